@@ -1,0 +1,74 @@
+//! The argument checks that built-ins share.
+
+use crate::machine::{Fallible, Machine};
+use crate::term::{Atom, Cell, View};
+
+/// How a chain of list cells ends.
+pub(crate) struct ListShape {
+    /// The number of list cells before `tail`.
+    pub length: usize,
+    /// `[]`, a variable or any other term. For a cyclic list it is a list cell.
+    pub tail: Cell,
+}
+
+impl ListShape {
+    pub fn of(list: Cell) -> ListShape {
+        let mut tail = list.deref();
+        let (mut length, mut landmark) = (0_usize, tail);
+        while let Some((_, rest)) = tail.as_cons() {
+            tail = rest.deref();
+            length += 1;
+            if tail == landmark {
+                break;
+            }
+            if length.is_power_of_two() {
+                landmark = tail;
+            }
+        }
+        ListShape { length, tail }
+    }
+}
+
+impl Machine {
+    pub(crate) fn expect_atom(&mut self, term: Cell) -> Fallible<Atom> {
+        term.deref().as_atom().ok_or_else(|| self.expected("atom", term))
+    }
+
+    /// An integer, clamped to the range of `i64`: for counts, positions and codes.
+    pub(crate) fn expect_clamped(&mut self, term: Cell) -> Fallible<i64> {
+        match term.view() {
+            View::Small(value) => Ok(value),
+            View::Big(big) => Ok(i64::try_from(big.value()).unwrap_or(big.sign() * i64::MAX)),
+            _ => Err(self.expected("integer", term)),
+        }
+    }
+
+    /// [`Machine::expect_clamped`], or nothing for a variable.
+    pub(crate) fn expect_clamped_or_var(&mut self, term: Cell) -> Fallible<Option<i64>> {
+        if term.deref().is_var() { Ok(None) } else { self.expect_clamped(term).map(Some) }
+    }
+
+    /// The dereferenced items of a proper list.
+    pub(crate) fn expect_list(&mut self, list: Cell) -> Fallible<Vec<Cell>> {
+        let shape = ListShape::of(list);
+        if shape.tail.is_var() {
+            return Err(self.instantiation_error());
+        }
+        if shape.tail != Cell::NIL {
+            return Err(self.type_error("list", list));
+        }
+        let mut items = Vec::with_capacity(shape.length);
+        let mut rest = list;
+        while let Some((item, tail)) = rest.deref().as_cons() {
+            items.push(item.deref());
+            rest = tail;
+        }
+        Ok(items)
+    }
+
+    /// Checks an output argument that is to be unified with a list.
+    pub(crate) fn expect_list_or_partial(&mut self, list: Cell) -> Fallible<()> {
+        let tail = ListShape::of(list).tail;
+        if tail.is_var() || tail == Cell::NIL { Ok(()) } else { Err(self.type_error("list", list)) }
+    }
+}

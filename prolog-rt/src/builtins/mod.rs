@@ -1,0 +1,56 @@
+//! The predicates written in Rust, by topic.
+
+mod arguments;
+mod table;
+mod unification;
+
+pub(crate) use table::{Answer, Code, builtins};
+pub use table::{Builtin, Effect, Mode};
+
+/// Every built-in.
+pub(crate) const TOPICS: &[&[Builtin]] = &[
+    // Terms.
+    unification::BUILTINS,
+    // Arithmetic.
+
+    // Control and the database.
+
+    // Text and streams.
+
+    // Syntax and loading.
+];
+
+/// The built-in `name/arity`, if there is one.
+pub const fn find_builtin(name: &str, arity: usize) -> Option<&'static Builtin> {
+    let mut topic = 0;
+    while topic < TOPICS.len() {
+        let mut entries = TOPICS[topic];
+        while let [entry, rest @ ..] = entries {
+            if entry.modes.len() == arity && same_text(entry.name, name) {
+                return Some(entry);
+            }
+            entries = rest;
+        }
+        topic += 1;
+    }
+    None
+}
+
+/// The built-in `name/arity`. Generated code evaluates this in a constant.
+pub const fn builtin(name: &str, arity: usize) -> Builtin {
+    *find_builtin(name, arity).expect("the translator and the runtime have the same built-ins")
+}
+
+const fn same_text(left: &str, right: &str) -> bool {
+    let (mut left, mut right) = (left.as_bytes(), right.as_bytes());
+    if left.len() != right.len() {
+        return false;
+    }
+    while let ([one, left_rest @ ..], [other, right_rest @ ..]) = (left, right) {
+        if *one != *other {
+            return false;
+        }
+        (left, right) = (left_rest, right_rest);
+    }
+    true
+}

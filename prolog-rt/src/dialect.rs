@@ -1,0 +1,23 @@
+//! The two dialects of Prolog.
+
+/// Which Prolog a program is written in. Both are flag settings on one engine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// SWI-Prolog 9: strings, and its flags, arithmetic, operators and output.
+    #[default]
+    Swi,
+    /// ISO 13211-1 and its corrigenda, with double quotes as codes.
+    Iso,
+}
+
+impl Dialect {
+    /// The name of a list cell's functor.
+    #[doc(hidden)]
+    pub const fn list_name(self) -> &'static str {
+        match self {
+            Dialect::Swi => "[|]",
+            Dialect::Iso => ".",
+        }
+    }
+}

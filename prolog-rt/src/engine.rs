@@ -1,0 +1,52 @@
+//! The state that outlives a query.
+
+use std::ops::{Deref, DerefMut};
+
+use crate::Dialect;
+use crate::program::{Literals, Program};
+use crate::term::AtomTable;
+
+/// The default bound on the stacks of one machine, in bytes.
+pub(crate) const DEFAULT_STACK_LIMIT: usize = 1 << 30;
+
+/// One Prolog world: atoms, database, flags, operators and streams.
+///
+/// Creating one must stay cheap, so every part starts empty and fills on first use.
+pub(crate) struct EngineState {
+    pub program: &'static Program,
+    pub dialect: Dialect,
+    pub atoms: AtomTable,
+    pub literals: Literals,
+    pub stack_limit: usize,
+}
+
+impl EngineState {
+    pub fn new(program: &'static Program) -> Box<Self> {
+        Box::new(EngineState {
+            program,
+            dialect: program.dialect(),
+            atoms: AtomTable::new(program),
+            literals: Literals::new(program),
+            stack_limit: DEFAULT_STACK_LIMIT,
+        })
+    }
+}
+
+/// The engine state on loan to the one machine that is running.
+pub(crate) struct EngineLoan(pub Option<Box<EngineState>>);
+
+impl Deref for EngineLoan {
+    type Target = EngineState;
+
+    #[inline(always)]
+    fn deref(&self) -> &EngineState {
+        self.0.as_deref().expect("a running machine holds its engine")
+    }
+}
+
+impl DerefMut for EngineLoan {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut EngineState {
+        self.0.as_deref_mut().expect("a running machine holds its engine")
+    }
+}

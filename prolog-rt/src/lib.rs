@@ -1,0 +1,33 @@
+//! The runtime of Prolog programs translated to Rust by `prolog2rs`.
+
+mod arith;
+mod builtins;
+mod dialect;
+mod engine;
+mod load;
+mod machine;
+mod program;
+mod term;
+
+pub use dialect::Dialect;
+
+/// What generated code calls. It is tied to the exact version of this crate.
+#[doc(hidden)]
+pub mod __generated {
+    pub use crate::arith::inline::{float, int};
+    pub use crate::builtins::{Builtin, builtin};
+    pub use crate::dialect::Dialect;
+    pub use crate::machine::{Block, Machine, Next, Point};
+    pub use crate::program::Program;
+    pub use crate::term::{Atom, Cell, Functor};
+}
+
+/// What the translator calls. It is tied to the exact version of this crate.
+#[doc(hidden)]
+pub mod __translator {
+    pub use crate::arith::inline::{INLINE_FUNCTIONS, InlineFunction, Mixing};
+    pub use crate::builtins::{Builtin, Effect, Mode, find_builtin};
+    pub use crate::load::*;
+    pub use crate::program::{Image, ImageWriter, PredicateEntry};
+    pub use crate::term::{FlatTerm, MAX_SMALL, MIN_SMALL, Node};
+}

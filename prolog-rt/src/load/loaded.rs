@@ -1,0 +1,112 @@
+//! What the loader tells the translator about a program.
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::builtins::Builtin;
+use crate::term::FlatTerm;
+
+/// A file that was read.
+#[derive(Clone, Debug)]
+pub struct SourceFile {
+    /// Where it is. `None` for a library and for text given on the command line.
+    pub path: Option<PathBuf>,
+    /// What messages and generated code call it: as the user wrote it, or `library(lists)`.
+    pub name: Arc<str>,
+    /// Its decoded text.
+    pub text: Arc<str>,
+}
+
+/// A stretch of source text.
+#[derive(Clone, Debug)]
+pub struct Place {
+    /// The file that it is in.
+    pub file: Arc<SourceFile>,
+    /// Its bytes in the file's text.
+    pub span: Range<usize>,
+    /// The line on which it starts, counted from 1.
+    pub line: u32,
+}
+
+/// Whether a [`Diagnostic`] refuses the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// The program still runs.
+    Warning,
+    /// The program is refused.
+    Error,
+}
+
+/// A message about the source.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    /// Whether it refuses the program.
+    pub severity: Severity,
+    /// What is wrong.
+    pub message: String,
+    /// Where, unless it is about a whole file.
+    pub place: Option<Place>,
+    /// What would help.
+    pub help: Option<String>,
+}
+
+/// A predicate, named in the module that defines it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct PredicateName {
+    /// The module.
+    pub module: Arc<str>,
+    /// The name.
+    pub name: Arc<str>,
+    /// The arity.
+    pub arity: usize,
+}
+
+/// What a goal calls.
+#[derive(Clone)]
+pub enum Definition {
+    /// A predicate written in Rust.
+    Builtin(&'static Builtin),
+    /// A predicate of the program or the library whose clauses are all known and never change.
+    Static(Arc<StaticPredicate>),
+    /// A dynamic predicate, or one that is not defined yet.
+    AtRunTime,
+}
+
+/// A predicate whose clauses never change. There is at least one.
+#[derive(Debug)]
+pub struct StaticPredicate {
+    /// Its name.
+    pub name: PredicateName,
+    /// Its clauses, in order.
+    pub clauses: Vec<SourceClause>,
+    /// For each argument, whether `meta_predicate` makes it module-sensitive. Empty if none is.
+    pub meta_arguments: Vec<bool>,
+}
+
+/// A clause after every expansion.
+#[derive(Debug)]
+pub struct SourceClause {
+    /// `Head :- Body` or a fact. The head is not qualified; the body runs in the predicate's module.
+    pub term: FlatTerm,
+    /// The names of its variables, by number, where they have one.
+    pub variable_names: Vec<Option<Arc<str>>>,
+    /// Where it was read.
+    pub place: Place,
+}
+
+/// An assertion, a mode declaration or a PlDoc mode line, as it was read.
+#[derive(Debug)]
+pub struct Declaration {
+    /// The module that it is in.
+    pub module: Arc<str>,
+    /// The directive's argument, such as `pred(Body)`, `pred(trust, Body)` or `mode(Head)`.
+    /// A PlDoc mode line is `pldoc(Mode)`.
+    pub term: FlatTerm,
+    /// The names of its variables, by number, where they have one.
+    pub variable_names: Vec<Option<Arc<str>>>,
+    /// The text of a PlDoc comment, after its mode lines.
+    pub comment: String,
+    /// Where it was read.
+    pub place: Place,
+}

@@ -1,0 +1,74 @@
+//! Moving terms between the heap and [`FlatTerm`]s.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Fallible, Machine, TermBuilder};
+use crate::term::{Atom, Cell, FlatTerm, Functor, Node, View, known};
+
+impl Machine {
+    /// Copies a term off the heap, without attributes. Also returns its variables, by number.
+    ///
+    /// A cyclic term, or one whose shared parts unfold past the stack limit, is a resource error.
+    pub(crate) fn flatten(&mut self, term: Cell) -> Fallible<(FlatTerm, Vec<Cell>)> {
+        let most_nodes = self.memory.limit / size_of::<Node>();
+        let mut nodes = Vec::new();
+        let mut variables = Vec::new();
+        let mut numbers = FxHashMap::<Cell, u32>::default();
+        let mut names = FxHashMap::<Atom, Arc<str>>::default();
+        let mut pending = vec![term];
+        while let Some(next) = pending.pop() {
+            if nodes.len() + pending.len() > most_nodes {
+                return Err(self.stack_overflow());
+            }
+            let mut name =
+                |atom| names.entry(atom).or_insert_with(|| Arc::from(&*self.text(atom))).clone();
+            nodes.push(match next.view() {
+                View::Var(variable) => Node::Var(*numbers.entry(variable).or_insert_with(|| {
+                    variables.push(variable);
+                    variables.len() as u32 - 1
+                })),
+                View::Small(value) => Node::Small(value),
+                View::Big(big) => Node::Big(big.value()),
+                View::Float(value) => Node::Float(value),
+                View::Atom(atom) => Node::Atom(name(atom)),
+                View::String(text) => Node::String(Arc::from(&*text)),
+                View::Compound(compound) => {
+                    pending.extend(compound.args().rev());
+                    if compound.functor() == known::CONS {
+                        Node::Cons
+                    } else {
+                        Node::Struct(name(compound.name()), compound.arity() as u32)
+                    }
+                }
+            });
+        }
+        Ok((FlatTerm(nodes), variables))
+    }
+
+    /// Copies a term onto the heap. Its first variables stand for `values`; the rest are fresh.
+    pub(crate) fn unflatten(&mut self, term: &FlatTerm, values: &[Cell]) -> Fallible<Cell> {
+        let mut builder = TermBuilder::with_variables(values);
+        for node in &term.0 {
+            self.reserve(match node {
+                Node::String(text) => text.len() / size_of::<Cell>(),
+                _ => node.arity(),
+            })?;
+            match node {
+                Node::Var(number) => builder.variable(self, *number as usize),
+                Node::Small(value) => builder.leaf(self.new_int(*value)),
+                Node::Big(value) => builder.leaf(self.new_big(value)),
+                Node::Float(value) => builder.leaf(self.new_float(*value)),
+                Node::Atom(text) => builder.leaf(self.atom(text)),
+                Node::String(text) => builder.leaf(self.new_string(text)),
+                Node::Cons => builder.compound(self, known::CONS),
+                Node::Struct(name, arity) => {
+                    let functor = Functor::new(self.intern(name), *arity as usize);
+                    builder.compound(self, functor);
+                }
+            }
+        }
+        Ok(builder.finished().expect("a flat term holds one whole term"))
+    }
+}

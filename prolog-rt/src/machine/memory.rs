@@ -1,0 +1,62 @@
+//! The address space of a machine's stacks.
+//!
+//! It is reserved once and the system supplies pages as they are touched. So the stacks start
+//! small and grow without moving, and a built-in can allocate while it holds cells.
+
+use std::io;
+use std::ops::Range;
+
+use memmap2::{MmapMut, MmapOptions};
+
+use super::TrailEntry;
+use crate::term::Cell;
+
+/// Room past the limit for what compiled code pushes between two polls.
+pub(super) const SLACK_BYTES: usize = 16 << 20;
+
+/// The smallest limit worth running with.
+const SMALLEST_LIMIT: usize = 1 << 20;
+
+pub(crate) struct Memory {
+    pub map: MmapMut,
+    /// The bound on the three stacks together, in bytes.
+    pub limit: usize,
+    pub heap: Range<*mut Cell>,
+    pub trail: Range<*mut TrailEntry>,
+    pub stack: Range<*mut Cell>,
+}
+
+impl Memory {
+    /// Reserves room for stacks of `limit` bytes, or for less where address space is restricted.
+    pub fn reserve(limit: usize) -> io::Result<Memory> {
+        let mut limit = limit.clamp(SMALLEST_LIMIT, 1 << 42).next_multiple_of(SMALLEST_LIMIT);
+        loop {
+            match Memory::reserve_exactly(limit) {
+                Err(_) if limit > SMALLEST_LIMIT => {
+                    limit = (limit / 2).next_multiple_of(SMALLEST_LIMIT);
+                }
+                result => return result,
+            }
+        }
+    }
+
+    fn reserve_exactly(limit: usize) -> io::Result<Memory> {
+        // A built-in may copy a heap that is at the limit before the next poll.
+        let heap_bytes = 2 * (limit + SLACK_BYTES);
+        // Each heap word is bound at most once, so binding need not check the trail for room.
+        let trail_bytes = heap_bytes / size_of::<Cell>() * size_of::<TrailEntry>() + limit;
+        let stack_bytes = limit + SLACK_BYTES;
+        let total = heap_bytes + trail_bytes + stack_bytes;
+        let mut map = MmapOptions::new().len(total).no_reserve_swap().map_anon()?;
+        let heap = map.as_mut_ptr();
+        let trail = heap.wrapping_add(heap_bytes);
+        let stack = trail.wrapping_add(trail_bytes);
+        Ok(Memory {
+            map,
+            limit,
+            heap: heap.cast()..trail.cast(),
+            trail: trail.cast()..stack.cast(),
+            stack: stack.cast()..stack.wrapping_add(stack_bytes).cast(),
+        })
+    }
+}

@@ -1,0 +1,133 @@
+//! The abstract machine: the registers and stacks of one open query.
+
+mod error;
+mod flat;
+mod heap;
+mod memory;
+mod stack;
+mod trail;
+mod unify;
+
+pub(crate) use error::{Exception, Fallible, Outcome};
+pub(crate) use heap::{TermBuilder, unbound_at};
+use memory::Memory;
+pub use stack::{Block, Next, Point};
+pub(crate) use stack::{Choice, Frame, Live};
+pub use trail::Mark;
+pub(crate) use trail::TrailEntry;
+
+use crate::engine::{EngineLoan, EngineState};
+use crate::term::{Atom, Cell, Text};
+
+/// The largest arity of a predicate.
+pub(crate) const MAX_PREDICATE_ARITY: usize = 1024;
+
+/// Words of heap that a new machine fills before it first collects.
+const FIRST_COLLECTION_WORDS: usize = 1 << 19;
+
+/// Bytes of stack that a new machine fills before it first checks its limit.
+const FIRST_STACK_CHECK_BYTES: usize = 1 << 16;
+
+/// The registers and stacks of one open query.
+///
+/// The heap and the trail grow upwards. Frames and choice points share one stack, which grows
+/// downwards. None of the three ever moves.
+#[repr(C)]
+pub struct Machine {
+    /// The first free word of the heap.
+    pub(crate) heap_top: *mut Cell,
+    /// Blocks call [`Machine::interrupt`] once the heap top reaches this. Null requests that now.
+    pub(crate) heap_limit: *mut Cell,
+    /// Changes to words below this are trailed: the newest choice point's heap top, or the floor.
+    pub(crate) trail_below: *mut Cell,
+    /// Backtracking frees nothing below this. It protects the old generation and the values of
+    /// non-backtrackable assignments.
+    pub(crate) heap_floor: *mut Cell,
+    pub(crate) trail_top: *mut TrailEntry,
+    /// The frame that `continuation` reads.
+    pub(crate) frame: *mut Frame,
+    /// Where to go on success.
+    pub(crate) continuation: &'static Point,
+    /// The newest choice point.
+    pub(crate) choice: *mut Choice,
+    /// Pushing below this requests an interrupt.
+    pub(crate) stack_limit: *mut Cell,
+    /// Cutting this choice point runs a clean-up handler. Null if there is none.
+    pub(crate) cleanup_choice: *mut Choice,
+    /// Whether this query has made an attributed variable.
+    pub(crate) has_attvars: bool,
+    /// The argument registers.
+    pub a: [Cell; MAX_PREDICATE_ARITY],
+    /// The attributed variables bound since the last interrupt, each as its attributes and its
+    /// value: `'$wake'(Attributes, Value, Earlier)`, ending in `[]`. It is the first word of the
+    /// heap and is changed through the trail, so backtracking forgets them.
+    pub(crate) woken: *mut Cell,
+    pub(crate) memory: Memory,
+    pub(crate) engine: EngineLoan,
+    /// Scratch space for unification.
+    pending_pairs: Vec<unify::Pending>,
+}
+
+impl Machine {
+    /// A machine with empty stacks that runs on `engine`.
+    pub(crate) fn new(engine: Box<EngineState>) -> std::io::Result<Box<Machine>> {
+        let memory = Memory::reserve(engine.stack_limit)?;
+        let heap = memory.heap.start;
+        let mut machine = Box::new(Machine {
+            heap_top: heap,
+            heap_limit: heap.wrapping_add(FIRST_COLLECTION_WORDS.min(memory.limit / 16)),
+            trail_below: heap,
+            heap_floor: heap,
+            trail_top: memory.trail.start,
+            frame: memory.stack.end.cast(),
+            continuation: &stack::STOP,
+            choice: memory.stack.end.cast(),
+            stack_limit: memory.stack.end.wrapping_byte_sub(FIRST_STACK_CHECK_BYTES),
+            cleanup_choice: std::ptr::null_mut(),
+            has_attvars: false,
+            a: [Cell::UNSET; MAX_PREDICATE_ARITY],
+            woken: heap,
+            memory,
+            engine: EngineLoan(Some(engine)),
+            pending_pairs: Vec::new(),
+        });
+        // SAFETY: the heap and the stack are empty, and larger than what is put on them.
+        unsafe {
+            machine.allocate(1).write(Cell::NIL);
+            machine.push_choice(&stack::STOP, []);
+        }
+        Ok(machine)
+    }
+
+    /// Whether a block must call [`Machine::interrupt`] before it goes on.
+    #[inline(always)]
+    pub fn must_pause(&self) -> bool {
+        self.heap_top >= self.heap_limit
+    }
+
+    #[inline(always)]
+    pub(crate) fn request_interrupt(&mut self) {
+        self.heap_limit = std::ptr::null_mut();
+    }
+
+    /// Interns an atom.
+    pub(crate) fn intern(&mut self, text: &str) -> Atom {
+        self.engine.atoms.intern(text)
+    }
+
+    /// Interns an atom and returns it as a term.
+    pub(crate) fn atom(&mut self, text: &str) -> Cell {
+        Cell::atom(self.intern(text))
+    }
+
+    #[inline]
+    pub(crate) fn text(&self, atom: Atom) -> Text {
+        self.engine.atoms.text(atom)
+    }
+
+    /// A machine for a test, on an engine without a program.
+    #[cfg(test)]
+    pub(crate) fn for_test(dialect: crate::Dialect) -> Box<Machine> {
+        Machine::new(EngineState::new(crate::program::Program::empty(dialect))).unwrap()
+    }
+}

@@ -1,0 +1,141 @@
+//! A translated program: the static part that all its engines share.
+//!
+//! Besides its compiled blocks, a program carries an *image*: its atoms, and as data every clause,
+//! literal and start-up goal. The interpreter can therefore run any predicate, or the rest of any
+//! clause, that compiled code leaves to it.
+
+mod encoding;
+mod literals;
+mod writer;
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+pub(crate) use literals::Literals;
+pub use writer::{Image, ImageWriter, PredicateEntry};
+
+use crate::Dialect;
+use crate::machine::Block;
+use crate::term::{Atom, AtomIndex, Functor, known};
+use encoding::{PREDICATE_WORDS, Section};
+
+/// A translated program.
+pub struct Program {
+    dialect: Dialect,
+    atom_text: &'static str,
+    data: &'static [u8],
+    entries: &'static [Option<Block>],
+    atom_index: OnceLock<AtomIndex>,
+}
+
+/// A predicate that the program defines or calls.
+#[derive(Clone, Debug)]
+pub(crate) struct LinkedPredicate {
+    pub module: Atom,
+    pub functor: Functor,
+    /// The terms that are its clauses, if it is static and the program defines it.
+    /// Any other predicate is looked up by name from `module` when it is called.
+    pub clauses: Option<Range<u32>>,
+    /// Its compiled code, if it has any.
+    pub entry: Option<Block>,
+}
+
+impl Program {
+    /// A program from its image and the entry blocks of its predicates, by index.
+    ///
+    /// # Safety
+    /// The translator of this version made all of them together.
+    pub const unsafe fn new(
+        dialect: Dialect,
+        atom_text: &'static str,
+        data: &'static [u8],
+        entries: &'static [Option<Block>],
+    ) -> Program {
+        Program { dialect, atom_text, data, entries, atom_index: OnceLock::new() }
+    }
+
+    /// The program of an engine that only interprets.
+    pub(crate) fn empty(dialect: Dialect) -> &'static Program {
+        // SAFETY: every section is empty.
+        static SWI: Program = unsafe { Program::new(Dialect::Swi, "", encoding::EMPTY, &[]) };
+        // SAFETY: every section is empty.
+        static ISO: Program = unsafe { Program::new(Dialect::Iso, "", encoding::EMPTY, &[]) };
+        match dialect {
+            Dialect::Swi => &SWI,
+            Dialect::Iso => &ISO,
+        }
+    }
+
+    pub(crate) fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    fn word(&self, section: Section, index: usize) -> u32 {
+        encoding::word(encoding::section(self.data, section), index)
+    }
+
+    fn words(&self, section: Section) -> usize {
+        encoding::section(self.data, section).len() / size_of::<u32>()
+    }
+
+    /// The number of static atoms, the runtime's included.
+    pub(crate) fn atom_count(&self) -> u32 {
+        (known::TEXTS.len() + self.words(Section::AtomEnds)) as u32
+    }
+
+    pub(crate) fn atom_text(&self, atom: Atom) -> &'static str {
+        let index = atom.index() as usize;
+        match index.checked_sub(known::TEXTS.len()) {
+            None if atom == known::LIST => self.dialect.list_name(),
+            None => known::TEXTS[index],
+            Some(own) => {
+                let end_of = |position| self.word(Section::AtomEnds, position) as usize;
+                &self.atom_text[own.checked_sub(1).map_or(0, end_of)..end_of(own)]
+            }
+        }
+    }
+
+    pub(crate) fn find_atom(&self, text: &str) -> Option<Atom> {
+        let text_of = |atom| self.atom_text(atom);
+        let index = self.atom_index.get_or_init(|| {
+            let mut index = AtomIndex::default();
+            (0..self.atom_count()).for_each(|atom| index.insert(Atom::from_index(atom), text_of));
+            index
+        });
+        index.find(text, text_of)
+    }
+
+    pub(crate) fn predicate_count(&self) -> u32 {
+        (self.words(Section::Predicates) / PREDICATE_WORDS) as u32
+    }
+
+    pub(crate) fn predicate(&self, index: u32) -> LinkedPredicate {
+        let field =
+            |offset| self.word(Section::Predicates, index as usize * PREDICATE_WORDS + offset);
+        let clauses = field(3)..field(4);
+        LinkedPredicate {
+            module: Atom::from_index(field(0)),
+            functor: Functor::new(Atom::from_index(field(1)), field(2) as usize),
+            clauses: (!clauses.is_empty()).then_some(clauses),
+            entry: self.entries.get(index as usize).copied().flatten(),
+        }
+    }
+
+    /// The index of the static predicate that `module` itself defines.
+    pub(crate) fn find_predicate(&self, module: Atom, functor: Functor) -> Option<u32> {
+        let key = |module: Atom, functor: Functor| {
+            (module.index(), functor.name().index(), functor.arity())
+        };
+        let (sorted, _) = encoding::section(self.data, Section::ByName).as_chunks();
+        let position = sorted.binary_search_by_key(&key(module, functor), |index| {
+            let predicate = self.predicate(u32::from_le_bytes(*index));
+            key(predicate.module, predicate.functor)
+        });
+        position.ok().map(|position| u32::from_le_bytes(sorted[position]))
+    }
+
+    /// The terms to run as goals, in order, when an engine starts.
+    pub(crate) fn startup_goals(&self) -> impl Iterator<Item = u32> {
+        (0..self.words(Section::Startup)).map(|index| self.word(Section::Startup, index))
+    }
+}

@@ -1,0 +1,133 @@
+//! Writing an image, for the translator.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::encoding::{self, SECTIONS};
+use crate::Dialect;
+use crate::term::{FlatTerm, known};
+
+/// The data of a program, as [`super::Program::new`] takes it.
+pub struct Image {
+    /// The texts of the atoms, joined.
+    pub atom_text: String,
+    /// Everything else.
+    pub data: Vec<u8>,
+}
+
+/// A predicate that a program defines or calls.
+pub struct PredicateEntry<'a> {
+    /// The module that defines it, or from which it is looked up.
+    pub module: &'a str,
+    /// Its name.
+    pub name: &'a str,
+    /// Its arity.
+    pub arity: usize,
+    /// The terms that are its clauses. Empty for a predicate that is looked up when it is called.
+    pub clauses: Range<u32>,
+}
+
+/// Collects the atoms, terms and predicates of a program and numbers them.
+pub struct ImageWriter {
+    atoms: FxHashMap<Box<str>, u32>,
+    atom_text: String,
+    atom_ends: Vec<u32>,
+    predicates: Vec<[u32; encoding::PREDICATE_WORDS]>,
+    startup: Vec<u32>,
+    literals: Vec<u32>,
+    term_starts: Vec<u32>,
+    terms: Vec<u8>,
+}
+
+impl ImageWriter {
+    /// An image that holds only the runtime's atoms.
+    pub fn new(dialect: Dialect) -> ImageWriter {
+        let texts = [dialect.list_name()].into_iter().chain(known::TEXTS[1..].iter().copied());
+        ImageWriter {
+            atoms: texts.map(Box::from).zip(0..).collect(),
+            atom_text: String::new(),
+            atom_ends: Vec::new(),
+            predicates: Vec::new(),
+            startup: Vec::new(),
+            literals: Vec::new(),
+            term_starts: Vec::new(),
+            terms: Vec::new(),
+        }
+    }
+
+    /// The index of an atom.
+    pub fn atom(&mut self, text: &str) -> u32 {
+        if let Some(&index) = self.atoms.get(text) {
+            return index;
+        }
+        let index = (known::TEXTS.len() + self.atom_ends.len()) as u32;
+        self.atoms.insert(text.into(), index);
+        self.atom_text.push_str(text);
+        self.atom_ends.push(self.atom_text.len() as u32);
+        index
+    }
+
+    /// The number that the next term gets.
+    pub fn next_term(&self) -> u32 {
+        self.term_starts.len() as u32
+    }
+
+    /// Adds a term and returns its number.
+    pub fn term(&mut self, term: &FlatTerm) -> u32 {
+        let mut bytes = std::mem::take(&mut self.terms);
+        self.term_starts.push(bytes.len() as u32);
+        for node in &term.0 {
+            encoding::write_node(&mut bytes, node, |text| self.atom(text));
+        }
+        self.terms = bytes;
+        self.next_term() - 1
+    }
+
+    /// Adds a ground term that an engine builds once, and returns its number among those.
+    pub fn literal(&mut self, term: &FlatTerm) -> u32 {
+        let term = self.term(term);
+        self.literals.push(term);
+        self.literals.len() as u32 - 1
+    }
+
+    /// Adds a goal to run when an engine starts.
+    pub fn startup_goal(&mut self, goal: &FlatTerm) {
+        let term = self.term(goal);
+        self.startup.push(term);
+    }
+
+    /// Adds a predicate and returns its index.
+    pub fn predicate(&mut self, entry: &PredicateEntry<'_>) -> u32 {
+        let (module, name) = (self.atom(entry.module), self.atom(entry.name));
+        let Range { start, end } = entry.clauses;
+        self.predicates.push([module, name, entry.arity as u32, start, end]);
+        self.predicates.len() as u32 - 1
+    }
+
+    /// The finished image.
+    pub fn finish(self) -> Image {
+        let fields = |index: &u32| self.predicates[*index as usize];
+        let mut by_name: Vec<u32> = (0..self.predicates.len() as u32).collect();
+        by_name.retain(|index| matches!(fields(index), [.., start, end] if start < end));
+        by_name.sort_by_key(fields);
+        let bytes = |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect();
+        let sections: [Vec<u8>; SECTIONS] = [
+            bytes(&self.atom_ends),
+            bytes(self.predicates.as_flattened()),
+            bytes(&by_name),
+            bytes(&self.startup),
+            bytes(&self.literals),
+            bytes(&self.term_starts),
+            self.terms,
+        ];
+        let mut data = Vec::new();
+        let mut end = 0;
+        for section in &sections {
+            end += section.len() as u32;
+            data.extend(end.to_le_bytes());
+        }
+        data.extend(sections.concat());
+        Image { atom_text: self.atom_text, data }
+    }
+}

@@ -1,0 +1,115 @@
+//! Atoms and their table.
+//!
+//! Indexes run through the runtime's known atoms, then the program's, then those that the engine
+//! has made. The first two groups are static and shared by every engine of the program.
+
+use std::fmt;
+use std::hash::BuildHasher;
+use std::ops::Deref;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use crate::program::Program;
+
+/// An interned name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[repr(transparent)]
+pub struct Atom(u32);
+
+impl Atom {
+    /// The atom at an index of the table.
+    #[inline(always)]
+    pub const fn from_index(index: u32) -> Atom {
+        Atom(index)
+    }
+
+    /// Its index in the table.
+    #[inline(always)]
+    pub const fn index(self) -> u32 {
+        self.0
+    }
+}
+
+/// The text of an atom or a string. It borrows nothing, and is valid as long as a cell is.
+#[derive(Clone, Copy)]
+pub(crate) struct Text(*const str);
+
+impl Text {
+    /// # Safety
+    /// `text` stays in place until the machine next collects or backtracks.
+    pub unsafe fn new(text: &str) -> Text {
+        Text(text)
+    }
+}
+
+impl Deref for Text {
+    type Target = str;
+
+    #[inline(always)]
+    fn deref(&self) -> &str {
+        // SAFETY: the promise made to `Text::new`.
+        unsafe { &*self.0 }
+    }
+}
+
+impl fmt::Debug for Text {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&**self, formatter)
+    }
+}
+
+/// Finds atoms by their text, which is stored elsewhere.
+#[derive(Default)]
+pub(crate) struct AtomIndex(HashTable<Atom>);
+
+impl AtomIndex {
+    pub fn find<'a>(&self, text: &str, text_of: impl Fn(Atom) -> &'a str) -> Option<Atom> {
+        self.0.find(FxBuildHasher.hash_one(text), |&atom| text_of(atom) == text).copied()
+    }
+
+    pub fn insert<'a>(&mut self, atom: Atom, text_of: impl Fn(Atom) -> &'a str) {
+        let hash = |atom: &Atom| FxBuildHasher.hash_one(text_of(*atom));
+        self.0.insert_unique(hash(&atom), atom, hash);
+    }
+}
+
+/// The atoms of one engine.
+pub(crate) struct AtomTable {
+    program: &'static Program,
+    first_made: u32,
+    made: Vec<Box<str>>,
+    index: AtomIndex,
+}
+
+impl AtomTable {
+    pub fn new(program: &'static Program) -> AtomTable {
+        let first_made = program.atom_count();
+        AtomTable { program, first_made, made: Vec::new(), index: AtomIndex::default() }
+    }
+
+    pub fn intern(&mut self, text: &str) -> Atom {
+        if let Some(atom) = self.program.find_atom(text) {
+            return atom;
+        }
+        let first_made = self.first_made;
+        let position = |atom: Atom| (atom.0 - first_made) as usize;
+        if let Some(atom) = self.index.find(text, |atom| &self.made[position(atom)]) {
+            return atom;
+        }
+        let atom = Atom(first_made + self.made.len() as u32);
+        self.made.push(text.into());
+        self.index.insert(atom, |atom| &self.made[position(atom)]);
+        atom
+    }
+
+    #[inline]
+    pub fn text(&self, atom: Atom) -> Text {
+        let text = match atom.0.checked_sub(self.first_made) {
+            Some(position) => &self.made[position as usize],
+            None => self.program.atom_text(atom),
+        };
+        // SAFETY: the text is static, or boxed and kept while the atom is in use.
+        unsafe { Text::new(text) }
+    }
+}

@@ -1,0 +1,41 @@
+//! Terms owned by Rust, independent of any engine.
+
+use std::sync::Arc;
+
+use dashu_int::IBig;
+
+/// A finite term as its nodes in prefix order, so that no operation on it recurses.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FlatTerm(pub Vec<Node>);
+
+/// One node of a [`FlatTerm`].
+#[derive(Clone, Debug, PartialEq)]
+pub enum Node {
+    /// A variable, numbered within its term.
+    Var(u32),
+    /// An integer that fits in a cell.
+    Small(i64),
+    /// An integer that does not fit in a cell.
+    Big(IBig),
+    /// A float.
+    Float(f64),
+    /// An atom.
+    Atom(Arc<str>),
+    /// A string.
+    String(Arc<str>),
+    /// A list cell. The head and the tail follow.
+    Cons,
+    /// Any other compound term, with its arity. The arguments follow.
+    Struct(Arc<str>, u32),
+}
+
+impl Node {
+    /// The number of subterms that follow.
+    pub fn arity(&self) -> usize {
+        match self {
+            Node::Cons => 2,
+            Node::Struct(_, arity) => *arity as usize,
+            _ => 0,
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! The atoms that have the same index in every program, so that the runtime can match on them.
+//!
+//! Cold code needs no entry here: it interns or compares text.
+
+use super::{Atom, Functor};
+
+macro_rules! known_atoms {
+    ($($name:ident = $text:literal,)*) => {
+        #[expect(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Index { $($name),* }
+        $(pub(crate) const $name: Atom = Atom::from_index(Index::$name as u32);)*
+        pub(crate) const TEXTS: &[&str] = &[$($text),*];
+    };
+}
+
+/// The functor of a list cell.
+pub(crate) const CONS: Functor = Functor::new(LIST, 2);
+
+known_atoms! {
+    // The dialect gives the text of this one.
+    LIST = "",
+    NIL = "[]",
+    CURLY = "{}",
+    TRUE = "true",
+    FALSE = "false",
+    ERROR = "error",
+    USER = "user",
+    SYSTEM = "system",
+    LESS = "<",
+    EQUALS = "=",
+    GREATER = ">",
+    MINUS = "-",
+    PLUS = "+",
+    SLASH = "/",
+    COLON = ":",
+    COMMA = ",",
+    NECK = ":-",
+
+    // Control.
+    CALL = "call",
+
+    // Arithmetic.
+    STAR = "*",
+
+    // Syntax.
+    DOLLAR_VAR = "$VAR",
+}

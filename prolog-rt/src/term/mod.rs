@@ -1,0 +1,14 @@
+//! Terms: cells on a machine's heap, atoms, and terms owned by Rust.
+
+mod atom;
+mod cell;
+mod flat;
+pub(crate) mod known;
+mod view;
+
+pub use atom::Atom;
+pub(crate) use atom::{AtomIndex, AtomTable, Text};
+pub(crate) use cell::{BlobKind, Tag};
+pub use cell::{Cell, Functor, MAX_SMALL, MIN_SMALL};
+pub use flat::{FlatTerm, Node};
+pub(crate) use view::{Compound, View};

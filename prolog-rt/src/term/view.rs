@@ -1,0 +1,159 @@
+//! The safe way to look inside a term.
+
+use dashu_int::{IBig, Sign, UBig};
+
+use super::{Atom, BlobKind, Cell, Functor, Tag, Text, known};
+
+/// The top of a dereferenced term.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum View {
+    /// An unbound variable, with or without attributes.
+    Var(Cell),
+    /// An integer that fits in a cell.
+    Small(i64),
+    Big(Big),
+    Float(f64),
+    Atom(Atom),
+    String(Text),
+    /// A structure or a list cell.
+    Compound(Compound),
+}
+
+/// An integer that does not fit in a cell.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Big(Cell);
+
+/// A structure or a list cell.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Compound {
+    functor: Functor,
+    arguments: *mut Cell,
+}
+
+impl Cell {
+    /// Dereferences the cell and says what it is.
+    #[inline(always)]
+    pub(crate) fn view(self) -> View {
+        let cell = self.deref();
+        if cell.is_var() {
+            View::Var(cell)
+        } else if let Some(value) = cell.as_small() {
+            View::Small(value)
+        } else if let Some(atom) = cell.as_atom() {
+            View::Atom(atom)
+        } else if let Some(compound) = cell.as_compound() {
+            View::Compound(compound)
+        } else if let Some(value) = cell.as_float() {
+            View::Float(value)
+        } else if let Some(text) = cell.as_string() {
+            View::String(text)
+        } else {
+            assert!(cell.is_integer(), "a marker was used as a term");
+            View::Big(Big(cell))
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_compound(self) -> Option<Compound> {
+        if self.is_list() {
+            Some(Compound { functor: known::CONS, arguments: self.address_as(Tag::List) })
+        } else if self.is_struct() {
+            let arguments = self.address_as(Tag::Struct).wrapping_add(1);
+            // SAFETY: the tag has just been tested.
+            Some(Compound { functor: unsafe { self.functor() }, arguments })
+        } else {
+            None
+        }
+    }
+
+    /// The head and the tail, if this is a list cell.
+    #[inline(always)]
+    pub(crate) fn as_cons(self) -> Option<(Cell, Cell)> {
+        // SAFETY: the tag is tested first.
+        self.is_list().then(|| unsafe { (self.head(), self.tail()) })
+    }
+
+    /// The arguments, if this is a compound term called `name` with `N` of them.
+    #[inline(always)]
+    pub(crate) fn args_of<const N: usize>(self, name: Atom) -> Option<[Cell; N]> {
+        let compound = self.as_compound().filter(|c| c.functor == Functor::new(name, N))?;
+        Some(std::array::from_fn(|index| compound.arg(index)))
+    }
+
+    pub(crate) fn as_string(self) -> Option<Text> {
+        let (BlobKind::String, length) = self.blob()? else {
+            return None;
+        };
+        // SAFETY: a string blob holds `length` bytes of UTF-8, under the cell invariant.
+        Some(unsafe {
+            let bytes = std::slice::from_raw_parts(self.address().add(1).cast::<u8>(), length);
+            Text::new(std::str::from_utf8_unchecked(bytes))
+        })
+    }
+
+    /// The header and the raw words of a float, a big integer or a string.
+    pub(crate) fn blob_words(&self) -> Option<&[u64]> {
+        if !matches!(self.tag(), Tag::Float | Tag::Blob) {
+            return None;
+        }
+        // SAFETY: the header gives the length, under the cell invariant.
+        unsafe {
+            let (_, bytes) = (*self.address()).as_blob_header()?;
+            Some(std::slice::from_raw_parts(self.address().cast(), 1 + bytes.div_ceil(8)))
+        }
+    }
+}
+
+impl Big {
+    pub fn sign(self) -> Sign {
+        match self.0.blob() {
+            Some((BlobKind::Negative, _)) => Sign::Negative,
+            _ => Sign::Positive,
+        }
+    }
+
+    /// The magnitude, least significant word first.
+    pub fn magnitude(&self) -> &[u64] {
+        self.0.blob_words().map_or(&[], |words| &words[1..])
+    }
+
+    pub fn value(self) -> IBig {
+        IBig::from_parts(self.sign(), UBig::from_words(self.magnitude()))
+    }
+}
+
+impl Compound {
+    #[inline(always)]
+    pub fn functor(self) -> Functor {
+        self.functor
+    }
+
+    #[inline(always)]
+    pub fn name(self) -> Atom {
+        self.functor.name()
+    }
+
+    #[inline(always)]
+    pub fn arity(self) -> usize {
+        self.functor.arity()
+    }
+
+    /// An argument, counted from 0 and not dereferenced.
+    #[inline(always)]
+    pub fn arg(self, index: usize) -> Cell {
+        // SAFETY: `slot` checks the index, and the cell invariant holds.
+        unsafe { *self.slot(index) }
+    }
+
+    #[inline(always)]
+    pub fn args(self) -> impl DoubleEndedIterator<Item = Cell> + ExactSizeIterator {
+        (0..self.arity()).map(move |index| self.arg(index))
+    }
+
+    /// Where an argument is stored.
+    #[inline(always)]
+    pub fn slot(self, index: usize) -> *mut Cell {
+        assert!(index < self.arity());
+        self.arguments.wrapping_add(index)
+    }
+}

@@ -1,0 +1,5 @@
+//! Translates Prolog to Rust.
+
+#![forbid(unsafe_code)]
+
+mod pipeline;
