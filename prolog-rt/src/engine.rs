@@ -3,7 +3,9 @@
 use std::ops::{Deref, DerefMut};
 
 use crate::Dialect;
+use crate::flags::Flags;
 use crate::program::{Literals, Program};
+use crate::syntax::Operators;
 use crate::term::AtomTable;
 
 /// The default bound on the stacks of one machine, in bytes.
@@ -18,6 +20,8 @@ pub(crate) struct EngineState {
     pub atoms: AtomTable,
     pub literals: Literals,
     pub stack_limit: usize,
+    pub flags: Flags,
+    pub operators: Operators,
 }
 
 impl EngineState {
@@ -28,6 +32,8 @@ impl EngineState {
             atoms: AtomTable::new(program),
             literals: Literals::new(program),
             stack_limit: DEFAULT_STACK_LIMIT,
+            flags: Flags::new(program.dialect()),
+            operators: Operators::new(program.dialect()),
         })
     }
 }

@@ -4,9 +4,11 @@ mod arith;
 mod builtins;
 mod dialect;
 mod engine;
+mod flags;
 mod load;
 mod machine;
 mod program;
+mod syntax;
 mod term;
 
 pub use dialect::Dialect;

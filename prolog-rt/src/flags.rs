@@ -1,0 +1,88 @@
+//! The Prolog flags of an engine.
+//!
+//! Those that steer the runtime are typed fields. The rest are constants or terms that
+//! `builtins::flags` looks up by name.
+
+use crate::Dialect;
+use crate::term::{Atom, FlatTerm};
+
+/// What quoted text reads as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum QuotedText {
+    Codes,
+    Chars,
+    Atom,
+    String,
+}
+
+/// What calling an undefined predicate does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unknown {
+    Error,
+    Warning,
+    Fail,
+}
+
+/// A flag that the runtime only stores: one that a program has made or changed.
+pub(crate) struct StoredFlag {
+    pub name: Atom,
+    pub value: FlatTerm,
+    pub kind: FlagKind,
+    pub read_only: bool,
+}
+
+/// The values that a [`StoredFlag`] accepts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FlagKind {
+    Boolean,
+    Atom,
+    Integer,
+    Float,
+    Term,
+}
+
+/// The flags of one engine. `stack_limit` is a field of the engine itself.
+pub(crate) struct Flags {
+    pub double_quotes: QuotedText,
+    pub back_quotes: QuotedText,
+    pub unknown: Unknown,
+    pub character_escapes: bool,
+    pub char_conversion: bool,
+    /// Whether arithmetic follows ISO where the dialects differ.
+    pub iso: bool,
+    pub prefer_rationals: bool,
+    /// Whether a float overflow gives an infinity instead of an error.
+    pub float_overflow_infinity: bool,
+    /// Whether a float division by zero gives an infinity instead of an error.
+    pub float_zero_div_infinity: bool,
+    /// Whether an undefined float result gives NaN instead of an error.
+    pub float_undefined_nan: bool,
+    /// The program's name and arguments.
+    pub argv: Vec<String>,
+    pub stored: Vec<StoredFlag>,
+}
+
+impl Flags {
+    pub fn new(dialect: Dialect) -> Flags {
+        let iso = dialect == Dialect::Iso;
+        Flags {
+            double_quotes: if iso { QuotedText::Codes } else { QuotedText::String },
+            back_quotes: QuotedText::Codes,
+            unknown: Unknown::Error,
+            character_escapes: true,
+            char_conversion: false,
+            iso,
+            prefer_rationals: false,
+            float_overflow_infinity: false,
+            float_zero_div_infinity: false,
+            float_undefined_nan: false,
+            argv: Vec::new(),
+            stored: Vec::new(),
+        }
+    }
+
+    /// The value of a flag that a program has made or changed.
+    pub fn stored(&self, name: Atom) -> Option<&StoredFlag> {
+        self.stored.iter().find(|flag| flag.name == name)
+    }
+}

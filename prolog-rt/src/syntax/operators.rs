@@ -1,0 +1,183 @@
+//! Operator tables.
+//!
+//! A table is keyed by text, so the default of each dialect is shared by every engine, and an
+//! engine copies it only when it changes it.
+
+use std::borrow::Cow;
+use std::sync::{Arc, LazyLock};
+
+use rustc_hash::FxHashMap;
+
+use crate::Dialect;
+
+/// The priority of a whole term.
+pub(crate) const MAX_PRIORITY: u16 = 1200;
+/// The highest priority of an argument or a list item.
+pub(crate) const ARGUMENT_PRIORITY: u16 = 999;
+
+/// Where an operator stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fixity {
+    Prefix,
+    Infix,
+    Postfix,
+}
+
+/// An operator's position and associativity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Specifier {
+    Fx,
+    Fy,
+    Xfx,
+    Xfy,
+    Yfx,
+    Xf,
+    Yf,
+}
+
+use Specifier::{Fx, Fy, Xf, Xfx, Xfy, Yf, Yfx};
+
+impl Specifier {
+    pub fn from_name(name: &str) -> Option<Specifier> {
+        [Fx, Fy, Xfx, Xfy, Yfx, Xf, Yf].into_iter().find(|specifier| specifier.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Fx => "fx",
+            Fy => "fy",
+            Xfx => "xfx",
+            Xfy => "xfy",
+            Yfx => "yfx",
+            Xf => "xf",
+            Yf => "yf",
+        }
+    }
+
+    pub fn fixity(self) -> Fixity {
+        match self {
+            Fx | Fy => Fixity::Prefix,
+            Xfx | Xfy | Yfx => Fixity::Infix,
+            Xf | Yf => Fixity::Postfix,
+        }
+    }
+}
+
+/// One definition of an operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Operator {
+    pub priority: u16,
+    pub specifier: Specifier,
+}
+
+impl Operator {
+    /// The highest priority of its left operand.
+    pub fn left(self) -> u16 {
+        self.priority - u16::from(!matches!(self.specifier, Yfx | Yf))
+    }
+
+    /// The highest priority of its right operand.
+    pub fn right(self) -> u16 {
+        self.priority - u16::from(!matches!(self.specifier, Xfy | Fy))
+    }
+}
+
+/// Every definition of one name.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Definitions {
+    pub prefix: Option<Operator>,
+    pub infix: Option<Operator>,
+    pub postfix: Option<Operator>,
+}
+
+impl Definitions {
+    pub fn iter(self) -> impl Iterator<Item = Operator> {
+        [self.prefix, self.infix, self.postfix].into_iter().flatten()
+    }
+
+    /// Whether the name is an operator at all.
+    pub fn is_operator(self) -> bool {
+        self.iter().next().is_some()
+    }
+}
+
+/// A table of operators. Cloning one is cheap.
+#[derive(Clone, Debug)]
+pub(crate) struct Operators(Arc<FxHashMap<Cow<'static, str>, Definitions>>);
+
+type Defaults = &'static [(u16, Specifier, &'static str)];
+
+const STANDARD: Defaults = &[
+    (1200, Xfx, ":- -->"),
+    (1200, Fx, ":- ?-"),
+    (1105, Xfy, "|"),
+    (1100, Xfy, ";"),
+    (1050, Xfy, "-> *->"),
+    (1000, Xfy, ","),
+    (900, Fy, r"\+"),
+    (700, Xfx, r"= \= == \== @< @=< @> @>= =.. is =:= =\= < =< > >="),
+    (600, Xfy, ":"),
+    (500, Yfx, r"+ - /\ \/"),
+    (400, Yfx, "* / // rem mod div << >>"),
+    (200, Xfx, "**"),
+    (200, Xfy, "^"),
+    (200, Fy, r"- + \"),
+];
+
+const SWI_EXTRAS: Defaults = &[
+    (1200, Xfx, "=>"),
+    (1150, Fx, "discontiguous dynamic initialization meta_predicate module_transparent"),
+    (1150, Fx, "multifile public table thread_initialization thread_local volatile"),
+    (800, Xfx, ":="),
+    (700, Xfx, r"=@= \=@= as >:< :<"),
+    (400, Yfx, "xor rdiv"),
+    (100, Yfx, "."),
+    (1, Fx, "$"),
+];
+
+impl Operators {
+    /// The table that a dialect starts with.
+    pub fn new(dialect: Dialect) -> Operators {
+        static ISO: LazyLock<Operators> = LazyLock::new(|| Operators::of(&[STANDARD]));
+        static SWI: LazyLock<Operators> = LazyLock::new(|| Operators::of(&[STANDARD, SWI_EXTRAS]));
+        match dialect {
+            Dialect::Iso => ISO.clone(),
+            Dialect::Swi => SWI.clone(),
+        }
+    }
+
+    fn of(groups: &[Defaults]) -> Operators {
+        let mut table = Operators(Arc::default());
+        for &(priority, specifier, names) in groups.iter().copied().flatten() {
+            for name in names.split(' ') {
+                table.define(Cow::Borrowed(name), priority, specifier);
+            }
+        }
+        table
+    }
+
+    #[inline]
+    pub fn get(&self, name: &str) -> Definitions {
+        self.0.get(name).copied().unwrap_or_default()
+    }
+
+    /// Defines an operator, without the checks of `op/3`. Priority 0 removes it.
+    pub fn set(&mut self, name: &str, priority: u16, specifier: Specifier) {
+        self.define(Cow::Owned(name.to_owned()), priority, specifier);
+    }
+
+    fn define(&mut self, name: Cow<'static, str>, priority: u16, specifier: Specifier) {
+        let definitions = Arc::make_mut(&mut self.0).entry(name).or_default();
+        let slot = match specifier.fixity() {
+            Fixity::Prefix => &mut definitions.prefix,
+            Fixity::Infix => &mut definitions.infix,
+            Fixity::Postfix => &mut definitions.postfix,
+        };
+        *slot = (priority > 0).then_some(Operator { priority, specifier });
+    }
+
+    /// Every operator, in no particular order.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, Operator)> {
+        self.0.iter().flat_map(|(name, definitions)| definitions.iter().map(|one| (&**name, one)))
+    }
+}
