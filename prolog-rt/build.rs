@@ -1,0 +1,90 @@
+//! Embeds the Prolog library and indexes its exports, so that autoloading costs nothing at start-up.
+
+use std::fmt::Write as _;
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=library");
+    let mut names = Vec::new();
+    collect(Path::new("library"), "", &mut names)?;
+    // Of two files that export one predicate, the earlier is autoloaded.
+    names.sort_by_key(|name| (!name.starts_with("system/"), name.contains('/'), name.clone()));
+
+    let mut code = String::from("static LIBRARIES: &[Library] = &[\n");
+    let mut exports = Vec::new();
+    for (index, name) in names.iter().enumerate() {
+        let path = format!("/library/{name}.pl");
+        let source = fs::read_to_string(format!(".{path}"))?;
+        let no_header = || io::Error::other(format!("{path} does not start with `:- module`"));
+        let (module, items) = header(&source).ok_or_else(no_header)?;
+        let source = format!("include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?}))");
+        let _ =
+            writeln!(code, "Library {{ name: {name:?}, module: {module:?}, source: {source} }},");
+        let indicators = items.iter().filter_map(|item| indicator(item));
+        exports.extend(indicators.map(|(name, arity)| (name, arity, index)));
+    }
+    exports.sort();
+    exports.dedup_by(|later, earlier| (&later.0, later.1) == (&earlier.0, earlier.1));
+    let _ = writeln!(code, "];\nstatic EXPORTS: &[(&str, u16, u16)] = &{exports:?};");
+    fs::write(PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default()).join("library.rs"), code)
+}
+
+/// Finds the library's files, as `lists` or `dcg/basics`.
+fn collect(folder: &Path, prefix: &str, names: &mut Vec<String>) -> io::Result<()> {
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
+        if entry.path().is_dir() {
+            collect(&entry.path(), &format!("{name}/"), names)?;
+        } else if let Some(name) = name.strip_suffix(".pl") {
+            names.push(name.to_owned());
+        }
+    }
+    Ok(())
+}
+
+/// The name in a file's `:- module(Name, Exports)`, and the text of each export.
+fn header(source: &str) -> Option<(String, Vec<String>)> {
+    let start = if source.starts_with(":- module(") { 0 } else { source.find("\n:- module(")? };
+    let (_, arguments) = source[start..].split_once('(')?;
+    let (module, list) = arguments.split_once(',')?;
+    let mut items = vec![String::new()];
+    let (mut depth, mut quoted) = (0, false);
+    let mut characters = list.chars();
+    loop {
+        let character = characters.next()?;
+        quoted ^= character == '\'';
+        match character {
+            _ if quoted => items.last_mut()?.push(character),
+            '%' => _ = characters.find(|&next| next == '\n'),
+            '(' | '[' => depth += 1,
+            ')' | ']' if depth == 1 => return Some((unquoted(module), items)),
+            ')' | ']' => depth -= 1,
+            ',' if depth == 1 => items.push(String::new()),
+            _ => items.last_mut()?.push(character),
+        }
+    }
+}
+
+/// The predicate that `name/arity` or `name//arity` stands for.
+fn indicator(item: &str) -> Option<(String, u16)> {
+    let (name, arity) = item.rsplit_once('/')?;
+    let arity: u16 = arity.trim().parse().ok()?;
+    Some(match name.strip_suffix('/').filter(|name| name.ends_with(is_word_end)) {
+        Some(name) => (unquoted(name), arity + 2),
+        None => (unquoted(name), arity),
+    })
+}
+
+fn is_word_end(character: char) -> bool {
+    character.is_alphanumeric() || matches!(character, '_' | '\'')
+}
+
+fn unquoted(name: &str) -> String {
+    let name = name.trim();
+    match name.strip_prefix('\'').and_then(|name| name.strip_suffix('\'')) {
+        Some(inner) => inner.replace("\\\\", "\\"),
+        None => name.to_owned(),
+    }
+}
