@@ -1,7 +1,16 @@
 //! Prolog text: operators, the reader and the writer.
 
+mod characters;
+mod error;
 mod float;
+mod lexer;
+mod number;
 mod operators;
+mod parser;
+mod quoted;
+mod reader;
 
+pub(crate) use error::{Span, SyntaxError};
 pub(crate) use float::format_float;
 pub(crate) use operators::{Operators, Specifier};
+pub(crate) use reader::{NamedVariable, ReadOptions, ReadTerm, Reading, SubtermSpans};

@@ -1,0 +1,72 @@
+//! The classes of characters that tokens are made of.
+
+/// Whether `c` separates tokens.
+#[inline]
+pub(crate) fn is_layout(c: char) -> bool {
+    c.is_whitespace()
+}
+
+/// Whether `c` starts a variable.
+#[inline]
+pub(crate) fn starts_variable(c: char) -> bool {
+    c == '_' || c.is_uppercase() && is_letter(c)
+}
+
+/// Whether `c` starts an atom made of letters and digits.
+#[inline]
+pub(crate) fn starts_word(c: char) -> bool {
+    is_letter(c) && !c.is_uppercase()
+}
+
+/// Whether `c` can follow the first character of a variable or of a word.
+#[inline]
+pub(crate) fn continues_word(c: char) -> bool {
+    if c.is_ascii() {
+        return c.is_ascii_alphanumeric() || c == '_';
+    }
+    is_letter(c) || is_combining(c) || c > '\u{ff}' && c.is_numeric() && !is_number_sign(c)
+}
+
+/// Whether `c` is one of those that atoms such as `=..` are made of.
+#[inline]
+pub(crate) fn is_symbol(c: char) -> bool {
+    if c.is_ascii() {
+        return matches!(c, '#' | '$' | '&' | '*' | '+' | '-' | '.' | '/' | ':')
+            || matches!(c, '<' | '=' | '>' | '?' | '@' | '\\' | '^' | '~');
+    }
+    !continues_word(c) && !is_solo_sign(c) && !is_layout(c) && !is_invisible(c)
+}
+
+/// Whether `c` is a Latin-1 sign that is an atom by itself.
+pub(super) fn is_solo_sign(c: char) -> bool {
+    matches!(c, '\u{ad}' | '²' | '³' | '¹' | '¼'..='¾')
+}
+
+/// Whether `c` is written as an escape inside quotes.
+pub(super) fn is_invisible(c: char) -> bool {
+    c.is_control()
+        || c != ' ' && c.is_whitespace()
+        || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
+        || matches!(c, '\u{2060}'..='\u{206f}' | '\u{e000}'..='\u{f8ff}' | '\u{feff}')
+        || matches!(c, '\u{fff0}'..='\u{fffb}' | '\u{fffe}' | '\u{ffff}' | '\u{e0000}'..)
+}
+
+#[inline]
+fn is_letter(c: char) -> bool {
+    c.is_ascii_alphabetic()
+        || !c.is_ascii() && c.is_alphabetic() && !is_number_sign(c) && !is_combining(c)
+}
+
+/// Superscripts, fractions and circled signs, which Rust counts as digits or letters.
+fn is_number_sign(c: char) -> bool {
+    matches!(c, '\u{2070}' | '\u{2074}'..='\u{2079}' | '\u{2080}'..='\u{2089}')
+        || matches!(c, '\u{2150}'..='\u{215f}' | '\u{2460}'..='\u{24ff}' | '\u{2776}'..='\u{2793}')
+}
+
+/// Accents, and the vowel-joining and tone marks of Indic scripts and Thai.
+fn is_combining(c: char) -> bool {
+    matches!(c, '\u{300}'..='\u{36f}' | '\u{1ab0}'..='\u{1aff}' | '\u{1dc0}'..='\u{1dff}')
+        || matches!(c, '\u{20d0}'..='\u{20dc}' | '\u{fe00}'..='\u{fe0f}' | '\u{e47}'..='\u{e4e}')
+        || matches!(c, '\u{3099}' | '\u{309a}')
+        || matches!(c, '\u{900}'..='\u{d7f}') && matches!(c as u32 & 0x7f, 0x3c | 0x4d)
+}

@@ -1,0 +1,180 @@
+//! Reading numbers.
+
+use dashu_int::IBig;
+
+use super::error::{Syntactic, syntax_error};
+use super::lexer::Lexer;
+use crate::Dialect;
+use crate::machine::Machine;
+use crate::term::Cell;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Number {
+    Int(i64),
+    Big(IBig),
+    Float(f64),
+}
+
+impl Number {
+    pub fn negated(self) -> Number {
+        match self {
+            Number::Int(value) => Number::Int(-value),
+            Number::Big(value) => Number::Big(-value),
+            Number::Float(value) => Number::Float(-value),
+        }
+    }
+
+    pub fn build(&self, m: &mut Machine) -> Cell {
+        match self {
+            Number::Int(value) => m.new_int(*value),
+            Number::Big(value) => m.new_big(value),
+            Number::Float(value) => m.new_float(*value),
+        }
+    }
+}
+
+impl Machine {
+    /// The number that is the whole of `text`, as `number_codes/2` reads it: layout, then a sign,
+    /// then a number.
+    pub(crate) fn parse_number(&mut self, text: &str) -> Option<Cell> {
+        let strict = self.engine.dialect == Dialect::Iso;
+        let mut lexer = Lexer::new(text, 0, strict, true);
+        lexer.skip_layout().ok()?;
+        let sign = lexer.byte(0);
+        if sign == b'-' || sign == b'+' && !strict {
+            lexer.position += 1;
+            if strict && lexer.byte(0) != b'/' {
+                lexer.skip_layout().ok()?;
+            }
+        }
+        if !lexer.byte(0).is_ascii_digit() {
+            return None;
+        }
+        let number = lexer.number().ok().filter(|_| lexer.rest().is_empty())?;
+        Some(if sign == b'-' { number.negated() } else { number }.build(self))
+    }
+}
+
+impl Lexer<'_> {
+    /// The unsigned number that starts at the position, which holds a digit.
+    pub fn number(&mut self) -> Syntactic<Number> {
+        let start = self.position;
+        if self.byte(0) == b'0' {
+            let radix = match self.byte(1) {
+                b'\'' => match self.character_literal()? {
+                    Some(c) => return Ok(Number::Int(i64::from(c as u32))),
+                    None => None,
+                },
+                b'x' => Some(16),
+                b'o' => Some(8),
+                b'b' => Some(2),
+                _ => None,
+            };
+            if let Some(radix) = radix.filter(|&radix| self.is_digit(2, radix)) {
+                self.position += 2;
+                return Ok(self.integer(radix));
+            }
+        }
+        let integer = self.integer(10);
+        let grouped = !self.text[start..self.position].bytes().all(|byte| byte.is_ascii_digit());
+        match (self.byte(0), &integer) {
+            _ if grouped => Ok(integer),
+            (b'.', _) if self.is_digit(1, 10) => self.float(start),
+            _ if self.strict => Ok(integer),
+            (b'e' | b'E', _) if self.exponent_length() > 0 => self.float(start),
+            (b'\'', &Number::Int(radix @ 2..=36)) if self.is_digit(1, radix as u32) => {
+                self.position += 1;
+                Ok(self.integer(radix as u32))
+            }
+            (b'r', _) if self.is_digit(1, 10) => {
+                self.position += 1;
+                self.integer(10);
+                let message = "rational numbers are not supported";
+                Err(syntax_error("rationals_not_supported", message, start..self.position))
+            }
+            _ => Ok(integer),
+        }
+    }
+
+    fn is_digit(&self, ahead: usize, radix: u32) -> bool {
+        char::from(self.byte(ahead)).is_digit(radix)
+    }
+
+    fn integer(&mut self, radix: u32) -> Number {
+        let start = self.position;
+        let mut value = Some(0_i64);
+        loop {
+            while let Some(digit) = char::from(self.byte(0)).to_digit(radix) {
+                value = value.and_then(|v| v.checked_mul(radix.into())?.checked_add(digit.into()));
+                self.position += 1;
+            }
+            let gap = match self.byte(0) {
+                _ if self.strict => break,
+                b' ' if radix == 10 => 1,
+                b'_' => 1 + (1..).take_while(|&at| self.byte(at).is_ascii_whitespace()).count(),
+                _ => break,
+            };
+            if !self.is_digit(gap, radix) {
+                break;
+            }
+            self.position += gap;
+        }
+        value.map(Number::Int).unwrap_or_else(|| {
+            let digits: String =
+                self.text[start..self.position].chars().filter(|c| c.is_digit(radix)).collect();
+            Number::Big(IBig::from_str_radix(&digits, radix).expect("these are digits"))
+        })
+    }
+
+    /// The length of an exponent's letter and sign, or 0 if no exponent starts here.
+    fn exponent_length(&self) -> usize {
+        let length = 1 + usize::from(matches!(self.byte(1), b'+' | b'-'));
+        if matches!(self.byte(0), b'e' | b'E') && self.is_digit(length, 10) { length } else { 0 }
+    }
+
+    /// The float whose whole part starts at `start` and has been passed.
+    fn float(&mut self, start: usize) -> Syntactic<Number> {
+        if self.byte(0) == b'.' {
+            self.position += 1;
+            let digits = self.take_from(start, |c| c.is_ascii_digit());
+            let special = match self.rest().get(..3) {
+                _ if self.strict => None,
+                Some("Inf") if digits == "1.0" => Some(f64::INFINITY),
+                Some("NaN") if digits.starts_with("1.") && digits != "1.0" => Some(f64::NAN),
+                _ => None,
+            };
+            if let Some(value) = special {
+                self.position += 3;
+                return Ok(Number::Float(value));
+            }
+        }
+        self.position += self.exponent_length();
+        match self.take_from(start, |c| c.is_ascii_digit()).parse::<f64>() {
+            Ok(value) if value.is_finite() => Ok(Number::Float(value)),
+            _ => {
+                let message = "this number is too large for a float";
+                Err(syntax_error("float_overflow", message, start..self.position))
+            }
+        }
+    }
+
+    /// The character of `0'c`. Without one, ISO reads 0 and then a quoted atom.
+    fn character_literal(&mut self) -> Syntactic<Option<char>> {
+        let start = self.position;
+        self.position += 2;
+        let c = match self.next_char() {
+            Some('\\') if self.escapes => self.escape()?,
+            Some('\'') if self.byte(0) == b'\'' => self.next_char(),
+            Some(c) if self.strict && (c == '\'' || c.is_ascii_control()) => None,
+            c => c,
+        };
+        if c.is_none() && !self.strict {
+            let message = "expected a character after `0'`";
+            return Err(syntax_error("illegal_number", message, start..self.position));
+        }
+        if c.is_none() {
+            self.position = start;
+        }
+        Ok(c)
+    }
+}

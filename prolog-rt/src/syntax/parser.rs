@@ -1,0 +1,452 @@
+//! The operator-precedence parser.
+//!
+//! Operands, operators and open brackets wait on three explicit stacks, so nesting costs no Rust
+//! stack, and no token is read twice. The parser alternates between wanting an operand and wanting
+//! an operator, and looks one token ahead.
+
+mod messages;
+
+use std::mem;
+
+use rustc_hash::FxHashMap;
+
+use super::error::{Span, SyntaxError};
+use super::lexer::{Lexer, Token, TokenKind};
+use super::operators::{ARGUMENT_PRIORITY, Definitions, Fixity, MAX_PRIORITY, Operator, Operators};
+use super::reader::{NamedVariable, ReadOptions, ReadTerm, Reading, SubtermSpans};
+use crate::Dialect;
+use crate::flags::QuotedText;
+use crate::machine::{Exception, Fallible, Machine};
+use crate::term::{Atom, Cell, known};
+
+/// In ISO, the priority of an atom that is an operator: it can be an argument but not an operand.
+const BARE_OPERATOR: u16 = MAX_PRIORITY + 1;
+
+enum Stop {
+    Syntax(Box<SyntaxError>),
+    Thrown(Exception),
+}
+
+impl From<Box<SyntaxError>> for Stop {
+    fn from(error: Box<SyntaxError>) -> Stop {
+        Stop::Syntax(error)
+    }
+}
+
+impl From<Exception> for Stop {
+    fn from(exception: Exception) -> Stop {
+        Stop::Thrown(exception)
+    }
+}
+
+type Parsed<T> = Result<T, Stop>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    Operand,
+    Operator,
+    Nothing,
+}
+
+struct Operand {
+    term: Cell,
+    priority: u16,
+    span: Span,
+}
+
+/// An operator whose last operand is not complete.
+struct Pending {
+    name: Atom,
+    operator: Operator,
+    span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Bracket {
+    Clause,
+    Parenthesis,
+    Curly,
+    Arguments(Atom),
+    List,
+    ListTail,
+}
+
+/// An open bracket, and the heights of the other two stacks when it was opened.
+#[derive(Clone, Copy)]
+struct Nest {
+    bracket: Bracket,
+    start: usize,
+    operands: usize,
+    pending: usize,
+}
+
+pub(super) struct Parser<'m, 't> {
+    m: &'m mut Machine,
+    lexer: Lexer<'t>,
+    operators: Operators,
+    options: &'m ReadOptions,
+    ahead: Option<Token<'t>>,
+    /// Whether the lexer has passed the end of the clause.
+    ended: bool,
+    operands: Vec<Operand>,
+    pending: Vec<Pending>,
+    nest: Nest,
+    outer: Vec<Nest>,
+    variables: Vec<NamedVariable<'t>>,
+    variable_index: FxHashMap<&'t str, usize>,
+    subterms: SubtermSpans,
+    scratch: Vec<Cell>,
+}
+
+impl<'m, 't> Parser<'m, 't> {
+    pub fn new(m: &'m mut Machine, text: &'t str, offset: usize, options: &'m ReadOptions) -> Self {
+        let strict = m.engine.dialect == Dialect::Iso;
+        let mut lexer = Lexer::new(text, offset, strict, m.engine.flags.character_escapes);
+        lexer.comments = options.comments.then(Vec::new);
+        Parser {
+            operators: options.operators.as_ref().unwrap_or(&m.engine.operators).clone(),
+            m,
+            lexer,
+            options,
+            ahead: None,
+            ended: false,
+            operands: Vec::with_capacity(16),
+            pending: Vec::new(),
+            nest: Nest { bracket: Bracket::Clause, start: offset, operands: 0, pending: 0 },
+            outer: Vec::new(),
+            variables: Vec::new(),
+            variable_index: FxHashMap::default(),
+            subterms: SubtermSpans::default(),
+            scratch: Vec::new(),
+        }
+    }
+
+    pub fn read(mut self) -> Fallible<Reading<'t>> {
+        let result = match self.clause() {
+            Ok(term) => Ok(term),
+            Err(Stop::Thrown(exception)) => return Err(exception),
+            Err(Stop::Syntax(error)) => {
+                if !self.ended {
+                    self.lexer.skip_clause();
+                }
+                Err(error)
+            }
+        };
+        let comments = self.lexer.comments.unwrap_or_default();
+        Ok(Reading { result, end: self.lexer.position, comments })
+    }
+
+    fn clause(&mut self) -> Parsed<Option<ReadTerm<'t>>> {
+        if self.peek()?.kind == TokenKind::EndOfText {
+            return Ok(None);
+        }
+        let mut wanted = Wanted::Operand;
+        while wanted != Wanted::Nothing {
+            let token = self.next()?;
+            self.m.reserve(token.span.len().saturating_mul(2))?;
+            wanted = match wanted {
+                Wanted::Operand => self.operand(token)?,
+                _ => self.operator(token)?,
+            };
+        }
+        let Operand { term, span, .. } = self.pop_operand();
+        let (variables, subterms) = (mem::take(&mut self.variables), mem::take(&mut self.subterms));
+        Ok(Some(ReadTerm { term, span, variables, subterms }))
+    }
+
+    fn next(&mut self) -> Parsed<Token<'t>> {
+        if let Some(token) = self.ahead.take() {
+            return Ok(token);
+        }
+        let token = self.lexer.next_token()?;
+        self.ended = matches!(token.kind, TokenKind::FullStop | TokenKind::EndOfText);
+        Ok(token)
+    }
+
+    fn peek(&mut self) -> Parsed<&Token<'t>> {
+        let token = self.next()?;
+        Ok(self.ahead.insert(token))
+    }
+
+    /// Takes the next token if it is `closer`, and returns where it ends.
+    fn take_closer(&mut self, closer: u8) -> Parsed<Option<usize>> {
+        self.peek()?;
+        let token = self.ahead.take_if(|token| token.kind == TokenKind::Punctuation(closer));
+        Ok(token.map(|token| token.span.end))
+    }
+
+    fn byte_at(&self, offset: usize) -> u8 {
+        self.lexer.text.as_bytes().get(offset).copied().unwrap_or(0)
+    }
+
+    fn operand(&mut self, token: Token<'t>) -> Parsed<Wanted> {
+        let span = token.span.clone();
+        let term = match &token.kind {
+            TokenKind::Name(name) => return self.name(name, false, span),
+            TokenKind::Quoted(b'\'', name) => return self.name(name, true, span),
+            TokenKind::Quoted(b'`', _) if self.lexer.strict => return Err(self.no_operand(&token)),
+            TokenKind::Quoted(quote, text) => self.text(*quote, text),
+            TokenKind::Variable(name) => self.variable(name, &span),
+            TokenKind::Number(number) => number.build(self.m),
+            TokenKind::Punctuation(b'(') => return Ok(self.open(Bracket::Parenthesis, span.start)),
+            TokenKind::Punctuation(opener @ (b'[' | b'{')) => {
+                let (closer, name, bracket) = match opener {
+                    b'[' => (b']', "[]", Bracket::List),
+                    _ => (b'}', "{}", Bracket::Curly),
+                };
+                return match self.take_closer(closer)? {
+                    Some(end) => self.name(name, true, span.start..end),
+                    None => Ok(self.open(bracket, span.start)),
+                };
+            }
+            _ => return Err(self.no_operand(&token)),
+        };
+        Ok(self.push_operand(term, 0, span))
+    }
+
+    /// A name where an operand is wanted: a functor, a sign, a prefix operator or an atom.
+    fn name(&mut self, name: &str, quoted: bool, span: Span) -> Parsed<Wanted> {
+        let strict = self.lexer.strict;
+        let atom = self.m.intern(name);
+        if self.byte_at(span.end) == b'(' {
+            self.lexer.position += 1;
+            if !strict && let Some(end) = self.take_closer(b')')? {
+                let term = self.m.new_compound(atom, &[]);
+                return Ok(self.push_operand(term, 0, span.start..end));
+            }
+            return Ok(self.open(Bracket::Arguments(atom), span.start));
+        }
+        if atom == known::MINUS
+            && (strict || !quoted && self.byte_at(span.end).is_ascii_digit())
+            && let Token { kind: TokenKind::Number(number), span: digits } = self.peek()?.clone()
+        {
+            self.ahead = None;
+            self.m.reserve(digits.len())?;
+            let term = number.negated().build(self.m);
+            return Ok(self.push_operand(term, 0, span.start..digits.end));
+        }
+        let definitions = self.definitions(name, quoted);
+        if let Some(operator) = definitions.prefix
+            && self.operand_follows(operator)?
+        {
+            self.pending.push(Pending { name: atom, operator, span });
+            return Ok(Wanted::Operand);
+        }
+        let priority = if strict && definitions.is_operator() { BARE_OPERATOR } else { 0 };
+        Ok(self.push_operand(Cell::atom(atom), priority, span))
+    }
+
+    /// In SWI-Prolog, quotes keep a name from being an operator.
+    fn definitions(&self, name: &str, quoted: bool) -> Definitions {
+        let hidden = quoted && !self.lexer.strict && !matches!(name, "," | "|");
+        if hidden { Definitions::default() } else { self.operators.get(name) }
+    }
+
+    /// Whether the next token starts the right operand of `operator`, which is an atom otherwise.
+    fn operand_follows(&mut self, operator: Operator) -> Parsed<bool> {
+        let token = self.peek()?;
+        let (name, end) = match token.kind {
+            TokenKind::Name(name) => (name, token.span.end),
+            TokenKind::Punctuation(mark) => return Ok(matches!(mark, b'(' | b'[' | b'{')),
+            TokenKind::FullStop | TokenKind::EndOfText => return Ok(false),
+            _ => return Ok(true),
+        };
+        if self.lexer.strict || self.byte_at(end) == b'(' {
+            return Ok(true);
+        }
+        // `- = a` is an equation, while `dynamic mod/2` declares `mod`.
+        let next = self.operators.get(name);
+        let takes_it = |next: Operator| next.left() >= operator.priority;
+        Ok(next.prefix.is_some() || !next.infix.or(next.postfix).is_some_and(takes_it))
+    }
+
+    fn variable(&mut self, name: &'t str, span: &Span) -> Cell {
+        if name == "_" {
+            return self.m.new_var();
+        }
+        let index = *self.variable_index.entry(name).or_insert(self.variables.len());
+        if index == self.variables.len() {
+            let cell = self.m.new_var();
+            self.variables.push(NamedVariable { name, cell, occurrences: 0, span: span.clone() });
+        }
+        self.variables[index].occurrences += 1;
+        self.variables[index].cell
+    }
+
+    fn text(&mut self, quote: u8, text: &str) -> Cell {
+        let flags = &self.m.engine.flags;
+        let kind = match quote {
+            b'"' => self.options.double_quotes.unwrap_or(flags.double_quotes),
+            _ => self.options.back_quotes.unwrap_or(flags.back_quotes),
+        };
+        let items: Vec<Cell> = match kind {
+            QuotedText::Atom => return self.m.atom(text),
+            QuotedText::String => return self.m.new_string(text),
+            QuotedText::Codes => text.chars().map(|c| Cell::small(c as i64)).collect(),
+            QuotedText::Chars => {
+                text.chars().map(|c| self.m.atom(c.encode_utf8(&mut [0; 4]))).collect()
+            }
+        };
+        self.m.new_list(&items)
+    }
+
+    /// The token after an operand: an infix or postfix operator, a separator or a closer.
+    fn operator(&mut self, token: Token<'t>) -> Parsed<Wanted> {
+        use Bracket::{Arguments, Clause, Curly, List, ListTail, Parenthesis};
+        let (name, quoted) = match (&token.kind, self.nest.bracket) {
+            (TokenKind::Punctuation(b','), Arguments(_) | List) => return self.end_item(),
+            (TokenKind::Punctuation(b'|'), List) => {
+                self.nest.bracket = ListTail;
+                return self.end_item();
+            }
+            (TokenKind::Punctuation(b',' | b'|'), ListTail) => return Err(self.no_operator(&token)),
+            (TokenKind::Punctuation(b')'), Arguments(_) | Parenthesis)
+            | (TokenKind::Punctuation(b']'), List | ListTail)
+            | (TokenKind::Punctuation(b'}'), Curly) => return self.close(token.span.end),
+            (TokenKind::FullStop, Clause) => return self.reduce_all().map(|()| Wanted::Nothing),
+            (TokenKind::EndOfText, Clause) if self.options.full_stop_optional => {
+                return self.reduce_all().map(|()| Wanted::Nothing);
+            }
+            (TokenKind::Punctuation(b','), _) => (",", false),
+            (TokenKind::Punctuation(b'|'), _) => ("|", false),
+            (TokenKind::Name(name), _) if self.lexer.strict || *name != "." => (*name, false),
+            (TokenKind::Quoted(b'\'', name), _)
+                if !(self.lexer.strict && matches!(&**name, "," | "|")) =>
+            {
+                (&**name, true)
+            }
+            _ => return Err(self.no_operator(&token)),
+        };
+        let operator = match self.definitions(name, quoted) {
+            Definitions { infix: Some(infix), postfix: Some(postfix), .. } => {
+                if self.operand_follows(infix)? { infix } else { postfix }
+            }
+            Definitions { infix: Some(only), .. } | Definitions { postfix: Some(only), .. } => only,
+            _ => return Err(self.no_operator(&token)),
+        };
+        // Where both readings are valid, as in `a xfy b yfx c`, ISO groups to the right.
+        while let Some(top) = self.pending[self.nest.pending..].last()
+            && top.operator.priority <= operator.left()
+            && !(self.lexer.strict && operator.priority <= top.operator.right())
+        {
+            self.reduce()?;
+        }
+        let name = self.m.intern(name);
+        self.pending.push(Pending { name, operator, span: token.span });
+        if operator.specifier.fixity() == Fixity::Postfix {
+            return self.reduce().map(|()| Wanted::Operator);
+        }
+        Ok(Wanted::Operand)
+    }
+
+    /// Applies the newest pending operator.
+    fn reduce(&mut self) -> Parsed<()> {
+        let pending = self.pending.pop().expect("an operator is pending");
+        let operator = pending.operator;
+        let limits: &[u16] = match operator.specifier.fixity() {
+            Fixity::Prefix => &[operator.right()],
+            Fixity::Infix => &[operator.left(), operator.right()],
+            Fixity::Postfix => &[operator.left()],
+        };
+        let first = self.operands.len() - limits.len();
+        let mut span = pending.span.clone();
+        for (operand, &limit) in self.operands[first..].iter().zip(limits) {
+            if operand.priority > limit {
+                return Err(self.clash(&pending, operand, limit));
+            }
+            span = span.start.min(operand.span.start)..span.end.max(operand.span.end);
+        }
+        let term = self.compound(pending.name, first)?;
+        self.push_operand(term, operator.priority, span);
+        Ok(())
+    }
+
+    fn reduce_all(&mut self) -> Parsed<()> {
+        while self.pending.len() > self.nest.pending {
+            self.reduce()?;
+        }
+        Ok(())
+    }
+
+    /// Completes an argument or a list item.
+    fn end_item(&mut self) -> Parsed<Wanted> {
+        self.reduce_all()?;
+        if self.lexer.strict
+            && let Some(item) = self.operands.last()
+            && (ARGUMENT_PRIORITY + 1..BARE_OPERATOR).contains(&item.priority)
+        {
+            return Err(self.loose_argument(item));
+        }
+        Ok(Wanted::Operand)
+    }
+
+    fn open(&mut self, bracket: Bracket, start: usize) -> Wanted {
+        let (operands, pending) = (self.operands.len(), self.pending.len());
+        self.outer.push(mem::replace(&mut self.nest, Nest { bracket, start, operands, pending }));
+        Wanted::Operand
+    }
+
+    fn close(&mut self, end: usize) -> Parsed<Wanted> {
+        let Nest { bracket, start, operands: first, .. } = self.nest;
+        match bracket {
+            Bracket::Parenthesis | Bracket::Curly => self.reduce_all()?,
+            _ => drop(self.end_item()?),
+        }
+        let term = match bracket {
+            Bracket::Clause | Bracket::Parenthesis => self.pop_operand().term,
+            Bracket::Curly => self.compound(known::CURLY, first)?,
+            Bracket::Arguments(name) => self.compound(name, first)?,
+            Bracket::List => {
+                self.push_operand(Cell::NIL, 0, end - 1..end);
+                self.list(first)?
+            }
+            Bracket::ListTail => self.list(first)?,
+        };
+        self.nest = self.outer.pop().expect("a bracket is open");
+        Ok(self.push_operand(term, 0, start..end))
+    }
+
+    /// Takes the operands from `first` up as the arguments of `name`.
+    fn compound(&mut self, name: Atom, first: usize) -> Parsed<Cell> {
+        let arguments = &self.operands[first..];
+        self.m.reserve(arguments.len() + 1)?;
+        self.scratch.clear();
+        self.scratch.extend(arguments.iter().map(|argument| argument.term));
+        let term = self.m.new_compound(name, &self.scratch);
+        if self.options.subterm_spans {
+            let spans = arguments.iter().map(|argument| argument.span.clone());
+            self.subterms.0.insert(term, spans.collect());
+        }
+        self.operands.truncate(first);
+        Ok(term)
+    }
+
+    /// Takes the operands from `first` up as the items and the tail of a list.
+    fn list(&mut self, first: usize) -> Parsed<Cell> {
+        let Operand { term: tail, span: mut rest, .. } = self.pop_operand();
+        let items = &self.operands[first..];
+        self.m.reserve(2 * items.len())?;
+        self.scratch.clear();
+        self.scratch.extend(items.iter().map(|item| item.term));
+        let list = self.m.new_list_with_tail(&self.scratch, tail);
+        if self.options.subterm_spans {
+            let pairs = std::iter::successors(Some(list), |pair| Some(pair.as_cons()?.1));
+            let pairs: Vec<Cell> = pairs.take(items.len()).collect();
+            for (pair, item) in pairs.into_iter().zip(items).rev() {
+                self.subterms.0.insert(pair, Box::new([item.span.clone(), rest.clone()]));
+                rest.start = item.span.start;
+            }
+        }
+        self.operands.truncate(first);
+        Ok(list)
+    }
+
+    fn push_operand(&mut self, term: Cell, priority: u16, span: Span) -> Wanted {
+        self.operands.push(Operand { term, priority, span });
+        Wanted::Operator
+    }
+
+    fn pop_operand(&mut self) -> Operand {
+        self.operands.pop().expect("an operand is complete")
+    }
+}

@@ -1,0 +1,101 @@
+//! Reading a term from text: what a caller asks for and what it gets.
+
+use rustc_hash::FxHashMap;
+
+use super::error::{Span, SyntaxError};
+use super::operators::Operators;
+use super::parser::Parser;
+use crate::flags::QuotedText;
+use crate::machine::{Exception, Fallible, Machine};
+use crate::term::{Cell, known};
+
+/// How to read. The default takes everything from the engine.
+#[derive(Clone, Default)]
+pub(crate) struct ReadOptions {
+    pub operators: Option<Operators>,
+    pub double_quotes: Option<QuotedText>,
+    pub back_quotes: Option<QuotedText>,
+    /// Whether the end of the text can stand for the full stop.
+    pub full_stop_optional: bool,
+    /// Whether to fill in [`ReadTerm::subterms`].
+    pub subterm_spans: bool,
+    /// Whether to fill in [`Reading::comments`].
+    pub comments: bool,
+}
+
+/// The result of reading one clause.
+pub(crate) struct Reading<'t> {
+    /// The term, or `None` if only layout was left.
+    pub result: Result<Option<ReadTerm<'t>>, Box<SyntaxError>>,
+    /// The offset after the full stop, where reading goes on, also after an error.
+    pub end: usize,
+    /// The comments before and inside the clause. Each `%` line is one, without its newline.
+    pub comments: Vec<Span>,
+}
+
+/// A term on the heap, and where its parts were written.
+pub(crate) struct ReadTerm<'t> {
+    pub term: Cell,
+    /// From its first token to its last, without the full stop.
+    pub span: Span,
+    /// In order of first appearance, without `_`.
+    pub variables: Vec<NamedVariable<'t>>,
+    pub subterms: SubtermSpans,
+}
+
+pub(crate) struct NamedVariable<'t> {
+    pub name: &'t str,
+    pub cell: Cell,
+    pub occurrences: usize,
+    /// Its first occurrence.
+    pub span: Span,
+}
+
+/// Where the arguments of each compound term were written. It is valid as long as cells are.
+#[derive(Default)]
+pub(crate) struct SubtermSpans(pub(super) FxHashMap<Cell, Box<[Span]>>);
+
+impl SubtermSpans {
+    /// The span of an argument of `compound`, counted from 0, with any parentheses around it.
+    pub fn argument(&self, compound: Cell, index: usize) -> Option<Span> {
+        self.0.get(&compound.deref())?.get(index).cloned()
+    }
+}
+
+impl Machine {
+    /// Reads the clause that starts at byte `offset` of `text`. Only a full heap is an exception.
+    pub(crate) fn read_term<'t>(
+        &mut self,
+        text: &'t str,
+        offset: usize,
+        options: &ReadOptions,
+    ) -> Fallible<Reading<'t>> {
+        Parser::new(self, text, offset, options).read()
+    }
+
+    /// Reads the first term of `text`, which needs no full stop. A syntax error is an exception.
+    pub(crate) fn parse_term<'t>(
+        &mut self,
+        text: &'t str,
+        options: &ReadOptions,
+    ) -> Fallible<Option<ReadTerm<'t>>> {
+        let options = ReadOptions { full_stop_optional: true, ..options.clone() };
+        let result = self.read_term(text, 0, &options)?.result;
+        result.map_err(|error| self.syntax_error_in_text(&error, text))
+    }
+
+    /// `error(syntax_error(Code), string(Text, Offset))`.
+    pub(crate) fn syntax_error_in_text(&mut self, error: &SyntaxError, text: &str) -> Exception {
+        let offset = Cell::small(text[..error.span.start].chars().count() as i64);
+        let text = self.new_string(text);
+        let context = self.new_named("string", &[text, offset]);
+        self.syntax_error_at(error, context)
+    }
+
+    /// `error(syntax_error(Code), Context)`.
+    pub(crate) fn syntax_error_at(&mut self, error: &SyntaxError, context: Cell) -> Exception {
+        let code = self.atom(error.code);
+        let formal = self.new_named("syntax_error", &[code]);
+        Exception(self.new_compound(known::ERROR, &[formal, context]))
+    }
+}
