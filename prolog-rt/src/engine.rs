@@ -5,6 +5,7 @@ use std::ops::{Deref, DerefMut};
 use crate::Dialect;
 use crate::flags::Flags;
 use crate::program::{Literals, Program};
+use crate::stream::Streams;
 use crate::syntax::Operators;
 use crate::term::AtomTable;
 
@@ -22,6 +23,7 @@ pub(crate) struct EngineState {
     pub stack_limit: usize,
     pub flags: Flags,
     pub operators: Operators,
+    pub streams: Streams,
 }
 
 impl EngineState {
@@ -34,6 +36,7 @@ impl EngineState {
             stack_limit: DEFAULT_STACK_LIMIT,
             flags: Flags::new(program.dialect()),
             operators: Operators::new(program.dialect()),
+            streams: Streams::default(),
         })
     }
 }

@@ -8,8 +8,10 @@ mod flags;
 mod load;
 mod machine;
 mod program;
+mod stream;
 mod syntax;
 mod term;
+mod text;
 
 pub use dialect::Dialect;
 

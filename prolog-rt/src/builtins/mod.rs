@@ -4,6 +4,7 @@ mod arguments;
 mod table;
 mod unification;
 
+pub(crate) use arguments::ListShape;
 pub(crate) use table::{Answer, Code, builtins};
 pub use table::{Builtin, Effect, Mode};
 

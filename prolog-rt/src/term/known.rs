@@ -42,6 +42,10 @@ known_atoms! {
     // Arithmetic.
     STAR = "*",
 
+    // Streams.
+    DOLLAR_STREAM = "$stream",
+    END_OF_FILE = "end_of_file",
+
     // Syntax.
     DOLLAR_VAR = "$VAR",
 }

@@ -1,0 +1,207 @@
+//! Reading from a stream.
+
+use std::io;
+
+use super::encoding::Decoded;
+use super::state::BUFFER_BYTES;
+use super::{Device, Encoding, EofAction, Newline, Stream, StreamId};
+use crate::Dialect;
+use crate::machine::{Fallible, Machine};
+
+impl Stream {
+    /// The bytes that have been read ahead.
+    #[inline]
+    pub(super) fn unread(&self) -> &[u8] {
+        &self.buffer[self.consumed..]
+    }
+
+    /// Reads further ahead, and says whether there was more.
+    fn fill(&mut self) -> io::Result<bool> {
+        if self.end_pending || matches!(self.device, Device::Memory) {
+            return Ok(false);
+        }
+        self.buffer.drain(..self.consumed);
+        self.consumed = 0;
+        let kept = self.buffer.len();
+        self.buffer.resize(kept + BUFFER_BYTES, 0);
+        let result = self.device.read(&mut self.buffer[kept..]);
+        self.buffer.truncate(kept + result.as_ref().map_or(0, |count| *count));
+        self.end_pending = result? == 0;
+        Ok(!self.end_pending)
+    }
+
+    #[inline]
+    fn consume(&mut self, bytes: usize) {
+        self.consumed += bytes;
+        self.position.bytes += bytes as u64;
+    }
+
+    fn pass_end(&mut self) {
+        (self.past_end, self.end_pending) = (true, false);
+    }
+
+    /// The next character, if it is buffered and needs no conversion.
+    #[inline]
+    fn plain_char(&self) -> Option<char> {
+        let byte = *self.buffer.get(self.consumed)?;
+        let is_plain = matches!(byte, 1..0x80) && byte != b'\r' && self.encoding == Encoding::Utf8;
+        is_plain.then_some(char::from(byte))
+    }
+
+    /// Skips a byte order mark and takes on the encoding that it announces.
+    pub fn detect_encoding(&mut self) -> io::Result<()> {
+        while matches!(self.unread(), [] | [0xEF | 0xFE | 0xFF] | [0xEF, 0xBB]) && self.fill()? {}
+        for encoding in [Encoding::Utf8, Encoding::Utf16Big, Encoding::Utf16Little] {
+            if self.unread().starts_with(encoding.byte_order_mark()) {
+                self.consume(encoding.byte_order_mark().len());
+                (self.encoding, self.has_byte_order_mark) = (encoding, true);
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the end is known to come next, without waiting for a terminal or a pipe.
+    pub fn is_known_at_end(&mut self) -> bool {
+        self.unread().is_empty()
+            && (self.end_pending || self.device.can_seek() && matches!(self.fill(), Ok(false)))
+    }
+}
+
+impl Machine {
+    /// Takes the next character. There is none at the end.
+    #[inline]
+    pub(crate) fn read_char(&mut self, id: StreamId) -> Fallible<Option<char>> {
+        let stream = self.stream(id)?;
+        if let Some(character) = stream.plain_char() {
+            stream.consume(1);
+            stream.position.pass(character);
+            return Ok(Some(character));
+        }
+        self.read_encoded_char(id)
+    }
+
+    fn read_encoded_char(&mut self, id: StreamId) -> Fallible<Option<char>> {
+        let Some((character, length)) = self.decode_at(id, 0)? else {
+            self.stream(id)?.pass_end();
+            return Ok(None);
+        };
+        let stream = self.stream(id)?;
+        stream.consume(length);
+        stream.position.pass(character.unwrap_or(char::REPLACEMENT_CHARACTER));
+        self.checked_char(id, character).map(Some)
+    }
+
+    /// The next character, which stays in the stream.
+    #[inline]
+    pub(crate) fn peek_char(&mut self, id: StreamId) -> Fallible<Option<char>> {
+        if let Some(character) = self.stream(id)?.plain_char() {
+            return Ok(Some(character));
+        }
+        self.decode_at(id, 0)?.map(|(character, _)| self.checked_char(id, character)).transpose()
+    }
+
+    /// Up to `count` characters, which stay in the stream.
+    pub(crate) fn peek_text(&mut self, id: StreamId, count: usize) -> Fallible<String> {
+        let (mut text, mut offset) = (String::new(), 0);
+        for _ in 0..count {
+            let Some((character, length)) = self.decode_at(id, offset)? else { break };
+            text.push(self.checked_char(id, character)?);
+            self.reserve_text(text.len())?;
+            offset += length;
+        }
+        Ok(text)
+    }
+
+    /// Takes the next byte. There is none at the end.
+    pub(crate) fn read_byte(&mut self, id: StreamId) -> Fallible<Option<u8>> {
+        let byte = self.peek_byte(id)?;
+        let stream = self.stream(id)?;
+        match byte {
+            Some(byte) => {
+                stream.consume(1);
+                stream.position.pass(char::from(byte));
+            }
+            None => stream.pass_end(),
+        }
+        Ok(byte)
+    }
+
+    /// The next byte, which stays in the stream.
+    pub(crate) fn peek_byte(&mut self, id: StreamId) -> Fallible<Option<u8>> {
+        if self.stream(id)?.unread().is_empty() {
+            self.read_ahead(id)?;
+        }
+        Ok(self.stream(id)?.unread().first().copied())
+    }
+
+    /// Whether nothing is left to read. It may wait for input.
+    pub(crate) fn at_end_of_stream(&mut self, id: StreamId) -> Fallible<bool> {
+        let stream = self.stream(id)?;
+        if stream.past_end && stream.eof_action != EofAction::Reset {
+            return Ok(true);
+        }
+        Ok(self.peek_byte(id)?.is_none())
+    }
+
+    /// The character that starts `offset` bytes ahead, unless it is malformed, and its length.
+    fn decode_at(
+        &mut self,
+        id: StreamId,
+        offset: usize,
+    ) -> Fallible<Option<(Option<char>, usize)>> {
+        let mut skipped = 0;
+        loop {
+            let stream = self.stream(id)?;
+            let bytes = &stream.unread()[offset + skipped..];
+            let left = bytes.len();
+            match stream.encoding.decode(bytes) {
+                Decoded::Char('\r', length) if stream.newline == Newline::Dos => skipped += length,
+                Decoded::Char(found, length) => return Ok(Some((Some(found), skipped + length))),
+                Decoded::Invalid(length) => return Ok(Some((None, skipped + length))),
+                Decoded::Incomplete if self.read_ahead(id)? => {}
+                Decoded::Incomplete => return Ok((left > 0).then_some((None, skipped + left))),
+            }
+        }
+    }
+
+    /// Malformed input is an error in ISO. SWI-Prolog warns and goes on.
+    fn checked_char(&mut self, id: StreamId, character: Option<char>) -> Fallible<char> {
+        match (character, self.engine.dialect) {
+            (None | Some('\0'), Dialect::Iso) => Err(self.representation_error("character")),
+            (Some(character), _) => Ok(character),
+            (None, _) => {
+                let stream = self.stream(id)?;
+                if !std::mem::replace(&mut stream.warned_of_encoding, true) {
+                    let warning = format!(
+                        "Warning: {}:{}: the input is not valid {}\n",
+                        stream.file_name.as_deref().unwrap_or("stream"),
+                        stream.position.line,
+                        stream.encoding.name(),
+                    );
+                    self.write_text(StreamId::USER_ERROR, &warning)?;
+                }
+                Ok(char::REPLACEMENT_CHARACTER)
+            }
+        }
+    }
+
+    /// Buffers more input, and says whether there was any.
+    fn read_ahead(&mut self, id: StreamId) -> Fallible<bool> {
+        let stream = self.stream(id)?;
+        if stream.past_end {
+            match stream.eof_action {
+                EofAction::Code => return Ok(false),
+                EofAction::Reset => stream.past_end = false,
+                EofAction::Error => {
+                    let culprit = self.stream_term(id);
+                    return Err(self.permission_error("input", "past_end_of_stream", culprit));
+                }
+            }
+        }
+        if id == StreamId::USER_INPUT {
+            self.flush_stream(StreamId::USER_OUTPUT)?;
+        }
+        self.stream(id)?.fill().map_err(|error| self.io_error("read", id, &error))
+    }
+}

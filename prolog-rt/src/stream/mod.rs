@@ -1,0 +1,22 @@
+//! Streams: the engine's table of them, and reading and writing through a machine.
+//!
+//! A stream is the term `'$stream'(N)`. Numbers are never reused, so a closed stream stays closed.
+//! Every stream does its own buffering, because it must also peek, count lines and convert
+//! encodings. Standard output is flushed before standard input is read and before standard error
+//! is written, so that the three interleave as the program wrote them.
+
+mod access;
+mod device;
+mod encoding;
+mod input;
+mod output;
+mod position;
+mod state;
+mod table;
+
+pub(crate) use access::{Direction, Unit};
+pub(crate) use device::Device;
+pub(crate) use encoding::Encoding;
+pub(crate) use position::Position;
+pub(crate) use state::{Buffering, EofAction, Newline, OpenMode, Stream, Unrepresentable};
+pub(crate) use table::{StreamId, Streams};

@@ -1,0 +1,139 @@
+//! Writing to a stream.
+
+use std::io;
+
+use super::state::BUFFER_BYTES;
+use super::{Buffering, Device, Encoding, Newline, OpenMode, Stream, StreamId, Unrepresentable};
+use crate::machine::{Fallible, Machine};
+
+impl Stream {
+    /// Hands buffered output to the device. It is dropped if that fails, so the error comes once.
+    pub fn flush(&mut self) -> io::Result<()> {
+        if self.is_input() || self.buffer.is_empty() || matches!(self.device, Device::Memory) {
+            return Ok(());
+        }
+        let result = self.device.write(&self.buffer);
+        self.buffer.clear();
+        self.buffer.shrink_to(2 * BUFFER_BYTES);
+        result
+    }
+
+    /// The buffering in force.
+    #[inline]
+    pub fn effective_buffering(&mut self) -> Buffering {
+        *self.buffering.get_or_insert_with(|| match self.device.is_terminal() {
+            true => Buffering::Line,
+            false => Buffering::Full,
+        })
+    }
+
+    /// Starts the output with a byte order mark, if the encoding has one.
+    pub fn write_byte_order_mark(&mut self) {
+        let mark = self.encoding.byte_order_mark();
+        self.buffer.extend_from_slice(mark);
+        self.position.bytes += mark.len() as u64;
+        self.has_byte_order_mark = !mark.is_empty();
+    }
+
+    #[inline]
+    fn write_text(&mut self, text: &str) -> io::Result<()> {
+        let line = self.position.line;
+        if self.encoding == Encoding::Utf8 && self.newline == Newline::Posix {
+            self.buffer.extend_from_slice(text.as_bytes());
+            self.position.pass_text(text);
+            self.position.bytes += text.len() as u64;
+        } else {
+            text.chars().try_for_each(|character| self.encode(character))?;
+        }
+        self.flush_if_due(line)
+    }
+
+    fn encode(&mut self, character: char) -> io::Result<()> {
+        let start = self.buffer.len();
+        if character == '\n' && self.newline == Newline::Dos {
+            self.encoding.encode('\r', &mut self.buffer);
+        }
+        if self.encoding.encode(character, &mut self.buffer) {
+            self.position.pass(character);
+            self.position.bytes += (self.buffer.len() - start) as u64;
+            return Ok(());
+        }
+        let code = u32::from(character);
+        let escape = match self.unrepresentable {
+            Unrepresentable::Error => {
+                return Err(io::Error::other("Encoding cannot represent character"));
+            }
+            Unrepresentable::Prolog => format!("\\x{code:X}\\"),
+            Unrepresentable::Unicode if code <= 0xFFFF => format!("\\u{code:04X}"),
+            Unrepresentable::Unicode => format!("\\U{code:08X}"),
+            Unrepresentable::Xml => format!("&#{code};"),
+        };
+        escape.chars().try_for_each(|character| self.encode(character))
+    }
+
+    fn write_byte(&mut self, byte: u8) -> io::Result<()> {
+        let line = self.position.line;
+        self.buffer.push(byte);
+        self.position.pass(char::from(byte));
+        self.position.bytes += 1;
+        self.flush_if_due(line)
+    }
+
+    /// Ends a write that started on `line`.
+    #[inline]
+    fn flush_if_due(&mut self, line: u64) -> io::Result<()> {
+        let is_due = match self.effective_buffering() {
+            Buffering::Full => false,
+            Buffering::Line => self.position.line != line,
+            Buffering::None => true,
+        };
+        if is_due || self.buffer.len() >= BUFFER_BYTES { self.flush() } else { Ok(()) }
+    }
+}
+
+impl Machine {
+    pub(crate) fn write_text(&mut self, id: StreamId, text: &str) -> Fallible<()> {
+        self.keep_standard_order(id)?;
+        let stream = self.stream(id)?;
+        match stream.write_text(text) {
+            // Only a stream in memory keeps this much.
+            Ok(()) if stream.buffer.len() > BUFFER_BYTES => {
+                let held = stream.buffer.len();
+                self.reserve_text(held)
+            }
+            Ok(()) => Ok(()),
+            Err(error) => Err(self.io_error("write", id, &error)),
+        }
+    }
+
+    pub(crate) fn write_byte(&mut self, id: StreamId, byte: u8) -> Fallible<()> {
+        self.keep_standard_order(id)?;
+        self.stream(id)?.write_byte(byte).map_err(|error| self.io_error("write", id, &error))
+    }
+
+    #[inline]
+    fn keep_standard_order(&mut self, id: StreamId) -> Fallible<()> {
+        if id == StreamId::USER_ERROR { self.flush_stream(StreamId::USER_OUTPUT) } else { Ok(()) }
+    }
+
+    pub(crate) fn flush_stream(&mut self, id: StreamId) -> Fallible<()> {
+        self.stream(id)?.flush().map_err(|error| self.io_error("write", id, &error))
+    }
+
+    /// Flushes every stream, and raises the first failure.
+    pub(crate) fn flush_streams(&mut self) -> Fallible<()> {
+        self.engine.streams.flush_all().map_err(|(id, error)| self.io_error("write", id, &error))
+    }
+
+    /// Runs `write` with a new stream as the current output, and returns what that received.
+    pub(crate) fn capture_output<T>(
+        &mut self,
+        write: impl FnOnce(&mut Machine, StreamId) -> T,
+    ) -> (T, String) {
+        let streams = &mut self.engine.streams;
+        let id = streams.add(Stream::new(Device::Memory, OpenMode::Write));
+        let outer = std::mem::replace(&mut streams.current_output, id);
+        let result = write(self, id);
+        (result, self.engine.streams.end_capture(id, outer))
+    }
+}

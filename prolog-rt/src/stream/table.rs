@@ -1,0 +1,169 @@
+//! The open streams of an engine, and their aliases.
+
+use std::borrow::Cow;
+use std::io::{self, Read, Write};
+
+use super::{Buffering, Device, EofAction, OpenMode, Stream};
+
+/// The number of a stream, which may have been closed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct StreamId(pub u64);
+
+impl StreamId {
+    pub const USER_INPUT: StreamId = StreamId(0);
+    pub const USER_OUTPUT: StreamId = StreamId(1);
+    pub const USER_ERROR: StreamId = StreamId(2);
+
+    /// Whether this is one of the three streams that are always open.
+    #[inline]
+    pub fn is_standard(self) -> bool {
+        self <= StreamId::USER_ERROR
+    }
+}
+
+const STANDARD_ALIASES: [&str; 3] = ["user_input", "user_output", "user_error"];
+
+/// The streams of one engine.
+pub(crate) struct Streams {
+    /// In the order of their numbers, so the standard streams come first.
+    open: Vec<(StreamId, Stream)>,
+    /// The standard aliases come first. Names are text, so that they keep no atom alive.
+    aliases: Vec<(Cow<'static, str>, StreamId)>,
+    next_number: u64,
+    pub current_input: StreamId,
+    pub current_output: StreamId,
+}
+
+impl Default for Streams {
+    fn default() -> Streams {
+        let mut streams = Streams {
+            open: Vec::with_capacity(STANDARD_ALIASES.len()),
+            aliases: Vec::new(),
+            next_number: 0,
+            current_input: StreamId::USER_INPUT,
+            current_output: StreamId::USER_OUTPUT,
+        };
+        let devices = [Device::Stdin, Device::Stdout, Device::Stderr];
+        for (alias, device) in STANDARD_ALIASES.into_iter().zip(devices) {
+            let id = streams.add(standard(StreamId(streams.next_number), device));
+            streams.aliases.push((alias.into(), id));
+        }
+        streams
+    }
+}
+
+fn standard(id: StreamId, device: Device) -> Stream {
+    let mode = if id == StreamId::USER_INPUT { OpenMode::Read } else { OpenMode::Append };
+    let mut stream = Stream::new(device, mode);
+    stream.eof_action = EofAction::Reset;
+    stream.buffering = (id == StreamId::USER_ERROR).then_some(Buffering::None);
+    stream
+}
+
+impl Streams {
+    /// Makes standard input read from `reader`.
+    pub fn replace_input(&mut self, reader: Box<dyn Read + Send>) {
+        self.replace(StreamId::USER_INPUT, Device::Reader(reader));
+    }
+
+    /// Makes standard output write to `writer`.
+    pub fn replace_output(&mut self, writer: Box<dyn Write + Send>) {
+        self.replace(StreamId::USER_OUTPUT, Device::Writer(writer));
+    }
+
+    /// Makes standard error write to `writer`.
+    pub fn replace_error(&mut self, writer: Box<dyn Write + Send>) {
+        self.replace(StreamId::USER_ERROR, Device::Writer(writer));
+    }
+
+    fn replace(&mut self, id: StreamId, device: Device) {
+        self.open[id.0 as usize].1 = standard(id, device);
+    }
+
+    pub fn add(&mut self, stream: Stream) -> StreamId {
+        let id = StreamId(self.next_number);
+        self.next_number += 1;
+        self.open.push((id, stream));
+        id
+    }
+
+    #[inline]
+    pub(super) fn index_of(&self, id: StreamId) -> Option<usize> {
+        if id.is_standard() {
+            return Some(id.0 as usize);
+        }
+        self.open.binary_search_by_key(&id, |entry| entry.0).ok()
+    }
+
+    #[inline]
+    pub(super) fn at(&mut self, index: usize) -> &mut Stream {
+        &mut self.open[index].1
+    }
+
+    pub fn is_open(&self, id: StreamId) -> bool {
+        self.index_of(id).is_some()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (StreamId, &Stream)> {
+        self.open.iter().map(|(id, stream)| (*id, stream))
+    }
+
+    /// Takes a stream out of the table, unless it is a standard one. Whatever standard role it
+    /// had goes back to the standard stream.
+    pub fn remove(&mut self, id: StreamId) -> Option<Stream> {
+        let index = self.index_of(id).filter(|_| !id.is_standard())?;
+        for (number, alias) in self.aliases[..STANDARD_ALIASES.len()].iter_mut().enumerate() {
+            if alias.1 == id {
+                alias.1 = StreamId(number as u64);
+            }
+        }
+        self.aliases.retain(|alias| alias.1 != id);
+        if self.current_input == id {
+            self.current_input = self.in_role_of(StreamId::USER_INPUT);
+        }
+        if self.current_output == id {
+            self.current_output = self.in_role_of(StreamId::USER_OUTPUT);
+        }
+        Some(self.open.remove(index).1)
+    }
+
+    /// Closes a stream that writes to memory, returns its text and makes `outer` current.
+    pub fn end_capture(&mut self, id: StreamId, outer: StreamId) -> String {
+        let bytes = self.remove(id).map(|mut stream| std::mem::take(&mut stream.buffer));
+        self.current_output =
+            if self.is_open(outer) { outer } else { self.in_role_of(StreamId::USER_OUTPUT) };
+        // A program that changed the stream's encoding gets its bytes back as characters.
+        String::from_utf8(bytes.unwrap_or_default())
+            .unwrap_or_else(|error| error.as_bytes().iter().map(|&byte| char::from(byte)).collect())
+    }
+
+    /// The stream that now has the alias of a standard stream.
+    pub fn in_role_of(&self, standard: StreamId) -> StreamId {
+        self.aliases[standard.0 as usize].1
+    }
+
+    pub fn with_alias(&self, name: &str) -> Option<StreamId> {
+        self.aliases.iter().find(|alias| alias.0 == name).map(|alias| alias.1)
+    }
+
+    pub fn aliases_of(&self, id: StreamId) -> impl Iterator<Item = &str> {
+        self.aliases.iter().filter(move |alias| alias.1 == id).map(|alias| &*alias.0)
+    }
+
+    /// Gives a stream an alias, which any other stream loses.
+    pub fn set_alias(&mut self, name: &str, id: StreamId) {
+        match self.aliases.iter_mut().find(|alias| alias.0 == name) {
+            Some(alias) => alias.1 = id,
+            None => self.aliases.push((name.to_owned().into(), id)),
+        }
+    }
+
+    /// Flushes every stream, and returns the first failure.
+    pub fn flush_all(&mut self) -> Result<(), (StreamId, io::Error)> {
+        let mut result = Ok(());
+        for (id, stream) in &mut self.open {
+            result = result.and(stream.flush().map_err(|error| (*id, error)));
+        }
+        result
+    }
+}

@@ -1,0 +1,69 @@
+//! From text to a term.
+
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::term::Cell;
+
+/// The terms that text can become.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TextForm {
+    Atom,
+    String,
+    Codes,
+    Chars,
+}
+
+impl Cell {
+    /// The code of a character.
+    #[inline]
+    pub(crate) fn code(character: char) -> Cell {
+        Cell::small(i64::from(u32::from(character)))
+    }
+}
+
+impl Machine {
+    /// Raises a resource error unless so many bytes of text fit under the stack limit.
+    #[inline]
+    pub(crate) fn reserve_text(&mut self, bytes: usize) -> Fallible<()> {
+        self.reserve(bytes / size_of::<Cell>() + 2)
+    }
+
+    /// `text` as a term. It makes its own reservation.
+    #[inline]
+    pub(crate) fn new_text(&mut self, text: &str, form: TextForm) -> Fallible<Cell> {
+        match form {
+            TextForm::Atom => Ok(self.atom(text)),
+            TextForm::String => self.reserve_text(text.len()).map(|()| self.new_string(text)),
+            TextForm::Codes | TextForm::Chars => self.new_text_list(text, form, Cell::NIL),
+        }
+    }
+
+    /// The characters of `text` if `form` says so, else its codes, ending in `tail`.
+    pub(crate) fn new_text_list(
+        &mut self,
+        text: &str,
+        form: TextForm,
+        tail: Cell,
+    ) -> Fallible<Cell> {
+        self.reserve(2 * text.len())?;
+        Ok(text.chars().rfold(tail, |rest, character| {
+            let item = match form {
+                TextForm::Chars => self.char_atom(character),
+                _ => Cell::code(character),
+            };
+            self.new_cons(item, rest)
+        }))
+    }
+
+    /// Unifies `term` with [`Machine::new_text`].
+    #[inline]
+    pub(crate) fn unify_text(&mut self, term: Cell, text: &str, form: TextForm) -> Outcome {
+        let made = self.new_text(text, form)?;
+        Ok(self.unify(term, made))
+    }
+
+    /// The one-character atom.
+    #[inline]
+    pub(crate) fn char_atom(&mut self, character: char) -> Cell {
+        self.atom(character.encode_utf8(&mut [0; 4]))
+    }
+}

@@ -1,0 +1,171 @@
+//! From a term to its text.
+
+use std::ops::{BitOr, Deref};
+
+use crate::builtins::ListShape;
+use crate::machine::{Exception, Fallible, Machine};
+use crate::syntax::format_float;
+use crate::term::{Cell, Text, View};
+
+/// The kinds of term that count as text. Combine them with `|`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Accept(u8);
+
+impl Accept {
+    pub const ATOM: Accept = Accept(1);
+    pub const STRING: Accept = Accept(2);
+    pub const NUMBER: Accept = Accept(4);
+    /// Lists of codes or of characters. With this, `[]` is the empty text.
+    pub const LIST: Accept = Accept(8);
+    /// Atoms, strings and numbers.
+    pub const ATOMIC: Accept = Accept(Self::ATOM.0 | Self::STRING.0 | Self::NUMBER.0);
+    /// Atoms, strings and lists.
+    pub const TEXT: Accept = Accept(Self::ATOM.0 | Self::STRING.0 | Self::LIST.0);
+    pub const ANY: Accept = Accept(Self::ATOMIC.0 | Self::LIST.0);
+
+    #[inline]
+    fn has(self, kinds: Accept) -> bool {
+        self.0 & kinds.0 != 0
+    }
+
+    /// The name for a type error.
+    fn type_name(self) -> &'static str {
+        match (self.has(Accept::LIST), self.has(Accept::ATOM), self.has(Accept::NUMBER)) {
+            (true, false, false) => "list",
+            (true, _, _) => "text",
+            (false, false, false) => "string",
+            (false, _, true) => "atomic",
+            (false, true, false) => "atom",
+        }
+    }
+}
+
+impl BitOr for Accept {
+    type Output = Accept;
+
+    fn bitor(self, other: Accept) -> Accept {
+        Accept(self.0 | other.0)
+    }
+}
+
+/// The text of a term. It is valid as long as a cell is.
+pub(crate) enum AnyText {
+    Stored(Text),
+    Made(String),
+}
+
+impl Deref for AnyText {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        match self {
+            AnyText::Stored(text) => text,
+            AnyText::Made(text) => text,
+        }
+    }
+}
+
+impl From<AnyText> for String {
+    fn from(text: AnyText) -> String {
+        match text {
+            AnyText::Stored(text) => (*text).to_owned(),
+            AnyText::Made(text) => text,
+        }
+    }
+}
+
+impl Machine {
+    /// The text of a term of an accepted kind. Any other term is an error.
+    #[inline]
+    pub(crate) fn text_of(&mut self, term: Cell, accept: Accept) -> Fallible<AnyText> {
+        self.try_text_of(term, accept).ok_or_else(|| self.text_error(term, accept))
+    }
+
+    /// [`Machine::text_of`] without the errors.
+    #[inline]
+    pub(crate) fn try_text_of(&self, term: Cell, accept: Accept) -> Option<AnyText> {
+        let term = term.deref();
+        match term.as_atom() {
+            Some(atom) if accept.has(Accept::ATOM) && term != Cell::NIL => {
+                Some(AnyText::Stored(self.text(atom)))
+            }
+            _ => self.text_of_other(term, accept),
+        }
+    }
+
+    fn text_of_other(&self, term: Cell, accept: Accept) -> Option<AnyText> {
+        if accept.has(Accept::LIST) && (term.is_list() || term == Cell::NIL) {
+            return self.text_of_list(term).map(AnyText::Made);
+        }
+        Some(match term.view() {
+            View::Atom(atom) if accept.has(Accept::ATOM) => AnyText::Stored(self.text(atom)),
+            View::String(text) if accept.has(Accept::STRING) => AnyText::Stored(text),
+            _ if !accept.has(Accept::NUMBER) => return None,
+            View::Small(value) => AnyText::Made(value.to_string()),
+            View::Big(big) => AnyText::Made(big.value().to_string()),
+            View::Float(value) => AnyText::Made(format_float(value)),
+            _ => return None,
+        })
+    }
+
+    fn text_of_list(&self, list: Cell) -> Option<String> {
+        let shape = ListShape::of(list);
+        if shape.tail != Cell::NIL {
+            return None;
+        }
+        let of_chars = self.starts_with_char(list);
+        let (mut text, mut rest) = (String::with_capacity(shape.length), list);
+        while let Some((item, tail)) = rest.as_cons() {
+            text.push(if of_chars { self.char_of_atom(item) } else { item.as_char_code() }?);
+            rest = tail.deref();
+        }
+        Some(text)
+    }
+
+    fn starts_with_char(&self, list: Cell) -> bool {
+        list.as_cons().is_some_and(|(first, _)| self.char_of_atom(first).is_some())
+    }
+
+    /// Why `term` has no text.
+    #[cold]
+    fn text_error(&mut self, term: Cell, accept: Accept) -> Exception {
+        let term = term.deref();
+        if accept.has(Accept::LIST) {
+            let (shape, of_chars) = (ListShape::of(term), self.starts_with_char(term));
+            for item in term.list_items().take(shape.length) {
+                if of_chars && self.char_of_atom(item).is_none() {
+                    return self.expected("character", item);
+                } else if !of_chars && item.as_char_code().is_none() {
+                    return self.expected("character_code", item);
+                }
+            }
+            if shape.tail.is_var() {
+                return self.instantiation_error();
+            }
+        }
+        self.expected(accept.type_name(), term)
+    }
+
+    /// The character that a one-character atom stands for.
+    #[inline]
+    pub(crate) fn char_of_atom(&self, term: Cell) -> Option<char> {
+        let text = self.text(term.deref().as_atom()?);
+        let mut characters = text.chars();
+        characters.next().filter(|_| characters.as_str().is_empty())
+    }
+}
+
+impl Cell {
+    /// The character that this is the code of.
+    #[inline]
+    pub(crate) fn as_char_code(self) -> Option<char> {
+        char::from_u32(u32::try_from(self.deref().as_small()?).ok()?)
+    }
+
+    /// The dereferenced items before a list's tail. They never end if the list is cyclic.
+    pub(crate) fn list_items(self) -> impl Iterator<Item = Cell> {
+        std::iter::successors(self.deref().as_cons(), |(_, tail)| tail.deref().as_cons())
+            .map(|(item, _)| item.deref())
+    }
+}
