@@ -5,6 +5,7 @@ mod builtins;
 mod dialect;
 mod engine;
 mod flags;
+mod gc;
 mod load;
 mod machine;
 mod program;

@@ -45,6 +45,7 @@ impl Machine {
 
     /// Keeps everything now on the heap from being freed by backtracking.
     pub(crate) fn freeze_heap(&mut self) {
+        self.gc.frozen_top = self.heap_top;
         self.heap_floor = self.heap_top;
         self.trail_below = self.heap_top;
     }

@@ -10,23 +10,18 @@ mod unify;
 
 pub(crate) use error::{Exception, Fallible, Outcome};
 pub(crate) use heap::{TermBuilder, unbound_at};
-use memory::Memory;
+pub(crate) use memory::Memory;
 pub use stack::{Block, Next, Point};
 pub(crate) use stack::{Choice, Frame, Live};
 pub use trail::Mark;
 pub(crate) use trail::TrailEntry;
 
 use crate::engine::{EngineLoan, EngineState};
+use crate::gc::Collector;
 use crate::term::{Atom, Cell, Text};
 
 /// The largest arity of a predicate.
 pub(crate) const MAX_PREDICATE_ARITY: usize = 1024;
-
-/// Words of heap that a new machine fills before it first collects.
-const FIRST_COLLECTION_WORDS: usize = 1 << 19;
-
-/// Bytes of stack that a new machine fills before it first checks its limit.
-const FIRST_STACK_CHECK_BYTES: usize = 1 << 16;
 
 /// The registers and stacks of one open query.
 ///
@@ -63,6 +58,7 @@ pub struct Machine {
     /// heap and is changed through the trail, so backtracking forgets them.
     pub(crate) woken: *mut Cell,
     pub(crate) memory: Memory,
+    pub(crate) gc: Collector,
     pub(crate) engine: EngineLoan,
     /// Scratch space for unification.
     pending_pairs: Vec<unify::Pending>,
@@ -75,28 +71,43 @@ impl Machine {
         let heap = memory.heap.start;
         let mut machine = Box::new(Machine {
             heap_top: heap,
-            heap_limit: heap.wrapping_add(FIRST_COLLECTION_WORDS.min(memory.limit / 16)),
+            heap_limit: heap,
             trail_below: heap,
             heap_floor: heap,
             trail_top: memory.trail.start,
             frame: memory.stack.end.cast(),
             continuation: &stack::STOP,
             choice: memory.stack.end.cast(),
-            stack_limit: memory.stack.end.wrapping_byte_sub(FIRST_STACK_CHECK_BYTES),
+            stack_limit: memory.stack.end,
             cleanup_choice: std::ptr::null_mut(),
             has_attvars: false,
             a: [Cell::UNSET; MAX_PREDICATE_ARITY],
             woken: heap,
+            gc: Collector::new(&memory),
             memory,
             engine: EngineLoan(Some(engine)),
             pending_pairs: Vec::new(),
         });
+        machine.empty_stacks();
+        Ok(machine)
+    }
+
+    /// Leaves nothing but `woken` on the heap, and the oldest choice point on the stack.
+    pub(crate) fn empty_stacks(&mut self) {
+        self.heap_top = self.memory.heap.start;
+        self.trail_top = self.memory.trail.start;
+        self.frame = self.memory.stack.end.cast();
+        self.continuation = &stack::STOP;
+        self.choice = self.memory.stack.end.cast();
+        self.cleanup_choice = std::ptr::null_mut();
+        self.has_attvars = false;
         // SAFETY: the heap and the stack are empty, and larger than what is put on them.
         unsafe {
-            machine.allocate(1).write(Cell::NIL);
-            machine.push_choice(&stack::STOP, []);
+            self.allocate(1).write(Cell::NIL);
+            self.push_choice(&stack::STOP, []);
         }
-        Ok(machine)
+        self.heap_floor = self.heap_top;
+        self.arm();
     }
 
     /// Whether a block must call [`Machine::interrupt`] before it goes on.

@@ -1,0 +1,110 @@
+//! Advice to the system about the pages under the three stacks.
+
+use std::ops::Range;
+
+use super::schedule::Usage;
+use crate::machine::{Machine, Memory};
+
+/// An area gets huge pages from this size on, so that a small machine stays small.
+const HUGE_PAGES_FROM: usize = 4 << 20;
+
+/// Less than this is not worth giving back.
+const LEAST_RELEASE: usize = 8 << 20;
+
+/// A multiple of every page size.
+const ALIGNMENT: usize = 1 << 16;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Pages {
+    /// The most that each area has been seen to hold since it last gave pages back.
+    touched: Usage,
+    has_huge_pages: bool,
+}
+
+impl Pages {
+    pub fn note(&mut self, usage: Usage, memory: &Memory) {
+        self.touched.heap = self.touched.heap.max(usage.heap);
+        self.touched.trail = self.touched.trail.max(usage.trail);
+        self.touched.stack = self.touched.stack.max(usage.stack);
+        if !self.has_huge_pages && usage.total() >= HUGE_PAGES_FROM {
+            self.has_huge_pages = true;
+            for area in areas(memory) {
+                use_huge_pages(memory, area.offsets(HUGE_PAGES_FROM..area.bytes));
+            }
+        }
+    }
+}
+
+impl Machine {
+    pub(super) fn note_pages_in_use(&mut self) {
+        let usage = self.usage();
+        self.gc.pages.note(usage, &self.memory);
+    }
+
+    /// Gives back the pages of each area that has shrunk to a fraction of what it was.
+    pub(super) fn release_pages(&mut self) {
+        let usage = self.usage();
+        let needed = [self.expected_heap_bytes().max(usage.heap), usage.trail, usage.stack];
+        let Usage { heap, trail, stack } = &mut self.gc.pages.touched;
+        for ((area, touched), needed) in
+            areas(&self.memory).into_iter().zip([heap, trail, stack]).zip(needed)
+        {
+            // An area that has just needed its pages is likely to again, so it keeps up to a
+            // fixed multiple of its size.
+            let kept = (2 * needed).max(HUGE_PAGES_FROM).next_multiple_of(ALIGNMENT);
+            if *touched >= 2 * kept + LEAST_RELEASE {
+                release(&self.memory, area.offsets(kept..area.bytes));
+                *touched = kept;
+            }
+        }
+    }
+}
+
+/// One of the three stacks, as a part of the mapping.
+struct Area {
+    offset: usize,
+    bytes: usize,
+    grows_down: bool,
+}
+
+impl Area {
+    /// The part of the mapping that fills while the area grows through `sizes`.
+    fn offsets(&self, sizes: Range<usize>) -> Range<usize> {
+        let (low, high) = (sizes.start.min(sizes.end), sizes.end);
+        if self.grows_down {
+            self.offset + self.bytes - high..self.offset + self.bytes - low
+        } else {
+            self.offset + low..self.offset + high
+        }
+    }
+}
+
+fn areas(memory: &Memory) -> [Area; 3] {
+    let area = |start: usize, end: usize, grows_down| Area {
+        offset: start - memory.map.as_ptr().addr(),
+        bytes: end - start,
+        grows_down,
+    };
+    [
+        area(memory.heap.start.addr(), memory.heap.end.addr(), false),
+        area(memory.trail.start.addr(), memory.trail.end.addr(), false),
+        area(memory.stack.start.addr(), memory.stack.end.addr(), true),
+    ]
+}
+
+/// Advice only affects speed and size, so a refusal is ignored.
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+fn use_huge_pages(memory: &Memory, offsets: Range<usize>) {
+    #[cfg(target_os = "linux")]
+    let _ = memory.map.advise_range(memmap2::Advice::HugePage, offsets.start, offsets.len());
+}
+
+#[cfg_attr(not(unix), expect(unused_variables))]
+fn release(memory: &Memory, offsets: Range<usize>) {
+    #[cfg(unix)]
+    // SAFETY: the range lies past the area's top, where nothing is read before it is written.
+    let _ = unsafe {
+        let advice = memmap2::UncheckedAdvice::DontNeed;
+        memory.map.unchecked_advise_range(advice, offsets.start, offsets.len())
+    };
+}
