@@ -12,6 +12,11 @@ pub(crate) fn starts_variable(c: char) -> bool {
     c == '_' || c.is_uppercase() && is_letter(c)
 }
 
+/// Whether `name` reads as a variable.
+pub(crate) fn is_variable_name(name: &str) -> bool {
+    name.starts_with(starts_variable) && name.chars().all(continues_word)
+}
+
 /// Whether `c` starts an atom made of letters and digits.
 #[inline]
 pub(crate) fn starts_word(c: char) -> bool {

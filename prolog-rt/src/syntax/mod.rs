@@ -9,8 +9,10 @@ mod operators;
 mod parser;
 mod quoted;
 mod reader;
+mod writer;
 
 pub(crate) use error::{Span, SyntaxError};
 pub(crate) use float::format_float;
 pub(crate) use operators::{Operators, Specifier};
 pub(crate) use reader::{NamedVariable, ReadOptions, ReadTerm, Reading, SubtermSpans};
+pub(crate) use writer::{Attributes, ListStyle, WriteOptions};

@@ -1,0 +1,71 @@
+//! The names of variables.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use super::{Attributes, Writer};
+use crate::syntax::characters::is_variable_name;
+use crate::term::{Cell, View, known};
+
+impl Writer<'_> {
+    pub(super) fn variable(&mut self, variable: Cell) {
+        if let Some(&name) = self.options.variable_names.get(&variable) {
+            return self.out.token(&self.m.text(name));
+        }
+        if let Some(name) = self.letters.get(&variable) {
+            return self.out.token(name);
+        }
+        let offset = variable.address().addr().abs_diff(self.m.memory.heap.start.addr());
+        let name = format!("_{}", offset / size_of::<Cell>());
+        self.out.token(&name);
+        if variable.is_attvar() && self.options.attributes != Attributes::Ignore {
+            self.open('{', '}');
+            self.out.token("...");
+        }
+    }
+
+    /// The name that a `'$VAR'` term stands for.
+    pub(super) fn numbered_variable(&self, term: Cell) -> Option<String> {
+        let [number] = term.args_of(known::DOLLAR_VAR).filter(|_| self.options.number_vars)?;
+        match number.view() {
+            View::Small(number @ 0..) => Some(letter_name(number.unsigned_abs())),
+            _ if self.strict => None,
+            View::Small(number) => Some(format!("S_{}", number.unsigned_abs())),
+            View::Atom(name) => Some(self.m.text(name).to_string()).filter(|n| is_variable_name(n)),
+            _ => None,
+        }
+    }
+}
+
+/// `A` to `Z`, then `A1` and so on.
+fn letter_name(number: u64) -> String {
+    let letter = char::from(b'A' + (number % 26) as u8);
+    if number < 26 { letter.to_string() } else { format!("{letter}{}", number / 26) }
+}
+
+/// `_` for each plain variable that occurs once in `term`, and letters for the others.
+pub(super) fn letters(term: Cell) -> FxHashMap<Cell, String> {
+    // Whether each variable or compound term has been met again. Two visits tell all.
+    let mut repeated = FxHashMap::<Cell, bool>::default();
+    let mut variables = Vec::new();
+    let mut pending = vec![term];
+    while let Some(next) = pending.pop() {
+        let next = next.deref();
+        if next.is_atomic() {
+            continue;
+        }
+        match repeated.entry(next) {
+            Entry::Occupied(entry) if *entry.get() => continue,
+            Entry::Occupied(mut entry) => *entry.get_mut() = true,
+            Entry::Vacant(entry) => {
+                entry.insert(false);
+                variables.extend(next.is_plain_var().then_some(next));
+            }
+        }
+        pending.extend(next.as_compound().into_iter().flat_map(|compound| compound.args().rev()));
+    }
+    let mut names = (0..).map(letter_name);
+    let mut name = |variable| repeated[&variable].then(|| names.next()).flatten();
+    variables.into_iter().map(|v| (v, name(v).unwrap_or_else(|| "_".to_owned()))).collect()
+}
