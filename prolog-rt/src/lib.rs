@@ -9,10 +9,12 @@ mod gc;
 mod load;
 mod machine;
 mod program;
+mod record;
 mod stream;
 mod syntax;
 mod term;
 mod text;
+mod traverse;
 
 pub use dialect::Dialect;
 

@@ -34,13 +34,15 @@ impl Machine {
     /// The heap may hold garbage up to the limit, so it is the collector that has the last word.
     #[inline]
     pub(crate) fn reserve(&mut self, words: usize) -> Fallible<()> {
+        if words <= self.room() { Ok(()) } else { Err(self.stack_overflow()) }
+    }
+
+    /// The most words that [`Machine::reserve`] grants now.
+    #[inline]
+    pub(crate) fn room(&self) -> usize {
         let limit = self.memory.limit / size_of::<Cell>();
         let used = (self.heap_top.addr() - self.memory.heap.start.addr()) / size_of::<Cell>();
-        if words <= limit && used + words <= limit + limit / 2 {
-            Ok(())
-        } else {
-            Err(self.stack_overflow())
-        }
+        (limit + limit / 2).saturating_sub(used).min(limit)
     }
 
     /// Keeps everything now on the heap from being freed by backtracking.

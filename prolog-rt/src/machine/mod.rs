@@ -15,6 +15,7 @@ pub use stack::{Block, Next, Point};
 pub(crate) use stack::{Choice, Frame, Live};
 pub use trail::Mark;
 pub(crate) use trail::TrailEntry;
+pub(crate) use unify::{PairSampler, STEPS_BEFORE_CYCLE_CHECK};
 
 use crate::engine::{EngineLoan, EngineState};
 use crate::gc::Collector;

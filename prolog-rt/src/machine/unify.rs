@@ -6,7 +6,7 @@ use super::Machine;
 use crate::term::{Cell, Tag};
 
 /// Pairs of compound terms to enter before looking out for cycles, which costs a hash lookup.
-const STEPS_BEFORE_CYCLE_CHECK: usize = 1 << 16;
+pub(crate) const STEPS_BEFORE_CYCLE_CHECK: usize = 1 << 16;
 
 /// Once looking out, one pair in so many is looked up, on average.
 const CYCLE_CHECK_STRIDE: u64 = 16;
@@ -143,19 +143,19 @@ impl Machine {
 /// Chooses the pairs to look up. After a hit it looks up every pair until it meets a new one, so
 /// the work is bounded by the number of distinct pairs while a large tree pays for few lookups.
 #[derive(Default)]
-struct PairSampler {
+pub(crate) struct PairSampler {
     skip: u64,
     state: u64,
 }
 
 impl PairSampler {
-    fn should_look_up(&mut self) -> bool {
+    pub(crate) fn should_look_up(&mut self) -> bool {
         let due = self.skip == 0;
         self.skip = self.skip.saturating_sub(1);
         due
     }
 
-    fn saw_new_pair(&mut self) {
+    pub(crate) fn saw_new_pair(&mut self) {
         // An uneven stride cannot stay in step with a cycle.
         self.state = self.state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
         self.skip = (self.state >> 32) % (2 * CYCLE_CHECK_STRIDE);

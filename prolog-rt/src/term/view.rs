@@ -150,6 +150,12 @@ impl Compound {
         (0..self.arity()).map(move |index| self.arg(index))
     }
 
+    /// Where the arguments start.
+    #[inline(always)]
+    pub fn slots(self) -> *mut Cell {
+        self.arguments
+    }
+
     /// Where an argument is stored.
     #[inline(always)]
     pub fn slot(self, index: usize) -> *mut Cell {

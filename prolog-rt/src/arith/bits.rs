@@ -1,0 +1,83 @@
+//! Integers as two's complement bit strings of unlimited length.
+
+use dashu_int::ops::BitTest;
+use dashu_int::{IBig, Sign};
+
+use super::Number;
+use super::functions::Value;
+use super::inline::int;
+use super::operators::on_ints;
+use crate::machine::Machine;
+
+#[inline(always)]
+fn bitwise(
+    m: &mut Machine,
+    (x, y): (Number, Number),
+    small: impl Fn(i64, i64) -> Option<i64>,
+    large: fn(&IBig, &IBig) -> IBig,
+) -> Value {
+    match on_ints(&x, &y, small) {
+        Some(result) => Ok(result),
+        None => Ok(large(&*m.integer_operand(x)?, &*m.integer_operand(y)?).into()),
+    }
+}
+
+pub(super) fn and(m: &mut Machine, x: Number, y: Number) -> Value {
+    bitwise(m, (x, y), int::and, |x, y| x & y)
+}
+
+pub(super) fn or(m: &mut Machine, x: Number, y: Number) -> Value {
+    bitwise(m, (x, y), int::or, |x, y| x | y)
+}
+
+pub(super) fn xor(m: &mut Machine, x: Number, y: Number) -> Value {
+    bitwise(m, (x, y), int::xor, |x, y| x ^ y)
+}
+
+pub(super) fn not(m: &mut Machine, x: Number) -> Value {
+    xor(m, x, Number::Int(-1))
+}
+
+pub(super) fn shift_left(m: &mut Machine, x: Number, y: Number) -> Value {
+    on_ints(&x, &y, int::shift_left).map_or_else(|| shift(m, x, y, Sign::Positive), Ok)
+}
+
+pub(super) fn shift_right(m: &mut Machine, x: Number, y: Number) -> Value {
+    on_ints(&x, &y, int::shift_right).map_or_else(|| shift(m, x, y, Sign::Negative), Ok)
+}
+
+/// Shifts left if the count has the sign `leftward`, and right otherwise.
+fn shift(m: &mut Machine, x: Number, count: Number, leftward: Sign) -> Value {
+    let (x, count) = (m.integer_operand(x)?, m.integer_operand(count)?);
+    let distance = match count.as_sign_words().1 {
+        [] => return Ok(x.into()),
+        &[distance] => distance as usize,
+        _ => usize::MAX,
+    };
+    if count.sign() == leftward && !x.is_zero() {
+        m.reserve_bits(x.bits().saturating_add(distance))?;
+        Ok((&*x << distance).into())
+    } else if distance >= x.bits() {
+        Ok(Number::Int(if x.sign() == Sign::Negative { -1 } else { 0 }))
+    } else {
+        Ok((&*x >> distance).into())
+    }
+}
+
+pub(super) fn most_significant(m: &mut Machine, x: Number) -> Value {
+    Ok(Number::Int(m.positive_operand(x)?.bits() as i64 - 1))
+}
+
+pub(super) fn least_significant(m: &mut Machine, x: Number) -> Value {
+    Ok(Number::Int(m.positive_operand(x)?.trailing_zeros().unwrap_or(0) as i64))
+}
+
+pub(super) fn count_ones(m: &mut Machine, x: Number) -> Value {
+    let x = m.natural_operand(x)?;
+    Ok(Number::Int(x.as_sign_words().1.iter().map(|word| i64::from(word.count_ones())).sum()))
+}
+
+pub(super) fn get(m: &mut Machine, x: Number, position: Number) -> Value {
+    let (x, position) = (m.natural_operand(x)?, m.natural_operand(position)?);
+    Ok(Number::Int(usize::try_from(&*position).is_ok_and(|position| x.bit(position)).into()))
+}

@@ -1,0 +1,179 @@
+//! The evaluator: a walk over an expression with its own stacks.
+
+use std::cmp::Ordering;
+
+use super::Number;
+use super::functions::{Function, find_function};
+use super::inline::int;
+use crate::machine::{Exception, Fallible, Machine};
+use crate::term::{Cell, Compound, Functor, View, known};
+use crate::traverse::Stack;
+
+/// The depth at which an expression is checked for a cycle.
+const SUSPICIOUS_DEPTH: usize = 1 << 12;
+
+impl Machine {
+    /// The value of an expression, as a term.
+    #[inline]
+    pub(crate) fn eval(&mut self, expression: Cell) -> Fallible<Cell> {
+        let expression = expression.deref();
+        if expression.is_number() {
+            return Ok(expression);
+        }
+        let value = self.evaluate(expression)?;
+        self.new_number(&value)
+    }
+
+    /// Evaluates two expressions and compares them. Not-a-number has no order.
+    #[inline]
+    pub(crate) fn eval_compare(&mut self, left: Cell, right: Cell) -> Fallible<Option<Ordering>> {
+        let left = self.evaluate(left)?;
+        Ok(left.compare(&self.evaluate(right)?))
+    }
+
+    /// The value of an expression.
+    #[inline]
+    pub(crate) fn evaluate(&mut self, expression: Cell) -> Fallible<Number> {
+        match small_value(expression.deref()) {
+            Some(value) => Ok(Number::Int(value)),
+            None => self.evaluate_any(expression),
+        }
+    }
+
+    #[inline(never)]
+    fn evaluate_any(&mut self, expression: Cell) -> Fallible<Number> {
+        // The order shows only in which error is raised. SWI-Prolog starts from the right.
+        let from_right = !self.engine.flags.iso;
+        let operand = |term: Compound, done: usize| {
+            term.arg(if from_right { term.arity() - 1 - done } else { done }).deref()
+        };
+        let mut open = Stack::<(Compound, usize)>::new();
+        let mut values = Stack::<Number>::new();
+        let mut may_be_cyclic = true;
+        let mut next = expression.deref();
+        loop {
+            let mut value = if let Some(value) = small_value(next) {
+                Number::Int(value)
+            } else if let Some(term) = next.as_compound().filter(|_| has_operands(next)) {
+                if open.len() == SUSPICIOUS_DEPTH
+                    && std::mem::take(&mut may_be_cyclic)
+                    && self.is_cyclic(expression)
+                {
+                    return Err(self.type_error("expression", expression));
+                }
+                if !from_right {
+                    self.function(term.functor())?;
+                }
+                open.push((term, 0));
+                next = operand(term, 0);
+                continue;
+            } else if let Some(number) = Number::of(next) {
+                number
+            } else {
+                self.evaluate_leaf(next)?
+            };
+            loop {
+                let Some((term, done)) = open.last_mut() else { return Ok(value) };
+                *done += 1;
+                if *done < term.arity() {
+                    values.push(value);
+                    next = operand(*term, *done);
+                    break;
+                }
+                let functor = term.functor();
+                open.pop();
+                let mut earlier = || values.pop().expect("each operand has left a value");
+                let result = match self.function(functor)? {
+                    Function::Constant(function) => function(self),
+                    Function::Unary(function) => function(self, value),
+                    Function::Binary(function) if from_right => function(self, value, earlier()),
+                    Function::Binary(function) => function(self, earlier(), value),
+                    Function::Ternary(function) => match (earlier(), earlier()) {
+                        (second, third) if from_right => function(self, value, second, third),
+                        (second, first) => function(self, first, second, value),
+                    },
+                };
+                value = result.map_err(|error| self.raised_by_function(error, functor))?;
+            }
+        }
+    }
+
+    /// The value of a term that is not a number and has no operands.
+    fn evaluate_leaf(&mut self, term: Cell) -> Fallible<Number> {
+        let name = match term.view() {
+            View::Atom(known::NIL) if !self.engine.flags.iso => {
+                return Err(self.type_error("evaluable", term));
+            }
+            View::Atom(name) => name,
+            View::String(text) => {
+                return only_character(&text).ok_or_else(|| self.type_error("[]", term));
+            }
+            View::Compound(list) if term.is_list() => return self.evaluate_list(term, list),
+            View::Compound(empty) => empty.name(),
+            _ => return Err(self.instantiation_error()),
+        };
+        match find_function(&self.text(name), 0) {
+            Some(Function::Constant(function)) => function(self),
+            _ if term.is_compound() => Err(self.type_error("evaluable", term)),
+            _ => Err(self.not_evaluable(Functor::new(name, 0))),
+        }
+    }
+
+    /// `"a"` read as codes or characters is the code of its one character.
+    fn evaluate_list(&mut self, term: Cell, list: Compound) -> Fallible<Number> {
+        let code = match list.arg(0).view() {
+            View::Small(code @ 0..=0x10_ffff) => Some(Number::Int(code)),
+            View::Atom(name) => only_character(&self.text(name)),
+            _ => None,
+        };
+        match (code, list.arg(1).deref()) {
+            (Some(code), Cell::NIL) => Ok(code),
+            _ if self.engine.flags.iso => Err(self.not_evaluable(list.functor())),
+            (None, Cell::NIL) => Err(self.expected("character", list.arg(0))),
+            _ => Err(self.type_error("[]", term)),
+        }
+    }
+
+    #[inline]
+    fn function(&mut self, functor: Functor) -> Fallible<Function> {
+        find_function(&self.text(functor.name()), functor.arity())
+            .ok_or_else(|| self.not_evaluable(functor))
+    }
+
+    #[cold]
+    fn not_evaluable(&mut self, functor: Functor) -> Exception {
+        let indicator = self.indicator(functor);
+        self.type_error("evaluable", indicator)
+    }
+
+    #[cold]
+    fn raised_by_function(&mut self, error: Exception, functor: Functor) -> Exception {
+        let name = self.text(functor.name());
+        self.raised_by(error, &name, functor.arity())
+    }
+}
+
+/// The value of a small integer, or of a sum, difference or product of two, which need no stacks.
+#[inline(always)]
+fn small_value(term: Cell) -> Option<i64> {
+    if term.is_small() {
+        return term.as_small();
+    }
+    let term = term.as_compound().filter(|term| term.arity() == 2)?;
+    let (left, right) = (term.arg(0).deref().as_small()?, term.arg(1).deref().as_small()?);
+    match term.name() {
+        known::PLUS => int::add(left, right),
+        known::MINUS => int::sub(left, right),
+        known::STAR => int::mul(left, right),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn has_operands(term: Cell) -> bool {
+    term.is_struct() && term.as_compound().is_some_and(|term| term.arity() > 0)
+}
+
+fn only_character(text: &str) -> Option<Number> {
+    text.parse::<char>().ok().map(|character| Number::Int(character as i64))
+}

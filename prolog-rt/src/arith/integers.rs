@@ -1,0 +1,84 @@
+//! Division and divisors of integers.
+
+use dashu_int::IBig;
+use dashu_int::ops::{DivRem, Gcd, UnsignedAbs};
+
+use super::Number;
+use super::functions::Value;
+use super::inline::int;
+use super::number::Integer;
+use super::operators::{self, on_ints};
+use crate::machine::{Fallible, Machine};
+
+/// Applies `small` where it has an answer, and `large` otherwise.
+#[inline(always)]
+fn division(
+    m: &mut Machine,
+    (x, y): (Number, Number),
+    small: impl Fn(i64, i64) -> Option<i64>,
+    large: fn(&IBig, &IBig) -> IBig,
+) -> Value {
+    match on_ints(&x, &y, small) {
+        Some(result) => Ok(result),
+        None => dividend_and_divisor(m, x, y).map(|(x, y)| large(&x, &y).into()),
+    }
+}
+
+fn dividend_and_divisor(m: &mut Machine, x: Number, y: Number) -> Fallible<(Integer, Integer)> {
+    let (x, y) = (m.integer_operand(x)?, m.integer_operand(y)?);
+    if y.is_zero() { Err(m.evaluation_error("zero_divisor")) } else { Ok((x, y)) }
+}
+
+pub(super) fn quotient(m: &mut Machine, x: Number, y: Number) -> Value {
+    division(m, (x, y), int::quotient, |x, y| x / y)
+}
+
+pub(super) fn remainder(m: &mut Machine, x: Number, y: Number) -> Value {
+    division(m, (x, y), int::remainder, |x, y| x % y)
+}
+
+pub(super) fn floored_quotient(m: &mut Machine, x: Number, y: Number) -> Value {
+    division(m, (x, y), int::floored_quotient, |x, y| floored(x, y).0)
+}
+
+pub(super) fn modulo(m: &mut Machine, x: Number, y: Number) -> Value {
+    division(m, (x, y), int::modulo, |x, y| {
+        let remainder = x % y;
+        if opposes(&remainder, y) { remainder + y } else { remainder }
+    })
+}
+
+/// `div` and `mod` from one division.
+pub(crate) fn floored_division(m: &mut Machine, x: Number, y: Number) -> Fallible<[Number; 2]> {
+    let (x, y) = dividend_and_divisor(m, x, y)?;
+    let (quotient, modulo) = floored(&x, &y);
+    Ok([quotient.into(), modulo.into()])
+}
+
+pub(super) fn floored(x: &IBig, y: &IBig) -> (IBig, IBig) {
+    let (quotient, remainder) = x.div_rem(y);
+    if opposes(&remainder, y) { (quotient - 1, remainder + y) } else { (quotient, remainder) }
+}
+
+fn opposes(remainder: &IBig, divisor: &IBig) -> bool {
+    !remainder.is_zero() && remainder.sign() != divisor.sign()
+}
+
+pub(super) fn gcd(m: &mut Machine, x: Number, y: Number) -> Value {
+    let (x, y) = (m.integer_operand(x)?, m.integer_operand(y)?);
+    Ok(if x.is_zero() && y.is_zero() { x.into() } else { IBig::from((&*x).gcd(&*y)).into() })
+}
+
+pub(super) fn lcm(m: &mut Machine, x: Number, y: Number) -> Value {
+    let (x, y) = (m.integer_operand(x)?, m.integer_operand(y)?);
+    if x.is_zero() || y.is_zero() {
+        return Ok(Number::Int(0));
+    }
+    m.reserve_bits(x.bits() + y.bits())?;
+    Ok(IBig::from((&*x / (&*x).gcd(&*y) * &*y).unsigned_abs()).into())
+}
+
+pub(super) fn successor(m: &mut Machine, x: Number) -> Value {
+    let x = m.integer_operand(x)?;
+    operators::add(m, x.into(), Number::Int(1))
+}

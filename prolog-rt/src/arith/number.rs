@@ -1,0 +1,254 @@
+//! The values that the evaluator computes with.
+
+use std::cmp::Ordering;
+use std::mem::ManuallyDrop;
+use std::ops::Deref;
+
+use dashu_int::ops::BitTest;
+use dashu_int::{IBig, Sign};
+
+use crate::machine::{Exception, Fallible, Machine};
+use crate::term::{Cell, View};
+
+/// A number. One that comes from a term is valid as long as the term's cell is.
+pub(crate) enum Number {
+    Int(i64),
+    /// An integer outside the range of `i64`.
+    Big(Integer),
+    Float(f64),
+}
+
+/// An integer of any size, which may borrow its digits from the heap.
+pub(crate) struct Integer {
+    value: ManuallyDrop<IBig>,
+    borrowed: bool,
+}
+
+impl Number {
+    /// The number in a dereferenced cell, if it holds one.
+    #[inline(always)]
+    pub fn of(cell: Cell) -> Option<Number> {
+        if let Some(value) = cell.as_small() {
+            Some(Number::Int(value))
+        } else if let Some(value) = cell.as_float() {
+            Some(Number::Float(value))
+        } else if cell.blob().is_some() {
+            Number::of_blob(cell)
+        } else {
+            None
+        }
+    }
+
+    fn of_blob(cell: Cell) -> Option<Number> {
+        let View::Big(big) = cell.view() else { return None };
+        // SAFETY: the digits are normalised and stay in place under the cell invariant, and
+        // `Integer` neither changes nor frees what it has borrowed.
+        let value = unsafe { IBig::from_static_words(big.sign(), &*(big.magnitude() as *const _)) };
+        let integer = Integer { value: ManuallyDrop::new(value), borrowed: true };
+        Some(i64::try_from(&*integer).map_or(Number::Big(integer), Number::Int))
+    }
+
+    pub fn is_float(&self) -> bool {
+        matches!(self, Number::Float(_))
+    }
+
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Number::Int(_) | Number::Big(_))
+    }
+
+    pub fn is_nan(&self) -> bool {
+        matches!(self, Number::Float(value) if value.is_nan())
+    }
+
+    /// How it compares with zero, unless it is not a number.
+    pub fn sign(&self) -> Option<Ordering> {
+        match self {
+            Number::Int(value) => Some(value.cmp(&0)),
+            Number::Big(value) if value.sign() == Sign::Negative => Some(Ordering::Less),
+            Number::Big(_) => Some(Ordering::Greater),
+            Number::Float(value) => value.partial_cmp(&0.0),
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.sign() == Some(Ordering::Equal)
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.sign() == Some(Ordering::Less)
+    }
+
+    /// The nearest float, which is infinite for a huge integer.
+    #[inline]
+    pub fn nearest_float(&self) -> f64 {
+        match self {
+            Number::Int(value) => *value as f64,
+            Number::Big(value) => value.to_f64().value(),
+            Number::Float(value) => *value,
+        }
+    }
+
+    /// The integer that a finite float is, once its fraction is dropped.
+    pub fn truncated(value: f64) -> Number {
+        match super::inline::float::truncate(value) {
+            Some(value) => Number::Int(value),
+            None => {
+                let (mantissa, exponent) = decompose(value);
+                Number::from(IBig::from(mantissa) << exponent as usize)
+            }
+        }
+    }
+
+    /// Compares by exact value. Not-a-number has no order.
+    #[inline]
+    pub fn compare(&self, other: &Number) -> Option<Ordering> {
+        match (self, other) {
+            (Number::Int(left), Number::Int(right)) => Some(left.cmp(right)),
+            (Number::Float(left), Number::Float(right)) => left.partial_cmp(right),
+            _ => self.compare_mixed(other),
+        }
+    }
+
+    fn compare_mixed(&self, other: &Number) -> Option<Ordering> {
+        match (self, other) {
+            (Number::Float(_), _) => other.compare_mixed(self).map(Ordering::reverse),
+            (_, Number::Float(right)) if !right.is_finite() => 0.0.partial_cmp(right),
+            (_, Number::Float(right)) => {
+                let whole = self.compare(&Number::truncated(*right))?;
+                Some(whole.then(0.0.partial_cmp(&right.fract())?))
+            }
+            (Number::Big(left), Number::Big(right)) => Some(IBig::cmp(left, right)),
+            (Number::Big(_), _) => self.sign(),
+            _ => other.sign().map(Ordering::reverse),
+        }
+    }
+}
+
+/// A finite float as `mantissa * 2^exponent`.
+pub(super) fn decompose(value: f64) -> (i64, i32) {
+    let fraction = (value.to_bits() & ((1 << 52) - 1)) as i64;
+    let (mantissa, exponent) = match (value.to_bits() >> 52 & 0x7ff) as i32 {
+        0 => (fraction, -1074),
+        biased => (fraction | 1 << 52, biased - 1075),
+    };
+    (if value < 0.0 { -mantissa } else { mantissa }, exponent)
+}
+
+impl From<IBig> for Number {
+    fn from(value: IBig) -> Number {
+        i64::try_from(&value).map_or_else(|_| Number::Big(value.into()), Number::Int)
+    }
+}
+
+impl From<Integer> for Number {
+    fn from(value: Integer) -> Number {
+        i64::try_from(&*value).map_or(Number::Big(value), Number::Int)
+    }
+}
+
+impl From<IBig> for Integer {
+    fn from(value: IBig) -> Integer {
+        Integer { value: ManuallyDrop::new(value), borrowed: false }
+    }
+}
+
+impl Integer {
+    /// The value, copied only if it is borrowed.
+    pub fn into_owned(mut self) -> IBig {
+        if self.borrowed { IBig::clone(&self) } else { std::mem::take(&mut *self.value) }
+    }
+
+    pub fn is_borrowed(&self) -> bool {
+        self.borrowed
+    }
+
+    /// The bits in its magnitude.
+    pub fn bits(&self) -> usize {
+        let (_, words) = self.as_sign_words();
+        words.last().map_or(0, |top| (words.len() - 1) * 64 + top.bit_len())
+    }
+}
+
+impl Deref for Integer {
+    type Target = IBig;
+
+    fn deref(&self) -> &IBig {
+        &self.value
+    }
+}
+
+impl Drop for Integer {
+    fn drop(&mut self) {
+        if !self.borrowed {
+            // SAFETY: the value is owned, and is not used again.
+            unsafe { ManuallyDrop::drop(&mut self.value) }
+        }
+    }
+}
+
+impl Machine {
+    /// A number as a term.
+    #[inline]
+    pub(crate) fn new_number(&mut self, number: &Number) -> Fallible<Cell> {
+        Ok(match number {
+            Number::Int(value) => self.new_int(*value),
+            Number::Float(value) => self.new_float(*value),
+            Number::Big(value) => {
+                self.reserve_bits(value.bits())?;
+                self.new_big(value)
+            }
+        })
+    }
+
+    /// Raises a resource error unless an integer of so many bits fits under the stack limit.
+    pub(super) fn reserve_bits(&mut self, bits: usize) -> Fallible<()> {
+        self.reserve(bits / 64 + 2)
+    }
+
+    /// An operand that must be an integer.
+    pub(crate) fn integer_operand(&mut self, number: Number) -> Fallible<Integer> {
+        match number {
+            Number::Int(value) => Ok(IBig::from(value).into()),
+            Number::Big(value) => Ok(value),
+            _ => Err(self.operand_error(Machine::type_error, "integer", &number)),
+        }
+    }
+
+    /// An operand that must be an integer of at least 0.
+    pub(super) fn natural_operand(&mut self, number: Number) -> Fallible<Integer> {
+        if number.is_integer() && number.is_negative() {
+            return Err(self.operand_error(Machine::domain_error, "not_less_than_zero", &number));
+        }
+        self.integer_operand(number)
+    }
+
+    /// An operand that must be an integer of at least 1.
+    pub(super) fn positive_operand(&mut self, number: Number) -> Fallible<Integer> {
+        if number.is_integer() && number.sign() != Some(Ordering::Greater) {
+            return Err(self.operand_error(Machine::domain_error, "not_less_than_one", &number));
+        }
+        self.integer_operand(number)
+    }
+
+    /// An operand converted to a float.
+    #[inline]
+    pub(super) fn float_operand(&mut self, number: &Number) -> Fallible<f64> {
+        let value = number.nearest_float();
+        if value.is_finite() || number.is_float() || self.engine.flags.float_overflow_infinity {
+            Ok(value)
+        } else {
+            Err(self.evaluation_error("float_overflow"))
+        }
+    }
+
+    /// The error of a class, such as [`Machine::type_error`], about an operand.
+    #[cold]
+    pub(super) fn operand_error(
+        &mut self,
+        class: fn(&mut Machine, &str, Cell) -> Exception,
+        expected: &str,
+        culprit: &Number,
+    ) -> Exception {
+        self.new_number(culprit).map_or_else(|error| error, |cell| class(self, expected, cell))
+    }
+}

@@ -1,0 +1,92 @@
+//! Powers and roots.
+
+use dashu_int::fast_div::ConstDivisor;
+use dashu_int::ops::{BitTest, EstimatedLog2, UnsignedAbs};
+use dashu_int::{IBig, Sign};
+
+use super::functions::Value;
+use super::inline::int;
+use super::number::Integer;
+use super::operators::on_ints;
+use super::{Number, floats};
+use crate::machine::{Fallible, Machine};
+
+/// `**`, which in ISO always gives a float and in SWI-Prolog is the same as `^`.
+pub(super) fn float_power(m: &mut Machine, x: Number, y: Number) -> Value {
+    match m.engine.flags.iso {
+        false => power(m, x, y),
+        true => on_floats(m, &x, &y),
+    }
+}
+
+/// `^`.
+pub(super) fn power(m: &mut Machine, x: Number, y: Number) -> Value {
+    if let Some(result) = on_ints(&x, &y, int::power) {
+        return Ok(result);
+    }
+    let is_swi = !m.engine.flags.iso;
+    match (&x, &y) {
+        // An exact 0 or 1 decides the result whatever the other operand is, and keeps it exact.
+        (_, Number::Int(0)) | (Number::Int(1), _) if is_swi => return Ok(Number::Int(1)),
+        (Number::Int(0), _) if is_swi && !y.is_negative() && !y.is_nan() => {
+            return Ok(Number::Int(y.is_zero().into()));
+        }
+        (Number::Float(_), _) | (_, Number::Float(_)) => return on_floats(m, &x, &y),
+        (Number::Int(-1 | 1), _) => {}
+        _ if !y.is_negative() => {}
+        _ if is_swi || x.is_zero() => return on_floats(m, &x, &y),
+        _ => return Err(m.operand_error(Machine::type_error, "float", &x)),
+    }
+    let (x, y) = (m.integer_operand(x)?, m.integer_operand(y)?);
+    Ok(integer_power(m, &x, &y)?.into())
+}
+
+/// `base` to the power of the magnitude of `exponent`.
+pub(super) fn integer_power(m: &mut Machine, base: &IBig, exponent: &IBig) -> Fallible<IBig> {
+    let count = match exponent.as_sign_words().1 {
+        [] => return Ok(IBig::ONE),
+        [lowest, ..] if matches!(i8::try_from(base), Ok(-1..=1)) => 2 - (lowest & 1) as usize,
+        &[count] => count as usize,
+        _ => usize::MAX,
+    };
+    m.reserve_bits((f64::from(base.log2_bounds().1) * count as f64) as usize)?;
+    Ok(base.pow(count))
+}
+
+fn on_floats(m: &mut Machine, x: &Number, y: &Number) -> Value {
+    let result = m.float_operand(x)?.powf(m.float_operand(y)?);
+    match x.is_zero() && y.is_negative() {
+        true if m.engine.flags.iso => Err(m.evaluation_error("undefined")),
+        true => floats::divided_by_zero(m, result),
+        false => floats::checked(m, result),
+    }
+}
+
+/// `powm/3`.
+pub(super) fn modular_power(m: &mut Machine, x: Number, y: Number, modulus: Number) -> Value {
+    let magnitude = |value: Integer| value.into_owned().unsigned_abs();
+    let (x, y) = (magnitude(m.natural_operand(x)?), magnitude(m.natural_operand(y)?));
+    let modulus = magnitude(m.positive_operand(modulus)?);
+    if modulus.is_one() {
+        return Ok(Number::Int(0));
+    }
+    Ok(IBig::from(ConstDivisor::new(modulus).reduce(x).pow(&y).residue()).into())
+}
+
+/// The `degree`th root of `x`, rounded towards zero, and what is left of `x` beyond its power.
+pub(crate) fn root_and_remainder(
+    m: &mut Machine,
+    degree: Number,
+    x: Number,
+) -> Fallible<[Number; 2]> {
+    let (degree, x) = (m.positive_operand(degree)?, m.integer_operand(x)?);
+    if x.sign() == Sign::Negative && !degree.bit(0) {
+        return Err(m.evaluation_error("undefined"));
+    }
+    let root = match usize::try_from(&*degree) {
+        Ok(degree) if degree < x.bits() => x.nth_root(degree),
+        _ => x.signum(),
+    };
+    let remainder = &*x - integer_power(m, &root, &degree)?;
+    Ok([root.into(), remainder.into()])
+}

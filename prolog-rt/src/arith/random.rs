@@ -1,0 +1,66 @@
+//! Each engine's random numbers, from SplitMix64. They are not fit for cryptography.
+
+use std::hash::{BuildHasher, RandomState};
+
+use dashu_int::{IBig, UBig};
+
+use super::Number;
+use super::functions::Value;
+use crate::machine::Machine;
+
+/// A generator. Unless it is given a seed, it takes one from the system on first use.
+#[derive(Default)]
+pub(crate) struct Random {
+    state: Option<u64>,
+}
+
+impl Random {
+    /// A generator that always gives the same numbers.
+    pub fn seeded(seed: u64) -> Random {
+        Random { state: Some(seed) }
+    }
+
+    /// The seed of a generator that goes on as this one will.
+    pub fn state(&mut self) -> u64 {
+        *self.state.get_or_insert_with(|| RandomState::new().hash_one(0_u8))
+    }
+
+    pub fn word(&mut self) -> u64 {
+        let mut mixed = self.state().wrapping_add(0x9e37_79b9_7f4a_7c15);
+        self.state = Some(mixed);
+        mixed = (mixed ^ mixed >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        mixed ^ mixed >> 31
+    }
+
+    /// A float strictly between 0 and 1.
+    pub fn fraction(&mut self) -> f64 {
+        ((self.word() >> 12) as f64 + 0.5) / (1_u64 << 52) as f64
+    }
+
+    /// A number below `bound`, which is not 0.
+    pub fn below(&mut self, bound: u64) -> u64 {
+        loop {
+            let candidate = self.word() >> bound.leading_zeros();
+            if candidate < bound {
+                return candidate;
+            }
+        }
+    }
+}
+
+/// `random/1`.
+pub(super) fn integer_below(m: &mut Machine, bound: Number) -> Value {
+    if let Number::Int(bound @ 1..) = bound {
+        return Ok(Number::Int(m.engine.random.below(bound as u64) as i64));
+    }
+    let bound = m.positive_operand(bound)?;
+    let length = bound.bits().div_ceil(64);
+    loop {
+        let words: Vec<u64> = (0..length).map(|_| m.engine.random.word()).collect();
+        let candidate = IBig::from(UBig::from_words(&words) >> (64 * length - bound.bits()));
+        if candidate < *bound {
+            return Ok(candidate.into());
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Terms stored off the heap.
+//!
+//! A record holds the words of a heap copy, with offsets for addresses. Recalling it is one pass
+//! that adds the new address to them.
+
+use crate::machine::{Fallible, Machine};
+use crate::term::{Atom, Cell, Tag};
+use crate::traverse::{Found, Marks, Stack};
+
+/// A term that outlives backtracking, with its sharing, cycles and attributes.
+///
+/// Its atoms are those of the engine that made it.
+#[derive(Clone, Debug)]
+pub(crate) struct Record {
+    root: Cell,
+    words: Box<[Cell]>,
+    has_attvars: bool,
+}
+
+impl Record {
+    /// The words of heap that recalling it takes.
+    pub fn size(&self) -> usize {
+        self.words.len()
+    }
+
+    /// Shows `visit` every atom and functor name, some more than once.
+    pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
+        let mut words = std::iter::once(&self.root).chain(&self.words);
+        while let Some(word) = words.next() {
+            if let Some(atom) = word.as_atom().or(word.as_functor_word().map(|f| f.name())) {
+                visit(atom);
+            }
+            words.by_ref().take(raw_words_after(*word)).for_each(drop);
+        }
+    }
+}
+
+impl Machine {
+    /// Stores a copy of a term.
+    pub(crate) fn record(&mut self, term: Cell) -> Fallible<Record> {
+        let term = term.deref();
+        if !term.is_pointer() {
+            return Ok(Record { root: term, words: Box::default(), has_attvars: false });
+        }
+        let mut words = Vec::with_capacity(32);
+        words.push(Cell::UNSET);
+        let has_attvars = store(term, &mut words, 0);
+        if words.len() > self.memory.limit / size_of::<Cell>() {
+            return Err(self.stack_overflow());
+        }
+        Ok(Record { root: words[0], words: words.into(), has_attvars })
+    }
+
+    /// Builds a fresh copy of a stored term.
+    #[inline]
+    pub(crate) fn recall(&mut self, record: &Record) -> Fallible<Cell> {
+        if record.words.is_empty() {
+            return Ok(record.root);
+        }
+        self.has_attvars |= record.has_attvars;
+        self.load(&record.words)
+    }
+
+    /// Copies stored words to the heap, and gives the term in the first.
+    fn load(&mut self, words: &[Cell]) -> Fallible<Cell> {
+        self.reserve(words.len())?;
+        let base = self.allocate_checked(words.len());
+        let mut index = 0;
+        // SAFETY: each word goes to its own place among those allocated, and so do its targets.
+        unsafe {
+            while let Some(&word) = words.get(index) {
+                let target = base.wrapping_byte_add(word.address().addr());
+                base.add(index).write(match word.is_pointer() {
+                    true => Cell::pointer(word.tag(), target),
+                    false => word,
+                });
+                index += 1;
+                if word.as_blob_header().is_some() {
+                    let raw = &words[index..][..raw_words_after(word)];
+                    base.add(index).copy_from_nonoverlapping(raw.as_ptr(), raw.len());
+                    index += raw.len();
+                }
+            }
+            Ok(*base)
+        }
+    }
+}
+
+/// Appends a copy of `term` to `words`, with its root at `root`. Says whether it has attributes.
+fn store(term: Cell, words: &mut Vec<Cell>, root: usize) -> bool {
+    let mut marks = Marks::default();
+    let mut pending = Stack::new();
+    let mut has_attvars = false;
+    let (mut from, mut to, mut left) = (&raw const term, root, 1);
+    loop {
+        while left > 0 {
+            // SAFETY: the run has `left` terms to go.
+            let found = unsafe { marks.read(from) };
+            let (here, end) = (to, words.len());
+            (from, to, left) = (from.wrapping_add(1), to + 1, left - 1);
+            let mut inner = None;
+            words[here] = match found {
+                Found::Value(value) if !value.is_pointer() => value,
+                Found::MarkedVariable(offset) => words[offset],
+                Found::NewVariable(variable) if variable.is_attvar() => {
+                    has_attvars = true;
+                    marks.mark_variable(variable, end);
+                    words.extend([relative(Tag::AttVar, end), Cell::UNSET]);
+                    inner = Some((variable.address().wrapping_add(1).cast_const(), end + 1, 1));
+                    words[end]
+                }
+                Found::NewVariable(variable) => {
+                    marks.mark_variable(variable, here);
+                    relative(Tag::Var, here)
+                }
+                Found::Value(value) => marks.note(value).copied().unwrap_or_else(|| {
+                    if let Some(compound) = value.as_compound() {
+                        let first = end + usize::from(value.is_struct());
+                        words.resize(first + compound.arity(), compound.functor().word());
+                        inner = Some((compound.slots().cast_const(), first, compound.arity()));
+                    } else if let Some(blob) = value.blob_words() {
+                        // SAFETY: a cell is a word, and raw words are never read as terms.
+                        words.extend_from_slice(unsafe {
+                            std::slice::from_raw_parts(blob.as_ptr().cast(), blob.len())
+                        });
+                    }
+                    let copy = relative(value.tag(), end);
+                    if !value.is_float() {
+                        marks.mark(value, copy);
+                    }
+                    copy
+                }),
+            };
+            if let Some(inner) = inner {
+                if left > 0 {
+                    pending.push((from, to, left));
+                }
+                (from, to, left) = inner;
+            }
+        }
+        match pending.pop() {
+            Some(outer) => (from, to, left) = outer,
+            None => return has_attvars,
+        }
+    }
+}
+
+/// A pointer to the word at `offset` of a record.
+#[inline(always)]
+fn relative(tag: Tag, offset: usize) -> Cell {
+    // SAFETY: the cell is not inspected until `load` has made its address real.
+    unsafe { Cell::pointer(tag, std::ptr::null_mut::<Cell>().wrapping_add(offset)) }
+}
+
+#[inline(always)]
+fn raw_words_after(word: Cell) -> usize {
+    word.as_blob_header().map_or(0, |(_, bytes)| bytes.div_ceil(size_of::<Cell>()))
+}

@@ -1,0 +1,17 @@
+//! Operations on whole terms: comparing, copying and searching them.
+//!
+//! Each keeps its own stack, which starts inside its Rust frame, so that small terms cost no
+//! allocation. Each ends on cyclic terms and takes time in proportion to a term's size on the
+//! heap, however much of it is shared.
+
+mod compare;
+mod copy;
+mod marks;
+mod pairs;
+mod shape;
+mod variables;
+
+pub(crate) use marks::{Found, Marks};
+
+/// A stack that allocates only once it is deep.
+pub(crate) type Stack<T> = smallvec::SmallVec<[T; 24]>;
