@@ -1,0 +1,131 @@
+% Running the hooks of attributed variables, freeze/2, and attributes as goals.
+
+:- module('$attvars', ['$wakeup'/1, freeze/2, frozen/2, copy_term/3]).
+
+:- meta_predicate freeze(?, 0).
+
+% The machine calls this with the bindings since the last interrupt, newest first.
+'$wakeup'([]).
+'$wakeup'('$wake'(Attributes, Value, Earlier)) :-
+    '$wakeup'(Earlier),
+    run_hooks(Attributes, Value).
+
+run_hooks([], _).
+run_hooks(att(Module, Attribute, More), Value) :-
+    (   More == []
+    ->  run_hook(Module, Attribute, Value)
+    ;   run_hook(Module, Attribute, Value),
+        run_hooks(More, Value)
+    ).
+
+run_hook(Module, Attribute, Value) :-
+    (   Module \== freeze
+    ->  call(Module:attr_unify_hook, Attribute, Value)
+    ;   nonvar(Value)
+    ->  thaw(Attribute)
+    ;   get_attr(Value, freeze, Earlier)
+    ->  put_attr(Value, freeze, '$and'(Earlier, Attribute))
+    ;   put_attr(Value, freeze, Attribute)
+    ).
+
+thaw('$and'(First, Second)) :-
+    thaw(First),
+    thaw(Second).
+thaw(Module:Goal) :-
+    call(Module:Goal).
+
+%!  freeze(?Variable, :Goal) is nondet.
+%   Calls Goal once Variable is bound.
+freeze(Variable, Goal) :-
+    (   nonvar(Variable)
+    ->  call(Goal)
+    ;   strip_module(Goal, Module, Plain),
+        (   get_attr(Variable, freeze, Earlier)
+        ->  put_attr(Variable, freeze, '$and'(Earlier, Module:Plain))
+        ;   put_attr(Variable, freeze, Module:Plain)
+        )
+    ).
+
+%!  frozen(@Term, -Goal) is det.
+%   Goal is the conjunction of the goals that wait on the variables of Term, or `true`.
+frozen(Term, Goal) :-
+    term_attvars(Term, Attributed),
+    (   Attributed == []
+    ->  Goal = true
+    ;   term_variables(Term, Visible),
+        attribute_variables(Attributed, Hidden),
+        copy_term(Visible-Hidden, Copy, Goals),
+        rebind(Copy, Visible-Hidden),
+        conjunction(Goals, Goal)
+    ).
+
+attribute_variables([], []).
+attribute_variables([Variable|Variables], [Variable-Inside|More]) :-
+    get_attrs(Variable, Attributes),
+    term_variables(Attributes, Inside),
+    attribute_variables(Variables, More).
+
+% A module may bind variables of its own while it reports goals, so only those still free match.
+rebind(Copy, Original) :-
+    (   var(Copy)
+    ->  Copy = Original
+    ;   compound(Original)
+    ->  arg(1, Copy, CopyLeft),
+        arg(1, Original, Left),
+        rebind(CopyLeft, Left),
+        arg(2, Copy, CopyRight),
+        arg(2, Original, Right),
+        rebind(CopyRight, Right)
+    ;   true
+    ).
+
+conjunction([], true).
+conjunction([Goal|Goals], Conjunction) :-
+    (   Goals == []
+    ->  Conjunction = Goal
+    ;   Conjunction = (Goal, Rest),
+        conjunction(Goals, Rest)
+    ).
+
+%!  copy_term(@Term, -Copy, -Goals) is det.
+%   Copy is Term with fresh plain variables, and Goals would put their attributes back. A module
+%   describes its attribute by defining attribute_goals//1.
+copy_term(Term, Copy, Goals) :-
+    term_attvars(Term, Attributed),
+    (   Attributed == []
+    ->  copy_term(Term, Copy),
+        Goals = []
+    ;   sort(Attributed, OldestFirst),
+        findall(Plain, plain_copy(OldestFirst, Term, Plain), [Copy-Goals])
+    ).
+
+plain_copy(Attributed, Term, Plain) :-
+    variables_goals(Attributed, Goals, []),
+    !,
+    copy_term_nat(Term-Goals, Plain).
+
+variables_goals([], Goals, Goals).
+variables_goals([Variable|Variables], Goals, Rest) :-
+    (   get_attrs(Variable, Attributes)
+    ->  attributes_goals(Attributes, Variable, Goals, Later)
+    ;   Goals = Later
+    ),
+    variables_goals(Variables, Later, Rest).
+
+attributes_goals([], _, Goals, Goals).
+attributes_goals(att(Module, Value, More), Variable, Goals, Rest) :-
+    (   nonvar(Variable)
+    ->  Goals = Later
+    ;   Module == freeze
+    ->  frozen_goals(Value, Variable, Goals, Later)
+    ;   current_predicate(Module:attribute_goals/3),
+        call(Module:attribute_goals, Variable, Goals, Later)
+    ->  true
+    ;   Goals = [put_attr(Variable, Module, Value)|Later]
+    ),
+    attributes_goals(More, Variable, Later, Rest).
+
+frozen_goals('$and'(First, Second), Variable, Goals, Rest) :-
+    frozen_goals(First, Variable, Goals, Later),
+    frozen_goals(Second, Variable, Later, Rest).
+frozen_goals(Module:Goal, Variable, [freeze(Variable, Module:Goal)|Rest], Rest).
