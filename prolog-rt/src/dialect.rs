@@ -12,6 +12,11 @@ pub enum Dialect {
 }
 
 impl Dialect {
+    /// Whether only what ISO allows is accepted.
+    pub(crate) fn is_strict(self) -> bool {
+        self == Dialect::Iso
+    }
+
     /// The name of a list cell's functor.
     #[doc(hidden)]
     pub const fn list_name(self) -> &'static str {

@@ -1,7 +1,9 @@
 //! The Prolog flags of an engine.
 //!
 //! Those that steer the runtime are typed fields. The rest are constants or terms that
-//! `builtins::flags` looks up by name.
+//! `current_prolog_flag/2` looks up by name.
+
+use rustc_hash::FxHashMap;
 
 use crate::Dialect;
 use crate::term::{Atom, FlatTerm};
@@ -13,6 +15,15 @@ pub(crate) enum QuotedText {
     Chars,
     Atom,
     String,
+}
+
+impl QuotedText {
+    pub const NAMES: &[(&str, QuotedText)] = &[
+        ("codes", QuotedText::Codes),
+        ("chars", QuotedText::Chars),
+        ("atom", QuotedText::Atom),
+        ("string", QuotedText::String),
+    ];
 }
 
 /// What calling an undefined predicate does.
@@ -48,9 +59,10 @@ pub(crate) struct Flags {
     pub unknown: Unknown,
     pub character_escapes: bool,
     pub char_conversion: bool,
+    /// The table of `char_conversion/2`, which the flag above switches on.
+    pub char_conversions: FxHashMap<char, char>,
     /// Whether arithmetic follows ISO where the dialects differ.
     pub iso: bool,
-    pub prefer_rationals: bool,
     /// Whether a float overflow gives an infinity instead of an error.
     pub float_overflow_infinity: bool,
     /// Whether a float division by zero gives an infinity instead of an error.
@@ -64,15 +76,15 @@ pub(crate) struct Flags {
 
 impl Flags {
     pub fn new(dialect: Dialect) -> Flags {
-        let iso = dialect == Dialect::Iso;
+        let iso = dialect.is_strict();
         Flags {
             double_quotes: if iso { QuotedText::Codes } else { QuotedText::String },
             back_quotes: QuotedText::Codes,
             unknown: Unknown::Error,
             character_escapes: true,
             char_conversion: false,
+            char_conversions: FxHashMap::default(),
             iso,
-            prefer_rationals: false,
             float_overflow_infinity: false,
             float_zero_div_infinity: false,
             float_undefined_nan: false,

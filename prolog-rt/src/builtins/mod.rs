@@ -1,6 +1,7 @@
 //! The predicates written in Rust, by topic.
 
 mod arguments;
+mod syntax;
 mod table;
 mod unification;
 
@@ -19,6 +20,10 @@ pub(crate) const TOPICS: &[&[Builtin]] = &[
     // Text and streams.
 
     // Syntax and loading.
+    syntax::read::BUILTINS,
+    syntax::write::BUILTINS,
+    syntax::operators::BUILTINS,
+    syntax::flags::BUILTINS,
 ];
 
 /// The built-in `name/arity`, if there is one.

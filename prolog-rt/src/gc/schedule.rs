@@ -100,6 +100,14 @@ impl Machine {
         self.collect_and_plan(Extent::Major, live_registers)
     }
 
+    /// Changes the stack limit of later machines, and of this one within the room that it has.
+    pub(crate) fn set_stack_limit(&mut self, bytes: usize) {
+        self.engine.stack_limit = bytes;
+        self.memory.set_limit(bytes);
+        self.gc.schedule.total = self.memory.limit;
+        self.request_interrupt();
+    }
+
     pub(crate) fn usage(&self) -> Usage {
         Usage {
             heap: self.heap_top.addr() - self.memory.heap.start.addr(),

@@ -40,6 +40,12 @@ impl Memory {
         }
     }
 
+    /// Changes the limit, as far as the reserved room allows.
+    pub fn set_limit(&mut self, limit: usize) {
+        let room = self.stack.end.addr() - self.stack.start.addr() - SLACK_BYTES;
+        self.limit = limit.clamp(SMALLEST_LIMIT, room);
+    }
+
     fn reserve_exactly(limit: usize) -> io::Result<Memory> {
         // A built-in may copy a heap that is at the limit before the next poll.
         let heap_bytes = 2 * (limit + SLACK_BYTES);

@@ -9,6 +9,7 @@ use super::characters::{
 };
 use super::error::{Span, Syntactic, syntax_error};
 use super::number::Number;
+use crate::machine::Machine;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum TokenKind<'t> {
@@ -40,11 +41,16 @@ pub(super) struct Lexer<'t> {
     pub comments: Option<Vec<Span>>,
 }
 
-impl<'t> Lexer<'t> {
-    pub fn new(text: &'t str, position: usize, strict: bool, escapes: bool) -> Lexer<'t> {
+impl Machine {
+    /// A lexer at byte `position` of `text`, under this engine's flags.
+    pub(super) fn lexer<'t>(&self, text: &'t str, position: usize) -> Lexer<'t> {
+        let (strict, escapes) =
+            (self.engine.dialect.is_strict(), self.engine.flags.character_escapes);
         Lexer { text, position, strict, escapes, comments: None }
     }
+}
 
+impl<'t> Lexer<'t> {
     pub fn next_token(&mut self) -> Syntactic<Token<'t>> {
         self.skip_layout()?;
         let start = self.position;

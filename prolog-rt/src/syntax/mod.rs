@@ -1,6 +1,7 @@
 //! Prolog text: operators, the reader and the writer.
 
 mod characters;
+mod clause_text;
 mod error;
 mod float;
 mod lexer;
@@ -11,8 +12,9 @@ mod quoted;
 mod reader;
 mod writer;
 
+pub(crate) use characters::is_variable_name;
 pub(crate) use error::{Span, SyntaxError};
 pub(crate) use float::format_float;
-pub(crate) use operators::{Operators, Specifier};
+pub(crate) use operators::{Fixity, MAX_PRIORITY, Operator, Operators, Specifier};
 pub(crate) use reader::{NamedVariable, ReadOptions, ReadTerm, Reading, SubtermSpans};
 pub(crate) use writer::{Attributes, ListStyle, WriteOptions};

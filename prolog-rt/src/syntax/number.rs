@@ -4,7 +4,6 @@ use dashu_int::IBig;
 
 use super::error::{Syntactic, syntax_error};
 use super::lexer::Lexer;
-use crate::Dialect;
 use crate::machine::Machine;
 use crate::term::Cell;
 
@@ -37,8 +36,8 @@ impl Machine {
     /// The number that is the whole of `text`, as `number_codes/2` reads it: layout, then a sign,
     /// then a number.
     pub(crate) fn parse_number(&mut self, text: &str) -> Option<Cell> {
-        let strict = self.engine.dialect == Dialect::Iso;
-        let mut lexer = Lexer::new(text, 0, strict, true);
+        let mut lexer = self.lexer(text, 0);
+        let strict = lexer.strict;
         lexer.skip_layout().ok()?;
         let sign = lexer.byte(0);
         if sign == b'-' || sign == b'+' && !strict {

@@ -91,19 +91,22 @@ pub(crate) struct Definitions {
 }
 
 impl Definitions {
-    pub fn iter(self) -> impl Iterator<Item = Operator> {
-        [self.prefix, self.infix, self.postfix].into_iter().flatten()
-    }
-
     /// Whether the name is an operator at all.
     pub fn is_operator(self) -> bool {
-        self.iter().next().is_some()
+        self != Definitions::default()
     }
 }
 
 /// A table of operators. Cloning one is cheap.
 #[derive(Clone, Debug)]
-pub(crate) struct Operators(Arc<FxHashMap<Cow<'static, str>, Definitions>>);
+pub(crate) struct Operators(Arc<Table>);
+
+#[derive(Clone, Debug, Default)]
+struct Table {
+    /// Every name that has ever been an operator, oldest first.
+    names: Vec<(Cow<'static, str>, Definitions)>,
+    places: FxHashMap<Cow<'static, str>, usize>,
+}
 
 type Defaults = &'static [(u16, Specifier, &'static str)];
 
@@ -158,7 +161,7 @@ impl Operators {
 
     #[inline]
     pub fn get(&self, name: &str) -> Definitions {
-        self.0.get(name).copied().unwrap_or_default()
+        self.0.places.get(name).map(|&place| self.0.names[place].1).unwrap_or_default()
     }
 
     /// Defines an operator, without the checks of `op/3`. Priority 0 removes it.
@@ -167,7 +170,12 @@ impl Operators {
     }
 
     fn define(&mut self, name: Cow<'static, str>, priority: u16, specifier: Specifier) {
-        let definitions = Arc::make_mut(&mut self.0).entry(name).or_default();
+        let Table { names, places } = Arc::make_mut(&mut self.0);
+        let place = *places.entry(name.clone()).or_insert(names.len());
+        if place == names.len() {
+            names.push((name, Definitions::default()));
+        }
+        let definitions = &mut names[place].1;
         let slot = match specifier.fixity() {
             Fixity::Prefix => &mut definitions.prefix,
             Fixity::Infix => &mut definitions.infix,
@@ -176,8 +184,21 @@ impl Operators {
         *slot = (priority > 0).then_some(Operator { priority, specifier });
     }
 
-    /// Every operator, in no particular order.
-    pub fn iter(&self) -> impl Iterator<Item = (&str, Operator)> {
-        self.0.iter().flat_map(|(name, definitions)| definitions.iter().map(|one| (&**name, one)))
+    /// The operators from number `first` on, of any name or of one, each with its number.
+    ///
+    /// A definition keeps its number whatever else is defined or removed.
+    pub fn entries_from(
+        &self,
+        first: usize,
+        name: Option<&str>,
+    ) -> impl Iterator<Item = (usize, &str, Operator)> {
+        let places = match name {
+            Some(name) => self.0.places.get(name).map_or(0..0, |&place| place..place + 1),
+            None => 0..self.0.names.len(),
+        };
+        (first.max(3 * places.start)..3 * places.end).filter_map(|number| {
+            let (name, Definitions { prefix, infix, postfix }) = &self.0.names[number / 3];
+            Some((number, &**name, (*[prefix, infix, postfix][number % 3])?))
+        })
     }
 }

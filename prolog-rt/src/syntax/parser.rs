@@ -14,7 +14,6 @@ use super::error::{Span, SyntaxError};
 use super::lexer::{Lexer, Token, TokenKind};
 use super::operators::{ARGUMENT_PRIORITY, Definitions, Fixity, MAX_PRIORITY, Operator, Operators};
 use super::reader::{NamedVariable, ReadOptions, ReadTerm, Reading, SubtermSpans};
-use crate::Dialect;
 use crate::flags::QuotedText;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::term::{Atom, Cell, known};
@@ -100,8 +99,7 @@ pub(super) struct Parser<'m, 't> {
 
 impl<'m, 't> Parser<'m, 't> {
     pub fn new(m: &'m mut Machine, text: &'t str, offset: usize, options: &'m ReadOptions) -> Self {
-        let strict = m.engine.dialect == Dialect::Iso;
-        let mut lexer = Lexer::new(text, offset, strict, m.engine.flags.character_escapes);
+        let mut lexer = m.lexer(text, offset);
         lexer.comments = options.comments.then(Vec::new);
         Parser {
             operators: options.operators.as_ref().unwrap_or(&m.engine.operators).clone(),

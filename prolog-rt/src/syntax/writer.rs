@@ -16,7 +16,6 @@ use tokens::Tokens;
 
 use super::format_float;
 use super::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Operator};
-use crate::Dialect;
 use crate::machine::{Fallible, Machine};
 use crate::term::{Atom, Cell, Compound, View, known};
 
@@ -28,7 +27,7 @@ impl Machine {
         term: Cell,
         options: &WriteOptions,
     ) -> Fallible<()> {
-        let strict = self.engine.dialect == Dialect::Iso;
+        let strict = self.engine.dialect.is_strict();
         let mut writer = Writer {
             m: self,
             out: Tokens::new(out, options, strict),

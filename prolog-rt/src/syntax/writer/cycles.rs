@@ -10,12 +10,11 @@ impl Writer<'_> {
     /// The term to write for `term`. It is finite, given the stand-ins that this records.
     pub(super) fn unfold_cycles(&mut self, term: Cell) -> Fallible<Cell> {
         let is_bounded = self.options.max_depth.is_some() || !term.deref().is_compound();
-        let entries = if is_bounded { Vec::new() } else { cycle_entries(term) };
-        if entries.is_empty() {
+        if is_bounded || !self.m.is_cyclic(term) {
             return Ok(term);
         }
         let mut equations = Vec::new();
-        for (number, entry) in (1..).zip(entries) {
+        for (number, entry) in (1..).zip(cycle_entries(term)) {
             let compound = entry.as_compound().expect("only a compound term contains itself");
             self.m.reserve(compound.arity() + 2 * equations.len())?;
             let stand_in = match self.options.number_vars && !self.strict {

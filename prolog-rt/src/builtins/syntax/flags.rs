@@ -1,0 +1,318 @@
+//! Reading and changing Prolog flags.
+
+use super::options::Setting;
+use crate::builtins::{Answer, builtins};
+use crate::flags::{FlagKind, QuotedText, StoredFlag, Unknown};
+use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Outcome};
+use crate::syntax::ReadOptions;
+use crate::term::{Atom, Cell, Functor, known};
+use crate::text::Accept;
+
+builtins! {
+    /// Flag has Value.
+    iso nondet State "current_prolog_flag"(Ground, Any) => current_flag;
+    /// Gives Flag a new Value.
+    iso semidet State "set_prolog_flag"(In, In) => set_flag;
+    /// Makes a Flag with Value. Options are `type`, `access` and `keep`.
+    ext semidet State "create_prolog_flag"(In, In, In) => create_flag;
+}
+
+/// Where a built-in flag's value is, and how it can change.
+#[derive(Clone, Copy)]
+enum Flag {
+    /// The text of a value that never changes.
+    Constant(&'static str),
+    Integer(i64),
+    /// A choice of which this runtime has only the given one.
+    Only(&'static str),
+    /// A flag that is kept but steers nothing, and the text of its first value.
+    Inert(FlagKind, &'static str),
+    /// A field that is false or true, and the names of the two.
+    Switch(fn(&mut Machine) -> &mut bool, [&'static str; 2]),
+    Quotes(fn(&mut Machine) -> &mut QuotedText),
+    Debug,
+    Unknown,
+    StackLimit,
+    Arguments,
+    Process,
+}
+
+const BOOLEAN: [&str; 2] = ["false", "true"];
+const ON_OFF: [&str; 2] = ["off", "on"];
+const UNKNOWN: &[(&str, Unknown)] =
+    &[("error", Unknown::Error), ("warning", Unknown::Warning), ("fail", Unknown::Fail)];
+
+const COMMON_FLAGS: &[(&str, Flag)] = &[
+    ("bounded", Flag::Constant("false")),
+    ("max_integer", Flag::Integer(i64::MAX)),
+    ("min_integer", Flag::Integer(i64::MIN)),
+    ("integer_rounding_function", Flag::Constant("toward_zero")),
+    ("unknown", Flag::Unknown),
+    ("double_quotes", Flag::Quotes(|m| &mut m.engine.flags.double_quotes)),
+    ("argv", Flag::Arguments),
+    ("stack_limit", Flag::StackLimit),
+];
+
+const ISO_FLAGS: &[(&str, Flag)] = &[
+    ("max_arity", Flag::Integer(Functor::MAX_ARITY as i64)),
+    ("char_conversion", Flag::Switch(|m| &mut m.engine.flags.char_conversion, ON_OFF)),
+    ("debug", Flag::Debug),
+    ("dialect", Flag::Constant("iso")),
+];
+
+const SWI_FLAGS: &[(&str, Flag)] = &[
+    ("max_arity", Flag::Constant("unbounded")),
+    ("char_conversion", Flag::Switch(|m| &mut m.engine.flags.char_conversion, BOOLEAN)),
+    ("debug", Flag::Inert(FlagKind::Boolean, "false")),
+    ("dialect", Flag::Constant("swi")),
+    ("version", Flag::Integer(90004)),
+    ("version_data", Flag::Constant("swi(9, 0, 4, [])")),
+    ("back_quotes", Flag::Quotes(|m| &mut m.engine.flags.back_quotes)),
+    ("character_escapes", Flag::Switch(|m| &mut m.engine.flags.character_escapes, BOOLEAN)),
+    ("iso", Flag::Switch(|m| &mut m.engine.flags.iso, BOOLEAN)),
+    (
+        "float_overflow",
+        Flag::Switch(|m| &mut m.engine.flags.float_overflow_infinity, ["error", "infinity"]),
+    ),
+    (
+        "float_zero_div",
+        Flag::Switch(|m| &mut m.engine.flags.float_zero_div_infinity, ["error", "infinity"]),
+    ),
+    (
+        "float_undefined",
+        Flag::Switch(|m| &mut m.engine.flags.float_undefined_nan, ["error", "nan"]),
+    ),
+    ("float_underflow", Flag::Only("ignore")),
+    ("float_rounding", Flag::Only("to_nearest")),
+    ("float_format", Flag::Only("''")),
+    ("float_max", Flag::Constant("1.7976931348623157e308")),
+    ("float_min", Flag::Constant("2.2250738585072014e-308")),
+    ("prefer_rationals", Flag::Only("false")),
+    ("rational_syntax", Flag::Only("compatibility")),
+    ("occurs_check", Flag::Only("false")),
+    ("var_prefix", Flag::Only("false")),
+    ("allow_variable_name_as_functor", Flag::Only("false")),
+    ("threads", Flag::Only("false")),
+    ("max_tagged_integer", Flag::Integer(crate::term::MAX_SMALL)),
+    ("min_tagged_integer", Flag::Integer(crate::term::MIN_SMALL)),
+    ("max_procedure_arity", Flag::Integer(MAX_PREDICATE_ARITY as i64)),
+    ("max_char_code", Flag::Integer(char::MAX as i64)),
+    ("address_bits", Flag::Integer(usize::BITS as i64)),
+    (if cfg!(windows) { "windows" } else { "unix" }, Flag::Constant("true")),
+    ("os_argv", Flag::Process),
+    ("pid", Flag::Process),
+    ("executable", Flag::Process),
+    ("cpu_count", Flag::Process),
+    ("encoding", Flag::Inert(FlagKind::Atom, "utf8")),
+    ("optimise", Flag::Inert(FlagKind::Boolean, "false")),
+    ("autoload", Flag::Inert(FlagKind::Atom, "true")),
+    ("gc", Flag::Inert(FlagKind::Boolean, "true")),
+    ("last_call_optimisation", Flag::Inert(FlagKind::Boolean, "true")),
+    ("generate_debug_info", Flag::Inert(FlagKind::Boolean, "true")),
+    ("verbose", Flag::Inert(FlagKind::Atom, "silent")),
+    ("table_space", Flag::Inert(FlagKind::Integer, "1073741824")),
+];
+
+fn builtin_flags(m: &Machine) -> impl Iterator<Item = (&'static str, Flag)> + use<> {
+    let own = if m.engine.dialect.is_strict() { ISO_FLAGS } else { SWI_FLAGS };
+    COMMON_FLAGS.iter().chain(own).copied()
+}
+
+fn builtin_flag(m: &Machine, name: Atom) -> Option<Flag> {
+    let name = m.text(name);
+    builtin_flags(m).find(|(known, _)| *known == &*name).map(|(_, flag)| flag)
+}
+
+fn current_flag(m: &mut Machine, [flag, value]: [Cell; 2], tried: u64) -> Fallible<Answer> {
+    let (name, next) = if flag.is_var() {
+        let mut names: Vec<Atom> = builtin_flags(m).map(|(name, _)| m.intern(name)).collect();
+        let stored = m.engine.flags.stored.iter().map(|stored| stored.name);
+        names.extend(stored.filter(|&name| builtin_flag(m, name).is_none()));
+        (names[tried as usize], Some(tried + 1).filter(|&next| next < names.len() as u64))
+    } else {
+        (m.expect_atom(flag)?, None)
+    };
+    let found = match value_of(m, name)? {
+        Some(current) => m.unify(flag, Cell::atom(name)) && m.unify(value, current),
+        None if m.engine.dialect.is_strict() => return Err(m.domain_error("prolog_flag", flag)),
+        None => false,
+    };
+    Ok(Answer { found, next })
+}
+
+fn value_of(m: &mut Machine, name: Atom) -> Fallible<Option<Cell>> {
+    if let Some(value) = m.engine.flags.stored(name).map(|stored| stored.value.clone()) {
+        return m.unflatten(&value, &[]).map(Some);
+    }
+    let Some(flag) = builtin_flag(m, name) else { return Ok(None) };
+    Ok(Some(match flag {
+        Flag::Constant(text) | Flag::Only(text) | Flag::Inert(_, text) => {
+            return Ok(m.parse_term(text, &ReadOptions::default())?.map(|read| read.term));
+        }
+        Flag::Integer(value) => m.new_int(value),
+        Flag::Switch(field, names) => {
+            let is_on = *field(m);
+            m.atom(names[usize::from(is_on)])
+        }
+        Flag::Quotes(field) => {
+            let current = *field(m);
+            m.atom(name_in(QuotedText::NAMES, current))
+        }
+        Flag::Debug => m.atom(ON_OFF[0]),
+        Flag::Unknown => m.atom(name_in(UNKNOWN, m.engine.flags.unknown)),
+        Flag::StackLimit => m.new_int(m.engine.stack_limit as i64),
+        Flag::Arguments => atom_list(m, &m.engine.flags.argv.clone()),
+        Flag::Process => process_flag(m, &m.text(name)),
+    }))
+}
+
+fn name_in<T: PartialEq>(names: &[(&'static str, T)], value: T) -> &'static str {
+    names.iter().find(|(_, named)| *named == value).expect("every value has a name").0
+}
+
+fn atom_list(m: &mut Machine, texts: &[String]) -> Cell {
+    let atoms: Vec<Cell> = texts.iter().map(|text| m.atom(text)).collect();
+    m.new_list(&atoms)
+}
+
+fn process_flag(m: &mut Machine, name: &str) -> Cell {
+    match name {
+        "pid" => Cell::small(std::process::id().into()),
+        "cpu_count" => {
+            Cell::small(std::thread::available_parallelism().map_or(1, |n| n.get() as i64))
+        }
+        "executable" => m.atom(&std::env::current_exe().unwrap_or_default().to_string_lossy()),
+        _ => {
+            let words = std::env::args_os().map(|word| word.to_string_lossy().into_owned());
+            atom_list(m, &words.collect::<Vec<_>>())
+        }
+    }
+}
+
+fn set_flag(m: &mut Machine, [flag, value]: [Cell; 2]) -> Outcome {
+    if value.is_var() {
+        return Err(m.instantiation_error());
+    }
+    let name = m.expect_atom(flag)?;
+    let (text, is_strict) = (m.text(name), m.engine.dialect.is_strict());
+    let stored = m.engine.flags.stored(name).map(|stored| (stored.kind, stored.read_only));
+    let in_dialect =
+        |m: &mut Machine, error| if is_strict { bad_value(m, flag, value) } else { error };
+    let result = match (builtin_flag(m, name), stored) {
+        (Some(Flag::Constant(_) | Flag::Integer(_) | Flag::Process), _) | (_, Some((_, true))) => {
+            return Err(m.permission_error("modify", "flag", flag));
+        }
+        (Some(Flag::Only(_)), _) if value_of(m, name)? == Some(value) => Ok(()),
+        (Some(Flag::Only(_)), _) => Err(bad_value(m, flag, value)),
+        (Some(Flag::Switch(field, names)), _) => {
+            let is_on = match names {
+                BOOLEAN => m.expect_boolean(value),
+                [off, on] => m.expect_choice(value, &text, &[(off, false), (on, true)]),
+            };
+            is_on.map(|is_on| *field(m) = is_on)
+        }
+        (Some(Flag::Quotes(field)), _) => {
+            m.expect_choice(value, &text, QuotedText::NAMES).map(|kind| *field(m) = kind)
+        }
+        (Some(Flag::Debug), _) => m
+            .expect_choice(value, &text, &ON_OFF.map(|name| (name, ())))
+            .and_then(|()| store(m, name, value, FlagKind::Atom, false)),
+        (Some(Flag::Unknown), _) => {
+            m.expect_choice(value, &text, UNKNOWN).map(|action| m.engine.flags.unknown = action)
+        }
+        (Some(Flag::StackLimit), _) => set_stack_limit(m, value),
+        (Some(Flag::Arguments), _) => set_arguments(m, value),
+        (Some(Flag::Inert(kind, _)), _) | (None, Some((kind, _))) => {
+            store(m, name, value, kind, false)
+        }
+        (None, None) if is_strict => return Err(m.domain_error("prolog_flag", flag)),
+        (None, None) => store(m, name, value, kind_of(m, value), false),
+    };
+    result.map(|()| true).map_err(|error| in_dialect(m, error))
+}
+
+fn bad_value(m: &mut Machine, flag: Cell, value: Cell) -> Exception {
+    let pair = m.new_compound(known::PLUS, &[flag, value]);
+    m.domain_error("flag_value", pair)
+}
+
+fn set_stack_limit(m: &mut Machine, value: Cell) -> Fallible<()> {
+    let bytes = usize::try_from(m.expect_clamped(value)?);
+    let bytes = bytes.map_err(|_| m.type_error("not_less_than_zero", value))?;
+    m.set_stack_limit(bytes);
+    Ok(())
+}
+
+fn set_arguments(m: &mut Machine, list: Cell) -> Fallible<()> {
+    let words = m.expect_list(list)?.into_iter();
+    let words = words.map(|word| Ok(m.text_of(word, Accept::ATOMIC)?.to_string()));
+    m.engine.flags.argv = words.collect::<Fallible<_>>()?;
+    Ok(())
+}
+
+fn kind_of(m: &Machine, value: Cell) -> FlagKind {
+    match value.as_atom().map(|atom| m.text(atom)).as_deref() {
+        Some("true" | "false") => FlagKind::Boolean,
+        Some(_) if value != Cell::NIL => FlagKind::Atom,
+        _ if value.is_integer() => FlagKind::Integer,
+        _ if value.is_float() => FlagKind::Float,
+        _ => FlagKind::Term,
+    }
+}
+
+fn store(
+    m: &mut Machine,
+    name: Atom,
+    value: Cell,
+    kind: FlagKind,
+    read_only: bool,
+) -> Fallible<()> {
+    let value = match kind {
+        FlagKind::Boolean => {
+            Cell::atom(if m.expect_boolean(value)? { known::TRUE } else { known::FALSE })
+        }
+        FlagKind::Atom if !value.is_atom() => return Err(m.expected("atom", value)),
+        FlagKind::Integer if !value.is_integer() => return Err(m.expected("integer", value)),
+        FlagKind::Float if !value.is_number() => return Err(m.expected("float", value)),
+        _ => value,
+    };
+    let flag = StoredFlag { name, value: m.flatten(value)?.0, kind, read_only };
+    let stored = &mut m.engine.flags.stored;
+    match stored.iter_mut().find(|old| old.name == name) {
+        Some(old) => *old = flag,
+        None => stored.push(flag),
+    }
+    Ok(())
+}
+
+fn create_flag(m: &mut Machine, [flag, value, options]: [Cell; 3]) -> Outcome {
+    let name = m.expect_atom(flag)?;
+    let (mut kind, mut read_only, mut keep) = (kind_of(m, value), false, false);
+    for setting in Setting::list(m, options, "prolog_flag_option")? {
+        match &*setting.name {
+            "type" => {
+                use FlagKind::{Atom, Boolean, Float, Integer, Term};
+                let kinds = [
+                    ("boolean", Boolean),
+                    ("atom", Atom),
+                    ("integer", Integer),
+                    ("float", Float),
+                    ("term", Term),
+                ];
+                kind = setting.choice(m, &kinds)?;
+            }
+            "access" => {
+                read_only = setting.choice(m, &[("read_write", false), ("read_only", true)])?;
+            }
+            "keep" => keep = setting.boolean(m)?,
+            _ => setting.unknown(m)?,
+        }
+    }
+    if keep && value_of(m, name)?.is_some() {
+        return Ok(true);
+    }
+    if builtin_flag(m, name).is_some() || value.is_var() {
+        return set_flag(m, [flag, value]);
+    }
+    store(m, name, value, kind, read_only).map(|()| true)
+}

@@ -1,0 +1,241 @@
+//! Reading terms, and converting between terms and text.
+
+use super::options::Setting;
+use crate::builtins::builtins;
+use crate::flags::QuotedText;
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::stream::{Position, StreamId};
+use crate::syntax::{ReadOptions, ReadTerm, Span, SyntaxError, WriteOptions};
+use crate::term::{Cell, known};
+use crate::text::{Accept, TextForm};
+
+builtins! {
+    /// Term is the next term of the current input, or `end_of_file`.
+    iso semidet Stream "read"(Any) => |m, [term]: [Cell; 1]| read(m, None, term, Cell::NIL);
+    /// Term is the next term of Stream, or `end_of_file`.
+    iso semidet Stream "read"(In, Any) => |m, [from, term]: [Cell; 2]| read(m, Some(from), term, Cell::NIL);
+    /// Term is the next term of the current input, read as Options say.
+    iso semidet Stream "read_term"(Any, Any) => |m, [term, options]: [Cell; 2]| read(m, None, term, options);
+    /// Term is the next term of Stream, read as Options say.
+    iso semidet Stream "read_term"(In, Any, Any) => |m, [from, term, options]: [Cell; 3]| read(m, Some(from), term, options);
+    /// Term is the next clause of Stream, read as Options say.
+    ext semidet Stream "read_clause"(In, Any, Any) => |m, [from, term, options]: [Cell; 3]| read(m, Some(from), term, options);
+    /// Atom is read as Term, or else is Term written with quotes.
+    ext semidet State "term_to_atom"(Any, Ground) => |m, [term, atom]: [Cell; 2]| convert(m, [term, atom, Cell::NIL], TextForm::Atom);
+    /// String is read as Term, or else is Term written with quotes.
+    ext semidet State "term_string"(Any, Ground) => |m, [term, text]: [Cell; 2]| convert(m, [term, text, Cell::NIL], TextForm::String);
+    /// As `term_string/2`, with the options of `read_term/2` or of `write_term/2`.
+    ext semidet Calls "term_string"(Any, Ground, Any) => |m, arguments| convert(m, arguments, TextForm::String);
+    /// Text is read as Term, whose variables Bindings lists as `Name = Variable`.
+    ext semidet State "atom_to_term"(In, Any, Bound) => atom_to_term;
+    /// Text is read as Term, with the options of `read_term/2`.
+    ext semidet State "read_term_from_atom"(In, Any, Any) => read_from_text;
+}
+
+/// An option that gives something back.
+#[derive(Clone, Copy)]
+enum Output {
+    Variables,
+    VariableNames,
+    Singletons,
+    Position,
+    Comments,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum OnError {
+    #[default]
+    Raise,
+    Report,
+    Fail,
+    ReportAndRetry,
+}
+
+#[derive(Default)]
+struct Request {
+    options: ReadOptions,
+    outputs: Vec<(Output, Cell)>,
+    on_error: OnError,
+}
+
+/// Text to read, and where it came from.
+struct Source<'t> {
+    text: &'t str,
+    start: Position,
+    stream: Option<StreamId>,
+}
+
+fn read(m: &mut Machine, from: Option<Cell>, term: Cell, options: Cell) -> Outcome {
+    if from.is_some_and(Cell::is_var) {
+        return Err(m.instantiation_error());
+    }
+    let request = Request::of(m, options)?;
+    let stream = m.input_stream(from)?;
+    loop {
+        let start = m.stream(stream)?.position;
+        let mut text = m.read_clause_text(stream)?;
+        if m.engine.flags.char_conversion {
+            text = m.convert_characters(&text);
+        }
+        match request.answer(m, &Source { text: &text, start, stream: Some(stream) }, term)? {
+            None if request.on_error == OnError::ReportAndRetry => {}
+            found => return Ok(found == Some(true)),
+        }
+    }
+}
+
+fn read_from_text(m: &mut Machine, [text, term, options]: [Cell; 3]) -> Outcome {
+    let text = m.text_of(text, Accept::ANY)?;
+    let mut request = Request::of(m, options)?;
+    request.options.full_stop_optional = true;
+    let source = Source { text: &text, start: Position::START, stream: None };
+    Ok(request.answer(m, &source, term)? == Some(true))
+}
+
+fn atom_to_term(m: &mut Machine, [text, term, bindings]: [Cell; 3]) -> Outcome {
+    let option = m.new_named("variable_names", &[bindings]);
+    let options = m.new_list(&[option]);
+    read_from_text(m, [text, term, options])
+}
+
+fn convert(m: &mut Machine, [term, text, options]: [Cell; 3], form: TextForm) -> Outcome {
+    if !text.is_var() {
+        return read_from_text(m, [text, term, options]);
+    }
+    let defaults = WriteOptions { number_vars: false, ..WriteOptions::quoted() };
+    let written = m.term_text_with(term, options, defaults)?;
+    m.unify_text(text, &written, form)
+}
+
+impl Request {
+    fn of(m: &mut Machine, list: Cell) -> Fallible<Request> {
+        let mut request = Request::default();
+        for setting in Setting::list(m, list, "read_option")? {
+            let mut output = |output| request.outputs.push((output, setting.value));
+            match &*setting.name {
+                "variables" => output(Output::Variables),
+                "variable_names" => output(Output::VariableNames),
+                "singletons" if setting.value.is_atom() && setting.value != Cell::NIL => {
+                    setting.unknown(m)?;
+                }
+                "singletons" => output(Output::Singletons),
+                "term_position" => output(Output::Position),
+                "comments" => {
+                    output(Output::Comments);
+                    request.options.comments = true;
+                }
+                "double_quotes" => {
+                    request.options.double_quotes = Some(setting.choice(m, QuotedText::NAMES)?);
+                }
+                "back_quotes" => {
+                    request.options.back_quotes = Some(setting.choice(m, QuotedText::NAMES)?);
+                }
+                "syntax_errors" => {
+                    let choices = [
+                        ("error", OnError::Raise),
+                        ("fail", OnError::Report),
+                        ("quiet", OnError::Fail),
+                        ("dec10", OnError::ReportAndRetry),
+                    ];
+                    request.on_error = setting.choice(m, &choices)?;
+                }
+                "subterm_positions" => return Err(setting.refusal(m)),
+                "var_prefix" | "dotlists" | "cycles" if setting.boolean(m)? => {
+                    return Err(setting.refusal(m));
+                }
+                _ => setting.unknown(m)?,
+            }
+        }
+        Ok(request)
+    }
+
+    /// Whether the term and the outputs unify. Nothing after a syntax error that is not raised.
+    fn answer(&self, m: &mut Machine, source: &Source, term: Cell) -> Fallible<Option<bool>> {
+        let reading = m.read_term(source.text, 0, &self.options)?;
+        let read = match reading.result {
+            Ok(Some(read)) => read,
+            Ok(None) => ReadTerm {
+                term: m.atom("end_of_file"),
+                span: reading.end..reading.end,
+                variables: Vec::new(),
+                subterms: Default::default(),
+            },
+            Err(error) => return self.handle(m, source, &error).map(|()| None),
+        };
+        // Every output describes the term as it was read, before anything is bound.
+        let mut pairs = vec![(term, read.term)];
+        for &(output, target) in &self.outputs {
+            m.reserve(source.text.len().saturating_mul(8))?;
+            let items = match output {
+                Output::Variables => m.term_variables(read.term),
+                Output::VariableNames => bindings(m, &read, usize::MAX),
+                Output::Singletons => bindings(m, &read, 1),
+                Output::Comments => source.comments(m, &reading.comments),
+                Output::Position => {
+                    pairs.push((target, position_term(m, source.position(read.span.start))));
+                    continue;
+                }
+            };
+            pairs.push((target, m.new_list(&items)));
+        }
+        Ok(Some(pairs.into_iter().all(|(target, value)| m.unify(target, value))))
+    }
+
+    fn handle(&self, m: &mut Machine, source: &Source, error: &SyntaxError) -> Fallible<()> {
+        let Position { line, column, chars, .. } = source.position(error.span.start);
+        match (self.on_error, source.stream) {
+            (OnError::Fail, _) => Ok(()),
+            (OnError::Raise, None) => Err(m.syntax_error_in_text(error, source.text)),
+            (OnError::Raise, Some(stream)) => {
+                let (kind, place) = match m.stream(stream)?.file_name.clone() {
+                    Some(name) => ("file", m.atom(&name)),
+                    None => ("stream", m.stream_term(stream)),
+                };
+                let [line, column, chars] = [line, column, chars].map(|n| Cell::small(n as i64));
+                let context = m.new_named(kind, &[place, line, column, chars]);
+                Err(m.syntax_error_at(error, context))
+            }
+            _ => {
+                let report = format!("Syntax error at {line}:{}: {}\n", column + 1, error.message);
+                m.write_text(StreamId::USER_ERROR, &report)
+            }
+        }
+    }
+}
+
+fn position_term(m: &mut Machine, position: Position) -> Cell {
+    let Position { chars, line, column, bytes } = position;
+    m.new_named("$stream_position", &[chars, line, column, bytes].map(|n| Cell::small(n as i64)))
+}
+
+/// `Name = Variable` for each variable that occurs no more than `most` times.
+fn bindings(m: &mut Machine, read: &ReadTerm, most: usize) -> Vec<Cell> {
+    let chosen = read.variables.iter().filter(|variable| variable.occurrences <= most);
+    chosen
+        .map(|variable| {
+            let name = m.atom(variable.name);
+            m.new_compound(known::EQUALS, &[name, variable.cell])
+        })
+        .collect()
+}
+
+impl Source<'_> {
+    fn position(&self, offset: usize) -> Position {
+        let mut position = self.start;
+        position.pass_text(&self.text[..offset]);
+        position.bytes += offset as u64;
+        position
+    }
+
+    /// `Position-String` for each comment. `%` lines that follow each other make one.
+    fn comments(&self, m: &mut Machine, spans: &[Span]) -> Vec<Cell> {
+        let is_line = |span: &Span| self.text[span.start..].starts_with('%');
+        let runs = spans.chunk_by(|a, b| is_line(a) && is_line(b) && a.end + 1 == b.start);
+        runs.map(|run| {
+            let position = position_term(m, self.position(run[0].start));
+            let text = m.new_string(&self.text[run[0].start..run[run.len() - 1].end]);
+            m.new_compound(known::MINUS, &[position, text])
+        })
+        .collect()
+    }
+}

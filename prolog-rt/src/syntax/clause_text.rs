@@ -1,0 +1,83 @@
+//! Taking the text of one clause from a stream.
+//!
+//! The parser works on a whole `&str`, but a terminal must not be asked for more than the clause.
+//! So characters are gathered up to each dot that could end it, and the lexer says whether it does.
+
+use super::lexer::{Lexer, Token, TokenKind, ends_clause_after_dot};
+use crate::machine::{Fallible, Machine};
+use crate::stream::StreamId;
+
+impl Machine {
+    /// The characters up to and including the next full stop, or up to the end of the stream.
+    pub(crate) fn read_clause_text(&mut self, stream: StreamId) -> Fallible<String> {
+        let mut text = String::new();
+        let mut search = Search { resume: 0, awaited: None };
+        while let Some(c) = self.read_char(stream)? {
+            text.push(c);
+            self.reserve_text(text.len())?;
+            if search.awaited == Some(c) || c == '\n' && self.engine.dialect.is_strict() {
+                search.awaited = None;
+            }
+            if c == '.'
+                && search.awaited.is_none()
+                && self.peek_char(stream)?.is_none_or(ends_clause_after_dot)
+                && search.finds_end(self.lexer(&text, search.resume))
+            {
+                break;
+            }
+        }
+        Ok(text)
+    }
+
+    /// `text` after the conversions of `char_conversion/2`, which leave quoted characters alone.
+    pub(crate) fn convert_characters(&self, text: &str) -> String {
+        let conversions = &self.engine.flags.char_conversions;
+        let convert = |c| conversions.get(&c).copied().unwrap_or(c);
+        let mut converted = String::with_capacity(text.len());
+        let mut lexer = self.lexer(text, 0);
+        while lexer.position < text.len() {
+            let start = lexer.position;
+            let quoted_from = match lexer.next_token() {
+                Ok(Token { kind: TokenKind::Quoted(..), span }) => span.start,
+                Ok(Token { span, .. }) if text[span.clone()].starts_with("0'") => span.start,
+                _ => lexer.position,
+            };
+            converted.extend(text[start..quoted_from].chars().map(convert));
+            converted.push_str(&text[quoted_from..lexer.position]);
+        }
+        converted
+    }
+}
+
+/// What keeps the search for a full stop from going over the same text again and again.
+struct Search {
+    /// The start of the last token or comment.
+    resume: usize,
+    /// The character without which the open quote or comment cannot have ended.
+    awaited: Option<char>,
+}
+
+impl Search {
+    fn finds_end(&mut self, mut lexer: Lexer) -> bool {
+        lexer.comments = Some(Vec::new());
+        loop {
+            match lexer.next_token() {
+                Ok(Token { kind: TokenKind::FullStop, .. }) => return true,
+                Ok(Token { kind: TokenKind::EndOfText, .. }) => break,
+                Ok(token) => self.resume = token.span.start,
+                Err(error) if error.code.starts_with("end_of_file") => {
+                    self.resume = error.span.start;
+                    self.awaited = lexer.text[self.resume..].chars().next();
+                    return false;
+                }
+                Err(_) => {}
+            }
+        }
+        if let Some(comment) = lexer.comments.iter().flatten().next_back()
+            && comment.end == lexer.text.len()
+        {
+            (self.resume, self.awaited) = (comment.start, Some('\n'));
+        }
+        false
+    }
+}
