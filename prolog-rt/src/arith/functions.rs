@@ -30,6 +30,11 @@ pub(super) fn find_function(name: &str, arity: usize) -> Option<Function> {
     }
 }
 
+/// Whether `name/arity` is evaluable.
+pub(crate) fn is_function(name: &str, arity: usize) -> bool {
+    find_function(name, arity).is_some()
+}
+
 fn constant(name: &str) -> Option<fn(&mut Machine) -> Value> {
     Some(match name {
         "pi" => |_| Ok(Number::Float(consts::PI)),

@@ -12,5 +12,9 @@ mod operators;
 mod power;
 mod random;
 
+pub(crate) use functions::is_function;
+pub(crate) use integers::floored_division;
 pub(crate) use number::Number;
+pub(crate) use operators::{add, subtract};
+pub(crate) use power::root_and_remainder;
 pub(crate) use random::Random;

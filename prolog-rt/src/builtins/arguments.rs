@@ -1,6 +1,6 @@
 //! The argument checks that built-ins share.
 
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Atom, Cell, View};
 
 /// How a chain of list cells ends.
@@ -46,6 +46,20 @@ impl Machine {
     /// [`Machine::expect_clamped`], or nothing for a variable.
     pub(crate) fn expect_clamped_or_var(&mut self, term: Cell) -> Fallible<Option<i64>> {
         if term.deref().is_var() { Ok(None) } else { self.expect_clamped(term).map(Some) }
+    }
+
+    /// [`Machine::expect_clamped`] for an integer that must not be negative.
+    #[inline]
+    pub(crate) fn expect_natural(&mut self, term: Cell) -> Fallible<usize> {
+        let value = term.as_small().map_or_else(|| self.expect_clamped(term), Ok)?;
+        usize::try_from(value).map_err(|_| self.domain_error("not_less_than_zero", term))
+    }
+
+    /// Unifies an output argument with the list of `items`, ending in `tail`.
+    pub(crate) fn unify_list(&mut self, list: Cell, items: &[Cell], tail: Cell) -> Outcome {
+        self.reserve(2 * items.len())?;
+        let built = self.new_list_with_tail(items, tail);
+        Ok(self.unify(list, built))
     }
 
     /// The dereferenced items of a proper list.

@@ -1,8 +1,16 @@
 //! The predicates written in Rust, by topic.
 
 mod arguments;
+mod arithmetic;
+mod comparison;
+mod construction;
+mod integers;
+mod list_cells;
+mod sorting;
 mod syntax;
 mod table;
+mod term_variables;
+mod type_tests;
 mod unification;
 
 pub(crate) use arguments::ListShape;
@@ -13,8 +21,15 @@ pub use table::{Builtin, Effect, Mode};
 pub(crate) const TOPICS: &[&[Builtin]] = &[
     // Terms.
     unification::BUILTINS,
+    type_tests::BUILTINS,
+    comparison::BUILTINS,
+    construction::BUILTINS,
+    term_variables::BUILTINS,
+    list_cells::BUILTINS,
+    sorting::BUILTINS,
     // Arithmetic.
-
+    arithmetic::BUILTINS,
+    integers::BUILTINS,
     // Control and the database.
 
     // Text and streams.

@@ -2,13 +2,52 @@
 
 use super::builtins;
 use crate::machine::{Machine, Outcome};
-use crate::term::Cell;
+use crate::term::{Cell, known};
 
 builtins! {
     /// The two terms unify.
     iso semidet Pure "="(Any, Any) => unify;
+    /// The two terms do not unify.
+    iso semidet Pure "\\="(In, In) => not_unifiable;
+    /// The two terms unify without making a cyclic term.
+    iso semidet Pure "unify_with_occurs_check"(Any, Any) => unify_with_occurs_check;
+    /// Specific is an instance of General.
+    iso semidet Pure "subsumes_term"(In, In) => subsumes_term;
+    /// Unifier is the list of `Variable = Value` that would make the two terms identical.
+    ext semidet Pure "unifiable"(Any, Any, Bound) => unifiable;
+    /// The two terms are identical or can never be.
+    ext semidet Pure "?="(In, In) => decided;
 }
 
 fn unify(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     Ok(m.unify(left, right))
+}
+
+fn not_unifiable(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
+    match m.match_ground(left, right) {
+        Some(unifies) => Ok(!unifies),
+        None => m.without_binding(|m| Ok(!m.unify(left, right))),
+    }
+}
+
+fn unify_with_occurs_check(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
+    Ok(m.unify_with_occurs_check(left, right))
+}
+
+fn subsumes_term(m: &mut Machine, [general, specific]: [Cell; 2]) -> Outcome {
+    Ok(m.subsumes(general, specific))
+}
+
+fn unifiable(m: &mut Machine, [left, right, unifier]: [Cell; 3]) -> Outcome {
+    let Some(bindings) = m.unifier(left, right) else { return Ok(false) };
+    m.reserve(5 * bindings.len())?;
+    let list = bindings.iter().fold(Cell::NIL, |rest, binding| {
+        let equation = m.new_compound(known::EQUALS, binding);
+        m.new_cons(equation, rest)
+    });
+    Ok(m.unify(unifier, list))
+}
+
+fn decided(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
+    Ok(m.match_ground(left, right).is_some() || !m.without_binding(|m| m.unify(left, right)))
 }

@@ -64,8 +64,8 @@ impl Machine {
         }
         if let (Some(left), Some(right)) = (Number::of(left), Number::of(right)) {
             let floats_first = right.is_float().cmp(&left.is_float());
-            return match self.engine.dialect {
-                Dialect::Iso if floats_first.is_ne() => floats_first,
+            return match self.engine.flags.iso {
+                true if floats_first.is_ne() => floats_first,
                 _ => left.compare(&right).unwrap_or(Ordering::Equal).then(floats_first),
             };
         }

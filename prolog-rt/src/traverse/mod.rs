@@ -6,9 +6,11 @@
 
 mod compare;
 mod copy;
+mod hash;
 mod marks;
 mod pairs;
 mod shape;
+mod unification;
 mod variables;
 
 pub(crate) use marks::{Found, Marks};

@@ -1,0 +1,75 @@
+//! The loops over a list's cells that the list library is built on.
+
+use super::arguments::ListShape;
+use super::builtins;
+use crate::machine::{Machine, Outcome, unbound_at};
+use crate::term::{Cell, Tag};
+
+builtins! {
+    /// List has Length cells before Tail, which is itself a list cell only if List is cyclic.
+    ext semidet Pure "$skip_list"(Int, Any, Any) => skip_list;
+    /// List is a list of Length distinct variables.
+    ext semidet Pure "$fresh_list"(In, Bound) => fresh_list;
+    /// Item unifies with an element of List. Only the first such element is tried.
+    ext semidet Pure "memberchk"(Any, Bound) => memberchk;
+}
+
+fn skip_list(m: &mut Machine, [length, list, tail]: [Cell; 3]) -> Outcome {
+    let shape = ListShape::of(list);
+    Ok(m.unify_constant(length, Cell::small(shape.length as i64)) && m.unify(tail, shape.tail))
+}
+
+fn fresh_list(m: &mut Machine, [length, list]: [Cell; 2]) -> Outcome {
+    let length = m.expect_natural(length)?;
+    m.reserve(length.saturating_mul(2))?;
+    let pairs = m.allocate_checked(2 * length);
+    // SAFETY: each element has two of the words just allocated.
+    let built = (0..length).rfold(Cell::NIL, |rest, index| unsafe {
+        let pair = pairs.add(2 * index);
+        unbound_at(pair);
+        pair.add(1).write(rest);
+        Cell::pointer(Tag::List, pair)
+    });
+    Ok(m.unify(list, built))
+}
+
+fn memberchk(m: &mut Machine, [item, list]: [Cell; 2]) -> Outcome {
+    let mut rest = list;
+    // Meeting an earlier cell again shows a cycle, all of whose elements have been tried.
+    let (mut tried, mut landmark) = (0_usize, list);
+    while let Some((element, tail)) = rest.as_cons() {
+        let found = match m.match_ground(item, element) {
+            Some(found) => found,
+            None => unify_or_undo(m, item, element)?,
+        };
+        if found {
+            return Ok(true);
+        }
+        rest = tail.deref();
+        tried += 1;
+        if rest == landmark {
+            break;
+        }
+        if tried.is_power_of_two() {
+            landmark = rest;
+        }
+    }
+    if rest.is_var() {
+        let tail = m.new_var();
+        let extension = m.new_cons(item, tail);
+        return Ok(m.unify(rest, extension));
+    }
+    if rest == Cell::NIL { Ok(false) } else { Err(m.type_error("list", rest)) }
+}
+
+fn unify_or_undo(m: &mut Machine, left: Cell, right: Cell) -> Outcome {
+    let mark = m.mark();
+    let unified = m.unify(left, right);
+    if unified {
+        m.commit(mark);
+    } else {
+        // SAFETY: the mark was taken above, and nothing made since is kept.
+        unsafe { m.undo(mark) };
+    }
+    Ok(unified)
+}

@@ -1,0 +1,194 @@
+//! Sorting lists in the standard order of terms.
+
+use std::cmp::Ordering;
+
+use super::builtins;
+use crate::Dialect;
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::term::{Cell, known};
+
+builtins! {
+    /// Sorted is List in the standard order, without duplicates.
+    iso semidet Pure "sort"(Any, Bound) => sort;
+    /// Sorted is List in the standard order, with its duplicates.
+    ext semidet Pure "msort"(Any, Bound) => msort;
+    /// Sorted is the list of `Key-Value` Pairs by key. Pairs with equal keys keep their order.
+    iso semidet Pure "keysort"(Any, Bound) => keysort;
+    /// Sorts List by argument Key, or whole if Key is 0, in Order `@<`, `@=<`, `@>` or `@>=`.
+    ext semidet Pure "sort"(In, In, Any, Bound) => sort_by_key;
+}
+
+/// Runs this short are sorted by insertion before they are merged.
+const SHORT_RUN: usize = 4;
+
+#[derive(Clone, Copy)]
+struct Order {
+    descending: bool,
+    /// Whether only the first of the elements with equal keys is kept.
+    unique: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Element {
+    key: Cell,
+    term: Cell,
+}
+
+fn sort(m: &mut Machine, [list, sorted]: [Cell; 2]) -> Outcome {
+    let terms = m.expect_list(list)?;
+    if m.engine.dialect == Dialect::Iso {
+        m.expect_list_or_partial(sorted)?;
+    }
+    sort_whole(m, terms, Order { descending: false, unique: true }, sorted)
+}
+
+fn msort(m: &mut Machine, [list, sorted]: [Cell; 2]) -> Outcome {
+    let terms = m.expect_list(list)?;
+    sort_whole(m, terms, Order { descending: false, unique: false }, sorted)
+}
+
+fn keysort(m: &mut Machine, [pairs, sorted]: [Cell; 2]) -> Outcome {
+    let pairs = m.expect_list(pairs)?;
+    let elements = keyed(m, &pairs, pair_key)?;
+    if m.engine.dialect == Dialect::Iso {
+        m.expect_list_or_partial(sorted)?;
+        let mut rest = sorted;
+        while let Some((pair, tail)) = rest.deref().as_cons() {
+            if !pair.deref().is_var() {
+                pair_key(m, pair.deref())?;
+            }
+            rest = tail;
+        }
+    }
+    sort_elements(m, elements, Order { descending: false, unique: false }, sorted)
+}
+
+fn pair_key(m: &mut Machine, pair: Cell) -> Fallible<Cell> {
+    pair.args_of(known::MINUS).map(|[key, _]| key).ok_or_else(|| m.expected("pair", pair))
+}
+
+fn sort_by_key(m: &mut Machine, [key, order, list, sorted]: [Cell; 4]) -> Outcome {
+    let path = match key {
+        _ if key == Cell::small(0) => Vec::new(),
+        _ if key.is_list() => m.expect_list(key)?,
+        _ => vec![key],
+    };
+    for &position in &path {
+        if m.expect_clamped(position)? < 1 {
+            return Err(m.domain_error("not_less_than_one", position));
+        }
+    }
+    let name = m.expect_atom(order)?;
+    let order = match &*m.text(name) {
+        "@<" | "<" => Order { descending: false, unique: true },
+        "@=<" | "=<" => Order { descending: false, unique: false },
+        "@>" | ">" => Order { descending: true, unique: true },
+        "@>=" | ">=" => Order { descending: true, unique: false },
+        _ => return Err(m.domain_error("order", order)),
+    };
+    let terms = m.expect_list(list)?;
+    if path.is_empty() {
+        return sort_whole(m, terms, order, sorted);
+    }
+    let elements = keyed(m, &terms, |m, term| {
+        path.iter().try_fold(term, |term, &position| argument_key(m, term.deref(), position))
+    })?;
+    sort_elements(m, elements, order, sorted)
+}
+
+fn argument_key(m: &mut Machine, term: Cell, position: Cell) -> Fallible<Cell> {
+    let compound = term.as_compound().ok_or_else(|| m.expected("compound", term))?;
+    match position.as_small() {
+        Some(number) if number as usize <= compound.arity() => {
+            Ok(compound.arg(number as usize - 1))
+        }
+        _ => {
+            let kind = m.atom("argument");
+            let formal = m.new_named("existence_error", &[kind, position, term]);
+            Err(m.error(formal))
+        }
+    }
+}
+
+fn keyed(
+    m: &mut Machine,
+    terms: &[Cell],
+    key_of: impl Fn(&mut Machine, Cell) -> Fallible<Cell>,
+) -> Fallible<Vec<Element>> {
+    let mut elements = Vec::with_capacity(terms.len());
+    for &term in terms {
+        elements.push(Element { key: key_of(m, term)?.deref(), term });
+    }
+    Ok(elements)
+}
+
+fn sort_whole(m: &mut Machine, mut terms: Vec<Cell>, order: Order, sorted: Cell) -> Outcome {
+    if !terms.iter().all(|term| term.is_small()) {
+        let elements = terms.into_iter().map(|term| Element { key: term, term }).collect();
+        return sort_elements(m, elements, order, sorted);
+    }
+    terms.sort_unstable_by_key(|term| term.small_rank());
+    if order.unique {
+        terms.dedup();
+    }
+    if order.descending {
+        terms.reverse();
+    }
+    m.unify_list(sorted, &terms, Cell::NIL)
+}
+
+fn sort_elements(
+    m: &mut Machine,
+    mut elements: Vec<Element>,
+    order: Order,
+    sorted: Cell,
+) -> Outcome {
+    if elements.iter().all(|element| element.key.is_small()) {
+        let flip = -i64::from(order.descending);
+        elements.sort_by_key(|element| element.key.small_rank() ^ flip);
+    } else {
+        let misplaced = if order.descending { Ordering::Less } else { Ordering::Greater };
+        let mut scratch = Vec::with_capacity(elements.len() / 2);
+        merge_sort(&mut elements, &mut scratch, &|a, b| m.compare(a.key, b.key) == misplaced);
+    }
+    if order.unique {
+        elements.dedup_by(|later, earlier| m.identical(later.key, earlier.key));
+    }
+    let terms: Vec<Cell> = elements.into_iter().map(|element| element.term).collect();
+    m.unify_list(sorted, &terms, Cell::NIL)
+}
+
+/// A stable sort. The standard library's may panic where an order is not total, as that of cyclic
+/// terms is not.
+fn merge_sort(
+    elements: &mut [Element],
+    scratch: &mut Vec<Element>,
+    is_after: &impl Fn(Element, Element) -> bool,
+) {
+    if elements.len() <= SHORT_RUN {
+        for end in 1..elements.len() {
+            let mut place = end;
+            while place > 0 && is_after(elements[place - 1], elements[place]) {
+                elements.swap(place - 1, place);
+                place -= 1;
+            }
+        }
+        return;
+    }
+    let middle = elements.len() / 2;
+    merge_sort(&mut elements[..middle], scratch, is_after);
+    merge_sort(&mut elements[middle..], scratch, is_after);
+    if !is_after(elements[middle - 1], elements[middle]) {
+        return;
+    }
+    scratch.clear();
+    scratch.extend_from_slice(&elements[..middle]);
+    let mut right = middle;
+    for (taken, &left) in scratch.iter().enumerate() {
+        while right < elements.len() && is_after(left, elements[right]) {
+            elements[taken + right - middle] = elements[right];
+            right += 1;
+        }
+        elements[taken + right - middle] = left;
+    }
+}
