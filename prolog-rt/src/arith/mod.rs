@@ -11,6 +11,8 @@ mod number;
 mod operators;
 mod power;
 mod random;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use functions::is_function;
 pub(crate) use integers::floored_division;

@@ -10,6 +10,8 @@ mod hash;
 mod marks;
 mod pairs;
 mod shape;
+#[cfg(test)]
+mod tests;
 mod unification;
 mod variables;
 

@@ -56,7 +56,7 @@ pub(super) fn walk_pairs<T>(
                 Step::Enter => (left, right),
                 Step::Attributes(left, right) => (left, right),
             };
-            entered += 1;
+            entered += inside(left).1;
             if entered > STEPS_BEFORE_CYCLE_CHECK && is_repeat(&mut watch, left, right) {
                 continue;
             }

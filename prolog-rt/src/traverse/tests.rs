@@ -1,0 +1,190 @@
+//! Properties of the traversals on random graphs, against [`FlatTerm`]s where those are finite.
+
+use std::cmp::Ordering;
+
+use dashu_int::IBig;
+
+use crate::Dialect;
+use crate::arith::Random;
+use crate::machine::Machine;
+use crate::term::{Cell, FlatTerm, Functor, Node, Tag, known};
+
+/// Random terms that share subterms and variables, some of which are words of other terms.
+fn random_terms(m: &mut Machine, random: &mut Random, tangled: bool) -> Vec<Cell> {
+    let mut pool = vec![m.new_var(), Cell::NIL];
+    let name = m.intern("f");
+    for _ in 0..12 {
+        let mut pick = || pool[random.below(pool.len() as u64) as usize];
+        let (one, other, third) = (pick(), pick(), pick());
+        let term = match random.below(if tangled { 12 } else { 10 }) {
+            0 => Cell::small(random.below(2) as i64),
+            1 => m.new_float(random.below(2) as f64),
+            2 => m.new_big(&(IBig::from(random.below(2) + 1) << 70)),
+            3 => m.new_string(["text of two words", ""][random.below(2) as usize]),
+            4 | 5 => m.new_cons(one, other),
+            6 | 7 => m.new_compound(name, &[one, other, third][..random.below(4) as usize]),
+            8 | 9 => {
+                let functor = [known::CONS, Functor::new(name, 2)][random.below(2) as usize];
+                let term = m.new_skeleton(functor);
+                let compound = term.as_compound().unwrap();
+                pool.push(compound.arg(0));
+                m.unify(compound.arg(random.below(2) as usize), one);
+                term
+            }
+            10 => new_attvar(m, one),
+            _ => {
+                let term = m.new_compound(name, &[one, other]);
+                if let Some(variable) = m.first_variable(term).filter(|v| v.is_plain_var()) {
+                    m.unify(variable, term);
+                }
+                term
+            }
+        };
+        pool.push(term);
+    }
+    pool
+}
+
+fn new_attvar(m: &mut Machine, value: Cell) -> Cell {
+    let attributes = m.new_named("att", &[Cell::atom(known::USER), value, Cell::NIL]);
+    let pair = m.allocate_checked(2);
+    m.has_attvars = true;
+    // SAFETY: both words have just been allocated.
+    unsafe {
+        pair.write(Cell::pointer(Tag::AttVar, pair));
+        pair.add(1).write(attributes);
+        *pair
+    }
+}
+
+fn heap_words(m: &Machine, length: usize) -> Vec<Cell> {
+    // SAFETY: the callers ask for words below the heap's top.
+    unsafe { std::slice::from_raw_parts(m.memory.heap.start, length) }.to_vec()
+}
+
+/// Checks a property of many pairs of terms, and that checking it leaves no mark behind.
+fn for_random_pairs(tangled: bool, check: impl Fn(&mut Machine, Cell, Cell)) {
+    let mut random = Random::seeded(1);
+    for _ in 0..100 {
+        let m = &mut *Machine::for_test(Dialect::Swi);
+        let terms = random_terms(m, &mut random, tangled);
+        let length = (m.heap_top.addr() - m.memory.heap.start.addr()) / size_of::<Cell>();
+        let before = heap_words(m, length);
+        let last = terms.len() - if tangled { 2 } else { terms.len() };
+        for &left in &terms[last..] {
+            terms[last..].iter().for_each(|&right| check(m, left, right));
+        }
+        assert_eq!(heap_words(m, length), before);
+    }
+}
+
+fn flat(m: &mut Machine, term: Cell) -> FlatTerm {
+    m.flatten(term).unwrap().0
+}
+
+#[test]
+fn equalities_agree_with_flat_terms() {
+    for_random_pairs(false, |m, left, right| {
+        let (flat_left, flat_right) = (m.flatten(left).unwrap(), m.flatten(right).unwrap());
+        assert_eq!(m.is_variant(left, right), flat_left.0 == flat_right.0);
+        assert_eq!(m.identical(left, right), flat_left == flat_right);
+        assert_eq!(m.compare(left, right).is_eq(), flat_left == flat_right);
+        assert_eq!(m.compare(left, right), m.compare(right, left).reverse());
+        if flat_left == flat_right {
+            assert_eq!(m.term_hash(left, usize::MAX), m.term_hash(right, usize::MAX));
+        }
+    });
+}
+
+#[test]
+fn variables_agree_with_flat_terms() {
+    for_random_pairs(false, |m, left, right| {
+        let term = m.new_cons(left, right);
+        let (FlatTerm(nodes), variables) = m.flatten(term).unwrap();
+        let occurs_once = |n| nodes.iter().filter(|&node| *node == Node::Var(n)).count() == 1;
+        let singletons: Vec<Cell> =
+            (0..).zip(&variables).filter(|&(n, _)| occurs_once(n)).map(|(_, &v)| v).collect();
+        assert_eq!(m.term_variables(term), variables);
+        assert_eq!(m.term_singletons(term), singletons);
+        assert_eq!(m.is_ground(term), variables.is_empty());
+        assert!(!m.is_cyclic(term));
+    });
+}
+
+#[test]
+fn unifications_agree_with_the_general_one() {
+    for_random_pairs(false, |m, left, right| {
+        let before = flat(m, right);
+        let (unifies, finite, instance) = m.without_binding(|m| {
+            let variables = m.term_variables(right);
+            let unifies = m.unify(left, right);
+            let finite = unifies && !m.is_cyclic(left);
+            let instance = finite && flat(m, right) == before;
+            (unifies, finite, instance && variables.len() == m.term_variables(right).len())
+        });
+        assert_eq!(m.without_binding(|m| m.unify_with_occurs_check(left, right)), finite);
+        assert_eq!(m.subsumes(left, right), instance);
+        assert_eq!(m.unifier(left, right).is_some(), unifies);
+        assert!(m.match_ground(left, right).is_none_or(|matches| matches == unifies));
+    });
+}
+
+#[test]
+fn copies_are_variants_with_fresh_variables() {
+    for_random_pairs(true, |m, left, right| {
+        let term = m.new_cons(left, right);
+        let record = m.record(term).unwrap();
+        let [shared, duplicate, recalled] =
+            [m.copy_term(term), m.duplicate_term(term), m.recall(&record)].map(Result::unwrap);
+        for copy in [shared, duplicate, recalled] {
+            assert_eq!(m.is_cyclic(copy), m.is_cyclic(term));
+            assert_eq!(m.term_attvars(copy).len(), m.term_attvars(term).len());
+            assert!(m.term_variables(copy).iter().all(|&variable| !m.occurs_in(variable, term)));
+        }
+        assert!(m.is_variant(term, shared) && m.is_variant(duplicate, recalled));
+        assert_eq!(m.term_size(duplicate), m.term_size(term));
+        assert_ne!(duplicate, term);
+        if !m.is_cyclic(term) {
+            assert_eq!(flat(m, recalled), flat(m, term));
+            assert_eq!(shared == term, m.is_ground(term));
+        }
+        let plain = m.copy_term_without_attributes(term).unwrap();
+        assert_eq!(m.term_attvars(plain), []);
+    });
+}
+
+#[test]
+fn deep_and_heavily_shared_terms_take_linear_time_and_no_rust_stack() {
+    let check = |depth: usize, width: usize| {
+        let m = &mut *Machine::for_test(Dialect::Swi);
+        let variable = m.new_var();
+        let [term, twin] = [(); 2].map(|()| {
+            (0..depth).fold(variable, |inner, _| {
+                let arguments = [vec![inner; width], vec![Cell::NIL]].concat();
+                m.new_compound(known::PLUS, &arguments)
+            })
+        });
+        assert_eq!(m.compare(term, twin), Ordering::Equal);
+        assert_eq!(m.term_variables(term), [variable]);
+        assert_eq!(m.term_singletons(term).len(), usize::from(width == 1));
+        assert!(!m.is_cyclic(term));
+        let record = m.record(term).unwrap();
+        for copy in [m.copy_term(term).unwrap(), m.recall(&record).unwrap()] {
+            assert!(m.is_variant(term, copy) && !m.identical(term, copy));
+            assert_eq!(m.term_size(copy), depth * (width + 2));
+        }
+    };
+    let checks = move || [(100_000, 1), (200, 2), (20, 500)].map(|(depth, n)| check(depth, n));
+    std::thread::Builder::new().stack_size(256 << 10).spawn(checks).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_record_names_its_atoms_and_not_the_bytes_of_its_blobs() {
+    let m = &mut *Machine::for_test(Dialect::Swi);
+    let looks_like_an_atom = m.new_string("\u{3}");
+    let arguments = [looks_like_an_atom, Cell::atom(known::TRUE)];
+    let term = m.new_compound(known::PLUS, &arguments);
+    let mut atoms = Vec::new();
+    m.record(term).unwrap().for_each_atom(|atom| atoms.push(atom));
+    assert_eq!(atoms, [known::PLUS, known::TRUE]);
+}
