@@ -1,10 +1,16 @@
 //! Embeds the Prolog library and indexes its exports, so that autoloading costs nothing at start-up.
 
+#[cfg(feature = "own-source")]
+#[path = "build/own_source.rs"]
+mod own_source;
+
 use std::fmt::Write as _;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
+    #[cfg(feature = "own-source")]
+    own_source::embed()?;
     println!("cargo::rerun-if-changed=library");
     let mut names = Vec::new();
     collect(Path::new("library"), "", &mut names)?;

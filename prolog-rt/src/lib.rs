@@ -32,6 +32,12 @@ pub mod __generated {
 /// What the translator calls. It is tied to the exact version of this crate.
 #[doc(hidden)]
 pub mod __translator {
+    /// This crate's source.
+    #[cfg(feature = "own-source")]
+    pub mod own_source {
+        include!(concat!(env!("OUT_DIR"), "/own_source.rs"));
+    }
+
     pub use crate::arith::inline::{INLINE_FUNCTIONS, InlineFunction, Mixing};
     pub use crate::builtins::{Builtin, Effect, Mode, find_builtin};
     pub use crate::load::*;

@@ -1,0 +1,160 @@
+//! The commands and their options.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use prolog_rt::Dialect;
+
+use crate::pipeline::Request;
+
+/// Translates Prolog to fast, readable Rust.
+#[derive(Parser)]
+#[command(name = "prolog2rs", version, after_help = EXIT_STATUSES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+const EXIT_STATUSES: &str = "Exit status: 0 if the goal succeeds, 1 if it fails, \
+    2 for an uncaught error or a refused source, N for halt(N).";
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Translate, build (cached) and run a program
+    Run(RunOptions),
+    /// Build a standalone optimised executable
+    Build(BuildOptions),
+    /// Write a cargo crate: a binary if there is a goal, else a library
+    Translate(TranslateOptions),
+    /// Report errors and warnings, and run nothing
+    Check(ProgramOptions),
+}
+
+#[derive(Args)]
+pub struct RunOptions {
+    #[command(flatten)]
+    pub program: ProgramOptions,
+    #[command(flatten)]
+    pub compile: CompileOptions,
+    /// Arguments for the program
+    #[arg(last = true, value_name = "ARGS")]
+    pub arguments: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub struct BuildOptions {
+    #[command(flatten)]
+    pub program: ProgramOptions,
+    #[command(flatten)]
+    pub compile: CompileOptions,
+    /// The executable to write
+    #[arg(short, long, value_name = "EXE")]
+    pub output: PathBuf,
+}
+
+#[derive(Args)]
+pub struct TranslateOptions {
+    #[command(flatten)]
+    pub program: ProgramOptions,
+    /// The folder of the crate
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+}
+
+/// What every command needs to know about a program.
+#[derive(Args, Debug)]
+pub struct ProgramOptions {
+    /// Prolog source files, in loading order
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The goal to run [default: that of initialization(Goal, main), else main]
+    #[arg(short, long)]
+    pub goal: Option<String>,
+    /// The Prolog that the source is written in
+    #[arg(long, value_enum, default_value = "swi")]
+    dialect: DialectName,
+    /// Make no native functions, only blocks
+    #[arg(long)]
+    no_specialize: bool,
+    /// The most memory for the Prolog stacks, such as 64m or 2g
+    #[arg(long, value_name = "SIZE", default_value = "1g", value_parser = parse_stack_limit)]
+    pub stack_limit: usize,
+}
+
+/// How generated Rust is compiled.
+#[derive(Args)]
+pub struct CompileOptions {
+    /// Do not optimise the generated Rust: quicker to build, slower to run
+    #[arg(long)]
+    pub debug: bool,
+    /// Show no progress during long builds
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum DialectName {
+    /// SWI-Prolog 9
+    Swi,
+    /// ISO 13211-1, strictly
+    Iso,
+}
+
+impl ProgramOptions {
+    pub fn dialect(&self) -> Dialect {
+        match self.dialect {
+            DialectName::Swi => Dialect::Swi,
+            DialectName::Iso => Dialect::Iso,
+        }
+    }
+
+    pub fn request(&self) -> Request {
+        Request {
+            files: self.files.clone(),
+            goal: self.goal.clone(),
+            dialect: self.dialect(),
+            specialize: !self.no_specialize,
+        }
+    }
+}
+
+fn parse_stack_limit(text: &str) -> Result<usize, &'static str> {
+    const SMALLEST: usize = 1 << 20;
+    const FORM: &str = "a size is a whole number and an optional unit k, m or g, such as 64m";
+    let (digits, unit) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let unit: usize = match unit.to_ascii_lowercase().as_str() {
+        _ if digits.is_empty() => return Err(FORM),
+        "" | "b" => 1,
+        "k" | "kb" | "kib" => 1 << 10,
+        "m" | "mb" | "mib" => 1 << 20,
+        "g" | "gb" | "gib" => 1 << 30,
+        _ => return Err(FORM),
+    };
+    match digits.parse::<usize>().ok().and_then(|count| count.checked_mul(unit)) {
+        Some(bytes) if bytes < SMALLEST => Err("the smallest stack limit is 1m"),
+        Some(bytes) if bytes as u64 <= 1 << 40 => Ok(bytes),
+        _ => Err("the largest stack limit is 1024g"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_stack_limit;
+
+    #[test]
+    fn sizes_take_binary_units_in_either_case() {
+        assert_eq!(parse_stack_limit("64m"), Ok(64 << 20));
+        assert_eq!(parse_stack_limit("2GB"), Ok(2 << 30));
+        assert_eq!(parse_stack_limit("2048k"), Ok(2 << 20));
+        assert_eq!(parse_stack_limit("1048576"), Ok(1 << 20));
+    }
+
+    #[test]
+    fn malformed_and_absurd_sizes_are_refused() {
+        for text in ["", "m", "-1g", "1.5g", "12q", "64", "1025g", "99999999999999999999g"] {
+            assert!(parse_stack_limit(text).is_err(), "{text}");
+        }
+    }
+}

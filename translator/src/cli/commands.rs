@@ -1,0 +1,130 @@
+//! What each command does.
+
+use std::env;
+use std::path::PathBuf;
+use std::process::{Command, ExitCode};
+use std::time::SystemTime;
+
+use prolog_rt::__translator::Severity;
+
+use super::arguments::{
+    BuildOptions, CompileOptions, ProgramOptions, RunOptions, TranslateOptions,
+};
+use super::cache::{Cache, RecentBuild, Shelf};
+use super::compile::{self, Flags};
+use super::digest::Digest;
+use super::failure::{Context, Failure, Result};
+use super::progress::Progress;
+use super::{output, report, skeleton};
+use crate::pipeline::{self, GeneratedProgram};
+
+pub fn run(options: &RunOptions) -> Result<ExitCode> {
+    let executable = executable(&options.program, &options.compile)?.path;
+    let mut command = Command::new(&executable);
+    command.args(&options.arguments);
+    hand_over(command, &options.program).cannot("run", &executable)
+}
+
+pub fn build(options: &BuildOptions) -> Result<ExitCode> {
+    let executable = executable(&options.program, &options.compile)?;
+    output::write_executable(&executable.path, &options.output, &executable.inputs)?;
+    Ok(ExitCode::SUCCESS)
+}
+
+pub fn translate(options: &TranslateOptions) -> Result<ExitCode> {
+    let ProgramOptions { files, stack_limit, .. } = &options.program;
+    let program = accept(&options.program)?.program;
+    output::write_crate(
+        &skeleton::standalone_crate(&files[0], program, *stack_limit),
+        &options.output,
+    )?;
+    Ok(ExitCode::SUCCESS)
+}
+
+pub fn check(options: &ProgramOptions) -> Result<ExitCode> {
+    accept(options).map(|_| ExitCode::SUCCESS)
+}
+
+/// A translation without errors.
+struct Accepted {
+    program: GeneratedProgram,
+    warnings: String,
+    inputs: Vec<PathBuf>,
+}
+
+/// Translates the program and prints its diagnostics.
+fn accept(options: &ProgramOptions) -> Result<Accepted> {
+    let translation = pipeline::translate(&options.request());
+    let messages: String = translation.diagnostics.iter().map(report::render_diagnostic).collect();
+    report::print(&messages);
+    let errors =
+        translation.diagnostics.iter().filter(|found| found.severity == Severity::Error).count();
+    match translation.program {
+        Some(program) => Ok(Accepted { program, warnings: messages, inputs: translation.inputs }),
+        None if errors == 1 => Err(Failure::new("the program was refused because of 1 error")),
+        None => Err(Failure::new(format!("the program was refused because of {errors} errors"))),
+    }
+}
+
+/// An executable in the cache, with the files that it was made from.
+struct Executable {
+    path: PathBuf,
+    inputs: Vec<PathBuf>,
+}
+
+fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Executable> {
+    let cache = Cache::open()?;
+    let flags = Flags::new(compile.debug);
+    let request = request_key(options, &flags);
+    if let Some(recent) = request.as_ref().and_then(|request| cache.recall(request))
+        && let Some(entry) = cache.find(Shelf::Programs, &recent.program)
+    {
+        report::print(&recent.warnings);
+        return Ok(Executable { path: compile::executable_in(&entry), inputs: recent.inputs });
+    }
+
+    let started = SystemTime::now();
+    let progress = Progress { quiet: compile.quiet };
+    let Accepted { program, mut warnings, inputs } = accept(options)?;
+    if !program.has_goal {
+        let warning = report::render_warning(
+            "the program has no goal, so only its directives run",
+            "define main/0, add `:- initialization(Goal, main).`, or name a goal with `-g`",
+        );
+        report::print(&warning);
+        warnings += &warning;
+    }
+    let sources = skeleton::binary_sources(program, options.stack_limit);
+    let build = RecentBuild {
+        program: compile::compile(&sources, &flags, &cache, progress)?,
+        warnings,
+        inputs,
+    };
+    if let Some(request) = request {
+        cache.remember(&request, &build, started);
+    }
+    let path = compile::executable_in(&cache.path(Shelf::Programs, &build.program));
+    Ok(Executable { path, inputs: build.inputs })
+}
+
+/// The digest of all that decides a build and its messages, but for the contents of its inputs.
+fn request_key(options: &ProgramOptions, flags: &Flags) -> Option<String> {
+    let command = env::current_exe().ok()?.metadata().ok()?;
+    let this_version = (command.len(), command.modified().ok()?);
+    // A link among the files may be pointed elsewhere while its old target stays as it was.
+    let targets: Vec<_> = options.files.iter().map(|file| file.canonicalize().ok()).collect();
+    let place = (env::current_dir().ok()?, targets);
+    Some(Digest::of(format!("{:?}", (this_version, place, options, flags, report::uses_colour()))))
+}
+
+/// Becomes the program, so that signals and the exit status need no relaying.
+#[cfg(unix)]
+fn hand_over(mut command: Command, options: &ProgramOptions) -> std::io::Result<ExitCode> {
+    use std::os::unix::process::CommandExt;
+    Err(command.arg0(&options.files[0]).exec())
+}
+
+#[cfg(not(unix))]
+fn hand_over(mut command: Command, _: &ProgramOptions) -> std::io::Result<ExitCode> {
+    std::process::exit(command.status()?.code().unwrap_or(super::ERROR_STATUS.into()))
+}

@@ -1,0 +1,90 @@
+//! Messages on standard error, in the style of rustc.
+
+use std::env;
+use std::io::{self, IsTerminal, Write};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use prolog_rt::__translator::{Diagnostic, Place, Severity};
+
+use super::failure::Failure;
+
+/// Writes to standard error. If that is closed there is nobody left to tell.
+pub fn print(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+pub fn uses_colour() -> bool {
+    io::stderr().is_terminal()
+        && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+pub fn render_diagnostic(diagnostic: &Diagnostic) -> String {
+    let level = match diagnostic.severity {
+        Severity::Warning => Level::WARNING,
+        Severity::Error => Level::ERROR,
+    };
+    render(level, &diagnostic.message, diagnostic.place.as_ref(), diagnostic.help.as_deref()) + "\n"
+}
+
+pub fn render_failure(failure: &Failure) -> String {
+    failure.transcript.clone()
+        + &render(Level::ERROR, &failure.message, None, failure.help.as_deref())
+}
+
+pub fn render_warning(message: &str, help: &str) -> String {
+    render(Level::WARNING, message, None, Some(help)) + "\n"
+}
+
+fn render(level: Level, message: &str, place: Option<&Place>, help: Option<&str>) -> String {
+    let group = Group::with_title(level.primary_title(message))
+        .elements(place.map(snippet))
+        .elements(help.map(|help| Level::HELP.message(help)));
+    let renderer = if uses_colour() { Renderer::styled() } else { Renderer::plain() };
+    renderer.render(&[group]) + "\n"
+}
+
+/// The line on which `place` starts, underlined from there. Only that line is handed to the
+/// renderer, so that the cost of a message does not grow with the file.
+fn snippet(place: &Place) -> Snippet<'_, annotate_snippets::Annotation<'_>> {
+    let text = &*place.file.text;
+    let boundary = |offset: usize| {
+        (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
+    };
+    let start = boundary(place.span.start);
+    let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
+    let line_end = start + text[start..].find(['\r', '\n']).unwrap_or(text.len() - start);
+    let end = boundary(place.span.end).clamp(start, line_end);
+    Snippet::source(&text[line_start..line_end])
+        .path(&*place.file.name)
+        .line_start(place.line as usize)
+        .annotation(AnnotationKind::Primary.span(start - line_start..end - line_start))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::ops::Range;
+    use std::sync::Arc;
+
+    use prolog_rt::__translator::SourceFile;
+
+    use super::*;
+
+    fn shown(text: &str, span: Range<usize>, line: u32) -> String {
+        let file = Arc::new(SourceFile { path: None, name: "a.pl".into(), text: text.into() });
+        let place = Place { file, span, line };
+        Renderer::plain().render(&[Level::ERROR.primary_title("wrong").element(snippet(&place))])
+    }
+
+    #[test]
+    fn a_span_of_several_lines_is_underlined_on_its_first() {
+        let expected = "error: wrong\n --> a.pl:2:3\n  |\n2 | é(b,\n  |   ^^";
+        assert_eq!(shown("a.\r\né(b,\r\nc).\r\n", 7..13, 2), expected);
+    }
+
+    #[test]
+    fn a_place_at_the_end_of_the_file_is_still_named() {
+        assert!(shown("a(", 2..9, 1).contains("a.pl:1:3"));
+        assert!(shown("a(\n", 3..3, 2).contains("a.pl:2:1"));
+    }
+}
