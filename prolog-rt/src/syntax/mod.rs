@@ -10,6 +10,8 @@ mod operators;
 mod parser;
 mod quoted;
 mod reader;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 pub(crate) use characters::is_variable_name;

@@ -30,7 +30,7 @@ impl Writer<'_> {
         let [number] = term.args_of(known::DOLLAR_VAR).filter(|_| self.options.number_vars)?;
         match number.view() {
             View::Small(number @ 0..) => Some(letter_name(number.unsigned_abs())),
-            _ if self.strict => None,
+            _ if self.strict && !self.options.portray => None,
             View::Small(number) => Some(format!("S_{}", number.unsigned_abs())),
             View::Atom(name) => Some(self.m.text(name).to_string()).filter(|n| is_variable_name(n)),
             _ => None,
