@@ -6,6 +6,7 @@ mod dialect;
 mod engine;
 mod flags;
 mod gc;
+mod globals;
 mod load;
 mod machine;
 mod program;

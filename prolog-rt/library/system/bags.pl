@@ -1,7 +1,7 @@
 % Solutions grouped by the values of free variables.
 
 :- module('$bags',
-          [bagof/3, setof/3, (^)/2, '$instances'/3, '$same_key'/4, '$unquantified'/5]).
+          [bagof/3, setof/3, (^)/2, '$instances'/3, '$only_in'/3, '$same_key'/4, '$unquantified'/5]).
 
 :- meta_predicate bagof(?, ^, -), setof(?, ^, -), ^(?, 0), '$instances'(0, ?, -).
 
@@ -36,7 +36,7 @@ check_result(Result, Predicate) :-
 
 bag(Template, Quantified, Bag) :-
     '$unquantified'(Quantified, user, Goal, Template, Bound),
-    only_in(Goal, Bound, Free),
+    '$only_in'(Goal, Bound, Free),
     (   Free == []
     ->  findall(Template, Goal, Solutions),
         Solutions \== [],
@@ -61,7 +61,7 @@ bag(Template, Quantified, Bag) :-
     ).
 
 % Only is the variables of Term that are not in Other.
-only_in(Term, Other, Only) :-
+'$only_in'(Term, Other, Only) :-
     term_variables(Other, Excluded),
     term_variables(Excluded-Term, Variables),
     after(Excluded, Variables, Only).
@@ -103,7 +103,7 @@ group([Key-Value|Pairs], Witness, Bag) :-
 
 % Instances has Term for each solution of Generator. They share the variables that are only in Term.
 '$instances'(Generator, Term, Instances) :-
-    only_in(Term, Generator, Shared),
+    '$only_in'(Term, Generator, Shared),
     term_variables(Generator, Variables),
     findall(Variables, Generator, Solutions),
     instances(Solutions, Variables-Shared-Term, Shared, Instances).

@@ -2,6 +2,8 @@
 
 mod arguments;
 mod arithmetic;
+mod assignment;
+mod attributes;
 mod comparison;
 mod construction;
 mod integers;
@@ -34,6 +36,9 @@ pub(crate) const TOPICS: &[&[Builtin]] = &[
 
     // Text and streams.
 
+    // Memory.
+    assignment::BUILTINS,
+    attributes::BUILTINS,
     // Syntax and loading.
     syntax::read::BUILTINS,
     syntax::write::BUILTINS,

@@ -138,6 +138,7 @@ impl Machine {
     /// Empties the stacks for the next query.
     pub(crate) fn reset(&mut self) {
         self.note_pages_in_use();
+        self.save_globals();
         let used = std::mem::replace(&mut self.gc, Collector::new(&self.memory));
         (self.gc.pages, self.gc.totals) = (used.pages, used.totals);
         self.empty_stacks();

@@ -26,8 +26,8 @@ impl Roots {
     pub unsafe fn mark(&mut self, m: &Machine, marks: &mut Marks, live_registers: usize) {
         // SAFETY: the caller's promise covers registers and slots; the rest are live heap words.
         unsafe {
-            for &register in &m.a[..live_registers] {
-                marks.mark(register);
+            for &root in m.a[..live_registers].iter().chain(m.globals.values()) {
+                marks.mark(root);
             }
             self.older.clear();
             let trailed = tidy::entries(m).iter().map(|entry| entry.slot);
@@ -63,8 +63,8 @@ impl Roots {
     /// # Safety
     /// The machine has not run since [`Roots::mark`].
     pub unsafe fn update(&self, m: &mut Machine, moves: &Moves, live_registers: usize) {
-        for register in &mut m.a[..live_registers] {
-            *register = moves.cell(*register);
+        for root in m.a[..live_registers].iter_mut().chain(m.globals.values_mut()) {
+            *root = moves.cell(*root);
         }
         let top = m.stack_top();
         // SAFETY: these are the words that `mark` read.

@@ -60,6 +60,7 @@ pub struct Machine {
     pub(crate) woken: *mut Cell,
     pub(crate) memory: Memory,
     pub(crate) gc: Collector,
+    pub(crate) globals: crate::globals::Globals,
     pub(crate) engine: EngineLoan,
     /// Scratch space for unification.
     pending_pairs: Vec<unify::Pending>,
@@ -85,6 +86,7 @@ impl Machine {
             a: [Cell::UNSET; MAX_PREDICATE_ARITY],
             woken: heap,
             gc: Collector::new(&memory),
+            globals: Default::default(),
             memory,
             engine: EngineLoan(Some(engine)),
             pending_pairs: Vec::new(),

@@ -1,7 +1,7 @@
 //! Binding variables, and undoing that.
 
 use super::Machine;
-use crate::term::{Cell, Tag};
+use crate::term::{Cell, Tag, known};
 
 /// A heap word and what it held. Bindings and destructive assignments are undone alike.
 #[derive(Clone, Copy)]
@@ -50,8 +50,7 @@ impl Machine {
         let slot = variable.address();
         // SAFETY: an attributed variable is followed by its attributes, and `woken` is a heap word.
         unsafe {
-            let name = self.intern("$wake");
-            let woken = self.new_compound(name, &[*slot.add(1), value, *self.woken]);
+            let woken = self.new_compound(known::DOLLAR_WAKE, &[*slot.add(1), value, *self.woken]);
             self.assign(self.woken, woken);
             self.assign(slot, value);
         }

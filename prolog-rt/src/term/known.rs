@@ -42,6 +42,11 @@ known_atoms! {
     // Arithmetic.
     STAR = "*",
 
+    // Memory.
+    ATT = "att",
+    DOLLAR_STATE = "$state",
+    DOLLAR_WAKE = "$wake",
+
     // Streams.
     DOLLAR_STREAM = "$stream",
     END_OF_FILE = "end_of_file",

@@ -1,0 +1,172 @@
+% Raising ISO errors, and checking types.
+
+:- module(error,
+          [ domain_error/2, existence_error/2, existence_error/3, instantiation_error/1,
+            is_of_type/2, must_be/2, permission_error/3, representation_error/1,
+            resource_error/1, syntax_error/1, type_error/2, uninstantiation_error/1
+          ]).
+
+% A program defines a type of its own by adding a clause for error:has_type(Type, Term).
+:- multifile has_type/2.
+:- dynamic has_type/2.
+
+%!  type_error(+Type, +Culprit).
+%   Raises that error.
+type_error(Type, Culprit) :-
+    throw(error(type_error(Type, Culprit), _)).
+
+%!  domain_error(+Domain, +Culprit).
+%   Raises that error.
+domain_error(Domain, Culprit) :-
+    throw(error(domain_error(Domain, Culprit), _)).
+
+%!  existence_error(+Kind, +Culprit).
+%   Raises that error.
+existence_error(Kind, Culprit) :-
+    throw(error(existence_error(Kind, Culprit), _)).
+
+%!  existence_error(+Kind, +Culprit, +Collection).
+%   Raises that error.
+existence_error(Kind, Culprit, Collection) :-
+    throw(error(existence_error(Kind, Culprit, Collection), _)).
+
+%!  permission_error(+Action, +Kind, +Culprit).
+%   Raises that error.
+permission_error(Action, Kind, Culprit) :-
+    throw(error(permission_error(Action, Kind, Culprit), _)).
+
+%!  instantiation_error(+Culprit).
+%   Raises that error, which does not name Culprit.
+instantiation_error(_) :-
+    throw(error(instantiation_error, _)).
+
+%!  uninstantiation_error(+Culprit).
+%   Raises that error.
+uninstantiation_error(Culprit) :-
+    throw(error(uninstantiation_error(Culprit), _)).
+
+%!  representation_error(+Limit).
+%   Raises that error.
+representation_error(Limit) :-
+    throw(error(representation_error(Limit), _)).
+
+%!  resource_error(+Resource).
+%   Raises that error.
+resource_error(Resource) :-
+    throw(error(resource_error(Resource), _)).
+
+%!  syntax_error(+Message).
+%   Raises that error.
+syntax_error(Message) :-
+    throw(error(syntax_error(Message), _)).
+
+%!  must_be(+Type, @Term) is det.
+%   Raises an error unless Term is of Type.
+must_be(Type, Term) :-
+    (   is_of_type(Type, Term)
+    ->  true
+    ;   complain(Type, Term)
+    ).
+
+%!  is_of_type(+Type, @Term) is semidet.
+%   Term is of Type. An unknown type is an error.
+is_of_type(Type, Term) :-
+    (   var(Type)
+    ->  instantiation_error(Type)
+    ;   test(Type, Term)
+    ).
+
+test(acyclic, X) :- !, acyclic_term(X).
+test(any, _) :- !.
+test(atom, X) :- !, atom(X).
+test(atomic, X) :- !, atomic(X).
+test(between(Low, High), X) :- !, is_between(Low, High, X).
+test(boolean, X) :- !, ( X == true -> true ; X == false ).
+test(callable, X) :- !, callable(X).
+test(char, X) :- !, atom(X), atom_length(X, 1).
+test(chars, X) :- !, test(list(char), X).
+test(code, X) :- !, is_between(0, 0x10ffff, X).
+test(codes, X) :- !, test(list(code), X).
+test(compound, X) :- !, compound(X).
+test(constant, X) :- !, atomic(X).
+test(cyclic, X) :- !, \+ acyclic_term(X).
+test(encoding, X) :- !,
+    test(oneof([octet, ascii, iso_latin_1, text, utf8, unicode_be, unicode_le, utf16be, utf16le]), X).
+test(float, X) :- !, float(X).
+test(ground, X) :- !, ground(X).
+test(integer, X) :- !, integer(X).
+test(list, X) :- !, is_list(X).
+test(list(Type), X) :- !, is_list(X), all_of_type(X, Type).
+test(list_or_partial_list, X) :- !, '$skip_list'(_, X, Tail), ( var(Tail) -> true ; Tail == [] ).
+test(negative_integer, X) :- !, integer(X), X < 0.
+test(nonneg, X) :- !, integer(X), X >= 0.
+test(nonvar, X) :- !, nonvar(X).
+test(number, X) :- !, number(X).
+test(oneof(Values), X) :- !, ground(X), \+ \+ memberchk(X, Values).
+test(pair, X) :- !, nonvar(X), X = _-_.
+test(positive_integer, X) :- !, integer(X), X > 0.
+test(proper_list, X) :- !, is_list(X).
+test(rational, X) :- !, rational(X).
+test(stream, X) :- !, is_stream(X).
+test(string, X) :- !, string(X).
+test(symbol, X) :- !, atom(X).
+test(text, X) :- !, ( ( atom(X) ; string(X) ; test(chars, X) ; test(codes, X) ) -> true ).
+test(type, X) :- !, nonvar(X), catch(( test(X, []) -> true ; true ), error(_, _), fail).
+test(var, X) :- !, var(X).
+test(Type, X) :-
+    (   has_type(Type, X)
+    ->  true
+    ;   \+ clause(has_type(Type, _), _),
+        existence_error(type, Type)
+    ).
+
+is_between(Low, High, X) :-
+    (   ( float(Low) ; float(High) )
+    ->  number(X)
+    ;   integer(X)
+    ),
+    X >= Low,
+    (   ( High == inf ; High == infinite )
+    ->  true
+    ;   X =< High
+    ).
+
+all_of_type([], _).
+all_of_type([X|Xs], Type) :-
+    is_of_type(Type, X),
+    all_of_type(Xs, Type).
+
+complain(var, X) :- !, uninstantiation_error(X).
+complain(cyclic, X) :- !, domain_error(cyclic_term, X).
+complain(acyclic, X) :- !, domain_error(acyclic_term, X).
+complain(chars, X) :- !, complain(list(char), X).
+complain(codes, X) :- !, complain(list(code), X).
+complain(list_or_partial_list, X) :- !, type_error(list, X).
+complain(list, X) :- !, '$must_be_list'(X).
+complain(list(Type), X) :- !,
+    '$skip_list'(_, X, Tail),
+    (   Tail == []
+    ->  all_must_be(X, Type)
+    ;   var(Tail)
+    ->  instantiation_error(X)
+    ;   type_error(list(Type), X)
+    ).
+complain(Type, X) :-
+    (   \+ ground(X),
+        \+ is_decided_by_top(Type)
+    ->  instantiation_error(X)
+    ;   '$wrong_type'(Type, X)
+    ).
+
+all_must_be([], _).
+all_must_be([X|Xs], Type) :-
+    must_be(Type, X),
+    all_must_be(Xs, Type).
+
+% No binding inside a compound term can make it one of these.
+is_decided_by_top(between(_, _)).
+is_decided_by_top(Type) :-
+    memberchk(Type,
+              [ atom, atomic, boolean, char, code, constant, encoding, float, integer,
+                negative_integer, nonneg, number, pair, positive_integer, proper_list, symbol, type
+              ]).

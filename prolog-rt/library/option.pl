@@ -1,0 +1,81 @@
+% Lists of options, each written Name(Value) or Name=Value.
+
+:- module(option,
+          [merge_options/3, meta_options/3, option/2, option/3, select_option/3, select_option/4]).
+
+:- meta_predicate meta_options(1, :, -).
+
+%!  option(?Option, +Options) is semidet.
+%   Option unifies with the first of Options that has its name.
+option(Option, Options) :-
+    select_option(Option, Options, _).
+
+%!  option(?Option, +Options, +Default) is semidet.
+%   As option/2, with Default as the value if there is no such option.
+option(Option, Options, Default) :-
+    select_option(Option, Options, _, Default).
+
+%!  select_option(?Option, +Options, -Rest) is semidet.
+%   As option/2, and Rest is the other options.
+select_option(Option, Options, Rest) :-
+    named_like(Option, Options, Found, Others),
+    Option = Found,
+    Rest = Others.
+
+%!  select_option(?Option, +Options, -Rest, +Default) is semidet.
+%   As option/3, and Rest is the other options.
+select_option(Option, Options, Rest, Default) :-
+    (   named_like(Option, Options, Found, Others)
+    ->  Option = Found,
+        Rest = Others
+    ;   arg(1, Option, Default),
+        Rest = Options
+    ).
+
+named_like(Option, Options, Found, Rest) :-
+    functor(Option, Name, Arity),
+    functor(Found, Name, Arity),
+    '$must_be_list'(Options),
+    (   selectchk(Found, Options, Rest)
+    ->  true
+    ;   Arity =:= 1,
+        arg(1, Found, Value),
+        selectchk(Name=Value, Options, Rest)
+    ).
+
+%!  merge_options(+New, +Old, -Merged) is det.
+%   Merged has New and those of Old with other names, all written Name(Value).
+merge_options(New, Old, Merged) :-
+    append(New, Old, Both),
+    maplist(canonical, Both, Options),
+    (   ( New == [] ; Old == [] )
+    ->  Merged = Options
+    ;   map_list_to_pairs(name_of, Options, Pairs),
+        sort(1, @<, Pairs, Firsts),
+        pairs_values(Firsts, Merged)
+    ).
+
+canonical(Option, Canonical) :-
+    (   Option = (Name=Value)
+    ->  Canonical =.. [Name, Value]
+    ;   Canonical = Option
+    ).
+
+name_of(Option, Name) :-
+    functor(Option, Name, _).
+
+%!  meta_options(:IsMeta, :Options, -Qualified) is det.
+%   Qualified is Options with the caller's module on each value whose name passes IsMeta.
+meta_options(IsMeta, Options, Qualified) :-
+    strip_module(Options, Module, Plain),
+    maplist(qualify(IsMeta, Module), Plain, Qualified).
+
+qualify(IsMeta, Module, Option, Qualified) :-
+    (   Option = (Name=Value),
+        call(IsMeta, Name)
+    ->  Qualified = (Name=(Module:Value))
+    ;   Option =.. [Name, Value],
+        call(IsMeta, Name)
+    ->  Qualified =.. [Name, Module:Value]
+    ;   Qualified = Option
+    ).

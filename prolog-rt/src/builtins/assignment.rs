@@ -1,0 +1,163 @@
+//! Destructive assignment: to arguments, to global variables, and to the library's own state.
+
+use super::{Answer, builtins};
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::term::{Cell, known};
+
+builtins! {
+    /// Replaces an argument of a compound term until backtracking.
+    ext semidet State "setarg"(In, Any, Any) => setarg;
+    /// Replaces an argument of a compound term for good, with a copy of Value.
+    ext semidet State "nb_setarg"(In, Any, In) => nb_setarg;
+    /// Replaces an argument of a compound term for good, with Value itself.
+    ext semidet State "nb_linkarg"(In, Any, Any) => nb_linkarg;
+    /// Sets a global variable until backtracking.
+    ext semidet State "b_setval"(In, Any) => b_setval;
+    /// Sets a global variable for good, to a copy of Value.
+    ext semidet State "nb_setval"(In, In) => nb_setval;
+    /// Sets a global variable for good, to Value itself.
+    ext semidet State "nb_linkval"(In, Any) => nb_linkval;
+    /// Value is the value of a global variable.
+    ext semidet State "b_getval"(In, Any) => getval;
+    /// The same as b_getval/2.
+    ext semidet State "nb_getval"(In, Any) => getval;
+    /// The global variable Name has Value.
+    ext nondet State "nb_current"(Ground, Any) => nb_current;
+    /// Removes a global variable.
+    ext semidet State "nb_delete"(In) => nb_delete;
+    /// State is a new holder of Value. The library keeps what must survive backtracking in one,
+    /// so that using it does not make a program one that updates terms in place.
+    ext semidet State "$new_state"(Any, Bound) => new_state;
+    /// State holds Value.
+    ext semidet State "$get_state"(In, Any) => get_state;
+    /// Gives State a copy of Value for good.
+    ext semidet State "$set_state"(In, In) => set_state;
+    /// Adds one to State for good, which makes Count.
+    ext semidet State "$increment_state"(In, Int) => increment_state;
+}
+
+fn setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
+    let Some(slot) = argument_slot(m, index, term)? else {
+        return Ok(false);
+    };
+    // SAFETY: the slot is on the heap.
+    unsafe { m.assign(slot, value) };
+    Ok(true)
+}
+
+fn nb_setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
+    let value = lasting_copy(m, value)?;
+    nb_linkarg(m, [index, term, value])
+}
+
+fn nb_linkarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
+    let Some(slot) = argument_slot(m, index, term)? else {
+        return Ok(false);
+    };
+    // SAFETY: the slot is on the heap.
+    unsafe { m.assign_permanently(slot, value) };
+    Ok(true)
+}
+
+/// The heap word of an argument, if the term has that argument.
+#[inline]
+fn argument_slot(m: &mut Machine, index: Cell, term: Cell) -> Fallible<Option<*mut Cell>> {
+    let position = match index.as_small() {
+        Some(position) => position,
+        None => m.expect_clamped(index)?,
+    };
+    let Ok(position) = usize::try_from(position) else {
+        return Err(m.domain_error("not_less_than_zero", index));
+    };
+    let Some(compound) = term.as_compound() else {
+        return if term.is_var() { Err(m.instantiation_error()) } else { Ok(None) };
+    };
+    if !(1..=compound.arity()).contains(&position) {
+        return Ok(None);
+    }
+    let slot = compound.slot(position - 1);
+    if !m.memory.heap.contains(&slot) {
+        return Err(m.permission_error("modify", "shared_literal", term));
+    }
+    Ok(Some(slot))
+}
+
+/// A copy that no later binding, assignment or backtracking of the original affects.
+#[inline]
+fn lasting_copy(m: &mut Machine, value: Cell) -> Fallible<Cell> {
+    if value.is_atomic() { Ok(value) } else { m.duplicate_term(value) }
+}
+
+fn b_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let name = m.expect_atom(name)?;
+    m.set_global(name, value).map(|()| true)
+}
+
+fn nb_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let value = lasting_copy(m, value)?;
+    nb_linkval(m, [name, value])
+}
+
+fn nb_linkval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let name = m.expect_atom(name)?;
+    m.link_global(name, value).map(|()| true)
+}
+
+fn getval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let atom = m.expect_atom(name)?;
+    match m.global(atom)? {
+        Some(found) => Ok(m.unify(value, found)),
+        None => Err(m.existence_error("variable", name)),
+    }
+}
+
+/// `tried` is the index of the first atom that has not been tried.
+fn nb_current(m: &mut Machine, [name, value]: [Cell; 2], tried: u64) -> Fallible<Answer> {
+    let (atom, next) = if name.is_var() {
+        let names = m.global_names();
+        let mut left = names.iter().skip_while(|atom| u64::from(atom.index()) < tried);
+        let Some(&atom) = left.next() else {
+            return Ok(Answer { found: false, next: None });
+        };
+        (atom, left.next().map(|later| later.index().into()))
+    } else {
+        (m.expect_atom(name)?, None)
+    };
+    let current = m.global(atom)?;
+    let found =
+        current.is_some_and(|current| m.unify(name, Cell::atom(atom)) && m.unify(value, current));
+    Ok(Answer { found, next })
+}
+
+fn nb_delete(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
+    let name = m.expect_atom(name)?;
+    m.delete_global(name);
+    Ok(true)
+}
+
+fn new_state(m: &mut Machine, [value, state]: [Cell; 2]) -> Outcome {
+    let holder = m.new_compound(known::DOLLAR_STATE, &[value]);
+    Ok(m.unify(state, holder))
+}
+
+fn state_value(m: &mut Machine, state: Cell) -> Fallible<Cell> {
+    let [value] = state.args_of(known::DOLLAR_STATE).ok_or_else(|| m.expected("state", state))?;
+    Ok(value)
+}
+
+fn get_state(m: &mut Machine, [state, value]: [Cell; 2]) -> Outcome {
+    let current = state_value(m, state)?;
+    Ok(m.unify(value, current))
+}
+
+fn set_state(m: &mut Machine, [state, value]: [Cell; 2]) -> Outcome {
+    state_value(m, state)?;
+    nb_setarg(m, [Cell::small(1), state, value])
+}
+
+fn increment_state(m: &mut Machine, [state, count]: [Cell; 2]) -> Outcome {
+    let before = state_value(m, state)?;
+    let before = m.expect_clamped(before)?;
+    let after = m.new_int(before.saturating_add(1));
+    Ok(nb_linkarg(m, [Cell::small(1), state, after])? && m.unify(count, after))
+}
