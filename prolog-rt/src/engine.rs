@@ -7,6 +7,7 @@ use crate::flags::Flags;
 use crate::program::{Literals, Program};
 use crate::stream::Streams;
 use crate::syntax::Operators;
+use crate::system::System;
 use crate::term::AtomTable;
 
 /// The default bound on the stacks of one machine, in bytes.
@@ -26,6 +27,7 @@ pub(crate) struct EngineState {
     pub flags: Flags,
     pub operators: Operators,
     pub streams: Streams,
+    pub system: System,
 }
 
 impl EngineState {
@@ -41,6 +43,7 @@ impl EngineState {
             flags: Flags::new(program.dialect()),
             operators: Operators::new(program.dialect()),
             streams: Streams::default(),
+            system: System::default(),
         })
     }
 }

@@ -62,6 +62,12 @@ impl Machine {
         Ok(self.unify(list, built))
     }
 
+    /// [`Machine::expect_natural`], or nothing for a variable.
+    #[inline]
+    pub(crate) fn expect_natural_or_var(&mut self, term: Cell) -> Fallible<Option<usize>> {
+        if term.deref().is_var() { Ok(None) } else { self.expect_natural(term).map(Some) }
+    }
+
     /// The dereferenced items of a proper list.
     pub(crate) fn expect_list(&mut self, list: Cell) -> Fallible<Vec<Cell>> {
         let shape = ListShape::of(list);

@@ -8,10 +8,14 @@ mod comparison;
 mod construction;
 mod integers;
 mod list_cells;
+mod options;
 mod sorting;
+mod stream;
 mod syntax;
+mod system;
 mod table;
 mod term_variables;
+mod text;
 mod type_tests;
 mod unification;
 
@@ -35,7 +39,24 @@ pub(crate) const TOPICS: &[&[Builtin]] = &[
     // Control and the database.
 
     // Text and streams.
-
+    text::case::BUILTINS,
+    text::char_type::BUILTINS,
+    text::concat::BUILTINS,
+    text::conversion::BUILTINS,
+    text::split::BUILTINS,
+    text::sub_text::BUILTINS,
+    stream::characters::BUILTINS,
+    stream::edinburgh::BUILTINS,
+    stream::formatted::BUILTINS,
+    stream::lines::BUILTINS,
+    stream::open::BUILTINS,
+    stream::position::BUILTINS,
+    stream::properties::BUILTINS,
+    stream::selection::BUILTINS,
+    system::file_names::BUILTINS,
+    system::files::BUILTINS,
+    system::process::BUILTINS,
+    system::time::BUILTINS,
     // Memory.
     assignment::BUILTINS,
     attributes::BUILTINS,

@@ -177,7 +177,8 @@ impl Machine {
     }
 
     pub(crate) fn new_string(&mut self, text: &str) -> Cell {
-        self.new_blob(BlobKind::String, text.as_bytes())
+        let kind = if text.is_ascii() { BlobKind::AsciiString } else { BlobKind::String };
+        self.new_blob(kind, text.as_bytes())
     }
 
     fn new_blob(&mut self, kind: BlobKind, bytes: &[u8]) -> Cell {

@@ -14,6 +14,13 @@ pub(crate) enum Direction {
     Output,
 }
 
+impl Direction {
+    /// Standard input or standard output.
+    pub fn standard(self) -> StreamId {
+        if self == Direction::Input { StreamId::USER_INPUT } else { StreamId::USER_OUTPUT }
+    }
+}
+
 /// What an operation moves.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Unit {
@@ -51,13 +58,14 @@ impl Machine {
         unit: Unit,
     ) -> Fallible<StreamId> {
         let is_input = direction == Direction::Input;
-        let is_iso = self.engine.dialect == Dialect::Iso;
+        let is_iso = self.engine.dialect.is_strict();
         let streams = &self.engine.streams;
         let id = match term {
             None if is_input => streams.current_input,
             None => streams.current_output,
-            Some(term) if !is_iso && term.deref() == Cell::atom(known::USER) => streams
-                .in_role_of(if is_input { StreamId::USER_INPUT } else { StreamId::USER_OUTPUT }),
+            Some(term) if !is_iso && term.deref() == Cell::atom(known::USER) => {
+                streams.in_role_of(direction.standard())
+            }
             Some(term) => self.any_stream(term)?,
         };
         let stream = self.stream(id)?;

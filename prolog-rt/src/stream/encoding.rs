@@ -22,30 +22,31 @@ pub(super) enum Decoded {
     Incomplete,
 }
 
-const NAMES: &[(&str, Encoding)] = &[
-    ("utf8", Encoding::Utf8),
-    ("octet", Encoding::Octet),
-    ("ascii", Encoding::Ascii),
-    ("iso_latin_1", Encoding::Latin1),
-    ("utf16be", Encoding::Utf16Big),
-    ("utf16le", Encoding::Utf16Little),
-    ("text", Encoding::Utf8),
-    ("UTF-8", Encoding::Utf8),
-    ("utf-8", Encoding::Utf8),
-    ("ISO-8859-1", Encoding::Latin1),
-    ("iso-8859-1", Encoding::Latin1),
-    ("unicode_be", Encoding::Utf16Big),
-    ("unicode_le", Encoding::Utf16Little),
-];
-
 impl Encoding {
+    /// What Prolog calls each. The first name is the usual one.
+    pub const NAMES: &[(&'static str, Encoding)] = &[
+        ("utf8", Encoding::Utf8),
+        ("octet", Encoding::Octet),
+        ("ascii", Encoding::Ascii),
+        ("iso_latin_1", Encoding::Latin1),
+        ("utf16be", Encoding::Utf16Big),
+        ("utf16le", Encoding::Utf16Little),
+        ("text", Encoding::Utf8),
+        ("UTF-8", Encoding::Utf8),
+        ("utf-8", Encoding::Utf8),
+        ("ISO-8859-1", Encoding::Latin1),
+        ("iso-8859-1", Encoding::Latin1),
+        ("unicode_be", Encoding::Utf16Big),
+        ("unicode_le", Encoding::Utf16Little),
+    ];
+
     /// The encoding that Prolog calls `name`.
     pub fn named(name: &str) -> Option<Encoding> {
-        NAMES.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+        Self::NAMES.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
     }
 
     pub fn name(self) -> &'static str {
-        NAMES.iter().find(|entry| entry.1 == self).map_or("", |entry| entry.0)
+        Self::NAMES.iter().find(|entry| entry.1 == self).map_or("", |entry| entry.0)
     }
 
     /// The bytes that announce this encoding at the start of a file. Only Unicode has any.

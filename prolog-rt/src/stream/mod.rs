@@ -11,6 +11,7 @@ mod encoding;
 mod input;
 mod output;
 mod position;
+mod sink;
 mod state;
 mod table;
 
@@ -18,5 +19,6 @@ pub(crate) use access::{Direction, Unit};
 pub(crate) use device::Device;
 pub(crate) use encoding::Encoding;
 pub(crate) use position::Position;
+pub(crate) use sink::Sink;
 pub(crate) use state::{Buffering, EofAction, Newline, OpenMode, Stream, Unrepresentable};
 pub(crate) use table::{StreamId, Streams};

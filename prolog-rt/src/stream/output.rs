@@ -120,6 +120,13 @@ impl Machine {
         self.stream(id)?.flush().map_err(|error| self.io_error("write", id, &error))
     }
 
+    /// Flushes a stream and closes it even if that fails. A standard stream stays open.
+    pub(crate) fn close_stream(&mut self, id: StreamId) -> Fallible<()> {
+        let flushed = self.flush_stream(id);
+        self.engine.streams.remove(id);
+        flushed
+    }
+
     /// Flushes every stream, and raises the first failure.
     pub(crate) fn flush_streams(&mut self) -> Fallible<()> {
         self.engine.streams.flush_all().map_err(|(id, error)| self.io_error("write", id, &error))

@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, Seek, SeekFrom};
 
-use super::{Device, Encoding, Position};
+use super::{Device, Encoding, Position, StreamId};
 
 /// The size of a stream's buffer, in bytes.
 pub(super) const BUFFER_BYTES: usize = 1 << 14;
@@ -67,6 +67,8 @@ pub(crate) struct Stream {
     pub has_byte_order_mark: bool,
     pub file_name: Option<Box<str>>,
     pub position: Position,
+    /// The stream that was current when `see/1` or `tell/1` opened this one.
+    pub displaced: Option<StreamId>,
     /// Whether the end has been read, and not merely reached.
     pub past_end: bool,
     /// Bytes read ahead, or bytes not yet written.
@@ -94,6 +96,7 @@ impl Stream {
             has_byte_order_mark: false,
             file_name: None,
             position: Position::START,
+            displaced: None,
             past_end: false,
             buffer: Vec::new(),
             consumed: 0,

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Read, Write};
 
-use super::{Buffering, Device, EofAction, OpenMode, Stream};
+use super::{Buffering, Device, Direction, EofAction, OpenMode, Stream};
 
 /// The number of a stream, which may have been closed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -118,20 +118,30 @@ impl Streams {
             }
         }
         self.aliases.retain(|alias| alias.1 != id);
-        if self.current_input == id {
-            self.current_input = self.in_role_of(StreamId::USER_INPUT);
+        let (_, stream) = self.open.remove(index);
+        self.restore(Direction::Input, self.current_input);
+        self.restore(Direction::Output, self.current_output);
+        Some(stream)
+    }
+
+    /// The current input or output.
+    pub fn current(&mut self, direction: Direction) -> &mut StreamId {
+        match direction {
+            Direction::Input => &mut self.current_input,
+            Direction::Output => &mut self.current_output,
         }
-        if self.current_output == id {
-            self.current_output = self.in_role_of(StreamId::USER_OUTPUT);
-        }
-        Some(self.open.remove(index).1)
+    }
+
+    /// Makes a stream current again, or the standard one if it has been closed.
+    pub fn restore(&mut self, direction: Direction, id: StreamId) {
+        *self.current(direction) =
+            if self.is_open(id) { id } else { self.in_role_of(direction.standard()) };
     }
 
     /// Closes a stream that writes to memory, returns its text and makes `outer` current.
     pub fn end_capture(&mut self, id: StreamId, outer: StreamId) -> String {
         let bytes = self.remove(id).map(|mut stream| std::mem::take(&mut stream.buffer));
-        self.current_output =
-            if self.is_open(outer) { outer } else { self.in_role_of(StreamId::USER_OUTPUT) };
+        self.restore(Direction::Output, outer);
         // A program that changed the stream's encoding gets its bytes back as characters.
         String::from_utf8(bytes.unwrap_or_default())
             .unwrap_or_else(|error| error.as_bytes().iter().map(|&byte| char::from(byte)).collect())

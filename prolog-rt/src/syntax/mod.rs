@@ -1,6 +1,6 @@
 //! Prolog text: operators, the reader and the writer.
 
-mod characters;
+pub(crate) mod characters;
 mod clause_text;
 mod error;
 mod float;

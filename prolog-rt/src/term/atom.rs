@@ -80,12 +80,20 @@ pub(crate) struct AtomTable {
     first_made: u32,
     made: Vec<Box<str>>,
     index: AtomIndex,
+    /// The atom whose characters were counted last, and their number.
+    counted: Option<(Atom, usize)>,
 }
 
 impl AtomTable {
     pub fn new(program: &'static Program) -> AtomTable {
         let first_made = program.atom_count();
-        AtomTable { program, first_made, made: Vec::new(), index: AtomIndex::default() }
+        AtomTable {
+            program,
+            first_made,
+            made: Vec::new(),
+            index: AtomIndex::default(),
+            counted: None,
+        }
     }
 
     pub fn intern(&mut self, text: &str) -> Atom {
@@ -101,6 +109,13 @@ impl AtomTable {
         self.made.push(text.into());
         self.index.insert(atom, |atom| &self.made[position(atom)]);
         atom
+    }
+
+    /// The number of characters in an atom. Asking twice in a row costs nothing.
+    pub fn char_count(&mut self, atom: Atom) -> usize {
+        let known = self.counted.filter(|counted| counted.0 == atom);
+        let counted = known.unwrap_or_else(|| (atom, self.text(atom).chars().count()));
+        self.counted.insert(counted).1
     }
 
     #[inline]

@@ -65,7 +65,9 @@ pub(crate) enum BlobKind {
     Positive,
     /// The magnitude of an integer below [`MIN_SMALL`].
     Negative,
-    /// UTF-8 text, padded with zeros.
+    /// ASCII text, padded with zeros. Its characters can be found without a scan.
+    AsciiString,
+    /// Any other UTF-8 text, padded with zeros.
     String,
 }
 
@@ -158,6 +160,7 @@ impl Cell {
             0 => BlobKind::Float,
             1 => BlobKind::Positive,
             2 => BlobKind::Negative,
+            3 => BlobKind::AsciiString,
             _ => BlobKind::String,
         };
         Some((kind, (self.0 >> BLOB_LENGTH_SHIFT) as usize))
@@ -301,7 +304,7 @@ impl Cell {
     /// `string/1`.
     #[inline(always)]
     pub fn is_string(self) -> bool {
-        matches!(self.blob(), Some((BlobKind::String, _)))
+        matches!(self.blob(), Some((BlobKind::AsciiString | BlobKind::String, _)))
     }
 
     /// The value of an integer that fits in a cell.

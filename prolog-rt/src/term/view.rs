@@ -81,7 +81,7 @@ impl Cell {
     }
 
     pub(crate) fn as_string(self) -> Option<Text> {
-        let (BlobKind::String, length) = self.blob()? else {
+        let (BlobKind::AsciiString | BlobKind::String, length) = self.blob()? else {
             return None;
         };
         // SAFETY: a string blob holds `length` bytes of UTF-8, under the cell invariant.

@@ -12,14 +12,6 @@ pub(crate) enum TextForm {
     Chars,
 }
 
-impl Cell {
-    /// The code of a character.
-    #[inline]
-    pub(crate) fn code(character: char) -> Cell {
-        Cell::small(i64::from(u32::from(character)))
-    }
-}
-
 impl Machine {
     /// Raises a resource error unless so many bytes of text fit under the stack limit.
     #[inline]
@@ -46,10 +38,7 @@ impl Machine {
     ) -> Fallible<Cell> {
         self.reserve(2 * text.len())?;
         Ok(text.chars().rfold(tail, |rest, character| {
-            let item = match form {
-                TextForm::Chars => self.char_atom(character),
-                _ => Cell::code(character),
-            };
+            let item = self.new_char(Some(character), form);
             self.new_cons(item, rest)
         }))
     }
@@ -59,11 +48,5 @@ impl Machine {
     pub(crate) fn unify_text(&mut self, term: Cell, text: &str, form: TextForm) -> Outcome {
         let made = self.new_text(text, form)?;
         Ok(self.unify(term, made))
-    }
-
-    /// The one-character atom.
-    #[inline]
-    pub(crate) fn char_atom(&mut self, character: char) -> Cell {
-        self.atom(character.encode_utf8(&mut [0; 4]))
     }
 }

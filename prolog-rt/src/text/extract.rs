@@ -5,7 +5,7 @@ use std::ops::{BitOr, Deref};
 use crate::builtins::ListShape;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::syntax::format_float;
-use crate::term::{Cell, Text, View};
+use crate::term::{BlobKind, Cell, Text, View};
 
 /// The kinds of term that count as text. Combine them with `|`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,10 +18,15 @@ impl Accept {
     /// Lists of codes or of characters. With this, `[]` is the empty text.
     pub const LIST: Accept = Accept(8);
     /// Atoms, strings and numbers.
-    pub const ATOMIC: Accept = Accept(Self::ATOM.0 | Self::STRING.0 | Self::NUMBER.0);
+    pub const ATOMIC: Accept = Self::ATOM.or(Self::STRING).or(Self::NUMBER);
     /// Atoms, strings and lists.
-    pub const TEXT: Accept = Accept(Self::ATOM.0 | Self::STRING.0 | Self::LIST.0);
-    pub const ANY: Accept = Accept(Self::ATOMIC.0 | Self::LIST.0);
+    pub const TEXT: Accept = Self::ATOM.or(Self::STRING).or(Self::LIST);
+    pub const ANY: Accept = Self::ATOMIC.or(Self::LIST);
+
+    /// `|` for constants.
+    pub const fn or(self, other: Accept) -> Accept {
+        Accept(self.0 | other.0)
+    }
 
     #[inline]
     fn has(self, kinds: Accept) -> bool {
@@ -44,7 +49,7 @@ impl BitOr for Accept {
     type Output = Accept;
 
     fn bitor(self, other: Accept) -> Accept {
-        Accept(self.0 | other.0)
+        self.or(other)
     }
 }
 
@@ -109,6 +114,19 @@ impl Machine {
         })
     }
 
+    /// The number of characters in `text`, which is that of `term`. A loop over the positions
+    /// of one long text asks again and again, so this avoids a scan where it can.
+    #[inline]
+    pub(crate) fn char_count(&mut self, term: Cell, text: &str) -> usize {
+        let term = term.deref();
+        match (term.blob(), term.as_atom()) {
+            (Some((BlobKind::AsciiString, length)), _) => length,
+            (_, Some(atom)) if text.len() > 64 => self.engine.atoms.char_count(atom),
+            _ if text.is_ascii() => text.len(),
+            _ => text.chars().count(),
+        }
+    }
+
     fn text_of_list(&self, list: Cell) -> Option<String> {
         let shape = ListShape::of(list);
         if shape.tail != Cell::NIL {
@@ -146,26 +164,12 @@ impl Machine {
         }
         self.expected(accept.type_name(), term)
     }
-
-    /// The character that a one-character atom stands for.
-    #[inline]
-    pub(crate) fn char_of_atom(&self, term: Cell) -> Option<char> {
-        let text = self.text(term.deref().as_atom()?);
-        let mut characters = text.chars();
-        characters.next().filter(|_| characters.as_str().is_empty())
-    }
 }
 
 impl Cell {
-    /// The character that this is the code of.
-    #[inline]
-    pub(crate) fn as_char_code(self) -> Option<char> {
-        char::from_u32(u32::try_from(self.deref().as_small()?).ok()?)
-    }
-
     /// The dereferenced items before a list's tail. They never end if the list is cyclic.
     pub(crate) fn list_items(self) -> impl Iterator<Item = Cell> {
-        std::iter::successors(self.deref().as_cons(), |(_, tail)| tail.deref().as_cons())
+        std::iter::successors(self.deref().as_cons(), |&(_, tail)| tail.deref().as_cons())
             .map(|(item, _)| item.deref())
     }
 }

@@ -1,7 +1,9 @@
 //! Text in its Prolog forms: atoms, strings, numbers, and lists of codes or characters.
 
 mod build;
+mod character;
 mod extract;
 
 pub(crate) use build::TextForm;
+pub(crate) use character::CharSet;
 pub(crate) use extract::{Accept, AnyText};

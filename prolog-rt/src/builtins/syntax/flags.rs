@@ -1,6 +1,6 @@
 //! Reading and changing Prolog flags.
 
-use super::options::Setting;
+use crate::builtins::options::Setting;
 use crate::builtins::{Answer, builtins};
 use crate::flags::{FlagKind, QuotedText, StoredFlag, Unknown};
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Outcome};

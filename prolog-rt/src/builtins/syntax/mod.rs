@@ -2,6 +2,5 @@
 
 pub(super) mod flags;
 pub(super) mod operators;
-mod options;
 pub(super) mod read;
 pub(super) mod write;

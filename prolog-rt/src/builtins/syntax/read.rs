@@ -1,7 +1,7 @@
 //! Reading terms, and converting between terms and text.
 
-use super::options::Setting;
 use crate::builtins::builtins;
+use crate::builtins::options::Setting;
 use crate::flags::QuotedText;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::{Position, StreamId};

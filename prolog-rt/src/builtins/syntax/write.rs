@@ -1,6 +1,6 @@
 //! Writing terms.
 
-use super::options::Setting;
+use crate::builtins::options::Setting;
 use crate::builtins::{ListShape, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::StreamId;

@@ -1,4 +1,4 @@
-//! The option lists of the reader and the writer.
+//! Option lists.
 //!
 //! ISO refuses any option that it does not know. SWI-Prolog ignores those, and also accepts
 //! `Name = Value` and a bare name for `Name(true)`.
@@ -26,7 +26,7 @@ impl Setting {
         items.into_iter().map(|item| Setting::of(m, item, domain)).collect()
     }
 
-    fn of(m: &mut Machine, whole: Cell, domain: &'static str) -> Fallible<Setting> {
+    pub fn of(m: &mut Machine, whole: Cell, domain: &'static str) -> Fallible<Setting> {
         let equation = whole.args_of(known::EQUALS);
         let named = equation.and_then(|[name, value]| Some((name.deref().as_atom()?, value)));
         let (name, value) = match (whole.view(), named) {

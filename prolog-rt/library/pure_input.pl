@@ -1,0 +1,29 @@
+% Parsing files with grammar rules. The input is read in full before the parse starts.
+
+:- module(pure_input,
+          [ phrase_from_file/2,
+            phrase_from_file/3,
+            phrase_from_stream/2
+          ]).
+
+:- meta_predicate
+    phrase_from_file(//, +),
+    phrase_from_file(//, +, +),
+    phrase_from_stream(//, +).
+
+%! phrase_from_file(:Grammar, +File) is nondet.
+%  Grammar describes the codes of File.
+phrase_from_file(Grammar, File) :-
+    phrase_from_file(Grammar, File, []).
+
+%! phrase_from_file(:Grammar, +File, +Options) is nondet.
+%  As phrase_from_file/2, with the options of open/4.
+phrase_from_file(Grammar, File, Options) :-
+    read_file_to_codes(File, Codes, Options),
+    phrase(Grammar, Codes).
+
+%! phrase_from_stream(:Grammar, +Stream) is nondet.
+%  Grammar describes the codes that are left in Stream.
+phrase_from_stream(Grammar, Stream) :-
+    read_stream_to_codes(Stream, Codes),
+    phrase(Grammar, Codes).

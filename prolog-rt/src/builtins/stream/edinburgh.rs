@@ -1,0 +1,71 @@
+//! see/1, tell/1 and their kin, which name a stream by its file.
+
+use super::open::{open_file, unify_stream};
+use crate::builtins::builtins;
+use crate::machine::{Machine, Outcome};
+use crate::stream::Direction::{self, Input, Output};
+use crate::stream::{OpenMode, StreamId, Unit};
+use crate::term::{Cell, known};
+use crate::text::Accept;
+
+builtins! {
+    /// Makes a stream or a file the current input. The file is opened unless see/1 has it open.
+    ext semidet System "see"(In) => |m, arguments| redirect(m, arguments, OpenMode::Read);
+    /// Makes a stream or a file the current output. The file is created unless tell/1 has it open.
+    ext semidet System "tell"(In) => |m, arguments| redirect(m, arguments, OpenMode::Write);
+    /// As tell/1, but it adds to the end of the file.
+    ext semidet System "append"(In) => |m, arguments| redirect(m, arguments, OpenMode::Append);
+    /// Stream is the current input, or `user` for standard input.
+    ext semidet Stream "seeing"(Ground) => |m, arguments| current(m, arguments, Input);
+    /// Stream is the current output, or `user` for standard output.
+    ext semidet Stream "telling"(Ground) => |m, arguments| current(m, arguments, Output);
+    /// Closes the current input, and returns to the one before see/1.
+    ext semidet Stream "seen"() => |m, []: [Cell; 0]| finish(m, Input);
+    /// Closes the current output, and returns to the one before tell/1.
+    ext semidet Stream "told"() => |m, []: [Cell; 0]| finish(m, Output);
+}
+
+fn redirect(m: &mut Machine, [target]: [Cell; 1], mode: OpenMode) -> Outcome {
+    let direction = if mode == OpenMode::Read { Input } else { Output };
+    let is_stream = target.is_var() || StreamId::of_term(target).is_some();
+    let id = if target == Cell::atom(known::USER) {
+        m.engine.streams.in_role_of(direction.standard())
+    } else if is_stream || m.find_stream(target).is_some() {
+        m.stream_for(Some(target), direction, Unit::Either)?
+    } else if let Some(id) = already_open(m, target, direction) {
+        id
+    } else {
+        let id = open_file(m, target, mode, &[])?;
+        m.stream(id)?.displaced = Some(*m.engine.streams.current(direction));
+        id
+    };
+    *m.engine.streams.current(direction) = id;
+    Ok(true)
+}
+
+fn already_open(m: &Machine, file: Cell, direction: Direction) -> Option<StreamId> {
+    let name = m.try_text_of(file, Accept::TEXT)?;
+    let mut streams = m.engine.streams.iter();
+    let found = streams.find(|(_, stream)| {
+        stream.displaced.is_some()
+            && stream.is_input() == (direction == Input)
+            && stream.file_name.as_deref() == Some(&name)
+    });
+    found.map(|(id, _)| id)
+}
+
+fn current(m: &mut Machine, [stream]: [Cell; 1], direction: Direction) -> Outcome {
+    let id = *m.engine.streams.current(direction);
+    if id == m.engine.streams.in_role_of(direction.standard()) {
+        return Ok(m.unify(stream, Cell::atom(known::USER)));
+    }
+    unify_stream(m, stream, id)
+}
+
+fn finish(m: &mut Machine, direction: Direction) -> Outcome {
+    let id = *m.engine.streams.current(direction);
+    let displaced = m.stream(id)?.displaced;
+    let closed = m.close_stream(id);
+    m.engine.streams.restore(direction, displaced.unwrap_or(id));
+    closed.map(|()| true)
+}

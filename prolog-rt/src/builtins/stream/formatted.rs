@@ -1,0 +1,25 @@
+//! Formatted and redirected output.
+
+use crate::builtins::builtins;
+use crate::machine::{Machine, Outcome};
+use crate::term::Cell;
+
+builtins! {
+    /// Writes Template, which takes no arguments.
+    ext semidet Stream "format"(In) =>
+        |m, [template]: [Cell; 1]| format_current(m, [template, Cell::NIL]);
+    /// Writes Arguments as Template directs.
+    ext semidet Calls "format"(In, In) => format_current;
+    /// As format/2, to a stream or to a term such as `atom(A)`, `string(S)` or `codes(C, Tail)`.
+    ext semidet Calls "format"(Any, In, In) => format_to;
+}
+
+fn format_current(m: &mut Machine, [template, arguments]: [Cell; 2]) -> Outcome {
+    let id = m.output_stream(None)?;
+    m.format(id, template, arguments)
+}
+
+fn format_to(m: &mut Machine, [sink, template, arguments]: [Cell; 3]) -> Outcome {
+    let sink = m.expect_sink(sink)?;
+    m.format_to_sink(sink, template, arguments)
+}

@@ -1,0 +1,178 @@
+//! Opening and closing streams.
+
+use std::fs::File;
+use std::io;
+
+use super::settings::{MODES, StreamOption};
+use crate::builtins::builtins;
+use crate::builtins::options::Setting;
+use crate::machine::{Exception, Fallible, Machine, Outcome};
+use crate::stream::{Device, EofAction, OpenMode, Stream, StreamId};
+use crate::term::Cell;
+use crate::text::Accept;
+
+builtins! {
+    /// Opens File in a Mode: `read`, `write`, `append` or `update`.
+    iso semidet System "open"(In, In, Ground) =>
+        |m, [file, mode, stream]: [Cell; 3]| open(m, [file, mode, stream, Cell::NIL]);
+    /// As open/3, with options such as `type`, `alias`, `eof_action`, `encoding` and `bom`.
+    iso semidet System "open"(In, In, Ground, In) => open;
+    /// Stream reads Text.
+    ext semidet Stream "open_string"(In, Ground) => open_string;
+    /// Stream discards what is written to it.
+    ext semidet Stream "open_null_stream"(Ground) => open_null_stream;
+    /// Flushes and closes Stream. A standard stream stays open.
+    iso semidet Stream "close"(In) => |m, [stream]: [Cell; 1]| close(m, [stream, Cell::NIL]);
+    /// As close/1. With `force(true)`, a failure to flush is ignored.
+    iso semidet Stream "close"(In, In) => close;
+    /// Term is an open stream or the alias of one.
+    ext semidet Stream "is_stream"(In) =>
+        |m: &mut Machine, [term]: [Cell; 1]| Ok(m.find_stream(term).is_some());
+}
+
+fn open(m: &mut Machine, [file, mode, stream, options]: [Cell; 4]) -> Outcome {
+    if file.is_var() {
+        return Err(m.instantiation_error());
+    }
+    m.expect_atom(mode)?;
+    let settings = settings(m, options)?;
+    if !stream.is_var() {
+        return Err(m.uninstantiation_error(stream));
+    }
+    let mode = m.expect_choice(mode, "io_mode", MODES)?;
+    let id = open_file(m, file, mode, &settings)?;
+    unify_stream(m, stream, id)
+}
+
+pub(super) fn unify_stream(m: &mut Machine, term: Cell, id: StreamId) -> Outcome {
+    let stream = m.stream_term(id);
+    Ok(m.unify(term, stream))
+}
+
+/// Checks the options of open/4. SWI-Prolog ignores those that it does not know.
+fn settings(m: &mut Machine, options: Cell) -> Fallible<Vec<StreamOption>> {
+    let mut settings = Vec::new();
+    for setting in Setting::list(m, options, "stream_option")? {
+        match StreamOption::parse(m, &setting)? {
+            Some(option) => settings.push(option),
+            None => setting.unknown(m)?,
+        }
+    }
+    // The type implies an encoding, which an explicit one overrides.
+    settings.sort_by_key(|setting| !matches!(setting, StreamOption::Binary(_)));
+    Ok(settings)
+}
+
+pub(super) fn open_file(
+    m: &mut Machine,
+    file: Cell,
+    mode: OpenMode,
+    settings: &[StreamOption],
+) -> Fallible<StreamId> {
+    let is_iso = m.engine.dialect.is_strict();
+    let name = match is_iso {
+        true => m
+            .try_text_of(file, Accept::ATOM | Accept::STRING)
+            .ok_or_else(|| m.domain_error("source_sink", file))?,
+        false => m.text_of(file, Accept::TEXT)?,
+    };
+    for setting in settings {
+        if let StreamOption::Alias(alias) = setting
+            && m.engine.streams.with_alias(alias).is_some()
+        {
+            return Err(refused_option(m, "alias", alias));
+        }
+    }
+    let opened = File::options()
+        .read(mode == OpenMode::Read)
+        .write(mode != OpenMode::Read)
+        .create(mode != OpenMode::Read)
+        .truncate(mode == OpenMode::Write)
+        .append(mode == OpenMode::Append)
+        .open(m.engine.system.path(&name));
+    let stream = opened.and_then(|opened| file_stream(opened, &name, mode, settings, is_iso));
+    let stream = stream.map_err(|error| m.file_error("open", "source_sink", file, &error))?;
+    if !stream.repositionable
+        && settings.iter().any(|one| matches!(one, StreamOption::Reposition(true)))
+    {
+        return Err(refused_option(m, "reposition", "true"));
+    }
+    let id = m.engine.streams.add(stream);
+    for setting in settings {
+        if let StreamOption::Alias(alias) = setting {
+            m.engine.streams.set_alias(alias, id);
+        }
+    }
+    Ok(id)
+}
+
+fn file_stream(
+    file: File,
+    name: &str,
+    mode: OpenMode,
+    settings: &[StreamOption],
+    is_iso: bool,
+) -> io::Result<Stream> {
+    let mut stream = Stream::new(Device::File(file), mode);
+    let can_seek = stream.device.can_seek();
+    stream.file_name = Some(name.into());
+    stream.repositionable = can_seek && !is_iso;
+    stream.eof_action = if is_iso { EofAction::Error } else { EofAction::Code };
+    // Looking for a mark in a pipe would wait for its writer.
+    let mut uses_mark = mode == OpenMode::Read && can_seek;
+    let mut asks_for_mark = None;
+    for &setting in settings {
+        setting.apply(&mut stream);
+        match setting {
+            StreamOption::Binary(true) | StreamOption::Encoding(_) => uses_mark = false,
+            StreamOption::ByteOrderMark(wanted) => asks_for_mark = Some(wanted),
+            StreamOption::Reposition(wanted) if is_iso => {
+                stream.repositionable = can_seek && wanted
+            }
+            _ => {}
+        }
+    }
+    match mode {
+        _ if !asks_for_mark.unwrap_or(uses_mark) => {}
+        OpenMode::Read => stream.detect_encoding()?,
+        OpenMode::Write => stream.write_byte_order_mark(),
+        OpenMode::Append | OpenMode::Update => {}
+    }
+    Ok(stream)
+}
+
+fn refused_option(m: &mut Machine, name: &str, value: &str) -> Exception {
+    let value = m.atom(value);
+    let option = m.new_named(name, &[value]);
+    m.permission_error("open", "source_sink", option)
+}
+
+fn open_string(m: &mut Machine, [source, stream]: [Cell; 2]) -> Outcome {
+    let text = m.text_of(source, Accept::TEXT)?;
+    let id = m.engine.streams.add(Stream::reading(text.into()));
+    unify_stream(m, stream, id)
+}
+
+fn open_null_stream(m: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
+    let device = Device::Writer(Box::new(io::sink()));
+    let id = m.engine.streams.add(Stream::new(device, OpenMode::Write));
+    unify_stream(m, stream, id)
+}
+
+fn close(m: &mut Machine, [stream, options]: [Cell; 2]) -> Outcome {
+    if stream.is_var() {
+        return Err(m.instantiation_error());
+    }
+    let mut is_forced = false;
+    for setting in Setting::list(m, options, "close_option")? {
+        match &*setting.name {
+            "force" => is_forced = setting.boolean(m)?,
+            _ => setting.unknown(m)?,
+        }
+    }
+    let id = m.any_stream(stream)?;
+    match m.close_stream(id) {
+        Err(error) if !is_forced => Err(error),
+        _ => Ok(true),
+    }
+}

@@ -1,0 +1,65 @@
+//! The current streams, flushing, and the end of input.
+
+use super::open::unify_stream;
+use crate::Dialect;
+use crate::builtins::builtins;
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::stream::Direction::{self, Input, Output};
+use crate::stream::{StreamId, Unit};
+use crate::term::Cell;
+
+builtins! {
+    /// Stream is the current input.
+    iso semidet Stream "current_input"(Ground) => |m, arguments| current(m, arguments, Input);
+    /// Stream is the current output.
+    iso semidet Stream "current_output"(Ground) => |m, arguments| current(m, arguments, Output);
+    /// Makes Stream the current input.
+    iso semidet Stream "set_input"(In) => |m, arguments| set_current(m, arguments, Input);
+    /// Makes Stream the current output.
+    iso semidet Stream "set_output"(In) => |m, arguments| set_current(m, arguments, Output);
+    /// Writes out what the current output has buffered.
+    iso semidet Stream "flush_output"() => |m, []: [Cell; 0]| flush_output(m, None);
+    /// Writes out what Stream has buffered.
+    iso semidet Stream "flush_output"(In) => |m, [stream]: [Cell; 1]| flush_output(m, Some(stream));
+    /// Writes out what standard output has buffered.
+    ext semidet Stream "ttyflush"() =>
+        |m: &mut Machine, []: [Cell; 0]| m.flush_stream(StreamId::USER_OUTPUT).map(|()| true);
+    /// The current input has nothing left.
+    iso semidet Stream "at_end_of_stream"() => |m, []: [Cell; 0]| at_end(m, None);
+    /// Stream has nothing left.
+    iso semidet Stream "at_end_of_stream"(In) => |m, [stream]: [Cell; 1]| at_end(m, Some(stream));
+}
+
+/// The stream that an argument must equal, which in ISO is no alias.
+pub(super) fn expect_stream_term(m: &mut Machine, term: Cell) -> Fallible<StreamId> {
+    match m.engine.dialect {
+        Dialect::Iso => StreamId::of_term(term)
+            .filter(|&id| m.engine.streams.is_open(id))
+            .ok_or_else(|| m.domain_error("stream", term)),
+        _ => m.any_stream(term),
+    }
+}
+
+fn current(m: &mut Machine, [stream]: [Cell; 1], direction: Direction) -> Outcome {
+    let id = *m.engine.streams.current(direction);
+    if stream.is_var() {
+        unify_stream(m, stream, id)
+    } else {
+        Ok(expect_stream_term(m, stream)? == id)
+    }
+}
+
+fn set_current(m: &mut Machine, [stream]: [Cell; 1], direction: Direction) -> Outcome {
+    *m.engine.streams.current(direction) = m.stream_for(Some(stream), direction, Unit::Either)?;
+    Ok(true)
+}
+
+fn flush_output(m: &mut Machine, stream: Option<Cell>) -> Outcome {
+    let id = m.stream_for(stream, Output, Unit::Either)?;
+    m.flush_stream(id).map(|()| true)
+}
+
+fn at_end(m: &mut Machine, stream: Option<Cell>) -> Outcome {
+    let id = m.stream_for(stream, Input, Unit::Either)?;
+    m.at_end_of_stream(id)
+}

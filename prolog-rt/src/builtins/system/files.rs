@@ -1,0 +1,182 @@
+//! Files and directories.
+
+use std::fs::{self, File, Metadata};
+use std::hash::{BuildHasher, RandomState};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::time::stamp_of;
+use crate::builtins::builtins;
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::stream::{Device, OpenMode, Stream};
+use crate::term::Cell;
+use crate::text::{Accept, TextForm};
+
+builtins! {
+    /// File exists and is not a directory.
+    ext semidet System "exists_file"(In) => |m, [file]: [Cell; 1]| Ok(path_of(m, file)?.is_file());
+    /// Directory exists.
+    ext semidet System "exists_directory"(In) =>
+        |m, [directory]: [Cell; 1]| Ok(path_of(m, directory)?.is_dir());
+    /// File allows Mode: `read`, `write`, `append`, `execute`, `search`, `exist` or `none`.
+    ext semidet System "access_file"(In, In) => access_file;
+    /// The two names lead to one file.
+    ext semidet System "same_file"(In, In) => same_file;
+    /// Deletes File.
+    ext semidet System "delete_file"(In) =>
+        |m, arguments| change(m, arguments, ["delete", "file"], |path| fs::remove_file(path));
+    /// Deletes Directory, which must be empty.
+    ext semidet System "delete_directory"(In) =>
+        |m, arguments| change(m, arguments, ["delete", "directory"], |path| fs::remove_dir(path));
+    /// Creates Directory.
+    ext semidet System "make_directory"(In) =>
+        |m, arguments| change(m, arguments, ["create", "directory"], |path| fs::create_dir(path));
+    /// Gives File a new name.
+    ext semidet System "rename_file"(In, In) => rename_file;
+    /// File has Size bytes.
+    ext semidet System "size_file"(In, Int) => size_file;
+    /// File was last changed at Time, in seconds since 1970.
+    ext semidet System "time_file"(In, Ground) => time_file;
+    /// Names lists what Directory holds in order, with `.` and `..`.
+    ext semidet System "directory_files"(In, Ground) => directory_files;
+    /// Old is the working directory, which becomes New.
+    ext semidet System "working_directory"(Ground, In) => working_directory;
+    /// Name is a fresh name for a temporary file, which is deleted when the program ends.
+    ext semidet System "tmp_file"(In, Ground) => tmp_file;
+    /// Creates a temporary file with an Extension, and opens it for writing.
+    ext semidet System "$tmp_file_stream"(In, Ground, Ground) => tmp_file_stream;
+}
+
+fn path_of(m: &mut Machine, name: Cell) -> Fallible<PathBuf> {
+    let name = m.text_of(name, Accept::TEXT)?;
+    Ok(m.engine.system.path(&name))
+}
+
+fn unify_path(m: &mut Machine, term: Cell, path: &Path) -> Outcome {
+    m.unify_text(term, &path.to_string_lossy(), TextForm::Atom)
+}
+
+fn access_file(m: &mut Machine, [file, mode]: [Cell; 2]) -> Outcome {
+    let (path, mode_name) = (path_of(m, file)?, m.expect_atom(mode)?);
+    let metadata = path.metadata().ok();
+    let is_writable = |metadata: Metadata| !metadata.permissions().readonly();
+    // Only a regular file is tried: opening a pipe would wait.
+    Ok(match (&*m.text(mode_name), metadata) {
+        ("none", _) => true,
+        ("write" | "append" | "update", None) => {
+            let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty());
+            let parent = parent.unwrap_or(Path::new(".")).metadata();
+            parent.is_ok_and(|parent| parent.is_dir() && is_writable(parent))
+        }
+        ("write" | "append" | "update", Some(found)) if found.is_file() => {
+            File::options().append(true).open(path).is_ok()
+        }
+        ("write" | "append" | "update", Some(found)) => is_writable(found),
+        ("read", Some(found)) if found.is_file() => File::open(path).is_ok(),
+        ("read" | "exist", found) => found.is_some(),
+        ("execute" | "search", found) => found.is_some_and(|found| is_executable(&found)),
+        _ => return Err(m.domain_error("io_mode", mode)),
+    })
+}
+
+#[cfg(unix)]
+fn is_executable(metadata: &Metadata) -> bool {
+    std::os::unix::fs::MetadataExt::mode(metadata) & 0o111 != 0
+}
+
+#[cfg(not(unix))]
+fn is_executable(_: &Metadata) -> bool {
+    true
+}
+
+fn same_file(m: &mut Machine, [one, other]: [Cell; 2]) -> Outcome {
+    let [one, other] = [path_of(m, one)?, path_of(m, other)?];
+    Ok(one.canonicalize().unwrap_or(one) == other.canonicalize().unwrap_or(other))
+}
+
+fn change(
+    m: &mut Machine,
+    [name]: [Cell; 1],
+    [action, kind]: [&str; 2],
+    operation: fn(&Path) -> io::Result<()>,
+) -> Outcome {
+    let result = operation(&path_of(m, name)?);
+    result.map(|()| true).map_err(|error| m.file_error(action, kind, name, &error))
+}
+
+fn rename_file(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
+    let result = fs::rename(path_of(m, old)?, path_of(m, new)?);
+    result.map(|()| true).map_err(|error| m.file_error("rename", "file", old, &error))
+}
+
+fn size_file(m: &mut Machine, [file, size]: [Cell; 2]) -> Outcome {
+    let metadata = path_of(m, file)?.metadata();
+    let metadata = metadata.map_err(|error| m.file_error("size", "file", file, &error))?;
+    let bytes = m.new_int(metadata.len() as i64);
+    Ok(m.unify(size, bytes))
+}
+
+fn time_file(m: &mut Machine, [file, time]: [Cell; 2]) -> Outcome {
+    let changed = path_of(m, file)?.metadata().and_then(|metadata| metadata.modified());
+    let changed = changed.map_err(|error| m.file_error("time", "file", file, &error))?;
+    let stamp = m.new_float(stamp_of(changed));
+    Ok(m.unify(time, stamp))
+}
+
+fn directory_files(m: &mut Machine, [directory, list]: [Cell; 2]) -> Outcome {
+    let names: io::Result<Vec<_>> = fs::read_dir(path_of(m, directory)?)
+        .and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
+    let mut names = names.map_err(|error| m.file_error("read", "file", directory, &error))?;
+    names.extend([".".into(), "..".into()]);
+    names.sort();
+    let names: Vec<Cell> = names.iter().map(|name| m.atom(&name.to_string_lossy())).collect();
+    m.unify_list(list, &names, Cell::NIL)
+}
+
+fn working_directory(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
+    let current = m.engine.system.directory();
+    let current = current.map_err(|error| m.file_error("read", "directory", old, &error))?;
+    // Joining nothing adds the final slash.
+    if !unify_path(m, old, &current.join(""))? {
+        return Ok(false);
+    }
+    let path = path_of(m, new)?;
+    if !path.as_os_str().is_empty() {
+        let changed = m.engine.system.set_directory(&path);
+        changed.map_err(|error| m.file_error("enter", "directory", new, &error))?;
+    }
+    Ok(true)
+}
+
+/// A name that another process cannot guess.
+fn temporary_path(m: &mut Machine, base: &str, extension: &str) -> PathBuf {
+    let system = &mut m.engine.system;
+    let random = RandomState::new().hash_one(system.temporary_files.len());
+    let dot = if extension.is_empty() { "" } else { "." };
+    let path = std::env::temp_dir().join(format!("prolog_{base}_{random:016x}{dot}{extension}"));
+    system.temporary_files.push(path.clone());
+    path
+}
+
+fn tmp_file(m: &mut Machine, [base, name]: [Cell; 2]) -> Outcome {
+    let base = m.text_of(base, Accept::ANY)?;
+    let path = temporary_path(m, &base, "");
+    unify_path(m, name, &path)
+}
+
+fn tmp_file_stream(m: &mut Machine, [extension, name, stream]: [Cell; 3]) -> Outcome {
+    let extension = m.text_of(extension, Accept::TEXT)?;
+    let path = temporary_path(m, "tmp", &extension);
+    let file_name = m.atom(&path.to_string_lossy());
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    let file = options.write(true).create_new(true).open(&path);
+    let file = file.map_err(|error| m.file_error("create", "file", file_name, &error))?;
+    let mut opened = Stream::new(Device::File(file), OpenMode::Write);
+    opened.file_name = Some(path.to_string_lossy().into());
+    opened.repositionable = true;
+    let id = m.engine.streams.add(opened);
+    let opened = m.stream_term(id);
+    Ok(m.unify(name, file_name) && m.unify(stream, opened))
+}

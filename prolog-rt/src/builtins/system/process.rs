@@ -1,0 +1,49 @@
+//! The environment and other programs.
+
+use crate::builtins::builtins;
+use crate::machine::{Machine, Outcome};
+use crate::term::Cell;
+use crate::text::{Accept, TextForm};
+
+builtins! {
+    /// The environment variable Name has Value.
+    ext semidet System "getenv"(In, Ground) => getenv;
+    /// Sets an environment variable, for this engine and the commands that it runs.
+    ext semidet System "setenv"(In, In) => |m, [name, value]: [Cell; 2]| set(m, name, Some(value));
+    /// Removes an environment variable, for this engine and the commands that it runs.
+    ext semidet System "unsetenv"(In) => |m, [name]: [Cell; 1]| set(m, name, None);
+    /// Runs Command in the system's shell, and succeeds if it exits with status 0.
+    ext semidet System "shell"(In) => |m, [command]: [Cell; 1]| shell(m, [command, Cell::small(0)]);
+    /// Runs Command in the system's shell, which exits with Status.
+    ext semidet System "shell"(In, Int) => shell;
+}
+
+fn getenv(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let name = m.text_of(name, Accept::ANY)?;
+    let found = m.engine.system.variable(&name);
+    found.map_or(Ok(false), |text| m.unify_text(value, &text, TextForm::Atom))
+}
+
+fn set(m: &mut Machine, name: Cell, value: Option<Cell>) -> Outcome {
+    let text = m.text_of(name, Accept::ANY)?;
+    if text.is_empty() || text.contains(['=', '\0']) {
+        return Err(m.domain_error("variable_name", name));
+    }
+    let value = value.map(|value| m.text_of(value, Accept::ANY)).transpose()?;
+    m.engine.system.set_variable(text.into(), value.map(String::from));
+    Ok(true)
+}
+
+fn shell(m: &mut Machine, [command, status]: [Cell; 2]) -> Outcome {
+    let text = m.text_of(command, Accept::TEXT)?;
+    m.flush_streams()?;
+    let [program, flag] = if cfg!(windows) { ["cmd", "/C"] } else { ["/bin/sh", "-c"] };
+    let ended = m.engine.system.command(program).args([flag, &text]).status();
+    let ended = ended.map_err(|error| m.file_error("execute", "command", command, &error))?;
+    let Some(code) = ended.code() else {
+        let parts = [command, m.atom(&ended.to_string())];
+        let formal = m.new_named("shell", &parts);
+        return Err(m.error(formal));
+    };
+    Ok(m.unify(status, Cell::small(code.into())))
+}

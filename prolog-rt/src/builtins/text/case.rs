@@ -1,0 +1,48 @@
+//! Upper and lower case. Each character maps to one character, so lengths never change.
+
+use crate::builtins::builtins;
+use crate::machine::{Machine, Outcome};
+use crate::term::Cell;
+use crate::text::{Accept, TextForm};
+
+builtins! {
+    /// Upper is the atom of Text in upper case.
+    ext semidet Pure "upcase_atom"(In, Ground) =>
+        |m, arguments| change_case(m, arguments, upper, TextForm::Atom);
+    /// Lower is the atom of Text in lower case.
+    ext semidet Pure "downcase_atom"(In, Ground) =>
+        |m, arguments| change_case(m, arguments, lower, TextForm::Atom);
+    /// Upper is the string of Text in upper case.
+    ext semidet Pure "string_upper"(In, Ground) =>
+        |m, arguments| change_case(m, arguments, upper, TextForm::String);
+    /// Lower is the string of Text in lower case.
+    ext semidet Pure "string_lower"(In, Ground) =>
+        |m, arguments| change_case(m, arguments, lower, TextForm::String);
+}
+
+pub(super) fn upper(character: char) -> char {
+    if character.is_ascii() {
+        return character.to_ascii_uppercase();
+    }
+    let mut mapped = character.to_uppercase();
+    if mapped.len() == 1 { mapped.next().unwrap_or(character) } else { character }
+}
+
+pub(super) fn lower(character: char) -> char {
+    if character.is_ascii() {
+        return character.to_ascii_lowercase();
+    }
+    character.to_lowercase().next().unwrap_or(character)
+}
+
+fn change_case(
+    m: &mut Machine,
+    [source, result]: [Cell; 2],
+    map: fn(char) -> char,
+    form: TextForm,
+) -> Outcome {
+    let text = m.text_of(source, Accept::ATOMIC)?;
+    let mut changed = String::with_capacity(text.len());
+    changed.extend(text.chars().map(map));
+    m.unify_or_match(result, &changed, form)
+}

@@ -1,0 +1,133 @@
+//! Joining text, and taking it apart the same way.
+
+use std::fmt::Write as _;
+
+use crate::builtins::{Answer, ListShape, builtins};
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::term::Cell;
+use crate::text::{Accept, TextForm};
+
+builtins! {
+    /// atom_concat/3 when at least one of the parts is given.
+    ext semidet Pure "$atom_concat"(Ground, Ground, Ground) =>
+        |m, arguments| concat(m, arguments, TextForm::Atom);
+    /// atom_concat/3 when neither part is given.
+    ext nondet Pure "$atom_splits"(Ground, Ground, In) =>
+        |m, arguments, offset| splits(m, arguments, offset, TextForm::Atom);
+    /// string_concat/3 when at least one of the parts is given.
+    ext semidet Pure "$string_concat"(Ground, Ground, Ground) =>
+        |m, arguments| concat(m, arguments, TextForm::String);
+    /// string_concat/3 when neither part is given.
+    ext nondet Pure "$string_splits"(Ground, Ground, In) =>
+        |m, arguments, offset| splits(m, arguments, offset, TextForm::String);
+    /// Atom is the text of two atomic terms, joined.
+    ext semidet Pure "atomic_concat"(In, In, Ground) => atomic_concat;
+    /// Atom is the text of a list of atomic terms, joined.
+    ext semidet Pure "atomic_list_concat"(In, Ground) =>
+        |m, [list, atom]: [Cell; 2]| join(m, list, "", atom, TextForm::Atom);
+    /// Atom is a list of atomic terms joined by Separator; or the list is Atom split at it.
+    ext semidet Pure "atomic_list_concat"(Ground, In, Ground) => atomic_list_concat;
+    /// String is the text of a list of atomic terms, joined.
+    ext semidet Pure "atomics_to_string"(In, Ground) =>
+        |m, [list, string]: [Cell; 2]| join(m, list, "", string, TextForm::String);
+    /// String is a list of atomic terms joined by Separator.
+    ext semidet Pure "atomics_to_string"(In, In, Ground) => atomics_to_string;
+}
+
+fn public_name(form: TextForm) -> &'static str {
+    if form == TextForm::Atom { "atom_concat" } else { "string_concat" }
+}
+
+fn concat(m: &mut Machine, arguments: [Cell; 3], form: TextForm) -> Outcome {
+    complete_third(m, arguments, form).map_err(|error| m.raised_by(error, public_name(form), 3))
+}
+
+/// Finds or checks one of the three arguments from the other two.
+fn complete_third(m: &mut Machine, [left, right, whole]: [Cell; 3], form: TextForm) -> Outcome {
+    if !left.is_var() && !right.is_var() {
+        let left = m.operand_text(left, form, Accept::ATOMIC)?;
+        let right = m.operand_text(right, form, Accept::ATOMIC)?;
+        m.reserve_text(left.len() + right.len())?;
+        return m.unify_or_match(whole, &[&*left, &*right].concat(), form);
+    }
+    let (known, unknown) = if left.is_var() { (right, left) } else { (left, right) };
+    let known = m.operand_text(known, form, Accept::ATOMIC)?;
+    let whole = m.operand_text(whole, form, Accept::ATOMIC)?;
+    let rest =
+        if left.is_var() { whole.strip_suffix(&*known) } else { whole.strip_prefix(&*known) };
+    rest.map_or(Ok(false), |rest| m.unify_text(unknown, rest, form))
+}
+
+fn splits(
+    m: &mut Machine,
+    [left, right, whole]: [Cell; 3],
+    offset: u64,
+    form: TextForm,
+) -> Fallible<Answer> {
+    let whole = m
+        .operand_text(whole, form, Accept::ATOMIC)
+        .map_err(|error| m.raised_by(error, public_name(form), 3))?;
+    let (before, after) = whole.split_at_checked(offset as usize).unwrap_or((&whole, ""));
+    let found = m.unify_text(left, before, form)? && m.unify_text(right, after, form)?;
+    let next = after.chars().next().map(|character| offset + character.len_utf8() as u64);
+    Ok(Answer { found, next })
+}
+
+fn atomic_concat(m: &mut Machine, [left, right, atom]: [Cell; 3]) -> Outcome {
+    let list = m.new_list(&[left, right]);
+    join(m, list, "", atom, TextForm::Atom)
+}
+
+fn atomics_to_string(m: &mut Machine, [list, separator, string]: [Cell; 3]) -> Outcome {
+    let separator = m.text_of(separator, Accept::ANY)?;
+    join(m, list, &separator, string, TextForm::String)
+}
+
+fn join(m: &mut Machine, list: Cell, separator: &str, whole: Cell, form: TextForm) -> Outcome {
+    let text = joined(m, list, separator)?.ok_or_else(|| m.instantiation_error())?;
+    m.unify_text(whole, &text, form)
+}
+
+/// The items of a list with `separator` between them, unless the list is incomplete.
+fn joined(m: &mut Machine, list: Cell, separator: &str) -> Fallible<Option<String>> {
+    let shape = ListShape::of(list);
+    let mut text = String::with_capacity(64);
+    for (index, item) in list.list_items().take(shape.length).enumerate() {
+        if index > 0 {
+            text.push_str(separator);
+        }
+        if let Some(value) = item.as_small() {
+            let _ = write!(text, "{value}");
+        } else if let Some(part) = m.try_text_of(item, Accept::ATOMIC) {
+            text.push_str(&part);
+        } else if item.is_var() {
+            return Ok(None);
+        } else {
+            return Err(m.type_error("text", item));
+        }
+        m.reserve_text(text.len())?;
+    }
+    match shape.tail {
+        Cell::NIL => Ok(Some(text)),
+        tail if tail.is_var() => Ok(None),
+        tail => Err(m.type_error("list", tail)),
+    }
+}
+
+fn atomic_list_concat(m: &mut Machine, [list, separator, atom]: [Cell; 3]) -> Outcome {
+    let between =
+        m.try_text_of(separator, Accept::ATOMIC).ok_or_else(|| m.expected("text", separator))?;
+    if let Some(text) = joined(m, list, &between)? {
+        return m.unify_text(atom, &text, TextForm::Atom);
+    }
+    let whole = m.text_of(atom, Accept::ATOMIC)?;
+    if between.is_empty() {
+        return Err(m.domain_error("non_empty_atom", separator));
+    }
+    let mut parts = Vec::new();
+    for part in whole.split(&*between) {
+        parts.push(m.atom(part));
+        m.reserve(2 * parts.len())?;
+    }
+    m.unify_list(list, &parts, Cell::NIL)
+}

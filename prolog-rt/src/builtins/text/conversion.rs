@@ -1,0 +1,212 @@
+//! Conversions between atoms, strings, numbers and lists.
+
+use crate::Dialect;
+use crate::builtins::{ListShape, builtins};
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::term::Cell;
+use crate::text::TextForm::{self, Atom, Chars, Codes};
+use crate::text::{Accept, AnyText};
+
+builtins! {
+    /// Length is the number of characters in Atom.
+    iso semidet Pure "atom_length"(In, Int) => |m, arguments| length(m, arguments, Atom);
+    /// Length is the number of characters in Text.
+    ext semidet Pure "string_length"(In, Int) =>
+        |m, arguments| length(m, arguments, TextForm::String);
+    /// Chars is the list of the characters of Atom.
+    iso semidet Pure "atom_chars"(Ground, Ground) => |m, arguments| atom_list(m, arguments, Chars);
+    /// Codes is the list of the character codes of Atom.
+    iso semidet Pure "atom_codes"(Ground, Ground) => |m, arguments| atom_list(m, arguments, Codes);
+    /// Code is the character code of Char.
+    iso semidet Pure "char_code"(Ground, Int) => char_code;
+    /// Chars is a list of characters that spells Number.
+    iso semidet Pure "number_chars"(Ground, Ground) =>
+        |m, arguments| number_list(m, arguments, Chars);
+    /// Codes is a list of character codes that spells Number.
+    iso semidet Pure "number_codes"(Ground, Ground) =>
+        |m, arguments| number_list(m, arguments, Codes);
+    /// Atom spells Number. It fails if Atom is not a number.
+    ext semidet Pure "atom_number"(Ground, Ground) => atom_number;
+    /// String spells Number. It fails if String is not a number.
+    ext semidet Pure "number_string"(Ground, Ground) => number_string;
+    /// Codes spells Atomic, which is a number if it can be and an atom otherwise.
+    ext semidet Pure "name"(Ground, Ground) => name;
+    /// Atom and String have the same text.
+    ext semidet Pure "atom_string"(Ground, Ground) => atom_string;
+    /// String and Atom have the same text.
+    ext semidet Pure "string_to_atom"(Ground, Ground) =>
+        |m, [string, atom]: [Cell; 2]| atom_string(m, [atom, string]);
+    /// Chars is the list of the characters of String.
+    ext semidet Pure "string_chars"(Ground, Ground) =>
+        |m, arguments| string_list(m, arguments, Chars);
+    /// Codes is the list of the character codes of String.
+    ext semidet Pure "string_codes"(Ground, Ground) =>
+        |m, arguments| string_list(m, arguments, Codes);
+    /// String has the text of an atom, a string, or a list of codes or characters.
+    ext semidet Pure "text_to_string"(In, Ground) => text_to_string;
+}
+
+/// What SWI-Prolog takes for a list of codes or characters.
+const LIST_LIKE: Accept = Accept::LIST.or(Accept::STRING);
+
+fn length(m: &mut Machine, [subject, length]: [Cell; 2], form: TextForm) -> Outcome {
+    let text = m.operand_text(subject, form, Accept::ANY)?;
+    let count = m.char_count(subject, &text) as i64;
+    match m.expect_clamped_or_var(length)? {
+        Some(..0) if m.engine.dialect.is_strict() => {
+            Err(m.domain_error("not_less_than_zero", length))
+        }
+        _ => Ok(m.unify(length, Cell::small(count))),
+    }
+}
+
+fn atom_list(m: &mut Machine, [atom, list]: [Cell; 2], form: TextForm) -> Outcome {
+    if atom.is_var() {
+        let text = required_list_text(m, list, form)?;
+        return m.unify_text(atom, &text, Atom);
+    }
+    let text = m.subject_text(atom, Atom)?;
+    unify_spelling(m, list, &text, form)
+}
+
+fn string_list(m: &mut Machine, [string, list]: [Cell; 2], form: TextForm) -> Outcome {
+    if string.is_var() {
+        let text = m.text_of(list, LIST_LIKE)?;
+        return m.unify_text(string, &text, TextForm::String);
+    }
+    let text = m.text_of(string, Accept::ANY)?;
+    unify_spelling(m, list, &text, form)
+}
+
+fn number_list(m: &mut Machine, [number, list]: [Cell; 2], form: TextForm) -> Outcome {
+    if !number.is_var() && !number.is_number() {
+        return Err(m.type_error("number", number));
+    }
+    let text = match list_text(m, list, form)? {
+        Some(text) => text,
+        None if number.is_var() => required_list_text(m, list, form)?,
+        None => {
+            let text = m.text_of(number, Accept::NUMBER)?;
+            return unify_spelling(m, list, &text, form);
+        }
+    };
+    let parsed = match m.engine.dialect {
+        Dialect::Iso => m.parse_number(&text),
+        _ => bare_number(m, text.trim_start()),
+    };
+    let parsed = parsed.ok_or_else(|| m.syntax_error("illegal_number"))?;
+    Ok(m.unify(number, parsed))
+}
+
+/// The number that `text` spells without any layout before it.
+fn bare_number(m: &mut Machine, text: &str) -> Option<Cell> {
+    matches!(text.as_bytes(), [b'0'..=b'9' | b'+' | b'-', ..]).then(|| m.parse_number(text))?
+}
+
+/// Unifies a list argument with the codes or characters of `text`.
+fn unify_spelling(m: &mut Machine, list: Cell, text: &str, form: TextForm) -> Outcome {
+    if !list.is_var() {
+        if let Some(given) = list_text(m, list, form)? {
+            return Ok(*given == *text);
+        }
+        m.expect_list_or_partial(list)?;
+    }
+    m.unify_text(list, text, form)
+}
+
+fn required_list_text(m: &mut Machine, list: Cell, form: TextForm) -> Fallible<AnyText> {
+    match m.engine.dialect {
+        Dialect::Iso => list_text(m, list, form)?.ok_or_else(|| m.instantiation_error()),
+        _ => m.text_of(list, LIST_LIKE),
+    }
+}
+
+/// The text of a list argument, if it is complete. ISO checks even an incomplete one.
+fn list_text(m: &mut Machine, list: Cell, form: TextForm) -> Fallible<Option<AnyText>> {
+    if !m.engine.dialect.is_strict() || list.is_string() {
+        return Ok(m.try_text_of(list, LIST_LIKE));
+    }
+    let shape = ListShape::of(list);
+    if !shape.tail.is_var() && shape.tail != Cell::NIL {
+        return Err(m.type_error("list", list));
+    }
+    let (mut text, mut is_complete) = (String::with_capacity(shape.length), !shape.tail.is_var());
+    for item in list.list_items() {
+        match form {
+            _ if item.is_var() => is_complete = false,
+            Chars => text.push(m.expect_char(item)?),
+            _ => text.push(m.expect_code(item)?),
+        }
+    }
+    Ok(is_complete.then_some(AnyText::Made(text)))
+}
+
+fn char_code(m: &mut Machine, [character, code]: [Cell; 2]) -> Outcome {
+    if character.is_var() {
+        let found = m.expect_code(code)?;
+        let found = m.char_atom(found);
+        return Ok(m.unify(character, found));
+    }
+    let found = m.expect_char(character)?;
+    if code.is_var() {
+        Ok(m.unify(code, Cell::code(found)))
+    } else {
+        Ok(m.expect_code(code)? == found)
+    }
+}
+
+fn atom_number(m: &mut Machine, [atom, number]: [Cell; 2]) -> Outcome {
+    spelled_number(m, atom, number, Accept::ATOM | Accept::STRING, Atom)
+}
+
+fn number_string(m: &mut Machine, [number, string]: [Cell; 2]) -> Outcome {
+    spelled_number(m, string, number, LIST_LIKE, TextForm::String)
+}
+
+fn spelled_number(
+    m: &mut Machine,
+    spelling: Cell,
+    number: Cell,
+    accept: Accept,
+    form: TextForm,
+) -> Outcome {
+    if !spelling.is_var() {
+        let text = m.text_of(spelling, accept)?;
+        return Ok(bare_number(m, &text).is_some_and(|parsed| m.unify(number, parsed)));
+    }
+    let text = m.try_text_of(number, Accept::NUMBER).ok_or_else(|| m.expected("number", number))?;
+    m.unify_text(spelling, &text, form)
+}
+
+fn name(m: &mut Machine, [atomic, list]: [Cell; 2]) -> Outcome {
+    if !atomic.is_var() {
+        let text = m.text_of(atomic, Accept::ATOMIC)?;
+        return unify_spelling(m, list, &text, Codes);
+    }
+    let text = m.text_of(list, LIST_LIKE)?;
+    let value = bare_number(m, &text).unwrap_or_else(|| m.atom(&text));
+    Ok(m.unify(atomic, value))
+}
+
+fn atom_string(m: &mut Machine, [atom, string]: [Cell; 2]) -> Outcome {
+    let text_of = |m: &mut Machine, term, kind| {
+        m.try_text_of(term, Accept::ANY).ok_or_else(|| m.expected(kind, term))
+    };
+    if atom.is_var() {
+        let text = text_of(m, string, "string")?;
+        return m.unify_text(atom, &text, Atom);
+    }
+    let text = text_of(m, atom, "atom")?;
+    if string.is_var() {
+        return m.unify_text(string, &text, TextForm::String);
+    }
+    Ok(*text == *text_of(m, string, "string")?)
+}
+
+fn text_to_string(m: &mut Machine, [source, string]: [Cell; 2]) -> Outcome {
+    if source.is_string() {
+        return Ok(m.unify(source, string));
+    }
+    let text = m.text_of(source, Accept::TEXT)?;
+    m.unify_text(string, &text, TextForm::String)
+}

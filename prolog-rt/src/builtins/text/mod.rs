@@ -1,0 +1,42 @@
+//! The predicates on atoms, strings and characters.
+//!
+//! SWI-Prolog takes any atomic term, and often a list, where ISO takes only an atom. Predicates
+//! that are deterministic in some modes only are split in `library/system/text.pl`, so that
+//! compiled code calls those modes in line.
+
+pub(super) mod case;
+pub(super) mod char_type;
+pub(super) mod concat;
+pub(super) mod conversion;
+pub(super) mod split;
+pub(super) mod sub_text;
+
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::term::Cell;
+use crate::text::{Accept, AnyText, TextForm};
+
+impl Machine {
+    /// The text of an argument that ISO requires to be an atom, if `form` is that.
+    #[inline]
+    fn operand_text(&mut self, term: Cell, form: TextForm, accept: Accept) -> Fallible<AnyText> {
+        let is_strict = form == TextForm::Atom && self.engine.dialect.is_strict();
+        self.text_of(term, if is_strict { Accept::ATOM } else { accept })
+    }
+
+    /// [`Machine::operand_text`] of an atomic term, whose type error names only `form`.
+    #[inline]
+    fn subject_text(&mut self, term: Cell, form: TextForm) -> Fallible<AnyText> {
+        self.operand_text(term, form, Accept::ATOMIC).map_err(|_| {
+            self.expected(if form == TextForm::Atom { "atom" } else { "string" }, term)
+        })
+    }
+
+    /// Binds a variable to `text`, or tests whether an atomic term has that text.
+    #[inline]
+    fn unify_or_match(&mut self, term: Cell, text: &str, form: TextForm) -> Outcome {
+        if term.is_var() {
+            return self.unify_text(term, text, form);
+        }
+        Ok(*self.operand_text(term, form, Accept::ATOMIC)? == *text)
+    }
+}

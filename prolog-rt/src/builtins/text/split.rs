@@ -1,0 +1,38 @@
+//! Splitting text into fields and words.
+
+use super::char_type::is_space;
+use crate::builtins::builtins;
+use crate::machine::{Machine, Outcome};
+use crate::term::Cell;
+use crate::text::{Accept, CharSet, TextForm};
+
+builtins! {
+    /// Fields are the strings of Text between any of Separators, without Pad at their ends.
+    ext semidet Pure "split_string"(In, In, In, Ground) => split_string;
+    /// Writes Text to Sink without white space at its ends, and with one space between words.
+    ext semidet Stream "normalize_space"(Any, In) => normalize_space;
+}
+
+fn split_string(m: &mut Machine, [whole, separators, pad, fields]: [Cell; 4]) -> Outcome {
+    let whole = m.text_of(whole, Accept::TEXT)?;
+    let (separators, pad) = (m.text_of(separators, Accept::TEXT)?, m.text_of(pad, Accept::TEXT)?);
+    let (separators, pad) = (CharSet::new(&separators), CharSet::new(&pad));
+    let is_pad = |character| pad.contains(character);
+    let (mut rest, mut found) = (Some(whole.trim_end_matches(is_pad)), Vec::new());
+    while let Some(text) = rest {
+        // Pad goes first, so that separators that are also pad make no empty fields.
+        let text = text.trim_start_matches(is_pad);
+        let parts = text.split_once(|character| separators.contains(character));
+        let field = parts.map_or(text, |(field, _)| field).trim_end_matches(is_pad);
+        found.push(m.new_text(field, TextForm::String)?);
+        rest = parts.map(|(_, rest)| rest);
+    }
+    m.unify_list(fields, &found, Cell::NIL)
+}
+
+fn normalize_space(m: &mut Machine, [sink, source]: [Cell; 2]) -> Outcome {
+    let sink = m.expect_sink(sink)?;
+    let text = m.text_of(source, Accept::ATOMIC)?;
+    let words: Vec<&str> = text.split(is_space).filter(|word| !word.is_empty()).collect();
+    m.send_to_sink(sink, &words.join(" "))
+}

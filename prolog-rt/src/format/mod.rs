@@ -1,0 +1,187 @@
+//! `format/2` and its directives.
+//!
+//! The text is collected in memory and written at the end, or as far as it came on an error.
+
+mod columns;
+mod numbers;
+
+use std::str::Chars;
+
+use columns::Columns;
+
+use crate::builtins::ListShape;
+use crate::machine::{Exception, Fallible, Machine, Outcome};
+use crate::stream::{Sink, StreamId};
+use crate::syntax::WriteOptions;
+use crate::term::Cell;
+use crate::text::Accept;
+
+impl Machine {
+    /// Writes `arguments` as `template` directs. It fails if a goal under `~@` does.
+    pub(crate) fn format(&mut self, id: StreamId, template: Cell, arguments: Cell) -> Outcome {
+        self.format_to_sink(Sink::Stream(id), template, arguments)
+    }
+
+    /// [`Machine::format`] to a stream or a term.
+    pub(crate) fn format_to_sink(
+        &mut self,
+        sink: Sink,
+        template: Cell,
+        arguments: Cell,
+    ) -> Outcome {
+        let column = match sink {
+            Sink::Stream(id) => self.stream(id)?.position.column,
+            Sink::Term { .. } => 0,
+        };
+        let directives = self.text_of(template, Accept::TEXT)?;
+        let is_list = ListShape::of(arguments).tail == Cell::NIL;
+        let arguments = if is_list { arguments } else { self.new_list(&[arguments]) };
+        let mut formatter = Formatter { m: self, arguments, output: Columns::starting_at(column) };
+        let outcome = formatter.run(&directives);
+        let text = formatter.output.text;
+        match (outcome, sink) {
+            (Ok(true), _) => self.send_to_sink(sink, &text),
+            (_, Sink::Stream(id)) => outcome.and(self.write_text(id, &text)).map(|()| false),
+            _ => outcome,
+        }
+    }
+}
+
+struct Formatter<'m> {
+    m: &'m mut Machine,
+    /// The list of the arguments that are left.
+    arguments: Cell,
+    output: Columns,
+}
+
+impl Formatter<'_> {
+    fn run(&mut self, mut template: &str) -> Outcome {
+        while let Some(tilde) = template.bytes().position(|byte| byte == b'~') {
+            self.output.text.push_str(&template[..tilde]);
+            let mut rest = template[tilde + 1..].chars();
+            let count = self.numeric_argument(&mut rest)?;
+            // A colon asks for the conventions of the locale, which has none.
+            let letter = rest.next().and_then(|c| if c == ':' { rest.next() } else { Some(c) });
+            let letter = letter.ok_or_else(|| self.mistake("truncated format specification"))?;
+            if !self.directive(letter, count)? {
+                return Ok(false);
+            }
+            self.m.reserve_text(self.output.text.len())?;
+            template = rest.as_str();
+        }
+        self.output.text.push_str(template);
+        if self.arguments.deref().is_list() {
+            Err(self.mistake("too many arguments"))
+        } else {
+            Ok(true)
+        }
+    }
+
+    /// The number between a tilde and its letter.
+    fn numeric_argument(&mut self, rest: &mut Chars) -> Fallible<Option<usize>> {
+        let text = rest.as_str();
+        let (count, after) = match text.as_bytes().first() {
+            Some(b'*') => {
+                let count = self.argument()?.as_small().and_then(|value| value.try_into().ok());
+                let missing = "no or negative integer for `*' argument";
+                (count.ok_or_else(|| self.mistake(missing))?, &text[1..])
+            }
+            Some(b'`') => return Ok(rest.nth(1).map(|character| character as usize)),
+            Some(b'0'..=b'9') => {
+                let after = text.trim_start_matches(|c: char| c.is_ascii_digit());
+                let count = text[..text.len() - after.len()].parse::<u32>();
+                (count.map_err(|_| self.mistake("numeric argument too large"))? as usize, after)
+            }
+            _ => return Ok(None),
+        };
+        *rest = after.chars();
+        Ok(Some(count))
+    }
+
+    fn directive(&mut self, letter: char, count: Option<usize>) -> Outcome {
+        match letter {
+            'w' => self.term(&WriteOptions::plain())?,
+            'q' => self.term(&WriteOptions::quoted())?,
+            'p' => self.term(&WriteOptions::print())?,
+            'k' => self.term(&WriteOptions::canonical())?,
+            'W' => {
+                let (term, options) = (self.argument()?, self.argument()?);
+                let text = self.m.term_text_with(term, options, WriteOptions::default())?;
+                self.output.text.push_str(&text);
+            }
+            'a' => self.text(letter, Accept::ATOMIC, None)?,
+            's' => self.text(letter, Accept::TEXT, count)?,
+            'c' => {
+                let code = self.argument()?;
+                let character = code.as_char_code().ok_or_else(|| self.wrong_type(letter, code))?;
+                self.repeat(character, count.unwrap_or(1))?;
+            }
+            'd' | 'D' | 'I' | 'r' | 'R' => self.integer(letter, count)?,
+            'e' | 'f' | 'g' => self.real(letter, count.unwrap_or(6))?,
+            'i' => _ = self.argument()?,
+            '~' => self.output.text.push('~'),
+            'n' => self.repeat('\n', count.unwrap_or(1))?,
+            'N' if self.output.column() > 0 => self.output.text.push('\n'),
+            'N' => {}
+            't' => {
+                let fill = count.map_or(Some(' '), |code| char::from_u32(code.try_into().ok()?));
+                let fill = fill.ok_or_else(|| self.m.representation_error("character_code"))?;
+                self.output.fill_here(fill);
+            }
+            '|' | '+' => {
+                let column = match letter {
+                    '|' => count.unwrap_or_else(|| self.output.column()),
+                    _ => self.output.last_stop + count.unwrap_or(8),
+                };
+                self.m.reserve_text(column.saturating_mul(size_of::<char>()))?;
+                self.output.stop_at(column);
+            }
+            _ => {
+                let culprit = self.m.char_atom(letter);
+                return Err(self.m.existence_error("format_character", culprit));
+            }
+        }
+        Ok(true)
+    }
+
+    fn argument(&mut self) -> Fallible<Cell> {
+        let next = self.arguments.deref().as_cons();
+        let (argument, rest) = next.ok_or_else(|| self.mistake("not enough arguments"))?;
+        self.arguments = rest;
+        Ok(argument.deref())
+    }
+
+    fn term(&mut self, options: &WriteOptions) -> Fallible<()> {
+        let term = self.argument()?;
+        self.m.write_term(&mut self.output.text, term, options)
+    }
+
+    fn text(&mut self, letter: char, accept: Accept, most: Option<usize>) -> Fallible<()> {
+        let term = self.argument()?;
+        let text = self.m.try_text_of(term, accept).ok_or_else(|| self.wrong_type(letter, term))?;
+        let end = most.and_then(|most| text.char_indices().nth(most));
+        self.output.text.push_str(&text[..end.map_or(text.len(), |(offset, _)| offset)]);
+        Ok(())
+    }
+
+    fn repeat(&mut self, character: char, times: usize) -> Fallible<()> {
+        self.m.reserve_text(times.saturating_mul(character.len_utf8()))?;
+        self.output.text.extend(std::iter::repeat_n(character, times));
+        Ok(())
+    }
+
+    /// The error for a template that is malformed or does not suit its arguments.
+    #[cold]
+    fn mistake(&mut self, message: &str) -> Exception {
+        let message = self.m.atom(message);
+        let formal = self.m.new_named("format", &[message]);
+        self.m.error(formal)
+    }
+
+    #[cold]
+    fn wrong_type(&mut self, letter: char, culprit: Cell) -> Exception {
+        let letter = self.m.char_atom(letter);
+        let formal = self.m.new_named("format_argument_type", &[letter, culprit]);
+        self.m.error(formal)
+    }
+}

@@ -1,0 +1,103 @@
+//! An engine's view of the operating system.
+//!
+//! The working directory and the environment belong to the whole process, which an engine shares
+//! with its host and with other engines. So an engine keeps its changes to them here.
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::machine::{Exception, Machine};
+use crate::term::Cell;
+
+/// What an engine has changed, and the temporary files that go when it does.
+#[derive(Default)]
+pub(crate) struct System {
+    directory: Option<PathBuf>,
+    /// The variables that have been set or removed.
+    environment: Vec<(String, Option<String>)>,
+    pub temporary_files: Vec<PathBuf>,
+}
+
+impl System {
+    /// The path by which the process reaches the file that the engine calls `name`.
+    pub fn path(&self, name: &str) -> PathBuf {
+        match &self.directory {
+            Some(directory) if !name.is_empty() => directory.join(name),
+            _ => name.into(),
+        }
+    }
+
+    pub fn directory(&self) -> io::Result<PathBuf> {
+        self.directory.clone().map_or_else(std::env::current_dir, Ok)
+    }
+
+    pub fn set_directory(&mut self, path: &Path) -> io::Result<()> {
+        let directory = path.canonicalize()?;
+        if !directory.is_dir() {
+            return Err(ErrorKind::NotADirectory.into());
+        }
+        self.directory = Some(directory);
+        Ok(())
+    }
+
+    pub fn variable(&self, name: &str) -> Option<String> {
+        match self.environment.iter().find(|entry| entry.0 == name) {
+            Some((_, value)) => value.clone(),
+            None => std::env::var_os(name).map(|value| value.to_string_lossy().into_owned()),
+        }
+    }
+
+    pub fn set_variable(&mut self, name: String, value: Option<String>) {
+        self.environment.retain(|entry| entry.0 != name);
+        self.environment.push((name, value));
+    }
+
+    /// A command that runs in the engine's directory and environment.
+    pub fn command(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        if let Some(directory) = &self.directory {
+            command.current_dir(directory);
+        }
+        for (name, value) in &self.environment {
+            match value {
+                Some(value) => command.env(name, value),
+                None => command.env_remove(name),
+            };
+        }
+        command
+    }
+}
+
+impl Drop for System {
+    fn drop(&mut self) {
+        for path in &self.temporary_files {
+            // The program may never have made the file, or may have deleted it.
+            let _ = std::fs::remove_file(path);
+        }
+    }
+}
+
+impl Machine {
+    /// The error for a failed `action` on the file, directory or source_sink `culprit`.
+    #[cold]
+    pub(crate) fn file_error(
+        &mut self,
+        action: &str,
+        kind: &str,
+        culprit: Cell,
+        error: &io::Error,
+    ) -> Exception {
+        let (action, kind) = (self.atom(action), self.atom(kind));
+        let is_missing = match error.kind() {
+            ErrorKind::NotFound | ErrorKind::NotADirectory => true,
+            ErrorKind::IsADirectory | ErrorKind::AlreadyExists => !self.engine.dialect.is_strict(),
+            _ => false,
+        };
+        let formal = match is_missing {
+            true => self.new_named("existence_error", &[kind, culprit]),
+            false => self.new_named("permission_error", &[action, kind, culprit]),
+        };
+        self.error_from_system(formal, error)
+    }
+}

@@ -1,0 +1,96 @@
+//! Single characters, as one-character atoms and as codes.
+
+use super::TextForm;
+use crate::Dialect;
+use crate::machine::{Fallible, Machine};
+use crate::term::{Cell, known};
+
+impl Cell {
+    /// The code of a character.
+    #[inline]
+    pub(crate) fn code(character: char) -> Cell {
+        Cell::small(i64::from(u32::from(character)))
+    }
+
+    /// The character that this is the code of.
+    #[inline]
+    pub(crate) fn as_char_code(self) -> Option<char> {
+        char::from_u32(u32::try_from(self.deref().as_small()?).ok()?)
+    }
+}
+
+impl Machine {
+    /// The one-character atom.
+    #[inline]
+    pub(crate) fn char_atom(&mut self, character: char) -> Cell {
+        self.atom(character.encode_utf8(&mut [0; 4]))
+    }
+
+    /// A character or the end of a file: an atom if `form` says so, and a code otherwise.
+    #[inline]
+    pub(crate) fn new_char(&mut self, character: Option<char>, form: TextForm) -> Cell {
+        match (character, form) {
+            (Some(character), TextForm::Chars) => self.char_atom(character),
+            (Some(character), _) => Cell::code(character),
+            (None, TextForm::Chars) => Cell::atom(known::END_OF_FILE),
+            (None, _) => Cell::small(-1),
+        }
+    }
+
+    /// The character that a one-character atom stands for.
+    #[inline]
+    pub(crate) fn char_of_atom(&self, term: Cell) -> Option<char> {
+        only_char(&self.text(term.deref().as_atom()?))
+    }
+
+    /// The character of a one-character atom.
+    pub(crate) fn expect_char(&mut self, term: Cell) -> Fallible<char> {
+        self.char_of_atom(term).ok_or_else(|| self.expected("character", term))
+    }
+
+    /// The character of a code.
+    pub(crate) fn expect_code(&mut self, term: Cell) -> Fallible<char> {
+        term.as_char_code().ok_or_else(|| match self.engine.dialect {
+            _ if !term.deref().is_integer() => self.expected("integer", term),
+            Dialect::Iso => self.representation_error("character_code"),
+            _ => self.type_error("character_code", term),
+        })
+    }
+
+    /// The character of a code, or of a one-character atom or string.
+    #[inline]
+    pub(crate) fn expect_any_char(&mut self, term: Cell) -> Fallible<char> {
+        term.as_char_code()
+            .or_else(|| self.char_of_atom(term))
+            .or_else(|| only_char(&term.deref().as_string()?))
+            .ok_or_else(|| self.expected("character", term))
+    }
+}
+
+#[inline]
+fn only_char(text: &str) -> Option<char> {
+    let mut characters = text.chars();
+    characters.next().filter(|_| characters.as_str().is_empty())
+}
+
+/// The characters of a text, as a set.
+pub(crate) struct CharSet<'a> {
+    ascii: u128,
+    text: &'a str,
+}
+
+impl CharSet<'_> {
+    pub fn new(text: &str) -> CharSet<'_> {
+        let ascii = text.bytes().filter(u8::is_ascii).fold(0, |bits, byte| bits | 1 << byte);
+        CharSet { ascii, text }
+    }
+
+    #[inline]
+    pub fn contains(&self, character: char) -> bool {
+        if character.is_ascii() {
+            self.ascii >> u32::from(character) & 1 != 0
+        } else {
+            self.text.contains(character)
+        }
+    }
+}
