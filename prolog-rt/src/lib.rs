@@ -2,12 +2,14 @@
 
 mod arith;
 mod builtins;
+mod database;
 mod dialect;
 mod engine;
 mod flags;
 mod format;
 mod gc;
 mod globals;
+mod interpreter;
 mod load;
 mod machine;
 mod program;
@@ -42,7 +44,7 @@ pub mod __translator {
     }
 
     pub use crate::arith::inline::{INLINE_FUNCTIONS, InlineFunction, Mixing};
-    pub use crate::builtins::{Builtin, Effect, Mode, find_builtin};
+    pub use crate::builtins::{Builtin, Effect, Mode, find_builtin, meta_arguments};
     pub use crate::load::*;
     pub use crate::program::{Image, ImageWriter, PredicateEntry};
     pub use crate::term::{FlatTerm, MAX_SMALL, MIN_SMALL, Node};

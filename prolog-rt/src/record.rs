@@ -24,18 +24,72 @@ impl Record {
     }
 
     /// Shows `visit` every atom and functor name, some more than once.
-    pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
-        let mut words = std::iter::once(&self.root).chain(&self.words);
-        while let Some(word) = words.next() {
-            if let Some(atom) = word.as_atom().or(word.as_functor_word().map(|f| f.name())) {
-                visit(atom);
-            }
-            words.by_ref().take(raw_words_after(*word)).for_each(drop);
+    pub fn for_each_atom(&self, visit: impl FnMut(Atom)) {
+        for_each_atom(std::iter::once(&self.root).chain(&self.words), visit);
+    }
+}
+
+/// A list that is stored one item at a time and recalled in one pass.
+#[derive(Default)]
+pub(crate) struct RecordedList {
+    /// The first word is the list.
+    words: Vec<Cell>,
+    /// The word that holds the end of the list.
+    end: usize,
+    has_attvars: bool,
+}
+
+impl RecordedList {
+    /// The words of heap that recalling it takes.
+    pub fn size(&self) -> usize {
+        self.words.len()
+    }
+
+    /// Shows `visit` every atom and functor name, some more than once.
+    pub fn for_each_atom(&self, visit: impl FnMut(Atom)) {
+        for_each_atom(self.words.iter(), visit);
+    }
+
+    /// Appends a copy of a term.
+    #[inline]
+    pub fn push(&mut self, term: Cell) {
+        if self.words.is_empty() {
+            self.words.reserve(32);
+            self.words.push(Cell::NIL);
+        }
+        let (term, pair) = (term.deref(), self.words.len());
+        self.words[self.end] = relative(Tag::List, pair);
+        self.words.extend([term, Cell::NIL]);
+        self.end = pair + 1;
+        if term.is_pointer() {
+            self.has_attvars |= store(term, &mut self.words, pair);
         }
     }
 }
 
+fn for_each_atom<'a>(mut words: impl Iterator<Item = &'a Cell>, mut visit: impl FnMut(Atom)) {
+    while let Some(word) = words.next() {
+        if let Some(atom) = word.as_atom().or(word.as_functor_word().map(|f| f.name())) {
+            visit(atom);
+        }
+        words.by_ref().take(word.raw_words_after()).for_each(drop);
+    }
+}
+
 impl Machine {
+    /// Builds a stored list, ending in `tail`.
+    pub(crate) fn recall_list(&mut self, list: &RecordedList, tail: Cell) -> Fallible<Cell> {
+        if list.words.is_empty() {
+            return Ok(tail);
+        }
+        self.has_attvars |= list.has_attvars;
+        let base = self.heap_top;
+        let built = self.load(&list.words)?;
+        // SAFETY: the words have just been copied to `base`.
+        unsafe { base.add(list.end).write(tail) };
+        Ok(built)
+    }
+
     /// Stores a copy of a term.
     pub(crate) fn record(&mut self, term: Cell) -> Fallible<Record> {
         let term = term.deref();
@@ -76,7 +130,7 @@ impl Machine {
                 });
                 index += 1;
                 if word.as_blob_header().is_some() {
-                    let raw = &words[index..][..raw_words_after(word)];
+                    let raw = &words[index..][..word.raw_words_after()];
                     base.add(index).copy_from_nonoverlapping(raw.as_ptr(), raw.len());
                     index += raw.len();
                 }
@@ -150,9 +204,4 @@ fn store(term: Cell, words: &mut Vec<Cell>, root: usize) -> bool {
 fn relative(tag: Tag, offset: usize) -> Cell {
     // SAFETY: the cell is not inspected until `load` has made its address real.
     unsafe { Cell::pointer(tag, std::ptr::null_mut::<Cell>().wrapping_add(offset)) }
-}
-
-#[inline(always)]
-fn raw_words_after(word: Cell) -> usize {
-    word.as_blob_header().map_or(0, |(_, bytes)| bytes.div_ceil(size_of::<Cell>()))
 }

@@ -6,6 +6,7 @@ mod assignment;
 mod attributes;
 mod comparison;
 mod construction;
+mod control;
 mod integers;
 mod list_cells;
 mod options;
@@ -20,6 +21,7 @@ mod type_tests;
 mod unification;
 
 pub(crate) use arguments::ListShape;
+pub use control::meta_arguments;
 pub(crate) use table::{Answer, Code, builtins};
 pub use table::{Builtin, Effect, Mode};
 
@@ -37,7 +39,10 @@ pub(crate) const TOPICS: &[&[Builtin]] = &[
     arithmetic::BUILTINS,
     integers::BUILTINS,
     // Control and the database.
-
+    control::calls::BUILTINS,
+    control::clauses::BUILTINS,
+    control::declarations::BUILTINS,
+    control::reflection::BUILTINS,
     // Text and streams.
     text::case::BUILTINS,
     text::char_type::BUILTINS,

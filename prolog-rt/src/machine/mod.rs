@@ -50,6 +50,8 @@ pub struct Machine {
     pub(crate) stack_limit: *mut Cell,
     /// Cutting this choice point runs a clean-up handler. Null if there is none.
     pub(crate) cleanup_choice: *mut Choice,
+    /// The calls left before [`Machine::tick`] requests an interrupt.
+    pub(crate) fuel: i64,
     /// Whether this query has made an attributed variable.
     pub(crate) has_attvars: bool,
     /// The argument registers.
@@ -61,6 +63,7 @@ pub struct Machine {
     pub(crate) memory: Memory,
     pub(crate) gc: Collector,
     pub(crate) globals: crate::globals::Globals,
+    pub(crate) control: crate::interpreter::Control,
     pub(crate) engine: EngineLoan,
     /// Scratch space for unification.
     pending_pairs: Vec<unify::Pending>,
@@ -82,11 +85,13 @@ impl Machine {
             choice: memory.stack.end.cast(),
             stack_limit: memory.stack.end,
             cleanup_choice: std::ptr::null_mut(),
+            fuel: 0,
             has_attvars: false,
             a: [Cell::UNSET; MAX_PREDICATE_ARITY],
             woken: heap,
             gc: Collector::new(&memory),
             globals: Default::default(),
+            control: Default::default(),
             memory,
             engine: EngineLoan(Some(engine)),
             pending_pairs: Vec::new(),
@@ -104,6 +109,7 @@ impl Machine {
         self.choice = self.memory.stack.end.cast();
         self.cleanup_choice = std::ptr::null_mut();
         self.has_attvars = false;
+        (self.fuel, self.control) = Default::default();
         // SAFETY: the heap and the stack are empty, and larger than what is put on them.
         unsafe {
             self.allocate(1).write(Cell::NIL);

@@ -38,6 +38,14 @@ known_atoms! {
 
     // Control.
     CALL = "call",
+    SEMICOLON = ";",
+    BAR = "|",
+    ARROW = "->",
+    SOFT_ARROW = "*->",
+    NOT_PROVABLE = "\\+",
+    CUT = "!",
+    LEVEL = "$level",
+    CLAUSE_REFERENCE = "$clause",
 
     // Arithmetic.
     STAR = "*",

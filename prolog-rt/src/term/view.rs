@@ -80,6 +80,30 @@ impl Cell {
         Some(std::array::from_fn(|index| compound.arg(index)))
     }
 
+    /// The functor of an atom or a compound term.
+    #[inline(always)]
+    pub(crate) fn callable_functor(self) -> Option<Functor> {
+        match self.as_compound() {
+            Some(compound) => Some(compound.functor),
+            None => Some(Functor::new(self.as_atom()?, 0)),
+        }
+    }
+
+    /// The arguments of a compound term, and none for any other. Nothing is bound meanwhile.
+    #[inline(always)]
+    pub(crate) fn arguments(&self) -> &[Cell] {
+        // SAFETY: the cell invariant.
+        self.as_compound().map_or(&[], |compound| unsafe {
+            std::slice::from_raw_parts(compound.arguments, compound.arity())
+        })
+    }
+
+    /// The number of raw words that follow this word, which is 0 unless it is a blob header.
+    #[inline(always)]
+    pub(crate) fn raw_words_after(self) -> usize {
+        self.as_blob_header().map_or(0, |(_, bytes)| bytes.div_ceil(size_of::<Cell>()))
+    }
+
     pub(crate) fn as_string(self) -> Option<Text> {
         let (BlobKind::AsciiString | BlobKind::String, length) = self.blob()? else {
             return None;

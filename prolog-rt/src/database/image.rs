@@ -1,0 +1,74 @@
+//! The predicates of a translated program, which enter the database when they are first used.
+
+use std::rc::Rc;
+
+use super::{Predicate, update::split_clause};
+use crate::machine::{Fallible, Machine};
+
+impl Machine {
+    /// Predicate `index` of the program.
+    #[inline(always)]
+    pub(crate) fn linked_predicate(&mut self, index: u32) -> Predicate {
+        match self.engine.database.linked.get(index as usize) {
+            Some(&Some(predicate)) => predicate,
+            _ => self.link(index),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn link(&mut self, index: u32) -> Predicate {
+        let program = self.engine.program;
+        let linked = program.predicate(index);
+        let mut predicate = self.predicate(linked.module, linked.functor);
+        if linked.clauses.is_some() {
+            // Compiled callers have qualified the arguments and are bound to this very definition,
+            // so they get an entry that no declaration reaches.
+            let named = predicate;
+            predicate = Predicate::new(linked.module, linked.functor, None, Some(index));
+            predicate.shares_clauses_with.set(Some(named));
+            self.engine.database.predicates.push(predicate);
+        }
+        let table = &mut self.engine.database.linked;
+        table.resize(program.predicate_count() as usize, None);
+        table[index as usize] = Some(predicate);
+        predicate
+    }
+
+    /// The predicate that holds the clauses of `predicate`, after decoding any from the image.
+    #[inline]
+    pub(crate) fn with_clauses(&mut self, predicate: Predicate) -> Fallible<Predicate> {
+        let Some(index) = predicate.image.get() else {
+            return Ok(predicate);
+        };
+        let holder = predicate.shares_clauses_with.get();
+        let holder = holder.filter(|named| named.image.get() == Some(index)).unwrap_or(predicate);
+        if holder.clauses.borrow().all().len() == 0 {
+            self.decode_clauses(holder, index).inspect_err(|_| drop(holder.clauses.take()))?;
+        }
+        Ok(holder)
+    }
+
+    #[cold]
+    fn decode_clauses(&mut self, predicate: Predicate, index: u32) -> Fallible<()> {
+        for term in self.engine.program.predicate(index).clauses.unwrap_or_default() {
+            let heap_top = self.heap_top;
+            let (head, body) = split_clause(self.build_image_term(term, &[])?);
+            let body = self.convert_body(body)?;
+            self.engine.database.generation += 1;
+            let generation = self.engine.database.generation;
+            let clause = Rc::new(self.compile_clause(predicate, head, body, generation)?);
+            predicate.clauses.borrow_mut().add(&clause, false);
+            self.heap_top = heap_top;
+        }
+        Ok(())
+    }
+
+    /// Gives every static predicate of the program an entry.
+    pub(crate) fn list_image_predicates(&mut self) {
+        let program = self.engine.program;
+        for linked in (0..program.predicate_count()).map(|index| program.predicate(index)) {
+            self.known_predicate(linked.module, linked.functor);
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Modules, predicates and their clauses.
+//!
+//! A clause records the generations of its birth and death, and a call sees the clauses that were
+//! alive when it started: the logical update view. No frame points into a clause, so one is freed
+//! as soon as the last [`Chain`] that lists it is gone.
+
+mod chain;
+mod clause;
+mod image;
+mod modules;
+mod predicate;
+mod store;
+mod update;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use chain::{Chain, Cursor};
+pub(crate) use clause::Clause;
+pub(crate) use modules::{Meaning, Module};
+pub(crate) use predicate::{Definition, Predicate, Target};
+pub(crate) use update::Addition;
+
+use crate::builtins::find_builtin;
+use crate::interpreter::FrameShapes;
+use crate::machine::Machine;
+use crate::record::Record;
+use crate::term::{Atom, Cell, Functor};
+
+/// The predicates of one engine.
+#[derive(Default)]
+pub(crate) struct Database {
+    /// Every predicate that has been named, oldest first. The database owns them.
+    predicates: Vec<Predicate>,
+    /// By atom index, the first of the predicates with that name.
+    by_name: Vec<Option<Predicate>>,
+    /// By index in the program, the predicates that compiled code has called.
+    linked: Vec<Option<Predicate>>,
+    modules: Vec<Module>,
+    /// The number of additions and removals so far.
+    pub generation: u64,
+    /// The living clauses that a program has a reference to, by their generation of birth.
+    references: FxHashMap<u64, Rc<Clause>>,
+    /// Whether calls are routed through the code that counts their depth.
+    pub counts_depth: bool,
+    /// The values of `flag/3`.
+    pub flags: FxHashMap<Cell, Record>,
+    pub frame_shapes: FrameShapes,
+}
+
+// SAFETY: its pointers and counted references are shared only with the machines of its engine,
+// which change threads together with it.
+unsafe impl Send for Database {}
+
+impl Database {
+    /// The predicates called `name`, in any module and of any arity.
+    #[inline(always)]
+    pub fn named(&self, name: Atom) -> impl Iterator<Item = Predicate> + use<> {
+        let first = self.by_name.get(name.index() as usize).copied().flatten();
+        std::iter::successors(first, |predicate| predicate.namesake.get())
+    }
+
+    #[inline(always)]
+    fn find(&self, module: Atom, functor: Functor) -> Option<Predicate> {
+        self.named(functor.name()).find(|found| found.functor == functor && found.module == module)
+    }
+
+    /// Every predicate that can be called by name, oldest first.
+    pub fn listed(&self) -> impl Iterator<Item = Predicate> {
+        let is_listed = |one: &Predicate| self.find(one.module, one.functor) == Some(*one);
+        self.predicates.iter().copied().filter(is_listed)
+    }
+
+    /// Makes every call look its predicate up again.
+    pub fn forget_all_targets(&self) {
+        self.predicates.iter().for_each(|predicate| predicate.target.set(Target::Unresolved));
+    }
+
+    /// Makes the calls that a change to `changed` may concern look their predicate up again.
+    fn forget_targets(&self, changed: Predicate) {
+        if changed.is_renamed.get() {
+            return self.forget_all_targets();
+        }
+        self.named(changed.functor.name()).for_each(|one| one.target.set(Target::Unresolved));
+    }
+
+    /// Shows `visit` every atom that the database holds, some more than once.
+    pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
+        for module in &self.modules {
+            visit(module.name);
+            module.exports.iter().for_each(|export| visit(export.name()));
+        }
+        for predicate in &self.predicates {
+            visit(predicate.module);
+            visit(predicate.functor.name());
+            predicate.clauses.borrow().all().for_each_atom(&mut visit);
+            predicate.meta_declaration.borrow().iter().for_each(|it| it.for_each_atom(&mut visit));
+        }
+        for (key, value) in &self.flags {
+            key.as_atom().or(key.as_functor_word().map(Functor::name)).map(&mut visit);
+            value.for_each_atom(&mut visit);
+        }
+    }
+}
+
+impl Drop for Database {
+    fn drop(&mut self) {
+        // SAFETY: each predicate is in the list once, and nothing runs after the engine is gone.
+        self.predicates.drain(..).for_each(|predicate| unsafe { predicate.free() });
+    }
+}
+
+impl Machine {
+    /// The name `functor` as `module` sees it, whether or not it means anything yet.
+    #[inline(always)]
+    pub(crate) fn predicate(&mut self, module: Atom, functor: Functor) -> Predicate {
+        match self.engine.database.find(module, functor) {
+            Some(predicate) => predicate,
+            None => self.name_predicate(module, functor),
+        }
+    }
+
+    /// [`Machine::predicate`], unless that would make an entry that means nothing.
+    pub(crate) fn known_predicate(&mut self, module: Atom, functor: Functor) -> Option<Predicate> {
+        self.engine.database.find(module, functor).or_else(|| {
+            self.engine.program.find_predicate(module, functor)?;
+            Some(self.name_predicate(module, functor))
+        })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn name_predicate(&mut self, module: Atom, functor: Functor) -> Predicate {
+        let builtin = find_builtin(&self.text(functor.name()), functor.arity());
+        let image = self.engine.program.find_predicate(module, functor);
+        let predicate = Predicate::new(module, functor, builtin, image);
+        let database = &mut self.engine.database;
+        database.predicates.push(predicate);
+        let index = functor.name().index() as usize;
+        if database.by_name.len() <= index {
+            database.by_name.resize(index + 1, None);
+        }
+        predicate.namesake.set(database.by_name[index].replace(predicate));
+        predicate
+    }
+}

@@ -1,0 +1,148 @@
+//! One name in one module: what is defined under it, and where a call to it goes.
+
+use std::cell::{Cell as Slot, RefCell};
+use std::ops::Deref;
+use std::ptr::NonNull;
+
+use super::store::ClauseStore;
+use crate::builtins::Builtin;
+use crate::machine::{Block, Machine, Outcome};
+use crate::record::Record;
+use crate::term::{Atom, Cell, Functor};
+
+/// A handle on an entry of the database. It is valid as long as the engine lives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Predicate(NonNull<Entry>);
+
+/// What the database keeps for a name in a module.
+pub(crate) struct Entry {
+    pub module: Atom,
+    pub functor: Functor,
+    /// The next predicate with the same name.
+    pub(super) namesake: Slot<Option<Predicate>>,
+    /// Where a call goes. This caches the lookup of the name.
+    pub target: Slot<Target>,
+    /// For [`Target::Qualifying`]: the arguments to qualify as bits, and where to go then.
+    pub qualifying: Slot<(u64, Target)>,
+    pub definition: Slot<Definition>,
+    pub clauses: RefCell<ClauseStore>,
+    /// The built-in of this name, which a definition may hide.
+    pub builtin: Option<&'static Builtin>,
+    /// Its index in the translated program, while that defines it.
+    pub image: Slot<Option<u32>>,
+    /// For an entry that only compiled code calls: the one that is found by the same name.
+    pub(super) shares_clauses_with: Slot<Option<Predicate>>,
+    /// Its own module-sensitive arguments, as bits.
+    pub meta_arguments: Slot<u64>,
+    pub meta_declaration: RefCell<Option<Record>>,
+    pub is_discontiguous: Slot<bool>,
+    pub is_multifile: Slot<bool>,
+    /// Whether a module imports it under another name.
+    pub(super) is_renamed: Slot<bool>,
+}
+
+/// What a module itself says about a name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Definition {
+    Missing,
+    Imported(Predicate),
+    Static,
+    Dynamic,
+}
+
+/// The code that a call runs.
+#[derive(Clone, Copy)]
+pub(crate) enum Target {
+    Unresolved,
+    Compiled(Block),
+    /// The clauses of this predicate.
+    Clauses(Predicate),
+    Semidet(fn(&mut Machine) -> Outcome),
+    Nondet,
+    Control(Block),
+    /// `call/N`.
+    Closure,
+    /// The arguments are given the caller's module first.
+    Qualifying,
+    /// The clauses of this predicate, under `call_with_depth_limit/3`.
+    Deeper(Predicate),
+}
+
+impl Predicate {
+    pub(super) fn new(
+        module: Atom,
+        functor: Functor,
+        builtin: Option<&'static Builtin>,
+        image: Option<u32>,
+    ) -> Predicate {
+        let definition = if image.is_some() { Definition::Static } else { Definition::Missing };
+        Predicate(NonNull::from(Box::leak(Box::new(Entry {
+            module,
+            functor,
+            namesake: Slot::new(None),
+            target: Slot::new(Target::Unresolved),
+            qualifying: Slot::new((0, Target::Unresolved)),
+            definition: Slot::new(definition),
+            clauses: RefCell::default(),
+            builtin,
+            image: Slot::new(image),
+            shares_clauses_with: Slot::new(None),
+            meta_arguments: Slot::new(0),
+            meta_declaration: RefCell::new(None),
+            is_discontiguous: Slot::new(false),
+            is_multifile: Slot::new(false),
+            is_renamed: Slot::new(false),
+        }))))
+    }
+
+    /// # Safety
+    /// No copy of the handle is used again.
+    pub(super) unsafe fn free(self) {
+        // SAFETY: the entry was boxed by `new`.
+        drop(unsafe { Box::from_raw(self.0.as_ptr()) });
+    }
+
+    /// The handle as a small integer, for a slot of a frame.
+    pub fn to_cell(self) -> Cell {
+        Cell::small(self.0.as_ptr().expose_provenance() as i64)
+    }
+
+    /// # Safety
+    /// The cell came from [`Predicate::to_cell`] in this engine.
+    pub unsafe fn from_cell(cell: Cell) -> Predicate {
+        let entry = std::ptr::with_exposed_provenance_mut(cell.small_value() as usize);
+        // SAFETY: the caller's promise.
+        Predicate(unsafe { NonNull::new_unchecked(entry) })
+    }
+}
+
+impl Deref for Predicate {
+    type Target = Entry;
+
+    #[inline(always)]
+    fn deref(&self) -> &Entry {
+        // SAFETY: entries are freed only with their engine, and changed only through cells.
+        unsafe { self.0.as_ref() }
+    }
+}
+
+impl Entry {
+    #[inline(always)]
+    pub fn arity(&self) -> usize {
+        self.functor.arity()
+    }
+
+    pub fn is_dynamic(&self) -> bool {
+        self.definition.get() == Definition::Dynamic
+    }
+
+    /// Whether its own module defines it.
+    pub fn is_defined(&self) -> bool {
+        matches!(self.definition.get(), Definition::Static | Definition::Dynamic)
+    }
+
+    /// Whether ISO defines the name, so that a program cannot.
+    pub fn is_reserved(&self) -> bool {
+        self.builtin.is_some_and(|builtin| builtin.iso)
+    }
+}

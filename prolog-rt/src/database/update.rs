@@ -1,0 +1,203 @@
+//! Adding and removing clauses and predicates.
+
+use std::rc::Rc;
+
+use super::{Clause, Definition, Predicate};
+use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine};
+use crate::term::{Atom, Cell, Functor, known};
+
+/// How a clause joins its predicate.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Addition {
+    /// As from a file: last, and a new predicate is static.
+    Consult,
+    /// As by `asserta/1`.
+    First,
+    /// As by `assertz/1`.
+    Last,
+}
+
+/// The head and the body of a dereferenced clause.
+pub(super) fn split_clause(clause: Cell) -> (Cell, Cell) {
+    let parts = clause.args_of(known::NECK);
+    parts.map_or((clause, Cell::atom(known::TRUE)), |[head, body]| (head.deref(), body.deref()))
+}
+
+/// A clause taken apart.
+pub(crate) struct ClauseParts {
+    /// The module of the head.
+    pub module: Atom,
+    pub functor: Functor,
+    pub head: Cell,
+    pub body: Cell,
+    pub body_module: Atom,
+}
+
+impl Machine {
+    #[inline]
+    pub(crate) fn clause_parts(&mut self, module: Atom, clause: Cell) -> Fallible<ClauseParts> {
+        let (body_module, clause) = Machine::strip_module(module, clause);
+        let (head, body) = split_clause(clause);
+        let (module, head, functor) = self.callable_in(body_module, head)?;
+        Ok(ClauseParts { module, functor, head, body, body_module })
+    }
+
+    /// Adds a clause. It, or its head, may be qualified with another module.
+    pub(crate) fn add_clause(
+        &mut self,
+        module: Atom,
+        clause: Cell,
+        addition: Addition,
+    ) -> Fallible<Rc<Clause>> {
+        let parts = self.clause_parts(module, clause)?;
+        let mut body = parts.body;
+        if body != Cell::atom(known::TRUE) {
+            if parts.body_module != parts.module {
+                body = self.qualified(parts.body_module, body);
+            }
+            body = self.convert_body(body)?;
+        }
+        let predicate = self.definable_predicate(parts.module, parts.functor)?;
+        let is_consulted = addition == Addition::Consult;
+        if !is_consulted && predicate.definition.get() == Definition::Static {
+            return Err(self.static_procedure_error(predicate));
+        }
+        self.leave_image(predicate)?;
+        let generation = self.engine.database.generation + 1;
+        let clause = Rc::new(self.compile_clause(predicate, parts.head, body, generation)?);
+        self.engine.database.generation = generation;
+        if !predicate.is_defined() {
+            self.define(
+                predicate,
+                if is_consulted { Definition::Static } else { Definition::Dynamic },
+            );
+        }
+        predicate.clauses.borrow_mut().add(&clause, addition == Addition::First);
+        Ok(clause)
+    }
+
+    /// The predicate that takes the clauses for `functor` in `module`.
+    ///
+    /// That is the module's own, unless it imports one that is open to additions.
+    #[inline]
+    pub(crate) fn definable_predicate(
+        &mut self,
+        module: Atom,
+        functor: Functor,
+    ) -> Fallible<Predicate> {
+        if functor.arity() > MAX_PREDICATE_ARITY {
+            return Err(self.representation_error("max_procedure_arity"));
+        }
+        let predicate = self.predicate(module, functor);
+        if predicate.is_reserved() {
+            return Err(self.static_procedure_error(predicate));
+        }
+        let origin = predicate.origin();
+        Ok(if origin.is_dynamic() || origin.is_multifile.get() { origin } else { predicate })
+    }
+
+    #[cold]
+    pub(crate) fn static_procedure_error(&mut self, predicate: Predicate) -> Exception {
+        let indicator = self.predicate_indicator(predicate);
+        self.permission_error("modify", "static_procedure", indicator)
+    }
+
+    fn define(&mut self, predicate: Predicate, definition: Definition) {
+        predicate.definition.set(definition);
+        self.engine.database.declare_module(predicate.module);
+        self.engine.database.forget_targets(predicate);
+    }
+
+    /// Parts a predicate from its compiled code before its clauses change.
+    #[inline]
+    fn leave_image(&mut self, predicate: Predicate) -> Fallible<()> {
+        if predicate.image.get().is_some() {
+            self.with_clauses(predicate)?;
+            predicate.image.set(None);
+            self.engine.database.forget_all_targets();
+        }
+        Ok(())
+    }
+
+    /// Makes a predicate dynamic. One that is static keeps its clauses.
+    pub(crate) fn declare_dynamic(
+        &mut self,
+        module: Atom,
+        functor: Functor,
+    ) -> Fallible<Predicate> {
+        let predicate = self.definable_predicate(module, functor)?;
+        if !predicate.is_dynamic() {
+            self.leave_image(predicate)?;
+            self.define(predicate, Definition::Dynamic);
+        }
+        Ok(predicate)
+    }
+
+    /// Makes a predicate exist, static unless it is dynamic already, so that calling it is no error.
+    pub(crate) fn declare_defined(
+        &mut self,
+        module: Atom,
+        functor: Functor,
+    ) -> Fallible<Predicate> {
+        let predicate = self.definable_predicate(module, functor)?;
+        if !predicate.is_defined() {
+            self.define(predicate, Definition::Static);
+        }
+        Ok(predicate)
+    }
+
+    /// Removes a clause, and says whether it was still there.
+    pub(crate) fn erase_clause(&mut self, clause: &Rc<Clause>) -> bool {
+        if !clause.is_alive() {
+            return false;
+        }
+        self.release_chains();
+        let database = &mut self.engine.database;
+        database.generation += 1;
+        clause.kill(database.generation);
+        if clause.has_reference.get() {
+            database.references.remove(&clause.born);
+        }
+        clause.owner.clauses.borrow_mut().note_death(clause);
+        true
+    }
+
+    /// Removes every clause of a predicate, static or dynamic, and keeps its declarations.
+    pub(crate) fn erase_all_clauses(&mut self, predicate: Predicate) {
+        if predicate.image.take().is_some() {
+            self.engine.database.forget_all_targets();
+        }
+        let clauses = predicate.clauses.take().living();
+        let database = &mut self.engine.database;
+        database.generation += 1;
+        for clause in clauses {
+            clause.kill(database.generation);
+            if clause.has_reference.get() {
+                database.references.remove(&clause.born);
+            }
+        }
+    }
+
+    /// Removes a predicate with its clauses.
+    pub(crate) fn abolish_predicate(&mut self, predicate: Predicate) {
+        self.erase_all_clauses(predicate);
+        self.define(predicate, Definition::Missing);
+    }
+
+    /// A term that stands for a clause.
+    pub(crate) fn clause_reference(&mut self, clause: &Rc<Clause>) -> Cell {
+        if clause.is_alive() && !clause.has_reference.replace(true) {
+            self.engine.database.references.insert(clause.born, Rc::clone(clause));
+        }
+        self.new_compound(known::CLAUSE_REFERENCE, &[Cell::small(clause.born as i64)])
+    }
+
+    /// The clause that a term stands for, unless it has been erased.
+    pub(crate) fn referenced_clause(&mut self, reference: Cell) -> Fallible<Option<Rc<Clause>>> {
+        let number = reference.deref().args_of(known::CLAUSE_REFERENCE);
+        match number.and_then(|[number]| number.deref().as_small()) {
+            Some(born) => Ok(self.engine.database.references.get(&(born as u64)).cloned()),
+            None => Err(self.expected("db_reference", reference)),
+        }
+    }
+}

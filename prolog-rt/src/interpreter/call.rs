@@ -1,0 +1,307 @@
+//! Calling a predicate of any kind with its arguments in the registers.
+
+use super::conversion::is_construct;
+use crate::builtins::{Builtin, Code, meta_arguments};
+use crate::database::{Meaning, Predicate, Target};
+use crate::flags::Unknown;
+use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
+use crate::stream::StreamId;
+use crate::term::{Cell, Functor, known};
+
+/// Its slots are their count, the predicate, where to go on from, and the arguments.
+static NEXT_ANSWER: Point = Point::counted(|m| {
+    // SAFETY: the slots are as `call_nondet` wrote them.
+    unsafe {
+        m.restore();
+        let callee = Predicate::from_cell(m.saved(1));
+        for index in 0..callee.arity() {
+            m.a[index] = m.saved(3 + index);
+        }
+        m.next_answer_of(callee)
+    }
+});
+
+impl Machine {
+    /// Calls predicate `index` of the program: its compiled code, else its clauses, else whatever
+    /// its name now means in its module.
+    ///
+    /// # Safety
+    /// The caller is a block, has put the arguments in the registers, and returns the result.
+    #[inline(never)]
+    pub unsafe fn call_linked(&mut self, index: u32) -> Next {
+        let callee = self.linked_predicate(index);
+        // SAFETY: the caller's promise.
+        unsafe { self.call_predicate(callee) }
+    }
+
+    /// Interprets the clauses of predicate `index` of the program, even if it has compiled code.
+    ///
+    /// # Safety
+    /// As for [`Machine::call_linked`], and the program defines the predicate.
+    #[inline(never)]
+    pub unsafe fn interpret_linked(&mut self, index: u32) -> Next {
+        let callee = self.linked_predicate(index);
+        self.control.callee = Some(callee);
+        Next::to(interpret_callee)
+    }
+
+    /// The predicate that the running control built-in was called as.
+    #[inline(always)]
+    pub(crate) fn callee(&self) -> Predicate {
+        self.control.callee.expect("a call names its predicate")
+    }
+
+    /// Calls a predicate by way of the trampoline, so that the Rust stack does not grow.
+    #[inline(always)]
+    pub(super) fn go_to(&mut self, callee: Predicate) -> Next {
+        if let Target::Compiled(entry) = callee.target.get() {
+            return Next::to(entry);
+        }
+        self.control.callee = Some(callee);
+        Next::to(call_callee)
+    }
+
+    /// # Safety
+    /// The block contract.
+    pub(super) unsafe fn call_predicate(&mut self, mut callee: Predicate) -> Next {
+        let mut target = callee.target.get();
+        // SAFETY: the caller's promise.
+        unsafe {
+            loop {
+                let found = match target {
+                    Target::Compiled(entry) => return Next::to(entry),
+                    _ if self.must_pause() => {
+                        self.control.callee = Some(callee);
+                        return self.interrupt(call_callee, callee.arity());
+                    }
+                    Target::Clauses(definition) => return self.call_clauses(definition),
+                    Target::Closure => match self.open_closure(callee) {
+                        Ok(opened) => {
+                            callee = opened;
+                            Ok(opened.target.get())
+                        }
+                        Err(exception) => return self.throw_from(callee, exception),
+                    },
+                    Target::Semidet(function) => {
+                        self.tick();
+                        return match function(self) {
+                            Ok(succeeded) => self.proceed_if(succeeded),
+                            Err(exception) => self.throw_from(callee, exception),
+                        };
+                    }
+                    Target::Nondet => return self.call_nondet(callee),
+                    Target::Control(block) => {
+                        self.tick();
+                        self.control.callee = Some(callee);
+                        return Next::to(block);
+                    }
+                    Target::Qualifying => Ok(self.qualify_arguments(callee)),
+                    Target::Deeper(definition) => return self.call_deeper(definition),
+                    Target::Unresolved => self.resolve(callee),
+                };
+                match found {
+                    Ok(found) => target = found,
+                    Err(exception) => return self.throw(exception),
+                }
+            }
+        }
+    }
+
+    /// Turns the arguments of `call/N` into those of the predicate that it calls.
+    #[inline(always)]
+    fn open_closure(&mut self, call: Predicate) -> Fallible<Predicate> {
+        self.tick();
+        let (module, closure, functor) = self.callable_in(call.module, self.a[0])?;
+        let (own, extra) = (functor.arity(), call.arity() - 1);
+        if own + extra > MAX_PREDICATE_ARITY {
+            return Err(self.representation_error("max_procedure_arity"));
+        }
+        // Volatile writes keep these short loops from becoming library calls.
+        let registers = self.a.as_mut_ptr();
+        // SAFETY: every index is below `own + extra`, or at most `extra`.
+        unsafe {
+            let shift =
+                |index| registers.add(own + index).write_volatile(*registers.add(1 + index));
+            match own {
+                0 => (0..extra).for_each(shift),
+                1 => {}
+                _ => (0..extra).rev().for_each(shift),
+            }
+        }
+        self.load_arguments(closure);
+        let functor = Functor::new(functor.name(), own + extra);
+        Ok(self.predicate(module, functor))
+    }
+
+    /// Puts the arguments of a goal in the registers, of which there are enough.
+    #[inline(always)]
+    pub(super) fn load_arguments(&mut self, goal: Cell) {
+        for (register, &argument) in self.a.iter_mut().zip(goal.arguments()) {
+            // SAFETY: it is a reference. A volatile write keeps the loop from becoming a call.
+            unsafe { std::ptr::write_volatile(register, argument) };
+        }
+    }
+
+    fn qualify_arguments(&mut self, callee: Predicate) -> Target {
+        let (mut positions, target) = callee.qualifying.get();
+        while positions != 0 {
+            let position = positions.trailing_zeros() as usize;
+            let argument = self.a[position].deref();
+            let parts = argument.args_of(known::COLON);
+            if parts.is_none_or(|[_, inner]| inner.deref().args_of::<2>(known::COLON).is_some()) {
+                let (module, plain) = Machine::strip_module(callee.module, argument);
+                self.a[position] = self.qualified(module, plain);
+            }
+            positions &= positions - 1;
+        }
+        target
+    }
+
+    /// Looks up what a call means, and remembers that if it means anything.
+    #[cold]
+    fn resolve(&mut self, callee: Predicate) -> Fallible<Target> {
+        let meaning = if callee.is_defined() {
+            Meaning::Defined(callee)
+        } else if callee.functor.name() == known::CALL && callee.arity() > 0 {
+            callee.target.set(Target::Closure);
+            return Ok(Target::Closure);
+        } else {
+            let arguments = self.a[..callee.arity()].to_vec();
+            let meaning = self.meaning(callee.module, callee.functor)?;
+            self.a[..arguments.len()].copy_from_slice(&arguments);
+            meaning
+        };
+        let (positions, mut target) = match meaning {
+            Meaning::Unknown => return self.unknown_procedure(callee),
+            Meaning::Builtin(builtin) => builtin_target(builtin, callee),
+            Meaning::Defined(definition) => {
+                (definition.meta_arguments.get(), self.definition_target(definition)?)
+            }
+        };
+        if positions != 0 {
+            callee.qualifying.set((positions, target));
+            target = Target::Qualifying;
+        }
+        callee.target.set(target);
+        Ok(target)
+    }
+
+    fn definition_target(&mut self, definition: Predicate) -> Fallible<Target> {
+        let entry = definition.image.get().and_then(|at| self.engine.program.predicate(at).entry);
+        Ok(match entry {
+            _ if self.engine.database.counts_depth => {
+                Target::Deeper(self.with_clauses(definition)?)
+            }
+            Some(entry) => Target::Compiled(entry),
+            None => Target::Clauses(self.with_clauses(definition)?),
+        })
+    }
+
+    fn unknown_procedure(&mut self, callee: Predicate) -> Fallible<Target> {
+        let indicator = self.predicate_indicator(callee);
+        match self.engine.flags.unknown {
+            Unknown::Error => {
+                let procedure = self.atom("procedure");
+                let formal = self.new_named("existence_error", &[procedure, indicator]);
+                return Err(Exception(self.new_compound(known::ERROR, &[formal, indicator])));
+            }
+            Unknown::Warning => {
+                let (name, arity) = (self.text(callee.functor.name()), callee.arity());
+                let warning = format!("Warning: unknown procedure {}/{arity}\n", &*name);
+                self.write_text(StreamId::USER_ERROR, &warning)?;
+            }
+            Unknown::Fail => {}
+        }
+        Ok(Target::Semidet(|_| Ok(false)))
+    }
+
+    unsafe fn call_nondet(&mut self, callee: Predicate) -> Next {
+        let arity = callee.arity();
+        // SAFETY: the block contract; every slot is written.
+        unsafe {
+            let slots = self.push_unfilled_choice(&NEXT_ANSWER, 3 + arity);
+            let header = [Cell::small(2 + arity as i64), callee.origin().to_cell(), Cell::small(0)];
+            slots.cast::<[Cell; 3]>().write(header);
+            slots.add(3).copy_from_nonoverlapping(self.a.as_ptr(), arity);
+            self.next_answer_of(callee.origin())
+        }
+    }
+
+    /// Tries a nondeterministic built-in, whose choice point is the newest.
+    #[inline(always)]
+    unsafe fn next_answer_of(&mut self, callee: Predicate) -> Next {
+        let Some(Builtin { code: Code::Nondet(function), .. }) = callee.builtin else {
+            unreachable!("only a nondeterministic built-in has this choice point");
+        };
+        self.tick();
+        // SAFETY: the block contract, and the choice point is the built-in's own.
+        unsafe {
+            match function(self, self.saved(2).small_value() as u64) {
+                Ok(answer) => {
+                    match answer.next {
+                        Some(next) => self.set_saved(2, Cell::small(next as i64)),
+                        None => self.pop_choice(),
+                    }
+                    self.proceed_if(answer.found)
+                }
+                Err(exception) => self.throw_from(callee, exception),
+            }
+        }
+    }
+
+    /// Names a built-in as the source of an error.
+    #[cold]
+    pub(super) fn raised_in(&mut self, callee: Predicate, exception: Exception) -> Exception {
+        match callee.builtin {
+            Some(builtin) if builtin.name != "throw" => {
+                self.raised_by(exception, builtin.name, builtin.arity())
+            }
+            _ => exception,
+        }
+    }
+
+    /// # Safety
+    /// The block contract.
+    #[cold]
+    pub(super) unsafe fn throw_from(&mut self, callee: Predicate, exception: Exception) -> Next {
+        let exception = self.raised_in(callee, exception);
+        // SAFETY: the caller's promise.
+        unsafe { self.throw(exception) }
+    }
+}
+
+/// The arguments to qualify, as bits, and the code of a built-in that is called as `callee`.
+fn builtin_target(builtin: &'static Builtin, callee: Predicate) -> (u64, Target) {
+    let is_transparent = callee.module == known::USER || is_construct(callee.functor);
+    let positions =
+        if is_transparent { &[] } else { meta_arguments(builtin.name, builtin.arity()) };
+    let target = match builtin.code {
+        Code::Semidet(function) => Target::Semidet(function),
+        Code::Nondet(_) => Target::Nondet,
+        Code::Control(block) => Target::Control(block),
+    };
+    (positions.iter().fold(0, |bits, position| bits | 1 << position), target)
+}
+
+/// Calls [`Machine::callee`].
+///
+/// # Safety
+/// It is called as a block, with the arguments of that predicate.
+pub(crate) unsafe fn call_callee(m: &mut Machine) -> Next {
+    // SAFETY: the caller's promise.
+    unsafe { m.call_predicate(m.callee()) }
+}
+
+unsafe fn interpret_callee(m: &mut Machine) -> Next {
+    let callee = m.callee();
+    // SAFETY: this is a block, and the registers hold the arguments of the callee.
+    unsafe {
+        if m.must_pause() {
+            return m.interrupt(interpret_callee, callee.arity());
+        }
+        match m.with_clauses(callee) {
+            Ok(definition) => m.call_clauses(definition),
+            Err(exception) => m.throw(exception),
+        }
+    }
+}

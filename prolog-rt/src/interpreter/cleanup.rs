@@ -1,0 +1,149 @@
+//! The cut, and the clean-up handlers that it may have to run.
+//!
+//! A handler waits in a choice point. Those choice points, and the first of each open query, are
+//! linked from `cleanup_choice`, so a cut that removes none of them pays one comparison.
+
+use super::continuation;
+use super::query::NO_MORE_ANSWERS;
+use crate::machine::{Fallible, Machine, Next, Point};
+use crate::term::{Cell, known};
+
+/// Why a handler runs.
+#[derive(Clone, Copy)]
+pub(super) enum Reason {
+    Exit,
+    Fail,
+    Cut,
+    Exception { ball: Cell, is_inside: bool },
+}
+
+static AFTER_SETUP: Point = continuation!(AFTER_SETUP, after_setup);
+
+/// Its slots are the catcher, the handler and the level of the previous `cleanup_choice`.
+static CLEANUP: Point = Point::with_first(
+    // SAFETY: this is the alternative of the newest choice point.
+    |m| unsafe {
+        m.restore();
+        let result = m.run_cleanup(Reason::Fail).map(|()| m.fail());
+        m.or_throw(result)
+    },
+    3,
+);
+
+static LEAVE_GUARDED: Point = Point::with_first(
+    // SAFETY: this is the block of the current frame.
+    |m| unsafe {
+        if m.must_pause() {
+            return m.interrupt_return(&LEAVE_GUARDED);
+        }
+        let is_last_answer = m.owns_newest_choice(&CLEANUP);
+        m.pop_frame();
+        let result = if is_last_answer { m.run_cleanup(Reason::Exit) } else { Ok(()) };
+        m.or_throw(result.map(|()| m.proceed()))
+    },
+    0,
+);
+
+/// `setup_call_catcher_cleanup/4`.
+///
+/// # Safety
+/// The block contract.
+pub(crate) unsafe fn guard(
+    m: &mut Machine,
+    [setup, goal, catcher, handler]: [Cell; 4],
+) -> Fallible<Next> {
+    // SAFETY: the caller's promise.
+    unsafe {
+        m.push_continuation(&AFTER_SETUP, [goal, catcher, handler, m.level()]);
+        m.call_argument(setup)
+    }
+}
+
+unsafe fn after_setup(
+    m: &mut Machine,
+    [goal, catcher, handler, level]: [Cell; 4],
+) -> Fallible<Next> {
+    // SAFETY: the block contract.
+    unsafe {
+        m.cut(level)?;
+        m.callable_in(known::USER, handler)?;
+        m.push_continuation(&LEAVE_GUARDED, []);
+        let previous = Cell::small(m.cleanup_choice.addr() as i64);
+        m.push_choice(&CLEANUP, [catcher, handler, previous]);
+        m.cleanup_choice = m.choice;
+        m.call_argument(goal)
+    }
+}
+
+impl Machine {
+    /// Removes the choice points that are newer than `level`, and runs their clean-up handlers.
+    ///
+    /// Any small integer is a harmless level: the cut follows the chain of choice points, and
+    /// stops at the start of the query.
+    ///
+    /// # Safety
+    /// The caller is a running block that no longer needs the registers if a handler runs.
+    #[inline(always)]
+    pub unsafe fn cut(&mut self, level: Cell) -> Result<(), crate::machine::Exception> {
+        let target = Machine::choice_at(level);
+        // SAFETY: the caller's promise, and the newest choice point is on the stack.
+        unsafe {
+            if self.choice >= target {
+                Ok(())
+            } else if (*self.choice).previous == target && self.choice != self.cleanup_choice {
+                self.set_choice(target);
+                Ok(())
+            } else {
+                self.cut_several(level)
+            }
+        }
+    }
+
+    #[inline(never)]
+    unsafe fn cut_several(&mut self, level: Cell) -> Fallible<()> {
+        let mut result = Ok(());
+        // SAFETY: the walk follows the chain, and stops at the first choice point of the query.
+        unsafe {
+            while self.choice < Machine::choice_at(level) {
+                if self.choice != self.cleanup_choice {
+                    self.choice = (*self.choice).previous;
+                } else if std::ptr::eq((*self.choice).alternative, &NO_MORE_ANSWERS) {
+                    break;
+                } else {
+                    result = result.and(self.run_cleanup(Reason::Cut));
+                }
+            }
+            self.set_choice(self.choice);
+        }
+        result
+    }
+
+    /// Pops the newest choice point, which holds a handler, and runs that once.
+    ///
+    /// # Safety
+    /// The newest choice point is `cleanup_choice` and not the start of a query.
+    #[cold]
+    pub(super) unsafe fn run_cleanup(&mut self, reason: Reason) -> Fallible<()> {
+        // SAFETY: the caller's promise.
+        let (catcher, handler) = unsafe {
+            self.cleanup_choice = Machine::choice_at(self.saved(2));
+            let slots = (self.saved(0), self.saved(1));
+            self.pop_choice();
+            slots
+        };
+        if self.halt_status().is_some() {
+            return Ok(());
+        }
+        let reason = match reason {
+            Reason::Exit => self.atom("exit"),
+            Reason::Fail => self.atom("fail"),
+            Reason::Cut => Cell::atom(known::CUT),
+            Reason::Exception { ball, is_inside: true } => self.new_named("exception", &[ball]),
+            Reason::Exception { ball, .. } => self.new_named("external_exception", &[ball]),
+        };
+        let matches = self.new_compound(known::EQUALS, &[catcher, reason]);
+        let handler = self.new_compound(known::CALL, &[handler]);
+        let goal = self.new_compound(known::COMMA, &[matches, handler]);
+        self.without_alarms(|m| m.solve_once(goal)).map(drop)
+    }
+}

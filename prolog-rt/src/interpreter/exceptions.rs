@@ -1,0 +1,138 @@
+//! `catch/3`, `throw/1` and `halt/1`.
+//!
+//! A catch is a frame with the catcher and the recovery, and a choice point on top of it. It is
+//! active while its frame is on the chain of continuations, so leaving and re-entering it cost
+//! nothing. Both chains run from low addresses to high, so one walk unwinds them together.
+
+use super::cleanup::Reason;
+use super::query::NO_MORE_ANSWERS;
+use super::{Stop, alternative, continuation};
+use crate::machine::{Exception, Fallible, Machine, Next, Outcome, Point};
+use crate::record::Record;
+use crate::term::Cell;
+
+static CATCH: Point = alternative!(keep_failing);
+static RECOVER: Point = continuation!(RECOVER, recover);
+
+static LEAVE_CATCH: Point = Point::with_first(
+    // SAFETY: this is the block of the current frame.
+    |m| unsafe {
+        if m.must_pause() {
+            return m.interrupt_return(&LEAVE_CATCH);
+        }
+        if m.owns_newest_choice(&CATCH) {
+            m.pop_choice();
+        }
+        m.pop_frame();
+        m.proceed()
+    },
+    2,
+);
+
+fn keep_failing(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
+    Ok(m.fail())
+}
+
+unsafe fn recover(m: &mut Machine, [recovery]: [Cell; 1]) -> Fallible<Next> {
+    // SAFETY: the block contract.
+    unsafe { m.call_argument(recovery) }
+}
+
+/// `catch/3`.
+///
+/// # Safety
+/// The block contract.
+pub(crate) unsafe fn catch(
+    m: &mut Machine,
+    [goal, catcher, recovery]: [Cell; 3],
+) -> Fallible<Next> {
+    // SAFETY: the caller's promise.
+    unsafe {
+        m.push_continuation(&LEAVE_CATCH, [catcher, recovery]);
+        m.push_choice(&CATCH, []);
+        m.call_argument(goal)
+    }
+}
+
+/// `throw/1`.
+pub(crate) fn throw(m: &mut Machine, [ball]: [Cell; 1]) -> Outcome {
+    if ball.is_var() {
+        let error = m.instantiation_error();
+        return Err(m.raised_by(error, "throw", 1));
+    }
+    Err(Exception(ball))
+}
+
+/// `halt/1`.
+pub(crate) fn halt(m: &mut Machine, [status]: [Cell; 1]) -> Outcome {
+    let code = m.expect_clamped(status)?;
+    m.control.halt_status = Some(i32::try_from(code).map_err(|_| m.representation_error("int"))?);
+    Err(m.halting())
+}
+
+impl Machine {
+    /// Unwinds to the innermost active `catch/3` whose catcher unifies with a copy of the ball.
+    ///
+    /// # Safety
+    /// The caller is a block and returns the result. The current frame need not be complete.
+    #[cold]
+    #[inline(never)]
+    pub unsafe fn throw(&mut self, exception: Exception) -> Next {
+        let ball = self.record(exception.0).or_else(|overflow| self.record(overflow.0));
+        let ball = ball.expect("an error term is small");
+        let mut frame = self.frame;
+        // SAFETY: the caller's promise. A frame is read only while it is older than the choice
+        // points that have been dropped, so that no handler has overwritten it.
+        unsafe {
+            loop {
+                let choice = self.choice;
+                let is_catch = std::ptr::eq((*choice).alternative, &CATCH);
+                if !is_catch && choice != self.cleanup_choice {
+                    self.choice = (*choice).previous;
+                    continue;
+                }
+                self.set_choice(choice);
+                if std::ptr::eq((*choice).alternative, &NO_MORE_ANSWERS) {
+                    let exception = Exception(self.unwind_to_newest_choice(&ball));
+                    return self.stop(Stop::Threw(exception));
+                }
+                while frame < (*choice).frame {
+                    frame = (*frame).previous;
+                }
+                let is_active = frame == (*choice).frame;
+                if !is_catch {
+                    let ball = self.unwind_to_newest_choice(&ball);
+                    // The first exception is the one that goes on.
+                    _ = self.run_cleanup(Reason::Exception { ball, is_inside: is_active });
+                    continue;
+                }
+                if is_active && self.halt_status().is_none() {
+                    let ball = self.unwind_to_newest_choice(&ball);
+                    if self.unify(self.slot(0), ball) {
+                        let recovery = self.slot(1);
+                        self.pop_choice();
+                        self.pop_frame();
+                        self.push_continuation(&RECOVER, [recovery]);
+                        return self.proceed();
+                    }
+                }
+                self.pop_choice();
+            }
+        }
+    }
+
+    /// Backtracks to the newest choice point, and gives a copy of the ball.
+    unsafe fn unwind_to_newest_choice(&mut self, ball: &Record) -> Cell {
+        // SAFETY: the caller holds no cell.
+        unsafe { self.restore() };
+        self.drop_bags_since(self.choice);
+        self.recall(ball).unwrap_or_else(|overflow| overflow.0)
+    }
+
+    /// The exception that takes a halt to the top.
+    pub(super) fn halting(&mut self) -> Exception {
+        let status = Cell::small(self.halt_status().unwrap_or(0).into());
+        let halt = self.new_named("halt", &[status]);
+        Exception(self.new_named("unwind", &[halt]))
+    }
+}

@@ -1,0 +1,139 @@
+//! Running a goal from Rust.
+//!
+//! A query starts with a choice point that nothing inside it can cut or throw past, and a frame
+//! that leaves the trampoline. Queries nest, so a built-in can run one.
+
+use super::Stop;
+use crate::machine::{Choice, Fallible, Machine, Next, Outcome, Point};
+use crate::term::{Atom, Cell, known};
+
+/// The Rust stack that nested queries may take, in bytes.
+const NATIVE_STACK_BUDGET: usize = 1 << 20;
+
+/// The alternative of a query's first choice point, whose slot is the goal.
+pub(super) static NO_MORE_ANSWERS: Point = Point::with_first(
+    |m| {
+        // SAFETY: this is the alternative of the newest choice point.
+        unsafe { m.restore() };
+        m.stop(Stop::Failed)
+    },
+    1,
+);
+
+pub(super) static ANSWER: Point = super::continuation!(ANSWER, answer);
+static START: Point = super::continuation!(START, start);
+
+fn answer(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
+    Ok(m.stop(Stop::Succeeded))
+}
+
+unsafe fn start(m: &mut Machine, [goal]: [Cell; 1]) -> Fallible<Next> {
+    // SAFETY: the block contract.
+    unsafe { m.call_argument(goal) }
+}
+
+/// An open query. It must be closed before any that it is nested in goes on.
+#[must_use]
+pub(crate) struct Query {
+    base: *mut Choice,
+    outer_cleanup: *mut Choice,
+    has_started: bool,
+}
+
+impl Machine {
+    /// Runs a goal in `user`, and keeps the bindings of its first answer.
+    ///
+    /// The caller's cells and any open mark stay valid. The registers do not.
+    pub(crate) fn solve_once(&mut self, goal: Cell) -> Outcome {
+        // SAFETY: `woken` is a word of the heap. The pin keeps it, and whatever the caller is in
+        // the middle of, from the collector. The query is closed before the pin ends.
+        unsafe {
+            let waiting = *self.woken;
+            if waiting != Cell::NIL {
+                self.assign(self.woken, Cell::NIL);
+            }
+            let outcome = self.pinned(|m| {
+                let mut query = m.open_query(goal);
+                let outcome = m.next_answer(&mut query);
+                let closed = m.close_query(query);
+                outcome.and_then(|found| closed.map(|()| found))
+            });
+            if waiting != Cell::NIL {
+                self.assign(self.woken, waiting);
+                self.request_interrupt();
+            }
+            outcome
+        }
+    }
+
+    /// [`Machine::solve_once`] in a module.
+    pub(crate) fn solve_once_in(&mut self, module: Atom, goal: Cell) -> Outcome {
+        let goal = if module == known::USER { goal } else { self.qualified(module, goal) };
+        self.solve_once(goal)
+    }
+
+    /// Prepares to run a goal in `user`.
+    ///
+    /// # Safety
+    /// No goal is waiting to be woken, and the machine is at rest or pinned until the query is
+    /// closed. Unless it is pinned, the query's goal is the only term that the caller keeps.
+    pub(crate) unsafe fn open_query(&mut self, goal: Cell) -> Query {
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.push_choice(&NO_MORE_ANSWERS, [goal]);
+            self.push_continuation(&ANSWER, []);
+            self.push_continuation(&START, [goal]);
+        }
+        let outer_cleanup = std::mem::replace(&mut self.cleanup_choice, self.choice);
+        Query { base: self.choice, outer_cleanup, has_started: false }
+    }
+
+    /// Runs a query to its next answer. After failure or an exception there are no more.
+    ///
+    /// # Safety
+    /// It is the innermost open query of this machine.
+    pub(crate) unsafe fn next_answer(&mut self, query: &mut Query) -> Outcome {
+        let first = if query.has_started { self.fail() } else { self.proceed() };
+        let here = (&raw const first).addr();
+        let outer_base = self.control.native_stack_base;
+        if self.control.native_stack_base.get_or_insert(here).abs_diff(here) > NATIVE_STACK_BUDGET {
+            return Err(self.resource_error("nested_queries"));
+        }
+        query.has_started = true;
+        // SAFETY: the machine is as `open_query` or the last answer left it.
+        unsafe { self.trampoline(first) };
+        self.control.native_stack_base = outer_base;
+        match self.control.stop {
+            Stop::Succeeded => Ok(true),
+            Stop::Failed => Ok(false),
+            Stop::Threw(exception) => Err(exception),
+        }
+    }
+
+    /// Cuts what is left of a query, which runs its clean-up handlers. Its bindings stay.
+    ///
+    /// # Safety
+    /// It is the innermost open query of this machine.
+    pub(crate) unsafe fn close_query(&mut self, query: Query) -> Fallible<()> {
+        // SAFETY: the caller's promise, so its choice point is still on the stack.
+        unsafe {
+            (self.frame, self.continuation) = ((*query.base).frame, (*query.base).continuation);
+            let result = self.cut(Cell::small(query.base.addr() as i64));
+            self.drop_bags_since(query.base);
+            self.cleanup_choice = query.outer_cleanup;
+            self.pop_choice();
+            self.release_chains();
+            result
+        }
+    }
+
+    /// The status given to `halt/1`, once it has been called. No exception is caught after that.
+    pub(crate) fn halt_status(&self) -> Option<i32> {
+        self.control.halt_status
+    }
+
+    pub(super) fn stop(&mut self, reason: Stop) -> Next {
+        self.control.stop = reason;
+        Next::STOP
+    }
+}
