@@ -10,6 +10,8 @@ mod image;
 mod modules;
 mod predicate;
 mod store;
+#[cfg(test)]
+mod tests;
 mod update;
 
 use std::rc::Rc;

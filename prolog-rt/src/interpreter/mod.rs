@@ -27,6 +27,8 @@ mod query;
 mod solve;
 mod steps;
 mod template;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 

@@ -57,8 +57,10 @@ fn in_range(m: &mut Machine, value: f64) -> Fallible<f64> {
 fn sleep(m: &mut Machine, [seconds]: [Cell; 1]) -> Outcome {
     let seconds = expect_seconds(m, seconds)?;
     m.flush_stream(StreamId::USER_OUTPUT)?;
-    std::thread::sleep(Duration::try_from_secs_f64(seconds.min(LARGEST)).unwrap_or_default());
-    Ok(true)
+    let wait = Duration::try_from_secs_f64(seconds.min(LARGEST)).unwrap_or_default();
+    let left = m.deadline().map(|end| end.saturating_duration_since(std::time::Instant::now()));
+    std::thread::sleep(left.map_or(wait, |left| left.min(wait)));
+    m.refuel().map(|()| true)
 }
 
 fn stamp_date_time(m: &mut Machine, [stamp, date, zone]: [Cell; 3]) -> Outcome {
