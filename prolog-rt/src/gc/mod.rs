@@ -111,8 +111,12 @@ impl Machine {
             depth: outer.depth + 1,
         };
         (self.heap_floor, self.trail_below) = (self.heap_top, self.heap_top);
+        let (schedule, collections) = (self.gc.schedule, self.gc.totals.collections);
         let result = nested(self);
         self.gc.pin = outer;
+        if self.gc.totals.collections != collections {
+            self.keep_due(schedule);
+        }
         self.heap_floor = self.gc.young_start().max(self.gc.frozen_top);
         // SAFETY: the newest choice point is on the stack.
         unsafe { self.set_choice(self.choice) };

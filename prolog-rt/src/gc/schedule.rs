@@ -34,6 +34,7 @@ impl Usage {
 }
 
 /// The sizes, in bytes, at which something is due.
+#[derive(Clone, Copy)]
 pub(super) struct Schedule {
     /// A collection, for the heap.
     heap: usize,
@@ -140,6 +141,16 @@ impl Machine {
         self.arm();
         self.release_pages();
         Ok(())
+    }
+
+    /// Undoes the postponement by collections that could not reach what was pinned. Without this,
+    /// a loop whose collections all fall inside a nested query would never lose its own garbage.
+    pub(super) fn keep_due(&mut self, earlier: Schedule) {
+        let due = &mut self.gc.schedule;
+        due.heap = due.heap.min(earlier.heap);
+        due.trail = due.trail.min(earlier.trail);
+        due.old = due.old.min(earlier.old);
+        self.request_interrupt();
     }
 
     /// The size that the heap is expected to reach before it next shrinks.
