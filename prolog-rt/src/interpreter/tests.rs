@@ -218,7 +218,7 @@ fn compiled_and_interpreted_code_call_each_other() {
         ("X-clause(n(X), true)", "[1,2,3]"),
         ("N-current_predicate(N/3)", "[commit]"),
         ("x-assertz(n(4))", "permission_error(modify,static_procedure,n/1)"),
-        ("A/B-(reset(twice(pause, f(x)), A, C), garbage_collect, reset(C, B, _))", "[f(x)/f(x)]"),
+        ("A/B-(reset(twice(pause, f(x)), A, C), copy_term(C, D), reset(D, B, _))", "[f(x)/f(x)]"),
     ];
     for (query, expected) in cases {
         assert_eq!(answers(&mut m, query), expected, "{query}");
