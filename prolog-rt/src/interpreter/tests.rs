@@ -40,7 +40,7 @@ fn answers(m: &mut Machine, query: &str) -> String {
     m.term_text(result, &WriteOptions::quoted()).unwrap()
 }
 
-const SMALL_STACKS: usize = 1 << 20;
+const SMALL_STACKS: usize = 3 << 20;
 const NUMBERS: [&str; 3] = ["n(1)", "n(2)", "n(3)"];
 
 #[test]
@@ -59,7 +59,7 @@ fn deterministic_loops_run_in_constant_memory() {
     ];
     for (number, body) in bodies.iter().enumerate() {
         consult(&mut m, &[&format!("body{number}(N) :- {body}")]);
-        assert_eq!(answers(&mut m, &format!("done-loop(30000, body{number})")), "[done]", "{body}");
+        assert_eq!(answers(&mut m, &format!("done-loop(80000, body{number})")), "[done]", "{body}");
     }
     assert!(m.control.held_chains.is_empty());
 }
