@@ -23,6 +23,10 @@ t(assert_bound_reference, _) :- assertz(p(1), bound).
 t(assert_drops_attributes, yes) :- freeze(X, fail), fill([X]), p(1).
 t(assert_deep_term, yes) :- deep(2000, T), fill([T]), p(T), p(U), U == T.
 t(assert_many_variables, N) :- length(L, 1000), fill([L-L]), p(A-B), A == B, sort(A, S), length(S, N).
+t(small_clause_after_large, X) :- numlist(1, 20000, Long), length(Vs, 40), fill([Long, Vs-Vs, last]),
+    p(T), ( T = A-B -> A == B, X = pair ; T = [X|_] -> true ; X = T ).
+t(many_arguments, X-Y) :- length(Vs, 99), Head =.. [wide, a|Vs], Other =.. [wide, b|Vs], last(Vs, 7),
+    assertz(Other), assertz((Head :- Other)), functor(Call, wide, 100), Call, arg(1, Call, X), arg(100, Call, Y).
 t(boxed_keys, X) :- fill([1.0, "s", 100000000000000000000, 2.0, "t"]),
     member(X, [2.0, "s", 100000000000000000000, 3.0, "u"]), p(X).
 t(variable_goals_are_wrapped, X-B) :- assertz((rule(w(X)) :- X, \+ X, m:X, (X ; true))), clause(rule(w(X)), B).
@@ -70,6 +74,7 @@ t(index_under_iteration, A) :- r(A, 8, _), retractall(r(_, 8, _)), assertz(r(new
 t(module_sees_user, X) :- G = fixed(X), anywhere:G.
 t(module_hides_user, X) :- assertz(own:fixed(mine)), G = fixed(X), own:G.
 t(module_asserts_its_own, yes) :- G = assertz(local(1)), own:G, catch((H = local(_), H, fail), _, true).
+t(module_retracts_its_own, X) :- fill([1]), G = (retractall(p(_)), \+ retract(p(_))), own:G, p(X).
 t(meta_argument, A-B-C) :- module_of(x, A), G = module_of(x, B), own:G, module_of(a:b:x, C).
 t(strip_module, M-T) :- member(X, [a, m:a, m:n:a, m:_]), strip_module(X, M, T).
 t(current_module, M) :- member(M, [user, own, never]), current_module(M).

@@ -72,7 +72,7 @@ impl Chain {
     }
 
     pub(super) fn add(&self, clause: Rc<Clause>, in_front: bool) {
-        let key = if clause.owner.arity() == 0 { Word::ANY_KEY } else { clause.key(0) };
+        let key = clause.first_key();
         // SAFETY: cursors hold positions, not borrows.
         let links = unsafe { &mut *self.links.get() };
         let position = links.len() as u32;
@@ -149,8 +149,7 @@ impl Cursor {
         Cursor { chain: std::ptr::null(), position: END, generation: 0, key: Word::ANY_KEY };
 
     #[inline(always)]
-    pub(super) fn start(chain: &Rc<Chain>, generation: u64, arguments: &[Cell]) -> Cursor {
-        let key = first_key(arguments);
+    pub(super) fn start(chain: &Rc<Chain>, generation: u64, key: Cell) -> Cursor {
         let mut cursor = Cursor { chain: Rc::as_ptr(chain), position: END, generation, key };
         cursor.position = cursor.seek(chain, chain.first.get());
         cursor
@@ -159,6 +158,11 @@ impl Cursor {
     #[inline(always)]
     pub fn is_finished(&self) -> bool {
         self.position == END
+    }
+
+    #[inline(always)]
+    pub fn finish(&mut self) {
+        self.position = END;
     }
 
     #[inline(always)]
@@ -183,7 +187,7 @@ impl Cursor {
     ///
     /// # Safety
     /// The chain is alive, and the clause is used only while it is.
-    #[inline(always)]
+    #[inline(never)]
     pub unsafe fn take<'a>(&mut self, arguments: &[Cell]) -> Option<&'a Clause> {
         while !self.is_finished() {
             // SAFETY: the caller's promise; a cursor that is not finished is at a link.
@@ -203,6 +207,26 @@ impl Cursor {
             return Some(unsafe { &*Rc::as_ptr(&link.clause) });
         }
         None
+    }
+
+    /// [`Cursor::take`], if the other arguments cannot matter. If they can, or there is no clause,
+    /// it gives null and leaves the cursor as it is.
+    ///
+    /// # Safety
+    /// The chain is alive.
+    pub(super) unsafe fn take_by_key_alone(&mut self) -> *const Clause {
+        // SAFETY: the caller's promise.
+        let chain = unsafe { &*self.chain };
+        let Some(first) = chain.links().get(self.position as usize) else {
+            return std::ptr::null();
+        };
+        let next = self.seek(chain, first.next);
+        let second = chain.links().get(next as usize);
+        if second.is_some_and(|second| first.clause.is_keyed() || second.clause.is_keyed()) {
+            return std::ptr::null();
+        }
+        self.position = next;
+        Rc::as_ptr(&first.clause)
     }
 
     /// A count of the chain, which keeps the cursor valid.
@@ -239,6 +263,6 @@ impl Cursor {
 }
 
 #[inline(always)]
-fn first_key(arguments: &[Cell]) -> Cell {
+pub(super) fn first_key(arguments: &[Cell]) -> Cell {
     arguments.first().map_or(Word::ANY_KEY, |&first| Word::key_of(first))
 }

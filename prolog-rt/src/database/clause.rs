@@ -60,10 +60,20 @@ impl Clause {
         self.template.key(self.template.words()[argument])
     }
 
+    pub(super) fn first_key(&self) -> Cell {
+        if self.owner.arity() == 0 { Word::ANY_KEY } else { self.key(0) }
+    }
+
+    /// Whether an argument after the first can rule the clause out.
+    #[inline(always)]
+    pub(super) fn is_keyed(&self) -> bool {
+        self.keyed != 0
+    }
+
     /// False if the top of an argument after the first rules the clause out.
     #[inline(always)]
     pub(super) fn may_match(&self, arguments: &[Cell]) -> bool {
-        self.keyed == 0 || self.keys_match(arguments)
+        !self.is_keyed() || self.keys_match(arguments)
     }
 
     fn keys_match(&self, arguments: &[Cell]) -> bool {

@@ -10,6 +10,7 @@ mod image;
 mod modules;
 mod predicate;
 mod store;
+mod switch;
 #[cfg(test)]
 mod tests;
 mod update;

@@ -8,6 +8,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::chain::first_key;
+use super::switch::Switch;
 use super::{Chain, Clause, Cursor};
 use crate::interpreter::Word;
 use crate::term::Cell;
@@ -25,6 +27,7 @@ const MOST_COPIES: usize = 4;
 #[derive(Default)]
 pub(crate) struct ClauseStore {
     all: Rc<Chain>,
+    switch: Switch,
     /// By argument.
     indexes: Vec<IndexState>,
 }
@@ -52,7 +55,8 @@ impl ClauseStore {
         &self.all
     }
 
-    /// The first clause to try for a call, and the rest.
+    /// The first clause to try for a call. If there are more, they are put in `rest`, which is
+    /// finished to begin with.
     ///
     /// # Safety
     /// The clause and the cursor are used, or held, before the predicate is next touched.
@@ -61,23 +65,47 @@ impl ClauseStore {
         &mut self,
         generation: u64,
         arguments: &[Cell],
-    ) -> Option<(&'a Clause, Cursor)> {
+        rest: &mut Cursor,
+    ) -> Option<&'a Clause> {
+        // SAFETY: the caller's promise. A table is cleared whenever the clauses change, so its
+        // cursors see the same clauses as new ones would.
+        unsafe {
+            let Some(case) = self.switch.case(arguments) else {
+                return self.search(generation, arguments, rest);
+            };
+            if !case.rest.is_finished() {
+                *rest = case.rest;
+                if case.clause.is_null() {
+                    return rest.take(arguments);
+                }
+            }
+            case.clause.as_ref()
+        }
+    }
+
+    #[inline(never)]
+    unsafe fn search<'a>(
+        &mut self,
+        generation: u64,
+        arguments: &[Cell],
+        rest: &mut Cursor,
+    ) -> Option<&'a Clause> {
         let chain = if self.all.len() <= SCANNED {
+            self.switch.note_call(&self.all, generation);
             &self.all
         } else {
             match self.narrowest(arguments) {
                 Ok(chain) => chain,
-                // SAFETY: the caller's promise.
-                Err(only) => return Some((unsafe { &*only }, Cursor::FINISHED)),
+                // SAFETY: the promise made to `select`.
+                Err(only) => return Some(unsafe { &*only }),
             }
         };
-        let mut cursor = Cursor::start(chain, generation, arguments);
-        // SAFETY: the caller's promise.
-        Some((unsafe { cursor.take(arguments) }?, cursor))
+        *rest = Cursor::start(chain, generation, first_key(arguments));
+        // SAFETY: the promise made to `select`.
+        unsafe { rest.take(arguments) }
     }
 
     /// The shortest chain that has every clause that can match, or else the only such clause.
-    #[inline(never)]
     fn narrowest(&mut self, arguments: &[Cell]) -> Result<&Rc<Chain>, *const Clause> {
         let mut best = &raw mut self.all;
         let mut best_length = self.all.len();
@@ -113,6 +141,7 @@ impl ClauseStore {
     }
 
     pub(super) fn add(&mut self, clause: &Rc<Clause>, in_front: bool) {
+        self.switch.clear();
         self.all.add(Rc::clone(clause), in_front);
         for (argument, state) in self.indexes.iter_mut().enumerate() {
             if let IndexState::Built(index) = state {
@@ -126,6 +155,7 @@ impl ClauseStore {
 
     /// Accounts for the death of one of its clauses.
     pub(super) fn note_death(&mut self, clause: &Clause) {
+        self.switch.clear();
         Chain::note_death(&mut self.all);
         if self.all.len() == 0 {
             return self.indexes.clear();

@@ -51,7 +51,7 @@ fn a_call_sees_the_clauses_of_its_own_generation() {
         let mut keys_by_birth = std::collections::HashMap::new();
         let mut calls: Vec<OpenCall> = Vec::new();
         for turn in 0..4000 {
-            let is_growing = turn / 500 % 2 == 0;
+            let is_growing = turn / [500, 20][seed as usize % 2] % 2 == 0;
             match random.below(8) {
                 action @ 0..4 if model.is_empty() || (action == 0) != is_growing => {
                     let keys = random.keys([3, 30, 1000][seed as usize % 3]);
@@ -67,7 +67,7 @@ fn a_call_sees_the_clauses_of_its_own_generation() {
                     let position = [0, model.len() - 1, random.below(model.len())][random.below(3)];
                     assert!(m.erase_clause(&model.remove(position).1));
                 }
-                4 => {
+                4 | 5 => {
                     let keys = random.keys(2);
                     let arguments = cells(&mut m, keys);
                     let matching = model.iter().filter(|(fact, _)| unifiable(*fact, keys));
@@ -75,10 +75,11 @@ fn a_call_sees_the_clauses_of_its_own_generation() {
                     let generation = m.engine.database.generation;
                     // SAFETY: the clause is read and the chain is held at once.
                     unsafe {
-                        let first = predicate.clauses.borrow_mut().select(generation, &arguments);
-                        let cursor = first.map_or(Cursor::FINISHED, |(_, cursor)| cursor);
+                        let (mut store, mut cursor) =
+                            (predicate.clauses.borrow_mut(), Cursor::FINISHED);
+                        let first = store.select(generation, &arguments, &mut cursor);
                         let _chain = (!cursor.is_finished()).then(|| cursor.hold());
-                        let found = first.iter().map(|(clause, _)| clause.born).collect();
+                        let found = first.iter().map(|clause| clause.born).collect();
                         calls.push(OpenCall { keys, arguments, cursor, _chain, found, expected });
                     }
                 }

@@ -38,6 +38,8 @@ pub(crate) struct Body {
     pub(super) steps: Box<[Step]>,
     /// A goal, and what is left after it.
     pub(super) rests: Box<[(Word, Rest)]>,
+    /// The goal, its predicate and what follows, if the body starts with a real call.
+    pub(super) first_call: Option<(Word, Predicate, Rest)>,
     /// Whether a step can change the database.
     pub(super) has_effects: bool,
 }
@@ -51,6 +53,7 @@ pub(super) struct Step {
     pub after: Rest,
 }
 
+#[repr(u8)]
 pub(super) enum Action {
     Unify(Word, Word),
     Evaluate {
@@ -75,7 +78,7 @@ pub(super) enum Action {
     },
     Cut,
     Level(Word),
-    /// Pushes the choice point for the other clauses. The steps before it keep the registers.
+    /// Pushes the choice point for the other clauses. The steps before it can be undone.
     Neck,
     /// Starts a condition that can bind. Its variables are made first, so that they outlive it.
     Attempt(Box<[Word]>),
@@ -129,7 +132,14 @@ impl Body {
         let Compiler { steps, rests, .. } = compiler;
         let has_effects = (steps.iter().map(|step| &step.action))
             .any(|action| matches!(action, Action::Builtin { .. }));
-        Body { steps: steps.into(), rests: rests.into(), has_effects }
+        let first_call = match steps[..] {
+            [
+                Step { action: Action::Neck, .. },
+                Step { action: Action::Call { goal, predicate }, after, .. },
+            ] => Some((goal, predicate, after)),
+            _ => None,
+        };
+        Body { steps: steps.into(), rests: rests.into(), first_call, has_effects }
     }
 }
 

@@ -5,51 +5,66 @@
 
 use std::mem::MaybeUninit;
 
+use super::instance::Instance;
 use super::steps::Exit;
-use super::template::Instance;
-use crate::database::{Clause, Cursor, Predicate, Target};
+use crate::database::{Clause, Cursor, Predicate};
 use crate::machine::{Choice, Fallible, Machine, Next, Point, TrailEntry};
-use crate::term::Cell;
+use crate::term::{Cell, known};
 
-/// The variables of a clause that fit on the Rust stack.
-const LOCAL_VARIABLES: usize = 64;
+/// The arguments and variables of a clause that fit on the Rust stack.
+pub(super) const LOCAL_VARIABLES: usize = 48;
 
 /// A longer clause reserves its heap before it runs.
 const UNRESERVED_WORDS: usize = 1 << 14;
 
-/// Room for the variables of the running clause. It is on the Rust stack because a built-in in
+/// Room for the arguments and variables of a clause. It is on the Rust stack because a built-in in
 /// that clause may run other clauses.
-struct Variables {
-    local: [MaybeUninit<Cell>; LOCAL_VARIABLES],
-    many: Vec<Cell>,
+type Locals = MaybeUninit<[Cell; LOCAL_VARIABLES + Instance::GROUP]>;
+
+/// Copies `arguments` to `locals`, or to `spill` if they are too many, and says where they are.
+#[inline(always)]
+fn place_arguments(arguments: &[Cell], locals: *mut Cell, spill: &mut Vec<Cell>) -> *mut Cell {
+    if arguments.len() > LOCAL_VARIABLES {
+        *spill = arguments.to_vec();
+        return spill.as_mut_ptr();
+    }
+    for (index, &argument) in arguments.iter().enumerate() {
+        // SAFETY: they fit. A volatile write keeps the loop from becoming a library call.
+        unsafe { locals.add(index).write_volatile(argument) };
+    }
+    locals
 }
 
-impl Variables {
-    #[inline(always)]
-    fn new() -> Variables {
-        Variables { local: [MaybeUninit::uninit(); LOCAL_VARIABLES], many: Vec::new() }
+/// An instance of a clause for the `arity` arguments at `variables`, which may move to `spill`.
+///
+/// # Safety
+/// `variables` is the start of `spill` or of some [`Locals`]. The rest is as for [`Instance::new`].
+#[inline(always)]
+unsafe fn instantiate(
+    m: &mut Machine,
+    clause: &Clause,
+    variables: &mut *mut Cell,
+    arity: usize,
+    spill: &mut Vec<Cell>,
+) -> Fallible<Instance> {
+    #[cold]
+    fn make_room(m: &mut Machine, clause: &Clause, mut room: Vec<Cell>) -> Fallible<Vec<Cell>> {
+        m.reserve(clause.template.words().len())?;
+        // A smaller clause may be tried next in the same room.
+        let more = LOCAL_VARIABLES.max(clause.template.variable_count as usize) + Instance::GROUP;
+        room.resize(room.len() + more, Cell::UNSET);
+        Ok(room)
     }
-
-    /// # Safety
-    /// As for [`Instance::new`]. The last instance made here is no longer used.
-    #[inline(always)]
-    unsafe fn instance(&mut self, m: &mut Machine, clause: &Clause) -> Fallible<Instance> {
-        let template = &clause.template;
-        let mut room = self.local.as_mut_ptr().cast();
-        if template.variable_count as usize > LOCAL_VARIABLES
+    let template = &clause.template;
+    // SAFETY: the caller's promise, and the room is enough.
+    unsafe {
+        if arity + template.variable_count as usize > LOCAL_VARIABLES
             || template.words().len() > UNRESERVED_WORDS
         {
-            room = self.room_for_large(m, clause)?;
+            *spill = make_room(m, clause, std::slice::from_raw_parts(*variables, arity).to_vec())?;
+            *variables = spill.as_mut_ptr();
         }
-        // SAFETY: the caller's promise, and the room is enough.
-        Ok(unsafe { Instance::new(template, room) })
-    }
-
-    #[cold]
-    fn room_for_large(&mut self, m: &mut Machine, clause: &Clause) -> Fallible<*mut Cell> {
-        m.reserve(clause.template.words().len())?;
-        self.many.resize(clause.template.variable_count as usize + 8, Cell::UNSET);
-        Ok(self.many.as_mut_ptr())
+        Ok(Instance::new(template, *variables, arity))
     }
 }
 
@@ -67,45 +82,47 @@ static NEXT_CLAUSE: Point = Point::counted(|m| {
     unsafe {
         m.restore();
         let arity = m.saved(0).small_value() as usize - Cursor::CELLS;
-        for index in 0..arity {
-            m.a[index] = m.saved(1 + Cursor::CELLS + index);
-        }
-        let mut cursor = Cursor::from_cells([m.saved(1), m.saved(2), m.saved(3)], &m.a[..arity]);
+        let arguments = Choice::slots(m.choice).add(1 + Cursor::CELLS);
+        let cells = [m.saved(1), m.saved(2), m.saved(3)];
+        // The slots stay as they are until something is pushed, by when they have been copied.
         m.pop_choice();
-        match cursor.take(&m.a[..arity]) {
-            Some(clause) => m.run_clauses(clause, cursor, arity),
-            None => m.fail(),
-        }
+        m.run_clauses(Start::Resume(cells), arguments, arity)
     }
 });
+
+/// Where the first clause to run comes from.
+enum Start {
+    Call(Predicate),
+    Resume([Cell; Cursor::CELLS]),
+}
 
 impl Others {
     /// Gives them their choice point, as it would have been before the running clause started.
     ///
     /// # Safety
-    /// The registers and the frame are still those of the call.
+    /// The frame is still that of the call, and `instance` has its `arity` arguments.
     #[inline(always)]
-    pub unsafe fn keep(&mut self, m: &mut Machine, arity: usize) {
+    pub unsafe fn keep(&mut self, m: &mut Machine, instance: Instance, arity: usize) {
         if !self.cursor.is_finished() {
             // SAFETY: the caller's promise.
-            unsafe { self.push(m, arity) };
+            unsafe { self.push(m, instance.arguments(), arity) };
         }
     }
 
     #[inline(always)]
     pub fn discard(&mut self) {
-        self.cursor = Cursor::FINISHED;
+        self.cursor.finish();
     }
 
     #[inline(never)]
-    unsafe fn push(&mut self, m: &mut Machine, arity: usize) {
+    unsafe fn push(&mut self, m: &mut Machine, arguments: *const Cell, arity: usize) {
         // SAFETY: every slot is written. All bindings since the two tops were noted are trailed.
         unsafe {
             let slots = m.push_unfilled_choice(&NEXT_CLAUSE, 1 + Cursor::CELLS + arity);
             slots.write(Cell::small((Cursor::CELLS + arity) as i64));
             slots.add(1).cast::<[Cell; Cursor::CELLS]>().write(self.cursor.to_cells());
             for index in 0..arity {
-                slots.add(1 + Cursor::CELLS + index).write_volatile(m.a[index]);
+                slots.add(1 + Cursor::CELLS + index).write_volatile(*arguments.add(index));
             }
             ((*m.choice).heap_top, (*m.choice).trail_top) = (self.heap_top, self.trail_top);
             m.trail_below = self.heap_top;
@@ -122,35 +139,63 @@ impl Machine {
     /// The block contract. No goal is waiting to be woken.
     #[inline(always)]
     pub(super) unsafe fn call_clauses(&mut self, definition: Predicate) -> Next {
+        let registers = (&raw const self.a).cast();
         // SAFETY: the caller's promise.
-        unsafe {
-            match self.select(definition) {
-                Some((clause, cursor)) => self.run_clauses(clause, cursor, definition.arity()),
-                None => self.fail(),
-            }
-        }
+        unsafe { self.run_clauses(Start::Call(definition), registers, definition.arity()) }
     }
 
     #[inline(always)]
-    unsafe fn select<'a>(&mut self, definition: Predicate) -> Option<(&'a Clause, Cursor)> {
+    unsafe fn select<'a>(
+        &mut self,
+        definition: Predicate,
+        arguments: &[Cell],
+        rest: &mut Cursor,
+    ) -> Option<&'a Clause> {
         self.tick();
-        let arguments = &self.a[..definition.arity()];
-        // SAFETY: the callers run or hold the selection at once.
+        // SAFETY: the caller runs or holds the selection at once. No borrow of a store lasts
+        // while clauses run.
         unsafe {
-            definition.clauses.borrow_mut().select(self.engine.database.generation, arguments)
+            (*definition.clauses.as_ptr()).select(self.engine.database.generation, arguments, rest)
         }
     }
 
     /// Runs a clause, then the others if it fails early, then any interpreted predicate it calls.
+    ///
+    /// A clause builds the arguments of such a call where the next will have its variables.
     #[inline(never)]
-    unsafe fn run_clauses(
+    unsafe fn run_clauses(&mut self, start: Start, arguments: *const Cell, arity: usize) -> Next {
+        let (mut locals, mut spill) = ([Locals::uninit(); 2], Vec::new());
+        let mut rest = Cursor::FINISHED;
+        // SAFETY: the block contract, and the callers pass `arity` arguments.
+        unsafe {
+            let arguments = std::slice::from_raw_parts(arguments, arity);
+            let variables = place_arguments(arguments, locals.as_mut_ptr().cast(), &mut spill);
+            let arguments = std::slice::from_raw_parts(variables, arity);
+            let first = match start {
+                Start::Call(definition) => self.select(definition, arguments, &mut rest),
+                Start::Resume(cells) => {
+                    rest = Cursor::from_cells(cells, arguments);
+                    rest.take(arguments)
+                }
+            };
+            let Some(first) = first else { return self.fail() };
+            let mut others =
+                Others { cursor: rest, heap_top: self.heap_top, trail_top: self.trail_top };
+            self.run_from(first, &mut others, (variables, arity), &raw mut locals, &mut spill)
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn run_from(
         &mut self,
         mut clause: &Clause,
-        cursor: Cursor,
-        mut arity: usize,
+        others: &mut Others,
+        (mut variables, mut arity): (*mut Cell, usize),
+        locals: *mut [Locals; 2],
+        spill: &mut Vec<Cell>,
     ) -> Next {
-        let mut variables = Variables::new();
-        let mut others = Others { cursor, heap_top: self.heap_top, trail_top: self.trail_top };
+        let mut used = locals.cast::<Locals>();
+        let mut spare = used.wrapping_add(1);
         // SAFETY: the block contract. Nothing collects while an instance is in use, except in a
         // nested query, which leaves its cells in place.
         unsafe {
@@ -159,32 +204,34 @@ impl Machine {
                     (others.heap_top, others.trail_top) = (self.heap_top, self.trail_top);
                     self.trail_below = self.heap_top;
                 }
-                let exit = match variables.instance(self, clause) {
-                    Ok(instance) => self.run_clause(clause, instance, arity, &mut others),
+                let exit = match instantiate(self, clause, &mut variables, arity, spill) {
+                    Ok(instance) => self.run_clause(clause, instance, arity, others, spare.cast()),
                     Err(exception) => Err(exception),
                 };
-                match exit {
-                    Ok(Exit::Call(callee)) => match callee.target.get() {
-                        Target::Clauses(definition) if !self.must_pause() => {
-                            let Some(selection) = self.select(definition) else { break };
-                            ((clause, others.cursor), arity) = (selection, definition.arity());
-                        }
-                        _ => return self.go_to(callee),
-                    },
+                let next = match exit {
+                    Ok(Exit::Enter(definition)) => {
+                        (used, spare) = (spare, used);
+                        (variables, arity) = (used.cast(), definition.arity());
+                        let arguments = std::slice::from_raw_parts(variables, arity);
+                        self.select(definition, arguments, &mut others.cursor)
+                    }
+                    Ok(Exit::Call(callee)) => return self.go_to(callee),
                     Ok(Exit::Proceed) => return self.proceed(),
-                    Ok(Exit::Fail) if others.cursor.is_finished() => break,
+                    Ok(Exit::Fail) if others.cursor.is_finished() => None,
                     Ok(Exit::Fail) => {
                         self.untrail(others.trail_top);
                         self.heap_top = others.heap_top;
                         self.set_choice(self.choice);
-                        let Some(next) = others.cursor.take(&self.a[..arity]) else { break };
-                        clause = next;
+                        others.cursor.take(std::slice::from_raw_parts(variables, arity))
                     }
                     Err(exception) => return self.throw(exception),
+                };
+                match next {
+                    Some(next) => clause = next,
+                    None => return self.fail(),
                 }
             }
         }
-        self.fail()
     }
 
     /// Keeps the chain of `cursor` for as long as the newest choice point lives.
@@ -217,17 +264,17 @@ impl Machine {
         head: Cell,
         body: Option<Cell>,
     ) -> Fallible<bool> {
-        let mut variables = Variables::new();
-        // SAFETY: unifying neither collects nor backtracks.
-        let instance = unsafe { variables.instance(self, clause) }?;
+        let (mut locals, mut spill) = (Locals::uninit(), Vec::new());
+        let mut variables =
+            place_arguments(head.arguments(), locals.as_mut_ptr().cast(), &mut spill);
         let arity = clause.owner.arity();
-        let head_matches = head.as_compound().is_none_or(|head| {
-            (0..arity).all(|index| instance.unify(self, instance.word(index), head.arg(index)))
-        });
-        Ok(head_matches
+        assert_eq!(head.arguments().len(), arity);
+        // SAFETY: unifying neither collects nor backtracks.
+        let instance = unsafe { instantiate(self, clause, &mut variables, arity, &mut spill) }?;
+        Ok(instance.unify_head(self, arity)
             && body.is_none_or(|body| match clause.body {
                 Some(_) => instance.unify(self, instance.word(arity), body),
-                None => self.unify_constant(body, Cell::atom(crate::term::known::TRUE)),
+                None => self.unify_constant(body, Cell::atom(known::TRUE)),
             }))
     }
 }

@@ -2,6 +2,10 @@
 //!
 //! A handler waits in a choice point. Those choice points, and the first of each open query, are
 //! linked from `cleanup_choice`, so a cut that removes none of them pays one comparison.
+//!
+//! A program can make up a level for `'$cut'/1` or put one in a continuation, and so remove a
+//! choice point that other code is going to cut back to. Once it has used either, no cut trusts
+//! its level.
 
 use super::continuation;
 use super::query::NO_MORE_ANSWERS;
@@ -78,29 +82,28 @@ unsafe fn after_setup(
 impl Machine {
     /// Removes the choice points that are newer than `level`, and runs their clean-up handlers.
     ///
-    /// Any small integer is a harmless level: the cut follows the chain of choice points, and
-    /// stops at the start of the query.
-    ///
     /// # Safety
-    /// The caller is a running block that no longer needs the registers if a handler runs.
+    /// The caller is a running block that no longer needs the registers if a handler runs. The
+    /// level is that of a choice point of this query which the caller has not cut since.
     #[inline(always)]
-    pub unsafe fn cut(&mut self, level: Cell) -> Result<(), crate::machine::Exception> {
+    pub unsafe fn cut(&mut self, level: Cell) -> Fallible<()> {
         let target = Machine::choice_at(level);
-        // SAFETY: the caller's promise, and the newest choice point is on the stack.
+        // SAFETY: the caller's promise holds unless levels are suspect.
         unsafe {
             if self.choice >= target {
                 Ok(())
-            } else if (*self.choice).previous == target && self.choice != self.cleanup_choice {
+            } else if self.cleanup_choice >= target && !self.levels_are_suspect {
                 self.set_choice(target);
                 Ok(())
             } else {
-                self.cut_several(level)
+                self.cut_one_by_one(level)
             }
         }
     }
 
+    /// A cut for which any level is harmless: it follows the chain, up to the start of the query.
     #[inline(never)]
-    unsafe fn cut_several(&mut self, level: Cell) -> Fallible<()> {
+    unsafe fn cut_one_by_one(&mut self, level: Cell) -> Fallible<()> {
         let mut result = Ok(());
         // SAFETY: the walk follows the chain, and stops at the first choice point of the query.
         unsafe {

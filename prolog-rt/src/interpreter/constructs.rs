@@ -9,7 +9,7 @@ use crate::term::{Cell, known};
 
 pub(super) static SUCCEED: Point = alternative!(succeed);
 pub(super) static CUT_AND_FAIL: Point = continuation!(CUT_AND_FAIL, cut_and_fail);
-static CUT_AND_SUCCEED: Point = continuation!(CUT_AND_SUCCEED, cut_to);
+static CUT_AND_SUCCEED: Point = continuation!(CUT_AND_SUCCEED, cut_and_succeed);
 static CHECK_EACH: Point = continuation!(CHECK_EACH, check_each);
 static COUNTEREXAMPLE: Point = alternative!(cut_and_fail);
 static NEXT_ITEM: Point = alternative!(unify_each);
@@ -24,14 +24,20 @@ unsafe fn cut_and_fail(m: &mut Machine, [level]: [Cell; 1]) -> Fallible<Next> {
     Ok(m.fail())
 }
 
+unsafe fn cut_and_succeed(m: &mut Machine, [level]: [Cell; 1]) -> Fallible<Next> {
+    // SAFETY: the block contract.
+    unsafe { m.cut(level) }?;
+    Ok(m.proceed())
+}
+
 /// `'$cut'/1`.
 pub(crate) unsafe fn cut_to(m: &mut Machine, [level]: [Cell; 1]) -> Fallible<Next> {
     if !level.is_small() {
         return Err(m.expected("integer", level));
     }
+    m.levels_are_suspect = true;
     // SAFETY: the block contract.
-    unsafe { m.cut(level) }?;
-    Ok(m.proceed())
+    unsafe { cut_and_succeed(m, [level]) }
 }
 
 /// A control construct that is called as a predicate, with `N` arguments.

@@ -126,8 +126,10 @@ unsafe fn capture(
     };
     let live: Vec<Slot> = indexes.into_iter().map(classify).collect();
     // SAFETY: the caller's promise.
-    let gap = unsafe { (*frame).previous }.addr() - Frame::slots(frame).addr();
-    let slots = (gap / size_of::<Cell>()).min(MOST_SLOTS);
+    let previous = unsafe { (*frame).previous }.addr();
+    let older_choice = levels.get(levels.partition_point(|choice| choice.cast() < frame));
+    let end = older_choice.map_or(previous, |choice| previous.min(choice.addr()));
+    let slots = ((end - Frame::slots(frame).addr()) / size_of::<Cell>()).min(MOST_SLOTS);
     let FrameShapes { shapes, numbers } = &mut m.engine.database.frame_shapes;
     let number = *numbers.entry((point, live)).or_insert_with_key(|(_, live)| {
         shapes.push(Shape { point, slots, live: live.clone() });
@@ -157,6 +159,7 @@ pub(crate) unsafe fn call_continuation(m: &mut Machine, [frames]: [Cell; 1]) -> 
     let Some((point, slots, live, terms)) = found else {
         return Err(m.expected("continuation", frame));
     };
+    m.levels_are_suspect = true;
     let mut terms = terms.iter().map(|term| term.deref());
     // SAFETY: the caller's promise. The frame is as large as the captured one, and every live
     // slot is written.

@@ -67,6 +67,8 @@ pub(crate) fn throw(m: &mut Machine, [ball]: [Cell; 1]) -> Outcome {
 pub(crate) fn halt(m: &mut Machine, [status]: [Cell; 1]) -> Outcome {
     let code = m.expect_clamped(status)?;
     m.control.halt_status = Some(i32::try_from(code).map_err(|_| m.representation_error("int"))?);
+    // If a built-in swallows the exception, the next poll raises it again.
+    m.fuel = 0;
     Err(m.halting())
 }
 

@@ -5,7 +5,8 @@
 
 use std::cmp::Ordering;
 
-use super::template::{Instance, Template, Word};
+use super::instance::Instance;
+use super::template::{Template, Word};
 use crate::arith::inline::{float, int};
 use crate::machine::Machine;
 use crate::term::Cell;
@@ -17,6 +18,8 @@ pub(super) enum Expression {
     Variable(Word),
     Int(i64),
     Float(f64),
+    /// A variable plus a small integer.
+    Offset(Word, i64),
     Binary(Operator, Box<[Expression; 2]>),
     /// It is left to the evaluator.
     Other,
@@ -70,7 +73,16 @@ impl Expression {
             _ => return None,
         };
         let operand = |word| Expression::compile_within(m, template, word, depth.checked_sub(1)?);
-        Some(Expression::Binary(operator, Box::new([operand(left)?, operand(right)?])))
+        Some(match (operator, operand(left)?, operand(right)?) {
+            (Operator::Add, Expression::Variable(base), Expression::Int(step)) => {
+                Expression::Offset(base, step)
+            }
+            // Adding a negated zero would lose the sign of -0.0.
+            (Operator::Subtract, Expression::Variable(base), Expression::Int(step @ 1..)) => {
+                Expression::Offset(base, -step)
+            }
+            (_, left, right) => Expression::Binary(operator, Box::new([left, right])),
+        })
     }
 
     /// Its value as a term, in the common case.
@@ -94,13 +106,11 @@ impl Expression {
     #[inline(always)]
     fn value(&self, instance: Instance) -> Option<Value> {
         match self {
-            Expression::Variable(variable) => {
-                let value = instance.value(*variable).deref();
-                match value.as_small() {
-                    Some(value) => Some(Value::Int(value)),
-                    None => value.as_float().map(Value::Float),
-                }
-            }
+            Expression::Variable(variable) => Value::of(instance.value(*variable)),
+            Expression::Offset(base, step) => match Value::of(instance.value(*base))? {
+                Value::Int(base) => int::add(base, *step).map(Value::Int),
+                Value::Float(base) => float::add(base, int::exact_float(*step)?).map(Value::Float),
+            },
             Expression::Int(value) => Some(Value::Int(*value)),
             Expression::Float(value) => Some(Value::Float(*value)),
             Expression::Binary(operator, operands) => operator.apply(operands, instance),
@@ -146,6 +156,12 @@ impl Operator {
 }
 
 impl Value {
+    #[inline(always)]
+    fn of(term: Cell) -> Option<Value> {
+        let term = term.deref();
+        term.as_small().map(Value::Int).or_else(|| term.as_float().map(Value::Float))
+    }
+
     #[inline(always)]
     fn as_float(self) -> Option<f64> {
         match self {

@@ -20,6 +20,7 @@ mod conversion;
 pub(crate) mod exceptions;
 mod expression;
 pub(crate) mod findall;
+mod instance;
 mod interrupt;
 pub(crate) mod limits;
 mod points;

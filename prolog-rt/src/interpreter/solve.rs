@@ -6,10 +6,14 @@ use super::constructs::{CUT_AND_FAIL, SUCCEED};
 use super::conversion::is_construct;
 use super::conversion::{AND, BAR, CUT, IF_THEN, LEVEL, NOT, OR, QUALIFIED, SOFT_IF_THEN, TRUE};
 use super::{alternative, continuation};
+use crate::Dialect;
 use crate::builtins::Effect;
-use crate::database::Target;
+use crate::database::{Predicate, Target};
 use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
 use crate::term::{Atom, Cell, Functor, known};
+
+const IS: Functor = Functor::new(known::IS, 2);
+const UNIFY: Functor = Functor::new(known::EQUALS, 2);
 
 static GOALS: Point = continuation!(GOALS, solve_slots);
 static THEN: Point = continuation!(THEN, then);
@@ -95,30 +99,40 @@ impl Machine {
                 let Some(functor) = goal.callable_functor() else {
                     return Err(self.not_callable(goal));
                 };
-                let succeeded = if !is_construct(functor) {
-                    if functor == TRUE {
-                        true
-                    } else {
+                let succeeded = match functor {
+                    IS => {
+                        let value = self.eval(goal.arg(1));
+                        let value = value.map_err(|error| self.raised_by(error, "is", 2))?;
+                        match value.is_small() {
+                            true => self.unify_constant(goal.arg(0), value),
+                            false => self.unify(goal.arg(0), value),
+                        }
+                    }
+                    UNIFY => self.unify(goal.arg(0), goal.arg(1)),
+                    TRUE => true,
+                    CUT => self.cut(barrier).map(|()| true)?,
+                    LEVEL => self.unify(goal.arg(0), barrier),
+                    _ if is_construct(functor) => {
+                        rest.into_iter().for_each(|rest| self.push_goal(rest, barrier, module));
+                        match self.enter_construct(goal, functor, &mut barrier, &mut module)? {
+                            Some(first) => goal = first,
+                            None => return Ok(self.fail()),
+                        }
+                        continue;
+                    }
+                    _ => {
                         let callee = self.prepare_call(goal, functor, module)?;
-                        let Target::Semidet(function) = callee.target.get() else {
+                        let target = callee.target.get();
+                        let Target::Semidet(function) = target else {
                             rest.into_iter().for_each(|rest| self.push_goal(rest, barrier, module));
-                            return Ok(self.call_predicate(callee));
+                            return Ok(match target {
+                                Target::Clauses(definition) => self.call_clauses(definition),
+                                _ => self.call_predicate(callee),
+                            });
                         };
                         self.tick();
                         function(self).map_err(|error| self.raised_in(callee, error))?
                     }
-                } else if functor == CUT {
-                    self.cut(barrier)?;
-                    true
-                } else if functor == LEVEL {
-                    self.unify(goal.arg(0), barrier)
-                } else {
-                    rest.into_iter().for_each(|rest| self.push_goal(rest, barrier, module));
-                    match self.enter_construct(goal, functor, &mut barrier, &mut module)? {
-                        Some(first) => goal = first,
-                        None => return Ok(self.fail()),
-                    }
-                    continue;
                 };
                 match rest {
                     Some(rest) if succeeded => goal = rest,
@@ -132,12 +146,7 @@ impl Machine {
 
     /// Puts the arguments of a goal in the registers and finds its predicate.
     #[inline(always)]
-    fn prepare_call(
-        &mut self,
-        goal: Cell,
-        functor: Functor,
-        module: Atom,
-    ) -> Fallible<crate::database::Predicate> {
+    fn prepare_call(&mut self, goal: Cell, functor: Functor, module: Atom) -> Fallible<Predicate> {
         if functor.arity() > MAX_PREDICATE_ARITY {
             return Err(self.representation_error("max_procedure_arity"));
         }
@@ -169,8 +178,8 @@ impl Machine {
                 NOT => {
                     let level = self.level();
                     let negated = match self.engine.dialect {
-                        crate::Dialect::Swi => goal.arg(0),
-                        crate::Dialect::Iso => self.convert_body(goal.arg(0))?,
+                        Dialect::Swi => goal.arg(0),
+                        Dialect::Iso => self.convert_body(goal.arg(0))?,
                     };
                     self.push_choice(&SUCCEED, []);
                     self.push_continuation(&CUT_AND_FAIL, [level]);

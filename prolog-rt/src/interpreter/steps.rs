@@ -3,8 +3,9 @@
 use std::cmp::Ordering;
 
 use super::body::{Action, Body, FAIL, Rest};
-use super::clauses::Others;
-use super::template::{Instance, Word};
+use super::clauses::{LOCAL_VARIABLES, Others};
+use super::instance::Instance;
+use super::template::Word;
 use crate::database::{Clause, Predicate, Target};
 use crate::machine::{Fallible, Machine, Mark, Outcome};
 use crate::term::{Cell, known};
@@ -16,15 +17,18 @@ pub(super) enum Exit {
     Fail,
     /// The arguments are in the registers.
     Call(Predicate),
+    /// The clauses of this predicate are to run next, and the arguments are in the spare room.
+    Enter(Predicate),
 }
 
 impl Machine {
-    /// Unifies the head with the registers and runs the body as far as its steps go.
+    /// Unifies the head with the arguments and runs the body as far as its steps go.
     ///
     /// `others` is settled unless the clause fails first.
     ///
     /// # Safety
-    /// The block contract. `instance` is a fresh one of the clause's template.
+    /// The block contract. `instance` is a fresh one of the clause's template, and `spare` has
+    /// room for [`LOCAL_VARIABLES`] cells.
     #[inline(always)]
     pub(super) unsafe fn run_clause(
         &mut self,
@@ -32,26 +36,53 @@ impl Machine {
         instance: Instance,
         arity: usize,
         others: &mut Others,
+        spare: *mut Cell,
     ) -> Fallible<Exit> {
-        for index in 0..arity {
-            // SAFETY: no predicate with clauses has more arguments than there are registers.
-            let argument = unsafe { *self.a.get_unchecked(index) };
-            if !instance.unify(self, instance.word(index), argument) {
-                return Ok(Exit::Fail);
-            }
+        if !instance.unify_head(self, arity) {
+            return Ok(Exit::Fail);
         }
-        // SAFETY: the caller's promise. A step that can erase the clause finds it held.
+        // SAFETY: the caller's promise.
         unsafe {
             let Some(body) = &clause.body else {
-                others.keep(self, arity);
+                others.keep(self, instance, arity);
                 return Ok(Exit::Proceed);
             };
-            let _held = body.has_effects.then(|| clause.hold());
-            self.run_steps(clause, body, instance, arity, others)
+            let barrier = self.level();
+            if let Some((goal, callee, after)) = body.first_call {
+                others.keep(self, instance, arity);
+                let exit = self.prepare_first_call(instance, goal, callee, spare);
+                self.push_rest(clause, body, instance, after, barrier);
+                return Ok(exit);
+            }
+            self.run_steps(clause, body, instance, arity, others, spare)
         }
     }
 
     #[inline(always)]
+    unsafe fn prepare_first_call(
+        &mut self,
+        instance: Instance,
+        goal: Word,
+        callee: Predicate,
+        spare: *mut Cell,
+    ) -> Exit {
+        let arity = callee.arity();
+        match callee.target.get() {
+            Target::Clauses(definition) if arity <= LOCAL_VARIABLES && !self.must_pause() => {
+                // SAFETY: the arguments fit.
+                let put =
+                    |_: &mut Machine, index, argument| unsafe { spare.add(index).write(argument) };
+                instance.build_arguments(self, goal, arity, put);
+                Exit::Enter(definition)
+            }
+            _ => {
+                instance.load_arguments(self, goal, arity);
+                Exit::Call(callee)
+            }
+        }
+    }
+
+    #[inline(never)]
     unsafe fn run_steps(
         &mut self,
         clause: &Clause,
@@ -59,96 +90,117 @@ impl Machine {
         instance: Instance,
         arity: usize,
         others: &mut Others,
+        spare: *mut Cell,
     ) -> Fallible<Exit> {
         let barrier = self.level();
         let mut attempt: Option<Mark> = None;
-        let mut position = 0;
+        let mut next = body.steps.as_ptr();
+        let mut rest = Rest::WHOLE_BODY;
         // SAFETY: jumps stay within the steps, and each path ends in one that leaves. The only
         // choice point newer than the barrier is the clause's own. An attempt sets no variable.
+        // A step that can erase the clause finds it held.
         unsafe {
-            let rest = loop {
-                if position == 0 && self.has_woken() {
-                    break Rest::WHOLE_BODY;
-                }
-                let step = body.steps.get_unchecked(position);
-                position += 1;
-                let succeeded = match &step.action {
-                    Action::Neck => {
-                        others.keep(self, arity);
-                        continue;
-                    }
-                    Action::Cut => {
-                        others.discard();
-                        self.set_choice(Machine::choice_at(barrier));
-                        continue;
-                    }
-                    Action::Call { goal, predicate } => {
-                        instance.load_arguments(self, *goal, predicate.arity());
-                        self.push_rest(clause, body, instance, step.after, barrier);
-                        return Ok(Exit::Call(*predicate));
-                    }
-                    Action::Leave => break step.after,
-                    Action::Jump(target) => {
-                        position = *target as usize;
-                        continue;
-                    }
-                    Action::Attempt(variables) => {
-                        variables.iter().for_each(|&variable| _ = instance.build(self, variable));
-                        attempt = Some(self.mark());
-                        continue;
-                    }
-                    Action::Commit => {
-                        attempt.take().into_iter().for_each(|mark| self.commit(mark));
-                        continue;
-                    }
-                    Action::Undo => {
-                        attempt.take().into_iter().for_each(|mark| self.undo(mark));
-                        continue;
-                    }
-                    Action::Fail => false,
-                    Action::Unify(pattern, other) => self.unify_words(instance, *pattern, *other),
-                    Action::Level(level) => instance.unify(self, *level, barrier),
-                    Action::Test(test, term) => test(instance.build(self, *term).deref()),
-                    Action::Identical(left, right, wanted) => {
-                        let left = instance.build(self, *left);
-                        let right = instance.build(self, *right);
-                        self.identical(left, right) == *wanted
-                    }
-                    Action::Evaluate { result, source, expression } => {
-                        let value = match expression.evaluate(self, instance) {
-                            Some(value) => value,
-                            None => self.evaluate_word(instance, *source)?,
-                        };
-                        instance.unify(self, *result, value)
-                    }
-                    Action::Compare { goal, accepts, sides, predicate } => {
-                        match sides[0].compare(&sides[1], instance) {
-                            Some(order) => is_accepted(order, *accepts),
-                            None => self.compare_words(instance, *goal, *accepts, *predicate)?,
+            let _held = body.has_effects.then(|| clause.hold());
+            'steps: while !self.has_woken() {
+                // This loop is left after each step that can bind a variable.
+                rest = loop {
+                    let step = &*next;
+                    next = next.add(1);
+                    let (succeeded, binds) = match &step.action {
+                        Action::Neck => {
+                            others.keep(self, instance, arity);
+                            continue;
                         }
-                    }
-                    Action::Builtin { goal, predicate, before } => {
-                        let Target::Semidet(function) = predicate.target.get() else {
-                            break *before;
-                        };
-                        instance.load_arguments(self, *goal, predicate.arity());
-                        self.tick();
-                        function(self).map_err(|error| self.raised_in(*predicate, error))?
+                        Action::Cut => {
+                            others.discard();
+                            self.set_choice(Machine::choice_at(barrier));
+                            continue;
+                        }
+                        Action::Call { goal, predicate } => {
+                            let exit = self.prepare_first_call(instance, *goal, *predicate, spare);
+                            self.push_rest(clause, body, instance, step.after, barrier);
+                            return Ok(exit);
+                        }
+                        Action::Leave => {
+                            rest = step.after;
+                            break 'steps;
+                        }
+                        Action::Jump(target) => {
+                            next = body.steps.as_ptr().add(*target as usize);
+                            continue;
+                        }
+                        Action::Attempt(variables) => {
+                            variables
+                                .iter()
+                                .for_each(|&variable| _ = instance.build(self, variable));
+                            attempt = Some(self.mark());
+                            continue;
+                        }
+                        Action::Commit => {
+                            attempt.take().into_iter().for_each(|mark| self.commit(mark));
+                            continue;
+                        }
+                        Action::Undo => {
+                            attempt.take().into_iter().for_each(|mark| self.undo(mark));
+                            continue;
+                        }
+                        Action::Fail => (false, false),
+                        Action::Test(test, term) => {
+                            (test(instance.build(self, *term).deref()), false)
+                        }
+                        Action::Identical(left, right, wanted) => {
+                            let left = instance.build(self, *left);
+                            let right = instance.build(self, *right);
+                            (self.identical(left, right) == *wanted, false)
+                        }
+                        Action::Compare { goal, accepts, sides, predicate } => {
+                            match sides[0].compare(&sides[1], instance) {
+                                Some(order) => (is_accepted(order, *accepts), false),
+                                None => (
+                                    self.compare_words(instance, *goal, *accepts, *predicate)?,
+                                    false,
+                                ),
+                            }
+                        }
+                        Action::Unify(pattern, other) => {
+                            (self.unify_words(instance, *pattern, *other), true)
+                        }
+                        Action::Level(level) => (instance.unify(self, *level, barrier), true),
+                        Action::Evaluate { result, source, expression } => {
+                            let value = match expression.evaluate(self, instance) {
+                                Some(value) => value,
+                                None => self.evaluate_word(instance, *source)?,
+                            };
+                            (instance.unify(self, *result, value), true)
+                        }
+                        Action::Builtin { goal, predicate, before } => {
+                            let Target::Semidet(function) = predicate.target.get() else {
+                                rest = *before;
+                                break 'steps;
+                            };
+                            instance.load_arguments(self, *goal, predicate.arity());
+                            self.tick();
+                            (
+                                function(self)
+                                    .map_err(|error| self.raised_in(*predicate, error))?,
+                                true,
+                            )
+                        }
+                    };
+                    if !succeeded {
+                        if step.otherwise == FAIL {
+                            return Ok(Exit::Fail);
+                        }
+                        next = body.steps.as_ptr().add(step.otherwise as usize);
+                    } else if binds {
+                        break step.after;
                     }
                 };
-                if !succeeded {
-                    if step.otherwise == FAIL {
-                        return Ok(Exit::Fail);
-                    }
-                    position = step.otherwise as usize;
-                } else if self.has_woken() {
-                    break step.after;
-                }
-            };
+            }
             if let Some(mark) = attempt {
                 self.undo(mark);
             }
-            others.keep(self, arity);
+            others.keep(self, instance, arity);
             self.push_rest(clause, body, instance, rest, barrier);
         }
         Ok(Exit::Proceed)
@@ -164,7 +216,22 @@ impl Machine {
         rest: Rest,
         barrier: Cell,
     ) {
-        let Some(&(first, mut rest)) = body.rests.get(rest.0 as usize) else { return };
+        if rest != Rest::NOTHING {
+            // SAFETY: the block contract.
+            unsafe { self.push_goals(clause, body, instance, rest, barrier) };
+        }
+    }
+
+    #[inline(never)]
+    unsafe fn push_goals(
+        &mut self,
+        clause: &Clause,
+        body: &Body,
+        instance: Instance,
+        rest: Rest,
+        barrier: Cell,
+    ) {
+        let (first, mut rest) = body.rests[rest.0 as usize];
         let mut goals = instance.build(self, first);
         while let Some(&(next, after)) = body.rests.get(rest.0 as usize) {
             let next = instance.build(self, next);

@@ -4,12 +4,15 @@
 //! is its number, and a pointer is the range of words that the whole subterm takes. Building a
 //! subterm is therefore one pass over a range. Matching walks the template beside the term, and
 //! builds a part only where the term has a variable.
+//!
+//! The first variables stand for the arguments of a call. A variable that is a whole argument of
+//! the head has that argument's number, so matching it takes no work.
 
 use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::machine::{Fallible, Machine, unbound_at};
+use crate::machine::{Fallible, Machine};
 use crate::term::{Atom, Cell, Functor, Tag, known};
 use crate::traverse::{Found, Marks, Stack};
 
@@ -19,36 +22,33 @@ const START_BITS: u32 = 30;
 /// A term longer than this is checked for cycles before it is laid out.
 const UNCHECKED_WORDS: usize = 1 << 16;
 
-/// Matching recurses this deep in arguments other than the last. Below, it builds and unifies.
-const MATCHED_DEPTH: u32 = 12;
-
 /// A word of a template.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
-pub(crate) struct Word(Cell);
+pub(crate) struct Word(pub(super) Cell);
 
 impl Word {
     /// The key of a variable.
     pub const ANY_KEY: Cell = Cell::UNSET;
 
     #[inline(always)]
-    fn new(tag: Tag, payload: usize) -> Word {
+    pub(super) fn new(tag: Tag, payload: usize) -> Word {
         // SAFETY: the cell stays inside the word, where it is never followed.
         Word(unsafe { Cell::pointer(tag, std::ptr::null_mut::<Cell>().wrapping_add(payload)) })
     }
 
     #[inline(always)]
-    fn payload(self) -> usize {
+    pub(super) fn payload(self) -> usize {
         self.0.address().addr() / size_of::<Cell>()
     }
 
     #[inline(always)]
-    fn start(self) -> usize {
+    pub(super) fn start(self) -> usize {
         self.payload() & ((1 << START_BITS) - 1)
     }
 
     #[inline(always)]
-    fn len(self) -> usize {
+    pub(super) fn len(self) -> usize {
         self.payload() >> START_BITS
     }
 
@@ -90,6 +90,7 @@ fn blob_key(blob: Cell) -> Cell {
 /// A few terms that share their variables. The first words are their roots.
 pub(crate) struct Template {
     words: Box<[Word]>,
+    /// The number of variables besides those that stand for arguments.
     pub variable_count: u32,
 }
 
@@ -170,7 +171,7 @@ impl Machine {
         let mut attempt = |most_words| {
             words.clear();
             words.extend(head.arguments().iter().copied().chain(body).map(Word));
-            lay_out(&mut words, most_words)
+            lay_out(&mut words, head.arguments().len(), most_words)
         };
         let variable_count = match attempt(UNCHECKED_WORDS) {
             Some(count) => count,
@@ -190,8 +191,15 @@ impl Machine {
 }
 
 /// Turns `words`, which hold heap cells, into a template, and counts its variables.
-fn lay_out(words: &mut Vec<Word>, most_words: usize) -> Option<u32> {
+fn lay_out(words: &mut Vec<Word>, arity: usize, most_words: usize) -> Option<u32> {
     let mut marks = Marks::default();
+    for (position, argument) in words[..arity].iter().enumerate() {
+        // SAFETY: it is a copy of a heap cell.
+        if let Found::NewVariable(variable) = unsafe { marks.read(&raw const argument.0) } {
+            marks.mark_variable(variable, position);
+        }
+    }
+    let mut count = 0;
     // For each unfinished compound: the word that points to it, and the end of that word's run.
     let mut open = Stack::<(usize, usize)>::new();
     let (mut at, mut end) = (0, words.len());
@@ -202,7 +210,8 @@ fn lay_out(words: &mut Vec<Word>, most_words: usize) -> Option<u32> {
             words[at] = match unsafe { marks.read(&raw const words[at].0) } {
                 Found::MarkedVariable(number) => Word::new(Tag::Var, number),
                 Found::NewVariable(variable) => {
-                    let number = marks.variables().len();
+                    let number = arity + count;
+                    count += 1;
                     marks.mark_variable(variable, number);
                     Word::new(Tag::Var, number)
                 }
@@ -232,181 +241,10 @@ fn lay_out(words: &mut Vec<Word>, most_words: usize) -> Option<u32> {
             at += 1;
         }
         let Some((pointer, outer_end)) = open.pop() else {
-            return (words.len() <= most_words).then_some(marks.variables().len() as u32);
+            return (words.len() <= most_words).then_some(count as u32);
         };
         let (tag, start) = (words[pointer].0.tag(), words[pointer].start());
         words[pointer] = Word::new(tag, start | (words.len() - start) << START_BITS);
         (at, end) = (pointer + 1, outer_end);
-    }
-}
-
-/// A template with values for its variables.
-///
-/// Its methods trust their words to be the template's own, and the heap to have room for them.
-#[derive(Clone, Copy)]
-pub(super) struct Instance {
-    words: *const Word,
-    /// [`Cell::UNSET`] stands for a variable that has not been met yet.
-    variables: *mut Cell,
-}
-
-impl Instance {
-    /// # Safety
-    /// `variables` has room for those of the template, rounded up to a positive multiple of eight.
-    /// Both outlive the instance, and the machine does not collect or backtrack while it is used.
-    #[inline(always)]
-    pub unsafe fn new(template: &Template, variables: *mut Cell) -> Instance {
-        let mut cleared = 0;
-        loop {
-            // SAFETY: the caller's promise. The barrier keeps this from becoming a library call.
-            unsafe { variables.add(cleared).cast::<[Cell; 8]>().write([Cell::UNSET; 8]) };
-            cleared += 8;
-            if cleared >= template.variable_count as usize {
-                return Instance { words: template.words.as_ptr(), variables };
-            }
-            std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
-        }
-    }
-
-    /// The word at `index` of the template.
-    #[inline(always)]
-    pub fn word(self, index: usize) -> Word {
-        // SAFETY: the promise made to `new`.
-        unsafe { *self.words.add(index) }
-    }
-
-    /// The value of a variable, or [`Cell::UNSET`].
-    #[inline(always)]
-    pub fn value(self, variable: Word) -> Cell {
-        // SAFETY: the promise made to `new`.
-        unsafe { *self.variables.add(variable.payload()) }
-    }
-
-    #[inline(always)]
-    fn set(self, variable: Word, value: Cell) -> Cell {
-        // SAFETY: the promise made to `new`.
-        unsafe { self.variables.add(variable.payload()).write(value) };
-        value
-    }
-
-    /// One of its terms, on the heap.
-    #[inline(always)]
-    pub fn build(self, m: &mut Machine, word: Word) -> Cell {
-        if word.is_variable() {
-            match self.value(word) {
-                Cell::UNSET => self.set(word, m.new_var()),
-                value => value,
-            }
-        } else if word.0.is_pointer() {
-            self.build_range(m, word)
-        } else {
-            word.0
-        }
-    }
-
-    /// Puts the `count` arguments of a goal in the registers.
-    #[inline(always)]
-    pub fn load_arguments(self, m: &mut Machine, goal: Word, count: usize) {
-        let first = goal.start() + usize::from(goal.0.is_struct());
-        for index in 0..count.min(m.a.len()) {
-            m.a[index] = self.build(m, self.word(first + index));
-        }
-    }
-
-    fn build_range(self, m: &mut Machine, term: Word) -> Cell {
-        let (start, end) = (term.start(), term.start() + term.len());
-        // Where word 0 of the template would go.
-        let origin = m.allocate_checked(term.len()).wrapping_sub(start);
-        let mut index = start;
-        // SAFETY: each word of the range goes to its own allocated word, as do those it points to.
-        unsafe {
-            while index < end {
-                let (word, place) = (self.word(index), origin.wrapping_add(index));
-                index += 1;
-                if word.is_variable() {
-                    match self.value(word) {
-                        Cell::UNSET => _ = self.set(word, unbound_at(place)),
-                        value => place.write(value),
-                    }
-                } else if word.0.is_pointer() {
-                    place.write(Cell::pointer(word.0.tag(), origin.wrapping_add(word.start())));
-                } else {
-                    place.write(word.0);
-                    if word.0.as_blob_header().is_some() {
-                        let raw = word.0.raw_words_after();
-                        place.add(1).copy_from_nonoverlapping(self.words.add(index).cast(), raw);
-                        index += raw;
-                    }
-                }
-            }
-            Cell::pointer(term.0.tag(), origin.wrapping_add(start))
-        }
-    }
-
-    /// Unifies one of its terms with a term on the heap.
-    #[inline(always)]
-    pub fn unify(self, m: &mut Machine, word: Word, term: Cell) -> bool {
-        match self.unify_leaf(m, word, term) {
-            Some(unified) => unified,
-            None => self.unify_range(m, word, term, 0),
-        }
-    }
-
-    #[inline(always)]
-    fn unify_leaf(self, m: &mut Machine, word: Word, term: Cell) -> Option<bool> {
-        if word.is_variable() {
-            Some(match self.value(word) {
-                Cell::UNSET => {
-                    self.set(word, term);
-                    true
-                }
-                value => m.unify(value, term),
-            })
-        } else if word.0.is_pointer() {
-            None
-        } else {
-            Some(m.unify_constant(term, word.0))
-        }
-    }
-
-    fn unify_range(self, m: &mut Machine, mut word: Word, mut term: Cell, depth: u32) -> bool {
-        loop {
-            term = term.deref();
-            if term.is_var() {
-                let built = self.build_range(m, word);
-                // SAFETY: it is dereferenced and a variable.
-                unsafe { m.bind(term, built) };
-                return true;
-            }
-            if term.tag() != word.0.tag() {
-                return false;
-            }
-            let mut first = word.start();
-            if term.is_struct() {
-                // SAFETY: the tag has just been tested.
-                if unsafe { term.functor() }.word() != self.word(first).0 {
-                    return false;
-                }
-                first += 1;
-            }
-            let Some(compound) = term.as_compound().filter(|_| depth < MATCHED_DEPTH) else {
-                let built = self.build_range(m, word);
-                return m.unify(built, term);
-            };
-            let Some(last) = compound.arity().checked_sub(1) else {
-                return true;
-            };
-            for index in 0..last {
-                let (inner, argument) = (self.word(first + index), compound.arg(index));
-                let unified = self.unify_leaf(m, inner, argument);
-                if !unified.unwrap_or_else(|| self.unify_range(m, inner, argument, depth + 1)) {
-                    return false;
-                }
-            }
-            (word, term) = (self.word(first + last), compound.arg(last));
-            if let Some(unified) = self.unify_leaf(m, word, term) {
-                return unified;
-            }
-        }
     }
 }

@@ -52,6 +52,8 @@ pub struct Machine {
     pub(crate) cleanup_choice: *mut Choice,
     /// The calls left before [`Machine::tick`] requests an interrupt.
     pub(crate) fuel: i64,
+    /// Whether a level may name a choice point that is gone.
+    pub(crate) levels_are_suspect: bool,
     /// Whether this query has made an attributed variable.
     pub(crate) has_attvars: bool,
     /// The argument registers.
@@ -86,6 +88,7 @@ impl Machine {
             stack_limit: memory.stack.end,
             cleanup_choice: std::ptr::null_mut(),
             fuel: 0,
+            levels_are_suspect: false,
             has_attvars: false,
             a: [Cell::UNSET; MAX_PREDICATE_ARITY],
             woken: heap,
@@ -109,7 +112,7 @@ impl Machine {
         self.choice = self.memory.stack.end.cast();
         self.cleanup_choice = std::ptr::null_mut();
         self.has_attvars = false;
-        (self.fuel, self.control) = Default::default();
+        (self.fuel, self.levels_are_suspect, self.control) = Default::default();
         // SAFETY: the heap and the stack are empty, and larger than what is put on them.
         unsafe {
             self.allocate(1).write(Cell::NIL);

@@ -44,6 +44,7 @@ known_atoms! {
     SOFT_ARROW = "*->",
     NOT_PROVABLE = "\\+",
     CUT = "!",
+    IS = "is",
     LEVEL = "$level",
     CLAUSE_REFERENCE = "$clause",
 

@@ -126,14 +126,14 @@ unsafe fn retract(m: &mut Machine, [clause]: [Cell; 1]) -> Fallible<Next> {
     }
 }
 
-/// The dynamic predicate that a module sees under a name. A static one is an error.
+/// The dynamic predicate that a module defines or imports. A static one is an error.
 #[inline]
 fn changeable_predicate(
     m: &mut Machine,
     module: Atom,
     functor: Functor,
 ) -> Fallible<Option<Predicate>> {
-    let found = m.visible_predicate(module, functor);
+    let found = m.own_predicate(module, functor);
     if found.is_some_and(|found| found.is_dynamic()) {
         return Ok(found);
     }
@@ -150,7 +150,9 @@ unsafe fn search(m: &mut Machine, predicate: Predicate, wanted: [Cell; 3]) -> Fa
     let generation = m.engine.database.generation;
     // SAFETY: this is the rest of a block, and the selection is used at once.
     unsafe {
-        let selection = predicate.clauses.borrow_mut().select(generation, wanted[0].arguments());
+        let (arguments, mut rest) = (wanted[0].arguments(), Cursor::FINISHED);
+        let first = predicate.clauses.borrow_mut().select(generation, arguments, &mut rest);
+        let selection = first.map(|first| (first, rest));
         try_match(m, selection, wanted)
     }
 }
@@ -200,11 +202,12 @@ fn retractall(m: &mut Machine, [head]: [Cell; 1]) -> Outcome {
         return m.declare_dynamic(module, functor).map(|_| true);
     };
     let generation = m.engine.database.generation;
+    let mut cursor = Cursor::FINISHED;
     // SAFETY: the clause and the chain are held before anything is erased.
-    let (mut next, mut cursor, _chain) = unsafe {
-        let selection = predicate.clauses.borrow_mut().select(generation, head.arguments());
-        let Some((first, cursor)) = selection else { return Ok(true) };
-        (Some(first.hold()), cursor, (!cursor.is_finished()).then(|| cursor.hold()))
+    let (mut next, _chain) = unsafe {
+        let first =
+            predicate.clauses.borrow_mut().select(generation, head.arguments(), &mut cursor);
+        (first.map(|first| first.hold()), (!cursor.is_finished()).then(|| cursor.hold()))
     };
     while let Some(clause) = next {
         let mark = m.mark();
