@@ -1,4 +1,7 @@
 //! The classes of characters that tokens are made of.
+//!
+//! Beyond ASCII they are derived from what Rust's standard library knows of Unicode, so that the
+//! runtime carries no tables of its own.
 
 /// Whether `c` separates tokens.
 #[inline]
@@ -39,21 +42,23 @@ pub(crate) fn is_symbol(c: char) -> bool {
         return matches!(c, '#' | '$' | '&' | '*' | '+' | '-' | '.' | '/' | ':')
             || matches!(c, '<' | '=' | '>' | '?' | '@' | '\\' | '^' | '~');
     }
-    !continues_word(c) && !is_solo_sign(c) && !is_layout(c) && !is_invisible(c)
+    !continues_word(c) && !is_solo_sign(c) && !is_invisible(c) && !c.is_numeric()
 }
 
 /// Whether `c` is a Latin-1 sign that is an atom by itself.
 pub(super) fn is_solo_sign(c: char) -> bool {
-    matches!(c, '\u{ad}' | '²' | '³' | '¹' | '¼'..='¾')
+    matches!(c, '²' | '³' | '¹' | '¼'..='¾')
 }
 
 /// Whether `c` is written as an escape inside quotes.
 pub(super) fn is_invisible(c: char) -> bool {
-    c.is_control()
-        || c != ' ' && c.is_whitespace()
-        || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
-        || matches!(c, '\u{2060}'..='\u{206f}' | '\u{e000}'..='\u{f8ff}' | '\u{feff}')
-        || matches!(c, '\u{fff0}'..='\u{fffb}' | '\u{fffe}' | '\u{ffff}' | '\u{e0000}'..)
+    if c.is_ascii() {
+        return c.is_ascii_control();
+    }
+    // After a letter, Rust's debug format escapes just what is not printable.
+    let mut bytes = [b'a'; 5];
+    let length = 1 + c.encode_utf8(&mut bytes[1..]).len();
+    str::from_utf8(&bytes[..length]).is_ok_and(|text| text.escape_debug().count() > 2)
 }
 
 #[inline]
@@ -68,10 +73,7 @@ fn is_number_sign(c: char) -> bool {
         || matches!(c, '\u{2150}'..='\u{215f}' | '\u{2460}'..='\u{24ff}' | '\u{2776}'..='\u{2793}')
 }
 
-/// Accents, and the vowel-joining and tone marks of Indic scripts and Thai.
+/// Accents and other marks, which are printable but which Rust escapes when they stand alone.
 fn is_combining(c: char) -> bool {
-    matches!(c, '\u{300}'..='\u{36f}' | '\u{1ab0}'..='\u{1aff}' | '\u{1dc0}'..='\u{1dff}')
-        || matches!(c, '\u{20d0}'..='\u{20dc}' | '\u{fe00}'..='\u{fe0f}' | '\u{e47}'..='\u{e4e}')
-        || matches!(c, '\u{3099}' | '\u{309a}')
-        || matches!(c, '\u{900}'..='\u{d7f}') && matches!(c as u32 & 0x7f, 0x3c | 0x4d)
+    c.escape_debug().len() > 1 && !is_invisible(c)
 }

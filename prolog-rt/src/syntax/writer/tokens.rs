@@ -98,7 +98,7 @@ impl<'w> Tokens<'w> {
         self.after = if name == "-" { After::Minus } else { After::Prefix };
     }
 
-    /// An infix operator has spaces on both sides if it needs one before.
+    /// An infix operator has spaces on both sides if it needs one before; in ISO, if it is a word.
     pub fn infix(&mut self, name: &str) {
         let first = match name {
             "," => return self.separator(','),
@@ -107,10 +107,12 @@ impl<'w> Tokens<'w> {
             _ if self.is_quoted(name) => '\'',
             _ => name.chars().next().unwrap_or(' '),
         };
-        let mut is_spaced = self.separate(first);
-        if !is_spaced && self.strict && (first == '\'' || continues_word(first)) {
+        let is_spaced = match self.strict {
+            true => first == '\'' || continues_word(first),
+            false => self.separate(first),
+        };
+        if is_spaced && self.strict {
             self.punctuation(' ');
-            is_spaced = true;
         }
         self.atom(name);
         if is_spaced {
@@ -119,7 +121,14 @@ impl<'w> Tokens<'w> {
     }
 
     pub fn atom(&mut self, name: &str) {
-        if self.is_quoted(name) { self.quoted(name, '\'') } else { self.token(name) }
+        match name {
+            "{}" | "[]" => {
+                self.opener(char::from(name.as_bytes()[0]));
+                self.text.push_str(&name[1..]);
+            }
+            _ if self.is_quoted(name) => self.quoted(name, '\''),
+            _ => self.token(name),
+        }
     }
 
     pub fn string(&mut self, text: &str) {
@@ -168,7 +177,7 @@ fn needs_quotes(name: &str) -> bool {
         Some(first) if is_symbol(first) => {
             name == "." || name.starts_with("/*") || !rest.all(is_symbol)
         }
-        Some(first) if is_solo_sign(first) => is_invisible(first) || rest.next().is_some(),
+        Some(first) if is_solo_sign(first) => rest.next().is_some(),
         _ => !matches!(name, "[]" | "{}" | "!" | ";"),
     }
 }
