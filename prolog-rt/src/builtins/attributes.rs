@@ -33,7 +33,7 @@ fn attvar(_: &mut Machine, [term]: [Cell; 1]) -> Outcome {
 fn put_attr(m: &mut Machine, [variable, module, value]: [Cell; 3]) -> Outcome {
     m.expect_atom(module)?;
     expect_variable(m, variable)?;
-    let (earlier, later) = split_at(chain_of(variable), module);
+    let (earlier, later) = split_at(variable.attributes(), module);
     let entry = m.new_compound(known::ATT, &[module, value, later]);
     let chain = prepend(m, &earlier, entry);
     set_chain(m, variable, chain);
@@ -45,7 +45,7 @@ fn get_attr(m: &mut Machine, [variable, module, value]: [Cell; 3]) -> Outcome {
         return Ok(false);
     }
     m.expect_atom(module)?;
-    let mut chain = chain_of(variable);
+    let mut chain = variable.attributes();
     while let Some([owner, found, more]) = link(chain) {
         if owner == module {
             return Ok(m.unify(value, found));
@@ -58,7 +58,7 @@ fn get_attr(m: &mut Machine, [variable, module, value]: [Cell; 3]) -> Outcome {
 fn del_attr(m: &mut Machine, [variable, module]: [Cell; 2]) -> Outcome {
     m.expect_atom(module)?;
     if variable.is_attvar() {
-        let (earlier, later) = split_at(chain_of(variable), module);
+        let (earlier, later) = split_at(variable.attributes(), module);
         let chain = prepend(m, &earlier, later);
         set_chain(m, variable, chain);
     }
@@ -66,7 +66,7 @@ fn del_attr(m: &mut Machine, [variable, module]: [Cell; 2]) -> Outcome {
 }
 
 fn get_attrs(m: &mut Machine, [variable, attributes]: [Cell; 2]) -> Outcome {
-    Ok(variable.is_attvar() && m.unify(attributes, chain_of(variable)))
+    Ok(variable.is_attvar() && m.unify(attributes, variable.attributes()))
 }
 
 fn put_attrs(m: &mut Machine, [variable, attributes]: [Cell; 2]) -> Outcome {
@@ -98,13 +98,6 @@ fn expect_variable(m: &mut Machine, term: Cell) -> Fallible<()> {
 #[inline]
 fn link(chain: Cell) -> Option<[Cell; 3]> {
     chain.args_of(known::ATT).map(|parts| parts.map(Cell::deref))
-}
-
-/// The attributes of a dereferenced term.
-#[inline]
-fn chain_of(term: Cell) -> Cell {
-    // SAFETY: an attributed variable is followed by its attributes.
-    if term.is_attvar() { unsafe { *term.address().add(1) }.deref() } else { Cell::NIL }
 }
 
 /// The modules and values before the attribute of `module`, and the chain after it.

@@ -6,6 +6,7 @@
 
 mod cycles;
 mod options;
+mod portray;
 mod tokens;
 mod variables;
 
@@ -34,12 +35,14 @@ impl Machine {
             options,
             strict,
             tasks: Vec::new(),
+            hook: None,
             stand_ins: FxHashMap::default(),
             letters: FxHashMap::default(),
         };
         if options.canonical && !strict {
             writer.letters = variables::letters(term);
         }
+        writer.hook = writer.find_hook();
         let term = writer.unfold_cycles(term)?;
         writer.term(term, Place { priority: options.priority, is_operand: false, depth: 1 })?;
         while let Some(task) = writer.tasks.pop() {
@@ -96,6 +99,7 @@ struct Writer<'w> {
     options: &'w WriteOptions,
     strict: bool,
     tasks: Vec<Task>,
+    hook: Option<Cell>,
     /// What is written for each compound term that contains itself.
     stand_ins: FxHashMap<Cell, Cell>,
     /// The names that `write_canonical/1` gives to variables.
@@ -136,8 +140,14 @@ impl Writer<'_> {
             return Ok(());
         }
         let term = self.resolve(term);
+        if let Some(hook) = self.hook
+            && !term.is_var()
+            && self.portray(hook, term, place)?
+        {
+            return Ok(());
+        }
         match term.view() {
-            View::Var(variable) => self.variable(variable),
+            View::Var(variable) => self.variable(variable, place.depth),
             View::Small(value) => self.out.integer(value),
             View::Big(big) => self.out.token(&big.value().to_string()),
             View::Float(value) => self.out.token(&format_float(value)),

@@ -104,6 +104,13 @@ impl Cell {
         self.as_blob_header().map_or(0, |(_, bytes)| bytes.div_ceil(size_of::<Cell>()))
     }
 
+    /// The attributes of a dereferenced term: `[]` unless it is an attributed variable.
+    #[inline]
+    pub(crate) fn attributes(self) -> Cell {
+        // SAFETY: an attributed variable is followed by its attributes.
+        if self.is_attvar() { unsafe { *self.address().add(1) }.deref() } else { Cell::NIL }
+    }
+
     pub(crate) fn as_string(self) -> Option<Text> {
         let (BlobKind::AsciiString | BlobKind::String, length) = self.blob()? else {
             return None;

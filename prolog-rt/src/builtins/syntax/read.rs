@@ -172,7 +172,7 @@ impl Request {
                 Output::Singletons => bindings(m, &read, 1),
                 Output::Comments => source.comments(m, &reading.comments),
                 Output::Position => {
-                    pairs.push((target, position_term(m, source.position(read.span.start))));
+                    pairs.push((target, m.position_term(source.position(read.span.start))));
                     continue;
                 }
             };
@@ -203,11 +203,6 @@ impl Request {
     }
 }
 
-fn position_term(m: &mut Machine, position: Position) -> Cell {
-    let Position { chars, line, column, bytes } = position;
-    m.new_named("$stream_position", &[chars, line, column, bytes].map(|n| Cell::small(n as i64)))
-}
-
 /// `Name = Variable` for each variable that occurs no more than `most` times.
 fn bindings(m: &mut Machine, read: &ReadTerm, most: usize) -> Vec<Cell> {
     let chosen = read.variables.iter().filter(|variable| variable.occurrences <= most);
@@ -232,7 +227,7 @@ impl Source<'_> {
         let is_line = |span: &Span| self.text[span.start..].starts_with('%');
         let runs = spans.chunk_by(|a, b| is_line(a) && is_line(b) && a.end + 1 == b.start);
         runs.map(|run| {
-            let position = position_term(m, self.position(run[0].start));
+            let position = m.position_term(self.position(run[0].start));
             let text = m.new_string(&self.text[run[0].start..run[run.len() - 1].end]);
             m.new_compound(known::MINUS, &[position, text])
         })

@@ -106,6 +106,8 @@ fn apply(m: &mut Machine, setting: &Setting, options: &mut WriteOptions) -> Fall
             options.portray = setting.boolean(m)?;
             options.number_vars |= options.portray;
         }
+        "portray_goal" if setting.value.is_callable() => options.portray_goal = Some(setting.value),
+        "portray_goal" => return Err(m.expected("callable", setting.value)),
         "dotlists" if setting.boolean(m)? => options.lists = ListStyle::Dots,
         "no_lists" if setting.boolean(m)? => options.lists = ListStyle::Functor,
         "cycles" | "dotlists" | "no_lists" => drop(setting.boolean(m)?),

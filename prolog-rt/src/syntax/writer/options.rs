@@ -43,6 +43,8 @@ pub(crate) struct WriteOptions {
     pub full_stop: bool,
     /// Whether `portray/1` may write any subterm.
     pub portray: bool,
+    /// A closure that takes the place of `portray/1`, and also gets a list of options.
+    pub portray_goal: Option<Cell>,
     pub priority: u16,
     /// Subterms below this depth are written as `...`.
     pub max_depth: Option<u32>,
@@ -63,6 +65,7 @@ impl Default for WriteOptions {
             canonical: false,
             full_stop: false,
             portray: false,
+            portray_goal: None,
             priority: MAX_PRIORITY,
             max_depth: None,
             lists: ListStyle::Brackets,

@@ -4,12 +4,12 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::{Attributes, Writer};
+use super::{Attributes, Place, Task, Writer};
 use crate::syntax::characters::is_variable_name;
 use crate::term::{Cell, View, known};
 
 impl Writer<'_> {
-    pub(super) fn variable(&mut self, variable: Cell) {
+    pub(super) fn variable(&mut self, variable: Cell, depth: u32) {
         if let Some(&name) = self.options.variable_names.get(&variable) {
             return self.out.token(&self.m.text(name));
         }
@@ -21,7 +21,14 @@ impl Writer<'_> {
         self.out.token(&name);
         if variable.is_attvar() && self.options.attributes != Attributes::Ignore {
             self.open('{', '}');
-            self.out.token("...");
+            // Attributes often hold their own variable, which is then written by name alone.
+            self.letters.insert(variable, name);
+            let attributes = variable.attributes();
+            if self.options.attributes == Attributes::Write && !self.m.is_cyclic(attributes) {
+                self.tasks.push(Task::Term(attributes, Place::argument(depth)));
+            } else {
+                self.out.token("...");
+            }
         }
     }
 

@@ -1,0 +1,32 @@
+//! Letting a Prolog goal write subterms.
+
+use super::{Place, Writer};
+use crate::machine::Fallible;
+use crate::term::{Cell, Functor, known};
+
+impl Writer<'_> {
+    /// The goal that is offered each subterm, if there is one.
+    pub(super) fn find_hook(&mut self) -> Option<Cell> {
+        if self.options.portray_goal.is_some() || !self.options.portray {
+            return self.options.portray_goal;
+        }
+        let name = self.m.intern("portray");
+        self.m.own_predicate(known::USER, Functor::new(name, 1)).map(|_| Cell::atom(name))
+    }
+
+    /// Offers `term` to `hook`, and says whether that wrote it. The hook's bindings are undone.
+    pub(super) fn portray(&mut self, hook: Cell, term: Cell, place: Place) -> Fallible<bool> {
+        let mut arguments = vec![hook, term];
+        if self.options.portray_goal.is_some() {
+            let priority = self.m.new_named("priority", &[Cell::small(place.priority.into())]);
+            let quoted = if self.options.quoted { known::TRUE } else { known::FALSE };
+            let quoted = self.m.new_named("quoted", &[Cell::atom(quoted)]);
+            arguments.push(self.m.new_list(&[priority, quoted]));
+        }
+        let goal = self.m.new_compound(known::CALL, &arguments);
+        let (outcome, text) =
+            self.m.capture_output(|m, _| m.without_binding(|m| m.solve_once(goal)));
+        self.out.token(&text);
+        outcome
+    }
+}
