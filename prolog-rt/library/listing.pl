@@ -50,15 +50,17 @@ listed_head(Head, Module, Head) :-
     functor(Head, Name, Arity),
     listed_head(Name/Arity, Module, _).
 
-list_predicate(Module, Head, Out) :-
+list_predicate(Module, Pattern, Out) :-
+    functor(Pattern, Name, Arity),
+    functor(Head, Name, Arity),
     (   predicate_property(Module:Head, dynamic)
-    ->  functor(Head, Name, Arity),
-        write(Out, ':- dynamic '),
+    ->  write(Out, ':- dynamic '),
         write_term(Out, Name/Arity, [quoted(true), fullstop(true), nl(true)]),
         nl(Out)
     ;   true
     ),
-    forall(clause(Module:Head, Body), portray_clause(Out, (Head :- Body))),
+    forall(( clause(Module:Head, Body), \+ Head \= Pattern ),
+           portray_clause(Out, (Head :- Body))),
     nl(Out).
 
 %!  portray_clause(+Clause) is det.
@@ -150,9 +152,9 @@ goal(Goal, Column, End, Out) :-
     new_line(Column, Out),
     closer(')', End, Out).
 goal(Goal, Column, End, Out) :-
-    has_control_argument(Goal, Kinds),
+    has_control_argument(Goal),
     !,
-    spread(Goal, Kinds, Column, End, Out).
+    spread(Goal, goal, Column, End, Out).
 goal(Goal, Column, End, Out) :-
     data(Goal, Column, End, Out).
 
@@ -185,15 +187,19 @@ branch(Branch, Column, Out) :-
 conditional((Condition -> Then), Condition, '->  ', Then).
 conditional((Condition *-> Then), Condition, '*-> ', Then).
 
-% Kinds has the meta-predicate specifier of each argument.
-has_control_argument(Goal, Kinds) :-
+has_control_argument(Goal) :-
     is_prefix_notation(Goal),
     arg(Index, Goal, Argument),
     is_control(Argument),
+    is_goal_argument(Goal, Index),
+    !.
+
+is_goal_argument(Goal, _) :-
+    functor(Goal, Name, _),
+    memberchk(Name, [call, once, ignore, not, forall, findall, catch, call_cleanup, setup_call_cleanup]).
+is_goal_argument(Goal, Index) :-
     predicate_property(user:Goal, meta_predicate(Declaration)),
-    arg(Index, Declaration, 0),
-    !,
-    Declaration =.. [_|Kinds].
+    arg(Index, Declaration, 0).
 
 % A term on one line if it fits, or else with one argument or item to a line.
 data(Term, Column, End, Out) :-
@@ -210,13 +216,13 @@ data(List, Column, End, Out) :-
     !,
     write(Out, '[ '),
     Inner is Column + 2,
-    lines(List, [], Inner, Out),
+    lines(List, data, Inner, Out),
     new_line(Column, Out),
     closer(']', End, Out).
 data(Term, Column, End, Out) :-
     is_prefix_notation(Term),
     !,
-    spread(Term, [], Column, End, Out).
+    spread(Term, data, Column, End, Out).
 data(Term, _, End, Out) :-
     term(Term, 999, End, Out).
 
@@ -230,29 +236,23 @@ is_prefix_notation(Term) :-
     \+ memberchk(Term, [[_|_], {_}, '$VAR'(_)]),
     \+ ( Arity =< 2, current_op(_, _, Name) ).
 
-spread(Term, Kinds, Column, End, Out) :-
+spread(Term, Layout, Column, End, Out) :-
     Term =.. [Name|Arguments],
     writeq(Out, Name),
     write(Out, '('),
     write_length(Name, Width, [quoted(true)]),
     Inner is Column + Width + 1,
-    lines(Arguments, Kinds, Inner, Out),
+    lines(Arguments, Layout, Inner, Out),
     closer(')', End, Out).
 
-lines([Term|Terms], Kinds, Column, Out) :-
-    (   Kinds = [0|_]
-    ->  goal(Term, Column, more, Out)
-    ;   data(Term, Column, more, Out)
-    ),
+% Layout is `goal` or `data`.
+lines([Term|Terms], Layout, Column, Out) :-
+    call(Layout, Term, Column, more, Out),
     (   Terms == []
     ->  true
     ;   write(Out, ','),
         new_line(Column, Out),
-        (   Kinds = [_|Later]
-        ->  true
-        ;   Later = []
-        ),
-        lines(Terms, Later, Column, Out)
+        lines(Terms, Layout, Column, Out)
     ).
 
 term(Term, Priority, End, Out) :-
