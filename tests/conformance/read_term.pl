@@ -20,7 +20,7 @@ t(quotes, R) :- parse(["'a''b'", "\"a\"\"b\"", "`a``b`", "'a\nb'", "'abc"], R).
 t(comments, R) :- parse(["a/* b */", "/* /* a */ b */ c", "a % b", "/* a", "a+/*b*/c"], R).
 t(unicode, R) :- parse(["élan", "Élan", "f(×)", "a×b"], R).
 t(arguments, R) :- parse(["f(a:-b, c)", "f(a|b)", "f()", "f(,)", "f(a,)", "f (a)", "X(a)", "{}(a)", "f(;, :-)"], R).
-t(lists, R) :- parse(["[a:-b|c]", "[-|-]", "[ ]", "[a|b,c]", "[a,]", "[|]", "[a|b|c]"], R).
+t(lists, R) :- parse(["[a:-b|c]", "[-|-]", "f([ ])", "[a|b,c]", "[a,]", "[|]", "[a|b|c]"], R).
 t(operators_as_atoms, R) :- parse(["- = a", "- - -", "= = =", "a = dynamic", "dynamic mod/2", "- mod a", "= ="], R).
 t(prefix_operators, R) :- parse(["\\+ (a,b)", "\\+(a,b)", "- =(a,b)", "dynamic a:-b", "\\+a = b"], R).
 t(infix_and_postfix, R) :- parse(["a!", "a!b", "f(a!, b)"], R).

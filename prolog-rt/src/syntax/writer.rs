@@ -286,6 +286,7 @@ impl Writer<'_> {
                 (View::Float(value), _) => return value.is_sign_positive(),
                 (View::Compound(compound), Some(operator))
                     if operator.priority <= place.priority
+                        && self.numbered_variable(term).is_none()
                         && operator.specifier.fixity() != Fixity::Prefix =>
                 {
                     term = compound.arg(0);
