@@ -91,7 +91,7 @@ fn current_op(
     if !is_strict && !priority.is_var() {
         m.expect_clamped(priority)?;
     }
-    if !is_strict && !specifier.is_var() {
+    if !specifier.is_var() {
         m.expect_atom(specifier)?;
     }
     let wanted_priority = (!priority.is_var()).then(|| priority_of(m, priority)).transpose()?;
