@@ -18,5 +18,5 @@ pub(crate) use characters::is_variable_name;
 pub(crate) use error::{Span, SyntaxError};
 pub(crate) use float::format_float;
 pub(crate) use operators::{Fixity, MAX_PRIORITY, Operator, Operators, Specifier};
-pub(crate) use reader::{NamedVariable, ReadOptions, ReadTerm, Reading, SubtermSpans};
+pub(crate) use reader::{NamedVariable, ReadOptions, ReadTerm, Reading};
 pub(crate) use writer::{Attributes, ListStyle, WriteOptions};

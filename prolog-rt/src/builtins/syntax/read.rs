@@ -13,19 +13,26 @@ builtins! {
     /// Term is the next term of the current input, or `end_of_file`.
     iso semidet Stream "read"(Any) => |m, [term]: [Cell; 1]| read(m, None, term, Cell::NIL);
     /// Term is the next term of Stream, or `end_of_file`.
-    iso semidet Stream "read"(In, Any) => |m, [from, term]: [Cell; 2]| read(m, Some(from), term, Cell::NIL);
+    iso semidet Stream "read"(In, Any) =>
+        |m, [from, term]: [Cell; 2]| read(m, Some(from), term, Cell::NIL);
     /// Term is the next term of the current input, read as Options say.
-    iso semidet Stream "read_term"(Any, Any) => |m, [term, options]: [Cell; 2]| read(m, None, term, options);
+    iso semidet Stream "read_term"(Any, Any) =>
+        |m, [term, options]: [Cell; 2]| read(m, None, term, options);
     /// Term is the next term of Stream, read as Options say.
-    iso semidet Stream "read_term"(In, Any, Any) => |m, [from, term, options]: [Cell; 3]| read(m, Some(from), term, options);
+    iso semidet Stream "read_term"(In, Any, Any) =>
+        |m, [from, term, options]: [Cell; 3]| read(m, Some(from), term, options);
     /// Term is the next clause of Stream, read as Options say.
-    ext semidet Stream "read_clause"(In, Any, Any) => |m, [from, term, options]: [Cell; 3]| read(m, Some(from), term, options);
+    ext semidet Stream "read_clause"(In, Any, Any) =>
+        |m, [from, term, options]: [Cell; 3]| read(m, Some(from), term, options);
     /// Atom is read as Term, or else is Term written with quotes.
-    ext semidet State "term_to_atom"(Any, Ground) => |m, [term, atom]: [Cell; 2]| convert(m, [term, atom, Cell::NIL], TextForm::Atom);
+    ext semidet State "term_to_atom"(Any, Ground) =>
+        |m, [term, atom]: [Cell; 2]| convert(m, [term, atom, Cell::NIL], TextForm::Atom);
     /// String is read as Term, or else is Term written with quotes.
-    ext semidet State "term_string"(Any, Ground) => |m, [term, text]: [Cell; 2]| convert(m, [term, text, Cell::NIL], TextForm::String);
+    ext semidet State "term_string"(Any, Ground) =>
+        |m, [term, text]: [Cell; 2]| convert(m, [term, text, Cell::NIL], TextForm::String);
     /// As `term_string/2`, with the options of `read_term/2` or of `write_term/2`.
-    ext semidet Calls "term_string"(Any, Ground, Any) => |m, arguments| convert(m, arguments, TextForm::String);
+    ext semidet Calls "term_string"(Any, Ground, Any) =>
+        |m, arguments| convert(m, arguments, TextForm::String);
     /// Text is read as Term, whose variables Bindings lists as `Name = Variable`.
     ext semidet State "atom_to_term"(In, Any, Bound) => atom_to_term;
     /// Text is read as Term, with the options of `read_term/2`.

@@ -9,29 +9,40 @@ use crate::term::{Cell, known};
 
 builtins! {
     /// Writes Term with operators and without quotes.
-    iso semidet Stream "write"(In) => |m, [term]: [Cell; 1]| write(m, None, term, WriteOptions::plain());
+    iso semidet Stream "write"(In) =>
+        |m, [term]: [Cell; 1]| write(m, None, term, WriteOptions::plain());
     /// Writes Term to Stream with operators and without quotes.
-    iso semidet Stream "write"(In, In) => |m, [to, term]: [Cell; 2]| write(m, Some(to), term, WriteOptions::plain());
+    iso semidet Stream "write"(In, In) =>
+        |m, [to, term]: [Cell; 2]| write(m, Some(to), term, WriteOptions::plain());
     /// Writes Term so that it can be read back.
-    iso semidet Stream "writeq"(In) => |m, [term]: [Cell; 1]| write(m, None, term, WriteOptions::quoted());
+    iso semidet Stream "writeq"(In) =>
+        |m, [term]: [Cell; 1]| write(m, None, term, WriteOptions::quoted());
     /// Writes Term to Stream so that it can be read back.
-    iso semidet Stream "writeq"(In, In) => |m, [to, term]: [Cell; 2]| write(m, Some(to), term, WriteOptions::quoted());
+    iso semidet Stream "writeq"(In, In) =>
+        |m, [to, term]: [Cell; 2]| write(m, Some(to), term, WriteOptions::quoted());
     /// Writes Term so that it can be read back whatever the operators.
-    iso semidet Stream "write_canonical"(In) => |m, [term]: [Cell; 1]| write(m, None, term, WriteOptions::canonical());
+    iso semidet Stream "write_canonical"(In) =>
+        |m, [term]: [Cell; 1]| write(m, None, term, WriteOptions::canonical());
     /// Writes Term to Stream so that it can be read back whatever the operators.
-    iso semidet Stream "write_canonical"(In, In) => |m, [to, term]: [Cell; 2]| write(m, Some(to), term, WriteOptions::canonical());
+    iso semidet Stream "write_canonical"(In, In) =>
+        |m, [to, term]: [Cell; 2]| write(m, Some(to), term, WriteOptions::canonical());
     /// Writes Term with quotes, leaving to `portray/1` the parts that it wants.
-    ext semidet Calls "print"(In) => |m, [term]: [Cell; 1]| write(m, None, term, WriteOptions::print());
+    ext semidet Calls "print"(In) =>
+        |m, [term]: [Cell; 1]| write(m, None, term, WriteOptions::print());
     /// Writes Term to Stream with quotes, leaving to `portray/1` the parts that it wants.
-    ext semidet Calls "print"(In, In) => |m, [to, term]: [Cell; 2]| write(m, Some(to), term, WriteOptions::print());
+    ext semidet Calls "print"(In, In) =>
+        |m, [to, term]: [Cell; 2]| write(m, Some(to), term, WriteOptions::print());
     /// Writes Term and a newline.
     ext semidet Stream "writeln"(In) => |m, [term]: [Cell; 1]| write_line(m, None, term);
     /// Writes Term and a newline to Stream.
-    ext semidet Stream "writeln"(In, In) => |m, [to, term]: [Cell; 2]| write_line(m, Some(to), term);
+    ext semidet Stream "writeln"(In, In) =>
+        |m, [to, term]: [Cell; 2]| write_line(m, Some(to), term);
     /// Writes Term as Options say.
-    iso semidet Calls "write_term"(In, In) => |m, [term, options]: [Cell; 2]| write_term(m, None, term, options);
+    iso semidet Calls "write_term"(In, In) =>
+        |m, [term, options]: [Cell; 2]| write_term(m, None, term, options);
     /// Writes Term to Stream as Options say.
-    iso semidet Calls "write_term"(In, In, In) => |m, [to, term, options]: [Cell; 3]| write_term(m, Some(to), term, options);
+    iso semidet Calls "write_term"(In, In, In) =>
+        |m, [to, term, options]: [Cell; 3]| write_term(m, Some(to), term, options);
     /// Length is the number of characters that `write_term/2` writes for Term with Options.
     ext semidet Calls "write_length"(In, Int, In) => write_length;
 }
@@ -65,13 +76,17 @@ fn write_term(m: &mut Machine, to: Option<Cell>, term: Cell, options: Cell) -> O
 }
 
 fn write_length(m: &mut Machine, [term, length, options]: [Cell; 3]) -> Outcome {
-    let count = m.term_text_with(term, options, WriteOptions::default())?.chars().count() as i64;
+    let mut limit = i64::MAX;
     for setting in Setting::list(m, options, "write_option")? {
-        if &*setting.name == "max_length" && count > setting.integer(m)? {
-            return Ok(false);
+        if &*setting.name == "max_length" {
+            limit = setting.integer(m)?;
         }
     }
-    Ok(m.unify(length, Cell::small(count)))
+    // Each level takes a character, so what lies deeper than the limit cannot change the answer.
+    let max_depth = u32::try_from(limit.saturating_add(1)).ok();
+    let defaults = WriteOptions { max_depth, ..WriteOptions::default() };
+    let count = m.term_text_with(term, options, defaults)?.chars().count() as i64;
+    Ok(count <= limit && m.unify(length, Cell::small(count)))
 }
 
 impl Machine {
@@ -85,6 +100,7 @@ impl Machine {
         let mut newline = false;
         for setting in Setting::list(self, list, "write_option")? {
             match &*setting.name {
+                "max_length" => drop(setting.integer(self)?),
                 "nl" => newline = setting.boolean(self)?,
                 _ => apply(self, &setting, &mut options)?,
             }
