@@ -5,8 +5,9 @@
 
 use super::functions::Value;
 use super::inline::float;
-use super::{Number, operators};
+use super::{Number, operators, rationals};
 use crate::machine::{Fallible, Machine};
+use crate::term::Rational;
 
 /// What Rust's standard library lacks or computes less exactly, from the library that it links.
 pub(super) mod c_library {
@@ -124,6 +125,7 @@ pub(super) fn nearest_integer(_: &mut Machine, x: Number) -> Value {
 fn rounded(x: Number, rounding: fn(f64) -> f64) -> Number {
     match x {
         Number::Float(x) if x.is_finite() => Number::truncated(rounding(x)),
+        Number::Rational(x) => rationals::round(&x, rounding),
         _ => x,
     }
 }
@@ -140,6 +142,9 @@ pub(super) fn fractional_part(m: &mut Machine, x: Number) -> Value {
     require_float_in_iso(m, &x)?;
     match x {
         Number::Float(x) => checked(m, if x.is_infinite() { 0.0 } else { x.fract() }.copysign(x)),
+        Number::Rational(x) => {
+            Ok(Rational::new(x.numerator % &x.denominator, x.denominator).into())
+        }
         _ => Ok(Number::Int(0)),
     }
 }

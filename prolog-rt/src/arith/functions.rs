@@ -3,7 +3,7 @@
 use std::f64::consts;
 
 use super::floats::{self, c_library};
-use super::{Number, bits, clock, integers, operators, power, random};
+use super::{Number, bits, clock, integers, operators, power, random, rationals};
 use crate::machine::{Fallible, Machine};
 
 /// The value of a function, or the error that it raises.
@@ -76,6 +76,11 @@ fn unary(name: &str) -> Option<fn(&mut Machine, Number) -> Value> {
         "float_integer_part" => floats::integer_part,
         "float_fractional_part" => floats::fractional_part,
 
+        "rational" => rationals::exact,
+        "rationalize" => rationals::simplest,
+        "numerator" => |m, x| Ok(rationals::operand(m, &x)?.numerator.into()),
+        "denominator" => |m, x| Ok(rationals::operand(m, &x)?.denominator.into()),
+
         "sqrt" => |m, x| floats::apply(m, x, f64::sqrt),
         "exp" => |m, x| floats::apply(m, x, f64::exp),
         "log" => |m, x| floats::logarithm(m, x, f64::ln),
@@ -109,6 +114,7 @@ fn binary(name: &str) -> Option<fn(&mut Machine, Number, Number) -> Value> {
         "-" => operators::subtract,
         "*" => operators::multiply,
         "/" => operators::divide,
+        "rdiv" => rationals::divide,
         "min" => |_, x, y| Ok(operators::extreme(x, y, std::cmp::Ordering::Less)),
         "max" => |_, x, y| Ok(operators::extreme(x, y, std::cmp::Ordering::Greater)),
         "copysign" => operators::copy_sign,

@@ -11,6 +11,7 @@ mod number;
 mod operators;
 mod power;
 mod random;
+mod rationals;
 #[cfg(test)]
 mod tests;
 

@@ -7,14 +7,17 @@ use std::ops::Deref;
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign};
 
+use super::operators::float_quotient;
 use crate::machine::{Exception, Fallible, Machine};
-use crate::term::{Cell, View};
+use crate::term::{Cell, Rational, View};
 
 /// A number. One that comes from a term is valid as long as the term's cell is.
 pub(crate) enum Number {
     Int(i64),
     /// An integer outside the range of `i64`.
     Big(Integer),
+    /// A fraction that is not an integer.
+    Rational(Box<Rational>),
     Float(f64),
 }
 
@@ -40,7 +43,11 @@ impl Number {
     }
 
     fn of_blob(cell: Cell) -> Option<Number> {
-        let View::Big(big) = cell.view() else { return None };
+        let big = match cell.view() {
+            View::Big(big) => big,
+            View::Rational(fraction) => return Some(fraction.value().into()),
+            _ => return None,
+        };
         // SAFETY: the digits are normalised and stay in place under the cell invariant, and
         // `Integer` neither changes nor frees what it has borrowed.
         let value = unsafe { IBig::from_static_words(big.sign(), &*(big.magnitude() as *const _)) };
@@ -66,6 +73,7 @@ impl Number {
             Number::Int(value) => Some(value.cmp(&0)),
             Number::Big(value) if value.sign() == Sign::Negative => Some(Ordering::Less),
             Number::Big(_) => Some(Ordering::Greater),
+            Number::Rational(value) => Some(value.numerator.cmp(&IBig::ZERO)),
             Number::Float(value) => value.partial_cmp(&0.0),
         }
     }
@@ -84,6 +92,7 @@ impl Number {
         match self {
             Number::Int(value) => *value as f64,
             Number::Big(value) => value.to_f64().value(),
+            Number::Rational(value) => float_quotient(&value.numerator, &value.denominator),
             Number::Float(value) => *value,
         }
     }
@@ -113,6 +122,11 @@ impl Number {
         match (self, other) {
             (Number::Float(_), _) => other.compare_mixed(self).map(Ordering::reverse),
             (_, Number::Float(right)) if !right.is_finite() => 0.0.partial_cmp(right),
+            (Number::Rational(_), _) | (_, Number::Rational(_)) => {
+                let (left, right) = (self.fraction(), other.fraction());
+                (left.numerator * right.denominator)
+                    .partial_cmp(&(right.numerator * left.denominator))
+            }
             (_, Number::Float(right)) => {
                 let whole = self.compare(&Number::truncated(*right))?;
                 Some(whole.then(0.0.partial_cmp(&right.fract())?))
@@ -196,6 +210,10 @@ impl Machine {
             Number::Big(value) => {
                 self.reserve_bits(value.bits())?;
                 self.new_big(value)
+            }
+            Number::Rational(value) => {
+                self.reserve_bits(value.numerator.bit_len() + value.denominator.bit_len() + 128)?;
+                self.new_rational(value)
             }
         })
     }

@@ -8,12 +8,14 @@ use dashu_int::{IBig, UBig};
 use super::functions::Value;
 use super::inline::int;
 use super::number::Integer;
-use super::{Number, floats};
+use super::{Number, floats, rationals};
 use crate::machine::{Fallible, Machine};
+use crate::term::Rational;
 
 /// Two operands, brought to one type.
 enum Operands {
     Integers(Integer, Integer),
+    Rationals(Rational, Rational),
     Floats(f64, f64),
 }
 
@@ -21,8 +23,10 @@ enum Operands {
 fn promote(m: &mut Machine, x: Number, y: Number) -> Fallible<Operands> {
     Ok(if x.is_float() || y.is_float() {
         Operands::Floats(m.float_operand(&x)?, m.float_operand(&y)?)
-    } else {
+    } else if x.is_integer() && y.is_integer() {
         Operands::Integers(m.integer_operand(x)?, m.integer_operand(y)?)
+    } else {
+        Operands::Rationals(x.fraction(), y.fraction())
     })
 }
 
@@ -45,6 +49,7 @@ pub(crate) fn add(m: &mut Machine, x: Number, y: Number) -> Value {
     }
     match promote(m, x, y)? {
         Operands::Floats(x, y) => floats::checked(m, x + y),
+        Operands::Rationals(x, y) => Ok(rationals::add(x, y)),
         // An intermediate result is updated in place.
         Operands::Integers(x, y) if !x.is_borrowed() => Ok((x.into_owned() + &*y).into()),
         Operands::Integers(x, y) => Ok((&*x + &*y).into()),
@@ -57,6 +62,7 @@ pub(crate) fn subtract(m: &mut Machine, x: Number, y: Number) -> Value {
     }
     match promote(m, x, y)? {
         Operands::Floats(x, y) => floats::checked(m, x - y),
+        Operands::Rationals(x, y) => Ok(rationals::subtract(x, y)),
         Operands::Integers(x, y) if !x.is_borrowed() => Ok((x.into_owned() - &*y).into()),
         Operands::Integers(x, y) => Ok((&*x - &*y).into()),
     }
@@ -68,6 +74,7 @@ pub(super) fn multiply(m: &mut Machine, x: Number, y: Number) -> Value {
     }
     match promote(m, x, y)? {
         Operands::Floats(x, y) => floats::checked(m, x * y),
+        Operands::Rationals(x, y) => Ok(rationals::multiply(x, y)),
         Operands::Integers(x, y) => {
             m.reserve_bits(x.bits() + y.bits())?;
             Ok((&*x * &*y).into())
@@ -78,6 +85,9 @@ pub(super) fn multiply(m: &mut Machine, x: Number, y: Number) -> Value {
 /// `/`. On integers ISO gives a float, and SWI-Prolog an integer if the division is exact.
 pub(super) fn divide(m: &mut Machine, x: Number, y: Number) -> Value {
     let keeps_integers = !m.engine.flags.iso;
+    if m.engine.flags.prefer_rationals && keeps_integers && x.is_integer() && y.is_integer() {
+        return rationals::divide(m, x, y);
+    }
     if let (&Number::Int(x), &Number::Int(y)) = (&x, &y) {
         if keeps_integers && int::remainder(x, y) == Some(0) {
             return Ok(Number::Int(x / y));
@@ -91,6 +101,7 @@ pub(super) fn divide(m: &mut Machine, x: Number, y: Number) -> Value {
             floats::divided_by_zero(m, x / y)
         }
         Operands::Floats(x, y) => floats::checked(m, x / y),
+        Operands::Rationals(x, y) => rationals::divide(m, x.into(), y.into()),
         Operands::Integers(_, y) if y.is_zero() => Err(m.evaluation_error("zero_divisor")),
         Operands::Integers(x, y) => {
             if keeps_integers {

@@ -7,9 +7,10 @@ use dashu_int::{IBig, Sign};
 use super::functions::Value;
 use super::inline::int;
 use super::number::Integer;
-use super::operators::on_ints;
+use super::operators::{float_quotient, on_ints};
 use super::{Number, floats};
 use crate::machine::{Fallible, Machine};
+use crate::term::Rational;
 
 /// `**`, which in ISO always gives a float and in SWI-Prolog is the same as `^`.
 pub(super) fn float_power(m: &mut Machine, x: Number, y: Number) -> Value {
@@ -31,14 +32,51 @@ pub(super) fn power(m: &mut Machine, x: Number, y: Number) -> Value {
         (Number::Int(0), _) if is_swi && !y.is_negative() && !y.is_nan() => {
             return Ok(Number::Int(y.is_zero().into()));
         }
+        _ if x.is_zero() && y.is_negative() => return on_floats(m, &x, &y),
+        (_, Number::Rational(y)) => return fractional_power(m, x, y),
         (Number::Float(_), _) | (_, Number::Float(_)) => return on_floats(m, &x, &y),
+        (Number::Rational(x), _) => return rational_power(m, x, &y.fraction().numerator),
         (Number::Int(-1 | 1), _) => {}
         _ if !y.is_negative() => {}
-        _ if is_swi || x.is_zero() => return on_floats(m, &x, &y),
+        _ if is_swi && m.engine.flags.prefer_rationals => {
+            return rational_power(m, &x.fraction(), &y.fraction().numerator);
+        }
+        _ if is_swi => return on_floats(m, &x, &y),
         _ => return Err(m.operand_error(Machine::type_error, "float", &x)),
     }
     let (x, y) = (m.integer_operand(x)?, m.integer_operand(y)?);
     Ok(integer_power(m, &x, &y)?.into())
+}
+
+/// A fraction, which is not zero, to a whole power.
+fn rational_power(m: &mut Machine, base: &Rational, exponent: &IBig) -> Value {
+    let top = integer_power(m, &base.numerator, exponent)?;
+    let bottom = integer_power(m, &base.denominator, exponent)?;
+    Ok(Number::from(match exponent.sign() {
+        Sign::Positive => Rational { numerator: top, denominator: bottom },
+        Sign::Negative => Rational::new(bottom, top),
+    }))
+}
+
+/// A root to a whole power. It is exact if the root is.
+fn fractional_power(m: &mut Machine, base: Number, exponent: &Rational) -> Value {
+    if base.is_negative() && !exponent.denominator.bit(0) {
+        return floats::checked(m, f64::NAN);
+    }
+    if !base.is_float() {
+        let mut root =
+            |x: IBig| root_and_remainder(m, exponent.denominator.clone().into(), x.into());
+        let Rational { numerator, denominator } = base.fraction();
+        let ([top, top_rest], [bottom, bottom_rest]) = (root(numerator)?, root(denominator)?);
+        if top_rest.is_zero() && bottom_rest.is_zero() {
+            let root = Rational::new(top.fraction().numerator, bottom.fraction().numerator);
+            return rational_power(m, &root, &exponent.numerator);
+        }
+    }
+    let power = float_quotient(&exponent.numerator, &exponent.denominator);
+    let magnitude = m.float_operand(&base)?.abs().powf(power);
+    let is_negative = base.is_negative() && exponent.numerator.bit(0);
+    floats::checked(m, if is_negative { -magnitude } else { magnitude })
 }
 
 /// `base` to the power of the magnitude of `exponent`.

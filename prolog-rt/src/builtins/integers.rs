@@ -14,6 +14,8 @@ builtins! {
     ext semidet Pure "plus"(Int, Int, Int) => plus;
     /// Quotient is `Dividend div Divisor`, and Remainder is `Dividend mod Divisor`.
     ext semidet Pure "divmod"(In, In, Int, Int) => two_results(arith::floored_division);
+    /// Rational is `Numerator rdiv Denominator`, in its lowest terms.
+    ext semidet Pure "rational"(In, Int, Int) => rational;
     /// Root to the power N, plus Remainder, is Integer.
     ext semidet Pure "nth_integer_root_and_remainder"(In, In, Int, Int)
         => two_results(arith::root_and_remainder);
@@ -81,6 +83,15 @@ fn plus(m: &mut Machine, [x, y, sum]: [Cell; 3]) -> Outcome {
             _ => return Err(m.instantiation_error()),
         };
     unify_number(m, unknown, &value)
+}
+
+fn rational(m: &mut Machine, [rational, numerator, denominator]: [Cell; 3]) -> Outcome {
+    let Some(number) = Number::of(rational).filter(|number| !number.is_float()) else {
+        return Ok(false);
+    };
+    let fraction = number.fraction();
+    Ok(unify_number(m, numerator, &fraction.numerator.into())?
+        && unify_number(m, denominator, &fraction.denominator.into())?)
 }
 
 fn two_results(

@@ -17,6 +17,8 @@ builtins! {
     iso semidet Pure "number"(In) => test(|_, term| term.is_number());
     /// Term is an integer.
     iso semidet Pure "integer"(In) => test(|_, term| term.is_integer());
+    /// Term is an integer or a fraction.
+    ext semidet Pure "rational"(In) => test(|_, term| term.is_rational());
     /// Term is a float.
     iso semidet Pure "float"(In) => test(|_, term| term.is_float());
     /// Term is neither a variable nor compound.

@@ -4,7 +4,7 @@ use dashu_int::{IBig, Sign};
 
 use super::memory::SLACK_BYTES;
 use super::{Fallible, Machine};
-use crate::term::{Atom, BlobKind, Cell, Functor, Tag, known};
+use crate::term::{Atom, BlobKind, Cell, Functor, Rational, Tag, known};
 
 impl Machine {
     /// Takes uninitialised words from the heap.
@@ -174,6 +174,14 @@ impl Machine {
         self.new_blob(kind, unsafe {
             std::slice::from_raw_parts(words.as_ptr().cast(), size_of_val(words))
         })
+    }
+
+    /// A fraction, or the integer that it is.
+    pub(crate) fn new_rational(&mut self, value: &Rational) -> Cell {
+        if value.denominator.is_one() {
+            return self.new_big(&value.numerator);
+        }
+        self.new_blob(BlobKind::Rational, &value.to_bytes())
     }
 
     pub(crate) fn new_string(&mut self, text: &str) -> Cell {

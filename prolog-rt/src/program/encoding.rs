@@ -7,7 +7,7 @@
 use dashu_int::IBig;
 
 use crate::machine::{Fallible, Machine, TermBuilder};
-use crate::term::{Atom, Cell, Functor, Node, known};
+use crate::term::{Atom, Cell, Functor, Node, Rational, known};
 
 #[derive(Clone, Copy)]
 pub(super) enum Section {
@@ -37,6 +37,7 @@ const CONS: u64 = 3;
 const STRUCT: u64 = 4;
 const FLOAT: u64 = 5;
 const STRING: u64 = 6;
+/// A big integer or, if the low bit of its value is set, a fraction.
 const BIG: u64 = 7;
 
 #[inline]
@@ -72,8 +73,13 @@ pub(super) fn write_node(out: &mut Vec<u8>, node: &Node, mut atom: impl FnMut(&s
         }
         Node::Big(value) => {
             let bytes = value.to_le_bytes();
-            head(BIG, bytes.len() as u64);
+            head(BIG, (bytes.len() as u64) << 1);
             out.extend(&bytes[..]);
+        }
+        Node::Rational(value) => {
+            let bytes = value.to_bytes();
+            head(BIG, (bytes.len() as u64) << 1 | 1);
+            out.extend(bytes);
         }
     }
 }
@@ -131,7 +137,11 @@ impl Machine {
                     builder.leaf(self.new_string(&text));
                 }
                 _ => {
-                    builder.leaf(self.new_big(&IBig::from_le_bytes(read_bytes(&mut bytes, value))))
+                    let digits = read_bytes(&mut bytes, value >> 1);
+                    builder.leaf(match value & 1 {
+                        0 => self.new_big(&IBig::from_le_bytes(digits)),
+                        _ => self.new_rational(&Rational::from_bytes(digits)),
+                    });
                 }
             }
             if let Some(term) = builder.finished() {

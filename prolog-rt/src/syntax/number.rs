@@ -5,12 +5,13 @@ use dashu_int::IBig;
 use super::error::{Syntactic, syntax_error};
 use super::lexer::Lexer;
 use crate::machine::Machine;
-use crate::term::Cell;
+use crate::term::{Cell, Rational};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Number {
     Int(i64),
     Big(IBig),
+    Rational(Box<Rational>),
     Float(f64),
 }
 
@@ -19,6 +20,9 @@ impl Number {
         match self {
             Number::Int(value) => Number::Int(-value),
             Number::Big(value) => Number::Big(-value),
+            Number::Rational(value) => {
+                Number::Rational(Box::new(Rational { numerator: -value.numerator, ..*value }))
+            }
             Number::Float(value) => Number::Float(-value),
         }
     }
@@ -27,6 +31,7 @@ impl Number {
         match self {
             Number::Int(value) => m.new_int(*value),
             Number::Big(value) => m.new_big(value),
+            Number::Rational(value) => m.new_rational(value),
             Number::Float(value) => m.new_float(*value),
         }
     }
@@ -85,12 +90,7 @@ impl Lexer<'_> {
                 self.position += 1;
                 Ok(self.integer(radix as u32))
             }
-            (b'r', _) if self.is_digit(1, 10) => {
-                self.position += 1;
-                self.integer(10);
-                let message = "rational numbers are not supported";
-                Err(syntax_error("rationals_not_supported", message, start..self.position))
-            }
+            (b'r', _) if self.is_digit(1, 10) => self.rational(start),
             _ => Ok(integer),
         }
     }
@@ -118,11 +118,28 @@ impl Lexer<'_> {
             }
             self.position += gap;
         }
-        value.map(Number::Int).unwrap_or_else(|| {
-            let digits: String =
-                self.text[start..self.position].chars().filter(|c| c.is_digit(radix)).collect();
-            Number::Big(IBig::from_str_radix(&digits, radix).expect("these are digits"))
-        })
+        value.map_or_else(|| Number::Big(self.digits_since(start, radix)), Number::Int)
+    }
+
+    /// The value of the digits from `start` to the position, without the gaps between groups.
+    fn digits_since(&self, start: usize, radix: u32) -> IBig {
+        let digits: String =
+            self.text[start..self.position].chars().filter(|c| c.is_digit(radix)).collect();
+        IBig::from_str_radix(&digits, radix).expect("these are digits")
+    }
+
+    /// The fraction whose numerator starts at `start` and has been passed.
+    fn rational(&mut self, start: usize) -> Syntactic<Number> {
+        let numerator = self.digits_since(start, 10);
+        self.position += 1;
+        let middle = self.position;
+        self.integer(10);
+        let denominator = self.digits_since(middle, 10);
+        if denominator.is_zero() {
+            let message = "the denominator of a rational number cannot be zero";
+            return Err(syntax_error("illegal_number", message, start..self.position));
+        }
+        Ok(Number::Rational(Box::new(Rational::new(numerator, denominator))))
     }
 
     /// The length of an exponent's letter and sign, or 0 if no exponent starts here.

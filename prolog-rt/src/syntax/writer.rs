@@ -150,6 +150,7 @@ impl Writer<'_> {
             View::Var(variable) => self.variable(variable, place.depth),
             View::Small(value) => self.out.integer(value),
             View::Big(big) => self.out.token(&big.value().to_string()),
+            View::Rational(fraction) => self.out.token(&fraction.value().to_string()),
             View::Float(value) => self.out.token(&format_float(value)),
             View::String(text) => self.out.string(&text),
             View::Atom(atom) => {
@@ -283,6 +284,7 @@ impl Writer<'_> {
             match (term.view(), self.operator_of(term)) {
                 (View::Small(value), _) => return value >= 0,
                 (View::Big(big), _) => return big.sign() == dashu_int::Sign::Positive,
+                (View::Rational(fraction), _) => return fraction.value().numerator > 0.into(),
                 (View::Float(value), _) => return value.is_sign_positive(),
                 (View::Compound(compound), Some(operator))
                     if operator.priority <= place.priority

@@ -69,6 +69,8 @@ pub(crate) enum BlobKind {
     AsciiString,
     /// Any other UTF-8 text, padded with zeros.
     String,
+    /// A fraction that is not an integer, as `Rational::to_bytes` gives it.
+    Rational,
 }
 
 /// A name and an arity.
@@ -161,7 +163,8 @@ impl Cell {
             1 => BlobKind::Positive,
             2 => BlobKind::Negative,
             3 => BlobKind::AsciiString,
-            _ => BlobKind::String,
+            4 => BlobKind::String,
+            _ => BlobKind::Rational,
         };
         Some((kind, (self.0 >> BLOB_LENGTH_SHIFT) as usize))
     }
@@ -295,10 +298,16 @@ impl Cell {
         self.is_small() || matches!(self.blob(), Some((BlobKind::Positive | BlobKind::Negative, _)))
     }
 
+    /// `rational/1`, which holds for integers too.
+    #[inline(always)]
+    pub fn is_rational(self) -> bool {
+        self.is_small() || self.blob().is_some() && !self.is_string()
+    }
+
     /// `number/1`.
     #[inline(always)]
     pub fn is_number(self) -> bool {
-        self.is_integer() || self.is_float()
+        self.is_rational() || self.is_float()
     }
 
     /// `string/1`.
@@ -341,7 +350,7 @@ impl Cell {
         Some(unsafe { *self.address_as(Tag::Float).add(1).cast::<f64>() })
     }
 
-    /// The kind and the length in bytes of a big integer or a string.
+    /// The kind and the length in bytes of a big integer, a fraction or a string.
     #[inline(always)]
     pub(crate) fn blob(self) -> Option<(BlobKind, usize)> {
         if self.0 & TAG_MASK != Tag::Blob as u64 {

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
+use super::Rational;
+
 /// A finite term as its nodes in prefix order, so that no operation on it recurses.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FlatTerm(pub Vec<Node>);
@@ -17,6 +19,8 @@ pub enum Node {
     Small(i64),
     /// An integer that does not fit in a cell.
     Big(IBig),
+    /// A fraction that is not an integer.
+    Rational(Box<Rational>),
     /// A float.
     Float(f64),
     /// An atom.

@@ -4,6 +4,7 @@ mod atom;
 mod cell;
 mod flat;
 pub(crate) mod known;
+mod rational;
 mod view;
 
 pub use atom::Atom;
@@ -11,4 +12,5 @@ pub(crate) use atom::{AtomIndex, AtomTable, Text};
 pub(crate) use cell::{BlobKind, Tag};
 pub use cell::{Cell, Functor, MAX_SMALL, MIN_SMALL};
 pub use flat::{FlatTerm, Node};
+pub use rational::Rational;
 pub(crate) use view::{Compound, View};

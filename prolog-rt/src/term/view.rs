@@ -2,7 +2,7 @@
 
 use dashu_int::{IBig, Sign, UBig};
 
-use super::{Atom, BlobKind, Cell, Functor, Tag, Text, known};
+use super::{Atom, BlobKind, Cell, Functor, Rational, Tag, Text, known};
 
 /// The top of a dereferenced term.
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +12,7 @@ pub(crate) enum View {
     /// An integer that fits in a cell.
     Small(i64),
     Big(Big),
+    Rational(Fraction),
     Float(f64),
     Atom(Atom),
     String(Text),
@@ -22,6 +23,10 @@ pub(crate) enum View {
 /// An integer that does not fit in a cell.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Big(Cell);
+
+/// A rational number that is not an integer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fraction(Cell);
 
 /// A structure or a list cell.
 #[derive(Clone, Copy, Debug)]
@@ -47,9 +52,11 @@ impl Cell {
             View::Float(value)
         } else if let Some(text) = cell.as_string() {
             View::String(text)
-        } else {
-            assert!(cell.is_integer(), "a marker was used as a term");
+        } else if cell.is_integer() {
             View::Big(Big(cell))
+        } else {
+            assert!(cell.is_rational(), "a marker was used as a term");
+            View::Rational(Fraction(cell))
         }
     }
 
@@ -122,7 +129,7 @@ impl Cell {
         })
     }
 
-    /// The header and the raw words of a float, a big integer or a string.
+    /// The header and the raw words of a string or of a number that is not small.
     pub(crate) fn blob_words(&self) -> Option<&[u64]> {
         if !matches!(self.tag(), Tag::Float | Tag::Blob) {
             return None;
@@ -150,6 +157,16 @@ impl Big {
 
     pub fn value(self) -> IBig {
         IBig::from_parts(self.sign(), UBig::from_words(self.magnitude()))
+    }
+}
+
+impl Fraction {
+    pub fn value(self) -> Rational {
+        let length = self.0.blob().map_or(0, |(_, length)| length);
+        // SAFETY: the blob holds `length` bytes after its header, under the cell invariant.
+        Rational::from_bytes(unsafe {
+            std::slice::from_raw_parts(self.0.address().add(1).cast(), length)
+        })
     }
 }
 

@@ -109,6 +109,7 @@ impl Machine {
             _ if !accept.has(Accept::NUMBER) => return None,
             View::Small(value) => AnyText::Made(value.to_string()),
             View::Big(big) => AnyText::Made(big.value().to_string()),
+            View::Rational(fraction) => AnyText::Made(fraction.value().to_string()),
             View::Float(value) => AnyText::Made(format_float(value)),
             _ => return None,
         })
