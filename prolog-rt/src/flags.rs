@@ -63,6 +63,8 @@ pub(crate) struct Flags {
     pub char_conversions: FxHashMap<char, char>,
     /// Whether arithmetic follows ISO where the dialects differ.
     pub iso: bool,
+    /// Whether an inexact division of integers gives a fraction instead of a float.
+    pub prefer_rationals: bool,
     /// Whether a float overflow gives an infinity instead of an error.
     pub float_overflow_infinity: bool,
     /// Whether a float division by zero gives an infinity instead of an error.
@@ -85,6 +87,7 @@ impl Flags {
             char_conversion: false,
             char_conversions: FxHashMap::default(),
             iso,
+            prefer_rationals: false,
             float_overflow_infinity: false,
             float_zero_div_infinity: false,
             float_undefined_nan: false,

@@ -87,7 +87,7 @@ const SWI_FLAGS: &[(&str, Flag)] = &[
     ("float_format", Flag::Only("''")),
     ("float_max", Flag::Constant("1.7976931348623157e308")),
     ("float_min", Flag::Constant("2.2250738585072014e-308")),
-    ("prefer_rationals", Flag::Only("false")),
+    ("prefer_rationals", Flag::Switch(|m| &mut m.engine.flags.prefer_rationals, BOOLEAN)),
     ("rational_syntax", Flag::Only("compatibility")),
     ("occurs_check", Flag::Only("false")),
     ("var_prefix", Flag::Only("false")),

@@ -1,0 +1,34 @@
+% Renaming some variables of a term, and reading numbered ones.
+
+:- module('$copies', [copy_term/4, copy_term_nat/4, var_number/2]).
+
+%!  copy_term(+Variables0, +Term0, -Variables, -Term) is det.
+%   As copy_term/2 on both, but the variables of Term0 that are not in Variables0 stay as they are.
+copy_term(Variables0, Term0, Variables, Term) :-
+    other_variables(Variables0, Term0, Kept),
+    copy_term(Variables0-Term0-Kept, Copy-Term1-Renamed),
+    keep_variables(Renamed, Kept),
+    Variables-Term = Copy-Term1.
+
+%!  copy_term_nat(+Variables0, +Term0, -Variables, -Term) is det.
+%   As copy_term/4, but the fresh variables have no attributes.
+copy_term_nat(Variables0, Term0, Variables, Term) :-
+    other_variables(Variables0, Term0, Kept),
+    copy_term_nat(Variables0-Term0-Kept, Variables-Term-Kept).
+
+other_variables(Variables, Term, Others) :-
+    term_variables(Variables, Own),
+    term_variables(Own-Term, All),
+    append(Own, Others, All).
+
+keep_variables([], []).
+keep_variables([Copy|Copies], [Original|Originals]) :-
+    del_attrs(Copy),
+    Copy = Original,
+    keep_variables(Copies, Originals).
+
+%!  var_number(@Term, -Number) is semidet.
+%   Term is a variable that numbervars/3 has given this Number.
+var_number(Term, Number) :-
+    nonvar(Term),
+    Term = '$VAR'(Number).
