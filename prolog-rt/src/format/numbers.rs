@@ -1,4 +1,5 @@
-//! The directives for numbers. Every digit is exact, and ties round to even.
+//! The directives for numbers. Every digit is exact, and ties round to even, except that `~f`
+//! rounds a rational number's away from zero.
 
 use std::fmt::Write as _;
 use std::iter::repeat_n;
@@ -7,7 +8,7 @@ use dashu_int::{IBig, UBig};
 
 use super::Formatter;
 use crate::machine::Fallible;
-use crate::term::{Cell, View};
+use crate::term::{Cell, Rational, View};
 
 /// No float has a digit other than zero further than this from its point.
 const FLOAT_DIGITS: usize = 1100;
@@ -58,6 +59,10 @@ impl Formatter<'_> {
         let magnitude = match value {
             View::Small(value) => Magnitude::Integer(write_sign(out, value.into())),
             View::Big(big) => Magnitude::Integer(write_sign(out, big.value())),
+            View::Rational(fraction) => {
+                let Rational { numerator, denominator } = fraction.value();
+                Magnitude::Fraction(write_sign(out, numerator), denominator.into_parts().1)
+            }
             View::Float(value) if value.is_nan() => Magnitude::Special("nan"),
             View::Float(value) => {
                 out.extend(value.is_sign_negative().then_some('-'));
@@ -76,6 +81,7 @@ impl Formatter<'_> {
 
 enum Magnitude {
     Integer(UBig),
+    Fraction(UBig, UBig),
     Float(f64),
     Special(&'static str),
 }
@@ -93,6 +99,15 @@ impl Magnitude {
                 let _ = write!(out, "{value:.*}", precision.min(FLOAT_DIGITS));
                 return out.extend(repeat_n('0', precision.saturating_sub(FLOAT_DIGITS)));
             }
+            Magnitude::Fraction(top, bottom) if letter == 'f' => {
+                let unit = UBig::from(10_u8).pow(precision);
+                let rounded = (top * unit * 2_u8 + &bottom) / (bottom * 2_u8);
+                let digits = rounded.to_string();
+                let (whole, fraction) = digits.split_at(digits.len().saturating_sub(precision));
+                out.push_str(if whole.is_empty() { "0" } else { whole });
+                return write_fraction(out, precision - fraction.len(), fraction);
+            }
+            Magnitude::Fraction(top, bottom) => fraction_digits(top, &bottom, significant),
             Magnitude::Integer(value) => integer_digits(&value, significant),
             Magnitude::Float(value) => float_digits(value, significant),
         };
@@ -129,6 +144,16 @@ fn integer_digits(value: &UBig, count: usize) -> (String, i64) {
     let digits = (kept + u8::from(rounds_up)).to_string();
     let exponent = (digits.len() + dropped - 1) as i64;
     (digits.chars().chain(std::iter::repeat('0')).take(count).collect(), exponent)
+}
+
+/// As [`float_digits`].
+fn fraction_digits(top: UBig, bottom: &UBig, count: usize) -> (String, i64) {
+    let scale = count + bottom.to_string().len() + 1;
+    let scaled = top * UBig::from(10_u8).pow(scale);
+    // One more digit stands for all the rest, so that only a true tie looks like one.
+    let inexact = u8::from(!(&scaled % bottom).is_zero());
+    let (digits, exponent) = integer_digits(&(scaled / bottom * 10_u8 + inexact), count);
+    (digits, exponent - scale as i64 - 1)
 }
 
 /// Writes the minus sign of a negative number, and returns the magnitude.

@@ -42,12 +42,8 @@ fn get_time(m: &mut Machine, [stamp]: [Cell; 1]) -> Outcome {
 }
 
 fn expect_seconds(m: &mut Machine, term: Cell) -> Fallible<f64> {
-    match term.view() {
-        View::Small(value) => Ok(value as f64),
-        View::Big(big) => Ok(big.value().to_f64().value()),
-        View::Float(value) => Ok(value),
-        _ => Err(m.expected("float", term)),
-    }
+    let seconds = crate::arith::Number::of(term.deref()).map(|seconds| seconds.nearest_float());
+    seconds.ok_or_else(|| m.expected("float", term))
 }
 
 fn in_range(m: &mut Machine, value: f64) -> Fallible<f64> {
