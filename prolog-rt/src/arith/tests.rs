@@ -46,7 +46,8 @@ fn inline_functions_on_integers_agree_with_the_evaluator() {
         (">>", int::shift_right),
         ("^", int::power),
     ];
-    let unary: [(&str, fn(i64) -> _); 4] =
+    type Unary = fn(i64) -> Option<i64>;
+    let unary: [(&str, Unary); 4] =
         [("-", int::neg), ("abs", int::abs), ("sign", int::sign), ("\\", int::not)];
     let (m, random) = (&mut *Machine::for_test(Dialect::Swi), &mut Random::seeded(1));
     for _ in 0..2000 {
