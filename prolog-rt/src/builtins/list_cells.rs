@@ -2,6 +2,7 @@
 
 use super::arguments::ListShape;
 use super::builtins;
+use super::unification::unify_and_wake;
 use crate::machine::{Machine, Outcome, unbound_at};
 use crate::term::{Cell, Tag};
 
@@ -40,7 +41,7 @@ fn memberchk(m: &mut Machine, [item, list]: [Cell; 2]) -> Outcome {
     while let Some((element, tail)) = rest.as_cons() {
         let found = match m.match_ground(item, element) {
             Some(found) => found,
-            None => unify_or_undo(m, item, element)?,
+            None => unify_and_wake(m, item, element)?,
         };
         if found {
             return Ok(true);
@@ -60,16 +61,4 @@ fn memberchk(m: &mut Machine, [item, list]: [Cell; 2]) -> Outcome {
         return Ok(m.unify(rest, extension));
     }
     if rest == Cell::NIL { Ok(false) } else { Err(m.type_error("list", rest)) }
-}
-
-fn unify_or_undo(m: &mut Machine, left: Cell, right: Cell) -> Outcome {
-    let mark = m.mark();
-    let unified = m.unify(left, right);
-    if unified {
-        m.commit(mark);
-    } else {
-        // SAFETY: the mark was taken above, and nothing made since is kept.
-        unsafe { m.undo(mark) };
-    }
-    Ok(unified)
 }

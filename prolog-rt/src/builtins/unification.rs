@@ -26,8 +26,28 @@ fn unify(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
 fn not_unifiable(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     match m.match_ground(left, right) {
         Some(unifies) => Ok(!unifies),
-        None => m.without_binding(|m| Ok(!m.unify(left, right))),
+        None => m.without_binding(|m| Ok(!unify_and_wake(m, left, right)?)),
     }
+}
+
+/// Unifies two terms and runs the hooks of their attributed variables now, since they have a say.
+/// On failure nothing stays bound.
+pub(super) fn unify_and_wake(m: &mut Machine, left: Cell, right: Cell) -> Outcome {
+    // SAFETY: `woken` is a word of the heap.
+    let woken = |m: &Machine| unsafe { *m.woken };
+    let (mark, waiting) = (m.mark(), woken(m));
+    let unified = m.unify(left, right);
+    if unified && woken(m) == waiting {
+        m.commit(mark);
+        return Ok(true);
+    }
+    // SAFETY: the mark was taken above, and nothing made since is kept.
+    unsafe { m.undo(mark) };
+    if !unified {
+        return Ok(false);
+    }
+    let goal = m.new_compound(known::EQUALS, &[left, right]);
+    m.solve_once(goal)
 }
 
 fn unify_with_occurs_check(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
