@@ -56,7 +56,14 @@ pub(super) fn apply(m: &mut Machine, x: Number, function: fn(f64) -> f64) -> Val
     let x = m.float_operand(&x)?;
     let result = function(x);
     // An infinite operand is itself the overflow, unless the function has a limit there.
-    checked(m, if result.is_nan() && x == f64::INFINITY { x } else { result })
+    checked(
+        m,
+        if result.is_nan() && x.is_infinite() && !m.engine.flags.float_undefined_nan {
+            x
+        } else {
+            result
+        },
+    )
 }
 
 pub(super) fn logarithm(m: &mut Machine, x: Number, function: fn(f64) -> f64) -> Value {
@@ -88,7 +95,7 @@ pub(super) fn next_toward(m: &mut Machine, x: Number, target: Number) -> Value {
     let next = match x.partial_cmp(&target) {
         Some(std::cmp::Ordering::Less) => x.next_up(),
         Some(std::cmp::Ordering::Greater) => x.next_down(),
-        Some(std::cmp::Ordering::Equal) => x,
+        Some(std::cmp::Ordering::Equal) => target,
         None => f64::NAN,
     };
     checked(m, next)

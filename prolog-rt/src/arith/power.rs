@@ -27,11 +27,10 @@ pub(super) fn power(m: &mut Machine, x: Number, y: Number) -> Value {
     }
     let is_swi = !m.engine.flags.iso;
     match (&x, &y) {
-        // An exact 0 or 1 decides the result whatever the other operand is, and keeps it exact.
-        (_, Number::Int(0)) | (Number::Int(1), _) if is_swi => return Ok(Number::Int(1)),
-        (Number::Int(0), _) if is_swi && !y.is_negative() && !y.is_nan() => {
-            return Ok(Number::Int(y.is_zero().into()));
-        }
+        // In SWI-Prolog these give an integer whatever the other operand is.
+        _ if is_swi && y.is_zero() => return Ok(Number::Int(1)),
+        (Number::Int(1), _) if is_swi => return Ok(x),
+        (Number::Int(0), _) if is_swi && !y.is_negative() && !y.is_nan() => return Ok(x),
         _ if x.is_zero() && y.is_negative() => return on_floats(m, &x, &y),
         (_, Number::Rational(y)) => return fractional_power(m, x, y),
         (Number::Float(_), _) | (_, Number::Float(_)) => return on_floats(m, &x, &y),
