@@ -12,6 +12,7 @@ mod operators;
 mod power;
 mod random;
 mod rationals;
+mod sum;
 #[cfg(test)]
 mod tests;
 

@@ -1,6 +1,7 @@
 //! Exact fractions, and the conversions to them.
 
 use dashu_int::IBig;
+use dashu_int::ops::Gcd;
 
 use super::Number;
 use super::functions::Value;
@@ -45,9 +46,15 @@ pub(super) fn operand(m: &mut Machine, x: &Number) -> Fallible<Rational> {
     Ok(x.fraction())
 }
 
+/// Common factors are taken out early, here and in products, so that no divisor is sought between
+/// two numbers that are both as large as the result.
 pub(super) fn add(x: Rational, y: Rational) -> Number {
-    let numerator = x.numerator * &y.denominator + y.numerator * &x.denominator;
-    Rational::new(numerator, x.denominator * y.denominator).into()
+    let common = IBig::from((&x.denominator).gcd(&y.denominator));
+    let x_only = x.denominator / &common;
+    let sum = x.numerator * (&y.denominator / &common) + y.numerator * &x_only;
+    let cancelled = IBig::from((&sum).gcd(&common));
+    Rational { numerator: sum / &cancelled, denominator: x_only * (y.denominator / cancelled) }
+        .into()
 }
 
 pub(super) fn subtract(x: Rational, y: Rational) -> Number {
@@ -55,7 +62,10 @@ pub(super) fn subtract(x: Rational, y: Rational) -> Number {
 }
 
 pub(super) fn multiply(x: Rational, y: Rational) -> Number {
-    Rational::new(x.numerator * y.numerator, x.denominator * y.denominator).into()
+    let one = Rational::new(x.numerator, y.denominator);
+    let other = Rational::new(y.numerator, x.denominator);
+    let numerator = one.numerator * other.numerator;
+    Rational { numerator, denominator: one.denominator * other.denominator }.into()
 }
 
 /// `rdiv`.
@@ -64,7 +74,8 @@ pub(super) fn divide(m: &mut Machine, x: Number, y: Number) -> Value {
     if y.numerator.is_zero() {
         return Err(m.evaluation_error("zero_divisor"));
     }
-    Ok(Rational::new(x.numerator * y.denominator, x.denominator * y.numerator).into())
+    let (sign, magnitude) = y.numerator.into_parts();
+    Ok(multiply(x, Rational { numerator: y.denominator * sign, denominator: magnitude.into() }))
 }
 
 /// The integer that `rounding`, a function from floats to whole floats, makes of a fraction.

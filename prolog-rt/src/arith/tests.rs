@@ -108,6 +108,20 @@ fn a_quotient_of_integers_is_rounded_as_the_processor_rounds() {
 }
 
 #[test]
+fn sums_of_big_integers_carry_through_every_word() {
+    let (m, random) = (&mut *Machine::for_test(Dialect::Swi), &mut Random::seeded(6));
+    for _ in 0..2000 {
+        let [x, y] = [(); 2].map(|()| {
+            let words = 0..random.below(12);
+            words.fold(IBig::ZERO, |high, _| (high << 64) + random_int(random))
+        });
+        let (operands, expected) = ([m.new_big(&x), m.new_big(&y)], m.new_big(&(&x + &y)));
+        let actual = apply(m, "+", &operands);
+        assert!(m.identical(actual, expected), "{x} + {y}");
+    }
+}
+
+#[test]
 fn integers_and_floats_compare_exactly() {
     let random = &mut Random::seeded(4);
     for _ in 0..5000 {
