@@ -87,7 +87,7 @@ impl Number {
     }
 
     /// The nearest float, which is infinite for a huge integer.
-    #[inline]
+    #[inline(always)]
     pub fn nearest_float(&self) -> f64 {
         match self {
             Number::Int(value) => *value as f64,
@@ -249,7 +249,7 @@ impl Machine {
     }
 
     /// An operand converted to a float.
-    #[inline]
+    #[inline(always)]
     pub(super) fn float_operand(&mut self, number: &Number) -> Fallible<f64> {
         let value = number.nearest_float();
         if value.is_finite() || number.is_float() || self.engine.flags.float_overflow_infinity {

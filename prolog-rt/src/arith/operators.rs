@@ -19,7 +19,7 @@ enum Operands {
     Floats(f64, f64),
 }
 
-#[inline]
+#[inline(always)]
 fn promote(m: &mut Machine, x: Number, y: Number) -> Fallible<Operands> {
     Ok(if x.is_float() || y.is_float() {
         Operands::Floats(m.float_operand(&x)?, m.float_operand(&y)?)
