@@ -1,0 +1,67 @@
+//! The `prolog2rs` command under test.
+
+use std::path::{self, Path, PathBuf};
+use std::process::Command;
+use std::sync::OnceLock;
+use std::time::Duration;
+use std::{env, fs};
+
+use crate::{run, target_folder, workspace};
+
+/// The command, with a cache in the target folder unless `PROLOG2RS_CACHE` names another.
+pub struct Product {
+    executable: PathBuf,
+    cache: PathBuf,
+    runtime_compiled: OnceLock<Result<(), String>>,
+}
+
+impl Product {
+    /// The command that `PROLOG2RS_BIN` names, else this checkout's, built with a cargo `profile`.
+    pub fn build(profile: &str) -> Product {
+        let given = |name| path::absolute(env::var_os(name)?).ok();
+        let executable = given("PROLOG2RS_BIN").unwrap_or_else(|| {
+            let mut cargo = Command::new(env!("CARGO"));
+            cargo.args(["build", "--package", "prolog2rs", "--profile", profile]);
+            cargo.arg("--target-dir").arg(target_folder()).current_dir(workspace());
+            assert!(cargo.status().is_ok_and(|status| status.success()), "cannot build prolog2rs");
+            target_folder().join(profile).join("prolog2rs")
+        });
+        let cache =
+            given("PROLOG2RS_CACHE").unwrap_or_else(|| target_folder().join("prolog2rs-cache"));
+        Product { executable, cache, runtime_compiled: OnceLock::new() }
+    }
+
+    /// The command for tests: its interpreter is optimised, and keeps its debug assertions.
+    pub fn for_tests() -> &'static Product {
+        static PRODUCT: OnceLock<Product> = OnceLock::new();
+        PRODUCT.get_or_init(|| Product::build("checked"))
+    }
+
+    /// The folder of its cache.
+    pub fn cache(&self) -> &Path {
+        &self.cache
+    }
+
+    /// The command, to be run in `folder`.
+    pub fn command(&self, folder: &Path) -> Command {
+        let mut command = Command::new(&self.executable);
+        command.current_dir(folder).env("PROLOG2RS_CACHE", &self.cache).env("LC_ALL", "C.UTF-8");
+        command
+    }
+
+    /// Fills the cache with the runtime, so that compiling it counts against no program's time.
+    pub fn compile_runtime(&self) -> Result<(), String> {
+        let compile = || {
+            let folder = tempfile::tempdir().map_err(|error| error.to_string())?;
+            fs::write(folder.path().join("empty.pl"), "main.\n")
+                .map_err(|error| error.to_string())?;
+            // An executable that is not cached yet needs the runtime to be there.
+            let unique =
+                format!("-Cmetadata={}", folder.path().file_name().unwrap_or_default().display());
+            let mut command = self.command(folder.path());
+            command.args(["run", "empty.pl"]).env("PROLOG2RS_RUSTFLAGS", unique);
+            run(&mut command, "", Duration::from_secs(1800))?.successful().map(drop)
+        };
+        self.runtime_compiled.get_or_init(compile).clone()
+    }
+}

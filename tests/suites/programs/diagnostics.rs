@@ -1,0 +1,37 @@
+//! Pinned messages. `PROLOG2RS_BLESS=1` rewrites them from what `check` prints now.
+
+use std::path::Path;
+use std::{env, fs};
+
+use harness::{Product, entries, first_difference, workspace};
+use libtest_mimic::{Failed, Trial};
+
+use crate::program::LIMIT;
+
+pub fn trials() -> Vec<Trial> {
+    let paths = entries(&workspace().join("tests/diagnostics")).unwrap_or_default();
+    let pinned = paths.into_iter().filter(|path| path.extension() == Some("stderr".as_ref()));
+    let trial = |path: std::path::PathBuf| {
+        let name = path.file_stem().unwrap_or_default().display().to_string();
+        Trial::test(format!("diagnostics/{name}"), move || check(&name, &path))
+    };
+    pinned.map(trial).collect()
+}
+
+fn check(name: &str, pinned: &Path) -> Result<(), Failed> {
+    let mut command =
+        Product::for_tests().command(pinned.parent().expect("a file lies in a folder"));
+    let finished = harness::run(command.args(["check", &format!("{name}.pl")]), "", LIMIT)?;
+    if env::var_os("PROLOG2RS_BLESS").is_some() {
+        fs::write(pinned, &finished.stderr)?;
+    }
+    let expected = fs::read_to_string(pinned)?;
+    if let Some(difference) = first_difference(&expected, &finished.stderr) {
+        return Err(difference.into());
+    }
+    let status = if expected.lines().any(|line| line.starts_with("error")) { 2 } else { 0 };
+    if finished.status.code() != Some(status) || !finished.stdout.is_empty() {
+        return Err(format!("expected status {status} and no output, got {finished:?}").into());
+    }
+    Ok(())
+}
