@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-/// All that building the crate reads, besides its manifest.
-const PARTS: [&str; 4] = ["build.rs", "build", "library", "src"];
+/// The licences, and all that building the crate reads besides its manifest.
+const PARTS: [&str; 6] = ["LICENSE-APACHE", "LICENSE-MIT", "build.rs", "build", "library", "src"];
 
 pub fn embed() -> io::Result<()> {
     let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
