@@ -53,7 +53,7 @@ start_directory(Options, Directory) :-
     working_directory(Working, ''),
     (   memberchk(relative_to(Place), Options)
     ->  '$absolute_path'(Working, Place, Path),
-        ( exists_file(Path) -> file_directory_name(Path, Directory) ; Directory = Path )
+        ( exists_directory(Path) -> Directory = Path ; file_directory_name(Path, Directory) )
     ;   Directory = Working
     ).
 

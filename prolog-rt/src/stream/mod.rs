@@ -22,3 +22,6 @@ pub(crate) use position::Position;
 pub(crate) use sink::Sink;
 pub(crate) use state::{Buffering, EofAction, Newline, OpenMode, Stream, Unrepresentable};
 pub(crate) use table::{StreamId, Streams};
+
+#[cfg(test)]
+mod tests;

@@ -7,7 +7,7 @@ use super::settings::{
 use crate::builtins::builtins;
 use crate::builtins::options::Setting;
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::stream::{Stream, StreamId};
+use crate::stream::{EofAction, Stream, StreamId};
 use crate::term::{Cell, View, known};
 
 builtins! {
@@ -79,6 +79,7 @@ fn names_matching(m: &mut Machine, property: Cell) -> Fallible<&'static [&'stati
 }
 
 fn properties_named(m: &mut Machine, id: StreamId, name: &str) -> Fallible<Vec<Cell>> {
+    let is_strict = m.engine.dialect.is_strict();
     let stream = m.stream(id)?;
     let values: Vec<Cell> = match name {
         "input" | "output" => {
@@ -95,18 +96,22 @@ fn properties_named(m: &mut Machine, id: StreamId, name: &str) -> Fallible<Vec<C
             let position = stream.position;
             vec![m.position_term(position)]
         }
-        _ => word_for(stream, name).iter().map(|word| m.atom(word)).collect(),
+        _ => word_for(stream, name, is_strict).iter().map(|word| m.atom(word)).collect(),
     };
     Ok(values.into_iter().map(|value| m.new_named(name, &[value])).collect())
 }
 
 /// The value of a property that has a fixed set of them, if the stream has that property.
-fn word_for(stream: &mut Stream, name: &str) -> Option<&'static str> {
+fn word_for(stream: &mut Stream, name: &str, is_strict: bool) -> Option<&'static str> {
     Some(match name {
         "mode" => name_of(MODES, stream.mode),
         "end_of_stream" if !stream.is_input() => return None,
-        "end_of_stream" if stream.past_end => "past",
-        "end_of_stream" if stream.is_known_at_end() => "at",
+        "end_of_stream"
+            if stream.past_end && (is_strict || stream.eof_action == EofAction::Error) =>
+        {
+            "past"
+        }
+        "end_of_stream" if stream.past_end || stream.is_known_at_end() => "at",
         "end_of_stream" => "not",
         "eof_action" => name_of(EOF_ACTIONS, stream.eof_action),
         "reposition" if stream.repositionable => "true",

@@ -1,0 +1,99 @@
+//! What a Prolog program cannot show: replaced standard streams and devices that misbehave.
+
+use std::io::{self, Read, Write};
+use std::sync::{Arc, Mutex};
+
+use super::StreamId;
+use crate::Dialect;
+use crate::machine::{Exception, Machine};
+use crate::syntax::WriteOptions;
+
+#[derive(Clone, Default)]
+struct Transcript(Arc<Mutex<Vec<u8>>>);
+
+impl Transcript {
+    fn text(&self) -> String {
+        String::from_utf8(self.0.lock().unwrap().clone()).unwrap()
+    }
+}
+
+impl Write for Transcript {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.lock().unwrap().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Gives one byte at a time, as a slow pipe may.
+struct Trickle(&'static [u8]);
+
+impl Read for Trickle {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        self.0.read(&mut bytes[..1])
+    }
+}
+
+fn machine(dialect: Dialect, input: &'static [u8]) -> (Box<Machine>, Transcript) {
+    let (mut m, transcript) = (Machine::for_test(dialect), Transcript::default());
+    m.engine.streams.replace_input(Box::new(Trickle(input)));
+    m.engine.streams.replace_output(Box::new(transcript.clone()));
+    m.engine.streams.replace_error(Box::new(transcript.clone()));
+    (m, transcript)
+}
+
+fn read_all(m: &mut Machine) -> String {
+    std::iter::from_fn(|| m.read_char(StreamId::USER_INPUT).unwrap()).collect()
+}
+
+fn ball_text(m: &mut Machine, exception: Exception) -> String {
+    m.term_text(exception.0, &WriteOptions::plain()).unwrap()
+}
+
+#[test]
+fn output_is_flushed_before_errors_before_input_and_at_the_end() {
+    let (mut m, transcript) = machine(Dialect::Swi, b"y");
+    m.write_text(StreamId::USER_OUTPUT, "one\n").unwrap();
+    assert_eq!(transcript.text(), "");
+    m.write_text(StreamId::USER_ERROR, "two\n").unwrap();
+    m.write_text(StreamId::USER_OUTPUT, "prompt ").unwrap();
+    assert_eq!(m.read_char(StreamId::USER_INPUT).unwrap(), Some('y'));
+    m.write_text(StreamId::USER_OUTPUT, "last").unwrap();
+    assert_eq!(transcript.text(), "one\ntwo\nprompt ");
+    drop(m);
+    assert_eq!(transcript.text(), "one\ntwo\nprompt last");
+}
+
+#[test]
+fn a_character_may_arrive_in_pieces() {
+    let (mut m, _) = machine(Dialect::Swi, "aé語😀".as_bytes());
+    assert_eq!(m.peek_text(StreamId::USER_INPUT, 3).unwrap(), "aé語");
+    assert_eq!(read_all(&mut m), "aé語😀");
+}
+
+#[test]
+fn malformed_input_gives_one_warning() {
+    let (mut m, transcript) = machine(Dialect::Swi, b"\n\xE9t\xC3");
+    assert_eq!(read_all(&mut m), "\n\u{FFFD}t\u{FFFD}");
+    assert_eq!(transcript.text(), "Warning: stream:2: the input is not valid utf8\n");
+}
+
+#[test]
+fn malformed_input_is_an_error_in_iso() {
+    let (mut m, _) = machine(Dialect::Iso, b"\xE9t");
+    let error = m.read_char(StreamId::USER_INPUT).unwrap_err();
+    assert!(ball_text(&mut m, error).starts_with("error(representation_error(character),"));
+    assert_eq!(read_all(&mut m), "t");
+}
+
+#[test]
+fn a_full_device_is_one_error() {
+    let (mut m, _) = machine(Dialect::Swi, b"");
+    m.engine.streams.replace_output(Box::new(io::Cursor::new([0; 2])));
+    m.write_text(StreamId::USER_OUTPUT, "too long").unwrap();
+    let error = m.flush_streams().unwrap_err();
+    assert!(ball_text(&mut m, error).starts_with("error(io_error(write,user_output),"));
+    assert!(m.flush_streams().is_ok());
+}
