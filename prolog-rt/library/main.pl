@@ -19,7 +19,12 @@
 %  Calls the program's main/1 with the arguments of the command line.
 main :-
     current_prolog_flag(argv, Arguments),
-    call(user:main(Arguments)).
+    (   \+ current_predicate(user:main/1),
+        current_predicate(Module:main/1)
+    ->  true
+    ;   Module = user
+    ),
+    call(Module:main, Arguments).
 
 %! argv_options(:Arguments, -Positional, -Options) is det.
 %  Options holds Name(Value) for each option among Arguments, and Positional the rest. Without

@@ -49,7 +49,7 @@ case(f("~`-ta~`→t~6|c", [], _)).
 case(f("abc~ndef~t~6|g~nh~t~4+i", [], _)).
 case(f("abcdef~3|g~t~3+h", [], _)).
 case(f("~*t~4|", [42], _)).
-case(f("a\tb~t~12|c", [], _)).
+case(f("~`at~`bt~`ct~7|~`at~`bt~`ct~`dt~7+", [], _)).
 case(f("語~t~4|c", [], _)).
 case(format("plain~n")).
 case(format(current_output, "~w", [x])).
@@ -69,6 +69,9 @@ case(with_output_to(atom(_), (write(a),fail))).
 case(with_output_to(atom(_), (write(a),atom_length(_, _)))).
 case(with_output_to(chars(_, _), (write(a),with_output_to(atom(_), write(b)),write(c)))).
 case(with_output_to(foo(_), true)).
+case(writef('plain\\n')).
+case(writef('%w %d %p %q %s %n%r', ['A','B','C','D',`ef`,103,hi,2])).
+case(swritef(_, '%4L|%4R|%4C|%z\\65\\%\\\\\\t\\l%w', [l,r,c])).
 
 f(Template, Arguments, String) :- format(string(String), Template, Arguments).
 

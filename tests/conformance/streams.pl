@@ -5,6 +5,7 @@ case(in("aé", (peek_char(s, _),get_char(s, _),peek_code(s, _),get_code(s, _),ge
 case(in("ab", (set_input(s),get_char(_),peek_char(_),peek_code(_),get_code(_),at_end_of_stream))).
 case(in("ab", at_end_of_stream(s))).
 case(in("ab", get_char(s, foo))).
+case(in("ab", get_byte(s, _))).
 case(in(" \n abcd", (get(s, _),get0(s, _),skip(s, 0'c),get_char(s, _)))).
 case(in("aéb", (peek_string(s, 2, _),peek_string(s, 9, _),get_char(s, _)))).
 case(in("a\r\n\nb\rc", (read_line_to_string(s, _),read_line_to_string(s, _),read_line_to_string(s, _),read_line_to_string(s, _)))).

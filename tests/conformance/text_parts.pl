@@ -78,8 +78,8 @@ case(split_string(1.5, ".", "", _)).
 case(normalize_space(atom(_), "  a \n b  ")).
 case(normalize_space(codes(_, _), 12)).
 case(normalize_space(foo(_), a)).
+case(sub_atom(abc, _, _, _, b)).
 case(ends_cleanly(atom_concat(_, _, ab))).
-case(ends_cleanly(sub_atom(abc, _, _, _, b))).
 case(ends_cleanly(sub_atom(abc, _, 1, _, _))).
 case(ends_cleanly(sub_atom(abc, _, _, _, _))).
 case(ends_cleanly(sub_string("abc", 1, _, _, _))).

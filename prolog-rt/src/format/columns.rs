@@ -7,11 +7,17 @@ pub(super) struct Columns {
     pub text: String,
     /// The column of the last stop, which `~+` counts from.
     pub last_stop: usize,
-    /// Where in the text padding can go before the next stop, and with what.
-    fills: Vec<(usize, char)>,
+    fills: Vec<Fill>,
     /// The position after the first `measured` bytes of the text.
     position: Position,
     measured: usize,
+}
+
+/// A place in the text where padding can go before the next stop.
+struct Fill {
+    offset: usize,
+    character: char,
+    width: usize,
 }
 
 impl Columns {
@@ -32,8 +38,8 @@ impl Columns {
         self.position.column as usize
     }
 
-    pub fn fill_here(&mut self, fill: char) {
-        self.fills.push((self.text.len(), fill));
+    pub fn fill_here(&mut self, character: char) {
+        self.fills.push(Fill { offset: self.text.len(), character, width: 0 });
     }
 
     /// Pads the text up to `column`. Text that is already past it moves the stop instead.
@@ -43,13 +49,15 @@ impl Columns {
         if self.fills.is_empty() {
             self.fill_here(' ');
         }
-        // What does not divide evenly goes to the last fill points.
-        let (share, extra) = (padding / self.fills.len(), padding % self.fills.len());
-        for (index, (offset, fill)) in self.fills.drain(..).rev().enumerate() {
-            let width = share + usize::from(index < extra);
-            if width > 0 {
-                self.text.insert_str(offset, &fill.encode_utf8(&mut [0; 4]).repeat(width));
-            }
+        let count = self.fills.len();
+        self.fills.iter_mut().for_each(|fill| fill.width = padding / count);
+        // What does not divide evenly goes to the middle, then further out on each side in turn.
+        for step in 0..padding % count {
+            let distance = if step % 2 == 1 { step } else { count - step };
+            self.fills[(count / 2 + distance) % count].width += 1;
+        }
+        for Fill { offset, character, width } in self.fills.drain(..).rev() {
+            self.text.insert_str(offset, &character.encode_utf8(&mut [0; 4]).repeat(width));
         }
         self.last_stop = reached + padding;
         (self.position.column, self.measured) = (self.last_stop as u64, self.text.len());

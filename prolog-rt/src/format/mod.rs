@@ -136,6 +136,7 @@ impl Formatter<'_> {
                 self.m.reserve_text(column.saturating_mul(size_of::<char>()))?;
                 self.output.stop_at(column);
             }
+            '@' => return self.goal(),
             _ => {
                 let culprit = self.m.char_atom(letter);
                 return Err(self.m.existence_error("format_character", culprit));
@@ -168,6 +169,17 @@ impl Formatter<'_> {
         self.m.reserve_text(times.saturating_mul(character.len_utf8()))?;
         self.output.text.extend(std::iter::repeat_n(character, times));
         Ok(())
+    }
+
+    /// Runs a goal for what it writes. Its bindings are undone.
+    fn goal(&mut self) -> Outcome {
+        let (goal, column) = (self.argument()?, self.output.column());
+        let (outcome, text) = self.m.capture_output(|m, id| {
+            m.stream(id)?.position.column = column as u64;
+            m.without_binding(|m| m.solve_once(goal))
+        });
+        self.output.text.push_str(&text);
+        outcome
     }
 
     /// The error for a template that is malformed or does not suit its arguments.

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Stream, StreamId};
+use super::{Device, Stream, StreamId};
 use crate::Dialect;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::term::{Cell, known};
@@ -73,6 +73,9 @@ impl Machine {
         let refused = match unit {
             _ if stream.is_input() != is_input => "stream",
             Unit::Char if stream.binary && is_iso => "binary_stream",
+            Unit::Byte if is_input && !is_iso && matches!(stream.device, Device::Memory) => {
+                return Ok(id);
+            }
             Unit::Byte if !stream.binary && (is_iso || !stream.encoding.is_narrow()) => {
                 "text_stream"
             }

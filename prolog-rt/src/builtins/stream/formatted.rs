@@ -2,6 +2,7 @@
 
 use crate::builtins::builtins;
 use crate::machine::{Machine, Outcome};
+use crate::stream::{Direction, Sink};
 use crate::term::Cell;
 
 builtins! {
@@ -12,6 +13,8 @@ builtins! {
     ext semidet Calls "format"(In, In) => format_current;
     /// As format/2, to a stream or to a term such as `atom(A)`, `string(S)` or `codes(C, Tail)`.
     ext semidet Calls "format"(Any, In, In) => format_to;
+    /// Runs Goal once with its output going to Sink, which is as in format/3.
+    ext semidet Calls "with_output_to"(Any, Any) => with_output_to;
 }
 
 fn format_current(m: &mut Machine, [template, arguments]: [Cell; 2]) -> Outcome {
@@ -22,4 +25,16 @@ fn format_current(m: &mut Machine, [template, arguments]: [Cell; 2]) -> Outcome 
 fn format_to(m: &mut Machine, [sink, template, arguments]: [Cell; 3]) -> Outcome {
     let sink = m.expect_sink(sink)?;
     m.format_to_sink(sink, template, arguments)
+}
+
+fn with_output_to(m: &mut Machine, [sink, goal]: [Cell; 2]) -> Outcome {
+    let sink = m.expect_sink(sink)?;
+    if let Sink::Stream(id) = sink {
+        let outer = std::mem::replace(&mut m.engine.streams.current_output, id);
+        let outcome = m.solve_once(goal);
+        m.engine.streams.restore(Direction::Output, outer);
+        return outcome;
+    }
+    let (outcome, text) = m.capture_output(|m, _| m.solve_once(goal));
+    Ok(outcome? && m.send_to_sink(sink, &text)?)
 }
