@@ -29,6 +29,7 @@ pub(crate) struct EngineState {
     pub operators: Operators,
     pub streams: Streams,
     pub system: System,
+    pub loading: crate::load::Loading,
 }
 
 impl EngineState {
@@ -46,6 +47,7 @@ impl EngineState {
             operators: Operators::new(program.dialect()),
             streams: Streams::default(),
             system: System::default(),
+            loading: Default::default(),
         })
     }
 }

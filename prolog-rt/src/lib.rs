@@ -29,6 +29,7 @@ pub mod __generated {
     pub use crate::arith::inline::{float, int};
     pub use crate::builtins::{Builtin, builtin};
     pub use crate::dialect::Dialect;
+    pub use crate::load::main;
     pub use crate::machine::{Block, Machine, Next, Point};
     pub use crate::program::Program;
     pub use crate::term::{Atom, Cell, Functor};

@@ -21,9 +21,9 @@ phrase(Body, List, Rest) :-
 %   As phrase/3, for states that need not be lists.
 call_dcg(Body, State0, State) :-
     (   '$is_nonterminal'(Body)
-    ->  call(user:Body, State0, State)
+    ->  call(Body, State0, State)
     ;   '$grammar_body'(Body, Start, End, Goal),
         Start = State0,
         End = State,
-        call(user:Goal)
+        call(Goal)
     ).

@@ -70,6 +70,10 @@ pub(crate) const TOPICS: &[&[Builtin]] = &[
     syntax::write::BUILTINS,
     syntax::operators::BUILTINS,
     syntax::flags::BUILTINS,
+    crate::load::topics::EXPANSION,
+    crate::load::topics::GRAMMAR,
+    crate::load::topics::LOADING,
+    crate::load::topics::MESSAGES,
 ];
 
 /// The built-in `name/arity`, if there is one.

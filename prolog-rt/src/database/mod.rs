@@ -65,7 +65,7 @@ impl Database {
     }
 
     #[inline(always)]
-    fn find(&self, module: Atom, functor: Functor) -> Option<Predicate> {
+    pub fn find(&self, module: Atom, functor: Functor) -> Option<Predicate> {
         self.named(functor.name()).find(|found| found.functor == functor && found.module == module)
     }
 

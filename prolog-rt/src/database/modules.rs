@@ -91,7 +91,7 @@ impl Machine {
             return Ok(Meaning::Builtin(builtin));
         }
         let functor = origin.functor;
-        let library = self.pinned(|m| autoload(m, functor))?;
+        let library = self.pinned(|m| autoload(m, origin.module, functor))?;
         let found = library.map(|library| self.predicate(library, functor).origin());
         Ok(found.filter(|found| found.is_defined()).map_or(Meaning::Unknown, Meaning::Defined))
     }
@@ -104,7 +104,9 @@ impl Machine {
         functor: Functor,
     ) -> Option<Predicate> {
         self.own_predicate(module, functor).or_else(|| {
-            let inherits = module != known::USER && !self.engine.database.is_library(module);
+            let inherits = module != known::USER
+                && !self.engine.database.is_library(module)
+                && self.library_of_module(module).is_none();
             inherits.then(|| self.own_predicate(known::USER, functor))?
         })
     }

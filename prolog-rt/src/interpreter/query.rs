@@ -132,6 +132,11 @@ impl Machine {
         self.control.halt_status
     }
 
+    /// [`Machine::halt_status`], after which the machine can run goals again.
+    pub(crate) fn take_halt_status(&mut self) -> Option<i32> {
+        self.control.halt_status.take()
+    }
+
     pub(super) fn stop(&mut self, reason: Stop) -> Next {
         self.control.stop = reason;
         Next::STOP

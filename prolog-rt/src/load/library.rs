@@ -1,4 +1,4 @@
-//! The library that is written in Prolog: its embedded files and the index of their exports.
+//! The library that is written in Prolog: its embedded files, and loading them on demand.
 
 use crate::machine::{Fallible, Machine};
 use crate::term::{Atom, Functor};
@@ -14,17 +14,92 @@ pub(crate) struct Library {
 // `LIBRARIES`, and `EXPORTS`: the name, arity and library of each export, sorted.
 include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
+/// Libraries of SWI-Prolog and other systems whose predicates are always there.
+const BUILT_IN: &str = "apply_macros arithmetic assertions backcomp between charsio dcgs \
+    dialect/sicstus/block doc_latex edinburgh filesex format freeze iso_ext operators pldoc plunit \
+    prolog_stack quintus statistics strings system time";
+
+impl PartialEq for Library {
+    fn eq(&self, other: &Library) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Library {}
+
 impl Library {
+    pub fn all() -> &'static [Library] {
+        LIBRARIES
+    }
+
+    /// The file of `library(name)`.
+    pub fn named(name: &str) -> Option<&'static Library> {
+        LIBRARIES.iter().find(|library| library.name == name)
+    }
+
+    /// Whether `library(name)` is accepted although it has no file.
+    pub fn is_built_in(name: &str) -> bool {
+        BUILT_IN.split(' ').any(|built_in| built_in == name)
+    }
+
     /// The library that autoloading takes a predicate from.
     pub fn exporting(name: &str, arity: usize) -> Option<&'static Library> {
         let key = |&(name, arity, _): &(&'static str, u16, u16)| (name, usize::from(arity));
         let position = EXPORTS.binary_search_by(|export| key(export).cmp(&(name, arity))).ok()?;
         Some(&LIBRARIES[usize::from(EXPORTS[position].2)])
     }
+
+    /// The name and the arity of every predicate that autoloads.
+    pub fn exports() -> impl Iterator<Item = (&'static str, usize)> {
+        EXPORTS.iter().map(|&(name, arity, _)| (name, usize::from(arity)))
+    }
 }
 
-/// The library module that exports a predicate.
-pub(crate) fn autoload(m: &mut Machine, functor: Functor) -> Fallible<Option<Atom>> {
+/// What a library's module is called instead if the program has a module of its name.
+const DISPLACED: &str = "library ";
+
+impl Machine {
+    /// The module of a library.
+    pub(super) fn library_module(&mut self, library: &Library) -> Atom {
+        let module = self.intern(library.module);
+        if self.engine.loading.program_modules.contains(&module) {
+            self.intern(&format!("{DISPLACED}{}", library.module))
+        } else {
+            module
+        }
+    }
+
+    /// The library whose module this is, loaded or not.
+    pub(crate) fn library_of_module(&self, module: Atom) -> Option<&'static Library> {
+        if self.engine.loading.program_modules.contains(&module) {
+            return None;
+        }
+        let name = self.text(module);
+        let name = name.strip_prefix(DISPLACED).unwrap_or(&name);
+        LIBRARIES.iter().find(|library| library.module == name)
+    }
+
+    /// Loads a library unless the program's image has what is wanted of it. Returns its module.
+    fn load_library_for(&mut self, library: &'static Library, functor: Functor) -> Fallible<Atom> {
+        let module = self.library_module(library);
+        let wanted = self.known_predicate(module, functor);
+        if !wanted.is_some_and(|predicate| predicate.is_defined()) {
+            self.load_library(library)?;
+        }
+        Ok(module)
+    }
+}
+
+/// The library module that has a predicate which `module` lacks, loaded if need be.
+///
+/// If `module` is itself a library's, the predicate may be one that it does not export.
+pub(crate) fn autoload(m: &mut Machine, module: Atom, functor: Functor) -> Fallible<Option<Atom>> {
+    if let Some(library) = m.library_of_module(module) {
+        m.load_library_for(library, functor)?;
+        if m.own_predicate(module, functor).is_some() {
+            return Ok(Some(module));
+        }
+    }
     let library = Library::exporting(&m.text(functor.name()), functor.arity());
-    Ok(library.map(|library| m.intern(library.module)))
+    library.map(|library| m.load_library_for(library, functor)).transpose()
 }

@@ -1,11 +1,50 @@
-//! Loading source files, for the interpreter and for the translator.
+//! Loading source files, for `consult/1`, for the library and for the translator.
+//!
+//! One loader serves them all: `files` finds and decodes a source, `reading` takes it term by term
+//! through `conditional` and `expansion`, and `clauses` and `directives` put the result into the
+//! engine. For the translator the engine also keeps a `recording`, and goals are not run but left
+//! to the `startup` of the translated program; `rehearsal` covers the sources that depend on them.
 
+mod annotations;
+mod clauses;
+mod conditional;
+mod decode;
+mod diagnostics;
+mod directives;
+mod expansion;
+mod explain;
+mod files;
+mod goals;
+mod grammar;
 mod library;
 mod loaded;
+mod modules;
+mod predicates;
+mod program;
+mod reading;
+mod recording;
+mod rehearsal;
+mod rules;
+mod spelling;
+mod startup;
+mod state;
+mod terms;
+mod undefined;
+mod wrappers;
 
 pub(crate) use library::autoload;
-
 pub use loaded::{
     Declaration, Definition, Diagnostic, Place, PredicateName, Severity, SourceClause, SourceFile,
     StaticPredicate,
 };
+pub use program::Loaded;
+pub use startup::{interpret, main};
+pub(crate) use state::Loading;
+
+/// The loader's built-ins, by topic.
+pub(crate) mod topics {
+    pub(crate) use super::expansion::BUILTINS as EXPANSION;
+    pub(crate) use super::explain::BUILTINS as MESSAGES;
+    pub(crate) use super::grammar::BUILTINS as GRAMMAR;
+    pub(crate) use super::predicates::BUILTINS as LOADING;
+}

@@ -73,6 +73,14 @@ impl Machine {
         Parser::new(self, text, offset, options).read()
     }
 
+    /// The offset of the first token from `offset` on, and the comments before it.
+    pub(crate) fn layout_at(&self, text: &str, offset: usize) -> (usize, Vec<Span>) {
+        let mut lexer = self.lexer(text, offset);
+        lexer.comments = Some(Vec::new());
+        let start = lexer.skip_layout().map_or_else(|error| error.span.start, |()| lexer.position);
+        (start, lexer.comments.unwrap_or_default())
+    }
+
     /// Reads the first term of `text`, which needs no full stop. A syntax error is an exception.
     pub(crate) fn parse_term<'t>(
         &mut self,

@@ -33,7 +33,11 @@ builtins! {
 
 impl Machine {
     /// The leaves of a tree of lists, commas and qualifiers, each with its module.
-    fn declared_items(&mut self, module: Atom, items: Cell) -> Fallible<Vec<(Atom, Cell)>> {
+    pub(crate) fn declared_items(
+        &mut self,
+        module: Atom,
+        items: Cell,
+    ) -> Fallible<Vec<(Atom, Cell)>> {
         if self.is_cyclic(items) {
             return Err(self.representation_error("cyclic_term"));
         }

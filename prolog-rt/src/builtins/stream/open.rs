@@ -83,13 +83,17 @@ pub(super) fn open_file(
             return Err(refused_option(m, "alias", alias));
         }
     }
+    // A translation leaves the file system alone; the translated program does the writing.
+    let is_dropped = mode != OpenMode::Read && m.is_translating();
+    let null_device = if cfg!(windows) { "NUL" } else { "/dev/null" };
+    let path = if is_dropped { null_device.into() } else { m.engine.system.path(&name) };
     let opened = File::options()
         .read(mode == OpenMode::Read)
         .write(mode != OpenMode::Read)
         .create(mode != OpenMode::Read)
         .truncate(mode == OpenMode::Write)
         .append(mode == OpenMode::Append)
-        .open(m.engine.system.path(&name));
+        .open(path);
     let stream = opened.and_then(|opened| file_stream(opened, &name, mode, settings, is_iso));
     let stream = stream.map_err(|error| m.file_error("open", "source_sink", file, &error))?;
     if !stream.repositionable

@@ -100,11 +100,13 @@ fn change(
     [action, kind]: [&str; 2],
     operation: fn(&Path) -> io::Result<()>,
 ) -> Outcome {
+    m.check_not_translating(name)?;
     let result = operation(&path_of(m, name)?);
     result.map(|()| true).map_err(|error| m.file_error(action, kind, name, &error))
 }
 
 fn rename_file(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
+    m.check_not_translating(old)?;
     let result = fs::rename(path_of(m, old)?, path_of(m, new)?);
     result.map(|()| true).map_err(|error| m.file_error("rename", "file", old, &error))
 }

@@ -35,6 +35,7 @@ fn set(m: &mut Machine, name: Cell, value: Option<Cell>) -> Outcome {
 }
 
 fn shell(m: &mut Machine, [command, status]: [Cell; 2]) -> Outcome {
+    m.check_not_translating(command)?;
     let text = m.text_of(command, Accept::TEXT)?;
     m.flush_streams()?;
     let [program, flag] = if cfg!(windows) { ["cmd", "/C"] } else { ["/bin/sh", "-c"] };

@@ -1,0 +1,61 @@
+% Loading files while a program runs, and what a source can ask about its own loading.
+
+:- module('$loading',
+          [ consult/1, ensure_loaded/1, use_module/1, use_module/2, load_files/1, load_files/2,
+            '[|]'/2, (initialization)/1, (initialization)/2, at_halt/1, prolog_load_context/2,
+            source_location/2
+          ]).
+
+:- meta_predicate
+    consult(:), ensure_loaded(:), use_module(:), use_module(:, +), load_files(:), load_files(:, +),
+    initialization(0), initialization(0, +), at_halt(0).
+
+%!  consult(:Files) is det.
+%   Loads a file or a list of them, also if they have been loaded before.
+consult(Files) :- '$load'(user, consult(Files)).
+
+%!  '[|]'(+File, +Files) is det.
+%   A list as a goal consults its files.
+'[|]'(File, Files) :- '$load'(user, consult([File|Files])).
+
+%!  ensure_loaded(:Files) is det.
+%   Loads those of the files that have not been loaded.
+ensure_loaded(Files) :- '$load'(user, ensure_loaded(Files)).
+
+%!  use_module(:Files) is det.
+%!  use_module(:File, +Imports) is det.
+%   Loads modules and imports their exports: all, a list of them, or all `except(List)`.
+use_module(Files) :- '$load'(user, use_module(Files)).
+use_module(File, Imports) :- '$load'(user, use_module(File, Imports)).
+
+%!  load_files(:Files) is det.
+%!  load_files(:Files, +Options) is det.
+%   Loads files, with the options `if(Condition)` and `imports(Imports)`.
+load_files(Files) :- '$load'(user, load_files(Files)).
+load_files(Files, Options) :- '$load'(user, load_files(Files, Options)).
+
+%!  initialization(:Goal) is det.
+%!  initialization(:Goal, +When) is det.
+%   Runs Goal after the file that is being loaded, `now`, or as the program's `main` goal.
+initialization(Goal) :- '$initialization'(Goal, after_load).
+initialization(Goal, When) :- '$initialization'(Goal, When).
+
+%!  at_halt(:Goal) is det.
+%   Runs Goal when the program ends.
+at_halt(Goal) :- '$at_halt'(Goal).
+
+%!  prolog_load_context(?Key, ?Value) is nondet.
+%   The `module`, `source`, `file`, `directory` or `dialect` of the term that is being loaded.
+prolog_load_context(Key, Value) :-
+    '$load_context'(Module, Source, File, _, _),
+    context_value(Key, Module, Source, File, Value).
+
+context_value(module, Module, _, _, Module).
+context_value(source, _, Source, _, Source).
+context_value(file, _, _, File, File).
+context_value(directory, _, _, File, Directory) :- file_directory_name(File, Directory).
+context_value(dialect, _, _, _, swi).
+
+%!  source_location(-File, -Line) is semidet.
+%   Where the term that is being loaded starts.
+source_location(File, Line) :- '$load_context'(_, _, File, Line, _).

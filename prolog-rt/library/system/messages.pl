@@ -1,0 +1,106 @@
+% Printing messages.
+%
+% A message term becomes a list of lines through `prolog:message//1` or the rules here.
+% `user:message_hook/3` may take it over; otherwise it goes to standard error.
+
+:- module('$messages', [print_message/2, print_message_lines/3, message_to_string/2]).
+
+%!  print_message(+Kind, +Message) is det.
+%   Prints Message as an `error`, a `warning` or another Kind. A `silent` one only reaches the hook.
+print_message(Kind, Message) :-
+    \+ \+ (   message_lines(Message, Lines),
+              (   hook(user:message_hook(Message, Kind, Lines))
+              ->  true
+              ;   print_unhooked(Kind, Lines)
+              )
+          ).
+
+print_unhooked(Kind, _) :-
+    Kind == silent,
+    !.
+print_unhooked(Kind, Lines) :-
+    flush_output(user_output),
+    print_message_lines(user_error, kind(Kind), Lines).
+
+hook(Module:Head) :-
+    functor(Head, Name, Arity),
+    current_predicate(Module:Name/Arity),
+    call(Module:Head).
+
+message_lines(Message, ['unknown message: ~p'-[Message]]) :-
+    var(Message),
+    !.
+message_lines(Message, Lines) :-
+    (   hook(prolog:message(Message, Lines, []))
+    ;   hook(user:message(Message, Lines, []))
+    ;   Message = error(Formal, _),
+        nonvar(Formal),
+        hook(prolog:error_message(Formal, Lines, []))
+    ;   standard_lines(Message, Lines)
+    ),
+    !.
+
+standard_lines(format(Format, Arguments), [Format-Arguments]).
+standard_lines(error(Formal, Context), ['~w'-[Text]]) :-
+    '$exception_text'(error(Formal, Context), Text).
+standard_lines(unhandled_exception(Ball), Lines) :-
+    (   hook(prolog:message(Ball, Lines, []))
+    ;   '$exception_text'(Ball, Text),
+        Lines = ['~w'-[Text]]
+    ).
+standard_lines(goal_failed(Goal, Role), ['~w failed: ~p'-[Role, Goal]]).
+standard_lines(Message, ['unknown message: ~p'-[Message]]).
+
+%!  message_to_string(+Message, -Text) is det.
+%   Text is what print_message/2 prints for Message, without a prefix.
+message_to_string(Message, Text) :-
+    message_lines(Message, Lines),
+    with_output_to(string(Text), (current_output(Stream), print_items(Lines, Stream, ''))).
+
+%!  print_message_lines(+Stream, +Prefix, +Lines) is det.
+%   Prints the lines of a message, each after Prefix: a format, or `kind(Kind)`.
+print_message_lines(Stream, kind(Kind), Lines) :-
+    !,
+    kind_prefix(Kind, Prefix),
+    (   ( Kind == error ; Kind == warning ),
+        '$directive_place'(File, Line)
+    ->  print_message_lines(Stream, Prefix, ['~w:~d: '-[File, Line]|Lines])
+    ;   print_message_lines(Stream, Prefix, Lines)
+    ).
+print_message_lines(Stream, Prefix, Lines) :-
+    format(Stream, Prefix, []),
+    print_items(Lines, Stream, Prefix),
+    (   ends_in_flush(Lines)
+    ->  flush_output(Stream)
+    ;   nl(Stream)
+    ).
+
+kind_prefix(error, 'error: ') :- !.
+kind_prefix(warning, 'warning: ') :- !.
+kind_prefix(help, '') :- !.
+kind_prefix(_, '% ').
+
+ends_in_flush([Item|Items]) :-
+    (   Items == []
+    ->  Item == flush
+    ;   ends_in_flush(Items)
+    ).
+
+print_items([], _, _).
+print_items([Item|Items], Stream, Prefix) :-
+    (   Item == nl
+    ->  nl(Stream),
+        format(Stream, Prefix, [])
+    ;   print_item(Item, Stream)
+    ->  true
+    ;   format(Stream, Item, [])
+    ),
+    print_items(Items, Stream, Prefix).
+
+print_item(Format-Arguments, Stream) :- format(Stream, Format, Arguments).
+print_item(ansi(_, Format, Arguments), Stream) :- format(Stream, Format, Arguments).
+print_item(url(Place), Stream) :- write(Stream, Place).
+print_item(url(_, Label), Stream) :- write(Stream, Label).
+print_item(flush, _).
+print_item(at_same_line, _).
+print_item(full_stop, Stream) :- write(Stream, '.').

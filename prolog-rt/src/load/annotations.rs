@@ -1,0 +1,234 @@
+//! Ciao's assertions and PlDoc's mode lines. They are only read here; the translator interprets them.
+
+use std::ops::Range;
+
+use super::directives::prefix_word;
+use super::reading::Names;
+use super::terms::arguments;
+use super::{Declaration, Place};
+use crate::Dialect;
+use crate::machine::{Fallible, Machine};
+use crate::syntax::Specifier::{self, Fx, Fy, Xf, Xfx, Yfx};
+use crate::syntax::{Operators, ReadOptions, Reading};
+use crate::term::{Cell, known};
+
+const KINDS: &str = "pred calls success comp prop decl exit test texec regtype entry modedef";
+const STATUSES: &str = "check trust true checked false";
+
+type Table = &'static [(u16, Specifier, &'static str)];
+
+const CIAO_OPERATORS: Table = &[
+    (1150, Fx, KINDS),
+    (1150, Xfx, KINDS),
+    (978, Xfx, "::"),
+    (975, Xfx, "=>"),
+    (550, Xfx, ":"),
+    (500, Yfx, "#"),
+    (500, Fy, "++ --"),
+    (500, Fx, "? @ ---"),
+];
+
+const PLDOC_OPERATORS: Table = &[(750, Xf, "..."), (650, Fx, MARKS), (200, Xf, "//")];
+
+const MARKS: &str = "+ - ++ -- ? : @ !";
+const DETERMINISMS: &str = "det semidet nondet multi failure undefined";
+
+fn is_among(words: &str, word: &str) -> bool {
+    words.split(' ').any(|one| one == word)
+}
+
+fn extended(mut operators: Operators, table: Table) -> Operators {
+    for &(priority, specifier, names) in table {
+        names.split(' ').for_each(|name| operators.set(name, priority, specifier));
+    }
+    operators
+}
+
+/// A structured comment.
+struct Documentation {
+    /// The text of the mode lines.
+    header: String,
+    span: Range<usize>,
+    text: String,
+}
+
+impl Machine {
+    /// Reads the clause at `start` with Ciao's operators, if it is an assertion.
+    pub(super) fn read_assertion<'t>(
+        &mut self,
+        text: &'t str,
+        start: usize,
+    ) -> Fallible<Option<Reading<'t>>> {
+        let Some((mut kind, rest)) = text[start..].strip_prefix(":-").and_then(prefix_word) else {
+            return Ok(None);
+        };
+        if is_among(STATUSES, kind) {
+            kind = prefix_word(rest).map_or(kind, |(word, _)| word);
+        }
+        if !is_among(KINDS, kind) {
+            return Ok(None);
+        }
+        // A program that has made the word an operator may give the directive its own meaning.
+        let is_operator = self.engine.operators.get(kind).prefix.is_some();
+        if is_operator && (self.has_term_hook() || self.defines(self.source_module(), kind, 1)) {
+            return Ok(None);
+        }
+        let operators = Some(extended(self.engine.operators.clone(), CIAO_OPERATORS));
+        let reading =
+            self.read_leniently(text, start, ReadOptions { operators, ..Default::default() })?;
+        Ok((reading.result.is_ok() || !is_operator).then_some(reading))
+    }
+
+    /// Reads without ISO's restrictions, whatever the dialect.
+    pub(super) fn read_leniently<'t>(
+        &mut self,
+        text: &'t str,
+        start: usize,
+        options: ReadOptions,
+    ) -> Fallible<Reading<'t>> {
+        let dialect = std::mem::replace(&mut self.engine.dialect, Dialect::Swi);
+        let reading = self.read_term(text, start, &options);
+        self.engine.dialect = dialect;
+        reading
+    }
+
+    /// Keeps a declaration of the user's for the translator.
+    pub(super) fn note_declaration(
+        &mut self,
+        term: Cell,
+        names: Names,
+        comment: String,
+    ) -> Fallible<()> {
+        let Some(place) = self.open_load().place.clone().filter(|_| !self.is_loading_library())
+        else {
+            return Ok(());
+        };
+        let (term, variable_names) = self.flatten_with_names(term, names)?;
+        let module = (*self.text(self.source_module())).into();
+        if let Some(recording) = &mut self.engine.loading.recording {
+            recording.declarations.push(Declaration {
+                module,
+                term,
+                variable_names,
+                comment,
+                place,
+            });
+        }
+        Ok(())
+    }
+
+    /// Keeps the valid mode lines of the comments that come after `place`.
+    pub(super) fn note_mode_lines(
+        &mut self,
+        place: &Place,
+        comments: &[Range<usize>],
+    ) -> Fallible<()> {
+        if self.engine.loading.recording.is_none() || self.is_loading_library() {
+            return Ok(());
+        }
+        for Documentation { header, span, text } in structured(&place.file.text, comments) {
+            let operators = Some(extended(self.engine.operators.clone(), PLDOC_OPERATORS));
+            let options = ReadOptions { operators, full_stop_optional: true, ..Default::default() };
+            self.open_load().place = Some(place.moved_to(span));
+            let mut offset = 0;
+            while let Reading { result: Ok(Some(read)), end, .. } =
+                self.read_leniently(&header, offset, options.clone())?
+                && self.is_mode(read.term)
+            {
+                let mode = self.new_named("pldoc", &[read.term]);
+                self.note_declaration(mode, &read.variables, text.clone())?;
+                offset = end;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a term is `[Module:]Head[//] [is Determinism]`.
+    fn is_mode(&self, term: Cell) -> bool {
+        let declared = self.arguments_of(term, "is");
+        let without_states = |term| self.arguments_of(term, "//").map_or(term, |[head]| head);
+        let head = without_states(declared.map_or(term, |[head, _]| head));
+        let head = without_states(Machine::strip_module(known::USER, head).1);
+        let is_plausible = match declared {
+            Some([_, word]) => word.is_atom() && is_among(DETERMINISMS, &self.name_of(word)),
+            // A lone word is a heading.
+            None => term.deref().is_compound() && !matches!(&*self.name_of(head), "," | "-" | ":"),
+        };
+        is_plausible
+            && head.is_callable()
+            && !head.is_list()
+            && arguments(head).into_iter().all(|argument| self.is_moded_argument(argument))
+    }
+
+    /// Whether a term is `[Mark]Variable[:Type][...]`.
+    fn is_moded_argument(&self, argument: Cell) -> bool {
+        let mut argument = self.arguments_of(argument, "...").map_or(argument, |[one]| one);
+        if let [marked] = arguments(argument)[..]
+            && is_among(MARKS, &self.name_of(argument))
+        {
+            argument = marked;
+        }
+        self.arguments_of(argument, ":").map_or(argument, |[name, _]| name).is_var()
+    }
+}
+
+/// The structured comments among a run of comments.
+fn structured(source: &str, comments: &[Range<usize>]) -> Vec<Documentation> {
+    let mut found = Vec::new();
+    let mut comments = comments.iter().peekable();
+    while let Some(first) = comments.next() {
+        let comment = &source[first.clone()];
+        if let Some(inside) = comment.strip_prefix("/**").and_then(|it| it.strip_suffix("*/")) {
+            found.extend(block_comment(inside, first.clone()));
+            continue;
+        }
+        let Some(marker) = ["%!", "%%"].into_iter().find(|it| after_marker(comment, it).is_some())
+        else {
+            continue;
+        };
+        let (mut header, mut text, mut span) = (String::new(), Vec::new(), first.clone());
+        let mut line = Some(first);
+        while let Some(current) = line {
+            match after_marker(&source[current.clone()], marker) {
+                Some(mode) if text.is_empty() => {
+                    header = header + mode + "\n";
+                    span.end = current.end;
+                }
+                _ => text.push(source[current.clone()].trim_start_matches('%')),
+            }
+            line = comments.next_if(|next| {
+                let next_line = &source[(*next).clone()];
+                let starts_another = !text.is_empty() && after_marker(next_line, "%!").is_some();
+                let is_adjacent = source[current.end..next.start].matches('\n').count() == 1;
+                next_line.starts_with('%') && is_adjacent && !starts_another
+            });
+        }
+        found.push(Documentation { header, span, text: without_margin(&text) });
+    }
+    found
+}
+
+/// The rest of a line that starts with a marker and white space, unless it is only decoration.
+fn after_marker<'a>(line: &'a str, marker: &str) -> Option<&'a str> {
+    let rest = line.strip_prefix(marker).filter(|rest| rest.starts_with(char::is_whitespace))?;
+    rest.contains(|c: char| c != '%' && !c.is_whitespace()).then_some(rest)
+}
+
+fn block_comment(inside: &str, span: Range<usize>) -> Option<Documentation> {
+    let lines = inside.lines().map(|line| line.trim_start().strip_prefix('*').unwrap_or(line));
+    let lines: Vec<&str> = lines.skip_while(|line| line.trim().is_empty()).collect();
+    let (header, text) =
+        lines.split_at(lines.iter().take_while(|it| !it.trim().is_empty()).count());
+    let documentation =
+        Documentation { header: header.join("\n"), span, text: without_margin(text) };
+    inside.starts_with(char::is_whitespace).then_some(documentation)
+}
+
+fn without_margin(lines: &[&str]) -> String {
+    let indent = |line: &str| line.len() - line.trim_ascii_start().len();
+    let filled = lines.iter().filter(|line| !line.trim().is_empty());
+    let margin = filled.map(|line| indent(line)).min().unwrap_or(0);
+    let lines: Vec<&str> =
+        lines.iter().map(|line| line[margin.min(indent(line))..].trim_end()).collect();
+    lines.join("\n").trim_matches('\n').to_owned()
+}

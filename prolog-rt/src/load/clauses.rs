@@ -1,0 +1,168 @@
+//! Adding the clauses of a source to their predicates.
+
+use super::reading::Names;
+use super::state::Key;
+use super::terms::arguments;
+use crate::database::{Addition, Predicate};
+use crate::machine::{Fallible, Machine};
+use crate::term::{Cell, Functor, known};
+
+impl Machine {
+    /// Loads a fact, a clause or a `=>` rule that has been expanded.
+    pub(super) fn load_clause(&mut self, clause: Cell, names: Names) -> Fallible<()> {
+        let (body_module, clause) = Machine::strip_module(self.source_module(), clause);
+        let rule = self.arguments_of(clause, "=>").filter(|_| self.has_rule_syntax());
+        let fact = [clause, Cell::atom(known::TRUE)];
+        let [head, body] = rule.or(clause.args_of(known::NECK)).unwrap_or(fact);
+        let guarded = rule.and(head.deref().args_of(known::COMMA));
+        let (head, guard) = guarded.map_or((head, None), |[head, guard]| (head, Some(guard)));
+        let (module, mut head, functor) = self.callable_in(body_module, head)?;
+        let mut body = body.deref();
+        if body.is_compound() {
+            body = self.without_determinism_marks(body).unwrap_or(body);
+        }
+        if rule.is_some() {
+            (head, body) = self.single_sided_rule(head, guard, body)?;
+        }
+        if module != body_module && body != Cell::atom(known::TRUE) {
+            body = self.qualified(body_module, body);
+        }
+        let predicate = self.definable_predicate(module, functor)?;
+        let key = (predicate.module, functor);
+        if self.is_in_image(predicate) {
+            return Ok(());
+        }
+        if predicate.module != module && body != Cell::atom(known::TRUE) {
+            body = self.qualified(module, body);
+        }
+        self.check_kind_of_clause(key, rule.is_some());
+        if self.open_load().previous.replace(key) != Some(key) {
+            self.begin_run_of_clauses(predicate)?;
+        }
+        self.store_clause(key, head, body, names)
+    }
+
+    /// In ISO Prolog `=>` is a name like any other.
+    fn has_rule_syntax(&self) -> bool {
+        !self.engine.dialect.is_strict() || self.is_loading_library()
+    }
+
+    /// Whether a clause of a library is one that the running program has brought along.
+    fn is_in_image(&mut self, predicate: Predicate) -> bool {
+        let is_replayed = predicate.is_dynamic() || predicate.is_multifile.get();
+        self.is_started_library() && (is_replayed || predicate.image.get().is_some())
+    }
+
+    /// Stores a clause under the name that the wrappers of its predicate have left it.
+    pub(super) fn store_clause(
+        &mut self,
+        key: Key,
+        head: Cell,
+        body: Cell,
+        names: Names,
+    ) -> Fallible<()> {
+        let (module, functor) = key;
+        let name = self.open_load().wrapped.get(&key).copied().unwrap_or(functor.name());
+        let head =
+            if name == functor.name() { head } else { self.new_goal(name, &arguments(head)) };
+        let is_fact = body == Cell::atom(known::TRUE) && head.args_of::<2>(known::NECK).is_none();
+        let clause = if is_fact { head } else { self.new_compound(known::NECK, &[head, body]) };
+        let predicate = self.predicate(module, Functor::new(name, functor.arity()));
+        if self.is_in_image(predicate) {
+            return Ok(());
+        }
+        self.add_clause(module, clause, Addition::Consult)?;
+        self.engine.loading.clauses_loaded += 1;
+        self.record_clause((module, predicate.functor), clause, names)
+    }
+
+    /// Checks a clause that does not follow one of the same predicate.
+    fn begin_run_of_clauses(&mut self, predicate: Predicate) -> Fallible<()> {
+        let key = (predicate.module, predicate.functor);
+        let load = self.open_load();
+        let Some(&is_reported) = load.defined.get(&key) else {
+            if !load.wrapped.contains_key(&key) {
+                self.take_over(predicate).inspect_err(|_| self.open_load().previous = None)?;
+            }
+            self.open_load().defined.insert(key, false);
+            return Ok(());
+        };
+        let is_declared = predicate.is_discontiguous.get()
+            || predicate.is_multifile.get()
+            || predicate.is_dynamic();
+        let is_checked = load.checks_contiguity;
+        if is_checked && !is_reported && !is_declared && !self.is_hook(predicate.functor) {
+            let name = self.named(predicate.functor);
+            self.open_load().defined.insert(key, true);
+            let help = format!("move them together, or declare `:- discontiguous({name}).`");
+            self.warn_here(format!("the clauses of `{name}` are not together"), Some(help));
+        }
+        Ok(())
+    }
+
+    /// Makes the unit that is being loaded the owner of a predicate, which loses older clauses.
+    pub(super) fn take_over(&mut self, predicate: Predicate) -> Fallible<()> {
+        let key = (predicate.module, predicate.functor);
+        let is_hook = self.is_hook(predicate.functor);
+        if predicate.is_multifile.get() || is_hook {
+            return Ok(());
+        }
+        // Compiled callers are bound to the clauses that they were translated with.
+        if predicate.image.get().is_some() {
+            return Err(self.static_procedure_error(predicate));
+        }
+        let unit = self.open_load().unit;
+        match self.engine.loading.owners.insert(key, unit) {
+            Some(owner) if owner == unit => self.erase_all_clauses(predicate),
+            Some(_) if !predicate.is_dynamic() => {
+                let name = self.named(predicate.functor);
+                let help = format!("to add to them, declare `:- multifile({name}).` in both files");
+                let message = format!("this replaces the clauses of `{name}` from another file");
+                self.warn_here(message, Some(help));
+                self.erase_all_clauses(predicate);
+                self.forget_recorded_clauses(key);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Whether a predicate is one that any file may add to without declaring it.
+    fn is_hook(&self, functor: Functor) -> bool {
+        matches!(
+            (&*self.text(functor.name()), functor.arity()),
+            ("term_expansion" | "goal_expansion", 2 | 4)
+                | ("portray", 1)
+                | ("file_search_path", 2)
+                | ("message_hook" | "message" | "error_message", 3)
+        )
+    }
+
+    /// Notes a predicate that has `=>` rules, and refuses a mixture of rules and clauses.
+    fn check_kind_of_clause(&mut self, key: Key, is_rule: bool) {
+        let load = self.open_load();
+        if is_rule == load.has_rules.contains(&key) {
+            return;
+        }
+        if is_rule && !load.defined.contains_key(&key) {
+            load.has_rules.insert(key);
+            load.rule_sets.extend(load.place.clone().map(|place| (key, place)));
+            return;
+        }
+        let name = self.named(key.1);
+        self.error_here(format!("`{name}` has both `=>` rules and ordinary clauses"), None);
+    }
+
+    /// Ends each static predicate of `=>` rules with the clause that raises the error.
+    pub(super) fn close_rule_sets(&mut self) -> Fallible<()> {
+        for (key, place) in std::mem::take(&mut self.open_load().rule_sets) {
+            let predicate = self.predicate(key.0, key.1);
+            if !predicate.is_dynamic() && !predicate.is_multifile.get() {
+                self.open_load().place = Some(place);
+                let (head, body) = self.no_matching_rule(key.1);
+                self.store_clause(key, head, body, &[])?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,134 @@
+//! Reporting what is wrong with a source.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::library::Library;
+use super::spelling::nearest;
+use super::{Diagnostic, Place, Severity, SourceFile};
+use crate::machine::{Exception, Fallible, Machine};
+use crate::stream::StreamId;
+use crate::term::{Cell, Functor, known};
+
+impl Place {
+    pub(super) fn start_of(file: &Arc<SourceFile>) -> Place {
+        Place { file: file.clone(), span: 0..0, line: 1 }
+    }
+
+    /// Another place in the same file. The cost is that of the text between the two.
+    pub(super) fn moved_to(&self, span: Range<usize>) -> Place {
+        let text = self.file.text.as_bytes();
+        let lines = |text: &[u8]| text.iter().filter(|&&byte| byte == b'\n').count() as u32;
+        let line = match text.get(self.span.start..span.start) {
+            Some(between) => self.line + lines(between),
+            None => self.line - lines(&text[span.start..self.span.start]),
+        };
+        Place { file: self.file.clone(), span, line }
+    }
+
+    /// The column in which it starts, in characters and counted from 1.
+    pub fn column(&self) -> usize {
+        self.file.text[..self.span.start].chars().rev().take_while(|&c| c != '\n').count() + 1
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self.severity {
+            Severity::Warning => "warning: ",
+            Severity::Error => "error: ",
+        })?;
+        if let Some(place) = &self.place {
+            write!(formatter, "{}:{}:{}: ", place.file.name, place.line, place.column())?;
+        }
+        formatter.write_str(&self.message)?;
+        self.help.iter().try_for_each(|help| write!(formatter, " (help: {help})"))
+    }
+}
+
+impl Machine {
+    /// Keeps a diagnostic for the translator, or prints it if the program is running.
+    pub(super) fn report(&mut self, diagnostic: Diagnostic) {
+        match &mut self.engine.loading.recording {
+            Some(recording) => recording.diagnostics.push(diagnostic),
+            None => self.print_line(&diagnostic.to_string()),
+        }
+    }
+
+    /// Writes a line to standard error, after what the program has printed so far.
+    pub(super) fn print_line(&mut self, line: &str) {
+        // There is nowhere left to report that these streams fail.
+        let _ = self.flush_stream(StreamId::USER_OUTPUT);
+        let errors = self.engine.streams.in_role_of(StreamId::USER_ERROR);
+        let _ = self.write_text(errors, &format!("{line}\n"));
+    }
+
+    /// Reports on the term that is being loaded, or on a part of it.
+    pub(super) fn report_here(
+        &mut self,
+        severity: Severity,
+        part: Option<Range<usize>>,
+        message: String,
+        help: Option<String>,
+    ) {
+        let place = self.engine.loading.open.last().and_then(|load| load.place.as_ref());
+        let place = place.map(|place| place.moved_to(part.unwrap_or(place.span.clone())));
+        self.report(Diagnostic { severity, message, place, help });
+    }
+
+    pub(super) fn error_here(&mut self, message: String, help: Option<String>) {
+        self.report_here(Severity::Error, None, message, help);
+    }
+
+    pub(super) fn warn_here(&mut self, message: String, help: Option<String>) {
+        self.report_here(Severity::Warning, None, message, help);
+    }
+
+    /// Reports what loading a term raised. Only the end of the program goes on unwinding.
+    pub(super) fn report_exception(&mut self, exception: Exception) -> Fallible<()> {
+        if self.halt_status().is_some() {
+            if self.engine.loading.recording.is_none() {
+                return Err(exception);
+            }
+            self.take_halt_status();
+            self.error_here("the program halts while this is being expanded".into(), None);
+            return Ok(());
+        }
+        let (message, help) = self.explain_in_source(exception.0);
+        self.error_here(message, help);
+        Ok(())
+    }
+
+    fn explain_in_source(&mut self, ball: Cell) -> (String, Option<String>) {
+        let formal = ball.deref().args_of(known::ERROR).map_or(ball, |[formal, _]| formal);
+        if let Some([_, kind, culprit]) = self.arguments_of(formal, "permission_error")
+            && self.is_atom_named(kind, "static_procedure")
+            && let Ok((_, functor)) = self.expect_indicator(known::USER, culprit)
+            && self.predicate(known::USER, functor).is_reserved()
+        {
+            let message = format!("`{}` is built in and cannot be redefined", self.named(functor));
+            let help = match functor.name() {
+                known::COMMA => "is there a full stop where a comma was meant, or a `:-` missing?",
+                _ => "ISO Prolog defines it; give your predicate another name",
+            };
+            return (message, Some(help.into()));
+        }
+        if let Some([_, culprit]) = self.arguments_of(formal, "existence_error")
+            && let Some([name]) = self.arguments_of(culprit, "library")
+        {
+            let name = self.shown(name);
+            let libraries = Library::all().iter().map(|library| library.name);
+            let near = nearest(&name, libraries);
+            let help = near.map(|near| format!("did you mean `library({near})`?"));
+            return (format!("`library({name})` is not available"), help);
+        }
+        (self.explain(ball), None)
+    }
+
+    /// `name/arity`, for a message.
+    pub(super) fn named(&mut self, functor: Functor) -> String {
+        let indicator = self.indicator(functor);
+        self.shown(indicator)
+    }
+}

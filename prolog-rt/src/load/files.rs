@@ -1,0 +1,243 @@
+//! Finding source files and loading each as a unit.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::decode::decode;
+use super::library::Library;
+use super::state::{Load, Origin, Syntax, Unit};
+use super::{Diagnostic, Place, SourceFile};
+use crate::Dialect;
+use crate::flags::QuotedText;
+use crate::machine::{Fallible, Machine};
+use crate::syntax::Operators;
+use crate::term::{Atom, Cell, View, known};
+
+/// Files may load and include each other this deep. Each level takes some of the Rust stack.
+const DEEPEST_NESTING: usize = 64;
+
+const EXTENSIONS: [&str; 3] = ["pl", "prolog", "pro"];
+
+/// What a specification such as `utils` or `library(lists)` names.
+pub(super) enum Found {
+    Library(&'static Library),
+    /// A library whose predicates need no loading.
+    BuiltIn,
+    /// The path that messages show.
+    File(PathBuf),
+}
+
+/// The file that `path` names, with or without its extension.
+pub(super) fn existing_source(path: &Path) -> Option<PathBuf> {
+    let extended = EXTENSIONS.iter().map(|extension| {
+        let mut name = path.as_os_str().to_owned();
+        name.push(format!(".{extension}"));
+        PathBuf::from(name)
+    });
+    let as_given = Some(path.to_owned());
+    let (first, last) =
+        if path.extension().is_some() { (as_given, None) } else { (None, as_given) };
+    first.into_iter().chain(extended).chain(last).find(|path| path.exists() && !path.is_dir())
+}
+
+pub(super) fn canonical(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+impl Machine {
+    /// The source that a specification names. A relative one starts at the file being loaded.
+    pub(super) fn find_source(&mut self, specification: Cell) -> Fallible<Option<Found>> {
+        let specification = specification.deref();
+        if let Some(alias) = specification.as_compound().filter(|term| term.arity() == 1) {
+            let name = self.path_text(alias.arg(0))?;
+            if let Some(path) = self.search_alias(alias.name(), &name, 0)? {
+                return Ok(Some(Found::File(path)));
+            }
+            if &*self.text(alias.name()) != "library" {
+                return Ok(None);
+            }
+            let name = name.strip_suffix(".pl").unwrap_or(&name);
+            let built_in = Library::is_built_in(name).then_some(Found::BuiltIn);
+            return Ok(Library::named(name).map(Found::Library).or(built_in));
+        }
+        let name = self.path_text(specification)?;
+        Ok(self.find_file(&name).map(Found::File))
+    }
+
+    /// [`Machine::find_source`], for a source that must exist.
+    pub(super) fn expect_source(&mut self, specification: Cell) -> Fallible<Found> {
+        let found = self.find_source(specification)?;
+        found.ok_or_else(|| self.existence_error("source_sink", specification))
+    }
+
+    fn find_file(&self, name: &str) -> Option<PathBuf> {
+        let file = self.engine.loading.open.last().and_then(|load| load.files.last());
+        let folder = file.and_then(|file| file.path.as_ref()?.parent());
+        let beside = folder.and_then(|folder| existing_source(&folder.join(name)));
+        beside.or_else(|| existing_source(&self.engine.system.path(name)))
+    }
+
+    /// The file `name` in a folder that `user:file_search_path/2` gives for `alias`.
+    fn search_alias(&mut self, alias: Atom, name: &str, depth: usize) -> Fallible<Option<PathBuf>> {
+        if self.is_loading_library() || depth > DEEPEST_NESTING {
+            return Ok(None);
+        }
+        self.rehearse_if_mentioned(&["file_search_path"]);
+        if !self.defines(known::USER, "file_search_path", 2) {
+            return Ok(None);
+        }
+        let (folder, folders) = (self.new_var(), self.new_var());
+        let search = self.new_named("file_search_path", &[Cell::atom(alias), folder]);
+        let search = self.new_named("findall", &[folder, search, folders]);
+        self.solve_once(search)?;
+        for folder in self.expect_list(folders)? {
+            let found = match folder.as_compound().filter(|term| term.arity() == 1) {
+                Some(inner) => {
+                    let name = format!("{}/{name}", self.path_text(inner.arg(0))?);
+                    self.search_alias(inner.name(), &name, depth + 1)?
+                }
+                None => {
+                    let name = format!("{}/{name}", self.path_text(folder)?);
+                    self.find_file(&name)
+                }
+            };
+            if found.is_some() {
+                return Ok(found);
+            }
+        }
+        Ok(None)
+    }
+
+    /// The path that an atom, a string or `a/b/c` spells.
+    fn path_text(&mut self, path: Cell) -> Fallible<String> {
+        if self.is_cyclic(path) {
+            return Err(self.type_error("file_path", path));
+        }
+        let (mut segments, mut pending) = (Vec::new(), vec![path]);
+        while let Some(next) = pending.pop() {
+            match (next.view(), next.deref().args_of(known::SLASH)) {
+                (View::Atom(atom), _) => segments.push(self.text(atom).to_string()),
+                (View::String(text), _) => segments.push(text.to_string()),
+                (_, Some([folder, name])) => pending.extend([name, folder]),
+                _ => return Err(self.expected("file_path", next)),
+            }
+        }
+        Ok(segments.join("/"))
+    }
+
+    pub(super) fn unit_of(&self, origin: &Origin) -> Option<usize> {
+        self.engine.loading.units.iter().position(|unit| unit.origin == *origin)
+    }
+
+    /// Loads a library, unless that has been done. Returns its unit.
+    pub(super) fn load_library(&mut self, library: &'static Library) -> Fallible<usize> {
+        let origin = Origin::Library(library);
+        if let Some(unit) = self.unit_of(&origin) {
+            return Ok(unit);
+        }
+        let name = format!("library({})", library.name).into();
+        let file = SourceFile { path: None, name, text: library.source.into() };
+        let module = self.library_module(library);
+        self.engine.database.declare_library_module(module);
+        self.load_unit(origin, Arc::new(file), module)
+    }
+
+    /// Loads a file into `module`, unless it has been loaded and `again` is false. Returns its unit.
+    pub(super) fn load_file(&mut self, path: &Path, module: Atom, again: bool) -> Fallible<usize> {
+        let origin = Origin::File(canonical(path));
+        if let Some(unit) = self.unit_of(&origin) {
+            let loading = &self.engine.loading;
+            let is_open = loading.open.iter().any(|load| load.unit == unit);
+            if !again || is_open || loading.recording.is_some() {
+                return Ok(unit);
+            }
+        }
+        let file = self.read_source(path)?;
+        self.load_unit(origin, file, module)
+    }
+
+    fn load_unit(
+        &mut self,
+        origin: Origin,
+        file: Arc<SourceFile>,
+        module: Atom,
+    ) -> Fallible<usize> {
+        self.check_nesting()?;
+        let library = if let Origin::Library(library) = origin { Some(library) } else { None };
+        let unit = self.unit_of(&origin).unwrap_or_else(|| {
+            let units = &mut self.engine.loading.units;
+            units.push(Unit { origin, module: None, operators: Vec::new() });
+            units.len() - 1
+        });
+        let mut load = Load::new(unit, library, module);
+        if library.is_some() {
+            load.outer_syntax = Some(self.replace_syntax(Syntax {
+                operators: Operators::new(Dialect::Swi),
+                double_quotes: QuotedText::String,
+                back_quotes: QuotedText::Codes,
+                character_escapes: true,
+            }));
+        }
+        self.engine.loading.open.push(load);
+        let result = self.load_terms(file).and_then(|()| self.finish_unit());
+        let outer_syntax = self.open_load().outer_syntax.take();
+        if let Some(syntax) = outer_syntax {
+            self.replace_syntax(syntax);
+        }
+        let result = result.and_then(|()| self.run_initializations());
+        self.engine.loading.open.pop();
+        result.map(|()| unit)
+    }
+
+    fn finish_unit(&mut self) -> Fallible<()> {
+        self.check_conditions_closed();
+        self.close_rule_sets()?;
+        self.finish_module()
+    }
+
+    /// Loads the terms of a file as if they stood in place of the directive.
+    pub(super) fn include(&mut self, specification: Cell) -> Fallible<()> {
+        let Found::File(path) = self.expect_source(specification)? else {
+            return Err(self.permission_error("include", "source_sink", specification));
+        };
+        let included = canonical(&path);
+        let mut open = self.open_load().files.iter().filter_map(|file| file.path.as_deref());
+        if open.any(|open| canonical(open) == included) {
+            self.error_here(format!("`{}` includes itself", path.display()), None);
+            return Ok(());
+        }
+        self.check_nesting()?;
+        let file = self.read_source(&path)?;
+        self.load_terms(file)
+    }
+
+    fn check_nesting(&mut self) -> Fallible<()> {
+        let depth: usize = self.engine.loading.open.iter().map(|load| load.files.len()).sum();
+        if depth < DEEPEST_NESTING { Ok(()) } else { Err(self.resource_error("nested_files")) }
+    }
+
+    fn read_source(&mut self, path: &Path) -> Fallible<Arc<SourceFile>> {
+        let name: Arc<str> = path.to_string_lossy().into();
+        let bytes = std::fs::read(path).map_err(|error: io::Error| {
+            let culprit = self.atom(&name);
+            self.file_error("open", "source_sink", culprit, &error)
+        })?;
+        let decoded = decode(&bytes);
+        let file =
+            Arc::new(SourceFile { path: Some(path.into()), name, text: decoded.text.into() });
+        if let Some(recording) = &mut self.engine.loading.recording {
+            recording.inputs.push(path.into());
+        }
+        if let Some(doubt) = decoded.doubt {
+            let length = file.text[doubt.offset..].chars().next().map_or(0, char::len_utf8);
+            self.report(Diagnostic {
+                severity: doubt.severity,
+                message: doubt.message,
+                place: Some(Place::start_of(&file).moved_to(doubt.offset..doubt.offset + length)),
+                help: Some(doubt.help.into()),
+            });
+        }
+        Ok(file)
+    }
+}

@@ -1,0 +1,68 @@
+//! Which arguments of a goal are goals themselves.
+
+use super::terms::arguments;
+use crate::database::Meaning;
+use crate::machine::{Fallible, Machine};
+use crate::term::{Atom, Cell, View};
+
+/// An argument that is called.
+pub(super) struct GoalArgument {
+    pub index: usize,
+    /// The module in which it is called.
+    pub module: Atom,
+    /// The number of arguments that the call adds.
+    pub missing: usize,
+}
+
+/// The arguments of a control construct or a built-in that are called as they are.
+fn called_by_builtin(name: &str, arity: usize) -> &'static [usize] {
+    match (name, arity) {
+        ("," | ";" | "->" | "*->" | "forall" | "call_cleanup", 2) => &[0, 1],
+        ("\\+" | "not" | "once" | "ignore" | "call", 1) => &[0],
+        ("findall", 3 | 4) | ("^" | "with_output_to", 2) => &[1],
+        ("catch", 3) => &[0, 2],
+        ("setup_call_cleanup", 3) => &[0, 1, 2],
+        _ => &[],
+    }
+}
+
+impl Machine {
+    /// The arguments that `goal` calls. This may load the library that declares them.
+    pub(super) fn goal_arguments(
+        &mut self,
+        module: Atom,
+        goal: Cell,
+    ) -> Fallible<Vec<GoalArgument>> {
+        let Some(functor) = goal.callable_functor().filter(|functor| functor.arity() > 0) else {
+            return Ok(Vec::new());
+        };
+        let at = |index, missing| GoalArgument { index, module, missing };
+        if let Some([qualifier, _]) = self.arguments_of(goal, ":") {
+            let inner = qualifier.as_atom().map(|module| GoalArgument { module, ..at(1, 0) });
+            return Ok(inner.into_iter().collect());
+        }
+        let name = self.text(functor.name());
+        if &*name == "call" {
+            return Ok(vec![at(0, functor.arity() - 1)]);
+        }
+        let called = called_by_builtin(&name, functor.arity());
+        if !called.is_empty() && self.visible_predicate(module, functor).is_none() {
+            return Ok(called.iter().map(|&index| at(index, 0)).collect());
+        }
+        let Meaning::Defined(predicate) = self.meaning(module, functor)? else {
+            return Ok(Vec::new());
+        };
+        let declaration = predicate.meta_declaration.borrow();
+        let Some(declaration) = declaration.as_ref().map(|record| self.recall(record)) else {
+            return Ok(Vec::new());
+        };
+        let specifiers = arguments(declaration?).into_iter().enumerate();
+        let called = specifiers.filter_map(|(index, specifier)| match specifier.view() {
+            View::Small(missing) => Some(at(index, missing as usize)),
+            View::Atom(atom) if &*self.text(atom) == "^" => Some(at(index, 0)),
+            View::Atom(atom) if &*self.text(atom) == "//" => Some(at(index, 2)),
+            _ => None,
+        });
+        Ok(called.collect())
+    }
+}

@@ -1,0 +1,188 @@
+//! Grammar rules as clauses.
+//!
+//! ```text
+//! a, [p] --> [x], b, {c}.      a(S0, S) :- (S0 = [x|S1], b(S1, S2), c, S2 = S3), S = [p|S3].
+//! ```
+//!
+//! A body is built from the top down: each part leaves a variable for each of its own parts.
+
+use crate::builtins::builtins;
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::term::{Cell, View, known};
+
+builtins! {
+    /// Clause is the translation of the grammar rule.
+    ext semidet Pure "dcg_translate_rule"(In, Bound) => translate_rule;
+    /// Goal is the grammar body between two states.
+    ext semidet Pure "$grammar_body"(In, Any, Any, Bound) => translate_body;
+    /// The grammar body is a non-terminal, which only needs two more arguments.
+    ext semidet Pure "$is_nonterminal"(In) => is_nonterminal;
+    /// Raises a type error unless the term can start a list.
+    ext semidet Pure "$check_phrase_list"(In) => check_phrase_list;
+}
+
+/// A part of a body that is not translated yet.
+struct Part {
+    body: Cell,
+    start: Cell,
+    end: Cell,
+    /// The variable that stands for its goal.
+    goal: Cell,
+}
+
+/// The top of a grammar body.
+enum Construct {
+    Variable,
+    Terminals,
+    /// `,`, `->` and `*->`.
+    Sequence(Cell, Cell),
+    Choice(Cell, Cell),
+    Not(Cell),
+    /// `{Goal}` and the cut.
+    Goal(Cell),
+    Qualified(Cell, Cell),
+    Nonterminal,
+}
+
+impl Machine {
+    /// The clause for `head --> body`.
+    pub(super) fn grammar_rule(&mut self, head: Cell, body: Cell) -> Fallible<Cell> {
+        let (start, end) = (self.new_var(), self.new_var());
+        let (head, body) = match head.deref().args_of(known::COMMA) {
+            None => (self.grammar_head(head, start, end)?, self.grammar_body(body, start, end)?),
+            Some([head, pushed_back]) => {
+                let head = self.grammar_head(head, start, end)?;
+                let middle = self.new_var();
+                let body = self.grammar_body(body, start, middle)?;
+                let push_back = self.terminals(pushed_back.deref(), end, middle)?;
+                (head, self.new_compound(known::COMMA, &[body, push_back]))
+            }
+        };
+        Ok(self.new_compound(known::NECK, &[head, body]))
+    }
+
+    fn grammar_head(&mut self, head: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
+        match self.grammar_construct(head.deref()) {
+            Construct::Variable => Err(self.instantiation_error()),
+            Construct::Qualified(..) | Construct::Nonterminal => {
+                self.grammar_body(head, start, end)
+            }
+            _ => Err(self.permission_error("define", "dcg_nonterminal", head)),
+        }
+    }
+
+    pub(super) fn grammar_body(&mut self, body: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
+        let goal = self.new_var();
+        let mut parts = vec![Part { body, start, end, goal }];
+        while let Some(part) = parts.pop() {
+            // This also ends the translation of a cyclic body.
+            self.reserve(parts.len() * size_of::<Part>())?;
+            let translated = self.grammar_part(&part, &mut parts)?;
+            self.unify(part.goal, translated);
+        }
+        Ok(goal.deref())
+    }
+
+    fn grammar_part(&mut self, part: &Part, parts: &mut Vec<Part>) -> Fallible<Cell> {
+        let (body, start, end) = (part.body.deref(), part.start, part.end);
+        let mut later = |m: &mut Machine, body, start, end| {
+            let goal = m.new_var();
+            parts.push(Part { body, start, end, goal });
+            goal
+        };
+        let then_nothing = |m: &mut Machine, goal| {
+            let nothing = m.new_compound(known::EQUALS, &[start, end]);
+            m.new_compound(known::COMMA, &[goal, nothing])
+        };
+        Ok(match self.grammar_construct(body) {
+            Construct::Variable => self.new_named("phrase", &[body, start, end]),
+            Construct::Terminals => self.terminals(body, start, end)?,
+            Construct::Sequence(first, second) => {
+                let middle = self.new_var();
+                let second = later(self, second, middle, end);
+                let first = later(self, first, start, middle);
+                self.with_arguments(body, &[first, second])
+            }
+            Construct::Choice(first, second) => {
+                let second = later(self, second, start, end);
+                let first = later(self, first, start, end);
+                self.new_named(";", &[first, second])
+            }
+            Construct::Not(negated) => {
+                let ignored = self.new_var();
+                let negated = later(self, negated, start, ignored);
+                let goal = self.with_arguments(body, &[negated]);
+                then_nothing(self, goal)
+            }
+            Construct::Goal(goal) => then_nothing(self, goal),
+            Construct::Qualified(module, inner) => {
+                let inner = later(self, inner, start, end);
+                self.new_compound(known::COLON, &[module, inner])
+            }
+            Construct::Nonterminal => self.with_more_arguments(body, &[start, end])?,
+        })
+    }
+
+    fn grammar_construct(&self, body: Cell) -> Construct {
+        match body.view() {
+            View::Var(_) => Construct::Variable,
+            View::String(_) | View::Atom(known::NIL) => Construct::Terminals,
+            View::Atom(known::CURLY) => Construct::Goal(Cell::atom(known::TRUE)),
+            View::Atom(atom) if &*self.text(atom) == "!" => Construct::Goal(body),
+            View::Compound(_) if body.is_list() => Construct::Terminals,
+            View::Compound(term) if matches!(term.arity(), 1 | 2) => {
+                match (&*self.text(term.name()), term.arity()) {
+                    ("," | "->" | "*->", 2) => Construct::Sequence(term.arg(0), term.arg(1)),
+                    (";" | "|", 2) => Construct::Choice(term.arg(0), term.arg(1)),
+                    (":", 2) => Construct::Qualified(term.arg(0), term.arg(1)),
+                    ("\\+", 1) => Construct::Not(term.arg(0)),
+                    ("{}", 1) => Construct::Goal(term.arg(0)),
+                    _ => Construct::Nonterminal,
+                }
+            }
+            _ => Construct::Nonterminal,
+        }
+    }
+
+    /// `start = [Terminals... | end]`.
+    fn terminals(&mut self, terminals: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
+        let items = match terminals.as_string() {
+            Some(text) => text.chars().map(|code| Cell::small(u32::from(code).into())).collect(),
+            None => self.expect_list(terminals)?,
+        };
+        self.reserve(2 * items.len())?;
+        let list = self.new_list_with_tail(&items, end);
+        Ok(self.new_compound(known::EQUALS, &[start, list]))
+    }
+}
+
+fn translate_rule(m: &mut Machine, [rule, clause]: [Cell; 2]) -> Outcome {
+    let Some([head, body]) = m.arguments_of(rule, "-->") else {
+        return Ok(false);
+    };
+    let translated = m.grammar_rule(head, body)?;
+    Ok(m.unify(clause, translated))
+}
+
+fn translate_body(m: &mut Machine, [body, start, end, goal]: [Cell; 4]) -> Outcome {
+    // A variable would translate to the call of phrase/3 that led here.
+    let (_, plain) = Machine::strip_module(known::USER, body);
+    if plain.is_var() {
+        return Err(m.instantiation_error());
+    }
+    let translated = m.grammar_body(body, start, end)?;
+    Ok(m.unify(goal, translated))
+}
+
+fn is_nonterminal(m: &mut Machine, [body]: [Cell; 1]) -> Outcome {
+    let (_, plain) = Machine::strip_module(known::USER, body);
+    Ok(matches!(m.grammar_construct(plain), Construct::Nonterminal))
+}
+
+fn check_phrase_list(m: &mut Machine, [list]: [Cell; 1]) -> Outcome {
+    if list.is_var() || list.is_list() || list == Cell::NIL {
+        Ok(true)
+    } else {
+        Err(m.type_error("list", list))
+    }
+}

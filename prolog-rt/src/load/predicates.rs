@@ -1,0 +1,124 @@
+//! The built-ins for loading, and those that start-up goals call.
+
+use std::path::Path;
+
+use super::files::canonical;
+use super::startup::Role;
+use crate::builtins::builtins;
+use crate::machine::{Machine, Outcome};
+use crate::term::{Cell, known};
+
+builtins! {
+    /// Runs a goal that loads files, such as `consult(File)`, for a module.
+    ext semidet Calls "$load"(In, In) => load;
+    /// Runs Goal after the file being loaded, `now`, or as the program's `main` goal.
+    ext semidet Calls "$initialization"(In, In) => initialization;
+    /// Runs Goal when the program ends.
+    ext semidet Calls "$at_halt"(In) => at_halt;
+    /// Turns a warning on, as in `+singleton`, or off, as in `-discontiguous`, for the file.
+    ext semidet State "style_check"(In) => style_check;
+    /// The file or the library can be loaded.
+    ext semidet Calls "exists_source"(In) => exists_source;
+    /// The module, the unit, the file, the line and the column of the term being loaded.
+    ext semidet State "$load_context"(Ground, Ground, Ground, Int, Int) => load_context;
+    /// The file and the line of the running directive.
+    ext semidet State "$directive_place"(Ground, Int) => directive_place;
+    /// Runs a directive, an initialization or the main goal, and reports what goes wrong.
+    ext semidet Calls "$source_goal"(In, In, In, In) => source_goal;
+    /// Makes a module one of the program's.
+    ext semidet State "$program_module"(In) => program_module;
+    /// Says that the directives of a library module are among the start-up goals.
+    ext semidet State "$started_library"(In) => started_library;
+    /// Says that a source which a directive loads is part of the program.
+    ext semidet State "$translated_source"(In) => translated_source;
+}
+
+fn load(m: &mut Machine, [module, goal]: [Cell; 2]) -> Outcome {
+    let module = m.expect_atom(module)?;
+    if !goal.is_compound() {
+        return Err(m.expected("compound", goal));
+    }
+    m.load_as_told(module, goal).map(|()| true)
+}
+
+fn initialization(m: &mut Machine, [goal, when]: [Cell; 2]) -> Outcome {
+    let (module, goal) = Machine::strip_module(known::USER, goal);
+    // The directive that calls this is being rehearsed, and will call it again.
+    if m.is_translating() && !m.is_loading_library() {
+        return Ok(true);
+    }
+    m.add_initialization(module, goal, Some(when)).map(|()| true)
+}
+
+fn at_halt(m: &mut Machine, [goal]: [Cell; 1]) -> Outcome {
+    let (goal, _) = m.flatten(goal)?;
+    m.engine.loading.at_halt.push(goal);
+    Ok(true)
+}
+
+fn style_check(m: &mut Machine, [setting]: [Cell; 1]) -> Outcome {
+    m.set_style_check(setting);
+    Ok(true)
+}
+
+fn exists_source(m: &mut Machine, [source]: [Cell; 1]) -> Outcome {
+    let (_, source) = Machine::strip_module(known::USER, source);
+    Ok(m.find_source(source)?.is_some())
+}
+
+fn load_context(m: &mut Machine, wanted: [Cell; 5]) -> Outcome {
+    let loading = &m.engine.loading;
+    let load = loading.open.last();
+    let place = load.and_then(|load| load.place.as_ref());
+    let position = place.map(|place| (place.file.name.clone(), place.line));
+    let Some((file, line)) = position.or(loading.directive_place.clone()) else {
+        return Ok(false);
+    };
+    let unit = load.and_then(|load| load.files.first()).map_or(file.clone(), |it| it.name.clone());
+    let column = place.map_or(0, |place| place.column() - 1);
+    let [unit, file] =
+        [unit, file].map(|name| m.atom(&canonical(Path::new(&*name)).to_string_lossy()));
+    let module = Cell::atom(m.source_module());
+    let context = [module, unit, file, Cell::small(line.into()), Cell::small(column as i64)];
+    Ok(wanted.into_iter().zip(context).all(|(wanted, value)| m.unify(wanted, value)))
+}
+
+fn directive_place(m: &mut Machine, [file, line]: [Cell; 2]) -> Outcome {
+    let Some((name, number)) = m.engine.loading.directive_place.clone() else {
+        return Ok(false);
+    };
+    let name = m.atom(&name);
+    Ok(m.unify(file, name) && m.unify(line, Cell::small(number.into())))
+}
+
+fn source_goal(m: &mut Machine, [role, goal, file, line]: [Cell; 4]) -> Outcome {
+    let known_role = Role::ALL.into_iter().find(|known| m.is_atom_named(role, known.name()));
+    let role = known_role.ok_or_else(|| m.domain_error("role", role))?;
+    let place = (m.name_of(file).into(), m.expect_clamped(line)? as u32);
+    let status = m.run_source_goal(role, goal, Some(place))?;
+    let earned = &mut m.engine.loading.status;
+    *earned = if role == Role::Main { status } else { status.max(*earned) };
+    Ok(true)
+}
+
+fn program_module(m: &mut Machine, [module]: [Cell; 1]) -> Outcome {
+    let module = m.expect_atom(module)?;
+    m.declare_program_module(module);
+    Ok(true)
+}
+
+fn started_library(m: &mut Machine, [module]: [Cell; 1]) -> Outcome {
+    let module = m.expect_atom(module)?;
+    let Some(library) = m.library_of_module(module) else {
+        return Ok(false);
+    };
+    m.engine.database.declare_library_module(module);
+    m.engine.loading.started_libraries.push(library.name);
+    Ok(true)
+}
+
+fn translated_source(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
+    let name = m.name_of(name);
+    m.engine.loading.translated_sources.push(name);
+    Ok(true)
+}

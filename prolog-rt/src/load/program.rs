@@ -1,0 +1,346 @@
+//! A whole program, loaded for the translator.
+
+use std::io;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::files::existing_source;
+use super::library::Library;
+use super::recording::{Deferred, Recording, Step};
+use super::rehearsal::names_in;
+use super::startup::Role;
+use super::state::Key;
+use super::{
+    Declaration, Definition, Diagnostic, Place, PredicateName, Severity, SourceFile,
+    StaticPredicate,
+};
+use crate::Dialect;
+use crate::database::Meaning;
+use crate::engine::EngineState;
+use crate::machine::{Fallible, Machine};
+use crate::program::Program;
+use crate::syntax::ReadOptions;
+use crate::term::{Atom, Cell, FlatTerm, Functor, Node, known};
+
+/// A program whose files have been read and expanded, and whose goals have not run.
+pub struct Loaded {
+    machine: Box<Machine>,
+    /// The first module that the files given declare, or `user`.
+    main_module: Atom,
+    /// The predicates that can be compiled, as far as they have been asked for.
+    compiled: FxHashMap<Key, Arc<StaticPredicate>>,
+    /// The program's own static predicates.
+    predicates: Vec<Arc<StaticPredicate>>,
+    /// The library modules that a resolved call has led to.
+    reached: FxHashSet<Atom>,
+}
+
+impl Loaded {
+    /// Loads `files` in order. `goal` is the text of the goal to run in place of the program's own.
+    ///
+    /// # Panics
+    /// If the process cannot get a few megabytes of address space.
+    pub fn new(files: &[PathBuf], goal: Option<&str>, dialect: Dialect) -> Loaded {
+        let mut engine = EngineState::new(Program::empty(dialect));
+        engine.streams.replace_input(Box::new(io::empty()));
+        engine.streams.replace_output(Box::new(io::sink()));
+        engine.streams.replace_error(Box::new(io::sink()));
+        engine.loading.recording = Some(Box::default());
+        let mut loaded = Loaded {
+            machine: Machine::new(engine).expect("there is room for the smallest stacks"),
+            main_module: known::USER,
+            compiled: FxHashMap::default(),
+            predicates: Vec::new(),
+            reached: FxHashSet::default(),
+        };
+        for file in files {
+            loaded.attempt(|loaded| loaded.load_file(file));
+        }
+        loaded.attempt(|loaded| loaded.choose_main_goal(goal));
+        // After an error, most undefined predicates are the ones that could not be read.
+        if loaded.diagnostics().iter().all(|diagnostic| diagnostic.severity == Severity::Warning) {
+            loaded.attempt(|loaded| loaded.machine.check_calls());
+        }
+        let own = loaded.recording().predicates.iter().filter(|predicate| !predicate.is_library);
+        let own: Vec<Key> = own.map(|predicate| predicate.key).collect();
+        loaded.predicates =
+            own.into_iter().filter_map(|key| loaded.static_predicate(key)).collect();
+        loaded.sort_diagnostics();
+        loaded
+    }
+
+    /// The errors and warnings, in source order.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.recording().diagnostics
+    }
+
+    /// Every file that was read.
+    pub fn inputs(&self) -> Vec<PathBuf> {
+        let mut seen = FxHashSet::default();
+        self.recording().inputs.iter().filter(|&path| seen.insert(path)).cloned().collect()
+    }
+
+    /// The assertions, mode declarations and mode lines of the program's files.
+    pub fn declarations(&self) -> &[Declaration] {
+        &self.recording().declarations
+    }
+
+    /// The program's own static predicates, in source order.
+    pub fn predicates(&self) -> Vec<Arc<StaticPredicate>> {
+        self.predicates.clone()
+    }
+
+    /// The program's predicates whose clauses may change: the dynamic and the multifile ones.
+    pub fn dynamic_predicates(&self) -> Vec<PredicateName> {
+        let database = &self.machine.engine.database;
+        let own = database.listed().filter(|predicate| !database.is_library(predicate.module));
+        let open = own.filter(|predicate| predicate.is_dynamic() || predicate.is_multifile.get());
+        open.map(|predicate| self.name((predicate.module, predicate.functor))).collect()
+    }
+
+    /// What the program's first module exports, each named in that module.
+    pub fn exports(&self) -> Vec<PredicateName> {
+        let exports = self.machine.exports_of(self.main_module).into_iter();
+        exports.map(|functor| self.name((self.main_module, functor))).collect()
+    }
+
+    /// What a goal in `module` calls. This loads libraries on demand.
+    pub fn resolve(&mut self, module: &str, name: &str, arity: usize) -> Definition {
+        let m = &mut *self.machine;
+        let (module, functor) = (m.intern(module), Functor::new(m.intern(name), arity));
+        match m.meaning(module, functor) {
+            Ok(Meaning::Builtin(builtin)) => Definition::Builtin(builtin),
+            Ok(Meaning::Defined(predicate)) => {
+                self.reached.insert(predicate.module);
+                let found = self.static_predicate((predicate.module, predicate.functor));
+                found.map_or(Definition::AtRunTime, Definition::Static)
+            }
+            Ok(Meaning::Unknown) | Err(_) => Definition::AtRunTime,
+        }
+    }
+
+    /// The goals to run in `user` when the program starts. Call this after the last `resolve`.
+    pub fn startup_goals(&self) -> Vec<FlatTerm> {
+        let (m, recording) = (&*self.machine, self.recording());
+        let loading = &m.engine.loading;
+        let mut goals = Vec::new();
+        for &module in &loading.program_modules {
+            goals.push(goal("$program_module", &[&self.atom(module)]));
+        }
+        for source in &loading.translated_sources {
+            goals.push(goal("$translated_source", &[&[Node::Atom(source.as_str().into())]]));
+        }
+        // The program's clauses for a library's predicate come after the library's own.
+        let extended = recording.predicates.iter().filter(|predicate| !predicate.is_library);
+        let mut started = self.reached.clone();
+        started.extend(extended.map(|predicate| predicate.key.0));
+        for module in loading.units.iter().filter_map(|unit| unit.module) {
+            if started.contains(&module) && m.engine.database.is_library(module) {
+                goals.push(goal("$started_library", &[&self.atom(module)]));
+                let steps = recording.script.iter().filter(|step| step.0 == Some(module));
+                goals.extend(steps.filter_map(|(_, step)| self.replay(step)));
+            }
+        }
+        let steps = recording.script.iter().filter(|step| step.0.is_none());
+        goals.extend(steps.filter_map(|(_, step)| self.replay(step)));
+        let main_goal = recording.main_goal.iter();
+        goals.extend(main_goal.map(|(goal, place)| source_goal(Role::Main, &goal.0, place)));
+        goals
+    }
+
+    /// The program's directives, initializations and main goal, each with its module.
+    pub fn entry_goals(&self) -> Vec<(Arc<str>, FlatTerm)> {
+        let deferred = self.deferred().map(|run| (self.text(run.module), run.goal.clone()));
+        let main_goal = self.recording().main_goal.iter().map(|(goal, _)| match &goal.0[..] {
+            [Node::Struct(_, 2), Node::Atom(module), goal @ ..] => {
+                (module.clone(), FlatTerm(goal.to_vec()))
+            }
+            _ => (self.text(known::USER), goal.clone()),
+        });
+        deferred.chain(main_goal).collect()
+    }
+
+    /// Whether there is anything to run: a main goal, an initialization, or directives outside modules.
+    pub fn has_goal(&self) -> bool {
+        let is_goal =
+            |run: &Deferred| run.role != Role::Directive || self.main_module == known::USER;
+        self.recording().main_goal.is_some() || self.deferred().any(is_goal)
+    }
+
+    fn recording(&self) -> &Recording {
+        self.machine.engine.loading.recording.as_ref().expect("`new` has started the recording")
+    }
+
+    fn deferred(&self) -> impl Iterator<Item = &Deferred> {
+        self.recording().script.iter().filter_map(|step| match step {
+            (None, Step::Run(deferred)) => Some(deferred),
+            _ => None,
+        })
+    }
+
+    fn attempt(&mut self, work: impl FnOnce(&mut Loaded) -> Fallible<()>) {
+        if let Err(exception) = work(self) {
+            // Nothing unwinds past a recording.
+            let _ = self.machine.report_exception(exception);
+        }
+    }
+
+    fn load_file(&mut self, file: &std::path::Path) -> Fallible<()> {
+        let m = &mut *self.machine;
+        let path = existing_source(file).unwrap_or_else(|| file.into());
+        let unit = m.load_file(&path, known::USER, false)?;
+        if self.main_module == known::USER {
+            self.main_module = m.engine.loading.units[unit].module.unwrap_or(known::USER);
+        }
+        m.import_into_user(unit)
+    }
+
+    /// The goal given, else that of `initialization(Goal, main)`, else `main/0` if nothing else runs.
+    fn choose_main_goal(&mut self, text: Option<&str>) -> Fallible<()> {
+        if let Some(text) = text {
+            return self.machine.read_main_goal(text);
+        }
+        let runs_itself = |run: &Deferred| {
+            run.role != Role::Directive || names_in(&run.goal).any(|name| &**name == "main")
+        };
+        if self.recording().main_goal.is_some() || self.deferred().any(runs_itself) {
+            return Ok(());
+        }
+        let m = &mut *self.machine;
+        let functor = Functor::new(m.intern("main"), 0);
+        let main = m
+            .own_predicate(known::USER, functor)
+            .filter(|it| !m.engine.database.is_library(it.module));
+        let Some(main) = main.or_else(|| m.own_predicate(self.main_module, functor)) else {
+            return Ok(());
+        };
+        let goal = m.flat_goal(":", &[Cell::atom(main.module), Cell::atom(main.functor.name())])?;
+        let recording = m.recording();
+        let position = recording.positions.get(&(main.module, main.functor));
+        let recorded = position.map(|&position| &recording.predicates[position]);
+        let clause = recorded.filter(|it| !it.is_library).and_then(|it| it.clauses.first());
+        recording.main_goal = clause.map(|clause| (goal, clause.place.clone()));
+        Ok(())
+    }
+
+    fn sort_diagnostics(&mut self) {
+        let Recording { diagnostics, inputs, .. } = self.machine.recording();
+        diagnostics.sort_by_cached_key(|diagnostic| {
+            let place = diagnostic.place.as_ref()?;
+            let file = inputs.iter().position(|path| Some(path) == place.file.path.as_ref());
+            Some((file.unwrap_or(usize::MAX), place.span.start))
+        });
+    }
+
+    /// Takes the clauses of a predicate out of the recording, if they can be compiled.
+    fn static_predicate(&mut self, key: Key) -> Option<Arc<StaticPredicate>> {
+        if let Some(predicate) = self.compiled.get(&key) {
+            return Some(predicate.clone());
+        }
+        let (name, predicate) = (self.name(key), self.machine.predicate(key.0, key.1));
+        let recording = self.machine.recording();
+        let clauses = &mut recording.predicates[*recording.positions.get(&key)?].clauses;
+        if predicate.is_dynamic() || predicate.is_multifile.get() || clauses.is_empty() {
+            return None;
+        }
+        let bits = predicate.meta_arguments.get();
+        let count = if bits == 0 { 0 } else { name.arity as u32 };
+        let meta_arguments = (0..count).map(|index| bits.unbounded_shr(index) & 1 == 1).collect();
+        let compiled =
+            Arc::new(StaticPredicate { name, clauses: std::mem::take(clauses), meta_arguments });
+        self.compiled.insert(key, compiled.clone());
+        Some(compiled)
+    }
+
+    /// The start-up goal for a step, unless it needs none.
+    fn replay(&self, step: &Step) -> Option<FlatTerm> {
+        match step {
+            Step::Declare(goal) => Some(goal.clone()),
+            &Step::Import { alias, source } => self.needs_import(alias, source).then(|| {
+                let arity = [Node::Small(source.1.arity() as i64)];
+                let indicator = goal("/", &[&self.atom(source.1.name()), &arity]);
+                let source = goal(":", &[&self.atom(source.0), &indicator.0]);
+                goal("$import", &[&self.atom(alias.0), &self.atom(alias.1.name()), &source.0])
+            }),
+            &Step::Clause(position, number) => {
+                let recorded = &self.recording().predicates[position];
+                let (module, functor) = recorded.key;
+                let predicate = self.machine.engine.database.find(module, functor)?;
+                let is_open = predicate.is_dynamic() || predicate.is_multifile.get();
+                let clause = recorded.clauses.get(number).filter(|_| is_open)?;
+                Some(goal("$add_clause", &[&self.atom(module), &clause.term.0]))
+            }
+            Step::Run(run) => {
+                let qualified = goal(":", &[&self.atom(run.module), &run.goal.0]);
+                Some(source_goal(run.role, &qualified.0, &run.place))
+            }
+        }
+    }
+
+    /// Whether the name would mean something else if it were left to autoloading.
+    fn needs_import(&self, alias: Key, source: Key) -> bool {
+        let (m, functor) = (&*self.machine, alias.1);
+        let exporter = Library::exporting(&m.text(functor.name()), functor.arity());
+        let in_user = m.engine.database.find(known::USER, functor).map(|found| found.origin());
+        functor != source.1
+            || exporter.is_none()
+            || exporter != m.library_of_module(source.0)
+            || in_user.is_some_and(|found| found.is_defined() && found.module != source.0)
+            || m.engine
+                .database
+                .find(source.0, functor)
+                .is_some_and(|found| found.is_multifile.get())
+    }
+
+    fn text(&self, atom: Atom) -> Arc<str> {
+        (*self.machine.text(atom)).into()
+    }
+
+    fn atom(&self, atom: Atom) -> [Node; 1] {
+        [Node::Atom(self.text(atom))]
+    }
+
+    fn name(&self, (module, functor): Key) -> PredicateName {
+        let (module, name) = (self.text(module), self.text(functor.name()));
+        PredicateName { module, name, arity: functor.arity() }
+    }
+}
+
+/// `name(arguments...)`, of which at most one has variables.
+fn goal(name: &str, arguments: &[&[Node]]) -> FlatTerm {
+    let top = [Node::Struct(name.into(), arguments.len() as u32)];
+    FlatTerm([&top[..], &arguments.concat()].concat())
+}
+
+/// A goal of the source, wrapped so that its failure or error is reported with its place.
+fn source_goal(role: Role, qualified: &[Node], place: &Place) -> FlatTerm {
+    let role = [Node::Atom(role.name().into())];
+    let (file, line) = ([Node::Atom(place.file.name.clone())], [Node::Small(place.line.into())]);
+    goal("$source_goal", &[&role, qualified, &file, &line])
+}
+
+impl Machine {
+    fn read_main_goal(&mut self, text: &str) -> Fallible<()> {
+        let file = Arc::new(SourceFile { path: None, name: "--goal".into(), text: text.into() });
+        let options = ReadOptions { full_stop_optional: true, ..ReadOptions::default() };
+        let reading = self.read_term(text, 0, &options)?;
+        let (rest, _) = self.layout_at(text, reading.end);
+        let (message, span) = match reading.result {
+            Err(error) => (format!("syntax error: {}", error.message), error.span),
+            Ok(_) if rest < text.len() => {
+                ("text follows the goal's full stop".into(), rest..text.len())
+            }
+            Ok(Some(read)) if read.term.is_callable() => {
+                let goal = self.flat_goal(":", &[Cell::atom(known::USER), read.term])?;
+                self.set_main_goal(goal, Place::start_of(&file).moved_to(read.span));
+                return Ok(());
+            }
+            Ok(_) => ("this is not a goal".into(), 0..text.len()),
+        };
+        let place = Some(Place::start_of(&file).moved_to(span));
+        self.report(Diagnostic { severity: Severity::Error, message, place, help: None });
+        Ok(())
+    }
+}

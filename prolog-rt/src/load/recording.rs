@@ -1,0 +1,154 @@
+//! What is written down while a program is loaded for the translator.
+//!
+//! Static clauses are kept to be compiled. Everything else becomes a *script* of steps, which the
+//! translated program replays when it starts.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::reading::Names;
+use super::rehearsal::Rehearsal;
+use super::startup::Role;
+use super::state::Key;
+use super::{Declaration, Diagnostic, Place, SourceClause};
+use crate::machine::{Fallible, Machine};
+use crate::syntax::Operators;
+use crate::term::{Atom, Cell, FlatTerm};
+
+#[derive(Default)]
+pub(super) struct Recording {
+    pub diagnostics: Vec<Diagnostic>,
+    pub inputs: Vec<PathBuf>,
+    pub declarations: Vec<Declaration>,
+    /// The predicates that have clauses, in the order of their first.
+    pub predicates: Vec<Recorded>,
+    pub positions: FxHashMap<Key, usize>,
+    /// Each step with the module of the library that it belongs to, if it does.
+    pub script: Vec<(Option<Atom>, Step)>,
+    pub main_goal: Option<(FlatTerm, Place)>,
+    /// The operators at the end of each file, to find the parts of its clauses again.
+    pub operators: FxHashMap<Arc<str>, Operators>,
+    pub rehearsal: Rehearsal,
+}
+
+/// The clauses of one predicate.
+pub(super) struct Recorded {
+    pub key: Key,
+    pub clauses: Vec<SourceClause>,
+    /// Whether all its clauses come from libraries.
+    pub is_library: bool,
+}
+
+pub(super) enum Step {
+    /// A call of a built-in that declares something.
+    Declare(FlatTerm),
+    Import {
+        alias: Key,
+        source: Key,
+    },
+    /// A clause, by its predicate's position and its own. It is a step only if it is not compiled.
+    Clause(usize, usize),
+    Run(Deferred),
+}
+
+/// A goal of the source.
+pub(super) struct Deferred {
+    pub role: Role,
+    pub module: Atom,
+    pub goal: FlatTerm,
+    pub place: Place,
+}
+
+impl Machine {
+    pub(super) fn recording(&mut self) -> &mut Recording {
+        self.engine.loading.recording.as_mut().expect("the program is loaded for the translator")
+    }
+
+    pub(super) fn record_step(&mut self, step: Step) {
+        let library = self.is_loading_library().then(|| self.source_module());
+        if let Some(recording) = &mut self.engine.loading.recording {
+            recording.script.push((library, step));
+        }
+    }
+
+    pub(super) fn record_goal(&mut self, goal: Cell) -> Fallible<()> {
+        if self.engine.loading.recording.is_some() {
+            let (goal, _) = self.flatten(goal)?;
+            self.record_step(Step::Declare(goal));
+        }
+        Ok(())
+    }
+
+    pub(super) fn record_import(&mut self, alias: Key, source: Key) {
+        self.record_step(Step::Import { alias, source });
+    }
+
+    pub(super) fn record_clause(&mut self, key: Key, clause: Cell, names: Names) -> Fallible<()> {
+        let is_recording = self.engine.loading.recording.is_some();
+        let Some(place) = self.open_load().place.clone().filter(|_| is_recording) else {
+            return Ok(());
+        };
+        let (term, variable_names) = self.flatten_with_names(clause, names)?;
+        let (is_library, name) = (self.is_loading_library(), self.text(key.1.name()));
+        let Recording { predicates, positions, rehearsal, .. } = self.recording();
+        if !is_library {
+            rehearsal.note_clause(&name, &term);
+        }
+        let position = *positions.entry(key).or_insert_with(|| {
+            predicates.push(Recorded { key, clauses: Vec::new(), is_library });
+            predicates.len() - 1
+        });
+        let predicate = &mut predicates[position];
+        predicate.is_library &= is_library;
+        predicate.clauses.push(SourceClause { term, variable_names, place });
+        let step = Step::Clause(position, predicate.clauses.len() - 1);
+        self.record_step(step);
+        Ok(())
+    }
+
+    pub(super) fn forget_recorded_clauses(&mut self, key: Key) {
+        if let Some(recording) = &mut self.engine.loading.recording
+            && let Some(&position) = recording.positions.get(&key)
+        {
+            recording.predicates[position].clauses.clear();
+            recording
+                .script
+                .retain(|step| !matches!(step.1, Step::Clause(of, _) if of == position));
+        }
+    }
+
+    /// Leaves a goal to the start of the translated program.
+    pub(super) fn defer(
+        &mut self,
+        role: Role,
+        module: Atom,
+        goal: Cell,
+        place: &Place,
+    ) -> Fallible<()> {
+        let (goal, _) = self.flatten(goal)?;
+        if role == Role::Directive && !self.is_loading_library() {
+            self.recording().rehearsal.note_directive(module, &goal, place);
+        }
+        self.record_step(Step::Run(Deferred { role, module, goal, place: place.clone() }));
+        Ok(())
+    }
+
+    pub(super) fn set_main_goal(&mut self, goal: FlatTerm, place: Place) {
+        self.recording().main_goal = Some((goal, place));
+    }
+
+    /// A term off the heap, and the names of its variables by number.
+    pub(super) fn flatten_with_names(
+        &mut self,
+        term: Cell,
+        names: Names,
+    ) -> Fallible<(FlatTerm, Vec<Option<Arc<str>>>)> {
+        let (mut term, variables) = self.flatten(term)?;
+        term.0.shrink_to_fit();
+        let names: FxHashMap<Cell, &str> =
+            names.iter().map(|it| (it.cell.deref(), it.name)).collect();
+        Ok((term, variables.iter().map(|cell| names.get(cell).map(|&name| name.into())).collect()))
+    }
+}

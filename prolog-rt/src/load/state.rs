@@ -1,0 +1,175 @@
+//! What an engine remembers about loading.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::conditional::Conditions;
+use super::library::Library;
+use super::recording::Recording;
+use super::{Place, SourceFile};
+use crate::flags::QuotedText;
+use crate::machine::Machine;
+use crate::syntax::Operators;
+use crate::term::{Atom, FlatTerm, Functor, known};
+
+/// A predicate: its module and its functor.
+pub(super) type Key = (Atom, Functor);
+
+/// The loader's part of an engine.
+#[derive(Default)]
+pub(crate) struct Loading {
+    /// The loads that are under way, outermost first.
+    pub(super) open: Vec<Load>,
+    /// Everything that has been loaded or is being loaded.
+    pub(super) units: Vec<Unit>,
+    /// The unit that gave each predicate its first clause.
+    pub(super) owners: FxHashMap<Key, usize>,
+    /// The modules that the program's files declare.
+    pub(super) program_modules: Vec<Atom>,
+    /// The libraries whose directives the start-up goals have replayed.
+    pub(super) started_libraries: Vec<&'static str>,
+    /// The files, as a directive names them, that it loaded during translation.
+    pub(super) translated_sources: Vec<String>,
+    /// The file and the line of the running directive.
+    pub(super) directive_place: Option<(Arc<str>, u32)>,
+    pub(super) clauses_loaded: u64,
+    pub(super) at_halt: Vec<FlatTerm>,
+    /// The exit status that the start-up goals have earned so far.
+    pub(super) status: u8,
+    /// Present while a program is loaded for the translator.
+    pub(super) recording: Option<Box<Recording>>,
+}
+
+/// Where the text of a unit comes from.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Origin {
+    Library(&'static Library),
+    /// The canonical path.
+    File(PathBuf),
+}
+
+/// A file with all that it includes.
+pub(super) struct Unit {
+    pub origin: Origin,
+    /// The module that it declares.
+    pub module: Option<Atom>,
+    /// The `op/3` terms among its exports.
+    pub operators: Vec<FlatTerm>,
+}
+
+/// The loading of one unit.
+pub(super) struct Load {
+    pub unit: usize,
+    pub library: Option<&'static Library>,
+    /// The module that takes the clauses.
+    pub module: Atom,
+    /// The unit's file, then those that are being included.
+    pub files: Vec<Arc<SourceFile>>,
+    /// The term that is being loaded.
+    pub place: Option<Place>,
+    /// Whether a term has been loaded, so that it is too late to declare a module.
+    pub has_terms: bool,
+    /// Its `:- module`.
+    pub header: Option<Place>,
+    pub exports_all: bool,
+    /// The syntax to go back to after a module.
+    pub outer_syntax: Option<Syntax>,
+    pub conditions: Conditions,
+    pub checks_singletons: bool,
+    pub checks_contiguity: bool,
+    pub previous: Option<Key>,
+    /// The predicates that it has given clauses, and whether those are known to be scattered.
+    pub defined: FxHashMap<Key, bool>,
+    /// The predicates with `=>` rules, each at its first.
+    pub rule_sets: Vec<(Key, Place)>,
+    pub has_rules: FxHashSet<Key>,
+    /// The predicates that are wrappers, and the names under which their clauses are stored.
+    pub wrapped: FxHashMap<Key, Atom>,
+    /// The goals to run after it, qualified.
+    pub initializations: Vec<(FlatTerm, Place)>,
+}
+
+impl Load {
+    pub fn new(unit: usize, library: Option<&'static Library>, module: Atom) -> Load {
+        Load {
+            unit,
+            library,
+            module,
+            files: Vec::new(),
+            place: None,
+            has_terms: false,
+            header: None,
+            exports_all: false,
+            outer_syntax: None,
+            conditions: Conditions::default(),
+            checks_singletons: true,
+            checks_contiguity: true,
+            previous: None,
+            defined: FxHashMap::default(),
+            rule_sets: Vec::new(),
+            has_rules: FxHashSet::default(),
+            wrapped: FxHashMap::default(),
+            initializations: Vec::new(),
+        }
+    }
+}
+
+/// The settings of the reader that are local to a module.
+#[derive(Clone)]
+pub(super) struct Syntax {
+    pub operators: Operators,
+    pub double_quotes: QuotedText,
+    pub back_quotes: QuotedText,
+    pub character_escapes: bool,
+}
+
+impl Machine {
+    /// The innermost load.
+    pub(super) fn open_load(&mut self) -> &mut Load {
+        self.engine.loading.open.last_mut().expect("only a load handles source terms")
+    }
+
+    /// The module that is being loaded, or `user`.
+    pub(super) fn source_module(&self) -> Atom {
+        self.engine.loading.open.last().map_or(known::USER, |load| load.module)
+    }
+
+    pub(super) fn is_loading_library(&self) -> bool {
+        self.engine.loading.open.last().is_some_and(|load| load.library.is_some())
+    }
+
+    /// Whether the unit being loaded is a library whose directives have already had their effect.
+    pub(super) fn is_started_library(&self) -> bool {
+        let loading = &self.engine.loading;
+        let library = loading.open.last().and_then(|load| load.library);
+        library.is_some_and(|library| loading.started_libraries.contains(&library.name))
+    }
+
+    pub(super) fn syntax(&self) -> Syntax {
+        let flags = &self.engine.flags;
+        Syntax {
+            operators: self.engine.operators.clone(),
+            double_quotes: flags.double_quotes,
+            back_quotes: flags.back_quotes,
+            character_escapes: flags.character_escapes,
+        }
+    }
+
+    /// Makes the reader use `syntax`, and returns what it used before.
+    pub(super) fn replace_syntax(&mut self, syntax: Syntax) -> Syntax {
+        let previous = self.syntax();
+        self.engine.operators = syntax.operators;
+        let flags = &mut self.engine.flags;
+        flags.double_quotes = syntax.double_quotes;
+        flags.back_quotes = syntax.back_quotes;
+        flags.character_escapes = syntax.character_escapes;
+        previous
+    }
+
+    /// Where the syntax of `user` is kept while a module is being loaded.
+    pub(super) fn shelved_user_syntax(&mut self) -> Option<&mut Syntax> {
+        self.engine.loading.open.iter_mut().find_map(|load| load.outer_syntax.as_mut())
+    }
+}

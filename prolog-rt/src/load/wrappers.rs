@@ -1,0 +1,88 @@
+//! Directives that put a wrapper around a predicate, whose own clauses then get another name.
+//!
+//! ```text
+//! :- det(p/1).        p(A) :- '$call_det'('p det'(A), p/1, property).
+//! :- block p(-, ?).   p(A, B) :- ( nonvar(A) -> 'p block'(A, B) ; when(nonvar(A), 'p block'(A, B)) ).
+//! ```
+
+use super::terms::arguments;
+use crate::machine::{Fallible, Machine};
+use crate::term::{Cell, Functor, known};
+
+/// Makes the body of a wrapper from the call of the wrapped clauses.
+type Body<'a> = &'a dyn Fn(&mut Machine, Cell) -> Cell;
+
+impl Machine {
+    fn wrap_predicate(&mut self, functor: Functor, purpose: &str, body: Body) -> Fallible<()> {
+        let key = (self.source_module(), functor);
+        if self.open_load().defined.contains_key(&key) {
+            let name = self.named(functor);
+            let message = format!("`{purpose}` must come before the clauses of `{name}`");
+            self.warn_here(message, Some("here it has no effect".into()));
+            return Ok(());
+        }
+        let outer = self.open_load().wrapped.get(&key).copied().unwrap_or(functor.name());
+        let inner = self.intern(&format!("{} {purpose}", &*self.text(outer)));
+        if !self.is_started_library() {
+            let is_first = outer == functor.name();
+            for name in [Some(inner), is_first.then_some(outer)].into_iter().flatten() {
+                let predicate =
+                    self.definable_predicate(key.0, Functor::new(name, functor.arity()))?;
+                self.take_over(predicate)?;
+            }
+        }
+        let head = self.general_goal(functor);
+        let call = self.new_goal(inner, &arguments(head));
+        let body = body(self, call);
+        self.store_clause(key, head, body, &[])?;
+        self.open_load().wrapped.insert(key, inner);
+        Ok(())
+    }
+
+    /// `:- det(Indicators)`.
+    pub(super) fn declare_deterministic(&mut self, indicators: Cell) -> Fallible<()> {
+        for (_, functor) in self.declared_predicates(known::USER, indicators)? {
+            self.wrap_predicate(functor, "det", &|m, call| {
+                let parts = [call, m.indicator(functor), m.atom("property")];
+                m.new_named("$call_det", &parts)
+            })?;
+        }
+        Ok(())
+    }
+
+    /// `:- block Patterns`: a call waits while all the `-` arguments of any pattern are unbound.
+    pub(super) fn declare_blocking(&mut self, patterns: Cell) -> Fallible<()> {
+        let mut predicates: Vec<(Functor, Vec<Vec<usize>>)> = Vec::new();
+        for (_, pattern) in self.declared_items(known::USER, patterns)? {
+            let (_, pattern, functor) = self.callable_in(known::USER, pattern)?;
+            let marks = arguments(pattern);
+            let is_awaited = |&index: &usize| marks[index] == Cell::atom(known::MINUS);
+            let awaited: Vec<usize> = (0..marks.len()).filter(is_awaited).collect();
+            if awaited.is_empty() {
+                return Err(self.domain_error("block_pattern", pattern));
+            }
+            match predicates.iter_mut().find(|(other, _)| *other == functor) {
+                Some((_, patterns)) => patterns.push(awaited),
+                None => predicates.push((functor, vec![awaited])),
+            }
+        }
+        for (functor, patterns) in predicates {
+            self.wrap_predicate(functor, "block", &|m, call| m.blocking_body(&patterns, call))?;
+        }
+        Ok(())
+    }
+
+    fn blocking_body(&mut self, patterns: &[Vec<usize>], call: Cell) -> Cell {
+        let (actual, or) = (arguments(call), self.intern(";"));
+        let mut conditions = Vec::new();
+        for awaited in patterns {
+            let tests = awaited.iter().map(|&index| self.new_named("nonvar", &[actual[index]]));
+            let tests: Vec<Cell> = tests.collect();
+            conditions.push(self.joined(or, &tests));
+        }
+        let is_ready = self.conjunction(&conditions);
+        let now = self.new_named("->", &[is_ready, call]);
+        let later = self.new_named("when", &[is_ready, call]);
+        self.new_compound(or, &[now, later])
+    }
+}
