@@ -7,7 +7,8 @@
 %!  $(:Goal) is det.
 %   Calls Goal, and raises an error if it fails or leaves a choice point.
 $(Goal) :-
-    '$call_det'(Goal, Goal, goal).
+    strip_module(Goal, _, Culprit),
+    '$call_det'(Goal, Culprit, goal).
 
 '$call_det'(Goal, Culprit, Declared) :-
     (   call_cleanup(Goal, Finished = true),

@@ -123,12 +123,16 @@ impl Machine {
             let help = near.map(|near| format!("did you mean `library({near})`?"));
             return (format!("`library({name})` is not available"), help);
         }
+        if let Some([expected, culprit]) = self.arguments_of(formal, "type_error")
+            && self.is_atom_named(expected, "callable")
+        {
+            return (format!("`{}` cannot be a head or a goal", self.shown(culprit)), None);
+        }
         (self.explain(ball), None)
     }
 
     /// `name/arity`, for a message.
     pub(super) fn named(&mut self, functor: Functor) -> String {
-        let indicator = self.indicator(functor);
-        self.shown(indicator)
+        format!("{}/{}", self.shown(Cell::atom(functor.name())), functor.arity())
     }
 }

@@ -101,7 +101,8 @@ impl Machine {
         };
         // A program may have a predicate of its own by that name.
         let own = self.visible_predicate(self.source_module(), functor);
-        if own.is_some() && kind != Kind::Mode { Kind::Goal } else { kind }
+        let is_mode = kind == Kind::Mode && arguments(goal)[0].is_compound();
+        if own.is_some() && !is_mode { Kind::Goal } else { kind }
     }
 
     pub(super) fn may_precede_module(&mut self, goal: Cell) -> bool {

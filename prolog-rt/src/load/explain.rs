@@ -33,12 +33,16 @@ impl Machine {
             return format!("unhandled error: {}", self.shown(ball));
         };
         if let Some([culprit, detail]) = self.arguments_of(context, "context") {
-            if !detail.is_var() {
+            if !detail.is_var() && !text.ends_with("does not exist") {
                 text = format!("{text} ({})", self.words(detail));
             }
             let (_, culprit) = Machine::strip_module(known::USER, culprit);
-            if !culprit.is_var() && !text.starts_with("unknown procedure") {
-                text = format!("{}: {text}", self.shown(culprit));
+            // The helpers of library predicates start with `$`, and mean nothing to the reader.
+            if let Some([name, arity]) = self.arguments_of(culprit, "/")
+                && !self.name_of(name).starts_with('$')
+                && !text.starts_with("unknown procedure")
+            {
+                text = format!("{}/{}: {text}", self.shown(name), self.shown(arity));
             }
         } else if let Some([file, line, column, _]) = self.arguments_of(context, "file") {
             let [file, line, column] = [file, line, column].map(|part| self.words(part));
@@ -72,7 +76,9 @@ impl Machine {
                 format!("domain error: expected `{}`, found `{last}`", shown[0])
             }
             ("existence_error", ["procedure", _]) => format!("unknown procedure `{last}`"),
-            ("existence_error", ["source sink", _]) => format!("file `{last}` does not exist"),
+            ("existence_error", ["source sink", _]) => {
+                format!("file `{}` does not exist", self.words(arguments[1]))
+            }
             ("existence_error", ["matching rule", _]) => format!("no rule matches `{last}`"),
             ("existence_error", [kind, _]) => format!("{kind} `{last}` does not exist"),
             ("existence_error", [kind, _, _]) => {

@@ -29,6 +29,8 @@ mod spelling;
 mod startup;
 mod state;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod undefined;
 mod wrappers;
 

@@ -7,12 +7,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use super::{Diagnostic, Loaded, Severity};
+use super::{Diagnostic, Loaded, Severity, StaticPredicate};
 use crate::Dialect;
 use crate::engine::EngineState;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::program::{ImageWriter, PredicateEntry, Program};
-use crate::term::{Cell, known};
+use crate::term::{Cell, FlatTerm, known};
 
 const FAILED: u8 = 1;
 const RAISED: u8 = 2;
@@ -59,15 +59,19 @@ pub fn interpret(
     if loaded.diagnostics().iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
         return ExitCode::from(RAISED);
     }
-    let program = without_code(&loaded, dialect);
+    let program = without_code(&loaded.predicates(), &loaded.startup_goals(), dialect);
     drop(loaded);
     run(program, arguments, stack_limit)
 }
 
 /// A program that is all image. It lives as long as the process.
-pub(super) fn without_code(loaded: &Loaded, dialect: Dialect) -> &'static Program {
+pub(super) fn without_code(
+    predicates: &[Arc<StaticPredicate>],
+    goals: &[FlatTerm],
+    dialect: Dialect,
+) -> &'static Program {
     let mut writer = ImageWriter::new(dialect);
-    for predicate in loaded.predicates() {
+    for predicate in predicates {
         let first = writer.next_term();
         predicate.clauses.iter().for_each(|clause| _ = writer.term(&clause.term));
         let (name, clauses) = (&predicate.name, first..writer.next_term());
@@ -78,7 +82,7 @@ pub(super) fn without_code(loaded: &Loaded, dialect: Dialect) -> &'static Progra
             clauses,
         });
     }
-    loaded.startup_goals().iter().for_each(|goal| writer.startup_goal(goal));
+    goals.iter().for_each(|goal| writer.startup_goal(goal));
     let image = writer.finish();
     // SAFETY: the writer has just made both parts, and there are no blocks to go with them.
     let program = unsafe { Program::new(dialect, image.atom_text.leak(), image.data.leak(), &[]) };

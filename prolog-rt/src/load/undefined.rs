@@ -181,6 +181,7 @@ impl Machine {
         let visible = own.iter().filter(|it| it.0 == module || it.0 == known::USER);
         known.splice(..0, visible.map(|(_, name, arity)| (&**name, *arity)));
         let name = self.text(functor.name());
+        known.retain(|&it| it != (&*name, functor.arity()));
         let with_arity = known.iter().filter(|it| it.1 == functor.arity()).map(|it| it.0);
         let namesakes = known.iter().filter(|it| it.0 == &*name);
         let other_arity = namesakes.min_by_key(|it| it.1.abs_diff(functor.arity())).copied();

@@ -1,0 +1,267 @@
+//! Loading for the translator, and starting what has been loaded.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
+
+use super::library::Library;
+use super::startup::without_code;
+use super::{Definition, Loaded};
+use crate::Dialect;
+use crate::engine::EngineState;
+use crate::machine::Machine;
+use crate::program::Program;
+use crate::term::FlatTerm;
+
+/// A folder of source files that is removed afterwards.
+struct Folder(PathBuf);
+
+impl Folder {
+    fn new() -> Folder {
+        static COUNT: AtomicUsize = AtomicUsize::new(0);
+        let number = COUNT.fetch_add(1, Ordering::Relaxed);
+        let path =
+            std::env::temp_dir().join(format!("prolog load {} {number}", std::process::id()));
+        std::fs::create_dir_all(&path).unwrap();
+        Folder(path)
+    }
+
+    fn write(&self, name: &str, text: &str) -> PathBuf {
+        std::fs::write(self.0.join(name), text).unwrap();
+        self.0.join(name)
+    }
+
+    fn load(&self, text: &str, dialect: Dialect) -> Loaded {
+        Loaded::new(&[self.write("main.pl", text)], None, dialect)
+    }
+}
+
+impl Drop for Folder {
+    fn drop(&mut self) {
+        std::fs::remove_dir_all(&self.0).unwrap();
+    }
+}
+
+#[derive(Clone, Default)]
+struct Capture(Arc<Mutex<Vec<u8>>>);
+
+impl Write for Capture {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.lock().unwrap().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+struct Run {
+    status: u8,
+    output: String,
+    errors: String,
+    /// The number of files and libraries that were read while it ran.
+    units: usize,
+}
+
+fn load(text: &str) -> Loaded {
+    Folder::new().load(text, Dialect::Swi)
+}
+
+/// Runs a program whose image also has these library predicates.
+fn run_with(mut loaded: Loaded, dialect: Dialect, library: &[(&str, &str, usize)]) -> Run {
+    let mut predicates = loaded.predicates();
+    for &(module, name, arity) in library {
+        if let Definition::Static(predicate) = loaded.resolve(module, name, arity) {
+            predicates.push(predicate);
+        }
+    }
+    let mut engine = EngineState::new(without_code(&predicates, &loaded.startup_goals(), dialect));
+    let captures = [Capture::default(), Capture::default()];
+    engine.streams.replace_output(Box::new(captures[0].clone()));
+    engine.streams.replace_error(Box::new(captures[1].clone()));
+    let mut machine = Machine::new(engine).unwrap();
+    let status = machine.run_program();
+    let [output, errors] =
+        captures.map(|it| String::from_utf8(it.0.lock().unwrap().clone()).unwrap());
+    Run { status, output, errors, units: machine.engine.loading.units.len() }
+}
+
+fn run(text: &str) -> Run {
+    run_with(load(text), Dialect::Swi, &[])
+}
+
+/// Each diagnostic as its line, the text that it points at, and its message.
+fn diagnostics(loaded: &Loaded) -> Vec<String> {
+    let described = loaded.diagnostics().iter().map(|diagnostic| {
+        let place = diagnostic.place.as_ref().unwrap();
+        format!("{} <{}> {}", place.line, &place.file.text[place.span.clone()], diagnostic.message)
+    });
+    described.collect()
+}
+
+fn written(term: &FlatTerm) -> String {
+    let mut m = Machine::new(EngineState::new(Program::empty(Dialect::Swi))).unwrap();
+    let names: Vec<_> = ["A", "B", "C"].map(|name| m.atom(name)).into();
+    let term = m.unflatten(term, &names).unwrap();
+    m.shown(term).replace('\'', "").replace("+ (", "+(")
+}
+
+#[test]
+fn every_library_loads_cleanly_in_both_dialects() {
+    let source: String = (Library::all().iter())
+        .map(|library| format!(":- use_module(library('{}'), []).\n", library.name))
+        .collect();
+    for dialect in [Dialect::Swi, Dialect::Iso] {
+        let mut loaded = Folder::new().load(&source, dialect);
+        assert_eq!(diagnostics(&loaded), [""; 0]);
+        for (name, arity) in Library::exports().filter(|export| export.0 != "[|]") {
+            let is_known = !matches!(loaded.resolve("user", name, arity), Definition::AtRunTime);
+            assert!(is_known || name == "has_type", "{name}/{arity}");
+        }
+    }
+}
+
+#[test]
+fn a_small_program_reads_no_library() {
+    let run = run(":- dynamic a/1.\n:- initialization(main).\nmain :- write(hi), nl.");
+    assert_eq!((run.status, &*run.output, run.units), (0, "hi\n", 0));
+}
+
+#[test]
+fn the_goal_and_its_exit_status() {
+    for (source, status, output) in [
+        ("main :- write(a).", 0, "a"),
+        ("main :- fail.", 1, ""),
+        ("main :- throw(x).", 2, ""),
+        ("main :- at_halt(write(b)), write(a), halt(7).", 7, "ab"),
+        (":- initialization(write(a)).\nmain :- write(b).", 0, "a"),
+        (":- initialization(fail).\n:- initialization(write(a)).", 1, "a"),
+        (":- initialization(go, main).\n:- initialization(write(a)).\ngo :- write(b).", 0, "ab"),
+        (":- initialization(main, main).\nmain(Arguments) :- write(Arguments).", 0, "[]"),
+        ("main :- write(a).\n:- main.", 0, "a"),
+        (":- fail.\nmain.", 0, ""),
+        (":- halt(3).\nmain :- write(a).", 3, ""),
+        (":- module(m, []).\nmain :- write(a).", 0, "a"),
+        ("#!/usr/bin/env swipl\r\nmain :- write(a).", 0, "a"),
+    ] {
+        let run = run(source);
+        assert_eq!((run.status, &*run.output), (status, output), "{source}");
+    }
+}
+
+#[test]
+fn an_error_names_its_cause_and_its_directive() {
+    let errors = run("\n:- atom_length(_, _).").errors;
+    assert!(
+        errors.ends_with("main.pl:2: atom_length/2: arguments are not sufficiently instantiated\n")
+    );
+    assert_eq!(run("main :- _ is 1/0.").errors, "error: //2: division by zero\n");
+}
+
+#[test]
+fn effects_wait_for_the_start_even_if_the_source_depends_on_them() {
+    let folder = Folder::new();
+    let (made, kept) = (folder.0.join("made"), folder.write("kept", ""));
+    let source = format!(
+        ":- write(once), open({made:?}, append, S), write(S, x), close(S), op(700, xfx, is_a).
+         :- assertz(seen(1)), delete_file({kept:?}).
+         :- if(seen(1)). cat is_a pet. :- endif.
+         main :- forall(seen(N), write(N)), cat is_a X, write(X)."
+    );
+    let loaded = folder.load(&source, Dialect::Swi);
+    assert!(!made.exists() && kept.exists());
+    assert_eq!(run_with(loaded, Dialect::Swi, &[]).output, "once1pet");
+    assert_eq!(std::fs::read_to_string(made).unwrap(), "x");
+    assert!(!kept.exists());
+}
+
+#[test]
+fn a_started_program_needs_none_of_its_files() {
+    let folder = Folder::new();
+    folder.write("other.pl", ":- module(other, [p/1]).\np(1).");
+    let loaded =
+        folder.load(":- ignore(use_module(other)).\nmain :- p(X), write(X).", Dialect::Swi);
+    assert_eq!(loaded.inputs().len(), 2);
+    drop(folder);
+    let run = run_with(loaded, Dialect::Swi, &[]);
+    assert_eq!((&*run.output, &*run.errors), ("1", ""));
+}
+
+#[test]
+fn a_library_in_the_image_is_read_only_for_what_the_image_lacks() {
+    let library = [("user", "append", 3)];
+    let run = run_with(load("main :- append([a], [b], L), write(L)."), Dialect::Swi, &library);
+    assert_eq!((&*run.output, run.units), ("[a,b]", 0));
+    let source = "main :- last([a], X), findall(A, append(A, _, [X]), L), write(L).";
+    let run = run_with(load(source), Dialect::Swi, &library);
+    assert_eq!((&*run.output, &*run.errors, run.units), ("[[],[a]]", "", 1));
+    // The state of the library is set up once, and survives the reading of the rest.
+    let source = "main :- gensym(a, X), G =.. [reset_gensym, b], G, gensym(a, Y), write(X-Y).";
+    let run = run_with(load(source), Dialect::Swi, &[("user", "gensym", 2)]);
+    assert_eq!((&*run.output, &*run.errors), ("a1-a2", ""));
+}
+
+#[test]
+fn an_iso_program_may_redefine_what_iso_does_not_define() {
+    let source = ":- dynamic seen/1.\nstring(mine).\nappend(_, _, mine).\n\
+                  main :- string(A), append(_, _, B), append([[1], \"a\"], C), write(A-B-C).";
+    let run = run_with(Folder::new().load(source, Dialect::Iso), Dialect::Iso, &[]);
+    assert_eq!(run.output, "mine-mine-[1,97]");
+}
+
+#[test]
+fn every_error_is_reported_at_its_place() {
+    let loaded = load("a(b c).\nwrite(x).\n:- use_module(library(none)).\np :- 1.\n:- if(true).");
+    assert_eq!(
+        diagnostics(&loaded),
+        [
+            "1 <c> syntax error: expected an operator, `,` or `)`, found `c`",
+            "2 <write(x)> `write/1` is built in and cannot be redefined",
+            "3 <:- use_module(library(none))> `library(none)` is not available",
+            "4 <p :- 1> `1` cannot be a head or a goal",
+            "5 <:- if(true)> the file ends without an `endif` for this",
+        ]
+    );
+}
+
+#[test]
+fn warnings_point_at_the_variable_and_at_the_call() {
+    let loaded = load(
+        "p(X).\nq :-\n  findall(N, lenght([], N), _),\n  maplist(p, [], []),\n  assertz(r), r.\np(1).",
+    );
+    assert_eq!(
+        diagnostics(&loaded),
+        [
+            "1 <X> the variable `X` occurs only once",
+            "3 <lenght([], N)> `lenght/2` is not defined",
+            "4 <p> `p/2` is not defined",
+            "6 <p(1)> the clauses of `p/1` are not together",
+        ]
+    );
+    let help = |index: usize| loaded.diagnostics()[index].help.as_deref();
+    assert_eq!(help(1), Some("did you mean `length/2`?"));
+    assert_eq!(help(2), Some("did you mean `p/1`?"));
+}
+
+#[test]
+fn assertions_and_mode_lines_are_declarations() {
+    let loaded = load(
+        "%! f(+N:integer, -F) is det.\n%! f(?N, +F) is nondet.\n%\n%   Relates them.\n\n\
+         %% some prose, not a mode\n%! g(+integer) is det.\n\n/** w(-W)// is semidet\n\nA word.\n*/\n\
+         :- trust pred f(N, _) : int(N) => true + det.\n:- mode f(+, ?).\n:- regtype t/1.\n\
+         f(pred, test) => true.",
+    );
+    assert_eq!(diagnostics(&loaded), [""; 0]);
+    let found: Vec<_> =
+        loaded.declarations().iter().map(|it| (written(&it.term), &*it.comment)).collect();
+    let expected = [
+        ("pldoc(f(+(A:integer),-B)is det)", "Relates them."),
+        ("pldoc(f(?(A),+B)is nondet)", "Relates them."),
+        ("pldoc(//(w(-A))is semidet)", "A word."),
+        ("pred(trust,(f(A,B):int(A)=>true+det))", ""),
+        ("mode(f(+,?))", ""),
+        ("regtype(t/1)", ""),
+    ];
+    assert_eq!(found, expected.map(|(term, comment)| (term.to_owned(), comment)));
+}

@@ -1,0 +1,3 @@
+% A module that has the name of a library.
+:- module(pairs, [couple/1]).
+couple(a+b).

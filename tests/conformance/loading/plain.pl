@@ -1,0 +1,3 @@
+:- assertz(event(plain_loaded)).
+:- initialization(assertz(event(plain_initialization))).
+:- op(200, xf, percent).
