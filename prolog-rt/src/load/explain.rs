@@ -134,6 +134,7 @@ fn kind_of(term: Cell) -> &'static str {
     match term.view() {
         View::Var(_) => "a variable",
         View::Small(_) | View::Big(_) => "an integer",
+        View::Rational(_) => "a rational number",
         View::Float(_) => "a float",
         View::Atom(known::NIL) => "an empty list",
         View::Atom(_) => "an atom",
