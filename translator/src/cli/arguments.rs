@@ -37,6 +37,9 @@ pub struct RunOptions {
     pub program: ProgramOptions,
     #[command(flatten)]
     pub compile: CompileOptions,
+    /// Start at once in the interpreter, without compiling
+    #[arg(long)]
+    pub interpret: bool,
     /// Arguments for the program
     #[arg(last = true, value_name = "ARGS")]
     pub arguments: Vec<OsString>,

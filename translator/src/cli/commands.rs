@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 use std::time::SystemTime;
 
-use prolog_rt::__translator::Severity;
+use prolog_rt::__translator::{Diagnostic, Severity};
 
 use super::arguments::{
     BuildOptions, CompileOptions, ProgramOptions, RunOptions, TranslateOptions,
@@ -19,10 +19,29 @@ use super::{output, report, skeleton};
 use crate::pipeline::{self, GeneratedProgram};
 
 pub fn run(options: &RunOptions) -> Result<ExitCode> {
+    if options.interpret {
+        return Ok(interpret(options));
+    }
     let executable = executable(&options.program, &options.compile)?.path;
     let mut command = Command::new(&executable);
     command.args(&options.arguments);
     hand_over(command, &options.program).cannot("run", &executable)
+}
+
+fn interpret(RunOptions { program, arguments, .. }: &RunOptions) -> ExitCode {
+    prolog_rt::__translator::interpret(
+        &program.files,
+        program.goal.as_deref(),
+        program.dialect(),
+        arguments.iter().map(|argument| argument.to_string_lossy().into_owned()).collect(),
+        Some(program.stack_limit),
+        &mut |diagnostics| {
+            report::print(&report::render_diagnostics(diagnostics));
+            if diagnostics.iter().any(is_error) {
+                report::print(&report::render_failure(&refusal(diagnostics)));
+            }
+        },
+    )
 }
 
 pub fn build(options: &BuildOptions) -> Result<ExitCode> {
@@ -55,15 +74,20 @@ struct Accepted {
 /// Translates the program and prints its diagnostics.
 fn accept(options: &ProgramOptions) -> Result<Accepted> {
     let translation = pipeline::translate(&options.request());
-    let messages: String = translation.diagnostics.iter().map(report::render_diagnostic).collect();
+    let messages = report::render_diagnostics(&translation.diagnostics);
     report::print(&messages);
-    let errors =
-        translation.diagnostics.iter().filter(|found| found.severity == Severity::Error).count();
-    match translation.program {
-        Some(program) => Ok(Accepted { program, warnings: messages, inputs: translation.inputs }),
-        None if errors == 1 => Err(Failure::new("the program was refused because of 1 error")),
-        None => Err(Failure::new(format!("the program was refused because of {errors} errors"))),
-    }
+    let program = translation.program.ok_or_else(|| refusal(&translation.diagnostics))?;
+    Ok(Accepted { program, warnings: messages, inputs: translation.inputs })
+}
+
+fn is_error(diagnostic: &Diagnostic) -> bool {
+    diagnostic.severity == Severity::Error
+}
+
+fn refusal(diagnostics: &[Diagnostic]) -> Failure {
+    let errors = diagnostics.iter().filter(|diagnostic| is_error(diagnostic)).count();
+    let plural = if errors == 1 { "" } else { "s" };
+    Failure::new(format!("the program was refused because of {errors} error{plural}"))
 }
 
 /// An executable in the cache, with the files that it was made from.

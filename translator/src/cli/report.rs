@@ -19,7 +19,11 @@ pub fn uses_colour() -> bool {
         && env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
-pub fn render_diagnostic(diagnostic: &Diagnostic) -> String {
+pub fn render_diagnostics(diagnostics: &[Diagnostic]) -> String {
+    diagnostics.iter().map(render_diagnostic).collect()
+}
+
+fn render_diagnostic(diagnostic: &Diagnostic) -> String {
     let level = match diagnostic.severity {
         Severity::Warning => Level::WARNING,
         Severity::Error => Level::ERROR,
