@@ -185,11 +185,11 @@ impl Machine {
     pub(crate) fn try_unify(&mut self, left: Cell, right: Cell) -> bool {
         let mark = self.mark();
         let unified = self.unify(left, right);
-        // SAFETY: the mark was taken above, and a failed unification keeps nothing.
         if unified {
-            self.commit(mark)
+            self.commit(mark);
         } else {
-            unsafe { self.undo(mark) }
+            // SAFETY: the mark was taken above, and a failed unification keeps nothing.
+            unsafe { self.undo(mark) };
         }
         unified
     }

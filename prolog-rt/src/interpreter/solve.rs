@@ -49,12 +49,11 @@ unsafe fn soft_then(m: &mut Machine, [goal, barrier, module, found]: [Cell; 4]) 
 }
 
 unsafe fn soft_else(m: &mut Machine, [goal, barrier, module, found]: [Cell; 4]) -> Fallible<Next> {
-    // SAFETY: the block contract.
-    if found.deref().is_var() {
-        unsafe { solve_slots(m, [goal, barrier, module]) }
-    } else {
-        Ok(m.fail())
+    if !found.deref().is_var() {
+        return Ok(m.fail());
     }
+    // SAFETY: the block contract.
+    unsafe { solve_slots(m, [goal, barrier, module]) }
 }
 
 impl Machine {
