@@ -2,6 +2,7 @@
 
 mod arith;
 mod builtins;
+mod compiled;
 mod database;
 mod dialect;
 mod engine;
@@ -27,7 +28,7 @@ pub use dialect::Dialect;
 #[doc(hidden)]
 pub mod __generated {
     pub use crate::arith::inline::{float, int};
-    pub use crate::builtins::{Builtin, builtin};
+    pub use crate::compiled::{Hole, Semidet, semidet};
     pub use crate::dialect::Dialect;
     pub use crate::load::main;
     pub use crate::machine::{Block, Machine, Next, Point};

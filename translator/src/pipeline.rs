@@ -2,8 +2,15 @@
 
 use std::path::PathBuf;
 
-use prolog_rt::__translator::Diagnostic;
+use prolog_rt::__translator::{Diagnostic, Loaded, Severity};
 use prolog_rt::Dialect;
+
+use crate::assemble::assemble;
+use crate::emit::emit;
+use crate::normalise::normalise;
+use crate::specialise::specialise;
+
+const STACK_BYTES: usize = 64 << 20;
 
 /// What to translate, and how.
 #[derive(Clone, Debug)]
@@ -45,6 +52,24 @@ pub struct GeneratedFile {
 }
 
 /// Translates a program.
-pub fn translate(_request: &Request) -> Translation {
-    Translation { diagnostics: Vec::new(), inputs: Vec::new(), program: None }
+pub fn translate(request: &Request) -> Translation {
+    // The stages recurse over terms and trees, whose depth they bound.
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+    std::thread::scope(|scope| match thread.spawn_scoped(scope, || run_stages(request)) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => run_stages(request),
+    })
+}
+
+fn run_stages(request: &Request) -> Translation {
+    let mut loaded = Loaded::new(&request.files, request.goal.as_deref(), request.dialect);
+    let mut diagnostics = loaded.diagnostics().to_vec();
+    let program = normalise(&mut loaded, request.specialize);
+    let plan = specialise(program, loaded.declarations(), request.specialize, &mut diagnostics);
+    let is_refused = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
+    let program = (!is_refused).then(|| {
+        let assembly = assemble(&plan, request.dialect, &loaded.startup_goals());
+        GeneratedProgram { files: emit(assembly, request.dialect), has_goal: loaded.has_goal() }
+    });
+    Translation { diagnostics, inputs: loaded.inputs(), program }
 }

@@ -92,11 +92,6 @@ pub const fn find_builtin(name: &str, arity: usize) -> Option<&'static Builtin> 
     None
 }
 
-/// The built-in `name/arity`. Generated code evaluates this in a constant.
-pub const fn builtin(name: &str, arity: usize) -> Builtin {
-    *find_builtin(name, arity).expect("the translator and the runtime have the same built-ins")
-}
-
 const fn same_text(left: &str, right: &str) -> bool {
     let (mut left, mut right) = (left.as_bytes(), right.as_bytes());
     if left.len() != right.len() {

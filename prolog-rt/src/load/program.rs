@@ -106,6 +106,12 @@ impl Loaded {
         exports.map(|functor| self.name((self.main_module, functor))).collect()
     }
 
+    /// Whether a module is one of the library's.
+    pub fn is_library(&mut self, module: &str) -> bool {
+        let module = self.machine.intern(module);
+        self.machine.engine.database.is_library(module)
+    }
+
     /// What a goal in `module` calls. This loads libraries on demand.
     pub fn resolve(&mut self, module: &str, name: &str, arity: usize) -> Definition {
         let m = &mut *self.machine;

@@ -56,6 +56,7 @@ pub struct Machine {
     pub(crate) levels_are_suspect: bool,
     /// Whether this query has made an attributed variable.
     pub(crate) has_attvars: bool,
+    pub(crate) suspension: crate::compiled::Suspension,
     /// The argument registers.
     pub a: [Cell; MAX_PREDICATE_ARITY],
     /// The attributed variables bound since the last interrupt, each as its attributes and its
@@ -90,6 +91,7 @@ impl Machine {
             fuel: 0,
             levels_are_suspect: false,
             has_attvars: false,
+            suspension: Default::default(),
             a: [Cell::UNSET; MAX_PREDICATE_ARITY],
             woken: heap,
             gc: Collector::new(&memory),

@@ -97,10 +97,12 @@ impl Choice {
 impl Machine {
     /// Runs blocks until one stops.
     pub(crate) unsafe fn trampoline(&mut self, mut next: Next) {
+        let outer_floor = self.suspension.allow_native_stack();
         while let Some(block) = next.0 {
             // SAFETY: each block leaves the machine as the one it names expects.
             next = unsafe { block(self) };
         }
+        self.suspension.stack_floor = outer_floor;
     }
 
     /// Takes room for a `T` and its slots from the stack.

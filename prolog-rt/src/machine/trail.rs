@@ -132,7 +132,7 @@ impl Machine {
     pub unsafe fn undo(&mut self, mark: Mark) {
         // SAFETY: the caller's promise; a collection inside an attempt leaves older data alone.
         unsafe { self.untrail(mark.trail_top) };
-        self.heap_top = self.trail_below;
+        self.heap_top = self.trail_below.max(self.heap_floor);
         self.commit(mark);
     }
 

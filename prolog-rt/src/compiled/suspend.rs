@@ -1,0 +1,258 @@
+//! Turning the Rust stack of native functions into frames and choice points.
+//!
+//! A function that cannot go on records the predicate that would run the rest of it, with its live
+//! values, and returns. So does each caller. The block at the bottom then replays the records.
+//!
+//! A suspended function has not computed its outputs, so it gets fresh variables for them. They
+//! are the last arguments of its own record and the next to last of its caller's.
+
+use std::ops::Range;
+
+use super::Hole;
+use crate::machine::{Choice, Exception, Frame, Machine, Mark, Next, Point, TrailEntry};
+use crate::term::Cell;
+
+/// How much of the Rust stack native functions use before they suspend.
+const NATIVE_STACK_BYTES: usize = 64 << 10;
+
+/// The state of a machine between the start of an unwinding and its replay.
+#[derive(Default)]
+pub(crate) struct Suspension {
+    /// Native functions suspend when the Rust stack is below this address.
+    pub stack_floor: usize,
+    is_unwinding: bool,
+    /// If set, the records are not wanted.
+    exception: Option<Exception>,
+    /// Innermost first.
+    records: Vec<Record>,
+    arguments: Vec<Cell>,
+    outputs: Vec<Cell>,
+}
+
+impl Suspension {
+    /// Gives native functions their share of the Rust stack from here on. Returns the old floor.
+    pub fn allow_native_stack(&mut self) -> usize {
+        std::mem::replace(&mut self.stack_floor, stack_pointer().saturating_sub(NATIVE_STACK_BYTES))
+    }
+}
+
+struct Record {
+    predicate: u32,
+    arguments: Range<usize>,
+    /// For the later clauses of the function recorded just before: the trail's top at their start.
+    choice: Option<*mut TrailEntry>,
+}
+
+/// Both hold a count, the predicate and its arguments.
+static RESUME: Point = Point::counted(resume);
+static RESUME_CHOICE: Point = Point::counted(resume_choice);
+
+/// Unifies an output with the variable that it is for.
+static DELIVER: Point = Point::with_first(deliver, 2);
+
+/// The Rust stack's current end.
+#[inline(always)]
+fn stack_pointer() -> usize {
+    let address: usize;
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: it only reads a register.
+    unsafe {
+        std::arch::asm!("mov {}, rsp", out(reg) address, options(nomem, nostack, preserves_flags));
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        let local = 0_u8;
+        address = (&raw const local).addr();
+    }
+    address
+}
+
+impl Machine {
+    /// Whether a native function must suspend rather than recurse.
+    #[inline(always)]
+    pub fn stack_is_low(&self) -> bool {
+        stack_pointer() < self.suspension.stack_floor
+    }
+
+    /// Whether a callee's `None` means that it has suspended or raised an exception, not failed.
+    #[inline(always)]
+    pub fn is_unwinding(&self) -> bool {
+        self.suspension.is_unwinding
+    }
+
+    /// Starts to unwind with a ball.
+    #[cold]
+    #[inline(never)]
+    pub fn raise(&mut self, ball: Cell) {
+        let is_unbound = ball.deref().is_var();
+        self.suspension.exception =
+            Some(if is_unbound { self.instantiation_error() } else { Exception(ball) });
+        self.suspension.is_unwinding = true;
+    }
+
+    /// Records the rest of a function that has `outputs` results.
+    #[cold]
+    #[inline(never)]
+    pub fn suspend(&mut self, predicate: u32, live: &[Cell], outputs: usize) {
+        self.suspension.is_unwinding = true;
+        if self.suspension.exception.is_some() {
+            return;
+        }
+        let start = self.suspension.arguments.len();
+        self.suspension.arguments.extend(live);
+        self.suspension.arguments.append(&mut self.suspension.outputs);
+        for _ in 0..outputs {
+            let output = self.new_var();
+            self.suspension.outputs.push(output);
+        }
+        self.finish_record(predicate, start, None);
+    }
+
+    /// Records the clauses that the function has yet to try.
+    #[cold]
+    #[inline(never)]
+    pub fn suspend_choice(&mut self, predicate: u32, live: &[Cell], mark: Option<Mark>) {
+        let start = self.suspension.arguments.len();
+        self.suspension.arguments.extend(live);
+        self.finish_record(
+            predicate,
+            start,
+            Some(mark.map_or(self.trail_top, |mark| mark.trail_top)),
+        );
+    }
+
+    fn finish_record(&mut self, predicate: u32, start: usize, choice: Option<*mut TrailEntry>) {
+        let Suspension { records, arguments, outputs, .. } = &mut self.suspension;
+        arguments.extend(&*outputs);
+        records.push(Record { predicate, arguments: start..arguments.len(), choice });
+    }
+
+    /// What stands for an output of the callee that has suspended.
+    pub fn suspended_output(&self, index: usize) -> Cell {
+        self.suspension.outputs.get(index).copied().unwrap_or(Cell::NIL)
+    }
+
+    /// Says what stands for the outputs of a function that needs no record.
+    #[cold]
+    #[inline(never)]
+    pub fn set_suspended_outputs(&mut self, outputs: &[Cell]) {
+        outputs.clone_into(&mut self.suspension.outputs);
+    }
+
+    /// Makes an output the end of a term that a loop has been building.
+    #[cold]
+    #[inline(never)]
+    pub unsafe fn suspend_in_place(&mut self, index: usize, start: Hole, hole: Hole) {
+        if let Some(output) = self.suspension.outputs.get_mut(index) {
+            // SAFETY: `hole` is the only unset place of the term at `start`.
+            unsafe {
+                hole.fill(*output);
+                *output = start.get();
+            }
+        }
+    }
+
+    /// Ends an unwinding: throws its exception, or pushes its records and runs the innermost.
+    #[cold]
+    #[inline(never)]
+    pub unsafe fn replay(&mut self) -> Next {
+        self.suspension.is_unwinding = false;
+        self.suspension.outputs.clear();
+        let exception = self.suspension.exception.take();
+        let mut own_level = None;
+        while let Some(record) = self.suspension.records.pop().filter(|_| exception.is_none()) {
+            let level = own_level.take().unwrap_or(self.level());
+            let count = record.arguments.len();
+            // SAFETY: the slots are written at once, and the stack's slack exceeds the Rust stack
+            // that the records come from. The newest heap top keeps every argument.
+            unsafe {
+                let slots = if let Some(trail_top) = record.choice {
+                    own_level = Some(level);
+                    let slots = self.push_unfilled_choice(&RESUME_CHOICE, count + 2);
+                    (*self.choice).trail_top = trail_top;
+                    slots
+                } else {
+                    self.push_frame(count + 2);
+                    self.return_to(&RESUME);
+                    Frame::slots(self.frame)
+                };
+                let header =
+                    [count + 1, record.predicate as usize].map(|number| Cell::small(number as i64));
+                let arguments = self.suspension.arguments[record.arguments].iter();
+                let arguments =
+                    arguments.map(|&cell| if cell == Cell::OWN_LEVEL { level } else { cell });
+                for (index, cell) in header.into_iter().chain(arguments).enumerate() {
+                    slots.add(index).write(cell);
+                }
+            }
+        }
+        self.suspension.records.clear();
+        self.suspension.arguments.clear();
+        // SAFETY: the machine is between blocks.
+        exception.map_or(self.proceed(), |exception| unsafe { self.throw(exception) })
+    }
+
+    /// Ends a call from the interpreter whose outputs were for the fresh `variables`.
+    #[inline(never)]
+    pub unsafe fn fail_or_replay_into(&mut self, variables: &[Cell]) -> Next {
+        if !self.is_unwinding() {
+            return self.fail();
+        }
+        let outputs = std::mem::take(&mut self.suspension.outputs);
+        // A binding made now would be undone by backtracking into a recorded choice point.
+        let has_choice = self.suspension.records.iter().any(|record| record.choice.is_some());
+        for (&variable, &output) in variables
+            .iter()
+            .zip(&outputs)
+            .filter(|_| self.suspension.exception.is_none())
+            .collect::<Vec<_>>()
+        {
+            if has_choice {
+                // SAFETY: the frame is the one that `deliver` reads.
+                unsafe { self.push_continuation(&DELIVER, [variable, output]) };
+            } else {
+                self.unify(variable, output);
+            }
+        }
+        // SAFETY: the caller is the block at the bottom.
+        unsafe { self.replay() }
+    }
+
+    /// Loads the registers from a record's slots and returns its predicate.
+    unsafe fn load_record(&mut self, slots: *const Cell) -> u32 {
+        // SAFETY: `replay` has written the slots.
+        unsafe {
+            let count = (*slots).small_value() as usize - 1;
+            self.a[..count].copy_from_slice(std::slice::from_raw_parts(slots.add(2), count));
+            (*slots.add(1)).small_value() as u32
+        }
+    }
+}
+
+unsafe fn resume(m: &mut Machine) -> Next {
+    // SAFETY: the frame is a record.
+    unsafe {
+        let predicate = m.load_record(Frame::slots(m.frame));
+        m.pop_frame();
+        m.call_linked(predicate)
+    }
+}
+
+unsafe fn resume_choice(m: &mut Machine) -> Next {
+    // SAFETY: the choice point is a record.
+    unsafe {
+        m.restore();
+        let predicate = m.load_record(Choice::slots(m.choice));
+        m.pop_choice();
+        m.call_linked(predicate)
+    }
+}
+
+unsafe fn deliver(m: &mut Machine) -> Next {
+    // SAFETY: the frame holds a variable and its value.
+    unsafe {
+        let unified = m.unify(m.slot(0), m.slot(1));
+        m.pop_frame();
+        if unified { m.proceed() } else { m.fail() }
+    }
+}

@@ -1,0 +1,41 @@
+//! Forecasting the type of an expression.
+
+use prolog_rt::__translator::{INLINE_FUNCTIONS, InlineFunction, Mixing};
+
+use super::Kind;
+use crate::term::{Term, Var};
+
+/// The function at the top of an expression, if compiled code evaluates it in line.
+pub fn inline_function(expression: &Term) -> Option<&'static InlineFunction> {
+    let (name, operands) = expression.shape()?;
+    INLINE_FUNCTIONS
+        .iter()
+        .find(|function| (function.name, function.arity) == (name, operands.len()))
+}
+
+/// `Int`, `Float`, or `Ground` for a number that may be either, or big.
+pub fn kind_of_expression(expression: &Term, kind_of: &impl Fn(Var) -> Kind) -> Kind {
+    let function = match expression {
+        Term::Var(var) => return kind_of(*var).meet(Kind::Ground),
+        Term::Int(_) => return Kind::Int,
+        Term::Float(_) => return Kind::Float,
+        _ => inline_function(expression),
+    };
+    // Powers and long literals are how programs make big integers.
+    let is_boxed = |term: &Term| matches!(term, Term::Boxed(_));
+    let is_small =
+        |function: &&InlineFunction| function.name != "^" && !expression.subterms().any(is_boxed);
+    let Some(function) = function.filter(is_small) else { return Kind::Ground };
+    let operands: Vec<Kind> =
+        expression.arguments().iter().map(|operand| kind_of_expression(operand, kind_of)).collect();
+    let all = |kind| operands.iter().all(|&operand| operand == kind);
+    match function.mixing {
+        Mixing::Always => Kind::Float,
+        Mixing::Rounds => Kind::Int,
+        Mixing::BesideFloat if operands.contains(&Kind::Float) => Kind::Float,
+        _ if function.on_floats.is_some() && all(Kind::Float) => Kind::Float,
+        _ if function.on_ints.is_some() && all(Kind::Int) => Kind::Int,
+        _ if function.on_floats.is_none() && function.name != "sign" => Kind::Int,
+        _ => Kind::Ground,
+    }
+}

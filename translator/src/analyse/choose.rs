@@ -1,0 +1,119 @@
+//! Choosing the version that a call runs.
+
+use std::collections::BTreeSet;
+
+use super::{Analyser, Kind, Mode, NumericSignature, Pattern, Scheme, Version, VersionId, joined};
+use crate::normalise::PredicateId;
+
+/// The most native versions of one predicate.
+const MOST_NATIVE_VERSIONS: usize = 8;
+
+/// The most block versions of a predicate that is light enough to have several.
+const MOST_BLOCK_VERSIONS: usize = 3;
+const LIGHT_PREDICATE: usize = 30;
+
+/// One call, as the caller sees it.
+pub(super) struct Call {
+    pub predicate: PredicateId,
+    pub kinds: Vec<Kind>,
+    pub is_output: Vec<bool>,
+    pub caller: Scheme,
+    /// Whether the caller cuts every answer after the first.
+    pub first_answer_only: bool,
+}
+
+impl Analyser<'_> {
+    pub(super) fn choose_version(&mut self, call: &Call) -> VersionId {
+        let (predicate, kinds) = (call.predicate, &call.kinds);
+        if !self.permits.specialize {
+            return self.general_version(predicate, &vec![Kind::Unknown; kinds.len()]);
+        }
+        // A native function cannot cut the choice points of blocks.
+        let cuts_blocks = self.program[predicate].takes_level && call.caller == Scheme::Blocks;
+        if !self.permits.never_native.contains(&predicate) && !cuts_blocks {
+            let schemes = [Scheme::Native, Scheme::FirstAnswer];
+            for &scheme in &schemes[..1 + usize::from(call.first_answer_only)] {
+                let pattern = Pattern { predicate, scheme, modes: self.native_modes(call) };
+                if !self.permits.refused.contains(&pattern)
+                    && self.has_room(&pattern, MOST_NATIVE_VERSIONS)
+                {
+                    return self.enter(pattern, kinds);
+                }
+            }
+        }
+        let modes = kinds.iter().copied().map(Mode::of).collect();
+        let pattern = Pattern { predicate, scheme: Scheme::Blocks, modes };
+        let clauses = &self.program[predicate].clauses;
+        let weight: usize = clauses.iter().map(|clause| clause.weight(clause.goals.len())).sum();
+        if weight <= LIGHT_PREDICATE && self.has_room(&pattern, MOST_BLOCK_VERSIONS) {
+            self.enter(pattern, kinds)
+        } else {
+            self.general_version(predicate, kinds)
+        }
+    }
+
+    pub(super) fn general_version(&mut self, predicate: PredicateId, kinds: &[Kind]) -> VersionId {
+        let modes = vec![Mode::Any; kinds.len()];
+        self.enter(Pattern { predicate, scheme: Scheme::Blocks, modes }, kinds)
+    }
+
+    /// The assertion that a version follows.
+    pub(super) fn signature_of(&self, id: VersionId) -> Option<&NumericSignature> {
+        let Pattern { predicate, modes, .. } = &self.versions[id.0].pattern;
+        let signatures = self.permits.declared.get(predicate)?;
+        signatures.iter().find(|signature| declared_modes(signature) == *modes)
+    }
+
+    fn native_modes(&self, call: &Call) -> Vec<Mode> {
+        let arguments = || call.is_output.iter().copied().zip(call.kinds.iter().copied());
+        let fits = |signature: &&NumericSignature| {
+            signature.iter().zip(arguments()).all(|(&(is_output, declared), (is_fresh, kind))| {
+                let may_hold = kind == declared || !kind.is_number() && kind != Kind::Loose;
+                if is_output { is_fresh } else { may_hold }
+            })
+        };
+        let mode = |(is_fresh, kind)| if is_fresh { Mode::Output } else { Mode::of(kind) };
+        match self.permits.declared.get(&call.predicate).and_then(|all| all.iter().find(fits)) {
+            Some(signature) => declared_modes(signature),
+            None => arguments().map(mode).collect(),
+        }
+    }
+
+    fn has_room(&self, pattern: &Pattern, most: usize) -> bool {
+        let count = self.counts.get(&(pattern.predicate, pattern.scheme == Scheme::Blocks));
+        self.by_pattern.contains_key(pattern) || count.is_none_or(|&count| count < most)
+    }
+
+    /// The version for a pattern, widened to cover a call.
+    fn enter(&mut self, pattern: Pattern, kinds: &[Kind]) -> VersionId {
+        let declared = |(mode, kind): (&Mode, &Kind)| match mode {
+            Mode::Declared(declared) => *declared,
+            _ => *kind,
+        };
+        let kinds: Vec<Kind> = pattern.modes.iter().zip(kinds).map(declared).collect();
+        if let Some(&id) = self.by_pattern.get(&pattern) {
+            let version = &mut self.versions[id.0];
+            let entry = joined(&version.entry, &kinds);
+            if entry != version.entry {
+                version.entry = entry;
+                self.stale.insert(id);
+            }
+            return id;
+        }
+        let id = VersionId(self.versions.len());
+        *self.counts.entry((pattern.predicate, pattern.scheme == Scheme::Blocks)).or_default() += 1;
+        self.by_pattern.insert(pattern.clone(), id);
+        let (clauses, closures) = (Vec::new(), Vec::new());
+        self.versions.push(Version { pattern, entry: kinds, exit: None, clauses, closures });
+        self.callers.push(BTreeSet::new());
+        self.stale.insert(id);
+        id
+    }
+}
+
+fn declared_modes(signature: &NumericSignature) -> Vec<Mode> {
+    let mode = |&(is_output, kind): &(bool, Kind)| {
+        if is_output { Mode::Output } else { Mode::Declared(kind) }
+    };
+    signature.iter().map(mode).collect()
+}

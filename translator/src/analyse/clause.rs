@@ -1,0 +1,180 @@
+//! Running one clause abstractly.
+
+use prolog_rt::__translator::{Mode as BuiltinMode, find_builtin};
+
+use super::choose::Call;
+use super::state::State;
+use super::{Analyser, ClauseFacts, GoalFacts, Kind, Scheme, VersionId, kind_of_expression};
+use crate::normalise::{Action, Clause, Goal, PredicateId, Relation, TypeTest};
+use crate::term::Term;
+
+impl Analyser<'_> {
+    /// The facts of a clause, and its arguments on success.
+    pub(super) fn analyse_clause(
+        &mut self,
+        id: VersionId,
+        clause: &Clause,
+    ) -> (ClauseFacts, Option<Vec<Kind>>) {
+        let version = &self.versions[id.0];
+        let scheme = version.pattern.scheme;
+        let mut state = State::new(clause.names.len());
+        state.learn(&Term::Var(clause.level), Kind::Ground);
+        let parameters: Vec<Term> = (0..clause.head.len())
+            .map(|position| {
+                state.add((!version.is_output(position)).then_some(version.entry[position]))
+            })
+            .collect();
+        for (parameter, pattern) in parameters.iter().zip(&clause.head) {
+            state.unify(parameter, pattern);
+        }
+        let mut facts = ClauseFacts::default();
+        for (index, goal) in clause.goals.iter().enumerate() {
+            let kinds = state.kinds(clause.names.len());
+            self.note_closures(id, &mut state, goal);
+            let (callee, succeeds) = match goal.action {
+                Action::Call(callee) if self.program[callee].is_compiled() => {
+                    let first_answer_only =
+                        clause.takes_first_answer_of(index, scheme == Scheme::FirstAnswer);
+                    let callee = self.compiled_call(
+                        &state,
+                        callee,
+                        &goal.arguments,
+                        scheme,
+                        first_answer_only,
+                    );
+                    (Some(callee), self.returns(id, callee, &mut state, &goal.arguments))
+                }
+                _ => (None, self.other_goal(&mut state, goal)),
+            };
+            facts.goals.push(GoalFacts { kinds, callee });
+            if !succeeds {
+                return (facts, None);
+            }
+        }
+        facts.succeeds = true;
+        (facts, Some(parameters.iter().map(|parameter| state.kind(parameter)).collect()))
+    }
+
+    fn compiled_call(
+        &mut self,
+        state: &State,
+        predicate: PredicateId,
+        arguments: &[Term],
+        caller: Scheme,
+        first_answer_only: bool,
+    ) -> VersionId {
+        let kinds = arguments.iter().map(|argument| state.kind(argument)).collect();
+        let is_output =
+            (0..arguments.len()).map(|position| state.is_output(arguments, position)).collect();
+        self.choose_version(&Call { predicate, kinds, is_output, caller, first_answer_only })
+    }
+
+    /// Learns what a callee leaves in its arguments. False if it is not known to succeed.
+    fn returns(
+        &mut self,
+        caller: VersionId,
+        callee: VersionId,
+        state: &mut State,
+        arguments: &[Term],
+    ) -> bool {
+        self.callers[callee.0].insert(caller);
+        let Some(exit) = &self.versions[callee.0].exit else { return false };
+        for (argument, &kind) in arguments.iter().zip(exit) {
+            state.learn(argument, kind);
+        }
+        true
+    }
+
+    fn other_goal(&self, state: &mut State, goal: &Goal) -> bool {
+        let arguments = &goal.arguments[..];
+        match (goal.action, arguments) {
+            (Action::Fail | Action::Throw, _) => return false,
+            (Action::Unify, [left, right]) => state.unify(left, right),
+            (Action::Test(TypeTest::Var), _) => {}
+            (Action::Test(test), [term]) => {
+                state.learn(term, if test.implies_atomic() { Kind::Ground } else { Kind::Bound });
+            }
+            (Action::Order(Relation::Equal), [left, right]) => {
+                let kind = state.kind(left).meet(state.kind(right));
+                arguments.iter().for_each(|term| state.learn(term, kind));
+            }
+            (Action::Compare(_), _) => {
+                arguments.iter().for_each(|term| state.learn(term, Kind::Ground))
+            }
+            (Action::Is, [result, expression]) => {
+                state.learn(expression, Kind::Ground);
+                let kind = self.result_kind(state, expression);
+                let value = state.add(Some(kind));
+                state.unify(&value, result);
+            }
+            (Action::Arg, [index, term, argument]) => {
+                state.learn(term, Kind::Bound);
+                state.learn(index, Kind::Ground);
+                let kind = state.kind(term).inner();
+                let value = state.add(Some(kind));
+                state.unify(&value, argument);
+            }
+            (Action::Functor, [term, name, arity]) => {
+                for (term, kind) in [(term, Kind::Bound), (name, Kind::Ground), (arity, Kind::Int)]
+                {
+                    state.learn(term, kind);
+                }
+            }
+            (Action::Builtin(builtin), _) => learn_modes(state, arguments, builtin.modes),
+            (Action::Call(callee), _) => self.run_time_call(state, callee, arguments),
+            _ => {}
+        }
+        true
+    }
+
+    fn result_kind(&self, state: &State, expression: &Term) -> Kind {
+        let kind_of = |var| match state.kind(&Term::Var(var)) {
+            Kind::Ground if !self.program.uses_floats => Kind::Int,
+            kind => kind,
+        };
+        if self.permits.specialize {
+            kind_of_expression(expression, &kind_of)
+        } else {
+            Kind::Ground
+        }
+    }
+
+    /// Notes the closures among a goal's arguments, and learns from the goal of a `catch/3`.
+    fn note_closures(&mut self, id: VersionId, state: &mut State, goal: &Goal) {
+        let mut closures = Vec::new();
+        for (name, shared) in
+            goal.arguments.iter().flat_map(Term::subterms).filter_map(Term::as_callable)
+        {
+            if let Some(&predicate) = self.program.closures.get(name) {
+                let kinds: Vec<Kind> = shared.iter().map(|term| state.kind(term)).collect();
+                closures.push((self.general_version(predicate, &kinds), shared));
+            }
+        }
+        self.versions[id.0].closures.extend(closures.iter().map(|(version, _)| version));
+        let callee = goal.callee().map(|callee| &*self.program[callee].name.name);
+        if let (Some("catch"), [(guarded, shared), ..]) = (callee, &closures[..]) {
+            self.returns(id, *guarded, state, shared);
+        }
+    }
+
+    fn run_time_call(&self, state: &mut State, callee: PredicateId, arguments: &[Term]) {
+        let name = &self.program[callee].name;
+        match find_builtin(&name.name, name.arity) {
+            Some(builtin) => learn_modes(state, arguments, builtin.modes),
+            None => arguments.iter().for_each(|argument| state.learn(argument, Kind::Unknown)),
+        }
+    }
+}
+
+fn learn_modes(state: &mut State, arguments: &[Term], modes: &[BuiltinMode]) {
+    for (argument, mode) in arguments.iter().zip(modes) {
+        let kind = match mode {
+            BuiltinMode::In => Kind::Loose,
+            BuiltinMode::Int if state.is_fresh(argument) => Kind::Int,
+            BuiltinMode::Int | BuiltinMode::Ground => Kind::Ground,
+            BuiltinMode::Bound => Kind::Bound,
+            BuiltinMode::Any => Kind::Unknown,
+        };
+        state.learn(argument, kind);
+    }
+}

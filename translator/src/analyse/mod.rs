@@ -1,0 +1,120 @@
+//! Forecasts how each predicate is called, by abstract interpretation from the roots.
+//!
+//! Afterwards every call of compiled code names a [`Version`] of its callee. The analysis follows
+//! no aliasing and knows nothing of meta-calls, attributes or `setarg/3`. It need not: its only
+//! exact claim is that an output is a fresh variable, which one clause's text decides.
+
+mod arithmetic;
+mod choose;
+mod clause;
+mod kind;
+mod state;
+mod version;
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::ops::Index;
+
+pub use arithmetic::{inline_function, kind_of_expression};
+pub use kind::Kind;
+pub use version::{ClauseFacts, GoalFacts, Mode, Pattern, Scheme, Version, VersionId};
+
+use crate::normalise::{PredicateId, Program};
+
+pub struct Analysis {
+    /// Includes versions that only an early round of the analysis called.
+    pub versions: Vec<Version>,
+    /// The versions that the program's roots reach.
+    pub reached: BTreeSet<VersionId>,
+}
+
+impl Index<VersionId> for Analysis {
+    type Output = Version;
+
+    fn index(&self, id: VersionId) -> &Version {
+        &self.versions[id.0]
+    }
+}
+
+/// Which native versions the analysis may choose.
+#[derive(Default)]
+pub struct Permits {
+    /// Whether to tell calls apart at all.
+    pub specialize: bool,
+    /// Predicates that cannot be native however they are called.
+    pub never_native: HashSet<PredicateId>,
+    /// Patterns that turned out to leave choice points.
+    pub refused: HashSet<Pattern>,
+    /// The numeric signatures that assertions give.
+    pub declared: HashMap<PredicateId, Vec<NumericSignature>>,
+}
+
+/// For each argument, whether it is an output, and its kind: `Int` or `Float`.
+pub type NumericSignature = Vec<(bool, Kind)>;
+
+pub fn analyse(program: &Program, permits: &Permits) -> Analysis {
+    let mut analyser = Analyser {
+        program,
+        permits,
+        versions: Vec::new(),
+        by_pattern: HashMap::new(),
+        counts: HashMap::new(),
+        callers: Vec::new(),
+        stale: BTreeSet::new(),
+    };
+    let mut pending: Vec<VersionId> = (program.roots.iter())
+        .map(|&root| analyser.general_version(root, &vec![Kind::Unknown; program[root].name.arity]))
+        .collect();
+    // The newest first, so that callees settle before their callers run again.
+    while let Some(id) = analyser.stale.pop_last() {
+        analyser.analyse_version(id);
+    }
+    let versions = analyser.versions;
+    let mut reached = BTreeSet::new();
+    while let Some(id) = pending.pop() {
+        if reached.insert(id) {
+            pending.extend(versions[id.0].callees());
+            pending.extend(&versions[id.0].closures);
+        }
+    }
+    Analysis { versions, reached }
+}
+
+struct Analyser<'a> {
+    program: &'a Program,
+    permits: &'a Permits,
+    versions: Vec<Version>,
+    by_pattern: HashMap<Pattern, VersionId>,
+    /// How many native and how many block versions each predicate has.
+    counts: HashMap<(PredicateId, bool), usize>,
+    callers: Vec<BTreeSet<VersionId>>,
+    stale: BTreeSet<VersionId>,
+}
+
+impl Analyser<'_> {
+    fn analyse_version(&mut self, id: VersionId) {
+        let predicate = &self.program[self.versions[id.0].pattern.predicate];
+        self.versions[id.0].closures.clear();
+        let mut exit = self.versions[id.0].exit.clone();
+        let mut clauses = Vec::new();
+        for clause in &predicate.clauses {
+            let (facts, kinds) = self.analyse_clause(id, clause);
+            clauses.push(facts);
+            if let Some(kinds) = kinds {
+                exit = Some(exit.map_or(kinds.clone(), |exit| joined(&exit, &kinds)));
+            }
+        }
+        if let (Some(signature), Some(exit)) = (self.signature_of(id), &mut exit) {
+            *exit = signature.iter().map(|&(_, kind)| kind).collect();
+        }
+        let version = &mut self.versions[id.0];
+        version.clauses = clauses;
+        if version.exit != exit {
+            version.exit = exit;
+            self.stale.extend(&self.callers[id.0]);
+        }
+    }
+}
+
+fn joined(one: &[Kind], other: &[Kind]) -> Vec<Kind> {
+    one.iter().zip(other).map(|(one, other)| one.join(*other)).collect()
+}

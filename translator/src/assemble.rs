@@ -1,0 +1,175 @@
+//! Lowers every block and native function that the program needs, and links them.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+use prolog_rt::__translator::FlatTerm;
+use prolog_rt::Dialect;
+
+use crate::analyse::VersionId;
+use crate::graph::{Components, post_order};
+use crate::specialise::Plan;
+use crate::wam::{
+    BlockId, Expr, Function, Linker, Stmt, Unit, lower_block, lower_native, visit_expressions,
+    visit_statements,
+};
+
+/// The longest chain of direct calls between blocks. A debug build keeps a Rust frame for each.
+const LONGEST_CHAIN: usize = 24;
+
+/// A program as WAM code.
+pub struct Assembly<'a> {
+    pub plan: &'a Plan,
+    pub linker: Linker<'a>,
+    pub blocks: BTreeMap<BlockId, Function>,
+    pub natives: BTreeMap<VersionId, Function>,
+    /// The jumps between blocks that go through the trampoline.
+    pub bounces: HashSet<(BlockId, BlockId)>,
+    /// The block that serves each predicate of the image.
+    pub entries: BTreeMap<u32, BlockId>,
+}
+
+pub fn assemble<'a>(plan: &'a Plan, dialect: Dialect, startup_goals: &[FlatTerm]) -> Assembly<'a> {
+    let callees = |(index, version): (usize, &crate::analyse::Version)| {
+        let is_reached = plan.analysis.reached.contains(&VersionId(index));
+        version.callees().filter(|_| is_reached).map(|callee| callee.0).collect()
+    };
+    let components = Components::new(
+        &plan.analysis.versions.iter().enumerate().map(callees).collect::<Vec<_>>(),
+    );
+    let cycles = components
+        .of
+        .iter()
+        .zip(&components.on_cycle)
+        .map(|(&of, &on_cycle)| on_cycle.then_some(of))
+        .collect();
+    let mut unit = Unit {
+        plan,
+        linker: Linker::trial(plan, dialect),
+        behaviours: HashMap::new(),
+        cycles,
+        copies: HashMap::new(),
+    };
+    find_behaviours(&mut unit, &components);
+    unit.linker = Linker::new(plan, dialect, startup_goals);
+
+    let (mut blocks, mut natives) = (BTreeMap::new(), BTreeMap::new());
+    let mut wanted: BTreeSet<BlockId> =
+        unit.linker.named_versions().into_iter().map(BlockId::Entry).collect();
+    let entries = loop {
+        while let Some(id) = wanted.pop_first() {
+            if !blocks.contains_key(&id) {
+                let block = lower_block(&mut unit, &id);
+                wanted.extend(blocks_named_by(&block));
+                lower_callees(&mut unit, &block, &mut natives);
+                blocks.insert(id, block);
+            }
+        }
+        let served = unit.linker.complete();
+        let entries: BTreeMap<u32, BlockId> = served
+            .into_iter()
+            .filter_map(|(number, id)| Some((number, entry_of(&unit, id, &blocks)?)))
+            .collect();
+        wanted.extend(entries.values().filter(|id| !blocks.contains_key(id)).cloned());
+        if wanted.is_empty() {
+            break entries;
+        }
+    };
+    let bounces = bounces(&blocks);
+    Assembly { plan, linker: unit.linker, blocks, natives, bounces, entries }
+}
+
+/// Lowers the native versions on trial, callees first, until what they may do has settled.
+fn find_behaviours(unit: &mut Unit, components: &Components) {
+    let analysis = &unit.plan.analysis;
+    let mut groups: BTreeMap<usize, Vec<VersionId>> = BTreeMap::new();
+    for &id in analysis.reached.iter().filter(|&&id| analysis[id].is_native()) {
+        groups.entry(components.of[id.0]).or_default().push(id);
+    }
+    for group in groups.values() {
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for &id in group.iter().rev() {
+                let (_, found) = lower_native(unit, id);
+                let known = unit.behaviours.entry(id).or_default();
+                let joined = known.join(&found);
+                changed |= joined != *known && components.on_cycle[id.0];
+                *known = joined;
+            }
+        }
+    }
+}
+
+/// The block by which the interpreter gets back into a version's compiled code.
+///
+/// A version that is not recursive needs none: interpreting it is soon over.
+fn entry_of(unit: &Unit, id: VersionId, blocks: &BTreeMap<BlockId, Function>) -> Option<BlockId> {
+    let version = &unit.plan.analysis[id];
+    if version.is_native() {
+        let is_construct = unit.plan.program[version.pattern.predicate].is_construct();
+        (unit.cycles[id.0].is_some() && !is_construct).then_some(BlockId::Reentry(id))
+    } else {
+        Some(BlockId::Entry(id)).filter(|entry| blocks.contains_key(entry))
+    }
+}
+
+fn lower_callees(unit: &mut Unit, caller: &Function, natives: &mut BTreeMap<VersionId, Function>) {
+    let mut wanted = natives_called_by(caller);
+    while let Some(id) = wanted.pop() {
+        natives.entry(id).or_insert_with(|| {
+            let (function, _) = lower_native(unit, id);
+            wanted.extend(natives_called_by(&function));
+            function
+        });
+    }
+}
+
+fn natives_called_by(function: &Function) -> Vec<VersionId> {
+    let mut callees = Vec::new();
+    visit_expressions(&function.code, &mut |expression| {
+        if let Expr::Native(id, _) = expression {
+            callees.push(*id);
+        }
+    });
+    callees
+}
+
+fn jumps_of(function: &Function) -> Vec<&BlockId> {
+    let mut targets = Vec::new();
+    visit_statements(&function.code, &mut |statement| {
+        if let Stmt::Jump(target) = statement {
+            targets.push(target);
+        }
+    });
+    targets
+}
+
+fn blocks_named_by(function: &Function) -> Vec<BlockId> {
+    let mut named = jumps_of(function);
+    visit_expressions(&function.code, &mut |expression| {
+        if let Expr::Point(id) = expression {
+            named.push(id);
+        }
+    });
+    named.into_iter().cloned().collect()
+}
+
+/// The jumps that would close a cycle of direct calls or make a chain of them too long.
+fn bounces(blocks: &BTreeMap<BlockId, Function>) -> HashSet<(BlockId, BlockId)> {
+    let ids: Vec<&BlockId> = blocks.keys().collect();
+    let index_of = |id: &BlockId| ids.binary_search(&id).expect("every named block is lowered");
+    let targets: Vec<Vec<usize>> =
+        blocks.values().map(|block| jumps_of(block).into_iter().map(index_of).collect()).collect();
+    let mut chains: Vec<Option<usize>> = vec![None; ids.len()];
+    let mut bounces = HashSet::new();
+    for block in post_order(&targets) {
+        let mut longest = 0;
+        for &target in &targets[block] {
+            match chains[target].filter(|&chain| chain < LONGEST_CHAIN) {
+                Some(chain) => longest = longest.max(chain),
+                None => drop(bounces.insert((ids[block].clone(), ids[target].clone()))),
+            }
+        }
+        chains[block] = Some(longest + 1);
+    }
+    bounces
+}

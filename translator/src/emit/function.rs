@@ -1,0 +1,359 @@
+//! One function of WAM code as Rust tokens.
+
+use std::collections::{HashMap, HashSet};
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::Lifetime;
+
+use super::items::{Constant, Items, description};
+use super::names::{Scope, snake_case};
+use crate::analyse::{Kind, VersionId};
+use crate::assemble::Assembly;
+use crate::wam::{
+    BlockId, Code, Expr, Function, Label, Local, Stmt, used_locals, visit_expressions,
+    visit_statements,
+};
+
+/// A native function of at most this many statements is offered for inlining across modules.
+const SHORT_FUNCTION: usize = 30;
+
+struct Printer<'a> {
+    assembly: &'a Assembly<'a>,
+    items: &'a Items,
+    function: &'a Function,
+    block: Option<&'a BlockId>,
+    scope: Scope<'a>,
+    label_scope: Scope<'a>,
+    locals: HashMap<Local, Ident>,
+    labels: HashMap<Label, Lifetime>,
+    used: HashSet<Local>,
+    assigned: HashSet<Local>,
+}
+
+pub fn block(assembly: &Assembly, items: &Items, id: &BlockId) -> TokenStream {
+    let function = &assembly.blocks[id];
+    let body = Printer::new(assembly, items, function, Some(id)).code(&function.code, true);
+    let clause = match id {
+        BlockId::Entry(_) | BlockId::Reentry(_) => 0,
+        BlockId::Retry(_, clauses) => clauses[0],
+        BlockId::Clause(_, clause) | BlockId::After { clause, .. } => *clause,
+    };
+    let (name, doc) = (&items.blocks[id], description(assembly.plan, id.version(), clause));
+    let point = items.point_definition(assembly.plan, id);
+    // Inlining one block into the next would repeat whole chains of them.
+    quote! {
+        #point
+        #[doc = #doc]
+        #[inline(never)]
+        pub(super) unsafe fn #name(m: &mut Machine) -> Next { #body }
+    }
+}
+
+pub fn native(assembly: &Assembly, items: &Items, id: VersionId) -> TokenStream {
+    let (function, version) = (&assembly.natives[&id], &assembly.plan.analysis[id]);
+    let mut printer = Printer::new(assembly, items, function, None);
+    let parameters: Vec<TokenStream> = (function.parameters.iter())
+        .map(|&(local, kind)| {
+            let (pattern, rust_type) = (printer.pattern(local), rust_type(kind));
+            quote!(#pattern: #rust_type)
+        })
+        .collect();
+    let results =
+        tuple(version.outputs().map(|position| rust_type(version.exit_kind(position))).collect());
+    let body = printer.code(&function.code, true);
+    let inline = (statement_count(function) <= SHORT_FUNCTION).then(|| quote!(#[inline]));
+    let (name, doc) = (&items.natives[&id], description(assembly.plan, id, 0));
+    quote! {
+        #[doc = #doc]
+        #inline
+        pub(super) unsafe fn #name(m: &mut Machine, #(#parameters),*) -> Option<#results> { #body }
+    }
+}
+
+pub fn statement_count(function: &Function) -> usize {
+    let mut count = 0;
+    visit_statements(&function.code, &mut |_| count += 1);
+    count
+}
+
+fn rust_type(kind: Kind) -> TokenStream {
+    match kind {
+        Kind::Int => quote!(i64),
+        Kind::Float => quote!(f64),
+        _ => quote!(Cell),
+    }
+}
+
+/// One item as it is, and any other number of them as a tuple.
+fn tuple(items: Vec<TokenStream>) -> TokenStream {
+    match &items[..] {
+        [only] => only.clone(),
+        _ => quote!((#(#items),*)),
+    }
+}
+
+fn word(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
+}
+
+impl<'a> Printer<'a> {
+    fn new(
+        assembly: &'a Assembly<'a>,
+        items: &'a Items,
+        function: &'a Function,
+        block: Option<&'a BlockId>,
+    ) -> Self {
+        let mut assigned = HashSet::new();
+        visit_statements(&function.code, &mut |statement| {
+            if let Stmt::Assign(pairs) = statement {
+                assigned.extend(pairs.iter().map(|(local, _)| *local));
+            }
+        });
+        visit_expressions(&function.code, &mut |expression| {
+            if let Expr::Address(local) = expression {
+                assigned.insert(*local);
+            }
+        });
+        Printer {
+            assembly,
+            items,
+            function,
+            block,
+            scope: items.scope.inner(),
+            label_scope: Scope::default(),
+            locals: HashMap::new(),
+            labels: HashMap::new(),
+            used: used_locals(&function.code),
+            assigned,
+        }
+    }
+
+    fn local(&mut self, local: Local) -> Ident {
+        let name = self.function.local_names[local.0].as_deref().filter(|name| *name != "_");
+        let claim = || self.scope.claim(&name.map_or("t".into(), snake_case));
+        self.locals.entry(local).or_insert_with(claim).clone()
+    }
+
+    /// The pattern that introduces a local.
+    fn pattern(&mut self, local: Local) -> TokenStream {
+        if !self.used.contains(&local) {
+            return quote!(_);
+        }
+        let (name, mutable) =
+            (self.local(local), self.assigned.contains(&local).then(|| quote!(mut)));
+        quote!(#mutable #name)
+    }
+
+    fn label(&mut self, label: Label) -> Lifetime {
+        let claim = || {
+            let ident = self.label_scope.claim(self.function.label_names[label.0]);
+            Lifetime { apostrophe: Span::call_site(), ident }
+        };
+        self.labels.entry(label).or_insert_with(claim).clone()
+    }
+
+    /// `is_whole` says that the code is the function's body, whose last value needs no `return`.
+    fn code(&mut self, code: &Code, is_whole: bool) -> TokenStream {
+        let print = |(index, statement)| match self.returned(statement) {
+            Some(value) if is_whole && index + 1 == code.len() => value,
+            Some(value) => quote!(return #value;),
+            None => self.statement(statement),
+        };
+        code.iter().enumerate().map(print).collect()
+    }
+
+    fn body(&mut self, code: &Code) -> TokenStream {
+        let code = self.code(code, false);
+        quote!({ #code })
+    }
+
+    fn returned(&mut self, statement: &Stmt) -> Option<TokenStream> {
+        match statement {
+            Stmt::Return(value) => Some(self.expression(value)),
+            Stmt::Jump(target) => {
+                let name = &self.items.blocks[target];
+                let bounces =
+                    self.assembly.bounces.contains(&(self.block?.clone(), target.clone()));
+                Some(if bounces { quote!(Next::to(#name)) } else { quote!(#name(m)) })
+            }
+            _ => None,
+        }
+    }
+
+    fn statement(&mut self, statement: &Stmt) -> TokenStream {
+        match statement {
+            Stmt::Let(local, value) => {
+                let (value, pattern) = (self.expression(value), self.pattern(*local));
+                quote!(let #pattern = #value;)
+            }
+            Stmt::Declare(local) => {
+                let name = self.local(*local);
+                quote!(let #name;)
+            }
+            Stmt::Assign(pairs) => {
+                let targets = tuple(
+                    pairs.iter().map(|(local, _)| self.local(*local).into_token_stream()).collect(),
+                );
+                let values = tuple(pairs.iter().map(|(_, value)| self.expression(value)).collect());
+                quote!(#targets = #values;)
+            }
+            Stmt::SetRegister(index, value) => {
+                let (register, value) =
+                    (self.expression(&Expr::Register(*index)), self.expression(value));
+                quote!(#register = #value;)
+            }
+            Stmt::Do(value) => {
+                let value = self.expression(value);
+                quote!(#value;)
+            }
+            Stmt::LetElse(locals, value, otherwise) => {
+                let (value, otherwise) = (self.expression(value), self.body(otherwise));
+                let pattern = tuple(locals.iter().map(|local| self.pattern(*local)).collect());
+                quote!(let Some(#pattern) = #value else #otherwise;)
+            }
+            Stmt::If(condition, then, otherwise) => {
+                let (condition, then) = (self.expression(condition), self.body(then));
+                let otherwise = match &otherwise[..] {
+                    [] => return quote!(if #condition #then),
+                    [chained @ Stmt::If(..)] => self.statement(chained),
+                    _ => self.body(otherwise),
+                };
+                quote!(if #condition #then else #otherwise)
+            }
+            Stmt::Match(value, arms) => self.selection(value, arms),
+            Stmt::Labelled(label, code) => {
+                let (label, body) = (self.label(*label), self.body(code));
+                quote!(#label: #body)
+            }
+            Stmt::Loop(label, code) => {
+                let (label, body) = (self.label(*label), self.body(code));
+                quote!(#label: loop #body)
+            }
+            Stmt::Break(label) => {
+                let label = self.label(*label);
+                quote!(break #label;)
+            }
+            Stmt::Continue(label) => {
+                let label = self.label(*label);
+                quote!(continue #label;)
+            }
+            Stmt::Return(_) | Stmt::Jump(_) => unreachable!("`code` prints these"),
+        }
+    }
+
+    fn selection(&mut self, value: &Expr, arms: &[(Expr, Code)]) -> TokenStream {
+        let value = self.expression(value);
+        let (patterns, bodies): (Vec<_>, Vec<_>) =
+            arms.iter().map(|(pattern, code)| (self.expression(pattern), self.body(code))).unzip();
+        match (&patterns[..], &bodies[..]) {
+            ([pattern], [body]) => quote!(if #value == #pattern #body),
+            _ => quote!(match #value { #(#patterns => #bodies)* _ => {} }),
+        }
+    }
+
+    fn list(&mut self, expressions: &[Expr]) -> TokenStream {
+        let items = expressions.iter().map(|expression| self.expression(expression));
+        quote!(#(#items),*)
+    }
+
+    /// An expression that can stand beside an operator.
+    fn operand(&mut self, expression: &Expr, operator: &str) -> TokenStream {
+        let tokens = self.expression(expression);
+        match expression {
+            Expr::Infix(..) if !matches!(operator, "&&" | "||") => quote!((#tokens)),
+            _ => tokens,
+        }
+    }
+
+    fn expression(&mut self, expression: &Expr) -> TokenStream {
+        if let Some(constant) = Constant::of(expression) {
+            let name = &self.items.constants[&constant];
+            return if matches!(constant, Constant::Builtin(..)) {
+                quote!(&#name)
+            } else {
+                quote!(#name)
+            };
+        }
+        match expression {
+            Expr::Local(local) => self.local(*local).into_token_stream(),
+            Expr::Address(local) => {
+                let name = self.local(*local);
+                quote!(&raw mut #name)
+            }
+            Expr::Register(index) => {
+                let index = Literal::usize_unsuffixed(*index);
+                quote!(m.a[#index])
+            }
+            Expr::Int(value) if i32::try_from(*value).is_ok() => {
+                Literal::i64_unsuffixed(*value).into_token_stream()
+            }
+            Expr::Int(value) => Literal::i64_suffixed(*value).into_token_stream(),
+            Expr::Float(value) if value.is_finite() => {
+                format!("{value:?}").parse().expect("Rust reads the floats that it prints")
+            }
+            Expr::Float(value) => {
+                let bits = value.to_bits();
+                quote!(f64::from_bits(#bits))
+            }
+            Expr::Index(index) => Literal::usize_unsuffixed(*index).into_token_stream(),
+            Expr::Small(value) => {
+                let value = Literal::i64_unsuffixed(*value);
+                quote!(Cell::small(#value))
+            }
+            Expr::Special(name) => {
+                let name = word(name);
+                quote!(Cell::#name)
+            }
+            Expr::Point(id) => {
+                let name = &self.items.points[id];
+                quote!(&#name)
+            }
+            Expr::Block(id) => self.items.blocks[id].to_token_stream(),
+            Expr::Read(name, operands) | Expr::Machine(name, operands) => {
+                let (name, operands) = (word(name), self.list(operands));
+                quote!(m.#name(#operands))
+            }
+            Expr::Method(name, operands) => {
+                let (receiver, name, rest) =
+                    (self.expression(&operands[0]), word(name), self.list(&operands[1..]));
+                quote!(#receiver.#name(#rest))
+            }
+            Expr::Function(owner, name, operands) => {
+                let (owner, name, operands) = (word(owner), word(name), self.list(operands));
+                quote!(#owner::#name(#operands))
+            }
+            Expr::Native(id, operands) => {
+                let (operands, name) = (self.list(operands), &self.items.natives[id]);
+                quote!(#name(m, #operands))
+            }
+            Expr::Infix(operator, operands) => {
+                let (left, right) =
+                    (self.operand(&operands[0], operator), self.operand(&operands[1], operator));
+                let operator: TokenStream =
+                    operator.parse().expect("it is one of Rust's operators");
+                quote!(#left #operator #right)
+            }
+            Expr::Not(operand) => {
+                let operand = self.operand(operand, "!");
+                quote!(!#operand)
+            }
+            Expr::Array(items) => {
+                let items = self.list(items);
+                quote!([#items])
+            }
+            Expr::Slice(items) => {
+                let items = self.list(items);
+                quote!(&[#items])
+            }
+            Expr::Some(items) => {
+                let value = tuple(items.iter().map(|item| self.expression(item)).collect());
+                quote!(Some(#value))
+            }
+            Expr::None => quote!(None),
+            Expr::Atom(_) | Expr::Functor(..) | Expr::Builtin(..) => {
+                unreachable!("constants are printed above")
+            }
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Rust names for Prolog names. No other module makes one.
+//!
+//! Letters and digits are kept, in snake case; symbols are spelt out; anything else becomes its
+//! code point. A name that is taken, or a keyword, gets the first free number.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Ident, Span};
+
+const LONGEST_STEM: usize = 40;
+
+const SYMBOLS: &[(char, &str)] = &[
+    ('+', "plus"),
+    ('-', "minus"),
+    ('*', "star"),
+    ('/', "slash"),
+    ('\\', "backslash"),
+    ('^', "caret"),
+    ('<', "less"),
+    ('>', "greater"),
+    ('=', "equals"),
+    ('~', "tilde"),
+    (':', "colon"),
+    ('.', "dot"),
+    ('?', "question"),
+    ('@', "at"),
+    ('#', "hash"),
+    ('&', "and"),
+    ('!', "cut"),
+    (';', "or"),
+    (',', "comma"),
+    ('|', "bar"),
+    ('{', "curly"),
+    ('[', "square"),
+];
+
+/// Names that generated code uses for itself, and words that are keywords in some edition only.
+const RESERVED: &[&str] =
+    &["m", "int", "float", "semidet", "gen", "try", "dyn", "async", "await", "PROGRAM", "ENTRIES"];
+
+/// The names taken in one scope.
+#[derive(Default)]
+pub struct Scope<'a> {
+    taken: HashSet<String>,
+    outer: Option<&'a Scope<'a>>,
+}
+
+impl Scope<'_> {
+    pub fn inner(&self) -> Scope<'_> {
+        Scope { taken: HashSet::new(), outer: Some(self) }
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.taken.contains(name) || self.outer.is_some_and(|outer| outer.has(name))
+    }
+
+    /// A new name made from a valid stem.
+    pub fn claim(&mut self, stem: &str) -> Ident {
+        let is_free = |name: &String| {
+            !self.has(name) && !RESERVED.contains(&&**name) && syn::parse_str::<Ident>(name).is_ok()
+        };
+        let joint = if stem.ends_with(|last: char| last.is_ascii_digit()) { "_" } else { "" };
+        let numbered = (1..).map(|number| format!("{stem}{joint}{number}"));
+        let name = std::iter::once(stem.to_owned())
+            .chain(numbered)
+            .find(is_free)
+            .expect("the numbers never end");
+        let ident = Ident::new(&name, Span::call_site());
+        self.taken.insert(name);
+        ident
+    }
+}
+
+/// A valid stem in snake case for any text.
+pub fn snake_case(text: &str) -> String {
+    let mut words = vec![String::new()];
+    let mut follows_lower = false;
+    for character in text.chars() {
+        if character.is_ascii_alphanumeric() {
+            if character.is_ascii_uppercase() && follows_lower {
+                words.push(String::new());
+            }
+            words.last_mut().expect("there is always a word").push(character.to_ascii_lowercase());
+        } else {
+            let symbol = SYMBOLS
+                .iter()
+                .find(|(symbol, _)| *symbol == character)
+                .map(|(_, word)| (*word).to_owned());
+            let code = (!character.is_ascii()).then(|| format!("u{:x}", u32::from(character)));
+            words.extend(symbol.or(code));
+            words.push(String::new());
+        }
+        follows_lower = character.is_ascii_lowercase();
+    }
+    words.retain(|word| !word.is_empty());
+    let mut stem = words.join("_");
+    stem.truncate(LONGEST_STEM);
+    let stem = stem.trim_end_matches('_');
+    if stem.starts_with(|first: char| first.is_ascii_alphabetic()) {
+        stem.to_owned()
+    } else {
+        format!("n{stem}")
+    }
+}
+
+pub fn upper_case(text: &str) -> String {
+    snake_case(text).to_ascii_uppercase()
+}
+
+/// Any text as one harmless line of a doc comment.
+pub fn quoted(text: &str) -> String {
+    format!("`{}`", text.escape_debug().to_string().replace('`', "\\u{60}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Scope, snake_case};
+
+    #[test]
+    fn any_text_gives_a_readable_stem() {
+        let stems = ["fooBar", "a b", "=..", "1st", "", "é", "$aux"].map(snake_case);
+        assert_eq!(stems, ["foo_bar", "a_b", "equals_dot_dot", "n1st", "n", "ue9", "aux"]);
+    }
+
+    #[test]
+    fn keywords_and_clashes_get_numbers() {
+        let mut scope = Scope::default();
+        let names = ["fn", "x", "x", "x1", "m", "self"].map(|stem| scope.claim(stem).to_string());
+        assert_eq!(names, ["fn1", "x", "x1", "x1_1", "m1", "self1"]);
+    }
+}

@@ -1,0 +1,208 @@
+//! Flattening a body into resolved goals.
+
+use prolog_rt::__translator::{Builtin, Definition, Place, meta_arguments};
+
+use super::constructs::is_control;
+use super::{
+    Action, Clause, Goal, Normaliser, PredicateId, Relation, Rule, TypeTest, new_variable,
+};
+use crate::term::{Name, Term, Var};
+
+/// A clause that is being flattened.
+pub(super) struct Body {
+    pub owner: PredicateId,
+    pub head: Vec<Term>,
+    pub goals: Vec<Goal>,
+    pub names: Vec<Option<Name>>,
+    pub place: Place,
+}
+
+/// What a goal's meaning depends on besides its text.
+#[derive(Clone)]
+pub(super) struct Context {
+    pub module: Name,
+    /// The level that `!` cuts to.
+    pub level: Var,
+}
+
+/// The terms that share variables with a goal: the head, and the other goals of its clause.
+#[derive(Clone, Copy)]
+pub(super) struct Outside<'a> {
+    pub terms: &'a [Term],
+    pub further: Option<&'a Outside<'a>>,
+}
+
+impl Outside<'_> {
+    pub fn mentions(&self, var: Var) -> bool {
+        self.terms.iter().any(|term| term.variables().any(|other| other == var))
+            || self.further.is_some_and(|further| further.mentions(var))
+    }
+}
+
+impl Normaliser<'_> {
+    pub(super) fn clause(&mut self, owner: PredicateId, rule: Rule) -> Clause {
+        let Rule { head, body: term, mut names, place } = rule;
+        let level = new_variable(&mut names, Some("Level"));
+        let mut body = Body { owner, head: head.clone(), goals: Vec::new(), names, place };
+        let context = Context { module: self.predicates[owner.0].name.module.clone(), level };
+        self.goal(&mut body, &term, &context, Outside { terms: &head, further: None });
+        body.finish(level)
+    }
+
+    pub(super) fn goal(
+        &mut self,
+        body: &mut Body,
+        goal: &Term,
+        context: &Context,
+        outside: Outside,
+    ) {
+        let Some((name, arguments)) = goal.as_callable() else {
+            return self.run_time_call(body, &"call".into(), std::slice::from_ref(goal), context);
+        };
+        match (&**name, arguments) {
+            (",", _) if arguments.len() == 2 => self.conjunction(body, goal, context, outside),
+            ("true", []) => {}
+            ("!", []) => body.goals.push(Goal::cut(context.level)),
+            (":", [Term::Atom(module), goal]) if goal.as_callable().is_some() => {
+                let context = Context { module: module.clone(), level: context.level };
+                self.goal(body, goal, &context, outside);
+            }
+            (":", [_, _]) => {
+                self.run_time_call(body, &"call".into(), std::slice::from_ref(goal), context);
+            }
+            _ if is_control(goal) => self.construct(body, goal, context, outside),
+            _ => self.predicate_call(body, name, arguments, context, outside),
+        }
+    }
+
+    fn conjunction(&mut self, body: &mut Body, goal: &Term, context: &Context, outside: Outside) {
+        let (mut goals, mut rest) = (Vec::new(), goal);
+        while let Some((",", [first, more])) = rest.shape() {
+            goals.push(first.clone());
+            rest = more;
+        }
+        goals.push(rest.clone());
+        for (index, goal) in goals.iter().enumerate() {
+            let before = Outside { terms: &goals[..index], further: Some(&outside) };
+            let others = Outside { terms: &goals[index + 1..], further: Some(&before) };
+            self.goal(body, goal, context, others);
+        }
+    }
+
+    fn predicate_call(
+        &mut self,
+        body: &mut Body,
+        name: &Name,
+        arguments: &[Term],
+        context: &Context,
+        outside: Outside,
+    ) {
+        let definition = self.loaded.resolve(&context.module, name, arguments.len());
+        let is_system = match &definition {
+            Definition::Builtin(_) => true,
+            Definition::Static(source) => self.loaded.is_library(&source.name.module),
+            Definition::AtRunTime => &**name == "call",
+        };
+        let mut arguments = arguments.to_vec();
+        if is_system {
+            if self.expand_in_line(body, name, &arguments, context, outside) {
+                return;
+            }
+            self.lift_goal_arguments(body, name, &mut arguments, context);
+        }
+        match definition {
+            Definition::Builtin(builtin) => match in_line_action(builtin)
+                .filter(|action| !body.enumerates(*action, &arguments))
+            {
+                Some(action) => {
+                    qualify(&mut arguments, meta_arguments(name, builtin.arity()), context);
+                    body.goals.push(Goal { action, arguments });
+                }
+                None => self.run_time_call(body, name, &arguments, context),
+            },
+            Definition::Static(source) => {
+                let positions = (0..).zip(&source.meta_arguments).filter(|(_, meta)| **meta);
+                let positions: Vec<usize> = positions.map(|(position, _)| position).collect();
+                qualify(&mut arguments, &positions, context);
+                let callee = self.source_predicate(&source);
+                let goal = self.call_with_closures(callee, arguments);
+                body.goals.push(goal);
+            }
+            Definition::AtRunTime => self.run_time_call(body, name, &arguments, context),
+        }
+    }
+
+    pub(super) fn run_time_call(
+        &mut self,
+        body: &mut Body,
+        name: &Name,
+        arguments: &[Term],
+        context: &Context,
+    ) {
+        let callee = self.run_time_predicate(&context.module, name, arguments.len());
+        body.goals.push(Goal::new(Action::Call(callee), arguments.iter().cloned()));
+    }
+}
+
+/// How compiled code runs a built-in in the middle of a block, if it can.
+fn in_line_action(builtin: &'static Builtin) -> Option<Action> {
+    let name = builtin.name;
+    let special = match (name, builtin.arity()) {
+        ("fail" | "false", 0) => Some(Action::Fail),
+        ("throw", 1) => Some(Action::Throw),
+        (_, 1) => TypeTest::named(name).map(Action::Test),
+        ("=", 2) => Some(Action::Unify),
+        ("is", 2) => Some(Action::Is),
+        (_, 2) => (Relation::of_numbers(name).map(Action::Compare))
+            .or(Relation::of_terms(name).map(Action::Order)),
+        ("arg", 3) => Some(Action::Arg),
+        ("functor", 3) => Some(Action::Functor),
+        _ => None,
+    };
+    special.or(builtin.is_semidet().then_some(Action::Builtin(builtin)))
+}
+
+/// Adds the caller's module to module-sensitive arguments. Without one they mean `user`.
+fn qualify(arguments: &mut [Term], positions: &[usize], context: &Context) {
+    if &*context.module == "user" {
+        return;
+    }
+    for &position in positions {
+        if !matches!(arguments[position].shape(), Some((":", [Term::Atom(_), _]))) {
+            arguments[position] = arguments[position].clone().qualified(&context.module);
+        }
+    }
+}
+
+impl Body {
+    pub fn new_variable(&mut self, name: &str) -> Term {
+        Term::Var(new_variable(&mut self.names, Some(name)))
+    }
+
+    /// Whether a goal is `arg/3` with a new variable as its position.
+    fn enumerates(&self, action: Action, arguments: &[Term]) -> bool {
+        let mut earlier =
+            self.head.iter().chain(self.goals.iter().flat_map(|goal| &goal.arguments));
+        let mut is_new = |var| !earlier.any(|term| term.variables().any(|other| other == var));
+        matches!(action, Action::Arg) && arguments[0].as_var().is_some_and(&mut is_new)
+    }
+
+    /// The finished clause, without unreachable goals and with its variables renumbered.
+    pub fn finish(mut self, level: Var) -> Clause {
+        let ends = |goal: &Goal| matches!(goal.action, Action::Fail | Action::Throw);
+        if let Some(last) = self.goals.iter().position(ends) {
+            self.goals.truncate(last + 1);
+        }
+        let mut numbers = vec![None; self.names.len()];
+        let mut names = Vec::new();
+        let mut renumber = |var: Var| {
+            let name = self.names[var.index()].as_deref();
+            *numbers[var.index()].get_or_insert_with(|| new_variable(&mut names, name))
+        };
+        let level = renumber(level);
+        let mut rename = |var| Term::Var(renumber(var));
+        let head = self.head.iter().map(|term| term.substitute(&mut rename)).collect();
+        let goals = self.goals.iter().map(|goal| goal.substitute(&mut rename)).collect();
+        Clause { head, goals, level, names, place: self.place }
+    }
+}

@@ -1,0 +1,177 @@
+//! Copies of higher-order predicates for the closures that they are called with.
+//!
+//! ```text
+//! p(N, L, M) :- maplist(add(N), L, M).      p(N, L, M) :- copy(N, L, M).
+//!                                           copy(_, [], []).
+//!                                           copy(N, [X|L], [Y|M]) :- add(N, X, Y), copy(N, L, M).
+//! ```
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use prolog_rt::__translator::{Definition, PredicateName, StaticPredicate};
+
+use super::constructs::is_control;
+use super::{Action, Goal, Normaliser, Origin, PredicateId, Rule, new_variable, rules_of};
+use crate::term::{Name, Term, Var};
+
+/// The most copies of all predicates together, and the most clauses of one that is copied.
+const MOST_COPIES: usize = 400;
+const MOST_COPIED_CLAUSES: usize = 12;
+
+#[derive(Default)]
+pub(super) struct Copies {
+    made: HashMap<(PredicateId, Vec<Option<Closure>>), PredicateId>,
+    /// For each predicate looked at, which of its arguments end up being called.
+    called: HashMap<PredicateName, Vec<bool>>,
+}
+
+/// A closure without its arguments.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Closure {
+    module: Name,
+    name: Name,
+    arity: usize,
+    /// Whether the term names the module.
+    qualified: bool,
+}
+
+impl Closure {
+    fn split(term: &Term) -> Option<(Closure, &[Term])> {
+        match term.shape()? {
+            (":", [Term::Atom(module), inner]) => {
+                let (mut closure, arguments) = Closure::split(inner)?;
+                if !std::mem::replace(&mut closure.qualified, true) {
+                    closure.module = module.clone();
+                }
+                Some((closure, arguments))
+            }
+            // In place of a variable goal, these would become part of the clause's own control.
+            (":" | ",", [_, _]) | ("!", []) => None,
+            _ if is_control(term) => None,
+            (name, arguments) => {
+                let (module, name, arity) = ("user".into(), name.into(), arguments.len());
+                Some((Closure { module, name, arity, qualified: false }, arguments))
+            }
+        }
+    }
+
+    fn join(&self, arguments: &[Term], qualified: bool) -> Term {
+        let term = Term::apply(self.name.clone(), arguments.iter().cloned());
+        if qualified || self.qualified { term.qualified(&self.module) } else { term }
+    }
+}
+
+impl Normaliser<'_> {
+    /// The goal that calls `callee`, or a copy of it if some arguments are known closures.
+    pub(super) fn call_with_closures(&mut self, callee: PredicateId, arguments: Vec<Term>) -> Goal {
+        let Origin::Source(source) = self.predicates[callee.0].origin.clone() else {
+            return Goal { action: Action::Call(callee), arguments };
+        };
+        let called = if self.specialize { self.called_arguments(&source) } else { Vec::new() };
+        let split = |(position, argument)| {
+            Closure::split(argument).filter(|_| called.get(position) == Some(&true))
+        };
+        let splits: Vec<_> = arguments.iter().enumerate().map(split).collect();
+        let closures = splits.iter().map(|split| Some(split.as_ref()?.0.clone())).collect();
+        let Some(copy) = self.copy_for(callee, &source, closures) else {
+            return Goal { action: Action::Call(callee), arguments };
+        };
+        let passed = splits.iter().zip(&arguments).flat_map(|(split, argument)| match split {
+            Some((_, inner)) => inner,
+            None => std::slice::from_ref(argument),
+        });
+        Goal::new(Action::Call(copy), passed.cloned())
+    }
+
+    fn copy_for(
+        &mut self,
+        original: PredicateId,
+        source: &StaticPredicate,
+        closures: Vec<Option<Closure>>,
+    ) -> Option<PredicateId> {
+        closures.iter().find(|closure| closure.is_some())?;
+        let key = (original, closures);
+        if let Some(&copy) = self.copies.made.get(&key) {
+            return Some(copy);
+        }
+        if self.copies.made.len() >= MOST_COPIES {
+            return None;
+        }
+        let rules: Vec<Rule> =
+            rules_of(source)?.into_iter().map(|rule| with_closures(rule, &key.1, source)).collect();
+        let copy = self.add_derived(original, rules[0].head.len(), Origin::Copy { original });
+        self.waiting.push_back((copy, rules));
+        self.copies.made.insert(key, copy);
+        Some(copy)
+    }
+
+    /// Which arguments of a predicate it calls, itself or through another, and never looks into.
+    fn called_arguments(&mut self, source: &Arc<StaticPredicate>) -> Vec<bool> {
+        if let Some(called) = self.copies.called.get(&source.name) {
+            return called.clone();
+        }
+        let rules = (source.clauses.len() <= MOST_COPIED_CLAUSES).then(|| rules_of(source));
+        let rules = rules.flatten().unwrap_or_default();
+        let mut called = vec![false; source.name.arity];
+        // A recursive call sees this first guess, so it does not count as calling.
+        self.copies.called.insert(source.name.clone(), called.clone());
+        for position in 0..called.len() {
+            let parameters: Option<Vec<Var>> =
+                rules.iter().map(|rule| sole_parameter(rule, position)).collect();
+            let module = &source.name.module;
+            called[position] = (rules.iter().zip(parameters.unwrap_or_default()))
+                .any(|(rule, parameter)| self.calls(&rule.body, parameter, module));
+        }
+        self.copies.called.insert(source.name.clone(), called.clone());
+        called
+    }
+
+    fn calls(&mut self, goal: &Term, closure: Var, module: &Name) -> bool {
+        let is_closure = |term: &Term| term.as_var() == Some(closure);
+        let Some((name, arguments)) = goal.shape() else { return is_closure(goal) };
+        match (name, arguments) {
+            ("call" | "phrase", [first, ..]) => is_closure(first),
+            ("," | ";" | "->" | "*->" | "forall", [_, _]) | ("\\+" | "once", [_]) => {
+                arguments.iter().any(|goal| self.calls(goal, closure, module))
+            }
+            ("findall", [_, goal, ..]) => self.calls(goal, closure, module),
+            _ if arguments.iter().any(is_closure) => {
+                let definition = self.loaded.resolve(module, name, arguments.len());
+                let Definition::Static(callee) = definition else { return false };
+                let called = self.called_arguments(&callee);
+                arguments
+                    .iter()
+                    .zip(called)
+                    .any(|(argument, called)| called && is_closure(argument))
+            }
+            _ => false,
+        }
+    }
+}
+
+/// The variable at a position of the head, if it occurs nowhere else there.
+fn sole_parameter(rule: &Rule, position: usize) -> Option<Var> {
+    let parameter = rule.head[position].as_var()?;
+    let occurrences = rule.head.iter().flat_map(Term::variables).filter(|&var| var == parameter);
+    (occurrences.count() == 1).then_some(parameter)
+}
+
+/// A rule whose closure parameters are replaced by the closures' own arguments.
+fn with_closures(mut rule: Rule, closures: &[Option<Closure>], source: &StaticPredicate) -> Rule {
+    let mut head = Vec::new();
+    for (position, (parameter, closure)) in rule.head.iter().zip(closures).enumerate() {
+        let Some(closure) = closure else {
+            head.push(parameter.clone());
+            continue;
+        };
+        let start = head.len();
+        head.extend((0..closure.arity).map(|_| Term::Var(new_variable(&mut rule.names, None))));
+        let is_meta = source.meta_arguments.get(position) == Some(&true);
+        let term = closure.join(&head[start..], is_meta && &*source.name.module != "user");
+        rule.body = rule.body.substitute(&mut |var| {
+            if parameter.as_var() == Some(var) { term.clone() } else { Term::Var(var) }
+        });
+    }
+    Rule { head, ..rule }
+}

@@ -1,0 +1,168 @@
+//! Turns loaded clauses into flat ones.
+//!
+//! Afterwards every goal is resolved, and no body holds a control construct: each has become an
+//! auxiliary predicate, so later stages select among clauses and know nothing else.
+//!
+//! ```text
+//! p(X) :- ( X > 0 -> q(X), ! ; r ), s.      p(X) :- aux(X, Level), s.
+//!                                           aux(X, Outer) :- X > 0, !, q(X), cut(Outer).
+//!                                           aux(_, _) :- r.
+//! ```
+
+mod body;
+mod closures;
+mod constructs;
+mod inline;
+mod program;
+mod relations;
+mod roots;
+
+use std::collections::{HashMap, VecDeque};
+use std::sync::Arc;
+
+use prolog_rt::__translator::{
+    Definition, FlatTerm, Loaded, Node, Place, PredicateName, SourceClause, StaticPredicate,
+};
+
+pub use program::{Action, Clause, Goal, Origin, Predicate, PredicateId, Program};
+pub use relations::{Relation, TypeTest};
+
+use crate::term::{Name, Term, Var};
+
+/// A predicate with more clauses is left to the interpreter, which indexes it by hashing.
+const MOST_CLAUSES: usize = 250;
+
+/// So is one with a clause of more nodes or goals, or of a larger arity.
+const MOST_GOALS: usize = 150;
+const MOST_NODES: usize = 2500;
+const LARGEST_ARITY: usize = 250;
+
+/// Normalises the program's predicates and the library predicates that they reach.
+pub fn normalise(loaded: &mut Loaded, specialize: bool) -> Program {
+    let mut normaliser = Normaliser {
+        loaded,
+        specialize,
+        predicates: Vec::new(),
+        by_name: HashMap::new(),
+        waiting: VecDeque::new(),
+        closures: HashMap::new(),
+        copies: closures::Copies::default(),
+    };
+    for source in normaliser.loaded.predicates() {
+        normaliser.source_predicate(&source);
+    }
+    let mut program = normaliser.finish();
+    if specialize {
+        inline::inline_small_predicates(&mut program);
+    }
+    program
+}
+
+struct Normaliser<'a> {
+    loaded: &'a mut Loaded,
+    specialize: bool,
+    predicates: Vec<Predicate>,
+    /// Source and run-time predicates. The flag tells which.
+    by_name: HashMap<(PredicateName, bool), PredicateId>,
+    /// Predicates whose clauses have yet to be normalised.
+    waiting: VecDeque<(PredicateId, Vec<Rule>)>,
+    closures: HashMap<Name, PredicateId>,
+    copies: closures::Copies,
+}
+
+/// A clause before normalisation.
+#[derive(Clone)]
+struct Rule {
+    head: Vec<Term>,
+    body: Term,
+    names: Vec<Option<Name>>,
+    place: Place,
+}
+
+impl Rule {
+    fn new(clause: &SourceClause) -> Rule {
+        let term = Term::from_flat(&clause.term);
+        let mut names = clause.variable_names.clone();
+        names.resize(term.variables().map(|var| var.index() + 1).max().unwrap_or(0), None);
+        let (head, body) = match term.shape() {
+            Some((":-", [head, body])) => (head, body.clone()),
+            _ => (&term, Term::atom("true")),
+        };
+        Rule { head: head.arguments().to_vec(), body, names, place: clause.place.clone() }
+    }
+}
+
+/// Adds a variable to those of a clause.
+fn new_variable(names: &mut Vec<Option<Name>>, name: Option<&str>) -> Var {
+    names.push(name.map(Name::from));
+    Var(names.len() as u32 - 1)
+}
+
+/// The rules of a predicate, unless it is too large to compile.
+fn rules_of(source: &StaticPredicate) -> Option<Vec<Rule>> {
+    let is_comma = |node: &&Node| matches!(node, Node::Struct(name, 2) if &**name == ",");
+    let is_small = |SourceClause { term: FlatTerm(nodes), .. }: &SourceClause| {
+        nodes.len() <= MOST_NODES && nodes.iter().filter(is_comma).count() <= MOST_GOALS
+    };
+    let fits = source.clauses.len() <= MOST_CLAUSES
+        && source.name.arity <= LARGEST_ARITY
+        && source.clauses.iter().all(is_small);
+    fits.then(|| source.clauses.iter().map(Rule::new).collect())
+}
+
+impl Normaliser<'_> {
+    fn add(&mut self, name: PredicateName, origin: Origin) -> PredicateId {
+        let is_library = self.loaded.is_library(&name.module);
+        self.predicates.push(Predicate {
+            name,
+            origin,
+            clauses: Vec::new(),
+            is_library,
+            takes_level: false,
+        });
+        PredicateId(self.predicates.len() - 1)
+    }
+
+    /// Adds a predicate that is made from `from`, under a name of its own in the same module.
+    fn add_derived(&mut self, from: PredicateId, arity: usize, origin: Origin) -> PredicateId {
+        let module = self.predicates[from.0].name.module.clone();
+        let name = format!("$aux{}", self.predicates.len()).into();
+        self.add(PredicateName { module, name, arity }, origin)
+    }
+
+    fn source_predicate(&mut self, source: &Arc<StaticPredicate>) -> PredicateId {
+        let key = (source.name.clone(), true);
+        if let Some(&id) = self.by_name.get(&key) {
+            return id;
+        }
+        let id = self.add(source.name.clone(), Origin::Source(source.clone()));
+        self.by_name.insert(key, id);
+        self.waiting.extend(rules_of(source).map(|rules| (id, rules)));
+        id
+    }
+
+    fn run_time_predicate(&mut self, module: &Name, name: &Name, arity: usize) -> PredicateId {
+        let key = (PredicateName { module: module.clone(), name: name.clone(), arity }, false);
+        if let Some(&id) = self.by_name.get(&key) {
+            return id;
+        }
+        let id = self.add(key.0.clone(), Origin::AtRunTime);
+        self.by_name.insert(key, id);
+        id
+    }
+
+    /// The static predicate that a name means in a module, if it means one.
+    fn static_predicate(&mut self, module: &str, name: &str, arity: usize) -> Option<PredicateId> {
+        match self.loaded.resolve(module, name, arity) {
+            Definition::Static(source) => Some(self.source_predicate(&source)),
+            _ => None,
+        }
+    }
+
+    fn normalise_waiting(&mut self) {
+        while let Some((id, rules)) = self.waiting.pop_front() {
+            let clauses = rules.into_iter().map(|rule| self.clause(id, rule)).collect();
+            self.predicates[id.0].clauses = clauses;
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! The normalised program: flat clauses whose every goal is resolved.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Index;
+use std::sync::Arc;
+
+use prolog_rt::__translator::{Builtin, Place, PredicateName, StaticPredicate};
+
+use super::relations::{Relation, TypeTest};
+use crate::term::{Name, Term, Var};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct PredicateId(pub usize);
+
+pub struct Program {
+    pub predicates: Vec<Predicate>,
+    /// The predicates that can be called by name from outside compiled code.
+    pub roots: Vec<PredicateId>,
+    /// The auxiliary predicates that stand for goals passed to `catch/3` and the like, by name.
+    pub closures: HashMap<Name, PredicateId>,
+    /// The modules whose terms may be updated in place, so that literals cannot be shared.
+    pub mutable_modules: HashSet<Name>,
+    /// Whether the source shows any sign of floats. It only guides forecasts.
+    pub uses_floats: bool,
+}
+
+impl Index<PredicateId> for Program {
+    type Output = Predicate;
+
+    fn index(&self, id: PredicateId) -> &Predicate {
+        &self.predicates[id.0]
+    }
+}
+
+pub struct Predicate {
+    pub name: PredicateName,
+    pub origin: Origin,
+    /// Empty unless the predicate can be compiled.
+    pub clauses: Vec<Clause>,
+    pub is_library: bool,
+    /// Whether its last argument is the level of an enclosing clause, which it may cut to.
+    pub takes_level: bool,
+}
+
+#[derive(Clone)]
+pub enum Origin {
+    /// A static predicate of the program or the library.
+    Source(Arc<StaticPredicate>),
+    /// A control construct, lifted out of a clause of `parent`.
+    Construct { parent: PredicateId },
+    /// A copy of `original` for closures that are known.
+    Copy { original: PredicateId },
+    /// A predicate that is looked up by name when it is called.
+    AtRunTime,
+}
+
+impl Predicate {
+    pub fn is_compiled(&self) -> bool {
+        !self.clauses.is_empty()
+    }
+
+    pub fn goals(&self) -> impl Iterator<Item = &Goal> {
+        self.clauses.iter().flat_map(|clause| &clause.goals)
+    }
+
+    pub fn is_construct(&self) -> bool {
+        matches!(self.origin, Origin::Construct { .. })
+    }
+}
+
+impl Program {
+    /// The predicates that each predicate calls.
+    pub fn call_graph(&self) -> Vec<Vec<usize>> {
+        let callees = |predicate: &Predicate| {
+            predicate.goals().filter_map(Goal::callee).map(|callee| callee.0).collect()
+        };
+        self.predicates.iter().map(callees).collect()
+    }
+
+    /// The source predicate that a predicate was made from.
+    pub fn source_of(&self, mut id: PredicateId) -> PredicateId {
+        while let Origin::Construct { parent: from } | Origin::Copy { original: from } =
+            self[id].origin
+        {
+            id = from;
+        }
+        id
+    }
+}
+
+#[derive(Clone)]
+pub struct Clause {
+    pub head: Vec<Term>,
+    pub goals: Vec<Goal>,
+    /// Holds the choice point that was newest when the predicate was called.
+    pub level: Var,
+    /// The source name of each variable. Its length is their number.
+    pub names: Vec<Option<Name>>,
+    pub place: Place,
+}
+
+#[derive(Clone)]
+pub struct Goal {
+    pub action: Action,
+    pub arguments: Vec<Term>,
+}
+
+/// What a goal does with its arguments.
+#[derive(Clone, Copy)]
+pub enum Action {
+    Unify,
+    Test(TypeTest),
+    /// Compares two terms in the standard order.
+    Order(Relation),
+    /// Compares the values of two expressions.
+    Compare(Relation),
+    Is,
+    /// Cuts back to the level that its argument, a variable, holds.
+    Cut,
+    Fail,
+    Throw,
+    Arg,
+    Functor,
+    /// A built-in with at most one answer.
+    Builtin(&'static Builtin),
+    Call(PredicateId),
+}
+
+impl Goal {
+    pub fn new(action: Action, arguments: impl IntoIterator<Item = Term>) -> Goal {
+        Goal { action, arguments: arguments.into_iter().collect() }
+    }
+
+    pub fn cut(level: Var) -> Goal {
+        Goal::new(Action::Cut, [Term::Var(level)])
+    }
+
+    pub fn is_cut(&self) -> bool {
+        matches!(self.action, Action::Cut)
+    }
+
+    pub fn callee(&self) -> Option<PredicateId> {
+        match self.action {
+            Action::Call(callee) => Some(callee),
+            _ => None,
+        }
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = Var> {
+        self.arguments.iter().flat_map(Term::variables)
+    }
+
+    #[must_use]
+    pub fn substitute(&self, value_of: &mut impl FnMut(Var) -> Term) -> Goal {
+        Goal::new(self.action, self.arguments.iter().map(|argument| argument.substitute(value_of)))
+    }
+}
+
+impl Clause {
+    /// The head's arguments, then those of each goal.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.head.iter().chain(self.goals.iter().flat_map(|goal| &goal.arguments))
+    }
+
+    /// Whether only the first answer of a goal matters, given whether that holds for the clause.
+    pub fn takes_first_answer_of(&self, goal: usize, gives_first_answer: bool) -> bool {
+        self.goals.get(goal + 1).map_or(gives_first_answer, Goal::is_cut)
+    }
+
+    /// A measure of the code for the head and the first `goals` goals.
+    pub fn weight(&self, goals: usize) -> usize {
+        let goals = &self.goals[..goals];
+        let terms = self.head.iter().chain(goals.iter().flat_map(|goal| &goal.arguments));
+        let term_weight = |term: &Term| if term.is_ground() { 1 } else { term.size() };
+        terms.map(term_weight).sum::<usize>() + 3 * goals.len()
+    }
+}

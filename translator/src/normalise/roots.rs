@@ -1,0 +1,216 @@
+//! Finding the predicates that can be called by name, and other facts about the whole program.
+//!
+//! A predicate that is missed here still runs, in the interpreter.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use prolog_rt::__translator::{FlatTerm, Node, meta_arguments};
+
+use super::{Action, Goal, Normaliser, Origin, Predicate, PredicateId, Program};
+use crate::term::{Name, Term};
+
+const MUTATORS: &[&str] = &["setarg", "nb_setarg", "nb_linkarg", "consult", "load_files"];
+
+const FLOAT_FUNCTIONS: &[&str] = &[
+    "/",
+    "**",
+    "sqrt",
+    "sin",
+    "cos",
+    "tan",
+    "atan",
+    "atan2",
+    "asin",
+    "acos",
+    "exp",
+    "log",
+    "float",
+    "pi",
+    "e",
+    "inf",
+    "nan",
+    "random_float",
+    "cputime",
+];
+
+/// The names that occur in some terms, each with the fewest arguments that it has there.
+#[derive(Default)]
+struct Mentions(HashMap<Name, usize>);
+
+impl Mentions {
+    fn add(&mut self, name: &Name, arity: usize) {
+        let fewest = self.0.entry(name.clone()).or_insert(arity);
+        *fewest = arity.min(*fewest);
+    }
+
+    fn add_flat(&mut self, term: &FlatTerm) {
+        for node in &term.0 {
+            if let Node::Atom(name) | Node::Struct(name, _) = node {
+                self.add(name, node.arity());
+            }
+        }
+    }
+
+    fn may_call(&self, predicate: &Predicate) -> bool {
+        self.0.get(&predicate.name.name).is_some_and(|&fewest| fewest <= predicate.name.arity)
+    }
+}
+
+/// What the predicates reached so far show.
+#[derive(Default)]
+struct Survey {
+    reached: BTreeSet<PredicateId>,
+    /// Names in code that the interpreter runs.
+    interpreted: Mentions,
+    /// Names in the data of compiled clauses.
+    data: Mentions,
+    calls_data: bool,
+    uses_floats: bool,
+    mutating_modules: HashSet<Name>,
+    attributing_modules: BTreeSet<Name>,
+}
+
+impl Normaliser<'_> {
+    pub(super) fn finish(mut self) -> Program {
+        let mut survey = Survey::default();
+        let mut roots = BTreeSet::new();
+        for goal in self.loaded.startup_goals() {
+            survey.interpreted_code(&goal);
+        }
+        let mut offered = self.loaded.exports();
+        if offered.is_empty() {
+            offered = self.loaded.predicates().iter().map(|source| source.name.clone()).collect();
+        }
+        for name in offered.iter().filter(|_| !self.loaded.has_goal()).collect::<Vec<_>>() {
+            roots.extend(self.static_predicate(&name.module, &name.name, name.arity));
+        }
+        loop {
+            self.normalise_waiting();
+            roots.iter().for_each(|&root| survey.reach(root, &self));
+            let known = roots.len();
+            roots.extend(self.called_by_name(&survey));
+            if roots.len() == known {
+                break;
+            }
+        }
+        let mentions_mutator =
+            |names: &Mentions| MUTATORS.iter().any(|name| names.0.contains_key(*name));
+        let user_mutates = mentions_mutator(&survey.interpreted)
+            || mentions_mutator(&survey.data)
+            || survey.mutating_modules.iter().any(|module| !self.loaded.is_library(module));
+        if user_mutates {
+            let modules = self.predicates.iter().map(|predicate| predicate.name.module.clone());
+            survey.mutating_modules.extend(modules);
+        }
+        roots.retain(|root| self.predicates[root.0].is_compiled());
+        Program {
+            predicates: self.predicates,
+            roots: roots.into_iter().collect(),
+            closures: self.closures,
+            mutable_modules: survey.mutating_modules,
+            uses_floats: survey.uses_floats,
+        }
+    }
+
+    fn called_by_name(&mut self, survey: &Survey) -> Vec<PredicateId> {
+        let mut has_caller = vec![false; self.predicates.len()];
+        for (caller, predicate) in self.predicates.iter().enumerate() {
+            let callees =
+                predicate.goals().filter_map(Goal::callee).filter(|callee| callee.0 != caller);
+            callees.for_each(|callee| has_caller[callee.0] = true);
+        }
+        let is_root = |(index, predicate): &(usize, &Predicate)| {
+            // Nothing else can call a predicate that no clause names.
+            let is_orphan = !has_caller[*index] && !predicate.is_library;
+            let by_data = is_orphan || survey.data.may_call(predicate);
+            matches!(predicate.origin, Origin::Source(_))
+                && (survey.interpreted.may_call(predicate) || survey.calls_data && by_data)
+        };
+        let named = self.predicates.iter().enumerate().filter(is_root);
+        let mut roots: Vec<PredicateId> = named.map(|(index, _)| PredicateId(index)).collect();
+        for module in &survey.attributing_modules {
+            roots.extend(self.static_predicate(module, "attr_unify_hook", 2));
+            roots.extend(self.static_predicate("$attvars", "$wakeup", 1));
+        }
+        roots
+    }
+}
+
+impl Survey {
+    fn interpreted_code(&mut self, term: &FlatTerm) {
+        self.interpreted.add_flat(term);
+        self.uses_floats |= term.0.iter().any(|node| matches!(node, Node::Float(_)));
+    }
+
+    fn reach(&mut self, root: PredicateId, normaliser: &Normaliser) {
+        let mut pending = vec![root];
+        while let Some(id) = pending.pop() {
+            if !self.reached.insert(id) {
+                continue;
+            }
+            let predicate = &normaliser.predicates[id.0];
+            if let (Origin::Source(source), false) = (&predicate.origin, predicate.is_compiled()) {
+                for clause in &source.clauses {
+                    self.interpreted_code(&clause.term);
+                }
+            }
+            for term in predicate.clauses.iter().flat_map(|clause| &clause.head) {
+                self.data(term);
+            }
+            for goal in predicate.goals() {
+                self.goal(goal, predicate, normaliser);
+                pending.extend(goal.callee());
+                let names =
+                    goal.arguments.iter().flat_map(Term::subterms).filter_map(Term::as_callable);
+                pending.extend(names.filter_map(|(name, _)| normaliser.closures.get(name)));
+            }
+        }
+    }
+
+    fn goal(&mut self, goal: &Goal, owner: &Predicate, normaliser: &Normaliser) {
+        let module = &owner.name.module;
+        match goal.action {
+            Action::Is | Action::Compare(_) => {
+                let is_float = |term: &Term| {
+                    matches!(term, Term::Float(_))
+                        || term.shape().is_some_and(|(name, _)| FLOAT_FUNCTIONS.contains(&name))
+                };
+                self.uses_floats |= goal.arguments.iter().flat_map(Term::subterms).any(is_float);
+                return;
+            }
+            Action::Builtin(builtin) => {
+                if MUTATORS.contains(&builtin.name) {
+                    self.mutating_modules.insert(module.clone());
+                } else if builtin.name == "put_attr" {
+                    self.attributing_modules.insert(module.clone());
+                }
+            }
+            Action::Call(callee) => {
+                let callee = &normaliser.predicates[callee.0];
+                let is_closure = |goal: &Term| {
+                    goal.as_callable()
+                        .is_some_and(|(name, _)| normaliser.closures.contains_key(name))
+                };
+                let positions = meta_arguments(&callee.name.name, callee.name.arity);
+                self.calls_data |= &*callee.name.name == "call"
+                    || positions.first().is_some_and(|&first| !is_closure(&goal.arguments[first]));
+                if MUTATORS.contains(&&*callee.name.name) {
+                    self.mutating_modules.insert("user".into());
+                }
+            }
+            _ => {}
+        }
+        goal.arguments.iter().for_each(|term| self.data(term));
+    }
+
+    fn data(&mut self, term: &Term) {
+        for subterm in term.subterms() {
+            self.uses_floats |= matches!(subterm, Term::Float(_));
+            if let Some((name, arguments)) = subterm.as_callable() {
+                self.data.add(name, arguments.len());
+                // A rule in data is there to be asserted.
+                self.calls_data |= &**name == ":-";
+            }
+        }
+    }
+}

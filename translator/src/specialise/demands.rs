@@ -1,0 +1,272 @@
+//! What a clause demands of the arguments before it does anything else.
+
+use std::collections::HashMap;
+
+use crate::analyse::{Kind, Version};
+use crate::normalise::{Action, Clause, Relation, TypeTest};
+use crate::term::{Functor, Key, Term, Var};
+
+/// An argument, or a subterm of one: the position at each level.
+pub type Path = Vec<usize>;
+
+pub(super) struct Demands {
+    /// The keys that the head and the leading unifications match, outer ones first.
+    pub keys: Vec<(Path, Key)>,
+    /// The leading tests, each with the index of its goal.
+    pub guards: Vec<(usize, Guard)>,
+    /// Whether the leading goals unify two inputs, which may bind one.
+    pub links_inputs: bool,
+    /// Whether a key comes from the body, where woken goals run before it is matched.
+    pub has_unification_in_body: bool,
+}
+
+/// A test of the arguments.
+#[derive(Clone, PartialEq)]
+pub(super) enum Guard {
+    Type(TypeTest, Path),
+    Order(Relation, [Operand; 2]),
+    Compare(Relation, [Operand; 2]),
+}
+
+/// A term whose variables are paths.
+#[derive(Clone, PartialEq)]
+pub(super) enum Operand {
+    Input(Path),
+    Constant(Term),
+    Compound(Key, Vec<Operand>),
+}
+
+/// The forecast for a path.
+pub fn kind_at(version: &Version, path: &[usize]) -> Kind {
+    let kind = version.entry[path[0]];
+    if path.len() == 1 { kind } else { kind.inner() }
+}
+
+struct Reader<'a> {
+    version: &'a Version,
+    paths: HashMap<Var, Path>,
+    /// The variables that stand for an output and have no value yet.
+    outputs: Vec<Var>,
+    demands: Demands,
+}
+
+impl Demands {
+    pub fn of(clause: &Clause, version: &Version) -> Demands {
+        let demands = Demands {
+            keys: Vec::new(),
+            guards: Vec::new(),
+            links_inputs: false,
+            has_unification_in_body: false,
+        };
+        let is_sole = |var: &Var| {
+            clause.head.iter().flat_map(Term::variables).filter(|other| other == var).count() == 1
+        };
+        let outputs = version
+            .outputs()
+            .filter_map(|position| clause.head[position].as_var())
+            .filter(is_sole)
+            .collect();
+        let mut reader = Reader { version, paths: HashMap::new(), outputs, demands };
+        for position in version.inputs() {
+            reader.pattern(vec![position], &clause.head[position]);
+        }
+        let mut can_raise = false;
+        for (index, goal) in clause.goals.iter().enumerate() {
+            let guard = match (goal.action, &goal.arguments[..]) {
+                // Skipping the clause for a later key would also skip the error.
+                (Action::Unify, [left, right]) if !can_raise && reader.unification(left, right) => {
+                    continue;
+                }
+                (Action::Test(test), [Term::Var(var)]) => {
+                    reader.paths.get(var).map(|path| Guard::Type(test, path.clone()))
+                }
+                (Action::Order(relation), [left, right]) => {
+                    reader.operands(left, right).map(|operands| Guard::Order(relation, operands))
+                }
+                (Action::Compare(relation), [left, right]) => {
+                    can_raise = true;
+                    reader.operands(left, right).map(|operands| Guard::Compare(relation, operands))
+                }
+                _ => None,
+            };
+            let Some(guard) = guard else { break };
+            reader.demands.guards.push((index, guard));
+        }
+        reader.demands
+    }
+
+    pub fn key_at(&self, path: &[usize]) -> Option<&Key> {
+        self.keys.iter().find(|(at, _)| at == path).map(|(_, key)| key)
+    }
+}
+
+impl Reader<'_> {
+    fn pattern(&mut self, path: Path, pattern: &Term) {
+        let Some(key) = pattern.key() else {
+            let var = pattern.as_var().expect("only a variable has no key");
+            self.outputs.retain(|output| *output != var);
+            let known = self.paths.entry(var).or_insert_with(|| path.clone());
+            self.demands.links_inputs |= *known != path;
+            if kind_at(self.version, &path) < kind_at(self.version, known) {
+                *known = path;
+            }
+            return;
+        };
+        if self.demands.key_at(&path).is_some() {
+            self.demands.links_inputs = true;
+            return;
+        }
+        self.demands.keys.push((path.clone(), key));
+        for (position, argument) in pattern.arguments().iter().enumerate() {
+            self.pattern([&path[..], &[position]].concat(), argument);
+        }
+    }
+
+    /// Reads a unification of an input with a pattern. False for any other.
+    fn unification(&mut self, left: &Term, right: &Term) -> bool {
+        let path_of = |term: &Term| self.paths.get(&term.as_var()?).cloned();
+        match (path_of(left), path_of(right)) {
+            (Some(path), _) => self.pattern(path, right),
+            (_, Some(path)) => self.pattern(path, left),
+            _ if left.key().is_some() && left.key() == right.key() => {
+                let pairs = left.arguments().iter().zip(right.arguments());
+                let unread = pairs.filter(|(one, other)| !self.unification(one, other)).count();
+                return unread == 0;
+            }
+            // An output is fresh, so setting it cannot fail or be seen by a guard.
+            _ => {
+                return [left, right].iter().any(|side| {
+                    side.as_var().is_some_and(|var| self.take_output(var, [left, right]))
+                });
+            }
+        }
+        self.demands.has_unification_in_body = true;
+        true
+    }
+
+    /// Whether `var` is an output that nothing has set yet and that occurs once in `sides`.
+    fn take_output(&mut self, var: Var, sides: [&Term; 2]) -> bool {
+        let mentioned: Vec<Var> = sides.into_iter().flat_map(Term::variables).collect();
+        let is_unset = self.outputs.contains(&var)
+            && mentioned.iter().filter(|other| **other == var).count() == 1;
+        if is_unset {
+            self.outputs.retain(|output| !mentioned.contains(output));
+        }
+        is_unset
+    }
+
+    fn operands(&self, left: &Term, right: &Term) -> Option<[Operand; 2]> {
+        Some([self.operand(left)?, self.operand(right)?])
+    }
+
+    fn operand(&self, term: &Term) -> Option<Operand> {
+        match term {
+            Term::Var(var) => self.paths.get(var).cloned().map(Operand::Input),
+            Term::Compound(_, arguments) => {
+                let operands = arguments.iter().map(|argument| self.operand(argument));
+                Some(Operand::Compound(term.key()?, operands.collect::<Option<_>>()?))
+            }
+            constant => Some(Operand::Constant(constant.clone())),
+        }
+    }
+}
+
+impl Operand {
+    fn inputs(&self) -> Vec<&Path> {
+        match self {
+            Operand::Input(path) => vec![path],
+            Operand::Constant(_) => Vec::new(),
+            Operand::Compound(_, operands) => operands.iter().flat_map(Operand::inputs).collect(),
+        }
+    }
+
+    /// Whether evaluating it twice gives the same number.
+    fn is_repeatable(&self) -> bool {
+        match self {
+            Operand::Input(_) => true,
+            Operand::Constant(term) => !matches!(term, Term::Atom(_)),
+            Operand::Compound(key, operands) => {
+                let is_random = matches!(key, Key::Compound(Functor::Named(name), _) if name.starts_with("random"));
+                !is_random && operands.iter().all(Operand::is_repeatable)
+            }
+        }
+    }
+
+    fn as_int(&self, known: &HashMap<Path, Option<Key>>) -> Option<i64> {
+        match self {
+            Operand::Constant(Term::Int(value)) => Some(*value),
+            Operand::Input(path) => match known.get(path)? {
+                Some(Key::Int(value)) => Some(*value),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+}
+
+impl Guard {
+    pub fn inputs(&self) -> Vec<&Path> {
+        match self {
+            Guard::Type(_, path) => vec![path],
+            Guard::Order(_, operands) | Guard::Compare(_, operands) => {
+                operands.iter().flat_map(Operand::inputs).collect()
+            }
+        }
+    }
+
+    pub fn can_raise(&self) -> bool {
+        matches!(self, Guard::Compare(..))
+    }
+
+    /// Whether `other` fails, without an error, wherever this guard has succeeded.
+    pub fn excludes(&self, other: &Guard) -> bool {
+        let related =
+            |one: Relation, left: &[Operand; 2], other: Relation, right: &[Operand; 2]| {
+                left == right && one.excludes(other)
+                    || (&left[0], &left[1]) == (&right[1], &right[0])
+                        && one.excludes(other.flipped())
+            };
+        match (self, other) {
+            (Guard::Type(one, at), Guard::Type(other, path)) => at == path && one.excludes(*other),
+            (Guard::Order(one, left), Guard::Order(other, right)) => {
+                related(*one, left, *other, right)
+            }
+            (Guard::Compare(one, left), Guard::Compare(other, right)) => {
+                left.iter().all(Operand::is_repeatable) && related(*one, left, *other, right)
+            }
+            _ => false,
+        }
+    }
+
+    /// The outcome, if the keys that selection has found decide it.
+    pub fn outcome(&self, known: &HashMap<Path, Option<Key>>) -> Option<bool> {
+        match self {
+            Guard::Type(test, path) => match known.get(path)? {
+                Some(Key::Atom(name)) => Some(test.accepts(&Term::Atom(name.clone()))),
+                Some(Key::Int(value)) => Some(test.accepts(&Term::Int(*value))),
+                Some(Key::Compound(..)) => Some(test.accepts(&Term::apply("f", [Term::nil()]))),
+                _ => matches!(test, TypeTest::Var | TypeTest::Nonvar)
+                    .then_some(*test == TypeTest::Nonvar),
+            },
+            Guard::Order(relation, [left, right]) | Guard::Compare(relation, [left, right]) => {
+                if let (Some(left), Some(right)) = (left.as_int(known), right.as_int(known)) {
+                    return Some(relation.holds(left.cmp(&right)));
+                }
+                match (self, left, right) {
+                    (
+                        Guard::Order(Relation::Equal | Relation::Unequal, _),
+                        Operand::Input(path),
+                        Operand::Constant(constant),
+                    ) => {
+                        let key = known.get(path)?.as_ref().filter(|key| **key != Key::Boxed)?;
+                        Some(
+                            (Some(key) == constant.key().as_ref())
+                                == (*relation == Relation::Equal),
+                        )
+                    }
+                    _ => None,
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,338 @@
+//! Building the decision tree of a version.
+//!
+//! The tree only selects. The selected clause then unifies its whole head, skipping what the
+//! switches above it have already seen.
+
+use std::collections::HashMap;
+
+use super::demands::{Demands, Guard, Path, kind_at};
+use super::tree::{Attempt, Check, Commit, Switch, Tree};
+use crate::analyse::{Kind, Version};
+use crate::normalise::Clause;
+use crate::term::Key;
+
+/// How many switches may tell clauses apart on one route through the tree. The first of these
+/// limits that gives a tree of reasonable size is used.
+const DEPTHS: [usize; 4] = [6, 3, 2, 1];
+
+/// The deepest subterm that is switched on.
+const LONGEST_PATH: usize = 4;
+
+/// How a version selects its clauses.
+pub struct Selection {
+    pub tree: Tree,
+    /// Whether it skips clauses that could have woken goals before they failed. The interpreter
+    /// then takes over in a query that has attributed variables.
+    pub skips_wakeups: bool,
+}
+
+/// What the tree needs to know beyond the clauses.
+pub(super) struct Setting<'a> {
+    pub version: &'a Version,
+    /// For each clause, whether it cuts before it needs a frame.
+    pub cuts_early: Vec<bool>,
+    /// Whether arguments of which nothing is known may be taken to be bound where the clauses
+    /// suggest it.
+    pub speculates: bool,
+    pub is_recursive: bool,
+}
+
+pub(super) fn select(clauses: &[Clause], setting: &Setting) -> Selection {
+    let demands: Vec<Demands> =
+        clauses.iter().map(|clause| Demands::of(clause, setting.version)).collect();
+    let all: Vec<usize> = (0..clauses.len()).collect();
+    let budget = 4 * clauses.len() + 8;
+    let mut trees = DEPTHS.iter().map(|&depth| {
+        let room = if depth == 1 { usize::MAX } else { budget };
+        let mut builder = Builder { demands: &demands, setting, room, skips_wakeups: false };
+        let tree = builder
+            .tree(&all, &Route { known: HashMap::new(), unbound: Vec::new(), outer: &[], depth });
+        (builder.room > 0).then_some(Selection { tree, skips_wakeups: builder.skips_wakeups })
+    });
+    trees.find_map(|selection| selection).expect("the shallowest tree has no budget")
+}
+
+struct Builder<'a> {
+    demands: &'a [Demands],
+    setting: &'a Setting<'a>,
+    /// The attempts left in the budget.
+    room: usize,
+    skips_wakeups: bool,
+}
+
+/// What the nodes above have found.
+#[derive(Clone)]
+struct Route<'a> {
+    /// The paths that are not variables, with their key if it is one of a switch's cases.
+    known: HashMap<Path, Option<Key>>,
+    unbound: Vec<Path>,
+    /// The clauses of enclosing [`Tree::Else`] nodes.
+    outer: &'a [usize],
+    depth: usize,
+}
+
+impl Route<'_> {
+    /// Whether a path can be reached and has not been switched on.
+    fn is_open(&self, path: &Path) -> bool {
+        path.len() <= LONGEST_PATH
+            && self.reaches(path)
+            && !self.known.contains_key(path)
+            && !self.unbound.contains(path)
+    }
+
+    fn reaches(&self, path: &[usize]) -> bool {
+        path.len() == 1 || matches!(self.known.get(&path[..path.len() - 1]), Some(Some(_)))
+    }
+}
+
+impl Builder<'_> {
+    fn tree(&mut self, clauses: &[usize], route: &Route) -> Tree {
+        let clauses = self.viable(clauses, route);
+        let Some((&first, rest)) = clauses.split_first().filter(|_| self.room > 0) else {
+            return Tree::Fail;
+        };
+        if rest.is_empty() {
+            return self.attempt(first, rest, route);
+        }
+        if !self.setting.cuts_early[first] {
+            return match self.best_path(&clauses, &clauses, route) {
+                Some(path) => self.switch(path, &clauses, route),
+                None => self.attempt(first, rest, route),
+            };
+        }
+        // Clauses that commit need no choice point, so a switch need not cover those after them.
+        let Some(path) = self.best_path(&[first], &clauses, route) else {
+            return self.attempt(first, rest, route);
+        };
+        let has_key = |clause: &&usize| self.demands[**clause].key_at(&path).is_some();
+        if clauses.iter().all(|clause| has_key(&clause)) {
+            return self.switch(path, &clauses, route);
+        }
+        let run = clauses
+            .iter()
+            .take_while(|clause| has_key(clause) && self.setting.cuts_early[**clause])
+            .count();
+        if run < 2 {
+            return self.attempt(first, rest, route);
+        }
+        let (run, others) = clauses.split_at(run);
+        let outer = [others, route.outer].concat();
+        let first = self.switch(path, run, &Route { outer: &outer, ..route.clone() });
+        Tree::Else {
+            first: first.into(),
+            second: self.tree(others, route).into(),
+            second_clauses: others.to_vec(),
+        }
+    }
+
+    /// The clauses whose guards do not already fail on this route.
+    fn viable(&mut self, clauses: &[usize], route: &Route) -> Vec<usize> {
+        let mut viable = Vec::new();
+        for &clause in clauses {
+            let outcomes = self.demands[clause]
+                .guards
+                .iter()
+                .map(|(_, guard)| (guard, guard.outcome(&route.known)));
+            let mut harmless =
+                outcomes.take_while(|(guard, outcome)| outcome.is_some() || !guard.can_raise());
+            if harmless.any(|(_, outcome)| outcome == Some(false)) {
+                self.skips_wakeups |= self.may_bind(clause, route);
+            } else {
+                viable.push(clause);
+            }
+        }
+        viable
+    }
+
+    /// Whether a clause may bind an input before its guards have run.
+    fn may_bind(&self, clause: usize, route: &Route) -> bool {
+        let demands = &self.demands[clause];
+        let is_number = |path| {
+            self.setting.version.is_native() && kind_at(self.setting.version, path).is_number()
+        };
+        demands.links_inputs
+            || demands
+                .keys
+                .iter()
+                .any(|(path, _)| !route.known.contains_key(path) && !is_number(path))
+    }
+
+    /// The path to switch on, among those at which `deciding` have a key.
+    fn best_path(&self, deciding: &[usize], clauses: &[usize], route: &Route) -> Option<Path> {
+        let keyed = deciding.iter().flat_map(|&clause| &self.demands[clause].keys);
+        let open = keyed
+            .filter(|(path, key)| *key != Key::Boxed && route.is_open(path))
+            .map(|(path, _)| path);
+        let rank = |path: &Path| {
+            let keys = self.keys_at(path, clauses);
+            let all_keyed =
+                clauses.iter().all(|&clause| self.demands[clause].key_at(path).is_some());
+            let divides = keys.len() > 1 || !all_keyed;
+            if divides && route.depth == 0 {
+                return None;
+            }
+            if self.expects_bound(path, clauses) {
+                return Some((0, !all_keyed, path.len(), path.clone()));
+            }
+            // Other systems index the first argument, and programs count on that for their memory.
+            let is_first = self.setting.version.inputs().next() == Some(path[0]) && path.len() == 1;
+            let is_promising =
+                kind_at(self.setting.version, path) == Kind::Unknown && route.unbound.len() < 2;
+            let divides_below = || self.divides_below(path, clauses);
+            let is_useful = is_first && divides
+                || is_promising && (keys.len() > 1 || all_keyed && divides_below());
+            is_useful.then(|| (1, !is_first, path.len(), path.clone()))
+        };
+        open.filter_map(rank).min().map(|(.., path)| path)
+    }
+
+    /// Whether the clauses have different keys directly under a path.
+    fn divides_below(&self, path: &Path, clauses: &[usize]) -> bool {
+        let below = self.demands[clauses[0]]
+            .keys
+            .iter()
+            .filter(|(inner, _)| inner[..inner.len() - 1] == path[..]);
+        below.into_iter().any(|(inner, _)| self.keys_at(inner, clauses).len() > 1)
+    }
+
+    fn keys_at(&self, path: &Path, clauses: &[usize]) -> Vec<Key> {
+        let mut keys = Vec::new();
+        for key in clauses.iter().filter_map(|&clause| self.demands[clause].key_at(path)) {
+            if !keys.contains(key) {
+                keys.push(key.clone());
+            }
+        }
+        keys
+    }
+
+    fn expects_bound(&self, path: &Path, clauses: &[usize]) -> bool {
+        let kind = kind_at(self.setting.version, path);
+        if kind != Kind::Unknown || !self.setting.speculates {
+            return kind.is_bound();
+        }
+        let guards =
+            || self.demands.iter().flat_map(|demands| &demands.guards).map(|(_, guard)| guard);
+        let is_evaluated =
+            guards().any(|guard| guard.can_raise() && guard.inputs().contains(&path));
+        let is_tested =
+            guards().any(|guard| matches!(guard, Guard::Type(_, tested) if tested == path));
+        // Recursion over a structure in the first argument is how deterministic code is written.
+        let keys = self.keys_at(path, clauses);
+        let is_first = self.setting.version.inputs().find(|&position| {
+            clauses.iter().any(|&clause| self.demands[clause].key_at(&[position]).is_some())
+        }) == Some(path[0]);
+        let is_walked = self.setting.is_recursive
+            && is_first
+            && keys.len() > 1
+            && keys.iter().any(|key| matches!(key, Key::Compound(..)));
+        is_evaluated || is_walked && !is_tested
+    }
+
+    fn switch(&mut self, path: Path, clauses: &[usize], route: &Route) -> Tree {
+        let mut keys = self.keys_at(&path, clauses);
+        let demands = self.demands;
+        let matching = |key: &Key| -> Vec<usize> {
+            let matches =
+                |clause: &usize| demands[*clause].key_at(&path).is_none_or(|own| own == key);
+            clauses.iter().copied().filter(matches).collect()
+        };
+        let divides = keys.len() > 1 || !matching(&Key::Boxed).is_empty();
+        keys.retain(|key| *key != Key::Boxed);
+        let skips_late_key = |&clause: &usize| {
+            demands[clause].has_unification_in_body && demands[clause].key_at(&path).is_some()
+        };
+        let mut inner =
+            Route { depth: route.depth.saturating_sub(divides.into()), ..route.clone() };
+        let mut cases = Vec::new();
+        for key in keys {
+            inner.known.insert(path.clone(), Some(key.clone()));
+            let tree = self.tree(&matching(&key), &inner);
+            cases.push((key, tree));
+        }
+        inner.known.insert(path.clone(), None);
+        let binds_elsewhere = |clause: &usize| {
+            let demands = &demands[*clause];
+            demands.links_inputs
+                || demands
+                    .keys
+                    .iter()
+                    .any(|(other, _)| !other.starts_with(&path) && !route.known.contains_key(other))
+        };
+        self.skips_wakeups |=
+            clauses.iter().any(|clause| skips_late_key(clause) && binds_elsewhere(clause));
+        let default = self.tree(&matching(&Key::Boxed), &inner);
+        inner.known.remove(&path);
+        inner.unbound.push(path.clone());
+        let unbound = (!self.expects_bound(&path, clauses)).then(|| self.tree(clauses, &inner));
+        Tree::Switch(Box::new(Switch { path, cases, default, unbound, first_clause: clauses[0] }))
+    }
+
+    fn attempt(&mut self, clause: usize, rest: &[usize], route: &Route) -> Tree {
+        self.room = self.room.saturating_sub(1);
+        let commit = if self.setting.cuts_early[clause] {
+            Commit::Cut
+        } else {
+            self.guard_commit(clause, &[rest, route.outer].concat(), route).unwrap_or(Commit::Late)
+        };
+        // After a real choice point the clauses run in turn, so no more switches are built.
+        let otherwise = match (&commit, rest) {
+            (Commit::Late, [_, _, ..]) => Tree::Fail,
+            _ => self.tree(rest, route),
+        };
+        Tree::Try(Box::new(Attempt { clause, rest: rest.to_vec(), otherwise, commit }))
+    }
+
+    /// The guard after which none of `others` can succeed or raise an error.
+    fn guard_commit(&mut self, clause: usize, others: &[usize], route: &Route) -> Option<Commit> {
+        let guards = &self.demands[clause].guards;
+        let mut last = None;
+        let mut deciding: Vec<&Guard> = Vec::new();
+        for &other in others {
+            let (position, used) = contradiction(guards, &self.demands[other].guards)?;
+            last = last.max(Some(guards[position].0));
+            deciding.extend(used);
+        }
+        let goal = last?;
+        let mut checks = Vec::new();
+        if [clause].iter().chain(others).any(|&clause| self.may_bind(clause, route)) {
+            for guard in deciding {
+                let check =
+                    if matches!(guard, Guard::Type(..)) { Check::Nonvar } else { Check::Atomic };
+                for path in guard.inputs() {
+                    let kind = kind_at(self.setting.version, path);
+                    let is_expected = kind.is_bound() || guard.can_raise() && kind == Kind::Unknown;
+                    let is_compared = matches!(guard, Guard::Order(..));
+                    if !route.reaches(path) || !is_expected || is_compared && !kind.is_number() {
+                        return None;
+                    }
+                    checks.push((path.clone(), check));
+                }
+            }
+            checks.dedup();
+            self.skips_wakeups |= others.iter().any(|&other| self.may_bind(other, route));
+        }
+        Some(Commit::Guard { goal, checks })
+    }
+}
+
+/// How far `own` guards must run to show that `theirs` fail without an error, and which of `own`
+/// show it.
+fn contradiction<'a>(
+    own: &'a [(usize, Guard)],
+    theirs: &[(usize, Guard)],
+) -> Option<(usize, Vec<&'a Guard>)> {
+    let (mut furthest, mut used) = (0, Vec::new());
+    for (_, guard) in theirs {
+        let excluding = own.iter().position(|(_, own)| own.excludes(guard));
+        if excluding.is_none() && !guard.can_raise() {
+            continue;
+        }
+        let position = excluding.or_else(|| own.iter().position(|(_, own)| own == guard))?;
+        furthest = furthest.max(position);
+        used.push(&own[position].1);
+        if excluding.is_some() {
+            return Some((furthest, used));
+        }
+    }
+    None
+}

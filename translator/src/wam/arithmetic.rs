@@ -1,0 +1,342 @@
+//! Arithmetic in line, on `i64` and `f64`.
+//!
+//! ```text
+//! 'value: {
+//!     'ints: { let Some(a) = x.as_small() else { break 'ints }; ...; break 'value }
+//!     'floats: { ... }
+//!     m.value_of(EXPRESSION, &[x])     // any other number, and every error
+//! }
+//! ```
+
+use prolog_rt::__translator::Mixing;
+
+use super::build::unboxed;
+use super::state::{Seen, State, Value};
+use super::{Code, Expr, Lowering, Stmt};
+use crate::analyse::{Kind, inline_function, kind_of_expression};
+use crate::normalise::Relation;
+use crate::term::{Term, Var, distinct_variables};
+
+/// Integers up to this magnitude convert to floats exactly.
+const EXACT_IN_FLOAT: u64 = 1 << 53;
+
+/// An unboxed operand or result.
+struct Number {
+    kind: Kind,
+    value: Expr,
+    /// Whether it is a float that may have overflowed. Sums and products keep an infinity or a
+    /// NaN, so one test after several of them is enough.
+    is_unchecked: bool,
+}
+
+/// One way to evaluate an expression in line.
+struct Route {
+    /// The kind that operands of unknown type are taken to be.
+    assumed: Kind,
+    /// Where to go if they are not, or if an operation has no ordinary result.
+    escape: Code,
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn evaluate(&mut self, state: &mut State, expression: &Term) -> Value {
+        let expression = expression.substitute(&mut |var| state.resolve(&Term::Var(var)));
+        self.dereference_operands(state, &expression);
+        let wanted = self.forecast(state, &expression);
+        let mut assumptions = self.assumptions(state, &[&expression]);
+        assumptions.retain(|&assumed| {
+            !wanted.is_number() || result_kind(state, &expression, assumed) == Some(wanted)
+        });
+        // A product can overflow on the way to a small result, which must not leave native code.
+        let may_recover = expression
+            .arguments()
+            .iter()
+            .flat_map(Term::subterms)
+            .any(|term| matches!(term.shape(), Some(("*" | "<<", _))));
+        if let (&[assumed], true) = (
+            &assumptions[..],
+            wanted == Kind::Int && !may_recover
+                || wanted == Kind::Float && all_unboxed(state, &expression),
+        ) {
+            let route = Route { assumed, escape: self.bail_out() };
+            let number = self.checked_number(state, &expression, &route);
+            return Value::passed(self.keep(number.value), wanted);
+        }
+        let (result, done) = (self.local(None), self.label("value"));
+        self.emit(Stmt::Declare(result));
+        let code = self.body(|this| {
+            for assumed in assumptions {
+                this.on_route(state, assumed, |this, state, route| {
+                    let number = this.checked_number(state, &expression, route);
+                    let held = state.hold(Value::passed(number.value, number.kind));
+                    let value = this.passed(state, &held, wanted);
+                    this.code.extend([Stmt::Assign(vec![(result, value)]), Stmt::Break(done)]);
+                });
+            }
+            let mut value = this.by_evaluator(state, "value_of", &expression);
+            if wanted.is_number() {
+                value = this.keep_some(unboxed(&value, wanted), this.bail_out());
+            }
+            this.emit(Stmt::Assign(vec![(result, value)]));
+        });
+        self.emit(Stmt::Labelled(done, code));
+        see_operands_bound(state, &expression);
+        Value { seen: Seen::Nonvar, ..Value::passed(Expr::Local(result), wanted) }
+    }
+
+    pub(super) fn compare(
+        &mut self,
+        state: &mut State,
+        relation: Relation,
+        left: &Term,
+        right: &Term,
+    ) {
+        let comparison = Term::apply(relation.name_for_numbers(), [left.clone(), right.clone()]);
+        let comparison = comparison.substitute(&mut |var| state.resolve(&Term::Var(var)));
+        let [left, right] = comparison.arguments() else { unreachable!("it has just been made") };
+        self.dereference_operands(state, &comparison);
+        let done = self.label("holds");
+        let code = self.body(|this| {
+            for assumed in this.assumptions(state, &[left, right]) {
+                this.on_route(state, assumed, |this, state, route| {
+                    let mut operands =
+                        [left, right].map(|side| this.checked_number(state, side, route));
+                    if operands[0].kind != operands[1].kind {
+                        operands = operands.map(|operand| this.as_float(operand, route));
+                    }
+                    let [left, right] = operands.map(|operand| operand.value);
+                    this.emit(Stmt::when(
+                        left.infix(operator(relation), right),
+                        vec![Stmt::Break(done)],
+                    ));
+                    this.fail(state);
+                });
+            }
+            let holds = this.by_evaluator(state, "holds", &comparison);
+            this.require(state, holds);
+        });
+        self.emit(Stmt::Labelled(done, code));
+        see_operands_bound(state, &comparison);
+    }
+
+    fn dereference_operands(&mut self, state: &mut State, expression: &Term) {
+        for operand in expression.variables().map(Term::Var) {
+            if state.value(&operand).is_some_and(|value| value.number.is_none()) {
+                self.dereferenced(state, &operand);
+            }
+        }
+    }
+
+    /// How to hold the result, by the rule that the analysis uses.
+    fn forecast(&self, state: &State, expression: &Term) -> Kind {
+        let kind_of = |var| match state.kind(&Term::Var(var)).meet(Kind::Ground) {
+            Kind::Ground if !self.plan.program.uses_floats => Kind::Int,
+            kind => kind,
+        };
+        if self.plan.is_specialised {
+            kind_of_expression(expression, &kind_of)
+        } else {
+            Kind::Ground
+        }
+    }
+
+    /// The kinds worth assuming for the operands of unknown type.
+    fn assumptions(&self, state: &State, expressions: &[&Term]) -> Vec<Kind> {
+        let mut operands = expressions.iter().flat_map(|expression| expression.variables());
+        let has_unknown = operands.any(|var| !state.kind(&Term::Var(var)).is_number());
+        let count = if has_unknown && self.plan.program.uses_floats { 2 } else { 1 };
+        let works = |assumed: &Kind| {
+            expressions.iter().all(|expression| result_kind(state, expression, *assumed).is_some())
+        };
+        [Kind::Int, Kind::Float].into_iter().take(count).filter(works).collect()
+    }
+
+    fn on_route(
+        &mut self,
+        state: &State,
+        assumed: Kind,
+        lower: impl FnOnce(&mut Self, &mut State, &Route),
+    ) {
+        let label = self.label(if assumed == Kind::Int { "ints" } else { "floats" });
+        let route = Route { assumed, escape: vec![Stmt::Break(label)] };
+        let code = self.body(|this| lower(this, &mut state.clone(), &route));
+        self.emit(Stmt::Labelled(label, code));
+    }
+
+    /// Hands an expression or a comparison to the runtime's evaluator.
+    fn by_evaluator(&mut self, state: &State, instruction: &'static str, term: &Term) -> Expr {
+        let variables = distinct_variables([term]);
+        let number_of =
+            |var| variables.iter().position(|other| *other == var).expect("it is listed") as u32;
+        let template =
+            self.unit.linker.term(&term.substitute(&mut |var| Term::Var(Var(number_of(var)))));
+        let mut state = state.clone();
+        let operands =
+            variables.into_iter().map(Term::Var).map(|operand| match state.value(&operand) {
+                Some(_) => self.boxed_out_of_line(&state, &operand),
+                None => self.cell(&mut state, &operand),
+            });
+        let operands = Expr::Slice(operands.collect());
+        self.behaviour.allocates |= instruction == "value_of";
+        let raising = self.raising();
+        self.keep_some(Expr::machine(instruction, [Expr::Index(template), operands]), raising)
+    }
+
+    fn checked_number(&mut self, state: &mut State, expression: &Term, route: &Route) -> Number {
+        let number = self.number(state, expression, route);
+        self.checked(number, route)
+    }
+
+    fn checked(&mut self, number: Number, route: &Route) -> Number {
+        if !number.is_unchecked {
+            return number;
+        }
+        self.apply(Kind::Float, "float", "finite", vec![number.value], route)
+    }
+
+    fn apply(
+        &mut self,
+        kind: Kind,
+        module: &'static str,
+        function: &'static str,
+        operands: Vec<Expr>,
+        route: &Route,
+    ) -> Number {
+        let value =
+            self.keep_some(Expr::Function(module, function, operands), route.escape.clone());
+        Number { kind, value, is_unchecked: false }
+    }
+
+    fn as_float(&mut self, number: Number, route: &Route) -> Number {
+        match number.value {
+            _ if number.kind == Kind::Float => number,
+            Expr::Int(value) if value.unsigned_abs() <= EXACT_IN_FLOAT => {
+                Number { kind: Kind::Float, value: Expr::Float(value as f64), is_unchecked: false }
+            }
+            value => self.apply(Kind::Float, "int", "exact_float", vec![value], route),
+        }
+    }
+
+    /// Evaluates an expression for which [`result_kind`] gives a kind.
+    fn number(&mut self, state: &mut State, expression: &Term, route: &Route) -> Number {
+        let kind =
+            result_kind(state, expression, route.assumed).expect("the route has been checked");
+        let Some(function) = inline_function(expression) else {
+            return Number {
+                kind,
+                value: self.operand(state, expression, kind, route),
+                is_unchecked: false,
+            };
+        };
+        let operands: Vec<Number> = expression
+            .arguments()
+            .iter()
+            .map(|operand| self.number(state, operand, route))
+            .collect();
+        let all_ints = operands.iter().all(|operand| operand.kind == Kind::Int);
+        if let (Some(name), true) = (function.on_ints, all_ints) {
+            return self.apply(
+                kind,
+                "int",
+                name,
+                operands.into_iter().map(|operand| operand.value).collect(),
+                route,
+            );
+        }
+        if all_ints && function.mixing == Mixing::Rounds {
+            return operands.into_iter().next().expect("it has one operand");
+        }
+        let operands: Vec<Number> =
+            operands.into_iter().map(|operand| self.as_float(operand, route)).collect();
+        if let (symbol @ ("+" | "-" | "*"), 2) = (function.name, function.arity) {
+            let value = self.keep(Expr::Infix(
+                symbol,
+                operands.into_iter().map(|operand| operand.value).collect(),
+            ));
+            return Number { kind, value, is_unchecked: true };
+        }
+        let operands =
+            operands.into_iter().map(|operand| self.checked(operand, route).value).collect();
+        self.apply(
+            kind,
+            "float",
+            function.on_floats.expect("the route has been checked"),
+            operands,
+            route,
+        )
+    }
+
+    fn operand(&mut self, state: &mut State, operand: &Term, kind: Kind, route: &Route) -> Expr {
+        let value = match (operand, state.value_mut(operand)) {
+            (Term::Int(value), _) => return Expr::Int(*value),
+            (Term::Float(value), _) => return Expr::Float(*value),
+            (_, Some(Value { number: Some((_, number)), .. })) => return number.clone(),
+            (_, Some(value)) => value,
+            (_, None) => {
+                return Expr::Float(float_constant(operand).expect("the route has been checked"));
+            }
+        };
+        let cell = value.cell.as_ref().expect("a value is boxed or unboxed");
+        let test = if kind == Kind::Int { "as_small" } else { "as_float" };
+        let number = self.keep_some(cell.call(test, []), route.escape.clone());
+        (value.number, value.seen) = (Some((kind, number.clone())), Seen::Nonvar);
+        number
+    }
+}
+
+fn float_constant(term: &Term) -> Option<f64> {
+    match term.shape()? {
+        ("pi", []) => Some(std::f64::consts::PI),
+        ("e", []) => Some(std::f64::consts::E),
+        _ => None,
+    }
+}
+
+/// The type of an expression, if it can be evaluated in line under an assumption.
+fn result_kind(state: &State, expression: &Term, assumed: Kind) -> Option<Kind> {
+    let function = match expression {
+        Term::Int(_) => return Some(Kind::Int),
+        Term::Float(_) => return Some(Kind::Float),
+        Term::Atom(_) => return float_constant(expression).map(|_| Kind::Float),
+        Term::Var(_) => {
+            let value = state.value(expression)?;
+            let kind = value.number.as_ref().map_or(value.kind, |(kind, _)| *kind);
+            return Some(if kind.is_number() { kind } else { assumed });
+        }
+        _ => inline_function(expression)?,
+    };
+    let operands =
+        expression.arguments().iter().map(|operand| result_kind(state, operand, assumed));
+    let operands: Vec<Kind> = operands.collect::<Option<_>>()?;
+    let all = |kind| operands.iter().all(|&operand| operand == kind);
+    match function.mixing {
+        Mixing::Rounds => Some(Kind::Int),
+        Mixing::Always => Some(Kind::Float),
+        _ if all(Kind::Int) => function.on_ints.map(|_| Kind::Int),
+        Mixing::Never if !all(Kind::Float) => None,
+        _ => function.on_floats.map(|_| Kind::Float),
+    }
+}
+
+fn all_unboxed(state: &State, expression: &Term) -> bool {
+    expression.variables().all(|var| state.kind(&Term::Var(var)).is_number())
+}
+
+/// Learns that the operands are not variables, since evaluation has succeeded.
+fn see_operands_bound(state: &mut State, expression: &Term) {
+    for operand in expression.variables().map(Term::Var) {
+        if !state.is_nonvar(&operand) {
+            state.see(&operand, Seen::Nonvar);
+        }
+    }
+}
+
+fn operator(relation: Relation) -> &'static str {
+    match relation {
+        Relation::Less => "<",
+        Relation::AtMost => "<=",
+        Relation::Equal => "==",
+        Relation::Unequal => "!=",
+        Relation::AtLeast => ">=",
+        Relation::Greater => ">",
+    }
+}

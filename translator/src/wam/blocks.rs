@@ -1,0 +1,292 @@
+//! Blocks: their entries, frames and calls.
+//!
+//! ```text
+//! p(X, Z) :- q(X, Y), r(Y, Z).
+//!
+//! fn p_2(m) -> Next {                          fn p_2_after_q(m) -> Next {
+//!     let y = m.fresh();                           m.a[0] = m.slot(1);
+//!     m.push_frame(2); m.set_slot(..);             m.a[1] = m.slot(0);
+//!     m.return_to(&P_2_AFTER_Q);                   m.pop_frame();
+//!     m.a[1] = y;                                  r_2(m)
+//!     q_2(m)                                   }
+//! }
+//! ```
+
+use super::build::unboxed;
+use super::select::Call;
+use super::state::{Alternative, Slot, State, Value};
+use super::{Activation, BlockId, Expr, Function, Local, Lowering, Stmt, Unit};
+use crate::analyse::{Kind, VersionId};
+use crate::normalise::{Goal, PredicateId};
+use crate::specialise::{Commit, Plan, runs_in_line};
+use crate::term::{Term, Var, distinct_variables};
+
+pub fn lower_block(unit: &mut Unit, id: &BlockId) -> Function {
+    let mut lowering = Lowering::new(unit, id.version(), false);
+    let code = lowering.body(|this| match id {
+        BlockId::Entry(_) => this.entry(),
+        BlockId::Reentry(_) => this.reentry(),
+        BlockId::Retry(_, clauses) => this.retry(clauses),
+        BlockId::Clause(_, index) => this.shared_clause(*index),
+        BlockId::After { clause, goal, saved, .. } => this.continuation(id, *clause, *goal, saved),
+    });
+    lowering.finish(code)
+}
+
+/// The variables that a clause may keep across a call of blocks. Their order gives their slots.
+fn frame_variables(plan: &Plan, version: VersionId, index: usize) -> Vec<Var> {
+    let version = &plan.analysis[version];
+    let clause = &plan.program[version.pattern.predicate].clauses[index];
+    let facts = &version.clauses[index].goals;
+    let goals = &clause.goals[..facts.len()];
+    let mut earlier = distinct_variables(&clause.head);
+    earlier.push(clause.level);
+    let mut kept = Vec::new();
+    for (position, (goal, facts)) in goals.iter().zip(facts).enumerate() {
+        earlier.extend(goal.variables());
+        if !runs_in_line(&plan.analysis, goal, facts.callee) {
+            kept.extend(
+                goals[position + 1..]
+                    .iter()
+                    .flat_map(Goal::variables)
+                    .filter(|var| earlier.contains(var)),
+            );
+        }
+    }
+    kept.sort();
+    kept.dedup();
+    kept
+}
+
+/// The slots of some variables in the frame of their clause.
+pub fn frame_slots(
+    plan: &Plan,
+    version: VersionId,
+    clause: usize,
+    variables: &[Var],
+) -> Vec<usize> {
+    let all = frame_variables(plan, version, clause);
+    variables
+        .iter()
+        .map(|var| all.binary_search(var).expect("a saved variable has a slot"))
+        .collect()
+}
+
+impl Lowering<'_, '_> {
+    /// Loads the arguments of this function's version into locals.
+    fn load_arguments(
+        &mut self,
+        state: &mut State,
+        load: impl Fn(usize) -> Expr,
+    ) -> (Vec<Local>, Vec<Term>) {
+        let kinds = &self.version_of(self.version).entry;
+        let load = |(position, &kind): (usize, &Kind)| {
+            let local = self.parameter_local(position);
+            self.emit(Stmt::Let(local, load(position)));
+            (local, state.hold(Value::cell(Expr::Local(local), kind)))
+        };
+        kinds.iter().enumerate().map(load).unzip()
+    }
+
+    fn entry(&mut self) {
+        let mut state = State::new();
+        let (locals, arguments) = self.load_arguments(&mut state, Expr::Register);
+        let label = self.label("again");
+        self.repeat = Some((label, locals.clone()));
+        let select = self.body(|this| this.select(state, this.version, &arguments));
+        let mut pause = Vec::new();
+        if self.behaviour.loops {
+            pause.extend(
+                locals
+                    .iter()
+                    .enumerate()
+                    .map(|(index, local)| Stmt::SetRegister(index, Expr::Local(*local))),
+            );
+        }
+        let again = [Expr::Block(BlockId::Entry(self.version)), Expr::Index(locals.len())];
+        pause.push(Stmt::Return(Expr::machine("interrupt", again)));
+        self.emit(Stmt::Loop(
+            label,
+            [vec![Stmt::when(Expr::read("must_pause", []), pause)], select].concat(),
+        ));
+    }
+
+    fn reentry(&mut self) {
+        let version = self.version_of(self.version);
+        let suffix = Expr::Index(self.unit.linker.suffix(self.version, 0));
+        let interpret = vec![Stmt::Return(Expr::machine("call_linked", [suffix]))];
+        self.emit(Stmt::when(Expr::read("must_pause", []), interpret.clone()));
+        let mut inputs = Vec::new();
+        for (register, position) in version.inputs().enumerate() {
+            let (cell, kind) = (Expr::Register(register), version.entry[position]);
+            inputs.push(match kind.is_number() {
+                true => self.keep_some(unboxed(&cell.call("deref", []), kind), interpret.clone()),
+                false => self.keep(cell),
+            });
+        }
+        let registers = inputs.len()..version.entry.len();
+        let variables: Vec<Expr> =
+            registers.map(|register| self.keep(Expr::Register(register))).collect();
+        let results: Vec<Local> = variables.iter().map(|_| self.local(None)).collect();
+        let otherwise = vec![Stmt::Return(Expr::machine(
+            "fail_or_replay_into",
+            [Expr::Slice(variables.clone())],
+        ))];
+        self.emit(Stmt::LetElse(results.clone(), Expr::Native(self.version, inputs), otherwise));
+        let mut state = State::new();
+        for ((variable, result), position) in
+            variables.into_iter().zip(results).zip(version.outputs())
+        {
+            let result =
+                state.hold(Value::passed(Expr::Local(result), version.exit_kind(position)));
+            let cell = self.boxed_out_of_line(&state, &result);
+            self.require(&state, Expr::machine("unify", [variable, cell]));
+        }
+        self.proceed(&mut state);
+    }
+
+    fn retry(&mut self, clauses: &[usize]) {
+        let mut state = State::new();
+        self.run("restore", []);
+        let (_, arguments) = self
+            .load_arguments(&mut state, |position| Expr::read("saved", [Expr::Index(position)]));
+        let level = self.keep(Expr::read("level_below", []));
+        let level = state.hold(Value::nonvar(level, Kind::Ground));
+        state.clean_levels.extend(level.as_var());
+        if clauses.len() > 1 {
+            let next = BlockId::Retry(self.version, clauses[1..].to_vec());
+            self.run("retry", [Expr::Point(next.clone())]);
+            state.alternative = Alternative::Kept(next);
+        } else {
+            self.run("pop_choice", []);
+        }
+        let is_copied = self.may_copy(self.version, clauses[0]);
+        self.copy_or_share(
+            state,
+            &Call { version: self.version, arguments: &arguments, level },
+            clauses[0],
+            is_copied,
+        );
+    }
+
+    fn shared_clause(&mut self, index: usize) {
+        let mut state = State::new();
+        let (_, arguments) = self.load_arguments(&mut state, Expr::Register);
+        let level = self.keep(Expr::Register(arguments.len()));
+        let level = state.hold(Value::nonvar(level, Kind::Ground));
+        self.clause(
+            state,
+            &Call { version: self.version, arguments: &arguments, level },
+            index,
+            &Commit::Late,
+        );
+    }
+
+    fn continuation(&mut self, id: &BlockId, clause: usize, goal: usize, saved: &[Var]) {
+        let mut state = State { frame: Some(saved.to_vec()), ..State::new() };
+        let source = &self.clauses_of(self.version)[clause];
+        let base = state.add_variables(source.names.len());
+        for (&var, slot) in saved.iter().zip(frame_slots(self.plan, self.version, clause, saved)) {
+            state.set(
+                var,
+                Slot::Held(Value::cell(Expr::read("slot", [Expr::Index(slot)]), Kind::Unknown)),
+            );
+        }
+        // The entry of a predicate polls by itself.
+        let next = self.version_of(self.version).clauses[clause].goals[goal + 1].callee;
+        let is_entry = |callee| {
+            !self.version_of(callee).is_native()
+                && !self.plan.program[self.version_of(callee).pattern.predicate].is_construct()
+        };
+        if !next.is_some_and(is_entry) {
+            let pause = Stmt::Return(Expr::machine("interrupt_return", [Expr::Point(id.clone())]));
+            self.emit(Stmt::when(Expr::read("must_pause", []), vec![pause]));
+        }
+        self.goals(
+            state,
+            Activation { version: self.version, clause, base, commits_after: None },
+            goal + 1,
+        );
+    }
+
+    pub(super) fn proceed(&mut self, state: &mut State) {
+        self.leave_choice(state);
+        if state.frame.is_some() {
+            self.run("pop_frame", []);
+        }
+        self.emit(Stmt::Return(Expr::read("proceed", [])));
+    }
+
+    /// Calls blocks or the interpreter, which ends this block.
+    pub(super) fn call_blocks(
+        &mut self,
+        state: &mut State,
+        activation: Activation,
+        index: usize,
+        predicate: PredicateId,
+        arguments: &[Term],
+    ) {
+        let facts = &self.version_of(activation.version).clauses[activation.clause];
+        let callee = facts.goals[index].callee;
+        self.leave_choice(state);
+        let cells = self.cells(state, arguments);
+        state.is_dead = true;
+        let is_last = index + 1 == facts.goals.len();
+        if let (Some((label, parameters)), true) =
+            (self.repeat.clone(), is_last && callee == Some(self.version))
+        {
+            self.behaviour.loops = true;
+            self.code.extend([
+                Stmt::Assign(parameters.into_iter().zip(cells).collect()),
+                Stmt::Continue(label),
+            ]);
+            return;
+        }
+        if !is_last {
+            self.save_live_variables(state, activation, index);
+        }
+        self.set_registers(cells);
+        if is_last && state.frame.is_some() {
+            self.run("pop_frame", []);
+        }
+        let linked = Expr::Index(self.unit.linker.by_name(predicate));
+        self.emit(callee.map_or(Stmt::Return(Expr::machine("call_linked", [linked])), |callee| {
+            Stmt::Jump(BlockId::Entry(callee))
+        }));
+    }
+
+    fn save_live_variables(&mut self, state: &mut State, activation: Activation, index: usize) {
+        let Activation { version, clause, .. } = activation;
+        let reached = self.version_of(version).clauses[clause].goals.len();
+        let later = &self.clauses_of(version)[clause].goals[index + 1..reached];
+        let all = frame_variables(self.plan, version, clause);
+        let live = all
+            .iter()
+            .filter(|var| later.iter().flat_map(Goal::variables).any(|other| other == **var));
+        let live: Vec<(Var, Term)> =
+            live.map(|&var| (var, activation.term(&Term::Var(var)))).collect();
+        // Building one variable's term may give a place to another that was fresh.
+        let is_fresh = |state: &State, term: &Term| matches!(state.slot(term), Some(Slot::Fresh));
+        for (_, term) in &live {
+            if !is_fresh(state, term) {
+                self.cell(state, term);
+            }
+        }
+        let saved: Vec<&(Var, Term)> =
+            live.iter().filter(|(_, term)| !is_fresh(state, term)).collect();
+        let already = state.frame.clone().unwrap_or_else(|| {
+            self.run("push_frame", [Expr::Index(all.len())]);
+            Vec::new()
+        });
+        for (var, term) in saved.iter().filter(|(var, _)| !already.contains(var)) {
+            let slot = all.binary_search(var).expect("it is one of them");
+            let cell = self.cell(state, term);
+            self.run("set_slot", [Expr::Index(slot), cell]);
+        }
+        let saved = saved.into_iter().map(|(var, _)| *var).collect();
+        self.run(
+            "return_to",
+            [Expr::Point(BlockId::After { version, clause, goal: index, saved })],
+        );
+    }
+}

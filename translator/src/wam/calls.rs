@@ -1,0 +1,136 @@
+//! Lowering a call of a predicate.
+
+use super::state::{Slot, State, Value};
+use super::{Activation, Expr, Lowering, Stmt};
+use crate::analyse::VersionId;
+use crate::normalise::PredicateId;
+use crate::term::Term;
+
+impl Lowering<'_, '_> {
+    /// Lowers goal `index` of a clause. The state is dead if that has also ended the function.
+    pub(super) fn call(
+        &mut self,
+        state: &mut State,
+        activation: Activation,
+        index: usize,
+        predicate: PredicateId,
+        arguments: &[Term],
+    ) {
+        let facts = &self.version_of(activation.version).clauses[activation.clause];
+        let is_last = index + 1 == facts.goals.len();
+        let callee = facts.goals[index].callee;
+        let callee_is_native = callee.is_some_and(|callee| self.version_of(callee).is_native());
+        let is_tail = is_last && !(callee_is_native && state.is_pending());
+        match callee {
+            Some(callee)
+                if is_tail
+                    && callee_is_native == self.is_native
+                    && self.plan.program[predicate].is_construct() =>
+            {
+                self.wake(state, activation, index);
+                self.continue_in(state, callee, arguments);
+            }
+            Some(callee) if callee_is_native => {
+                self.call_native(state, activation, index, callee, arguments, is_tail)
+            }
+            _ => self.call_blocks(state, activation, index, predicate, arguments),
+        }
+    }
+
+    /// Lowers a control construct at the end of a clause in place of its call.
+    fn continue_in(&mut self, state: &mut State, construct: VersionId, arguments: &[Term]) {
+        let mut arguments = arguments.to_vec();
+        if !self.is_native {
+            self.leave_choice(state);
+            self.hold_outside_frame(state, &mut arguments);
+        }
+        self.select(state.clone(), construct, &arguments);
+        state.is_dead = true;
+    }
+
+    /// Builds every argument and drops the frame.
+    fn hold_outside_frame(&mut self, state: &mut State, arguments: &mut [Term]) {
+        let cells = self.cells(state, arguments);
+        for (argument, cell) in arguments.iter_mut().zip(cells) {
+            let kept = if matches!(cell, Expr::Read(..)) { self.keep(cell) } else { cell };
+            match state.value_mut(argument) {
+                Some(value) => value.cell = Some(kept),
+                None => *argument = state.hold(Value::nonvar(kept, state.kind(argument))),
+            }
+        }
+        if state.frame.take().is_some() {
+            self.run("pop_frame", []);
+        }
+    }
+
+    fn call_native(
+        &mut self,
+        state: &mut State,
+        activation: Activation,
+        index: usize,
+        id: VersionId,
+        arguments: &[Term],
+        is_tail: bool,
+    ) {
+        let callee = self.version_of(id);
+        let results: Vec<Term> =
+            callee.outputs().map(|position| arguments[position].clone()).collect();
+        let repeats =
+            is_tail && id == self.version && self.is_native && self.can_repeat(state, &results);
+        if !repeats {
+            self.wake(state, activation, index);
+        }
+        let (before, mut inputs) = (state.clone(), Vec::new());
+        self.guarded(
+            |this| {
+                inputs.extend(callee.inputs().map(|position| {
+                    this.passed(state, &arguments[position], callee.entry[position])
+                }))
+            },
+            |this| this.suspend_at(&before, activation, index, &[]),
+        );
+        if repeats {
+            return self.repeat_native(state, inputs, &results);
+        }
+        let behaviour = self.inherit_behaviour(id);
+        if behaviour.binds {
+            self.prepare_to_bind(state);
+            state.forget_arguments();
+        }
+        let call = Expr::Native(id, inputs);
+        if is_tail && self.returns_same(state, id, &results) {
+            state.is_dead = true;
+            return self.emit(Stmt::Return(call));
+        }
+        let otherwise = if behaviour.suspends {
+            let suspend = self.body(|this| {
+                if is_tail && results.iter().all(|result| state.as_fresh(result).is_some()) {
+                    this.suspend_in_tail_call(state, &results);
+                } else {
+                    this.suspend_at(state, activation, index + 1, &results);
+                }
+            });
+            [vec![Stmt::when(Expr::read("is_unwinding", []), suspend)], self.failure(state)]
+                .concat()
+        } else if behaviour.raises {
+            self.failure_or_raising(state)
+        } else {
+            self.failure(state)
+        };
+        let locals: Vec<_> = results.iter().map(|_| self.local(None)).collect();
+        self.emit(Stmt::LetElse(locals.clone(), call, otherwise));
+        let outer = self.bail.take();
+        for ((result, local), position) in results.iter().zip(locals).zip(callee.outputs()) {
+            let value = Value::passed(Expr::Local(local), callee.exit_kind(position));
+            match state.as_fresh(result) {
+                Some(var) => state.set(var, Slot::Held(value)),
+                None => {
+                    let value = state.hold(value);
+                    self.unify(state, result, &value);
+                }
+            }
+        }
+        self.bail = outer;
+        self.poll_after_recursion(state, activation, index, id);
+    }
+}

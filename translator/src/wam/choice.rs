@@ -1,0 +1,93 @@
+//! Failure, cut and choice points.
+//!
+//! A clause with later alternatives starts without a choice point. If it may bind, it takes a
+//! *mark* that it can undo to. Only if it gets to a call of blocks or to its end without having
+//! committed does it push one.
+
+use super::state::{Alternative, State};
+use super::{BlockId, Code, Expr, Handler, Lowering, Stmt};
+use crate::term::Term;
+
+impl Lowering<'_, '_> {
+    pub(super) fn failure(&self, state: &State) -> Code {
+        vec![match &state.alternative {
+            Alternative::Pending { label, .. } => Stmt::Break(*label),
+            Alternative::Kept(next) => Stmt::Jump(next.clone()),
+            Alternative::Outside if self.is_native => Stmt::Return(Expr::None),
+            Alternative::Outside => Stmt::Return(Expr::read("fail", [])),
+        }]
+    }
+
+    pub(super) fn fail(&mut self, state: &mut State) {
+        self.code.extend(self.failure(state));
+        state.is_dead = true;
+    }
+
+    pub(super) fn require(&mut self, state: &State, condition: Expr) {
+        self.emit(Stmt::unless(condition, self.failure(state)));
+    }
+
+    /// Comes before every instruction that may bind a variable.
+    pub(super) fn prepare_to_bind(&mut self, state: &mut State) {
+        self.behaviour.binds = true;
+        self.bail = None;
+        state.bindings += 1;
+        state.may_wake = true;
+        if let Alternative::Pending { label, mark: mark @ None, .. } = &mut state.alternative {
+            let local = self.local(Some("mark".into()));
+            self.emit(Stmt::Let(local, Expr::machine("mark", [])));
+            let code =
+                vec![Stmt::Do(Expr::machine("undo", [Expr::Local(local)])), Stmt::Break(*label)];
+            (*label, *mark) = (self.label("undo"), Some(local));
+            self.handlers.push(Handler { start: self.code.len(), label: *label, code });
+        }
+    }
+
+    /// Gives up the clauses that are pending.
+    pub(super) fn commit(&mut self, state: &mut State) {
+        if let Alternative::Pending { mark, .. } = state.alternative {
+            if let Some(mark) = mark {
+                self.run("commit", [Expr::Local(mark)]);
+            }
+            state.alternative = Alternative::Outside;
+        }
+    }
+
+    pub(super) fn cut(&mut self, state: &mut State, level: &Term) {
+        self.commit(state);
+        if self.is_native {
+            return;
+        }
+        let var = state.resolve(level).as_var();
+        let is_clean = var.is_some_and(|var| state.clean_levels.contains(&var));
+        let has_choice = matches!(state.alternative, Alternative::Kept(_));
+        state.alternative = Alternative::Outside;
+        if !is_clean {
+            let level = self.cell(state, level);
+            let raised = vec![Stmt::Return(Expr::machine("replay", []))];
+            self.emit(Stmt::unless(Expr::machine("cut_to", [level]), raised));
+            // A clean-up handler may have run.
+            state.bindings += 1;
+            state.clean_levels = Vec::from_iter(var);
+        } else if has_choice {
+            self.run("pop_choice", []);
+        }
+    }
+
+    /// Makes the clause's alternative an ordinary choice point, before control leaves the block.
+    pub(super) fn leave_choice(&mut self, state: &mut State) {
+        match std::mem::replace(&mut state.alternative, Alternative::Outside) {
+            Alternative::Outside => return,
+            Alternative::Kept(_) => {}
+            Alternative::Pending { later, mark, .. } => {
+                let point = Expr::Point(BlockId::Retry(later.version, later.clauses.clone()));
+                let saved = Expr::Array(self.cells(&mut later.state.clone(), &later.arguments));
+                match mark {
+                    Some(mark) => self.run("push_choice_at", [Expr::Local(mark), point, saved]),
+                    None => self.run("push_choice", [point, saved]),
+                }
+            }
+        }
+        state.clean_levels.clear();
+    }
+}

@@ -1,0 +1,221 @@
+//! Structured WAM code: the machine's instructions inside ordinary control flow.
+//!
+//! An instruction is a method of the runtime's `Machine` or `Cell`, so each has one definition.
+
+use crate::analyse::{Kind, VersionId};
+use crate::term::{Name, Var};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Local(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Label(pub usize);
+
+/// A basic block.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum BlockId {
+    /// Selects a clause. The arguments are in the registers.
+    Entry(VersionId),
+    /// Calls a native function for the interpreter.
+    Reentry(VersionId),
+    /// The alternative of a choice point: tries these clauses in turn.
+    Retry(VersionId, Vec<usize>),
+    /// One clause, for several callers. The register after the arguments holds its level.
+    Clause(VersionId, usize),
+    /// The continuation of a call, whose frame holds the variables `saved`.
+    After { version: VersionId, clause: usize, goal: usize, saved: Vec<Var> },
+}
+
+impl BlockId {
+    pub fn version(&self) -> VersionId {
+        match *self {
+            BlockId::Entry(version)
+            | BlockId::Reentry(version)
+            | BlockId::Retry(version, _)
+            | BlockId::Clause(version, _)
+            | BlockId::After { version, .. } => version,
+        }
+    }
+}
+
+pub type Code = Vec<Stmt>;
+
+#[derive(Clone, Debug)]
+pub enum Stmt {
+    Let(Local, Expr),
+    /// A local that each branch below assigns.
+    Declare(Local),
+    /// Assigns all at once.
+    Assign(Vec<(Local, Expr)>),
+    SetRegister(usize, Expr),
+    Do(Expr),
+    /// `let Some(locals) = value else { code }`.
+    LetElse(Vec<Local>, Expr, Code),
+    If(Expr, Code, Code),
+    /// Falls through if no arm matches.
+    Match(Expr, Vec<(Expr, Code)>),
+    Labelled(Label, Code),
+    Loop(Label, Code),
+    Break(Label),
+    Continue(Label),
+    Return(Expr),
+    /// Goes on in another block, directly or through the trampoline.
+    Jump(BlockId),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Expr {
+    Local(Local),
+    /// A local's address.
+    Address(Local),
+    Register(usize),
+    Int(i64),
+    Float(f64),
+    /// A position, a count or an index into the image.
+    Index(usize),
+    /// Constant cells.
+    Atom(Name),
+    Small(i64),
+    Special(&'static str),
+    Functor(Name, usize),
+    Builtin(&'static str, usize),
+    Point(BlockId),
+    Block(BlockId),
+    /// An instruction of the machine that only reads it.
+    Read(&'static str, Vec<Expr>),
+    /// An instruction of the machine that changes it.
+    Machine(&'static str, Vec<Expr>),
+    /// A method of its first operand. Under [`Stmt::Let`] it is dropped if nothing uses it.
+    Method(&'static str, Vec<Expr>),
+    /// A function in one of the runtime's modules or types.
+    Function(&'static str, &'static str, Vec<Expr>),
+    Native(VersionId, Vec<Expr>),
+    Infix(&'static str, Vec<Expr>),
+    Not(Box<Expr>),
+    Array(Vec<Expr>),
+    Slice(Vec<Expr>),
+    /// `Some` of one value or of a tuple.
+    Some(Vec<Expr>),
+    None,
+}
+
+/// A block or a native function.
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub parameters: Vec<(Local, Kind)>,
+    pub code: Code,
+    /// A name for each local and label to start from.
+    pub local_names: Vec<Option<Name>>,
+    pub label_names: Vec<&'static str>,
+}
+
+impl Expr {
+    pub const UNSET: Expr = Expr::Special("UNSET");
+
+    pub fn read(name: &'static str, operands: impl IntoIterator<Item = Expr>) -> Expr {
+        Expr::Read(name, operands.into_iter().collect())
+    }
+
+    pub fn machine(name: &'static str, operands: impl IntoIterator<Item = Expr>) -> Expr {
+        Expr::Machine(name, operands.into_iter().collect())
+    }
+
+    #[must_use]
+    pub fn call(&self, name: &'static str, operands: impl IntoIterator<Item = Expr>) -> Expr {
+        Expr::Method(name, std::iter::once(self.clone()).chain(operands).collect())
+    }
+
+    #[must_use]
+    pub fn infix(self, operator: &'static str, right: Expr) -> Expr {
+        Expr::Infix(operator, vec![self, right])
+    }
+
+    #[must_use]
+    pub fn negated(self) -> Expr {
+        match self {
+            Expr::Not(inner) => *inner,
+            Expr::Infix("==", operands) => Expr::Infix("!=", operands),
+            Expr::Infix("!=", operands) => Expr::Infix("==", operands),
+            other => Expr::Not(other.into()),
+        }
+    }
+
+    pub fn operands(&self) -> &[Expr] {
+        match self {
+            Expr::Read(_, operands)
+            | Expr::Machine(_, operands)
+            | Expr::Method(_, operands)
+            | Expr::Function(_, _, operands)
+            | Expr::Native(_, operands)
+            | Expr::Infix(_, operands)
+            | Expr::Array(operands)
+            | Expr::Slice(operands)
+            | Expr::Some(operands) => operands,
+            Expr::Not(operand) => std::slice::from_ref(operand),
+            _ => &[],
+        }
+    }
+
+    pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Expr)) {
+        visitor(self);
+        self.operands().iter().for_each(|operand| operand.visit(visitor));
+    }
+}
+
+impl Stmt {
+    pub fn when(condition: Expr, then: Code) -> Stmt {
+        Stmt::If(condition, then, Vec::new())
+    }
+
+    pub fn unless(condition: Expr, then: Code) -> Stmt {
+        Stmt::when(condition.negated(), then)
+    }
+
+    pub fn expressions(&self) -> Vec<&Expr> {
+        match self {
+            Stmt::Let(_, value)
+            | Stmt::SetRegister(_, value)
+            | Stmt::Do(value)
+            | Stmt::LetElse(_, value, _)
+            | Stmt::If(value, ..)
+            | Stmt::Return(value) => vec![value],
+            Stmt::Assign(pairs) => pairs.iter().map(|(_, value)| value).collect(),
+            Stmt::Match(value, arms) => {
+                arms.iter().map(|(pattern, _)| pattern).chain([value]).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn bodies(&self) -> Vec<&Code> {
+        match self {
+            Stmt::LetElse(_, _, code) | Stmt::Labelled(_, code) | Stmt::Loop(_, code) => vec![code],
+            Stmt::If(_, then, otherwise) => vec![then, otherwise],
+            Stmt::Match(_, arms) => arms.iter().map(|(_, code)| code).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn bodies_mut(&mut self) -> Vec<&mut Code> {
+        match self {
+            Stmt::LetElse(_, _, code) | Stmt::Labelled(_, code) | Stmt::Loop(_, code) => vec![code],
+            Stmt::If(_, then, otherwise) => vec![then, otherwise],
+            Stmt::Match(_, arms) => arms.iter_mut().map(|(_, code)| code).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// Calls `visitor` on every statement, outer ones first.
+pub fn visit_statements<'a>(code: &'a [Stmt], visitor: &mut impl FnMut(&'a Stmt)) {
+    for statement in code {
+        visitor(statement);
+        statement.bodies().into_iter().for_each(|body| visit_statements(body, visitor));
+    }
+}
+
+pub fn visit_expressions<'a>(code: &'a Code, visitor: &mut impl FnMut(&'a Expr)) {
+    visit_statements(code, &mut |statement| {
+        statement.expressions().into_iter().for_each(|expression| expression.visit(visitor));
+    });
+}

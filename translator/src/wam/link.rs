@@ -1,0 +1,296 @@
+//! The program's image: every clause as data, for the interpreter to take over from compiled code.
+//!
+//! Each version has a predicate of its own there, with its inputs before its outputs and with calls
+//! that name the versions that it calls. So interpreted code finds its way back to the same
+//! compiled functions.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+
+use prolog_rt::__translator::{FlatTerm, Image, ImageWriter, PredicateEntry, meta_arguments};
+use prolog_rt::Dialect;
+
+use crate::analyse::{Version, VersionId};
+use crate::normalise::{Action, Goal, Origin, PredicateId};
+use crate::specialise::Plan;
+use crate::term::{Name, Term, Var, distinct_variables};
+
+/// The module of the predicates that the translator makes up. It sees no user definition.
+const MODULE: &str = "system";
+
+pub struct Linker<'a> {
+    plan: &'a Plan,
+    writer: ImageWriter,
+    /// Whether to number nothing, for a trial run of lowering.
+    is_trial: bool,
+    by_name: HashMap<PredicateId, u32>,
+    /// The clauses of each version that has them, and the versions that are still owed them.
+    clauses: BTreeMap<VersionId, Range<u32>>,
+    owed: Vec<VersionId>,
+    suffixes: HashMap<(VersionId, usize), u32>,
+    /// The image's predicates that a version's compiled code runs.
+    served: Vec<(u32, VersionId)>,
+    made: HashMap<String, u32>,
+}
+
+/// Names a version's arguments in the order of its predicate in the image.
+pub fn inputs_first(version: &Version, arguments: &[Term]) -> Vec<Term> {
+    version.inputs().chain(version.outputs()).map(|position| arguments[position].clone()).collect()
+}
+
+fn version_name(id: VersionId) -> String {
+    format!("$version{}", id.0)
+}
+
+fn suffix_name(id: VersionId, first_clause: usize) -> String {
+    format!("$version{}_from{first_clause}", id.0)
+}
+
+impl<'a> Linker<'a> {
+    pub fn trial(plan: &'a Plan, dialect: Dialect) -> Linker<'a> {
+        Linker {
+            plan,
+            writer: ImageWriter::new(dialect),
+            is_trial: true,
+            by_name: HashMap::new(),
+            clauses: BTreeMap::new(),
+            owed: Vec::new(),
+            suffixes: HashMap::new(),
+            served: Vec::new(),
+            made: HashMap::new(),
+        }
+    }
+
+    /// An image that holds the source's predicates, its closures and its start-up goals.
+    pub fn new(plan: &'a Plan, dialect: Dialect, startup_goals: &[FlatTerm]) -> Linker<'a> {
+        let mut linker = Linker { is_trial: false, ..Linker::trial(plan, dialect) };
+        let general = plan.analysis.reached.iter().filter(|&&id| plan.analysis[id].is_general());
+        let general: HashMap<PredicateId, VersionId> =
+            general.map(|&id| (plan.analysis[id].pattern.predicate, id)).collect();
+        for (index, predicate) in plan.program.predicates.iter().enumerate() {
+            let id = PredicateId(index);
+            let is_closure = plan.program.closures.get(&predicate.name.name) == Some(&id);
+            let clauses = match (&predicate.origin, general.get(&id)) {
+                (Origin::Source(source), _) => {
+                    linker.terms(source.clauses.iter().map(|clause| &clause.term))
+                }
+                (Origin::AtRunTime, _) => 0..0,
+                (_, Some(&version)) if is_closure => linker.clauses_of(version),
+                _ => continue,
+            };
+            let name = &predicate.name;
+            let entry = PredicateEntry {
+                module: &name.module,
+                name: &name.name,
+                arity: name.arity,
+                clauses,
+            };
+            let number = linker.writer.predicate(&entry);
+            linker.by_name.insert(id, number);
+            linker.served.extend(general.get(&id).map(|&version| (number, version)));
+        }
+        startup_goals.iter().for_each(|goal| linker.writer.startup_goal(goal));
+        linker
+    }
+
+    /// The versions that calls by name reach.
+    pub fn named_versions(&self) -> Vec<VersionId> {
+        self.served.iter().map(|&(_, version)| version).collect()
+    }
+
+    pub fn atom(&mut self, name: &str) -> u32 {
+        self.writer.atom(name)
+    }
+
+    pub(super) fn by_name(&self, predicate: PredicateId) -> usize {
+        self.by_name.get(&predicate).map_or(0, |&number| number as usize)
+    }
+
+    pub(super) fn term(&mut self, term: &Term) -> usize {
+        self.once("term", term, |linker| linker.writer.term(&term.to_flat()))
+    }
+
+    pub(super) fn literal(&mut self, term: &Term) -> usize {
+        self.once("literal", term, |linker| linker.writer.literal(&term.to_flat()))
+    }
+
+    /// A predicate of one clause, for compiled code to suspend to.
+    pub(super) fn predicate_of(&mut self, parameters: Vec<Term>, goals: Vec<Term>) -> usize {
+        let arity = parameters.len();
+        let clause = rule("resume", parameters, goals);
+        self.once("clause", &clause, |linker| {
+            let clauses = linker.terms([&clause.to_flat()]);
+            let name = format!("$resume{}", clauses.start);
+            linker.writer.predicate(&PredicateEntry { module: MODULE, name: &name, arity, clauses })
+        })
+    }
+
+    fn once(&mut self, purpose: &str, term: &Term, make: impl FnOnce(&mut Self) -> u32) -> usize {
+        if self.is_trial {
+            return 0;
+        }
+        let key = format!("{purpose}{term:?}");
+        if !self.made.contains_key(&key) {
+            let number = make(self);
+            self.made.insert(key.clone(), number);
+        }
+        self.made[&key] as usize
+    }
+
+    /// The predicate that interprets a version's clauses from one of them on.
+    pub(super) fn suffix(&mut self, id: VersionId, first_clause: usize) -> usize {
+        if self.is_trial {
+            return 0;
+        }
+        if !self.suffixes.contains_key(&(id, first_clause)) {
+            let mut clauses = self.clauses_of(id);
+            clauses.start += first_clause as u32;
+            let (name, arity) = (suffix_name(id, first_clause), self.plan.analysis[id].entry.len());
+            let number = self.writer.predicate(&PredicateEntry {
+                module: MODULE,
+                name: &name,
+                arity,
+                clauses,
+            });
+            self.suffixes.insert((id, first_clause), number);
+        }
+        self.suffixes[&(id, first_clause)] as usize
+    }
+
+    /// A goal that calls [`Linker::suffix`].
+    pub(super) fn suffix_goal(
+        &mut self,
+        id: VersionId,
+        first_clause: usize,
+        arguments: &[Term],
+    ) -> Term {
+        self.suffix(id, first_clause);
+        Term::apply(suffix_name(id, first_clause), inputs_first(&self.plan.analysis[id], arguments))
+    }
+
+    /// The goals of a version's clause from one on, with variables numbered from `base`.
+    pub(super) fn goals_from(
+        &mut self,
+        id: VersionId,
+        index: usize,
+        first: usize,
+        base: u32,
+    ) -> Vec<Term> {
+        let version = &self.plan.analysis[id];
+        let clause = &self.plan.program[version.pattern.predicate].clauses[index];
+        let facts = &version.clauses[index];
+        let goals = clause.goals.iter().zip(&facts.goals).skip(first);
+        let goals = goals.map(|(goal, facts)| self.goal(goal, facts.callee).shifted(base));
+        let mut goals: Vec<Term> = goals.collect();
+        if !facts.succeeds {
+            goals.push(Term::atom("fail"));
+        }
+        goals
+    }
+
+    fn goal(&mut self, goal: &Goal, callee: Option<VersionId>) -> Term {
+        let mut arguments = goal.arguments.clone();
+        let name = match goal.action {
+            Action::Unify => "=",
+            Action::Test(test) => test.name(),
+            Action::Order(relation) => relation.name_for_terms(),
+            Action::Compare(relation) => relation.name_for_numbers(),
+            Action::Is => "is",
+            Action::Cut => "$cut",
+            Action::Fail => "fail",
+            Action::Throw => "throw",
+            Action::Arg => "arg",
+            Action::Functor => "functor",
+            Action::Builtin(builtin) => {
+                for &position in meta_arguments(builtin.name, builtin.arity()) {
+                    arguments[position] = arguments[position].clone().qualified(&"user".into());
+                }
+                builtin.name
+            }
+            Action::Call(predicate) => return self.call(predicate, callee, arguments),
+        };
+        Term::apply(name, arguments)
+    }
+
+    fn call(
+        &mut self,
+        predicate: PredicateId,
+        callee: Option<VersionId>,
+        mut arguments: Vec<Term>,
+    ) -> Term {
+        if let Some(id) = callee {
+            self.owed.push(id);
+            return Term::apply(
+                version_name(id),
+                inputs_first(&self.plan.analysis[id], &arguments),
+            );
+        }
+        let predicate = &self.plan.program[predicate];
+        if let Origin::Source(source) = &predicate.origin {
+            let user: Name = "user".into();
+            for (argument, _) in
+                arguments.iter_mut().zip(&source.meta_arguments).filter(|(_, meta)| **meta)
+            {
+                *argument = argument.clone().qualified(&user);
+            }
+        }
+        Term::apply(predicate.name.name.clone(), arguments).qualified(&predicate.name.module)
+    }
+
+    fn clauses_of(&mut self, id: VersionId) -> Range<u32> {
+        if let Some(clauses) = self.clauses.get(&id) {
+            return clauses.clone();
+        }
+        let version = &self.plan.analysis[id];
+        let mut terms = Vec::new();
+        for (index, clause) in
+            self.plan.program[version.pattern.predicate].clauses.iter().enumerate()
+        {
+            let level = Term::Var(clause.level);
+            let own_cut = Term::apply("$cut", [level.clone()]);
+            let mut goals = self.goals_from(id, index, 0, 0);
+            goals
+                .iter_mut()
+                .filter(|goal| **goal == own_cut)
+                .for_each(|goal| *goal = Term::atom("!"));
+            if goals.iter().flat_map(Term::variables).any(|var| var == clause.level) {
+                goals.insert(0, Term::apply("$level", [level]));
+            }
+            terms.push(rule("version", inputs_first(version, &clause.head), goals).to_flat());
+        }
+        let clauses = self.terms(&terms);
+        self.clauses.insert(id, clauses.clone());
+        let (name, arity) = (version_name(id), version.entry.len());
+        let entry = PredicateEntry { module: MODULE, name: &name, arity, clauses: clauses.clone() };
+        self.served.push((self.writer.predicate(&entry), id));
+        clauses
+    }
+
+    fn terms<'t>(&mut self, terms: impl IntoIterator<Item = &'t FlatTerm>) -> Range<u32> {
+        let start = self.writer.next_term();
+        for term in terms {
+            self.writer.term(term);
+        }
+        start..self.writer.next_term()
+    }
+
+    /// Adds the versions that clauses name. Returns each predicate that a version can serve.
+    pub fn complete(&mut self) -> Vec<(u32, VersionId)> {
+        while let Some(id) = self.owed.pop() {
+            self.clauses_of(id);
+        }
+        self.served.clone()
+    }
+
+    pub fn finish(self) -> Image {
+        self.writer.finish()
+    }
+}
+
+/// A clause, with its variables numbered from 0.
+fn rule(name: &str, parameters: Vec<Term>, goals: Vec<Term>) -> Term {
+    let clause =
+        Term::apply(":-", [Term::apply(name, parameters), Term::conjunction(goals.into_iter())]);
+    let numbers: HashMap<Var, u32> = distinct_variables([&clause]).into_iter().zip(0..).collect();
+    clause.substitute(&mut |var| Term::Var(Var(numbers[&var])))
+}

@@ -1,0 +1,215 @@
+//! Lowers trees and clauses to structured WAM code, one function at a time.
+//!
+//! Blocks and native functions share this one walk over a clause. Where it meets something rare,
+//! such as an unexpected variable, an overflow or a woken goal, it does not compile that case: it
+//! *suspends*, and the interpreter runs the rest of the clause (see `suspend`).
+
+mod arithmetic;
+mod blocks;
+mod build;
+mod calls;
+mod choice;
+mod code;
+mod goals;
+mod link;
+mod natives;
+mod select;
+mod state;
+mod suspend;
+mod tidy;
+mod unify;
+
+use std::collections::HashMap;
+
+pub use blocks::{frame_slots, lower_block};
+pub use code::{
+    BlockId, Code, Expr, Function, Label, Local, Stmt, visit_expressions, visit_statements,
+};
+pub use link::Linker;
+pub use natives::{Behaviour, lower_native};
+pub use tidy::used_locals;
+
+use crate::analyse::{Kind, Version, VersionId};
+use crate::normalise::Clause;
+use crate::specialise::Plan;
+use crate::term::{Name, Term};
+
+/// What the lowering of every function shares.
+pub struct Unit<'a> {
+    pub plan: &'a Plan,
+    pub linker: Linker<'a>,
+    /// What each native function does, as far as is known.
+    pub behaviours: HashMap<VersionId, Behaviour>,
+    /// The component of each version in the call graph, if it lies on a cycle.
+    pub cycles: Vec<Option<usize>>,
+    /// How many times the start of each clause has been lowered into blocks.
+    pub copies: HashMap<(VersionId, usize), usize>,
+}
+
+/// The lowering of one function.
+struct Lowering<'u, 'a> {
+    unit: &'u mut Unit<'a>,
+    plan: &'a Plan,
+    version: VersionId,
+    is_native: bool,
+    function: Function,
+    /// The statements of the innermost open body.
+    code: Code,
+    /// The handlers that close it.
+    handlers: Vec<Handler>,
+    /// Where to go if a forecast fails, while that is still possible.
+    bail: Option<Label>,
+    /// How to run this function's version again, if it is a loop.
+    repeat: Option<(Label, Vec<Local>)>,
+    /// The results of a native function.
+    outputs: Vec<natives::Output>,
+    behaviour: Behaviour,
+}
+
+/// Code that runs after a `break` out of everything from `start` to the end of the open body.
+struct Handler {
+    start: usize,
+    label: Label,
+    code: Code,
+}
+
+/// A clause that is being lowered.
+#[derive(Clone, Copy)]
+struct Activation {
+    version: VersionId,
+    clause: usize,
+    /// The slot of its first variable.
+    base: u32,
+    /// The goal after which it rules out later clauses without a cut.
+    commits_after: Option<usize>,
+}
+
+impl<'u, 'a> Lowering<'u, 'a> {
+    fn new(unit: &'u mut Unit<'a>, version: VersionId, is_native: bool) -> Self {
+        let function = Function {
+            parameters: Vec::new(),
+            code: Vec::new(),
+            local_names: Vec::new(),
+            label_names: Vec::new(),
+        };
+        Lowering {
+            plan: unit.plan,
+            unit,
+            version,
+            is_native,
+            function,
+            code: Vec::new(),
+            handlers: Vec::new(),
+            bail: None,
+            repeat: None,
+            outputs: Vec::new(),
+            behaviour: Behaviour::default(),
+        }
+    }
+
+    fn finish(mut self, mut code: Code) -> Function {
+        tidy::tidy(&mut code);
+        self.function.code = code;
+        self.function
+    }
+
+    fn version_of(&self, id: VersionId) -> &'a Version {
+        &self.plan.analysis[id]
+    }
+
+    fn clauses_of(&self, id: VersionId) -> &'a [Clause] {
+        &self.plan.program[self.version_of(id).pattern.predicate].clauses
+    }
+
+    fn emit(&mut self, statement: Stmt) {
+        self.code.push(statement);
+    }
+
+    fn run(&mut self, name: &'static str, operands: impl IntoIterator<Item = Expr>) {
+        self.emit(Stmt::Do(Expr::machine(name, operands)));
+    }
+
+    fn local(&mut self, name: Option<Name>) -> Local {
+        self.function.local_names.push(name);
+        Local(self.function.local_names.len() - 1)
+    }
+
+    fn label(&mut self, name: &'static str) -> Label {
+        self.function.label_names.push(name);
+        Label(self.function.label_names.len() - 1)
+    }
+
+    /// Keeps a value in a new local.
+    fn keep(&mut self, value: Expr) -> Expr {
+        let name = match &value {
+            Expr::Method("deref", operands) => self.name_of(&operands[0]),
+            _ => None,
+        };
+        let local = self.local(name);
+        self.emit(Stmt::Let(local, value));
+        Expr::Local(local)
+    }
+
+    /// Keeps the content of an `Option` in a new local.
+    fn keep_some(&mut self, value: Expr, otherwise: Code) -> Expr {
+        let local = self.local(None);
+        self.emit(Stmt::LetElse(vec![local], value, otherwise));
+        Expr::Local(local)
+    }
+
+    fn name_of(&self, value: &Expr) -> Option<Name> {
+        let Expr::Local(local) = value else { return None };
+        self.function.local_names[local.0].clone()
+    }
+
+    /// Lowers a body of its own.
+    fn body(&mut self, lower: impl FnOnce(&mut Self)) -> Code {
+        let outer = (std::mem::take(&mut self.code), std::mem::take(&mut self.handlers));
+        lower(self);
+        let mut code = std::mem::replace(&mut self.code, outer.0);
+        for handler in std::mem::replace(&mut self.handlers, outer.1).into_iter().rev() {
+            let guarded = code.split_off(handler.start);
+            code.push(Stmt::Labelled(handler.label, guarded));
+            code.extend(handler.code);
+        }
+        code
+    }
+
+    /// Lowers a step that may rely on forecasts, and then `recover`, if the step can bail out.
+    fn guarded(&mut self, step: impl FnOnce(&mut Self), recover: impl FnOnce(&mut Self)) {
+        let label = self.label("bail");
+        let (start, position) = (self.code.len(), self.handlers.len());
+        let outer = self.bail.replace(label);
+        step(self);
+        self.bail = outer;
+        let mut is_used = false;
+        visit_statements(&self.code[start..], &mut |statement| {
+            is_used |= matches!(statement, Stmt::Break(target) if *target == label);
+        });
+        if is_used {
+            let code = self.body(recover);
+            self.handlers.insert(position, Handler { start, label, code });
+        }
+    }
+
+    /// Gives up on the current step. It must not have bound anything.
+    fn bail_out(&self) -> Code {
+        vec![Stmt::Break(self.bail.expect("a step bails out only before it binds"))]
+    }
+
+    /// Whether to assume a forecast and compile no other case.
+    fn speculates(&self, holds: impl FnOnce(Kind) -> bool, kind: Kind) -> bool {
+        self.plan.is_specialised && self.bail.is_some() && holds(kind)
+    }
+
+    /// Whether the function may run often enough for longer code to pay.
+    fn is_hot(&self) -> bool {
+        self.unit.cycles[self.version.0].is_some()
+    }
+}
+
+impl Activation {
+    fn term(&self, term: &Term) -> Term {
+        term.shifted(self.base)
+    }
+}

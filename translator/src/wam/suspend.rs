@@ -1,0 +1,155 @@
+//! Leaving the rest of a clause to the interpreter.
+//!
+//! The rest becomes a clause of the image, whose arguments are the values that are live. A native
+//! function records that call and returns; each caller does the same for its own rest; the block
+//! at the bottom then replays the records as frames and choice points.
+//!
+//! ```text
+//! len([_|T], N) :- len(T, M), N is M+1.       resume(M, N) :- N is M+1.
+//!
+//! let Some(m1) = len(m, t) else {
+//!     if m.is_unwinding() { m.suspend(RESUME, &[], 1); }
+//!     return None;
+//! };
+//! ```
+//!
+//! Nothing is undone or run twice, so this serves for collection, stack depth, overflow, woken
+//! goals and unexpected modes alike.
+
+use std::collections::HashSet;
+
+use super::state::{Alternative, Slot, State};
+use super::{Activation, Code, Expr, Lowering, Stmt};
+use crate::analyse::{Kind, VersionId};
+use crate::term::{Term, Var};
+
+/// The terms of a clause of the image, in terms of what a state holds.
+struct Template<'a> {
+    state: &'a State,
+    /// The held variables that it needs.
+    live: Vec<Term>,
+    /// One for each unbuilt term that it needs, inner ones first.
+    equations: Vec<Term>,
+    seen: HashSet<Var>,
+}
+
+impl Template<'_> {
+    fn term(&mut self, term: &Term) -> Term {
+        term.substitute(&mut |var| {
+            let resolved = self.state.resolve(&Term::Var(var));
+            if resolved.as_var().is_some_and(|var| self.seen.insert(var)) {
+                match self.state.slot(&resolved) {
+                    Some(Slot::Held(_)) => self.live.push(resolved.clone()),
+                    Some(Slot::Lazy(unbuilt)) => {
+                        let unbuilt = self.term(unbuilt);
+                        self.equations.push(Term::apply("=", [resolved.clone(), unbuilt]));
+                    }
+                    _ => {}
+                }
+            }
+            resolved
+        })
+    }
+}
+
+impl Lowering<'_, '_> {
+    /// Suspends before a goal. `results` are the outputs of a callee that has just suspended.
+    pub(super) fn suspend_at(
+        &mut self,
+        state: &State,
+        activation: Activation,
+        goal: usize,
+        results: &[Term],
+    ) {
+        let Activation { version, clause, base, .. } = activation;
+        let goals = self.unit.linker.goals_from(version, clause, goal, base);
+        self.suspend_to(state, &goals, results);
+    }
+
+    /// Suspends to the clauses of a version from one on, none of which has started.
+    pub(super) fn suspend_before(
+        &mut self,
+        state: &State,
+        version: VersionId,
+        clause: usize,
+        arguments: &[Term],
+    ) {
+        let goal = self.unit.linker.suffix_goal(version, clause, arguments);
+        self.suspend_to(
+            &State { alternative: Alternative::Outside, ..state.clone() },
+            &[goal],
+            &[],
+        );
+    }
+
+    fn suspend_to(&mut self, state: &State, goals: &[Term], results: &[Term]) {
+        self.behaviour.suspends = true;
+        let [predicate, live] = self.resumption(state, goals, results);
+        self.run("suspend", [predicate, live, Expr::Index(self.outputs.len())]);
+        if let Alternative::Pending { later, mark, .. } = &state.alternative {
+            let goal =
+                self.unit.linker.suffix_goal(later.version, later.clauses[0], &later.arguments);
+            let [predicate, live] = self.resumption(&later.state, &[goal], &[]);
+            let mark = mark.map_or(Expr::None, |mark| Expr::Some(vec![Expr::Local(mark)]));
+            self.run("suspend_choice", [predicate, live, mark]);
+        }
+        self.leave_suspended(state);
+    }
+
+    /// Leaves the function once its records are made.
+    pub(super) fn leave_suspended(&mut self, state: &State) {
+        self.hand_over_holes();
+        if state.frame.is_some() {
+            self.run("pop_frame", []);
+        }
+        self.code.extend(self.unwinding());
+    }
+
+    /// Leaves the function while the machine is unwinding.
+    pub(super) fn unwinding(&self) -> Code {
+        vec![Stmt::Return(if self.is_native { Expr::None } else { Expr::machine("replay", []) })]
+    }
+
+    /// Leaves the function after an instruction has raised an exception.
+    pub(super) fn raising(&mut self) -> Code {
+        self.behaviour.raises = true;
+        self.unwinding()
+    }
+
+    /// What follows an instruction that has either failed or raised an exception.
+    pub(super) fn failure_or_raising(&mut self, state: &State) -> Code {
+        let raising = self.raising();
+        if self.is_native && !state.is_pending() {
+            return raising;
+        }
+        [vec![Stmt::when(Expr::read("is_unwinding", []), raising)], self.failure(state)].concat()
+    }
+
+    /// The predicate that runs `goals` and gives this function's outputs, and its live arguments.
+    fn resumption(&mut self, state: &State, goals: &[Term], results: &[Term]) -> [Expr; 2] {
+        let mut template =
+            Template { state, live: Vec::new(), equations: Vec::new(), seen: HashSet::new() };
+        let outputs = self.outputs.iter().map(|output| &output.term);
+        let returned: Vec<Term> =
+            results.iter().chain(outputs).map(|term| template.term(term)).collect();
+        let goals: Vec<Term> = goals.iter().map(|goal| template.term(goal)).collect();
+        let Template { live, equations, .. } = template;
+        let predicate = self
+            .unit
+            .linker
+            .predicate_of([live.clone(), returned].concat(), [equations, goals].concat());
+        let cells = live.iter().map(|term| self.boxed_out_of_line(state, term)).collect();
+        [Expr::Index(predicate), Expr::Slice(cells)]
+    }
+
+    /// The cell of a held value, by the least code.
+    pub(super) fn boxed_out_of_line(&mut self, state: &State, term: &Term) -> Expr {
+        let value = state.value(term).expect("a live value is held");
+        match (&value.cell, &value.number) {
+            (Some(cell), _) => cell.clone(),
+            (_, Some((Kind::Int, number))) => self.keep(Expr::machine("box_int", [number.clone()])),
+            (_, Some((_, number))) => self.keep(Expr::machine("box_float", [number.clone()])),
+            (None, None) => unreachable!("a value is boxed or unboxed"),
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! Unification, as far as possible at translation time.
+//!
+//! A term is matched against a compound pattern in two streams:
+//!
+//! ```text
+//! if t.is_list() { x = t.head(); ... }                     // read
+//! else if t.is_var() { m.bind(t, m.cons(...)); x = ... }   // write
+//! else { fail }
+//! ```
+//!
+//! Where the term is expected to be bound, only the first is compiled.
+
+use super::build::constant;
+use super::state::{Seen, Slot, State, Value};
+use super::{Expr, Local, Lowering, Stmt};
+use crate::analyse::Kind;
+use crate::term::{Functor, Term, Var};
+
+/// A larger pattern is built and unified by the runtime, to bound the code.
+const LARGEST_TWO_STREAM_PATTERN: usize = 32;
+
+/// The same for a ground pattern, which costs nothing to build.
+const LARGEST_GROUND_PATTERN: usize = 3;
+
+impl Lowering<'_, '_> {
+    pub(super) fn unify(&mut self, state: &mut State, left: &Term, right: &Term) {
+        let (left, right) = (state.resolve(left), state.resolve(right));
+        if left == right || state.is_dead {
+            return;
+        }
+        for (one, other) in [(&right, &left), (&left, &right)] {
+            if let Some(var) = state.as_fresh(one) {
+                if !state.leaves(other).contains(&var) {
+                    return state.set(var, Slot::Lazy(other.clone()));
+                }
+                self.cell(state, one);
+            }
+        }
+        match (state.shape(&left), state.shape(&right)) {
+            (Some(one), Some(other)) => self.unify_shapes(state, &one, &other),
+            (None, Some(shape)) => self.unify_with_shape(state, &left, &right, &shape),
+            (Some(shape), None) => self.unify_with_shape(state, &right, &left, &shape),
+            (None, None) => self.unify_values(state, &left, &right),
+        }
+    }
+
+    fn unify_shapes(&mut self, state: &mut State, left: &Term, right: &Term) {
+        let is_compound = matches!(left, Term::Compound(..));
+        if left.key() != right.key() || !is_compound && left != right {
+            return self.fail(state);
+        }
+        self.unify_all(state, left.arguments().iter().zip(right.arguments()).collect());
+    }
+
+    /// Unifies several pairs. Those that only test come first, since they can still bail out.
+    pub(super) fn unify_all(&mut self, state: &mut State, mut pairs: Vec<(&Term, &Term)>) {
+        pairs.sort_by_key(|(one, other)| {
+            let only_tests =
+                |term: &Term| state.value(term).is_some_and(|value| value.kind.is_bound());
+            !only_tests(one) && !only_tests(other)
+        });
+        for (one, other) in pairs {
+            self.unify(state, one, other);
+        }
+    }
+
+    fn unify_with_shape(&mut self, state: &mut State, term: &Term, other: &Term, shape: &Term) {
+        let number = state.value(term).and_then(|value| value.number.clone());
+        match (shape, number) {
+            (Term::Int(value), Some((Kind::Int, number))) => {
+                self.require(state, number.infix("==", Expr::Int(*value)))
+            }
+            (Term::Int(_) | Term::Atom(_) | Term::Compound(..), Some(_)) => self.fail(state),
+            (Term::Int(_) | Term::Atom(_), None) => self.unify_constant(state, term, shape),
+            // A named term keeps its identity.
+            (Term::Compound(functor, _), None) if other.as_var().is_none() => {
+                self.unify_pattern(state, term, shape, functor)
+            }
+            _ => self.unify_values(state, term, other),
+        }
+    }
+
+    /// Whether to compile only the case that a term is not a variable.
+    fn assumes_nonvar(&self, state: &State, term: &Term) -> bool {
+        state.is_nonvar(term) || self.speculates(Kind::is_bound, state.kind(term))
+    }
+
+    /// Fails unless `test` holds of a dereferenced cell, or bails out if that is a variable.
+    fn require_of(&mut self, state: &mut State, term: &Term, cell: &Expr, test: Expr) {
+        let mut otherwise = self.failure(state);
+        if !state.is_nonvar(term) {
+            otherwise.insert(0, Stmt::when(cell.call("is_var", []), self.bail_out()));
+        }
+        self.emit(Stmt::unless(test, otherwise));
+    }
+
+    fn unify_constant(&mut self, state: &mut State, term: &Term, value: &Term) {
+        let expected = constant(value).expect("an atom or a small integer");
+        if self.assumes_nonvar(state, term) {
+            let cell = self.dereferenced(state, term);
+            self.require_of(state, term, &cell, cell.clone().infix("==", expected));
+        } else {
+            let (cell, is_unbound) = (self.cell(state, term), state.is_unbound(term));
+            self.prepare_to_bind(state);
+            if is_unbound {
+                self.run("bind", [cell, expected]);
+            } else {
+                self.require(state, Expr::machine("unify_constant", [cell, expected]));
+            }
+        }
+        if let Some(var) = term.as_var() {
+            state.set(var, Slot::Lazy(value.clone()));
+        }
+    }
+
+    fn unify_values(&mut self, state: &mut State, left: &Term, right: &Term) {
+        let number = |term| state.value(term).and_then(|value| value.number.clone());
+        if let (Some((Kind::Int, one)), Some((Kind::Int, other))) = (number(left), number(right)) {
+            return self.require(state, one.infix("==", other));
+        }
+        let kinds = [state.kind(left), state.kind(right)];
+        let cells = self.cells(state, &[left.clone(), right.clone()]);
+        if self.speculates(Kind::is_ground, kinds[0].max(kinds[1])) {
+            let matched = self.keep_some(Expr::machine("match_values", cells), self.bail_out());
+            return self.require(state, matched);
+        }
+        let into_variable = [(left, right, 0), (right, left, 1)]
+            .into_iter()
+            .find(|(variable, value, _)| state.is_unbound(variable) && state.is_nonvar(value));
+        self.prepare_to_bind(state);
+        match into_variable {
+            Some((.., side)) => self.run("bind", [cells[side].clone(), cells[1 - side].clone()]),
+            None if self.is_hot() || kinds.contains(&Kind::Loose) && self.is_native => {
+                // The runtime tries to bind its first operand first.
+                let side = usize::from(kinds[1] > kinds[0]);
+                self.require(
+                    state,
+                    Expr::machine("unify_in_line", [cells[side].clone(), cells[1 - side].clone()]),
+                );
+            }
+            None => self.require(state, Expr::machine("unify", cells)),
+        }
+    }
+
+    fn unify_pattern(&mut self, state: &mut State, term: &Term, pattern: &Term, functor: &Functor) {
+        let largest =
+            if pattern.is_ground() { LARGEST_GROUND_PATTERN } else { LARGEST_TWO_STREAM_PATTERN };
+        let assumes_nonvar = self.assumes_nonvar(state, term);
+        if pattern.size() > largest && (!assumes_nonvar || pattern.is_ground()) {
+            return self.unify_values(state, term, pattern);
+        }
+        let arity = pattern.arguments().len();
+        let cell = self.dereferenced(state, term);
+        let test = has_functor(&cell, functor, arity);
+        if assumes_nonvar {
+            self.require_of(state, term, &cell, test);
+            let shape = self.open(state, term, functor, arity);
+            return self.unify_shapes(state, &shape, pattern);
+        }
+        if state.is_unbound(term) {
+            self.prepare_to_bind(state);
+            return self.write_stream(state, &cell, pattern);
+        }
+        self.prepare_to_bind(state);
+        let results = self.declare_results(state, pattern);
+        let read = self.stream(state, &results, |this, state| {
+            let shape = this.open(state, term, functor, arity);
+            this.unify_shapes(state, &shape, pattern);
+        });
+        let write =
+            self.stream(state, &results, |this, state| this.write_stream(state, &cell, pattern));
+        let unbound = Stmt::If(cell.call("is_var", []), write, self.failure(state));
+        self.emit(Stmt::If(test, read, vec![unbound]));
+        let kind = state.kind(term).inner();
+        for (var, local) in results {
+            state.set(var, Slot::Held(Value::cell(Expr::Local(local), kind)));
+        }
+        state.see(term, Seen::Nothing);
+        // The streams have counted their own bindings from here.
+        state.bindings += pattern.size() as u32 + 1;
+    }
+
+    fn write_stream(&mut self, state: &mut State, variable: &Expr, pattern: &Term) {
+        let built = self.cell(state, pattern);
+        self.run("bind", [variable.clone(), built]);
+    }
+
+    /// Declares a local for each variable that the pattern sets, after building what it shares.
+    fn declare_results(&mut self, state: &mut State, pattern: &Term) -> Vec<(Var, Local)> {
+        for var in pattern.variables() {
+            let term = state.resolve(&Term::Var(var));
+            if matches!(state.slot(&term), Some(Slot::Lazy(_))) {
+                self.cell(state, &term);
+            }
+        }
+        let mut fresh: Vec<Var> =
+            pattern.variables().filter_map(|var| state.as_fresh(&Term::Var(var))).collect();
+        fresh.sort();
+        fresh.dedup();
+        let declare = |var| {
+            let local = self.local(None);
+            self.emit(Stmt::Declare(local));
+            (var, local)
+        };
+        fresh.into_iter().map(declare).collect()
+    }
+
+    fn stream(
+        &mut self,
+        state: &State,
+        results: &[(Var, Local)],
+        lower: impl FnOnce(&mut Self, &mut State),
+    ) -> Vec<Stmt> {
+        let mut state = state.clone();
+        self.body(|this| {
+            lower(this, &mut state);
+            for &(var, local) in results {
+                let cell = this.cell(&mut state, &Term::Var(var));
+                this.emit(Stmt::Assign(vec![(local, cell)]));
+            }
+        })
+    }
+}
+
+pub(super) fn has_functor(cell: &Expr, functor: &Functor, arity: usize) -> Expr {
+    match functor {
+        Functor::Cons => cell.call("is_list", []),
+        Functor::Named(name) => cell.call("has_functor", [Expr::Functor(name.clone(), arity)]),
+    }
+}
