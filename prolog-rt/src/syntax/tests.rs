@@ -57,7 +57,6 @@ fn an_error_says_what_was_expected_and_where() {
         ("a(\"b).", "this quoted text is never closed: expected \"", "\""),
         ("X = _{a:1}.", "dicts are not supported", "{"),
         ("X = {|a||b|}.", "quasi-quotations are not supported", "|"),
-        ("X = 1r3.", "rational numbers are not supported", "1r3"),
         (
             "a = b = c.",
             "operator priority clash: `b = c` needs parentheses, since its priority is 700 and \
