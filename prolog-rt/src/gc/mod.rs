@@ -19,6 +19,8 @@ mod mark;
 mod pages;
 mod roots;
 mod schedule;
+#[cfg(test)]
+mod tests;
 mod tidy;
 
 use rustc_hash::FxHashSet;
