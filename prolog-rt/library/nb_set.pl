@@ -51,7 +51,9 @@ add_nb_set(Element, nb_set(Table, Size), New) :-
     ).
 
 bucket(Element, Buckets, Bucket, Elements) :-
-    variant_hash(Element, Hash),
+    copy_term_nat(Element, Numbered),
+    numbervars(Numbered, 0, _),
+    term_hash(Numbered, Hash),
     functor(Buckets, _, Count),
     Index is Hash mod Count + 1,
     arg(Index, Buckets, Bucket),
