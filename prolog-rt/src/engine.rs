@@ -8,7 +8,7 @@ use crate::program::{Literals, Program};
 use crate::stream::Streams;
 use crate::syntax::Operators;
 use crate::system::System;
-use crate::term::AtomTable;
+use crate::term::{Atom, AtomTable};
 
 /// The default bound on the stacks of one machine, in bytes.
 pub(crate) const DEFAULT_STACK_LIMIT: usize = 1 << 30;
@@ -24,6 +24,8 @@ pub(crate) struct EngineState {
     pub database: crate::database::Database,
     pub random: crate::arith::Random,
     pub stack_limit: usize,
+    pub machines: crate::gc::Machines,
+    pub stopwatch: crate::builtins::Stopwatch,
     pub saved_globals: crate::globals::SavedGlobals,
     pub flags: Flags,
     pub operators: Operators,
@@ -42,6 +44,8 @@ impl EngineState {
             database: Default::default(),
             random: Default::default(),
             stack_limit: DEFAULT_STACK_LIMIT,
+            machines: Default::default(),
+            stopwatch: Default::default(),
             saved_globals: Default::default(),
             flags: Flags::new(program.dialect()),
             operators: Operators::new(program.dialect()),
@@ -49,6 +53,17 @@ impl EngineState {
             system: System::default(),
             loading: Default::default(),
         })
+    }
+
+    /// Shows `visit` every atom that the engine holds. One that is not shown may be freed.
+    pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
+        self.database.for_each_atom(&mut *visit);
+        self.loading.for_each_atom(visit);
+        self.flags.stored.iter().for_each(|flag| visit(flag.name));
+        for (&name, value) in &self.saved_globals {
+            visit(name);
+            value.for_each_atom(&mut *visit);
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Arithmetic.
 
 mod bits;
-mod clock;
+pub(crate) mod clock;
 mod eval;
 mod floats;
 mod functions;

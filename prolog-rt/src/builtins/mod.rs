@@ -11,6 +11,7 @@ mod integers;
 mod list_cells;
 mod options;
 mod sorting;
+mod statistics;
 mod stream;
 mod syntax;
 mod system;
@@ -22,6 +23,7 @@ mod unification;
 
 pub(crate) use arguments::ListShape;
 pub use control::meta_arguments;
+pub(crate) use statistics::Stopwatch;
 pub(crate) use table::{Answer, Code, builtins};
 pub use table::{Builtin, Effect, Mode};
 
@@ -65,6 +67,7 @@ pub(crate) const TOPICS: &[&[Builtin]] = &[
     // Memory.
     assignment::BUILTINS,
     attributes::BUILTINS,
+    statistics::BUILTINS,
     // Syntax and loading.
     syntax::read::BUILTINS,
     syntax::write::BUILTINS,

@@ -11,6 +11,7 @@
 //! Every collection reads the whole stack and trail, so the interval grows with them and the
 //! total cost stays linear.
 
+mod atoms;
 mod bitmap;
 #[cfg(any(test, feature = "stress"))]
 mod check;
@@ -24,6 +25,8 @@ mod tests;
 mod tidy;
 
 use rustc_hash::FxHashSet;
+
+pub(crate) use atoms::{MachineHandle, Machines};
 
 use crate::machine::{Machine, Memory, TrailEntry};
 use crate::term::Cell;
@@ -49,6 +52,8 @@ struct Pin {
     heap: *mut Cell,
     trail: *mut TrailEntry,
     stack: *mut Cell,
+    /// Atoms made before this one are kept.
+    atom_serial: u64,
     /// How many calls of [`Machine::pinned`] are open.
     depth: usize,
 }
@@ -65,8 +70,8 @@ struct Scratch {
 /// The work done so far, for `statistics/2`.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Totals {
-    pub collections: u64,
-    pub freed_bytes: u64,
+    pub collections: usize,
+    pub freed_bytes: usize,
     pub time: std::time::Duration,
 }
 
@@ -84,7 +89,13 @@ impl Collector {
         Collector {
             old_top: heap,
             frozen_top: heap,
-            pin: Pin { heap, trail: memory.trail.start, stack: memory.stack.end, depth: 0 },
+            pin: Pin {
+                heap,
+                trail: memory.trail.start,
+                stack: memory.stack.end,
+                atom_serial: 0,
+                depth: 0,
+            },
             remembered: FxHashSet::default(),
             schedule: schedule::Schedule::new(memory),
             pages: pages::Pages::default(),
@@ -110,14 +121,16 @@ impl Machine {
             heap: self.heap_top,
             trail: self.trail_top,
             stack: self.stack_top(),
+            atom_serial: self.engine.atoms.next_serial(),
             depth: outer.depth + 1,
         };
         (self.heap_floor, self.trail_below) = (self.heap_top, self.heap_top);
         let (schedule, collections) = (self.gc.schedule, self.gc.totals.collections);
+        let atoms_due = self.engine.atoms.due_bytes;
         let result = nested(self);
         self.gc.pin = outer;
         if self.gc.totals.collections != collections {
-            self.keep_due(schedule);
+            self.keep_due(schedule, atoms_due);
         }
         self.heap_floor = self.gc.young_start().max(self.gc.frozen_top);
         // SAFETY: the newest choice point is on the stack.
@@ -190,7 +203,7 @@ impl Machine {
         #[cfg(any(test, feature = "stress"))]
         self.check_heap(base, top, live_registers);
         self.gc.totals.collections += 1;
-        self.gc.totals.freed_bytes += (top.addr() - self.heap_top.addr()) as u64;
+        self.gc.totals.freed_bytes += top.addr() - self.heap_top.addr();
         self.gc.totals.time += started.elapsed();
     }
 }

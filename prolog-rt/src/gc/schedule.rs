@@ -82,7 +82,7 @@ impl Machine {
         self.gc.pages.note(usage, &self.memory);
         let extent = if usage.stack > self.tolerated_bytes().min(self.largest_stack()) {
             return Err(self.overflow());
-        } else if usage.total() > due.total || self.is_recovering() {
+        } else if usage.total() > due.total || self.is_recovering() || self.atoms_are_due() {
             Extent::Major
         } else if usage.heap < due.heap && usage.trail < due.trail {
             self.arm();
@@ -127,6 +127,12 @@ impl Machine {
             if self.is_recovering() {
                 self.gc.schedule.overflow = None;
             }
+            if STRESS && self.gc.totals.collections.is_multiple_of(61) {
+                self.engine.atoms.due_bytes = 0;
+            }
+            if self.atoms_are_due() {
+                self.reclaim_atoms(live_registers);
+            }
             let live = self.heap_top.addr() - self.gc.pin.heap.addr();
             self.gc.schedule.old = if live <= TINY_HEAP_BYTES { 0 } else { usage.heap + live };
             // Near the limit, major collections stay a fixed share of it apart.
@@ -145,7 +151,8 @@ impl Machine {
 
     /// Undoes the postponement by collections that could not reach what was pinned. Without this,
     /// a loop whose collections all fall inside a nested query would never lose its own garbage.
-    pub(super) fn keep_due(&mut self, earlier: Schedule) {
+    pub(super) fn keep_due(&mut self, earlier: Schedule, atom_bytes: usize) {
+        self.engine.atoms.due_bytes = self.engine.atoms.due_bytes.min(atom_bytes);
         let due = &mut self.gc.schedule;
         due.heap = due.heap.min(earlier.heap);
         due.trail = due.trail.min(earlier.trail);
@@ -156,6 +163,10 @@ impl Machine {
     /// The size that the heap is expected to reach before it next shrinks.
     pub(super) fn expected_heap_bytes(&self) -> usize {
         self.gc.schedule.heap.max(self.gc.schedule.old + NURSERY_BYTES)
+    }
+
+    fn atoms_are_due(&self) -> bool {
+        self.engine.atoms.is_due() && !self.engine.loading.is_recording()
     }
 
     /// Whether an overflow has been caught, as opposed to being on its way through a handler.

@@ -42,6 +42,20 @@ pub(crate) struct Loading {
     pub(super) recording: Option<Box<Recording>>,
 }
 
+impl Loading {
+    /// Whether a program is being loaded for the translator, which may name any atom met so far.
+    pub fn is_recording(&self) -> bool {
+        self.recording.is_some()
+    }
+
+    /// Shows `visit` the atoms that are held here from one load to the next.
+    pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
+        let modules = self.units.iter().filter_map(|unit| unit.module);
+        let owned = self.owners.keys().flat_map(|(module, functor)| [*module, functor.name()]);
+        modules.chain(self.program_modules.iter().copied()).chain(owned).for_each(visit);
+    }
+}
+
 /// Where the text of a unit comes from.
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Origin {

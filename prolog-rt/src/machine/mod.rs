@@ -65,6 +65,7 @@ pub struct Machine {
     pub(crate) woken: *mut Cell,
     pub(crate) memory: Memory,
     pub(crate) gc: Collector,
+    pub(crate) handle: crate::gc::MachineHandle,
     pub(crate) globals: crate::globals::Globals,
     pub(crate) control: crate::interpreter::Control,
     pub(crate) engine: EngineLoan,
@@ -97,11 +98,13 @@ impl Machine {
             gc: Collector::new(&memory),
             globals: Default::default(),
             control: Default::default(),
+            handle: Default::default(),
             memory,
             engine: EngineLoan(Some(engine)),
             pending_pairs: Vec::new(),
         });
         machine.empty_stacks();
+        machine.enlist();
         Ok(machine)
     }
 
@@ -137,7 +140,12 @@ impl Machine {
 
     /// Interns an atom.
     pub(crate) fn intern(&mut self, text: &str) -> Atom {
-        self.engine.atoms.intern(text)
+        let was_due = self.engine.atoms.is_due();
+        let atom = self.engine.atoms.intern(text);
+        if !was_due && self.engine.atoms.is_due() {
+            self.request_interrupt();
+        }
+        atom
     }
 
     /// Interns an atom and returns it as a term.

@@ -74,12 +74,26 @@ impl AtomIndex {
     }
 }
 
+/// What an atom takes in the table and the allocator, besides its text.
+const ATOM_OVERHEAD_BYTES: usize = 48;
+
+/// The least that the made atoms grow by before those that nothing holds are looked for.
+const LEAST_GROWTH_BYTES: usize = 1 << 20;
+
 /// The atoms of one engine.
 pub(crate) struct AtomTable {
     program: &'static Program,
     first_made: u32,
     made: Vec<Box<str>>,
     index: AtomIndex,
+    /// For each made atom, how many had been made before it.
+    serials: Vec<u64>,
+    next_serial: u64,
+    /// The made atoms that have been reclaimed, for reuse.
+    free: Vec<Atom>,
+    bytes: usize,
+    /// The size at which to look for atoms that nothing holds.
+    pub due_bytes: usize,
     /// The atom whose characters were counted last, and their number.
     counted: Option<(Atom, usize)>,
 }
@@ -92,6 +106,11 @@ impl AtomTable {
             first_made,
             made: Vec::new(),
             index: AtomIndex::default(),
+            serials: Vec::new(),
+            next_serial: 0,
+            free: Vec::new(),
+            bytes: 0,
+            due_bytes: LEAST_GROWTH_BYTES,
             counted: None,
         }
     }
@@ -105,8 +124,15 @@ impl AtomTable {
         if let Some(atom) = self.index.find(text, |atom| &self.made[position(atom)]) {
             return atom;
         }
-        let atom = Atom(first_made + self.made.len() as u32);
-        self.made.push(text.into());
+        let atom = self.free.pop().unwrap_or_else(|| {
+            self.made.push(Box::default());
+            self.serials.push(0);
+            Atom(first_made + self.made.len() as u32 - 1)
+        });
+        self.made[position(atom)] = text.into();
+        self.serials[position(atom)] = self.next_serial;
+        self.next_serial += 1;
+        self.bytes += text.len() + ATOM_OVERHEAD_BYTES;
         self.index.insert(atom, |atom| &self.made[position(atom)]);
         atom
     }
@@ -116,6 +142,50 @@ impl AtomTable {
         let known = self.counted.filter(|counted| counted.0 == atom);
         let counted = known.unwrap_or_else(|| (atom, self.text(atom).chars().count()));
         self.counted.insert(counted).1
+    }
+
+    /// The number of atoms.
+    pub fn count(&self) -> usize {
+        self.index_bound() - self.free.len()
+    }
+
+    /// Every atom's index is below this.
+    pub fn index_bound(&self) -> usize {
+        self.first_made as usize + self.made.len()
+    }
+
+    /// About what the made atoms take.
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Whether enough atoms have been made to look for those that nothing holds.
+    #[inline]
+    pub fn is_due(&self) -> bool {
+        self.bytes >= self.due_bytes
+    }
+
+    /// How many atoms have ever been made.
+    pub fn next_serial(&self) -> u64 {
+        self.next_serial
+    }
+
+    /// Frees the atoms from `first_serial` on that are not held. The next search is put off in
+    /// proportion to the `words_read` by this one.
+    pub fn retain(&mut self, first_serial: u64, is_held: &dyn Fn(Atom) -> bool, words_read: usize) {
+        self.counted = None;
+        self.index.0.retain(|&mut atom| {
+            let position = (atom.0 - self.first_made) as usize;
+            let held = self.serials[position] < first_serial || is_held(atom);
+            if !held {
+                let text = std::mem::take(&mut self.made[position]);
+                self.bytes -= text.len() + ATOM_OVERHEAD_BYTES;
+                self.free.push(atom);
+            }
+            held
+        });
+        let work = self.bytes + words_read * size_of::<u64>() + self.made.len();
+        self.due_bytes = self.bytes + work.max(LEAST_GROWTH_BYTES);
     }
 
     #[inline]

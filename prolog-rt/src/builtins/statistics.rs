@@ -1,0 +1,93 @@
+//! Collecting on request, and measuring time and memory.
+
+use std::time::Instant;
+
+use super::builtins;
+use crate::arith::clock::{cpu_seconds, epoch_seconds};
+use crate::interpreter::block;
+use crate::machine::{Fallible, Machine, Next, Outcome};
+use crate::term::Cell;
+
+builtins! {
+    /// Collects the heap's garbage now.
+    ext control State "garbage_collect"() => block!(garbage_collect);
+    /// Frees the atoms that nothing refers to.
+    ext control State "garbage_collect_atoms"() => block!(garbage_collect_atoms);
+    /// Value is the current measure of Key, such as `runtime`, `cputime`, `walltime` or `memory`.
+    ext semidet System "statistics"(In, Ground) => statistics;
+}
+
+/// When an engine started, and the last reading of each key that also gives a difference.
+pub(crate) struct Stopwatch {
+    started: Instant,
+    runtime: i64,
+    walltime: i64,
+    real_time: i64,
+}
+
+impl Default for Stopwatch {
+    fn default() -> Stopwatch {
+        Stopwatch { started: Instant::now(), runtime: 0, walltime: 0, real_time: 0 }
+    }
+}
+
+fn garbage_collect(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
+    m.collect_now(0).map(|()| m.proceed())
+}
+
+fn garbage_collect_atoms(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
+    m.engine.atoms.due_bytes = 0;
+    garbage_collect(m, [])
+}
+
+fn statistics(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
+    let name = m.expect_atom(key)?;
+    let name = m.text(name);
+    let measure = time_measure(m, &name).or_else(|| memory_measure(m, &name));
+    let measure = measure.ok_or_else(|| m.domain_error("statistics_key", key))?;
+    Ok(m.unify(value, measure))
+}
+
+fn time_measure(m: &mut Machine, key: &str) -> Option<Cell> {
+    let watch = &mut m.engine.stopwatch;
+    let elapsed = watch.started.elapsed().as_secs_f64();
+    let (now, last) = match key {
+        "runtime" => (cpu_seconds() * 1e3, &mut watch.runtime),
+        "walltime" => (elapsed * 1e3, &mut watch.walltime),
+        "real_time" => (epoch_seconds(), &mut watch.real_time),
+        "system_time" => return Some(m.new_list(&[Cell::small(0); 2])),
+        "cputime" | "process_cputime" => return Some(m.new_float(cpu_seconds())),
+        "epoch" | "process_epoch" => return Some(m.new_float(epoch_seconds() - elapsed)),
+        "inferences" => return Some(m.new_int(m.inferences() as i64)),
+        _ => return None,
+    };
+    let now = now as i64;
+    let since = now - std::mem::replace(last, now);
+    Some(m.new_list(&[now, since].map(Cell::small)))
+}
+
+fn memory_measure(m: &mut Machine, key: &str) -> Option<Cell> {
+    let (usage, totals, atoms) = (m.usage(), m.gc.totals, &m.engine.atoms);
+    let free = m.memory.limit.saturating_sub(usage.total());
+    let milliseconds = totals.time.as_millis() as usize;
+    let numbers: &[usize] = match key {
+        "global" | "globalused" => &[usage.heap],
+        "local" | "localused" => &[usage.stack],
+        "trail" | "trailused" => &[usage.trail],
+        "stack" => &[usage.total()],
+        "stack_limit" => &[m.memory.limit],
+        "global_stack" => &[usage.heap, free],
+        "local_stack" => &[usage.stack, free],
+        "stacks" => &[usage.heap, usage.stack],
+        "memory" | "core" => &[usage.total() + atoms.bytes(), free],
+        "atoms" => &[atoms.count()],
+        "atom_space" => &[atoms.bytes()],
+        "collections" => &[totals.collections],
+        "collected" => &[totals.freed_bytes],
+        "garbage_collection" => &[totals.collections, totals.freed_bytes, milliseconds, free],
+        "threads" => &[1],
+        _ => return None,
+    };
+    let cells: Vec<Cell> = numbers.iter().map(|&number| Cell::small(number as i64)).collect();
+    Some(if let [only] = cells[..] { only } else { m.new_list(&cells) })
+}

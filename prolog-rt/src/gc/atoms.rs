@@ -1,0 +1,81 @@
+//! Reclaiming the atoms that an engine has made.
+//!
+//! The stacks are scanned conservatively: any word that looks like an atom keeps it. That needs
+//! no knowledge of frames, so it also serves the engine's suspended machines. A built-in that pins
+//! a machine may hold atoms in Rust, so a pin keeps every atom that is older than it.
+
+use std::sync::atomic::{AtomicPtr, Ordering};
+use std::sync::{Arc, Weak};
+
+use super::bitmap::Bitmap;
+use super::words_between;
+use crate::machine::Machine;
+use crate::term::{Atom, Cell, Functor};
+
+/// Where a machine is, for as long as it exists. It is boxed and never moves.
+pub(crate) type MachineHandle = Arc<AtomicPtr<Machine>>;
+
+/// The machines that have run on an engine.
+#[derive(Default)]
+pub(crate) struct Machines(Vec<Weak<AtomicPtr<Machine>>>);
+
+impl Machine {
+    /// Makes a new machine's atoms known to its engine.
+    pub(crate) fn enlist(&mut self) {
+        let (handle, address) = (Arc::downgrade(&self.handle), &raw mut *self);
+        self.handle.store(address, Ordering::Relaxed);
+        let machines = &mut self.engine.machines.0;
+        machines.retain(|machine| machine.strong_count() > 0);
+        machines.push(handle);
+    }
+
+    /// The engine's other machines, which are suspended.
+    fn other_machines(&self) -> impl Iterator<Item = &Machine> {
+        let handles = self.engine.machines.0.iter().filter_map(Weak::upgrade);
+        let others = handles.filter(|handle| !Arc::ptr_eq(handle, &self.handle));
+        // SAFETY: a handle dies with its machine, and only the one that has the engine runs.
+        others.map(|handle| unsafe { &*handle.load(Ordering::Relaxed) })
+    }
+
+    /// Frees the atoms that nothing holds. The caller holds none but in the live registers.
+    pub(super) fn reclaim_atoms(&mut self, live_registers: usize) {
+        let (mut held, mut scanned) = (Bitmap::default(), 0);
+        let count = self.engine.atoms.index_bound();
+        held.start(count);
+        let mut keep = |atom: Atom| {
+            scanned += 1;
+            if (atom.index() as usize) < count {
+                held.insert(atom.index() as usize);
+            }
+        };
+        let mut stack_words = self.for_each_atom(live_registers, &mut keep);
+        for other in self.other_machines() {
+            stack_words += other.for_each_atom(other.a.len(), &mut keep);
+        }
+        self.engine.for_each_atom(&mut keep);
+        let is_held = |atom: Atom| held.contains(atom.index() as usize);
+        let pins = self.other_machines().map(|other| other.gc.pin.atom_serial);
+        let first_serial = pins.fold(self.gc.pin.atom_serial, u64::max);
+        self.engine.atoms.retain(first_serial, &is_held, scanned + stack_words);
+    }
+
+    /// Shows `visit` every atom that this machine may hold, and counts the words read.
+    fn for_each_atom(&self, live_registers: usize, visit: &mut dyn FnMut(Atom)) -> usize {
+        let words = |start: *mut Cell, end: *mut Cell| {
+            // SAFETY: the three areas are mapped, and the system has zeroed what was never written.
+            unsafe { std::slice::from_raw_parts(start, words_between(start, end)) }
+        };
+        let areas = [
+            words(self.memory.heap.start, self.heap_top),
+            words(self.memory.trail.start.cast(), self.trail_top.cast()),
+            words(self.stack_top(), self.memory.stack.end),
+            &self.a[..live_registers],
+        ];
+        for word in areas.into_iter().flatten() {
+            word.as_atom().or(word.as_functor_word().map(Functor::name)).map(&mut *visit);
+        }
+        self.globals.keys().copied().for_each(&mut *visit);
+        self.control.for_each_atom(visit);
+        areas.iter().map(|area| area.len()).sum()
+    }
+}
