@@ -14,10 +14,10 @@ dif(Left, Right) :-
 
 % Only the bindings that would make the terms equal need to be tried again.
 sides([], Variables, Variables, Values, Values, []).
-sides([Variable=Value|Bindings], Variables0, Variables, Values0, Values, [Variable|Watched]) :-
+sides([Variable=Value|Bindings], Variables0, Variables, Values0, Values, Watched) :-
     (   var(Value)
-    ->  Watched = [Value|Others]
-    ;   Watched = Others
+    ->  Watched = [Value, Variable|Others]
+    ;   Watched = [Variable|Others]
     ),
     sides(Bindings, [Variable|Variables0], Variables, [Value|Values0], Values, Others).
 

@@ -1,7 +1,7 @@
 % Sets that survive backtracking. Variants count as the same element.
 %
 % A set is nb_set(Table, Size). Both are states, and Table holds a term with a state for each
-% bucket, which holds a list. A bucket that grows is copied, so the table keeps them short.
+% bucket, which holds a list.
 
 :- module(nb_set,
           [ add_nb_set/2, add_nb_set/3, empty_nb_set/1, gen_nb_set/2, nb_set_to_list/2,
@@ -42,7 +42,7 @@ add_nb_set(Element, nb_set(Table, Size), New) :-
     (   has_variant(Elements, Element)
     ->  New = false
     ;   New = true,
-        '$set_state'(Bucket, [Element|Elements]),
+        '$push_state'(Bucket, Element),
         '$increment_state'(Size, Count),
         (   functor(Buckets, _, Count)
         ->  grow(Table, Buckets, Count)
@@ -71,8 +71,8 @@ grow(Table, Buckets, Count) :-
     '$set_state'(Table, Empty),
     '$get_state'(Table, Fresh),
     forall(element(Buckets, Element),
-           (   bucket(Element, Fresh, Bucket, Elements),
-               '$set_state'(Bucket, [Element|Elements])
+           (   bucket(Element, Fresh, Bucket, _),
+               '$push_state'(Bucket, Element)
            )).
 
 element(Buckets, Element) :-

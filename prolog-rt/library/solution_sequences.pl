@@ -1,13 +1,14 @@
 % Limiting, ordering and grouping the solutions of a goal.
 
 :- module(solution_sequences,
-          [ call_nth/2, distinct/1, distinct/2, group_by/4, limit/2, offset/2, order_by/2,
-            reduced/1, reduced/3
+          [ call_nth/2, distinct/1, distinct/2, findnsols/4, findnsols/5, group_by/4, limit/2,
+            offset/2, order_by/2, reduced/1, reduced/3
           ]).
 
 :- meta_predicate
-    call_nth(0, ?), distinct(0), distinct(?, 0), group_by(?, ?, 0, -), limit(+, 0), offset(+, 0),
-    order_by(+, 0), reduced(0), reduced(?, 0, +).
+    call_nth(0, ?), distinct(0), distinct(?, 0), findnsols(+, ?, 0, -),
+    findnsols(+, ?, 0, -, ?), group_by(?, ?, 0, -), limit(+, 0), offset(+, 0), order_by(+, 0),
+    reduced(0), reduced(?, 0, +).
 
 %!  limit(+Count, :Goal) is nondet.
 %   The first Count solutions of Goal. Count may be `infinite`.
@@ -47,6 +48,54 @@ counted(Goal, Nth) :-
     '$new_state'(0, State),
     call(Goal),
     '$increment_state'(State, Nth).
+
+%!  findnsols(+Count, @Template, :Goal, -List) is nondet.
+%   As findall/3, giving Count solutions at a time. Count may be count(N), and nb_setarg/3 can
+%   then change it between answers.
+findnsols(Count, Template, Goal, List) :-
+    findnsols(Count, Template, Goal, List, []).
+
+%!  findnsols(+Count, @Template, :Goal, -List, ?Tail) is nondet.
+%   As findnsols/4, with List ending in Tail.
+findnsols(Count, Template, Goal, List, Tail) :-
+    (   chunk_size(Count, 0)
+    ->  List = Tail
+    ;   copy_term(Template-Goal, Answer-Copy),
+        chunk(Count, Answer, Copy, Reversed),
+        reverse(Reversed, Answers),
+        append(Answers, Tail, List)
+    ).
+
+chunk_size(Count, Size) :-
+    (   nonvar(Count),
+        Count = count(Given)
+    ->  true
+    ;   Given = Count
+    ),
+    '$must_be_integer'(Given),
+    (   Given >= 0
+    ->  Size = Given
+    ;   throw(error(domain_error(not_less_than_zero, Given), _))
+    ).
+
+chunk(Count, Answer, Goal, Reversed) :-
+    '$new_state'([], Answers),
+    '$new_state'(0, Gathered),
+    (   call_cleanup(Goal, Last = true),
+        '$push_state'(Answers, Answer),
+        '$increment_state'(Gathered, Length),
+        chunk_size(Count, Size),
+        Length >= Size,
+        '$get_state'(Answers, Full),
+        '$set_state'(Answers, []),
+        '$set_state'(Gathered, 0),
+        (   Last == true
+        ->  !
+        ;   true
+        ),
+        Reversed = Full
+    ;   '$get_state'(Answers, Reversed)
+    ).
 
 %!  distinct(:Goal) is nondet.
 %   The solutions of Goal that are not variants of an earlier one.

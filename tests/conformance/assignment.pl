@@ -20,6 +20,11 @@ t(binding_in_global_is_undone, V) :- ( nb_setval(k, f(_)), nb_getval(k, f(1)), g
 t(b_setval_is_forgotten, V) :- ( b_setval(brief, 1), fail ; b_getval(brief, V) ).
 t(b_setval_across_collection, V) :- b_setval(k, old(1.5)), ( b_setval(k, new(2.5)), garbage_collect ; true ), b_getval(k, V).
 t(nb_current, L) :- nb_setval(one, mine(1)), nb_setval(two, mine(2)), setof(K-N, nb_current(K, mine(N)), L).
+t(atoms_survive, A-B) :- atom_concat(held_, 1, A), atom_concat(held_, 2, G), nb_setval(k, f(G)),
+    forall(between(1, 100, I), atom_concat(dropped_, I, _)), garbage_collect_atoms,
+    forall(between(1, 100, I), atom_concat(later_, I, _)), nb_getval(k, f(B)).
+t(statistics, K) :- member(K, [runtime, walltime, real_time]), statistics(K, [A, B]), integer(A), integer(B).
+t(statistics_bad_key, V) :- statistics(foo, V).
 t(name_not_atom, x) :- nb_setval(1, a).
 t(name_unbound, x) :- b_getval(_, _).
 
@@ -27,7 +32,8 @@ main :-
     run([setarg_is_undone, setarg_of_list, setarg_out_of_range, setarg_negative, setarg_bad_index,
          setarg_unbound, setarg_many_times, nb_setarg_survives, nb_setarg_into_old_term,
          nb_setarg_copies, nb_linkarg_shares, binding_in_global_is_undone, b_setval_is_forgotten,
-         b_setval_across_collection, nb_current, name_not_atom, name_unbound]).
+         b_setval_across_collection, nb_current, atoms_survive, statistics, statistics_bad_key,
+         name_not_atom, name_unbound]).
 
 % Each line shows the label, any side effects, then all answers or the error.
 run([]).

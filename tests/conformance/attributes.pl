@@ -1,5 +1,7 @@
 % Checks attributed variables and the goals that wait on them.
 say(X) :- write(X), write(' ').
+a.
+b.
 residue(T, C-Gs) :- copy_term(T, C, Gs).
 
 t(chain_order, A) :- put_attr(X, a, 1), put_attr(X, b, 2), put_attr(X, a, 3), get_attrs(X, A).

@@ -21,6 +21,8 @@ t(order_is_stable, X-Y) :- order_by([desc(X)], member(X-Y, [1-a, 2-c, 1-b])).
 t(order_bad_key, x) :- order_by([foo], true).
 t(distinct_variants, X) :- distinct(X, member(X, [f(_), a, f(_), a, 1, 1.0])).
 t(distinct_many, N) :- aggregate_all(count, distinct(X, (between(1, 3000, I), X is I mod 700)), N).
+t(chunks, L) :- ( findnsols(0, X, member(X, [a]), L) ; findnsols(2, X, member(X, [a, b]), L) ; findnsols(2, _, fail, L) ).
+t(chunks_with_tail, L) :- findnsols(count(2), X, between(1, 3, X), L, [end]).
 t(reduced, X) :- reduced(member(X, [a, a, b, a])).
 
 main :-
@@ -28,7 +30,8 @@ main :-
          max_evaluates, max_of_atoms, sum_of_nothing, extreme_of_nothing, bad_template,
          unbound_template, count_of_nothing, discriminated_sum, discriminated_groups,
          foreach_keeps_bindings, free_variables, limit_infinite, offset_negative, call_nth_zero,
-         order_is_stable, order_bad_key, distinct_variants, distinct_many, reduced]).
+         order_is_stable, order_bad_key, distinct_variants, distinct_many, chunks, chunks_with_tail,
+         reduced]).
 
 % Each line shows the label, any side effects, then all answers or the error.
 run([]).

@@ -32,6 +32,8 @@ builtins! {
     ext semidet State "$get_state"(In, Any) => get_state;
     /// Gives State a copy of Value for good.
     ext semidet State "$set_state"(In, In) => set_state;
+    /// Puts a copy of Element in front of the list that State holds, for good.
+    ext semidet State "$push_state"(In, In) => push_state;
     /// Adds one to State for good, which makes Count.
     ext semidet State "$increment_state"(In, Int) => increment_state;
 }
@@ -153,6 +155,12 @@ fn get_state(m: &mut Machine, [state, value]: [Cell; 2]) -> Outcome {
 fn set_state(m: &mut Machine, [state, value]: [Cell; 2]) -> Outcome {
     state_value(m, state)?;
     nb_setarg(m, [Cell::small(1), state, value])
+}
+
+fn push_state(m: &mut Machine, [state, element]: [Cell; 2]) -> Outcome {
+    let (rest, element) = (state_value(m, state)?, lasting_copy(m, element)?);
+    let list = m.new_cons(element, rest);
+    nb_linkarg(m, [Cell::small(1), state, list])
 }
 
 fn increment_state(m: &mut Machine, [state, count]: [Cell; 2]) -> Outcome {
