@@ -84,7 +84,11 @@ impl Word {
 
 #[inline(never)]
 fn blob_key(blob: Cell) -> Cell {
-    Cell::marker((FxBuildHasher.hash_one(blob.blob_words()) >> 8) as usize | 1)
+    // The ends alone, so that passing a long string to a predicate takes constant time.
+    let words = blob.blob_words().unwrap_or_default();
+    let (front, rest) = words.split_at(words.len().min(16));
+    let back = &rest[rest.len().saturating_sub(16)..];
+    Cell::marker((FxBuildHasher.hash_one((front, back)) >> 8) as usize | 1)
 }
 
 /// A few terms that share their variables. The first words are their roots.
