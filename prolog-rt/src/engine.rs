@@ -9,6 +9,7 @@ use crate::stream::Streams;
 use crate::syntax::Operators;
 use crate::system::System;
 use crate::term::{Atom, AtomTable};
+use crate::text::CharAtoms;
 
 /// The default bound on the stacks of one machine, in bytes.
 pub(crate) const DEFAULT_STACK_LIMIT: usize = 1 << 30;
@@ -31,6 +32,7 @@ pub(crate) struct EngineState {
     pub operators: Operators,
     pub streams: Streams,
     pub system: System,
+    pub char_atoms: CharAtoms,
     pub loading: crate::load::Loading,
 }
 
@@ -51,6 +53,7 @@ impl EngineState {
             operators: Operators::new(program.dialect()),
             streams: Streams::default(),
             system: System::default(),
+            char_atoms: CharAtoms::default(),
             loading: Default::default(),
         })
     }

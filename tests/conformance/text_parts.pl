@@ -79,6 +79,12 @@ case(normalize_space(atom(_), "  a \n b  ")).
 case(normalize_space(codes(_, _), 12)).
 case(normalize_space(foo(_), a)).
 case(sub_atom(abc, _, _, _, b)).
+% The next five differ in SWI-Prolog 9.0.4, which lacks text_concat/3 and does not look ahead.
+case(text_concat(a, "b", _)).
+case(text_concat(_, b, `ab`)).
+case(text_concat(_, _, a)).
+case(text_concat(_, a, _)).
+case(ends_cleanly(sub_atom(abc, _, _, _, b))).
 case(ends_cleanly(atom_concat(_, _, ab))).
 case(ends_cleanly(sub_atom(abc, _, 1, _, _))).
 case(ends_cleanly(sub_atom(abc, _, _, _, _))).

@@ -72,7 +72,7 @@ found_text(Text, Form, String) :-
 sub_atom(Atom, Before, Length, After, Part) :-
     (   (   var(Length), var(Part)
         ->  nonvar(Before), nonvar(After)
-        ;   \+ ( var(Before), var(After) )
+        ;   ( nonvar(Before) -> true ; nonvar(After) )
         )
     ->  '$sub_atom'(Atom, Before, Length, After, Part)
     ;   '$sub_atom_count'(Atom, Before, Length, After, Part, Count),
@@ -84,7 +84,7 @@ sub_atom(Atom, Before, Length, After, Part) :-
 sub_string(Text, Before, Length, After, Part) :-
     (   (   var(Length), var(Part)
         ->  nonvar(Before), nonvar(After)
-        ;   \+ ( var(Before), var(After) )
+        ;   ( nonvar(Before) -> true ; nonvar(After) )
         )
     ->  '$sub_string'(Text, Before, Length, After, Part)
     ;   '$sub_string_count'(Text, Before, Length, After, Part, Count),

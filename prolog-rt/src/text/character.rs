@@ -3,7 +3,17 @@
 use super::TextForm;
 use crate::Dialect;
 use crate::machine::{Fallible, Machine};
-use crate::term::{Cell, known};
+use crate::term::{Atom, Cell, known};
+
+/// The atom that each ASCII character last had, which saves hashing it. An entry keeps no atom
+/// alive, so its text is checked at each use.
+pub(crate) struct CharAtoms([Atom; 128]);
+
+impl Default for CharAtoms {
+    fn default() -> CharAtoms {
+        CharAtoms([known::NIL; 128])
+    }
+}
 
 impl Cell {
     /// The code of a character.
@@ -23,7 +33,15 @@ impl Machine {
     /// The one-character atom.
     #[inline]
     pub(crate) fn char_atom(&mut self, character: char) -> Cell {
-        self.atom(character.encode_utf8(&mut [0; 4]))
+        let Some(&cached) = self.engine.char_atoms.0.get(character as usize) else {
+            return self.atom(character.encode_utf8(&mut [0; 4]));
+        };
+        if *self.text(cached).as_bytes() == [character as u8] {
+            return Cell::atom(cached);
+        }
+        let atom = self.intern(character.encode_utf8(&mut [0; 4]));
+        self.engine.char_atoms.0[character as usize] = atom;
+        Cell::atom(atom)
     }
 
     /// A character or the end of a file: an atom if `form` says so, and a code otherwise.

@@ -5,5 +5,5 @@ mod character;
 mod extract;
 
 pub(crate) use build::TextForm;
-pub(crate) use character::CharSet;
+pub(crate) use character::{CharAtoms, CharSet};
 pub(crate) use extract::{Accept, AnyText};
