@@ -89,7 +89,10 @@ impl Machine {
             return Err(self.representation_error("max_procedure_arity"));
         }
         let predicate = self.predicate(module, functor);
-        if predicate.is_reserved() {
+        let is_standard = !predicate.is_defined()
+            && self.is_standard_in_library(functor)
+            && !self.engine.database.is_library(module);
+        if predicate.is_reserved() || is_standard {
             return Err(self.static_procedure_error(predicate));
         }
         let origin = predicate.origin();

@@ -33,6 +33,19 @@ impl Place {
     }
 }
 
+impl Diagnostic {
+    /// The warning for running a program that has nothing to run.
+    pub fn no_goal() -> Diagnostic {
+        let help = "define main/0, add `:- initialization(Goal, main).`, or name a goal with `-g`";
+        Diagnostic {
+            severity: Severity::Warning,
+            message: "the program has no goal, so only its directives run".into(),
+            place: None,
+            help: Some(help.into()),
+        }
+    }
+}
+
 impl fmt::Display for Diagnostic {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self.severity {
@@ -105,7 +118,8 @@ impl Machine {
         if let Some([_, kind, culprit]) = self.arguments_of(formal, "permission_error")
             && self.is_atom_named(kind, "static_procedure")
             && let Ok((_, functor)) = self.expect_indicator(known::USER, culprit)
-            && self.predicate(known::USER, functor).is_reserved()
+            && (self.predicate(known::USER, functor).is_reserved()
+                || self.is_standard_in_library(functor))
         {
             let message = format!("`{}` is built in and cannot be redefined", self.named(functor));
             let help = match functor.name() {

@@ -4,7 +4,8 @@ use super::decode::Encoding;
 use super::reading::Names;
 use super::startup::Role;
 use super::terms::{arguments, conjuncts};
-use crate::machine::{Fallible, Machine};
+use crate::builtins::{Code, find_builtin};
+use crate::machine::{Fallible, Machine, Outcome};
 use crate::syntax::{Operators, Specifier};
 use crate::term::{Atom, Cell, known};
 
@@ -170,8 +171,20 @@ impl Machine {
 
     /// Calls a built-in that declares something, and has the translated program do the same.
     pub(super) fn declare_and_record(&mut self, goal: Cell) -> Fallible<()> {
-        self.solve_once_in(known::SYSTEM, goal)?;
+        self.call_declaration(goal)?;
         self.record_goal(goal)
+    }
+
+    /// Calls a built-in without a query, so that no limit on a running goal counts or interrupts it.
+    fn call_declaration(&mut self, goal: Cell) -> Outcome {
+        let parts = arguments(goal);
+        match find_builtin(&self.name_of(goal), parts.len()).map(|builtin| builtin.code) {
+            Some(Code::Semidet(function)) => {
+                self.a[..parts.len()].copy_from_slice(&parts);
+                function(self)
+            }
+            _ => self.solve_once_in(known::SYSTEM, goal),
+        }
     }
 
     /// `op/3` for `module`. Only the operators of `user` outlast the loading of a module.
@@ -181,7 +194,7 @@ impl Machine {
         let Some(user_syntax) = self.shelved_user_syntax().cloned() else {
             return self.declare_and_record(goal);
         };
-        self.solve_once(goal)?;
+        self.call_declaration(goal)?;
         if module != known::USER && module != known::SYSTEM {
             return Ok(());
         }
@@ -198,7 +211,7 @@ impl Machine {
     fn declare_flag(&mut self, goal: Cell) -> Fallible<()> {
         let flag = self.name_of(arguments(goal)[0]);
         let is_local = matches!(&*flag, "double_quotes" | "back_quotes" | "character_escapes");
-        match self.solve_once(goal) {
+        match self.call_declaration(goal) {
             Ok(_) if is_local && self.shelved_user_syntax().is_some() => Ok(()),
             Ok(_) => self.record_goal(goal),
             Err(exception) => {

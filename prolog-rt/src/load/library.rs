@@ -19,6 +19,10 @@ const BUILT_IN: &str = "apply_macros arithmetic assertions backcomp between char
     dialect/sicstus/block doc_latex edinburgh filesex format freeze iso_ext operators pldoc plunit \
     prolog_stack quintus statistics strings system time";
 
+/// The predicates of ISO Prolog that the library defines.
+const STANDARD: [(&str, usize); 4] =
+    [("bagof", 3), ("setof", 3), ("stream_property", 2), ("sub_atom", 5)];
+
 impl PartialEq for Library {
     fn eq(&self, other: &Library) -> bool {
         self.name == other.name
@@ -77,6 +81,11 @@ impl Machine {
         let name = self.text(module);
         let name = name.strip_prefix(DISPLACED).unwrap_or(&name);
         LIBRARIES.iter().find(|library| library.module == name)
+    }
+
+    /// Whether ISO defines a predicate that is written in the library, so that a program cannot.
+    pub(crate) fn is_standard_in_library(&self, functor: Functor) -> bool {
+        STANDARD.contains(&(&*self.text(functor.name()), functor.arity()))
     }
 
     /// Loads a library unless the program's image has what is wanted of it. Returns its module.

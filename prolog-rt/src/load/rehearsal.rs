@@ -6,7 +6,7 @@
 //! The engine of a translation has no input, drops its output and leaves the file system alone, and
 //! it is thrown away afterwards.
 //!
-//! The other way round, the call of a hook that prints or asserts is repeated at start-up.
+//! The other way round, the call of a hook that has effects is repeated at start-up.
 
 use std::sync::Arc;
 
@@ -181,7 +181,9 @@ impl Machine {
         }
         let (call, before) = (self.copy_term(goal)?, self.count_of_effects());
         let outcome = self.solve_once_in(module, goal);
-        if self.count_of_effects() != before {
+        let may_have_set_globals = matches!(outcome, Ok(true))
+            && self.may_reach(&self.name_of(goal), &["nb_setval", "flag", "set_flag"]);
+        if may_have_set_globals || self.count_of_effects() != before {
             let parts = [self.qualified(module, call), self.new_var(), self.atom("true")];
             let repeated = self.new_named("catch", &parts);
             let repeated = self.new_named("ignore", &[repeated]);

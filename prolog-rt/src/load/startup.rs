@@ -59,6 +59,9 @@ pub fn interpret(
     if loaded.diagnostics().iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
         return ExitCode::from(RAISED);
     }
+    if !loaded.has_goal() {
+        report(&[Diagnostic::no_goal()]);
+    }
     let program = without_code(&loaded.predicates(), &loaded.startup_goals(), dialect);
     drop(loaded);
     run(program, arguments, stack_limit)

@@ -177,6 +177,21 @@ fn effects_wait_for_the_start_even_if_the_source_depends_on_them() {
 }
 
 #[test]
+fn the_global_variables_that_a_hook_sets_reach_the_program() {
+    let source = ":- nb_setval(count, 0).
+        term_expansion(n(X), n(X, N)) :- nb_getval(count, M), N is M+1, nb_setval(count, N).
+        n(a). n(b).
+        main :- nb_getval(count, C), n(b, N), write(C-N).";
+    assert_eq!(run(source).output, "2-2");
+}
+
+#[test]
+fn autoloading_is_not_charged_to_a_limit() {
+    let run = run("main :- call_with_inference_limit(last([a], X), 20, R), write(X-R).");
+    assert_eq!((&*run.output, &*run.errors), ("a-!", ""));
+}
+
+#[test]
 fn a_started_program_needs_none_of_its_files() {
     let folder = Folder::new();
     folder.write("other.pl", ":- module(other, [p/1]).\np(1).");
@@ -212,7 +227,9 @@ fn an_iso_program_may_redefine_what_iso_does_not_define() {
 
 #[test]
 fn every_error_is_reported_at_its_place() {
-    let loaded = load("a(b c).\nwrite(x).\n:- use_module(library(none)).\np :- 1.\n:- if(true).");
+    let loaded = load(
+        "a(b c).\nwrite(x).\n:- use_module(library(none)).\np :- 1.\n:- if(true).\nsetof(_, _, _).",
+    );
     assert_eq!(
         diagnostics(&loaded),
         [
@@ -221,6 +238,7 @@ fn every_error_is_reported_at_its_place() {
             "3 <:- use_module(library(none))> `library(none)` is not available",
             "4 <p :- 1> `1` cannot be a head or a goal",
             "5 <:- if(true)> the file ends without an `endif` for this",
+            "6 <setof(_, _, _)> `setof/3` is built in and cannot be redefined",
         ]
     );
 }

@@ -111,10 +111,7 @@ fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Exec
     let progress = Progress { quiet: compile.quiet };
     let Accepted { program, mut warnings, inputs } = accept(options)?;
     if !program.has_goal {
-        let warning = report::render_warning(
-            "the program has no goal, so only its directives run",
-            "define main/0, add `:- initialization(Goal, main).`, or name a goal with `-g`",
-        );
+        let warning = report::render_diagnostics(&[Diagnostic::no_goal()]);
         report::print(&warning);
         warnings += &warning;
     }

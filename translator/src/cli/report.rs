@@ -36,10 +36,6 @@ pub fn render_failure(failure: &Failure) -> String {
         + &render(Level::ERROR, &failure.message, None, failure.help.as_deref())
 }
 
-pub fn render_warning(message: &str, help: &str) -> String {
-    render(Level::WARNING, message, None, Some(help)) + "\n"
-}
-
 fn render(level: Level, message: &str, place: Option<&Place>, help: Option<&str>) -> String {
     let group = Group::with_title(level.primary_title(message))
         .elements(place.map(snippet))
