@@ -6,7 +6,7 @@ use super::calendar::{Moment, days_since_1970};
 use crate::builtins::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::StreamId;
-use crate::term::{Cell, View, known};
+use crate::term::{Cell, known};
 use crate::text::Accept;
 
 builtins! {
