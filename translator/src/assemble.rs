@@ -28,7 +28,13 @@ pub struct Assembly<'a> {
     pub entries: BTreeMap<u32, BlockId>,
 }
 
-pub fn assemble<'a>(plan: &'a Plan, dialect: Dialect, startup_goals: &[FlatTerm]) -> Assembly<'a> {
+/// Metered code counts inferences, so that limits and cancellation reach into its loops.
+pub fn assemble<'a>(
+    plan: &'a Plan,
+    dialect: Dialect,
+    is_metered: bool,
+    startup_goals: &[FlatTerm],
+) -> Assembly<'a> {
     let callees = |(index, version): (usize, &crate::analyse::Version)| {
         let is_reached = plan.analysis.reached.contains(&VersionId(index));
         version.callees().filter(|_| is_reached).map(|callee| callee.0).collect()
@@ -44,6 +50,7 @@ pub fn assemble<'a>(plan: &'a Plan, dialect: Dialect, startup_goals: &[FlatTerm]
         .collect();
     let mut unit = Unit {
         plan,
+        is_metered,
         linker: Linker::trial(plan, dialect),
         behaviours: HashMap::new(),
         cycles,

@@ -64,11 +64,11 @@ pub fn translate(request: &Request) -> Translation {
 fn run_stages(request: &Request) -> Translation {
     let mut loaded = Loaded::new(&request.files, request.goal.as_deref(), request.dialect);
     let mut diagnostics = loaded.diagnostics().to_vec();
-    let program = normalise(&mut loaded, request.specialize);
+    let program = normalise(&mut loaded, &[], request.specialize);
     let plan = specialise(program, loaded.declarations(), request.specialize, &mut diagnostics);
     let is_refused = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
     let program = (!is_refused).then(|| {
-        let assembly = assemble(&plan, request.dialect, &loaded.startup_goals());
+        let assembly = assemble(&plan, request.dialect, false, &loaded.startup_goals());
         GeneratedProgram { files: emit(assembly, request.dialect), has_goal: loaded.has_goal() }
     });
     Translation { diagnostics, inputs: loaded.inputs(), program }

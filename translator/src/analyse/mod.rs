@@ -64,6 +64,7 @@ pub fn analyse(program: &Program, permits: &Permits) -> Analysis {
     let mut pending: Vec<VersionId> = (program.roots.iter())
         .map(|&root| analyser.general_version(root, &vec![Kind::Unknown; program[root].name.arity]))
         .collect();
+    pending.extend(program.entries.iter().map(|(id, kinds)| analyser.general_version(*id, kinds)));
     // The newest first, so that callees settle before their callers run again.
     while let Some(id) = analyser.stale.pop_last() {
         analyser.analyse_version(id);

@@ -115,7 +115,9 @@ impl Normaliser<'_> {
                 .filter(|action| !body.enumerates(*action, &arguments))
             {
                 Some(action) => {
-                    qualify(&mut arguments, meta_arguments(name, builtin.arity()), context);
+                    if &*context.module != "user" {
+                        qualify(&mut arguments, meta_arguments(name, builtin.arity()), context);
+                    }
                     body.goals.push(Goal { action, arguments });
                 }
                 None => self.run_time_call(body, name, &arguments, context),
@@ -162,11 +164,8 @@ fn in_line_action(builtin: &'static Builtin) -> Option<Action> {
     special.or(builtin.is_semidet().then_some(Action::Builtin(builtin)))
 }
 
-/// Adds the caller's module to module-sensitive arguments. Without one they mean `user`.
+/// Adds the caller's module to module-sensitive arguments.
 fn qualify(arguments: &mut [Term], positions: &[usize], context: &Context) {
-    if &*context.module == "user" {
-        return;
-    }
     for &position in positions {
         if !matches!(arguments[position].shape(), Some((":", [Term::Atom(_), _]))) {
             arguments[position] = arguments[position].clone().qualified(&context.module);

@@ -56,9 +56,9 @@ impl Closure {
         }
     }
 
-    fn join(&self, arguments: &[Term], qualified: bool) -> Term {
+    fn join(&self, arguments: &[Term]) -> Term {
         let term = Term::apply(self.name.clone(), arguments.iter().cloned());
-        if qualified || self.qualified { term.qualified(&self.module) } else { term }
+        if self.qualified { term.qualified(&self.module) } else { term }
     }
 }
 
@@ -99,7 +99,7 @@ impl Normaliser<'_> {
             return None;
         }
         let rules: Vec<Rule> =
-            rules_of(source)?.into_iter().map(|rule| with_closures(rule, &key.1, source)).collect();
+            rules_of(source)?.into_iter().map(|rule| with_closures(rule, &key.1)).collect();
         let copy = self.add_derived(original, rules[0].head.len(), Origin::Copy { original });
         self.waiting.push_back((copy, rules));
         self.copies.made.insert(key, copy);
@@ -158,17 +158,16 @@ fn sole_parameter(rule: &Rule, position: usize) -> Option<Var> {
 }
 
 /// A rule whose closure parameters are replaced by the closures' own arguments.
-fn with_closures(mut rule: Rule, closures: &[Option<Closure>], source: &StaticPredicate) -> Rule {
+fn with_closures(mut rule: Rule, closures: &[Option<Closure>]) -> Rule {
     let mut head = Vec::new();
-    for (position, (parameter, closure)) in rule.head.iter().zip(closures).enumerate() {
+    for (parameter, closure) in rule.head.iter().zip(closures) {
         let Some(closure) = closure else {
             head.push(parameter.clone());
             continue;
         };
         let start = head.len();
         head.extend((0..closure.arity).map(|_| Term::Var(new_variable(&mut rule.names, None))));
-        let is_meta = source.meta_arguments.get(position) == Some(&true);
-        let term = closure.join(&head[start..], is_meta && &*source.name.module != "user");
+        let term = closure.join(&head[start..]);
         rule.body = rule.body.substitute(&mut |var| {
             if parameter.as_var() == Some(var) { term.clone() } else { Term::Var(var) }
         });

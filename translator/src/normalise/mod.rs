@@ -12,6 +12,7 @@
 mod body;
 mod closures;
 mod constructs;
+mod entry;
 mod inline;
 mod program;
 mod relations;
@@ -24,6 +25,7 @@ use prolog_rt::__translator::{
     Definition, FlatTerm, Loaded, Node, Place, PredicateName, SourceClause, StaticPredicate,
 };
 
+pub use entry::EntryPoint;
 pub use program::{Action, Clause, Goal, Origin, Predicate, PredicateId, Program};
 pub use relations::{Relation, TypeTest};
 
@@ -38,7 +40,7 @@ const MOST_NODES: usize = 2500;
 const LARGEST_ARITY: usize = 250;
 
 /// Normalises the program's predicates and the library predicates that they reach.
-pub fn normalise(loaded: &mut Loaded, specialize: bool) -> Program {
+pub fn normalise(loaded: &mut Loaded, entry_points: &[EntryPoint], specialize: bool) -> Program {
     let mut normaliser = Normaliser {
         loaded,
         specialize,
@@ -51,7 +53,7 @@ pub fn normalise(loaded: &mut Loaded, specialize: bool) -> Program {
     for source in normaliser.loaded.predicates() {
         normaliser.source_predicate(&source);
     }
-    let mut program = normaliser.finish();
+    let mut program = normaliser.finish(entry_points);
     if specialize {
         inline::inline_small_predicates(&mut program);
     }

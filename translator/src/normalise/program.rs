@@ -7,6 +7,7 @@ use std::sync::Arc;
 use prolog_rt::__translator::{Builtin, Place, PredicateName, StaticPredicate};
 
 use super::relations::{Relation, TypeTest};
+use crate::analyse::Kind;
 use crate::term::{Name, Term, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -16,6 +17,8 @@ pub struct Program {
     pub predicates: Vec<Predicate>,
     /// The predicates that can be called by name from outside compiled code.
     pub roots: Vec<PredicateId>,
+    /// The wrapper of each entry point, in order, with what to expect of its arguments.
+    pub entries: Vec<(PredicateId, Vec<Kind>)>,
     /// The auxiliary predicates that stand for goals passed to `catch/3` and the like, by name.
     pub closures: HashMap<Name, PredicateId>,
     /// The modules whose terms may be updated in place, so that literals cannot be shared.
@@ -50,6 +53,8 @@ pub enum Origin {
     Construct { parent: PredicateId },
     /// A copy of `original` for closures that are known.
     Copy { original: PredicateId },
+    /// The wrapper of an [`super::EntryPoint`], named after the predicate that it calls.
+    Entry,
     /// A predicate that is looked up by name when it is called.
     AtRunTime,
 }

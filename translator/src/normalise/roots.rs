@@ -6,7 +6,8 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use prolog_rt::__translator::{FlatTerm, Node, meta_arguments};
 
-use super::{Action, Goal, Normaliser, Origin, Predicate, PredicateId, Program};
+use super::{Action, EntryPoint, Goal, Normaliser, Origin, Predicate, PredicateId, Program};
+use crate::analyse::Kind;
 use crate::term::{Name, Term};
 
 const MUTATORS: &[&str] = &["setarg", "nb_setarg", "nb_linkarg", "consult", "load_files"];
@@ -71,12 +72,17 @@ struct Survey {
 }
 
 impl Normaliser<'_> {
-    pub(super) fn finish(mut self) -> Program {
+    pub(super) fn finish(mut self, entry_points: &[EntryPoint]) -> Program {
         let mut survey = Survey::default();
         let mut roots = BTreeSet::new();
         for goal in self.loaded.startup_goals() {
             survey.interpreted_code(&goal);
         }
+        let kinds = |entry: &EntryPoint| {
+            entry.arguments.iter().map(|kind| kind.unwrap_or(Kind::Loose)).collect()
+        };
+        let entries: Vec<_> =
+            entry_points.iter().map(|entry| (self.entry_point(entry), kinds(entry))).collect();
         let mut offered = self.loaded.exports();
         if offered.is_empty() {
             offered = self.loaded.predicates().iter().map(|source| source.name.clone()).collect();
@@ -86,7 +92,10 @@ impl Normaliser<'_> {
         }
         loop {
             self.normalise_waiting();
-            roots.iter().for_each(|&root| survey.reach(root, &self));
+            roots
+                .iter()
+                .chain(entries.iter().map(|(id, _)| id))
+                .for_each(|&root| survey.reach(root, &self));
             let known = roots.len();
             roots.extend(self.called_by_name(&survey));
             if roots.len() == known {
@@ -106,6 +115,7 @@ impl Normaliser<'_> {
         Program {
             predicates: self.predicates,
             roots: roots.into_iter().collect(),
+            entries,
             closures: self.closures,
             mutable_modules: survey.mutating_modules,
             uses_floats: survey.uses_floats,

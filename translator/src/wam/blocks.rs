@@ -105,10 +105,9 @@ impl Lowering<'_, '_> {
         }
         let again = [Expr::Block(BlockId::Entry(self.version)), Expr::Index(locals.len())];
         pause.push(Stmt::Return(Expr::machine("interrupt", again)));
-        self.emit(Stmt::Loop(
-            label,
-            [vec![Stmt::when(Expr::read("must_pause", []), pause)], select].concat(),
-        ));
+        let tick = self.unit.is_metered.then(|| Stmt::Do(Expr::machine("tick", [])));
+        let poll = Stmt::when(Expr::read("must_pause", []), pause);
+        self.emit(Stmt::Loop(label, tick.into_iter().chain([poll]).chain(select).collect()));
     }
 
     fn reentry(&mut self) {

@@ -13,7 +13,7 @@ use prolog_rt::Dialect;
 use crate::analyse::{Version, VersionId};
 use crate::normalise::{Action, Goal, Origin, PredicateId};
 use crate::specialise::Plan;
-use crate::term::{Name, Term, Var, distinct_variables};
+use crate::term::{Term, Var, distinct_variables};
 
 /// The module of the predicates that the translator makes up. It sees no user definition.
 const MODULE: &str = "system";
@@ -75,13 +75,20 @@ impl<'a> Linker<'a> {
                     linker.terms(source.clauses.iter().map(|clause| &clause.term))
                 }
                 (Origin::AtRunTime, _) => 0..0,
-                (_, Some(&version)) if is_closure => linker.clauses_of(version),
+                (_, Some(&version)) if is_closure || matches!(predicate.origin, Origin::Entry) => {
+                    linker.clauses_of(version)
+                }
                 _ => continue,
             };
             let name = &predicate.name;
+            let own_name = if matches!(predicate.origin, Origin::Entry) {
+                format!("$entry{index}").into()
+            } else {
+                name.name.clone()
+            };
             let entry = PredicateEntry {
                 module: &name.module,
-                name: &name.name,
+                name: &own_name,
                 arity: name.arity,
                 clauses,
             };
@@ -102,7 +109,8 @@ impl<'a> Linker<'a> {
         self.writer.atom(name)
     }
 
-    pub(super) fn by_name(&self, predicate: PredicateId) -> usize {
+    /// The index of a predicate that is called by name or from Rust.
+    pub fn by_name(&self, predicate: PredicateId) -> usize {
         self.by_name.get(&predicate).map_or(0, |&number| number as usize)
     }
 
@@ -216,7 +224,7 @@ impl<'a> Linker<'a> {
         &mut self,
         predicate: PredicateId,
         callee: Option<VersionId>,
-        mut arguments: Vec<Term>,
+        arguments: Vec<Term>,
     ) -> Term {
         if let Some(id) = callee {
             self.owed.push(id);
@@ -226,14 +234,6 @@ impl<'a> Linker<'a> {
             );
         }
         let predicate = &self.plan.program[predicate];
-        if let Origin::Source(source) = &predicate.origin {
-            let user: Name = "user".into();
-            for (argument, _) in
-                arguments.iter_mut().zip(&source.meta_arguments).filter(|(_, meta)| **meta)
-            {
-                *argument = argument.clone().qualified(&user);
-            }
-        }
         Term::apply(predicate.name.name.clone(), arguments).qualified(&predicate.name.module)
     }
 

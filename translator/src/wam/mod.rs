@@ -38,6 +38,8 @@ use crate::term::{Name, Term};
 pub struct Unit<'a> {
     pub plan: &'a Plan,
     pub linker: Linker<'a>,
+    /// Whether every entry and loop counts an inference.
+    pub is_metered: bool,
     /// What each native function does, as far as is known.
     pub behaviours: HashMap<VersionId, Behaviour>,
     /// The component of each version in the call graph, if it lies on a cycle.

@@ -96,7 +96,12 @@ impl Lowering<'_, '_> {
         self.repeat =
             Some((label, self.function.parameters.iter().map(|(local, _)| *local).collect()));
         let code = self.body(|this| {
-            let polls_heap = (known.loops || known.recurses) && (known.allocates || known.binds);
+            let is_metered = this.unit.is_metered;
+            if is_metered {
+                this.run("tick", []);
+            }
+            let polls_heap =
+                (known.loops || known.recurses) && (known.allocates || known.binds || is_metered);
             let polls = [(known.recurses, "stack_is_low"), (polls_heap, "must_pause")];
             let polls = polls
                 .into_iter()
