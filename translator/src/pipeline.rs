@@ -64,7 +64,7 @@ pub fn translate(request: &Request) -> Translation {
 fn run_stages(request: &Request) -> Translation {
     let mut loaded = Loaded::new(&request.files, request.goal.as_deref(), request.dialect);
     let mut diagnostics = loaded.diagnostics().to_vec();
-    let program = normalise(&mut loaded, &[], request.specialize);
+    let program = normalise(&mut loaded, &[], request.dialect, request.specialize);
     let plan = specialise(program, loaded.declarations(), request.specialize, &mut diagnostics);
     let is_refused = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
     let program = (!is_refused).then(|| {

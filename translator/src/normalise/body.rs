@@ -2,6 +2,8 @@
 
 use prolog_rt::__translator::{Builtin, Definition, Place, meta_arguments};
 
+use prolog_rt::Dialect;
+
 use super::constructs::is_control;
 use super::{
     Action, Clause, Goal, Normaliser, PredicateId, Relation, Rule, TypeTest, new_variable,

@@ -25,6 +25,8 @@ use prolog_rt::__translator::{
     Definition, FlatTerm, Loaded, Node, Place, PredicateName, SourceClause, StaticPredicate,
 };
 
+use prolog_rt::Dialect;
+
 pub use entry::EntryPoint;
 pub use program::{Action, Clause, Goal, Origin, Predicate, PredicateId, Program};
 pub use relations::{Relation, TypeTest};
@@ -40,9 +42,15 @@ const MOST_NODES: usize = 2500;
 const LARGEST_ARITY: usize = 250;
 
 /// Normalises the program's predicates and the library predicates that they reach.
-pub fn normalise(loaded: &mut Loaded, entry_points: &[EntryPoint], specialize: bool) -> Program {
+pub fn normalise(
+    loaded: &mut Loaded,
+    entry_points: &[EntryPoint],
+    dialect: Dialect,
+    specialize: bool,
+) -> Program {
     let mut normaliser = Normaliser {
         loaded,
+        dialect,
         specialize,
         predicates: Vec::new(),
         by_name: HashMap::new(),
@@ -62,6 +70,7 @@ pub fn normalise(loaded: &mut Loaded, entry_points: &[EntryPoint], specialize: b
 
 struct Normaliser<'a> {
     loaded: &'a mut Loaded,
+    dialect: Dialect,
     specialize: bool,
     predicates: Vec<Predicate>,
     /// Source and run-time predicates. The flag tells which.

@@ -162,11 +162,6 @@ impl Goal {
 }
 
 impl Clause {
-    /// The head's arguments, then those of each goal.
-    pub fn terms(&self) -> impl Iterator<Item = &Term> {
-        self.head.iter().chain(self.goals.iter().flat_map(|goal| &goal.arguments))
-    }
-
     /// Whether only the first answer of a goal matters, given whether that holds for the clause.
     pub fn takes_first_answer_of(&self, goal: usize, gives_first_answer: bool) -> bool {
         self.goals.get(goal + 1).map_or(gives_first_answer, Goal::is_cut)

@@ -242,9 +242,6 @@ impl Lowering<'_, '_> {
                 route,
             );
         }
-        if all_ints && function.mixing == Mixing::Rounds {
-            return operands.into_iter().next().expect("it has one operand");
-        }
         let operands: Vec<Number> =
             operands.into_iter().map(|operand| self.as_float(operand, route)).collect();
         if let (symbol @ ("+" | "-" | "*"), 2) = (function.name, function.arity) {
@@ -309,7 +306,8 @@ fn result_kind(state: &State, expression: &Term, assumed: Kind) -> Option<Kind> 
     let operands: Vec<Kind> = operands.collect::<Option<_>>()?;
     let all = |kind| operands.iter().all(|&operand| operand == kind);
     match function.mixing {
-        Mixing::Rounds => Some(Kind::Int),
+        // The dialects disagree about rounding an integer.
+        Mixing::Rounds => all(Kind::Float).then_some(Kind::Int),
         Mixing::Always => Some(Kind::Float),
         _ if all(Kind::Int) => function.on_ints.map(|_| Kind::Int),
         Mixing::Never if !all(Kind::Float) => None,
