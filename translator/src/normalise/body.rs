@@ -120,7 +120,16 @@ impl Normaliser<'_> {
                     if &*context.module != "user" {
                         qualify(&mut arguments, meta_arguments(name, builtin.arity()), context);
                     }
-                    body.goals.push(Goal { action, arguments });
+                    // In SWI-Prolog the empty list is not an atom.
+                    let is_atom_test =
+                        matches!(action, Action::Test(TypeTest::Atom | TypeTest::Callable));
+                    let not_nil = (is_atom_test && self.dialect == Dialect::Swi).then(|| {
+                        Goal::new(
+                            Action::Order(Relation::Unequal),
+                            [arguments[0].clone(), Term::nil()],
+                        )
+                    });
+                    body.goals.extend([Goal { action, arguments }].into_iter().chain(not_nil));
                 }
                 None => self.run_time_call(body, name, &arguments, context),
             },
