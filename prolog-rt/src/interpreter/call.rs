@@ -212,7 +212,8 @@ impl Machine {
             }
             Unknown::Fail => {}
         }
-        Ok(Target::Semidet(|_| Ok(false)))
+        // A block is entered without another poll, which would start the lookup again.
+        Ok(Target::Compiled(|m| m.fail()))
     }
 
     unsafe fn call_nondet(&mut self, callee: Predicate) -> Next {
