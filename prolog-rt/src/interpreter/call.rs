@@ -198,9 +198,9 @@ impl Machine {
     }
 
     fn unknown_procedure(&mut self, callee: Predicate) -> Fallible<Target> {
-        let indicator = self.predicate_indicator(callee);
         match self.engine.flags.unknown {
             Unknown::Error => {
+                let indicator = self.predicate_indicator(callee);
                 let procedure = self.atom("procedure");
                 let formal = self.new_named("existence_error", &[procedure, indicator]);
                 return Err(Exception(self.new_compound(known::ERROR, &[formal, indicator])));
