@@ -181,7 +181,7 @@ fn outline(term: Cell, depth: usize) -> String {
 
 impl Machine {
     fn call_for_test(&mut self, name: &str, arguments: &[Cell]) {
-        let builtin = crate::builtins::builtin(name, arguments.len());
+        let builtin = crate::builtins::find_builtin(name, arguments.len()).unwrap();
         let crate::builtins::Code::Semidet(function) = builtin.code else { unreachable!() };
         let held: [Cell; REGISTERS] = std::array::from_fn(|index| self.a[index]);
         self.a[..arguments.len()].copy_from_slice(arguments);
@@ -276,4 +276,23 @@ fn global_variables_outlive_a_query_unless_they_are_backtrackable() {
     m.reset();
     assert_eq!(m.global(known::USER).unwrap().and_then(Cell::as_float), Some(1.5));
     assert_eq!(m.global(known::SYSTEM).unwrap(), None);
+}
+
+#[test]
+fn atoms_are_kept_by_suspended_machines_and_by_pins() {
+    let mut suspended = Machine::for_test(Dialect::Swi);
+    let name = suspended.intern("on another heap");
+    suspended.new_compound(name, &[Cell::NIL]);
+    let mut m = Machine::new(suspended.engine.0.take().unwrap()).unwrap();
+    let before = m.engine.atoms.count();
+    let in_rust = m.intern("held by the caller");
+    m.pinned(|m| {
+        m.intern("dropped");
+        m.reclaim_atoms(0);
+    });
+    assert_eq!(m.engine.atoms.count(), before + 1);
+    assert_eq!((&*m.text(name), &*m.text(in_rust)), ("on another heap", "held by the caller"));
+    drop(suspended);
+    m.reclaim_atoms(0);
+    assert_eq!(m.engine.atoms.count(), before - 1);
 }
