@@ -60,7 +60,7 @@ fn finish(command: &mut Command) -> Finished {
 }
 
 fn finish_with_input(command: &mut Command, input: &str) -> Finished {
-    harness::run(command, input, Duration::from_secs(240)).unwrap()
+    harness::run(command, input, Duration::from_secs(120)).unwrap()
 }
 
 #[track_caller]

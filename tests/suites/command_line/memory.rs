@@ -32,8 +32,8 @@ const ENDLESS: &str = "
 #[test]
 fn a_program_goes_on_after_endless_recursion() {
     let project = Project::new(ENDLESS);
-    for way in BOTH_WAYS {
-        let finished = project.run(&["run", way, "a.pl", "--stack-limit", "32m"]);
+    for way in [&["--interpret"][..], &["--debug"], &["--no-specialize"], &[]] {
+        let finished = project.run(&[&["run", "a.pl", "--stack-limit", "32m"], way].concat());
         assert_ends(&finished, 0, "caught\ncaught\ncaught\ncaught\n5000050000");
     }
 }

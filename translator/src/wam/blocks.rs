@@ -192,7 +192,8 @@ impl Lowering<'_, '_> {
             );
         }
         // The entry of a predicate polls by itself.
-        let next = self.version_of(self.version).clauses[clause].goals[goal + 1].callee;
+        let reached = &self.version_of(self.version).clauses[clause].goals;
+        let next = reached.get(goal + 1).and_then(|facts| facts.callee);
         let is_entry = |callee| {
             !self.version_of(callee).is_native()
                 && !self.plan.program[self.version_of(callee).pattern.predicate].is_construct()
@@ -230,7 +231,7 @@ impl Lowering<'_, '_> {
         self.leave_choice(state);
         let cells = self.cells(state, arguments);
         state.is_dead = true;
-        let is_last = index + 1 == facts.goals.len();
+        let is_last = self.is_last_goal(activation, index);
         if let (Some((label, parameters)), true) =
             (self.repeat.clone(), is_last && callee == Some(self.version))
         {

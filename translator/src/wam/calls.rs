@@ -17,7 +17,7 @@ impl Lowering<'_, '_> {
         arguments: &[Term],
     ) {
         let facts = &self.version_of(activation.version).clauses[activation.clause];
-        let is_last = index + 1 == facts.goals.len();
+        let is_last = self.is_last_goal(activation, index);
         let callee = facts.goals[index].callee;
         let callee_is_native = callee.is_some_and(|callee| self.version_of(callee).is_native());
         let is_tail = is_last && !(callee_is_native && state.is_pending());
@@ -35,6 +35,12 @@ impl Lowering<'_, '_> {
             }
             _ => self.call_blocks(state, activation, index, predicate, arguments),
         }
+    }
+
+    /// Goals that cannot be reached count too: recursion that never returns to them must run out
+    /// of stack, as it does in the source, and not become a loop without end.
+    pub(super) fn is_last_goal(&self, activation: Activation, index: usize) -> bool {
+        index + 1 == self.clauses_of(activation.version)[activation.clause].goals.len()
     }
 
     /// Lowers a control construct at the end of a clause in place of its call.
