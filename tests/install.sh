@@ -6,7 +6,9 @@ checkout=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
-export CARGO_TARGET_DIR=$scratch/target CARGO_INCREMENTAL=0 PROLOG2RS_CACHE=$scratch/cache
+export CARGO_TARGET_DIR=$scratch/target CARGO_INCREMENTAL=0
+# The cache is keyed by content, so the tests' runtime is reused only if the command carries the same.
+export PROLOG2RS_CACHE=$checkout/target/prolog2rs-cache
 
 mkdir source
 git -C "$checkout" ls-files -z --cached --others --exclude-standard |
