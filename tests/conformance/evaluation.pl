@@ -30,7 +30,7 @@ e(sinh(0)). e(cosh(1000)). e(tanh(1000)). e(asinh(0)). e(acosh(1)). e(acosh(0)).
 e(erf(0)). e(erfc(0)). e(lgamma(1)). e(lgamma(0)). e(nexttoward(1,2)). e(nexttoward(0,-1)).
 e(pi). e(e). e(epsilon). e(inf). e(nan). e(random(1)). e(random(0)). e(random(2**70)>>70).
 e(floor(random_float)). e(sign(cputime+1)).
-e("a"). e("ab"). e([a]). e([97]). e([1,2]). e([1+2]). e([]). e([_]). e(_). e(foo). e(foo(1)).
+e("a"). e("ab"). e([a]). e([97]). e([1,2]). e([1+2]). e([0.5|b]). e([a|b]). e([]). e([_]). e(_). e(foo). e(foo(1)).
 e(foo(bar)). e(_+a). e(a+_).
 
 % Each line shows an expression, then its value or the error.

@@ -135,7 +135,7 @@ impl Machine {
         match (code, list.arg(1).deref()) {
             (Some(code), Cell::NIL) => Ok(code),
             _ if self.engine.flags.iso => Err(self.not_evaluable(list.functor())),
-            (None, Cell::NIL) => Err(self.expected("character", list.arg(0))),
+            (None, _) => Err(self.expected("character", list.arg(0))),
             _ => Err(self.type_error("[]", term)),
         }
     }
