@@ -3,7 +3,7 @@
 //! Letters and digits are kept, in snake case; symbols are spelt out; anything else becomes its
 //! code point. A name that is taken, or a keyword, gets the first free number.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, Span};
 
@@ -42,12 +42,14 @@ const RESERVED: &[&str] =
 #[derive(Default)]
 pub struct Scope<'a> {
     taken: HashSet<String>,
+    /// The last number that each stem got, below which none is free.
+    numbers: HashMap<String, usize>,
     outer: Option<&'a Scope<'a>>,
 }
 
 impl Scope<'_> {
     pub fn inner(&self) -> Scope<'_> {
-        Scope { taken: HashSet::new(), outer: Some(self) }
+        Scope { outer: Some(self), ..Scope::default() }
     }
 
     fn has(&self, name: &str) -> bool {
@@ -60,11 +62,15 @@ impl Scope<'_> {
             !self.has(name) && !RESERVED.contains(&&**name) && syn::parse_str::<Ident>(name).is_ok()
         };
         let joint = if stem.ends_with(|last: char| last.is_ascii_digit()) { "_" } else { "" };
-        let numbered = (1..).map(|number| format!("{stem}{joint}{number}"));
-        let name = std::iter::once(stem.to_owned())
-            .chain(numbered)
-            .find(is_free)
+        let numbered = |number| match number {
+            0 => (number, stem.to_owned()),
+            _ => (number, format!("{stem}{joint}{number}")),
+        };
+        let (number, name) = (self.numbers.get(stem).copied().unwrap_or(0)..)
+            .map(numbered)
+            .find(|(_, name)| is_free(name))
             .expect("the numbers never end");
+        self.numbers.insert(stem.to_owned(), number);
         let ident = Ident::new(&name, Span::call_site());
         self.taken.insert(name);
         ident
