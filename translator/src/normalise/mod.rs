@@ -36,9 +36,11 @@ use crate::term::{Name, Term, Var};
 /// A predicate with more clauses is left to the interpreter, which indexes it by hashing.
 const MOST_CLAUSES: usize = 250;
 
-/// So is one with a clause of more nodes or goals, or of a larger arity.
+/// So is one with a clause of more nodes, goals or variables, or of a larger arity.
 const MOST_GOALS: usize = 150;
 const MOST_NODES: usize = 2500;
+/// The live ones must fit in the registers when compiled code suspends.
+const MOST_VARIABLES: u32 = 400;
 const LARGEST_ARITY: usize = 250;
 
 /// Normalises the program's predicates and the library predicates that they reach.
@@ -113,7 +115,9 @@ fn new_variable(names: &mut Vec<Option<Name>>, name: Option<&str>) -> Var {
 fn rules_of(source: &StaticPredicate) -> Option<Vec<Rule>> {
     let is_comma = |node: &&Node| matches!(node, Node::Struct(name, 2) if &**name == ",");
     let is_small = |SourceClause { term: FlatTerm(nodes), .. }: &SourceClause| {
-        nodes.len() <= MOST_NODES && nodes.iter().filter(is_comma).count() <= MOST_GOALS
+        nodes.len() <= MOST_NODES
+            && nodes.iter().filter(is_comma).count() <= MOST_GOALS
+            && !nodes.contains(&Node::Var(MOST_VARIABLES))
     };
     let fits = source.clauses.len() <= MOST_CLAUSES
         && source.name.arity <= LARGEST_ARITY
