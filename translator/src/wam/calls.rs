@@ -49,6 +49,13 @@ impl Lowering<'_, '_> {
         if !self.is_native {
             self.leave_choice(state);
             self.hold_outside_frame(state, &mut arguments);
+        } else if self.is_mutable() {
+            // If each branch built its own, one would not see what `nb_setarg/3` did in another.
+            for argument in &arguments {
+                if matches!(state.shape(argument), Some(Term::Compound(..))) {
+                    self.cell(state, argument);
+                }
+            }
         }
         self.select(state.clone(), construct, &arguments);
         state.is_dead = true;

@@ -282,6 +282,10 @@ impl Lowering<'_, '_> {
             |this| {
                 this.bail = this.bail.filter(|_| may_bail);
                 checks.iter().for_each(|(path, check)| this.check(&mut state, call, path, *check));
+                // What selection has read is stale if an earlier clause has run `nb_setarg/3`.
+                if index > 0 && this.is_mutable() {
+                    state.forget_arguments();
+                }
                 this.unify_all(&mut state, call.arguments.iter().zip(&head).collect());
             },
             |this| this.suspend_before(&before, call.version, index, call.arguments),

@@ -226,6 +226,21 @@ impl State {
         leaves
     }
 
+    /// Gives each compound argument of an unbuilt term a variable, so that whatever is unified
+    /// with the argument is that very term and no copy.
+    pub fn name_arguments(&mut self, term: &Term) {
+        if let (Some(var), Some(Slot::Lazy(Term::Compound(functor, arguments)))) =
+            (term.as_var(), self.slot(term).cloned())
+        {
+            let named = arguments.iter().map(|argument| match argument {
+                Term::Compound(..) => self.add(Slot::Lazy(argument.clone())),
+                _ => argument.clone(),
+            });
+            let named = Term::Compound(functor, named.collect());
+            self.set(var, Slot::Lazy(named));
+        }
+    }
+
     /// Forgets the arguments of compound terms, after something may have updated them in place.
     pub fn forget_arguments(&mut self) {
         for slot in &mut self.slots {

@@ -36,6 +36,10 @@ impl Lowering<'_, '_> {
                 self.cell(state, one);
             }
         }
+        if self.is_mutable() {
+            state.name_arguments(&left);
+            state.name_arguments(&right);
+        }
         match (state.shape(&left), state.shape(&right)) {
             (Some(one), Some(other)) => self.unify_shapes(state, &one, &other),
             (None, Some(shape)) => self.unify_with_shape(state, &left, &right, &shape),
