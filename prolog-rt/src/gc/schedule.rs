@@ -1,5 +1,7 @@
 //! When to collect, how much, and when the stack limit has been passed.
 
+use std::sync::OnceLock;
+
 use super::Extent;
 use crate::machine::{Exception, Fallible, Machine, Memory};
 use crate::term::Cell;
@@ -65,10 +67,18 @@ impl Schedule {
 fn interval(usage: Usage, limit: usize) -> usize {
     let scanned = usage.stack + usage.trail;
     if STRESS {
-        return size_of::<Cell>() + scanned.saturating_sub(1 << 12) / 16;
+        return stress_words() * size_of::<Cell>() + scanned.saturating_sub(1 << 12) / 16;
     }
     let room = limit.saturating_sub(usage.total()).max(limit / 8);
     scanned.max(NURSERY_BYTES).min(room)
+}
+
+/// The words between collections under stress. With more than one, native functions get some way
+/// before they suspend.
+fn stress_words() -> usize {
+    static WORDS: OnceLock<usize> = OnceLock::new();
+    let given = || std::env::var("PROLOG_RT_STRESS_WORDS").ok()?.parse().ok();
+    *WORDS.get_or_init(|| given().unwrap_or(1))
 }
 
 impl Machine {
