@@ -34,6 +34,7 @@ pub(crate) struct EngineState {
     pub system: System,
     pub char_atoms: CharAtoms,
     pub loading: crate::load::Loading,
+    pub host: crate::embed::Host,
 }
 
 impl EngineState {
@@ -55,6 +56,7 @@ impl EngineState {
             system: System::default(),
             char_atoms: CharAtoms::default(),
             loading: Default::default(),
+            host: Default::default(),
         })
     }
 

@@ -67,7 +67,39 @@ impl Machine {
         }
         // SAFETY: the trail starts there.
         unsafe { self.untrail(self.memory.trail.start) };
-        for (name, word) in std::mem::take(&mut self.globals) {
+        self.publish_globals();
+        self.globals.clear();
+    }
+
+    /// Takes over what other queries have assigned while this one was suspended.
+    pub(crate) fn refresh_globals(&mut self) {
+        for (name, word) in self.globals.clone() {
+            // SAFETY: the word is a root of the collector.
+            let own = unsafe { *word.address() };
+            match self.saved_global(name) {
+                Ok(new) if new == own => {}
+                Ok(new)
+                    if new != Cell::UNSET && own != Cell::UNSET && self.is_variant(new, own) => {}
+                // SAFETY: the word is on the heap.
+                Ok(new) => unsafe { self.assign_permanently(word.address(), new) },
+                Err(_) => {}
+            }
+        }
+    }
+
+    /// A copy of the engine's value, or [`Cell::UNSET`].
+    fn saved_global(&mut self, name: Atom) -> Fallible<Cell> {
+        let Some(record) = self.engine.saved_globals.remove(&name) else {
+            return Ok(Cell::UNSET);
+        };
+        let recalled = self.recall(&record);
+        self.engine.saved_globals.insert(name, record);
+        recalled
+    }
+
+    /// Hands the present values to the engine, for its other queries to see.
+    pub(crate) fn publish_globals(&mut self) {
+        for (name, word) in self.globals.clone() {
             // SAFETY: the word is a root of the collector.
             let value = unsafe { *word.address() };
             // A value that there is no room to copy is lost, and reading it raises an error.
@@ -88,12 +120,7 @@ impl Machine {
 
     #[cold]
     fn new_global_word(&mut self, name: Atom) -> Fallible<*mut Cell> {
-        let mut value = Cell::UNSET;
-        if let Some(record) = self.engine.saved_globals.remove(&name) {
-            let recalled = self.recall(&record);
-            self.engine.saved_globals.insert(name, record);
-            value = recalled?;
-        }
+        let value = self.saved_global(name)?;
         let word = self.new_var();
         // SAFETY: the word has just been allocated.
         unsafe { word.address().write(value) };

@@ -1,10 +1,14 @@
 //! The runtime of Prolog programs translated to Rust by `prolog2rs`.
+//!
+//! A module that [`include_prolog!`] brings in has a typed function for each exported predicate,
+//! and an engine type that dereferences to [`Engine`]. The items here are what those share.
 
 mod arith;
 mod builtins;
 mod compiled;
 mod database;
 mod dialect;
+mod embed;
 mod engine;
 mod flags;
 mod format;
@@ -22,7 +26,25 @@ mod term;
 mod text;
 mod traverse;
 
+/// An integer of any size: the Rust type of `bigint`.
+pub use dashu_int::IBig as BigInt;
 pub use dialect::Dialect;
+pub use embed::{
+    Answer, BoxError, CancelHandle, Engine, Error, ErrorKind, Inputs, Limits, Outputs, Query,
+    Solutions, Term,
+};
+
+/// What generated bindings call. It is tied to the exact version of this crate.
+#[doc(hidden)]
+pub mod __bindings {
+    pub use crate::embed::calls::{Entry, Update, start};
+    pub use crate::embed::converter::{Converted, Converter, Decode, Encode};
+    pub use crate::embed::default_engine::DefaultEngine;
+    pub use crate::embed::predicates::{define_nondet, define_semidet};
+    pub use crate::embed::scratch::{from_term, to_term};
+    pub use crate::embed::types::*;
+    pub use crate::term::Cell;
+}
 
 /// What generated code calls. It is tied to the exact version of this crate.
 #[doc(hidden)]

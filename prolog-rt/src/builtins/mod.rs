@@ -77,6 +77,8 @@ pub(crate) const TOPICS: &[&[Builtin]] = &[
     crate::load::topics::GRAMMAR,
     crate::load::topics::LOADING,
     crate::load::topics::MESSAGES,
+    // Embedding.
+    crate::embed::predicates::BUILTINS,
 ];
 
 /// The built-in `name/arity`, if there is one.

@@ -106,25 +106,33 @@ macro_rules! builtins {
                 effect: $crate::builtins::Effect::$effect,
                 iso: builtins!(@$standard),
                 summary: concat!($($summary),+),
-                code: builtins!(@$kind $function, MODES.len()),
+                code: builtins!(@$kind $function, MODES.len(), $effect $name),
             }
         }),*];
     };
     (@iso) => { true };
     (@ext) => { false };
-    (@semidet $function:expr, $arity:expr) => {
+    // The host can switch off what reaches the operating system.
+    (@guard $m:ident System $name:literal) => { $m.check_access($name)? };
+    (@guard $m:ident $effect:ident $name:literal) => {};
+    (@semidet $function:expr, $arity:expr, $effect:ident $name:literal) => {
         $crate::builtins::Code::Semidet(|m| {
+            builtins!(@guard m $effect $name);
             let arguments = m.arguments::<{ $arity }>();
             $function(m, arguments)
         })
     };
-    (@nondet $function:expr, $arity:expr) => {
+    (@nondet $function:expr, $arity:expr, $effect:ident $name:literal) => {
         $crate::builtins::Code::Nondet(|m, tried| {
+            builtins!(@guard m $effect $name);
             let arguments = m.arguments::<{ $arity }>();
             $function(m, arguments, tried)
         })
     };
-    (@control $function:expr, $arity:expr) => { $crate::builtins::Code::Control($function) };
+    (@control $function:expr, $arity:expr, System $name:literal) => {
+        compile_error!("a block has no place for the guard of `Effect::System`")
+    };
+    (@control $function:expr, $arity:expr, $effect:ident $name:literal) => { $crate::builtins::Code::Control($function) };
 }
 pub(crate) use builtins;
 

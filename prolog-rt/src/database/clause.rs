@@ -50,6 +50,12 @@ impl Clause {
         }
     }
 
+    /// About the memory that it takes, with its share of the indexes.
+    pub(super) fn bytes(&self) -> usize {
+        let words = size_of_val(self.template.words());
+        2 * size_of::<Clause>() + if self.body.is_some() { 3 * words } else { words }
+    }
+
     pub(super) fn kill(&self, generation: u64) {
         self.died.set(generation);
     }

@@ -43,6 +43,8 @@ pub(crate) struct Database {
     modules: Vec<Module>,
     /// The number of additions and removals so far.
     pub generation: u64,
+    /// About what the clauses that have been added and not removed take.
+    pub clause_bytes: usize,
     /// The living clauses that a program has a reference to, by their generation of birth.
     references: FxHashMap<u64, Rc<Clause>>,
     /// Whether calls are routed through the code that counts their depth.

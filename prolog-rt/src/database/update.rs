@@ -62,10 +62,14 @@ impl Machine {
         if !is_consulted && predicate.definition.get() == Definition::Static {
             return Err(self.static_procedure_error(predicate));
         }
+        if !is_consulted {
+            self.check_stored_bytes(1)?;
+        }
         self.leave_image(predicate)?;
         let generation = self.engine.database.generation + 1;
         let clause = Rc::new(self.compile_clause(predicate, parts.head, body, generation)?);
         self.engine.database.generation = generation;
+        self.engine.database.clause_bytes += clause.bytes();
         if !predicate.is_defined() {
             self.define(
                 predicate,
@@ -158,6 +162,7 @@ impl Machine {
         let database = &mut self.engine.database;
         database.generation += 1;
         clause.kill(database.generation);
+        database.clause_bytes = database.clause_bytes.saturating_sub(clause.bytes());
         if clause.has_reference.get() {
             database.references.remove(&clause.born);
         }
@@ -175,6 +180,7 @@ impl Machine {
         database.generation += 1;
         for clause in clauses {
             clause.kill(database.generation);
+            database.clause_bytes = database.clause_bytes.saturating_sub(clause.bytes());
             if clause.has_reference.get() {
                 database.references.remove(&clause.born);
             }

@@ -67,9 +67,7 @@ pub(crate) fn throw(m: &mut Machine, [ball]: [Cell; 1]) -> Outcome {
 pub(crate) fn halt(m: &mut Machine, [status]: [Cell; 1]) -> Outcome {
     let code = m.expect_clamped(status)?;
     m.control.halt_status = Some(i32::try_from(code).map_err(|_| m.representation_error("int"))?);
-    // If a built-in swallows the exception, the next poll raises it again.
-    m.fuel = 0;
-    Err(m.halting())
+    Err(m.unwind_everything())
 }
 
 impl Machine {
@@ -131,10 +129,21 @@ impl Machine {
         self.recall(ball).unwrap_or_else(|overflow| overflow.0)
     }
 
-    /// The exception that takes a halt to the top.
-    pub(super) fn halting(&mut self) -> Exception {
+    /// Starts the unwinding that nothing catches: for a halt, or for a breach of the host's limits.
+    pub(crate) fn unwind_everything(&mut self) -> Exception {
+        self.control.halt_status.get_or_insert(0);
+        // If a built-in swallows the exception, the next poll raises it again.
+        self.grant_fuel(0);
+        self.halting()
+    }
+
+    /// The exception that takes a halt or a breach to the top.
+    pub(crate) fn halting(&mut self) -> Exception {
         let status = Cell::small(self.halt_status().unwrap_or(0).into());
-        let halt = self.new_named("halt", &[status]);
-        Exception(self.new_named("unwind", &[halt]))
+        let reason = match self.breach_name() {
+            Some(name) => self.atom(name),
+            None => self.new_named("halt", &[status]),
+        };
+        Exception(self.new_named("unwind", &[reason]))
     }
 }

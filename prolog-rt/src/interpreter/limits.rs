@@ -13,7 +13,7 @@ use crate::database::Predicate;
 use crate::machine::{Exception, Fallible, Frame, Machine, Next, Outcome, Point};
 use crate::term::{Cell, View};
 
-/// The calls between two looks at the clock.
+/// The calls between two looks at the clock while an alarm is set.
 const SLICE: u64 = 1 << 12;
 
 #[derive(Default)]
@@ -25,6 +25,13 @@ pub(super) struct Limits {
     /// How many clean-up handlers are running. Alarms wait for them.
     handlers: usize,
     depth: Option<Depth>,
+}
+
+impl Limits {
+    #[inline]
+    pub fn is_idle(&self) -> bool {
+        self.alarms.is_empty() && self.depth.is_none()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -61,6 +68,11 @@ impl Machine {
         self.control.limits.granted.saturating_add_signed(-self.fuel)
     }
 
+    /// Replaces the fuel, and keeps the count of inferences.
+    pub(crate) fn grant_fuel(&mut self, fuel: u64) {
+        (self.control.limits.granted, self.fuel) = (self.inferences() + fuel, fuel as i64);
+    }
+
     /// When the first time limit ends, for a built-in that waits. [`Machine::refuel`] raises it.
     pub(crate) fn deadline(&self) -> Option<Instant> {
         let times = self.control.limits.alarms.iter().filter_map(|(_, due)| match due {
@@ -72,13 +84,14 @@ impl Machine {
 
     /// Grants more fuel, and raises the first alarm that is due.
     pub(crate) fn refuel(&mut self) -> Fallible<()> {
-        if self.halt_status().is_some() {
-            return Err(self.halting());
-        }
+        let is_sheltered = self.control.limits.handlers > 0 || self.engine.loading.is_in_library();
+        let mut slice = self.look_at_watch(is_sheltered)?;
         let now = self.inferences();
         let limits = &mut self.control.limits;
         let alarms = if limits.handlers == 0 { &limits.alarms[..] } else { &[] };
-        let mut slice = SLICE;
+        if !limits.alarms.is_empty() {
+            slice = slice.min(SLICE);
+        }
         let ringing = alarms.iter().position(|(_, due)| match *due {
             Due::AtInference(count) => {
                 slice = slice.min(count.saturating_sub(now));

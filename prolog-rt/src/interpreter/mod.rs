@@ -36,6 +36,7 @@ use std::rc::Rc;
 pub(crate) use body::Body;
 pub(crate) use continuations::FrameShapes;
 pub(crate) use points::{alternative, block, continuation};
+pub(crate) use query::Query;
 pub(crate) use template::{Template, Word};
 
 use crate::database::{Chain, Predicate};
@@ -76,6 +77,12 @@ enum Stop {
 }
 
 impl Control {
+    /// Whether no alarm or depth limit is left over from a closed query.
+    #[inline]
+    pub fn is_idle(&self) -> bool {
+        self.limits.is_idle()
+    }
+
     /// Shows `visit` every atom that is held here, some more than once.
     pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
         self.held_chains.iter().for_each(|(_, chain)| chain.for_each_atom(&mut visit));

@@ -4,11 +4,9 @@
 //! that leaves the trampoline. Queries nest, so a built-in can run one.
 
 use super::Stop;
+use crate::database::Predicate;
 use crate::machine::{Choice, Fallible, Machine, Next, Outcome, Point};
 use crate::term::{Atom, Cell, known};
-
-/// The Rust stack that nested queries may take, in bytes.
-const NATIVE_STACK_BUDGET: usize = 1 << 20;
 
 /// The alternative of a query's first choice point, whose slot is the goal.
 pub(super) static NO_MORE_ANSWERS: Point = Point::with_first(
@@ -37,7 +35,20 @@ unsafe fn start(m: &mut Machine, [goal]: [Cell; 1]) -> Fallible<Next> {
 pub(crate) struct Query {
     base: *mut Choice,
     outer_cleanup: *mut Choice,
-    has_started: bool,
+    /// Where it starts, until it has.
+    first: Option<Next>,
+}
+
+impl Query {
+    /// The term that the query was opened with, wherever the collector has moved it.
+    ///
+    /// # Safety
+    /// The query is still open.
+    #[inline]
+    pub unsafe fn kept(&self) -> Cell {
+        // SAFETY: the caller's promise, so its choice point is on the stack.
+        unsafe { *Choice::slots(self.base) }
+    }
 }
 
 impl Machine {
@@ -80,12 +91,37 @@ impl Machine {
     pub(crate) unsafe fn open_query(&mut self, goal: Cell) -> Query {
         // SAFETY: the caller's promise.
         unsafe {
-            self.push_choice(&NO_MORE_ANSWERS, [goal]);
-            self.push_continuation(&ANSWER, []);
+            let query = self.push_query(goal, Next::to(START.block));
             self.push_continuation(&START, [goal]);
+            query
+        }
+    }
+
+    /// Prepares to call a predicate, for a caller that keeps only the term `kept`.
+    ///
+    /// # Safety
+    /// The machine is at rest, and the registers hold the arguments until the query is first run.
+    #[inline]
+    pub(crate) unsafe fn open_call(&mut self, callee: Predicate, kept: Cell) -> Query {
+        let first = self.go_to(callee);
+        // SAFETY: the caller's promise.
+        unsafe { self.push_query(kept, first) }
+    }
+
+    #[inline(always)]
+    unsafe fn push_query(&mut self, kept: Cell, first: Next) -> Query {
+        // SAFETY: the callers' promises.
+        unsafe {
+            self.push_choice(&NO_MORE_ANSWERS, [kept]);
+            self.push_continuation(&ANSWER, []);
         }
         let outer_cleanup = std::mem::replace(&mut self.cleanup_choice, self.choice);
-        Query { base: self.choice, outer_cleanup, has_started: false }
+        Query { base: self.choice, outer_cleanup, first: Some(first) }
+    }
+
+    /// Whether the innermost query has left a choice point.
+    pub(crate) fn has_alternatives(&self, query: &Query) -> bool {
+        self.choice != query.base
     }
 
     /// Runs a query to its next answer. After failure or an exception there are no more.
@@ -93,13 +129,14 @@ impl Machine {
     /// # Safety
     /// It is the innermost open query of this machine.
     pub(crate) unsafe fn next_answer(&mut self, query: &mut Query) -> Outcome {
-        let first = if query.has_started { self.fail() } else { self.proceed() };
+        let first = query.first.unwrap_or_else(|| self.fail());
         let here = (&raw const first).addr();
         let outer_base = self.control.native_stack_base;
-        if self.control.native_stack_base.get_or_insert(here).abs_diff(here) > NATIVE_STACK_BUDGET {
+        let used = self.control.native_stack_base.get_or_insert(here).abs_diff(here);
+        if used > self.engine.host.watch.nesting_bytes() {
             return Err(self.resource_error("nested_queries"));
         }
-        query.has_started = true;
+        query.first = None;
         // SAFETY: the machine is as `open_query` or the last answer left it.
         unsafe { self.trampoline(first) };
         self.control.native_stack_base = outer_base;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::directives::prefix_word;
+use super::library::Library;
 use super::reading::Names;
 use super::terms::arguments;
 use super::{Declaration, Place};
@@ -10,10 +11,29 @@ use crate::Dialect;
 use crate::machine::{Fallible, Machine};
 use crate::syntax::Specifier::{self, Fx, Fy, Xf, Xfx, Yfx};
 use crate::syntax::{Operators, ReadOptions, Reading};
-use crate::term::{Cell, known};
+use crate::term::{Cell, Functor, known};
 
 const KINDS: &str = "pred calls success comp prop decl exit test texec regtype entry modedef";
 const STATUSES: &str = "check trust true checked false";
+
+/// The predicates of `library(basic_props)`.
+const BASIC_TYPES: [(&str, usize); 15] = [
+    ("term", 1),
+    ("int", 1),
+    ("bigint", 1),
+    ("nnegint", 1),
+    ("flt", 1),
+    ("num", 1),
+    ("atm", 1),
+    ("boolean", 1),
+    ("struct", 1),
+    ("gnd", 1),
+    ("constant", 1),
+    ("character_code", 1),
+    ("list", 1),
+    ("list", 2),
+    ("pair", 3),
+];
 
 type Table = &'static [(u16, Specifier, &'static str)];
 
@@ -99,6 +119,8 @@ impl Machine {
         names: Names,
         comment: String,
     ) -> Fallible<()> {
+        let defines_type = matches!(&*self.name_of(term), "regtype" | "prop");
+        self.open_load().defines_types |= defines_type;
         let Some(place) = self.open_load().place.clone().filter(|_| !self.is_loading_library())
         else {
             return Ok(());
@@ -113,6 +135,23 @@ impl Machine {
                 comment,
                 place,
             });
+        }
+        Ok(())
+    }
+
+    /// Gives a file that defines types those of Ciao's basic types that it does not define itself.
+    ///
+    /// They have common names, such as `num/1`, so they do not autoload.
+    pub(super) fn import_basic_types(&mut self) -> Fallible<()> {
+        let library = Library::named("basic_props").filter(|_| self.open_load().defines_types);
+        let Some(library) = library else { return Ok(()) };
+        let (into, from) = (self.source_module(), self.library_module(library));
+        self.load_library(library)?;
+        for (name, arity) in BASIC_TYPES {
+            let functor = Functor::new(self.intern(name), arity);
+            if self.visible_predicate(into, functor).is_none() {
+                self.import_predicate(into, functor.name(), from, functor);
+            }
         }
         Ok(())
     }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::library::Library;
 use super::spelling::nearest;
 use super::{Diagnostic, Place, Severity, SourceFile};
+use crate::embed::{Error, ErrorKind};
 use crate::machine::{Exception, Fallible, Machine};
 use crate::stream::StreamId;
 use crate::term::{Cell, Functor, known};
@@ -65,7 +66,13 @@ impl Machine {
     pub(super) fn report(&mut self, diagnostic: Diagnostic) {
         match &mut self.engine.loading.recording {
             Some(recording) => recording.diagnostics.push(diagnostic),
-            None => self.print_line(&diagnostic.to_string()),
+            None => match (&mut self.engine.host.load_errors, diagnostic.to_string()) {
+                (Some(errors), line) if diagnostic.severity == Severity::Error => {
+                    errors
+                        .push(Error::plain(ErrorKind::Syntax, line.trim_start_matches("error: ")));
+                }
+                (_, line) => self.print_line(&line),
+            },
         }
     }
 

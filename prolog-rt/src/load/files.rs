@@ -62,6 +62,7 @@ impl Machine {
             return Ok(Library::named(name).map(Found::Library).or(built_in));
         }
         let name = self.path_text(specification)?;
+        self.check_access("consult")?;
         Ok(self.find_file(&name).map(Found::File))
     }
 
@@ -80,7 +81,10 @@ impl Machine {
 
     /// The file `name` in a folder that `user:file_search_path/2` gives for `alias`.
     fn search_alias(&mut self, alias: Atom, name: &str, depth: usize) -> Fallible<Option<PathBuf>> {
-        if self.is_loading_library() || depth > DEEPEST_NESTING {
+        if self.is_loading_library()
+            || depth > DEEPEST_NESTING
+            || self.check_access("consult").is_err()
+        {
             return Ok(None);
         }
         self.rehearse_if_mentioned(&["file_search_path"]);
@@ -157,6 +161,13 @@ impl Machine {
         self.load_unit(origin, file, module)
     }
 
+    /// Loads the host's text into `module`, as if it were a file called `name`.
+    pub(crate) fn load_text(&mut self, name: &str, text: &str, module: Atom) -> Fallible<()> {
+        let file = SourceFile { path: None, name: name.into(), text: text.into() };
+        let unit = self.load_unit(Origin::File(name.into()), Arc::new(file), module)?;
+        self.import_all(module, unit)
+    }
+
     fn load_unit(
         &mut self,
         origin: Origin,
@@ -193,6 +204,7 @@ impl Machine {
     fn finish_unit(&mut self) -> Fallible<()> {
         self.check_conditions_closed();
         self.close_rule_sets()?;
+        self.import_basic_types()?;
         self.finish_module()
     }
 

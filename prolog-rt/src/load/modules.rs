@@ -151,10 +151,10 @@ impl Machine {
         Ok(())
     }
 
-    /// Gives `user` all that a unit exports.
-    pub(super) fn import_into_user(&mut self, unit: usize) -> Fallible<()> {
+    /// Gives `module` all that a unit exports.
+    pub(super) fn import_all(&mut self, module: Atom, unit: usize) -> Fallible<()> {
         let everything = self.selection(None)?;
-        self.import(known::USER, unit, &everything, false)
+        self.import(module, unit, &everything, false)
     }
 
     fn selection(&mut self, imports: Option<Cell>) -> Fallible<Selection> {
@@ -218,7 +218,13 @@ impl Machine {
         Ok(())
     }
 
-    fn import_predicate(&mut self, into: Atom, name: Atom, from: Atom, functor: Functor) {
+    pub(super) fn import_predicate(
+        &mut self,
+        into: Atom,
+        name: Atom,
+        from: Atom,
+        functor: Functor,
+    ) {
         let source = self.predicate(from, functor);
         let alias = self.predicate(into, Functor::new(name, functor.arity()));
         let (old, new) = (alias.origin(), source.origin());

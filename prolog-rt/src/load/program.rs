@@ -106,6 +106,16 @@ impl Loaded {
         exports.map(|functor| self.name((self.main_module, functor))).collect()
     }
 
+    /// The first module that the files declare, or `user`.
+    pub fn main_module(&self) -> Arc<str> {
+        self.text(self.main_module)
+    }
+
+    /// Leaves the main goal out of the start-up goals, as a library does.
+    pub fn drop_main_goal(&mut self) {
+        self.machine.recording().main_goal = None;
+    }
+
     /// Whether a module is one of the library's.
     pub fn is_library(&mut self, module: &str) -> bool {
         let module = self.machine.intern(module);
@@ -200,7 +210,7 @@ impl Loaded {
         if self.main_module == known::USER {
             self.main_module = m.engine.loading.units[unit].module.unwrap_or(known::USER);
         }
-        m.import_into_user(unit)
+        m.import_all(known::USER, unit)
     }
 
     /// The goal given, else that of `initialization(Goal, main)`, else `main/0` if nothing else runs.

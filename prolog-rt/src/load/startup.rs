@@ -9,8 +9,9 @@ use std::sync::Arc;
 
 use super::{Diagnostic, Loaded, Severity, StaticPredicate};
 use crate::Dialect;
+use crate::embed::{Error, ErrorKind};
 use crate::engine::EngineState;
-use crate::machine::{Exception, Fallible, Machine};
+use crate::machine::{Exception, Fallible, Machine, Outcome};
 use crate::program::{ImageWriter, PredicateEntry, Program};
 use crate::term::{Cell, FlatTerm, known};
 
@@ -153,6 +154,10 @@ impl Machine {
         let while_running = place.clone().filter(|_| role == Role::Directive);
         let outer = std::mem::replace(&mut self.engine.loading.directive_place, while_running);
         let outcome = self.solve_once(goal);
+        if let Some(status) = self.hand_to_host(role, outcome, place.as_ref()) {
+            self.engine.loading.directive_place = outer;
+            return Ok(status);
+        }
         self.engine.loading.directive_place = place.filter(|_| role != Role::Main);
         let status = match outcome {
             Ok(true) => Ok(0),
@@ -174,6 +179,28 @@ impl Machine {
         };
         self.engine.loading.directive_place = outer;
         status
+    }
+
+    /// Gives a goal's failure or error to the host, if that waits for them. Returns its status.
+    fn hand_to_host(
+        &mut self,
+        role: Role,
+        outcome: Outcome,
+        place: Option<&(Arc<str>, u32)>,
+    ) -> Option<u8> {
+        self.engine.host.load_errors.as_ref().filter(|_| self.halt_status().is_none())?;
+        let (status, mut error) = match outcome {
+            Ok(true) => return None,
+            Ok(false) => {
+                (FAILED, Error::plain(ErrorKind::Failed, &format!("{} failed", role.name())))
+            }
+            Err(exception) => (RAISED, self.host_error(ErrorKind::Exception, exception)),
+        };
+        if let Some((file, line)) = place {
+            error = error.within(format_args!("{file}:{line}"));
+        }
+        self.engine.host.load_errors.as_mut()?.push(error);
+        Some(status)
     }
 
     /// Calls `print_message/2`. If a hook or a stream breaks that, prints `plain` instead.

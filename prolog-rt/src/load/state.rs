@@ -48,6 +48,11 @@ impl Loading {
         self.recording.is_some()
     }
 
+    /// Whether a library is half loaded.
+    pub fn is_in_library(&self) -> bool {
+        self.open.iter().any(|load| load.library.is_some())
+    }
+
     /// Shows `visit` the atoms that are held here from one load to the next.
     pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
         let modules = self.units.iter().filter_map(|unit| unit.module);
@@ -88,6 +93,8 @@ pub(super) struct Load {
     /// Its `:- module`.
     pub header: Option<Place>,
     pub exports_all: bool,
+    /// Whether it defines a type or a property, and so sees Ciao's basic types.
+    pub defines_types: bool,
     /// The syntax to go back to after a module.
     pub outer_syntax: Option<Syntax>,
     pub conditions: Conditions,
@@ -116,6 +123,7 @@ impl Load {
             has_terms: false,
             header: None,
             exports_all: false,
+            defines_types: false,
             outer_syntax: None,
             conditions: Conditions::default(),
             checks_singletons: true,

@@ -50,14 +50,33 @@ impl Machine {
 
     /// Copies a term onto the heap. Its first variables stand for `values`; the rest are fresh.
     pub(crate) fn unflatten(&mut self, term: &FlatTerm, values: &[Cell]) -> Fallible<Cell> {
-        let mut builder = TermBuilder::with_variables(values);
-        for node in &term.0 {
+        let mut variables = values.to_vec();
+        self.build_nodes(&term.0, &mut |m, number| {
+            let number = number as usize;
+            if variables.len() <= number {
+                variables.resize(number + 1, Cell::UNSET);
+            }
+            if variables[number] == Cell::UNSET {
+                variables[number] = m.new_var();
+            }
+            variables[number]
+        })
+    }
+
+    /// Builds the term that has these nodes. `variable` gives the term for a variable's number.
+    pub(crate) fn build_nodes(
+        &mut self,
+        nodes: &[Node],
+        variable: &mut dyn FnMut(&mut Machine, u32) -> Cell,
+    ) -> Fallible<Cell> {
+        let mut builder = TermBuilder::default();
+        for node in nodes {
             self.reserve(match node {
                 Node::String(text) => text.len() / size_of::<Cell>(),
                 _ => node.arity(),
             })?;
             match node {
-                Node::Var(number) => builder.variable(self, *number as usize),
+                Node::Var(number) => builder.leaf(variable(self, *number)),
                 Node::Small(value) => builder.leaf(self.new_int(*value)),
                 Node::Big(value) => builder.leaf(self.new_big(value)),
                 Node::Rational(value) => builder.leaf(self.new_rational(value)),

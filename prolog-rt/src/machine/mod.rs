@@ -76,7 +76,11 @@ pub struct Machine {
 impl Machine {
     /// A machine with empty stacks that runs on `engine`.
     pub(crate) fn new(engine: Box<EngineState>) -> std::io::Result<Box<Machine>> {
-        let memory = Memory::reserve(engine.stack_limit)?;
+        Ok(Machine::with_memory(Memory::reserve(engine.stack_limit)?, engine))
+    }
+
+    /// [`Machine::new`], once the step that can fail is over.
+    pub(crate) fn with_memory(memory: Memory, engine: Box<EngineState>) -> Box<Machine> {
         let heap = memory.heap.start;
         let mut machine = Box::new(Machine {
             heap_top: heap,
@@ -105,7 +109,7 @@ impl Machine {
         });
         machine.empty_stacks();
         machine.enlist();
-        Ok(machine)
+        machine
     }
 
     /// Leaves nothing but `woken` on the heap, and the oldest choice point on the stack.
@@ -125,6 +129,19 @@ impl Machine {
         }
         self.heap_floor = self.heap_top;
         self.arm();
+    }
+
+    /// Does the work of [`Machine::reset`] in a few stores, if the closed query has left nothing
+    /// but terms on the heap and entries on the trail.
+    #[inline]
+    pub(crate) fn reset_if_untouched(&mut self) -> bool {
+        let is_untouched = self.heap_floor == self.memory.heap.start.wrapping_add(1)
+            && !(self.must_pause() || self.has_attvars || self.levels_are_suspect)
+            && self.control.is_idle();
+        if is_untouched {
+            (self.heap_top, self.trail_top) = (self.heap_floor, self.memory.trail.start);
+        }
+        is_untouched
     }
 
     /// Whether a block must call [`Machine::interrupt`] before it goes on.

@@ -168,6 +168,12 @@ impl Streams {
         }
     }
 
+    /// Whether standard output holds bytes that its device has not had.
+    #[inline]
+    pub fn has_pending_output(&self) -> bool {
+        !self.open[StreamId::USER_OUTPUT.0 as usize].1.buffer.is_empty()
+    }
+
     /// Flushes every stream, and returns the first failure.
     pub fn flush_all(&mut self) -> Result<(), (StreamId, io::Error)> {
         let mut result = Ok(());

@@ -54,9 +54,16 @@ fn sleep(m: &mut Machine, [seconds]: [Cell; 1]) -> Outcome {
     let seconds = expect_seconds(m, seconds)?;
     m.flush_stream(StreamId::USER_OUTPUT)?;
     let wait = Duration::try_from_secs_f64(seconds.min(LARGEST)).unwrap_or_default();
-    let left = m.deadline().map(|end| end.saturating_duration_since(std::time::Instant::now()));
-    std::thread::sleep(left.map_or(wait, |left| left.min(wait)));
-    m.refuel().map(|()| true)
+    let started = std::time::Instant::now();
+    loop {
+        let nap = m.engine.host.watch.nap(wait.saturating_sub(started.elapsed()));
+        let left = m.deadline().map(|end| end.saturating_duration_since(std::time::Instant::now()));
+        std::thread::sleep(left.map_or(nap, |left| left.min(nap)));
+        m.refuel()?;
+        if started.elapsed() >= wait {
+            return Ok(true);
+        }
+    }
 }
 
 fn stamp_date_time(m: &mut Machine, [stamp, date, zone]: [Cell; 3]) -> Outcome {

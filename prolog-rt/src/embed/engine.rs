@@ -1,0 +1,189 @@
+//! The public face of an engine.
+
+use std::cell::{RefCell, RefMut};
+use std::fmt;
+use std::io::{Read, Write};
+
+use super::pool::{Pool, Ticket};
+use super::{CancelHandle, Error, ErrorKind, Limits, Query};
+use crate::Dialect;
+use crate::engine::EngineState;
+use crate::interpreter;
+use crate::machine::{Fallible, Machine};
+use crate::program::Program;
+use crate::stream::{Device, OpenMode, Stream, StreamId};
+
+/// One Prolog world, with its own database, flags, streams and limits.
+///
+/// The `Engine` of a generated module dereferences to this, and adds a method for each exported
+/// predicate. An engine can move to another thread, but not be shared: give each thread its own.
+///
+/// ```
+/// let engine = prolog_rt::Engine::new(prolog_rt::Dialect::Swi)?;
+/// engine.consult("family", "parent(ann, bob). parent(bob, cy).")?;
+/// let answer = engine.query("parent(P, C)").bind("P", "bob").first()?;
+/// assert_eq!(answer.unwrap().get::<String>("C")?, "cy");
+/// # Ok::<(), prolog_rt::Error>(())
+/// ```
+pub struct Engine {
+    pool: RefCell<Pool>,
+    /// The queries whose iterators were dropped while another was running.
+    pub(super) abandoned: RefCell<Vec<(Ticket, interpreter::Query)>>,
+    /// The module in which queries run and consulted clauses land.
+    pub(super) module: &'static str,
+}
+
+// SAFETY: the pool owns every machine and the state, which point only at one another. What they
+// hold of the host's is `Send`, and an open query's iterator borrows the engine.
+unsafe impl Send for Engine {}
+
+impl fmt::Debug for Engine {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Engine").field("module", &self.module).finish_non_exhaustive()
+    }
+}
+
+/// An engine of a translated program, whose directives have run.
+pub fn start(
+    program: &'static Program,
+    module: &'static str,
+    limits: Limits,
+) -> Result<Engine, Error> {
+    let mut state = EngineState::new(program);
+    state.stack_limit = limits.stack_bytes();
+    state.host.watch.set_limits(limits);
+    let engine = Engine { pool: Pool::new(state)?.into(), abandoned: RefCell::default(), module };
+    engine.load(&mut Machine::start_engine)?;
+    Ok(engine)
+}
+
+impl Engine {
+    /// An engine without a translated program, for rules that are consulted at run time.
+    pub fn new(dialect: Dialect) -> Result<Engine, Error> {
+        start(Program::empty(dialect), "user", Limits::new())
+    }
+
+    /// Prepares a query from its text. Pass values with [`Query::bind`], not inside the text.
+    pub fn query<'t>(&self, text: &'t str) -> Query<'_, 't> {
+        Query::new(self, text)
+    }
+
+    /// Loads clauses and runs directives, as `consult/1` does with a file called `name`.
+    ///
+    /// The clauses are interpreted. Consulting the same name again replaces its predicates.
+    /// If some clauses have errors, the others are still loaded.
+    pub fn consult(&self, name: &str, text: &str) -> Result<(), Error> {
+        self.load(&mut |m| {
+            let module = m.intern(self.module);
+            m.load_text(name, text, module)
+        })
+    }
+
+    /// Replaces the limits, from the next call or answer on.
+    pub fn set_limits(&self, limits: Limits) -> Result<(), Error> {
+        let mut pool = self.pool()?;
+        pool.current.engine.host.watch.set_limits(limits);
+        pool.set_stack_limit(limits.stack_bytes())
+    }
+
+    /// A handle with which another thread can stop this engine's calls.
+    pub fn cancel_handle(&self) -> Result<CancelHandle, Error> {
+        Ok(self.pool()?.current.engine.host.watch.cancel_handle())
+    }
+
+    /// Runs `calls`, and also gives what they make this engine print to its standard output.
+    pub fn capture_output<T>(
+        &self,
+        calls: impl FnOnce() -> Result<T, Error>,
+    ) -> Result<(T, String), Error> {
+        let mut capture = Capture::start(self)?;
+        let value = calls()?;
+        Ok((value, capture.end()))
+    }
+
+    /// Makes the engine's standard input read from `reader`.
+    pub fn set_input(&self, reader: impl Read + Send + 'static) -> Result<(), Error> {
+        self.pool().map(|mut pool| pool.current.engine.streams.replace_input(Box::new(reader)))
+    }
+
+    /// Makes the engine's standard output write to `writer`. It is flushed after each call.
+    pub fn set_output(&self, writer: impl Write + Send + 'static) -> Result<(), Error> {
+        self.pool().map(|mut pool| pool.current.engine.streams.replace_output(Box::new(writer)))
+    }
+
+    /// Makes the engine's standard error, which takes its warnings, write to `writer`.
+    pub fn set_error_output(&self, writer: impl Write + Send + 'static) -> Result<(), Error> {
+        self.pool().map(|mut pool| pool.current.engine.streams.replace_error(Box::new(writer)))
+    }
+
+    #[inline]
+    pub(super) fn pool(&self) -> Result<RefMut<'_, Pool>, Error> {
+        let reason = match self.pool.try_borrow_mut() {
+            Ok(pool) if !pool.is_running => return Ok(pool),
+            Ok(_) => "the engine was left unusable by a panic in one of its streams or built-ins",
+            Err(_) => "the engine is running, and cannot be called from its own Rust predicates",
+        };
+        Err(Error::plain(ErrorKind::Unavailable, reason))
+    }
+
+    /// The pool, with a current machine that is at rest.
+    #[inline]
+    pub(super) fn vacant_pool(&self) -> Result<RefMut<'_, Pool>, Error> {
+        let mut pool = self.pool()?;
+        pool.vacate()?;
+        Ok(pool)
+    }
+
+    /// Runs a load as one step, and gathers the errors that it would otherwise print.
+    pub(super) fn load(
+        &self,
+        load: &mut dyn FnMut(&mut Machine) -> Fallible<()>,
+    ) -> Result<(), Error> {
+        let mut pool = self.vacant_pool()?;
+        pool.is_running = true;
+        let m = &mut *pool.current;
+        m.engine.host.load_errors = Some(Vec::new());
+        let loaded = if m.start_watch() { load(m) } else { Ok(()) };
+        let mut errors = m.engine.host.load_errors.take().unwrap_or_default();
+        errors.extend(loaded.err().map(|exception| m.uncaught(exception)));
+        pool.end_step(None, Error::joined(errors))
+    }
+}
+
+/// A stream in memory that stands in for standard output until it is ended or dropped.
+struct Capture<'e> {
+    engine: &'e Engine,
+    /// The stream, and those that were current and standard before it.
+    streams: Option<[StreamId; 3]>,
+}
+
+impl Capture<'_> {
+    fn start(engine: &Engine) -> Result<Capture<'_>, Error> {
+        let mut pool = engine.pool()?;
+        let streams = &mut pool.current.engine.streams;
+        let own = streams.add(Stream::new(Device::Memory, OpenMode::Write));
+        let current = std::mem::replace(&mut streams.current_output, own);
+        let standard = streams.in_role_of(StreamId::USER_OUTPUT);
+        streams.set_alias("user_output", own);
+        Ok(Capture { engine, streams: Some([own, current, standard]) })
+    }
+
+    fn end(&mut self) -> String {
+        let (Some([own, current, standard]), Ok(mut pool)) =
+            (self.streams.take(), self.engine.pool())
+        else {
+            return String::new();
+        };
+        let streams = &mut pool.current.engine.streams;
+        if streams.is_open(standard) {
+            streams.set_alias("user_output", standard);
+        }
+        streams.end_capture(own, current)
+    }
+}
+
+impl Drop for Capture<'_> {
+    fn drop(&mut self) {
+        self.end();
+    }
+}

@@ -1,0 +1,173 @@
+//! The answers of an open query.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::Deref;
+use std::rc::Rc;
+
+use super::converter::{Converted, Converter};
+use super::pool::Ticket;
+use super::{Engine, Error, ErrorKind};
+use crate::interpreter::Query;
+use crate::machine::Machine;
+use crate::term::Cell;
+
+/// Makes a value of the terms that an answer shows.
+pub type Reader<T> = fn(&mut Converter, &[Cell]) -> Converted<T>;
+
+/// An iterator over the answers of a query. Each is computed when it is asked for.
+///
+/// It ends after an error. Any number may be open on one engine, and be advanced in any order.
+/// Dropping one cuts its query, which runs the clean-up handlers.
+#[must_use = "a query runs only when its answers are asked for"]
+pub struct Solutions<'e, T> {
+    engine: Holder<'e>,
+    state: State,
+    subject: &'static str,
+    read: Reader<T>,
+}
+
+enum Holder<'e> {
+    Borrowed(&'e Engine),
+    /// A thread's default engine.
+    Shared(Rc<dyn Deref<Target = Engine>>),
+    Missing,
+}
+
+enum State {
+    Open(Ticket, Query),
+    /// The query could not be opened.
+    Refused(Error),
+    Closed,
+}
+
+impl<'e> Holder<'e> {
+    fn get(&self) -> Option<&Engine> {
+        match self {
+            Holder::Borrowed(engine) => Some(engine),
+            Holder::Shared(engine) => Some(engine),
+            Holder::Missing => None,
+        }
+    }
+}
+
+impl<'e, T> Solutions<'e, T> {
+    pub(super) fn open(
+        engine: &'e Engine,
+        subject: &'static str,
+        open: &mut dyn FnMut(&mut Machine) -> Result<Query, Error>,
+        read: Reader<T>,
+    ) -> Solutions<'e, T> {
+        let state = engine.open(open).unwrap_or_else(State::Refused);
+        Solutions { engine: Holder::Borrowed(engine), state, subject, read }
+    }
+
+    /// An iterator that only gives `error`.
+    pub(super) fn refused(error: Error) -> Solutions<'e, T> {
+        let read: Reader<T> = |_, _| unreachable!("a refused query has no answers");
+        Solutions { engine: Holder::Missing, state: State::Refused(error), subject: "", read }
+    }
+
+    /// The same query, holding on to its engine instead of borrowing it.
+    pub(super) fn sharing(
+        mut self,
+        engine: Rc<dyn Deref<Target = Engine>>,
+    ) -> Solutions<'static, T> {
+        assert!(self.engine.get().is_some_and(|own| std::ptr::eq(own, &**engine)));
+        let state = std::mem::replace(&mut self.state, State::Closed);
+        Solutions { engine: Holder::Shared(engine), state, subject: self.subject, read: self.read }
+    }
+
+    /// Cuts the query as dropping it does, and reports an error in a clean-up handler.
+    pub fn close(mut self) -> Result<(), Error> {
+        self.cut()
+    }
+
+    fn cut(&mut self) -> Result<(), Error> {
+        match (std::mem::replace(&mut self.state, State::Closed), self.engine.get()) {
+            (State::Open(ticket, query), Some(engine)) => engine.cut(ticket, query),
+            (State::Refused(error), _) => Err(error),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Engine {
+    fn open(
+        &self,
+        open: &mut dyn FnMut(&mut Machine) -> Result<Query, Error>,
+    ) -> Result<State, Error> {
+        let mut pool = self.vacant_pool()?;
+        let query = open(&mut pool.current).inspect_err(|_| pool.current.tidy(true))?;
+        Ok(State::Open(pool.occupy(), query))
+    }
+
+    /// Closes a query, or leaves that to a later cut if the engine is running.
+    fn cut(&self, ticket: Ticket, query: Query) -> Result<(), Error> {
+        let mut waiting = self.abandoned.take();
+        waiting.push((ticket, query));
+        let mut pool = match self.pool() {
+            Ok(pool) => pool,
+            Err(error) => {
+                self.abandoned.replace(waiting);
+                return Err(error);
+            }
+        };
+        let mut result = Ok(());
+        for (ticket, query) in waiting {
+            pool.resume(ticket);
+            pool.current.start_watch();
+            result = pool.end_step(Some(query), None);
+            // A cancellation is meant for a call that can report it.
+            if result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
+                pool.current.engine.host.watch.cancel_handle().cancel();
+                result = Ok(());
+            }
+        }
+        result
+    }
+}
+
+impl<T> Iterator for Solutions<'_, T> {
+    type Item = Result<T, Error>;
+
+    fn next(&mut self) -> Option<Result<T, Error>> {
+        let (ticket, mut query) = match std::mem::replace(&mut self.state, State::Closed) {
+            State::Open(ticket, query) => (ticket, query),
+            State::Refused(error) => return Some(Err(error)),
+            State::Closed => return None,
+        };
+        let engine = self.engine.get()?;
+        let Ok(mut pool) = engine.pool() else {
+            return engine.cut(ticket, query).err().map(Err);
+        };
+        pool.resume(ticket);
+        let answer = pool.answer(&mut query, self.subject, self.read);
+        let result = match answer {
+            Ok(Some(value)) => match pool.can_pause(&query) {
+                Ok(true) => {
+                    self.state = State::Open(ticket, query);
+                    return Some(Ok(value));
+                }
+                paused => paused.map(|_| Some(value)),
+            },
+            last => last,
+        };
+        pool.close(query, result).transpose()
+    }
+}
+
+impl<T> FusedIterator for Solutions<'_, T> {}
+
+impl<T> Drop for Solutions<'_, T> {
+    fn drop(&mut self) {
+        // `close` is for those who want to know.
+        let _ = self.cut();
+    }
+}
+
+impl<T> fmt::Debug for Solutions<'_, T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Solutions").field("of", &self.subject).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,163 @@
+//! One stretch of running for the host: from a call or a request for an answer, to its result.
+
+use super::converter::{Converted, Converter};
+use super::pool::Pool;
+use super::{Error, ErrorKind, Term};
+use crate::database::Predicate;
+use crate::interpreter::Query;
+use crate::machine::{Exception, Fallible, Machine};
+use crate::stream::StreamId;
+use crate::term::{Cell, Functor, known};
+
+impl Machine {
+    /// Prepares to call a predicate on a machine at rest. Each answer shows `shown` as it is then.
+    #[inline]
+    pub(super) fn open_for_host(
+        &mut self,
+        callee: Predicate,
+        arguments: &[Cell],
+        shown: &[Cell],
+    ) -> Query {
+        assert_eq!(callee.arity(), arguments.len());
+        self.a[..arguments.len()].copy_from_slice(arguments);
+        let shown = self.new_compound(known::CALL, shown);
+        // SAFETY: the machine is at rest, and the registers hold the callee's arguments.
+        unsafe { self.open_call(callee, shown) }
+    }
+
+    /// [`Machine::open_for_host`] for a built-in that takes one term, such as `call/1`.
+    pub(super) fn open_builtin(
+        &mut self,
+        module: &str,
+        name: &str,
+        argument: Cell,
+        shown: &[Cell],
+    ) -> Query {
+        let (module, name) = (self.intern(module), self.intern(name));
+        let callee = self.predicate(module, Functor::new(name, 1));
+        self.open_for_host(callee, &[argument], shown)
+    }
+
+    /// Runs the machine's query to its next answer, and gives the term that holds what is shown.
+    #[inline]
+    fn advance(&mut self, query: &mut Query) -> Fallible<Option<Cell>> {
+        // SAFETY: the pool gives each of the host's queries a machine of its own.
+        unsafe {
+            let found = self.start_watch() && self.next_answer(query)?;
+            Ok(found.then(|| query.kept()))
+        }
+    }
+
+    /// Whether a halt or a breach has ended the step.
+    #[inline]
+    fn is_stopped(&self) -> bool {
+        self.halt_status().is_some() || self.engine.host.watch.is_breached()
+    }
+
+    #[cold]
+    fn take_stop(&mut self) -> Error {
+        let status = self.take_halt_status().unwrap_or_default();
+        let (kind, reason, message) = match self.engine.host.watch.take_breach() {
+            Some(breach) => (breach.kind, Term::atom(breach.kind.name()), breach.message),
+            None => {
+                let message = format!("the program halted with status {status}");
+                (ErrorKind::Halted(status), Term::compound("halt", [status]), message)
+            }
+        };
+        Error::new(kind, Term::compound("unwind", [reason]), message)
+    }
+
+    /// Hands what the program has printed to the host, which may print next.
+    #[inline]
+    fn flush_for_host(&mut self) -> Result<(), Error> {
+        if !self.engine.streams.has_pending_output() {
+            return Ok(());
+        }
+        self.flush_stream(StreamId::USER_OUTPUT).map_err(|exception| self.uncaught(exception))
+    }
+
+    #[cold]
+    pub(super) fn uncaught(&mut self, exception: Exception) -> Error {
+        self.host_error(ErrorKind::Exception, exception)
+    }
+
+    /// Empties the stacks, and frees the atoms that calls have left if that is due.
+    #[inline]
+    pub(super) fn tidy(&mut self, is_thorough: bool) {
+        if is_thorough || !self.reset_if_untouched() {
+            self.reset();
+        }
+        if self.engine.atoms.is_due() {
+            // Empty stacks cannot pass their limit.
+            let _ = self.collect_now(0);
+            self.reset();
+        }
+    }
+}
+
+impl Pool {
+    /// Runs the current machine's query to its next answer and reads that.
+    #[inline]
+    pub(super) fn answer<T>(
+        &mut self,
+        query: &mut Query,
+        subject: &str,
+        read: impl FnOnce(&mut Converter, &[Cell]) -> Converted<T>,
+    ) -> Result<Option<T>, Error> {
+        let Some(shown) = self.run(query)? else { return Ok(None) };
+        let value = read(&mut Converter::new(&mut self.current), shown.arguments());
+        value.map(Some).map_err(|exception| {
+            let error = self.current.host_error(ErrorKind::Conversion, exception);
+            error.within(format_args!("result of {subject}"))
+        })
+    }
+
+    fn run(&mut self, query: &mut Query) -> Result<Option<Cell>, Error> {
+        self.is_running = true;
+        let shown = self.current.advance(query);
+        self.is_running = false;
+        shown.map_err(|exception| self.current.uncaught(exception))
+    }
+
+    /// Whether the current machine's query can be left open for another answer.
+    pub(super) fn can_pause(&mut self, query: &Query) -> Result<bool, Error> {
+        let m = &mut *self.current;
+        m.flush_for_host().map(|()| m.has_alternatives(query) && !m.is_stopped())
+    }
+
+    /// Cuts the current machine's query and ends the step, whose result so far is `result`.
+    #[inline]
+    pub(super) fn close<T>(&mut self, query: Query, result: Result<T, Error>) -> Result<T, Error> {
+        let (value, error) = match result {
+            Ok(value) => (Some(value), None),
+            Err(error) => (None, Some(error)),
+        };
+        self.end_step(Some(query), error)?;
+        Ok(value.expect("a step without a value ends in its error"))
+    }
+
+    /// Leaves the current machine at rest. A halt or a breach takes the place of any other error.
+    pub(super) fn end_step(
+        &mut self,
+        query: Option<Query>,
+        error: Option<Error>,
+    ) -> Result<(), Error> {
+        self.release();
+        let is_last = !self.has_open_queries();
+        self.is_running = true;
+        let m = &mut *self.current;
+        // SAFETY: the query is the only one of this machine.
+        let closed = query.map_or(Ok(()), |query| unsafe { m.close_query(query) });
+        let closed = closed.map_err(|exception| m.uncaught(exception));
+        let mut result = error.map_or(closed, Err).and(m.flush_for_host());
+        if m.is_stopped() {
+            result = Err(m.take_stop());
+            if is_last {
+                m.engine.host.functions.drop_iterators();
+            }
+        }
+        m.tidy(result.is_err());
+        self.is_running = false;
+        result
+    }
+}

@@ -1,0 +1,200 @@
+//! Enforcing the host's limits on a running machine.
+//!
+//! A breach unwinds as `halt/1` does, so nothing catches it, but clean-up handlers still run.
+//! They, and a library that is half loaded, get a bounded grace in which to finish.
+
+use std::time::{Duration, Instant};
+
+use super::{CancelHandle, ErrorKind, Limits};
+use crate::machine::{Exception, Fallible, Machine};
+
+/// The inferences between two looks at the clock and the cancel handle. Each look suspends the
+/// native functions that are running, so it must be rare beside their nanoseconds.
+const WATCHED_SLICE: u64 = 1 << 15;
+
+const UNWATCHED_SLICE: u64 = 1 << 30;
+
+const GRACE_INFERENCES: u64 = 1_000_000;
+const GRACE_TIME: Duration = Duration::from_secs(1);
+
+/// The longest that a waiting built-in goes without looking at the watch.
+const LONGEST_NAP: Duration = Duration::from_millis(5);
+
+/// The Rust stack that nested queries leave to native functions and the innermost built-in.
+const STACK_RESERVE: usize = 144 << 10;
+
+/// The stack that a program counts on when it runs as a process.
+const PROCESS_STACK: usize = STACK_RESERVE + (1 << 20);
+
+/// The built-ins of `Effect::System` that only tell or pass the time.
+const CLOCK_BUILTINS: [&str; 3] = ["get_time", "sleep", "statistics"];
+
+/// Those that concern processes. Any other counts as access to files.
+const PROCESS_BUILTINS: [&str; 4] = ["getenv", "setenv", "shell", "unsetenv"];
+
+pub(crate) struct Watch {
+    limits: Limits,
+    cancel: Option<CancelHandle>,
+    /// Whether anything but memory is limited.
+    is_on: bool,
+    last_inference: Option<u64>,
+    deadline: Option<Instant>,
+    breach: Option<Breach>,
+}
+
+/// Why the running step must end.
+pub(super) struct Breach {
+    pub kind: ErrorKind,
+    pub message: String,
+    /// The inference and the time at which the grace ends.
+    grace: (u64, Instant),
+}
+
+impl Default for Watch {
+    fn default() -> Watch {
+        Watch {
+            limits: Limits::new().thread_stack(PROCESS_STACK),
+            cancel: None,
+            is_on: false,
+            last_inference: None,
+            deadline: None,
+            breach: None,
+        }
+    }
+}
+
+impl Watch {
+    pub(super) fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
+        self.is_on = limits.inferences.is_some() || limits.time.is_some() || self.cancel.is_some();
+        (self.last_inference, self.deadline) = (None, None);
+    }
+
+    pub(super) fn cancel_handle(&mut self) -> CancelHandle {
+        self.is_on = true;
+        self.cancel.get_or_insert_with(CancelHandle::new).clone()
+    }
+
+    /// The Rust stack that nested queries may take, in bytes.
+    #[inline]
+    pub fn nesting_bytes(&self) -> usize {
+        self.limits.thread_stack.saturating_sub(STACK_RESERVE)
+    }
+
+    /// How much of `wait` a built-in may sleep before it refuels.
+    pub fn nap(&self, wait: Duration) -> Duration {
+        if self.is_on { wait.min(LONGEST_NAP) } else { wait }
+    }
+
+    #[inline]
+    pub fn is_breached(&self) -> bool {
+        self.breach.is_some()
+    }
+
+    pub(super) fn take_breach(&mut self) -> Option<Breach> {
+        self.breach.take()
+    }
+
+    fn slice(&self, now: u64) -> u64 {
+        let slice = if self.is_on { WATCHED_SLICE } else { UNWATCHED_SLICE };
+        self.last_inference.map_or(slice, |last| slice.min(last.saturating_sub(now)))
+    }
+
+    fn look(&mut self, now: u64) {
+        if self.cancel.as_ref().is_some_and(CancelHandle::withdraw) {
+            self.note(ErrorKind::Cancelled, "the call was cancelled".into(), now);
+        } else if self.last_inference.is_some_and(|last| now > last) {
+            let limit = self.limits.inferences.unwrap_or_default();
+            self.note(
+                ErrorKind::InferenceLimit,
+                format!("inference limit of {limit} exceeded"),
+                now,
+            );
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            let limit = self.limits.time.unwrap_or_default();
+            self.note(ErrorKind::TimeLimit, format!("time limit of {limit:?} exceeded"), now);
+        }
+    }
+
+    fn note(&mut self, kind: ErrorKind, message: String, now: u64) {
+        let grace = (now + GRACE_INFERENCES, Instant::now() + GRACE_TIME);
+        self.breach.get_or_insert(Breach { kind, message, grace });
+    }
+}
+
+impl Machine {
+    /// Starts to count the inferences and the time of one step. False if it is cancelled already.
+    #[inline]
+    pub(super) fn start_watch(&mut self) -> bool {
+        !self.engine.host.watch.is_on || self.wind_watch()
+    }
+
+    fn wind_watch(&mut self) -> bool {
+        let now = self.inferences();
+        let watch = &mut self.engine.host.watch;
+        watch.last_inference = watch.limits.inferences.map(|count| now.saturating_add(count));
+        watch.deadline = None;
+        watch.look(now);
+        watch.deadline = watch.limits.time.and_then(|time| Instant::now().checked_add(time));
+        let slice = watch.slice(now);
+        self.grant_fuel(slice.min(self.fuel.max(0) as u64));
+        !self.engine.host.watch.is_breached()
+    }
+
+    /// Raises a halt or a breach, or gives the inferences that may pass before the next look.
+    pub(crate) fn look_at_watch(&mut self, is_sheltered: bool) -> Fallible<u64> {
+        let (now, is_halting) = (self.inferences(), self.halt_status().is_some());
+        let watch = &mut self.engine.host.watch;
+        if watch.is_on && !watch.is_breached() && !is_halting {
+            watch.look(now);
+        }
+        match watch.breach.as_ref().map(|breach| breach.grace) {
+            None if is_halting => Err(self.halting()),
+            None => Ok(watch.slice(now)),
+            Some((last, end)) if is_sheltered && now < last && Instant::now() < end => {
+                Ok(WATCHED_SLICE)
+            }
+            Some(_) => Err(self.unwind_everything()),
+        }
+    }
+
+    /// Ends the step for a reason that no program can catch.
+    pub(super) fn breach(&mut self, kind: ErrorKind, message: String) -> Exception {
+        let now = self.inferences();
+        self.engine.host.watch.note(kind, message, now);
+        self.unwind_everything()
+    }
+
+    /// What the ball of a breach holds.
+    pub(crate) fn breach_name(&self) -> Option<&'static str> {
+        self.engine.host.watch.breach.as_ref().map(|breach| breach.kind.name())
+    }
+
+    /// Raises a resource error if the clauses and atoms take more than `times` the host's limit.
+    #[inline]
+    pub(crate) fn check_stored_bytes(&mut self, times: usize) -> Fallible<()> {
+        let engine = &*self.engine;
+        let Some(limit) = engine.host.watch.limits.memory else { return Ok(()) };
+        // Atoms that are not yet due may be garbage, of at most the size of the live ones.
+        let stored = engine.database.clause_bytes + engine.atoms.bytes() / 2;
+        if stored / times > limit.max(self.memory.limit) {
+            return Err(self.resource_error("memory"));
+        }
+        Ok(())
+    }
+
+    /// Refuses a built-in of `Effect::System` that the host has switched off.
+    pub(crate) fn check_access(&mut self, builtin: &str) -> Fallible<()> {
+        let Limits { files, processes, .. } = self.engine.host.watch.limits;
+        let (kind, is_allowed) = match builtin {
+            _ if files && processes || CLOCK_BUILTINS.contains(&builtin) => return Ok(()),
+            _ if PROCESS_BUILTINS.contains(&builtin) => ("processes", processes),
+            _ => ("files", files),
+        };
+        if is_allowed {
+            return Ok(());
+        }
+        let culprit = self.atom(kind);
+        Err(self.permission_error("access", "sandboxed", culprit))
+    }
+}
