@@ -1,9 +1,14 @@
 //! Translates Prolog to Rust.
+//!
+//! Call [`compile`] from `build.rs`, and bring the result in with `prolog_rt::include_prolog!`.
+//! Each exported predicate is then a typed Rust function.
 
 #![forbid(unsafe_code)]
 
 mod analyse;
 mod assemble;
+mod bindings;
+mod builder;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -11,6 +16,10 @@ mod emit;
 mod graph;
 mod normalise;
 mod pipeline;
+mod signatures;
 mod specialise;
 mod term;
 mod wam;
+
+pub use builder::{Builder, Error, compile};
+pub use prolog_rt::Dialect;

@@ -2,15 +2,19 @@
 
 use std::path::PathBuf;
 
-use prolog_rt::__translator::{Diagnostic, Loaded, Severity};
+use prolog_rt::__translator::{Diagnostic, FlatTerm, Loaded, Node, Severity};
 use prolog_rt::Dialect;
 
 use crate::assemble::assemble;
+use crate::bindings::Api;
 use crate::emit::emit;
 use crate::normalise::normalise;
+use crate::signatures::Signatures;
 use crate::specialise::specialise;
 
 const STACK_BYTES: usize = 64 << 20;
+
+const LIMITERS: [&str; 2] = ["call_with_inference_limit", "call_with_time_limit"];
 
 /// What to translate, and how.
 #[derive(Clone, Debug)]
@@ -23,6 +27,38 @@ pub struct Request {
     pub dialect: Dialect,
     /// Whether to make native functions, or blocks only.
     pub specialize: bool,
+    /// Whether to make a typed API.
+    pub product: Product,
+    /// Whether a library's code counts inferences, so that the host's limits reach into it.
+    pub is_metered: bool,
+    /// The paths of more traits to derive for regular types.
+    pub derives: Vec<String>,
+}
+
+/// What a program becomes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Product {
+    /// Code that runs the program's goal.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    Executable,
+    /// A module with a typed API. It has no main goal.
+    Library,
+    /// An executable if the program has a goal, and else a library.
+    Either,
+}
+
+impl Default for Request {
+    fn default() -> Request {
+        Request {
+            files: Vec::new(),
+            goal: None,
+            dialect: Dialect::default(),
+            specialize: true,
+            product: Product::Either,
+            is_metered: true,
+            derives: Vec::new(),
+        }
+    }
 }
 
 /// The outcome of a translation.
@@ -37,9 +73,10 @@ pub struct Translation {
 
 /// A program as Rust.
 pub struct GeneratedProgram {
-    /// The files of one folder. `mod.rs` defines `pub static PROGRAM`.
+    /// The files of one folder. `mod.rs` defines the API of a library, or else `pub static PROGRAM`.
     pub files: Vec<GeneratedFile>,
     /// Whether it has a goal or an `initialization` to run.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub has_goal: bool,
 }
 
@@ -64,12 +101,57 @@ pub fn translate(request: &Request) -> Translation {
 fn run_stages(request: &Request) -> Translation {
     let mut loaded = Loaded::new(&request.files, request.goal.as_deref(), request.dialect);
     let mut diagnostics = loaded.diagnostics().to_vec();
-    let program = normalise(&mut loaded, &[], request.dialect, request.specialize);
-    let plan = specialise(program, loaded.declarations(), request.specialize, &mut diagnostics);
+    let derives = derives(request, &mut diagnostics);
+    let signatures = Signatures::read(&loaded, request.dialect, &mut diagnostics);
+    let api = request.makes_library(&loaded).then(|| {
+        loaded.drop_main_goal();
+        Api::new(&mut loaded, &signatures, request.dialect, &mut diagnostics)
+    });
+    let entry_points = api.as_ref().map(Api::entry_points).unwrap_or_default();
+    let program = normalise(&mut loaded, &entry_points, request.dialect, request.specialize);
+    let plan = specialise(program, &signatures, request.specialize);
     let is_refused = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
     let program = (!is_refused).then(|| {
-        let assembly = assemble(&plan, request.dialect, false, &loaded.startup_goals());
-        GeneratedProgram { files: emit(assembly, request.dialect), has_goal: loaded.has_goal() }
+        let goals = loaded.startup_goals();
+        let is_metered = api.is_some() && request.is_metered || sets_limits(&loaded, &goals);
+        let assembly = assemble(&plan, request.dialect, is_metered, &goals);
+        let api = api.map(|api| api.tokens(&assembly, &derives));
+        GeneratedProgram {
+            files: emit(assembly, request.dialect, api),
+            has_goal: loaded.has_goal(),
+        }
     });
     Translation { diagnostics, inputs: loaded.inputs(), program }
+}
+
+impl Request {
+    fn makes_library(&self, loaded: &Loaded) -> bool {
+        self.product == Product::Library || self.product == Product::Either && !loaded.has_goal()
+    }
+}
+
+/// Whether the program names a predicate whose limit must reach into compiled loops.
+fn sets_limits(loaded: &Loaded, startup_goals: &[FlatTerm]) -> bool {
+    let predicates = loaded.predicates();
+    let clauses =
+        predicates.iter().flat_map(|predicate| &predicate.clauses).map(|clause| &clause.term);
+    clauses.chain(startup_goals).flat_map(|term| &term.0).any(|node| {
+        matches!(node, Node::Atom(name) | Node::Struct(name, _) if LIMITERS.contains(&&**name))
+    })
+}
+
+fn derives(request: &Request, diagnostics: &mut Vec<Diagnostic>) -> Vec<syn::Path> {
+    let parse = |path: &String| {
+        let refusal = |_| {
+            let message = format!("`{path}` is not the path of a trait to derive");
+            diagnostics.push(Diagnostic {
+                severity: Severity::Error,
+                message,
+                place: None,
+                help: None,
+            });
+        };
+        syn::parse_str(path).map_err(refusal).ok()
+    };
+    request.derives.iter().filter_map(parse).collect()
 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::signatures::{Basic, Type};
+
 /// A forecast of a term, from the most precise to the least.
 ///
 /// Compiled code tests what it relies on, so a wrong forecast costs time and never an answer.
@@ -19,6 +21,17 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// The forecast for a term of a declared type.
+    pub fn of_type(declared: &Type) -> Kind {
+        match declared {
+            Type::Basic(Basic::Integer | Basic::Natural | Basic::Byte | Basic::Code) => Kind::Int,
+            Type::Basic(Basic::Float) => Kind::Float,
+            Type::Any => Kind::Unknown,
+            _ if declared.parts().any(|part| *part == Type::Any) => Kind::Bound,
+            _ => Kind::Ground,
+        }
+    }
+
     /// A forecast that covers both.
     #[must_use]
     pub fn join(self, other: Kind) -> Kind {

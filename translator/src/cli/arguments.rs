@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use prolog_rt::Dialect;
 
-use crate::pipeline::Request;
+use crate::pipeline::{Product, Request};
 
 /// Translates Prolog to fast, readable Rust.
 #[derive(Parser)]
@@ -112,12 +112,14 @@ impl ProgramOptions {
         }
     }
 
-    pub fn request(&self) -> Request {
+    pub fn request(&self, product: Product) -> Request {
         Request {
             files: self.files.clone(),
             goal: self.goal.clone(),
             dialect: self.dialect(),
             specialize: !self.no_specialize,
+            product,
+            ..Request::default()
         }
     }
 }

@@ -16,7 +16,7 @@ use super::digest::Digest;
 use super::failure::{Context, Failure, Result};
 use super::progress::Progress;
 use super::{output, report, skeleton};
-use crate::pipeline::{self, GeneratedProgram};
+use crate::pipeline::{self, GeneratedProgram, Product};
 
 pub fn run(options: &RunOptions) -> Result<ExitCode> {
     if options.interpret {
@@ -52,7 +52,7 @@ pub fn build(options: &BuildOptions) -> Result<ExitCode> {
 
 pub fn translate(options: &TranslateOptions) -> Result<ExitCode> {
     let ProgramOptions { files, stack_limit, .. } = &options.program;
-    let program = accept(&options.program)?.program;
+    let program = accept(&options.program, Product::Either)?.program;
     output::write_crate(
         &skeleton::standalone_crate(&files[0], program, *stack_limit),
         &options.output,
@@ -61,7 +61,7 @@ pub fn translate(options: &TranslateOptions) -> Result<ExitCode> {
 }
 
 pub fn check(options: &ProgramOptions) -> Result<ExitCode> {
-    accept(options).map(|_| ExitCode::SUCCESS)
+    accept(options, Product::Either).map(|_| ExitCode::SUCCESS)
 }
 
 /// A translation without errors.
@@ -72,8 +72,8 @@ struct Accepted {
 }
 
 /// Translates the program and prints its diagnostics.
-fn accept(options: &ProgramOptions) -> Result<Accepted> {
-    let translation = pipeline::translate(&options.request());
+fn accept(options: &ProgramOptions, product: Product) -> Result<Accepted> {
+    let translation = pipeline::translate(&options.request(product));
     let messages = report::render_diagnostics(&translation.diagnostics);
     report::print(&messages);
     let program = translation.program.ok_or_else(|| refusal(&translation.diagnostics))?;
@@ -109,7 +109,7 @@ fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Exec
 
     let started = SystemTime::now();
     let progress = Progress { quiet: compile.quiet };
-    let Accepted { program, mut warnings, inputs } = accept(options)?;
+    let Accepted { program, mut warnings, inputs } = accept(options, Product::Executable)?;
     if !program.has_goal {
         let warning = report::render_diagnostics(&[Diagnostic::no_goal()]);
         report::print(&warning);

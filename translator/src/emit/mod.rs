@@ -2,7 +2,7 @@
 
 mod function;
 mod items;
-mod names;
+pub mod names;
 
 use std::collections::BTreeMap;
 
@@ -17,7 +17,13 @@ use items::Items;
 /// Statements after which a new module starts, so that rustc can work on several at once.
 const MODULE_SIZE: usize = 1500;
 
-pub fn emit(mut assembly: Assembly, dialect: Dialect) -> Vec<GeneratedFile> {
+/// A library makes its `api` public, and any other program only itself.
+pub fn emit(
+    mut assembly: Assembly,
+    dialect: Dialect,
+    api: Option<TokenStream>,
+) -> Vec<GeneratedFile> {
+    let public = api.unwrap_or_else(|| quote! { pub use generated::PROGRAM; });
     let items = Items::new(&assembly);
     let modules = modules(&assembly, &items);
     let constants = items.constant_definitions(|name| assembly.linker.atom(name));
@@ -29,7 +35,7 @@ pub fn emit(mut assembly: Assembly, dialect: Dialect) -> Vec<GeneratedFile> {
         });
     let dialect = if dialect == Dialect::Iso { quote!(Iso) } else { quote!(Swi) };
     let tokens = quote! {
-        pub use generated::PROGRAM;
+        #public
 
         /// The translated program.
         ///

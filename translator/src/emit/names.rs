@@ -1,7 +1,8 @@
 //! Rust names for Prolog names. No other module makes one.
 //!
 //! Letters and digits are kept, in snake case; symbols are spelt out; anything else becomes its
-//! code point. A name that is taken, or a keyword, gets the first free number.
+//! code point. A name that is taken, or a keyword, gets the first free number. In the API of a
+//! library, a keyword gets an underscore instead.
 
 use std::collections::{HashMap, HashSet};
 
@@ -34,9 +35,15 @@ const SYMBOLS: &[(char, &str)] = &[
     ('[', "square"),
 ];
 
-/// Names that generated code uses for itself, and words that are keywords in some edition only.
-const RESERVED: &[&str] =
-    &["m", "int", "float", "semidet", "gen", "try", "dyn", "async", "await", "PROGRAM", "ENTRIES"];
+/// Names that generated code uses for itself.
+const RESERVED: &[&str] = &["m", "int", "float", "semidet", "PROGRAM", "ENTRIES"];
+
+/// Words that are keywords in some edition only.
+const LATER_KEYWORDS: &[&str] = &["gen", "try", "dyn", "async", "await"];
+
+fn is_keyword(name: &str) -> bool {
+    LATER_KEYWORDS.contains(&name) || syn::parse_str::<Ident>(name).is_err()
+}
 
 /// The names taken in one scope.
 #[derive(Default)]
@@ -58,9 +65,8 @@ impl Scope<'_> {
 
     /// A new name made from a valid stem.
     pub fn claim(&mut self, stem: &str) -> Ident {
-        let is_free = |name: &String| {
-            !self.has(name) && !RESERVED.contains(&&**name) && syn::parse_str::<Ident>(name).is_ok()
-        };
+        let is_free =
+            |name: &String| !self.has(name) && !RESERVED.contains(&&**name) && !is_keyword(name);
         let joint = if stem.ends_with(|last: char| last.is_ascii_digit()) { "_" } else { "" };
         let numbered = |number| match number {
             0 => (number, stem.to_owned()),
@@ -74,6 +80,33 @@ impl Scope<'_> {
         let ident = Ident::new(&name, Span::call_site());
         self.taken.insert(name);
         ident
+    }
+}
+
+/// The names taken in one scope of a library's API.
+pub struct PublicScope {
+    taken: HashSet<String>,
+    /// The names that the API has there itself.
+    own: &'static [&'static str],
+}
+
+impl PublicScope {
+    pub fn new(own: &'static [&'static str]) -> PublicScope {
+        PublicScope { taken: HashSet::new(), own }
+    }
+
+    /// A new name made from a valid stem. The second to claim a stem gets `_2`, and so on.
+    pub fn claim(&mut self, stem: &str) -> Ident {
+        let first = if is_keyword(stem) || self.own.contains(&stem) {
+            format!("{stem}_")
+        } else {
+            stem.to_owned()
+        };
+        let mut names =
+            std::iter::once(first).chain((2..).map(|number| format!("{stem}_{number}")));
+        let name =
+            names.find(|name| self.taken.insert(name.clone())).expect("the numbers never end");
+        Ident::new(&name, Span::call_site())
     }
 }
 
@@ -113,6 +146,12 @@ pub fn upper_case(text: &str) -> String {
     snake_case(text).to_ascii_uppercase()
 }
 
+/// A valid stem in camel case for any text.
+pub fn camel_case(text: &str) -> String {
+    let capitalised = |word: &str| word[..1].to_ascii_uppercase() + &word[1..];
+    snake_case(text).split('_').map(capitalised).collect()
+}
+
 /// Any text as one harmless line of a doc comment.
 pub fn quoted(text: &str) -> String {
     format!("`{}`", text.escape_debug().to_string().replace('`', "\\u{60}"))
@@ -120,7 +159,19 @@ pub fn quoted(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::{Scope, snake_case};
+    use super::{PublicScope, Scope, camel_case, snake_case};
+
+    #[test]
+    fn public_names_show_why_they_differ() {
+        let mut scope = PublicScope::new(&["new"]);
+        let names =
+            ["type", "new", "gen", "x", "x", "Self"].map(|stem| scope.claim(stem).to_string());
+        assert_eq!(names, ["type_", "new_", "gen_", "x", "x_2", "Self_"]);
+        assert_eq!(
+            ["binary_tree", "=<", "-1"].map(camel_case),
+            ["BinaryTree", "EqualsLess", "Minus1"]
+        );
+    }
 
     #[test]
     fn any_text_gives_a_readable_stem() {

@@ -18,6 +18,8 @@ pub struct EntryPoint {
     pub predicate: PredicateName,
     /// What to expect of each input. `None` is an output, for which the caller passes a new variable.
     pub arguments: Vec<Option<Kind>>,
+    /// Whether the caller wants only the first answer.
+    pub takes_first_answer: bool,
     pub place: Place,
 }
 
@@ -31,8 +33,12 @@ impl Normaliser<'_> {
         let results = (0..arity)
             .filter(is_output)
             .map(|position| Term::apply("=", [variable(position), variable(arity + position)]));
+        let cut = entry.takes_first_answer.then(|| Term::atom("!"));
         let body = Term::conjunction(
-            [Term::apply(entry.predicate.name.clone(), passed)].into_iter().chain(results),
+            [Term::apply(entry.predicate.name.clone(), passed)]
+                .into_iter()
+                .chain(cut)
+                .chain(results),
         );
         let rule = Rule {
             head: (0..arity).map(variable).collect(),

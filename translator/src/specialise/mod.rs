@@ -3,14 +3,12 @@
 //! Every call starts out native. The versions that would leave a choice point are refused, and the
 //! analysis runs again, until those that remain are consistent.
 
-mod assertions;
+mod declared;
 mod demands;
 mod select;
 mod tree;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
-
-use prolog_rt::__translator::{Declaration, Diagnostic};
 
 pub use demands::Path;
 pub use select::Selection;
@@ -19,6 +17,7 @@ pub use tree::{Attempt, Check, Commit, Switch, Tree};
 use crate::analyse::{Analysis, Pattern, Permits, Scheme, Version, VersionId, analyse};
 use crate::graph::Components;
 use crate::normalise::{Clause, Goal, PredicateId, Program};
+use crate::signatures::Signatures;
 
 /// A program with its versions and their trees.
 pub struct Plan {
@@ -40,13 +39,8 @@ pub enum Obstacle {
     Goal { clause: usize, goal: usize },
 }
 
-pub fn specialise(
-    program: Program,
-    declarations: &[Declaration],
-    specialize: bool,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Plan {
-    let declared = assertions::numeric_signatures(&program, declarations, diagnostics);
+pub fn specialise(program: Program, signatures: &Signatures, specialize: bool) -> Plan {
+    let declared = declared::numeric_signatures(&program, signatures);
     let mut permits = Permits {
         specialize,
         never_native: never_native(&program),

@@ -1,0 +1,170 @@
+//! Translating from a build script.
+
+use std::path::{Path, PathBuf};
+use std::{env, fmt, fs};
+
+use prolog_rt::__translator::{Diagnostic, Severity};
+use prolog_rt::Dialect;
+
+use crate::pipeline::{self, GeneratedFile, Product, Request};
+
+/// Translates one file to a module that `prolog_rt::include_prolog!` brings in, under the file's
+/// name without its extension. Call it from `build.rs`.
+///
+/// ```no_run
+/// fn main() -> Result<(), prolog2rs::Error> {
+///     prolog2rs::compile("src/routes.pl")
+/// }
+/// ```
+pub fn compile(file: impl AsRef<Path>) -> Result<(), Error> {
+    Builder::new().file(file).compile()
+}
+
+/// [`compile`] with options. Each builder makes one program, and a crate can have several.
+///
+/// ```no_run
+/// prolog2rs::Builder::new()
+///     .files(["rules/policy.pl", "rules/defaults.pl"])
+///     .dialect(prolog2rs::Dialect::Iso)
+///     .derive("serde::Serialize")
+///     .compile()?;
+/// # Ok::<(), prolog2rs::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use = "a builder does nothing until `compile` is called"]
+pub struct Builder {
+    request: Request,
+    name: Option<String>,
+    out_dir: Option<PathBuf>,
+}
+
+/// Why a program was not translated. It prints each error with its place in the Prolog source.
+pub struct Error {
+    message: String,
+}
+
+impl Default for Builder {
+    fn default() -> Builder {
+        Builder::new()
+    }
+}
+
+impl Builder {
+    /// A builder without files, for the default dialect.
+    pub fn new() -> Builder {
+        let request = Request { product: Product::Library, ..Request::default() };
+        Builder { request, name: None, out_dir: None }
+    }
+
+    /// Adds a source file. The exports of the first module are the API.
+    pub fn file(mut self, file: impl AsRef<Path>) -> Builder {
+        self.request.files.push(file.as_ref().into());
+        self
+    }
+
+    /// Adds source files, in loading order.
+    pub fn files(self, files: impl IntoIterator<Item: AsRef<Path>>) -> Builder {
+        files.into_iter().fold(self, Builder::file)
+    }
+
+    /// Sets the name for `include_prolog!`, in place of that of the first file.
+    pub fn name(self, name: impl Into<String>) -> Builder {
+        Builder { name: Some(name.into()), ..self }
+    }
+
+    /// Sets the dialect of the source.
+    pub fn dialect(mut self, dialect: Dialect) -> Builder {
+        self.request.dialect = dialect;
+        self
+    }
+
+    /// Writes the module as `NAME/mod.rs` under `folder`, in place of `OUT_DIR`.
+    pub fn out_dir(self, folder: impl AsRef<Path>) -> Builder {
+        Builder { out_dir: Some(folder.as_ref().into()), ..self }
+    }
+
+    /// Derives one more trait for every regular type, such as `serde::Serialize`.
+    pub fn derive(mut self, path: impl Into<String>) -> Builder {
+        self.request.derives.push(path.into());
+        self
+    }
+
+    /// Says whether compiled code counts its inferences, as it does by default.
+    ///
+    /// Without that it is a little faster, but limits and cancellation do not reach into it.
+    pub fn metered(mut self, is_metered: bool) -> Builder {
+        self.request.is_metered = is_metered;
+        self
+    }
+
+    /// Translates the program, and tells cargo its warnings and the files that were read.
+    pub fn compile(&self) -> Result<(), Error> {
+        let first =
+            self.request.files.first().ok_or_else(|| Error::new("no source file was given"))?;
+        let name =
+            self.name.as_deref().map(AsRef::as_ref).or(first.file_stem()).unwrap_or_default();
+        let folder = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
+        let folder = folder.ok_or_else(|| {
+            Error::new("`OUT_DIR` is not set: call this from a build script, or choose a folder with `out_dir`")
+        })?;
+
+        let translation = pipeline::translate(&self.request);
+        for input in &translation.inputs {
+            println!("cargo::rerun-if-changed={}", input.display());
+        }
+        let (errors, warnings): (Vec<_>, Vec<_>) =
+            translation.diagnostics.iter().partition(|it| it.severity == Severity::Error);
+        for warning in warnings {
+            let line = warning.to_string().replace(['\r', '\n'], " ");
+            println!("cargo::warning={}", line.trim_start_matches("warning: "));
+        }
+        let program = translation.program.ok_or_else(|| Error::of_diagnostics(&errors))?;
+        let folder = folder.join(name);
+        program.files.iter().try_for_each(|file| write_if_changed(&folder, file))
+    }
+}
+
+/// A file that is already right keeps its time, so that cargo does not compile it again.
+fn write_if_changed(folder: &Path, file: &GeneratedFile) -> Result<(), Error> {
+    let path = folder.join(&file.name);
+    if fs::read(&path).is_ok_and(|present| present == file.bytes) {
+        return Ok(());
+    }
+    let written = fs::create_dir_all(folder).and_then(|()| fs::write(&path, &file.bytes));
+    written.map_err(|error| Error::new(format!("cannot write `{}`: {error}", path.display())))
+}
+
+impl Error {
+    fn new(message: impl Into<String>) -> Error {
+        Error { message: message.into() }
+    }
+
+    fn of_diagnostics(errors: &[&Diagnostic]) -> Error {
+        let mut message = String::from("the Prolog program was refused");
+        for error in errors {
+            message += &format!("\n{error}");
+            if let Some(place) = &error.place {
+                let text = &place.file.text;
+                let start = text[..place.span.start].rfind('\n').map_or(0, |newline| newline + 1);
+                let line = text[start..].lines().next().unwrap_or_default();
+                message += &format!("\n{:5} | {line:.200}", place.line);
+            }
+        }
+        Error { message }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+/// As `Display`, since this is what a `main` that returns the error prints.
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,272 @@
+//! What assertions, PlDoc mode lines and mode declarations say about predicates.
+//!
+//! Afterwards each predicate has one [`Signature`] for each way of calling it, whichever notations
+//! described that way. Signatures choose Rust types and representations, and prove nothing.
+//! Only an assertion can refuse a program: a comment or a `mode` that makes no sense is left out.
+
+mod answers;
+mod assertions;
+mod mode_lines;
+#[cfg(test)]
+mod tests;
+mod types;
+
+use std::collections::{BTreeMap, HashSet};
+
+use prolog_rt::__translator::{Declaration, Diagnostic, Loaded, Place, PredicateName, Severity};
+use prolog_rt::Dialect;
+
+pub use answers::{Answers, Determinism};
+pub use types::{Basic, Type, Vocabulary};
+
+use crate::term::{Name, Term};
+
+/// All that a program declares.
+#[derive(Default)]
+pub struct Signatures {
+    /// In the order of their first declarations.
+    pub by_predicate: BTreeMap<PredicateName, Vec<Signature>>,
+    /// The `regtype` declarations, which [`Type::Regular`] numbers.
+    pub regular_types: Vec<TypeDeclaration>,
+}
+
+/// One way of calling a predicate.
+#[derive(Clone, Debug)]
+pub struct Signature {
+    pub arguments: Vec<Argument>,
+    pub answers: Answers,
+    /// Whether Rust defines the predicate.
+    pub is_foreign: bool,
+    pub documentation: String,
+    pub place: Place,
+    notation: Notation,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Argument {
+    pub name: Option<Name>,
+    pub direction: Direction,
+    pub of_type: Type,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Input,
+    Output,
+    /// It may be given or not.
+    Either,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Notation {
+    Assertion,
+    ModeLine,
+}
+
+pub struct TypeDeclaration {
+    /// Its last argument is the value, and the others are parameters.
+    pub predicate: PredicateName,
+    pub documentation: String,
+    pub place: Place,
+}
+
+impl Direction {
+    /// The direction that a mode mark stands for, in any of the notations.
+    fn of_mark(mark: &str) -> Option<Direction> {
+        match mark {
+            "+" | "++" | "@" | ":" | "!" | "in" => Some(Direction::Input),
+            "-" | "--" | "---" | "out" | "go" => Some(Direction::Output),
+            "?" => Some(Direction::Either),
+            _ => None,
+        }
+    }
+}
+
+impl Argument {
+    /// An argument of which nothing is known.
+    pub const UNKNOWN: Argument =
+        Argument { name: None, direction: Direction::Either, of_type: Type::Any };
+}
+
+impl Signature {
+    /// The signature of a predicate that has no declaration.
+    pub fn unknown(arity: usize, place: Place) -> Signature {
+        Signature {
+            arguments: vec![Argument::UNKNOWN; arity],
+            answers: Answers::default(),
+            is_foreign: false,
+            documentation: String::new(),
+            place,
+            notation: Notation::ModeLine,
+        }
+    }
+
+    /// Whether it is an assertion about every call, such as `comp p/2 + det`.
+    fn is_general(&self) -> bool {
+        let says_nothing =
+            |one: &Argument| one.direction == Direction::Either && one.of_type == Type::Any;
+        self.notation == Notation::Assertion && self.arguments.iter().all(says_nothing)
+    }
+
+    /// Whether the two describe the same calls. Types tell calls apart only within one notation.
+    fn has_calls_of(&self, other: &Signature) -> bool {
+        self.arguments.iter().zip(&other.arguments).all(|(one, another)| {
+            let may_differ = one.direction == Direction::Output
+                || self.notation != other.notation
+                || one.of_type == Type::Any
+                || another.of_type == Type::Any;
+            one.direction == another.direction && (may_differ || one.of_type == another.of_type)
+        })
+    }
+
+    /// Adds what another declaration says about the same calls, or says how that contradicts it.
+    /// An assertion overrules a mode line, and so does an earlier mode line.
+    fn absorb(&mut self, mut other: Signature) -> Result<(), String> {
+        if (self.notation, other.notation) == (Notation::ModeLine, Notation::Assertion) {
+            std::mem::swap(self, &mut other);
+        }
+        let is_binding = other.notation == Notation::Assertion;
+        for (position, (own, more)) in self.arguments.iter_mut().zip(other.arguments).enumerate() {
+            own.name = own.name.take().or(more.name);
+            if let (Err(conflict), true) = (own.of_type.narrow(more.of_type), is_binding) {
+                return Err(format!("argument {} {conflict}", position + 1));
+            }
+        }
+        if is_binding {
+            self.answers = self.answers.and(other.answers)?;
+        } else if self.answers == Answers::default() {
+            self.answers = other.answers;
+        }
+        self.is_foreign |= other.is_foreign;
+        if !self.documentation.contains(&other.documentation) {
+            let both = [&*self.documentation, &other.documentation].join("\n\n");
+            self.documentation = both.trim_start().to_owned();
+        }
+        Ok(())
+    }
+}
+
+impl Signatures {
+    pub fn read(
+        loaded: &Loaded,
+        dialect: Dialect,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Signatures {
+        let mut signatures = Signatures::default();
+        if loaded.declarations().is_empty() {
+            return signatures;
+        }
+        let statics = loaded.predicates().into_iter().map(|source| source.name.clone());
+        let defined: HashSet<PredicateName> = statics.chain(loaded.dynamic_predicates()).collect();
+        let declarations: Vec<(&Declaration, Term)> =
+            loaded.declarations().iter().map(|one| (one, Term::from_flat(&one.term))).collect();
+        for (declaration, term) in &declarations {
+            let declared = assertions::type_declaration(declaration, term);
+            let known = &mut signatures.regular_types;
+            known.extend(
+                declared.filter(|new| known.iter().all(|old| old.predicate != new.predicate)),
+            );
+        }
+
+        let mut read = Vec::new();
+        for (declaration, term) in &declarations {
+            let mut reader = Reader {
+                declaration,
+                vocabulary: signatures.vocabulary(&declaration.module, dialect),
+                defined: &defined,
+                diagnostics,
+            };
+            read.extend(match term.shape() {
+                Some(("pldoc", [mode])) => {
+                    mode_lines::read_comment(&reader, mode).into_iter().collect()
+                }
+                Some(("mode", [modes])) => mode_lines::read_declaration(&reader, modes),
+                _ => assertions::read(&mut reader, term).into_iter().collect(),
+            });
+        }
+        read.sort_by_key(|(_, signature)| signature.is_general());
+        for (predicate, signature) in read {
+            diagnostics.extend(signatures.add(predicate, signature).err());
+        }
+        signatures
+    }
+
+    /// What the names of types mean in a module.
+    pub fn vocabulary<'a>(&'a self, module: &'a str, dialect: Dialect) -> Vocabulary<'a> {
+        let string = if dialect == Dialect::Iso { Basic::Codes } else { Basic::String };
+        Vocabulary { regular_types: &self.regular_types, module, string, parameters: &[] }
+    }
+
+    fn add(&mut self, predicate: PredicateName, signature: Signature) -> Result<(), Diagnostic> {
+        let known = self.by_predicate.entry(predicate.clone()).or_default();
+        let mut is_new = true;
+        for earlier in
+            known.iter_mut().filter(|it| signature.is_general() || it.has_calls_of(&signature))
+        {
+            let line = earlier.place.line;
+            earlier.absorb(signature.clone()).map_err(|conflict| Diagnostic {
+                severity: Severity::Error,
+                message: format!(
+                    "this assertion for `{}` contradicts the one on line {line}: {conflict}",
+                    indicator(&predicate)
+                ),
+                place: Some(signature.place.clone()),
+                help: Some(
+                    "both describe the same calls; correct one, or tell them apart by their modes"
+                        .into(),
+                ),
+            })?;
+            is_new = false;
+        }
+        known.extend(is_new.then_some(signature));
+        Ok(())
+    }
+}
+
+/// `name/arity`.
+pub fn indicator(predicate: &PredicateName) -> String {
+    format!("{}/{}", predicate.name, predicate.arity)
+}
+
+/// What reading one declaration needs.
+struct Reader<'a> {
+    declaration: &'a Declaration,
+    vocabulary: Vocabulary<'a>,
+    defined: &'a HashSet<PredicateName>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+impl Reader<'_> {
+    fn predicate(&self, name: &str, arity: usize) -> PredicateName {
+        PredicateName { module: self.declaration.module.clone(), name: name.into(), arity }
+    }
+
+    fn name_of(&self, variable: &Term) -> Option<Name> {
+        self.declaration.variable_names.get(variable.as_var()?.index())?.clone()
+    }
+
+    fn report(&mut self, severity: Severity, message: String, help: Option<&str>) {
+        let (place, help) = (Some(self.declaration.place.clone()), help.map(str::to_owned));
+        self.diagnostics.push(Diagnostic { severity, message, place, help });
+    }
+}
+
+/// The operands of a term that is nested in any way with one binary operator.
+pub fn operands<'a>(term: &'a Term, operator: &str) -> Vec<&'a Term> {
+    let (mut found, mut pending) = (Vec::new(), vec![term]);
+    while let Some(next) = pending.pop() {
+        match next.shape() {
+            Some((name, [left, right])) if name == operator => pending.extend([right, left]),
+            _ => found.push(next),
+        }
+    }
+    found
+}
+
+/// The operands of `term` if it has that operator, or else `term` alone.
+fn split<'a>(term: &'a Term, operator: &str) -> (&'a Term, Option<&'a Term>) {
+    match term.shape() {
+        Some((name, [left, right])) if name == operator => (left, Some(right)),
+        _ => (term, None),
+    }
+}

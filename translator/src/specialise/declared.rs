@@ -1,0 +1,32 @@
+//! The numeric signatures among those that the program declares.
+//!
+//! They choose representations and prove nothing: a call that breaks one runs in the interpreter.
+
+use std::collections::HashMap;
+
+use crate::analyse::{Kind, NumericSignature};
+use crate::normalise::{Origin, PredicateId, Program};
+use crate::signatures::{Argument, Direction, Signature, Signatures};
+
+pub(super) fn numeric_signatures(
+    program: &Program,
+    signatures: &Signatures,
+) -> HashMap<PredicateId, Vec<NumericSignature>> {
+    let predicates = program.predicates.iter().enumerate();
+    let sources = predicates.filter(|(_, predicate)| matches!(predicate.origin, Origin::Source(_)));
+    let declared = sources.filter_map(|(index, predicate)| {
+        let all = signatures.by_predicate.get(&predicate.name)?;
+        let numeric: Vec<NumericSignature> = all.iter().filter_map(numeric).collect();
+        (!numeric.is_empty()).then_some((PredicateId(index), numeric))
+    });
+    declared.collect()
+}
+
+fn numeric(signature: &Signature) -> Option<NumericSignature> {
+    let argument = |argument: &Argument| {
+        let kind = Some(Kind::of_type(&argument.of_type)).filter(|kind| kind.is_number())?;
+        let is_output = argument.direction == Direction::Output;
+        (argument.direction != Direction::Either).then_some((is_output, kind))
+    };
+    signature.arguments.iter().map(argument).collect()
+}
