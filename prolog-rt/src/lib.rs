@@ -10,6 +10,7 @@ mod database;
 mod dialect;
 mod embed;
 mod engine;
+mod fd;
 mod flags;
 mod format;
 mod gc;

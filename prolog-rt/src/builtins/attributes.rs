@@ -30,7 +30,7 @@ fn attvar(_: &mut Machine, [term]: [Cell; 1]) -> Outcome {
     Ok(term.is_attvar())
 }
 
-fn put_attr(m: &mut Machine, [variable, module, value]: [Cell; 3]) -> Outcome {
+pub(crate) fn put_attr(m: &mut Machine, [variable, module, value]: [Cell; 3]) -> Outcome {
     m.expect_atom(module)?;
     expect_variable(m, variable)?;
     let (earlier, later) = split_at(variable.attributes(), module);

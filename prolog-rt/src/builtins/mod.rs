@@ -22,6 +22,7 @@ mod type_tests;
 mod unification;
 
 pub(crate) use arguments::ListShape;
+pub(crate) use attributes::put_attr;
 pub use control::meta_arguments;
 pub(crate) use statistics::Stopwatch;
 pub(crate) use table::{Answer, Code, builtins};
@@ -68,6 +69,10 @@ pub(crate) const TOPICS: &[&[Builtin]] = &[
     assignment::BUILTINS,
     attributes::BUILTINS,
     statistics::BUILTINS,
+    // Constraints.
+    crate::fd::posting::BUILTINS,
+    crate::fd::reflection::BUILTINS,
+    crate::fd::search::BUILTINS,
     // Syntax and loading.
     syntax::read::BUILTINS,
     syntax::write::BUILTINS,

@@ -84,6 +84,13 @@ impl Machine {
             self.assign(self.woken, Cell::NIL);
         }
         self.arm();
+        match self.wake_constraints(self.a[0]) {
+            None => {}
+            Some(Ok(true)) => return self.proceed(),
+            Some(Ok(false)) => return self.fail(),
+            // SAFETY: the frame and the continuation are those of the interrupted code.
+            Some(Err(exception)) => return unsafe { self.throw(exception) },
+        }
         let wakeup = match self.control.wakeup {
             Some(wakeup) => wakeup,
             None => {

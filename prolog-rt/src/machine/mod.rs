@@ -68,6 +68,7 @@ pub struct Machine {
     pub(crate) handle: crate::gc::MachineHandle,
     pub(crate) globals: crate::globals::Globals,
     pub(crate) control: crate::interpreter::Control,
+    pub(crate) agenda: Option<Box<crate::fd::Agenda>>,
     pub(crate) engine: EngineLoan,
     /// Scratch space for unification.
     pending_pairs: Vec<unify::Pending>,
@@ -103,6 +104,7 @@ impl Machine {
             globals: Default::default(),
             control: Default::default(),
             handle: Default::default(),
+            agenda: None,
             memory,
             engine: EngineLoan(Some(engine)),
             pending_pairs: Vec::new(),

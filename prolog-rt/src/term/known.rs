@@ -56,6 +56,13 @@ known_atoms! {
     DOLLAR_STATE = "$state",
     DOLLAR_WAKE = "$wake",
 
+    // Constraints.
+    CLPFD = "clpfd",
+    FD = "$fd",
+    FD_RANGES = "$fd_ranges",
+    PROPAGATOR = "$propagator",
+    DIFFERS = "$differs",
+
     // Streams.
     DOLLAR_STREAM = "$stream",
     END_OF_FILE = "end_of_file",

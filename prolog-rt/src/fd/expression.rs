@@ -1,0 +1,392 @@
+//! From arithmetic expressions to sums of variables, with a propagator for each other function.
+
+use dashu_int::IBig;
+use smallvec::{SmallVec, smallvec};
+
+use super::domain::{HUGE, is_ordinary};
+use super::linear::MAX_FACTOR;
+use super::solver::{Solver, Step, Stop, require};
+use super::state::{Field, Kind};
+use super::variable::{bounds, contains, value};
+use crate::machine::STEPS_BEFORE_CYCLE_CHECK;
+use crate::term::{Cell, known};
+
+pub(super) const TRUE: Cell = Cell::small(1);
+pub(super) const FALSE: Cell = Cell::small(0);
+
+/// A constant plus multiples of variables. An integer too large for a domain counts as a variable.
+#[derive(Default)]
+pub(super) struct Sum {
+    pub terms: SmallVec<[(i64, Cell); 3]>,
+    pub constant: i64,
+}
+
+impl Sum {
+    pub fn constant(constant: i64) -> Sum {
+        Sum { constant, ..Sum::default() }
+    }
+
+    /// A variable or an integer.
+    pub fn of(operand: Cell) -> Sum {
+        value(operand).map_or_else(
+            || Sum { terms: smallvec![(1, operand.deref())], constant: 0 },
+            Sum::constant,
+        )
+    }
+
+    pub fn negated(mut self) -> Sum {
+        self.terms.iter_mut().for_each(|term| term.0 = -term.0);
+        self.constant = -self.constant;
+        self
+    }
+
+    pub fn plus(mut self, mut other: Sum) -> Sum {
+        // Copying the shorter keeps a long sum that nests to the right from taking square time.
+        if other.terms.len() > self.terms.len().max(8) {
+            std::mem::swap(&mut self, &mut other);
+        }
+        self.terms.extend_from_slice(&other.terms);
+        if is_ordinary(self.constant + other.constant) {
+            self.constant += other.constant;
+        } else {
+            self.terms.push((1, Cell::small(other.constant)));
+        }
+        self
+    }
+
+    pub fn minus(self, other: Sum) -> Sum {
+        self.plus(other.negated())
+    }
+
+    /// Multiplies by `factor`, unless that makes a number too large.
+    fn scale(&mut self, factor: i64) -> bool {
+        let fits = |number: i64, limit: i64| {
+            number.checked_mul(factor).is_some_and(|n| -limit < n && n < limit)
+        };
+        if !fits(self.constant, HUGE) || !self.terms.iter().all(|term| fits(term.0, MAX_FACTOR)) {
+            return false;
+        }
+        self.terms.iter_mut().for_each(|term| term.0 *= factor);
+        self.constant *= factor;
+        true
+    }
+
+    /// Takes in the values that variables have got, and joins the terms of one variable.
+    fn simplify(&mut self) {
+        for (factor, operand) in &mut self.terms {
+            *operand = operand.deref();
+            let total =
+                value(*operand).and_then(|v| v.checked_mul(*factor)?.checked_add(self.constant));
+            if let Some(total) = total.filter(|&total| is_ordinary(total)) {
+                (self.constant, *factor) = (total, 0);
+            }
+        }
+        let mut order: SmallVec<[usize; 16]> = (0..self.terms.len()).collect();
+        order.sort_unstable_by_key(|&index| (self.terms[index].1.small_rank(), usize::MAX - index));
+        for pair in order.windows(2) {
+            let (later, earlier) = (self.terms[pair[0]], self.terms[pair[1]]);
+            if later.1 == earlier.1 && (later.0 + earlier.0).abs() < MAX_FACTOR {
+                (self.terms[pair[0]].0, self.terms[pair[1]].0) = (0, later.0 + earlier.0);
+            }
+        }
+        self.terms.retain(|term| term.0 != 0);
+    }
+}
+
+/// The truth values of what must hold for an expression to have a value, such as that no divisor
+/// is zero. Without a list, those conditions are enforced.
+pub(super) type Conditions<'a> = Option<&'a mut Vec<Cell>>;
+
+#[derive(Clone, Copy)]
+enum Operation {
+    Add,
+    Subtract,
+    Negate,
+    Complement,
+    ExactQuotient,
+    Function(Kind),
+}
+
+enum Task {
+    Read(Cell),
+    Apply(Operation),
+}
+
+impl Solver<'_> {
+    /// Counts the steps of a walk over `root`, and ends it if the term is cyclic.
+    pub fn count_step(&mut self, steps: &mut usize, root: Cell) -> Step {
+        *steps += 1;
+        if *steps == STEPS_BEFORE_CYCLE_CHECK && self.m.is_cyclic(root) {
+            return Err(self.m.representation_error("acyclic_term").into());
+        }
+        if steps.is_multiple_of(STEPS_BEFORE_CYCLE_CHECK) {
+            self.m.reserve(*steps)?;
+        }
+        Ok(())
+    }
+
+    /// Reads an expression. If it is not linear at the top, its value goes straight into `result`.
+    pub fn read(
+        &mut self,
+        root: Cell,
+        result: Option<Cell>,
+        conditions: &mut Conditions,
+    ) -> Step<Sum> {
+        let root = root.deref();
+        if root.is_var() || root.is_integer() {
+            return Ok(Sum::of(root));
+        }
+        let mut tasks: SmallVec<[Task; 16]> = smallvec![Task::Read(root)];
+        let (mut sums, mut steps) = (SmallVec::<[Sum; 4]>::new(), 0);
+        while let Some(task) = tasks.pop() {
+            self.count_step(&mut steps, root)?;
+            let sum = match task {
+                Task::Read(term) if term.is_var() || term.is_integer() => Sum::of(term),
+                Task::Read(term) => match self.operation(term)? {
+                    Some(operation) => {
+                        tasks.push(Task::Apply(operation));
+                        tasks.extend(term.arguments().iter().rev().map(|a| Task::Read(a.deref())));
+                        continue;
+                    }
+                    None => Sum::of(self.expect_operand(term.arguments()[0])?),
+                },
+                Task::Apply(operation) => {
+                    let mut operand = || sums.pop().unwrap_or_default();
+                    let right = operand();
+                    match operation {
+                        Operation::Add => operand().plus(right),
+                        Operation::Subtract => operand().minus(right),
+                        Operation::Negate => right.negated(),
+                        Operation::Complement => Sum::constant(-1).minus(right),
+                        Operation::ExactQuotient => {
+                            self.exact_quotient(operand(), right, conditions)?
+                        }
+                        Operation::Function(kind) => {
+                            let left = (!kind.is_unary()).then(operand);
+                            let result = result.filter(|_| tasks.is_empty());
+                            self.apply(kind, left, right, result, conditions)?
+                        }
+                    }
+                }
+            };
+            sums.push(sum);
+        }
+        sums.pop().ok_or(Stop::Fail)
+    }
+
+    /// What a term does with its arguments: nothing, if it only marks one as an integer.
+    fn operation(&mut self, term: Cell) -> Step<Option<Operation>> {
+        let operation = term.as_compound().and_then(|term| match (term.name(), term.arity()) {
+            (known::PLUS, 2) => Some(Some(Operation::Add)),
+            (known::MINUS, 2) => Some(Some(Operation::Subtract)),
+            (known::MINUS, 1) => Some(Some(Operation::Negate)),
+            (known::STAR, 2) => Some(Some(Operation::Function(Kind::Times))),
+            (name, arity) => match (&*self.m.text(name), arity) {
+                ("#" | "?", 1) => Some(None),
+                ("\\", 1) => Some(Some(Operation::Complement)),
+                ("rdiv", 2) => Some(Some(Operation::ExactQuotient)),
+                (name, _) => Kind::named(name)
+                    .filter(|kind| kind.is_function() && arity == 2 - usize::from(kind.is_unary()))
+                    .map(|kind| Some(Operation::Function(kind))),
+            },
+        });
+        operation.ok_or_else(|| self.m.domain_error("clpfd_expression", term).into())
+    }
+
+    pub fn product(&mut self, left: Sum, right: Sum) -> Step<Sum> {
+        self.apply(Kind::Times, Some(left), right, None, &mut None)
+    }
+
+    fn apply(
+        &mut self,
+        mut kind: Kind,
+        mut left: Option<Sum>,
+        mut right: Sum,
+        result: Option<Cell>,
+        conditions: &mut Conditions,
+    ) -> Step<Sum> {
+        if let (Kind::Times, Some(left)) = (kind, &mut left) {
+            if left.terms.is_empty() && right.scale(left.constant) {
+                return Ok(right);
+            } else if right.terms.is_empty() && left.scale(right.constant) {
+                return Ok(std::mem::take(left));
+            }
+        }
+        let left = left.map(|left| self.operand(left)).transpose()?;
+        let right = self.operand(right)?;
+        let mut right = self.make_defined(kind, left, right, conditions)?.deref();
+        let left = left.unwrap_or(right).deref();
+        if !left.is_var() && !right.is_var() {
+            return Ok(Sum::of(self.evaluate(kind, left, right)?));
+        }
+        if kind == Kind::Times && left == right {
+            (kind, right) = (Kind::Power, Cell::small(2));
+        }
+        let result = result.unwrap_or_else(|| self.m.new_var());
+        let event = if kind == Kind::Times { Field::OnBounds } else { Field::OnDomain };
+        self.post(kind, &[result, left, right], event)?;
+        Ok(Sum::of(result))
+    }
+
+    /// Returns a last operand for which the function has a value: `right`, whenever it has one.
+    fn make_defined(
+        &mut self,
+        kind: Kind,
+        left: Option<Cell>,
+        right: Cell,
+        conditions: &mut Conditions,
+    ) -> Step<Cell> {
+        let least = i64::from(matches!(kind, Kind::HighestBit | Kind::LowestBit));
+        let (relation, sum) = match (kind, left) {
+            (Kind::Quotient | Kind::Floor | Kind::Modulo | Kind::Remainder, _)
+                if contains(right, 0) =>
+            {
+                (Kind::NonZero, Sum::of(right))
+            }
+            (Kind::HighestBit | Kind::LowestBit | Kind::BitCount, _) if bounds(right).0 < least => {
+                (Kind::NonPositive, Sum::constant(least).minus(Sum::of(right)))
+            }
+            (Kind::Power, Some(base)) if bounds(right).0 < 0 => {
+                // Only 1 and -1 have whole negative powers.
+                let mut cases = Sum::constant(1);
+                for unit in [1, -1].into_iter().filter(|&unit| contains(base, unit)) {
+                    let is_unit =
+                        self.truth_of(Kind::Zero, Sum::of(base).minus(Sum::constant(unit)))?;
+                    cases = cases.minus(Sum::of(is_unit));
+                }
+                if cases.terms.is_empty() && cases.constant == 1 {
+                    (Kind::NonPositive, Sum::of(right).negated())
+                } else {
+                    let is_natural = self.truth_of(Kind::NonPositive, Sum::of(right).negated())?;
+                    (Kind::NonPositive, cases.minus(Sum::of(is_natural)))
+                }
+            }
+            _ => return Ok(right),
+        };
+        let holds = self.condition(relation, sum, conditions)?;
+        if holds == TRUE {
+            return Ok(right);
+        }
+        // Every one of these functions has a value at 1.
+        let kept = if relation == Kind::NonZero {
+            Sum::of(right)
+        } else {
+            self.product(Sum::of(right), Sum::of(holds))?
+        };
+        self.operand(kept.plus(Sum::constant(1)).minus(Sum::of(holds)))
+    }
+
+    fn condition(&mut self, relation: Kind, sum: Sum, conditions: &mut Conditions) -> Step<Cell> {
+        let Some(conditions) = conditions else {
+            return self.relate(relation, sum, TRUE).map(|()| TRUE);
+        };
+        let holds = self.truth_of(relation, sum)?;
+        conditions.push(holds);
+        Ok(holds)
+    }
+
+    fn exact_quotient(&mut self, left: Sum, right: Sum, conditions: &mut Conditions) -> Step<Sum> {
+        let (left, right) = (self.operand(left)?, self.operand(right)?);
+        let rest =
+            self.apply(Kind::Remainder, Some(Sum::of(left)), Sum::of(right), None, conditions)?;
+        self.condition(Kind::Zero, rest, conditions)?;
+        self.apply(Kind::Quotient, Some(Sum::of(left)), Sum::of(right), None, conditions)
+    }
+
+    /// A variable or an integer that equals a sum.
+    fn operand(&mut self, sum: Sum) -> Step<Cell> {
+        match sum.terms[..] {
+            [] => Ok(Cell::small(sum.constant)),
+            [(1, operand)] if sum.constant == 0 => Ok(operand.deref()),
+            _ if sum.terms.iter().all(|term| !term.1.deref().is_var()) => {
+                let mut total = IBig::from(sum.constant);
+                for &(factor, integer) in &sum.terms {
+                    total += self.integer(integer)? * factor;
+                }
+                self.new_integer(&total)
+            }
+            _ => {
+                let total = self.m.new_var();
+                self.state(total)?;
+                self.relate(Kind::Zero, sum.minus(Sum::of(total)), TRUE)?;
+                Ok(total.deref())
+            }
+        }
+    }
+
+    pub fn new_truth(&mut self) -> Step<Cell> {
+        let truth = self.m.new_var();
+        self.within(truth, 0, 1)?;
+        Ok(truth.deref())
+    }
+
+    pub fn truth_of(&mut self, relation: Kind, sum: Sum) -> Step<Cell> {
+        let truth = self.new_truth()?;
+        self.relate(relation, sum, truth)?;
+        Ok(truth.deref())
+    }
+
+    /// Posts that `truth` tells whether a sum stands in a relation to zero.
+    pub fn relate(&mut self, relation: Kind, mut sum: Sum, truth: Cell) -> Step {
+        sum.simplify();
+        let divisor = sum.terms.iter().fold(0, |divisor, term| gcd(divisor, term.0.abs()));
+        if divisor == 0 || relation != Kind::NonPositive && sum.constant % divisor != 0 {
+            let holds = match relation {
+                Kind::NonPositive => sum.constant <= 0,
+                _ => (sum.constant == 0) == (relation == Kind::Zero),
+            };
+            return self.fix(truth, Cell::small(holds.into()));
+        }
+        if divisor > 1 {
+            sum.terms.iter_mut().for_each(|term| term.0 /= divisor);
+            sum.constant = -(-sum.constant).div_euclid(divisor);
+        }
+        let (truth, constant) = (truth.deref(), sum.constant);
+        let relation = match (relation, truth) {
+            (Kind::Zero, FALSE) => return self.relate(Kind::NonZero, sum, TRUE),
+            (Kind::NonZero, FALSE) => return self.relate(Kind::Zero, sum, TRUE),
+            (Kind::NonPositive, FALSE) => {
+                return self.relate(relation, Sum::constant(1).minus(sum), TRUE);
+            }
+            _ => relation,
+        };
+        let are_variables = sum.terms.iter().all(|term| term.1.is_var());
+        match (relation, truth, &sum.terms[..]) {
+            _ if !are_variables => {}
+            (Kind::Zero, TRUE, &[(sign, x)]) => return self.fix(x, Cell::small(-constant * sign)),
+            (Kind::Zero, _, &[(sign, x)]) => {
+                return self.post(
+                    Kind::Is,
+                    &[truth, x, Cell::small(-constant * sign)],
+                    Field::OnDomain,
+                );
+            }
+            (Kind::NonZero, TRUE, &[(sign, x)]) => return self.remove(x, -constant * sign),
+            (Kind::NonPositive, TRUE, &[(1, x)]) => return self.at_most(x, -constant),
+            (Kind::NonPositive, TRUE, &[(_, x)]) => return self.at_least(x, constant),
+            (Kind::Zero, TRUE, &[(a, x), (b, y)]) if a == -b && constant == 0 => {
+                self.state(x)?;
+                return require(self.m.unify(x, y));
+            }
+            (Kind::NonZero, TRUE, &[(a, x), (b, y)]) if a == -b && x != y => {
+                return self.post_differs(x, y, -constant * a);
+            }
+            _ => {}
+        }
+        let event = match (relation, truth) {
+            (Kind::NonZero, TRUE) => Field::OnValue,
+            (Kind::Zero | Kind::NonZero, _) if sum.terms.len() <= 2 => Field::OnDomain,
+            _ => Field::OnBounds,
+        };
+        let mut arguments: SmallVec<[Cell; 16]> = smallvec![truth, Cell::small(constant)];
+        arguments.extend(sum.terms.iter().flat_map(|&(factor, x)| [Cell::small(factor), x]));
+        self.post(relation, &arguments, event)
+    }
+}
+
+fn gcd(mut one: i64, mut other: i64) -> i64 {
+    while other != 0 && one != 1 {
+        (one, other) = (other, one % other);
+    }
+    one
+}

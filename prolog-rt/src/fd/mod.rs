@@ -1,0 +1,32 @@
+//! The solver behind `library(clpfd)`.
+//!
+//! Domains and propagators are heap terms, changed through the value trail, so backtracking,
+//! exceptions, copying and the collector need to know nothing of them. Only the queue is in Rust's
+//! memory, and it is empty whenever Prolog code runs.
+//!
+//! Each built-in makes one change and propagates it to a fixed point. It binds the variables that
+//! get values itself, so Prolog hooks run only for variables that have other attributes too.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `posting`, `search`, `reflection` | The built-ins |
+//! | `formula`, `expression` | From terms to propagators |
+//! | `linear`, `functions`, `distinct`, `globals` | The propagators |
+//! | `solver` | The queue |
+//! | `variable`, `domain`, `state` | Domains, and how they and propagators are stored |
+
+mod distinct;
+mod domain;
+mod expression;
+mod formula;
+mod functions;
+mod globals;
+mod linear;
+pub(crate) mod posting;
+pub(crate) mod reflection;
+pub(crate) mod search;
+mod solver;
+mod state;
+mod variable;
+
+pub(crate) use solver::Agenda;

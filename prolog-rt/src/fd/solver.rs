@@ -1,0 +1,278 @@
+//! The propagation queue, and what unification does to constrained variables.
+
+use std::collections::VecDeque;
+
+use dashu_int::IBig;
+
+use super::domain::is_ordinary;
+use super::state::{Field, Kind, Propagator, State, Status, items, sole_state};
+use super::variable::value;
+use crate::machine::{Exception, Machine, Outcome};
+use crate::term::{Cell, known};
+
+/// How often one propagation follows up a change that leaves a domain endless. Without a limit,
+/// `X #> Y, Y #> X, X #> 0` would count for ever.
+const UNBOUNDED_CHANGES: u32 = 1000;
+
+/// The propagator runs between two looks at the limits on time and memory.
+const RUNS_PER_POLL: u32 = 1 << 10;
+
+/// Why propagation ends early.
+pub(super) enum Stop {
+    Fail,
+    Raise(Exception),
+}
+
+impl From<Exception> for Stop {
+    fn from(exception: Exception) -> Stop {
+        Stop::Raise(exception)
+    }
+}
+
+pub(super) type Step<T = ()> = Result<T, Stop>;
+
+#[inline(always)]
+pub(super) fn require(condition: bool) -> Step {
+    if condition { Ok(()) } else { Err(Stop::Fail) }
+}
+
+/// What is still to be done, most urgent first. It is empty between built-ins, and a machine
+/// keeps it only for its capacity.
+#[derive(Default)]
+pub(crate) struct Agenda {
+    /// The `OnValue` list and the value of each variable that has just got one.
+    valued: Vec<(Cell, Cell)>,
+    cheap: VecDeque<Propagator>,
+    costly: VecDeque<Propagator>,
+    pub(super) graph: super::distinct::Workspace,
+}
+
+/// A machine while one built-in changes its constraints.
+pub(super) struct Solver<'m> {
+    pub m: &'m mut Machine,
+    pub agenda: Box<Agenda>,
+    unbounded_changes: u32,
+}
+
+/// Makes a change and propagates it.
+#[inline]
+pub(super) fn solve(m: &mut Machine, change: impl FnOnce(&mut Solver) -> Step) -> Outcome {
+    let agenda = m.agenda.take().unwrap_or_default();
+    let mut solver = Solver { m, agenda, unbounded_changes: 0 };
+    let changed = change(&mut solver);
+    solver.finish(changed)
+}
+
+impl Solver<'_> {
+    fn finish(mut self, changed: Step) -> Outcome {
+        let result = changed.and_then(|()| self.propagate());
+        if result.is_err() {
+            let Agenda { valued, cheap, costly, .. } = &mut *self.agenda;
+            valued.clear();
+            for propagator in cheap.drain(..).chain(costly.drain(..)) {
+                if propagator.is(Status::Queued) {
+                    propagator.mark(Status::Idle);
+                }
+            }
+        }
+        self.m.agenda = Some(self.agenda);
+        match result {
+            Ok(()) => Ok(true),
+            Err(Stop::Fail) => Ok(false),
+            Err(Stop::Raise(exception)) => Err(exception),
+        }
+    }
+
+    fn propagate(&mut self) -> Step {
+        let mut runs = 0_u32;
+        loop {
+            while let Some((watchers, integer)) = self.agenda.valued.pop() {
+                self.spread_value(watchers, integer)?;
+            }
+            let next = self.agenda.cheap.pop_front().or_else(|| self.agenda.costly.pop_front());
+            let Some(propagator) = next else { return Ok(()) };
+            if propagator.is(Status::Queued) {
+                propagator.mark(Status::Idle);
+                self.run(propagator)?;
+            }
+            runs = runs.wrapping_add(1);
+            if runs.is_multiple_of(RUNS_PER_POLL) {
+                self.poll()?;
+            }
+        }
+    }
+
+    /// Nothing is collected during a propagation, so it must look at the trail's size itself.
+    #[cold]
+    fn poll(&mut self) -> Step {
+        let trail_bytes = self.m.trail_top.addr() - self.m.memory.trail.start.addr();
+        self.m.reserve(trail_bytes / size_of::<Cell>())?;
+        self.m.fuel -= i64::from(RUNS_PER_POLL);
+        Ok(self.m.refuel()?)
+    }
+
+    /// A propagator that narrows one of its own variables is queued again, so none has to reach a
+    /// fixed point by itself, and each sees the final values.
+    #[inline]
+    fn run(&mut self, propagator: Propagator) -> Step {
+        match propagator.kind() {
+            kind @ (Kind::Zero | Kind::NonZero | Kind::NonPositive) => {
+                self.linear(propagator, kind)
+            }
+            Kind::Is => self.is(propagator),
+            Kind::Member => self.member(propagator),
+            Kind::AllDifferent => Ok(()),
+            Kind::Element => self.element(propagator),
+            Kind::Count => self.count(propagator),
+            Kind::Table => self.table(propagator),
+            Kind::AllDistinct => self.all_distinct(propagator),
+            Kind::Circuit => self.circuit(propagator),
+            Kind::Cumulative => self.cumulative(propagator),
+            function => self.function(propagator, function),
+        }
+    }
+
+    /// Adds a propagator that watches the variables among its arguments.
+    pub fn post(&mut self, kind: Kind, arguments: &[Cell], event: Field) -> Step {
+        self.m.reserve(3 * arguments.len() + 3)?;
+        let (propagator, term) = Propagator::new(self.m, kind, arguments);
+        for &argument in arguments {
+            self.watch(argument, event, term)?;
+        }
+        self.enqueue(propagator);
+        Ok(())
+    }
+
+    pub fn watch(&mut self, term: Cell, event: Field, watcher: Cell) -> Step {
+        let term = term.deref();
+        if term.is_var() {
+            let state = self.state(term)?;
+            let watchers = self.m.new_cons(watcher, state.get(event));
+            state.set(self.m, event, watchers);
+        }
+        Ok(())
+    }
+
+    /// Posts `left #\= right + offset` for two variables. It is so common, and so simple, that it
+    /// has no propagator: each variable lists `'$differs'(Other, Offset, IsLeft)`.
+    pub fn post_differs(&mut self, left: Cell, right: Cell, offset: i64) -> Step {
+        for (own, other, offset, is_left) in [(left, right, -offset, 1), (right, left, offset, 0)] {
+            let parts = [other, Cell::small(offset), Cell::small(is_left)];
+            let watcher = self.m.new_compound(known::DIFFERS, &parts);
+            self.watch(own, Field::OnValue, watcher)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn enqueue(&mut self, propagator: Propagator) {
+        if propagator.is(Status::Idle) {
+            propagator.mark(Status::Queued);
+            if propagator.kind().is_costly() {
+                self.agenda.costly.push_back(propagator);
+            } else {
+                self.agenda.cheap.push_back(propagator);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn wake(&mut self, watchers: Cell) {
+        if watchers != Cell::NIL {
+            self.enqueue_all(watchers);
+        }
+    }
+
+    fn enqueue_all(&mut self, watchers: Cell) {
+        for propagator in items(watchers).filter_map(Propagator::of) {
+            self.enqueue(propagator);
+        }
+    }
+
+    pub fn may_follow_unbounded(&mut self) -> bool {
+        self.unbounded_changes = self.unbounded_changes.saturating_add(1);
+        self.unbounded_changes <= UNBOUNDED_CHANGES
+    }
+
+    /// Wakes everything that watches a variable which has been bound.
+    #[inline]
+    pub fn got_value(&mut self, state: State, integer: Cell) {
+        let watchers = state.get(Field::OnValue);
+        if watchers != Cell::NIL {
+            self.agenda.valued.push((watchers, integer));
+        }
+        self.wake(state.get(Field::OnBounds));
+        self.wake(state.get(Field::OnDomain));
+    }
+
+    fn spread_value(&mut self, watchers: Cell, integer: Cell) -> Step {
+        let known_value = value(integer);
+        for watcher in items(watchers) {
+            if let Some([other, offset, _]) = watcher.args_of(known::DIFFERS) {
+                match known_value.map(|value| value + offset.small_value()) {
+                    Some(taken) if is_ordinary(taken) => self.remove(other, taken)?,
+                    _ => self.differ_exactly(other, integer, offset.small_value())?,
+                }
+            } else if let Some(propagator) = Propagator::of(watcher) {
+                if propagator.kind() == Kind::AllDifferent {
+                    self.take_value(propagator, integer)?;
+                } else {
+                    self.enqueue(propagator);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn differ_exactly(&mut self, other: Cell, integer: Cell, offset: i64) -> Step {
+        let taken = self.integer(integer)? + IBig::from(offset);
+        let taken = self.new_integer(&taken)?;
+        match value(taken) {
+            Some(taken) => self.remove(other, taken),
+            None => require(!self.m.identical(other, taken)),
+        }
+    }
+
+    /// Carries on after unification has bound the variable that had `state`.
+    pub fn unified(&mut self, state: State, other: Cell) -> Step {
+        let other = self.expect_operand(other)?;
+        if !other.is_var() {
+            require(state.admits(other))?;
+            self.got_value(state, other);
+            return Ok(());
+        }
+        let heir = self.state(other)?;
+        for event in [Field::OnValue, Field::OnBounds, Field::OnDomain] {
+            let watchers: Vec<Cell> = items(state.get(event)).collect();
+            for watcher in &watchers {
+                if let Some([differing, offset, _]) = watcher.args_of(known::DIFFERS) {
+                    require(offset != Cell::small(0) || differing.deref() != other.deref())?;
+                }
+            }
+            self.m.reserve(2 * watchers.len())?;
+            let joined = self.m.new_list_with_tail(&watchers, heir.get(event));
+            heir.set(self.m, event, joined);
+            self.wake(state.get(event));
+        }
+        self.restrict(other, &state.domain())
+    }
+}
+
+impl Machine {
+    /// Does the work of the unification hooks, if the variables in `woken` have constraints and no
+    /// other attributes.
+    pub(crate) fn wake_constraints(&mut self, woken: Cell) -> Option<Outcome> {
+        let bindings = || {
+            let first = woken.args_of(known::DOLLAR_WAKE);
+            std::iter::successors(first, |[_, _, earlier]| earlier.args_of(known::DOLLAR_WAKE))
+                .map(|[attributes, other, _]| (sole_state(attributes.deref()), other))
+        };
+        bindings().all(|(state, _)| state.is_some()).then(|| {
+            solve(self, |solver| {
+                bindings()
+                    .try_for_each(|(state, other)| solver.unified(state.ok_or(Stop::Fail)?, other))
+            })
+        })
+    }
+}
