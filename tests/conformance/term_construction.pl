@@ -2,7 +2,7 @@
 t((functor(f(a,b), N, A)), N/A). t(functor([a], N, A), N/A). t(functor(1.5, N, A), N/A).
 t(functor(T, f, 2), T). t(functor(T, '[|]', 2), T). t(functor(T, 1.5, 0), T).
 t(functor(_, _, 1), yes). t(functor(_, a, _), yes). t(functor(_, a, -1), yes).
-t(functor(_, a, a), yes). t((functor(_, f(x), 1)), yes). t(functor(_, 1, 1), yes).
+t(functor(_, a, a), yes). t((functor(_, f(x), 1)), yes). t(functor(_, f(x), _), yes). t(functor(_, 1, 1), yes).
 t((functor(f(), _, _)), yes).
 t(functor(a, N, A, K), [N,A,K]). t((functor(f(), N, A, K)), [N,A,K]).
 t(functor(T, a, 0, compound), T). t(functor(T, a, 1, K), T-K). t(functor(_, a, 0, _), yes).

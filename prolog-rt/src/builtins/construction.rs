@@ -36,11 +36,11 @@ fn functor(m: &mut Machine, [term, name, arity]: [Cell; 3]) -> Outcome {
         refuse_empty_compound(m, term)?;
         return Ok(unify_name_and_arity(m, term, name, arity));
     }
-    if name.is_var() || arity.is_var() {
-        return Err(m.instantiation_error());
-    }
     if name.is_compound() {
         return Err(m.type_error("atomic", name));
+    }
+    if name.is_var() || arity.is_var() {
+        return Err(m.instantiation_error());
     }
     let built = if arity == Cell::small(0) { name } else { skeleton(m, name, arity)? };
     Ok(m.unify(term, built))
