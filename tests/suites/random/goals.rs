@@ -30,7 +30,8 @@ impl Generator {
         match self.dice.below(20) {
             0..2 => self.test(),
             2..4 => format!("{} = {}", self.variable(), self.term(2)),
-            4..14 => self.definition(),
+            4..13 => self.definition(),
+            13 => self.library_call(),
             14 => {
                 let position = self.dice.word("1 1 2 0").to_owned();
                 let position = if self.is_wild() { self.variable() } else { position };
@@ -54,16 +55,28 @@ impl Generator {
             },
             17 => format!("either({}, {}, {})", self.term(0), self.term(1), self.result(Role::Any)),
             18 => self.closure_call(),
-            _ => match self.dice.below(4) {
-                0 => format!("member({1}, {0})", self.argument(Role::List), self.result(Role::Any)),
-                1 => {
-                    format!("length({}, {})", self.argument(Role::List), self.result(Role::Number))
-                }
-                _ => {
-                    let (front, back) = (self.argument(Role::List), self.term(1));
-                    format!("append({front}, {back}, {})", self.result(Role::Any))
-                }
-            },
+            _ => self.library_call(),
+        }
+    }
+
+    fn library_call(&mut self) -> String {
+        let list = self.argument(Role::List);
+        match self.dice.below(8) {
+            0 | 1 => {
+                let name = self.dice.word("member member memberchk");
+                format!("{name}({}, {list})", self.result(Role::Any))
+            }
+            2 => format!("length({list}, {})", self.result(Role::Number)),
+            3 => format!("select({}, {list}, {})", self.term(0), self.result(Role::Any)),
+            4 => {
+                let (name, start) = (self.dice.word("sum pair either"), self.term(0));
+                format!("foldl({name}, {list}, {start}, {})", self.result(Role::Any))
+            }
+            5 => {
+                let test = format!("{}({})", self.dice.word("= == \\=="), self.term(0));
+                format!("include({test}, {list}, {})", self.result(Role::Any))
+            }
+            _ => format!("append({list}, {}, {})", self.term(1), self.result(Role::Any)),
         }
     }
 
@@ -253,7 +266,15 @@ impl Generator {
     fn assignment(&mut self) -> String {
         let Some(target) = self.variable_where(|role| role == Role::Box) else {
             let content = format!("{}, {}", self.number(), self.constant());
-            return format!("{} = box({content})", self.new_variable(Role::Box));
+            if self.dice.percent(50) {
+                return format!("{} = box({content})", self.new_variable(Role::Box));
+            }
+            let (outer, inner) = (self.new_name(), self.new_variable(Role::Box));
+            let shown = self.result(Role::Any);
+            return format!(
+                "{outer} = f(box({content})), {outer} = f({inner}), setarg(1, {inner}, c), \
+                 duplicate_term({outer}, {shown})"
+            );
         };
         let position = self.dice.word("1 2");
         match self.dice.below(6) {

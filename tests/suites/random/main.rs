@@ -12,6 +12,7 @@ mod dice;
 mod generator;
 mod goals;
 mod program;
+mod shapes;
 mod terms;
 
 use std::env;

@@ -11,7 +11,12 @@ pub fn program(seed: u64) -> String {
     let mut generator = Generator::new(seed);
     let mut text = format!("% Seed {seed}\n");
     for letter in ["a", "b", "c"].into_iter().take(generator.dice.pick(&[1, 1, 1, 1, 2, 2, 2, 3])) {
-        text += &generator.predicates(&format!("p{seed}{letter}"));
+        let name = format!("p{seed}{letter}");
+        text += &match generator.dice.below(10) {
+            0 | 1 => generator.table(&name),
+            2 | 3 => generator.walk(&name),
+            _ => generator.predicates(&name),
+        };
     }
     for letter in ["a", "b"].into_iter().take(generator.dice.pick(&[1, 1, 1, 2])) {
         text += &generator.query(seed, &format!("q{seed}{letter}"));
@@ -271,7 +276,7 @@ impl Generator {
     fn query(&mut self, seed: u64, name: &str) -> String {
         let callee = self.callable.last().expect("a program has a predicate").clone();
         if self.dice.percent(12) {
-            return self.cases(seed, &callee, 5);
+            return self.cases(seed, &callee, 12);
         }
         self.start_clause(1);
         let passed_chance = self.dice.pick(&[0, 60, 100, 100]);
@@ -305,7 +310,7 @@ impl Generator {
         let shown: Vec<_> = self.scope.known.iter().map(|(name, _)| name.as_str()).collect();
         goals.push(format!("Answer = [{}]", shown.join(",")));
         head.push("Answer".to_owned());
-        let count = if roles.is_empty() { 1 } else { 6 };
+        let count = if roles.is_empty() { 1 } else { 12 };
         let cases = self.cases(seed, &Signature { name: name.to_owned(), roles }, count);
         format!("{} :- {}.\n{cases}", apply(name, &head), conjunction(&goals))
     }
