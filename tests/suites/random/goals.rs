@@ -15,8 +15,9 @@ impl Generator {
         let features = &self.features;
         match self.dice.below(100) {
             0..25 if self.calls_left > 0 && !self.callable.is_empty() => self.call_of_earlier(),
-            25..45 if depth > 0 => self.construct(depth - 1),
-            45..60 if depth > 0 && features.meta_calls => self.meta_call(depth - 1),
+            25..33 if depth > 0 => self.search(),
+            33..48 if depth > 0 => self.construct(depth - 1),
+            48..60 if depth > 0 && features.meta_calls => self.meta_call(depth - 1),
             60..68 if features.side_effects => self.side_effect(),
             68..72 if features.coroutines && features.meta_calls => self.coroutine(),
             72..84 if features.assignment => self.assignment(),
@@ -205,6 +206,52 @@ impl Generator {
             self.declare(&name, Role::Any);
         }
         text
+    }
+
+    /// Goals with several answers, of which only the first or none is wanted.
+    fn search(&mut self) -> String {
+        let steps = |this: &mut Self| {
+            let mut goals = vec![this.source_of_answers()];
+            for _ in 0..this.dice.pick(&[1, 1, 2]) {
+                goals.push(match this.dice.below(4) {
+                    0 => this.source_of_answers(),
+                    1 => this.goal(1),
+                    _ => this.test(),
+                });
+            }
+            conjunction(&goals)
+        };
+        match self.dice.below(6) {
+            0 => format!("{}, !", steps(self)),
+            1 => format!("once(({}))", steps(self)),
+            2 => format!("\\+ ({})", self.branch(steps)),
+            3 => {
+                let each = self.branch(|this| format!("{}, {}", steps(this), this.side_effect()));
+                format!("( {each}, fail ; true )")
+            }
+            _ => {
+                let found = self.branch(|this| format!("{} -> {}", steps(this), this.definition()));
+                format!("( {found} ; {} )", self.branch(Self::definition))
+            }
+        }
+    }
+
+    fn source_of_answers(&mut self) -> String {
+        match self.dice.below(6) {
+            0..3 if self.calls_left > 0 && !self.callable.is_empty() => self.call_of_earlier(),
+            0 | 3 => {
+                let (first, second) = (self.argument(Role::Number), self.number());
+                format!("either({first}, {second}, {})", self.result(Role::Number))
+            }
+            4 => {
+                let list = format!("[g({},{}),{}]", self.term(0), self.term(0), self.term(1));
+                format!("member(g({},{}), {list})", self.term(0), self.dice.word("_ _ a f(_)"))
+            }
+            _ => {
+                let (list, role) = (self.argument(Role::List), self.features.elements);
+                format!("member({}, {list})", self.result(role))
+            }
+        }
     }
 
     fn meta_call(&mut self, depth: usize) -> String {

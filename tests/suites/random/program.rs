@@ -302,9 +302,11 @@ impl Generator {
             });
         }
         let call = apply(&callee.name, &arguments);
-        goals.push(match self.dice.below(10) {
+        goals.push(match self.dice.below(12) {
             0 | 1 => format!("{call}, !"),
             2 => format!("( {call} -> true ; write(no) )"),
+            3 => format!("{call}, {}, !", self.test()),
+            4 => format!("( {call}, write(y), {} -> true ; write(no) )", self.branch(Self::test)),
             _ => call,
         });
         let shown: Vec<_> = self.scope.known.iter().map(|(name, _)| name.as_str()).collect();
