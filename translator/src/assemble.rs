@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use prolog_rt::__translator::FlatTerm;
 use prolog_rt::Dialect;
 
-use crate::analyse::VersionId;
+use crate::analyse::{Scheme, VersionId};
 use crate::graph::{Components, post_order};
 use crate::specialise::Plan;
 use crate::wam::{
@@ -108,12 +108,16 @@ fn find_behaviours(unit: &mut Unit, components: &Components) {
 
 /// The block by which the interpreter gets back into a version's compiled code.
 ///
-/// A version that is not recursive needs none: interpreting it is soon over.
+/// A version that neither recurses nor searches needs none: interpreting it is soon over.
 fn entry_of(unit: &Unit, id: VersionId, blocks: &BTreeMap<BlockId, Function>) -> Option<BlockId> {
     let version = &unit.plan.analysis[id];
     if version.is_native() {
-        let is_construct = unit.plan.program[version.pattern.predicate].is_construct();
-        (unit.cycles[id.0].is_some() && !is_construct).then_some(BlockId::Reentry(id))
+        let predicate = &unit.plan.program[version.pattern.predicate];
+        let is_construct = predicate.is_construct();
+        let searches =
+            version.pattern.scheme == Scheme::FirstAnswer && version.callees().count() > 1;
+        ((unit.cycles[id.0].is_some() || searches) && !is_construct && !predicate.takes_level)
+            .then_some(BlockId::Reentry(id))
     } else {
         Some(BlockId::Entry(id)).filter(|entry| blocks.contains_key(entry))
     }

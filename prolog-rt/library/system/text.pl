@@ -70,10 +70,15 @@ found_text(Text, Form, String) :-
 %  Part has Length characters, and lies in Atom with Before characters before it and After
 %  after it.
 sub_atom(Atom, Before, Length, After, Part) :-
-    (   (   var(Length), var(Part)
-        ->  nonvar(Before), nonvar(After)
-        ;   ( nonvar(Before) -> true ; nonvar(After) )
-        )
+    (   nonvar(Before), nonvar(Length)
+    ->  '$sub_atom'(Atom, Before, Length, After, Part)
+    ;   nonvar(Length), nonvar(After)
+    ->  '$sub_atom'(Atom, Before, Length, After, Part)
+    ;   nonvar(Before), nonvar(After)
+    ->  '$sub_atom'(Atom, Before, Length, After, Part)
+    ;   nonvar(Before), nonvar(Part)
+    ->  '$sub_atom'(Atom, Before, Length, After, Part)
+    ;   nonvar(After), nonvar(Part)
     ->  '$sub_atom'(Atom, Before, Length, After, Part)
     ;   '$sub_atom_count'(Atom, Before, Length, After, Part, Count),
         '$sub_atoms'(Atom, Before, Length, After, Part, Count)
@@ -82,10 +87,15 @@ sub_atom(Atom, Before, Length, After, Part) :-
 %! sub_string(+Text, ?Before, ?Length, ?After, ?Part) is nondet.
 %  As sub_atom/5, but Part is a string.
 sub_string(Text, Before, Length, After, Part) :-
-    (   (   var(Length), var(Part)
-        ->  nonvar(Before), nonvar(After)
-        ;   ( nonvar(Before) -> true ; nonvar(After) )
-        )
+    (   nonvar(Before), nonvar(Length)
+    ->  '$sub_string'(Text, Before, Length, After, Part)
+    ;   nonvar(Length), nonvar(After)
+    ->  '$sub_string'(Text, Before, Length, After, Part)
+    ;   nonvar(Before), nonvar(After)
+    ->  '$sub_string'(Text, Before, Length, After, Part)
+    ;   nonvar(Before), nonvar(Part)
+    ->  '$sub_string'(Text, Before, Length, After, Part)
+    ;   nonvar(After), nonvar(Part)
     ->  '$sub_string'(Text, Before, Length, After, Part)
     ;   '$sub_string_count'(Text, Before, Length, After, Part, Count),
         '$sub_strings'(Text, Before, Length, After, Part, Count)

@@ -80,6 +80,7 @@ inline_functions! {
     Always "exp"/1 => _, exp;
     Always "log"/1 => _, log;
     Rounds "truncate"/1 => _, truncate;
+    Rounds "round"/1 => _, round;
     Rounds "floor"/1 => _, floor;
     Rounds "ceiling"/1 => _, ceiling;
 }
@@ -145,6 +146,7 @@ pub mod float {
         exp(a) -> f64 = finite(a.exp());
         log(a) -> f64 = finite(a.ln());
         truncate(a) -> i64 = if a.abs() < INT_RANGE { Some(a as i64) } else { None };
+        round(a) -> i64 = truncate(a.round());
         floor(a) -> i64 = truncate(a.floor());
         ceiling(a) -> i64 = truncate(a.ceil());
     }

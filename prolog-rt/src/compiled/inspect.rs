@@ -40,6 +40,12 @@ impl Cell {
         }
     }
 
+    /// Whether a dereferenced cell can unify with an atom or a small integer.
+    #[inline(always)]
+    pub fn admits(self, constant: Cell) -> bool {
+        self == constant || self.is_var()
+    }
+
     /// Whether two dereferenced cells that differ are known not to unify.
     #[inline(always)]
     fn clashes(self, other: Cell) -> bool {

@@ -11,6 +11,9 @@ const STRESS: bool = cfg!(feature = "stress");
 /// What the heap, or the trail, grows by between collections while the stack is small.
 const NURSERY_BYTES: usize = 1 << 20;
 
+/// The same while much of what is allocated survives, and a collection therefore gains little.
+const LARGEST_NURSERY_BYTES: usize = 6 << 20;
+
 /// Live data up to this size is cheaper to trace every time than to make old. An old variable at
 /// the end of a stream would keep the whole stream alive until the next major collection.
 const TINY_HEAP_BYTES: usize = NURSERY_BYTES / 128;
@@ -46,6 +49,7 @@ pub(super) struct Schedule {
     old: usize,
     /// A major collection that decides on an overflow, for the three areas together.
     total: usize,
+    nursery: usize,
     overflow: Option<Overflow>,
 }
 
@@ -58,19 +62,26 @@ struct Overflow {
 
 impl Schedule {
     pub fn new(memory: &Memory) -> Schedule {
-        let interval = interval(Usage::default(), memory.limit);
-        Schedule { heap: interval, trail: interval, old: 0, total: memory.limit, overflow: None }
+        let interval = interval(Usage::default(), NURSERY_BYTES, memory.limit);
+        Schedule {
+            heap: interval,
+            trail: interval,
+            old: 0,
+            total: memory.limit,
+            nursery: NURSERY_BYTES,
+            overflow: None,
+        }
     }
 }
 
 /// The bytes to allocate before the next collection.
-fn interval(usage: Usage, limit: usize) -> usize {
+fn interval(usage: Usage, nursery: usize, limit: usize) -> usize {
     let scanned = usage.stack + usage.trail;
     if STRESS {
         return stress_words() * size_of::<Cell>() + scanned.saturating_sub(1 << 12) / 16;
     }
     let room = limit.saturating_sub(usage.total()).max(limit / 8);
-    scanned.max(NURSERY_BYTES).min(room)
+    scanned.max(nursery).min(room)
 }
 
 /// The words between collections under stress. With more than one, native functions get some way
@@ -128,8 +139,16 @@ impl Machine {
     }
 
     fn collect_and_plan(&mut self, extent: Extent, live_registers: usize) -> Fallible<()> {
+        let before = self.usage().heap;
         self.collect(extent, live_registers);
         let (usage, limit) = (self.usage(), self.memory.limit);
+        let nursery = &mut self.gc.schedule.nursery;
+        let survived = nursery.saturating_sub(before.saturating_sub(usage.heap));
+        if survived > *nursery / 8 {
+            *nursery = LARGEST_NURSERY_BYTES.min(3 * *nursery);
+        } else if survived < *nursery / 64 {
+            *nursery = NURSERY_BYTES.max(*nursery / 2);
+        }
         if extent == Extent::Major {
             if usage.total() > self.tolerated_bytes() {
                 return Err(self.overflow());
@@ -153,7 +172,7 @@ impl Machine {
                 self.gc.schedule.old = usage.heap + live;
             }
         }
-        let interval = interval(usage, limit);
+        let interval = interval(usage, self.gc.schedule.nursery, limit);
         self.gc.schedule.heap = usage.heap + interval;
         self.gc.schedule.trail = usage.trail + interval;
         self.arm();
@@ -174,7 +193,7 @@ impl Machine {
 
     /// The size that the heap is expected to reach before it next shrinks.
     pub(super) fn expected_heap_bytes(&self) -> usize {
-        self.gc.schedule.heap.max(self.gc.schedule.old + NURSERY_BYTES)
+        self.gc.schedule.heap.max(self.gc.schedule.old + self.gc.schedule.nursery)
     }
 
     fn atoms_are_due(&self) -> bool {

@@ -5,6 +5,7 @@ use dashu_int::{IBig, Sign};
 use super::memory::SLACK_BYTES;
 use super::{Fallible, Machine};
 use crate::term::{Atom, BlobKind, Cell, Functor, Rational, Tag, known};
+use crate::traverse::Stack;
 
 impl Machine {
     /// Takes uninitialised words from the heap.
@@ -222,14 +223,14 @@ pub(crate) unsafe fn unbound_at(slot: *mut Cell) -> Cell {
 pub(crate) struct TermBuilder {
     root: Option<Cell>,
     /// For each unfinished compound, its next argument and how many are left.
-    open: Vec<(*mut Cell, usize)>,
-    variables: Vec<Cell>,
+    open: Stack<(*mut Cell, usize)>,
+    variables: Stack<Cell>,
 }
 
 impl TermBuilder {
     /// A builder in which the first variables stand for `values`.
     pub fn with_variables(values: &[Cell]) -> TermBuilder {
-        TermBuilder { variables: values.to_vec(), ..TermBuilder::default() }
+        TermBuilder { variables: Stack::from_slice(values), ..TermBuilder::default() }
     }
 
     /// The term, once its last node has been added.
@@ -237,6 +238,7 @@ impl TermBuilder {
         self.root.filter(|_| self.open.is_empty())
     }
 
+    #[inline]
     pub fn leaf(&mut self, term: Cell) {
         let Some((slot, left)) = self.open.last_mut() else {
             self.root = Some(term);
@@ -251,6 +253,7 @@ impl TermBuilder {
         }
     }
 
+    #[inline]
     pub fn variable(&mut self, machine: &mut Machine, number: usize) {
         if self.variables.len() <= number {
             self.variables.resize(number + 1, Cell::UNSET);
@@ -261,6 +264,7 @@ impl TermBuilder {
         self.leaf(self.variables[number]);
     }
 
+    #[inline]
     pub fn compound(&mut self, machine: &mut Machine, functor: Functor) {
         // SAFETY: the term is only handed out by `finished`, when every argument is written.
         let (term, slots) = unsafe { machine.new_unfilled(functor) };

@@ -37,8 +37,24 @@ impl Machine {
     fn unify_distinct(&mut self, left: Cell, right: Cell) -> bool {
         match self.unify_top(left, right) {
             Step::Done(unified) => unified,
-            Step::Enter(arguments) => self.unify_arguments(arguments),
+            Step::Enter((left, right, count)) => self.unify_flat(left, right, count),
         }
+    }
+
+    /// Unifies arguments until it meets two compound ones. Most terms have none, and need no stack.
+    #[inline(never)]
+    fn unify_flat(&mut self, left: *const Cell, right: *const Cell, count: usize) -> bool {
+        for index in 0..count {
+            // SAFETY: both runs have `count` arguments.
+            let (one, other) = unsafe { (left.add(index), right.add(index)) };
+            // SAFETY: as above.
+            match unsafe { self.unify_top(*one, *other) } {
+                Step::Done(true) => {}
+                Step::Done(false) => return false,
+                Step::Enter(_) => return self.unify_arguments(one, other, count - index),
+            }
+        }
+        true
     }
 
     #[inline(always)]
@@ -74,8 +90,13 @@ impl Machine {
         }
     }
 
-    #[inline(always)]
-    fn unify_arguments(&mut self, (mut left, mut right, mut count): Pending) -> bool {
+    #[inline(never)]
+    fn unify_arguments(
+        &mut self,
+        mut left: *const Cell,
+        mut right: *const Cell,
+        mut count: usize,
+    ) -> bool {
         let mut steps = 0;
         loop {
             while count > 0 {

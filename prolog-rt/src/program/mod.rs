@@ -83,13 +83,16 @@ impl Program {
         (known::TEXTS.len() + self.words(Section::AtomEnds)) as u32
     }
 
+    #[inline]
     pub(crate) fn atom_text(&self, atom: Atom) -> &'static str {
         let index = atom.index() as usize;
         match index.checked_sub(known::TEXTS.len()) {
             None if atom == known::LIST => self.dialect.list_name(),
             None => known::TEXTS[index],
             Some(own) => {
-                let end_of = |position| self.word(Section::AtomEnds, position) as usize;
+                // This section is the first, so it is at a fixed place.
+                let end_of =
+                    |position| encoding::word(self.data, encoding::SECTIONS + position) as usize;
                 &self.atom_text[own.checked_sub(1).map_or(0, end_of)..end_of(own)]
             }
         }

@@ -22,8 +22,51 @@ impl Machine {
         }
     }
 
+    /// Keys are mostly atoms, or small terms of them, and those need no stack.
     #[inline(never)]
     fn compare_any(&self, left: Cell, right: Cell) -> Ordering {
+        let inner = |left, right| {
+            self.compare_flat(left, right, |left, right| self.compare_constants(left, right))
+        };
+        self.compare_flat(left, right, inner).unwrap_or_else(|| self.compare_deep(left, right))
+    }
+
+    #[inline(always)]
+    fn compare_constants(&self, left: Cell, right: Cell) -> Option<Ordering> {
+        if left == right {
+            Some(Ordering::Equal)
+        } else if left.is_small() && right.is_small() {
+            Some(left.small_rank().cmp(&right.small_rank()))
+        } else {
+            Some(self.compare_atoms(left.as_atom()?, right.as_atom()?))
+        }
+    }
+
+    /// Compares constants, and terms with one functor whose arguments `compare_inner` can decide.
+    #[inline(always)]
+    fn compare_flat(
+        &self,
+        left: Cell,
+        right: Cell,
+        compare_inner: impl Fn(Cell, Cell) -> Option<Ordering>,
+    ) -> Option<Ordering> {
+        let Some((one, other)) = left.as_compound().zip(right.as_compound()) else {
+            return self.compare_constants(left, right);
+        };
+        if one.functor() != other.functor() {
+            return None;
+        }
+        for (left, right) in one.args().zip(other.args()) {
+            let order = compare_inner(left.deref(), right.deref())?;
+            if order.is_ne() {
+                return Some(order);
+            }
+        }
+        Some(Ordering::Equal)
+    }
+
+    #[inline(never)]
+    fn compare_deep(&self, left: Cell, right: Cell) -> Ordering {
         let difference = walk_pairs(left, right, |left, right| {
             if left == right {
                 return Step::Pass;
@@ -55,7 +98,8 @@ impl Machine {
         if (left == known::NIL || right == known::NIL) && self.engine.dialect == Dialect::Swi {
             return (left != known::NIL).cmp(&(right != known::NIL));
         }
-        str::cmp(&self.text(left), &self.text(right))
+        // Names are short and differ early, so this beats a call of `memcmp`.
+        self.text(left).bytes().cmp(self.text(right).bytes())
     }
 
     fn compare_leaves(&self, left: Cell, right: Cell) -> Ordering {

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::state::State;
 use super::{Analyser, Kind, Mode, NumericSignature, Pattern, Scheme, Version, VersionId, joined};
-use crate::normalise::PredicateId;
+use crate::normalise::{PredicateId, Program};
+use crate::term::Term;
 
 /// The most native versions of one predicate.
 const MOST_NATIVE_VERSIONS: usize = 8;
@@ -22,24 +24,35 @@ pub(super) struct Call {
     pub first_answer_only: bool,
 }
 
+impl Call {
+    pub fn new(
+        program: &Program,
+        predicate: PredicateId,
+        state: &State,
+        arguments: &[Term],
+        caller: Scheme,
+        first_answer_only: bool,
+    ) -> Call {
+        let hints = program[predicate].hints.iter().copied().chain(std::iter::repeat(Kind::Loose));
+        let kinds = arguments
+            .iter()
+            .zip(hints)
+            .map(|(argument, hint)| state.kind(argument).meet(hint))
+            .collect();
+        let is_output =
+            (0..arguments.len()).map(|position| state.is_output(arguments, position)).collect();
+        Call { predicate, kinds, is_output, caller, first_answer_only }
+    }
+}
+
 impl Analyser<'_> {
     pub(super) fn choose_version(&mut self, call: &Call) -> VersionId {
         let (predicate, kinds) = (call.predicate, &call.kinds);
         if !self.permits.specialize {
             return self.general_version(predicate, &vec![Kind::Unknown; kinds.len()]);
         }
-        // A native function cannot cut the choice points of blocks.
-        let cuts_blocks = self.program[predicate].takes_level && call.caller == Scheme::Blocks;
-        if !self.permits.never_native.contains(&predicate) && !cuts_blocks {
-            let schemes = [Scheme::Native, Scheme::FirstAnswer];
-            for &scheme in &schemes[..1 + usize::from(call.first_answer_only)] {
-                let pattern = Pattern { predicate, scheme, modes: self.native_modes(call) };
-                if !self.permits.refused.contains(&pattern)
-                    && self.has_room(&pattern, MOST_NATIVE_VERSIONS)
-                {
-                    return self.enter(pattern, kinds);
-                }
-            }
+        if let Some(pattern) = self.native_pattern(call) {
+            return self.enter(pattern, kinds);
         }
         let modes = kinds.iter().copied().map(Mode::of).collect();
         let pattern = Pattern { predicate, scheme: Scheme::Blocks, modes };
@@ -50,6 +63,24 @@ impl Analyser<'_> {
         } else {
             self.general_version(predicate, kinds)
         }
+    }
+
+    /// The native version that could serve a call.
+    pub(super) fn native_pattern(&self, call: &Call) -> Option<Pattern> {
+        let predicate = call.predicate;
+        // A native function cannot cut the choice points of blocks.
+        let cuts_blocks = self.program[predicate].takes_level && call.caller == Scheme::Blocks;
+        if cuts_blocks || self.permits.never_native.contains(&predicate) {
+            return None;
+        }
+        let schemes = [Scheme::Native, Scheme::FirstAnswer]
+            .into_iter()
+            .take(1 + usize::from(call.first_answer_only));
+        let mut patterns =
+            schemes.map(|scheme| Pattern { predicate, scheme, modes: self.native_modes(call) });
+        patterns.find(|pattern| {
+            !self.permits.refused.contains(pattern) && self.has_room(pattern, MOST_NATIVE_VERSIONS)
+        })
     }
 
     pub(super) fn general_version(&mut self, predicate: PredicateId, kinds: &[Kind]) -> VersionId {

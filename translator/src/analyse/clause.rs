@@ -3,70 +3,84 @@
 use prolog_rt::__translator::{Mode as BuiltinMode, find_builtin};
 
 use super::choose::Call;
+use super::likelihood::{Likelihood, Outlook};
 use super::state::State;
 use super::{Analyser, ClauseFacts, GoalFacts, Kind, Scheme, VersionId, kind_of_expression};
 use crate::normalise::{Action, Clause, Goal, PredicateId, Relation, TypeTest};
-use crate::term::Term;
+use crate::term::{Term, distinct_variables};
 
 impl Analyser<'_> {
-    /// The facts of a clause, and its arguments on success.
+    /// The facts of a clause, and its arguments on success. Updates the likelihood of reaching it
+    /// to that of reaching the next.
     pub(super) fn analyse_clause(
         &mut self,
         id: VersionId,
         clause: &Clause,
+        likelihood: &mut Likelihood,
     ) -> (ClauseFacts, Option<Vec<Kind>>) {
         let version = &self.versions[id.0];
         let scheme = version.pattern.scheme;
-        let mut state = State::new(clause.names.len());
+        let mut state = State::new(clause.names.len(), &self.permits.loose_fields);
         state.learn(&Term::Var(clause.level), Kind::Ground);
         let parameters: Vec<Term> = (0..clause.head.len())
             .map(|position| {
                 state.add((!version.is_output(position)).then_some(version.entry[position]))
             })
             .collect();
+        let inputs: Vec<&Term> = version.inputs().map(|position| &clause.head[position]).collect();
+        let head_can_fail = distinct_variables(inputs.iter().copied()).len() < inputs.len()
+            || inputs.iter().any(|term| term.as_var().is_none());
+        let is_library = self.program[version.pattern.predicate].is_library;
+        let mut outlook = Outlook::new(clause, *likelihood, is_library, head_can_fail);
+        // Any caller can reach the general version, so it leaves nothing out.
+        let prunes = !version.is_general();
         for (parameter, pattern) in parameters.iter().zip(&clause.head) {
             state.unify(parameter, pattern);
         }
         let mut facts = ClauseFacts::default();
         for (index, goal) in clause.goals.iter().enumerate() {
+            if prunes && outlook.here == Likelihood::Unexpected {
+                return (facts, None);
+            }
+            let is_doubtful = outlook.here < Likelihood::Expected;
             let kinds = state.kinds(clause.names.len());
+            let call = goal.callee().map(|predicate| {
+                let first_answer_only =
+                    clause.takes_first_answer_of(index, scheme == Scheme::FirstAnswer);
+                Call::new(
+                    self.program,
+                    predicate,
+                    &state,
+                    &goal.arguments,
+                    scheme,
+                    first_answer_only,
+                )
+            });
+            if is_doubtful
+                && scheme != Scheme::Blocks
+                && call.as_ref().is_some_and(|call| self.native_pattern(call).is_none())
+            {
+                return (facts, None);
+            }
+            outlook.pass(goal, &state);
+            *likelihood = outlook.next_clause;
             self.note_closures(id, &mut state, goal);
-            let (callee, succeeds) = match goal.action {
-                Action::Call(callee) if self.program[callee].is_compiled() => {
-                    let first_answer_only =
-                        clause.takes_first_answer_of(index, scheme == Scheme::FirstAnswer);
-                    let callee = self.compiled_call(
-                        &state,
-                        callee,
-                        &goal.arguments,
-                        scheme,
-                        first_answer_only,
-                    );
-                    (Some(callee), self.returns(id, callee, &mut state, &goal.arguments))
-                }
-                _ => (None, self.other_goal(&mut state, goal)),
+            let callee = call
+                .filter(|call| self.program[call.predicate].is_compiled())
+                .map(|call| self.choose_version(&call));
+            let succeeds = match callee {
+                Some(callee) => self.returns(id, callee, &mut state, &goal.arguments),
+                None => self.other_goal(&mut state, goal),
             };
-            facts.goals.push(GoalFacts { kinds, callee });
+            facts.goals.push(GoalFacts { kinds, callee, is_doubtful });
             if !succeeds {
                 return (facts, None);
             }
         }
         facts.succeeds = true;
+        let terms = clause.head.iter().chain(clause.goals.iter().flat_map(|goal| &goal.arguments));
+        self.loose_fields.extend(terms.flat_map(|term| state.loose_fields(term)));
         (facts, Some(parameters.iter().map(|parameter| state.kind(parameter)).collect()))
-    }
-
-    fn compiled_call(
-        &mut self,
-        state: &State,
-        predicate: PredicateId,
-        arguments: &[Term],
-        caller: Scheme,
-        first_answer_only: bool,
-    ) -> VersionId {
-        let kinds = arguments.iter().map(|argument| state.kind(argument)).collect();
-        let is_output =
-            (0..arguments.len()).map(|position| state.is_output(arguments, position)).collect();
-        self.choose_version(&Call { predicate, kinds, is_output, caller, first_answer_only })
     }
 
     /// Learns what a callee leaves in its arguments. False if it is not known to succeed.
@@ -80,7 +94,9 @@ impl Analyser<'_> {
         self.callers[callee.0].insert(caller);
         let Some(exit) = &self.versions[callee.0].exit else { return false };
         for (argument, &kind) in arguments.iter().zip(exit) {
-            state.learn(argument, kind);
+            // That a term is still bound says nothing of the variables that were passed in it.
+            let is_old_news = kind == Kind::Bound && state.resolve(argument).as_var().is_none();
+            state.learn(argument, if is_old_news { Kind::Loose } else { kind });
         }
         true
     }

@@ -8,6 +8,7 @@ mod arithmetic;
 mod choose;
 mod clause;
 mod kind;
+mod likelihood;
 mod state;
 mod version;
 
@@ -19,12 +20,16 @@ pub use kind::Kind;
 pub use version::{ClauseFacts, GoalFacts, Mode, Pattern, Scheme, Version, VersionId};
 
 use crate::normalise::{PredicateId, Program};
+use crate::term::Key;
+use likelihood::Likelihood;
 
 pub struct Analysis {
     /// Includes versions that only an early round of the analysis called.
     pub versions: Vec<Version>,
     /// The versions that the program's roots reach.
     pub reached: BTreeSet<VersionId>,
+    /// The places in compound terms that a clause leaves unbound.
+    pub loose_fields: HashSet<Field>,
 }
 
 impl Index<VersionId> for Analysis {
@@ -44,9 +49,14 @@ pub struct Permits {
     pub never_native: HashSet<PredicateId>,
     /// Patterns that turned out to leave choice points.
     pub refused: HashSet<Pattern>,
+    /// What earlier rounds have found of [`Analysis::loose_fields`].
+    pub loose_fields: HashSet<Field>,
     /// The numeric signatures that assertions give.
     pub declared: HashMap<PredicateId, Vec<NumericSignature>>,
 }
+
+/// An argument of the compound terms with some key.
+pub type Field = (Key, usize);
 
 /// For each argument, whether it is an output, and its kind: `Int` or `Float`.
 pub type NumericSignature = Vec<(bool, Kind)>;
@@ -60,6 +70,7 @@ pub fn analyse(program: &Program, permits: &Permits) -> Analysis {
         counts: HashMap::new(),
         callers: Vec::new(),
         stale: BTreeSet::new(),
+        loose_fields: HashSet::new(),
     };
     let mut pending: Vec<VersionId> = (program.roots.iter())
         .map(|&root| analyser.general_version(root, &vec![Kind::Unknown; program[root].name.arity]))
@@ -77,7 +88,7 @@ pub fn analyse(program: &Program, permits: &Permits) -> Analysis {
             pending.extend(&versions[id.0].closures);
         }
     }
-    Analysis { versions, reached }
+    Analysis { versions, reached, loose_fields: analyser.loose_fields }
 }
 
 struct Analyser<'a> {
@@ -89,6 +100,7 @@ struct Analyser<'a> {
     counts: HashMap<(PredicateId, bool), usize>,
     callers: Vec<BTreeSet<VersionId>>,
     stale: BTreeSet<VersionId>,
+    loose_fields: HashSet<Field>,
 }
 
 impl Analyser<'_> {
@@ -97,8 +109,9 @@ impl Analyser<'_> {
         self.versions[id.0].closures.clear();
         let mut exit = self.versions[id.0].exit.clone();
         let mut clauses = Vec::new();
+        let mut likelihood = Likelihood::Expected;
         for clause in &predicate.clauses {
-            let (facts, kinds) = self.analyse_clause(id, clause);
+            let (facts, kinds) = self.analyse_clause(id, clause, &mut likelihood);
             clauses.push(facts);
             if let Some(kinds) = kinds {
                 exit = Some(exit.map_or(kinds.clone(), |exit| joined(&exit, &kinds)));

@@ -3,8 +3,10 @@
 //! Kinds are forecasts, but *freshness* is exact: a fresh variable is unbound and no term outside
 //! the clause's own pending structures holds it. Only a fresh variable becomes an output.
 
-use super::Kind;
-use crate::term::{Term, Var};
+use std::collections::HashSet;
+
+use super::{Field, Kind};
+use crate::term::{Functor, Term, Var};
 
 #[derive(Clone)]
 enum Status {
@@ -14,21 +16,24 @@ enum Status {
     Is(Term),
 }
 
-pub(super) struct State(Vec<Status>);
+pub(super) struct State<'a> {
+    statuses: Vec<Status>,
+    loose_fields: &'a HashSet<Field>,
+}
 
-impl State {
-    pub fn new(variables: usize) -> State {
-        State(vec![Status::Fresh; variables])
+impl<'f> State<'f> {
+    pub fn new(variables: usize, loose_fields: &'f HashSet<Field>) -> Self {
+        State { statuses: vec![Status::Fresh; variables], loose_fields }
     }
 
     /// A new variable of some kind, or a fresh one.
     pub fn add(&mut self, kind: Option<Kind>) -> Term {
-        self.0.push(kind.map_or(Status::Fresh, Status::Open));
-        Term::Var(Var(self.0.len() as u32 - 1))
+        self.statuses.push(kind.map_or(Status::Fresh, Status::Open));
+        Term::Var(Var(self.statuses.len() as u32 - 1))
     }
 
     pub fn resolve<'a>(&'a self, mut term: &'a Term) -> &'a Term {
-        while let Some(Status::Is(value)) = term.as_var().map(|var| &self.0[var.index()]) {
+        while let Some(Status::Is(value)) = term.as_var().map(|var| &self.statuses[var.index()]) {
             term = value;
         }
         term
@@ -39,7 +44,7 @@ impl State {
         let (mut leaves, mut entered) = (Vec::new(), Vec::new());
         let mut pending: Vec<Var> = term.variables().collect();
         while let Some(var) = pending.pop() {
-            match &self.0[var.index()] {
+            match &self.statuses[var.index()] {
                 Status::Is(_) if entered.contains(&var) => {}
                 Status::Is(value) => {
                     entered.push(var);
@@ -56,7 +61,9 @@ impl State {
     }
 
     pub fn is_fresh(&self, term: &Term) -> bool {
-        self.resolve(term).as_var().is_some_and(|var| matches!(self.0[var.index()], Status::Fresh))
+        self.resolve(term)
+            .as_var()
+            .is_some_and(|var| matches!(self.statuses[var.index()], Status::Fresh))
     }
 
     /// Whether one of a goal's arguments is a fresh variable that no other argument holds.
@@ -67,7 +74,7 @@ impl State {
     }
 
     pub fn kind(&self, term: &Term) -> Kind {
-        let of_leaf = |var: Var| match self.0[var.index()] {
+        let of_leaf = |var: Var| match self.statuses[var.index()] {
             Status::Open(kind) => kind,
             _ => Kind::Loose,
         };
@@ -90,13 +97,30 @@ impl State {
     /// Learns that a term is of some kind, and that others may now hold its variables.
     pub fn learn(&mut self, term: &Term, kind: Kind) {
         let kind = if self.resolve(term).as_var().is_some() { kind } else { kind.inner() };
+        let loose = if kind == Kind::Unknown { self.in_loose_fields(term) } else { Vec::new() };
         for var in self.leaves(term) {
-            let status = &mut self.0[var.index()];
+            let kind = if loose.contains(&var) { Kind::Loose } else { kind };
+            let status = &mut self.statuses[var.index()];
             *status = match status {
                 Status::Open(known) => Status::Open(known.meet(kind)),
                 _ => Status::Open(kind),
             };
         }
+    }
+
+    /// The variables that a pattern has in places that are often unbound.
+    fn in_loose_fields(&self, pattern: &Term) -> Vec<Var> {
+        let loose =
+            fields(self.resolve(pattern)).filter(|(field, _)| self.loose_fields.contains(field));
+        loose.filter_map(|(_, argument)| self.resolve(argument).as_var()).collect()
+    }
+
+    /// The places in a term that are left unbound.
+    pub fn loose_fields(&self, term: &Term) -> Vec<Field> {
+        let loose = fields(term).filter(|(_, argument)| {
+            argument.as_var().is_some() && self.kind(argument) == Kind::Loose
+        });
+        loose.map(|(field, _)| field).collect()
     }
 
     pub fn unify(&mut self, left: &Term, right: &Term) {
@@ -122,9 +146,20 @@ impl State {
             self.learn(&Term::Var(var), Kind::Bound);
             return;
         }
-        if let Status::Open(kind) = self.0[var.index()] {
+        if let Status::Open(kind) = self.statuses[var.index()] {
             self.learn(value, kind);
         }
-        self.0[var.index()] = Status::Is(value.clone());
+        self.statuses[var.index()] = Status::Is(value.clone());
     }
+}
+
+/// Each argument within a term, with its place. The tails of lists are left out: one open list
+/// would cast doubt on every list of the program.
+fn fields(term: &Term) -> impl Iterator<Item = (Field, &Term)> {
+    term.subterms().flat_map(|compound| {
+        let count =
+            if matches!(compound, Term::Compound(Functor::Cons, _)) { 1 } else { usize::MAX };
+        let arguments = compound.arguments().iter().take(count).enumerate();
+        arguments.filter_map(|(position, argument)| Some(((compound.key()?, position), argument)))
+    })
 }

@@ -53,9 +53,9 @@ pub struct Version {
 /// What holds in one clause of a version.
 #[derive(Clone, Default)]
 pub struct ClauseFacts {
-    /// One for each goal that can be reached.
+    /// One for each goal that is compiled. The clause suspends after the last, unless it `succeeds`.
     pub goals: Vec<GoalFacts>,
-    /// Whether the last of those can succeed.
+    /// Whether it is expected to get to its end.
     pub succeeds: bool,
 }
 
@@ -65,6 +65,8 @@ pub struct GoalFacts {
     pub kinds: Vec<Kind>,
     /// The version that it calls, if it calls compiled code.
     pub callee: Option<VersionId>,
+    /// Whether it is to be left out if it turns out to need blocks.
+    pub is_doubtful: bool,
 }
 
 impl Mode {

@@ -1,6 +1,6 @@
 //! Flattening a body into resolved goals.
 
-use prolog_rt::__translator::{Builtin, Definition, Place, meta_arguments};
+use prolog_rt::__translator::{Builtin, Definition, Place, find_builtin, meta_arguments};
 
 use prolog_rt::Dialect;
 
@@ -118,7 +118,11 @@ impl Normaliser<'_> {
             {
                 Some(action) => {
                     if &*context.module != "user" {
-                        qualify(&mut arguments, meta_arguments(name, builtin.arity()), context);
+                        body.qualify(
+                            &mut arguments,
+                            meta_arguments(name, builtin.arity()),
+                            context,
+                        );
                     }
                     // In SWI-Prolog the empty list is not an atom.
                     let is_atom_test =
@@ -136,7 +140,7 @@ impl Normaliser<'_> {
             Definition::Static(source) => {
                 let positions = (0..).zip(&source.meta_arguments).filter(|(_, meta)| **meta);
                 let positions: Vec<usize> = positions.map(|(position, _)| position).collect();
-                qualify(&mut arguments, &positions, context);
+                body.qualify(&mut arguments, &positions, context);
                 let callee = self.source_predicate(&source);
                 let goal = self.call_with_closures(callee, arguments);
                 body.goals.push(goal);
@@ -175,16 +179,26 @@ fn in_line_action(builtin: &'static Builtin) -> Option<Action> {
     special.or(builtin.is_semidet().then_some(Action::Builtin(builtin)))
 }
 
-/// Adds the caller's module to module-sensitive arguments.
-fn qualify(arguments: &mut [Term], positions: &[usize], context: &Context) {
-    for &position in positions {
-        if !matches!(arguments[position].shape(), Some((":", [Term::Atom(_), _]))) {
-            arguments[position] = arguments[position].clone().qualified(&context.module);
+impl Body {
+    /// Gives each module-sensitive argument exactly one module: its innermost, or else the caller's.
+    fn qualify(&mut self, arguments: &mut [Term], positions: &[usize], context: &Context) {
+        for &position in positions {
+            let (mut module, mut plain) = (&context.module, &arguments[position]);
+            while let Some((":", [Term::Atom(inner_module), inner])) = plain.shape() {
+                (module, plain) = (inner_module, inner);
+            }
+            let mut qualified = plain.clone().qualified(module);
+            if plain.as_var().is_some() || matches!(plain.shape(), Some((":", [_, _]))) {
+                let parts = [self.new_variable("Module"), self.new_variable("Plain")];
+                let strip =
+                    Action::Builtin(find_builtin("strip_module", 3).expect("the runtime has it"));
+                self.goals.push(Goal::new(strip, [qualified].into_iter().chain(parts.clone())));
+                qualified = Term::apply(":", parts);
+            }
+            arguments[position] = qualified;
         }
     }
-}
 
-impl Body {
     pub fn new_variable(&mut self, name: &str) -> Term {
         Term::Var(new_variable(&mut self.names, Some(name)))
     }

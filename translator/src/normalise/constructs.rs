@@ -267,6 +267,13 @@ impl Normaliser<'_> {
                 return true;
             }
             ("\\=", [left, right]) => not(Term::apply("=", [left.clone(), right.clone()])),
+            ("between", [_, high, _])
+                if self.specialize
+                    && !matches!(high, Term::Atom(_))
+                    && &*context.module != "$between" =>
+            {
+                Term::apply("$between", arguments.iter().cloned())
+            }
             ("not", [goal]) => not(call(goal)),
             ("once", [goal]) => once(goal),
             ("ignore", [goal]) => or(once(goal), Term::atom("true")),

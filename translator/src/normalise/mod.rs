@@ -133,6 +133,7 @@ impl Normaliser<'_> {
             origin,
             clauses: Vec::new(),
             is_library,
+            hints: Vec::new(),
             takes_level: false,
         });
         PredicateId(self.predicates.len() - 1)

@@ -41,7 +41,9 @@ pub struct Predicate {
     /// Empty unless the predicate can be compiled.
     pub clauses: Vec<Clause>,
     pub is_library: bool,
-    /// Whether its last argument is the level of an enclosing clause, which it may cut to.
+    /// What an earlier analysis expected of its arguments, where a rewrite has hidden that.
+    pub hints: Vec<Kind>,
+    /// Whether an argument is the level of an enclosing clause, which it may cut to.
     pub takes_level: bool,
 }
 
@@ -162,6 +164,10 @@ impl Goal {
 }
 
 impl Clause {
+    pub fn new_variable(&mut self) -> Var {
+        super::new_variable(&mut self.names, None)
+    }
+
     /// Whether only the first answer of a goal matters, given whether that holds for the clause.
     pub fn takes_first_answer_of(&self, goal: usize, gives_first_answer: bool) -> bool {
         self.goals.get(goal + 1).map_or(gives_first_answer, Goal::is_cut)

@@ -140,6 +140,8 @@ impl Normaliser<'_> {
         let mut roots: Vec<PredicateId> = named.map(|(index, _)| PredicateId(index)).collect();
         for module in &survey.attributing_modules {
             roots.extend(self.static_predicate(module, "attr_unify_hook", 2));
+            // It is looked for in the image, and is rarely run.
+            self.static_predicate(module, "attribute_goals", 3);
             roots.extend(self.static_predicate("$attvars", "$wakeup", 1));
         }
         roots

@@ -5,7 +5,9 @@
 
 mod declared;
 mod demands;
+mod search;
 mod select;
+mod structures;
 mod tree;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -16,7 +18,7 @@ pub use tree::{Attempt, Check, Commit, Switch, Tree};
 
 use crate::analyse::{Analysis, Pattern, Permits, Scheme, Version, VersionId, analyse};
 use crate::graph::Components;
-use crate::normalise::{Clause, Goal, PredicateId, Program};
+use crate::normalise::{Action, Clause, Goal, PredicateId, Program};
 use crate::signatures::Signatures;
 
 /// A program with its versions and their trees.
@@ -41,21 +43,40 @@ pub enum Obstacle {
 
 pub fn specialise(program: Program, signatures: &Signatures, specialize: bool) -> Plan {
     let declared = declared::numeric_signatures(&program, signatures);
-    let mut permits = Permits {
-        specialize,
-        never_native: never_native(&program),
-        refused: HashSet::new(),
-        declared,
-    };
+    let mut permits = Permits { specialize, declared, ..Permits::default() };
+    let mut plan = settle(program, &mut permits);
+    if !specialize {
+        return plan;
+    }
+    let mut rewrites =
+        search::compile_searches(&mut plan.program, &plan.analysis, &plan.selections);
+    // A search that has not become native is better off as it was.
+    for is_final in [false, true] {
+        if rewrites.is_empty() {
+            break;
+        }
+        permits.refused.clear();
+        plan = settle(plan.program, &mut permits);
+        rewrites.retain(|rewrite| !is_final && rewrite.needs_blocks(&plan));
+        rewrites.iter().for_each(|rewrite| rewrite.undo(&mut plan.program));
+    }
+    plan
+}
+
+/// Analyses a program until no native version is refused.
+fn settle(program: Program, permits: &mut Permits) -> Plan {
+    permits.never_native = never_native(&program);
     let recursive = Components::new(&program.call_graph()).on_cycle;
-    let mut obstacles = HashMap::new();
+    let (mut obstacles, specialize) = (HashMap::new(), permits.specialize);
     loop {
-        let analysis = analyse(&program, &permits);
+        let analysis = analyse(&program, permits);
+        let known = permits.loose_fields.len();
+        permits.loose_fields.extend(analysis.loose_fields.iter().cloned());
         let judge =
             Judge { program: &program, analysis: &analysis, recursive: &recursive, specialize };
         let selections = analysis.reached.iter().map(|&id| (id, judge.selection(id))).collect();
         let refused = judge.refusals(&selections);
-        if refused.is_empty() {
+        if refused.is_empty() && permits.loose_fields.len() == known {
             return Plan { program, analysis, selections, obstacles, is_specialised: specialize };
         }
         for (id, obstacle) in refused {
@@ -65,11 +86,14 @@ pub fn specialise(program: Program, signatures: &Signatures, specialize: bool) -
     }
 }
 
-/// The predicates that the interpreter runs, and those that reach one.
+/// The predicates that the interpreter runs, and those that reach one in whatever mode.
 fn never_native(program: &Program) -> HashSet<PredicateId> {
     let mut callers = vec![Vec::new(); program.predicates.len()];
     for (caller, callees) in program.call_graph().into_iter().enumerate() {
-        callees.into_iter().for_each(|callee| callers[callee].push(PredicateId(caller)));
+        let has_cold_path = |goal: &Goal| matches!(goal.action, Action::Test(_) | Action::Throw);
+        if !program.predicates[caller].goals().any(has_cold_path) {
+            callees.into_iter().for_each(|callee| callers[callee].push(PredicateId(caller)));
+        }
     }
     let all = (0..program.predicates.len()).map(PredicateId);
     let mut pending: Vec<PredicateId> = all.filter(|&id| !program[id].is_compiled()).collect();
@@ -196,7 +220,7 @@ impl Judge<'_> {
                         position,
                         version.pattern.scheme == Scheme::FirstAnswer,
                     );
-                    test(goal, facts.callee, first_only)
+                    !facts.is_doubtful && test(goal, facts.callee, first_only)
                 },
             )?;
             Some(Obstacle::Goal { clause: index, goal })

@@ -38,7 +38,7 @@ fn frame_variables(plan: &Plan, version: VersionId, index: usize) -> Vec<Var> {
     let version = &plan.analysis[version];
     let clause = &plan.program[version.pattern.predicate].clauses[index];
     let facts = &version.clauses[index].goals;
-    let goals = &clause.goals[..facts.len()];
+    let goals = &clause.goals;
     let mut earlier = distinct_variables(&clause.head);
     earlier.push(clause.level);
     let mut kept = Vec::new();
@@ -257,8 +257,7 @@ impl Lowering<'_, '_> {
 
     fn save_live_variables(&mut self, state: &mut State, activation: Activation, index: usize) {
         let Activation { version, clause, .. } = activation;
-        let reached = self.version_of(version).clauses[clause].goals.len();
-        let later = &self.clauses_of(version)[clause].goals[index + 1..reached];
+        let later = &self.clauses_of(version)[clause].goals[index + 1..];
         let all = frame_variables(self.plan, version, clause);
         let live = all
             .iter()

@@ -2,7 +2,7 @@
 
 use super::state::{Slot, State, Value};
 use super::{Activation, Expr, Lowering, Stmt};
-use crate::analyse::VersionId;
+use crate::analyse::{Scheme, VersionId};
 use crate::normalise::PredicateId;
 use crate::term::Term;
 
@@ -109,10 +109,13 @@ impl Lowering<'_, '_> {
         if behaviour.binds {
             self.prepare_to_bind(state);
             state.forget_arguments();
+        } else if behaviour.allocates && callee.pattern.scheme == Scheme::FirstAnswer {
+            self.take_mark(state);
         }
         let call = Expr::Native(id, inputs);
         if is_tail && self.returns_same(state, id, &results) {
             state.is_dead = true;
+            self.behaviour.succeeds |= behaviour.succeeds;
             return self.emit(Stmt::Return(call));
         }
         let otherwise = if behaviour.suspends {
@@ -130,6 +133,10 @@ impl Lowering<'_, '_> {
         } else {
             self.failure(state)
         };
+        if !behaviour.succeeds {
+            state.is_dead = true;
+            return self.code.extend([Stmt::Do(call)].into_iter().chain(otherwise));
+        }
         let locals: Vec<_> = results.iter().map(|_| self.local(None)).collect();
         self.emit(Stmt::LetElse(locals.clone(), call, otherwise));
         let outer = self.bail.take();

@@ -33,6 +33,11 @@ impl Lowering<'_, '_> {
         self.bail = None;
         state.bindings += 1;
         state.may_wake = true;
+        self.take_mark(state);
+    }
+
+    /// Makes failure undo the bindings and free the terms that are made from here on.
+    pub(super) fn take_mark(&mut self, state: &mut State) {
         if let Alternative::Pending { label, mark: mark @ None, .. } = &mut state.alternative {
             let local = self.local(Some("mark".into()));
             self.emit(Stmt::Let(local, Expr::machine("mark", [])));

@@ -43,7 +43,7 @@ impl Lowering<'_, '_> {
         }
         self.note_variables(&mut state, activation, &[]);
         if !facts.succeeds {
-            self.fail(&mut state);
+            self.suspend_at(&state, activation, facts.goals.len(), &[]);
         } else if self.is_native {
             self.give_outputs(&mut state, activation);
         } else {

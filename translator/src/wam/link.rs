@@ -7,11 +7,13 @@
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
-use prolog_rt::__translator::{FlatTerm, Image, ImageWriter, PredicateEntry, meta_arguments};
+use prolog_rt::__translator::{
+    FlatTerm, Image, ImageWriter, PredicateEntry, PredicateName, meta_arguments,
+};
 use prolog_rt::Dialect;
 
 use crate::analyse::{Version, VersionId};
-use crate::normalise::{Action, Goal, Origin, PredicateId};
+use crate::normalise::{Action, Clause, Goal, Origin, PredicateId};
 use crate::specialise::Plan;
 use crate::term::{Term, Var, distinct_variables};
 
@@ -27,6 +29,8 @@ pub struct Linker<'a> {
     /// The clauses of each version that has them, and the versions that are still owed them.
     clauses: BTreeMap<VersionId, Range<u32>>,
     owed: Vec<VersionId>,
+    /// The predicates that goals name without a version.
+    owed_plain: Vec<PredicateId>,
     suffixes: HashMap<(VersionId, usize), u32>,
     /// The image's predicates that a version's compiled code runs.
     served: Vec<(u32, VersionId)>,
@@ -55,6 +59,7 @@ impl<'a> Linker<'a> {
             by_name: HashMap::new(),
             clauses: BTreeMap::new(),
             owed: Vec::new(),
+            owed_plain: Vec::new(),
             suffixes: HashMap::new(),
             served: Vec::new(),
             made: HashMap::new(),
@@ -70,34 +75,44 @@ impl<'a> Linker<'a> {
         for (index, predicate) in plan.program.predicates.iter().enumerate() {
             let id = PredicateId(index);
             let is_closure = plan.program.closures.get(&predicate.name.name) == Some(&id);
-            let clauses = match (&predicate.origin, general.get(&id)) {
-                (Origin::Source(source), _) => {
-                    linker.terms(source.clauses.iter().map(|clause| &clause.term))
-                }
-                (Origin::AtRunTime, _) => 0..0,
-                (_, Some(&version)) if is_closure || matches!(predicate.origin, Origin::Entry) => {
-                    linker.clauses_of(version)
-                }
-                _ => continue,
-            };
-            let name = &predicate.name;
-            let own_name = if matches!(predicate.origin, Origin::Entry) {
-                format!("$entry{index}").into()
-            } else {
-                name.name.clone()
-            };
-            let entry = PredicateEntry {
-                module: &name.module,
-                name: &own_name,
-                arity: name.arity,
-                clauses,
-            };
-            let number = linker.writer.predicate(&entry);
-            linker.by_name.insert(id, number);
-            linker.served.extend(general.get(&id).map(|&version| (number, version)));
+            if is_closure
+                || !matches!(predicate.origin, Origin::Construct { .. } | Origin::Copy { .. })
+            {
+                linker.name(id, general.get(&id).copied());
+            }
         }
         startup_goals.iter().for_each(|goal| linker.writer.startup_goal(goal));
         linker
+    }
+
+    /// Adds a predicate under its own name, served by a version if it has one for any call.
+    fn name(&mut self, id: PredicateId, version: Option<VersionId>) {
+        let predicate = &self.plan.program[id];
+        let clauses = match (&predicate.origin, version) {
+            (Origin::Source(source), _) => {
+                self.terms(source.clauses.iter().map(|clause| &clause.term))
+            }
+            (Origin::AtRunTime, _) => 0..0,
+            (_, Some(version)) => self.clauses_of(version),
+            (_, None) => {
+                let plain = |clause: &Clause| {
+                    let goals = clause.goals.iter().map(|goal| self.goal(goal, None)).collect();
+                    image_clause(clause, clause.head.clone(), goals)
+                };
+                let terms: Vec<FlatTerm> = predicate.clauses.iter().map(plain).collect();
+                self.terms(&terms)
+            }
+        };
+        let PredicateName { module, name, arity } = &predicate.name;
+        let name = if matches!(predicate.origin, Origin::Entry) {
+            format!("$entry{}", id.0)
+        } else {
+            name.to_string()
+        };
+        let number =
+            self.writer.predicate(&PredicateEntry { module, name: &name, arity: *arity, clauses });
+        self.by_name.insert(id, number);
+        self.served.extend(version.map(|version| (number, version)));
     }
 
     /// The versions that calls by name reach.
@@ -187,13 +202,9 @@ impl<'a> Linker<'a> {
         let version = &self.plan.analysis[id];
         let clause = &self.plan.program[version.pattern.predicate].clauses[index];
         let facts = &version.clauses[index];
-        let goals = clause.goals.iter().zip(&facts.goals).skip(first);
-        let goals = goals.map(|(goal, facts)| self.goal(goal, facts.callee).shifted(base));
-        let mut goals: Vec<Term> = goals.collect();
-        if !facts.succeeds {
-            goals.push(Term::atom("fail"));
-        }
-        goals
+        let callee = |index: usize| facts.goals.get(index).and_then(|facts| facts.callee);
+        let goals = clause.goals.iter().enumerate().skip(first);
+        goals.map(|(index, goal)| self.goal(goal, callee(index)).shifted(base)).collect()
     }
 
     fn goal(&mut self, goal: &Goal, callee: Option<VersionId>) -> Term {
@@ -233,6 +244,7 @@ impl<'a> Linker<'a> {
                 inputs_first(&self.plan.analysis[id], &arguments),
             );
         }
+        self.owed_plain.push(predicate);
         let predicate = &self.plan.program[predicate];
         Term::apply(predicate.name.name.clone(), arguments).qualified(&predicate.name.module)
     }
@@ -246,17 +258,8 @@ impl<'a> Linker<'a> {
         for (index, clause) in
             self.plan.program[version.pattern.predicate].clauses.iter().enumerate()
         {
-            let level = Term::Var(clause.level);
-            let own_cut = Term::apply("$cut", [level.clone()]);
-            let mut goals = self.goals_from(id, index, 0, 0);
-            goals
-                .iter_mut()
-                .filter(|goal| **goal == own_cut)
-                .for_each(|goal| *goal = Term::atom("!"));
-            if goals.iter().flat_map(Term::variables).any(|var| var == clause.level) {
-                goals.insert(0, Term::apply("$level", [level]));
-            }
-            terms.push(rule("version", inputs_first(version, &clause.head), goals).to_flat());
+            let goals = self.goals_from(id, index, 0, 0);
+            terms.push(image_clause(clause, inputs_first(version, &clause.head), goals));
         }
         let clauses = self.terms(&terms);
         self.clauses.insert(id, clauses.clone());
@@ -276,8 +279,13 @@ impl<'a> Linker<'a> {
 
     /// Adds the versions that clauses name. Returns each predicate that a version can serve.
     pub fn complete(&mut self) -> Vec<(u32, VersionId)> {
-        while let Some(id) = self.owed.pop() {
-            self.clauses_of(id);
+        while !self.owed.is_empty() || !self.owed_plain.is_empty() {
+            if let Some(id) = self.owed.pop() {
+                self.clauses_of(id);
+            }
+            if let Some(id) = self.owed_plain.pop().filter(|id| !self.by_name.contains_key(id)) {
+                self.name(id, None);
+            }
         }
         self.served.clone()
     }
@@ -285,6 +293,17 @@ impl<'a> Linker<'a> {
     pub fn finish(self) -> Image {
         self.writer.finish()
     }
+}
+
+/// A normalised clause as a term, given its goals as terms.
+fn image_clause(clause: &Clause, parameters: Vec<Term>, mut goals: Vec<Term>) -> FlatTerm {
+    let level = Term::Var(clause.level);
+    let own_cut = Term::apply("$cut", [level.clone()]);
+    goals.iter_mut().filter(|goal| **goal == own_cut).for_each(|goal| *goal = Term::atom("!"));
+    if goals.iter().flat_map(Term::variables).any(|var| var == clause.level) {
+        goals.insert(0, Term::apply("$level", [level]));
+    }
+    rule("clause", parameters, goals).to_flat()
 }
 
 /// A clause, with its variables numbered from 0.

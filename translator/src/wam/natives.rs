@@ -29,6 +29,7 @@ pub struct Behaviour {
     pub allocates: bool,
     pub suspends: bool,
     pub raises: bool,
+    pub succeeds: bool,
     /// Whether it calls itself as a loop, and whether it recurses in any other way.
     pub loops: bool,
     pub recurses: bool,
@@ -45,6 +46,7 @@ impl Behaviour {
             allocates: self.allocates | other.allocates,
             suspends: self.suspends | other.suspends,
             raises: self.raises | other.raises,
+            succeeds: self.succeeds | other.succeeds,
             loops: self.loops | other.loops,
             recurses: self.recurses | other.recurses,
             holes: &self.holes | &other.holes,
@@ -141,6 +143,7 @@ impl Lowering<'_, '_> {
         let theirs = self.unit.behaviours.get(&callee).cloned().unwrap_or_default();
         let recurses = self.is_in_own_cycle(callee);
         self.behaviour = self.behaviour.join(&Behaviour {
+            succeeds: false,
             loops: false,
             recurses,
             holes: BTreeSet::new(),
@@ -200,6 +203,7 @@ impl Lowering<'_, '_> {
                 *value = Expr::Local(start).call("get", []);
             }
         }
+        self.behaviour.succeeds = true;
         self.emit(Stmt::Return(Expr::Some(values)));
     }
 

@@ -286,6 +286,9 @@ impl Lowering<'_, '_> {
                 if index > 0 && this.is_mutable() {
                     state.forget_arguments();
                 }
+                if !matches!(state.alternative, Alternative::Outside) {
+                    this.reject_early(&mut state, call.arguments, &head);
+                }
                 this.unify_all(&mut state, call.arguments.iter().zip(&head).collect());
             },
             |this| this.suspend_before(&before, call.version, index, call.arguments),

@@ -68,6 +68,35 @@ impl Lowering<'_, '_> {
         }
     }
 
+    /// Fails at once if an argument cannot match the top of its pattern, where an earlier argument
+    /// would otherwise be bound for nothing.
+    pub(super) fn reject_early(
+        &mut self,
+        state: &mut State,
+        arguments: &[Term],
+        patterns: &[Term],
+    ) {
+        let (mut may_have_bound, mut seen) = (false, Vec::new());
+        for (argument, pattern) in arguments.iter().zip(patterns) {
+            let is_held = state.value(argument).is_some_and(|value| value.number.is_none());
+            let is_tested = self.assumes_nonvar(state, argument) || state.is_unbound(argument);
+            if may_have_bound && is_held && !is_tested {
+                let cell = self.dereferenced(state, argument);
+                let admits = match pattern {
+                    Term::Compound(functor, inner) => Some(
+                        has_functor(&cell, functor, inner.len())
+                            .infix("||", cell.call("is_var", [])),
+                    ),
+                    _ => constant(pattern).map(|constant| cell.call("admits", [constant])),
+                };
+                admits.into_iter().for_each(|admits| self.require(state, admits));
+            }
+            let is_repeated = pattern.variables().any(|var| seen.contains(&var));
+            may_have_bound |= is_held && (is_repeated || pattern.key().is_some() && !is_tested);
+            seen.extend(pattern.variables());
+        }
+    }
+
     fn unify_with_shape(&mut self, state: &mut State, term: &Term, other: &Term, shape: &Term) {
         let number = state.value(term).and_then(|value| value.number.clone());
         match (shape, number) {
