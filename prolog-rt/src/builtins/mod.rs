@@ -82,6 +82,7 @@ pub(crate) const TOPICS: &[&[Builtin]] = &[
     crate::load::topics::GRAMMAR,
     crate::load::topics::LOADING,
     crate::load::topics::MESSAGES,
+    crate::load::topics::TESTING,
     // Embedding.
     crate::embed::predicates::BUILTINS,
 ];

@@ -21,6 +21,8 @@ pub(crate) struct Module {
     pub name: Atom,
     pub is_library: bool,
     pub exports: Vec<Functor>,
+    /// A module whose predicates it sees before those of `user`.
+    pub parent: Option<Atom>,
 }
 
 /// What a name means in a module.
@@ -46,7 +48,7 @@ impl Database {
     pub fn declare_module(&mut self, name: Atom) -> &mut Module {
         let position = self.modules.iter().position(|module| module.name == name);
         let position = position.unwrap_or_else(|| {
-            self.modules.push(Module { name, is_library: false, exports: Vec::new() });
+            self.modules.push(Module { name, is_library: false, exports: Vec::new(), parent: None });
             self.modules.len() - 1
         });
         &mut self.modules[position]
@@ -55,6 +57,18 @@ impl Database {
     /// Keeps the definitions in `user` from affecting a module.
     pub fn declare_library_module(&mut self, name: Atom) {
         self.declare_module(name).is_library = true;
+    }
+
+    /// Lets a module see the predicates of `parent`, which must not descend from it.
+    pub fn declare_parent(&mut self, name: Atom, parent: Atom) {
+        self.declare_module(parent);
+        self.declare_module(name).parent = Some(parent).filter(|&parent| parent != known::USER);
+        self.forget_all_targets();
+    }
+
+    /// A module and then its ancestors, without the `user` that all of them see.
+    pub fn lineage(&self, name: Atom) -> impl Iterator<Item = Atom> {
+        std::iter::successors(Some(name), |&name| self.module(name)?.parent)
     }
 
     pub fn is_library(&self, name: Atom) -> bool {
@@ -107,7 +121,8 @@ impl Machine {
             let inherits = module != known::USER
                 && !self.engine.database.is_library(module)
                 && self.library_of_module(module).is_none();
-            inherits.then(|| self.own_predicate(known::USER, functor))?
+            let parent = inherits.then(|| self.engine.database.lineage(module).nth(1))?;
+            self.visible_predicate(parent.unwrap_or(known::USER), functor)
         })
     }
 

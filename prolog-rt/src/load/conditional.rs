@@ -1,4 +1,4 @@
-//! Conditional compilation: `if`, `elif`, `else` and `endif`. Units of tests are left out likewise.
+//! Conditional compilation: `if`, `elif`, `else` and `endif`. Unwanted tests are left out likewise.
 
 use super::{Diagnostic, Place, Severity};
 use crate::machine::{Fallible, Machine};
@@ -44,6 +44,7 @@ impl Machine {
                 let branch = if is_skipping { Branch::Past } else { self.branch_for(condition)? };
                 self.open_section(branch, "endif");
             }
+            ("begin_tests" | "end_tests", _) if self.loads_tests() => return Ok(false),
             ("begin_tests", [_] | [_, _]) => self.open_section(Branch::Past, "end_tests"),
             ("elif", &[condition]) => self.divide_section(&name, Some(condition))?,
             ("else", []) => self.divide_section(&name, None)?,

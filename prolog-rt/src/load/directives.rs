@@ -27,6 +27,8 @@ enum Kind {
     Block,
     Table,
     Mode,
+    BeginTests,
+    EndTests,
     /// It speaks to other systems or tools.
     Accepted,
     Goal,
@@ -76,6 +78,8 @@ impl Machine {
         let kind = match (&*self.text(functor.name()), functor.arity()) {
             _ if goal.is_list() => return Kind::Load,
             ("module", 2 | 3) => return Kind::Module,
+            ("begin_tests", 1 | 2) => return Kind::BeginTests,
+            ("end_tests", 1) => return Kind::EndTests,
             ("include", 1) => return Kind::Include,
             ("initialization", 1 | 2) => return Kind::Initialization,
             ("dynamic" | "discontiguous" | "multifile" | "meta_predicate", 1) => {
@@ -164,6 +168,11 @@ impl Machine {
                 Ok(())
             }
             Kind::Mode => self.note_declaration(goal, names, String::new()),
+            Kind::BeginTests => self.begin_tests(parts[0], *parts.get(1).unwrap_or(&Cell::NIL)),
+            Kind::EndTests => {
+                self.end_tests(parts[0]);
+                Ok(())
+            }
             Kind::Accepted => Ok(()),
             Kind::Goal => self.run_or_defer(Role::Directive, module, goal),
         }

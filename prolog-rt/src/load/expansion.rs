@@ -41,7 +41,8 @@ impl Machine {
         let module = self.source_module();
         let user = (module != known::USER && !self.is_loading_library()).then_some(known::USER);
         let name = self.intern(name);
-        let modules = [Some(module), user, Some(known::SYSTEM)].into_iter().flatten();
+        let own: Vec<Atom> = self.engine.database.lineage(module).collect();
+        let modules = own.into_iter().chain(user).chain([known::SYSTEM]);
         let candidates = modules.flat_map(|module| [(module, 4), (module, 2)]);
         let is_defined = |&(module, arity): &(Atom, usize)| {
             self.own_predicate(module, Functor::new(name, arity)).is_some()

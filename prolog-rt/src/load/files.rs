@@ -203,6 +203,7 @@ impl Machine {
 
     fn finish_unit(&mut self) -> Fallible<()> {
         self.check_conditions_closed();
+        self.check_test_units_closed();
         self.close_rule_sets()?;
         self.import_basic_types()?;
         self.finish_module()

@@ -29,6 +29,7 @@ mod spelling;
 mod startup;
 mod state;
 mod terms;
+mod testing;
 #[cfg(test)]
 mod tests;
 mod undefined;
@@ -42,6 +43,7 @@ pub use loaded::{
 pub use program::Loaded;
 pub use startup::{interpret, main};
 pub(crate) use state::Loading;
+pub use testing::TEST_GOAL;
 
 /// The loader's built-ins, by topic.
 pub(crate) mod topics {
@@ -49,4 +51,5 @@ pub(crate) mod topics {
     pub(crate) use super::explain::BUILTINS as MESSAGES;
     pub(crate) use super::grammar::BUILTINS as GRAMMAR;
     pub(crate) use super::predicates::BUILTINS as LOADING;
+    pub(crate) use super::testing::BUILTINS as TESTING;
 }

@@ -12,6 +12,7 @@ use super::recording::{Deferred, Recording, Step};
 use super::rehearsal::names_in;
 use super::startup::Role;
 use super::state::Key;
+use super::testing::{RUN_TESTS, TEST_GOAL};
 use super::{
     Declaration, Definition, Diagnostic, Place, PredicateName, Severity, SourceFile,
     StaticPredicate,
@@ -43,11 +44,20 @@ impl Loaded {
     /// # Panics
     /// If the process cannot get a few megabytes of address space.
     pub fn new(files: &[PathBuf], goal: Option<&str>, dialect: Dialect) -> Loaded {
+        let is_testing = goal.is_some_and(|goal| goal.contains(RUN_TESTS));
+        let mut loaded = Loaded::load(files, goal, dialect, is_testing);
+        if !is_testing && loaded.machine.names_run_tests() {
+            return Loaded::load(files, goal, dialect, true);
+        }
+        loaded
+    }
+
+    fn load(files: &[PathBuf], goal: Option<&str>, dialect: Dialect, loads_tests: bool) -> Loaded {
         let mut engine = EngineState::new(Program::empty(dialect));
         engine.streams.replace_input(Box::new(io::empty()));
         engine.streams.replace_output(Box::new(io::sink()));
         engine.streams.replace_error(Box::new(io::sink()));
-        engine.loading.recording = Some(Box::default());
+        engine.loading.recording = Some(Box::new(Recording { loads_tests, ..Default::default() }));
         let mut loaded = Loaded {
             machine: Machine::new(engine).expect("there is room for the smallest stacks"),
             main_module: known::USER,
@@ -55,8 +65,14 @@ impl Loaded {
             predicates: Vec::new(),
             reached: FxHashSet::default(),
         };
+        if goal == Some(TEST_GOAL) {
+            loaded.attempt(|loaded| loaded.machine.record_test_verdict());
+        }
         for file in files {
             loaded.attempt(|loaded| loaded.load_file(file));
+        }
+        if loads_tests {
+            loaded.attempt(|loaded| loaded.machine.load_test_files());
         }
         loaded.attempt(|loaded| loaded.choose_main_goal(goal));
         // After an error, most undefined predicates are the ones that could not be read.

@@ -126,6 +126,7 @@ impl Machine {
         let result = match self.directive_goal(term) {
             Some(goal) => self.load_directive(goal, names),
             None if term == Cell::atom(known::END_OF_FILE) => Ok(()),
+            None if self.load_test(term, names)? => Ok(()),
             None => self.load_clause(term, names),
         };
         let is_header = self.directive_goal(term).is_some_and(|goal| self.may_precede_module(goal));

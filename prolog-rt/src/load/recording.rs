@@ -31,6 +31,8 @@ pub(super) struct Recording {
     /// The operators at the end of each file, to find the parts of its clauses again.
     pub operators: FxHashMap<Arc<str>, Operators>,
     pub rehearsal: Rehearsal,
+    /// Whether units of tests are loaded or skipped.
+    pub loads_tests: bool,
 }
 
 /// The clauses of one predicate.

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::conditional::Conditions;
 use super::library::Library;
 use super::recording::Recording;
+use super::testing::TestUnit;
 use super::{Place, SourceFile};
 use crate::flags::QuotedText;
 use crate::machine::Machine;
@@ -98,6 +99,7 @@ pub(super) struct Load {
     /// The syntax to go back to after a module.
     pub outer_syntax: Option<Syntax>,
     pub conditions: Conditions,
+    pub test_units: Vec<TestUnit>,
     pub checks_singletons: bool,
     pub checks_contiguity: bool,
     pub previous: Option<Key>,
@@ -126,6 +128,7 @@ impl Load {
             defines_types: false,
             outer_syntax: None,
             conditions: Conditions::default(),
+            test_units: Vec::new(),
             checks_singletons: true,
             checks_contiguity: true,
             previous: None,

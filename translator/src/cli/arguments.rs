@@ -29,6 +29,8 @@ pub enum Command {
     Translate(TranslateOptions),
     /// Report errors and warnings, and run nothing
     Check(ProgramOptions),
+    /// Run the plunit tests of the files, and of the .plt files beside them
+    Test(RunOptions),
 }
 
 #[derive(Args)]

@@ -130,6 +130,10 @@ fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Exec
 
 /// The digest of all that decides a build and its messages, but for the contents of its inputs.
 fn request_key(options: &ProgramOptions, flags: &Flags) -> Option<String> {
+    // A `.plt` file may have appeared that no earlier build has among its inputs.
+    if options.goal.as_ref().is_some_and(|goal| goal.contains("run_tests")) {
+        return None;
+    }
     let command = env::current_exe().ok()?.metadata().ok()?;
     let this_version = (command.len(), command.modified().ok()?);
     // A link among the files may be pointed elsewhere while its old target stays as it was.

@@ -12,6 +12,7 @@ mod progress;
 mod report;
 mod runtime_source;
 mod skeleton;
+mod test;
 
 use std::process::ExitCode;
 
@@ -28,6 +29,7 @@ pub fn main() -> ExitCode {
         Command::Run(options) => commands::run(&options),
         Command::Build(options) => commands::build(&options),
         Command::Translate(options) => commands::translate(&options),
+        Command::Test(options) => test::test(options),
         Command::Check(options) => commands::check(&options),
     };
     outcome.unwrap_or_else(|failure| {
