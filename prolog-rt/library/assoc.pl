@@ -308,7 +308,7 @@ join(Balance, Left, Right, Tree, Shrank) :-
 %!  del_min_assoc(+Assoc, ?Key, ?Value, -Rest) is semidet.
 %   Key is the smallest key, and Rest is Assoc without it.
 del_min_assoc(Assoc, Key, Value, Rest) :-
-    check(Assoc),
+    must_be(nonvar, Assoc),
     remove_min(Assoc, Key, Value, Tree, _),
     Rest = Tree.
 
@@ -325,7 +325,7 @@ remove_min(t(Here, Found, Balance, Left, Right), Key, Value, Tree, Shrank) :-
 %!  del_max_assoc(+Assoc, ?Key, ?Value, -Rest) is semidet.
 %   Key is the largest key, and Rest is Assoc without it.
 del_max_assoc(Assoc, Key, Value, Rest) :-
-    check(Assoc),
+    must_be(nonvar, Assoc),
     remove_max(Assoc, Key, Value, Tree, _),
     Rest = Tree.
 

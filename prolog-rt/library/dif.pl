@@ -28,6 +28,8 @@ attr_unify_hook(Suspensions, _) :-
 differ([]).
 differ([Left-Right|Pairs]) :-
     dif(Left, Right),
+    '$release'(Left, dif),
+    '$release'(Right, dif),
     differ(Pairs).
 
 attribute_goals(Variable, Goals, Rest) :-

@@ -7,13 +7,13 @@
 %!  gensym(+Base, -Atom) is det.
 %   Atom is Base followed by the next number for that base, from 1.
 gensym(Base, Atom) :-
-    atom_concat(Base, '', Key),
+    atomic_concat(Base, '', Key),
     (   retract(counter(Key, Last))
     ->  Number is Last + 1
     ;   Number = 1
     ),
     assertz(counter(Key, Number)),
-    atom_concat(Key, Number, Made),
+    atomic_concat(Key, Number, Made),
     Atom = Made.
 
 %!  reset_gensym is det.
@@ -24,5 +24,5 @@ reset_gensym :-
 %!  reset_gensym(+Base) is det.
 %   Starts Base from 1 again.
 reset_gensym(Base) :-
-    atom_concat(Base, '', Key),
+    atomic_concat(Base, '', Key),
     retractall(counter(Key, _)).

@@ -31,10 +31,10 @@ main :-
 %  opt_type/3, every `--name=value`, `--name` and `--no-name` is an option. With it, a mistake
 %  prints a message and halts with status 1, and `--help` prints the usage and halts.
 argv_options(Arguments, Positional, Options) :-
-    argv_options(Arguments, Positional, Options, []).
+    argv_options(Arguments, Positional, Options, [on_error(halt(1))]).
 
 %! argv_options(:Arguments, -Positional, -Options, +Settings) is det.
-%  As argv_options/3. The settings are `on_error(error)` or `on_error(halt(Status))`, and
+%  As argv_options/3. The settings are `on_error(error)`, the default, or `on_error(halt(Status))`, and
 %  `options_after_arguments(false)`.
 argv_options(Qualified, Positional, Options, Settings) :-
     strip_module(Qualified, Module, Arguments),
@@ -192,12 +192,12 @@ mistake(Mistake) :-
     throw(error(opt_error(Mistake), _)).
 
 refuse(Mistake, Settings) :-
-    (   memberchk(on_error(error), Settings)
-    ->  mistake(Mistake)
-    ;   explanation(Mistake, Template, Arguments),
+    (   memberchk(on_error(halt(Status)), Settings)
+    ->  explanation(Mistake, Template, Arguments),
         format(atom(Message), Template, Arguments),
         format(user_error, 'ERROR: ~w (-h for help)~n', [Message]),
-        ( memberchk(on_error(halt(Status)), Settings) -> halt(Status) ; halt(1) )
+        halt(Status)
+    ;   mistake(Mistake)
     ).
 
 explanation(unknown_option(_:Flag), 'Unknown option: ~w', [Written]) :-

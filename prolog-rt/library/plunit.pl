@@ -176,6 +176,8 @@ run_test(Subject, Module, Options, Goal) :-
     ;   memberchk(blocked(Reason), Options)
     ->  assertz(result(blocked, Subject)),
         report(blocked, Subject, 'is blocked: ~w'-[Reason])
+    ;   memberchk(sto(finite_trees), Options)
+    ->  conclude(skipped, Subject)
     ;   memberchk(forall(Generator), Options)
     ->  term_variables(Generator, Values),
         Subject = subject(Place, Title),

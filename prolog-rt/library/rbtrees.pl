@@ -309,19 +309,19 @@ rb_map(Map, Test) :-
     maplist(Test, Values),
     !.
 
-%!  rb_map(+Map, :Goal, -Mapped) is semidet.
+%!  rb_map(+Map, :Goal, -Mapped) is nondet.
 %   Mapped has the same keys, and call(Goal, Value, New) gives its values.
 rb_map(Map, Goal, Mapped) :-
     rb_visit(Map, Pairs),
     rb_clone(Map, Mapped, NewPairs),
     pairs_values(Pairs, Values),
     pairs_values(NewPairs, NewValues),
-    maplist(Goal, Values, NewValues),
-    !.
+    maplist(Goal, Values, NewValues).
 
 %!  rb_partial_map(+Map, +Keys, :Goal, -Mapped) is nondet.
-%   As rb_map/3 for those of Keys that Map has. The other values stay.
+%   As rb_map/3 for those of Keys, an ordered set, that Map has. The other values stay.
 rb_partial_map(Map, Keys, Goal, Mapped) :-
+    is_ordset(Keys),
     apply_to_keys(Keys, Goal, Map, Mapped).
 
 apply_to_keys([], _, Map, Map).

@@ -63,7 +63,7 @@ halves_before(0'R, 2).
 
 write_column(Halves, Term, Width) :-
     format(atom(Text), '~w', [Term]),
-    atom_length(Text, Length),
+    string_length(Text, Length),
     Padding is max(0, Width - Length),
     Before is (Padding * Halves + 1) // 2,
     tab(Before),

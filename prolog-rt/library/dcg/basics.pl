@@ -171,7 +171,7 @@ hexadecimal([Weight|Weights], Before, Value) :-
 
 %!  atom(+Atomic)// is semidet.
 %   The text of Atomic.
-atom(Atomic) --> { atom_codes(Atomic, Codes) }, literal(Codes).
+atom(Atomic) --> { format(codes(Codes), '~w', [Atomic]) }, literal(Codes).
 
 literal([]) --> [].
 literal([Code|Codes]) --> [Code], literal(Codes).

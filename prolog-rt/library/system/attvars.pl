@@ -1,8 +1,8 @@
 % Running the hooks of attributed variables, freeze/2, and attributes as goals.
 
-:- module('$attvars', ['$wakeup'/1, freeze/2, frozen/2, copy_term/3]).
+:- module('$attvars', ['$wakeup'/1, freeze/2, frozen/2, copy_term/3, call_residue_vars/2]).
 
-:- meta_predicate freeze(?, 0).
+:- meta_predicate freeze(?, 0), call_residue_vars(0, -).
 
 % The machine calls this with the bindings since the last interrupt, newest first.
 '$wakeup'([]).
@@ -129,3 +129,26 @@ frozen_goals('$and'(First, Second), Variable, Goals, Rest) :-
     frozen_goals(First, Variable, Goals, Later),
     frozen_goals(Second, Variable, Later, Rest).
 frozen_goals(Module:Goal, Variable, [freeze(Variable, Module:Goal)|Rest], Rest).
+
+%!  call_residue_vars(:Goal, -Variables) is nondet.
+%   Variables are those that Goal has given attributes, or changed them on, and that still have some.
+call_residue_vars(Goal, Variables) :-
+    (   nb_current('$residue', Outer)
+    ->  true
+    ;   Outer = []
+    ),
+    term_attvars(Goal, Before),
+    % put_attr/3 and its kin add to the list unless it is empty.
+    b_setval('$residue', [start]),
+    call(Goal),
+    b_getval('$residue', Changed),
+    (   Outer == []
+    ->  b_setval('$residue', [])
+    ;   append(Changed, Outer, Both),
+        b_setval('$residue', Both)
+    ),
+    term_attvars(Goal, After),
+    '$only_in'(After, Before, Copied),
+    append(Changed, Copied, Candidates),
+    include(attvar, Candidates, Residue),
+    sort(Residue, Variables).

@@ -29,7 +29,7 @@ check_result(Result, Predicate) :-
     '$skip_list'(_, Result, Tail),
     (   nonvar(Tail),
         Tail \== [],
-        current_prolog_flag(iso, true)
+        ( current_prolog_flag(dialect, iso) ; current_prolog_flag(iso, true) )
     ->  throw(error(type_error(list, Result), context(Predicate, _)))
     ;   true
     ).

@@ -1,6 +1,6 @@
 :- module('$control', [
     call_with_depth_limit/3, call_with_inference_limit/3,
-    recorda/2, recorda/3, recordz/2, recordz/3, recorded/2, recorded/3
+    trim_stacks/0, recorda/2, recorda/3, recordz/2, recordz/3, recorded/2, recorded/3
 ]).
 
 :- meta_predicate call_with_depth_limit(0, +, -), call_with_inference_limit(0, +, -).
@@ -111,3 +111,8 @@ stored_key(Key, Stored) :-
     ->  throw(error(instantiation_error, _))
     ;   throw(error(type_error(key, Key), _))
     ).
+
+%!  trim_stacks is det.
+%   Gives back the memory that the stacks no longer need.
+trim_stacks :-
+    garbage_collect.

@@ -1,6 +1,6 @@
 % Renaming some variables of a term, and reading numbered ones.
 
-:- module('$copies', [copy_term/4, copy_term_nat/4, var_number/2]).
+:- module('$copies', [copy_term/4, copy_term_nat/4, var_number/2, is_most_general_term/1]).
 
 %!  copy_term(+Variables0, +Term0, -Variables, -Term) is det.
 %   As copy_term/2 on both, but the variables of Term0 that are not in Variables0 stay as they are.
@@ -32,3 +32,18 @@ keep_variables([Copy|Copies], [Original|Originals]) :-
 var_number(Term, Number) :-
     nonvar(Term),
     Term = '$VAR'(Number).
+
+%!  is_most_general_term(@Term) is semidet.
+%   Term is an atom, or a compound term or a list of distinct variables without attributes.
+is_most_general_term(Term) :-
+    (   is_list(Term)
+    ->  Parts = Term
+    ;   compound(Term)
+    ->  Term \= [_|_],
+        compound_name_arguments(Term, _, Parts)
+    ;   atom(Term),
+        Parts = []
+    ),
+    term_variables(Parts, Variables),
+    Variables == Parts,
+    term_attvars(Parts, []).

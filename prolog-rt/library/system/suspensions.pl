@@ -3,7 +3,7 @@
 % A suspension is waiting(Done, Data), in a list under its module's attribute of each variable,
 % newest first. Done is bound when it is taken, which cancels it on the other variables.
 
-:- module('$suspensions', ['$suspend'/3, '$take_suspensions'/2]).
+:- module('$suspensions', ['$suspend'/3, '$take_suspensions'/2, '$release'/2]).
 
 '$suspend'(Variables, Module, Data) :-
     attach(Variables, Module, waiting(_, Data)).
@@ -35,3 +35,14 @@ take([waiting(Done, Data)|Earlier], Later, Taken) :-
         take(Earlier, [Data|Later], Taken)
     ;   take(Earlier, Later, Taken)
     ).
+
+% Makes plain again those of the variables on which nothing waits any more.
+'$release'([], _).
+'$release'([Variable|Variables], Module) :-
+    (   get_attr(Variable, Module, Suspensions),
+        from_first_waiting(Suspensions, Waiting),
+        Waiting == []
+    ->  del_attr(Variable, Module)
+    ;   true
+    ),
+    '$release'(Variables, Module).

@@ -123,6 +123,7 @@ fn prepend(m: &mut Machine, earlier: &[[Cell; 2]], chain: Cell) -> Cell {
 
 /// Gives a dereferenced variable its attributes. Without any, it is a plain variable.
 fn set_chain(m: &mut Machine, variable: Cell, chain: Cell) {
+    note_residue(m, variable);
     let word = variable.address();
     // SAFETY: a variable is a heap word, and an attributed one is two.
     unsafe {
@@ -137,6 +138,21 @@ fn set_chain(m: &mut Machine, variable: Cell, chain: Cell) {
             words.cast::<[Cell; 2]>().write([attributed, chain]);
             m.bind_plain(variable, attributed);
             m.has_attvars = true;
+        }
+    }
+}
+
+/// Adds a variable to the list that `call_residue_vars/2` keeps in a global, while that runs.
+#[inline]
+fn note_residue(m: &mut Machine, variable: Cell) {
+    if let Some(word) = m.globals.get(&known::RESIDUE).map(|word| word.address()) {
+        // SAFETY: the word of a global is on the heap.
+        unsafe {
+            let noted = *word;
+            if noted != Cell::UNSET && noted.deref().is_list() {
+                let longer = m.new_cons(variable, noted);
+                m.assign(word, longer);
+            }
         }
     }
 }

@@ -38,7 +38,17 @@ fn memberchk(m: &mut Machine, [item, list]: [Cell; 2]) -> Outcome {
     let mut rest = list;
     // Meeting an earlier cell again shows a cycle, all of whose elements have been tried.
     let (mut tried, mut landmark) = (0_usize, list);
-    while let Some((element, tail)) = rest.as_cons() {
+    loop {
+        // A goal that waits on the tail may be what supplies the elements.
+        if rest.is_attvar() {
+            let parts = [m.new_var(), m.new_var()];
+            let pair = m.new_cons(parts[0], parts[1]);
+            if !unify_and_wake(m, rest, pair)? {
+                return Ok(false);
+            }
+            rest = pair;
+        }
+        let Some((element, tail)) = rest.as_cons() else { break };
         let found = match m.match_ground(item, element) {
             Some(found) => found,
             None => unify_and_wake(m, item, element)?,

@@ -46,7 +46,9 @@ pub(crate) const TOPICS: &[&[Builtin]] = &[
     control::clauses::BUILTINS,
     control::declarations::BUILTINS,
     control::reflection::BUILTINS,
+    crate::interpreter::tracing::BUILTINS,
     // Text and streams.
+    text::bytes::BUILTINS,
     text::case::BUILTINS,
     text::char_type::BUILTINS,
     text::concat::BUILTINS,
@@ -86,6 +88,11 @@ pub(crate) const TOPICS: &[&[Builtin]] = &[
     // Embedding.
     crate::embed::predicates::BUILTINS,
 ];
+
+/// Every built-in, topic by topic.
+pub fn all_builtins() -> impl Iterator<Item = &'static Builtin> {
+    TOPICS.iter().copied().flatten()
+}
 
 /// The built-in `name/arity`, if there is one.
 pub const fn find_builtin(name: &str, arity: usize) -> Option<&'static Builtin> {

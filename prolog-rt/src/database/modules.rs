@@ -48,7 +48,12 @@ impl Database {
     pub fn declare_module(&mut self, name: Atom) -> &mut Module {
         let position = self.modules.iter().position(|module| module.name == name);
         let position = position.unwrap_or_else(|| {
-            self.modules.push(Module { name, is_library: false, exports: Vec::new(), parent: None });
+            self.modules.push(Module {
+                name,
+                is_library: false,
+                exports: Vec::new(),
+                parent: None,
+            });
             self.modules.len() - 1
         });
         &mut self.modules[position]

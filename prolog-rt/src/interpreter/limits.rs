@@ -25,6 +25,7 @@ pub(super) struct Limits {
     /// How many clean-up handlers are running. Alarms wait for them.
     handlers: usize,
     depth: Option<Depth>,
+    pub is_tracing: bool,
 }
 
 impl Limits {
@@ -127,8 +128,11 @@ impl Machine {
     pub(super) unsafe fn call_deeper(&mut self, definition: Predicate) -> Next {
         // SAFETY: the caller's promise.
         unsafe {
+            if self.is_traced(definition) {
+                return self.hand_to_tracer(definition);
+            }
             let Some(Depth { limit, deepest }) = self.control.limits.depth else {
-                self.count_depth(false);
+                self.count_depth(self.control.limits.is_tracing);
                 return self.call_clauses(definition);
             };
             let depth = self.depth().saturating_add(1);
@@ -158,7 +162,7 @@ impl Machine {
         }
     }
 
-    fn count_depth(&mut self, counts: bool) {
+    pub(super) fn count_depth(&mut self, counts: bool) {
         if std::mem::replace(&mut self.engine.database.counts_depth, counts) != counts {
             self.engine.database.forget_all_targets();
         }

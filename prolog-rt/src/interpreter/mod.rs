@@ -30,6 +30,7 @@ mod steps;
 mod template;
 #[cfg(test)]
 mod tests;
+pub(crate) mod tracing;
 
 use std::rc::Rc;
 

@@ -19,7 +19,7 @@ impl Machine {
         let (module, mut head, functor) = self.callable_in(body_module, head)?;
         let mut body = body.deref();
         if body.is_compound() {
-            body = self.without_determinism_marks(body).unwrap_or(body);
+            body = self.without_determinism_marks(body, (module, functor)).unwrap_or(body);
         }
         if rule.is_some() {
             (head, body) = self.single_sided_rule(head, guard, body)?;

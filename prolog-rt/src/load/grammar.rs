@@ -54,7 +54,10 @@ impl Machine {
                 let head = self.grammar_head(head, start, end)?;
                 let middle = self.new_var();
                 let body = self.grammar_body(body, start, middle)?;
-                let push_back = self.terminals(pushed_back.deref(), end, middle)?;
+                let push_back = match self.engine.dialect.is_strict() {
+                    true => self.terminals(pushed_back.deref(), end, middle)?,
+                    false => self.grammar_body(pushed_back, end, middle)?,
+                };
                 (head, self.new_compound(known::COMMA, &[body, push_back]))
             }
         };

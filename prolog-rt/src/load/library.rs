@@ -4,10 +4,12 @@ use crate::machine::{Fallible, Machine};
 use crate::term::{Atom, Functor};
 
 /// One file of `library/`.
-pub(crate) struct Library {
+pub struct Library {
     /// Its path without the extension, as in `library(dcg/basics)`.
     pub name: &'static str,
+    /// The module that it declares.
     pub module: &'static str,
+    /// Its text.
     pub source: &'static str,
 }
 
@@ -20,8 +22,8 @@ const BUILT_IN: &str = "apply_macros arithmetic assertions backcomp between char
     prolog_stack quintus statistics strings system time";
 
 /// The predicates of ISO Prolog that the library defines.
-const STANDARD: [(&str, usize); 4] =
-    [("bagof", 3), ("setof", 3), ("stream_property", 2), ("sub_atom", 5)];
+const STANDARD: [(&str, usize); 5] =
+    [("atom_concat", 3), ("bagof", 3), ("setof", 3), ("stream_property", 2), ("sub_atom", 5)];
 
 impl PartialEq for Library {
     fn eq(&self, other: &Library) -> bool {
@@ -32,6 +34,7 @@ impl PartialEq for Library {
 impl Eq for Library {}
 
 impl Library {
+    /// Every file.
     pub fn all() -> &'static [Library] {
         LIBRARIES
     }

@@ -35,6 +35,7 @@ mod tests;
 mod undefined;
 mod wrappers;
 
+pub use library::Library;
 pub(crate) use library::autoload;
 pub use loaded::{
     Declaration, Definition, Diagnostic, Place, PredicateName, Severity, SourceClause, SourceFile,

@@ -19,7 +19,7 @@ use super::{
 };
 use crate::Dialect;
 use crate::database::Meaning;
-use crate::engine::EngineState;
+use crate::engine::{DEFAULT_STACK_LIMIT, EngineState};
 use crate::machine::{Fallible, Machine};
 use crate::program::Program;
 use crate::syntax::ReadOptions;
@@ -158,6 +158,12 @@ impl Loaded {
         let (m, recording) = (&*self.machine, self.recording());
         let loading = &m.engine.loading;
         let mut goals = Vec::new();
+        // Room for the stacks is reserved before any goal runs, so a high limit comes first.
+        if m.engine.stack_limit > DEFAULT_STACK_LIMIT {
+            let (flag, bytes) = (Node::Atom("stack_limit".into()), m.engine.stack_limit);
+            let bytes = Node::Small(bytes.min(1 << 42) as i64);
+            goals.push(goal("set_prolog_flag", &[&[flag], &[bytes]]));
+        }
         for &module in &loading.program_modules {
             goals.push(goal("$program_module", &[&self.atom(module)]));
         }

@@ -2,13 +2,14 @@
 //!
 //! ```text
 //! p(f(X), X), Guard => Body.      p(A, B) :- nonvar(A), A = f(X), B == X, Guard, !, Body.
-//! a :- b, $, c.                   a :- b, !, $(c).
+//! a :- b, $, c.                   a :- b, !, '$call_det'(c, a/0, guard_in_caller).
 //! ```
 //!
 //! The matching is spelled out as tests, so that clause selection and analysis see through it.
 
 use rustc_hash::FxHashSet;
 
+use super::state::Key;
 use super::terms::conjuncts;
 use crate::machine::{Fallible, Machine};
 use crate::term::{Cell, Functor, known};
@@ -104,13 +105,15 @@ impl Machine {
     }
 
     /// `body` with each `$` among its conjuncts replaced, if there is one.
-    pub(super) fn without_determinism_marks(&mut self, body: Cell) -> Option<Cell> {
+    pub(super) fn without_determinism_marks(&mut self, body: Cell, owner: Key) -> Option<Cell> {
         let mut goals = conjuncts(body);
         let mut rewritten = None;
         while let Some(position) = goals.iter().rposition(|&goal| self.is_atom_named(goal, "$")) {
             let rest = self.conjunction(&goals[position + 1..]);
             goals.truncate(position);
-            goals.extend([self.atom("!"), self.new_named("$", &[rest])]);
+            let owner = self.predicate(owner.0, owner.1);
+            let parts = [rest, self.predicate_indicator(owner), self.atom("guard_in_caller")];
+            goals.extend([self.atom("!"), self.new_named("$call_det", &parts)]);
             rewritten = Some(self.conjunction(&goals));
         }
         rewritten

@@ -94,10 +94,18 @@ pub(super) fn without_code(
 }
 
 fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<usize>) -> ExitCode {
-    let mut engine = EngineState::new(program);
-    engine.stack_limit = stack_limit.unwrap_or(engine.stack_limit);
-    engine.flags.argv = arguments;
-    match Machine::new(engine) {
+    let with_limit = |stack_limit: Option<usize>| {
+        let mut engine = EngineState::new(program);
+        engine.stack_limit = stack_limit.unwrap_or(engine.stack_limit);
+        engine.flags.argv = arguments.clone();
+        Machine::new(engine)
+    };
+    let machine =
+        with_limit(stack_limit).and_then(|mut machine| match machine.wanted_stack_limit() {
+            Some(wanted) if wanted > machine.engine.stack_limit => with_limit(Some(wanted)),
+            _ => Ok(machine),
+        });
+    match machine {
         Ok(mut machine) => ExitCode::from(machine.run_program()),
         Err(error) => {
             eprintln!("error: cannot reserve memory for the stacks: {error}");
@@ -107,6 +115,18 @@ fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<us
 }
 
 impl Machine {
+    /// The stack limit that the program's first start-up goal sets, if it sets one.
+    fn wanted_stack_limit(&mut self) -> Option<usize> {
+        let first = self.engine.program.startup_goals().next()?;
+        let wanted = self.with_scratch_heap(|m| {
+            let goal = m.build_image_term(first, &[])?;
+            let setting = m.arguments_of(goal, "set_prolog_flag");
+            let setting = setting.filter(|&[flag, _]| m.is_atom_named(flag, "stack_limit"));
+            Ok(setting.and_then(|[_, bytes]| usize::try_from(bytes.as_small()?).ok()))
+        });
+        wanted.ok()?
+    }
+
     /// Runs the start-up goals of the engine's program.
     pub(crate) fn start_engine(&mut self) -> Fallible<()> {
         for goal in self.engine.program.startup_goals() {

@@ -43,7 +43,8 @@ impl Machine {
     pub(super) fn declare_deterministic(&mut self, indicators: Cell) -> Fallible<()> {
         for (_, functor) in self.declared_predicates(known::USER, indicators)? {
             self.wrap_predicate(functor, "det", &|m, call| {
-                let parts = [call, m.indicator(functor), m.atom("property")];
+                let predicate = m.predicate(m.source_module(), functor);
+                let parts = [call, m.predicate_indicator(predicate), m.atom("property")];
                 m.new_named("$call_det", &parts)
             })?;
         }

@@ -13,7 +13,7 @@ pub(crate) enum Encoding {
 
 /// What the bytes at the front of a buffer hold.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Decoded {
+pub(crate) enum Decoded {
     /// A character and its length in bytes.
     Char(char, usize),
     /// So many bytes that are no character.
@@ -65,7 +65,7 @@ impl Encoding {
     }
 
     /// Appends a character, unless the encoding lacks it.
-    pub(super) fn encode(self, character: char, bytes: &mut Vec<u8>) -> bool {
+    pub fn encode(self, character: char, bytes: &mut Vec<u8>) -> bool {
         match self {
             Encoding::Utf8 => bytes.extend(character.encode_utf8(&mut [0; 4]).as_bytes()),
             Encoding::Ascii if !character.is_ascii() => return false,
@@ -82,7 +82,7 @@ impl Encoding {
         true
     }
 
-    pub(super) fn decode(self, bytes: &[u8]) -> Decoded {
+    pub fn decode(self, bytes: &[u8]) -> Decoded {
         match (self, bytes) {
             (_, []) => Decoded::Incomplete,
             (Encoding::Utf16Big | Encoding::Utf16Little, _) => self.decode_utf16(bytes),

@@ -17,7 +17,7 @@ mod table;
 
 pub(crate) use access::{Direction, Unit};
 pub(crate) use device::Device;
-pub(crate) use encoding::Encoding;
+pub(crate) use encoding::{Decoded, Encoding};
 pub(crate) use position::Position;
 pub(crate) use sink::Sink;
 pub(crate) use state::{Buffering, EofAction, Newline, OpenMode, Stream, Unrepresentable};

@@ -5,6 +5,7 @@
 //! an operator, and looks one token ahead.
 
 mod messages;
+mod positions;
 
 use std::mem;
 
@@ -51,6 +52,8 @@ struct Operand {
     term: Cell,
     priority: u16,
     span: Span,
+    /// Its layout term, if those are wanted.
+    position: Cell,
 }
 
 /// An operator whose last operand is not complete.
@@ -75,6 +78,8 @@ enum Bracket {
 struct Nest {
     bracket: Bracket,
     start: usize,
+    /// Where the bracket itself is, after any name.
+    opener: usize,
     operands: usize,
     pending: usize,
 }
@@ -95,6 +100,8 @@ pub(super) struct Parser<'m, 't> {
     variable_index: FxHashMap<&'t str, usize>,
     subterms: SubtermSpans,
     scratch: Vec<Cell>,
+    /// The offset of each character, once a position has needed them.
+    char_starts: Vec<usize>,
 }
 
 impl<'m, 't> Parser<'m, 't> {
@@ -110,12 +117,19 @@ impl<'m, 't> Parser<'m, 't> {
             ended: false,
             operands: Vec::with_capacity(16),
             pending: Vec::new(),
-            nest: Nest { bracket: Bracket::Clause, start: offset, operands: 0, pending: 0 },
+            nest: Nest {
+                bracket: Bracket::Clause,
+                start: offset,
+                opener: offset,
+                operands: 0,
+                pending: 0,
+            },
             outer: Vec::new(),
             variables: Vec::new(),
             variable_index: FxHashMap::default(),
             subterms: SubtermSpans::default(),
             scratch: Vec::new(),
+            char_starts: Vec::new(),
         }
     }
 
@@ -147,9 +161,9 @@ impl<'m, 't> Parser<'m, 't> {
                 _ => self.operator(token)?,
             };
         }
-        let Operand { term, span, .. } = self.pop_operand();
+        let Operand { term, span, position, .. } = self.pop_operand();
         let (variables, subterms) = (mem::take(&mut self.variables), mem::take(&mut self.subterms));
-        Ok(Some(ReadTerm { term, span, variables, subterms }))
+        Ok(Some(ReadTerm { term, span, variables, subterms, position }))
     }
 
     fn next(&mut self) -> Parsed<Token<'t>> {
@@ -183,7 +197,14 @@ impl<'m, 't> Parser<'m, 't> {
             TokenKind::Name(name) => return self.name(name, false, span),
             TokenKind::Quoted(b'\'', name) => return self.name(name, true, span),
             TokenKind::Quoted(b'`', _) if self.lexer.strict => return Err(self.no_operand(&token)),
-            TokenKind::Quoted(quote, text) => self.text(*quote, text),
+            TokenKind::Quoted(quote, text) => {
+                let term = self.text(*quote, text);
+                self.push_operand(term, 0, span);
+                if self.options.positions_from.is_some() {
+                    self.place("string_position", &[]);
+                }
+                return Ok(Wanted::Operator);
+            }
             TokenKind::Variable(name) => self.variable(name, &span),
             TokenKind::Number(number) => number.build(self.m),
             TokenKind::Punctuation(b'(') => return Ok(self.open(Bracket::Parenthesis, span.start)),
@@ -210,9 +231,15 @@ impl<'m, 't> Parser<'m, 't> {
             self.lexer.position += 1;
             if !strict && let Some(end) = self.take_closer(b')')? {
                 let term = self.m.new_compound(atom, &[]);
-                return Ok(self.push_operand(term, 0, span.start..end));
+                self.push_operand(term, 0, span.start..end);
+                if self.options.positions_from.is_some() {
+                    self.place_compound(&span, &[])?;
+                }
+                return Ok(Wanted::Operator);
             }
-            return Ok(self.open(Bracket::Arguments(atom), span.start));
+            self.open(Bracket::Arguments(atom), span.start);
+            self.nest.opener = span.end;
+            return Ok(Wanted::Operand);
         }
         if atom == known::MINUS
             && (strict || !quoted && self.byte_at(span.end).is_ascii_digit())
@@ -354,8 +381,12 @@ impl<'m, 't> Parser<'m, 't> {
             }
             span = span.start.min(operand.span.start)..span.end.max(operand.span.end);
         }
+        let positions = self.positions_from(first);
         let term = self.compound(pending.name, first)?;
         self.push_operand(term, operator.priority, span);
+        if let Some(positions) = positions {
+            self.place_compound(&pending.span, &positions)?;
+        }
         Ok(())
     }
 
@@ -380,7 +411,10 @@ impl<'m, 't> Parser<'m, 't> {
 
     fn open(&mut self, bracket: Bracket, start: usize) -> Wanted {
         let (operands, pending) = (self.operands.len(), self.pending.len());
-        self.outer.push(mem::replace(&mut self.nest, Nest { bracket, start, operands, pending }));
+        self.outer.push(mem::replace(
+            &mut self.nest,
+            Nest { bracket, start, opener: start, operands, pending },
+        ));
         Wanted::Operand
     }
 
@@ -390,6 +424,7 @@ impl<'m, 't> Parser<'m, 't> {
             Bracket::Parenthesis | Bracket::Curly => self.reduce_all()?,
             _ => drop(self.end_item()?),
         }
+        let positions = self.positions_from(first);
         let term = match bracket {
             Bracket::Clause | Bracket::Parenthesis => self.pop_operand().term,
             Bracket::Curly => self.compound(known::CURLY, first)?,
@@ -400,8 +435,12 @@ impl<'m, 't> Parser<'m, 't> {
             }
             Bracket::ListTail => self.list(first)?,
         };
-        self.nest = self.outer.pop().expect("a bracket is open");
-        Ok(self.push_operand(term, 0, start..end))
+        let closed = mem::replace(&mut self.nest, self.outer.pop().expect("a bracket is open"));
+        self.push_operand(term, 0, start..end);
+        if let Some(positions) = positions {
+            self.place_bracketed(closed, &positions)?;
+        }
+        Ok(Wanted::Operator)
     }
 
     /// Takes the operands from `first` up as the arguments of `name`.
@@ -440,7 +479,10 @@ impl<'m, 't> Parser<'m, 't> {
     }
 
     fn push_operand(&mut self, term: Cell, priority: u16, span: Span) -> Wanted {
-        self.operands.push(Operand { term, priority, span });
+        self.operands.push(Operand { term, priority, span, position: Cell::NIL });
+        if self.options.positions_from.is_some() {
+            self.place("-", &[]);
+        }
         Wanted::Operator
     }
 

@@ -19,6 +19,8 @@ pub(crate) struct ReadOptions {
     pub full_stop_optional: bool,
     /// Whether to fill in [`ReadTerm::subterms`].
     pub subterm_spans: bool,
+    /// The characters that come before the text, if [`ReadTerm::position`] is wanted.
+    pub positions_from: Option<u64>,
     /// Whether to fill in [`Reading::comments`].
     pub comments: bool,
 }
@@ -41,6 +43,8 @@ pub(crate) struct ReadTerm<'t> {
     /// In order of first appearance, without `_`.
     pub variables: Vec<NamedVariable<'t>>,
     pub subterms: SubtermSpans,
+    /// Its layout term, as `subterm_positions` gives it.
+    pub position: Cell,
 }
 
 pub(crate) struct NamedVariable<'t> {

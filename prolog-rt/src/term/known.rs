@@ -55,6 +55,7 @@ known_atoms! {
     ATT = "att",
     DOLLAR_STATE = "$state",
     DOLLAR_WAKE = "$wake",
+    RESIDUE = "$residue",
 
     // Constraints.
     CLPFD = "clpfd",

@@ -24,6 +24,8 @@ builtins! {
     iso control State "clause"(Bound, Bound) => block!(clause);
     /// There is a clause with this head, body and reference.
     ext control State "clause"(Bound, Bound, Ground) => block!(referenced_clause);
+    /// As `clause/2`, whether or not the dialect lets a program see the clauses.
+    ext control State "$traced_clause"(Bound, Bound) => block!(traced_clause);
     /// Removes a clause that unifies with the term, and the next on backtracking.
     iso control State "retract"(Bound) => block!(retract);
     /// Removes every clause whose head unifies with the term.
@@ -66,6 +68,14 @@ static NEXT_MATCH: Point = alternative!(next_match);
 unsafe fn clause(m: &mut Machine, [head, body]: [Cell; 2]) -> Fallible<Next> {
     // SAFETY: this is the rest of a block.
     unsafe { find_clauses(m, head, body, Cell::NIL) }
+}
+
+unsafe fn traced_clause(m: &mut Machine, [head, body]: [Cell; 2]) -> Fallible<Next> {
+    let (module, head, functor) = m.callable_in(known::USER, head)?;
+    let predicate = m.predicate(module, functor);
+    let predicate = m.with_clauses(predicate)?;
+    // SAFETY: this is the rest of a block.
+    unsafe { search(m, predicate, [head, body, Cell::NIL]) }
 }
 
 unsafe fn referenced_clause(m: &mut Machine, [head, body, reference]: [Cell; 3]) -> Fallible<Next> {

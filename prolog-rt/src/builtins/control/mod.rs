@@ -20,7 +20,7 @@ pub fn meta_arguments(name: &str, arity: usize) -> &'static [usize] {
         | ("current_predicate", 1)
         | ("apply" | "predicate_property", 2)
         | ("reset" | "strip_module", 3) => &[0],
-        ("findall", 3 | 4) | ("current_predicate", 2) => &[1],
+        ("findall", 3 | 4) | ("current_predicate" | "with_output_to", 2) => &[1],
         ("," | ";" | "|" | "->" | "*->" | "forall" | "call_cleanup", 2) => &[0, 1],
         ("catch" | "catch_with_backtrace", 3) => &[0, 2],
         ("setup_call_cleanup", 3) => &[0, 1, 2],

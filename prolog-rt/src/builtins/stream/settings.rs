@@ -38,6 +38,8 @@ pub(super) enum StreamOption {
     Alias(Text),
     Binary(bool),
     Buffering(Buffering),
+    /// A hint that changes nothing, since buffers size themselves.
+    BufferSize,
     ByteOrderMark(bool),
     Encoding(Encoding),
     EofAction(EofAction),
@@ -58,6 +60,7 @@ impl StreamOption {
             "alias" => Self::Alias(text(m)?),
             "bom" => Self::ByteOrderMark(setting.boolean(m)?),
             "buffer" => Self::Buffering(setting.choice(m, BUFFERINGS)?),
+            "buffer_size" => setting.integer(m).map(|_| Self::BufferSize)?,
             "encoding" => Self::Encoding(setting.choice(m, Encoding::NAMES)?),
             "eof_action" => Self::EofAction(setting.choice(m, EOF_ACTIONS)?),
             "file_name" => Self::FileName(text(m)?),
@@ -86,6 +89,7 @@ impl StreamOption {
             StreamOption::Newline(newline) => stream.newline = newline,
             StreamOption::Unrepresentable(escape) => stream.unrepresentable = escape,
             StreamOption::Alias(_)
+            | StreamOption::BufferSize
             | StreamOption::ByteOrderMark(_)
             | StreamOption::Reposition(_) => {}
         }

@@ -46,6 +46,7 @@ enum Output {
     VariableNames,
     Singletons,
     Position,
+    Layout,
     Comments,
 }
 
@@ -146,7 +147,7 @@ impl Request {
                     ];
                     request.on_error = setting.choice(m, &choices)?;
                 }
-                "subterm_positions" => return Err(setting.refusal(m)),
+                "subterm_positions" => output(Output::Layout),
                 "var_prefix" | "dotlists" | "cycles" if setting.boolean(m)? => {
                     return Err(setting.refusal(m));
                 }
@@ -158,7 +159,12 @@ impl Request {
 
     /// Whether the term and the outputs unify. Nothing after a syntax error that is not raised.
     fn answer(&self, m: &mut Machine, source: &Source, term: Cell) -> Fallible<Option<bool>> {
-        let reading = m.read_term(source.text, 0, &self.options)?;
+        let wants_layout = self.outputs.iter().any(|output| matches!(output.0, Output::Layout));
+        let placed = wants_layout.then(|| ReadOptions {
+            positions_from: Some(source.start.chars),
+            ..self.options.clone()
+        });
+        let reading = m.read_term(source.text, 0, placed.as_ref().unwrap_or(&self.options))?;
         let read = match reading.result {
             Ok(Some(read)) => read,
             Ok(None) => ReadTerm {
@@ -166,6 +172,10 @@ impl Request {
                 span: reading.end..reading.end,
                 variables: Vec::new(),
                 subterms: Default::default(),
+                position: {
+                    let end = Cell::small(source.position(reading.end).chars as i64);
+                    m.new_compound(known::MINUS, &[end, end])
+                },
             },
             Err(error) => return self.handle(m, source, &error).map(|()| None),
         };
@@ -178,6 +188,10 @@ impl Request {
                 Output::VariableNames => bindings(m, &read, usize::MAX),
                 Output::Singletons => bindings(m, &read, 1),
                 Output::Comments => source.comments(m, &reading.comments),
+                Output::Layout => {
+                    pairs.push((target, read.position));
+                    continue;
+                }
                 Output::Position => {
                     pairs.push((target, m.position_term(source.position(read.span.start))));
                     continue;

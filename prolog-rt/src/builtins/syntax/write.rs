@@ -116,6 +116,7 @@ fn apply(m: &mut Machine, setting: &Setting, options: &mut WriteOptions) -> Fall
         "quoted" => options.quoted = setting.boolean(m)?,
         "ignore_ops" => options.ignore_ops = setting.boolean(m)?,
         "numbervars" => options.number_vars = setting.boolean(m)?,
+        "quote_non_ascii" => options.quote_non_ascii = setting.boolean(m)?,
         "fullstop" => options.full_stop = setting.boolean(m)?,
         "character_escapes_unicode" => options.unicode_escapes = setting.boolean(m)?,
         "portray" | "portrayed" => {

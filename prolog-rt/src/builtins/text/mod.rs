@@ -4,6 +4,7 @@
 //! that are deterministic in some modes only are split in `library/system/text.pl`, so that
 //! compiled code calls those modes in line.
 
+pub(super) mod bytes;
 pub(super) mod case;
 pub(super) mod char_type;
 pub(super) mod concat;

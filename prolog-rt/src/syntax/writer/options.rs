@@ -39,6 +39,8 @@ pub(crate) struct WriteOptions {
     pub unicode_escapes: bool,
     /// The habits of `write_canonical/1`: variables get letters, and `{}` is a plain functor.
     pub canonical: bool,
+    /// Whether an atom with a character beyond Latin-1 is always quoted.
+    pub quote_non_ascii: bool,
     /// Whether a full stop follows, after a space if it needs one.
     pub full_stop: bool,
     /// Whether `portray/1` may write any subterm.
@@ -63,6 +65,7 @@ impl Default for WriteOptions {
             spaced_arguments: false,
             unicode_escapes: true,
             canonical: false,
+            quote_non_ascii: false,
             full_stop: false,
             portray: false,
             portray_goal: None,
@@ -93,7 +96,7 @@ impl WriteOptions {
 
     /// As `write_canonical/1`.
     pub fn canonical() -> WriteOptions {
-        let quoted = WriteOptions::quoted();
+        let quoted = WriteOptions { quote_non_ascii: true, ..WriteOptions::quoted() };
         WriteOptions { ignore_ops: true, number_vars: false, canonical: true, ..quoted }
     }
 }

@@ -137,7 +137,8 @@ impl<'w> Tokens<'w> {
 
     fn is_quoted(&self, name: &str) -> bool {
         self.options.quoted
-            && (needs_quotes(name) || self.options.canonical && name.chars().any(|c| c > '\u{ff}'))
+            && (needs_quotes(name)
+                || self.options.quote_non_ascii && name.chars().any(|c| c > '\u{ff}'))
     }
 
     fn quoted(&mut self, text: &str, quote: char) {

@@ -1,0 +1,46 @@
+//! Text as the bytes of an encoding.
+
+use crate::builtins::builtins;
+use crate::machine::{Machine, Outcome};
+use crate::stream::{Decoded, Encoding};
+use crate::term::Cell;
+use crate::text::{Accept, TextForm};
+
+builtins! {
+    /// Bytes is the list that spells String in Encoding, such as `utf8`.
+    ext semidet Pure "string_bytes"(Ground, Ground, In) => string_bytes;
+}
+
+fn string_bytes(m: &mut Machine, [string, list, encoding]: [Cell; 3]) -> Outcome {
+    let encoding = m.expect_choice(encoding, "encoding", Encoding::NAMES)?;
+    let mut bytes = Vec::new();
+    if !string.is_var() {
+        let text = m.text_of(string, Accept::ANY)?;
+        if !text.chars().all(|character| encoding.encode(character, &mut bytes)) {
+            return Err(m.representation_error("encoding"));
+        }
+        m.reserve(2 * bytes.len())?;
+        let items: Vec<Cell> = bytes.iter().map(|&byte| Cell::small(byte.into())).collect();
+        let items = m.new_list(&items);
+        return Ok(m.unify(list, items));
+    }
+    for item in m.expect_list(list)? {
+        let byte = item.deref().as_small().and_then(|value| u8::try_from(value).ok());
+        bytes.push(byte.ok_or_else(|| m.expected("byte", item))?);
+    }
+    let (mut text, mut rest) = (String::new(), &bytes[..]);
+    while !rest.is_empty() {
+        let fault = match encoding.decode(rest) {
+            Decoded::Char(character, length) => {
+                text.push(character);
+                rest = &rest[length..];
+                continue;
+            }
+            Decoded::Invalid(_) => m.atom("illegal_multibyte_sequence"),
+            Decoded::Incomplete => m.atom("incomplete_multibyte_sequence"),
+        };
+        let parts = [m.new_named("syntax_error", &[fault]), m.new_var()];
+        return Err(crate::machine::Exception(m.new_named("error", &parts)));
+    }
+    m.unify_text(string, &text, TextForm::String)
+}
