@@ -183,7 +183,11 @@ value(directory, Text, Text).
 value(directory(Access), Text, Text) :- access_file(Text, Access).
 value(term, Text, Value) :- value(term([]), Text, Value).
 value(term(Options), Text, Value) :-
-    catch(term_string(Value, Text, Options), error(syntax_error(_), _), fail).
+    catch(term_string(Term, Text, Options), error(syntax_error(_), _), fail),
+    (   memberchk(variable_names(Names), Options)
+    ->  Value = Term-Names
+    ;   Value = Term
+    ).
 
 truth(Word, true) :- memberchk(Word, [true, yes, on, '1']).
 truth(Word, false) :- memberchk(Word, [false, no, off, '0']).

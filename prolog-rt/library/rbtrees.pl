@@ -38,7 +38,8 @@ blackened(red(Left, Key, Value, Right), black(Left, Key, Value, Right)).
 
 %!  rb_lookup(+Key, -Value, +Map) is semidet.
 %   Map has Value under Key.
-rb_lookup(Key, Value, t(_, Tree)) :-
+rb_lookup(Key, Value, Map) :-
+    parts(Map, _, Tree),
     lookup(Tree, Key, Value).
 
 lookup(Tree, Key, Value) :-
@@ -53,7 +54,8 @@ lookup(Tree, Key, Value) :-
 
 %!  rb_min(+Map, -Key, -Value) is semidet.
 %   Key is the smallest key.
-rb_min(t(_, Tree), Key, Value) :-
+rb_min(Map, Key, Value) :-
+    parts(Map, _, Tree),
     first(Tree, Entry),
     Entry = Key-Value.
 
@@ -66,7 +68,8 @@ first(Tree, Entry) :-
 
 %!  rb_max(+Map, -Key, -Value) is semidet.
 %   Key is the largest key.
-rb_max(t(_, Tree), Key, Value) :-
+rb_max(Map, Key, Value) :-
+    parts(Map, _, Tree),
     final(Tree, Entry),
     Entry = Key-Value.
 
@@ -79,12 +82,14 @@ final(Tree, Entry) :-
 
 %!  rb_next(+Map, +Key, -Next, -Value) is semidet.
 %   Map has Key, and Next is the key after it.
-rb_next(t(_, Tree), Key, Next, Value) :-
+rb_next(Map, Key, Next, Value) :-
+    parts(Map, _, Tree),
     neighbour(Tree, Key, <, none, Next-Value).
 
 %!  rb_previous(+Map, +Key, -Previous, -Value) is semidet.
 %   Map has Key, and Previous is the key before it.
-rb_previous(t(_, Tree), Key, Previous, Value) :-
+rb_previous(Map, Key, Previous, Value) :-
+    parts(Map, _, Tree),
     neighbour(Tree, Key, >, none, Previous-Value).
 
 % Entry is the nearest one to which Key compares as Side.
@@ -108,7 +113,8 @@ rb_update(Map, Key, New, Updated) :-
 
 %!  rb_update(+Map, +Key, -Old, ?New, -Updated) is semidet.
 %   Map has Old under Key, and Updated has New in its place.
-rb_update(t(Nil, Tree), Key, Old, New, t(Nil, Updated)) :-
+rb_update(Map, Key, Old, New, t(Nil, Updated)) :-
+    parts(Map, Nil, Tree),
     update(Tree, Key, Old, New, Updated).
 
 update(Tree, Key, Old, New, Updated) :-
@@ -132,13 +138,15 @@ rb_apply(Map, Key, Goal, Updated) :-
 
 %!  rb_insert(+Map, +Key, ?Value, -Updated) is det.
 %   Updated is Map with Value under Key.
-rb_insert(t(Nil, Tree), Key, Value, t(Nil, Root)) :-
+rb_insert(Map, Key, Value, t(Nil, Root)) :-
+    parts(Map, Nil, Tree),
     insert(Tree, Key, Value, _, Inserted),
     blackened(Inserted, Root).
 
 %!  rb_insert_new(+Map, +Key, ?Value, -Updated) is semidet.
 %   As rb_insert/4, but fails if Map has Key.
-rb_insert_new(t(Nil, Tree), Key, Value, t(Nil, Root)) :-
+rb_insert_new(Map, Key, Value, t(Nil, Root)) :-
+    parts(Map, Nil, Tree),
     insert(Tree, Key, Value, new, Inserted),
     blackened(Inserted, Root).
 
@@ -182,7 +190,8 @@ rb_delete(Map, Key, Rest) :-
 
 %!  rb_delete(+Map, +Key, -Value, -Rest) is semidet.
 %   Map has Value under Key, and Rest is Map without it.
-rb_delete(t(Nil, Tree), Key, Value, t(Nil, Root)) :-
+rb_delete(Map, Key, Value, t(Nil, Root)) :-
+    parts(Map, Nil, Tree),
     remove(Tree, Key, Value, Removed, _),
     blackened(Removed, Root).
 
@@ -253,7 +262,8 @@ with_right(true, Old, Left, Key, Value, Right, Tree, Short) :-
 
 %!  rb_in(?Key, ?Value, +Map) is nondet.
 %   Map has Value under Key. Keys come in ascending order.
-rb_in(Key, Value, t(_, Tree)) :-
+rb_in(Key, Value, Map) :-
+    parts(Map, _, Tree),
     entry(Tree, Key, Value).
 
 entry(Tree, Key, Value) :-
@@ -266,7 +276,8 @@ entry(Tree, Key, Value) :-
 
 %!  rb_visit(+Map, -Pairs) is det.
 %   Pairs has Key-Value for each key, in ascending order.
-rb_visit(t(_, Tree), Pairs) :-
+rb_visit(Map, Pairs) :-
+    parts(Map, _, Tree),
     pairs(Tree, Pairs, []).
 
 pairs(Tree, Pairs, Rest) :-
@@ -284,7 +295,8 @@ rb_keys(Map, Keys) :-
 
 %!  rb_size(+Map, -Size) is det.
 %   Map has Size keys.
-rb_size(t(_, Tree), Size) :-
+rb_size(Map, Size) :-
+    parts(Map, _, Tree),
     count(Tree, 0, Size).
 
 count(Tree, Before, Count) :-
@@ -321,6 +333,7 @@ rb_map(Map, Goal, Mapped) :-
 %!  rb_partial_map(+Map, +Keys, :Goal, -Mapped) is nondet.
 %   As rb_map/3 for those of Keys, an ordered set, that Map has. The other values stay.
 rb_partial_map(Map, Keys, Goal, Mapped) :-
+    parts(Map, _, _),
     is_ordset(Keys),
     apply_to_keys(Keys, Goal, Map, Mapped).
 
@@ -334,7 +347,8 @@ apply_to_keys([Key|Keys], Goal, Before, Map) :-
 
 %!  rb_clone(+Map, -Clone, -Pairs) is det.
 %   Clone has the same keys with unbound values, and Pairs lists them.
-rb_clone(t(Nil, Tree), t(Nil, Clone), Pairs) :-
+rb_clone(Map, t(Nil, Clone), Pairs) :-
+    parts(Map, Nil, Tree),
     clone(Tree, Clone),
     pairs(Clone, Pairs, []).
 
@@ -386,3 +400,8 @@ black_height(Tree, Height) :-
     ;   Tree = black('', _, _, ''),
         Height = 0
     ).
+
+% Anything but a map is an error, so that a search cannot invent one.
+parts(t(Empty, Root), Nil, Tree) =>
+    Nil = Empty,
+    Tree = Root.

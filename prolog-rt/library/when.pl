@@ -8,10 +8,25 @@
 %   Calls Goal once Condition holds. Conditions are `nonvar(X)`, `ground(X)`, `?=(X, Y)`, and
 %   their conjunctions and disjunctions.
 when(Condition, Goal) :-
-    (   is_condition(Condition)
+    (   \+ has_finite_shape(Condition)
+    ->  throw(error(type_error(expression, Condition), _))
+    ;   is_condition(Condition)
     ->  strip_module(Goal, Module, Plain),
         try(Condition, Module:Plain)
     ;   throw(error(domain_error(when_condition, Condition), _))
+    ).
+
+% The terms under a condition may be cyclic, but its conjunctions and disjunctions may not.
+has_finite_shape(Condition) :-
+    has_finite_shape(Condition, []).
+
+has_finite_shape(Condition, Outer) :-
+    (   nonvar(Condition),
+        ( Condition = (First, Second) ; Condition = (First ; Second) )
+    ->  \+ ( member(Other, Outer), same_term(Other, Condition) ),
+        has_finite_shape(First, [Condition|Outer]),
+        has_finite_shape(Second, [Condition|Outer])
+    ;   true
     ).
 
 is_condition(Condition) :-

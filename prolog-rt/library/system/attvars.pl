@@ -56,7 +56,8 @@ frozen(Term, Goal) :-
         attribute_variables(Attributed, Hidden),
         copy_term(Visible-Hidden, Copy, Goals),
         rebind(Copy, Visible-Hidden),
-        conjunction(Goals, Goal)
+        list_to_set(Goals, Distinct),
+        conjunction(Distinct, Goal)
     ).
 
 attribute_variables([], []).

@@ -26,7 +26,12 @@ start(Files) :-
     nb_setval('$has_top_level', true),
     forall(member(File, Files), load(File)).
 
+next_line(Line) :-
+    read_line_to_string(user_input, Line),
+    Line \== end_of_file.
+
 prompt(Prompt) :-
+    notrace,
     format(user_output, '~N', []),
     (   traces
     ->  Prompt = "[trace] ?- "
@@ -47,7 +52,8 @@ read_query(Text, Query, Names) :-
     flush_output(user_output),
     flush_output(user_error),
     (   current_predicate(user:'$terminal_key'/1)
-    ->  call(user:'$terminal_key', Key)
+    ->  untraced(user:'$terminal_key'(Text)),
+        atom_string(Key, Text)
     ;   peek_char(user_input, First),
         (   First == '\n'
         ;   peek_string(user_input, 2, Start),
@@ -57,6 +63,12 @@ read_query(Text, Query, Names) :-
     ->  read_line_to_string(user_input, _),
         Key = First
     ;   Key = none
+    ).
+
+untraced(Goal) :-
+    (   tracing
+    ->  setup_call_cleanup(notrace, Goal, '$set_tracing'(true))
+    ;   call(Goal)
     ).
 
 answer(Text) :-

@@ -27,6 +27,7 @@ enum Kind {
     Block,
     Table,
     Mode,
+    Transparent,
     BeginTests,
     EndTests,
     /// It speaks to other systems or tools.
@@ -94,6 +95,7 @@ impl Machine {
             ("op", 3) => Kind::Operator,
             ("set_prolog_flag" | "char_conversion", 2) => Kind::Flag,
             ("style_check", 1) => Kind::StyleCheck,
+            ("module_transparent", 1) => Kind::Transparent,
             ("det", 1) => Kind::Determinism,
             ("block", 1) => Kind::Block,
             ("table", 1) => Kind::Table,
@@ -168,6 +170,11 @@ impl Machine {
                 Ok(())
             }
             Kind::Mode => self.note_declaration(goal, names, String::new()),
+            Kind::Transparent => {
+                let help = "declare the arguments that name goals with `meta_predicate`";
+                self.warn_here("`module_transparent` has no effect".into(), Some(help.into()));
+                Ok(())
+            }
             Kind::BeginTests => self.begin_tests(parts[0], *parts.get(1).unwrap_or(&Cell::NIL)),
             Kind::EndTests => {
                 self.end_tests(parts[0]);

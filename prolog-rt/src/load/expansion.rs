@@ -27,6 +27,8 @@ struct Pending {
     result: Cell,
     /// How many of the goals in the history it came from.
     ancestors: usize,
+    /// Whether it stands to the left of `;`.
+    is_alternative: bool,
 }
 
 impl Machine {
@@ -126,24 +128,35 @@ impl Machine {
             return Ok(body);
         }
         let expanded = self.new_var();
-        let mut pending = vec![Pending { module, goal: body, result: expanded, ancestors: 0 }];
+        let mut pending = vec![Pending { module, goal: body, result: expanded, ancestors: 0, is_alternative: false }];
         let mut history = Vec::new();
-        while let Some(Pending { module, goal, result, ancestors }) = pending.pop() {
+        while let Some(Pending { module, goal, result, ancestors, is_alternative }) = pending.pop() {
             self.reserve(pending.len())?;
             history.truncate(ancestors);
-            let goal = self.rewrite_goal(&hooks, goal.deref(), &mut history)?;
+            let written = goal.deref();
+            let mut goal = self.rewrite_goal(&hooks, written, &mut history)?;
+            // To the left of `;`, a new if-then would take the other branch for its own.
+            if is_alternative && self.is_if_then(goal) && !self.is_if_then(written) {
+                goal = self.conjunction(&[goal, Cell::atom(known::TRUE)]);
+            }
+            let is_choice = self.arguments_of::<2>(goal, ";").is_some();
             let mut parts = arguments(goal);
             let inner = self.goal_arguments(module, goal)?;
             for argument in inner.iter().rev().filter(|argument| argument.missing == 0) {
                 let result = self.new_var();
                 let goal = std::mem::replace(&mut parts[argument.index], result);
                 let ancestors = history.len();
-                pending.push(Pending { module: argument.module, goal, result, ancestors });
+                let (module, is_alternative) = (argument.module, is_choice && argument.index == 0);
+pending.push(Pending { module, goal, result, ancestors, is_alternative });
             }
             let rebuilt = if inner.is_empty() { goal } else { self.with_arguments(goal, &parts) };
             self.unify(result, rebuilt);
         }
         Ok(expanded.deref())
+    }
+
+    fn is_if_then(&self, goal: Cell) -> bool {
+        ["->", "*->"].iter().any(|arrow| self.arguments_of::<2>(goal, arrow).is_some())
     }
 
     /// A goal that turns up inside its own expansion is left alone there.

@@ -49,8 +49,11 @@ impl Machine {
         if !called.is_empty() && self.visible_predicate(module, functor).is_none() {
             return Ok(called.iter().map(|&index| at(index, 0)).collect());
         }
-        let Meaning::Defined(predicate) = self.meaning(module, functor)? else {
-            return Ok(Vec::new());
+        // A predicate may be declared before a call of it, and defined only after.
+        let predicate = match self.meaning(module, functor)? {
+            Meaning::Defined(predicate) => predicate,
+            Meaning::Unknown => self.predicate(module, functor),
+            Meaning::Builtin(_) => return Ok(Vec::new()),
         };
         let declaration = predicate.meta_declaration.borrow();
         let Some(declaration) = declaration.as_ref().map(|record| self.recall(record)) else {

@@ -21,6 +21,20 @@ use crate::term::{Atom, Cell, FlatTerm, Functor, Node, known};
 /// A program that calls one of these may get any predicate while it runs.
 const LOADERS: [&str; 3] = ["consult", "ensure_loaded", "load_files"];
 
+/// The feature of SWI-Prolog that an undefined predicate belongs to, going by its name.
+fn missing_feature(name: &str) -> Option<&'static str> {
+    const FEATURES: [(&str, &str); 3] = [
+        (
+            "threads",
+            "thread_ threads mutex_ with_mutex message_queue_ concurrent first_solution is_thread",
+        ),
+        ("dicts", "dict_ dicts_ get_dict put_dict del_dict is_dict b_set_dict nb_set_dict"),
+        ("engines", "engine_ is_engine"),
+    ];
+    let has_it = |starts: &str| starts.split(' ').any(|start| name.starts_with(start));
+    FEATURES.iter().find(|(_, starts)| has_it(starts)).map(|(feature, _)| *feature)
+}
+
 /// The predicates that `term` asserts, retracts or declares dynamic, as far as it spells them out.
 fn made_at_run_time(term: &FlatTerm) -> impl Iterator<Item = (Arc<str>, usize)> {
     term.0.iter().enumerate().filter_map(|(index, node)| {
@@ -129,7 +143,11 @@ impl Machine {
         if module != known::USER {
             message += &format!(" in the module `{}`", self.shown(Cell::atom(module)));
         }
-        let help = self.similar_predicate(module, functor);
+        let mut help = self.similar_predicate(module, functor);
+        if let Some(feature) = missing_feature(&self.text(functor.name())) {
+            message = format!("`{}` needs {feature}, which are not supported", self.named(functor));
+            help = None;
+        }
         self.report(Diagnostic { severity: Severity::Warning, message, place, help });
         Ok(())
     }

@@ -31,6 +31,8 @@ pub enum Command {
     Check(ProgramOptions),
     /// Run the plunit tests of the files, and of the .plt files beside them
     Test(RunOptions),
+    /// Answer queries interactively
+    Repl(super::repl::ReplOptions),
 }
 
 #[derive(Args)]
@@ -99,19 +101,25 @@ pub struct CompileOptions {
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum DialectName {
+pub enum DialectName {
     /// SWI-Prolog 9
     Swi,
     /// ISO 13211-1, strictly
     Iso,
 }
 
-impl ProgramOptions {
-    pub fn dialect(&self) -> Dialect {
-        match self.dialect {
+impl From<DialectName> for Dialect {
+    fn from(name: DialectName) -> Dialect {
+        match name {
             DialectName::Swi => Dialect::Swi,
             DialectName::Iso => Dialect::Iso,
         }
+    }
+}
+
+impl ProgramOptions {
+    pub fn dialect(&self) -> Dialect {
+        self.dialect.into()
     }
 
     pub fn request(&self, product: Product) -> Request {
@@ -126,7 +134,7 @@ impl ProgramOptions {
     }
 }
 
-fn parse_stack_limit(text: &str) -> Result<usize, &'static str> {
+pub fn parse_stack_limit(text: &str) -> Result<usize, &'static str> {
     const SMALLEST: usize = 1 << 20;
     const FORM: &str = "a size is a whole number and an optional unit k, m or g, such as 64m";
     let (digits, unit) =

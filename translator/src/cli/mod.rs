@@ -9,6 +9,7 @@ mod digest;
 mod failure;
 mod output;
 mod progress;
+mod repl;
 mod report;
 mod runtime_source;
 mod skeleton;
@@ -29,6 +30,7 @@ pub fn main() -> ExitCode {
         Command::Run(options) => commands::run(&options),
         Command::Build(options) => commands::build(&options),
         Command::Translate(options) => commands::translate(&options),
+        Command::Repl(options) => repl::repl(&options),
         Command::Test(options) => test::test(options),
         Command::Check(options) => commands::check(&options),
     };

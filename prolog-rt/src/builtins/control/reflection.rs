@@ -3,7 +3,8 @@
 //! Each built-in lists its answers when it is called, so later changes do not affect it.
 
 use super::clauses::general_head;
-use crate::builtins::builtins;
+use crate::builtins::{builtins, find_builtin};
+use crate::load::Library;
 use crate::database::{Meaning, Predicate};
 use crate::interpreter::block;
 use crate::interpreter::constructs::unify_each;
@@ -33,6 +34,14 @@ fn split_qualifier(module: Cell, term: Cell) -> (Cell, Cell) {
     }
 }
 
+/// In SWI-Prolog, a question about one predicate also finds a built-in. Portable code relies on it.
+fn is_provided(m: &Machine, functor: Functor) -> bool {
+    let (name, arity) = (m.text(functor.name()), functor.arity());
+    !m.engine.dialect.is_strict()
+        && (find_builtin(&name, arity).is_some()
+            || Library::exporting(&name, arity).is_some_and(|it| it.name.starts_with("system/")))
+}
+
 /// The predicates that a module sees, or that any module defines, each as it is named there.
 fn candidates(
     m: &mut Machine,
@@ -42,11 +51,8 @@ fn candidates(
 ) -> Vec<(Atom, Functor)> {
     if let (Some(module), Some(name), Some(arity)) = (module.as_atom(), name, arity) {
         let functor = Functor::new(name, arity);
-        return m
-            .visible_predicate(module, functor)
-            .map(|_| (module, functor))
-            .into_iter()
-            .collect();
+        let is_there = m.visible_predicate(module, functor).is_some() || is_provided(m, functor);
+        return is_there.then_some((module, functor)).into_iter().collect();
     }
     m.list_image_predicates();
     let database = &m.engine.database;
