@@ -128,9 +128,16 @@ impl Machine {
             return Ok(body);
         }
         let expanded = self.new_var();
-        let mut pending = vec![Pending { module, goal: body, result: expanded, ancestors: 0, is_alternative: false }];
+        let mut pending = vec![Pending {
+            module,
+            goal: body,
+            result: expanded,
+            ancestors: 0,
+            is_alternative: false,
+        }];
         let mut history = Vec::new();
-        while let Some(Pending { module, goal, result, ancestors, is_alternative }) = pending.pop() {
+        while let Some(Pending { module, goal, result, ancestors, is_alternative }) = pending.pop()
+        {
             self.reserve(pending.len())?;
             history.truncate(ancestors);
             let written = goal.deref();
@@ -147,7 +154,7 @@ impl Machine {
                 let goal = std::mem::replace(&mut parts[argument.index], result);
                 let ancestors = history.len();
                 let (module, is_alternative) = (argument.module, is_choice && argument.index == 0);
-pending.push(Pending { module, goal, result, ancestors, is_alternative });
+                pending.push(Pending { module, goal, result, ancestors, is_alternative });
             }
             let rebuilt = if inner.is_empty() { goal } else { self.with_arguments(goal, &parts) };
             self.unify(result, rebuilt);

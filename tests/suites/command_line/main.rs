@@ -4,6 +4,8 @@ mod caching;
 mod memory;
 mod outputs;
 mod running;
+mod testing;
+mod top_level;
 
 use std::fs;
 use std::path::PathBuf;

@@ -4,10 +4,10 @@
 
 use super::clauses::general_head;
 use crate::builtins::{builtins, find_builtin};
-use crate::load::Library;
 use crate::database::{Meaning, Predicate};
 use crate::interpreter::block;
 use crate::interpreter::constructs::unify_each;
+use crate::load::Library;
 use crate::machine::{Fallible, Machine, Next, Outcome};
 use crate::term::{Atom, Cell, Functor, known};
 

@@ -100,7 +100,8 @@ fn number_list(m: &mut Machine, [number, list]: [Cell; 2], form: TextForm) -> Ou
 
 /// The number that `text` spells without any layout before it.
 fn bare_number(m: &mut Machine, text: &str) -> Option<Cell> {
-    matches!(text.as_bytes(), [b'0'..=b'9' | b'+' | b'-' | 0x80.., ..]).then(|| m.parse_number(text))?
+    matches!(text.as_bytes(), [b'0'..=b'9' | b'+' | b'-' | 0x80.., ..])
+        .then(|| m.parse_number(text))?
 }
 
 /// Unifies a list argument with the codes or characters of `text`.

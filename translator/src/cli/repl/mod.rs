@@ -55,10 +55,13 @@ fn converse(options: &ReplOptions) -> std::result::Result<(), Error> {
     let _ = ctrlc::set_handler(move || from_signal.cancel());
     let mut terminal = if io::stdin().is_terminal() { Terminal::open(&engine)? } else { None };
     let files: Vec<String> = options.files.iter().map(|it| it.to_string_lossy().into()).collect();
-    let mut outcome = engine.query("'$toplevel':start(Files)").bind("Files", files).first().map(drop);
+    let mut outcome =
+        engine.query("'$toplevel':start(Files)").bind("Files", files).first().map(drop);
     loop {
         match outcome {
-            Err(error) if error.kind() == ErrorKind::Cancelled => report::print("\n% interrupted\n"),
+            Err(error) if error.kind() == ErrorKind::Cancelled => {
+                report::print("\n% interrupted\n")
+            }
             other => other?,
         }
         cancel.withdraw();
@@ -84,7 +87,9 @@ fn next_query(
         let input = match terminal {
             Some(terminal) => terminal.read_line(engine, prompt)?,
             // The program may read from the same pipe, so its own buffer must do the reading.
-            None => text_from(engine, "'$toplevel':next_line(Text)")?.map_or(Input::End, Input::Line),
+            None => {
+                text_from(engine, "'$toplevel':next_line(Text)")?.map_or(Input::End, Input::Line)
+            }
         };
         match input {
             Input::End => return Ok((!text.is_empty()).then_some(text)),
