@@ -147,8 +147,12 @@ show(Names) :-
     append(Named, Hidden, Known),
     term_variables(Equations-Goals, Variables),
     fresh_names(Variables, Known, 0, AllNames),
+    (   cyclic_term(Equations-Goals)
+    ->  Depth = 0
+    ;   Depth = 100
+    ),
     Options = [ quoted(true), portray(true), numbervars(true), spacing(next_argument),
-                max_depth(100), variable_names(AllNames)
+                max_depth(Depth), variable_names(AllNames)
               ],
     findall(Line, line(Equations, Goals, Options, Line), Lines),
     (   Lines == []
