@@ -64,6 +64,15 @@ impl Encoding {
         matches!(self, Encoding::Octet | Encoding::Ascii | Encoding::Latin1)
     }
 
+    /// The highest character that it has.
+    pub fn widest(self) -> char {
+        match self {
+            Encoding::Ascii => '\x7f',
+            Encoding::Octet | Encoding::Latin1 => '\u{ff}',
+            _ => char::MAX,
+        }
+    }
+
     /// Appends a character, unless the encoding lacks it.
     pub fn encode(self, character: char, bytes: &mut Vec<u8>) -> bool {
         match self {

@@ -90,6 +90,7 @@ const SWI_FLAGS: &[(&str, Flag)] = &[
     ("prefer_rationals", Flag::Switch(|m| &mut m.engine.flags.prefer_rationals, BOOLEAN)),
     ("rational_syntax", Flag::Only("compatibility")),
     ("occurs_check", Flag::Only("false")),
+    ("character_escapes_unicode", Flag::Only("true")),
     ("var_prefix", Flag::Only("false")),
     ("allow_variable_name_as_functor", Flag::Only("false")),
     ("threads", Flag::Only("false")),

@@ -47,8 +47,11 @@ builtins! {
     ext semidet Calls "write_length"(In, Int, In) => write_length;
 }
 
-fn write(m: &mut Machine, to: Option<Cell>, term: Cell, options: WriteOptions) -> Outcome {
+fn write(m: &mut Machine, to: Option<Cell>, term: Cell, mut options: WriteOptions) -> Outcome {
     let stream = m.output_stream(to)?;
+    if options.quoted {
+        options.widest = m.stream(stream)?.encoding.widest();
+    }
     write_to(m, stream, term, &options)
 }
 
@@ -71,7 +74,9 @@ fn write_to(m: &mut Machine, stream: StreamId, term: Cell, options: &WriteOption
 
 fn write_term(m: &mut Machine, to: Option<Cell>, term: Cell, options: Cell) -> Outcome {
     let stream = m.output_stream(to)?;
-    let text = m.term_text_with(term, options, WriteOptions::default())?;
+    let defaults =
+        WriteOptions { widest: m.stream(stream)?.encoding.widest(), ..WriteOptions::default() };
+    let text = m.term_text_with(term, options, defaults)?;
     m.write_text(stream, &text).map(|()| true)
 }
 

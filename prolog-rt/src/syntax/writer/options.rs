@@ -41,6 +41,8 @@ pub(crate) struct WriteOptions {
     pub canonical: bool,
     /// Whether an atom with a character beyond Latin-1 is always quoted.
     pub quote_non_ascii: bool,
+    /// The highest character that the stream can take. Quoted text escapes any above it.
+    pub widest: char,
     /// Whether a full stop follows, after a space if it needs one.
     pub full_stop: bool,
     /// Whether `portray/1` may write any subterm.
@@ -66,6 +68,7 @@ impl Default for WriteOptions {
             unicode_escapes: true,
             canonical: false,
             quote_non_ascii: false,
+            widest: char::MAX,
             full_stop: false,
             portray: false,
             portray_goal: None,

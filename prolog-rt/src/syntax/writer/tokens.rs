@@ -136,9 +136,10 @@ impl<'w> Tokens<'w> {
     }
 
     fn is_quoted(&self, name: &str) -> bool {
+        let WriteOptions { quote_non_ascii, widest, .. } = *self.options;
+        let plainest = if quote_non_ascii { widest.min('\u{ff}') } else { widest };
         self.options.quoted
-            && (needs_quotes(name)
-                || self.options.quote_non_ascii && name.chars().any(|c| c > '\u{ff}'))
+            && (needs_quotes(name) || plainest != char::MAX && name.chars().any(|c| c > plainest))
     }
 
     fn quoted(&mut self, text: &str, quote: char) {
@@ -148,7 +149,7 @@ impl<'w> Tokens<'w> {
             if c == '\\' || c == quote {
                 self.text.push(if self.strict { c } else { '\\' });
                 self.text.push(c);
-            } else if is_invisible(c) {
+            } else if is_invisible(c) || c > self.options.widest {
                 self.escape(c);
             } else {
                 self.text.push(c);
