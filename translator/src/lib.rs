@@ -13,6 +13,8 @@ mod builder;
 #[doc(hidden)]
 pub mod cli;
 mod emit;
+#[cfg(feature = "cli")]
+mod explain;
 mod graph;
 mod normalise;
 mod pipeline;

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use proc_macro2::TokenStream;
 use prolog_rt::__translator::{Diagnostic, FlatTerm, Loaded, Node, Severity};
 use prolog_rt::Dialect;
 
-use crate::assemble::assemble;
+use crate::assemble::{Assembly, assemble};
 use crate::bindings::Api;
 use crate::emit::emit;
 use crate::normalise::normalise;
@@ -27,6 +28,8 @@ pub struct Request {
     pub dialect: Dialect,
     /// Whether to make native functions, or blocks only.
     pub specialize: bool,
+    /// Whether to count the calls of each predicate.
+    pub counts_calls: bool,
     /// Whether to make a typed API.
     pub product: Product,
     /// Whether a library's code counts inferences, so that the host's limits reach into it.
@@ -54,6 +57,7 @@ impl Default for Request {
             goal: None,
             dialect: Dialect::default(),
             specialize: true,
+            counts_calls: false,
             product: Product::Either,
             is_metered: true,
             derives: Vec::new(),
@@ -62,13 +66,13 @@ impl Default for Request {
 }
 
 /// The outcome of a translation.
-pub struct Translation {
+pub struct Translation<T = GeneratedProgram> {
     /// Errors and warnings, in source order.
     pub diagnostics: Vec<Diagnostic>,
     /// Every file that was read.
     pub inputs: Vec<PathBuf>,
     /// The program, unless there was an error.
-    pub program: Option<GeneratedProgram>,
+    pub program: Option<T>,
 }
 
 /// A program as Rust.
@@ -90,15 +94,39 @@ pub struct GeneratedFile {
 
 /// Translates a program.
 pub fn translate(request: &Request) -> Translation {
-    // The stages recurse over terms and trees, whose depth they bound.
-    let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-    std::thread::scope(|scope| match thread.spawn_scoped(scope, || run_stages(request)) {
-        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(_) => run_stages(request),
+    on_large_stack(|| {
+        run_stages(request, |assembly, api, has_goal| GeneratedProgram {
+            files: emit(assembly, request.dialect, api),
+            has_goal,
+        })
     })
 }
 
-fn run_stages(request: &Request) -> Translation {
+/// Translates a program and answers a question about it, if it has the predicate asked about.
+#[cfg(feature = "cli")]
+pub fn explain(
+    request: &Request,
+    question: &crate::explain::Question,
+) -> Translation<Option<String>> {
+    on_large_stack(|| {
+        run_stages(request, |assembly, _, _| crate::explain::explain(&assembly, question))
+    })
+}
+
+/// The stages recurse over terms and trees, whose depth they bound.
+fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+    std::thread::scope(|scope| match thread.spawn_scoped(scope, &work) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => work(),
+    })
+}
+
+/// `finish` gets the assembled program, its typed API if it is a library, and whether it has a goal.
+fn run_stages<T>(
+    request: &Request,
+    finish: impl FnOnce(Assembly, Option<TokenStream>, bool) -> T,
+) -> Translation<T> {
     let mut loaded = Loaded::new(&request.files, request.goal.as_deref(), request.dialect);
     let mut diagnostics = loaded.diagnostics().to_vec();
     let derives = derives(request, &mut diagnostics);
@@ -107,6 +135,9 @@ fn run_stages(request: &Request) -> Translation {
         loaded.drop_main_goal();
         Api::new(&mut loaded, &signatures, request.dialect, &mut diagnostics)
     });
+    if request.counts_calls {
+        loaded.count_calls();
+    }
     let entry_points = api.as_ref().map(Api::entry_points).unwrap_or_default();
     let program = normalise(&mut loaded, &entry_points, request.dialect, request.specialize);
     let plan = specialise(program, &signatures, request.specialize);
@@ -116,10 +147,7 @@ fn run_stages(request: &Request) -> Translation {
         let is_metered = api.is_some() && request.is_metered || sets_limits(&loaded, &goals);
         let assembly = assemble(&plan, request.dialect, is_metered, &goals);
         let api = api.map(|api| api.tokens(&assembly, &derives));
-        GeneratedProgram {
-            files: emit(assembly, request.dialect, api),
-            has_goal: loaded.has_goal(),
-        }
+        finish(assembly, api, loaded.has_goal())
     });
     Translation { diagnostics, inputs: loaded.inputs(), program }
 }

@@ -10,6 +10,7 @@ mod control;
 mod integers;
 mod list_cells;
 mod options;
+mod profile;
 mod sorting;
 mod statistics;
 mod stream;
@@ -24,6 +25,7 @@ mod unification;
 pub(crate) use arguments::ListShape;
 pub(crate) use attributes::put_attr;
 pub use control::meta_arguments;
+pub(crate) use profile::CallCounts;
 pub(crate) use statistics::Stopwatch;
 pub(crate) use table::{Answer, Code, builtins};
 pub use table::{Builtin, Effect, Mode};
@@ -32,6 +34,7 @@ pub use table::{Builtin, Effect, Mode};
 pub(crate) const TOPICS: &[&[Builtin]] = &[
     // Terms.
     unification::BUILTINS,
+    profile::BUILTINS,
     type_tests::BUILTINS,
     comparison::BUILTINS,
     construction::BUILTINS,

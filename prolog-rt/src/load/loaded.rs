@@ -85,7 +85,7 @@ pub struct StaticPredicate {
 }
 
 /// A clause after every expansion.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SourceClause {
     /// `Head :- Body` or a fact. The head is not qualified; the body runs in the predicate's module.
     pub term: FlatTerm,

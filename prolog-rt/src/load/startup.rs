@@ -148,7 +148,7 @@ impl Machine {
             let ran = goal.and_then(|goal| self.run_source_goal(Role::Main, goal, None));
             status = self.status_after(ran.map(drop), status);
         }
-        let flushed = self.flush_streams();
+        let flushed = self.report_call_counts().and_then(|()| self.flush_streams());
         self.status_after(flushed, status)
     }
 

@@ -33,8 +33,33 @@ impl Machine {
         term == constant
     }
 
+    /// Binds a plain variable, which is what most calls come to. It calls nothing and then goes
+    /// on, so it saves no registers.
     #[inline(never)]
     fn unify_distinct(&mut self, left: Cell, right: Cell) -> bool {
+        let (left, right) = (left.deref(), right.deref());
+        // SAFETY: both are dereferenced, and each tag is tested before it is relied on.
+        unsafe {
+            if left.is_plain_var() {
+                if !right.is_plain_var() || right.address() < left.address() {
+                    self.bind_plain(left, right);
+                } else if left != right {
+                    self.bind_plain(right, left);
+                }
+                true
+            } else if right.is_plain_var() {
+                self.bind_plain(right, left);
+                true
+            } else if !left.is_pointer() && !right.is_pointer() {
+                left == right
+            } else {
+                self.unify_values(left, right)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn unify_values(&mut self, left: Cell, right: Cell) -> bool {
         match self.unify_top(left, right) {
             Step::Done(unified) => unified,
             Step::Enter((left, right, count)) => self.unify_flat(left, right, count),

@@ -105,6 +105,16 @@ impl Version {
         self.exit.as_ref().map_or(Kind::Ground, |exit| exit[position])
     }
 
+    /// What is expected of each argument: of an input at the call, of an output on success.
+    pub fn signature(&self) -> String {
+        let argument = |(position, &kind): (usize, &Kind)| match kind {
+            _ if self.is_output(position) => format!("-{}", self.exit_kind(position)),
+            _ if kind.is_bound() => format!("+{kind}"),
+            _ => "?".into(),
+        };
+        self.entry.iter().enumerate().map(argument).collect::<Vec<_>>().join(", ")
+    }
+
     pub fn callees(&self) -> impl Iterator<Item = VersionId> {
         self.clauses.iter().flat_map(|clause| &clause.goals).filter_map(|goal| goal.callee)
     }

@@ -33,6 +33,8 @@ pub enum Command {
     Test(RunOptions),
     /// Answer queries interactively
     Repl(super::repl::ReplOptions),
+    /// Show what was inferred about each predicate, how it was compiled, and why
+    Explain(super::explain::ExplainOptions),
 }
 
 #[derive(Args)]
@@ -42,7 +44,7 @@ pub struct RunOptions {
     #[command(flatten)]
     pub compile: CompileOptions,
     /// Start at once in the interpreter, without compiling
-    #[arg(long)]
+    #[arg(long, conflicts_with = "profile")]
     pub interpret: bool,
     /// Arguments for the program
     #[arg(last = true, value_name = "ARGS")]
@@ -84,6 +86,9 @@ pub struct ProgramOptions {
     /// Make no native functions, only blocks
     #[arg(long)]
     no_specialize: bool,
+    /// Count the calls of each static predicate, and print the counts when the program ends
+    #[arg(long)]
+    profile: bool,
     /// The most memory for the Prolog stacks, such as 64m or 2g
     #[arg(long, value_name = "SIZE", default_value = "1g", value_parser = parse_stack_limit)]
     pub stack_limit: usize,
@@ -128,6 +133,7 @@ impl ProgramOptions {
             goal: self.goal.clone(),
             dialect: self.dialect(),
             specialize: !self.no_specialize,
+            counts_calls: self.profile,
             product,
             ..Request::default()
         }

@@ -84,7 +84,7 @@ fn is_error(diagnostic: &Diagnostic) -> bool {
     diagnostic.severity == Severity::Error
 }
 
-fn refusal(diagnostics: &[Diagnostic]) -> Failure {
+pub(super) fn refusal(diagnostics: &[Diagnostic]) -> Failure {
     let errors = diagnostics.iter().filter(|diagnostic| is_error(diagnostic)).count();
     let plural = if errors == 1 { "" } else { "s" };
     Failure::new(format!("the program was refused because of {errors} error{plural}"))

@@ -6,6 +6,7 @@ mod cache;
 mod commands;
 mod compile;
 mod digest;
+mod explain;
 mod failure;
 mod output;
 mod progress;
@@ -32,6 +33,7 @@ pub fn main() -> ExitCode {
         Command::Translate(options) => commands::translate(&options),
         Command::Repl(options) => repl::repl(&options),
         Command::Test(options) => test::test(options),
+        Command::Explain(options) => explain::explain(&options),
         Command::Check(options) => commands::check(&options),
     };
     outcome.unwrap_or_else(|failure| {

@@ -18,11 +18,16 @@ use crate::wam::{
 /// A native function of at most this many statements is offered for inlining across modules.
 const SHORT_FUNCTION: usize = 30;
 
+/// A tree recursion of at most this many is unrolled once.
+const UNROLLED_FUNCTION: usize = 80;
+
 struct Printer<'a> {
     assembly: &'a Assembly<'a>,
     items: &'a Items,
     function: &'a Function,
     block: Option<&'a BlockId>,
+    /// A native function's version, and the name by which it calls itself.
+    recursion: Option<(VersionId, &'a Ident)>,
     scope: Scope<'a>,
     label_scope: Scope<'a>,
     locals: HashMap<Local, Ident>,
@@ -51,8 +56,49 @@ pub fn block(assembly: &Assembly, items: &Items, id: &BlockId) -> TokenStream {
 }
 
 pub fn native(assembly: &Assembly, items: &Items, id: VersionId) -> TokenStream {
+    let (name, doc) = (&items.natives[&id], description(assembly.plan, id, 0));
+    let Some(inner) = items.unrolled.get(&id) else {
+        let inline =
+            (statement_count(&assembly.natives[&id]) <= SHORT_FUNCTION).then(|| quote!(#[inline]));
+        let function = native_named(assembly, items, id, name, name);
+        return quote!(#[doc = #doc] #inline #function);
+    };
+    let (outer, inner) = (
+        native_named(assembly, items, id, name, inner),
+        native_named(assembly, items, id, inner, name),
+    );
+    quote! {
+        #[doc = #doc]
+        #outer
+        /// The same, for every other level of the recursion, which then costs no call.
+        #[inline(always)]
+        #inner
+    }
+}
+
+/// Whether a function is a small tree recursion, where most calls do little but be calls.
+pub fn is_worth_unrolling(function: &Function, id: VersionId) -> bool {
+    let (mut own_calls, mut loops) = (0, false);
+    visit_expressions(&function.code, &mut |expression| {
+        own_calls += usize::from(matches!(expression, Expr::Native(callee, _) if *callee == id))
+    });
+    visit_statements(&function.code, &mut |statement| loops |= matches!(statement, Stmt::Loop(..)));
+    own_calls <= 3
+        && own_calls + usize::from(loops) >= 2
+        && statement_count(function) <= UNROLLED_FUNCTION
+}
+
+/// A native function under a name, which calls `itself` to recurse.
+fn native_named(
+    assembly: &Assembly,
+    items: &Items,
+    id: VersionId,
+    name: &Ident,
+    itself: &Ident,
+) -> TokenStream {
     let (function, version) = (&assembly.natives[&id], &assembly.plan.analysis[id]);
     let mut printer = Printer::new(assembly, items, function, None);
+    printer.recursion = Some((id, itself));
     let parameters: Vec<TokenStream> = (function.parameters.iter())
         .map(|&(local, kind)| {
             let (pattern, rust_type) = (printer.pattern(local), rust_type(kind));
@@ -61,14 +107,18 @@ pub fn native(assembly: &Assembly, items: &Items, id: VersionId) -> TokenStream 
         .collect();
     let results =
         tuple(version.outputs().map(|position| rust_type(version.exit_kind(position))).collect());
-    let body = printer.code(&function.code, true);
-    let inline = (statement_count(function) <= SHORT_FUNCTION).then(|| quote!(#[inline]));
-    let (name, doc) = (&items.natives[&id], description(assembly.plan, id, 0));
-    quote! {
-        #[doc = #doc]
-        #inline
-        pub(super) unsafe fn #name(m: &mut Machine, #(#parameters),*) -> Option<#results> { #body }
+    // The inlined copy has no frame of its own, so the stack is no lower than it was.
+    let is_stack_test =
+        |statement: &Stmt| matches!(statement, Stmt::If(Expr::Read("stack_is_low", _), ..));
+    let mut code = function.code.clone();
+    if items.unrolled.get(&id) == Some(name) {
+        code.retain(|statement| !is_stack_test(statement));
+        code.iter_mut()
+            .flat_map(Stmt::bodies_mut)
+            .for_each(|body| body.retain(|statement| !is_stack_test(statement)));
     }
+    let body = printer.code(&code, true);
+    quote!(pub(super) unsafe fn #name(m: &mut Machine, #(#parameters),*) -> Option<#results> { #body })
 }
 
 pub fn statement_count(function: &Function) -> usize {
@@ -120,6 +170,7 @@ impl<'a> Printer<'a> {
             items,
             function,
             block,
+            recursion: None,
             scope: items.scope.inner(),
             label_scope: Scope::default(),
             locals: HashMap::new(),
@@ -324,7 +375,9 @@ impl<'a> Printer<'a> {
                 quote!(#owner::#name(#operands))
             }
             Expr::Native(id, operands) => {
-                let (operands, name) = (self.list(operands), &self.items.natives[id]);
+                let itself = self.recursion.filter(|(own, _)| own == id).map(|(_, name)| name);
+                let (operands, name) =
+                    (self.list(operands), itself.unwrap_or(&self.items.natives[id]));
                 quote!(#name(m, #operands))
             }
             Expr::Infix(operator, operands) => {

@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, HashMap};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
+use super::function::is_worth_unrolling;
 use super::names::{Scope, quoted, snake_case, upper_case};
-use crate::analyse::{Mode, Scheme, VersionId};
+use crate::analyse::{Scheme, VersionId};
 use crate::assemble::Assembly;
 use crate::normalise::{Origin, PredicateId};
 use crate::specialise::Plan;
@@ -24,6 +25,8 @@ pub struct Items {
     pub scope: Scope<'static>,
     pub blocks: HashMap<BlockId, Ident>,
     pub natives: HashMap<VersionId, Ident>,
+    /// The second copy of each function whose recursion is unrolled.
+    pub unrolled: HashMap<VersionId, Ident>,
     pub points: BTreeMap<BlockId, Ident>,
     pub constants: BTreeMap<Constant, Ident>,
 }
@@ -80,14 +83,9 @@ pub fn description(plan: &Plan, id: VersionId, clause: usize) -> String {
         Origin::Construct { .. } => format!("A control construct in {indicator}"),
         _ => indicator,
     };
-    let argument = |(position, mode): (usize, &Mode)| match mode {
-        Mode::Output => format!("-{}", version.exit_kind(position)),
-        _ => format!("+{}", version.entry[position]),
-    };
-    let modes: Vec<String> = version.pattern.modes.iter().enumerate().map(argument).collect();
     let usage = match version.pattern.scheme {
-        Scheme::Native => format!(" as ({})", modes.join(", ")),
-        Scheme::FirstAnswer => format!(" as ({}), first answer only", modes.join(", ")),
+        Scheme::Native => format!(" as ({})", version.signature()),
+        Scheme::FirstAnswer => format!(" as ({}), first answer only", version.signature()),
         Scheme::Blocks => String::new(),
     };
     let place = &predicate.clauses[clause].place;
@@ -101,6 +99,11 @@ impl Items {
         let native_stem = |id: VersionId| predicate_stem(plan, plan.analysis[id].pattern.predicate);
         let natives =
             assembly.natives.keys().map(|&id| (id, scope.claim(&native_stem(id)))).collect();
+        let unrolled =
+            assembly.natives.iter().filter(|(id, function)| is_worth_unrolling(function, **id));
+        let unrolled = unrolled
+            .map(|(&id, _)| (id, scope.claim(&format!("{}_inner", native_stem(id)))))
+            .collect();
         let blocks: HashMap<BlockId, Ident> = assembly
             .blocks
             .keys()
@@ -120,7 +123,7 @@ impl Items {
                 }
             });
         }
-        Items { scope, blocks, natives, points, constants }
+        Items { scope, blocks, natives, unrolled, points, constants }
     }
 
     pub fn constant_definitions(&self, mut atom_index: impl FnMut(&str) -> u32) -> TokenStream {

@@ -10,13 +10,13 @@ mod select;
 mod structures;
 mod tree;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 pub use demands::Path;
 pub use select::Selection;
 pub use tree::{Attempt, Check, Commit, Switch, Tree};
 
-use crate::analyse::{Analysis, Pattern, Permits, Scheme, Version, VersionId, analyse};
+use crate::analyse::{Analysis, Permits, Scheme, Version, VersionId, analyse};
 use crate::graph::Components;
 use crate::normalise::{Action, Clause, Goal, PredicateId, Program};
 use crate::signatures::Signatures;
@@ -27,18 +27,7 @@ pub struct Plan {
     pub analysis: Analysis,
     /// One for each version that is reached.
     pub selections: BTreeMap<VersionId, Selection>,
-    /// Why each refused pattern cannot be native.
-    pub obstacles: HashMap<Pattern, Obstacle>,
     pub is_specialised: bool,
-}
-
-/// What keeps a version from being native.
-#[derive(Clone, Copy, Debug)]
-pub enum Obstacle {
-    /// This clause can succeed while a later one still applies.
-    Choice { clause: usize },
-    /// This goal needs blocks or the interpreter.
-    Goal { clause: usize, goal: usize },
 }
 
 pub fn specialise(program: Program, signatures: &Signatures, specialize: bool) -> Plan {
@@ -67,7 +56,7 @@ pub fn specialise(program: Program, signatures: &Signatures, specialize: bool) -
 fn settle(program: Program, permits: &mut Permits) -> Plan {
     permits.never_native = never_native(&program);
     let recursive = Components::new(&program.call_graph()).on_cycle;
-    let (mut obstacles, specialize) = (HashMap::new(), permits.specialize);
+    let specialize = permits.specialize;
     loop {
         let analysis = analyse(&program, permits);
         let known = permits.loose_fields.len();
@@ -77,12 +66,9 @@ fn settle(program: Program, permits: &mut Permits) -> Plan {
         let selections = analysis.reached.iter().map(|&id| (id, judge.selection(id))).collect();
         let refused = judge.refusals(&selections);
         if refused.is_empty() && permits.loose_fields.len() == known {
-            return Plan { program, analysis, selections, obstacles, is_specialised: specialize };
+            return Plan { program, analysis, selections, is_specialised: specialize };
         }
-        for (id, obstacle) in refused {
-            permits.refused.insert(analysis[id].pattern.clone());
-            obstacles.insert(analysis[id].pattern.clone(), obstacle);
-        }
+        permits.refused.extend(refused.into_iter().map(|id| analysis[id].pattern.clone()));
     }
 }
 
@@ -149,53 +135,38 @@ impl Judge<'_> {
         !facts.succeeds || version.pattern.scheme == Scheme::FirstAnswer
     }
 
-    /// The native versions that cannot be, with what prevents each.
-    fn refusals(
-        &self,
-        selections: &BTreeMap<VersionId, Selection>,
-    ) -> BTreeMap<VersionId, Obstacle> {
-        let natives = || selections.iter().filter(|(id, _)| self.analysis[**id].is_native());
-        let mut refused: BTreeMap<VersionId, Obstacle> = natives()
-            .filter_map(|(&id, selection)| Some((id, self.obstacle(id, selection)?)))
-            .collect();
-        // A caller that takes only the first answer gets another chance in the next round.
+    /// The native versions that cannot be.
+    fn refusals(&self, selections: &BTreeMap<VersionId, Selection>) -> BTreeSet<VersionId> {
+        let natives = || selections.keys().copied().filter(|&id| self.analysis[id].is_native());
+        let mut refused: BTreeSet<VersionId> =
+            natives().filter(|id| self.needs_blocks(*id, &selections[id])).collect();
         loop {
-            let known = refused.len();
-            for (&id, _) in
-                natives().filter(|(id, _)| !refused.contains_key(id)).collect::<Vec<_>>()
-            {
-                let is_lost = |callee: VersionId, first_only: bool| {
-                    refused.contains_key(&callee)
+            // A caller that takes only the first answer gets another chance in the next round.
+            let is_lost = |_: &Goal, callee: Option<VersionId>, first_only: bool| {
+                callee.is_some_and(|callee| {
+                    refused.contains(&callee)
                         && (!first_only || self.analysis[callee].pattern.scheme != Scheme::Native)
-                };
-                if let Some(obstacle) = self.find_goal(id, |_, callee, first_only| {
-                    callee.is_some_and(|callee| is_lost(callee, first_only))
-                }) {
-                    refused.insert(id, obstacle);
-                }
-            }
-            if refused.len() == known {
+                })
+            };
+            let callers: Vec<VersionId> = natives()
+                .filter(|id| !refused.contains(id) && self.has_goal(*id, is_lost))
+                .collect();
+            if callers.is_empty() {
                 return refused;
             }
+            refused.extend(callers);
         }
     }
 
-    fn obstacle(&self, id: VersionId, selection: &Selection) -> Option<Obstacle> {
-        let version = &self.analysis[id];
-        let clauses = &self.program[version.pattern.predicate].clauses;
-        let needs_blocks =
-            self.find_goal(id, |goal, callee, _| !runs_in_line(self.analysis, goal, callee));
-        needs_blocks.or_else(|| {
-            let attempts = selection.tree.attempts();
-            let hands_over_choice = |attempt: &Attempt| {
-                attempt.clause + 1 < clauses.len()
+    fn needs_blocks(&self, id: VersionId, selection: &Selection) -> bool {
+        let clauses = &self.program[self.analysis[id].pattern.predicate].clauses;
+        let needs_choice = |attempt: &&Attempt| {
+            attempt.leaves_choice()
+                || attempt.clause + 1 < clauses.len()
                     && self.passes_level_before_cut(&clauses[attempt.clause])
-            };
-            let choice = attempts
-                .into_iter()
-                .find(|attempt| attempt.leaves_choice() || hands_over_choice(attempt));
-            choice.map(|attempt| Obstacle::Choice { clause: attempt.clause })
-        })
+        };
+        self.has_goal(id, |goal, callee, _| !runs_in_line(self.analysis, goal, callee))
+            || selection.tree.attempts().iter().any(needs_choice)
     }
 
     /// Whether a callee may cut the clause's own alternatives, which a native caller keeps to itself.
@@ -204,26 +175,21 @@ impl Judge<'_> {
         before_cut.any(|goal| goal.callee().is_some_and(|callee| self.program[callee].takes_level))
     }
 
-    /// The first goal that passes a test, which is also told its callee and whether only its first
-    /// answer is wanted.
-    fn find_goal(
+    /// Whether a goal that must be compiled passes a test, which is also told its callee and whether
+    /// only its first answer is wanted.
+    fn has_goal(
         &self,
         id: VersionId,
         test: impl Fn(&Goal, Option<VersionId>, bool) -> bool,
-    ) -> Option<Obstacle> {
+    ) -> bool {
         let version = &self.analysis[id];
         let clauses = &self.program[version.pattern.predicate].clauses;
-        clauses.iter().zip(&version.clauses).enumerate().find_map(|(index, (clause, facts))| {
-            let goal = clause.goals.iter().zip(&facts.goals).enumerate().position(
-                |(position, (goal, facts))| {
-                    let first_only = clause.takes_first_answer_of(
-                        position,
-                        version.pattern.scheme == Scheme::FirstAnswer,
-                    );
-                    !facts.is_doubtful && test(goal, facts.callee, first_only)
-                },
-            )?;
-            Some(Obstacle::Goal { clause: index, goal })
+        clauses.iter().zip(&version.clauses).any(|(clause, facts)| {
+            clause.goals.iter().zip(&facts.goals).enumerate().any(|(position, (goal, facts))| {
+                let first_only = clause
+                    .takes_first_answer_of(position, version.pattern.scheme == Scheme::FirstAnswer);
+                !facts.is_doubtful && test(goal, facts.callee, first_only)
+            })
         })
     }
 }

@@ -1,0 +1,51 @@
+//! Counting the calls of each predicate, for `run --profile`.
+
+use rustc_hash::FxHashMap;
+
+use super::builtins;
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::stream::StreamId;
+use crate::term::{Atom, Cell};
+
+builtins! {
+    /// Counts a call of the predicate that an atom of the program names, and fails.
+    ext semidet Pure "$count_call"(In) => count_call;
+}
+
+/// The calls so far, by the name of the predicate.
+pub(crate) type CallCounts = FxHashMap<Atom, u64>;
+
+fn count_call(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
+    let atom = m.expect_atom(name)?;
+    // Any other atom could be reclaimed before the counts are printed.
+    if atom.index() >= m.engine.program.atom_count() {
+        return Err(m.domain_error("program_atom", name));
+    }
+    *m.engine.call_counts.entry(atom).or_default() += 1;
+    Ok(false)
+}
+
+impl Machine {
+    /// Prints the counts, if there are any, the largest first.
+    pub(crate) fn report_call_counts(&mut self) -> Fallible<()> {
+        let counts = self.engine.call_counts.iter();
+        let mut counts: Vec<(u64, String)> =
+            counts.map(|(&name, &count)| (count, self.text(name).to_string())).collect();
+        counts.sort_by(|one, other| other.0.cmp(&one.0).then_with(|| one.1.cmp(&other.1)));
+        let total: u64 = counts.iter().map(|(count, _)| count).sum();
+        if total > 0 {
+            self.write_text(
+                StreamId::USER_ERROR,
+                &format!("{:>14}  {:>6}  predicate\n", "calls", "share"),
+            )?;
+        }
+        for (count, name) in counts {
+            let share = 100.0 * count as f64 / total as f64;
+            self.write_text(
+                StreamId::USER_ERROR,
+                &format!("{count:>14}  {share:>5.1}%  {name}\n"),
+            )?;
+        }
+        Ok(())
+    }
+}

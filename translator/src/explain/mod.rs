@@ -1,0 +1,108 @@
+//! Telling the user what was inferred about each predicate, how it was compiled, and why.
+
+mod listing;
+mod obstacles;
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use crate::analyse::{Scheme, VersionId};
+use crate::assemble::Assembly;
+use crate::emit::rust_of;
+use crate::normalise::{Origin, Predicate, PredicateId};
+use crate::specialise::Plan;
+
+/// What to explain.
+#[derive(Debug)]
+pub struct Question {
+    /// A name, perhaps with an arity. Without one, every predicate of the program.
+    pub predicate: Option<(String, Option<usize>)>,
+    pub shows_wam: bool,
+    pub shows_rust: bool,
+}
+
+/// The explanation, or `None` if the program has no such static predicate.
+pub fn explain(assembly: &Assembly, question: &Question) -> Option<String> {
+    let plan = assembly.plan;
+    let is_asked = |predicate: &Predicate| match &question.predicate {
+        Some((name, arity)) => {
+            *predicate.name.name == **name
+                && arity.is_none_or(|arity| arity == predicate.name.arity)
+        }
+        None => !predicate.is_library,
+    };
+    let mut text = String::new();
+    for (index, predicate) in
+        plan.program.predicates.iter().enumerate().filter(|(_, predicate)| is_asked(predicate))
+    {
+        let Origin::Source(source) = &predicate.origin else { continue };
+        let place = &source.clauses[0].place;
+        _ = writeln!(
+            text,
+            "{} at {}:{}",
+            indicator(plan, PredicateId(index)),
+            place.file.name,
+            place.line
+        );
+        let is_own = |id: &VersionId| {
+            plan.program.source_of(plan.analysis[*id].pattern.predicate).0 == index
+        };
+        let versions: Vec<VersionId> =
+            plan.analysis.reached.iter().copied().filter(is_own).collect();
+        for line in summary(plan, predicate, &versions) {
+            _ = writeln!(text, "    {line}");
+        }
+        if question.shows_wam {
+            text += &listing::listing(assembly, &versions);
+        }
+        if question.shows_rust {
+            _ = write!(text, "\n{}", rust_of(assembly, &versions));
+        }
+        text.push('\n');
+    }
+    (!text.is_empty() || question.predicate.is_none()).then_some(text)
+}
+
+fn indicator(plan: &Plan, id: PredicateId) -> String {
+    let predicate = &plan.program[plan.program.source_of(id)];
+    let name = &predicate.name;
+    let is_plain = &*name.module == "user"
+        || predicate.is_library
+        || matches!(predicate.origin, Origin::AtRunTime);
+    let module = if is_plain { String::new() } else { format!("{}:", name.module) };
+    format!("{module}{}/{}", name.name, name.arity)
+}
+
+fn summary(plan: &Plan, predicate: &Predicate, versions: &[VersionId]) -> Vec<String> {
+    if !predicate.is_compiled() {
+        return vec!["interpreted, with hash indexes: it has too many clauses, or too large a clause, to be worth compiling".into()];
+    }
+    let mut lines = Vec::new();
+    let mut seen = BTreeSet::new();
+    for &id in versions {
+        let version = &plan.analysis[id];
+        let how = match (version.pattern.scheme, &plan.program[version.pattern.predicate].origin) {
+            (_, Origin::Construct { .. }) => continue,
+            (Scheme::Blocks, Origin::Copy { .. }) => "blocks, in a copy for known closures",
+            (Scheme::Blocks, _) => "blocks",
+            (Scheme::FirstAnswer, Origin::Copy { .. }) => "native, in a copy for one search",
+            (Scheme::FirstAnswer, _) => "native, first answer only",
+            (Scheme::Native, Origin::Copy { .. }) => "native, in a copy for one closure or search",
+            (Scheme::Native, _) => "native, leaves no choice point",
+        };
+        let line = format!("({}): {how}", version.signature());
+        if seen.insert(line.clone()) {
+            lines.push(line);
+            lines.extend(
+                obstacles::why_not_native(plan, id).into_iter().map(|line| format!("    {line}")),
+            );
+        }
+    }
+    if lines.is_empty() {
+        lines.push(
+            "no code of its own: it is merged into its callers, or no compiled code calls it"
+                .into(),
+        );
+    }
+    lines
+}
