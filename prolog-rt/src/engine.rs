@@ -24,6 +24,7 @@ pub(crate) struct EngineState {
     pub literals: Literals,
     pub call_counts: crate::builtins::CallCounts,
     pub database: crate::database::Database,
+    pub tables: crate::tabling::Tables,
     pub random: crate::arith::Random,
     pub stack_limit: usize,
     pub machines: crate::gc::Machines,
@@ -47,6 +48,7 @@ impl EngineState {
             literals: Literals::new(program),
             call_counts: Default::default(),
             database: Default::default(),
+            tables: Default::default(),
             random: Default::default(),
             stack_limit: DEFAULT_STACK_LIMIT,
             machines: Default::default(),
@@ -65,6 +67,7 @@ impl EngineState {
     /// Shows `visit` every atom that the engine holds. One that is not shown may be freed.
     pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
         self.database.for_each_atom(&mut *visit);
+        self.tables.for_each_atom(visit);
         self.loading.for_each_atom(visit);
         self.flags.stored.iter().for_each(|flag| visit(flag.name));
         for (&name, value) in &self.saved_globals {

@@ -23,6 +23,7 @@ mod record;
 mod stream;
 mod syntax;
 mod system;
+mod tabling;
 mod term;
 mod text;
 mod traverse;

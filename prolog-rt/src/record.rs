@@ -67,7 +67,11 @@ impl RecordedList {
     }
 }
 
-fn for_each_atom<'a>(mut words: impl Iterator<Item = &'a Cell>, mut visit: impl FnMut(Atom)) {
+/// Shows `visit` the atoms and functor names among stored words.
+pub(crate) fn for_each_atom<'a>(
+    mut words: impl Iterator<Item = &'a Cell>,
+    mut visit: impl FnMut(Atom),
+) {
     while let Some(word) = words.next() {
         if let Some(atom) = word.as_atom().or(word.as_functor_word().map(|f| f.name())) {
             visit(atom);

@@ -50,6 +50,7 @@ pub(crate) const TOPICS: &[&[Builtin]] = &[
     control::declarations::BUILTINS,
     control::reflection::BUILTINS,
     crate::interpreter::tracing::BUILTINS,
+    crate::tabling::BUILTINS,
     // Text and streams.
     text::bytes::BUILTINS,
     text::case::BUILTINS,

@@ -37,6 +37,11 @@ pub(crate) struct Entry {
     pub meta_declaration: RefCell<Option<Record>>,
     pub is_discontiguous: Slot<bool>,
     pub is_multifile: Slot<bool>,
+    pub is_tabled: Slot<bool>,
+    /// If incremental tables follow it, the bit that stands for it in them.
+    pub watch_bit: Slot<u64>,
+    /// The generation in which its clauses last changed.
+    pub changed_at: Slot<u64>,
     /// Whether a module imports it under another name.
     pub(super) is_renamed: Slot<bool>,
 }
@@ -91,6 +96,9 @@ impl Predicate {
             meta_declaration: RefCell::new(None),
             is_discontiguous: Slot::new(false),
             is_multifile: Slot::new(false),
+            is_tabled: Slot::new(false),
+            watch_bit: Slot::new(0),
+            changed_at: Slot::new(0),
             is_renamed: Slot::new(false),
         }))))
     }

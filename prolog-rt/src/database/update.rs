@@ -70,6 +70,7 @@ impl Machine {
         let clause = Rc::new(self.compile_clause(predicate, parts.head, body, generation)?);
         self.engine.database.generation = generation;
         self.engine.database.clause_bytes += clause.bytes();
+        predicate.changed_at.set(generation);
         if !predicate.is_defined() {
             self.define(
                 predicate,
@@ -133,6 +134,9 @@ impl Machine {
         functor: Functor,
     ) -> Fallible<Predicate> {
         let predicate = self.definable_predicate(module, functor)?;
+        if predicate.is_tabled.get() {
+            return Err(self.dynamic_table_error(predicate));
+        }
         if !predicate.is_dynamic() {
             self.leave_image(predicate)?;
             self.define(predicate, Definition::Dynamic);
@@ -161,6 +165,7 @@ impl Machine {
         self.release_chains();
         let database = &mut self.engine.database;
         database.generation += 1;
+        clause.owner.changed_at.set(database.generation);
         clause.kill(database.generation);
         database.clause_bytes = database.clause_bytes.saturating_sub(clause.bytes());
         if clause.has_reference.get() {
@@ -178,6 +183,7 @@ impl Machine {
         let clauses = predicate.clauses.take().living();
         let database = &mut self.engine.database;
         database.generation += 1;
+        predicate.changed_at.set(database.generation);
         for clause in clauses {
             clause.kill(database.generation);
             database.clause_bytes = database.clause_bytes.saturating_sub(clause.bytes());

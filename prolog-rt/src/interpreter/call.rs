@@ -189,6 +189,7 @@ impl Machine {
     fn definition_target(&mut self, definition: Predicate) -> Fallible<Target> {
         let entry = definition.image.get().and_then(|at| self.engine.program.predicate(at).entry);
         Ok(match entry {
+            _ if definition.watch_bit.get() != 0 => Target::Control(call_watched),
             _ if self.engine.database.counts_depth => {
                 Target::Deeper(self.with_clauses(definition)?)
             }
@@ -291,6 +292,15 @@ fn builtin_target(builtin: &'static Builtin, callee: Predicate) -> (u64, Target)
 pub(crate) unsafe fn call_callee(m: &mut Machine) -> Next {
     // SAFETY: the caller's promise.
     unsafe { m.call_predicate(m.callee()) }
+}
+
+/// Calls a dynamic predicate that incremental tables follow.
+unsafe fn call_watched(m: &mut Machine) -> Next {
+    let callee = m.callee();
+    let definition = m.visible_predicate(callee.module, callee.functor).unwrap_or(callee);
+    m.control.tabling.note_reads(definition.watch_bit.get());
+    // SAFETY: this is a block, and the registers hold the arguments of the callee.
+    unsafe { m.call_clauses(definition) }
 }
 
 unsafe fn interpret_callee(m: &mut Machine) -> Next {

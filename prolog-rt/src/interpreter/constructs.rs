@@ -7,7 +7,7 @@ use super::{alternative, continuation};
 use crate::machine::{Fallible, Machine, Next, Point};
 use crate::term::{Cell, known};
 
-pub(super) static SUCCEED: Point = alternative!(succeed);
+pub(crate) static SUCCEED: Point = alternative!(succeed);
 pub(super) static CUT_AND_FAIL: Point = continuation!(CUT_AND_FAIL, cut_and_fail);
 static CUT_AND_SUCCEED: Point = continuation!(CUT_AND_SUCCEED, cut_and_succeed);
 static CHECK_EACH: Point = continuation!(CHECK_EACH, check_each);

@@ -4,13 +4,18 @@
 //! Whatever in a frame is not a term, such as its code, stays in the engine under the number
 //! `Shape`, so that a program can neither see nor change it. A cut in a resumed frame is local.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use super::continuation;
+use super::exceptions::{CATCH, LEAVE_CATCH};
 use super::interrupt::{RESUME, RESUME_HEADER};
 use super::query::ANSWER;
 use crate::machine::{Choice, Fallible, Frame, Live, Machine, Next, Point};
+use crate::tabling::ADD_ANSWER;
 use crate::term::Cell;
+use crate::traverse::Stack;
 
 /// No frame has more slots than a point can name.
 const MOST_SLOTS: usize = 1 << 16;
@@ -26,7 +31,7 @@ struct Shape {
     point: &'static Point,
     /// At least as many as the frame has: later points may use more than this one reads.
     slots: usize,
-    live: Vec<Slot>,
+    live: Rc<[Slot]>,
 }
 
 /// A live slot, by its index.
@@ -68,23 +73,13 @@ pub(crate) unsafe fn shift(m: &mut Machine, [ball]: [Cell; 1]) -> Fallible<Next>
     // SAFETY: the caller's promise: each point describes its frame, up to the start of the query.
     unsafe {
         while !std::ptr::eq(point, &RESET) || !m.try_unify(*Frame::slots(frame), ball) {
-            if std::ptr::eq(point, &ANSWER) {
+            if std::ptr::eq(point, &ANSWER) || std::ptr::eq(point, &ADD_ANSWER) {
                 return Err(m.existence_error("reset", ball));
             }
             passed.push((frame, point));
             (frame, point) = ((*frame).previous, (*frame).continuation);
         }
-        // The levels that the passed frames can hold, in rising order.
-        let mut levels = vec![m.choice];
-        while let Some(&newer) = levels.last().filter(|&&choice| choice.cast() < frame) {
-            levels.push((*newer).previous);
-        }
-        let mut frames = Cell::NIL;
-        for &(frame, point) in passed.iter().rev() {
-            m.reserve(0)?;
-            let captured = capture(m, frame, point, &levels);
-            frames = m.new_cons(captured, frames);
-        }
+        let frames = m.capture_frames(&passed, frame)?;
         let continuation = m.new_named("call_continuation", &[frames]);
         m.frame = frame;
         let unified = m.unify(m.slot(1), continuation);
@@ -103,7 +98,7 @@ unsafe fn capture(
 ) -> Cell {
     // SAFETY: only live slots are read.
     let read = |index| unsafe { *Frame::slots(frame).add(index) };
-    let indexes: Vec<usize> = match point.live {
+    let indexes: Stack<usize> = match point.live {
         Live::First(count) => (0..count.into()).collect(),
         Live::Listed(listed) => listed.iter().map(|&index| index.into()).collect(),
         Live::Counted => (0..=read(0).small_value() as usize).collect(),
@@ -115,7 +110,7 @@ unsafe fn capture(
     };
     let is_level =
         |cell: Cell| cell.is_small() && levels.binary_search(&Machine::choice_at(cell)).is_ok();
-    let mut terms = vec![Cell::NIL];
+    let mut terms = Stack::from_slice(&[Cell::NIL]);
     let classify = |index| match read(index).deref() {
         cell if index < fixed || cell.as_marker().is_some() => Slot::Fixed(index, cell),
         cell if is_level(cell) => Slot::Level(index),
@@ -132,7 +127,7 @@ unsafe fn capture(
     let slots = ((end - Frame::slots(frame).addr()) / size_of::<Cell>()).min(MOST_SLOTS);
     let FrameShapes { shapes, numbers } = &mut m.engine.database.frame_shapes;
     let number = *numbers.entry((point, live)).or_insert_with_key(|(_, live)| {
-        shapes.push(Shape { point, slots, live: live.clone() });
+        shapes.push(Shape { point, slots, live: live[..].into() });
         shapes.len() - 1
     });
     shapes[number].slots = shapes[number].slots.min(slots);
@@ -149,26 +144,37 @@ pub(crate) unsafe fn call_continuation(m: &mut Machine, [frames]: [Cell; 1]) -> 
         let is_empty = frames.deref() == Cell::NIL;
         return if is_empty { Ok(m.proceed()) } else { Err(m.expected("list", frames)) };
     };
-    let frame = frame.deref();
-    let shapes = &m.engine.database.frame_shapes.shapes;
-    let found = frame.arguments().split_first().and_then(|(number, terms)| {
-        let shape = shapes.get(usize::try_from(number.deref().as_small()?).ok()?)?;
-        let count = shape.live.iter().filter(|slot| matches!(slot, Slot::Term(_))).count();
-        (count == terms.len()).then(|| (shape.point, shape.slots, shape.live.clone(), terms))
-    });
-    let Some((point, slots, live, terms)) = found else {
-        return Err(m.expected("continuation", frame));
-    };
     m.levels_are_suspect = true;
-    let mut terms = terms.iter().map(|term| term.deref());
-    // SAFETY: the caller's promise. The frame is as large as the captured one, and every live
-    // slot is written.
+    // SAFETY: the caller's promise.
     unsafe {
         if later.deref() != Cell::NIL {
             m.push_continuation(&LATER_FRAMES, [later]);
         }
+        push_captured(m, frame.deref())?;
+    }
+    Ok(m.proceed())
+}
+
+/// Makes a captured frame the continuation.
+///
+/// # Safety
+/// `continuation` describes the current frame.
+unsafe fn push_captured(m: &mut Machine, frame: Cell) -> Fallible<()> {
+    let shapes = &m.engine.database.frame_shapes.shapes;
+    let found = frame.arguments().split_first().and_then(|(number, terms)| {
+        let shape = shapes.get(usize::try_from(number.deref().as_small()?).ok()?)?;
+        let count = shape.live.iter().filter(|slot| matches!(slot, Slot::Term(_))).count();
+        (count == terms.len()).then(|| (shape.point, shape.slots, Rc::clone(&shape.live), terms))
+    });
+    let Some((point, slots, live, terms)) = found else {
+        return Err(m.expected("continuation", frame));
+    };
+    let mut terms = terms.iter().map(|term| term.deref());
+    // SAFETY: the caller's promise. The frame is as large as the captured one, and every live
+    // slot is written.
+    unsafe {
         m.push_frame(slots);
-        for slot in live {
+        for &slot in &*live {
             match slot {
                 Slot::Term(index) => m.set_slot(index, terms.next().unwrap_or(Cell::NIL)),
                 Slot::Level(index) => m.set_slot(index, m.level()),
@@ -177,10 +183,62 @@ pub(crate) unsafe fn call_continuation(m: &mut Machine, [frames]: [Cell; 1]) -> 
         }
         m.return_to(point);
     }
-    Ok(m.proceed())
+    Ok(())
 }
 
 impl Machine {
+    /// The list of the `passed` frames, which lead from the current one up to `outer`.
+    ///
+    /// # Safety
+    /// Each point describes its frame.
+    pub(crate) unsafe fn capture_frames(
+        &mut self,
+        passed: &[(*mut Frame, &'static Point)],
+        outer: *mut Frame,
+    ) -> Fallible<Cell> {
+        // The levels that the passed frames can hold, in rising order.
+        let mut levels = Stack::from_slice(&[self.choice]);
+        let mut frames = Cell::NIL;
+        // SAFETY: the caller's promise, and a choice point newer than a frame has one before it.
+        unsafe {
+            while let Some(&newer) = levels.last().filter(|&&choice| choice.cast() < outer) {
+                levels.push((*newer).previous);
+            }
+            for &(frame, point) in passed.iter().rev() {
+                self.reserve(0)?;
+                let captured = capture(self, frame, point, &levels);
+                frames = self.new_cons(captured, frames);
+            }
+        }
+        Ok(frames)
+    }
+
+    /// Makes all the frames from [`Machine::capture_frames`] the continuation at once, so that each
+    /// `catch/3` among them is active again.
+    ///
+    /// # Safety
+    /// `continuation` describes the current frame, and no program has had the list.
+    pub(crate) unsafe fn push_captured_frames(&mut self, mut list: Cell) -> Fallible<()> {
+        let mut frames = Stack::new();
+        while let Some((frame, later)) = list.as_cons() {
+            frames.push(frame);
+            list = later;
+        }
+        for &frame in frames.iter().rev() {
+            if self.usage().stack > self.memory.limit {
+                return Err(self.stack_overflow());
+            }
+            // SAFETY: the caller's promise. A catch is its frame with a choice point on top.
+            unsafe {
+                push_captured(self, frame)?;
+                if std::ptr::eq(self.continuation, &LEAVE_CATCH) {
+                    self.push_choice(&CATCH, []);
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// Unifies two terms, and leaves no binding if that fails.
     pub(crate) fn try_unify(&mut self, left: Cell, right: Cell) -> bool {
         let mark = self.mark();

@@ -11,10 +11,10 @@ use crate::machine::{Exception, Fallible, Machine, Next, Outcome, Point};
 use crate::record::Record;
 use crate::term::Cell;
 
-static CATCH: Point = alternative!(keep_failing);
+pub(super) static CATCH: Point = alternative!(keep_failing);
 static RECOVER: Point = continuation!(RECOVER, recover);
 
-static LEAVE_CATCH: Point = Point::with_first(
+pub(super) static LEAVE_CATCH: Point = Point::with_first(
     // SAFETY: this is the block of the current frame.
     |m| unsafe {
         if m.must_pause() {
@@ -126,6 +126,7 @@ impl Machine {
         // SAFETY: the caller holds no cell.
         unsafe { self.restore() };
         self.drop_bags_since(self.choice);
+        self.control.tabling.abandon_since(self.choice);
         self.recall(ball).unwrap_or_else(|overflow| overflow.0)
     }
 

@@ -115,6 +115,11 @@ impl Machine {
         number
     }
 
+    /// Whether a bag that was opened after `choice` was pushed is still open.
+    pub(crate) fn has_bag_since(&self, choice: *mut Choice) -> bool {
+        self.control.bags.open.last().is_some_and(|bag| bag.choice <= choice)
+    }
+
     /// Drops the bags that were opened after `choice` was pushed.
     pub(super) fn drop_bags_since(&mut self, choice: *mut Choice) {
         while self.control.bags.open.pop_if(|bag| bag.choice <= choice).is_some() {}

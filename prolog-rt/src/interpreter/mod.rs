@@ -37,7 +37,7 @@ use std::rc::Rc;
 pub(crate) use body::Body;
 pub(crate) use continuations::FrameShapes;
 pub(crate) use points::{alternative, block, continuation};
-pub(crate) use query::Query;
+pub(crate) use query::{ANSWER, Query};
 pub(crate) use template::{Template, Word};
 
 use crate::database::{Chain, Predicate};
@@ -57,6 +57,7 @@ pub(crate) struct Control {
     /// time after its choice point.
     held_chains: Vec<(*mut Choice, Rc<Chain>)>,
     bags: findall::Bags,
+    pub tabling: crate::tabling::Evaluation,
     limits: limits::Limits,
     /// How the innermost query last stopped.
     stop: Stop,
@@ -87,6 +88,7 @@ impl Control {
     /// Shows `visit` every atom that is held here, some more than once.
     pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
         self.held_chains.iter().for_each(|(_, chain)| chain.for_each_atom(&mut visit));
+        self.tabling.for_each_atom(&mut visit);
         self.bags.for_each_atom(visit);
     }
 }

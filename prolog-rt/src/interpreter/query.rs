@@ -18,7 +18,7 @@ pub(super) static NO_MORE_ANSWERS: Point = Point::with_first(
     1,
 );
 
-pub(super) static ANSWER: Point = super::continuation!(ANSWER, answer);
+pub(crate) static ANSWER: Point = super::continuation!(ANSWER, answer);
 static START: Point = super::continuation!(START, start);
 
 fn answer(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
@@ -157,6 +157,7 @@ impl Machine {
             (self.frame, self.continuation) = ((*query.base).frame, (*query.base).continuation);
             let result = self.cut(Cell::small(query.base.addr() as i64));
             self.drop_bags_since(query.base);
+            self.control.tabling.abandon_since(query.base);
             self.cleanup_choice = query.outer_cleanup;
             self.pop_choice();
             self.release_chains();

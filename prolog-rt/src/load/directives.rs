@@ -91,7 +91,7 @@ impl Machine {
                 Kind::Load
             }
             ("encoding", 1) => Kind::Encoding,
-            ("export" | "thread_local", 1) => Kind::Property,
+            ("export" | "thread_local", 1) | ("dynamic", 2) => Kind::Property,
             ("op", 3) => Kind::Operator,
             ("set_prolog_flag" | "char_conversion", 2) => Kind::Flag,
             ("style_check", 1) => Kind::StyleCheck,
@@ -151,7 +151,7 @@ impl Machine {
             Kind::Property => {
                 let name = self.name_of(goal).replace("thread_local", "dynamic");
                 let predicates = self.qualified(module, parts[0]);
-                let goal = self.new_named(&name, &[predicates]);
+                let goal = self.new_named(&name, &[&[predicates], &parts[1..]].concat());
                 self.declare_and_record(goal)
             }
             Kind::Operator => self.declare_operator(module, goal),
@@ -165,10 +165,7 @@ impl Machine {
             }
             Kind::Determinism => self.declare_deterministic(parts[0]),
             Kind::Block => self.declare_blocking(parts[0]),
-            Kind::Table => {
-                self.error_here("tabling is not supported".into(), None);
-                Ok(())
-            }
+            Kind::Table => self.declare_tables(parts[0]),
             Kind::Mode => self.note_declaration(goal, names, String::new()),
             Kind::Transparent => {
                 let help = "declare the arguments that name goals with `meta_predicate`";

@@ -28,6 +28,7 @@ mod rules;
 mod spelling;
 mod startup;
 mod state;
+mod tables;
 mod terms;
 mod testing;
 #[cfg(test)]

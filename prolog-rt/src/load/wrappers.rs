@@ -13,7 +13,12 @@ use crate::term::{Cell, Functor, known};
 type Body<'a> = &'a dyn Fn(&mut Machine, Cell) -> Cell;
 
 impl Machine {
-    fn wrap_predicate(&mut self, functor: Functor, purpose: &str, body: Body) -> Fallible<()> {
+    pub(super) fn wrap_predicate(
+        &mut self,
+        functor: Functor,
+        purpose: &str,
+        body: Body,
+    ) -> Fallible<()> {
         let key = (self.source_module(), functor);
         if self.open_load().defined.contains_key(&key) {
             let name = self.named(functor);

@@ -18,6 +18,8 @@ const GOAL_ARGUMENTS: &[(&str, usize, &[usize])] = &[
     ("bagof", 3, &[1]),
     ("setof", 3, &[1]),
     ("limit", 2, &[1]),
+    ("$tabled", 4, &[0]),
+    ("$tabled", 5, &[1]),
 ];
 
 /// One clause of a lifted construct.

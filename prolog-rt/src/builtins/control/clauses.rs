@@ -157,6 +157,7 @@ fn changeable_predicate(
 }
 
 unsafe fn search(m: &mut Machine, predicate: Predicate, wanted: [Cell; 3]) -> Fallible<Next> {
+    m.control.tabling.note_reads(predicate.watch_bit.get());
     let generation = m.engine.database.generation;
     // SAFETY: this is the rest of a block, and the selection is used at once.
     unsafe {

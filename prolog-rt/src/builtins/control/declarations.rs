@@ -9,6 +9,8 @@ use crate::term::{Atom, Cell, Functor, known};
 builtins! {
     /// Lets the program change these predicates, and makes them exist.
     ext semidet State "dynamic"(In) => dynamic;
+    /// The same with Options, of which `incremental(true)` makes incremental tables follow them.
+    ext semidet State "dynamic"(In, In) => dynamic_with_options;
     /// Lets the clauses of these predicates be apart in their file.
     ext semidet State "discontiguous"(In) => discontiguous;
     /// Lets these predicates have clauses in several files.
@@ -38,22 +40,34 @@ impl Machine {
         module: Atom,
         items: Cell,
     ) -> Fallible<Vec<(Atom, Cell)>> {
+        let leaves = self.items_with_options(module, items)?.into_iter();
+        Ok(leaves.map(|(module, item, _)| (module, item)).collect())
+    }
+
+    /// [`Machine::declared_items`], each with a tree of the options that `as` gives it.
+    pub(crate) fn items_with_options(
+        &mut self,
+        module: Atom,
+        items: Cell,
+    ) -> Fallible<Vec<(Atom, Cell, Cell)>> {
         if self.is_cyclic(items) {
             return Err(self.representation_error("cyclic_term"));
         }
-        let (mut leaves, mut pending) = (Vec::new(), vec![(module, items)]);
-        while let Some((module, item)) = pending.pop() {
+        let (mut leaves, mut pending) = (Vec::new(), vec![(module, items, Cell::NIL)]);
+        while let Some((module, item, options)) = pending.pop() {
             self.reserve(leaves.len())?;
             let (module, item) = Machine::strip_module(module, item);
             match (item.callable_functor(), item.arguments()) {
                 (Some(functor), &[first, second]) => match &*self.text(functor.name()) {
-                    _ if item.is_list() => pending.extend([(module, second), (module, first)]),
-                    "," => pending.extend([(module, second), (module, first)]),
-                    "as" => pending.push((module, first)),
-                    _ => leaves.push((module, item)),
+                    _ if item.is_list() => {
+                        pending.extend([second, first].map(|it| (module, it, options)))
+                    }
+                    "," => pending.extend([second, first].map(|it| (module, it, options))),
+                    "as" => pending.push((module, first, self.new_cons(second, options))),
+                    _ => leaves.push((module, item, options)),
                 },
                 _ if item == Cell::NIL => {}
-                _ => leaves.push((module, item)),
+                _ => leaves.push((module, item, options)),
             }
         }
         Ok(leaves)
@@ -111,8 +125,23 @@ impl Machine {
 }
 
 fn dynamic(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
-    for (module, functor) in m.declared_predicates(known::USER, indicators)? {
-        m.declare_dynamic(module, functor)?;
+    dynamic_with_options(m, [indicators, Cell::NIL])
+}
+
+fn dynamic_with_options(m: &mut Machine, [indicators, common]: [Cell; 2]) -> Outcome {
+    for (module, indicator, own) in m.items_with_options(known::USER, indicators)? {
+        let (module, functor) = m.expect_indicator(module, indicator)?;
+        let predicate = m.declare_dynamic(module, functor)?;
+        let options = m.new_cons(own, common);
+        let options = m.declared_items(module, options)?;
+        let is_incremental = |&(_, option): &(Atom, Cell)| {
+            option.callable_functor().is_some_and(|it| &*m.text(it.name()) == "incremental")
+                && option.arguments().iter().all(|it| it.deref() == Cell::atom(known::TRUE))
+        };
+        if options.iter().any(is_incremental) {
+            m.engine.tables.watch(predicate);
+            m.engine.database.forget_all_targets();
+        }
     }
     Ok(true)
 }

@@ -15,6 +15,9 @@ pub fn meta_arguments(name: &str, arity: usize) -> &'static [usize] {
         | ("assert" | "asserta" | "assertz", 1 | 2)
         | ("retract" | "retractall" | "dynamic" | "discontiguous" | "multifile", 1)
         | ("meta_predicate" | "export", 1)
+        | ("tnot" | "abolish_table_subgoals", 1)
+        | ("$tabled", 4)
+        | ("dynamic", 2)
         | ("abolish", 1 | 2)
         | ("clause", 2 | 3)
         | ("current_predicate", 1)
@@ -23,6 +26,7 @@ pub fn meta_arguments(name: &str, arity: usize) -> &'static [usize] {
         ("findall", 3 | 4) | ("current_predicate" | "with_output_to", 2) => &[1],
         ("," | ";" | "|" | "->" | "*->" | "forall" | "call_cleanup", 2) => &[0, 1],
         ("catch" | "catch_with_backtrace", 3) => &[0, 2],
+        ("$tabled", 5) => &[0, 1],
         ("setup_call_cleanup", 3) => &[0, 1, 2],
         ("setup_call_catcher_cleanup", 4) => &[0, 1, 3],
         _ => &[],

@@ -173,6 +173,7 @@ fn properties(m: &mut Machine, module: Atom, functor: Functor) -> Fallible<Vec<C
                 ("built_in", is_system),
                 ("system", is_system),
                 ("discontiguous", predicate.is_discontiguous.get()),
+                ("tabled", predicate.is_tabled.get()),
                 ("multifile", predicate.is_multifile.get()),
                 ("exported", exports.is_some_and(|exports| exports.contains(&predicate.functor))),
             ];

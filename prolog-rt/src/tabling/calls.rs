@@ -1,0 +1,132 @@
+//! Calling a tabled predicate, and returning the answers of a complete table.
+//!
+//! The `unsafe` functions here are under the interpreter's block contract.
+
+use std::rc::Rc;
+
+use super::evaluation::{OpenTable, Scratch};
+use super::modes::{Mode, parse_modes};
+use super::schedule::{produce, suspend};
+use super::store::Table;
+use super::variant::{bind_answer, encode, hash, new_template};
+use crate::machine::{Fallible, Machine, Next, Point};
+use crate::term::{Cell, known};
+
+/// What the tables have for a call.
+enum Lookup {
+    Complete(Rc<Table>),
+    Open(usize),
+    Missing(Box<[Cell]>, u32),
+}
+
+/// Its slots are a template and the number of the next answer. The machine holds the table.
+static NEXT_ANSWER: Point = Point::with_first(
+    // SAFETY: this is the alternative of the newest choice point.
+    |m| unsafe {
+        m.restore();
+        let result = next_answer(m);
+        m.or_throw(result)
+    },
+    2,
+);
+
+/// `'$tabled'/4`.
+pub(super) unsafe fn call_plain(
+    m: &mut Machine,
+    [clauses, module, goal, is_incremental]: [Cell; 4],
+) -> Fallible<Next> {
+    // SAFETY: the caller's promise.
+    unsafe { call_moded(m, [Cell::NIL, clauses, module, goal, is_incremental]) }
+}
+
+/// `'$tabled'/5`.
+pub(super) unsafe fn call_moded(
+    m: &mut Machine,
+    [modes, clauses, module, goal, is_incremental]: [Cell; 5],
+) -> Fallible<Next> {
+    let (lookup, template, modes) =
+        m.with_scratch(|m, scratch| look_up(m, scratch, [module, goal], modes))?;
+    // SAFETY: the caller's promise. The template has the variables of the table's call.
+    unsafe {
+        match lookup {
+            Lookup::Complete(table) => {
+                m.control.tabling.note_reads(table.reads);
+                return_answers(m, table, template)
+            }
+            Lookup::Open(position) => suspend(m, position, template),
+            Lookup::Missing(call, hash) => {
+                let table = OpenTable {
+                    call,
+                    hash,
+                    is_ground: template.arguments().is_empty(),
+                    is_incremental: is_incremental == Cell::atom(known::TRUE),
+                    modes: modes.into(),
+                    ..OpenTable::default()
+                };
+                produce(m, table, template, clauses)
+            }
+        }
+    }
+}
+
+/// Also gives the template of the call, whose last variables are those of the modes.
+#[inline(always)]
+fn look_up(
+    m: &mut Machine,
+    Scratch { words, variables }: &mut Scratch,
+    call: [Cell; 2],
+    modes: Cell,
+) -> Fallible<(Lookup, Cell, Vec<Mode>)> {
+    encode(m, &call, words, variables)?;
+    let modes = if modes == Cell::NIL { Vec::new() } else { parse_modes(m, modes, variables)? };
+    let hash = hash(words);
+    let lookup = if let Some(table) = m.engine.tables.find(hash, words) {
+        Lookup::Complete(table)
+    } else if let Some(position) = m.control.tabling.find(hash, words) {
+        Lookup::Open(position)
+    } else {
+        Lookup::Missing(words[..].into(), hash)
+    };
+    Ok((lookup, new_template(m, variables), modes))
+}
+
+/// Binds the template of a call to each answer of its table in turn.
+pub(super) unsafe fn return_answers(
+    m: &mut Machine,
+    table: Rc<Table>,
+    template: Cell,
+) -> Fallible<Next> {
+    if table.answers.len() == 0 {
+        return Ok(m.fail());
+    }
+    // SAFETY: the caller's promise.
+    unsafe {
+        if table.answers.len() > 1 {
+            m.control.tabling.release_tables_above(m.choice);
+            m.push_choice(&NEXT_ANSWER, [template, Cell::small(1)]);
+            m.control.tabling.held.push((m.choice, Rc::clone(&table)));
+        }
+        bind_answer(m, template, table.answers.get(0))?;
+    }
+    Ok(m.proceed())
+}
+
+#[inline(always)]
+unsafe fn next_answer(m: &mut Machine) -> Fallible<Next> {
+    m.tick();
+    m.control.tabling.release_tables_above(m.choice);
+    let (_, table) = m.control.tabling.held.last().expect("a choice point holds its table");
+    let table = Rc::clone(table);
+    // SAFETY: the choice point is as `return_answers` pushed it, and has unbound the template.
+    unsafe {
+        let (template, number) = (m.saved(0), m.saved(1).small_value() as usize);
+        if number + 1 < table.answers.len() {
+            m.set_saved(1, Cell::small(number as i64 + 1));
+        } else {
+            m.pop_choice();
+            m.control.tabling.held.pop();
+        }
+        bind_answer(m, template, table.answers.get(number))?;
+    }
+    Ok(m.proceed())
+}

@@ -1,0 +1,220 @@
+//! Filling tables: running their clauses, suspending consumers and feeding them answers.
+//!
+//! The `unsafe` functions here are under the interpreter's block contract.
+
+use std::ptr;
+
+use super::calls::return_answers;
+use super::evaluation::{Consumer, OpenTable, Scratch};
+use super::modes::add_moded_answer;
+use super::variant::{bind_answer, decode_all, encode, hash};
+use crate::interpreter::constructs::SUCCEED;
+use crate::interpreter::{ANSWER, continuation};
+use crate::machine::{Exception, Fallible, Frame, Machine, Next, Point};
+use crate::term::{Cell, known};
+use crate::traverse::Stack;
+
+/// Where the clauses of a table end. Its slots are the template and the position of the table.
+pub(crate) static ADD_ANSWER: Point = continuation!(ADD_ANSWER, add_answer);
+
+/// Where the goal of `tnot/1` ends. Its slot is the level before the call.
+static REFUTE: Point = continuation!(REFUTE, refute);
+
+/// The alternative of a producer. Its slot is the template.
+static SCHEDULE: Point = Point::with_first(
+    // SAFETY: this is the alternative of the newest choice point.
+    |m| unsafe {
+        m.restore();
+        let result = schedule(m);
+        m.or_throw(result)
+    },
+    1,
+);
+
+/// The alternative of the running consumer. Its slot is the template of the source.
+static FEED: Point = Point::with_first(
+    // SAFETY: this is the alternative of the newest choice point.
+    |m| unsafe {
+        m.restore();
+        let result = feed(m);
+        m.or_throw(result)
+    },
+    1,
+);
+
+/// Opens a table and runs its clauses.
+#[inline]
+pub(super) unsafe fn produce(
+    m: &mut Machine,
+    table: OpenTable,
+    template: Cell,
+    clauses: Cell,
+) -> Fallible<Next> {
+    m.check_table_space()?;
+    // SAFETY: the caller's promise.
+    unsafe {
+        m.push_choice(&SCHEDULE, [template]);
+        let position = m.control.tabling.begin(table, m.choice, m.engine.database.generation);
+        m.push_continuation(&ADD_ANSWER, [template, Cell::small(position as i64)]);
+        m.call_argument(clauses)
+    }
+}
+
+#[inline(always)]
+unsafe fn add_answer(m: &mut Machine, [template, position]: [Cell; 2]) -> Fallible<Next> {
+    m.tick();
+    let (position, values) = (position.small_value() as usize, template.arguments());
+    m.with_scratch(|m, scratch| match m.control.tabling.open[position].modes.is_empty() {
+        true => add_plain_answer(m, scratch, position, values),
+        false => add_moded_answer(m, scratch, position, values),
+    })?;
+    if values.is_empty()
+        && let Some(producer) = m.control.tabling.producers.last()
+        && producer.table == position
+    {
+        // A ground call needs only one proof.
+        // SAFETY: a producer's choice point is on the stack.
+        unsafe { m.cut(Cell::small(producer.choice.addr() as i64)) }?;
+    }
+    Ok(m.fail())
+}
+
+#[inline(always)]
+fn add_plain_answer(
+    m: &mut Machine,
+    Scratch { words, variables }: &mut Scratch,
+    position: usize,
+    values: &[Cell],
+) -> Fallible<()> {
+    encode(m, values, words, variables)?;
+    let hash = hash(words);
+    if m.control.tabling.open[position].find(hash, words).is_some() {
+        return Ok(());
+    }
+    m.control.tabling.add_answer(position, hash, words);
+    m.check_table_space()
+}
+
+/// Makes the present call a consumer of an open table, and fails.
+pub(super) unsafe fn suspend(m: &mut Machine, source: usize, template: Cell) -> Fallible<Next> {
+    m.control.tabling.note_need(source);
+    if m.control.tabling.open[source].is_proved() {
+        return Ok(m.proceed());
+    }
+    if m.control.tabling.producers.last().is_some_and(|it| m.has_bag_since(it.choice)) {
+        return Err(incomplete(m, "aggregate", source));
+    }
+    let (mut passed, mut frame, mut point) = (Stack::new(), m.frame, m.continuation);
+    // SAFETY: the caller's promise: each point describes its frame, up to the start of the query.
+    let (frames, [target_template, target]) = unsafe {
+        while !ptr::eq(point, &ADD_ANSWER) {
+            if ptr::eq(point, &REFUTE) {
+                return Err(incomplete(m, "negate", source));
+            } else if ptr::eq(point, &ANSWER) {
+                return Err(incomplete(m, "await", source));
+            }
+            passed.push((frame, point));
+            (frame, point) = ((*frame).previous, (*frame).continuation);
+        }
+        (m.capture_frames(&passed, frame)?, Frame::slots(frame).cast::<[Cell; 2]>().read())
+    };
+    let parts = m.new_compound(known::CURLY, &[template, target_template, frames]);
+    let (continuation, target) = (m.record(parts)?, target.small_value() as usize);
+    m.control.tabling.add_consumer(Consumer { source, target, seen: 0, continuation });
+    m.check_table_space()?;
+    Ok(m.fail())
+}
+
+/// The error for a call that needs all the answers of a table which depends on that very call.
+#[cold]
+fn incomplete(m: &mut Machine, action: &str, position: usize) -> Exception {
+    let words = m.control.tabling.open[position].call.clone();
+    let goal = match decode_all(m, &words) {
+        Ok(call) if call[0] == Cell::atom(known::USER) => call[1],
+        Ok(call) => m.new_compound(known::COLON, &call),
+        Err(overflow) => return overflow,
+    };
+    let error = m.permission_error(action, "incomplete_table", goal);
+    let [formal, _] = error.0.args_of(known::ERROR).expect("it is an error term");
+    let parts = [m.new_var(), m.atom("the program is not stratified")];
+    let context = m.new_named("context", &parts);
+    Exception(m.new_compound(known::ERROR, &[formal, context]))
+}
+
+/// Runs the next consumer for the innermost producer, or ends that producer.
+unsafe fn schedule(m: &mut Machine) -> Fallible<Next> {
+    // SAFETY: the caller's promise: the newest choice point is the producer's, and has been restored.
+    unsafe {
+        if let Some(consumer) = m.control.tabling.next_consumer() {
+            return resume(m, consumer);
+        }
+        let template = m.saved(0);
+        m.pop_choice();
+        let producer = m.control.tabling.producers.pop().expect("its choice point was there");
+        let position = producer.table;
+        if producer.oldest_needed < position {
+            m.control.tabling.hand_over(producer);
+            return suspend(m, position, template);
+        }
+        let table = m.control.tabling.complete(&producer, &mut m.engine.tables);
+        return_answers(m, table.expect("a producer's table is open"), template)
+    }
+}
+
+unsafe fn resume(m: &mut Machine, consumer: Consumer) -> Fallible<Next> {
+    let parts = m.recall(&consumer.continuation)?.args_of(known::CURLY);
+    let [template, target_template, frames] = parts.expect("`suspend` has recorded three parts");
+    let target = Cell::small(consumer.target as i64);
+    if let Some(producer) = m.control.tabling.producers.last_mut() {
+        producer.running = Some(consumer);
+    }
+    // SAFETY: the caller's promise, and the frames are those that `suspend` has captured.
+    unsafe {
+        m.push_continuation(&ADD_ANSWER, [target_template, target]);
+        m.push_captured_frames(frames)?;
+        m.push_choice(&FEED, [template]);
+        feed(m)
+    }
+}
+
+/// Gives the running consumer its next answer. If it cuts, the rest wait for its next turn.
+#[inline(always)]
+unsafe fn feed(m: &mut Machine) -> Fallible<Next> {
+    m.tick();
+    let tabling = &mut m.control.tabling;
+    let running = tabling.producers.last_mut().and_then(|producer| producer.running.as_mut());
+    let consumer = running.expect("the choice point is that of the running consumer");
+    let table = &tabling.open[consumer.source];
+    while table.is_replaced(consumer.seen) {
+        consumer.seen += 1;
+    }
+    // SAFETY: the newest choice point is as `resume` pushed it, and has unbound the template.
+    // Binding it leaves the tables alone.
+    unsafe {
+        if consumer.seen == table.answers.len() {
+            m.pop_choice();
+            return Ok(m.fail());
+        }
+        let answer = ptr::from_ref(table.answers.get(consumer.seen));
+        consumer.seen += 1;
+        bind_answer(m, m.saved(0), &*answer)?;
+    }
+    Ok(m.proceed())
+}
+
+/// Succeeds if a tabled goal has no answer.
+pub(super) unsafe fn negate(m: &mut Machine, goal: Cell) -> Fallible<Next> {
+    let level = m.level();
+    // SAFETY: the caller's promise.
+    unsafe {
+        m.push_choice(&SUCCEED, []);
+        m.push_continuation(&REFUTE, [level]);
+        m.call_argument(goal)
+    }
+}
+
+unsafe fn refute(m: &mut Machine, [level]: [Cell; 1]) -> Fallible<Next> {
+    // SAFETY: the block contract.
+    unsafe { m.cut(level) }?;
+    Ok(m.fail())
+}
