@@ -246,7 +246,7 @@ fn call(m: &mut Machine, number: Cell, head: Cell, handle: Option<Cell>) -> Outc
     let functions = &mut m.engine.host.functions;
     functions.defined[position].1 = Some(function);
     match (called?, handle) {
-        (Called::Once(holds), None) => Ok(holds),
+        (Called::Once(holds), None) => m.look_after_host().map(|()| holds),
         (Called::Many(source), Some(handle)) => {
             functions.opened += 1;
             let number = functions.opened;
@@ -258,10 +258,6 @@ fn call(m: &mut Machine, number: Cell, head: Cell, handle: Option<Cell>) -> Outc
 }
 
 fn next(m: &mut Machine, [handle, head]: [Cell; 2], _: u64) -> Fallible<Answer> {
-    // Items that do not unify pass no other poll.
-    if m.fuel < 0 {
-        m.refuel()?;
-    }
     let number = m.expect_clamped(handle)?;
     let entry = m.engine.host.functions.sources.remove(&number);
     let entry = entry.filter(|entry| head.callable_functor() == Some(entry.0.functor));
@@ -269,7 +265,8 @@ fn next(m: &mut Machine, [handle, head]: [Cell; 2], _: u64) -> Fallible<Answer> 
         entry.ok_or_else(|| m.existence_error("rust_iterator", handle))?;
     let answer = guarded(m, predicate, |converter| source(converter, head.arguments()));
     m.engine.host.functions.sources.insert(number, (predicate, source));
-    answer
+    // Items that do not unify pass no other poll.
+    answer.and_then(|answer| m.look_after_host().map(|()| answer))
 }
 
 fn close(m: &mut Machine, [handle]: [Cell; 1]) -> Outcome {

@@ -8,9 +8,8 @@ use std::time::{Duration, Instant};
 use super::{CancelHandle, ErrorKind, Limits};
 use crate::machine::{Exception, Fallible, Machine};
 
-/// The inferences between two looks at the clock and the cancel handle. Each look suspends the
-/// native functions that are running, so it must be rare beside their nanoseconds.
-const WATCHED_SLICE: u64 = 1 << 15;
+/// The inferences between two looks at the clock and the cancel handle.
+const WATCHED_SLICE: u64 = 1 << 10;
 
 const UNWATCHED_SLICE: u64 = 1 << 30;
 
@@ -81,6 +80,11 @@ impl Watch {
         self.limits.thread_stack.saturating_sub(STACK_RESERVE)
     }
 
+    /// As much of a stack limit as the host allows.
+    pub fn allowed_stack(&self, bytes: usize) -> usize {
+        self.limits.memory.map_or(bytes, |most| bytes.min(most))
+    }
+
     /// How much of `wait` a built-in may sleep before it refuels.
     pub fn nap(&self, wait: Duration) -> Duration {
         if self.is_on { wait.min(LONGEST_NAP) } else { wait }
@@ -141,21 +145,33 @@ impl Machine {
         !self.engine.host.watch.is_breached()
     }
 
-    /// Raises a halt or a breach, or gives the inferences that may pass before the next look.
-    pub(crate) fn look_at_watch(&mut self, is_sheltered: bool) -> Fallible<u64> {
+    /// The inferences that may pass before the next look, unless the step must end.
+    pub(crate) fn quiet_slice(&mut self) -> Option<u64> {
         let (now, is_halting) = (self.inferences(), self.halt_status().is_some());
         let watch = &mut self.engine.host.watch;
         if watch.is_on && !watch.is_breached() && !is_halting {
             watch.look(now);
         }
-        match watch.breach.as_ref().map(|breach| breach.grace) {
-            None if is_halting => Err(self.halting()),
-            None => Ok(watch.slice(now)),
-            Some((last, end)) if is_sheltered && now < last && Instant::now() < end => {
+        (!watch.is_breached() && !is_halting).then(|| watch.slice(now))
+    }
+
+    /// [`Machine::quiet_slice`], or else the exception for a halt or a breach.
+    pub(crate) fn look_at_watch(&mut self, is_sheltered: bool) -> Fallible<u64> {
+        if let Some(slice) = self.quiet_slice() {
+            return Ok(slice);
+        }
+        let grace = self.engine.host.watch.breach.as_ref().map(|breach| breach.grace);
+        match grace.filter(|_| is_sheltered) {
+            Some((last, end)) if self.inferences() < last && Instant::now() < end => {
                 Ok(WATCHED_SLICE)
             }
-            Some(_) => Err(self.unwind_everything()),
+            _ => Err(self.unwind_everything()),
         }
+    }
+
+    /// Looks at the limits after the host's own code, which may have taken any time.
+    pub(super) fn look_after_host(&mut self) -> Fallible<()> {
+        if self.engine.host.watch.is_on || self.fuel < 0 { self.refuel() } else { Ok(()) }
     }
 
     /// Ends the step for a reason that no program can catch.

@@ -124,6 +124,7 @@ impl Machine {
 
     /// Changes the stack limit of later machines, and of this one within the room that it has.
     pub(crate) fn set_stack_limit(&mut self, bytes: usize) {
+        let bytes = self.engine.host.watch.allowed_stack(bytes);
         self.engine.stack_limit = bytes;
         self.memory.set_limit(bytes);
         self.gc.schedule.total = self.memory.limit;

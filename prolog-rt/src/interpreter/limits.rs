@@ -1,7 +1,7 @@
 //! Limits on inferences, time and depth.
 //!
-//! Calls count down the machine's `fuel`. When it runs out, the next poll looks at the alarms and
-//! grants more, so a call pays one decrement whatever limits there are.
+//! Calls count down the machine's `fuel`. When it runs out, the host's limits and the alarms are
+//! looked at and more is granted, so a call pays one decrement whatever limits there are.
 //!
 //! Depth is counted only while it is limited: calls are then resolved to [`Machine::call_deeper`],
 //! which pushes a frame that holds the depth.
@@ -60,7 +60,18 @@ impl Machine {
     pub fn tick(&mut self) {
         self.fuel -= 1;
         if self.fuel < 0 {
-            self.request_interrupt();
+            self.run_out_of_fuel();
+        }
+    }
+
+    /// An interrupt suspends the native functions that are running, so it is kept for when
+    /// something may be due.
+    #[cold]
+    #[inline(never)]
+    fn run_out_of_fuel(&mut self) {
+        match self.quiet_slice().filter(|_| self.control.limits.alarms.is_empty()) {
+            Some(slice) => self.grant_fuel(slice),
+            None => self.request_interrupt(),
         }
     }
 

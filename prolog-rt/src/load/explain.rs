@@ -110,7 +110,7 @@ impl Machine {
             ("system_error", []) => "system error".into(),
             ("system_error", [cause]) => format!("system error: {cause}"),
             ("io_error", [action, _]) => format!("cannot {action} stream `{last}`"),
-            ("format", [_]) => self.words(arguments[0]),
+            ("format" | "rust_error", [_]) => self.words(arguments[0]),
             ("assertion_failed", [_]) => format!("assertion failed: `{last}`"),
             ("determinism_error", [_, _, found, _]) => {
                 let found = if *found == "fail" { "failed" } else { "left a choice point" };

@@ -38,6 +38,7 @@ struct Facts<'a> {
     variable: Option<&'a Term>,
     mark: Option<Direction>,
     of_type: Type,
+    conditions: Vec<Term>,
     is_free_at_call: bool,
     is_bound_at_call: bool,
     /// Whether the call field allows any term.
@@ -330,6 +331,7 @@ impl Facts<'_> {
         variable: None,
         mark: None,
         of_type: Type::Any,
+        conditions: Vec::new(),
         is_free_at_call: false,
         is_bound_at_call: false,
         is_any_at_call: false,
@@ -346,7 +348,11 @@ impl Facts<'_> {
         match (field, name) {
             (Field::Call, "var" | "free") => self.is_free_at_call = true,
             (Field::Call, "term" | "any") => self.is_any_at_call = true,
-            (Field::Call, _) => self.is_bound_at_call = true,
+            (Field::Call, "nonvar" | "gnd" | "ground") => self.is_bound_at_call = true,
+            (Field::Call, _) => {
+                self.is_bound_at_call = true;
+                self.conditions.push(Term::apply(name, parameters.to_vec()));
+            }
             (Field::Success, _) => self.is_bound_at_exit = true,
             (Field::Compatible, _) => {}
         }
@@ -377,6 +383,6 @@ impl Facts<'_> {
             None => Direction::Either,
         };
         let name = self.variable.and_then(|variable| reader.name_of(variable));
-        Ok(Argument { name, direction, of_type: self.of_type })
+        Ok(Argument { name, direction, of_type: self.of_type, conditions: self.conditions })
     }
 }

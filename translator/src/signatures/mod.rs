@@ -42,11 +42,13 @@ pub struct Signature {
     notation: Notation,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Argument {
     pub name: Option<Name>,
     pub direction: Direction,
     pub of_type: Type,
+    /// The properties that an assertion asks of it at the call, besides being bound.
+    conditions: Vec<Term>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,16 +85,16 @@ impl Direction {
 }
 
 impl Argument {
-    /// An argument of which nothing is known.
-    pub const UNKNOWN: Argument =
-        Argument { name: None, direction: Direction::Either, of_type: Type::Any };
+    fn new(name: Option<Name>, direction: Direction, of_type: Type) -> Argument {
+        Argument { name, direction, of_type, conditions: Vec::new() }
+    }
 }
 
 impl Signature {
     /// The signature of a predicate that has no declaration.
     pub fn unknown(arity: usize, place: Place) -> Signature {
         Signature {
-            arguments: vec![Argument::UNKNOWN; arity],
+            arguments: vec![Argument::new(None, Direction::Either, Type::Any); arity],
             answers: Answers::default(),
             is_foreign: false,
             documentation: String::new(),
@@ -108,14 +110,18 @@ impl Signature {
         self.notation == Notation::Assertion && self.arguments.iter().all(says_nothing)
     }
 
-    /// Whether the two describe the same calls. Types tell calls apart only within one notation.
+    /// Whether the two describe the same calls. Inputs tell calls apart only within one notation.
     fn has_calls_of(&self, other: &Signature) -> bool {
         self.arguments.iter().zip(&other.arguments).all(|(one, another)| {
-            let may_differ = one.direction == Direction::Output
-                || self.notation != other.notation
-                || one.of_type == Type::Any
-                || another.of_type == Type::Any;
-            one.direction == another.direction && (may_differ || one.of_type == another.of_type)
+            let types = [&one.of_type, &another.of_type];
+            let is_alike = match (self.notation, other.notation) {
+                (Notation::Assertion, Notation::Assertion) => one.conditions == another.conditions,
+                (Notation::ModeLine, Notation::ModeLine) => {
+                    types[0] == types[1] || types.contains(&&Type::Any)
+                }
+                _ => true,
+            };
+            one.direction == another.direction && (is_alike || one.direction == Direction::Output)
         })
     }
 

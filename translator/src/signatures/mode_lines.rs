@@ -36,11 +36,7 @@ fn read_mode(reader: &Reader, mode: &Term) -> Option<(PredicateName, Signature)>
     signature.arguments =
         parameters.iter().map(|it| argument(reader, it)).collect::<Option<_>>()?;
     if is_grammar {
-        let state = |name: &str, direction| Argument {
-            name: Some(name.into()),
-            direction,
-            of_type: Type::Any,
-        };
+        let state = |name: &str, direction| Argument::new(Some(name.into()), direction, Type::Any);
         signature
             .arguments
             .extend([state("List", Direction::Input), state("Rest", Direction::Output)]);
@@ -66,5 +62,5 @@ fn argument(reader: &Reader, parameter: &Term) -> Option<Argument> {
         _ => (None, rest),
     };
     let of_type = outer_type.or(inner_type).map_or(Type::Any, |it| reader.vocabulary.type_of(it));
-    Some(Argument { name, direction, of_type })
+    Some(Argument::new(name, direction, of_type))
 }

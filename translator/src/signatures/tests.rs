@@ -58,6 +58,12 @@ fn modes_and_input_types_tell_signatures_apart() {
 }
 
 #[test]
+fn assertions_about_other_calls_do_not_contradict() {
+    let both = ":- pred p(+num, -int) + det.\n:- pred p(+struct, -atm) + fails.";
+    assert_eq!(signatures(both), ["+Any -(Integer) Det", "+Any -(Atom) Semidet"]);
+}
+
+#[test]
 fn a_grammar_rule_takes_a_list_and_gives_the_rest() {
     assert_eq!(signatures("%! p(-W:codes)// is semidet."), ["-(Codes) +Any -Any Semidet"]);
 }

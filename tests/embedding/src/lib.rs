@@ -1,0 +1,21 @@
+//! The programs that the tests call.
+
+/// The program of the manual.
+pub mod routes {
+    prolog_rt::include_prolog!("routes");
+}
+
+/// Types and names.
+pub mod values {
+    prolog_rt::include_prolog!("values");
+}
+
+/// Limits, the database and Rust predicates.
+pub mod control {
+    prolog_rt::include_prolog!("control");
+}
+
+/// Two files without a module, in the ISO dialect.
+pub mod iso {
+    prolog_rt::include_prolog!("iso");
+}

@@ -1,0 +1,2 @@
+said(low, "hi").
+said(high, "HI").

@@ -1,0 +1,35 @@
+//! The generated API, used as a Rust programmer would.
+
+mod limits;
+mod queries;
+mod rust_predicates;
+mod terms;
+mod types;
+
+use prolog_rt::{Error, ErrorKind, Term};
+
+type Outcome = Result<(), Error>;
+
+fn term(text: &str) -> Term {
+    text.parse().unwrap()
+}
+
+#[track_caller]
+fn kind<T: std::fmt::Debug>(result: Result<T, Error>) -> ErrorKind {
+    result.unwrap_err().kind()
+}
+
+fn all<T>(answers: impl IntoIterator<Item = Result<T, Error>>) -> Vec<T> {
+    answers.into_iter().collect::<Result<_, _>>().unwrap()
+}
+
+fn on_small_stack(test: fn() -> Outcome) -> Outcome {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap()
+}
+
+#[test]
+fn misuse_does_not_compile() {
+    let cases = trybuild::TestCases::new();
+    cases.pass("tests/misuse/correct.rs");
+    cases.compile_fail("tests/misuse/wrong_*.rs");
+}

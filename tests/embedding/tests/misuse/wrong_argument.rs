@@ -1,0 +1,5 @@
+use embedding_tests::routes;
+
+fn main() {
+    let _ = routes::fib("thirty");
+}
