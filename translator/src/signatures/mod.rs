@@ -174,7 +174,7 @@ impl Signatures {
             );
         }
 
-        let mut read = Vec::new();
+        let (mut read, known) = (Vec::new(), diagnostics.len());
         for (declaration, term) in &declarations {
             let mut reader = Reader {
                 declaration,
@@ -194,6 +194,8 @@ impl Signatures {
         for (predicate, signature) in read {
             diagnostics.extend(signatures.add(predicate, signature).err());
         }
+        let position = |place: &Place| (place.file.name.clone(), place.span.start);
+        diagnostics[known..].sort_by_key(|diagnostic| diagnostic.place.as_ref().map(position));
         signatures
     }
 
