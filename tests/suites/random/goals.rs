@@ -47,7 +47,7 @@ impl Generator {
                 format!("functor({term}, {name}, {})", self.result(Role::Any))
             }
             16 => match self.dice.below(3) {
-                0 => format!("{} =.. {}", self.inspected(), self.result(Role::Any)),
+                0 => format!("{} =.. {}", self.inspected(), self.new_variable(Role::Any)),
                 1 => format!("copy_term({}, {})", self.term(1), self.result(Role::Any)),
                 _ => {
                     let (left, right) = (self.ground_term(1), self.term(0));
