@@ -68,6 +68,8 @@ t(initialization, yes) :- initialization(true), initialization(write(b), now).
 t(message_to_string, S) :- message_to_string(format("~w!", [a]), S).
 % SWI-Prolog documents truncate/2, but 9.0.4 lacks it.
 t(truncate, N) :- truncate(-1.5, N).
+t(prompt, P) :- prompt(_, a), prompt(P, ''), prompt1('').
+t(call_cleanup, C) :- call_cleanup(true, C, true).
 t(trace, yes) :- trace, tracing, notrace.
 t(make, yes) :- make.
 t(narrow_stream, T) :-

@@ -1,9 +1,10 @@
 :- module('$control', [
     call_with_depth_limit/3, call_with_inference_limit/3,
-    trim_stacks/0, recorda/2, recorda/3, recordz/2, recordz/3, recorded/2, recorded/3
+    call_cleanup/3, trim_stacks/0, recorda/2, recorda/3, recordz/2, recordz/3, recorded/2, recorded/3
 ]).
 
 :- meta_predicate call_with_depth_limit(0, +, -), call_with_inference_limit(0, +, -).
+:- meta_predicate call_cleanup(0, ?, 0).
 
 %!  call_with_depth_limit(:Goal, +Limit, -Result) is nondet.
 %   Runs Goal, making calls fail that are more than Limit deep. Result is the greatest depth
@@ -116,3 +117,8 @@ stored_key(Key, Stored) :-
 %   Gives back the memory that the stacks no longer need.
 trim_stacks :-
     garbage_collect.
+
+%!  call_cleanup(:Goal, ?Catcher, :Handler) is nondet.
+%   As setup_call_catcher_cleanup/4 without a setup.
+call_cleanup(Goal, Catcher, Handler) :-
+    setup_call_catcher_cleanup(true, Goal, Catcher, Handler).
