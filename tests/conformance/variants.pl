@@ -70,6 +70,8 @@ t(message_to_string, S) :- message_to_string(format("~w!", [a]), S).
 t(truncate, N) :- truncate(-1.5, N).
 t(prompt, P) :- prompt(_, a), prompt(P, ''), prompt1('').
 t(call_cleanup, C) :- call_cleanup(true, C, true).
+t(dynamic, yes) :- dynamic([later/1], [incremental(true)]), \+ later(_).
+t(abolish_table_subgoals, yes) :- abolish_table_subgoals(fact(_)).
 t(trace, yes) :- trace, tracing, notrace.
 t(make, yes) :- make.
 t(narrow_stream, T) :-
