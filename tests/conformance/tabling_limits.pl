@@ -1,5 +1,5 @@
 % What tabling refuses, and that it works afterwards. These errors are this system's own.
-:- table liar/0, wins/1, census/1, endless/1, wide/2, sinks/1, escapes/1, shared(_, first).
+:- table liar/0, wins/1, census/1, endless/1, wide/2, sinks/1, escapes/1, stocked/1, shared(_, first).
 :- table joins(lattice(join/3)), rewrites/1, seen/1 as incremental, selfish/1 as incremental.
 :- dynamic (move/2, fact/1) as incremental.
 
@@ -20,10 +20,12 @@ rewrites(X) :- between(1, 3, X), garbage_collect.
 rewrites(f(X)) :- rewrites(X), integer(X), garbage_collect.
 seen(X) :- clause(fact(X), true).
 selfish(N) :- aggregate_all(count, fact(_), N), assertz(fact(N)).
+stocked(X) :- stock(X).
 
 t(negation_through_a_cycle, yes) :- liar.
 t(cycle_in_the_data, yes) :- assertz(move(a, b)), assertz(move(b, a)), wins(a).
 t(cycle_removed, X) :- retract(move(b, a)), member(X, [a, b]), wins(X).
+t(negation_of_a_complete_table, yes) :- tnot(wins(b)).
 t(aggregate_through_a_cycle, L) :- census(L).
 t(lattice_through_a_cycle, X) :- joins(X).
 t(shift_out_of_a_table, B) :- reset(escapes(_), B, _).
@@ -32,6 +34,9 @@ t(aggregate_shares_variables, K-V) :- shared(K, V).
 t(collection_while_open, X) :- rewrites(X).
 t(clause_is_followed, A-B) :- findall(X, seen(X), A), assertz(fact(a)), findall(X, seen(X), B).
 t(change_while_open, A-B) :- selfish(A), selfish(B).
+t(abolished_by_goal, A-B) :-
+    dynamic([stock/1], [incremental(false)]), assertz(stock(1)), once(stocked(_)), assertz(stock(2)),
+    findall(X, stocked(X), A), abolish_table_subgoals(stocked(_)), findall(X, stocked(X), B).
 t(time_limit, E) :- catch(call_with_time_limit(0.02, endless(_)), E, true).
 t(endless_answers, yes) :- set_prolog_flag(stack_limit, 4000000), endless(_).
 t(endless_calls, yes) :- sinks(0).
