@@ -1,7 +1,7 @@
 //! Modules: what they declare, and what a name means in each.
 //!
 //! A name is looked up in the module itself, among its imports, in `user` (never from a library
-//! module), among the built-ins, and last in the library.
+//! module), among the built-ins, in the library, and last in `system`.
 //!
 //! A goal that is called in a module is looked up there, so a predicate that is declared with
 //! `meta_predicate` needs its arguments qualified by every caller, `user` included. Only built-ins
@@ -112,7 +112,10 @@ impl Machine {
         let functor = origin.functor;
         let library = self.pinned(|m| autoload(m, origin.module, functor))?;
         let found = library.map(|library| self.predicate(library, functor).origin());
-        Ok(found.filter(|found| found.is_defined()).map_or(Meaning::Unknown, Meaning::Defined))
+        let found = found.filter(|found| found.is_defined());
+        // Every module sees `system`, which also holds the predicates that the translator makes up.
+        let found = found.or_else(|| self.own_predicate(known::SYSTEM, functor));
+        Ok(found.map_or(Meaning::Unknown, Meaning::Defined))
     }
 
     /// The predicate that `module` defines, imports or sees in `user`.

@@ -29,6 +29,10 @@ pub(super) struct Limits {
 }
 
 impl Limits {
+    pub fn has_depth_limit(&self) -> bool {
+        self.depth.is_some()
+    }
+
     #[inline]
     pub fn is_idle(&self) -> bool {
         self.alarms.is_empty() && self.depth.is_none()

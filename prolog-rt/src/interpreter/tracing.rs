@@ -41,9 +41,7 @@ impl Machine {
 
 fn set_tracing(m: &mut Machine, [is_on]: [Cell; 1]) -> Outcome {
     m.control.limits.is_tracing = is_on == Cell::atom(known::TRUE);
-    if m.control.limits.is_tracing {
-        m.count_depth(true);
-    }
+    m.count_depth(m.control.limits.is_tracing || m.control.limits.has_depth_limit());
     Ok(true)
 }
 
