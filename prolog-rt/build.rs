@@ -8,6 +8,9 @@ use std::fmt::Write as _;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
+/// Libraries with names such as `sum/3` and `label/1`, which mean nothing unless they are imported.
+const NOT_AUTOLOADED: &[&str] = &["clpfd"];
+
 fn main() -> io::Result<()> {
     #[cfg(feature = "own-source")]
     own_source::embed()?;
@@ -28,7 +31,9 @@ fn main() -> io::Result<()> {
         let _ =
             writeln!(code, "Library {{ name: {name:?}, module: {module:?}, source: {source} }},");
         let indicators = items.iter().filter_map(|item| indicator(item));
-        exports.extend(indicators.map(|(name, arity)| (name, arity, index)));
+        if !NOT_AUTOLOADED.contains(&&**name) {
+            exports.extend(indicators.map(|(name, arity)| (name, arity, index)));
+        }
     }
     exports.sort();
     exports.dedup_by(|later, earlier| (&later.0, later.1) == (&earlier.0, earlier.1));

@@ -96,13 +96,15 @@ impl Comparison {
 
     fn reject_skipped_work(&mut self) {
         let peers: Vec<_> = self.peer_rounds().collect();
+        // A solver in C or Rust does lead one in Prolog by hundreds of times.
+        let has_one_algorithm = self.program.gnu_source.is_none();
         self.reject(|system, figures| {
             if PEERS.contains(&system) && figures.round < SHORTEST_ROUND_OF_A_PEER {
                 return Some("a silent round does next to no work".to_owned());
             }
             let others = peers.iter().filter(|(peer, _)| *peer != system);
             let lead = others.map(|(_, round)| round / figures.round).reduce(f64::min)?;
-            (lead > widest_lead(system)).then(|| {
+            (has_one_algorithm && lead > widest_lead(system)).then(|| {
                 format!("{lead:.0} times as fast as the peers, so it probably skips the work")
             })
         });

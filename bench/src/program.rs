@@ -5,6 +5,8 @@ use std::{fs, io};
 
 use harness::{classics, entries};
 
+use crate::system::System;
+
 const DRIVER: &str = include_str!("../drivers/driver.pl");
 
 pub struct Program {
@@ -17,6 +19,8 @@ pub struct Program {
     pub expected: Option<String>,
     /// The same algorithm in plain Rust, from `NAME.rs`.
     pub rust: Option<String>,
+    /// The same model for GNU Prolog's constraint solver, from `NAME.pro`.
+    pub gnu_source: Option<String>,
     folder: PathBuf,
 }
 
@@ -35,6 +39,7 @@ impl Program {
                     source,
                     expected: fs::read_to_string(path.with_extension("out")).ok(),
                     rust: fs::read_to_string(path.with_extension("rs")).ok(),
+                    gnu_source: fs::read_to_string(path.with_extension("pro")).ok(),
                     folder: folder.to_owned(),
                 });
             }
@@ -48,7 +53,7 @@ impl Program {
 
     /// Copies the program's folder to `scratch`, and adds the driver. Other systems cannot read
     /// assertions, and get the program without them.
-    pub fn stage(&self, scratch: &Path, keep_assertions: bool) -> io::Result<()> {
+    pub fn stage(&self, scratch: &Path, system: System) -> io::Result<()> {
         for path in entries(&self.folder)?.into_iter().filter(|path| path.is_file()) {
             fs::write(scratch.join(path.file_name().unwrap_or_default()), fs::read(&path)?)?;
         }
@@ -59,8 +64,11 @@ impl Program {
         }
         let show = if defines(&self.source, "main") { "main" } else { "top" };
         let work = format!("bench_driver_work(Flag) :- ( Flag == true -> {show} ; top ).");
-        let source =
-            if keep_assertions { self.source.clone() } else { without_assertions(&self.source) };
+        let source = match (system, &self.gnu_source) {
+            (System::Gplc, Some(source)) => source.clone(),
+            _ if system.is_ours() => self.source.clone(),
+            _ => without_assertions(&self.source),
+        };
         fs::write(scratch.join(self.file()), format!("{source}\n{work}\n{DRIVER}"))
     }
 }

@@ -78,7 +78,7 @@ impl System {
     ) -> Result<Prepared<'a>, String> {
         let folder = tempfile::tempdir().map_err(|error| error.to_string())?;
         let place = folder.path().to_owned();
-        program.stage(&place, self.is_ours()).map_err(|error| error.to_string())?;
+        program.stage(&place, self).map_err(|error| error.to_string())?;
         let write = |name: &str, text: &str| {
             fs::write(place.join(name), text).map_err(|error| error.to_string())
         };

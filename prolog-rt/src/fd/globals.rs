@@ -1,5 +1,7 @@
 //! The propagators of `element/3`, `tuples_in/2`, `global_cardinality/2` and `cumulative/2`.
 
+use dashu_int::IBig;
+
 use super::domain::{Domain, INF, SUP, shift};
 use super::solver::{Solver, Step, require};
 use super::state::{Propagator, items};
@@ -138,6 +140,9 @@ impl Solver<'_> {
 
     /// Keeps each task out of the times at which the others are certain to leave it no room.
     pub fn cumulative(&mut self, propagator: Propagator) -> Step {
+        if propagator.args_from(1).all(Cell::is_integer) {
+            return self.check_schedule(propagator);
+        }
         let limit = i128::from(propagator.number(0));
         let parts = |task: usize| [1, 2, 3].map(|part| propagator.arg(3 * task + part));
         let read = |[start, duration, height]: [Cell; 3]| {
@@ -163,5 +168,21 @@ impl Solver<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The exact test of a finished schedule.
+    fn check_schedule(&mut self, propagator: Propagator) -> Step {
+        let numbers: Vec<IBig> =
+            propagator.args_from(1).map(|n| self.integer(n)).collect::<Step<_>>()?;
+        let mut changes = Vec::new();
+        for task in numbers.chunks_exact(3) {
+            changes.extend([(task[0].clone(), task[2].clone()), (&task[0] + &task[1], -&task[2])]);
+        }
+        changes.sort_unstable();
+        let mut room = IBig::from(propagator.number(0));
+        changes.into_iter().try_for_each(|(_, change)| {
+            room -= change;
+            require(room >= IBig::ZERO)
+        })
     }
 }

@@ -205,10 +205,14 @@ impl Body {
 
     /// Whether a goal is `arg/3` with a new variable as its position.
     fn enumerates(&self, action: Action, arguments: &[Term]) -> bool {
+        matches!(action, Action::Arg) && arguments[0].as_var().is_some_and(|var| self.is_new(var))
+    }
+
+    /// Whether a variable has not occurred so far.
+    pub fn is_new(&self, var: Var) -> bool {
         let mut earlier =
             self.head.iter().chain(self.goals.iter().flat_map(|goal| &goal.arguments));
-        let mut is_new = |var| !earlier.any(|term| term.variables().any(|other| other == var));
-        matches!(action, Action::Arg) && arguments[0].as_var().is_some_and(&mut is_new)
+        !earlier.any(|term| term.variables().any(|other| other == var))
     }
 
     /// The finished clause, without unreachable goals and with its variables renumbered.

@@ -2,6 +2,7 @@
 //! arrange them.
 
 use super::body::{Body, Context, Outside};
+use super::constraints::expand_relation;
 use super::{Action, Goal, Normaliser, Origin, PredicateId, new_variable};
 use crate::term::{Name, Term, Var, distinct_variables};
 
@@ -77,7 +78,7 @@ fn opaque(goal: &Term) -> Term {
     }
 }
 
-fn system(name: &str, arguments: impl IntoIterator<Item = Term>) -> Term {
+pub(super) fn system(name: &str, arguments: impl IntoIterator<Item = Term>) -> Term {
     Term::apply(name, arguments).qualified(&"system".into())
 }
 
@@ -298,7 +299,10 @@ impl Normaliser<'_> {
                     [system("$findall_start", [bag]), or(each, Term::atom("true")), collect];
                 Term::conjunction(steps.into_iter())
             }
-            _ => return false,
+            _ => match expand_relation(body, name, arguments) {
+                Some(expansion) => expansion,
+                None => return false,
+            },
         };
         self.goal(body, &expansion, context, outside);
         true

@@ -11,6 +11,7 @@
 
 mod body;
 mod closures;
+mod constraints;
 mod constructs;
 mod entry;
 mod inline;
