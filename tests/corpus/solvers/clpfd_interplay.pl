@@ -42,7 +42,7 @@ t(undone_by_throw, D) :- X in 1..5, catch(( X #> 3, throw(up) ), up, true), fd_d
 t(after_collection, X-Y) :- [X, Y] ins 0..200, X #\= 100, X + Y #= 399, X #< Y + 1, churn(2000), garbage_collect, label([X, Y]).
 t(long_sum, Last) :- length(Xs, 3000), Xs ins 0..1, foldl(add, Xs, 0, Sum), Sum #= 3000, last(Xs, Last).
 t(endless_cycle, ends) :- X #> Y, Y #> X, X #> 0.
-t(holes_pass, D) :- X in 1..3 \/ 200..300, Y #= X + 2, Y #\= 250, fd_dom(X, D).
+t(holes_pass, D) :- X in 1..3 \/ 200..300, Y #= X + 2, fd_dom(Y, D).
 t(residue_domain, R) :- X #> 3, residue(X, R).
 t(residue_sum, R) :- X #= Y + 1, Y in 1..5, residue(X-Y, R).
 t(residue_distinct, R) :- [X, Y] ins 1..3, all_distinct([X, Y]), X #\= Y + 1, residue(X-Y, R).
