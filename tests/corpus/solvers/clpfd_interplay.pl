@@ -7,6 +7,12 @@ power(X, Y, Z) :- X ^ Y #= Z.
 below(X, Y) :- #(X) #< Y.
 factorial(0, 1).
 factorial(N, F) :- N #> 0, M #= N - 1, factorial(M, G), F #= N * G.
+split([], _, [], []).
+split([X|Xs], P, [X|Low], High) :- X #=< P, split(Xs, P, Low, High).
+split([X|Xs], P, Low, [X|High]) :- X #> P, split(Xs, P, Low, High).
+parity(N, none) :- N #= 0, !.
+parity(N, even) :- N mod 2 #= 0.
+parity(N, odd) :- N mod 2 #\= 0.
 add(X, Sum, Sum + X).
 residue(Term, Copy-Goals) :- copy_term(Term, Copy, Unsorted), numbervars(Copy, 0, _), msort(Unsorted, Goals).
 churn(N) :- ( N =:= 0 -> true ; numlist(1, 50, _), M is N - 1, churn(M) ).
@@ -20,6 +26,11 @@ t(result_is_constrained, Y) :- Y in 1..3, member(X, [0, 5]), next(X, Y).
 t(result_is_atom, no) :- next(1, a).
 t(operand_is_float, Y) :- next(1.0, Y).
 t(past_a_word, F) :- once(factorial(25, F)).
+t(guards_known, L-H) :- split([3, 1, 4], 2, L, H).
+t(guards_open, X-L) :- X in 2..3, split([1, X], 2, L, _).
+t(guards_on_expression, L) :- split([1 + 1, 2 * 2], 2, L, _).
+t(guards_build_list, Xs) :- Xs = [_|Rest], Rest = [], split(Xs, 0, [0], _).
+t(guards_with_cut, N-P) :- member(N, [0, 3, 4, _]), parity(N, P).
 t(zero_divisor, Z) :- ratio(1, 0, Z).
 t(truncates, Z) :- ratio(-7, 2, Z).
 t(negative_exponent, Z) :- member(X, [2, -1]), power(X, -3, Z).

@@ -30,8 +30,11 @@ impl Analyser<'_> {
         let inputs: Vec<&Term> = version.inputs().map(|position| &clause.head[position]).collect();
         let head_can_fail = distinct_variables(inputs.iter().copied()).len() < inputs.len()
             || inputs.iter().any(|term| term.as_var().is_none());
-        let is_library = self.program[version.pattern.predicate].is_library;
-        let mut outlook = Outlook::new(clause, *likelihood, is_library, head_can_fail);
+        let predicate = &self.program[version.pattern.predicate];
+        let mut outlook = Outlook::new(clause, *likelihood, predicate.is_library, head_can_fail);
+        if predicate.splits_on_guards && std::ptr::eq(clause, &predicate.clauses[0]) {
+            outlook.here = outlook.here.min(Likelihood::Doubtful);
+        }
         // Any caller can reach the general version, so it leaves nothing out.
         let prunes = !version.is_general();
         for (parameter, pattern) in parameters.iter().zip(&clause.head) {

@@ -18,7 +18,7 @@ const RELATIONS: &[(&str, &str, &str, bool)] = &[
     ("#>=", ">=", "$fd_at_most", true),
 ];
 
-fn either(condition: Term, then: Term, otherwise: Term) -> Term {
+pub(super) fn either(condition: Term, then: Term, otherwise: Term) -> Term {
     Term::apply(";", [Term::apply("->", [condition, then]), otherwise])
 }
 
@@ -63,6 +63,15 @@ pub(super) fn expand_relation(body: &mut Body, name: &str, arguments: &[Term]) -
     } else {
         either(Term::conjunction(guards.into_iter()), quick, general)
     })
+}
+
+/// The comparison that a relation is for all integers, if it is one.
+pub(super) fn as_comparison(name: &str, sides: &[Term]) -> Option<Term> {
+    let comparison = RELATIONS.iter().find(|entry| entry.0 == name && sides.len() == 2)?.1;
+    let mut guards = Vec::new();
+    let values: Vec<Term> =
+        sides.iter().map(|side| evaluable(side, &mut guards)).collect::<Option<_>>()?;
+    guards.is_empty().then(|| system(comparison, values))
 }
 
 /// An expression as `is/2` takes it. What must hold for the two to agree is added to `guards`.

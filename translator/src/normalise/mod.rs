@@ -14,6 +14,7 @@ mod closures;
 mod constraints;
 mod constructs;
 mod entry;
+mod guards;
 mod inline;
 mod program;
 mod relations;
@@ -134,6 +135,7 @@ impl Normaliser<'_> {
             origin,
             clauses: Vec::new(),
             is_library,
+            splits_on_guards: false,
             hints: Vec::new(),
             takes_level: false,
         });
@@ -178,7 +180,9 @@ impl Normaliser<'_> {
 
     fn normalise_waiting(&mut self) {
         while let Some((id, rules)) = self.waiting.pop_front() {
-            let clauses = rules.into_iter().map(|rule| self.clause(id, rule)).collect();
+            let clauses = self
+                .split_on_guards(id, &rules)
+                .unwrap_or_else(|| rules.into_iter().map(|rule| self.clause(id, rule)).collect());
             self.predicates[id.0].clauses = clauses;
         }
     }

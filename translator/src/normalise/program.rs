@@ -41,6 +41,8 @@ pub struct Predicate {
     /// Empty unless the predicate can be compiled.
     pub clauses: Vec<Clause>,
     pub is_library: bool,
+    /// Whether its first clause hands calls with constrained variables to a copy.
+    pub splits_on_guards: bool,
     /// What an earlier analysis expected of its arguments, where a rewrite has hidden that.
     pub hints: Vec<Kind>,
     /// Whether an argument is the level of an enclosing clause, which it may cut to.

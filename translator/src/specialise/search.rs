@@ -403,6 +403,7 @@ impl Rewriter<'_> {
             arity,
         };
         self.made.push(Predicate {
+            splits_on_guards: false,
             name,
             origin: Origin::Copy { original },
             clauses: Vec::new(),
