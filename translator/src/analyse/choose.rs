@@ -33,12 +33,8 @@ impl Call {
         caller: Scheme,
         first_answer_only: bool,
     ) -> Call {
-        let hints = program[predicate].hints.iter().copied().chain(std::iter::repeat(Kind::Loose));
-        let kinds = arguments
-            .iter()
-            .zip(hints)
-            .map(|(argument, hint)| state.kind(argument).meet(hint))
-            .collect();
+        let kinds =
+            program[predicate].expected(arguments.iter().map(|argument| state.kind(argument)));
         let is_output =
             (0..arguments.len()).map(|position| state.is_output(arguments, position)).collect();
         Call { predicate, kinds, is_output, caller, first_answer_only }

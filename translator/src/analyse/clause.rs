@@ -41,6 +41,8 @@ impl Analyser<'_> {
             state.unify(parameter, pattern);
         }
         let mut facts = ClauseFacts::default();
+        // The places where this clause gives others an unbound variable inside a term.
+        let mut handed_out = Vec::new();
         for (index, goal) in clause.goals.iter().enumerate() {
             if prunes && outlook.here == Likelihood::Unexpected {
                 return (facts, None);
@@ -66,6 +68,8 @@ impl Analyser<'_> {
                 return (facts, None);
             }
             outlook.pass(goal, &state);
+            let passed = goal.arguments.iter().filter(|_| call.is_some());
+            handed_out.extend(passed.flat_map(|argument| state.fresh_fields(argument)));
             *likelihood = outlook.next_clause;
             self.note_closures(id, &mut state, goal);
             let callee = call
@@ -81,8 +85,9 @@ impl Analyser<'_> {
             }
         }
         facts.succeeds = true;
-        let terms = clause.head.iter().chain(clause.goals.iter().flat_map(|goal| &goal.arguments));
-        self.loose_fields.extend(terms.flat_map(|term| state.loose_fields(term)));
+        handed_out.extend(parameters.iter().flat_map(|parameter| state.fresh_fields(parameter)));
+        handed_out.retain(|(_, variable)| state.kind(variable) == Kind::Loose);
+        self.loose_fields.extend(handed_out.into_iter().map(|(field, _)| field));
         (facts, Some(parameters.iter().map(|parameter| state.kind(parameter)).collect()))
     }
 

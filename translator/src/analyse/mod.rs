@@ -73,7 +73,10 @@ pub fn analyse(program: &Program, permits: &Permits) -> Analysis {
         loose_fields: HashSet::new(),
     };
     let mut pending: Vec<VersionId> = (program.roots.iter())
-        .map(|&root| analyser.general_version(root, &vec![Kind::Unknown; program[root].name.arity]))
+        .map(|&root| {
+            analyser
+                .general_version(root, &program[root].expected(std::iter::repeat(Kind::Unknown)))
+        })
         .collect();
     pending.extend(program.entries.iter().map(|(id, kinds)| analyser.general_version(*id, kinds)));
     // The newest first, so that callees settle before their callers run again.

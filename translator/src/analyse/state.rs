@@ -115,12 +115,10 @@ impl<'f> State<'f> {
         loose.filter_map(|(_, argument)| self.resolve(argument).as_var()).collect()
     }
 
-    /// The places in a term that are left unbound.
-    pub fn loose_fields(&self, term: &Term) -> Vec<Field> {
-        let loose = fields(term).filter(|(_, argument)| {
-            argument.as_var().is_some() && self.kind(argument) == Kind::Loose
-        });
-        loose.map(|(field, _)| field).collect()
+    /// The places in a term that hold fresh variables, with those.
+    pub fn fresh_fields(&self, term: &Term) -> Vec<(Field, Term)> {
+        let fresh = fields(self.resolve(term)).filter(|(_, argument)| self.is_fresh(argument));
+        fresh.map(|(field, variable)| (field, variable.clone())).collect()
     }
 
     pub fn unify(&mut self, left: &Term, right: &Term) {

@@ -43,7 +43,7 @@ pub struct Predicate {
     pub is_library: bool,
     /// Whether its first clause hands calls with constrained variables to a copy.
     pub splits_on_guards: bool,
-    /// What an earlier analysis expected of its arguments, where a rewrite has hidden that.
+    /// What to expect of its arguments, by its declarations or from before a rewrite.
     pub hints: Vec<Kind>,
     /// Whether an argument is the level of an enclosing clause, which it may cut to.
     pub takes_level: bool,
@@ -66,6 +66,12 @@ pub enum Origin {
 impl Predicate {
     pub fn is_compiled(&self) -> bool {
         !self.clauses.is_empty()
+    }
+
+    /// The kinds of a call's arguments, sharpened by the hints.
+    pub fn expected(&self, kinds: impl Iterator<Item = Kind>) -> Vec<Kind> {
+        let hints = self.hints.iter().copied().chain(std::iter::repeat(Kind::Loose));
+        kinds.zip(hints).take(self.name.arity).map(|(kind, hint)| kind.meet(hint)).collect()
     }
 
     pub fn goals(&self) -> impl Iterator<Item = &Goal> {

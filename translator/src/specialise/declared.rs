@@ -1,4 +1,4 @@
-//! The numeric signatures among those that the program declares.
+//! What the analysis takes from the signatures that the program declares.
 //!
 //! They choose representations and prove nothing: a call that breaks one runs in the interpreter.
 
@@ -7,6 +7,24 @@ use std::collections::HashMap;
 use crate::analyse::{Kind, NumericSignature};
 use crate::normalise::{Origin, PredicateId, Program};
 use crate::signatures::{Argument, Direction, Signature, Signatures};
+
+/// Expects an argument to be bound if it is an input in every signature of its predicate.
+pub(super) fn add_hints(program: &mut Program, signatures: &Signatures) {
+    let hint = |argument: &Argument| match argument.direction {
+        Direction::Input => Kind::of_type(&argument.of_type).clamp(Kind::Ground, Kind::Bound),
+        _ => Kind::Loose,
+    };
+    for predicate in &mut program.predicates {
+        if let (Origin::Source(_), Some(all)) =
+            (&predicate.origin, signatures.by_predicate.get(&predicate.name))
+        {
+            let at = |position: usize| {
+                all.iter().map(|signature| hint(&signature.arguments[position])).max()
+            };
+            predicate.hints = (0..predicate.name.arity).filter_map(at).collect();
+        }
+    }
+}
 
 pub(super) fn numeric_signatures(
     program: &Program,

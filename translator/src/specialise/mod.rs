@@ -30,7 +30,10 @@ pub struct Plan {
     pub is_specialised: bool,
 }
 
-pub fn specialise(program: Program, signatures: &Signatures, specialize: bool) -> Plan {
+pub fn specialise(mut program: Program, signatures: &Signatures, specialize: bool) -> Plan {
+    if specialize {
+        declared::add_hints(&mut program, signatures);
+    }
     let declared = declared::numeric_signatures(&program, signatures);
     let mut permits = Permits { specialize, declared, ..Permits::default() };
     let mut plan = settle(program, &mut permits);

@@ -216,16 +216,16 @@ impl Builder<'_> {
             guards().any(|guard| guard.can_raise() && guard.inputs().contains(&path));
         let is_tested =
             guards().any(|guard| matches!(guard, Guard::Type(_, tested) if tested == path));
-        // Recursion over a structure in the first argument is how deterministic code is written.
+        // Selecting on the first argument is how deterministic code is written.
+        let is_keyed = |position: &usize| {
+            clauses.iter().any(|&clause| self.demands[clause].key_at(&[*position]).is_some())
+        };
+        let is_first = self.setting.version.inputs().find(is_keyed) == Some(path[0]);
         let keys = self.keys_at(path, clauses);
-        let is_first = self.setting.version.inputs().find(|&position| {
-            clauses.iter().any(|&clause| self.demands[clause].key_at(&[position]).is_some())
-        }) == Some(path[0]);
-        let is_walked = self.setting.is_recursive
-            && is_first
-            && keys.len() > 1
-            && keys.iter().any(|key| matches!(key, Key::Compound(..)));
-        is_evaluated || is_walked && !is_tested
+        let is_walked =
+            self.setting.is_recursive && keys.iter().any(|key| matches!(key, Key::Compound(..)));
+        let is_table = path[..] == [0] && keys.len() == clauses.len();
+        is_evaluated || is_first && keys.len() > 1 && (is_walked || is_table) && !is_tested
     }
 
     fn switch(&mut self, path: Path, clauses: &[usize], route: &Route) -> Tree {
