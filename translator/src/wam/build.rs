@@ -21,6 +21,14 @@ pub(super) fn constant(term: &Term) -> Option<Expr> {
     }
 }
 
+/// Reads an argument of a cell that has a functor.
+pub(super) fn argument_of(cell: &Expr, functor: &Functor, position: usize) -> Expr {
+    match functor {
+        Functor::Cons => cell.call(["head", "tail"][position], []),
+        Functor::Named(_) => cell.call("arg", [Expr::Index(position)]),
+    }
+}
+
 /// The place of an argument in a compound term that has just been built.
 fn hole_in(cell: &Expr, functor: &Functor, position: usize) -> Expr {
     match functor {
@@ -199,10 +207,7 @@ impl Lowering<'_, '_> {
         let cell = self.cell(state, term);
         let kind = state.kind(term).inner();
         let arguments = (0..arity).map(|position| {
-            let argument = self.keep(match functor {
-                Functor::Cons => cell.call(["head", "tail"][position], []),
-                Functor::Named(_) => cell.call("arg", [Expr::Index(position)]),
-            });
+            let argument = self.keep(argument_of(&cell, functor, position));
             state.hold(Value::cell(argument, kind))
         });
         let shape = Term::Compound(functor.clone(), arguments.collect());

@@ -10,11 +10,11 @@
 //!
 //! Where the term is expected to be bound, only the first is compiled.
 
-use super::build::constant;
+use super::build::{argument_of, constant};
 use super::state::{Seen, Slot, State, Value};
 use super::{Expr, Local, Lowering, Stmt};
 use crate::analyse::Kind;
-use crate::term::{Functor, Term, Var};
+use crate::term::{Functor, Key, Term, Var};
 
 /// A larger pattern is built and unified by the runtime, to bound the code.
 const LARGEST_TWO_STREAM_PATTERN: usize = 32;
@@ -80,16 +80,13 @@ impl Lowering<'_, '_> {
         for (argument, pattern) in arguments.iter().zip(patterns) {
             let is_held = state.value(argument).is_some_and(|value| value.number.is_none());
             let is_tested = self.assumes_nonvar(state, argument) || state.is_unbound(argument);
-            if may_have_bound && is_held && !is_tested {
+            if may_have_bound
+                && is_held
+                && !is_tested
+                && pattern.key().is_some_and(|key| key != Key::Boxed)
+            {
                 let cell = self.dereferenced(state, argument);
-                let admits = match pattern {
-                    Term::Compound(functor, inner) => Some(
-                        has_functor(&cell, functor, inner.len())
-                            .infix("||", cell.call("is_var", [])),
-                    ),
-                    _ => constant(pattern).map(|constant| cell.call("admits", [constant])),
-                };
-                admits.into_iter().for_each(|admits| self.require(state, admits));
+                self.require(state, may_match(&cell, pattern));
             }
             let is_repeated = pattern.variables().any(|var| seen.contains(&var));
             may_have_bound |= is_held && (is_repeated || pattern.key().is_some() && !is_tested);
@@ -253,6 +250,23 @@ impl Lowering<'_, '_> {
             }
         })
     }
+}
+
+/// Tests, without binding, the top of a pattern and the constants directly under it.
+fn may_match(cell: &Expr, pattern: &Term) -> Expr {
+    let Term::Compound(functor, arguments) = pattern else {
+        return cell.call("admits", constant(pattern));
+    };
+    let constants = arguments.iter().enumerate().filter_map(|(position, argument)| {
+        Some(
+            argument_of(cell, functor, position)
+                .call("deref", [])
+                .call("admits", [constant(argument)?]),
+        )
+    });
+    let matches = constants
+        .fold(has_functor(cell, functor, arguments.len()), |all, one| all.infix("&&", one));
+    matches.infix("||", cell.call("is_var", []))
 }
 
 pub(super) fn has_functor(cell: &Expr, functor: &Functor, arity: usize) -> Expr {
