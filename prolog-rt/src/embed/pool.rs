@@ -14,7 +14,6 @@ const MOST_IDLE: usize = 4;
 pub(super) struct Ticket(u64);
 
 /// The fields are in the order in which they must be dropped: the engine's state goes last.
-#[expect(clippy::vec_box, reason = "the atom collector knows each machine by its address")]
 pub(super) struct Pool {
     /// The other machines that have an open query, most recently run last.
     parked: Vec<(Ticket, Box<Machine>)>,
