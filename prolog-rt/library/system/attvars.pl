@@ -119,7 +119,8 @@ attributes_goals(att(Module, Value, More), Variable, Goals, Rest) :-
     ->  Goals = Later
     ;   Module == freeze
     ->  frozen_goals(Value, Variable, Goals, Later)
-    ;   current_predicate(Module:attribute_goals/3),
+    ;   % This loads the rest of a library of which a translated program has only a part.
+        predicate_property(Module:attribute_goals(_, _, _), defined),
         call(Module:attribute_goals, Variable, Goals, Later)
     ->  true
     ;   Goals = [put_attr(Variable, Module, Value)|Later]

@@ -47,7 +47,7 @@ impl Loaded {
     pub fn new(files: &[PathBuf], goal: Option<&str>, dialect: Dialect) -> Loaded {
         let is_testing = goal.is_some_and(|goal| goal.contains(RUN_TESTS));
         let mut loaded = Loaded::load(files, goal, dialect, is_testing);
-        if !is_testing && loaded.machine.names_run_tests() {
+        if !is_testing && loaded.machine.names_run_tests(&loaded.predicates) {
             return Loaded::load(files, goal, dialect, true);
         }
         loaded
