@@ -128,6 +128,30 @@ impl Solver<'_> {
         self.fix(propagator.arg(0), Cell::small(holds.into()))
     }
 
+    /// A short cut for `X + Gap #=< Y` on finite domains, of which schedules are made.
+    #[inline]
+    pub fn inequality(&mut self, sum: Propagator) -> Step {
+        if sum.len() != 6 || sum.number(2).abs() != 1 || sum.number(4) != -sum.number(2) {
+            return self.linear(sum, Kind::NonPositive);
+        }
+        let (x, y) =
+            if sum.number(2) == 1 { (sum.arg(3), sum.arg(5)) } else { (sum.arg(5), sum.arg(3)) };
+        let (gap, (x_min, x_max), (y_min, y_max)) = (sum.number(1), bounds(x), bounds(y));
+        if x == y || x_min == INF || y_min == INF || x_max == SUP || y_max == SUP {
+            return self.linear(sum, Kind::NonPositive);
+        }
+        if x_max + gap <= y_min || x_min + gap > y_max {
+            return self.decide(sum, x_max + gap <= y_min);
+        }
+        let (early, late, gap, earliest, latest) = match sum.arg(0).as_small() {
+            None => return Ok(()),
+            Some(1) => (x, y, gap, x_min, y_max),
+            Some(_) => (y, x, 1 - gap, y_min, x_max),
+        };
+        self.at_most(early, latest - gap)?;
+        self.at_least(late, earliest + gap)
+    }
+
     pub fn linear(&mut self, sum: Propagator, kind: Kind) -> Step {
         let found = survey(sum);
         let [one, other] = found.last;

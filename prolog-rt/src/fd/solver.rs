@@ -116,9 +116,8 @@ impl Solver<'_> {
     #[inline]
     fn run(&mut self, propagator: Propagator) -> Step {
         match propagator.kind() {
-            kind @ (Kind::Zero | Kind::NonZero | Kind::NonPositive) => {
-                self.linear(propagator, kind)
-            }
+            Kind::NonPositive => self.inequality(propagator),
+            kind @ (Kind::Zero | Kind::NonZero) => self.linear(propagator, kind),
             Kind::Is => self.is(propagator),
             Kind::Member => self.member(propagator),
             Kind::AllDifferent => Ok(()),
