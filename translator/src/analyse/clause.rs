@@ -170,7 +170,11 @@ impl Analyser<'_> {
             goal.arguments.iter().flat_map(Term::subterms).filter_map(Term::as_callable)
         {
             if let Some(&predicate) = self.program.closures.get(name) {
-                let kinds: Vec<Kind> = shared.iter().map(|term| state.kind(term)).collect();
+                let kinds = shared
+                    .iter()
+                    .map(|term| state.kind(term))
+                    .chain(std::iter::repeat(Kind::Unknown));
+                let kinds = self.program[predicate].expected(kinds);
                 closures.push((self.general_version(predicate, &kinds), shared));
             }
         }

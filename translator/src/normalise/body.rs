@@ -99,6 +99,11 @@ impl Normaliser<'_> {
         context: &Context,
         outside: Outside,
     ) {
+        if let Some(&lambda) =
+            self.closures.get(name).filter(|id| self.predicates[id.0].name.arity == arguments.len())
+        {
+            return body.goals.push(Goal::new(Action::Call(lambda), arguments.iter().cloned()));
+        }
         let definition = self.loaded.resolve(&context.module, name, arguments.len());
         let is_system = match &definition {
             Definition::Builtin(_) => true,
@@ -138,6 +143,13 @@ impl Normaliser<'_> {
                 None => self.run_time_call(body, name, &arguments, context),
             },
             Definition::Static(source) => {
+                if is_system
+                    && self.specialize
+                    && let Some(closure) =
+                        self.lambda(body, name, &arguments, &context.module, outside)
+                {
+                    arguments[0] = closure;
+                }
                 let positions = (0..).zip(&source.meta_arguments).filter(|(_, meta)| **meta);
                 let positions: Vec<usize> = positions.map(|(position, _)| position).collect();
                 body.qualify(&mut arguments, &positions, context);

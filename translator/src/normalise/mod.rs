@@ -16,6 +16,7 @@ mod constructs;
 mod entry;
 mod guards;
 mod inline;
+mod lambdas;
 mod program;
 mod relations;
 mod roots;

@@ -1,0 +1,81 @@
+//! Compiling the lambda expressions that are passed to `maplist/N` and its kin.
+//!
+//! ```text
+//! maplist([X, Y]>>(Y is X * N), L, M)      maplist(lambda(N), L, M)
+//!                                          lambda(N, X, Y) :- copy_term_nat(N, C), Y is X * C.
+//! ```
+//!
+//! A lambda is copied before each call, so the variables that it shares with its clause still are,
+//! unless it declares them free.
+
+use prolog_rt::__translator::Definition;
+
+use super::body::{Body, Outside};
+use super::{Normaliser, Origin, Rule, new_variable};
+use crate::term::{Name, Term, Var, distinct_variables};
+
+/// How many arguments a predicate of `library(apply)` adds to its first one.
+fn added_arguments(name: &str, arity: usize) -> Option<usize> {
+    match (name, arity) {
+        ("maplist" | "foldl", 2..) => Some(arity - 1),
+        ("include" | "exclude", 3) | ("partition", 4) => Some(1),
+        ("convlist", 3) => Some(2),
+        _ => None,
+    }
+}
+
+impl Normaliser<'_> {
+    /// A closure for the first argument of a call into `library(apply)`, if that is a lambda.
+    pub(super) fn lambda(
+        &mut self,
+        body: &Body,
+        name: &str,
+        arguments: &[Term],
+        module: &Name,
+        outside: Outside,
+    ) -> Option<Term> {
+        let added = added_arguments(name, arguments.len())?;
+        let Some((">>", [parameters, goal])) = arguments[0].shape() else { return None };
+        let Definition::Static(yall) = self.loaded.resolve(module, ">>", 2 + added) else {
+            return None;
+        };
+        let (free, parameters) = match parameters.shape() {
+            Some(("/", [free, parameters])) if matches!(free.shape(), Some(("{}", [_]))) => {
+                (distinct_variables([free]), parameters)
+            }
+            _ => (Vec::new(), parameters),
+        };
+        let parameters = parameters.as_list().filter(|parameters| parameters.len() <= added)?;
+        goal.as_callable().filter(|_| self.loaded.is_library(&yall.name.module))?;
+        let outside = Outside { terms: &arguments[1..], further: Some(&outside) };
+        let mut copied = distinct_variables(&arguments[..1]);
+        copied.retain(|&var| !free.contains(&var) && outside.mentions(var));
+
+        let mut names = body.names.clone();
+        let mut new_variables = |count| {
+            (0..count).map(|_| Term::Var(new_variable(&mut names, None))).collect::<Vec<Term>>()
+        };
+        let (originals, actual) = (new_variables(copied.len()), new_variables(added));
+        let terms =
+            |variables: &[Var]| variables.iter().copied().map(Term::Var).collect::<Vec<Term>>();
+        let copy = [originals.clone(), terms(&copied)].map(|parts| Term::apply("shared", parts));
+        let copy = (!copied.is_empty())
+            .then(|| Term::apply("copy_term_nat", copy).qualified(&"system".into()));
+        let bindings = parameters
+            .iter()
+            .zip(&actual)
+            .map(|(&parameter, actual)| Term::apply("=", [parameter.clone(), actual.clone()]));
+        let call =
+            Term::apply("call", [goal].into_iter().chain(&actual[parameters.len()..]).cloned());
+        let goals = Term::conjunction(copy.into_iter().chain(bindings).chain([call]));
+        let head = [terms(&free), originals, actual].concat();
+
+        let id = self.add_derived(body.owner, head.len(), Origin::Copy { original: body.owner });
+        self.predicates[id.0].name.module = module.clone();
+        self.waiting
+            .push_back((id, vec![Rule { head, body: goals, names, place: body.place.clone() }]));
+        let name = self.predicates[id.0].name.name.clone();
+        self.closures.insert(name.clone(), id);
+        Some(Term::apply(name, [terms(&free), terms(&copied)].concat()))
+    }
+}
