@@ -94,7 +94,10 @@ fn benchmark(mut options: Options) -> Result<bool, String> {
 fn programs_by_folder(options: &Options) -> Result<Vec<(PathBuf, Vec<Program>)>, String> {
     let mut folders = options.folders.clone();
     if folders.is_empty() {
-        folders.extend(["examples", "tests/corpus/apps"].map(|name| workspace().join(name)));
+        folders.extend(
+            ["examples", "examples/workloads", "tests/corpus/apps"]
+                .map(|name| workspace().join(name)),
+        );
         folders.extend(Path::new(classics::FOLDER).canonicalize());
     }
     let mut found = Vec::new();

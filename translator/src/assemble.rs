@@ -55,6 +55,7 @@ pub fn assemble<'a>(
         behaviours: HashMap::new(),
         cycles,
         copies: HashMap::new(),
+        resumptions: Vec::new(),
     };
     find_behaviours(&mut unit, &components);
     unit.linker = Linker::new(plan, dialect, startup_goals);
@@ -75,6 +76,7 @@ pub fn assemble<'a>(
         let entries: BTreeMap<u32, BlockId> = served
             .into_iter()
             .filter_map(|(number, id)| Some((number, entry_of(&unit, id, &blocks)?)))
+            .chain(unit.resumption_entries())
             .collect();
         wanted.extend(entries.values().filter(|id| !blocks.contains_key(id)).cloned());
         if wanted.is_empty() {

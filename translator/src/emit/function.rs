@@ -40,7 +40,7 @@ pub fn block(assembly: &Assembly, items: &Items, id: &BlockId) -> TokenStream {
     let function = &assembly.blocks[id];
     let body = Printer::new(assembly, items, function, Some(id)).code(&function.code, true);
     let clause = match id {
-        BlockId::Entry(_) | BlockId::Reentry(_) => 0,
+        BlockId::Entry(_) | BlockId::Reentry(_) | BlockId::Resume(..) => 0,
         BlockId::Retry(_, clauses) => clauses[0],
         BlockId::Clause(_, clause) | BlockId::After { clause, .. } => *clause,
     };

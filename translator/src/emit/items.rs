@@ -65,6 +65,7 @@ fn block_stem(plan: &Plan, id: &BlockId) -> String {
     match id {
         BlockId::Entry(_) => format!("{stem}_entry"),
         BlockId::Reentry(_) => format!("{stem}_reentry"),
+        BlockId::Resume(..) => format!("{stem}_resume"),
         BlockId::Retry(_, clauses) => format!("{stem}_retry{}", clauses[0] + 1),
         BlockId::Clause(_, clause) => format!("{stem}_clause{}", clause + 1),
         BlockId::After { clause, goal, .. } => {

@@ -27,6 +27,7 @@ fn block(id: &BlockId) -> String {
     let part = match id {
         BlockId::Entry(_) => "entry".into(),
         BlockId::Reentry(_) => "reentry".into(),
+        BlockId::Resume(_, index) => format!("resume{index}"),
         BlockId::Retry(_, clauses) => format!("retry{}", clauses[0] + 1),
         BlockId::Clause(_, clause) => format!("clause{}", clause + 1),
         BlockId::After { clause, goal, .. } => format!("clause{}.after{}", clause + 1, goal + 1),

@@ -26,6 +26,7 @@ pub fn lower_block(unit: &mut Unit, id: &BlockId) -> Function {
     let code = lowering.body(|this| match id {
         BlockId::Entry(_) => this.entry(),
         BlockId::Reentry(_) => this.reentry(),
+        BlockId::Resume(_, index) => this.resume(id, *index),
         BlockId::Retry(_, clauses) => this.retry(clauses),
         BlockId::Clause(_, index) => this.shared_clause(*index),
         BlockId::After { clause, goal, saved, .. } => this.continuation(id, *clause, *goal, saved),

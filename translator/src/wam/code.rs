@@ -22,6 +22,8 @@ pub enum BlockId {
     Retry(VersionId, Vec<usize>),
     /// One clause, for several callers. The register after the arguments holds its level.
     Clause(VersionId, usize),
+    /// The rest of a suspended clause, by its number among those that are compiled.
+    Resume(VersionId, usize),
     /// The continuation of a call, whose frame holds the variables `saved`.
     After { version: VersionId, clause: usize, goal: usize, saved: Vec<Var> },
 }
@@ -33,6 +35,7 @@ impl BlockId {
             | BlockId::Reentry(version)
             | BlockId::Retry(version, _)
             | BlockId::Clause(version, _)
+            | BlockId::Resume(version, _)
             | BlockId::After { version, .. } => version,
         }
     }

@@ -120,6 +120,10 @@ impl<'a> Linker<'a> {
         self.served.iter().map(|&(_, version)| version).collect()
     }
 
+    pub(super) fn is_trial(&self) -> bool {
+        self.is_trial
+    }
+
     pub fn atom(&mut self, name: &str) -> u32 {
         self.writer.atom(name)
     }

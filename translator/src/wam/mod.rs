@@ -13,6 +13,7 @@ mod code;
 mod goals;
 mod link;
 mod natives;
+mod resume;
 mod select;
 mod state;
 mod suspend;
@@ -46,6 +47,7 @@ pub struct Unit<'a> {
     pub cycles: Vec<Option<usize>>,
     /// How many times the start of each clause has been lowered into blocks.
     pub copies: HashMap<(VersionId, usize), usize>,
+    pub resumptions: Vec<resume::Resumption>,
 }
 
 /// The lowering of one function.

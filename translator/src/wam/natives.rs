@@ -152,7 +152,7 @@ impl Lowering<'_, '_> {
         theirs
     }
 
-    fn is_in_own_cycle(&self, callee: VersionId) -> bool {
+    pub(super) fn is_in_own_cycle(&self, callee: VersionId) -> bool {
         let cycle = self.unit.cycles[self.version.0];
         cycle.is_some() && cycle == self.unit.cycles[callee.0]
     }

@@ -63,7 +63,10 @@ impl Lowering<'_, '_> {
     ) {
         let Activation { version, clause, base, .. } = activation;
         let goals = self.unit.linker.goals_from(version, clause, goal, base);
-        self.suspend_to(state, &goals, results);
+        let (predicate, arguments) = self.suspend_to(state, &goals, results);
+        if !results.is_empty() && goal > 0 && self.may_recurse_deeply(activation, goal - 1) {
+            self.compile_rest(predicate, state, activation, goal, arguments);
+        }
     }
 
     /// Suspends to the clauses of a version from one on, none of which has started.
@@ -82,18 +85,27 @@ impl Lowering<'_, '_> {
         );
     }
 
-    fn suspend_to(&mut self, state: &State, goals: &[Term], results: &[Term]) {
+    /// Returns the predicate that it suspends to, with its live and its returned arguments.
+    fn suspend_to(
+        &mut self,
+        state: &State,
+        goals: &[Term],
+        results: &[Term],
+    ) -> (usize, [Vec<Term>; 2]) {
         self.behaviour.suspends = true;
-        let [predicate, live] = self.resumption(state, goals, results);
-        self.run("suspend", [predicate, live, Expr::Index(self.outputs.len())]);
+        let (predicate, arguments) = self.resumption(state, goals, results);
+        let live = self.live_cells(state, &arguments[0]);
+        self.run("suspend", [Expr::Index(predicate), live, Expr::Index(self.outputs.len())]);
         if let Alternative::Pending { later, mark, .. } = &state.alternative {
             let goal =
                 self.unit.linker.suffix_goal(later.version, later.clauses[0], &later.arguments);
-            let [predicate, live] = self.resumption(&later.state, &[goal], &[]);
+            let (predicate, [live, _]) = self.resumption(&later.state, &[goal], &[]);
+            let live = self.live_cells(&later.state, &live);
             let mark = mark.map_or(Expr::None, |mark| Expr::Some(vec![Expr::Local(mark)]));
-            self.run("suspend_choice", [predicate, live, mark]);
+            self.run("suspend_choice", [Expr::Index(predicate), live, mark]);
         }
         self.leave_suspended(state);
+        (predicate, arguments)
     }
 
     /// Leaves the function once its records are made.
@@ -125,8 +137,13 @@ impl Lowering<'_, '_> {
         [vec![Stmt::when(Expr::read("is_unwinding", []), raising)], self.failure(state)].concat()
     }
 
-    /// The predicate that runs `goals` and gives this function's outputs, and its live arguments.
-    fn resumption(&mut self, state: &State, goals: &[Term], results: &[Term]) -> [Expr; 2] {
+    /// The predicate that runs `goals` and gives this function's outputs, and its arguments.
+    fn resumption(
+        &mut self,
+        state: &State,
+        goals: &[Term],
+        results: &[Term],
+    ) -> (usize, [Vec<Term>; 2]) {
         let mut template =
             Template { state, live: Vec::new(), equations: Vec::new(), seen: HashSet::new() };
         let outputs = self.outputs.iter().map(|output| &output.term);
@@ -137,9 +154,12 @@ impl Lowering<'_, '_> {
         let predicate = self
             .unit
             .linker
-            .predicate_of([live.clone(), returned].concat(), [equations, goals].concat());
-        let cells = live.iter().map(|term| self.boxed_out_of_line(state, term)).collect();
-        [Expr::Index(predicate), Expr::Slice(cells)]
+            .predicate_of([&live[..], &returned].concat(), [equations, goals].concat());
+        (predicate, [live, returned])
+    }
+
+    fn live_cells(&mut self, state: &State, live: &[Term]) -> Expr {
+        Expr::Slice(live.iter().map(|term| self.boxed_out_of_line(state, term)).collect())
     }
 
     /// The cell of a held value, by the least code.
