@@ -1,6 +1,7 @@
 //! The command as a user meets it.
 
 mod caching;
+mod explaining;
 mod memory;
 mod outputs;
 mod running;
