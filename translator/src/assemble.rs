@@ -65,12 +65,12 @@ pub fn assemble<'a>(
         unit.linker.named_versions().into_iter().map(BlockId::Entry).collect();
     let entries = loop {
         while let Some(id) = wanted.pop_first() {
-            if !blocks.contains_key(&id) {
-                let block = lower_block(&mut unit, &id);
+            blocks.entry(id).or_insert_with_key(|id| {
+                let block = lower_block(&mut unit, id);
                 wanted.extend(blocks_named_by(&block));
                 lower_callees(&mut unit, &block, &mut natives);
-                blocks.insert(id, block);
-            }
+                block
+            });
         }
         let served = unit.linker.complete();
         let entries: BTreeMap<u32, BlockId> = served

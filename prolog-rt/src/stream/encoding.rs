@@ -40,11 +40,6 @@ impl Encoding {
         ("unicode_le", Encoding::Utf16Little),
     ];
 
-    /// The encoding that Prolog calls `name`.
-    pub fn named(name: &str) -> Option<Encoding> {
-        Self::NAMES.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
-    }
-
     pub fn name(self) -> &'static str {
         Self::NAMES.iter().find(|entry| entry.1 == self).map_or("", |entry| entry.0)
     }

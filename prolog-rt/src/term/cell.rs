@@ -50,6 +50,7 @@ pub(crate) enum Tag {
     Var = 0b000,
     Struct = 0b001,
     List = 0b010,
+    #[expect(dead_code, reason = "only `Cell::tag` makes it, and nothing asks for it")]
     Symbol = 0b011,
     AttVar = 0b100,
     Float = 0b101,

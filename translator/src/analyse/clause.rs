@@ -20,7 +20,7 @@ impl Analyser<'_> {
     ) -> (ClauseFacts, Option<Vec<Kind>>) {
         let version = &self.versions[id.0];
         let scheme = version.pattern.scheme;
-        let mut state = State::new(clause.names.len(), &self.permits.loose_fields);
+        let mut state = State::new(clause.names.len(), &self.permits.fields);
         state.learn(&Term::Var(clause.level), Kind::Ground);
         let parameters: Vec<Term> = (0..clause.head.len())
             .map(|position| {
@@ -87,7 +87,8 @@ impl Analyser<'_> {
         facts.succeeds = true;
         handed_out.extend(parameters.iter().flat_map(|parameter| state.fresh_fields(parameter)));
         handed_out.retain(|(_, variable)| state.kind(variable) == Kind::Loose);
-        self.loose_fields.extend(handed_out.into_iter().map(|(field, _)| field));
+        self.fields.not_floats.extend(clause.terms().flat_map(|term| state.misplaced_in(term)));
+        self.fields.loose.extend(handed_out.into_iter().map(|(field, _)| field));
         (facts, Some(parameters.iter().map(|parameter| state.kind(parameter)).collect()))
     }
 

@@ -7,6 +7,7 @@
 mod arithmetic;
 mod choose;
 mod clause;
+mod fields;
 mod kind;
 mod likelihood;
 mod state;
@@ -16,11 +17,11 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Index;
 
 pub use arithmetic::{inline_function, kind_of_expression};
+pub use fields::{FieldFindings, Fields};
 pub use kind::Kind;
 pub use version::{ClauseFacts, GoalFacts, Mode, Pattern, Scheme, Version, VersionId};
 
 use crate::normalise::{PredicateId, Program};
-use crate::term::Key;
 use likelihood::Likelihood;
 
 pub struct Analysis {
@@ -28,8 +29,7 @@ pub struct Analysis {
     pub versions: Vec<Version>,
     /// The versions that the program's roots reach.
     pub reached: BTreeSet<VersionId>,
-    /// The places in compound terms that a clause leaves unbound.
-    pub loose_fields: HashSet<Field>,
+    pub fields: FieldFindings,
 }
 
 impl Index<VersionId> for Analysis {
@@ -49,14 +49,10 @@ pub struct Permits {
     pub never_native: HashSet<PredicateId>,
     /// Patterns that turned out to leave choice points.
     pub refused: HashSet<Pattern>,
-    /// What earlier rounds have found of [`Analysis::loose_fields`].
-    pub loose_fields: HashSet<Field>,
+    pub fields: Fields,
     /// The numeric signatures that assertions give.
     pub declared: HashMap<PredicateId, Vec<NumericSignature>>,
 }
-
-/// An argument of the compound terms with some key.
-pub type Field = (Key, usize);
 
 /// For each argument, whether it is an output, and its kind: `Int` or `Float`.
 pub type NumericSignature = Vec<(bool, Kind)>;
@@ -70,7 +66,7 @@ pub fn analyse(program: &Program, permits: &Permits) -> Analysis {
         counts: HashMap::new(),
         callers: Vec::new(),
         stale: BTreeSet::new(),
-        loose_fields: HashSet::new(),
+        fields: FieldFindings::default(),
     };
     let mut pending: Vec<VersionId> = (program.roots.iter())
         .map(|&root| {
@@ -91,7 +87,7 @@ pub fn analyse(program: &Program, permits: &Permits) -> Analysis {
             pending.extend(&versions[id.0].closures);
         }
     }
-    Analysis { versions, reached, loose_fields: analyser.loose_fields }
+    Analysis { versions, reached, fields: analyser.fields }
 }
 
 struct Analyser<'a> {
@@ -103,7 +99,7 @@ struct Analyser<'a> {
     counts: HashMap<(PredicateId, bool), usize>,
     callers: Vec<BTreeSet<VersionId>>,
     stale: BTreeSet<VersionId>,
-    loose_fields: HashSet<Field>,
+    fields: FieldFindings,
 }
 
 impl Analyser<'_> {

@@ -5,8 +5,9 @@
 
 use std::collections::HashSet;
 
-use super::{Field, Kind};
-use crate::term::{Functor, Term, Var};
+use super::Kind;
+use super::fields::{Field, Fields, fields_of};
+use crate::term::{Term, Var};
 
 #[derive(Clone)]
 enum Status {
@@ -18,12 +19,12 @@ enum Status {
 
 pub(super) struct State<'a> {
     statuses: Vec<Status>,
-    loose_fields: &'a HashSet<Field>,
+    fields: &'a Fields,
 }
 
 impl<'f> State<'f> {
-    pub fn new(variables: usize, loose_fields: &'f HashSet<Field>) -> Self {
-        State { statuses: vec![Status::Fresh; variables], loose_fields }
+    pub fn new(variables: usize, fields: &'f Fields) -> Self {
+        State { statuses: vec![Status::Fresh; variables], fields }
     }
 
     /// A new variable of some kind, or a fresh one.
@@ -97,9 +98,14 @@ impl<'f> State<'f> {
     /// Learns that a term is of some kind, and that others may now hold its variables.
     pub fn learn(&mut self, term: &Term, kind: Kind) {
         let kind = if self.resolve(term).as_var().is_some() { kind } else { kind.inner() };
-        let loose = if kind == Kind::Unknown { self.in_loose_fields(term) } else { Vec::new() };
+        let (loose, floats) =
+            (self.in_fields(term, &self.fields.loose), self.in_fields(term, &self.fields.floats));
         for var in self.leaves(term) {
-            let kind = if loose.contains(&var) { Kind::Loose } else { kind };
+            let kind = match kind {
+                Kind::Unknown if loose.contains(&var) => Kind::Loose,
+                Kind::Ground | Kind::Unknown if floats.contains(&var) => Kind::Float,
+                _ => kind,
+            };
             let status = &mut self.statuses[var.index()];
             *status = match status {
                 Status::Open(known) => Status::Open(known.meet(kind)),
@@ -108,16 +114,23 @@ impl<'f> State<'f> {
         }
     }
 
-    /// The variables that a pattern has in places that are often unbound.
-    fn in_loose_fields(&self, pattern: &Term) -> Vec<Var> {
-        let loose =
-            fields(self.resolve(pattern)).filter(|(field, _)| self.loose_fields.contains(field));
-        loose.filter_map(|(_, argument)| self.resolve(argument).as_var()).collect()
+    /// The variables that a pattern has in some places.
+    fn in_fields(&self, pattern: &Term, places: &HashSet<Field>) -> Vec<Var> {
+        let found = fields_of(self.resolve(pattern)).filter(|(field, _)| places.contains(field));
+        found.filter_map(|(_, argument)| self.resolve(argument).as_var()).collect()
+    }
+
+    /// The places in a term that are taken to hold floats and hold something else.
+    pub fn misplaced_in(&self, term: &Term) -> Vec<Field> {
+        let is_other = |argument| !matches!(self.kind(argument), Kind::Float | Kind::Loose);
+        let wrong = fields_of(term)
+            .filter(|(field, argument)| self.fields.floats.contains(field) && is_other(argument));
+        wrong.map(|(field, _)| field).collect()
     }
 
     /// The places in a term that hold fresh variables, with those.
     pub fn fresh_fields(&self, term: &Term) -> Vec<(Field, Term)> {
-        let fresh = fields(self.resolve(term)).filter(|(_, argument)| self.is_fresh(argument));
+        let fresh = fields_of(self.resolve(term)).filter(|(_, argument)| self.is_fresh(argument));
         fresh.map(|(field, variable)| (field, variable.clone())).collect()
     }
 
@@ -149,15 +162,4 @@ impl<'f> State<'f> {
         }
         self.statuses[var.index()] = Status::Is(value.clone());
     }
-}
-
-/// Each argument within a term, with its place. The tails of lists are left out: one open list
-/// would cast doubt on every list of the program.
-fn fields(term: &Term) -> impl Iterator<Item = (Field, &Term)> {
-    term.subterms().flat_map(|compound| {
-        let count =
-            if matches!(compound, Term::Compound(Functor::Cons, _)) { 1 } else { usize::MAX };
-        let arguments = compound.arguments().iter().take(count).enumerate();
-        arguments.filter_map(|(position, argument)| Some(((compound.key()?, position), argument)))
-    })
 }

@@ -116,11 +116,11 @@ impl Normaliser<'_> {
         let mut called = vec![false; source.name.arity];
         // A recursive call sees this first guess, so it does not count as calling.
         self.copies.called.insert(source.name.clone(), called.clone());
-        for position in 0..called.len() {
+        for (position, is_called) in called.iter_mut().enumerate() {
             let parameters: Option<Vec<Var>> =
                 rules.iter().map(|rule| sole_parameter(rule, position)).collect();
             let module = &source.name.module;
-            called[position] = (rules.iter().zip(parameters.unwrap_or_default()))
+            *is_called = (rules.iter().zip(parameters.unwrap_or_default()))
                 .any(|(rule, parameter)| self.calls(&rule.body, parameter, module));
         }
         self.copies.called.insert(source.name.clone(), called.clone());

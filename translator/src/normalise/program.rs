@@ -172,6 +172,11 @@ impl Goal {
 }
 
 impl Clause {
+    /// The head's arguments, then those of each goal.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.head.iter().chain(self.goals.iter().flat_map(|goal| &goal.arguments))
+    }
+
     pub fn new_variable(&mut self) -> Var {
         super::new_variable(&mut self.names, None)
     }

@@ -16,7 +16,7 @@ pub use demands::Path;
 pub use select::Selection;
 pub use tree::{Attempt, Check, Commit, Switch, Tree};
 
-use crate::analyse::{Analysis, Permits, Scheme, Version, VersionId, analyse};
+use crate::analyse::{Analysis, Fields, Permits, Scheme, Version, VersionId, analyse};
 use crate::graph::Components;
 use crate::normalise::{Action, Clause, Goal, PredicateId, Program};
 use crate::signatures::Signatures;
@@ -35,7 +35,8 @@ pub fn specialise(mut program: Program, signatures: &Signatures, specialize: boo
         declared::add_hints(&mut program, signatures);
     }
     let declared = declared::numeric_signatures(&program, signatures);
-    let mut permits = Permits { specialize, declared, ..Permits::default() };
+    let fields = if specialize { Fields::of(&program) } else { Fields::default() };
+    let mut permits = Permits { specialize, declared, fields, ..Permits::default() };
     let mut plan = settle(program, &mut permits);
     if !specialize {
         return plan;
@@ -62,13 +63,12 @@ fn settle(program: Program, permits: &mut Permits) -> Plan {
     let specialize = permits.specialize;
     loop {
         let analysis = analyse(&program, permits);
-        let known = permits.loose_fields.len();
-        permits.loose_fields.extend(analysis.loose_fields.iter().cloned());
+        let has_corrections = permits.fields.correct(&analysis.fields);
         let judge =
             Judge { program: &program, analysis: &analysis, recursive: &recursive, specialize };
         let selections = analysis.reached.iter().map(|&id| (id, judge.selection(id))).collect();
         let refused = judge.refusals(&selections);
-        if refused.is_empty() && permits.loose_fields.len() == known {
+        if refused.is_empty() && !has_corrections {
             return Plan { program, analysis, selections, is_specialised: specialize };
         }
         permits.refused.extend(refused.into_iter().map(|id| analysis[id].pattern.clone()));

@@ -31,9 +31,7 @@ pub(super) fn find(
     later: &[Term],
 ) -> Vec<(Structure, Vec<Term>)> {
     let clauses = &program[callee].clauses;
-    let terms = || {
-        caller.head.iter().chain(caller.goals.iter().flat_map(|goal| &goal.arguments)).chain(later)
-    };
+    let terms = || caller.terms().chain(later);
     let is_void =
         |var: &Var| terms().flat_map(Term::variables).filter(|other| other == var).count() == 1;
     let mut found: Vec<(Structure, Vec<Term>)> = Vec::new();

@@ -14,7 +14,7 @@ use super::build::unboxed;
 use super::state::{Seen, State, Value};
 use super::{Code, Expr, Lowering, Stmt};
 use crate::analyse::{Kind, inline_function, kind_of_expression};
-use crate::normalise::Relation;
+use crate::normalise::{Action, Goal, Relation};
 use crate::term::{Term, Var, distinct_variables};
 
 /// Integers up to this magnitude convert to floats exactly.
@@ -58,9 +58,13 @@ impl Lowering<'_, '_> {
                 || wanted == Kind::Float && all_unboxed(state, &expression),
         ) {
             let route = Route { assumed, escape: self.bail_out() };
-            let number = self.checked_number(state, &expression, &route);
-            return Value::passed(self.keep(number.value), wanted);
+            let number = self.number(state, &expression, &route);
+            let value = self.keep(number.value);
+            self.unchecked_floats.extend(number.is_unchecked.then(|| value.clone()));
+            return Value::passed(value, wanted);
         }
+        // The evaluator must not raise a later goal's error first.
+        self.check_floats();
         let (result, done) = (self.local(None), self.label("value"));
         self.emit(Stmt::Declare(result));
         let code = self.body(|this| {
@@ -81,6 +85,15 @@ impl Lowering<'_, '_> {
         self.emit(Stmt::Labelled(done, code));
         see_operands_bound(state, &expression);
         Value { seen: Seen::Nonvar, ..Value::passed(Expr::Local(result), wanted) }
+    }
+
+    /// Bails out if a float that has been computed has overflowed. Their sum shows that for all.
+    pub(super) fn check_floats(&mut self) {
+        if let Some(sum) =
+            self.unchecked_floats.drain(..).reduce(|sum, value| sum.infix("+", value))
+        {
+            self.keep_some(Expr::Function("float", "finite", vec![sum]), self.bail_out());
+        }
     }
 
     pub(super) fn compare(
@@ -278,6 +291,20 @@ impl Lowering<'_, '_> {
         (value.number, value.seen) = (Some((kind, number.clone())), Seen::Nonvar);
         number
     }
+}
+
+/// Whether a goal only gives a fresh variable the value of functions that have no side effect.
+pub(super) fn only_evaluates(state: &State, goal: &Goal) -> bool {
+    let (Action::Is, [result, expression]) = (goal.action, &goal.arguments[..]) else {
+        return false;
+    };
+    state.as_fresh(result).is_some()
+        && result_kind(
+            state,
+            &expression.substitute(&mut |var| state.resolve(&Term::Var(var))),
+            Kind::Int,
+        )
+        .is_some()
 }
 
 fn float_constant(term: &Term) -> Option<f64> {

@@ -2,6 +2,7 @@
 
 use prolog_rt::__translator::{Builtin, Effect, Mode, find_builtin};
 
+use super::arithmetic::only_evaluates;
 use super::build::constant;
 use super::state::{Seen, State, Value};
 use super::{Activation, Expr, Lowering, Stmt};
@@ -14,12 +15,16 @@ impl Lowering<'_, '_> {
     pub(super) fn goals(&mut self, mut state: State, activation: Activation, first: usize) {
         let clause = &self.clauses_of(activation.version)[activation.clause];
         let facts = &self.version_of(activation.version).clauses[activation.clause];
-        for (index, known) in facts.goals.iter().enumerate().skip(first) {
+        let mut remaining = facts.goals.iter().enumerate().skip(first).peekable();
+        let instance = |index: usize| {
+            clause.goals[index].substitute(&mut |var| activation.term(&Term::Var(var)))
+        };
+        while let Some((index, known)) = remaining.next() {
             if state.is_dead {
                 return;
             }
             self.note_variables(&mut state, activation, &known.kinds);
-            let goal = clause.goals[index].substitute(&mut |var| activation.term(&Term::Var(var)));
+            let goal = instance(index);
             if let Action::Call(predicate) = goal.action {
                 self.call(&mut state, activation, index, predicate, &goal.arguments);
                 continue;
@@ -31,7 +36,18 @@ impl Lowering<'_, '_> {
             }
             let before = state.clone();
             self.guarded(
-                |this| this.goal(&mut state, &goal),
+                |this| {
+                    let starts_run = only_evaluates(&state, &goal);
+                    this.goal(&mut state, &goal);
+                    // A run of evaluations can be repeated, so it shares one way out and one test.
+                    while let Some((next, known)) = remaining
+                        .next_if(|(next, _)| starts_run && only_evaluates(&state, &instance(*next)))
+                    {
+                        this.note_variables(&mut state, activation, &known.kinds);
+                        this.goal(&mut state, &instance(next));
+                    }
+                    this.check_floats();
+                },
                 |this| this.suspend_at(&before, activation, index, &[]),
             );
             if activation.commits_after == Some(index) {
@@ -90,6 +106,9 @@ impl Lowering<'_, '_> {
             (Action::Is, [result, expression]) => {
                 let value = self.evaluate(state, expression);
                 let value = state.hold(value);
+                if state.as_fresh(result).is_none() {
+                    self.check_floats();
+                }
                 self.unify(state, &value, result);
             }
             (Action::Cut, [level]) => self.cut(state, level),

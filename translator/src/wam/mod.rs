@@ -68,6 +68,8 @@ struct Lowering<'u, 'a> {
     /// The results of a native function.
     outputs: Vec<natives::Output>,
     behaviour: Behaviour,
+    /// The floats that the current step has computed and not yet tested for overflow.
+    unchecked_floats: Vec<Expr>,
 }
 
 /// Code that runs after a `break` out of everything from `start` to the end of the open body.
@@ -108,6 +110,7 @@ impl<'u, 'a> Lowering<'u, 'a> {
             repeat: None,
             outputs: Vec::new(),
             behaviour: Behaviour::default(),
+            unchecked_floats: Vec::new(),
         }
     }
 
