@@ -20,11 +20,13 @@ enum Status {
 pub(super) struct State<'a> {
     statuses: Vec<Status>,
     fields: &'a Fields,
+    /// The pairs of variables that have been unified, so that shared parts are walked once.
+    unified: HashSet<(Var, Var)>,
 }
 
 impl<'f> State<'f> {
     pub fn new(variables: usize, fields: &'f Fields) -> Self {
-        State { statuses: vec![Status::Fresh; variables], fields }
+        State { statuses: vec![Status::Fresh; variables], fields, unified: HashSet::new() }
     }
 
     /// A new variable of some kind, or a fresh one.
@@ -135,6 +137,9 @@ impl<'f> State<'f> {
     }
 
     pub fn unify(&mut self, left: &Term, right: &Term) {
+        if left.as_var().zip(right.as_var()).is_some_and(|pair| !self.unified.insert(pair)) {
+            return;
+        }
         let (left, right) = (self.resolve(left).clone(), self.resolve(right).clone());
         match (&left, &right) {
             _ if left == right => {}

@@ -70,6 +70,8 @@ pub(super) struct State {
     pub clean_levels: Vec<Var>,
     /// The variables that the frame holds, if the clause has one.
     pub frame: Option<Vec<Var>>,
+    /// The pairs of variables of known shape that have been unified.
+    pub unified: Vec<(Var, Var)>,
     /// Whether control cannot get here.
     pub is_dead: bool,
 }
@@ -102,6 +104,7 @@ impl State {
             alternative: Alternative::Outside,
             clean_levels: Vec::new(),
             frame: None,
+            unified: Vec::new(),
             is_dead: false,
         }
     }
@@ -243,6 +246,7 @@ impl State {
 
     /// Forgets the arguments of compound terms, after something may have updated them in place.
     pub fn forget_arguments(&mut self) {
+        self.unified.clear();
         for slot in &mut self.slots {
             if let Slot::Held(Value { seen: seen @ Seen::Shape(Term::Compound(..)), .. }) = slot {
                 *seen = Seen::Nonvar;

@@ -62,9 +62,14 @@ impl Lowering<'_, '_> {
         results: &[Term],
     ) {
         let Activation { version, clause, base, .. } = activation;
-        let goals = self.unit.linker.goals_from(version, clause, goal, base);
+        let mut goals = self.unit.linker.goals_from(version, clause, goal, base);
+        let is_compiled = !results.is_empty() && self.may_recurse_deeply(activation, goal - 1);
+        if is_compiled {
+            // That makes it another predicate than the one that its own block suspends to.
+            goals.insert(0, Term::atom("true"));
+        }
         let (predicate, arguments) = self.suspend_to(state, &goals, results);
-        if !results.is_empty() && goal > 0 && self.may_recurse_deeply(activation, goal - 1) {
+        if is_compiled {
             self.compile_rest(predicate, state, activation, goal, arguments);
         }
     }

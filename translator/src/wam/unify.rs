@@ -41,7 +41,14 @@ impl Lowering<'_, '_> {
             state.name_arguments(&right);
         }
         match (state.shape(&left), state.shape(&right)) {
-            (Some(one), Some(other)) => self.unify_shapes(state, &one, &other),
+            (Some(one), Some(other)) => {
+                // Terms that share their parts would otherwise be walked exponentially often.
+                let named = left.as_var().zip(right.as_var());
+                if named.is_none_or(|pair| !state.unified.contains(&pair)) {
+                    state.unified.extend(named);
+                    self.unify_shapes(state, &one, &other);
+                }
+            }
             (None, Some(shape)) => self.unify_with_shape(state, &left, &right, &shape),
             (Some(shape), None) => self.unify_with_shape(state, &right, &left, &shape),
             (None, None) => self.unify_values(state, &left, &right),
