@@ -11,7 +11,7 @@ use crate::term::{Cell, Functor, known};
 
 impl Machine {
     /// Prepares to call a predicate on a machine at rest. Each answer shows `shown` as it is then.
-    #[inline]
+    #[inline(always)]
     pub(super) fn open_for_host(
         &mut self,
         callee: Predicate,
@@ -19,10 +19,19 @@ impl Machine {
         shown: &[Cell],
     ) -> Query {
         assert_eq!(callee.arity(), arguments.len());
-        self.a[..arguments.len()].copy_from_slice(arguments);
-        let shown = self.new_compound(known::CALL, shown);
-        // SAFETY: the machine is at rest, and the registers hold the callee's arguments.
-        unsafe { self.open_call(callee, shown) }
+        // SAFETY: every argument of `kept` is written, the machine is at rest, and the registers
+        // hold the callee's arguments. Volatile writes keep the copies word by word: a wider read
+        // of words that have just been written stalls for longer than a small call takes.
+        unsafe {
+            for (register, &argument) in self.a.iter_mut().zip(arguments) {
+                std::ptr::write_volatile(register, argument);
+            }
+            let (kept, slots) = self.new_unfilled(Functor::new(known::CALL, shown.len()));
+            for (index, &term) in shown.iter().enumerate() {
+                slots.add(index).write_volatile(term);
+            }
+            self.open_call(callee, kept)
+        }
     }
 
     /// [`Machine::open_for_host`] for a built-in that takes one term, such as `call/1`.
@@ -112,6 +121,7 @@ impl Pool {
         })
     }
 
+    #[inline]
     fn run(&mut self, query: &mut Query) -> Result<Option<Cell>, Error> {
         self.is_running = true;
         let shown = self.current.advance(query);

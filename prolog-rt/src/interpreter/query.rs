@@ -128,6 +128,7 @@ impl Machine {
     ///
     /// # Safety
     /// It is the innermost open query of this machine.
+    #[inline]
     pub(crate) unsafe fn next_answer(&mut self, query: &mut Query) -> Outcome {
         let first = query.first.unwrap_or_else(|| self.fail());
         let here = (&raw const first).addr();
@@ -151,6 +152,7 @@ impl Machine {
     ///
     /// # Safety
     /// It is the innermost open query of this machine.
+    #[inline]
     pub(crate) unsafe fn close_query(&mut self, query: Query) -> Fallible<()> {
         // SAFETY: the caller's promise, so its choice point is still on the stack.
         unsafe {

@@ -96,6 +96,7 @@ impl Choice {
 #[expect(clippy::missing_safety_doc, reason = "one contract, stated above")]
 impl Machine {
     /// Runs blocks until one stops.
+    #[inline]
     pub(crate) unsafe fn trampoline(&mut self, mut next: Next) {
         let outer_floor = self.suspension.allow_native_stack();
         while let Some(block) = next.0 {

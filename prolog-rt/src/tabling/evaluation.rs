@@ -259,7 +259,15 @@ impl Evaluation {
     }
 
     /// Forgets the tables whose producers are newer than `choice`, and all that they have opened.
+    #[inline]
     pub fn abandon_since(&mut self, choice: *mut Choice) {
+        if !(self.open.is_empty() && self.producers.is_empty() && self.held.is_empty()) {
+            self.abandon_tables_since(choice);
+        }
+    }
+
+    #[cold]
+    fn abandon_tables_since(&mut self, choice: *mut Choice) {
         let (mut count, mut oldest_needed) = (self.open.len(), self.open.len());
         while let Some(producer) = self.producers.pop_if(|producer| producer.choice < choice) {
             (count, oldest_needed) = (producer.table, oldest_needed.min(producer.oldest_needed));

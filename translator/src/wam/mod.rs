@@ -31,7 +31,7 @@ pub use natives::{Behaviour, lower_native};
 pub use tidy::used_locals;
 
 use crate::analyse::{Kind, Version, VersionId};
-use crate::normalise::Clause;
+use crate::normalise::{Clause, Origin};
 use crate::specialise::Plan;
 use crate::term::{Name, Term};
 
@@ -211,7 +211,8 @@ impl<'u, 'a> Lowering<'u, 'a> {
 
     /// Whether the function may run often enough for longer code to pay.
     fn is_hot(&self) -> bool {
-        self.unit.cycles[self.version.0].is_some()
+        let predicate = &self.plan.program[self.version_of(self.version).pattern.predicate];
+        self.unit.cycles[self.version.0].is_some() || matches!(predicate.origin, Origin::Entry)
     }
 }
 
