@@ -166,7 +166,10 @@ impl Machine {
             Kind::Determinism => self.declare_deterministic(parts[0]),
             Kind::Block => self.declare_blocking(parts[0]),
             Kind::Table => self.declare_tables(parts[0]),
-            Kind::Mode => self.note_declaration(goal, names, String::new()),
+            Kind::Mode => {
+                self.declare_delays(parts[0])?;
+                self.note_declaration(goal, names, String::new())
+            }
             Kind::Transparent => {
                 let help = "declare the arguments that name goals with `meta_predicate`";
                 self.warn_here("`module_transparent` has no effect".into(), Some(help.into()));

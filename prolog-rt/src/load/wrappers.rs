@@ -3,6 +3,7 @@
 //! ```text
 //! :- det(p/1).        p(A) :- '$call_det'('p det'(A), p/1, property).
 //! :- block p(-, ?).   p(A, B) :- ( nonvar(A) -> 'p block'(A, B) ; when(nonvar(A), 'p block'(A, B)) ).
+//! :- mode p(!, ?).    The same.
 //! ```
 
 use super::terms::arguments;
@@ -74,6 +75,22 @@ impl Machine {
         }
         for (functor, patterns) in predicates {
             self.wrap_predicate(functor, "block", &|m, call| m.blocking_body(&patterns, call))?;
+        }
+        Ok(())
+    }
+
+    /// `:- mode Modes`: a call waits while any argument that is marked `!` is unbound.
+    pub(super) fn declare_delays(&mut self, modes: Cell) -> Fallible<()> {
+        let (is, delay) = (Functor::new(self.intern("is"), 2), Cell::atom(self.intern("!")));
+        for (_, mode) in self.declared_items(known::USER, modes)? {
+            let head = if mode.callable_functor() == Some(is) { arguments(mode)[0] } else { mode };
+            let Some(functor) = head.callable_functor() else { continue };
+            let marks = arguments(head);
+            let awaited = (0..marks.len()).filter(|&index| marks[index] == delay);
+            let patterns: Vec<Vec<usize>> = awaited.map(|index| vec![index]).collect();
+            if !patterns.is_empty() {
+                self.wrap_predicate(functor, "mode", &|m, call| m.blocking_body(&patterns, call))?;
+            }
         }
         Ok(())
     }
