@@ -35,6 +35,40 @@ struct Link {
     next: u32,
 }
 
+/// The addresses of a chain's links and of its first clause. In a large table each step from a
+/// bucket to a clause's words misses the cache, and with these the misses overlap.
+/// They are never read through, so they may be out of date.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Hints([usize; 2]);
+
+impl Hints {
+    #[inline(always)]
+    pub fn prefetch(self) {
+        let [links, clause] = self.0;
+        prefetch(links);
+        prefetch(links + CACHE_LINE);
+        // Clauses that were added together lie together, each after its words.
+        for line in 0..HINTED_LINES {
+            prefetch((clause + line * CACHE_LINE).wrapping_sub(CACHE_LINE));
+        }
+    }
+}
+
+const CACHE_LINE: usize = 64;
+const HINTED_LINES: usize = 10;
+
+#[inline(always)]
+fn prefetch(address: usize) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch of any address has no effect but on the cache.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(std::ptr::without_provenance(address));
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
 impl Default for Chain {
     fn default() -> Chain {
         let (first, last) = (Slot::new(END), Slot::new(END));
@@ -47,6 +81,12 @@ impl Chain {
     fn links(&self) -> &[Link] {
         // SAFETY: only `add` changes the vector, and no borrow of it is held across that.
         unsafe { &*self.links.get() }
+    }
+
+    pub(super) fn hints(&self) -> Hints {
+        let first = self.links().get(self.first.get() as usize);
+        let clause = first.map_or(0, |link| Rc::as_ptr(&link.clause).addr());
+        Hints([self.links().as_ptr().addr(), clause])
     }
 
     /// The number of living clauses.

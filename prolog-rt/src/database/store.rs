@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::chain::first_key;
+use super::chain::{Hints, first_key};
 use super::switch::Switch;
 use super::{Chain, Clause, Cursor};
 use crate::interpreter::Word;
@@ -47,7 +47,7 @@ struct Index {
 
 enum Bucket {
     One(Rc<Clause>),
-    Many(Rc<Chain>),
+    Many(Rc<Chain>, Hints),
 }
 
 impl ClauseStore {
@@ -124,7 +124,10 @@ impl ClauseStore {
             let IndexState::Built(index) = state else { continue };
             let chain = match index.buckets.get_mut(&key) {
                 Some(Bucket::One(clause)) => return Err(Rc::as_ptr(clause)),
-                Some(Bucket::Many(chain)) => chain,
+                Some(Bucket::Many(chain, hints)) => {
+                    hints.prefetch();
+                    chain
+                }
                 None => &mut index.unkeyed,
             };
             if chain.len() < best_length {
@@ -207,7 +210,8 @@ impl Index {
                 place.insert(Bucket::One(Rc::clone(clause)));
             }
             Entry::Vacant(place) => {
-                place.insert(Bucket::Many(self.unkeyed.copy_of_living())).add(clause, in_front);
+                let bucket = Bucket::Many(self.unkeyed.copy_of_living(), Hints::default());
+                place.insert(bucket).add(clause, in_front);
             }
         }
     }
@@ -230,10 +234,11 @@ impl Bucket {
         if let Bucket::One(only) = self {
             let chain = Chain::default();
             chain.add(Rc::clone(only), false);
-            *self = Bucket::Many(Rc::new(chain));
+            *self = Bucket::Many(Rc::new(chain), Hints::default());
         }
-        if let Bucket::Many(chain) = self {
+        if let Bucket::Many(chain, hints) = self {
             chain.add(Rc::clone(clause), in_front);
+            *hints = chain.hints();
         }
     }
 
@@ -241,7 +246,7 @@ impl Bucket {
     fn note_death(&mut self) -> usize {
         match self {
             Bucket::One(_) => 0,
-            Bucket::Many(chain) => {
+            Bucket::Many(chain, _) => {
                 Chain::note_death(chain);
                 chain.len()
             }
