@@ -58,8 +58,14 @@ impl Entry {
         let mut pool = engine.vacant_pool()?;
         let built = arguments(&mut Converter::new(&mut pool.current));
         let mut query = self.open(&mut pool.current, built)?;
-        let answer = pool.answer(&mut query, self.indicator, read);
-        pool.close(query, answer)
+        match pool.answer(&mut query, self.indicator, read) {
+            // Apart from the rest, so that the usual call carries no error around.
+            Ok(Some(value)) if pool.is_uneventful(&query) => {
+                pool.close_uneventful(query);
+                Ok(Some(value))
+            }
+            answer => pool.close(query, answer),
+        }
     }
 
     /// Every answer.

@@ -63,7 +63,7 @@ impl<'m> Converter<'m> {
     }
 
     /// A new variable.
-    #[inline]
+    #[inline(always)]
     pub fn variable(&mut self) -> Cell {
         self.m.new_var()
     }

@@ -18,7 +18,7 @@ impl Machine {
         arguments: &[Cell],
         shown: &[Cell],
     ) -> Query {
-        assert_eq!(callee.arity(), arguments.len());
+        assert!(callee.arity() == arguments.len(), "an entry has its predicate's arity");
         // SAFETY: every argument of `kept` is written, the machine is at rest, and the registers
         // hold the callee's arguments. Volatile writes keep the copies word by word: a wider read
         // of words that have just been written stalls for longer than a small call takes.
@@ -48,11 +48,11 @@ impl Machine {
     }
 
     /// Runs the machine's query to its next answer, and gives the term that holds what is shown.
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, query: &mut Query) -> Fallible<Option<Cell>> {
         // SAFETY: the pool gives each of the host's queries a machine of its own.
         unsafe {
-            let found = self.start_watch() && self.next_answer(query)?;
+            let found = self.start_watch() && self.next_outermost_answer(query)?;
             Ok(found.then(|| query.kept()))
         }
     }
@@ -91,7 +91,7 @@ impl Machine {
     }
 
     /// Empties the stacks, and frees the atoms that calls have left if that is due.
-    #[inline]
+    #[inline(always)]
     pub(super) fn tidy(&mut self, is_thorough: bool) {
         if is_thorough || !self.reset_if_untouched() {
             self.reset();
@@ -106,7 +106,7 @@ impl Machine {
 
 impl Pool {
     /// Runs the current machine's query to its next answer and reads that.
-    #[inline]
+    #[inline(always)]
     pub(super) fn answer<T>(
         &mut self,
         query: &mut Query,
@@ -121,7 +121,7 @@ impl Pool {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn run(&mut self, query: &mut Query) -> Result<Option<Cell>, Error> {
         self.is_running = true;
         let shown = self.current.advance(query);
@@ -133,6 +133,22 @@ impl Pool {
     pub(super) fn can_pause(&mut self, query: &Query) -> Result<bool, Error> {
         let m = &mut *self.current;
         m.flush_for_host().map(|()| m.has_alternatives(query) && !m.is_stopped())
+    }
+
+    /// Whether the current machine's query has nothing to cut, to flush or to report.
+    #[inline(always)]
+    pub(super) fn is_uneventful(&self, query: &Query) -> bool {
+        let m = &*self.current;
+        !(m.has_alternatives(query) || m.is_stopped() || m.engine.streams.has_pending_output())
+    }
+
+    /// [`Pool::close`] for a query that is uneventful, and that was never left open.
+    #[inline(always)]
+    pub(super) fn close_uneventful(&mut self, query: Query) {
+        let m = &mut *self.current;
+        // SAFETY: the query is the only one of this machine, and has nothing left to cut.
+        unsafe { m.close_finished_query(query) };
+        m.tidy(false);
     }
 
     /// Cuts the current machine's query and ends the step, whose result so far is `result`.

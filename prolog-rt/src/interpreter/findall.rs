@@ -121,6 +121,7 @@ impl Machine {
     }
 
     /// Drops the bags that were opened after `choice` was pushed.
+    #[inline]
     pub(super) fn drop_bags_since(&mut self, choice: *mut Choice) {
         while self.control.bags.open.pop_if(|bag| bag.choice <= choice).is_some() {}
     }

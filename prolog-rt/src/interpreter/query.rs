@@ -3,6 +3,8 @@
 //! A query starts with a choice point that nothing inside it can cut or throw past, and a frame
 //! that leaves the trampoline. Queries nest, so a built-in can run one.
 
+use std::mem::MaybeUninit;
+
 use super::Stop;
 use crate::database::Predicate;
 use crate::machine::{Choice, Fallible, Machine, Next, Outcome, Point};
@@ -18,12 +20,20 @@ pub(super) static NO_MORE_ANSWERS: Point = Point::with_first(
     1,
 );
 
-pub(crate) static ANSWER: Point = super::continuation!(ANSWER, answer);
-static START: Point = super::continuation!(START, start);
+/// Leaves the trampoline. Its frame stays: backtracking and closing both put an older one back.
+pub(crate) static ANSWER: Point = Point::with_first(
+    |m| {
+        // SAFETY: this is the continuation of the current frame.
+        if m.must_pause() {
+            unsafe { m.interrupt_return(&ANSWER) }
+        } else {
+            m.stop(Stop::Succeeded)
+        }
+    },
+    0,
+);
 
-fn answer(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
-    Ok(m.stop(Stop::Succeeded))
-}
+static START: Point = super::continuation!(START, start);
 
 unsafe fn start(m: &mut Machine, [goal]: [Cell; 1]) -> Fallible<Next> {
     // SAFETY: the block contract.
@@ -120,6 +130,7 @@ impl Machine {
     }
 
     /// Whether the innermost query has left a choice point.
+    #[inline]
     pub(crate) fn has_alternatives(&self, query: &Query) -> bool {
         self.choice != query.base
     }
@@ -128,19 +139,38 @@ impl Machine {
     ///
     /// # Safety
     /// It is the innermost open query of this machine.
-    #[inline]
     pub(crate) unsafe fn next_answer(&mut self, query: &mut Query) -> Outcome {
-        let first = query.first.unwrap_or_else(|| self.fail());
-        let here = (&raw const first).addr();
-        let outer_base = self.control.native_stack_base;
-        let used = self.control.native_stack_base.get_or_insert(here).abs_diff(here);
-        if used > self.engine.host.watch.nesting_bytes() {
+        let here = (&raw const query).addr();
+        let base = self.control.native_stack_base.unwrap_or(here);
+        if base.abs_diff(here) > self.engine.host.watch.nesting_bytes() {
             return Err(self.resource_error("nested_queries"));
         }
-        query.first = None;
+        let outer_base = self.control.native_stack_base.replace(base);
+        // SAFETY: the caller's promise.
+        let outcome = unsafe { self.run_query(query) };
+        self.control.native_stack_base = outer_base;
+        outcome
+    }
+
+    /// [`Machine::next_answer`] for a query that no other encloses, and so has stack enough.
+    ///
+    /// # Safety
+    /// It is the only open query of this machine.
+    #[inline(always)]
+    pub(crate) unsafe fn next_outermost_answer(&mut self, query: &mut Query) -> Outcome {
+        let local = MaybeUninit::<u8>::uninit();
+        self.control.native_stack_base = Some(local.as_ptr().addr());
+        // SAFETY: the caller's promise.
+        let outcome = unsafe { self.run_query(query) };
+        self.control.native_stack_base = None;
+        outcome
+    }
+
+    #[inline(always)]
+    unsafe fn run_query(&mut self, query: &mut Query) -> Outcome {
+        let first = query.first.take().unwrap_or_else(|| self.fail());
         // SAFETY: the machine is as `open_query` or the last answer left it.
         unsafe { self.trampoline(first) };
-        self.control.native_stack_base = outer_base;
         match self.control.stop {
             Stop::Succeeded => Ok(true),
             Stop::Failed => Ok(false),
@@ -158,16 +188,30 @@ impl Machine {
         unsafe {
             (self.frame, self.continuation) = ((*query.base).frame, (*query.base).continuation);
             let result = self.cut(Cell::small(query.base.addr() as i64));
+            self.close_finished_query(query);
+            result
+        }
+    }
+
+    /// [`Machine::close_query`] where there is nothing to cut, so that no Prolog runs.
+    ///
+    /// # Safety
+    /// It is the innermost open query of this machine, and has no alternatives.
+    #[inline(always)]
+    pub(crate) unsafe fn close_finished_query(&mut self, query: Query) {
+        // SAFETY: the caller's promise, so its choice point is the newest.
+        unsafe {
+            (self.frame, self.continuation) = ((*query.base).frame, (*query.base).continuation);
             self.drop_bags_since(query.base);
             self.control.tabling.abandon_since(query.base);
             self.cleanup_choice = query.outer_cleanup;
             self.pop_choice();
             self.release_chains();
-            result
         }
     }
 
     /// The status given to `halt/1`, once it has been called. No exception is caught after that.
+    #[inline]
     pub(crate) fn halt_status(&self) -> Option<i32> {
         self.control.halt_status
     }
