@@ -23,12 +23,11 @@ pub(super) static NO_MORE_ANSWERS: Point = Point::with_first(
 /// Leaves the trampoline. Its frame stays: backtracking and closing both put an older one back.
 pub(crate) static ANSWER: Point = Point::with_first(
     |m| {
-        // SAFETY: this is the continuation of the current frame.
-        if m.must_pause() {
-            unsafe { m.interrupt_return(&ANSWER) }
-        } else {
-            m.stop(Stop::Succeeded)
+        if !m.must_pause() {
+            return m.stop(Stop::Succeeded);
         }
+        // SAFETY: this is the continuation of the current frame.
+        unsafe { m.interrupt_return(&ANSWER) }
     },
     0,
 );
