@@ -28,6 +28,11 @@ impl Flags {
     pub fn new(debug: bool) -> Flags {
         let mut program = Vec::from(OPTIMISED.map(|(key, value)| format!("-C{key}={value}")));
         program.push(if debug { "-Copt-level=0" } else { "-Cstrip=symbols" }.to_owned());
+        if !debug {
+            // Each function starts a cache line. Otherwise the speed of a small one varies by a
+            // fifth with where the linker happens to put it.
+            program.push("-Cllvm-args=-align-all-functions=6".to_owned());
+        }
         program.extend(flags_in("PROLOG2RS_RUSTFLAGS"));
         Flags { program, runtime: flags_in("PROLOG2RS_RUNTIME_RUSTFLAGS") }
     }
