@@ -6,7 +6,9 @@
 
 mod chain;
 mod clause;
+mod combined;
 mod image;
+mod index;
 mod modules;
 mod predicate;
 mod store;

@@ -1,28 +1,27 @@
 //! The clauses of one predicate, and their hash indexes.
 //!
 //! A short predicate is scanned. A longer one gets an index on an argument when a call first has
-//! that argument bound and no earlier one narrows the search enough.
+//! that argument bound and no earlier one narrows the search enough. Calls that no single
+//! argument narrows get a [`Combined`] index.
 
-use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use super::chain::{Hints, first_key};
+use super::chain::first_key;
+use super::combined::Combined;
+use super::index::Index;
 use super::switch::Switch;
 use super::{Chain, Clause, Cursor};
 use crate::interpreter::Word;
 use crate::term::Cell;
 
 /// A chain up to this long is scanned.
-const SCANNED: usize = 8;
+pub(super) const SCANNED: usize = 8;
 
-/// Later arguments are not indexed.
-const INDEXED_ARGUMENTS: usize = 32;
+/// A chain longer than this is worth narrowing by several keys at once.
+pub(super) const LONG: usize = 32;
 
-/// Clauses with a variable in the argument are in every bucket. An index is given up when it would
-/// list each clause this many times on average.
-const MOST_COPIES: usize = 4;
+/// Later arguments have no index of their own.
+pub(super) const INDEXED_ARGUMENTS: usize = 32;
 
 #[derive(Default)]
 pub(crate) struct ClauseStore {
@@ -30,24 +29,13 @@ pub(crate) struct ClauseStore {
     switch: Switch,
     /// By argument.
     indexes: Vec<IndexState>,
+    combined: Option<Box<Combined>>,
 }
 
 enum IndexState {
     /// It is not worth building until the predicate has this many clauses.
     Absent(usize),
     Built(Index),
-}
-
-#[derive(Default)]
-struct Index {
-    buckets: FxHashMap<Cell, Bucket>,
-    /// The clauses that match any key.
-    unkeyed: Rc<Chain>,
-}
-
-enum Bucket {
-    One(Rc<Clause>),
-    Many(Rc<Chain>, Hints),
 }
 
 impl ClauseStore {
@@ -119,22 +107,22 @@ impl ClauseStore {
                 continue;
             }
             if matches!(*state, IndexState::Absent(until) if self.all.len() >= until) {
-                *state = Index::build(&self.all, argument);
+                let index = Index::build(&self.all, &|clause| clause.key(argument));
+                *state = index.map_or(IndexState::Absent(2 * self.all.len()), IndexState::Built);
             }
             let IndexState::Built(index) = state else { continue };
-            let chain = match index.buckets.get_mut(&key) {
-                Some(Bucket::One(clause)) => return Err(Rc::as_ptr(clause)),
-                Some(Bucket::Many(chain, hints)) => {
-                    hints.prefetch();
-                    chain
-                }
-                None => &mut index.unkeyed,
-            };
+            let chain = index.candidates(key)?;
             if chain.len() < best_length {
                 (best_length, best) = (chain.len(), chain);
             }
             if best_length <= SCANNED {
                 break;
+            }
+        }
+        if best_length > LONG {
+            let combined = self.combined.get_or_insert_default();
+            if let Some(candidates) = combined.narrow(&self.all, arguments, best_length) {
+                best = candidates?;
             }
         }
         // SAFETY: it points at a part of `self` that has not changed since.
@@ -148,11 +136,14 @@ impl ClauseStore {
         self.all.add(Rc::clone(clause), in_front);
         for (argument, state) in self.indexes.iter_mut().enumerate() {
             if let IndexState::Built(index) = state {
-                index.add(clause, argument, in_front);
+                index.add(clause, clause.key(argument), in_front);
                 if index.is_wasteful(self.all.len()) {
                     *state = IndexState::Absent(2 * self.all.len());
                 }
             }
+        }
+        if let Some(combined) = &mut self.combined {
+            combined.add(clause, in_front, self.all.len());
         }
     }
 
@@ -161,7 +152,11 @@ impl ClauseStore {
         self.switch.clear();
         Chain::note_death(&mut self.all);
         if self.all.len() == 0 {
+            self.combined = None;
             return self.indexes.clear();
+        }
+        if let Some(combined) = &mut self.combined {
+            combined.note_death(clause);
         }
         for (argument, state) in self.indexes.iter_mut().enumerate() {
             if let IndexState::Built(index) = state {
@@ -175,81 +170,5 @@ impl ClauseStore {
         let mut clauses = Vec::with_capacity(self.all.len());
         self.all.for_each(|clause| clauses.push(Rc::clone(clause)));
         clauses
-    }
-}
-
-impl Index {
-    #[cold]
-    fn build(clauses: &Chain, argument: usize) -> IndexState {
-        let mut index = Index::default();
-        clauses.for_each(|clause| {
-            if !index.is_wasteful(clauses.len()) {
-                index.add(clause, argument, false);
-            }
-        });
-        if index.is_wasteful(clauses.len()) {
-            IndexState::Absent(2 * clauses.len())
-        } else {
-            IndexState::Built(index)
-        }
-    }
-
-    fn is_wasteful(&self, clauses: usize) -> bool {
-        self.unkeyed.len() * self.buckets.len() > MOST_COPIES * clauses
-    }
-
-    fn add(&mut self, clause: &Rc<Clause>, argument: usize, in_front: bool) {
-        let key = clause.key(argument);
-        if key == Word::ANY_KEY {
-            self.buckets.values_mut().for_each(|bucket| bucket.add(clause, in_front));
-            return self.unkeyed.add(Rc::clone(clause), in_front);
-        }
-        match self.buckets.entry(key) {
-            Entry::Occupied(bucket) => bucket.into_mut().add(clause, in_front),
-            Entry::Vacant(place) if self.unkeyed.len() == 0 => {
-                place.insert(Bucket::One(Rc::clone(clause)));
-            }
-            Entry::Vacant(place) => {
-                let bucket = Bucket::Many(self.unkeyed.copy_of_living(), Hints::default());
-                place.insert(bucket).add(clause, in_front);
-            }
-        }
-    }
-
-    fn note_death(&mut self, key: Cell) {
-        if key == Word::ANY_KEY {
-            Chain::note_death(&mut self.unkeyed);
-            let unkeyed = self.unkeyed.len();
-            self.buckets.retain(|_, bucket| bucket.note_death() > unkeyed);
-        } else if let Entry::Occupied(mut bucket) = self.buckets.entry(key)
-            && bucket.get_mut().note_death() == self.unkeyed.len()
-        {
-            bucket.remove();
-        }
-    }
-}
-
-impl Bucket {
-    fn add(&mut self, clause: &Rc<Clause>, in_front: bool) {
-        if let Bucket::One(only) = self {
-            let chain = Chain::default();
-            chain.add(Rc::clone(only), false);
-            *self = Bucket::Many(Rc::new(chain), Hints::default());
-        }
-        if let Bucket::Many(chain, hints) = self {
-            chain.add(Rc::clone(clause), in_front);
-            *hints = chain.hints();
-        }
-    }
-
-    /// Accounts for the death of one of its clauses, and says how many are left.
-    fn note_death(&mut self) -> usize {
-        match self {
-            Bucket::One(_) => 0,
-            Bucket::Many(chain, _) => {
-                Chain::note_death(chain);
-                chain.len()
-            }
-        }
     }
 }

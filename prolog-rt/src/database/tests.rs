@@ -115,3 +115,48 @@ fn erased_clauses_are_freed() {
     let kept = clauses.iter().filter(|clause| Rc::strong_count(clause) > 1).count();
     assert!((10..25).contains(&kept), "{kept} clauses are kept");
 }
+
+/// A list of up to three digits, each a variable once in `rarity` times.
+fn digits(m: &mut Machine, random: &mut Random, rarity: usize) -> Cell {
+    let mut digit = |_| match random.below(rarity) {
+        0 => m.new_var(),
+        _ => Cell::small(random.below(6) as i64),
+    };
+    let items: Vec<Cell> = (0..3).map(&mut digit).collect();
+    m.new_list(&items[..3 - random.below(10) / 7 * random.below(4)])
+}
+
+#[test]
+fn combined_indexes_lose_no_clause_and_leave_few_to_try() {
+    for (seed, rarity) in [(1, usize::MAX), (2, 2000), (3, 30)] {
+        let (mut m, mut random) = (Machine::for_test(Dialect::Swi), Random(seed));
+        let name = m.intern("p");
+        let predicate = m.predicate(known::USER, Functor::new(name, 1));
+        let (mut model, mut needless) = (Vec::<(Cell, Rc<Clause>)>::new(), 0);
+        for turn in 0..1000 {
+            let argument = digits(&mut m, &mut random, rarity);
+            let fact = m.new_compound(name, &[argument]);
+            model.push((argument, m.add_clause(known::USER, fact, Addition::Last).unwrap()));
+            if turn % 3 == 2 {
+                assert!(m.erase_clause(&model.remove(random.below(model.len())).1));
+            }
+            let arguments = [digits(&mut m, &mut random, rarity)];
+            let (mut tried, mut cursor) = (Vec::new(), Cursor::FINISHED);
+            // SAFETY: nothing changes the predicate while the cursor is in use.
+            unsafe {
+                let generation = m.engine.database.generation;
+                let first =
+                    predicate.clauses.borrow_mut().select(generation, &arguments, &mut cursor);
+                let all = std::iter::successors(first, |_| cursor.take(&arguments));
+                tried.extend(all.map(|clause| clause.born));
+            }
+            let mut matches = |fact| m.without_binding(|m| m.unify(fact, arguments[0]));
+            let expected: Vec<u64> =
+                model.iter().filter(|fact| matches(fact.0)).map(|fact| fact.1.born).collect();
+            needless += if turn >= 900 { tried.len() - expected.len() } else { 0 };
+            tried.retain(|born| expected.contains(born));
+            assert_eq!(tried, expected, "seed {seed}, turn {turn}");
+        }
+        assert!(seed != 1 || needless < 100 * 20, "{needless} clauses were tried in vain");
+    }
+}

@@ -128,7 +128,7 @@ impl Template {
     }
 
     /// The functor and the arguments of an atom or a compound term.
-    pub(super) fn as_callable(&self, word: Word) -> Option<(Functor, &[Word])> {
+    pub fn as_callable(&self, word: Word) -> Option<(Functor, &[Word])> {
         match word.0.tag() {
             Tag::List => Some((known::CONS, &self.words[word.start()..][..2])),
             Tag::Struct => {
