@@ -103,7 +103,7 @@ impl Machine {
                 other => format!("arithmetic error: {other}"),
             },
             ("resource_error", ["stack limit"]) => {
-                format!("stack limit of {} exceeded", size_in_units(self.engine.stack_limit))
+                format!("stack limit of {} exceeded", size_in_units(self.memory.limit))
             }
             ("resource_error", [resource]) => format!("not enough resources: {resource}"),
             ("syntax_error", [cause]) => format!("syntax error: {cause}"),

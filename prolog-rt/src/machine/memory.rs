@@ -21,6 +21,8 @@ pub(crate) struct Memory {
     pub map: MmapMut,
     /// The bound on the three stacks together, in bytes.
     pub limit: usize,
+    /// What the process may map in all, in bytes.
+    pub address_space: usize,
     pub heap: Range<*mut Cell>,
     pub trail: Range<*mut TrailEntry>,
     pub stack: Range<*mut Cell>,
@@ -29,9 +31,13 @@ pub(crate) struct Memory {
 impl Memory {
     /// Reserves room for stacks of `limit` bytes, or for less where address space is restricted.
     pub fn reserve(limit: usize) -> io::Result<Memory> {
-        let mut limit = limit.clamp(SMALLEST_LIMIT, 1 << 42).next_multiple_of(SMALLEST_LIMIT);
+        // The stacks map eight times their limit. Half of the address space is left for the rest.
+        let address_space = address_space();
+        let share = (address_space / 16).saturating_sub(SLACK_BYTES);
+        let limit = limit.min(share).clamp(SMALLEST_LIMIT, 1 << 42);
+        let mut limit = limit.next_multiple_of(SMALLEST_LIMIT);
         loop {
-            match Memory::reserve_exactly(limit) {
+            match Memory::reserve_exactly(limit, address_space) {
                 Err(_) if limit > SMALLEST_LIMIT => {
                     limit = (limit / 2).next_multiple_of(SMALLEST_LIMIT);
                 }
@@ -46,7 +52,7 @@ impl Memory {
         self.limit = limit.clamp(SMALLEST_LIMIT, room);
     }
 
-    fn reserve_exactly(limit: usize) -> io::Result<Memory> {
+    fn reserve_exactly(limit: usize, address_space: usize) -> io::Result<Memory> {
         // A built-in may copy a heap that is at the limit before the next poll.
         let heap_bytes = 2 * (limit + SLACK_BYTES);
         // Each heap word is bound at most once, so binding need not check the trail for room.
@@ -60,9 +66,23 @@ impl Memory {
         Ok(Memory {
             map,
             limit,
+            address_space,
             heap: heap.cast()..trail.cast(),
             trail: trail.cast()..stack.cast(),
             stack: stack.cast()..stack.wrapping_add(stack_bytes).cast(),
         })
     }
+}
+
+/// The bound that `ulimit -v` sets.
+fn address_space() -> usize {
+    #[cfg(unix)]
+    {
+        let mut bounds = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: the pointer is to a live local of the right type.
+        unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut bounds) };
+        usize::try_from(bounds.rlim_cur).unwrap_or(usize::MAX)
+    }
+    #[cfg(not(unix))]
+    usize::MAX
 }
