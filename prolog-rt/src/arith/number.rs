@@ -218,8 +218,12 @@ impl Machine {
         })
     }
 
-    /// Raises a resource error unless an integer of so many bits fits under the stack limit.
+    /// Raises a resource error unless an integer of so many bits fits in an eighth of the stack
+    /// limit. Multiplying takes several times the size of the result.
     pub(super) fn reserve_bits(&mut self, bits: usize) -> Fallible<()> {
+        if bits > self.memory.limit {
+            return Err(self.resource_error("integer_size"));
+        }
         self.reserve(bits / 64 + 2)
     }
 

@@ -153,7 +153,7 @@ impl Machine {
         let detail = formal.as_ref().and_then(|formal| formal.arguments().next());
         let cause = (formal.as_ref().and_then(Term::name), detail.as_ref().and_then(Term::as_text));
         let (kind, source) = match cause {
-            (Some("resource_error"), Some("stack_limit" | "memory")) => {
+            (Some("resource_error"), Some("stack_limit" | "memory" | "integer_size")) => {
                 (ErrorKind::MemoryLimit, None)
             }
             (Some("rust_error"), Some(text)) => (kind, self.engine.host.functions.take_error(text)),

@@ -105,6 +105,9 @@ impl Machine {
             ("resource_error", ["stack limit"]) => {
                 format!("stack limit of {} exceeded", size_in_units(self.memory.limit))
             }
+            ("resource_error", ["integer size"]) => {
+                format!("an integer may have at most {} bits", self.memory.limit)
+            }
             ("resource_error", [resource]) => format!("not enough resources: {resource}"),
             ("syntax_error", [cause]) => format!("syntax error: {cause}"),
             ("system_error", []) => "system error".into(),
