@@ -20,6 +20,7 @@ mod load;
 mod machine;
 mod program;
 mod record;
+mod storage;
 mod stream;
 mod syntax;
 mod system;

@@ -28,10 +28,12 @@ pub(crate) use predicate::{Definition, Predicate, Target};
 pub(crate) use update::Addition;
 
 use crate::builtins::find_builtin;
+use crate::flags::Unknown;
 use crate::interpreter::FrameShapes;
-use crate::machine::Machine;
+use crate::load::Library;
+use crate::machine::{Exception, Fallible, Machine};
 use crate::record::Record;
-use crate::term::{Atom, Cell, Functor};
+use crate::term::{Atom, Cell, Functor, known};
 
 /// The predicates of one engine.
 #[derive(Default)]
@@ -45,8 +47,8 @@ pub(crate) struct Database {
     modules: Vec<Module>,
     /// The number of additions and removals so far.
     pub generation: u64,
-    /// About what the clauses that have been added and not removed take.
-    pub clause_bytes: usize,
+    /// About what the living clauses, the entries of predicates and the flags take.
+    pub bytes: usize,
     /// The living clauses that a program has a reference to, by their generation of birth.
     references: FxHashMap<u64, Rc<Clause>>,
     /// Whether calls are routed through the code that counts their depth.
@@ -128,6 +130,50 @@ impl Machine {
         }
     }
 
+    /// [`Machine::predicate`] for a goal that is about to be called.
+    ///
+    /// Entries last as long as the engine, so a name that is made up and called gets its error
+    /// without one.
+    #[inline(always)]
+    pub(crate) fn called_predicate(
+        &mut self,
+        module: Atom,
+        functor: Functor,
+    ) -> Fallible<Predicate> {
+        match self.engine.database.find(module, functor) {
+            Some(predicate) => Ok(predicate),
+            None => self.name_called_predicate(module, functor),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn name_called_predicate(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate> {
+        if self.engine.flags.unknown == Unknown::Error && self.means_nothing(module, functor) {
+            return Err(self.unknown_procedure_error(module, functor));
+        }
+        Ok(self.name_predicate(module, functor))
+    }
+
+    /// Whether it is plain that a name has no meaning. False settles nothing.
+    fn means_nothing(&self, module: Atom, functor: Functor) -> bool {
+        let (name, arity) = (self.text(functor.name()), functor.arity());
+        functor.name().index() >= self.engine.program.atom_count()
+            && self.engine.database.named(functor.name()).next().is_none()
+            && find_builtin(&name, arity).is_none()
+            && Library::exporting(&name, arity).is_none()
+            && self.library_of_module(module).is_none()
+    }
+
+    /// The error for calling a predicate that does not exist.
+    pub(crate) fn unknown_procedure_error(&mut self, module: Atom, functor: Functor) -> Exception {
+        let plain = self.indicator(functor);
+        let indicator = if module == known::USER { plain } else { self.qualified(module, plain) };
+        let procedure = self.atom("procedure");
+        let formal = self.new_named("existence_error", &[procedure, indicator]);
+        Exception(self.new_compound(known::ERROR, &[formal, indicator]))
+    }
+
     /// [`Machine::predicate`], unless that would make an entry that means nothing.
     pub(crate) fn known_predicate(&mut self, module: Atom, functor: Functor) -> Option<Predicate> {
         self.engine.database.find(module, functor).or_else(|| {
@@ -144,6 +190,7 @@ impl Machine {
         let predicate = Predicate::new(module, functor, builtin, image);
         let database = &mut self.engine.database;
         database.predicates.push(predicate);
+        database.bytes += 2 * size_of_val(&*predicate);
         let index = functor.name().index() as usize;
         if database.by_name.len() <= index {
             database.by_name.resize(index + 1, None);

@@ -105,6 +105,9 @@ impl Machine {
         if let Some(predicate) = self.visible_predicate(module, functor) {
             return Ok(Meaning::Defined(predicate));
         }
+        if self.means_nothing(module, functor) {
+            return Ok(Meaning::Unknown);
+        }
         let origin = self.predicate(module, functor).origin();
         if let Some(builtin) = origin.builtin {
             return Ok(Meaning::Builtin(builtin));

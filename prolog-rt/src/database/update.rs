@@ -63,13 +63,13 @@ impl Machine {
             return Err(self.static_procedure_error(predicate));
         }
         if !is_consulted {
-            self.check_stored_bytes(1)?;
+            self.check_storage()?;
         }
         self.leave_image(predicate)?;
         let generation = self.engine.database.generation + 1;
         let clause = Rc::new(self.compile_clause(predicate, parts.head, body, generation)?);
         self.engine.database.generation = generation;
-        self.engine.database.clause_bytes += clause.bytes();
+        self.engine.database.bytes += clause.bytes();
         predicate.changed_at.set(generation);
         if !predicate.is_defined() {
             self.define(
@@ -167,7 +167,7 @@ impl Machine {
         database.generation += 1;
         clause.owner.changed_at.set(database.generation);
         clause.kill(database.generation);
-        database.clause_bytes = database.clause_bytes.saturating_sub(clause.bytes());
+        database.bytes = database.bytes.saturating_sub(clause.bytes());
         if clause.has_reference.get() {
             database.references.remove(&clause.born);
         }
@@ -186,7 +186,7 @@ impl Machine {
         predicate.changed_at.set(database.generation);
         for clause in clauses {
             clause.kill(database.generation);
-            database.clause_bytes = database.clause_bytes.saturating_sub(clause.bytes());
+            database.bytes = database.bytes.saturating_sub(clause.bytes());
             if clause.has_reference.get() {
                 database.references.remove(&clause.born);
             }

@@ -85,6 +85,12 @@ impl Watch {
         self.limits.memory.map_or(bytes, |most| bytes.min(most))
     }
 
+    /// The host's bound on memory, if it has set one.
+    #[inline]
+    pub fn memory_limit(&self) -> Option<usize> {
+        self.limits.memory
+    }
+
     /// How much of `wait` a built-in may sleep before it refuels.
     pub fn nap(&self, wait: Duration) -> Duration {
         if self.is_on { wait.min(LONGEST_NAP) } else { wait }
@@ -184,19 +190,6 @@ impl Machine {
     /// What the ball of a breach holds.
     pub(crate) fn breach_name(&self) -> Option<&'static str> {
         self.engine.host.watch.breach.as_ref().map(|breach| breach.kind.name())
-    }
-
-    /// Raises a resource error if the clauses and atoms take more than `times` the host's limit.
-    #[inline]
-    pub(crate) fn check_stored_bytes(&mut self, times: usize) -> Fallible<()> {
-        let engine = &*self.engine;
-        let Some(limit) = engine.host.watch.limits.memory else { return Ok(()) };
-        // Atoms that are not yet due may be garbage, of at most the size of the live ones.
-        let stored = engine.database.clause_bytes + engine.atoms.bytes() / 2;
-        if stored / times > limit.max(self.memory.limit) {
-            return Err(self.resource_error("memory"));
-        }
-        Ok(())
     }
 
     /// Refuses a built-in of `Effect::System` that the host has switched off.

@@ -162,8 +162,7 @@ impl Machine {
             }
             if self.atoms_are_due() {
                 self.reclaim_atoms(live_registers);
-                // Clauses stop short of this, so only a query's own atoms pass it, and go with it.
-                self.check_stored_bytes(2).inspect_err(|_| self.engine.atoms.due_bytes = 0)?;
+                self.check_kept_atoms()?;
             }
             let live = self.heap_top.addr() - self.gc.pin.heap.addr();
             self.gc.schedule.old = if live <= TINY_HEAP_BYTES { 0 } else { usage.heap + live };

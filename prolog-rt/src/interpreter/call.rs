@@ -130,7 +130,7 @@ impl Machine {
         }
         self.load_arguments(closure);
         let functor = Functor::new(functor.name(), own + extra);
-        Ok(self.predicate(module, functor))
+        self.called_predicate(module, functor)
     }
 
     /// Puts the arguments of a goal in the registers, of which there are enough.
@@ -201,10 +201,7 @@ impl Machine {
     fn unknown_procedure(&mut self, callee: Predicate) -> Fallible<Target> {
         match self.engine.flags.unknown {
             Unknown::Error => {
-                let indicator = self.predicate_indicator(callee);
-                let procedure = self.atom("procedure");
-                let formal = self.new_named("existence_error", &[procedure, indicator]);
-                return Err(Exception(self.new_compound(known::ERROR, &[formal, indicator])));
+                return Err(self.unknown_procedure_error(callee.module, callee.functor));
             }
             Unknown::Warning => {
                 let (name, arity) = (self.text(callee.functor.name()), callee.arity());

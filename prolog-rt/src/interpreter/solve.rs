@@ -150,7 +150,7 @@ impl Machine {
             return Err(self.representation_error("max_procedure_arity"));
         }
         self.load_arguments(goal);
-        Ok(self.predicate(module, functor))
+        self.called_predicate(module, functor)
     }
 
     /// Pushes what a construct needs. Gives the goal to run next, or none to fail.
@@ -220,7 +220,7 @@ impl Machine {
         let Some(functor) = condition.callable_functor().filter(|&it| !is_construct(it)) else {
             return Ok(None);
         };
-        let callee = self.predicate(module, functor);
+        let Some(callee) = self.engine.database.find(module, functor) else { return Ok(None) };
         let (Target::Semidet(function), Some(Effect::Pure)) =
             (callee.target.get(), callee.builtin.map(|builtin| builtin.effect))
         else {

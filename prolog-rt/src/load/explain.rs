@@ -108,6 +108,10 @@ impl Machine {
             ("resource_error", ["integer size"]) => {
                 format!("an integer may have at most {} bits", self.memory.limit)
             }
+            ("resource_error", ["memory"]) => {
+                let limit = self.storage_limit() >> 20;
+                format!("the clauses, atoms and open streams exceed their limit of {limit} MB")
+            }
             ("resource_error", [resource]) => format!("not enough resources: {resource}"),
             ("syntax_error", [cause]) => format!("syntax error: {cause}"),
             ("system_error", []) => "system error".into(),

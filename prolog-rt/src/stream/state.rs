@@ -78,6 +78,8 @@ pub(crate) struct Stream {
     /// The device reported its end, and nothing has read that yet. A terminal says it only once.
     pub(super) end_pending: bool,
     pub(super) warned_of_encoding: bool,
+    /// The bytes that it counts for while it is open.
+    pub(super) weight: usize,
 }
 
 impl Stream {
@@ -102,6 +104,7 @@ impl Stream {
             consumed: 0,
             end_pending: false,
             warned_of_encoding: false,
+            weight: 0,
         }
     }
 

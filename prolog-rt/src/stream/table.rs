@@ -30,6 +30,8 @@ pub(crate) struct Streams {
     /// The standard aliases come first. Names are text, so that they keep no atom alive.
     aliases: Vec<(Cow<'static, str>, StreamId)>,
     next_number: u64,
+    /// The sum of their weights.
+    bytes: usize,
     pub current_input: StreamId,
     pub current_output: StreamId,
 }
@@ -40,6 +42,7 @@ impl Default for Streams {
             open: Vec::with_capacity(STANDARD_ALIASES.len()),
             aliases: Vec::new(),
             next_number: 0,
+            bytes: 0,
             current_input: StreamId::USER_INPUT,
             current_output: StreamId::USER_OUTPUT,
         };
@@ -80,7 +83,15 @@ impl Streams {
         self.open[id.0 as usize].1 = standard(id, device);
     }
 
-    pub fn add(&mut self, stream: Stream) -> StreamId {
+    /// About what the open streams take.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    pub fn add(&mut self, mut stream: Stream) -> StreamId {
+        stream.weight = 2 * size_of::<Stream>() + stream.buffer.len();
+        self.bytes += stream.weight;
         let id = StreamId(self.next_number);
         self.next_number += 1;
         self.open.push((id, stream));
@@ -119,6 +130,7 @@ impl Streams {
         }
         self.aliases.retain(|alias| alias.1 != id);
         let (_, stream) = self.open.remove(index);
+        self.bytes -= stream.weight;
         self.restore(Direction::Input, self.current_input);
         self.restore(Direction::Output, self.current_output);
         Some(stream)

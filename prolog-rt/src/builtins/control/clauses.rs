@@ -5,6 +5,7 @@ use crate::builtins::builtins;
 use crate::database::{Addition, Clause, Cursor, Meaning, Predicate};
 use crate::interpreter::{Word, alternative, block};
 use crate::machine::{Exception, Fallible, Machine, Next, Outcome, Point};
+use crate::record::Record;
 use crate::term::{Atom, Cell, Functor, View, known};
 
 builtins! {
@@ -278,7 +279,10 @@ fn set_flag(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
         return Err(m.expected("flag_value", value));
     }
     let stored = m.record(value)?;
-    m.engine.database.flags.insert(key, stored);
+    if m.engine.database.flags.insert(key, stored).is_none() {
+        m.engine.database.bytes += 2 * size_of::<(Cell, Record)>();
+        m.check_storage()?;
+    }
     Ok(true)
 }
 

@@ -153,11 +153,13 @@ fn refused_option(m: &mut Machine, name: &str, value: &str) -> Exception {
 
 fn open_string(m: &mut Machine, [source, stream]: [Cell; 2]) -> Outcome {
     let text = m.text_of(source, Accept::TEXT)?;
+    m.check_storage()?;
     let id = m.engine.streams.add(Stream::reading(text.into()));
     unify_stream(m, stream, id)
 }
 
 fn open_null_stream(m: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
+    m.check_storage()?;
     let device = Device::Writer(Box::new(io::sink()));
     let id = m.engine.streams.add(Stream::new(device, OpenMode::Write));
     unify_stream(m, stream, id)
