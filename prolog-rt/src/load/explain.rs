@@ -1,7 +1,7 @@
 //! Exceptions in English.
 
 use crate::builtins::builtins;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{MAX_PREDICATE_ARITY, Machine, Outcome};
 use crate::syntax::WriteOptions;
 use crate::term::{Cell, View, known};
 
@@ -92,6 +92,9 @@ impl Machine {
                 };
                 let kind = if *kind == "source sink" { "file" } else { kind };
                 format!("no permission to {action} {kind} `{last}`")
+            }
+            ("representation_error", ["max procedure arity"]) => {
+                format!("a predicate may have at most {MAX_PREDICATE_ARITY} arguments")
             }
             ("representation_error", [_]) => {
                 format!("cannot represent the value: it is outside the limits of `{last}`")

@@ -1,6 +1,7 @@
 //! Finding source files and loading each as a unit.
 
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -16,6 +17,8 @@ use crate::term::{Atom, Cell, View, known};
 
 /// Files may load and include each other this deep. Each level takes some of the Rust stack.
 const DEEPEST_NESTING: usize = 64;
+
+const LARGEST_SOURCE_BYTES: u64 = 256 << 20;
 
 const EXTENSIONS: [&str; 3] = ["pl", "prolog", "pro"];
 
@@ -39,6 +42,21 @@ pub(super) fn existing_source(path: &Path) -> Option<PathBuf> {
     let (first, last) =
         if path.extension().is_some() { (as_given, None) } else { (None, as_given) };
     first.into_iter().chain(extended).chain(last).find(|path| path.exists() && !path.is_dir())
+}
+
+/// The content of a file, unless it is too large. A pipe or a device tells no size, and may not end.
+fn source_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let file = File::open(path)?;
+    let (size, mut bytes) = (file.metadata()?.len(), Vec::new());
+    if size <= LARGEST_SOURCE_BYTES {
+        bytes.try_reserve_exact(size as usize)?;
+        file.take(LARGEST_SOURCE_BYTES + 1).read_to_end(&mut bytes)?;
+    }
+    if size.max(bytes.len() as u64) > LARGEST_SOURCE_BYTES {
+        let limit = LARGEST_SOURCE_BYTES >> 20;
+        return Err(io::Error::other(format!("a source file may have at most {limit} MB")));
+    }
+    Ok(bytes)
 }
 
 pub(super) fn canonical(path: &Path) -> PathBuf {
@@ -232,7 +250,7 @@ impl Machine {
 
     fn read_source(&mut self, path: &Path) -> Fallible<Arc<SourceFile>> {
         let name: Arc<str> = path.to_string_lossy().into();
-        let bytes = std::fs::read(path).map_err(|error: io::Error| {
+        let bytes = source_bytes(path).map_err(|error: io::Error| {
             let culprit = self.atom(&name);
             self.file_error("open", "source_sink", culprit, &error)
         })?;

@@ -53,10 +53,13 @@ impl Machine {
         if !is_skipping {
             self.note_mode_lines(place, &comments)?;
         }
-        let (reading, is_assertion) = match self.read_assertion(text, first_token)? {
-            Some(reading) => (reading, true),
-            None => (self.read_source_term(text, first_token)?, false),
-        };
+        let read = self.read_assertion(text, first_token).and_then(|assertion| match assertion {
+            Some(reading) => Ok((reading, true)),
+            None => Ok((self.read_source_term(text, first_token)?, false)),
+        });
+        let (reading, is_assertion) = read.inspect_err(|_| {
+            self.open_load().place = Some(place.moved_to(first_token..first_token));
+        })?;
         let span = match &reading.result {
             Ok(Some(read)) => read.span.clone(),
             Ok(None) => text.len()..text.len(),

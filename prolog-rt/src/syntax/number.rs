@@ -7,6 +7,9 @@ use super::lexer::Lexer;
 use crate::machine::Machine;
 use crate::term::{Cell, Rational};
 
+/// The most digits in an integer. Converting more would take minutes.
+const MOST_DIGITS: usize = 10_000_000;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Number {
     Int(i64),
@@ -103,10 +106,10 @@ impl Lexer<'_> {
             };
             if let Some(radix) = radix.filter(|&radix| self.is_digit(2, radix)) {
                 self.position += 2;
-                return Ok(self.integer(radix));
+                return self.integer(radix);
             }
         }
-        let integer = self.integer(10);
+        let integer = self.integer(10)?;
         let grouped = !self.text[start..self.position].bytes().all(|byte| byte.is_ascii_digit());
         match (self.byte(0), &integer) {
             _ if grouped => Ok(integer),
@@ -115,7 +118,7 @@ impl Lexer<'_> {
             (b'e' | b'E', _) if self.exponent_length() > 0 => self.float(start),
             (b'\'', &Number::Int(radix @ 2..=36)) if self.is_digit(1, radix as u32) => {
                 self.position += 1;
-                Ok(self.integer(radix as u32))
+                self.integer(radix as u32)
             }
             (b'r', _) if self.is_digit(1, 10) => self.rational(start),
             _ => Ok(integer),
@@ -126,7 +129,7 @@ impl Lexer<'_> {
         char::from(self.byte(ahead)).is_digit(radix)
     }
 
-    fn integer(&mut self, radix: u32) -> Number {
+    fn integer(&mut self, radix: u32) -> Syntactic<Number> {
         let start = self.position;
         let mut value = Some(0_i64);
         loop {
@@ -145,7 +148,14 @@ impl Lexer<'_> {
             }
             self.position += gap;
         }
-        value.map_or_else(|| Number::Big(self.digits_since(start, radix)), Number::Int)
+        match value {
+            Some(value) => Ok(Number::Int(value)),
+            None if self.position - start > MOST_DIGITS => {
+                let message = format!("this number has more than {MOST_DIGITS} digits");
+                Err(syntax_error("illegal_number", message, start..self.position))
+            }
+            None => Ok(Number::Big(self.digits_since(start, radix))),
+        }
     }
 
     /// The value of the digits from `start` to the position, without the gaps between groups.
@@ -160,7 +170,7 @@ impl Lexer<'_> {
         let numerator = self.digits_since(start, 10);
         self.position += 1;
         let middle = self.position;
-        self.integer(10);
+        self.integer(10)?;
         let denominator = self.digits_since(middle, 10);
         if denominator.is_zero() {
             let message = "the denominator of a rational number cannot be zero";

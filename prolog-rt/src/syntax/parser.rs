@@ -11,16 +11,19 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
-use super::error::{Span, SyntaxError};
+use super::error::{Span, SyntaxError, syntax_error};
 use super::lexer::{Lexer, Token, TokenKind};
 use super::operators::{ARGUMENT_PRIORITY, Definitions, Fixity, MAX_PRIORITY, Operator, Operators};
 use super::reader::{NamedVariable, ReadOptions, ReadTerm, Reading, SubtermSpans};
 use crate::flags::QuotedText;
 use crate::machine::{Exception, Fallible, Machine};
-use crate::term::{Atom, Cell, known};
+use crate::term::{Atom, Cell, Functor, known};
 
 /// In ISO, the priority of an atom that is an operator: it can be an argument but not an operand.
 const BARE_OPERATOR: u16 = MAX_PRIORITY + 1;
+
+/// The most brackets and operators that may be open at once.
+const DEEPEST_NESTING: usize = 4_000_000;
 
 enum Stop {
     Syntax(Box<SyntaxError>),
@@ -155,7 +158,11 @@ impl<'m, 't> Parser<'m, 't> {
         let mut wanted = Wanted::Operand;
         while wanted != Wanted::Nothing {
             let token = self.next()?;
-            self.m.reserve(token.span.len().saturating_mul(2))?;
+            self.m.reserve(2 * (token.span.len() + self.operands.len()))?;
+            if self.outer.len() + self.pending.len() > DEEPEST_NESTING {
+                let message = format!("the term is nested more than {DEEPEST_NESTING} deep");
+                return Err(syntax_error("nested_too_deeply", message, token.span).into());
+            }
             wanted = match wanted {
                 Wanted::Operand => self.operand(token)?,
                 _ => self.operator(token)?,
@@ -446,6 +453,9 @@ impl<'m, 't> Parser<'m, 't> {
     /// Takes the operands from `first` up as the arguments of `name`.
     fn compound(&mut self, name: Atom, first: usize) -> Parsed<Cell> {
         let arguments = &self.operands[first..];
+        if arguments.len() > Functor::MAX_ARITY {
+            return Err(self.m.representation_error("max_arity").into());
+        }
         self.m.reserve(arguments.len() + 1)?;
         self.scratch.clear();
         self.scratch.extend(arguments.iter().map(|argument| argument.term));
