@@ -178,6 +178,7 @@ const HEADER: usize = 2;
 impl Propagator {
     /// A new propagator, and its term.
     pub fn new(m: &mut Machine, kind: Kind, arguments: &[Cell]) -> (Propagator, Cell) {
+        assert!(HEADER + arguments.len() <= Functor::MAX_ARITY);
         let functor = Functor::new(known::PROPAGATOR, HEADER + arguments.len());
         // SAFETY: the header and every argument are written.
         let term = unsafe {

@@ -4,7 +4,7 @@
 //! goals are qualified unless they are meant for `user`.
 
 use super::{alternative, continuation};
-use crate::machine::{Fallible, Machine, Next, Point};
+use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
 use crate::term::{Cell, known};
 
 pub(crate) static SUCCEED: Point = alternative!(succeed);
@@ -108,6 +108,9 @@ unsafe fn check_each(m: &mut Machine, [test, outer]: [Cell; 2]) -> Fallible<Next
 /// `apply/2`.
 pub(crate) unsafe fn apply(m: &mut Machine, [closure, extra]: [Cell; 2]) -> Fallible<Next> {
     let mut arguments = m.expect_list(extra)?;
+    if arguments.len() >= MAX_PREDICATE_ARITY {
+        return Err(m.representation_error("max_procedure_arity"));
+    }
     arguments.insert(0, closure);
     let goal = m.new_compound(known::CALL, &arguments);
     // SAFETY: the block contract.

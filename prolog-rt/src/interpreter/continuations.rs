@@ -105,7 +105,8 @@ unsafe fn capture(
     };
     let fixed = match point.live {
         _ if std::ptr::eq(point, &RESUME) => RESUME_HEADER,
-        Live::Counted => 1,
+        // The count, and the predicate that runs the rest of a native function.
+        Live::Counted => 2,
         _ => 0,
     };
     let is_level =

@@ -106,9 +106,8 @@ pub(super) unsafe fn return_answers(
             m.push_choice(&NEXT_ANSWER, [template, Cell::small(1)]);
             m.control.tabling.held.push((m.choice, Rc::clone(&table)));
         }
-        bind_answer(m, template, table.answers.get(0))?;
     }
-    Ok(m.proceed())
+    bind_answer(m, template, table.answers.get(0)).map(|holds| m.proceed_if(holds))
 }
 
 #[inline(always)]
@@ -126,7 +125,6 @@ unsafe fn next_answer(m: &mut Machine) -> Fallible<Next> {
             m.pop_choice();
             m.control.tabling.held.pop();
         }
-        bind_answer(m, template, table.answers.get(number))?;
+        bind_answer(m, template, table.answers.get(number)).map(|holds| m.proceed_if(holds))
     }
-    Ok(m.proceed())
 }

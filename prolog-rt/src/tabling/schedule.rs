@@ -197,9 +197,8 @@ unsafe fn feed(m: &mut Machine) -> Fallible<Next> {
         }
         let answer = ptr::from_ref(table.answers.get(consumer.seen));
         consumer.seen += 1;
-        bind_answer(m, m.saved(0), &*answer)?;
+        bind_answer(m, m.saved(0), &*answer).map(|holds| m.proceed_if(holds))
     }
-    Ok(m.proceed())
 }
 
 /// Succeeds if a tabled goal has no answer.

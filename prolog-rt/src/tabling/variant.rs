@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{BlobKind, Cell, Tag, known};
 use crate::traverse::{Found, Marks, Stack};
 
@@ -198,12 +198,14 @@ pub(super) fn new_template(m: &mut Machine, variables: &[Cell]) -> Cell {
 
 /// Gives the variables of a template the values in an answer.
 ///
-/// # Safety
-/// They are distinct, unbound and without attributes, and the answer has a value for each.
+/// They are unbound unless `nb_setarg/3` has replaced one, and then the answer must unify.
 #[inline(always)]
-pub(super) unsafe fn bind_answer(m: &mut Machine, template: Cell, answer: &[Cell]) -> Fallible<()> {
-    // SAFETY: the caller's promise.
-    decode(m, answer, |m, position, value| unsafe {
-        m.bind_plain(template.arg(position).deref(), value);
-    })
+pub(super) fn bind_answer(m: &mut Machine, template: Cell, answer: &[Cell]) -> Outcome {
+    let (variables, mut holds) = (template.arguments(), true);
+    decode(m, answer, |m, position, value| match variables.get(position).map(|it| it.deref()) {
+        // SAFETY: it is dereferenced, and its tag has just been tested.
+        Some(variable) if variable.is_plain_var() => unsafe { m.bind_plain(variable, value) },
+        other => holds &= other.is_some_and(|term| m.unify(term, value)),
+    })?;
+    Ok(holds)
 }
