@@ -110,6 +110,7 @@ impl Machine {
     /// A structure or a list cell.
     #[inline]
     pub(crate) fn new_compound(&mut self, name: Atom, arguments: &[Cell]) -> Cell {
+        assert!(arguments.len() <= Functor::MAX_ARITY);
         // SAFETY: every argument is written.
         unsafe {
             let (term, slots) = self.new_unfilled(Functor::new(name, arguments.len()));
