@@ -151,7 +151,7 @@ impl<'m> Converter<'m> {
 
     /// Builds an owned term on the heap.
     pub(super) fn write_term(&mut self, term: &Term) -> Converted<Cell> {
-        let variables = &mut self.variables;
+        let (term, variables) = (term.unlinked(), &mut self.variables);
         self.m.build_nodes(term.nodes(), &mut |m, number| {
             let Variables { cells, identities } = &mut **variables.get_or_insert_default();
             *cells.entry(term.identity(number)).or_insert_with_key(|&identity| {

@@ -1,5 +1,6 @@
 //! Terms that Rust owns.
 
+use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -33,9 +34,15 @@ pub struct Term {
     span: Range<usize>,
 }
 
+/// An argument of up to this many nodes is copied into the term that is built around it.
+const COPIED_NODES: usize = 64;
+
 /// A term and all its subterms.
 struct Tree {
     nodes: Vec<Node>,
+    /// The arguments, if one was too large to copy. `nodes` then holds only the top. Without this,
+    /// building a deep term from the inside out would take quadratic time.
+    linked: Vec<Term>,
     /// The identity of each variable, by its number.
     identities: Vec<u64>,
     /// Where the subterm that starts at each node ends.
@@ -68,6 +75,7 @@ struct Joiner {
 }
 
 impl Joiner {
+    /// Adds the nodes of a term, without those of its linked arguments.
     fn add(&mut self, term: &Term) {
         for node in term.nodes() {
             self.nodes.push(match *node {
@@ -106,31 +114,44 @@ impl Term {
         Term::new(vec![Node::Var(0)], vec![new_identity()])
     }
 
-    /// A compound term, or an atom if there are no arguments. The arguments are copied.
+    /// A compound term, or an atom if there are no arguments.
     pub fn compound(name: &str, arguments: impl IntoIterator<Item: Into<Term>>) -> Term {
-        let mut joiner = Joiner { nodes: vec![Node::Cons], ..Joiner::default() };
-        let mut arity = 0;
-        for argument in arguments {
-            joiner.add(&argument.into());
-            arity += 1;
-        }
-        joiner.nodes[0] = match arity {
+        let arguments: Vec<Term> = arguments.into_iter().map(Into::into).collect();
+        let top = match arguments.len() {
             0 => Node::Atom(name.into()),
             2 if name == Dialect::Swi.list_name() => Node::Cons,
-            _ => Node::Struct(name.into(), arity),
+            arity => Node::Struct(name.into(), arity.try_into().expect("an arity fits in 32 bits")),
         };
+        Term::joined(top, arguments)
+    }
+
+    fn joined(top: Node, arguments: Vec<Term>) -> Term {
+        if !arguments.iter().all(Term::is_small) {
+            return Term::with_links(vec![top], arguments, Vec::new());
+        }
+        let mut joiner = Joiner { nodes: vec![top], ..Joiner::default() };
+        arguments.iter().for_each(|argument| joiner.add(argument));
         Term::new(joiner.nodes, joiner.identities)
     }
 
     /// A list.
     pub fn list(items: impl IntoIterator<Item: Into<Term>>) -> Term {
+        Term::list_of(&mut items.into_iter().map(Into::into))
+    }
+
+    fn list_of(items: &mut dyn Iterator<Item = Term>) -> Term {
+        let items: Vec<Term> = items.collect();
+        let copied = items.iter().rposition(|item| !item.is_small()).map_or(0, |last| last + 1);
         let mut joiner = Joiner::default();
-        for item in items {
+        for item in &items[copied..] {
             joiner.nodes.push(Node::Cons);
-            joiner.add(&item.into());
+            joiner.add(item);
         }
         joiner.nodes.push(Node::Atom("[]".into()));
-        Term::new(joiner.nodes, joiner.identities)
+        let end = Term::new(joiner.nodes, joiner.identities);
+        items[..copied]
+            .iter()
+            .rfold(end, |rest, item| Term::joined(Node::Cons, vec![item.clone(), rest]))
     }
 
     /// Whether it is a variable.
@@ -158,7 +179,10 @@ impl Term {
     /// The arguments of a compound term. Any other term has none.
     pub fn arguments(&self) -> impl ExactSizeIterator<Item = Term> + use<> {
         let (tree, mut start) = (self.tree.clone(), self.span.start + 1);
-        (0..self.top().arity()).map(move |_| {
+        (0..self.top().arity()).map(move |index| {
+            if let Some(argument) = tree.linked.get(index) {
+                return argument.clone();
+            }
             let end = tree.ends()[start];
             Term { tree: tree.clone(), span: std::mem::replace(&mut start, end)..end }
         })
@@ -176,14 +200,36 @@ impl Term {
     }
 
     pub(super) fn new(nodes: Vec<Node>, identities: Vec<u64>) -> Term {
+        Term::with_links(nodes, Vec::new(), identities)
+    }
+
+    fn with_links(nodes: Vec<Node>, linked: Vec<Term>, identities: Vec<u64>) -> Term {
         let span = 0..nodes.len();
-        Term { tree: Arc::new(Tree { nodes, identities, ends: OnceLock::new() }), span }
+        Term { tree: Arc::new(Tree { nodes, linked, identities, ends: OnceLock::new() }), span }
+    }
+
+    fn is_small(&self) -> bool {
+        self.tree.linked.is_empty() && self.span.len() <= COPIED_NODES
+    }
+
+    /// The same term without linked arguments.
+    pub(super) fn unlinked(&self) -> Cow<'_, Term> {
+        if self.tree.linked.is_empty() {
+            return Cow::Borrowed(self);
+        }
+        let (mut joiner, mut pending) = (Joiner::default(), vec![self]);
+        while let Some(next) = pending.pop() {
+            joiner.add(next);
+            pending.extend(next.tree.linked.iter().rev());
+        }
+        Cow::Owned(Term::new(joiner.nodes, joiner.identities))
     }
 
     pub(super) fn leaf(node: Node) -> Term {
         Term::new(vec![node], Vec::new())
     }
 
+    /// All its nodes, if it is [`Term::unlinked`].
     pub(super) fn nodes(&self) -> &[Node] {
         &self.tree.nodes[self.span.clone()]
     }
@@ -224,6 +270,16 @@ impl Tree {
     }
 }
 
+impl Drop for Tree {
+    fn drop(&mut self) {
+        while let Some(argument) = self.linked.pop() {
+            if let Some(mut unshared) = Arc::into_inner(argument.tree) {
+                self.linked.append(&mut unshared.linked);
+            }
+        }
+    }
+}
+
 /// A node as equality and hashing see it.
 #[derive(PartialEq, Eq, Hash)]
 enum Key<'a> {
@@ -240,7 +296,8 @@ enum Key<'a> {
 
 impl PartialEq for Term {
     fn eq(&self, other: &Term) -> bool {
-        self.span.len() == other.span.len() && self.keys().eq(other.keys())
+        let (one, other) = (self.unlinked(), other.unlinked());
+        one.span.len() == other.span.len() && one.keys().eq(other.keys())
     }
 }
 
@@ -248,6 +305,6 @@ impl Eq for Term {}
 
 impl Hash for Term {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.keys().for_each(|key| key.hash(state));
+        self.unlinked().keys().for_each(|key| key.hash(state));
     }
 }
