@@ -1,6 +1,7 @@
 //! The calls that the methods of a generated `Engine` make.
 //!
 //! Each takes a closure that builds the arguments, and one that reads them after an answer.
+//! Whatever hands out a [`Converter`] is `unsafe`, since a cell does not borrow its heap.
 
 use super::converter::{Converted, Converter};
 pub use super::engine::start;
@@ -32,7 +33,10 @@ pub enum Update {
 
 impl Entry {
     /// The predicate at `index` in the image of the engines that it is called on.
-    pub const fn new(index: u32, indicator: &'static str) -> Entry {
+    ///
+    /// # Safety
+    /// The closures of its calls keep the contract of [`Converter`].
+    pub const unsafe fn new(index: u32, indicator: &'static str) -> Entry {
         Entry { index, indicator }
     }
 
@@ -111,7 +115,10 @@ fn refusal(m: &mut Machine, subject: &str, exception: Exception) -> Error {
 
 impl Update {
     /// Changes the predicate `name` of the engine's module, and says whether that succeeded.
-    pub fn apply<const N: usize>(
+    ///
+    /// # Safety
+    /// The closure keeps the contract of [`Converter`].
+    pub unsafe fn apply<const N: usize>(
         self,
         engine: &Engine,
         name: &str,

@@ -33,6 +33,9 @@ pub trait Decode {
 }
 
 /// Access to a heap that stays in place.
+///
+/// **Its contract.** A cell that comes from or with a converter is used only while that exists,
+/// and with no other.
 pub struct Converter<'m> {
     pub(super) m: &'m mut Machine,
     variables: Option<Box<Variables>>,

@@ -104,7 +104,8 @@ impl Engine {
                 Ok(holds && converter.unify::<Any, _>(argument, &output)?)
             })
         };
-        define_nondet(self, name, I::COUNT + R::Item::COUNT, call, unify)
+        // SAFETY: neither closure keeps a cell, and the host's code sees only owned terms.
+        unsafe { define_nondet(self, name, I::COUNT + R::Item::COUNT, call, unify) }
     }
 
     fn install(
@@ -136,7 +137,10 @@ impl Engine {
 }
 
 /// Defines a predicate of the engine's module that has at most one answer.
-pub fn define_semidet<T: 'static>(
+///
+/// # Safety
+/// Both functions keep the contract of [`Converter`].
+pub unsafe fn define_semidet<T: 'static>(
     engine: &Engine,
     name: &str,
     arity: usize,
@@ -156,7 +160,10 @@ pub fn define_semidet<T: 'static>(
 }
 
 /// Defines a predicate of the engine's module that has an answer for each item of an iterator.
-pub fn define_nondet<R: IntoIterator<IntoIter: Send + 'static> + 'static>(
+///
+/// # Safety
+/// Both functions keep the contract of [`Converter`].
+pub unsafe fn define_nondet<R: IntoIterator<IntoIter: Send + 'static> + 'static>(
     engine: &Engine,
     name: &str,
     arity: usize,

@@ -42,7 +42,10 @@ fn convert<T>(work: impl FnOnce(&mut Converter) -> Converted<T>) -> Result<T, Er
 ///
 /// # Panics
 /// If it takes more than a gigabyte.
-pub fn to_term<T: Encode<V>, V>(value: &V) -> Term {
+///
+/// # Safety
+/// `T` keeps the contract of [`Converter`].
+pub unsafe fn to_term<T: Encode<V>, V>(value: &V) -> Term {
     let term = convert(|converter| {
         let term = T::encode(converter, value)?;
         converter.read_term(term)
@@ -51,7 +54,10 @@ pub fn to_term<T: Encode<V>, V>(value: &V) -> Term {
 }
 
 /// The value of the type `T` that a term stands for.
-pub fn from_term<T: Decode>(term: &Term) -> Result<T::Value, Error> {
+///
+/// # Safety
+/// `T` keeps the contract of [`Converter`].
+pub unsafe fn from_term<T: Decode>(term: &Term) -> Result<T::Value, Error> {
     convert(|converter| {
         let term = converter.write_term(term)?;
         T::decode(converter, term)

@@ -2,7 +2,8 @@
 //!
 //! ```text
 //! pub fn fib(&self, n: i64) -> Result<i64, Error> {
-//!     rt::Entry::new(7, "fib/2").det(
+//!     const ENTRY: rt::Entry = unsafe { rt::Entry::new(7, "fib/2") };
+//!     ENTRY.det(
 //!         &self.0,
 //!         |converter| Ok([<rt::Integer<i64>>::encode(converter, &n)?, converter.variable()]),
 //!         |converter, arguments| Ok(<rt::Integer<i64>>::decode(converter, arguments[1])?),
@@ -113,20 +114,19 @@ impl Api {
         let decoded = tuple(outputs().map(|(position, argument)| self.decoded(position, argument)));
 
         let (index, indicator) = (Literal::usize_unsuffixed(index), indicator(predicate));
-        let entry = quote!(rt::Entry::new(#index, #indicator));
         let closures = quote!((&self.0, #builder, |converter, arguments| Ok(#decoded)));
         let single = |value, body| (result_of(value), body, None);
         let (returned, body, shared) = match signature.answers.determinism() {
-            Determinism::Det => single(value, quote!(#entry.det #closures)),
+            Determinism::Det => single(value, quote!(ENTRY.det #closures)),
             Determinism::Semidet if outputs().next().is_none() => {
-                single(quote!(bool), quote!(Ok(#entry.semidet #closures?.is_some())))
+                single(quote!(bool), quote!(Ok(ENTRY.semidet #closures?.is_some())))
             }
             Determinism::Semidet => {
-                single(quote!(::core::option::Option<#value>), quote!(#entry.semidet #closures))
+                single(quote!(::core::option::Option<#value>), quote!(ENTRY.semidet #closures))
             }
             Determinism::Nondet => (
                 quote!(::prolog_rt::Solutions<'_, #value>),
-                quote!(#entry.nondet #closures),
+                quote!(ENTRY.nondet #closures),
                 Some(quote!(::prolog_rt::Solutions<'static, #value>)),
             ),
         };
@@ -142,6 +142,7 @@ impl Api {
         let method = quote! {
             #method_text
             pub fn #name(&self, #declared) -> #returned {
+                const ENTRY: rt::Entry = unsafe { rt::Entry::new(#index, #indicator) };
                 #prepared
                 #body
             }

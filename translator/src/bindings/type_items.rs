@@ -269,13 +269,13 @@ impl RegularTypes {
         quote! {
             impl ::core::convert::From<&#value> for #term {
                 fn from(value: &#value) -> Self {
-                    rt::to_term::<#marker, _>(value)
+                    unsafe { rt::to_term::<#marker, _>(value) }
                 }
             }
 
             impl ::core::convert::From<#value> for #term {
                 fn from(value: #value) -> Self {
-                    rt::to_term::<#marker, _>(&value)
+                    unsafe { rt::to_term::<#marker, _>(&value) }
                 }
             }
 
@@ -283,7 +283,7 @@ impl RegularTypes {
                 type Error = ::prolog_rt::Error;
 
                 fn try_from(term: &#term) -> #result {
-                    rt::from_term::<#marker>(term)
+                    unsafe { rt::from_term::<#marker>(term) }
                 }
             }
 
@@ -291,7 +291,7 @@ impl RegularTypes {
                 type Error = ::prolog_rt::Error;
 
                 fn try_from(term: #term) -> #result {
-                    rt::from_term::<#marker>(&term)
+                    unsafe { rt::from_term::<#marker>(&term) }
                 }
             }
         }

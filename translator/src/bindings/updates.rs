@@ -38,18 +38,18 @@ impl Api {
             #assert_text
             pub fn #assert(&self, #declared) -> #nothing {
                 #prepared
-                rt::Update::Assert.apply(&self.0, #name, #builder).map(|_| ())
+                unsafe { rt::Update::Assert.apply(&self.0, #name, #builder).map(|_| ()) }
             }
 
             #retract_text
             pub fn #retract(&self, #declared) -> #whether {
                 #prepared
-                rt::Update::Retract.apply(&self.0, #name, #builder)
+                unsafe { rt::Update::Retract.apply(&self.0, #name, #builder) }
             }
 
             #retract_all_text
             pub fn #retract_all(&self, #pattern) -> #nothing {
-                rt::Update::RetractAll.apply(&self.0, #name, #pattern_builder).map(|_| ())
+                unsafe { rt::Update::RetractAll.apply(&self.0, #name, #pattern_builder).map(|_| ()) }
             }
         }
     }
@@ -109,13 +109,13 @@ impl Api {
                     + ::core::marker::Send
                     + 'static,
             ) -> #nothing {
-                rt::#define(
+                unsafe { rt::#define(
                     &self.0,
                     #name,
                     #arity,
                     move |converter, arguments| Ok(function(#(#decoded),*) #adapted),
                     |converter, arguments, #pattern| Ok(#unified),
-                )
+                ) }
             }
         }
     }
