@@ -148,7 +148,9 @@ impl Lowering<'_, '_> {
     /// The cell of a ground term that is better kept as data.
     fn literal(&mut self, term: &Term) -> Option<Expr> {
         let is_boxed = matches!(term, Term::Boxed(_));
-        if !is_boxed && self.is_mutable() {
+        // The constraint solver updates these in place, even if the program has made them up.
+        let is_state = |part: &Term| matches!(part.shape(), Some(("$fd" | "$propagator", _)));
+        if !is_boxed && (self.is_mutable() || term.subterms().any(is_state)) {
             return (term.size() > SMALL_COPY && term.is_ground()).then(|| {
                 let number = self.unit.linker.term(term);
                 self.allocate("copy_of_literal", [Expr::Index(number)])
