@@ -15,7 +15,10 @@ use prolog_rt::Dialect;
 
 use crate::emit::names::{PublicScope, camel_case};
 use crate::graph::Components;
-use crate::signatures::{Signatures, Type, TypeDeclaration, Vocabulary, indicator, operands};
+use crate::signatures::{
+    DEEPEST_TYPE, LARGEST_DECLARATION, Signatures, Type, TypeDeclaration, Vocabulary, indicator,
+    operands,
+};
 use crate::term::{Functor, Name, Term, Var};
 
 /// The names that a type of the program must not hide.
@@ -255,6 +258,9 @@ fn alternatives(
 }
 
 fn read_clause(clause: &SourceClause, vocabulary: Vocabulary) -> Result<Vec<Alternative>, Reason> {
+    if clause.term.0.len() > LARGEST_DECLARATION {
+        return Err("one of its clauses is too large");
+    }
     let term = Term::from_flat(&clause.term);
     let (head, mut goals) = match term.shape() {
         Some((":-", [head, body])) => (head, operands(body, ",")),
@@ -307,13 +313,13 @@ fn read_test<'a>(goal: &'a Term, value: &Term, vocabulary: Vocabulary) -> Option
 fn alternative(value: &Term, tests: &[Test], clause: &SourceClause) -> Result<Alternative, Reason> {
     let field = |argument: &Term| {
         let name = argument.as_var().and_then(|it| clause.variable_names.get(it.index())?.clone());
-        Ok(Field { name, of_type: type_of(argument, tests)? })
+        Ok(Field { name, of_type: type_of(argument, tests, 0)? })
     };
     let fields = || value.arguments().iter().map(field).collect::<Result<Vec<_>, Reason>>();
     Ok(match value {
         Term::Var(_) => {
             let name = tests.first().map_or("term", |test| test.name);
-            Alternative::Included(name.into(), type_of(value, tests)?)
+            Alternative::Included(name.into(), type_of(value, tests, 0)?)
         }
         Term::Int(number) => Alternative::Integer(*number),
         Term::Atom(name) => Alternative::Constructor(name.clone(), Vec::new()),
@@ -327,9 +333,10 @@ fn alternative(value: &Term, tests: &[Test], clause: &SourceClause) -> Result<Al
     })
 }
 
-fn type_of(pattern: &Term, tests: &[Test]) -> Result<Type, Reason> {
-    if let Some(("-", [key, value])) = pattern.shape() {
-        return Ok(Type::Pair(Box::new([type_of(key, tests)?, type_of(value, tests)?])));
+fn type_of(pattern: &Term, tests: &[Test], depth: usize) -> Result<Type, Reason> {
+    if let Some(("-", [key, value])) = pattern.shape().filter(|_| depth < DEEPEST_TYPE) {
+        let inner = |part| type_of(part, tests, depth + 1);
+        return Ok(Type::Pair(Box::new([inner(key)?, inner(value)?])));
     }
     pattern.as_var().ok_or("an argument of a value is not a variable")?;
     let mut of_type = Type::Any;

@@ -13,13 +13,18 @@ mod types;
 
 use std::collections::{BTreeMap, HashSet};
 
-use prolog_rt::__translator::{Declaration, Diagnostic, Loaded, Place, PredicateName, Severity};
+use prolog_rt::__translator::{
+    Declaration, Diagnostic, Loaded, Node, Place, PredicateName, Severity,
+};
 use prolog_rt::Dialect;
 
 pub use answers::{Answers, Determinism};
-pub use types::{Basic, Type, Vocabulary};
+pub use types::{Basic, DEEPEST_TYPE, Type, Vocabulary};
 
 use crate::term::{Name, Term};
+
+/// The most subterms in a declaration or in a clause of a type, which are read as trees.
+pub const LARGEST_DECLARATION: usize = 50_000;
 
 /// All that a program declares.
 #[derive(Default)]
@@ -164,8 +169,12 @@ impl Signatures {
         }
         let statics = loaded.predicates().into_iter().map(|source| source.name.clone());
         let defined: HashSet<PredicateName> = statics.chain(loaded.dynamic_predicates()).collect();
+        let known = diagnostics.len();
+        let (fitting, too_large): (Vec<_>, Vec<_>) =
+            loaded.declarations().iter().partition(|one| one.term.0.len() <= LARGEST_DECLARATION);
+        diagnostics.extend(too_large.into_iter().map(too_large_to_read));
         let declarations: Vec<(&Declaration, Term)> =
-            loaded.declarations().iter().map(|one| (one, Term::from_flat(&one.term))).collect();
+            fitting.into_iter().map(|one| (one, Term::from_flat(&one.term))).collect();
         for (declaration, term) in &declarations {
             let declared = assertions::type_declaration(declaration, term);
             let known = &mut signatures.regular_types;
@@ -174,7 +183,7 @@ impl Signatures {
             );
         }
 
-        let (mut read, known) = (Vec::new(), diagnostics.len());
+        let mut read = Vec::new();
         for (declaration, term) in &declarations {
             let mut reader = Reader {
                 declaration,
@@ -202,7 +211,7 @@ impl Signatures {
     /// What the names of types mean in a module.
     pub fn vocabulary<'a>(&'a self, module: &'a str, dialect: Dialect) -> Vocabulary<'a> {
         let string = if dialect == Dialect::Iso { Basic::Codes } else { Basic::String };
-        Vocabulary { regular_types: &self.regular_types, module, string, parameters: &[] }
+        Vocabulary { regular_types: &self.regular_types, module, string, parameters: &[], depth: 0 }
     }
 
     fn add(&mut self, predicate: PredicateName, signature: Signature) -> Result<(), Diagnostic> {
@@ -228,6 +237,18 @@ impl Signatures {
         }
         known.extend(is_new.then_some(signature));
         Ok(())
+    }
+}
+
+fn too_large_to_read(declaration: &Declaration) -> Diagnostic {
+    let is_mode_line = matches!(
+        &declaration.term.0[0], Node::Struct(name, 1) if matches!(&**name, "pldoc" | "mode")
+    );
+    Diagnostic {
+        severity: if is_mode_line { Severity::Warning } else { Severity::Error },
+        message: format!("a declaration may have at most {LARGEST_DECLARATION} subterms"),
+        place: Some(declaration.place.clone()),
+        help: None,
     }
 }
 

@@ -38,6 +38,9 @@ const UNTYPED: &str = "term any var nonvar ground gnd gndstr struct num number r
     atomic callable cgoal compound nlist sequence sequence_or_list predname atm_or_atm_list \
     operator_specifier stream member mshare linear indep free nonground list_or_partial_list";
 
+/// A type that is nested deeper than this is any term. rustc gives up on much deeper ones.
+pub const DEEPEST_TYPE: usize = 16;
+
 /// What the names of types mean at one place.
 #[derive(Clone, Copy)]
 pub struct Vocabulary<'a> {
@@ -46,6 +49,8 @@ pub struct Vocabulary<'a> {
     /// The meaning of `string`.
     pub(super) string: Basic,
     pub(super) parameters: &'a [Var],
+    /// The number of types that enclose this place.
+    pub(super) depth: usize,
 }
 
 impl<'a> Vocabulary<'a> {
@@ -57,9 +62,11 @@ impl<'a> Vocabulary<'a> {
     /// The type that a term names.
     pub fn type_of(&self, term: &Term) -> Type {
         let parameter = self.parameters.iter().position(|&known| term.as_var() == Some(known));
+        let inner = Vocabulary { depth: self.depth + 1, ..*self };
         match term.shape() {
-            Some((":", [_, unqualified])) => self.type_of(unqualified),
-            Some((name, arguments)) => self.named(name, arguments).unwrap_or(Type::Any),
+            _ if self.depth == DEEPEST_TYPE => Type::Any,
+            Some((":", [_, unqualified])) => inner.type_of(unqualified),
+            Some((name, arguments)) => inner.named(name, arguments).unwrap_or(Type::Any),
             None => parameter.map_or(Type::Any, Type::Parameter),
         }
     }
