@@ -30,7 +30,8 @@ impl Place {
 
     /// The column in which it starts, in characters and counted from 1.
     pub fn column(&self) -> usize {
-        self.file.text[..self.span.start].chars().rev().take_while(|&c| c != '\n').count() + 1
+        let before = &self.file.text[..self.span.start];
+        before[before.rfind('\n').map_or(0, |end| end + 1)..].chars().count() + 1
     }
 }
 

@@ -3,10 +3,16 @@
 use std::env;
 use std::io::{self, IsTerminal, Write};
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use prolog_rt::__translator::{Diagnostic, Place, Severity};
 
 use super::failure::Failure;
+
+/// The most errors that are shown, and the most warnings.
+const MOST_SHOWN: usize = 500;
+
+/// A longer line of source is not quoted. Its number and the column are still given.
+const LONGEST_QUOTED_LINE: usize = 10_000;
 
 /// Writes to standard error. If that is closed there is nobody left to tell.
 pub fn print(text: &str) {
@@ -20,7 +26,22 @@ pub fn uses_colour() -> bool {
 }
 
 pub fn render_diagnostics(diagnostics: &[Diagnostic]) -> String {
-    diagnostics.iter().map(render_diagnostic).collect()
+    let (mut text, mut errors, mut warnings) = (String::new(), 0, 0);
+    for diagnostic in diagnostics {
+        let count =
+            if diagnostic.severity == Severity::Error { &mut errors } else { &mut warnings };
+        *count += 1;
+        if *count <= MOST_SHOWN {
+            text += &render_diagnostic(diagnostic);
+        }
+    }
+    for (count, kind) in [(errors, "errors"), (warnings, "warnings")] {
+        if count > MOST_SHOWN {
+            let message = format!("only the first {MOST_SHOWN} of {count} {kind} are shown");
+            text += &render(Level::NOTE, &message, None, None);
+        }
+    }
+    text
 }
 
 fn render_diagnostic(diagnostic: &Diagnostic) -> String {
@@ -38,27 +59,37 @@ pub fn render_failure(failure: &Failure) -> String {
 
 fn render(level: Level, message: &str, place: Option<&Place>, help: Option<&str>) -> String {
     let group = Group::with_title(level.primary_title(message))
-        .elements(place.map(snippet))
+        .elements(place.map(|place| snippet(place).map_or_else(|| origin(place), Element::from)))
         .elements(help.map(|help| Level::HELP.message(help)));
     let renderer = if uses_colour() { Renderer::styled() } else { Renderer::plain() };
     renderer.render(&[group]) + "\n"
 }
 
+fn origin(place: &Place) -> Element<'_> {
+    Origin::path(&*place.file.name).line(place.line as usize).char_column(place.column()).into()
+}
+
 /// The line on which `place` starts, underlined from there. Only that line is handed to the
 /// renderer, so that the cost of a message does not grow with the file.
-fn snippet(place: &Place) -> Snippet<'_, annotate_snippets::Annotation<'_>> {
+fn snippet(place: &Place) -> Option<Snippet<'_, annotate_snippets::Annotation<'_>>> {
     let text = &*place.file.text;
     let boundary = |offset: usize| {
         (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
     };
     let start = boundary(place.span.start);
     let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
-    let line_end = start + text[start..].find(['\r', '\n']).unwrap_or(text.len() - start);
+    let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+    if line_end - line_start > LONGEST_QUOTED_LINE {
+        return None;
+    }
+    let line_end = start + text[start..line_end].trim_end_matches('\r').len();
     let end = boundary(place.span.end).clamp(start, line_end);
-    Snippet::source(&text[line_start..line_end])
-        .path(&*place.file.name)
-        .line_start(place.line as usize)
-        .annotation(AnnotationKind::Primary.span(start - line_start..end - line_start))
+    Some(
+        Snippet::source(&text[line_start..line_end])
+            .path(&*place.file.name)
+            .line_start(place.line as usize)
+            .annotation(AnnotationKind::Primary.span(start - line_start..end - line_start)),
+    )
 }
 
 #[cfg(test)]
@@ -73,7 +104,7 @@ mod tests {
     fn shown(text: &str, span: Range<usize>, line: u32) -> String {
         let file = Arc::new(SourceFile { path: None, name: "a.pl".into(), text: text.into() });
         let place = Place { file, span, line };
-        Renderer::plain().render(&[Level::ERROR.primary_title("wrong").element(snippet(&place))])
+        Renderer::plain().render(&[Level::ERROR.primary_title("wrong").elements(snippet(&place))])
     }
 
     #[test]
