@@ -34,7 +34,8 @@ impl Api {
             /// Its names and comments come from the Prolog source, and a crate may use only some.
             /// Each `unsafe` promises that no cell outlives the converter that it came with.
             #[allow(
-                unsafe_code, unused, non_camel_case_types, non_snake_case, unreachable_pub, rustdoc::all,
+                unsafe_code, unused, non_camel_case_types, non_shorthand_field_patterns,
+                non_snake_case, unreachable_pub, rustdoc::all,
                 clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
             )]
             mod api {
