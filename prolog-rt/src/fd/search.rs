@@ -42,8 +42,11 @@ fn finite(m: &mut Machine, [terms, variables]: [Cell; 2]) -> Outcome {
 }
 
 fn select(m: &mut Machine, [selection, mut list, variable, rest]: [Cell; 4]) -> Outcome {
+    // No list with a variable is longer, unless it is cyclic.
+    let mut most = m.usage().heap / size_of::<[Cell; 2]>();
     let mut chosen = loop {
-        let Some((first, more)) = list.as_cons() else { return Ok(false) };
+        let Some((first, more)) = list.as_cons().filter(|_| most > 0) else { return Ok(false) };
+        most -= 1;
         if first.deref().is_var() {
             break first.deref();
         }
@@ -56,7 +59,8 @@ fn select(m: &mut Machine, [selection, mut list, variable, rest]: [Cell; 4]) -> 
             _ => -bounds(variable).1,
         };
         let (mut best, mut best_degree) = (rank(chosen), None);
-        for other in items(list).skip(1).map(Cell::deref).filter(|other| other.is_var()) {
+        for other in items(list).skip(1).take(most).map(Cell::deref).filter(|other| other.is_var())
+        {
             if selection == FIRST_FAIL && best == 2 {
                 break;
             }

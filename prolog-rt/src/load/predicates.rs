@@ -35,7 +35,7 @@ builtins! {
 
 fn load(m: &mut Machine, [module, goal]: [Cell; 2]) -> Outcome {
     let module = m.expect_atom(module)?;
-    if !goal.is_compound() {
+    if goal.arguments().is_empty() {
         return Err(m.expected("compound", goal));
     }
     m.load_as_told(module, goal).map(|()| true)
