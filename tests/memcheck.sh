@@ -1,0 +1,46 @@
+#!/usr/bin/env bash
+# Runs programs under valgrind, compiled and interpreted, on a runtime that collects all the time and
+# checks its heap after each collection: bash tests/memcheck.sh [PROGRAM.pl...]
+# Without arguments it runs the corpus. PROLOG_RT_STRESS_WORDS sets the words between collections.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+target=${CARGO_TARGET_DIR:-$root/target}
+[ $# -gt 0 ] || set -- "$root"/tests/corpus/*/*.pl
+command -v valgrind >/dev/null || { echo "this needs valgrind" >&2; exit 2; }
+
+if [ -z "${PROLOG2RS_BIN:-}" ]; then
+    cargo build --quiet --manifest-path "$root/Cargo.toml" --package prolog2rs --profile checked
+    PROLOG2RS_BIN=$target/checked/prolog2rs
+fi
+export LC_ALL=C.UTF-8
+export PROLOG2RS_CACHE=${PROLOG2RS_CACHE:-$target/prolog2rs-cache}
+export PROLOG2RS_RUNTIME_RUSTFLAGS='--cfg=feature="stress" -Cdebug-assertions -Copt-level=1'
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+build() { "$PROLOG2RS_BIN" build --quiet --debug "$1" -o "$scratch/$2" 2>"$scratch/errors"; }
+
+echo ':- initialization((getenv(program, File), consult(File), main), main).' >"$scratch/interpreter.pl"
+build "$scratch/interpreter.pl" interpreter || { cat "$scratch/errors" >&2; exit 2; }
+
+failures=0
+for program in "$@"; do
+    program=$(realpath "$program")
+    expected=${program%.pl}.out
+    [ -f "$expected" ] || continue
+    # These allocate gigabytes.
+    case $program in */memory/* | */apps/*) words=100000 ;; *) words=200 ;; esac
+    for way in compiled interpreter; do
+        if { [ $way = interpreter ] || build "$program" compiled; } &&
+            (cd "$scratch" && program=$program PROLOG_RT_STRESS_WORDS=${PROLOG_RT_STRESS_WORDS:-$words} \
+                valgrind --quiet --error-exitcode=99 "./$way" >output 2>errors </dev/null) &&
+            diff "$expected" "$scratch/output" >"$scratch/errors"; then
+            echo "ok      $way ${program#"$root"/}"
+        else
+            echo "FAILED  $way ${program#"$root"/}"
+            head -n 30 "$scratch/errors"
+            failures=$((failures + 1))
+        fi
+    done
+done
+[ $failures = 0 ]
