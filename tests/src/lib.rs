@@ -3,6 +3,7 @@
 
 pub mod classics;
 mod compare;
+mod dice;
 mod process;
 mod product;
 
@@ -10,7 +11,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 pub use compare::{first_difference, without_variable_numbers};
-pub use process::{Finished, is_installed, run};
+pub use dice::Dice;
+pub use process::{Finished, Resource, is_installed, restrict, run};
 pub use product::Product;
 
 /// The root of the checkout.

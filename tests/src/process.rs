@@ -1,7 +1,7 @@
 //! Running a process to its end, and measuring it.
 
 use std::io::{self, Read, Seek, Write};
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, ExitStatus};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -102,4 +102,36 @@ fn text_of(mut file: File) -> io::Result<String> {
 pub fn is_installed(tool: &str) -> bool {
     env::split_paths(&env::var_os("PATH").unwrap_or_default())
         .any(|folder| folder.join(tool).is_file())
+}
+
+/// What the system can keep a process short of.
+#[derive(Clone, Copy)]
+pub enum Resource {
+    /// As `ulimit -v` does.
+    AddressSpace,
+    /// The stack of the main thread.
+    Stack,
+    /// The size of each file. A write past it fails, as on a full disk.
+    FileSize,
+}
+
+/// Gives `command` only so many bytes of a resource.
+pub fn restrict(command: &mut Command, resource: Resource, bytes: u64) -> &mut Command {
+    let resource = match resource {
+        Resource::AddressSpace => libc::RLIMIT_AS,
+        Resource::Stack => libc::RLIMIT_STACK,
+        Resource::FileSize => libc::RLIMIT_FSIZE,
+    };
+    let bounds = libc::rlimit { rlim_cur: bytes, rlim_max: bytes };
+    // SAFETY: both calls are allowed between fork and exec, and the pointer is to a live value.
+    unsafe {
+        command.pre_exec(move || {
+            libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+            if libc::setrlimit(resource, &bounds) == 0 {
+                Ok(())
+            } else {
+                Err(io::Error::last_os_error())
+            }
+        })
+    }
 }

@@ -8,7 +8,7 @@ use harness::{Product, entries};
 use crate::{HELLO, Project, assert_ends, assert_refused, finish};
 
 /// Gives the project a cache of its own, which holds only the compiled runtime.
-fn own_cache(project: &Project) -> impl Fn() -> Command {
+pub fn own_cache(project: &Project) -> impl Fn() -> Command {
     fs::create_dir(project.path("cache")).unwrap();
     let shared = Product::for_tests().cache().join("runtimes");
     std::os::unix::fs::symlink(shared, project.path("cache/runtimes")).unwrap();

@@ -2,9 +2,13 @@
 
 mod caching;
 mod explaining;
+mod limits;
+mod long_runs;
 mod memory;
+mod mishaps;
 mod outputs;
 mod running;
+mod tampering;
 mod testing;
 mod top_level;
 
@@ -28,6 +32,11 @@ impl Project {
     /// A project whose `a.pl` is `source`.
     fn new(source: &str) -> Project {
         Product::for_tests().compile_runtime().unwrap();
+        Project::without_runtime(source)
+    }
+
+    /// The same for a test that compiles nothing.
+    fn without_runtime(source: &str) -> Project {
         let project = Project(tempfile::Builder::new().prefix("prolog test ").tempdir().unwrap());
         project.write("a.pl", source);
         project

@@ -4,7 +4,7 @@
 //! an argument that is always a proper list, a complete tree or a small count. Every other
 //! argument may be anything. Programs never order two variables, which systems do in their own ways.
 
-use crate::dice::Dice;
+use harness::Dice;
 
 /// Programs share a source file in groups of this many seeds.
 pub const GROUP: u64 = 200;

@@ -8,7 +8,6 @@
 //! A batch that fails leaves its source and its executables in `target/random`.
 
 mod batch;
-mod dice;
 mod generator;
 mod goals;
 mod program;

@@ -62,3 +62,29 @@ fn no_operation_recurses() -> Outcome {
         Ok(())
     })
 }
+
+/// `PROLOG2RS_DEPTH` asks for deeper ones.
+#[test]
+fn a_term_can_be_built_to_any_depth() -> Outcome {
+    on_small_stack(|| {
+        let depth = std::env::var("PROLOG2RS_DEPTH").map_or(10_000, |text| text.parse().unwrap());
+        type Level = fn(Term) -> Term;
+        let levels: [(Level, &str, &str); 4] = [
+            (|inner| Term::compound("f", [inner, 1.into()]), "f(", ",1)"),
+            (|inner| Term::compound("f", [1.into(), inner]), "f(1,", ")"),
+            (|inner| Term::list([inner]), "[", "]"),
+            (|inner| Term::list([1.into(), inner, 2.into()]), "[1,", ",2]"),
+        ];
+        for (level, before, after) in levels {
+            let built = (0..depth).fold(Term::variable(), |inner, _| level(inner));
+            let text = format!("{}_0{}", before.repeat(depth), after.repeat(depth));
+            assert!(built.to_string() == text);
+            let (inner, parsed) = (built.arguments().collect::<Vec<_>>(), text.parse::<Term>()?);
+            assert!(
+                inner == parsed.arguments().collect::<Vec<_>>() && level(built.clone()) != parsed
+            );
+            assert_eq!(HashSet::from([built, parsed]).len(), 1);
+        }
+        Ok(())
+    })
+}
