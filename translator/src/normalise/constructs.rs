@@ -1,6 +1,8 @@
 //! Lifting control constructs into auxiliary predicates, and expanding the predicates that only
 //! arrange them.
 
+use prolog_rt::Dialect;
+
 use super::body::{Body, Context, Outside};
 use super::constraints::expand_relation;
 use super::{Action, Goal, Normaliser, Origin, PredicateId, new_variable};
@@ -291,13 +293,15 @@ impl Normaliser<'_> {
             }
             ("findall", [template, goal, list, tail @ ..]) if tail.len() <= 1 => {
                 let bag = body.new_variable("Bag");
+                let is_checked = self.dialect == Dialect::Iso && tail.is_empty();
+                let check = is_checked.then(|| system("$findall_check", [list.clone()]));
                 let tail = tail.first().cloned().unwrap_or_else(Term::nil);
                 let add = system("$findall_add", [bag.clone(), template.clone()]);
                 let each = Term::conjunction([call(goal), add, Term::atom("fail")].into_iter());
                 let collect = system("$findall_collect", [bag.clone(), list.clone(), tail]);
                 let steps =
                     [system("$findall_start", [bag]), or(each, Term::atom("true")), collect];
-                Term::conjunction(steps.into_iter())
+                Term::conjunction(check.into_iter().chain(steps))
             }
             _ => match expand_relation(body, name, arguments) {
                 Some(expansion) => expansion,

@@ -86,6 +86,9 @@ builtins! {
     iso control Calls "findall"(Any, Any, Bound) => block!(findall_to_end);
     /// As `findall/3`, with a tail for the list.
     ext control Calls "findall"(Any, Any, Any, Any) => block!(findall::findall);
+    /// Raises an error unless the term is a list or a partial list, as ISO's `findall/3` does.
+    ext semidet Pure "$findall_check"(In) =>
+        |m: &mut Machine, [list]: [Cell; 1]| m.expect_list_or_partial(list).map(|()| true);
     /// Opens a bag of answers.
     ext semidet State "$findall_start"(Int) => findall::start;
     /// Adds a copy of a term to a bag.
