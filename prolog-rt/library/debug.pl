@@ -10,13 +10,25 @@
 :- dynamic topic/2.
 
 %!  assertion(:Goal) is det.
-%   Raises an error if Goal fails or raises one. It binds nothing.
+%   Raises an error if Goal fails or raises one. It binds nothing. If the hook
+%   prolog:assertion_failed(Reason, Goal) succeeds, the program goes on instead.
 assertion(Goal) :-
-    (   \+ catch(Goal, Ball, assertion_failed(Ball, Goal))
+    (   \+ catch(Goal, Ball, assertion_raised(Ball, Goal))
     ->  assertion_failed(fail, Goal)
     ;   true
     ).
 
+% A limit that ends the goal says nothing about the assertion.
+assertion_raised(Ball, Goal) :-
+    (   memberchk(Ball, [time_limit_exceeded, inference_limit_exceeded, '$aborted'])
+    ->  throw(Ball)
+    ;   assertion_failed(Ball, Goal)
+    ).
+
+assertion_failed(Reason, Goal) :-
+    current_predicate(prolog:assertion_failed/2),
+    call(prolog:assertion_failed(Reason, Goal)),
+    !.
 assertion_failed(Reason, Goal) :-
     strip_module(Goal, Module, Plain),
     format(user_error, 'ERROR: Assertion failed: ~q~n', [Module:Plain]),

@@ -1,6 +1,6 @@
 % Writing clauses with the layout of source code.
 
-:- module(listing, [listing/1, portray_clause/1, portray_clause/2]).
+:- module(listing, [listing/1, portray_clause/1, portray_clause/2, portray_clause/3]).
 
 :- meta_predicate listing(:).
 
@@ -79,6 +79,18 @@ portray_clause(Out, Clause) :-
             ;   sentence(Copy, Out)
             )
           ).
+
+%!  portray_clause(+Stream, +Clause, +Options) is det.
+%   As portray_clause/2, with the option `variable_names(Bindings)`.
+portray_clause(Out, Clause, Options) :-
+    option(variable_names(Bindings), Options, []),
+    \+ \+ ( copy_term_nat(Clause-Bindings, Copy-Named),
+            maplist(name_variable, Named),
+            portray_clause(Out, Copy)
+          ).
+
+name_variable(Name = Variable) :-
+    ignore(Variable = '$VAR'(Name)).
 
 % The End argument below is `stop` if the full stop comes next, and `more` otherwise.
 

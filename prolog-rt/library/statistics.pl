@@ -1,8 +1,8 @@
 % Reports on time and memory, written to standard error.
 
-:- module(statistics, [statistics/0, time/1]).
+:- module(statistics, [call_time/2, statistics/0, time/1]).
 
-:- meta_predicate time(0).
+:- meta_predicate call_time(0, -), time(0).
 
 %!  statistics is det.
 %   Reports the time and the memory used so far.
@@ -38,15 +38,25 @@ time(Goal) :-
         fail
     ).
 
+%!  call_time(:Goal, -Time) is nondet.
+%   Time is the option list `[cpu(Seconds), inferences(Count), wall(Seconds)]` up to each answer.
+call_time(Goal, Time) :-
+    reading(Start),
+    call(Goal),
+    since(Start, Time).
+
+since(time(Inferences0, Cpu0, Wall0), [cpu(Used), inferences(Counted), wall(Passed)]) :-
+    reading(time(Inferences, Cpu, Wall)),
+    Counted is Inferences - Inferences0,
+    Used is Cpu - Cpu0,
+    Passed is Wall - Wall0.
+
 reading(time(Inferences, Cpu, Wall)) :-
     statistics(inferences, Inferences),
     statistics(cputime, Cpu),
     get_time(Wall).
 
 report(Since) :-
-    reading(time(Inferences, Cpu, Wall)),
-    '$get_state'(Since, time(Inferences0, Cpu0, Wall0)),
-    Counted is Inferences - Inferences0,
-    Used is Cpu - Cpu0,
-    Passed is Wall - Wall0,
+    '$get_state'(Since, Start),
+    since(Start, [cpu(Used), inferences(Counted), wall(Passed)]),
     format(user_error, '% ~D inferences, ~3f CPU in ~3f seconds~n', [Counted, Used, Passed]).

@@ -1,6 +1,8 @@
 % Text of several lines.
 
-:- module(strings, [string_lines/2]).
+:- module(strings, [dedent_lines/3, indent_lines/3, indent_lines/4, string_lines/2]).
+
+:- meta_predicate indent_lines(1, +, +, -).
 
 %!  string_lines(?String, ?Lines) is det.
 %   String has each of Lines followed by a newline. When String is given, the last may lack it.
@@ -9,8 +11,68 @@ string_lines(String, Lines) :-
     ->  must_be(list, Lines),
         with_output_to(string(String), forall(member(Line, Lines), writeln(Line)))
     ;   split_string(String, "\n", "", Parts),
-        (   append(Complete, [""], Parts)
+        (   Lines \== Parts,
+            append(Complete, [""], Parts)
         ->  Lines = Complete
         ;   Lines = Parts
         )
     ).
+
+%!  dedent_lines(+Text, -String, +Options) is det.
+%   String is Text without the indentation that its lines share. The options are `chars(Text)`,
+%   which says what indentation is made of, and `tab(Width)`.
+dedent_lines(Text, String, Options) :-
+    option(chars(Given), Options, " \t"),
+    option(tab(Width), Options, 0),
+    string_chars(Given, Blanks),
+    split_string(Text, "\n", "", Lines),
+    maplist(indentation(Blanks, Width), Lines, Indents, Rests),
+    pairs_keys_values(Pairs, Indents, Rests),
+    findall(Indent, member(Indent-[_|_], Pairs), Filled),
+    ( Filled = [First|Others] -> foldl(common_prefix, Others, First, Common) ; Common = [] ),
+    maplist(dedented(Common), Indents, Rests, Dedented),
+    atomics_to_string(Dedented, "\n", String).
+
+indentation(Blanks, Width, Line, Indent, Rest) :-
+    string_chars(Line, Chars),
+    leading(Chars, Blanks, Width, 0, Indent, Rest).
+
+leading(['\t'|Chars], Blanks, Width, Column, [' '|Indent], Rest) :-
+    Width > 0,
+    !,
+    Next is Column + 1,
+    ( Next mod Width =:= 0 -> Left = Chars ; Left = ['\t'|Chars] ),
+    leading(Left, Blanks, Width, Next, Indent, Rest).
+leading([Char|Chars], Blanks, Width, Column, [Char|Indent], Rest) :-
+    memberchk(Char, Blanks),
+    !,
+    Next is Column + 1,
+    leading(Chars, Blanks, Width, Next, Indent, Rest).
+leading(Rest, _, _, _, [], Rest).
+
+common_prefix([Char|Chars], [Char|Others], [Char|Common]) :-
+    !,
+    common_prefix(Chars, Others, Common).
+common_prefix(_, _, []).
+
+dedented(Common, Indent, Rest, Line) :-
+    ( append(Common, Kept, Indent) -> append(Kept, Rest, Chars) ; Chars = [] ),
+    string_chars(Line, Chars).
+
+%!  indent_lines(+Prefix, +Text, -String) is det.
+%!  indent_lines(:Test, +Prefix, +Text, -String) is det.
+%   String is Text with Prefix before each line that is not blank, or that passes Test.
+indent_lines(Prefix, Text, String) :-
+    indent_lines(is_filled, Prefix, Text, String).
+indent_lines(Test, Prefix, Text, String) :-
+    split_string(Text, "\n", "", Parts),
+    ( append(Lines, [""], Parts) -> End = [""] ; Lines = Parts, End = [] ),
+    maplist(indented(Test, Prefix), Lines, Changed),
+    append(Changed, End, Indented),
+    atomics_to_string(Indented, "\n", String).
+
+is_filled(Line) :-
+    \+ split_string(Line, "", " \t", [""]).
+
+indented(Test, Prefix, Line, Indented) :-
+    ( call(Test, Line) -> string_concat(Prefix, Line, Indented) ; Indented = Line ).

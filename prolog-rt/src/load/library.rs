@@ -17,9 +17,9 @@ pub struct Library {
 include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// Libraries of SWI-Prolog and other systems whose predicates are always there.
-const BUILT_IN: &str = "apply_macros arithmetic assertions backcomp between charsio dcgs \
-    dialect/sicstus/block doc_latex edinburgh filesex format freeze iso_ext operators pldoc \
-    prolog_stack quintus statistics system tabling time";
+const BUILT_IN: &str = "apply_macros arithmetic assertions between dcgs dialect \
+    dialect/sicstus/block doc_latex format freeze iso_ext operators pldoc prolog_stack system \
+    tabling";
 
 /// The predicates of ISO Prolog that the library defines.
 const STANDARD: [(&str, usize); 5] =
