@@ -1,3 +1,5 @@
 x :- thread_create(true, _, []).
 y(D) :- get_dict(a, D, _).
-:- module_transparent(x/0).
+:- dynamic(z/0).
+:- module_transparent(z/0).
+:- table(w/1).

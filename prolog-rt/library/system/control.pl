@@ -1,10 +1,11 @@
 :- module('$control', [
     call_with_depth_limit/3, call_with_inference_limit/3,
-    call_cleanup/3, trim_stacks/0, recorda/2, recorda/3, recordz/2, recordz/3, recorded/2, recorded/3
+    call_cleanup/3, trim_stacks/0, recorda/2, recorda/3, recordz/2, recordz/3, recorded/2,
+    recorded/3, current_key/1, nth_clause/3, set_prolog_stack/2
 ]).
 
 :- meta_predicate call_with_depth_limit(0, +, -), call_with_inference_limit(0, +, -).
-:- meta_predicate call_cleanup(0, ?, 0).
+:- meta_predicate call_cleanup(0, ?, 0), nth_clause(:, ?, ?).
 
 %!  call_with_depth_limit(:Goal, +Limit, -Result) is nondet.
 %   Runs Goal, making calls fail that are more than Limit deep. Result is the greatest depth
@@ -96,6 +97,11 @@ recorded(Key, Term, Reference) :-
     sought_key(Key, Stored),
     clause('$recorded'(Stored, Term), true, Reference).
 
+%!  current_key(-Key) is nondet.
+%   There are terms under Key.
+current_key(Key) :-
+    distinct(Key, recorded(Key, _)).
+
 sought_key(Key, Stored) :-
     (   var(Key)
     ->  Stored = Key
@@ -117,6 +123,37 @@ stored_key(Key, Stored) :-
 %   Gives back the memory that the stacks no longer need.
 trim_stacks :-
     garbage_collect.
+
+%!  set_prolog_stack(+Stack, +Setting) is det.
+%   With `limit(Bytes)` it sets the flag `stack_limit`. The stacks need none of the other settings.
+set_prolog_stack(Stack, Setting) :-
+    must_be(atom, Stack),
+    must_be(compound, Setting),
+    (   Setting = limit(Expression)
+    ->  Bytes is Expression,
+        set_prolog_flag(stack_limit, Bytes)
+    ;   true
+    ).
+
+%!  nth_clause(:Head, ?Number, ?Reference) is nondet.
+%   Reference stands for the clause with this Number, from 1, of the predicate.
+nth_clause(Qualified, Number, Reference) :-
+    strip_module(Qualified, Module, Head),
+    (   nonvar(Reference)
+    ->  clause(Module:Found, _, Reference),
+        strip_module(Module:Found, Owner, Plain),
+        once(numbered_clause(Owner:Plain, General, Number, Reference)),
+        ( Owner == Module -> Head = General ; Head = Owner:General )
+    ;   must_be(callable, Head),
+        \+ predicate_property(Module:Head, built_in),
+        numbered_clause(Module:Head, _, Number, Reference)
+    ).
+
+numbered_clause(Module:Head, General, Number, Reference) :-
+    functor(Head, Name, Arity),
+    functor(General, Name, Arity),
+    findall(Each, clause(Module:General, _, Each), References),
+    nth1(Number, References, Reference).
 
 %!  call_cleanup(:Goal, ?Catcher, :Handler) is nondet.
 %   As setup_call_catcher_cleanup/4 without a setup.

@@ -1,6 +1,6 @@
-% Checking that goals are deterministic.
+% Checking that goals are deterministic, and choosing one of the `=>` rules that may change.
 
-:- module('$determinism', [($)/1, '$call_det'/3]).
+:- module('$determinism', [($)/1, '$call_det'/3, '$call_rules'/1]).
 
 :- meta_predicate $(0), '$call_det'(0, +, +).
 
@@ -18,4 +18,22 @@ $(Goal) :-
         )
     ->  true
     ;   throw(error(determinism_error(Culprit, det, fail, Declared), _))
+    ).
+
+% The body of a stored rule is its tests, a cut and the rest.
+'$call_rules'(Module:Head) :-
+    '$traced_clause'(Module:Head, Stored),
+    passes_tests(Stored, Module, Body),
+    !,
+    call(Module:Body).
+'$call_rules'(Module:Head) :-
+    ( Module == user -> Culprit = Head ; Culprit = Module:Head ),
+    functor(Head, Name, Arity),
+    throw(error(existence_error(matching_rule, Culprit), context(Name/Arity, _))).
+
+passes_tests((Test, Rest), Module, Body) :-
+    (   Test == !
+    ->  Body = Rest
+    ;   call(Module:Test),
+        passes_tests(Rest, Module, Body)
     ).

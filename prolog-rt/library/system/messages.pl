@@ -8,6 +8,10 @@
 %!  print_message(+Kind, +Message) is det.
 %   Prints Message as an `error`, a `warning` or another Kind. A `silent` one only reaches the hook.
 print_message(Kind, Message) :-
+    (   ( atom(Kind) ; nonvar(Kind), Kind = debug(_) )
+    ->  true
+    ;   '$wrong_type'(atom, Kind)
+    ),
     \+ \+ (   message_lines(Message, Lines),
               (   hook(user:message_hook(Message, Kind, Lines))
               ->  true

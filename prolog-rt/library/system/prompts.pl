@@ -15,6 +15,7 @@ prompt(Old, New) :-
 %!  prompt1(+Text) is det.
 %   Prints Text as the prompt for the next line, if standard input is a terminal.
 prompt1(Text) :-
+    string_length(Text, _),
     (   stream_property(user_input, tty(true))
     ->  format(user_output, '~w', [Text])
     ;   true

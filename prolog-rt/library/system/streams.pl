@@ -3,6 +3,7 @@
 :- module('$streams',
           [ stream_property/2,
             stream_position_data/3,
+            get_single_char/1,
             copy_stream_data/2,
             copy_stream_data/3
           ]).
@@ -15,10 +16,29 @@ stream_property(Stream, Property) :-
 
 %! stream_position_data(?Field, +Position, -Value) is nondet.
 %  Value is the `char_count`, `line_count`, `line_position` or `byte_count` of Position.
-stream_position_data(char_count, '$stream_position'(Value, _, _, _), Value).
-stream_position_data(line_count, '$stream_position'(_, Value, _, _), Value).
-stream_position_data(line_position, '$stream_position'(_, _, Value, _), Value).
-stream_position_data(byte_count, '$stream_position'(_, _, _, Value), Value).
+stream_position_data(Field, Position, Value) :-
+    must_be(compound, Position),
+    (   position_field(Field, Index)
+    *-> arg(Index, Position, Value)
+    ;   domain_error(stream_position_data, Field)
+    ).
+
+position_field(char_count, 1).
+position_field(line_count, 2).
+position_field(line_position, 3).
+position_field(byte_count, 4).
+
+%! get_single_char(-Code) is det.
+%  Code is the first character that is not blank on the next line of standard input, or -1.
+get_single_char(Code) :-
+    read_line_to_codes(user_input, Line),
+    (   Line == end_of_file
+    ->  Code = -1
+    ;   member(First, Line),
+        \+ code_type(First, white)
+    ->  Code = First
+    ;   Code = 0'\n
+    ).
 
 %! copy_stream_data(+From, +To) is det.
 %  Copies the rest of one stream to another.
@@ -28,6 +48,7 @@ copy_stream_data(From, To) :-
 %! copy_stream_data(+From, +To, +Count) is det.
 %  Copies at most Count characters or bytes from one stream to another.
 copy_stream_data(From, To, Count) :-
+    '$must_be_integer'(Count),
     must_be(nonneg, Count),
     copy_items(From, To, Count).
 

@@ -34,6 +34,12 @@ impl Machine {
         term.deref().as_atom().ok_or_else(|| self.expected("atom", term))
     }
 
+    /// Checks a dereferenced argument that only a new object can be unified with.
+    #[inline]
+    pub(crate) fn expect_unbound(&mut self, term: Cell) -> Fallible<()> {
+        if term.is_var() { Ok(()) } else { Err(self.uninstantiation_error(term)) }
+    }
+
     /// An integer, clamped to the range of `i64`: for counts, positions and codes.
     pub(crate) fn expect_clamped(&mut self, term: Cell) -> Fallible<i64> {
         match term.view() {

@@ -72,7 +72,7 @@ fn argument_slot(m: &mut Machine, index: Cell, term: Cell) -> Fallible<Option<*m
         return Err(m.domain_error("not_less_than_zero", index));
     };
     let Some(compound) = term.as_compound() else {
-        return if term.is_var() { Err(m.instantiation_error()) } else { Ok(None) };
+        return if term.is_atom() { Ok(None) } else { Err(m.expected("compound", term)) };
     };
     if !(1..=compound.arity()).contains(&position) {
         return Ok(None);

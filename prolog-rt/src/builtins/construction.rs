@@ -181,6 +181,7 @@ fn compound_name_arguments(m: &mut Machine, [term, name, arguments]: [Cell; 3]) 
         return Ok(m.unify(term, built));
     }
     let compound = expect_compound(m, term)?;
+    m.expect_list_or_partial(arguments)?;
     let list = argument_list(m, compound)?;
     Ok(m.unify_constant(name, Cell::atom(compound.name())) && m.unify(arguments, list))
 }

@@ -88,7 +88,10 @@ pub(crate) const TOPICS: &[&[Builtin]] = &[
     crate::load::topics::GRAMMAR,
     crate::load::topics::LOADING,
     crate::load::topics::MESSAGES,
+    crate::load::topics::RULES,
+    crate::load::topics::SOURCES,
     crate::load::topics::TESTING,
+    crate::load::topics::CONTEXTS,
     // Embedding.
     crate::embed::predicates::BUILTINS,
 ];

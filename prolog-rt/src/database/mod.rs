@@ -24,7 +24,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use chain::{Chain, Cursor};
 pub(crate) use clause::Clause;
 pub(crate) use modules::{Meaning, Module};
-pub(crate) use predicate::{Definition, Predicate, Target};
+pub(crate) use predicate::{Calling, Definition, Predicate, Target};
 pub(crate) use update::Addition;
 
 use crate::builtins::find_builtin;

@@ -38,6 +38,7 @@ pub(crate) struct Entry {
     pub is_discontiguous: Slot<bool>,
     pub is_multifile: Slot<bool>,
     pub is_tabled: Slot<bool>,
+    pub calling: Slot<Calling>,
     /// If incremental tables follow it, the bit that stands for it in them.
     pub watch_bit: Slot<u64>,
     /// The generation in which its clauses last changed.
@@ -53,6 +54,16 @@ pub(crate) enum Definition {
     Imported(Predicate),
     Static,
     Dynamic,
+}
+
+/// How a call by name reaches the clauses of a predicate.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Calling {
+    Plain,
+    /// It goes to this predicate, with the caller's module as one more argument.
+    Transparent(Predicate),
+    /// The clauses are `=>` rules that may change, so `'$call_rules'/1` looks for a match.
+    Rules,
 }
 
 /// The code that a call runs.
@@ -97,6 +108,7 @@ impl Predicate {
             is_discontiguous: Slot::new(false),
             is_multifile: Slot::new(false),
             is_tabled: Slot::new(false),
+            calling: Slot::new(Calling::Plain),
             watch_bit: Slot::new(0),
             changed_at: Slot::new(0),
             is_renamed: Slot::new(false),

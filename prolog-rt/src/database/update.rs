@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Clause, Definition, Predicate};
+use super::{Calling, Clause, Definition, Predicate};
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine};
 use crate::term::{Atom, Cell, Functor, known};
 
@@ -50,6 +50,11 @@ impl Machine {
         addition: Addition,
     ) -> Fallible<Rc<Clause>> {
         let parts = self.clause_parts(module, clause)?;
+        let is_consulted = addition == Addition::Consult;
+        if parts.functor == Functor::new(known::RULE, 2) && !is_consulted && self.has_rule_syntax()
+        {
+            return self.add_rule(parts.module, parts.head, addition);
+        }
         let mut body = parts.body;
         if body != Cell::atom(known::TRUE) {
             if parts.body_module != parts.module {
@@ -58,11 +63,13 @@ impl Machine {
             body = self.convert_body(body)?;
         }
         let predicate = self.definable_predicate(parts.module, parts.functor)?;
-        let is_consulted = addition == Addition::Consult;
         if !is_consulted && predicate.definition.get() == Definition::Static {
             return Err(self.static_procedure_error(predicate));
         }
         if !is_consulted {
+            if predicate.calling.get() == Calling::Rules {
+                return Err(self.mixed_clauses_error(predicate));
+            }
             self.check_storage()?;
         }
         self.leave_image(predicate)?;
@@ -108,6 +115,13 @@ impl Machine {
     pub(crate) fn static_procedure_error(&mut self, predicate: Predicate) -> Exception {
         let indicator = self.predicate_indicator(predicate);
         self.permission_error("modify", "static_procedure", indicator)
+    }
+
+    /// The error for a `=>` rule among clauses, or a clause among rules.
+    #[cold]
+    pub(crate) fn mixed_clauses_error(&mut self, predicate: Predicate) -> Exception {
+        let indicator = self.predicate_indicator(predicate);
+        self.permission_error("assert", "procedure", indicator)
     }
 
     fn define(&mut self, predicate: Predicate, definition: Definition) {
@@ -196,6 +210,7 @@ impl Machine {
     /// Removes a predicate with its clauses.
     pub(crate) fn abolish_predicate(&mut self, predicate: Predicate) {
         self.erase_all_clauses(predicate);
+        predicate.calling.set(Calling::Plain);
         self.define(predicate, Definition::Missing);
     }
 

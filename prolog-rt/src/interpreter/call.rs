@@ -2,7 +2,7 @@
 
 use super::conversion::is_construct;
 use crate::builtins::{Builtin, Code, meta_arguments};
-use crate::database::{Meaning, Predicate, Target};
+use crate::database::{Calling, Meaning, Predicate, Target};
 use crate::flags::Unknown;
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
 use crate::stream::StreamId;
@@ -189,6 +189,7 @@ impl Machine {
     fn definition_target(&mut self, definition: Predicate) -> Fallible<Target> {
         let entry = definition.image.get().and_then(|at| self.engine.program.predicate(at).entry);
         Ok(match entry {
+            _ if definition.calling.get() != Calling::Plain => Target::Control(call_indirectly),
             _ if definition.watch_bit.get() != 0 => Target::Control(call_watched),
             _ if self.engine.database.counts_depth => {
                 Target::Deeper(self.with_clauses(definition)?)
@@ -196,6 +197,23 @@ impl Machine {
             Some(entry) => Target::Compiled(entry),
             None => Target::Clauses(self.with_clauses(definition)?),
         })
+    }
+
+    /// Turns the arguments of a call that is not [`Calling::Plain`] into those of the next callee.
+    fn redirect(&mut self, callee: Predicate) -> Fallible<Predicate> {
+        let mut arguments = self.a[..callee.arity()].to_vec();
+        let Meaning::Defined(definition) = self.meaning(callee.module, callee.functor)? else {
+            return Err(self.unknown_procedure_error(callee.module, callee.functor));
+        };
+        if let Calling::Transparent(inner) = definition.calling.get() {
+            arguments.push(Cell::atom(callee.module));
+            self.a[..arguments.len()].copy_from_slice(&arguments);
+            return Ok(inner);
+        }
+        let goal = self.new_goal(definition.functor.name(), &arguments);
+        self.a[0] = self.qualified(definition.module, goal);
+        let matcher = Functor::new(self.intern("$call_rules"), 1);
+        Ok(self.predicate(known::SYSTEM, matcher))
     }
 
     fn unknown_procedure(&mut self, callee: Predicate) -> Fallible<Target> {
@@ -298,6 +316,15 @@ unsafe fn call_watched(m: &mut Machine) -> Next {
     m.control.tabling.note_reads(definition.watch_bit.get());
     // SAFETY: this is a block, and the registers hold the arguments of the callee.
     unsafe { m.call_clauses(definition) }
+}
+
+/// Calls a predicate that is not [`Calling::Plain`].
+unsafe fn call_indirectly(m: &mut Machine) -> Next {
+    match m.redirect(m.callee()) {
+        Ok(next) => m.go_to(next),
+        // SAFETY: this is a block.
+        Err(exception) => unsafe { m.throw(exception) },
+    }
 }
 
 unsafe fn interpret_callee(m: &mut Machine) -> Next {

@@ -56,6 +56,7 @@ fn leave_reset(m: &mut Machine, [_, continuation]: [Cell; 2]) -> Fallible<Next> 
 /// # Safety
 /// The block contract.
 pub(crate) unsafe fn reset(m: &mut Machine, [goal, ball, rest]: [Cell; 3]) -> Fallible<Next> {
+    m.expect_unbound(rest)?;
     // SAFETY: the caller's promise.
     unsafe {
         m.push_continuation(&RESET, [ball, rest]);

@@ -193,8 +193,7 @@ pub(crate) fn new_alarm(m: &mut Machine, [alarm]: [Cell; 1]) -> Outcome {
 /// `'$alarm_after_inferences'/2`.
 pub(crate) fn alarm_after_inferences(m: &mut Machine, [alarm, count]: [Cell; 2]) -> Outcome {
     let alarm = Cell::small(m.expect_clamped(alarm)?);
-    let count = u64::try_from(m.expect_clamped(count)?)
-        .map_err(|_| m.type_error("not_less_than_zero", count))?;
+    let count = m.expect_natural(count)? as u64;
     m.set_alarm(alarm, Due::AtInference(m.inferences().saturating_add(count)));
     Ok(true)
 }
@@ -225,7 +224,7 @@ pub(crate) fn stop_alarm(m: &mut Machine, [alarm]: [Cell; 1]) -> Outcome {
 pub(crate) fn swap_depth_limit(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
     let mut depth = None;
     if let Some([limit, deepest]) = new.args_of(crate::term::known::MINUS) {
-        let (limit, deepest) = (m.expect_clamped(limit)?, m.expect_clamped(deepest)?);
+        let (limit, deepest) = (m.expect_natural(limit)? as i64, m.expect_clamped(deepest)?);
         depth = Some(Depth { limit, deepest });
         m.count_depth(true);
     }

@@ -1,9 +1,10 @@
 //! Adding the clauses of a source to their predicates.
 
 use super::reading::Names;
+use super::rules::head_and_guard;
 use super::state::Key;
 use super::terms::arguments;
-use crate::database::{Addition, Predicate};
+use crate::database::{Addition, Calling, Predicate};
 use crate::machine::{Fallible, Machine};
 use crate::term::{Cell, Functor, known};
 
@@ -11,11 +12,10 @@ impl Machine {
     /// Loads a fact, a clause or a `=>` rule that has been expanded.
     pub(super) fn load_clause(&mut self, clause: Cell, names: Names) -> Fallible<()> {
         let (body_module, clause) = Machine::strip_module(self.source_module(), clause);
-        let rule = self.arguments_of(clause, "=>").filter(|_| self.has_rule_syntax());
+        let rule = clause.args_of(known::RULE).filter(|_| self.has_rule_syntax());
         let fact = [clause, Cell::atom(known::TRUE)];
         let [head, body] = rule.or(clause.args_of(known::NECK)).unwrap_or(fact);
-        let guarded = rule.and(head.deref().args_of(known::COMMA));
-        let (head, guard) = guarded.map_or((head, None), |[head, guard]| (head, Some(guard)));
+        let (head, guard) = if rule.is_some() { head_and_guard(head) } else { (head, None) };
         let (module, mut head, functor) = self.callable_in(body_module, head)?;
         let mut body = body.deref();
         if body.is_compound() {
@@ -36,6 +36,10 @@ impl Machine {
             body = self.qualified(module, body);
         }
         self.check_kind_of_clause(key, rule.is_some());
+        let is_open = predicate.is_dynamic() || predicate.is_multifile.get();
+        if rule.is_some() && is_open && predicate.calling.get() != Calling::Rules {
+            self.declare_for("$declare_rules", key, &[])?;
+        }
         if self.open_load().previous.replace(key) != Some(key) {
             self.begin_run_of_clauses(predicate)?;
         }
@@ -43,7 +47,7 @@ impl Machine {
     }
 
     /// In ISO Prolog `=>` is a name like any other.
-    fn has_rule_syntax(&self) -> bool {
+    pub(crate) fn has_rule_syntax(&self) -> bool {
         !self.engine.dialect.is_strict() || self.is_loading_library()
     }
 
@@ -58,16 +62,26 @@ impl Machine {
         &mut self,
         key: Key,
         head: Cell,
-        body: Cell,
+        mut body: Cell,
         names: Names,
     ) -> Fallible<()> {
-        let (module, functor) = key;
+        let (module, mut functor) = key;
         let name = self.open_load().wrapped.get(&key).copied().unwrap_or(functor.name());
-        let head =
-            if name == functor.name() { head } else { self.new_goal(name, &arguments(head)) };
+        let head = if name == functor.name() {
+            head
+        } else {
+            let mut parts = arguments(head);
+            if self.open_load().transparent.get(&key) == Some(&name) {
+                let context = self.new_var();
+                body = self.transparent_body(module, body, context)?;
+                parts.push(context);
+            }
+            functor = Functor::new(name, parts.len());
+            self.new_goal(name, &parts)
+        };
         let is_fact = body == Cell::atom(known::TRUE) && head.args_of::<2>(known::NECK).is_none();
         let clause = if is_fact { head } else { self.new_compound(known::NECK, &[head, body]) };
-        let predicate = self.predicate(module, Functor::new(name, functor.arity()));
+        let predicate = self.predicate(module, functor);
         if self.is_in_image(predicate) {
             return Ok(());
         }
@@ -156,10 +170,9 @@ impl Machine {
     /// Ends each static predicate of `=>` rules with the clause that raises the error.
     pub(super) fn close_rule_sets(&mut self) -> Fallible<()> {
         for (key, place) in std::mem::take(&mut self.open_load().rule_sets) {
-            let predicate = self.predicate(key.0, key.1);
-            if !predicate.is_dynamic() && !predicate.is_multifile.get() {
+            if self.predicate(key.0, key.1).calling.get() != Calling::Rules {
                 self.open_load().place = Some(place);
-                let (head, body) = self.no_matching_rule(key.1);
+                let (head, body) = self.no_matching_rule(key);
                 self.store_clause(key, head, body, &[])?;
             }
         }

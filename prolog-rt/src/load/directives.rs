@@ -3,6 +3,7 @@
 use super::decode::Encoding;
 use super::reading::Names;
 use super::startup::Role;
+use super::state::Key;
 use super::terms::{arguments, conjuncts};
 use crate::builtins::{Code, find_builtin};
 use crate::machine::{Fallible, Machine, Outcome};
@@ -15,7 +16,7 @@ enum Kind {
     Module,
     Include,
     Encoding,
-    /// It loads files.
+    /// It loads files, or imports from them.
     Load,
     /// It gives predicates a property.
     Property,
@@ -36,13 +37,14 @@ enum Kind {
 }
 
 /// The declarations that may be written without parentheses although they are not operators.
-const PREFIX_WORDS: [&str; 9] = [
+const PREFIX_WORDS: [&str; 10] = [
     "block",
     "discontiguous",
     "dynamic",
     "initialization",
     "meta_predicate",
     "mode",
+    "module_transparent",
     "multifile",
     "public",
     "table",
@@ -87,9 +89,8 @@ impl Machine {
                 return Kind::Property;
             }
             ("ensure_loaded", 1) => return Kind::Load,
-            ("consult", 1) | ("use_module" | "reexport" | "autoload" | "load_files", 1 | 2) => {
-                Kind::Load
-            }
+            ("consult" | "import", 1)
+            | ("use_module" | "reexport" | "autoload" | "load_files", 1 | 2) => Kind::Load,
             ("encoding", 1) => Kind::Encoding,
             ("export" | "thread_local", 1) | ("dynamic", 2) => Kind::Property,
             ("op", 3) => Kind::Operator,
@@ -170,11 +171,7 @@ impl Machine {
                 self.declare_delays(parts[0])?;
                 self.note_declaration(goal, names, String::new())
             }
-            Kind::Transparent => {
-                let help = "declare the arguments that name goals with `meta_predicate`";
-                self.warn_here("`module_transparent` has no effect".into(), Some(help.into()));
-                Ok(())
-            }
+            Kind::Transparent => self.declare_transparent(parts[0]),
             Kind::BeginTests => self.begin_tests(parts[0], *parts.get(1).unwrap_or(&Cell::NIL)),
             Kind::EndTests => {
                 self.end_tests(parts[0]);
@@ -191,6 +188,14 @@ impl Machine {
         self.record_goal(goal)
     }
 
+    /// [`Machine::declare_and_record`] for a built-in that takes an indicator, and then `more`.
+    pub(super) fn declare_for(&mut self, name: &str, key: Key, more: &[Cell]) -> Fallible<()> {
+        let indicator = self.indicator(key.1);
+        let parts = [&[self.qualified(key.0, indicator)], more].concat();
+        let declaration = self.new_named(name, &parts);
+        self.declare_and_record(declaration)
+    }
+
     /// Calls a built-in without a query, so that no limit on a running goal counts or interrupts it.
     fn call_declaration(&mut self, goal: Cell) -> Outcome {
         let parts = arguments(goal);
@@ -203,24 +208,10 @@ impl Machine {
         }
     }
 
-    /// `op/3` for `module`. Only the operators of `user` outlast the loading of a module.
+    /// `op/3` for `module`.
     pub(super) fn declare_operator(&mut self, module: Atom, goal: Cell) -> Fallible<()> {
-        let names = arguments(goal).pop().unwrap_or(goal);
-        let (module, _) = Machine::strip_module(module, names);
-        let Some(user_syntax) = self.shelved_user_syntax().cloned() else {
-            return self.declare_and_record(goal);
-        };
-        self.call_declaration(goal)?;
-        if module != known::USER && module != known::SYSTEM {
-            return Ok(());
-        }
-        let local_syntax = self.replace_syntax(user_syntax);
-        let result = self.declare_and_record(goal);
-        let user_syntax = self.replace_syntax(local_syntax);
-        if let Some(shelved) = self.shelved_user_syntax() {
-            *shelved = user_syntax;
-        }
-        result
+        let goal = self.new_named("$op", &[&[Cell::atom(module)], &arguments(goal)[..]].concat());
+        self.declare_and_record(goal)
     }
 
     /// Only the flags that steer the reader are local to a module.
@@ -259,6 +250,7 @@ impl Machine {
         if !goal.is_callable() {
             return Err(self.expected("callable", goal));
         }
+        when.map(|when| self.expect_atom(when)).transpose()?;
         let time = when.map_or("after_load".into(), |when| self.name_of(when));
         let place = self.engine.loading.open.last().and_then(|load| load.place.clone());
         let qualified = self.qualified(module, goal);

@@ -121,7 +121,9 @@ impl Machine {
             ("system_error", [cause]) => format!("system error: {cause}"),
             ("io_error", [action, _]) => format!("cannot {action} stream `{last}`"),
             ("format" | "rust_error", [_]) => self.words(arguments[0]),
-            ("assertion_failed", [_]) => format!("assertion failed: `{last}`"),
+            ("assertion_failed", [_]) | ("assertion_error", [_, _]) => {
+                format!("assertion failed: `{last}`")
+            }
             ("determinism_error", [_, _, found, _]) => {
                 let found = if *found == "fail" { "failed" } else { "left a choice point" };
                 format!("`{}` must be deterministic, but {found}", shown[0])

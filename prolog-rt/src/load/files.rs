@@ -196,7 +196,12 @@ impl Machine {
         let library = if let Origin::Library(library) = origin { Some(library) } else { None };
         let unit = self.unit_of(&origin).unwrap_or_else(|| {
             let units = &mut self.engine.loading.units;
-            units.push(Unit { origin, module: None, operators: Vec::new() });
+            units.push(Unit {
+                origin,
+                name: file.name.clone(),
+                module: None,
+                operators: Vec::new(),
+            });
             units.len() - 1
         });
         let mut load = Load::new(unit, library, module);
@@ -223,6 +228,7 @@ impl Machine {
         self.check_conditions_closed();
         self.check_test_units_closed();
         self.close_rule_sets()?;
+        self.close_wrappers()?;
         self.import_basic_types()?;
         self.finish_module()
     }

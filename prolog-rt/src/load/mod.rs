@@ -19,12 +19,14 @@ mod grammar;
 mod library;
 mod loaded;
 mod modules;
+mod operators;
 mod predicates;
 mod program;
 mod reading;
 mod recording;
 mod rehearsal;
 mod rules;
+mod sources;
 mod spelling;
 mod startup;
 mod state;
@@ -33,6 +35,7 @@ mod terms;
 mod testing;
 #[cfg(test)]
 mod tests;
+mod transparent;
 mod undefined;
 mod wrappers;
 
@@ -53,5 +56,8 @@ pub(crate) mod topics {
     pub(crate) use super::explain::BUILTINS as MESSAGES;
     pub(crate) use super::grammar::BUILTINS as GRAMMAR;
     pub(crate) use super::predicates::BUILTINS as LOADING;
+    pub(crate) use super::rules::BUILTINS as RULES;
+    pub(crate) use super::sources::BUILTINS as SOURCES;
     pub(crate) use super::testing::BUILTINS as TESTING;
+    pub(crate) use super::transparent::BUILTINS as CONTEXTS;
 }

@@ -119,9 +119,15 @@ impl Machine {
         Ok(())
     }
 
-    /// Runs `[Files]`, `consult/1`, `use_module/1,2` or one of their kin for `module`.
+    /// Runs `[Files]`, `consult/1`, `use_module/1,2`, `import/1` or one of their kin for `module`.
     pub(super) fn load_as_told(&mut self, module: Atom, goal: Cell) -> Fallible<()> {
         let (name, mut parts) = (self.name_of(goal), arguments(goal));
+        if name == "import" {
+            for (from, functor) in self.declared_predicates(module, parts[0])? {
+                self.import_predicate(module, functor.name(), from, functor);
+            }
+            return Ok(());
+        }
         let mut again = goal.is_list() || name == "consult" || name == "load_files";
         if goal.is_list() {
             parts = vec![goal];

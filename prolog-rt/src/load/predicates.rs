@@ -25,6 +25,8 @@ builtins! {
     ext semidet State "$directive_place"(Ground, Int) => directive_place;
     /// Runs a directive, an initialization or the main goal, and reports what goes wrong.
     ext semidet Calls "$source_goal"(In, In, In, In) => source_goal;
+    /// As the first start-up goal, has the process reserve room for a stack limit of so many bytes.
+    ext semidet Pure "$stack_room"(In) => |_, [_]: [Cell; 1]| Ok(true);
     /// Makes a module one of the program's.
     ext semidet State "$program_module"(In) => program_module;
     /// Says that the directives of a library module are among the start-up goals.
@@ -57,7 +59,12 @@ fn at_halt(m: &mut Machine, [goal]: [Cell; 1]) -> Outcome {
 }
 
 fn style_check(m: &mut Machine, [setting]: [Cell; 1]) -> Outcome {
-    m.set_style_check(setting);
+    for (_, setting) in m.declared_items(known::USER, setting)? {
+        if ["+", "-", "?"].iter().all(|sign| m.arguments_of::<1>(setting, sign).is_none()) {
+            return Err(m.expected("+|-|?(Flag)", setting));
+        }
+        m.set_style_check(setting);
+    }
     Ok(true)
 }
 

@@ -19,12 +19,15 @@ use super::{
     StaticPredicate,
 };
 use crate::Dialect;
-use crate::database::Meaning;
+use crate::database::{Calling, Meaning};
 use crate::engine::{DEFAULT_STACK_LIMIT, EngineState};
 use crate::machine::{Fallible, Machine};
 use crate::program::Program;
 use crate::syntax::ReadOptions;
 use crate::term::{Atom, Cell, FlatTerm, Functor, Node, known};
+
+/// The highest stack limit that a goal can set while it runs. It costs only address space.
+const ROOM_FOR_ANY_LIMIT: usize = 64 << 30;
 
 /// A program whose files have been read and expanded, and whose goals have not run.
 pub struct Loaded {
@@ -46,8 +49,8 @@ impl Loaded {
     /// If the process cannot get a few megabytes of address space.
     pub fn new(files: &[PathBuf], goal: Option<&str>, dialect: Dialect) -> Loaded {
         let is_testing = goal.is_some_and(|goal| goal.contains(RUN_TESTS));
-        let mut loaded = Loaded::load(files, goal, dialect, is_testing);
-        if !is_testing && loaded.machine.names_run_tests(&loaded.predicates) {
+        let loaded = Loaded::load(files, goal, dialect, is_testing);
+        if !is_testing && loaded.names_any(&[RUN_TESTS]) {
             return Loaded::load(files, goal, dialect, true);
         }
         loaded
@@ -84,8 +87,28 @@ impl Loaded {
         let own: Vec<Key> = own.map(|predicate| predicate.key).collect();
         loaded.predicates =
             own.into_iter().filter_map(|key| loaded.static_predicate(key)).collect();
+        loaded.machine.recording().sets_stack_limit = loaded.names_any(&["set_prolog_stack"])
+            || loaded.names_any(&["stack_limit"]) && loaded.names_any(&["set_prolog_flag"]);
+        if loaded.names_any(&["source_file", "module_property"])
+            || loaded.names_any(&["predicate_property"]) && loaded.names_any(&["file"])
+        {
+            loaded.attempt(|loaded| loaded.machine.record_sources());
+        }
         loaded.sort_diagnostics();
         loaded
+    }
+
+    /// Whether a clause or a goal of the program has one of these names in it.
+    fn names_any(&self, names: &[&str]) -> bool {
+        let recording = self.recording();
+        let own = recording.predicates.iter().filter(|predicate| !predicate.is_library);
+        let open = own.flat_map(|predicate| &predicate.clauses);
+        let clauses = open.chain(self.predicates.iter().flat_map(|predicate| &predicate.clauses));
+        (clauses.map(|clause| &clause.term))
+            .chain(recording.main_goal.iter().map(|(goal, _)| goal))
+            .chain(self.deferred().map(|run| &run.goal))
+            .flat_map(names_in)
+            .any(|name| names.contains(&&**name))
     }
 
     /// The errors and warnings, in source order.
@@ -177,6 +200,10 @@ impl Loaded {
             Ok(Meaning::Builtin(builtin)) => Definition::Builtin(builtin),
             Ok(Meaning::Defined(predicate)) => {
                 self.reached.insert(predicate.module);
+                // The runtime adds the caller's module.
+                if predicate.module != module && predicate.calling.get() != Calling::Plain {
+                    return Definition::AtRunTime;
+                }
                 let found = self.static_predicate((predicate.module, predicate.functor));
                 found.map_or(Definition::AtRunTime, Definition::Static)
             }
@@ -189,11 +216,11 @@ impl Loaded {
         let (m, recording) = (&*self.machine, self.recording());
         let loading = &m.engine.loading;
         let mut goals = Vec::new();
-        // Room for the stacks is reserved before any goal runs, so a high limit comes first.
-        if m.engine.stack_limit > DEFAULT_STACK_LIMIT {
-            let (flag, bytes) = (Node::Atom("stack_limit".into()), m.engine.stack_limit);
-            let bytes = Node::Small(bytes.min(1 << 42) as i64);
-            goals.push(goal("set_prolog_flag", &[&[flag], &[bytes]]));
+        // Room for the stacks is reserved before any goal runs, so the wish for more comes first.
+        let by_goal = if recording.sets_stack_limit { ROOM_FOR_ANY_LIMIT } else { 0 };
+        if by_goal > 0 || m.engine.stack_limit != DEFAULT_STACK_LIMIT {
+            let bytes = m.engine.stack_limit.clamp(by_goal, 1 << 42);
+            goals.push(goal("$stack_room", &[&[Node::Small(bytes as i64)]]));
         }
         for &module in &loading.program_modules {
             goals.push(goal("$program_module", &[&self.atom(module)]));

@@ -33,6 +33,8 @@ pub(super) struct Recording {
     pub rehearsal: Rehearsal,
     /// Whether units of tests are loaded or skipped.
     pub loads_tests: bool,
+    /// Whether a goal may change the flag `stack_limit`.
+    pub sets_stack_limit: bool,
 }
 
 /// The clauses of one predicate.

@@ -6,13 +6,28 @@
 //! ```
 //!
 //! The matching is spelled out as tests, so that clause selection and analysis see through it.
+//! A predicate that can get more rules has no last clause for the error: see [`Calling::Rules`].
+
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use super::state::Key;
 use super::terms::conjuncts;
-use crate::machine::{Fallible, Machine};
-use crate::term::{Cell, Functor, known};
+use crate::builtins::builtins;
+use crate::database::{Addition, Calling, Clause, Predicate};
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::term::{Atom, Cell, known};
+
+builtins! {
+    /// Says that a dynamic or multifile predicate consists of `=>` rules.
+    ext semidet State "$declare_rules"(In) => declare_rules;
+}
+
+/// The parts of what stands before `=>`.
+pub(super) fn head_and_guard(left: Cell) -> (Cell, Option<Cell>) {
+    left.deref().args_of(known::COMMA).map_or((left, None), |[head, guard]| (head, Some(guard)))
+}
 
 /// The goals that match the arguments of a call against a head.
 #[derive(Default)]
@@ -94,14 +109,52 @@ impl Machine {
     }
 
     /// The head and the body of the clause that comes after all the rules of a predicate.
-    pub(super) fn no_matching_rule(&mut self, functor: Functor) -> (Cell, Cell) {
+    pub(super) fn no_matching_rule(&mut self, (module, functor): Key) -> (Cell, Cell) {
         let head = self.general_goal(functor);
         let kind = self.atom("matching_rule");
-        let formal = self.new_named("existence_error", &[kind, head]);
+        let culprit = if module == known::USER { head } else { self.qualified(module, head) };
+        let formal = self.new_named("existence_error", &[kind, culprit]);
         let context = [self.indicator(functor), self.new_var()];
         let context = self.new_named("context", &context);
         let error = self.new_compound(known::ERROR, &[formal, context]);
         (head, self.new_named("throw", &[error]))
+    }
+
+    /// Asserts `left => body`.
+    #[cold]
+    pub(crate) fn add_rule(
+        &mut self,
+        body_module: Atom,
+        rule: Cell,
+        addition: Addition,
+    ) -> Fallible<Rc<Clause>> {
+        if self.is_cyclic(rule) {
+            return Err(self.representation_error("acyclic_term"));
+        }
+        let [left, body] = rule.args_of(known::RULE).unwrap_or([rule; 2]);
+        let (head, guard) = head_and_guard(left);
+        let (module, head, functor) = self.callable_in(body_module, head)?;
+        let predicate = self.definable_predicate(module, functor)?;
+        let calling = predicate.calling.get();
+        let has_clauses = predicate.clauses.borrow().all().len() > 0;
+        if calling != Calling::Rules && predicate.is_dynamic() && has_clauses {
+            return Err(self.mixed_clauses_error(predicate));
+        }
+        let mut in_place =
+            |goal| if module == body_module { goal } else { self.qualified(body_module, goal) };
+        let (guard, body) = (guard.map(&mut in_place), in_place(body));
+        let (head, body) = self.single_sided_rule(head, guard, body)?;
+        let clause = self.new_compound(known::NECK, &[head, body]);
+        predicate.calling.set(Calling::Plain);
+        let added = self.add_clause(module, clause, addition);
+        predicate.calling.set(calling);
+        added.inspect(|_| self.consist_of_rules(predicate))
+    }
+
+    fn consist_of_rules(&mut self, predicate: Predicate) {
+        if predicate.calling.replace(Calling::Rules) != Calling::Rules {
+            self.engine.database.forget_all_targets();
+        }
     }
 
     /// `body` with each `$` among its conjuncts replaced, if there is one.
@@ -118,4 +171,11 @@ impl Machine {
         }
         rewritten
     }
+}
+
+fn declare_rules(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
+    let (module, functor) = m.expect_indicator(known::USER, indicator)?;
+    let predicate = m.declare_defined(module, functor)?;
+    m.consist_of_rules(predicate);
+    Ok(true)
 }

@@ -101,8 +101,14 @@ fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<us
         Machine::new(engine)
     };
     let machine =
-        with_limit(stack_limit).and_then(|mut machine| match machine.wanted_stack_limit() {
-            Some(wanted) if wanted > machine.engine.stack_limit => with_limit(Some(wanted)),
+        with_limit(stack_limit).and_then(|mut machine| match machine.wanted_stack_room() {
+            Some(room) if room > machine.engine.stack_limit => {
+                let limit = machine.engine.stack_limit;
+                drop(machine);
+                let mut larger = with_limit(Some(room))?;
+                larger.set_stack_limit(limit);
+                Ok(larger)
+            }
             _ => Ok(machine),
         });
     match machine {
@@ -115,14 +121,13 @@ fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<us
 }
 
 impl Machine {
-    /// The stack limit that the program's first start-up goal sets, if it sets one.
-    fn wanted_stack_limit(&mut self) -> Option<usize> {
+    /// The room for the stacks that the program's first start-up goal asks for, if it does.
+    fn wanted_stack_room(&mut self) -> Option<usize> {
         let first = self.engine.program.startup_goals().next()?;
         let wanted = self.with_scratch_heap(|m| {
             let goal = m.build_image_term(first, &[])?;
-            let setting = m.arguments_of(goal, "set_prolog_flag");
-            let setting = setting.filter(|&[flag, _]| m.is_atom_named(flag, "stack_limit"));
-            Ok(setting.and_then(|[_, bytes]| usize::try_from(bytes.as_small()?).ok()))
+            let room = m.arguments_of(goal, "$stack_room");
+            Ok(room.and_then(|[bytes]| usize::try_from(bytes.as_small()?).ok()))
         });
         wanted.ok()?
     }

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conditional::Conditions;
 use super::library::Library;
+use super::operators::LocalOperator;
 use super::recording::Recording;
 use super::testing::TestUnit;
 use super::{Place, SourceFile};
@@ -29,6 +30,8 @@ pub(crate) struct Loading {
     pub(super) owners: FxHashMap<Key, usize>,
     /// The modules that the program's files declare.
     pub(super) program_modules: Vec<Atom>,
+    /// The operators of the modules other than `user`, oldest first.
+    pub(super) local_operators: Vec<LocalOperator>,
     /// The libraries whose directives the start-up goals have replayed.
     pub(super) started_libraries: Vec<&'static str>,
     /// The files, as a directive names them, that it loaded during translation.
@@ -57,6 +60,7 @@ impl Loading {
     /// Shows `visit` the atoms that are held here from one load to the next.
     pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
         let modules = self.units.iter().filter_map(|unit| unit.module);
+        let modules = modules.chain(self.local_operators.iter().map(|local| local.module));
         let owned = self.owners.keys().flat_map(|(module, functor)| [*module, functor.name()]);
         modules.chain(self.program_modules.iter().copied()).chain(owned).for_each(visit);
     }
@@ -73,6 +77,8 @@ pub(super) enum Origin {
 /// A file with all that it includes.
 pub(super) struct Unit {
     pub origin: Origin,
+    /// What messages call it.
+    pub name: Arc<str>,
     /// The module that it declares.
     pub module: Option<Atom>,
     /// The `op/3` terms among its exports.
@@ -110,6 +116,10 @@ pub(super) struct Load {
     pub has_rules: FxHashSet<Key>,
     /// The predicates that are wrappers, and the names under which their clauses are stored.
     pub wrapped: FxHashMap<Key, Atom>,
+    /// The same predicates, each at its first wrapper.
+    pub wrappers: Vec<(Key, Place)>,
+    /// The transparent predicates, and the names of their clauses with a context argument.
+    pub transparent: FxHashMap<Key, Atom>,
     /// The goals to run after it, qualified.
     pub initializations: Vec<(FlatTerm, Place)>,
 }
@@ -136,6 +146,8 @@ impl Load {
             rule_sets: Vec::new(),
             has_rules: FxHashSet::default(),
             wrapped: FxHashMap::default(),
+            wrappers: Vec::new(),
+            transparent: FxHashMap::default(),
             initializations: Vec::new(),
         }
     }

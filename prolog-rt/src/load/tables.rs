@@ -51,14 +51,11 @@ impl Machine {
             return Ok(());
         }
         let body = |m: &mut Machine, call| m.tabled_body(functor, modes, is_incremental, call);
-        self.wrap_predicate(functor, "table", &body)?;
+        self.wrap_predicate((module, functor), "table", &body)?;
         if !is_wrapped(self) {
             return Ok(());
         }
-        let indicator = self.indicator(functor);
-        let indicator = self.qualified(module, indicator);
-        let declaration = self.new_named("$declare_tabled", &[indicator]);
-        self.declare_and_record(declaration)
+        self.declare_for("$declare_tabled", (module, functor), &[])
     }
 
     fn is_incremental_table(&mut self, options: Cell) -> Fallible<bool> {

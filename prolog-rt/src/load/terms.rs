@@ -50,7 +50,7 @@ impl Machine {
     }
 
     /// `name(arguments...)`, or the atom if there are none.
-    pub(super) fn new_goal(&mut self, name: Atom, arguments: &[Cell]) -> Cell {
+    pub(crate) fn new_goal(&mut self, name: Atom, arguments: &[Cell]) -> Cell {
         if arguments.is_empty() { Cell::atom(name) } else { self.new_compound(name, arguments) }
     }
 

@@ -6,17 +6,14 @@
 //! A translated program leaves its units out unless it names `run_tests`, so it does not pay for them.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use super::reading::Names;
-use super::recording::Step;
-use super::rehearsal::names_in;
 use super::state::{Origin, Syntax};
 use super::terms::arguments;
-use super::{Diagnostic, Place, Severity, StaticPredicate};
+use super::{Diagnostic, Place, Severity};
 use crate::builtins::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::term::{Atom, Cell, FlatTerm, known};
+use crate::term::{Atom, Cell, known};
 
 builtins! {
     /// Lets a module see the predicates of another.
@@ -43,19 +40,6 @@ pub(super) struct TestUnit {
 impl Machine {
     pub(super) fn loads_tests(&self) -> bool {
         self.engine.loading.recording.as_ref().is_none_or(|recording| recording.loads_tests)
-    }
-
-    /// Whether the program that has been recorded may run tests. Its static clauses are in `taken`.
-    pub(super) fn names_run_tests(&mut self, taken: &[Arc<StaticPredicate>]) -> bool {
-        let recording = self.recording();
-        let names_it = |term: &FlatTerm| names_in(term).any(|name| &**name == RUN_TESTS);
-        let own = recording.predicates.iter().filter(|predicate| !predicate.is_library);
-        let open = own.flat_map(|predicate| &predicate.clauses);
-        open.chain(taken.iter().flat_map(|predicate| &predicate.clauses))
-            .any(|clause| names_it(&clause.term))
-            || recording.main_goal.iter().any(|(goal, _)| names_it(goal))
-            || (recording.script.iter())
-                .any(|step| matches!(step, (None, Step::Run(run)) if names_it(&run.goal)))
     }
 
     /// Has the program end with a status that says whether its tests have run and passed.

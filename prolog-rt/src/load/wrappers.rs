@@ -6,6 +6,7 @@
 //! :- mode p(!, ?).    The same.
 //! ```
 
+use super::state::Key;
 use super::terms::arguments;
 use crate::machine::{Fallible, Machine};
 use crate::term::{Cell, Functor, known};
@@ -14,13 +15,8 @@ use crate::term::{Cell, Functor, known};
 type Body<'a> = &'a dyn Fn(&mut Machine, Cell) -> Cell;
 
 impl Machine {
-    pub(super) fn wrap_predicate(
-        &mut self,
-        functor: Functor,
-        purpose: &str,
-        body: Body,
-    ) -> Fallible<()> {
-        let key = (self.source_module(), functor);
+    pub(super) fn wrap_predicate(&mut self, key: Key, purpose: &str, body: Body) -> Fallible<()> {
+        let functor = key.1;
         if self.open_load().defined.contains_key(&key) {
             let name = self.named(functor);
             let message = format!("`{purpose}` must come before the clauses of `{name}`");
@@ -41,15 +37,43 @@ impl Machine {
         let call = self.new_goal(inner, &arguments(head));
         let body = body(self, call);
         self.store_clause(key, head, body, &[])?;
-        self.open_load().wrapped.insert(key, inner);
+        let load = self.open_load();
+        if load.wrapped.insert(key, inner).is_none() {
+            load.wrappers.extend(load.place.clone().map(|place| (key, place)));
+        }
+        Ok(())
+    }
+
+    /// Makes each wrapper that has got no clauses act as the predicate would without it.
+    pub(super) fn close_wrappers(&mut self) -> Fallible<()> {
+        for (key, place) in std::mem::take(&mut self.open_load().wrappers) {
+            if self.open_load().defined.contains_key(&key) {
+                continue;
+            }
+            self.open_load().place = Some(place);
+            let predicate = self.predicate(key.0, key.1);
+            let is_declared = predicate.is_dynamic()
+                || predicate.is_discontiguous.get()
+                || predicate.is_multifile.get();
+            let body = if is_declared {
+                self.atom("fail")
+            } else {
+                let message = format!("`{}` is declared but has no clauses", self.named(key.1));
+                self.warn_here(message, None);
+                let error = self.unknown_procedure_error(key.0, key.1);
+                self.new_named("throw", &[error.0])
+            };
+            let head = self.general_goal(key.1);
+            self.store_clause(key, head, body, &[])?;
+        }
         Ok(())
     }
 
     /// `:- det(Indicators)`.
     pub(super) fn declare_deterministic(&mut self, indicators: Cell) -> Fallible<()> {
-        for (_, functor) in self.declared_predicates(known::USER, indicators)? {
-            self.wrap_predicate(functor, "det", &|m, call| {
-                let predicate = m.predicate(m.source_module(), functor);
+        for key in self.declared_predicates(self.source_module(), indicators)? {
+            self.wrap_predicate(key, "det", &|m, call| {
+                let predicate = m.predicate(key.0, key.1);
                 let parts = [call, m.predicate_indicator(predicate), m.atom("property")];
                 m.new_named("$call_det", &parts)
             })?;
@@ -59,22 +83,23 @@ impl Machine {
 
     /// `:- block Patterns`: a call waits while all the `-` arguments of any pattern are unbound.
     pub(super) fn declare_blocking(&mut self, patterns: Cell) -> Fallible<()> {
-        let mut predicates: Vec<(Functor, Vec<Vec<usize>>)> = Vec::new();
-        for (_, pattern) in self.declared_items(known::USER, patterns)? {
-            let (_, pattern, functor) = self.callable_in(known::USER, pattern)?;
+        let mut predicates: Vec<(Key, Vec<Vec<usize>>)> = Vec::new();
+        for (module, pattern) in self.declared_items(self.source_module(), patterns)? {
+            let (module, pattern, functor) = self.callable_in(module, pattern)?;
+            let key = (module, functor);
             let marks = arguments(pattern);
             let is_awaited = |&index: &usize| marks[index] == Cell::atom(known::MINUS);
             let awaited: Vec<usize> = (0..marks.len()).filter(is_awaited).collect();
             if awaited.is_empty() {
                 return Err(self.domain_error("block_pattern", pattern));
             }
-            match predicates.iter_mut().find(|(other, _)| *other == functor) {
+            match predicates.iter_mut().find(|(other, _)| *other == key) {
                 Some((_, patterns)) => patterns.push(awaited),
-                None => predicates.push((functor, vec![awaited])),
+                None => predicates.push((key, vec![awaited])),
             }
         }
-        for (functor, patterns) in predicates {
-            self.wrap_predicate(functor, "block", &|m, call| m.blocking_body(&patterns, call))?;
+        for (key, patterns) in predicates {
+            self.wrap_predicate(key, "block", &|m, call| m.blocking_body(&patterns, call))?;
         }
         Ok(())
     }
@@ -82,14 +107,16 @@ impl Machine {
     /// `:- mode Modes`: a call waits while any argument that is marked `!` is unbound.
     pub(super) fn declare_delays(&mut self, modes: Cell) -> Fallible<()> {
         let (is, delay) = (Functor::new(self.intern("is"), 2), Cell::atom(self.intern("!")));
-        for (_, mode) in self.declared_items(known::USER, modes)? {
+        for (module, mode) in self.declared_items(self.source_module(), modes)? {
             let head = if mode.callable_functor() == Some(is) { arguments(mode)[0] } else { mode };
             let Some(functor) = head.callable_functor() else { continue };
             let marks = arguments(head);
             let awaited = (0..marks.len()).filter(|&index| marks[index] == delay);
             let patterns: Vec<Vec<usize>> = awaited.map(|index| vec![index]).collect();
             if !patterns.is_empty() {
-                self.wrap_predicate(functor, "mode", &|m, call| m.blocking_body(&patterns, call))?;
+                self.wrap_predicate((module, functor), "mode", &|m, call| {
+                    m.blocking_body(&patterns, call)
+                })?;
             }
         }
         Ok(())

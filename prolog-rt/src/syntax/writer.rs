@@ -16,7 +16,7 @@ pub(crate) use options::{Attributes, ListStyle, WriteOptions};
 use tokens::Tokens;
 
 use super::format_float;
-use super::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Operator};
+use super::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Operator, Operators};
 use crate::machine::{Fallible, Machine};
 use crate::term::{Atom, Cell, Compound, View, known};
 
@@ -155,7 +155,7 @@ impl Writer<'_> {
             View::String(text) => self.out.string(&text),
             View::Atom(atom) => {
                 let name = self.m.text(atom);
-                if place.is_operand && self.m.engine.operators.get(&name).is_operator() {
+                if place.is_operand && self.operators().get(&name).is_operator() {
                     self.open('(', ')');
                 }
                 self.out.atom(&name);
@@ -230,11 +230,15 @@ impl Writer<'_> {
         }
     }
 
+    fn operators(&self) -> &Operators {
+        self.options.operators.as_ref().unwrap_or(&self.m.engine.operators)
+    }
+
     /// The operator that `term` is written with, if any.
     fn operator_of(&self, term: Cell) -> Option<Operator> {
         let compound =
             term.as_compound().filter(|_| !self.options.ignore_ops && !term.is_list())?;
-        let definitions = || self.m.engine.operators.get(&self.m.text(compound.name()));
+        let definitions = || self.operators().get(&self.m.text(compound.name()));
         match compound.arity() {
             1 if self.strict => definitions().postfix.or(definitions().prefix),
             1 => definitions().prefix.or(definitions().postfix),

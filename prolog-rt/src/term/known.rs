@@ -35,6 +35,7 @@ known_atoms! {
     COLON = ":",
     COMMA = ",",
     NECK = ":-",
+    RULE = "=>",
 
     // Control.
     CALL = "call",

@@ -47,3 +47,18 @@ fn uncaught_endless_recursion_is_an_error_and_no_crash() {
         assert_refused(&finished, "limit");
     }
 }
+
+#[test]
+fn a_directive_or_a_goal_raises_the_stack_limit() {
+    let list = "list :- catch((numlist(1, 300000, L), length(L, N), write(N)), _, write(full)).\n";
+    let raise = "set_prolog_flag(stack_limit, 100_000_000)";
+    for source in [
+        format!("{list}:- list.\n:- {raise}.\nmain :- list.\n"),
+        format!("{list}main :- list, {raise}, list.\n"),
+        format!("{list}main :- list, set_prolog_stack(global, limit(10 ** 8)), list.\n"),
+    ] {
+        let finished =
+            Project::new(&source).run(&["run", "a.pl", "--interpret", "--stack-limit=2m"]);
+        assert_ends(&finished, 0, "full300000");
+    }
+}

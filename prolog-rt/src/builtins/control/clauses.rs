@@ -52,9 +52,7 @@ fn asserta(m: &mut Machine, [clause]: [Cell; 1]) -> Outcome {
 }
 
 fn add_referenced(m: &mut Machine, [clause, reference]: [Cell; 2], addition: Addition) -> Outcome {
-    if !reference.is_var() {
-        return Err(m.uninstantiation_error(reference));
-    }
+    m.expect_unbound(reference)?;
     let clause = m.add_clause(known::USER, clause, addition)?;
     let made = m.clause_reference(&clause);
     Ok(m.unify(reference, made))

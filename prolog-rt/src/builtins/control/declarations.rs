@@ -129,6 +129,7 @@ fn dynamic(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
 }
 
 fn dynamic_with_options(m: &mut Machine, [indicators, common]: [Cell; 2]) -> Outcome {
+    m.expect_list(common)?;
     for (module, indicator, own) in m.items_with_options(known::USER, indicators)? {
         let (module, functor) = m.expect_indicator(module, indicator)?;
         let predicate = m.declare_dynamic(module, functor)?;

@@ -4,7 +4,7 @@
 
 use super::clauses::general_head;
 use crate::builtins::{builtins, find_builtin};
-use crate::database::{Meaning, Predicate};
+use crate::database::{Calling, Meaning, Predicate};
 use crate::interpreter::block;
 use crate::interpreter::constructs::unify_each;
 use crate::load::Library;
@@ -122,6 +122,9 @@ unsafe fn current_predicate(m: &mut Machine, [indicator]: [Cell; 1]) -> Fallible
 
 unsafe fn current_head(m: &mut Machine, [name, head]: [Cell; 2]) -> Fallible<Next> {
     let (module, head) = split_qualifier(Cell::atom(known::USER), head);
+    if head.args_of::<2>(known::COLON).is_some() {
+        return Err(m.not_callable(head));
+    }
     let functor = head.callable_functor();
     let known_name = functor.map(Functor::name).or(name.as_atom());
     let answers: Vec<[Cell; 3]> = (candidates(m, module, known_name, functor.map(Functor::arity)))
@@ -135,6 +138,11 @@ unsafe fn current_head(m: &mut Machine, [name, head]: [Cell; 2]) -> Fallible<Nex
 }
 
 unsafe fn predicate_property(m: &mut Machine, [head, property]: [Cell; 2]) -> Fallible<Next> {
+    if let Some([file]) = property.args_of(m.intern("file")) {
+        let goal = m.new_named("$predicate_file", &[head, file]);
+        // SAFETY: this is the rest of a block.
+        return unsafe { m.call_argument(goal) };
+    }
     let (module, head) = split_qualifier(Cell::atom(known::USER), head);
     let functor = head.callable_functor();
     let predicates = match (module.as_atom(), functor) {
@@ -174,6 +182,7 @@ fn properties(m: &mut Machine, module: Atom, functor: Functor) -> Fallible<Vec<C
                 ("system", is_system),
                 ("discontiguous", predicate.is_discontiguous.get()),
                 ("tabled", predicate.is_tabled.get()),
+                ("transparent", matches!(predicate.calling.get(), Calling::Transparent(_))),
                 ("multifile", predicate.is_multifile.get()),
                 ("exported", exports.is_some_and(|exports| exports.contains(&predicate.functor))),
             ];

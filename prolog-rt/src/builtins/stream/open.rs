@@ -36,9 +36,7 @@ fn open(m: &mut Machine, [file, mode, stream, options]: [Cell; 4]) -> Outcome {
     }
     m.expect_atom(mode)?;
     let settings = settings(m, options)?;
-    if !stream.is_var() {
-        return Err(m.uninstantiation_error(stream));
-    }
+    m.expect_unbound(stream)?;
     let mode = m.expect_choice(mode, "io_mode", MODES)?;
     let id = open_file(m, file, mode, &settings)?;
     unify_stream(m, stream, id)
@@ -153,12 +151,14 @@ fn refused_option(m: &mut Machine, name: &str, value: &str) -> Exception {
 
 fn open_string(m: &mut Machine, [source, stream]: [Cell; 2]) -> Outcome {
     let text = m.text_of(source, Accept::TEXT)?;
+    m.expect_unbound(stream)?;
     m.check_storage()?;
     let id = m.engine.streams.add(Stream::reading(text.into()));
     unify_stream(m, stream, id)
 }
 
 fn open_null_stream(m: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
+    m.expect_unbound(stream)?;
     m.check_storage()?;
     let device = Device::Writer(Box::new(io::sink()));
     let id = m.engine.streams.add(Stream::new(device, OpenMode::Write));

@@ -7,7 +7,10 @@ use crate::term::{Atom, Cell, known};
 
 builtins! {
     /// Makes Names operators of that Priority and Type. Priority 0 removes them.
-    iso semidet State "op"(In, In, In) => op;
+    iso semidet State "op"(In, In, In) => |m, arguments| op(m, None, arguments);
+    /// As `op/3`, for a module.
+    ext semidet State "$op"(In, In, In, In) =>
+        |m, [module, arguments @ ..]: [Cell; 4]| op(m, module.as_atom(), arguments);
     /// Name is an operator of that Priority and Type.
     iso nondet State "current_op"(Int, Ground, Bound) => current_op;
     /// Has `read_term/2` take the unquoted character From as To, if the flag of this name is on.
@@ -19,34 +22,36 @@ builtins! {
 /// The lowest priority that `|` can have.
 const LOWEST_BAR_PRIORITY: u16 = 1001;
 
-fn op(m: &mut Machine, [priority, specifier, names]: [Cell; 3]) -> Outcome {
-    let names = unqualified(m, names);
+fn op(m: &mut Machine, module: Option<Atom>, [priority, specifier, names]: [Cell; 3]) -> Outcome {
+    let (module, names) = unqualified(m, module, names);
     if priority.is_var() || specifier.is_var() || ListShape::of(names).tail.is_var() {
         return Err(m.instantiation_error());
     }
     let is_one = names.is_atom() && names != Cell::NIL;
     let items = if is_one { vec![names] } else { m.expect_list(names)? };
-    let names = items.into_iter().map(|item| m.expect_atom(unqualified(m, item)));
-    let names = names.collect::<Fallible<Vec<Atom>>>()?;
+    let mut names = Vec::new();
+    for item in items {
+        let (module, name) = unqualified(m, module, item);
+        names.push((module, m.expect_atom(name)?));
+    }
     m.expect_clamped(priority)?;
     m.expect_atom(specifier)?;
     let operator =
         Operator { priority: priority_of(m, priority)?, specifier: specifier_of(m, specifier)? };
-    for &name in &names {
+    for &(_, name) in &names {
         check_permission(m, name, operator)?;
     }
-    for name in names {
-        let name = m.text(name);
-        m.engine.operators.set(&name, operator.priority, operator.specifier);
+    for (module, name) in names {
+        m.define_operator(module, &m.text(name), operator);
     }
     Ok(true)
 }
 
-/// An engine has one table, so a module in front of a name changes nothing.
-fn unqualified(m: &Machine, name: Cell) -> Cell {
-    match name.args_of(known::COLON) {
-        Some([_, name]) if !m.engine.dialect.is_strict() => name.deref(),
-        _ => name,
+/// The module in front of a name, or else `module`, and the name.
+fn unqualified(m: &Machine, module: Option<Atom>, name: Cell) -> (Option<Atom>, Cell) {
+    match Machine::strip_module(known::USER, name) {
+        (given, plain) if plain != name && !m.engine.dialect.is_strict() => (Some(given), plain),
+        _ => (module, name),
     }
 }
 
@@ -87,7 +92,7 @@ fn current_op(
     [priority, specifier, name]: [Cell; 3],
     tried: u64,
 ) -> Fallible<Answer> {
-    let (name, is_strict) = (unqualified(m, name), m.engine.dialect.is_strict());
+    let ((module, name), is_strict) = (unqualified(m, None, name), m.engine.dialect.is_strict());
     if !is_strict && !priority.is_var() {
         m.expect_clamped(priority)?;
     }
@@ -100,7 +105,7 @@ fn current_op(
     let wanted_name = wanted_name.map(|name| m.text(name));
 
     // Places in the table never change, so `op/3` between two answers disturbs nothing.
-    let table = m.engine.operators.clone();
+    let table = m.operators_of(module);
     let mut matches = table.entries_from(tried as usize, wanted_name.as_deref()).filter(|entry| {
         wanted_priority.is_none_or(|wanted| wanted == entry.2.priority)
             && wanted_specifier.is_none_or(|wanted| wanted == entry.2.specifier)

@@ -103,6 +103,7 @@ fn read_from_text(m: &mut Machine, [text, term, options]: [Cell; 3]) -> Outcome 
 fn atom_to_term(m: &mut Machine, [text, term, bindings]: [Cell; 3]) -> Outcome {
     let option = m.new_named("variable_names", &[bindings]);
     let options = m.new_list(&[option]);
+    m.expect_list_or_partial(bindings)?;
     read_from_text(m, [text, term, options])
 }
 
@@ -146,6 +147,10 @@ impl Request {
                         ("dec10", OnError::ReportAndRetry),
                     ];
                     request.on_error = setting.choice(m, &choices)?;
+                }
+                "module" if !m.engine.dialect.is_strict() => {
+                    let module = m.expect_atom(setting.value)?;
+                    request.options.operators = Some(m.operators_of(Some(module)));
                 }
                 "subterm_positions" => output(Output::Layout),
                 "var_prefix" | "dotlists" | "cycles" if setting.boolean(m)? => {

@@ -150,6 +150,10 @@ fn apply(m: &mut Machine, setting: &Setting, options: &mut WriteOptions) -> Fall
             let choices = [("ignore", Ignore), ("dots", Dots), ("write", Write), ("portray", Dots)];
             options.attributes = setting.choice(m, &choices)?;
         }
+        "module" if !m.engine.dialect.is_strict() => {
+            let module = m.expect_atom(setting.value)?;
+            options.operators = Some(m.operators_of(Some(module)));
+        }
         "variable_names" => name_variables(m, setting, options)?,
         _ => setting.unknown(m)?,
     }

@@ -73,7 +73,7 @@ fn file_name_extension(m: &mut Machine, [base, extension, name]: [Cell; 3]) -> O
 }
 
 fn is_absolute(m: &mut Machine, [path]: [Cell; 1]) -> Outcome {
-    Ok(m.try_text_of(path, Accept::TEXT).is_some_and(|path| Path::new(&*path).has_root()))
+    Ok(Path::new(&*m.text_of(path, Accept::TEXT)?).has_root())
 }
 
 fn absolute_path(m: &mut Machine, [directory, path, absolute]: [Cell; 3]) -> Outcome {

@@ -22,7 +22,10 @@ builtins! {
     ext semidet Stream "format_time"(Any, In, In) => format_time;
     /// As format_time/3. The only locale is `posix`.
     ext semidet Stream "format_time"(Any, In, In, In) =>
-        |m, [arguments @ .., _]: [Cell; 4]| format_time(m, arguments);
+        |m: &mut Machine, [arguments @ .., locale]: [Cell; 4]| {
+            m.expect_choice(locale, "locale", &[("posix", ())])?;
+            format_time(m, arguments)
+        };
 }
 
 /// The bound on stamps and on the fields of dates, within which no calculation overflows.

@@ -27,7 +27,8 @@ fn split_string(m: &mut Machine, [whole, separators, pad, fields]: [Cell; 4]) ->
         found.push(m.new_text(field, TextForm::String)?);
         rest = parts.map(|(_, rest)| rest);
     }
-    m.unify_list(fields, &found, Cell::NIL)
+    Ok(m.unify_list(fields, &found, Cell::NIL)?
+        || m.expect_list_or_partial(fields).map(|()| false)?)
 }
 
 fn normalize_space(m: &mut Machine, [sink, source]: [Cell; 2]) -> Outcome {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::operators::MAX_PRIORITY;
+use crate::syntax::operators::{MAX_PRIORITY, Operators};
 use crate::term::{Atom, Cell};
 
 /// How a list is written.
@@ -31,6 +31,8 @@ pub(crate) enum Attributes {
 pub(crate) struct WriteOptions {
     pub quoted: bool,
     pub ignore_ops: bool,
+    /// The table to use instead of the engine's.
+    pub operators: Option<Operators>,
     /// Whether `'$VAR'(N)` is written as a variable.
     pub number_vars: bool,
     /// Whether a space follows each comma between arguments.
@@ -63,6 +65,7 @@ impl Default for WriteOptions {
         WriteOptions {
             quoted: false,
             ignore_ops: false,
+            operators: None,
             number_vars: false,
             spaced_arguments: false,
             unicode_escapes: true,

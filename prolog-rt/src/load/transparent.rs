@@ -1,0 +1,162 @@
+//! `:- module_transparent`, which gives a predicate its caller's module as one more argument.
+//!
+//! ```text
+//! :- module_transparent p/1.      p(A) :- 'p transparent'(A, m).
+//! p(G) :- q, findall(x, G, _).    'p transparent'(G, Context) :- q, findall(x, Context:G, _).
+//! ```
+//!
+//! A call from another module does not use the wrapper: see [`Calling::Transparent`].
+
+use super::terms::arguments;
+use crate::builtins::{builtins, meta_arguments};
+use crate::database::{Calling, Meaning};
+use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine, Outcome};
+use crate::term::{Atom, Cell, Functor, known};
+
+builtins! {
+    /// Has calls of a predicate go to the one with this name, which also takes the caller's module.
+    ext semidet State "$declare_transparent"(In, In) => declare_transparent;
+    /// Placed is Goal with the module Context in front of its module-sensitive arguments.
+    ext semidet Calls "$in_context"(In, In, Bound) => in_context;
+}
+
+impl Machine {
+    /// `:- module_transparent Indicators`.
+    pub(super) fn declare_transparent(&mut self, indicators: Cell) -> Fallible<()> {
+        for (module, functor) in self.declared_predicates(self.source_module(), indicators)? {
+            let (key, predicate) = ((module, functor), self.definable_predicate(module, functor)?);
+            if self.open_load().transparent.contains_key(&key) {
+                continue;
+            }
+            let is_open = predicate.is_dynamic() || predicate.is_multifile.get();
+            if is_open || self.open_load().wrapped.contains_key(&key) {
+                let message = format!("`{}` cannot be transparent", self.named(functor));
+                let help = "declare the arguments that name goals with `meta_predicate`";
+                self.warn_here(message, Some(help.into()));
+                continue;
+            }
+            let own = [Cell::atom(module)];
+            self.wrap_predicate(key, "transparent", &|m, call| {
+                m.with_arguments(call, &[&arguments(call), &own[..]].concat())
+            })?;
+            let Some(&inner) = self.open_load().wrapped.get(&key) else { continue };
+            self.open_load().transparent.insert(key, inner);
+            if !self.is_started_library() {
+                let clauses = Functor::new(inner, functor.arity() + 1);
+                let clauses = self.definable_predicate(module, clauses)?;
+                self.take_over(clauses)?;
+            }
+            self.declare_for("$declare_transparent", key, &[Cell::atom(inner)])?;
+        }
+        Ok(())
+    }
+
+    /// The body of a clause of a transparent predicate of `module`.
+    pub(super) fn transparent_body(
+        &mut self,
+        module: Atom,
+        body: Cell,
+        context: Cell,
+    ) -> Fallible<Cell> {
+        // A clause for another module has had its body qualified, which is not to set a context.
+        let (source, (given, plain)) = (self.source_module(), Machine::strip_module(module, body));
+        if module == source || given != source {
+            return self.in_context(module, body, context, true);
+        }
+        let body = self.in_context(source, plain, context, true)?;
+        Ok(self.qualified(source, body))
+    }
+
+    /// The body in `module`, with `context` in front of each argument that is module-sensitive.
+    fn in_context(
+        &mut self,
+        module: Atom,
+        body: Cell,
+        context: Cell,
+        is_loading: bool,
+    ) -> Fallible<Cell> {
+        let placed = self.new_var();
+        let mut pending = vec![(body, placed)];
+        while let Some((goal, result)) = pending.pop() {
+            let goal = goal.deref();
+            let mut parts = arguments(goal);
+            self.reserve(pending.len() + 4 * parts.len())?;
+            let rebuilt = match (&*self.name_of(goal), parts.len()) {
+                ("," | ";" | "|" | "->" | "*->", 2) | ("\\+", 1) => {
+                    for part in &mut parts {
+                        let result = self.new_var();
+                        pending.push((std::mem::replace(part, result), result));
+                    }
+                    self.with_arguments(goal, &parts)
+                }
+                _ if goal.is_var() => {
+                    let goal = self.new_compound(known::COLON, &[context, goal]);
+                    self.new_compound(known::CALL, &[goal])
+                }
+                _ => self.goal_in_context(module, goal, context, is_loading)?,
+            };
+            self.unify(result, rebuilt);
+        }
+        Ok(placed.deref())
+    }
+
+    fn goal_in_context(
+        &mut self,
+        module: Atom,
+        goal: Cell,
+        context: Cell,
+        is_loading: bool,
+    ) -> Fallible<Cell> {
+        let Some(functor) = goal.callable_functor() else { return Ok(goal) };
+        let (predicate, of_builtin) = match self.meaning(module, functor)? {
+            Meaning::Defined(predicate) => (predicate, &[][..]),
+            Meaning::Unknown => (self.predicate(module, functor), &[][..]),
+            Meaning::Builtin(builtin) => {
+                (self.predicate(module, functor), meta_arguments(builtin.name, builtin.arity()))
+            }
+        };
+        let declared = predicate.meta_arguments.get();
+        let inner = match predicate.calling.get() {
+            Calling::Transparent(inner) => Some(inner),
+            _ => None,
+        };
+        // The rest of the file may yet define the name, and so hide the library's predicate.
+        if is_loading && predicate.module != module && (declared != 0 || inner.is_some()) {
+            return Ok(self.new_named("@", &[goal, context]));
+        }
+        let mut parts = arguments(goal);
+        for (index, part) in parts.iter_mut().enumerate() {
+            if declared.unbounded_shr(index as u32) & 1 == 1 || of_builtin.contains(&index) {
+                *part = self.new_compound(known::COLON, &[context, *part]);
+            }
+        }
+        let Some(inner) = inner else { return Ok(self.with_arguments(goal, &parts)) };
+        parts.push(context);
+        let call = self.new_compound(inner.functor.name(), &parts);
+        Ok(self.qualified(inner.module, call))
+    }
+}
+
+fn declare_transparent(m: &mut Machine, [indicator, name]: [Cell; 2]) -> Outcome {
+    let ((module, functor), name) =
+        (m.expect_indicator(known::USER, indicator)?, m.expect_atom(name)?);
+    if functor.arity() >= MAX_PREDICATE_ARITY {
+        return Err(m.representation_error("max_procedure_arity"));
+    }
+    let inner = m.predicate(module, Functor::new(name, functor.arity() + 1));
+    m.definable_predicate(module, functor)?.calling.set(Calling::Transparent(inner));
+    m.engine.database.forget_all_targets();
+    Ok(true)
+}
+
+fn in_context(m: &mut Machine, [goal, context, placed]: [Cell; 3]) -> Outcome {
+    if context.as_atom().is_none() {
+        return Err(m.expected("module", context));
+    }
+    let (module, goal) = Machine::strip_module(known::USER, goal);
+    // This refuses a body that is cyclic or holds a number.
+    let goal = m.convert_body(goal)?;
+    let goal = m.in_context(module, goal, context, false)?;
+    let goal = m.qualified(module, goal);
+    Ok(m.unify(placed, goal))
+}
