@@ -20,11 +20,8 @@ impl Machine {
         if expression.is_number() {
             return Ok(expression);
         }
-        if let Some([left, right]) = expression.args_of(known::PLUS)
-            && left.deref().blob().is_some()
-            && let Some(sum) = self.add_on_heap(left, right)
-        {
-            return Ok(sum);
+        if let Some(value) = self.integer_on_heap(expression) {
+            return Ok(value);
         }
         let value = self.evaluate(expression)?;
         self.new_number(&value)

@@ -2,17 +2,18 @@
 
 mod bits;
 pub(crate) mod clock;
+mod digits;
 mod eval;
 mod floats;
 mod functions;
 pub mod inline;
 mod integers;
 mod number;
+mod on_heap;
 mod operators;
 mod power;
 mod random;
 mod rationals;
-mod sum;
 #[cfg(test)]
 mod tests;
 

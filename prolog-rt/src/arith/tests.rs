@@ -148,3 +148,37 @@ fn random_numbers_cover_their_range_and_follow_their_seed() {
         assert!((900..1100).contains(&draws().iter().filter(|&&draw| draw == value).count()));
     }
 }
+
+/// An integer of up to 20 digits, many of them all zeros or all ones.
+fn random_big(random: &mut Random) -> IBig {
+    let digit = |random: &mut Random| match random.below(4) {
+        0 => 0,
+        1 => u64::MAX,
+        _ => random.word(),
+    };
+    let length = random.below(20);
+    (0..length).fold(IBig::from(random_int(random)), |value, _| (value << 64) + digit(random))
+}
+
+#[test]
+fn integers_on_the_heap_agree_with_the_evaluator() {
+    let (m, random) = (&mut *Machine::for_test(Dialect::Swi), &mut Random::seeded(7));
+    let mut on_heap = 0;
+    for _ in 0..4000 {
+        let x = random_big(random);
+        let y = match random.below(4) {
+            0 => random_big(random),
+            1 => &x + random_int(random),
+            _ => random_int(random).into(),
+        };
+        let operands = [m.new_big(&x), m.new_big(&y)];
+        for name in ["+", "-", "*", "//", "mod"] {
+            let expression = m.new_named(name, &operands);
+            let Some(actual) = m.integer_on_heap(expression) else { continue };
+            let expected = m.evaluate(expression).and_then(|value| m.new_number(&value)).unwrap();
+            assert!(m.identical(actual, expected), "{x} {name} {y}");
+            on_heap += 1;
+        }
+    }
+    assert!(on_heap > 12_000, "{on_heap}");
+}

@@ -51,6 +51,8 @@ known_atoms! {
 
     // Arithmetic.
     STAR = "*",
+    SLASH_SLASH = "//",
+    MOD = "mod",
 
     // Memory.
     ATT = "att",
