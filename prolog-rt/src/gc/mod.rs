@@ -161,7 +161,7 @@ impl Machine {
         let used = std::mem::replace(&mut self.gc, Collector::new(&self.memory));
         (self.gc.pages, self.gc.totals) = (used.pages, used.totals);
         self.empty_stacks();
-        self.release_pages();
+        self.release_pages(usize::MAX);
     }
 
     /// The lowest word of the stack that is in use.

@@ -18,6 +18,8 @@ const ALIGNMENT: usize = 1 << 16;
 pub(super) struct Pages {
     /// The most that each area has been seen to hold since it last gave pages back.
     touched: Usage,
+    /// The bytes allocated since each area was last seen to need its pages.
+    idle: [usize; 3],
     has_huge_pages: bool,
 }
 
@@ -26,6 +28,9 @@ impl Pages {
         self.touched.heap = self.touched.heap.max(usage.heap);
         self.touched.trail = self.touched.trail.max(usage.trail);
         self.touched.stack = self.touched.stack.max(usage.stack);
+        let Usage { heap, trail, stack } = self.touched;
+        let is_idle = [usage.heap < heap / 2, usage.trail < trail / 2, usage.stack < stack / 2];
+        self.idle.iter_mut().zip(is_idle).for_each(|(idle, is_idle)| *idle *= usize::from(is_idle));
         if !self.has_huge_pages && usage.total() >= HUGE_PAGES_FROM {
             self.has_huge_pages = true;
             for area in areas(memory) {
@@ -41,18 +46,21 @@ impl Machine {
         self.gc.pages.note(usage, &self.memory);
     }
 
-    /// Gives back the pages of each area that has shrunk to a fraction of what it was.
-    pub(super) fn release_pages(&mut self) {
+    /// Gives back the pages of each area that has shrunk to a fraction of what it was, once the
+    /// program has done enough without them to pay for getting them again. `allocated` measures
+    /// its work since the last call.
+    pub(super) fn release_pages(&mut self, allocated: usize) {
         let usage = self.usage();
         let needed = [self.expected_heap_bytes().max(usage.heap), usage.trail, usage.stack];
-        let Usage { heap, trail, stack } = &mut self.gc.pages.touched;
-        for ((area, touched), needed) in
-            areas(&self.memory).into_iter().zip([heap, trail, stack]).zip(needed)
+        let Pages { touched: Usage { heap, trail, stack }, idle, .. } = &mut self.gc.pages;
+        for (((area, touched), needed), idle) in
+            areas(&self.memory).into_iter().zip([heap, trail, stack]).zip(needed).zip(idle)
         {
             // An area that has just needed its pages is likely to again, so it keeps up to a
             // fixed multiple of its size.
             let kept = (2 * needed).max(HUGE_PAGES_FROM).next_multiple_of(ALIGNMENT);
-            if *touched >= 2 * kept + LEAST_RELEASE {
+            *idle = idle.saturating_add(allocated);
+            if *touched >= 2 * kept + LEAST_RELEASE && *idle >= *touched / 4 {
                 release(&self.memory, area.offsets(kept..area.bytes));
                 *touched = kept;
             }

@@ -113,13 +113,17 @@ impl Machine {
         } else {
             Extent::Minor
         };
-        self.collect_and_plan(extent, live_registers)
+        self.collect_and_plan(extent, live_registers)?;
+        self.release_pages(self.gc.schedule.nursery);
+        Ok(())
     }
 
     /// Collects all that is not pinned, on the terms of [`Machine::collect_if_due`].
     pub(crate) fn collect_now(&mut self, live_registers: usize) -> Fallible<()> {
         self.note_pages_in_use();
-        self.collect_and_plan(Extent::Major, live_registers)
+        self.collect_and_plan(Extent::Major, live_registers)?;
+        self.release_pages(usize::MAX);
+        Ok(())
     }
 
     /// Changes the stack limit of later machines, and of this one within the room that it has.
@@ -176,7 +180,6 @@ impl Machine {
         self.gc.schedule.heap = usage.heap + interval;
         self.gc.schedule.trail = usage.trail + interval;
         self.arm();
-        self.release_pages();
         Ok(())
     }
 
