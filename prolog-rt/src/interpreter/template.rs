@@ -5,8 +5,8 @@
 //! subterm is therefore one pass over a range. Matching walks the template beside the term, and
 //! builds a part only where the term has a variable.
 //!
-//! The first variables stand for the arguments of a call. A variable that is a whole argument of
-//! the head has that argument's number, so matching it takes no work.
+//! The first variables stand for the arguments of a call. A variable that first occurs as a whole
+//! argument of the head has that argument's number, so matching it takes no work.
 
 use std::hash::BuildHasher;
 
@@ -197,12 +197,6 @@ impl Machine {
 /// Turns `words`, which hold heap cells, into a template, and counts its variables.
 fn lay_out(words: &mut Vec<Word>, arity: usize, most_words: usize) -> Option<u32> {
     let mut marks = Marks::default();
-    for (position, argument) in words[..arity].iter().enumerate() {
-        // SAFETY: it is a copy of a heap cell.
-        if let Found::NewVariable(variable) = unsafe { marks.read(&raw const argument.0) } {
-            marks.mark_variable(variable, position);
-        }
-    }
     let mut count = 0;
     // For each unfinished compound: the word that points to it, and the end of that word's run.
     let mut open = Stack::<(usize, usize)>::new();
@@ -214,8 +208,8 @@ fn lay_out(words: &mut Vec<Word>, arity: usize, most_words: usize) -> Option<u32
             words[at] = match unsafe { marks.read(&raw const words[at].0) } {
                 Found::MarkedVariable(number) => Word::new(Tag::Var, number),
                 Found::NewVariable(variable) => {
-                    let number = arity + count;
-                    count += 1;
+                    let number = if at < arity { at } else { arity + count };
+                    count += usize::from(at >= arity);
                     marks.mark_variable(variable, number);
                     Word::new(Tag::Var, number)
                 }
