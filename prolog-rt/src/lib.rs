@@ -53,7 +53,7 @@ pub mod __bindings {
 #[doc(hidden)]
 pub mod __generated {
     pub use crate::arith::inline::{float, int};
-    pub use crate::compiled::{Hole, Semidet, semidet};
+    pub use crate::compiled::{Held, Hole, Semidet, semidet};
     pub use crate::dialect::Dialect;
     pub use crate::load::main;
     pub use crate::machine::{Block, Machine, Next, Point};

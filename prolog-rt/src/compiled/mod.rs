@@ -11,4 +11,5 @@ mod suspend;
 
 pub use build::Hole;
 pub use calls::{Semidet, semidet};
+pub use suspend::Held;
 pub(crate) use suspend::Suspension;

@@ -36,12 +36,28 @@ impl Suspension {
     }
 }
 
+/// A live value of a function that suspends.
+#[derive(Clone, Copy)]
+pub enum Held {
+    /// A term.
+    Term(Cell),
+    /// An unboxed integer.
+    Int(i64),
+    /// An unboxed float.
+    Float(f64),
+}
+
 struct Record {
     predicate: u32,
     arguments: Range<usize>,
     /// For the later clauses of the function recorded just before: the trail's top at their start.
     choice: Option<*mut TrailEntry>,
 }
+
+/// The frame of one of these holds the predicate, and as many arguments as its index says. A
+/// recursion that is millions deep leaves one at each level.
+static RESUME_FEW: [Point; 7] =
+    [few::<0>(), few::<1>(), few::<2>(), few::<3>(), few::<4>(), few::<5>(), few::<6>()];
 
 /// Both hold a count, the predicate and its arguments.
 static RESUME: Point = Point::counted(resume);
@@ -94,13 +110,39 @@ impl Machine {
     #[cold]
     #[inline(never)]
     pub fn suspend(&mut self, predicate: u32, live: &[Cell], outputs: usize) {
+        self.record_rest(predicate, live, outputs, |_, cell| cell);
+    }
+
+    /// [`Machine::suspend`] for a function that holds unboxed numbers.
+    #[cold]
+    #[inline(never)]
+    pub fn suspend_unboxed(&mut self, predicate: u32, live: &[Held], outputs: usize) {
+        self.record_rest(predicate, live, outputs, |m, value| match value {
+            Held::Term(cell) => cell,
+            Held::Int(value) => m.new_int(value),
+            Held::Float(value) => m.new_float(value),
+        });
+    }
+
+    #[inline(always)]
+    fn record_rest<T: Copy>(
+        &mut self,
+        predicate: u32,
+        live: &[T],
+        outputs: usize,
+        boxed: impl Fn(&mut Machine, T) -> Cell,
+    ) {
         self.suspension.is_unwinding = true;
         if self.suspension.exception.is_some() {
             return;
         }
         let start = self.suspension.arguments.len();
-        self.suspension.arguments.extend(live);
-        self.suspension.arguments.append(&mut self.suspension.outputs);
+        for &value in live {
+            let cell = boxed(self, value);
+            self.suspension.arguments.push(cell);
+        }
+        self.list_outputs();
+        self.suspension.outputs.clear();
         for _ in 0..outputs {
             let output = self.new_var();
             self.suspension.outputs.push(output);
@@ -121,10 +163,19 @@ impl Machine {
         );
     }
 
+    #[inline(always)]
     fn finish_record(&mut self, predicate: u32, start: usize, choice: Option<*mut TrailEntry>) {
-        let Suspension { records, arguments, outputs, .. } = &mut self.suspension;
-        arguments.extend(&*outputs);
-        records.push(Record { predicate, arguments: start..arguments.len(), choice });
+        self.list_outputs();
+        let arguments = start..self.suspension.arguments.len();
+        self.suspension.records.push(Record { predicate, arguments, choice });
+    }
+
+    #[inline(always)]
+    fn list_outputs(&mut self) {
+        // They are too few for a call of `memcpy`.
+        for &output in &self.suspension.outputs {
+            self.suspension.arguments.push(output);
+        }
     }
 
     /// What stands for an output of the callee that has suspended.
@@ -166,23 +217,33 @@ impl Machine {
             // SAFETY: the slots are written at once, and the stack's slack exceeds the Rust stack
             // that the records come from. The newest heap top keeps every argument.
             unsafe {
+                let counted = |slots: *mut Cell| {
+                    slots.write(Cell::small(count as i64 + 1));
+                    slots.add(1)
+                };
                 let slots = if let Some(trail_top) = record.choice {
                     own_level = Some(level);
                     let slots = self.push_unfilled_choice(&RESUME_CHOICE, count + 2);
                     (*self.choice).trail_top = trail_top;
-                    slots
+                    counted(slots)
+                } else if let Some(point) = RESUME_FEW.get(count) {
+                    self.push_frame(count + 1);
+                    self.return_to(point);
+                    Frame::slots(self.frame)
                 } else {
                     self.push_frame(count + 2);
                     self.return_to(&RESUME);
-                    Frame::slots(self.frame)
+                    counted(Frame::slots(self.frame))
                 };
-                let header =
-                    [count + 1, record.predicate as usize].map(|number| Cell::small(number as i64));
-                let arguments = self.suspension.arguments[record.arguments].iter();
-                let arguments =
-                    arguments.map(|&cell| if cell == Cell::OWN_LEVEL { level } else { cell });
-                for (index, cell) in header.into_iter().chain(arguments).enumerate() {
-                    slots.add(index).write(cell);
+                slots.write(Cell::small(record.predicate.into()));
+                for (index, &cell) in self.suspension.arguments[record.arguments].iter().enumerate()
+                {
+                    // A volatile write keeps this short loop from being vectorised.
+                    slots.add(1 + index).write_volatile(if cell == Cell::OWN_LEVEL {
+                        level
+                    } else {
+                        cell
+                    });
                 }
             }
         }
@@ -226,6 +287,20 @@ impl Machine {
             self.a[..count].copy_from_slice(std::slice::from_raw_parts(slots.add(2), count));
             (*slots.add(1)).small_value() as u32
         }
+    }
+}
+
+const fn few<const N: usize>() -> Point {
+    Point::with_first(resume_few::<N>, 1 + N as u16)
+}
+
+unsafe fn resume_few<const N: usize>(m: &mut Machine) -> Next {
+    // SAFETY: the frame is a record with `N` arguments.
+    unsafe {
+        let predicate = m.slot(0).small_value() as u32;
+        (0..N).for_each(|index| m.a[index] = m.slot(1 + index));
+        m.pop_frame();
+        m.engine.program.entry(predicate).map_or_else(|| m.call_linked(predicate), Next::to)
     }
 }
 

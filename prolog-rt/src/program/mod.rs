@@ -120,8 +120,14 @@ impl Program {
             module: Atom::from_index(field(0)),
             functor: Functor::new(Atom::from_index(field(1)), field(2) as usize),
             clauses: (!clauses.is_empty()).then_some(clauses),
-            entry: self.entries.get(index as usize).copied().flatten(),
+            entry: self.entry(index),
         }
+    }
+
+    /// The compiled code of a predicate, if it has any.
+    #[inline(always)]
+    pub(crate) fn entry(&self, predicate: u32) -> Option<Block> {
+        *self.entries.get(predicate as usize)?
     }
 
     /// The index of the static predicate that `module` itself defines.
