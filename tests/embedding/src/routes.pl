@@ -10,12 +10,14 @@ shape(rect(W, H)) :- flt(W), flt(H).
 fib(N, F) :- N < 2, !, F = N.
 fib(N, F) :- A is N - 1, B is N - 2, fib(A, FA), fib(B, FB), F is FA + FB.
 
-distance(oslo, bergen, 463).
-distance(oslo, hamar, 126).
-distance(hamar, roros, 270).
+road(oslo, bergen, 463).
+road(oslo, hamar, 126).
+road(hamar, roros, 270).
 
-reachable(From, To) :- distance(From, To, _).
-reachable(From, To) :- distance(From, Via, _), reachable(Via, To).
+distance(A, B, D) :- road(A, B, D).
+
+reachable(From, To) :- road(From, To, _).
+reachable(From, To) :- road(From, Via, _), reachable(Via, To).
 
 area(circle(R), Area) :- Area is pi * R * R.
 area(rect(W, H), Area) :- Area is W * H.

@@ -170,7 +170,10 @@ pub(super) fn read(reader: &mut Reader, term: &Term) -> Option<(PredicateName, S
     }
     reader.vocabulary.string = Basic::Codes;
     match signature(reader, body, arity, parameters) {
-        Ok(signature) => signature.filter(|_| !is_type).map(|signature| (predicate, signature)),
+        Ok(signature) => {
+            let limits_calls = matches!(kind, "pred" | "calls");
+            Some((predicate, Signature { limits_calls, ..signature.filter(|_| !is_type)? }))
+        }
         Err((complaint, help)) => {
             let message = format!("bad assertion for `{}`: {complaint}", indicator(&predicate));
             reader.report(Severity::Error, message, help);
@@ -236,6 +239,7 @@ fn signature(
         documentation: body.documentation,
         place: reader.declaration.place.clone(),
         notation: Notation::Assertion,
+        limits_calls: false,
     }))
 }
 

@@ -6,6 +6,7 @@
 
 mod answers;
 mod assertions;
+mod disproof;
 mod mode_lines;
 #[cfg(test)]
 mod tests;
@@ -19,6 +20,7 @@ use prolog_rt::__translator::{
 use prolog_rt::Dialect;
 
 pub use answers::{Answers, Determinism};
+pub use disproof::disprove;
 pub use types::{Basic, DEEPEST_TYPE, Type, Vocabulary};
 
 use crate::term::{Name, Term};
@@ -45,6 +47,8 @@ pub struct Signature {
     pub documentation: String,
     pub place: Place,
     notation: Notation,
+    /// Whether it is one of the assertions that between them cover every call.
+    limits_calls: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -105,6 +109,7 @@ impl Signature {
             documentation: String::new(),
             place,
             notation: Notation::ModeLine,
+            limits_calls: false,
         }
     }
 
@@ -136,6 +141,7 @@ impl Signature {
         if (self.notation, other.notation) == (Notation::ModeLine, Notation::Assertion) {
             std::mem::swap(self, &mut other);
         }
+        let is_general = other.is_general();
         let is_binding = other.notation == Notation::Assertion;
         for (position, (own, more)) in self.arguments.iter_mut().zip(other.arguments).enumerate() {
             own.name = own.name.take().or(more.name);
@@ -149,6 +155,7 @@ impl Signature {
             self.answers = other.answers;
         }
         self.is_foreign |= other.is_foreign;
+        self.limits_calls |= other.limits_calls && !is_general;
         if !self.documentation.contains(&other.documentation) {
             let both = [&*self.documentation, &other.documentation].join("\n\n");
             self.documentation = both.trim_start().to_owned();
