@@ -9,9 +9,9 @@ use prolog_rt::Dialect;
 use crate::assemble::{Assembly, assemble};
 use crate::bindings::Api;
 use crate::emit::emit;
-use crate::normalise::normalise;
-use crate::signatures::Signatures;
-use crate::specialise::specialise;
+use crate::normalise::{normalise, simplify};
+use crate::signatures::{Signatures, disprove};
+use crate::specialise::{Level, specialise};
 
 const STACK_BYTES: usize = 64 << 20;
 
@@ -26,8 +26,8 @@ pub struct Request {
     pub goal: Option<String>,
     /// The dialect of the source.
     pub dialect: Dialect,
-    /// Whether to make native functions, or blocks only.
-    pub specialize: bool,
+    /// How much to make of what can be inferred.
+    pub level: Level,
     /// Whether to count the calls of each predicate.
     pub counts_calls: bool,
     /// Whether to make a typed API.
@@ -56,7 +56,7 @@ impl Default for Request {
             files: Vec::new(),
             goal: None,
             dialect: Dialect::default(),
-            specialize: true,
+            level: Level::Natives,
             counts_calls: false,
             product: Product::Either,
             is_metered: true,
@@ -139,8 +139,13 @@ fn run_stages<T>(
         loaded.count_calls();
     }
     let entry_points = api.as_ref().map(Api::entry_points).unwrap_or_default();
-    let program = normalise(&mut loaded, &entry_points, request.dialect, request.specialize);
-    let plan = specialise(program, &signatures, request.specialize);
+    let specialize = request.level > Level::Blocks;
+    let mut program = normalise(&mut loaded, &entry_points, request.dialect, specialize);
+    disprove(&program, &signatures, &mut diagnostics);
+    if specialize {
+        simplify(&mut program);
+    }
+    let plan = specialise(program, &signatures, request.level);
     let is_refused = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
     let program = (!is_refused).then(|| {
         let goals = loaded.startup_goals();

@@ -12,6 +12,7 @@ mod generator;
 mod goals;
 mod program;
 mod shapes;
+mod states;
 mod terms;
 
 use std::env;

@@ -18,6 +18,9 @@ pub fn program(seed: u64) -> String {
             _ => generator.predicates(&name),
         };
     }
+    if generator.dice.percent(15) {
+        text += &generator.state_loop(&format!("p{seed}s"));
+    }
     for letter in ["a", "b"].into_iter().take(generator.dice.pick(&[1, 1, 1, 2])) {
         text += &generator.query(seed, &format!("q{seed}{letter}"));
     }

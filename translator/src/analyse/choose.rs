@@ -66,7 +66,10 @@ impl Analyser<'_> {
         let predicate = call.predicate;
         // A native function cannot cut the choice points of blocks.
         let cuts_blocks = self.program[predicate].takes_level && call.caller == Scheme::Blocks;
-        if cuts_blocks || self.permits.never_native.contains(&predicate) {
+        if !self.permits.makes_natives
+            || cuts_blocks
+            || self.permits.never_native.contains(&predicate)
+        {
             return None;
         }
         let schemes = [Scheme::Native, Scheme::FirstAnswer]

@@ -45,6 +45,7 @@ impl Index<VersionId> for Analysis {
 pub struct Permits {
     /// Whether to tell calls apart at all.
     pub specialize: bool,
+    pub makes_natives: bool,
     /// Predicates that cannot be native however they are called.
     pub never_native: HashSet<PredicateId>,
     /// Patterns that turned out to leave choice points.

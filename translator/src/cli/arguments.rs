@@ -7,6 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use prolog_rt::Dialect;
 
 use crate::pipeline::{Product, Request};
+use crate::specialise::Level;
 
 /// Translates Prolog to fast, readable Rust.
 #[derive(Parser)]
@@ -86,6 +87,9 @@ pub struct ProgramOptions {
     /// Make no native functions, only blocks
     #[arg(long)]
     no_specialize: bool,
+    /// Use modes and types in blocks, but make no native functions. It is for measuring.
+    #[arg(long, hide = true, conflicts_with = "no_specialize")]
+    no_natives: bool,
     /// Count the calls of each static predicate, and print the counts when the program ends
     #[arg(long)]
     profile: bool,
@@ -132,7 +136,11 @@ impl ProgramOptions {
             files: self.files.clone(),
             goal: self.goal.clone(),
             dialect: self.dialect(),
-            specialize: !self.no_specialize,
+            level: match (self.no_specialize, self.no_natives) {
+                (true, _) => Level::Blocks,
+                (_, true) => Level::Types,
+                _ => Level::Natives,
+            },
             counts_calls: self.profile,
             product,
             ..Request::default()

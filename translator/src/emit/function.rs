@@ -18,8 +18,8 @@ use crate::wam::{
 /// A native function of at most this many statements is offered for inlining across modules.
 const SHORT_FUNCTION: usize = 30;
 
-/// A tree recursion of at most this many is unrolled once.
-const UNROLLED_FUNCTION: usize = 80;
+/// A tree recursion is unrolled as far as it stays within this many.
+const UNROLLED_STATEMENTS: usize = 280;
 
 struct Printer<'a> {
     assembly: &'a Assembly<'a>,
@@ -57,35 +57,40 @@ pub fn block(assembly: &Assembly, items: &Items, id: &BlockId) -> TokenStream {
 
 pub fn native(assembly: &Assembly, items: &Items, id: VersionId) -> TokenStream {
     let (name, doc) = (&items.natives[&id], description(assembly.plan, id, 0));
-    let Some(inner) = items.unrolled.get(&id) else {
-        let inline =
-            (statement_count(&assembly.natives[&id]) <= SHORT_FUNCTION).then(|| quote!(#[inline]));
-        let function = native_named(assembly, items, id, name, name);
-        return quote!(#[doc = #doc] #inline #function);
-    };
-    let (outer, inner) = (
-        native_named(assembly, items, id, name, inner),
-        native_named(assembly, items, id, inner, name),
-    );
+    let copies = &items.unrolled[&id];
+    let is_short = copies.is_empty() && statement_count(&assembly.natives[&id]) <= SHORT_FUNCTION;
+    let inline = is_short.then(|| quote!(#[inline]));
+    let callee = |level: usize| copies.get(level).unwrap_or(name);
+    let outer = native_named(assembly, items, id, name, callee(0));
+    let inner = copies
+        .iter()
+        .zip(1..)
+        .map(|(copy, level)| native_named(assembly, items, id, copy, callee(level)));
     quote! {
         #[doc = #doc]
+        #inline
         #outer
-        /// The same, for every other level of the recursion, which then costs no call.
-        #[inline(always)]
-        #inner
+        #(
+            /// The same, for a further level of the recursion, which then costs no call.
+            #[inline(always)]
+            #inner
+        )*
     }
 }
 
-/// Whether a function is a small tree recursion, where most calls do little but be calls.
-pub fn is_worth_unrolling(function: &Function, id: VersionId) -> bool {
+/// How many levels to unroll of a small tree recursion, where most calls do little but be calls.
+pub fn levels_to_unroll(function: &Function, id: VersionId) -> usize {
     let (mut own_calls, mut loops) = (0, false);
     visit_expressions(&function.code, &mut |expression| {
         own_calls += usize::from(matches!(expression, Expr::Native(callee, _) if *callee == id))
     });
     visit_statements(&function.code, &mut |statement| loops |= matches!(statement, Stmt::Loop(..)));
-    own_calls <= 3
-        && own_calls + usize::from(loops) >= 2
-        && statement_count(function) <= UNROLLED_FUNCTION
+    if own_calls > 3 || own_calls + usize::from(loops) < 2 {
+        return 0;
+    }
+    let copies = |levels: &u32| (0..=*levels).map(|level| own_calls.pow(level)).sum::<usize>();
+    let fits = |levels: &u32| copies(levels) * statement_count(function) <= UNROLLED_STATEMENTS;
+    (1..=2).take_while(fits).count().min(own_calls)
 }
 
 /// A native function under a name, which calls `itself` to recurse.
@@ -111,7 +116,7 @@ fn native_named(
     let is_stack_test =
         |statement: &Stmt| matches!(statement, Stmt::If(Expr::Read("stack_is_low", _), ..));
     let mut code = function.code.clone();
-    if items.unrolled.get(&id) == Some(name) {
+    if items.unrolled[&id].contains(name) {
         code.retain(|statement| !is_stack_test(statement));
         code.iter_mut()
             .flat_map(Stmt::bodies_mut)

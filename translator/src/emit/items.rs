@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::function::is_worth_unrolling;
+use super::function::levels_to_unroll;
 use super::names::{Scope, quoted, snake_case, upper_case};
 use crate::analyse::{Scheme, VersionId};
 use crate::assemble::Assembly;
@@ -25,8 +25,8 @@ pub struct Items {
     pub scope: Scope<'static>,
     pub blocks: HashMap<BlockId, Ident>,
     pub natives: HashMap<VersionId, Ident>,
-    /// The second copy of each function whose recursion is unrolled.
-    pub unrolled: HashMap<VersionId, Ident>,
+    /// The further copies of each native function, one for each level that is unrolled.
+    pub unrolled: HashMap<VersionId, Vec<Ident>>,
     pub points: BTreeMap<BlockId, Ident>,
     pub constants: BTreeMap<Constant, Ident>,
 }
@@ -55,6 +55,7 @@ fn predicate_stem(plan: &Plan, id: PredicateId) -> String {
     let part = match plan.program[id].origin {
         Origin::Construct { .. } => "_branch",
         Origin::Copy { .. } => "_copy",
+        Origin::Unpacked { .. } => "_unpacked",
         _ => "",
     };
     format!("{}_{}{part}", snake_case(&name.name), name.arity)
@@ -100,11 +101,11 @@ impl Items {
         let native_stem = |id: VersionId| predicate_stem(plan, plan.analysis[id].pattern.predicate);
         let natives =
             assembly.natives.keys().map(|&id| (id, scope.claim(&native_stem(id)))).collect();
-        let unrolled =
-            assembly.natives.iter().filter(|(id, function)| is_worth_unrolling(function, **id));
-        let unrolled = unrolled
-            .map(|(&id, _)| (id, scope.claim(&format!("{}_inner", native_stem(id)))))
-            .collect();
+        let mut copies = |id, function| {
+            let copy = |_| scope.claim(&format!("{}_inner", native_stem(id)));
+            (0..levels_to_unroll(function, id)).map(copy).collect()
+        };
+        let unrolled = assembly.natives.iter().map(|(&id, code)| (id, copies(id, code))).collect();
         let blocks: HashMap<BlockId, Ident> = assembly
             .blocks
             .keys()

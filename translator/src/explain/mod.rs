@@ -83,6 +83,8 @@ fn summary(plan: &Plan, predicate: &Predicate, versions: &[VersionId]) -> Vec<St
         let version = &plan.analysis[id];
         let how = match (version.pattern.scheme, &plan.program[version.pattern.predicate].origin) {
             (_, Origin::Construct { .. }) => continue,
+            (Scheme::Blocks, Origin::Unpacked { .. }) => "blocks, with its structures in pieces",
+            (_, Origin::Unpacked { .. }) => "native, with its structures in pieces",
             (Scheme::Blocks, Origin::Copy { .. }) => "blocks, in a copy for known closures",
             (Scheme::Blocks, _) => "blocks",
             (Scheme::FirstAnswer, Origin::Copy { .. }) => "native, in a copy for one search",

@@ -20,6 +20,8 @@ mod lambdas;
 mod program;
 mod relations;
 mod roots;
+mod states;
+mod unused;
 
 use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
@@ -66,11 +68,14 @@ pub fn normalise(
     for source in normaliser.loaded.predicates() {
         normaliser.source_predicate(&source);
     }
-    let mut program = normaliser.finish(entry_points);
-    if specialize {
-        inline::inline_small_predicates(&mut program);
-    }
-    program
+    normaliser.finish(entry_points)
+}
+
+/// Rewrites a program so that it calls and builds less.
+pub fn simplify(program: &mut Program) {
+    inline::inline_small_predicates(program);
+    states::unpack_loop_states(program);
+    unused::drop_unused_arguments(program);
 }
 
 struct Normaliser<'a> {
@@ -145,9 +150,9 @@ impl Normaliser<'_> {
 
     /// Adds a predicate that is made from `from`, under a name of its own in the same module.
     fn add_derived(&mut self, from: PredicateId, arity: usize, origin: Origin) -> PredicateId {
-        let module = self.predicates[from.0].name.module.clone();
-        let name = format!("$aux{}", self.predicates.len()).into();
-        self.add(PredicateName { module, name, arity }, origin)
+        let id = PredicateId(self.predicates.len());
+        self.predicates.push(self.predicates[from.0].derived(id, arity, origin));
+        id
     }
 
     fn source_predicate(&mut self, source: &Arc<StaticPredicate>) -> PredicateId {

@@ -57,6 +57,8 @@ pub enum Origin {
     Construct { parent: PredicateId },
     /// A copy of `original` for closures that are known.
     Copy { original: PredicateId },
+    /// A copy of `original` that takes structures in pieces.
+    Unpacked { original: PredicateId },
     /// The wrapper of an [`super::EntryPoint`], named after the predicate that it calls.
     Entry,
     /// A predicate that is looked up by name when it is called.
@@ -64,6 +66,20 @@ pub enum Origin {
 }
 
 impl Predicate {
+    /// A predicate to be made from this one, as yet without clauses.
+    pub fn derived(&self, id: PredicateId, arity: usize, origin: Origin) -> Predicate {
+        let (module, name) = (self.name.module.clone(), format!("$aux{}", id.0).into());
+        Predicate {
+            name: PredicateName { module, name, arity },
+            origin,
+            clauses: Vec::new(),
+            is_library: self.is_library,
+            splits_on_guards: false,
+            hints: Vec::new(),
+            takes_level: false,
+        }
+    }
+
     pub fn is_compiled(&self) -> bool {
         !self.clauses.is_empty()
     }
@@ -94,8 +110,9 @@ impl Program {
 
     /// The source predicate that a predicate was made from.
     pub fn source_of(&self, mut id: PredicateId) -> PredicateId {
-        while let Origin::Construct { parent: from } | Origin::Copy { original: from } =
-            self[id].origin
+        while let Origin::Construct { parent: from }
+        | Origin::Copy { original: from }
+        | Origin::Unpacked { original: from } = self[id].origin
         {
             id = from;
         }

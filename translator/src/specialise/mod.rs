@@ -30,15 +30,28 @@ pub struct Plan {
     pub is_specialised: bool,
 }
 
-pub fn specialise(mut program: Program, signatures: &Signatures, specialize: bool) -> Plan {
+/// How much is made of what can be inferred. Each level includes the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    /// Nothing: each predicate has blocks that serve any call.
+    Blocks,
+    /// Modes and types, and the rewrites of the source.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    Types,
+    /// Determinism, which gives native functions.
+    Natives,
+}
+
+pub fn specialise(mut program: Program, signatures: &Signatures, level: Level) -> Plan {
+    let (specialize, makes_natives) = (level > Level::Blocks, level == Level::Natives);
     if specialize {
         declared::add_hints(&mut program, signatures);
     }
     let declared = declared::numeric_signatures(&program, signatures);
     let fields = if specialize { Fields::of(&program) } else { Fields::default() };
-    let mut permits = Permits { specialize, declared, fields, ..Permits::default() };
+    let mut permits = Permits { specialize, makes_natives, declared, fields, ..Permits::default() };
     let mut plan = settle(program, &mut permits);
-    if !specialize {
+    if !makes_natives {
         return plan;
     }
     let mut rewrites =

@@ -16,8 +16,6 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use prolog_rt::__translator::PredicateName;
-
 use super::structures::{self, Structure};
 use super::{Attempt, Plan, Selection, runs_in_line};
 use crate::analyse::{Analysis, Kind, VersionId};
@@ -396,21 +394,7 @@ impl Rewriter<'_> {
     fn add(&mut self, from: VersionId, arity: usize) -> Option<PredicateId> {
         let original = self.analysis[from].pattern.predicate;
         let id = PredicateId(self.program.predicates.len() + self.made.len());
-        let Predicate { name, is_library, .. } = &self.program[original];
-        let name = PredicateName {
-            module: name.module.clone(),
-            name: format!("$aux{}", id.0).into(),
-            arity,
-        };
-        self.made.push(Predicate {
-            splits_on_guards: false,
-            name,
-            origin: Origin::Copy { original },
-            clauses: Vec::new(),
-            is_library: *is_library,
-            hints: Vec::new(),
-            takes_level: false,
-        });
+        self.made.push(self.program[original].derived(id, arity, Origin::Copy { original }));
         (arity <= LARGEST_ARITY).then_some(id)
     }
 

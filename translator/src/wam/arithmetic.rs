@@ -11,6 +11,7 @@
 use prolog_rt::__translator::Mixing;
 
 use super::build::unboxed;
+use super::floats::unchecked_operation;
 use super::state::{Seen, State, Value};
 use super::{Code, Expr, Lowering, Stmt};
 use crate::analyse::{Kind, inline_function, kind_of_expression};
@@ -24,8 +25,7 @@ const EXACT_IN_FLOAT: u64 = 1 << 53;
 struct Number {
     kind: Kind,
     value: Expr,
-    /// Whether it is a float that may have overflowed. Sums and products keep an infinity or a
-    /// NaN, so one test after several of them is enough.
+    /// Whether it is a float that may not be finite.
     is_unchecked: bool,
 }
 
@@ -35,6 +35,8 @@ struct Route {
     assumed: Kind,
     /// Where to go if they are not, or if an operation has no ordinary result.
     escape: Code,
+    /// Whether that is out of the whole step, so that a test can wait for its end.
+    bails_out: bool,
 }
 
 impl Lowering<'_, '_> {
@@ -57,7 +59,7 @@ impl Lowering<'_, '_> {
             wanted == Kind::Int && !may_recover
                 || wanted == Kind::Float && all_unboxed(state, &expression),
         ) {
-            let route = Route { assumed, escape: self.bail_out() };
+            let route = Route { assumed, escape: self.bail_out(), bails_out: true };
             let number = self.number(state, &expression, &route);
             let value = self.keep(number.value);
             self.unchecked_floats.extend(number.is_unchecked.then(|| value.clone()));
@@ -85,15 +87,6 @@ impl Lowering<'_, '_> {
         self.emit(Stmt::Labelled(done, code));
         see_operands_bound(state, &expression);
         Value { seen: Seen::Nonvar, ..Value::passed(Expr::Local(result), wanted) }
-    }
-
-    /// Bails out if a float that has been computed has overflowed. Their sum shows that for all.
-    pub(super) fn check_floats(&mut self) {
-        if let Some(sum) =
-            self.unchecked_floats.drain(..).reduce(|sum, value| sum.infix("+", value))
-        {
-            self.keep_some(Expr::Function("float", "finite", vec![sum]), self.bail_out());
-        }
     }
 
     pub(super) fn compare(
@@ -170,7 +163,7 @@ impl Lowering<'_, '_> {
         lower: impl FnOnce(&mut Self, &mut State, &Route),
     ) {
         let label = self.label(if assumed == Kind::Int { "ints" } else { "floats" });
-        let route = Route { assumed, escape: vec![Stmt::Break(label)] };
+        let route = Route { assumed, escape: vec![Stmt::Break(label)], bails_out: false };
         let code = self.body(|this| lower(this, &mut state.clone(), &route));
         self.emit(Stmt::Labelled(label, code));
     }
@@ -255,14 +248,19 @@ impl Lowering<'_, '_> {
                 route,
             );
         }
-        let operands: Vec<Number> =
+        let mut operands: Vec<Number> =
             operands.into_iter().map(|operand| self.as_float(operand, route)).collect();
-        if let (symbol @ ("+" | "-" | "*"), 2) = (function.name, function.arity) {
-            let value = self.keep(Expr::Infix(
-                symbol,
-                operands.into_iter().map(|operand| operand.value).collect(),
-            ));
-            return Number { kind, value, is_unchecked: true };
+        let values = operands.iter().map(|operand| operand.value.clone()).collect();
+        if let Some(operation) = unchecked_operation(function.name, values) {
+            // Dividing by an infinity hides it.
+            let divisor = operands.pop_if(|_| function.name == "/");
+            self.unchecked_floats.retain(|value| operands.iter().all(|it| it.value != *value));
+            match divisor.filter(|divisor| divisor.is_unchecked) {
+                Some(divisor) if route.bails_out => self.unchecked_floats.push(divisor.value),
+                Some(divisor) => drop(self.checked(divisor, route)),
+                None => {}
+            }
+            return Number { kind, value: self.keep(operation), is_unchecked: true };
         }
         let operands =
             operands.into_iter().map(|operand| self.checked(operand, route).value).collect();

@@ -13,6 +13,7 @@
 //! ```
 
 use super::build::unboxed;
+use super::reuse::reuse_choice;
 use super::select::Call;
 use super::state::{Alternative, Slot, State, Value};
 use super::{Activation, BlockId, Expr, Function, Local, Lowering, Stmt, Unit};
@@ -31,7 +32,12 @@ pub fn lower_block(unit: &mut Unit, id: &BlockId) -> Function {
         BlockId::Clause(_, index) => this.shared_clause(*index),
         BlockId::After { clause, goal, saved, .. } => this.continuation(id, *clause, *goal, saved),
     });
-    lowering.finish(code)
+    let may_reuse = matches!(id, BlockId::Retry(..)) && lowering.behaviour.loops;
+    let mut function = lowering.finish(code);
+    if may_reuse {
+        reuse_choice(&mut function.code, unit.plan.analysis[id.version()].entry.len());
+    }
+    function
 }
 
 /// The variables that a clause may keep across a call of blocks. Their order gives their slots.
@@ -159,6 +165,10 @@ impl Lowering<'_, '_> {
             state.alternative = Alternative::Kept(next);
         } else {
             self.run("pop_choice", []);
+            let calls = &self.version_of(self.version).clauses[clauses[0]].goals;
+            self.selects_in_place = self.plan.is_specialised
+                && !self.unit.is_metered
+                && matches!(&calls[..], [only] if only.callee == Some(self.version));
         }
         let is_copied = self.may_copy(self.version, clauses[0]);
         self.copy_or_share(
@@ -242,6 +252,14 @@ impl Lowering<'_, '_> {
                 Stmt::Continue(label),
             ]);
             return;
+        }
+        if is_last && std::mem::take(&mut self.selects_in_place) {
+            self.behaviour.loops = true;
+            let (mut state, kinds) = (State::new(), &self.version_of(self.version).entry);
+            let hold = |(cell, kind): (&Expr, &Kind)| state.hold(Value::cell(cell.clone(), *kind));
+            let arguments: Vec<Term> = cells.iter().zip(kinds).map(hold).collect();
+            let select = self.body(|this| this.select(state, this.version, &arguments));
+            self.emit(Stmt::unless(Expr::read("must_pause", []), select));
         }
         if !is_last {
             self.save_live_variables(state, activation, index);

@@ -75,9 +75,7 @@ impl<'a> Linker<'a> {
         for (index, predicate) in plan.program.predicates.iter().enumerate() {
             let id = PredicateId(index);
             let is_closure = plan.program.closures.get(&predicate.name.name) == Some(&id);
-            if is_closure
-                || !matches!(predicate.origin, Origin::Construct { .. } | Origin::Copy { .. })
-            {
+            if is_closure || plan.program.source_of(id) == id {
                 linker.name(id, general.get(&id).copied());
             }
         }

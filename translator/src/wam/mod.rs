@@ -10,10 +10,13 @@ mod build;
 mod calls;
 mod choice;
 mod code;
+mod floats;
 mod goals;
 mod link;
 mod natives;
+mod order;
 mod resume;
+mod reuse;
 mod select;
 mod state;
 mod suspend;
@@ -65,6 +68,8 @@ struct Lowering<'u, 'a> {
     bail: Option<Label>,
     /// How to run this function's version again, if it is a loop.
     repeat: Option<(Label, Vec<Local>)>,
+    /// Whether a last call of this function's version is to select its clause here.
+    selects_in_place: bool,
     /// The results of a native function.
     outputs: Vec<natives::Output>,
     behaviour: Behaviour,
@@ -108,6 +113,7 @@ impl<'u, 'a> Lowering<'u, 'a> {
             handlers: Vec::new(),
             bail: None,
             repeat: None,
+            selects_in_place: false,
             outputs: Vec::new(),
             behaviour: Behaviour::default(),
             unchecked_floats: Vec::new(),

@@ -99,8 +99,8 @@ impl Lowering<'_, '_> {
     ) -> (usize, [Vec<Term>; 2]) {
         self.behaviour.suspends = true;
         let (predicate, arguments) = self.resumption(state, goals, results);
-        let live = self.live_cells(state, &arguments[0]);
-        self.run("suspend", [Expr::Index(predicate), live, Expr::Index(self.outputs.len())]);
+        let (instruction, live) = live_values(state, &arguments[0]);
+        self.run(instruction, [Expr::Index(predicate), live, Expr::Index(self.outputs.len())]);
         if let Alternative::Pending { later, mark, .. } = &state.alternative {
             let goal =
                 self.unit.linker.suffix_goal(later.version, later.clauses[0], &later.arguments);
@@ -177,4 +177,23 @@ impl Lowering<'_, '_> {
             (None, None) => unreachable!("a value is boxed or unboxed"),
         }
     }
+}
+
+/// The instruction that records some held values, and the values as it takes them. It boxes the
+/// numbers itself, which saves a call and the spills around it for each.
+fn live_values(state: &State, live: &[Term]) -> (&'static str, Expr) {
+    let values = live.iter().map(|term| state.value(term).expect("a live value is held"));
+    if let Some(cells) = values.clone().map(|value| value.cell.clone()).collect() {
+        return ("suspend", Expr::Slice(cells));
+    }
+    let tagged = values.map(|value| {
+        let (variant, content) = match (&value.cell, &value.number) {
+            (Some(cell), _) => ("Term", cell),
+            (_, Some((Kind::Int, number))) => ("Int", number),
+            (_, Some((_, number))) => ("Float", number),
+            (None, None) => unreachable!("a value is boxed or unboxed"),
+        };
+        Expr::Function("Held", variant, vec![content.clone()])
+    });
+    ("suspend_unboxed", Expr::Slice(tagged.collect()))
 }

@@ -11,6 +11,7 @@
 //! Where the term is expected to be bound, only the first is compiled.
 
 use super::build::{argument_of, constant};
+use super::order::changes_bindings;
 use super::state::{Seen, Slot, State, Value};
 use super::{Expr, Local, Lowering, Stmt};
 use crate::analyse::Kind;
@@ -64,14 +65,19 @@ impl Lowering<'_, '_> {
     }
 
     /// Unifies several pairs. Those that only test come first, since they can still bail out.
-    pub(super) fn unify_all(&mut self, state: &mut State, mut pairs: Vec<(&Term, &Term)>) {
-        pairs.sort_by_key(|(one, other)| {
-            let only_tests =
-                |term: &Term| state.value(term).is_some_and(|value| value.kind.is_bound());
-            !only_tests(one) && !only_tests(other)
-        });
-        for (one, other) in pairs {
-            self.unify(state, one, other);
+    pub(super) fn unify_all(&mut self, state: &mut State, pairs: Vec<(&Term, &Term)>) {
+        let only_tests = |term| state.value(term).is_some_and(|value| value.kind.is_bound());
+        let mut order: Vec<usize> = (0..pairs.len()).collect();
+        order.sort_by_key(|&index| !only_tests(pairs[index].0) && !only_tests(pairs[index].1));
+        let may_bail = self.plan.is_specialised && self.bail.is_some();
+        if changes_bindings(state, &pairs, &order, may_bail) {
+            match may_bail {
+                true => self.emit(Stmt::when(Expr::read("has_attvars", []), self.bail_out())),
+                false => order.sort(),
+            }
+        }
+        for index in order {
+            self.unify(state, pairs[index].0, pairs[index].1);
         }
     }
 
@@ -183,7 +189,8 @@ impl Lowering<'_, '_> {
         let largest =
             if pattern.is_ground() { LARGEST_GROUND_PATTERN } else { LARGEST_TWO_STREAM_PATTERN };
         let assumes_nonvar = self.assumes_nonvar(state, term);
-        if pattern.size() > largest && (!assumes_nonvar || pattern.is_ground()) {
+        let names_parts = pattern.variables().any(|var| state.as_fresh(&Term::Var(var)).is_some());
+        if pattern.size() > largest && !(assumes_nonvar && names_parts) {
             return self.unify_values(state, term, pattern);
         }
         let arity = pattern.arguments().len();

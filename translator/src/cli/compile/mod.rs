@@ -32,6 +32,8 @@ impl Flags {
             // Each function starts a cache line. Otherwise the speed of a small one varies by a
             // fifth with where the linker happens to put it.
             program.push("-Cllvm-args=-align-all-functions=6".to_owned());
+            // Pairing up scalar operations costs more shuffles and stalls than it saves.
+            program.push("-Cno-vectorize-slp".to_owned());
         }
         program.extend(flags_in("PROLOG2RS_RUSTFLAGS"));
         Flags { program, runtime: flags_in("PROLOG2RS_RUNTIME_RUSTFLAGS") }
