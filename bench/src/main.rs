@@ -1,5 +1,6 @@
 //! Measures prolog2rs beside other Prolog systems and plain Rust. `docs/benchmarks.md` gives the method.
 
+mod chart;
 mod comparison;
 mod measure;
 mod program;
@@ -40,6 +41,9 @@ struct Options {
     /// The number of runs, of which the fastest counts
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
+    /// Draw the speed-ups of the last folder's programs as SVG
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
 }
 
 fn main() -> ExitCode {
@@ -87,6 +91,10 @@ fn benchmark(mut options: Options) -> Result<bool, String> {
         sound &= comparisons.iter().all(Comparison::is_sound);
         let title = folder.strip_prefix(workspace()).unwrap_or(&folder).display().to_string();
         print!("{}", report::section(&title, &options.systems, &comparisons));
+        if let Some(file) = &options.chart {
+            std::fs::write(file, chart::svg(&comparisons))
+                .map_err(|error| format!("{}: {error}", file.display()))?;
+        }
     }
     Ok(sound)
 }

@@ -66,7 +66,7 @@ impl Program {
         let work = format!("bench_driver_work(Flag) :- ( Flag == true -> {show} ; top ).");
         let source = match (system, &self.gnu_source) {
             (System::Gplc, Some(source)) => source.clone(),
-            _ if system.is_ours() => self.source.clone(),
+            _ if system.is_ours() && system != System::Inferred => self.source.clone(),
             _ => without_assertions(&self.source),
         };
         fs::write(scratch.join(self.file()), format!("{source}\n{work}\n{DRIVER}"))

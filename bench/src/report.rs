@@ -33,12 +33,14 @@ pub fn section(title: &str, systems: &[System], comparisons: &[Comparison]) -> S
             }),
         });
     }
-    speed.push(Column {
-        title: "prolog2rs / Rust".to_owned(),
-        value: Box::new(|comparison| {
-            Some(round(comparison, System::Prolog2rs)? / round(comparison, System::Rust)?)
-        }),
-    });
+    for system in [System::Prolog2rs, System::Inferred] {
+        speed.push(Column {
+            title: format!("{} / Rust", system.title()),
+            value: Box::new(move |comparison| {
+                Some(round(comparison, system)? / round(comparison, System::Rust)?)
+            }),
+        });
+    }
     let mut running = each("MB", |figures| Some(figures.peak_memory / 1e6));
     running.extend(each("ms", |figures| Some(figures.start_up * 1e3)));
     let mut building = each("s", |figures| figures.build_time);
@@ -99,7 +101,7 @@ fn mean(column: &Column, comparisons: &[&Comparison]) -> String {
 }
 
 /// Three significant digits.
-fn number(value: Option<f64>) -> String {
+pub fn number(value: Option<f64>) -> String {
     value.map_or("-".to_owned(), |value| {
         let decimals = (2.0 - value.log10().floor()).clamp(0.0, 9.0) as usize;
         format!("{value:.decimals$}")

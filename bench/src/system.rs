@@ -18,6 +18,10 @@ const RUN_LIMIT: Duration = Duration::from_secs(120);
 pub enum System {
     /// prolog2rs build
     Prolog2rs,
+    /// prolog2rs build, of the program without its assertions
+    Inferred,
+    /// prolog2rs build, with modes and types but no native functions
+    Types,
     /// prolog2rs build --no-specialize
     Blocks,
     /// prolog2rs run --interpret
@@ -51,6 +55,8 @@ impl System {
     pub fn title(self) -> &'static str {
         match self {
             System::Prolog2rs => "prolog2rs",
+            System::Inferred => "no assertions",
+            System::Types => "no native functions",
             System::Blocks => "--no-specialize",
             System::Interpret => "--interpret",
             System::Swipl => "swipl -O",
@@ -60,7 +66,7 @@ impl System {
     }
 
     pub fn is_ours(self) -> bool {
-        matches!(self, System::Prolog2rs | System::Blocks | System::Interpret)
+        !matches!(self, System::Swipl | System::Gplc | System::Rust)
     }
 
     pub fn is_installed(self) -> bool {
@@ -106,9 +112,10 @@ impl System {
                 };
                 return Ok(Prepared { command: Box::new(command), folder, build: None });
             }
-            System::Prolog2rs | System::Blocks => {
+            System::Prolog2rs | System::Inferred | System::Types | System::Blocks => {
                 compiler = with(product().command(&place), &["build", "--quiet", dialect, &file]);
                 compiler.args((self == System::Blocks).then_some("--no-specialize"));
+                compiler.args((self == System::Types).then_some("--no-natives"));
                 compiler.env("PROLOG2RS_RUSTFLAGS", uncached_flags(&place));
             }
             System::Gplc => {
