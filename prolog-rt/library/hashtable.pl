@@ -56,7 +56,9 @@ ht_del(Table, Key, Value) :-
 %!  ht_gen(+Table, ?Key, ?Value) is nondet.
 %   Key has Value, in no particular order.
 ht_gen(ht(_, Buckets), Key, Value) :-
-    arg(_, Buckets, Pairs),
+    functor(Buckets, _, Size),
+    between(1, Size, Index),
+    arg(Index, Buckets, Pairs),
     member(Key-Value, Pairs).
 
 %!  ht_pairs(?Table, ?Pairs) is det.

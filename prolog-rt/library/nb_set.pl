@@ -76,7 +76,9 @@ grow(Table, Buckets, Count) :-
            )).
 
 element(Buckets, Element) :-
-    arg(_, Buckets, Bucket),
+    functor(Buckets, _, Size),
+    between(1, Size, Index),
+    arg(Index, Buckets, Bucket),
     '$get_state'(Bucket, Elements),
     member(Element, Elements).
 

@@ -10,7 +10,9 @@
 sub_term(Term, Term).
 sub_term(Subterm, Term) :-
     compound(Term),
-    arg(_, Term, Argument),
+    compound_name_arity(Term, _, Arity),
+    between(1, Arity, Index),
+    arg(Index, Term, Argument),
     sub_term(Subterm, Argument).
 
 %!  sub_var(@Subterm, +Term) is nondet.
