@@ -90,7 +90,9 @@ goal(_, Depth, Shared, Goal) :-
 try :-
     open_string("p(X, 'é'). 1", In),
     open_null_stream(Out),
-    assertz(user:fact(1), Reference),
+    retractall(user:fact(_)),
+    assertz(user:fact(1)),
+    assertz(user:fact(2), Reference),
     [Low, High] ins 0..9, Low #< High,
     freeze(Frozen, true),
     once(goal(2, [_, _, _, f(_, _), In, Out, Reference, Low, Frozen, [Low, High]], Goal)),

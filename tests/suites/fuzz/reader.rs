@@ -23,9 +23,11 @@ const LAYOUT: [&str; 7] = [" ", "\n", "\r", "\t", "\u{a0}", "\u{2028}", "\\\n"];
 
 pub fn round(dice: &mut Dice, folder: &Path) -> Result<usize, Failed> {
     let texts: Vec<String> = (0..TEXTS).map(|_| damaged_clause(dice)).collect();
-    fs::write(folder.join("texts"), texts.join(SEPARATOR))?;
     fs::write(folder.join("reader.pl"), include_str!("reader.pl"))?;
     let dialect = dice.word("swi iso");
+    // In ISO no character has the code zero, so the file could not be split.
+    let zero = if dialect == "iso" { "" } else { "\0" };
+    fs::write(folder.join("texts"), texts.join(SEPARATOR).replace('\0', zero))?;
     let arguments = ["run", "--interpret", "reader.pl", "--dialect", dialect];
     let finished = survive(&mut command(folder, &arguments), LIMIT)?.successful()?;
     if !finished.stdout.is_empty() {
