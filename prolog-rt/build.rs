@@ -21,15 +21,14 @@ fn main() -> io::Result<()> {
     names.sort_by_key(|name| (!name.starts_with("system/"), name.contains('/'), name.clone()));
 
     let mut code = String::from("static LIBRARIES: &[Library] = &[\n");
-    let mut exports = Vec::new();
+    let (mut sources, mut exports) = (String::new(), Vec::new());
     for (index, name) in names.iter().enumerate() {
         let path = format!("/library/{name}.pl");
         let source = fs::read_to_string(format!(".{path}"))?;
         let no_header = || io::Error::other(format!("{path} does not start with `:- module`"));
         let (module, items) = header(&source).ok_or_else(no_header)?;
-        let source = format!("include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?}))");
-        let _ =
-            writeln!(code, "Library {{ name: {name:?}, module: {module:?}, source: {source} }},");
+        let _ = writeln!(sources, "include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?})),");
+        let _ = writeln!(code, "Library {{ name: {name:?}, module: {module:?} }},");
         let indicators = items.iter().filter_map(|item| indicator(item));
         if !NOT_AUTOLOADED.contains(&&**name) {
             exports.extend(indicators.map(|(name, arity)| (name, arity, index)));
@@ -37,7 +36,15 @@ fn main() -> io::Result<()> {
     }
     exports.sort();
     exports.dedup_by(|later, earlier| (&later.0, later.1) == (&earlier.0, earlier.1));
-    let _ = writeln!(code, "];\nstatic EXPORTS: &[(&str, u16, u16)] = &{exports:?};");
+    let _ = writeln!(code, "];\nstatic SOURCES: &[&str] = &[\n{sources}];");
+    let _ = writeln!(code, "static EXPORTS: &[Export] = &[");
+    let mut names = String::new();
+    for (name, arity, library) in exports {
+        let range = (names.len(), names.len() + name.len());
+        let _ = writeln!(code, "Export {{ name: {range:?}, arity: {arity}, library: {library} }},");
+        names += &name;
+    }
+    let _ = writeln!(code, "];\nstatic EXPORT_NAMES: &str = {names:?};");
     fs::write(PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default()).join("library.rs"), code)
 }
 

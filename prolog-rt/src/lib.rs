@@ -57,7 +57,7 @@ pub mod __generated {
     pub use crate::dialect::Dialect;
     pub use crate::load::main;
     pub use crate::machine::{Block, Machine, Next, Point};
-    pub use crate::program::Program;
+    pub use crate::program::{EVERYTHING, Program, Support, builtin};
     pub use crate::term::{Atom, Cell, Functor};
 }
 

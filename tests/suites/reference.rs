@@ -155,7 +155,7 @@ fn page() -> String {
         Library::all().iter().partition(|library| library.name.starts_with("system/"));
     section(&mut page, "Built in, and written in Prolog", "", &system);
     for library in others {
-        let opening = library.source.lines().map_while(|line| line.strip_prefix("% "));
+        let opening = library.source().lines().map_while(|line| line.strip_prefix("% "));
         let opening = opening.collect::<Vec<_>>().join(" ") + "\n\n";
         section(&mut page, &format!("library({})", library.name), &opening, &[library]);
     }
@@ -166,7 +166,7 @@ fn section(page: &mut String, title: &str, opening: &str, libraries: &[&Library]
     let mut rows = String::new();
     for library in libraries {
         let mut undescribed: BTreeSet<_> = exports(library).filter(|it| is_public(it.0)).collect();
-        for (modes, text) in comments(library.source) {
+        for (modes, text) in comments(library.source()) {
             let is_exported = |mode: &&str| {
                 let (name, arity) = predicate_of(mode);
                 undescribed.retain(|&export| export != (name, arity));

@@ -7,6 +7,7 @@ use prolog_rt::Dialect;
 
 use crate::analyse::{Scheme, VersionId};
 use crate::graph::{Components, post_order};
+use crate::reach::BuiltinName;
 use crate::specialise::Plan;
 use crate::wam::{
     BlockId, Expr, Function, Linker, Stmt, Unit, lower_block, lower_native, visit_expressions,
@@ -26,6 +27,8 @@ pub struct Assembly<'a> {
     pub bounces: HashSet<(BlockId, BlockId)>,
     /// The block that serves each predicate of the image.
     pub entries: BTreeMap<u32, BlockId>,
+    /// The built-ins that it can reach, unless it needs the whole runtime.
+    pub builtins: Option<BTreeSet<BuiltinName>>,
 }
 
 /// Metered code counts inferences, so that limits and cancellation reach into its loops.
@@ -34,6 +37,7 @@ pub fn assemble<'a>(
     dialect: Dialect,
     is_metered: bool,
     startup_goals: &[FlatTerm],
+    builtins: Option<BTreeSet<BuiltinName>>,
 ) -> Assembly<'a> {
     let callees = |(index, version): (usize, &crate::analyse::Version)| {
         let is_reached = plan.analysis.reached.contains(&VersionId(index));
@@ -84,7 +88,7 @@ pub fn assemble<'a>(
         }
     };
     let bounces = bounces(&blocks);
-    Assembly { plan, linker: unit.linker, blocks, natives, bounces, entries }
+    Assembly { plan, linker: unit.linker, blocks, natives, bounces, entries, builtins }
 }
 
 /// Lowers the native versions on trial, callees first, until what they may do has settled.

@@ -18,6 +18,7 @@ mod explain;
 mod graph;
 mod normalise;
 mod pipeline;
+mod reach;
 mod signatures;
 mod specialise;
 mod term;

@@ -9,7 +9,8 @@ use prolog_rt::Dialect;
 use crate::assemble::{Assembly, assemble};
 use crate::bindings::Api;
 use crate::emit::emit;
-use crate::normalise::{normalise, simplify};
+use crate::normalise::{Wishes, normalise, simplify};
+use crate::reach::reachable_builtins;
 use crate::signatures::{Signatures, disprove};
 use crate::specialise::{Level, specialise};
 
@@ -131,6 +132,7 @@ fn run_stages<T>(
     let mut diagnostics = loaded.diagnostics().to_vec();
     let derives = derives(request, &mut diagnostics);
     let signatures = Signatures::read(&loaded, request.dialect, &mut diagnostics);
+    let wishes = Wishes::read(&loaded, &mut diagnostics);
     let api = request.makes_library(&loaded).then(|| {
         loaded.drop_main_goal();
         Api::new(&mut loaded, &signatures, request.dialect, &mut diagnostics)
@@ -140,7 +142,7 @@ fn run_stages<T>(
     }
     let entry_points = api.as_ref().map(Api::entry_points).unwrap_or_default();
     let specialize = request.level > Level::Blocks;
-    let mut program = normalise(&mut loaded, &entry_points, request.dialect, specialize);
+    let mut program = normalise(&mut loaded, &entry_points, &wishes, request.dialect, specialize);
     disprove(&program, &signatures, &mut diagnostics);
     if specialize {
         simplify(&mut program);
@@ -150,7 +152,10 @@ fn run_stages<T>(
     let program = (!is_refused).then(|| {
         let goals = loaded.startup_goals();
         let is_metered = api.is_some() && request.is_metered || sets_limits(&loaded, &goals);
-        let assembly = assemble(&plan, request.dialect, is_metered, &goals);
+        // The host of a library can ask for any goal.
+        let builtins =
+            api.is_none().then(|| reachable_builtins(&plan, &mut loaded, &goals)).flatten();
+        let assembly = assemble(&plan, request.dialect, is_metered, &goals, builtins);
         let api = api.map(|api| api.tokens(&assembly, &derives));
         finish(assembly, api, loaded.has_goal())
     });

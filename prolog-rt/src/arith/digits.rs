@@ -4,6 +4,8 @@
 
 use std::mem::MaybeUninit;
 
+use dashu_int::{IBig, Sign};
+
 pub(super) type Out = [MaybeUninit<u64>];
 
 /// Digits that are divided as one piece of work, which the processor overlaps with the next.
@@ -151,6 +153,25 @@ impl Divisor {
             out.write(self.step(&mut remainder, digit));
         }
     }
+}
+
+/// The decimal digits of an integer, in quadratic time and little code.
+pub(crate) fn decimal_by_division(value: &IBig) -> String {
+    let (sign, digits) = value.as_sign_words();
+    let (divisor, mut digits) = (Divisor::new(10_u64.pow(18)), digits.to_vec());
+    let (mut groups, mut quotient) = (Vec::new(), Vec::with_capacity(digits.len()));
+    while !digits.is_empty() {
+        groups.push(divisor.remainder(&digits));
+        quotient.clear();
+        divisor.quotient(&digits, &mut quotient.spare_capacity_mut()[..digits.len()]);
+        // SAFETY: that has written so many.
+        unsafe { quotient.set_len(digits.len()) };
+        std::mem::swap(&mut digits, &mut quotient);
+        digits.pop_if(|top| *top == 0);
+    }
+    let first =
+        format!("{}{}", if sign == Sign::Negative { "-" } else { "" }, groups.pop().unwrap_or(0));
+    groups.iter().rfold(first, |text, group| text + &format!("{group:018}"))
 }
 
 /// A call keeps this rare case a branch, off the chain of steps.

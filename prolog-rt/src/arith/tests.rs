@@ -182,3 +182,11 @@ fn integers_on_the_heap_agree_with_the_evaluator() {
     }
     assert!(on_heap > 12_000, "{on_heap}");
 }
+
+#[test]
+fn both_ways_to_write_an_integer_agree() {
+    let random = &mut Random::seeded(8);
+    for value in (0..500).map(|_| random_big(random)) {
+        assert_eq!(super::decimal_by_division(&value), value.to_string());
+    }
+}

@@ -103,9 +103,17 @@ pub fn all_builtins() -> impl Iterator<Item = &'static Builtin> {
 
 /// The built-in `name/arity`, if there is one.
 pub const fn find_builtin(name: &str, arity: usize) -> Option<&'static Builtin> {
+    find_in(TOPICS, name, arity)
+}
+
+pub(crate) const fn find_in(
+    topics: &[&'static [Builtin]],
+    name: &str,
+    arity: usize,
+) -> Option<&'static Builtin> {
     let mut topic = 0;
-    while topic < TOPICS.len() {
-        let mut entries = TOPICS[topic];
+    while topic < topics.len() {
+        let mut entries = topics[topic];
         while let [entry, rest @ ..] = entries {
             if entry.modes.len() == arity && same_text(entry.name, name) {
                 return Some(entry);

@@ -4,8 +4,9 @@
 
 use std::cmp::Ordering;
 
-use crate::builtins::{Code, find_builtin};
+use crate::builtins::Code;
 use crate::machine::{Exception, Fallible, Machine, Mark, Outcome, Point};
+use crate::program::builtin;
 use crate::term::Cell;
 
 /// A built-in with at most one answer.
@@ -16,11 +17,9 @@ pub struct Semidet {
 
 /// The built-in `name/arity`. Generated code evaluates this in a constant.
 pub const fn semidet(name: &'static str, arity: usize) -> Semidet {
-    match find_builtin(name, arity) {
-        Some(&crate::builtins::Builtin { code: Code::Semidet(function), .. }) => {
-            Semidet { function, name }
-        }
-        _ => panic!("the translator and the runtime have different built-ins"),
+    match builtin(name, arity).code {
+        Code::Semidet(function) => Semidet { function, name },
+        _ => panic!("compiled code calls only built-ins with at most one answer"),
     }
 }
 

@@ -27,7 +27,6 @@ pub(crate) use modules::{Meaning, Module};
 pub(crate) use predicate::{Calling, Definition, Predicate, Target};
 pub(crate) use update::Addition;
 
-use crate::builtins::find_builtin;
 use crate::flags::Unknown;
 use crate::interpreter::FrameShapes;
 use crate::load::Library;
@@ -160,7 +159,7 @@ impl Machine {
         let (name, arity) = (self.text(functor.name()), functor.arity());
         functor.name().index() >= self.engine.program.atom_count()
             && self.engine.database.named(functor.name()).next().is_none()
-            && find_builtin(&name, arity).is_none()
+            && self.support().builtin(&name, arity).is_none()
             && Library::exporting(&name, arity).is_none()
             && self.library_of_module(module).is_none()
     }
@@ -185,7 +184,7 @@ impl Machine {
     #[cold]
     #[inline(never)]
     fn name_predicate(&mut self, module: Atom, functor: Functor) -> Predicate {
-        let builtin = find_builtin(&self.text(functor.name()), functor.arity());
+        let builtin = self.support().builtin(&self.text(functor.name()), functor.arity());
         let image = self.engine.program.find_predicate(module, functor);
         let predicate = Predicate::new(module, functor, builtin, image);
         let database = &mut self.engine.database;

@@ -84,7 +84,7 @@ impl Machine {
             self.assign(self.woken, Cell::NIL);
         }
         self.arm();
-        match self.wake_constraints(self.a[0]) {
+        match self.support().open_world.and_then(|it| (it.wake_constraints)(self, self.a[0])) {
             None => {}
             Some(Ok(true)) => return self.proceed(),
             Some(Ok(false)) => return self.fail(),

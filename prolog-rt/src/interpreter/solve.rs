@@ -100,7 +100,7 @@ impl Machine {
                 };
                 let succeeded = match functor {
                     IS => {
-                        let value = self.eval(goal.arg(1));
+                        let value = (self.support().evaluator().value)(self, goal.arg(1));
                         let value = value.map_err(|error| self.raised_by(error, "is", 2))?;
                         match value.is_small() {
                             true => self.unify_constant(goal.arg(0), value),

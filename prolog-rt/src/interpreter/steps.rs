@@ -255,7 +255,8 @@ impl Machine {
     #[inline(never)]
     fn evaluate_word(&mut self, instance: Instance, expression: Word) -> Fallible<Cell> {
         let expression = instance.build(self, expression);
-        self.eval(expression).map_err(|error| self.raised_by(error, "is", 2))
+        (self.support().evaluator().value)(self, expression)
+            .map_err(|error| self.raised_by(error, "is", 2))
     }
 
     #[inline(never)]
@@ -267,7 +268,8 @@ impl Machine {
         predicate: Predicate,
     ) -> Outcome {
         let goal = instance.build(self, goal);
-        let order = self.eval_compare(goal.arguments()[0], goal.arguments()[1]);
+        let order =
+            (self.support().evaluator().compare)(self, goal.arguments()[0], goal.arguments()[1]);
         Ok(match order.map_err(|error| self.raised_in(predicate, error))? {
             Some(order) => is_accepted(order, accepts),
             // Not-a-number differs from everything.

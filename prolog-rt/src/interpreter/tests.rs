@@ -200,8 +200,15 @@ fn machine_with_image() -> Box<Machine> {
     const INTERPRETED: Block = |m| unsafe { m.interpret_linked(3) };
     static ENTRIES: [Option<Block>; 4] = [Some(twice), None, None, Some(INTERPRETED)];
     // SAFETY: the entries belong to the predicates above.
-    let program =
-        unsafe { Program::new(Dialect::Swi, image.atom_text.leak(), image.data.leak(), &ENTRIES) };
+    let program = unsafe {
+        Program::new(
+            Dialect::Swi,
+            image.atom_text.leak(),
+            image.data.leak(),
+            &ENTRIES,
+            &crate::program::EVERYTHING,
+        )
+    };
     Machine::new(EngineState::new(Box::leak(Box::new(program)))).unwrap()
 }
 

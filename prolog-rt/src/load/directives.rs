@@ -28,6 +28,8 @@ enum Kind {
     Block,
     Table,
     Mode,
+    /// It says how the translator is to run predicates.
+    Placement,
     Transparent,
     BeginTests,
     EndTests,
@@ -101,6 +103,7 @@ impl Machine {
             ("block", 1) => Kind::Block,
             ("table", 1) => Kind::Table,
             ("mode", 1) => Kind::Mode,
+            ("prolog2rs", 2) => Kind::Placement,
             ("use_package" | "public" | "volatile" | "set_module" | "expects_dialect", 1)
             | ("noprofile" | "non_terminal" | "license" | "ensure_linked" | "require", 1)
             | ("doc" | "comment" | "license", 2)
@@ -171,6 +174,7 @@ impl Machine {
                 self.declare_delays(parts[0])?;
                 self.note_declaration(goal, names, String::new())
             }
+            Kind::Placement => self.note_declaration(goal, names, String::new()),
             Kind::Transparent => self.declare_transparent(parts[0]),
             Kind::BeginTests => self.begin_tests(parts[0], *parts.get(1).unwrap_or(&Cell::NIL)),
             Kind::EndTests => {

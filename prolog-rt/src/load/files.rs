@@ -153,13 +153,13 @@ impl Machine {
     }
 
     /// Loads a library, unless that has been done. Returns its unit.
-    pub(super) fn load_library(&mut self, library: &'static Library) -> Fallible<usize> {
+    pub(crate) fn load_library(&mut self, library: &'static Library) -> Fallible<usize> {
         let origin = Origin::Library(library);
         if let Some(unit) = self.unit_of(&origin) {
             return Ok(unit);
         }
         let name = format!("library({})", library.name).into();
-        let file = SourceFile { path: None, name, text: library.source.into() };
+        let file = SourceFile { path: None, name, text: library.source().into() };
         let module = self.library_module(library);
         self.engine.database.declare_library_module(module);
         self.load_unit(origin, Arc::new(file), module)

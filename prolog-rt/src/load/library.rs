@@ -9,11 +9,23 @@ pub struct Library {
     pub name: &'static str,
     /// The module that it declares.
     pub module: &'static str,
-    /// Its text.
-    pub source: &'static str,
 }
 
-// `LIBRARIES`, and `EXPORTS`: the name, arity and library of each export, sorted.
+/// A predicate that autoloads. It holds no address, so the table needs no relocation.
+struct Export {
+    /// Its name's range in `EXPORT_NAMES`.
+    name: (u16, u16),
+    arity: u16,
+    library: u16,
+}
+
+impl Export {
+    fn key(&self) -> (&'static str, usize) {
+        (&EXPORT_NAMES[self.name.0.into()..self.name.1.into()], self.arity.into())
+    }
+}
+
+// `LIBRARIES` and their `SOURCES`, and the sorted `EXPORTS` with their `EXPORT_NAMES`.
 include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// Libraries of SWI-Prolog and other systems whose predicates are always there.
@@ -39,6 +51,12 @@ impl Library {
         LIBRARIES
     }
 
+    /// Its text.
+    pub fn source(&self) -> &'static str {
+        let mut sources = LIBRARIES.iter().zip(SOURCES);
+        sources.find(|(library, _)| *library == self).map_or("", |(_, source)| source)
+    }
+
     /// The file of `library(name)`.
     pub fn named(name: &str) -> Option<&'static Library> {
         LIBRARIES.iter().find(|library| library.name == name)
@@ -51,14 +69,13 @@ impl Library {
 
     /// The library that autoloading takes a predicate from.
     pub fn exporting(name: &str, arity: usize) -> Option<&'static Library> {
-        let key = |&(name, arity, _): &(&'static str, u16, u16)| (name, usize::from(arity));
-        let position = EXPORTS.binary_search_by(|export| key(export).cmp(&(name, arity))).ok()?;
-        Some(&LIBRARIES[usize::from(EXPORTS[position].2)])
+        let position = EXPORTS.binary_search_by(|export| export.key().cmp(&(name, arity))).ok()?;
+        Some(&LIBRARIES[usize::from(EXPORTS[position].library)])
     }
 
     /// The name and the arity of every predicate that autoloads.
     pub fn exports() -> impl Iterator<Item = (&'static str, usize)> {
-        EXPORTS.iter().map(|&(name, arity, _)| (name, usize::from(arity)))
+        EXPORTS.iter().map(Export::key)
     }
 }
 
@@ -95,8 +112,10 @@ impl Machine {
     fn load_library_for(&mut self, library: &'static Library, functor: Functor) -> Fallible<Atom> {
         let module = self.library_module(library);
         let wanted = self.known_predicate(module, functor);
-        if !wanted.is_some_and(|predicate| predicate.is_defined()) {
-            self.load_library(library)?;
+        if !wanted.is_some_and(|predicate| predicate.is_defined())
+            && let Some(world) = self.support().open_world
+        {
+            (world.load_library)(self, library)?;
         }
         Ok(module)
     }

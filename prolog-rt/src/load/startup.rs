@@ -12,7 +12,7 @@ use crate::Dialect;
 use crate::embed::{Error, ErrorKind};
 use crate::engine::EngineState;
 use crate::machine::{Exception, Fallible, Machine, Outcome};
-use crate::program::{ImageWriter, PredicateEntry, Program};
+use crate::program::{EVERYTHING, ImageWriter, PredicateEntry, Program};
 use crate::term::{Cell, FlatTerm, known};
 
 const FAILED: u8 = 1;
@@ -89,7 +89,9 @@ pub(super) fn without_code(
     goals.iter().for_each(|goal| writer.startup_goal(goal));
     let image = writer.finish();
     // SAFETY: the writer has just made both parts, and there are no blocks to go with them.
-    let program = unsafe { Program::new(dialect, image.atom_text.leak(), image.data.leak(), &[]) };
+    let program = unsafe {
+        Program::new(dialect, image.atom_text.leak(), image.data.leak(), &[], &EVERYTHING)
+    };
     Box::leak(Box::new(program))
 }
 
@@ -228,14 +230,19 @@ impl Machine {
         Some(status)
     }
 
-    /// Calls `print_message/2`. If a hook or a stream breaks that, prints `plain` instead.
+    /// Calls `print_message/2`. If it is left out, or a hook or a stream breaks it, prints `plain` instead.
     fn print_message(&mut self, kind: &str, message: Cell, plain: &str) -> Fallible<()> {
         let parts = [self.atom(kind), message];
         let goal = self.new_named("print_message", &parts);
-        match self.solve_once_in(known::SYSTEM, goal) {
-            Ok(true) => {}
-            Err(exception) if self.halt_status().is_some() => return Err(exception),
-            _ => self.print_line(&format!("{kind}: {plain}")),
+        match self.support().open_world.map(|_| self.solve_once_in(known::SYSTEM, goal)) {
+            Some(Ok(true)) => {}
+            Some(Err(exception)) if self.halt_status().is_some() => return Err(exception),
+            _ => {
+                let place = self.engine.loading.directive_place.as_ref();
+                let place =
+                    place.map(|(file, line)| format!("{file}:{line}: ")).unwrap_or_default();
+                self.print_line(&format!("{kind}: {place}{plain}"));
+            }
         }
         Ok(())
     }

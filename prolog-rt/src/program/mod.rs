@@ -6,12 +6,14 @@
 
 mod encoding;
 mod literals;
+mod support;
 mod writer;
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
 pub(crate) use literals::Literals;
+pub use support::{EVERYTHING, Support, builtin};
 pub use writer::{Image, ImageWriter, PredicateEntry};
 
 use crate::Dialect;
@@ -25,6 +27,7 @@ pub struct Program {
     atom_text: &'static str,
     data: &'static [u8],
     entries: &'static [Option<Block>],
+    support: &'static Support,
     atom_index: OnceLock<AtomIndex>,
 }
 
@@ -50,16 +53,19 @@ impl Program {
         atom_text: &'static str,
         data: &'static [u8],
         entries: &'static [Option<Block>],
+        support: &'static Support,
     ) -> Program {
-        Program { dialect, atom_text, data, entries, atom_index: OnceLock::new() }
+        Program { dialect, atom_text, data, entries, support, atom_index: OnceLock::new() }
     }
 
     /// The program of an engine that only interprets.
     pub(crate) fn empty(dialect: Dialect) -> &'static Program {
         // SAFETY: every section is empty.
-        static SWI: Program = unsafe { Program::new(Dialect::Swi, "", encoding::EMPTY, &[]) };
+        static SWI: Program =
+            unsafe { Program::new(Dialect::Swi, "", encoding::EMPTY, &[], &EVERYTHING) };
         // SAFETY: every section is empty.
-        static ISO: Program = unsafe { Program::new(Dialect::Iso, "", encoding::EMPTY, &[]) };
+        static ISO: Program =
+            unsafe { Program::new(Dialect::Iso, "", encoding::EMPTY, &[], &EVERYTHING) };
         match dialect {
             Dialect::Swi => &SWI,
             Dialect::Iso => &ISO,

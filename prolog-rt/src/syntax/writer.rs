@@ -149,8 +149,12 @@ impl Writer<'_> {
         match term.view() {
             View::Var(variable) => self.variable(variable, place.depth),
             View::Small(value) => self.out.integer(value),
-            View::Big(big) => self.out.token(&big.value().to_string()),
-            View::Rational(fraction) => self.out.token(&fraction.value().to_string()),
+            View::Big(big) => self.out.token(&self.m.support().decimal(&big.value())),
+            View::Rational(fraction) => {
+                let (value, support) = (fraction.value(), self.m.support());
+                let parts = [&value.numerator, &value.denominator].map(|it| support.decimal(it));
+                self.out.token(&parts.join("r"))
+            }
             View::Float(value) => self.out.token(&format_float(value)),
             View::String(text) => self.out.string(&text),
             View::Atom(atom) => {

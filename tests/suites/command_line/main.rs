@@ -2,6 +2,7 @@
 
 mod caching;
 mod explaining;
+mod large_programs;
 mod limits;
 mod long_runs;
 mod memory;

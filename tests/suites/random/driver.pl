@@ -2,6 +2,10 @@
 :- dynamic seed/1, case/3, stored/1, run_seeds/0, run_case/2, show/1.
 :- discontiguous case/3.
 
+:- if(current_prolog_flag(prolog2rs, true)).
+:- prolog2rs(compile, all).
+:- endif.
+
 main :- run_seeds.
 
 run_seeds :-

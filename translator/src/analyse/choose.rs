@@ -52,9 +52,9 @@ impl Analyser<'_> {
         }
         let modes = kinds.iter().copied().map(Mode::of).collect();
         let pattern = Pattern { predicate, scheme: Scheme::Blocks, modes };
-        let clauses = &self.program[predicate].clauses;
-        let weight: usize = clauses.iter().map(|clause| clause.weight(clause.goals.len())).sum();
-        if weight <= LIGHT_PREDICATE && self.has_room(&pattern, MOST_BLOCK_VERSIONS) {
+        if self.weights[predicate.0] <= LIGHT_PREDICATE
+            && self.has_room(&pattern, MOST_BLOCK_VERSIONS)
+        {
             self.enter(pattern, kinds)
         } else {
             self.general_version(predicate, kinds)
@@ -111,7 +111,8 @@ impl Analyser<'_> {
 
     fn has_room(&self, pattern: &Pattern, most: usize) -> bool {
         let count = self.counts.get(&(pattern.predicate, pattern.scheme == Scheme::Blocks));
-        self.by_pattern.contains_key(pattern) || count.is_none_or(|&count| count < most)
+        self.by_pattern.contains_key(pattern)
+            || count.is_none_or(|&count| count < most && self.room > 0)
     }
 
     /// The version for a pattern, widened to cover a call.
@@ -131,7 +132,11 @@ impl Analyser<'_> {
             return id;
         }
         let id = VersionId(self.versions.len());
-        *self.counts.entry((pattern.predicate, pattern.scheme == Scheme::Blocks)).or_default() += 1;
+        let count = self.counts.entry((pattern.predicate, pattern.scheme == Scheme::Blocks));
+        let count = count.and_modify(|count| *count += 1).or_insert(1);
+        if *count > 1 {
+            self.room = self.room.saturating_sub(self.weights[pattern.predicate.0]);
+        }
         self.by_pattern.insert(pattern.clone(), id);
         let (clauses, closures) = (Vec::new(), Vec::new());
         self.versions.push(Version { pattern, entry: kinds, exit: None, clauses, closures });

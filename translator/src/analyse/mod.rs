@@ -21,8 +21,11 @@ pub use fields::{FieldFindings, Fields};
 pub use kind::Kind;
 pub use version::{ClauseFacts, GoalFacts, Mode, Pattern, Scheme, Version, VersionId};
 
-use crate::normalise::{PredicateId, Program};
+use crate::normalise::{Predicate, PredicateId, Program};
 use likelihood::Likelihood;
+
+/// The weight of all versions beyond each predicate's first native and first block version.
+const VERSIONS_BUDGET: usize = 40_000;
 
 pub struct Analysis {
     /// Includes versions that only an early round of the analysis called.
@@ -65,6 +68,8 @@ pub fn analyse(program: &Program, permits: &Permits) -> Analysis {
         versions: Vec::new(),
         by_pattern: HashMap::new(),
         counts: HashMap::new(),
+        weights: program.predicates.iter().map(Predicate::weight).collect(),
+        room: VERSIONS_BUDGET,
         callers: Vec::new(),
         stale: BTreeSet::new(),
         fields: FieldFindings::default(),
@@ -98,6 +103,9 @@ struct Analyser<'a> {
     by_pattern: HashMap<Pattern, VersionId>,
     /// How many native and how many block versions each predicate has.
     counts: HashMap<(PredicateId, bool), usize>,
+    weights: Vec<usize>,
+    /// What is left of [`VERSIONS_BUDGET`].
+    room: usize,
     callers: Vec<BTreeSet<VersionId>>,
     stale: BTreeSet<VersionId>,
     fields: FieldFindings,

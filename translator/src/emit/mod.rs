@@ -6,7 +6,7 @@ pub mod names;
 
 use std::collections::BTreeMap;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use prolog_rt::Dialect;
 use quote::{format_ident, quote};
 
@@ -34,6 +34,19 @@ pub fn emit(
             None => quote!(None),
         });
     let dialect = if dialect == Dialect::Iso { quote!(Iso) } else { quote!(Swi) };
+    let support = match &assembly.builtins {
+        None => quote!(
+            use ::prolog_rt::__generated::EVERYTHING as SUPPORT;
+        ),
+        Some(builtins) => {
+            let names = builtins.iter().map(|(name, _)| name);
+            let arities = builtins.iter().map(|(_, arity)| Literal::usize_unsuffixed(*arity));
+            quote! {
+                /// The built-ins that the program can reach. The linker leaves out the others.
+                static SUPPORT: Support = Support::only(&[&[#(builtin(#names, #arities)),*]]);
+            }
+        }
+    };
     let tokens = quote! {
         #public
 
@@ -48,12 +61,13 @@ pub fn emit(
 
             /// The program, to start engines from.
             pub static PROGRAM: Program = unsafe {
-                Program::new(Dialect::#dialect, include_str!("atoms.txt"), include_bytes!("image.bin"), ENTRIES)
+                Program::new(Dialect::#dialect, include_str!("atoms.txt"), include_bytes!("image.bin"), ENTRIES, &SUPPORT)
             };
 
             /// The compiled code of each predicate in the image.
             const ENTRIES: &[Option<Block>] = &[#(#entries),*];
 
+            #support
             #constants
             #modules
         }

@@ -36,7 +36,8 @@ const SYMBOLS: &[(char, &str)] = &[
 ];
 
 /// Names that generated code uses for itself.
-const RESERVED: &[&str] = &["m", "int", "float", "semidet", "PROGRAM", "ENTRIES"];
+const RESERVED: &[&str] =
+    &["m", "int", "float", "semidet", "builtin", "PROGRAM", "ENTRIES", "SUPPORT"];
 
 /// Words that are keywords in some edition only.
 const LATER_KEYWORDS: &[&str] = &["gen", "try", "dyn", "async", "await"];

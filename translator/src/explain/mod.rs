@@ -9,7 +9,7 @@ use std::fmt::Write;
 use crate::analyse::{Scheme, VersionId};
 use crate::assemble::Assembly;
 use crate::emit::rust_of;
-use crate::normalise::{Origin, Predicate, PredicateId};
+use crate::normalise::{Interpreted, Origin, Predicate, PredicateId};
 use crate::specialise::Plan;
 
 /// What to explain.
@@ -49,7 +49,7 @@ pub fn explain(assembly: &Assembly, question: &Question) -> Option<String> {
         };
         let versions: Vec<VersionId> =
             plan.analysis.reached.iter().copied().filter(is_own).collect();
-        for line in summary(plan, predicate, &versions) {
+        for line in summary(plan, PredicateId(index), &versions) {
             _ = writeln!(text, "    {line}");
         }
         if question.shows_wam {
@@ -73,9 +73,23 @@ fn indicator(plan: &Plan, id: PredicateId) -> String {
     format!("{module}{}/{}", name.name, name.arity)
 }
 
-fn summary(plan: &Plan, predicate: &Predicate, versions: &[VersionId]) -> Vec<String> {
-    if !predicate.is_compiled() {
-        return vec!["interpreted, with hash indexes: it has too many clauses, or too large a clause, to be worth compiling".into()];
+fn summary(plan: &Plan, predicate: PredicateId, versions: &[VersionId]) -> Vec<String> {
+    if let Some(reason) = plan.program.interpreted.get(&predicate) {
+        let why = match reason {
+            Interpreted::TooLarge => {
+                "it has too many clauses, or too large a clause, to be worth compiling"
+            }
+            Interpreted::Cold => {
+                "the program is large, and other predicates look as if they run more often"
+            }
+            Interpreted::AsTold => return vec!["interpreted, as a directive asks".into()],
+        };
+        let name = &plan.program[predicate].name;
+        let directive = format!(":- prolog2rs(compile, {}/{}).", name.name, name.arity);
+        return vec![
+            format!("interpreted, with hash indexes: {why}"),
+            format!("    help: to compile it all the same, add `{directive}`"),
+        ];
     }
     let mut lines = Vec::new();
     let mut seen = BTreeSet::new();

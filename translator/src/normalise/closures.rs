@@ -90,7 +90,7 @@ impl Normaliser<'_> {
         source: &StaticPredicate,
         closures: Vec<Option<Closure>>,
     ) -> Option<PredicateId> {
-        closures.iter().find(|closure| closure.is_some())?;
+        closures.iter().find(|it| it.is_some() && !self.interpreted.contains_key(&original))?;
         let key = (original, closures);
         if let Some(&copy) = self.copies.made.get(&key) {
             return Some(copy);

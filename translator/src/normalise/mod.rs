@@ -17,6 +17,7 @@ mod entry;
 mod guards;
 mod inline;
 mod lambdas;
+mod placement;
 mod program;
 mod relations;
 mod roots;
@@ -27,36 +28,30 @@ use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 
 use prolog_rt::__translator::{
-    Definition, FlatTerm, Loaded, Node, Place, PredicateName, SourceClause, StaticPredicate,
+    Definition, Loaded, Place, PredicateName, SourceClause, StaticPredicate,
 };
 
 use prolog_rt::Dialect;
 
 pub use entry::EntryPoint;
+pub use placement::{Interpreted, Wishes};
 pub use program::{Action, Clause, Goal, Origin, Predicate, PredicateId, Program};
 pub use relations::{Relation, TypeTest};
 
 use crate::term::{Name, Term, Var};
 
-/// A predicate with more clauses is left to the interpreter, which indexes it by hashing.
-const MOST_CLAUSES: usize = 250;
-
-/// So is one with a clause of more nodes, goals or variables, or of a larger arity.
-const MOST_GOALS: usize = 150;
-const MOST_NODES: usize = 2500;
-/// The live ones must fit in the registers when compiled code suspends.
-const MOST_VARIABLES: u32 = 400;
-const LARGEST_ARITY: usize = 250;
-
 /// Normalises the program's predicates and the library predicates that they reach.
 pub fn normalise(
     loaded: &mut Loaded,
     entry_points: &[EntryPoint],
+    wishes: &Wishes,
     dialect: Dialect,
     specialize: bool,
 ) -> Program {
     let mut normaliser = Normaliser {
         loaded,
+        wishes,
+        interpreted: HashMap::new(),
         dialect,
         specialize,
         predicates: Vec::new(),
@@ -80,6 +75,8 @@ pub fn simplify(program: &mut Program) {
 
 struct Normaliser<'a> {
     loaded: &'a mut Loaded,
+    wishes: &'a Wishes,
+    interpreted: HashMap<PredicateId, Interpreted>,
     dialect: Dialect,
     specialize: bool,
     predicates: Vec<Predicate>,
@@ -119,18 +116,9 @@ fn new_variable(names: &mut Vec<Option<Name>>, name: Option<&str>) -> Var {
     Var(names.len() as u32 - 1)
 }
 
-/// The rules of a predicate, unless it is too large to compile.
+/// The rules of a predicate, unless it is too large to copy.
 fn rules_of(source: &StaticPredicate) -> Option<Vec<Rule>> {
-    let is_comma = |node: &&Node| matches!(node, Node::Struct(name, 2) if &**name == ",");
-    let is_small = |SourceClause { term: FlatTerm(nodes), .. }: &SourceClause| {
-        nodes.len() <= MOST_NODES
-            && nodes.iter().filter(is_comma).count() <= MOST_GOALS
-            && !nodes.contains(&Node::Var(MOST_VARIABLES))
-    };
-    let fits = source.clauses.len() <= MOST_CLAUSES
-        && source.name.arity <= LARGEST_ARITY
-        && source.clauses.iter().all(is_small);
-    fits.then(|| source.clauses.iter().map(Rule::new).collect())
+    placement::USUAL.admits(source).then(|| source.clauses.iter().map(Rule::new).collect())
 }
 
 impl Normaliser<'_> {
@@ -162,7 +150,10 @@ impl Normaliser<'_> {
         }
         let id = self.add(source.name.clone(), Origin::Source(source.clone()));
         self.by_name.insert(key, id);
-        self.waiting.extend(rules_of(source).map(|rules| (id, rules)));
+        match self.wishes.rule_out(source, self.predicates[id.0].is_library) {
+            Some(reason) => drop(self.interpreted.insert(id, reason)),
+            None => self.waiting.push_back((id, source.clauses.iter().map(Rule::new).collect())),
+        }
         id
     }
 

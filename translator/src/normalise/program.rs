@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use prolog_rt::__translator::{Builtin, Place, PredicateName, StaticPredicate};
 
+use super::placement::Interpreted;
 use super::relations::{Relation, TypeTest};
 use crate::analyse::Kind;
 use crate::term::{Name, Term, Var};
@@ -23,6 +24,8 @@ pub struct Program {
     pub closures: HashMap<Name, PredicateId>,
     /// The modules whose terms may be updated in place, so that literals cannot be shared.
     pub mutable_modules: HashSet<Name>,
+    /// Why each source predicate without clauses is left to the interpreter.
+    pub interpreted: HashMap<PredicateId, Interpreted>,
     /// Whether the source shows any sign of floats. It only guides forecasts.
     pub uses_floats: bool,
 }
@@ -94,6 +97,11 @@ impl Predicate {
         self.clauses.iter().flat_map(|clause| &clause.goals)
     }
 
+    /// A measure of the code for all its clauses.
+    pub fn weight(&self) -> usize {
+        self.clauses.iter().map(|clause| clause.weight(clause.goals.len())).sum()
+    }
+
     pub fn is_construct(&self) -> bool {
         matches!(self.origin, Origin::Construct { .. })
     }
@@ -156,6 +164,26 @@ pub enum Action {
     /// A built-in with at most one answer.
     Builtin(&'static Builtin),
     Call(PredicateId),
+}
+
+impl Action {
+    /// The built-in that does it, unless it is a call.
+    pub fn name(self) -> Option<&'static str> {
+        Some(match self {
+            Action::Unify => "=",
+            Action::Test(test) => test.name(),
+            Action::Order(relation) => relation.name_for_terms(),
+            Action::Compare(relation) => relation.name_for_numbers(),
+            Action::Is => "is",
+            Action::Cut => "$cut",
+            Action::Fail => "fail",
+            Action::Throw => "throw",
+            Action::Arg => "arg",
+            Action::Functor => "functor",
+            Action::Builtin(builtin) => builtin.name,
+            Action::Call(_) => return None,
+        })
+    }
 }
 
 impl Goal {

@@ -73,11 +73,7 @@ struct Survey {
 
 impl Normaliser<'_> {
     pub(super) fn finish(mut self, entry_points: &[EntryPoint]) -> Program {
-        let mut survey = Survey::default();
         let mut roots = BTreeSet::new();
-        for goal in self.loaded.startup_goals() {
-            survey.interpreted_code(&goal);
-        }
         let kinds = |entry: &EntryPoint| {
             entry.arguments.iter().map(|kind| kind.unwrap_or(Kind::Loose)).collect()
         };
@@ -90,17 +86,10 @@ impl Normaliser<'_> {
         for name in offered.iter().filter(|_| !self.loaded.has_goal()).collect::<Vec<_>>() {
             roots.extend(self.static_predicate(&name.module, &name.name, name.arity));
         }
-        loop {
-            self.normalise_waiting();
-            roots
-                .iter()
-                .chain(entries.iter().map(|(id, _)| id))
-                .for_each(|&root| survey.reach(root, &self));
-            let known = roots.len();
-            roots.extend(self.called_by_name(&survey));
-            if roots.len() == known {
-                break;
-            }
+        let wrappers: Vec<PredicateId> = entries.iter().map(|(id, _)| *id).collect();
+        let mut survey = self.survey(&mut roots, &wrappers);
+        if self.keep_to_budget(&survey.reached) {
+            survey = self.survey(&mut roots, &wrappers);
         }
         let mentions_mutator =
             |names: &Mentions| MUTATORS.iter().any(|name| names.0.contains_key(*name));
@@ -117,8 +106,26 @@ impl Normaliser<'_> {
             roots: roots.into_iter().collect(),
             entries,
             closures: self.closures,
+            interpreted: self.interpreted,
             mutable_modules: survey.mutating_modules,
             uses_floats: survey.uses_floats,
+        }
+    }
+
+    /// Follows the program from where it starts, and adds the roots that it finds.
+    fn survey(&mut self, roots: &mut BTreeSet<PredicateId>, entries: &[PredicateId]) -> Survey {
+        let mut survey = Survey::default();
+        for goal in self.loaded.startup_goals() {
+            survey.interpreted_code(&goal);
+        }
+        loop {
+            self.normalise_waiting();
+            roots.iter().chain(entries).for_each(|&root| survey.reach(root, self));
+            let known = roots.len();
+            roots.extend(self.called_by_name(&survey));
+            if roots.len() == known {
+                return survey;
+            }
         }
     }
 
@@ -171,10 +178,7 @@ impl Survey {
             }
             for goal in predicate.goals() {
                 self.goal(goal, predicate, normaliser);
-                pending.extend(goal.callee());
-                let names =
-                    goal.arguments.iter().flat_map(Term::subterms).filter_map(Term::as_callable);
-                pending.extend(names.filter_map(|(name, _)| normaliser.closures.get(name)));
+                pending.extend(normaliser.callees_of(goal));
             }
         }
     }

@@ -211,26 +211,16 @@ impl<'a> Linker<'a> {
 
     fn goal(&mut self, goal: &Goal, callee: Option<VersionId>) -> Term {
         let mut arguments = goal.arguments.clone();
-        let name = match goal.action {
-            Action::Unify => "=",
-            Action::Test(test) => test.name(),
-            Action::Order(relation) => relation.name_for_terms(),
-            Action::Compare(relation) => relation.name_for_numbers(),
-            Action::Is => "is",
-            Action::Cut => "$cut",
-            Action::Fail => "fail",
-            Action::Throw => "throw",
-            Action::Arg => "arg",
-            Action::Functor => "functor",
+        match goal.action {
+            Action::Call(predicate) => return self.call(predicate, callee, arguments),
             Action::Builtin(builtin) => {
                 for &position in meta_arguments(builtin.name, builtin.arity()) {
                     arguments[position] = arguments[position].clone().qualified(&"user".into());
                 }
-                builtin.name
             }
-            Action::Call(predicate) => return self.call(predicate, callee, arguments),
-        };
-        Term::apply(name, arguments)
+            _ => {}
+        }
+        Term::apply(goal.action.name().expect("only a call has none"), arguments)
     }
 
     fn call(

@@ -106,6 +106,7 @@ const SWI_FLAGS: &[(&str, Flag)] = &[
     ("cpu_count", Flag::Process),
     ("encoding", Flag::Inert(FlagKind::Atom, "utf8")),
     ("optimise", Flag::Inert(FlagKind::Boolean, "false")),
+    ("prolog2rs", Flag::Inert(FlagKind::Atom, "true")),
     ("autoload", Flag::Inert(FlagKind::Atom, "true")),
     ("gc", Flag::Inert(FlagKind::Boolean, "true")),
     ("last_call_optimisation", Flag::Inert(FlagKind::Boolean, "true")),

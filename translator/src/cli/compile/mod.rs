@@ -36,7 +36,10 @@ impl Flags {
             program.push("-Cno-vectorize-slp".to_owned());
         }
         program.extend(flags_in("PROLOG2RS_RUSTFLAGS"));
-        Flags { program, runtime: flags_in("PROLOG2RS_RUNTIME_RUSTFLAGS") }
+        // A panic aborts, so nothing unwinds.
+        let mut runtime = vec!["-Cforce-unwind-tables=no".to_owned()];
+        runtime.extend(flags_in("PROLOG2RS_RUNTIME_RUSTFLAGS"));
+        Flags { program, runtime }
     }
 }
 

@@ -1,0 +1,93 @@
+//! The parts of the runtime that a program can reach.
+//!
+//! Everything else finds the built-ins, the loader and the solvers through here. So the linker
+//! leaves out of an executable whatever its own table does not name.
+
+use std::cmp::Ordering;
+
+use dashu_int::IBig;
+
+use crate::arith::decimal_by_division;
+use crate::builtins::{Builtin, TOPICS, find_builtin, find_in};
+use crate::load::Library;
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::term::Cell;
+
+/// The parts of the runtime that a program can reach.
+pub struct Support {
+    builtins: &'static [&'static [Builtin]],
+    evaluator: Option<Evaluator>,
+    /// `None` if the program's goals are all known, and its image has every library predicate.
+    pub(crate) open_world: Option<OpenWorld>,
+}
+
+/// What the interpreter does for arithmetic that is not the common case.
+#[derive(Clone, Copy)]
+pub(crate) struct Evaluator {
+    pub value: fn(&mut Machine, Cell) -> Fallible<Cell>,
+    pub compare: fn(&mut Machine, Cell, Cell) -> Fallible<Option<Ordering>>,
+    /// It multiplies and divides big integers, which takes much code.
+    decimal: fn(&IBig) -> String,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct OpenWorld {
+    pub load_library: fn(&mut Machine, &'static Library) -> Fallible<usize>,
+    pub wake_constraints: fn(&mut Machine, Cell) -> Option<Outcome>,
+}
+
+const EVALUATOR: Evaluator =
+    Evaluator { value: Machine::eval, compare: Machine::eval_compare, decimal: IBig::to_string };
+
+/// The whole runtime.
+pub static EVERYTHING: Support = Support {
+    builtins: TOPICS,
+    evaluator: Some(EVALUATOR),
+    open_world: Some(OpenWorld {
+        load_library: Machine::load_library,
+        wake_constraints: Machine::wake_constraints,
+    }),
+};
+
+impl Support {
+    /// Only some built-ins. Generated code evaluates this in a constant.
+    pub const fn only(builtins: &'static [&'static [Builtin]]) -> Support {
+        let (mut names, mut evaluator) =
+            (["is", "=:=", "=\\=", "<", ">", "=<", ">="].as_slice(), None);
+        while let [name, rest @ ..] = names {
+            if find_in(builtins, name, 2).is_some() {
+                evaluator = Some(EVALUATOR);
+            }
+            names = rest;
+        }
+        Support { builtins, evaluator, open_world: None }
+    }
+
+    pub(crate) fn builtin(&self, name: &str, arity: usize) -> Option<&'static Builtin> {
+        find_in(self.builtins, name, arity)
+    }
+
+    /// The digits of an integer.
+    pub(crate) fn decimal(&self, value: &IBig) -> String {
+        self.evaluator.map_or(decimal_by_division as fn(&IBig) -> String, |it| it.decimal)(value)
+    }
+
+    pub(crate) fn evaluator(&self) -> Evaluator {
+        self.evaluator.expect("a program that evaluates names a built-in that does")
+    }
+}
+
+/// The built-in `name/arity`, apart from the table of all. Generated code evaluates this in a constant.
+pub const fn builtin(name: &str, arity: usize) -> Builtin {
+    match find_builtin(name, arity) {
+        Some(builtin) => Builtin { summary: "", ..*builtin },
+        None => panic!("the translator and the runtime have different built-ins"),
+    }
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(crate) fn support(&self) -> &'static Support {
+        self.engine.program.support
+    }
+}

@@ -1,0 +1,218 @@
+//! Deciding which predicates are compiled and which are left to the interpreter.
+//!
+//! rustc's time is the cost that users feel, so the code of a program has a budget. Where that is
+//! not enough for all, it goes to the predicates that look as if they run most often.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use prolog_rt::__translator::{
+    Declaration, Diagnostic, FlatTerm, Loaded, Node, PredicateName, Severity, StaticPredicate,
+};
+
+use super::{Goal, Normaliser, Origin, PredicateId};
+use crate::graph::Components;
+use crate::signatures::{indicator, operands};
+use crate::term::Term;
+
+/// The weight of all the compiled clauses of a program. It takes rustc about half a minute on two cores.
+const BUDGET: usize = 30_000;
+
+/// How much more often a recursive predicate is taken to run than its callers.
+const ROUNDS: f64 = 10.0;
+
+/// The largest predicate that is compiled.
+pub(super) struct Size {
+    clauses: usize,
+    goals: usize,
+    nodes: usize,
+}
+
+/// The interpreter indexes a larger one by hashing, and runs a longer clause about as fast.
+pub(super) const USUAL: Size = Size { clauses: 250, goals: 150, nodes: 2500 };
+/// For a predicate that a directive asks to have compiled.
+const LARGEST: Size = Size { clauses: 2000, goals: 1000, nodes: 10_000 };
+
+/// The live ones must fit in the registers when compiled code suspends.
+const MOST_VARIABLES: u32 = 400;
+const LARGEST_ARITY: usize = 250;
+
+/// Why a predicate is not compiled.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Interpreted {
+    TooLarge,
+    /// The budget went to others.
+    Cold,
+    AsTold,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wish {
+    Compile,
+    Interpret,
+}
+
+/// What the directives `:- prolog2rs(compile, Predicates)` and `(interpret, Predicates)` say.
+#[derive(Default)]
+pub struct Wishes {
+    by_predicate: HashMap<PredicateName, Wish>,
+    for_all: Option<Wish>,
+}
+
+impl Size {
+    pub fn admits(&self, source: &StaticPredicate) -> bool {
+        let is_comma = |node: &&Node| matches!(node, Node::Struct(name, 2) if &**name == ",");
+        let is_small = |FlatTerm(nodes): &FlatTerm| {
+            nodes.len() <= self.nodes
+                && nodes.iter().filter(is_comma).count() <= self.goals
+                && !nodes.contains(&Node::Var(MOST_VARIABLES))
+        };
+        source.clauses.len() <= self.clauses
+            && source.name.arity <= LARGEST_ARITY
+            && source.clauses.iter().all(|clause| is_small(&clause.term))
+    }
+}
+
+impl Wishes {
+    pub fn read(loaded: &Loaded, diagnostics: &mut Vec<Diagnostic>) -> Wishes {
+        let mut wishes = Wishes::default();
+        let is_wish = |it: &&Declaration| matches!(&it.term.0[0], Node::Struct(name, 2) if &**name == "prolog2rs");
+        for declaration in loaded.declarations().iter().filter(is_wish) {
+            if let Err((severity, message)) = wishes.add(loaded, declaration) {
+                let place = Some(declaration.place.clone());
+                diagnostics.push(Diagnostic { severity, message, place, help: None });
+            }
+        }
+        wishes
+    }
+
+    fn add(
+        &mut self,
+        loaded: &Loaded,
+        declaration: &Declaration,
+    ) -> Result<(), (Severity, String)> {
+        let malformed = || {
+            let form =
+                "write `compile` or `interpret`, then `name/arity`, a list of those, or `all`";
+            (Severity::Error, format!("bad `prolog2rs/2` directive: {form}"))
+        };
+        let term = Term::from_flat(&declaration.term);
+        let (wish, named) = match (term.arguments()[0].shape(), &term.arguments()[1]) {
+            (Some(("compile", [])), named) => (Wish::Compile, named),
+            (Some(("interpret", [])), named) => (Wish::Interpret, named),
+            _ => return Err(malformed()),
+        };
+        if *named == Term::atom("all") {
+            self.for_all = Some(wish);
+            return Ok(());
+        }
+        let (statics, mut outcome) = (loaded.predicates(), Ok(()));
+        for item in named.as_list().unwrap_or_else(|| operands(named, ",")) {
+            let Some((slash @ ("/" | "//"), [Term::Atom(name), Term::Int(arity @ 0..)])) =
+                item.shape()
+            else {
+                return Err(malformed());
+            };
+            let arity = *arity as usize + if slash == "//" { 2 } else { 0 };
+            let name =
+                PredicateName { module: declaration.module.clone(), name: name.clone(), arity };
+            let complaint = match statics.iter().find(|source| source.name == name) {
+                None => "is not a static predicate of this module",
+                Some(source) if wish == Wish::Compile && !LARGEST.admits(source) => {
+                    "is too large to compile"
+                }
+                Some(_) => {
+                    self.by_predicate.insert(name, wish);
+                    continue;
+                }
+            };
+            outcome = outcome
+                .and(Err((Severity::Warning, format!("`{}` {complaint}", indicator(&name)))));
+        }
+        outcome
+    }
+
+    fn of(&self, name: &PredicateName, is_library: bool) -> Option<Wish> {
+        self.by_predicate.get(name).copied().or(self.for_all.filter(|_| !is_library))
+    }
+
+    /// Why a predicate is interpreted whatever the rest of the program is like, if it is.
+    pub(super) fn rule_out(
+        &self,
+        source: &StaticPredicate,
+        is_library: bool,
+    ) -> Option<Interpreted> {
+        let size = match self.of(&source.name, is_library) {
+            Some(Wish::Interpret) => return Some(Interpreted::AsTold),
+            Some(Wish::Compile) => LARGEST,
+            None => USUAL,
+        };
+        (!size.admits(source)).then_some(Interpreted::TooLarge)
+    }
+}
+
+impl Normaliser<'_> {
+    /// Leaves to the interpreter what the budget does not cover. False if it covers everything.
+    pub(super) fn keep_to_budget(&mut self, reached: &BTreeSet<PredicateId>) -> bool {
+        if reached.iter().map(|id| self.predicates[id.0].weight()).sum::<usize>() <= BUDGET {
+            return false;
+        }
+        let callees: Vec<Vec<usize>> = (self.predicates.iter())
+            .map(|it| it.goals().flat_map(|goal| self.callees_of(goal)).map(|id| id.0).collect())
+            .collect();
+        let is_source = |index: usize| matches!(self.predicates[index].origin, Origin::Source(_));
+        let components = Components::new(&callees);
+        let heat = heat(&callees, &components);
+        let mut ranked: Vec<usize> =
+            reached.iter().map(|id| id.0).filter(|&it| is_source(it)).collect();
+        // A callee is never colder than its caller, so compiled code calls compiled code.
+        ranked.sort_by(|&one, &other| {
+            let [one, other] = [one, other].map(|index| components.of[index]);
+            heat[other].total_cmp(&heat[one]).then(one.cmp(&other))
+        });
+        let (mut spent, mut counted, mut cold) = (0, HashSet::new(), Vec::new());
+        for index in ranked {
+            let predicate = &self.predicates[index];
+            if predicate.is_library || self.wishes.of(&predicate.name, false).is_some() {
+                continue;
+            }
+            // Its control constructs and copies go with it.
+            let mut pending = vec![index];
+            while let Some(part) = pending.pop() {
+                spent += self.predicates[part].weight();
+                pending.extend(
+                    callees[part].iter().filter(|&&it| !is_source(it) && counted.insert(it)),
+                );
+            }
+            cold.extend((spent > BUDGET && predicate.is_compiled()).then_some(index));
+        }
+        for &index in &cold {
+            self.predicates[index].clauses.clear();
+            self.interpreted.insert(PredicateId(index), Interpreted::Cold);
+        }
+        !cold.is_empty()
+    }
+
+    /// The predicate that a goal calls, and the closures that it passes.
+    pub(super) fn callees_of(&self, goal: &Goal) -> impl Iterator<Item = PredicateId> {
+        let names = goal.arguments.iter().flat_map(Term::subterms).filter_map(Term::as_callable);
+        goal.callee()
+            .into_iter()
+            .chain(names.filter_map(|(name, _)| self.closures.get(name).copied()))
+    }
+}
+
+/// For each component of the call graph, a guess at how often it runs.
+fn heat(callees: &[Vec<usize>], components: &Components) -> Vec<f64> {
+    let mut heat = vec![1.0; callees.len()];
+    let mut callers_first: Vec<usize> = (0..callees.len()).collect();
+    callers_first.sort_by_key(|&index| std::cmp::Reverse(components.of[index]));
+    for group in callers_first.chunk_by(|&one, &other| components.of[one] == components.of[other]) {
+        let own = components.of[group[0]];
+        heat[own] *= if components.on_cycle[group[0]] { ROUNDS } else { 1.0 };
+        let called = group.iter().flat_map(|&member| &callees[member]).map(|&it| components.of[it]);
+        for callee in called.filter(|&callee| callee != own) {
+            heat[callee] += heat[own];
+        }
+    }
+    heat
+}

@@ -1,0 +1,231 @@
+//! Finding the built-ins that an executable can reach, so that it can do without the others.
+//!
+//! Compiled code names its built-ins itself. This follows what the interpreter may be given: the
+//! start-up goals, the rest of any compiled clause, and whatever those call by name. Any goal that
+//! is not known here, or that no rule below covers, makes the program need everything.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use prolog_rt::__translator::{
+    Builtin, Definition, Effect, FlatTerm, Loaded, Node, PredicateName, all_builtins,
+    meta_arguments,
+};
+
+use crate::normalise::{Action, Goal, Origin, PredicateId};
+use crate::specialise::Plan;
+use crate::term::{Name, Term};
+
+/// What the image's own clauses are made of.
+const CONTROL: &str = "true fail ! , ; -> *-> \\+ : = call $cut $level";
+
+/// Built-ins whose meta-arguments are goals, and which run no others.
+const RUN_THEIR_ARGUMENTS: &str = ", ; | -> *-> \\+ not once ignore forall catch catch_with_backtrace \
+    call_cleanup setup_call_cleanup setup_call_catcher_cleanup findall with_output_to";
+
+/// Built-ins whose effect is `State` or `Calls`, but which neither run goals nor look up predicates.
+const SELF_CONTAINED: &str = "! $cut $level halt op $op current_op char_conversion \
+    current_char_conversion term_to_atom atom_to_term current_prolog_flag set_prolog_flag \
+    create_prolog_flag $findall_start $findall_add $findall_collect flag get_flag set_flag setarg \
+    nb_setarg nb_linkarg b_setval nb_setval nb_linkval b_getval nb_getval nb_current nb_delete \
+    $new_state $get_state $set_state $push_state $increment_state set_random garbage_collect \
+    garbage_collect_atoms print $module $library_module $program_module $started_library \
+    $translated_source";
+
+const DECLARATIONS: &str = "dynamic discontiguous multifile meta_predicate export $import";
+
+/// What the runtime calls by itself if the program defines it.
+const HOOKS: &str = "portray message_hook message error_message";
+
+/// A deeper term is not made a tree, since walks over trees recurse.
+const MOST_NODES: usize = 20_000;
+
+pub type BuiltinName = (&'static str, usize);
+
+/// The built-ins that a program needs, unless it may need any, or a library's source.
+pub fn reachable_builtins(
+    plan: &Plan,
+    loaded: &mut Loaded,
+    startup_goals: &[FlatTerm],
+) -> Option<BTreeSet<BuiltinName>> {
+    let predicates = plan.program.predicates.iter().enumerate();
+    let defined = predicates.filter(|(_, it)| !matches!(it.origin, Origin::AtRunTime));
+    let mut walk = Walk {
+        plan,
+        loaded,
+        defined: defined.map(|(index, it)| (&it.name, PredicateId(index))).collect(),
+        entered: HashSet::new(),
+        pending: Vec::new(),
+        builtins: BTreeSet::new(),
+    };
+    CONTROL.split(' ').for_each(|name| walk.keep_named(name));
+    let is_hook = |name: &&PredicateName| lists(HOOKS, &name.name);
+    walk.defined.keys().all(|name| !is_hook(name)).then_some(())?;
+    for goal in startup_goals {
+        walk.goal(&"user".into(), &tree_of(goal)?)?;
+    }
+    let versions = || plan.analysis.reached.iter().map(|&id| &plan.analysis[id]);
+    walk.entered.extend(versions().filter(|it| it.is_general()).map(|it| it.pattern.predicate));
+    for version in versions() {
+        let clauses = &plan.program[version.pattern.predicate].clauses;
+        for (clause, facts) in clauses.iter().zip(&version.clauses) {
+            for (index, goal) in clause.goals.iter().enumerate() {
+                if facts.goals.get(index).is_none_or(|facts| facts.callee.is_none()) {
+                    walk.normalised_goal(goal)?;
+                }
+            }
+        }
+    }
+    while let Some(id) = walk.pending.pop() {
+        if walk.entered.insert(id) {
+            walk.interpreted_predicate(id)?;
+        }
+    }
+    Some(walk.builtins)
+}
+
+/// Its methods give `None` if the program needs everything.
+struct Walk<'a> {
+    plan: &'a Plan,
+    loaded: &'a mut Loaded,
+    defined: HashMap<&'a PredicateName, PredicateId>,
+    /// The predicates that a call by name has nothing more to show of.
+    entered: HashSet<PredicateId>,
+    pending: Vec<PredicateId>,
+    builtins: BTreeSet<BuiltinName>,
+}
+
+fn lists(words: &str, name: &str) -> bool {
+    words.split_whitespace().any(|word| word == name)
+}
+
+fn tree_of(term: &FlatTerm) -> Option<Term> {
+    (term.0.len() <= MOST_NODES).then(|| Term::from_flat(term))
+}
+
+impl Walk<'_> {
+    fn keep_named(&mut self, name: &str) {
+        let named = all_builtins().filter(|builtin| builtin.name == name);
+        self.builtins.extend(named.map(|builtin| (builtin.name, builtin.arity())));
+    }
+
+    fn interpreted_predicate(&mut self, id: PredicateId) -> Option<()> {
+        let predicate = &self.plan.program[id];
+        let Origin::Source(source) = &predicate.origin else {
+            return predicate.goals().try_for_each(|goal| self.normalised_goal(goal));
+        };
+        for clause in &source.clauses {
+            if matches!(&clause.term.0[0], Node::Struct(name, 2) if &**name == ":-") {
+                self.goal(&predicate.name.module, &tree_of(&clause.term)?.arguments()[1])?;
+            }
+        }
+        Some(())
+    }
+
+    fn normalised_goal(&mut self, goal: &Goal) -> Option<()> {
+        match goal.action {
+            Action::Call(id) if matches!(self.plan.program[id].origin, Origin::AtRunTime) => {
+                let name = &self.plan.program[id].name;
+                return self.call(&name.module, &name.name, &goal.arguments);
+            }
+            Action::Call(id) => self.pending.push(id),
+            Action::Builtin(builtin) => {
+                return self.builtin(&"user".into(), builtin, &goal.arguments);
+            }
+            action => self.keep_named(action.name()?),
+        }
+        Some(())
+    }
+
+    fn goal(&mut self, module: &Name, goal: &Term) -> Option<()> {
+        let (name, arguments) = goal.as_callable()?;
+        self.call(module, name, arguments)
+    }
+
+    fn call(&mut self, module: &Name, name: &Name, arguments: &[Term]) -> Option<()> {
+        match (&**name, arguments) {
+            (":", [Term::Atom(module), goal]) => return self.goal(module, goal),
+            ("call", [closure, extra @ ..]) => {
+                let (module, closure) = unqualified(module, closure);
+                let (name, own) = closure.as_callable()?;
+                return self.call(module, name, &[own, extra].concat());
+            }
+            _ => {}
+        }
+        if let Some(&closure) = self.plan.program.closures.get(name) {
+            self.pending.push(closure);
+            return Some(());
+        }
+        match self.loaded.resolve(module, name, arguments.len()) {
+            Definition::Builtin(builtin) => return self.builtin(module, builtin, arguments),
+            Definition::Static(source) => self.pending.push(*self.defined.get(&source.name)?),
+            // Its clauses are followed where they are added.
+            Definition::AtRunTime => {}
+        }
+        Some(())
+    }
+
+    fn builtin(
+        &mut self,
+        module: &Name,
+        builtin: &'static Builtin,
+        arguments: &[Term],
+    ) -> Option<()> {
+        self.builtins.insert((builtin.name, builtin.arity()));
+        match (builtin.name, arguments) {
+            ("$source_goal", [_, goal, ..]) => self.goal(module, goal),
+            ("$add_clause", [Term::Atom(module), clause]) => self.clause(module, clause),
+            ("assert" | "asserta" | "assertz" | "retract" | "retractall", [clause]) => {
+                self.clause(module, clause)
+            }
+            ("format", [.., template, _]) => runs_no_goal(template).then_some(()),
+            ("write_term", [.., options]) => {
+                let is_plain = |it: &&Term| it.shape().is_some_and(|it| it.0 != "portray_goal");
+                options.as_list()?.iter().all(is_plain).then_some(())
+            }
+            (name, _) if lists(RUN_THEIR_ARGUMENTS, name) => {
+                let mut positions = meta_arguments(name, arguments.len()).iter();
+                positions.try_for_each(|&position| self.goal(module, &arguments[position]))
+            }
+            (name, _) if lists(DECLARATIONS, name) => {
+                // The names of built-ins must still be refused.
+                let names = arguments.iter().flat_map(Term::subterms).filter_map(Term::shape);
+                names.for_each(|(name, _)| self.keep_named(name));
+                (name == "meta_predicate" || arguments.iter().all(Term::is_ground)).then_some(())
+            }
+            (name, _) => (!matches!(builtin.effect, Effect::State | Effect::Calls)
+                || lists(SELF_CONTAINED, name))
+            .then_some(()),
+        }
+    }
+
+    /// Follows a clause that is added or looked for.
+    fn clause(&mut self, module: &Name, clause: &Term) -> Option<()> {
+        let (module, mut head) = unqualified(module, clause);
+        if let Some((":-", [first, body])) = head.shape() {
+            self.goal(module, body)?;
+            head = first;
+        }
+        let (module, head) = unqualified(module, head);
+        let (name, arguments) = head.as_callable()?;
+        let is_open =
+            matches!(self.loaded.resolve(module, name, arguments.len()), Definition::AtRunTime);
+        (is_open && !lists(HOOKS, name) && !matches!(&**name, "=>" | "-->")).then_some(())
+    }
+}
+
+fn unqualified<'t>(mut module: &'t Name, mut term: &'t Term) -> (&'t Name, &'t Term) {
+    while let Some((":", [Term::Atom(inner), plain])) = term.shape() {
+        (module, term) = (inner, plain);
+    }
+    (module, term)
+}
+
+/// Whether a template of `format/2` is known, and has no `~@`.
+fn runs_no_goal(template: &Term) -> bool {
+    let is_plain = |part: &Term| match part {
+        Term::Atom(text) | Term::Boxed(Node::String(text)) => !text.contains('@'),
+        Term::Int(code) => *code != '@' as i64,
+        other => other.as_var().is_none(),
+    };
+    template.subterms().all(is_plain)
+}
