@@ -2,6 +2,7 @@
 
 mod chart;
 mod comparison;
+mod large;
 mod measure;
 mod program;
 mod report;
@@ -44,6 +45,9 @@ struct Options {
     /// Draw the speed-ups of the last folder's programs as SVG
     #[arg(long, value_name = "FILE")]
     chart: Option<PathBuf>,
+    /// Measure instead what large programs cost to build, and the size of a small one
+    #[arg(long, exclusive = true)]
+    large: bool,
 }
 
 fn main() -> ExitCode {
@@ -59,6 +63,9 @@ fn main() -> ExitCode {
 
 /// Prints the tables, and tells whether prolog2rs ran every program rightly.
 fn benchmark(mut options: Options) -> Result<bool, String> {
+    if options.large {
+        return large::report().map(|()| true);
+    }
     let folders = programs_by_folder(&options)?;
     options.systems.sort();
     options.systems.dedup();

@@ -166,7 +166,7 @@ fn with(mut command: Command, arguments: &[&str]) -> Command {
 }
 
 /// The user's flags, and one without effect that keeps the cache from shortening the build.
-fn uncached_flags(unique: &Path) -> String {
+pub fn uncached_flags(unique: &Path) -> String {
     let given = std::env::var("PROLOG2RS_RUSTFLAGS").unwrap_or_default();
     format!("{given} --cfg=run=\"{}\"", unique.file_name().unwrap_or_default().display())
 }
