@@ -39,6 +39,13 @@ mark(N, s(Flag, Count0), State) :-
 damp(0, State, State) :- !.
 damp(N, d(X0), State) :- X is 1.0 / (X0 * X0), M is N - 1, damp(M, d(X), State).
 
+% Only the callers know the shape, and they do not all agree.
+drop(Steps, Start, End) :- ( Steps > 0 -> fall(Steps, Start, End) ; End = none ).
+either(Steps, Start, End) :- ( Steps > 0 -> grow(Steps, Start, End) ; End = none ).
+
+dropped([A, B]) :- drop(2, at(1.0, 0.0), A), drop(0, at(2, 3), B).
+mixed(End) :- either(2, 2-3, End) ; either(1, single, End) ; either(0, single, End).
+
 show(Goal, Term) :- catch(forall(Goal, (print(Term), nl)), error(Error, _), (print(Error), nl)).
 
 fallen(State) :- fall(4, at(10.0, 1.0), State).
@@ -55,4 +62,5 @@ halved(State) :- damp(2, d(2.0), State).
 main :-
     show(fallen(A), A), show(refused(B), B), show(played(C), C), show(noted(D), D),
     show(grown(10, 2, E), E), show(grown(20, 2.0, F), F), show(grown(1, a, G), G),
-    show(walked(H), H), show(shrunk(I), I), show(marked(J), J), show(damped(K), K), show(halved(L), L).
+    show(walked(H), H), show(shrunk(I), I), show(marked(J), J), show(damped(K), K), show(halved(L), L),
+    show(dropped(M), M), show(mixed(N), N).

@@ -37,7 +37,16 @@ impl Generator {
         self.declare("A", Role::Number);
         self.declare("B", Role::Any);
         let start = self.write(&state, &mut |this, role| this.argument(role));
-        let body = match self.dice.below(3) {
+        let body = match self.dice.below(5) {
+            3 => format!(
+                "S = {start}, ( {} -> {turn}(N, S, Out) ; Out = S )",
+                self.branch(Self::test)
+            ),
+            4 => {
+                _ = writeln!(text, "{name}_start(0, S, S) :- !.");
+                _ = writeln!(text, "{name}_start(N, S, Out) :- {turn}(N, S, Out).");
+                format!("{name}_start(N, {start}, Out)")
+            }
             0 => format!("{turn}(N, {start}, Out)"),
             1 => format!("S = {start}, {turn}(N, S, Out)"),
             _ => format!("{step}({start}, S), {turn}(N, S, Out)"),

@@ -18,7 +18,7 @@ pub fn kind_of_expression(expression: &Term, kind_of: &impl Fn(Var) -> Kind) -> 
     let function = match expression {
         Term::Var(var) => return kind_of(*var).meet(Kind::Ground),
         Term::Int(_) => return Kind::Int,
-        Term::Float(_) => return Kind::Float,
+        Term::Float(_) | Term::Atom(_) if is_float(expression, &|_| false) => return Kind::Float,
         _ => inline_function(expression),
     };
     // Powers and long literals are how programs make big integers.
@@ -37,5 +37,18 @@ pub fn kind_of_expression(expression: &Term, kind_of: &impl Fn(Var) -> Kind) -> 
         _ if function.on_ints.is_some() && all(Kind::Int) => Kind::Int,
         _ if function.on_floats.is_none() && function.name != "sign" => Kind::Int,
         _ => Kind::Ground,
+    }
+}
+
+/// Whether the value of an expression, if it has one, is certainly a float.
+pub fn is_float(expression: &Term, is_operand_float: &impl Fn(Var) -> bool) -> bool {
+    let mut operands = expression.arguments().iter().map(|it| is_float(it, is_operand_float));
+    match (expression, inline_function(expression).map(|it| (it.mixing, it.on_floats))) {
+        (Term::Float(_), _) | (_, Some((Mixing::Always, _))) => true,
+        (Term::Var(var), _) => is_operand_float(*var),
+        (Term::Atom(name), _) => matches!(&**name, "pi" | "e"),
+        (_, Some((Mixing::BesideFloat, _))) => operands.any(|is_float| is_float),
+        (_, Some((Mixing::Never, Some(_)))) => operands.all(|is_float| is_float),
+        _ => false,
     }
 }

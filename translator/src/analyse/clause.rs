@@ -116,6 +116,9 @@ impl Analyser<'_> {
             (Action::Fail | Action::Throw, _) => return false,
             (Action::Unify, [left, right]) => state.unify(left, right),
             (Action::Test(TypeTest::Var), _) => {}
+            (Action::Test(TypeTest::Float), [term]) if self.permits.specialize => {
+                state.learn(term, Kind::Float)
+            }
             (Action::Test(test), [term]) => {
                 state.learn(term, if test.implies_atomic() { Kind::Ground } else { Kind::Bound });
             }

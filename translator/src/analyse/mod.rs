@@ -16,7 +16,7 @@ mod version;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Index;
 
-pub use arithmetic::{inline_function, kind_of_expression};
+pub use arithmetic::{inline_function, is_float, kind_of_expression};
 pub use fields::{FieldFindings, Fields};
 pub use kind::Kind;
 pub use version::{ClauseFacts, GoalFacts, Mode, Pattern, Scheme, Version, VersionId};

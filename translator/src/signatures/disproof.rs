@@ -5,10 +5,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use prolog_rt::__translator::{Diagnostic, Mixing, Node, Place, Severity};
+use prolog_rt::__translator::{Diagnostic, Node, Place, Severity};
 
 use super::{Basic, Determinism, Direction, Notation, Signature, Signatures, Type, indicator};
-use crate::analyse::inline_function;
+use crate::analyse::is_float;
 use crate::normalise::{Action, Clause, Goal, Origin, Predicate, Program};
 use crate::term::{Functor, Term, Var};
 
@@ -183,17 +183,9 @@ fn certain_value(goal: &Goal) -> Option<(Var, Term)> {
             Some((*var, value.clone())).filter(|_| value.as_var().is_none())
         }
         (Action::Is, [Term::Var(var), expression]) => {
-            is_float(expression).then_some((*var, Term::Float(0.0)))
+            is_float(expression, &|_| false).then_some((*var, Term::Float(0.0)))
         }
         _ => None,
-    }
-}
-
-fn is_float(expression: &Term) -> bool {
-    match inline_function(expression).map(|function| function.mixing) {
-        Some(Mixing::Always) => true,
-        Some(Mixing::BesideFloat) => expression.arguments().iter().any(is_float),
-        _ => matches!(expression, Term::Float(_)),
     }
 }
 

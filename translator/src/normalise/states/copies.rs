@@ -12,7 +12,10 @@ use crate::term::{Term, Var};
 const MOST_COPIES: usize = 24;
 const MOST_COPIED_CLAUSES: usize = 8;
 const LARGEST_ARITY: usize = 100;
-const MOST_GOALS: usize = 600;
+/// The most goals in a clause whose numbers are of known types, and in any other, where each
+/// evaluation takes several times the code.
+const MOST_TYPED_GOALS: usize = 600;
+const MOST_GOALS: usize = 80;
 /// The live ones must fit in the registers when compiled code suspends.
 const MOST_VARIABLES: usize = 900;
 /// Bounds the places where a clause can suspend, times the values that each of them lists.
@@ -32,6 +35,7 @@ pub struct Copier<'a> {
     /// The first is the loop's own. They are numbered after the program's predicates.
     copies: Vec<Predicate>,
     made: HashMap<(PredicateId, Vec<Shape>), PredicateId>,
+    is_typed: bool,
     saves_building: bool,
     computes: bool,
 }
@@ -42,6 +46,7 @@ impl<'a> Copier<'a> {
         unfolder: Unfolder<'a>,
         entry: PredicateId,
         shapes: &'a [Shape],
+        is_typed: bool,
     ) -> Result<Vec<Predicate>, Refusal> {
         let (copies, made) = Default::default();
         let mut copier = Copier {
@@ -50,6 +55,7 @@ impl<'a> Copier<'a> {
             shapes,
             copies,
             made,
+            is_typed,
             saves_building: false,
             computes: false,
         };
@@ -122,7 +128,7 @@ impl<'a> Copier<'a> {
         let Residual { names, goals, rebuilds, .. } = residual;
         let clause =
             Body { owner, head, goals, names, place: clause.place.clone() }.finish(clause.level);
-        if rebuilds && goes_on || !is_small(&clause) {
+        if rebuilds && goes_on || !is_small(&clause, self.is_typed) {
             Err(Refusal::NoGain)
         } else {
             Ok(Some(clause))
@@ -148,7 +154,8 @@ impl<'a> Copier<'a> {
                 }
             }
         }
-        let mut shapes: Vec<Shape> = goal.arguments.iter().map(|it| residual.shape(it)).collect();
+        let mut shapes: Vec<Shape> =
+            goal.arguments.iter().map(|it| residual.shape(it).untyped()).collect();
         if callee == self.entry {
             shapes = shapes.iter().zip(self.shapes).map(|(one, other)| one.common(other)).collect();
             if shapes != self.shapes {
@@ -199,11 +206,11 @@ impl<'a> Copier<'a> {
     }
 }
 
-fn is_small(clause: &Clause) -> bool {
+fn is_small(clause: &Clause, is_typed: bool) -> bool {
     let evaluates = |goal: &Goal| matches!(goal.action, Action::Is);
     // A run of evaluations has one way out.
     let ways_out = clause.goals.chunk_by(|one, next| evaluates(one) && evaluates(next)).count();
-    clause.goals.len() <= MOST_GOALS
+    clause.goals.len() <= if is_typed { MOST_TYPED_GOALS } else { MOST_GOALS }
         && clause.names.len() <= MOST_VARIABLES
         && ways_out * clause.head.len() <= MOST_SUSPENDED_VALUES
 }

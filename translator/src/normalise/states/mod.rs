@@ -20,7 +20,7 @@ mod unfold;
 
 use std::collections::HashMap;
 
-use super::{Action, Clause, Goal, PredicateId, Program};
+use super::{Action, Clause, Goal, PredicateId, Program, TypeTest};
 use crate::graph::Components;
 use crate::term::Term;
 use copies::{Copier, Refusal};
@@ -37,6 +37,9 @@ type Unpacked = (PredicateId, Vec<Shape>);
 struct Unpacker<'a> {
     program: &'a mut Program,
     components: Components,
+    leads_to_loop: Vec<bool>,
+    /// For a predicate that does not recurse, the shapes that all its callers so far pass.
+    passed: HashMap<PredicateId, Vec<Shape>>,
     /// For each loop and the shapes that it is entered with, its copy if it has one.
     tried: HashMap<Unpacked, Option<Unpacked>>,
     loops_left: usize,
@@ -48,13 +51,31 @@ pub(super) fn unpack_loop_states(program: &mut Program) {
     if program.predicates.iter().flat_map(|predicate| predicate.goals()).any(sees_sharing) {
         return;
     }
-    let components = Components::new(&program.call_graph());
-    let count = program.predicates.len();
-    let mut unpacker =
-        Unpacker { program, components, tried: HashMap::new(), loops_left: MOST_LOOPS };
+    let graph = program.call_graph();
+    let components = Components::new(&graph);
+    let mut callees_first: Vec<usize> = (0..graph.len()).collect();
+    callees_first.sort_by_key(|&index| components.of[index]);
+    let mut leads_to_loop = components.on_cycle.clone();
+    for &index in &callees_first {
+        leads_to_loop[index] |= graph[index].iter().any(|&callee| leads_to_loop[callee]);
+    }
+    let by_name = program.roots.iter().chain(program.closures.values());
+    let passed: HashMap<_, _> = by_name.map(|&id| (id, Vec::new())).collect();
+    // A predicate that has been inlined everywhere runs only by name, from its source.
+    let mut is_reached = vec![false; graph.len()];
+    let entries = program.entries.iter().map(|(id, _)| id);
+    let mut pending: Vec<usize> = passed.keys().chain(entries).map(|id| id.0).collect();
+    while let Some(index) = pending.pop() {
+        if !std::mem::replace(&mut is_reached[index], true) {
+            pending.extend(&graph[index]);
+        }
+    }
+    callees_first.retain(|&index| is_reached[index]);
+    let (tried, loops_left) = (HashMap::new(), MOST_LOOPS);
+    let mut unpacker = Unpacker { program, components, leads_to_loop, passed, tried, loops_left };
     // The copies are made from clauses as they were, so the callers change last.
     let mut rewritten = Vec::new();
-    for caller in (0..count).map(PredicateId) {
+    for caller in callees_first.into_iter().rev().map(PredicateId) {
         for index in 0..unpacker.program[caller].clauses.len() {
             rewritten.extend(unpacker.enter_loops(caller, index).map(|it| (caller, index, it)));
         }
@@ -74,23 +95,31 @@ impl Unpacker<'_> {
         goal.callee().filter(|callee| on_cycle[callee.0] && of[callee.0] != of[caller.0])
     }
 
+    fn may_start_loop(&self, id: PredicateId) -> bool {
+        self.leads_to_loop[id.0] && !self.components.on_cycle[id.0]
+    }
+
     /// A clause that calls copies of the loops that it starts, if any of them has one.
     fn enter_loops(&mut self, caller: PredicateId, index: usize) -> Option<Clause> {
-        let source = &self.program[caller].clauses[index];
-        let last =
-            source.goals.iter().rposition(|goal| self.entered_loop(caller, goal).is_some())?;
-        if !self.unfolder().may_rewrite(caller) {
-            return None;
-        }
-        let mut clause = source.clone();
+        let mut clause = self.program[caller].clauses[index].clone();
         let goals = std::mem::take(&mut clause.goals);
+        let leads_to_loop = |goal: &Goal| goal.callee().is_some_and(|id| self.leads_to_loop[id.0]);
+        let last = goals.iter().rposition(leads_to_loop)?;
         let (mut known, mut is_changed) = (Residual::default(), false);
         known.add_variables(&clause);
-        clause.head.iter().for_each(|pattern| drop(known.mention(pattern)));
+        known.enter(&clause.head, self.passed.get(&caller).map_or(&[], |shapes| shapes));
+        let may_rewrite = self.unfolder().may_rewrite(caller);
         for (position, goal) in goals.iter().enumerate() {
-            let entered = self.entered_loop(caller, goal).filter(|_| !known.has_failed());
-            let shapes = || goal.arguments.iter().map(|argument| known.shape(argument)).collect();
-            if let Some((copy, shapes)) = entered.and_then(|entry| self.copy_of(entry, shapes())) {
+            let is_known = may_rewrite && position <= last && !known.has_failed();
+            let shape = |argument| if is_known { known.shape(argument) } else { Shape::Leaf };
+            let shapes: Vec<Shape> = goal.arguments.iter().map(shape).collect();
+            if let Some(callee) = goal.callee().filter(|id| self.may_start_loop(*id)) {
+                let passed = self.passed.entry(callee).or_insert_with(|| shapes.clone());
+                *passed =
+                    passed.iter().zip(&shapes).map(|(one, other)| one.common(other)).collect();
+            }
+            let entered = self.entered_loop(caller, goal);
+            if let Some((copy, shapes)) = entered.and_then(|entry| self.copy_of(entry, shapes)) {
                 let mut leaves = Vec::new();
                 for (argument, shape) in goal.arguments.iter().zip(&shapes) {
                     take_apart(&mut clause, &mut known, argument, shape, &mut leaves);
@@ -102,8 +131,9 @@ impl Unpacker<'_> {
             }
             clause.goals.push(goal.clone());
             // This only finds shapes. The clause still runs its own goals.
-            let (mut unfolder, mut pending) = (self.unfolder(), vec![goal.clone()]);
-            while let Some(next) = pending.pop().filter(|_| position < last && !known.has_failed())
+            let (mut unfolder, mut pending) = (self.unfolder().scouting(), vec![goal.clone()]);
+            while let Some(next) =
+                pending.pop().filter(|_| is_known && position < last && !known.has_failed())
             {
                 match unfolder.step(&mut known, &next) {
                     Some(body) => pending.extend(body.into_iter().rev()),
@@ -114,7 +144,11 @@ impl Unpacker<'_> {
         is_changed.then_some(clause)
     }
 
-    fn copy_of(&mut self, entry: PredicateId, mut shapes: Vec<Shape>) -> Option<Unpacked> {
+    fn copy_of(&mut self, entry: PredicateId, shapes: Vec<Shape>) -> Option<Unpacked> {
+        let is_typed = !self.program.uses_floats
+            || shapes.iter().map(Shape::floats).sum::<usize>() * 2
+                > shapes.iter().map(Shape::leaves).sum();
+        let mut shapes: Vec<Shape> = shapes.iter().map(Shape::untyped).collect();
         for (position, shape) in shapes.iter_mut().enumerate() {
             if is_only_passed_on(self.program, entry, position) {
                 *shape = Shape::Leaf;
@@ -128,11 +162,16 @@ impl Unpacker<'_> {
         };
         let structures = (0..shapes.len()).filter(|&position| !shapes[position].is_leaf());
         let mut choices = std::iter::once(shapes.clone()).chain(structures.map(alone));
-        choices.find_map(|shapes| self.settle(entry, shapes))
+        choices.find_map(|shapes| self.settle(entry, shapes, is_typed))
     }
 
     /// Copies a loop for as much of some shapes as every round keeps.
-    fn settle(&mut self, entry: PredicateId, shapes: Vec<Shape>) -> Option<Unpacked> {
+    fn settle(
+        &mut self,
+        entry: PredicateId,
+        shapes: Vec<Shape>,
+        is_typed: bool,
+    ) -> Option<Unpacked> {
         if shapes.iter().all(Shape::is_leaf) {
             return None;
         }
@@ -141,14 +180,14 @@ impl Unpacker<'_> {
             return outcome.clone();
         }
         self.loops_left.checked_sub(1)?;
-        let outcome = match Copier::copy_loop(self.unfolder(), entry, &key.1) {
+        let outcome = match Copier::copy_loop(self.unfolder(), entry, &key.1, is_typed) {
             Ok(copies) => {
                 let id = PredicateId(self.program.predicates.len());
                 self.program.predicates.extend(copies);
                 self.loops_left -= 1;
                 Some((id, key.1.clone()))
             }
-            Err(Refusal::Varies(shapes)) => self.settle(entry, shapes),
+            Err(Refusal::Varies(shapes)) => self.settle(entry, shapes, is_typed),
             Err(Refusal::NoGain) => None,
         };
         self.tried.insert(key, outcome.clone());
@@ -174,7 +213,7 @@ fn take_apart(
     leaves: &mut Vec<Term>,
 ) {
     match (shape, argument) {
-        (Shape::Leaf, _) => leaves.push(argument.clone()),
+        (Shape::Leaf | Shape::Float, _) => leaves.push(argument.clone()),
         (Shape::End, _) => {}
         (Shape::Node(_, parts), Term::Compound(_, arguments)) => {
             for (argument, part) in arguments.iter().zip(parts) {
@@ -184,15 +223,21 @@ fn take_apart(
         (Shape::Node(..), _) => {
             let mut values = Vec::new();
             known.split(argument, shape, &mut values);
-            let mut values = values.iter().map(|value| known.top(value));
-            let pattern = shape.instance(&mut || {
+            let (mut values, mut tests) = (values.iter(), Vec::new());
+            let pattern = shape.instance(&mut |_| {
                 let variable = Term::Var(clause.new_variable());
-                // A number that is passed as it is tells the analysis its type.
-                let number = values.next().filter(|it| matches!(it, Term::Int(_) | Term::Float(_)));
+                let value = values.next().expect("there is one for each leaf");
+                // A number that is passed as it is, or a test that holds, tells the analysis a type.
+                let number =
+                    Some(known.top(value)).filter(|it| matches!(it, Term::Int(_) | Term::Float(_)));
+                if number.is_none() && known.shape(value) == Shape::Float {
+                    tests.push(Goal::new(Action::Test(TypeTest::Float), [variable.clone()]));
+                }
                 leaves.push(number.unwrap_or_else(|| variable.clone()));
                 variable
             });
             clause.goals.push(Goal::new(Action::Unify, [argument.clone(), pattern]));
+            clause.goals.extend(tests);
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::shape::Shape;
+use crate::analyse::is_float;
 use crate::normalise::{Action, Clause, Goal, new_variable};
 use crate::term::{Name, Term, Var};
 
@@ -13,6 +14,7 @@ struct Slot {
     is_mentioned: bool,
     /// Whether it stands for a structure that was passed in pieces.
     is_passed: bool,
+    is_float: bool,
 }
 
 #[derive(Default)]
@@ -68,7 +70,15 @@ impl Residual {
     }
 
     pub fn shape(&self, term: &Term) -> Shape {
-        Shape::of(term, &|term| self.top(term))
+        Shape::of(term, &|term| self.sample(term))
+    }
+
+    /// A term's top, or some float if that is all that is known of it.
+    fn sample(&self, term: &Term) -> Term {
+        match self.top(term) {
+            Term::Var(var) if self.slots[var.index()].is_float => Term::Float(0.0),
+            top => top,
+        }
     }
 
     /// The variable that a term is, if nothing has mentioned or set it.
@@ -93,7 +103,7 @@ impl Residual {
     pub fn prepare_output(&mut self, arguments: &[Term], position: usize, shape: &Shape) {
         let Some(var) = self.as_unset(&arguments[position]) else { return };
         if arguments.iter().filter(|argument| self.holds(argument, var)).count() == 1 {
-            let value = shape.instance(&mut || self.add(Slot::default()));
+            let value = shape.instance(&mut |_| self.add(Slot::default()));
             self.slots[var.index()].value = Some(value);
         }
     }
@@ -120,12 +130,18 @@ impl Residual {
     pub fn keep(&mut self, goal: &Goal) {
         let arguments = goal.arguments.iter().map(|term| self.mention(term)).collect();
         self.goals.push(Goal { action: goal.action, arguments });
+        if let (Action::Is, [result, expression]) = (goal.action, &goal.arguments[..])
+            && let Term::Var(result) = self.top(result)
+        {
+            let is_operand_float = |var| matches!(self.sample(&Term::Var(var)), Term::Float(_));
+            self.slots[result.index()].is_float |= is_float(expression, &is_operand_float);
+        }
     }
 
     /// Adds the leaves of a term that has a shape.
     pub fn split(&mut self, term: &Term, shape: &Shape, leaves: &mut Vec<Term>) {
         match shape {
-            Shape::Leaf => leaves.push(term.clone()),
+            Shape::Leaf | Shape::Float => leaves.push(term.clone()),
             Shape::End => {}
             Shape::Node(_, parts) => {
                 self.saves_building |= !self.exists(term);
@@ -204,6 +220,20 @@ impl Residual {
         }
     }
 
+    /// Starts a clause whose first arguments are known to have some shapes.
+    pub fn enter(&mut self, head: &[Term], shapes: &[Shape]) {
+        let mut leaf = |shape: &Shape| {
+            self.add(Slot {
+                is_mentioned: true,
+                is_float: *shape == Shape::Float,
+                ..Slot::default()
+            })
+        };
+        let shapes = shapes.iter().chain(std::iter::repeat(&Shape::Leaf)).take(head.len());
+        let arguments: Vec<Term> = shapes.map(|shape| shape.instance(&mut leaf)).collect();
+        self.unify(&arguments, head);
+    }
+
     /// The head of a clause whose arguments are passed as the leaves of their shapes.
     pub fn head(&mut self, patterns: &[Term], shapes: &[Shape]) -> Head {
         let (mut head, mut is_suitable) = (Vec::new(), true);
@@ -231,14 +261,14 @@ impl Residual {
     fn passed(&mut self, shape: &Shape, head: &mut Vec<Term>) -> Term {
         match shape {
             Shape::End => Term::nil(),
-            Shape::Leaf => {
+            Shape::Leaf | Shape::Float => {
                 head.push(self.add(Slot { is_mentioned: true, ..Slot::default() }));
                 head[head.len() - 1].clone()
             }
             Shape::Node(functor, parts) => {
                 let parts = parts.iter().map(|part| self.passed(part, head)).collect();
                 let value = Some(Term::Compound(functor.clone(), parts));
-                self.add(Slot { value, is_mentioned: false, is_passed: true })
+                self.add(Slot { value, is_passed: true, ..Slot::default() })
             }
         }
     }

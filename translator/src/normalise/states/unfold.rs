@@ -12,11 +12,18 @@ pub struct Unfolder<'a> {
     pub program: &'a Program,
     pub components: &'a Components,
     unfoldings_left: usize,
+    /// Whether the goals are only run for what they show, and the code is thrown away.
+    is_scouting: bool,
 }
 
 impl<'a> Unfolder<'a> {
     pub fn new(program: &'a Program, components: &'a Components) -> Unfolder<'a> {
-        Unfolder { program, components, unfoldings_left: MOST_UNFOLDINGS }
+        Unfolder { program, components, unfoldings_left: MOST_UNFOLDINGS, is_scouting: false }
+    }
+
+    #[must_use]
+    pub fn scouting(self) -> Unfolder<'a> {
+        Unfolder { is_scouting: true, ..self }
     }
 
     /// Whether a predicate's clauses are known, and do not depend on which terms share memory.
@@ -38,7 +45,9 @@ impl<'a> Unfolder<'a> {
         let callee = goal.callee().filter(|&id| self.may_rewrite(id))?;
         let (predicate, arguments) = (&self.program[callee], &goal.arguments[..]);
         let is_structure = |top: Term| matches!(top, Term::Compound(..)) || top == Term::nil();
-        if predicate.takes_level || !arguments.iter().any(|it| is_structure(residual.top(it))) {
+        let may_show_more = self.is_scouting && !self.components.on_cycle[callee.0]
+            || arguments.iter().any(|it| is_structure(residual.top(it)));
+        if predicate.takes_level || !may_show_more {
             return None;
         }
         let mut candidates = predicate.clauses.iter().filter(|clause| {
