@@ -6,7 +6,8 @@ use std::{env, fmt, fs};
 use prolog_rt::__translator::{Diagnostic, Severity};
 use prolog_rt::Dialect;
 
-use crate::pipeline::{self, GeneratedFile, Product, Request};
+use crate::emit::GeneratedFile;
+use crate::pipeline::{self, Product, Request};
 
 /// Translates one file to a module that `prolog_rt::include_prolog!` brings in, under the file's
 /// name without its extension. Call it from `build.rs`.

@@ -6,16 +6,19 @@
 #![forbid(unsafe_code)]
 
 mod analyse;
+mod arithmetic;
 mod assemble;
 mod bindings;
 mod builder;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod disproof;
 mod emit;
 #[cfg(feature = "cli")]
 mod explain;
 mod graph;
+mod kind;
 mod normalise;
 mod pipeline;
 mod reach;

@@ -8,10 +8,11 @@ use prolog_rt::Dialect;
 
 use crate::assemble::{Assembly, assemble};
 use crate::bindings::Api;
-use crate::emit::emit;
+use crate::disproof::disprove;
+use crate::emit::{GeneratedFile, emit};
 use crate::normalise::{Wishes, normalise, simplify};
 use crate::reach::reachable_builtins;
-use crate::signatures::{Signatures, disprove};
+use crate::signatures::Signatures;
 use crate::specialise::{Level, specialise};
 
 const STACK_BYTES: usize = 64 << 20;
@@ -83,14 +84,6 @@ pub struct GeneratedProgram {
     /// Whether it has a goal or an `initialization` to run.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub has_goal: bool,
-}
-
-/// One generated file.
-pub struct GeneratedFile {
-    /// Its name within the folder.
-    pub name: String,
-    /// Its content.
-    pub bytes: Vec<u8>,
 }
 
 /// Translates a program.

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::state::State;
-use super::{Analyser, Kind, Mode, NumericSignature, Pattern, Scheme, Version, VersionId, joined};
+use super::{Analyser, Mode, NumericSignature, Pattern, Scheme, Version, VersionId, joined};
+use crate::kind::Kind;
 use crate::normalise::{PredicateId, Program};
 use crate::term::Term;
 

@@ -5,7 +5,9 @@ use prolog_rt::__translator::{Mode as BuiltinMode, find_builtin};
 use super::choose::Call;
 use super::likelihood::{Likelihood, Outlook};
 use super::state::State;
-use super::{Analyser, ClauseFacts, GoalFacts, Kind, Scheme, VersionId, kind_of_expression};
+use super::{Analyser, ClauseFacts, GoalFacts, Scheme, VersionId};
+use crate::arithmetic::kind_of_expression;
+use crate::kind::Kind;
 use crate::normalise::{Action, Clause, Goal, PredicateId, Relation, TypeTest};
 use crate::term::{Term, distinct_variables};
 

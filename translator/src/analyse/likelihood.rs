@@ -3,8 +3,8 @@
 //! A goal that is not expected to run is not compiled: the clause suspends before it. That keeps a
 //! predicate native although another of its modes, or an error path, would need blocks.
 
-use super::Kind;
 use super::state::State;
+use crate::kind::Kind;
 use crate::normalise::{Action, Clause, Goal, TypeTest};
 use crate::term::Term;
 

@@ -4,11 +4,9 @@
 //! no aliasing and knows nothing of meta-calls, attributes or `setarg/3`. It need not: its only
 //! exact claim is that an output is a fresh variable, which one clause's text decides.
 
-mod arithmetic;
 mod choose;
 mod clause;
 mod fields;
-mod kind;
 mod likelihood;
 mod state;
 mod version;
@@ -16,11 +14,10 @@ mod version;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Index;
 
-pub use arithmetic::{inline_function, is_float, kind_of_expression};
 pub use fields::{FieldFindings, Fields};
-pub use kind::Kind;
 pub use version::{ClauseFacts, GoalFacts, Mode, Pattern, Scheme, Version, VersionId};
 
+use crate::kind::Kind;
 use crate::normalise::{Predicate, PredicateId, Program};
 use likelihood::Likelihood;
 

@@ -5,8 +5,8 @@
 
 use std::collections::HashSet;
 
-use super::Kind;
 use super::fields::{Field, Fields, fields_of};
+use crate::kind::Kind;
 use crate::term::{Term, Var};
 
 #[derive(Clone)]

@@ -1,6 +1,6 @@
 //! A predicate as it is called in one way.
 
-use super::Kind;
+use crate::kind::Kind;
 use crate::normalise::PredicateId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

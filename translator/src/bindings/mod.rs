@@ -22,8 +22,8 @@ use proc_macro2::Ident;
 use prolog_rt::__translator::{Diagnostic, Loaded, Place, PredicateName, SourceFile};
 use prolog_rt::Dialect;
 
-use crate::analyse::Kind;
 use crate::emit::names::{PublicScope, snake_case};
+use crate::kind::Kind;
 use crate::normalise::EntryPoint;
 use crate::signatures::{Determinism, Direction, Signature, Signatures};
 use crate::term::Name;

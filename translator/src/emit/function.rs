@@ -8,8 +8,9 @@ use syn::Lifetime;
 
 use super::items::{Constant, Items, description};
 use super::names::{Scope, snake_case};
-use crate::analyse::{Kind, VersionId};
+use crate::analyse::VersionId;
 use crate::assemble::Assembly;
+use crate::kind::Kind;
 use crate::wam::{
     BlockId, Code, Expr, Function, Label, Local, Stmt, used_locals, visit_expressions,
     visit_statements,

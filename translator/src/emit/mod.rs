@@ -11,11 +11,18 @@ use prolog_rt::Dialect;
 use quote::{format_ident, quote};
 
 use crate::assemble::Assembly;
-use crate::pipeline::GeneratedFile;
 use items::Items;
 
 /// Statements after which a new module starts, so that rustc can work on several at once.
 const MODULE_SIZE: usize = 1500;
+
+/// One generated file.
+pub struct GeneratedFile {
+    /// Its name within the folder.
+    pub name: String,
+    /// Its content.
+    pub bytes: Vec<u8>,
+}
 
 /// A library makes its `api` public, and any other program only itself.
 pub fn emit(

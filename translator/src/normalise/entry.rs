@@ -9,7 +9,7 @@
 use prolog_rt::__translator::{Place, PredicateName};
 
 use super::{Normaliser, Origin, PredicateId, Rule};
-use crate::analyse::Kind;
+use crate::kind::Kind;
 use crate::term::{Term, Var};
 
 /// One way in which Rust calls a predicate.

@@ -8,7 +8,7 @@ use prolog_rt::__translator::{Builtin, Place, PredicateName, StaticPredicate};
 
 use super::placement::Interpreted;
 use super::relations::{Relation, TypeTest};
-use crate::analyse::Kind;
+use crate::kind::Kind;
 use crate::term::{Name, Term, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -25,6 +25,7 @@ pub struct Program {
     /// The modules whose terms may be updated in place, so that literals cannot be shared.
     pub mutable_modules: HashSet<Name>,
     /// Why each source predicate without clauses is left to the interpreter.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub interpreted: HashMap<PredicateId, Interpreted>,
     /// Whether the source shows any sign of floats. It only guides forecasts.
     pub uses_floats: bool,

@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use prolog_rt::__translator::{FlatTerm, Node, meta_arguments};
 
 use super::{Action, EntryPoint, Goal, Normaliser, Origin, Predicate, PredicateId, Program};
-use crate::analyse::Kind;
+use crate::kind::Kind;
 use crate::term::{Name, Term};
 
 const MUTATORS: &[&str] = &["setarg", "nb_setarg", "nb_linkarg", "consult", "load_files"];

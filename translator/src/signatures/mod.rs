@@ -6,7 +6,6 @@
 
 mod answers;
 mod assertions;
-mod disproof;
 mod mode_lines;
 #[cfg(test)]
 mod tests;
@@ -20,7 +19,6 @@ use prolog_rt::__translator::{
 use prolog_rt::Dialect;
 
 pub use answers::{Answers, Determinism};
-pub use disproof::disprove;
 pub use types::{Basic, DEEPEST_TYPE, Type, Vocabulary};
 
 use crate::term::{Name, Term};
@@ -46,9 +44,9 @@ pub struct Signature {
     pub is_foreign: bool,
     pub documentation: String,
     pub place: Place,
-    notation: Notation,
+    pub notation: Notation,
     /// Whether it is one of the assertions that between them cover every call.
-    limits_calls: bool,
+    pub limits_calls: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -57,7 +55,7 @@ pub struct Argument {
     pub direction: Direction,
     pub of_type: Type,
     /// The properties that an assertion asks of it at the call, besides being bound.
-    conditions: Vec<Term>,
+    pub conditions: Vec<Term>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +67,7 @@ pub enum Direction {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Notation {
+pub enum Notation {
     Assertion,
     ModeLine,
 }

@@ -4,7 +4,8 @@
 
 use std::collections::HashMap;
 
-use crate::analyse::{Kind, NumericSignature};
+use crate::analyse::NumericSignature;
+use crate::kind::Kind;
 use crate::normalise::{Origin, PredicateId, Program};
 use crate::signatures::{Argument, Direction, Signature, Signatures};
 

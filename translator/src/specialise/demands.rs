@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::analyse::{Kind, Version};
+use crate::analyse::Version;
+use crate::kind::Kind;
 use crate::normalise::{Action, Clause, Relation, TypeTest};
 use crate::term::{Functor, Key, Term, Var};
 

@@ -18,7 +18,8 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::structures::{self, Structure};
 use super::{Attempt, Plan, Selection, runs_in_line};
-use crate::analyse::{Analysis, Kind, VersionId};
+use crate::analyse::{Analysis, VersionId};
+use crate::kind::Kind;
 use crate::normalise::{Action, Clause, Goal, Origin, Predicate, PredicateId, Program};
 use crate::term::{Term, Var, distinct_variables};
 

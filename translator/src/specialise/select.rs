@@ -7,7 +7,8 @@ use std::collections::HashMap;
 
 use super::demands::{Demands, Guard, Path, kind_at};
 use super::tree::{Attempt, Check, Commit, Switch, Tree};
-use crate::analyse::{Kind, Version};
+use crate::analyse::Version;
+use crate::kind::Kind;
 use crate::normalise::Clause;
 use crate::term::Key;
 

@@ -14,7 +14,8 @@ use super::build::unboxed;
 use super::floats::unchecked_operation;
 use super::state::{Seen, State, Value};
 use super::{Code, Expr, Lowering, Stmt};
-use crate::analyse::{Kind, inline_function, kind_of_expression};
+use crate::arithmetic::{inline_function, kind_of_expression};
+use crate::kind::Kind;
 use crate::normalise::{Action, Goal, Relation};
 use crate::term::{Term, Var, distinct_variables};
 

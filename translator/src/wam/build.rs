@@ -2,7 +2,7 @@
 
 use super::state::{Seen, Slot, State, Value};
 use super::{Expr, Lowering, Stmt};
-use crate::analyse::Kind;
+use crate::kind::Kind;
 use crate::term::{Functor, Term, Var};
 
 /// A ground term of at most this many nodes is built in line.

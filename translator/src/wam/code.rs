@@ -2,7 +2,8 @@
 //!
 //! An instruction is a method of the runtime's `Machine` or `Cell`, so each has one definition.
 
-use crate::analyse::{Kind, VersionId};
+use crate::analyse::VersionId;
+use crate::kind::Kind;
 use crate::term::{Name, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

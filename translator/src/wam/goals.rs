@@ -6,7 +6,7 @@ use super::arithmetic::only_evaluates;
 use super::build::constant;
 use super::state::{Seen, State, Value};
 use super::{Activation, Expr, Lowering, Stmt};
-use crate::analyse::Kind;
+use crate::kind::Kind;
 use crate::normalise::{Action, Goal, Relation, TypeTest};
 use crate::term::{Term, Var};
 

@@ -33,7 +33,8 @@ pub use link::Linker;
 pub use natives::{Behaviour, lower_native};
 pub use tidy::used_locals;
 
-use crate::analyse::{Kind, Version, VersionId};
+use crate::analyse::{Version, VersionId};
+use crate::kind::Kind;
 use crate::normalise::{Clause, Origin};
 use crate::specialise::Plan;
 use crate::term::{Name, Term};

@@ -16,7 +16,8 @@ use std::collections::BTreeSet;
 use super::build::Gap;
 use super::state::{Slot, State, Value};
 use super::{Activation, Expr, Function, Local, Lowering, Stmt, Unit};
-use crate::analyse::{Kind, VersionId};
+use crate::analyse::VersionId;
+use crate::kind::Kind;
 use crate::term::Term;
 
 /// Words that a function may allocate after a recursive call returns, without a poll.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::state::State;
-use crate::analyse::Kind;
+use crate::kind::Kind;
 use crate::term::{Term, Var};
 
 /// Where a unification may bind a variable.

@@ -5,7 +5,8 @@
 
 use super::state::{Slot, State, Value};
 use super::{Activation, BlockId, Expr, Lowering, Stmt, Unit};
-use crate::analyse::{Kind, VersionId};
+use crate::analyse::VersionId;
+use crate::kind::Kind;
 use crate::term::Term;
 
 /// The most goals that are compiled a second time.

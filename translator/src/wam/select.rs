@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::build::constant;
 use super::state::{Alternative, Later, Seen, Slot, State, Value};
 use super::{Activation, BlockId, Code, Expr, Label, Lowering, Stmt};
-use crate::analyse::{Kind, VersionId};
+use crate::analyse::VersionId;
+use crate::kind::Kind;
 use crate::specialise::{Attempt, Check, Commit, Path, Switch, Tree, runs_in_line};
 use crate::term::{Functor, Key, Term};
 

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::code::{BlockId, Expr, Label, Local};
-use crate::analyse::{Kind, VersionId};
+use crate::analyse::VersionId;
+use crate::kind::Kind;
 use crate::term::{Term, Var};
 
 #[derive(Clone)]

@@ -20,7 +20,8 @@ use std::collections::HashSet;
 
 use super::state::{Alternative, Slot, State};
 use super::{Activation, Code, Expr, Lowering, Stmt};
-use crate::analyse::{Kind, VersionId};
+use crate::analyse::VersionId;
+use crate::kind::Kind;
 use crate::term::{Term, Var};
 
 /// The terms of a clause of the image, in terms of what a state holds.

@@ -14,7 +14,7 @@ use super::build::{argument_of, constant};
 use super::order::changes_bindings;
 use super::state::{Seen, Slot, State, Value};
 use super::{Expr, Local, Lowering, Stmt};
-use crate::analyse::Kind;
+use crate::kind::Kind;
 use crate::term::{Functor, Key, Term, Var};
 
 /// A larger pattern is built and unified by the runtime, to bound the code.

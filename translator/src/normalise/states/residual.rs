@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::shape::Shape;
-use crate::analyse::is_float;
+use crate::arithmetic::is_float;
 use crate::normalise::{Action, Clause, Goal, new_variable};
 use crate::term::{Name, Term, Var};
 

@@ -2,7 +2,7 @@
 
 use prolog_rt::__translator::{INLINE_FUNCTIONS, InlineFunction, Mixing};
 
-use super::Kind;
+use crate::kind::Kind;
 use crate::term::{Term, Var};
 
 /// The function at the top of an expression, if compiled code evaluates it in line.

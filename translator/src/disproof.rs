@@ -7,9 +7,11 @@ use std::collections::{HashMap, HashSet};
 
 use prolog_rt::__translator::{Diagnostic, Node, Place, Severity};
 
-use super::{Basic, Determinism, Direction, Notation, Signature, Signatures, Type, indicator};
-use crate::analyse::is_float;
+use crate::arithmetic::is_float;
 use crate::normalise::{Action, Clause, Goal, Origin, Predicate, Program};
+use crate::signatures::{
+    Basic, Determinism, Direction, Notation, Signature, Signatures, Type, indicator,
+};
 use crate::term::{Functor, Term, Var};
 
 struct Checker<'a> {
