@@ -19,3 +19,13 @@ pub mod control {
 pub mod iso {
     prolog_rt::include_prolog!("iso");
 }
+
+/// What the manual's later examples call.
+pub mod manual {
+    prolog_rt::include_prolog!("manual");
+}
+
+/// The program of the manual's builder.
+pub mod policy {
+    prolog_rt::include_prolog!("policy");
+}

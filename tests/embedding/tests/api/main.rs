@@ -1,6 +1,8 @@
 //! The generated API, used as a Rust programmer would.
 
 mod limits;
+#[rustfmt::skip]
+mod manual;
 mod queries;
 mod rust_predicates;
 mod terms;

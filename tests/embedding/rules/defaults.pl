@@ -1,0 +1,3 @@
+:- module(defaults, [default_role/1]).
+
+default_role(guest).
