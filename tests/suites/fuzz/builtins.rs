@@ -12,6 +12,10 @@ use crate::{LIMIT, command, setting, survive};
 /// No function that calls itself gets this deep in 256 KB.
 const QUICK_DEPTH: u64 = 17_000;
 
+/// The shapes of `deep_terms.pl`.
+pub const SHAPES: [&str; 6] =
+    ["sum", "conjunction", "disjunction", "nested_list", "codes", "pairs"];
+
 const CALLS: usize = 3000;
 
 /// These run commands, change what is outside the folder, or end or take over the process.
@@ -39,17 +43,21 @@ fn prepare(folder: &Path, driver: &str) -> Result<(), Failed> {
     Ok(fs::write(folder.join("driver.pl"), driver)?)
 }
 
-pub fn take_deep_and_cyclic_terms() -> Result<(), Failed> {
+pub fn take_deep_and_cyclic_terms(shape: &str) -> Result<(), Failed> {
     let (folder, depth) = (tempfile::tempdir()?, setting("PROLOG2RS_DEPTH").unwrap_or(QUICK_DEPTH));
     prepare(folder.path(), include_str!("deep_terms.pl"))?;
-    let goal = format!("main({depth})");
+    let goal = format!("main({shape}, {depth})");
     let mut command = command(folder.path(), &["run", "--interpret", "driver.pl", "-g", &goal]);
     // A goal that goes round a cycle ends at this limit.
     command.arg(format!("--stack-limit={}m", 4 + depth / 5000));
     restrict(&mut command, Resource::Stack, 256 << 10);
     let finished = survive(&mut command, LIMIT * (2 + depth / 50_000) as u32)?;
     print!("{}", finished.stdout);
-    if finished.stdout.ends_with(" calls\n") { Ok(()) } else { Err(finished.complaint().into()) }
+    if finished.stdout.ends_with(" calls\n") && finished.stdout != "0 calls\n" {
+        Ok(())
+    } else {
+        Err(finished.complaint().into())
+    }
 }
 
 pub fn round(dice: &mut Dice, folder: &Path) -> Result<usize, Failed> {

@@ -87,8 +87,9 @@ attempt(Label, Goal, Inferences, Ball) :-
     set_output(sink),
     catch(ignore(call_with_inference_limit(catch(Goal, Ball, true), Inferences, _)), _, true).
 
-main(Depth) :-
-    forall(( term(Shape, Depth, Term),
+main(Kind, Depth) :-
+    forall(( member(Shape, [Kind, cyclic(Kind)]),
+             term(Shape, Depth, Term),
              duplicate_term(Term, Twin),
              ( Shape = cyclic(_) -> Inferences = 2000 ; Inferences is 2 * Depth ),
              offer(Shape, Term, Twin, Inferences)

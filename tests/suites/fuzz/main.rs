@@ -41,7 +41,11 @@ const LIMIT: Duration = Duration::from_secs(60);
 fn main() -> ExitCode {
     let fuzzer = |(name, round, rounds)| Trial::test(name, move || fuzz(name, round, rounds));
     let mut trials = Vec::from(FUZZERS.map(fuzzer));
-    trials.push(Trial::test("deep_and_cyclic_terms", builtins::take_deep_and_cyclic_terms));
+    trials.extend(builtins::SHAPES.map(|shape| {
+        Trial::test(format!("deep_and_cyclic/{shape}"), || {
+            builtins::take_deep_and_cyclic_terms(shape)
+        })
+    }));
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 
