@@ -10,7 +10,8 @@ woken_count(Count) :- freeze(Signal, shift(stop)), counted([a, b], Signal, Own),
 
 % Each term of each frame is replaced by every number that might name a predicate.
 frames :-
-    reset(woken_count(_), stop, call_continuation(Frames)),
+    reset(woken_count(_), stop, Continuation),
+    Continuation = call_continuation(Frames),
     forall(( member(Frame, Frames), arg(Position, Frame, _), between(-1, 400, Number),
              call_by_halves(set, arg, [Position, Frame, Number])
            ),

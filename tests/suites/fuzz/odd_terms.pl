@@ -60,7 +60,8 @@ forged_frames(Depth, Shared, Frames) :-
                     setup_call_cleanup(shift(x), true, true), call_cleanup(shift(x), true),
                     ( freeze(Woken, shift(x)), Woken = 1, atom(a) ), forall(shift(x), true)
                   ]),
-    reset(Goal, x, call_continuation(Frames)),
+    reset(Goal, x, Continuation),
+    Continuation = call_continuation(Frames),
     random_member(Frame, Frames),
     functor(Frame, _, Arity),
     random_between(1, Arity, Position),
