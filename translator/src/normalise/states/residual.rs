@@ -185,7 +185,9 @@ impl Residual {
             let unset = |(one, other)| Some((self.as_unset(one)?, other));
             match (tops[0].as_var(), tops[1].as_var()) {
                 (Some(one), Some(other)) if one == other => {}
-                (None, None) if tops[0].key() == tops[1].key() && tops[0].arguments() != [] => {
+                (None, None)
+                    if tops[0].key() == tops[1].key() && !tops[0].arguments().is_empty() =>
+                {
                     let [one, other] = tops.each_ref().map(|top| top.arguments().iter().cloned());
                     pending.extend(one.zip(other).rev());
                 }
