@@ -12,4 +12,4 @@ mod suspend;
 pub use build::Hole;
 pub use calls::{Semidet, semidet};
 pub use suspend::Held;
-pub(crate) use suspend::Suspension;
+pub(crate) use suspend::{Suspension, record_header};

@@ -63,6 +63,15 @@ static RESUME_FEW: [Point; 7] =
 static RESUME: Point = Point::counted(resume);
 static RESUME_CHOICE: Point = Point::counted(resume_choice);
 
+/// The first slots of a record's frame, which say what to call and so must be kept from a program.
+/// `None` for any other point.
+pub(crate) fn record_header(point: &'static Point) -> Option<usize> {
+    match std::ptr::from_ref(point) {
+        point if std::ptr::eq(point, &RESUME) => Some(2),
+        point => RESUME_FEW.as_ptr_range().contains(&point).then_some(1),
+    }
+}
+
 /// Unifies an output with the variable that it is for.
 static DELIVER: Point = Point::with_first(deliver, 2);
 

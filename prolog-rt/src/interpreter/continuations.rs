@@ -12,6 +12,7 @@ use super::continuation;
 use super::exceptions::{CATCH, LEAVE_CATCH};
 use super::interrupt::{RESUME, RESUME_HEADER};
 use super::query::ANSWER;
+use crate::compiled::record_header;
 use crate::machine::{Choice, Fallible, Frame, Live, Machine, Next, Point};
 use crate::tabling::ADD_ANSWER;
 use crate::term::Cell;
@@ -104,11 +105,9 @@ unsafe fn capture(
         Live::Listed(listed) => listed.iter().map(|&index| index.into()).collect(),
         Live::Counted => (0..=read(0).small_value() as usize).collect(),
     };
-    let fixed = match point.live {
-        _ if std::ptr::eq(point, &RESUME) => RESUME_HEADER,
-        // The count, and the predicate that runs the rest of a native function.
-        Live::Counted => 2,
-        _ => 0,
+    let fixed = match std::ptr::eq(point, &RESUME) {
+        true => RESUME_HEADER,
+        false => record_header(point).unwrap_or(usize::from(matches!(point.live, Live::Counted))),
     };
     let is_level =
         |cell: Cell| cell.is_small() && levels.binary_search(&Machine::choice_at(cell)).is_ok();
