@@ -96,3 +96,10 @@ fn the_budget_of_a_large_program_goes_to_its_loops() {
     assert!(about("count/1").contains("native"), "{}", about("count/1"));
     assert!(about("p1199/1").contains("the program is large"), "{}", about("p1199/1"));
 }
+
+#[test]
+fn deeply_nested_branches_are_interpreted() {
+    let body = format!("{}true{}", "(X > 1 -> ".repeat(400), " ; true)".repeat(400));
+    let text = explanation(&format!("p(X) :- {body}.\nmain :- p(2).\n"), "p/1");
+    assert!(text.contains("too large a clause"), "{text}");
+}

@@ -60,10 +60,14 @@ pub struct Wishes {
 
 impl Size {
     pub fn admits(&self, source: &StaticPredicate) -> bool {
-        let is_comma = |node: &&Node| matches!(node, Node::Struct(name, 2) if &**name == ",");
+        let count = |nodes: &[Node], operators: &[&str]| {
+            let is_one = |node: &&Node| matches!(node, Node::Struct(name, 2) if operators.contains(&&**name));
+            nodes.iter().filter(is_one).count()
+        };
         let is_small = |FlatTerm(nodes): &FlatTerm| {
             nodes.len() <= self.nodes
-                && nodes.iter().filter(is_comma).count() <= self.goals
+                && count(nodes, &[","]) <= self.goals
+                && count(nodes, &[";", "|", "->", "*->"]) <= 2 * USUAL.goals
                 && !nodes.contains(&Node::Var(MOST_VARIABLES))
         };
         source.clauses.len() <= self.clauses
