@@ -21,11 +21,11 @@ pub fn kind_of_expression(expression: &Term, kind_of: &impl Fn(Var) -> Kind) -> 
         Term::Float(_) | Term::Atom(_) if is_float(expression, &|_| false) => return Kind::Float,
         _ => inline_function(expression),
     };
-    // Powers and long literals are how programs make big integers.
+    // Long literals are how programs make big integers.
     let is_boxed = |term: &Term| matches!(term, Term::Boxed(_));
-    let is_small =
-        |function: &&InlineFunction| function.name != "^" && !expression.subterms().any(is_boxed);
-    let Some(function) = function.filter(is_small) else { return Kind::Ground };
+    let Some(function) = function.filter(|_| !expression.subterms().any(is_boxed)) else {
+        return Kind::Ground;
+    };
     let operands: Vec<Kind> =
         expression.arguments().iter().map(|operand| kind_of_expression(operand, kind_of)).collect();
     let all = |kind| operands.iter().all(|&operand| operand == kind);
@@ -33,6 +33,8 @@ pub fn kind_of_expression(expression: &Term, kind_of: &impl Fn(Var) -> Kind) -> 
         Mixing::Always => Kind::Float,
         Mixing::Rounds => Kind::Int,
         Mixing::BesideFloat if operands.contains(&Kind::Float) => Kind::Float,
+        Mixing::AfterFloat if operands[0] == Kind::Float => Kind::Float,
+        _ if function.leaves_integers() => Kind::Ground,
         _ if function.on_floats.is_some() && all(Kind::Float) => Kind::Float,
         _ if function.on_ints.is_some() && all(Kind::Int) => Kind::Int,
         _ if function.on_floats.is_none() && function.name != "sign" => Kind::Int,

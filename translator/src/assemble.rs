@@ -43,9 +43,10 @@ pub fn assemble<'a>(
         let is_reached = plan.analysis.reached.contains(&VersionId(index));
         version.callees().filter(|_| is_reached).map(|callee| callee.0).collect()
     };
-    let components = Components::new(
-        &plan.analysis.versions.iter().enumerate().map(callees).collect::<Vec<_>>(),
-    );
+    let graph: Vec<Vec<usize>> = plan.analysis.versions.iter().enumerate().map(callees).collect();
+    let components = Components::new(&graph);
+    let mut call_sites = vec![0; graph.len()];
+    graph.iter().flatten().for_each(|&callee| call_sites[callee] += 1);
     let cycles = components
         .of
         .iter()
@@ -58,6 +59,7 @@ pub fn assemble<'a>(
         linker: Linker::trial(plan, dialect),
         behaviours: HashMap::new(),
         cycles,
+        call_sites,
         copies: HashMap::new(),
         resumptions: Vec::new(),
     };

@@ -18,6 +18,18 @@ pub struct InlineFunction {
     pub mixing: Mixing,
 }
 
+impl InlineFunction {
+    /// Whether integers often have no integer result: a big one, a float or a fraction.
+    pub fn leaves_integers(&self) -> bool {
+        matches!(self.name, "/" | "^" | "**")
+    }
+
+    /// Whether integers give a float under the flag `iso`, so that `on_ints` does not apply.
+    pub fn gives_float_in_iso(&self) -> bool {
+        matches!(self.name, "/" | "**")
+    }
+}
+
 /// When a function converts integer operands to floats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mixing {
@@ -29,6 +41,8 @@ pub enum Mixing {
     Never,
     /// Never, and its float function gives an integer.
     Rounds,
+    /// When the first operand is a float.
+    AfterFloat,
 }
 
 macro_rules! inline_functions {
@@ -53,7 +67,7 @@ inline_functions! {
     BesideFloat "+"/2 => add, add;
     BesideFloat "-"/2 => sub, sub;
     BesideFloat "*"/2 => mul, mul;
-    BesideFloat "/"/2 => _, divide;
+    BesideFloat "/"/2 => exact_quotient, divide;
     Never "-"/1 => neg, neg;
     Never "+"/1 => same, same;
     Never "abs"/1 => abs, abs;
@@ -70,17 +84,25 @@ inline_functions! {
     Never "\\/"/2 => or, _;
     Never "xor"/2 => xor, _;
     Never "\\"/1 => not, _;
-    Never "^"/2 => power, _;
+    Never "gcd"/2 => gcd, _;
+    Never "msb"/1 => top_bit, _;
+    AfterFloat "^"/2 => power, power;
+    AfterFloat "**"/2 => power, power;
     Always "float"/1 => _, same;
     Always "sqrt"/1 => _, sqrt;
     Always "sin"/1 => _, sin;
     Always "cos"/1 => _, cos;
     Always "tan"/1 => _, tan;
     Always "atan"/1 => _, atan;
+    Always "asin"/1 => _, asin;
+    Always "acos"/1 => _, acos;
+    Always "atan2"/2 => _, angle;
+    Always "atan"/2 => _, angle;
     Always "exp"/1 => _, exp;
     Always "log"/1 => _, log;
     Rounds "truncate"/1 => _, truncate;
     Rounds "round"/1 => _, round;
+    Rounds "integer"/1 => _, round;
     Rounds "floor"/1 => _, floor;
     Rounds "ceiling"/1 => _, ceiling;
 }
@@ -93,6 +115,13 @@ macro_rules! functions {
             $body
         }
     )*};
+}
+
+fn euclid(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
 }
 
 /// Functions on integers.
@@ -108,6 +137,9 @@ pub mod int {
         min(a, b) -> i64 = Some(if a < b { a } else { b });
         max(a, b) -> i64 = Some(if a < b { b } else { a });
         quotient(a, b) -> i64 = a.checked_div(b);
+        exact_quotient(a, b) -> i64 = if a.checked_rem(b)? == 0 { Some(a / b) } else { None };
+        gcd(a, b) -> i64 = super::euclid(a.unsigned_abs(), b.unsigned_abs()).try_into().ok();
+        top_bit(a) -> i64 = a.checked_ilog2().map(i64::from);
         floored_quotient(a, b) -> i64 = if b > 0 { Some(a.div_euclid(b)) } else { None };
         modulo(a, b) -> i64 = if b > 0 { Some(a.rem_euclid(b)) } else { None };
         remainder(a, b) -> i64 = a.checked_rem(b);
@@ -143,6 +175,11 @@ pub mod float {
         cos(a) -> f64 = finite(a.cos());
         tan(a) -> f64 = finite(a.tan());
         atan(a) -> f64 = finite(a.atan());
+        asin(a) -> f64 = finite(a.asin());
+        acos(a) -> f64 = finite(a.acos());
+        angle(a, b) -> f64 = if a == 0.0 && b == 0.0 { None } else { finite(a.atan2(b)) };
+        // With a constant exponent LLVM would multiply, which can round otherwise.
+        power(a, b) -> f64 = if b == 0.0 { None } else { finite(a.powf(std::hint::black_box(b))) };
         exp(a) -> f64 = finite(a.exp());
         log(a) -> f64 = finite(a.ln());
         truncate(a) -> i64 = if a.abs() < INT_RANGE { Some(a as i64) } else { None };

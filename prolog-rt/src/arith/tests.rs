@@ -32,7 +32,7 @@ fn apply(m: &mut Machine, name: &str, operands: &[Cell]) -> Cell {
 #[test]
 fn inline_functions_on_integers_agree_with_the_evaluator() {
     type Binary = fn(i64, i64) -> Option<i64>;
-    let functions: [(&str, Binary); 12] = [
+    let functions: [(&str, Binary); 15] = [
         ("+", int::add),
         ("-", int::sub),
         ("*", int::mul),
@@ -45,10 +45,18 @@ fn inline_functions_on_integers_agree_with_the_evaluator() {
         ("<<", int::shift_left),
         (">>", int::shift_right),
         ("^", int::power),
+        ("**", int::power),
+        ("/", int::exact_quotient),
+        ("gcd", int::gcd),
     ];
     type Unary = fn(i64) -> Option<i64>;
-    let unary: [(&str, Unary); 4] =
-        [("-", int::neg), ("abs", int::abs), ("sign", int::sign), ("\\", int::not)];
+    let unary: [(&str, Unary); 5] = [
+        ("-", int::neg),
+        ("abs", int::abs),
+        ("msb", int::top_bit),
+        ("sign", int::sign),
+        ("\\", int::not),
+    ];
     let (m, random) = (&mut *Machine::for_test(Dialect::Swi), &mut Random::seeded(1));
     for _ in 0..2000 {
         let (x, y) = (random_int(random), random_int(random));
@@ -79,6 +87,10 @@ fn inline_functions_on_floats_agree_with_the_evaluator() {
             ("abs", 1, float::abs(x)),
             ("sqrt", 1, float::sqrt(x)),
             ("log", 1, float::log(x)),
+            ("asin", 1, float::asin(x)),
+            ("atan2", 2, float::angle(x, y)),
+            ("**", 2, float::power(x, y)),
+            ("^", 2, float::power(x, y)),
         ] {
             let Some(expected) = expected.map(|value| m.new_float(value)) else { continue };
             let actual = apply(m, name, &operands[..arity]);

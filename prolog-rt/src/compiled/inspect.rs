@@ -60,6 +60,12 @@ impl Machine {
         self.has_attvars
     }
 
+    /// The flag `iso`.
+    #[inline(always)]
+    pub fn is_iso(&self) -> bool {
+        self.engine.flags.iso
+    }
+
     /// [`Machine::unify`], with binding a variable to a value and comparing constants in line.
     #[inline(always)]
     pub fn unify_in_line(&mut self, left: Cell, right: Cell) -> bool {

@@ -95,10 +95,14 @@ impl Generator {
             13 => format!("{}({left},{})", self.dice.word("min max"), self.expression(inner)),
             14 => format!("({left} {} {})", self.dice.word("<< >>"), self.dice.word("1 3 60 64")),
             15 => format!("{}({left})", self.dice.word("- abs sign \\")),
-            16 => format!("({left} ^ 2)"),
+            16 => format!("({left} {} {})", self.dice.word("^ **"), self.dice.word("2 2 1 0")),
+            19 if self.dice.percent(30) => format!("gcd({left},{})", self.expression(inner)),
             17 if self.features.floats => format!("({left} / {})", self.expression(inner)),
             18 if self.features.floats => {
-                format!("{}({left})", self.dice.word("float sqrt truncate round floor ceiling"))
+                format!(
+                    "{}({left})",
+                    self.dice.word("float sqrt truncate round floor ceiling integer")
+                )
             }
             _ => left,
         }

@@ -283,9 +283,9 @@ impl Normaliser<'_> {
             ("once", [goal]) => once(goal),
             ("ignore", [goal]) => or(once(goal), Term::atom("true")),
             ("forall", [each, holds]) => not(Term::apply(",", [call(each), not(call(holds))])),
-            ("phrase", [rule, list, rest @ ..]) if rest.len() <= 1 && is_non_terminal(rule) => {
+            ("phrase", [rule, list, rest @ ..]) if rest.len() <= 1 => {
                 let lists = [list.clone(), rest.first().cloned().unwrap_or_else(Term::nil)];
-                let Some(goal) = add_arguments(rule, &lists) else { return false };
+                let Some(goal) = non_terminals(body, rule, &lists) else { return false };
                 let checks = lists.into_iter().filter(|list| list.as_list().is_none());
                 Term::conjunction(
                     checks.map(|list| system("$check_phrase_list", [list])).chain([goal]),
@@ -317,10 +317,18 @@ fn tuple_of(goal: &Goal) -> Term {
     Term::apply("goal", goal.arguments.iter().cloned())
 }
 
-/// Whether a grammar body is a plain call, which needs no translation.
-fn is_non_terminal(rule: &Term) -> bool {
-    let special = matches!(rule.shape(), Some(("[]" | "!" | "{}", []) | ("{}", [_])));
-    rule.as_callable().is_some() && subgoals(rule).is_none() && !special
+/// The goal for a grammar body that is only a sequence of plain calls.
+fn non_terminals(body: &mut Body, rule: &Term, [before, after]: &[Term; 2]) -> Option<Term> {
+    match rule.shape()? {
+        (",", [first, second]) => {
+            let between = body.new_variable("Rest");
+            let first = non_terminals(body, first, &[before.clone(), between.clone()])?;
+            Some(Term::apply(",", [first, non_terminals(body, second, &[between, after.clone()])?]))
+        }
+        ("[]" | "!" | "{}", []) | ("{}", [_]) => None,
+        _ if subgoals(rule).is_some() => None,
+        _ => add_arguments(rule, &[before.clone(), after.clone()]),
+    }
 }
 
 /// The goal that `call/N` makes of a closure.

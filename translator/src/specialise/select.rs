@@ -226,7 +226,15 @@ impl Builder<'_> {
         let is_walked =
             self.setting.is_recursive && keys.iter().any(|key| matches!(key, Key::Compound(..)));
         let is_table = path[..] == [0] && keys.len() == clauses.len();
-        is_evaluated || is_first && keys.len() > 1 && (is_walked || is_table) && !is_tested
+        // Where cuts decide after a look at another argument, as in a grammar, this may be a result.
+        let cuts_on_another = |&clause: &usize| {
+            let keys = &self.demands[clause].keys;
+            self.setting.cuts_early[clause] && keys.iter().any(|(other, _)| other[0] != path[0])
+        };
+        let is_result =
+            clauses.len() > 1 && clauses[..clauses.len() - 1].iter().all(cuts_on_another);
+        is_evaluated
+            || is_first && keys.len() > 1 && (is_walked || is_table) && !is_tested && !is_result
     }
 
     fn switch(&mut self, path: Path, clauses: &[usize], route: &Route) -> Tree {

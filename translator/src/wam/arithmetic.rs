@@ -55,8 +55,16 @@ impl Lowering<'_, '_> {
             .iter()
             .flat_map(Term::subterms)
             .any(|term| matches!(term.shape(), Some(("*" | "<<", _))));
-        if let (&[assumed], true) = (
+        let is_unsure = |assumed| {
+            expression.subterms().any(|term| {
+                inline_function(term).is_some_and(|function| function.leaves_integers())
+                    && result_kind(state, term, assumed) == Some(Kind::Int)
+            })
+        };
+        let are_sure = !assumptions.iter().any(|&assumed| is_unsure(assumed));
+        if let (&[assumed], true, true) = (
             &assumptions[..],
+            are_sure,
             wanted == Kind::Int && !may_recover
                 || wanted == Kind::Float && all_unboxed(state, &expression),
         ) {
@@ -240,7 +248,10 @@ impl Lowering<'_, '_> {
             .map(|operand| self.number(state, operand, route))
             .collect();
         let all_ints = operands.iter().all(|operand| operand.kind == Kind::Int);
-        if let (Some(name), true) = (function.on_ints, all_ints) {
+        if let (Some(name), true) = (function.on_ints, all_ints && kind == Kind::Int) {
+            if function.gives_float_in_iso() {
+                self.emit(Stmt::when(Expr::read("is_iso", []), route.escape.clone()));
+            }
             return self.apply(
                 kind,
                 "int",
@@ -337,6 +348,7 @@ fn result_kind(state: &State, expression: &Term, assumed: Kind) -> Option<Kind> 
         Mixing::Always => Some(Kind::Float),
         _ if all(Kind::Int) => function.on_ints.map(|_| Kind::Int),
         Mixing::Never if !all(Kind::Float) => None,
+        Mixing::AfterFloat if operands[0] != Kind::Float => None,
         _ => function.on_floats.map(|_| Kind::Float),
     }
 }

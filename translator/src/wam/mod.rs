@@ -39,6 +39,9 @@ use crate::normalise::{Clause, Origin};
 use crate::specialise::Plan;
 use crate::term::{Name, Term};
 
+/// A predicate that so many goals call is taken to run often.
+const MANY_CALL_SITES: usize = 4;
+
 /// What the lowering of every function shares.
 pub struct Unit<'a> {
     pub plan: &'a Plan,
@@ -49,6 +52,8 @@ pub struct Unit<'a> {
     pub behaviours: HashMap<VersionId, Behaviour>,
     /// The component of each version in the call graph, if it lies on a cycle.
     pub cycles: Vec<Option<usize>>,
+    /// How many goals call each version.
+    pub call_sites: Vec<usize>,
     /// How many times the start of each clause has been lowered into blocks.
     pub copies: HashMap<(VersionId, usize), usize>,
     pub resumptions: Vec<resume::Resumption>,
@@ -219,7 +224,9 @@ impl<'u, 'a> Lowering<'u, 'a> {
     /// Whether the function may run often enough for longer code to pay.
     fn is_hot(&self) -> bool {
         let predicate = &self.plan.program[self.version_of(self.version).pattern.predicate];
-        self.unit.cycles[self.version.0].is_some() || matches!(predicate.origin, Origin::Entry)
+        self.unit.cycles[self.version.0].is_some()
+            || self.unit.call_sites[self.version.0] >= MANY_CALL_SITES
+            || matches!(predicate.origin, Origin::Entry)
     }
 }
 
