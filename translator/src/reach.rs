@@ -20,7 +20,7 @@ const CONTROL: &str = "true fail ! , ; -> *-> \\+ : = call $cut $level";
 
 /// Built-ins whose meta-arguments are goals, and which run no others.
 const RUN_THEIR_ARGUMENTS: &str = ", ; | -> *-> \\+ not once ignore forall catch catch_with_backtrace \
-    call_cleanup setup_call_cleanup setup_call_catcher_cleanup findall with_output_to";
+    call_cleanup setup_call_cleanup setup_call_catcher_cleanup findall with_output_to $call_det";
 
 /// Built-ins whose effect is `State` or `Calls`, but which neither run goals nor look up predicates.
 const SELF_CONTAINED: &str = "! $cut $level halt op $op current_op char_conversion \

@@ -1,24 +1,14 @@
 % Checking that goals are deterministic, and choosing one of the `=>` rules that may change.
 
-:- module('$determinism', [($)/1, '$call_det'/3, '$call_rules'/1]).
+:- module('$determinism', [($)/1, '$call_rules'/1]).
 
-:- meta_predicate $(0), '$call_det'(0, +, +).
+:- meta_predicate $(0).
 
 %!  $(:Goal) is det.
 %   Calls Goal, and raises an error if it fails or leaves a choice point.
 $(Goal) :-
     strip_module(Goal, _, Culprit),
     '$call_det'(Goal, Culprit, goal).
-
-'$call_det'(Goal, Culprit, Declared) :-
-    (   call_cleanup(Goal, Finished = true),
-        (   Finished == true
-        ->  true
-        ;   throw(error(determinism_error(Culprit, det, nondet, Declared), _))
-        )
-    ->  true
-    ;   throw(error(determinism_error(Culprit, det, fail, Declared), _))
-    ).
 
 % The body of a stored rule is its tests, a cut and the rest.
 '$call_rules'(Module:Head) :-

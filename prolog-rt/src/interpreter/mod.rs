@@ -17,6 +17,7 @@ pub(crate) mod cleanup;
 pub(crate) mod constructs;
 pub(crate) mod continuations;
 mod conversion;
+pub(crate) mod determinism;
 pub(crate) mod exceptions;
 mod expression;
 pub(crate) mod findall;

@@ -34,8 +34,12 @@ impl Call {
         caller: Scheme,
         first_answer_only: bool,
     ) -> Call {
-        let kinds =
+        let mut kinds =
             program[predicate].expected(arguments.iter().map(|argument| state.kind(argument)));
+        // No declaration makes a new variable bound.
+        for (kind, _) in kinds.iter_mut().zip(arguments).filter(|(_, it)| state.is_fresh(it)) {
+            *kind = Kind::Loose;
+        }
         let is_output =
             (0..arguments.len()).map(|position| state.is_output(arguments, position)).collect();
         Call { predicate, kinds, is_output, caller, first_answer_only }

@@ -21,6 +21,7 @@ const GOAL_ARGUMENTS: &[(&str, usize, &[usize])] = &[
     ("bagof", 3, &[1]),
     ("setof", 3, &[1]),
     ("limit", 2, &[1]),
+    ("$call_det", 3, &[0]),
     ("$tabled", 4, &[0]),
     ("$tabled", 5, &[1]),
 ];
@@ -278,6 +279,9 @@ impl Normaliser<'_> {
                     && &*context.module != "$between" =>
             {
                 Term::apply("$between", arguments.iter().cloned())
+            }
+            ("$", [goal]) if is_fixed(goal) && !matches!(goal.shape(), Some((":", _))) => {
+                Term::apply("$call_det", [goal.clone(), goal.clone(), Term::atom("goal")])
             }
             ("not", [goal]) => not(call(goal)),
             ("once", [goal]) => once(goal),

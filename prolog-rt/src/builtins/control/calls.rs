@@ -67,6 +67,8 @@ builtins! {
 
     /// Runs the goal, and the recovery if the goal throws a ball that unifies with the catcher.
     iso control Calls "catch"(Any, Any, Any) => block!(exceptions::catch);
+    /// Runs the goal, and raises an error about the culprit unless it has exactly one answer.
+    ext control Calls "$call_det"(Any, In, In) => block!(crate::interpreter::determinism::call_det);
     /// The same as `catch/3`.
     ext control Calls "catch_with_backtrace"(Any, Any, Any) => block!(exceptions::catch);
     /// Throws a copy of the ball.

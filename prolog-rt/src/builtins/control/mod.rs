@@ -22,7 +22,7 @@ pub fn meta_arguments(name: &str, arity: usize) -> &'static [usize] {
         | ("clause", 2 | 3)
         | ("current_predicate", 1)
         | ("apply" | "predicate_property", 2)
-        | ("reset" | "strip_module", 3) => &[0],
+        | ("reset" | "strip_module" | "$call_det", 3) => &[0],
         ("findall", 3 | 4) | ("current_predicate" | "with_output_to", 2) => &[1],
         ("," | ";" | "|" | "->" | "*->" | "forall" | "call_cleanup", 2) => &[0, 1],
         ("catch" | "catch_with_backtrace", 3) => &[0, 2],
