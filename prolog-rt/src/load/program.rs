@@ -1,33 +1,28 @@
 //! A whole program, loaded for the translator.
 
+mod call_counts;
+mod main_goal;
+mod startup_goals;
+
 use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::SourceClause;
 use super::files::existing_source;
-use super::library::Library;
 use super::recording::{Deferred, Recording, Step};
 use super::rehearsal::names_in;
 use super::startup::Role;
 use super::state::Key;
 use super::testing::{RUN_TESTS, TEST_GOAL};
-use super::{
-    Declaration, Definition, Diagnostic, Place, PredicateName, Severity, SourceFile,
-    StaticPredicate,
-};
+use super::{Declaration, Definition, Diagnostic, PredicateName, Severity, StaticPredicate};
 use crate::Dialect;
 use crate::database::{Calling, Meaning};
-use crate::engine::{DEFAULT_STACK_LIMIT, EngineState};
+use crate::engine::EngineState;
 use crate::machine::{Fallible, Machine};
 use crate::program::Program;
-use crate::syntax::ReadOptions;
-use crate::term::{Atom, Cell, FlatTerm, Functor, Node, known};
-
-/// The highest stack limit that a goal can set while it runs. It costs only address space.
-const ROOM_FOR_ANY_LIMIT: usize = 64 << 30;
+use crate::term::{Atom, FlatTerm, Functor, Node, known};
 
 /// A program whose files have been read and expanded, and whose goals have not run.
 pub struct Loaded {
@@ -156,36 +151,6 @@ impl Loaded {
         self.machine.recording().main_goal = None;
     }
 
-    /// Gives each of the program's static predicates a first clause that counts the call and fails.
-    pub fn count_calls(&mut self) {
-        for predicate in &mut self.predicates {
-            let PredicateName { module, name, arity } = &predicate.name;
-            let prefix = if &**module == "user" { String::new() } else { format!("{module}:") };
-            let label = Node::Atom(format!("{prefix}{name}/{arity}").into());
-            let top = if *arity == 0 {
-                Node::Atom(name.clone())
-            } else {
-                Node::Struct(name.clone(), *arity as u32)
-            };
-            let head: Vec<Node> =
-                [top].into_iter().chain((0..*arity as u32).map(Node::Var)).collect();
-            let body =
-                goal(",", &[&goal("$count_call", &[&[label]]).0, &[Node::Atom("fail".into())]]);
-            let place = predicate.clauses[0].place.clone();
-            let counter = SourceClause {
-                term: goal(":-", &[&head, &body.0]),
-                variable_names: Vec::new(),
-                place,
-            };
-            let clauses = [counter].into_iter().chain(predicate.clauses.iter().cloned()).collect();
-            let key =
-                (self.machine.intern(module), Functor::new(self.machine.intern(name), *arity));
-            let (name, meta_arguments) = (predicate.name.clone(), predicate.meta_arguments.clone());
-            *predicate = Arc::new(StaticPredicate { name, clauses, meta_arguments });
-            self.compiled.insert(key, predicate.clone());
-        }
-    }
-
     /// Whether a module is one of the library's.
     pub fn is_library(&mut self, module: &str) -> bool {
         let module = self.machine.intern(module);
@@ -209,53 +174,6 @@ impl Loaded {
             }
             Ok(Meaning::Unknown) | Err(_) => Definition::AtRunTime,
         }
-    }
-
-    /// The goals to run in `user` when the program starts. Call this after the last `resolve`.
-    pub fn startup_goals(&self) -> Vec<FlatTerm> {
-        let (m, recording) = (&*self.machine, self.recording());
-        let loading = &m.engine.loading;
-        let mut goals = Vec::new();
-        // Room for the stacks is reserved before any goal runs, so the wish for more comes first.
-        let by_goal = if recording.sets_stack_limit { ROOM_FOR_ANY_LIMIT } else { 0 };
-        if by_goal > 0 || m.engine.stack_limit != DEFAULT_STACK_LIMIT {
-            let bytes = m.engine.stack_limit.clamp(by_goal, 1 << 42);
-            goals.push(goal("$stack_room", &[&[Node::Small(bytes as i64)]]));
-        }
-        for &module in &loading.program_modules {
-            goals.push(goal("$program_module", &[&self.atom(module)]));
-        }
-        for source in &loading.translated_sources {
-            goals.push(goal("$translated_source", &[&[Node::Atom(source.as_str().into())]]));
-        }
-        // The program's clauses for a library's predicate come after the library's own.
-        let extended = recording.predicates.iter().filter(|predicate| !predicate.is_library);
-        let mut started = self.reached.clone();
-        started.extend(extended.map(|predicate| predicate.key.0));
-        for module in loading.units.iter().filter_map(|unit| unit.module) {
-            if started.contains(&module) && m.engine.database.is_library(module) {
-                goals.push(goal("$started_library", &[&self.atom(module)]));
-                let steps = recording.script.iter().filter(|step| step.0 == Some(module));
-                goals.extend(steps.filter_map(|(_, step)| self.replay(step)));
-            }
-        }
-        let steps = recording.script.iter().filter(|step| step.0.is_none());
-        goals.extend(steps.filter_map(|(_, step)| self.replay(step)));
-        let main_goal = recording.main_goal.iter();
-        goals.extend(main_goal.map(|(goal, place)| source_goal(Role::Main, &goal.0, place)));
-        goals
-    }
-
-    /// The program's directives, initializations and main goal, each with its module.
-    pub fn entry_goals(&self) -> Vec<(Arc<str>, FlatTerm)> {
-        let deferred = self.deferred().map(|run| (self.text(run.module), run.goal.clone()));
-        let main_goal = self.recording().main_goal.iter().map(|(goal, _)| match &goal.0[..] {
-            [Node::Struct(_, 2), Node::Atom(module), goal @ ..] => {
-                (module.clone(), FlatTerm(goal.to_vec()))
-            }
-            _ => (self.text(known::USER), goal.clone()),
-        });
-        deferred.chain(main_goal).collect()
     }
 
     /// Whether there is anything to run: a main goal, an initialization, or directives outside modules.
@@ -293,34 +211,6 @@ impl Loaded {
         m.import_all(known::USER, unit)
     }
 
-    /// The goal given, else that of `initialization(Goal, main)`, else `main/0` if nothing else runs.
-    fn choose_main_goal(&mut self, text: Option<&str>) -> Fallible<()> {
-        if let Some(text) = text {
-            return self.machine.read_main_goal(text);
-        }
-        let runs_itself = |run: &Deferred| {
-            run.role != Role::Directive || names_in(&run.goal).any(|name| &**name == "main")
-        };
-        if self.recording().main_goal.is_some() || self.deferred().any(runs_itself) {
-            return Ok(());
-        }
-        let m = &mut *self.machine;
-        let functor = Functor::new(m.intern("main"), 0);
-        let main = m
-            .own_predicate(known::USER, functor)
-            .filter(|it| !m.engine.database.is_library(it.module));
-        let Some(main) = main.or_else(|| m.own_predicate(self.main_module, functor)) else {
-            return Ok(());
-        };
-        let goal = m.flat_goal(":", &[Cell::atom(main.module), Cell::atom(main.functor.name())])?;
-        let recording = m.recording();
-        let position = recording.positions.get(&(main.module, main.functor));
-        let recorded = position.map(|&position| &recording.predicates[position]);
-        let clause = recorded.filter(|it| !it.is_library).and_then(|it| it.clauses.first());
-        recording.main_goal = clause.map(|clause| (goal, clause.place.clone()));
-        Ok(())
-    }
-
     fn sort_diagnostics(&mut self) {
         let Recording { diagnostics, inputs, .. } = self.machine.recording();
         diagnostics.sort_by_cached_key(|diagnostic| {
@@ -350,52 +240,8 @@ impl Loaded {
         Some(compiled)
     }
 
-    /// The start-up goal for a step, unless it needs none.
-    fn replay(&self, step: &Step) -> Option<FlatTerm> {
-        match step {
-            Step::Declare(goal) => Some(goal.clone()),
-            &Step::Import { alias, source } => self.needs_import(alias, source).then(|| {
-                let arity = [Node::Small(source.1.arity() as i64)];
-                let indicator = goal("/", &[&self.atom(source.1.name()), &arity]);
-                let source = goal(":", &[&self.atom(source.0), &indicator.0]);
-                goal("$import", &[&self.atom(alias.0), &self.atom(alias.1.name()), &source.0])
-            }),
-            &Step::Clause(position, number) => {
-                let recorded = &self.recording().predicates[position];
-                let (module, functor) = recorded.key;
-                let predicate = self.machine.engine.database.find(module, functor)?;
-                let is_open = predicate.is_dynamic() || predicate.is_multifile.get();
-                let clause = recorded.clauses.get(number).filter(|_| is_open)?;
-                Some(goal("$add_clause", &[&self.atom(module), &clause.term.0]))
-            }
-            Step::Run(run) => {
-                let qualified = goal(":", &[&self.atom(run.module), &run.goal.0]);
-                Some(source_goal(run.role, &qualified.0, &run.place))
-            }
-        }
-    }
-
-    /// Whether the name would mean something else if it were left to autoloading.
-    fn needs_import(&self, alias: Key, source: Key) -> bool {
-        let (m, functor) = (&*self.machine, alias.1);
-        let exporter = Library::exporting(&m.text(functor.name()), functor.arity());
-        let in_user = m.engine.database.find(known::USER, functor).map(|found| found.origin());
-        functor != source.1
-            || exporter.is_none()
-            || exporter != m.library_of_module(source.0)
-            || in_user.is_some_and(|found| found.is_defined() && found.module != source.0)
-            || m.engine
-                .database
-                .find(source.0, functor)
-                .is_some_and(|found| found.is_multifile.get())
-    }
-
     fn text(&self, atom: Atom) -> Arc<str> {
         (*self.machine.text(atom)).into()
-    }
-
-    fn atom(&self, atom: Atom) -> [Node; 1] {
-        [Node::Atom(self.text(atom))]
     }
 
     fn name(&self, (module, functor): Key) -> PredicateName {
@@ -408,35 +254,4 @@ impl Loaded {
 fn goal(name: &str, arguments: &[&[Node]]) -> FlatTerm {
     let top = [Node::Struct(name.into(), arguments.len() as u32)];
     FlatTerm([&top[..], &arguments.concat()].concat())
-}
-
-/// A goal of the source, wrapped so that its failure or error is reported with its place.
-fn source_goal(role: Role, qualified: &[Node], place: &Place) -> FlatTerm {
-    let role = [Node::Atom(role.name().into())];
-    let (file, line) = ([Node::Atom(place.file.name.clone())], [Node::Small(place.line.into())]);
-    goal("$source_goal", &[&role, qualified, &file, &line])
-}
-
-impl Machine {
-    fn read_main_goal(&mut self, text: &str) -> Fallible<()> {
-        let file = Arc::new(SourceFile { path: None, name: "--goal".into(), text: text.into() });
-        let options = ReadOptions { full_stop_optional: true, ..ReadOptions::default() };
-        let reading = self.read_term(text, 0, &options)?;
-        let (rest, _) = self.layout_at(text, reading.end);
-        let (message, span) = match reading.result {
-            Err(error) => (format!("syntax error: {}", error.message), error.span),
-            Ok(_) if rest < text.len() => {
-                ("text follows the goal's full stop".into(), rest..text.len())
-            }
-            Ok(Some(read)) if read.term.is_callable() => {
-                let goal = self.flat_goal(":", &[Cell::atom(known::USER), read.term])?;
-                self.set_main_goal(goal, Place::start_of(&file).moved_to(read.span));
-                return Ok(());
-            }
-            Ok(_) => ("this is not a goal".into(), 0..text.len()),
-        };
-        let place = Some(Place::start_of(&file).moved_to(span));
-        self.report(Diagnostic { severity: Severity::Error, message, place, help: None });
-        Ok(())
-    }
 }

@@ -1,0 +1,66 @@
+//! Choosing the goal that a program runs.
+
+use std::sync::Arc;
+
+use super::Loaded;
+use crate::load::recording::Deferred;
+use crate::load::rehearsal::names_in;
+use crate::load::startup::Role;
+use crate::load::{Diagnostic, Place, Severity, SourceFile};
+use crate::machine::{Fallible, Machine};
+use crate::syntax::ReadOptions;
+use crate::term::{Cell, Functor, known};
+
+impl Loaded {
+    /// The goal given, else that of `initialization(Goal, main)`, else `main/0` if nothing else runs.
+    pub(super) fn choose_main_goal(&mut self, text: Option<&str>) -> Fallible<()> {
+        if let Some(text) = text {
+            return self.machine.read_main_goal(text);
+        }
+        let runs_itself = |run: &Deferred| {
+            run.role != Role::Directive || names_in(&run.goal).any(|name| &**name == "main")
+        };
+        if self.recording().main_goal.is_some() || self.deferred().any(runs_itself) {
+            return Ok(());
+        }
+        let m = &mut *self.machine;
+        let functor = Functor::new(m.intern("main"), 0);
+        let main = m
+            .own_predicate(known::USER, functor)
+            .filter(|it| !m.engine.database.is_library(it.module));
+        let Some(main) = main.or_else(|| m.own_predicate(self.main_module, functor)) else {
+            return Ok(());
+        };
+        let goal = m.flat_goal(":", &[Cell::atom(main.module), Cell::atom(main.functor.name())])?;
+        let recording = m.recording();
+        let position = recording.positions.get(&(main.module, main.functor));
+        let recorded = position.map(|&position| &recording.predicates[position]);
+        let clause = recorded.filter(|it| !it.is_library).and_then(|it| it.clauses.first());
+        recording.main_goal = clause.map(|clause| (goal, clause.place.clone()));
+        Ok(())
+    }
+}
+
+impl Machine {
+    fn read_main_goal(&mut self, text: &str) -> Fallible<()> {
+        let file = Arc::new(SourceFile { path: None, name: "--goal".into(), text: text.into() });
+        let options = ReadOptions { full_stop_optional: true, ..ReadOptions::default() };
+        let reading = self.read_term(text, 0, &options)?;
+        let (rest, _) = self.layout_at(text, reading.end);
+        let (message, span) = match reading.result {
+            Err(error) => (format!("syntax error: {}", error.message), error.span),
+            Ok(_) if rest < text.len() => {
+                ("text follows the goal's full stop".into(), rest..text.len())
+            }
+            Ok(Some(read)) if read.term.is_callable() => {
+                let goal = self.flat_goal(":", &[Cell::atom(known::USER), read.term])?;
+                self.set_main_goal(goal, Place::start_of(&file).moved_to(read.span));
+                return Ok(());
+            }
+            Ok(_) => ("this is not a goal".into(), 0..text.len()),
+        };
+        let place = Some(Place::start_of(&file).moved_to(span));
+        self.report(Diagnostic { severity: Severity::Error, message, place, help: None });
+        Ok(())
+    }
+}

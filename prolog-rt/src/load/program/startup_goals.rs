@@ -1,0 +1,100 @@
+//! The goals with which a translated program repeats what loading has recorded.
+
+use super::{Loaded, goal};
+use crate::engine::DEFAULT_STACK_LIMIT;
+use crate::load::recording::Step;
+use crate::load::startup::Role;
+use crate::load::state::Key;
+use crate::load::{Library, Place};
+use crate::term::{Atom, FlatTerm, Node, known};
+
+/// The highest stack limit that a goal can set while it runs. It costs only address space.
+const ROOM_FOR_ANY_LIMIT: usize = 64 << 30;
+
+impl Loaded {
+    /// The goals to run in `user` when the program starts. Call this after the last `resolve`.
+    pub fn startup_goals(&self) -> Vec<FlatTerm> {
+        let (m, recording) = (&*self.machine, self.recording());
+        let loading = &m.engine.loading;
+        let mut goals = Vec::new();
+        // Room for the stacks is reserved before any goal runs, so the wish for more comes first.
+        let by_goal = if recording.sets_stack_limit { ROOM_FOR_ANY_LIMIT } else { 0 };
+        if by_goal > 0 || m.engine.stack_limit != DEFAULT_STACK_LIMIT {
+            let bytes = m.engine.stack_limit.clamp(by_goal, 1 << 42);
+            goals.push(goal("$stack_room", &[&[Node::Small(bytes as i64)]]));
+        }
+        for &module in &loading.program_modules {
+            goals.push(goal("$program_module", &[&self.atom(module)]));
+        }
+        for source in &loading.translated_sources {
+            goals.push(goal("$translated_source", &[&[Node::Atom(source.as_str().into())]]));
+        }
+        // The program's clauses for a library's predicate come after the library's own.
+        let extended = recording.predicates.iter().filter(|predicate| !predicate.is_library);
+        let mut started = self.reached.clone();
+        started.extend(extended.map(|predicate| predicate.key.0));
+        for module in loading.units.iter().filter_map(|unit| unit.module) {
+            if started.contains(&module) && m.engine.database.is_library(module) {
+                goals.push(goal("$started_library", &[&self.atom(module)]));
+                let steps = recording.script.iter().filter(|step| step.0 == Some(module));
+                goals.extend(steps.filter_map(|(_, step)| self.replay(step)));
+            }
+        }
+        let steps = recording.script.iter().filter(|step| step.0.is_none());
+        goals.extend(steps.filter_map(|(_, step)| self.replay(step)));
+        let main_goal = recording.main_goal.iter();
+        goals.extend(main_goal.map(|(goal, place)| source_goal(Role::Main, &goal.0, place)));
+        goals
+    }
+
+    /// The start-up goal for a step, unless it needs none.
+    fn replay(&self, step: &Step) -> Option<FlatTerm> {
+        match step {
+            Step::Declare(goal) => Some(goal.clone()),
+            &Step::Import { alias, source } => self.needs_import(alias, source).then(|| {
+                let arity = [Node::Small(source.1.arity() as i64)];
+                let indicator = goal("/", &[&self.atom(source.1.name()), &arity]);
+                let source = goal(":", &[&self.atom(source.0), &indicator.0]);
+                goal("$import", &[&self.atom(alias.0), &self.atom(alias.1.name()), &source.0])
+            }),
+            &Step::Clause(position, number) => {
+                let recorded = &self.recording().predicates[position];
+                let (module, functor) = recorded.key;
+                let predicate = self.machine.engine.database.find(module, functor)?;
+                let is_open = predicate.is_dynamic() || predicate.is_multifile.get();
+                let clause = recorded.clauses.get(number).filter(|_| is_open)?;
+                Some(goal("$add_clause", &[&self.atom(module), &clause.term.0]))
+            }
+            Step::Run(run) => {
+                let qualified = goal(":", &[&self.atom(run.module), &run.goal.0]);
+                Some(source_goal(run.role, &qualified.0, &run.place))
+            }
+        }
+    }
+
+    /// Whether the name would mean something else if it were left to autoloading.
+    fn needs_import(&self, alias: Key, source: Key) -> bool {
+        let (m, functor) = (&*self.machine, alias.1);
+        let exporter = Library::exporting(&m.text(functor.name()), functor.arity());
+        let in_user = m.engine.database.find(known::USER, functor).map(|found| found.origin());
+        functor != source.1
+            || exporter.is_none()
+            || exporter != m.library_of_module(source.0)
+            || in_user.is_some_and(|found| found.is_defined() && found.module != source.0)
+            || m.engine
+                .database
+                .find(source.0, functor)
+                .is_some_and(|found| found.is_multifile.get())
+    }
+
+    fn atom(&self, atom: Atom) -> [Node; 1] {
+        [Node::Atom(self.text(atom))]
+    }
+}
+
+/// A goal of the source, wrapped so that its failure or error is reported with its place.
+fn source_goal(role: Role, qualified: &[Node], place: &Place) -> FlatTerm {
+    let role = [Node::Atom(role.name().into())];
+    let (file, line) = ([Node::Atom(place.file.name.clone())], [Node::Small(place.line.into())]);
+    goal("$source_goal", &[&role, qualified, &file, &line])
+}
