@@ -3,8 +3,13 @@
 use super::conversions::converted;
 use super::{Error, Term};
 
+/// No other crate can name this, so the hidden items of the traits below are free to change.
+pub trait Sealed {}
+
 /// The inputs of a Rust predicate: a tuple of up to eight types that a [`Term`] converts to.
-pub trait Inputs: Sized {
+///
+/// It cannot be implemented outside this crate.
+pub trait Inputs: Sealed + Sized {
     #[doc(hidden)]
     const COUNT: usize;
 
@@ -13,7 +18,9 @@ pub trait Inputs: Sized {
 }
 
 /// The outputs of a Rust predicate: a tuple of up to eight types that convert to a [`Term`].
-pub trait Outputs {
+///
+/// It cannot be implemented outside this crate.
+pub trait Outputs: Sealed {
     #[doc(hidden)]
     const COUNT: usize;
 
@@ -23,6 +30,8 @@ pub trait Outputs {
 
 macro_rules! tuples {
     ($($count:literal: $($type:ident $value:ident)*;)*) => {$(
+        impl<$($type),*> Sealed for ($($type,)*) {}
+
         impl<$($type: TryFrom<Term, Error: Into<Error>>),*> Inputs for ($($type,)*) {
             const COUNT: usize = $count;
 
