@@ -16,9 +16,10 @@ use prolog_rt::__translator::PredicateName;
 use quote::quote;
 
 use super::documentation::documentation;
-use super::rust_types::{Parameter, result_of, tuple};
+use super::rust_types::{Parameter, result_of};
 use super::{Api, Function};
 use crate::emit::names::{PublicScope, quoted, snake_case};
+use crate::emit::tuple;
 use crate::signatures::{Argument, Determinism, Direction, Signature, Type, indicator};
 
 /// The locals of generated functions.

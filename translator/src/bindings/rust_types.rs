@@ -6,6 +6,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::regular::RegularTypes;
+use crate::emit::tuple;
 use crate::signatures::{Basic, Type};
 
 /// A parameter of a generated function.
@@ -24,14 +25,6 @@ pub(super) fn term_type() -> TokenStream {
 
 pub(super) fn result_of(value: TokenStream) -> TokenStream {
     quote!(::core::result::Result<#value, ::prolog_rt::Error>)
-}
-
-/// Several items as a tuple, and one as itself.
-pub(super) fn tuple(items: impl IntoIterator<Item = TokenStream>) -> TokenStream {
-    match &items.into_iter().collect::<Vec<_>>()[..] {
-        [only] => only.clone(),
-        several => quote!((#(#several),*)),
-    }
 }
 
 /// `<items>`, or nothing if there are none.

@@ -5,9 +5,10 @@ use quote::quote;
 
 use super::documentation::documentation;
 use super::functions::{Inputs, argument_names, mode_line};
-use super::rust_types::{result_of, tuple};
+use super::rust_types::result_of;
 use super::{Api, Dynamic};
 use crate::emit::names::quoted;
+use crate::emit::tuple;
 use crate::signatures::{Determinism, Direction, indicator};
 
 impl Api {

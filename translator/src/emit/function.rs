@@ -8,6 +8,8 @@ use syn::Lifetime;
 
 use super::items::{Constant, Items, description};
 use super::names::{Scope, snake_case};
+use super::size::{SHORT_FUNCTION, statement_count};
+use super::tuple;
 use crate::analyse::VersionId;
 use crate::assemble::Assembly;
 use crate::kind::Kind;
@@ -15,12 +17,6 @@ use crate::wam::{
     BlockId, Code, Expr, Function, Label, Local, Stmt, used_locals, visit_expressions,
     visit_statements,
 };
-
-/// A native function of at most this many statements is offered for inlining across modules.
-const SHORT_FUNCTION: usize = 30;
-
-/// A tree recursion is unrolled as far as it stays within this many.
-const UNROLLED_STATEMENTS: usize = 280;
 
 struct Printer<'a> {
     assembly: &'a Assembly<'a>,
@@ -79,21 +75,6 @@ pub fn native(assembly: &Assembly, items: &Items, id: VersionId) -> TokenStream 
     }
 }
 
-/// How many levels to unroll of a small tree recursion, where most calls do little but be calls.
-pub fn levels_to_unroll(function: &Function, id: VersionId) -> usize {
-    let (mut own_calls, mut loops) = (0, false);
-    visit_expressions(&function.code, &mut |expression| {
-        own_calls += usize::from(matches!(expression, Expr::Native(callee, _) if *callee == id))
-    });
-    visit_statements(&function.code, &mut |statement| loops |= matches!(statement, Stmt::Loop(..)));
-    if own_calls > 3 || own_calls + usize::from(loops) < 2 {
-        return 0;
-    }
-    let copies = |levels: &u32| (0..=*levels).map(|level| own_calls.pow(level)).sum::<usize>();
-    let fits = |levels: &u32| copies(levels) * statement_count(function) <= UNROLLED_STATEMENTS;
-    (1..=2).take_while(fits).count().min(own_calls)
-}
-
 /// A native function under a name, which calls `itself` to recurse.
 fn native_named(
     assembly: &Assembly,
@@ -111,8 +92,7 @@ fn native_named(
             quote!(#pattern: #rust_type)
         })
         .collect();
-    let results =
-        tuple(version.outputs().map(|position| rust_type(version.exit_kind(position))).collect());
+    let results = tuple(version.outputs().map(|position| rust_type(version.exit_kind(position))));
     // The inlined copy has no frame of its own, so the stack is no lower than it was.
     let is_stack_test =
         |statement: &Stmt| matches!(statement, Stmt::If(Expr::Read("stack_is_low", _), ..));
@@ -127,25 +107,11 @@ fn native_named(
     quote!(pub(super) unsafe fn #name(m: &mut Machine, #(#parameters),*) -> Option<#results> { #body })
 }
 
-pub fn statement_count(function: &Function) -> usize {
-    let mut count = 0;
-    visit_statements(&function.code, &mut |_| count += 1);
-    count
-}
-
 fn rust_type(kind: Kind) -> TokenStream {
     match kind {
         Kind::Int => quote!(i64),
         Kind::Float => quote!(f64),
         _ => quote!(Cell),
-    }
-}
-
-/// One item as it is, and any other number of them as a tuple.
-fn tuple(items: Vec<TokenStream>) -> TokenStream {
-    match &items[..] {
-        [only] => only.clone(),
-        _ => quote!((#(#items),*)),
     }
 }
 
@@ -249,10 +215,9 @@ impl<'a> Printer<'a> {
                 quote!(let #name;)
             }
             Stmt::Assign(pairs) => {
-                let targets = tuple(
-                    pairs.iter().map(|(local, _)| self.local(*local).into_token_stream()).collect(),
-                );
-                let values = tuple(pairs.iter().map(|(_, value)| self.expression(value)).collect());
+                let targets =
+                    tuple(pairs.iter().map(|(local, _)| self.local(*local).into_token_stream()));
+                let values = tuple(pairs.iter().map(|(_, value)| self.expression(value)));
                 quote!(#targets = #values;)
             }
             Stmt::SetRegister(index, value) => {
@@ -266,7 +231,7 @@ impl<'a> Printer<'a> {
             }
             Stmt::LetElse(locals, value, otherwise) => {
                 let (value, otherwise) = (self.expression(value), self.body(otherwise));
-                let pattern = tuple(locals.iter().map(|local| self.pattern(*local)).collect());
+                let pattern = tuple(locals.iter().map(|local| self.pattern(*local)));
                 quote!(let Some(#pattern) = #value else #otherwise;)
             }
             Stmt::If(condition, then, otherwise) => {
@@ -406,7 +371,7 @@ impl<'a> Printer<'a> {
                 quote!(&[#items])
             }
             Expr::Some(items) => {
-                let value = tuple(items.iter().map(|item| self.expression(item)).collect());
+                let value = tuple(items.iter().map(|item| self.expression(item)));
                 quote!(Some(#value))
             }
             Expr::None => quote!(None),

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, HashMap};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::function::levels_to_unroll;
 use super::names::{Scope, quoted, snake_case, upper_case};
+use super::size::levels_to_unroll;
 use crate::analyse::{Scheme, VersionId};
 use crate::assemble::Assembly;
 use crate::normalise::{Origin, PredicateId};

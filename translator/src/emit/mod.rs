@@ -3,6 +3,7 @@
 mod function;
 mod items;
 pub mod names;
+mod size;
 
 use std::collections::BTreeMap;
 
@@ -105,6 +106,14 @@ pub fn rust_of(assembly: &Assembly, versions: &[crate::analyse::VersionId]) -> S
     format(natives.chain(blocks).collect())
 }
 
+/// Several items as a tuple, and one as itself.
+pub fn tuple(items: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+    match &items.into_iter().collect::<Vec<_>>()[..] {
+        [only] => only.clone(),
+        several => quote!((#(#several),*)),
+    }
+}
+
 fn format(tokens: TokenStream) -> String {
     prettyplease::unparse(&syn::parse2(tokens).expect("the emitter writes valid Rust"))
 }
@@ -130,7 +139,7 @@ fn modules(assembly: &Assembly, items: &Items) -> TokenStream {
     for (version, code, tokens) in natives.chain(blocks) {
         let group = groups.entry(source_of(version)).or_default();
         group.0.extend(tokens);
-        group.1 += function::statement_count(code);
+        group.1 += size::statement_count(code);
     }
     let mut parts: Vec<(TokenStream, usize)> = Vec::new();
     for (tokens, size) in groups.into_values() {

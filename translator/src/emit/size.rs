@@ -1,0 +1,31 @@
+//! The size of a function, and the inlining and unrolling that it allows.
+
+use crate::analyse::VersionId;
+use crate::wam::{Expr, Function, Stmt, visit_expressions, visit_statements};
+
+/// A native function of at most this many statements is offered for inlining across modules.
+pub const SHORT_FUNCTION: usize = 30;
+
+/// A tree recursion is unrolled as far as it stays within this many.
+const UNROLLED_STATEMENTS: usize = 280;
+
+/// How many levels to unroll of a small tree recursion, where most calls do little but be calls.
+pub fn levels_to_unroll(function: &Function, id: VersionId) -> usize {
+    let (mut own_calls, mut loops) = (0, false);
+    visit_expressions(&function.code, &mut |expression| {
+        own_calls += usize::from(matches!(expression, Expr::Native(callee, _) if *callee == id))
+    });
+    visit_statements(&function.code, &mut |statement| loops |= matches!(statement, Stmt::Loop(..)));
+    if own_calls > 3 || own_calls + usize::from(loops) < 2 {
+        return 0;
+    }
+    let copies = |levels: &u32| (0..=*levels).map(|level| own_calls.pow(level)).sum::<usize>();
+    let fits = |levels: &u32| copies(levels) * statement_count(function) <= UNROLLED_STATEMENTS;
+    (1..=2).take_while(fits).count().min(own_calls)
+}
+
+pub fn statement_count(function: &Function) -> usize {
+    let mut count = 0;
+    visit_statements(&function.code, &mut |_| count += 1);
+    count
+}
