@@ -18,11 +18,13 @@ impl Dialect {
     }
 
     /// The name of a list cell's functor.
-    #[doc(hidden)]
-    pub const fn list_name(self) -> &'static str {
+    pub(crate) const fn list_name(self) -> &'static str {
         match self {
             Dialect::Swi => "[|]",
             Dialect::Iso => ".",
         }
     }
 }
+
+/// The name of a list cell's functor in the terms of the host and of bindings, in either dialect.
+pub const HOST_LIST_NAME: &str = Dialect::Swi.list_name();

@@ -72,7 +72,9 @@ pub mod __translator {
 
     pub use crate::arith::inline::{INLINE_FUNCTIONS, InlineFunction, Mixing};
     pub use crate::builtins::{Builtin, Effect, Mode, all_builtins, find_builtin, meta_arguments};
+    pub use crate::dialect::HOST_LIST_NAME;
     pub use crate::load::*;
+    pub use crate::machine::MAX_PREDICATE_ARITY;
     pub use crate::program::{Image, ImageWriter, PredicateEntry};
     pub use crate::term::{FlatTerm, MAX_SMALL, MIN_SMALL, Node};
 }

@@ -4,8 +4,8 @@
 //! that adds the new address to them.
 
 use crate::machine::{Fallible, Machine};
-use crate::term::{Atom, Cell, Tag};
-use crate::traverse::{Found, Marks, Stack};
+use crate::term::{Atom, Cell, Stack, Tag};
+use crate::traverse::{Found, Marks};
 
 /// A term that outlives backtracking, with its sharing, cycles and attributes.
 ///

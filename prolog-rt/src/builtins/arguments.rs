@@ -1,33 +1,7 @@
 //! The argument checks that built-ins share.
 
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::term::{Atom, Cell, View};
-
-/// How a chain of list cells ends.
-pub(crate) struct ListShape {
-    /// The number of list cells before `tail`.
-    pub length: usize,
-    /// `[]`, a variable or any other term. For a cyclic list it is a list cell.
-    pub tail: Cell,
-}
-
-impl ListShape {
-    pub fn of(list: Cell) -> ListShape {
-        let mut tail = list.deref();
-        let (mut length, mut landmark) = (0_usize, tail);
-        while let Some((_, rest)) = tail.as_cons() {
-            tail = rest.deref();
-            length += 1;
-            if tail == landmark {
-                break;
-            }
-            if length.is_power_of_two() {
-                landmark = tail;
-            }
-        }
-        ListShape { length, tail }
-    }
-}
+use crate::term::{Atom, Cell, ListShape, View};
 
 impl Machine {
     pub(crate) fn expect_atom(&mut self, term: Cell) -> Fallible<Atom> {

@@ -1,10 +1,9 @@
 //! Taking terms apart, building them and copying them.
 
-use super::arguments::ListShape;
 use super::{Answer, builtins};
 use crate::Dialect;
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::term::{Atom, Cell, Compound, Functor};
+use crate::term::{Atom, Cell, Compound, Functor, ListShape};
 
 builtins! {
     /// Term has this Name and Arity. An atomic term is its own name.

@@ -1,10 +1,9 @@
 //! The loops over a list's cells that the list library is built on.
 
-use super::arguments::ListShape;
 use super::builtins;
 use super::unification::unify_and_wake;
 use crate::machine::{Machine, Outcome, unbound_at};
-use crate::term::{Cell, Tag};
+use crate::term::{Cell, ListShape, Tag};
 
 builtins! {
     /// List has Length cells before Tail, which is itself a list cell only if List is cyclic.

@@ -22,7 +22,6 @@ mod text;
 mod type_tests;
 mod unification;
 
-pub(crate) use arguments::ListShape;
 pub(crate) use attributes::put_attr;
 pub use control::meta_arguments;
 pub(crate) use profile::CallCounts;

@@ -1,10 +1,9 @@
 //! Asking what kind of term something is.
 
-use super::arguments::ListShape;
 use super::builtins;
 use crate::Dialect;
 use crate::machine::{Machine, Outcome};
-use crate::term::Cell;
+use crate::term::{Cell, ListShape};
 
 builtins! {
     /// Term is an unbound variable.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Term;
 use super::term::new_identity;
-use crate::Dialect;
+use crate::dialect::HOST_LIST_NAME;
 use crate::machine::{Exception, Machine};
 use crate::term::{Cell, known};
 
@@ -90,7 +90,7 @@ impl<'m> Converter<'m> {
         self.m.reserve(arguments.len() + 1)?;
         Ok(match *arguments {
             [] => self.m.atom(name),
-            [head, tail] if name == Dialect::Swi.list_name() => self.m.new_cons(head, tail),
+            [head, tail] if name == HOST_LIST_NAME => self.m.new_cons(head, tail),
             _ => self.m.new_named(name, arguments),
         })
     }
@@ -105,7 +105,7 @@ impl<'m> Converter<'m> {
 
     fn has_name(&self, term: Cell, name: &str) -> bool {
         term.callable_functor().is_some_and(|functor| match functor {
-            known::CONS => name == Dialect::Swi.list_name(),
+            known::CONS => name == HOST_LIST_NAME,
             _ => &*self.m.text(functor.name()) == name,
         })
     }

@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::Dialect;
+use crate::dialect::HOST_LIST_NAME;
 use crate::term::Node;
 
 /// Any finite Prolog term, independent of every engine.
@@ -119,7 +119,7 @@ impl Term {
         let arguments: Vec<Term> = arguments.into_iter().map(Into::into).collect();
         let top = match arguments.len() {
             0 => Node::Atom(name.into()),
-            2 if name == Dialect::Swi.list_name() => Node::Cons,
+            2 if name == HOST_LIST_NAME => Node::Cons,
             arity => Node::Struct(name.into(), arity.try_into().expect("an arity fits in 32 bits")),
         };
         Term::joined(top, arguments)
@@ -163,7 +163,7 @@ impl Term {
     pub fn name(&self) -> Option<&str> {
         match self.top() {
             Node::Atom(name) | Node::Struct(name, _) => Some(name),
-            Node::Cons => Some(Dialect::Swi.list_name()),
+            Node::Cons => Some(HOST_LIST_NAME),
             _ => None,
         }
     }

@@ -6,8 +6,7 @@ use dashu_int::IBig;
 
 use super::Term;
 use super::converter::{Converted, Converter, Decode, Encode};
-use crate::builtins::ListShape;
-use crate::term::{Cell, View, known};
+use crate::term::{Cell, ListShape, View, known};
 use crate::text::{Accept, TextForm};
 
 /// An integer that fits a `T`.

@@ -9,11 +9,10 @@ use std::str::Chars;
 
 use columns::Columns;
 
-use crate::builtins::ListShape;
 use crate::machine::{Exception, Fallible, Machine, Outcome};
 use crate::stream::{Sink, StreamId};
 use crate::syntax::WriteOptions;
-use crate::term::Cell;
+use crate::term::{Cell, ListShape};
 use crate::text::Accept;
 
 impl Machine {

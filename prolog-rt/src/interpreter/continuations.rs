@@ -15,8 +15,7 @@ use super::query::ANSWER;
 use crate::compiled::record_header;
 use crate::machine::{Choice, Fallible, Frame, Live, Machine, Next, Point};
 use crate::tabling::ADD_ANSWER;
-use crate::term::Cell;
-use crate::traverse::Stack;
+use crate::term::{Cell, Stack};
 
 /// No frame has more slots than a point can name.
 const MOST_SLOTS: usize = 1 << 16;

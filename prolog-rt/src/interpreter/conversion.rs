@@ -2,8 +2,7 @@
 
 use crate::Dialect;
 use crate::machine::{Fallible, Machine};
-use crate::term::{Cell, Compound, Functor, known};
-use crate::traverse::Stack;
+use crate::term::{Cell, Compound, Functor, Stack, known};
 
 pub(super) const TRUE: Functor = Functor::new(known::TRUE, 0);
 pub(super) const CUT: Functor = Functor::new(known::CUT, 0);

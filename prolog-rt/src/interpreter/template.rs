@@ -13,8 +13,8 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use crate::machine::{Fallible, Machine};
-use crate::term::{Atom, Cell, Functor, Tag, known};
-use crate::traverse::{Found, Marks, Stack};
+use crate::term::{Atom, Cell, Functor, Stack, Tag, known};
+use crate::traverse::{Found, Marks};
 
 /// The bits of a pointer that hold the start of its range. The length is above them.
 const START_BITS: u32 = 30;

@@ -4,8 +4,7 @@ use dashu_int::{IBig, Sign};
 
 use super::memory::SLACK_BYTES;
 use super::{Fallible, Machine};
-use crate::term::{Atom, BlobKind, Cell, Functor, Rational, Tag, known};
-use crate::traverse::Stack;
+use crate::term::{Atom, BlobKind, Cell, Functor, Rational, Stack, Tag, known};
 
 impl Machine {
     /// Takes uninitialised words from the heap.

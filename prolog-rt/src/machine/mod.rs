@@ -22,7 +22,7 @@ use crate::gc::Collector;
 use crate::term::{Atom, Cell, Text};
 
 /// The largest arity of a predicate.
-pub(crate) const MAX_PREDICATE_ARITY: usize = 1024;
+pub const MAX_PREDICATE_ARITY: usize = 1024;
 
 /// The registers and stacks of one open query.
 ///

@@ -5,8 +5,7 @@
 use super::evaluation::Scratch;
 use super::variant::{decode_all, encode, hash};
 use crate::machine::{Fallible, Machine};
-use crate::term::{Atom, Cell, known};
-use crate::traverse::Stack;
+use crate::term::{Atom, Cell, Stack, known};
 
 /// A way to combine the value in a table with a new one.
 #[derive(Clone, Copy, PartialEq, Eq)]

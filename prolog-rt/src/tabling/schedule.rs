@@ -11,8 +11,7 @@ use super::variant::{bind_answer, decode_all, encode, hash};
 use crate::interpreter::constructs::SUCCEED;
 use crate::interpreter::{ANSWER, continuation};
 use crate::machine::{Exception, Fallible, Frame, Machine, Next, Point};
-use crate::term::{Cell, known};
-use crate::traverse::Stack;
+use crate::term::{Cell, Stack, known};
 
 /// Where the clauses of a table end. Its slots are the template and the position of the table.
 pub(crate) static ADD_ANSWER: Point = continuation!(ADD_ANSWER, add_answer);

@@ -9,8 +9,8 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::term::{BlobKind, Cell, Tag, known};
-use crate::traverse::{Found, Marks, Stack};
+use crate::term::{BlobKind, Cell, Stack, Tag, known};
+use crate::traverse::{Found, Marks};
 
 /// Terms are tested for cycles only once they have this many words.
 const UNSUSPECTED_WORDS: usize = 1 << 16;

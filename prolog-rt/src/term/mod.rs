@@ -4,6 +4,7 @@ mod atom;
 mod cell;
 mod flat;
 pub(crate) mod known;
+mod list;
 mod rational;
 mod view;
 
@@ -12,5 +13,9 @@ pub(crate) use atom::{AtomIndex, AtomTable, Text};
 pub(crate) use cell::{BlobKind, Tag};
 pub use cell::{Cell, Functor, MAX_SMALL, MIN_SMALL};
 pub use flat::{FlatTerm, Node};
+pub(crate) use list::ListShape;
 pub use rational::Rational;
 pub(crate) use view::{Compound, View};
+
+/// A stack for walking a term, which allocates only once it is deep.
+pub(crate) type Stack<T> = smallvec::SmallVec<[T; 24]>;

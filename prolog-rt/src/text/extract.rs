@@ -2,10 +2,9 @@
 
 use std::ops::{BitOr, Deref};
 
-use crate::builtins::ListShape;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::syntax::format_float;
-use crate::term::{BlobKind, Cell, Text, View};
+use crate::term::{BlobKind, Cell, ListShape, Text, View};
 
 /// The kinds of term that count as text. Combine them with `|`.
 #[derive(Clone, Copy, PartialEq, Eq)]

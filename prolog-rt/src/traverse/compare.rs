@@ -2,13 +2,13 @@
 
 use std::cmp::Ordering;
 
+use super::Marks;
 use super::marks::variable_note;
 use super::pairs::{Step, walk_pairs};
-use super::{Marks, Stack};
 use crate::Dialect;
 use crate::arith::Number;
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, View, known};
+use crate::term::{Atom, Cell, Stack, View, known};
 
 impl Machine {
     /// Compares two terms in the standard order.

@@ -1,8 +1,8 @@
 //! Copying a term on the heap.
 
-use super::{Found, Marks, Stack};
+use super::{Found, Marks};
 use crate::machine::{Fallible, Machine, unbound_at};
-use crate::term::{Cell, Tag};
+use crate::term::{Cell, Stack, Tag};
 
 /// A run of arguments that is being copied.
 #[derive(Clone, Copy)]

@@ -4,9 +4,8 @@ use std::hash::Hasher;
 
 use rustc_hash::FxHasher;
 
-use super::Stack;
 use crate::machine::Machine;
-use crate::term::{Cell, Compound, View};
+use crate::term::{Cell, Compound, Stack, View};
 
 /// The subterms that count, from the left. Equal terms agree on them however they are shared.
 const MOST_SUBTERMS: usize = 1 << 16;

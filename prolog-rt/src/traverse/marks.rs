@@ -4,8 +4,7 @@
 //! a list cell is its head, which may also be a variable. Then the list's mark is the one on the
 //! heap, and the variable's is in the entry that keeps the displaced word.
 
-use super::Stack;
-use crate::term::Cell;
+use crate::term::{Cell, Stack};
 
 /// The low bit of a marker that is the index of an entry. Without it, it is a variable's note.
 const ENTRY: usize = 1;

@@ -15,7 +15,5 @@ mod tests;
 mod unification;
 mod variables;
 
+pub(crate) use crate::term::Stack;
 pub(crate) use marks::{Found, Marks};
-
-/// A stack that allocates only once it is deep.
-pub(crate) type Stack<T> = smallvec::SmallVec<[T; 24]>;

@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Stack;
 use crate::machine::{PairSampler, STEPS_BEFORE_CYCLE_CHECK};
-use crate::term::Cell;
+use crate::term::{Cell, Stack};
 
 /// What to do about a pair of subterms.
 pub(super) enum Step<T> {

@@ -1,8 +1,8 @@
 //! What a term's graph looks like: whether it has a cycle, and how large it is.
 
-use super::{Found, Marks, Stack};
+use super::{Found, Marks};
 use crate::machine::Machine;
-use crate::term::{Cell, Tag};
+use crate::term::{Cell, Stack, Tag};
 
 /// The note on a compound term whose arguments are being searched.
 const OPEN: Cell = Cell::small(0);

@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use super::{Found, Marks, Stack};
+use super::{Found, Marks};
 use crate::machine::Machine;
-use crate::term::Cell;
+use crate::term::{Cell, Stack};
 
 /// Arguments to read between two marks on compound terms.
 ///

@@ -10,7 +10,9 @@
 use std::collections::HashSet;
 
 use proc_macro2::Ident;
-use prolog_rt::__translator::{Definition, Diagnostic, Loaded, Severity, SourceClause};
+use prolog_rt::__translator::{
+    Definition, Diagnostic, HOST_LIST_NAME, Loaded, Severity, SourceClause,
+};
 use prolog_rt::Dialect;
 
 use crate::emit::names::{PublicScope, camel_case};
@@ -324,7 +326,7 @@ fn alternative(value: &Term, tests: &[Test], clause: &SourceClause) -> Result<Al
         Term::Int(number) => Alternative::Integer(*number),
         Term::Atom(name) => Alternative::Constructor(name.clone(), Vec::new()),
         Term::Compound(Functor::Cons, _) => {
-            Alternative::Constructor(Dialect::Swi.list_name().into(), fields()?)
+            Alternative::Constructor(HOST_LIST_NAME.into(), fields()?)
         }
         Term::Compound(Functor::Named(name), arguments) if !arguments.is_empty() => {
             Alternative::Constructor(name.clone(), fields()?)

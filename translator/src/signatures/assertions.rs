@@ -4,7 +4,9 @@
 //! :- [Status] Kind Head [:: Compat] [: Call] [=> Success] [+ Comp] [# "Documentation"].
 //! ```
 
-use prolog_rt::__translator::{Declaration, Node, PredicateName, Severity, find_builtin};
+use prolog_rt::__translator::{
+    Declaration, MAX_PREDICATE_ARITY, Node, PredicateName, Severity, find_builtin,
+};
 
 use super::{
     Answers, Argument, Basic, Direction, Notation, Reader, Signature, Type, TypeDeclaration,
@@ -12,7 +14,7 @@ use super::{
 };
 use crate::term::Term;
 
-const LARGEST_ARITY: i64 = 1024;
+const LARGEST_ARITY: i64 = MAX_PREDICATE_ARITY as i64;
 
 /// The parts of an assertion's body.
 struct Body<'a> {

@@ -1,3 +1,5 @@
+//! The signatures that declarations give.
+
 use prolog_rt::__translator::Loaded;
 use prolog_rt::Dialect;
 

@@ -1,9 +1,9 @@
 //! Operators and character conversions.
 
-use crate::builtins::{Answer, ListShape, builtins};
+use crate::builtins::{Answer, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::syntax::{Fixity, MAX_PRIORITY, Operator, Specifier};
-use crate::term::{Atom, Cell, known};
+use crate::term::{Atom, Cell, ListShape, known};
 
 builtins! {
     /// Makes Names operators of that Priority and Type. Priority 0 removes them.

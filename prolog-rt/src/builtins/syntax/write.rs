@@ -1,11 +1,11 @@
 //! Writing terms.
 
+use crate::builtins::builtins;
 use crate::builtins::options::Setting;
-use crate::builtins::{ListShape, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::StreamId;
 use crate::syntax::{Attributes, ListStyle, MAX_PRIORITY, WriteOptions, is_variable_name};
-use crate::term::{Cell, known};
+use crate::term::{Cell, ListShape, known};
 
 builtins! {
     /// Writes Term with operators and without quotes.

@@ -2,9 +2,9 @@
 
 use std::fmt::Write as _;
 
-use crate::builtins::{Answer, ListShape, builtins};
+use crate::builtins::{Answer, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::term::Cell;
+use crate::term::{Cell, ListShape};
 use crate::text::{Accept, TextForm};
 
 builtins! {

@@ -1,9 +1,9 @@
 //! Conversions between atoms, strings, numbers and lists.
 
 use crate::Dialect;
-use crate::builtins::{ListShape, builtins};
+use crate::builtins::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::term::Cell;
+use crate::term::{Cell, ListShape};
 use crate::text::TextForm::{self, Atom, Chars, Codes};
 use crate::text::{Accept, AnyText};
 
