@@ -28,8 +28,8 @@ for program in "$@"; do
     program=$(realpath "$program")
     expected=${program%.pl}.out
     [ -f "$expected" ] || continue
-    # These allocate gigabytes.
-    case $program in */memory/* | */apps/*) words=100000 ;; *) words=200 ;; esac
+    # These allocate gigabytes, and the deep ones keep much of it.
+    case $program in */memory/deep_*) words=10000000 ;; */memory/* | */apps/*) words=100000 ;; *) words=200 ;; esac
     for way in compiled interpreter; do
         if { [ $way = interpreter ] || build "$program" compiled; } &&
             (cd "$scratch" && program=$program PROLOG_RT_STRESS_WORDS=${PROLOG_RT_STRESS_WORDS:-$words} \

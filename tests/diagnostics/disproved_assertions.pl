@@ -24,3 +24,7 @@ wrong :- next(blue, _).
 size(_, 1).
 
 main :- read(X), double(X, Y), total([X, Y|_], _), size(3, _), next(red, _), wrong.
+
+:- pred positive(+int, -int).
+positive(X, Y) :- X > 0, !, size(a, Y), ( Y = none -> write(odd) ; true ).
+positive(X, none) :- type_error(positive, X).

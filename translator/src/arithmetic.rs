@@ -29,8 +29,11 @@ pub fn kind_of_expression(expression: &Term, kind_of: &impl Fn(Var) -> Kind) -> 
     let operands: Vec<Kind> =
         expression.arguments().iter().map(|operand| kind_of_expression(operand, kind_of)).collect();
     let all = |kind| operands.iter().all(|&operand| operand == kind);
+    // A result that is not as forecast is computed again, which would draw another number.
+    let draws = |term: &Term| matches!(term.shape(), Some(("random", [_])));
     match function.mixing {
         Mixing::Always => Kind::Float,
+        _ if !operands.contains(&Kind::Float) && expression.subterms().any(draws) => Kind::Ground,
         Mixing::Rounds => Kind::Int,
         Mixing::BesideFloat if operands.contains(&Kind::Float) => Kind::Float,
         Mixing::AfterFloat if operands[0] == Kind::Float => Kind::Float,

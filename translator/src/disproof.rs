@@ -106,12 +106,14 @@ impl<'a> Checker<'a> {
 
     /// Adds what a clause, or a branch of it, certainly leaves in an argument if it succeeds.
     fn collect_given(&self, clause: &Clause, position: usize, given: &mut Vec<Term>) {
-        if clause.goals.last().is_some_and(|it| matches!(it.action, Action::Fail | Action::Throw)) {
+        if self.never_succeeds(clause, 3) {
             return;
         }
         let parameter = &clause.head[position];
         given.push(parameter.clone());
-        for goal in &clause.goals {
+        // In a later goal it may have its value already, and only be tested.
+        let has_it = |goal: &&Goal| goal.variables().any(|var| parameter.as_var() == Some(var));
+        if let Some(goal) = clause.goals.iter().find(has_it) {
             let value = certain_value(goal).filter(|(var, _)| parameter.as_var() == Some(*var));
             given.extend(value.map(|(_, value)| value));
             let construct =
@@ -121,6 +123,17 @@ impl<'a> Checker<'a> {
                 construct.clauses.iter().for_each(|it| self.collect_given(it, position, given));
             }
         }
+    }
+
+    /// Whether a clause is seen to fail, raise or halt, within so many calls.
+    fn never_succeeds(&self, clause: &Clause, depth: usize) -> bool {
+        let ends = |goal: &Goal| match goal.callee().map(|id| &self.program[id]) {
+            Some(callee) if callee.is_compiled() && depth > 0 => {
+                callee.clauses.iter().all(|clause| self.never_succeeds(clause, depth - 1))
+            }
+            _ => matches!(goal.action.name(), Some("fail" | "throw" | "halt")),
+        };
+        clause.goals.last().is_some_and(ends)
     }
 
     /// Finds two facts for the same inputs where one answer is promised.

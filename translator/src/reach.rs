@@ -63,9 +63,8 @@ pub fn reachable_builtins(
     for goal in startup_goals {
         walk.goal(&"user".into(), &tree_of(goal)?)?;
     }
-    let versions = || plan.analysis.reached.iter().map(|&id| &plan.analysis[id]);
-    walk.entered.extend(versions().filter(|it| it.is_general()).map(|it| it.pattern.predicate));
-    for version in versions() {
+    walk.entered.extend(plan.versions_by_name().into_keys());
+    for version in plan.analysis.reached.iter().map(|&id| &plan.analysis[id]) {
         let clauses = &plan.program[version.pattern.predicate].clauses;
         for (clause, facts) in clauses.iter().zip(&version.clauses) {
             for (index, goal) in clause.goals.iter().enumerate() {
@@ -146,7 +145,7 @@ impl Walk<'_> {
             (":", [Term::Atom(module), goal]) => return self.goal(module, goal),
             ("call", [closure, extra @ ..]) => {
                 let (module, closure) = unqualified(module, closure);
-                let (name, own) = closure.as_callable()?;
+                let (name, own) = closure.as_callable().filter(|(name, _)| &***name != ":")?;
                 return self.call(module, name, &[own, extra].concat());
             }
             _ => {}
@@ -179,7 +178,8 @@ impl Walk<'_> {
             }
             ("format", [.., template, _]) => runs_no_goal(template).then_some(()),
             ("write_term", [.., options]) => {
-                let is_plain = |it: &&Term| it.shape().is_some_and(|it| it.0 != "portray_goal");
+                let is_plain =
+                    |it: &&Term| it.shape().is_some_and(|it| !matches!(it.0, "portray_goal" | "="));
                 options.as_list()?.iter().all(is_plain).then_some(())
             }
             (name, _) if lists(RUN_THEIR_ARGUMENTS, name) => {
@@ -220,12 +220,23 @@ fn unqualified<'t>(mut module: &'t Name, mut term: &'t Term) -> (&'t Name, &'t T
     (module, term)
 }
 
-/// Whether a template of `format/2` is known, and has no `~@`.
+/// Whether a template of `format/2` is known, and has neither `~@` nor the options of `~W`.
 fn runs_no_goal(template: &Term) -> bool {
-    let is_plain = |part: &Term| match part {
-        Term::Atom(text) | Term::Boxed(Node::String(text)) => !text.contains('@'),
-        Term::Int(code) => *code != '@' as i64,
-        other => other.as_var().is_none(),
-    };
-    template.subterms().all(is_plain)
+    let mut text = String::new();
+    for part in template.subterms() {
+        match part {
+            Term::Var(_) => return false,
+            Term::Atom(part) | Term::Boxed(Node::String(part)) => text += part,
+            Term::Int(code) => text.extend(char::from_u32(*code as u32)),
+            _ => {}
+        }
+    }
+    let is_argument = |character: char| character.is_ascii_digit() || "*:".contains(character);
+    text.split('~').skip(1).all(|directive| {
+        let mut rest = directive.chars();
+        if directive.starts_with('`') {
+            rest.nth(1);
+        }
+        !rest.as_str().trim_start_matches(is_argument).starts_with(['@', 'W'])
+    })
 }

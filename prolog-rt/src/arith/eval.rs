@@ -6,8 +6,7 @@ use super::Number;
 use super::functions::{Function, find_function};
 use super::inline::int;
 use crate::machine::{Exception, Fallible, Machine};
-use crate::term::{Cell, Compound, Functor, View, known};
-use crate::traverse::Stack;
+use crate::term::{Cell, Compound, Functor, Stack, View, known};
 
 /// The depth at which an expression is checked for a cycle.
 const SUSPICIOUS_DEPTH: usize = 1 << 12;

@@ -15,5 +15,4 @@ mod tests;
 mod unification;
 mod variables;
 
-pub(crate) use crate::term::Stack;
 pub(crate) use marks::{Found, Marks};

@@ -18,9 +18,16 @@ show(Goal, Term) :- catch((Goal, print(Term)), error(Error, _), (functor(Error, 
 
 half(A, Half) :- Half is A / 2.
 
+% Half of these numbers do not fit in a machine word. They must not be drawn again.
+low(0, Count, Count) :- !.
+low(N, Count0, Count) :-
+    X is random(1 << 64) >> 0, ( X < 1 << 63 -> Count1 is Count0 + 1 ; Count1 = Count0 ),
+    M is N - 1, low(M, Count1, Count).
+
 typed(A, B) :- ints(A, B, R), print(R), nl.
 
 main :-
     each_int(6), each_float(-2.5), typed(12, 4), typed(7, 2),
     X is 2.5 * 1, floats(X, 2, R), print(R), nl, floats(X, 0, S), print(S), nl,
+    set_random(seed(1)), low(2000, 0, Low), Tenths is round(Low / 200), print(Tenths), nl,
     set_prolog_flag(iso, true), half(12, Half), print(Half), nl.

@@ -27,6 +27,11 @@ pub struct Program {
     /// Why each source predicate without clauses is left to the interpreter.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub interpreted: HashMap<PredicateId, Interpreted>,
+    /// The predicates that count on the shapes that compiled callers pass. A call by name runs
+    /// their source instead.
+    pub trust_callers: HashSet<PredicateId>,
+    /// Whether the program can tell a term from a copy, by `same_term/2`.
+    pub sees_sharing: bool,
     /// Whether the source shows any sign of floats. It only guides forecasts.
     pub uses_floats: bool,
 }

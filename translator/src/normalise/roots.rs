@@ -12,6 +12,8 @@ use crate::term::{Name, Term};
 
 const MUTATORS: &[&str] = &["setarg", "nb_setarg", "nb_linkarg", "consult", "load_files"];
 
+const SAME_TERM: &str = "same_term";
+
 const FLOAT_FUNCTIONS: &[&str] = &[
     "/",
     "**",
@@ -100,6 +102,13 @@ impl Normaliser<'_> {
             let modules = self.predicates.iter().map(|predicate| predicate.name.module.clone());
             survey.mutating_modules.extend(modules);
         }
+        let sees_sharing =
+            [&survey.interpreted, &survey.data].iter().any(|it| it.0.contains_key(SAME_TERM))
+                || self
+                    .predicates
+                    .iter()
+                    .flat_map(Predicate::goals)
+                    .any(|it| it.action.name() == Some(SAME_TERM));
         roots.retain(|root| self.predicates[root.0].is_compiled());
         Program {
             predicates: self.predicates,
@@ -108,6 +117,8 @@ impl Normaliser<'_> {
             closures: self.closures,
             interpreted: self.interpreted,
             mutable_modules: survey.mutating_modules,
+            trust_callers: HashSet::new(),
+            sees_sharing,
             uses_floats: survey.uses_floats,
         }
     }

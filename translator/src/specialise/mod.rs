@@ -10,7 +10,7 @@ mod select;
 mod structures;
 mod tree;
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 pub use demands::Path;
 pub use select::Selection;
@@ -40,6 +40,15 @@ pub enum Level {
     Types,
     /// Determinism, which gives native functions.
     Natives,
+}
+
+impl Plan {
+    /// The version that runs each predicate when it is called by name, if it has one.
+    pub fn versions_by_name(&self) -> HashMap<PredicateId, VersionId> {
+        let general = self.analysis.reached.iter().filter(|&&id| self.analysis[id].is_general());
+        let named = general.map(|&id| (self.analysis[id].pattern.predicate, id));
+        named.filter(|(predicate, _)| !self.program.trust_callers.contains(predicate)).collect()
+    }
 }
 
 pub fn specialise(mut program: Program, signatures: &Signatures, level: Level) -> Plan {

@@ -69,9 +69,7 @@ impl<'a> Linker<'a> {
     /// An image that holds the source's predicates, its closures and its start-up goals.
     pub fn new(plan: &'a Plan, dialect: Dialect, startup_goals: &[FlatTerm]) -> Linker<'a> {
         let mut linker = Linker { is_trial: false, ..Linker::trial(plan, dialect) };
-        let general = plan.analysis.reached.iter().filter(|&&id| plan.analysis[id].is_general());
-        let general: HashMap<PredicateId, VersionId> =
-            general.map(|&id| (plan.analysis[id].pattern.predicate, id)).collect();
+        let general = plan.versions_by_name();
         for (index, predicate) in plan.program.predicates.iter().enumerate() {
             let id = PredicateId(index);
             let is_closure = plan.program.closures.get(&predicate.name.name) == Some(&id);

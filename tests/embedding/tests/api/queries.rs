@@ -109,6 +109,12 @@ fn output_can_be_captured() -> Outcome {
     engine.set_input(reader)?;
     engine.query("writeln('f(x).')").first()?;
     assert_eq!(engine.query("read(X)").first()?.unwrap().get::<Term>("X")?, term("f(x)"));
+
+    let (reader, writer) = std::io::pipe().unwrap();
+    engine.set_error_output(writer)?;
+    engine.set_input(reader)?;
+    engine.query("writeln(user_error, 'oops.')").first()?;
+    assert_eq!(engine.query("read(X)").first()?.unwrap().get::<Term>("X")?, term("oops"));
     Ok(())
 }
 

@@ -26,7 +26,7 @@ use crate::term::Term;
 use copies::{Copier, Refusal};
 use residual::Residual;
 use shape::Shape;
-use unfold::Unfolder;
+use unfold::{MOST_UNFOLDINGS, Unfolder};
 
 /// The most loops that are copied in one program.
 const MOST_LOOPS: usize = 200;
@@ -46,9 +46,7 @@ struct Unpacker<'a> {
 }
 
 pub(super) fn unpack_loop_states(program: &mut Program) {
-    let sees_sharing =
-        |goal: &Goal| matches!(goal.action, Action::Builtin(it) if it.name == "same_term");
-    if program.predicates.iter().flat_map(|predicate| predicate.goals()).any(sees_sharing) {
+    if program.sees_sharing {
         return;
     }
     let graph = program.call_graph();
@@ -80,6 +78,11 @@ pub(super) fn unpack_loop_states(program: &mut Program) {
             rewritten.extend(unpacker.enter_loops(caller, index).map(|it| (caller, index, it)));
         }
     }
+    let mut passed = unpacker.passed;
+    passed.retain(|_, shapes| !shapes.iter().all(Shape::is_leaf));
+    if rewritten.iter().any(|(caller, ..)| passed.contains_key(caller)) {
+        program.trust_callers.extend(passed.into_keys());
+    }
     for (caller, index, clause) in rewritten {
         program.predicates[caller.0].clauses[index] = clause;
     }
@@ -108,7 +111,8 @@ impl Unpacker<'_> {
         let (mut known, mut is_changed) = (Residual::default(), false);
         known.add_variables(&clause);
         known.enter(&clause.head, self.passed.get(&caller).map_or(&[], |shapes| shapes));
-        let may_rewrite = self.unfolder().may_rewrite(caller);
+        let (may_rewrite, mut unfoldings_left) =
+            (self.unfolder().may_rewrite(caller), MOST_UNFOLDINGS);
         for (position, goal) in goals.iter().enumerate() {
             let is_known = may_rewrite && position <= last && !known.has_failed();
             let shape = |argument| if is_known { known.shape(argument) } else { Shape::Leaf };
@@ -131,7 +135,8 @@ impl Unpacker<'_> {
             }
             clause.goals.push(goal.clone());
             // This only finds shapes. The clause still runs its own goals.
-            let (mut unfolder, mut pending) = (self.unfolder().scouting(), vec![goal.clone()]);
+            let (mut unfolder, mut pending) =
+                (self.unfolder().scouting(unfoldings_left), vec![goal.clone()]);
             while let Some(next) =
                 pending.pop().filter(|_| is_known && position < last && !known.has_failed())
             {
@@ -140,6 +145,7 @@ impl Unpacker<'_> {
                     None => known.keep(&next),
                 }
             }
+            unfoldings_left = unfolder.unfoldings_left;
         }
         is_changed.then_some(clause)
     }

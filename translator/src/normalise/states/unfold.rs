@@ -6,12 +6,12 @@ use crate::normalise::{Action, Clause, Goal, PredicateId, Program};
 use crate::term::Term;
 
 /// Bounds the work, and ends a recursion that the structures do not.
-const MOST_UNFOLDINGS: usize = 400;
+pub const MOST_UNFOLDINGS: usize = 400;
 
 pub struct Unfolder<'a> {
     pub program: &'a Program,
     pub components: &'a Components,
-    unfoldings_left: usize,
+    pub unfoldings_left: usize,
     /// Whether the goals are only run for what they show, and the code is thrown away.
     is_scouting: bool,
 }
@@ -22,8 +22,8 @@ impl<'a> Unfolder<'a> {
     }
 
     #[must_use]
-    pub fn scouting(self) -> Unfolder<'a> {
-        Unfolder { is_scouting: true, ..self }
+    pub fn scouting(self, unfoldings_left: usize) -> Unfolder<'a> {
+        Unfolder { is_scouting: true, unfoldings_left, ..self }
     }
 
     /// Whether a predicate's clauses are known, and do not depend on which terms share memory.
@@ -47,7 +47,7 @@ impl<'a> Unfolder<'a> {
         let is_structure = |top: Term| matches!(top, Term::Compound(..)) || top == Term::nil();
         let may_show_more = self.is_scouting && !self.components.on_cycle[callee.0]
             || arguments.iter().any(|it| is_structure(residual.top(it)));
-        if predicate.takes_level || !may_show_more {
+        if predicate.takes_level || !may_show_more || self.unfoldings_left == 0 {
             return None;
         }
         let mut candidates = predicate.clauses.iter().filter(|clause| {
@@ -62,7 +62,7 @@ impl<'a> Unfolder<'a> {
         {
             return None;
         }
-        self.unfoldings_left = self.unfoldings_left.checked_sub(1)?;
+        self.unfoldings_left -= 1;
         let base = residual.add_variables(clause);
         residual.unify(arguments, &shifted(&clause.head, base));
         Some(
