@@ -16,6 +16,6 @@ fn as_in_the_manual() -> Result<(), prolog2rs::Error> {
     prolog2rs::Builder::new()
         .files(["rules/policy.pl", "rules/defaults.pl"])
         .dialect(prolog2rs::Dialect::Iso)
-        .derive("serde::Serialize")
+        .derive("PartialOrd")
         .compile()
 }

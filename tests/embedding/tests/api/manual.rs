@@ -81,6 +81,6 @@ fn regular_types() -> Outcome {
 
 #[test]
 fn a_further_derive() -> Outcome {
-    assert_eq!(serde_json::to_string(&policy::role_of("ann")?).unwrap(), r#""Guest""#);
+    assert!(policy::role_of("ann")? < policy::role_of("root")?);
     Ok(())
 }
