@@ -26,6 +26,8 @@ impl Number {
             Number::Rational(value) => {
                 Number::Rational(Box::new(Rational { numerator: -value.numerator, ..*value }))
             }
+            // A sign would make it another term, which is written the same.
+            Number::Float(value) if value.is_nan() => self,
             Number::Float(value) => Number::Float(-value),
         }
     }
