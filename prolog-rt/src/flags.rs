@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::term::{Atom, FlatTerm};
 
 /// What quoted text reads as.

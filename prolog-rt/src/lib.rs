@@ -4,27 +4,35 @@
 //! and an engine type that dereferences to [`Engine`]. The items here are what those share.
 
 mod arith;
+mod attributes;
 mod builtins;
+mod catalogue;
 mod compiled;
 mod database;
 mod dialect;
 mod embed;
-mod engine;
 mod fd;
 mod flags;
-mod format;
 mod gc;
 mod globals;
+mod host;
+mod interface;
 mod interpreter;
+mod library;
+mod limits;
 mod load;
 mod machine;
+mod order;
+mod process;
 mod program;
 mod record;
-mod storage;
+mod state;
 mod stream;
 mod syntax;
 mod system;
+mod tables;
 mod tabling;
+mod template;
 mod term;
 mod text;
 mod traverse;
@@ -32,20 +40,19 @@ mod traverse;
 /// An integer of any size: the Rust type of `bigint`.
 pub use dashu_int::IBig as BigInt;
 pub use dialect::Dialect;
-pub use embed::{
-    Answer, BoxError, CancelHandle, Engine, Error, ErrorKind, Inputs, Limits, Outputs, Query,
-    Solutions, Term,
-};
+pub use embed::{Answer, Engine, Query, Solutions};
+pub use host::{BoxError, Error, Inputs, Outputs, Term};
+pub use limits::{CancelHandle, ErrorKind, Limits};
 
 /// What generated bindings call. It is tied to the exact version of this crate.
 #[doc(hidden)]
 pub mod __bindings {
     pub use crate::embed::calls::{Entry, Update, start};
-    pub use crate::embed::converter::{Converted, Converter, Decode, Encode};
     pub use crate::embed::default_engine::DefaultEngine;
     pub use crate::embed::predicates::{define_nondet, define_semidet};
-    pub use crate::embed::scratch::{from_term, to_term};
-    pub use crate::embed::types::*;
+    pub use crate::host::converter::{Converted, Converter, Decode, Encode};
+    pub use crate::host::scratch::{from_term, to_term};
+    pub use crate::host::types::*;
     pub use crate::term::Cell;
 }
 
@@ -53,11 +60,12 @@ pub mod __bindings {
 #[doc(hidden)]
 pub mod __generated {
     pub use crate::arith::inline::{float, int};
-    pub use crate::compiled::{Held, Hole, Semidet, semidet};
+    pub use crate::catalogue::{EVERYTHING, builtin, semidet};
+    pub use crate::compiled::{Held, Hole, Semidet};
     pub use crate::dialect::Dialect;
-    pub use crate::load::main;
     pub use crate::machine::{Block, Machine, Next, Point};
-    pub use crate::program::{EVERYTHING, Program, Support, builtin};
+    pub use crate::process::main;
+    pub use crate::program::{Program, Support};
     pub use crate::term::{Atom, Cell, Functor};
 }
 
@@ -71,10 +79,13 @@ pub mod __translator {
     }
 
     pub use crate::arith::inline::{INLINE_FUNCTIONS, InlineFunction, Mixing};
-    pub use crate::builtins::{Builtin, Effect, Mode, all_builtins, find_builtin, meta_arguments};
+    pub use crate::catalogue::{all_builtins, find_builtin};
     pub use crate::dialect::HOST_LIST_NAME;
+    pub use crate::interface::{Builtin, Effect, Mode, meta_arguments};
+    pub use crate::library::Library;
     pub use crate::load::*;
     pub use crate::machine::MAX_PREDICATE_ARITY;
+    pub use crate::process::{interpret, load_program};
     pub use crate::program::{Image, ImageWriter, PredicateEntry};
     pub use crate::term::{FlatTerm, MAX_SMALL, MIN_SMALL, Node};
 }

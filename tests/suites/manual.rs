@@ -1,19 +1,13 @@
 //! Every example in the manual stands, word for word, in a file that a test runs.
 
 use std::fs;
-use std::path::{Path, PathBuf};
 
-use harness::{entries, workspace};
+use harness::{files_below, workspace};
 
 const TESTED_FOLDERS: [&str; 3] = ["examples", "tests/conformance/manual", "tests/embedding"];
 
 /// `tests/consumer.sh` builds the project under this heading from the page itself.
 const FIRST_PROJECT: &str = "A first project";
-
-fn files_below(folder: &Path) -> Vec<PathBuf> {
-    let below = |path: PathBuf| if path.is_dir() { files_below(&path) } else { vec![path] };
-    entries(folder).unwrap().into_iter().flat_map(below).collect()
-}
 
 fn words(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
@@ -21,9 +15,10 @@ fn words(text: &str) -> String {
 
 #[test]
 fn every_example_is_run() {
-    let files = TESTED_FOLDERS.iter().flat_map(|folder| files_below(&workspace().join(folder)));
+    let files =
+        TESTED_FOLDERS.iter().flat_map(|folder| files_below(&workspace().join(folder)).unwrap());
     let tested: Vec<String> = files.map(|file| words(&fs::read_to_string(file).unwrap())).collect();
-    let mut pages = files_below(&workspace().join("docs"));
+    let mut pages = files_below(&workspace().join("docs")).unwrap();
     pages.push(workspace().join("README.md"));
     let (mut count, mut untested) = (0, String::new());
     for page in pages {

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use harness::workspace;
-use prolog_rt::__translator::{Builtin, Library, Loaded, Node, all_builtins};
+use prolog_rt::__translator::{Builtin, Library, Node, all_builtins, load_program};
 use prolog_rt::Dialect;
 
 const INTRODUCTION: &str = "\
@@ -98,7 +98,8 @@ fn programs(folder: &Path) -> impl Iterator<Item = PathBuf> {
 
 /// The indicator of every term in the clauses of the programs in a folder.
 fn names_in(folder: &Path, dialect: Dialect) -> BTreeSet<String> {
-    let predicates = programs(folder).flat_map(|it| Loaded::new(&[it], None, dialect).predicates());
+    let predicates =
+        programs(folder).flat_map(|it| load_program(&[it], None, dialect).predicates());
     let mut names = BTreeSet::new();
     for predicate in predicates {
         names.extend(predicate.clauses.iter().flat_map(|it| &it.term.0).filter_map(indicator));
@@ -111,7 +112,7 @@ fn raising_in(folder: &Path, dialect: Dialect) -> BTreeSet<String> {
     let is_table =
         |path: &PathBuf| path.file_name().unwrap().to_str().unwrap().starts_with("errors_");
     let tables = programs(folder).filter(is_table);
-    let predicates = tables.flat_map(|it| Loaded::new(&[it], None, dialect).predicates());
+    let predicates = tables.flat_map(|it| load_program(&[it], None, dialect).predicates());
     let mut goals = BTreeSet::new();
     for rows in predicates.filter(|predicate| &*predicate.name.name == "row") {
         for row in &rows.clauses {

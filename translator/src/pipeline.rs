@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
-use prolog_rt::__translator::{Diagnostic, FlatTerm, Loaded, Node, Severity};
+use prolog_rt::__translator::{Diagnostic, FlatTerm, Loaded, Node, Severity, load_program};
 use prolog_rt::Dialect;
 
 use crate::assemble::{Assembly, assemble};
@@ -121,7 +121,7 @@ fn run_stages<T>(
     request: &Request,
     finish: impl FnOnce(Assembly, Option<TokenStream>, bool) -> T,
 ) -> Translation<T> {
-    let mut loaded = Loaded::new(&request.files, request.goal.as_deref(), request.dialect);
+    let mut loaded = load_program(&request.files, request.goal.as_deref(), request.dialect);
     let mut diagnostics = loaded.diagnostics().to_vec();
     let derives = derives(request, &mut diagnostics);
     let signatures = Signatures::read(&loaded, request.dialect, &mut diagnostics);

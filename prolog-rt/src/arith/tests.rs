@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use super::inline::{float, int};
 use super::operators::float_quotient;
 use super::{Number, Random};
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::machine::Machine;
 use crate::term::Cell;
 

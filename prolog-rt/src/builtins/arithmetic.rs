@@ -3,8 +3,8 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::num::FpCategory;
 
-use super::builtins;
 use crate::arith::{Random, is_function};
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::{Cell, View, known};
 

@@ -1,6 +1,6 @@
 //! Destructive assignment: to arguments, to global variables, and to the library's own state.
 
-use super::{Answer, builtins};
+use crate::interface::{Answer, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Cell, known};
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::builtins;
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::{Cell, known};
 

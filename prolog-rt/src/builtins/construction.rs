@@ -1,7 +1,7 @@
 //! Taking terms apart, building them and copying them.
 
-use super::{Answer, builtins};
-use crate::Dialect;
+use crate::dialect::Dialect;
+use crate::interface::{Answer, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Atom, Cell, Compound, Functor, ListShape};
 

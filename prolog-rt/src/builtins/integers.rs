@@ -1,7 +1,7 @@
 //! Relations between integers.
 
-use super::{Answer, builtins};
 use crate::arith::{self, Number};
+use crate::interface::{Answer, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::Cell;
 

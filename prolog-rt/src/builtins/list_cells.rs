@@ -1,7 +1,7 @@
 //! The loops over a list's cells that the list library is built on.
 
-use super::builtins;
 use super::unification::unify_and_wake;
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome, unbound_at};
 use crate::term::{Cell, ListShape, Tag};
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::builtins;
+use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::StreamId;
 use crate::term::{Atom, Cell};
@@ -18,7 +18,7 @@ pub(crate) type CallCounts = FxHashMap<Atom, u64>;
 fn count_call(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     let atom = m.expect_atom(name)?;
     // Any other atom could be reclaimed before the counts are printed.
-    if atom.index() >= m.engine.program.atom_count() {
+    if atom.index() >= m.engine.program.atoms.count() {
         return Err(m.domain_error("program_atom", name));
     }
     *m.engine.call_counts.entry(atom).or_default() += 1;

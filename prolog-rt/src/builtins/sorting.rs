@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::builtins;
-use crate::Dialect;
+use crate::dialect::Dialect;
+use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Cell, known};
 

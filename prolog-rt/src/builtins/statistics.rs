@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use super::builtins;
 use crate::arith::clock::{cpu_seconds, epoch_seconds};
+use crate::interface::builtins;
 use crate::interpreter::block;
 use crate::machine::{Fallible, Machine, Next, Outcome};
 use crate::term::Cell;

@@ -1,7 +1,7 @@
 //! Asking what kind of term something is.
 
-use super::builtins;
-use crate::Dialect;
+use crate::dialect::Dialect;
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::{Cell, ListShape};
 

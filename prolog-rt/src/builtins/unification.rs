@@ -1,6 +1,6 @@
 //! Unification as predicates.
 
-use super::builtins;
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::{Cell, known};
 

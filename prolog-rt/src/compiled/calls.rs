@@ -4,23 +4,13 @@
 
 use std::cmp::Ordering;
 
-use crate::builtins::Code;
 use crate::machine::{Exception, Fallible, Machine, Mark, Outcome, Point};
-use crate::program::builtin;
 use crate::term::Cell;
 
 /// A built-in with at most one answer.
 pub struct Semidet {
-    function: fn(&mut Machine) -> Outcome,
-    name: &'static str,
-}
-
-/// The built-in `name/arity`. Generated code evaluates this in a constant.
-pub const fn semidet(name: &'static str, arity: usize) -> Semidet {
-    match builtin(name, arity).code {
-        Code::Semidet(function) => Semidet { function, name },
-        _ => panic!("compiled code calls only built-ins with at most one answer"),
-    }
+    pub(crate) function: fn(&mut Machine) -> Outcome,
+    pub(crate) name: &'static str,
 }
 
 impl Machine {

@@ -10,6 +10,6 @@ mod inspect;
 mod suspend;
 
 pub use build::Hole;
-pub use calls::{Semidet, semidet};
+pub use calls::Semidet;
 pub use suspend::Held;
-pub(crate) use suspend::{Suspension, record_header};
+pub(crate) use suspend::Suspension;

@@ -9,17 +9,14 @@
 use std::ops::Range;
 
 use super::Hole;
-use crate::machine::{Choice, Exception, Frame, Machine, Mark, Next, Point, TrailEntry};
+use crate::machine::{
+    Choice, Exception, Frame, Machine, Mark, Next, Point, TrailEntry, stack_pointer,
+};
 use crate::term::Cell;
-
-/// How much of the Rust stack native functions use before they suspend.
-const NATIVE_STACK_BYTES: usize = 64 << 10;
 
 /// The state of a machine between the start of an unwinding and its replay.
 #[derive(Default)]
 pub(crate) struct Suspension {
-    /// Native functions suspend when the Rust stack is below this address.
-    pub stack_floor: usize,
     is_unwinding: bool,
     /// If set, the records are not wanted.
     exception: Option<Exception>,
@@ -27,13 +24,6 @@ pub(crate) struct Suspension {
     records: Vec<Record>,
     arguments: Vec<Cell>,
     outputs: Vec<Cell>,
-}
-
-impl Suspension {
-    /// Gives native functions their share of the Rust stack from here on. Returns the old floor.
-    pub fn allow_native_stack(&mut self) -> usize {
-        std::mem::replace(&mut self.stack_floor, stack_pointer().saturating_sub(NATIVE_STACK_BYTES))
-    }
 }
 
 /// A live value of a function that suspends.
@@ -60,43 +50,17 @@ static RESUME_FEW: [Point; 7] =
     [few::<0>(), few::<1>(), few::<2>(), few::<3>(), few::<4>(), few::<5>(), few::<6>()];
 
 /// Both hold a count, the predicate and its arguments.
-static RESUME: Point = Point::counted(resume);
+static RESUME: Point = Point::counted(resume).with_header(2);
 static RESUME_CHOICE: Point = Point::counted(resume_choice);
-
-/// The first slots of a record's frame, which say what to call and so must be kept from a program.
-/// `None` for any other point.
-pub(crate) fn record_header(point: &'static Point) -> Option<usize> {
-    match std::ptr::from_ref(point) {
-        point if std::ptr::eq(point, &RESUME) => Some(2),
-        point => RESUME_FEW.as_ptr_range().contains(&point).then_some(1),
-    }
-}
 
 /// Unifies an output with the variable that it is for.
 static DELIVER: Point = Point::with_first(deliver, 2);
-
-/// The Rust stack's current end.
-#[inline(always)]
-fn stack_pointer() -> usize {
-    let address: usize;
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: it only reads a register.
-    unsafe {
-        std::arch::asm!("mov {}, rsp", out(reg) address, options(nomem, nostack, preserves_flags));
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    {
-        let local = 0_u8;
-        address = (&raw const local).addr();
-    }
-    address
-}
 
 impl Machine {
     /// Whether a native function must suspend rather than recurse.
     #[inline(always)]
     pub fn stack_is_low(&self) -> bool {
-        stack_pointer() < self.suspension.stack_floor
+        stack_pointer() < self.stack_floor
     }
 
     /// Whether a callee's `None` means that it has suspended or raised an exception, not failed.
@@ -300,7 +264,7 @@ impl Machine {
 }
 
 const fn few<const N: usize>() -> Point {
-    Point::with_first(resume_few::<N>, 1 + N as u16)
+    Point::with_first(resume_few::<N>, 1 + N as u16).with_header(1)
 }
 
 unsafe fn resume_few<const N: usize>(m: &mut Machine) -> Next {

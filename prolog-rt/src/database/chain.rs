@@ -8,7 +8,7 @@ use std::cell::{Cell as Slot, UnsafeCell};
 use std::rc::Rc;
 
 use super::Clause;
-use crate::interpreter::Word;
+use crate::template::Word;
 use crate::term::{Atom, Cell};
 
 /// The position after the last link.

@@ -4,8 +4,9 @@ use std::cell::Cell as Slot;
 use std::rc::Rc;
 
 use super::Predicate;
-use crate::interpreter::{Body, Template, Word};
+use super::body::Body;
 use crate::machine::{Fallible, Machine};
+use crate::template::{Template, Word};
 use crate::term::{Cell, known};
 
 /// The generation of death of a living clause.

@@ -13,7 +13,7 @@ use rustc_hash::FxHasher;
 use super::index::{Candidates, Index};
 use super::store::{INDEXED_ARGUMENTS, LONG, SCANNED};
 use super::{Chain, Clause};
-use crate::interpreter::Word;
+use crate::template::Word;
 use crate::term::Cell;
 
 const MOST_INDEXES: usize = 4;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::chain::Hints;
 use super::{Chain, Clause};
-use crate::interpreter::Word;
+use crate::template::Word;
 use crate::term::Cell;
 
 /// Clauses without a key are in every bucket. An index is given up when it would list each clause

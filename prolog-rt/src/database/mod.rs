@@ -4,13 +4,19 @@
 //! alive when it started: the logical update view. No frame points into a clause, so one is freed
 //! as soon as the last [`Chain`] that lists it is gone.
 
+mod autoload;
+pub(crate) mod body;
 mod chain;
 mod clause;
 mod combined;
+pub(crate) mod conversion;
+mod held;
 mod image;
 mod index;
+mod indicators;
 mod modules;
 mod predicate;
+mod rules;
 mod store;
 mod switch;
 #[cfg(test)]
@@ -23,16 +29,20 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use chain::{Chain, Cursor};
 pub(crate) use clause::Clause;
+pub(crate) use held::HeldChains;
 pub(crate) use modules::{Meaning, Module};
 pub(crate) use predicate::{Calling, Definition, Predicate, Target};
+pub(crate) use rules::{BUILTINS, head_and_guard};
 pub(crate) use update::Addition;
 
 use crate::flags::Unknown;
-use crate::interpreter::FrameShapes;
-use crate::load::Library;
+use crate::library::Library;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::record::Record;
 use crate::term::{Atom, Cell, Functor, known};
+
+/// A predicate: its module and its functor.
+pub(crate) type Key = (Atom, Functor);
 
 /// The predicates of one engine.
 #[derive(Default)]
@@ -44,6 +54,8 @@ pub(crate) struct Database {
     /// By index in the program, the predicates that compiled code has called.
     linked: Vec<Option<Predicate>>,
     modules: Vec<Module>,
+    /// The modules that the program's files declare.
+    pub program_modules: Vec<Atom>,
     /// The number of additions and removals so far.
     pub generation: u64,
     /// About what the living clauses, the entries of predicates and the flags take.
@@ -54,7 +66,6 @@ pub(crate) struct Database {
     pub counts_depth: bool,
     /// The values of `flag/3`.
     pub flags: FxHashMap<Cell, Record>,
-    pub frame_shapes: FrameShapes,
 }
 
 // SAFETY: its pointers and counted references are shared only with the machines of its engine,
@@ -95,6 +106,7 @@ impl Database {
 
     /// Shows `visit` every atom that the database holds, some more than once.
     pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
+        self.program_modules.iter().copied().for_each(&mut visit);
         for module in &self.modules {
             visit(module.name);
             module.exports.iter().for_each(|export| visit(export.name()));
@@ -157,7 +169,7 @@ impl Machine {
     /// Whether it is plain that a name has no meaning. False settles nothing.
     fn means_nothing(&self, module: Atom, functor: Functor) -> bool {
         let (name, arity) = (self.text(functor.name()), functor.arity());
-        functor.name().index() >= self.engine.program.atom_count()
+        functor.name().index() >= self.engine.program.atoms.count()
             && self.engine.database.named(functor.name()).next().is_none()
             && self.support().builtin(&name, arity).is_none()
             && Library::exporting(&name, arity).is_none()

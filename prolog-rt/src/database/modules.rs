@@ -7,9 +7,9 @@
 //! `meta_predicate` needs its arguments qualified by every caller, `user` included. Only built-ins
 //! take an unqualified argument to mean `user`.
 
+use super::autoload::autoload;
 use super::{Database, Definition, Predicate};
-use crate::builtins::Builtin;
-use crate::load::autoload;
+use crate::interface::Builtin;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::term::{Atom, Cell, Functor, View, known};
 

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::ptr::NonNull;
 
 use super::store::ClauseStore;
-use crate::builtins::Builtin;
+use crate::interface::Builtin;
 use crate::machine::{Block, Machine, Outcome};
 use crate::record::Record;
 use crate::term::{Atom, Cell, Functor};

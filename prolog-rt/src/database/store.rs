@@ -11,7 +11,7 @@ use super::combined::Combined;
 use super::index::Index;
 use super::switch::Switch;
 use super::{Chain, Clause, Cursor};
-use crate::interpreter::Word;
+use crate::template::Word;
 use crate::term::Cell;
 
 /// A chain up to this long is scanned.

@@ -5,7 +5,7 @@
 use std::rc::Rc;
 
 use super::{Chain, Clause, Cursor};
-use crate::interpreter::Word;
+use crate::template::Word;
 use crate::term::Cell;
 
 /// Calls of an unchanged predicate before its table is built.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Addition, Chain, Clause, Cursor};
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::machine::Machine;
 use crate::term::{Cell, Functor, known};
 

@@ -51,7 +51,9 @@ impl Machine {
     ) -> Fallible<Rc<Clause>> {
         let parts = self.clause_parts(module, clause)?;
         let is_consulted = addition == Addition::Consult;
-        if parts.functor == Functor::new(known::RULE, 2) && !is_consulted && self.has_rule_syntax()
+        if parts.functor == Functor::new(known::RULE, 2)
+            && !is_consulted
+            && !self.engine.dialect.is_strict()
         {
             return self.add_rule(parts.module, parts.head, addition);
         }
@@ -115,6 +117,12 @@ impl Machine {
     pub(crate) fn static_procedure_error(&mut self, predicate: Predicate) -> Exception {
         let indicator = self.predicate_indicator(predicate);
         self.permission_error("modify", "static_procedure", indicator)
+    }
+
+    /// The error for a predicate that is declared both tabled and dynamic.
+    pub(crate) fn dynamic_table_error(&mut self, predicate: Predicate) -> Exception {
+        let indicator = self.predicate_indicator(predicate);
+        self.permission_error("table", "dynamic_procedure", indicator)
     }
 
     /// The error for a `=>` rule among clauses, or a clause among rules.

@@ -3,11 +3,13 @@
 //! Each takes a closure that builds the arguments, and one that reads them after an answer.
 //! Whatever hands out a [`Converter`] is `unsafe`, since a cell does not borrow its heap.
 
-use super::converter::{Converted, Converter};
 pub use super::engine::start;
 use super::solutions::Reader;
-use super::{Engine, Error, ErrorKind, Solutions, Term};
+use super::{Engine, Solutions};
+use crate::host::converter::{Converted, Converter};
+use crate::host::{Error, Term};
 use crate::interpreter::Query;
+use crate::limits::ErrorKind;
 use crate::machine::{Exception, Machine};
 use crate::term::Cell;
 

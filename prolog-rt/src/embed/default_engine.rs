@@ -5,7 +5,9 @@ use std::ops::Deref;
 use std::rc::Rc;
 use std::thread::LocalKey;
 
-use super::{Engine, Error, ErrorKind, Solutions};
+use super::{Engine, Solutions};
+use crate::host::Error;
+use crate::limits::ErrorKind;
 
 /// A generated engine that starts on first use. Open iterators keep it alive.
 pub struct DefaultEngine<E> {

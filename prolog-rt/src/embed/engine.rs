@@ -4,13 +4,15 @@ use std::cell::{RefCell, RefMut};
 use std::fmt;
 use std::io::{Read, Write};
 
+use super::Query;
 use super::pool::{Pool, Ticket};
-use super::{CancelHandle, Error, ErrorKind, Limits, Query};
-use crate::Dialect;
-use crate::engine::EngineState;
+use crate::dialect::Dialect;
+use crate::host::Error;
 use crate::interpreter;
+use crate::limits::{CancelHandle, ErrorKind, Limits};
 use crate::machine::{Fallible, Machine};
 use crate::program::Program;
+use crate::state::EngineState;
 use crate::stream::{Device, OpenMode, Stream, StreamId};
 
 /// One Prolog world, with its own database, flags, streams and limits.
@@ -51,7 +53,7 @@ pub fn start(
 ) -> Result<Engine, Error> {
     let mut state = EngineState::new(program);
     state.stack_limit = limits.stack_bytes();
-    state.host.watch.set_limits(limits);
+    state.watch.set_limits(limits);
     let engine = Engine { pool: Pool::new(state)?.into(), abandoned: RefCell::default(), module };
     engine.load(&mut Machine::start_engine)?;
     Ok(engine)
@@ -82,13 +84,13 @@ impl Engine {
     /// Replaces the limits, from the next call or answer on.
     pub fn set_limits(&self, limits: Limits) -> Result<(), Error> {
         let mut pool = self.pool()?;
-        pool.current.engine.host.watch.set_limits(limits);
+        pool.current.engine.watch.set_limits(limits);
         pool.set_stack_limit(limits.stack_bytes())
     }
 
     /// A handle with which another thread can stop this engine's calls.
     pub fn cancel_handle(&self) -> Result<CancelHandle, Error> {
-        Ok(self.pool()?.current.engine.host.watch.cancel_handle())
+        Ok(self.pool()?.current.engine.watch.cancel_handle())
     }
 
     /// Runs `calls`, and also gives what they make this engine print to its standard output.

@@ -1,10 +1,8 @@
 //! The machines of an engine.
 
-use std::io;
-
-use super::{Error, ErrorKind};
-use crate::engine::EngineState;
+use crate::host::{Error, no_address_space};
 use crate::machine::{Machine, Memory};
+use crate::state::EngineState;
 
 /// The most machines that are kept without a query, besides the current one.
 const MOST_IDLE: usize = 4;
@@ -25,11 +23,6 @@ pub(super) struct Pool {
     tickets: u64,
     /// Set while Prolog runs, so that it stays set after a panic.
     pub is_running: bool,
-}
-
-#[cold]
-pub(super) fn no_address_space(error: io::Error) -> Error {
-    Error::plain(ErrorKind::MemoryLimit, &format!("cannot reserve memory for the stacks: {error}"))
 }
 
 impl Pool {

@@ -1,10 +1,12 @@
 //! Queries that are given as text.
 
-use super::conversions::converted;
-use super::converter::{Converted, Converter, Decode};
-use super::types::{Any, AtomText};
-use super::{Engine, Error, ErrorKind, Solutions, Term};
+use super::{Engine, Solutions};
+use crate::host::conversions::converted;
+use crate::host::converter::{Converted, Converter, Decode};
+use crate::host::types::{Any, AtomText};
+use crate::host::{Error, Term};
 use crate::interpreter;
+use crate::limits::ErrorKind;
 use crate::machine::Machine;
 use crate::term::Cell;
 

@@ -5,10 +5,12 @@ use std::iter::FusedIterator;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::converter::{Converted, Converter};
+use super::Engine;
 use super::pool::Ticket;
-use super::{Engine, Error, ErrorKind};
+use crate::host::Error;
+use crate::host::converter::{Converted, Converter};
 use crate::interpreter::Query;
+use crate::limits::ErrorKind;
 use crate::machine::Machine;
 use crate::term::Cell;
 
@@ -120,7 +122,7 @@ impl Engine {
             result = pool.end_step(Some(query), None);
             // A cancellation is meant for a call that can report it.
             if result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
-                pool.current.engine.host.watch.cancel_handle().cancel();
+                pool.current.engine.watch.cancel_handle().cancel();
                 result = Ok(());
             }
         }

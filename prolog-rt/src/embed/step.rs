@@ -1,10 +1,11 @@
 //! One stretch of running for the host: from a call or a request for an answer, to its result.
 
-use super::converter::{Converted, Converter};
 use super::pool::Pool;
-use super::{Error, ErrorKind, Term};
 use crate::database::Predicate;
+use crate::host::converter::{Converted, Converter};
+use crate::host::{Error, Term};
 use crate::interpreter::Query;
+use crate::limits::ErrorKind;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::stream::StreamId;
 use crate::term::{Cell, Functor, known};
@@ -60,13 +61,13 @@ impl Machine {
     /// Whether a halt or a breach has ended the step.
     #[inline]
     fn is_stopped(&self) -> bool {
-        self.halt_status().is_some() || self.engine.host.watch.is_breached()
+        self.halt_status().is_some() || self.engine.watch.is_breached()
     }
 
     #[cold]
     fn take_stop(&mut self) -> Error {
         let status = self.take_halt_status().unwrap_or_default();
-        let (kind, reason, message) = match self.engine.host.watch.take_breach() {
+        let (kind, reason, message) = match self.engine.watch.take_breach() {
             Some(breach) => (breach.kind, Term::atom(breach.kind.name()), breach.message),
             None => {
                 let message = format!("the program halted with status {status}");
@@ -88,19 +89,6 @@ impl Machine {
     #[cold]
     pub(super) fn uncaught(&mut self, exception: Exception) -> Error {
         self.host_error(ErrorKind::Exception, exception)
-    }
-
-    /// Empties the stacks, and frees the atoms that calls have left if that is due.
-    #[inline(always)]
-    pub(super) fn tidy(&mut self, is_thorough: bool) {
-        if is_thorough || !self.reset_if_untouched() {
-            self.reset();
-        }
-        if self.engine.atoms.is_due() {
-            // Empty stacks cannot pass their limit.
-            let _ = self.collect_now(0);
-            self.reset();
-        }
     }
 }
 

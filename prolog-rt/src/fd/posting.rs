@@ -5,7 +5,7 @@ use super::formula::Relation;
 use super::solver::{Solver, Step, Stop, solve};
 use super::state::{Field, Kind, Propagator, State};
 use super::variable::value;
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::{Cell, known};
 

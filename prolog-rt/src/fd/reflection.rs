@@ -4,7 +4,7 @@ use super::domain::{Domain, INF, SUP};
 use super::linear::member_set;
 use super::state::{Field, Kind, Propagator, State, Status, items};
 use super::variable::{bounds, domain, size, value};
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Cell, known};
 

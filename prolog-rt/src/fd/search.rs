@@ -5,7 +5,7 @@ use super::reflection::degree;
 use super::solver::{Step, require, solve};
 use super::state::items;
 use super::variable::{bounds, size, value};
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::{Cell, known};
 

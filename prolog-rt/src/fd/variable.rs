@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::domain::{Domain, INF, Range, SUP, is_ordinary, widen};
 use super::solver::{Solver, Step, Stop, require};
 use super::state::{Field, State, bind};
-use crate::builtins::put_attr;
+use crate::attributes::set_attribute;
 use crate::term::{Cell, View, known};
 
 /// A domain with holes is a mask if its bounds are closer than this.
@@ -141,7 +141,8 @@ impl Solver<'_> {
         let nil = Cell::NIL;
         let fields = [Cell::small(INF), Cell::small(SUP), nil, nil, nil, nil, variable];
         let attribute = self.m.new_compound(known::FD, &fields);
-        put_attr(self.m, [variable, Cell::atom(known::CLPFD), attribute])?;
+        self.m.expect_unbound(variable)?;
+        set_attribute(self.m, variable, Cell::atom(known::CLPFD), Some(attribute));
         State::of_attribute(attribute).ok_or(Stop::Fail)
     }
 

@@ -74,8 +74,7 @@ impl Machine {
         for word in areas.into_iter().flatten() {
             word.as_atom().or(word.as_functor_word().map(Functor::name)).map(&mut *visit);
         }
-        self.globals.keys().copied().for_each(&mut *visit);
-        self.control.for_each_atom(visit);
+        self.for_each_atom_off_stacks(visit);
         areas.iter().map(|area| area.len()).sum()
     }
 }

@@ -154,16 +154,6 @@ impl Machine {
         unsafe { slot.write(value) };
     }
 
-    /// Empties the stacks for the next query.
-    pub(crate) fn reset(&mut self) {
-        self.note_pages_in_use();
-        self.save_globals();
-        let used = std::mem::replace(&mut self.gc, Collector::new(&self.memory));
-        (self.gc.pages, self.gc.totals) = (used.pages, used.totals);
-        self.empty_stacks();
-        self.release_pages(usize::MAX);
-    }
-
     /// The lowest word of the stack that is in use.
     fn stack_top(&self) -> *mut Cell {
         self.frame.cast::<Cell>().min(self.choice.cast())
@@ -205,6 +195,12 @@ impl Machine {
         self.gc.totals.collections += 1;
         self.gc.totals.freed_bytes += top.addr() - self.heap_top.addr();
         self.gc.totals.time += started.elapsed();
+    }
+
+    /// Forgets the generations, since the stacks are about to be emptied.
+    pub(crate) fn restart_collector(&mut self) {
+        let used = std::mem::replace(&mut self.gc, Collector::new(&self.memory));
+        (self.gc.pages, self.gc.totals) = (used.pages, used.totals);
     }
 }
 

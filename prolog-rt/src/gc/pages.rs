@@ -41,7 +41,7 @@ impl Pages {
 }
 
 impl Machine {
-    pub(super) fn note_pages_in_use(&mut self) {
+    pub(crate) fn note_pages_in_use(&mut self) {
         let usage = self.usage();
         self.gc.pages.note(usage, &self.memory);
     }
@@ -49,7 +49,7 @@ impl Machine {
     /// Gives back the pages of each area that has shrunk to a fraction of what it was, once the
     /// program has done enough without them to pay for getting them again. `allocated` measures
     /// its work since the last call.
-    pub(super) fn release_pages(&mut self, allocated: usize) {
+    pub(crate) fn release_pages(&mut self, allocated: usize) {
         let usage = self.usage();
         let needed = [self.expected_heap_bytes().max(usage.heap), usage.trail, usage.stack];
         let Pages { touched: Usage { heap, trail, stack }, idle, .. } = &mut self.gc.pages;

@@ -128,7 +128,7 @@ impl Machine {
 
     /// Changes the stack limit of later machines, and of this one within the room that it has.
     pub(crate) fn set_stack_limit(&mut self, bytes: usize) {
-        let bytes = self.engine.host.watch.allowed_stack(bytes);
+        let bytes = self.engine.watch.allowed_stack(bytes);
         self.engine.stack_limit = bytes;
         self.memory.set_limit(bytes);
         self.gc.schedule.total = self.memory.limit;
@@ -200,7 +200,7 @@ impl Machine {
     }
 
     fn atoms_are_due(&self) -> bool {
-        self.engine.atoms.is_due() && !self.engine.loading.is_recording()
+        self.engine.atoms.is_due() && !self.engine.atoms.keeps_all
     }
 
     /// Whether an overflow has been caught, as opposed to being on its way through a handler.

@@ -1,11 +1,11 @@
 //! The same random steps must give the same terms with and without collections.
 
 use super::Extent;
-use crate::Dialect;
 use crate::arith::Random;
-use crate::engine::EngineState;
+use crate::dialect::Dialect;
 use crate::machine::{Machine, Next, Point, unbound_at};
 use crate::program::Program;
+use crate::state::EngineState;
 use crate::term::{Cell, Functor, known};
 
 const REGISTERS: usize = 4;
@@ -181,8 +181,8 @@ fn outline(term: Cell, depth: usize) -> String {
 
 impl Machine {
     fn call_for_test(&mut self, name: &str, arguments: &[Cell]) {
-        let builtin = crate::builtins::find_builtin(name, arguments.len()).unwrap();
-        let crate::builtins::Code::Semidet(function) = builtin.code else { unreachable!() };
+        let builtin = crate::catalogue::find_builtin(name, arguments.len()).unwrap();
+        let crate::interface::Code::Semidet(function) = builtin.code else { unreachable!() };
         let held: [Cell; REGISTERS] = std::array::from_fn(|index| self.a[index]);
         self.a[..arguments.len()].copy_from_slice(arguments);
         assert!(function(self).unwrap());

@@ -1,9 +1,9 @@
 //! Calling a predicate of any kind with its arguments in the registers.
 
-use super::conversion::is_construct;
-use crate::builtins::{Builtin, Code, meta_arguments};
+use crate::database::conversion::is_construct;
 use crate::database::{Calling, Meaning, Predicate, Target};
 use crate::flags::Unknown;
+use crate::interface::{Builtin, Code, meta_arguments};
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
 use crate::stream::StreamId;
 use crate::term::{Cell, Functor, known};

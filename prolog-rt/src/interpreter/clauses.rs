@@ -5,10 +5,10 @@
 
 use std::mem::MaybeUninit;
 
-use super::instance::Instance;
 use super::steps::Exit;
 use crate::database::{Clause, Cursor, Predicate};
 use crate::machine::{Choice, Fallible, Machine, Next, Point, TrailEntry};
+use crate::template::Instance;
 use crate::term::{Cell, known};
 
 /// The arguments and variables of a clause that fit on the Rust stack.
@@ -243,18 +243,7 @@ impl Machine {
         // SAFETY: the caller's promise, and the newest choice point is on the stack.
         let (chain, previous) = unsafe { (cursor.hold(), (*self.choice).previous) };
         self.release_chains_above(previous);
-        self.control.held_chains.push((self.choice, chain));
-    }
-
-    /// Lets go of the chains whose choice points are gone.
-    #[inline]
-    pub(crate) fn release_chains(&mut self) {
-        self.release_chains_above(self.choice);
-    }
-
-    #[inline(always)]
-    fn release_chains_above(&mut self, choice: *mut Choice) {
-        while self.control.held_chains.pop_if(|(holder, _)| *holder < choice).is_some() {}
+        self.held_chains.push((self.choice, chain));
     }
 
     /// Unifies the head of a clause with `head`, and its body with any `body`.

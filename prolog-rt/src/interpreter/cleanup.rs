@@ -134,7 +134,7 @@ impl Machine {
             self.pop_choice();
             slots
         };
-        if self.halt_status().is_some() && !self.engine.host.watch.is_breached() {
+        if self.halt_status().is_some() && !self.engine.watch.is_breached() {
             return Ok(());
         }
         let reason = match reason {

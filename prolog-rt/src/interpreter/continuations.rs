@@ -10,11 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::continuation;
 use super::exceptions::{CATCH, LEAVE_CATCH};
-use super::interrupt::{RESUME, RESUME_HEADER};
-use super::query::ANSWER;
-use crate::compiled::record_header;
 use crate::machine::{Choice, Fallible, Frame, Live, Machine, Next, Point};
-use crate::tabling::ADD_ANSWER;
 use crate::term::{Cell, Stack};
 
 /// No frame has more slots than a point can name.
@@ -24,7 +20,7 @@ const MOST_SLOTS: usize = 1 << 16;
 #[derive(Default)]
 pub(crate) struct FrameShapes {
     shapes: Vec<Shape>,
-    numbers: FxHashMap<(*const Point, Vec<Slot>), usize>,
+    numbers: FxHashMap<(usize, Vec<Slot>), usize>,
 }
 
 struct Shape {
@@ -74,7 +70,7 @@ pub(crate) unsafe fn shift(m: &mut Machine, [ball]: [Cell; 1]) -> Fallible<Next>
     // SAFETY: the caller's promise: each point describes its frame, up to the start of the query.
     unsafe {
         while !std::ptr::eq(point, &RESET) || !m.try_unify(*Frame::slots(frame), ball) {
-            if std::ptr::eq(point, &ANSWER) || std::ptr::eq(point, &ADD_ANSWER) {
+            if point.is_barrier {
                 return Err(m.existence_error("reset", ball));
             }
             passed.push((frame, point));
@@ -104,15 +100,13 @@ unsafe fn capture(
         Live::Listed(listed) => listed.iter().map(|&index| index.into()).collect(),
         Live::Counted => (0..=read(0).small_value() as usize).collect(),
     };
-    let fixed = match std::ptr::eq(point, &RESUME) {
-        true => RESUME_HEADER,
-        false => record_header(point).unwrap_or(usize::from(matches!(point.live, Live::Counted))),
-    };
     let is_level =
         |cell: Cell| cell.is_small() && levels.binary_search(&Machine::choice_at(cell)).is_ok();
     let mut terms = Stack::from_slice(&[Cell::NIL]);
     let classify = |index| match read(index).deref() {
-        cell if index < fixed || cell.as_marker().is_some() => Slot::Fixed(index, cell),
+        cell if index < point.header.into() || cell.as_marker().is_some() => {
+            Slot::Fixed(index, cell)
+        }
         cell if is_level(cell) => Slot::Level(index),
         cell => {
             terms.push(cell);
@@ -125,11 +119,12 @@ unsafe fn capture(
     let older_choice = levels.get(levels.partition_point(|choice| choice.cast() < frame));
     let end = older_choice.map_or(previous, |choice| previous.min(choice.addr()));
     let slots = ((end - Frame::slots(frame).addr()) / size_of::<Cell>()).min(MOST_SLOTS);
-    let FrameShapes { shapes, numbers } = &mut m.engine.database.frame_shapes;
-    let number = *numbers.entry((point, live)).or_insert_with_key(|(_, live)| {
-        shapes.push(Shape { point, slots, live: live[..].into() });
-        shapes.len() - 1
-    });
+    let FrameShapes { shapes, numbers } = &mut m.engine.frame_shapes;
+    let number =
+        *numbers.entry((std::ptr::from_ref(point).addr(), live)).or_insert_with_key(|(_, live)| {
+            shapes.push(Shape { point, slots, live: live[..].into() });
+            shapes.len() - 1
+        });
     shapes[number].slots = shapes[number].slots.min(slots);
     terms[0] = Cell::small(number as i64);
     m.new_named("$frame", &terms)
@@ -160,7 +155,7 @@ pub(crate) unsafe fn call_continuation(m: &mut Machine, [frames]: [Cell; 1]) -> 
 /// # Safety
 /// `continuation` describes the current frame.
 unsafe fn push_captured(m: &mut Machine, frame: Cell) -> Fallible<()> {
-    let shapes = &m.engine.database.frame_shapes.shapes;
+    let shapes = &m.engine.frame_shapes.shapes;
     let found = frame.arguments().split_first().and_then(|(number, terms)| {
         let shape = shapes.get(usize::try_from(number.deref().as_small()?).ok()?)?;
         let count = shape.live.iter().filter(|slot| matches!(slot, Slot::Term(_))).count();

@@ -4,7 +4,7 @@
 //! does the built-in.
 
 use super::{alternative, continuation};
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::machine::{Choice, Exception, Fallible, Machine, Next, Outcome, Point};
 use crate::record::RecordedList;
 use crate::term::{Atom, Cell};

@@ -5,10 +5,10 @@ use crate::machine::{Block, Fallible, Frame, Machine, Next, Point};
 use crate::term::{Cell, Functor};
 
 /// The slots of a [`RESUME`] frame before the arguments: their count, the block and the callee.
-pub(super) const RESUME_HEADER: usize = 3;
+const RESUME_HEADER: usize = 3;
 
 /// Goes on with a call after the goals that were woken before it.
-pub(super) static RESUME: Point = Point::counted(|m| {
+static RESUME: Point = Point::counted(|m| {
     // SAFETY: the slots are as `interrupt` wrote them. The block polls for itself.
     unsafe {
         let arity = m.slot(0).small_value() as usize + 1 - RESUME_HEADER;
@@ -20,7 +20,8 @@ pub(super) static RESUME: Point = Point::counted(|m| {
         m.pop_frame();
         Next::to(std::mem::transmute::<*const (), Block>(block))
     }
-});
+})
+.with_header(RESUME_HEADER as u8);
 
 impl Machine {
     /// Collects, checks the limits and runs woken goals, then goes on at `block`.

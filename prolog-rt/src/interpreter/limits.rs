@@ -100,8 +100,7 @@ impl Machine {
 
     /// Grants more fuel, and raises the first alarm that is due.
     pub(crate) fn refuel(&mut self) -> Fallible<()> {
-        let is_sheltered = self.control.limits.handlers > 0 || self.engine.loading.is_in_library();
-        let mut slice = self.look_at_watch(is_sheltered)?;
+        let mut slice = self.look_at_watch(self.control.limits.handlers > 0)?;
         let now = self.inferences();
         let limits = &mut self.control.limits;
         let alarms = if limits.handlers == 0 { &limits.alarms[..] } else { &[] };

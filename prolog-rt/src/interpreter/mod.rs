@@ -1,50 +1,40 @@
 //! The interpreter, and the control that it shares with compiled code.
 //!
 //! It runs on the same trampoline, frames and choice points as compiled blocks. A clause is
-//! compiled to a [`Template`] and a [`Body`] of steps, which do the head, the tests and built-ins
+//! compiled to a [`Template`](crate::template::Template) and a [`Body`](crate::database::body::Body) of steps, which do the head, the tests and built-ins
 //! at the start of the body, and the arguments of the first real call. The goals after that call
 //! are built on the heap and left to the solver, which also is `call/1`. So frames hold only terms:
 //! a clause can be freed while its body runs, and a continuation can be copied.
 //!
-//! **The block contract.** An `unsafe` function here that gives a [`Next`] is the rest of a block.
+//! **The block contract.** An `unsafe` function here that gives a [`Next`](crate::machine::Next) is the rest of a block.
 //! Its caller is a block or such a function, holds no cell across it, and returns what it gives.
 //! `continuation` describes the current frame, and any arguments are in the registers.
 
-mod body;
 pub(crate) mod call;
 mod clauses;
 pub(crate) mod cleanup;
 pub(crate) mod constructs;
 pub(crate) mod continuations;
-mod conversion;
 pub(crate) mod determinism;
 pub(crate) mod exceptions;
-mod expression;
 pub(crate) mod findall;
-mod instance;
 mod interrupt;
 pub(crate) mod limits;
 mod points;
 mod query;
 mod solve;
 mod steps;
-mod template;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tracing;
+mod watching;
 
-use std::rc::Rc;
-
-pub(crate) use body::Body;
 pub(crate) use continuations::FrameShapes;
 pub(crate) use points::{alternative, block, continuation};
 pub(crate) use query::{ANSWER, Query};
-pub(crate) use template::{Template, Word};
 
-use crate::database::{Chain, Predicate};
-#[cfg(doc)]
-use crate::machine::Next;
-use crate::machine::{Choice, Exception};
+use crate::database::Predicate;
+use crate::machine::Exception;
 use crate::term::Atom;
 
 /// What the interpreter keeps for one machine.
@@ -54,11 +44,8 @@ pub(crate) struct Control {
     callee: Option<Predicate>,
     /// The predicate that runs woken goals, once it has been looked up.
     wakeup: Option<Predicate>,
-    /// The chains that choice points are going through, newest last. An entry is dropped some
-    /// time after its choice point.
-    held_chains: Vec<(*mut Choice, Rc<Chain>)>,
     bags: findall::Bags,
-    pub tabling: crate::tabling::Evaluation,
+    pub tabling: crate::tables::Evaluation,
     limits: limits::Limits,
     /// How the innermost query last stopped.
     stop: Stop,
@@ -66,8 +53,6 @@ pub(crate) struct Control {
     halt_status: Option<i32>,
     /// Where the Rust stack was when the outermost query was resumed.
     native_stack_base: Option<usize>,
-    /// Scratch space for making templates.
-    template_words: Vec<Word>,
 }
 
 /// Why the trampoline was left.
@@ -88,7 +73,6 @@ impl Control {
 
     /// Shows `visit` every atom that is held here, some more than once.
     pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
-        self.held_chains.iter().for_each(|(_, chain)| chain.for_each_atom(&mut visit));
         self.tabling.for_each_atom(&mut visit);
         self.bags.for_each_atom(visit);
     }

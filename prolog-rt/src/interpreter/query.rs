@@ -30,7 +30,8 @@ pub(crate) static ANSWER: Point = Point::with_first(
         unsafe { m.interrupt_return(&ANSWER) }
     },
     0,
-);
+)
+.barrier();
 
 static START: Point = super::continuation!(START, start);
 
@@ -141,7 +142,7 @@ impl Machine {
     pub(crate) unsafe fn next_answer(&mut self, query: &mut Query) -> Outcome {
         let here = (&raw const query).addr();
         let base = self.control.native_stack_base.unwrap_or(here);
-        if base.abs_diff(here) > self.engine.host.watch.nesting_bytes() {
+        if base.abs_diff(here) > self.engine.watch.nesting_bytes() {
             return Err(self.resource_error("nested_queries"));
         }
         let outer_base = self.control.native_stack_base.replace(base);

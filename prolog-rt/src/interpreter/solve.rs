@@ -3,12 +3,13 @@
 //! Its frames and choice points hold a goal, the level that a cut in it goes back to, and a module.
 
 use super::constructs::{CUT_AND_FAIL, SUCCEED};
-use super::conversion::is_construct;
-use super::conversion::{AND, BAR, CUT, IF_THEN, LEVEL, NOT, OR, QUALIFIED, SOFT_IF_THEN, TRUE};
 use super::{alternative, continuation};
-use crate::Dialect;
-use crate::builtins::Effect;
+use crate::database::conversion::{
+    AND, BAR, CUT, IF_THEN, LEVEL, NOT, OR, QUALIFIED, SOFT_IF_THEN, TRUE, is_construct,
+};
 use crate::database::{Predicate, Target};
+use crate::dialect::Dialect;
+use crate::interface::Effect;
 use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
 use crate::term::{Atom, Cell, Functor, known};
 

@@ -2,12 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::body::{Action, Body, FAIL, Rest};
 use super::clauses::{LOCAL_VARIABLES, Others};
-use super::instance::Instance;
-use super::template::Word;
+use crate::database::body::{Action, Body, FAIL, Rest};
 use crate::database::{Clause, Predicate, Target};
 use crate::machine::{Fallible, Machine, Mark, Outcome};
+use crate::template::{Instance, Word};
 use crate::term::{Cell, known};
 
 /// How a clause was left.

@@ -1,11 +1,11 @@
 //! What Prolog programs cannot check for themselves: memory, misuse, and the ways in from
 //! compiled code.
 
-use crate::Dialect;
 use crate::database::Addition;
-use crate::engine::EngineState;
+use crate::dialect::Dialect;
 use crate::machine::{Block, Machine, Next, Point};
 use crate::program::{ImageWriter, PredicateEntry, Program};
+use crate::state::EngineState;
 use crate::syntax::{ReadOptions, WriteOptions};
 use crate::term::{Cell, known};
 
@@ -61,7 +61,7 @@ fn deterministic_loops_run_in_constant_memory() {
         consult(&mut m, &[&format!("body{number}(N) :- {body}")]);
         assert_eq!(answers(&mut m, &format!("done-loop(80000, body{number})")), "[done]", "{body}");
     }
-    assert!(m.control.held_chains.is_empty());
+    assert!(m.held_chains.is_empty());
 }
 
 #[test]
@@ -206,7 +206,7 @@ fn machine_with_image() -> Box<Machine> {
             image.atom_text.leak(),
             image.data.leak(),
             &ENTRIES,
-            &crate::program::EVERYTHING,
+            &crate::catalogue::EVERYTHING,
         )
     };
     Machine::new(EngineState::new(Box::leak(Box::new(program)))).unwrap()

@@ -2,8 +2,8 @@
 //!
 //! Tracing shares the detour that counting depth takes, so calls pay nothing while it is off.
 
-use crate::builtins::builtins;
 use crate::database::Predicate;
+use crate::interface::builtins;
 use crate::machine::{Machine, Next, Outcome};
 use crate::term::{Cell, Functor, known};
 

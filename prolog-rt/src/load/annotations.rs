@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::directives::prefix_word;
-use super::library::Library;
 use super::reading::Names;
-use super::terms::arguments;
 use super::{Declaration, Place};
-use crate::Dialect;
+use crate::dialect::Dialect;
+use crate::interface::arguments;
+use crate::library::Library;
 use crate::machine::{Fallible, Machine};
 use crate::syntax::Specifier::{self, Fx, Fy, Xf, Xfx, Yfx};
 use crate::syntax::{Operators, ReadOptions, Reading};

@@ -1,10 +1,8 @@
 //! Adding the clauses of a source to their predicates.
 
 use super::reading::Names;
-use super::rules::head_and_guard;
-use super::state::Key;
-use super::terms::arguments;
-use crate::database::{Addition, Calling, Predicate};
+use crate::database::{Addition, Calling, Key, Predicate, head_and_guard};
+use crate::interface::arguments;
 use crate::machine::{Fallible, Machine};
 use crate::term::{Cell, Functor, known};
 
@@ -47,7 +45,7 @@ impl Machine {
     }
 
     /// In ISO Prolog `=>` is a name like any other.
-    pub(crate) fn has_rule_syntax(&self) -> bool {
+    fn has_rule_syntax(&self) -> bool {
         !self.engine.dialect.is_strict() || self.is_loading_library()
     }
 

@@ -1,6 +1,7 @@
 //! Conditional compilation: `if`, `elif`, `else` and `endif`. Unwanted tests are left out likewise.
 
 use super::{Diagnostic, Place, Severity};
+use crate::interface::arguments;
 use crate::machine::{Fallible, Machine};
 use crate::term::Cell;
 
@@ -39,7 +40,7 @@ impl Machine {
         };
         let is_skipping = self.open_load().conditions.is_skipping();
         let name = self.name_of(goal);
-        match (&*name, &super::terms::arguments(goal)[..]) {
+        match (&*name, &arguments(goal)[..]) {
             ("if", &[condition]) => {
                 let branch = if is_skipping { Branch::Past } else { self.branch_for(condition)? };
                 self.open_section(branch, "endif");

@@ -4,10 +4,11 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::library::Library;
 use super::spelling::nearest;
 use super::{Diagnostic, Place, Severity, SourceFile};
-use crate::embed::{Error, ErrorKind};
+use crate::host::Error;
+use crate::library::Library;
+use crate::limits::ErrorKind;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::stream::StreamId;
 use crate::term::{Cell, Functor, known};
@@ -78,7 +79,7 @@ impl Machine {
     }
 
     /// Writes a line to standard error, after what the program has printed so far.
-    pub(super) fn print_line(&mut self, line: &str) {
+    pub(crate) fn print_line(&mut self, line: &str) {
         // There is nowhere left to report that these streams fail.
         let _ = self.flush_stream(StreamId::USER_OUTPUT);
         let errors = self.engine.streams.in_role_of(StreamId::USER_ERROR);

@@ -3,9 +3,8 @@
 use super::decode::Encoding;
 use super::reading::Names;
 use super::startup::Role;
-use super::state::Key;
-use super::terms::{arguments, conjuncts};
-use crate::builtins::{Code, find_builtin};
+use crate::database::Key;
+use crate::interface::{Code, arguments, conjuncts};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::syntax::{Operators, Specifier};
 use crate::term::{Atom, Cell, known};
@@ -203,7 +202,7 @@ impl Machine {
     /// Calls a built-in without a query, so that no limit on a running goal counts or interrupts it.
     fn call_declaration(&mut self, goal: Cell) -> Outcome {
         let parts = arguments(goal);
-        match find_builtin(&self.name_of(goal), parts.len()).map(|builtin| builtin.code) {
+        match self.support().builtin(&self.name_of(goal), parts.len()).map(|builtin| builtin.code) {
             Some(Code::Semidet(function)) => {
                 self.a[..parts.len()].copy_from_slice(&parts);
                 function(self)

@@ -1,8 +1,7 @@
 //! From a term as it was read to the clauses that it stands for: the program's hooks, then grammar
 //! rules, then the hooks for each goal.
 
-use super::terms::arguments;
-use crate::builtins::builtins;
+use crate::interface::{arguments, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Atom, Cell, Functor, known};
 

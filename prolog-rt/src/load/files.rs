@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::decode::decode;
-use super::library::Library;
 use super::state::{Load, Origin, Syntax, Unit};
 use super::{Diagnostic, Place, SourceFile};
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::flags::QuotedText;
+use crate::library::Library;
 use crate::machine::{Fallible, Machine};
 use crate::syntax::Operators;
 use crate::term::{Atom, Cell, View, known};
@@ -214,12 +214,14 @@ impl Machine {
             }));
         }
         self.engine.loading.open.push(load);
+        self.engine.watch.open_libraries += usize::from(library.is_some());
         let result = self.load_terms(file).and_then(|()| self.finish_unit());
         let outer_syntax = self.open_load().outer_syntax.take();
         if let Some(syntax) = outer_syntax {
             self.replace_syntax(syntax);
         }
         let result = result.and_then(|()| self.run_initializations());
+        self.engine.watch.open_libraries -= usize::from(library.is_some());
         self.engine.loading.open.pop();
         result.map(|()| unit)
     }

@@ -1,7 +1,7 @@
 //! Which arguments of a goal are goals themselves.
 
-use super::terms::arguments;
 use crate::database::Meaning;
+use crate::interface::arguments;
 use crate::machine::{Fallible, Machine};
 use crate::term::{Atom, Cell, View};
 

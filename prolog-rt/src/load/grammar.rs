@@ -6,7 +6,7 @@
 //!
 //! A body is built from the top down: each part leaves a variable for each of its own parts.
 
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Cell, View, known};
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::builtins::Builtin;
+use crate::interface::Builtin;
 use crate::term::FlatTerm;
 
 /// A file that was read.

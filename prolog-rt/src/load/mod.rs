@@ -12,11 +12,9 @@ mod decode;
 mod diagnostics;
 mod directives;
 mod expansion;
-mod explain;
 mod files;
 mod goals;
 mod grammar;
-mod library;
 mod loaded;
 mod modules;
 mod operators;
@@ -25,13 +23,11 @@ mod program;
 mod reading;
 mod recording;
 mod rehearsal;
-mod rules;
 mod sources;
 mod spelling;
 mod startup;
 mod state;
 mod tables;
-mod terms;
 mod testing;
 #[cfg(test)]
 mod tests;
@@ -39,24 +35,20 @@ mod transparent;
 mod undefined;
 mod wrappers;
 
-pub use library::Library;
-pub(crate) use library::autoload;
 pub use loaded::{
     Declaration, Definition, Diagnostic, Place, PredicateName, Severity, SourceClause, SourceFile,
     StaticPredicate,
 };
 pub use program::Loaded;
-pub use startup::{interpret, main};
+pub(crate) use startup::{RAISED, Role};
 pub(crate) use state::Loading;
 pub use testing::TEST_GOAL;
 
 /// The loader's built-ins, by topic.
 pub(crate) mod topics {
     pub(crate) use super::expansion::BUILTINS as EXPANSION;
-    pub(crate) use super::explain::BUILTINS as MESSAGES;
     pub(crate) use super::grammar::BUILTINS as GRAMMAR;
     pub(crate) use super::predicates::BUILTINS as LOADING;
-    pub(crate) use super::rules::BUILTINS as RULES;
     pub(crate) use super::sources::BUILTINS as SOURCES;
     pub(crate) use super::testing::BUILTINS as TESTING;
     pub(crate) use super::transparent::BUILTINS as CONTEXTS;

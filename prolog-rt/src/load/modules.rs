@@ -1,8 +1,8 @@
 //! Module files, and the directives that load files and import from them.
 
 use super::files::Found;
-use super::terms::arguments;
 use super::{Diagnostic, Severity};
+use crate::interface::arguments;
 use crate::machine::{Fallible, Machine};
 use crate::term::{Atom, Cell, Functor, known};
 
@@ -66,8 +66,8 @@ impl Machine {
     /// Makes `module` one of the program's, even if a library has a module of that name.
     pub(super) fn declare_program_module(&mut self, module: Atom) {
         self.engine.database.declare_module(module);
-        if !self.engine.loading.program_modules.contains(&module) {
-            self.engine.loading.program_modules.push(module);
+        if !self.engine.database.program_modules.contains(&module) {
+            self.engine.database.program_modules.push(module);
         }
     }
 

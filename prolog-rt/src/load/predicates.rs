@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::files::canonical;
 use super::startup::Role;
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::{Cell, known};
 

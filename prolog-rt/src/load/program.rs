@@ -14,14 +14,12 @@ use super::files::existing_source;
 use super::recording::{Deferred, Recording, Step};
 use super::rehearsal::names_in;
 use super::startup::Role;
-use super::state::Key;
 use super::testing::{RUN_TESTS, TEST_GOAL};
 use super::{Declaration, Definition, Diagnostic, PredicateName, Severity, StaticPredicate};
-use crate::Dialect;
-use crate::database::{Calling, Meaning};
-use crate::engine::EngineState;
+use crate::database::{Calling, Key, Meaning};
 use crate::machine::{Fallible, Machine};
 use crate::program::Program;
+use crate::state::EngineState;
 use crate::term::{Atom, FlatTerm, Functor, Node, known};
 
 /// A program whose files have been read and expanded, and whose goals have not run.
@@ -38,24 +36,27 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    /// Loads `files` in order. `goal` is the text of the goal to run in place of the program's own.
-    ///
-    /// # Panics
-    /// If the process cannot get a few megabytes of address space.
-    pub fn new(files: &[PathBuf], goal: Option<&str>, dialect: Dialect) -> Loaded {
+    /// Loads `files` into an engine of `base`, a program without predicates.
+    pub(crate) fn new(files: &[PathBuf], goal: Option<&str>, base: &'static Program) -> Loaded {
         let is_testing = goal.is_some_and(|goal| goal.contains(RUN_TESTS));
-        let loaded = Loaded::load(files, goal, dialect, is_testing);
+        let loaded = Loaded::load(files, goal, base, is_testing);
         if !is_testing && loaded.names_any(&[RUN_TESTS]) {
-            return Loaded::load(files, goal, dialect, true);
+            return Loaded::load(files, goal, base, true);
         }
         loaded
     }
 
-    fn load(files: &[PathBuf], goal: Option<&str>, dialect: Dialect, loads_tests: bool) -> Loaded {
-        let mut engine = EngineState::new(Program::empty(dialect));
+    fn load(
+        files: &[PathBuf],
+        goal: Option<&str>,
+        base: &'static Program,
+        loads_tests: bool,
+    ) -> Loaded {
+        let mut engine = EngineState::new(base);
         engine.streams.replace_input(Box::new(io::empty()));
         engine.streams.replace_output(Box::new(io::sink()));
         engine.streams.replace_error(Box::new(io::sink()));
+        engine.atoms.keeps_all = true;
         engine.loading.recording = Some(Box::new(Recording { loads_tests, ..Default::default() }));
         let mut loaded = Loaded {
             machine: Machine::new(engine).expect("there is room for the smallest stacks"),

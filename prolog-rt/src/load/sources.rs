@@ -5,7 +5,7 @@
 
 use super::recording::Step;
 use super::state::Origin;
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Cell, known};
 

@@ -6,18 +6,16 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conditional::Conditions;
-use super::library::Library;
 use super::operators::LocalOperator;
 use super::recording::Recording;
 use super::testing::TestUnit;
 use super::{Place, SourceFile};
+use crate::database::Key;
 use crate::flags::QuotedText;
+use crate::library::Library;
 use crate::machine::Machine;
 use crate::syntax::Operators;
-use crate::term::{Atom, FlatTerm, Functor, known};
-
-/// A predicate: its module and its functor.
-pub(super) type Key = (Atom, Functor);
+use crate::term::{Atom, FlatTerm, known};
 
 /// The loader's part of an engine.
 #[derive(Default)]
@@ -28,8 +26,6 @@ pub(crate) struct Loading {
     pub(super) units: Vec<Unit>,
     /// The unit that gave each predicate its first clause.
     pub(super) owners: FxHashMap<Key, usize>,
-    /// The modules that the program's files declare.
-    pub(super) program_modules: Vec<Atom>,
     /// The operators of the modules other than `user`, oldest first.
     pub(super) local_operators: Vec<LocalOperator>,
     /// The libraries whose directives the start-up goals have replayed.
@@ -39,30 +35,20 @@ pub(crate) struct Loading {
     /// The file and the line of the running directive.
     pub(super) directive_place: Option<(Arc<str>, u32)>,
     pub(super) clauses_loaded: u64,
-    pub(super) at_halt: Vec<FlatTerm>,
+    pub at_halt: Vec<FlatTerm>,
     /// The exit status that the start-up goals have earned so far.
-    pub(super) status: u8,
+    pub status: u8,
     /// Present while a program is loaded for the translator.
     pub(super) recording: Option<Box<Recording>>,
 }
 
 impl Loading {
-    /// Whether a program is being loaded for the translator, which may name any atom met so far.
-    pub fn is_recording(&self) -> bool {
-        self.recording.is_some()
-    }
-
-    /// Whether a library is half loaded.
-    pub fn is_in_library(&self) -> bool {
-        self.open.iter().any(|load| load.library.is_some())
-    }
-
     /// Shows `visit` the atoms that are held here from one load to the next.
     pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
         let modules = self.units.iter().filter_map(|unit| unit.module);
         let modules = modules.chain(self.local_operators.iter().map(|local| local.module));
         let owned = self.owners.keys().flat_map(|(module, functor)| [*module, functor.name()]);
-        modules.chain(self.program_modules.iter().copied()).chain(owned).for_each(visit);
+        modules.chain(owned).for_each(visit);
     }
 }
 

@@ -6,9 +6,9 @@
 //!                                 '$tabled'([min(V)], 'p table'(A, V), user, p(A, V), false), B = V.
 //! ```
 
-use super::terms::arguments;
+use crate::interface::arguments;
 use crate::machine::{Fallible, Machine};
-use crate::tabling::Aggregate;
+use crate::tables::Aggregate;
 use crate::term::{Atom, Cell, Functor, known};
 
 /// An argument that is aggregated.

@@ -9,9 +9,8 @@ use std::path::PathBuf;
 
 use super::reading::Names;
 use super::state::{Origin, Syntax};
-use super::terms::arguments;
 use super::{Diagnostic, Place, Severity};
-use crate::builtins::builtins;
+use crate::interface::{arguments, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Atom, Cell, known};
 
@@ -70,7 +69,7 @@ impl Machine {
         self.expect_list(options)?;
         let module = self.intern(&format!("plunit_{}", &*self.text(name)));
         let (outer_module, outer_syntax) = (self.source_module(), self.syntax());
-        let is_taken = self.engine.loading.program_modules.contains(&module);
+        let is_taken = self.engine.database.program_modules.contains(&module);
         if is_taken && self.is_translating() {
             let message = format!("there is already a unit `{}`", self.shown(Cell::atom(name)));
             self.error_here(message, Some("give each unit a name of its own".into()));

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
-use super::library::Library;
-use super::startup::without_code;
 use super::{Definition, Loaded};
-use crate::Dialect;
-use crate::engine::EngineState;
+use crate::dialect::Dialect;
+use crate::library::Library;
 use crate::machine::Machine;
+use crate::process::without_code;
 use crate::program::Program;
+use crate::state::EngineState;
 use crate::term::FlatTerm;
 
 /// A folder of source files that is removed afterwards.
@@ -33,7 +33,7 @@ impl Folder {
     }
 
     fn load(&self, text: &str, dialect: Dialect) -> Loaded {
-        Loaded::new(&[self.write("main.pl", text)], None, dialect)
+        crate::process::load_program(&[self.write("main.pl", text)], None, dialect)
     }
 }
 

@@ -7,9 +7,8 @@
 //!
 //! A call from another module does not use the wrapper: see [`Calling::Transparent`].
 
-use super::terms::arguments;
-use crate::builtins::{builtins, meta_arguments};
 use crate::database::{Calling, Meaning};
+use crate::interface::{arguments, builtins, meta_arguments};
 use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine, Outcome};
 use crate::term::{Atom, Cell, Functor, known};
 

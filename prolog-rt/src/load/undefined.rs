@@ -5,15 +5,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::library::Library;
 use super::recording::Step;
 use super::rehearsal::{is_rule, names_in};
 use super::spelling::nearest;
-use super::state::Key;
-use super::terms::arguments;
 use super::{Diagnostic, Place, Severity};
-use crate::builtins::TOPICS;
+use crate::database::Key;
 use crate::flags::Unknown;
+use crate::interface::arguments;
+use crate::library::Library;
 use crate::machine::{Fallible, Machine};
 use crate::syntax::ReadOptions;
 use crate::term::{Atom, Cell, FlatTerm, Functor, Node, known};
@@ -193,7 +192,7 @@ impl Machine {
         let own: Vec<_> =
             own.map(|it| (it.module, self.text(it.functor.name()), it.arity())).collect();
         let mut known: Vec<(&str, usize)> =
-            TOPICS.iter().copied().flatten().map(|it| (it.name, it.arity())).collect();
+            self.support().builtins().map(|it| (it.name, it.arity())).collect();
         Library::exports().for_each(|export| known.push(export));
         known.retain(|it| !it.0.starts_with('$'));
         let visible = own.iter().filter(|it| it.0 == module || it.0 == known::USER);

@@ -6,8 +6,8 @@
 //! :- mode p(!, ?).    The same.
 //! ```
 
-use super::state::Key;
-use super::terms::arguments;
+use crate::database::Key;
+use crate::interface::arguments;
 use crate::machine::{Fallible, Machine};
 use crate::term::{Cell, Functor, known};
 

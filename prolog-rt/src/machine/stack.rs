@@ -3,6 +3,9 @@
 use super::{Machine, TrailEntry};
 use crate::term::Cell;
 
+/// How much of the Rust stack native functions use before they suspend.
+const NATIVE_STACK_BYTES: usize = 64 << 10;
+
 /// A basic block: it does its work and says which block runs next.
 ///
 /// It is unsafe to call because it trusts the registers, frame and choice point to be its own.
@@ -28,6 +31,10 @@ impl Next {
 pub struct Point {
     pub(crate) block: Block,
     pub(crate) live: Live,
+    /// The number of first slots that the block trusts, and that a program must therefore never get.
+    pub(crate) header: u8,
+    /// Whether `shift/1` stops at its frame.
+    pub(crate) is_barrier: bool,
 }
 
 /// The slots of a frame or choice point that hold terms when its [`Point`] is reached.
@@ -42,21 +49,33 @@ pub(crate) enum Live {
 impl Point {
     /// A point that reads the first `count` slots.
     pub const fn with_first(block: Block, count: u16) -> Point {
-        Point { block, live: Live::First(count) }
+        Point::new(block, Live::First(count))
     }
 
     /// A point that reads the listed slots.
     pub const fn with_slots(block: Block, slots: &'static [u16]) -> Point {
-        Point { block, live: Live::Listed(slots) }
+        Point::new(block, Live::Listed(slots))
     }
 
     pub(crate) const fn counted(block: Block) -> Point {
-        Point { block, live: Live::Counted }
+        Point::new(block, Live::Counted).with_header(1)
+    }
+
+    const fn new(block: Block, live: Live) -> Point {
+        Point { block, live, header: 0, is_barrier: false }
+    }
+
+    pub(crate) const fn with_header(self, header: u8) -> Point {
+        Point { header, ..self }
+    }
+
+    pub(crate) const fn barrier(self) -> Point {
+        Point { is_barrier: true, ..self }
     }
 }
 
 /// The continuation of a machine at rest, and the alternative of its oldest choice point.
-pub(super) static STOP: Point = Point::with_first(|_| Next::STOP, 0);
+pub(crate) static STOP: Point = Point::with_first(|_| Next::STOP, 0);
 
 /// What a clause keeps across a call. Its slots follow.
 #[repr(C)]
@@ -98,12 +117,13 @@ impl Machine {
     /// Runs blocks until one stops.
     #[inline]
     pub(crate) unsafe fn trampoline(&mut self, mut next: Next) {
-        let outer_floor = self.suspension.allow_native_stack();
+        let floor = stack_pointer().saturating_sub(NATIVE_STACK_BYTES);
+        let outer_floor = std::mem::replace(&mut self.stack_floor, floor);
         while let Some(block) = next.0 {
             // SAFETY: each block leaves the machine as the one it names expects.
             next = unsafe { block(self) };
         }
-        self.suspension.stack_floor = outer_floor;
+        self.stack_floor = outer_floor;
     }
 
     /// Takes room for a `T` and its slots from the stack.
@@ -302,4 +322,21 @@ impl Machine {
     pub(crate) fn choice_at(level: Cell) -> *mut Choice {
         level.small_value() as *mut Choice
     }
+}
+
+/// The Rust stack's current end.
+#[inline(always)]
+pub(crate) fn stack_pointer() -> usize {
+    let address: usize;
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: it only reads a register.
+    unsafe {
+        std::arch::asm!("mov {}, rsp", out(reg) address, options(nomem, nostack, preserves_flags));
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        let local = 0_u8;
+        address = (&raw const local).addr();
+    }
+    address
 }

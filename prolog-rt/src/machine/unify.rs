@@ -12,7 +12,7 @@ pub(crate) const STEPS_BEFORE_CYCLE_CHECK: usize = 1 << 16;
 const CYCLE_CHECK_STRIDE: u64 = 16;
 
 /// Two runs of arguments still to unify, and their length.
-pub(super) type Pending = (*const Cell, *const Cell, usize);
+pub(crate) type Pending = (*const Cell, *const Cell, usize);
 
 impl Machine {
     /// Unifies two terms. On failure some bindings may remain, for backtracking to undo.

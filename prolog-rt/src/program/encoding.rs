@@ -41,15 +41,16 @@ const STRING: u64 = 6;
 const BIG: u64 = 7;
 
 #[inline]
-pub(super) fn word(bytes: &[u8], index: usize) -> u32 {
+pub(super) const fn word(bytes: &[u8], index: usize) -> u32 {
     u32::from_le_bytes(bytes.as_chunks().0[index])
 }
 
 #[inline]
-pub(super) fn section(data: &[u8], section: Section) -> &[u8] {
-    let end_of = |index| word(data, index) as usize;
-    let start = (section as usize).checked_sub(1).map_or(0, end_of);
-    &data[EMPTY.len()..][start..end_of(section as usize)]
+pub(super) const fn section(data: &[u8], section: Section) -> &[u8] {
+    let index = section as usize;
+    let start = if index == 0 { 0 } else { word(data, index - 1) as usize };
+    let (_, sections) = data.split_at(EMPTY.len());
+    sections.split_at(word(data, index) as usize).0.split_at(start).1
 }
 
 pub(super) fn write_node(out: &mut Vec<u8>, node: &Node, mut atom: impl FnMut(&str) -> u32) {

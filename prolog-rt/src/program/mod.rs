@@ -10,25 +10,24 @@ mod support;
 mod writer;
 
 use std::ops::Range;
-use std::sync::OnceLock;
 
 pub(crate) use literals::Literals;
-pub use support::{EVERYTHING, Support, builtin};
+pub(crate) use support::OpenWorld;
+pub use support::Support;
 pub use writer::{Image, ImageWriter, PredicateEntry};
 
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::machine::Block;
-use crate::term::{Atom, AtomIndex, Functor, known};
+use crate::term::{Atom, Functor, StaticAtoms};
 use encoding::{PREDICATE_WORDS, Section};
 
 /// A translated program.
 pub struct Program {
     dialect: Dialect,
-    atom_text: &'static str,
+    pub(crate) atoms: StaticAtoms,
     data: &'static [u8],
     entries: &'static [Option<Block>],
     support: &'static Support,
-    atom_index: OnceLock<AtomIndex>,
 }
 
 /// A predicate that the program defines or calls.
@@ -55,21 +54,15 @@ impl Program {
         entries: &'static [Option<Block>],
         support: &'static Support,
     ) -> Program {
-        Program { dialect, atom_text, data, entries, support, atom_index: OnceLock::new() }
+        let atoms =
+            StaticAtoms::new(dialect, atom_text, encoding::section(data, Section::AtomEnds));
+        Program { dialect, atoms, data, entries, support }
     }
 
-    /// The program of an engine that only interprets.
-    pub(crate) fn empty(dialect: Dialect) -> &'static Program {
+    /// A program without predicates.
+    pub(crate) const fn without_image(dialect: Dialect, support: &'static Support) -> Program {
         // SAFETY: every section is empty.
-        static SWI: Program =
-            unsafe { Program::new(Dialect::Swi, "", encoding::EMPTY, &[], &EVERYTHING) };
-        // SAFETY: every section is empty.
-        static ISO: Program =
-            unsafe { Program::new(Dialect::Iso, "", encoding::EMPTY, &[], &EVERYTHING) };
-        match dialect {
-            Dialect::Swi => &SWI,
-            Dialect::Iso => &ISO,
-        }
+        unsafe { Program::new(dialect, "", encoding::EMPTY, &[], support) }
     }
 
     pub(crate) fn dialect(&self) -> Dialect {
@@ -82,36 +75,6 @@ impl Program {
 
     fn words(&self, section: Section) -> usize {
         encoding::section(self.data, section).len() / size_of::<u32>()
-    }
-
-    /// The number of static atoms, the runtime's included.
-    pub(crate) fn atom_count(&self) -> u32 {
-        (known::TEXTS.len() + self.words(Section::AtomEnds)) as u32
-    }
-
-    #[inline]
-    pub(crate) fn atom_text(&self, atom: Atom) -> &'static str {
-        let index = atom.index() as usize;
-        match index.checked_sub(known::TEXTS.len()) {
-            None if atom == known::LIST => self.dialect.list_name(),
-            None => known::TEXTS[index],
-            Some(own) => {
-                // This section is the first, so it is at a fixed place.
-                let end_of =
-                    |position| encoding::word(self.data, encoding::SECTIONS + position) as usize;
-                &self.atom_text[own.checked_sub(1).map_or(0, end_of)..end_of(own)]
-            }
-        }
-    }
-
-    pub(crate) fn find_atom(&self, text: &str) -> Option<Atom> {
-        let text_of = |atom| self.atom_text(atom);
-        let index = self.atom_index.get_or_init(|| {
-            let mut index = AtomIndex::default();
-            (0..self.atom_count()).for_each(|atom| index.insert(Atom::from_index(atom), text_of));
-            index
-        });
-        index.find(text, text_of)
     }
 
     pub(crate) fn predicate_count(&self) -> u32 {

@@ -8,8 +8,8 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 
 use crate::arith::decimal_by_division;
-use crate::builtins::{Builtin, TOPICS, find_builtin, find_in};
-use crate::load::Library;
+use crate::interface::{Builtin, find_in};
+use crate::library::Library;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::Cell;
 
@@ -39,17 +39,16 @@ pub(crate) struct OpenWorld {
 const EVALUATOR: Evaluator =
     Evaluator { value: Machine::eval, compare: Machine::eval_compare, decimal: IBig::to_string };
 
-/// The whole runtime.
-pub static EVERYTHING: Support = Support {
-    builtins: TOPICS,
-    evaluator: Some(EVALUATOR),
-    open_world: Some(OpenWorld {
-        load_library: Machine::load_library,
-        wake_constraints: Machine::wake_constraints,
-    }),
-};
-
 impl Support {
+    /// Enough to read and write terms.
+    pub(crate) const TERMS: Support =
+        Support { builtins: &[], evaluator: Some(EVALUATOR), open_world: None };
+
+    /// For a program that may call any goal.
+    pub(crate) const fn open(builtins: &'static [&'static [Builtin]], world: OpenWorld) -> Support {
+        Support { builtins, evaluator: Some(EVALUATOR), open_world: Some(world) }
+    }
+
     /// Only some built-ins. Generated code evaluates this in a constant.
     pub const fn only(builtins: &'static [&'static [Builtin]]) -> Support {
         let (mut names, mut evaluator) =
@@ -67,6 +66,10 @@ impl Support {
         find_in(self.builtins, name, arity)
     }
 
+    pub(crate) fn builtins(&self) -> impl Iterator<Item = &'static Builtin> + use<> {
+        self.builtins.iter().copied().flatten()
+    }
+
     /// The digits of an integer.
     pub(crate) fn decimal(&self, value: &IBig) -> String {
         self.evaluator.map_or(decimal_by_division as fn(&IBig) -> String, |it| it.decimal)(value)
@@ -74,14 +77,6 @@ impl Support {
 
     pub(crate) fn evaluator(&self) -> Evaluator {
         self.evaluator.expect("a program that evaluates names a built-in that does")
-    }
-}
-
-/// The built-in `name/arity`, apart from the table of all. Generated code evaluates this in a constant.
-pub const fn builtin(name: &str, arity: usize) -> Builtin {
-    match find_builtin(name, arity) {
-        Some(builtin) => Builtin { summary: "", ..*builtin },
-        None => panic!("the translator and the runtime have different built-ins"),
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::encoding::{self, SECTIONS};
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::term::{FlatTerm, known};
 
 /// The data of a program, as [`super::Program::new`] takes it.

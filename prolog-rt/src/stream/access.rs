@@ -3,7 +3,7 @@
 use std::io;
 
 use super::{Device, Stream, StreamId};
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::term::{Cell, known};
 

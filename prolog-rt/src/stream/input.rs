@@ -5,7 +5,7 @@ use std::io;
 use super::encoding::Decoded;
 use super::state::BUFFER_BYTES;
 use super::{Device, Encoding, EofAction, Newline, Stream, StreamId};
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::machine::{Fallible, Machine};
 
 impl Stream {

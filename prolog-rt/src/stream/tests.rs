@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::sync::{Arc, Mutex};
 
 use super::StreamId;
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::machine::{Exception, Machine};
 use crate::syntax::WriteOptions;
 

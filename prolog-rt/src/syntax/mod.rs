@@ -3,7 +3,7 @@
 pub(crate) mod characters;
 mod clause_text;
 mod error;
-mod float;
+mod explain;
 mod lexer;
 mod number;
 mod operators;
@@ -16,7 +16,7 @@ mod writer;
 
 pub(crate) use characters::is_variable_name;
 pub(crate) use error::{Span, SyntaxError};
-pub(crate) use float::format_float;
+pub(crate) use explain::BUILTINS;
 pub(crate) use operators::{Fixity, MAX_PRIORITY, Operator, Operators, Specifier};
 pub(crate) use reader::{NamedVariable, ReadOptions, ReadTerm, Reading};
 pub(crate) use writer::{Attributes, ListStyle, WriteOptions};

@@ -8,7 +8,7 @@ use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::Dialect;
+use crate::dialect::Dialect;
 
 /// The priority of a whole term.
 pub(crate) const MAX_PRIORITY: u16 = 1200;

@@ -1,7 +1,7 @@
 //! What Prolog programs cannot check for themselves: spans, messages, depth and random input.
 
 use super::{ReadOptions, Specifier, WriteOptions};
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::machine::Machine;
 use crate::stream::Stream;
 use crate::term::{Cell, known};

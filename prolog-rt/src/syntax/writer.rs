@@ -15,10 +15,10 @@ use rustc_hash::FxHashMap;
 pub(crate) use options::{Attributes, ListStyle, WriteOptions};
 use tokens::Tokens;
 
-use super::format_float;
 use super::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Operator, Operators};
 use crate::machine::{Fallible, Machine};
 use crate::term::{Atom, Cell, Compound, View, known};
+use crate::text::format_float;
 
 impl Machine {
     /// Appends the text of `term` to `out`.

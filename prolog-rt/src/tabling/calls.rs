@@ -4,12 +4,11 @@
 
 use std::rc::Rc;
 
-use super::evaluation::{OpenTable, Scratch};
-use super::modes::{Mode, parse_modes};
+use super::modes::parse_modes;
 use super::schedule::{produce, suspend};
-use super::store::Table;
 use super::variant::{bind_answer, encode, hash, new_template};
 use crate::machine::{Fallible, Machine, Next, Point};
+use crate::tables::{Mode, OpenTable, Scratch, Table};
 use crate::term::{Cell, known};
 
 /// What the tables have for a call.

@@ -10,24 +10,11 @@
 //! trail or the collector, so other programs pay nothing. Unlike running clauses again until
 //! nothing changes, it joins each answer with each consumer once. A consumer is rebuilt once for
 //! all the answers that it has not seen, and backtracks over them as over facts.
-//!
-//! Calls and answers are flat runs of words in hash tables. That takes a fraction of the memory of
-//! a trie and one cache miss for a look-up, but long terms share nothing.
-//!
-//! Open tables belong to the machine that is filling them and reach the engine only when they are
-//! complete. So however a query ends, no other can see a half-filled table.
 
-mod answers;
 mod calls;
-mod evaluation;
 mod modes;
 mod predicates;
 mod schedule;
-mod store;
 mod variant;
 
-pub(crate) use evaluation::Evaluation;
-pub(crate) use modes::Aggregate;
 pub(crate) use predicates::BUILTINS;
-pub(crate) use schedule::ADD_ANSWER;
-pub(crate) use store::Tables;

@@ -2,48 +2,10 @@
 //!
 //! A better answer is added after the rest, so that consumers see it, and the old one is skipped.
 
-use super::evaluation::Scratch;
 use super::variant::{decode_all, encode, hash};
 use crate::machine::{Fallible, Machine};
+use crate::tables::{Aggregate, Mode, Scratch};
 use crate::term::{Atom, Cell, Stack, known};
-
-/// A way to combine the value in a table with a new one.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Aggregate {
-    First,
-    Last,
-    Min,
-    Max,
-    Sum,
-    /// A predicate gives the combination.
-    Lattice,
-    /// The old value stays if a predicate holds between it and the new one.
-    PartialOrder,
-}
-
-impl Aggregate {
-    /// The aggregate of this name, which takes a predicate or not.
-    pub fn named(name: &str, takes_predicate: bool) -> Option<Aggregate> {
-        Some(match (name, takes_predicate) {
-            ("first" | "-", false) => Aggregate::First,
-            ("last", false) => Aggregate::Last,
-            ("min", false) => Aggregate::Min,
-            ("max", false) => Aggregate::Max,
-            ("sum", false) => Aggregate::Sum,
-            ("lattice", true) => Aggregate::Lattice,
-            ("po", true) => Aggregate::PartialOrder,
-            _ => return None,
-        })
-    }
-}
-
-/// How one argument is aggregated.
-#[derive(Clone, Copy)]
-pub(super) struct Mode {
-    aggregate: Aggregate,
-    /// The module and the name of its predicate, if it has one. The wrapper holds these atoms.
-    predicate: (Atom, Atom),
-}
 
 /// Reads a list such as `[min(V), lattice(W, Name)]`, and moves its variables to the end.
 pub(super) fn parse_modes(

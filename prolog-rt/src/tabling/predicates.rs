@@ -3,10 +3,9 @@
 use super::calls::{call_moded, call_plain};
 use super::schedule::negate;
 use super::variant::decode_all;
-use crate::builtins::builtins;
-use crate::database::Predicate;
+use crate::interface::builtins;
 use crate::interpreter::block;
-use crate::machine::{Exception, Fallible, Machine, Next, Outcome};
+use crate::machine::{Fallible, Machine, Next, Outcome};
 use crate::term::{Cell, known};
 
 builtins! {
@@ -75,12 +74,4 @@ fn declare_tabled(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
         abolish_all_tables(m, [])?;
     }
     Ok(true)
-}
-
-impl Machine {
-    /// The error for a predicate that is declared both tabled and dynamic.
-    pub(crate) fn dynamic_table_error(&mut self, predicate: Predicate) -> Exception {
-        let indicator = self.predicate_indicator(predicate);
-        self.permission_error("table", "dynamic_procedure", indicator)
-    }
 }

@@ -5,16 +5,16 @@
 use std::ptr;
 
 use super::calls::return_answers;
-use super::evaluation::{Consumer, OpenTable, Scratch};
 use super::modes::add_moded_answer;
 use super::variant::{bind_answer, decode_all, encode, hash};
 use crate::interpreter::constructs::SUCCEED;
 use crate::interpreter::{ANSWER, continuation};
 use crate::machine::{Exception, Fallible, Frame, Machine, Next, Point};
+use crate::tables::{Consumer, OpenTable, Scratch};
 use crate::term::{Cell, Stack, known};
 
 /// Where the clauses of a table end. Its slots are the template and the position of the table.
-pub(crate) static ADD_ANSWER: Point = continuation!(ADD_ANSWER, add_answer);
+static ADD_ANSWER: Point = continuation!(ADD_ANSWER, add_answer).barrier();
 
 /// Where the goal of `tnot/1` ends. Its slot is the level before the call.
 static REFUTE: Point = continuation!(REFUTE, refute);

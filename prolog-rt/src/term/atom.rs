@@ -10,7 +10,7 @@ use std::ops::Deref;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::program::Program;
+use super::StaticAtoms;
 
 /// An interned name.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -82,7 +82,7 @@ const LEAST_GROWTH_BYTES: usize = 1 << 20;
 
 /// The atoms of one engine.
 pub(crate) struct AtomTable {
-    program: &'static Program,
+    shared: &'static StaticAtoms,
     first_made: u32,
     made: Vec<Box<str>>,
     index: AtomIndex,
@@ -94,15 +94,17 @@ pub(crate) struct AtomTable {
     bytes: usize,
     /// The size at which to look for atoms that nothing holds.
     pub due_bytes: usize,
+    /// Whether none may be reclaimed, because the translator may name any atom met so far.
+    pub keeps_all: bool,
     /// The atom whose characters were counted last, and their number.
     counted: Option<(Atom, usize)>,
 }
 
 impl AtomTable {
-    pub fn new(program: &'static Program) -> AtomTable {
-        let first_made = program.atom_count();
+    pub fn new(shared: &'static StaticAtoms) -> AtomTable {
+        let first_made = shared.count();
         AtomTable {
-            program,
+            shared,
             first_made,
             made: Vec::new(),
             index: AtomIndex::default(),
@@ -111,12 +113,13 @@ impl AtomTable {
             free: Vec::new(),
             bytes: 0,
             due_bytes: LEAST_GROWTH_BYTES,
+            keeps_all: false,
             counted: None,
         }
     }
 
     pub fn intern(&mut self, text: &str) -> Atom {
-        if let Some(atom) = self.program.find_atom(text) {
+        if let Some(atom) = self.shared.find(text) {
             return atom;
         }
         let first_made = self.first_made;
@@ -192,7 +195,7 @@ impl AtomTable {
     pub fn text(&self, atom: Atom) -> Text {
         let text = match atom.0.checked_sub(self.first_made) {
             Some(position) => &self.made[position as usize],
-            None => self.program.atom_text(atom),
+            None => self.shared.text(atom),
         };
         // SAFETY: the text is static, or boxed and kept while the atom is in use.
         unsafe { Text::new(text) }

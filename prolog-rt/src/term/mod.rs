@@ -6,15 +6,17 @@ mod flat;
 pub(crate) mod known;
 mod list;
 mod rational;
+mod static_atoms;
 mod view;
 
 pub use atom::Atom;
-pub(crate) use atom::{AtomIndex, AtomTable, Text};
+pub(crate) use atom::{AtomTable, Text};
 pub(crate) use cell::{BlobKind, Tag};
 pub use cell::{Cell, Functor, MAX_SMALL, MIN_SMALL};
 pub use flat::{FlatTerm, Node};
 pub(crate) use list::ListShape;
 pub use rational::Rational;
+pub(crate) use static_atoms::StaticAtoms;
 pub(crate) use view::{Compound, View};
 
 /// A stack for walking a term, which allocates only once it is deep.

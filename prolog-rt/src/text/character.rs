@@ -1,7 +1,7 @@
 //! Single characters, as one-character atoms and as codes.
 
 use super::TextForm;
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::machine::{Fallible, Machine};
 use crate::term::{Atom, Cell, known};
 

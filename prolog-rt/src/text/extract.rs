@@ -2,8 +2,8 @@
 
 use std::ops::{BitOr, Deref};
 
+use super::format_float;
 use crate::machine::{Exception, Fallible, Machine};
-use crate::syntax::format_float;
 use crate::term::{BlobKind, Cell, ListShape, Text, View};
 
 /// The kinds of term that count as text. Combine them with `|`.

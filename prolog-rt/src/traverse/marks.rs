@@ -116,7 +116,7 @@ impl Drop for Marks {
 
 /// The note, if this word is the mark of a variable.
 #[inline(always)]
-pub(super) fn variable_note(word: Cell) -> Option<usize> {
+pub(crate) fn variable_note(word: Cell) -> Option<usize> {
     word.as_marker().filter(|mark| mark & ENTRY == 0).map(|mark| mark >> 1)
 }
 

@@ -6,7 +6,7 @@ use crate::machine::{PairSampler, STEPS_BEFORE_CYCLE_CHECK};
 use crate::term::{Cell, Stack};
 
 /// What to do about a pair of subterms.
-pub(super) enum Step<T> {
+pub(crate) enum Step<T> {
     /// Go on with the next pair.
     Pass,
     /// Go into two compound terms with the same functor.
@@ -35,7 +35,7 @@ impl<T> Step<T> {
 ///
 /// A pair that has been entered before may be passed over.
 #[inline(always)]
-pub(super) fn walk_pairs<T>(
+pub(crate) fn walk_pairs<T>(
     left: Cell,
     right: Cell,
     mut step: impl FnMut(Cell, Cell) -> Step<T>,

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use dashu_int::IBig;
 
-use crate::Dialect;
 use crate::arith::Random;
+use crate::dialect::Dialect;
 use crate::machine::Machine;
 use crate::term::{Cell, FlatTerm, Functor, Node, Tag, known};
 

@@ -1,6 +1,6 @@
 //! The predicates that call goals. The interpreter holds their code.
 
-use crate::builtins::{Answer, builtins};
+use crate::interface::{Answer, builtins};
 use crate::interpreter::call::call_callee;
 use crate::interpreter::constructs::{self, construct};
 use crate::interpreter::{block, cleanup, continuations, exceptions, findall, limits};

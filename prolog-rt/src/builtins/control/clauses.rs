@@ -1,11 +1,12 @@
 //! Adding, finding and removing clauses.
 
-use crate::Dialect;
-use crate::builtins::builtins;
 use crate::database::{Addition, Clause, Cursor, Meaning, Predicate};
-use crate::interpreter::{Word, alternative, block};
+use crate::dialect::Dialect;
+use crate::interface::builtins;
+use crate::interpreter::{alternative, block};
 use crate::machine::{Exception, Fallible, Machine, Next, Outcome, Point};
 use crate::record::Record;
+use crate::template::Word;
 use crate::term::{Atom, Cell, Functor, View, known};
 
 builtins! {

@@ -1,10 +1,9 @@
 //! Declaring predicates and modules. Start-up goals replay a program's declarations with these.
 
-use crate::Dialect;
-use crate::builtins::builtins;
 use crate::database::Addition;
-use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine, Outcome};
-use crate::term::{Atom, Cell, Functor, known};
+use crate::interface::builtins;
+use crate::machine::{Machine, Outcome};
+use crate::term::{Atom, Cell, known};
 
 builtins! {
     /// Lets the program change these predicates, and makes them exist.
@@ -31,97 +30,6 @@ builtins! {
     ext semidet State "$import"(In, In, In) => import;
     /// Adds a clause to a module, as if from a file.
     ext semidet State "$add_clause"(In, In) => add_clause;
-}
-
-impl Machine {
-    /// The leaves of a tree of lists, commas and qualifiers, each with its module.
-    pub(crate) fn declared_items(
-        &mut self,
-        module: Atom,
-        items: Cell,
-    ) -> Fallible<Vec<(Atom, Cell)>> {
-        let leaves = self.items_with_options(module, items)?.into_iter();
-        Ok(leaves.map(|(module, item, _)| (module, item)).collect())
-    }
-
-    /// [`Machine::declared_items`], each with a tree of the options that `as` gives it.
-    pub(crate) fn items_with_options(
-        &mut self,
-        module: Atom,
-        items: Cell,
-    ) -> Fallible<Vec<(Atom, Cell, Cell)>> {
-        if self.is_cyclic(items) {
-            return Err(self.representation_error("cyclic_term"));
-        }
-        let (mut leaves, mut pending) = (Vec::new(), vec![(module, items, Cell::NIL)]);
-        while let Some((module, item, options)) = pending.pop() {
-            self.reserve(leaves.len())?;
-            let (module, item) = Machine::strip_module(module, item);
-            match (item.callable_functor(), item.arguments()) {
-                (Some(functor), &[first, second]) => match &*self.text(functor.name()) {
-                    _ if item.is_list() => {
-                        pending.extend([second, first].map(|it| (module, it, options)))
-                    }
-                    "," => pending.extend([second, first].map(|it| (module, it, options))),
-                    "as" => pending.push((module, first, self.new_cons(second, options))),
-                    _ => leaves.push((module, item, options)),
-                },
-                _ if item == Cell::NIL => {}
-                _ => leaves.push((module, item, options)),
-            }
-        }
-        Ok(leaves)
-    }
-
-    /// The predicates that the argument of a declaration such as `dynamic/1` names.
-    pub(crate) fn declared_predicates(
-        &mut self,
-        module: Atom,
-        indicators: Cell,
-    ) -> Fallible<Vec<(Atom, Functor)>> {
-        let items = self.declared_items(module, indicators)?.into_iter();
-        items.map(|(module, indicator)| self.expect_indicator(module, indicator)).collect()
-    }
-
-    /// The module and the functor of `Name/Arity` or `Name//Arity`.
-    pub(crate) fn expect_indicator(
-        &mut self,
-        module: Atom,
-        indicator: Cell,
-    ) -> Fallible<(Atom, Functor)> {
-        let (module, indicator) = Machine::strip_module(module, indicator);
-        let Some((name, arity, hidden)) = self.indicator_parts(indicator) else {
-            return Err(self.expected("predicate_indicator", indicator));
-        };
-        let (module, name) = Machine::strip_module(module, name);
-        if name.is_var() || arity.is_var() {
-            return Err(self.instantiation_error());
-        }
-        let name = self.expect_atom(name)?;
-        match usize::try_from(self.expect_clamped(arity)?) {
-            Err(_) => Err(self.domain_error("not_less_than_zero", arity)),
-            Ok(count) if count > MAX_PREDICATE_ARITY - hidden => {
-                let is_iso = self.engine.dialect == Dialect::Iso;
-                Err(self.representation_error(if is_iso {
-                    "max_arity"
-                } else {
-                    "max_procedure_arity"
-                }))
-            }
-            Ok(count) => Ok((module, Functor::new(name, count + hidden))),
-        }
-    }
-
-    /// The name and the arity in an indicator, and the arguments that a grammar rule adds.
-    pub(super) fn indicator_parts(&self, indicator: Cell) -> Option<(Cell, Cell, usize)> {
-        let &[name, arity] = indicator.arguments() else { return None };
-        let hidden = match &*self.text(indicator.callable_functor()?.name()) {
-            "/" => 0,
-            "//" => 2,
-            _ => return None,
-        };
-        Some((name.deref(), arity.deref(), hidden))
-    }
 }
 
 fn dynamic(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {

@@ -1,34 +1,6 @@
 //! Control, the database and modules.
 
-pub(super) mod calls;
-pub(super) mod clauses;
-pub(super) mod declarations;
-pub(super) mod reflection;
-
-/// The arguments of a built-in that name goals, clauses or predicates, counted from 0.
-///
-/// A caller in any module but `user` qualifies them with its own.
-pub fn meta_arguments(name: &str, arity: usize) -> &'static [usize] {
-    match (name, arity) {
-        ("call", 1..)
-        | ("\\+" | "not" | "once" | "ignore" | "$call_at_depth_zero", 1)
-        | ("assert" | "asserta" | "assertz", 1 | 2)
-        | ("retract" | "retractall" | "dynamic" | "discontiguous" | "multifile", 1)
-        | ("meta_predicate" | "export", 1)
-        | ("tnot" | "abolish_table_subgoals", 1)
-        | ("$tabled", 4)
-        | ("dynamic", 2)
-        | ("abolish", 1 | 2)
-        | ("clause", 2 | 3)
-        | ("current_predicate", 1)
-        | ("apply" | "predicate_property", 2)
-        | ("reset" | "strip_module" | "$call_det", 3) => &[0],
-        ("findall", 3 | 4) | ("current_predicate" | "with_output_to", 2) => &[1],
-        ("," | ";" | "|" | "->" | "*->" | "forall" | "call_cleanup", 2) => &[0, 1],
-        ("catch" | "catch_with_backtrace", 3) => &[0, 2],
-        ("$tabled", 5) => &[0, 1],
-        ("setup_call_cleanup", 3) => &[0, 1, 2],
-        ("setup_call_catcher_cleanup", 4) => &[0, 1, 3],
-        _ => &[],
-    }
-}
+pub(crate) mod calls;
+pub(crate) mod clauses;
+pub(crate) mod declarations;
+pub(crate) mod reflection;

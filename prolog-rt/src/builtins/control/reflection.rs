@@ -3,11 +3,11 @@
 //! Each built-in lists its answers when it is called, so later changes do not affect it.
 
 use super::clauses::general_head;
-use crate::builtins::{builtins, find_builtin};
 use crate::database::{Calling, Meaning, Predicate};
+use crate::interface::builtins;
 use crate::interpreter::block;
 use crate::interpreter::constructs::unify_each;
-use crate::load::Library;
+use crate::library::Library;
 use crate::machine::{Fallible, Machine, Next, Outcome};
 use crate::term::{Atom, Cell, Functor, known};
 
@@ -38,7 +38,7 @@ fn split_qualifier(module: Cell, term: Cell) -> (Cell, Cell) {
 fn is_provided(m: &Machine, functor: Functor) -> bool {
     let (name, arity) = (m.text(functor.name()), functor.arity());
     !m.engine.dialect.is_strict()
-        && (find_builtin(&name, arity).is_some()
+        && (m.support().builtin(&name, arity).is_some()
             || Library::exporting(&name, arity).is_some_and(|it| it.name.starts_with("system/")))
 }
 

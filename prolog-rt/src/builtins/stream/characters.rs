@@ -1,7 +1,7 @@
 //! Input and output of single characters, codes and bytes.
 
-use crate::Dialect;
-use crate::builtins::builtins;
+use crate::dialect::Dialect;
+use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::{Direction, StreamId, Unit};
 use crate::term::{Cell, known};

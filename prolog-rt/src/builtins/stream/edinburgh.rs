@@ -1,7 +1,7 @@
 //! see/1, tell/1 and their kin, which name a stream by its file.
 
 use super::open::{open_file, unify_stream};
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::stream::Direction::{self, Input, Output};
 use crate::stream::{OpenMode, StreamId, Unit};

@@ -1,6 +1,6 @@
 //! Formatted and redirected output.
 
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::stream::{Direction, Sink};
 use crate::term::Cell;

@@ -1,6 +1,6 @@
 //! Reading text in bulk.
 
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::StreamId;
 use crate::term::{Cell, known};

@@ -1,11 +1,11 @@
 //! The predicates on streams.
 
-pub(super) mod characters;
-pub(super) mod edinburgh;
-pub(super) mod formatted;
-pub(super) mod lines;
-pub(super) mod open;
-pub(super) mod position;
-pub(super) mod properties;
-pub(super) mod selection;
+pub(crate) mod characters;
+pub(crate) mod edinburgh;
+pub(crate) mod formatted;
+pub(crate) mod lines;
+pub(crate) mod open;
+pub(crate) mod position;
+pub(crate) mod properties;
+pub(crate) mod selection;
 mod settings;

@@ -4,8 +4,7 @@ use std::fs::File;
 use std::io;
 
 use super::settings::{MODES, StreamOption};
-use crate::builtins::builtins;
-use crate::builtins::options::Setting;
+use crate::interface::{Setting, builtins};
 use crate::machine::{Exception, Fallible, Machine, Outcome};
 use crate::stream::{Device, EofAction, OpenMode, Stream, StreamId};
 use crate::term::Cell;

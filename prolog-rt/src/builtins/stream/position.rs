@@ -2,7 +2,7 @@
 
 use std::io::{ErrorKind, SeekFrom};
 
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::{Position, StreamId};
 use crate::term::Cell;

@@ -4,8 +4,7 @@ use super::selection::expect_stream_term;
 use super::settings::{
     BUFFERINGS, EOF_ACTIONS, IS_BINARY, MODES, NEWLINES, StreamOption, UNREPRESENTABLE, name_of,
 };
-use crate::builtins::builtins;
-use crate::builtins::options::Setting;
+use crate::interface::{Setting, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::{EofAction, Stream, StreamId};
 use crate::term::{Cell, View, known};

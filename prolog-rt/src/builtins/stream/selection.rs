@@ -1,8 +1,8 @@
 //! The current streams, flushing, and the end of input.
 
 use super::open::unify_stream;
-use crate::Dialect;
-use crate::builtins::builtins;
+use crate::dialect::Dialect;
+use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::Direction::{self, Input, Output};
 use crate::stream::{StreamId, Unit};

@@ -1,6 +1,6 @@
 //! The options of open/4, which set_stream/2 and stream_property/2 share.
 
-use crate::builtins::options::Setting;
+use crate::interface::Setting;
 use crate::machine::{Fallible, Machine};
 use crate::stream::{Buffering, Encoding, EofAction, Newline, OpenMode, Stream, Unrepresentable};
 use crate::term::Text;

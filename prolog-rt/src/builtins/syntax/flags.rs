@@ -1,8 +1,7 @@
 //! Reading and changing Prolog flags.
 
-use crate::builtins::options::Setting;
-use crate::builtins::{Answer, builtins};
 use crate::flags::{FlagKind, QuotedText, StoredFlag, Unknown};
+use crate::interface::{Answer, Setting, builtins};
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Outcome};
 use crate::syntax::ReadOptions;
 use crate::term::{Atom, Cell, Functor, known};

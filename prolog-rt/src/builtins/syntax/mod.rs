@@ -1,6 +1,6 @@
 //! The predicates that read and write terms, and those that steer them.
 
-pub(super) mod flags;
-pub(super) mod operators;
-pub(super) mod read;
-pub(super) mod write;
+pub(crate) mod flags;
+pub(crate) mod operators;
+pub(crate) mod read;
+pub(crate) mod write;

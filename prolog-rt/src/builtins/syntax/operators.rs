@@ -1,6 +1,6 @@
 //! Operators and character conversions.
 
-use crate::builtins::{Answer, builtins};
+use crate::interface::{Answer, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::syntax::{Fixity, MAX_PRIORITY, Operator, Specifier};
 use crate::term::{Atom, Cell, ListShape, known};

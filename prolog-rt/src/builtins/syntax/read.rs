@@ -1,8 +1,7 @@
 //! Reading terms, and converting between terms and text.
 
-use crate::builtins::builtins;
-use crate::builtins::options::Setting;
 use crate::flags::QuotedText;
+use crate::interface::{Setting, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::{Position, StreamId};
 use crate::syntax::{ReadOptions, ReadTerm, Span, SyntaxError, WriteOptions};

@@ -1,7 +1,6 @@
 //! Writing terms.
 
-use crate::builtins::builtins;
-use crate::builtins::options::Setting;
+use crate::interface::{Setting, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::StreamId;
 use crate::syntax::{Attributes, ListStyle, MAX_PRIORITY, WriteOptions, is_variable_name};

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::Cell;
 use crate::text::Accept;

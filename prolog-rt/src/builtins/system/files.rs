@@ -6,7 +6,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::time::stamp_of;
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::{Device, OpenMode, Stream};
 use crate::term::Cell;

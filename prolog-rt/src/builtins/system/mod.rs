@@ -1,7 +1,7 @@
 //! The predicates on files, processes and the clock.
 
 mod calendar;
-pub(super) mod file_names;
-pub(super) mod files;
-pub(super) mod process;
-pub(super) mod time;
+pub(crate) mod file_names;
+pub(crate) mod files;
+pub(crate) mod process;
+pub(crate) mod time;

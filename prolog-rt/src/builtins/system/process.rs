@@ -1,6 +1,6 @@
 //! The environment and other programs.
 
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::Cell;
 use crate::text::{Accept, TextForm};

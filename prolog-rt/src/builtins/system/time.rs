@@ -3,7 +3,7 @@
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use super::calendar::{Moment, days_since_1970};
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::StreamId;
 use crate::term::{Cell, known};
@@ -59,7 +59,7 @@ fn sleep(m: &mut Machine, [seconds]: [Cell; 1]) -> Outcome {
     let wait = Duration::try_from_secs_f64(seconds.min(LARGEST)).unwrap_or_default();
     let started = std::time::Instant::now();
     loop {
-        let nap = m.engine.host.watch.nap(wait.saturating_sub(started.elapsed()));
+        let nap = m.engine.watch.nap(wait.saturating_sub(started.elapsed()));
         let left = m.deadline().map(|end| end.saturating_duration_since(std::time::Instant::now()));
         std::thread::sleep(left.map_or(nap, |left| left.min(nap)));
         m.refuel()?;

@@ -1,6 +1,6 @@
 //! Text as the bytes of an encoding.
 
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::stream::{Decoded, Encoding};
 use crate::term::Cell;

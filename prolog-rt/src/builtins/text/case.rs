@@ -1,6 +1,6 @@
 //! Upper and lower case. Each character maps to one character, so lengths never change.
 
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::Cell;
 use crate::text::{Accept, TextForm};

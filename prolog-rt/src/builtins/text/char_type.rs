@@ -1,7 +1,7 @@
 //! char_type/2 and code_type/2.
 
 use super::case::{lower, upper};
-use crate::builtins::{Answer, builtins};
+use crate::interface::{Answer, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::syntax::characters::{continues_word, is_symbol, starts_variable, starts_word};
 use crate::term::{Cell, View, known};

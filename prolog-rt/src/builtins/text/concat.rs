@@ -2,7 +2,7 @@
 
 use std::fmt::Write as _;
 
-use crate::builtins::{Answer, builtins};
+use crate::interface::{Answer, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Cell, ListShape};
 use crate::text::{Accept, TextForm};

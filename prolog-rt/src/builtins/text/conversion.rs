@@ -1,7 +1,7 @@
 //! Conversions between atoms, strings, numbers and lists.
 
-use crate::Dialect;
-use crate::builtins::builtins;
+use crate::dialect::Dialect;
+use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Cell, ListShape};
 use crate::text::TextForm::{self, Atom, Chars, Codes};

@@ -4,13 +4,13 @@
 //! that are deterministic in some modes only are split in `library/system/text.pl`, so that
 //! compiled code calls those modes in line.
 
-pub(super) mod bytes;
-pub(super) mod case;
-pub(super) mod char_type;
-pub(super) mod concat;
-pub(super) mod conversion;
-pub(super) mod split;
-pub(super) mod sub_text;
+pub(crate) mod bytes;
+pub(crate) mod case;
+pub(crate) mod char_type;
+pub(crate) mod concat;
+pub(crate) mod conversion;
+pub(crate) mod split;
+pub(crate) mod sub_text;
 
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::Cell;

@@ -1,7 +1,7 @@
 //! Splitting text into fields and words.
 
 use super::char_type::is_space;
-use crate::builtins::builtins;
+use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::Cell;
 use crate::text::{Accept, CharSet, TextForm};

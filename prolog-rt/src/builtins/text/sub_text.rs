@@ -4,7 +4,7 @@
 //! An enumeration counts the characters once and then carries both, which keeps it linear.
 
 use super::case::lower;
-use crate::builtins::{Answer, builtins};
+use crate::interface::{Answer, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::Cell;
 use crate::text::{Accept, AnyText, TextForm};

@@ -1,11 +1,12 @@
 //! The goals with which a translated program repeats what loading has recorded.
 
 use super::{Loaded, goal};
-use crate::engine::DEFAULT_STACK_LIMIT;
+use crate::database::Key;
+use crate::library::Library;
+use crate::load::Place;
 use crate::load::recording::Step;
 use crate::load::startup::Role;
-use crate::load::state::Key;
-use crate::load::{Library, Place};
+use crate::machine::DEFAULT_STACK_LIMIT;
 use crate::term::{Atom, FlatTerm, Node, known};
 
 /// The highest stack limit that a goal can set while it runs. It costs only address space.
@@ -23,7 +24,7 @@ impl Loaded {
             let bytes = m.engine.stack_limit.clamp(by_goal, 1 << 42);
             goals.push(goal("$stack_room", &[&[Node::Small(bytes as i64)]]));
         }
-        for &module in &loading.program_modules {
+        for &module in &self.machine.engine.database.program_modules {
             goals.push(goal("$program_module", &[&self.atom(module)]));
         }
         for source in &loading.translated_sources {

@@ -1,0 +1,79 @@
+//! The attributes of variables.
+//!
+//! An attributed variable is two heap words: its own cell, then `att(Module, Value, More)` ending
+//! in `[]`. A chain is never changed in place, so one that has been handed out stays as it was.
+
+use crate::machine::Machine;
+use crate::term::{Cell, Tag, known};
+
+/// Gives a dereferenced variable the attribute of `module`, or with `None` takes that away.
+#[inline]
+pub(crate) fn set_attribute(m: &mut Machine, variable: Cell, module: Cell, value: Option<Cell>) {
+    let (earlier, later) = split_at(variable.attributes(), module);
+    let rest = value.map_or(later, |value| m.new_compound(known::ATT, &[module, value, later]));
+    let chain = prepend(m, &earlier, rest);
+    set_chain(m, variable, chain);
+}
+
+/// The dereferenced module, value and rest of a chain that is not empty.
+#[inline]
+pub(crate) fn link(chain: Cell) -> Option<[Cell; 3]> {
+    chain.args_of(known::ATT).map(|parts| parts.map(Cell::deref))
+}
+
+/// The modules and values before the attribute of `module`, and the chain after it.
+#[inline]
+fn split_at(mut chain: Cell, module: Cell) -> (Vec<[Cell; 2]>, Cell) {
+    let mut earlier = Vec::new();
+    while let Some([owner, value, more]) = link(chain) {
+        if owner == module {
+            return (earlier, more);
+        }
+        earlier.push([owner, value]);
+        chain = more;
+    }
+    (earlier, Cell::NIL)
+}
+
+#[inline]
+fn prepend(m: &mut Machine, earlier: &[[Cell; 2]], chain: Cell) -> Cell {
+    let add =
+        |more, &[module, value]: &[Cell; 2]| m.new_compound(known::ATT, &[module, value, more]);
+    earlier.iter().rfold(chain, add)
+}
+
+/// Gives a dereferenced variable its attributes. Without any, it is a plain variable.
+pub(crate) fn set_chain(m: &mut Machine, variable: Cell, chain: Cell) {
+    note_residue(m, variable);
+    let word = variable.address();
+    // SAFETY: a variable is a heap word, and an attributed one is two.
+    unsafe {
+        if variable.is_attvar() {
+            m.assign(word.add(1), chain);
+            if chain == Cell::NIL {
+                m.assign(word, Cell::pointer(Tag::Var, word));
+            }
+        } else if chain != Cell::NIL {
+            let words = m.allocate_checked(2);
+            let attributed = Cell::pointer(Tag::AttVar, words);
+            words.cast::<[Cell; 2]>().write([attributed, chain]);
+            m.bind_plain(variable, attributed);
+            m.has_attvars = true;
+        }
+    }
+}
+
+/// Adds a variable to the list that `call_residue_vars/2` keeps in a global, while that runs.
+#[inline]
+fn note_residue(m: &mut Machine, variable: Cell) {
+    if let Some(word) = m.globals.get(&known::RESIDUE).map(|word| word.address()) {
+        // SAFETY: the word of a global is on the heap.
+        unsafe {
+            let noted = *word;
+            if noted != Cell::UNSET && noted.deref().is_list() {
+                let longer = m.new_cons(variable, noted);
+                m.assign(word, longer);
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Every built-in, and the whole runtime as a program's [`Support`].
+//!
+//! The layers below reach these only through the table of the running program.
+
+use crate::compiled::Semidet;
+use crate::dialect::Dialect;
+use crate::interface::{Builtin, Code, find_in};
+use crate::machine::Machine;
+use crate::program::{OpenWorld, Program, Support};
+use crate::{builtins, database, fd, host, interpreter, load, syntax, tabling};
+
+/// The whole runtime.
+pub static EVERYTHING: Support = Support::open(
+    TOPICS,
+    OpenWorld { load_library: Machine::load_library, wake_constraints: Machine::wake_constraints },
+);
+
+/// Every built-in.
+const TOPICS: &[&[Builtin]] = &[
+    // Terms.
+    builtins::unification::BUILTINS,
+    builtins::profile::BUILTINS,
+    builtins::type_tests::BUILTINS,
+    builtins::comparison::BUILTINS,
+    builtins::construction::BUILTINS,
+    builtins::term_variables::BUILTINS,
+    builtins::list_cells::BUILTINS,
+    builtins::sorting::BUILTINS,
+    // Arithmetic.
+    builtins::arithmetic::BUILTINS,
+    builtins::integers::BUILTINS,
+    // Control and the database.
+    builtins::control::calls::BUILTINS,
+    builtins::control::clauses::BUILTINS,
+    builtins::control::declarations::BUILTINS,
+    builtins::control::reflection::BUILTINS,
+    interpreter::tracing::BUILTINS,
+    tabling::BUILTINS,
+    // Text and streams.
+    builtins::text::bytes::BUILTINS,
+    builtins::text::case::BUILTINS,
+    builtins::text::char_type::BUILTINS,
+    builtins::text::concat::BUILTINS,
+    builtins::text::conversion::BUILTINS,
+    builtins::text::split::BUILTINS,
+    builtins::text::sub_text::BUILTINS,
+    builtins::stream::characters::BUILTINS,
+    builtins::stream::edinburgh::BUILTINS,
+    builtins::stream::formatted::BUILTINS,
+    builtins::stream::lines::BUILTINS,
+    builtins::stream::open::BUILTINS,
+    builtins::stream::position::BUILTINS,
+    builtins::stream::properties::BUILTINS,
+    builtins::stream::selection::BUILTINS,
+    builtins::system::file_names::BUILTINS,
+    builtins::system::files::BUILTINS,
+    builtins::system::process::BUILTINS,
+    builtins::system::time::BUILTINS,
+    // Memory.
+    builtins::assignment::BUILTINS,
+    builtins::attributes::BUILTINS,
+    builtins::statistics::BUILTINS,
+    // Constraints.
+    fd::posting::BUILTINS,
+    fd::reflection::BUILTINS,
+    fd::search::BUILTINS,
+    // Syntax and loading.
+    builtins::syntax::read::BUILTINS,
+    builtins::syntax::write::BUILTINS,
+    builtins::syntax::operators::BUILTINS,
+    builtins::syntax::flags::BUILTINS,
+    load::topics::EXPANSION,
+    load::topics::GRAMMAR,
+    load::topics::LOADING,
+    syntax::BUILTINS,
+    database::BUILTINS,
+    load::topics::SOURCES,
+    load::topics::TESTING,
+    load::topics::CONTEXTS,
+    // Embedding.
+    host::functions::BUILTINS,
+];
+
+/// Every built-in, topic by topic.
+pub fn all_builtins() -> impl Iterator<Item = &'static Builtin> {
+    TOPICS.iter().copied().flatten()
+}
+
+/// The built-in `name/arity`, if there is one.
+pub const fn find_builtin(name: &str, arity: usize) -> Option<&'static Builtin> {
+    find_in(TOPICS, name, arity)
+}
+
+/// The built-in `name/arity`, apart from the table of all. Generated code evaluates this in a constant.
+pub const fn builtin(name: &str, arity: usize) -> Builtin {
+    match find_builtin(name, arity) {
+        Some(builtin) => Builtin { summary: "", ..*builtin },
+        None => panic!("the translator and the runtime have different built-ins"),
+    }
+}
+
+/// The built-in `name/arity`. Generated code evaluates this in a constant.
+pub const fn semidet(name: &'static str, arity: usize) -> Semidet {
+    match builtin(name, arity).code {
+        Code::Semidet(function) => Semidet { function, name },
+        _ => panic!("compiled code calls only built-ins with at most one answer"),
+    }
+}
+
+impl Program {
+    /// The program of an engine that only interprets.
+    pub(crate) fn empty(dialect: Dialect) -> &'static Program {
+        static SWI: Program = Program::without_image(Dialect::Swi, &EVERYTHING);
+        static ISO: Program = Program::without_image(Dialect::Iso, &EVERYTHING);
+        match dialect {
+            Dialect::Swi => &SWI,
+            Dialect::Iso => &ISO,
+        }
+    }
+}

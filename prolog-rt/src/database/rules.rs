@@ -1,0 +1,179 @@
+//! Single-sided unification rules, and the determinism mark `$`, as ordinary clauses.
+//!
+//! ```text
+//! p(f(X), X), Guard => Body.      p(A, B) :- nonvar(A), A = f(X), B == X, Guard, !, Body.
+//! a :- b, $, c.                   a :- b, !, '$call_det'(c, a/0, guard_in_caller).
+//! ```
+//!
+//! The matching is spelled out as tests, so that clause selection and analysis see through it.
+//! A predicate that can get more rules has no last clause for the error: see [`Calling::Rules`].
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::{Addition, Calling, Clause, Key, Predicate};
+use crate::interface::{builtins, conjuncts};
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::term::{Atom, Cell, known};
+
+builtins! {
+    /// Says that a dynamic or multifile predicate consists of `=>` rules.
+    ext semidet State "$declare_rules"(In) => declare_rules;
+}
+
+/// The parts of what stands before `=>`.
+pub(crate) fn head_and_guard(left: Cell) -> (Cell, Option<Cell>) {
+    left.deref().args_of(known::COMMA).map_or((left, None), |[head, guard]| (head, Some(guard)))
+}
+
+/// The goals that match the arguments of a call against a head.
+#[derive(Default)]
+struct Matcher {
+    seen: FxHashSet<Cell>,
+    /// Terms of the call, each with the pattern that it must be an instance of.
+    pending: Vec<(Cell, Cell)>,
+    goals: Vec<Cell>,
+}
+
+impl Matcher {
+    /// `pattern` with distinct new variables for arguments. What they must match is left pending.
+    fn skeleton(&mut self, m: &mut Machine, pattern: Cell) -> Cell {
+        let Some(compound) = pattern.as_compound() else {
+            return pattern;
+        };
+        let first_pending = self.pending.len();
+        let mut arguments = Vec::with_capacity(compound.arity());
+        for argument in compound.args().map(Cell::deref) {
+            if argument.is_var() && self.seen.insert(argument) {
+                arguments.push(argument);
+            } else {
+                let actual = m.new_var();
+                self.pending.push((actual, argument));
+                arguments.push(actual);
+            }
+        }
+        self.pending[first_pending..].reverse();
+        m.new_compound(compound.name(), &arguments)
+    }
+
+    fn match_pending(&mut self, m: &mut Machine) -> Fallible<()> {
+        while let Some((actual, pattern)) = self.pending.pop() {
+            m.reserve(self.pending.len())?;
+            if pattern.is_compound() {
+                let skeleton = self.skeleton(m, pattern);
+                self.goals.push(m.new_named("nonvar", &[actual]));
+                self.goals.push(m.new_compound(known::EQUALS, &[actual, skeleton]));
+            } else {
+                self.goals.push(m.new_named("==", &[actual, pattern]));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Machine {
+    /// The head and the body of the clause for `head, guard => body`. The head is not qualified.
+    pub(crate) fn single_sided_rule(
+        &mut self,
+        head: Cell,
+        guard: Option<Cell>,
+        body: Cell,
+    ) -> Fallible<(Cell, Cell)> {
+        let mut matcher = Matcher::default();
+        let general_head = matcher.skeleton(self, head);
+        matcher.match_pending(self)?;
+        let guard = guard.map_or_else(Vec::new, conjuncts);
+        let mut guard = &guard[..];
+        // A guard that starts by unifying an argument names a part of the head: it is matched too.
+        let is_argument = |term: Cell| {
+            let arguments = head.as_compound().map(|head| head.args());
+            term.is_var() && arguments.into_iter().flatten().any(|other| other.deref() == term)
+        };
+        while let [first, rest @ ..] = guard
+            && let Some([left, right]) = first.args_of(known::EQUALS)
+            && let (left, right) = (left.deref(), right.deref())
+            && let (argument, pattern) = if left.is_var() { (left, right) } else { (right, left) }
+            && is_argument(argument)
+            && !pattern.is_var()
+        {
+            matcher.pending.push((argument, pattern));
+            matcher.match_pending(self)?;
+            guard = rest;
+        }
+        matcher.goals.extend(guard);
+        matcher.goals.extend([self.atom("!"), body]);
+        Ok((general_head, self.conjunction(&matcher.goals)))
+    }
+
+    /// The head and the body of the clause that comes after all the rules of a predicate.
+    pub(crate) fn no_matching_rule(&mut self, (module, functor): Key) -> (Cell, Cell) {
+        let head = self.general_goal(functor);
+        let kind = self.atom("matching_rule");
+        let culprit = if module == known::USER { head } else { self.qualified(module, head) };
+        let formal = self.new_named("existence_error", &[kind, culprit]);
+        let context = [self.indicator(functor), self.new_var()];
+        let context = self.new_named("context", &context);
+        let error = self.new_compound(known::ERROR, &[formal, context]);
+        (head, self.new_named("throw", &[error]))
+    }
+
+    /// Asserts `left => body`.
+    #[cold]
+    pub(crate) fn add_rule(
+        &mut self,
+        body_module: Atom,
+        rule: Cell,
+        addition: Addition,
+    ) -> Fallible<Rc<Clause>> {
+        if self.is_cyclic(rule) {
+            return Err(self.representation_error("acyclic_term"));
+        }
+        let [left, body] = rule.args_of(known::RULE).unwrap_or([rule; 2]);
+        let (head, guard) = head_and_guard(left);
+        let (module, head, functor) = self.callable_in(body_module, head)?;
+        let predicate = self.definable_predicate(module, functor)?;
+        let calling = predicate.calling.get();
+        let has_clauses = predicate.clauses.borrow().all().len() > 0;
+        if calling != Calling::Rules && predicate.is_dynamic() && has_clauses {
+            return Err(self.mixed_clauses_error(predicate));
+        }
+        let mut in_place =
+            |goal| if module == body_module { goal } else { self.qualified(body_module, goal) };
+        let (guard, body) = (guard.map(&mut in_place), in_place(body));
+        let (head, body) = self.single_sided_rule(head, guard, body)?;
+        let clause = self.new_compound(known::NECK, &[head, body]);
+        predicate.calling.set(Calling::Plain);
+        let added = self.add_clause(module, clause, addition);
+        predicate.calling.set(calling);
+        added.inspect(|_| self.consist_of_rules(predicate))
+    }
+
+    fn consist_of_rules(&mut self, predicate: Predicate) {
+        if predicate.calling.replace(Calling::Rules) != Calling::Rules {
+            self.engine.database.forget_all_targets();
+        }
+    }
+
+    /// `body` with each `$` among its conjuncts replaced, if there is one.
+    pub(crate) fn without_determinism_marks(&mut self, body: Cell, owner: Key) -> Option<Cell> {
+        let mut goals = conjuncts(body);
+        let mut rewritten = None;
+        while let Some(position) = goals.iter().rposition(|&goal| self.is_atom_named(goal, "$")) {
+            let rest = self.conjunction(&goals[position + 1..]);
+            goals.truncate(position);
+            let owner = self.predicate(owner.0, owner.1);
+            let parts = [rest, self.predicate_indicator(owner), self.atom("guard_in_caller")];
+            goals.extend([self.atom("!"), self.new_named("$call_det", &parts)]);
+            rewritten = Some(self.conjunction(&goals));
+        }
+        rewritten
+    }
+}
+
+fn declare_rules(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
+    let (module, functor) = m.expect_indicator(known::USER, indicator)?;
+    let predicate = m.declare_defined(module, functor)?;
+    m.consist_of_rules(predicate);
+    Ok(true)
+}

@@ -1,0 +1,203 @@
+//! Moving the arguments of one call between Rust and the heap.
+
+use rustc_hash::FxHashMap;
+
+use super::Term;
+use super::term::new_identity;
+use crate::dialect::HOST_LIST_NAME;
+use crate::machine::{Exception, Machine};
+use crate::term::{Cell, known};
+
+/// The Rust stack that converting a recursive type may take on the caller's thread.
+const SHALLOW_STACK_BYTES: usize = 48 << 10;
+
+/// The stack of the thread that converts a deeper value. Only the part in use takes memory.
+const DEEP_STACK_BYTES: usize = 1 << 30;
+
+/// A value, or the exception that says why there is none.
+pub type Converted<T> = Result<T, Exception>;
+
+/// A Prolog type whose terms can be made from a `V`.
+pub trait Encode<V: ?Sized> {
+    /// Builds the term.
+    fn encode(converter: &mut Converter, value: &V) -> Converted<Cell>;
+}
+
+/// A Prolog type whose terms have a Rust value.
+pub trait Decode {
+    /// The Rust type.
+    type Value;
+
+    /// Reads the term, which need not be dereferenced.
+    fn decode(converter: &mut Converter, term: Cell) -> Converted<Self::Value>;
+}
+
+/// Access to a heap that stays in place.
+///
+/// **Its contract.** A cell that comes from or with a converter is used only while that exists,
+/// and with no other.
+pub struct Converter<'m> {
+    pub(crate) m: &'m mut Machine,
+    variables: Option<Box<Variables>>,
+    /// The parts converted so far. Shared subterms can unfold to far more than the heap holds.
+    parts: usize,
+    /// The address below which the Rust stack must not grow.
+    stack_floor: usize,
+    is_too_deep: bool,
+}
+
+/// The variables that have been converted, both ways.
+#[derive(Default)]
+struct Variables {
+    cells: FxHashMap<u64, Cell>,
+    identities: FxHashMap<Cell, u64>,
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let local = 0_u8;
+    (&raw const local).addr()
+}
+
+impl<'m> Converter<'m> {
+    #[inline]
+    pub(crate) fn new(m: &'m mut Machine) -> Converter<'m> {
+        Converter { m, variables: None, parts: 0, stack_floor: 0, is_too_deep: false }
+    }
+
+    /// A new variable.
+    #[inline(always)]
+    pub fn variable(&mut self) -> Cell {
+        self.m.new_var()
+    }
+
+    /// The term for a value if there is one, and else a new variable.
+    pub fn optional<T: Encode<V>, V: ?Sized>(&mut self, value: Option<&V>) -> Converted<Cell> {
+        match value {
+            Some(value) => T::encode(self, value),
+            None => Ok(self.variable()),
+        }
+    }
+
+    /// Unifies a term with a value.
+    pub fn unify<T: Encode<V>, V>(&mut self, term: Cell, value: &V) -> Converted<bool> {
+        let value = T::encode(self, value)?;
+        Ok(self.m.unify(term, value))
+    }
+
+    /// A compound term, or an atom if there are no arguments. `[|]` makes a list cell.
+    pub fn construct(&mut self, name: &str, arguments: &[Cell]) -> Converted<Cell> {
+        self.m.reserve(arguments.len() + 1)?;
+        Ok(match *arguments {
+            [] => self.m.atom(name),
+            [head, tail] if name == HOST_LIST_NAME => self.m.new_cons(head, tail),
+            _ => self.m.new_named(name, arguments),
+        })
+    }
+
+    /// The inverse of [`Converter::construct`].
+    #[inline]
+    pub fn destructure<const N: usize>(&self, term: Cell, name: &str) -> Option<[Cell; N]> {
+        let term = term.deref();
+        let arguments = term.arguments().try_into().ok().filter(|_| N > 0 || term.is_atom())?;
+        self.has_name(term, name).then_some(arguments)
+    }
+
+    fn has_name(&self, term: Cell, name: &str) -> bool {
+        term.callable_functor().is_some_and(|functor| match functor {
+            known::CONS => name == HOST_LIST_NAME,
+            _ => &*self.m.text(functor.name()) == name,
+        })
+    }
+
+    /// The error for a term that is not of the type called `expected`.
+    #[cold]
+    pub fn mismatch(&mut self, expected: &str, term: Cell) -> Exception {
+        self.m.expected(expected, term)
+    }
+
+    /// Starts on one part of a value that may have any number of them.
+    #[inline]
+    pub fn descend(&mut self) -> Converted<()> {
+        self.parts += 1;
+        self.is_too_deep |= stack_address() < self.stack_floor;
+        if self.is_too_deep || self.parts > self.m.memory.limit / size_of::<Cell>() {
+            return Err(self.m.stack_overflow());
+        }
+        self.m.reserve(size_of::<Cell>())
+    }
+
+    /// Runs a conversion that recurses. If the value is too deep for the share of this thread's
+    /// stack, it starts again on a thread that has a large one.
+    ///
+    /// # Safety
+    /// `convert` and its result may be used on another thread, as far as they hold more than cells.
+    pub(crate) unsafe fn deeply<T>(
+        &mut self,
+        convert: &dyn Fn(&mut Converter) -> Converted<T>,
+    ) -> Converted<T> {
+        let parts = self.parts;
+        let attempt = |converter: &mut Converter, bytes| {
+            (converter.parts, converter.is_too_deep) = (parts, false);
+            converter.stack_floor = stack_address().saturating_sub(bytes);
+            convert(converter)
+        };
+        let mut result = attempt(self, SHALLOW_STACK_BYTES);
+        if self.is_too_deep {
+            let bytes = DEEP_STACK_BYTES.min(self.m.memory.limit);
+            let mut again = || result = attempt(self, bytes - 2 * SHALLOW_STACK_BYTES);
+            // SAFETY: the caller's promise; this thread waits, so the machine has one user.
+            unsafe { run_on_stack(bytes, &mut again) };
+        }
+        result
+    }
+
+    /// Builds an owned term on the heap.
+    pub(crate) fn write_term(&mut self, term: &Term) -> Converted<Cell> {
+        let (term, variables) = (term.unlinked(), &mut self.variables);
+        self.m.build_nodes(term.nodes(), &mut |m, number| {
+            let Variables { cells, identities } = &mut **variables.get_or_insert_default();
+            *cells.entry(term.identity(number)).or_insert_with_key(|&identity| {
+                let cell = m.new_var();
+                identities.insert(cell, identity);
+                cell
+            })
+        })
+    }
+
+    /// Copies a term off the heap.
+    pub(crate) fn read_term(&mut self, term: Cell) -> Converted<Term> {
+        self.refuse_cycles(term)?;
+        let (flat, variables) = self.m.flatten(term)?;
+        self.parts += flat.0.len();
+        let identify = |cell| {
+            let Variables { cells, identities } = &mut **self.variables.get_or_insert_default();
+            let identity = *identities.entry(cell).or_insert_with(new_identity);
+            cells.insert(identity, cell);
+            identity
+        };
+        Ok(Term::new(flat.0, variables.into_iter().map(identify).collect()))
+    }
+
+    pub(crate) fn refuse_cycles(&mut self, term: Cell) -> Converted<()> {
+        if term.deref().is_compound() && self.m.is_cyclic(term) {
+            return Err(self.m.type_error("acyclic_term", term));
+        }
+        Ok(())
+    }
+}
+
+/// Runs `work` on a thread with a stack of `bytes`, unless the system has none to give.
+///
+/// # Safety
+/// `work` may be used on another thread while this one waits.
+unsafe fn run_on_stack(bytes: usize, work: &mut dyn FnMut()) {
+    struct Lent<'a>(&'a mut dyn FnMut());
+    // SAFETY: the caller's promise.
+    unsafe impl Send for Lent<'_> {}
+    let lent = Lent(work);
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(bytes);
+        drop(thread.spawn_scoped(scope, move || ({ lent }.0)()));
+    });
+}

@@ -1,0 +1,128 @@
+//! Reading, printing and converting terms away from any engine of the host's.
+//!
+//! Each thread borrows an engine without a program, so that there is one reader and one writer.
+
+use std::cell::Cell as Slot;
+use std::fmt;
+use std::str::FromStr;
+
+use super::converter::{Converted, Converter, Decode, Encode};
+use super::{Error, Term};
+use crate::dialect::Dialect;
+use crate::limits::ErrorKind;
+use crate::machine::Machine;
+use crate::program::{Program, Support};
+use crate::state::EngineState;
+use crate::syntax::{ReadOptions, ReadTerm, WriteOptions};
+
+static PROGRAM: Program = Program::without_image(Dialect::Swi, &Support::TERMS);
+
+thread_local! {
+    static SCRATCH: Slot<Option<Box<Machine>>> = const { Slot::new(None) };
+}
+
+fn with_scratch<T>(work: impl FnOnce(&mut Machine) -> Result<T, Error>) -> Result<T, Error> {
+    let mut machine = match SCRATCH.try_with(Slot::take) {
+        Ok(Some(machine)) => machine,
+        _ => Machine::new(EngineState::new(&PROGRAM)).map_err(super::no_address_space)?,
+    };
+    let result = work(&mut machine);
+    machine.tidy(true);
+    // A thread that is ending drops the machine here.
+    let _ = SCRATCH.try_with(|slot| slot.set(Some(machine)));
+    result
+}
+
+fn convert<T>(work: impl FnOnce(&mut Converter) -> Converted<T>) -> Result<T, Error> {
+    with_scratch(|m| {
+        let converted = work(&mut Converter::new(m));
+        converted.map_err(|exception| m.host_error(ErrorKind::Conversion, exception))
+    })
+}
+
+/// The term for a value of the type `T`.
+///
+/// # Panics
+/// If it takes more than a gigabyte.
+///
+/// # Safety
+/// `T` keeps the contract of [`Converter`].
+pub unsafe fn to_term<T: Encode<V>, V>(value: &V) -> Term {
+    let term = convert(|converter| {
+        let term = T::encode(converter, value)?;
+        converter.read_term(term)
+    });
+    term.unwrap_or_else(|error| panic!("the value is too large for a term: {error}"))
+}
+
+/// The value of the type `T` that a term stands for.
+///
+/// # Safety
+/// `T` keeps the contract of [`Converter`].
+pub unsafe fn from_term<T: Decode>(term: &Term) -> Result<T::Value, Error> {
+    convert(|converter| {
+        let term = converter.write_term(term)?;
+        T::decode(converter, term)
+    })
+}
+
+/// The top of a term, for a message.
+pub(crate) fn shown(term: &Term) -> String {
+    let shown = convert(|converter| converter.write_term(term).map(|term| converter.m.shown(term)));
+    shown.unwrap_or_else(|_| "...".into())
+}
+
+/// As `writeq/1`, except that `'$VAR'` is an ordinary name. Variables are `_0`, `_1` and so on.
+impl fmt::Display for Term {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = convert(|converter| {
+            let term = converter.write_term(self)?;
+            let m = &mut *converter.m;
+            let mut options = WriteOptions { number_vars: false, ..WriteOptions::quoted() };
+            for (number, variable) in m.term_variables(term).into_iter().enumerate() {
+                options.variable_names.insert(variable, m.intern(&format!("_{number}")));
+            }
+            let mut text = String::new();
+            m.write_term(&mut text, term, &options).map(|()| text)
+        });
+        formatter.pad(&text.map_err(|_| fmt::Error)?)
+    }
+}
+
+impl fmt::Debug for Term {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+/// Reads exactly one term, with the standard operators. The full stop is optional.
+impl FromStr for Term {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Term, Error> {
+        with_scratch(|m| {
+            let read = m.read_whole(text)?;
+            let term = Converter::new(m).read_term(read.term);
+            term.map_err(|exception| m.host_error(ErrorKind::Syntax, exception))
+        })
+    }
+}
+
+impl Machine {
+    /// Reads a text that holds one term and nothing else.
+    pub(crate) fn read_whole<'t>(&mut self, text: &'t str) -> Result<ReadTerm<'t>, Error> {
+        let options = ReadOptions { full_stop_optional: true, ..ReadOptions::default() };
+        let reading = self.read_term(text, 0, &options);
+        let reading = reading.map_err(|overflow| self.host_error(ErrorKind::Syntax, overflow))?;
+        let (rest, _) = self.layout_at(text, reading.end);
+        let (code, message, offset) = match reading.result {
+            Ok(Some(read)) if rest == text.len() => return Ok(read),
+            Ok(Some(_)) => ("end_of_clause_expected", "text follows the full stop".into(), rest),
+            Ok(None) => ("end_of_file", "there is no term".into(), rest),
+            Err(error) => (error.code, error.message, error.span.start),
+        };
+        let position = text[..offset].chars().count() + 1;
+        let message = format!("syntax error at character {position}: {message}");
+        Err(Error::formal(ErrorKind::Syntax, Term::compound("syntax_error", [code]), message))
+    }
+}

@@ -1,0 +1,95 @@
+//! Option lists.
+//!
+//! ISO refuses any option that it does not know. SWI-Prolog ignores those, and also accepts
+//! `Name = Value` and a bare name for `Name(true)`.
+
+use crate::machine::{Exception, Fallible, Machine};
+use crate::term::{Cell, Text, View, known};
+
+/// One item of an option list.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting {
+    pub name: Text,
+    /// Dereferenced.
+    pub value: Cell,
+    whole: Cell,
+    /// What ISO calls the set of valid options.
+    domain: &'static str,
+}
+
+impl Setting {
+    pub fn list(m: &mut Machine, list: Cell, domain: &'static str) -> Fallible<Vec<Setting>> {
+        let items = m.expect_list(list)?;
+        if items.iter().any(|item| item.is_var()) {
+            return Err(m.instantiation_error());
+        }
+        items.into_iter().map(|item| Setting::of(m, item, domain)).collect()
+    }
+
+    pub fn of(m: &mut Machine, whole: Cell, domain: &'static str) -> Fallible<Setting> {
+        let equation = whole.args_of(known::EQUALS);
+        let named = equation.and_then(|[name, value]| Some((name.deref().as_atom()?, value)));
+        let (name, value) = match (whole.view(), named) {
+            (View::Compound(option), _) if option.arity() == 1 => (option.name(), option.arg(0)),
+            _ if m.engine.dialect.is_strict() => return Err(m.domain_error(domain, whole)),
+            (_, Some(pair)) => pair,
+            (View::Atom(name), _) => (name, Cell::atom(known::TRUE)),
+            _ => return Err(m.domain_error(domain, whole)),
+        };
+        Ok(Setting { name: m.text(name), value: value.deref(), whole, domain })
+    }
+
+    /// The error for an option that is refused as a whole.
+    pub fn refusal(&self, m: &mut Machine) -> Exception {
+        m.domain_error(self.domain, self.whole)
+    }
+
+    /// `error`, or in ISO the refusal of the whole option.
+    pub fn fault(&self, m: &mut Machine, error: Exception) -> Exception {
+        if m.engine.dialect.is_strict() && !self.value.is_var() { self.refusal(m) } else { error }
+    }
+
+    pub fn unknown(&self, m: &mut Machine) -> Fallible<()> {
+        if m.engine.dialect.is_strict() { Err(self.refusal(m)) } else { Ok(()) }
+    }
+
+    pub fn boolean(&self, m: &mut Machine) -> Fallible<bool> {
+        match self.value.as_atom() {
+            Some(known::TRUE) => Ok(true),
+            Some(known::FALSE) => Ok(false),
+            _ if m.engine.dialect.is_strict() && !self.value.is_var() => Err(self.refusal(m)),
+            _ => m.expect_boolean(self.value),
+        }
+    }
+
+    pub fn integer(&self, m: &mut Machine) -> Fallible<i64> {
+        m.expect_clamped(self.value).map_err(|error| self.fault(m, error))
+    }
+
+    pub fn choice<T: Copy>(&self, m: &mut Machine, choices: &[(&str, T)]) -> Fallible<T> {
+        m.expect_choice(self.value, &self.name, choices).map_err(|error| self.fault(m, error))
+    }
+}
+
+impl Machine {
+    /// What the atom `term` stands for among `choices`.
+    pub(crate) fn expect_choice<T: Copy>(
+        &mut self,
+        term: Cell,
+        domain: &str,
+        choices: &[(&str, T)],
+    ) -> Fallible<T> {
+        let atom = self.expect_atom(term)?;
+        let text = self.text(atom);
+        let choice = choices.iter().find(|(name, _)| *name == &*text);
+        choice.map(|&(_, value)| value).ok_or_else(|| self.domain_error(domain, term))
+    }
+
+    pub(crate) fn expect_boolean(&mut self, term: Cell) -> Fallible<bool> {
+        match term.deref().as_atom().map(|atom| self.text(atom)).as_deref() {
+            Some("true" | "on") => Ok(true),
+            Some("false" | "off") => Ok(false),
+            _ => Err(self.expected("bool", term)),
+        }
+    }
+}

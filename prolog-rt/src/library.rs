@@ -1,0 +1,73 @@
+//! The library that is written in Prolog: its embedded files, and what they export.
+
+/// One file of `library/`.
+pub struct Library {
+    /// Its path without the extension, as in `library(dcg/basics)`.
+    pub name: &'static str,
+    /// The module that it declares.
+    pub module: &'static str,
+}
+
+/// A predicate that autoloads. It holds no address, so the table needs no relocation.
+struct Export {
+    /// Its name's range in `EXPORT_NAMES`.
+    name: (u16, u16),
+    arity: u16,
+    library: u16,
+}
+
+impl Export {
+    fn key(&self) -> (&'static str, usize) {
+        (&EXPORT_NAMES[self.name.0.into()..self.name.1.into()], self.arity.into())
+    }
+}
+
+// `LIBRARIES` and their `SOURCES`, and the sorted `EXPORTS` with their `EXPORT_NAMES`.
+include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
+/// Libraries of SWI-Prolog and other systems whose predicates are always there.
+const BUILT_IN: &str = "apply_macros arithmetic assertions between dcgs dialect \
+    dialect/sicstus/block doc_latex format freeze iso_ext operators pldoc prolog_stack system \
+    tabling";
+
+impl PartialEq for Library {
+    fn eq(&self, other: &Library) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Library {}
+
+impl Library {
+    /// Every file.
+    pub fn all() -> &'static [Library] {
+        LIBRARIES
+    }
+
+    /// Its text.
+    pub fn source(&self) -> &'static str {
+        let mut sources = LIBRARIES.iter().zip(SOURCES);
+        sources.find(|(library, _)| *library == self).map_or("", |(_, source)| source)
+    }
+
+    /// The file of `library(name)`.
+    pub fn named(name: &str) -> Option<&'static Library> {
+        LIBRARIES.iter().find(|library| library.name == name)
+    }
+
+    /// Whether `library(name)` is accepted although it has no file.
+    pub fn is_built_in(name: &str) -> bool {
+        BUILT_IN.split(' ').any(|built_in| built_in == name)
+    }
+
+    /// The library that autoloading takes a predicate from.
+    pub fn exporting(name: &str, arity: usize) -> Option<&'static Library> {
+        let position = EXPORTS.binary_search_by(|export| export.key().cmp(&(name, arity))).ok()?;
+        Some(&LIBRARIES[usize::from(EXPORTS[position].library)])
+    }
+
+    /// The name and the arity of every predicate that autoloads.
+    pub fn exports() -> impl Iterator<Item = (&'static str, usize)> {
+        EXPORTS.iter().map(Export::key)
+    }
+}

@@ -1,0 +1,182 @@
+//! Holding a running step against the host's limits.
+//!
+//! After a breach, clean-up handlers and a library that is half loaded get a bounded grace in
+//! which to finish.
+
+use std::time::{Duration, Instant};
+
+use super::{CancelHandle, ErrorKind, Limits};
+use crate::machine::{Fallible, Machine};
+
+/// The inferences between two looks at the clock and the cancel handle.
+const WATCHED_SLICE: u64 = 1 << 10;
+
+const UNWATCHED_SLICE: u64 = 1 << 30;
+
+const GRACE_INFERENCES: u64 = 1_000_000;
+const GRACE_TIME: Duration = Duration::from_secs(1);
+
+/// The longest that a waiting built-in goes without looking at the watch.
+const LONGEST_NAP: Duration = Duration::from_millis(5);
+
+/// The Rust stack that nested queries leave to native functions and the innermost built-in.
+const STACK_RESERVE: usize = 144 << 10;
+
+/// The stack that a program counts on when it runs as a process.
+const PROCESS_STACK: usize = STACK_RESERVE + (1 << 20);
+
+/// The built-ins of `Effect::System` that only tell or pass the time.
+const CLOCK_BUILTINS: [&str; 3] = ["get_time", "sleep", "statistics"];
+
+/// Those that concern processes. Any other counts as access to files.
+const PROCESS_BUILTINS: [&str; 4] = ["getenv", "setenv", "shell", "unsetenv"];
+
+pub(crate) struct Watch {
+    limits: Limits,
+    cancel: Option<CancelHandle>,
+    /// Whether anything but memory is limited.
+    is_on: bool,
+    last_inference: Option<u64>,
+    deadline: Option<Instant>,
+    breach: Option<Breach>,
+    /// How many libraries are half loaded.
+    pub open_libraries: usize,
+}
+
+/// Why the running step must end.
+pub(crate) struct Breach {
+    pub kind: ErrorKind,
+    pub message: String,
+    /// The inference and the time at which the grace ends.
+    grace: (u64, Instant),
+}
+
+impl Default for Watch {
+    fn default() -> Watch {
+        Watch {
+            limits: Limits::new().thread_stack(PROCESS_STACK),
+            cancel: None,
+            is_on: false,
+            last_inference: None,
+            deadline: None,
+            breach: None,
+            open_libraries: 0,
+        }
+    }
+}
+
+impl Watch {
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
+        self.is_on = limits.inferences.is_some() || limits.time.is_some() || self.cancel.is_some();
+        (self.last_inference, self.deadline) = (None, None);
+    }
+
+    pub fn cancel_handle(&mut self) -> CancelHandle {
+        self.is_on = true;
+        self.cancel.get_or_insert_with(CancelHandle::new).clone()
+    }
+
+    /// The Rust stack that nested queries may take, in bytes.
+    #[inline]
+    pub fn nesting_bytes(&self) -> usize {
+        self.limits.thread_stack.saturating_sub(STACK_RESERVE)
+    }
+
+    /// As much of a stack limit as the host allows.
+    pub fn allowed_stack(&self, bytes: usize) -> usize {
+        self.limits.memory.map_or(bytes, |most| bytes.min(most))
+    }
+
+    /// The host's bound on memory, if it has set one.
+    #[inline]
+    pub fn memory_limit(&self) -> Option<usize> {
+        self.limits.memory
+    }
+
+    /// How much of `wait` a built-in may sleep before it refuels.
+    pub fn nap(&self, wait: Duration) -> Duration {
+        if self.is_on { wait.min(LONGEST_NAP) } else { wait }
+    }
+
+    #[inline]
+    pub fn is_breached(&self) -> bool {
+        self.breach.is_some()
+    }
+
+    pub fn take_breach(&mut self) -> Option<Breach> {
+        self.breach.take()
+    }
+
+    /// What the ball of a breach holds.
+    pub fn breach_name(&self) -> Option<&'static str> {
+        self.breach.as_ref().map(|breach| breach.kind.name())
+    }
+
+    #[inline]
+    pub fn is_on(&self) -> bool {
+        self.is_on
+    }
+
+    /// Starts a step at the inference `now`, and gives its first slice.
+    pub fn wind(&mut self, now: u64) -> u64 {
+        self.last_inference = self.limits.inferences.map(|count| now.saturating_add(count));
+        self.deadline = None;
+        self.look(now);
+        self.deadline = self.limits.time.and_then(|time| Instant::now().checked_add(time));
+        self.slice(now)
+    }
+
+    /// The next slice after a breach, if what is running may finish first.
+    pub fn grace(&self, is_in_handler: bool, now: u64) -> Option<u64> {
+        let (last, end) = self.breach.as_ref()?.grace;
+        let is_sheltered = is_in_handler || self.open_libraries > 0;
+        (is_sheltered && now < last && Instant::now() < end).then_some(WATCHED_SLICE)
+    }
+
+    /// The inferences that may pass before the next look.
+    pub fn slice(&self, now: u64) -> u64 {
+        let slice = if self.is_on { WATCHED_SLICE } else { UNWATCHED_SLICE };
+        self.last_inference.map_or(slice, |last| slice.min(last.saturating_sub(now)))
+    }
+
+    /// Notes a breach if there is one.
+    pub fn look(&mut self, now: u64) {
+        if self.cancel.as_ref().is_some_and(CancelHandle::withdraw) {
+            self.note(ErrorKind::Cancelled, "the call was cancelled".into(), now);
+        } else if self.last_inference.is_some_and(|last| now > last) {
+            let limit = self.limits.inferences.unwrap_or_default();
+            self.note(
+                ErrorKind::InferenceLimit,
+                format!("inference limit of {limit} exceeded"),
+                now,
+            );
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            let limit = self.limits.time.unwrap_or_default();
+            self.note(ErrorKind::TimeLimit, format!("time limit of {limit:?} exceeded"), now);
+        }
+    }
+
+    /// Notes a breach, unless there has been one.
+    pub fn note(&mut self, kind: ErrorKind, message: String, now: u64) {
+        let grace = (now + GRACE_INFERENCES, Instant::now() + GRACE_TIME);
+        self.breach.get_or_insert(Breach { kind, message, grace });
+    }
+}
+
+impl Machine {
+    /// Refuses a built-in of `Effect::System` that the host has switched off.
+    pub(crate) fn check_access(&mut self, builtin: &str) -> Fallible<()> {
+        let Limits { files, processes, .. } = self.engine.watch.limits;
+        let (kind, is_allowed) = match builtin {
+            _ if files && processes || CLOCK_BUILTINS.contains(&builtin) => return Ok(()),
+            _ if PROCESS_BUILTINS.contains(&builtin) => ("processes", processes),
+            _ => ("files", files),
+        };
+        if is_allowed {
+            return Ok(());
+        }
+        let culprit = self.atom(kind);
+        Err(self.permission_error("access", "sandboxed", culprit))
+    }
+}

@@ -1,0 +1,175 @@
+//! The state of one open query.
+
+use super::{EngineLoan, EngineState};
+use crate::gc::Collector;
+use crate::machine::{
+    Choice, Frame, MAX_PREDICATE_ARITY, Memory, Pending, Point, STOP, TrailEntry,
+};
+use crate::term::{Atom, Cell};
+
+/// The registers and stacks of one open query.
+///
+/// The heap and the trail grow upwards. Frames and choice points share one stack, which grows
+/// downwards. None of the three ever moves.
+#[repr(C)]
+pub struct Machine {
+    /// The first free word of the heap.
+    pub(crate) heap_top: *mut Cell,
+    /// Blocks call [`Machine::interrupt`] once the heap top reaches this. Null requests that now.
+    pub(crate) heap_limit: *mut Cell,
+    /// Changes to words below this are trailed: the newest choice point's heap top, or the floor.
+    pub(crate) trail_below: *mut Cell,
+    /// Backtracking frees nothing below this. It protects the old generation and the values of
+    /// non-backtrackable assignments.
+    pub(crate) heap_floor: *mut Cell,
+    pub(crate) trail_top: *mut TrailEntry,
+    /// The frame that `continuation` reads.
+    pub(crate) frame: *mut Frame,
+    /// Where to go on success.
+    pub(crate) continuation: &'static Point,
+    /// The newest choice point.
+    pub(crate) choice: *mut Choice,
+    /// Pushing below this requests an interrupt.
+    pub(crate) stack_limit: *mut Cell,
+    /// Cutting this choice point runs a clean-up handler. Null if there is none.
+    pub(crate) cleanup_choice: *mut Choice,
+    /// The calls left before [`Machine::tick`] requests an interrupt.
+    pub(crate) fuel: i64,
+    /// Whether a level may name a choice point that is gone.
+    pub(crate) levels_are_suspect: bool,
+    /// Whether this query has made an attributed variable.
+    pub(crate) has_attvars: bool,
+    /// Native functions suspend when the Rust stack is below this address.
+    pub(crate) stack_floor: usize,
+    pub(crate) suspension: crate::compiled::Suspension,
+    /// The argument registers.
+    pub a: [Cell; MAX_PREDICATE_ARITY],
+    /// The attributed variables bound since the last interrupt, each as its attributes and its
+    /// value: `'$wake'(Attributes, Value, Earlier)`, ending in `[]`. It is the first word of the
+    /// heap and is changed through the trail, so backtracking forgets them.
+    pub(crate) woken: *mut Cell,
+    pub(crate) memory: Memory,
+    pub(crate) gc: Collector,
+    pub(crate) handle: crate::gc::MachineHandle,
+    pub(crate) globals: crate::globals::Globals,
+    pub(crate) control: crate::interpreter::Control,
+    pub(crate) held_chains: crate::database::HeldChains,
+    pub(crate) agenda: Option<Box<crate::fd::Agenda>>,
+    pub(crate) engine: EngineLoan,
+    /// Scratch space for making templates.
+    pub(crate) template_words: Vec<crate::template::Word>,
+    /// Scratch space for unification.
+    pub(crate) pending_pairs: Vec<Pending>,
+}
+
+impl Machine {
+    /// A machine with empty stacks that runs on `engine`.
+    pub(crate) fn new(engine: Box<EngineState>) -> std::io::Result<Box<Machine>> {
+        Ok(Machine::with_memory(Memory::reserve(engine.stack_limit)?, engine))
+    }
+
+    /// [`Machine::new`], once the step that can fail is over.
+    pub(crate) fn with_memory(memory: Memory, engine: Box<EngineState>) -> Box<Machine> {
+        let heap = memory.heap.start;
+        let mut machine = Box::new(Machine {
+            heap_top: heap,
+            heap_limit: heap,
+            trail_below: heap,
+            heap_floor: heap,
+            trail_top: memory.trail.start,
+            frame: memory.stack.end.cast(),
+            continuation: &STOP,
+            choice: memory.stack.end.cast(),
+            stack_limit: memory.stack.end,
+            cleanup_choice: std::ptr::null_mut(),
+            fuel: 0,
+            levels_are_suspect: false,
+            has_attvars: false,
+            stack_floor: 0,
+            suspension: Default::default(),
+            a: [Cell::UNSET; MAX_PREDICATE_ARITY],
+            woken: heap,
+            gc: Collector::new(&memory),
+            globals: Default::default(),
+            control: Default::default(),
+            handle: Default::default(),
+            held_chains: Vec::new(),
+            agenda: None,
+            memory,
+            engine: EngineLoan(Some(engine)),
+            template_words: Vec::new(),
+            pending_pairs: Vec::new(),
+        });
+        machine.empty_stacks();
+        machine.enlist();
+        machine
+    }
+
+    /// Leaves nothing but `woken` on the heap, and the oldest choice point on the stack.
+    pub(crate) fn empty_stacks(&mut self) {
+        self.heap_top = self.memory.heap.start;
+        self.trail_top = self.memory.trail.start;
+        self.frame = self.memory.stack.end.cast();
+        self.continuation = &STOP;
+        self.choice = self.memory.stack.end.cast();
+        self.cleanup_choice = std::ptr::null_mut();
+        self.has_attvars = false;
+        (self.fuel, self.levels_are_suspect) = Default::default();
+        (self.control, self.held_chains) = Default::default();
+        // SAFETY: the heap and the stack are empty, and larger than what is put on them.
+        unsafe {
+            self.allocate(1).write(Cell::NIL);
+            self.push_choice(&STOP, []);
+        }
+        self.heap_floor = self.heap_top;
+        self.arm();
+    }
+
+    /// Empties the stacks for the next query.
+    pub(crate) fn reset(&mut self) {
+        self.note_pages_in_use();
+        self.save_globals();
+        self.restart_collector();
+        self.empty_stacks();
+        self.release_pages(usize::MAX);
+    }
+
+    /// Does the work of [`Machine::reset`] in a few stores, if the closed query has left nothing
+    /// but terms on the heap and entries on the trail.
+    #[inline]
+    pub(crate) fn reset_if_untouched(&mut self) -> bool {
+        let is_untouched = self.heap_floor == self.memory.heap.start.wrapping_add(1)
+            && !(self.must_pause() || self.has_attvars || self.levels_are_suspect)
+            && self.control.is_idle();
+        if is_untouched {
+            (self.heap_top, self.trail_top) = (self.heap_floor, self.memory.trail.start);
+        }
+        is_untouched
+    }
+
+    /// Shows `visit` every atom that the machine holds outside its stacks and registers.
+    pub(crate) fn for_each_atom_off_stacks(&self, visit: &mut dyn FnMut(Atom)) {
+        self.globals.keys().copied().for_each(&mut *visit);
+        self.held_chains.iter().for_each(|(_, chain)| chain.for_each_atom(&mut *visit));
+        self.control.for_each_atom(visit);
+    }
+
+    /// A machine for a test, on an engine without a program.
+    #[cfg(test)]
+    pub(crate) fn for_test(dialect: crate::dialect::Dialect) -> Box<Machine> {
+        Machine::new(EngineState::new(crate::program::Program::empty(dialect))).unwrap()
+    }
+
+    /// Empties the stacks, and frees the atoms that calls have left if that is due.
+    #[inline(always)]
+    pub(crate) fn tidy(&mut self, is_thorough: bool) {
+        if is_thorough || !self.reset_if_untouched() {
+            self.reset();
+        }
+        if self.engine.atoms.is_due() {
+            // Empty stacks cannot pass their limit.
+            let _ = self.collect_now(0);
+            self.reset();
+        }
+    }
+}

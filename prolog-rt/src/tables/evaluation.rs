@@ -1,0 +1,332 @@
+//! The tables that one machine is filling, and the calls that wait for their answers.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use super::Mode;
+use super::answers::{Answers, Index, starts_with};
+use super::store::{Table, Tables};
+use crate::machine::{Choice, Fallible, Machine};
+use crate::record::Record;
+use crate::term::{Atom, Cell};
+
+/// The tabling part of a machine.
+#[derive(Default)]
+pub(crate) struct Evaluation {
+    /// Oldest first. A table is known by its position, and a component is the end of the list.
+    pub(crate) open: Vec<OpenTable>,
+    positions: Index,
+    /// Innermost last.
+    pub(crate) producers: Vec<Producer>,
+    /// The complete tables that choice points are going through, newest last. An entry is dropped
+    /// some time after its choice point.
+    pub(crate) held: Vec<(*mut Choice, Rc<Table>)>,
+    /// About what the open tables and their consumers take.
+    bytes: usize,
+    pub(crate) scratch: Option<Box<Scratch>>,
+}
+
+/// Room for encoding a call or an answer.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    pub words: Vec<Cell>,
+    pub variables: Vec<Cell>,
+}
+
+/// A table that may get more answers.
+#[derive(Default)]
+pub(crate) struct OpenTable {
+    pub call: Box<[Cell]>,
+    pub hash: u32,
+    pub is_ground: bool,
+    pub is_incremental: bool,
+    /// Whether it has been abolished, and so is not kept once it is complete.
+    pub is_abolished: bool,
+    /// How the last values of an answer are aggregated.
+    pub modes: Box<[Mode]>,
+    pub answers: Answers,
+    /// The answers by their values that are not aggregated. The first is not in it.
+    pub index: Index,
+    /// For each answer up to the last such, whether a better one has taken its place.
+    pub replaced: Vec<bool>,
+    /// The consumers that have seen every answer.
+    pub waiting: Vec<Consumer>,
+    pub bytes: usize,
+}
+
+/// The first call of a table, while its choice point is on the stack.
+pub(crate) struct Producer {
+    pub table: usize,
+    pub choice: *mut Choice,
+    /// The oldest open table that has been called since it began.
+    pub oldest_needed: usize,
+    /// The bits of the incremental dynamic predicates that have been called since it began.
+    pub reads: u64,
+    pub generation: u64,
+    /// The consumers that have answers to see.
+    pub ready: VecDeque<Consumer>,
+    pub running: Option<Consumer>,
+}
+
+/// A call of an open table, with the rest of the clauses that made it.
+pub(crate) struct Consumer {
+    /// The table that it calls.
+    pub source: usize,
+    /// The table that it gives answers to.
+    pub target: usize,
+    /// The number of answers that it has been through.
+    pub seen: usize,
+    /// The templates of the source and the target, and the frames between them.
+    pub continuation: Record,
+}
+
+impl OpenTable {
+    /// Whether it has the only answer that it can have.
+    #[inline(always)]
+    pub fn is_proved(&self) -> bool {
+        self.is_ground && self.answers.len() > 0
+    }
+
+    #[inline(always)]
+    pub fn is_replaced(&self, number: usize) -> bool {
+        self.replaced.get(number) == Some(&true)
+    }
+
+    /// The answer that starts with `key`, which has this hash.
+    #[inline(always)]
+    pub fn find(&self, hash: u32, key: &[Cell]) -> Option<usize> {
+        let is_wanted = |number| starts_with(self.answers.get(number), key);
+        // Many tables have one answer, and so need no index.
+        let first = || (self.answers.len() > 0 && is_wanted(0)).then_some(0);
+        self.index.find(hash, is_wanted).or_else(first)
+    }
+
+    pub fn retire(&mut self, hash: u32, number: usize) {
+        self.index.remove(hash, number);
+        self.replaced.resize(self.replaced.len().max(number + 1), false);
+        self.replaced[number] = true;
+    }
+
+    fn into_table(mut self, leader: &Producer) -> Table {
+        if !self.replaced.is_empty() {
+            let all = std::mem::take(&mut self.answers);
+            for number in 0..all.len() {
+                if !self.is_replaced(number) {
+                    self.answers.push(all.get(number));
+                }
+            }
+        }
+        self.answers.shrink_to_fit();
+        Table {
+            call: self.call,
+            hash: self.hash,
+            answers: self.answers,
+            reads: if self.is_incremental { leader.reads } else { 0 },
+            generation: leader.generation,
+            is_stored: false.into(),
+        }
+    }
+}
+
+impl Evaluation {
+    /// The position of the open table for a call.
+    #[inline]
+    pub(crate) fn find(&self, hash: u32, call: &[Cell]) -> Option<usize> {
+        self.positions.find(hash, |position| *self.open[position].call == *call)
+    }
+
+    /// Opens a table, whose producer has `choice`, and gives its position.
+    pub(crate) fn begin(
+        &mut self,
+        table: OpenTable,
+        choice: *mut Choice,
+        generation: u64,
+    ) -> usize {
+        let position = self.open.len();
+        let bytes = size_of::<(OpenTable, Producer)>() + size_of_val(&*table.call);
+        self.positions.insert(table.hash, position);
+        self.open.push(table);
+        self.charge(position, bytes);
+        self.producers.push(Producer {
+            table: position,
+            choice,
+            oldest_needed: position,
+            reads: 0,
+            generation,
+            ready: VecDeque::new(),
+            running: None,
+        });
+        position
+    }
+
+    #[inline(always)]
+    fn charge(&mut self, position: usize, bytes: usize) {
+        self.open[position].bytes += bytes;
+        self.bytes += bytes;
+    }
+
+    /// Notes that the tables being filled depend on the predicates with these bits.
+    #[inline(always)]
+    pub fn note_reads(&mut self, bits: u64) {
+        if let Some(producer) = self.producers.last_mut() {
+            producer.reads |= bits;
+        }
+    }
+
+    pub(crate) fn note_need(&mut self, position: usize) {
+        if let Some(producer) = self.producers.last_mut() {
+            producer.oldest_needed = producer.oldest_needed.min(position);
+        }
+    }
+
+    /// Adds an answer that is new, and makes the consumers of its table ready.
+    #[inline(always)]
+    pub(crate) fn add_answer(&mut self, position: usize, hash: u32, answer: &[Cell]) {
+        let table = &mut self.open[position];
+        if table.answers.len() > 0 {
+            table.index.insert(hash, table.answers.len());
+        }
+        table.answers.push(answer);
+        if !table.waiting.is_empty()
+            && let Some(producer) = self.producers.last_mut()
+        {
+            producer.ready.extend(table.waiting.drain(..));
+        }
+        self.charge(position, size_of_val(answer) + Index::ENTRY_BYTES);
+    }
+
+    pub(crate) fn add_consumer(&mut self, consumer: Consumer) {
+        let words = consumer.continuation.size();
+        self.charge(consumer.target, size_of::<Consumer>() + words * size_of::<Cell>());
+        self.file(consumer);
+    }
+
+    /// Puts a consumer with those that are ready or those that wait.
+    fn file(&mut self, consumer: Consumer) {
+        let source = &mut self.open[consumer.source];
+        match self.producers.last_mut() {
+            Some(producer) if consumer.seen < source.answers.len() => {
+                producer.ready.push_back(consumer);
+            }
+            _ => source.waiting.push(consumer),
+        }
+    }
+
+    /// The next consumer that the innermost producer has to feed, as long as it leads.
+    pub(crate) fn next_consumer(&mut self) -> Option<Consumer> {
+        if let Some(finished) = self.producers.last_mut()?.running.take() {
+            self.file(finished);
+        }
+        let producer = self.producers.last_mut().filter(|it| it.oldest_needed == it.table)?;
+        std::iter::from_fn(|| producer.ready.pop_front())
+            .find(|consumer| !self.open[consumer.target].is_proved())
+    }
+
+    /// Leaves the work of a producer that does not lead to the one around it.
+    pub(crate) fn hand_over(&mut self, mut inner: Producer) {
+        self.note_need(inner.oldest_needed);
+        self.note_reads(inner.reads);
+        if let Some(outer) = self.producers.last_mut() {
+            if outer.ready.len() < inner.ready.len() {
+                std::mem::swap(&mut outer.ready, &mut inner.ready);
+            }
+            outer.ready.append(&mut inner.ready);
+        }
+    }
+
+    /// Moves the component of a leader to the engine, and gives the leader's table.
+    pub(crate) fn complete(&mut self, leader: &Producer, tables: &mut Tables) -> Option<Rc<Table>> {
+        self.note_reads(leader.reads);
+        let mut oldest = None;
+        while let Some(open) = self.close_after(leader.table) {
+            let is_kept = !open.is_abolished;
+            let table = oldest.insert(Rc::new(open.into_table(leader)));
+            if is_kept {
+                tables.insert(Rc::clone(table));
+            }
+        }
+        oldest
+    }
+
+    /// Takes the newest open table, unless only `count` are left.
+    #[inline]
+    fn close_after(&mut self, count: usize) -> Option<OpenTable> {
+        let position = self.open.len().checked_sub(1).filter(|&last| last >= count)?;
+        let table = self.open.pop()?;
+        self.positions.remove(table.hash, position);
+        self.bytes -= table.bytes;
+        Some(table)
+    }
+
+    /// Forgets the tables whose producers are newer than `choice`, and all that they have opened.
+    #[inline]
+    pub fn abandon_since(&mut self, choice: *mut Choice) {
+        if !(self.open.is_empty() && self.producers.is_empty() && self.held.is_empty()) {
+            self.abandon_tables_since(choice);
+        }
+    }
+
+    #[cold]
+    fn abandon_tables_since(&mut self, choice: *mut Choice) {
+        let (mut count, mut oldest_needed) = (self.open.len(), self.open.len());
+        while let Some(producer) = self.producers.pop_if(|producer| producer.choice < choice) {
+            (count, oldest_needed) = (producer.table, oldest_needed.min(producer.oldest_needed));
+            self.note_reads(producer.reads);
+        }
+        while self.close_after(count).is_some() {}
+        for table in &mut self.open[oldest_needed..] {
+            table.waiting.retain(|consumer| consumer.target < count);
+        }
+        self.release_tables_above(choice);
+    }
+
+    /// Lets go of the complete tables whose choice points are newer than `choice`.
+    #[inline(always)]
+    pub(crate) fn release_tables_above(&mut self, choice: *mut Choice) {
+        while self.held.pop_if(|(holder, _)| *holder < choice).is_some() {}
+    }
+
+    /// Shows `visit` every atom that is held here and not by the engine, some more than once.
+    pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
+        for table in &self.open {
+            crate::record::for_each_atom(table.call.iter(), &mut *visit);
+            table.answers.for_each_atom(&mut *visit);
+        }
+        let waiting = self.open.iter().flat_map(|table| &table.waiting);
+        let scheduled = self.producers.iter().flat_map(|it| it.ready.iter().chain(&it.running));
+        waiting.chain(scheduled).for_each(|it| it.continuation.for_each_atom(&mut *visit));
+        let abolished = self.held.iter().filter(|(_, table)| !table.is_stored.get());
+        abolished.for_each(|(_, table)| table.for_each_atom(&mut *visit));
+    }
+}
+
+impl Machine {
+    /// Raises the error for the stack limit if the tables and the stacks together have passed it.
+    #[inline(always)]
+    pub(crate) fn check_table_space(&mut self) -> Fallible<()> {
+        if self.tables_fit() { Ok(()) } else { self.make_table_space() }
+    }
+
+    #[inline(always)]
+    fn tables_fit(&self) -> bool {
+        let tables = self.engine.tables.bytes() + self.control.tabling.bytes;
+        // An index numbers answers in 32 bits.
+        let most_open = u32::MAX as usize * Index::ENTRY_BYTES;
+        tables + self.usage().total() <= self.memory.limit && self.control.tabling.bytes < most_open
+    }
+
+    #[cold]
+    fn make_table_space(&mut self) -> Fallible<()> {
+        self.engine.tables.remove_outdated();
+        if self.tables_fit() { Ok(()) } else { Err(self.stack_overflow()) }
+    }
+
+    /// Runs `work` with the machine's room for encoding, or with new room if that is in use.
+    #[inline(always)]
+    pub(crate) fn with_scratch<T>(&mut self, work: impl FnOnce(&mut Self, &mut Scratch) -> T) -> T {
+        let mut scratch = self.control.tabling.scratch.take().unwrap_or_default();
+        let result = work(self, &mut scratch);
+        self.control.tabling.scratch = Some(scratch);
+        result
+    }
+}

@@ -1,0 +1,123 @@
+//! The complete tables of an engine, and whether the facts under them have changed.
+//!
+//! Each incremental dynamic predicate has one of 64 bits, and a table has the bits of those that
+//! were called on its behalf. A change only stamps its predicate, and a table is checked when it is
+//! next called. Predicates that share a bit cost a needless evaluation, never a wrong answer.
+
+use std::cell::Cell as Slot;
+use std::rc::Rc;
+
+use hashbrown::HashTable;
+
+use super::answers::{Answers, starts_with, widen};
+use crate::database::Predicate;
+use crate::term::{Atom, Cell};
+
+/// A call with all its answers.
+pub(crate) struct Table {
+    /// The words of its module and its goal.
+    pub call: Box<[Cell]>,
+    pub hash: u32,
+    pub answers: Answers,
+    /// The bits of the predicates that it follows.
+    pub reads: u64,
+    /// The generation of the database when its evaluation began.
+    pub generation: u64,
+    /// Whether the engine has it. If not, only calls that are going through its answers do.
+    pub is_stored: Slot<bool>,
+}
+
+impl Table {
+    fn bytes(&self) -> usize {
+        const ALLOCATOR_OVERHEAD: usize = 64;
+        size_of::<Table>() + ALLOCATOR_OVERHEAD + size_of_val(&*self.call) + self.answers.bytes()
+    }
+
+    pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
+        crate::record::for_each_atom(self.call.iter(), &mut visit);
+        self.answers.for_each_atom(visit);
+    }
+}
+
+/// The tabling part of an engine.
+#[derive(Default)]
+pub(crate) struct Tables {
+    complete: HashTable<Rc<Table>>,
+    /// The incremental dynamic predicates.
+    watched: Vec<Predicate>,
+    bytes: usize,
+}
+
+// SAFETY: its pointers and counted references are shared only with the machines of its engine,
+// which change threads together with it.
+unsafe impl Send for Tables {}
+
+impl Tables {
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// The table for a call, unless it is missing or out of date.
+    #[inline]
+    pub(crate) fn find(&mut self, hash: u32, call: &[Cell]) -> Option<Rc<Table>> {
+        let is_wanted = |table: &Rc<Table>| table.hash == hash && starts_with(&table.call, call);
+        let table = self.complete.find(widen(hash), is_wanted)?;
+        if table.reads != 0 && is_outdated(table, &self.watched) {
+            self.remove(hash, call);
+            return None;
+        }
+        Some(Rc::clone(table))
+    }
+
+    pub(crate) fn insert(&mut self, table: Rc<Table>) {
+        // A query that Rust ran in the middle of the evaluation may have made the same table.
+        self.remove(table.hash, &table.call);
+        self.bytes += table.bytes();
+        table.is_stored.set(true);
+        self.complete.insert_unique(widen(table.hash), table, |table| widen(table.hash));
+    }
+
+    pub(crate) fn remove(&mut self, hash: u32, call: &[Cell]) {
+        let is_wanted = |table: &Rc<Table>| table.hash == hash && *table.call == *call;
+        if let Ok(entry) = self.complete.find_entry(widen(hash), is_wanted) {
+            let (table, _) = entry.remove();
+            table.is_stored.set(false);
+            self.bytes -= table.bytes();
+        }
+    }
+
+    pub(crate) fn all(&self) -> Vec<Rc<Table>> {
+        self.complete.iter().cloned().collect()
+    }
+
+    pub(crate) fn remove_outdated(&mut self) {
+        for table in self.all() {
+            if is_outdated(&table, &self.watched) {
+                self.remove(table.hash, &table.call);
+            }
+        }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        std::mem::take(&mut self.complete).into_iter().for_each(|it| it.is_stored.set(false));
+        self.bytes = 0;
+    }
+
+    /// Makes incremental tables follow a dynamic predicate from now on.
+    pub fn watch(&mut self, predicate: Predicate) {
+        if predicate.watch_bit.get() == 0 {
+            predicate.watch_bit.set(1 << (self.watched.len() % u64::BITS as usize));
+            self.watched.push(predicate);
+        }
+    }
+
+    /// Shows `visit` every atom in a table, some more than once.
+    pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
+        self.complete.iter().for_each(|table| table.for_each_atom(&mut *visit));
+    }
+}
+
+fn is_outdated(table: &Table, watched: &[Predicate]) -> bool {
+    let is_read = |predicate: &&Predicate| predicate.watch_bit.get() & table.reads != 0;
+    watched.iter().filter(is_read).any(|predicate| predicate.changed_at.get() > table.generation)
+}

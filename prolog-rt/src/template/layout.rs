@@ -1,0 +1,248 @@
+//! Terms with numbered variables, laid out for building and matching.
+//!
+//! A template has the words that the term would have on the heap, with two differences: a variable
+//! is its number, and a pointer is the range of words that the whole subterm takes. Building a
+//! subterm is therefore one pass over a range. Matching walks the template beside the term, and
+//! builds a part only where the term has a variable.
+//!
+//! The first variables stand for the arguments of a call. A variable that first occurs as a whole
+//! argument of the head has that argument's number, so matching it takes no work.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use crate::machine::{Fallible, Machine};
+use crate::term::{Atom, Cell, Functor, Stack, Tag, known};
+use crate::traverse::{Found, Marks};
+
+/// The bits of a pointer that hold the start of its range. The length is above them.
+const START_BITS: u32 = 30;
+
+/// A term longer than this is checked for cycles before it is laid out.
+const UNCHECKED_WORDS: usize = 1 << 16;
+
+/// A word of a template.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub(crate) struct Word(pub(crate) Cell);
+
+impl Word {
+    /// The key of a variable.
+    pub const ANY_KEY: Cell = Cell::UNSET;
+
+    #[inline(always)]
+    pub(crate) fn new(tag: Tag, payload: usize) -> Word {
+        // SAFETY: the cell stays inside the word, where it is never followed.
+        Word(unsafe { Cell::pointer(tag, std::ptr::null_mut::<Cell>().wrapping_add(payload)) })
+    }
+
+    #[inline(always)]
+    pub(crate) fn payload(self) -> usize {
+        self.0.address().addr() / size_of::<Cell>()
+    }
+
+    #[inline(always)]
+    pub(crate) fn start(self) -> usize {
+        self.payload() & ((1 << START_BITS) - 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(self) -> usize {
+        self.payload() >> START_BITS
+    }
+
+    #[inline(always)]
+    pub fn is_variable(self) -> bool {
+        self.0.is_plain_var()
+    }
+
+    /// The atom or the small integer, if it is one.
+    pub(crate) fn as_constant(self) -> Option<Cell> {
+        (!self.0.is_pointer()).then_some(self.0)
+    }
+
+    /// What indexing knows about a term. Terms with different keys do not unify, unless one is
+    /// [`Word::ANY_KEY`].
+    #[inline(always)]
+    pub fn key_of(term: Cell) -> Cell {
+        let term = term.deref();
+        if term.is_list() {
+            known::CONS.word()
+        } else if !term.is_pointer() {
+            term
+        } else if term.is_var() {
+            Word::ANY_KEY
+        } else if term.is_struct() {
+            // SAFETY: the tag has just been tested.
+            unsafe { term.functor() }.word()
+        } else {
+            blob_key(term)
+        }
+    }
+}
+
+#[inline(never)]
+fn blob_key(blob: Cell) -> Cell {
+    // The ends alone, so that passing a long string to a predicate takes constant time.
+    let words = blob.blob_words().unwrap_or_default();
+    let (front, rest) = words.split_at(words.len().min(16));
+    let back = &rest[rest.len().saturating_sub(16)..];
+    Cell::marker((FxBuildHasher.hash_one((front, back)) >> 8) as usize | 1)
+}
+
+/// A few terms that share their variables. The first words are their roots.
+pub(crate) struct Template {
+    words: Box<[Word]>,
+    /// The number of variables besides those that stand for arguments.
+    pub variable_count: u32,
+}
+
+impl Template {
+    #[inline(always)]
+    pub fn words(&self) -> &[Word] {
+        &self.words
+    }
+
+    /// [`Word::key_of`] for one of its terms.
+    #[inline]
+    pub fn key(&self, word: Word) -> Cell {
+        match word.0.tag() {
+            Tag::Var => Word::ANY_KEY,
+            Tag::List => known::CONS.word(),
+            Tag::Struct => self.words[word.start()].0,
+            Tag::Float | Tag::Blob => blob_key(self.blob(word)),
+            _ => word.0,
+        }
+    }
+
+    /// A cell that reads a float, a big integer or a string in place. It must not reach the heap.
+    fn blob(&self, word: Word) -> Cell {
+        let start = self.words[word.start()..].as_ptr().cast_mut();
+        // SAFETY: a blob has the same words here as on the heap.
+        unsafe { Cell::pointer(word.0.tag(), start.cast()) }
+    }
+
+    pub(crate) fn as_float(&self, word: Word) -> Option<f64> {
+        word.0.is_float().then(|| self.blob(word).as_float())?
+    }
+
+    /// The functor and the arguments of an atom or a compound term.
+    pub fn as_callable(&self, word: Word) -> Option<(Functor, &[Word])> {
+        match word.0.tag() {
+            Tag::List => Some((known::CONS, &self.words[word.start()..][..2])),
+            Tag::Struct => {
+                let functor = self.words[word.start()].0.as_functor_word()?;
+                Some((functor, &self.words[word.start() + 1..][..functor.arity()]))
+            }
+            _ => Some((Functor::new(word.0.as_atom()?, 0), &[])),
+        }
+    }
+
+    /// Visits the words of a range, leaving out the raw words of blobs.
+    fn for_each_word(words: &[Word], mut visit: impl FnMut(Word)) {
+        let mut index = 0;
+        while let Some(&word) = words.get(index) {
+            visit(word);
+            index += 1 + word.0.raw_words_after();
+        }
+    }
+
+    /// The variables in one of its terms, each once.
+    pub(crate) fn variables_in(&self, word: Word) -> Box<[Word]> {
+        let mut variables = Vec::new();
+        let inside =
+            if word.0.is_compound() { word.start()..word.start() + word.len() } else { 0..0 };
+        Template::for_each_word(&self.words[inside], |word| {
+            variables.extend(word.is_variable().then_some(word));
+        });
+        variables.sort_unstable_by_key(|variable| variable.payload());
+        variables.dedup();
+        variables.into()
+    }
+
+    pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
+        Template::for_each_word(&self.words, |Word(word)| {
+            word.as_atom().or(word.as_functor_word().map(Functor::name)).map(&mut visit);
+        });
+    }
+}
+
+impl Machine {
+    /// The template whose roots are the arguments of `head`, then any `body`. It has no attributes.
+    pub(crate) fn template(&mut self, head: Cell, body: Option<Cell>) -> Fallible<Template> {
+        let mut words = std::mem::take(&mut self.template_words);
+        let mut attempt = |most_words| {
+            words.clear();
+            words.extend(head.arguments().iter().copied().chain(body).map(Word));
+            lay_out(&mut words, head.arguments().len(), most_words)
+        };
+        let variable_count = match attempt(UNCHECKED_WORDS) {
+            Some(count) => count,
+            None if body.into_iter().chain([head]).any(|term| self.is_cyclic(term)) => {
+                return Err(self.representation_error("cyclic_term"));
+            }
+            None => attempt((self.memory.limit / size_of::<Cell>()).min((1 << START_BITS) - 1))
+                .ok_or_else(|| self.stack_overflow())?,
+        };
+        if words.len() > UNCHECKED_WORDS {
+            return Ok(Template { words: words.into(), variable_count });
+        }
+        let template = Template { words: words[..].into(), variable_count };
+        self.template_words = words;
+        Ok(template)
+    }
+}
+
+/// Turns `words`, which hold heap cells, into a template, and counts its variables.
+fn lay_out(words: &mut Vec<Word>, arity: usize, most_words: usize) -> Option<u32> {
+    let mut marks = Marks::default();
+    let mut count = 0;
+    // For each unfinished compound: the word that points to it, and the end of that word's run.
+    let mut open = Stack::<(usize, usize)>::new();
+    let (mut at, mut end) = (0, words.len());
+    loop {
+        while at < end {
+            let start = words.len();
+            // SAFETY: the words from `at` to `end` are still the cells that were copied there.
+            words[at] = match unsafe { marks.read(&raw const words[at].0) } {
+                Found::MarkedVariable(number) => Word::new(Tag::Var, number),
+                Found::NewVariable(variable) => {
+                    let number = if at < arity { at } else { arity + count };
+                    count += usize::from(at >= arity);
+                    marks.mark_variable(variable, number);
+                    Word::new(Tag::Var, number)
+                }
+                Found::Value(constant) if !constant.is_pointer() => Word(constant),
+                Found::Value(_) if start > most_words => return None,
+                Found::Value(term) if term.is_compound() => {
+                    if term.is_struct() {
+                        // SAFETY: the tag has just been tested.
+                        words.push(Word(unsafe { term.functor() }.word()));
+                    }
+                    words[at] = Word::new(term.tag(), start);
+                    open.push((at, end));
+                    at = words.len();
+                    words.extend(term.arguments().iter().copied().map(Word));
+                    end = words.len();
+                    continue;
+                }
+                Found::Value(blob) => {
+                    let raw = blob.blob_words().unwrap_or_default();
+                    // SAFETY: a word is 64 bits, and raw words are never read as terms.
+                    words.extend_from_slice(unsafe {
+                        std::slice::from_raw_parts(raw.as_ptr().cast(), raw.len())
+                    });
+                    Word::new(blob.tag(), start | raw.len() << START_BITS)
+                }
+            };
+            at += 1;
+        }
+        let Some((pointer, outer_end)) = open.pop() else {
+            return (words.len() <= most_words).then_some(count as u32);
+        };
+        let (tag, start) = (words[pointer].0.tag(), words[pointer].start());
+        words[pointer] = Word::new(tag, start | (words.len() - start) << START_BITS);
+        (at, end) = (pointer + 1, outer_end);
+    }
+}

@@ -1,0 +1,93 @@
+//! The modules of each crate use one another only in the order that `docs/architecture.md` gives.
+
+use std::collections::HashMap;
+use std::fs;
+
+use harness::{files_below, workspace};
+
+/// The module that holds the state of all the others.
+const OUTSIDE_THE_ORDER: &str = "state";
+
+/// A source file without its comments and its tests.
+struct Source {
+    path: String,
+    module: String,
+    code: String,
+}
+
+fn sources(folder: &str) -> Vec<Source> {
+    let root = workspace().join(folder);
+    let read = |file: std::path::PathBuf| {
+        let path = file.strip_prefix(&root).unwrap().to_string_lossy().into_owned();
+        let text = fs::read_to_string(&file).unwrap();
+        let lines = text.lines().take_while(|line| *line != "mod tests {");
+        let lines = lines.filter(|line| !line.trim_start().starts_with("//"));
+        let code = lines.map(|line| format!("{line}\n")).collect();
+        Source { module: name_at(&path).into(), path, code }
+    };
+    let is_layer = |it: &Source| !["lib", "main", OUTSIDE_THE_ORDER].contains(&&*it.module);
+    let all = files_below(&root).unwrap().into_iter().map(read);
+    all.filter(|source| is_layer(source) && !source.path.ends_with("tests.rs")).collect()
+}
+
+/// The position of each module in the first column of the table that follows the crate's folder.
+fn ranks(folder: &str) -> HashMap<String, usize> {
+    let page = fs::read_to_string(workspace().join("docs/architecture.md")).unwrap();
+    let (_, after) = page.split_once(&format!("The modules of `{folder}`")).unwrap();
+    let table = after.split("\n\n").find(|paragraph| paragraph.starts_with('|')).unwrap();
+    let cells = table.lines().filter_map(|row| row.split('|').nth(1));
+    let names = cells.flat_map(|cell| cell.split('`').skip(1).step_by(2));
+    names.map(String::from).zip(0..).collect()
+}
+
+fn name_at(text: &str) -> &str {
+    text.split(|it: char| !it.is_alphanumeric() && it != '_').next().unwrap_or_default()
+}
+
+/// The names that follow `marker`, wherever that is not the end of a longer name.
+fn names_after<'a>(code: &'a str, marker: &'a str) -> impl Iterator<Item = &'a str> {
+    let is_whole = |start: usize| !code[..start].ends_with(|it: char| it.is_alphanumeric());
+    let found = code.match_indices(marker).filter(move |&(start, _)| is_whole(start));
+    found.map(|(start, _)| name_at(&code[start + marker.len()..]))
+}
+
+fn machine_methods(code: &str) -> impl Iterator<Item = &str> {
+    code.split("\nimpl Machine {").skip(1).filter_map(|rest| rest.split("\n}").next())
+}
+
+/// Each import, and each call of a method of the machine, that leads to a later module.
+fn upward_uses(folder: &str) -> Vec<String> {
+    let (sources, ranks) = (sources(folder), ranks(folder));
+    let rank = |module: &str| *ranks.get(module).unwrap_or_else(|| panic!("{module} has no place"));
+    let mut owners = HashMap::new();
+    for source in &sources {
+        let names = machine_methods(&source.code).flat_map(|block| names_after(block, "fn "));
+        owners.extend(names.map(|name| (format!("{name}("), &source.module)));
+    }
+    let mut found = Vec::new();
+    for Source { path, module, code } in &sources {
+        let imports = names_after(code, "crate::").filter(|name| ranks.contains_key(*name));
+        for used in imports.filter(|used| rank(used) > rank(module)) {
+            found.push(format!("{path} imports {used}"));
+        }
+        for (call, _) in owners.iter().filter(|(_, owner)| rank(owner) > rank(module)) {
+            let on_self = format!("self.{call}");
+            let calls = |receiver| names_after(code, &format!("{receiver}.{call}")).count() > 0;
+            if calls("m") || machine_methods(code).any(|block| block.contains(&on_self)) {
+                found.push(format!("{path} calls {call})"));
+            }
+        }
+    }
+    assert!(ranks.keys().all(|name| sources.iter().any(|source| source.module == *name)));
+    found
+}
+
+#[test]
+fn the_runtime_runs_one_way() {
+    assert_eq!(upward_uses("prolog-rt/src"), Vec::<String>::new());
+}
+
+#[test]
+fn the_translator_runs_one_way() {
+    assert_eq!(upward_uses("translator/src"), Vec::<String>::new());
+}
