@@ -13,13 +13,14 @@
 //! ```
 
 use super::build::unboxed;
+use super::calls::CallSite;
 use super::reuse::reuse_choice;
 use super::select::Call;
 use super::state::{Alternative, Slot, State, Value};
 use super::{Activation, BlockId, Expr, Function, Local, Lowering, Stmt, Unit};
 use crate::analyse::VersionId;
 use crate::kind::Kind;
-use crate::normalise::{Goal, PredicateId};
+use crate::normalise::Goal;
 use crate::specialise::{Commit, Plan, runs_in_line};
 use crate::term::{Term, Var, distinct_variables};
 
@@ -230,16 +231,8 @@ impl Lowering<'_, '_> {
     }
 
     /// Calls blocks or the interpreter, which ends this block.
-    pub(super) fn call_blocks(
-        &mut self,
-        state: &mut State,
-        activation: Activation,
-        index: usize,
-        predicate: PredicateId,
-        arguments: &[Term],
-    ) {
-        let facts = &self.version_of(activation.version).clauses[activation.clause];
-        let callee = facts.goals[index].callee;
+    pub(super) fn call_blocks(&mut self, state: &mut State, site: CallSite) {
+        let CallSite { activation, index, predicate, callee, arguments } = site;
         self.leave_choice(state);
         let cells = self.cells(state, arguments);
         state.is_dead = true;

@@ -6,6 +6,18 @@ use crate::analyse::{Scheme, VersionId};
 use crate::normalise::PredicateId;
 use crate::term::Term;
 
+/// A goal that calls a predicate.
+#[derive(Clone, Copy)]
+pub(super) struct CallSite<'g> {
+    pub activation: Activation,
+    /// Its position among the goals of the clause.
+    pub index: usize,
+    pub predicate: PredicateId,
+    /// The version that it calls, if it calls compiled code.
+    pub callee: Option<VersionId>,
+    pub arguments: &'g [Term],
+}
+
 impl Lowering<'_, '_> {
     /// Lowers goal `index` of a clause. The state is dead if that has also ended the function.
     pub(super) fn call(
@@ -17,8 +29,9 @@ impl Lowering<'_, '_> {
         arguments: &[Term],
     ) {
         let facts = &self.version_of(activation.version).clauses[activation.clause];
-        let is_last = self.is_last_goal(activation, index);
         let callee = facts.goals[index].callee;
+        let site = CallSite { activation, index, predicate, callee, arguments };
+        let is_last = self.is_last_goal(activation, index);
         let callee_is_native = callee.is_some_and(|callee| self.version_of(callee).is_native());
         let is_tail = is_last && !(callee_is_native && state.is_pending());
         match callee {
@@ -30,10 +43,8 @@ impl Lowering<'_, '_> {
                 self.wake(state, activation, index);
                 self.continue_in(state, callee, arguments);
             }
-            Some(callee) if callee_is_native => {
-                self.call_native(state, activation, index, callee, arguments, is_tail)
-            }
-            _ => self.call_blocks(state, activation, index, predicate, arguments),
+            Some(callee) if callee_is_native => self.call_native(state, site, callee, is_tail),
+            _ => self.call_blocks(state, site),
         }
     }
 
@@ -76,15 +87,8 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn call_native(
-        &mut self,
-        state: &mut State,
-        activation: Activation,
-        index: usize,
-        id: VersionId,
-        arguments: &[Term],
-        is_tail: bool,
-    ) {
+    fn call_native(&mut self, state: &mut State, site: CallSite, id: VersionId, is_tail: bool) {
+        let CallSite { activation, index, arguments, .. } = site;
         let callee = self.version_of(id);
         let results: Vec<Term> =
             callee.outputs().map(|position| arguments[position].clone()).collect();
