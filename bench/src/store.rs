@@ -10,7 +10,7 @@ use crate::system::System;
 
 fn path(program: &Program, system: System) -> PathBuf {
     let mut hasher = DefaultHasher::new();
-    (&program.source, &program.rust).hash(&mut hasher);
+    (&program.source, &program.rust, &program.gnu_source).hash(&mut hasher);
     harness::target_folder().join(format!(
         "bench/{}-{system:?}-{:x}",
         program.name,
