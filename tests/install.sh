@@ -4,11 +4,14 @@
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
+repository=prolog2rs-install-test-$$
+# Cargo keeps its own copy of a git source, which must go too.
+remove_git_copies() { rm -rf "${CARGO_HOME:-$HOME/.cargo}"/git/{db,checkouts}/"$repository"-*; }
+trap 'rm -rf "$scratch"; remove_git_copies' EXIT
 cd "$scratch"
 export CARGO_TARGET_DIR=$scratch/target CARGO_INCREMENTAL=0
 # The cache is keyed by content, so the tests' runtime is reused only if the command carries the same.
-export PROLOG2RS_CACHE=$checkout/target/prolog2rs-cache
+export PROLOG2RS_CACHE=${PROLOG2RS_CACHE:-$checkout/target/prolog2rs-cache}
 
 mkdir source
 git -C "$checkout" ls-files -z --cached --others --exclude-standard |
@@ -17,26 +20,33 @@ git -C source init --quiet
 git -C source add --all
 git -C source -c user.name=test -c user.email=test@example.invalid commit --quiet --message=Snapshot
 
-install() { cargo install --quiet --debug --locked --root "$scratch/$1" "${@:2}"; }
+# The lines that install and unpack are the manual's, word for word. This only makes them quicker.
+cargo() {
+    case $1 in
+    install) command cargo "$@" --quiet --debug ;;
+    package) command cargo "$@" --quiet --no-verify ;;
+    *) command cargo "$@" ;;
+    esac
+}
 
-install from-path --path source/translator
+cd source
+export CARGO_INSTALL_ROOT=$scratch/from-path
+cargo install --locked --path translator
 
-# Cargo keeps its own copy of a git source, which must go too.
-git_copies() { find "${CARGO_HOME:-$HOME/.cargo}"/git/{db,checkouts} -maxdepth 1 -name "$1-*" -print0; }
-repository=prolog2rs-install-test-$$
-git clone --quiet source "$repository"
-install from-git --git "file://$scratch/$repository" prolog2rs
-git_copies "$repository" | xargs -0 rm -rf
+git clone --quiet . "$scratch/$repository"
+URL=file://$scratch/$repository CARGO_INSTALL_ROOT=$scratch/from-git
+cargo install --locked --git "$URL" prolog2rs
 
-# Packaging turns the path to the runtime into a registry dependency, so cargo is told where it is.
-(cd source && cargo package --quiet --no-verify --package prolog-rt --package prolog2rs)
-mkdir packages
-for package in target/package/*.crate; do tar -C packages -xzf "$package"; done
-runtime=$(echo "$scratch"/packages/prolog-rt-*)
-cargo install --quiet --debug --root "$scratch/from-package" --path packages/prolog2rs-* \
-    --config "patch.crates-io.prolog-rt.path='$runtime'"
+cargo package -p prolog-rt -p prolog2rs
+mkdir "$scratch/packages" && cd "$scratch/packages"
+cp "$CARGO_TARGET_DIR"/package/*.crate .
+CARGO_INSTALL_ROOT=$scratch/from-package
+tar xzf prolog-rt-0.1.0.crate && tar xzf prolog2rs-0.1.0.crate
+cargo install --path prolog2rs-0.1.0 --config "patch.crates-io.prolog-rt.path='$PWD/prolog-rt-0.1.0'"
 
+cd "$scratch"
 rm -rf source "$repository" packages target
+remove_git_copies
 unset CARGO_TARGET_DIR
 
 expect_answer() {

@@ -25,7 +25,7 @@ use system::System;
 #[derive(Parser)]
 struct Options {
     /// Folders of programs that define top/0, or benchmark/1 in the manner of GNU Prolog's examples
-    /// [default: examples, the corpus's apps, and GNU Prolog's examples if they are installed]
+    /// [default: examples, its workloads, the corpus's apps, and GNU Prolog's examples if installed]
     folders: Vec<PathBuf>,
     /// Only the programs with these names
     #[arg(short, long, value_delimiter = ',', value_name = "NAME,...")]
@@ -124,9 +124,53 @@ fn programs_by_folder(options: &Options) -> Result<Vec<(PathBuf, Vec<Program>)>,
             found.push((folder, programs));
         }
     }
-    if found.is_empty() {
-        Err("no program with top/0 or benchmark/1 was found".to_owned())
-    } else {
-        Ok(found)
+    let is_found = |name: &str| found.iter().flat_map(|it| &it.1).any(|it| it.name == name);
+    match options.only.iter().find(|name| !is_found(name)) {
+        Some(name) => Err(format!("no program with top/0 or benchmark/1 is called `{name}`")),
+        None if found.is_empty() => Err("no program with top/0 or benchmark/1 was found".into()),
+        None => Ok(found),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use clap::CommandFactory;
+    use harness::manual::{Page, pages};
+
+    use super::*;
+
+    #[test]
+    fn the_commands_of_the_manual_name_options_and_programs_that_exist() {
+        let examples: Vec<_> = pages().iter().flat_map(Page::examples).collect();
+        let mut count = 0;
+        for example in &examples {
+            let Some(("bench", arguments)) = example.cargo_run() else { continue };
+            let arguments = arguments.iter().filter(|word| **word != "FOLDER...");
+            let mut options = Options::try_parse_from(["bench"].iter().chain(arguments)).unwrap();
+            // The classics need not be installed.
+            options.only.retain(|name| !classics::HEADLINE.contains(&&**name));
+            assert_eq!(programs_by_folder(&options).err(), None, "{}", example.line);
+            count += 1;
+        }
+        assert!(count > 0);
+    }
+
+    #[test]
+    fn the_manual_has_a_row_for_each_option() {
+        let page = pages().into_iter().find(|page| page.name == "docs/benchmarks.md").unwrap();
+        let mut options = BTreeSet::new();
+        for option in Options::command().get_arguments() {
+            options.extend(option.get_short().map(|letter| format!("-{letter}")));
+            options.extend(option.get_long().map(|name| format!("--{name}")));
+        }
+        assert_eq!(page.options().map(String::from).collect::<BTreeSet<_>>(), options);
+    }
+
+    #[test]
+    fn a_misspelt_program_is_refused() {
+        let options = Options::parse_from(["bench", "--only", "fib,fob"]);
+        assert!(programs_by_folder(&options).is_err_and(|message| message.contains("`fob`")));
     }
 }

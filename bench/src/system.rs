@@ -1,7 +1,6 @@
 //! The systems that are measured, and how each is given a program.
 
 use std::fs;
-use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
@@ -113,10 +112,10 @@ impl System {
                 return Ok(Prepared { command: Box::new(command), folder, build: None });
             }
             System::Prolog2rs | System::Inferred | System::Types | System::Blocks => {
-                compiler = with(product().command(&place), &["build", "--quiet", dialect, &file]);
+                compiler =
+                    with(product().uncached_command(&place), &["build", "--quiet", dialect, &file]);
                 compiler.args((self == System::Blocks).then_some("--no-specialize"));
                 compiler.args((self == System::Types).then_some("--no-natives"));
-                compiler.env("PROLOG2RS_RUSTFLAGS", uncached_flags(&place));
             }
             System::Gplc => {
                 // It has no collector, so it needs room for all that one round allocates.
@@ -163,10 +162,4 @@ impl System {
 fn with(mut command: Command, arguments: &[&str]) -> Command {
     command.args(arguments);
     command
-}
-
-/// The user's flags, and one without effect that keeps the cache from shortening the build.
-pub fn uncached_flags(unique: &Path) -> String {
-    let given = std::env::var("PROLOG2RS_RUSTFLAGS").unwrap_or_default();
-    format!("{given} --cfg=run=\"{}\"", unique.file_name().unwrap_or_default().display())
 }

@@ -1,9 +1,11 @@
 //! What the end-to-end tests and the benchmarks share: the command under test, running a process
-//! to its end, comparing output, and the classic programs of GNU Prolog.
+//! to its end, comparing output, seeded choices, the classic programs of GNU Prolog, and the
+//! pages of the manual.
 
 pub mod classics;
 mod compare;
 mod dice;
+pub mod manual;
 mod process;
 mod product;
 

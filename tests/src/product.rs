@@ -44,7 +44,28 @@ impl Product {
 
     /// The command, to be run in `folder`.
     pub fn command(&self, folder: &Path) -> Command {
-        let mut command = Command::new(&self.executable);
+        self.prepare(Command::new(&self.executable), folder)
+    }
+
+    /// The same, in a temporary `folder`, for a build that the cache does not shorten. The name of
+    /// the folder goes into a flag without effect.
+    pub fn uncached_command(&self, folder: &Path) -> Command {
+        let given = env::var("PROLOG2RS_RUSTFLAGS").unwrap_or_default();
+        let name = folder.file_name().unwrap_or_default().display();
+        let mut command = self.command(folder);
+        command.env("PROLOG2RS_RUSTFLAGS", format!("{given} --cfg=run=\"{name}\""));
+        command
+    }
+
+    /// A shell that runs `script` in `folder`, and in which `prolog2rs` is the command.
+    pub fn shell(&self, folder: &Path, script: &str) -> Command {
+        let mut shell = self.prepare(Command::new("bash"), folder);
+        let script = format!("prolog2rs() {{ \"$0\" \"$@\"; }}\n{script}");
+        shell.args(["-e", "-o", "pipefail", "-c", &script]).arg(&self.executable);
+        shell
+    }
+
+    fn prepare(&self, mut command: Command, folder: &Path) -> Command {
         command.current_dir(folder).env("PROLOG2RS_CACHE", &self.cache).env("LC_ALL", "C.UTF-8");
         command
     }
@@ -56,10 +77,8 @@ impl Product {
             fs::write(folder.path().join("empty.pl"), "main.\n")
                 .map_err(|error| error.to_string())?;
             // An executable that is not cached yet needs the runtime to be there.
-            let unique =
-                format!("-Cmetadata={}", folder.path().file_name().unwrap_or_default().display());
-            let mut command = self.command(folder.path());
-            command.args(["run", "empty.pl"]).env("PROLOG2RS_RUSTFLAGS", unique);
+            let mut command = self.uncached_command(folder.path());
+            command.args(["run", "empty.pl"]);
             run(&mut command, "", Duration::from_secs(1800))?.successful().map(drop)
         };
         self.runtime_compiled.get_or_init(compile).clone()

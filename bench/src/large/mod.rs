@@ -10,7 +10,6 @@ use std::time::Duration;
 use harness::{Finished, Product, is_installed};
 
 use crate::report::number;
-use crate::system::uncached_flags;
 
 const LIMIT: Duration = Duration::from_secs(600);
 const FACTS: usize = 200_000;
@@ -67,9 +66,8 @@ impl Workshop<'_> {
 
     fn build(&self, source: &str, goal: &str) -> Result<Finished, String> {
         fs::write(self.folder.join("a.pl"), source).map_err(|error| error.to_string())?;
-        let mut command = self.product.command(self.folder);
-        command.args(["build", "--quiet", "a.pl", "-g", goal, "-o", "a"]);
-        self.run(command.env("PROLOG2RS_RUSTFLAGS", uncached_flags(self.folder)))
+        let mut command = self.product.uncached_command(self.folder);
+        self.run(command.args(["build", "--quiet", "a.pl", "-g", goal, "-o", "a"]))
     }
 
     fn run_built(&self) -> Result<Finished, String> {

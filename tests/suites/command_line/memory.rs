@@ -1,4 +1,4 @@
-//! Long runs and the stack limit.
+//! The collector and the stack limit.
 
 use std::process::Command;
 
