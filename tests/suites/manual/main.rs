@@ -1,14 +1,5 @@
 //! Every example in the manual is run by a test. They are taken from the pages, so a new one is
-//! either checked or refused.
-//!
-//! | Example | Check |
-//! |---|---|
-//! | A `prolog` or `rust` block | It stands in a file that a test runs. |
-//! | A `rust generated` block | `translate` writes it for the block before. |
-//! | A block that a script of `.ci/run` takes from its page | That script's. |
-//! | A `prolog2rs` command | It succeeds, and prints what a `console` block shows. |
-//! | A command that installs | It stands in a script of `.ci/run`. |
-//! | A command that tests, measures or builds | What it names exists. |
+//! either checked or refused. `docs/testing.md` says what must hold for each kind.
 
 mod blocks;
 mod product;
