@@ -32,6 +32,7 @@ const TOPICS: &[&[Builtin]] = &[
     // Control and the database.
     builtins::control::calls::BUILTINS,
     builtins::control::clauses::BUILTINS,
+    builtins::control::counters::BUILTINS,
     builtins::control::declarations::BUILTINS,
     builtins::control::reflection::BUILTINS,
     interpreter::tracing::BUILTINS,

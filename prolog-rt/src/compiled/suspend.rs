@@ -301,6 +301,6 @@ unsafe fn deliver(m: &mut Machine) -> Next {
     unsafe {
         let unified = m.unify(m.slot(0), m.slot(1));
         m.pop_frame();
-        if unified { m.proceed() } else { m.fail() }
+        m.proceed_if(unified)
     }
 }

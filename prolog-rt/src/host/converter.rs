@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Term;
 use super::term::new_identity;
 use crate::dialect::HOST_LIST_NAME;
-use crate::machine::{Exception, Machine};
+use crate::machine::{Exception, Machine, stack_pointer};
 use crate::term::{Cell, known};
 
 /// The Rust stack that converting a recursive type may take on the caller's thread.
@@ -51,12 +51,6 @@ pub struct Converter<'m> {
 struct Variables {
     cells: FxHashMap<u64, Cell>,
     identities: FxHashMap<Cell, u64>,
-}
-
-#[inline(always)]
-fn stack_address() -> usize {
-    let local = 0_u8;
-    (&raw const local).addr()
 }
 
 impl<'m> Converter<'m> {
@@ -120,7 +114,7 @@ impl<'m> Converter<'m> {
     #[inline]
     pub fn descend(&mut self) -> Converted<()> {
         self.parts += 1;
-        self.is_too_deep |= stack_address() < self.stack_floor;
+        self.is_too_deep |= stack_pointer() < self.stack_floor;
         if self.is_too_deep || self.parts > self.m.memory.limit / size_of::<Cell>() {
             return Err(self.m.stack_overflow());
         }
@@ -139,7 +133,7 @@ impl<'m> Converter<'m> {
         let parts = self.parts;
         let attempt = |converter: &mut Converter, bytes| {
             (converter.parts, converter.is_too_deep) = (parts, false);
-            converter.stack_floor = stack_address().saturating_sub(bytes);
+            converter.stack_floor = stack_pointer().saturating_sub(bytes);
             convert(converter)
         };
         let mut result = attempt(self, SHALLOW_STACK_BYTES);

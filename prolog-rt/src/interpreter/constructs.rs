@@ -7,7 +7,7 @@ use super::{alternative, continuation};
 use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
 use crate::term::{Cell, known};
 
-pub(crate) static SUCCEED: Point = alternative!(succeed);
+pub(super) static SUCCEED: Point = alternative!(succeed);
 pub(super) static CUT_AND_FAIL: Point = continuation!(CUT_AND_FAIL, cut_and_fail);
 static CUT_AND_SUCCEED: Point = continuation!(CUT_AND_SUCCEED, cut_and_succeed);
 static CHECK_EACH: Point = continuation!(CHECK_EACH, check_each);
@@ -18,7 +18,7 @@ fn succeed(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
     Ok(m.proceed())
 }
 
-unsafe fn cut_and_fail(m: &mut Machine, [level]: [Cell; 1]) -> Fallible<Next> {
+pub(crate) unsafe fn cut_and_fail(m: &mut Machine, [level]: [Cell; 1]) -> Fallible<Next> {
     // SAFETY: the block contract.
     unsafe { m.cut(level) }?;
     Ok(m.fail())
@@ -46,8 +46,7 @@ pub(crate) unsafe fn construct<const N: usize>(
     arguments: [Cell; N],
 ) -> Fallible<Next> {
     let callee = m.callee();
-    let name = callee.functor.name();
-    let goal = if N == 0 { Cell::atom(name) } else { m.new_compound(name, &arguments) };
+    let goal = m.new_goal(callee.functor.name(), &arguments);
     // SAFETY: the block contract.
     unsafe { m.call_goal(callee.module, goal) }
 }
@@ -74,7 +73,7 @@ pub(crate) unsafe fn not(m: &mut Machine, [goal]: [Cell; 1]) -> Fallible<Next> {
 }
 
 /// Calls a goal, and succeeds if it fails. If not, `after` is given the present level.
-unsafe fn attempt(m: &mut Machine, goal: Cell, after: &'static Point) -> Fallible<Next> {
+pub(crate) unsafe fn attempt(m: &mut Machine, goal: Cell, after: &'static Point) -> Fallible<Next> {
     let level = m.level();
     // SAFETY: the block contract.
     unsafe {

@@ -7,7 +7,7 @@ use super::{alternative, continuation};
 use crate::dialect::Dialect;
 use crate::machine::{Choice, Exception, Fallible, Machine, Next, Outcome, Point};
 use crate::record::RecordedList;
-use crate::term::{Atom, Cell};
+use crate::term::{Atom, Cell, known};
 
 /// The open bags of a machine.
 #[derive(Default)]
@@ -44,7 +44,7 @@ pub(crate) unsafe fn findall(
     [template, goal, list, tail]: [Cell; 4],
 ) -> Fallible<Next> {
     if m.engine.dialect == Dialect::Iso {
-        m.callable_in(crate::term::known::USER, goal)?;
+        m.callable_in(known::USER, goal)?;
         if tail == Cell::NIL {
             m.expect_list_or_partial(list)?;
         }

@@ -1,25 +1,29 @@
 //! The interpreter, and the control that it shares with compiled code.
 //!
 //! It runs on the same trampoline, frames and choice points as compiled blocks. A clause is
-//! compiled to a [`Template`](crate::template::Template) and a [`Body`](crate::database::body::Body) of steps, which do the head, the tests and built-ins
-//! at the start of the body, and the arguments of the first real call. The goals after that call
-//! are built on the heap and left to the solver, which also is `call/1`. So frames hold only terms:
-//! a clause can be freed while its body runs, and a continuation can be copied.
+//! compiled to a [`Template`](crate::template::Template) and a
+//! [`Body`](crate::database::body::Body) of steps, which do the head, the tests and built-ins at the
+//! start of the body, and the arguments of the first real call. The goals after that call are built
+//! on the heap and left to the solver, which also is `call/1`. So frames hold only terms: a clause
+//! can be freed while its body runs, and a continuation can be copied.
 //!
-//! **The block contract.** An `unsafe` function here that gives a [`Next`](crate::machine::Next) is the rest of a block.
-//! Its caller is a block or such a function, holds no cell across it, and returns what it gives.
-//! `continuation` describes the current frame, and any arguments are in the registers.
+//! **The block contract.** An `unsafe` function here that gives a [`Next`](crate::machine::Next) is
+//! the rest of a block. Its caller is a block or such a function, holds no cell across it, and
+//! returns what it gives. `continuation` describes the current frame, and any arguments are in the
+//! registers.
 
+pub(crate) mod alarms;
 pub(crate) mod call;
 mod clauses;
 pub(crate) mod cleanup;
 pub(crate) mod constructs;
 pub(crate) mod continuations;
+pub(crate) mod depth;
 pub(crate) mod determinism;
 pub(crate) mod exceptions;
 pub(crate) mod findall;
+mod fuel;
 mod interrupt;
-pub(crate) mod limits;
 mod points;
 mod query;
 mod solve;
@@ -46,7 +50,11 @@ pub(crate) struct Control {
     wakeup: Option<Predicate>,
     bags: findall::Bags,
     pub tabling: crate::tables::Evaluation,
-    limits: limits::Limits,
+    /// The count of inferences at which the fuel is zero.
+    granted: u64,
+    alarms: alarms::Alarms,
+    depth: Option<depth::Depth>,
+    is_tracing: bool,
     /// How the innermost query last stopped.
     stop: Stop,
     /// The status of a `halt/1` that is unwinding every query.
@@ -68,7 +76,7 @@ impl Control {
     /// Whether no alarm or depth limit is left over from a closed query.
     #[inline]
     pub fn is_idle(&self) -> bool {
-        self.limits.is_idle()
+        self.alarms.is_empty() && self.depth.is_none()
     }
 
     /// Shows `visit` every atom that is held here, some more than once.

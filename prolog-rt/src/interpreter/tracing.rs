@@ -12,26 +12,21 @@ builtins! {
     ext semidet State "$set_tracing"(In) => set_tracing;
     /// Tracing is on.
     ext semidet State "$is_tracing"() =>
-        |m: &mut Machine, []: [Cell; 0]| Ok(m.control.limits.is_tracing);
+        |m: &mut Machine, []: [Cell; 0]| Ok(m.control.is_tracing);
     /// A call of the goal is handed to the tracer.
     ext semidet State "$is_traced"(In) => is_traced;
 }
 
 impl Machine {
     pub(super) fn is_traced(&self, definition: Predicate) -> bool {
-        self.control.limits.is_tracing && !self.engine.database.is_library(definition.module)
+        self.control.is_tracing && !self.engine.database.is_library(definition.module)
     }
 
     /// Has the tracer make the call whose arguments are in the registers.
     #[cold]
     pub(super) fn hand_to_tracer(&mut self, definition: Predicate) -> Next {
         let arguments = self.a[..definition.arity()].to_vec();
-        let name = definition.functor.name();
-        let goal = if arguments.is_empty() {
-            Cell::atom(name)
-        } else {
-            self.new_compound(name, &arguments)
-        };
+        let goal = self.new_goal(definition.functor.name(), &arguments);
         self.a[0] = self.qualified(definition.module, goal);
         let (module, name) = (self.intern("$tracer"), self.intern("$traced"));
         let tracer = self.predicate(module, Functor::new(name, 1));
@@ -40,8 +35,8 @@ impl Machine {
 }
 
 fn set_tracing(m: &mut Machine, [is_on]: [Cell; 1]) -> Outcome {
-    m.control.limits.is_tracing = is_on == Cell::atom(known::TRUE);
-    m.count_depth(m.control.limits.is_tracing || m.control.limits.has_depth_limit());
+    m.control.is_tracing = is_on == Cell::atom(known::TRUE);
+    m.count_depth(m.control.is_tracing || m.control.depth.is_some());
     Ok(true)
 }
 

@@ -162,7 +162,7 @@ impl Machine {
         place: &Place,
         comments: &[Range<usize>],
     ) -> Fallible<()> {
-        if self.engine.loading.recording.is_none() || self.is_loading_library() {
+        if !self.is_translating() || self.is_loading_library() {
             return Ok(());
         }
         for Documentation { header, span, text } in structured(&place.file.text, comments) {

@@ -6,6 +6,13 @@ use crate::interface::arguments;
 use crate::machine::{Fallible, Machine};
 use crate::term::{Cell, Functor, known};
 
+impl Predicate {
+    /// Whether it may get clauses from elsewhere than its file, and so cannot be compiled.
+    pub(super) fn is_open(self) -> bool {
+        self.is_dynamic() || self.is_multifile.get()
+    }
+}
+
 impl Machine {
     /// Loads a fact, a clause or a `=>` rule that has been expanded.
     pub(super) fn load_clause(&mut self, clause: Cell, names: Names) -> Fallible<()> {
@@ -34,8 +41,7 @@ impl Machine {
             body = self.qualified(module, body);
         }
         self.check_kind_of_clause(key, rule.is_some());
-        let is_open = predicate.is_dynamic() || predicate.is_multifile.get();
-        if rule.is_some() && is_open && predicate.calling.get() != Calling::Rules {
+        if rule.is_some() && predicate.is_open() && predicate.calling.get() != Calling::Rules {
             self.declare_for("$declare_rules", key, &[])?;
         }
         if self.open_load().previous.replace(key) != Some(key) {
@@ -51,8 +57,7 @@ impl Machine {
 
     /// Whether a clause of a library is one that the running program has brought along.
     fn is_in_image(&mut self, predicate: Predicate) -> bool {
-        let is_replayed = predicate.is_dynamic() || predicate.is_multifile.get();
-        self.is_started_library() && (is_replayed || predicate.image.get().is_some())
+        self.is_started_library() && (predicate.is_open() || predicate.image.get().is_some())
     }
 
     /// Stores a clause under the name that the wrappers of its predicate have left it.
@@ -99,9 +104,7 @@ impl Machine {
             self.open_load().defined.insert(key, false);
             return Ok(());
         };
-        let is_declared = predicate.is_discontiguous.get()
-            || predicate.is_multifile.get()
-            || predicate.is_dynamic();
+        let is_declared = predicate.is_discontiguous.get() || predicate.is_open();
         let is_checked = load.checks_contiguity;
         if is_checked && !is_reported && !is_declared && !self.is_hook(predicate.functor) {
             let name = self.named(predicate.functor);

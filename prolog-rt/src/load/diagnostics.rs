@@ -110,7 +110,7 @@ impl Machine {
     /// Reports what loading a term raised. Only the end of the program goes on unwinding.
     pub(super) fn report_exception(&mut self, exception: Exception) -> Fallible<()> {
         if self.halt_status().is_some() {
-            if self.engine.loading.recording.is_none() {
+            if !self.is_translating() {
                 return Err(exception);
             }
             self.take_halt_status();

@@ -255,12 +255,12 @@ impl Machine {
         }
         when.map(|when| self.expect_atom(when)).transpose()?;
         let time = when.map_or("after_load".into(), |when| self.name_of(when));
-        let place = self.engine.loading.open.last().and_then(|load| load.place.clone());
+        let place = self.source_place();
         let qualified = self.qualified(module, goal);
         let (flat, _) = self.flatten(qualified)?;
         match (&*time, place) {
             ("prepare_state" | "restore_state", _) => {}
-            ("main", Some(place)) if self.engine.loading.recording.is_some() => {
+            ("main", Some(place)) if self.is_translating() => {
                 self.set_main_goal(flat, place);
             }
             ("after_load" | "program" | "main", Some(place)) => {
@@ -288,9 +288,9 @@ impl Machine {
         if self.is_started_library() {
             return Ok(());
         }
-        let place = self.engine.loading.open.last().and_then(|load| load.place.clone());
+        let place = self.source_place();
         let (module, goal) = Machine::strip_module(module, goal);
-        if self.engine.loading.recording.is_some()
+        if self.is_translating()
             && let Some(place) = &place
         {
             self.defer(role, module, goal, place)?;

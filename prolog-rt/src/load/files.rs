@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::decode::decode;
-use super::state::{Load, Origin, Syntax, Unit};
+use super::local_syntax::Syntax;
+use super::state::{Load, Origin, Unit};
 use super::{Diagnostic, Place, SourceFile};
 use crate::dialect::Dialect;
 use crate::flags::QuotedText;

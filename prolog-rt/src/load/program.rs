@@ -132,7 +132,7 @@ impl Loaded {
     pub fn dynamic_predicates(&self) -> Vec<PredicateName> {
         let database = &self.machine.engine.database;
         let own = database.listed().filter(|predicate| !database.is_library(predicate.module));
-        let open = own.filter(|predicate| predicate.is_dynamic() || predicate.is_multifile.get());
+        let open = own.filter(|predicate| predicate.is_open());
         open.map(|predicate| self.name((predicate.module, predicate.functor))).collect()
     }
 
@@ -229,7 +229,7 @@ impl Loaded {
         let (name, predicate) = (self.name(key), self.machine.predicate(key.0, key.1));
         let recording = self.machine.recording();
         let clauses = &mut recording.predicates[*recording.positions.get(&key)?].clauses;
-        if predicate.is_dynamic() || predicate.is_multifile.get() || clauses.is_empty() {
+        if predicate.is_open() || clauses.is_empty() {
             return None;
         }
         let bits = predicate.meta_arguments.get();

@@ -78,7 +78,7 @@ impl Machine {
     }
 
     pub(super) fn record_goal(&mut self, goal: Cell) -> Fallible<()> {
-        if self.engine.loading.recording.is_some() {
+        if self.is_translating() {
             let (goal, _) = self.flatten(goal)?;
             self.record_step(Step::Declare(goal));
         }
@@ -90,7 +90,7 @@ impl Machine {
     }
 
     pub(super) fn record_clause(&mut self, key: Key, clause: Cell, names: Names) -> Fallible<()> {
-        let is_recording = self.engine.loading.recording.is_some();
+        let is_recording = self.is_translating();
         let Some(place) = self.open_load().place.clone().filter(|_| is_recording) else {
             return Ok(());
         };

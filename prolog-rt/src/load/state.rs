@@ -6,15 +6,13 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conditional::Conditions;
-use super::operators::LocalOperator;
+use super::local_syntax::{LocalOperator, Syntax};
 use super::recording::Recording;
 use super::testing::TestUnit;
 use super::{Place, SourceFile};
 use crate::database::Key;
-use crate::flags::QuotedText;
 use crate::library::Library;
 use crate::machine::Machine;
-use crate::syntax::Operators;
 use crate::term::{Atom, FlatTerm, known};
 
 /// The loader's part of an engine.
@@ -139,15 +137,6 @@ impl Load {
     }
 }
 
-/// The settings of the reader that are local to a module.
-#[derive(Clone)]
-pub(super) struct Syntax {
-    pub operators: Operators,
-    pub double_quotes: QuotedText,
-    pub back_quotes: QuotedText,
-    pub character_escapes: bool,
-}
-
 impl Machine {
     /// The innermost load.
     pub(super) fn open_load(&mut self) -> &mut Load {
@@ -159,6 +148,11 @@ impl Machine {
         self.engine.loading.open.last().map_or(known::USER, |load| load.module)
     }
 
+    /// The term that is being loaded, if any is.
+    pub(super) fn source_place(&self) -> Option<Place> {
+        self.engine.loading.open.last()?.place.clone()
+    }
+
     pub(super) fn is_loading_library(&self) -> bool {
         self.engine.loading.open.last().is_some_and(|load| load.library.is_some())
     }
@@ -168,31 +162,5 @@ impl Machine {
         let loading = &self.engine.loading;
         let library = loading.open.last().and_then(|load| load.library);
         library.is_some_and(|library| loading.started_libraries.contains(&library.name))
-    }
-
-    pub(super) fn syntax(&self) -> Syntax {
-        let flags = &self.engine.flags;
-        Syntax {
-            operators: self.engine.operators.clone(),
-            double_quotes: flags.double_quotes,
-            back_quotes: flags.back_quotes,
-            character_escapes: flags.character_escapes,
-        }
-    }
-
-    /// Makes the reader use `syntax`, and returns what it used before.
-    pub(super) fn replace_syntax(&mut self, syntax: Syntax) -> Syntax {
-        let previous = self.syntax();
-        self.engine.operators = syntax.operators;
-        let flags = &mut self.engine.flags;
-        flags.double_quotes = syntax.double_quotes;
-        flags.back_quotes = syntax.back_quotes;
-        flags.character_escapes = syntax.character_escapes;
-        previous
-    }
-
-    /// Where the syntax of `user` is kept while a module is being loaded.
-    pub(super) fn shelved_user_syntax(&mut self) -> Option<&mut Syntax> {
-        self.engine.loading.open.iter_mut().find_map(|load| load.outer_syntax.as_mut())
     }
 }

@@ -7,8 +7,9 @@
 
 use std::path::PathBuf;
 
+use super::local_syntax::Syntax;
 use super::reading::Names;
-use super::state::{Origin, Syntax};
+use super::state::Origin;
 use super::{Diagnostic, Place, Severity};
 use crate::interface::{arguments, builtins};
 use crate::machine::{Fallible, Machine, Outcome};

@@ -27,8 +27,7 @@ impl Machine {
             if self.open_load().transparent.contains_key(&key) {
                 continue;
             }
-            let is_open = predicate.is_dynamic() || predicate.is_multifile.get();
-            if is_open || self.open_load().wrapped.contains_key(&key) {
+            if predicate.is_open() || self.open_load().wrapped.contains_key(&key) {
                 let message = format!("`{}` cannot be transparent", self.named(functor));
                 let help = "declare the arguments that name goals with `meta_predicate`";
                 self.warn_here(message, Some(help.into()));

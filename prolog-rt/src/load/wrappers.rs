@@ -52,9 +52,7 @@ impl Machine {
             }
             self.open_load().place = Some(place);
             let predicate = self.predicate(key.0, key.1);
-            let is_declared = predicate.is_dynamic()
-                || predicate.is_discontiguous.get()
-                || predicate.is_multifile.get();
+            let is_declared = predicate.is_discontiguous.get() || predicate.is_open();
             let body = if is_declared {
                 self.atom("fail")
             } else {

@@ -7,7 +7,7 @@ use std::ptr;
 use super::calls::return_answers;
 use super::modes::add_moded_answer;
 use super::variant::{bind_answer, decode_all, encode, hash};
-use crate::interpreter::constructs::SUCCEED;
+use crate::interpreter::constructs::{attempt, cut_and_fail};
 use crate::interpreter::{ANSWER, continuation};
 use crate::machine::{Exception, Fallible, Frame, Machine, Next, Point};
 use crate::tables::{Consumer, OpenTable, Scratch};
@@ -17,7 +17,7 @@ use crate::term::{Cell, Stack, known};
 static ADD_ANSWER: Point = continuation!(ADD_ANSWER, add_answer).barrier();
 
 /// Where the goal of `tnot/1` ends. Its slot is the level before the call.
-static REFUTE: Point = continuation!(REFUTE, refute);
+static REFUTE: Point = continuation!(REFUTE, cut_and_fail);
 
 /// The alternative of a producer. Its slot is the template.
 static SCHEDULE: Point = Point::with_first(
@@ -202,17 +202,6 @@ unsafe fn feed(m: &mut Machine) -> Fallible<Next> {
 
 /// Succeeds if a tabled goal has no answer.
 pub(super) unsafe fn negate(m: &mut Machine, goal: Cell) -> Fallible<Next> {
-    let level = m.level();
     // SAFETY: the caller's promise.
-    unsafe {
-        m.push_choice(&SUCCEED, []);
-        m.push_continuation(&REFUTE, [level]);
-        m.call_argument(goal)
-    }
-}
-
-unsafe fn refute(m: &mut Machine, [level]: [Cell; 1]) -> Fallible<Next> {
-    // SAFETY: the block contract.
-    unsafe { m.cut(level) }?;
-    Ok(m.fail())
+    unsafe { attempt(m, goal, &REFUTE) }
 }

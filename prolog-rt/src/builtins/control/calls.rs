@@ -3,7 +3,9 @@
 use crate::interface::{Answer, builtins};
 use crate::interpreter::call::call_callee;
 use crate::interpreter::constructs::{self, construct};
-use crate::interpreter::{block, cleanup, continuations, exceptions, findall, limits};
+use crate::interpreter::{
+    alarms, block, cleanup, continuations, depth, determinism, exceptions, findall,
+};
 use crate::machine::{Fallible, Machine, Next};
 use crate::term::{Cell, known};
 
@@ -68,7 +70,7 @@ builtins! {
     /// Runs the goal, and the recovery if the goal throws a ball that unifies with the catcher.
     iso control Calls "catch"(Any, Any, Any) => block!(exceptions::catch);
     /// Runs the goal, and raises an error about the culprit unless it has exactly one answer.
-    ext control Calls "$call_det"(Any, In, In) => block!(crate::interpreter::determinism::call_det);
+    ext control Calls "$call_det"(Any, In, In) => block!(determinism::call_det);
     /// The same as `catch/3`.
     ext control Calls "catch_with_backtrace"(Any, Any, Any) => block!(exceptions::catch);
     /// Throws a copy of the ball.
@@ -106,17 +108,17 @@ builtins! {
     ext control Calls "call_continuation"(Any) => block!(continuations::call_continuation);
 
     /// Names a new alarm.
-    ext semidet State "$new_alarm"(Int) => limits::new_alarm;
+    ext semidet State "$new_alarm"(Int) => alarms::new_alarm;
     /// Has an alarm throw `inference_limit_exceeded` after so many inferences.
-    ext semidet State "$alarm_after_inferences"(In, In) => limits::alarm_after_inferences;
+    ext semidet State "$alarm_after_inferences"(In, In) => alarms::alarm_after_inferences;
     /// Has an alarm throw `time_limit_exceeded` after so many seconds.
-    ext semidet State "$alarm_after_seconds"(In, In) => limits::alarm_after_seconds;
+    ext semidet State "$alarm_after_seconds"(In, In) => alarms::alarm_after_seconds;
     /// Stops an alarm. Fails if it is not set, or has gone off.
-    ext semidet State "$stop_alarm"(In) => limits::stop_alarm;
+    ext semidet State "$stop_alarm"(In) => alarms::stop_alarm;
     /// Replaces the limit on depth and the record of it: `[]` or `Limit-Deepest`.
-    ext semidet State "$swap_depth_limit"(Ground, In) => limits::swap_depth_limit;
+    ext semidet State "$swap_depth_limit"(Ground, In) => depth::swap_depth_limit;
     /// Runs a goal, counting depth from it.
-    ext control Calls "$call_at_depth_zero"(Any) => block!(limits::call_at_depth_zero);
+    ext control Calls "$call_at_depth_zero"(Any) => block!(depth::call_at_depth_zero);
 }
 
 unsafe fn call_cleanup(m: &mut Machine, [goal, handler]: [Cell; 2]) -> Fallible<Next> {

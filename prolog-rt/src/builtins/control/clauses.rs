@@ -5,9 +5,7 @@ use crate::dialect::Dialect;
 use crate::interface::builtins;
 use crate::interpreter::{alternative, block};
 use crate::machine::{Exception, Fallible, Machine, Next, Outcome, Point};
-use crate::record::Record;
-use crate::template::Word;
-use crate::term::{Atom, Cell, Functor, View, known};
+use crate::term::{Atom, Cell, Functor, known};
 
 builtins! {
     /// Adds a clause after the others of its predicate.
@@ -36,12 +34,6 @@ builtins! {
     ext semidet State "erase"(In) => erase;
     /// The term is the clause or the record with this reference.
     ext semidet State "instance"(In, Any) => instance;
-    /// Gives the value under a key, which starts as 0.
-    ext semidet State "get_flag"(In, Ground) => get_flag;
-    /// Puts an atom or a number under a key.
-    ext semidet State "set_flag"(In, In) => set_flag;
-    /// Gives the value under a key, and replaces it by an atom or the value of an expression.
-    ext semidet State "flag"(In, Ground, In) => flag;
 }
 
 fn assertz(m: &mut Machine, [clause]: [Cell; 1]) -> Outcome {
@@ -90,18 +82,13 @@ unsafe fn referenced_clause(m: &mut Machine, [head, body, reference]: [Cell; 3])
     };
     let (module, plain) = Machine::strip_module(known::USER, head);
     let is_visible = m.visible_predicate(module, clause.owner.functor) == Some(clause.owner);
-    let general = general_head(m, clause.owner.functor);
+    let general = m.general_goal(clause.owner.functor);
     let named = match plain.args_of::<2>(known::COLON) {
         None if is_visible => general,
         _ => m.qualified(clause.owner.module, general),
     };
     let unified = m.unify(plain, named) && m.unify_clause(&clause, general, Some(body))?;
     Ok(m.proceed_if(unified))
-}
-
-/// The most general term with a functor.
-pub(super) fn general_head(m: &mut Machine, functor: Functor) -> Cell {
-    if functor.arity() == 0 { Cell::atom(functor.name()) } else { m.new_skeleton(functor) }
 }
 
 unsafe fn find_clauses(m: &mut Machine, head: Cell, body: Cell, purpose: Cell) -> Fallible<Next> {
@@ -248,47 +235,11 @@ fn instance(m: &mut Machine, [reference, term]: [Cell; 2]) -> Outcome {
         return Ok(false);
     };
     let functor = clause.owner.functor;
-    let parts = [general_head(m, functor), m.new_var()];
+    let parts = [m.general_goal(functor), m.new_var()];
     m.unify_clause(&clause, parts[0], Some(parts[1]))?;
     let stored = match parts[0].arguments() {
         &[_, recorded] if &*m.text(functor.name()) == "$recorded" => recorded,
         _ => m.new_compound(known::NECK, &parts),
     };
     Ok(m.unify(term, stored))
-}
-
-/// What tells keys apart: an atom, a small integer or the functor of a compound term.
-fn flag_key(m: &mut Machine, key: Cell) -> Fallible<Cell> {
-    match key.view() {
-        View::Atom(_) | View::Small(_) | View::Compound(_) => Ok(Word::key_of(key)),
-        _ => Err(m.expected("key", key)),
-    }
-}
-
-fn get_flag(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
-    let key = flag_key(m, key)?;
-    let stored = m.engine.database.flags.get(&key).cloned();
-    let current = stored.map_or(Ok(Cell::small(0)), |stored| m.recall(&stored))?;
-    Ok(m.unify(value, current))
-}
-
-fn set_flag(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
-    let key = flag_key(m, key)?;
-    if !value.is_atom() && !value.is_number() {
-        return Err(m.expected("flag_value", value));
-    }
-    let stored = m.record(value)?;
-    if m.engine.database.flags.insert(key, stored).is_none() {
-        m.engine.database.bytes += 2 * size_of::<(Cell, Record)>();
-        m.check_storage()?;
-    }
-    Ok(true)
-}
-
-fn flag(m: &mut Machine, [key, old, new]: [Cell; 3]) -> Outcome {
-    if !get_flag(m, [key, old])? {
-        return Ok(false);
-    }
-    let new = if new.deref().is_atom() { new.deref() } else { m.eval(new)? };
-    set_flag(m, [key, new])
 }

@@ -2,5 +2,6 @@
 
 pub(crate) mod calls;
 pub(crate) mod clauses;
+pub(crate) mod counters;
 pub(crate) mod declarations;
 pub(crate) mod reflection;

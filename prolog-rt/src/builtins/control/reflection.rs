@@ -2,7 +2,6 @@
 //!
 //! Each built-in lists its answers when it is called, so later changes do not affect it.
 
-use super::clauses::general_head;
 use crate::database::{Calling, Meaning, Predicate};
 use crate::interface::builtins;
 use crate::interpreter::block;
@@ -130,7 +129,7 @@ unsafe fn current_head(m: &mut Machine, [name, head]: [Cell; 2]) -> Fallible<Nex
     let answers: Vec<[Cell; 3]> = (candidates(m, module, known_name, functor.map(Functor::arity)))
         .into_iter()
         .map(|(module, functor)| {
-            [Cell::atom(module), Cell::atom(functor.name()), general_head(m, functor)]
+            [Cell::atom(module), Cell::atom(functor.name()), m.general_goal(functor)]
         })
         .collect();
     // SAFETY: this is the rest of a block.
@@ -153,7 +152,7 @@ unsafe fn predicate_property(m: &mut Machine, [head, property]: [Cell; 2]) -> Fa
     let mut answers = Vec::new();
     for (module, functor) in predicates {
         m.reserve(functor.arity())?;
-        let general = if head.is_var() { general_head(m, functor) } else { head };
+        let general = if head.is_var() { m.general_goal(functor) } else { head };
         let found = properties(m, module, functor)?.into_iter();
         answers.extend(found.map(|found| [Cell::atom(module), general, found]));
     }

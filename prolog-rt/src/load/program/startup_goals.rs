@@ -62,8 +62,7 @@ impl Loaded {
                 let recorded = &self.recording().predicates[position];
                 let (module, functor) = recorded.key;
                 let predicate = self.machine.engine.database.find(module, functor)?;
-                let is_open = predicate.is_dynamic() || predicate.is_multifile.get();
-                let clause = recorded.clauses.get(number).filter(|_| is_open)?;
+                let clause = recorded.clauses.get(number).filter(|_| predicate.is_open())?;
                 Some(goal("$add_clause", &[&self.atom(module), &clause.term.0]))
             }
             Step::Run(run) => {

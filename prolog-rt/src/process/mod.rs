@@ -1,84 +1,25 @@
-//! Loading a whole program, and running one as a process.
+//! Running a program as a process.
 //!
 //! The exit status is that of `halt/1`, else the main goal's, else the worst of the other goals':
 //! 1 for failure, 2 for an error.
 
-use std::path::PathBuf;
-use std::process::ExitCode;
-use std::sync::Arc;
+mod sources;
 
-use crate::catalogue::EVERYTHING;
-use crate::dialect::Dialect;
-use crate::load::{Diagnostic, Loaded, RAISED, Role, Severity, StaticPredicate};
+use std::process::ExitCode;
+
+#[cfg(test)]
+pub(crate) use sources::without_code;
+pub use sources::{interpret, load_program};
+
+use crate::load::{RAISED, Role};
 use crate::machine::{Fallible, Machine};
-use crate::program::{ImageWriter, PredicateEntry, Program};
+use crate::program::Program;
 use crate::state::EngineState;
-use crate::term::FlatTerm;
 
 /// Runs a translated program as this process.
 pub fn main(program: &'static Program, stack_limit: Option<usize>) -> ExitCode {
     let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
     run(program, arguments.collect(), stack_limit)
-}
-
-/// Loads `files` in order, without running their goals. `goal` is the text of the goal to run in
-/// place of the program's own.
-///
-/// # Panics
-/// If the process cannot get a few megabytes of address space.
-pub fn load_program(files: &[PathBuf], goal: Option<&str>, dialect: Dialect) -> Loaded {
-    Loaded::new(files, goal, Program::empty(dialect))
-}
-
-/// Loads a program and runs it without compiling it. `report` first gets its diagnostics.
-///
-/// It goes through an image, as a translated program does, so that the two behave alike.
-pub fn interpret(
-    files: &[PathBuf],
-    goal: Option<&str>,
-    dialect: Dialect,
-    arguments: Vec<String>,
-    stack_limit: Option<usize>,
-    report: &mut dyn FnMut(&[Diagnostic]),
-) -> ExitCode {
-    let loaded = load_program(files, goal, dialect);
-    report(loaded.diagnostics());
-    if loaded.diagnostics().iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
-        return ExitCode::from(RAISED);
-    }
-    if !loaded.has_goal() {
-        report(&[Diagnostic::no_goal()]);
-    }
-    let program = without_code(&loaded.predicates(), &loaded.startup_goals(), dialect);
-    drop(loaded);
-    run(program, arguments, stack_limit)
-}
-
-/// A program that is all image. It lives as long as the process.
-pub(crate) fn without_code(
-    predicates: &[Arc<StaticPredicate>],
-    goals: &[FlatTerm],
-    dialect: Dialect,
-) -> &'static Program {
-    let mut writer = ImageWriter::new(dialect);
-    for predicate in predicates {
-        let first = writer.next_term();
-        predicate.clauses.iter().for_each(|clause| _ = writer.term(&clause.term));
-        let (name, clauses) = (&predicate.name, first..writer.next_term());
-        writer.predicate(&PredicateEntry {
-            module: &name.module,
-            name: &name.name,
-            arity: name.arity,
-            clauses,
-        });
-    }
-    goals.iter().for_each(|goal| writer.startup_goal(goal));
-    let image = writer.finish();
-    // SAFETY: the writer has just made both parts, and there are no blocks to go with them.
-    let program = unsafe {
-        Program::new(dialect, image.atom_text.leak(), image.data.leak(), &[], &EVERYTHING)
-    };
-    Box::leak(Box::new(program))
 }
 
 fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<usize>) -> ExitCode {
@@ -125,10 +66,11 @@ impl Machine {
         let started = self.start_engine();
         let mut status = self.status_after(started, self.engine.loading.status);
         while !self.engine.loading.at_halt.is_empty() {
-            let goal = self.engine.loading.at_halt.remove(0);
-            let goal = self.unflatten(&goal, &[]);
-            let ran = goal.and_then(|goal| self.run_source_goal(Role::Main, goal, None));
-            status = self.status_after(ran.map(drop), status);
+            for goal in std::mem::take(&mut self.engine.loading.at_halt) {
+                let goal = self.unflatten(&goal, &[]);
+                let ran = goal.and_then(|goal| self.run_source_goal(Role::Main, goal, None));
+                status = self.status_after(ran.map(drop), status);
+            }
         }
         let flushed = self.report_call_counts().and_then(|()| self.flush_streams());
         self.status_after(flushed, status)

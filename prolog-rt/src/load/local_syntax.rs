@@ -1,11 +1,21 @@
-//! The operators of modules.
+//! The syntax that is local to a module: its operators, and the flags that steer the reader.
 //!
 //! The engine's table is that of the module being loaded, and otherwise that of `user`. What other
 //! modules define is only listed, and becomes a table when a goal names the module.
 
+use crate::flags::QuotedText;
 use crate::machine::Machine;
 use crate::syntax::{Operator, Operators};
 use crate::term::{Atom, known};
+
+/// The settings of the reader that are local to a module.
+#[derive(Clone)]
+pub(super) struct Syntax {
+    pub operators: Operators,
+    pub double_quotes: QuotedText,
+    pub back_quotes: QuotedText,
+    pub character_escapes: bool,
+}
 
 /// An operator that one module has defined or removed for itself.
 pub(super) struct LocalOperator {
@@ -47,5 +57,31 @@ impl Machine {
             }
         }
         table
+    }
+
+    pub(super) fn syntax(&self) -> Syntax {
+        let flags = &self.engine.flags;
+        Syntax {
+            operators: self.engine.operators.clone(),
+            double_quotes: flags.double_quotes,
+            back_quotes: flags.back_quotes,
+            character_escapes: flags.character_escapes,
+        }
+    }
+
+    /// Makes the reader use `syntax`, and returns what it used before.
+    pub(super) fn replace_syntax(&mut self, syntax: Syntax) -> Syntax {
+        let previous = self.syntax();
+        self.engine.operators = syntax.operators;
+        let flags = &mut self.engine.flags;
+        flags.double_quotes = syntax.double_quotes;
+        flags.back_quotes = syntax.back_quotes;
+        flags.character_escapes = syntax.character_escapes;
+        previous
+    }
+
+    /// Where the syntax of `user` is kept while a module is being loaded.
+    pub(super) fn shelved_user_syntax(&mut self) -> Option<&mut Syntax> {
+        self.engine.loading.open.iter_mut().find_map(|load| load.outer_syntax.as_mut())
     }
 }

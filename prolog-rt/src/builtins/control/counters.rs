@@ -1,0 +1,52 @@
+//! `flag/3` and its kin: an atom or a number under each key, whatever backtracks.
+
+use crate::interface::builtins;
+use crate::machine::{Fallible, Machine, Outcome};
+use crate::record::Record;
+use crate::template::Word;
+use crate::term::{Cell, View};
+
+builtins! {
+    /// Gives the value under a key, which starts as 0.
+    ext semidet State "get_flag"(In, Ground) => get_flag;
+    /// Puts an atom or a number under a key.
+    ext semidet State "set_flag"(In, In) => set_flag;
+    /// Gives the value under a key, and replaces it by an atom or the value of an expression.
+    ext semidet State "flag"(In, Ground, In) => flag;
+}
+
+/// What tells keys apart: an atom, a small integer or the functor of a compound term.
+fn flag_key(m: &mut Machine, key: Cell) -> Fallible<Cell> {
+    match key.view() {
+        View::Atom(_) | View::Small(_) | View::Compound(_) => Ok(Word::key_of(key)),
+        _ => Err(m.expected("key", key)),
+    }
+}
+
+fn get_flag(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
+    let key = flag_key(m, key)?;
+    let stored = m.engine.database.flags.get(&key).cloned();
+    let current = stored.map_or(Ok(Cell::small(0)), |stored| m.recall(&stored))?;
+    Ok(m.unify(value, current))
+}
+
+fn set_flag(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
+    let key = flag_key(m, key)?;
+    if !value.is_atom() && !value.is_number() {
+        return Err(m.expected("flag_value", value));
+    }
+    let stored = m.record(value)?;
+    if m.engine.database.flags.insert(key, stored).is_none() {
+        m.engine.database.bytes += 2 * size_of::<(Cell, Record)>();
+        m.check_storage()?;
+    }
+    Ok(true)
+}
+
+fn flag(m: &mut Machine, [key, old, new]: [Cell; 3]) -> Outcome {
+    if !get_flag(m, [key, old])? {
+        return Ok(false);
+    }
+    let new = if new.deref().is_atom() { new.deref() } else { m.eval(new)? };
+    set_flag(m, [key, new])
+}

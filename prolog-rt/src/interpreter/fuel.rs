@@ -1,0 +1,49 @@
+//! Counting inferences.
+//!
+//! Calls count down the machine's `fuel`. When it runs out, the host's limits and the alarms are
+//! looked at and more is granted, so a call pays one decrement whatever limits there are.
+
+use crate::machine::{Exception, Fallible, Machine};
+
+impl Machine {
+    /// Counts one inference.
+    #[inline(always)]
+    pub fn tick(&mut self) {
+        self.fuel -= 1;
+        if self.fuel < 0 {
+            self.run_out_of_fuel();
+        }
+    }
+
+    /// An interrupt suspends the native functions that are running, so it is kept for when
+    /// something may be due.
+    #[cold]
+    #[inline(never)]
+    fn run_out_of_fuel(&mut self) {
+        match self.quiet_slice().filter(|_| self.control.alarms.is_empty()) {
+            Some(slice) => self.grant_fuel(slice),
+            None => self.request_interrupt(),
+        }
+    }
+
+    /// The number of inferences counted since the machine was reset.
+    pub(crate) fn inferences(&self) -> u64 {
+        self.control.granted.saturating_add_signed(-self.fuel)
+    }
+
+    /// Replaces the fuel, and keeps the count of inferences.
+    pub(crate) fn grant_fuel(&mut self, fuel: u64) {
+        (self.control.granted, self.fuel) = (self.inferences() + fuel, fuel as i64);
+    }
+
+    /// Grants more fuel, and raises the first alarm that is due.
+    pub(crate) fn refuel(&mut self) -> Fallible<()> {
+        let slice = self.look_at_watch(self.control.alarms.is_in_handler())?;
+        let now = self.inferences();
+        self.grant_fuel(slice.min(self.control.alarms.slice(now)));
+        match self.control.alarms.take_due(now) {
+            Some(ball) => Err(Exception(self.atom(ball))),
+            None => Ok(()),
+        }
+    }
+}

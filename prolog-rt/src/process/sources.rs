@@ -1,0 +1,72 @@
+//! A program from its source files: loaded for the translator, or run without compiling it.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use super::run;
+use crate::catalogue::EVERYTHING;
+use crate::dialect::Dialect;
+use crate::load::{Diagnostic, Loaded, RAISED, Severity, StaticPredicate};
+use crate::program::{ImageWriter, PredicateEntry, Program};
+use crate::term::FlatTerm;
+
+/// Loads `files` in order, without running their goals. `goal` is the text of the goal to run in
+/// place of the program's own.
+///
+/// # Panics
+/// If the process cannot get a few megabytes of address space.
+pub fn load_program(files: &[PathBuf], goal: Option<&str>, dialect: Dialect) -> Loaded {
+    Loaded::new(files, goal, Program::empty(dialect))
+}
+
+/// Loads a program and runs it without compiling it. `report` first gets its diagnostics.
+///
+/// It goes through an image, as a translated program does, so that the two behave alike.
+pub fn interpret(
+    files: &[PathBuf],
+    goal: Option<&str>,
+    dialect: Dialect,
+    arguments: Vec<String>,
+    stack_limit: Option<usize>,
+    report: &mut dyn FnMut(&[Diagnostic]),
+) -> ExitCode {
+    let loaded = load_program(files, goal, dialect);
+    report(loaded.diagnostics());
+    if loaded.diagnostics().iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+        return ExitCode::from(RAISED);
+    }
+    if !loaded.has_goal() {
+        report(&[Diagnostic::no_goal()]);
+    }
+    let program = without_code(&loaded.predicates(), &loaded.startup_goals(), dialect);
+    drop(loaded);
+    run(program, arguments, stack_limit)
+}
+
+/// A program that is all image. It lives as long as the process.
+pub(crate) fn without_code(
+    predicates: &[Arc<StaticPredicate>],
+    goals: &[FlatTerm],
+    dialect: Dialect,
+) -> &'static Program {
+    let mut writer = ImageWriter::new(dialect);
+    for predicate in predicates {
+        let first = writer.next_term();
+        predicate.clauses.iter().for_each(|clause| _ = writer.term(&clause.term));
+        let (name, clauses) = (&predicate.name, first..writer.next_term());
+        writer.predicate(&PredicateEntry {
+            module: &name.module,
+            name: &name.name,
+            arity: name.arity,
+            clauses,
+        });
+    }
+    goals.iter().for_each(|goal| writer.startup_goal(goal));
+    let image = writer.finish();
+    // SAFETY: the writer has just made both parts, and there are no blocks to go with them.
+    let program = unsafe {
+        Program::new(dialect, image.atom_text.leak(), image.data.leak(), &[], &EVERYTHING)
+    };
+    Box::leak(Box::new(program))
+}
