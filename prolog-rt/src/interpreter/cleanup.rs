@@ -5,7 +5,7 @@
 //!
 //! A program can make up a level for `'$cut'/1` or put one in a continuation, and so remove a
 //! choice point that other code is going to cut back to. Once it has used either, no cut trusts
-//! its level.
+//! its level, or leaves the query or the tabled call that it is in.
 
 use super::continuation;
 use super::query::NO_MORE_ANSWERS;
@@ -101,13 +101,15 @@ impl Machine {
         }
     }
 
-    /// A cut for which any level is harmless: it follows the chain, up to the start of the query.
+    /// A cut for which any level is harmless: it follows the chain, up to the start of the query
+    /// or of the innermost table that is being filled.
     #[inline(never)]
     unsafe fn cut_one_by_one(&mut self, level: Cell) -> Fallible<()> {
         let mut result = Ok(());
+        let producer = self.control.tabling.producers.last().map(|producer| producer.choice);
         // SAFETY: the walk follows the chain, and stops at the first choice point of the query.
         unsafe {
-            while self.choice < Machine::choice_at(level) {
+            while self.choice < Machine::choice_at(level) && Some(self.choice) != producer {
                 if self.choice != self.cleanup_choice {
                     self.choice = (*self.choice).previous;
                 } else if std::ptr::eq((*self.choice).alternative, &NO_MORE_ANSWERS) {
