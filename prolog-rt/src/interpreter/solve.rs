@@ -99,8 +99,10 @@ impl Machine {
                 let Some(functor) = goal.callable_functor() else {
                     return Err(self.not_callable(goal));
                 };
+                // Each plain goal counts, since `setarg/3` can make a loop of a converted body.
                 let succeeded = match functor {
                     IS => {
+                        self.tick();
                         let value = (self.support().evaluator().value)(self, goal.arg(1));
                         let value = value.map_err(|error| self.raised_by(error, "is", 2))?;
                         match value.is_small() {
@@ -108,10 +110,13 @@ impl Machine {
                             false => self.unify(goal.arg(0), value),
                         }
                     }
-                    UNIFY => self.unify(goal.arg(0), goal.arg(1)),
-                    TRUE => true,
-                    CUT => self.cut(barrier).map(|()| true)?,
-                    LEVEL => self.unify(goal.arg(0), barrier),
+                    UNIFY => self.ticked().unify(goal.arg(0), goal.arg(1)),
+                    TRUE => {
+                        self.tick();
+                        true
+                    }
+                    CUT => self.ticked().cut(barrier).map(|()| true)?,
+                    LEVEL => self.ticked().unify(goal.arg(0), barrier),
                     _ if is_construct(functor) => {
                         rest.into_iter().for_each(|rest| self.push_goal(rest, barrier, module));
                         match self.enter_construct(goal, functor, &mut barrier, &mut module)? {
@@ -142,6 +147,12 @@ impl Machine {
             self.push_goal(goal, barrier, module);
         }
         Ok(self.proceed())
+    }
+
+    #[inline(always)]
+    fn ticked(&mut self) -> &mut Machine {
+        self.tick();
+        self
     }
 
     /// Puts the arguments of a goal in the registers and finds its predicate.

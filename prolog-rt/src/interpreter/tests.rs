@@ -86,6 +86,16 @@ fn a_handler_runs_to_its_end_after_an_alarm() {
 }
 
 #[test]
+fn a_body_that_is_made_cyclic_while_it_runs_meets_its_limit() {
+    let mut m = machine(Dialect::Swi, SMALL_STACKS, &[]);
+    for body in ["true, true", "X = X, true", "1 is 1, true", "!, true", "a = b ; true"] {
+        let alarm = "'$alarm_after_inferences'(1, 50)";
+        let query = format!("x-(B = ({body}), {alarm}, call((setarg(2, B, B), B)))");
+        assert_eq!(answers(&mut m, &query), "inference_limit_exceeded", "{body}");
+    }
+}
+
+#[test]
 fn halt_is_not_caught() {
     let mut m = machine(Dialect::Swi, SMALL_STACKS, &[]);
     assert_eq!(answers(&mut m, "x-catch(halt(3), _, true)"), "unwind(halt(3))");
