@@ -121,6 +121,12 @@ impl<'m> Converter<'m> {
         self.m.reserve(size_of::<Cell>())
     }
 
+    /// Counts a part whose Rust value holds a copy of so many bytes.
+    #[inline]
+    pub(crate) fn count_copy(&mut self, bytes: usize) {
+        self.parts += bytes / size_of::<Cell>();
+    }
+
     /// Runs a conversion that recurses. If the value is too deep for the share of this thread's
     /// stack, it starts again on a thread that has a large one.
     ///
@@ -130,7 +136,7 @@ impl<'m> Converter<'m> {
         &mut self,
         convert: &dyn Fn(&mut Converter) -> Converted<T>,
     ) -> Converted<T> {
-        let parts = self.parts;
+        let (parts, outer_floor) = (self.parts, self.stack_floor);
         let attempt = |converter: &mut Converter, bytes| {
             (converter.parts, converter.is_too_deep) = (parts, false);
             converter.stack_floor = stack_pointer().saturating_sub(bytes);
@@ -143,6 +149,8 @@ impl<'m> Converter<'m> {
             // SAFETY: the caller's promise; this thread waits, so the machine has one user.
             unsafe { run_on_stack(bytes, &mut again) };
         }
+        // The floor of another thread's stack says nothing about this one.
+        self.stack_floor = outer_floor;
         result
     }
 
@@ -194,4 +202,36 @@ unsafe fn run_on_stack(bytes: usize, work: &mut dyn FnMut()) {
         let thread = std::thread::Builder::new().stack_size(bytes);
         drop(thread.spawn_scoped(scope, move || ({ lent }.0)()));
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dialect::Dialect;
+    use crate::host::types::{AtomText, List};
+
+    #[test]
+    fn a_deep_value_leaves_no_floor_for_the_next() {
+        fn nest(converter: &mut Converter, depth: usize) -> Converted<usize> {
+            converter.descend()?;
+            let inner = if depth == 0 { 0 } else { nest(converter, depth - 1)? };
+            Ok(std::hint::black_box(inner) + 1)
+        }
+        let mut m = Machine::for_test(Dialect::Swi);
+        let mut converter = Converter::new(&mut m);
+        // SAFETY: the closure holds nothing, and gives a number.
+        let depth = unsafe { converter.deeply(&|converter| nest(converter, 9999)) };
+        assert_eq!((depth.ok(), converter.stack_floor), (Some(10_000), 0));
+    }
+
+    #[test]
+    fn copies_of_a_shared_text_count_towards_the_limit() {
+        let mut m = Machine::for_test(Dialect::Swi);
+        m.set_stack_limit(4 << 20);
+        let text = m.atom(&"x".repeat(1 << 16));
+        for (count, fits) in [(10, true), (1000, false)] {
+            let list = m.new_list(&vec![text; count]);
+            assert_eq!(List::<AtomText>::decode(&mut Converter::new(&mut m), list).is_ok(), fits);
+        }
+    }
 }

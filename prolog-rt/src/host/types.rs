@@ -62,7 +62,10 @@ impl Decode for BigInteger {
     fn decode(converter: &mut Converter, term: Cell) -> Converted<IBig> {
         match term.view() {
             View::Small(value) => Ok(value.into()),
-            View::Big(big) => Ok(big.value()),
+            View::Big(big) => {
+                converter.count_copy(size_of_val(big.magnitude()));
+                Ok(big.value())
+            }
             _ => Err(converter.mismatch("integer", term)),
         }
     }
@@ -161,7 +164,9 @@ macro_rules! texts {
 
             fn decode(converter: &mut Converter, term: Cell) -> Converted<String> {
                 let text = converter.m.try_text_of(term.deref(), $accept);
-                text.map(String::from).ok_or_else(|| converter.mismatch($name, term))
+                let text = text.map(String::from).ok_or_else(|| converter.mismatch($name, term))?;
+                converter.count_copy(text.len());
+                Ok(text)
             }
         }
     )*};
