@@ -1,6 +1,7 @@
 //! The library that is written in Prolog: its embedded files, and what they export.
 
 /// One file of `library/`.
+#[derive(PartialEq, Eq, Hash)]
 pub struct Library {
     /// Its path without the extension, as in `library(dcg/basics)`.
     pub name: &'static str,
@@ -29,14 +30,6 @@ include!(concat!(env!("OUT_DIR"), "/library.rs"));
 const BUILT_IN: &str = "apply_macros arithmetic assertions between dcgs dialect \
     dialect/sicstus/block doc_latex format freeze iso_ext operators pldoc prolog_stack system \
     tabling";
-
-impl PartialEq for Library {
-    fn eq(&self, other: &Library) -> bool {
-        self.name == other.name
-    }
-}
-
-impl Eq for Library {}
 
 impl Library {
     /// Every file.

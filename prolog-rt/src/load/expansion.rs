@@ -1,6 +1,7 @@
 //! From a term as it was read to the clauses that it stands for: the program's hooks, then grammar
 //! rules, then the hooks for each goal.
 
+use super::leads::Leads;
 use crate::interface::{arguments, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Atom, Cell, Functor, known};
@@ -58,7 +59,7 @@ impl Machine {
     /// Whether to show the hooks the end of a file. During translation that means rehearsing the
     /// file's last directives, which often run the whole program, so it takes a hook that asks.
     pub(super) fn expands_end_of_file(&mut self) -> bool {
-        self.has_term_hook() && self.may_reach(TERM_HOOK, &["end_of_file"])
+        self.has_term_hook() && self.may_lead_to(TERM_HOOK, Leads::END_OF_FILE)
     }
 
     fn call_hook(&mut self, name: &str, hook: (Atom, usize), term: Cell) -> Fallible<Option<Cell>> {
@@ -79,7 +80,7 @@ impl Machine {
 
     /// The clause, the directive or the list of them that `term` stands for.
     pub(super) fn expand_term(&mut self, term: Cell) -> Fallible<Cell> {
-        self.rehearse_if_mentioned(&[TERM_HOOK, GOAL_HOOK]);
+        self.rehearse_for(Leads::EXPANSION_HOOK);
         let (mut terms, mut is_list) = (vec![term.deref()], false);
         for hook in self.hooks(TERM_HOOK) {
             for term in std::mem::take(&mut terms) {

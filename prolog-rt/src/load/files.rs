@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::decode::decode;
+use super::leads::Leads;
 use super::local_syntax::Syntax;
-use super::state::{Load, Origin, Unit};
+use super::state::{Load, Loading, Origin, Unit};
 use super::{Diagnostic, Place, SourceFile};
 use crate::dialect::Dialect;
 use crate::flags::QuotedText;
@@ -106,7 +107,7 @@ impl Machine {
         {
             return Ok(None);
         }
-        self.rehearse_if_mentioned(&["file_search_path"]);
+        self.rehearse_for(Leads::SEARCH_PATH);
         if !self.defines(known::USER, "file_search_path", 2) {
             return Ok(None);
         }
@@ -149,8 +150,8 @@ impl Machine {
         Ok(segments.join("/"))
     }
 
-    pub(super) fn unit_of(&self, origin: &Origin) -> Option<usize> {
-        self.engine.loading.units.iter().position(|unit| unit.origin == *origin)
+    fn unit_of(&self, origin: &Origin) -> Option<usize> {
+        self.engine.loading.unit_numbers.get(origin).copied()
     }
 
     /// Loads a library, unless that has been done. Returns its unit.
@@ -195,8 +196,8 @@ impl Machine {
     ) -> Fallible<usize> {
         self.check_nesting()?;
         let library = if let Origin::Library(library) = origin { Some(library) } else { None };
-        let unit = self.unit_of(&origin).unwrap_or_else(|| {
-            let units = &mut self.engine.loading.units;
+        let Loading { units, unit_numbers, .. } = &mut self.engine.loading;
+        let unit = *unit_numbers.entry(origin.clone()).or_insert_with(|| {
             units.push(Unit {
                 origin,
                 name: file.name.clone(),

@@ -15,6 +15,7 @@ mod expansion;
 mod files;
 mod goals;
 mod grammar;
+mod leads;
 mod loaded;
 mod local_syntax;
 mod modules;

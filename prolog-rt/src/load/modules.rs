@@ -1,6 +1,7 @@
 //! Module files, and the directives that load files and import from them.
 
 use super::files::Found;
+use super::undefined::MOST_HINTS;
 use super::{Diagnostic, Severity};
 use crate::interface::arguments;
 use crate::machine::{Fallible, Machine};
@@ -104,6 +105,7 @@ impl Machine {
                 self.export(module, predicate.functor)?;
             }
         }
+        let mut reported = 0;
         for functor in self.exports_of(module) {
             let predicate = self.predicate(module, functor);
             if predicate.origin() == predicate
@@ -111,7 +113,9 @@ impl Machine {
                 && predicate.builtin.is_none()
             {
                 let message = format!("`{}` is exported but not defined", self.named(functor));
-                let help = self.similar_predicate(module, functor);
+                let gets_hint = reported < MOST_HINTS;
+                let help = gets_hint.then(|| self.similar_predicate(module, functor)).flatten();
+                reported += 1;
                 let place = Some(header.clone());
                 self.report(Diagnostic { severity: Severity::Warning, message, place, help });
             }

@@ -80,7 +80,7 @@ impl Loaded {
             loaded.attempt(|loaded| loaded.machine.check_calls());
         }
         let own = loaded.recording().predicates.iter().filter(|predicate| !predicate.is_library);
-        let own: Vec<Key> = own.map(|predicate| predicate.key).collect();
+        let own: Vec<Key> = own.filter(|it| !it.clauses.is_empty()).map(|it| it.key).collect();
         loaded.predicates =
             own.into_iter().filter_map(|key| loaded.static_predicate(key)).collect();
         loaded.machine.recording().sets_stack_limit = loaded.names_any(&["set_prolog_stack"])
@@ -214,9 +214,11 @@ impl Loaded {
 
     fn sort_diagnostics(&mut self) {
         let Recording { diagnostics, inputs, .. } = self.machine.recording();
+        let files: FxHashMap<&PathBuf, usize> =
+            inputs.iter().enumerate().rev().map(|(number, path)| (path, number)).collect();
         diagnostics.sort_by_cached_key(|diagnostic| {
             let place = diagnostic.place.as_ref()?;
-            let file = inputs.iter().position(|path| Some(path) == place.file.path.as_ref());
+            let file = place.file.path.as_ref().and_then(|path| files.get(path).copied());
             Some((file.unwrap_or(usize::MAX), place.span.start))
         });
     }

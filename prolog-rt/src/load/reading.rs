@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::leads::Leads;
 use super::spelling::nearest;
 use super::{Place, Severity, SourceFile};
 use crate::machine::{Fallible, Machine};
@@ -48,7 +49,7 @@ impl Machine {
         let (first_token, comments) = self.layout_at(text, start);
         let upcoming = &text[first_token..];
         if !upcoming.is_empty() {
-            self.rehearse_for_reading();
+            self.rehearse_for(Leads::STEERING);
         }
         if !is_skipping {
             self.note_mode_lines(place, &comments)?;

@@ -112,14 +112,12 @@ impl Machine {
         Ok(())
     }
 
+    /// Their steps stay, and find no clause. Later clauses get a new position.
     pub(super) fn forget_recorded_clauses(&mut self, key: Key) {
         if let Some(recording) = &mut self.engine.loading.recording
-            && let Some(&position) = recording.positions.get(&key)
+            && let Some(position) = recording.positions.remove(&key)
         {
             recording.predicates[position].clauses.clear();
-            recording
-                .script
-                .retain(|step| !matches!(step.1, Step::Clause(of, _) if of == position));
         }
     }
 

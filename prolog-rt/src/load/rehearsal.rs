@@ -10,8 +10,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
+use super::leads::{Leads, Mentions};
 use super::{Diagnostic, Place, Severity};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::StreamId;
@@ -20,31 +19,12 @@ use crate::term::{Atom, Cell, FlatTerm, Node};
 /// A rehearsal is broken off after this many inferences, since a directive may never end.
 const MOST_INFERENCES: i64 = 20_000_000;
 
-/// The predicates that change how the rest of a source is read and stored.
-const STEER_LOADING: &[&str] = &[
-    "op",
-    "set_prolog_flag",
-    "dynamic",
-    "discontiguous",
-    "multifile",
-    "use_module",
-    "ensure_loaded",
-    "style_check",
-];
-
-/// The other predicates whose effects a hook or a condition can see.
-const CHANGE_STATE: &str = "assert asserta assertz retract retractall abolish nb_setval flag \
-    set_flag recorda recordz create_prolog_flag consult load_files";
-
-type NameSet = FxHashSet<Arc<str>>;
-
 #[derive(Default)]
 pub(super) struct Rehearsal {
-    /// By the name of a predicate, the names in its rules.
-    mentions: FxHashMap<Arc<str>, NameSet>,
+    mentions: Mentions,
     queue: Vec<(Atom, FlatTerm, Place)>,
-    /// The names that the queued directives may reach.
-    reach: NameSet,
+    /// What the queued directives may lead to.
+    leads: Leads,
     is_running: bool,
 }
 
@@ -62,28 +42,16 @@ pub(super) fn is_rule(clause: &FlatTerm) -> bool {
 impl Rehearsal {
     pub fn note_clause(&mut self, name: &str, clause: &FlatTerm) {
         if is_rule(clause) || name == "term_expansion" {
-            self.mentions.entry(name.into()).or_default().extend(names_in(clause).cloned());
+            self.mentions.add(name.into(), names_in(clause));
         }
     }
 
     pub fn note_directive(&mut self, module: Atom, goal: &FlatTerm, place: &Place) {
-        let reach = self.reached_from(names_in(goal).cloned().collect());
-        let mut changers = STEER_LOADING.iter().copied().chain(CHANGE_STATE.split(' '));
-        if changers.any(|name| reach.contains(name)) {
-            self.reach.extend(reach);
+        let leads = names_in(goal).fold(Leads::default(), |all, it| all | self.mentions.leads(it));
+        if leads.has_any(Leads::STEERING | Leads::STATE) {
+            self.leads = self.leads | leads;
             self.queue.push((module, goal.clone(), place.clone()));
         }
-    }
-
-    /// Every name that a call of these may lead to.
-    pub fn reached_from(&self, mut pending: Vec<Arc<str>>) -> NameSet {
-        let mut reached = NameSet::default();
-        while let Some(name) = pending.pop() {
-            if reached.insert(name.clone()) {
-                pending.extend(self.mentions.get(&name).into_iter().flatten().cloned());
-            }
-        }
-        reached
     }
 }
 
@@ -101,22 +69,16 @@ impl Machine {
         Ok(())
     }
 
-    /// Whether calling the predicate `name` may lead to one of `targets`.
-    pub(super) fn may_reach(&self, name: &str, targets: &[&str]) -> bool {
-        self.engine.loading.recording.as_ref().is_none_or(|recording| {
-            let reach = recording.rehearsal.reached_from(vec![name.into()]);
-            targets.iter().any(|&target| reach.contains(target))
-        })
+    /// Whether calling the predicate `name` may lead to any of `wanted`.
+    pub(super) fn may_lead_to(&self, name: &str, wanted: Leads) -> bool {
+        let recording = self.engine.loading.recording.as_ref();
+        recording.is_none_or(|recording| recording.rehearsal.mentions.leads(name).has_any(wanted))
     }
 
-    pub(super) fn rehearse_for_reading(&mut self) {
-        self.rehearse_if_mentioned(STEER_LOADING);
-    }
-
-    pub(super) fn rehearse_if_mentioned(&mut self, names: &[&str]) {
-        if let Some(recording) = &self.engine.loading.recording
-            && names.iter().any(|&name| recording.rehearsal.reach.contains(name))
-        {
+    /// Rehearses the queued directives if they may lead to any of `wanted`.
+    pub(super) fn rehearse_for(&mut self, wanted: Leads) {
+        let recording = self.engine.loading.recording.as_ref();
+        if recording.is_some_and(|recording| recording.rehearsal.leads.has_any(wanted)) {
             self.rehearse();
         }
     }
@@ -127,7 +89,7 @@ impl Machine {
             return;
         }
         let rehearsal = &mut self.recording().rehearsal;
-        rehearsal.reach.clear();
+        rehearsal.leads = Leads::default();
         for (module, goal, place) in std::mem::take(&mut rehearsal.queue) {
             let outer = std::mem::replace(&mut self.recording().rehearsal.is_running, true);
             let is_endless = self.rehearse_directive(module, &goal).unwrap_or(false);
@@ -181,8 +143,8 @@ impl Machine {
         }
         let (call, before) = (self.copy_term(goal)?, self.count_of_effects());
         let outcome = self.solve_once_in(module, goal);
-        let may_have_set_globals = matches!(outcome, Ok(true))
-            && self.may_reach(&self.name_of(goal), &["nb_setval", "flag", "set_flag"]);
+        let may_have_set_globals =
+            matches!(outcome, Ok(true)) && self.may_lead_to(&self.name_of(goal), Leads::GLOBALS);
         if may_have_set_globals || self.count_of_effects() != before {
             let parts = [self.qualified(module, call), self.new_var(), self.atom("true")];
             let repeated = self.new_named("catch", &parts);

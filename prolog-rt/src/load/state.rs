@@ -22,6 +22,7 @@ pub(crate) struct Loading {
     pub(super) open: Vec<Load>,
     /// Everything that has been loaded or is being loaded.
     pub(super) units: Vec<Unit>,
+    pub(super) unit_numbers: FxHashMap<Origin, usize>,
     /// The unit that gave each predicate its first clause.
     pub(super) owners: FxHashMap<Key, usize>,
     /// The operators of the modules other than `user`, oldest first.
@@ -51,7 +52,7 @@ impl Loading {
 }
 
 /// Where the text of a unit comes from.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Origin {
     Library(&'static Library),
     /// The canonical path.

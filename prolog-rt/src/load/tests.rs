@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
+use super::undefined::MOST_HINTS;
 use super::{Definition, Loaded};
 use crate::dialect::Dialect;
 use crate::library::Library;
@@ -283,4 +284,24 @@ fn assertions_and_mode_lines_are_declarations() {
         ("regtype(t/1)", ""),
     ];
     assert_eq!(found, expected.map(|(term, comment)| (term.to_owned(), comment)));
+}
+
+#[test]
+fn a_predicate_that_another_file_replaces_has_only_its_new_clauses() {
+    let folder = Folder::new();
+    folder.write("other.pl", "p(1) :- missing.\np(2).\np(3).");
+    let source = ":- consult(other).\np(4).\nmain :- forall(p(X), write(X)).";
+    let loaded = folder.load(source, Dialect::Swi);
+    let replaced = "2 <p(4)> this replaces the clauses of `p/1` from another file";
+    assert_eq!(diagnostics(&loaded), [replaced]);
+    assert_eq!(loaded.predicates().len(), 2);
+    assert_eq!(run_with(loaded, Dialect::Swi, &[]).output, "4");
+}
+
+#[test]
+fn only_the_first_undefined_predicates_get_a_hint() {
+    let rule = |number| format!("known{number} :- knwon{number}.\n");
+    let loaded = load(&(0..MOST_HINTS + 5).map(rule).collect::<String>());
+    let hints = loaded.diagnostics().iter().filter(|it| it.help.is_some());
+    assert_eq!((loaded.diagnostics().len(), hints.count()), (MOST_HINTS + 5, MOST_HINTS));
 }

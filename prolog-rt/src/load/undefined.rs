@@ -20,6 +20,9 @@ use crate::term::{Atom, Cell, FlatTerm, Functor, Node, known};
 /// A program that calls one of these may get any predicate while it runs.
 const LOADERS: [&str; 3] = ["consult", "ensure_loaded", "load_files"];
 
+/// A hint takes a look at every predicate, so only this many in a list of warnings get one.
+pub(super) const MOST_HINTS: usize = 50;
+
 /// The feature of SWI-Prolog that an undefined predicate belongs to, going by its name.
 fn missing_feature(name: &str) -> Option<&'static str> {
     const FEATURES: [(&str, &str); 3] = [
@@ -69,8 +72,9 @@ impl Machine {
                 Step::Run(run) => code.push((run.module, run.goal.clone(), run.place.clone())),
                 &Step::Clause(position, number) => {
                     let predicate = &recording.predicates[position];
-                    let clause = &predicate.clauses[number];
-                    if is_rule(&clause.term) {
+                    if let Some(clause) = predicate.clauses.get(number)
+                        && is_rule(&clause.term)
+                    {
                         code.push((predicate.key.0, clause.term.clone(), clause.place.clone()));
                     }
                 }
@@ -85,13 +89,14 @@ impl Machine {
             return Ok(());
         }
         let asserted: FxHashSet<_> = terms().flat_map(made_at_run_time).collect();
-        let mut seen = FxHashSet::default();
+        let (mut seen, mut reported) = (FxHashSet::default(), 0);
         for (module, term, place) in &code {
             for key in self.with_scratch_heap(|m| m.calls_in(*module, term))? {
                 let (name, arity) = (Arc::from(&*self.text(key.1.name())), key.1.arity());
                 if seen.insert(key) && !self.is_callable(key) && !asserted.contains(&(name, arity))
                 {
-                    self.report_undefined(key, place)?;
+                    self.report_undefined(key, place, reported < MOST_HINTS)?;
+                    reported += 1;
                 }
             }
         }
@@ -135,14 +140,19 @@ impl Machine {
         Ok(calls)
     }
 
-    fn report_undefined(&mut self, (module, functor): Key, place: &Place) -> Fallible<()> {
+    fn report_undefined(
+        &mut self,
+        (module, functor): Key,
+        place: &Place,
+        gets_hint: bool,
+    ) -> Fallible<()> {
         let span = self.with_scratch_heap(|m| m.span_of_call(functor, place))?;
         let place = Some(span.map_or(place.clone(), |span| place.moved_to(span)));
         let mut message = format!("`{}` is not defined", self.named(functor));
         if module != known::USER {
             message += &format!(" in the module `{}`", self.shown(Cell::atom(module)));
         }
-        let mut help = self.similar_predicate(module, functor);
+        let mut help = gets_hint.then(|| self.similar_predicate(module, functor)).flatten();
         if let Some(feature) = missing_feature(&self.text(functor.name())) {
             message = format!("`{}` needs {feature}, which are not supported", self.named(functor));
             help = None;
