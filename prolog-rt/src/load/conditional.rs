@@ -92,7 +92,7 @@ impl Machine {
     fn branch_for(&mut self, condition: Cell) -> Fallible<Branch> {
         self.rehearse();
         let module = self.source_module();
-        match self.solve_once_in(module, condition) {
+        match self.ask_program(None, module, condition) {
             Ok(true) => return Ok(Branch::Taken),
             Ok(false) => {}
             Err(exception) if self.halt_status().is_some() => self.report_exception(exception)?,

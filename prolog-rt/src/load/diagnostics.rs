@@ -67,6 +67,7 @@ impl Machine {
     /// Keeps a diagnostic for the translator, or prints it if the program is running.
     pub(super) fn report(&mut self, diagnostic: Diagnostic) {
         match &mut self.engine.loading.recording {
+            Some(recording) if recording.is_given_up => {}
             Some(recording) => recording.diagnostics.push(diagnostic),
             None => match (&mut self.engine.host.load_errors, diagnostic.to_string()) {
                 (Some(errors), line) if diagnostic.severity == Severity::Error => {

@@ -72,7 +72,8 @@ impl Machine {
         if !self.solve_hook(hook.0, goal)? {
             return Ok(None);
         }
-        if self.is_cyclic(result) {
+        // The hook may also have bound variables that the rest of the clause shares.
+        if self.is_cyclic(goal) {
             return Err(self.representation_error("acyclic_term"));
         }
         Ok(Some(result.deref()))

@@ -71,7 +71,7 @@ impl Machine {
         let specification = specification.deref();
         if let Some(alias) = specification.as_compound().filter(|term| term.arity() == 1) {
             let name = self.path_text(alias.arg(0))?;
-            if let Some(path) = self.search_alias(alias.name(), &name, 0)? {
+            if let Some(path) = self.search_alias(alias.name(), &name, &[])? {
                 return Ok(Some(Found::File(path)));
             }
             if &*self.text(alias.name()) != "library" {
@@ -99,10 +99,17 @@ impl Machine {
         beside.or_else(|| existing_source(&self.engine.system.path(name)))
     }
 
-    /// The file `name` in a folder that `user:file_search_path/2` gives for `alias`.
-    fn search_alias(&mut self, alias: Atom, name: &str, depth: usize) -> Fallible<Option<PathBuf>> {
+    /// The file `name` in a folder that `user:file_search_path/2` gives for `alias`, which the
+    /// `outer` aliases have led to. An alias may lead to itself once.
+    fn search_alias(
+        &mut self,
+        alias: Atom,
+        name: &str,
+        outer: &[Atom],
+    ) -> Fallible<Option<PathBuf>> {
         if self.is_loading_library()
-            || depth > DEEPEST_NESTING
+            || outer.len() > DEEPEST_NESTING
+            || outer.iter().filter(|&&other| other == alias).count() > 1
             || self.check_access("consult").is_err()
         {
             return Ok(None);
@@ -113,13 +120,15 @@ impl Machine {
         }
         let (folder, folders) = (self.new_var(), self.new_var());
         let search = self.new_named("file_search_path", &[Cell::atom(alias), folder]);
-        let search = self.new_named("findall", &[folder, search, folders]);
-        self.solve_once(search)?;
+        let all = self.new_named("findall", &[folder, search, folders]);
+        if !self.ask_program(search.callable_functor(), known::USER, all)? {
+            return Ok(None);
+        }
         for folder in self.expect_list(folders)? {
             let found = match folder.as_compound().filter(|term| term.arity() == 1) {
                 Some(inner) => {
                     let name = format!("{}/{name}", self.path_text(inner.arg(0))?);
-                    self.search_alias(inner.name(), &name, depth + 1)?
+                    self.search_alias(inner.name(), &name, &[outer, &[alias]].concat())?
                 }
                 None => {
                     let name = format!("{}/{name}", self.path_text(folder)?);

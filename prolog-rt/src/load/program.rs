@@ -40,7 +40,7 @@ impl Loaded {
     pub(crate) fn new(files: &[PathBuf], goal: Option<&str>, base: &'static Program) -> Loaded {
         let is_testing = goal.is_some_and(|goal| goal.contains(RUN_TESTS));
         let loaded = Loaded::load(files, goal, base, is_testing);
-        if !is_testing && loaded.names_any(&[RUN_TESTS]) {
+        if !is_testing && !loaded.recording().is_given_up && loaded.names_any(&[RUN_TESTS]) {
             return Loaded::load(files, goal, base, true);
         }
         loaded

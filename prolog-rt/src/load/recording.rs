@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::allowance::Allowances;
 use super::reading::Names;
 use super::rehearsal::Rehearsal;
 use super::startup::Role;
@@ -31,6 +32,9 @@ pub(super) struct Recording {
     /// The operators at the end of each file, to find the parts of its clauses again.
     pub operators: FxHashMap<Arc<str>, Operators>,
     pub rehearsal: Rehearsal,
+    pub allowances: Allowances,
+    /// Whether a hook or a condition has not ended. Nothing runs or is reported after that.
+    pub is_given_up: bool,
     /// Whether units of tests are loaded or skipped.
     pub loads_tests: bool,
     /// Whether a goal may change the flag `stack_limit`.

@@ -16,9 +16,6 @@ use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::StreamId;
 use crate::term::{Atom, Cell, FlatTerm, Node};
 
-/// A rehearsal is broken off after this many inferences, since a directive may never end.
-const MOST_INFERENCES: i64 = 20_000_000;
-
 #[derive(Default)]
 pub(super) struct Rehearsal {
     mentions: Mentions,
@@ -85,7 +82,7 @@ impl Machine {
 
     /// Rehearses the queued directives. Their failures and errors are reported when they really run.
     pub(super) fn rehearse(&mut self) {
-        if !self.is_translating() || self.is_loading_library() {
+        if !self.is_translating() || self.is_loading_library() || self.recording().is_given_up {
             return;
         }
         let rehearsal = &mut self.recording().rehearsal;
@@ -109,10 +106,8 @@ impl Machine {
 
     /// Returns whether the directive had to be broken off.
     fn rehearse_directive(&mut self, module: Atom, goal: &FlatTerm) -> Outcome {
-        let (goal, result) = (self.unflatten(goal, &[])?, self.new_var());
-        let parts = [self.qualified(module, goal), Cell::small(MOST_INFERENCES), result];
-        let limited = self.new_named("call_with_inference_limit", &parts);
-        Ok(self.solve_once(limited)? && self.is_atom_named(result, "inference_limit_exceeded"))
+        let (goal, limits) = (self.unflatten(goal, &[])?, self.recording().allowances.rehearsal);
+        Ok(self.solve_within(limits, module, goal).is_err())
     }
 
     /// Whether a directive of a translated program names a source that it has brought along.
@@ -138,11 +133,12 @@ impl Machine {
 
     /// Calls an expansion hook. If that has effects, the translated program calls it again.
     pub(super) fn solve_hook(&mut self, module: Atom, goal: Cell) -> Outcome {
+        let hook = goal.callable_functor();
         if !self.is_translating() || self.is_loading_library() {
-            return self.solve_once_in(module, goal);
+            return self.ask_program(hook, module, goal);
         }
         let (call, before) = (self.copy_term(goal)?, self.count_of_effects());
-        let outcome = self.solve_once_in(module, goal);
+        let outcome = self.ask_program(hook, module, goal);
         let may_have_set_globals =
             matches!(outcome, Ok(true)) && self.may_lead_to(&self.name_of(goal), Leads::GLOBALS);
         if may_have_set_globals || self.count_of_effects() != before {

@@ -4,16 +4,20 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
+use super::allowance::Allowances;
+use super::recording::Recording;
 use super::undefined::MOST_HINTS;
-use super::{Definition, Loaded};
+use super::{Definition, Diagnostic, Loaded};
 use crate::dialect::Dialect;
 use crate::library::Library;
+use crate::limits::Limits;
 use crate::machine::Machine;
 use crate::process::without_code;
 use crate::program::Program;
 use crate::state::EngineState;
-use crate::term::FlatTerm;
+use crate::term::{FlatTerm, known};
 
 /// A folder of source files that is removed afterwards.
 struct Folder(PathBuf);
@@ -304,4 +308,63 @@ fn only_the_first_undefined_predicates_get_a_hint() {
     let loaded = load(&(0..MOST_HINTS + 5).map(rule).collect::<String>());
     let hints = loaded.diagnostics().iter().filter(|it| it.help.is_some());
     assert_eq!((loaded.diagnostics().len(), hints.count()), (MOST_HINTS + 5, MOST_HINTS));
+}
+
+/// The diagnostics for a source whose code has these limits while it is translated.
+fn diagnostics_within(limits: Limits, text: &str) -> Vec<String> {
+    let mut m = Machine::for_test(Dialect::Swi);
+    let limits = limits.thread_stack(1 << 20);
+    let allowances = Allowances { question: limits, rehearsal: limits };
+    m.engine.loading.recording = Some(Box::new(Recording { allowances, ..Default::default() }));
+    assert!(m.load_text("main", text, known::USER).is_ok());
+    let described = |it: &Diagnostic| format!("{} {}", it.place.as_ref().unwrap().line, it.message);
+    m.recording().diagnostics.iter().map(described).collect()
+}
+
+#[test]
+fn code_that_does_not_end_is_reported_once_at_its_place() {
+    let by_count = (Limits::new().inferences(20_000), "inference limit of 20000 exceeded");
+    let by_clock = (Limits::new().time(Duration::from_millis(20)), "time limit of 20ms exceeded");
+    let loops = [
+        ("spin :- spin.", by_count),
+        ("spin :- catch((repeat, fail), _, true), spin.", by_count),
+        ("spin :- expand_goal(x, _), fail ; spin.", by_count),
+        ("spin :- catch(sleep(1.0e6), _, spin).", by_clock),
+    ];
+    let uses = [
+        ("term_expansion(a, _) :- spin.\na. a.", "`term_expansion/2` runs too long on this"),
+        ("goal_expansion(a, _) :- spin.\nb :- a, a.", "`goal_expansion/2` runs too long on this"),
+        ("\n:- if(spin). :- elif(spin). :- endif.", "this condition runs too long"),
+        (
+            "file_search_path(a, _) :- spin.\n:- use_module(a(b)).",
+            "`file_search_path/2` runs too long on this",
+        ),
+    ];
+    for (spin, (limits, cause)) in loops {
+        for (source, message) in uses {
+            let found = diagnostics_within(limits, &format!("{spin}\n{source}"));
+            assert_eq!(found, [format!("3 {message}: {cause}")], "{spin}");
+        }
+        let found = diagnostics_within(
+            limits,
+            &format!("{spin}\n:- assertz(a), spin.\n:- if(a).\n:- endif."),
+        );
+        assert_eq!(found[0], "2 this runs too long for the rest of the source to see its effects");
+    }
+}
+
+#[test]
+fn a_search_path_may_lead_to_itself() {
+    let folder = Folder::new();
+    std::fs::create_dir(folder.0.join("b")).unwrap();
+    folder.write("b/inner.pl", "main :- write(found).");
+    let source = "file_search_path(library, library(a)).\nfile_search_path(library, library(b)).
+        file_search_path(library, '.').\n:- use_module(library(lists)), consult(library(inner)).";
+    assert_eq!(run_with(folder.load(source, Dialect::Swi), Dialect::Swi, &[]).output, "found");
+}
+
+#[test]
+fn a_hook_cannot_make_a_cycle_of_the_rest_of_its_clause() {
+    let loaded = load("goal_expansion(p(X), true) :- X = (a, X).\n:- X, p(X).");
+    assert!(matches!(&diagnostics(&loaded)[..], [only] if only.contains("acyclic_term")));
 }

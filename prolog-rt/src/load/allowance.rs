@@ -1,0 +1,80 @@
+//! How long the program's own code may run while it is being translated.
+//!
+//! The bounds are those that a host can set, so no `catch/3` gets round them. Inferences end a loop
+//! at the same point on every machine, and the clock ends one that sleeps.
+
+use std::time::Duration;
+
+use crate::limits::{Limits, Watch};
+use crate::machine::{Machine, Outcome};
+use crate::term::{Atom, Cell, Functor};
+
+/// The part of its thread's stack that a translation counts on.
+const THREAD_STACK_BYTES: usize = 5 << 18;
+
+/// The bounds for one run of each kind of code.
+#[derive(Clone, Copy)]
+pub(super) struct Allowances {
+    /// For a hook or a condition.
+    pub question: Limits,
+    /// For a directive that is rehearsed, which may well be meant never to end.
+    pub rehearsal: Limits,
+}
+
+impl Default for Allowances {
+    fn default() -> Allowances {
+        let limits = Limits::new().time(Duration::from_secs(60)).thread_stack(THREAD_STACK_BYTES);
+        Allowances {
+            question: limits.inferences(200_000_000),
+            rehearsal: limits.inferences(20_000_000),
+        }
+    }
+}
+
+impl Machine {
+    /// Runs a goal once, or says which of the `limits` it has passed.
+    pub(super) fn solve_within(
+        &mut self,
+        limits: Limits,
+        module: Atom,
+        goal: Cell,
+    ) -> Result<Outcome, String> {
+        let mut watch = Watch::default();
+        watch.set_limits(limits);
+        let outer = std::mem::replace(&mut self.engine.watch, watch);
+        self.start_watch();
+        let outcome = self.solve_once_in(module, goal);
+        let breach = std::mem::replace(&mut self.engine.watch, outer).take_breach();
+        // A run around this one looks at its own limits next.
+        self.grant_fuel(0);
+        let Some(breach) = breach else { return Ok(outcome) };
+        self.take_halt_status();
+        Err(breach.message)
+    }
+
+    /// Runs a goal whose answer the loader needs: one that calls `hook`, or else a condition.
+    ///
+    /// If it does not end, a translation is given up, since each later term could take as long.
+    pub(super) fn ask_program(
+        &mut self,
+        hook: Option<Functor>,
+        module: Atom,
+        goal: Cell,
+    ) -> Outcome {
+        let limits = match &self.engine.loading.recording {
+            None => return self.solve_once_in(module, goal),
+            Some(recording) if recording.is_given_up => return Ok(false),
+            Some(recording) => recording.allowances.question,
+        };
+        self.solve_within(limits, module, goal).unwrap_or_else(|cause| {
+            let message = match hook {
+                Some(hook) => format!("`{}` runs too long on this: {cause}", self.named(hook)),
+                None => format!("this condition runs too long: {cause}"),
+            };
+            let help = "if it is not an endless loop, do the work in `:- initialization(Goal).`";
+            self.error_here(message, Some(help.into()));
+            self.recording().is_given_up = true;
+            Ok(false)
+        })
+    }
+}
