@@ -33,6 +33,8 @@ pub struct Loaded {
     predicates: Vec<Arc<StaticPredicate>>,
     /// The library modules that a resolved call has led to.
     reached: FxHashSet<Atom>,
+    /// Whether it has an initialization, or directives outside modules.
+    runs_itself: bool,
 }
 
 impl Loaded {
@@ -64,6 +66,7 @@ impl Loaded {
             compiled: FxHashMap::default(),
             predicates: Vec::new(),
             reached: FxHashSet::default(),
+            runs_itself: false,
         };
         if goal == Some(TEST_GOAL) {
             loaded.attempt(|loaded| loaded.machine.record_test_verdict());
@@ -90,6 +93,9 @@ impl Loaded {
         {
             loaded.attempt(|loaded| loaded.machine.record_sources());
         }
+        let is_script = loaded.main_module == known::USER;
+        let runs_itself = loaded.deferred().any(|run| is_script || run.role != Role::Directive);
+        loaded.runs_itself = runs_itself;
         loaded.sort_diagnostics();
         loaded
     }
@@ -179,9 +185,7 @@ impl Loaded {
 
     /// Whether there is anything to run: a main goal, an initialization, or directives outside modules.
     pub fn has_goal(&self) -> bool {
-        let is_goal =
-            |run: &Deferred| run.role != Role::Directive || self.main_module == known::USER;
-        self.recording().main_goal.is_some() || self.deferred().any(is_goal)
+        self.recording().main_goal.is_some() || self.runs_itself
     }
 
     fn recording(&self) -> &Recording {
