@@ -1,37 +1,25 @@
 //! Integers as two's complement bit strings of unlimited length.
 
+use dashu_int::Sign;
 use dashu_int::ops::BitTest;
-use dashu_int::{IBig, Sign};
 
 use super::Number;
 use super::functions::Value;
 use super::inline::int;
+use super::integers::on_integers;
 use super::operators::on_ints;
 use crate::machine::Machine;
 
-#[inline(always)]
-fn bitwise(
-    m: &mut Machine,
-    (x, y): (Number, Number),
-    small: impl Fn(i64, i64) -> Option<i64>,
-    large: fn(&IBig, &IBig) -> IBig,
-) -> Value {
-    match on_ints(&x, &y, small) {
-        Some(result) => Ok(result),
-        None => Ok(large(&*m.integer_operand(x)?, &*m.integer_operand(y)?).into()),
-    }
-}
-
 pub(super) fn and(m: &mut Machine, x: Number, y: Number) -> Value {
-    bitwise(m, (x, y), int::and, |x, y| x & y)
+    on_integers(m, (x, y), int::and, |_, x, y| Ok(x & y))
 }
 
 pub(super) fn or(m: &mut Machine, x: Number, y: Number) -> Value {
-    bitwise(m, (x, y), int::or, |x, y| x | y)
+    on_integers(m, (x, y), int::or, |_, x, y| Ok(x | y))
 }
 
 pub(super) fn xor(m: &mut Machine, x: Number, y: Number) -> Value {
-    bitwise(m, (x, y), int::xor, |x, y| x ^ y)
+    on_integers(m, (x, y), int::xor, |_, x, y| Ok(x ^ y))
 }
 
 pub(super) fn not(m: &mut Machine, x: Number) -> Value {

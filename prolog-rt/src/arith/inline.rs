@@ -117,7 +117,8 @@ macro_rules! functions {
     )*};
 }
 
-fn euclid(mut a: u64, mut b: u64) -> u64 {
+/// The greatest common divisor.
+pub(crate) fn euclid(mut a: u64, mut b: u64) -> u64 {
     while b != 0 {
         (a, b) = (b, a % b);
     }

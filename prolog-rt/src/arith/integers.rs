@@ -6,52 +6,52 @@ use dashu_int::ops::{DivRem, Gcd, UnsignedAbs};
 use super::Number;
 use super::functions::Value;
 use super::inline::int;
-use super::number::Integer;
+
 use super::operators::{self, on_ints};
 use crate::machine::{Fallible, Machine};
 
-/// Applies `small` where it has an answer, and `large` otherwise.
+/// A function of two integers: `small` where it has an answer, and `large` otherwise.
 #[inline(always)]
-fn division(
+pub(super) fn on_integers(
     m: &mut Machine,
     (x, y): (Number, Number),
     small: impl Fn(i64, i64) -> Option<i64>,
-    large: fn(&IBig, &IBig) -> IBig,
+    large: fn(&mut Machine, &IBig, &IBig) -> Fallible<IBig>,
 ) -> Value {
-    match on_ints(&x, &y, small) {
-        Some(result) => Ok(result),
-        None => dividend_and_divisor(m, x, y).map(|(x, y)| large(&x, &y).into()),
+    if let Some(result) = on_ints(&x, &y, small) {
+        return Ok(result);
     }
+    let (x, y) = (m.integer_operand(x)?, m.integer_operand(y)?);
+    large(m, &x, &y).map(Number::from)
 }
 
-fn dividend_and_divisor(m: &mut Machine, x: Number, y: Number) -> Fallible<(Integer, Integer)> {
-    let (x, y) = (m.integer_operand(x)?, m.integer_operand(y)?);
-    if y.is_zero() { Err(m.evaluation_error("zero_divisor")) } else { Ok((x, y)) }
+fn divisor<'a>(m: &mut Machine, value: &'a IBig) -> Fallible<&'a IBig> {
+    if value.is_zero() { Err(m.evaluation_error("zero_divisor")) } else { Ok(value) }
 }
 
 pub(super) fn quotient(m: &mut Machine, x: Number, y: Number) -> Value {
-    division(m, (x, y), int::quotient, |x, y| x / y)
+    on_integers(m, (x, y), int::quotient, |m, x, y| Ok(x / divisor(m, y)?))
 }
 
 pub(super) fn remainder(m: &mut Machine, x: Number, y: Number) -> Value {
-    division(m, (x, y), int::remainder, |x, y| x % y)
+    on_integers(m, (x, y), int::remainder, |m, x, y| Ok(x % divisor(m, y)?))
 }
 
 pub(super) fn floored_quotient(m: &mut Machine, x: Number, y: Number) -> Value {
-    division(m, (x, y), int::floored_quotient, |x, y| floored(x, y).0)
+    on_integers(m, (x, y), int::floored_quotient, |m, x, y| Ok(floored(x, divisor(m, y)?).0))
 }
 
 pub(super) fn modulo(m: &mut Machine, x: Number, y: Number) -> Value {
-    division(m, (x, y), int::modulo, |x, y| {
-        let remainder = x % y;
-        if opposes(&remainder, y) { remainder + y } else { remainder }
+    on_integers(m, (x, y), int::modulo, |m, x, y| {
+        let remainder = x % divisor(m, y)?;
+        Ok(if opposes(&remainder, y) { remainder + y } else { remainder })
     })
 }
 
 /// `div` and `mod` from one division.
 pub(crate) fn floored_division(m: &mut Machine, x: Number, y: Number) -> Fallible<[Number; 2]> {
-    let (x, y) = dividend_and_divisor(m, x, y)?;
-    let (quotient, modulo) = floored(&x, &y);
+    let (x, y) = (m.integer_operand(x)?, m.integer_operand(y)?);
+    let (quotient, modulo) = floored(&x, divisor(m, &y)?);
     Ok([quotient.into(), modulo.into()])
 }
 

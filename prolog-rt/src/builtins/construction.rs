@@ -3,7 +3,7 @@
 use crate::dialect::Dialect;
 use crate::interface::{Answer, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::term::{Atom, Cell, Compound, Functor, ListShape};
+use crate::term::{Atom, Cell, Compound, Functor};
 
 builtins! {
     /// Term has this Name and Arity. An atomic term is its own name.
@@ -161,7 +161,7 @@ fn univ(m: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
         let parts = m.new_cons(name, arguments);
         return Ok(m.unify(list, parts));
     }
-    proper_length(m, list)?;
+    m.expect_list_length(list)?;
     let Some((name, arguments)) = list.as_cons().map(|(name, rest)| (name.deref(), rest.deref()))
     else {
         return Err(m.domain_error("non_empty_list", list));
@@ -190,17 +190,9 @@ fn argument_list(m: &mut Machine, compound: Compound) -> Fallible<Cell> {
     Ok(compound.args().rfold(Cell::NIL, |rest, argument| m.new_cons(argument, rest)))
 }
 
-fn proper_length(m: &mut Machine, list: Cell) -> Fallible<usize> {
-    match ListShape::of(list) {
-        ListShape { length, tail: Cell::NIL } => Ok(length),
-        ListShape { tail, .. } if tail.is_var() => Err(m.instantiation_error()),
-        _ => Err(m.type_error("list", list)),
-    }
-}
-
 fn compound_of(m: &mut Machine, name: Cell, arguments: Cell) -> Fallible<Cell> {
     let name = m.expect_atom(name)?;
-    let arity = proper_length(m, arguments)?;
+    let arity = m.expect_list_length(arguments)?;
     let functor = reserve_compound(m, name, arity)?;
     let mut rest = arguments.deref();
     // SAFETY: the list has an item for every argument.

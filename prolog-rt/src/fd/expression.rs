@@ -3,95 +3,13 @@
 use dashu_int::IBig;
 use smallvec::{SmallVec, smallvec};
 
-use super::domain::{HUGE, is_ordinary};
-use super::linear::MAX_FACTOR;
-use super::solver::{Solver, Step, Stop, require};
+use super::relation::TRUE;
+use super::solver::{Solver, Step, Stop};
 use super::state::{Field, Kind};
-use super::variable::{bounds, contains, value};
+use super::sum::Sum;
+use super::variable::{bounds, contains};
 use crate::machine::STEPS_BEFORE_CYCLE_CHECK;
 use crate::term::{Cell, known};
-
-pub(super) const TRUE: Cell = Cell::small(1);
-pub(super) const FALSE: Cell = Cell::small(0);
-
-/// A constant plus multiples of variables. An integer too large for a domain counts as a variable.
-#[derive(Default)]
-pub(super) struct Sum {
-    pub terms: SmallVec<[(i64, Cell); 3]>,
-    pub constant: i64,
-}
-
-impl Sum {
-    pub fn constant(constant: i64) -> Sum {
-        Sum { constant, ..Sum::default() }
-    }
-
-    /// A variable or an integer.
-    pub fn of(operand: Cell) -> Sum {
-        value(operand).map_or_else(
-            || Sum { terms: smallvec![(1, operand.deref())], constant: 0 },
-            Sum::constant,
-        )
-    }
-
-    pub fn negated(mut self) -> Sum {
-        self.terms.iter_mut().for_each(|term| term.0 = -term.0);
-        self.constant = -self.constant;
-        self
-    }
-
-    pub fn plus(mut self, mut other: Sum) -> Sum {
-        // Copying the shorter keeps a long sum that nests to the right from taking square time.
-        if other.terms.len() > self.terms.len().max(8) {
-            std::mem::swap(&mut self, &mut other);
-        }
-        self.terms.extend_from_slice(&other.terms);
-        if is_ordinary(self.constant + other.constant) {
-            self.constant += other.constant;
-        } else {
-            self.terms.push((1, Cell::small(other.constant)));
-        }
-        self
-    }
-
-    pub fn minus(self, other: Sum) -> Sum {
-        self.plus(other.negated())
-    }
-
-    /// Multiplies by `factor`, unless that makes a number too large.
-    fn scale(&mut self, factor: i64) -> bool {
-        let fits = |number: i64, limit: i64| {
-            number.checked_mul(factor).is_some_and(|n| -limit < n && n < limit)
-        };
-        if !fits(self.constant, HUGE) || !self.terms.iter().all(|term| fits(term.0, MAX_FACTOR)) {
-            return false;
-        }
-        self.terms.iter_mut().for_each(|term| term.0 *= factor);
-        self.constant *= factor;
-        true
-    }
-
-    /// Takes in the values that variables have got, and joins the terms of one variable.
-    fn simplify(&mut self) {
-        for (factor, operand) in &mut self.terms {
-            *operand = operand.deref();
-            let total =
-                value(*operand).and_then(|v| v.checked_mul(*factor)?.checked_add(self.constant));
-            if let Some(total) = total.filter(|&total| is_ordinary(total)) {
-                (self.constant, *factor) = (total, 0);
-            }
-        }
-        let mut order: SmallVec<[usize; 16]> = (0..self.terms.len()).collect();
-        order.sort_unstable_by_key(|&index| (self.terms[index].1.small_rank(), usize::MAX - index));
-        for pair in order.windows(2) {
-            let (later, earlier) = (self.terms[pair[0]], self.terms[pair[1]]);
-            if later.1 == earlier.1 && (later.0 + earlier.0).abs() < MAX_FACTOR {
-                (self.terms[pair[0]].0, self.terms[pair[1]].0) = (0, later.0 + earlier.0);
-            }
-        }
-        self.terms.retain(|term| term.0 != 0);
-    }
-}
 
 /// The truth values of what must hold for an expression to have a value, such as that no divisor
 /// is zero. Without a list, those conditions are enforced.
@@ -313,80 +231,4 @@ impl Solver<'_> {
             }
         }
     }
-
-    pub fn new_truth(&mut self) -> Step<Cell> {
-        let truth = self.m.new_var();
-        self.within(truth, 0, 1)?;
-        Ok(truth.deref())
-    }
-
-    pub fn truth_of(&mut self, relation: Kind, sum: Sum) -> Step<Cell> {
-        let truth = self.new_truth()?;
-        self.relate(relation, sum, truth)?;
-        Ok(truth.deref())
-    }
-
-    /// Posts that `truth` tells whether a sum stands in a relation to zero.
-    pub fn relate(&mut self, relation: Kind, mut sum: Sum, truth: Cell) -> Step {
-        sum.simplify();
-        let divisor = sum.terms.iter().fold(0, |divisor, term| gcd(divisor, term.0.abs()));
-        if divisor == 0 || relation != Kind::NonPositive && sum.constant % divisor != 0 {
-            let holds = match relation {
-                Kind::NonPositive => sum.constant <= 0,
-                _ => (sum.constant == 0) == (relation == Kind::Zero),
-            };
-            return self.fix(truth, Cell::small(holds.into()));
-        }
-        if divisor > 1 {
-            sum.terms.iter_mut().for_each(|term| term.0 /= divisor);
-            sum.constant = -(-sum.constant).div_euclid(divisor);
-        }
-        let (truth, constant) = (truth.deref(), sum.constant);
-        let relation = match (relation, truth) {
-            (Kind::Zero, FALSE) => return self.relate(Kind::NonZero, sum, TRUE),
-            (Kind::NonZero, FALSE) => return self.relate(Kind::Zero, sum, TRUE),
-            (Kind::NonPositive, FALSE) => {
-                return self.relate(relation, Sum::constant(1).minus(sum), TRUE);
-            }
-            _ => relation,
-        };
-        let are_variables = sum.terms.iter().all(|term| term.1.is_var());
-        match (relation, truth, &sum.terms[..]) {
-            _ if !are_variables => {}
-            (Kind::Zero, TRUE, &[(sign, x)]) => return self.fix(x, Cell::small(-constant * sign)),
-            (Kind::Zero, _, &[(sign, x)]) => {
-                return self.post(
-                    Kind::Is,
-                    &[truth, x, Cell::small(-constant * sign)],
-                    Field::OnDomain,
-                );
-            }
-            (Kind::NonZero, TRUE, &[(sign, x)]) => return self.remove(x, -constant * sign),
-            (Kind::NonPositive, TRUE, &[(1, x)]) => return self.at_most(x, -constant),
-            (Kind::NonPositive, TRUE, &[(_, x)]) => return self.at_least(x, constant),
-            (Kind::Zero, TRUE, &[(a, x), (b, y)]) if a == -b && constant == 0 => {
-                self.state(x)?;
-                return require(self.m.unify(x, y));
-            }
-            (Kind::NonZero, TRUE, &[(a, x), (b, y)]) if a == -b && x != y => {
-                return self.post_differs(x, y, -constant * a);
-            }
-            _ => {}
-        }
-        let event = match (relation, truth) {
-            (Kind::NonZero, TRUE) => Field::OnValue,
-            (Kind::Zero | Kind::NonZero, _) if sum.terms.len() <= 2 => Field::OnDomain,
-            _ => Field::OnBounds,
-        };
-        let mut arguments: SmallVec<[Cell; 16]> = smallvec![truth, Cell::small(constant)];
-        arguments.extend(sum.terms.iter().flat_map(|&(factor, x)| [Cell::small(factor), x]));
-        self.post(relation, &arguments, event)
-    }
-}
-
-fn gcd(mut one: i64, mut other: i64) -> i64 {
-    while other != 0 && one != 1 {
-        (one, other) = (other, one % other);
-    }
-    one
 }

@@ -3,47 +3,13 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::domain::{Domain, INF, SUP};
-use super::expression::{Conditions, FALSE, Sum, TRUE};
+use super::expression::Conditions;
+use super::relation::{FALSE, Relation, TRUE};
 use super::solver::{Solver, Step};
 use super::state::{Field, Kind};
+use super::sum::Sum;
 use super::variable::{bounds, value};
 use crate::term::Cell;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Relation {
-    Equal,
-    Unequal,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
-}
-
-impl Relation {
-    pub fn named(name: &str) -> Option<Relation> {
-        Some(match name {
-            "#=" => Relation::Equal,
-            "#\\=" => Relation::Unequal,
-            "#<" => Relation::Less,
-            "#=<" => Relation::AtMost,
-            "#>" => Relation::Greater,
-            "#>=" => Relation::AtLeast,
-            _ => return None,
-        })
-    }
-
-    /// The same as a relation between one sum and zero.
-    pub fn to_zero(self, left: Sum, right: Sum) -> (Kind, Sum) {
-        match self {
-            Relation::Equal => (Kind::Zero, left.minus(right)),
-            Relation::Unequal => (Kind::NonZero, left.minus(right)),
-            Relation::AtMost => (Kind::NonPositive, left.minus(right)),
-            Relation::AtLeast => (Kind::NonPositive, right.minus(left)),
-            Relation::Less => (Kind::NonPositive, left.minus(right).plus(Sum::constant(1))),
-            Relation::Greater => (Kind::NonPositive, right.minus(left).plus(Sum::constant(1))),
-        }
-    }
-}
 
 /// The ranges of a domain as they were written. An end is an integer, or none if it is infinite.
 type Written = SmallVec<[[Option<Cell>; 2]; 2]>;

@@ -9,9 +9,6 @@ use super::state::{Kind, Propagator};
 use super::variable::{bounds, contains, domain, has_holes, value};
 use crate::term::Cell;
 
-/// The largest factor, which keeps any sum of products within 128 bits.
-pub(super) const MAX_FACTOR: i64 = 1 << 38;
-
 /// What is demanded of a sum.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Demand {

@@ -10,7 +10,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `posting`, `search`, `reflection` | The built-ins |
-//! | `formula`, `expression` | From terms to propagators |
+//! | `formula`, `expression`, `relation`, `sum` | From terms to propagators |
 //! | `linear`, `functions`, `distinct`, `globals` | The propagators |
 //! | `solver` | The queue |
 //! | `variable`, `domain`, `state` | Domains, and how they and propagators are stored |
@@ -24,9 +24,11 @@ mod globals;
 mod linear;
 pub(crate) mod posting;
 pub(crate) mod reflection;
+mod relation;
 pub(crate) mod search;
 mod solver;
 mod state;
+mod sum;
 mod variable;
 
 pub(crate) use solver::Agenda;

@@ -1,9 +1,9 @@
 //! The built-ins through which the library posts constraints.
 
-use super::expression::{Sum, TRUE};
-use super::formula::Relation;
+use super::relation::{Relation, TRUE};
 use super::solver::{Solver, Step, Stop, solve};
 use super::state::{Field, Kind, Propagator, State};
+use super::sum::Sum;
 use super::variable::value;
 use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};

@@ -48,16 +48,19 @@ impl Machine {
         if term.deref().is_var() { Ok(None) } else { self.expect_natural(term).map(Some) }
     }
 
+    /// The length of a proper list.
+    #[inline]
+    pub(crate) fn expect_list_length(&mut self, list: Cell) -> Fallible<usize> {
+        match ListShape::of(list) {
+            ListShape { length, tail: Cell::NIL } => Ok(length),
+            ListShape { tail, .. } if tail.is_var() => Err(self.instantiation_error()),
+            _ => Err(self.type_error("list", list)),
+        }
+    }
+
     /// The dereferenced items of a proper list.
     pub(crate) fn expect_list(&mut self, list: Cell) -> Fallible<Vec<Cell>> {
-        let shape = ListShape::of(list);
-        if shape.tail.is_var() {
-            return Err(self.instantiation_error());
-        }
-        if shape.tail != Cell::NIL {
-            return Err(self.type_error("list", list));
-        }
-        let mut items = Vec::with_capacity(shape.length);
+        let mut items = Vec::with_capacity(self.expect_list_length(list)?);
         let mut rest = list;
         while let Some((item, tail)) = rest.deref().as_cons() {
             items.push(item.deref());

@@ -1,4 +1,4 @@
-//! Taking clauses apart and putting them together.
+//! Taking goals apart and putting them together.
 
 use crate::machine::{Fallible, Machine};
 use crate::term::{Atom, Cell, FlatTerm, Functor, known};

@@ -10,4 +10,4 @@ pub(crate) use declaration::{Answer, Code, builtins, find_in};
 pub use declaration::{Builtin, Effect, Mode};
 pub(crate) use goals::{arguments, conjuncts};
 pub use meta_arguments::meta_arguments;
-pub(crate) use options::Setting;
+pub(crate) use options::{Setting, name_in};

@@ -71,6 +71,11 @@ impl Setting {
     }
 }
 
+/// The first name that `value` has among `choices`.
+pub(crate) fn name_in<T: PartialEq>(choices: &[(&'static str, T)], value: T) -> &'static str {
+    choices.iter().find(|choice| choice.1 == value).map_or("", |choice| choice.0)
+}
+
 impl Machine {
     /// What the atom `term` stands for among `choices`.
     pub(crate) fn expect_choice<T: Copy>(

@@ -1,5 +1,7 @@
 //! Characters as bytes.
 
+use crate::interface::name_in;
+
 /// How a stream stores characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Encoding {
@@ -41,7 +43,7 @@ impl Encoding {
     ];
 
     pub fn name(self) -> &'static str {
-        Self::NAMES.iter().find(|entry| entry.1 == self).map_or("", |entry| entry.0)
+        name_in(Self::NAMES, self)
     }
 
     /// The bytes that announce this encoding at the start of a file. Only Unicode has any.

@@ -1,6 +1,6 @@
 //! Exceptions in English.
 
-use crate::interface::builtins;
+use crate::interface::{arguments, builtins};
 use crate::machine::{MAX_PREDICATE_ARITY, Machine, Outcome};
 use crate::syntax::WriteOptions;
 use crate::term::{Cell, View, known};
@@ -55,8 +55,7 @@ impl Machine {
 
     fn explain_formal(&mut self, formal: Cell) -> Option<String> {
         let name = self.text(formal.callable_functor()?.name()).to_string();
-        let arguments: Vec<Cell> =
-            formal.as_compound().iter().flat_map(|term| term.args()).map(Cell::deref).collect();
+        let arguments = arguments(formal);
         let shown: Vec<String> = arguments.iter().map(|&term| self.shown(term)).collect();
         let words: Vec<String> =
             arguments.iter().map(|&term| self.words(term).replace('_', " ")).collect();

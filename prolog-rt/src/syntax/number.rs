@@ -2,6 +2,7 @@
 
 use dashu_int::IBig;
 
+use super::characters::decimal_weight;
 use super::error::{Syntactic, syntax_error};
 use super::lexer::Lexer;
 use crate::machine::Machine;
@@ -70,20 +71,10 @@ impl Machine {
     }
 }
 
-/// The zero of each script's decimal digits, which the other nine follow.
-const ZEROS: &[u32] = &[
-    0x660, 0x6F0, 0x7C0, 0x966, 0x9E6, 0xA66, 0xAE6, 0xB66, 0xBE6, 0xC66, 0xCE6, 0xD66, 0xDE6,
-    0xE50, 0xED0, 0xF20, 0x1040, 0x1090, 0x17E0, 0x1810, 0x1946, 0x19D0, 0x1A80, 0x1A90, 0x1B50,
-    0x1BB0, 0x1C40, 0x1C50, 0xA620, 0xA8D0, 0xA900, 0xA9D0, 0xA9F0, 0xAA50, 0xABF0, 0xFF10,
-    0x104A0, 0x10D30, 0x11066, 0x110F0, 0x11136, 0x111D0, 0x112F0, 0x11450, 0x114D0, 0x11650,
-    0x116C0, 0x11730, 0x118E0, 0x11950, 0x11C50, 0x11D50, 0x11DA0, 0x16A60, 0x16AC0, 0x16B50,
-    0x1D7CE, 0x1D7D8, 0x1D7E2, 0x1D7EC, 0x1D7F6, 0x1E140, 0x1E2F0, 0x1E950, 0x1FBF0,
-];
-
 /// `text` in ASCII digits, if its digits are all those of one other script.
 fn with_ascii_digits(text: &str) -> Option<String> {
-    let first = u32::from(text.chars().find(|c| !c.is_ascii())?);
-    let zero = *ZEROS.iter().find(|&&zero| (zero..zero + 10).contains(&first))?;
+    let first = text.chars().find(|c| !c.is_ascii())?;
+    let zero = u32::from(first) - decimal_weight(first)?;
     let plain = |c: char| match c.is_ascii() {
         true => (!c.is_ascii_digit()).then_some(c),
         false => char::from_digit(u32::from(c).checked_sub(zero)?, 10),

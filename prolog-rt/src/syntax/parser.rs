@@ -5,6 +5,7 @@
 //! an operator, and looks one token ahead.
 
 mod messages;
+mod operands;
 mod positions;
 
 use std::mem;
@@ -15,7 +16,7 @@ use super::error::{Span, SyntaxError, syntax_error};
 use super::lexer::{Lexer, Token, TokenKind};
 use super::operators::{ARGUMENT_PRIORITY, Definitions, Fixity, MAX_PRIORITY, Operator, Operators};
 use super::reader::{NamedVariable, ReadOptions, ReadTerm, Reading, SubtermSpans};
-use crate::flags::QuotedText;
+
 use crate::machine::{Exception, Fallible, Machine};
 use crate::term::{Atom, Cell, Functor, known};
 
@@ -158,7 +159,8 @@ impl<'m, 't> Parser<'m, 't> {
         let mut wanted = Wanted::Operand;
         while wanted != Wanted::Nothing {
             let token = self.next()?;
-            self.m.reserve(2 * (token.span.len() + self.operands.len()))?;
+            // A number is smaller than its text, and each operand may become an item of a list.
+            self.m.reserve_text(token.span.len() + self.operands.len() * size_of::<[Cell; 2]>())?;
             if self.outer.len() + self.pending.len() > DEEPEST_NESTING {
                 let message = format!("the term is nested more than {DEEPEST_NESTING} deep");
                 return Err(syntax_error("nested_too_deeply", message, token.span).into());
@@ -187,85 +189,8 @@ impl<'m, 't> Parser<'m, 't> {
         Ok(self.ahead.insert(token))
     }
 
-    /// Takes the next token if it is `closer`, and returns where it ends.
-    fn take_closer(&mut self, closer: u8) -> Parsed<Option<usize>> {
-        self.peek()?;
-        let token = self.ahead.take_if(|token| token.kind == TokenKind::Punctuation(closer));
-        Ok(token.map(|token| token.span.end))
-    }
-
     fn byte_at(&self, offset: usize) -> u8 {
         self.lexer.text.as_bytes().get(offset).copied().unwrap_or(0)
-    }
-
-    fn operand(&mut self, token: Token<'t>) -> Parsed<Wanted> {
-        let span = token.span.clone();
-        let term = match &token.kind {
-            TokenKind::Name(name) => return self.name(name, false, span),
-            TokenKind::Quoted(b'\'', name) => return self.name(name, true, span),
-            TokenKind::Quoted(b'`', _) if self.lexer.strict => return Err(self.no_operand(&token)),
-            TokenKind::Quoted(quote, text) => {
-                let term = self.text(*quote, text);
-                self.push_operand(term, 0, span);
-                if self.options.positions_from.is_some() {
-                    self.place("string_position", &[]);
-                }
-                return Ok(Wanted::Operator);
-            }
-            TokenKind::Variable(name) => self.variable(name, &span),
-            TokenKind::Number(number) => number.build(self.m),
-            TokenKind::Punctuation(b'(') => return Ok(self.open(Bracket::Parenthesis, span.start)),
-            TokenKind::Punctuation(opener @ (b'[' | b'{')) => {
-                let (closer, name, bracket) = match opener {
-                    b'[' => (b']', "[]", Bracket::List),
-                    _ => (b'}', "{}", Bracket::Curly),
-                };
-                return match self.take_closer(closer)? {
-                    Some(end) => self.name(name, true, span.start..end),
-                    None => Ok(self.open(bracket, span.start)),
-                };
-            }
-            _ => return Err(self.no_operand(&token)),
-        };
-        Ok(self.push_operand(term, 0, span))
-    }
-
-    /// A name where an operand is wanted: a functor, a sign, a prefix operator or an atom.
-    fn name(&mut self, name: &str, quoted: bool, span: Span) -> Parsed<Wanted> {
-        let strict = self.lexer.strict;
-        let atom = self.m.intern(name);
-        if self.byte_at(span.end) == b'(' {
-            self.lexer.position += 1;
-            if !strict && let Some(end) = self.take_closer(b')')? {
-                let term = self.m.new_compound(atom, &[]);
-                self.push_operand(term, 0, span.start..end);
-                if self.options.positions_from.is_some() {
-                    self.place_compound(&span, &[])?;
-                }
-                return Ok(Wanted::Operator);
-            }
-            self.open(Bracket::Arguments(atom), span.start);
-            self.nest.opener = span.end;
-            return Ok(Wanted::Operand);
-        }
-        if atom == known::MINUS
-            && (strict || !quoted && self.byte_at(span.end).is_ascii_digit())
-            && let Token { kind: TokenKind::Number(number), span: digits } = self.peek()?.clone()
-        {
-            self.ahead = None;
-            self.m.reserve(digits.len())?;
-            let term = number.negated().build(self.m);
-            return Ok(self.push_operand(term, 0, span.start..digits.end));
-        }
-        let definitions = self.definitions(name, quoted);
-        if let Some(operator) = definitions.prefix
-            && self.operand_follows(operator)?
-        {
-            self.pending.push(Pending { name: atom, operator, span });
-            return Ok(Wanted::Operand);
-        }
-        let priority = if strict && definitions.is_operator() { BARE_OPERATOR } else { 0 };
-        Ok(self.push_operand(Cell::atom(atom), priority, span))
     }
 
     /// In SWI-Prolog, quotes keep a name from being an operator.
@@ -290,36 +215,6 @@ impl<'m, 't> Parser<'m, 't> {
         let next = self.operators.get(name);
         let takes_it = |next: Operator| next.left() >= operator.priority;
         Ok(next.prefix.is_some() || !next.infix.or(next.postfix).is_some_and(takes_it))
-    }
-
-    fn variable(&mut self, name: &'t str, span: &Span) -> Cell {
-        if name == "_" {
-            return self.m.new_var();
-        }
-        let index = *self.variable_index.entry(name).or_insert(self.variables.len());
-        if index == self.variables.len() {
-            let cell = self.m.new_var();
-            self.variables.push(NamedVariable { name, cell, occurrences: 0, span: span.clone() });
-        }
-        self.variables[index].occurrences += 1;
-        self.variables[index].cell
-    }
-
-    fn text(&mut self, quote: u8, text: &str) -> Cell {
-        let flags = &self.m.engine.flags;
-        let kind = match quote {
-            b'"' => self.options.double_quotes.unwrap_or(flags.double_quotes),
-            _ => self.options.back_quotes.unwrap_or(flags.back_quotes),
-        };
-        let items: Vec<Cell> = match kind {
-            QuotedText::Atom => return self.m.atom(text),
-            QuotedText::String => return self.m.new_string(text),
-            QuotedText::Codes => text.chars().map(|c| Cell::small(c as i64)).collect(),
-            QuotedText::Chars => {
-                text.chars().map(|c| self.m.atom(c.encode_utf8(&mut [0; 4]))).collect()
-            }
-        };
-        self.m.new_list(&items)
     }
 
     /// The token after an operand: an infix or postfix operator, a separator or a closer.

@@ -1,4 +1,4 @@
-//! Measuring a list, which may be partial, improper or cyclic.
+//! Measuring and walking a list, which may be partial, improper or cyclic.
 
 use super::Cell;
 
@@ -25,5 +25,13 @@ impl ListShape {
             }
         }
         ListShape { length, tail }
+    }
+}
+
+impl Cell {
+    /// The dereferenced items before a list's tail. They never end if the list is cyclic.
+    pub(crate) fn list_items(self) -> impl Iterator<Item = Cell> {
+        std::iter::successors(self.deref().as_cons(), |&(_, tail)| tail.deref().as_cons())
+            .map(|(item, _)| item.deref())
     }
 }

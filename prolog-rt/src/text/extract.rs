@@ -165,11 +165,3 @@ impl Machine {
         self.expected(accept.type_name(), term)
     }
 }
-
-impl Cell {
-    /// The dereferenced items before a list's tail. They never end if the list is cyclic.
-    pub(crate) fn list_items(self) -> impl Iterator<Item = Cell> {
-        std::iter::successors(self.deref().as_cons(), |&(_, tail)| tail.deref().as_cons())
-            .map(|(item, _)| item.deref())
-    }
-}

@@ -2,9 +2,9 @@
 
 use super::selection::expect_stream_term;
 use super::settings::{
-    BUFFERINGS, EOF_ACTIONS, IS_BINARY, MODES, NEWLINES, StreamOption, UNREPRESENTABLE, name_of,
+    BUFFERINGS, EOF_ACTIONS, IS_BINARY, MODES, NEWLINES, StreamOption, UNREPRESENTABLE,
 };
-use crate::interface::{Setting, builtins};
+use crate::interface::{Setting, builtins, name_in};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::{EofAction, Stream, StreamId};
 use crate::term::{Cell, View, known};
@@ -103,7 +103,7 @@ fn properties_named(m: &mut Machine, id: StreamId, name: &str) -> Fallible<Vec<C
 /// The value of a property that has a fixed set of them, if the stream has that property.
 fn word_for(stream: &mut Stream, name: &str, is_strict: bool) -> Option<&'static str> {
     Some(match name {
-        "mode" => name_of(MODES, stream.mode),
+        "mode" => name_in(MODES, stream.mode),
         "end_of_stream" if !stream.is_input() => return None,
         "end_of_stream"
             if stream.past_end && (is_strict || stream.eof_action == EofAction::Error) =>
@@ -112,15 +112,15 @@ fn word_for(stream: &mut Stream, name: &str, is_strict: bool) -> Option<&'static
         }
         "end_of_stream" if stream.past_end || stream.is_known_at_end() => "at",
         "end_of_stream" => "not",
-        "eof_action" => name_of(EOF_ACTIONS, stream.eof_action),
+        "eof_action" => name_in(EOF_ACTIONS, stream.eof_action),
         "reposition" if stream.repositionable => "true",
         "reposition" => "false",
-        "type" => name_of(IS_BINARY, stream.binary),
-        "buffer" => name_of(BUFFERINGS, stream.effective_buffering()),
+        "type" => name_in(IS_BINARY, stream.binary),
+        "buffer" => name_in(BUFFERINGS, stream.effective_buffering()),
         "encoding" => stream.encoding.name(),
         "bom" if stream.has_byte_order_mark => "true",
-        "newline" => name_of(NEWLINES, stream.newline),
-        "representation_errors" => name_of(UNREPRESENTABLE, stream.unrepresentable),
+        "newline" => name_in(NEWLINES, stream.newline),
+        "representation_errors" => name_in(UNREPRESENTABLE, stream.unrepresentable),
         "tty" if stream.device.is_terminal() => "true",
         _ => return None,
     })

@@ -28,10 +28,6 @@ pub(super) const UNREPRESENTABLE: Names<Unrepresentable> = &[
     ("xml", Unrepresentable::Xml),
 ];
 
-pub(super) fn name_of<T: PartialEq>(names: Names<T>, value: T) -> &'static str {
-    names.iter().find(|entry| entry.1 == value).map_or("", |entry| entry.0)
-}
-
 /// One checked option.
 #[derive(Clone, Copy)]
 pub(super) enum StreamOption {

@@ -1,7 +1,7 @@
 //! Reading and changing Prolog flags.
 
 use crate::flags::{FlagKind, QuotedText, StoredFlag, Unknown};
-use crate::interface::{Answer, Setting, builtins};
+use crate::interface::{Answer, Setting, builtins, name_in};
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Outcome};
 use crate::syntax::ReadOptions;
 use crate::term::{Atom, Cell, Functor, known};
@@ -165,10 +165,6 @@ fn value_of(m: &mut Machine, name: Atom) -> Fallible<Option<Cell>> {
         Flag::Arguments => atom_list(m, &m.engine.flags.argv.clone()),
         Flag::Process => process_flag(m, &m.text(name)),
     }))
-}
-
-fn name_in<T: PartialEq>(names: &[(&'static str, T)], value: T) -> &'static str {
-    names.iter().find(|(_, named)| *named == value).expect("every value has a name").0
 }
 
 fn atom_list(m: &mut Machine, texts: &[String]) -> Cell {

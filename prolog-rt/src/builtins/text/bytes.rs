@@ -21,8 +21,7 @@ fn string_bytes(m: &mut Machine, [string, list, encoding]: [Cell; 3]) -> Outcome
         }
         m.reserve(2 * bytes.len())?;
         let items: Vec<Cell> = bytes.iter().map(|&byte| Cell::small(byte.into())).collect();
-        let items = m.new_list(&items);
-        return Ok(m.unify(list, items));
+        return m.unify_list(list, &items, Cell::NIL);
     }
     for item in m.expect_list(list)? {
         let byte = item.deref().as_small().and_then(|value| u8::try_from(value).ok());
@@ -30,17 +29,14 @@ fn string_bytes(m: &mut Machine, [string, list, encoding]: [Cell; 3]) -> Outcome
     }
     let (mut text, mut rest) = (String::new(), &bytes[..]);
     while !rest.is_empty() {
-        let fault = match encoding.decode(rest) {
+        match encoding.decode(rest) {
             Decoded::Char(character, length) => {
                 text.push(character);
                 rest = &rest[length..];
-                continue;
             }
-            Decoded::Invalid(_) => m.atom("illegal_multibyte_sequence"),
-            Decoded::Incomplete => m.atom("incomplete_multibyte_sequence"),
-        };
-        let parts = [m.new_named("syntax_error", &[fault]), m.new_var()];
-        return Err(crate::machine::Exception(m.new_named("error", &parts)));
+            Decoded::Invalid(_) => return Err(m.syntax_error("illegal_multibyte_sequence")),
+            Decoded::Incomplete => return Err(m.syntax_error("incomplete_multibyte_sequence")),
+        }
     }
     m.unify_text(string, &text, TextForm::String)
 }

@@ -3,6 +3,7 @@
 use crate::dialect::Dialect;
 use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
+use crate::syntax::characters::decimal_weight;
 use crate::term::{Cell, ListShape};
 use crate::text::TextForm::{self, Atom, Chars, Codes};
 use crate::text::{Accept, AnyText};
@@ -100,7 +101,7 @@ fn number_list(m: &mut Machine, [number, list]: [Cell; 2], form: TextForm) -> Ou
 
 /// The number that `text` spells without any layout before it.
 fn bare_number(m: &mut Machine, text: &str) -> Option<Cell> {
-    matches!(text.as_bytes(), [b'0'..=b'9' | b'+' | b'-' | 0x80.., ..])
+    text.starts_with(|c| matches!(c, '+' | '-') || decimal_weight(c).is_some())
         .then(|| m.parse_number(text))?
 }
 

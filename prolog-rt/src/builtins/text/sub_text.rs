@@ -111,7 +111,7 @@ fn unify_part(
     let fits = given.part.as_ref().is_none_or(|part| **part == *text)
         && [(before, place.before), (length, place.length), (after, rest)]
             .into_iter()
-            .all(|(term, value)| m.unify_constant(term.deref(), Cell::small(value as i64)));
+            .all(|(term, value)| m.unify_constant(term, Cell::small(value as i64)));
     Ok(fits && (given.part.is_some() || m.unify_text(part, text, form)?))
 }
 
