@@ -1,9 +1,10 @@
 //! The attributes of variables.
 //!
 //! An attributed variable is two heap words: its own cell, then `att(Module, Value, More)` ending
-//! in `[]`. A chain is never changed in place, so one that has been handed out stays as it was.
+//! in `[]`. A chain is never changed in place, and a program gives and gets only copies of one. So
+//! each link holds its module and the next link directly, and a chain always ends.
 
-use crate::machine::Machine;
+use crate::machine::{Fallible, Machine};
 use crate::term::{Cell, Tag, known};
 
 /// Gives a dereferenced variable the attribute of `module`, or with `None` takes that away.
@@ -19,6 +20,14 @@ pub(crate) fn set_attribute(m: &mut Machine, variable: Cell, module: Cell, value
 #[inline]
 pub(crate) fn link(chain: Cell) -> Option<[Cell; 3]> {
     chain.args_of(known::ATT).map(|parts| parts.map(Cell::deref))
+}
+
+/// A copy of the links of a chain, with the same values.
+pub(crate) fn copy_chain(m: &mut Machine, chain: Cell) -> Fallible<Cell> {
+    // No module is called by a marker, so every attribute comes before it.
+    let (all, _) = split_at(chain, Cell::UNSET);
+    m.reserve(4 * all.len())?;
+    Ok(prepend(m, &all, Cell::NIL))
 }
 
 /// The modules and values before the attribute of `module`, and the chain after it.

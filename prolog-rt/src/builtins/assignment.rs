@@ -1,5 +1,6 @@
 //! Destructive assignment: to arguments, to global variables, and to the library's own state.
 
+use crate::fd::is_solver_name;
 use crate::interface::{Answer, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Cell, known};
@@ -80,6 +81,9 @@ fn argument_slot(m: &mut Machine, index: Cell, term: Cell) -> Fallible<Option<*m
     let slot = compound.slot(position - 1);
     if !m.memory.heap.contains(&slot) {
         return Err(m.permission_error("modify", "shared_literal", term));
+    }
+    if is_solver_name(compound.name()) {
+        return Err(m.permission_error("modify", "clpfd_attribute", term));
     }
     Ok(Some(slot))
 }

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::attributes::{link, set_attribute, set_chain};
+use crate::attributes::{copy_chain, link, set_attribute, set_chain};
+use crate::fd::check_attribute;
 use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::Cell;
@@ -31,6 +32,7 @@ fn attvar(_: &mut Machine, [term]: [Cell; 1]) -> Outcome {
 fn put_attr(m: &mut Machine, [variable, module, value]: [Cell; 3]) -> Outcome {
     m.expect_atom(module)?;
     m.expect_unbound(variable)?;
+    check_attribute(m, module, value)?;
     set_attribute(m, variable, module, Some(value));
     Ok(true)
 }
@@ -59,20 +61,23 @@ fn del_attr(m: &mut Machine, [variable, module]: [Cell; 2]) -> Outcome {
 }
 
 fn get_attrs(m: &mut Machine, [variable, attributes]: [Cell; 2]) -> Outcome {
-    Ok(variable.is_attvar() && m.unify(attributes, variable.attributes()))
+    let chain = copy_chain(m, variable.attributes())?;
+    Ok(variable.is_attvar() && m.unify(attributes, chain))
 }
 
 fn put_attrs(m: &mut Machine, [variable, attributes]: [Cell; 2]) -> Outcome {
     m.expect_unbound(variable)?;
     let (mut chain, mut met) = (attributes, FxHashSet::default());
-    while let Some([module, _, more]) = link(chain).filter(|_| met.insert(chain)) {
+    while let Some([module, value, more]) = link(chain).filter(|_| met.insert(chain)) {
         m.expect_atom(module)?;
+        check_attribute(m, module, value)?;
         chain = more;
     }
     if chain != Cell::NIL {
         return Err(m.expected("attributes", chain));
     }
-    set_chain(m, variable, attributes);
+    let chain = copy_chain(m, attributes)?;
+    set_chain(m, variable, chain);
     Ok(true)
 }
 

@@ -2,12 +2,16 @@
 
 use smallvec::SmallVec;
 
-use super::solver::{Solver, Step, require};
+use super::domain::Domain;
+use super::solver::{Solver, Step, Stop, require};
 use super::state::Propagator;
-use super::variable::{contains, domain, size, value};
+use super::variable::{domain, size, value};
 use crate::term::Cell;
 
 const NONE: usize = usize::MAX;
+
+/// About what a [`Workspace`] takes for each value of each variable.
+const WORDS_PER_CHOICE: usize = 3;
 
 /// A directed graph whose nodes are added in order, each after its edges.
 #[derive(Default)]
@@ -100,8 +104,9 @@ impl Workspace {
         }
     }
 
-    /// For each value, the variable that has it in a matching of all variables, if there is one.
-    fn owners(&self) -> Option<Numbers> {
+    /// For each value, the variable that has it in a matching of all variables. It fails if there
+    /// is no such matching.
+    fn owners(&self, solver: &mut Solver) -> Step<Numbers> {
         let count = self.choices.ends.len();
         let mut owners = Numbers::from_elem(NONE, self.values.len());
         let [mut held, mut asker, mut seen] = [(); 3].map(|()| Numbers::from_elem(NONE, count));
@@ -111,8 +116,10 @@ impl Workspace {
             queue.push(start);
             let mut next = 0;
             let (mut variable, mut free) = 'search: loop {
-                let variable = *queue.get(next)?;
-                for &choice in self.choices.edges(variable) {
+                let variable = *queue.get(next).ok_or(Stop::Fail)?;
+                let choices = self.choices.edges(variable);
+                solver.spend(choices.len())?;
+                for &choice in choices {
                     let owner = owners[choice];
                     if owner == NONE {
                         break 'search (variable, choice);
@@ -129,13 +136,14 @@ impl Workspace {
                 variable = asker[variable];
             }
         }
-        Some(owners)
+        Ok(owners)
     }
 }
 
 impl Solver<'_> {
     /// Takes the value of one of the variables away from the others.
     pub fn take_value(&mut self, propagator: Propagator, integer: Cell) -> Step {
+        self.spend(propagator.len())?;
         let Some(taken) = value(integer) else {
             let holders = propagator.args_from(0).filter(|&other| self.m.identical(other, integer));
             return require(holders.count() <= 1);
@@ -168,8 +176,11 @@ impl Solver<'_> {
     }
 
     fn prune_unmatched(&mut self, work: &mut Workspace, tight: &[Cell], loose: &[Cell]) -> Step {
+        // The graphs are off the heap, but may be far larger than the domains that they come from.
+        self.m
+            .reserve(WORDS_PER_CHOICE * tight.iter().map(|&x| size(x) as usize).sum::<usize>())?;
         work.read_choices(tight);
-        let Some(owners) = work.owners() else { return require(false) };
+        let owners = work.owners(self)?;
         // A variable points at the owners of its values. One more node owns the free values and
         // points at everyone. A value can change hands just within a component.
         let spare = tight.len();
@@ -190,6 +201,7 @@ impl Solver<'_> {
             }
         }
         for choice in (0..owners.len()).filter(|&choice| is_held_from(choice, spare)) {
+            self.spend(loose.len())?;
             loose.iter().try_for_each(|&variable| self.remove(variable, work.values[choice]))?;
         }
         Ok(())
@@ -198,15 +210,21 @@ impl Solver<'_> {
     /// Every node must reach every other, and no path may close before it has them all.
     pub fn circuit(&mut self, propagator: Propagator) -> Step {
         let count = propagator.len();
-        let graph = &mut self.agenda.graph.rivals;
-        graph.clear();
+        self.agenda.graph.rivals.clear();
+        let nodes = Domain::range(1, count as i64);
         for successor in propagator.args_from(0) {
-            graph.targets.extend((0..count).filter(|&node| contains(successor, node as i64 + 1)));
+            let (graph, choices) =
+                (&mut self.agenda.graph.rivals, domain(successor).intersection(&nodes));
+            graph.targets.extend(choices.values().map(|next| next as usize - 1));
             graph.end_node();
+            self.m.reserve(graph.targets.len())?;
+            self.spend(choices.size() as usize)?;
         }
-        let component = graph.components();
+        let component = self.agenda.graph.rivals.components();
         require(component.iter().all(|&other| other == component[0]))?;
-        let next = |node: usize| value(propagator.arg(node)).map(|next| next as usize - 1);
+        let next = |node: usize| {
+            usize::try_from(value(propagator.arg(node))? - 1).ok().filter(|&next| next < count)
+        };
         let mut is_entered = vec![false; count];
         (0..count).filter_map(next).for_each(|node| is_entered[node] = true);
         for start in (0..count).filter(|&node| !is_entered[node]) {

@@ -102,6 +102,11 @@ impl Domain {
         self.ranges().flat_map(|(low, high)| low..=high)
     }
 
+    /// The number of members of a finite domain.
+    pub fn size(&self) -> i64 {
+        self.ranges().map(|(low, high)| high - low + 1).sum()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

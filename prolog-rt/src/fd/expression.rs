@@ -7,7 +7,7 @@ use super::relation::TRUE;
 use super::solver::{Solver, Step, Stop};
 use super::state::{Field, Kind};
 use super::sum::Sum;
-use super::variable::{bounds, contains};
+use super::variable::{bounds, contains, expect_operand};
 use crate::machine::STEPS_BEFORE_CYCLE_CHECK;
 use crate::term::{Cell, known};
 
@@ -39,6 +39,7 @@ impl Solver<'_> {
         }
         if steps.is_multiple_of(STEPS_BEFORE_CYCLE_CHECK) {
             self.m.reserve(*steps)?;
+            self.spend(STEPS_BEFORE_CYCLE_CHECK)?;
         }
         Ok(())
     }
@@ -66,7 +67,7 @@ impl Solver<'_> {
                         tasks.extend(term.arguments().iter().rev().map(|a| Task::Read(a.deref())));
                         continue;
                     }
-                    None => Sum::of(self.expect_operand(term.arguments()[0])?),
+                    None => Sum::of(expect_operand(self.m, term.arguments()[0])?),
                 },
                 Task::Apply(operation) => {
                     let mut operand = || sums.pop().unwrap_or_default();

@@ -8,7 +8,7 @@ use super::relation::{FALSE, Relation, TRUE};
 use super::solver::{Solver, Step};
 use super::state::{Field, Kind};
 use super::sum::Sum;
-use super::variable::{bounds, value};
+use super::variable::{bounds, expect_operand, value};
 use crate::term::Cell;
 
 /// The ranges of a domain as they were written. An end is an integer, or none if it is infinite.
@@ -144,19 +144,23 @@ impl Solver<'_> {
     /// Posts that `truth` tells, for each of `terms`, whether it is in a domain.
     pub fn membership(&mut self, terms: &[Cell], set: Cell, truth: Cell) -> Step {
         for &term in terms {
-            self.expect_operand(term)?;
+            expect_operand(self.m, term)?;
         }
         let ranges = self.read_domain(set)?;
         let domain = to_domain(&ranges);
-        terms.iter().try_for_each(|&term| match &domain {
-            Some(domain) if truth == TRUE => self.restrict(term, domain),
-            Some(domain) => {
-                let mut arguments = vec![truth, term];
-                arguments
-                    .extend(domain.ranges().flat_map(|(low, high)| [low, high]).map(Cell::small));
-                self.post(Kind::Member, &arguments, Field::OnDomain)
+        terms.iter().try_for_each(|&term| {
+            self.spend(ranges.len())?;
+            match &domain {
+                Some(domain) if truth == TRUE => self.restrict(term, domain),
+                Some(domain) => {
+                    let mut arguments = vec![truth, term];
+                    arguments.extend(
+                        domain.ranges().flat_map(|(low, high)| [low, high]).map(Cell::small),
+                    );
+                    self.post(Kind::Member, &arguments, Field::OnDomain)
+                }
+                None => self.huge_membership(term, &ranges, truth),
             }
-            None => self.huge_membership(term, &ranges, truth),
         })
     }
 

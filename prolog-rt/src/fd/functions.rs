@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::domain::{Domain, INF, Range, SUP, is_ordinary, multiply, shift};
 use super::solver::{Solver, Step, Stop, require};
 use super::state::{Kind, Propagator};
-use super::variable::{bounds, contains, domain, size, value};
+use super::variable::{bounds, contains, domain, expect_operand, size, value};
 use crate::term::Cell;
 
 /// If one operand is left and has no more values than this, each is tried.
@@ -110,7 +110,7 @@ impl Solver<'_> {
         {
             return Ok(Cell::small(result));
         }
-        let operands = [self.expect_operand(left)?, self.expect_operand(right)?];
+        let operands = [expect_operand(self.m, left)?, expect_operand(self.m, right)?];
         let (low, _) = bounds(right);
         require(match kind {
             Kind::Quotient | Kind::Floor | Kind::Modulo | Kind::Remainder => low != 0,

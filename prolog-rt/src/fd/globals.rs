@@ -4,8 +4,8 @@ use dashu_int::IBig;
 
 use super::domain::{Domain, INF, SUP, shift};
 use super::solver::{Solver, Step, require};
-use super::state::{Propagator, items};
-use super::variable::{bounds, contains, domain, overlap, value};
+use super::state::{Propagator, items, new_chain};
+use super::variable::{bounds, contains, domain, expect_operand, overlap, value};
 use crate::term::Cell;
 
 /// A time from `start` up to `end`, in which tasks are certain to use `height` together.
@@ -56,7 +56,7 @@ fn profile(tasks: &[Task]) -> Vec<Load> {
 
 impl Solver<'_> {
     pub fn element(&mut self, propagator: Propagator) -> Step {
-        let (index, chosen) = (propagator.arg(0), propagator.arg(1));
+        let (index, chosen) = (expect_operand(self.m, propagator.arg(0))?, propagator.arg(1));
         self.within(index, 1, propagator.len() as i64 - 2)?;
         let item = |position: i64| propagator.arg(position as usize + 1);
         if let Some(position) = value(index) {
@@ -68,14 +68,18 @@ impl Solver<'_> {
                 (item, chosen) => self.equate(item, chosen),
             };
         }
-        let mut reachable = Vec::new();
+        let (mut reachable, mut lost) = (Vec::new(), Vec::new());
+        let ranges = domain(chosen).0.len();
         for position in domain(index).values() {
+            self.spend(ranges)?;
             if overlap(item(position), chosen) {
                 reachable.extend(domain(item(position)).ranges());
+                self.m.reserve(2 * reachable.len())?;
             } else {
-                self.remove(index, position)?;
+                lost.push((position, position));
             }
         }
+        self.restrict(index, &Domain::union_of(lost).complement())?;
         self.restrict(chosen, &Domain::union_of(reachable))
     }
 
@@ -99,9 +103,9 @@ impl Solver<'_> {
             if fits { rows.push(row) } else { has_lost_rows = true }
         }
         require(!rows.is_empty())?;
+        self.spend(rows.len() * propagator.len())?;
         if has_lost_rows {
-            self.m.reserve(2 * rows.len())?;
-            let rest = self.m.new_list(&rows);
+            let rest = new_chain(self.m, &rows, Cell::NIL)?;
             propagator.replace(self.m, 0, rest);
         }
         for (column, term) in propagator.args_from(1).enumerate().filter(|(_, x)| x.is_var()) {
@@ -149,10 +153,11 @@ impl Solver<'_> {
             let (earliest, latest) = bounds(start);
             Task { earliest, latest, duration: bounds(duration).0, height: bounds(height).0.into() }
         };
-        let tasks: Vec<Task> = (0..propagator.len() / 3).map(parts).map(read).collect();
+        let tasks: Vec<Task> = (0..(propagator.len() - 1) / 3).map(parts).map(read).collect();
         let loads = profile(&tasks);
         require(loads.iter().all(|load| load.height <= limit))?;
         for (number, task) in tasks.iter().enumerate().filter(|(_, task)| task.duration > 0) {
+            self.spend(loads.len())?;
             let [start, _, height] = parts(number);
             let (core_start, core_end) = task.core();
             let beside =

@@ -13,6 +13,7 @@
 //! | `formula`, `expression`, `relation`, `sum` | From terms to propagators |
 //! | `linear`, `functions`, `distinct`, `globals` | The propagators |
 //! | `solver` | The queue |
+//! | `validation` | The check of a state that a program hands in |
 //! | `variable`, `domain`, `state` | Domains, and how they and propagators are stored |
 
 mod distinct;
@@ -29,6 +30,9 @@ pub(crate) mod search;
 mod solver;
 mod state;
 mod sum;
+mod validation;
 mod variable;
 
 pub(crate) use solver::Agenda;
+pub(crate) use state::is_solver_name;
+pub(crate) use validation::check_attribute;

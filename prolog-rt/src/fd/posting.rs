@@ -1,10 +1,11 @@
 //! The built-ins through which the library posts constraints.
 
+use super::domain::Domain;
 use super::relation::{Relation, TRUE};
-use super::solver::{Solver, Step, Stop, solve};
-use super::state::{Field, Kind, Propagator, State};
+use super::solver::{Solver, Step, Stop, require, solve};
+use super::state::{Field, Kind, Propagator, new_chain};
 use super::sum::Sum;
-use super::variable::value;
+use super::variable::{expect_operand, value};
 use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::{Cell, known};
@@ -148,9 +149,9 @@ fn tuples(m: &mut Machine, [tuples, rows]: [Cell; 2]) -> Outcome {
         for row in solver.m.expect_list(rows)? {
             let entries = solver.integers(row)?;
             solver.m.reserve(entries.len() + 1)?;
-            table.push(solver.m.new_compound(known::MINUS, &entries));
+            table.push(solver.m.new_compound(known::FD_ROW, &entries));
         }
-        // Tuples of one length share their list of rows.
+        // Tuples of one length share their chain of rows.
         let mut shared: Option<(usize, Cell)> = None;
         for tuple in solver.m.expect_list(tuples)? {
             let mut arguments = solver.operands(tuple)?;
@@ -158,8 +159,8 @@ fn tuples(m: &mut Machine, [tuples, rows]: [Cell; 2]) -> Outcome {
             if shared.is_none_or(|(other, _)| other != width) {
                 let rows: Vec<Cell> =
                     table.iter().copied().filter(|row| row.arguments().len() == width).collect();
-                solver.m.reserve(2 * rows.len())?;
-                shared = Some((width, solver.m.new_list(&rows)));
+                solver.spend(table.len())?;
+                shared = Some((width, new_chain(solver.m, &rows, Cell::NIL)?));
             }
             arguments.splice(..0, shared.map(|(_, rows)| rows));
             solver.post(Kind::Table, &arguments, Field::OnDomain)?;
@@ -169,15 +170,16 @@ fn tuples(m: &mut Machine, [tuples, rows]: [Cell; 2]) -> Outcome {
 }
 
 fn unified(m: &mut Machine, [attribute, other]: [Cell; 2]) -> Outcome {
-    let state =
-        State::of_attribute(attribute).ok_or_else(|| m.expected("clpfd_attribute", attribute))?;
-    solve(m, |solver| solver.unified(state, other))
+    solve(m, |solver| {
+        let state = solver.expect_state(attribute)?;
+        solver.unified(state, other)
+    })
 }
 
 impl Solver<'_> {
     fn operands(&mut self, list: Cell) -> Step<Vec<Cell>> {
         let terms = self.m.expect_list(list)?;
-        terms.iter().try_for_each(|&term| self.expect_operand(term).map(drop))?;
+        terms.iter().try_for_each(|&term| expect_operand(self.m, term).map(drop))?;
         Ok(terms)
     }
 
@@ -193,10 +195,18 @@ impl Solver<'_> {
     }
 
     fn post_all_different(&mut self, terms: &[Cell]) -> Step {
-        self.m.reserve(3 * terms.len() + 3)?;
-        let (propagator, watcher) = Propagator::new(self.m, Kind::AllDifferent, terms);
+        self.m.reserve(4 * terms.len() + 3)?;
+        let (_, watcher) = Propagator::new(self.m, Kind::AllDifferent, terms);
         terms.iter().try_for_each(|&term| self.watch(term, Field::OnValue, watcher))?;
-        let mut integers = terms.iter().filter(|term| term.is_integer());
-        integers.try_for_each(|&integer| self.take_value(propagator, integer))
+        let mut integers: Vec<Cell> = terms.iter().copied().filter(|x| x.is_integer()).collect();
+        integers.sort_unstable_by(|&one, &other| self.m.compare(one, other));
+        require(integers.windows(2).all(|pair| !self.m.identical(pair[0], pair[1])))?;
+        // A huge integer is looked for when a variable gets one.
+        let taken = integers.into_iter().filter_map(value).map(|value| (value, value));
+        let free = Domain::union_of(taken).complement();
+        terms.iter().filter(|term| term.is_var()).try_for_each(|&variable| {
+            self.spend(free.0.len())?;
+            self.restrict(variable, &free)
+        })
     }
 }

@@ -3,7 +3,7 @@
 use super::domain::{Domain, INF, SUP};
 use super::linear::member_set;
 use super::state::{Field, Kind, Propagator, State, Status, items};
-use super::variable::{bounds, domain, size, value};
+use super::variable::{bounds, domain, expect_operand, size, value};
 use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Cell, known};
@@ -19,10 +19,6 @@ builtins! {
     ext semidet State "$fd_withdraw"(In, Bound) => withdraw;
 }
 
-fn check(m: &mut Machine, term: Cell) -> Fallible<()> {
-    if term.is_var() || term.is_integer() { Ok(()) } else { Err(m.type_error("integer", term)) }
-}
-
 fn bound_term(m: &mut Machine, bound: i64) -> Cell {
     match bound {
         INF => m.atom("inf"),
@@ -32,15 +28,19 @@ fn bound_term(m: &mut Machine, bound: i64) -> Cell {
 }
 
 fn extent(m: &mut Machine, [term, low, high, count]: [Cell; 4]) -> Outcome {
-    check(m, term)?;
+    expect_operand(m, term)?;
     let (min, max) = bounds(term);
     let ends = [min, max].map(|end| if term.is_var() { bound_term(m, end) } else { term });
-    let values = if size(term) == i64::MAX { m.atom("sup") } else { m.new_int(size(term)) };
+    let values = if size(term) == i64::MAX {
+        m.atom("sup")
+    } else {
+        m.new_int(if term.is_var() { domain(term).size() } else { 1 })
+    };
     Ok(m.unify(low, ends[0]) && m.unify(high, ends[1]) && m.unify(count, values))
 }
 
 fn written_domain(m: &mut Machine, [term, written]: [Cell; 2]) -> Outcome {
-    check(m, term)?;
+    expect_operand(m, term)?;
     let own =
         if term.is_var() { write_domain(m, &domain(term))? } else { m.new_named("..", &[term; 2]) };
     Ok(m.unify(written, own))
@@ -59,9 +59,7 @@ fn write_domain(m: &mut Machine, values: &Domain) -> Fallible<Cell> {
 
 /// What watches a variable and may still narrow it, newest first.
 fn watchers(variable: Cell) -> impl Iterator<Item = Cell> {
-    let lists = State::of(variable).map(|state| {
-        [Field::OnValue, Field::OnBounds, Field::OnDomain].map(|event| state.get(event))
-    });
+    let lists = State::of(variable).map(|state| Field::EVENTS.map(|event| state.get(event)));
     lists.into_iter().flatten().flat_map(items).filter(|&watcher| {
         match watcher.args_of(known::DIFFERS) {
             Some([other, _, _]) => value(other).is_none(),
@@ -75,7 +73,7 @@ pub(super) fn degree(variable: Cell) -> usize {
 }
 
 fn count_constraints(m: &mut Machine, [term, count]: [Cell; 2]) -> Outcome {
-    check(m, term)?;
+    expect_operand(m, term)?;
     Ok(m.unify_constant(count, Cell::small(degree(term) as i64)))
 }
 
@@ -87,6 +85,10 @@ fn withdraw(m: &mut Machine, [variable, constraints]: [Cell; 2]) -> Outcome {
             let mut arguments: Vec<Cell> = propagator.args_from(0).collect();
             if propagator.kind() == Kind::Member {
                 arguments.splice(2.., [write_domain(m, &member_set(propagator))?]);
+            } else if propagator.kind() == Kind::Table {
+                let rows: Vec<Cell> = items(arguments[0]).collect();
+                m.reserve(2 * rows.len())?;
+                arguments[0] = m.new_list(&rows);
             }
             (propagator.kind().name(), arguments)
         } else if let &[other, offset, is_left] = watcher.arguments()

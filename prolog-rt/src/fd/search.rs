@@ -3,7 +3,7 @@
 use super::domain::{INF, SUP};
 use super::reflection::degree;
 use super::solver::{Step, require, solve};
-use super::state::items;
+
 use super::variable::{bounds, size, value};
 use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
@@ -59,8 +59,7 @@ fn select(m: &mut Machine, [selection, mut list, variable, rest]: [Cell; 4]) -> 
             _ => -bounds(variable).1,
         };
         let (mut best, mut best_degree) = (rank(chosen), None);
-        for other in items(list).skip(1).take(most).map(Cell::deref).filter(|other| other.is_var())
-        {
+        for other in list.list_items().skip(1).take(most).filter(|other| other.is_var()) {
             if selection == FIRST_FAIL && best == 2 {
                 break;
             }
@@ -80,6 +79,9 @@ fn select(m: &mut Machine, [selection, mut list, variable, rest]: [Cell; 4]) -> 
 
 fn split(m: &mut Machine, [branching, variable, low, high]: [Cell; 4]) -> Outcome {
     let (min, max) = bounds(variable);
+    if min == INF || max == SUP {
+        return Err(m.expected("integer", variable));
+    }
     let middle = ((min + max) / 2).min(max - 1);
     let first = match branching.small_value() {
         0 => (min, min),

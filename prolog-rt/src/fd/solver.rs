@@ -5,8 +5,10 @@ use std::collections::VecDeque;
 use dashu_int::IBig;
 
 use super::domain::is_ordinary;
-use super::state::{Field, Kind, Propagator, State, Status, items, sole_state};
-use super::variable::value;
+use super::state::{
+    Field, Kind, Propagator, State, Status, items, new_chain, new_link, sole_state,
+};
+use super::variable::{expect_operand, value};
 use crate::machine::{Exception, Machine, Outcome};
 use crate::term::{Cell, known};
 
@@ -14,8 +16,12 @@ use crate::term::{Cell, known};
 /// `X #> Y, Y #> X, X #> 0` would count for ever.
 const UNBOUNDED_CHANGES: u32 = 1000;
 
-/// The propagator runs between two looks at the limits on time and memory.
-const RUNS_PER_POLL: u32 = 1 << 10;
+/// The steps of work, such as a look at one variable, that count as an inference. No run of a
+/// propagator counts as less.
+const STEPS_PER_INFERENCE: usize = 16;
+
+/// The steps between two looks at the limits on time and memory.
+const STEPS_PER_POLL: usize = STEPS_PER_INFERENCE << 10;
 
 /// Why propagation ends early.
 pub(super) enum Stop {
@@ -40,7 +46,7 @@ pub(super) fn require(condition: bool) -> Step {
 /// keeps it only for its capacity.
 #[derive(Default)]
 pub(crate) struct Agenda {
-    /// The `OnValue` list and the value of each variable that has just got one.
+    /// The `OnValue` chain and the value of each variable that has just got one.
     valued: Vec<(Cell, Cell)>,
     cheap: VecDeque<Propagator>,
     costly: VecDeque<Propagator>,
@@ -52,13 +58,15 @@ pub(super) struct Solver<'m> {
     pub m: &'m mut Machine,
     pub agenda: Box<Agenda>,
     unbounded_changes: u32,
+    /// The work since the last look at the limits.
+    steps: usize,
 }
 
 /// Makes a change and propagates it.
 #[inline]
 pub(super) fn solve(m: &mut Machine, change: impl FnOnce(&mut Solver) -> Step) -> Outcome {
     let agenda = m.agenda.take().unwrap_or_default();
-    let mut solver = Solver { m, agenda, unbounded_changes: 0 };
+    let mut solver = Solver { m, agenda, unbounded_changes: 0, steps: 0 };
     let changed = change(&mut solver);
     solver.finish(changed)
 }
@@ -84,7 +92,6 @@ impl Solver<'_> {
     }
 
     fn propagate(&mut self) -> Step {
-        let mut runs = 0_u32;
         loop {
             while let Some((watchers, integer)) = self.agenda.valued.pop() {
                 self.spread_value(watchers, integer)?;
@@ -95,19 +102,22 @@ impl Solver<'_> {
                 propagator.mark(Status::Idle);
                 self.run(propagator)?;
             }
-            runs = runs.wrapping_add(1);
-            if runs.is_multiple_of(RUNS_PER_POLL) {
-                self.poll()?;
-            }
+            self.spend(propagator.len().max(STEPS_PER_INFERENCE))?;
         }
+    }
+
+    /// Counts work against the limits. Whatever takes more than linear time calls this as it goes.
+    #[inline(always)]
+    pub fn spend(&mut self, steps: usize) -> Step {
+        self.steps += steps;
+        if self.steps < STEPS_PER_POLL { Ok(()) } else { self.poll() }
     }
 
     /// Nothing is collected during a propagation, so it must look at the trail's size itself.
     #[cold]
     fn poll(&mut self) -> Step {
-        let trail_bytes = self.m.trail_top.addr() - self.m.memory.trail.start.addr();
-        self.m.reserve(trail_bytes / size_of::<Cell>())?;
-        self.m.fuel -= i64::from(RUNS_PER_POLL);
+        self.m.reserve(self.m.usage().trail / size_of::<Cell>() + 1)?;
+        self.m.fuel -= (std::mem::take(&mut self.steps) / STEPS_PER_INFERENCE) as i64;
         Ok(self.m.refuel()?)
     }
 
@@ -133,7 +143,7 @@ impl Solver<'_> {
 
     /// Adds a propagator that watches the variables among its arguments.
     pub fn post(&mut self, kind: Kind, arguments: &[Cell], event: Field) -> Step {
-        self.m.reserve(3 * arguments.len() + 3)?;
+        self.m.reserve(4 * arguments.len() + 3)?;
         let (propagator, term) = Propagator::new(self.m, kind, arguments);
         for &argument in arguments {
             self.watch(argument, event, term)?;
@@ -146,7 +156,7 @@ impl Solver<'_> {
         let term = term.deref();
         if term.is_var() {
             let state = self.state(term)?;
-            let watchers = self.m.new_cons(watcher, state.get(event));
+            let watchers = new_link(self.m, watcher, state.get(event));
             state.set(self.m, event, watchers);
         }
         Ok(())
@@ -205,8 +215,9 @@ impl Solver<'_> {
     }
 
     fn spread_value(&mut self, watchers: Cell, integer: Cell) -> Step {
-        let known_value = value(integer);
+        let (known_value, mut steps) = (value(integer), 0);
         for watcher in items(watchers) {
+            steps += 1;
             if let Some([other, offset, _]) = watcher.args_of(known::DIFFERS) {
                 match known_value.map(|value| value + offset.small_value()) {
                     Some(taken) if is_ordinary(taken) => self.remove(other, taken)?,
@@ -220,7 +231,7 @@ impl Solver<'_> {
                 }
             }
         }
-        Ok(())
+        self.spend(steps)
     }
 
     #[cold]
@@ -235,22 +246,21 @@ impl Solver<'_> {
 
     /// Carries on after unification has bound the variable that had `state`.
     pub fn unified(&mut self, state: State, other: Cell) -> Step {
-        let other = self.expect_operand(other)?;
+        let other = expect_operand(self.m, other)?;
         if !other.is_var() {
             require(state.admits(other))?;
             self.got_value(state, other);
             return Ok(());
         }
         let heir = self.state(other)?;
-        for event in [Field::OnValue, Field::OnBounds, Field::OnDomain] {
+        for event in Field::EVENTS {
             let watchers: Vec<Cell> = items(state.get(event)).collect();
             for watcher in &watchers {
                 if let Some([differing, offset, _]) = watcher.args_of(known::DIFFERS) {
                     require(offset != Cell::small(0) || differing.deref() != other.deref())?;
                 }
             }
-            self.m.reserve(2 * watchers.len())?;
-            let joined = self.m.new_list_with_tail(&watchers, heir.get(event));
+            let joined = new_chain(self.m, &watchers, heir.get(event))?;
             heir.set(self.m, event, joined);
             self.wake(state.get(event));
         }

@@ -2,9 +2,12 @@
 //!
 //! Copying shares ground terms, so a term that is changed in place must hold a variable for as
 //! long as the change matters. That is why a variable's state names the variable.
+//!
+//! Their shape is relied on, so `setarg/3` refuses every name that they have, and they are joined
+//! by links of their own instead of list cells. Only a propagator's operands may be any term.
 
-use crate::machine::Machine;
-use crate::term::{Cell, Compound, Functor, known};
+use crate::machine::{Fallible, Machine};
+use crate::term::{Atom, Cell, Compound, Functor, known};
 
 /// An argument of `'$fd'/7`, the attribute of a constrained variable.
 #[derive(Clone, Copy)]
@@ -13,22 +16,36 @@ pub(super) enum Field {
     Max,
     /// `[]` for none; a mask whose bit 0 is `Min`; or `'$fd_ranges'(Size, Low, High, ...)`.
     Holes,
-    /// The lists of what to run when the variable gets a value, a new bound, or any smaller domain.
+    /// The chains of what to run when the variable gets a value, a new bound, or any smaller domain.
     OnValue,
     OnBounds,
     OnDomain,
 }
 
+impl Field {
+    pub const EVENTS: [Field; 3] = [Field::OnValue, Field::OnBounds, Field::OnDomain];
+}
+
 const STATE: Functor = Functor::new(known::FD, 7);
+
+/// An item of a chain, and the rest. A chain ends in `[]`.
+const LINK: Functor = Functor::new(known::FD_LINK, 2);
+
+/// Whether only the solver may change the terms that have this name.
+#[inline(always)]
+pub(crate) fn is_solver_name(name: Atom) -> bool {
+    (known::FD.index()..=known::DIFFERS.index()).contains(&name.index())
+}
 
 /// The attribute of a constrained variable.
 #[derive(Clone, Copy)]
 pub(super) struct State(Compound);
 
 impl State {
+    /// A variable is not followed: its value has come after the attribute was checked.
     #[inline(always)]
     pub fn of_attribute(attribute: Cell) -> Option<State> {
-        attribute.deref().as_compound().filter(|term| term.functor() == STATE).map(State)
+        attribute.as_compound().filter(|term| term.functor() == STATE).map(State)
     }
 
     /// The state of a dereferenced term, if it is a constrained variable.
@@ -37,10 +54,10 @@ impl State {
         let mut chain = term.attributes();
         loop {
             let [module, attribute, more] = chain.args_of(known::ATT)?;
-            if module.deref() == Cell::atom(known::CLPFD) {
+            if module == Cell::atom(known::CLPFD) {
                 return State::of_attribute(attribute);
             }
-            chain = more.deref();
+            chain = more;
         }
     }
 
@@ -53,7 +70,7 @@ impl State {
     #[inline(always)]
     pub fn set(self, m: &mut Machine, field: Field, value: Cell) {
         if self.get(field) != value {
-            // SAFETY: as above, and a term that holds a variable is on the heap.
+            // SAFETY: as above, and a state that a variable has is on the heap.
             unsafe { m.assign(self.0.slots().add(field as usize), value) };
         }
     }
@@ -128,7 +145,7 @@ kinds! {
     Element = "element",
     /// The count, the value that is counted, then the variables.
     Count = "count",
-    /// The rows that are still possible, then the variables.
+    /// The chain of each `'$fd_row'(Integer, ...)` that is still possible, then the variables.
     Table = "tuples_in",
     /// The variables.
     AllDistinct = "all_distinct",
@@ -145,6 +162,10 @@ impl Kind {
 
     pub fn named(name: &str) -> Option<Kind> {
         NAMES.iter().position(|&other| other == name).map(|index| KINDS[index])
+    }
+
+    pub fn numbered(number: i64) -> Option<Kind> {
+        KINDS.get(usize::try_from(number).ok()?).copied()
     }
 
     pub fn is_function(self) -> bool {
@@ -253,12 +274,26 @@ impl Propagator {
     }
 }
 
-/// The items of a list that the solver has built.
+/// The items of a chain.
 #[inline(always)]
-pub(super) fn items(mut list: Cell) -> impl Iterator<Item = Cell> {
+pub(super) fn items(mut chain: Cell) -> impl Iterator<Item = Cell> {
     std::iter::from_fn(move || {
-        let (item, rest) = list.as_cons()?;
-        list = rest;
+        let [item, rest] = chain.has_functor(LINK).then(|| {
+            // SAFETY: the functor has just been tested.
+            unsafe { [chain.arg(0), chain.arg(1)] }
+        })?;
+        chain = rest;
         Some(item)
     })
+}
+
+#[inline]
+pub(super) fn new_link(m: &mut Machine, item: Cell, rest: Cell) -> Cell {
+    m.new_compound(LINK.name(), &[item, rest])
+}
+
+/// The chain of `items`, ending in `rest`.
+pub(super) fn new_chain(m: &mut Machine, items: &[Cell], rest: Cell) -> Fallible<Cell> {
+    m.reserve(3 * items.len())?;
+    Ok(items.iter().rfold(rest, |rest, &item| new_link(m, item, rest)))
 }

@@ -9,6 +9,7 @@ use super::domain::{Domain, INF, Range, SUP, is_ordinary, widen};
 use super::solver::{Solver, Step, Stop, require};
 use super::state::{Field, State, bind};
 use crate::attributes::set_attribute;
+use crate::machine::{Fallible, Machine};
 use crate::term::{Cell, View, known};
 
 /// A domain with holes is a mask if its bounds are closer than this.
@@ -76,6 +77,18 @@ pub(super) fn overlap(one: Cell, other: Cell) -> bool {
         (_, Some(value)) => contains(one, value),
         _ => !domain(one).intersection(&domain(other)).is_empty(),
     }
+}
+
+/// Checks an argument that must be a variable or an integer, and dereferences it.
+pub(super) fn expect_operand(m: &mut Machine, term: Cell) -> Fallible<Cell> {
+    let term = term.deref();
+    if term.is_var() || term.is_integer() { Ok(term) } else { Err(m.type_error("integer", term)) }
+}
+
+/// Whether the holes of a domain with these bounds are kept as a mask.
+#[inline(always)]
+pub(super) fn fits_mask((min, max): Range) -> bool {
+    max - min < MASK_BITS && min != INF && max != SUP
 }
 
 /// A mask of the bits `0..=last`.
@@ -160,16 +173,6 @@ impl Solver<'_> {
         Ok(self.m.new_big(value))
     }
 
-    /// Checks an argument that must be a variable or an integer, and dereferences it.
-    pub fn expect_operand(&mut self, term: Cell) -> Step<Cell> {
-        let term = term.deref();
-        if term.is_var() || term.is_integer() {
-            Ok(term)
-        } else {
-            Err(self.m.type_error("integer", term).into())
-        }
-    }
-
     /// Gives a term the value `integer`, of any size.
     #[inline]
     pub fn fix(&mut self, term: Cell, integer: Cell) -> Step {
@@ -236,7 +239,7 @@ impl Solver<'_> {
 
     fn remove_member(&mut self, variable: Cell, state: State, value: i64) -> Step {
         let (min, max) = state.bounds();
-        if max - min < MASK_BITS && min != INF && max != SUP {
+        if fits_mask((min, max)) {
             let mask = state.get(Field::Holes).as_small().map_or(ones(max - min), |m| m as u64);
             return self.set_mask(variable, state, min, mask & !(1 << (value - min)));
         }
@@ -274,12 +277,12 @@ impl Solver<'_> {
         };
         let holes = if new.0.len() == 1 {
             Cell::NIL
-        } else if max - min < MASK_BITS && min != INF && max != SUP {
+        } else if fits_mask((min, max)) {
             let bits = new.ranges().map(|(low, high)| ones(high - low) << (low - min));
             Cell::small(bits.sum::<u64>() as i64)
         } else {
             self.m.reserve(2 * new.0.len() + 2)?;
-            let size = new.ranges().map(|(low, high)| high - low + 1).sum::<i64>().min(SUP);
+            let size = new.size().min(SUP);
             let mut cells = SmallVec::<[Cell; 64]>::with_capacity(2 * new.0.len() + 1);
             cells.push(Cell::small(size));
             for (low, high) in new.ranges() {

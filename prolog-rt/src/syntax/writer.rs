@@ -147,7 +147,7 @@ impl Writer<'_> {
             return Ok(());
         }
         match term.view() {
-            View::Var(variable) => self.variable(variable, place.depth),
+            View::Var(variable) => self.variable(variable, place.depth)?,
             View::Small(value) => self.out.integer(value),
             View::Big(big) => self.out.token(&self.m.support().decimal(&big.value())),
             View::Rational(fraction) => {

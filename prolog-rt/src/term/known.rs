@@ -62,7 +62,10 @@ known_atoms! {
 
     // Constraints.
     CLPFD = "clpfd",
-    FD = "$fd",
+    // The names of the solver's terms, which stay together from `FD` to `DIFFERS`.
+FD = "$fd",
+FD_LINK = "$fd_link",
+FD_ROW = "$fd_row",
     FD_RANGES = "$fd_ranges",
     PROPAGATOR = "$propagator",
     DIFFERS = "$differs",

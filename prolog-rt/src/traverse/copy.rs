@@ -142,7 +142,7 @@ impl Machine {
 
     /// Whether a pointer cell is not one of the engine's literals, which are ground and finite.
     #[inline(always)]
-    pub(super) fn is_on_heap(&self, term: Cell) -> bool {
+    pub(crate) fn is_on_heap(&self, term: Cell) -> bool {
         self.memory.heap.contains(&term.address())
     }
 }

@@ -5,16 +5,20 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::{Attributes, Place, Task, Writer};
+use crate::attributes::copy_chain;
+use crate::machine::Fallible;
 use crate::syntax::characters::is_variable_name;
 use crate::term::{Cell, View, known};
 
 impl Writer<'_> {
-    pub(super) fn variable(&mut self, variable: Cell, depth: u32) {
+    pub(super) fn variable(&mut self, variable: Cell, depth: u32) -> Fallible<()> {
         if let Some(&name) = self.options.variable_names.get(&variable) {
-            return self.out.token(&self.m.text(name));
+            self.out.token(&self.m.text(name));
+            return Ok(());
         }
         if let Some(name) = self.letters.get(&variable) {
-            return self.out.token(name);
+            self.out.token(name);
+            return Ok(());
         }
         let offset = variable.address().addr().abs_diff(self.m.memory.heap.start.addr());
         let name = format!("_{}", offset / size_of::<Cell>());
@@ -25,11 +29,14 @@ impl Writer<'_> {
             self.letters.insert(variable, name);
             let attributes = variable.attributes();
             if self.options.attributes == Attributes::Write && !self.m.is_cyclic(attributes) {
+                // A hook may be given them.
+                let attributes = copy_chain(self.m, attributes)?;
                 self.tasks.push(Task::Term(attributes, Place::argument(depth)));
             } else {
                 self.out.token("...");
             }
         }
+        Ok(())
     }
 
     /// The name that a `'$VAR'` term stands for.
