@@ -52,6 +52,10 @@ impl Machine {
         let mut open = Stack::<(Compound, usize)>::new();
         let mut values = Stack::<Number>::new();
         let mut may_be_cyclic = true;
+        // Shared subterms can make the work, and the values that wait, far larger than the term.
+        // Each is held to what fits under the stack limit.
+        let most = self.memory.limit / size_of::<Cell>();
+        let (mut operations, mut held_words) = (0, 0);
         let mut next = expression.deref();
         loop {
             let mut value = if let Some(value) = small_value(next) {
@@ -66,6 +70,10 @@ impl Machine {
                 if !from_right {
                     self.function(term.functor())?;
                 }
+                operations += 1;
+                if operations > most || held_words > most {
+                    return Err(self.stack_overflow());
+                }
                 open.push((term, 0));
                 next = operand(term, 0);
                 continue;
@@ -78,13 +86,18 @@ impl Machine {
                 let Some((term, done)) = open.last_mut() else { return Ok(value) };
                 *done += 1;
                 if *done < term.arity() {
+                    held_words += value.owned_words();
                     values.push(value);
                     next = operand(*term, *done);
                     break;
                 }
                 let functor = term.functor();
                 open.pop();
-                let mut earlier = || values.pop().expect("each operand has left a value");
+                let mut earlier = || {
+                    let value = values.pop().expect("each operand has left a value");
+                    held_words -= value.owned_words();
+                    value
+                };
                 let result = match self.function(functor)? {
                     Function::Constant(function) => function(self),
                     Function::Unary(function) => function(self, value),

@@ -67,6 +67,17 @@ impl Number {
         matches!(self, Number::Float(value) if value.is_nan())
     }
 
+    /// The words of digits that it keeps off the heap.
+    #[inline(always)]
+    pub(super) fn owned_words(&self) -> usize {
+        let words = |value: &IBig| value.as_sign_words().1.len();
+        match self {
+            Number::Big(value) if !value.is_borrowed() => words(value),
+            Number::Rational(value) => words(&value.numerator) + words(&value.denominator),
+            _ => 0,
+        }
+    }
+
     /// How it compares with zero, unless it is not a number.
     pub fn sign(&self) -> Option<Ordering> {
         match self {

@@ -159,7 +159,8 @@ impl Machine {
                 Decoded::Char('\r', length) if stream.newline == Newline::Dos => skipped += length,
                 Decoded::Char(found, length) => return Ok(Some((Some(found), skipped + length))),
                 Decoded::Invalid(length) => return Ok(Some((None, skipped + length))),
-                Decoded::Incomplete if self.read_ahead(id)? => {}
+                // Carriage returns that are dropped stay in the buffer until something follows.
+                Decoded::Incomplete if self.read_ahead(id)? => self.reserve_text(skipped)?,
                 Decoded::Incomplete => return Ok((left > 0).then_some((None, skipped + left))),
             }
         }

@@ -93,9 +93,22 @@ impl Stream {
 
 impl Machine {
     pub(crate) fn write_text(&mut self, id: StreamId, text: &str) -> Fallible<()> {
+        self.write_with(id, |stream| stream.write_text(text))
+    }
+
+    pub(crate) fn write_byte(&mut self, id: StreamId, byte: u8) -> Fallible<()> {
+        self.write_with(id, |stream| stream.write_byte(byte))
+    }
+
+    #[inline(always)]
+    fn write_with(
+        &mut self,
+        id: StreamId,
+        write: impl FnOnce(&mut Stream) -> io::Result<()>,
+    ) -> Fallible<()> {
         self.keep_standard_order(id)?;
         let stream = self.stream(id)?;
-        match stream.write_text(text) {
+        match write(stream) {
             // Only a stream in memory keeps this much.
             Ok(()) if stream.buffer.len() > BUFFER_BYTES => {
                 let held = stream.buffer.len();
@@ -104,11 +117,6 @@ impl Machine {
             Ok(()) => Ok(()),
             Err(error) => Err(self.io_error("write", id, &error)),
         }
-    }
-
-    pub(crate) fn write_byte(&mut self, id: StreamId, byte: u8) -> Fallible<()> {
-        self.keep_standard_order(id)?;
-        self.stream(id)?.write_byte(byte).map_err(|error| self.io_error("write", id, &error))
     }
 
     #[inline]

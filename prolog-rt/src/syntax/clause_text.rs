@@ -3,6 +3,7 @@
 //! The parser works on a whole `&str`, but a terminal must not be asked for more than the clause.
 //! So characters are gathered up to each dot that could end it, and the lexer says whether it does.
 
+use super::error::{UNCLOSED_COMMENT, UNCLOSED_QUOTE};
 use super::lexer::{Lexer, Token, TokenKind, ends_clause_after_dot};
 use crate::machine::{Fallible, Machine};
 use crate::stream::StreamId;
@@ -11,11 +12,11 @@ impl Machine {
     /// The characters up to and including the next full stop, or up to the end of the stream.
     pub(crate) fn read_clause_text(&mut self, stream: StreamId) -> Fallible<String> {
         let mut text = String::new();
-        let mut search = Search { resume: 0, awaited: None };
+        let mut search = Search { resume: 0, quote: None, awaited: None };
         while let Some(c) = self.read_char(stream)? {
             text.push(c);
             self.reserve_text(text.len())?;
-            if search.awaited == Some(c) || c == '\n' && self.engine.dialect.is_strict() {
+            if search.awaited.is_some_and(|end| text.ends_with(end)) {
                 search.awaited = None;
             }
             if c == '.'
@@ -51,23 +52,34 @@ impl Machine {
 
 /// What keeps the search for a full stop from going over the same text again and again.
 struct Search {
-    /// The start of the last token or comment.
+    /// The start of the last token or comment, or how far the open quoted text has been read.
     resume: usize,
-    /// The character without which the open quote or comment cannot have ended.
-    awaited: Option<char>,
+    /// The quote of that text.
+    quote: Option<u8>,
+    /// The text without which the open comment cannot have ended.
+    awaited: Option<&'static str>,
 }
 
 impl Search {
     fn finds_end(&mut self, mut lexer: Lexer) -> bool {
+        if let Some(quote) = self.quote {
+            // The text stopped at a dot, so not in the middle of an escape.
+            let is_open = lexer.quoted(quote).is_err_and(|error| error.code == UNCLOSED_QUOTE);
+            (self.resume, self.quote) = (lexer.position, is_open.then_some(quote));
+        }
         lexer.comments = Some(Vec::new());
         loop {
             match lexer.next_token() {
                 Ok(Token { kind: TokenKind::FullStop, .. }) => return true,
                 Ok(Token { kind: TokenKind::EndOfText, .. }) => break,
                 Ok(token) => self.resume = token.span.start,
-                Err(error) if error.code.starts_with("end_of_file") => {
-                    self.resume = error.span.start;
-                    self.awaited = lexer.text[self.resume..].chars().next();
+                Err(error) if error.code == UNCLOSED_QUOTE => {
+                    self.quote = Some(lexer.text.as_bytes()[error.span.start]);
+                    self.resume = lexer.position;
+                    return false;
+                }
+                Err(error) if error.code == UNCLOSED_COMMENT => {
+                    (self.resume, self.awaited) = (error.span.start, Some("*/"));
                     return false;
                 }
                 Err(_) => {}
@@ -76,7 +88,7 @@ impl Search {
         if let Some(comment) = lexer.comments.iter().flatten().next_back()
             && comment.end == lexer.text.len()
         {
-            (self.resume, self.awaited) = (comment.start, Some('\n'));
+            (self.resume, self.awaited) = (comment.start, Some("\n"));
         }
         false
     }

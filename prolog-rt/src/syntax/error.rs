@@ -6,6 +6,10 @@ use std::ops::Range;
 /// A range of bytes in the text being read.
 pub(crate) type Span = Range<usize>;
 
+/// The codes of the two errors that more text could mend.
+pub(super) const UNCLOSED_QUOTE: &str = "end_of_file_in_quoted";
+pub(super) const UNCLOSED_COMMENT: &str = "end_of_file_in_block_comment";
+
 /// What is wrong with a clause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct SyntaxError {

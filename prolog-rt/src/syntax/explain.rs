@@ -4,6 +4,7 @@ use crate::interface::{arguments, builtins};
 use crate::machine::{MAX_PREDICATE_ARITY, Machine, Outcome};
 use crate::syntax::WriteOptions;
 use crate::term::{Cell, View, known};
+use crate::text::TextForm;
 
 builtins! {
     /// Text is a string that explains the exception.
@@ -13,13 +14,16 @@ builtins! {
 /// How deep a message shows a term, which may be huge or cyclic.
 const SHOWN_DEPTH: u32 = 12;
 
+/// How much it shows of a term whose text is past the stack limit even so.
+const SHOWN_CHARACTERS: usize = 200;
+
 impl Machine {
     /// A term as a message shows it.
     pub(crate) fn shown(&mut self, term: Cell) -> String {
         let mut text = String::new();
         let options = WriteOptions { max_depth: Some(SHOWN_DEPTH), ..WriteOptions::quoted() };
         if self.write_term(&mut text, term, &options).is_err() {
-            text.push_str("...");
+            text = text.chars().take(SHOWN_CHARACTERS).chain("...".chars()).collect();
         }
         text
     }
@@ -165,6 +169,5 @@ fn size_in_units(bytes: usize) -> String {
 
 fn exception_text(m: &mut Machine, [ball, text]: [Cell; 2]) -> Outcome {
     let explanation = m.explain(ball);
-    let explanation = m.new_string(&explanation);
-    Ok(m.unify(text, explanation))
+    m.unify_text(text, &explanation, TextForm::String)
 }

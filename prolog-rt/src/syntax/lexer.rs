@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use super::characters::{
     continues_word, is_layout, is_solo_sign, is_symbol, starts_variable, starts_word,
 };
-use super::error::{Span, Syntactic, syntax_error};
+use super::error::{Span, Syntactic, UNCLOSED_COMMENT, syntax_error};
 use super::number::Number;
 use crate::machine::Machine;
 
@@ -134,7 +134,7 @@ impl<'t> Lexer<'t> {
             true => "this comment is never closed: each `/*` inside it needs its own `*/`",
             false => "this comment is never closed: expected `*/`",
         };
-        Err(syntax_error("end_of_file_in_block_comment", message, start..start + 2))
+        Err(syntax_error(UNCLOSED_COMMENT, message, start..start + 2))
     }
 
     /// The byte `ahead` of the position, or 0 past the end.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::characters::is_layout;
-use super::error::{Syntactic, syntax_error};
+use super::error::{Syntactic, UNCLOSED_QUOTE, syntax_error};
 use super::lexer::Lexer;
 
 /// The escapes of one letter that ISO defines, and the characters that they stand for.
@@ -35,7 +35,7 @@ impl<'t> Lexer<'t> {
             match self.next_char() {
                 None => {
                     let message = format!("this quoted text is never closed: expected {closer}");
-                    return Err(syntax_error("end_of_file_in_quoted", message, opening));
+                    return Err(syntax_error(UNCLOSED_QUOTE, message, opening));
                 }
                 Some(c) if c == closer && self.byte(0) != quote => {
                     return fault.map_or(Ok(Cow::Owned(text)), Err);

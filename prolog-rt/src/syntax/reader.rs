@@ -8,6 +8,7 @@ use super::parser::Parser;
 use crate::flags::QuotedText;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::term::{Cell, known};
+use crate::text::TextForm;
 
 /// How to read. The default takes everything from the engine.
 #[derive(Clone, Default)]
@@ -99,7 +100,10 @@ impl Machine {
     /// `error(syntax_error(Code), string(Text, Offset))`.
     pub(crate) fn syntax_error_in_text(&mut self, error: &SyntaxError, text: &str) -> Exception {
         let offset = Cell::small(text[..error.span.start].chars().count() as i64);
-        let text = self.new_string(text);
+        let text = match self.new_text(text, TextForm::String) {
+            Ok(text) => text,
+            Err(overflow) => return overflow,
+        };
         let context = self.new_named("string", &[text, offset]);
         self.syntax_error_at(error, context)
     }

@@ -96,8 +96,8 @@ pub(crate) struct AtomTable {
     pub due_bytes: usize,
     /// Whether none may be reclaimed, because the translator may name any atom met so far.
     pub keeps_all: bool,
-    /// The atom whose characters were counted last, and their number.
-    counted: Option<(Atom, usize)>,
+    /// The atoms whose characters were counted last, newest first, and the counts.
+    counted: [Option<(Atom, usize)>; 4],
 }
 
 impl AtomTable {
@@ -114,7 +114,7 @@ impl AtomTable {
             bytes: 0,
             due_bytes: LEAST_GROWTH_BYTES,
             keeps_all: false,
-            counted: None,
+            counted: [None; 4],
         }
     }
 
@@ -140,11 +140,16 @@ impl AtomTable {
         atom
     }
 
-    /// The number of characters in an atom. Asking twice in a row costs nothing.
+    /// The number of characters in an atom. Asking again costs nothing, even in a loop that goes
+    /// through a few atoms side by side.
     pub fn char_count(&mut self, atom: Atom) -> usize {
-        let known = self.counted.filter(|counted| counted.0 == atom);
-        let counted = known.unwrap_or_else(|| (atom, self.text(atom).chars().count()));
-        self.counted.insert(counted).1
+        if let Some(&(_, count)) = self.counted.iter().flatten().find(|entry| entry.0 == atom) {
+            return count;
+        }
+        let count = self.text(atom).chars().count();
+        self.counted.rotate_right(1);
+        self.counted[0] = Some((atom, count));
+        count
     }
 
     /// The number of atoms.
@@ -176,7 +181,7 @@ impl AtomTable {
     /// Frees the atoms from `first_serial` on that are not held. The next search is put off in
     /// proportion to the `words_read` by this one.
     pub fn retain(&mut self, first_serial: u64, is_held: &dyn Fn(Atom) -> bool, words_read: usize) {
-        self.counted = None;
+        self.counted.fill(None);
         self.index.0.retain(|&mut atom| {
             let position = (atom.0 - self.first_made) as usize;
             let held = self.serials[position] < first_serial || is_held(atom);

@@ -70,6 +70,9 @@ builtins! {
     ext semidet Stream "tab"(In, In) => |m, a| tab(m, on_given(a));
 }
 
+/// How many characters that are passed over count as one inference.
+const CHARACTERS_PER_INFERENCE: usize = 1 << 10;
+
 /// The stream, unless it is the current one, and the other argument.
 type Arguments = (Option<Cell>, Cell);
 
@@ -109,19 +112,32 @@ fn check_wanted(m: &mut Machine, item: Cell, form: TextForm) -> Fallible<()> {
     }
 }
 
-fn read_visible(m: &mut Machine, id: StreamId) -> Fallible<Option<char>> {
+/// Reads up to the first character that is `wanted`. A stream may never end, so this counts
+/// against the limits.
+fn read_first(
+    m: &mut Machine,
+    id: StreamId,
+    wanted: impl Fn(char) -> bool,
+) -> Fallible<Option<char>> {
     loop {
-        match m.read_char(id)? {
-            Some(character) if character.is_whitespace() || character.is_control() => {}
-            found => return Ok(found),
+        for _ in 0..CHARACTERS_PER_INFERENCE {
+            let found = m.read_char(id)?;
+            if found.is_none_or(&wanted) {
+                return Ok(found);
+            }
         }
+        m.fuel -= 1;
+        m.refuel()?;
     }
+}
+
+fn read_visible(m: &mut Machine, id: StreamId) -> Fallible<Option<char>> {
+    read_first(m, id, |character| !character.is_whitespace() && !character.is_control())
 }
 
 fn skip(m: &mut Machine, (stream, last): Arguments) -> Outcome {
     let (id, last) = (m.input_stream(stream)?, m.expect_any_char(last)?);
-    while m.read_char(id)?.is_some_and(|character| character != last) {}
-    Ok(true)
+    read_first(m, id, |character| character == last).map(|_| true)
 }
 
 fn get_byte(m: &mut Machine, (stream, item): Arguments, fetch: Fetch<u8>) -> Outcome {

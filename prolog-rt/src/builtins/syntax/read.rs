@@ -85,7 +85,7 @@ fn read(m: &mut Machine, from: Option<Cell>, term: Cell, options: Cell) -> Outco
             text = m.convert_characters(&text);
         }
         match request.answer(m, &Source { text: &text, start, stream: Some(stream) }, term)? {
-            None if request.on_error == OnError::ReportAndRetry => {}
+            None if request.on_error == OnError::ReportAndRetry => m.refuel()?,
             found => return Ok(found == Some(true)),
         }
     }
@@ -186,12 +186,11 @@ impl Request {
         // Every output describes the term as it was read, before anything is bound.
         let mut pairs = vec![(term, read.term)];
         for &(output, target) in &self.outputs {
-            m.reserve(source.text.len().saturating_mul(8))?;
             let items = match output {
                 Output::Variables => m.term_variables(read.term),
-                Output::VariableNames => bindings(m, &read, usize::MAX),
-                Output::Singletons => bindings(m, &read, 1),
-                Output::Comments => source.comments(m, &reading.comments),
+                Output::VariableNames => bindings(m, &read, usize::MAX)?,
+                Output::Singletons => bindings(m, &read, 1)?,
+                Output::Comments => source.comments(m, &reading.comments)?,
                 Output::Layout => {
                     pairs.push((target, read.position));
                     continue;
@@ -201,6 +200,7 @@ impl Request {
                     continue;
                 }
             };
+            m.reserve(2 * items.len())?;
             pairs.push((target, m.new_list(&items)));
         }
         Ok(Some(pairs.into_iter().all(|(target, value)| m.unify(target, value))))
@@ -229,32 +229,40 @@ impl Request {
 }
 
 /// `Name = Variable` for each variable that occurs no more than `most` times.
-fn bindings(m: &mut Machine, read: &ReadTerm, most: usize) -> Vec<Cell> {
+fn bindings(m: &mut Machine, read: &ReadTerm, most: usize) -> Fallible<Vec<Cell>> {
+    m.reserve(3 * read.variables.len())?;
     let chosen = read.variables.iter().filter(|variable| variable.occurrences <= most);
     chosen
         .map(|variable| {
             let name = m.atom(variable.name);
-            m.new_compound(known::EQUALS, &[name, variable.cell])
+            Ok(m.new_compound(known::EQUALS, &[name, variable.cell]))
         })
         .collect()
 }
 
 impl Source<'_> {
     fn position(&self, offset: usize) -> Position {
-        let mut position = self.start;
-        position.pass_text(&self.text[..offset]);
-        position.bytes += offset as u64;
+        self.advanced(self.start, 0..offset)
+    }
+
+    /// The position at the end of `span`, given that at its start.
+    fn advanced(&self, mut position: Position, span: Span) -> Position {
+        position.bytes += span.len() as u64;
+        position.pass_text(&self.text[span]);
         position
     }
 
     /// `Position-String` for each comment. `%` lines that follow each other make one.
-    fn comments(&self, m: &mut Machine, spans: &[Span]) -> Vec<Cell> {
+    fn comments(&self, m: &mut Machine, spans: &[Span]) -> Fallible<Vec<Cell>> {
         let is_line = |span: &Span| self.text[span.start..].starts_with('%');
         let runs = spans.chunk_by(|a, b| is_line(a) && is_line(b) && a.end + 1 == b.start);
+        let (mut position, mut passed) = (self.start, 0);
         runs.map(|run| {
-            let position = m.position_term(self.position(run[0].start));
-            let text = m.new_string(&self.text[run[0].start..run[run.len() - 1].end]);
-            m.new_compound(known::MINUS, &[position, text])
+            let (start, end) = (run[0].start, run[run.len() - 1].end);
+            (position, passed) = (self.advanced(position, passed..start), start);
+            let pair =
+                [m.position_term(position), m.new_text(&self.text[start..end], TextForm::String)?];
+            Ok(m.new_compound(known::MINUS, &pair))
         })
         .collect()
     }

@@ -56,7 +56,7 @@ fn in_range(m: &mut Machine, value: f64) -> Fallible<f64> {
 fn sleep(m: &mut Machine, [seconds]: [Cell; 1]) -> Outcome {
     let seconds = expect_seconds(m, seconds)?;
     m.flush_stream(StreamId::USER_OUTPUT)?;
-    let wait = Duration::try_from_secs_f64(seconds.min(LARGEST)).unwrap_or_default();
+    let wait = Duration::try_from_secs_f64(seconds.clamp(0.0, LARGEST)).unwrap_or_default();
     let started = std::time::Instant::now();
     loop {
         let nap = m.engine.watch.nap(wait.saturating_sub(started.elapsed()));

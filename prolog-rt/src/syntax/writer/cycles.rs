@@ -6,10 +6,14 @@ use super::Writer;
 use crate::machine::Fallible;
 use crate::term::{Cell, known};
 
+/// The greatest `max_depth` down to which a cycle is written over and over instead.
+const DEEPEST_UNROLLING: u32 = 1 << 20;
+
 impl Writer<'_> {
     /// The term to write for `term`. It is finite, given the stand-ins that this records.
     pub(super) fn unfold_cycles(&mut self, term: Cell) -> Fallible<Cell> {
-        let is_bounded = self.options.max_depth.is_some() || !term.deref().is_compound();
+        let is_bounded = self.options.max_depth.is_some_and(|depth| depth <= DEEPEST_UNROLLING)
+            || !term.deref().is_compound();
         if is_bounded || !self.m.is_cyclic(term) {
             return Ok(term);
         }
