@@ -54,8 +54,7 @@ impl Machine {
         let mut may_be_cyclic = true;
         // Shared subterms can make the work, and the values that wait, far larger than the term.
         // Each is held to what fits under the stack limit.
-        let most = self.memory.limit / size_of::<Cell>();
-        let (mut operations, mut held_words) = (0, 0);
+        let (mut operations_left, mut held_words) = (self.memory.limit / size_of::<Cell>(), 0);
         let mut next = expression.deref();
         loop {
             let mut value = if let Some(value) = small_value(next) {
@@ -70,8 +69,8 @@ impl Machine {
                 if !from_right {
                     self.function(term.functor())?;
                 }
-                operations += 1;
-                if operations > most || held_words > most {
+                operations_left -= 1;
+                if operations_left == 0 {
                     return Err(self.stack_overflow());
                 }
                 open.push((term, 0));
@@ -86,18 +85,16 @@ impl Machine {
                 let Some((term, done)) = open.last_mut() else { return Ok(value) };
                 *done += 1;
                 if *done < term.arity() {
-                    held_words += value.owned_words();
+                    if matches!(value, Number::Big(_) | Number::Rational(_)) {
+                        held_words = self.hold(&values, held_words + value.owned_words())?;
+                    }
                     values.push(value);
                     next = operand(*term, *done);
                     break;
                 }
                 let functor = term.functor();
                 open.pop();
-                let mut earlier = || {
-                    let value = values.pop().expect("each operand has left a value");
-                    held_words -= value.owned_words();
-                    value
-                };
+                let mut earlier = || values.pop().expect("each operand has left a value");
                 let result = match self.function(functor)? {
                     Function::Constant(function) => function(self),
                     Function::Unary(function) => function(self, value),
@@ -111,6 +108,18 @@ impl Machine {
                 value = result.map_err(|error| self.raised_by_function(error, functor))?;
             }
         }
+    }
+
+    /// Raises a resource error if the waiting `values` take too much. `estimate` counts some that
+    /// have gone, and is corrected when it matters.
+    #[inline(never)]
+    fn hold(&mut self, values: &[Number], estimate: usize) -> Fallible<usize> {
+        let most = self.memory.limit / size_of::<Cell>();
+        if estimate <= 2 * most {
+            return Ok(estimate);
+        }
+        let words = values.iter().map(Number::owned_words).sum();
+        if words > most { Err(self.stack_overflow()) } else { Ok(words) }
     }
 
     /// The value of a term that is not a number and has no operands.

@@ -68,7 +68,6 @@ impl Number {
     }
 
     /// The words of digits that it keeps off the heap.
-    #[inline(always)]
     pub(super) fn owned_words(&self) -> usize {
         let words = |value: &IBig| value.as_sign_words().1.len();
         match self {

@@ -63,7 +63,7 @@ fn nb_linkarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
 }
 
 /// The heap word of an argument, if the term has that argument.
-#[inline]
+#[inline(always)]
 fn argument_slot(m: &mut Machine, index: Cell, term: Cell) -> Fallible<Option<*mut Cell>> {
     let position = match index.as_small() {
         Some(position) => position,
@@ -79,11 +79,10 @@ fn argument_slot(m: &mut Machine, index: Cell, term: Cell) -> Fallible<Option<*m
         return Ok(None);
     }
     let slot = compound.slot(position - 1);
-    if !m.memory.heap.contains(&slot) {
-        return Err(m.permission_error("modify", "shared_literal", term));
-    }
-    if is_solver_name(compound.name()) {
-        return Err(m.permission_error("modify", "clpfd_attribute", term));
+    let is_literal = !m.memory.heap.contains(&slot);
+    if is_literal || is_solver_name(compound.name()) {
+        let kind = if is_literal { "shared_literal" } else { "clpfd_attribute" };
+        return Err(m.permission_error("modify", kind, term));
     }
     Ok(Some(slot))
 }

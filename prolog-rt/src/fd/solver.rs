@@ -215,9 +215,8 @@ impl Solver<'_> {
     }
 
     fn spread_value(&mut self, watchers: Cell, integer: Cell) -> Step {
-        let (known_value, mut steps) = (value(integer), 0);
+        let known_value = value(integer);
         for watcher in items(watchers) {
-            steps += 1;
             if let Some([other, offset, _]) = watcher.args_of(known::DIFFERS) {
                 match known_value.map(|value| value + offset.small_value()) {
                     Some(taken) if is_ordinary(taken) => self.remove(other, taken)?,
@@ -231,7 +230,7 @@ impl Solver<'_> {
                 }
             }
         }
-        self.spend(steps)
+        Ok(())
     }
 
     #[cold]
