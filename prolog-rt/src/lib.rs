@@ -63,6 +63,7 @@ pub mod __generated {
     pub use crate::catalogue::{EVERYTHING, builtin, semidet};
     pub use crate::compiled::{Held, Hole, Semidet};
     pub use crate::dialect::Dialect;
+    pub use crate::limits::ProcessAllocator;
     pub use crate::machine::{Block, Machine, Next, Point};
     pub use crate::process::main;
     pub use crate::program::{Program, Support};

@@ -9,6 +9,7 @@ mod analyse;
 mod arithmetic;
 mod assemble;
 mod bindings;
+mod budget;
 mod builder;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -2,6 +2,11 @@
 
 use std::process::ExitCode;
 
+use prolog_rt::__generated::ProcessAllocator;
+
+#[global_allocator]
+static ALLOCATOR: ProcessAllocator = ProcessAllocator;
+
 fn main() -> ExitCode {
     prolog2rs::cli::main()
 }

@@ -8,6 +8,7 @@ use prolog_rt::Dialect;
 
 use crate::assemble::{Assembly, assemble};
 use crate::bindings::Api;
+use crate::budget::{MOST_RETRIES, tighten};
 use crate::disproof::disprove;
 use crate::emit::{GeneratedFile, emit};
 use crate::normalise::{Wishes, normalise, simplify};
@@ -121,11 +122,17 @@ fn run_stages<T>(
     request: &Request,
     finish: impl FnOnce(Assembly, Option<TokenStream>, bool) -> T,
 ) -> Translation<T> {
-    let mut loaded = load_program(&request.files, request.goal.as_deref(), request.dialect);
+    let mut loaded = match load_program(&request.files, request.goal.as_deref(), request.dialect) {
+        Ok(loaded) => loaded,
+        Err(refusal) => {
+            let inputs = request.files.clone();
+            return Translation { diagnostics: vec![refusal], inputs, program: None };
+        }
+    };
     let mut diagnostics = loaded.diagnostics().to_vec();
     let derives = derives(request, &mut diagnostics);
     let signatures = Signatures::read(&loaded, request.dialect, &mut diagnostics);
-    let wishes = Wishes::read(&loaded, &mut diagnostics);
+    let mut wishes = Wishes::read(&loaded, &mut diagnostics);
     let api = request.makes_library(&loaded).then(|| {
         loaded.drop_main_goal();
         Api::new(&mut loaded, &signatures, request.dialect, &mut diagnostics)
@@ -134,24 +141,32 @@ fn run_stages<T>(
         loaded.count_calls();
     }
     let entry_points = api.as_ref().map(Api::entry_points).unwrap_or_default();
-    let specialize = request.level > Level::Blocks;
-    let mut program = normalise(&mut loaded, &entry_points, &wishes, request.dialect, specialize);
-    disprove(&program, &signatures, &mut diagnostics);
-    if specialize {
-        simplify(&mut program);
-    }
-    let plan = specialise(program, &signatures, request.level);
-    let is_refused = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
-    let program = (!is_refused).then(|| {
+    let (dialect, specialize) = (request.dialect, request.level > Level::Blocks);
+    let mut retries = 0;
+    let program = loop {
+        let mut program = normalise(&mut loaded, &entry_points, &wishes, dialect, specialize);
+        if retries == 0 {
+            disprove(&program, &signatures, &mut diagnostics);
+        }
+        if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+            break None;
+        }
+        if specialize {
+            simplify(&mut program);
+        }
+        let plan = specialise(program, &signatures, request.level);
         let goals = loaded.startup_goals();
         let is_metered = api.is_some() && request.is_metered || sets_limits(&loaded, &goals);
         // The host of a library can ask for any goal.
         let builtins =
             api.is_none().then(|| reachable_builtins(&plan, &mut loaded, &goals)).flatten();
-        let assembly = assemble(&plan, request.dialect, is_metered, &goals, builtins);
-        let api = api.map(|api| api.tokens(&assembly, &derives));
-        finish(assembly, api, loaded.has_goal())
-    });
+        let assembly = assemble(&plan, dialect, is_metered, &goals, builtins);
+        if retries == MOST_RETRIES || !tighten(&mut wishes, &assembly) {
+            let api = api.map(|api| api.tokens(&assembly, &derives));
+            break Some(finish(assembly, api, loaded.has_goal()));
+        }
+        retries += 1;
+    };
     Translation { diagnostics, inputs: loaded.inputs(), program }
 }
 

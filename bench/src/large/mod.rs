@@ -29,6 +29,8 @@ pub fn report() -> Result<(), String> {
     for (title, source) in [
         ("1,000 varied clauses", sources::varied_clauses(1000)),
         ("10,000 varied clauses", sources::varied_clauses(10_000)),
+        ("A chain of 20,000 predicates", sources::chain(20_000)),
+        ("A table of 250 rows with wildcards", sources::wildcard_table(250)),
         ("20,000 facts", sources::facts(FACTS / 10)),
         ("200,000 facts", sources::facts(FACTS)),
         ("A clause of 2,000 goals", sources::long_clause(2000)),

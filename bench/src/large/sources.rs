@@ -47,6 +47,29 @@ pub fn varied_clauses(count: usize) -> String {
     format!("{text}{calls}main :- {main}, write(Sum), nl.\n")
 }
 
+/// Predicates that each call the next.
+pub fn chain(count: usize) -> String {
+    let mut text = String::new();
+    for link in 0..count {
+        _ = writeln!(text, "p{link}(X, Z) :- Y is X + {link}, p{}(Y, Z).", link + 1);
+    }
+    format!("{text}p{count}(X, X).\nmain :- p0(0, Sum), write(Sum), nl.\n")
+}
+
+/// Rows that leave half of their columns open, so that a decision tree repeats them.
+pub fn wildcard_table(rows: usize) -> String {
+    let mut text = String::new();
+    for row in 0..rows {
+        let key = if row % 2 == 0 { format!("k{row}") } else { "_".into() };
+        let cell = |column| ["a", "f(_)", "_", "_"][scattered(8 * row + column, 4)].to_owned();
+        _ = writeln!(text, "rule({key}, {}, {row}).", joined((0..8).map(cell)));
+    }
+    format!(
+        "{text}main :- findall(Row, rule(k2, {}Row), Rows), write(Rows), nl.\n",
+        "a, ".repeat(8)
+    )
+}
+
 /// `main/0` looks one fact up, and `lookups/0` prints the seconds that a million lookups take,
 /// half on the first argument and half on the second.
 pub fn facts(count: usize) -> String {

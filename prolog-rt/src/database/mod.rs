@@ -44,6 +44,9 @@ use crate::term::{Atom, Cell, Functor, known};
 /// A predicate: its module and its functor.
 pub(crate) type Key = (Atom, Functor);
 
+/// So many predicates of one name are compared before a hash table is asked.
+const SCANNED_NAMESAKES: usize = 4;
+
 /// The predicates of one engine.
 #[derive(Default)]
 pub(crate) struct Database {
@@ -51,9 +54,13 @@ pub(crate) struct Database {
     predicates: Vec<Predicate>,
     /// By atom index, the first of the predicates with that name.
     by_name: Vec<Option<Predicate>>,
+    /// The predicates that are too far down a chain of namesakes to be found there.
+    overflow: FxHashMap<Key, Predicate>,
     /// By index in the program, the predicates that compiled code has called.
     linked: Vec<Option<Predicate>>,
     modules: Vec<Module>,
+    /// The position of each module, by name.
+    module_positions: FxHashMap<Atom, usize>,
     /// The modules that the program's files declare.
     pub program_modules: Vec<Atom>,
     /// The number of additions and removals so far.
@@ -82,7 +89,19 @@ impl Database {
 
     #[inline(always)]
     pub fn find(&self, module: Atom, functor: Functor) -> Option<Predicate> {
-        self.named(functor.name()).find(|found| found.functor == functor && found.module == module)
+        let mut newest = self.named(functor.name());
+        for _ in 0..SCANNED_NAMESAKES {
+            let found = newest.next()?;
+            if found.functor == functor && found.module == module {
+                return Some(found);
+            }
+        }
+        self.find_in_overflow((module, functor))
+    }
+
+    #[inline(never)]
+    fn find_in_overflow(&self, key: Key) -> Option<Predicate> {
+        self.overflow.get(&key).copied()
     }
 
     /// Every predicate that can be called by name, oldest first.
@@ -207,6 +226,9 @@ impl Machine {
             database.by_name.resize(index + 1, None);
         }
         predicate.namesake.set(database.by_name[index].replace(predicate));
+        if let Some(older) = database.named(functor.name()).nth(SCANNED_NAMESAKES) {
+            database.overflow.insert((older.module, older.functor), older);
+        }
         predicate
     }
 }

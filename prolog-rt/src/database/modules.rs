@@ -41,13 +41,12 @@ impl Database {
     }
 
     pub fn module(&self, name: Atom) -> Option<&Module> {
-        self.modules.iter().find(|module| module.name == name)
+        Some(&self.modules[*self.module_positions.get(&name)?])
     }
 
     /// The module called `name`, which exists from now on.
     pub fn declare_module(&mut self, name: Atom) -> &mut Module {
-        let position = self.modules.iter().position(|module| module.name == name);
-        let position = position.unwrap_or_else(|| {
+        let position = *self.module_positions.entry(name).or_insert_with(|| {
             self.modules.push(Module {
                 name,
                 is_library: false,

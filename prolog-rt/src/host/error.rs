@@ -74,7 +74,7 @@ impl Error {
 
 #[cold]
 pub(crate) fn no_address_space(error: io::Error) -> Error {
-    Error::plain(ErrorKind::MemoryLimit, &format!("cannot reserve memory for the stacks: {error}"))
+    Error::plain(ErrorKind::MemoryLimit, &error.to_string())
 }
 
 impl fmt::Display for Error {

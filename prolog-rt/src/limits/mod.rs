@@ -1,10 +1,13 @@
 //! What an engine may use, and keeping count of it.
 
+mod allocator;
 mod kind;
 mod settings;
 mod storage;
 mod watch;
 
+pub use allocator::ProcessAllocator;
+pub(crate) use allocator::handling_refusal;
 pub use kind::ErrorKind;
 pub use settings::{CancelHandle, Limits};
 pub(crate) use watch::Watch;

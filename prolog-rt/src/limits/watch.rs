@@ -51,10 +51,17 @@ pub(crate) struct Breach {
     grace: (u64, Instant),
 }
 
+impl Limits {
+    /// The limits of a program that is not embedded.
+    pub(crate) const fn of_a_process() -> Limits {
+        Limits::new().thread_stack(PROCESS_STACK)
+    }
+}
+
 impl Default for Watch {
     fn default() -> Watch {
         Watch {
-            limits: Limits::new().thread_stack(PROCESS_STACK),
+            limits: Limits::of_a_process(),
             cancel: None,
             is_on: false,
             last_inference: None,

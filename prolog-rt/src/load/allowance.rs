@@ -9,9 +9,6 @@ use crate::limits::{Limits, Watch};
 use crate::machine::{Machine, Outcome};
 use crate::term::{Atom, Cell, Functor};
 
-/// The part of its thread's stack that a translation counts on.
-const THREAD_STACK_BYTES: usize = 5 << 18;
-
 /// The bounds for one run of each kind of code.
 #[derive(Clone, Copy)]
 pub(super) struct Allowances {
@@ -23,7 +20,7 @@ pub(super) struct Allowances {
 
 impl Default for Allowances {
     fn default() -> Allowances {
-        let limits = Limits::new().time(Duration::from_secs(60)).thread_stack(THREAD_STACK_BYTES);
+        let limits = Limits::of_a_process().time(Duration::from_secs(60));
         Allowances {
             question: limits.inferences(200_000_000),
             rehearsal: limits.inferences(20_000_000),

@@ -13,6 +13,7 @@ use super::{Diagnostic, Place, SourceFile};
 use crate::dialect::Dialect;
 use crate::flags::QuotedText;
 use crate::library::Library;
+use crate::limits::handling_refusal;
 use crate::machine::{Fallible, Machine};
 use crate::syntax::Operators;
 use crate::term::{Atom, Cell, View, known};
@@ -51,8 +52,10 @@ fn source_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
     let (size, mut bytes) = (file.metadata()?.len(), Vec::new());
     if size <= LARGEST_SOURCE_BYTES {
-        bytes.try_reserve_exact(size as usize)?;
-        file.take(LARGEST_SOURCE_BYTES + 1).read_to_end(&mut bytes)?;
+        handling_refusal(|| {
+            bytes.try_reserve_exact(size as usize)?;
+            file.take(LARGEST_SOURCE_BYTES + 1).read_to_end(&mut bytes)
+        })?;
     }
     if size.max(bytes.len() as u64) > LARGEST_SOURCE_BYTES {
         let limit = LARGEST_SOURCE_BYTES >> 20;

@@ -39,13 +39,18 @@ pub struct Loaded {
 
 impl Loaded {
     /// Loads `files` into an engine of `base`, a program without predicates.
-    pub(crate) fn new(files: &[PathBuf], goal: Option<&str>, base: &'static Program) -> Loaded {
+    pub(crate) fn new(
+        files: &[PathBuf],
+        goal: Option<&str>,
+        base: &'static Program,
+    ) -> io::Result<Loaded> {
         let is_testing = goal.is_some_and(|goal| goal.contains(RUN_TESTS));
-        let loaded = Loaded::load(files, goal, base, is_testing);
+        let loaded = Loaded::load(files, goal, base, is_testing)?;
         if !is_testing && !loaded.recording().is_given_up && loaded.names_any(&[RUN_TESTS]) {
+            drop(loaded);
             return Loaded::load(files, goal, base, true);
         }
-        loaded
+        Ok(loaded)
     }
 
     fn load(
@@ -53,7 +58,7 @@ impl Loaded {
         goal: Option<&str>,
         base: &'static Program,
         loads_tests: bool,
-    ) -> Loaded {
+    ) -> io::Result<Loaded> {
         let mut engine = EngineState::new(base);
         engine.streams.replace_input(Box::new(io::empty()));
         engine.streams.replace_output(Box::new(io::sink()));
@@ -61,7 +66,7 @@ impl Loaded {
         engine.atoms.keeps_all = true;
         engine.loading.recording = Some(Box::new(Recording { loads_tests, ..Default::default() }));
         let mut loaded = Loaded {
-            machine: Machine::new(engine).expect("there is room for the smallest stacks"),
+            machine: Machine::new(engine)?,
             main_module: known::USER,
             compiled: FxHashMap::default(),
             predicates: Vec::new(),
@@ -97,7 +102,7 @@ impl Loaded {
         let runs_itself = loaded.deferred().any(|run| is_script || run.role != Role::Directive);
         loaded.runs_itself = runs_itself;
         loaded.sort_diagnostics();
-        loaded
+        Ok(loaded)
     }
 
     /// Whether a clause or a goal of the program has one of these names in it.

@@ -41,7 +41,11 @@ impl Memory {
                 Err(_) if limit > SMALLEST_LIMIT => {
                     limit = (limit / 2).next_multiple_of(SMALLEST_LIMIT);
                 }
-                result => return result,
+                Err(error) => {
+                    let message = format!("cannot reserve memory for the stacks: {error}");
+                    return Err(io::Error::new(error.kind(), message));
+                }
+                reserved => return reserved,
             }
         }
     }

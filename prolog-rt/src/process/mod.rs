@@ -43,7 +43,7 @@ fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<us
     match machine {
         Ok(mut machine) => ExitCode::from(machine.run_program()),
         Err(error) => {
-            eprintln!("error: cannot reserve memory for the stacks: {error}");
+            eprintln!("error: {error}");
             ExitCode::from(RAISED)
         }
     }

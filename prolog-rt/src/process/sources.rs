@@ -14,10 +14,19 @@ use crate::term::FlatTerm;
 /// Loads `files` in order, without running their goals. `goal` is the text of the goal to run in
 /// place of the program's own.
 ///
-/// # Panics
-/// If the process cannot get a few megabytes of address space.
-pub fn load_program(files: &[PathBuf], goal: Option<&str>, dialect: Dialect) -> Loaded {
-    Loaded::new(files, goal, Program::empty(dialect))
+/// # Errors
+/// If there is no address space for a machine. What is wrong with the files is in the result.
+pub fn load_program(
+    files: &[PathBuf],
+    goal: Option<&str>,
+    dialect: Dialect,
+) -> Result<Loaded, Diagnostic> {
+    Loaded::new(files, goal, Program::empty(dialect)).map_err(|error| Diagnostic {
+        severity: Severity::Error,
+        message: error.to_string(),
+        place: None,
+        help: None,
+    })
 }
 
 /// Loads a program and runs it without compiling it. `report` first gets its diagnostics.
@@ -31,7 +40,13 @@ pub fn interpret(
     stack_limit: Option<usize>,
     report: &mut dyn FnMut(&[Diagnostic]),
 ) -> ExitCode {
-    let loaded = load_program(files, goal, dialect);
+    let loaded = match load_program(files, goal, dialect) {
+        Ok(loaded) => loaded,
+        Err(refusal) => {
+            report(&[refusal]);
+            return ExitCode::from(RAISED);
+        }
+    };
     report(loaded.diagnostics());
     if loaded.diagnostics().iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
         return ExitCode::from(RAISED);

@@ -15,6 +15,11 @@ fn explanation(source: &str, predicate: &str) -> String {
     Project::without_runtime(source).run(&["explain", "a.pl", predicate]).stdout
 }
 
+/// The paragraph on one predicate in what `explain` prints.
+fn about<'a>(text: &'a str, predicate: &str) -> &'a str {
+    text.split("\n\n").find(|it| it.starts_with(predicate)).unwrap_or_default()
+}
+
 #[test]
 fn a_program_whose_goals_are_known_leaves_out_the_other_built_ins() {
     for source in [
@@ -95,9 +100,12 @@ fn the_budget_of_a_large_program_goes_to_its_loops() {
     }
     source += "main :- p1199(x).\n";
     let text = Project::without_runtime(&source).run(&["explain", "a.pl"]).stdout;
-    let about = |name: &str| text.split("\n\n").find(|it| it.starts_with(name)).unwrap_or_default();
-    assert!(about("count/1").contains("native"), "{}", about("count/1"));
-    assert!(about("p1199/1").contains("the program is large"), "{}", about("p1199/1"));
+    assert!(about(&text, "count/1").contains("native"), "{}", about(&text, "count/1"));
+    assert!(
+        about(&text, "p1199/1").contains("the program is large"),
+        "{}",
+        about(&text, "p1199/1")
+    );
 }
 
 #[test]
@@ -105,4 +113,30 @@ fn deeply_nested_branches_are_interpreted() {
     let body = format!("{}true{}", "(X > 1 -> ".repeat(400), " ; true)".repeat(400));
     let text = explanation(&format!("p(X) :- {body}.\nmain :- p(2).\n"), "p/1");
     assert!(text.contains("too large a clause"), "{text}");
+}
+
+#[test]
+fn a_predicate_that_gives_too_much_code_is_interpreted() {
+    let mut source = "main :- findall(Z, r(k5, 9, Z), Zs), count(9), write(Zs).\n".to_owned();
+    source += "count(0) :- !.\ncount(N) :- M is N - 1, count(M).\n";
+    for number in 0..75 {
+        _ = writeln!(source, "r(k{number}, Y, Z) :- Y > {number}, Z is Y * {number}.");
+        _ = writeln!(source, "r(X, Y, Z) :- Y =:= {number}, atom(X), Z = f(X, {number}).");
+    }
+    let text = Project::without_runtime(&source).run(&["explain", "a.pl"]).stdout;
+    assert!(about(&text, "r/3").contains("too long to build"), "{}", about(&text, "r/3"));
+    assert!(about(&text, "count/1").contains("native"), "{}", about(&text, "count/1"));
+}
+
+#[test]
+fn a_chain_that_the_analysis_gives_up_on_leaves_other_loops_native() {
+    let mut source =
+        ":- dynamic d/1.\nmain :- count(9), p120(_).\np0(X) :- var(X), d(X).\n".to_owned();
+    source += "count(0) :- !.\ncount(N) :- M is N - 1, count(M).\n";
+    for number in 1..=120 {
+        _ = writeln!(source, "p{number}(X) :- nonvar(a), p{}(X), !.", number - 1);
+    }
+    let text = Project::without_runtime(&source).run(&["explain", "a.pl"]).stdout;
+    assert!(about(&text, "p120/1").contains("blocks"), "{}", about(&text, "p120/1"));
+    assert!(about(&text, "count/1").contains("native"), "{}", about(&text, "count/1"));
 }

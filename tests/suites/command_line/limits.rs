@@ -119,3 +119,16 @@ fn an_uncaught_resource_error_names_the_limit() {
         assert_refused(&in_little_memory(&project, 400, &arguments), cause);
     }
 }
+
+#[test]
+fn a_translation_that_runs_out_of_memory_says_so() {
+    let row = format!("p([{}X]).\n", "X,".repeat(20_000));
+    let project = Project::without_runtime(&row.repeat(400));
+    for (megabytes, cause) in
+        [(100, "cannot reserve memory for the stacks"), (350, "out of memory")]
+    {
+        let finished = in_little_memory(&project, megabytes, &["translate", "a.pl", "-o", "out"]);
+        assert_refused(&finished, cause);
+        assert!(!project.path("out").exists());
+    }
+}

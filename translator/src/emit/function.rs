@@ -8,7 +8,7 @@ use syn::Lifetime;
 
 use super::items::{Constant, Items, description};
 use super::names::{Scope, snake_case};
-use super::size::{SHORT_FUNCTION, statement_count};
+use super::size::SHORT_FUNCTION;
 use super::tuple;
 use crate::analyse::VersionId;
 use crate::assemble::Assembly;
@@ -55,7 +55,7 @@ pub fn block(assembly: &Assembly, items: &Items, id: &BlockId) -> TokenStream {
 pub fn native(assembly: &Assembly, items: &Items, id: VersionId) -> TokenStream {
     let (name, doc) = (&items.natives[&id], description(assembly.plan, id, 0));
     let copies = &items.unrolled[&id];
-    let is_short = copies.is_empty() && statement_count(&assembly.natives[&id]) <= SHORT_FUNCTION;
+    let is_short = copies.is_empty() && assembly.natives[&id].size() <= SHORT_FUNCTION;
     let inline = is_short.then(|| quote!(#[inline]));
     let callee = |level: usize| copies.get(level).unwrap_or(name);
     let outer = native_named(assembly, items, id, name, callee(0));

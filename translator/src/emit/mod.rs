@@ -36,11 +36,11 @@ pub fn emit(
     let modules = modules(&assembly, &items);
     let constants = items.constant_definitions(|name| assembly.linker.atom(name));
     let count = assembly.entries.last_key_value().map_or(0, |(last, _)| last + 1);
-    let entries =
-        (0..count).map(|number| match assembly.entries.get(&number).map(|id| &items.blocks[id]) {
-            Some(block) => quote!(Some(#block)),
-            None => quote!(None),
-        });
+    let count = Literal::usize_unsuffixed(count as usize);
+    let entries = assembly.entries.iter().map(|(&number, id)| {
+        let (number, block) = (Literal::usize_unsuffixed(number as usize), &items.blocks[id]);
+        quote!(entries[#number] = Some(#block);)
+    });
     let dialect = if dialect == Dialect::Iso { quote!(Iso) } else { quote!(Swi) };
     let support = match &assembly.builtins {
         None => quote!(
@@ -73,7 +73,11 @@ pub fn emit(
             };
 
             /// The compiled code of each predicate in the image.
-            const ENTRIES: &[Option<Block>] = &[#(#entries),*];
+            const ENTRIES: &[Option<Block>] = &{
+                let mut entries: [Option<Block>; #count] = [None; #count];
+                #(#entries)*
+                entries
+            };
 
             #support
             #constants
@@ -139,7 +143,7 @@ fn modules(assembly: &Assembly, items: &Items) -> TokenStream {
     for (version, code, tokens) in natives.chain(blocks) {
         let group = groups.entry(source_of(version)).or_default();
         group.0.extend(tokens);
-        group.1 += size::statement_count(code);
+        group.1 += code.size();
     }
     let mut parts: Vec<(TokenStream, usize)> = Vec::new();
     for (tokens, size) in groups.into_values() {

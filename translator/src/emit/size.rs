@@ -20,12 +20,6 @@ pub fn levels_to_unroll(function: &Function, id: VersionId) -> usize {
         return 0;
     }
     let copies = |levels: &u32| (0..=*levels).map(|level| own_calls.pow(level)).sum::<usize>();
-    let fits = |levels: &u32| copies(levels) * statement_count(function) <= UNROLLED_STATEMENTS;
+    let fits = |levels: &u32| copies(levels) * function.size() <= UNROLLED_STATEMENTS;
     (1..=2).take_while(fits).count().min(own_calls)
-}
-
-pub fn statement_count(function: &Function) -> usize {
-    let mut count = 0;
-    visit_statements(&function.code, &mut |_| count += 1);
-    count
 }

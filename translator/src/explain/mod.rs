@@ -79,6 +79,7 @@ fn summary(plan: &Plan, predicate: PredicateId, versions: &[VersionId]) -> Vec<S
             Interpreted::TooLarge => {
                 "it has too many clauses, or too large a clause, to be worth compiling"
             }
+            Interpreted::TooMuchCode => "its code would take too long to build",
             Interpreted::Cold => {
                 "the program is large, and other predicates look as if they run more often"
             }

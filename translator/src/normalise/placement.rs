@@ -9,12 +9,12 @@ use prolog_rt::__translator::{
     Declaration, Diagnostic, FlatTerm, Loaded, Node, PredicateName, Severity, StaticPredicate,
 };
 
-use super::{Goal, Normaliser, Origin, PredicateId};
+use super::{Goal, Normaliser, Origin, Predicate, PredicateId};
 use crate::graph::Components;
 use crate::signatures::{indicator, operands};
 use crate::term::Term;
 
-/// The weight of all the compiled clauses of a program. It takes rustc about half a minute on two cores.
+/// The weight of all the compiled clauses of a program, unless their code turns out too large.
 const BUDGET: usize = 30_000;
 
 /// How much more often a recursive predicate is taken to run than its callers.
@@ -40,6 +40,8 @@ const LARGEST_ARITY: usize = 250;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Interpreted {
     TooLarge,
+    /// It was tried, and gave too much code.
+    TooMuchCode,
     /// The budget went to others.
     Cold,
     AsTold,
@@ -51,11 +53,14 @@ enum Wish {
     Interpret,
 }
 
-/// What the directives `:- prolog2rs(compile, Predicates)` and `(interpret, Predicates)` say.
+/// What the directives `:- prolog2rs(compile, Predicates)` and `(interpret, Predicates)` say,
+/// and what earlier plans for the program have shown.
 #[derive(Default)]
 pub struct Wishes {
     by_predicate: HashMap<PredicateName, Wish>,
     for_all: Option<Wish>,
+    with_too_much_code: HashSet<PredicateName>,
+    lowered_budget: Option<usize>,
 }
 
 impl Size {
@@ -78,10 +83,11 @@ impl Size {
 
 impl Wishes {
     pub fn read(loaded: &Loaded, diagnostics: &mut Vec<Diagnostic>) -> Wishes {
-        let mut wishes = Wishes::default();
+        let (mut wishes, sources) = (Wishes::default(), loaded.predicates());
+        let statics = sources.iter().map(|source| (&source.name, &**source)).collect();
         let is_wish = |it: &&Declaration| matches!(&it.term.0[0], Node::Struct(name, 2) if &**name == "prolog2rs");
         for declaration in loaded.declarations().iter().filter(is_wish) {
-            if let Err((severity, message)) = wishes.add(loaded, declaration) {
+            if let Err((severity, message)) = wishes.add(&statics, declaration) {
                 let place = Some(declaration.place.clone());
                 diagnostics.push(Diagnostic { severity, message, place, help: None });
             }
@@ -91,7 +97,7 @@ impl Wishes {
 
     fn add(
         &mut self,
-        loaded: &Loaded,
+        statics: &HashMap<&PredicateName, &StaticPredicate>,
         declaration: &Declaration,
     ) -> Result<(), (Severity, String)> {
         let malformed = || {
@@ -109,7 +115,7 @@ impl Wishes {
             self.for_all = Some(wish);
             return Ok(());
         }
-        let (statics, mut outcome) = (loaded.predicates(), Ok(()));
+        let mut outcome = Ok(());
         for item in named.as_list().unwrap_or_else(|| operands(named, ",")) {
             let Some((slash @ ("/" | "//"), [Term::Atom(name), Term::Int(arity @ 0..)])) =
                 item.shape()
@@ -119,7 +125,7 @@ impl Wishes {
             let arity = *arity as usize + if slash == "//" { 2 } else { 0 };
             let name =
                 PredicateName { module: declaration.module.clone(), name: name.clone(), arity };
-            let complaint = match statics.iter().find(|source| source.name == name) {
+            let complaint = match statics.get(&name) {
                 None => "is not a static predicate of this module",
                 Some(source) if wish == Wish::Compile && !LARGEST.admits(source) => {
                     "is too large to compile"
@@ -135,6 +141,23 @@ impl Wishes {
         outcome
     }
 
+    /// Has a predicate interpreted from now on. False if it must be compiled.
+    pub fn note_too_much_code(&mut self, predicate: &Predicate) -> bool {
+        !predicate.is_library
+            && self.of(&predicate.name, false).is_none()
+            && self.with_too_much_code.insert(predicate.name.clone())
+    }
+
+    /// Compiles no more than this weight from now on. False if everything must be compiled.
+    pub fn lower_budget(&mut self, weight: usize) -> bool {
+        self.lowered_budget = Some(weight);
+        self.for_all.is_none()
+    }
+
+    pub(super) fn budget(&self) -> usize {
+        self.lowered_budget.unwrap_or(BUDGET)
+    }
+
     fn of(&self, name: &PredicateName, is_library: bool) -> Option<Wish> {
         self.by_predicate.get(name).copied().or(self.for_all.filter(|_| !is_library))
     }
@@ -148,6 +171,9 @@ impl Wishes {
         let size = match self.of(&source.name, is_library) {
             Some(Wish::Interpret) => return Some(Interpreted::AsTold),
             Some(Wish::Compile) => LARGEST,
+            None if self.with_too_much_code.contains(&source.name) => {
+                return Some(Interpreted::TooMuchCode);
+            }
             None => USUAL,
         };
         (!size.admits(source)).then_some(Interpreted::TooLarge)
@@ -157,7 +183,8 @@ impl Wishes {
 impl Normaliser<'_> {
     /// Leaves to the interpreter what the budget does not cover. False if it covers everything.
     pub(super) fn keep_to_budget(&mut self, reached: &BTreeSet<PredicateId>) -> bool {
-        if reached.iter().map(|id| self.predicates[id.0].weight()).sum::<usize>() <= BUDGET {
+        let budget = self.wishes.budget();
+        if self.weight_of(reached) <= budget {
             return false;
         }
         let callees: Vec<Vec<usize>> = (self.predicates.iter())
@@ -187,13 +214,17 @@ impl Normaliser<'_> {
                     callees[part].iter().filter(|&&it| !is_source(it) && counted.insert(it)),
                 );
             }
-            cold.extend((spent > BUDGET && predicate.is_compiled()).then_some(index));
+            cold.extend((spent > budget && predicate.is_compiled()).then_some(index));
         }
         for &index in &cold {
             self.predicates[index].clauses.clear();
             self.interpreted.insert(PredicateId(index), Interpreted::Cold);
         }
         !cold.is_empty()
+    }
+
+    pub(super) fn weight_of(&self, predicates: &BTreeSet<PredicateId>) -> usize {
+        predicates.iter().map(|id| self.predicates[id.0].weight()).sum()
     }
 
     /// The predicate that a goal calls, and the closures that it passes.

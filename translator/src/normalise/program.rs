@@ -34,6 +34,8 @@ pub struct Program {
     pub sees_sharing: bool,
     /// Whether the source shows any sign of floats. It only guides forecasts.
     pub uses_floats: bool,
+    /// How much of the budget its compiled clauses have taken.
+    pub weight: usize,
 }
 
 impl Index<PredicateId> for Program {

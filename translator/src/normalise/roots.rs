@@ -38,12 +38,19 @@ const FLOAT_FUNCTIONS: &[&str] = &[
 
 /// The names that occur in some terms, each with the fewest arguments that it has there.
 #[derive(Default)]
-struct Mentions(HashMap<Name, usize>);
+struct Mentions {
+    fewest: HashMap<Name, usize>,
+    /// The names that are new, or have fewer arguments, since they were last followed.
+    unfollowed: Vec<Name>,
+}
 
 impl Mentions {
     fn add(&mut self, name: &Name, arity: usize) {
-        let fewest = self.0.entry(name.clone()).or_insert(arity);
-        *fewest = arity.min(*fewest);
+        let fewest = self.fewest.entry(name.clone()).or_insert(usize::MAX);
+        if arity < *fewest {
+            *fewest = arity;
+            self.unfollowed.push(name.clone());
+        }
     }
 
     fn add_flat(&mut self, term: &FlatTerm) {
@@ -55,7 +62,7 @@ impl Mentions {
     }
 
     fn may_call(&self, predicate: &Predicate) -> bool {
-        self.0.get(&predicate.name.name).is_some_and(|&fewest| fewest <= predicate.name.arity)
+        self.fewest.get(&predicate.name.name).is_some_and(|&fewest| fewest <= predicate.name.arity)
     }
 }
 
@@ -94,7 +101,7 @@ impl Normaliser<'_> {
             survey = self.survey(&mut roots, &wrappers);
         }
         let mentions_mutator =
-            |names: &Mentions| MUTATORS.iter().any(|name| names.0.contains_key(*name));
+            |names: &Mentions| MUTATORS.iter().any(|name| names.fewest.contains_key(*name));
         let user_mutates = mentions_mutator(&survey.interpreted)
             || mentions_mutator(&survey.data)
             || survey.mutating_modules.iter().any(|module| !self.loaded.is_library(module));
@@ -103,7 +110,7 @@ impl Normaliser<'_> {
             survey.mutating_modules.extend(modules);
         }
         let sees_sharing =
-            [&survey.interpreted, &survey.data].iter().any(|it| it.0.contains_key(SAME_TERM))
+            [&survey.interpreted, &survey.data].iter().any(|it| it.fewest.contains_key(SAME_TERM))
                 || self
                     .predicates
                     .iter()
@@ -111,6 +118,7 @@ impl Normaliser<'_> {
                     .any(|it| it.action.name() == Some(SAME_TERM));
         roots.retain(|root| self.predicates[root.0].is_compiled());
         Program {
+            weight: self.weight_of(&survey.reached).min(self.wishes.budget()),
             predicates: self.predicates,
             roots: roots.into_iter().collect(),
             entries,
@@ -133,9 +141,28 @@ impl Normaliser<'_> {
             self.normalise_waiting();
             roots.iter().chain(entries).for_each(|&root| survey.reach(root, self));
             let known = roots.len();
+            self.follow_names(&mut survey, roots);
             roots.extend(self.called_by_name(&survey));
             if roots.len() == known {
                 return survey;
+            }
+        }
+    }
+
+    /// Reaches what the names met so far may call, and so on from there. A chain of such calls
+    /// would otherwise take a pass over the whole program for each link.
+    fn follow_names(&self, survey: &mut Survey, roots: &mut BTreeSet<PredicateId>) {
+        let mut named = HashMap::<&Name, Vec<PredicateId>>::new();
+        for (index, predicate) in self.predicates.iter().enumerate() {
+            named.entry(&predicate.name.name).or_default().push(PredicateId(index));
+        }
+        while let Some(name) =
+            survey.interpreted.unfollowed.pop().or_else(|| survey.data.unfollowed.pop())
+        {
+            for &id in named.get(&name).into_iter().flatten() {
+                if survey.names(&self.predicates[id.0]) && roots.insert(id) {
+                    survey.reach(id, self);
+                }
             }
         }
     }
@@ -150,9 +177,8 @@ impl Normaliser<'_> {
         let is_root = |(index, predicate): &(usize, &Predicate)| {
             // Nothing else can call a predicate that no clause names.
             let is_orphan = !has_caller[*index] && !predicate.is_library;
-            let by_data = is_orphan || survey.data.may_call(predicate);
-            matches!(predicate.origin, Origin::Source(_))
-                && (survey.interpreted.may_call(predicate) || survey.calls_data && by_data)
+            let is_source = matches!(predicate.origin, Origin::Source(_));
+            survey.names(predicate) || is_source && is_orphan && survey.calls_data
         };
         let named = self.predicates.iter().enumerate().filter(is_root);
         let mut roots: Vec<PredicateId> = named.map(|(index, _)| PredicateId(index)).collect();
@@ -167,6 +193,13 @@ impl Normaliser<'_> {
 }
 
 impl Survey {
+    /// Whether a name that it has met may call a predicate.
+    fn names(&self, predicate: &Predicate) -> bool {
+        matches!(predicate.origin, Origin::Source(_))
+            && (self.interpreted.may_call(predicate)
+                || self.calls_data && self.data.may_call(predicate))
+    }
+
     fn interpreted_code(&mut self, term: &FlatTerm) {
         self.interpreted.add_flat(term);
         self.uses_floats |= term.0.iter().any(|node| matches!(node, Node::Float(_)));

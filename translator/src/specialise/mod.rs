@@ -21,6 +21,13 @@ use crate::graph::Components;
 use crate::normalise::{Action, Clause, Goal, PredicateId, Program};
 use crate::signatures::Signatures;
 
+/// A refusal can take a round to reach each caller. After so many, it reaches them all at once,
+/// and holds however the predicate is called.
+const PATIENT_ROUNDS: usize = 50;
+
+/// If a program has not settled by this round, all of it is blocks.
+const LAST_ROUND: usize = 100;
+
 /// A program with its versions and their trees.
 pub struct Plan {
     pub program: Program,
@@ -83,15 +90,21 @@ fn settle(program: Program, permits: &mut Permits) -> Plan {
     permits.never_native = never_native(&program);
     let recursive = Components::new(&program.call_graph()).on_cycle;
     let specialize = permits.specialize;
+    let mut round = 0;
     loop {
+        round += 1;
+        permits.makes_natives &= round < LAST_ROUND;
         let analysis = analyse(&program, permits);
-        let has_corrections = permits.fields.correct(&analysis.fields);
+        let has_corrections = round < LAST_ROUND && permits.fields.correct(&analysis.fields);
         let judge =
             Judge { program: &program, analysis: &analysis, recursive: &recursive, specialize };
         let selections = analysis.reached.iter().map(|&id| (id, judge.selection(id))).collect();
-        let refused = judge.refusals(&selections);
+        let refused = judge.refusals(&selections, round <= PATIENT_ROUNDS);
         if refused.is_empty() && !has_corrections {
             return Plan { program, analysis, selections, is_specialised: specialize };
+        }
+        if round > PATIENT_ROUNDS {
+            permits.never_native.extend(refused.iter().map(|&id| analysis[id].pattern.predicate));
         }
         permits.refused.extend(refused.into_iter().map(|id| analysis[id].pattern.clone()));
     }
@@ -161,26 +174,35 @@ impl Judge<'_> {
     }
 
     /// The native versions that cannot be.
-    fn refusals(&self, selections: &BTreeMap<VersionId, Selection>) -> BTreeSet<VersionId> {
+    fn refusals(
+        &self,
+        selections: &BTreeMap<VersionId, Selection>,
+        is_patient: bool,
+    ) -> BTreeSet<VersionId> {
         let natives = || selections.keys().copied().filter(|&id| self.analysis[id].is_native());
-        let mut refused: BTreeSet<VersionId> =
-            natives().filter(|id| self.needs_blocks(*id, &selections[id])).collect();
-        loop {
-            // A caller that takes only the first answer gets another chance in the next round.
-            let is_lost = |_: &Goal, callee: Option<VersionId>, first_only: bool| {
-                callee.is_some_and(|callee| {
-                    refused.contains(&callee)
-                        && (!first_only || self.analysis[callee].pattern.scheme != Scheme::Native)
-                })
-            };
-            let callers: Vec<VersionId> = natives()
-                .filter(|id| !refused.contains(id) && self.has_goal(*id, is_lost))
-                .collect();
-            if callers.is_empty() {
-                return refused;
+        let mut callers = HashMap::<VersionId, Vec<VersionId>>::new();
+        for caller in natives() {
+            for (_, callee, first_only) in self.compiled_goals(caller) {
+                // A caller that takes only the first answer gets another chance in the next round.
+                let has_chance = |callee: &VersionId| {
+                    is_patient
+                        && first_only
+                        && self.analysis[*callee].pattern.scheme == Scheme::Native
+                };
+                if let Some(callee) = callee.filter(|callee| !has_chance(callee)) {
+                    callers.entry(callee).or_default().push(caller);
+                }
             }
-            refused.extend(callers);
         }
+        let mut pending: Vec<VersionId> =
+            natives().filter(|id| self.needs_blocks(*id, &selections[id])).collect();
+        let mut refused = BTreeSet::new();
+        while let Some(id) = pending.pop() {
+            if refused.insert(id) {
+                pending.extend(callers.get(&id).into_iter().flatten());
+            }
+        }
+        refused
     }
 
     fn needs_blocks(&self, id: VersionId, selection: &Selection) -> bool {
@@ -190,7 +212,7 @@ impl Judge<'_> {
                 || attempt.clause + 1 < clauses.len()
                     && self.passes_level_before_cut(&clauses[attempt.clause])
         };
-        self.has_goal(id, |goal, callee, _| !runs_in_line(self.analysis, goal, callee))
+        self.compiled_goals(id).any(|(goal, callee, _)| !runs_in_line(self.analysis, goal, callee))
             || selection.tree.attempts().iter().any(needs_choice)
     }
 
@@ -200,21 +222,21 @@ impl Judge<'_> {
         before_cut.any(|goal| goal.callee().is_some_and(|callee| self.program[callee].takes_level))
     }
 
-    /// Whether a goal that must be compiled passes a test, which is also told its callee and whether
-    /// only its first answer is wanted.
-    fn has_goal(
+    /// The goals that must be compiled, each with its callee and whether only its first answer is wanted.
+    fn compiled_goals(
         &self,
         id: VersionId,
-        test: impl Fn(&Goal, Option<VersionId>, bool) -> bool,
-    ) -> bool {
+    ) -> impl Iterator<Item = (&Goal, Option<VersionId>, bool)> {
         let version = &self.analysis[id];
         let clauses = &self.program[version.pattern.predicate].clauses;
-        clauses.iter().zip(&version.clauses).any(|(clause, facts)| {
-            clause.goals.iter().zip(&facts.goals).enumerate().any(|(position, (goal, facts))| {
-                let first_only = clause
-                    .takes_first_answer_of(position, version.pattern.scheme == Scheme::FirstAnswer);
-                !facts.is_doubtful && test(goal, facts.callee, first_only)
-            })
+        let wants_one = version.pattern.scheme == Scheme::FirstAnswer;
+        clauses.iter().zip(&version.clauses).flat_map(move |(clause, facts)| {
+            let goals = clause.goals.iter().zip(&facts.goals).enumerate();
+            goals.filter(|(_, (_, facts))| !facts.is_doubtful).map(
+                move |(position, (goal, facts))| {
+                    (goal, facts.callee, clause.takes_first_answer_of(position, wants_one))
+                },
+            )
         })
     }
 }

@@ -113,6 +113,15 @@ pub struct Function {
     pub label_names: Vec<&'static str>,
 }
 
+impl Function {
+    /// The number of its statements.
+    pub fn size(&self) -> usize {
+        let mut count = 0;
+        visit_statements(&self.code, &mut |_| count += 1);
+        count
+    }
+}
+
 impl Expr {
     pub const UNSET: Expr = Expr::Special("UNSET");
 
