@@ -182,11 +182,19 @@ impl Machine {
         if self.engine.flags.unknown == Unknown::Error && self.means_nothing(module, functor) {
             return Err(self.unknown_procedure_error(module, functor));
         }
+        // Only new names can make entries without end. Others must work when storage is full.
+        let is_made = |atom: Atom| atom.index() >= self.engine.program.atoms.count();
+        let is_new_module = is_made(module) && self.engine.database.module(module).is_none();
+        if is_new_module && self.library_of_module(module).is_none()
+            || self.means_nothing(module, functor)
+        {
+            self.check_storage()?;
+        }
         Ok(self.name_predicate(module, functor))
     }
 
     /// Whether it is plain that a name has no meaning. False settles nothing.
-    fn means_nothing(&self, module: Atom, functor: Functor) -> bool {
+    pub(crate) fn means_nothing(&self, module: Atom, functor: Functor) -> bool {
         let (name, arity) = (self.text(functor.name()), functor.arity());
         functor.name().index() >= self.engine.program.atoms.count()
             && self.engine.database.named(functor.name()).next().is_none()

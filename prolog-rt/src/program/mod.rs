@@ -69,6 +69,7 @@ impl Program {
         self.dialect
     }
 
+    #[inline]
     fn word(&self, section: Section, index: usize) -> u32 {
         encoding::word(encoding::section(self.data, section), index)
     }
@@ -82,8 +83,8 @@ impl Program {
     }
 
     pub(crate) fn predicate(&self, index: u32) -> LinkedPredicate {
-        let field =
-            |offset| self.word(Section::Predicates, index as usize * PREDICATE_WORDS + offset);
+        let fields = encoding::section(self.data, Section::Predicates);
+        let field = |offset| encoding::word(fields, index as usize * PREDICATE_WORDS + offset);
         let clauses = field(3)..field(4);
         LinkedPredicate {
             module: Atom::from_index(field(0)),

@@ -14,7 +14,8 @@ const LITTER: &str = "
     step(references, N) :- assertz(kept(N, N), Reference), erase(Reference).
     step(tables, N) :- once(count(N, _)), abolish_all_tables.
     step(interrupted_tables, N) :- catch(broken(N, _), stop, abolish_table_subgoals(count(_, _))).
-    step(unknown_names, N) :- atom_concat(p, N, Name), catch(Name, _, true), \\+ clause(Name, _).
+    step(unknown_names, N) :-
+        atom_concat(p, N, Name), catch(Name, _, true), \\+ clause(Name, _), \\+ retract(Name).
     step(streams, _) :- open_string(text, In), close(In).
     step(bags, N) :- catch(findall(N, (true ; throw(stop)), _), stop, true).
 

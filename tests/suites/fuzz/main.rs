@@ -86,10 +86,12 @@ fn command(folder: &Path, arguments: &[&str]) -> Command {
     command
 }
 
-/// Runs the command. It may refuse its input, but must end by itself.
+/// Runs the command. It may refuse its input, but must end by itself and within its memory.
 fn survive(command: &mut Command, limit: Duration) -> Result<Finished, Failed> {
     let finished = harness::run(command, "", limit)?;
-    if matches!(finished.status.code(), Some(0..=2)) {
+    if matches!(finished.status.code(), Some(0..=2))
+        && !finished.stderr.contains("error: out of memory")
+    {
         return Ok(finished);
     }
     let lines: Vec<&str> = finished.stderr.lines().rev().take(4).collect();

@@ -4,7 +4,7 @@ use crate::database::{Addition, Clause, Cursor, Meaning, Predicate};
 use crate::dialect::Dialect;
 use crate::interface::builtins;
 use crate::interpreter::{alternative, block};
-use crate::machine::{Exception, Fallible, Machine, Next, Outcome, Point};
+use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Next, Outcome, Point};
 use crate::term::{Atom, Cell, Functor, known};
 
 builtins! {
@@ -133,6 +133,10 @@ fn changeable_predicate(
     let found = m.own_predicate(module, functor);
     if found.is_some_and(|found| found.is_dynamic()) {
         return Ok(found);
+    }
+    // An entry for a name that is only asked about would last as long as the engine.
+    if functor.arity() <= MAX_PREDICATE_ARITY && m.means_nothing(module, functor) {
+        return Ok(None);
     }
     let named = m.definable_predicate(module, functor)?;
     match found {
