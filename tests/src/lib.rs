@@ -8,6 +8,7 @@ mod dice;
 pub mod manual;
 mod process;
 mod product;
+pub mod project;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};

@@ -20,7 +20,7 @@ pub struct Finished {
     pub wall_time: Duration,
     /// The processor time that it took, in the kernel too.
     pub cpu_time: Duration,
-    /// Its largest resident size, in bytes.
+    /// Its largest resident size in bytes, or that of this process so far if that is more.
     pub peak_memory: u64,
 }
 

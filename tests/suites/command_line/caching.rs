@@ -3,9 +3,10 @@
 use std::process::Command;
 use std::{fs, thread};
 
+use harness::project::{Project, assert_ends, assert_refused, finish};
 use harness::{Product, entries};
 
-use crate::{HELLO, Project, assert_ends, assert_refused, finish};
+use crate::HELLO;
 
 /// Gives the project a cache of its own, which holds only the compiled runtime.
 pub fn own_cache(project: &Project) -> impl Fn() -> Command {

@@ -1,6 +1,6 @@
 //! `explain` and `run --profile`.
 
-use crate::{Project, assert_ends, assert_refused};
+use harness::project::{Project, assert_ends, assert_refused};
 
 const SOURCE: &str = "\
 size([], 0).

@@ -2,7 +2,9 @@
 
 use std::fmt::Write;
 
-use crate::{HELLO, Project, assert_ends, assert_refused};
+use harness::project::{BOTH_WAYS, Project, assert_ends, assert_refused};
+
+use crate::HELLO;
 
 /// Whether the crate of a program has only some of the built-ins.
 fn is_closed(source: &str) -> bool {
@@ -59,8 +61,7 @@ fn a_closed_program_reports_and_writes_as_any_other() {
         main :- write(-123456789012345678901234567890 - 1r3), catch(dynamic(open/4), error(E, _), write(E)), absent.\n";
     assert!(is_closed(source));
     let project = Project::new(source);
-    let [interpreted, compiled] =
-        crate::BOTH_WAYS.map(|way| project.run(&["run", "-q", way, "a.pl"]));
+    let [interpreted, compiled] = BOTH_WAYS.map(|way| project.run(&["run", "-q", way, "a.pl"]));
     assert_ends(&compiled, 2, &interpreted.stdout);
     assert_eq!(compiled.stderr, interpreted.stderr);
     assert!(compiled.stderr.contains("error: a.pl:1: atom_length/2"), "{}", compiled.stderr);
@@ -119,7 +120,7 @@ fn deeply_nested_branches_are_interpreted() {
 fn a_predicate_that_gives_too_much_code_is_interpreted() {
     let mut source = "main :- findall(Z, r(k5, 9, Z), Zs), count(9), write(Zs).\n".to_owned();
     source += "count(0) :- !.\ncount(N) :- M is N - 1, count(M).\n";
-    for number in 0..75 {
+    for number in 0..95 {
         _ = writeln!(source, "r(k{number}, Y, Z) :- Y > {number}, Z is Y * {number}.");
         _ = writeln!(source, "r(X, Y, Z) :- Y =:= {number}, atom(X), Z = f(X, {number}).");
     }

@@ -2,9 +2,8 @@
 
 use std::fs::File;
 
+use harness::project::{Project, assert_ends, assert_refused, finish};
 use harness::{Finished, Resource, restrict};
-
-use crate::{Project, assert_ends, assert_refused, finish};
 
 fn in_little_memory(project: &Project, megabytes: u64, arguments: &[&str]) -> Finished {
     finish(restrict(&mut project.command(arguments), Resource::AddressSpace, megabytes << 20))

@@ -5,10 +5,11 @@ use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::Stdio;
 use std::{env, io};
 
+use harness::project::{BOTH_WAYS, Project, assert_ends, assert_refused, finish};
 use harness::{Resource, entries, restrict};
 
+use crate::HELLO;
 use crate::caching::own_cache;
-use crate::{BOTH_WAYS, HELLO, Project, assert_ends, assert_refused, finish};
 
 #[test]
 fn output_that_cannot_be_written_ends_the_program_with_a_message() {

@@ -4,8 +4,9 @@ use std::fs;
 use std::process::Command;
 
 use harness::entries;
+use harness::project::{Project, assert_ends, assert_refused, finish};
 
-use crate::{HELLO, Project, assert_ends, assert_refused, finish};
+use crate::HELLO;
 
 #[test]
 fn a_built_executable_needs_neither_source_nor_tools() {

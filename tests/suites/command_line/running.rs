@@ -1,6 +1,8 @@
 //! Goals, arguments, standard streams and exit statuses.
 
-use crate::{BOTH_WAYS, HELLO, Project, assert_ends, assert_refused, finish_with_input};
+use harness::project::{BOTH_WAYS, Project, assert_ends, assert_refused, finish_with_input};
+
+use crate::HELLO;
 
 #[test]
 fn the_exit_status_tells_how_the_goal_ended() {

@@ -1,6 +1,6 @@
 //! A program that makes up or changes what belongs to the runtime cannot crash it.
 
-use crate::{BOTH_WAYS, Project, assert_ends};
+use harness::project::{BOTH_WAYS, Project, assert_ends};
 
 #[test]
 fn forged_handles_frames_and_assertions_do_no_harm() {

@@ -1,6 +1,6 @@
 //! The `test` command and `library(plunit)`.
 
-use crate::{BOTH_WAYS, Project, assert_ends, assert_refused};
+use harness::project::{BOTH_WAYS, Project, assert_ends, assert_refused};
 
 const SUBJECT: &str = ":- module(a, []).\ndouble(X, Y) :- Y is 2 * X.\n";
 

@@ -1,8 +1,7 @@
 //! The `repl` command, through a pipe.
 
 use harness::Finished;
-
-use crate::{Project, assert_ends, finish_with_input};
+use harness::project::{Project, assert_ends, finish_with_input};
 
 const SOURCE: &str = "p(1).\np(2).\nq(X) :- p(X), X > 1, !.\n";
 

@@ -1,6 +1,8 @@
 //! What a program lets go of is reclaimed.
 
-use crate::{Project, assert_ends};
+use std::process::Command;
+
+use harness::project::{Project, assert_ends, finish};
 
 const LITTER: &str = "
     :- dynamic kept/2.
@@ -31,6 +33,7 @@ fn memory_does_not_grow_with_the_length_of_a_run() {
         assert_ends(&finished, 0, "");
         finished.peak_memory
     };
+    let floor = finish(&mut Command::new("true")).peak_memory;
     for (kind, steps) in [
         ("atoms", 300_000),
         ("clauses", 100_000),
@@ -41,7 +44,9 @@ fn memory_does_not_grow_with_the_length_of_a_run() {
         ("streams", 100_000),
         ("bags", 100_000),
     ] {
-        let growth = peak(kind, steps).saturating_sub(peak(kind, steps / 10));
+        let short = peak(kind, steps / 10);
+        assert!(short > floor, "{kind}: the test's own {floor} bytes hide the command's");
+        let growth = peak(kind, steps).saturating_sub(short);
         assert!(growth < 3 << 20, "{kind}: {growth} bytes more");
     }
 }

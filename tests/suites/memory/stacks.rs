@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::{BOTH_WAYS, Project, assert_ends, assert_refused, finish};
+use harness::project::{BOTH_WAYS, Project, assert_ends, assert_refused, finish};
 
 #[test]
 fn a_hundred_million_steps_that_make_garbage_fit_in_64_megabytes() {
