@@ -14,12 +14,15 @@ use crate::dialect::Dialect;
 use crate::flags::QuotedText;
 use crate::library::Library;
 use crate::limits::handling_refusal;
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Fallible, Machine, main_stack, stack_pointer};
 use crate::syntax::Operators;
 use crate::term::{Atom, Cell, View, known};
 
 /// Files may load and include each other this deep. Each level takes some of the Rust stack.
-const DEEPEST_NESTING: usize = 64;
+const DEEPEST_NESTING: usize = 1000;
+
+/// Search paths may refer to each other this deep.
+const DEEPEST_ALIAS: usize = 64;
 
 const LARGEST_SOURCE_BYTES: u64 = 256 << 20;
 
@@ -111,7 +114,7 @@ impl Machine {
         outer: &[Atom],
     ) -> Fallible<Option<PathBuf>> {
         if self.is_loading_library()
-            || outer.len() > DEEPEST_NESTING
+            || outer.len() > DEEPEST_ALIAS
             || outer.iter().filter(|&&other| other == alias).count() > 1
             || self.check_access("consult").is_err()
         {
@@ -206,8 +209,14 @@ impl Machine {
         file: Arc<SourceFile>,
         module: Atom,
     ) -> Fallible<usize> {
-        self.check_nesting()?;
         let library = if let Origin::Library(library) = origin { Some(library) } else { None };
+        if self.engine.loading.open.is_empty() {
+            self.engine.loading.stack_base = stack_pointer();
+        }
+        // Libraries nest only a few deep, and the stack has a reserve for them.
+        if library.is_none() {
+            self.check_nesting()?;
+        }
         let Loading { units, unit_numbers, .. } = &mut self.engine.loading;
         let unit = *unit_numbers.entry(origin.clone()).or_insert_with(|| {
             units.push(Unit {
@@ -266,8 +275,20 @@ impl Machine {
     }
 
     fn check_nesting(&mut self) -> Fallible<()> {
-        let depth: usize = self.engine.loading.open.iter().map(|load| load.files.len()).sum();
-        if depth < DEEPEST_NESTING { Ok(()) } else { Err(self.resource_error("nested_files")) }
+        let loading = &self.engine.loading;
+        let depth: usize = loading.open.iter().map(|load| load.files.len()).sum();
+        let allowed = match loading.recording {
+            None => self.engine.watch.nesting_bytes(),
+            Some(_) if std::thread::current().name() == Some("main") => main_stack() / 4 * 3,
+            // The translator's own thread has enough for the deepest nesting in any build.
+            Some(_) => usize::MAX,
+        };
+        let has_stack = loading.stack_base.abs_diff(stack_pointer()) <= allowed;
+        if depth < DEEPEST_NESTING && has_stack {
+            Ok(())
+        } else {
+            Err(self.resource_error("nested_files"))
+        }
     }
 
     fn read_source(&mut self, path: &Path) -> Fallible<Arc<SourceFile>> {

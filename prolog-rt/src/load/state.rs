@@ -20,6 +20,8 @@ use crate::term::{Atom, FlatTerm, known};
 pub(crate) struct Loading {
     /// The loads that are under way, outermost first.
     pub(super) open: Vec<Load>,
+    /// Where the Rust stack was when the outermost of them began.
+    pub(super) stack_base: usize,
     /// Everything that has been loaded or is being loaded.
     pub(super) units: Vec<Unit>,
     pub(super) unit_numbers: FxHashMap<Origin, usize>,

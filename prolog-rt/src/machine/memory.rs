@@ -9,6 +9,7 @@ use std::ops::Range;
 use memmap2::{MmapMut, MmapOptions};
 
 use super::TrailEntry;
+use super::process_limits::address_space;
 use crate::term::Cell;
 
 /// Room past the limit for what compiled code pushes between two polls.
@@ -76,17 +77,4 @@ impl Memory {
             stack: stack.cast()..stack.wrapping_add(stack_bytes).cast(),
         })
     }
-}
-
-/// The bound that `ulimit -v` sets.
-fn address_space() -> usize {
-    #[cfg(unix)]
-    {
-        let mut bounds = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
-        // SAFETY: the pointer is to a live local of the right type.
-        unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut bounds) };
-        usize::try_from(bounds.rlim_cur).unwrap_or(usize::MAX)
-    }
-    #[cfg(not(unix))]
-    usize::MAX
 }

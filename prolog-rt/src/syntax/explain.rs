@@ -118,6 +118,7 @@ impl Machine {
                 let limit = self.storage_limit() >> 20;
                 format!("the clauses, atoms and open streams exceed their limit of {limit} MB")
             }
+            ("resource_error", ["nested files"]) => "too many files are loading one another".into(),
             ("resource_error", [resource]) => format!("not enough resources: {resource}"),
             ("syntax_error", [cause]) => format!("syntax error: {cause}"),
             ("system_error", []) => "system error".into(),

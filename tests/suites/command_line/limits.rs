@@ -132,3 +132,26 @@ fn a_translation_that_runs_out_of_memory_says_so() {
         assert!(!project.path("out").exists());
     }
 }
+
+#[test]
+fn modules_import_each_other_a_thousand_deep() {
+    let project = Project::without_runtime(":- use_module(m1).\nmain :- p1(X), write(X).\n");
+    let module = |number: usize, rest: String| {
+        let text = format!(":- module(m{number}, [p{number}/1]).\n{rest}\n");
+        project.write(&format!("m{number}.pl"), &text);
+    };
+    let link =
+        |own, next| module(own, format!(":- use_module(m{next}).\np{own}(X) :- p{next}(X)."));
+    (1..999).for_each(|number| link(number, number + 1));
+    module(999, "p999(end).".into());
+    assert_ends(&project.run(&["run", "--interpret", "a.pl"]), 0, "end");
+    let mut command = project.command(&["run", "--interpret", "a.pl"]);
+    let finished = finish(restrict(&mut command, Resource::Stack, 1 << 20));
+    assert_refused(&finished, "too many files are loading one another");
+
+    link(999, 1000);
+    module(1000, "p1000(end).".into());
+    let finished = project.run(&["check", "a.pl"]);
+    assert_refused(&finished, "too many files are loading one another");
+    assert_refused(&finished, "m999.pl:2:");
+}

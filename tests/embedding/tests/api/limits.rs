@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use embedding_tests::control::Engine;
-use prolog_rt::{ErrorKind, Limits};
+use prolog_rt::{ErrorKind, Limits, Term};
 
-use crate::{all, kind, term, Outcome};
+use crate::{all, kind, on_small_stack, term, Outcome};
 
 /// Endless goals, compiled and interpreted, some of which try to go on.
 const ENDLESS: [&str; 5] = [
@@ -123,4 +123,25 @@ fn files_and_processes_can_be_switched_off() -> Outcome {
         }
     }
     Ok(())
+}
+
+#[test]
+fn files_that_load_each_other_stop_before_a_small_stack_ends() -> Outcome {
+    on_small_stack(|| {
+        let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("nested_files");
+        std::fs::create_dir_all(&folder).unwrap();
+        for number in 1..=500 {
+            let text = format!(":- ensure_loaded(f{}).\n:- last([a], _).\n", number - 1);
+            std::fs::write(folder.join(format!("f{number}.pl")), text).unwrap();
+        }
+        std::fs::write(folder.join("f0.pl"), "").unwrap();
+        let load = |depth: usize| {
+            let file = Term::atom(&folder.join(format!("f{depth}")).to_string_lossy());
+            Engine::new()?.consult("first", &format!(":- ensure_loaded({file})."))
+        };
+        load(5)?;
+        let error = load(500).unwrap_err().to_string();
+        assert!(error.contains("too many files are loading one another"), "{error}");
+        Ok(())
+    })
 }
