@@ -37,6 +37,8 @@ pub(crate) struct Loading {
     pub(super) directive_place: Option<(Arc<str>, u32)>,
     pub(super) clauses_loaded: u64,
     pub at_halt: Vec<FlatTerm>,
+    /// About what those goals take.
+    pub at_halt_bytes: usize,
     /// The exit status that the start-up goals have earned so far.
     pub status: u8,
     /// Present while a program is loaded for the translator.
@@ -44,6 +46,10 @@ pub(crate) struct Loading {
 }
 
 impl Loading {
+    pub fn local_operator_count(&self) -> usize {
+        self.local_operators.len()
+    }
+
     /// Shows `visit` the atoms that are held here from one load to the next.
     pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
         let modules = self.units.iter().filter_map(|unit| unit.module);

@@ -12,6 +12,9 @@ use crate::system::System;
 use crate::term::{Atom, AtomTable};
 use crate::text::CharAtoms;
 
+/// About what an operator or the name of a temporary file takes.
+const ENTRY_BYTES: usize = 160;
+
 /// One Prolog world: atoms, database, flags, operators and streams.
 ///
 /// Creating one must stay cheap, so every part starts empty and fills on first use.
@@ -66,10 +69,16 @@ impl EngineState {
         })
     }
 
-    /// About what its clauses, flags and open streams take.
+    /// About what its clauses, flags, open streams and other registers take.
     #[inline]
     pub fn stored_bytes(&self) -> usize {
-        self.database.bytes + self.streams.bytes()
+        let entries = self.operators.name_count()
+            + self.loading.local_operator_count()
+            + self.system.temporary_files.len();
+        self.database.bytes
+            + self.streams.bytes()
+            + self.loading.at_halt_bytes
+            + entries * ENTRY_BYTES
     }
 
     /// Shows `visit` every atom that the engine holds. One that is not shown may be freed.

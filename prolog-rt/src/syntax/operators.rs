@@ -164,6 +164,16 @@ impl Operators {
         self.0.places.get(name).map(|&place| self.0.names[place].1).unwrap_or_default()
     }
 
+    /// How many names are or have been operators.
+    pub fn name_count(&self) -> usize {
+        self.0.names.len()
+    }
+
+    /// Whether `name` is or has been an operator.
+    pub fn knows(&self, name: &str) -> bool {
+        self.0.places.contains_key(name)
+    }
+
     /// Defines an operator, without the checks of `op/3`. Priority 0 removes it.
     pub fn set(&mut self, name: &str, priority: u16, specifier: Specifier) {
         self.define(Cow::Owned(name.to_owned()), priority, specifier);

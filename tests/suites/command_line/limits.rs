@@ -100,6 +100,9 @@ fn a_goal_that_would_exhaust_the_host_raises_a_resource_error() {
         ("between(1, inf, N), recordz(key, N), fail", "memory"),
         ("between(1, inf, N), flag(N, _, 1), fail", "memory"),
         ("between(1, inf, N), atom_concat(m, N, Module), Module:atom(a), fail", "memory"),
+        ("between(1, inf, N), atom_concat(o, N, Name), op(200, xfx, Name), fail", "memory"),
+        ("repeat, at_halt(true), fail", "memory"),
+        ("repeat, tmp_file(name, _), fail", "memory"),
         ("repeat, open_string(text, _), fail", "memory"),
     ] {
         let arguments = ["run", "--interpret", "a.pl", "-g", &format!("refusal(({goal}))")];

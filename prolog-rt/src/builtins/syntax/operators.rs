@@ -42,6 +42,10 @@ fn op(m: &mut Machine, module: Option<Atom>, [priority, specifier, names]: [Cell
         check_permission(m, name, operator)?;
     }
     for (module, name) in names {
+        // A library is loaded whole, however full the engine is.
+        if m.engine.watch.open_libraries == 0 && !m.engine.operators.knows(&m.text(name)) {
+            m.check_storage()?;
+        }
         m.define_operator(module, &m.text(name), operator);
     }
     Ok(true)

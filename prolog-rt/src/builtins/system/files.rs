@@ -151,24 +151,25 @@ fn working_directory(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
 }
 
 /// A name that another process cannot guess.
-fn temporary_path(m: &mut Machine, base: &str, extension: &str) -> PathBuf {
+fn temporary_path(m: &mut Machine, base: &str, extension: &str) -> Fallible<PathBuf> {
+    m.check_storage()?;
     let system = &mut m.engine.system;
     let random = RandomState::new().hash_one(system.temporary_files.len());
     let dot = if extension.is_empty() { "" } else { "." };
     let path = std::env::temp_dir().join(format!("prolog_{base}_{random:016x}{dot}{extension}"));
     system.temporary_files.push(path.clone());
-    path
+    Ok(path)
 }
 
 fn tmp_file(m: &mut Machine, [base, name]: [Cell; 2]) -> Outcome {
     let base = m.text_of(base, Accept::ANY)?;
-    let path = temporary_path(m, &base, "");
+    let path = temporary_path(m, &base, "")?;
     unify_path(m, name, &path)
 }
 
 fn tmp_file_stream(m: &mut Machine, [extension, name, stream]: [Cell; 3]) -> Outcome {
     let extension = m.text_of(extension, Accept::TEXT)?;
-    let path = temporary_path(m, "tmp", &extension);
+    let path = temporary_path(m, "tmp", &extension)?;
     let file_name = m.atom(&path.to_string_lossy());
     let mut options = File::options();
     #[cfg(unix)]
