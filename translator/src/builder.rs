@@ -1,7 +1,7 @@
 //! Translating from a build script.
 
 use std::path::{Path, PathBuf};
-use std::{env, fmt, fs};
+use std::{env, fmt, fs, process};
 
 use prolog_rt::__translator::{Diagnostic, Severity};
 use prolog_rt::Dialect;
@@ -125,13 +125,18 @@ impl Builder {
     }
 }
 
-/// A file that is already right keeps its time, so that cargo does not compile it again.
+/// A file that is already right keeps its time, so that cargo does not compile it again. Any
+/// other is replaced by renaming, so that a failed write leaves it whole.
 fn write_if_changed(folder: &Path, file: &GeneratedFile) -> Result<(), Error> {
     let path = folder.join(&file.name);
     if fs::read(&path).is_ok_and(|present| present == file.bytes) {
         return Ok(());
     }
-    let written = fs::create_dir_all(folder).and_then(|()| fs::write(&path, &file.bytes));
+    let staged = folder.join(format!(".{}.{}", file.name, process::id()));
+    let written = fs::create_dir_all(folder)
+        .and_then(|()| fs::write(&staged, &file.bytes))
+        .and_then(|()| fs::rename(&staged, &path))
+        .inspect_err(|_| _ = fs::remove_file(&staged));
     written.map_err(|error| Error::new(format!("cannot write `{}`: {error}", path.display())))
 }
 
@@ -169,3 +174,20 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_generated_file_is_never_written_in_place() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, earlier) = (folder.path().join("mod.rs"), folder.path().join("earlier"));
+        fs::write(&path, "old").unwrap();
+        fs::hard_link(&path, &earlier).unwrap();
+        let file = GeneratedFile { name: "mod.rs".into(), bytes: "new".into() };
+        write_if_changed(folder.path(), &file).unwrap();
+        assert_eq!([path, earlier].map(|it| fs::read_to_string(it).unwrap()), ["new", "old"]);
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+    }
+}
