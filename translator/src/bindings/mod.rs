@@ -86,9 +86,11 @@ impl Api {
             found
         };
 
+        let is_offered: HashSet<&PredicateName> = offered.predicates.iter().collect();
+        let is_dynamic: HashSet<&PredicateName> = dynamic_predicates.iter().collect();
         let foreign = dynamic_predicates.iter().filter(|predicate| {
             predicate.module == module
-                && !offered.predicates.contains(predicate)
+                && !is_offered.contains(predicate)
                 && declared(predicate).iter().any(|signature| signature.is_foreign)
         });
         let all: Vec<&PredicateName> = offered.predicates.iter().chain(foreign).collect();
@@ -121,7 +123,7 @@ impl Api {
 
         let mut dynamic = Vec::new();
         for (position, (&predicate, stem)) in all.iter().zip(&stems).enumerate() {
-            if dynamic_predicates.contains(predicate) {
+            if is_dynamic.contains(predicate) {
                 let signature = declared(predicate).swap_remove(0);
                 let mut claim = |verb: &str| scope.claim(&format!("{verb}_{stem}"));
                 let is_exported = position < offered.predicates.len();

@@ -2,6 +2,8 @@
 //!
 //! A type with one compound value is a struct, and any other is an enum.
 
+use std::collections::HashMap;
+
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -187,9 +189,11 @@ impl RegularTypes {
         }
         let mut scope = PublicScope::new(&[]);
         let stems: Vec<(String, String)> = alternatives.iter().map(names).collect();
+        let mut counts = HashMap::<&str, usize>::new();
+        stems.iter().for_each(|(stem, _)| *counts.entry(stem).or_default() += 1);
         let (mut declared, mut variants) = (Vec::new(), Vec::new());
         for (alternative, (stem, written)) in alternatives.iter().zip(&stems) {
-            let is_shared = stems.iter().filter(|other| other.0 == *stem).count() > 1;
+            let is_shared = counts[stem.as_str()] > 1;
             let own = match alternative {
                 Alternative::Constructor(_, fields) if is_shared => {
                     scope.claim(&format!("{stem}{}", fields.len()))
