@@ -98,3 +98,10 @@ fn a_program_has_its_units_only_if_it_runs_them() {
         assert_ends(&project.run(&["run", "--interpret", "a.pl"]), 0, printed);
     }
 }
+
+#[test]
+fn the_help_offers_no_goal() {
+    let offers_goal =
+        |command| Project::new("").run(&[command, "--help"]).stdout.contains("--goal");
+    assert_eq!(["run", "test"].map(offers_goal), [true, false]);
+}

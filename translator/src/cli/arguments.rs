@@ -31,6 +31,7 @@ pub enum Command {
     /// Report errors and warnings, and run nothing
     Check(ProgramOptions),
     /// Run the plunit tests of the files, and of the .plt files beside them
+    #[command(mut_arg("goal", |goal| goal.hide(true)))]
     Test(RunOptions),
     /// Answer queries interactively
     Repl(super::repl::ReplOptions),
