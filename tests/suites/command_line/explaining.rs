@@ -48,3 +48,14 @@ fn a_profile_counts_every_call() {
     let expected = [["3", "60.0%", "size/2"], ["1", "20.0%", "colour/1"], ["1", "20.0%", "main/0"]];
     assert_eq!(rows.collect::<Vec<_>>(), expected);
 }
+
+#[test]
+fn a_copy_with_other_arguments_gives_its_arity() {
+    let source = "\
+each([], _).
+each([X|T], G) :- call(G, X), each(T, G).
+main :- each([a, b], write).
+";
+    let text = Project::new(source).run(&["explain", "a.pl", "each/2"]).stdout;
+    assert!(text.contains("; its arity is 1 in place of 2"), "{text}");
+}

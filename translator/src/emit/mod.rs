@@ -93,21 +93,16 @@ pub fn emit(
     ]
 }
 
-/// The functions of some versions, as they are in the generated program.
+/// What prints the functions of some versions, as they are in the generated program.
 #[cfg(feature = "cli")]
-pub fn rust_of(assembly: &Assembly, versions: &[crate::analyse::VersionId]) -> String {
+pub fn rust_printer(assembly: &Assembly) -> impl Fn(&[crate::analyse::VersionId]) -> String {
     let items = Items::new(assembly);
-    let natives = assembly
-        .natives
-        .keys()
-        .filter(|id| versions.contains(id))
-        .map(|&id| function::native(assembly, &items, id));
-    let blocks = assembly
-        .blocks
-        .keys()
-        .filter(|id| versions.contains(&id.version()))
-        .map(|id| function::block(assembly, &items, id));
-    format(natives.chain(blocks).collect())
+    move |versions| {
+        let natives = assembly.natives.keys().filter(|id| versions.contains(id));
+        let natives = natives.map(|&id| function::native(assembly, &items, id));
+        let blocks = assembly.blocks.keys().filter(|id| versions.contains(&id.version()));
+        format(natives.chain(blocks.map(|id| function::block(assembly, &items, id))).collect())
+    }
 }
 
 /// Several items as a tuple, and one as itself.

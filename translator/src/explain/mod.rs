@@ -3,12 +3,12 @@
 mod listing;
 mod obstacles;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 
 use crate::analyse::{Scheme, VersionId};
 use crate::assemble::Assembly;
-use crate::emit::rust_of;
+use crate::emit::rust_printer;
 use crate::normalise::{Interpreted, Origin, Predicate, PredicateId};
 use crate::specialise::Plan;
 
@@ -31,6 +31,12 @@ pub fn explain(assembly: &Assembly, question: &Question) -> Option<String> {
         }
         None => !predicate.is_library,
     };
+    let mut by_source = HashMap::<PredicateId, Vec<VersionId>>::new();
+    for &id in &plan.analysis.reached {
+        let source = plan.program.source_of(plan.analysis[id].pattern.predicate);
+        by_source.entry(source).or_default().push(id);
+    }
+    let rust_of = question.shows_rust.then(|| rust_printer(assembly));
     let mut text = String::new();
     for (index, predicate) in
         plan.program.predicates.iter().enumerate().filter(|(_, predicate)| is_asked(predicate))
@@ -44,19 +50,15 @@ pub fn explain(assembly: &Assembly, question: &Question) -> Option<String> {
             place.file.name,
             place.line
         );
-        let is_own = |id: &VersionId| {
-            plan.program.source_of(plan.analysis[*id].pattern.predicate).0 == index
-        };
-        let versions: Vec<VersionId> =
-            plan.analysis.reached.iter().copied().filter(is_own).collect();
+        let versions = by_source.remove(&PredicateId(index)).unwrap_or_default();
         for line in summary(plan, PredicateId(index), &versions) {
             _ = writeln!(text, "    {line}");
         }
-        if question.shows_wam {
+        if question.shows_wam && !versions.is_empty() {
             text += &listing::listing(assembly, &versions);
         }
-        if question.shows_rust {
-            _ = write!(text, "\n{}", rust_of(assembly, &versions));
+        if let Some(rust_of) = rust_of.as_ref().filter(|_| !versions.is_empty()) {
+            _ = write!(text, "\n{}", rust_of(&versions));
         }
         text.push('\n');
     }
@@ -107,7 +109,11 @@ fn summary(plan: &Plan, predicate: PredicateId, versions: &[VersionId]) -> Vec<S
             (Scheme::Native, Origin::Copy { .. }) => "native, in a copy for one closure or search",
             (Scheme::Native, _) => "native, leaves no choice point",
         };
-        let line = format!("({}): {how}", version.signature());
+        let mut line = format!("({}): {how}", version.signature());
+        let (own, original) = (version.entry.len(), plan.program[predicate].name.arity);
+        if own != original {
+            _ = write!(line, "; its arity is {own} in place of {original}");
+        }
         if seen.insert(line.clone()) {
             lines.push(line);
             lines.extend(
