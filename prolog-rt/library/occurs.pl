@@ -56,11 +56,28 @@ occurrences_of_var(Subterm, Term, Count) :-
 %!  sub_term_shared_variables(+Subterm, +Term, -Variables) is det.
 %   Variables is the ordered set of those of Subterm that Term also has outside it.
 sub_term_shared_variables(Subterm, Term, Variables) :-
-    term_variables(Subterm, Inside),
-    include(occurs_more_in(Term, Subterm), Inside, Shared),
-    sort(Shared, Variables).
+    variable_counts(Subterm, Inside),
+    variable_counts(Term, Everywhere),
+    ord_list_to_assoc(Everywhere, Totals),
+    convlist(occurs_more_in(Totals), Inside, Variables).
 
-occurs_more_in(Term, Subterm, Variable) :-
-    occurrences_of_var(Variable, Term, InAll),
-    occurrences_of_var(Variable, Subterm, Inside),
-    InAll > Inside.
+occurs_more_in(Totals, Variable-Inside, Variable) :-
+    get_assoc(Variable, Totals, Total),
+    Total > Inside.
+
+variable_counts(Term, Counts) :-
+    occurrences([Term], Variables),
+    msort(Variables, Sorted),
+    clumped(Sorted, Counts).
+
+occurrences([], []).
+occurrences([Term|Terms], Variables) :-
+    (   var(Term)
+    ->  Variables = [Term|Later],
+        occurrences(Terms, Later)
+    ;   compound(Term)
+    ->  compound_name_arguments(Term, _, Arguments),
+        append(Arguments, Terms, Agenda),
+        occurrences(Agenda, Variables)
+    ;   occurrences(Terms, Variables)
+    ).

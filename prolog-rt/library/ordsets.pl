@@ -58,8 +58,14 @@ ord_del_element(Set, Element, Smaller) :-
 %!  ord_selectchk(+Element, ?Set, ?Smaller) is semidet.
 %   Set has Element, and Smaller is Set without it.
 ord_selectchk(Element, Set, Smaller) :-
-    (   is_list(Set)
-    ->  selectchk(Element, Set, Smaller)
+    (   nonvar(Set)
+    ->  Set = [First|Rest],
+        (   First = Element
+        ->  Smaller = Rest
+        ;   ( First @< Element -> true ; \+ ground(Element) ),
+            Smaller = [First|Later],
+            ord_selectchk(Element, Rest, Later)
+        )
     ;   \+ ord_memberchk(Element, Smaller),
         ord_add_element(Smaller, Element, Set)
     ).

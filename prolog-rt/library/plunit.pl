@@ -55,19 +55,25 @@ run_tests(Selection) :-
     forall(member(Unit-Names, Selected), run_unit(Unit, Names)),
     summarise,
     (   result(failed, _)
-    ->  assertz(has_finished(badly)),
+    ->  finish(badly),
         fail
-    ;   assertz(has_finished(well))
+    ;   finish(well)
+    ).
+
+finish(How) :-
+    (   has_finished(How)
+    ->  true
+    ;   assertz(has_finished(How))
     ).
 
 % The goal of the `test` command. Finding no test is likelier to be a mistake than a success.
 run_tests_as_command :-
     (   \+ test(_, _, _, _, _)
     ->  print_message(error, format('there are no tests between `begin_tests` and `end_tests`', [])),
-        assertz(has_finished(badly))
+        finish(badly)
     ;   ignore(run_tests)
     ),
-    assertz(has_finished(command)).
+    finish(command).
 
 % The `test` command ends with this, so that a halt/0 in the source cannot pass for success.
 judge_command :-

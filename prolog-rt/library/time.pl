@@ -1,3 +1,4 @@
+% Limiting the time that a goal takes.
 :- module(time, [call_with_time_limit/2]).
 
 :- meta_predicate call_with_time_limit(+, 0).

@@ -126,16 +126,12 @@ lambda_calls(Lambda, Arguments, Goal) :-
     ->  length(List, Arguments)
     ;   List = Arguments
     ),
-    lambda_parts(Lambda, Parameters, Body),
-    same_length(Parameters, Bound),
-    append(Bound, Extra, List),
-    extended(Body, Extra, Goal).
-
-extended(Body, Extra, Goal) :-
-    (   Body = Module:Plain
-    ->  Goal = Module:Inner,
-        extended(Plain, Extra, Inner)
-    ;   Body =.. Parts,
-        append(Parts, Extra, All),
-        Goal =.. All
-    ).
+    is_lambda(Lambda),
+    copy_term_nat(Lambda, Copy),
+    (   ( Lambda = (Free/_>>_) ; Lambda = Free/_ )
+    ->  ( Copy = (Free/_>>_) -> true ; Copy = Free/_ )
+    ;   true
+    ),
+    lambda_parts(Copy, Parameters, Body),
+    bind(Parameters, List, Extra, Lambda),
+    extend_goal(Body, Extra, Goal).

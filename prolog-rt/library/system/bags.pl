@@ -106,9 +106,31 @@ group([Key-Value|Pairs], Witness, Bag) :-
     '$only_in'(Term, Generator, Shared),
     term_variables(Generator, Variables),
     findall(Variables, Generator, Solutions),
-    instances(Solutions, Variables-Shared-Term, Shared, Instances).
+    (   acyclic_term(Term)
+    ->  skeleton(8, Term, Skeleton, Shared-Shared, Holes-Parts)
+    ;   Skeleton-Holes-Parts = Term-Shared-Shared
+    ),
+    instances(Solutions, Variables-Holes-Skeleton, Parts, Instances).
+
+% Leaves a hole for each ground part near the top, so that no instance pays for its size.
+skeleton(Depth, Term, Skeleton, Holes0-Parts0, Found) :-
+    (   ( Depth =:= 0 ; \+ compound(Term) )
+    ->  Skeleton = Term,
+        Found = Holes0-Parts0
+    ;   ground(Term)
+    ->  Found = [Skeleton|Holes0]-[Term|Parts0]
+    ;   compound_name_arguments(Term, Name, Arguments),
+        Below is Depth - 1,
+        skeletons(Arguments, Below, Skeletons, Holes0-Parts0, Found),
+        compound_name_arguments(Skeleton, Name, Skeletons)
+    ).
+
+skeletons([], _, [], Found, Found).
+skeletons([Term|Terms], Depth, [Skeleton|Skeletons], Before, Found) :-
+    skeleton(Depth, Term, Skeleton, Before, After),
+    skeletons(Terms, Depth, Skeletons, After, Found).
 
 instances([], _, _, []).
-instances([Solution|Solutions], Pattern, Shared, [Instance|Instances]) :-
-    copy_term_nat(Pattern, Solution-Shared-Instance),
-    instances(Solutions, Pattern, Shared, Instances).
+instances([Solution|Solutions], Pattern, Parts, [Instance|Instances]) :-
+    copy_term_nat(Pattern, Solution-Parts-Instance),
+    instances(Solutions, Pattern, Parts, Instances).

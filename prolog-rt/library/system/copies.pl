@@ -5,7 +5,7 @@
 %!  copy_term(+Variables0, +Term0, -Variables, -Term) is det.
 %   As copy_term/2 on both, but the variables of Term0 that are not in Variables0 stay as they are.
 copy_term(Variables0, Term0, Variables, Term) :-
-    other_variables(Variables0, Term0, Kept),
+    '$only_in'(Term0, Variables0, Kept),
     copy_term(Variables0-Term0-Kept, Copy-Term1-Renamed),
     keep_variables(Renamed, Kept),
     Variables-Term = Copy-Term1.
@@ -13,13 +13,8 @@ copy_term(Variables0, Term0, Variables, Term) :-
 %!  copy_term_nat(+Variables0, +Term0, -Variables, -Term) is det.
 %   As copy_term/4, but the fresh variables have no attributes.
 copy_term_nat(Variables0, Term0, Variables, Term) :-
-    other_variables(Variables0, Term0, Kept),
+    '$only_in'(Term0, Variables0, Kept),
     copy_term_nat(Variables0-Term0-Kept, Variables-Term-Kept).
-
-other_variables(Variables, Term, Others) :-
-    term_variables(Variables, Own),
-    term_variables(Own-Term, All),
-    append(Own, Others, All).
 
 keep_variables([], []).
 keep_variables([Copy|Copies], [Original|Originals]) :-
