@@ -1,0 +1,25 @@
+% Clauses by their number.
+
+:- module('$clauses', [nth_clause/3]).
+
+:- meta_predicate nth_clause(:, ?, ?).
+
+%!  nth_clause(:Head, ?Number, ?Reference) is nondet.
+%   Reference stands for the clause with this Number, from 1, of the predicate.
+nth_clause(Qualified, Number, Reference) :-
+    strip_module(Qualified, Module, Head),
+    (   nonvar(Reference)
+    ->  clause(Module:Found, _, Reference),
+        strip_module(Module:Found, Owner, Plain),
+        once(numbered_clause(Owner:Plain, General, Number, Reference)),
+        ( Owner == Module -> Head = General ; Head = Owner:General )
+    ;   must_be(callable, Head),
+        \+ predicate_property(Module:Head, built_in),
+        numbered_clause(Module:Head, _, Number, Reference)
+    ).
+
+numbered_clause(Module:Head, General, Number, Reference) :-
+    functor(Head, Name, Arity),
+    functor(General, Name, Arity),
+    findall(Each, clause(Module:General, _, Each), References),
+    nth1(Number, References, Reference).
