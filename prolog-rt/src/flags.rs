@@ -73,7 +73,9 @@ pub(crate) struct Flags {
     pub float_undefined_nan: bool,
     /// The program's name and arguments.
     pub argv: Vec<String>,
-    pub stored: Vec<StoredFlag>,
+    stored: Vec<StoredFlag>,
+    /// The sum of the weights of their values.
+    bytes: usize,
 }
 
 impl Flags {
@@ -93,11 +95,31 @@ impl Flags {
             float_undefined_nan: false,
             argv: Vec::new(),
             stored: Vec::new(),
+            bytes: 0,
         }
     }
 
     /// The value of a flag that a program has made or changed.
     pub fn stored(&self, name: Atom) -> Option<&StoredFlag> {
         self.stored.iter().find(|flag| flag.name == name)
+    }
+
+    pub fn stored_names(&self) -> impl Iterator<Item = Atom> {
+        self.stored.iter().map(|flag| flag.name)
+    }
+
+    /// Makes a flag, or replaces the one of its name.
+    pub fn store(&mut self, flag: StoredFlag) {
+        self.bytes += flag.value.weight();
+        match self.stored.iter_mut().find(|old| old.name == flag.name) {
+            Some(old) => self.bytes -= std::mem::replace(old, flag).value.weight(),
+            None => self.stored.push(flag),
+        }
+    }
+
+    /// About what the stored flags take.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.bytes
     }
 }

@@ -16,7 +16,13 @@ pub(crate) struct System {
     directory: Option<PathBuf>,
     /// The variables that have been set or removed.
     environment: Vec<(String, Option<String>)>,
+    /// The sum of their weights.
+    environment_bytes: usize,
     pub temporary_files: Vec<PathBuf>,
+}
+
+fn weight(variable: &(String, Option<String>)) -> usize {
+    2 * size_of_val(variable) + variable.0.len() + variable.1.as_ref().map_or(0, String::len)
 }
 
 impl System {
@@ -49,8 +55,18 @@ impl System {
     }
 
     pub fn set_variable(&mut self, name: String, value: Option<String>) {
-        self.environment.retain(|entry| entry.0 != name);
-        self.environment.push((name, value));
+        let variable = (name, value);
+        self.environment_bytes += weight(&variable);
+        match self.environment.iter_mut().find(|old| old.0 == variable.0) {
+            Some(old) => self.environment_bytes -= weight(&std::mem::replace(old, variable)),
+            None => self.environment.push(variable),
+        }
+    }
+
+    /// About what the variables that have been set or removed take.
+    #[inline]
+    pub fn environment_bytes(&self) -> usize {
+        self.environment_bytes
     }
 
     /// A command that runs in the engine's directory and environment.

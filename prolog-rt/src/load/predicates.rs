@@ -55,7 +55,7 @@ fn initialization(m: &mut Machine, [goal, when]: [Cell; 2]) -> Outcome {
 fn at_halt(m: &mut Machine, [goal]: [Cell; 1]) -> Outcome {
     let (goal, _) = m.flatten(goal)?;
     m.check_storage()?;
-    m.engine.loading.at_halt_bytes += 2 * (size_of_val(&goal) + size_of_val(&goal.0[..]));
+    m.engine.loading.at_halt_bytes += goal.weight();
     m.engine.loading.at_halt.push(goal);
     Ok(true)
 }

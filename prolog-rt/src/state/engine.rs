@@ -77,6 +77,8 @@ impl EngineState {
             + self.system.temporary_files.len();
         self.database.bytes
             + self.streams.bytes()
+            + self.flags.bytes()
+            + self.system.environment_bytes()
             + self.loading.at_halt_bytes
             + entries * ENTRY_BYTES
     }
@@ -86,7 +88,7 @@ impl EngineState {
         self.database.for_each_atom(&mut *visit);
         self.tables.for_each_atom(visit);
         self.loading.for_each_atom(visit);
-        self.flags.stored.iter().for_each(|flag| visit(flag.name));
+        self.flags.stored_names().for_each(&mut *visit);
         for (&name, value) in &self.saved_globals {
             visit(name);
             value.for_each_atom(&mut *visit);

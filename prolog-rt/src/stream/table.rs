@@ -30,7 +30,7 @@ pub(crate) struct Streams {
     /// The standard aliases come first. Names are text, so that they keep no atom alive.
     aliases: Vec<(Cow<'static, str>, StreamId)>,
     next_number: u64,
-    /// The sum of their weights.
+    /// The sum of the weights of the streams and of the added aliases.
     bytes: usize,
     pub current_input: StreamId,
     pub current_output: StreamId,
@@ -53,6 +53,10 @@ impl Default for Streams {
         }
         streams
     }
+}
+
+fn alias_weight(name: &str) -> usize {
+    2 * size_of::<(String, StreamId)>() + name.len()
 }
 
 fn standard(id: StreamId, device: Device) -> Stream {
@@ -83,7 +87,7 @@ impl Streams {
         self.open[id.0 as usize].1 = standard(id, device);
     }
 
-    /// About what the open streams take.
+    /// About what the open streams and their aliases take.
     #[inline]
     pub fn bytes(&self) -> usize {
         self.bytes
@@ -128,7 +132,9 @@ impl Streams {
                 alias.1 = StreamId(number as u64);
             }
         }
-        self.aliases.retain(|alias| alias.1 != id);
+        for (name, _) in self.aliases.extract_if(.., |alias| alias.1 == id) {
+            self.bytes -= alias_weight(&name);
+        }
         let (_, stream) = self.open.remove(index);
         self.bytes -= stream.weight;
         self.restore(Direction::Input, self.current_input);
@@ -176,7 +182,10 @@ impl Streams {
     pub fn set_alias(&mut self, name: &str, id: StreamId) {
         match self.aliases.iter_mut().find(|alias| alias.0 == name) {
             Some(alias) => alias.1 = id,
-            None => self.aliases.push((name.to_owned().into(), id)),
+            None => {
+                self.bytes += alias_weight(name);
+                self.aliases.push((name.to_owned().into(), id));
+            }
         }
     }
 

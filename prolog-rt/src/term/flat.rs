@@ -10,6 +10,20 @@ use super::Rational;
 #[derive(Clone, Debug, PartialEq)]
 pub struct FlatTerm(pub Vec<Node>);
 
+impl FlatTerm {
+    /// About what it takes to keep in a growing table, in bytes.
+    pub(crate) fn weight(&self) -> usize {
+        let digits = |integer: &IBig| size_of_val(integer.as_sign_words().1);
+        let held = self.0.iter().map(|node| match node {
+            Node::Big(integer) => digits(integer),
+            Node::Rational(fraction) => digits(&fraction.numerator) + digits(&fraction.denominator),
+            Node::Atom(text) | Node::String(text) | Node::Struct(text, _) => text.len(),
+            Node::Var(_) | Node::Small(_) | Node::Float(_) | Node::Cons => 0,
+        });
+        2 * (size_of::<FlatTerm>() + size_of_val(&self.0[..])) + held.sum::<usize>()
+    }
+}
+
 /// One node of a [`FlatTerm`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum Node {

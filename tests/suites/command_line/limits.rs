@@ -73,6 +73,7 @@ const GREEDY: &str = "
     :- table natural/1.
     natural(0).
     natural(N) :- natural(M), N is M + 1.
+    long_name(Name) :- between(1, inf, N), format(atom(Name), '~d~`xt~20000|', [N]).
     refusal(Goal) :- catch(Goal, error(resource_error(Resource), _), true), write(Resource).
 ";
 
@@ -101,6 +102,11 @@ fn a_goal_that_would_exhaust_the_host_raises_a_resource_error() {
         ("between(1, inf, N), flag(N, _, 1), fail", "memory"),
         ("between(1, inf, N), atom_concat(m, N, Module), Module:atom(a), fail", "memory"),
         ("between(1, inf, N), atom_concat(o, N, Name), op(200, xfx, Name), fail", "memory"),
+        ("long_name(Name), create_prolog_flag(Name, a, []), fail", "memory"),
+        ("numlist(1, 999, L), repeat, gensym(f, Name), set_prolog_flag(Name, L), fail", "memory"),
+        ("long_name(Name), setenv(Name, a), fail", "memory"),
+        ("long_name(Name), unsetenv(Name), fail", "memory"),
+        ("long_name(Name), set_stream(user_input, alias(Name)), fail", "memory"),
         ("repeat, at_halt(true), fail", "memory"),
         ("repeat, tmp_file(name, _), fail", "memory"),
         ("repeat, open_string(text, _), fail", "memory"),

@@ -74,10 +74,11 @@ pub(super) fn open_file(
         false => m.text_of(file, Accept::TEXT)?,
     };
     for setting in settings {
-        if let StreamOption::Alias(alias) = setting
-            && m.engine.streams.with_alias(alias).is_some()
-        {
-            return Err(refused_option(m, "alias", alias));
+        if let StreamOption::Alias(alias) = setting {
+            if m.engine.streams.with_alias(alias).is_some() {
+                return Err(refused_option(m, "alias", alias));
+            }
+            m.check_storage()?;
         }
     }
     // A translation leaves the file system alone; the translated program does the writing.

@@ -133,7 +133,12 @@ fn set_stream(m: &mut Machine, [stream, attribute]: [Cell; 2]) -> Outcome {
     }
     let setting = Setting::of(m, attribute, "stream_attribute")?;
     match (StreamOption::parse(m, &setting)?, &*setting.name) {
-        (Some(StreamOption::Alias(alias)), _) => m.engine.streams.set_alias(&alias, id),
+        (Some(StreamOption::Alias(alias)), _) => {
+            if m.engine.streams.with_alias(&alias).is_none() {
+                m.check_storage()?;
+            }
+            m.engine.streams.set_alias(&alias, id);
+        }
         (Some(setting), _) => {
             m.flush_stream(id)?;
             setting.apply(m.stream(id)?);

@@ -127,7 +127,7 @@ fn builtin_flag(m: &Machine, name: Atom) -> Option<Flag> {
 fn current_flag(m: &mut Machine, [flag, value]: [Cell; 2], tried: u64) -> Fallible<Answer> {
     let (name, next) = if flag.is_var() {
         let mut names: Vec<Atom> = builtin_flags(m).map(|(name, _)| m.intern(name)).collect();
-        let stored = m.engine.flags.stored.iter().map(|stored| stored.name);
+        let stored = m.engine.flags.stored_names();
         names.extend(stored.filter(|&name| builtin_flag(m, name).is_none()));
         (names[tried as usize], Some(tried + 1).filter(|&next| next < names.len() as u64))
     } else {
@@ -273,12 +273,12 @@ fn store(
         FlagKind::Float if !value.is_number() => return Err(m.expected("float", value)),
         _ => value,
     };
-    let flag = StoredFlag { name, value: m.flatten(value)?.0, kind, read_only };
-    let stored = &mut m.engine.flags.stored;
-    match stored.iter_mut().find(|old| old.name == name) {
-        Some(old) => *old = flag,
-        None => stored.push(flag),
+    let value = m.flatten(value)?.0;
+    // A program must be able to shrink a flag when storage is full.
+    if m.engine.flags.stored(name).is_none_or(|old| old.value.weight() < value.weight()) {
+        m.check_storage()?;
     }
+    m.engine.flags.store(StoredFlag { name, value, kind, read_only });
     Ok(())
 }
 

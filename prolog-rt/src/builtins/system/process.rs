@@ -30,6 +30,10 @@ fn set(m: &mut Machine, name: Cell, value: Option<Cell>) -> Outcome {
         return Err(m.domain_error("variable_name", name));
     }
     let value = value.map(|value| m.text_of(value, Accept::ANY)).transpose()?;
+    // A program must be able to remove a variable when storage is full.
+    if value.is_some() || m.engine.system.variable(&text).is_none() {
+        m.check_storage()?;
+    }
     m.engine.system.set_variable(text.into(), value.map(String::from));
     Ok(true)
 }
