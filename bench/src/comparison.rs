@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use harness::{Product, first_difference, without_variable_numbers};
 
-use crate::measure::{Effort, Figures, measure};
+use crate::measure::{Effort, Figures, Trial};
 use crate::program::Program;
 use crate::store;
 use crate::system::System;
@@ -40,15 +40,29 @@ impl Comparison {
         effort: Effort,
         reuse_peers: bool,
     ) -> Comparison {
-        let mut outcomes = BTreeMap::new();
+        let (mut outcomes, mut trials) = (BTreeMap::new(), Vec::new());
         for &system in
             systems.iter().filter(|&&system| system != System::Rust || program.rust.is_some())
         {
             let stored = (reuse_peers && !system.is_ours()).then(|| store::load(&program, system));
-            let outcome = stored.flatten().map(Ok).unwrap_or_else(|| {
+            if let Some(figures) = stored.flatten() {
+                outcomes.insert(system, Ok(figures));
+            } else {
                 eprintln!("{} on {}", program.name, system.title());
-                measure(&system.prepare(&program, product)?, effort)
-            });
+                let prepared = system.prepare(&program, product);
+                trials.push((system, prepared.and_then(|it| Trial::start(it, effort.duration))));
+            }
+        }
+        // The systems take turns, so that a slow spell of the machine falls on all of them.
+        for _ in 1..effort.runs {
+            for (_, trial) in &mut trials {
+                if let Ok(Err(reason)) = trial.as_mut().map(Trial::run_again) {
+                    *trial = Err(reason);
+                }
+            }
+        }
+        for (system, trial) in trials {
+            let outcome = trial.map(Trial::figures);
             if let (Ok(figures), false) = (&outcome, system.is_ours()) {
                 store::save(&program, system, figures);
             }
