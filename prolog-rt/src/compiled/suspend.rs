@@ -6,7 +6,8 @@
 //! A suspended function has not computed its outputs, so it gets fresh variables for them. They
 //! are the last arguments of its own record and the next to last of its caller's.
 
-use std::ops::Range;
+use std::mem::take;
+use std::ptr::NonNull;
 
 use super::Hole;
 use crate::machine::{
@@ -22,6 +23,7 @@ pub(crate) struct Suspension {
     exception: Option<Exception>,
     /// Innermost first.
     records: Vec<Record>,
+    /// Those of each record in turn.
     arguments: Vec<Cell>,
     outputs: Vec<Cell>,
 }
@@ -37,11 +39,18 @@ pub enum Held {
     Float(f64),
 }
 
+impl From<Cell> for Held {
+    #[inline(always)]
+    fn from(cell: Cell) -> Held {
+        Held::Term(cell)
+    }
+}
+
 struct Record {
     predicate: u32,
-    arguments: Range<usize>,
+    arity: u32,
     /// For the later clauses of the function recorded just before: the trail's top at their start.
-    choice: Option<*mut TrailEntry>,
+    choice: Option<NonNull<TrailEntry>>,
 }
 
 /// The frame of one of these holds the predicate, and as many arguments as its index says. A
@@ -83,72 +92,80 @@ impl Machine {
     #[cold]
     #[inline(never)]
     pub fn suspend(&mut self, predicate: u32, live: &[Cell], outputs: usize) {
-        self.record_rest(predicate, live, outputs, |_, cell| cell);
+        self.record_rest(predicate, live, outputs);
     }
 
     /// [`Machine::suspend`] for a function that holds unboxed numbers.
     #[cold]
     #[inline(never)]
     pub fn suspend_unboxed(&mut self, predicate: u32, live: &[Held], outputs: usize) {
-        self.record_rest(predicate, live, outputs, |m, value| match value {
-            Held::Term(cell) => cell,
-            Held::Int(value) => m.new_int(value),
-            Held::Float(value) => m.new_float(value),
-        });
+        self.record_rest(predicate, live, outputs);
     }
 
     #[inline(always)]
-    fn record_rest<T: Copy>(
-        &mut self,
-        predicate: u32,
-        live: &[T],
-        outputs: usize,
-        boxed: impl Fn(&mut Machine, T) -> Cell,
-    ) {
+    fn record_rest<T: Copy + Into<Held>>(&mut self, predicate: u32, live: &[T], outputs: usize) {
         self.suspension.is_unwinding = true;
         if self.suspension.exception.is_some() {
             return;
         }
-        let start = self.suspension.arguments.len();
+        // A deep recursion comes here at each level, where loops would cost more than their work.
+        match (live, self.suspension.outputs.len(), outputs) {
+            (&[], 1, 1) => self.record_few::<T, 0>(predicate, []),
+            (&[first], 1, 1) => self.record_few(predicate, [first]),
+            (&[first, second], 1, 1) => self.record_few(predicate, [first, second]),
+            _ => self.record_any(predicate, live, outputs),
+        }
+    }
+
+    /// [`Machine::record_any`] where the function and its callee have one output each.
+    #[inline(never)]
+    fn record_few<T: Into<Held>, const N: usize>(&mut self, predicate: u32, live: [T; N]) {
+        let live = live.map(|value| self.boxed(value.into()));
+        let own = self.new_var();
+        let Suspension { arguments, outputs, records, .. } = &mut self.suspension;
+        let inner = std::mem::replace(&mut outputs[0], own);
+        arguments.extend_from_slice(&live);
+        arguments.extend_from_slice(&[inner, own]);
+        records.push(Record { predicate, arity: N as u32 + 2, choice: None });
+    }
+
+    #[inline(never)]
+    fn record_any<T: Copy + Into<Held>>(&mut self, predicate: u32, live: &[T], outputs: usize) {
+        let arity = (live.len() + self.suspension.outputs.len() + outputs) as u32;
         for &value in live {
-            let cell = boxed(self, value);
+            let cell = self.boxed(value.into());
             self.suspension.arguments.push(cell);
         }
-        self.list_outputs();
+        // They are too few for a call of `memcpy`.
+        for &output in &self.suspension.outputs {
+            self.suspension.arguments.push(output);
+        }
         self.suspension.outputs.clear();
         for _ in 0..outputs {
             let output = self.new_var();
             self.suspension.outputs.push(output);
+            self.suspension.arguments.push(output);
         }
-        self.finish_record(predicate, start, None);
+        self.suspension.records.push(Record { predicate, arity, choice: None });
+    }
+
+    #[inline(always)]
+    fn boxed(&mut self, value: Held) -> Cell {
+        match value {
+            Held::Term(cell) => cell,
+            Held::Int(value) => self.new_int(value),
+            Held::Float(value) => self.new_float(value),
+        }
     }
 
     /// Records the clauses that the function has yet to try.
     #[cold]
     #[inline(never)]
     pub fn suspend_choice(&mut self, predicate: u32, live: &[Cell], mark: Option<Mark>) {
-        let start = self.suspension.arguments.len();
-        self.suspension.arguments.extend(live);
-        self.finish_record(
-            predicate,
-            start,
-            Some(mark.map_or(self.trail_top, |mark| mark.trail_top)),
-        );
-    }
-
-    #[inline(always)]
-    fn finish_record(&mut self, predicate: u32, start: usize, choice: Option<*mut TrailEntry>) {
-        self.list_outputs();
-        let arguments = start..self.suspension.arguments.len();
-        self.suspension.records.push(Record { predicate, arguments, choice });
-    }
-
-    #[inline(always)]
-    fn list_outputs(&mut self) {
-        // They are too few for a call of `memcpy`.
-        for &output in &self.suspension.outputs {
-            self.suspension.arguments.push(output);
-        }
+        let choice = NonNull::new(mark.map_or(self.trail_top, |mark| mark.trail_top));
+        let Suspension { arguments, outputs, records, .. } = &mut self.suspension;
+        arguments.extend(live.iter().chain(&*outputs));
+        records.push(Record { predicate, arity: (live.len() + outputs.len()) as u32, choice });
     }
 
     /// What stands for an output of the callee that has suspended.
@@ -183,47 +200,64 @@ impl Machine {
         self.suspension.is_unwinding = false;
         self.suspension.outputs.clear();
         let exception = self.suspension.exception.take();
-        let mut own_level = None;
-        while let Some(record) = self.suspension.records.pop().filter(|_| exception.is_none()) {
-            let level = own_level.take().unwrap_or(self.level());
-            let count = record.arguments.len();
-            // SAFETY: the slots are written at once, and the stack's slack exceeds the Rust stack
-            // that the records come from. The newest heap top keeps every argument.
-            unsafe {
-                let counted = |slots: *mut Cell| {
-                    slots.write(Cell::small(count as i64 + 1));
-                    slots.add(1)
-                };
-                let slots = if let Some(trail_top) = record.choice {
-                    own_level = Some(level);
-                    let slots = self.push_unfilled_choice(&RESUME_CHOICE, count + 2);
-                    (*self.choice).trail_top = trail_top;
-                    counted(slots)
-                } else if let Some(point) = RESUME_FEW.get(count) {
-                    self.push_frame(count + 1);
-                    self.return_to(point);
-                    Frame::slots(self.frame)
-                } else {
-                    self.push_frame(count + 2);
-                    self.return_to(&RESUME);
-                    counted(Frame::slots(self.frame))
-                };
-                slots.write(Cell::small(record.predicate.into()));
-                for (index, &cell) in self.suspension.arguments[record.arguments].iter().enumerate()
-                {
-                    // A volatile write keeps this short loop from being vectorised.
-                    slots.add(1 + index).write_volatile(if cell == Cell::OWN_LEVEL {
-                        level
-                    } else {
-                        cell
-                    });
-                }
-            }
+        let mut records = take(&mut self.suspension.records);
+        let mut arguments = take(&mut self.suspension.arguments);
+        if exception.is_none() {
+            // SAFETY: the machine is between blocks.
+            unsafe { self.push_records(&records, &arguments) };
         }
-        self.suspension.records.clear();
-        self.suspension.arguments.clear();
+        records.clear();
+        arguments.clear();
+        (self.suspension.records, self.suspension.arguments) = (records, arguments);
         // SAFETY: the machine is between blocks.
         exception.map_or(self.proceed(), |exception| unsafe { self.throw(exception) })
+    }
+
+    /// Pushes a frame or a choice point for each record, the outermost first.
+    unsafe fn push_records(&mut self, records: &[Record], mut arguments: &[Cell]) {
+        let mut level = self.level();
+        for record in records.iter().rev() {
+            let own;
+            (arguments, own) = arguments.split_at(arguments.len() - record.arity as usize);
+            // SAFETY: the caller's promise.
+            unsafe { self.push_record(record, own, level) };
+            // A function's level lies under the choice point of its later clauses.
+            if record.choice.is_none() {
+                level = self.level();
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn push_record(&mut self, record: &Record, arguments: &[Cell], level: Cell) {
+        let count = arguments.len();
+        // SAFETY: the slots are written at once, and the stack's slack exceeds the Rust stack that
+        // the records come from. The newest heap top keeps every argument.
+        unsafe {
+            let counted = |slots: *mut Cell| {
+                slots.write(Cell::small(count as i64 + 1));
+                slots.add(1)
+            };
+            let slots = if let Some(trail_top) = record.choice {
+                let slots = self.push_unfilled_choice(&RESUME_CHOICE, count + 2);
+                (*self.choice).trail_top = trail_top.as_ptr();
+                counted(slots)
+            } else if let Some(point) = RESUME_FEW.get(count) {
+                self.push_frame(count + 1);
+                self.return_to(point);
+                Frame::slots(self.frame)
+            } else {
+                self.push_frame(count + 2);
+                self.return_to(&RESUME);
+                counted(Frame::slots(self.frame))
+            };
+            slots.write(Cell::small(record.predicate.into()));
+            for (index, &cell) in arguments.iter().enumerate() {
+                let cell = if cell == Cell::OWN_LEVEL { level } else { cell };
+                // A volatile write keeps this short loop from being vectorised.
+                slots.add(1 + index).write_volatile(cell);
+            }
+        }
     }
 
     /// Ends a call from the interpreter whose outputs were for the fresh `variables`.
@@ -232,7 +266,7 @@ impl Machine {
         if !self.is_unwinding() {
             return self.fail();
         }
-        let outputs = std::mem::take(&mut self.suspension.outputs);
+        let outputs = take(&mut self.suspension.outputs);
         // A binding made now would be undone by backtracking into a recorded choice point.
         let has_choice = self.suspension.records.iter().any(|record| record.choice.is_some());
         for (&variable, &output) in variables
