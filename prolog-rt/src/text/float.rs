@@ -8,16 +8,40 @@ pub(crate) fn format_float(value: f64) -> String {
     if value.is_infinite() {
         return if value < 0.0 { "-1.0Inf" } else { "1.0Inf" }.to_owned();
     }
-    let size = value.abs();
-    let with_point = |digits: &str| match digits.contains('.') {
-        true => digits.to_owned(),
-        false => format!("{digits}.0"),
-    };
-    if size == 0.0 || (1e-4..1e15).contains(&size) {
-        return with_point(&value.to_string());
+    let sign = if value.is_sign_negative() { "-" } else { "" };
+    let scientific = shortest(value.abs());
+    let (mantissa, exponent) = parts(&scientific);
+    let (first, rest) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let places = exponent.unsigned_abs() as usize;
+    let fraction = if rest.is_empty() { "0" } else { rest };
+    match exponent {
+        ..-4 => format!("{sign}{first}.{fraction}e{exponent}"),
+        -4..0 => format!("{sign}0.{}{first}{rest}", "0".repeat(places - 1)),
+        _ if places < rest.len() => format!("{sign}{first}{}.{}", &rest[..places], &rest[places..]),
+        0..15 => format!("{sign}{first}{rest:0<places$}.0"),
+        _ => format!("{sign}{first}.{fraction}e+{exponent}"),
     }
-    let scientific = format!("{value:e}");
-    let (digits, exponent) = scientific.split_once('e').expect("the format has an exponent");
-    let plus = if exponent.starts_with('-') { "" } else { "+" };
-    format!("{}e{plus}{exponent}", with_point(digits))
+}
+
+/// The fewest digits that read back as `size`, with an exponent. Of two that are equally near, it
+/// takes the even one, as SWI-Prolog does and Rust does not.
+fn shortest(size: f64) -> String {
+    let text = format!("{size:e}");
+    let (mantissa, exponent) = parts(&text);
+    let decimals = mantissa.len().saturating_sub(2);
+    // Halfway, the exact digits end in a 5 one place further on. The lowest bit gives that place.
+    let bits = size.to_bits();
+    let lowest_bit = (bits >> 52) as i32 - 1075 + (bits | 1 << 52).trailing_zeros() as i32;
+    if lowest_bit == exponent - decimals as i32 - 1 {
+        let even = format!("{size:.decimals$e}");
+        if even.parse() == Ok(size) {
+            return even;
+        }
+    }
+    text
+}
+
+fn parts(scientific: &str) -> (&str, i32) {
+    let (mantissa, exponent) = scientific.split_once('e').expect("the format has an exponent");
+    (mantissa, exponent.parse().expect("the exponent is a number"))
 }
