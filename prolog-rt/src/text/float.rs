@@ -1,5 +1,9 @@
 //! Floats as text.
 
+/// The one halfway float whose even digits do not read back. Floats lie twice as close below a power
+/// of two as above it, and only at 2^-24 does half of the last digit fall between the two margins.
+const UNEVEN_POWER: f64 = 1.0 / (1 << 24) as f64;
+
 /// The shortest text that reads back as `value`, as `write/1` prints it.
 pub(crate) fn format_float(value: f64) -> String {
     if value.is_nan() {
@@ -32,13 +36,8 @@ fn shortest(size: f64) -> String {
     // Halfway, the exact digits end in a 5 one place further on. The lowest bit gives that place.
     let bits = size.to_bits();
     let lowest_bit = (bits >> 52) as i32 - 1075 + (bits | 1 << 52).trailing_zeros() as i32;
-    if lowest_bit == exponent - decimals as i32 - 1 {
-        let even = format!("{size:.decimals$e}");
-        if even.parse() == Ok(size) {
-            return even;
-        }
-    }
-    text
+    let is_halfway = lowest_bit == exponent - decimals as i32 - 1;
+    if is_halfway && size != UNEVEN_POWER { format!("{size:.decimals$e}") } else { text }
 }
 
 fn parts(scientific: &str) -> (&str, i32) {
