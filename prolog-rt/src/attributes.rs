@@ -75,7 +75,7 @@ pub(crate) fn set_chain(m: &mut Machine, variable: Cell, chain: Cell) {
 /// Adds a variable to the list that `call_residue_vars/2` keeps in a global, while that runs.
 #[inline]
 fn note_residue(m: &mut Machine, variable: Cell) {
-    if let Some(word) = m.globals.get(&known::RESIDUE).map(|word| word.address()) {
+    if let Some(word) = m.globals.word(known::RESIDUE) {
         // SAFETY: the word of a global is on the heap.
         unsafe {
             let noted = *word;

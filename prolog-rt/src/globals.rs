@@ -10,9 +10,38 @@ use crate::machine::{Fallible, Machine};
 use crate::record::Record;
 use crate::term::{Atom, Cell};
 
-/// For each global variable of a query, a reference to the word that holds its value or
-/// [`Cell::UNSET`].
-pub(crate) type Globals = FxHashMap<Atom, Cell>;
+/// The global variables that a query has used.
+#[derive(Default)]
+pub(crate) struct Globals(FxHashMap<Atom, Global>);
+
+#[derive(Clone, Copy)]
+struct Global {
+    /// A reference to the word that holds the value or [`Cell::UNSET`].
+    word: Cell,
+    /// Whether backtracking may write an earlier value to that word.
+    may_be_trailed: bool,
+}
+
+impl Globals {
+    pub fn names(&self) -> impl Iterator<Item = Atom> {
+        self.0.keys().copied()
+    }
+
+    /// The references to the words, which are roots of the collector.
+    pub fn values(&self) -> impl Iterator<Item = &Cell> {
+        self.0.values().map(|global| &global.word)
+    }
+
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut Cell> {
+        self.0.values_mut().map(|global| &mut global.word)
+    }
+
+    /// The word of a variable that this query has used.
+    #[inline]
+    pub fn word(&self, name: Atom) -> Option<*mut Cell> {
+        self.0.get(&name).map(|global| global.word.address())
+    }
+}
 
 /// The values that earlier queries left.
 pub(crate) type SavedGlobals = FxHashMap<Atom, Record>;
@@ -21,9 +50,12 @@ impl Machine {
     /// The value of a global variable, if it has one.
     #[inline]
     pub(crate) fn global(&mut self, name: Atom) -> Fallible<Option<Cell>> {
-        let word = match self.globals.get(&name) {
-            Some(word) => word.address(),
-            None if self.engine.saved_globals.contains_key(&name) => self.new_global_word(name)?,
+        let word = match self.globals.word(name) {
+            Some(word) => word,
+            None if self.engine.saved_globals.contains_key(&name) => {
+                let value = self.saved_global(name)?;
+                self.new_global_word(name, value, false)
+            }
             None => return Ok(None),
         };
         // SAFETY: the word is a root of the collector.
@@ -32,29 +64,42 @@ impl Machine {
 
     /// Sets a global variable until backtracking.
     pub(crate) fn set_global(&mut self, name: Atom, value: Cell) -> Fallible<()> {
-        let word = self.global_word(name)?;
+        let word = match self.globals.0.get_mut(&name) {
+            Some(global) => {
+                global.may_be_trailed = true;
+                global.word.address()
+            }
+            None => {
+                let earlier = self.saved_global(name)?;
+                self.new_global_word(name, earlier, true)
+            }
+        };
         // SAFETY: the word is on the heap.
         unsafe { self.assign(word, value) };
         Ok(())
     }
 
     /// Sets a global variable for good, to `value` itself.
-    pub(crate) fn link_global(&mut self, name: Atom, value: Cell) -> Fallible<()> {
-        let word = self.global_word(name)?;
-        // SAFETY: the word is on the heap.
-        unsafe { self.assign_permanently(word, value) };
-        Ok(())
+    pub(crate) fn link_global(&mut self, name: Atom, value: Cell) {
+        match self.globals.0.get(&name) {
+            // SAFETY: the word is on the heap.
+            Some(&Global { word, may_be_trailed: false }) => unsafe {
+                self.assign_permanently(word.address(), value);
+            },
+            // The old word is left to the trail, so that undoing an earlier assignment shows nowhere.
+            _ => _ = self.new_global_word(name, value, false),
+        }
     }
 
     pub(crate) fn delete_global(&mut self, name: Atom) {
-        self.globals.remove(&name);
+        self.globals.0.remove(&name);
         self.engine.saved_globals.remove(&name);
     }
 
     /// The names that may have a value, in a stable order.
     pub(crate) fn global_names(&self) -> Vec<Atom> {
-        let saved = self.engine.saved_globals.keys();
-        let mut names: Vec<Atom> = self.globals.keys().chain(saved).copied().collect();
+        let saved = self.engine.saved_globals.keys().copied();
+        let mut names: Vec<Atom> = self.globals.names().chain(saved).collect();
         names.sort_unstable_by_key(|name| name.index());
         names.dedup();
         names
@@ -62,26 +107,25 @@ impl Machine {
 
     /// Ends a query: undoes its backtrackable assignments and hands the values to the engine.
     pub(crate) fn save_globals(&mut self) {
-        if self.globals.is_empty() {
+        if self.globals.0.is_empty() {
             return;
         }
         // SAFETY: the trail starts there.
         unsafe { self.untrail(self.memory.trail.start) };
         self.publish_globals();
-        self.globals.clear();
+        self.globals.0.clear();
     }
 
     /// Takes over what other queries have assigned while this one was suspended.
     pub(crate) fn refresh_globals(&mut self) {
-        for (name, word) in self.globals.clone() {
+        for (name, Global { word, .. }) in self.globals.0.clone() {
             // SAFETY: the word is a root of the collector.
             let own = unsafe { *word.address() };
             match self.saved_global(name) {
                 Ok(new) if new == own => {}
                 Ok(new)
                     if new != Cell::UNSET && own != Cell::UNSET && self.is_variant(new, own) => {}
-                // SAFETY: the word is on the heap.
-                Ok(new) => unsafe { self.assign_permanently(word.address(), new) },
+                Ok(new) => self.link_global(name, new),
                 Err(_) => {}
             }
         }
@@ -99,7 +143,7 @@ impl Machine {
 
     /// Hands the present values to the engine, for its other queries to see.
     pub(crate) fn publish_globals(&mut self) {
-        for (name, word) in self.globals.clone() {
+        for (name, Global { word, .. }) in self.globals.0.clone() {
             // SAFETY: the word is a root of the collector.
             let value = unsafe { *word.address() };
             // A value that there is no room to copy is lost, and reading it raises an error.
@@ -110,22 +154,13 @@ impl Machine {
         }
     }
 
-    #[inline]
-    fn global_word(&mut self, name: Atom) -> Fallible<*mut Cell> {
-        match self.globals.get(&name) {
-            Some(word) => Ok(word.address()),
-            None => self.new_global_word(name),
-        }
-    }
-
     #[cold]
-    fn new_global_word(&mut self, name: Atom) -> Fallible<*mut Cell> {
-        let value = self.saved_global(name)?;
+    fn new_global_word(&mut self, name: Atom, value: Cell, may_be_trailed: bool) -> *mut Cell {
         let word = self.new_var();
         // SAFETY: the word has just been allocated.
         unsafe { word.address().write(value) };
         self.freeze_heap();
-        self.globals.insert(name, word);
-        Ok(word.address())
+        self.globals.0.insert(name, Global { word, may_be_trailed });
+        word.address()
     }
 }

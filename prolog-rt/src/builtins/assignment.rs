@@ -105,7 +105,8 @@ fn nb_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
 
 fn nb_linkval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let name = m.expect_atom(name)?;
-    m.link_global(name, value).map(|()| true)
+    m.link_global(name, value);
+    Ok(true)
 }
 
 fn getval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {

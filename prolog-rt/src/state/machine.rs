@@ -149,7 +149,7 @@ impl Machine {
 
     /// Shows `visit` every atom that the machine holds outside its stacks and registers.
     pub(crate) fn for_each_atom_off_stacks(&self, visit: &mut dyn FnMut(Atom)) {
-        self.globals.keys().copied().for_each(&mut *visit);
+        self.globals.names().for_each(&mut *visit);
         self.held_chains.iter().for_each(|(_, chain)| chain.for_each_atom(&mut *visit));
         self.control.for_each_atom(visit);
     }
