@@ -12,8 +12,8 @@
     foreach(0, 0).
 
 %!  aggregate_all(+Template, :Goal, -Result) is semidet.
-%   Result aggregates all solutions of Goal. `count` and a sum take constant memory. It fails for
-%   the largest or smallest of none.
+%   Result aggregates all solutions of Goal. Only a bag or a set takes memory for each of them.
+%   It fails for the largest or smallest of none.
 aggregate_all(Template, Goal, Result) :-
     (   Template == count
     ->  '$new_state'(0, State),
@@ -32,11 +32,98 @@ aggregate_all(Template, Goal, Result) :-
             fail
         ;   '$get_state'(State, Result)
         )
-    ;   pattern(Template, Pattern),
-        '$unquantified'(Goal, user, Plain, [], _),
-        findall(Pattern, Plain, Solutions),
-        result(Template, Solutions, Result)
+    ;   nonvar(Template),
+        ( Template = bag(Term) ; Template = set(Term) )
+    ->  '$unquantified'(Goal, user, Plain, [], _),
+        findall(Term, Plain, Solutions),
+        collection(Template, Solutions, Result)
+    ;   tally(Template, Tally),
+        (   call(Goal),
+            add_solution(Tally),
+            fail
+        ;   total(Tally, Result)
+        )
     ).
+
+collection(bag(_), Bag, Bag).
+collection(set(_), Bag, Set) :-
+    sort(Bag, Set).
+
+% A tally is Operation-State, or columns(Name, Tallies). Each state outlasts backtracking.
+tally(Template, Tally) :-
+    (   compound(Template),
+        \+ operand(Template, _)
+    ->  Template =.. [Name|Operations],
+        Tally = columns(Name, Tallies),
+        column_tallies(Operations, Tallies)
+    ;   column_tallies([Template], [Tally])
+    ).
+
+column_tallies([], []).
+column_tallies([Operation|Operations], [Operation-State|Tallies]) :-
+    (   nonvar(Operation),
+        operand(Operation, _)
+    ->  (   ( Operation = count ; Operation = sum(_) )
+        ->  '$new_state'(0, State)
+        ;   '$new_state'([], State)
+        ),
+        column_tallies(Operations, Tallies)
+    ;   bad_template(Operation)
+    ).
+
+add_solution(Operation-State) :-
+    add_operand(Operation, State).
+add_solution(columns(_, Tallies)) :-
+    add_to_columns(Tallies).
+
+add_to_columns([]).
+add_to_columns([Operation-State|Tallies]) :-
+    add_operand(Operation, State),
+    add_to_columns(Tallies).
+
+add_operand(count, State) :-
+    '$increment_state'(State, _).
+add_operand(sum(Expression), State) :-
+    '$get_state'(State, Before),
+    After is Before + Expression,
+    '$set_state'(State, After).
+add_operand(max(Expression), State) :-
+    '$get_state'(State, Before),
+    ( Before == [] -> After is Expression ; After is max(Before, Expression) ),
+    ( After == Before -> true ; '$set_state'(State, After) ).
+add_operand(min(Expression), State) :-
+    '$get_state'(State, Before),
+    ( Before == [] -> After is Expression ; After is min(Before, Expression) ),
+    ( After == Before -> true ; '$set_state'(State, After) ).
+add_operand(max(Expression, Witness), State) :-
+    Value is Expression,
+    '$get_state'(State, Before),
+    ( Before = max(Best, _), \+ Value > Best -> true ; '$set_state'(State, max(Value, Witness)) ).
+add_operand(min(Expression, Witness), State) :-
+    Value is Expression,
+    '$get_state'(State, Before),
+    ( Before = min(Best, _), \+ Value < Best -> true ; '$set_state'(State, min(Value, Witness)) ).
+add_operand(bag(Term), State) :-
+    '$push_state'(State, Term).
+add_operand(set(Term), State) :-
+    '$push_state'(State, Term).
+
+total(Operation-State, Result) :-
+    '$get_state'(State, Held),
+    (   ( Operation = bag(_) ; Operation = set(_) )
+    ->  reverse(Held, Solutions),
+        collection(Operation, Solutions, Result)
+    ;   Held \== [],
+        Result = Held
+    ).
+total(columns(Name, Tallies), Result) :-
+    column_totals(Tallies, Results),
+    Result =.. [Name|Results].
+
+column_totals([], []).
+column_totals([Tally|Tallies], [Result|Results]) :-
+    total(Tally, Result),
+    column_totals(Tallies, Results).
 
 %!  aggregate_all(+Template, ?Discriminator, :Goal, -Result) is semidet.
 %   As aggregate_all/3, over the solutions that differ in Discriminator or Template.
