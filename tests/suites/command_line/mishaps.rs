@@ -86,7 +86,7 @@ fn an_interrupted_build_leaves_nothing_that_is_taken_for_a_result() {
     let rustc = env::var("RUSTC").unwrap_or("rustc".into());
     // It writes the start of the executable, and then ends the command that has started it.
     let script = format!(
-        "#!/bin/sh\n[ \"$1\" = -vV ] && exec '{rustc}' -vV\n\
+        "#!/bin/sh\n[ \"$1\" = src/main.rs ] || exec '{rustc}' \"$@\"\n\
          for output; do :; done\necho half > \"$output\"\nkill -KILL $PPID\n"
     );
     project.write("interrupter", &script);

@@ -11,7 +11,7 @@ use super::arguments::{
     BuildOptions, CompileOptions, ProgramOptions, RunOptions, TranslateOptions,
 };
 use super::cache::{Cache, RecentBuild, Shelf};
-use super::compile::{self, Flags};
+use super::compile::{self, Flags, Settings};
 use super::digest::Digest;
 use super::failure::{Context, Failure, Result};
 use super::progress::Progress;
@@ -99,7 +99,8 @@ struct Executable {
 fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Executable> {
     let cache = Cache::open()?;
     let flags = Flags::new(compile.debug);
-    let request = request_key(options, &flags);
+    let settings = Settings::read(cache.root());
+    let request = request_key(options, &flags, &settings);
     if let Some(recent) = request.as_ref().and_then(|request| cache.recall(request))
         && let Some(entry) = cache.find(Shelf::Programs, &recent.program)
     {
@@ -117,7 +118,7 @@ fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Exec
     }
     let sources = skeleton::binary_sources(program, options.stack_limit);
     let build = RecentBuild {
-        program: compile::compile(&sources, &flags, &cache, progress)?,
+        program: compile::compile(&sources, &flags, &settings, &cache, progress)?,
         warnings,
         inputs,
     };
@@ -129,7 +130,7 @@ fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Exec
 }
 
 /// The digest of all that decides a build and its messages, but for the contents of its inputs.
-fn request_key(options: &ProgramOptions, flags: &Flags) -> Option<String> {
+fn request_key(options: &ProgramOptions, flags: &Flags, settings: &Settings) -> Option<String> {
     // A `.plt` file may have appeared that no earlier build has among its inputs.
     if options.goal.as_ref().is_some_and(|goal| goal.contains("run_tests")) {
         return None;
@@ -139,7 +140,8 @@ fn request_key(options: &ProgramOptions, flags: &Flags) -> Option<String> {
     // A link among the files may be pointed elsewhere while its old target stays as it was.
     let targets: Vec<_> = options.files.iter().map(|file| file.canonicalize().ok()).collect();
     let place = (env::current_dir().ok()?, targets);
-    Some(Digest::of(format!("{:?}", (this_version, place, options, flags, report::uses_colour()))))
+    let tools = (flags, settings.choice_of_tools());
+    Some(Digest::of(format!("{:?}", (this_version, place, options, tools, report::uses_colour()))))
 }
 
 /// Becomes the program, so that signals and the exit status need no relaying.

@@ -29,6 +29,8 @@ pub enum Shelf {
     Workspaces,
     /// The compiled runtime with its dependencies.
     Runtimes,
+    /// The linker that cargo has said it would use.
+    Linkers,
     /// Executables, by their generated Rust.
     Programs,
     /// Which executable a command line led to.
@@ -42,6 +44,7 @@ impl Shelf {
         match self {
             Shelf::Workspaces => "workspaces",
             Shelf::Runtimes => "runtimes",
+            Shelf::Linkers => "linkers",
             Shelf::Programs => "programs",
             Shelf::Recent => "recent",
             Shelf::Scratch => "scratch",
@@ -152,7 +155,7 @@ pub fn is_sealed(folder: &Path) -> bool {
         .is_ok_and(|seal| seal_of(folder).is_ok_and(|now| now == seal))
 }
 
-/// The digest of the names, permissions and contents of an entry's files.
+/// The digest of the names, permissions and contents of the files in and below a folder.
 fn seal_of(entry: &Path) -> std::io::Result<String> {
     let mut names = fs::read_dir(entry)?
         .map(|file| Ok(file?.file_name()))
@@ -161,8 +164,16 @@ fn seal_of(entry: &Path) -> std::io::Result<String> {
     let mut digest = Digest::default();
     for name in names.iter().filter(|name| *name != SEAL) {
         let path = entry.join(name);
-        let permissions = format!("{:?}", fs::metadata(&path)?.permissions());
-        digest = digest.and(name.as_encoded_bytes()).and(permissions).and(fs::read(&path)?);
+        let metadata = fs::symlink_metadata(&path)?;
+        let content = match metadata.file_type() {
+            kind if kind.is_dir() => seal_of(&path)?.into(),
+            kind if kind.is_symlink() => {
+                fs::read_link(&path)?.into_os_string().into_encoded_bytes()
+            }
+            _ => fs::read(&path)?,
+        };
+        let permissions = format!("{:?}", metadata.permissions());
+        digest = digest.and(name.as_encoded_bytes()).and(permissions).and(content);
     }
     Ok(digest.finish())
 }

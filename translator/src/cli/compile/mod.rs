@@ -3,12 +3,14 @@
 //! Cargo compiles the runtime, once. Each program is then one call of rustc against those
 //! libraries: it needs no lock on a shared target folder, so programs build side by side.
 
+mod linker;
 mod runtime;
+mod settings;
 mod toolchain;
 
 use std::env;
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use super::cache::{Cache, Shelf};
 use super::failure::{Failure, Result};
@@ -16,6 +18,8 @@ use super::progress::Progress;
 use super::skeleton::{Files, OPTIMISED};
 use runtime::Runtime;
 use toolchain::Toolchain;
+
+pub use settings::Settings;
 
 /// The flags that decide what a build gives.
 #[derive(Debug)]
@@ -56,42 +60,34 @@ pub fn executable_in(entry: &Path) -> PathBuf {
 pub fn compile(
     sources: &Files,
     flags: &Flags,
+    settings: &Settings,
     cache: &Cache,
     progress: Progress,
 ) -> Result<String> {
-    let toolchain = Toolchain::find(cache.root())?;
+    let toolchain = Toolchain::find(settings, cache.root())?;
     let runtime = Runtime::new(&toolchain, &flags.runtime);
-    let key = sources.digest().and(runtime.key()).and(flags.program.join(" ")).finish();
+    let linker = linker::flag(&toolchain, cache)?;
+    let options: Vec<&str> = linker.iter().chain(&flags.program).map(String::as_str).collect();
+    let key = sources.digest().and(runtime.key()).and(options.join(" ")).finish();
     if cache.find(Shelf::Programs, &key).is_none() {
         let libraries = progress
             .during("compiling the runtime, which is done only once", || {
-                runtime.libraries(cache)
+                runtime.libraries(cache, linker.as_deref())
             })?;
         progress.during("compiling the program", || {
             cache.find_or_make(Shelf::Programs, &key, |entry| {
                 let scratch = cache.scratch()?;
                 sources.write_into(scratch.path())?;
-                run_rustc(&toolchain, scratch.path(), &libraries, flags, &executable_in(entry))
+                let mut rustc = libraries.rustc(&toolchain, scratch.path())?;
+                run_rustc(rustc.args(&options).arg("-o").arg(executable_in(entry)))
             })
         })?;
     }
     Ok(key)
 }
 
-fn run_rustc(
-    toolchain: &Toolchain,
-    folder: &Path,
-    libraries: &Path,
-    flags: &Flags,
-    executable: &Path,
-) -> Result<()> {
-    let mut rustc = toolchain.rustc(folder);
-    rustc.args(["src/main.rs", "--edition=2024", "--crate-name=program", "--cap-lints=allow"]);
-    let mut runtime = OsString::from("prolog_rt=");
-    runtime.push(libraries.join(runtime::LIBRARY));
-    rustc.arg("--extern").arg(runtime).arg("-L").arg(libraries);
-    rustc.args(&flags.program).arg("-o").arg(executable);
-    let output = toolchain::run(&mut rustc)?;
+fn run_rustc(rustc: &mut Command) -> Result<()> {
+    let output = toolchain::run(rustc)?;
     if output.status.success() {
         return Ok(());
     }

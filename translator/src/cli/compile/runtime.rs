@@ -2,26 +2,33 @@
 //!
 //! The workspace outlives the runtime's source: it is named by the toolchain and the dependencies
 //! alone, so a changed runtime compiles none of them again. Finished libraries are copied out of
-//! it, and programs link against the copy.
+//! it, and programs link against the copy. Which files those are, only cargo's messages say.
 
-use std::env::consts::DLL_EXTENSION;
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
 
-use super::toolchain::{Toolchain, run};
+use super::executable_in;
+use super::toolchain::{Toolchain, messages, run};
 use crate::cli::cache::{Cache, Shelf, is_sealed, mark_used, remove, seal};
 use crate::cli::digest::Digest;
 use crate::cli::failure::{Context, Failure, Result};
 use crate::cli::runtime_source::{self, PACKAGE};
 use crate::cli::skeleton::{Files, fill};
 
-/// The runtime among the [`Runtime::libraries`].
-pub const LIBRARY: &str = "libprolog_rt.rlib";
+const CRATE: &str = "prolog_rt";
+
+/// The folder of an entry for the runtime's own files, of which there may be several.
+const OWN: &str = "runtime";
+
+/// The folder of an entry for the files of all other crates.
+const DEPENDENCIES: &str = "dependencies";
 
 const PROFILE: &str = "prolog2rs";
 
 pub struct Runtime<'a> {
-    toolchain: &'a Toolchain,
+    toolchain: &'a Toolchain<'a>,
     flags: &'a [String],
     files: Files,
     workspace_key: String,
@@ -51,54 +58,37 @@ impl<'a> Runtime<'a> {
         &self.key
     }
 
-    /// The folder that holds the compiled runtime and its dependencies.
-    pub fn libraries(&self, cache: &Cache) -> Result<PathBuf> {
-        cache.find_or_make(Shelf::Runtimes, &self.key, |entry| {
+    /// The compiled runtime. It enters the cache only once a program has been linked against it.
+    pub fn libraries(&self, cache: &Cache, linker: Option<&str>) -> Result<Libraries> {
+        let entry = cache.find_or_make(Shelf::Runtimes, &self.key, |entry| {
             let _lock = cache.lock(Shelf::Workspaces, &self.workspace_key)?;
             let workspace = cache.path(Shelf::Workspaces, &self.workspace_key);
             // Cargo trusts what it finds in its target folder, which may be damaged.
-            let libraries = self.output(&workspace).join("deps");
-            let reused = is_sealed(&libraries);
+            let reused = is_sealed(&workspace);
             if !reused {
                 remove(&workspace);
             }
             mark_used(&workspace);
-            self.build(&workspace).or_else(|failure| {
-                remove(&workspace);
-                if reused { self.build(&workspace) } else { Err(failure) }
-            })?;
-            seal(&libraries)?;
-            self.copy_libraries(&workspace, entry)
-        })
+            let attempt = || {
+                let libraries = self.build(&workspace).and_then(|it| Libraries::copy(&it, entry));
+                let linked = libraries.and_then(|it| self.try_linking(&it, cache, linker));
+                linked.inspect_err(|_| remove(&workspace))
+            };
+            attempt().or_else(|failure| if reused { attempt() } else { Err(failure) })?;
+            seal(&workspace)
+        })?;
+        Ok(Libraries(entry))
     }
 
-    fn output(&self, workspace: &Path) -> PathBuf {
-        workspace.join("target").join(self.toolchain.host()).join(PROFILE)
-    }
-
-    fn build(&self, workspace: &Path) -> Result<()> {
+    fn build(&self, workspace: &Path) -> Result<Output> {
         // Writing the source afresh drops files of other versions, and makes cargo compile it.
         remove(&workspace.join(PACKAGE));
         self.files.write_into(workspace)?;
         self.fetch_dependencies(workspace)?;
-        let target = workspace.join("target");
-        let mut cargo = self.toolchain.cargo(workspace);
-        cargo.args([
-            "build",
-            "--offline",
-            "--quiet",
-            "--profile",
-            PROFILE,
-            "--target",
-            self.toolchain.host(),
-        ]);
-        cargo.env("CARGO_TARGET_DIR", &target).env("CARGO_BUILD_BUILD_DIR", "target");
-        cargo
-            .env("CARGO_ENCODED_RUSTFLAGS", self.flags.join("\x1f"))
-            .env_remove("CARGO_INCREMENTAL");
-        let output = run(&mut cargo)?;
+        let mut cargo = self.toolchain.cargo_build(workspace, self.flags);
+        let output = run(cargo.args(["--profile", PROFILE]))?;
         if output.status.success() {
-            return Ok(());
+            return Ok(output);
         }
         Err(Failure::new("cargo could not compile the runtime").with_transcript(&output.stderr))
     }
@@ -106,13 +96,8 @@ impl<'a> Runtime<'a> {
     /// Gets the pinned versions, from this machine if they are here. Without a network, the
     /// versions that `cargo install` chose will do.
     fn fetch_dependencies(&self, workspace: &Path) -> Result<()> {
-        let fetch = |options: &[&str]| {
-            run(self
-                .toolchain
-                .cargo(workspace)
-                .args(["fetch", "--target", self.toolchain.host()])
-                .args(options))
-        };
+        let fetch =
+            |options: &[&str]| run(self.toolchain.cargo("fetch", workspace, &[]).args(options));
         if fetch(&["--offline"])?.status.success() {
             return Ok(());
         }
@@ -129,25 +114,66 @@ impl<'a> Runtime<'a> {
             .with_help("they are needed only once; `run --interpret` does without them"))
     }
 
-    fn copy_libraries(&self, workspace: &Path, entry: &Path) -> Result<()> {
-        let output = self.output(workspace);
-        let mut libraries = vec![output.join(LIBRARY)];
-        // Procedural macros are built for the compiler, apart from the rest.
-        let macros = workspace.join("target").join(PROFILE);
-        for (folder, extension) in [(output, "rlib"), (macros, DLL_EXTENSION)] {
-            let files = fs::read_dir(folder.join("deps")).into_iter().flatten().flatten();
-            let dependencies = files
-                .filter(|file| !file.file_name().as_encoded_bytes().starts_with(b"libprolog_rt"));
-            libraries.extend(
-                dependencies
-                    .map(|file| file.path())
-                    .filter(|path| path.extension() == Some(extension.as_ref())),
-            );
+    fn try_linking(
+        &self,
+        libraries: &Libraries,
+        cache: &Cache,
+        linker: Option<&str>,
+    ) -> Result<()> {
+        let scratch = cache.scratch()?;
+        let mut sources = Files::default();
+        sources.add("src/main.rs", format!("use {CRATE} as _;\nfn main() {{}}\n"));
+        sources.write_into(scratch.path())?;
+        let mut rustc = libraries.rustc(self.toolchain, scratch.path())?;
+        rustc.arg("-Cpanic=abort").args(linker).args(self.flags);
+        let output = run(rustc.arg("-o").arg(executable_in(scratch.path())))?;
+        if output.status.success() {
+            return Ok(());
         }
-        for library in libraries {
-            fs::copy(&library, entry.join(library.file_name().unwrap_or_default()))
-                .cannot("write in", entry)?;
+        Err(Failure::new("rustc could not use the runtime that cargo compiled")
+            .with_transcript(&output.stderr)
+            .with_help("`run --interpret` does without it"))
+    }
+}
+
+/// A folder that holds the compiled runtime and its dependencies.
+pub struct Libraries(PathBuf);
+
+impl Libraries {
+    /// Copies every file that a `build` has reported for a library.
+    fn copy(build: &Output, entry: &Path) -> Result<Libraries> {
+        let [own, dependencies] = [OWN, DEPENDENCIES].map(|name| entry.join(name));
+        for folder in [&own, &dependencies] {
+            remove(folder);
+            fs::create_dir(folder).cannot("create", folder)?;
         }
-        Ok(())
+        let artifacts = messages(build, "compiler-artifact");
+        for artifact in artifacts.filter(|it| it["target"]["kind"][0] != "custom-build") {
+            let folder = if artifact["target"]["name"] == CRATE { &own } else { &dependencies };
+            let files = artifact["filenames"].as_array().into_iter().flatten();
+            for file in files.filter_map(|name| name.as_str()).map(Path::new) {
+                // A folder holds debugging information.
+                if !file.is_dir() {
+                    let copy = folder.join(file.file_name().unwrap_or_default());
+                    fs::copy(file, copy).cannot("copy", file)?;
+                }
+            }
+        }
+        Ok(Libraries(entry.to_owned()))
+    }
+
+    /// A call of rustc on the binary whose `src` is in `folder`.
+    pub fn rustc(&self, toolchain: &Toolchain, folder: &Path) -> Result<Command> {
+        let named = |name: &str, path: PathBuf| {
+            OsString::from_iter([name.as_ref(), "=".as_ref(), path.as_os_str()])
+        };
+        let mut rustc = toolchain.rustc(folder);
+        rustc.args(["src/main.rs", "--edition=2024", "--crate-name=program", "--cap-lints=allow"]);
+        let own = self.0.join(OWN);
+        for file in fs::read_dir(&own).cannot("read", &own)? {
+            rustc.arg("--extern").arg(named(CRATE, file.cannot("read", &own)?.path()));
+        }
+        rustc.arg("-L").arg(named("dependency", self.0.join(DEPENDENCIES)));
+        Ok(rustc)
     }
 }
