@@ -7,13 +7,17 @@ scratch=$(mktemp -d)
 repository=prolog2rs-consumer-test-$$
 # Cargo keeps its own copy of a git source, which must go too.
 trap 'rm -rf "$scratch" "${CARGO_HOME:-$HOME/.cargo}"/git/{db,checkouts}/"$repository"-*' EXIT
-cargo build --quiet --manifest-path "$checkout/Cargo.toml" --package prolog2rs
-command=${CARGO_TARGET_DIR:-$checkout/target}/debug/prolog2rs
+# The other suites have built the command with this profile already.
+cargo build --quiet --manifest-path "$checkout/Cargo.toml" --package prolog2rs --profile checked
+command=${CARGO_TARGET_DIR:-$checkout/target}/checked/prolog2rs
 cd "$scratch"
 export CARGO_TARGET_DIR=$scratch/target
 
 # The code block of the manual with this number.
-block() { awk -v wanted="$1" '/^```/ { fences++; next } fences == 2 * wanted - 1' "$checkout/docs/embedding.md"; }
+block() {
+    awk -v wanted="$1" '/^```/ { fences++; next } fences == 2 * wanted - 1 { print; found = 1 } END { exit !found }' \
+        "$checkout/docs/embedding.md"
+}
 expect_answers() { "$@" | diff <(block 5) -; }
 
 git clone --quiet "$checkout" "$repository"

@@ -20,14 +20,13 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 build() { "$PROLOG2RS_BIN" build --quiet --debug "$1" -o "$scratch/$2" 2>"$scratch/errors"; }
 
-echo ':- initialization((getenv(program, File), consult(File), main), main).' >"$scratch/interpreter.pl"
-build "$scratch/interpreter.pl" interpreter || { cat "$scratch/errors" >&2; exit 2; }
+build "$root/tests/consulting.pl" interpreter || { cat "$scratch/errors" >&2; exit 2; }
 
 failures=0
 for program in "$@"; do
     program=$(realpath "$program")
     expected=${program%.pl}.out
-    [ -f "$expected" ] || continue
+    [ -f "$expected" ] || { echo "$expected is missing" >&2; exit 2; }
     # These allocate gigabytes, and the deep ones keep much of it.
     case $program in */memory/deep_*) words=10000000 ;; */memory/* | */apps/*) words=100000 ;; *) words=200 ;; esac
     for way in compiled interpreter; do

@@ -1,6 +1,6 @@
 //! What the end-to-end tests and the benchmarks share: the command under test, running a process
-//! to its end, comparing output, seeded choices, the classic programs of GNU Prolog, and the
-//! pages of the manual.
+//! to its end, comparing output, seeded choices, skipping a check, the classic programs of GNU
+//! Prolog, and the pages of the manual.
 
 pub mod classics;
 mod compare;
@@ -9,6 +9,7 @@ pub mod manual;
 mod process;
 mod product;
 pub mod project;
+mod skipping;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -16,7 +17,8 @@ use std::{env, fs, io};
 pub use compare::{first_difference, without_variable_numbers};
 pub use dice::Dice;
 pub use process::{Finished, Resource, is_installed, restrict, run};
-pub use product::Product;
+pub use product::{Product, STRESS_RUNTIME_FLAGS};
+pub use skipping::{has_peer, skip};
 
 /// The root of the checkout.
 pub fn workspace() -> &'static Path {

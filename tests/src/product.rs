@@ -8,6 +8,10 @@ use std::{env, fs};
 
 use crate::{run, target_folder, workspace};
 
+/// The `PROLOG2RS_RUNTIME_RUSTFLAGS` for a runtime that collects all the time and checks its heap.
+/// `tests/memcheck.sh` has the same, so that the cache holds one such runtime.
+pub const STRESS_RUNTIME_FLAGS: &str = r#"--cfg=feature="stress" -Cdebug-assertions -Copt-level=1"#;
+
 /// The command, with a cache in the target folder unless `PROLOG2RS_CACHE` names another.
 pub struct Product {
     executable: PathBuf,

@@ -16,6 +16,8 @@ mod grammar;
 mod mutation;
 mod reader;
 mod sources;
+#[path = "../trials.rs"]
+mod trials;
 
 use std::path::Path;
 use std::process::{Command, ExitCode};
@@ -23,7 +25,7 @@ use std::time::{Duration, Instant};
 use std::{env, fs};
 
 use harness::{Dice, Finished, Product, Resource, restrict, target_folder};
-use libtest_mimic::{Arguments, Failed, Trial};
+use libtest_mimic::{Failed, Trial};
 
 /// Tries some inputs in an empty folder, and says how many.
 type Round = fn(&mut Dice, &Path) -> Result<usize, Failed>;
@@ -46,7 +48,7 @@ fn main() -> ExitCode {
             builtins::take_deep_and_cyclic_terms(shape)
         })
     }));
-    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+    trials::run(trials)
 }
 
 fn setting(name: &str) -> Option<u64> {
@@ -74,6 +76,9 @@ fn fuzz(name: &str, round: Round, rounds: u64) -> Result<(), Failed> {
             }
         }
         seed += 1;
+    }
+    if seed == first {
+        harness::skip(&format!("the fuzzer `{name}` was given no time"))?;
     }
     println!("{name}: seeds {first}..{seed}, {inputs} inputs");
     if report.is_empty() { Ok(()) } else { Err(report.into()) }

@@ -22,7 +22,7 @@ pub fn corpus() -> &'static [Vec<Clause>] {
     CORPUS.get_or_init(|| {
         let mut folders = entries(&workspace().join("tests/corpus")).unwrap();
         folders.extend(["tests/conformance", "examples"].map(|name| workspace().join(name)));
-        let files = folders.iter().flat_map(|folder| entries(folder).unwrap_or_default());
+        let files = folders.iter().flat_map(|folder| entries(folder).unwrap());
         let sources = files.filter(|path| path.extension().is_some_and(|it| it == "pl"));
         let texts = sources.filter_map(|path| fs::read_to_string(path).ok());
         let harmless = texts.filter(|text| !AVOIDED.iter().any(|word| text.contains(word)));

@@ -1,21 +1,25 @@
 //! Pinned messages. `PROLOG2RS_BLESS=1` rewrites them from what `check` prints now.
 
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use harness::{Product, entries, first_difference, workspace};
 use libtest_mimic::{Failed, Trial};
 
-use crate::program::LIMIT;
+use crate::mode::LIMIT;
+use crate::program::expectation;
 
 pub fn trials() -> Vec<Trial> {
-    let paths = entries(&workspace().join("tests/diagnostics")).unwrap_or_default();
-    let pinned = paths.into_iter().filter(|path| path.extension() == Some("stderr".as_ref()));
-    let trial = |path: std::path::PathBuf| {
+    let paths = entries(&workspace().join("tests/diagnostics")).unwrap();
+    // Either file of a pair makes a test, which fails if the other is missing.
+    let files = paths.into_iter().filter(|path| path.is_file());
+    let pinned: BTreeSet<PathBuf> = files.map(|path| path.with_extension("stderr")).collect();
+    let trial = |path: PathBuf| {
         let name = path.file_stem().unwrap_or_default().display().to_string();
         Trial::test(format!("diagnostics/{name}"), move || check(&name, &path))
     };
-    pinned.map(trial).collect()
+    pinned.into_iter().map(trial).collect()
 }
 
 fn check(name: &str, pinned: &Path) -> Result<(), Failed> {
@@ -25,7 +29,7 @@ fn check(name: &str, pinned: &Path) -> Result<(), Failed> {
     if env::var_os("PROLOG2RS_BLESS").is_some() {
         fs::write(pinned, &finished.stderr)?;
     }
-    let expected = fs::read_to_string(pinned)?;
+    let expected = expectation(pinned)?;
     if let Some(difference) = first_difference(&expected, &finished.stderr) {
         return Err(difference.into());
     }

@@ -10,7 +10,8 @@ use std::process::Command;
 use harness::{Product, target_folder};
 use libtest_mimic::{Failed, Trial};
 
-use crate::program::{LIMIT, Program};
+use crate::mode::LIMIT;
+use crate::program::Program;
 
 pub fn trial(programs: Vec<Program>) -> Trial {
     Trial::test("generated_code_has_no_warnings", move || {

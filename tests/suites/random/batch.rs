@@ -8,7 +8,7 @@ use std::process::Command;
 use std::time::Duration;
 use std::{env, fs};
 
-use harness::{Finished, Product, first_difference, is_installed, run, target_folder};
+use harness::{Finished, Product, first_difference, run, target_folder};
 
 use crate::generator::uses_coroutines;
 use crate::program::program;
@@ -51,7 +51,7 @@ pub fn check(seeds: Range<u64>) -> Result<(), String> {
             compare(name, output_of(&mut Command::new(folder.join(name))));
         }
     }
-    if is_installed("swipl") {
+    if harness::has_peer("swipl")? {
         let finished = run_in_swipl(&folder)?;
         let mut comparable = by_seed(&expected);
         for seed in finished.stderr.lines().filter_map(|line| line.strip_prefix("excused ")) {
@@ -79,8 +79,7 @@ fn build(folder: &Path, name: &str, options: &[&str], is_stressed: bool) -> Resu
     let mut command = Product::for_tests().command(folder);
     command.args(["build", "--quiet", "--debug", "programs.pl", "-o", name]).args(options);
     if is_stressed {
-        let flags = r#"--cfg=feature="stress" -Cdebug-assertions -Copt-level=1"#;
-        command.env("PROLOG2RS_RUNTIME_RUSTFLAGS", flags);
+        command.env("PROLOG2RS_RUNTIME_RUSTFLAGS", harness::STRESS_RUNTIME_FLAGS);
     }
     let finished = run(&mut command, "", BUILD_LIMIT)?;
     if finished.status.success() { Ok(()) } else { Err(last_words(&finished.stderr)) }

@@ -14,12 +14,14 @@ mod program;
 mod shapes;
 mod states;
 mod terms;
+#[path = "../trials.rs"]
+mod trials;
 
 use std::env;
 use std::ops::Range;
 use std::process::ExitCode;
 
-use libtest_mimic::{Arguments, Trial};
+use libtest_mimic::Trial;
 
 use generator::GROUP;
 
@@ -35,7 +37,7 @@ fn main() -> ExitCode {
         Trial::test(format!("random/{batch:?}"), move || Ok(batch::check(batch)?))
     };
     let trials = (seeds.start / GROUP..seeds.end.div_ceil(GROUP)).map(trial).collect();
-    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+    trials::run(trials)
 }
 
 fn parse_range(text: &str) -> Option<Range<u64>> {
