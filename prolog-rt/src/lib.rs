@@ -88,5 +88,6 @@ pub mod __translator {
     pub use crate::machine::MAX_PREDICATE_ARITY;
     pub use crate::process::{interpret, load_program};
     pub use crate::program::{Image, ImageWriter, PredicateEntry};
+    pub use crate::system::{Aspect, Input, Inputs};
     pub use crate::term::{FlatTerm, MAX_SMALL, MIN_SMALL, Node};
 }

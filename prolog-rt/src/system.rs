@@ -3,12 +3,17 @@
 //! The working directory and the environment belong to the whole process, which an engine shares
 //! with its host and with other engines. So an engine keeps its changes to them here.
 
+mod inputs;
+
+use std::ffi::OsStr;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::machine::{Exception, Machine};
 use crate::term::Cell;
+
+pub use inputs::{Aspect, Input, Inputs};
 
 /// What an engine has changed, and the temporary files that go when it does.
 #[derive(Default)]
@@ -19,6 +24,8 @@ pub(crate) struct System {
     /// The sum of their weights.
     environment_bytes: usize,
     pub temporary_files: Vec<PathBuf>,
+    /// What it has asked the operating system, if that is being recorded.
+    pub inputs: Option<Inputs>,
 }
 
 fn weight(variable: &(String, Option<String>)) -> usize {
@@ -26,11 +33,29 @@ fn weight(variable: &(String, Option<String>)) -> usize {
 }
 
 impl System {
-    /// The path by which the process reaches the file that the engine calls `name`.
-    pub fn path(&self, name: &str) -> PathBuf {
+    /// The path by which the process reaches the file that the engine calls `name`. Whoever goes on
+    /// to learn more of it than its presence must [`System::observe`] that too.
+    pub fn path(&mut self, name: &str) -> PathBuf {
+        let path = self.unobserved_path(name);
+        self.observe(Aspect::Presence, &path);
+        path
+    }
+
+    /// The same, for a name that is yet to be completed.
+    pub fn unobserved_path(&self, name: &str) -> PathBuf {
         match &self.directory {
             Some(directory) if !name.is_empty() => directory.join(name),
             _ => name.into(),
+        }
+    }
+
+    /// Notes that the operating system is about to be asked for an aspect of a path or variable.
+    pub fn observe(&mut self, aspect: Aspect, name: &(impl AsRef<OsStr> + ?Sized)) {
+        let name = name.as_ref();
+        if let Some(inputs) = &mut self.inputs
+            && !self.temporary_files.iter().any(|own| own.as_os_str() == name)
+        {
+            inputs.entry(Input { name: name.into(), aspect }).or_insert_with_key(Input::modified);
         }
     }
 
@@ -47,10 +72,13 @@ impl System {
         Ok(())
     }
 
-    pub fn variable(&self, name: &str) -> Option<String> {
+    pub fn variable(&mut self, name: &str) -> Option<String> {
         match self.environment.iter().find(|entry| entry.0 == name) {
             Some((_, value)) => value.clone(),
-            None => std::env::var_os(name).map(|value| value.to_string_lossy().into_owned()),
+            None => {
+                self.observe(Aspect::Variable, name);
+                std::env::var_os(name).map(|value| value.to_string_lossy().into_owned())
+            }
         }
     }
 

@@ -1,5 +1,7 @@
 //! Translating from a build script.
 
+mod rerun;
+
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs, process};
 
@@ -98,7 +100,7 @@ impl Builder {
         self
     }
 
-    /// Translates the program, and tells cargo its warnings and the files that were read.
+    /// Translates the program, and tells cargo its warnings and when to translate it again.
     pub fn compile(&self) -> Result<(), Error> {
         let first =
             self.request.files.first().ok_or_else(|| Error::new("no source file was given"))?;
@@ -110,8 +112,8 @@ impl Builder {
         })?;
 
         let translation = pipeline::translate(&self.request);
-        for input in &translation.inputs {
-            println!("cargo::rerun-if-changed={}", input.display());
+        for line in rerun::instructions(&translation.inputs, &folder) {
+            println!("{line}");
         }
         let (errors, warnings): (Vec<_>, Vec<_>) =
             translation.diagnostics.iter().partition(|it| it.severity == Severity::Error);

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
-use prolog_rt::__translator::{Diagnostic, FlatTerm, Loaded, Node, Severity, load_program};
+use prolog_rt::__translator::{Diagnostic, FlatTerm, Inputs, Loaded, Node, Severity, load_program};
 use prolog_rt::Dialect;
 
 use crate::assemble::{Assembly, assemble};
@@ -72,8 +72,8 @@ impl Default for Request {
 pub struct Translation<T = GeneratedProgram> {
     /// Errors and warnings, in source order.
     pub diagnostics: Vec<Diagnostic>,
-    /// Every file that was read.
-    pub inputs: Vec<PathBuf>,
+    /// All that it has asked of files and the environment.
+    pub inputs: Inputs,
     /// The program, unless there was an error.
     pub program: Option<T>,
 }
@@ -125,8 +125,11 @@ fn run_stages<T>(
     let mut loaded = match load_program(&request.files, request.goal.as_deref(), request.dialect) {
         Ok(loaded) => loaded,
         Err(refusal) => {
-            let inputs = request.files.clone();
-            return Translation { diagnostics: vec![refusal], inputs, program: None };
+            return Translation {
+                diagnostics: vec![refusal],
+                inputs: Inputs::new(),
+                program: None,
+            };
         }
     };
     let mut diagnostics = loaded.diagnostics().to_vec();

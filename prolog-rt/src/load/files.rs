@@ -16,6 +16,7 @@ use crate::library::Library;
 use crate::limits::handling_refusal;
 use crate::machine::{Fallible, Machine, main_stack, stack_pointer};
 use crate::syntax::Operators;
+use crate::system::{Aspect, System};
 use crate::term::{Atom, Cell, View, known};
 
 /// Files may load and include each other this deep. Each level takes some of the Rust stack.
@@ -38,7 +39,7 @@ pub(super) enum Found {
 }
 
 /// The file that `path` names, with or without its extension.
-pub(super) fn existing_source(path: &Path) -> Option<PathBuf> {
+pub(super) fn existing_source(system: &mut System, path: &Path) -> Option<PathBuf> {
     let extended = EXTENSIONS.iter().map(|extension| {
         let mut name = path.as_os_str().to_owned();
         name.push(format!(".{extension}"));
@@ -47,7 +48,10 @@ pub(super) fn existing_source(path: &Path) -> Option<PathBuf> {
     let as_given = Some(path.to_owned());
     let (first, last) =
         if path.extension().is_some() { (as_given, None) } else { (None, as_given) };
-    first.into_iter().chain(extended).chain(last).find(|path| path.exists() && !path.is_dir())
+    first.into_iter().chain(extended).chain(last).find(|path| {
+        system.observe(Aspect::Presence, path);
+        path.exists() && !path.is_dir()
+    })
 }
 
 /// The content of a file, unless it is too large. A pipe or a device tells no size, and may not end.
@@ -98,11 +102,13 @@ impl Machine {
         found.ok_or_else(|| self.existence_error("source_sink", specification))
     }
 
-    fn find_file(&self, name: &str) -> Option<PathBuf> {
+    fn find_file(&mut self, name: &str) -> Option<PathBuf> {
         let file = self.engine.loading.open.last().and_then(|load| load.files.last());
         let folder = file.and_then(|file| file.path.as_ref()?.parent());
-        let beside = folder.and_then(|folder| existing_source(&folder.join(name)));
-        beside.or_else(|| existing_source(&self.engine.system.path(name)))
+        let beside = folder.map(|folder| folder.join(name));
+        let system = &mut self.engine.system;
+        let here = system.unobserved_path(name);
+        beside.into_iter().chain([here]).find_map(|path| existing_source(system, &path))
     }
 
     /// The file `name` in a folder that `user:file_search_path/2` gives for `alias`, which the
@@ -293,6 +299,7 @@ impl Machine {
 
     fn read_source(&mut self, path: &Path) -> Fallible<Arc<SourceFile>> {
         let name: Arc<str> = path.to_string_lossy().into();
+        self.engine.system.observe(Aspect::Content, path);
         let bytes = source_bytes(path).map_err(|error: io::Error| {
             let culprit = self.atom(&name);
             self.file_error("open", "source_sink", culprit, &error)
@@ -301,7 +308,7 @@ impl Machine {
         let file =
             Arc::new(SourceFile { path: Some(path.into()), name, text: decoded.text.into() });
         if let Some(recording) = &mut self.engine.loading.recording {
-            recording.inputs.push(path.into());
+            recording.sources.push(path.into());
         }
         if let Some(doubt) = decoded.doubt {
             let length = file.text[doubt.offset..].chars().next().map_or(0, char::len_utf8);

@@ -20,6 +20,7 @@ use crate::database::{Calling, Key, Meaning};
 use crate::machine::{Fallible, Machine};
 use crate::program::Program;
 use crate::state::EngineState;
+use crate::system::Inputs;
 use crate::term::{Atom, FlatTerm, Functor, Node, known};
 
 /// A program whose files have been read and expanded, and whose goals have not run.
@@ -64,6 +65,7 @@ impl Loaded {
         engine.streams.replace_output(Box::new(io::sink()));
         engine.streams.replace_error(Box::new(io::sink()));
         engine.atoms.keeps_all = true;
+        engine.system.inputs = Some(Inputs::new());
         engine.loading.recording = Some(Box::new(Recording { loads_tests, ..Default::default() }));
         let mut loaded = Loaded {
             machine: Machine::new(engine)?,
@@ -123,10 +125,9 @@ impl Loaded {
         &self.recording().diagnostics
     }
 
-    /// Every file that was read.
-    pub fn inputs(&self) -> Vec<PathBuf> {
-        let mut seen = FxHashSet::default();
-        self.recording().inputs.iter().filter(|&path| seen.insert(path)).cloned().collect()
+    /// All that the loader and the program's own code have asked of files and the environment.
+    pub fn inputs(&self) -> Inputs {
+        self.machine.engine.system.inputs.clone().unwrap_or_default()
     }
 
     /// The assertions, mode declarations and mode lines of the program's files.
@@ -213,7 +214,7 @@ impl Loaded {
 
     fn load_file(&mut self, file: &std::path::Path) -> Fallible<()> {
         let m = &mut *self.machine;
-        let path = existing_source(file).unwrap_or_else(|| file.into());
+        let path = existing_source(&mut m.engine.system, file).unwrap_or_else(|| file.into());
         let unit = m.load_file(&path, known::USER, false)?;
         if self.main_module == known::USER {
             self.main_module = m.engine.loading.units[unit].module.unwrap_or(known::USER);
@@ -222,9 +223,9 @@ impl Loaded {
     }
 
     fn sort_diagnostics(&mut self) {
-        let Recording { diagnostics, inputs, .. } = self.machine.recording();
+        let Recording { diagnostics, sources, .. } = self.machine.recording();
         let files: FxHashMap<&PathBuf, usize> =
-            inputs.iter().enumerate().rev().map(|(number, path)| (path, number)).collect();
+            sources.iter().enumerate().rev().map(|(number, path)| (path, number)).collect();
         diagnostics.sort_by_cached_key(|diagnostic| {
             let place = diagnostic.place.as_ref()?;
             let file = place.file.path.as_ref().and_then(|path| files.get(path).copied());

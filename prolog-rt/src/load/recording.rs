@@ -21,7 +21,8 @@ use crate::term::{Atom, Cell, FlatTerm};
 #[derive(Default)]
 pub(super) struct Recording {
     pub diagnostics: Vec<Diagnostic>,
-    pub inputs: Vec<PathBuf>,
+    /// The source files, in the order in which they were read.
+    pub sources: Vec<PathBuf>,
     pub declarations: Vec<Declaration>,
     /// The predicates that have clauses, in the order of their first.
     pub predicates: Vec<Recorded>,

@@ -13,6 +13,7 @@ use super::state::Origin;
 use super::{Diagnostic, Place, Severity};
 use crate::interface::{arguments, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
+use crate::system::Aspect;
 use crate::term::{Atom, Cell, known};
 
 builtins! {
@@ -57,7 +58,11 @@ impl Machine {
             Origin::Library(_) => None,
         });
         let here = std::env::current_dir().unwrap_or_default();
-        for (path, module) in beside.filter(|it| it.0.is_file()).collect::<Vec<(PathBuf, _)>>() {
+        for (path, module) in beside.collect::<Vec<(PathBuf, _)>>() {
+            self.engine.system.observe(Aspect::Presence, &path);
+            if !path.is_file() {
+                continue;
+            }
             let shown = path.strip_prefix(&here).unwrap_or(&path);
             self.load_file(shown, module.unwrap_or(known::USER), false)?;
         }

@@ -203,7 +203,10 @@ fn a_started_program_needs_none_of_its_files() {
     folder.write("other.pl", ":- module(other, [p/1]).\np(1).");
     let loaded =
         folder.load(":- ignore(use_module(other)).\nmain :- p(X), write(X).", Dialect::Swi);
-    assert_eq!(loaded.inputs().len(), 2);
+    assert_eq!(
+        loaded.inputs().keys().filter(|it| it.aspect == crate::system::Aspect::Content).count(),
+        2
+    );
     drop(folder);
     let run = run_with(loaded, Dialect::Swi, &[]);
     assert_eq!((&*run.output, &*run.errors), ("1", ""));

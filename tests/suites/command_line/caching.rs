@@ -20,7 +20,7 @@ pub fn own_cache(project: &Project) -> impl Fn() -> Command {
     }
 }
 
-fn without_tools(mut command: Command) -> Command {
+pub fn without_tools(mut command: Command) -> Command {
     command.env("PATH", "").env_remove("RUSTC");
     command
 }

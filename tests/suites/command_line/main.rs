@@ -2,6 +2,7 @@
 
 mod caching;
 mod explaining;
+mod inputs;
 mod large_programs;
 mod limits;
 mod mishaps;

@@ -3,14 +3,13 @@
 use std::env;
 use std::path::PathBuf;
 use std::process::{Command, ExitCode};
-use std::time::SystemTime;
 
-use prolog_rt::__translator::{Diagnostic, Severity};
+use prolog_rt::__translator::{Aspect, Diagnostic, Input, Inputs, Severity};
 
 use super::arguments::{
     BuildOptions, CompileOptions, ProgramOptions, RunOptions, TranslateOptions,
 };
-use super::cache::{Cache, RecentBuild, Shelf};
+use super::cache::{Cache, RecentBuild, Shelf, digest_after_translation};
 use super::compile::{self, Flags, Settings};
 use super::digest::Digest;
 use super::failure::{Context, Failure, Result};
@@ -46,7 +45,9 @@ fn interpret(RunOptions { program, arguments, .. }: &RunOptions) -> ExitCode {
 
 pub fn build(options: &BuildOptions) -> Result<ExitCode> {
     let executable = executable(&options.program, &options.compile)?;
-    output::write_executable(&executable.path, &options.output, &executable.inputs)?;
+    let read = executable.inputs.into_iter().filter(|input| input.aspect == Aspect::Content);
+    let sources: Vec<PathBuf> = read.map(|input| input.name.into()).collect();
+    output::write_executable(&executable.path, &options.output, &sources)?;
     Ok(ExitCode::SUCCESS)
 }
 
@@ -68,7 +69,7 @@ pub fn check(options: &ProgramOptions) -> Result<ExitCode> {
 struct Accepted {
     program: GeneratedProgram,
     warnings: String,
-    inputs: Vec<PathBuf>,
+    inputs: Inputs,
 }
 
 /// Translates the program and prints its diagnostics.
@@ -90,10 +91,10 @@ pub(super) fn refusal(diagnostics: &[Diagnostic]) -> Failure {
     Failure::new(format!("the program was refused because of {errors} error{plural}"))
 }
 
-/// An executable in the cache, with the files that it was made from.
+/// An executable in the cache, with what it was made from.
 struct Executable {
     path: PathBuf,
-    inputs: Vec<PathBuf>,
+    inputs: Vec<Input>,
 }
 
 fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Executable> {
@@ -108,9 +109,9 @@ fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Exec
         return Ok(Executable { path: compile::executable_in(&entry), inputs: recent.inputs });
     }
 
-    let started = SystemTime::now();
     let progress = Progress { quiet: compile.quiet };
     let Accepted { program, mut warnings, inputs } = accept(options, Product::Executable)?;
+    let answers = digest_after_translation(&inputs);
     if !program.has_goal {
         let warning = report::render_diagnostics(&[Diagnostic::no_goal()]);
         report::print(&warning);
@@ -120,26 +121,20 @@ fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Exec
     let build = RecentBuild {
         program: compile::compile(&sources, &flags, &settings, &cache, progress)?,
         warnings,
-        inputs,
+        inputs: inputs.into_keys().collect(),
     };
-    if let Some(request) = request {
-        cache.remember(&request, &build, started);
+    if let Some((request, answers)) = request.zip(answers) {
+        cache.remember(&request, &build, &answers);
     }
     let path = compile::executable_in(&cache.path(Shelf::Programs, &build.program));
     Ok(Executable { path, inputs: build.inputs })
 }
 
-/// The digest of all that decides a build and its messages, but for the contents of its inputs.
+/// The digest of all that decides a build and its messages, but for its inputs.
 fn request_key(options: &ProgramOptions, flags: &Flags, settings: &Settings) -> Option<String> {
-    // A `.plt` file may have appeared that no earlier build has among its inputs.
-    if options.goal.as_ref().is_some_and(|goal| goal.contains("run_tests")) {
-        return None;
-    }
     let command = env::current_exe().ok()?.metadata().ok()?;
     let this_version = (command.len(), command.modified().ok()?);
-    // A link among the files may be pointed elsewhere while its old target stays as it was.
-    let targets: Vec<_> = options.files.iter().map(|file| file.canonicalize().ok()).collect();
-    let place = (env::current_dir().ok()?, targets);
+    let place = env::current_dir().ok()?;
     let tools = (flags, settings.choice_of_tools());
     Some(Digest::of(format!("{:?}", (this_version, place, options, tools, report::uses_colour()))))
 }

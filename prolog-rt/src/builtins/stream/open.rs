@@ -7,6 +7,7 @@ use super::settings::{MODES, StreamOption};
 use crate::interface::{Setting, builtins};
 use crate::machine::{Exception, Fallible, Machine, Outcome};
 use crate::stream::{Device, EofAction, OpenMode, Stream, StreamId};
+use crate::system::Aspect;
 use crate::term::Cell;
 use crate::text::Accept;
 
@@ -85,6 +86,9 @@ pub(super) fn open_file(
     let is_dropped = mode != OpenMode::Read && m.is_translating();
     let null_device = if cfg!(windows) { "NUL" } else { "/dev/null" };
     let path = if is_dropped { null_device.into() } else { m.engine.system.path(&name) };
+    if mode == OpenMode::Read {
+        m.engine.system.observe(Aspect::Content, &path);
+    }
     let opened = File::options()
         .read(mode == OpenMode::Read)
         .write(mode != OpenMode::Read)

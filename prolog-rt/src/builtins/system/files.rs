@@ -9,6 +9,7 @@ use super::time::stamp_of;
 use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::{Device, OpenMode, Stream};
+use crate::system::Aspect;
 use crate::term::Cell;
 use crate::text::{Accept, TextForm};
 
@@ -50,6 +51,11 @@ builtins! {
 fn path_of(m: &mut Machine, name: Cell) -> Fallible<PathBuf> {
     let name = m.text_of(name, Accept::TEXT)?;
     Ok(m.engine.system.path(&name))
+}
+
+/// The path of a file of which more than its presence is wanted.
+fn path_for(m: &mut Machine, name: Cell, aspect: Aspect) -> Fallible<PathBuf> {
+    path_of(m, name).inspect(|path| m.engine.system.observe(aspect, path))
 }
 
 fn unify_path(m: &mut Machine, term: Cell, path: &Path) -> Outcome {
@@ -112,21 +118,22 @@ fn rename_file(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
 }
 
 fn size_file(m: &mut Machine, [file, size]: [Cell; 2]) -> Outcome {
-    let metadata = path_of(m, file)?.metadata();
+    let metadata = path_for(m, file, Aspect::Measures)?.metadata();
     let metadata = metadata.map_err(|error| m.file_error("size", "file", file, &error))?;
     let bytes = m.new_int(metadata.len() as i64);
     Ok(m.unify(size, bytes))
 }
 
 fn time_file(m: &mut Machine, [file, time]: [Cell; 2]) -> Outcome {
-    let changed = path_of(m, file)?.metadata().and_then(|metadata| metadata.modified());
+    let changed =
+        path_for(m, file, Aspect::Measures)?.metadata().and_then(|metadata| metadata.modified());
     let changed = changed.map_err(|error| m.file_error("time", "file", file, &error))?;
     let stamp = m.new_float(stamp_of(changed));
     Ok(m.unify(time, stamp))
 }
 
 fn directory_files(m: &mut Machine, [directory, list]: [Cell; 2]) -> Outcome {
-    let names: io::Result<Vec<_>> = fs::read_dir(path_of(m, directory)?)
+    let names: io::Result<Vec<_>> = fs::read_dir(path_for(m, directory, Aspect::Listing)?)
         .and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
     let mut names = names.map_err(|error| m.file_error("read", "file", directory, &error))?;
     names.extend([".".into(), "..".into()]);

@@ -5,6 +5,7 @@
 //! and one that no longer matches its seal is built again. Locks only spare duplicate work and
 //! guard cargo's workspaces; the operating system releases them when a process dies.
 
+mod inputs;
 mod prune;
 mod recent;
 
@@ -18,6 +19,7 @@ use tempfile::TempDir;
 use super::digest::Digest;
 use super::failure::{Context, Failure, Result};
 
+pub use inputs::digest_after_translation;
 pub use recent::RecentBuild;
 
 const SEAL: &str = "seal";

@@ -2,14 +2,23 @@
 //! translated again.
 //!
 //! A record is a list of fields separated by NUL: a digest of the rest, the key of the executable,
-//! the warnings, the digest of the inputs' contents, and the inputs' paths.
+//! the warnings, the digest of the inputs' answers, and the aspect and name of each input.
 
 use std::fs;
-use std::path::PathBuf;
-use std::time::SystemTime;
 
+use prolog_rt::__translator::{Aspect, Input};
+
+use super::inputs::digest_now;
 use super::{Cache, Shelf, mark_used};
 use crate::cli::digest::Digest;
+
+const ASPECTS: [(Aspect, &str); 5] = [
+    (Aspect::Presence, "presence"),
+    (Aspect::Measures, "measures"),
+    (Aspect::Content, "content"),
+    (Aspect::Listing, "listing"),
+    (Aspect::Variable, "variable"),
+];
 
 /// The outcome of translating and compiling a program.
 pub struct RecentBuild {
@@ -17,8 +26,8 @@ pub struct RecentBuild {
     pub program: String,
     /// The warnings, as they were printed.
     pub warnings: String,
-    /// Every file that was read.
-    pub inputs: Vec<PathBuf>,
+    /// All that the translation has asked of files and the environment.
+    pub inputs: Vec<Input>,
 }
 
 impl Cache {
@@ -29,38 +38,28 @@ impl Cache {
         let (_, record) =
             text.split_once('\0').filter(|(digest, record)| *digest == Digest::of(record))?;
         let mut fields = record.split('\0');
-        let (program, warnings, contents) = (fields.next()?, fields.next()?, fields.next()?);
-        let inputs: Vec<PathBuf> = fields.map(PathBuf::from).collect();
-        (digest_of_contents(&inputs)? == contents).then(|| {
+        let (program, warnings, answers) = (fields.next()?, fields.next()?, fields.next()?);
+        let mut inputs = Vec::new();
+        while let Some(word) = fields.next() {
+            let (aspect, _) = ASPECTS.into_iter().find(|known| known.1 == word)?;
+            inputs.push(Input { name: fields.next()?.into(), aspect });
+        }
+        (digest_now(&inputs)? == answers).then(|| {
             mark_used(&path);
             RecentBuild { program: program.to_owned(), warnings: warnings.to_owned(), inputs }
         })
     }
 
-    /// Records a build whose inputs were read after `started`. `None` if it cannot be recorded,
-    /// which only costs the next run a translation.
-    pub fn remember(&self, request: &str, build: &RecentBuild, started: SystemTime) -> Option<()> {
-        let contents = digest_of_contents(&build.inputs)?;
-        let mut fields = vec![build.program.as_str(), &build.warnings, &contents];
+    /// Records a build, with the digest of the `answers` that its inputs gave. `None` if it cannot
+    /// be recorded, which only costs the next run a translation.
+    pub fn remember(&self, request: &str, build: &RecentBuild, answers: &str) -> Option<()> {
+        let mut fields = vec![build.program.as_str(), &build.warnings, answers];
         for input in &build.inputs {
-            // A file saved during the build may no longer be what was translated.
-            let modified = fs::metadata(input).ok()?.modified().ok()?;
-            if (started..=SystemTime::now()).contains(&modified) {
-                return None;
-            }
-            fields.push(input.to_str()?);
+            let (_, word) = ASPECTS.into_iter().find(|known| known.0 == input.aspect)?;
+            fields.extend([word, input.name.to_str().filter(|name| !name.contains('\0'))?]);
         }
         let record = fields.join("\0");
         let path = self.folder(Shelf::Recent.name()).ok()?.join(request);
         fs::write(path, format!("{}\0{record}", Digest::of(&record))).ok()
     }
-}
-
-/// `None` if an input is gone, or is something like a pipe that cannot be read twice.
-fn digest_of_contents(inputs: &[PathBuf]) -> Option<String> {
-    let mut digest = Digest::default();
-    for input in inputs {
-        digest = digest.and(input.is_file().then(|| fs::read(input).ok())??);
-    }
-    Some(digest.finish())
 }
