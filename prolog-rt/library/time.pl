@@ -6,10 +6,5 @@
 %!  call_with_time_limit(+Seconds, :Goal) is semidet.
 %   Runs Goal once, and throws `time_limit_exceeded` into it if it takes longer than Seconds.
 call_with_time_limit(Seconds, Goal) :-
-    '$new_alarm'(Alarm),
-    call_cleanup(timed(Alarm, Seconds, Goal), '$stop_alarm'(Alarm)).
-
-timed(Alarm, Seconds, Goal) :-
-    '$alarm_after_seconds'(Alarm, Seconds),
-    call(Goal),
+    '$call_limited'(Goal, seconds(Seconds), _),
     !.

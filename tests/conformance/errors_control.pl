@@ -153,6 +153,8 @@ setup_call_cleanup(true, -1, true) raises type_error(callable, -1).
 setup_call_cleanup(true, true, _) raises instantiation_error.
 setup_call_cleanup(true, true, -1) raises type_error(callable, -1).
 shift(a) raises existence_error(reset, a).
+shift_for_copy(a) raises existence_error(reset, a).
+sig_atomic(_) raises instantiation_error.
 source_file(-1, _) raises type_error(callable, -1).
 throw(_) raises instantiation_error.
 tnot(fixed(1)) raises permission_error(tnot, non_tabled_procedure, fixed/1).

@@ -10,58 +10,13 @@
 %   Runs Goal, making calls fail that are more than Limit deep. Result is the greatest depth
 %   reached for an answer. If Goal fails after reaching the limit, it is `depth_limit_exceeded`.
 call_with_depth_limit(Goal, Limit, Result) :-
-    '$swap_depth_limit'(Outer, Limit-1),
-    (   catch(call_cleanup('$call_at_depth_zero'(Goal), Last = true), Ball, unlimit(Outer, Ball)),
-        '$swap_depth_limit'(_-Deepest, Outer),
-        (   Last == true
-        ->  !
-        ;   true
-        ;   '$swap_depth_limit'(_, Limit-1),
-            fail
-        ),
-        Result = Deepest
-    ;   '$swap_depth_limit'(_-Deepest, Outer),
-        Deepest > Limit,
-        Result = depth_limit_exceeded
-    ).
-
-unlimit(Outer, Ball) :-
-    '$swap_depth_limit'(_, Outer),
-    throw(Ball).
+    '$call_limited'(Goal, depth(Limit), Result).
 
 %!  call_with_inference_limit(:Goal, +Limit, -Result) is nondet.
 %   Runs Goal with at most Limit inferences for each answer. Result is `!` for an answer that
 %   leaves no choice point, `true` for any other, or `inference_limit_exceeded`.
 call_with_inference_limit(Goal, Limit, Result) :-
-    '$new_alarm'(Alarm),
-    catch(counted(Goal, Limit, Alarm, Outcome), Ball, stopped(Ball, Alarm, Outcome)),
-    Result = Outcome.
-
-counted(Goal, Limit, Alarm, Outcome) :-
-    '$alarm_after_inferences'(Alarm, Limit),
-    call_cleanup(Goal, Last = true),
-    (   '$stop_alarm'(Alarm)
-    ->  true
-    ;   true
-    ),
-    (   Last == true
-    ->  !,
-        Outcome = !
-    ;   Outcome = true
-    ;   '$alarm_after_inferences'(Alarm, Limit),
-        fail
-    ).
-counted(_, _, Alarm, _) :-
-    '$stop_alarm'(Alarm),
-    fail.
-
-% An alarm that is still set did not throw the ball.
-stopped(Ball, Alarm, inference_limit_exceeded) :-
-    \+ '$stop_alarm'(Alarm),
-    Ball == inference_limit_exceeded,
-    !.
-stopped(Ball, _, _) :-
-    throw(Ball).
+    '$call_limited'(Goal, inferences(Limit), Result).
 
 %!  trim_stacks is det.
 %   Gives back the memory that the stacks no longer need.

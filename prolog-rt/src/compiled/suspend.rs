@@ -253,7 +253,11 @@ impl Machine {
             };
             slots.write(Cell::small(record.predicate.into()));
             for (index, &cell) in arguments.iter().enumerate() {
-                let cell = if cell == Cell::OWN_LEVEL { level } else { cell };
+                let cell = match cell {
+                    Cell::OWN_LEVEL => level,
+                    Cell::OWN_CONDITION => level.of_condition(),
+                    _ => cell,
+                };
                 // A volatile write keeps this short loop from being vectorised.
                 slots.add(1 + index).write_volatile(cell);
             }

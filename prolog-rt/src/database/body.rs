@@ -9,7 +9,9 @@
 //! Steps go up to the first real call on each branch. Each knows the goals that follow it, so the
 //! solver can take over at any step: after that call, and wherever a goal is woken.
 
-use super::conversion::{AND, CUT, IF_THEN, LEVEL, NOT, OR, QUALIFIED, TRUE, is_construct};
+use super::conversion::{
+    AND, CONDITION, CUT, IF_THEN, LEVEL, NOT, OR, QUALIFIED, TRUE, is_construct,
+};
 use crate::database::Predicate;
 use crate::interface::{Builtin, Effect};
 use crate::machine::{MAX_PREDICATE_ARITY, Machine};
@@ -41,6 +43,8 @@ pub(crate) struct Body {
     pub(crate) first_call: Option<(Word, Predicate, Rest)>,
     /// Whether a step can change the database.
     pub(crate) has_effects: bool,
+    /// Whether it is a branch of a translated if-then-else, so that its cut ends a condition.
+    is_condition: bool,
 }
 
 pub(crate) struct Step {
@@ -122,6 +126,12 @@ struct Compiler<'a> {
 }
 
 impl Body {
+    /// The level for its cuts, given the one at its start.
+    #[inline(always)]
+    pub(crate) fn cut_level(&self, level: Cell) -> Cell {
+        if self.is_condition { level.of_condition() } else { level }
+    }
+
     pub(crate) fn compile(m: &mut Machine, module: Atom, template: &Template, body: Word) -> Body {
         let (steps, rests) = (Vec::new(), vec![(body, Rest::NOTHING)]);
         let mut compiler = Compiler { m, module, template, steps, rests, is_past_neck: false };
@@ -138,7 +148,9 @@ impl Body {
             ] => Some((goal, predicate, after)),
             _ => None,
         };
-        Body { steps: steps.into(), rests: rests.into(), first_call, has_effects }
+        let is_condition = matches!(template.as_callable(body), Some((AND, &[first, _]))
+            if matches!(template.as_callable(first), Some((CONDITION, _))));
+        Body { steps: steps.into(), rests: rests.into(), first_call, has_effects, is_condition }
     }
 }
 
@@ -177,7 +189,7 @@ impl Compiler<'_> {
                     here = self.rest(first, second);
                     continue;
                 }
-                Some((TRUE, _)) => Some(true),
+                Some((TRUE | CONDITION, _)) => Some(true),
                 Some((CUT, _)) => self.in_line(Action::Cut, after),
                 Some((LEVEL, &[level])) => self.in_line(Action::Level(level), after),
                 Some((OR, &[first, otherwise])) => match self.template.as_callable(first) {

@@ -127,7 +127,7 @@ impl StackWalk<'_> {
 /// # Safety
 /// `slots` are those of a frame or a choice point that `point` describes.
 #[inline(always)]
-pub(super) unsafe fn for_each_live(
+pub(crate) unsafe fn for_each_live(
     slots: *mut Cell,
     point: &Point,
     mut visit: impl FnMut(*mut Cell),

@@ -6,7 +6,7 @@
 pub fn meta_arguments(name: &str, arity: usize) -> &'static [usize] {
     match (name, arity) {
         ("call", 1..)
-        | ("\\+" | "not" | "once" | "ignore" | "$call_at_depth_zero", 1)
+        | ("\\+" | "not" | "once" | "ignore", 1)
         | ("assert" | "asserta" | "assertz", 1 | 2)
         | ("retract" | "retractall" | "dynamic" | "discontiguous" | "multifile", 1)
         | ("meta_predicate" | "export", 1)
@@ -17,7 +17,7 @@ pub fn meta_arguments(name: &str, arity: usize) -> &'static [usize] {
         | ("clause", 2 | 3)
         | ("current_predicate", 1)
         | ("apply" | "predicate_property", 2)
-        | ("reset" | "strip_module" | "$call_det", 3) => &[0],
+        | ("reset" | "strip_module" | "$call_det" | "$call_limited", 3) => &[0],
         ("findall", 3 | 4) | ("current_predicate" | "with_output_to", 2) => &[1],
         ("," | ";" | "|" | "->" | "*->" | "forall" | "call_cleanup", 2) => &[0, 1],
         ("catch" | "catch_with_backtrace", 3) => &[0, 2],

@@ -1,26 +1,59 @@
 //! The limits on inferences and time that a program sets for itself. It can catch their exceptions.
+//!
+//! A clean-up handler and its setup run in a *shelter*: alarms that were set outside it wait for
+//! its end.
 
 use std::time::{Duration, Instant};
 
-use crate::machine::{Machine, Outcome};
-use crate::term::{Cell, View};
+use crate::limits::Grace;
+use crate::machine::{Choice, Machine};
+use crate::term::Cell;
 
 /// The calls between two looks at the clock while an alarm is set.
 const SLICE: u64 = 1 << 12;
 
+pub(super) const INFERENCE_LIMIT_EXCEEDED: &str = "inference_limit_exceeded";
+
 #[derive(Default)]
 pub(super) struct Alarms {
-    /// Those that are set, each with its number.
-    set: Vec<(Cell, Due)>,
-    made: i64,
-    /// How many clean-up handlers are running. Alarms wait for them.
-    handlers: usize,
+    /// Oldest first.
+    set: Vec<Alarm>,
+    /// Innermost last.
+    shelters: Vec<Shelter>,
+}
+
+pub(super) struct Alarm {
+    owner: Cell,
+    due: Due,
+    /// How many shelters it was set in.
+    shelters: usize,
+    pub has_gone_off: bool,
 }
 
 #[derive(Clone, Copy)]
-enum Due {
+pub(super) enum Due {
     AtInference(u64),
     AtTime(Instant),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Shelter {
+    Handler,
+    /// It lasts as long as this choice point.
+    Setup(*mut Choice),
+}
+
+impl Alarm {
+    fn is_armed(&self, shelters: usize) -> bool {
+        !self.has_gone_off && self.shelters >= shelters
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        match self.due {
+            Due::AtTime(time) => Some(time.saturating_duration_since(Instant::now())),
+            Due::AtInference(_) => None,
+        }
+    }
 }
 
 impl Alarms {
@@ -29,92 +62,93 @@ impl Alarms {
         self.set.is_empty()
     }
 
-    pub fn is_in_handler(&self) -> bool {
-        self.handlers > 0
+    /// What the running code gets after a breach of the host's limits.
+    pub fn grace(&self) -> Grace {
+        match self.shelters[..] {
+            [] => Grace::None,
+            _ if self.shelters.contains(&Shelter::Handler) => Grace::Whole,
+            _ => Grace::Half,
+        }
     }
 
     /// Those that can go off now.
-    fn armed(&self) -> impl Iterator<Item = Due> {
-        self.set.iter().map(|&(_, due)| due).filter(|_| !self.is_in_handler())
+    fn armed(&self) -> impl Iterator<Item = &Alarm> {
+        self.set.iter().filter(|alarm| alarm.is_armed(self.shelters.len()))
     }
 
     /// The inferences that may pass after the inference `now` before the next look.
     pub fn slice(&self, now: u64) -> u64 {
-        let left = self.armed().filter_map(|due| match due {
+        let left = self.armed().filter_map(|alarm| match alarm.due {
             Due::AtInference(count) => Some(count.saturating_sub(now)),
             Due::AtTime(_) => None,
         });
         left.fold(if self.is_empty() { u64::MAX } else { SLICE }, u64::min)
     }
 
-    /// Removes the first alarm that is due, and names its exception.
+    /// Lets the first alarm that is due go off, and names its exception.
     pub fn take_due(&mut self, now: u64) -> Option<&'static str> {
-        let position = self.armed().position(|due| match due {
+        let mut armed = self.set.iter_mut().filter(|alarm| alarm.is_armed(self.shelters.len()));
+        let alarm = armed.find(|alarm| match alarm.due {
             Due::AtInference(count) => now > count,
             Due::AtTime(time) => Instant::now() >= time,
         })?;
-        Some(match self.set.remove(position).1 {
-            Due::AtInference(_) => "inference_limit_exceeded",
+        alarm.has_gone_off = true;
+        Some(match alarm.due {
+            Due::AtInference(_) => INFERENCE_LIMIT_EXCEEDED,
             Due::AtTime(_) => "time_limit_exceeded",
         })
+    }
+
+    pub fn remove(&mut self, owner: Cell) -> Option<Alarm> {
+        let position = self.set.iter().rposition(|alarm| alarm.owner == owner)?;
+        Some(self.set.remove(position))
+    }
+
+    pub fn has_passed_inference_limit(&self) -> bool {
+        self.set.iter().any(|alarm| alarm.has_gone_off && matches!(alarm.due, Due::AtInference(_)))
     }
 }
 
 impl Machine {
     /// When the first time limit ends, for a built-in that waits. [`Machine::refuel`] raises it.
     pub(crate) fn deadline(&self) -> Option<Instant> {
-        let times = self.control.alarms.armed().filter_map(|due| match due {
+        let times = self.control.alarms.armed().filter_map(|alarm| match alarm.due {
             Due::AtTime(time) => Some(time),
             Due::AtInference(_) => None,
         });
         times.min()
     }
 
-    pub(super) fn without_alarms<T>(&mut self, run: impl FnOnce(&mut Machine) -> T) -> T {
-        self.control.alarms.handlers += 1;
+    pub(super) fn set_alarm(&mut self, owner: Cell, due: Due) {
+        let alarms = &mut self.control.alarms;
+        alarms.set.push(Alarm { owner, due, shelters: alarms.shelters.len(), has_gone_off: false });
+        self.request_interrupt();
+    }
+
+    pub(super) fn start_shelter(&mut self, shelter: Shelter) {
+        self.control.alarms.shelters.push(shelter);
+    }
+
+    pub(super) fn in_handler<T>(&mut self, run: impl FnOnce(&mut Machine) -> T) -> T {
+        let outside = self.control.alarms.shelters.len();
+        self.start_shelter(Shelter::Handler);
         let result = run(self);
-        self.control.alarms.handlers -= 1;
+        self.control.alarms.shelters.truncate(outside);
+        self.look_at_waiting_alarms();
         result
     }
 
-    fn set_alarm(&mut self, alarm: Cell, due: Due) {
-        self.control.alarms.set.push((alarm, due));
-        self.request_interrupt();
+    /// Ends the shelters of the setups whose choice points are newer than `choice`.
+    pub(super) fn end_setups_since(&mut self, choice: *mut Choice) {
+        let is_over = |it: &mut Shelter| matches!(*it, Shelter::Setup(own) if own < choice);
+        while self.control.alarms.shelters.pop_if(is_over).is_some() {
+            self.look_at_waiting_alarms();
+        }
     }
-}
 
-/// `'$new_alarm'/1`.
-pub(crate) fn new_alarm(m: &mut Machine, [alarm]: [Cell; 1]) -> Outcome {
-    m.control.alarms.made += 1;
-    Ok(m.unify_constant(alarm, Cell::small(m.control.alarms.made)))
-}
-
-/// `'$alarm_after_inferences'/2`.
-pub(crate) fn alarm_after_inferences(m: &mut Machine, [alarm, count]: [Cell; 2]) -> Outcome {
-    let alarm = Cell::small(m.expect_clamped(alarm)?);
-    let count = m.expect_natural(count)? as u64;
-    m.set_alarm(alarm, Due::AtInference(m.inferences().saturating_add(count)));
-    Ok(true)
-}
-
-/// `'$alarm_after_seconds'/2`.
-pub(crate) fn alarm_after_seconds(m: &mut Machine, [alarm, seconds]: [Cell; 2]) -> Outcome {
-    let alarm = Cell::small(m.expect_clamped(alarm)?);
-    let seconds = match seconds.view() {
-        View::Float(seconds) => seconds,
-        View::Small(_) | View::Big(_) => m.expect_clamped(seconds)? as f64,
-        _ => return Err(m.expected("number", seconds)),
-    };
-    let wait = Duration::try_from_secs_f64(seconds.max(0.0)).ok();
-    if let Some(time) = wait.and_then(|wait| Instant::now().checked_add(wait)) {
-        m.set_alarm(alarm, Due::AtTime(time));
+    fn look_at_waiting_alarms(&mut self) {
+        if !self.control.alarms.is_empty() || self.engine.watch.is_breached() {
+            self.request_interrupt();
+        }
     }
-    Ok(true)
-}
-
-/// `'$stop_alarm'/1`.
-pub(crate) fn stop_alarm(m: &mut Machine, [alarm]: [Cell; 1]) -> Outcome {
-    let alarms = &mut m.control.alarms.set;
-    let position = alarms.iter().rposition(|(other, _)| *other == alarm);
-    Ok(position.map(|position| alarms.remove(position)).is_some())
 }

@@ -7,9 +7,10 @@
 //! choice point that other code is going to cut back to. Once it has used either, no cut trusts
 //! its level, or leaves the query or the tabled call that it is in.
 
-use super::continuation;
+use super::alarms::Shelter;
+use super::alternative;
 use super::query::NO_MORE_ANSWERS;
-use crate::machine::{Fallible, Machine, Next, Point};
+use crate::machine::{Choice, Fallible, KEPT_LEVEL, Machine, Next, Point};
 use crate::term::{Cell, known};
 
 /// Why a handler runs.
@@ -21,10 +22,27 @@ pub(super) enum Reason {
     Exception { ball: Cell, is_inside: bool },
 }
 
-static AFTER_SETUP: Point = continuation!(AFTER_SETUP, after_setup);
+static SETUP_FAILED: Point = alternative!(setup_failed);
+
+/// Its slots are the goal, the catcher, the handler and the level before the setup.
+static AFTER_SETUP: Point = Point::with_first(
+    // SAFETY: this is the block of the current frame.
+    |m| unsafe {
+        // Any other poll could raise an exception before the handler is in place.
+        if m.has_woken() {
+            return m.interrupt_return(&AFTER_SETUP);
+        }
+        let slots = [0, 1, 2, 3].map(|index| m.slot(index));
+        m.pop_frame();
+        let result = after_setup(m, slots);
+        m.or_throw(result)
+    },
+    4,
+)
+.barrier();
 
 /// Its slots are the catcher, the handler and the level of the previous `cleanup_choice`.
-static CLEANUP: Point = Point::with_first(
+pub(super) static CLEANUP: Point = Point::with_first(
     // SAFETY: this is the alternative of the newest choice point.
     |m| unsafe {
         m.restore();
@@ -58,9 +76,20 @@ pub(crate) unsafe fn guard(
 ) -> Fallible<Next> {
     // SAFETY: the caller's promise.
     unsafe {
-        m.push_continuation(&AFTER_SETUP, [goal, catcher, handler, m.level()]);
+        if setup.deref() == Cell::atom(known::TRUE) {
+            return call_guarded(m, [goal, catcher, handler]);
+        }
+        let level = m.level();
+        m.push_choice(&SETUP_FAILED, []);
+        m.start_shelter(Shelter::Setup(m.choice));
+        m.push_continuation(&AFTER_SETUP, [goal, catcher, handler, level]);
         m.call_argument(setup)
     }
+}
+
+fn setup_failed(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
+    m.end_setups_since(m.choice);
+    Ok(m.fail())
 }
 
 unsafe fn after_setup(
@@ -70,6 +99,14 @@ unsafe fn after_setup(
     // SAFETY: the block contract.
     unsafe {
         m.cut(level)?;
+        m.end_setups_since(m.choice);
+        call_guarded(m, [goal, catcher, handler])
+    }
+}
+
+unsafe fn call_guarded(m: &mut Machine, [goal, catcher, handler]: [Cell; 3]) -> Fallible<Next> {
+    // SAFETY: the block contract.
+    unsafe {
         m.callable_in(known::USER, handler)?;
         m.push_continuation(&LEAVE_GUARDED, []);
         let previous = Cell::small(m.cleanup_choice.addr() as i64);
@@ -105,6 +142,10 @@ impl Machine {
     /// or of the innermost table that is being filled.
     #[inline(never)]
     unsafe fn cut_one_by_one(&mut self, level: Cell) -> Fallible<()> {
+        if level.small_value() & KEPT_LEVEL != 0 {
+            // SAFETY: the caller's promise.
+            return unsafe { self.commit_resumed(Machine::choice_at(level)) };
+        }
         let mut result = Ok(());
         let producer = self.control.tabling.producers.last().map(|producer| producer.choice);
         // SAFETY: the walk follows the chain, and stops at the first choice point of the query.
@@ -115,7 +156,8 @@ impl Machine {
                 } else if std::ptr::eq((*self.choice).alternative, &NO_MORE_ANSWERS) {
                     break;
                 } else {
-                    result = result.and(self.run_cleanup(Reason::Cut));
+                    let slots = self.pop_cleanup();
+                    result = self.run_cut_handler(slots, result);
                 }
             }
             self.set_choice(self.choice);
@@ -130,12 +172,36 @@ impl Machine {
     #[cold]
     pub(super) unsafe fn run_cleanup(&mut self, reason: Reason) -> Fallible<()> {
         // SAFETY: the caller's promise.
-        let (catcher, handler) = unsafe {
+        let slots = unsafe { self.pop_cleanup() };
+        self.run_handler(slots, reason)
+    }
+
+    /// Pops the newest choice point, and gives its catcher and its handler.
+    unsafe fn pop_cleanup(&mut self) -> [Cell; 2] {
+        // SAFETY: the callers know that it holds a handler.
+        unsafe {
             self.cleanup_choice = Machine::choice_at(self.saved(2));
-            let slots = (self.saved(0), self.saved(1));
+            let slots = Choice::slots(self.choice).cast::<[Cell; 2]>().read();
             self.pop_choice();
             slots
-        };
+        }
+    }
+
+    /// Runs one of the handlers of a cut, given how those before it have ended.
+    pub(super) fn run_cut_handler(
+        &mut self,
+        slots: [Cell; 2],
+        so_far: Fallible<()>,
+    ) -> Fallible<()> {
+        match (so_far, self.run_handler(slots, Reason::Cut)) {
+            (Err(first), Err(second)) if self.urgency(second.0) > self.urgency(first.0) => {
+                Err(second)
+            }
+            (first, second) => first.and(second),
+        }
+    }
+
+    fn run_handler(&mut self, [catcher, handler]: [Cell; 2], reason: Reason) -> Fallible<()> {
         if self.halt_status().is_some() && !self.engine.watch.is_breached() {
             return Ok(());
         }
@@ -146,9 +212,9 @@ impl Machine {
             Reason::Exception { ball, is_inside: true } => self.new_named("exception", &[ball]),
             Reason::Exception { ball, .. } => self.new_named("external_exception", &[ball]),
         };
-        let matches = self.new_compound(known::EQUALS, &[catcher, reason]);
-        let handler = self.new_compound(known::CALL, &[handler]);
-        let goal = self.new_compound(known::COMMA, &[matches, handler]);
-        self.without_alarms(|m| m.solve_once(goal)).map(drop)
+        if !self.try_unify(catcher, reason) {
+            return Ok(());
+        }
+        self.in_handler(|m| m.solve_once(handler)).map(drop)
     }
 }

@@ -63,18 +63,22 @@ pub(crate) unsafe fn once(m: &mut Machine, [goal]: [Cell; 1]) -> Fallible<Next> 
 /// `ignore/1`.
 pub(crate) unsafe fn ignore(m: &mut Machine, [goal]: [Cell; 1]) -> Fallible<Next> {
     // SAFETY: the block contract.
-    unsafe { attempt(m, goal, &CUT_AND_SUCCEED) }
+    unsafe { attempt(m, goal, &CUT_AND_SUCCEED, m.level()) }
 }
 
 /// `not/1`.
 pub(crate) unsafe fn not(m: &mut Machine, [goal]: [Cell; 1]) -> Fallible<Next> {
     // SAFETY: the block contract.
-    unsafe { attempt(m, goal, &CUT_AND_FAIL) }
+    unsafe { attempt(m, goal, &CUT_AND_FAIL, m.level().of_condition()) }
 }
 
-/// Calls a goal, and succeeds if it fails. If not, `after` is given the present level.
-pub(crate) unsafe fn attempt(m: &mut Machine, goal: Cell, after: &'static Point) -> Fallible<Next> {
-    let level = m.level();
+/// Calls a goal, and succeeds if it fails. If not, `after` is given `level`, the present one.
+pub(crate) unsafe fn attempt(
+    m: &mut Machine,
+    goal: Cell,
+    after: &'static Point,
+    level: Cell,
+) -> Fallible<Next> {
     // SAFETY: the block contract.
     unsafe {
         m.push_choice(&SUCCEED, []);
@@ -85,7 +89,7 @@ pub(crate) unsafe fn attempt(m: &mut Machine, goal: Cell, after: &'static Point)
 
 /// `forall/2`.
 pub(crate) unsafe fn forall(m: &mut Machine, [generator, test]: [Cell; 2]) -> Fallible<Next> {
-    let level = m.level();
+    let level = m.level().of_condition();
     // SAFETY: the block contract.
     unsafe {
         m.push_choice(&SUCCEED, []);
@@ -95,7 +99,7 @@ pub(crate) unsafe fn forall(m: &mut Machine, [generator, test]: [Cell; 2]) -> Fa
 }
 
 unsafe fn check_each(m: &mut Machine, [test, outer]: [Cell; 2]) -> Fallible<Next> {
-    let level = m.level();
+    let level = m.level().of_condition();
     // SAFETY: the block contract.
     unsafe {
         m.push_choice(&COUNTEREXAMPLE, [outer]);

@@ -1,49 +1,30 @@
 //! Delimited continuations: `reset/3` and `shift/1`.
 //!
-//! A continuation is `call_continuation(Frames)`, where each frame is `'$frame'(Shape, Terms...)`.
-//! Whatever in a frame is not a term, such as its code, stays in the engine under the number
-//! `Shape`, so that a program can neither see nor change it. A cut in a resumed frame is local.
+//! A continuation is `call_continuation(Frames)`, with the [captured](super::capture) frames
+//! innermost first. Calling it pushes only those that others look for. The rest wait in their list
+//! until control returns to them, so that a deep recursion that shifts at each level takes linear time.
 
-use std::rc::Rc;
+use std::ptr;
 
-use rustc_hash::FxHashMap;
-
+use super::capture::{Capture, Shape};
+use super::commit::{Choices, SEAL};
 use super::continuation;
+use super::depth::DEPTH;
+use super::determinism::{HAS_FAILED, LEAVE_CHECK};
 use super::exceptions::{CATCH, LEAVE_CATCH};
-use crate::machine::{Choice, Fallible, Frame, Live, Machine, Next, Point};
-use crate::term::{Cell, Stack};
+use super::limited::{LEAVE_LIMIT, LIMITED};
+use super::solve::SOFT_THEN;
+use crate::machine::{Exception, Fallible, Frame, Machine, Next, Point};
+use crate::term::{Cell, Stack, known};
 
-/// No frame has more slots than a point can name.
-const MOST_SLOTS: usize = 1 << 16;
-
-/// The kinds of frame that have been captured in an engine.
-#[derive(Default)]
-pub(crate) struct FrameShapes {
-    shapes: Vec<Shape>,
-    numbers: FxHashMap<(usize, Vec<Slot>), usize>,
-}
-
-struct Shape {
-    point: &'static Point,
-    /// At least as many as the frame has: later points may use more than this one reads.
-    slots: usize,
-    live: Rc<[Slot]>,
-}
-
-/// A live slot, by its index.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Slot {
-    Term(usize),
-    Level(usize),
-    Fixed(usize, Cell),
-}
-
-/// Its slots are the ball and the continuation of a `reset/3`.
+/// Its slots are the ball and the continuation of a `reset/3`, and the count of bags at its start.
 static RESET: Point = continuation!(RESET, leave_reset);
-static LATER_FRAMES: Point = continuation!(LATER_FRAMES, call_continuation);
 
-fn leave_reset(m: &mut Machine, [_, continuation]: [Cell; 2]) -> Fallible<Next> {
-    let unified = m.unify_constant(continuation, Cell::small(0));
+/// Its slots are a list, how many of its frames are to run, and the level for their cuts.
+static LATER_FRAMES: Point = continuation!(LATER_FRAMES, resume_next_frame);
+
+fn leave_reset(m: &mut Machine, [_, continuation, _]: [Cell; 3]) -> Fallible<Next> {
+    let unified = m.unify(continuation, Cell::small(0));
     Ok(m.proceed_if(unified))
 }
 
@@ -55,7 +36,7 @@ pub(crate) unsafe fn reset(m: &mut Machine, [goal, ball, rest]: [Cell; 3]) -> Fa
     m.expect_unbound(rest)?;
     // SAFETY: the caller's promise.
     unsafe {
-        m.push_continuation(&RESET, [ball, rest]);
+        m.push_continuation(&RESET, [ball, rest, m.bag_count()]);
         m.call_argument(goal)
     }
 }
@@ -65,18 +46,54 @@ pub(crate) unsafe fn reset(m: &mut Machine, [goal, ball, rest]: [Cell; 3]) -> Fa
 /// # Safety
 /// The block contract.
 pub(crate) unsafe fn shift(m: &mut Machine, [ball]: [Cell; 1]) -> Fallible<Next> {
-    let mut passed = Vec::new();
+    m.engine.frame_shapes.seals += 1;
+    // SAFETY: the caller's promise.
+    unsafe { leave_for_reset(m, ball, Some(Cell::small(m.engine.frame_shapes.seals))) }
+}
+
+/// `shift_for_copy/1`.
+///
+/// # Safety
+/// The block contract.
+pub(crate) unsafe fn shift_for_copy(m: &mut Machine, [ball]: [Cell; 1]) -> Fallible<Next> {
+    // SAFETY: the caller's promise.
+    unsafe { leave_for_reset(m, ball, None) }
+}
+
+unsafe fn leave_for_reset(m: &mut Machine, ball: Cell, seal: Option<Cell>) -> Fallible<Next> {
+    let mut passed = Stack::new();
     let (mut frame, mut point) = (m.frame, m.continuation);
-    // SAFETY: the caller's promise: each point describes its frame, up to the start of the query.
+    // SAFETY: the block contract: each point describes its frame, up to the start of the query.
     unsafe {
-        while !std::ptr::eq(point, &RESET) || !m.try_unify(*Frame::slots(frame), ball) {
+        loop {
             if point.is_barrier {
-                return Err(m.existence_error("reset", ball));
+                return Err(no_reset(m, ball, "no reset/3 within reach takes this ball"));
+            } else if ptr::eq(point, &RESET) {
+                let [wanted, _, bags] = Frame::slots(frame).cast::<[Cell; 3]>().read();
+                if m.has_bag_after(bags) {
+                    return Err(no_reset(m, ball, "a continuation cannot leave findall/3"));
+                } else if m.try_unify(wanted, ball) {
+                    break;
+                }
             }
             passed.push((frame, point));
             (frame, point) = ((*frame).previous, (*frame).continuation);
         }
-        let frames = m.capture_frames(&passed, frame)?;
+        let limits = || passed.iter().filter(|(_, point)| ptr::eq(*point, &LEAVE_LIMIT));
+        limits().for_each(|&(limit, _)| m.pause_limit(limit));
+        let mut capture = Capture::new(m, frame, seal);
+        let frames = capture.frames(m, &passed)?;
+        // A guard with no alternative inside it is of no more use, unless a condition cuts to it.
+        while !capture.has_condition && m.choice.cast() < frame && has_guard_on_top(m) {
+            m.pop_choice();
+        }
+        let newest = m.choice;
+        limits().filter(|it| newest.cast() < it.0).for_each(|&(limit, _)| m.push_reentry(limit));
+        // A soft cut pops its choice point if that is the newest, but a resumed level may name it.
+        let has_soft_cut = passed.iter().any(|(_, point)| ptr::eq(*point, &SOFT_THEN));
+        if capture.needs_seal || has_soft_cut && !ptr::eq((*m.choice).alternative, &SEAL) {
+            m.push_choice(&SEAL, [seal.unwrap_or(Cell::small(0)), m.bag_count()]);
+        }
         let continuation = m.new_named("call_continuation", &[frames]);
         m.frame = frame;
         let unified = m.unify(m.slot(1), continuation);
@@ -85,49 +102,25 @@ pub(crate) unsafe fn shift(m: &mut Machine, [ball]: [Cell; 1]) -> Fallible<Next>
     }
 }
 
-/// # Safety
-/// `point` describes `frame`.
-unsafe fn capture(
-    m: &mut Machine,
-    frame: *mut Frame,
-    point: &'static Point,
-    levels: &[*mut Choice],
-) -> Cell {
-    // SAFETY: only live slots are read.
-    let read = |index| unsafe { *Frame::slots(frame).add(index) };
-    let indexes: Stack<usize> = match point.live {
-        Live::First(count) => (0..count.into()).collect(),
-        Live::Listed(listed) => listed.iter().map(|&index| index.into()).collect(),
-        Live::Counted => (0..=read(0).small_value() as usize).collect(),
-    };
-    let is_level =
-        |cell: Cell| cell.is_small() && levels.binary_search(&Machine::choice_at(cell)).is_ok();
-    let mut terms = Stack::from_slice(&[Cell::NIL]);
-    let classify = |index| match read(index).deref() {
-        cell if index < point.header.into() || cell.as_marker().is_some() => {
-            Slot::Fixed(index, cell)
-        }
-        cell if is_level(cell) => Slot::Level(index),
-        cell => {
-            terms.push(cell);
-            Slot::Term(index)
-        }
-    };
-    let live: Vec<Slot> = indexes.into_iter().map(classify).collect();
-    // SAFETY: the caller's promise.
-    let previous = unsafe { (*frame).previous }.addr();
-    let older_choice = levels.get(levels.partition_point(|choice| choice.cast() < frame));
-    let end = older_choice.map_or(previous, |choice| previous.min(choice.addr()));
-    let slots = ((end - Frame::slots(frame).addr()) / size_of::<Cell>()).min(MOST_SLOTS);
-    let FrameShapes { shapes, numbers } = &mut m.engine.frame_shapes;
-    let number =
-        *numbers.entry((std::ptr::from_ref(point).addr(), live)).or_insert_with_key(|(_, live)| {
-            shapes.push(Shape { point, slots, live: live[..].into() });
-            shapes.len() - 1
-        });
-    shapes[number].slots = shapes[number].slots.min(slots);
-    terms[0] = Cell::small(number as i64);
-    m.new_named("$frame", &terms)
+/// Whether the newest choice point only marks a catch, a limit or a check.
+fn has_guard_on_top(m: &Machine) -> bool {
+    // SAFETY: there always is a newest choice point.
+    let alternative = unsafe { (*m.choice).alternative };
+    [&CATCH, &LIMITED, &HAS_FAILED].into_iter().any(|guard| ptr::eq(alternative, guard))
+}
+
+#[cold]
+fn no_reset(m: &mut Machine, ball: Cell, reason: &str) -> Exception {
+    let (callee, kind) = (m.callee().functor, m.atom("reset"));
+    let context = [m.indicator(callee), m.atom(reason)];
+    let parts = [m.new_named("existence_error", &[kind, ball]), m.new_named("context", &context)];
+    Exception(m.new_compound(known::ERROR, &parts))
+}
+
+/// Whether a frame must be on the stack while those inside it run.
+fn is_looked_for(shape: &Shape) -> bool {
+    let points = [&RESET, &LEAVE_CATCH, &LEAVE_LIMIT, &LEAVE_CHECK, &DEPTH];
+    shape.has_condition || points.into_iter().any(|point| ptr::eq(shape.point, point))
 }
 
 /// `call_continuation/1`.
@@ -135,105 +128,60 @@ unsafe fn capture(
 /// # Safety
 /// The block contract.
 pub(crate) unsafe fn call_continuation(m: &mut Machine, [frames]: [Cell; 1]) -> Fallible<Next> {
-    let Some((frame, later)) = frames.deref().as_cons() else {
-        let is_empty = frames.deref() == Cell::NIL;
-        return if is_empty { Ok(m.proceed()) } else { Err(m.expected("list", frames)) };
-    };
-    m.levels_are_suspect = true;
-    // SAFETY: the caller's promise.
-    unsafe {
-        if later.deref() != Cell::NIL {
-            m.push_continuation(&LATER_FRAMES, [later]);
+    // The list from each frame that is looked for, and from the start of each run of others with
+    // its length.
+    let mut parts: Stack<(Cell, Option<i64>)> = Stack::new();
+    let (mut list, mut longest) = (frames.deref(), m.usage().total());
+    while let Some((frame, later)) = list.as_cons().filter(|_| longest > 0) {
+        match (is_looked_for(&m.shape_of(frame.deref())?), parts.last_mut()) {
+            (true, _) => parts.push((list, None)),
+            (false, Some((_, Some(length)))) => *length += 1,
+            (false, _) => parts.push((list, Some(1))),
         }
-        push_captured(m, frame.deref())?;
+        (list, longest) = (later.deref(), longest - 1);
+    }
+    if list != Cell::NIL {
+        return Err(m.expected("list", list));
+    }
+    m.levels_are_suspect = true;
+    let mut choices = Choices::new(m);
+    // SAFETY: the caller's promise, and nothing here removes a choice point.
+    unsafe {
+        for &(list, length) in parts.iter().rev() {
+            if let Some(length) = length {
+                m.push_continuation(&LATER_FRAMES, [list, Cell::small(length), m.level()]);
+                continue;
+            }
+            m.push_captured(list.arguments()[0].deref(), m.level(), &mut choices)?;
+            if ptr::eq(m.continuation, &RESET) {
+                m.set_slot(2, m.bag_count());
+            } else if ptr::eq(m.continuation, &LEAVE_CHECK) {
+                m.push_choice(&HAS_FAILED, []);
+            } else {
+                m.guard_resumed_frame();
+            }
+        }
     }
     Ok(m.proceed())
 }
 
-/// Makes a captured frame the continuation.
-///
-/// # Safety
-/// `continuation` describes the current frame.
-unsafe fn push_captured(m: &mut Machine, frame: Cell) -> Fallible<()> {
-    let shapes = &m.engine.frame_shapes.shapes;
-    let found = frame.arguments().split_first().and_then(|(number, terms)| {
-        let shape = shapes.get(usize::try_from(number.deref().as_small()?).ok()?)?;
-        let count = shape.live.iter().filter(|slot| matches!(slot, Slot::Term(_))).count();
-        (count == terms.len()).then(|| (shape.point, shape.slots, Rc::clone(&shape.live), terms))
-    });
-    let Some((point, slots, live, terms)) = found else {
-        return Err(m.expected("continuation", frame));
+unsafe fn resume_next_frame(m: &mut Machine, [list, count, level]: [Cell; 3]) -> Fallible<Next> {
+    let (Some((frame, later)), Some(count)) = (list.deref().as_cons(), count.as_small()) else {
+        return Err(m.expected("list", list));
     };
-    let mut terms = terms.iter().map(|term| term.deref());
-    // SAFETY: the caller's promise. The frame is as large as the captured one, and every live
-    // slot is written.
+    // A list that a program has made can lead back to itself.
+    m.tick();
+    // SAFETY: the block contract.
     unsafe {
-        m.push_frame(slots);
-        for &slot in &*live {
-            match slot {
-                Slot::Term(index) => m.set_slot(index, terms.next().unwrap_or(Cell::NIL)),
-                Slot::Level(index) => m.set_slot(index, m.level()),
-                Slot::Fixed(index, cell) => m.set_slot(index, cell),
-            }
+        if count > 1 {
+            m.push_continuation(&LATER_FRAMES, [later, Cell::small(count - 1), level]);
         }
-        m.return_to(point);
+        m.push_captured(frame.deref(), level, &mut Choices::new(m))?;
     }
-    Ok(())
+    Ok(m.proceed())
 }
 
 impl Machine {
-    /// The list of the `passed` frames, which lead from the current one up to `outer`.
-    ///
-    /// # Safety
-    /// Each point describes its frame.
-    pub(crate) unsafe fn capture_frames(
-        &mut self,
-        passed: &[(*mut Frame, &'static Point)],
-        outer: *mut Frame,
-    ) -> Fallible<Cell> {
-        // The levels that the passed frames can hold, in rising order.
-        let mut levels = Stack::from_slice(&[self.choice]);
-        let mut frames = Cell::NIL;
-        // SAFETY: the caller's promise, and a choice point newer than a frame has one before it.
-        unsafe {
-            while let Some(&newer) = levels.last().filter(|&&choice| choice.cast() < outer) {
-                levels.push((*newer).previous);
-            }
-            for &(frame, point) in passed.iter().rev() {
-                self.reserve(0)?;
-                let captured = capture(self, frame, point, &levels);
-                frames = self.new_cons(captured, frames);
-            }
-        }
-        Ok(frames)
-    }
-
-    /// Makes all the frames from [`Machine::capture_frames`] the continuation at once, so that each
-    /// `catch/3` among them is active again.
-    ///
-    /// # Safety
-    /// `continuation` describes the current frame, and no program has had the list.
-    pub(crate) unsafe fn push_captured_frames(&mut self, mut list: Cell) -> Fallible<()> {
-        let mut frames = Stack::new();
-        while let Some((frame, later)) = list.as_cons() {
-            frames.push(frame);
-            list = later;
-        }
-        for &frame in frames.iter().rev() {
-            if self.usage().stack > self.memory.limit {
-                return Err(self.stack_overflow());
-            }
-            // SAFETY: the caller's promise. A catch is its frame with a choice point on top.
-            unsafe {
-                push_captured(self, frame)?;
-                if std::ptr::eq(self.continuation, &LEAVE_CATCH) {
-                    self.push_choice(&CATCH, []);
-                }
-            }
-        }
-        Ok(())
-    }
-
     /// Unifies two terms, and leaves no binding if that fails.
     pub(crate) fn try_unify(&mut self, left: Cell, right: Cell) -> bool {
         let mark = self.mark();

@@ -5,17 +5,20 @@
 
 use super::{ANSWER, continuation};
 use crate::database::Predicate;
-use crate::machine::{Fallible, Frame, Machine, Next, Outcome, Point};
-use crate::term::{Cell, known};
+use crate::machine::{Fallible, Frame, Machine, Next, Point};
+use crate::term::Cell;
 
 #[derive(Clone, Copy)]
 pub(super) struct Depth {
+    owner: Cell,
     limit: i64,
     deepest: i64,
+    /// How many tabled calls were being evaluated when it was set.
+    producers: usize,
 }
 
 /// Its slot is the depth of the running call.
-static DEPTH: Point = continuation!(DEPTH, leave_depth);
+pub(super) static DEPTH: Point = continuation!(DEPTH, leave_depth);
 
 fn leave_depth(m: &mut Machine, [_]: [Cell; 1]) -> Fallible<Next> {
     Ok(m.proceed())
@@ -33,14 +36,17 @@ impl Machine {
             if self.is_traced(definition) {
                 return self.hand_to_tracer(definition);
             }
-            let Some(Depth { limit, deepest }) = self.control.depth else {
+            let Some(&current) = self.control.depths.last() else {
                 self.count_depth(self.control.is_tracing);
                 return self.call_clauses(definition);
             };
             let depth = self.depth().saturating_add(1);
             if !self.is_system_predicate(definition) {
-                self.control.depth = Some(Depth { limit, deepest: deepest.max(depth) });
-                if depth > limit {
+                if let Some(current) = self.control.depths.last_mut() {
+                    current.deepest = current.deepest.max(depth);
+                }
+                if depth > current.limit {
+                    self.control.tabling.note_cut_short(Some(current.producers));
                     return self.fail();
                 }
                 self.push_continuation(&DEPTH, [Cell::small(depth)]);
@@ -69,31 +75,16 @@ impl Machine {
             self.engine.database.forget_all_targets();
         }
     }
-}
 
-/// `'$swap_depth_limit'/2`. A state is `[]` or `Limit-Deepest`.
-pub(crate) fn swap_depth_limit(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
-    let mut depth = None;
-    if let Some([limit, deepest]) = new.args_of(known::MINUS) {
-        let (limit, deepest) = (m.expect_natural(limit)? as i64, m.expect_clamped(deepest)?);
-        depth = Some(Depth { limit, deepest });
-        m.count_depth(true);
+    pub(super) fn start_depth_limit(&mut self, owner: Cell, limit: i64) {
+        let producers = self.control.tabling.producers.len();
+        self.control.depths.push(Depth { owner, limit, deepest: 1, producers });
+        self.count_depth(true);
     }
-    let state = std::mem::replace(&mut m.control.depth, depth).map_or(Cell::NIL, |old| {
-        let parts = [m.new_int(old.limit), m.new_int(old.deepest)];
-        m.new_compound(known::MINUS, &parts)
-    });
-    Ok(m.unify(old, state))
-}
 
-/// `'$call_at_depth_zero'/1`.
-///
-/// # Safety
-/// The block contract.
-pub(crate) unsafe fn call_at_depth_zero(m: &mut Machine, [goal]: [Cell; 1]) -> Fallible<Next> {
-    // SAFETY: the caller's promise.
-    unsafe {
-        m.push_continuation(&DEPTH, [Cell::small(0)]);
-        m.call_argument(goal)
+    /// Gives the greatest depth that has been reached under the limit.
+    pub(super) fn stop_depth_limit(&mut self, owner: Cell) -> Option<i64> {
+        let position = self.control.depths.iter().rposition(|depth| depth.owner == owner)?;
+        Some(self.control.depths.remove(position).deepest)
     }
 }

@@ -7,9 +7,9 @@ use super::alternative;
 use crate::machine::{Exception, Fallible, Machine, Next, Point};
 use crate::term::Cell;
 
-static HAS_FAILED: Point = alternative!(has_failed);
+pub(super) static HAS_FAILED: Point = alternative!(has_failed);
 
-static LEAVE_CHECK: Point = Point::with_first(
+pub(super) static LEAVE_CHECK: Point = Point::with_first(
     // SAFETY: this is the block of the current frame, which has the two slots.
     |m| unsafe {
         if m.must_pause() {
@@ -56,7 +56,7 @@ pub(crate) unsafe fn call_det(
 }
 
 impl Machine {
-    /// Whether the current frame has its choice point. One that `shift/1` has copied has none.
+    /// Whether the current frame has its choice point. One that a table has resumed has none.
     fn has_open_check(&self) -> bool {
         let mut choice = self.choice;
         // SAFETY: the choice points that are newer than a frame lie below it, in one chain.

@@ -5,6 +5,7 @@
 //! nothing. Both chains run from low addresses to high, so one walk unwinds them together.
 
 use super::cleanup::Reason;
+use super::limited::LIMITED;
 use super::query::NO_MORE_ANSWERS;
 use super::{Stop, alternative, continuation};
 use crate::machine::{Exception, Fallible, Machine, Next, Outcome, Point};
@@ -78,8 +79,7 @@ impl Machine {
     #[cold]
     #[inline(never)]
     pub unsafe fn throw(&mut self, exception: Exception) -> Next {
-        let ball = self.record(exception.0).or_else(|overflow| self.record(overflow.0));
-        let ball = ball.expect("an error term is small");
+        let mut ball = self.record_ball(exception);
         let mut frame = self.frame;
         // SAFETY: the caller's promise. A frame is read only while it is older than the choice
         // points that have been dropped, so that no handler has overwritten it.
@@ -87,7 +87,8 @@ impl Machine {
             loop {
                 let choice = self.choice;
                 let is_catch = std::ptr::eq((*choice).alternative, &CATCH);
-                if !is_catch && choice != self.cleanup_choice {
+                let is_limit = std::ptr::eq((*choice).alternative, &LIMITED);
+                if !is_catch && !is_limit && choice != self.cleanup_choice {
                     self.choice = (*choice).previous;
                     continue;
                 }
@@ -100,10 +101,21 @@ impl Machine {
                     frame = (*frame).previous;
                 }
                 let is_active = frame == (*choice).frame;
-                if !is_catch {
+                if is_limit {
                     let ball = self.unwind_to_newest_choice(&ball);
-                    // The first exception is the one that goes on.
-                    _ = self.run_cleanup(Reason::Exception { ball, is_inside: is_active });
+                    match self.throw_through_limit(ball, is_active) {
+                        Some(next) => return next,
+                        None => continue,
+                    }
+                }
+                if !is_catch {
+                    let first = self.unwind_to_newest_choice(&ball);
+                    let reason = Reason::Exception { ball: first, is_inside: is_active };
+                    if let Err(second) = self.run_cleanup(reason)
+                        && self.urgency(second.0) > self.urgency(first)
+                    {
+                        ball = self.record_ball(second);
+                    }
                     continue;
                 }
                 if is_active && self.halt_status().is_none() {
@@ -121,11 +133,29 @@ impl Machine {
         }
     }
 
+    fn record_ball(&mut self, exception: Exception) -> Record {
+        let ball = self.record(exception.0).or_else(|overflow| self.record(overflow.0));
+        ball.expect("an error term is small")
+    }
+
+    /// Of two balls that are thrown at once, the second goes on only if it is the more urgent.
+    pub(super) fn urgency(&self, ball: Cell) -> u8 {
+        let Some(functor) = ball.deref().callable_functor() else { return 0 };
+        match (&*self.text(functor.name()), functor.arity()) {
+            ("unwind", 1) if self.halt_status().is_some() => 4,
+            ("$aborted", 0) => 3,
+            ("time_limit_exceeded", 0) => 2,
+            ("error", 2) => 1,
+            _ => 0,
+        }
+    }
+
     /// Backtracks to the newest choice point, and gives a copy of the ball.
     unsafe fn unwind_to_newest_choice(&mut self, ball: &Record) -> Cell {
         // SAFETY: the caller holds no cell.
         unsafe { self.restore() };
         self.drop_bags_since(self.choice);
+        self.end_setups_since(self.choice);
         self.control.tabling.abandon_since(self.choice);
         self.recall(ball).unwrap_or_else(|overflow| overflow.0)
     }

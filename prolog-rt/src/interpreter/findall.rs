@@ -120,6 +120,17 @@ impl Machine {
         self.control.bags.open.last().is_some_and(|bag| bag.choice <= choice)
     }
 
+    /// How many bags have been opened so far.
+    pub(super) fn bag_count(&self) -> Cell {
+        Cell::small(self.control.bags.opened)
+    }
+
+    /// Whether a bag that is not among the first `count` is open.
+    pub(super) fn has_bag_after(&self, count: Cell) -> bool {
+        let newest = self.control.bags.open.last();
+        newest.is_some_and(|bag| bag.number.as_small() > count.as_small())
+    }
+
     /// Drops the bags that were opened after `choice` was pushed.
     #[inline]
     pub(super) fn drop_bags_since(&mut self, choice: *mut Choice) {

@@ -38,7 +38,7 @@ impl Machine {
 
     /// Grants more fuel, and raises the first alarm that is due.
     pub(crate) fn refuel(&mut self) -> Fallible<()> {
-        let slice = self.look_at_watch(self.control.alarms.is_in_handler())?;
+        let slice = self.look_at_watch(self.control.alarms.grace())?;
         let now = self.inferences();
         self.grant_fuel(slice.min(self.control.alarms.slice(now)));
         match self.control.alarms.take_due(now) {

@@ -12,18 +12,21 @@
 //! returns what it gives. `continuation` describes the current frame, and any arguments are in the
 //! registers.
 
-pub(crate) mod alarms;
+mod alarms;
 pub(crate) mod call;
+mod capture;
 mod clauses;
 pub(crate) mod cleanup;
+mod commit;
 pub(crate) mod constructs;
 pub(crate) mod continuations;
-pub(crate) mod depth;
+mod depth;
 pub(crate) mod determinism;
 pub(crate) mod exceptions;
 pub(crate) mod findall;
 mod fuel;
 mod interrupt;
+pub(crate) mod limited;
 mod points;
 mod query;
 mod solve;
@@ -33,7 +36,7 @@ mod tests;
 pub(crate) mod tracing;
 mod watching;
 
-pub(crate) use continuations::FrameShapes;
+pub(crate) use capture::FrameShapes;
 pub(crate) use points::{alternative, block, continuation};
 pub(crate) use query::{ANSWER, Query};
 
@@ -53,7 +56,8 @@ pub(crate) struct Control {
     /// The count of inferences at which the fuel is zero.
     granted: u64,
     alarms: alarms::Alarms,
-    depth: Option<depth::Depth>,
+    /// The limits on depth. Only the last, the innermost, is in force.
+    depths: Vec<depth::Depth>,
     is_tracing: bool,
     /// How the innermost query last stopped.
     stop: Stop,
@@ -76,7 +80,7 @@ impl Control {
     /// Whether no alarm or depth limit is left over from a closed query.
     #[inline]
     pub fn is_idle(&self) -> bool {
-        self.alarms.is_empty() && self.depth.is_none()
+        self.alarms.is_empty() && self.depths.is_empty()
     }
 
     /// Shows `visit` every atom that is held here, some more than once.

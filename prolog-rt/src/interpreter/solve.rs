@@ -16,9 +16,9 @@ use crate::term::{Atom, Cell, Functor, known};
 const IS: Functor = Functor::new(known::IS, 2);
 const UNIFY: Functor = Functor::new(known::EQUALS, 2);
 
-static GOALS: Point = continuation!(GOALS, solve_slots);
-static THEN: Point = continuation!(THEN, then);
-static SOFT_THEN: Point = continuation!(SOFT_THEN, soft_then);
+pub(super) static GOALS: Point = continuation!(GOALS, solve_slots);
+pub(super) static THEN: Point = continuation!(THEN, then);
+pub(super) static SOFT_THEN: Point = continuation!(SOFT_THEN, soft_then);
 static ELSE: Point = alternative!(solve_slots);
 static SOFT_ELSE: Point = alternative!(soft_else);
 
@@ -67,7 +67,7 @@ impl Machine {
         let (module, goal, _) = self.callable_in(module, goal)?;
         let goal = self.convert_body(goal)?;
         // SAFETY: the caller's promise.
-        unsafe { self.solve(goal, self.level(), module) }
+        unsafe { self.solve(goal, self.level().of_condition(), module) }
     }
 
     /// Makes a converted body the continuation.
@@ -187,14 +187,14 @@ impl Machine {
                     return Ok(Some(goal.arg(1)));
                 }
                 NOT => {
-                    let level = self.level();
+                    let level = self.level().of_condition();
                     let negated = match self.engine.dialect {
                         Dialect::Swi => goal.arg(0),
                         Dialect::Iso => self.convert_body(goal.arg(0))?,
                     };
                     self.push_choice(&SUCCEED, []);
                     self.push_continuation(&CUT_AND_FAIL, [level]);
-                    *barrier = self.level();
+                    *barrier = self.level().of_condition();
                     return Ok(Some(negated));
                 }
                 OR | BAR => (first, otherwise) = (goal.arg(0).deref(), Some(goal.arg(1))),
@@ -204,7 +204,7 @@ impl Machine {
                 if let Some(holds) = self.test_in_line(first.arg(0).deref(), *module)? {
                     return Ok(if holds { Some(first.arg(1)) } else { otherwise });
                 }
-                let level = self.level();
+                let level = self.level().of_condition();
                 if let Some(otherwise) = otherwise {
                     self.push_choice(&ELSE, [otherwise, outer, context]);
                 }
@@ -221,7 +221,7 @@ impl Machine {
                 self.push_choice(&ELSE, [goal.arg(1), outer, context]);
                 return Ok(Some(first));
             }
-            *barrier = self.level();
+            *barrier = self.level().of_condition();
             Ok(Some(first.arg(0)))
         }
     }

@@ -164,7 +164,9 @@ impl Machine {
                         Action::Unify(pattern, other) => {
                             (self.unify_words(instance, *pattern, *other), true)
                         }
-                        Action::Level(level) => (instance.unify(self, *level, barrier), true),
+                        Action::Level(level) => {
+                            (instance.unify(self, *level, body.cut_level(barrier)), true)
+                        }
                         Action::Evaluate { result, source, expression } => {
                             let value = match expression.evaluate(self, instance) {
                                 Some(value) => value,
@@ -237,7 +239,7 @@ impl Machine {
             (goals, rest) = (self.new_compound(known::COMMA, &[goals, next]), after);
         }
         // SAFETY: the block contract.
-        unsafe { self.push_goal(goals, barrier, clause.owner.module) };
+        unsafe { self.push_goal(goals, body.cut_level(barrier), clause.owner.module) };
     }
 
     #[inline(always)]

@@ -80,8 +80,8 @@ fn the_stack_limit_can_be_caught_again_and_again() {
 fn a_handler_runs_to_its_end_after_an_alarm() {
     let mut m = machine(Dialect::Swi, SMALL_STACKS, &["spin :- spin"]);
     let handler = "(forall(between(1, 9000, _), true), flag(ran, _, 1))";
-    let limited = format!("'$alarm_after_inferences'(1, 50), call_cleanup(spin, {handler})");
-    assert_eq!(answers(&mut m, &format!("x-({limited})")), "inference_limit_exceeded");
+    let limited = format!("'$call_limited'(call_cleanup(spin, {handler}), inferences(50), R)");
+    assert_eq!(answers(&mut m, &format!("R-{limited}")), "[inference_limit_exceeded]");
     assert_eq!(answers(&mut m, "X-get_flag(ran, X)"), "[1]");
 }
 
@@ -89,9 +89,9 @@ fn a_handler_runs_to_its_end_after_an_alarm() {
 fn a_body_that_is_made_cyclic_while_it_runs_meets_its_limit() {
     let mut m = machine(Dialect::Swi, SMALL_STACKS, &[]);
     for body in ["true, true", "X = X, true", "1 is 1, true", "!, true", "a = b ; true"] {
-        let alarm = "'$alarm_after_inferences'(1, 50)";
-        let query = format!("x-(B = ({body}), {alarm}, call((setarg(2, B, B), B)))");
-        assert_eq!(answers(&mut m, &query), "inference_limit_exceeded", "{body}");
+        let limited = "'$call_limited'((setarg(2, B, B), B), inferences(50), R)";
+        let query = format!("R-(B = ({body}), {limited})");
+        assert_eq!(answers(&mut m, &query), "[inference_limit_exceeded]", "{body}");
     }
 }
 

@@ -36,7 +36,7 @@ impl Machine {
 
 fn set_tracing(m: &mut Machine, [is_on]: [Cell; 1]) -> Outcome {
     m.control.is_tracing = is_on == Cell::atom(known::TRUE);
-    m.count_depth(m.control.is_tracing || m.control.depth.is_some());
+    m.count_depth(m.control.is_tracing || !m.control.depths.is_empty());
     Ok(true)
 }
 

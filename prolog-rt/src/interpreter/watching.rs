@@ -2,7 +2,7 @@
 //!
 //! A breach unwinds as `halt/1` does, so nothing catches it, but clean-up handlers still run.
 
-use crate::limits::ErrorKind;
+use crate::limits::{ErrorKind, Grace};
 use crate::machine::{Exception, Fallible, Machine};
 
 impl Machine {
@@ -30,9 +30,9 @@ impl Machine {
     }
 
     /// [`Machine::quiet_slice`], or else the exception for a halt or a breach.
-    pub(super) fn look_at_watch(&mut self, is_in_handler: bool) -> Fallible<u64> {
+    pub(super) fn look_at_watch(&mut self, grace: Grace) -> Fallible<u64> {
         let slice = self.quiet_slice();
-        let slice = slice.or_else(|| self.engine.watch.grace(is_in_handler, self.inferences()));
+        let slice = slice.or_else(|| self.engine.watch.grace(grace, self.inferences()));
         slice.ok_or_else(|| self.unwind_everything())
     }
 

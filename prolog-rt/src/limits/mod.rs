@@ -10,4 +10,4 @@ pub use allocator::ProcessAllocator;
 pub(crate) use allocator::handling_refusal;
 pub use kind::ErrorKind;
 pub use settings::{CancelHandle, Limits};
-pub(crate) use watch::Watch;
+pub(crate) use watch::{Grace, Watch};

@@ -1,7 +1,7 @@
 //! Holding a running step against the host's limits.
 //!
-//! After a breach, clean-up handlers and a library that is half loaded get a bounded grace in
-//! which to finish.
+//! After a breach, clean-up handlers, their setups and a library that is half loaded get a bounded
+//! grace in which to finish.
 
 use std::time::{Duration, Instant};
 
@@ -49,6 +49,15 @@ pub(crate) struct Breach {
     pub message: String,
     /// The inference and the time at which the grace ends.
     grace: (u64, Instant),
+}
+
+/// How much of the grace is for the code that is running.
+#[derive(Clone, Copy)]
+pub(crate) enum Grace {
+    None,
+    /// For a setup, which must leave some for the handlers around it.
+    Half,
+    Whole,
 }
 
 impl Limits {
@@ -135,10 +144,16 @@ impl Watch {
     }
 
     /// The next slice after a breach, if what is running may finish first.
-    pub fn grace(&self, is_in_handler: bool, now: u64) -> Option<u64> {
+    pub fn grace(&self, grace: Grace, now: u64) -> Option<u64> {
         let (last, end) = self.breach.as_ref()?.grace;
-        let is_sheltered = is_in_handler || self.open_libraries > 0;
-        (is_sheltered && now < last && Instant::now() < end).then_some(WATCHED_SLICE)
+        let (spare_inferences, spare_time) = match grace {
+            _ if self.open_libraries > 0 => (0, Duration::ZERO),
+            Grace::Whole => (0, Duration::ZERO),
+            Grace::Half => (GRACE_INFERENCES / 2, GRACE_TIME / 2),
+            Grace::None => return None,
+        };
+        (now + spare_inferences < last && Instant::now() + spare_time < end)
+            .then_some(WATCHED_SLICE)
     }
 
     /// The inferences that may pass before the next look.

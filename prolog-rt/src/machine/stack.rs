@@ -6,6 +6,25 @@ use crate::term::Cell;
 /// How much of the Rust stack native functions use before they suspend.
 const NATIVE_STACK_BYTES: usize = 64 << 10;
 
+/// Set in the level of a condition or of `call/1`, and not in that of a clause. Only a continuation
+/// tells them apart.
+pub(crate) const CONDITION_LEVEL: i64 = 1;
+
+/// Set in a level that a resumed frame has kept from before its `shift/1`.
+pub(crate) const KEPT_LEVEL: i64 = 2;
+
+/// A level is the address of a choice point, whose alignment leaves room for these.
+pub(crate) const LEVEL_FLAGS: i64 = CONDITION_LEVEL | KEPT_LEVEL;
+
+impl Cell {
+    /// This level, for the cut that ends a condition.
+    #[inline(always)]
+    #[must_use]
+    pub fn of_condition(self) -> Cell {
+        Cell::small(self.small_value() | CONDITION_LEVEL)
+    }
+}
+
 /// A basic block: it does its work and says which block runs next.
 ///
 /// It is unsafe to call because it trusts the registers, frame and choice point to be its own.
@@ -320,7 +339,7 @@ impl Machine {
     /// The choice point that a level names.
     #[inline(always)]
     pub(crate) fn choice_at(level: Cell) -> *mut Choice {
-        level.small_value() as *mut Choice
+        (level.small_value() & !LEVEL_FLAGS) as *mut Choice
     }
 }
 

@@ -63,6 +63,8 @@ pub(crate) struct Producer {
     /// The bits of the incremental dynamic predicates that have been called since it began.
     pub reads: u64,
     pub generation: u64,
+    /// If a depth limit around it has made a call fail: how many producers are outside that limit.
+    cut_short: Option<usize>,
     /// The consumers that have answers to see.
     pub ready: VecDeque<Consumer>,
     pub running: Option<Consumer>,
@@ -153,6 +155,7 @@ impl Evaluation {
             oldest_needed: position,
             reads: 0,
             generation,
+            cut_short: None,
             ready: VecDeque::new(),
             running: None,
         });
@@ -171,6 +174,24 @@ impl Evaluation {
         if let Some(producer) = self.producers.last_mut() {
             producer.reads |= bits;
         }
+    }
+
+    /// Notes that a depth limit has made a call fail, so that the tables which are filled under it
+    /// may lack answers. Those are the tables of all but the first `outside` producers.
+    pub(crate) fn note_cut_short(&mut self, outside: Option<usize>) {
+        if let Some(outside) = outside
+            && let Some(producer) = self.producers.get_mut(outside..).and_then(<[_]>::last_mut)
+        {
+            producer.cut_short = Some(producer.cut_short.map_or(outside, |it| it.min(outside)));
+        }
+    }
+
+    /// The table of the innermost producer, if it may lack answers and would have to stay open
+    /// outside its depth limit, where other calls would take it for whole.
+    pub(crate) fn cut_short_for_good(&self) -> Option<usize> {
+        let (producer, outer) = self.producers.split_last()?;
+        let is_outermost = producer.cut_short == Some(outer.len());
+        (is_outermost && producer.oldest_needed < producer.table).then_some(producer.table)
     }
 
     pub(crate) fn note_need(&mut self, position: usize) {
@@ -226,6 +247,7 @@ impl Evaluation {
     pub(crate) fn hand_over(&mut self, mut inner: Producer) {
         self.note_need(inner.oldest_needed);
         self.note_reads(inner.reads);
+        self.note_cut_short(inner.cut_short);
         if let Some(outer) = self.producers.last_mut() {
             if outer.ready.len() < inner.ready.len() {
                 std::mem::swap(&mut outer.ready, &mut inner.ready);
@@ -237,9 +259,10 @@ impl Evaluation {
     /// Moves the component of a leader to the engine, and gives the leader's table.
     pub(crate) fn complete(&mut self, leader: &Producer, tables: &mut Tables) -> Option<Rc<Table>> {
         self.note_reads(leader.reads);
+        self.note_cut_short(leader.cut_short);
         let mut oldest = None;
         while let Some(open) = self.close_after(leader.table) {
-            let is_kept = !open.is_abolished;
+            let is_kept = !open.is_abolished && leader.cut_short.is_none();
             let table = oldest.insert(Rc::new(open.into_table(leader)));
             if is_kept {
                 tables.insert(Rc::clone(table));
@@ -272,6 +295,7 @@ impl Evaluation {
         while let Some(producer) = self.producers.pop_if(|producer| producer.choice < choice) {
             (count, oldest_needed) = (producer.table, oldest_needed.min(producer.oldest_needed));
             self.note_reads(producer.reads);
+            self.note_cut_short(producer.cut_short);
         }
         while self.close_after(count).is_some() {}
         for table in &mut self.open[oldest_needed..] {

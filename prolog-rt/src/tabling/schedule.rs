@@ -8,7 +8,7 @@ use super::calls::return_answers;
 use super::modes::add_moded_answer;
 use super::variant::{bind_answer, decode_all, encode, hash};
 use crate::interpreter::constructs::{attempt, cut_and_fail};
-use crate::interpreter::{ANSWER, continuation};
+use crate::interpreter::continuation;
 use crate::machine::{Exception, Fallible, Frame, Machine, Next, Point};
 use crate::tables::{Consumer, OpenTable, Scratch};
 use crate::term::{Cell, Stack, known};
@@ -109,7 +109,7 @@ pub(super) unsafe fn suspend(m: &mut Machine, source: usize, template: Cell) -> 
         while !ptr::eq(point, &ADD_ANSWER) {
             if ptr::eq(point, &REFUTE) {
                 return Err(incomplete(m, "negate", source));
-            } else if ptr::eq(point, &ANSWER) {
+            } else if point.is_barrier {
                 return Err(incomplete(m, "await", source));
             }
             passed.push((frame, point));
@@ -135,7 +135,11 @@ fn incomplete(m: &mut Machine, action: &str, position: usize) -> Exception {
     };
     let error = m.permission_error(action, "incomplete_table", goal);
     let [formal, _] = error.0.args_of(known::ERROR).expect("it is an error term");
-    let parts = [m.new_var(), m.atom("the program is not stratified")];
+    let reason = match action {
+        "limit" => "it depends on a table outside its depth limit",
+        _ => "the program is not stratified",
+    };
+    let parts = [m.new_var(), m.atom(reason)];
     let context = m.new_named("context", &parts);
     Exception(m.new_compound(known::ERROR, &[formal, context]))
 }
@@ -146,6 +150,9 @@ unsafe fn schedule(m: &mut Machine) -> Fallible<Next> {
     unsafe {
         if let Some(consumer) = m.control.tabling.next_consumer() {
             return resume(m, consumer);
+        }
+        if let Some(position) = m.control.tabling.cut_short_for_good() {
+            return Err(incomplete(m, "limit", position));
         }
         let template = m.saved(0);
         m.pop_choice();
@@ -203,5 +210,5 @@ unsafe fn feed(m: &mut Machine) -> Fallible<Next> {
 /// Succeeds if a tabled goal has no answer.
 pub(super) unsafe fn negate(m: &mut Machine, goal: Cell) -> Fallible<Next> {
     // SAFETY: the caller's promise.
-    unsafe { attempt(m, goal, &REFUTE) }
+    unsafe { attempt(m, goal, &REFUTE, m.level()) }
 }

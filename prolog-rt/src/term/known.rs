@@ -47,6 +47,7 @@ known_atoms! {
     CUT = "!",
     IS = "is",
     LEVEL = "$level",
+    CONDITION = "$condition",
     CLAUSE_REFERENCE = "$clause",
 
     // Arithmetic.

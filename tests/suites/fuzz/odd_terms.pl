@@ -114,6 +114,5 @@ main(Seed, Calls) :-
     Own is Seed + Number,
     set_random(seed(Own)),
     ( catch(try, _, true) -> true ; true ),
-    '$swap_depth_limit'(_, []),
     fail.
 main(_, _).

@@ -183,6 +183,8 @@ impl Normaliser<'_> {
         let id = self.add_derived(parent.owner, parameters.len(), origin);
         self.predicates[id.0].name.module = module.clone();
         self.predicates[id.0].takes_level = outer.is_some();
+        self.predicates[id.0].has_conditions = (branches.iter())
+            .any(|it| it.condition.is_some() || outer.is_none() && cuts_clause(&it.body));
         let head: Vec<Term> = parameters.iter().copied().map(Term::Var).collect();
         let head_terms = Outside { terms: &head, further: None };
         for Branch { condition, body: then } in branches {
@@ -313,6 +315,11 @@ impl Normaliser<'_> {
             },
         };
         self.goal(body, &expansion, context, outside);
+        if let ("once" | "ignore", Some(lifted)) = (name, body.goals.last().and_then(Goal::callee))
+        {
+            // These two end in the cut of a clause.
+            self.predicates[lifted.0].has_conditions = false;
+        }
         true
     }
 }

@@ -132,6 +132,7 @@ impl Normaliser<'_> {
             splits_on_guards: false,
             hints: Vec::new(),
             takes_level: false,
+            has_conditions: false,
         });
         PredicateId(self.predicates.len() - 1)
     }

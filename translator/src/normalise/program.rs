@@ -58,6 +58,9 @@ pub struct Predicate {
     pub hints: Vec<Kind>,
     /// Whether an argument is the level of an enclosing clause, which it may cut to.
     pub takes_level: bool,
+    /// Whether its own cuts are those of conditions or of `call/1`. Unlike that of a clause, such a
+    /// cut still commits when a continuation resumes it.
+    pub has_conditions: bool,
 }
 
 #[derive(Clone)]
@@ -88,6 +91,7 @@ impl Predicate {
             splits_on_guards: false,
             hints: Vec::new(),
             takes_level: false,
+            has_conditions: self.has_conditions,
         }
     }
 

@@ -158,7 +158,7 @@ impl Lowering<'_, '_> {
         self.run("restore", []);
         let (_, arguments) = self
             .load_arguments(&mut state, |position| Expr::read("saved", [Expr::Index(position)]));
-        let level = self.keep(Expr::read("level_below", []));
+        let level = self.take_level(self.version, "level_below");
         let level = state.hold(Value::nonvar(level, Kind::Ground));
         state.clean_levels.extend(level.as_var());
         if clauses.len() > 1 {

@@ -13,7 +13,7 @@ use prolog_rt::__translator::{
 use prolog_rt::Dialect;
 
 use crate::analyse::{Version, VersionId};
-use crate::normalise::{Action, Clause, Goal, Origin, PredicateId};
+use crate::normalise::{Action, Clause, Goal, Origin, Predicate, PredicateId};
 use crate::specialise::Plan;
 use crate::term::{Term, Var, distinct_variables};
 
@@ -93,7 +93,7 @@ impl<'a> Linker<'a> {
             (_, None) => {
                 let plain = |clause: &Clause| {
                     let goals = clause.goals.iter().map(|goal| self.goal(goal, None)).collect();
-                    image_clause(clause, clause.head.clone(), goals)
+                    image_clause(predicate, clause, clause.head.clone(), goals)
                 };
                 let terms: Vec<FlatTerm> = predicate.clauses.iter().map(plain).collect();
                 self.terms(&terms)
@@ -245,11 +245,10 @@ impl<'a> Linker<'a> {
         }
         let version = &self.plan.analysis[id];
         let mut terms = Vec::new();
-        for (index, clause) in
-            self.plan.program[version.pattern.predicate].clauses.iter().enumerate()
-        {
+        let predicate = &self.plan.program[version.pattern.predicate];
+        for (index, clause) in predicate.clauses.iter().enumerate() {
             let goals = self.goals_from(id, index, 0, 0);
-            terms.push(image_clause(clause, inputs_first(version, &clause.head), goals));
+            terms.push(image_clause(predicate, clause, inputs_first(version, &clause.head), goals));
         }
         let clauses = self.terms(&terms);
         self.clauses.insert(id, clauses.clone());
@@ -286,12 +285,22 @@ impl<'a> Linker<'a> {
 }
 
 /// A normalised clause as a term, given its goals as terms.
-fn image_clause(clause: &Clause, parameters: Vec<Term>, mut goals: Vec<Term>) -> FlatTerm {
+fn image_clause(
+    predicate: &Predicate,
+    clause: &Clause,
+    parameters: Vec<Term>,
+    mut goals: Vec<Term>,
+) -> FlatTerm {
     let level = Term::Var(clause.level);
+    let has_condition = predicate.has_conditions
+        && goals.iter().flat_map(Term::variables).any(|var| var == clause.level);
     let own_cut = Term::apply("$cut", [level.clone()]);
     goals.iter_mut().filter(|goal| **goal == own_cut).for_each(|goal| *goal = Term::atom("!"));
     if goals.iter().flat_map(Term::variables).any(|var| var == clause.level) {
         goals.insert(0, Term::apply("$level", [level]));
+    }
+    if has_condition {
+        goals.insert(0, Term::atom("$condition"));
     }
     rule("clause", parameters, goals).to_flat()
 }

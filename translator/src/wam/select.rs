@@ -35,11 +35,7 @@ struct Outer {
 impl Lowering<'_, '_> {
     /// Selects a clause of a version and runs it. Control does not come back.
     pub(super) fn select(&mut self, mut state: State, version: VersionId, arguments: &[Term]) {
-        let level = if self.is_native {
-            Expr::Special("OWN_LEVEL")
-        } else {
-            self.keep(Expr::read("level", []))
-        };
+        let level = self.take_level(version, "level");
         let level = state.hold(Value::nonvar(level, Kind::Ground));
         state.clean_levels.extend(level.as_var());
         let selection = &self.plan.selections[&version];
@@ -48,6 +44,23 @@ impl Lowering<'_, '_> {
             self.emit(Stmt::when(Expr::read("has_attvars", []), interpret));
         }
         self.tree(state, &Call { version, arguments, level }, &selection.tree, &Outer::default());
+    }
+
+    /// The level of a version's cuts, which a block reads with the machine's method `reader`.
+    pub(super) fn take_level(&mut self, version: VersionId, reader: &'static str) -> Expr {
+        let predicate = &self.plan.program[self.plan.analysis[version].pattern.predicate];
+        if self.is_native {
+            return Expr::Special(if predicate.has_conditions {
+                "OWN_CONDITION"
+            } else {
+                "OWN_LEVEL"
+            });
+        }
+        let level = self.keep(Expr::read(reader, []));
+        match predicate.has_conditions {
+            true => self.keep(level.call("of_condition", [])),
+            false => level,
+        }
     }
 
     fn tree(&mut self, mut state: State, call: &Call, tree: &Tree, outer: &Outer) {

@@ -4,7 +4,7 @@ use crate::interface::{Answer, builtins};
 use crate::interpreter::call::call_callee;
 use crate::interpreter::constructs::{self, construct};
 use crate::interpreter::{
-    alarms, block, cleanup, continuations, depth, determinism, exceptions, findall,
+    block, cleanup, continuations, determinism, exceptions, findall, limited,
 };
 use crate::machine::{Fallible, Machine, Next};
 use crate::term::{Cell, known};
@@ -38,6 +38,8 @@ builtins! {
     iso control Calls ":"(In, Any) => block!(construct::<2>);
     /// Gives the level that a cut in its place would go back to.
     iso control Calls "$level"(Int) => block!(construct::<1>);
+    /// Starts a clause of a translated if-then-else, whose cut ends a condition.
+    ext semidet Pure "$condition"() => |_, []: [Cell; 0]| Ok(true);
     /// Removes the choice points that are newer than a level.
     iso control Calls "$cut"(In) => block!(constructs::cut_to);
     /// Runs the goal, and keeps its cuts inside it.
@@ -104,21 +106,13 @@ builtins! {
     ext control Calls "reset"(Any, Any, Any) => block!(continuations::reset);
     /// Leaves the innermost `reset/3` whose ball unifies with this one.
     ext control Calls "shift"(Any) => block!(continuations::shift);
+    /// As `shift/1`, for a continuation that is to be copied: its conditions do not commit.
+    ext control Calls "shift_for_copy"(Any) => block!(continuations::shift_for_copy);
     /// Runs the frames that `shift/1` captured.
     ext control Calls "call_continuation"(Any) => block!(continuations::call_continuation);
 
-    /// Names a new alarm.
-    ext semidet State "$new_alarm"(Int) => alarms::new_alarm;
-    /// Has an alarm throw `inference_limit_exceeded` after so many inferences.
-    ext semidet State "$alarm_after_inferences"(In, In) => alarms::alarm_after_inferences;
-    /// Has an alarm throw `time_limit_exceeded` after so many seconds.
-    ext semidet State "$alarm_after_seconds"(In, In) => alarms::alarm_after_seconds;
-    /// Stops an alarm. Fails if it is not set, or has gone off.
-    ext semidet State "$stop_alarm"(In) => alarms::stop_alarm;
-    /// Replaces the limit on depth and the record of it: `[]` or `Limit-Deepest`.
-    ext semidet State "$swap_depth_limit"(Ground, In) => depth::swap_depth_limit;
-    /// Runs a goal, counting depth from it.
-    ext control Calls "$call_at_depth_zero"(Any) => block!(depth::call_at_depth_zero);
+    /// Runs the goal under `depth(N)`, `inferences(N)` or `seconds(N)`, and says how that went.
+    ext control Calls "$call_limited"(Any, In, Any) => block!(limited::call_limited);
 }
 
 unsafe fn call_cleanup(m: &mut Machine, [goal, handler]: [Cell; 2]) -> Fallible<Next> {
