@@ -73,6 +73,7 @@ const TOPICS: &[&[Builtin]] = &[
     load::topics::EXPANSION,
     load::topics::GRAMMAR,
     load::topics::LOADING,
+    load::topics::HALTING,
     syntax::BUILTINS,
     database::BUILTINS,
     load::topics::SOURCES,

@@ -34,6 +34,16 @@ pub(crate) enum Unknown {
     Fail,
 }
 
+/// What follows the printing of an error or a warning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum OnMessage {
+    Print,
+    /// The program ends with status 1 at once.
+    Halt,
+    /// It ends with status 1 later, unless it names a status itself.
+    Status,
+}
+
 /// A flag that the runtime only stores: one that a program has made or changed.
 pub(crate) struct StoredFlag {
     pub name: Atom,
@@ -57,6 +67,8 @@ pub(crate) struct Flags {
     pub double_quotes: QuotedText,
     pub back_quotes: QuotedText,
     pub unknown: Unknown,
+    pub on_error: OnMessage,
+    pub on_warning: OnMessage,
     pub character_escapes: bool,
     pub char_conversion: bool,
     /// The table of `char_conversion/2`, which the flag above switches on.
@@ -85,6 +97,8 @@ impl Flags {
             double_quotes: if iso { QuotedText::Codes } else { QuotedText::String },
             back_quotes: QuotedText::Codes,
             unknown: Unknown::Error,
+            on_error: OnMessage::Print,
+            on_warning: OnMessage::Print,
             character_escapes: true,
             char_conversion: false,
             char_conversions: FxHashMap::default(),

@@ -23,6 +23,7 @@ mod limits;
 mod load;
 mod machine;
 mod order;
+mod os;
 mod process;
 mod program;
 mod record;
@@ -82,6 +83,7 @@ pub mod __translator {
     pub use crate::arith::inline::{INLINE_FUNCTIONS, InlineFunction, Mixing};
     pub use crate::catalogue::{all_builtins, find_builtin};
     pub use crate::dialect::HOST_LIST_NAME;
+    pub use crate::embed::take_process;
     pub use crate::interface::{Builtin, Effect, Mode, meta_arguments};
     pub use crate::library::Library;
     pub use crate::load::*;

@@ -77,7 +77,8 @@ t(make, yes) :- make.
 t(narrow_stream, T) :-
     tmp_file_stream(File, Out, [encoding(ascii)]), writeq(Out, f('\x3b1\', "\xe9\")), close(Out),
     read_file_to_string(File, T, []), delete_file(File).
-t(at_halt, yes) :- at_halt(catch(abort, Ball, (writeq(Ball), nl, halt))).
+t(cancel_halt, Ball) :- catch(cancel_halt(unsaved), Ball, true).
+t(at_halt, yes) :- at_halt(catch(abort, Ball, (writeq(Ball), nl))).
 
 % Each line shows the label, any side effects, then all answers or the error.
 main :-

@@ -109,6 +109,8 @@ pub fn is_installed(tool: &str) -> bool {
 pub enum Resource {
     /// As `ulimit -v` does.
     AddressSpace,
+    /// As `ulimit -d` does.
+    Data,
     /// The stack of the main thread.
     Stack,
     /// The size of each file. A write past it fails, as on a full disk.
@@ -119,6 +121,7 @@ pub enum Resource {
 pub fn restrict(command: &mut Command, resource: Resource, bytes: u64) -> &mut Command {
     let resource = match resource {
         Resource::AddressSpace => libc::RLIMIT_AS,
+        Resource::Data => libc::RLIMIT_DATA,
         Resource::Stack => libc::RLIMIT_STACK,
         Resource::FileSize => libc::RLIMIT_FSIZE,
     };

@@ -8,5 +8,6 @@ use prolog_rt::__generated::ProcessAllocator;
 static ALLOCATOR: ProcessAllocator = ProcessAllocator;
 
 fn main() -> ExitCode {
+    ALLOCATOR.prepare_for_threads();
     prolog2rs::cli::main()
 }

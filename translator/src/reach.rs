@@ -23,7 +23,7 @@ const RUN_THEIR_ARGUMENTS: &str = ", ; | -> *-> \\+ not once ignore forall catch
     call_cleanup setup_call_cleanup setup_call_catcher_cleanup findall with_output_to $call_det";
 
 /// Built-ins whose effect is `State` or `Calls`, but which neither run goals nor look up predicates.
-const SELF_CONTAINED: &str = "! $cut $level $condition halt op $op current_op \
+const SELF_CONTAINED: &str = "! $cut $level $condition halt $note_message op $op current_op \
     char_conversion current_char_conversion term_to_atom atom_to_term current_prolog_flag set_prolog_flag \
     create_prolog_flag $findall_start $findall_add $findall_collect flag get_flag set_flag setarg \
     nb_setarg nb_linkarg b_setval nb_setval nb_linkval b_getval nb_getval nb_current nb_delete \

@@ -2,13 +2,13 @@
 
 :- module('$loading',
           [ consult/1, ensure_loaded/1, use_module/1, use_module/2, load_files/1, load_files/2,
-            '[|]'/2, (initialization)/1, (initialization)/2, at_halt/1, prolog_load_context/2,
-            source_location/2
+            '[|]'/2, (initialization)/1, (initialization)/2, at_halt/1, '$at_halt_last'/1,
+            cancel_halt/1, prolog_load_context/2, source_location/2
           ]).
 
 :- meta_predicate
     consult(:), ensure_loaded(:), use_module(:), use_module(:, +), load_files(:), load_files(:, +),
-    initialization(0), initialization(0, +), at_halt(0).
+    initialization(0), initialization(0, +), at_halt(0), '$at_halt_last'(0).
 
 %!  consult(:Files) is det.
 %   Loads a file or a list of them, also if they have been loaded before.
@@ -41,8 +41,16 @@ initialization(Goal) :- '$initialization'(Goal, after_load).
 initialization(Goal, When) :- '$initialization'(Goal, When).
 
 %!  at_halt(:Goal) is det.
-%   Runs Goal when the program ends.
-at_halt(Goal) :- '$at_halt'(Goal).
+%   Runs Goal when the program ends, before the goals that were given earlier. As a directive, it
+%   runs Goal after those.
+at_halt(Goal) :- '$at_halt'(Goal, first).
+
+'$at_halt_last'(Goal) :- '$at_halt'(Goal, last).
+
+%!  cancel_halt(+Reason) is det.
+%   Ends a goal of at_halt/1 and makes halt/1 fail, so that the program goes on. It does so nine
+%   times at most.
+cancel_halt(Reason) :- throw(cancel_halt(Reason)).
 
 %!  prolog_load_context(?Key, ?Value) is nondet.
 %   The `module`, `source`, `file`, `directory` or `dialect` of the term that is being loaded.

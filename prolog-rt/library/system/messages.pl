@@ -24,7 +24,8 @@ print_unhooked(Kind, _) :-
     !.
 print_unhooked(Kind, Lines) :-
     flush_output(user_output),
-    print_message_lines(user_error, kind(Kind), Lines).
+    print_message_lines(user_error, kind(Kind), Lines),
+    '$note_message'(Kind).
 
 hook(Module:Head) :-
     functor(Head, Name, Arity),
@@ -52,6 +53,7 @@ standard_lines(unhandled_exception(Ball), Lines) :-
     ;   '$exception_text'(Ball, Text),
         Lines = ['~w'-[Text]]
     ).
+standard_lines(cancel_halt(Reason), ['halt cancelled: ~p'-[Reason]]).
 standard_lines(goal_failed(Goal, Role), ['~w failed: ~p'-[Role, Goal]]).
 standard_lines(Message, ['unknown message: ~p'-[Message]]).
 

@@ -3,8 +3,9 @@
 use std::f64::consts;
 
 use super::floats::{self, c_library};
-use super::{Number, bits, clock, integers, operators, power, random, rationals};
+use super::{Number, bits, integers, operators, power, random, rationals};
 use crate::machine::{Fallible, Machine};
+use crate::os::clock;
 
 /// The value of a function, or the error that it raises.
 pub(super) type Value = Fallible<Number>;

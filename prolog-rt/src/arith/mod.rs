@@ -1,7 +1,6 @@
 //! Arithmetic.
 
 mod bits;
-pub(crate) mod clock;
 mod digits;
 mod eval;
 mod floats;

@@ -2,10 +2,10 @@
 
 use std::time::Instant;
 
-use crate::arith::clock::{cpu_seconds, epoch_seconds};
 use crate::interface::builtins;
 use crate::interpreter::block;
 use crate::machine::{Fallible, Machine, Next, Outcome};
+use crate::os::clock::{cpu_seconds, epoch_seconds};
 use crate::term::Cell;
 
 builtins! {
@@ -86,6 +86,8 @@ fn memory_measure(m: &mut Machine, key: &str) -> Option<Cell> {
         "collected" => &[totals.freed_bytes],
         "garbage_collection" => &[totals.collections, totals.freed_bytes, milliseconds, free],
         "threads" => &[1],
+        "errors" => &[m.engine.loading.halting.errors],
+        "warnings" => &[m.engine.loading.halting.warnings],
         _ => return None,
     };
     let cells: Vec<Cell> = numbers.iter().map(|&number| Cell::small(number as i64)).collect();

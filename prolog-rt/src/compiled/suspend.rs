@@ -10,9 +10,7 @@ use std::mem::take;
 use std::ptr::NonNull;
 
 use super::Hole;
-use crate::machine::{
-    Choice, Exception, Frame, Machine, Mark, Next, Point, TrailEntry, stack_pointer,
-};
+use crate::machine::{Choice, Exception, Frame, Machine, Mark, Next, Point, TrailEntry};
 use crate::term::Cell;
 
 /// The state of a machine between the start of an unwinding and its replay.
@@ -69,7 +67,7 @@ impl Machine {
     /// Whether a native function must suspend rather than recurse.
     #[inline(always)]
     pub fn stack_is_low(&self) -> bool {
-        stack_pointer() < self.stack_floor
+        crate::os::stack::pointer() < self.stack_floor
     }
 
     /// Whether a callee's `None` means that it has suspended or raised an exception, not failed.

@@ -59,6 +59,18 @@ pub fn start(
     Ok(engine)
 }
 
+/// Makes an engine the program of this process: `halt/1` runs its hooks, and it handles the signals
+/// that would otherwise lose its output.
+///
+/// # Errors
+/// If the engine is running.
+pub fn take_process(engine: &Engine) -> Result<(), Error> {
+    let state = &mut engine.pool()?.current.engine;
+    state.loading.halting.ends_process = true;
+    state.streams.use_outboxes();
+    Ok(())
+}
+
 impl Engine {
     /// An engine without a translated program, for rules that are consulted at run time.
     pub fn new(dialect: Dialect) -> Result<Engine, Error> {

@@ -13,7 +13,7 @@ mod query;
 mod solutions;
 mod step;
 
-pub use engine::Engine;
+pub use engine::{Engine, take_process};
 pub use query::{Answer, Query};
 pub use solutions::Solutions;
 

@@ -27,6 +27,7 @@ mod tidy;
 use rustc_hash::FxHashSet;
 
 pub(crate) use atoms::{MachineHandle, Machines};
+pub(crate) use pages::start_with_small_pages;
 pub(crate) use roots::for_each_live;
 
 use crate::machine::{Machine, Memory, TrailEntry};

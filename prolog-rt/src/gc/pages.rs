@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::schedule::Usage;
 use crate::machine::{Machine, Memory};
+use crate::os::memory::{PageSize, prefer_pages, release_pages};
 
 /// An area gets huge pages from this size on, so that a small machine stays small.
 const HUGE_PAGES_FROM: usize = 4 << 20;
@@ -34,9 +35,21 @@ impl Pages {
         if !self.has_huge_pages && usage.total() >= HUGE_PAGES_FROM {
             self.has_huge_pages = true;
             for area in areas(memory) {
-                use_huge_pages(memory, area.offsets(HUGE_PAGES_FROM..area.bytes));
+                prefer_pages(
+                    &memory.map,
+                    area.offsets(HUGE_PAGES_FROM..area.bytes),
+                    PageSize::Huge,
+                );
             }
         }
+    }
+}
+
+/// Has the areas start with small pages, also on a system that gives huge ones unasked. It must come
+/// before the first write.
+pub(crate) fn start_with_small_pages(memory: &Memory) {
+    for area in areas(memory) {
+        prefer_pages(&memory.map, area.offsets(0..HUGE_PAGES_FROM), PageSize::Small);
     }
 }
 
@@ -61,7 +74,8 @@ impl Machine {
             let kept = (2 * needed).max(HUGE_PAGES_FROM).next_multiple_of(ALIGNMENT);
             *idle = idle.saturating_add(allocated);
             if *touched >= 2 * kept + LEAST_RELEASE && *idle >= *touched / 4 {
-                release(&self.memory, area.offsets(kept..area.bytes));
+                // SAFETY: the range lies past the area's top.
+                unsafe { release_pages(&self.memory.map, area.offsets(kept..area.bytes)) };
                 *touched = kept;
             }
         }
@@ -98,21 +112,4 @@ fn areas(memory: &Memory) -> [Area; 3] {
         area(memory.trail.start.addr(), memory.trail.end.addr(), false),
         area(memory.stack.start.addr(), memory.stack.end.addr(), true),
     ]
-}
-
-/// Advice only affects speed and size, so a refusal is ignored.
-#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
-fn use_huge_pages(memory: &Memory, offsets: Range<usize>) {
-    #[cfg(target_os = "linux")]
-    let _ = memory.map.advise_range(memmap2::Advice::HugePage, offsets.start, offsets.len());
-}
-
-#[cfg_attr(not(unix), expect(unused_variables))]
-fn release(memory: &Memory, offsets: Range<usize>) {
-    #[cfg(unix)]
-    // SAFETY: the range lies past the area's top, where nothing is read before it is written.
-    let _ = unsafe {
-        let advice = memmap2::UncheckedAdvice::DontNeed;
-        memory.map.unchecked_advise_range(advice, offsets.start, offsets.len())
-    };
 }

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::Term;
 use super::term::new_identity;
 use crate::dialect::HOST_LIST_NAME;
-use crate::machine::{Exception, Machine, stack_pointer};
+use crate::machine::{Exception, Machine};
+use crate::os::stack;
 use crate::term::{Cell, known};
 
 /// The Rust stack that converting a recursive type may take on the caller's thread.
@@ -114,7 +115,7 @@ impl<'m> Converter<'m> {
     #[inline]
     pub fn descend(&mut self) -> Converted<()> {
         self.parts += 1;
-        self.is_too_deep |= stack_pointer() < self.stack_floor;
+        self.is_too_deep |= stack::pointer() < self.stack_floor;
         if self.is_too_deep || self.parts > self.m.memory.limit / size_of::<Cell>() {
             return Err(self.m.stack_overflow());
         }
@@ -137,15 +138,16 @@ impl<'m> Converter<'m> {
         convert: &dyn Fn(&mut Converter) -> Converted<T>,
     ) -> Converted<T> {
         let (parts, outer_floor) = (self.parts, self.stack_floor);
-        let attempt = |converter: &mut Converter, bytes| {
+        let attempt = |converter: &mut Converter, floor| {
             (converter.parts, converter.is_too_deep) = (parts, false);
-            converter.stack_floor = stack_pointer().saturating_sub(bytes);
+            converter.stack_floor = floor;
             convert(converter)
         };
-        let mut result = attempt(self, SHALLOW_STACK_BYTES);
+        let mut result = attempt(self, stack::floor_after(SHALLOW_STACK_BYTES));
         if self.is_too_deep {
             let bytes = DEEP_STACK_BYTES.min(self.m.memory.limit);
-            let mut again = || result = attempt(self, bytes - 2 * SHALLOW_STACK_BYTES);
+            let share = bytes - 2 * SHALLOW_STACK_BYTES;
+            let mut again = || result = attempt(self, stack::pointer().saturating_sub(share));
             // SAFETY: the caller's promise; this thread waits, so the machine has one user.
             unsafe { run_on_stack(bytes, &mut again) };
         }

@@ -1,4 +1,4 @@
-//! `catch/3`, `throw/1` and `halt/1`.
+//! `catch/3`, `throw/1` and the unwinding of `halt/1`.
 //!
 //! A catch is a frame with the catcher and the recovery, and a choice point on top of it. It is
 //! active while its frame is on the chain of continuations, so leaving and re-entering it cost
@@ -62,13 +62,6 @@ pub(crate) fn throw(m: &mut Machine, [ball]: [Cell; 1]) -> Outcome {
         return Err(m.raised_by(error, "throw", 1));
     }
     Err(Exception(ball))
-}
-
-/// `halt/1`.
-pub(crate) fn halt(m: &mut Machine, [status]: [Cell; 1]) -> Outcome {
-    let code = m.expect_clamped(status)?;
-    m.control.halt_status = Some(i32::try_from(code).map_err(|_| m.representation_error("int"))?);
-    Err(m.unwind_everything())
 }
 
 impl Machine {
@@ -158,6 +151,12 @@ impl Machine {
         self.end_setups_since(self.choice);
         self.control.tabling.abandon_since(self.choice);
         self.recall(ball).unwrap_or_else(|overflow| overflow.0)
+    }
+
+    /// Ends every query, and the program with `status`.
+    pub(crate) fn start_halting(&mut self, status: i32) -> Exception {
+        self.control.halt_status = Some(status);
+        self.unwind_everything()
     }
 
     /// Starts the unwinding that nothing catches: for a halt, or for a breach of the host's limits.

@@ -14,6 +14,13 @@ thread_local! {
 /// The system's allocator, for the command and for executables. A host keeps its own.
 pub struct ProcessAllocator;
 
+impl ProcessAllocator {
+    /// Fits the allocator to the process's limits. It must come before any thread starts.
+    pub fn prepare_for_threads(&self) {
+        crate::os::memory::share_one_arena();
+    }
+}
+
 /// Runs `work`, which allocates only in ways that can return an error.
 pub(crate) fn handling_refusal<T>(work: impl FnOnce() -> T) -> T {
     let outer = REFUSAL_IS_HANDLED.replace(true);
@@ -34,6 +41,7 @@ fn granted(memory: *mut u8, bytes: usize) -> *mut u8 {
 fn refused(bytes: usize) {
     // Setting it keeps a second refusal, on the way out, from coming back here.
     if !REFUSAL_IS_HANDLED.replace(true) {
+        crate::os::outbox::send_all();
         // There is nowhere left to report that this fails.
         _ = writeln!(
             std::io::stderr(),

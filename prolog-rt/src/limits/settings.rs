@@ -71,7 +71,7 @@ impl Limits {
     /// Says that calls have this much of their thread's stack, rather than 256 KB.
     ///
     /// Only goals that built-ins run inside one another need more: clean-up handlers, hooks and
-    /// nested loads. Recursion in Prolog never does.
+    /// nested loads. Recursion in Prolog never does. They get no more than the thread really has.
     pub const fn thread_stack(self, bytes: usize) -> Limits {
         Limits { thread_stack: bytes, ..self }
     }

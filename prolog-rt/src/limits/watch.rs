@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::{CancelHandle, ErrorKind, Limits};
 use crate::machine::{Fallible, Machine};
+use crate::os::stack;
 
 /// The inferences between two looks at the clock and the cancel handle.
 const WATCHED_SLICE: u64 = 1 << 10;
@@ -93,10 +94,11 @@ impl Watch {
         self.cancel.get_or_insert_with(CancelHandle::new).clone()
     }
 
-    /// The Rust stack that nested queries may take, in bytes.
+    /// Whether one more query or load may be nested in those that have `taken` bytes of the stack.
     #[inline]
-    pub fn nesting_bytes(&self) -> usize {
-        self.limits.thread_stack.saturating_sub(STACK_RESERVE)
+    pub fn allows_nesting(&self, taken: usize) -> bool {
+        taken <= self.limits.thread_stack.saturating_sub(STACK_RESERVE)
+            && !stack::is_short_of(STACK_RESERVE)
     }
 
     /// As much of a stack limit as the host allows.

@@ -66,15 +66,26 @@ impl fmt::Display for Diagnostic {
 impl Machine {
     /// Keeps a diagnostic for the translator, or prints it if the program is running.
     pub(super) fn report(&mut self, diagnostic: Diagnostic) {
+        let severity = diagnostic.severity;
         match &mut self.engine.loading.recording {
             Some(recording) if recording.is_given_up => {}
-            Some(recording) => recording.diagnostics.push(diagnostic),
+            Some(recording) => {
+                recording.diagnostics.push(diagnostic);
+                if severity == Severity::Warning {
+                    // So small a goal can always be recorded.
+                    let _ = self.record_warning();
+                }
+            }
             None => match (&mut self.engine.host.load_errors, diagnostic.to_string()) {
                 (Some(errors), line) if diagnostic.severity == Severity::Error => {
                     errors
                         .push(Error::plain(ErrorKind::Syntax, line.trim_start_matches("error: ")));
                 }
-                (_, line) => self.print_line(&line),
+                (_, line) => {
+                    self.print_line(&line);
+                    // If this halts, the load sees that after the term.
+                    let _ = self.note_message(severity);
+                }
             },
         }
     }

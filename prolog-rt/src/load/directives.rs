@@ -32,6 +32,8 @@ enum Kind {
     Transparent,
     BeginTests,
     EndTests,
+    /// As a whole directive, `at_halt/1` puts its goal last.
+    AtHalt,
     /// It speaks to other systems or tools.
     Accepted,
     Goal,
@@ -93,6 +95,7 @@ impl Machine {
             ("consult" | "import", 1)
             | ("use_module" | "reexport" | "autoload" | "load_files", 1 | 2) => Kind::Load,
             ("encoding", 1) => Kind::Encoding,
+            ("at_halt", 1) => Kind::AtHalt,
             ("export" | "thread_local", 1) | ("dynamic", 2) => Kind::Property,
             ("op", 3) => Kind::Operator,
             ("set_prolog_flag" | "char_conversion", 2) => Kind::Flag,
@@ -127,7 +130,8 @@ impl Machine {
             parts.push((self.kind_of_directive(part), module, part));
         }
         // Declarations that lead a conjunction count as directives of their own.
-        let declarations = parts.iter().take_while(|part| part.0 != Kind::Goal).count();
+        let is_goal = |kind| kind == Kind::Goal || kind == Kind::AtHalt && parts.len() > 1;
+        let declarations = parts.iter().take_while(|part| !is_goal(part.0)).count();
         for &(kind, module, part) in &parts[..declarations] {
             self.declare(kind, module, part, names)?;
         }
@@ -179,6 +183,10 @@ impl Machine {
             Kind::EndTests => {
                 self.end_tests(parts[0]);
                 Ok(())
+            }
+            Kind::AtHalt => {
+                let goal = self.new_named("$at_halt_last", &parts);
+                self.run_or_defer(Role::Directive, module, goal)
             }
             Kind::Accepted => Ok(()),
             Kind::Goal => self.run_or_defer(Role::Directive, module, goal),

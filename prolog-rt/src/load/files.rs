@@ -14,7 +14,8 @@ use crate::dialect::Dialect;
 use crate::flags::QuotedText;
 use crate::library::Library;
 use crate::limits::handling_refusal;
-use crate::machine::{Fallible, Machine, main_stack, stack_pointer};
+use crate::machine::{Fallible, Machine};
+use crate::os::stack;
 use crate::syntax::Operators;
 use crate::system::{Aspect, System};
 use crate::term::{Atom, Cell, View, known};
@@ -217,7 +218,7 @@ impl Machine {
     ) -> Fallible<usize> {
         let library = if let Origin::Library(library) = origin { Some(library) } else { None };
         if self.engine.loading.open.is_empty() {
-            self.engine.loading.stack_base = stack_pointer();
+            self.engine.loading.stack_base = stack::pointer();
         }
         // Libraries nest only a few deep, and the stack has a reserve for them.
         if library.is_none() {
@@ -283,13 +284,10 @@ impl Machine {
     fn check_nesting(&mut self) -> Fallible<()> {
         let loading = &self.engine.loading;
         let depth: usize = loading.open.iter().map(|load| load.files.len()).sum();
-        let allowed = match loading.recording {
-            None => self.engine.watch.nesting_bytes(),
-            Some(_) if std::thread::current().name() == Some("main") => main_stack() / 4 * 3,
-            // The translator's own thread has enough for the deepest nesting in any build.
-            Some(_) => usize::MAX,
-        };
-        let has_stack = loading.stack_base.abs_diff(stack_pointer()) <= allowed;
+        // A translation may use all the stack that it has.
+        let taken =
+            if self.is_translating() { 0 } else { loading.stack_base.abs_diff(stack::pointer()) };
+        let has_stack = self.engine.watch.allows_nesting(taken);
         if depth < DEEPEST_NESTING && has_stack {
             Ok(())
         } else {

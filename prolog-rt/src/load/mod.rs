@@ -16,6 +16,7 @@ mod expansion;
 mod files;
 mod goals;
 mod grammar;
+mod halting;
 mod leads;
 mod loaded;
 mod local_syntax;
@@ -42,7 +43,7 @@ pub use loaded::{
     StaticPredicate,
 };
 pub use program::Loaded;
-pub(crate) use startup::{RAISED, Role};
+pub(crate) use startup::RAISED;
 pub(crate) use state::Loading;
 pub use testing::TEST_GOAL;
 
@@ -50,6 +51,7 @@ pub use testing::TEST_GOAL;
 pub(crate) mod topics {
     pub(crate) use super::expansion::BUILTINS as EXPANSION;
     pub(crate) use super::grammar::BUILTINS as GRAMMAR;
+    pub(crate) use super::halting::BUILTINS as HALTING;
     pub(crate) use super::predicates::BUILTINS as LOADING;
     pub(crate) use super::sources::BUILTINS as SOURCES;
     pub(crate) use super::testing::BUILTINS as TESTING;

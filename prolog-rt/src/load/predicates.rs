@@ -13,8 +13,6 @@ builtins! {
     ext semidet Calls "$load"(In, In) => load;
     /// Runs Goal after the file being loaded, `now`, or as the program's `main` goal.
     ext semidet Calls "$initialization"(In, In) => initialization;
-    /// Runs Goal when the program ends.
-    ext semidet Calls "$at_halt"(In) => at_halt;
     /// Turns a warning on, as in `+singleton`, or off, as in `-discontiguous`, for the file.
     ext semidet State "style_check"(In) => style_check;
     /// The file or the library can be loaded.
@@ -50,14 +48,6 @@ fn initialization(m: &mut Machine, [goal, when]: [Cell; 2]) -> Outcome {
         return Ok(true);
     }
     m.add_initialization(module, goal, Some(when)).map(|()| true)
-}
-
-fn at_halt(m: &mut Machine, [goal]: [Cell; 1]) -> Outcome {
-    let (goal, _) = m.flatten(goal)?;
-    m.check_storage()?;
-    m.engine.loading.at_halt_bytes += goal.weight();
-    m.engine.loading.at_halt.push(goal);
-    Ok(true)
 }
 
 fn style_check(m: &mut Machine, [setting]: [Cell; 1]) -> Outcome {

@@ -23,7 +23,10 @@ impl Machine {
         while let Some(start) = offset.take() {
             result = self.with_scratch_heap(|m| {
                 let loaded = m.load_next_term(text, start, &mut place, &mut offset);
-                loaded.or_else(|exception| m.report_exception(exception))
+                loaded.or_else(|exception| m.report_exception(exception))?;
+                // A message about the term may have halted the program.
+                let has_halted = m.halt_status().is_some() && !m.engine.watch.is_breached();
+                if has_halted && !m.is_translating() { Err(m.halting()) } else { Ok(()) }
             });
             offset = offset.filter(|_| result.is_ok());
         }

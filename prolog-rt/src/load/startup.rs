@@ -4,12 +4,13 @@
 
 use std::sync::Arc;
 
+use super::Severity;
 use crate::host::Error;
 use crate::limits::ErrorKind;
 use crate::machine::{Exception, Fallible, Machine, Outcome};
 use crate::term::{Cell, known};
 
-const FAILED: u8 = 1;
+pub(super) const FAILED: u8 = 1;
 pub(crate) const RAISED: u8 = 2;
 
 /// Why a goal of the source is run.
@@ -18,9 +19,11 @@ pub(crate) enum Role {
     Directive,
     Initialization,
     Main,
+    AtHalt,
 }
 
 impl Role {
+    /// The roles of start-up goals.
     pub const ALL: [Role; 3] = [Role::Directive, Role::Initialization, Role::Main];
 
     pub fn name(self) -> &'static str {
@@ -28,6 +31,7 @@ impl Role {
             Role::Directive => "directive",
             Role::Initialization => "initialization goal",
             Role::Main => "goal",
+            Role::AtHalt => "at_halt goal",
         }
     }
 }
@@ -59,14 +63,26 @@ impl Machine {
             return Ok(status);
         }
         self.engine.loading.directive_place = place.filter(|_| role != Role::Main);
-        let status = match outcome {
+        let status = self.report_outcome(role, goal, outcome);
+        self.engine.loading.directive_place = outer;
+        status
+    }
+
+    /// Reports the failure or the error of a goal. Returns the status that it earns.
+    pub(super) fn report_outcome(
+        &mut self,
+        role: Role,
+        goal: Cell,
+        outcome: Outcome,
+    ) -> Fallible<u8> {
+        match outcome {
             Ok(true) => Ok(0),
             Ok(false) => {
                 let (_, goal) = Machine::strip_module(known::USER, goal);
                 let parts = [goal, self.atom(role.name())];
                 let message = self.new_named("goal_failed", &parts);
                 let plain = format!("{} failed: {}", role.name(), self.shown(goal));
-                self.print_message("warning", message, &plain).map(|()| FAILED)
+                self.print_message(Some(Severity::Warning), message, &plain).map(|()| FAILED)
             }
             Err(exception) if self.halt_status().is_some() => Err(exception),
             Err(Exception(ball)) => {
@@ -74,11 +90,9 @@ impl Machine {
                 let message =
                     if is_error { ball } else { self.new_named("unhandled_exception", &[ball]) };
                 let plain = self.explain(ball);
-                self.print_message("error", message, &plain).map(|()| RAISED)
+                self.print_message(Some(Severity::Error), message, &plain).map(|()| RAISED)
             }
-        };
-        self.engine.loading.directive_place = outer;
-        status
+        }
     }
 
     /// Gives a goal's failure or error to the host, if that waits for them. Returns its status.
@@ -104,7 +118,17 @@ impl Machine {
     }
 
     /// Calls `print_message/2`. If it is left out, or a hook or a stream breaks it, prints `plain` instead.
-    fn print_message(&mut self, kind: &str, message: Cell, plain: &str) -> Fallible<()> {
+    pub(super) fn print_message(
+        &mut self,
+        severity: Option<Severity>,
+        message: Cell,
+        plain: &str,
+    ) -> Fallible<()> {
+        let kind = match severity {
+            Some(Severity::Error) => "error",
+            Some(Severity::Warning) => "warning",
+            None => "informational",
+        };
         let parts = [self.atom(kind), message];
         let goal = self.new_named("print_message", &parts);
         match self.support().open_world.map(|_| self.solve_once_in(known::SYSTEM, goal)) {
@@ -115,6 +139,7 @@ impl Machine {
                 let place =
                     place.map(|(file, line)| format!("{file}:{line}: ")).unwrap_or_default();
                 self.print_line(&format!("{kind}: {place}{plain}"));
+                severity.map_or(Ok(()), |severity| self.note_message(severity))?;
             }
         }
         Ok(())

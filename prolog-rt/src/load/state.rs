@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conditional::Conditions;
+use super::halting::Halting;
 use super::local_syntax::{LocalOperator, Syntax};
 use super::recording::Recording;
 use super::testing::TestUnit;
@@ -36,9 +37,7 @@ pub(crate) struct Loading {
     /// The file and the line of the running directive.
     pub(super) directive_place: Option<(Arc<str>, u32)>,
     pub(super) clauses_loaded: u64,
-    pub at_halt: Vec<FlatTerm>,
-    /// About what those goals take.
-    pub at_halt_bytes: usize,
+    pub halting: Halting,
     /// The exit status that the start-up goals have earned so far.
     pub status: u8,
     /// Present while a program is loaded for the translator.

@@ -46,7 +46,8 @@ impl Machine {
     /// Has the program end with a status that says whether its tests have run and passed.
     pub(super) fn record_test_verdict(&mut self) -> Fallible<()> {
         let judge = self.plunit_goal("judge_command", &[]);
-        let goal = self.new_named("$at_halt", &[judge]);
+        let turn = self.atom("verdict");
+        let goal = self.new_named("$at_halt", &[judge, turn]);
         self.record_goal(goal)
     }
 

@@ -5,11 +5,12 @@
 
 use std::io;
 use std::ops::Range;
+use std::sync::Mutex;
 
 use memmap2::{MmapMut, MmapOptions};
 
 use super::TrailEntry;
-use super::process_limits::address_space;
+use crate::os::memory::{Allowance, allowance};
 use crate::term::Cell;
 
 /// Room past the limit for what compiled code pushes between two polls.
@@ -17,6 +18,13 @@ pub(super) const SLACK_BYTES: usize = 16 << 20;
 
 /// The smallest limit worth running with.
 const SMALLEST_LIMIT: usize = 1 << 20;
+
+/// The areas are multiples of this, and so of every page size.
+const GRAIN_BYTES: usize = 1 << 16;
+
+/// What a process may have mapped without lowering the limit, so that the limit does not depend
+/// on the size of its executable.
+const UNCOUNTED_BYTES: usize = 64 << 20;
 
 pub(crate) struct Memory {
     pub map: MmapMut,
@@ -32,16 +40,18 @@ pub(crate) struct Memory {
 impl Memory {
     /// Reserves room for stacks of `limit` bytes, or for less where address space is restricted.
     pub fn reserve(limit: usize) -> io::Result<Memory> {
-        // The stacks map eight times their limit. Half of the address space is left for the rest.
-        let address_space = address_space();
-        let share = (address_space / 16).saturating_sub(SLACK_BYTES);
-        let limit = limit.min(share).clamp(SMALLEST_LIMIT, 1 << 42);
-        let mut limit = limit.next_multiple_of(SMALLEST_LIMIT);
+        // Two threads must not both count on the same free space.
+        static TURN: Mutex<()> = Mutex::new(());
+        let _turn = TURN.lock();
+        // The stacks map eight times their limit. Half of what is free is left for the rest, so a
+        // higher bound gives both of them more.
+        let Allowance { total, free } = allowance();
+        let space = total.min(free.saturating_add(UNCOUNTED_BYTES));
+        let share = (space / 16).saturating_sub(SLACK_BYTES) / GRAIN_BYTES * GRAIN_BYTES;
+        let mut limit = limit.min(share).clamp(SMALLEST_LIMIT, 1 << 42);
         loop {
-            match Memory::reserve_exactly(limit, address_space) {
-                Err(_) if limit > SMALLEST_LIMIT => {
-                    limit = (limit / 2).next_multiple_of(SMALLEST_LIMIT);
-                }
+            match Memory::reserve_exactly(limit, total) {
+                Err(_) if limit > SMALLEST_LIMIT => limit = SMALLEST_LIMIT.max(limit / 2),
                 Err(error) => {
                     let message = format!("cannot reserve memory for the stacks: {error}");
                     return Err(io::Error::new(error.kind(), message));
@@ -58,11 +68,12 @@ impl Memory {
     }
 
     fn reserve_exactly(limit: usize, address_space: usize) -> io::Result<Memory> {
+        let room = limit.next_multiple_of(GRAIN_BYTES);
         // A built-in may copy a heap that is at the limit before the next poll.
-        let heap_bytes = 2 * (limit + SLACK_BYTES);
+        let heap_bytes = 2 * (room + SLACK_BYTES);
         // Each heap word is bound at most once, so binding need not check the trail for room.
-        let trail_bytes = heap_bytes / size_of::<Cell>() * size_of::<TrailEntry>() + limit;
-        let stack_bytes = limit + SLACK_BYTES;
+        let trail_bytes = heap_bytes / size_of::<Cell>() * size_of::<TrailEntry>() + room;
+        let stack_bytes = room + SLACK_BYTES;
         let total = heap_bytes + trail_bytes + stack_bytes;
         let mut map = MmapOptions::new().len(total).no_reserve_swap().map_anon()?;
         let heap = map.as_mut_ptr();

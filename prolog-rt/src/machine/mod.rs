@@ -4,7 +4,6 @@ mod error;
 mod flat;
 mod heap;
 mod memory;
-mod process_limits;
 mod stack;
 mod trail;
 mod unify;
@@ -12,11 +11,8 @@ mod unify;
 pub(crate) use error::{Exception, Fallible, Outcome};
 pub(crate) use heap::{TermBuilder, unbound_at};
 pub(crate) use memory::Memory;
-pub(crate) use process_limits::main_stack;
 pub use stack::{Block, Next, Point};
-pub(crate) use stack::{
-    CONDITION_LEVEL, Choice, Frame, KEPT_LEVEL, LEVEL_FLAGS, Live, STOP, stack_pointer,
-};
+pub(crate) use stack::{CONDITION_LEVEL, Choice, Frame, KEPT_LEVEL, LEVEL_FLAGS, Live, STOP};
 pub use trail::Mark;
 pub(crate) use trail::TrailEntry;
 pub(crate) use unify::{PairSampler, Pending, STEPS_BEFORE_CYCLE_CHECK};

@@ -1,6 +1,7 @@
 //! Frames, choice points and the trampoline.
 
 use super::{Machine, TrailEntry};
+use crate::os;
 use crate::term::Cell;
 
 /// How much of the Rust stack native functions use before they suspend.
@@ -136,7 +137,7 @@ impl Machine {
     /// Runs blocks until one stops.
     #[inline]
     pub(crate) unsafe fn trampoline(&mut self, mut next: Next) {
-        let floor = stack_pointer().saturating_sub(NATIVE_STACK_BYTES);
+        let floor = os::stack::floor_after(NATIVE_STACK_BYTES);
         let outer_floor = std::mem::replace(&mut self.stack_floor, floor);
         while let Some(block) = next.0 {
             // SAFETY: each block leaves the machine as the one it names expects.
@@ -341,21 +342,4 @@ impl Machine {
     pub(crate) fn choice_at(level: Cell) -> *mut Choice {
         (level.small_value() & !LEVEL_FLAGS) as *mut Choice
     }
-}
-
-/// The Rust stack's current end.
-#[inline(always)]
-pub(crate) fn stack_pointer() -> usize {
-    let address: usize;
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: it only reads a register.
-    unsafe {
-        std::arch::asm!("mov {}, rsp", out(reg) address, options(nomem, nostack, preserves_flags));
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    {
-        let local = 0_u8;
-        address = (&raw const local).addr();
-    }
-    address
 }

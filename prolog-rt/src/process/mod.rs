@@ -1,7 +1,7 @@
 //! Running a program as a process.
 //!
 //! The exit status is that of `halt/1`, else the main goal's, else the worst of the other goals':
-//! 1 for failure, 2 for an error.
+//! 1 for failure, 2 for an error. The flags `on_error` and `on_warning` can turn a 0 into 1.
 
 mod sources;
 
@@ -11,7 +11,7 @@ use std::process::ExitCode;
 pub(crate) use sources::without_code;
 pub use sources::{interpret, load_program};
 
-use crate::load::{RAISED, Role};
+use crate::load::RAISED;
 use crate::machine::{Fallible, Machine};
 use crate::program::Program;
 use crate::state::EngineState;
@@ -41,7 +41,10 @@ fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<us
             _ => Ok(machine),
         });
     match machine {
-        Ok(mut machine) => ExitCode::from(machine.run_program()),
+        Ok(mut machine) => {
+            machine.engine.streams.use_outboxes();
+            ExitCode::from(machine.run_program())
+        }
         Err(error) => {
             eprintln!("error: {error}");
             ExitCode::from(RAISED)
@@ -63,15 +66,20 @@ impl Machine {
 
     /// Starts the program, ends it and returns its exit status.
     pub(crate) fn run_program(&mut self) -> u8 {
+        self.engine.loading.halting.ends_process = true;
         let started = self.start_engine();
+        let has_halted = self.halt_status().is_some();
         let mut status = self.status_after(started, self.engine.loading.status);
-        while !self.engine.loading.at_halt.is_empty() {
-            for goal in std::mem::take(&mut self.engine.loading.at_halt) {
-                let goal = self.unflatten(&goal, &[]);
-                let ran = goal.and_then(|goal| self.run_source_goal(Role::Main, goal, None));
-                status = self.status_after(ran.map(drop), status);
+        if !has_halted {
+            if status == 0 {
+                status = self.status_for_messages();
             }
+            // There is nothing to go on with, so no hook can cancel this.
+            let ran = self.run_halt_hooks(false);
+            status = self.status_after(ran.map(drop), status);
         }
+        let judged = self.run_verdict();
+        status = self.status_after(judged, status);
         let flushed = self.report_call_counts().and_then(|()| self.flush_streams());
         self.status_after(flushed, status)
     }

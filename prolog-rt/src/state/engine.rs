@@ -79,7 +79,7 @@ impl EngineState {
             + self.streams.bytes()
             + self.flags.bytes()
             + self.system.environment_bytes()
-            + self.loading.at_halt_bytes
+            + self.loading.halting.bytes
             + entries * ENTRY_BYTES
     }
 

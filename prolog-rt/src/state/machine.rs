@@ -70,6 +70,7 @@ impl Machine {
 
     /// [`Machine::new`], once the step that can fail is over.
     pub(crate) fn with_memory(memory: Memory, engine: Box<EngineState>) -> Box<Machine> {
+        crate::gc::start_with_small_pages(&memory);
         let heap = memory.heap.start;
         let mut machine = Box::new(Machine {
             heap_top: heap,

@@ -70,8 +70,7 @@ impl Device {
             Device::Stdin => Some(0),
             Device::Stdout => Some(1),
             Device::Stderr => Some(2),
-            #[cfg(unix)]
-            Device::File(file) => Some(std::os::fd::AsRawFd::as_raw_fd(file)),
+            Device::File(file) => crate::os::files::descriptor(file),
             _ => None,
         }
     }

@@ -5,25 +5,62 @@ use std::io;
 use super::state::BUFFER_BYTES;
 use super::{Buffering, Device, Encoding, Newline, OpenMode, Stream, StreamId, Unrepresentable};
 use crate::machine::{Fallible, Machine};
+use crate::os::outbox::Outbox;
 
 impl Stream {
     /// Hands buffered output to the device. It is dropped if that fails, so the error comes once.
     pub fn flush(&mut self) -> io::Result<()> {
+        if self.outbox.is_some() {
+            return self.post(false).and(self.outbox.as_ref().map_or(Ok(()), Outbox::send));
+        }
         if self.is_input() || self.buffer.is_empty() || matches!(self.device, Device::Memory) {
             return Ok(());
         }
         let result = self.device.write(&self.buffer);
+        self.empty_buffer();
+        result
+    }
+
+    /// Moves buffered output to the outbox, if there is one.
+    #[inline]
+    fn post(&mut self, is_due_soon: bool) -> io::Result<()> {
+        let Some(outbox) = &self.outbox else { return Ok(()) };
+        let result = outbox.add(&self.buffer, is_due_soon);
+        self.empty_buffer();
+        result
+    }
+
+    #[inline]
+    fn empty_buffer(&mut self) {
         self.buffer.clear();
         self.buffer.shrink_to(2 * BUFFER_BYTES);
-        result
+    }
+
+    /// Keeps the output of a stream where signals can reach it, if it goes to the system.
+    pub(super) fn open_outbox(&mut self) {
+        if !self.is_input() {
+            self.outbox = self.device.descriptor().and_then(Outbox::open);
+        }
     }
 
     /// The buffering in force.
     #[inline]
     pub fn effective_buffering(&mut self) -> Buffering {
-        *self.buffering.get_or_insert_with(|| match self.device.is_terminal() {
-            true => Buffering::Line,
+        self.buffering.unwrap_or_else(|| self.choose_buffering())
+    }
+
+    #[cold]
+    fn choose_buffering(&mut self) -> Buffering {
+        let may_have_reader = match self.device {
+            Device::Stdout => true,
+            Device::File(_) => !self.device.can_seek(),
+            _ => false,
+        };
+        let has_timer = self.outbox.as_ref().is_some_and(Outbox::has_timer);
+        *self.buffering.insert(match may_have_reader {
             false => Buffering::Full,
+            true if has_timer && !self.device.is_terminal() => Buffering::Timed,
+            true => Buffering::Line,
         })
     }
 
@@ -84,10 +121,11 @@ impl Stream {
     fn flush_if_due(&mut self, line: u64) -> io::Result<()> {
         let is_due = match self.effective_buffering() {
             Buffering::Full => false,
+            Buffering::Timed => return self.post(self.position.line != line),
             Buffering::Line => self.position.line != line,
             Buffering::None => true,
         };
-        if is_due || self.buffer.len() >= BUFFER_BYTES { self.flush() } else { Ok(()) }
+        if is_due || self.buffer.len() >= BUFFER_BYTES { self.flush() } else { self.post(false) }
     }
 }
 

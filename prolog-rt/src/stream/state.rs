@@ -3,6 +3,7 @@
 use std::io::{self, ErrorKind, Seek, SeekFrom};
 
 use super::{Device, Encoding, Position, StreamId};
+use crate::os::outbox::Outbox;
 
 /// The size of a stream's buffer, in bytes.
 pub(super) const BUFFER_BYTES: usize = 1 << 14;
@@ -29,6 +30,8 @@ pub(crate) enum EofAction {
 pub(crate) enum Buffering {
     Full,
     Line,
+    /// Each line within moments, by the timer of the stream's outbox.
+    Timed,
     None,
 }
 
@@ -54,6 +57,8 @@ pub(crate) enum Unrepresentable {
 
 /// An open stream.
 pub(crate) struct Stream {
+    /// Where output waits if the program has the process to itself. It is dropped before the device.
+    pub(super) outbox: Option<Outbox>,
     pub device: Device,
     pub mode: OpenMode,
     pub binary: bool,
@@ -61,7 +66,7 @@ pub(crate) struct Stream {
     pub newline: Newline,
     pub eof_action: EofAction,
     pub unrepresentable: Unrepresentable,
-    /// Unless it is set, the first write chooses it by asking whether the device is a terminal.
+    /// Unless it is set, the first write chooses it by the kind of device.
     pub buffering: Option<Buffering>,
     pub repositionable: bool,
     pub has_byte_order_mark: bool,
@@ -86,6 +91,7 @@ impl Stream {
     /// A UTF-8 text stream.
     pub fn new(device: Device, mode: OpenMode) -> Stream {
         Stream {
+            outbox: None,
             device,
             mode,
             binary: false,

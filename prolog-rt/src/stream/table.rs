@@ -32,6 +32,7 @@ pub(crate) struct Streams {
     next_number: u64,
     /// The sum of the weights of the streams and of the added aliases.
     bytes: usize,
+    uses_outboxes: bool,
     pub current_input: StreamId,
     pub current_output: StreamId,
 }
@@ -43,6 +44,7 @@ impl Default for Streams {
             aliases: Vec::new(),
             next_number: 0,
             bytes: 0,
+            uses_outboxes: false,
             current_input: StreamId::USER_INPUT,
             current_output: StreamId::USER_OUTPUT,
         };
@@ -68,6 +70,12 @@ fn standard(id: StreamId, device: Device) -> Stream {
 }
 
 impl Streams {
+    /// Lets no signal lose output from now on. That takes handlers, which are the whole process's.
+    pub fn use_outboxes(&mut self) {
+        self.uses_outboxes = true;
+        self.open.iter_mut().for_each(|(_, stream)| stream.open_outbox());
+    }
+
     /// Makes standard input read from `reader`.
     pub fn replace_input(&mut self, reader: Box<dyn Read + Send>) {
         self.replace(StreamId::USER_INPUT, Device::Reader(reader));
@@ -96,6 +104,9 @@ impl Streams {
     pub fn add(&mut self, mut stream: Stream) -> StreamId {
         stream.weight = 2 * size_of::<Stream>() + stream.buffer.len();
         self.bytes += stream.weight;
+        if self.uses_outboxes {
+            stream.open_outbox();
+        }
         let id = StreamId(self.next_number);
         self.next_number += 1;
         self.open.push((id, stream));
@@ -189,10 +200,10 @@ impl Streams {
         }
     }
 
-    /// Whether standard output holds bytes that its device has not had.
+    /// Whether standard output may hold bytes that its device has not had.
     #[inline]
     pub fn has_pending_output(&self) -> bool {
-        !self.open[StreamId::USER_OUTPUT.0 as usize].1.buffer.is_empty()
+        self.uses_outboxes || !self.open[StreamId::USER_OUTPUT.0 as usize].1.buffer.is_empty()
     }
 
     /// Flushes every stream, and returns the first failure.

@@ -2,12 +2,15 @@
 
 mod caching;
 mod explaining;
+mod halting;
 mod inputs;
 mod large_programs;
 mod limits;
 mod mishaps;
 mod outputs;
+mod process_limits;
 mod running;
+mod signals;
 mod tampering;
 mod testing;
 mod top_level;

@@ -4,4 +4,5 @@
 //! have a process of their own, and nothing here may build a large value.
 
 mod long_runs;
+mod pages;
 mod stacks;

@@ -77,10 +77,6 @@ builtins! {
     ext control Calls "catch_with_backtrace"(Any, Any, Any) => block!(exceptions::catch);
     /// Throws a copy of the ball.
     iso semidet Pure "throw"(In) => exceptions::throw;
-    /// Ends the program with status 0.
-    iso semidet State "halt"() => |m, []: [Cell; 0]| exceptions::halt(m, [Cell::small(0)]);
-    /// Ends the program with the status.
-    iso semidet State "halt"(In) => exceptions::halt;
     /// Runs the goal, and the handler once the goal has finished in any way.
     ext control Calls "call_cleanup"(Any, Any) => block!(call_cleanup);
     /// Runs the setup once, then the goal, and the handler once the goal has finished in any way.

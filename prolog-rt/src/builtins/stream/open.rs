@@ -6,6 +6,7 @@ use std::io;
 use super::settings::{MODES, StreamOption};
 use crate::interface::{Setting, builtins};
 use crate::machine::{Exception, Fallible, Machine, Outcome};
+use crate::os::files::NULL_DEVICE;
 use crate::stream::{Device, EofAction, OpenMode, Stream, StreamId};
 use crate::system::Aspect;
 use crate::term::Cell;
@@ -84,8 +85,7 @@ pub(super) fn open_file(
     }
     // A translation leaves the file system alone; the translated program does the writing.
     let is_dropped = mode != OpenMode::Read && m.is_translating();
-    let null_device = if cfg!(windows) { "NUL" } else { "/dev/null" };
-    let path = if is_dropped { null_device.into() } else { m.engine.system.path(&name) };
+    let path = if is_dropped { NULL_DEVICE.into() } else { m.engine.system.path(&name) };
     if mode == OpenMode::Read {
         m.engine.system.observe(Aspect::Content, &path);
     }

@@ -6,7 +6,7 @@ use super::settings::{
 };
 use crate::interface::{Setting, builtins, name_in};
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::stream::{EofAction, Stream, StreamId};
+use crate::stream::{Buffering, EofAction, Stream, StreamId};
 use crate::term::{Cell, View, known};
 
 builtins! {
@@ -116,7 +116,10 @@ fn word_for(stream: &mut Stream, name: &str, is_strict: bool) -> Option<&'static
         "reposition" if stream.repositionable => "true",
         "reposition" => "false",
         "type" => name_in(IS_BINARY, stream.binary),
-        "buffer" => name_in(BUFFERINGS, stream.effective_buffering()),
+        "buffer" => match stream.effective_buffering() {
+            Buffering::Timed => name_in(BUFFERINGS, Buffering::Line),
+            buffering => name_in(BUFFERINGS, buffering),
+        },
         "encoding" => stream.encoding.name(),
         "bom" if stream.has_byte_order_mark => "true",
         "newline" => name_in(NEWLINES, stream.newline),

@@ -1,6 +1,6 @@
 //! Reading and changing Prolog flags.
 
-use crate::flags::{FlagKind, QuotedText, StoredFlag, Unknown};
+use crate::flags::{FlagKind, OnMessage, QuotedText, StoredFlag, Unknown};
 use crate::interface::{Answer, Setting, builtins, name_in};
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Outcome};
 use crate::syntax::ReadOptions;
@@ -29,6 +29,7 @@ enum Flag {
     /// A field that is false or true, and the names of the two.
     Switch(fn(&mut Machine) -> &mut bool, [&'static str; 2]),
     Quotes(fn(&mut Machine) -> &mut QuotedText),
+    OnMessage(fn(&mut Machine) -> &mut OnMessage),
     Debug,
     Unknown,
     StackLimit,
@@ -40,6 +41,8 @@ const BOOLEAN: [&str; 2] = ["false", "true"];
 const ON_OFF: [&str; 2] = ["off", "on"];
 const UNKNOWN: &[(&str, Unknown)] =
     &[("error", Unknown::Error), ("warning", Unknown::Warning), ("fail", Unknown::Fail)];
+const ON_MESSAGE: &[(&str, OnMessage)] =
+    &[("print", OnMessage::Print), ("halt", OnMessage::Halt), ("status", OnMessage::Status)];
 
 const COMMON_FLAGS: &[(&str, Flag)] = &[
     ("bounded", Flag::Constant("false")),
@@ -81,6 +84,8 @@ const SWI_FLAGS: &[(&str, Flag)] = &[
         "float_undefined",
         Flag::Switch(|m| &mut m.engine.flags.float_undefined_nan, ["error", "nan"]),
     ),
+    ("on_error", Flag::OnMessage(|m| &mut m.engine.flags.on_error)),
+    ("on_warning", Flag::OnMessage(|m| &mut m.engine.flags.on_warning)),
     ("float_underflow", Flag::Only("ignore")),
     ("float_rounding", Flag::Only("to_nearest")),
     ("float_format", Flag::Only("''")),
@@ -159,9 +164,13 @@ fn value_of(m: &mut Machine, name: Atom) -> Fallible<Option<Cell>> {
             let current = *field(m);
             m.atom(name_in(QuotedText::NAMES, current))
         }
+        Flag::OnMessage(field) => {
+            let current = *field(m);
+            m.atom(name_in(ON_MESSAGE, current))
+        }
         Flag::Debug => m.atom(ON_OFF[0]),
         Flag::Unknown => m.atom(name_in(UNKNOWN, m.engine.flags.unknown)),
-        Flag::StackLimit => m.new_int(m.engine.stack_limit as i64),
+        Flag::StackLimit => m.new_int(m.memory.limit as i64),
         Flag::Arguments => atom_list(m, &m.engine.flags.argv.clone()),
         Flag::Process => process_flag(m, &m.text(name)),
     }))
@@ -210,6 +219,9 @@ fn set_flag(m: &mut Machine, [flag, value]: [Cell; 2]) -> Outcome {
         }
         (Some(Flag::Quotes(field)), _) => {
             m.expect_choice(value, &text, QuotedText::NAMES).map(|kind| *field(m) = kind)
+        }
+        (Some(Flag::OnMessage(field)), _) => {
+            m.expect_choice(value, &text, ON_MESSAGE).map(|action| *field(m) = action)
         }
         (Some(Flag::Debug), _) => m
             .expect_choice(value, &text, &ON_OFF.map(|name| (name, ())))

@@ -1,6 +1,6 @@
 //! Files and directories.
 
-use std::fs::{self, File, Metadata};
+use std::fs;
 use std::hash::{BuildHasher, RandomState};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use super::time::stamp_of;
 use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
+use crate::os::files::{self, Access};
 use crate::stream::{Device, OpenMode, Stream};
 use crate::system::Aspect;
 use crate::term::Cell;
@@ -64,40 +65,20 @@ fn unify_path(m: &mut Machine, term: Cell, path: &Path) -> Outcome {
 
 fn access_file(m: &mut Machine, [file, mode]: [Cell; 2]) -> Outcome {
     let (path, mode_name) = (path_of(m, file)?, m.expect_atom(mode)?);
-    let metadata = path.metadata().ok();
-    let is_writable = |metadata: Metadata| !metadata.permissions().readonly();
-    // Only a regular file is tried: opening a pipe would wait.
-    Ok(match (&*m.text(mode_name), metadata) {
-        ("none", _) => true,
-        ("write" | "append" | "update", None) => {
-            let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty());
-            let parent = parent.unwrap_or(Path::new(".")).metadata();
-            parent.is_ok_and(|parent| parent.is_dir() && is_writable(parent))
-        }
-        ("write" | "append" | "update", Some(found)) if found.is_file() => {
-            File::options().append(true).open(path).is_ok()
-        }
-        ("write" | "append" | "update", Some(found)) => is_writable(found),
-        ("read", Some(found)) if found.is_file() => File::open(path).is_ok(),
-        ("read" | "exist", found) => found.is_some(),
-        ("execute" | "search", found) => found.is_some_and(|found| is_executable(&found)),
+    let access = match &*m.text(mode_name) {
+        "none" => return Ok(true),
+        "exist" => Access::Exist,
+        "read" => Access::Read,
+        "write" | "append" | "update" => Access::Write,
+        "execute" | "search" => Access::Execute,
         _ => return Err(m.domain_error("io_mode", mode)),
-    })
-}
-
-#[cfg(unix)]
-fn is_executable(metadata: &Metadata) -> bool {
-    std::os::unix::fs::MetadataExt::mode(metadata) & 0o111 != 0
-}
-
-#[cfg(not(unix))]
-fn is_executable(_: &Metadata) -> bool {
-    true
+    };
+    Ok(files::allows(&path, access))
 }
 
 fn same_file(m: &mut Machine, [one, other]: [Cell; 2]) -> Outcome {
     let [one, other] = [path_of(m, one)?, path_of(m, other)?];
-    Ok(one.canonicalize().unwrap_or(one) == other.canonicalize().unwrap_or(other))
+    Ok(files::is_same(&one, &other))
 }
 
 fn change(
@@ -178,10 +159,7 @@ fn tmp_file_stream(m: &mut Machine, [extension, name, stream]: [Cell; 3]) -> Out
     let extension = m.text_of(extension, Accept::TEXT)?;
     let path = temporary_path(m, "tmp", &extension)?;
     let file_name = m.atom(&path.to_string_lossy());
-    let mut options = File::options();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    let file = options.write(true).create_new(true).open(&path);
+    let file = files::create_private(&path);
     let file = file.map_err(|error| m.file_error("create", "file", file_name, &error))?;
     let mut opened = Stream::new(Device::File(file), OpenMode::Write);
     opened.file_name = Some(path.to_string_lossy().into());

@@ -42,7 +42,7 @@ fn shell(m: &mut Machine, [command, status]: [Cell; 2]) -> Outcome {
     m.check_not_translating(command)?;
     let text = m.text_of(command, Accept::TEXT)?;
     m.flush_streams()?;
-    let [program, flag] = if cfg!(windows) { ["cmd", "/C"] } else { ["/bin/sh", "-c"] };
+    let [program, flag] = crate::os::files::SHELL;
     let ended = m.engine.system.command(program).args([flag, &text]).status();
     let ended = ended.map_err(|error| m.file_error("execute", "command", command, &error))?;
     let Some(code) = ended.code() else {

@@ -53,6 +53,7 @@ fn converse(options: &ReplOptions) -> std::result::Result<(), Error> {
     let (cancel, from_signal) = (engine.cancel_handle()?, engine.cancel_handle()?);
     // Without the handler, Ctrl-C ends the process as it does any other.
     let _ = ctrlc::set_handler(move || from_signal.cancel());
+    prolog_rt::__translator::take_process(&engine)?;
     let mut terminal = if io::stdin().is_terminal() { Terminal::open(&engine)? } else { None };
     let files: Vec<String> = options.files.iter().map(|it| it.to_string_lossy().into()).collect();
     let mut outcome =
@@ -66,7 +67,8 @@ fn converse(options: &ReplOptions) -> std::result::Result<(), Error> {
         }
         cancel.withdraw();
         outcome = match next_query(&engine, &mut terminal) {
-            Ok(None) => return Ok(()),
+            // A hook that cancels this is asked again, as no more input can come.
+            Ok(None) => engine.query("halt").first().map(drop),
             Ok(Some(text)) => {
                 engine.query("'$toplevel':answer(Text)").bind("Text", text).first().map(drop)
             }

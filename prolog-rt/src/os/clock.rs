@@ -1,4 +1,4 @@
-//! The clocks that arithmetic can read.
+//! The time of day and the processor time.
 
 use std::time::SystemTime;
 
