@@ -270,7 +270,7 @@ fn only_live_data_overflows_and_catching_frees_it() {
 fn global_variables_outlive_a_query_unless_they_are_backtrackable() {
     let mut m = Machine::for_test(Dialect::Swi);
     let value = m.new_float(1.5);
-    m.link_global(known::USER, value).unwrap();
+    m.link_global(known::USER, value);
     m.set_global(known::USER, Cell::NIL).unwrap();
     m.set_global(known::SYSTEM, value).unwrap();
     m.reset();
