@@ -53,6 +53,8 @@ t(commit_keeps_handlers_catch, X) :- reset(( ask -> throw(ball) ; X = else ), as
 t(commit_keeps_handlers_cleanup, X) :-
     reset(( ask -> say(then), X = then ; X = else ), ask, Rest),
     setup_call_catcher_cleanup(true, Rest, Catcher, say(Catcher)).
+t(commit_keeps_handlers_setup, Result) :-
+    call_with_inference_limit(( reset(( ask -> fail ; true ), ask, Rest), setup_call_cleanup(Rest, true, true) ; spin ), 500, Result).
 t(commit_keeps_handlers_findall, L) :-
     reset(( ask, n(X) -> true ; X = else ), ask, Rest), Rest \== 0, findall(X, ( n(_), Rest ), L).
 t(commit_keeps_handlers_cut, X) :- reset(( ask -> true ; fail ), ask, Rest), resume_then_cut(Rest, X).

@@ -22,7 +22,7 @@ pub(super) enum Reason {
     Exception { ball: Cell, is_inside: bool },
 }
 
-static SETUP_FAILED: Point = alternative!(setup_failed);
+pub(super) static SETUP_FAILED: Point = alternative!(setup_failed);
 
 /// Its slots are the goal, the catcher, the handler and the level before the setup.
 static AFTER_SETUP: Point = Point::with_first(

@@ -8,7 +8,7 @@
 use std::ptr;
 
 use super::alternative;
-use super::cleanup::CLEANUP;
+use super::cleanup::{CLEANUP, SETUP_FAILED};
 use super::determinism::HAS_FAILED;
 use super::exceptions::CATCH;
 use super::limited::LIMITED;
@@ -98,8 +98,8 @@ impl Machine {
         }
     }
 
-    /// Removes the alternatives that are newer than `target`. The catches, handlers, limits and
-    /// checks that control is inside have come since, and stay.
+    /// Removes the alternatives that are newer than `target`. The catches, setups, handlers, limits
+    /// and checks that control is inside have come since, and stay.
     ///
     /// # Safety
     /// As for [`Machine::cut`], with any level.
@@ -116,7 +116,8 @@ impl Machine {
                 && !ptr::eq((*choice).alternative, &NO_MORE_ANSWERS)
             {
                 let is = |point: &'static Point| ptr::eq((*choice).alternative, point);
-                let is_guard = [&CATCH, &CLEANUP, &LIMITED, &HAS_FAILED].into_iter().any(is);
+                let is_guard =
+                    [&CATCH, &CLEANUP, &SETUP_FAILED, &LIMITED, &HAS_FAILED].into_iter().any(is);
                 while is_guard && frame < (*choice).frame {
                     frame = (*frame).previous;
                 }

@@ -3,6 +3,7 @@
 
 use crate::database::Addition;
 use crate::dialect::Dialect;
+use crate::limits::Limits;
 use crate::machine::{Block, Machine, Next, Point};
 use crate::program::{ImageWriter, PredicateEntry, Program};
 use crate::state::EngineState;
@@ -83,6 +84,21 @@ fn a_handler_runs_to_its_end_after_an_alarm() {
     let limited = format!("'$call_limited'(call_cleanup(spin, {handler}), inferences(50), R)");
     assert_eq!(answers(&mut m, &format!("R-{limited}")), "[inference_limit_exceeded]");
     assert_eq!(answers(&mut m, "X-get_flag(ran, X)"), "[1]");
+}
+
+#[test]
+fn a_limit_of_the_host_waits_for_a_setup_unless_that_is_endless() {
+    for (setup, handlers) in [("forall(between(1, 9000, _), true)", "[2]"), ("spin", "[1]")] {
+        let mut m =
+            machine(Dialect::Swi, SMALL_STACKS, &["spin :- spin", "ran :- flag(ran, N, N+1)"]);
+        m.engine.watch.set_limits(Limits::new().inferences(100));
+        assert!(m.start_watch());
+        let query = format!("x-call_cleanup(setup_call_cleanup({setup}, spin, ran), ran)");
+        assert_eq!(answers(&mut m, &query), "unwind(inference_limit_exceeded)");
+        m.engine.watch.set_limits(Limits::new());
+        assert!(m.engine.watch.take_breach().is_some() && m.take_halt_status().is_some());
+        assert_eq!(answers(&mut m, "X-get_flag(ran, X)"), handlers, "{setup}");
+    }
 }
 
 #[test]

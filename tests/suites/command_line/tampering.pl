@@ -18,6 +18,31 @@ frames :-
            any_outcome(call_continuation(Frames))),
     writeln(frames).
 
+entangled(Count) :-
+    catch(call_with_inference_limit(( woken_count(Count), member(_, [a, b]) -> true ; true ), 900, _), _, true).
+
+% The same with numbers near the levels that the frames hold, and with lists of frames that are made up.
+levels :-
+    forall(( between(1, 12, Index), between(1, 5, Position), between(-24, 24, Step) ),
+           any_outcome(with_output_to(string(_), forged_level(Index, Position, Step)))),
+    once(reset(entangled(_), stop, Continuation)),
+    Continuation = call_continuation(Frames),
+    reverse(Frames, Reversed),
+    append(Frames, Cycle, Cycle),
+    forall(member(List, [Reversed, Cycle]), any_outcome(call_continuation(List))),
+    writeln(levels).
+
+forged_level(Index, Position, Step) :-
+    reset(entangled(_), stop, Continuation),
+    Continuation = call_continuation(Frames),
+    nth1(Index, Frames, Frame),
+    arg(Position, Frame, Old),
+    '$level'(Level),
+    ( integer(Old) -> New is Old + Step * 8 ; New is Level + Step * 7 ),
+    call_by_halves(set, arg, [Position, Frame, New]),
+    call_continuation(Frames),
+    fail.
+
 % The name is made at run time, so that the program's ground terms stay shared.
 call_by_halves(Start, End, Arguments) :- atom_concat(Start, End, Name), Goal =.. [Name|Arguments], Goal.
 
@@ -68,4 +93,4 @@ handles :-
     any_outcome('$load'(user, f())),
     writeln(handles).
 
-main :- frames, answers(a), answers(b), solver, assertions, handles.
+main :- frames, levels, answers(a), answers(b), solver, assertions, handles.

@@ -6,7 +6,7 @@ use harness::project::{BOTH_WAYS, Project, assert_ends};
 fn forged_handles_frames_and_assertions_do_no_harm() {
     let project = Project::new(include_str!("tampering.pl"));
     for way in BOTH_WAYS {
-        let expected = "frames\n[]\n[b]\nsolver\n[2.5,type_error,1-2]\nhandles\n";
+        let expected = "frames\nlevels\n[]\n[b]\nsolver\n[2.5,type_error,1-2]\nhandles\n";
         assert_ends(&project.run(&["run", way, "a.pl"]), 0, expected);
     }
 }
