@@ -1,0 +1,5 @@
+rated(ann, low).
+rated(bob, high(2)).
+
+%! quoted(-Term) is det.
+quoted("ab").
