@@ -4,10 +4,12 @@
 //! an argument that is always a proper list, a complete tree or a small count. Every other
 //! argument may be anything. Programs never order two variables, which systems do in their own ways.
 
+use std::collections::BTreeSet;
+
 use harness::Dice;
 
-/// Programs share a source file in groups of this many seeds.
-pub const GROUP: u64 = 200;
+use crate::features::{Features, Theme};
+use crate::themes::Made;
 
 /// What an argument or a variable is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,11 +29,17 @@ pub enum Role {
     Closure,
     /// A term `box(_, _)` whose arguments are ground and are assigned to.
     Box,
+    /// A ground term with a box in it.
+    Holder,
 }
 
 impl Role {
     pub fn is_measure(self) -> bool {
         matches!(self, Role::List | Role::Tree | Role::Count)
+    }
+
+    pub fn is_updated(self) -> bool {
+        matches!(self, Role::Box | Role::Holder)
     }
 
     pub fn is_ground(self) -> bool {
@@ -53,52 +61,40 @@ pub struct Scope {
     pub unset: Vec<String>,
 }
 
-/// What a program may use. Few features in one program meet each other more often than many do.
-pub struct Features {
-    /// The translator looks for these two in the whole file, so they go by the group.
-    pub floats: bool,
-    pub assignment: bool,
-    pub coroutines: bool,
-    pub edge_numbers: bool,
-    /// Goals that no native function can run.
-    pub meta_calls: bool,
-    pub side_effects: bool,
-    /// The chance, in percent, of an argument that goes against its role where that is safe.
-    pub wildness: usize,
-    /// What the lists and trees that are measures hold.
-    pub elements: Role,
-}
-
 pub struct Generator {
     pub dice: Dice,
     pub features: Features,
     /// The predicates that are finished.
     pub callable: Vec<Signature>,
+    /// Those whose clauses are being written.
+    pub unfinished: Vec<Signature>,
+    /// Those that get their clauses when the program runs.
+    pub made: Vec<Made>,
+    /// The themes of the goals written so far.
+    pub used: BTreeSet<Theme>,
     pub scope: Scope,
+    /// How many goals of themes hold the goal that is being written.
+    pub nesting: usize,
     /// How many more calls of them the clause may make.
     pub calls_left: usize,
     variables: usize,
 }
 
-pub fn uses_coroutines(seed: u64) -> bool {
-    seed % 4 == 3
-}
-
 impl Generator {
     pub fn new(seed: u64) -> Generator {
         let mut dice = Dice::new(seed);
-        let features = Features {
-            floats: seed / GROUP % 2 == 1,
-            assignment: seed / GROUP % 3 == 1 && dice.percent(50),
-            coroutines: uses_coroutines(seed),
-            edge_numbers: dice.percent(35),
-            meta_calls: dice.percent(30),
-            side_effects: dice.percent(40),
-            wildness: dice.pick(&[0, 3, 10, 25]),
-            elements: dice.pick(&[Role::Number, Role::Number, Role::Ground, Role::Any]),
-        };
-        let (callable, scope) = (Vec::new(), Scope::default());
-        Generator { dice, features, callable, scope, calls_left: 0, variables: 0 }
+        Generator {
+            features: Features::new(seed, &mut dice),
+            dice,
+            callable: Vec::new(),
+            unfinished: Vec::new(),
+            made: Vec::new(),
+            used: BTreeSet::new(),
+            scope: Scope::default(),
+            nesting: 0,
+            calls_left: 0,
+            variables: 0,
+        }
     }
 
     pub fn start_clause(&mut self, calls: usize) {
@@ -143,7 +139,7 @@ impl Generator {
         if !self.scope.unset.is_empty() && self.is_wild() {
             return self.dice.pick(&self.scope.unset);
         }
-        let known = self.variable_where(|role| !matches!(role, Role::Box | Role::Closure));
+        let known = self.variable_where(|role| !role.is_updated() && role != Role::Closure);
         known.unwrap_or_else(|| self.new_variable(Role::Any))
     }
 

@@ -12,6 +12,9 @@ pub fn conjunction(goals: &[String]) -> String {
 impl Generator {
     /// A goal with control constructs nested at most `depth` deep.
     pub fn goal(&mut self, depth: usize) -> String {
+        if let Some(goal) = self.themed_goal(40, depth) {
+            return goal;
+        }
         let features = &self.features;
         match self.dice.below(100) {
             0..25 if self.calls_left > 0 && !self.callable.is_empty() => self.call_of_earlier(),
@@ -20,7 +23,6 @@ impl Generator {
             48..60 if depth > 0 && features.meta_calls => self.meta_call(depth - 1),
             60..68 if features.side_effects => self.side_effect(),
             68..72 if features.coroutines && features.meta_calls => self.coroutine(),
-            72..84 if features.assignment => self.assignment(),
             84..88 => "!".to_owned(),
             _ if self.variable_where(|role| role == Role::Closure).is_some() => self.closure_call(),
             _ => self.simple_goal(),
@@ -152,7 +154,7 @@ impl Generator {
         let mut outer = self.scope.clone();
         let text = write(self);
         for (name, role) in &self.scope.known[outer.known.len()..] {
-            if *role != Role::Box && !outer.unset.contains(name) && self.dice.percent(30) {
+            if !role.is_updated() && !outer.unset.contains(name) && self.dice.percent(30) {
                 outer.known.push((name.clone(), Role::Any));
             }
         }
@@ -165,7 +167,7 @@ impl Generator {
         conjunction(&(0..count).map(|_| self.goal(depth)).collect::<Vec<_>>())
     }
 
-    fn condition(&mut self, depth: usize) -> String {
+    pub fn condition(&mut self, depth: usize) -> String {
         if self.dice.percent(50) { self.test() } else { self.goals(depth) }
     }
 
@@ -308,33 +310,5 @@ impl Generator {
             _ => self.branch(|this| format!("{} = {}", this.variable(), this.constant())),
         };
         format!("freeze({variable}, ({woken}))")
-    }
-
-    fn assignment(&mut self) -> String {
-        let Some(target) = self.variable_where(|role| role == Role::Box) else {
-            let content = format!("{}, {}", self.number(), self.constant());
-            if self.dice.percent(50) {
-                return format!("{} = box({content})", self.new_variable(Role::Box));
-            }
-            let (outer, inner) = (self.new_name(), self.new_variable(Role::Box));
-            let shown = self.result(Role::Any);
-            return format!(
-                "{outer} = f(box({content})), {outer} = f({inner}), setarg(1, {inner}, c), \
-                 duplicate_term({outer}, {shown})"
-            );
-        };
-        let position = self.dice.word("1 2");
-        match self.dice.below(6) {
-            0 => format!("arg({position}, {target}, {})", self.result(Role::Ground)),
-            1 => format!(
-                "{target} = box({}, {})",
-                self.result(Role::Ground),
-                self.result(Role::Ground)
-            ),
-            _ => {
-                let name = self.dice.word("setarg setarg nb_setarg");
-                format!("{name}({position}, {target}, {})", self.constant())
-            }
-        }
     }
 }

@@ -3,44 +3,76 @@
 //! | Variable | Effect |
 //! |---|---|
 //! | `PROLOG2RS_SEEDS=1000..3000` | Runs these seeds in place of the quick batch. |
-//! | `PROLOG2RS_STRESS=1` | Compiles against a runtime that collects, and so suspends, all the time. |
+//! | `PROLOG2RS_STRESS=1` | Uses a runtime that collects, and so suspends, all the time. |
+//! | `CI` | Makes it a failure that `swipl` is missing. |
 //!
-//! A batch that fails leaves its source and its executables in `target/random`.
+//! Each batch has a test for each way to run it, so `swipl` as a filter builds
+//! nothing. A batch that fails leaves its source and its executables in `target/random`.
 
 mod batch;
+mod features;
 mod generator;
 mod goals;
 mod program;
 mod shapes;
 mod states;
 mod terms;
-#[path = "../trials.rs"]
-mod trials;
+mod themes;
+mod totals;
 
 use std::env;
 use std::ops::Range;
 use std::process::ExitCode;
+use std::sync::{Arc, Mutex};
 
-use libtest_mimic::Trial;
+use harness::is_installed;
+use libtest_mimic::{Arguments, Failed, Trial};
 
-use generator::GROUP;
+use batch::{Batch, Way};
+use features::{GROUP, Theme};
+use totals::Totals;
 
-/// These lie in two groups: one with only integers, and one with floats and assignment.
+/// These lie in two groups: one with only integers, and one with floats and named updates.
 const QUICK_SEEDS: Range<u64> = GROUP - 50..GROUP + 50;
 
 fn main() -> ExitCode {
     let seeds = env::var("PROLOG2RS_SEEDS").map_or(QUICK_SEEDS, |text| {
         parse_range(&text).expect("PROLOG2RS_SEEDS should be a range such as 1000..3000")
     });
-    let trial = |group: u64| {
-        let batch = seeds.start.max(group * GROUP)..seeds.end.min((group + 1) * GROUP);
-        Trial::test(format!("random/{batch:?}"), move || Ok(batch::check(batch)?))
-    };
-    let trials = (seeds.start / GROUP..seeds.end.div_ceil(GROUP)).map(trial).collect();
-    trials::run(trials)
+    let skips_swipl = !is_installed("swipl") && env::var_os("CI").is_none();
+    let totals = Arc::new(Mutex::new(Totals::default()));
+    let mut trials = vec![Trial::test("random/themes", quick_batch_has_every_theme)];
+    for group in seeds.start / GROUP..seeds.end.div_ceil(GROUP) {
+        let seeds = seeds.start.max(group * GROUP)..seeds.end.min((group + 1) * GROUP);
+        let batch = Arc::new(Batch::new(seeds.clone(), totals.clone()));
+        trials.extend(Way::ALL.map(|way| {
+            let batch = batch.clone();
+            Trial::test(format!("random/{seeds:?} {way}"), move || Ok(batch.check(way)?))
+                .with_ignored_flag(way == Way::Swipl && skips_swipl)
+        }));
+    }
+    let arguments = Arguments::from_args();
+    let conclusion = libtest_mimic::run(&arguments, trials);
+    if !arguments.list {
+        print!("{}", totals.lock().expect("no test panics while it counts"));
+        if skips_swipl {
+            println!("swipl is not installed, so nothing was compared with it");
+        }
+    }
+    conclusion.exit_code()
+}
+
+fn quick_batch_has_every_theme() -> Result<(), Failed> {
+    let programs: Vec<_> = QUICK_SEEDS.map(program::program).collect();
+    for theme in Theme::ALL {
+        if programs.iter().filter(|program| program.themes.contains(&theme)).count() < 3 {
+            return Err(format!("the quick batch has too few programs with {theme:?}").into());
+        }
+    }
+    Ok(())
 }
 
 fn parse_range(text: &str) -> Option<Range<u64>> {
     let (start, end) = text.split_once("..")?;
-    Some(start.parse().ok()?..end.parse().ok()?)
+    Some(start.parse().ok()?..end.parse().ok()?).filter(|range| !range.is_empty())
 }

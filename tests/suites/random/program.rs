@@ -1,15 +1,29 @@
 //! A random program: a few predicates, the clauses that query them, and the cases to run.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
+use crate::features::Theme;
 use crate::generator::{Generator, Role, Signature};
 use crate::goals::{TYPE_TESTS, conjunction};
 use crate::terms::apply;
 
+pub struct Program {
+    pub seed: u64,
+    pub text: String,
+    /// The themes that it has goals of.
+    pub themes: BTreeSet<Theme>,
+    pub uses_coroutines: bool,
+}
+
 /// The program of a seed. Its names hold the seed, so that many programs can share a file.
-pub fn program(seed: u64) -> String {
+pub fn program(seed: u64) -> Program {
     let mut generator = Generator::new(seed);
     let mut text = format!("% Seed {seed}\n");
+    generator.name_made_predicates(seed);
+    for made in &generator.made {
+        _ = writeln!(text, "made({seed}, {}).", made.name);
+    }
     for letter in ["a", "b", "c"].into_iter().take(generator.dice.pick(&[1, 1, 1, 1, 2, 2, 2, 3])) {
         let name = format!("p{seed}{letter}");
         text += &match generator.dice.below(10) {
@@ -24,7 +38,7 @@ pub fn program(seed: u64) -> String {
     for letter in ["a", "b"].into_iter().take(generator.dice.pick(&[1, 1, 1, 2])) {
         text += &generator.query(seed, &format!("q{seed}{letter}"));
     }
-    text
+    Program { seed, text, themes: generator.used, uses_coroutines: generator.features.coroutines }
 }
 
 /// A clause in parts.
@@ -46,7 +60,7 @@ impl Generator {
         if self.dice.percent(8) {
             roles.insert(0, Role::Closure);
         }
-        if self.features.assignment && self.dice.percent(70) {
+        if self.features.has_boxes() && self.dice.percent(70) {
             roles.insert(0, Role::Box);
         }
         roles.extend(vec![Role::Output; self.dice.pick(&[0, 1, 1, 1, 1, 2, 2])]);
@@ -59,9 +73,10 @@ impl Generator {
         if group[0].roles.iter().any(|role| role.is_measure()) && self.dice.percent(12) {
             group.push(Signature { name: format!("{name}_twin"), ..group[0].clone() });
         }
+        self.unfinished = group.clone();
         let pairs = group.iter().zip(group.iter().rev());
         let text = pairs.map(|(own, next)| self.predicate(own, next)).collect();
-        self.callable.extend(group);
+        self.callable.append(&mut self.unfinished);
         text
     }
 
@@ -146,6 +161,15 @@ impl Generator {
             let pattern = match role {
                 _ if role.is_measure() => self.measure(role, &name, next, &mut clause, &mut parts),
                 Role::Output => self.output_pattern(),
+                Role::Box if self.dice.percent(35) => {
+                    let pattern = self.box_pattern();
+                    if has_plain_head || self.dice.percent(60) {
+                        clause.guards.push(format!("{name} = {pattern}"));
+                        None
+                    } else {
+                        Some(pattern)
+                    }
+                }
                 Role::Number | Role::Ground | Role::Any if !is_tested => {
                     let is_rare =
                         role == Role::Number || roles.iter().any(|role| role.is_measure());
@@ -232,6 +256,7 @@ impl Generator {
         for _ in 0..self.dice.pick(counts) {
             body.push(self.goal(2));
         }
+        body.extend(self.themed_goal(40, 2));
         if let Some(next) = next {
             let is_last = self.dice.percent(55);
             let kept = if is_last { Vec::new() } else { std::mem::take(&mut self.scope.unset) };
@@ -278,12 +303,12 @@ impl Generator {
     /// The translator sees the arguments that the clause makes, but not those that it passes on.
     fn query(&mut self, seed: u64, name: &str) -> String {
         let callee = self.callable.last().expect("a program has a predicate").clone();
-        if self.dice.percent(12) {
+        if self.made.is_empty() && self.dice.percent(12) {
             return self.cases(seed, &callee, 12);
         }
         self.start_clause(1);
         let passed_chance = self.dice.pick(&[0, 60, 100, 100]);
-        let (mut roles, mut head, mut goals) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut roles, mut head, mut goals) = (Vec::new(), Vec::new(), self.first_definitions());
         let mut arguments = Vec::new();
         for &role in &callee.roles {
             let is_passed = match role {
@@ -292,8 +317,8 @@ impl Generator {
                 _ => self.dice.percent(passed_chance),
             };
             arguments.push(if role == Role::Box {
-                let name = self.new_variable(role);
-                goals.push(format!("{name} = box(0,a)"));
+                let (source, name) = self.new_box();
+                goals.push(source);
                 name
             } else if is_passed {
                 let name = self.new_variable(if role == Role::Output { Role::Any } else { role });
@@ -312,16 +337,20 @@ impl Generator {
             4 => format!("( {call}, write(y), {} -> true ; write(no) )", self.branch(Self::test)),
             _ => call,
         });
+        goals.extend(self.themed_goal(30, 1));
         let shown: Vec<_> = self.scope.known.iter().map(|(name, _)| name.as_str()).collect();
         goals.push(format!("Answer = [{}]", shown.join(",")));
         head.push("Answer".to_owned());
-        let count = if roles.is_empty() { 1 } else { 12 };
+        // A second call shows what the first has left behind.
+        let count = if roles.is_empty() { 1 + 2 * self.used.len().min(1) } else { 12 };
         let cases = self.cases(seed, &Signature { name: name.to_owned(), roles }, count);
         format!("{} :- {}.\n{cases}", apply(name, &head), conjunction(&goals))
     }
 
     fn cases(&mut self, seed: u64, callee: &Signature, count: usize) -> String {
         let is_query = !self.callable.iter().any(|known| known.name == callee.name);
+        // A case is printed, so it holds no goal that SWI-Prolog's loader adds a check to.
+        let themes = std::mem::take(&mut self.features.themes);
         let mut text = String::new();
         for _ in 0..count {
             self.start_clause(0);
@@ -330,9 +359,13 @@ impl Generator {
             arguments.extend(is_query.then(|| "_".to_owned()));
             let delayed = if self.features.coroutines { self.dice.below(3) } else { 0 };
             let delayed: Vec<_> = (0..delayed).map(|_| self.coroutine()).collect();
-            let goal = apply(&callee.name, &arguments);
+            let mut goal = apply(&callee.name, &arguments);
+            if themes.contains(&Theme::Continuations) {
+                goal = format!("serve({goal})");
+            }
             _ = writeln!(text, "case({seed}, ({}), {goal}).", conjunction(&delayed));
         }
+        self.features.themes = themes;
         text
     }
 }

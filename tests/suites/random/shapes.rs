@@ -81,6 +81,7 @@ impl Generator {
         );
         last.push("Sum".to_owned());
         let mut text = format!("{}.\n", apply(name, &last));
+        self.unfinished = vec![Signature { name: name.to_owned(), roles }];
 
         let steps = 1 + self.dice.below(2);
         for step in 1..=steps {
@@ -97,6 +98,7 @@ impl Generator {
                 body.extend([guard, "!".to_owned()]);
             }
             body.extend(self.dice.percent(40).then(|| self.goal(1)));
+            body.extend(self.themed_goal(60, 1));
             let next = if accumulated == Role::Number {
                 body.push(format!("Next is Sum {} {}", self.dice.word("+ - *"), self.operand()));
                 self.declare("Next", Role::Number)
@@ -117,7 +119,7 @@ impl Generator {
             body.push(apply(name, &call));
             _ = writeln!(text, "{} :- {}.", apply(name, &head), conjunction(&body));
         }
-        self.callable.push(Signature { name: name.to_owned(), roles });
+        self.callable.append(&mut self.unfinished);
         text
     }
 

@@ -4,6 +4,8 @@
 % It would otherwise move unifications into the head, and so wake goals later.
 :- set_prolog_flag(optimise_unify, false).
 
+:- use_module(library(terms), [mapargs/3]).
+
 note_differences(Goal) :-
     (   acyclic_term(Goal),
         findall(Value, (sub_term(Part, Goal), catch(Value is Part, _, fail)), Values),
@@ -17,9 +19,17 @@ note_differences(Goal) :-
     ;   true
     ).
 
-goal_expansion(Goal, (note_differences(Goal), Goal)) :-
-    compound(Goal),
+% Goal expansion would miss the goals in lambdas and in other data.
+with_checks(Term, Term) :- \+ compound(Term), !.
+with_checks(Goal, (note_differences(Goal), Goal)) :-
     compound_name_arity(Goal, Name, 2),
-    memberchk(Name, [is, <, =<, >, >=, =:=, =\=]).
+    memberchk(Name, [is, <, =<, >, >=, =:=, =\=]),
+    !.
+with_checks(Term, Checked) :- mapargs(with_checks, Term, Checked).
 
+term_expansion((Head :- Body), (Head :- Checked)) :-
+    prolog_load_context(module, user),
+    with_checks(Body, Checked).
+
+% library(yall) is not loaded yet, so lambdas are not expanded: they are copied when they are called.
 :- consult(programs).

@@ -1,5 +1,6 @@
 //! Random terms, expressions and arguments.
 
+use crate::features::Theme;
 use crate::generator::{Generator, Role};
 
 /// Around the limits of a cell, of `i64` and of a product that fits.
@@ -136,7 +137,9 @@ impl Generator {
             Role::Any => self.term(2),
             Role::Output => self.result(Role::Any),
             Role::Closure => self.closure(),
-            Role::Box => self.variable_where(|role| role == Role::Box).unwrap_or("box(0,a)".into()),
+            Role::Box | Role::Holder => {
+                self.variable_where(|other| other == role).unwrap_or("box(0,a)".into())
+            }
         }
     }
 
@@ -158,6 +161,9 @@ impl Generator {
     pub fn closure(&mut self) -> String {
         if let Some(known) = self.variable_where(|role| role == Role::Closure) {
             return known;
+        }
+        if self.features.has(Theme::Lambdas) && self.may_nest() && self.dice.percent(50) {
+            return self.lambda(2, 0);
         }
         let is_open = |role: &Role| matches!(role, Role::Any | Role::Output);
         let mut fitting = self.callable.clone();

@@ -1,0 +1,44 @@
+//! Built-ins that run a goal while their caller waits.
+
+use crate::generator::{Generator, Role};
+
+impl Generator {
+    pub(super) fn nested_query(&mut self, depth: usize) -> String {
+        let goal = self.busy_goal(depth);
+        match self.dice.below(12) {
+            0..4 => format!("with_output_to({}, {goal})", self.sink()),
+            4 | 5 => {
+                let before = self.ground_term(1);
+                format!("format({}, \"~w~@.\", [{before}, {goal}])", self.sink())
+            }
+            6 => format!("format(\"<~@>\", [{goal}])"),
+            7 => {
+                let after = self.ground_term(1);
+                format!("format({}, \"~p\", [g(portrayed({goal}), {after})])", self.sink())
+            }
+            // A handler runs when no choice point is left, and modes may differ in those. So the
+            // goal either leaves none or is sure to leave one.
+            8 | 9 => {
+                let (setup, handler) = (self.busy_goal(0), self.busy_goal(0));
+                format!("setup_call_cleanup({setup}, once({goal}), {handler})")
+            }
+            10 => format!("once(call_cleanup({goal}, \\+ {}))", self.busy_goal(0)),
+            _ => format!("call_cleanup(({goal} ; write(z), fail), \\+ {})", self.busy_goal(0)),
+        }
+    }
+
+    fn sink(&mut self) -> String {
+        format!("{}({})", self.dice.word("string atom codes"), self.result(Role::Ground))
+    }
+
+    /// A goal in brackets that prints, and mostly gives the collector work.
+    fn busy_goal(&mut self, depth: usize) -> String {
+        self.enclosed(|this| {
+            let mut goals = Vec::from_iter(this.dice.percent(65).then(|| this.goal(depth)));
+            goals.push(format!("write({})", this.ground_term(1)));
+            let work = this.dice.word("litter(3) litter(30) garbage_collect true");
+            goals.insert(this.dice.below(goals.len() + 1), work.to_owned());
+            format!("({})", goals.join(", "))
+        })
+    }
+}
