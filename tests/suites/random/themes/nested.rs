@@ -6,15 +6,16 @@ impl Generator {
     pub(super) fn nested_query(&mut self, depth: usize) -> String {
         let goal = self.busy_goal(depth);
         match self.dice.below(12) {
-            0..4 => format!("with_output_to({}, {goal})", self.sink()),
+            0..4 => format!("with_output_to({}, {goal})", self.sink("string string codes")),
+            // SWI-Prolog ends a goal of `~@` by undoing it, which a clean-up handler would see.
             4 | 5 => {
                 let before = self.ground_term(1);
-                format!("format({}, \"~w~@.\", [{before}, {goal}])", self.sink())
+                format!("format({}, \"~w~@.\", [{before}, once({goal})])", self.sink("string atom codes"))
             }
-            6 => format!("format(\"<~@>\", [{goal}])"),
+            6 => format!("format(\"<~@>\", [once({goal})])"),
             7 => {
                 let after = self.ground_term(1);
-                format!("format({}, \"~p\", [g(portrayed({goal}), {after})])", self.sink())
+                format!("format({}, \"~p\", [g(portrayed({goal}), {after})])", self.sink("string atom codes"))
             }
             // A handler runs when no choice point is left, and modes may differ in those. So the
             // goal either leaves none or is sure to leave one.
@@ -27,8 +28,8 @@ impl Generator {
         }
     }
 
-    fn sink(&mut self) -> String {
-        format!("{}({})", self.dice.word("string atom codes"), self.result(Role::Ground))
+    fn sink(&mut self, kinds: &'static str) -> String {
+        format!("{}({})", self.dice.word(kinds), self.result(Role::Ground))
     }
 
     /// A goal in brackets that prints, and mostly gives the collector work.
