@@ -115,17 +115,20 @@ pub enum Resource {
     Stack,
     /// The size of each file. A write past it fails, as on a full disk.
     FileSize,
+    /// In seconds. The process is killed when they are used up.
+    ProcessorTime,
 }
 
-/// Gives `command` only so many bytes of a resource.
-pub fn restrict(command: &mut Command, resource: Resource, bytes: u64) -> &mut Command {
+/// Gives `command` only so much of a resource, which for memory and files is in bytes.
+pub fn restrict(command: &mut Command, resource: Resource, amount: u64) -> &mut Command {
     let resource = match resource {
         Resource::AddressSpace => libc::RLIMIT_AS,
         Resource::Data => libc::RLIMIT_DATA,
         Resource::Stack => libc::RLIMIT_STACK,
         Resource::FileSize => libc::RLIMIT_FSIZE,
+        Resource::ProcessorTime => libc::RLIMIT_CPU,
     };
-    let bounds = libc::rlimit { rlim_cur: bytes, rlim_max: bytes };
+    let bounds = libc::rlimit { rlim_cur: amount, rlim_max: amount };
     // SAFETY: both calls are allowed between fork and exec, and the pointer is to a live value.
     unsafe {
         command.pre_exec(move || {

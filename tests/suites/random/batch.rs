@@ -9,19 +9,21 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 use std::time::Duration;
 use std::{env, fmt, fs};
 
-use harness::{Finished, Product, first_difference, run, target_folder};
+use harness::{Finished, Product, Resource, STRESS_RUNTIME_FLAGS};
+use harness::{first_difference, has_peer, restrict, run, target_folder};
 
 use crate::program::program;
 use crate::totals::Totals;
 
 const BUILD_LIMIT: Duration = Duration::from_secs(1800);
-const RUN_LIMIT: Duration = Duration::from_secs(120);
+const RUN_LIMIT: Duration = Duration::from_secs(600);
+
+/// A process that takes more processor time is ended, and the seed that it has reached is reported.
+const RUN_SECONDS: u64 = 30;
 
 /// The words between collections in a runtime with the `stress` feature. The first collects at
 /// every poll, the next ones let native functions get some way, and the last is no stress at all.
 const STRESS_INTERVALS: [&str; 4] = ["1", "7", "40", "131072"];
-
-const STRESSED_RUNTIME: &str = r#"--cfg=feature="stress" -Cdebug-assertions -Copt-level=1"#;
 
 /// Even without optimisation, LLVM would spend nearly half of the build on inlining.
 const CHEAP_BUILD: &str = "-Cno-prepopulate-passes -Ccodegen-units=1";
@@ -76,6 +78,9 @@ impl Batch {
     }
 
     pub fn check(&self, way: Way) -> Result<(), String> {
+        if way == Way::Swipl && !has_peer("swipl")? {
+            return Ok(());
+        }
         let reference = self.reference.get_or_init(|| self.write_and_interpret());
         let report = reference.as_ref().map_err(String::clone).and_then(|reference| match way {
             Way::Swipl => self.differences_in_swipl(reference),
@@ -185,7 +190,7 @@ impl Batch {
         let given = env::var("PROLOG2RS_RUSTFLAGS").unwrap_or_default();
         command.env("PROLOG2RS_RUSTFLAGS", format!("{CHEAP_BUILD} {given}"));
         if is_stressed {
-            command.env("PROLOG2RS_RUNTIME_RUSTFLAGS", STRESSED_RUNTIME);
+            command.env("PROLOG2RS_RUNTIME_RUSTFLAGS", STRESS_RUNTIME_FLAGS);
         }
         let finished = self.timed(format!("building {way}"), &mut command, BUILD_LIMIT)?;
         if finished.status.success() { Ok(()) } else { Err(last_words(&finished.stderr)) }
@@ -203,6 +208,7 @@ impl Batch {
         while !seeds.is_empty() {
             let mut command = command();
             command.args(seeds.iter().map(u64::to_string));
+            restrict(&mut command, Resource::ProcessorTime, RUN_SECONDS);
             let finished = self.timed(format!("running {name}"), &mut command, RUN_LIMIT)?;
             let outputs: Vec<_> = finished.stdout.split("seed ").skip(1).collect();
             let ending = || format!("{}\n{}", finished.status, last_words(&finished.stderr));

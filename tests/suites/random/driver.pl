@@ -2,6 +2,7 @@
 % goes into compiling it.
 :- dynamic case/3, made/2, stored/1, run_seeds/0, run_seed/1, run_case/3, show/1, portray/1.
 :- discontiguous case/3, made/2.
+:- style_check(-singleton), style_check(-no_effect).
 
 :- if(current_prolog_flag(prolog2rs, true)).
 :- prolog2rs(compile, all).
@@ -22,7 +23,8 @@ run_case(Seed, Delayed, Goal) :-
     retractall(stored(_)),
     assertz(stored(1)),
     assertz(stored(f(_))),
-    forall(member(Key-Value, [first-0, second-f(a), count-0, box-box(0, a)]), nb_setval(Key, Value)),
+    forall(member(Key-Value, [first-0, second-f(a), count-0, box-box(0, a), room-3]),
+           nb_setval(Key, Value)),
     catch(forall(limit(10, (Delayed, Goal)), show(Goal)), Ball, show(Ball)),
     forall(( made(Seed, Name), functor(Head, Name, 2) ), retractall(Head)),
     nb_getval(first, First),
@@ -77,3 +79,10 @@ is_round(Period) :-
     nb_setval(round, Round),
     Round =< 10,
     Round mod Period =:= 0.
+
+% Holds a few times in each case. A loop that both adds and calls clauses would explode without it.
+has_room :-
+    nb_getval(room, Room),
+    Room > 0,
+    Less is Room - 1,
+    nb_setval(room, Less).

@@ -4,7 +4,6 @@
 //! |---|---|
 //! | `PROLOG2RS_SEEDS=1000..3000` | Runs these seeds in place of the quick batch. |
 //! | `PROLOG2RS_STRESS=1` | Uses a runtime that collects, and so suspends, all the time. |
-//! | `CI` | Makes it a failure that `swipl` is missing. |
 //!
 //! Each batch has a test for each way to run it, so `swipl` as a filter builds
 //! nothing. A batch that fails leaves its source and its executables in `target/random`.
@@ -19,14 +18,15 @@ mod states;
 mod terms;
 mod themes;
 mod totals;
+#[path = "../trials.rs"]
+mod trials;
 
 use std::env;
 use std::ops::Range;
 use std::process::ExitCode;
 use std::sync::{Arc, Mutex};
 
-use harness::is_installed;
-use libtest_mimic::{Arguments, Failed, Trial};
+use libtest_mimic::{Failed, Trial};
 
 use batch::{Batch, Way};
 use features::{GROUP, Theme};
@@ -39,7 +39,6 @@ fn main() -> ExitCode {
     let seeds = env::var("PROLOG2RS_SEEDS").map_or(QUICK_SEEDS, |text| {
         parse_range(&text).expect("PROLOG2RS_SEEDS should be a range such as 1000..3000")
     });
-    let skips_swipl = !is_installed("swipl") && env::var_os("CI").is_none();
     let totals = Arc::new(Mutex::new(Totals::default()));
     let mut trials = vec![Trial::test("random/themes", quick_batch_has_every_theme)];
     for group in seeds.start / GROUP..seeds.end.div_ceil(GROUP) {
@@ -48,18 +47,14 @@ fn main() -> ExitCode {
         trials.extend(Way::ALL.map(|way| {
             let batch = batch.clone();
             Trial::test(format!("random/{seeds:?} {way}"), move || Ok(batch.check(way)?))
-                .with_ignored_flag(way == Way::Swipl && skips_swipl)
         }));
     }
-    let arguments = Arguments::from_args();
-    let conclusion = libtest_mimic::run(&arguments, trials);
-    if !arguments.list {
-        print!("{}", totals.lock().expect("no test panics while it counts"));
-        if skips_swipl {
-            println!("swipl is not installed, so nothing was compared with it");
-        }
+    let status = trials::run(trials);
+    let totals = totals.lock().expect("no test panics while it counts");
+    if totals.programs > 0 {
+        print!("{totals}");
     }
-    conclusion.exit_code()
+    status
 }
 
 fn quick_batch_has_every_theme() -> Result<(), Failed> {

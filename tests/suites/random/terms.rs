@@ -163,7 +163,7 @@ impl Generator {
             return known;
         }
         if self.features.has(Theme::Lambdas) && self.may_nest() && self.dice.percent(50) {
-            return self.lambda(2, 0);
+            return self.lambda_closure();
         }
         let is_open = |role: &Role| matches!(role, Role::Any | Role::Output);
         let mut fitting = self.callable.clone();

@@ -11,7 +11,8 @@ impl Generator {
             0 | 1 => {
                 let chosen = self.enclosed(|this| {
                     let (shift, test) = (this.shift(), this.condition(depth));
-                    format!("{shift}, {test} {} {}", this.dice.word("-> -> *->"), this.definition())
+                    let arrow = if this.dice.percent(10) { "*->" } else { "->" };
+                    format!("{shift}, {test} {arrow} {}", this.definition())
                 });
                 format!("( {chosen} ; {} )", self.enclosed(Self::definition))
             }

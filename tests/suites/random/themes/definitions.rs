@@ -2,8 +2,6 @@
 //!
 //! No added clause calls a predicate of the program, so it still ends.
 
-use std::mem;
-
 use crate::features::Theme;
 use crate::generator::{Generator, Role, Signature};
 use crate::terms::apply;
@@ -59,7 +57,7 @@ impl Generator {
     pub(super) fn made_goal(&mut self, theme: Theme) -> Option<String> {
         let name = self.made.iter().find(|made| made.theme == theme)?.name.clone();
         Some(match self.dice.below(10) {
-            0 | 1 => self.addition(&name),
+            0 | 1 => format!("( has_room -> {} ; true )", self.addition(&name)),
             2 => format!("ignore(retract(({name}({}, _) :- _)))", self.ground_term(0)),
             3 => {
                 let list = self.argument(Role::List);
@@ -69,19 +67,13 @@ impl Generator {
         })
     }
 
-    /// Asserts a clause, which takes only ground terms from the clause that does so.
     fn addition(&mut self, name: &str) -> String {
-        let outer =
-            (self.scope.clone(), mem::take(&mut self.calls_left), mem::take(&mut self.made));
-        self.scope.known.retain(|(_, role)| role.is_ground());
-        self.scope.unset.clear();
-        let clause = self.enclosed(|this| {
+        let clause = self.detached(|this| {
             let key =
                 if this.dice.percent(75) { this.new_variable(Role::Any) } else { this.term(1) };
             let body = if this.dice.percent(50) { this.goal(1) } else { "true".to_owned() };
             format!("{name}({key}, {}) :- {body}", this.term(1))
         });
-        (self.scope, self.calls_left, self.made) = outer;
         format!("{}(({clause}))", self.dice.word("assertz assertz asserta"))
     }
 

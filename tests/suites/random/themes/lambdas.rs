@@ -32,11 +32,22 @@ impl Generator {
             ("foldl", _) => format!(", {}, {}", self.term(0), self.result(Role::Any)),
             _ => format!(", {}", self.result(Role::Any)),
         };
-        format!("{goals}{name}({lambda}, {input}{rest})")
+        let call = format!("{name}({lambda}, {input}{rest})");
+        // The answers for the elements multiply, and would again in each round of a loop.
+        let may_backtrack = name == "call" || self.unfinished.is_empty() && self.nesting == 0;
+        if may_backtrack { goals + &call } else { format!("{goals}once({call})") }
+    }
+
+    /// A lambda to pass to a predicate, which may call it often.
+    pub fn lambda_closure(&mut self) -> String {
+        let calls_left = std::mem::take(&mut self.calls_left);
+        let lambda = self.lambda(2, 0);
+        self.calls_left = calls_left;
+        lambda
     }
 
     /// A lambda in brackets that takes `count` arguments.
-    pub fn lambda(&mut self, count: usize, depth: usize) -> String {
+    fn lambda(&mut self, count: usize, depth: usize) -> String {
         self.used.insert(Theme::Lambdas);
         let shared = |this: &mut Self| this.variable_where(|role| role == Role::Any);
         let free: Vec<_> = (0..self.dice.below(3)).filter_map(|_| shared(self)).collect();

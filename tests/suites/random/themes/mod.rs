@@ -7,6 +7,8 @@ mod lambdas;
 mod nested;
 mod updates;
 
+use std::mem;
+
 use crate::features::Theme;
 use crate::generator::Generator;
 
@@ -46,6 +48,17 @@ impl Generator {
         self.nesting += 1;
         let text = self.branch(write);
         self.nesting -= 1;
+        text
+    }
+
+    /// Writes a part that shares only ground terms with its clause, and calls no other predicate.
+    fn detached(&mut self, write: impl FnOnce(&mut Self) -> String) -> String {
+        let outer =
+            (self.scope.clone(), mem::take(&mut self.calls_left), mem::take(&mut self.made));
+        self.scope.known.retain(|(_, role)| role.is_ground());
+        self.scope.unset.clear();
+        let text = self.enclosed(write);
+        (self.scope, self.calls_left, self.made) = outer;
         text
     }
 }

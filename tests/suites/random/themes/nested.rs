@@ -10,12 +10,18 @@ impl Generator {
             // SWI-Prolog ends a goal of `~@` by undoing it, which a clean-up handler would see.
             4 | 5 => {
                 let before = self.ground_term(1);
-                format!("format({}, \"~w~@.\", [{before}, once({goal})])", self.sink("string atom codes"))
+                format!(
+                    "format({}, \"~w~@.\", [{before}, once({goal})])",
+                    self.sink("string atom codes")
+                )
             }
             6 => format!("format(\"<~@>\", [once({goal})])"),
             7 => {
                 let after = self.ground_term(1);
-                format!("format({}, \"~p\", [g(portrayed({goal}), {after})])", self.sink("string atom codes"))
+                format!(
+                    "format({}, \"~p\", [g(portrayed({goal}), {after})])",
+                    self.sink("string atom codes")
+                )
             }
             // A handler runs when no choice point is left, and modes may differ in those. So the
             // goal either leaves none or is sure to leave one.
@@ -24,7 +30,11 @@ impl Generator {
                 format!("setup_call_cleanup({setup}, once({goal}), {handler})")
             }
             10 => format!("once(call_cleanup({goal}, \\+ {}))", self.busy_goal(0)),
-            _ => format!("call_cleanup(({goal} ; write(z), fail), \\+ {})", self.busy_goal(0)),
+            // SWI-Prolog may have collected the clause's bindings when a later cut runs this one.
+            _ => {
+                let handler = self.detached(|this| this.busy_goal(0));
+                format!("call_cleanup(({goal} ; write(z), fail), \\+ {handler})")
+            }
         }
     }
 
