@@ -22,8 +22,9 @@ const RUN_LIMIT: Duration = Duration::from_secs(600);
 const RUN_SECONDS: u64 = 30;
 
 /// The words between collections in a runtime with the `stress` feature. The first collects at
-/// every poll, the next ones let native functions get some way, and the last is no stress at all.
-const STRESS_INTERVALS: [&str; 4] = ["1", "7", "40", "131072"];
+/// every poll, the next ones let native functions get some way or some rounds, and the last is no
+/// stress at all.
+const STRESS_INTERVALS: [&str; 5] = ["1", "9", "70", "300", "131072"];
 
 /// Even without optimisation, LLVM would spend nearly half of the build on inlining.
 const CHEAP_BUILD: &str = "-Cno-prepopulate-passes -Ccodegen-units=1";
@@ -135,7 +136,7 @@ impl Batch {
         let together = [reference.processes.concat()];
         let processes = if way == Way::Consulted { &together[..] } else { &reference.processes };
         // A runtime without the feature takes no notice of the interval.
-        let intervals = if is_stressed { &STRESS_INTERVALS[..] } else { &STRESS_INTERVALS[3..] };
+        let intervals = if is_stressed { &STRESS_INTERVALS[..] } else { &STRESS_INTERVALS[..1] };
         let (name, mut differences) = (way.to_string(), BTreeMap::new());
         for words in intervals {
             let executable = || {

@@ -1,6 +1,7 @@
 % Runs the cases of the programs whose seeds are on the command line. It is dynamic so that no time
 % goes into compiling it.
-:- dynamic case/3, made/2, stored/1, run_seeds/0, run_seed/1, run_case/3, show/1, portray/1.
+:- dynamic run_seeds/0, run_seed/1, run_case/3, ballast/1, show/1, portray/1.
+:- dynamic case/3, made/2, stored/1.
 :- discontiguous case/3, made/2.
 :- style_check(-singleton), style_check(-no_effect).
 
@@ -17,6 +18,7 @@ run_seed(Seed) :-
     flush_output,
     nb_setval(seed, Seed),
     nb_setval(round, 0),
+    flag(cases, _, 0),
     forall(case(Seed, Delayed, Goal), run_case(Seed, Delayed, Goal)).
 
 run_case(Seed, Delayed, Goal) :-
@@ -25,11 +27,18 @@ run_case(Seed, Delayed, Goal) :-
     assertz(stored(f(_))),
     forall(member(Key-Value, [first-0, second-f(a), count-0, box-box(0, a), room-3]),
            nb_setval(Key, Value)),
+    ballast(Ballast),
     catch(forall(limit(10, (Delayed, Goal)), show(Goal)), Ball, show(Ball)),
+    nonvar(Ballast),
     forall(( made(Seed, Name), functor(Head, Name, 2) ), retractall(Head)),
     nb_getval(first, First),
     nb_getval(count, Count),
     show(end(First, Count)).
+
+% A tiny heap is collected as a whole. Two cases in three get live data that makes generations.
+ballast(Ballast) :-
+    flag(cases, Count, Count + 1),
+    ( Count mod 3 =:= 2 -> Ballast = none ; functor(Ballast, ballast, 1500), garbage_collect ).
 
 show(Term) :-
     (   cyclic_term(Term)

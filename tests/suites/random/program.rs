@@ -29,6 +29,7 @@ pub fn program(seed: u64) -> Program {
         text += &match generator.dice.below(10) {
             0 | 1 => generator.table(&name),
             2 | 3 => generator.walk(&name),
+            4..7 if generator.features.has(Theme::NestedQueries) => generator.walk(&name),
             _ => generator.predicates(&name),
         };
     }

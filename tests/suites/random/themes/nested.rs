@@ -5,18 +5,18 @@ use crate::generator::{Generator, Role};
 impl Generator {
     pub(super) fn nested_query(&mut self, depth: usize) -> String {
         let goal = self.busy_goal(depth);
-        match self.dice.below(12) {
-            0..4 => format!("with_output_to({}, {goal})", self.sink("string string codes")),
+        match self.dice.below(15) {
+            0..6 => format!("with_output_to({}, {goal})", self.sink("string string codes")),
             // SWI-Prolog ends a goal of `~@` by undoing it, which a clean-up handler would see.
-            4 | 5 => {
+            6..9 => {
                 let before = self.ground_term(1);
                 format!(
                     "format({}, \"~w~@.\", [{before}, once({goal})])",
                     self.sink("string atom codes")
                 )
             }
-            6 => format!("format(\"<~@>\", [once({goal})])"),
-            7 => {
+            9 => format!("format(\"<~@>\", [once({goal})])"),
+            10 => {
                 let after = self.ground_term(1);
                 format!(
                     "format({}, \"~p\", [g(portrayed({goal}), {after})])",
@@ -25,11 +25,11 @@ impl Generator {
             }
             // A handler runs when no choice point is left, and modes may differ in those. So the
             // goal either leaves none or is sure to leave one.
-            8 | 9 => {
+            11 | 12 => {
                 let (setup, handler) = (self.busy_goal(0), self.busy_goal(0));
                 format!("setup_call_cleanup({setup}, once({goal}), {handler})")
             }
-            10 => format!("once(call_cleanup({goal}, \\+ {}))", self.busy_goal(0)),
+            13 => format!("once(call_cleanup({goal}, \\+ {}))", self.busy_goal(0)),
             // SWI-Prolog may have collected the clause's bindings when a later cut runs this one.
             _ => {
                 let handler = self.detached(|this| this.busy_goal(0));
@@ -47,7 +47,7 @@ impl Generator {
         self.enclosed(|this| {
             let mut goals = Vec::from_iter(this.dice.percent(65).then(|| this.goal(depth)));
             goals.push(format!("write({})", this.ground_term(1)));
-            let work = this.dice.word("litter(3) litter(30) garbage_collect true");
+            let work = this.dice.word("litter(3) litter(10) litter(30) garbage_collect true");
             goals.insert(this.dice.below(goals.len() + 1), work.to_owned());
             format!("({})", goals.join(", "))
         })
