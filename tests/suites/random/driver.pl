@@ -28,7 +28,8 @@ run_case(Seed, Delayed, Goal) :-
     forall(member(Key-Value, [first-0, second-f(a), count-0, box-box(0, a), room-3]),
            nb_setval(Key, Value)),
     ballast(Ballast),
-    catch(forall(limit(10, (Delayed, Goal)), show(Goal)), Ball, show(Ball)),
+    catch(forall(limit(10, (Delayed, Goal)), show(Goal)), Ball,
+          ( Ball = error(Formal, _) -> show(error(Formal)) ; show(Ball) )),
     nonvar(Ballast),
     forall(( made(Seed, Name), functor(Head, Name, 2) ), retractall(Head)),
     nb_getval(first, First),
@@ -43,10 +44,6 @@ ballast(Ballast) :-
 show(Term) :-
     (   cyclic_term(Term)
     ->  write(cyclic)
-    ;   subsumes_term(error(_, _), Term)
-    ->  arg(1, Term, Formal),
-        write(error),
-        show(Formal)
     ;   copy_term_nat(Term, Copy),
         numbervars(Copy, 0, _),
         writeq(Copy)

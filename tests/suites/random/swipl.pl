@@ -2,8 +2,6 @@
 
 % It would otherwise move unifications into the head, and so wake goals later.
 :- set_prolog_flag(optimise_unify, false).
-% In a last call, version 9.0.4 can take two uses of one fresh variable for two variables.
-:- set_prolog_flag(last_call_optimisation, false).
 
 :- use_module(library(terms), [mapargs/3]).
 
@@ -24,27 +22,59 @@ check_arithmetic(Goal) :-
     ;   true
     ).
 
-count_shift :- flag(shifts, Count, Count + 1).
+% SWI-Prolog leaves open what a cut does in a resumed continuation. These checks find the cases in
+% which it does not do what the clause says. `resumed` tells the last resumption and its choice point.
+:- nb_setval(resumed, 0-0), nb_setval(in_catch, false).
 
-% The soft cut of a condition that is resumed from a continuation removes an unrelated choice point.
-check_no_shift_since(Shifts) :-
-    ( get_flag(shifts, Shifts) -> true ; excuse ).
+note_resumption :-
+    prolog_current_choice(Choice),
+    b_getval(resumed, Last-_),
+    Count is Last + 1,
+    b_setval(resumed, Count-Choice).
+
+% The cut of a clause spares the choice points of the callees that were resumed before it.
+check_cut(Entry) :-
+    prolog_current_choice(Choice),
+    b_getval(resumed, Count-ResumedAt),
+    ( Entry \= Count-_, Choice > ResumedAt -> excuse ; true ).
+
+% A condition that commits also ends a catch/3 around it, and a soft cut hits any choice point.
+check_commit(Arrow, Entry) :-
+    (   \+ b_getval(resumed, Entry),
+        ( Arrow == (*->) ; b_getval(in_catch, true) )
+    ->  excuse
+    ;   true
+    ).
 
 % Goal expansion would miss the goals in lambdas and in other data.
-with_checks(Term, Term) :- \+ compound(Term), !.
-with_checks(Goal, (check_arithmetic(Goal), Goal)) :-
-    compound_name_arity(Goal, Name, 2),
-    memberchk(Name, [is, <, =<, >, >=, =:=, =\=]),
-    !.
-with_checks(shift(Ball), (count_shift, shift(Ball))) :- !.
-with_checks((If0 *-> Then0), (get_flag(shifts, Count), If, check_no_shift_since(Count) *-> Then)) :-
-    !,
-    with_checks(If0-Then0, If-Then).
-with_checks(Term, Checked) :- mapargs(with_checks, Term, Checked).
+with_checks(Entry, Term, Checked) :-
+    (   compound(Term)
+    ->  mapargs(with_checks(Entry), Term, Inner),
+        ( checked(Inner, Checked) -> true ; Checked = Inner )
+    ;   Term == !
+    ->  Checked = (!, check_cut(Entry))
+    ;   Checked = Term
+    ).
 
-term_expansion((Head :- Body), (Head :- Checked)) :-
-    prolog_load_context(module, user),
-    with_checks(Body, Checked).
+checked(Goal, (check_arithmetic(Goal), Goal)) :-
+    compound_name_arity(Goal, Name, 2),
+    memberchk(Name, [is, <, =<, >, >=, =:=, =\=]).
+checked(shift(Ball), (shift(Ball), note_resumption)).
+checked((If -> Then), (b_getval(resumed, Entry), If, check_commit(->, Entry) -> Then)).
+checked((If *-> Then), (b_getval(resumed, Entry), If, check_commit(*->, Entry) *-> Then)).
+checked(once(If), once((b_getval(resumed, Entry), If, check_commit(->, Entry)))).
+checked(catch(Goal, Ball, Recovery), catch(Noted, Ball, Recovery)) :-
+    Noted = (b_getval(in_catch, Outer), b_setval(in_catch, true), Goal, b_setval(in_catch, Outer)).
+
+% Version 9.0.4 can take two uses of an unbound argument for two variables, unless it is in a term.
+put_on_heap(_).
+
+term_expansion((Head :- Body), (Head :- put_on_heap(Variables), b_getval(resumed, Entry), Checked)) :-
+    prolog_load_context(source, File),
+    file_base_name(File, 'programs.pl'),
+    \+ functor(Head, run_case, _),
+    term_variables(Head-Body, Variables),
+    with_checks(Entry, Body, Checked).
 
 % library(yall) is not loaded yet, so lambdas are not expanded: they are copied when they are called.
 :- consult(programs).
