@@ -141,7 +141,11 @@ impl Machine {
             }
             self.set_choice(choice);
         }
-        handlers.into_iter().fold(Ok(()), |so_far, slots| self.run_cut_handler(slots, so_far))
+        let mut result = Ok(());
+        for slots in handlers {
+            result = self.run_cut_handler(slots, result);
+        }
+        result
     }
 
     /// Makes each level that names a `removed` choice point name the next older one that stays.
