@@ -30,6 +30,7 @@ fn on_small_stack(test: fn() -> Outcome) -> Outcome {
 }
 
 #[test]
+#[ignore = "it builds the runtime and the translator once more, so .ci/run runs it"]
 fn misuse_does_not_compile() {
     let cases = trybuild::TestCases::new();
     cases.pass("tests/misuse/correct.rs");
