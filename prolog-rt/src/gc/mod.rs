@@ -116,9 +116,12 @@ impl Machine {
     /// Runs `nested` so that collections leave in place all that is now on the heap, the trail
     /// and the stack. The caller's cells and its open [`Mark`](crate::machine::Mark) stay valid.
     ///
+    /// Nothing becomes old meanwhile. The caller may be building a term whose last words it fills
+    /// in later, without the trail entry that a change to old data needs.
+    ///
     /// `nested` must not backtrack into a choice point that is older than the call.
     pub(crate) fn pinned<T>(&mut self, nested: impl FnOnce(&mut Machine) -> T) -> T {
-        let (outer, trail_below) = (self.gc.pin, self.trail_below);
+        let (outer, old_top, trail_below) = (self.gc.pin, self.gc.old_top, self.trail_below);
         self.gc.pin = Pin {
             heap: self.heap_top,
             trail: self.trail_top,
@@ -130,7 +133,7 @@ impl Machine {
         let (schedule, collections) = (self.gc.schedule, self.gc.totals.collections);
         let atoms_due = self.engine.atoms.due_bytes;
         let result = nested(self);
-        self.gc.pin = outer;
+        (self.gc.pin, self.gc.old_top) = (outer, old_top);
         if self.gc.totals.collections != collections {
             self.keep_due(schedule, atoms_due);
         }
