@@ -338,7 +338,7 @@ least_cost(Cost, Variables, strategy(Selection, Order, Branching), Least) :-
         must_be(integer, Cost),
         arg(2, Record, Best),
         ( Best == none -> true ; Cost < Best ),
-        nb_setarg(2, Record, Cost),
+        '$nb_setarg'(2, Record, Cost),
         fail
     ;   arg(2, Record, Least),
         Least \== none

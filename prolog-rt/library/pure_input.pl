@@ -40,7 +40,7 @@ next_block(Stream, Block, Codes) :-
     (   arg(1, Block, Unread),
         var(Unread)
     ->  read_string(Stream, 4096, Read),
-        nb_setarg(1, Block, Read-block(_))
+        '$nb_setarg'(1, Block, Read-block(_))
     ;   true
     ),
     arg(1, Block, Text-Next),

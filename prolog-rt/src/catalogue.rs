@@ -35,6 +35,7 @@ const TOPICS: &[&[Builtin]] = &[
     builtins::control::counters::BUILTINS,
     builtins::control::declarations::BUILTINS,
     builtins::control::reflection::BUILTINS,
+    interpreter::deoptimise::BUILTINS,
     interpreter::tracing::BUILTINS,
     tabling::BUILTINS,
     // Text and streams.

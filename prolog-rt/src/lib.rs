@@ -89,7 +89,9 @@ pub mod __translator {
     pub use crate::load::*;
     pub use crate::machine::MAX_PREDICATE_ARITY;
     pub use crate::process::{interpret, load_program};
-    pub use crate::program::{Image, ImageWriter, PredicateEntry};
+    pub use crate::program::{
+        Assumption, Image, ImageWriter, LASTING_UPDATES, PredicateEntry, Premise,
+    };
     pub use crate::system::{Aspect, Input, Inputs};
     pub use crate::term::{FlatTerm, MAX_SMALL, MIN_SMALL, Node};
 }

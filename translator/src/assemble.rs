@@ -27,6 +27,8 @@ pub struct Assembly<'a> {
     pub bounces: HashSet<(BlockId, BlockId)>,
     /// The block that serves each predicate of the image.
     pub entries: BTreeMap<u32, BlockId>,
+    /// In an open world, the predicate of the image that takes over from each point.
+    pub fallbacks: BTreeMap<BlockId, u32>,
     /// The built-ins that it can reach, unless it needs the whole runtime.
     pub builtins: Option<BTreeSet<BuiltinName>>,
 }
@@ -69,7 +71,7 @@ pub fn assemble<'a>(
     let (mut blocks, mut natives) = (BTreeMap::new(), BTreeMap::new());
     let mut wanted: BTreeSet<BlockId> =
         unit.linker.named_versions().into_iter().map(BlockId::Entry).collect();
-    let entries = loop {
+    let (entries, fallbacks) = loop {
         while let Some(id) = wanted.pop_first() {
             blocks.entry(id).or_insert_with_key(|id| {
                 let block = lower_block(&mut unit, id);
@@ -78,6 +80,10 @@ pub fn assemble<'a>(
                 block
             });
         }
+        let fallbacks = match plan.program.world.is_open {
+            true => unit.record_assumptions(&blocks.values().flat_map(points_of).collect()),
+            false => BTreeMap::new(),
+        };
         let served = unit.linker.complete();
         let entries: BTreeMap<u32, BlockId> = served
             .into_iter()
@@ -86,11 +92,14 @@ pub fn assemble<'a>(
             .collect();
         wanted.extend(entries.values().filter(|id| !blocks.contains_key(id)).cloned());
         if wanted.is_empty() {
-            break entries;
+            break (entries, fallbacks);
         }
     };
+    for (&predicate, block) in entries.iter().filter(|_| plan.program.world.is_open) {
+        unit.record_entry(predicate, block.version());
+    }
     let bounces = bounces(&blocks);
-    Assembly { plan, linker: unit.linker, blocks, natives, bounces, entries, builtins }
+    Assembly { plan, linker: unit.linker, blocks, natives, bounces, entries, fallbacks, builtins }
 }
 
 /// Lowers the native versions on trial, callees first, until what they may do has settled.
@@ -162,14 +171,18 @@ fn jumps_of(function: &Function) -> Vec<&BlockId> {
     targets
 }
 
-fn blocks_named_by(function: &Function) -> Vec<BlockId> {
-    let mut named = jumps_of(function);
+fn points_of(function: &Function) -> Vec<BlockId> {
+    let mut points = Vec::new();
     visit_expressions(&function.code, &mut |expression| {
         if let Expr::Point(id) = expression {
-            named.push(id);
+            points.push(id.clone());
         }
     });
-    named.into_iter().cloned().collect()
+    points
+}
+
+fn blocks_named_by(function: &Function) -> Vec<BlockId> {
+    jumps_of(function).into_iter().cloned().chain(points_of(function)).collect()
 }
 
 /// The jumps that would close a cycle of direct calls or make a chain of them too long.

@@ -18,6 +18,7 @@ mod disproof;
 mod emit;
 #[cfg(feature = "cli")]
 mod explain;
+mod format;
 mod graph;
 mod kind;
 mod normalise;

@@ -11,8 +11,8 @@ use crate::bindings::Api;
 use crate::budget::{MOST_RETRIES, tighten};
 use crate::disproof::disprove;
 use crate::emit::{GeneratedFile, emit};
-use crate::normalise::{Wishes, normalise, simplify};
-use crate::reach::reachable_builtins;
+use crate::normalise::{Origin, Program, Wishes, World, normalise, simplify};
+use crate::reach::{knows_every_goal, reachable_builtins};
 use crate::signatures::Signatures;
 use crate::specialise::{Level, specialise};
 
@@ -145,9 +145,14 @@ fn run_stages<T>(
     }
     let entry_points = api.as_ref().map(Api::entry_points).unwrap_or_default();
     let (dialect, specialize) = (request.dialect, request.level > Level::Blocks);
-    let mut retries = 0;
+    let (mut retries, mut world) = (0, World::default());
     let program = loop {
-        let mut program = normalise(&mut loaded, &entry_points, &wishes, dialect, specialize);
+        let mut program =
+            normalise(&mut loaded, &entry_points, &wishes, dialect, specialize, world);
+        let found = world_of(&program, &mut loaded, api.is_some());
+        if std::mem::replace(&mut world, found) != found {
+            continue;
+        }
         if retries == 0 {
             disprove(&program, &signatures, &mut diagnostics);
         }
@@ -159,10 +164,8 @@ fn run_stages<T>(
         }
         let plan = specialise(program, &signatures, request.level);
         let goals = loaded.startup_goals();
-        let is_metered = api.is_some() && request.is_metered || sets_limits(&loaded, &goals);
-        // The host of a library can ask for any goal.
-        let builtins =
-            api.is_none().then(|| reachable_builtins(&plan, &mut loaded, &goals)).flatten();
+        let is_metered = api.is_some() && request.is_metered || names_limit(&plan.program, &goals);
+        let builtins = reachable_builtins(&plan, &mut loaded, &goals);
         let assembly = assemble(&plan, dialect, is_metered, &goals, builtins);
         if retries == MOST_RETRIES || !tighten(&mut wishes, &assembly) {
             let api = api.map(|api| api.tokens(&assembly, &derives));
@@ -179,11 +182,25 @@ impl Request {
     }
 }
 
-/// Whether the program names a predicate whose limit must reach into compiled loops.
-fn sets_limits(loaded: &Loaded, startup_goals: &[FlatTerm]) -> bool {
-    let predicates = loaded.predicates();
-    let clauses =
-        predicates.iter().flat_map(|predicate| &predicate.clauses).map(|clause| &clause.term);
+/// The world that a program has been normalised for, with whatever more it turns out to need.
+fn world_of(program: &Program, loaded: &mut Loaded, has_host: bool) -> World {
+    let is_known = program.world.is_open || knows_every_goal(program, loaded);
+    // A host can ask for any goal too. If it names a lasting update, that is taken back instead.
+    let is_open = program.world.is_open || !is_known || has_host;
+    World {
+        is_open,
+        sees_identity: program.world.sees_identity || is_open,
+        updates_for_good: program.world.updates_for_good || !is_known,
+    }
+}
+
+/// Whether a program looks as if it sets a limit. If another does, its loops are interpreted.
+fn names_limit(program: &Program, startup_goals: &[FlatTerm]) -> bool {
+    let sources = program.predicates.iter().filter_map(|predicate| match &predicate.origin {
+        Origin::Source(source) => Some(source),
+        _ => None,
+    });
+    let clauses = sources.flat_map(|source| &source.clauses).map(|clause| &clause.term);
     clauses.chain(startup_goals).flat_map(|term| &term.0).any(|node| {
         matches!(node, Node::Atom(name) | Node::Struct(name, _) if LIMITERS.contains(&&**name))
     })

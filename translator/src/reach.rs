@@ -3,6 +3,8 @@
 //! Compiled code names its built-ins itself. This follows what the interpreter may be given: the
 //! start-up goals, the rest of any compiled clause, and whatever those call by name. Any goal that
 //! is not known here, or that no rule below covers, makes the program need everything.
+//!
+//! The same walk decides whether a program's [world](crate::normalise::World) is closed.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -11,7 +13,8 @@ use prolog_rt::__translator::{
     meta_arguments,
 };
 
-use crate::normalise::{Action, Goal, Origin, PredicateId};
+use crate::format::has_directive;
+use crate::normalise::{Action, Goal, Origin, PredicateId, Program};
 use crate::specialise::Plan;
 use crate::term::{Name, Term};
 
@@ -26,11 +29,12 @@ const RUN_THEIR_ARGUMENTS: &str = ", ; | -> *-> \\+ not once ignore forall catch
 const SELF_CONTAINED: &str = "! $cut $level $condition halt $note_message op $op current_op \
     char_conversion current_char_conversion term_to_atom atom_to_term current_prolog_flag set_prolog_flag \
     create_prolog_flag $findall_start $findall_add $findall_collect flag get_flag set_flag setarg \
-    nb_setarg nb_linkarg b_setval nb_setval nb_linkval b_getval nb_getval nb_current nb_delete \
+    nb_setarg nb_linkarg $nb_setarg b_setval nb_setval nb_linkval b_getval nb_getval nb_current nb_delete \
     $new_state $get_state $set_state $push_state $increment_state set_random garbage_collect \
     garbage_collect_atoms print $module $library_module $program_module $started_library \
     $translated_source";
 
+/// Start-up repeats these. Anywhere else they may redefine a predicate.
 const DECLARATIONS: &str = "dynamic discontiguous multifile meta_predicate export $import";
 
 /// What the runtime calls by itself if the program defines it.
@@ -41,27 +45,29 @@ const MOST_NODES: usize = 20_000;
 
 pub type BuiltinName = (&'static str, usize);
 
+/// Whether every goal that a program's own code can run is known, and none redefines a predicate.
+pub fn knows_every_goal(program: &Program, loaded: &mut Loaded) -> bool {
+    let startup_goals = loaded.startup_goals();
+    let follow = |mut walk: Walk| {
+        walk.follows_source = false;
+        walk.pending.extend(program.entries.iter().map(|(id, _)| id).chain(&program.roots));
+        walk.finish()
+    };
+    Walk::start(program, loaded, &startup_goals).and_then(follow).is_some()
+}
+
 /// The built-ins that a program needs, unless it may need any, or a library's source.
 pub fn reachable_builtins(
     plan: &Plan,
     loaded: &mut Loaded,
     startup_goals: &[FlatTerm],
 ) -> Option<BTreeSet<BuiltinName>> {
-    let predicates = plan.program.predicates.iter().enumerate();
-    let defined = predicates.filter(|(_, it)| !matches!(it.origin, Origin::AtRunTime));
-    let mut walk = Walk {
-        plan,
-        loaded,
-        defined: defined.map(|(index, it)| (&it.name, PredicateId(index))).collect(),
-        entered: HashSet::new(),
-        pending: Vec::new(),
-        builtins: BTreeSet::new(),
-    };
-    CONTROL.split(' ').for_each(|name| walk.keep_named(name));
-    let is_hook = |name: &&PredicateName| lists(HOOKS, &name.name);
-    walk.defined.keys().all(|name| !is_hook(name)).then_some(())?;
-    for goal in startup_goals {
-        walk.goal(&"user".into(), &tree_of(goal)?)?;
+    if plan.program.world.is_open {
+        return None;
+    }
+    let mut walk = Walk::start(&plan.program, loaded, startup_goals)?;
+    if plan.program.world.updates_for_good {
+        walk.keep_named("duplicate_term");
     }
     walk.entered.extend(plan.versions_by_name().into_keys());
     for version in plan.analysis.reached.iter().map(|&id| &plan.analysis[id]) {
@@ -74,17 +80,14 @@ pub fn reachable_builtins(
             }
         }
     }
-    while let Some(id) = walk.pending.pop() {
-        if walk.entered.insert(id) {
-            walk.interpreted_predicate(id)?;
-        }
-    }
-    Some(walk.builtins)
+    walk.finish()
 }
 
 /// Its methods give `None` if the program needs everything.
 struct Walk<'a> {
-    plan: &'a Plan,
+    program: &'a Program,
+    /// Whether a call by name is taken to run the source, in which closures are not known.
+    follows_source: bool,
     loaded: &'a mut Loaded,
     defined: HashMap<&'a PredicateName, PredicateId>,
     /// The predicates that a call by name has nothing more to show of.
@@ -101,16 +104,60 @@ fn tree_of(term: &FlatTerm) -> Option<Term> {
     (term.0.len() <= MOST_NODES).then(|| Term::from_flat(term))
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    fn start(
+        program: &'a Program,
+        loaded: &'a mut Loaded,
+        startup_goals: &[FlatTerm],
+    ) -> Option<Walk<'a>> {
+        let predicates = program.predicates.iter().enumerate();
+        let defined = predicates.filter(|(_, it)| !matches!(it.origin, Origin::AtRunTime));
+        let mut walk = Walk {
+            program,
+            follows_source: true,
+            loaded,
+            defined: defined.map(|(index, it)| (&it.name, PredicateId(index))).collect(),
+            entered: HashSet::new(),
+            pending: Vec::new(),
+            builtins: BTreeSet::new(),
+        };
+        CONTROL.split(' ').for_each(|name| walk.keep_named(name));
+        let is_hook = |name: &&PredicateName| lists(HOOKS, &name.name);
+        walk.defined.keys().all(|name| !is_hook(name)).then_some(())?;
+        for goal in startup_goals {
+            walk.startup_goal(&tree_of(goal)?)?;
+        }
+        Some(walk)
+    }
+
+    fn finish(mut self) -> Option<BTreeSet<BuiltinName>> {
+        while let Some(id) = self.pending.pop() {
+            if self.entered.insert(id) {
+                self.interpreted_predicate(id)?;
+            }
+        }
+        Some(self.builtins)
+    }
+
+    fn startup_goal(&mut self, goal: &Term) -> Option<()> {
+        if !goal.shape().is_some_and(|(name, _)| lists(DECLARATIONS, name)) {
+            return self.goal(&"user".into(), goal);
+        }
+        // The names of built-ins must still be refused.
+        goal.subterms().filter_map(Term::shape).for_each(|(name, _)| self.keep_named(name));
+        Some(())
+    }
+
     fn keep_named(&mut self, name: &str) {
         let named = all_builtins().filter(|builtin| builtin.name == name);
         self.builtins.extend(named.map(|builtin| (builtin.name, builtin.arity())));
     }
 
     fn interpreted_predicate(&mut self, id: PredicateId) -> Option<()> {
-        let predicate = &self.plan.program[id];
-        let Origin::Source(source) = &predicate.origin else {
-            return predicate.goals().try_for_each(|goal| self.normalised_goal(goal));
+        let predicate = &self.program[id];
+        let source = match &predicate.origin {
+            Origin::Source(source) if self.follows_source || !predicate.is_compiled() => source,
+            _ => return predicate.goals().try_for_each(|goal| self.normalised_goal(goal)),
         };
         for clause in &source.clauses {
             if matches!(&clause.term.0[0], Node::Struct(name, 2) if &**name == ":-") {
@@ -122,8 +169,8 @@ impl Walk<'_> {
 
     fn normalised_goal(&mut self, goal: &Goal) -> Option<()> {
         match goal.action {
-            Action::Call(id) if matches!(self.plan.program[id].origin, Origin::AtRunTime) => {
-                let name = &self.plan.program[id].name;
+            Action::Call(id) if matches!(self.program[id].origin, Origin::AtRunTime) => {
+                let name = &self.program[id].name;
                 return self.call(&name.module, &name.name, &goal.arguments);
             }
             Action::Call(id) => self.pending.push(id),
@@ -150,7 +197,7 @@ impl Walk<'_> {
             }
             _ => {}
         }
-        if let Some(&closure) = self.plan.program.closures.get(name) {
+        if let Some(&closure) = self.program.closures.get(name) {
             self.pending.push(closure);
             return Some(());
         }
@@ -176,7 +223,7 @@ impl Walk<'_> {
             ("assert" | "asserta" | "assertz" | "retract" | "retractall", [clause]) => {
                 self.clause(module, clause)
             }
-            ("format", [.., template, _]) => runs_no_goal(template).then_some(()),
+            ("format", [.., template, _]) => (!has_directive(template, &['@', 'W'])).then_some(()),
             ("write_term", [.., options]) => {
                 let is_plain =
                     |it: &&Term| it.shape().is_some_and(|it| !matches!(it.0, "portray_goal" | "="));
@@ -186,15 +233,11 @@ impl Walk<'_> {
                 let mut positions = meta_arguments(name, arguments.len()).iter();
                 positions.try_for_each(|&position| self.goal(module, &arguments[position]))
             }
-            (name, _) if lists(DECLARATIONS, name) => {
-                // The names of built-ins must still be refused.
-                let names = arguments.iter().flat_map(Term::subterms).filter_map(Term::shape);
-                names.for_each(|(name, _)| self.keep_named(name));
-                (name == "meta_predicate" || arguments.iter().all(Term::is_ground)).then_some(())
+            (name, _) => {
+                (!matches!(builtin.effect, Effect::State | Effect::Definitions | Effect::Calls)
+                    || lists(SELF_CONTAINED, name))
+                .then_some(())
             }
-            (name, _) => (!matches!(builtin.effect, Effect::State | Effect::Calls)
-                || lists(SELF_CONTAINED, name))
-            .then_some(()),
         }
     }
 
@@ -218,25 +261,4 @@ fn unqualified<'t>(mut module: &'t Name, mut term: &'t Term) -> (&'t Name, &'t T
         (module, term) = (inner, plain);
     }
     (module, term)
-}
-
-/// Whether a template of `format/2` is known, and has neither `~@` nor the options of `~W`.
-fn runs_no_goal(template: &Term) -> bool {
-    let mut text = String::new();
-    for part in template.subterms() {
-        match part {
-            Term::Var(_) => return false,
-            Term::Atom(part) | Term::Boxed(Node::String(part)) => text += part,
-            Term::Int(code) => text.extend(char::from_u32(*code as u32)),
-            _ => {}
-        }
-    }
-    let is_argument = |character: char| character.is_ascii_digit() || "*:".contains(character);
-    text.split('~').skip(1).all(|directive| {
-        let mut rest = directive.chars();
-        if directive.starts_with('`') {
-            rest.nth(1);
-        }
-        !rest.as_str().trim_start_matches(is_argument).starts_with(['@', 'W'])
-    })
 }

@@ -12,6 +12,8 @@ builtins! {
     ext semidet State "nb_setarg"(In, Any, In) => nb_setarg;
     /// Replaces an argument of a compound term for good, with Value itself.
     ext semidet State "nb_linkarg"(In, Any, Any) => nb_linkarg;
+    /// `nb_setarg/3` for a term that the library has made itself and never hands out.
+    ext semidet State "$nb_setarg"(In, Any, In) => nb_setarg;
     /// Sets a global variable until backtracking.
     ext semidet State "b_setval"(In, Any) => b_setval;
     /// Sets a global variable for good, to a copy of Value.

@@ -28,6 +28,28 @@ impl Machine {
         self.run_semidet(builtin, N)
     }
 
+    /// [`Machine::call_builtin`] for one that may make the running code stale. If it does, it
+    /// suspends as a native function would. The predicate `failure` of the image only fails.
+    #[inline(always)]
+    pub fn call_builtin_or_suspend<const N: usize>(
+        &mut self,
+        builtin: &Semidet,
+        arguments: [Cell; N],
+        failure: u32,
+    ) -> bool {
+        let epoch = self.engine.staleness.epoch();
+        let succeeded = self.call_builtin(builtin, arguments);
+        if self.engine.staleness.epoch() == epoch {
+            return succeeded;
+        }
+        if succeeded {
+            self.suspend_caller()
+        } else {
+            self.suspend(failure, &[], 0)
+        }
+        false
+    }
+
     #[inline(never)]
     fn run_semidet(&mut self, builtin: &Semidet, arity: usize) -> bool {
         let outcome = (builtin.function)(self);
@@ -86,6 +108,18 @@ impl Machine {
                 false
             }
         }
+    }
+
+    /// [`Machine::cut_to`] for code that a clean-up handler may make stale. It then suspends.
+    #[inline(always)]
+    pub unsafe fn cut_or_suspend(&mut self, level: Cell) -> bool {
+        let epoch = self.engine.staleness.epoch();
+        // SAFETY: the caller's promise.
+        let goes_on = unsafe { self.cut_to(level) } && self.engine.staleness.epoch() == epoch;
+        if !goes_on {
+            self.suspend_caller();
+        }
+        goes_on
     }
 
     /// Ends an attempt by pushing the choice point that it has stood in for.

@@ -86,6 +86,11 @@ impl Machine {
         self.suspension.is_unwinding = true;
     }
 
+    /// Starts to unwind as a callee does that has nothing left to do.
+    pub(super) fn suspend_caller(&mut self) {
+        self.suspension.is_unwinding = true;
+    }
+
     /// Records the rest of a function that has `outputs` results.
     #[cold]
     #[inline(never)]
@@ -309,7 +314,7 @@ unsafe fn resume_few<const N: usize>(m: &mut Machine) -> Next {
         let predicate = m.slot(0).small_value() as u32;
         (0..N).for_each(|index| m.a[index] = m.slot(1 + index));
         m.pop_frame();
-        m.engine.program.entry(predicate).map_or_else(|| m.call_linked(predicate), Next::to)
+        m.compiled_entry(predicate).map_or_else(|| m.call_linked(predicate), Next::to)
     }
 }
 

@@ -4,6 +4,7 @@
 //! alive when it started: the logical update view. No frame points into a clause, so one is freed
 //! as soon as the last [`Chain`] that lists it is gone.
 
+mod assumptions;
 mod autoload;
 pub(crate) mod body;
 mod chain;

@@ -8,7 +8,7 @@
 //! take an unqualified argument to mean `user`.
 
 use super::autoload::autoload;
-use super::{Database, Definition, Predicate};
+use super::{Database, Definition, Key, Predicate};
 use crate::interface::Builtin;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::term::{Atom, Cell, Functor, View, known};
@@ -127,13 +127,33 @@ impl Machine {
         module: Atom,
         functor: Functor,
     ) -> Option<Predicate> {
-        self.own_predicate(module, functor).or_else(|| {
-            let inherits = module != known::USER
-                && !self.engine.database.is_library(module)
-                && self.library_of_module(module).is_none();
-            let parent = inherits.then(|| self.engine.database.lineage(module).nth(1))?;
-            self.visible_predicate(parent.unwrap_or(known::USER), functor)
-        })
+        self.own_predicate(module, functor)
+            .or_else(|| self.visible_predicate(self.inherited_module(module)?, functor))
+    }
+
+    /// The module in which a name is looked up next.
+    fn inherited_module(&self, module: Atom) -> Option<Atom> {
+        let inherits = module != known::USER
+            && !self.engine.database.is_library(module)
+            && self.library_of_module(module).is_none();
+        inherits.then(|| self.engine.database.lineage(module).nth(1).unwrap_or(known::USER))
+    }
+
+    /// The names that [`Machine::visible_predicate`] looks at, with the imports that it follows.
+    pub(crate) fn lookup_path(&mut self, mut module: Atom, functor: Functor) -> Vec<Key> {
+        let mut path = Vec::new();
+        loop {
+            let imported = |link: &Predicate| match link.definition.get() {
+                Definition::Imported(source) => Some(source),
+                _ => None,
+            };
+            let links = std::iter::successors(Some(self.predicate(module, functor)), imported);
+            path.extend(links.map(|link| (link.module, link.functor)));
+            match (self.own_predicate(module, functor), self.inherited_module(module)) {
+                (None, Some(next)) => module = next,
+                _ => return path,
+            }
+        }
     }
 
     /// The predicate that `module` defines or imports.
@@ -184,6 +204,7 @@ impl Machine {
             positions |= u64::from(is_sensitive).unbounded_shl(index as u32);
         }
         let predicate = self.predicate(module, functor);
+        self.note_meta_arguments(predicate, positions);
         predicate.meta_arguments.set(positions);
         predicate.meta_declaration.replace(Some(self.record(head)?));
         self.engine.database.forget_targets(predicate);

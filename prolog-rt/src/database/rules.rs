@@ -19,7 +19,7 @@ use crate::term::{Atom, Cell, known};
 
 builtins! {
     /// Says that a dynamic or multifile predicate consists of `=>` rules.
-    ext semidet State "$declare_rules"(In) => declare_rules;
+    ext semidet Definitions "$declare_rules"(In) => declare_rules;
 }
 
 /// The parts of what stands before `=>`.

@@ -133,7 +133,9 @@ impl Machine {
     }
 
     fn define(&mut self, predicate: Predicate, definition: Definition) {
-        predicate.definition.set(definition);
+        if predicate.definition.replace(definition) != definition {
+            self.note_redefinition(predicate);
+        }
         self.engine.database.declare_module(predicate.module);
         self.engine.database.forget_targets(predicate);
     }
@@ -143,10 +145,16 @@ impl Machine {
     fn leave_image(&mut self, predicate: Predicate) -> Fallible<()> {
         if predicate.image.get().is_some() {
             self.with_clauses(predicate)?;
-            predicate.image.set(None);
-            self.engine.database.forget_all_targets();
+            self.forget_image(predicate);
         }
         Ok(())
+    }
+
+    fn forget_image(&mut self, predicate: Predicate) {
+        if predicate.image.take().is_some() {
+            self.engine.database.forget_all_targets();
+            self.note_redefinition(predicate);
+        }
     }
 
     /// Makes a predicate dynamic. One that is static keeps its clauses.
@@ -199,9 +207,7 @@ impl Machine {
 
     /// Removes every clause of a predicate, static or dynamic, and keeps its declarations.
     pub(crate) fn erase_all_clauses(&mut self, predicate: Predicate) {
-        if predicate.image.take().is_some() {
-            self.engine.database.forget_all_targets();
-        }
+        self.forget_image(predicate);
         let clauses = predicate.clauses.take().living();
         let database = &mut self.engine.database;
         database.generation += 1;

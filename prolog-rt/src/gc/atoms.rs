@@ -29,12 +29,16 @@ impl Machine {
         machines.push(handle);
     }
 
-    /// The engine's other machines, which are suspended.
-    fn other_machines(&self) -> impl Iterator<Item = &Machine> {
+    /// The engine's other machines, which are suspended. A handle dies with its machine.
+    pub(crate) fn suspended_machines(&self) -> impl Iterator<Item = *mut Machine> {
         let handles = self.engine.machines.0.iter().filter_map(Weak::upgrade);
         let others = handles.filter(|handle| !Arc::ptr_eq(handle, &self.handle));
-        // SAFETY: a handle dies with its machine, and only the one that has the engine runs.
-        others.map(|handle| unsafe { &*handle.load(Ordering::Relaxed) })
+        others.map(|handle| handle.load(Ordering::Relaxed))
+    }
+
+    fn other_machines(&self) -> impl Iterator<Item = &Machine> {
+        // SAFETY: only the machine that has the engine runs.
+        self.suspended_machines().map(|machine| unsafe { &*machine })
     }
 
     /// Frees the atoms that nothing holds. The caller holds none but in the live registers.

@@ -61,6 +61,8 @@ pub enum Effect {
     Pure,
     /// The engine: its database, flags, operators or global variables.
     State,
+    /// The same, and it may define or remove a predicate, which can make compiled code stale.
+    Definitions,
     /// The current or given streams.
     Stream,
     /// Files, processes, the environment or the clock.

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use crate::limits::Grace;
 use crate::machine::{Choice, Machine};
+use crate::program::Premise;
 use crate::term::Cell;
 
 /// The calls between two looks at the clock while an alarm is set.
@@ -120,6 +121,7 @@ impl Machine {
     }
 
     pub(super) fn set_alarm(&mut self, owner: Cell, due: Due) {
+        self.deoptimise(Premise::NO_LIMIT);
         let alarms = &mut self.control.alarms;
         alarms.set.push(Alarm { owner, due, shelters: alarms.shelters.len(), has_gone_off: false });
         self.request_interrupt();

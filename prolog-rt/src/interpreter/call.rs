@@ -187,7 +187,7 @@ impl Machine {
     }
 
     fn definition_target(&mut self, definition: Predicate) -> Fallible<Target> {
-        let entry = definition.image.get().and_then(|at| self.engine.program.predicate(at).entry);
+        let entry = definition.image.get().and_then(|index| self.compiled_entry(index));
         Ok(match entry {
             _ if definition.calling.get() != Calling::Plain => Target::Control(call_indirectly),
             _ if definition.watch_bit.get() != 0 => Target::Control(call_watched),

@@ -298,7 +298,8 @@ impl Machine {
                     }
                 }
             }
-            self.return_to(shape.point);
+            let point = self.current_continuation(shape.point);
+            self.return_to(point);
             for &(place, _, new) in &levels {
                 if let Place::Slot(index) = place {
                     self.set_slot(index, new.unwrap_or(own_level));

@@ -233,9 +233,13 @@ impl Machine {
         barrier: Cell,
     ) {
         let (first, mut rest) = body.rests[rest.0 as usize];
-        let mut goals = instance.build(self, first);
+        let build = |m: &mut Machine, goal| match m.engine.updates_for_good {
+            true => m.build_with_fresh_literals(clause, instance, goal),
+            false => instance.build(m, goal),
+        };
+        let mut goals = build(self, first);
         while let Some(&(next, after)) = body.rests.get(rest.0 as usize) {
-            let next = instance.build(self, next);
+            let next = build(self, next);
             (goals, rest) = (self.new_compound(known::COMMA, &[goals, next]), after);
         }
         // SAFETY: the block contract.

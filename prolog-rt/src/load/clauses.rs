@@ -122,14 +122,14 @@ impl Machine {
         if predicate.is_multifile.get() || is_hook {
             return Ok(());
         }
-        // Compiled callers are bound to the clauses that they were translated with.
-        if predicate.image.get().is_some() {
+        let is_translated = predicate.image.get().is_some();
+        if is_translated && self.is_loading_for_host() {
             return Err(self.static_procedure_error(predicate));
         }
         let unit = self.open_load().unit;
         match self.engine.loading.owners.insert(key, unit) {
             Some(owner) if owner == unit => self.erase_all_clauses(predicate),
-            Some(_) if !predicate.is_dynamic() => {
+            owner if is_translated || owner.is_some() && !predicate.is_dynamic() => {
                 let name = self.named(predicate.functor);
                 let help = format!("to add to them, declare `:- multifile({name}).` in both files");
                 let message = format!("this replaces the clauses of `{name}` from another file");
@@ -140,6 +140,11 @@ impl Machine {
             _ => {}
         }
         Ok(())
+    }
+
+    /// Whether the host has asked for this load, with a method that must not replace compiled code.
+    fn is_loading_for_host(&self) -> bool {
+        self.engine.host.load_errors.is_some()
     }
 
     /// Whether a predicate is one that any file may add to without declaring it.

@@ -248,6 +248,7 @@ impl Machine {
             return;
         }
         self.declare_import(into, name, source);
+        self.note_import(alias);
         self.record_import((into, alias.functor), (new.module, new.functor));
     }
 }

@@ -23,8 +23,6 @@ builtins! {
     ext semidet State "$directive_place"(Ground, Int) => directive_place;
     /// Runs a directive, an initialization or the main goal, and reports what goes wrong.
     ext semidet Calls "$source_goal"(In, In, In, In) => source_goal;
-    /// As the first start-up goal, has the process reserve room for a stack limit of so many bytes.
-    ext semidet Pure "$stack_room"(In) => |_, [_]: [Cell; 1]| Ok(true);
     /// Makes a module one of the program's.
     ext semidet State "$program_module"(In) => program_module;
     /// Says that the directives of a library module are among the start-up goals.

@@ -18,7 +18,7 @@ use super::testing::{RUN_TESTS, TEST_GOAL};
 use super::{Declaration, Definition, Diagnostic, PredicateName, Severity, StaticPredicate};
 use crate::database::{Calling, Key, Meaning};
 use crate::machine::{Fallible, Machine};
-use crate::program::Program;
+use crate::program::{Assumption, Program};
 use crate::state::EngineState;
 use crate::system::Inputs;
 use crate::term::{Atom, FlatTerm, Functor, Node, known};
@@ -93,8 +93,6 @@ impl Loaded {
         let own: Vec<Key> = own.filter(|it| !it.clauses.is_empty()).map(|it| it.key).collect();
         loaded.predicates =
             own.into_iter().filter_map(|key| loaded.static_predicate(key)).collect();
-        loaded.machine.recording().sets_stack_limit = loaded.names_any(&["set_prolog_stack"])
-            || loaded.names_any(&["stack_limit"]) && loaded.names_any(&["set_prolog_flag"]);
         if loaded.names_any(&["source_file", "module_property"])
             || loaded.names_any(&["predicate_property"]) && loaded.names_any(&["file"])
         {
@@ -187,6 +185,24 @@ impl Loaded {
             }
             Ok(Meaning::Unknown) | Err(_) => Definition::AtRunTime,
         }
+    }
+
+    /// What must stay as it is for a goal in `module` to call what it calls now.
+    pub fn assumptions(&mut self, module: &str, name: &str, arity: usize) -> Vec<Assumption> {
+        let m = &mut *self.machine;
+        let (module, functor) = (m.intern(module), Functor::new(m.intern(name), arity));
+        let (origin, is_meta) = match m.meaning(module, functor) {
+            Ok(Meaning::Builtin(builtin)) if !builtin.iso => ((known::SYSTEM, functor), false),
+            Ok(Meaning::Defined(it)) => ((it.module, it.functor), it.meta_arguments.get() != 0),
+            _ => return Vec::new(),
+        };
+        let mut path = m.lookup_path(module, functor);
+        path.extend((!path.contains(&origin) && origin.0 != known::SYSTEM).then_some(origin));
+        let assumption = |key| {
+            let PredicateName { module, name, arity } = self.name(key);
+            Assumption::Definition { module, name, arity, origin: self.text(origin.0), is_meta }
+        };
+        path.into_iter().map(assumption).collect()
     }
 
     /// Whether there is anything to run: a main goal, an initialization, or directives outside modules.

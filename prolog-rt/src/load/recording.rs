@@ -38,8 +38,6 @@ pub(super) struct Recording {
     pub is_given_up: bool,
     /// Whether units of tests are loaded or skipped.
     pub loads_tests: bool,
-    /// Whether a goal may change the flag `stack_limit`.
-    pub sets_stack_limit: bool,
 }
 
 /// The clauses of one predicate.

@@ -14,7 +14,7 @@ use crate::term::{Atom, Cell, Functor, known};
 
 builtins! {
     /// Has calls of a predicate go to the one with this name, which also takes the caller's module.
-    ext semidet State "$declare_transparent"(In, In) => declare_transparent;
+    ext semidet Definitions "$declare_transparent"(In, In) => declare_transparent;
     /// Placed is Goal with the module Context in front of its module-sensitive arguments.
     ext semidet Calls "$in_context"(In, In, Bound) => in_context;
 }

@@ -40,6 +40,11 @@ pub(crate) struct Memory {
 impl Memory {
     /// Reserves room for stacks of `limit` bytes, or for less where address space is restricted.
     pub fn reserve(limit: usize) -> io::Result<Memory> {
+        Memory::reserve_with_room(limit, limit)
+    }
+
+    /// The same, with room to raise the limit to `room` later, if the system grants that at once.
+    pub fn reserve_with_room(limit: usize, room: usize) -> io::Result<Memory> {
         // Two threads must not both count on the same free space.
         static TURN: Mutex<()> = Mutex::new(());
         let _turn = TURN.lock();
@@ -49,6 +54,11 @@ impl Memory {
         let space = total.min(free.saturating_add(UNCOUNTED_BYTES));
         let share = (space / 16).saturating_sub(SLACK_BYTES) / GRAIN_BYTES * GRAIN_BYTES;
         let mut limit = limit.min(share).clamp(SMALLEST_LIMIT, 1 << 42);
+        if room.min(share) > limit
+            && let Ok(memory) = Memory::reserve_exactly(room.min(share), total)
+        {
+            return Ok(Memory { limit, ..memory });
+        }
         loop {
             match Memory::reserve_exactly(limit, total) {
                 Err(_) if limit > SMALLEST_LIMIT => limit = SMALLEST_LIMIT.max(limit / 2),

@@ -40,10 +40,13 @@ impl Machine {
 
     /// Interns an atom.
     pub(crate) fn intern(&mut self, text: &str) -> Atom {
-        let was_due = self.engine.atoms.is_due();
+        let (was_due, serial) = (self.engine.atoms.is_due(), self.engine.atoms.next_serial());
         let atom = self.engine.atoms.intern(text);
-        if !was_due && self.engine.atoms.is_due() {
-            self.request_interrupt();
+        if self.engine.atoms.next_serial() != serial {
+            self.note_new_name(text);
+            if !was_due && self.engine.atoms.is_due() {
+                self.request_interrupt();
+            }
         }
         atom
     }

@@ -47,7 +47,7 @@ impl Next {
 }
 
 /// A place to come back to: the continuation of a call, or the alternative of a choice point.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Point {
     pub(crate) block: Block,
     pub(crate) live: Live,
@@ -55,6 +55,11 @@ pub struct Point {
     pub(crate) header: u8,
     /// Whether `shift/1` stops at its frame.
     pub(crate) is_barrier: bool,
+    /// For compiled code that can become stale: the predicate of the image that does the same,
+    /// given the live slots.
+    pub(crate) fallback: Option<u32>,
+    /// Whether its block runs that predicate.
+    pub(crate) falls_back: bool,
 }
 
 /// The slots of a frame or choice point that hold terms when its [`Point`] is reached.
@@ -82,7 +87,12 @@ impl Point {
     }
 
     const fn new(block: Block, live: Live) -> Point {
-        Point { block, live, header: 0, is_barrier: false }
+        Point { block, live, header: 0, is_barrier: false, fallback: None, falls_back: false }
+    }
+
+    /// The same point, for a block that `predicate` of the image takes over from once it is stale.
+    pub const fn or_interpret(self, predicate: u32) -> Point {
+        Point { fallback: Some(predicate), ..self }
     }
 
     pub(crate) const fn with_header(self, header: u8) -> Point {

@@ -12,9 +12,12 @@ pub(crate) use sources::without_code;
 pub use sources::{interpret, load_program};
 
 use crate::load::RAISED;
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Fallible, Machine, Memory};
 use crate::program::Program;
 use crate::state::EngineState;
+
+/// The highest stack limit that a goal can set while it runs. It costs only address space.
+const ROOM_FOR_ANY_LIMIT: usize = 1 << 40;
 
 /// Runs a translated program as this process.
 pub fn main(program: &'static Program, stack_limit: Option<usize>) -> ExitCode {
@@ -23,25 +26,12 @@ pub fn main(program: &'static Program, stack_limit: Option<usize>) -> ExitCode {
 }
 
 fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<usize>) -> ExitCode {
-    let with_limit = |stack_limit: Option<usize>| {
-        let mut engine = EngineState::new(program);
-        engine.stack_limit = stack_limit.unwrap_or(engine.stack_limit);
-        engine.flags.argv = arguments.clone();
-        Machine::new(engine)
-    };
-    let machine =
-        with_limit(stack_limit).and_then(|mut machine| match machine.wanted_stack_room() {
-            Some(room) if room > machine.engine.stack_limit => {
-                let limit = machine.engine.stack_limit;
-                drop(machine);
-                let mut larger = with_limit(Some(room))?;
-                larger.set_stack_limit(limit);
-                Ok(larger)
-            }
-            _ => Ok(machine),
-        });
-    match machine {
-        Ok(mut machine) => {
+    let mut engine = EngineState::new(program);
+    engine.stack_limit = stack_limit.unwrap_or(engine.stack_limit);
+    engine.flags.argv = arguments;
+    match Memory::reserve_with_room(engine.stack_limit, ROOM_FOR_ANY_LIMIT) {
+        Ok(memory) => {
+            let mut machine = Machine::with_memory(memory, engine);
             machine.engine.streams.use_outboxes();
             ExitCode::from(machine.run_program())
         }
@@ -53,17 +43,6 @@ fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<us
 }
 
 impl Machine {
-    /// The room for the stacks that the program's first start-up goal asks for, if it does.
-    fn wanted_stack_room(&mut self) -> Option<usize> {
-        let first = self.engine.program.startup_goals().next()?;
-        let wanted = self.with_scratch_heap(|m| {
-            let goal = m.build_image_term(first, &[])?;
-            let room = m.arguments_of(goal, "$stack_room");
-            Ok(room.and_then(|[bytes]| usize::try_from(bytes.as_small()?).ok()))
-        });
-        wanted.ok()?
-    }
-
     /// Starts the program, ends it and returns its exit status.
     pub(crate) fn run_program(&mut self) -> u8 {
         self.engine.loading.halting.ends_process = true;

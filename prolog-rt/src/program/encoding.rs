@@ -21,6 +21,13 @@ pub(super) enum Section {
     Startup,
     /// The term of each shared literal.
     Literals,
+    /// The assumed definitions, sorted: module, name, arity, origin, whether it has meta-arguments,
+    /// and node.
+    Definitions,
+    /// Sorted pairs of a node and one that rests on it.
+    Dependents,
+    /// The atoms that name an update which survives backtracking.
+    LastingUpdates,
     /// Where each term starts.
     TermStarts,
     Terms,

@@ -1,4 +1,4 @@
-//! The ground terms that compiled code shares instead of building them at each use.
+//! The ground terms of compiled code, which it shares or copies instead of building them.
 //!
 //! They lie outside the heap, so the collector skips them. Each engine has its own copy, made on
 //! first use, which lets an operation on terms mark their words while it runs.
@@ -10,14 +10,46 @@ use crate::term::Cell;
 
 pub(crate) struct Literals {
     roots: Box<[Cell]>,
-    storage: Vec<Vec<Cell>>,
+    /// The words of each one that has been built. It stays empty while none has.
+    words: Vec<Box<[Cell]>>,
 }
 
 impl Literals {
     pub fn new(program: &Program) -> Literals {
         let roots = vec![Cell::UNSET; program.words(Section::Literals)].into();
-        Literals { roots, storage: Vec::new() }
+        Literals { roots, words: Vec::new() }
     }
+}
+
+/// Copies a ground term to `target`, and gives the root of the copy.
+///
+/// # Safety
+/// The term at `root` consists of `words` and points only into them. `target` has room for them.
+unsafe fn relocate(root: Cell, words: &[Cell], target: *mut Cell) -> Cell {
+    let distance = target.addr().wrapping_sub(words.as_ptr().addr());
+    let moved = |cell: Cell| match cell.is_pointer() {
+        // SAFETY: what it points to is at the same offset in the copy.
+        true => unsafe {
+            Cell::pointer(
+                cell.tag(),
+                target.with_addr(cell.address().addr().wrapping_add(distance)),
+            )
+        },
+        false => cell,
+    };
+    let mut raw_words = 0;
+    for (index, &word) in words.iter().enumerate() {
+        let copy = if raw_words > 0 {
+            raw_words -= 1;
+            word
+        } else {
+            raw_words = word.as_blob_header().map_or(0, |(_, bytes)| bytes.div_ceil(8));
+            moved(word)
+        };
+        // SAFETY: the caller's promise.
+        unsafe { target.add(index).write(copy) };
+    }
+    moved(root)
 }
 
 impl Machine {
@@ -35,47 +67,38 @@ impl Machine {
         if root == Cell::UNSET { self.build_literal(number) } else { root }
     }
 
+    /// A private copy of a literal, for code whose terms may be updated in place.
+    ///
+    /// # Safety
+    /// As for [`Machine::literal`].
+    #[inline(never)]
+    pub unsafe fn copy_of_literal(&mut self, number: u32) -> Cell {
+        // SAFETY: the caller's promise. The translator bounds the size of literals, so they fit in
+        // the heap's slack.
+        unsafe {
+            let root = self.literal(number);
+            let target = self.allocate(self.engine.literals.words[number as usize].len());
+            relocate(root, &self.engine.literals.words[number as usize], target)
+        }
+    }
+
     #[cold]
     #[inline(never)]
     fn build_literal(&mut self, number: u32) -> Cell {
-        let start = self.heap_top;
-        let term = self.engine.program.word(Section::Literals, number as usize);
-        let root = self.build_image_term_past_limit(term);
-        // SAFETY: the words just built form one ground term that points only into itself.
-        let mut words = unsafe {
-            std::slice::from_raw_parts(start, self.heap_top.offset_from_unsigned(start)).to_vec()
-        };
-        self.heap_top = start;
-        let base = words.as_mut_ptr();
-        let moved = |cell: Cell| {
-            if !cell.is_pointer() {
-                return cell;
-            }
-            // SAFETY: the target is at the same offset in the copy, which the engine keeps.
-            unsafe { Cell::pointer(cell.tag(), base.offset(cell.address().offset_from(start))) }
-        };
-        let mut index = 0;
-        while let Some(word) = words.get_mut(index) {
-            index += 1 + word.as_blob_header().map_or(0, |(_, bytes)| bytes.div_ceil(8));
-            *word = moved(*word);
-        }
-        let literals = &mut self.engine.literals;
-        literals.storage.push(words);
-        literals.roots[number as usize] = moved(root);
-        literals.roots[number as usize]
-    }
-
-    /// A private copy of a ground term of the image, for programs that update terms in place.
-    #[inline(never)]
-    pub fn copy_of_literal(&mut self, term: u32) -> Cell {
-        self.build_image_term_past_limit(term)
-    }
-
-    /// The translator bounds the size of literals, so they fit in the heap's slack.
-    fn build_image_term_past_limit(&mut self, term: u32) -> Cell {
+        let (start, number) = (self.heap_top, number as usize);
+        let term = self.engine.program.word(Section::Literals, number);
         let limit = std::mem::replace(&mut self.memory.limit, usize::MAX);
-        let built = self.build_image_term(term, &[]);
+        let root = self.build_image_term(term, &[]).expect("there is no limit to pass");
         self.memory.limit = limit;
-        built.expect("there is no limit to pass")
+        // SAFETY: these are the words just built.
+        let built =
+            unsafe { std::slice::from_raw_parts(start, self.heap_top.offset_from_unsigned(start)) };
+        let Literals { roots, words } = &mut self.engine.literals;
+        words.resize(roots.len(), Box::default());
+        words[number] = built.into();
+        // SAFETY: they form one ground term, and the engine keeps the copy.
+        roots[number] = unsafe { relocate(root, built, words[number].as_mut_ptr()) };
+        self.heap_top = start;
+        self.engine.literals.roots[number]
     }
 }

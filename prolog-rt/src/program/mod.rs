@@ -4,6 +4,7 @@
 //! literal and start-up goal. The interpreter can therefore run any predicate, or the rest of any
 //! clause, that compiled code leaves to it.
 
+mod assumptions;
 mod encoding;
 mod literals;
 mod support;
@@ -11,6 +12,7 @@ mod writer;
 
 use std::ops::Range;
 
+pub use assumptions::{Assumption, LASTING_UPDATES, Premise};
 pub(crate) use literals::Literals;
 pub(crate) use support::OpenWorld;
 pub use support::Support;
@@ -38,8 +40,6 @@ pub(crate) struct LinkedPredicate {
     /// The terms that are its clauses, if it is static and the program defines it.
     /// Any other predicate is looked up by name from `module` when it is called.
     pub clauses: Option<Range<u32>>,
-    /// Its compiled code, if it has any.
-    pub entry: Option<Block>,
 }
 
 impl Program {
@@ -90,7 +90,6 @@ impl Program {
             module: Atom::from_index(field(0)),
             functor: Functor::new(Atom::from_index(field(1)), field(2) as usize),
             clauses: (!clauses.is_empty()).then_some(clauses),
-            entry: self.entry(index),
         }
     }
 

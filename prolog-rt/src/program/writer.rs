@@ -1,9 +1,11 @@
 //! Writing an image, for the translator.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::assumptions::{Assumption, DEFINITION_WORDS, LASTING_UPDATES, Premise};
 use super::encoding::{self, SECTIONS};
 use crate::dialect::Dialect;
 use crate::term::{FlatTerm, known};
@@ -36,6 +38,10 @@ pub struct ImageWriter {
     predicates: Vec<[u32; encoding::PREDICATE_WORDS]>,
     startup: Vec<u32>,
     literals: Vec<u32>,
+    /// The rows of the assumed definitions, by their first three words.
+    definitions: FxHashMap<[u32; 3], [u32; DEFINITION_WORDS]>,
+    dependents: BTreeSet<[u32; 2]>,
+    newest_premise: Premise,
     term_starts: Vec<u32>,
     terms: Vec<u8>,
 }
@@ -51,6 +57,9 @@ impl ImageWriter {
             predicates: Vec::new(),
             startup: Vec::new(),
             literals: Vec::new(),
+            definitions: FxHashMap::default(),
+            dependents: BTreeSet::new(),
+            newest_premise: Premise::NO_LASTING_UPDATE,
             term_starts: Vec::new(),
             terms: Vec::new(),
         }
@@ -105,12 +114,51 @@ impl ImageWriter {
         self.predicates.len() as u32 - 1
     }
 
+    /// A node that holds as long as all the `assumptions` do.
+    pub fn premise(&mut self, assumptions: &[Assumption]) -> Premise {
+        let all = self.new_premise();
+        for assumption in assumptions {
+            let one = self.assumption(assumption);
+            self.rest_on(all, one);
+        }
+        all
+    }
+
+    /// Makes `dependent` stale whenever `premise` is.
+    pub fn rest_on(&mut self, dependent: Premise, premise: Premise) {
+        self.dependents.insert([premise.0, dependent.0]);
+    }
+
+    fn new_premise(&mut self) -> Premise {
+        self.newest_premise.0 += 1;
+        self.newest_premise
+    }
+
+    fn assumption(&mut self, assumption: &Assumption) -> Premise {
+        match assumption {
+            Assumption::NoLimit => Premise::NO_LIMIT,
+            Assumption::NoLastingUpdate => Premise::NO_LASTING_UPDATE,
+            Assumption::Definition { module, name, arity, origin, is_meta } => {
+                let key @ [module, name, arity] =
+                    [self.atom(module), self.atom(name), *arity as u32];
+                let (origin, node) = (self.atom(origin), self.new_premise().0);
+                let row = [module, name, arity, origin, u32::from(*is_meta), node];
+                Premise(self.definitions.entry(key).or_insert(row)[DEFINITION_WORDS - 1])
+            }
+        }
+    }
+
     /// The finished image.
     pub fn finish(self) -> Image {
         let fields = |index: &u32| self.predicates[*index as usize];
         let mut by_name: Vec<u32> = (0..self.predicates.len() as u32).collect();
         by_name.retain(|index| matches!(fields(index), [.., start, end] if start < end));
         by_name.sort_by_key(fields);
+        let mut definitions: Vec<_> = self.definitions.into_values().collect();
+        definitions.sort();
+        let dependents = Vec::from_iter(self.dependents);
+        let lasting_updates: Vec<u32> =
+            LASTING_UPDATES.iter().filter_map(|&name| self.atoms.get(name).copied()).collect();
         let bytes = |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect();
         let sections: [Vec<u8>; SECTIONS] = [
             bytes(&self.atom_ends),
@@ -118,6 +166,9 @@ impl ImageWriter {
             bytes(&by_name),
             bytes(&self.startup),
             bytes(&self.literals),
+            bytes(definitions.as_flattened()),
+            bytes(dependents.as_flattened()),
+            bytes(&lasting_updates),
             bytes(&self.term_starts),
             self.terms,
         ];

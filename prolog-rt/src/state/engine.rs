@@ -25,6 +25,9 @@ pub(crate) struct EngineState {
     pub literals: Literals,
     pub call_counts: crate::builtins::CallCounts,
     pub database: crate::database::Database,
+    pub staleness: crate::interpreter::deoptimise::Staleness,
+    /// Whether the name of an update that survives backtracking has been met.
+    pub updates_for_good: bool,
     pub frame_shapes: crate::interpreter::FrameShapes,
     pub tables: crate::tables::Tables,
     pub random: crate::arith::Random,
@@ -51,6 +54,8 @@ impl EngineState {
             literals: Literals::new(program),
             call_counts: Default::default(),
             database: Default::default(),
+            staleness: Default::default(),
+            updates_for_good: program.names_lasting_update(),
             frame_shapes: Default::default(),
             tables: Default::default(),
             random: Default::default(),

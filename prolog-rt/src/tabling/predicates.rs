@@ -20,7 +20,7 @@ builtins! {
     /// The same after a list of Modes, which aggregate some variables of Goal.
     ext control Calls "$tabled"(Any, Any, In, Any, In) => block!(call_moded);
     /// Says that the predicate `Module:Name/Arity` is tabled.
-    ext semidet State "$declare_tabled"(In) => declare_tabled;
+    ext semidet Definitions "$declare_tabled"(In) => declare_tabled;
 }
 
 unsafe fn tnot(m: &mut Machine, [goal]: [Cell; 1]) -> Fallible<Next> {

@@ -42,7 +42,7 @@ pub fn block(assembly: &Assembly, items: &Items, id: &BlockId) -> TokenStream {
         BlockId::Clause(_, clause) | BlockId::After { clause, .. } => *clause,
     };
     let (name, doc) = (&items.blocks[id], description(assembly.plan, id.version(), clause));
-    let point = items.point_definition(assembly.plan, id);
+    let point = items.point_definition(assembly, id);
     // Inlining one block into the next would repeat whole chains of them.
     quote! {
         #point

@@ -151,8 +151,8 @@ impl Items {
     }
 
     /// The point of a block, if anything comes back to it.
-    pub fn point_definition(&self, plan: &Plan, id: &BlockId) -> Option<TokenStream> {
-        let (point, block) = (self.points.get(id)?, &self.blocks[id]);
+    pub fn point_definition(&self, assembly: &Assembly, id: &BlockId) -> Option<TokenStream> {
+        let (plan, point, block) = (assembly.plan, self.points.get(id)?, &self.blocks[id]);
         let value = if let BlockId::After { version, clause, saved, .. } = id {
             let slots = frame_slots(plan, *version, *clause, saved)
                 .into_iter()
@@ -162,6 +162,8 @@ impl Items {
             let arity = Literal::usize_unsuffixed(plan.analysis[id.version()].entry.len());
             quote!(Point::with_first(#block, #arity))
         };
-        Some(quote!(pub(super) static #point: Point = #value;))
+        let fallback = assembly.fallbacks.get(id).map(|&number| Literal::u32_unsuffixed(number));
+        let fallback = fallback.map(|predicate| quote!(.or_interpret(#predicate)));
+        Some(quote!(pub(super) static #point: Point = #value #fallback;))
     }
 }

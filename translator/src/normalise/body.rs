@@ -6,7 +6,8 @@ use prolog_rt::Dialect;
 
 use super::constructs::is_control;
 use super::{
-    Action, Clause, Goal, Normaliser, PredicateId, Relation, Rule, TypeTest, new_variable,
+    Action, Clause, Fallback, Goal, Normaliser, Origin, Predicate, PredicateId, Relation, Rule,
+    TypeTest, new_variable,
 };
 use crate::term::{Name, Term, Var};
 
@@ -43,12 +44,18 @@ impl Outside<'_> {
 
 impl Normaliser<'_> {
     pub(super) fn clause(&mut self, owner: PredicateId, rule: Rule) -> Clause {
+        let (body, level) = self.flatten(owner, rule);
+        body.finish(level)
+    }
+
+    /// The goals of a rule, and the level that its cuts go back to.
+    pub(super) fn flatten(&mut self, owner: PredicateId, rule: Rule) -> (Body, Var) {
         let Rule { head, body: term, mut names, place } = rule;
         let level = new_variable(&mut names, Some("Level"));
         let mut body = Body { owner, head: head.clone(), goals: Vec::new(), names, place };
         let context = Context { module: self.predicates[owner.0].name.module.clone(), level };
         self.goal(&mut body, &term, &context, Outside { terms: &head, further: None });
-        body.finish(level)
+        (body, level)
     }
 
     pub(super) fn goal(
@@ -104,6 +111,45 @@ impl Normaliser<'_> {
         {
             return body.goals.push(Goal::new(Action::Call(lambda), arguments.iter().cloned()));
         }
+        let start = body.goals.len();
+        self.resolved_call(body, name, arguments, context, outside);
+        if let (true, Some(goal)) = (self.world.is_open, body.goals[start..].last_mut()) {
+            let source = Term::apply(name.clone(), arguments.iter().cloned());
+            self.allow_redefinition(goal, source, &context.module);
+        }
+    }
+
+    /// Gives the goal that stands for `source` a way back, unless no program can redefine that.
+    pub(super) fn allow_redefinition(&mut self, goal: &mut Goal, source: Term, module: &Name) {
+        let (name, arguments) = source.as_callable().expect("it is a goal");
+        let is_source = |callee: PredicateId| {
+            let Predicate { name: called, origin, .. } = &self.predicates[callee.0];
+            matches!(origin, Origin::AtRunTime)
+                && called.name == *name
+                && goal.arguments == arguments
+        };
+        if goal.callee().is_some_and(is_source) {
+            return;
+        }
+        let mut assumptions = self.loaded.assumptions(module, name, arguments.len());
+        if assumptions.is_empty() {
+            return;
+        }
+        assumptions.extend(goal.fallback.take().into_iter().flat_map(|inner| inner.assumptions));
+        let source = source.qualified(module);
+        goal.fallback = Some(Box::new(Fallback { assumptions, source, next: None }));
+    }
+
+    /// Adds the goal for a call, after any that only prepare its arguments. A call that ISO defines
+    /// may become any number of goals.
+    fn resolved_call(
+        &mut self,
+        body: &mut Body,
+        name: &Name,
+        arguments: &[Term],
+        context: &Context,
+        outside: Outside,
+    ) {
         let definition = self.loaded.resolve(&context.module, name, arguments.len());
         let is_system = match &definition {
             Definition::Builtin(_) => true,
@@ -111,6 +157,11 @@ impl Normaliser<'_> {
             Definition::AtRunTime => &**name == "call",
         };
         let mut arguments = arguments.to_vec();
+        let hoisted = match is_system && self.world.updates_for_good {
+            true => self.hoist_from_goals(body, name, &mut arguments, &context.module),
+            false => Vec::new(),
+        };
+        let outside = Outside { terms: &hoisted, further: Some(&outside) };
         if is_system {
             if self.expand_in_line(body, name, &arguments, context, outside) {
                 return;
@@ -138,23 +189,27 @@ impl Normaliser<'_> {
                             [arguments[0].clone(), Term::nil()],
                         )
                     });
-                    body.goals.extend([Goal { action, arguments }].into_iter().chain(not_nil));
+                    body.goals.extend([Goal::new(action, arguments)].into_iter().chain(not_nil));
                 }
                 None => self.run_time_call(body, name, &arguments, context),
             },
             Definition::Static(source) => {
+                let mut assumptions = Vec::new();
                 if is_system
                     && self.specialize
-                    && let Some(closure) =
+                    && let Some(lambda) =
                         self.lambda(body, name, &arguments, &context.module, outside)
                 {
-                    arguments[0] = closure;
+                    (arguments[0], assumptions) = lambda;
                 }
                 let positions = (0..).zip(&source.meta_arguments).filter(|(_, meta)| **meta);
                 let positions: Vec<usize> = positions.map(|(position, _)| position).collect();
                 body.qualify(&mut arguments, &positions, context);
                 let callee = self.source_predicate(&source);
-                let goal = self.call_with_closures(callee, arguments);
+                let mut goal = self.call_with_closures(callee, arguments);
+                // `allow_redefinition` puts the call as it was written in place of this source.
+                let fallback = Fallback { assumptions, source: Term::nil(), next: None };
+                goal.fallback = (!fallback.assumptions.is_empty()).then(|| Box::new(fallback));
                 body.goals.push(goal);
             }
             Definition::AtRunTime => self.run_time_call(body, name, &arguments, context),

@@ -66,7 +66,7 @@ impl Normaliser<'_> {
     /// The goal that calls `callee`, or a copy of it if some arguments are known closures.
     pub(super) fn call_with_closures(&mut self, callee: PredicateId, arguments: Vec<Term>) -> Goal {
         let Origin::Source(source) = self.predicates[callee.0].origin.clone() else {
-            return Goal { action: Action::Call(callee), arguments };
+            return Goal::new(Action::Call(callee), arguments);
         };
         let called = if self.specialize { self.called_arguments(&source) } else { Vec::new() };
         let split = |(position, argument)| {
@@ -75,7 +75,7 @@ impl Normaliser<'_> {
         let splits: Vec<_> = arguments.iter().enumerate().map(split).collect();
         let closures = splits.iter().map(|split| Some(split.as_ref()?.0.clone())).collect();
         let Some(copy) = self.copy_for(callee, &source, closures) else {
-            return Goal { action: Action::Call(callee), arguments };
+            return Goal::new(Action::Call(callee), arguments);
         };
         let passed = splits.iter().zip(&arguments).flat_map(|(split, argument)| match split {
             Some((_, inner)) => inner,
@@ -106,7 +106,7 @@ impl Normaliser<'_> {
         Some(copy)
     }
 
-    /// Which arguments of a predicate it calls, itself or through another, and never looks into.
+    /// Which arguments of a predicate it calls, itself or through another.
     fn called_arguments(&mut self, source: &Arc<StaticPredicate>) -> Vec<bool> {
         if let Some(called) = self.copies.called.get(&source.name) {
             return called.clone();
@@ -120,34 +120,58 @@ impl Normaliser<'_> {
             let parameters: Option<Vec<Var>> =
                 rules.iter().map(|rule| sole_parameter(rule, position)).collect();
             let module = &source.name.module;
-            *is_called = (rules.iter().zip(parameters.unwrap_or_default()))
-                .any(|(rule, parameter)| self.calls(&rule.body, parameter, module));
+            let mut uses = Uses { own: (&source.name, position), calls: false, looks_into: false };
+            for (rule, parameter) in rules.iter().zip(parameters.unwrap_or_default()) {
+                self.note_uses(&rule.body, parameter, module, &mut uses);
+            }
+            // A copy builds the closure anew wherever it is used as a term.
+            *is_called = uses.calls && !(uses.looks_into && self.world.sees_identity);
         }
         self.copies.called.insert(source.name.clone(), called.clone());
         called
     }
 
-    fn calls(&mut self, goal: &Term, closure: Var, module: &Name) -> bool {
+    fn note_uses(&mut self, goal: &Term, closure: Var, module: &Name, uses: &mut Uses) {
         let is_closure = |term: &Term| term.as_var() == Some(closure);
-        let Some((name, arguments)) = goal.shape() else { return is_closure(goal) };
-        match (name, arguments) {
-            ("call" | "phrase", [first, ..]) => is_closure(first),
-            ("," | ";" | "->" | "*->" | "forall", [_, _]) | ("\\+" | "once", [_]) => {
-                arguments.iter().any(|goal| self.calls(goal, closure, module))
+        let holds_closure = |term: &Term| term.variables().any(|var| var == closure);
+        let Some((name, arguments)) = goal.shape() else {
+            uses.calls |= is_closure(goal);
+            return;
+        };
+        let (goals, mut called): (&[usize], Vec<bool>) = match (name, arguments) {
+            ("call" | "phrase", [_, ..]) => (&[], vec![true]),
+            ("," | ";" | "->" | "*->" | "forall", [_, _]) => (&[0, 1], Vec::new()),
+            ("\\+" | "once", [_]) => (&[0], Vec::new()),
+            ("findall", [_, _, ..]) => (&[1], Vec::new()),
+            _ => (&[], Vec::new()),
+        };
+        let mut passed_on = None;
+        if goals.is_empty()
+            && called.is_empty()
+            && arguments.iter().any(is_closure)
+            && let Definition::Static(callee) = self.loaded.resolve(module, name, arguments.len())
+        {
+            called = self.called_arguments(&callee);
+            passed_on = (callee.name == *uses.own.0).then_some(uses.own.1);
+        }
+        for (position, argument) in arguments.iter().enumerate() {
+            if goals.contains(&position) {
+                self.note_uses(argument, closure, module, uses);
+            } else if is_closure(argument) && called.get(position) == Some(&true) {
+                uses.calls = true;
+            } else if !is_closure(argument) || passed_on != Some(position) {
+                uses.looks_into |= holds_closure(argument);
             }
-            ("findall", [_, goal, ..]) => self.calls(goal, closure, module),
-            _ if arguments.iter().any(is_closure) => {
-                let definition = self.loaded.resolve(module, name, arguments.len());
-                let Definition::Static(callee) = definition else { return false };
-                let called = self.called_arguments(&callee);
-                arguments
-                    .iter()
-                    .zip(called)
-                    .any(|(argument, called)| called && is_closure(argument))
-            }
-            _ => false,
         }
     }
+}
+
+/// What the clauses of a predicate do with one of its arguments.
+struct Uses<'a> {
+    /// That predicate and argument. Passing it on there is no use.
+    own: (&'a PredicateName, usize),
+    calls: bool,
+    looks_into: bool,
 }
 
 /// The variable at a position of the head, if it occurs nowhere else there.

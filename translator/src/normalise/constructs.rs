@@ -26,6 +26,12 @@ const GOAL_ARGUMENTS: &[(&str, usize, &[usize])] = &[
     ("$tabled", 5, &[1]),
 ];
 
+/// The arguments of a system predicate that become compiled closures.
+pub(super) fn lifted_arguments(name: &str, arity: usize) -> &'static [usize] {
+    let entry = GOAL_ARGUMENTS.iter().find(|entry| (entry.0, entry.1) == (name, arity));
+    entry.map_or(&[], |entry| entry.2)
+}
+
 /// One clause of a lifted construct.
 struct Branch {
     /// Committed to once it succeeds.
@@ -38,7 +44,7 @@ pub(super) fn is_control(goal: &Term) -> bool {
 }
 
 /// The subgoals of a conjunction or a control construct.
-fn subgoals(goal: &Term) -> Option<&[Term]> {
+pub(super) fn subgoals(goal: &Term) -> Option<&[Term]> {
     match goal.shape()? {
         (",", goals @ [_, _]) => Some(goals),
         (":", [Term::Atom(_), goal]) => Some(std::slice::from_ref(goal)),
@@ -236,9 +242,7 @@ impl Normaliser<'_> {
         arguments: &mut [Term],
         context: &Context,
     ) {
-        let entry =
-            GOAL_ARGUMENTS.iter().find(|entry| (entry.0, entry.1) == (name, arguments.len()));
-        for &position in entry.map_or(&[][..], |entry| entry.2) {
+        for &position in lifted_arguments(name, arguments.len()) {
             arguments[position] = self.goal_argument(body, &arguments[position], context);
         }
     }
@@ -314,11 +318,20 @@ impl Normaliser<'_> {
                 None => return false,
             },
         };
+        let start = body.goals.len();
         self.goal(body, &expansion, context, outside);
         if let ("once" | "ignore", Some(lifted)) = (name, body.goals.last().and_then(Goal::callee))
         {
             // These two end in the cut of a clause.
             self.predicates[lifted.0].has_conditions = false;
+        }
+        // What can be redefined must be one goal, which its fallback can stand for.
+        if self.world.is_open
+            && body.goals.len() != start + 1
+            && !self.loaded.assumptions(&context.module, name, arguments.len()).is_empty()
+        {
+            body.goals.truncate(start);
+            self.lift(body, &expansion, false, context, outside);
         }
         true
     }

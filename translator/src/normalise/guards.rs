@@ -95,8 +95,7 @@ impl Normaliser<'_> {
         self.predicates[id.0].splits_on_guards = true;
         let mut clauses = vec![self.delegate(id, rules.to_vec(), &places)];
         for rule in rules {
-            let rule = self.with_comparisons(id, rule, &places);
-            clauses.push(self.clause(id, rule));
+            clauses.push(self.with_comparisons(id, rule, &places));
         }
         Some(clauses)
     }
@@ -112,19 +111,27 @@ impl Normaliser<'_> {
         self.loaded.is_library(&source.name.module).then_some((comparison, places))
     }
 
-    fn with_comparisons(&mut self, id: PredicateId, rule: &Rule, integers: &[Place]) -> Rule {
-        let mut goals = conjuncts(&rule.body);
+    fn with_comparisons(&mut self, id: PredicateId, rule: &Rule, integers: &[Place]) -> Clause {
+        let (mut goals, mut guards) = (conjuncts(&rule.body), Vec::new());
         for goal in &mut goals {
             match self.guard(id, rule, goal) {
                 Some((comparison, places))
                     if places.iter().all(|place| integers.contains(place)) =>
                 {
-                    *goal = comparison;
+                    guards.push(std::mem::replace(goal, comparison));
                 }
                 _ => break,
             }
         }
-        Rule { body: Term::conjunction(goals.into_iter()), ..rule.clone() }
+        let rule = Rule { body: Term::conjunction(goals.into_iter()), ..rule.clone() };
+        let (mut body, level) = self.flatten(id, rule);
+        let module = self.predicates[id.0].name.module.clone();
+        if self.world.is_open {
+            for (comparison, guard) in body.goals.iter_mut().zip(guards) {
+                self.allow_redefinition(comparison, guard, &module);
+            }
+        }
+        body.finish(level)
     }
 
     /// A clause that hands over to a copy with `rules`, unless there are integers in all `places`.

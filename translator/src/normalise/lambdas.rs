@@ -6,11 +6,13 @@
 //! ```
 //!
 //! A lambda is copied before each call, so the variables that it shares with its clause still are,
-//! unless it declares them free.
+//! unless it declares them free. The free ones are part of that copy and are then unified with it,
+//! since another variable may lead to them.
 
-use prolog_rt::__translator::Definition;
+use prolog_rt::__translator::{Assumption, Definition};
 
 use super::body::{Body, Outside};
+use super::constructs::system;
 use super::{Normaliser, Origin, Rule, new_variable};
 use crate::term::{Name, Term, Var, distinct_variables};
 
@@ -25,15 +27,16 @@ fn added_arguments(name: &str, arity: usize) -> Option<usize> {
 }
 
 impl Normaliser<'_> {
-    /// A closure for the first argument of a call into `library(apply)`, if that is a lambda.
+    /// A closure for the first argument of a call into `library(apply)`, if that is a lambda,
+    /// and what that assumes in an open world.
     pub(super) fn lambda(
         &mut self,
-        body: &Body,
+        body: &mut Body,
         name: &str,
         arguments: &[Term],
         module: &Name,
         outside: Outside,
-    ) -> Option<Term> {
+    ) -> Option<(Term, Vec<Assumption>)> {
         let added = added_arguments(name, arguments.len())?;
         let Some((">>", [parameters, goal])) = arguments[0].shape() else { return None };
         let Definition::Static(yall) = self.loaded.resolve(module, ">>", 2 + added) else {
@@ -47,28 +50,42 @@ impl Normaliser<'_> {
         };
         let parameters = parameters.as_list().filter(|parameters| parameters.len() <= added)?;
         goal.as_callable().filter(|_| self.loaded.is_library(&yall.name.module))?;
+        // A copy shares the ground parts of the lambda.
+        let is_shared = |term: &Term| !term.arguments().is_empty() && term.is_ground();
+        let mut ground = Vec::new();
+        let goal = &match self.world.sees_identity {
+            true => self.hoist(body, goal, module, is_shared, &mut ground),
+            false => goal.clone(),
+        };
         let outside = Outside { terms: &arguments[1..], further: Some(&outside) };
-        let mut copied = distinct_variables(&arguments[..1]);
-        copied.retain(|&var| !free.contains(&var) && outside.mentions(var));
+        let mut shared = distinct_variables(&arguments[..1]);
+        shared.retain(|&var| free.contains(&var) || outside.mentions(var));
+        let is_copied = self.world.sees_identity || shared.iter().any(|var| !free.contains(var));
+        let terms =
+            |variables: &[Var]| variables.iter().copied().map(Term::Var).collect::<Vec<Term>>();
 
         let mut names = body.names.clone();
         let mut new_variables = |count| {
             (0..count).map(|_| Term::Var(new_variable(&mut names, None))).collect::<Vec<Term>>()
         };
-        let (originals, actual) = (new_variables(copied.len()), new_variables(added));
-        let terms =
-            |variables: &[Var]| variables.iter().copied().map(Term::Var).collect::<Vec<Term>>();
-        let copy = [originals.clone(), terms(&copied)].map(|parts| Term::apply("shared", parts));
-        let copy = (!copied.is_empty())
-            .then(|| Term::apply("copy_term_nat", copy).qualified(&"system".into()));
+        let actual = new_variables(added);
+        let originals = if is_copied { new_variables(shared.len()) } else { terms(&shared) };
+        let pairs = || originals.iter().cloned().zip(terms(&shared));
+        let tuples = [originals.clone(), terms(&shared)].map(|parts| Term::apply("shared", parts));
+        let copy = [system("copy_term_nat", tuples)].into_iter().chain(
+            pairs()
+                .filter(|(_, copy)| copy.as_var().is_some_and(|var| free.contains(&var)))
+                .map(|(original, copy)| Term::apply("=", [copy, original])),
+        );
+        let copy = copy.filter(|_| is_copied && !shared.is_empty());
         let bindings = parameters
             .iter()
             .zip(&actual)
             .map(|(&parameter, actual)| Term::apply("=", [parameter.clone(), actual.clone()]));
         let call =
             Term::apply("call", [goal].into_iter().chain(&actual[parameters.len()..]).cloned());
-        let goals = Term::conjunction(copy.into_iter().chain(bindings).chain([call]));
-        let head = [terms(&free), originals, actual].concat();
+        let goals = Term::conjunction(copy.chain(bindings).chain([call]));
+        let head = [ground.clone(), originals, actual].concat();
 
         let id = self.add_derived(body.owner, head.len(), Origin::Copy { original: body.owner });
         self.predicates[id.0].name.module = module.clone();
@@ -76,6 +93,10 @@ impl Normaliser<'_> {
             .push_back((id, vec![Rule { head, body: goals, names, place: body.place.clone() }]));
         let name = self.predicates[id.0].name.name.clone();
         self.closures.insert(name.clone(), id);
-        Some(Term::apply(name, [terms(&free), terms(&copied)].concat()))
+        let assumptions = match self.world.is_open {
+            true => self.loaded.assumptions(module, ">>", 2 + added),
+            false => Vec::new(),
+        };
+        Some((Term::apply(name, [ground, terms(&shared)].concat()), assumptions))
     }
 }

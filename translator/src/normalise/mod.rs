@@ -17,6 +17,7 @@ mod entry;
 mod guards;
 mod inline;
 mod lambdas;
+mod literals;
 mod placement;
 mod program;
 mod relations;
@@ -35,18 +36,21 @@ use prolog_rt::Dialect;
 
 pub use entry::EntryPoint;
 pub use placement::{Interpreted, Wishes};
-pub use program::{Action, Clause, Goal, Origin, Predicate, PredicateId, Program};
+pub use program::{Action, Clause, Fallback, Goal, Origin, Predicate, PredicateId, Program, World};
 pub use relations::{Relation, TypeTest};
 
 use crate::term::{Name, Term, Var};
 
 /// Normalises the program's predicates and the library predicates that they reach.
+///
+/// The result allows for `world`. Its own world has more if the names in the program show more.
 pub fn normalise(
     loaded: &mut Loaded,
     entry_points: &[EntryPoint],
     wishes: &Wishes,
     dialect: Dialect,
     specialize: bool,
+    world: World,
 ) -> Program {
     let mut normaliser = Normaliser {
         loaded,
@@ -54,6 +58,7 @@ pub fn normalise(
         interpreted: HashMap::new(),
         dialect,
         specialize,
+        world,
         predicates: Vec::new(),
         by_name: HashMap::new(),
         waiting: VecDeque::new(),
@@ -67,7 +72,13 @@ pub fn normalise(
 }
 
 /// Rewrites a program so that it calls and builds less.
+///
+/// That merges the work of several goals, or drops values that a new definition may need. So it is
+/// not done in an open world, where each goal must be able to fall back to its source.
 pub fn simplify(program: &mut Program) {
+    if program.world.is_open {
+        return;
+    }
     inline::inline_small_predicates(program);
     states::unpack_loop_states(program);
     unused::drop_unused_arguments(program);
@@ -79,6 +90,7 @@ struct Normaliser<'a> {
     interpreted: HashMap<PredicateId, Interpreted>,
     dialect: Dialect,
     specialize: bool,
+    world: World,
     predicates: Vec<Predicate>,
     /// Source and run-time predicates. The flag tells which.
     by_name: HashMap<(PredicateName, bool), PredicateId>,

@@ -4,17 +4,31 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Index;
 use std::sync::Arc;
 
-use prolog_rt::__translator::{Builtin, Place, PredicateName, StaticPredicate};
+use prolog_rt::__translator::{Assumption, Builtin, Effect, Place, PredicateName, StaticPredicate};
 
 use super::placement::Interpreted;
 use super::relations::{Relation, TypeTest};
+use crate::format::has_directive;
 use crate::kind::Kind;
 use crate::term::{Name, Term, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PredicateId(pub usize);
 
+/// What a program may do that its compiled code must allow for. Where a goal is not known until it
+/// runs, all of it may happen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct World {
+    /// It may run goals that are not known, which can redefine any predicate and set any limit.
+    pub is_open: bool,
+    /// It may tell a term from a copy, by an update in place or by `same_term/2`.
+    pub sees_identity: bool,
+    /// Its own goals may update a term so that backtracking keeps the change.
+    pub updates_for_good: bool,
+}
+
 pub struct Program {
+    pub world: World,
     pub predicates: Vec<Predicate>,
     /// The predicates that can be called by name from outside compiled code.
     pub roots: Vec<PredicateId>,
@@ -22,7 +36,7 @@ pub struct Program {
     pub entries: Vec<(PredicateId, Vec<Kind>)>,
     /// The auxiliary predicates that stand for goals passed to `catch/3` and the like, by name.
     pub closures: HashMap<Name, PredicateId>,
-    /// The modules whose terms may be updated in place, so that literals cannot be shared.
+    /// The modules whose terms can be told from copies, so that literals cannot be shared.
     pub mutable_modules: HashSet<Name>,
     /// Why each source predicate without clauses is left to the interpreter.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
@@ -30,8 +44,6 @@ pub struct Program {
     /// The predicates that count on the shapes that compiled callers pass. A call by name runs
     /// their source instead.
     pub trust_callers: HashSet<PredicateId>,
-    /// Whether the program can tell a term from a copy, by `same_term/2`.
-    pub sees_sharing: bool,
     /// Whether the source shows any sign of floats. It only guides forecasts.
     pub uses_floats: bool,
     /// How much of the budget its compiled clauses have taken.
@@ -128,6 +140,14 @@ impl Program {
         self.predicates.iter().map(callees).collect()
     }
 
+    /// Whether a predicate is a control construct or a copy of one.
+    pub fn stands_for_construct(&self, mut id: PredicateId) -> bool {
+        while let Origin::Copy { original } = self[id].origin {
+            id = original;
+        }
+        self[id].is_construct()
+    }
+
     /// The source predicate that a predicate was made from.
     pub fn source_of(&self, mut id: PredicateId) -> PredicateId {
         while let Origin::Construct { parent: from }
@@ -155,6 +175,18 @@ pub struct Clause {
 pub struct Goal {
     pub action: Action,
     pub arguments: Vec<Term>,
+    /// In an open world, for a goal that was bound to a definition which can change.
+    pub fallback: Option<Box<Fallback>>,
+}
+
+/// What to run in place of a goal once an assumption about it has broken.
+#[derive(Clone)]
+pub struct Fallback {
+    pub assumptions: Vec<Assumption>,
+    /// The qualified goal as it was written.
+    pub source: Term,
+    /// What follows that, if the goal has been made to call it.
+    pub next: Option<Goal>,
 }
 
 /// What a goal does with its arguments.
@@ -200,7 +232,7 @@ impl Action {
 
 impl Goal {
     pub fn new(action: Action, arguments: impl IntoIterator<Item = Term>) -> Goal {
-        Goal { action, arguments: arguments.into_iter().collect() }
+        Goal { action, arguments: arguments.into_iter().collect(), fallback: None }
     }
 
     pub fn cut(level: Var) -> Goal {
@@ -218,13 +250,44 @@ impl Goal {
         }
     }
 
+    /// Whether it is a built-in that may run other goals, such as a hook.
+    pub fn may_run_goals(&self) -> bool {
+        match (self.action, &self.arguments[..]) {
+            (Action::Builtin(Builtin { name: "format", .. }), [.., template, _]) => {
+                has_directive(template, &['@', 'W', 'p'])
+            }
+            (Action::Builtin(builtin), _) => builtin.effect == Effect::Calls,
+            _ => false,
+        }
+    }
+
+    /// Whether it is a built-in that may break what compiled code assumes.
+    pub fn may_break_assumptions(&self) -> bool {
+        self.may_run_goals()
+            || matches!(self.action, Action::Builtin(it) if it.effect == Effect::Definitions)
+    }
+
+    /// Its arguments, then the terms of its fallback.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let fallback = self.fallback.iter().flat_map(|fallback| {
+            [&fallback.source].into_iter().chain(fallback.next.iter().flat_map(|it| &it.arguments))
+        });
+        self.arguments.iter().chain(fallback)
+    }
+
     pub fn variables(&self) -> impl Iterator<Item = Var> {
-        self.arguments.iter().flat_map(Term::variables)
+        self.terms().flat_map(Term::variables)
     }
 
     #[must_use]
     pub fn substitute(&self, value_of: &mut impl FnMut(Var) -> Term) -> Goal {
-        Goal::new(self.action, self.arguments.iter().map(|argument| argument.substitute(value_of)))
+        let arguments = self.arguments.iter().map(|term| term.substitute(value_of)).collect();
+        let fallback = self.fallback.as_ref().map(|fallback| Fallback {
+            assumptions: fallback.assumptions.clone(),
+            source: fallback.source.substitute(value_of),
+            next: fallback.next.as_ref().map(|next| next.substitute(value_of)),
+        });
+        Goal { action: self.action, arguments, fallback: fallback.map(Box::new) }
     }
 }
 

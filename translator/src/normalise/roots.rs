@@ -1,18 +1,18 @@
 //! Finding the predicates that can be called by name, and other facts about the whole program.
 //!
-//! A predicate that is missed here still runs, in the interpreter.
+//! A predicate that is missed here still runs, in the interpreter. The names show all that a program
+//! does only if its world is closed, and an open one allows for everything.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use prolog_rt::__translator::{FlatTerm, Node, meta_arguments};
+use prolog_rt::__translator::{FlatTerm, LASTING_UPDATES, Node, meta_arguments};
 
-use super::{Action, EntryPoint, Goal, Normaliser, Origin, Predicate, PredicateId, Program};
+use super::{Action, EntryPoint, Goal, Normaliser, Origin, Predicate, PredicateId, Program, World};
 use crate::kind::Kind;
 use crate::term::{Name, Term};
 
-const MUTATORS: &[&str] = &["setarg", "nb_setarg", "nb_linkarg", "consult", "load_files"];
-
-const SAME_TERM: &str = "same_term";
+/// The built-ins that can tell a term from a copy.
+const SEE_IDENTITY: &[&str] = &["setarg", "nb_setarg", "nb_linkarg", "$nb_setarg", "same_term"];
 
 const FLOAT_FUNCTIONS: &[&str] = &[
     "/",
@@ -77,6 +77,7 @@ struct Survey {
     calls_data: bool,
     uses_floats: bool,
     mutating_modules: HashSet<Name>,
+    updates_for_good: bool,
     attributing_modules: BTreeSet<Name>,
 }
 
@@ -100,22 +101,23 @@ impl Normaliser<'_> {
         if self.keep_to_budget(&survey.reached) {
             survey = self.survey(&mut roots, &wrappers);
         }
-        let mentions_mutator =
-            |names: &Mentions| MUTATORS.iter().any(|name| names.fewest.contains_key(*name));
-        let user_mutates = mentions_mutator(&survey.interpreted)
-            || mentions_mutator(&survey.data)
-            || survey.mutating_modules.iter().any(|module| !self.loaded.is_library(module));
-        if user_mutates {
+        let mentions = |names: &[&str]| {
+            let is_in = |it: &Mentions| names.iter().any(|name| it.fewest.contains_key(*name));
+            is_in(&survey.interpreted) || is_in(&survey.data)
+        };
+        let world = World {
+            sees_identity: self.world.sees_identity
+                || mentions(SEE_IDENTITY)
+                || survey.mutating_modules.iter().any(|module| !self.loaded.is_library(module)),
+            updates_for_good: self.world.updates_for_good
+                || mentions(&LASTING_UPDATES)
+                || survey.updates_for_good,
+            ..self.world
+        };
+        if world.sees_identity {
             let modules = self.predicates.iter().map(|predicate| predicate.name.module.clone());
             survey.mutating_modules.extend(modules);
         }
-        let sees_sharing =
-            [&survey.interpreted, &survey.data].iter().any(|it| it.fewest.contains_key(SAME_TERM))
-                || self
-                    .predicates
-                    .iter()
-                    .flat_map(Predicate::goals)
-                    .any(|it| it.action.name() == Some(SAME_TERM));
         roots.retain(|root| self.predicates[root.0].is_compiled());
         Program {
             weight: self.weight_of(&survey.reached).min(self.wishes.budget()),
@@ -126,7 +128,7 @@ impl Normaliser<'_> {
             interpreted: self.interpreted,
             mutable_modules: survey.mutating_modules,
             trust_callers: HashSet::new(),
-            sees_sharing,
+            world,
             uses_floats: survey.uses_floats,
         }
     }
@@ -239,7 +241,8 @@ impl Survey {
                 return;
             }
             Action::Builtin(builtin) => {
-                if MUTATORS.contains(&builtin.name) {
+                self.updates_for_good |= LASTING_UPDATES.contains(&builtin.name);
+                if SEE_IDENTITY.contains(&builtin.name) {
                     self.mutating_modules.insert(module.clone());
                 } else if builtin.name == "put_attr" {
                     self.attributing_modules.insert(module.clone());
@@ -254,9 +257,6 @@ impl Survey {
                 let positions = meta_arguments(&callee.name.name, callee.name.arity);
                 self.calls_data |= &*callee.name.name == "call"
                     || positions.first().is_some_and(|&first| !is_closure(&goal.arguments[first]));
-                if MUTATORS.contains(&&*callee.name.name) {
-                    self.mutating_modules.insert("user".into());
-                }
             }
             _ => {}
         }

@@ -215,6 +215,13 @@ impl Guard {
         }
     }
 
+    /// Whether its outcome can depend on more than the tops of the arguments.
+    pub fn looks_inside(&self) -> bool {
+        let is_atomic = |operand: &Operand| matches!(operand, Operand::Constant(_));
+        self.inputs().iter().any(|path| path.len() > 1)
+            || matches!(self, Guard::Order(_, operands) if !operands.iter().any(is_atomic))
+    }
+
     pub fn can_raise(&self) -> bool {
         matches!(self, Guard::Compare(..))
     }

@@ -9,6 +9,7 @@ mod search;
 mod select;
 mod structures;
 mod tree;
+mod updates;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
@@ -89,15 +90,20 @@ pub fn specialise(mut program: Program, signatures: &Signatures, level: Level) -
 fn settle(program: Program, permits: &mut Permits) -> Plan {
     permits.never_native = never_native(&program);
     let recursive = Components::new(&program.call_graph()).on_cycle;
-    let specialize = permits.specialize;
+    let (specialize, updating) = (permits.specialize, updates::updating_predicates(&program));
     let mut round = 0;
     loop {
         round += 1;
         permits.makes_natives &= round < LAST_ROUND;
         let analysis = analyse(&program, permits);
         let has_corrections = round < LAST_ROUND && permits.fields.correct(&analysis.fields);
-        let judge =
-            Judge { program: &program, analysis: &analysis, recursive: &recursive, specialize };
+        let judge = Judge {
+            program: &program,
+            analysis: &analysis,
+            recursive: &recursive,
+            updating: &updating,
+            specialize,
+        };
         let selections = analysis.reached.iter().map(|&id| (id, judge.selection(id))).collect();
         let refused = judge.refusals(&selections, round <= PATIENT_ROUNDS);
         if refused.is_empty() && !has_corrections {
@@ -139,6 +145,7 @@ struct Judge<'a> {
     program: &'a Program,
     analysis: &'a Analysis,
     recursive: &'a [bool],
+    updating: &'a [bool],
     specialize: bool,
 }
 
@@ -155,6 +162,11 @@ impl Judge<'_> {
             cuts_early,
             speculates: self.specialize && version.is_native(),
             is_recursive: self.recursive[predicate.0],
+            is_construct: self.program.stands_for_construct(predicate),
+            world: self.program.world,
+            lets_update_in: (clauses.iter())
+                .map(|clause| updates::lets_update_in(clause, version, self.updating))
+                .collect(),
         };
         select::select(clauses, &setting)
     }

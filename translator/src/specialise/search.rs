@@ -293,7 +293,9 @@ impl Rewriter<'_> {
         } else {
             Some(self.continuation(site, rest, next)?)
         };
-        let search = self.search(site, callee, &all[position].arguments, next.as_ref())?;
+        let mut search = self.search(site, callee, &all[position].arguments, next.as_ref())?;
+        search.fallback = all[position].fallback.clone();
+        search.fallback.iter_mut().for_each(|fallback| fallback.next.clone_from(&next));
         Some(all[range.start..position].iter().cloned().chain([search]).collect())
     }
 
@@ -313,9 +315,8 @@ impl Rewriter<'_> {
         let goals = self.sequence(site, range.clone(), next)?;
         let others =
             clause.goals[..range.start].iter().chain(&clause.goals[range.end..]).chain(next);
-        let outside =
-            distinct_variables(clause.head.iter().chain(others.flat_map(|goal| &goal.arguments)));
-        let mut shared = distinct_variables(goals.iter().flat_map(|goal| &goal.arguments));
+        let outside = distinct_variables(clause.head.iter().chain(others.flat_map(Goal::terms)));
+        let mut shared = distinct_variables(goals.iter().flat_map(Goal::terms));
         shared.retain(|var| outside.contains(var));
         // A search binds variables that the goals after it only see through other terms.
         let kinds = self.analysis[site.version].clauses[site.index]
@@ -343,7 +344,7 @@ impl Rewriter<'_> {
     ) -> Option<Goal> {
         let passed = next.map_or(&[][..], |next| &next.arguments);
         let callee = self.analysis[version].pattern.predicate;
-        let is_mutable = self.program.mutable_modules.contains("user");
+        let is_mutable = self.program.world.sees_identity;
         let found = structures::find(self.program, callee, arguments, site.clause, passed);
         let (structures, inner): (Vec<Structure>, Vec<Vec<Term>>) =
             found.into_iter().filter(|_| !is_mutable).unzip();

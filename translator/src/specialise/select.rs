@@ -9,7 +9,7 @@ use super::demands::{Demands, Guard, Path, kind_at};
 use super::tree::{Attempt, Check, Commit, Switch, Tree};
 use crate::analyse::Version;
 use crate::kind::Kind;
-use crate::normalise::Clause;
+use crate::normalise::{Clause, World};
 use crate::term::Key;
 
 /// How many switches may tell clauses apart on one route through the tree. The first of these
@@ -25,6 +25,8 @@ pub struct Selection {
     /// Whether it skips clauses that could have woken goals before they failed. The interpreter
     /// then takes over in a query that has attributed variables.
     pub skips_wakeups: bool,
+    /// Whether it is right only as long as no term is updated so that backtracking keeps it.
+    pub assumes_no_lasting_update: bool,
 }
 
 /// What the tree needs to know beyond the clauses.
@@ -36,6 +38,10 @@ pub(super) struct Setting<'a> {
     /// suggest it.
     pub speculates: bool,
     pub is_recursive: bool,
+    pub is_construct: bool,
+    pub world: World,
+    /// For each clause, whether a lasting update can come between it and the next.
+    pub lets_update_in: Vec<bool>,
 }
 
 pub(super) fn select(clauses: &[Clause], setting: &Setting) -> Selection {
@@ -45,10 +51,18 @@ pub(super) fn select(clauses: &[Clause], setting: &Setting) -> Selection {
     let budget = 4 * clauses.len() + 8;
     let mut trees = DEPTHS.iter().map(|&depth| {
         let room = if depth == 1 { usize::MAX } else { budget };
-        let mut builder = Builder { demands: &demands, setting, room, skips_wakeups: false };
-        let tree = builder
-            .tree(&all, &Route { known: HashMap::new(), unbound: Vec::new(), outer: &[], depth });
-        (builder.room > 0).then_some(Selection { tree, skips_wakeups: builder.skips_wakeups })
+        let mut builder = Builder {
+            demands: &demands,
+            setting,
+            room,
+            skips_wakeups: false,
+            assumes_no_lasting_update: false,
+        };
+        let (known, unbound) = Default::default();
+        let tree =
+            builder.tree(&all, &Route { known, unbound, outer: &[], depth, follows_update: false });
+        let Builder { room, skips_wakeups, assumes_no_lasting_update, .. } = builder;
+        (room > 0).then_some(Selection { tree, skips_wakeups, assumes_no_lasting_update })
     });
     trees.find_map(|selection| selection).expect("the shallowest tree has no budget")
 }
@@ -59,6 +73,7 @@ struct Builder<'a> {
     /// The attempts left in the budget.
     room: usize,
     skips_wakeups: bool,
+    assumes_no_lasting_update: bool,
 }
 
 /// What the nodes above have found.
@@ -70,6 +85,8 @@ struct Route<'a> {
     /// The clauses of enclosing [`Tree::Else`] nodes.
     outer: &'a [usize],
     depth: usize,
+    /// Whether a clause has been tried that may have led to a lasting update.
+    follows_update: bool,
 }
 
 impl Route<'_> {
@@ -121,9 +138,38 @@ impl Builder<'_> {
         let first = self.switch(path, run, &Route { outer: &outer, ..route.clone() });
         Tree::Else {
             first: first.into(),
-            second: self.tree(others, route).into(),
+            second: self.tree(others, &self.after(run, route)).into(),
             second_clauses: others.to_vec(),
         }
+    }
+
+    /// The route on which some clauses have been tried.
+    fn after<'r>(&self, tried: &[usize], route: &Route<'r>) -> Route<'r> {
+        Route { follows_update: self.follows_update(tried, route), ..route.clone() }
+    }
+
+    fn follows_update(&self, tried: &[usize], route: &Route) -> bool {
+        route.follows_update || tried.iter().any(|&clause| self.setting.lets_update_in[clause])
+    }
+
+    /// Whether to rely on something that a lasting update could overturn, which is then noted.
+    fn risks_update(&mut self) -> bool {
+        let World { is_open, updates_for_good, .. } = self.setting.world;
+        self.assumes_no_lasting_update |= is_open && !updates_for_good;
+        !updates_for_good
+    }
+
+    /// Whether a lasting update could change what a switch has found before a clause gets its turn.
+    ///
+    /// A key in the head of every earlier clause counts as it was at the call, as in other systems.
+    fn may_be_overturned(&self, path: &Path, clauses: &[usize], route: &Route) -> bool {
+        let is_unindexed = |clause: usize| {
+            self.setting.is_construct || self.demands[clause].key_at(path).is_none()
+        };
+        let mut earlier = clauses[..clauses.len() - 1].iter();
+        path.len() > 1
+            && (route.follows_update
+                || earlier.any(|&it| self.setting.lets_update_in[it] && is_unindexed(it)))
     }
 
     /// The clauses whose guards do not already fail on this route.
@@ -136,7 +182,13 @@ impl Builder<'_> {
                 .map(|(_, guard)| (guard, guard.outcome(&route.known)));
             let mut harmless =
                 outcomes.take_while(|(guard, outcome)| outcome.is_some() || !guard.can_raise());
-            if harmless.any(|(_, outcome)| outcome == Some(false)) {
+            let failing = harmless.find(|(_, outcome)| *outcome == Some(false));
+            let is_unstable =
+                |guard: &Guard| guard.looks_inside() && self.follows_update(&viable, route);
+            if failing
+                .map(|(guard, _)| is_unstable(guard))
+                .is_some_and(|it| !it || self.risks_update())
+            {
                 self.skips_wakeups |= self.may_bind(clause, route);
             } else {
                 viable.push(clause);
@@ -163,7 +215,11 @@ impl Builder<'_> {
         let keyed = deciding.iter().flat_map(|&clause| &self.demands[clause].keys);
         let open = keyed
             .filter(|(path, key)| *key != Key::Boxed && route.is_open(path))
-            .map(|(path, _)| path);
+            .map(|(path, _)| path)
+            .filter(|path| {
+                !self.setting.world.updates_for_good
+                    || !self.may_be_overturned(path, clauses, route)
+            });
         let rank = |path: &Path| {
             let keys = self.keys_at(path, clauses);
             let all_keyed =
@@ -238,6 +294,9 @@ impl Builder<'_> {
     }
 
     fn switch(&mut self, path: Path, clauses: &[usize], route: &Route) -> Tree {
+        if self.may_be_overturned(&path, clauses, route) {
+            self.risks_update();
+        }
         let mut keys = self.keys_at(&path, clauses);
         let demands = self.demands;
         let matching = |key: &Key| -> Vec<usize> {
@@ -286,7 +345,7 @@ impl Builder<'_> {
         // After a real choice point the clauses run in turn, so no more switches are built.
         let otherwise = match (&commit, rest) {
             (Commit::Late, [_, _, ..]) => Tree::Fail,
-            _ => self.tree(rest, route),
+            _ => self.tree(rest, &self.after(&[clause], route)),
         };
         Tree::Try(Box::new(Attempt { clause, rest: rest.to_vec(), otherwise, commit }))
     }
@@ -302,6 +361,10 @@ impl Builder<'_> {
             deciding.extend(used);
         }
         let goal = last?;
+        let looks_inside = deciding.iter().any(|guard| guard.looks_inside());
+        if looks_inside && self.setting.lets_update_in[clause] && !self.risks_update() {
+            return None;
+        }
         let mut checks = Vec::new();
         if [clause].iter().chain(others).any(|&clause| self.may_bind(clause, route)) {
             for guard in deciding {

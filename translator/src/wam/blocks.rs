@@ -112,8 +112,8 @@ impl Lowering<'_, '_> {
                     .map(|(index, local)| Stmt::SetRegister(index, Expr::Local(*local))),
             );
         }
-        let again = [Expr::Block(BlockId::Entry(self.version)), Expr::Index(locals.len())];
-        pause.push(Stmt::Return(Expr::machine("interrupt", again)));
+        let own = |this: &mut Self| this.unit.linker.version(this.version);
+        pause.push(self.interrupt(BlockId::Entry(self.version), locals.len(), own));
         let tick = self.unit.is_metered.then(|| Stmt::Do(Expr::machine("tick", [])));
         let poll = Stmt::when(Expr::read("must_pause", []), pause);
         self.emit(Stmt::Loop(label, tick.into_iter().chain([poll]).chain(select).collect()));
@@ -211,7 +211,9 @@ impl Lowering<'_, '_> {
             !self.version_of(callee).is_native()
                 && !self.plan.program[self.version_of(callee).pattern.predicate].is_construct()
         };
-        if !next.is_some_and(is_entry) {
+        state.repeatable_goal = Some((base, goal + 1));
+        // A goal that is woken there could not redefine the callee any more.
+        if self.plan.program.world.is_open || !next.is_some_and(is_entry) {
             let pause = Stmt::Return(Expr::machine("interrupt_return", [Expr::Point(id.clone())]));
             self.emit(Stmt::when(Expr::read("must_pause", []), vec![pause]));
         }
@@ -233,6 +235,10 @@ impl Lowering<'_, '_> {
     /// Calls blocks or the interpreter, which ends this block.
     pub(super) fn call_blocks(&mut self, state: &mut State, site: CallSite) {
         let CallSite { activation, index, predicate, callee, arguments } = site;
+        if self.clauses_of(activation.version)[activation.clause].goals[index].fallback.is_some() {
+            // A woken goal may redefine the callee.
+            self.wake(state, activation, index);
+        }
         self.leave_choice(state);
         let cells = self.cells(state, arguments);
         state.is_dead = true;

@@ -9,7 +9,7 @@ use crate::term::{Functor, Term, Var};
 const SMALL_LITERAL: usize = 3;
 
 /// The same where each use needs its own copy.
-const SMALL_COPY: usize = 16;
+const SMALL_COPY: usize = 7;
 
 /// The cell of an atom or a small integer.
 pub(super) fn constant(term: &Term) -> Option<Expr> {
@@ -152,7 +152,7 @@ impl Lowering<'_, '_> {
         let is_state = |part: &Term| matches!(part.shape(), Some(("$fd" | "$propagator", _)));
         if !is_boxed && (self.is_mutable() || term.subterms().any(is_state)) {
             return (term.size() > SMALL_COPY && term.is_ground()).then(|| {
-                let number = self.unit.linker.term(term);
+                let number = self.unit.linker.literal(term);
                 self.allocate("copy_of_literal", [Expr::Index(number)])
             });
         }

@@ -94,7 +94,9 @@ impl Lowering<'_, '_> {
             callee.outputs().map(|position| arguments[position].clone()).collect();
         let repeats =
             is_tail && id == self.version && self.is_native && self.can_repeat(state, &results);
-        if !repeats {
+        let goal = &self.clauses_of(activation.version)[activation.clause].goals[index];
+        // A loop polls by itself, but by then it has called the definition that it had.
+        if !repeats || goal.fallback.is_some() {
             self.wake(state, activation, index);
         }
         let (before, mut inputs) = (state.clone(), Vec::new());

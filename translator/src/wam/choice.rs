@@ -4,6 +4,7 @@
 //! *mark* that it can undo to. Only if it gets to a call of blocks or to its end without having
 //! committed does it push one.
 
+use super::goals::Site;
 use super::state::{Alternative, State};
 use super::{BlockId, Code, Expr, Handler, Lowering, Stmt};
 use crate::term::Term;
@@ -58,7 +59,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn cut(&mut self, state: &mut State, level: &Term) {
+    pub(super) fn cut(&mut self, state: &mut State, level: &Term, (activation, index): Site) {
         self.commit(state);
         if self.is_native {
             return;
@@ -69,10 +70,20 @@ impl Lowering<'_, '_> {
         state.alternative = Alternative::Outside;
         if !is_clean {
             let level = self.cell(state, level);
-            let raised = vec![Stmt::Return(Expr::machine("replay", []))];
-            self.emit(Stmt::unless(Expr::machine("cut_to", [level]), raised));
+            let is_open = self.plan.program.world.is_open;
+            // Without a record, replaying enters the continuation again, and a cut can be repeated.
+            let stop = if is_open && state.repeatable_goal != Some((activation.base, index)) {
+                self.body(|this| this.suspend_at(state, activation, index + 1, &[]))
+            } else {
+                self.unwinding()
+            };
+            let cut = Expr::machine(if is_open { "cut_or_suspend" } else { "cut_to" }, [level]);
+            self.emit(Stmt::unless(cut, stop));
             // A clean-up handler may have run.
             state.bindings += 1;
+            if self.is_mutable() {
+                state.forget_arguments();
+            }
             state.clean_levels = Vec::from_iter(var);
         } else if has_choice {
             self.run("pop_choice", []);

@@ -10,6 +10,9 @@ use crate::kind::Kind;
 use crate::normalise::{Action, Goal, Relation, TypeTest};
 use crate::term::{Term, Var};
 
+/// A clause, and the position of one of its goals.
+pub(super) type Site = (Activation, usize);
+
 impl Lowering<'_, '_> {
     /// Lowers a clause from one of its goals on. Control does not come back.
     pub(super) fn goals(&mut self, mut state: State, activation: Activation, first: usize) {
@@ -38,13 +41,13 @@ impl Lowering<'_, '_> {
             self.guarded(
                 |this| {
                     let starts_run = only_evaluates(&state, &goal);
-                    this.goal(&mut state, &goal);
+                    this.goal(&mut state, &goal, (activation, index));
                     // A run of evaluations can be repeated, so it shares one way out and one test.
                     while let Some((next, known)) = remaining
                         .next_if(|(next, _)| starts_run && only_evaluates(&state, &instance(*next)))
                     {
                         this.note_variables(&mut state, activation, &known.kinds);
-                        this.goal(&mut state, &instance(next));
+                        this.goal(&mut state, &instance(next), (activation, next));
                     }
                     this.check_floats();
                 },
@@ -95,7 +98,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn goal(&mut self, state: &mut State, goal: &Goal) {
+    fn goal(&mut self, state: &mut State, goal: &Goal, site: Site) {
         match (goal.action, &goal.arguments[..]) {
             (Action::Unify, [left, right]) => self.unify(state, left, right),
             (Action::Test(test), [term]) => self.type_test(state, test, term),
@@ -111,7 +114,7 @@ impl Lowering<'_, '_> {
                 }
                 self.unify(state, &value, result);
             }
-            (Action::Cut, [level]) => self.cut(state, level),
+            (Action::Cut, [level]) => self.cut(state, level, site),
             (Action::Fail, []) => self.fail(state),
             (Action::Throw, [ball]) => {
                 let ball = self.cell(state, ball);
@@ -122,7 +125,10 @@ impl Lowering<'_, '_> {
             }
             (Action::Arg, [position, term, argument]) => self.arg(state, position, term, argument),
             (Action::Functor, [_, _, _]) => self.functor(state, &goal.arguments),
-            (Action::Builtin(builtin), arguments) => self.builtin(state, builtin, arguments),
+            (Action::Builtin(builtin), arguments) => {
+                let may_go_stale = self.plan.program.world.is_open && goal.may_break_assumptions();
+                self.builtin(state, builtin, arguments, may_go_stale.then_some(site));
+            }
             _ => unreachable!("normalisation gives each action its arity"),
         }
     }
@@ -220,6 +226,7 @@ impl Lowering<'_, '_> {
                 state,
                 find_builtin("functor", 3).expect("ISO defines it"),
                 arguments,
+                None,
             );
         }
         let cell = self.dereferenced(state, term);
@@ -231,7 +238,14 @@ impl Lowering<'_, '_> {
         self.unify(state, &found_arity, arity);
     }
 
-    fn builtin(&mut self, state: &mut State, builtin: &'static Builtin, arguments: &[Term]) {
+    /// Calls a built-in. One that may make this code stale suspends after its `site` if it does.
+    fn builtin(
+        &mut self,
+        state: &mut State,
+        builtin: &'static Builtin,
+        arguments: &[Term],
+        site: Option<Site>,
+    ) {
         if let ("compare", [order, left, right]) = (builtin.name, arguments)
             && state.as_fresh(order).is_some()
         {
@@ -252,14 +266,21 @@ impl Lowering<'_, '_> {
             state.bindings += 1;
         }
         self.behaviour.allocates = true;
-        let succeeds = Expr::machine(
-            "call_builtin",
-            [Expr::Builtin(builtin.name, builtin.arity()), Expr::Array(cells)],
-        );
-        let otherwise = self.failure_or_raising(state);
-        self.emit(Stmt::unless(succeeds, otherwise));
         if binds {
             state.forget_arguments();
         }
+        let mut operands = vec![Expr::Builtin(builtin.name, builtin.arity()), Expr::Array(cells)];
+        let (instruction, otherwise) = match site {
+            None => ("call_builtin", self.failure_or_raising(state)),
+            Some((activation, index)) => {
+                let failure = self.unit.linker.predicate_of(Vec::new(), vec![Term::atom("fail")]);
+                operands.push(Expr::Index(failure));
+                self.behaviour.raises = true;
+                let suspend = self.body(|this| this.suspend_at(state, activation, index + 1, &[]));
+                let unwinds = Stmt::when(Expr::read("is_unwinding", []), suspend);
+                ("call_builtin_or_suspend", [vec![unwinds], self.failure(state)].concat())
+            }
+        };
+        self.emit(Stmt::unless(Expr::machine(instruction, operands), otherwise));
     }
 }

@@ -2,13 +2,18 @@
 //!
 //! Each version has a predicate of its own there, with its inputs before its outputs and with calls
 //! that name the versions that it calls. So interpreted code finds its way back to the same
-//! compiled functions.
+//! compiled functions. A goal with a fallback first tests what it assumes:
+//!
+//! ```text
+//! ( '$assumed'(7) -> '$version3'(L, X) ; user:last(L, X) )
+//! ```
 
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use prolog_rt::__translator::{
-    FlatTerm, Image, ImageWriter, PredicateEntry, PredicateName, meta_arguments,
+    Assumption, FlatTerm, Image, ImageWriter, PredicateEntry, PredicateName, Premise,
+    meta_arguments,
 };
 use prolog_rt::Dialect;
 
@@ -35,6 +40,9 @@ pub struct Linker<'a> {
     /// The image's predicates that a version's compiled code runs.
     served: Vec<(u32, VersionId)>,
     made: HashMap<String, u32>,
+    /// The predicate of each version in `clauses`.
+    versions: HashMap<VersionId, u32>,
+    premises: HashMap<Vec<Assumption>, Premise>,
 }
 
 /// Names a version's arguments in the order of its predicate in the image.
@@ -63,6 +71,8 @@ impl<'a> Linker<'a> {
             suffixes: HashMap::new(),
             served: Vec::new(),
             made: HashMap::new(),
+            versions: HashMap::new(),
+            premises: HashMap::new(),
         }
     }
 
@@ -208,6 +218,36 @@ impl<'a> Linker<'a> {
     }
 
     fn goal(&mut self, goal: &Goal, callee: Option<VersionId>) -> Term {
+        let bound = self.bound_goal(goal, callee);
+        let Some(fallback) = &goal.fallback else { return bound };
+        let Premise(premise) = self.premise(&fallback.assumptions);
+        let test = Term::apply("$assumed", [Term::Int(premise.into())]);
+        let next = fallback.next.as_ref().map(|next| self.goal(next, None));
+        let source = Term::conjunction([fallback.source.clone()].into_iter().chain(next));
+        Term::apply(";", [Term::apply("->", [test, bound]), source])
+    }
+
+    /// The node of the image that holds as long as some assumptions do.
+    pub(super) fn premise(&mut self, assumptions: &[Assumption]) -> Premise {
+        if !self.premises.contains_key(assumptions) {
+            self.premises.insert(assumptions.to_vec(), self.writer.premise(assumptions));
+        }
+        self.premises[assumptions]
+    }
+
+    /// Makes the compiled code of a predicate of the image stale whenever `premise` is.
+    pub(super) fn rest_on(&mut self, predicate: usize, premise: Premise) {
+        self.writer.rest_on(Premise::of_predicate(predicate as u32), premise);
+    }
+
+    /// The predicate that a version's compiled code serves, with its inputs first.
+    pub(super) fn version(&mut self, id: VersionId) -> usize {
+        self.clauses_of(id);
+        self.versions[&id] as usize
+    }
+
+    /// A goal as compiled code runs it.
+    fn bound_goal(&mut self, goal: &Goal, callee: Option<VersionId>) -> Term {
         let mut arguments = goal.arguments.clone();
         match goal.action {
             Action::Call(predicate) => return self.call(predicate, callee, arguments),
@@ -254,7 +294,9 @@ impl<'a> Linker<'a> {
         self.clauses.insert(id, clauses.clone());
         let (name, arity) = (version_name(id), version.entry.len());
         let entry = PredicateEntry { module: MODULE, name: &name, arity, clauses: clauses.clone() };
-        self.served.push((self.writer.predicate(&entry), id));
+        let number = self.writer.predicate(&entry);
+        self.versions.insert(id, number);
+        self.served.push((number, id));
         clauses
     }
 

@@ -5,6 +5,7 @@
 //! *suspends*, and the interpreter runs the rest of the clause (see `suspend`).
 
 mod arithmetic;
+mod assumptions;
 mod blocks;
 mod build;
 mod calls;
@@ -219,6 +220,20 @@ impl<'u, 'a> Lowering<'u, 'a> {
     /// Whether to assume a forecast and compile no other case.
     fn speculates(&self, holds: impl FnOnce(Kind) -> bool, kind: Kind) -> bool {
         self.plan.is_specialised && self.bail.is_some() && holds(kind)
+    }
+
+    /// The instruction with which an entry block pauses, and comes back as `predicate` would.
+    fn interrupt(
+        &mut self,
+        block: BlockId,
+        arity: usize,
+        predicate: impl FnOnce(&mut Self) -> usize,
+    ) -> Stmt {
+        Stmt::Return(if self.plan.program.world.is_open {
+            Expr::machine("interrupt_linked", [Expr::Index(predicate(self))])
+        } else {
+            Expr::machine("interrupt", [Expr::Block(block), Expr::Index(arity)])
+        })
     }
 
     /// Whether the function may run often enough for longer code to pay.

@@ -77,13 +77,10 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn resume(&mut self, id: &BlockId, index: usize) {
-        let Resumption { activation, goal, state: suspended, live, returned, .. } =
+        let Resumption { predicate, activation, goal, state: suspended, live, returned } =
             self.unit.resumptions[index].clone();
-        let again = [Expr::Block(id.clone()), Expr::Index(live.len() + returned.len())];
-        self.emit(Stmt::when(
-            Expr::read("must_pause", []),
-            vec![Stmt::Return(Expr::machine("interrupt", again))],
-        ));
+        let pause = self.interrupt(id.clone(), live.len() + returned.len(), |_| predicate as usize);
+        self.emit(Stmt::when(Expr::read("must_pause", []), vec![pause]));
         let unheld =
             |slot: &Slot| if matches!(slot, Slot::Held(_)) { Slot::Fresh } else { slot.clone() };
         let mut state =

@@ -73,6 +73,8 @@ pub(super) struct State {
     pub frame: Option<Vec<Var>>,
     /// The pairs of variables of known shape that have been unified.
     pub unified: Vec<(Var, Var)>,
+    /// The goal that a continuation starts with, by its clause's first slot and its position.
+    pub repeatable_goal: Option<(u32, usize)>,
     /// Whether control cannot get here.
     pub is_dead: bool,
 }
@@ -106,6 +108,7 @@ impl State {
             clean_levels: Vec::new(),
             frame: None,
             unified: Vec::new(),
+            repeatable_goal: None,
             is_dead: false,
         }
     }

@@ -9,17 +9,17 @@ use crate::term::{Atom, Cell, Functor, known};
 
 builtins! {
     /// Adds a clause after the others of its predicate.
-    ext semidet State "assert"(In) => assertz;
+    ext semidet Definitions "assert"(In) => assertz;
     /// Adds a clause after the others of its predicate.
-    iso semidet State "assertz"(In) => assertz;
+    iso semidet Definitions "assertz"(In) => assertz;
     /// Adds a clause before the others of its predicate.
-    iso semidet State "asserta"(In) => asserta;
+    iso semidet Definitions "asserta"(In) => asserta;
     /// As `assert/1`, and gives a reference to the clause.
-    ext semidet State "assert"(In, Ground) => |m, both| add_referenced(m, both, Addition::Last);
+    ext semidet Definitions "assert"(In, Ground) => |m, both| add_referenced(m, both, Addition::Last);
     /// As `assertz/1`, and gives a reference to the clause.
-    ext semidet State "assertz"(In, Ground) => |m, both| add_referenced(m, both, Addition::Last);
+    ext semidet Definitions "assertz"(In, Ground) => |m, both| add_referenced(m, both, Addition::Last);
     /// As `asserta/1`, and gives a reference to the clause.
-    ext semidet State "asserta"(In, Ground) => |m, both| add_referenced(m, both, Addition::First);
+    ext semidet Definitions "asserta"(In, Ground) => |m, both| add_referenced(m, both, Addition::First);
     /// There is a clause with this head and body.
     iso control State "clause"(Bound, Bound) => block!(clause);
     /// There is a clause with this head, body and reference.
@@ -29,9 +29,9 @@ builtins! {
     /// Removes a clause that unifies with the term, and the next on backtracking.
     iso control State "retract"(Bound) => block!(retract);
     /// Removes every clause whose head unifies with the term.
-    iso semidet State "retractall"(In) => retractall;
+    iso semidet Definitions "retractall"(In) => retractall;
     /// Removes the clause or the record with this reference.
-    ext semidet State "erase"(In) => erase;
+    ext semidet Definitions "erase"(In) => erase;
     /// The term is the clause or the record with this reference.
     ext semidet State "instance"(In, Any) => instance;
 }

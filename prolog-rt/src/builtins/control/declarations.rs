@@ -7,21 +7,21 @@ use crate::term::{Atom, Cell, known};
 
 builtins! {
     /// Lets the program change these predicates, and makes them exist.
-    ext semidet State "dynamic"(In) => dynamic;
+    ext semidet Definitions "dynamic"(In) => dynamic;
     /// The same with Options, of which `incremental(true)` makes incremental tables follow them.
-    ext semidet State "dynamic"(In, In) => dynamic_with_options;
+    ext semidet Definitions "dynamic"(In, In) => dynamic_with_options;
     /// Lets the clauses of these predicates be apart in their file.
-    ext semidet State "discontiguous"(In) => discontiguous;
+    ext semidet Definitions "discontiguous"(In) => discontiguous;
     /// Lets these predicates have clauses in several files.
-    ext semidet State "multifile"(In) => multifile;
+    ext semidet Definitions "multifile"(In) => multifile;
     /// Says which arguments of these predicates are given their caller's module.
-    ext semidet State "meta_predicate"(In) => meta_predicate;
+    ext semidet Definitions "meta_predicate"(In) => meta_predicate;
     /// Adds these predicates to the exports of the module.
     ext semidet State "export"(In) => export;
     /// Removes a predicate with all its clauses.
-    iso semidet State "abolish"(In) => abolish;
+    iso semidet Definitions "abolish"(In) => abolish;
     /// Removes the predicate with this name and arity.
-    ext semidet State "abolish"(In, In) => abolish_by_parts;
+    ext semidet Definitions "abolish"(In, In) => abolish_by_parts;
     /// Makes a module exist.
     ext semidet State "$module"(In) => module;
     /// Makes a module one that the definitions in `user` do not affect.
@@ -29,7 +29,7 @@ builtins! {
     /// Makes a name in a module mean the predicate `Source:Name/Arity`.
     ext semidet State "$import"(In, In, In) => import;
     /// Adds a clause to a module, as if from a file.
-    ext semidet State "$add_clause"(In, In) => add_clause;
+    ext semidet Definitions "$add_clause"(In, In) => add_clause;
 }
 
 fn dynamic(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
@@ -86,8 +86,7 @@ fn export(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
 fn abolish(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
     let (module, functor) = m.expect_indicator(known::USER, indicator)?;
     let predicate = m.definable_predicate(module, functor)?;
-    let is_protected = m.engine.flags.iso || predicate.image.get().is_some();
-    if is_protected && predicate.is_defined() && !predicate.is_dynamic() {
+    if m.engine.flags.iso && predicate.is_defined() && !predicate.is_dynamic() {
         return Err(m.static_procedure_error(predicate));
     }
     m.abolish_predicate(predicate);

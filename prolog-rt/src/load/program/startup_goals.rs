@@ -6,11 +6,7 @@ use crate::library::Library;
 use crate::load::Place;
 use crate::load::recording::Step;
 use crate::load::startup::Role;
-use crate::machine::DEFAULT_STACK_LIMIT;
 use crate::term::{Atom, FlatTerm, Node, known};
-
-/// The highest stack limit that a goal can set while it runs. It costs only address space.
-const ROOM_FOR_ANY_LIMIT: usize = 64 << 30;
 
 impl Loaded {
     /// The goals to run in `user` when the program starts. Call this after the last `resolve`.
@@ -18,12 +14,6 @@ impl Loaded {
         let (m, recording) = (&*self.machine, self.recording());
         let loading = &m.engine.loading;
         let mut goals = Vec::new();
-        // Room for the stacks is reserved before any goal runs, so the wish for more comes first.
-        let by_goal = if recording.sets_stack_limit { ROOM_FOR_ANY_LIMIT } else { 0 };
-        if by_goal > 0 || m.engine.stack_limit != DEFAULT_STACK_LIMIT {
-            let bytes = m.engine.stack_limit.clamp(by_goal, 1 << 42);
-            goals.push(goal("$stack_room", &[&[Node::Small(bytes as i64)]]));
-        }
         for &module in &self.machine.engine.database.program_modules {
             goals.push(goal("$program_module", &[&self.atom(module)]));
         }

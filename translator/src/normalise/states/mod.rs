@@ -46,7 +46,7 @@ struct Unpacker<'a> {
 }
 
 pub(super) fn unpack_loop_states(program: &mut Program) {
-    if program.sees_sharing {
+    if program.world.sees_identity {
         return;
     }
     let graph = program.call_graph();

@@ -128,8 +128,8 @@ impl Residual {
 
     /// Leaves a goal to run.
     pub fn keep(&mut self, goal: &Goal) {
-        let arguments = goal.arguments.iter().map(|term| self.mention(term)).collect();
-        self.goals.push(Goal { action: goal.action, arguments });
+        let arguments: Vec<Term> = goal.arguments.iter().map(|term| self.mention(term)).collect();
+        self.goals.push(Goal::new(goal.action, arguments));
         if let (Action::Is, [result, expression]) = (goal.action, &goal.arguments[..])
             && let Term::Var(result) = self.top(result)
         {

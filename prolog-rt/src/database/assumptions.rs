@@ -1,0 +1,41 @@
+//! The changes to an engine that break what compiled code has assumed.
+
+use super::Predicate;
+use crate::machine::Machine;
+use crate::program::{LASTING_UPDATES, Premise};
+
+impl Machine {
+    /// Notes that a name is defined, removed or given other clauses than it was translated with.
+    pub(super) fn note_redefinition(&mut self, predicate: Predicate) {
+        let assumed = self.engine.program.assumed_definition(predicate.module, predicate.functor);
+        assumed.into_iter().for_each(|assumed| self.deoptimise(assumed.premise));
+    }
+
+    /// Notes that a name has been imported.
+    pub(crate) fn note_import(&mut self, alias: Predicate) {
+        let (assumed, origin) =
+            (self.engine.program.assumed_definition(alias.module, alias.functor), alias.origin());
+        if assumed.is_some_and(|it| (it.origin, alias.functor) != (origin.module, origin.functor)) {
+            self.note_redefinition(alias);
+        }
+    }
+
+    /// Notes that a predicate is about to get the module-sensitive arguments at `positions`.
+    pub(super) fn note_meta_arguments(&mut self, predicate: Predicate, positions: u64) {
+        let assumed = self.engine.program.assumed_definition(predicate.module, predicate.functor);
+        let known = predicate.meta_arguments.get();
+        let is_start_up = known == 0 && assumed.is_some_and(|assumed| assumed.is_meta);
+        if positions != known && !is_start_up {
+            self.note_redefinition(predicate);
+        }
+    }
+
+    /// Notes an atom that has just been made. No goal can be called before its name is.
+    #[inline]
+    pub(crate) fn note_new_name(&mut self, name: &str) {
+        if LASTING_UPDATES.contains(&name) {
+            self.engine.updates_for_good = true;
+            self.deoptimise(Premise::NO_LASTING_UPDATE);
+        }
+    }
+}
