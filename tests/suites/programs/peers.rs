@@ -14,6 +14,7 @@ use crate::program::{Program, expect_output};
 const UNLIKE_PROGRAMS: &[(&str, &str)] = &[
     ("conformance/clpfd_attributes", "it forges the attributes of our own solver"),
     ("conformance/clpfd_random", "swipl's solver and its is/2 disagree on some of these systems"),
+    ("conformance/control_combined", "swipl loses a limit, a handler, a catch or an answer there"),
     ("conformance/cuts_in_tables", "it calls '$cut'/1, which swipl lacks"),
     ("conformance/delay_mode", "swipl lacks the mode `!`"),
     ("conformance/errors_unlike_swi", "it lists the errors that differ"),
