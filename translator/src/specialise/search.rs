@@ -17,6 +17,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::structures::{self, Structure};
+use super::updates::{may_update, updating_predicates};
 use super::{Attempt, Plan, Selection, runs_in_line};
 use crate::analyse::{Analysis, VersionId};
 use crate::kind::Kind;
@@ -78,6 +79,8 @@ pub(super) fn compile_searches(
         copies: Vec::new(),
         open: Vec::new(),
         hopeless: HashSet::new(),
+        updating: updating_predicates(program),
+        may_update: false,
         room: 0,
     };
     let mut room = PROGRAM_BUDGET;
@@ -162,6 +165,10 @@ struct Rewriter<'a> {
     open: Vec<(PredicateId, Option<PredicateId>)>,
     /// The versions that cannot be copied, whatever follows them.
     hopeless: HashSet<VersionId>,
+    /// For each predicate, whether it may update a term so that backtracking keeps the change.
+    updating: Vec<bool>,
+    /// Whether the search that is being rewritten may, so that it must not build a term twice.
+    may_update: bool,
     room: usize,
 }
 
@@ -216,6 +223,8 @@ impl Rewriter<'_> {
         };
         let start = (0..end).rfind(is_barrier).map_or(0, |barrier| barrier + 1);
         (start..end).find_map(|goal| self.searcher(&site, goal))?;
+        self.may_update = self.program.world.sees_identity
+            && clause.goals[start..end].iter().any(|goal| may_update(goal, &self.updating));
         let mut goals = clause.goals[..start].to_vec();
         goals.extend(self.body(&site, start..end, None)?);
         if fails {
@@ -344,10 +353,9 @@ impl Rewriter<'_> {
     ) -> Option<Goal> {
         let passed = next.map_or(&[][..], |next| &next.arguments);
         let callee = self.analysis[version].pattern.predicate;
-        let is_mutable = self.program.world.sees_identity;
         let found = structures::find(self.program, callee, arguments, site.clause, passed);
         let (structures, inner): (Vec<Structure>, Vec<Vec<Term>>) =
-            found.into_iter().filter(|_| !is_mutable).unzip();
+            found.into_iter().filter(|_| !self.may_update).unzip();
         let mut arguments = arguments.to_vec();
         for (structure, inner) in structures.iter().zip(inner).rev() {
             arguments.splice(structure.position..=structure.position, inner);

@@ -43,7 +43,13 @@ pub(super) fn find(
             let is_kept = |goal: &Goal| {
                 goal.callee() != Some(callee) || goal.arguments[position] == *parameter
             };
-            parameter.as_var().is_some() && !is_taken && clause.goals.iter().all(is_kept)
+            // Each use builds a term of its own.
+            let uses = clause.terms().flat_map(Term::subterms).filter(|it| *it == parameter);
+            let keeps_identity = !program.world.sees_identity || uses.count() <= 2;
+            parameter.as_var().is_some()
+                && !is_taken
+                && keeps_identity
+                && clause.goals.iter().all(is_kept)
         };
         let is_pattern =
             !argument.is_ground() && (2..=LARGEST_STRUCTURE).contains(&argument.size());

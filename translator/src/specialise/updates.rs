@@ -29,7 +29,7 @@ pub(super) fn updating_predicates(program: &Program) -> Vec<bool> {
     updates
 }
 
-fn may_update(goal: &Goal, updating: &[bool]) -> bool {
+pub(super) fn may_update(goal: &Goal, updating: &[bool]) -> bool {
     match goal.action {
         Action::Call(callee) => updating[callee.0],
         Action::Builtin(builtin) => LASTING_UPDATES.contains(&builtin.name) || goal.may_run_goals(),

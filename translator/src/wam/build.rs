@@ -156,10 +156,21 @@ impl Lowering<'_, '_> {
                 self.allocate("copy_of_literal", [Expr::Index(number)])
             });
         }
-        (is_boxed || term.size() > SMALL_LITERAL && term.is_ground()).then(|| {
-            let number = self.unit.linker.literal(term);
-            self.keep(Expr::machine("literal", [Expr::Index(number)]))
-        })
+        (is_boxed || term.size() > SMALL_LITERAL && term.is_ground())
+            .then(|| self.shared_literal(term))
+    }
+
+    /// The cell of a term that nothing is going to keep, so that a literal needs no copy.
+    pub(super) fn cell_to_compare(&mut self, state: &mut State, term: &Term) -> Expr {
+        match term.size() > SMALL_LITERAL && term.is_ground() {
+            true => self.shared_literal(term),
+            false => self.cell(state, term),
+        }
+    }
+
+    fn shared_literal(&mut self, term: &Term) -> Expr {
+        let number = self.unit.linker.literal(term);
+        self.keep(Expr::machine("literal", [Expr::Index(number)]))
     }
 
     /// The dereferenced cell of a term.

@@ -162,11 +162,12 @@ impl Lowering<'_, '_> {
             return self.require(state, one.infix("==", other));
         }
         let kinds = [state.kind(left), state.kind(right)];
-        let cells = self.cells(state, &[left.clone(), right.clone()]);
         if self.speculates(Kind::is_ground, kinds[0].max(kinds[1])) {
+            let cells = [left, right].map(|side| self.cell_to_compare(state, side));
             let matched = self.keep_some(Expr::machine("match_values", cells), self.bail_out());
             return self.require(state, matched);
         }
+        let cells = self.cells(state, &[left.clone(), right.clone()]);
         let into_variable = [(left, right, 0), (right, left, 1)]
             .into_iter()
             .find(|(variable, value, _)| state.is_unbound(variable) && state.is_nonvar(value));
