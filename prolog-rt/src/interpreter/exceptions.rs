@@ -104,7 +104,9 @@ impl Machine {
                 if !is_catch {
                     let first = self.unwind_to_newest_choice(&ball);
                     let reason = Reason::Exception { ball: first, is_inside: is_active };
+                    // The handler of a goal that has exited cannot replace the ball, but can halt.
                     if let Err(second) = self.run_cleanup(reason)
+                        && (is_active || self.halt_status().is_some())
                         && self.urgency(second.0) > self.urgency(first)
                     {
                         ball = self.record_ball(second);

@@ -26,6 +26,7 @@ t(setup_throws) :- setup_call_cleanup(throw(ball), say(goal), say(ran)).
 t(setup_runs_once) :- setup_call_cleanup(n(X), say(X), say(ran)), fail.
 t(setup_wakes) :- freeze(X, say(woken)), setup_call_cleanup(X = 1, say(goal), say(ran)).
 t(outer_sees_urgent_ball) :- watched(call_cleanup(throw(ball), throw(error(late, here)))).
+t(handler_throws_after_exit) :- call_cleanup(n(_), throw(error(late, here))), throw(ball).
 t(handler_throws_at_cut) :- watched(call_cleanup(n(_), throw(ball))), !.
 t(handler_throws_at_failure) :- watched(call_cleanup(fail, throw(ball))).
 t(limit_inside_handler) :- call_cleanup(true, ( call_with_inference_limit(spin, 500, Result), say(Result) )).

@@ -69,11 +69,12 @@ checked(catch(Goal, Ball, Recovery), catch(Noted, Ball, Recovery)) :-
 % Version 9.0.4 can take two uses of an unbound argument for two variables, unless it is in a term.
 put_on_heap(_).
 
-term_expansion((Head :- Body), (Head :- put_on_heap(Variables), b_getval(resumed, Entry), Checked)) :-
+term_expansion((Head :- Body), (Head :- Start, Checked)) :-
     prolog_load_context(source, File),
     file_base_name(File, 'programs.pl'),
-    \+ functor(Head, run_case, _),
+    \+ functor(Head, run_case, _),    % no continuation holds its catch/3
     term_variables(Head-Body, Variables),
+    Start = (put_on_heap(Variables), b_getval(resumed, Entry)),
     with_checks(Entry, Body, Checked).
 
 % library(yall) is not loaded yet, so lambdas are not expanded: they are copied when they are called.

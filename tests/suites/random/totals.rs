@@ -14,7 +14,7 @@ pub struct Totals {
     pub compared: BTreeMap<String, usize>,
     /// The seeds that printed something else, or did not end well, in any of them.
     pub differing: BTreeSet<u64>,
-    /// The programs that meet a listed difference from SWI-Prolog.
+    /// The programs that SWI-Prolog cannot judge.
     pub excused: usize,
     pub processor_time: BTreeMap<String, Duration>,
 }
