@@ -12,6 +12,7 @@ use std::{env, fmt, fs};
 use harness::{Finished, Product, Resource, STRESS_RUNTIME_FLAGS};
 use harness::{first_difference, has_peer, restrict, run, target_folder};
 
+use crate::features::Group;
 use crate::program::program;
 use crate::totals::Totals;
 
@@ -98,6 +99,9 @@ impl Batch {
     fn write_and_interpret(&self) -> Result<Reference, String> {
         let mut programs: Vec<_> = self.seeds.clone().map(program).collect();
         let mut source = include_str!("driver.pl").to_owned();
+        if !Group::of(self.seeds.start).is_closed {
+            source += include_str!("open_world.pl");
+        }
         source.extend(programs.iter().map(|program| &*program.text));
         let files = [
             ("programs.pl", &*source),

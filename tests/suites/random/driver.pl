@@ -1,9 +1,8 @@
 % Runs the cases of the programs whose seeds are on the command line. It is dynamic so that no time
-% goes into compiling it.
-:- dynamic run_seeds/0, run_seed/1, run_case/3, ballast/1, show/1, portray/1.
-:- dynamic case/3, made/2, stored/1.
-:- discontiguous case/3, made/2.
-:- style_check(-singleton), style_check(-no_effect).
+% goes into compiling it. It calls no variable, which would change how the programs are translated.
+:- dynamic run_seeds/0, run_seed/1, run_case/2, show_answers/2, ballast/2, show/1.
+:- dynamic case/3, cases/2, forget/1, stored/1.
+:- discontiguous case/3, cases/2, forget/1.
 
 :- if(current_prolog_flag(prolog2rs, true)).
 :- prolog2rs(compile, all).
@@ -18,28 +17,32 @@ run_seed(Seed) :-
     flush_output,
     nb_setval(seed, Seed),
     nb_setval(round, 0),
-    flag(cases, _, 0),
-    forall(case(Seed, Delayed, Goal), run_case(Seed, Delayed, Goal)).
+    cases(Seed, Count),
+    forall(between(1, Count, Case), run_case(Seed, Case)).
 
-run_case(Seed, Delayed, Goal) :-
+run_case(Seed, Case) :-
     retractall(stored(_)),
     assertz(stored(1)),
     assertz(stored(f(_))),
     forall(member(Key-Value, [first-0, second-f(a), count-0, box-box(0, a), room-3]),
            nb_setval(Key, Value)),
-    ballast(Ballast),
-    catch(forall(limit(10, (Delayed, Goal)), show(Goal)), Ball,
+    ballast(Case, Ballast),
+    catch(show_answers(Seed, Case), Ball,
           ( Ball = error(Formal, _) -> show(error(Formal)) ; show(Ball) )),
     nonvar(Ballast),
-    forall(( made(Seed, Name), functor(Head, Name, 2) ), retractall(Head)),
+    forall(forget(Seed), true),
     nb_getval(first, First),
     nb_getval(count, Count),
-    show(end(First, Count)).
+    show(end(Case, First, Count)).
+
+% Shows at most ten.
+show_answers(Seed, Case) :-
+    flag(answers, _, 1),
+    ignore(( case(Seed, Case, Answer), show(Answer), flag(answers, Count, Count + 1), Count =:= 10 )).
 
 % A tiny heap is collected as a whole. Two cases in three get live data that makes generations.
-ballast(Ballast) :-
-    flag(cases, Count, Count + 1),
-    ( Count mod 3 =:= 2 -> Ballast = none ; functor(Ballast, ballast, 1500), garbage_collect ).
+ballast(Case, Ballast) :-
+    ( Case mod 3 =:= 0 -> Ballast = none ; functor(Ballast, ballast, 1500), garbage_collect ).
 
 show(Term) :-
     (   cyclic_term(Term)
@@ -49,8 +52,6 @@ show(Term) :-
         writeq(Copy)
     ),
     nl.
-
-portray(portrayed(Goal)) :- ignore(Goal).
 
 % What follows is there for the programs to call.
 
@@ -65,26 +66,8 @@ litter(Count) :- numlist(1, Count, List), msort(List, _).
 
 literal(box(0, a)).
 
-literals([box(1, b), f(box(0, a))]).
-
-% The lambda `\X^Y^Goal`, which neither system has in its library.
-\(Lambda, X, Y) :- copy_term_nat(Lambda, X^Y^Goal), call(Goal).
-
-serve(Goal) :-
-    reset(Goal, Ball, Rest),
-    ( Rest == 0 -> true ; reply(Ball), serve(Rest) ).
-
-reply(ask(Answer)) :- ignore(Answer = 1).
-reply(choose(Answer)) :- either(2, a, Answer).
-reply(tell(Term)) :- show(Term).
-
-% Holds at every so many calls, but only among a program's first ten.
-is_round(Period) :-
-    nb_getval(round, Last),
-    Round is Last + 1,
-    nb_setval(round, Round),
-    Round =< 10,
-    Round mod Period =:= 0.
+% This one is large enough to be kept as data.
+literals([box(1, b), f(box(0, a)), g(1, 2), g(3, 4), g(5, 6), g(7, 8)]).
 
 % Holds a few times in each case. A loop that both adds and calls clauses would explode without it.
 has_room :-

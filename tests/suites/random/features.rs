@@ -45,24 +45,45 @@ impl Theme {
     }
 
     /// The share of a group's programs that have it, in percent.
-    fn chance(self, group: u64) -> usize {
-        // The translator looks for the names of updates in the whole file.
-        let names_updates = group % 3 == 1;
+    fn chance(self, group: Group) -> usize {
         match self {
-            Theme::Updates if names_updates => 60,
-            Theme::HiddenUpdates if !names_updates => 12,
-            Theme::Updates | Theme::HiddenUpdates => 0,
+            Theme::Updates if group.names_updates => 60,
             Theme::NestedQueries => 25,
-            Theme::Lambdas | Theme::Continuations | Theme::GlobalVariables => 18,
-            Theme::AssertedPredicates | Theme::LateChanges => 10,
-            Theme::LibraryNames => 6,
+            Theme::Lambdas | Theme::GlobalVariables => 18,
+            Theme::AssertedPredicates => 10,
+            _ if group.is_closed => 0,
+            Theme::Updates => 0,
+            Theme::HiddenUpdates if group.names_updates => 0,
+            Theme::HiddenUpdates | Theme::Continuations => 30,
+            Theme::LateChanges => 18,
+            Theme::LibraryNames => 10,
+        }
+    }
+}
+
+/// What holds for all the programs of a file, since the translator looks for it in the whole file.
+#[derive(Clone, Copy)]
+pub struct Group {
+    /// Every goal is known before it runs. Only then are some optimisations made.
+    pub is_closed: bool,
+    names_updates: bool,
+    pub floats: bool,
+}
+
+impl Group {
+    pub fn of(seed: u64) -> Group {
+        let number = seed / GROUP;
+        Group {
+            is_closed: number % 2 == 0,
+            names_updates: matches!(number % 5, 2 | 3),
+            floats: number % 3 != 0,
         }
     }
 }
 
 /// What a program may use. Few features in one program meet each other more often than many do.
 pub struct Features {
-    /// The translator looks for floats in the whole file, so they go by the group.
+    pub is_closed: bool,
     pub floats: bool,
     pub coroutines: bool,
     pub edge_numbers: bool,
@@ -78,10 +99,11 @@ pub struct Features {
 
 impl Features {
     pub fn new(seed: u64, dice: &mut Dice) -> Features {
-        let group = seed / GROUP;
+        let group = Group::of(seed);
         Features {
-            floats: group % 2 == 1,
-            coroutines: seed % 4 == 3,
+            is_closed: group.is_closed,
+            floats: group.floats,
+            coroutines: !group.is_closed && dice.percent(40),
             edge_numbers: dice.percent(35),
             meta_calls: dice.percent(30),
             side_effects: dice.percent(40),

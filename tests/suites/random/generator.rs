@@ -77,6 +77,8 @@ pub struct Generator {
     pub nesting: usize,
     /// How many more calls of them the clause may make.
     pub calls_left: usize,
+    /// How many cases have been written.
+    pub cases: usize,
     variables: usize,
 }
 
@@ -93,6 +95,7 @@ impl Generator {
             scope: Scope::default(),
             nesting: 0,
             calls_left: 0,
+            cases: 0,
             variables: 0,
         }
     }

@@ -285,7 +285,9 @@ impl Generator {
             }
             10 => format!("( {} *-> {} )", inner(self), consequence(self)),
             11 => format!("between(1, {}, {})", self.dice.word("2 3"), self.result(Role::Number)),
-            12 => format!("{0} = ({1}), call({0})", self.new_name(), inner(self)),
+            12 if !self.features.is_closed => {
+                format!("{0} = ({1}), call({0})", self.new_name(), inner(self))
+            }
             _ => format!("stored({})", self.result(Role::Any)),
         }
     }

@@ -32,17 +32,16 @@ use batch::{Batch, Way};
 use features::{GROUP, Theme};
 use totals::Totals;
 
-/// These lie in two groups: one with only integers, and one with floats and named updates.
-const QUICK_SEEDS: Range<u64> = GROUP - 50..GROUP + 50;
+/// These lie in three groups: a closed one, an open one, and a closed one that names updates.
+const QUICK_SEEDS: [Range<u64>; 2] = [GROUP - 30..GROUP + 50, 2 * GROUP..2 * GROUP + 20];
 
 fn main() -> ExitCode {
-    let seeds = env::var("PROLOG2RS_SEEDS").map_or(QUICK_SEEDS, |text| {
-        parse_range(&text).expect("PROLOG2RS_SEEDS should be a range such as 1000..3000")
+    let ranges = env::var("PROLOG2RS_SEEDS").map_or(QUICK_SEEDS.into(), |text| {
+        vec![parse_range(&text).expect("PROLOG2RS_SEEDS should be a range such as 1000..3000")]
     });
     let totals = Arc::new(Mutex::new(Totals::default()));
     let mut trials = vec![Trial::test("random/themes", quick_batch_has_every_theme)];
-    for group in seeds.start / GROUP..seeds.end.div_ceil(GROUP) {
-        let seeds = seeds.start.max(group * GROUP)..seeds.end.min((group + 1) * GROUP);
+    for seeds in ranges.into_iter().flat_map(by_group) {
         let batch = Arc::new(Batch::new(seeds.clone(), totals.clone()));
         trials.extend(Way::ALL.map(|way| {
             let batch = batch.clone();
@@ -57,8 +56,13 @@ fn main() -> ExitCode {
     status
 }
 
+fn by_group(seeds: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+    let groups = seeds.start / GROUP..seeds.end.div_ceil(GROUP);
+    groups.map(move |group| seeds.start.max(group * GROUP)..seeds.end.min((group + 1) * GROUP))
+}
+
 fn quick_batch_has_every_theme() -> Result<(), Failed> {
-    let programs: Vec<_> = QUICK_SEEDS.map(program::program).collect();
+    let programs: Vec<_> = QUICK_SEEDS.into_iter().flatten().map(program::program).collect();
     for theme in Theme::ALL {
         if programs.iter().filter(|program| program.themes.contains(&theme)).count() < 3 {
             return Err(format!("the quick batch has too few programs with {theme:?}").into());

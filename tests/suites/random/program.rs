@@ -22,7 +22,7 @@ pub fn program(seed: u64) -> Program {
     let mut text = format!("% Seed {seed}\n");
     generator.name_made_predicates(seed);
     for made in &generator.made {
-        _ = writeln!(text, "made({seed}, {}).", made.name);
+        _ = writeln!(text, "forget({seed}) :- retractall({}(_, _)).", made.name);
     }
     for letter in ["a", "b", "c"].into_iter().take(generator.dice.pick(&[1, 1, 1, 1, 2, 2, 2, 3])) {
         let name = format!("p{seed}{letter}");
@@ -39,6 +39,7 @@ pub fn program(seed: u64) -> Program {
     for letter in ["a", "b"].into_iter().take(generator.dice.pick(&[1, 1, 1, 2])) {
         text += &generator.query(seed, &format!("q{seed}{letter}"));
     }
+    _ = writeln!(text, "cases({seed}, {}).", generator.cases);
     Program { seed, text, themes: generator.used, uses_coroutines: generator.features.coroutines }
 }
 
@@ -58,7 +59,7 @@ impl Generator {
             let measure = self.dice.pick(&[Role::List, Role::List, Role::Count, Role::Tree]);
             roles.insert(self.dice.pick(&[0, 0, roles.len()]), measure);
         }
-        if self.dice.percent(8) {
+        if !self.features.is_closed && self.dice.percent(15) {
             roles.insert(0, Role::Closure);
         }
         if self.features.has_boxes() && self.dice.percent(70) {
@@ -339,8 +340,7 @@ impl Generator {
             _ => call,
         });
         goals.extend(self.themed_goal(30, 1));
-        let shown: Vec<_> = self.scope.known.iter().map(|(name, _)| name.as_str()).collect();
-        goals.push(format!("Answer = [{}]", shown.join(",")));
+        goals.push(format!("Answer = {}", self.known_variables()));
         head.push("Answer".to_owned());
         // A second call shows what the first has left behind.
         let count = if roles.is_empty() { 1 + 2 * self.used.len().min(1) } else { 12 };
@@ -350,24 +350,29 @@ impl Generator {
 
     fn cases(&mut self, seed: u64, callee: &Signature, count: usize) -> String {
         let is_query = !self.callable.iter().any(|known| known.name == callee.name);
-        // A case is printed, so it holds no goal that SWI-Prolog's loader adds a check to.
-        let themes = std::mem::take(&mut self.features.themes);
         let mut text = String::new();
         for _ in 0..count {
             self.start_clause(0);
+            let mut goals = Vec::new();
+            goals.extend(callee.roles.contains(&Role::Box).then(|| self.new_box().0));
             let mut arguments: Vec<_> =
                 callee.roles.iter().map(|&role| self.argument(role)).collect();
-            arguments.extend(is_query.then(|| "_".to_owned()));
             let delayed = if self.features.coroutines { self.dice.below(3) } else { 0 };
-            let delayed: Vec<_> = (0..delayed).map(|_| self.coroutine()).collect();
-            let mut goal = apply(&callee.name, &arguments);
-            if themes.contains(&Theme::Continuations) {
-                goal = format!("serve({goal})");
-            }
-            _ = writeln!(text, "case({seed}, ({}), {goal}).", conjunction(&delayed));
+            goals.extend((0..delayed).map(|_| self.coroutine()));
+            arguments.extend(is_query.then(|| self.new_variable(Role::Any)));
+            let goal = apply(&callee.name, &arguments);
+            let shifts = self.features.has(Theme::Continuations);
+            goals.push(if shifts { format!("serve({goal})") } else { goal });
+            self.cases += 1;
+            let (number, shown) = (self.cases, self.known_variables());
+            _ = writeln!(text, "case({seed}, {number}, {shown}) :- {}.", conjunction(&goals));
         }
-        self.features.themes = themes;
         text
+    }
+
+    fn known_variables(&self) -> String {
+        let names: Vec<_> = self.scope.known.iter().map(|(name, _)| name.as_str()).collect();
+        format!("[{}]", names.join(","))
     }
 }
 

@@ -2,6 +2,7 @@
 
 % It would otherwise move unifications into the head, and so wake goals later.
 :- set_prolog_flag(optimise_unify, false).
+:- style_check(-singleton), style_check(-no_effect).
 
 :- use_module(library(terms), [mapargs/3]).
 

@@ -162,7 +162,11 @@ impl Generator {
         if let Some(known) = self.variable_where(|role| role == Role::Closure) {
             return known;
         }
-        if self.features.has(Theme::Lambdas) && self.may_nest() && self.dice.percent(50) {
+        if self.features.has(Theme::Lambdas)
+            && !self.features.is_closed
+            && self.may_nest()
+            && self.dice.percent(50)
+        {
             return self.lambda_closure();
         }
         let is_open = |role: &Role| matches!(role, Role::Any | Role::Output);

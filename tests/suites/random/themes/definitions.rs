@@ -36,6 +36,7 @@ impl Generator {
             self.used.insert(theme);
             match self.dice.below(6) {
                 0 => format!("retractall({name}(_, _)), {}", self.addition(&name)),
+                _ if self.features.is_closed => self.addition(&name),
                 1 => format!("dynamic({name}/2), {}", self.addition(&name)),
                 2 | 3 => {
                     let (spelling, built) = self.spelled(&name);
@@ -71,7 +72,11 @@ impl Generator {
         let clause = self.detached(|this| {
             let key =
                 if this.dice.percent(75) { this.new_variable(Role::Any) } else { this.term(1) };
-            let body = if this.dice.percent(50) { this.goal(1) } else { "true".to_owned() };
+            let body = match this.dice.percent(50) {
+                true if this.features.is_closed => this.test(),
+                true => this.goal(1),
+                false => "true".to_owned(),
+            };
             format!("{name}({key}, {}) :- {body}", this.term(1))
         });
         format!("{}(({clause}))", self.dice.word("assertz assertz asserta"))

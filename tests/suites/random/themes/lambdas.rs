@@ -11,17 +11,19 @@ impl Generator {
             let around = self.dice.pick(&[shared.clone(), format!("f({shared})")]);
             format!("{} = {around}, ", self.new_variable(Role::Any))
         });
-        let (name, count) = self.dice.pick(&[
+        let is_open = !self.features.is_closed;
+        let callers = [
             ("maplist", 1),
             ("maplist", 2),
             ("maplist", 2),
             ("foldl", 3),
             ("include", 1),
             ("call", 2),
-        ]);
+        ];
+        let (name, count) = self.dice.pick(&callers[..if is_open { 6 } else { 5 }]);
         let mut lambda = self.lambda(count, depth);
         let mut goals = alias.unwrap_or_default();
-        if self.dice.percent(15) {
+        if is_open && self.dice.percent(15) {
             let variable = self.new_name();
             goals += &format!("{variable} = {lambda}, ");
             lambda = variable;
@@ -65,7 +67,9 @@ impl Generator {
             }
             let mut body = goals.join(", ");
             match this.dice.below(10) {
-                0 if count == 2 => return format!("(\\{}^({body}))", parameters.join("^")),
+                0 if count == 2 && !this.features.is_closed => {
+                    return format!("(\\{}^({body}))", parameters.join("^"));
+                }
                 1 if count > 1 => {
                     parameters.pop();
                     body = format!("pair({}, {})", this.term(0), this.term(1));

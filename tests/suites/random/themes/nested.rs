@@ -6,6 +6,9 @@ impl Generator {
     pub(super) fn nested_query(&mut self, depth: usize) -> String {
         let goal = self.busy_goal(depth);
         match self.dice.below(15) {
+            0..11 if self.features.is_closed => {
+                format!("with_output_to({}, {goal})", self.sink("string codes"))
+            }
             0..6 => format!("with_output_to({}, {goal})", self.sink("string string codes")),
             // SWI-Prolog ends a goal of `~@` by undoing it, which a clean-up handler would see.
             6..9 => {

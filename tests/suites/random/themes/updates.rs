@@ -22,7 +22,7 @@ impl Generator {
         let name = self.new_variable(Role::Box);
         let goal = match self.dice.below(8) {
             0 | 1 => format!("literal({name})"),
-            2 => format!("literals([_, f({name})])"),
+            2 | 5 => format!("literals([_, f({name})|_])"),
             3 => format!("{0} = f({literal}), {0} = f({name})", self.new_variable(Role::Holder)),
             4 if self.features.has(Theme::GlobalVariables) => format!("nb_getval(box, {name})"),
             _ => format!("{name} = {literal}"),
@@ -43,6 +43,7 @@ impl Generator {
                 format!("{update}, duplicate_term({whole}, {})", self.result(Role::Ground))
             }
             3 => format!("{}, write({target})", self.update(target)),
+            8 | 9 => format!("write({target}), {}", self.update(target)),
             4..7 if self.may_nest() => {
                 let count = 2 + self.dice.below(2);
                 let branches: Vec<_> =
@@ -86,7 +87,7 @@ impl Generator {
             (self.dice.word("set nb_set"), format!("{position}, {target}, {value}"));
         let is_named = self.features.has(Theme::Updates);
         self.used.insert(if is_named { Theme::Updates } else { Theme::HiddenUpdates });
-        if is_named && self.dice.percent(90) {
+        if is_named && (self.features.is_closed || self.dice.percent(80)) {
             return format!("{prefix}arg({arguments})");
         }
         let (name, goal) = (self.new_name(), self.new_name());
