@@ -96,6 +96,24 @@ impl Batch {
         Err(format!("{report}The programs are in {}", self.folder.display()))
     }
 
+    /// Passes if the translator takes the file for what its group is meant to be. One goal that it
+    /// does not know would otherwise switch optimisations off for all, and nobody would notice.
+    pub fn check_world(&self) -> Result<(), String> {
+        self.reference.get_or_init(|| self.write_and_interpret()).as_ref()?;
+        let mut command = Product::for_tests().command(&self.folder);
+        command.args(["translate", "programs.pl", "-g", "run_seeds", "-o", "translated"]);
+        self.timed("translating".to_owned(), &mut command, BUILD_LIMIT)?.successful()?;
+        let rust = fs::read_to_string(self.folder.join("translated/src/program/mod.rs"));
+        // Only the code of an open world is ready to go stale.
+        let is_closed = !rust.map_err(|error| error.to_string())?.contains("_or_suspend(");
+        if is_closed == Group::of(self.seeds.start).is_closed {
+            return Ok(());
+        }
+        self.has_failed.store(true, Ordering::Relaxed);
+        let world = if is_closed { "closed" } else { "open" };
+        Err(format!("the world of {} should not be {world}", self.folder.display()))
+    }
+
     fn write_and_interpret(&self) -> Result<Reference, String> {
         let mut programs: Vec<_> = self.seeds.clone().map(program).collect();
         let mut source = include_str!("driver.pl").to_owned();

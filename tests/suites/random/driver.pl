@@ -1,6 +1,5 @@
-% Runs the cases of the programs whose seeds are on the command line. It is dynamic so that no time
-% goes into compiling it. It calls no variable, which would change how the programs are translated.
-:- dynamic run_seeds/0, run_seed/1, run_case/2, show_answers/2, ballast/2, show/1.
+% Runs the cases of the programs whose seeds are on the command line. It calls no variable, which
+% would change how the programs are translated. The cases are dynamic, so they are not compiled.
 :- dynamic case/3, cases/2, forget/1, stored/1.
 :- discontiguous case/3, cases/2, forget/1.
 

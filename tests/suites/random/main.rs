@@ -36,7 +36,9 @@ use totals::Totals;
 const QUICK_SEEDS: [Range<u64>; 2] = [GROUP - 30..GROUP + 50, 2 * GROUP..2 * GROUP + 20];
 
 fn main() -> ExitCode {
-    let ranges = env::var("PROLOG2RS_SEEDS").map_or(QUICK_SEEDS.into(), |text| {
+    let given = env::var("PROLOG2RS_SEEDS");
+    let is_quick = given.is_err();
+    let ranges = given.map_or(QUICK_SEEDS.into(), |text| {
         vec![parse_range(&text).expect("PROLOG2RS_SEEDS should be a range such as 1000..3000")]
     });
     let totals = Arc::new(Mutex::new(Totals::default()));
@@ -47,6 +49,8 @@ fn main() -> ExitCode {
             let batch = batch.clone();
             Trial::test(format!("random/{seeds:?} {way}"), move || Ok(batch.check(way)?))
         }));
+        let name = format!("random/{seeds:?} world");
+        trials.extend(is_quick.then(|| Trial::test(name, move || Ok(batch.check_world()?))));
     }
     let status = trials::run(trials);
     let totals = totals.lock().expect("no test panics while it counts");

@@ -59,6 +59,9 @@ impl Generator {
         let name = self.made.iter().find(|made| made.theme == theme)?.name.clone();
         Some(match self.dice.below(10) {
             0 | 1 => format!("( has_room -> {} ; true )", self.addition(&name)),
+            2 if self.features.is_closed => {
+                format!("ignore(retract({name}({}, _)))", self.ground_term(0))
+            }
             2 => format!("ignore(retract(({name}({}, _) :- _)))", self.ground_term(0)),
             3 => {
                 let list = self.argument(Role::List);

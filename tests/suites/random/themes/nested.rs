@@ -29,15 +29,24 @@ impl Generator {
             // A handler runs when no choice point is left, and modes may differ in those. So the
             // goal either leaves none or is sure to leave one.
             11 | 12 => {
-                let (setup, handler) = (self.busy_goal(0), self.busy_goal(0));
+                let (setup, handler) = (self.side_goal(), self.side_goal());
                 format!("setup_call_cleanup({setup}, once({goal}), {handler})")
             }
-            13 => format!("once(call_cleanup({goal}, \\+ {}))", self.busy_goal(0)),
+            13 => format!("once(call_cleanup({goal}, \\+ {}))", self.side_goal()),
             // SWI-Prolog may have collected the clause's bindings when a later cut runs this one.
             _ => {
-                let handler = self.detached(|this| this.busy_goal(0));
+                let handler = self.detached(|this| this.side_goal());
                 format!("call_cleanup(({goal} ; write(z), fail), \\+ {handler})")
             }
+        }
+    }
+
+    /// A set-up or a handler. These are interpreted, and a library call there would open the file.
+    fn side_goal(&mut self) -> String {
+        if self.features.is_closed {
+            format!("(litter(10), write({}))", self.ground_term(1))
+        } else {
+            self.busy_goal(0)
         }
     }
 
