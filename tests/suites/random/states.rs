@@ -98,7 +98,9 @@ impl Generator {
             let each = format!("{name}_item");
             return self.step(&each, item)
                 + &match self.dice.below(2) {
-                    0 => format!("{name}(Xs, Ys) :- maplist({each}, Xs, Ys).\n"),
+                    0 if self.features.library_closures => {
+                        format!("{name}(Xs, Ys) :- maplist({each}, Xs, Ys).\n")
+                    }
                     _ => format!(
                         "{name}([], []).\n{name}([X|Xs], [Y|Ys]) :- {each}(X, Y), {name}(Xs, Ys).\n"
                     ),
