@@ -24,20 +24,22 @@ check_arithmetic(Goal) :-
     ).
 
 % SWI-Prolog leaves open what a cut does in a resumed continuation. These checks find the cases in
-% which it does not do what the clause says. `resumed` tells the last resumption and its choice point.
-:- nb_setval(resumed, 0-0), nb_setval(in_catch, false).
+% which it may not do what the clause says. `resumed` lists the choice point of each resumption.
+:- nb_setval(resumed, []), nb_setval(in_catch, false).
 
 note_resumption :-
     prolog_current_choice(Choice),
-    b_getval(resumed, Last-_),
-    Count is Last + 1,
-    b_setval(resumed, Count-Choice).
+    b_getval(resumed, Earlier),
+    b_setval(resumed, [Choice|Earlier]).
 
 % The cut of a clause spares the choice points of the callees that were resumed before it.
 check_cut(Entry) :-
     prolog_current_choice(Choice),
-    b_getval(resumed, Count-ResumedAt),
-    ( Entry \= Count-_, Choice > ResumedAt -> excuse ; true ).
+    b_getval(resumed, All),
+    (   append(Since, Entry, All), member(ResumedAt, Since), Choice > ResumedAt
+    ->  excuse
+    ;   true
+    ).
 
 % A condition that commits also ends a catch/3 around it, and a soft cut hits any choice point.
 check_commit(Arrow, Entry) :-
@@ -46,6 +48,9 @@ check_commit(Arrow, Entry) :-
     ->  excuse
     ;   true
     ).
+
+% A goal is not always woken when reset/3 binds its variable in a ball.
+check_ball(Ball) :- ( Ball = ask(Answer), attvar(Answer) -> excuse ; true ).
 
 % Goal expansion would miss the goals in lambdas and in other data.
 with_checks(Entry, Term, Checked) :-
@@ -60,10 +65,12 @@ with_checks(Entry, Term, Checked) :-
 checked(Goal, (check_arithmetic(Goal), Goal)) :-
     compound_name_arity(Goal, Name, 2),
     memberchk(Name, [is, <, =<, >, >=, =:=, =\=]).
-checked(shift(Ball), (shift(Ball), note_resumption)).
+checked(shift(Ball), (check_ball(Ball), shift(Ball), note_resumption)).
+% No continuation reaches beyond it.
+checked(serve(Goal), (b_getval(resumed, Entry), serve(Goal), b_setval(resumed, Entry))).
 checked((If -> Then), (b_getval(resumed, Entry), If, check_commit(->, Entry) -> Then)).
 checked((If *-> Then), (b_getval(resumed, Entry), If, check_commit(*->, Entry) *-> Then)).
-checked(once(If), once((b_getval(resumed, Entry), If, check_commit(->, Entry)))).
+checked(once(If), (b_getval(resumed, Entry), once(If), check_commit(->, Entry), check_cut(Entry))).
 checked(catch(Goal, Ball, Recovery), catch(Noted, Ball, Recovery)) :-
     Noted = (b_getval(in_catch, Outer), b_setval(in_catch, true), Goal, b_setval(in_catch, Outer)).
 
