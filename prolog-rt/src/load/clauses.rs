@@ -142,9 +142,10 @@ impl Machine {
         Ok(())
     }
 
-    /// Whether the host has asked for this load, with a method that must not replace compiled code.
+    /// Whether the load began with the host's text, which must not replace compiled code.
     fn is_loading_for_host(&self) -> bool {
-        self.engine.host.load_errors.is_some()
+        let outermost = self.engine.loading.open.first().filter(|load| load.library.is_none());
+        outermost.and_then(|load| load.files.first()).is_some_and(|file| file.path.is_none())
     }
 
     /// Whether a predicate is one that any file may add to without declaring it.

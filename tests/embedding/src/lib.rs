@@ -15,6 +15,11 @@ pub mod control {
     prolog_rt::include_prolog!("control");
 }
 
+/// Compiled code whose assumptions the host breaks.
+pub mod changing {
+    prolog_rt::include_prolog!("changing");
+}
+
 /// Two files without a module, in the ISO dialect.
 pub mod iso {
     prolog_rt::include_prolog!("iso");

@@ -12,6 +12,10 @@ use crate::emit::rust_printer;
 use crate::normalise::{Interpreted, Origin, Predicate, PredicateId};
 use crate::specialise::Plan;
 
+const OPEN_WORLD: &str = "The program may run goals that are not known until then, or it is a library.
+    So no predicate is merged into its callers, literals are copied, and loops keep their state in a term.
+";
+
 /// What to explain.
 #[derive(Debug)]
 pub struct Question {
@@ -61,6 +65,9 @@ pub fn explain(assembly: &Assembly, question: &Question) -> Option<String> {
             _ = write!(text, "\n{}", rust_of(&versions));
         }
         text.push('\n');
+    }
+    if question.predicate.is_none() && plan.program.world.is_open {
+        text += OPEN_WORLD;
     }
     (!text.is_empty() || question.predicate.is_none()).then_some(text)
 }

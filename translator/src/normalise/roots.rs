@@ -136,8 +136,10 @@ impl Normaliser<'_> {
     /// Follows the program from where it starts, and adds the roots that it finds.
     fn survey(&mut self, roots: &mut BTreeSet<PredicateId>, entries: &[PredicateId]) -> Survey {
         let mut survey = Survey::default();
-        for goal in self.loaded.startup_goals() {
-            survey.interpreted_code(&goal);
+        // These declarations name their predicates as a call would.
+        let declares = |goal: &FlatTerm| matches!(&goal.0[0], Node::Struct(name, 1) if &**name == "meta_predicate");
+        for goal in self.loaded.startup_goals().iter().filter(|goal| !declares(goal)) {
+            survey.interpreted_code(goal);
         }
         loop {
             self.normalise_waiting();

@@ -1,5 +1,6 @@
 //! The generated API, used as a Rust programmer would.
 
+mod assumptions;
 mod limits;
 #[rustfmt::skip]
 mod manual;
