@@ -8,6 +8,8 @@ each(N) :- ( member(_, [a, b]), State = n(10), bump(State), arg(1, State, N) ; N
 
 % A term in a goal argument is built once.
 once_built(Found) :- findall(N, ( member(_, [a, b]), State = n(0), bump(State), arg(1, State, N) ), Found).
+in_bagof(Found) :- bagof(N, X^S^( member(X, [a, b]), S = n(0), bump(S), arg(1, S, N) ), Found).
+in_forall :- forall(member(_, [a, b]), ( State = n(0), bump(State), print(State) )).
 
 % A closure is one term.
 twice(Closure, First-Second) :- call(Closure, First), setarg(1, Closure, changed), call(Closure, Second).
@@ -36,7 +38,7 @@ same(Start) :- Start = at(0.0, 1.0), loop(0, Start, End), setarg(1, End, 5.0).
 show(Goal) :- ( call(Goal) -> print(Goal) ; print(failed) ), nl.
 
 main :-
-    show(fresh(_)), show(once_built(_)),
+    show(fresh(_)), show(once_built(_)), show(in_bagof(_)), show(in_forall),
     twice(echo(original), Both), print(Both), nl,
     show(in_lambda(_)), show(signs(_)), show(sides(_)), show(toggled(_)),
     tested(t(a), Result), print(Result), nl,

@@ -26,8 +26,9 @@ impl Normaliser<'_> {
         let mut hoisted = Vec::new();
         for position in goal_positions(name, arguments.len()) {
             // A single goal runs once, but for the second of `forall/2`.
-            if subgoals(&arguments[position]).is_some() || (name, position) == ("forall", 1) {
-                let goal = &mut arguments[position];
+            let goal = &mut arguments[position];
+            let is_single = subgoals(goal).is_none() && !matches!(goal.shape(), Some(("^", _)));
+            if !is_single || (name, position) == ("forall", 1) {
                 *goal = self.hoist(body, goal, module, is_updatable, &mut hoisted);
             }
         }
