@@ -12,7 +12,11 @@ use crate::{builtins, database, fd, host, interpreter, load, syntax, tabling};
 /// The whole runtime.
 pub static EVERYTHING: Support = Support::open(
     TOPICS,
-    OpenWorld { load_library: Machine::load_library, wake_constraints: Machine::wake_constraints },
+    OpenWorld {
+        load_library: Machine::load_library,
+        wake_constraints: Machine::wake_constraints,
+        deoptimise: Machine::deoptimise,
+    },
 );
 
 /// Every built-in.

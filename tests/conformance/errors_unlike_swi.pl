@@ -11,7 +11,6 @@ truncate(foo, _) raises type_error(evaluable, foo/0).
 
 % It succeeds or fails on these wrong arguments, at most with a warning.
 @(true, _) raises instantiation_error.
-abolish(fixed/1) raises permission_error(modify, static_procedure, fixed/1).
 atom_number(f(x), 1) raises type_error(atom, f(x)).
 atom_string(a, f(x)) raises type_error(string, f(x)).
 call_continuation(_) raises instantiation_error.

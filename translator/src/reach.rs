@@ -34,7 +34,7 @@ const SELF_CONTAINED: &str = "! $cut $level $condition halt $note_message op $op
     garbage_collect_atoms print $module $library_module $program_module $started_library \
     $translated_source";
 
-/// Start-up repeats these. Anywhere else they may redefine a predicate.
+/// Start-up repeats these, for static predicates too.
 const DECLARATIONS: &str = "dynamic discontiguous multifile meta_predicate export $import";
 
 /// What the runtime calls by itself if the program defines it.
@@ -229,6 +229,9 @@ impl<'a> Walk<'a> {
                     |it: &&Term| it.shape().is_some_and(|it| !matches!(it.0, "portray_goal" | "="));
                 options.as_list()?.iter().all(is_plain).then_some(())
             }
+            ("dynamic" | "discontiguous" | "multifile", [indicators]) => {
+                self.declaration(module, indicators)
+            }
             (name, _) if lists(RUN_THEIR_ARGUMENTS, name) => {
                 let mut positions = meta_arguments(name, arguments.len()).iter();
                 positions.try_for_each(|&position| self.goal(module, &arguments[position]))
@@ -239,6 +242,25 @@ impl<'a> Walk<'a> {
                 .then_some(())
             }
         }
+    }
+
+    /// Follows the indicators of a goal that declares predicates, which must redefine none.
+    fn declaration(&mut self, module: &Name, indicators: &Term) -> Option<()> {
+        let (module, indicators) = unqualified(module, indicators);
+        if let Some(("/", [Term::Atom(name), Term::Int(arity @ 0..)])) = indicators.shape() {
+            // The name of a built-in must still be refused.
+            self.keep_named(name);
+            return match self.loaded.resolve(module, name, *arity as usize) {
+                Definition::Builtin(builtin) => builtin.iso.then_some(()),
+                Definition::Static(_) => None,
+                Definition::AtRunTime => (!lists(HOOKS, name)).then_some(()),
+            };
+        }
+        let items = match indicators.shape() {
+            Some((",", items @ [_, _])) => items.iter().collect(),
+            _ => indicators.as_list()?,
+        };
+        items.into_iter().try_for_each(|item| self.declaration(module, item))
     }
 
     /// Follows a clause that is added or looked for.

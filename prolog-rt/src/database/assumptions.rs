@@ -2,13 +2,13 @@
 
 use super::Predicate;
 use crate::machine::Machine;
-use crate::program::{LASTING_UPDATES, Premise};
+use crate::program::Premise;
 
 impl Machine {
     /// Notes that a name is defined, removed or given other clauses than it was translated with.
     pub(super) fn note_redefinition(&mut self, predicate: Predicate) {
         let assumed = self.engine.program.assumed_definition(predicate.module, predicate.functor);
-        assumed.into_iter().for_each(|assumed| self.deoptimise(assumed.premise));
+        assumed.into_iter().for_each(|assumed| self.take_back(assumed.premise));
     }
 
     /// Notes that a name has been imported.
@@ -30,12 +30,10 @@ impl Machine {
         }
     }
 
-    /// Notes an atom that has just been made. No goal can be called before its name is.
-    #[inline]
-    pub(crate) fn note_new_name(&mut self, name: &str) {
-        if LASTING_UPDATES.contains(&name) {
-            self.engine.updates_for_good = true;
-            self.deoptimise(Premise::NO_LASTING_UPDATE);
+    /// Makes the code stale that rests on an assumption. That of a closed world has none.
+    pub(crate) fn take_back(&mut self, broken: Premise) {
+        if let Some(world) = self.support().open_world {
+            (world.deoptimise)(self, broken);
         }
     }
 }

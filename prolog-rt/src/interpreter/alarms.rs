@@ -121,7 +121,7 @@ impl Machine {
     }
 
     pub(super) fn set_alarm(&mut self, owner: Cell, due: Due) {
-        self.deoptimise(Premise::NO_LIMIT);
+        self.take_back(Premise::NO_LIMIT);
         let alarms = &mut self.control.alarms;
         alarms.set.push(Alarm { owner, due, shelters: alarms.shelters.len(), has_gone_off: false });
         self.request_interrupt();

@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 
 use dashu_int::IBig;
 
+use super::Premise;
 use crate::arith::decimal_by_division;
 use crate::interface::{Builtin, find_in};
 use crate::library::Library;
@@ -34,6 +35,7 @@ pub(crate) struct Evaluator {
 pub(crate) struct OpenWorld {
     pub load_library: fn(&mut Machine, &'static Library) -> Fallible<usize>,
     pub wake_constraints: fn(&mut Machine, Cell) -> Option<Outcome>,
+    pub deoptimise: fn(&mut Machine, Premise),
 }
 
 const EVALUATOR: Evaluator =

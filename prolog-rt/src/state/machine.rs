@@ -5,6 +5,7 @@ use crate::gc::Collector;
 use crate::machine::{
     Choice, Frame, MAX_PREDICATE_ARITY, Memory, Pending, Point, STOP, TrailEntry,
 };
+use crate::program::{LASTING_UPDATES, Premise};
 use crate::term::{Atom, Cell};
 
 /// The registers and stacks of one open query.
@@ -146,6 +147,15 @@ impl Machine {
             (self.heap_top, self.trail_top) = (self.heap_floor, self.memory.trail.start);
         }
         is_untouched
+    }
+
+    /// Notes an atom that has just been made. No goal can be called before its name is.
+    #[inline]
+    pub(crate) fn note_new_name(&mut self, name: &str) {
+        if LASTING_UPDATES.contains(&name) {
+            self.engine.updates_for_good = true;
+            self.take_back(Premise::NO_LASTING_UPDATE);
+        }
     }
 
     /// Shows `visit` every atom that the machine holds outside its stacks and registers.

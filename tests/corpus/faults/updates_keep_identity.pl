@@ -9,6 +9,8 @@ each(N) :- ( member(_, [a, b]), State = n(10), bump(State), arg(1, State, N) ; N
 % A term in a goal argument is built once.
 once_built(Found) :- findall(N, ( member(_, [a, b]), State = n(0), bump(State), arg(1, State, N) ), Found).
 in_bagof(Found) :- bagof(N, X^S^( member(X, [a, b]), S = n(0), bump(S), arg(1, S, N) ), Found).
+% Its variables are still those of the goals beside it.
+with_variables(Found) :- findall(Y, ( member(X, [1, 2]), echo(X + 1, Y) ), Found).
 in_forall :- forall(member(_, [a, b]), ( State = n(0), bump(State), print(State) )).
 
 % A closure is one term.
@@ -39,6 +41,7 @@ show(Goal) :- ( call(Goal) -> print(Goal) ; print(failed) ), nl.
 
 main :-
     show(fresh(_)), show(once_built(_)), show(in_bagof(_)), show(in_forall),
+    show(with_variables(_)),
     twice(echo(original), Both), print(Both), nl,
     show(in_lambda(_)), show(signs(_)), show(sides(_)), show(toggled(_)),
     tested(t(a), Result), print(Result), nl,

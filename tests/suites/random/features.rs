@@ -49,7 +49,6 @@ impl Theme {
         match self {
             Theme::Updates if group.names_updates => 60,
             Theme::NestedQueries => 25,
-            Theme::Lambdas if !group.allows_library_closures() => 0,
             Theme::Lambdas | Theme::GlobalVariables => 18,
             Theme::AssertedPredicates => 10,
             _ if group.is_closed => 0,
@@ -80,18 +79,11 @@ impl Group {
             floats: !number.is_multiple_of(3),
         }
     }
-
-    /// Together with an update, they would open the file.
-    fn allows_library_closures(self) -> bool {
-        !(self.is_closed && self.names_updates)
-    }
 }
 
 /// What a program may use. Few features in one program meet each other more often than many do.
 pub struct Features {
     pub is_closed: bool,
-    /// Calls of `maplist/3` and its kin.
-    pub library_closures: bool,
     pub floats: bool,
     pub coroutines: bool,
     pub edge_numbers: bool,
@@ -110,7 +102,6 @@ impl Features {
         let group = Group::of(seed);
         Features {
             is_closed: group.is_closed,
-            library_closures: group.allows_library_closures(),
             floats: group.floats,
             coroutines: !group.is_closed && dice.percent(40),
             edge_numbers: dice.percent(35),

@@ -71,11 +71,11 @@ impl Generator {
             }
             2 => format!("length({list}, {})", self.result(Role::Number)),
             3 => format!("select({}, {list}, {})", self.term(0), self.result(Role::Any)),
-            4 if self.features.library_closures => {
+            4 => {
                 let (name, start) = (self.dice.word("sum pair either"), self.term(0));
                 format!("foldl({name}, {list}, {start}, {})", self.result(Role::Any))
             }
-            5 if self.features.library_closures => {
+            5 => {
                 let test = format!("{}({})", self.dice.word("= == \\=="), self.term(0));
                 format!("include({test}, {list}, {})", self.result(Role::Any))
             }
@@ -142,7 +142,7 @@ impl Generator {
 
     fn closure_call(&mut self) -> String {
         let closure = self.closure();
-        if self.features.library_closures && self.dice.percent(40) {
+        if self.dice.percent(40) {
             format!("maplist({closure}, {}, {})", self.argument(Role::List), self.result(Role::Any))
         } else {
             format!("call({closure}, {}, {})", self.term(1), self.result(Role::Any))

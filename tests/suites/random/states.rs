@@ -98,7 +98,7 @@ impl Generator {
             let each = format!("{name}_item");
             return self.step(&each, item)
                 + &match self.dice.below(2) {
-                    0 if self.features.library_closures => {
+                    0 => {
                         format!("{name}(Xs, Ys) :- maplist({each}, Xs, Ys).\n")
                     }
                     _ => format!(

@@ -22,6 +22,10 @@ pub(super) fn either(condition: Term, then: Term, otherwise: Term) -> Term {
     Term::apply(";", [Term::apply("->", [condition, then]), otherwise])
 }
 
+pub(super) fn is_relation(name: &str) -> bool {
+    RELATIONS.iter().any(|entry| entry.0 == name)
+}
+
 /// The goals that `name` stands for, if it is one of the relations.
 pub(super) fn expand_relation(body: &mut Body, name: &str, arguments: &[Term]) -> Option<Term> {
     let &(_, comparison, builtin, is_reversed) = RELATIONS.iter().find(|entry| entry.0 == name)?;

@@ -52,11 +52,12 @@ impl Normaliser<'_> {
         goal.as_callable().filter(|_| self.loaded.is_library(&yall.name.module))?;
         // A copy shares the ground parts of the lambda.
         let is_shared = |term: &Term| !term.arguments().is_empty() && term.is_ground();
-        let mut ground = Vec::new();
+        let mut hoisted = Vec::new();
         let goal = &match self.world.sees_identity {
-            true => self.hoist(body, goal, module, is_shared, &mut ground),
+            true => self.hoist(body, goal, module, is_shared, &mut hoisted),
             false => goal.clone(),
         };
+        let ground: Vec<Term> = distinct_variables(&hoisted).into_iter().map(Term::Var).collect();
         let outside = Outside { terms: &arguments[1..], further: Some(&outside) };
         let mut shared = distinct_variables(&arguments[..1]);
         shared.retain(|&var| free.contains(&var) || outside.mentions(var));

@@ -10,12 +10,14 @@
 use prolog_rt::__translator::{Definition, LASTING_UPDATES, meta_arguments};
 
 use super::body::Body;
+use super::constraints::is_relation;
 use super::constructs::{lifted_arguments, subgoals};
 use super::{Action, Goal, Normaliser};
 use crate::term::{Name, Term};
 
 impl Normaliser<'_> {
-    /// Does that for the goals among the arguments of a system predicate. Gives the new variables.
+    /// Does that for the goals among the arguments of a system predicate. Gives the equations
+    /// that it has added, whose variables the goals now share with the clause.
     pub(super) fn hoist_from_goals(
         &mut self,
         body: &mut Body,
@@ -61,9 +63,11 @@ impl Normaliser<'_> {
                         updates || builtin.name == "=",
                     )
                 }
-                Definition::Static(source) if self.loaded.is_library(&source.name.module) => {
-                    (goal_positions(name, arguments.len()), source.meta_arguments.clone(), true)
-                }
+                Definition::Static(source) if self.loaded.is_library(&source.name.module) => (
+                    goal_positions(name, arguments.len()),
+                    source.meta_arguments.clone(),
+                    !is_relation(name),
+                ),
                 Definition::Static(source) => (Vec::new(), source.meta_arguments.clone(), true),
                 Definition::AtRunTime => (Vec::new(), Vec::new(), true),
             };
@@ -74,8 +78,8 @@ impl Normaliser<'_> {
             } else if takes_terms && closures.get(position) != Some(&true) && wanted(argument) {
                 let variable = body.new_variable("Literal");
                 let term = std::mem::replace(argument, variable.clone());
-                body.goals.push(Goal::new(Action::Unify, [variable.clone(), term]));
-                hoisted.push(variable);
+                body.goals.push(Goal::new(Action::Unify, [variable.clone(), term.clone()]));
+                hoisted.push(Term::apply("=", [variable, term]));
             }
         }
         Term::apply(name.clone(), arguments)

@@ -63,7 +63,7 @@ impl Generator {
                 format!("ignore(retract({name}({}, _)))", self.ground_term(0))
             }
             2 => format!("ignore(retract(({name}({}, _) :- _)))", self.ground_term(0)),
-            3 if self.features.library_closures => {
+            3 => {
                 let list = self.argument(Role::List);
                 format!("once(maplist({name}, {list}, {}))", self.result(Role::Any))
             }
