@@ -4,12 +4,14 @@
 //! every build if it is given a missing file, or a directory that the build itself writes in.
 
 use std::collections::BTreeSet;
+use std::env;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::{env, io};
 
 use prolog_rt::__translator::{Aspect, Inputs};
+
+/// Watching this makes cargo run the script in every build.
+const NEVER_THERE: &str = "Cargo.toml/a file that Prolog looked for is missing";
 
 /// The lines for cargo that cover `inputs`, for a script that writes its module in `output`.
 pub fn instructions(inputs: &Inputs, output: &Path) -> BTreeSet<String> {
@@ -20,7 +22,7 @@ pub fn instructions(inputs: &Inputs, output: &Path) -> BTreeSet<String> {
     let is_busy = |folder: &Path| busy.iter().any(|path| path.starts_with(real(folder)));
 
     let mut lines = BTreeSet::new();
-    let (mut watched, mut awaited) = (Vec::new(), Vec::new());
+    let mut watched = Vec::new();
     for input in inputs.keys().filter(|input| !input.name.is_empty()) {
         match input.path() {
             None => lines.extend(
@@ -29,18 +31,15 @@ pub fn instructions(inputs: &Inputs, output: &Path) -> BTreeSet<String> {
             // While there is something to build, it cannot have gone.
             Some(path) if input.aspect == Aspect::Presence && path.is_dir() && is_busy(path) => {}
             Some(path) if path.exists() => watched.push(path),
-            // A folder outside the package may be vast, or change all the time.
-            Some(path) => match path.ancestors().find(|folder| folder.is_dir()) {
-                Some(folder) if real(folder).starts_with(&package) && !is_busy(folder) => {
-                    watched.push(folder);
-                }
-                _ => awaited.push(path),
-            },
+            // A folder outside the package may be vast. The missing file itself cannot be watched,
+            // since it may arrive with an old date.
+            Some(path) => {
+                let folder = path.ancestors().find(|folder| folder.is_dir());
+                let is_quiet = |it: &&Path| real(it).starts_with(&package) && !is_busy(it);
+                watched.push(folder.filter(is_quiet).unwrap_or(NEVER_THERE.as_ref()));
+            }
         }
     }
-    awaited.extend(watched.iter().filter(|path| printable(path.as_os_str()).is_none()));
-    let links = out_dir.filter(|_| !awaited.is_empty()).and_then(|it| links_to(&awaited, &it).ok());
-    watched.extend(links.as_deref().map_or(awaited, |folder| vec![folder]));
     // Cargo finds no file by a name that had to be altered, so it errs on the safe side.
     let shown = watched.iter().map(|path| path.to_string_lossy().replace('\n', "?"));
     lines.extend(shown.map(|path| format!("cargo::rerun-if-changed={path}")));
@@ -58,31 +57,4 @@ fn real(path: &Path) -> PathBuf {
     let resolve =
         |start: &Path| Some(start.canonicalize().ok()?.join(path.strip_prefix(start).ok()?));
     path.ancestors().find_map(resolve).unwrap_or(path.clone())
-}
-
-/// Makes a folder of links to `paths`, in which cargo sees no change until one leads somewhere.
-fn links_to(paths: &[&Path], out_dir: &Path) -> io::Result<PathBuf> {
-    // One script may translate several programs.
-    static MADE: AtomicUsize = AtomicUsize::new(0);
-    let folder = out_dir.join(format!(".awaited-{}", MADE.fetch_add(1, Ordering::Relaxed)));
-    make_links(paths, &folder).map(|()| folder)
-}
-
-#[cfg(unix)]
-fn make_links(paths: &[&Path], folder: &Path) -> io::Result<()> {
-    use std::fs;
-    if folder.exists() {
-        fs::remove_dir_all(folder)?;
-    }
-    fs::create_dir(folder)?;
-    for (number, path) in paths.iter().enumerate() {
-        std::os::unix::fs::symlink(std::path::absolute(path)?, folder.join(number.to_string()))?;
-    }
-    // Making the folder must not count as a change.
-    fs::File::open(folder)?.set_modified(std::time::UNIX_EPOCH)
-}
-
-#[cfg(not(unix))]
-fn make_links(_: &[&Path], _: &Path) -> io::Result<()> {
-    Err(io::ErrorKind::Unsupported.into())
 }
