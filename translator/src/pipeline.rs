@@ -191,6 +191,7 @@ fn world_of(program: &Program, loaded: &mut Loaded, has_host: bool) -> World {
         is_open,
         sees_identity: program.world.sees_identity || is_open,
         updates_for_good: program.world.updates_for_good || !is_known,
+        ..program.world
     }
 }
 

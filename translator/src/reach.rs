@@ -223,6 +223,7 @@ impl<'a> Walk<'a> {
             ("assert" | "asserta" | "assertz" | "retract" | "retractall", [clause]) => {
                 self.clause(module, clause)
             }
+            ("clause", [head, _]) => self.clause(module, head),
             ("format", [.., template, _]) => (!has_directive(template, &['@', 'W'])).then_some(()),
             ("write_term", [.., options]) => {
                 let is_plain =

@@ -77,6 +77,17 @@ impl Builtin {
         self.modes.len()
     }
 
+    /// Whether it neither updates the terms that it is given nor hands out a part of one.
+    pub fn only_reads(&self) -> bool {
+        let gives_no_term = self.modes.iter().all(|mode| matches!(mode, Mode::In | Mode::Int));
+        match self.effect {
+            // They write their terms, or load them.
+            Effect::Calls => self.is_semidet(),
+            Effect::State => false,
+            _ => self.is_semidet() && gives_no_term || self.name == "is",
+        }
+    }
+
     /// Whether compiled code can call it in the middle of a block.
     pub const fn is_semidet(&self) -> bool {
         matches!(self.code, Code::Semidet(_))

@@ -5,7 +5,7 @@
 
 use crate::database::Clause;
 use crate::database::conversion::is_construct;
-use crate::interface::{Builtin, Effect, Mode};
+use crate::interface::Builtin;
 use crate::machine::Machine;
 use crate::template::{Instance, Word};
 use crate::term::{Cell, known};
@@ -40,7 +40,10 @@ impl Machine {
                 let construct = parent.arg(position);
                 pending.extend(arguments.iter().zip(0..).map(|(&part, at)| (part, construct, at)));
             } else if arguments.iter().any(|it| it.0.is_struct() || it.0.is_list())
-                && !self.predicate(clause.owner.module, functor).builtin.is_some_and(only_reads)
+                && !self
+                    .predicate(clause.owner.module, functor)
+                    .builtin
+                    .is_some_and(Builtin::only_reads)
                 && self.room() >= GROWTH * goal.len()
             {
                 let variables = template.variables_in(goal);
@@ -66,11 +69,4 @@ impl Machine {
             [self.qualified(known::SYSTEM, duplicate), self.new_compound(known::CALL, &[copy])];
         self.new_compound(known::COMMA, &steps)
     }
-}
-
-/// Whether a built-in neither updates its arguments nor hands out a part of one.
-fn only_reads(builtin: &Builtin) -> bool {
-    let gives_no_term = builtin.modes.iter().all(|mode| matches!(mode, Mode::In | Mode::Int));
-    let updates_nothing = builtin.effect != Effect::State && builtin.is_semidet();
-    builtin.name == "is" || gives_no_term && updates_nothing
 }

@@ -177,7 +177,11 @@ impl Machine {
     /// Ends each static predicate of `=>` rules with the clause that raises the error.
     pub(super) fn close_rule_sets(&mut self) -> Fallible<()> {
         for (key, place) in std::mem::take(&mut self.open_load().rule_sets) {
-            if self.predicate(key.0, key.1).calling.get() != Calling::Rules {
+            let predicate = self.predicate(key.0, key.1);
+            if predicate.is_open() && predicate.calling.get() != Calling::Rules {
+                // It was declared after its rules.
+                self.declare_for("$declare_rules", key, &[])?;
+            } else if predicate.calling.get() != Calling::Rules {
                 self.open_load().place = Some(place);
                 let (head, body) = self.no_matching_rule(key);
                 self.store_clause(key, head, body, &[])?;

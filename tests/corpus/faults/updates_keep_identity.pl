@@ -13,12 +13,19 @@ in_bagof(Found) :- bagof(N, X^S^( member(X, [a, b]), S = n(0), bump(S), arg(1, S
 with_variables(Found) :- findall(Y, ( member(X, [1, 2]), echo(X + 1, Y) ), Found).
 in_forall :- forall(member(_, [a, b]), ( State = n(0), bump(State), print(State) )).
 
+% So is a term that a built-in or a closure hands on, and one of variables that have values.
+through_builtin(Found) :- findall(N, ( member(_, [a, b]), arg(1, f(n(0)), S), bump(S), arg(1, S, N) ), Found).
+through_closure :- forall(member(_, [a, b]), maplist(bump_and_print(n(0)), [x])).
+from(N) :- forall(member(_, [a, b]), bump_and_print(n(N), x)).
+bump_and_print(State, _) :- bump(State), print(State).
+
 % A closure is one term.
 twice(Closure, First-Second) :- call(Closure, First), setarg(1, Closure, changed), call(Closure, Second).
 echo(X, X).
 
 % A lambda's copy shares its ground parts.
 in_lambda(Counts) :- maplist([_, N]>>(State = n(0), bump(State), arg(1, State, N)), [a, b], Counts).
+in_parameter(A-B) :- maplist([_, n(0)]>>true, [1, 2], [A, B]), setarg(1, A, 1).
 
 % Guards and branches are tested when they are reached.
 sign(v(X), positive) :- X > 0.
@@ -41,7 +48,8 @@ show(Goal) :- ( call(Goal) -> print(Goal) ; print(failed) ), nl.
 
 main :-
     show(fresh(_)), show(once_built(_)), show(in_bagof(_)), show(in_forall),
-    show(with_variables(_)),
+    show(with_variables(_)), show(through_builtin(_)), show(through_closure), show(from(0)),
+    show(in_parameter(_)),
     twice(echo(original), Both), print(Both), nl,
     show(in_lambda(_)), show(signs(_)), show(sides(_)), show(toggled(_)),
     tested(t(a), Result), print(Result), nl,

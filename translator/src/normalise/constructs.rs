@@ -275,7 +275,12 @@ impl Normaliser<'_> {
                 let Some(goal) = add_arguments(closure, extra).filter(is_fixed) else {
                     return false;
                 };
-                self.local_goal(body, &goal, context, outside);
+                if self.world.shifts && subgoals(&goal).is_some() {
+                    // As arguments, its variables exist before a continuation is captured.
+                    self.lift(body, &opaque(&goal), false, context, outside);
+                } else {
+                    self.local_goal(body, &goal, context, outside);
+                }
                 return true;
             }
             ("\\=", [left, right]) => not(Term::apply("=", [left.clone(), right.clone()])),

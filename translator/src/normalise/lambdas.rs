@@ -13,6 +13,7 @@ use prolog_rt::__translator::{Assumption, Definition};
 
 use super::body::{Body, Outside};
 use super::constructs::system;
+use super::literals::{hoist_term, is_ground_compound};
 use super::{Normaliser, Origin, Rule, new_variable};
 use crate::term::{Name, Term, Var, distinct_variables};
 
@@ -51,12 +52,14 @@ impl Normaliser<'_> {
         let parameters = parameters.as_list().filter(|parameters| parameters.len() <= added)?;
         goal.as_callable().filter(|_| self.loaded.is_library(&yall.name.module))?;
         // A copy shares the ground parts of the lambda.
-        let is_shared = |term: &Term| !term.arguments().is_empty() && term.is_ground();
-        let mut hoisted = Vec::new();
-        let goal = &match self.world.sees_identity {
-            true => self.hoist(body, goal, module, is_shared, &mut hoisted),
-            false => goal.clone(),
-        };
+        let (mut goal, mut hoisted) = (goal.clone(), Vec::new());
+        let mut parameters: Vec<Term> = parameters.into_iter().cloned().collect();
+        if self.world.sees_identity {
+            goal = self.hoist(body, &goal, module, is_ground_compound, &mut hoisted);
+            for parameter in &mut parameters {
+                *parameter = hoist_term(body, parameter, is_ground_compound, &mut hoisted);
+            }
+        }
         let ground: Vec<Term> = distinct_variables(&hoisted).into_iter().map(Term::Var).collect();
         let outside = Outside { terms: &arguments[1..], further: Some(&outside) };
         let mut shared = distinct_variables(&arguments[..1]);
@@ -82,9 +85,9 @@ impl Normaliser<'_> {
         let bindings = parameters
             .iter()
             .zip(&actual)
-            .map(|(&parameter, actual)| Term::apply("=", [parameter.clone(), actual.clone()]));
+            .map(|(parameter, actual)| Term::apply("=", [parameter.clone(), actual.clone()]));
         let call =
-            Term::apply("call", [goal].into_iter().chain(&actual[parameters.len()..]).cloned());
+            Term::apply("call", [&goal].into_iter().chain(&actual[parameters.len()..]).cloned());
         let goals = Term::conjunction(copy.chain(bindings).chain([call]));
         let head = [ground.clone(), originals, actual].concat();
 

@@ -15,8 +15,7 @@ use crate::term::{Name, Term, Var};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PredicateId(pub usize);
 
-/// What a program may do that its compiled code must allow for. Where a goal is not known until it
-/// runs, all of it may happen.
+/// What a program may do that its compiled code must allow for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct World {
     /// It may run goals that are not known, which can redefine any predicate and set any limit.
@@ -25,6 +24,8 @@ pub struct World {
     pub sees_identity: bool,
     /// Its own goals may update a term so that backtracking keeps the change.
     pub updates_for_good: bool,
+    /// It names the predicates of delimited continuations.
+    pub shifts: bool,
 }
 
 pub struct Program {

@@ -14,6 +14,8 @@ use crate::term::{Name, Term};
 /// The built-ins that can tell a term from a copy.
 const SEE_IDENTITY: &[&str] = &["setarg", "nb_setarg", "nb_linkarg", "$nb_setarg", "same_term"];
 
+const CONTINUATIONS: &[&str] = &["reset", "shift", "shift_for_copy"];
+
 const FLOAT_FUNCTIONS: &[&str] = &[
     "/",
     "**",
@@ -112,6 +114,9 @@ impl Normaliser<'_> {
             updates_for_good: self.world.updates_for_good
                 || mentions(&LASTING_UPDATES)
                 || survey.updates_for_good,
+            shifts: self.world.shifts
+                || self.predicates.iter().any(|it| CONTINUATIONS.contains(&&*it.name.name))
+                || mentions(CONTINUATIONS),
             ..self.world
         };
         if world.sees_identity {

@@ -41,7 +41,7 @@ impl Unit<'_> {
         let goals = plan.program[plan.analysis[id].pattern.predicate].goals();
         let mut assumptions: Vec<&[Assumption]> =
             goals.filter_map(|goal| Some(&goal.fallback.as_ref()?.assumptions[..])).collect();
-        if !self.is_metered && self.cycles[id.0].is_some() {
+        if !self.is_metered {
             assumptions.push(&[Assumption::NoLimit]);
         }
         if plan.selections[&id].assumes_no_lasting_update {
