@@ -80,12 +80,8 @@ impl Builtin {
     /// Whether it neither updates the terms that it is given nor hands out a part of one.
     pub fn only_reads(&self) -> bool {
         let gives_no_term = self.modes.iter().all(|mode| matches!(mode, Mode::In | Mode::Int));
-        match self.effect {
-            // They write their terms, or load them.
-            Effect::Calls => self.is_semidet(),
-            Effect::State => false,
-            _ => self.is_semidet() && gives_no_term || self.name == "is",
-        }
+        let may_update = matches!(self.effect, Effect::State | Effect::Calls);
+        self.is_semidet() && gives_no_term && !may_update || self.name == "is"
     }
 
     /// Whether compiled code can call it in the middle of a block.

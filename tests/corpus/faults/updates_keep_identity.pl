@@ -5,6 +5,8 @@ bump(State) :- arg(1, State, N0), N is N0 + 1, nb_setarg(1, State, N).
 fresh(Found) :- findall(N, each(N), Found).
 each(N) :- member(_, [a, b]), State = n(0), bump(State), arg(1, State, N).
 each(N) :- ( member(_, [a, b]), State = n(10), bump(State), arg(1, State, N) ; N = end ).
+each(N) :- member(_, [a, b]), with_output_to(atom(N), ( State = n(20), bump(State), print(State) )).
+each(N) :- member(_, [a, b]), format(atom(N), '~@', [bump_and_print(n(30), x)]).
 
 % A term in a goal argument is built once.
 once_built(Found) :- findall(N, ( member(_, [a, b]), State = n(0), bump(State), arg(1, State, N) ), Found).
@@ -16,6 +18,7 @@ in_forall :- forall(member(_, [a, b]), ( State = n(0), bump(State), print(State)
 % So is a term that a built-in or a closure hands on, and one of variables that have values.
 through_builtin(Found) :- findall(N, ( member(_, [a, b]), arg(1, f(n(0)), S), bump(S), arg(1, S, N) ), Found).
 through_closure :- forall(member(_, [a, b]), maplist(bump_and_print(n(0)), [x])).
+through_format :- forall(member(_, [a, b]), format('~@', [bump_and_print(n(0), x)])).
 from(N) :- forall(member(_, [a, b]), bump_and_print(n(N), x)).
 bump_and_print(State, _) :- bump(State), print(State).
 
@@ -49,7 +52,7 @@ show(Goal) :- ( call(Goal) -> print(Goal) ; print(failed) ), nl.
 main :-
     show(fresh(_)), show(once_built(_)), show(in_bagof(_)), show(in_forall),
     show(with_variables(_)), show(through_builtin(_)), show(through_closure), show(from(0)),
-    show(in_parameter(_)),
+    show(through_format), show(in_parameter(_)),
     twice(echo(original), Both), print(Both), nl,
     show(in_lambda(_)), show(signs(_)), show(sides(_)), show(toggled(_)),
     tested(t(a), Result), print(Result), nl,

@@ -7,12 +7,13 @@
 //! Such a goal is a term, which is built once however often its parts run. Compiled as clauses, each
 //! run would build its own.
 
-use prolog_rt::__translator::{Definition, meta_arguments};
+use prolog_rt::__translator::{Definition, Effect, meta_arguments};
 
 use super::body::Body;
 use super::constraints::is_relation;
 use super::constructs::{lifted_arguments, subgoals};
 use super::{Action, Goal, Normaliser};
+use crate::format::has_directive;
 use crate::term::{Name, Term};
 
 /// Says which terms to build before the call.
@@ -67,7 +68,7 @@ impl Normaliser<'_> {
         if let (":", [Term::Atom(module), inner]) = (&**name, arguments) {
             return self.hoist(body, inner, module, wanted, hoisted).qualified(module);
         }
-        let roles = self.roles(module, name, arguments.len());
+        let roles = self.roles(module, name, arguments);
         let mut hoist = |(argument, role): (&Term, Role)| match role {
             Role::Goal => self.hoist(body, argument, module, wanted, hoisted),
             Role::Closure => self.hoist_from_closure(body, argument, module, wanted, hoisted),
@@ -102,11 +103,19 @@ impl Normaliser<'_> {
         }
     }
 
-    fn roles(&mut self, module: &Name, name: &str, arity: usize) -> Vec<Role> {
+    fn roles(&mut self, module: &Name, name: &str, arguments: &[Term]) -> Vec<Role> {
+        let arity = arguments.len();
         let (mut roles, is_system) = match self.loaded.resolve(module, name, arity) {
             Definition::Builtin(builtin) => {
-                let mut roles =
-                    vec![if builtin.only_reads() { Role::Read } else { Role::Term }; arity];
+                let only_reads = match (name, arguments) {
+                    ("format", [.., template, _]) => !has_directive(template, &['@']),
+                    // The hooks of the others get terms to write or to expand.
+                    _ => {
+                        builtin.only_reads()
+                            || builtin.is_semidet() && builtin.effect == Effect::Calls
+                    }
+                };
+                let mut roles = vec![if only_reads { Role::Read } else { Role::Term }; arity];
                 // The others name clauses and predicates, which must stay known.
                 let meta_role = if name == "call" { Role::Closure } else { Role::Read };
                 meta_arguments(name, arity)
