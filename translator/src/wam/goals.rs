@@ -254,8 +254,11 @@ impl Lowering<'_, '_> {
             let found = state.hold(Value::nonvar(found, Kind::Ground));
             return self.unify(state, &found, order);
         }
+        // A new variable that takes two results unifies them, which may bind an input.
+        let is_sole =
+            |var| arguments.iter().filter(|it| state.as_fresh(it) == Some(var)).count() == 1;
         let may_bind = |(argument, mode): (&Term, &Mode)| {
-            *mode != Mode::In && state.as_fresh(argument).is_none()
+            *mode != Mode::In && !state.as_fresh(argument).is_some_and(is_sole)
         };
         let is_harmless = matches!(builtin.effect, Effect::Pure | Effect::Stream);
         let binds = !is_harmless || arguments.iter().zip(builtin.modes).any(may_bind);
