@@ -13,8 +13,8 @@ use crate::{builtins, database, fd, host, interpreter, load, syntax, tabling};
 pub static EVERYTHING: Support = Support::open(
     TOPICS,
     OpenWorld {
-        load_library: Machine::load_library,
-        wake_constraints: Machine::wake_constraints,
+        load_library: load::load_library,
+        wake_constraints: fd::wake_constraints,
         deoptimise: Machine::deoptimise,
     },
 );

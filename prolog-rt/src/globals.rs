@@ -7,7 +7,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::machine::{Fallible, Machine};
-use crate::record::Record;
+use crate::order;
+use crate::record::{self, Record};
 use crate::term::{Atom, Cell};
 
 /// The global variables that a query has used.
@@ -46,121 +47,118 @@ impl Globals {
 /// The values that earlier queries left.
 pub(crate) type SavedGlobals = FxHashMap<Atom, Record>;
 
-impl Machine {
-    /// The value of a global variable, if it has one.
-    #[inline]
-    pub(crate) fn global(&mut self, name: Atom) -> Fallible<Option<Cell>> {
-        let word = match self.globals.word(name) {
-            Some(word) => word,
-            None if self.engine.saved_globals.contains_key(&name) => {
-                let value = self.saved_global(name)?;
-                self.new_global_word(name, value, false)
-            }
-            None => return Ok(None),
-        };
-        // SAFETY: the word is a root of the collector.
-        Ok(Some(unsafe { *word }).filter(|&value| value != Cell::UNSET))
-    }
+/// The value of a global variable, if it has one.
+#[inline]
+pub(crate) fn global(m: &mut Machine, name: Atom) -> Fallible<Option<Cell>> {
+    let word = match m.globals.word(name) {
+        Some(word) => word,
+        None if m.engine.saved_globals.contains_key(&name) => {
+            let value = saved_global(m, name)?;
+            new_global_word(m, name, value, false)
+        }
+        None => return Ok(None),
+    };
+    // SAFETY: the word is a root of the collector.
+    Ok(Some(unsafe { *word }).filter(|&value| value != Cell::UNSET))
+}
 
-    /// Sets a global variable until backtracking.
-    pub(crate) fn set_global(&mut self, name: Atom, value: Cell) -> Fallible<()> {
-        let word = match self.globals.0.get_mut(&name) {
-            Some(global) => {
-                global.may_be_trailed = true;
-                global.word.address()
-            }
-            None => {
-                let earlier = self.saved_global(name)?;
-                self.new_global_word(name, earlier, true)
-            }
-        };
+/// Sets a global variable until backtracking.
+pub(crate) fn set_global(m: &mut Machine, name: Atom, value: Cell) -> Fallible<()> {
+    let word = match m.globals.0.get_mut(&name) {
+        Some(global) => {
+            global.may_be_trailed = true;
+            global.word.address()
+        }
+        None => {
+            let earlier = saved_global(m, name)?;
+            new_global_word(m, name, earlier, true)
+        }
+    };
+    // SAFETY: the word is on the heap.
+    unsafe { m.assign(word, value) };
+    Ok(())
+}
+
+/// Sets a global variable for good, to `value` itself.
+pub(crate) fn link_global(m: &mut Machine, name: Atom, value: Cell) {
+    match m.globals.0.get(&name) {
         // SAFETY: the word is on the heap.
-        unsafe { self.assign(word, value) };
-        Ok(())
+        Some(&Global { word, may_be_trailed: false }) => unsafe {
+            m.assign_permanently(word.address(), value);
+        },
+        // The old word is left to the trail, so that undoing an earlier assignment shows nowhere.
+        _ => _ = new_global_word(m, name, value, false),
     }
+}
 
-    /// Sets a global variable for good, to `value` itself.
-    pub(crate) fn link_global(&mut self, name: Atom, value: Cell) {
-        match self.globals.0.get(&name) {
-            // SAFETY: the word is on the heap.
-            Some(&Global { word, may_be_trailed: false }) => unsafe {
-                self.assign_permanently(word.address(), value);
-            },
-            // The old word is left to the trail, so that undoing an earlier assignment shows nowhere.
-            _ => _ = self.new_global_word(name, value, false),
+pub(crate) fn delete_global(m: &mut Machine, name: Atom) {
+    m.globals.0.remove(&name);
+    m.engine.saved_globals.remove(&name);
+}
+
+/// The names that may have a value, in a stable order.
+pub(crate) fn global_names(m: &Machine) -> Vec<Atom> {
+    let saved = m.engine.saved_globals.keys().copied();
+    let mut names: Vec<Atom> = m.globals.names().chain(saved).collect();
+    names.sort_unstable_by_key(|name| name.index());
+    names.dedup();
+    names
+}
+
+/// Ends a query: undoes its backtrackable assignments and hands the values to the engine.
+pub(crate) fn save_globals(m: &mut Machine) {
+    if m.globals.0.is_empty() {
+        return;
+    }
+    // SAFETY: the trail starts there.
+    unsafe { m.untrail(m.memory.trail.start) };
+    publish_globals(m);
+    m.globals.0.clear();
+}
+
+/// Takes over what other queries have assigned while this one was suspended.
+pub(crate) fn refresh_globals(m: &mut Machine) {
+    for (name, Global { word, .. }) in m.globals.0.clone() {
+        // SAFETY: the word is a root of the collector.
+        let own = unsafe { *word.address() };
+        match saved_global(m, name) {
+            Ok(new) if new == own => {}
+            Ok(new) if new != Cell::UNSET && own != Cell::UNSET && order::is_variant(new, own) => {}
+            Ok(new) => link_global(m, name, new),
+            Err(_) => {}
         }
     }
+}
 
-    pub(crate) fn delete_global(&mut self, name: Atom) {
-        self.globals.0.remove(&name);
-        self.engine.saved_globals.remove(&name);
-    }
+/// A copy of the engine's value, or [`Cell::UNSET`].
+fn saved_global(m: &mut Machine, name: Atom) -> Fallible<Cell> {
+    let Some(record) = m.engine.saved_globals.remove(&name) else {
+        return Ok(Cell::UNSET);
+    };
+    let recalled = record::recall(m, &record);
+    m.engine.saved_globals.insert(name, record);
+    recalled
+}
 
-    /// The names that may have a value, in a stable order.
-    pub(crate) fn global_names(&self) -> Vec<Atom> {
-        let saved = self.engine.saved_globals.keys().copied();
-        let mut names: Vec<Atom> = self.globals.names().chain(saved).collect();
-        names.sort_unstable_by_key(|name| name.index());
-        names.dedup();
-        names
-    }
-
-    /// Ends a query: undoes its backtrackable assignments and hands the values to the engine.
-    pub(crate) fn save_globals(&mut self) {
-        if self.globals.0.is_empty() {
-            return;
-        }
-        // SAFETY: the trail starts there.
-        unsafe { self.untrail(self.memory.trail.start) };
-        self.publish_globals();
-        self.globals.0.clear();
-    }
-
-    /// Takes over what other queries have assigned while this one was suspended.
-    pub(crate) fn refresh_globals(&mut self) {
-        for (name, Global { word, .. }) in self.globals.0.clone() {
-            // SAFETY: the word is a root of the collector.
-            let own = unsafe { *word.address() };
-            match self.saved_global(name) {
-                Ok(new) if new == own => {}
-                Ok(new)
-                    if new != Cell::UNSET && own != Cell::UNSET && self.is_variant(new, own) => {}
-                Ok(new) => self.link_global(name, new),
-                Err(_) => {}
-            }
-        }
-    }
-
-    /// A copy of the engine's value, or [`Cell::UNSET`].
-    fn saved_global(&mut self, name: Atom) -> Fallible<Cell> {
-        let Some(record) = self.engine.saved_globals.remove(&name) else {
-            return Ok(Cell::UNSET);
+/// Hands the present values to the engine, for its other queries to see.
+pub(crate) fn publish_globals(m: &mut Machine) {
+    for (name, Global { word, .. }) in m.globals.0.clone() {
+        // SAFETY: the word is a root of the collector.
+        let value = unsafe { *word.address() };
+        // A value that there is no room to copy is lost, and reading it raises an error.
+        match (value != Cell::UNSET).then(|| record::record(m, value)) {
+            Some(Ok(record)) => m.engine.saved_globals.insert(name, record),
+            _ => m.engine.saved_globals.remove(&name),
         };
-        let recalled = self.recall(&record);
-        self.engine.saved_globals.insert(name, record);
-        recalled
     }
+}
 
-    /// Hands the present values to the engine, for its other queries to see.
-    pub(crate) fn publish_globals(&mut self) {
-        for (name, Global { word, .. }) in self.globals.0.clone() {
-            // SAFETY: the word is a root of the collector.
-            let value = unsafe { *word.address() };
-            // A value that there is no room to copy is lost, and reading it raises an error.
-            match (value != Cell::UNSET).then(|| self.record(value)) {
-                Some(Ok(record)) => self.engine.saved_globals.insert(name, record),
-                _ => self.engine.saved_globals.remove(&name),
-            };
-        }
-    }
-
-    #[cold]
-    fn new_global_word(&mut self, name: Atom, value: Cell, may_be_trailed: bool) -> *mut Cell {
-        let word = self.new_var();
-        // SAFETY: the word has just been allocated.
-        unsafe { word.address().write(value) };
-        self.freeze_heap();
-        self.globals.0.insert(name, Global { word, may_be_trailed });
-        word.address()
-    }
+#[cold]
+fn new_global_word(m: &mut Machine, name: Atom, value: Cell, may_be_trailed: bool) -> *mut Cell {
+    let word = m.new_var();
+    // SAFETY: the word has just been allocated.
+    unsafe { word.address().write(value) };
+    m.freeze_heap();
+    m.globals.0.insert(name, Global { word, may_be_trailed });
+    word.address()
 }

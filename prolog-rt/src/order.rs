@@ -16,111 +16,7 @@ impl Machine {
         if left.is_small() && right.is_small() {
             left.small_rank().cmp(&right.small_rank())
         } else {
-            self.compare_any(left, right)
-        }
-    }
-
-    /// Keys are mostly atoms, or small terms of them, and those need no stack.
-    #[inline(never)]
-    fn compare_any(&self, left: Cell, right: Cell) -> Ordering {
-        let inner = |left, right| {
-            self.compare_flat(left, right, |left, right| self.compare_constants(left, right))
-        };
-        self.compare_flat(left, right, inner).unwrap_or_else(|| self.compare_deep(left, right))
-    }
-
-    #[inline(always)]
-    fn compare_constants(&self, left: Cell, right: Cell) -> Option<Ordering> {
-        if left == right {
-            Some(Ordering::Equal)
-        } else if left.is_small() && right.is_small() {
-            Some(left.small_rank().cmp(&right.small_rank()))
-        } else {
-            Some(self.compare_atoms(left.as_atom()?, right.as_atom()?))
-        }
-    }
-
-    /// Compares constants, and terms with one functor whose arguments `compare_inner` can decide.
-    #[inline(always)]
-    fn compare_flat(
-        &self,
-        left: Cell,
-        right: Cell,
-        compare_inner: impl Fn(Cell, Cell) -> Option<Ordering>,
-    ) -> Option<Ordering> {
-        let Some((one, other)) = left.as_compound().zip(right.as_compound()) else {
-            return self.compare_constants(left, right);
-        };
-        if one.functor() != other.functor() {
-            return None;
-        }
-        for (left, right) in one.args().zip(other.args()) {
-            let order = compare_inner(left.deref(), right.deref())?;
-            if order.is_ne() {
-                return Some(order);
-            }
-        }
-        Some(Ordering::Equal)
-    }
-
-    #[inline(never)]
-    fn compare_deep(&self, left: Cell, right: Cell) -> Ordering {
-        let difference = walk_pairs(left, right, |left, right| {
-            if left == right {
-                return Step::Pass;
-            }
-            if left.is_small() && right.is_small() {
-                return Step::Stop(left.small_rank().cmp(&right.small_rank()));
-            }
-            let order = match (left.as_compound(), right.as_compound()) {
-                (Some(left), Some(right)) if left.functor() == right.functor() => {
-                    return Step::Enter;
-                }
-                (Some(left), Some(right)) => (left.arity().cmp(&right.arity()))
-                    .then_with(|| self.compare_atoms(left.name(), right.name())),
-                (Some(_), None) => Ordering::Greater,
-                (None, Some(_)) => Ordering::Less,
-                (None, None) => match (left.as_atom(), right.as_atom()) {
-                    (Some(left), Some(right)) => self.compare_atoms(left, right),
-                    _ => self.compare_leaves(left, right),
-                },
-            };
-            if order.is_eq() { Step::Pass } else { Step::Stop(order) }
-        });
-        difference.unwrap_or(Ordering::Equal)
-    }
-
-    /// Compares two different atoms.
-    fn compare_atoms(&self, left: Atom, right: Atom) -> Ordering {
-        // SWI-Prolog's empty list is a reserved symbol, which comes before every text.
-        if (left == known::NIL || right == known::NIL) && self.engine.dialect == Dialect::Swi {
-            return (left != known::NIL).cmp(&(right != known::NIL));
-        }
-        // Names are short and differ early, so this beats a call of `memcmp`.
-        self.text(left).bytes().cmp(self.text(right).bytes())
-    }
-
-    fn compare_leaves(&self, left: Cell, right: Cell) -> Ordering {
-        if let (Some(left), Some(right)) = (left.as_float(), right.as_float()) {
-            return compare_floats(left, right);
-        }
-        if let (Some(left), Some(right)) = (Number::of(left), Number::of(right)) {
-            let floats_first = right.is_float().cmp(&left.is_float());
-            return match self.engine.flags.iso {
-                true if floats_first.is_ne() => floats_first,
-                _ => left.compare(&right).unwrap_or(Ordering::Equal).then(floats_first),
-            };
-        }
-        let class = |view| match view {
-            View::Var(_) => 0,
-            View::String(_) => 2,
-            View::Atom(_) => 3,
-            _ => 1,
-        };
-        match (left.view(), right.view()) {
-            (View::Var(left), View::Var(right)) => left.address().cmp(&right.address()),
-            (View::String(left), View::String(right)) => str::cmp(&left, &right),
-            (left, right) => class(left).cmp(&class(right)),
+            compare_any(self, left, right)
         }
     }
 
@@ -146,42 +42,145 @@ impl Machine {
             match_without_binding(left, right)
         }
     }
+}
 
-    /// `=@=/2`: the terms are the same but for a one-to-one renaming of their variables.
-    pub(crate) fn is_variant(&self, left: Cell, right: Cell) -> bool {
-        // The terms may share variables, so each has a partner for either side it appears on.
-        let mut partners: Stack<[Option<usize>; 2]> = Stack::new();
-        let mut marks = Marks::default();
-        let mismatch = walk_pairs(left, right, |left, right| {
-            let mut number = |term: Cell| {
-                let term = term.deref();
-                variable_note(term).or_else(|| {
-                    term.is_var().then(|| {
-                        marks.mark_variable(term, partners.len());
-                        partners.push([None; 2]);
-                        partners.len() - 1
-                    })
-                })
-            };
-            match (number(left), number(right)) {
-                (Some(one), Some(other)) => {
-                    let attributed = [one, other].map(|n| marks.variables()[n].is_attvar());
-                    match (partners[one][0].replace(other), partners[other][1].replace(one)) {
-                        (None, None) if attributed == [false; 2] => Step::Pass,
-                        (None, None) if attributed == [true; 2] => {
-                            Step::Attributes(marks.variables()[one], marks.variables()[other])
-                        }
-                        (Some(partner), _) if partner == other => Step::Pass,
-                        _ => Step::Stop(()),
-                    }
-                }
-                (None, None) if left == right && !left.is_compound() => Step::Pass,
-                (None, None) => Step::matching(left, right, ()),
-                _ => Step::Stop(()),
-            }
-        });
-        mismatch.is_none()
+/// Keys are mostly atoms, or small terms of them, and those need no stack.
+#[inline(never)]
+fn compare_any(m: &Machine, left: Cell, right: Cell) -> Ordering {
+    let inner =
+        |left, right| compare_flat(m, left, right, |left, right| compare_constants(m, left, right));
+    compare_flat(m, left, right, inner).unwrap_or_else(|| compare_deep(m, left, right))
+}
+
+#[inline(always)]
+fn compare_constants(m: &Machine, left: Cell, right: Cell) -> Option<Ordering> {
+    if left == right {
+        Some(Ordering::Equal)
+    } else if left.is_small() && right.is_small() {
+        Some(left.small_rank().cmp(&right.small_rank()))
+    } else {
+        Some(compare_atoms(m, left.as_atom()?, right.as_atom()?))
     }
+}
+
+/// Compares constants, and terms with one functor whose arguments `compare_inner` can decide.
+#[inline(always)]
+fn compare_flat(
+    m: &Machine,
+    left: Cell,
+    right: Cell,
+    compare_inner: impl Fn(Cell, Cell) -> Option<Ordering>,
+) -> Option<Ordering> {
+    let Some((one, other)) = left.as_compound().zip(right.as_compound()) else {
+        return compare_constants(m, left, right);
+    };
+    if one.functor() != other.functor() {
+        return None;
+    }
+    for (left, right) in one.args().zip(other.args()) {
+        let order = compare_inner(left.deref(), right.deref())?;
+        if order.is_ne() {
+            return Some(order);
+        }
+    }
+    Some(Ordering::Equal)
+}
+
+#[inline(never)]
+fn compare_deep(m: &Machine, left: Cell, right: Cell) -> Ordering {
+    let difference = walk_pairs(left, right, |left, right| {
+        if left == right {
+            return Step::Pass;
+        }
+        if left.is_small() && right.is_small() {
+            return Step::Stop(left.small_rank().cmp(&right.small_rank()));
+        }
+        let order = match (left.as_compound(), right.as_compound()) {
+            (Some(left), Some(right)) if left.functor() == right.functor() => {
+                return Step::Enter;
+            }
+            (Some(left), Some(right)) => (left.arity().cmp(&right.arity()))
+                .then_with(|| compare_atoms(m, left.name(), right.name())),
+            (Some(_), None) => Ordering::Greater,
+            (None, Some(_)) => Ordering::Less,
+            (None, None) => match (left.as_atom(), right.as_atom()) {
+                (Some(left), Some(right)) => compare_atoms(m, left, right),
+                _ => compare_leaves(m, left, right),
+            },
+        };
+        if order.is_eq() { Step::Pass } else { Step::Stop(order) }
+    });
+    difference.unwrap_or(Ordering::Equal)
+}
+
+/// Compares two different atoms.
+fn compare_atoms(m: &Machine, left: Atom, right: Atom) -> Ordering {
+    // SWI-Prolog's empty list is a reserved symbol, which comes before every text.
+    if (left == known::NIL || right == known::NIL) && m.engine.dialect == Dialect::Swi {
+        return (left != known::NIL).cmp(&(right != known::NIL));
+    }
+    // Names are short and differ early, so this beats a call of `memcmp`.
+    m.text(left).bytes().cmp(m.text(right).bytes())
+}
+
+fn compare_leaves(m: &Machine, left: Cell, right: Cell) -> Ordering {
+    if let (Some(left), Some(right)) = (left.as_float(), right.as_float()) {
+        return compare_floats(left, right);
+    }
+    if let (Some(left), Some(right)) = (Number::of(left), Number::of(right)) {
+        let floats_first = right.is_float().cmp(&left.is_float());
+        return match m.engine.flags.iso {
+            true if floats_first.is_ne() => floats_first,
+            _ => left.compare(&right).unwrap_or(Ordering::Equal).then(floats_first),
+        };
+    }
+    let class = |view| match view {
+        View::Var(_) => 0,
+        View::String(_) => 2,
+        View::Atom(_) => 3,
+        _ => 1,
+    };
+    match (left.view(), right.view()) {
+        (View::Var(left), View::Var(right)) => left.address().cmp(&right.address()),
+        (View::String(left), View::String(right)) => str::cmp(&left, &right),
+        (left, right) => class(left).cmp(&class(right)),
+    }
+}
+
+/// `=@=/2`: the terms are the same but for a one-to-one renaming of their variables.
+pub(crate) fn is_variant(left: Cell, right: Cell) -> bool {
+    // The terms may share variables, so each has a partner for either side it appears on.
+    let mut partners: Stack<[Option<usize>; 2]> = Stack::new();
+    let mut marks = Marks::default();
+    let mismatch = walk_pairs(left, right, |left, right| {
+        let mut number = |term: Cell| {
+            let term = term.deref();
+            variable_note(term).or_else(|| {
+                term.is_var().then(|| {
+                    marks.mark_variable(term, partners.len());
+                    partners.push([None; 2]);
+                    partners.len() - 1
+                })
+            })
+        };
+        match (number(left), number(right)) {
+            (Some(one), Some(other)) => {
+                let attributed = [one, other].map(|n| marks.variables()[n].is_attvar());
+                match (partners[one][0].replace(other), partners[other][1].replace(one)) {
+                    (None, None) if attributed == [false; 2] => Step::Pass,
+                    (None, None) if attributed == [true; 2] => {
+                        Step::Attributes(marks.variables()[one], marks.variables()[other])
+                    }
+                    (Some(partner), _) if partner == other => Step::Pass,
+                    _ => Step::Stop(()),
+                }
+            }
+            (None, None) if left == right && !left.is_compound() => Step::Pass,
+            (None, None) => Step::matching(left, right, ()),
+            _ => Step::Stop(()),
+        }
+    });
+    mismatch.is_none()
 }
 
 /// Not-a-number comes first, and `-0.0` before `0.0`.

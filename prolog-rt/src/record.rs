@@ -80,67 +80,65 @@ pub(crate) fn for_each_atom<'a>(
     }
 }
 
-impl Machine {
-    /// Builds a stored list, ending in `tail`.
-    pub(crate) fn recall_list(&mut self, list: &RecordedList, tail: Cell) -> Fallible<Cell> {
-        if list.words.is_empty() {
-            return Ok(tail);
-        }
-        self.has_attvars |= list.has_attvars;
-        let base = self.heap_top;
-        let built = self.load(&list.words)?;
-        // SAFETY: the words have just been copied to `base`.
-        unsafe { base.add(list.end).write(tail) };
-        Ok(built)
+/// Builds a stored list, ending in `tail`.
+pub(crate) fn recall_list(m: &mut Machine, list: &RecordedList, tail: Cell) -> Fallible<Cell> {
+    if list.words.is_empty() {
+        return Ok(tail);
     }
+    m.has_attvars |= list.has_attvars;
+    let base = m.heap_top;
+    let built = load(m, &list.words)?;
+    // SAFETY: the words have just been copied to `base`.
+    unsafe { base.add(list.end).write(tail) };
+    Ok(built)
+}
 
-    /// Stores a copy of a term.
-    pub(crate) fn record(&mut self, term: Cell) -> Fallible<Record> {
-        let term = term.deref();
-        if !term.is_pointer() {
-            return Ok(Record { root: term, words: Box::default(), has_attvars: false });
-        }
-        let mut words = Vec::with_capacity(32);
-        words.push(Cell::UNSET);
-        let has_attvars = store(term, &mut words, 0);
-        if words.len() > self.memory.limit / size_of::<Cell>() {
-            return Err(self.stack_overflow());
-        }
-        Ok(Record { root: words[0], words: words.into(), has_attvars })
+/// Stores a copy of a term.
+pub(crate) fn record(m: &mut Machine, term: Cell) -> Fallible<Record> {
+    let term = term.deref();
+    if !term.is_pointer() {
+        return Ok(Record { root: term, words: Box::default(), has_attvars: false });
     }
-
-    /// Builds a fresh copy of a stored term.
-    #[inline]
-    pub(crate) fn recall(&mut self, record: &Record) -> Fallible<Cell> {
-        if record.words.is_empty() {
-            return Ok(record.root);
-        }
-        self.has_attvars |= record.has_attvars;
-        self.load(&record.words)
+    let mut words = Vec::with_capacity(32);
+    words.push(Cell::UNSET);
+    let has_attvars = store(term, &mut words, 0);
+    if words.len() > m.memory.limit / size_of::<Cell>() {
+        return Err(m.stack_overflow());
     }
+    Ok(Record { root: words[0], words: words.into(), has_attvars })
+}
 
-    /// Copies stored words to the heap, and gives the term in the first.
-    fn load(&mut self, words: &[Cell]) -> Fallible<Cell> {
-        self.reserve(words.len())?;
-        let base = self.allocate_checked(words.len());
-        let mut index = 0;
-        // SAFETY: each word goes to its own place among those allocated, and so do its targets.
-        unsafe {
-            while let Some(&word) = words.get(index) {
-                let target = base.wrapping_byte_add(word.address().addr());
-                base.add(index).write(match word.is_pointer() {
-                    true => Cell::pointer(word.tag(), target),
-                    false => word,
-                });
-                index += 1;
-                if word.as_blob_header().is_some() {
-                    let raw = &words[index..][..word.raw_words_after()];
-                    base.add(index).copy_from_nonoverlapping(raw.as_ptr(), raw.len());
-                    index += raw.len();
-                }
+/// Builds a fresh copy of a stored term.
+#[inline]
+pub(crate) fn recall(m: &mut Machine, record: &Record) -> Fallible<Cell> {
+    if record.words.is_empty() {
+        return Ok(record.root);
+    }
+    m.has_attvars |= record.has_attvars;
+    load(m, &record.words)
+}
+
+/// Copies stored words to the heap, and gives the term in the first.
+fn load(m: &mut Machine, words: &[Cell]) -> Fallible<Cell> {
+    m.reserve(words.len())?;
+    let base = m.allocate_checked(words.len());
+    let mut index = 0;
+    // SAFETY: each word goes to its own place among those allocated, and so do its targets.
+    unsafe {
+        while let Some(&word) = words.get(index) {
+            let target = base.wrapping_byte_add(word.address().addr());
+            base.add(index).write(match word.is_pointer() {
+                true => Cell::pointer(word.tag(), target),
+                false => word,
+            });
+            index += 1;
+            if word.as_blob_header().is_some() {
+                let raw = &words[index..][..word.raw_words_after()];
+                base.add(index).copy_from_nonoverlapping(raw.as_ptr(), raw.len());
+                index += raw.len();
             }
-            Ok(*base)
         }
+        Ok(*base)
     }
 }
 

@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::machine::{Exception, Machine};
+use crate::stream;
 use crate::term::Cell;
 
 pub use inputs::{Aspect, Input, Inputs};
@@ -122,26 +123,24 @@ impl Drop for System {
     }
 }
 
-impl Machine {
-    /// The error for a failed `action` on the file, directory or source_sink `culprit`.
-    #[cold]
-    pub(crate) fn file_error(
-        &mut self,
-        action: &str,
-        kind: &str,
-        culprit: Cell,
-        error: &io::Error,
-    ) -> Exception {
-        let (action, kind) = (self.atom(action), self.atom(kind));
-        let is_missing = match error.kind() {
-            ErrorKind::NotFound | ErrorKind::NotADirectory => true,
-            ErrorKind::IsADirectory | ErrorKind::AlreadyExists => !self.engine.dialect.is_strict(),
-            _ => false,
-        };
-        let formal = match is_missing {
-            true => self.new_named("existence_error", &[kind, culprit]),
-            false => self.new_named("permission_error", &[action, kind, culprit]),
-        };
-        self.error_from_system(formal, error)
-    }
+/// The error for a failed `action` on the file, directory or source_sink `culprit`.
+#[cold]
+pub(crate) fn file_error(
+    m: &mut Machine,
+    action: &str,
+    kind: &str,
+    culprit: Cell,
+    error: &io::Error,
+) -> Exception {
+    let (action, kind) = (m.atom(action), m.atom(kind));
+    let is_missing = match error.kind() {
+        ErrorKind::NotFound | ErrorKind::NotADirectory => true,
+        ErrorKind::IsADirectory | ErrorKind::AlreadyExists => !m.engine.dialect.is_strict(),
+        _ => false,
+    };
+    let formal = match is_missing {
+        true => m.new_named("existence_error", &[kind, culprit]),
+        false => m.new_named("permission_error", &[action, kind, culprit]),
+    };
+    stream::error_from_system(m, formal, error)
 }

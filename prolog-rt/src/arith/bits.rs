@@ -7,6 +7,7 @@ use super::Number;
 use super::functions::Value;
 use super::inline::int;
 use super::integers::on_integers;
+use super::number::{integer_operand, natural_operand, positive_operand, reserve_bits};
 use super::operators::on_ints;
 use crate::machine::Machine;
 
@@ -36,14 +37,14 @@ pub(super) fn shift_right(m: &mut Machine, x: Number, y: Number) -> Value {
 
 /// Shifts left if the count has the sign `leftward`, and right otherwise.
 fn shift(m: &mut Machine, x: Number, count: Number, leftward: Sign) -> Value {
-    let (x, count) = (m.integer_operand(x)?, m.integer_operand(count)?);
+    let (x, count) = (integer_operand(m, x)?, integer_operand(m, count)?);
     let distance = match count.as_sign_words().1 {
         [] => return Ok(x.into()),
         &[distance] => distance as usize,
         _ => usize::MAX,
     };
     if count.sign() == leftward && !x.is_zero() {
-        m.reserve_bits(x.bits().saturating_add(distance))?;
+        reserve_bits(m, x.bits().saturating_add(distance))?;
         Ok((&*x << distance).into())
     } else if distance >= x.bits() {
         Ok(Number::Int(if x.sign() == Sign::Negative { -1 } else { 0 }))
@@ -53,19 +54,19 @@ fn shift(m: &mut Machine, x: Number, count: Number, leftward: Sign) -> Value {
 }
 
 pub(super) fn most_significant(m: &mut Machine, x: Number) -> Value {
-    Ok(Number::Int(m.positive_operand(x)?.bits() as i64 - 1))
+    Ok(Number::Int(positive_operand(m, x)?.bits() as i64 - 1))
 }
 
 pub(super) fn least_significant(m: &mut Machine, x: Number) -> Value {
-    Ok(Number::Int(m.positive_operand(x)?.trailing_zeros().unwrap_or(0) as i64))
+    Ok(Number::Int(positive_operand(m, x)?.trailing_zeros().unwrap_or(0) as i64))
 }
 
 pub(super) fn count_ones(m: &mut Machine, x: Number) -> Value {
-    let x = m.natural_operand(x)?;
+    let x = natural_operand(m, x)?;
     Ok(Number::Int(x.as_sign_words().1.iter().map(|word| i64::from(word.count_ones())).sum()))
 }
 
 pub(super) fn get(m: &mut Machine, x: Number, position: Number) -> Value {
-    let (x, position) = (m.natural_operand(x)?, m.natural_operand(position)?);
+    let (x, position) = (natural_operand(m, x)?, natural_operand(m, position)?);
     Ok(Number::Int(usize::try_from(&*position).is_ok_and(|position| x.bit(position)).into()))
 }

@@ -5,176 +5,175 @@ use std::cmp::Ordering;
 use super::Number;
 use super::functions::{Function, find_function};
 use super::inline::int;
+use super::on_heap::integer_on_heap;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::term::{Cell, Compound, Functor, Stack, View, known};
+use crate::traverse;
 
 /// The depth at which an expression is checked for a cycle.
 const SUSPICIOUS_DEPTH: usize = 1 << 12;
 
-impl Machine {
-    /// The value of an expression, as a term.
-    #[inline]
-    pub(crate) fn eval(&mut self, expression: Cell) -> Fallible<Cell> {
-        let expression = expression.deref();
-        if expression.is_number() {
-            return Ok(expression);
-        }
-        if let Some(value) = self.integer_on_heap(expression) {
-            return Ok(value);
-        }
-        let value = self.evaluate(expression)?;
-        self.new_number(&value)
+/// The value of an expression, as a term.
+#[inline]
+pub(crate) fn eval(m: &mut Machine, expression: Cell) -> Fallible<Cell> {
+    let expression = expression.deref();
+    if expression.is_number() {
+        return Ok(expression);
     }
-
-    /// Evaluates two expressions and compares them. Not-a-number has no order.
-    #[inline]
-    pub(crate) fn eval_compare(&mut self, left: Cell, right: Cell) -> Fallible<Option<Ordering>> {
-        let left = self.evaluate(left)?;
-        Ok(left.compare(&self.evaluate(right)?))
+    if let Some(value) = integer_on_heap(m, expression) {
+        return Ok(value);
     }
+    let value = evaluate(m, expression)?;
+    m.new_number(&value)
+}
 
-    /// The value of an expression.
-    #[inline]
-    pub(crate) fn evaluate(&mut self, expression: Cell) -> Fallible<Number> {
-        match small_value(expression.deref()) {
-            Some(value) => Ok(Number::Int(value)),
-            None => self.evaluate_any(expression),
-        }
+/// Evaluates two expressions and compares them. Not-a-number has no order.
+#[inline]
+pub(crate) fn eval_compare(m: &mut Machine, left: Cell, right: Cell) -> Fallible<Option<Ordering>> {
+    let left = evaluate(m, left)?;
+    Ok(left.compare(&evaluate(m, right)?))
+}
+
+/// The value of an expression.
+#[inline]
+pub(super) fn evaluate(m: &mut Machine, expression: Cell) -> Fallible<Number> {
+    match small_value(expression.deref()) {
+        Some(value) => Ok(Number::Int(value)),
+        None => evaluate_any(m, expression),
     }
+}
 
-    #[inline(never)]
-    fn evaluate_any(&mut self, expression: Cell) -> Fallible<Number> {
-        // The order shows only in which error is raised. SWI-Prolog starts from the right.
-        let from_right = !self.engine.flags.iso;
-        let operand = |term: Compound, done: usize| {
-            term.arg(if from_right { term.arity() - 1 - done } else { done }).deref()
+#[inline(never)]
+fn evaluate_any(m: &mut Machine, expression: Cell) -> Fallible<Number> {
+    // The order shows only in which error is raised. SWI-Prolog starts from the right.
+    let from_right = !m.engine.flags.iso;
+    let operand = |term: Compound, done: usize| {
+        term.arg(if from_right { term.arity() - 1 - done } else { done }).deref()
+    };
+    let mut open = Stack::<(Compound, usize)>::new();
+    let mut values = Stack::<Number>::new();
+    let mut may_be_cyclic = true;
+    // Shared subterms can make the work, and the values that wait, far larger than the term.
+    // Each is held to what fits under the stack limit.
+    let (mut operations_left, mut held_words) = (m.memory.limit / size_of::<Cell>(), 0);
+    let mut next = expression.deref();
+    loop {
+        let mut value = if let Some(value) = small_value(next) {
+            Number::Int(value)
+        } else if let Some(term) = next.as_compound().filter(|_| has_operands(next)) {
+            if open.len() == SUSPICIOUS_DEPTH
+                && std::mem::take(&mut may_be_cyclic)
+                && traverse::is_cyclic(m, expression)
+            {
+                return Err(m.type_error("expression", expression));
+            }
+            if !from_right {
+                function(m, term.functor())?;
+            }
+            operations_left -= 1;
+            if operations_left == 0 {
+                return Err(m.stack_overflow());
+            }
+            open.push((term, 0));
+            next = operand(term, 0);
+            continue;
+        } else if let Some(number) = Number::of(next) {
+            number
+        } else {
+            evaluate_leaf(m, next)?
         };
-        let mut open = Stack::<(Compound, usize)>::new();
-        let mut values = Stack::<Number>::new();
-        let mut may_be_cyclic = true;
-        // Shared subterms can make the work, and the values that wait, far larger than the term.
-        // Each is held to what fits under the stack limit.
-        let (mut operations_left, mut held_words) = (self.memory.limit / size_of::<Cell>(), 0);
-        let mut next = expression.deref();
         loop {
-            let mut value = if let Some(value) = small_value(next) {
-                Number::Int(value)
-            } else if let Some(term) = next.as_compound().filter(|_| has_operands(next)) {
-                if open.len() == SUSPICIOUS_DEPTH
-                    && std::mem::take(&mut may_be_cyclic)
-                    && self.is_cyclic(expression)
-                {
-                    return Err(self.type_error("expression", expression));
+            let Some((term, done)) = open.last_mut() else { return Ok(value) };
+            *done += 1;
+            if *done < term.arity() {
+                if matches!(value, Number::Big(_) | Number::Rational(_)) {
+                    held_words = hold(m, &values, held_words + value.owned_words())?;
                 }
-                if !from_right {
-                    self.function(term.functor())?;
-                }
-                operations_left -= 1;
-                if operations_left == 0 {
-                    return Err(self.stack_overflow());
-                }
-                open.push((term, 0));
-                next = operand(term, 0);
-                continue;
-            } else if let Some(number) = Number::of(next) {
-                number
-            } else {
-                self.evaluate_leaf(next)?
+                values.push(value);
+                next = operand(*term, *done);
+                break;
+            }
+            let functor = term.functor();
+            open.pop();
+            let mut earlier = || values.pop().expect("each operand has left a value");
+            let result = match function(m, functor)? {
+                Function::Constant(function) => function(m),
+                Function::Unary(function) => function(m, value),
+                Function::Binary(function) if from_right => function(m, value, earlier()),
+                Function::Binary(function) => function(m, earlier(), value),
+                Function::Ternary(function) => match (earlier(), earlier()) {
+                    (second, third) if from_right => function(m, value, second, third),
+                    (second, first) => function(m, first, second, value),
+                },
             };
-            loop {
-                let Some((term, done)) = open.last_mut() else { return Ok(value) };
-                *done += 1;
-                if *done < term.arity() {
-                    if matches!(value, Number::Big(_) | Number::Rational(_)) {
-                        held_words = self.hold(&values, held_words + value.owned_words())?;
-                    }
-                    values.push(value);
-                    next = operand(*term, *done);
-                    break;
-                }
-                let functor = term.functor();
-                open.pop();
-                let mut earlier = || values.pop().expect("each operand has left a value");
-                let result = match self.function(functor)? {
-                    Function::Constant(function) => function(self),
-                    Function::Unary(function) => function(self, value),
-                    Function::Binary(function) if from_right => function(self, value, earlier()),
-                    Function::Binary(function) => function(self, earlier(), value),
-                    Function::Ternary(function) => match (earlier(), earlier()) {
-                        (second, third) if from_right => function(self, value, second, third),
-                        (second, first) => function(self, first, second, value),
-                    },
-                };
-                value = result.map_err(|error| self.raised_by_function(error, functor))?;
-            }
+            value = result.map_err(|error| raised_by_function(m, error, functor))?;
         }
     }
+}
 
-    /// Raises a resource error if the waiting `values` take too much. `estimate` counts some that
-    /// have gone, and is corrected when it matters.
-    #[inline(never)]
-    fn hold(&mut self, values: &[Number], estimate: usize) -> Fallible<usize> {
-        let most = self.memory.limit / size_of::<Cell>();
-        if estimate <= 2 * most {
-            return Ok(estimate);
+/// Raises a resource error if the waiting `values` take too much. `estimate` counts some that
+/// have gone, and is corrected when it matters.
+#[inline(never)]
+fn hold(m: &mut Machine, values: &[Number], estimate: usize) -> Fallible<usize> {
+    let most = m.memory.limit / size_of::<Cell>();
+    if estimate <= 2 * most {
+        return Ok(estimate);
+    }
+    let words = values.iter().map(Number::owned_words).sum();
+    if words > most { Err(m.stack_overflow()) } else { Ok(words) }
+}
+
+/// The value of a term that is not a number and has no operands.
+fn evaluate_leaf(m: &mut Machine, term: Cell) -> Fallible<Number> {
+    let name = match term.view() {
+        View::Atom(known::NIL) if !m.engine.flags.iso => {
+            return Err(m.type_error("evaluable", term));
         }
-        let words = values.iter().map(Number::owned_words).sum();
-        if words > most { Err(self.stack_overflow()) } else { Ok(words) }
-    }
-
-    /// The value of a term that is not a number and has no operands.
-    fn evaluate_leaf(&mut self, term: Cell) -> Fallible<Number> {
-        let name = match term.view() {
-            View::Atom(known::NIL) if !self.engine.flags.iso => {
-                return Err(self.type_error("evaluable", term));
-            }
-            View::Atom(name) => name,
-            View::String(text) => {
-                return only_character(&text).ok_or_else(|| self.type_error("[]", term));
-            }
-            View::Compound(list) if term.is_list() => return self.evaluate_list(term, list),
-            View::Compound(empty) => empty.name(),
-            _ => return Err(self.instantiation_error()),
-        };
-        match find_function(&self.text(name), 0) {
-            Some(Function::Constant(function)) => function(self),
-            _ if term.is_compound() => Err(self.type_error("evaluable", term)),
-            _ => Err(self.not_evaluable(Functor::new(name, 0))),
+        View::Atom(name) => name,
+        View::String(text) => {
+            return only_character(&text).ok_or_else(|| m.type_error("[]", term));
         }
+        View::Compound(list) if term.is_list() => return evaluate_list(m, term, list),
+        View::Compound(empty) => empty.name(),
+        _ => return Err(m.instantiation_error()),
+    };
+    match find_function(&m.text(name), 0) {
+        Some(Function::Constant(function)) => function(m),
+        _ if term.is_compound() => Err(m.type_error("evaluable", term)),
+        _ => Err(not_evaluable(m, Functor::new(name, 0))),
     }
+}
 
-    /// `"a"` read as codes or characters is the code of its one character.
-    fn evaluate_list(&mut self, term: Cell, list: Compound) -> Fallible<Number> {
-        let code = match list.arg(0).view() {
-            View::Small(code @ 0..=0x10_ffff) => Some(Number::Int(code)),
-            View::Atom(name) => only_character(&self.text(name)),
-            _ => None,
-        };
-        match (code, list.arg(1).deref()) {
-            (Some(code), Cell::NIL) => Ok(code),
-            _ if self.engine.flags.iso => Err(self.not_evaluable(list.functor())),
-            (None, _) => Err(self.expected("character", list.arg(0))),
-            _ => Err(self.type_error("[]", term)),
-        }
+/// `"a"` read as codes or characters is the code of its one character.
+fn evaluate_list(m: &mut Machine, term: Cell, list: Compound) -> Fallible<Number> {
+    let code = match list.arg(0).view() {
+        View::Small(code @ 0..=0x10_ffff) => Some(Number::Int(code)),
+        View::Atom(name) => only_character(&m.text(name)),
+        _ => None,
+    };
+    match (code, list.arg(1).deref()) {
+        (Some(code), Cell::NIL) => Ok(code),
+        _ if m.engine.flags.iso => Err(not_evaluable(m, list.functor())),
+        (None, _) => Err(m.expected("character", list.arg(0))),
+        _ => Err(m.type_error("[]", term)),
     }
+}
 
-    #[inline]
-    fn function(&mut self, functor: Functor) -> Fallible<Function> {
-        find_function(&self.text(functor.name()), functor.arity())
-            .ok_or_else(|| self.not_evaluable(functor))
-    }
+#[inline]
+fn function(m: &mut Machine, functor: Functor) -> Fallible<Function> {
+    find_function(&m.text(functor.name()), functor.arity()).ok_or_else(|| not_evaluable(m, functor))
+}
 
-    #[cold]
-    fn not_evaluable(&mut self, functor: Functor) -> Exception {
-        let indicator = self.indicator(functor);
-        self.type_error("evaluable", indicator)
-    }
+#[cold]
+fn not_evaluable(m: &mut Machine, functor: Functor) -> Exception {
+    let indicator = m.indicator(functor);
+    m.type_error("evaluable", indicator)
+}
 
-    #[cold]
-    fn raised_by_function(&mut self, error: Exception, functor: Functor) -> Exception {
-        let name = self.text(functor.name());
-        self.raised_by(error, &name, functor.arity())
-    }
+#[cold]
+fn raised_by_function(m: &mut Machine, error: Exception, functor: Functor) -> Exception {
+    let name = m.text(functor.name());
+    m.raised_by(error, &name, functor.arity())
 }
 
 /// The value of a small integer, or of a sum, difference or product of two, which need no stacks.

@@ -5,6 +5,7 @@
 
 use super::functions::Value;
 use super::inline::float;
+use super::number::{float_operand, operand_error};
 use super::{Number, operators, rationals};
 use crate::machine::{Fallible, Machine};
 use crate::term::Rational;
@@ -53,7 +54,7 @@ pub(super) fn divided_by_zero(m: &mut Machine, result: f64) -> Value {
 }
 
 pub(super) fn apply(m: &mut Machine, x: Number, function: fn(f64) -> f64) -> Value {
-    let x = m.float_operand(&x)?;
+    let x = float_operand(m, &x)?;
     let result = function(x);
     // An infinite operand is itself the overflow, unless the function has a limit there.
     checked(
@@ -86,12 +87,12 @@ pub(super) fn angle(m: &mut Machine, y: Number, x: Number) -> Value {
     if y.is_zero() && x.is_zero() && m.engine.flags.iso {
         return Err(m.evaluation_error("undefined"));
     }
-    let (y, x) = (m.float_operand(&y)?, m.float_operand(&x)?);
+    let (y, x) = (float_operand(m, &y)?, float_operand(m, &x)?);
     checked(m, y.atan2(x))
 }
 
 pub(super) fn next_toward(m: &mut Machine, x: Number, target: Number) -> Value {
-    let (x, target) = (m.float_operand(&x)?, m.float_operand(&target)?);
+    let (x, target) = (float_operand(m, &x)?, float_operand(m, &target)?);
     let next = match x.partial_cmp(&target) {
         Some(std::cmp::Ordering::Less) => x.next_up(),
         Some(std::cmp::Ordering::Greater) => x.next_down(),
@@ -104,7 +105,7 @@ pub(super) fn next_toward(m: &mut Machine, x: Number, target: Number) -> Value {
 /// ISO defines the functions that take a float apart on floats only.
 fn require_float_in_iso(m: &mut Machine, x: &Number) -> Fallible<()> {
     if !x.is_float() && m.engine.flags.iso {
-        return Err(m.operand_error(Machine::type_error, "float", x));
+        return Err(operand_error(m, Machine::type_error, "float", x));
     }
     Ok(())
 }

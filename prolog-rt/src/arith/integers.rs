@@ -7,6 +7,7 @@ use super::Number;
 use super::functions::Value;
 use super::inline::int;
 
+use super::number::{integer_operand, reserve_bits};
 use super::operators::{self, on_ints};
 use crate::machine::{Fallible, Machine};
 
@@ -21,7 +22,7 @@ pub(super) fn on_integers(
     if let Some(result) = on_ints(&x, &y, small) {
         return Ok(result);
     }
-    let (x, y) = (m.integer_operand(x)?, m.integer_operand(y)?);
+    let (x, y) = (integer_operand(m, x)?, integer_operand(m, y)?);
     large(m, &x, &y).map(Number::from)
 }
 
@@ -50,7 +51,7 @@ pub(super) fn modulo(m: &mut Machine, x: Number, y: Number) -> Value {
 
 /// `div` and `mod` from one division.
 pub(crate) fn floored_division(m: &mut Machine, x: Number, y: Number) -> Fallible<[Number; 2]> {
-    let (x, y) = (m.integer_operand(x)?, m.integer_operand(y)?);
+    let (x, y) = (integer_operand(m, x)?, integer_operand(m, y)?);
     let (quotient, modulo) = floored(&x, divisor(m, &y)?);
     Ok([quotient.into(), modulo.into()])
 }
@@ -65,20 +66,20 @@ fn opposes(remainder: &IBig, divisor: &IBig) -> bool {
 }
 
 pub(super) fn gcd(m: &mut Machine, x: Number, y: Number) -> Value {
-    let (x, y) = (m.integer_operand(x)?, m.integer_operand(y)?);
+    let (x, y) = (integer_operand(m, x)?, integer_operand(m, y)?);
     Ok(if x.is_zero() && y.is_zero() { x.into() } else { IBig::from((&*x).gcd(&*y)).into() })
 }
 
 pub(super) fn lcm(m: &mut Machine, x: Number, y: Number) -> Value {
-    let (x, y) = (m.integer_operand(x)?, m.integer_operand(y)?);
+    let (x, y) = (integer_operand(m, x)?, integer_operand(m, y)?);
     if x.is_zero() || y.is_zero() {
         return Ok(Number::Int(0));
     }
-    m.reserve_bits(x.bits() + y.bits())?;
+    reserve_bits(m, x.bits() + y.bits())?;
     Ok(IBig::from((&*x / (&*x).gcd(&*y) * &*y).unsigned_abs()).into())
 }
 
 pub(super) fn successor(m: &mut Machine, x: Number) -> Value {
-    let x = m.integer_operand(x)?;
+    let x = integer_operand(m, x)?;
     operators::add(m, x.into(), Number::Int(1))
 }

@@ -17,6 +17,7 @@ mod rationals;
 mod tests;
 
 pub(crate) use digits::decimal_by_division;
+pub(crate) use eval::{eval, eval_compare};
 pub(crate) use functions::is_function;
 pub(crate) use integers::floored_division;
 pub(crate) use number::Number;

@@ -218,69 +218,69 @@ impl Machine {
             Number::Int(value) => self.new_int(*value),
             Number::Float(value) => self.new_float(*value),
             Number::Big(value) => {
-                self.reserve_bits(value.bits())?;
+                reserve_bits(self, value.bits())?;
                 self.new_big(value)
             }
             Number::Rational(value) => {
-                self.reserve_bits(value.numerator.bit_len() + value.denominator.bit_len() + 128)?;
+                reserve_bits(self, value.numerator.bit_len() + value.denominator.bit_len() + 128)?;
                 self.new_rational(value)
             }
         })
     }
+}
 
-    /// Raises a resource error unless an integer of so many bits fits in an eighth of the stack
-    /// limit. Multiplying takes several times the size of the result.
-    pub(super) fn reserve_bits(&mut self, bits: usize) -> Fallible<()> {
-        if bits > self.memory.limit {
-            return Err(self.resource_error("integer_size"));
-        }
-        self.reserve(bits / 64 + 2)
+/// Raises a resource error unless an integer of so many bits fits in an eighth of the stack
+/// limit. Multiplying takes several times the size of the result.
+pub(super) fn reserve_bits(m: &mut Machine, bits: usize) -> Fallible<()> {
+    if bits > m.memory.limit {
+        return Err(m.resource_error("integer_size"));
     }
+    m.reserve(bits / 64 + 2)
+}
 
-    /// An operand that must be an integer.
-    pub(crate) fn integer_operand(&mut self, number: Number) -> Fallible<Integer> {
-        match number {
-            Number::Int(value) => Ok(IBig::from(value).into()),
-            Number::Big(value) => Ok(value),
-            _ => Err(self.operand_error(Machine::type_error, "integer", &number)),
-        }
+/// An operand that must be an integer.
+pub(super) fn integer_operand(m: &mut Machine, number: Number) -> Fallible<Integer> {
+    match number {
+        Number::Int(value) => Ok(IBig::from(value).into()),
+        Number::Big(value) => Ok(value),
+        _ => Err(operand_error(m, Machine::type_error, "integer", &number)),
     }
+}
 
-    /// An operand that must be an integer of at least 0.
-    pub(super) fn natural_operand(&mut self, number: Number) -> Fallible<Integer> {
-        if number.is_integer() && number.is_negative() {
-            return Err(self.operand_error(Machine::domain_error, "not_less_than_zero", &number));
-        }
-        self.integer_operand(number)
+/// An operand that must be an integer of at least 0.
+pub(super) fn natural_operand(m: &mut Machine, number: Number) -> Fallible<Integer> {
+    if number.is_integer() && number.is_negative() {
+        return Err(operand_error(m, Machine::domain_error, "not_less_than_zero", &number));
     }
+    integer_operand(m, number)
+}
 
-    /// An operand that must be an integer of at least 1.
-    pub(super) fn positive_operand(&mut self, number: Number) -> Fallible<Integer> {
-        if number.is_integer() && number.sign() != Some(Ordering::Greater) {
-            return Err(self.operand_error(Machine::domain_error, "not_less_than_one", &number));
-        }
-        self.integer_operand(number)
+/// An operand that must be an integer of at least 1.
+pub(super) fn positive_operand(m: &mut Machine, number: Number) -> Fallible<Integer> {
+    if number.is_integer() && number.sign() != Some(Ordering::Greater) {
+        return Err(operand_error(m, Machine::domain_error, "not_less_than_one", &number));
     }
+    integer_operand(m, number)
+}
 
-    /// An operand converted to a float.
-    #[inline(always)]
-    pub(super) fn float_operand(&mut self, number: &Number) -> Fallible<f64> {
-        let value = number.nearest_float();
-        if value.is_finite() || number.is_float() || self.engine.flags.float_overflow_infinity {
-            Ok(value)
-        } else {
-            Err(self.evaluation_error("float_overflow"))
-        }
+/// An operand converted to a float.
+#[inline(always)]
+pub(super) fn float_operand(m: &mut Machine, number: &Number) -> Fallible<f64> {
+    let value = number.nearest_float();
+    if value.is_finite() || number.is_float() || m.engine.flags.float_overflow_infinity {
+        Ok(value)
+    } else {
+        Err(m.evaluation_error("float_overflow"))
     }
+}
 
-    /// The error of a class, such as [`Machine::type_error`], about an operand.
-    #[cold]
-    pub(super) fn operand_error(
-        &mut self,
-        class: fn(&mut Machine, &str, Cell) -> Exception,
-        expected: &str,
-        culprit: &Number,
-    ) -> Exception {
-        self.new_number(culprit).map_or_else(|error| error, |cell| class(self, expected, cell))
-    }
+/// The error of a class, such as [`Machine::type_error`], about an operand.
+#[cold]
+pub(super) fn operand_error(
+    m: &mut Machine,
+    class: fn(&mut Machine, &str, Cell) -> Exception,
+    expected: &str,
+    culprit: &Number,
+) -> Exception {
+    m.new_number(culprit).map_or_else(|error| error, |cell| class(m, expected, cell))
 }

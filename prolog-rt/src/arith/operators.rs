@@ -7,7 +7,7 @@ use dashu_int::{IBig, UBig};
 
 use super::functions::Value;
 use super::inline::int;
-use super::number::Integer;
+use super::number::{Integer, float_operand, integer_operand, reserve_bits};
 use super::{Number, floats, rationals};
 use crate::machine::{Fallible, Machine};
 use crate::term::Rational;
@@ -22,9 +22,9 @@ enum Operands {
 #[inline(always)]
 fn promote(m: &mut Machine, x: Number, y: Number) -> Fallible<Operands> {
     Ok(if x.is_float() || y.is_float() {
-        Operands::Floats(m.float_operand(&x)?, m.float_operand(&y)?)
+        Operands::Floats(float_operand(m, &x)?, float_operand(m, &y)?)
     } else if x.is_integer() && y.is_integer() {
-        Operands::Integers(m.integer_operand(x)?, m.integer_operand(y)?)
+        Operands::Integers(integer_operand(m, x)?, integer_operand(m, y)?)
     } else {
         Operands::Rationals(x.fraction(), y.fraction())
     })
@@ -76,7 +76,7 @@ pub(super) fn multiply(m: &mut Machine, x: Number, y: Number) -> Value {
         Operands::Floats(x, y) => floats::checked(m, x * y),
         Operands::Rationals(x, y) => Ok(rationals::multiply(x, y)),
         Operands::Integers(x, y) => {
-            m.reserve_bits(x.bits() + y.bits())?;
+            reserve_bits(m, x.bits() + y.bits())?;
             Ok((&*x * &*y).into())
         }
     }

@@ -6,7 +6,10 @@ use dashu_int::{IBig, Sign};
 
 use super::functions::Value;
 use super::inline::int;
-use super::number::Integer;
+use super::number::{
+    Integer, float_operand, integer_operand, natural_operand, operand_error, positive_operand,
+    reserve_bits,
+};
 use super::operators::{float_quotient, on_ints};
 use super::{Number, floats};
 use crate::machine::{Fallible, Machine};
@@ -41,9 +44,9 @@ pub(super) fn power(m: &mut Machine, x: Number, y: Number) -> Value {
             return rational_power(m, &x.fraction(), &y.fraction().numerator);
         }
         _ if is_swi => return on_floats(m, &x, &y),
-        _ => return Err(m.operand_error(Machine::type_error, "float", &x)),
+        _ => return Err(operand_error(m, Machine::type_error, "float", &x)),
     }
-    let (x, y) = (m.integer_operand(x)?, m.integer_operand(y)?);
+    let (x, y) = (integer_operand(m, x)?, integer_operand(m, y)?);
     Ok(integer_power(m, &x, &y)?.into())
 }
 
@@ -73,7 +76,7 @@ fn fractional_power(m: &mut Machine, base: Number, exponent: &Rational) -> Value
         }
     }
     let power = float_quotient(&exponent.numerator, &exponent.denominator);
-    let magnitude = m.float_operand(&base)?.abs().powf(power);
+    let magnitude = float_operand(m, &base)?.abs().powf(power);
     let is_negative = base.is_negative() && exponent.numerator.bit(0);
     floats::checked(m, if is_negative { -magnitude } else { magnitude })
 }
@@ -86,12 +89,12 @@ pub(super) fn integer_power(m: &mut Machine, base: &IBig, exponent: &IBig) -> Fa
         &[count] => count as usize,
         _ => usize::MAX,
     };
-    m.reserve_bits((f64::from(base.log2_bounds().1) * count as f64) as usize)?;
+    reserve_bits(m, (f64::from(base.log2_bounds().1) * count as f64) as usize)?;
     Ok(base.pow(count))
 }
 
 fn on_floats(m: &mut Machine, x: &Number, y: &Number) -> Value {
-    let result = m.float_operand(x)?.powf(m.float_operand(y)?);
+    let result = float_operand(m, x)?.powf(float_operand(m, y)?);
     match x.is_zero() && y.is_negative() {
         true if m.engine.flags.iso => Err(m.evaluation_error("undefined")),
         true => floats::divided_by_zero(m, result),
@@ -102,8 +105,8 @@ fn on_floats(m: &mut Machine, x: &Number, y: &Number) -> Value {
 /// `powm/3`.
 pub(super) fn modular_power(m: &mut Machine, x: Number, y: Number, modulus: Number) -> Value {
     let magnitude = |value: Integer| value.into_owned().unsigned_abs();
-    let (x, y) = (magnitude(m.natural_operand(x)?), magnitude(m.natural_operand(y)?));
-    let modulus = magnitude(m.positive_operand(modulus)?);
+    let (x, y) = (magnitude(natural_operand(m, x)?), magnitude(natural_operand(m, y)?));
+    let modulus = magnitude(positive_operand(m, modulus)?);
     if modulus.is_one() {
         return Ok(Number::Int(0));
     }
@@ -116,7 +119,7 @@ pub(crate) fn root_and_remainder(
     degree: Number,
     x: Number,
 ) -> Fallible<[Number; 2]> {
-    let (degree, x) = (m.positive_operand(degree)?, m.integer_operand(x)?);
+    let (degree, x) = (positive_operand(m, degree)?, integer_operand(m, x)?);
     if x.sign() == Sign::Negative && !degree.bit(0) {
         return Err(m.evaluation_error("undefined"));
     }

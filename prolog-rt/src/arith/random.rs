@@ -6,6 +6,7 @@ use dashu_int::{IBig, UBig};
 
 use super::Number;
 use super::functions::Value;
+use super::number::positive_operand;
 use crate::machine::Machine;
 
 /// A generator. Unless it is given a seed, it takes one from the system on first use.
@@ -54,7 +55,7 @@ pub(super) fn integer_below(m: &mut Machine, bound: Number) -> Value {
     if let Number::Int(bound @ 1..) = bound {
         return Ok(Number::Int(m.engine.random.below(bound as u64) as i64));
     }
-    let bound = m.positive_operand(bound)?;
+    let bound = positive_operand(m, bound)?;
     let length = bound.bits().div_ceil(64);
     loop {
         let words: Vec<u64> = (0..length).map(|_| m.engine.random.word()).collect();

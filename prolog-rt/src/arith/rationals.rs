@@ -6,7 +6,7 @@ use dashu_int::ops::Gcd;
 use super::Number;
 use super::functions::Value;
 use super::integers::floored;
-use super::number::decompose;
+use super::number::{decompose, operand_error};
 use super::operators::float_quotient;
 use crate::machine::{Fallible, Machine};
 use crate::term::Rational;
@@ -41,7 +41,7 @@ impl Number {
 /// An operand that must be an integer or a fraction.
 pub(super) fn operand(m: &mut Machine, x: &Number) -> Fallible<Rational> {
     if x.is_float() {
-        return Err(m.operand_error(Machine::type_error, "rational", x));
+        return Err(operand_error(m, Machine::type_error, "rational", x));
     }
     Ok(x.fraction())
 }

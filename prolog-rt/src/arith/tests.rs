@@ -2,9 +2,11 @@
 
 use dashu_int::IBig;
 
+use super::eval::evaluate;
 use super::inline::{float, int};
+use super::on_heap::integer_on_heap;
 use super::operators::float_quotient;
-use super::{Number, Random};
+use super::{Number, Random, eval};
 use crate::dialect::Dialect;
 use crate::machine::Machine;
 use crate::term::Cell;
@@ -26,7 +28,7 @@ fn random_float(random: &mut Random) -> f64 {
 
 fn apply(m: &mut Machine, name: &str, operands: &[Cell]) -> Cell {
     let expression = m.new_named(name, operands);
-    m.eval(expression).unwrap()
+    eval(m, expression).unwrap()
 }
 
 #[test]
@@ -186,8 +188,8 @@ fn integers_on_the_heap_agree_with_the_evaluator() {
         let operands = [m.new_big(&x), m.new_big(&y)];
         for name in ["+", "-", "*", "//", "mod"] {
             let expression = m.new_named(name, &operands);
-            let Some(actual) = m.integer_on_heap(expression) else { continue };
-            let expected = m.evaluate(expression).and_then(|value| m.new_number(&value)).unwrap();
+            let Some(actual) = integer_on_heap(m, expression) else { continue };
+            let expected = evaluate(m, expression).and_then(|value| m.new_number(&value)).unwrap();
             assert!(m.identical(actual, expected), "{x} {name} {y}");
             on_heap += 1;
         }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::num::FpCategory;
 
-use crate::arith::{Random, is_function};
+use crate::arith::{self, Random, is_function};
 use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::{Cell, View, known};
@@ -34,13 +34,13 @@ builtins! {
 }
 
 fn is(m: &mut Machine, [result, expression]: [Cell; 2]) -> Outcome {
-    let value = m.eval(expression)?;
+    let value = arith::eval(m, expression)?;
     Ok(m.unify(result, value))
 }
 
 #[inline(always)]
 fn test(holds: fn(Option<Ordering>) -> bool) -> impl Fn(&mut Machine, [Cell; 2]) -> Outcome {
-    move |m, [left, right]| m.eval_compare(left, right).map(holds)
+    move |m, [left, right]| arith::eval_compare(m, left, right).map(holds)
 }
 
 fn current_arithmetic_function(m: &mut Machine, [head]: [Cell; 1]) -> Outcome {

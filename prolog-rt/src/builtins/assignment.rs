@@ -1,9 +1,11 @@
 //! Destructive assignment: to arguments, to global variables, and to the library's own state.
 
 use crate::fd::is_solver_name;
+use crate::globals::{delete_global, global, global_names, link_global, set_global};
 use crate::interface::{Answer, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Cell, known};
+use crate::traverse;
 
 builtins! {
     /// Replaces an argument of a compound term until backtracking.
@@ -92,12 +94,12 @@ fn argument_slot(m: &mut Machine, index: Cell, term: Cell) -> Fallible<Option<*m
 /// A copy that no later binding, assignment or backtracking of the original affects.
 #[inline]
 fn lasting_copy(m: &mut Machine, value: Cell) -> Fallible<Cell> {
-    if value.is_atomic() { Ok(value) } else { m.duplicate_term(value) }
+    if value.is_atomic() { Ok(value) } else { traverse::duplicate_term(m, value) }
 }
 
 fn b_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let name = m.expect_atom(name)?;
-    m.set_global(name, value).map(|()| true)
+    set_global(m, name, value).map(|()| true)
 }
 
 fn nb_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
@@ -107,13 +109,13 @@ fn nb_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
 
 fn nb_linkval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let name = m.expect_atom(name)?;
-    m.link_global(name, value);
+    link_global(m, name, value);
     Ok(true)
 }
 
 fn getval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let atom = m.expect_atom(name)?;
-    match m.global(atom)? {
+    match global(m, atom)? {
         Some(found) => Ok(m.unify(value, found)),
         None => Err(m.existence_error("variable", name)),
     }
@@ -122,7 +124,7 @@ fn getval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
 /// `tried` is the index of the first atom that has not been tried.
 fn nb_current(m: &mut Machine, [name, value]: [Cell; 2], tried: u64) -> Fallible<Answer> {
     let (atom, next) = if name.is_var() {
-        let names = m.global_names();
+        let names = global_names(m);
         let mut left = names.iter().skip_while(|atom| u64::from(atom.index()) < tried);
         let Some(&atom) = left.next() else {
             return Ok(Answer { found: false, next: None });
@@ -131,7 +133,7 @@ fn nb_current(m: &mut Machine, [name, value]: [Cell; 2], tried: u64) -> Fallible
     } else {
         (m.expect_atom(name)?, None)
     };
-    let current = m.global(atom)?;
+    let current = global(m, atom)?;
     let found =
         current.is_some_and(|current| m.unify(name, Cell::atom(atom)) && m.unify(value, current));
     Ok(Answer { found, next })
@@ -139,7 +141,7 @@ fn nb_current(m: &mut Machine, [name, value]: [Cell; 2], tried: u64) -> Fallible
 
 fn nb_delete(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     let name = m.expect_atom(name)?;
-    m.delete_global(name);
+    delete_global(m, name);
     Ok(true)
 }
 

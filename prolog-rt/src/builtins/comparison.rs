@@ -4,7 +4,9 @@ use std::cmp::Ordering;
 
 use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
+use crate::order;
 use crate::term::{Cell, known};
+use crate::traverse;
 
 builtins! {
     /// The two terms are identical.
@@ -22,9 +24,9 @@ builtins! {
     /// Order is `<`, `=` or `>`, as the two terms stand in the standard order.
     iso semidet Pure "compare"(Ground, In, In) => compare;
     /// The two terms are the same but for the names of their variables.
-    ext semidet Pure "=@="(In, In) => test(Machine::is_variant);
+    ext semidet Pure "=@="(In, In) => test(|_, left, right| order::is_variant(left, right));
     /// The two terms differ in more than the names of their variables.
-    ext semidet Pure "\\=@="(In, In) => test(|m, left, right| !m.is_variant(left, right));
+    ext semidet Pure "\\=@="(In, In) => test(|_, left, right| !order::is_variant(left, right));
     /// The two are one term, so that `setarg/3` on either changes both.
     ext semidet Pure "same_term"(In, In) => test(same_term);
     /// Hash is a 24-bit hash of Term, and is left alone unless Term is ground.
@@ -57,7 +59,7 @@ fn same_term(m: &Machine, left: Cell, right: Cell) -> bool {
 }
 
 fn term_hash(m: &mut Machine, [term, hash]: [Cell; 2]) -> Outcome {
-    let value = m.term_hash(term, usize::MAX).filter(|_| m.is_ground(term));
+    let value = traverse::term_hash(m, term, usize::MAX).filter(|_| traverse::is_ground(m, term));
     Ok(value.is_none_or(|value| m.unify_constant(hash, Cell::small((value % (1 << 24)) as i64))))
 }
 
@@ -66,7 +68,7 @@ fn term_hash_to_depth(m: &mut Machine, [term, depth, range, hash]: [Cell; 4]) ->
     let Ok(modulus @ 1..) = u64::try_from(m.expect_clamped(range)?) else {
         return Err(m.domain_error("not_less_than_one", range));
     };
-    Ok(m.term_hash(term, depth).is_none_or(|value| {
+    Ok(traverse::term_hash(m, term, depth).is_none_or(|value| {
         let value = m.new_int((value % modulus) as i64);
         m.unify(hash, value)
     }))

@@ -4,6 +4,7 @@ use crate::dialect::Dialect;
 use crate::interface::{Answer, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Atom, Cell, Compound, Functor};
+use crate::traverse;
 
 builtins! {
     /// Term has this Name and Arity. An atomic term is its own name.
@@ -21,11 +22,11 @@ builtins! {
     /// Compound has this Name and list of Arguments, which may be empty.
     ext semidet Pure "compound_name_arguments"(Bound, Ground, Bound) => compound_name_arguments;
     /// Copy is Term with fresh variables, which have copies of the attributes.
-    iso semidet Pure "copy_term"(Any, Any) => copy(Machine::copy_term);
+    iso semidet Pure "copy_term"(Any, Any) => copy(traverse::copy_term);
     /// Copy is Term with fresh variables that have no attributes.
-    ext semidet Pure "copy_term_nat"(Any, Any) => copy(Machine::copy_term_without_attributes);
+    ext semidet Pure "copy_term_nat"(Any, Any) => copy(traverse::copy_term_without_attributes);
     /// As `copy_term/2`, but ground parts are copied too, so that `setarg/3` can change them.
-    ext semidet Pure "duplicate_term"(Any, Any) => copy(Machine::duplicate_term);
+    ext semidet Pure "duplicate_term"(Any, Any) => copy(traverse::duplicate_term);
     /// Size is the number of words that Term takes on the heap.
     ext semidet Pure "term_size"(Any, Int) => term_size;
 }
@@ -214,5 +215,5 @@ fn copy(
 }
 
 fn term_size(m: &mut Machine, [term, size]: [Cell; 2]) -> Outcome {
-    Ok(m.unify_constant(size, Cell::small(m.term_size(term) as i64)))
+    Ok(m.unify_constant(size, Cell::small(traverse::term_size(term) as i64)))
 }

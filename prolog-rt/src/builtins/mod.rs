@@ -20,5 +20,5 @@ pub(crate) mod text;
 pub(crate) mod type_tests;
 pub(crate) mod unification;
 
-pub(crate) use profile::CallCounts;
+pub(crate) use profile::{CallCounts, report_call_counts};
 pub(crate) use statistics::Stopwatch;

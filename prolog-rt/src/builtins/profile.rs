@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::stream::StreamId;
+use crate::stream::{self, StreamId};
 use crate::term::{Atom, Cell};
 
 builtins! {
@@ -25,27 +25,27 @@ fn count_call(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     Ok(false)
 }
 
-impl Machine {
-    /// Prints the counts, if there are any, the largest first.
-    pub(crate) fn report_call_counts(&mut self) -> Fallible<()> {
-        let counts = self.engine.call_counts.iter();
-        let mut counts: Vec<(u64, String)> =
-            counts.map(|(&name, &count)| (count, self.text(name).to_string())).collect();
-        counts.sort_by(|one, other| other.0.cmp(&one.0).then_with(|| one.1.cmp(&other.1)));
-        let total: u64 = counts.iter().map(|(count, _)| count).sum();
-        if total > 0 {
-            self.write_text(
-                StreamId::USER_ERROR,
-                &format!("{:>14}  {:>6}  predicate\n", "calls", "share"),
-            )?;
-        }
-        for (count, name) in counts {
-            let share = 100.0 * count as f64 / total as f64;
-            self.write_text(
-                StreamId::USER_ERROR,
-                &format!("{count:>14}  {share:>5.1}%  {name}\n"),
-            )?;
-        }
-        Ok(())
+/// Prints the counts, if there are any, the largest first.
+pub(crate) fn report_call_counts(m: &mut Machine) -> Fallible<()> {
+    let counts = m.engine.call_counts.iter();
+    let mut counts: Vec<(u64, String)> =
+        counts.map(|(&name, &count)| (count, m.text(name).to_string())).collect();
+    counts.sort_by(|one, other| other.0.cmp(&one.0).then_with(|| one.1.cmp(&other.1)));
+    let total: u64 = counts.iter().map(|(count, _)| count).sum();
+    if total > 0 {
+        stream::write_text(
+            m,
+            StreamId::USER_ERROR,
+            &format!("{:>14}  {:>6}  predicate\n", "calls", "share"),
+        )?;
     }
+    for (count, name) in counts {
+        let share = 100.0 * count as f64 / total as f64;
+        stream::write_text(
+            m,
+            StreamId::USER_ERROR,
+            &format!("{count:>14}  {share:>5.1}%  {name}\n"),
+        )?;
+    }
+    Ok(())
 }

@@ -6,6 +6,7 @@ use crate::dialect::Dialect;
 use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Atom, Cell, known};
+use crate::traverse;
 
 builtins! {
     /// List holds the distinct variables of Term, from left to right.
@@ -34,19 +35,19 @@ fn term_variables(m: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
 }
 
 fn term_variables_with_tail(m: &mut Machine, [term, list, tail]: [Cell; 3]) -> Outcome {
-    m.unify_list(list, &m.term_variables(term), tail)
+    m.unify_list(list, &traverse::term_variables(m, term), tail)
 }
 
 fn term_attvars(m: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
-    m.unify_list(list, &m.term_attvars(term), Cell::NIL)
+    m.unify_list(list, &traverse::term_attvars(m, term), Cell::NIL)
 }
 
 fn term_singletons(m: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
-    m.unify_list(list, &m.term_singletons(term), Cell::NIL)
+    m.unify_list(list, &traverse::term_singletons(m, term), Cell::NIL)
 }
 
 fn nonground(m: &mut Machine, [term, variable]: [Cell; 2]) -> Outcome {
-    Ok(m.first_variable(term).is_some_and(|first| m.unify(variable, first)))
+    Ok(traverse::first_variable(m, term).is_some_and(|first| m.unify(variable, first)))
 }
 
 fn numbervars_from_zero(m: &mut Machine, [term]: [Cell; 1]) -> Outcome {
@@ -78,12 +79,15 @@ fn numbervars_with_options(m: &mut Machine, [term, start, end, options]: [Cell; 
         return Err(m.representation_error("tagged_integer"));
     }
     let Numbering { name, on_attvar, singletons } = numbering(m, options)?;
-    let variables = m.term_variables(term);
+    let variables = traverse::term_variables(m, term);
     if on_attvar == OnAttvar::Error && variables.iter().any(|variable| variable.is_attvar()) {
         return Err(m.type_error("free_of_attvar", term));
     }
-    let singletons: FxHashSet<Cell> =
-        if singletons { m.term_singletons(term).into_iter().collect() } else { Default::default() };
+    let singletons: FxHashSet<Cell> = if singletons {
+        traverse::term_singletons(m, term).into_iter().collect()
+    } else {
+        Default::default()
+    };
     m.reserve(4 * variables.len())?;
     for variable in variables {
         if variable.is_attvar() && on_attvar == OnAttvar::Skip {

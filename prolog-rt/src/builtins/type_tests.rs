@@ -4,6 +4,7 @@ use crate::dialect::Dialect;
 use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::{Cell, ListShape};
+use crate::traverse;
 
 builtins! {
     /// Term is an unbound variable.
@@ -31,11 +32,11 @@ builtins! {
     /// Term is a list that ends in `[]`.
     ext semidet Pure "is_list"(In) => test(|_, term| ListShape::of(term).tail == Cell::NIL);
     /// Term holds no variable.
-    iso semidet Pure "ground"(In) => test(Machine::is_ground);
+    iso semidet Pure "ground"(In) => test(traverse::is_ground);
     /// Term is finite.
-    iso semidet Pure "acyclic_term"(In) => test(|m, term| !m.is_cyclic(term));
+    iso semidet Pure "acyclic_term"(In) => test(|m, term| !traverse::is_cyclic(m, term));
     /// Term holds a cycle.
-    ext semidet Pure "cyclic_term"(In) => test(Machine::is_cyclic);
+    ext semidet Pure "cyclic_term"(In) => test(traverse::is_cyclic);
     /// Term is an atom, of type `text`, or the empty list, of type `reserved_symbol`.
     ext semidet Pure "blob"(In, Ground) => blob;
 }

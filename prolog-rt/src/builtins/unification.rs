@@ -3,6 +3,7 @@
 use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::{Cell, known};
+use crate::traverse;
 
 builtins! {
     /// The two terms unify.
@@ -51,15 +52,15 @@ pub(super) fn unify_and_wake(m: &mut Machine, left: Cell, right: Cell) -> Outcom
 }
 
 fn unify_with_occurs_check(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
-    Ok(m.unify_with_occurs_check(left, right))
+    Ok(traverse::unify_with_occurs_check(m, left, right))
 }
 
 fn subsumes_term(m: &mut Machine, [general, specific]: [Cell; 2]) -> Outcome {
-    Ok(m.subsumes(general, specific))
+    Ok(traverse::subsumes(m, general, specific))
 }
 
 fn unifiable(m: &mut Machine, [left, right, unifier]: [Cell; 3]) -> Outcome {
-    let Some(bindings) = m.unifier(left, right) else { return Ok(false) };
+    let Some(bindings) = traverse::unifier(m, left, right) else { return Ok(false) };
     m.reserve(5 * bindings.len())?;
     let list = bindings.iter().fold(Cell::NIL, |rest, binding| {
         let equation = m.new_compound(known::EQUALS, binding);

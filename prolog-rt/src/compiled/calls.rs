@@ -4,6 +4,7 @@
 
 use std::cmp::Ordering;
 
+use crate::arith;
 use crate::machine::{Exception, Fallible, Machine, Mark, Outcome, Point};
 use crate::term::Cell;
 
@@ -71,7 +72,7 @@ impl Machine {
     pub fn value_of(&mut self, expression: u32, operands: &[Cell]) -> Option<Cell> {
         let value = self
             .build_image_term(expression, operands)
-            .and_then(|expression| self.eval(expression));
+            .and_then(|expression| arith::eval(self, expression));
         self.or_raise(value, "is", 2)
     }
 
@@ -83,7 +84,7 @@ impl Machine {
         let built = self.build_image_term(comparison, operands);
         let comparison = self.or_raise(built, "is", 2)?.as_compound()?;
         let name = self.text(comparison.name());
-        let ordering = self.eval_compare(comparison.arg(0), comparison.arg(1));
+        let ordering = arith::eval_compare(self, comparison.arg(0), comparison.arg(1));
         let ordering = self.or_raise(ordering, &name, 2)?;
         // A loop that only compares does not poll the heap.
         self.heap_top = heap_top;

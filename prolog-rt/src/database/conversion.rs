@@ -3,6 +3,7 @@
 use crate::dialect::Dialect;
 use crate::machine::{Fallible, Machine};
 use crate::term::{Cell, Compound, Functor, Stack, known};
+use crate::traverse;
 
 pub(crate) const TRUE: Functor = Functor::new(known::TRUE, 0);
 pub(crate) const CUT: Functor = Functor::new(known::CUT, 0);
@@ -74,7 +75,7 @@ impl Machine {
         let mut count = 0;
         while let Some(goal) = next.take().or_else(|| pending.pop()) {
             count += 1;
-            if count == UNCHECKED_GOALS && self.is_cyclic(body) {
+            if count == UNCHECKED_GOALS && traverse::is_cyclic(self, body) {
                 return Err(self.representation_error("cyclic_term"));
             }
             match Position::of(goal, dialect) {

@@ -3,6 +3,7 @@
 use crate::dialect::Dialect;
 use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine};
 use crate::term::{Atom, Cell, Functor};
+use crate::traverse;
 
 impl Machine {
     /// The leaves of a tree of lists, commas and qualifiers, each with its module.
@@ -21,7 +22,7 @@ impl Machine {
         module: Atom,
         items: Cell,
     ) -> Fallible<Vec<(Atom, Cell, Cell)>> {
-        if self.is_cyclic(items) {
+        if traverse::is_cyclic(self, items) {
             return Err(self.representation_error("cyclic_term"));
         }
         let (mut leaves, mut pending) = (Vec::new(), vec![(module, items, Cell::NIL)]);

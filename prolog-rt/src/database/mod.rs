@@ -38,6 +38,7 @@ pub(crate) use update::Addition;
 
 use crate::flags::Unknown;
 use crate::library::Library;
+use crate::limits;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::record::Record;
 use crate::term::{Atom, Cell, Functor, known};
@@ -189,7 +190,7 @@ impl Machine {
         if is_new_module && self.library_of_module(module).is_none()
             || self.means_nothing(module, functor)
         {
-            self.check_storage()?;
+            limits::check_storage(self)?;
         }
         Ok(self.name_predicate(module, functor))
     }

@@ -11,6 +11,7 @@ use super::autoload::autoload;
 use super::{Database, Definition, Key, Predicate};
 use crate::interface::Builtin;
 use crate::machine::{Exception, Fallible, Machine};
+use crate::record::record;
 use crate::term::{Atom, Cell, Functor, View, known};
 
 /// Qualifiers beyond this many are left on a term, so that a cyclic one is not stripped for ever.
@@ -206,7 +207,7 @@ impl Machine {
         let predicate = self.predicate(module, functor);
         self.note_meta_arguments(predicate, positions);
         predicate.meta_arguments.set(positions);
-        predicate.meta_declaration.replace(Some(self.record(head)?));
+        predicate.meta_declaration.replace(Some(record(self, head)?));
         self.engine.database.forget_targets(predicate);
         Ok(())
     }

@@ -13,9 +13,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::{Addition, Calling, Clause, Key, Predicate};
-use crate::interface::{builtins, conjuncts};
+use crate::interface::{builtins, conjunction, conjuncts, general_goal, is_atom_named};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Atom, Cell, known};
+use crate::traverse;
 
 builtins! {
     /// Says that a dynamic or multifile predicate consists of `=>` rules.
@@ -103,12 +104,12 @@ impl Machine {
         }
         matcher.goals.extend(guard);
         matcher.goals.extend([self.atom("!"), body]);
-        Ok((general_head, self.conjunction(&matcher.goals)))
+        Ok((general_head, conjunction(self, &matcher.goals)))
     }
 
     /// The head and the body of the clause that comes after all the rules of a predicate.
     pub(crate) fn no_matching_rule(&mut self, (module, functor): Key) -> (Cell, Cell) {
-        let head = self.general_goal(functor);
+        let head = general_goal(self, functor);
         let kind = self.atom("matching_rule");
         let culprit = if module == known::USER { head } else { self.qualified(module, head) };
         let formal = self.new_named("existence_error", &[kind, culprit]);
@@ -126,7 +127,7 @@ impl Machine {
         rule: Cell,
         addition: Addition,
     ) -> Fallible<Rc<Clause>> {
-        if self.is_cyclic(rule) {
+        if traverse::is_cyclic(self, rule) {
             return Err(self.representation_error("acyclic_term"));
         }
         let [left, body] = rule.args_of(known::RULE).unwrap_or([rule; 2]);
@@ -159,13 +160,13 @@ impl Machine {
     pub(crate) fn without_determinism_marks(&mut self, body: Cell, owner: Key) -> Option<Cell> {
         let mut goals = conjuncts(body);
         let mut rewritten = None;
-        while let Some(position) = goals.iter().rposition(|&goal| self.is_atom_named(goal, "$")) {
-            let rest = self.conjunction(&goals[position + 1..]);
+        while let Some(position) = goals.iter().rposition(|&goal| is_atom_named(self, goal, "$")) {
+            let rest = conjunction(self, &goals[position + 1..]);
             goals.truncate(position);
             let owner = self.predicate(owner.0, owner.1);
             let parts = [rest, self.predicate_indicator(owner), self.atom("guard_in_caller")];
             goals.extend([self.atom("!"), self.new_named("$call_det", &parts)]);
-            rewritten = Some(self.conjunction(&goals));
+            rewritten = Some(conjunction(self, &goals));
         }
         rewritten
     }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::{Calling, Clause, Definition, Predicate};
+use crate::limits;
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine};
 use crate::term::{Atom, Cell, Functor, known};
 
@@ -72,7 +73,7 @@ impl Machine {
             if predicate.calling.get() == Calling::Rules {
                 return Err(self.mixed_clauses_error(predicate));
             }
-            self.check_storage()?;
+            limits::check_storage(self)?;
         }
         self.leave_image(predicate)?;
         let generation = self.engine.database.generation + 1;

@@ -5,9 +5,10 @@
 
 pub use super::engine::start;
 use super::solutions::Reader;
+use super::step::{open_builtin, open_for_host};
 use super::{Engine, Solutions};
 use crate::host::converter::{Converted, Converter};
-use crate::host::{Error, Term};
+use crate::host::{Error, Term, host_error};
 use crate::interpreter::Query;
 use crate::limits::ErrorKind;
 use crate::machine::{Exception, Machine};
@@ -96,7 +97,7 @@ impl Entry {
     ) -> Result<Query, Error> {
         let arguments = built.map_err(|exception| refusal(m, self.indicator, exception))?;
         let callee = m.linked_predicate(self.index);
-        Ok(m.open_for_host(callee, &arguments, &arguments))
+        Ok(open_for_host(m, callee, &arguments, &arguments))
     }
 
     #[cold]
@@ -110,7 +111,7 @@ impl Entry {
 /// The error for arguments that could not be built.
 #[cold]
 fn refusal(m: &mut Machine, subject: &str, exception: Exception) -> Error {
-    let error = m.host_error(ErrorKind::Conversion, exception);
+    let error = host_error(m, ErrorKind::Conversion, exception);
     m.tidy(true);
     error.within(format_args!("arguments of {subject}"))
 }
@@ -146,7 +147,7 @@ impl Update {
         let mut pool = engine.vacant_pool()?;
         let m = &mut *pool.current;
         let head = head(&mut Converter::new(m)).map_err(|exception| refusal(m, name, exception))?;
-        let mut query = m.open_builtin(engine.module, builtin, head, &[]);
+        let mut query = open_builtin(m, engine.module, builtin, head, &[]);
         let answer = pool.answer(&mut query, builtin, |_, _| Ok(()));
         Ok(pool.close(query, answer)?.is_some())
     }

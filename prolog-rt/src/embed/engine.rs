@@ -6,10 +6,12 @@ use std::io::{Read, Write};
 
 use super::Query;
 use super::pool::{Pool, Ticket};
+use super::step::uncaught;
 use crate::dialect::Dialect;
 use crate::host::Error;
 use crate::interpreter;
 use crate::limits::{CancelHandle, ErrorKind, Limits};
+use crate::load::{self, load_text};
 use crate::machine::{Fallible, Machine};
 use crate::program::Program;
 use crate::state::EngineState;
@@ -55,7 +57,7 @@ pub fn start(
     state.stack_limit = limits.stack_bytes();
     state.watch.set_limits(limits);
     let engine = Engine { pool: Pool::new(state)?.into(), abandoned: RefCell::default(), module };
-    engine.load(&mut Machine::start_engine)?;
+    engine.load(&mut load::start_engine)?;
     Ok(engine)
 }
 
@@ -89,7 +91,7 @@ impl Engine {
     pub fn consult(&self, name: &str, text: &str) -> Result<(), Error> {
         self.load(&mut |m| {
             let module = m.intern(self.module);
-            m.load_text(name, text, module)
+            load_text(m, name, text, module)
         })
     }
 
@@ -159,7 +161,7 @@ impl Engine {
         m.engine.host.load_errors = Some(Vec::new());
         let loaded = if m.start_watch() { load(m) } else { Ok(()) };
         let mut errors = m.engine.host.load_errors.take().unwrap_or_default();
-        errors.extend(loaded.err().map(|exception| m.uncaught(exception)));
+        errors.extend(loaded.err().map(|exception| uncaught(m, exception)));
         pool.end_step(None, Error::joined(errors))
     }
 }

@@ -1,5 +1,6 @@
 //! The machines of an engine.
 
+use crate::globals::{publish_globals, refresh_globals};
 use crate::host::{Error, no_address_space};
 use crate::machine::{Machine, Memory};
 use crate::state::EngineState;
@@ -94,12 +95,12 @@ impl Pool {
         if machine.memory.limit != limit {
             machine.set_stack_limit(limit);
         }
-        machine.refresh_globals();
+        refresh_globals(&mut machine);
         self.set_current(machine, owner);
     }
 
     fn take_state(&mut self) -> Box<EngineState> {
-        self.current.publish_globals();
+        publish_globals(&mut self.current);
         self.current.engine.0.take().expect("the current machine holds the state")
     }
 

@@ -4,7 +4,7 @@ use super::Engine;
 use crate::host::converter::{Converted, Converter, Decode};
 use crate::host::functions::{Called, Function};
 use crate::host::types::Any;
-use crate::host::{BoxError, Error, Inputs, Outputs};
+use crate::host::{self, BoxError, Error, Inputs, Outputs};
 use crate::interface::Answer;
 use crate::term::{Cell, Functor};
 
@@ -57,7 +57,7 @@ impl Engine {
         let mut function = Some(function);
         self.load(&mut |m| {
             let (module, functor) = (m.intern(self.module), Functor::new(m.intern(name), arity));
-            m.define_function(module, functor, is_nondet, function.take())
+            host::define_function(m, module, functor, is_nondet, function.take())
         })
     }
 }

@@ -1,10 +1,11 @@
 //! Queries that are given as text.
 
+use super::step::{open_builtin, uncaught};
 use super::{Engine, Solutions};
 use crate::host::conversions::converted;
 use crate::host::converter::{Converted, Converter, Decode};
 use crate::host::types::{Any, AtomText};
-use crate::host::{Error, Term};
+use crate::host::{self, Error, Term};
 use crate::interpreter;
 use crate::limits::ErrorKind;
 use crate::machine::Machine;
@@ -43,17 +44,18 @@ impl<'e, 't> Query<'e, 't> {
     }
 
     fn open(&self, m: &mut Machine) -> Result<interpreter::Query, Error> {
-        let read = m.read_whole(self.text)?;
+        let read = host::read_whole(m, self.text)?;
         let mut converter = Converter::new(m);
         for (name, value) in &self.parameters {
             let variable = read.variables.iter().find(|variable| variable.name == *name);
             let variable = variable.ok_or_else(|| no_variable(name))?;
-            let value = converter.write_term(value).map_err(|error| converter.m.uncaught(error))?;
+            let value =
+                converter.write_term(value).map_err(|error| uncaught(converter.m, error))?;
             converter.m.unify(variable.cell, value);
         }
         let named = read.variables.iter().filter(|variable| !variable.name.starts_with('_'));
         let shown: Vec<Cell> = named.flat_map(|named| [m.atom(named.name), named.cell]).collect();
-        Ok(m.open_builtin(self.engine.module, "call", read.term, &shown))
+        Ok(open_builtin(m, self.engine.module, "call", read.term, &shown))
     }
 }
 

@@ -3,93 +3,91 @@
 use super::pool::Pool;
 use crate::database::Predicate;
 use crate::host::converter::{Converted, Converter};
-use crate::host::{Error, Term};
+use crate::host::{Error, Term, host_error};
 use crate::interpreter::Query;
 use crate::limits::ErrorKind;
 use crate::machine::{Exception, Fallible, Machine};
-use crate::stream::StreamId;
+use crate::stream::{StreamId, flush_stream};
 use crate::term::{Cell, Functor, known};
 
-impl Machine {
-    /// Prepares to call a predicate on a machine at rest. Each answer shows `shown` as it is then.
-    #[inline(always)]
-    pub(super) fn open_for_host(
-        &mut self,
-        callee: Predicate,
-        arguments: &[Cell],
-        shown: &[Cell],
-    ) -> Query {
-        assert!(callee.arity() == arguments.len(), "an entry has its predicate's arity");
-        // SAFETY: every argument of `kept` is written, the machine is at rest, and the registers
-        // hold the callee's arguments. Volatile writes keep the copies word by word: a wider read
-        // of words that have just been written stalls for longer than a small call takes.
-        unsafe {
-            for (register, &argument) in self.a.iter_mut().zip(arguments) {
-                std::ptr::write_volatile(register, argument);
-            }
-            let (kept, slots) = self.new_unfilled(Functor::new(known::CALL, shown.len()));
-            for (index, &term) in shown.iter().enumerate() {
-                slots.add(index).write_volatile(term);
-            }
-            self.open_call(callee, kept)
+/// Prepares to call a predicate on a machine at rest. Each answer shows `shown` as it is then.
+#[inline(always)]
+pub(super) fn open_for_host(
+    m: &mut Machine,
+    callee: Predicate,
+    arguments: &[Cell],
+    shown: &[Cell],
+) -> Query {
+    assert!(callee.arity() == arguments.len(), "an entry has its predicate's arity");
+    // SAFETY: every argument of `kept` is written, the machine is at rest, and the registers
+    // hold the callee's arguments. Volatile writes keep the copies word by word: a wider read
+    // of words that have just been written stalls for longer than a small call takes.
+    unsafe {
+        for (register, &argument) in m.a.iter_mut().zip(arguments) {
+            std::ptr::write_volatile(register, argument);
         }
-    }
-
-    /// [`Machine::open_for_host`] for a built-in that takes one term, such as `call/1`.
-    pub(super) fn open_builtin(
-        &mut self,
-        module: &str,
-        name: &str,
-        argument: Cell,
-        shown: &[Cell],
-    ) -> Query {
-        let (module, name) = (self.intern(module), self.intern(name));
-        let callee = self.predicate(module, Functor::new(name, 1));
-        self.open_for_host(callee, &[argument], shown)
-    }
-
-    /// Runs the machine's query to its next answer, and gives the term that holds what is shown.
-    #[inline(always)]
-    fn advance(&mut self, query: &mut Query) -> Fallible<Option<Cell>> {
-        // SAFETY: the pool gives each of the host's queries a machine of its own.
-        unsafe {
-            let found = self.start_watch() && self.next_outermost_answer(query)?;
-            Ok(found.then(|| query.kept()))
+        let (kept, slots) = m.new_unfilled(Functor::new(known::CALL, shown.len()));
+        for (index, &term) in shown.iter().enumerate() {
+            slots.add(index).write_volatile(term);
         }
+        m.open_call(callee, kept)
     }
+}
 
-    /// Whether a halt or a breach has ended the step.
-    #[inline]
-    fn is_stopped(&self) -> bool {
-        self.halt_status().is_some() || self.engine.watch.is_breached()
+/// [`open_for_host`] for a built-in that takes one term, such as `call/1`.
+pub(super) fn open_builtin(
+    m: &mut Machine,
+    module: &str,
+    name: &str,
+    argument: Cell,
+    shown: &[Cell],
+) -> Query {
+    let (module, name) = (m.intern(module), m.intern(name));
+    let callee = m.predicate(module, Functor::new(name, 1));
+    open_for_host(m, callee, &[argument], shown)
+}
+
+/// Runs the machine's query to its next answer, and gives the term that holds what is shown.
+#[inline(always)]
+fn advance(m: &mut Machine, query: &mut Query) -> Fallible<Option<Cell>> {
+    // SAFETY: the pool gives each of the host's queries a machine of its own.
+    unsafe {
+        let found = m.start_watch() && m.next_outermost_answer(query)?;
+        Ok(found.then(|| query.kept()))
     }
+}
 
-    #[cold]
-    fn take_stop(&mut self) -> Error {
-        let status = self.take_halt_status().unwrap_or_default();
-        let (kind, reason, message) = match self.engine.watch.take_breach() {
-            Some(breach) => (breach.kind, Term::atom(breach.kind.name()), breach.message),
-            None => {
-                let message = format!("the program halted with status {status}");
-                (ErrorKind::Halted(status), Term::compound("halt", [status]), message)
-            }
-        };
-        Error::new(kind, Term::compound("unwind", [reason]), message)
-    }
+/// Whether a halt or a breach has ended the step.
+#[inline]
+fn is_stopped(m: &Machine) -> bool {
+    m.halt_status().is_some() || m.engine.watch.is_breached()
+}
 
-    /// Hands what the program has printed to the host, which may print next.
-    #[inline]
-    fn flush_for_host(&mut self) -> Result<(), Error> {
-        if !self.engine.streams.has_pending_output() {
-            return Ok(());
+#[cold]
+fn take_stop(m: &mut Machine) -> Error {
+    let status = m.take_halt_status().unwrap_or_default();
+    let (kind, reason, message) = match m.engine.watch.take_breach() {
+        Some(breach) => (breach.kind, Term::atom(breach.kind.name()), breach.message),
+        None => {
+            let message = format!("the program halted with status {status}");
+            (ErrorKind::Halted(status), Term::compound("halt", [status]), message)
         }
-        self.flush_stream(StreamId::USER_OUTPUT).map_err(|exception| self.uncaught(exception))
-    }
+    };
+    Error::new(kind, Term::compound("unwind", [reason]), message)
+}
 
-    #[cold]
-    pub(super) fn uncaught(&mut self, exception: Exception) -> Error {
-        self.host_error(ErrorKind::Exception, exception)
+/// Hands what the program has printed to the host, which may print next.
+#[inline]
+fn flush_for_host(m: &mut Machine) -> Result<(), Error> {
+    if !m.engine.streams.has_pending_output() {
+        return Ok(());
     }
+    flush_stream(m, StreamId::USER_OUTPUT).map_err(|exception| uncaught(m, exception))
+}
+
+#[cold]
+pub(super) fn uncaught(m: &mut Machine, exception: Exception) -> Error {
+    host_error(m, ErrorKind::Exception, exception)
 }
 
 impl Pool {
@@ -104,7 +102,7 @@ impl Pool {
         let Some(shown) = self.run(query)? else { return Ok(None) };
         let value = read(&mut Converter::new(&mut self.current), shown.arguments());
         value.map(Some).map_err(|exception| {
-            let error = self.current.host_error(ErrorKind::Conversion, exception);
+            let error = host_error(&mut self.current, ErrorKind::Conversion, exception);
             error.within(format_args!("result of {subject}"))
         })
     }
@@ -112,22 +110,22 @@ impl Pool {
     #[inline(always)]
     fn run(&mut self, query: &mut Query) -> Result<Option<Cell>, Error> {
         self.is_running = true;
-        let shown = self.current.advance(query);
+        let shown = advance(&mut self.current, query);
         self.is_running = false;
-        shown.map_err(|exception| self.current.uncaught(exception))
+        shown.map_err(|exception| uncaught(&mut self.current, exception))
     }
 
     /// Whether the current machine's query can be left open for another answer.
     pub(super) fn can_pause(&mut self, query: &Query) -> Result<bool, Error> {
         let m = &mut *self.current;
-        m.flush_for_host().map(|()| m.has_alternatives(query) && !m.is_stopped())
+        flush_for_host(m).map(|()| m.has_alternatives(query) && !is_stopped(m))
     }
 
     /// Whether the current machine's query has nothing to cut, to flush or to report.
     #[inline(always)]
     pub(super) fn is_uneventful(&self, query: &Query) -> bool {
         let m = &*self.current;
-        !(m.has_alternatives(query) || m.is_stopped() || m.engine.streams.has_pending_output())
+        !(m.has_alternatives(query) || is_stopped(m) || m.engine.streams.has_pending_output())
     }
 
     /// [`Pool::close`] for a query that is uneventful, and that was never left open.
@@ -162,10 +160,10 @@ impl Pool {
         let m = &mut *self.current;
         // SAFETY: the query is the only one of this machine.
         let closed = query.map_or(Ok(()), |query| unsafe { m.close_query(query) });
-        let closed = closed.map_err(|exception| m.uncaught(exception));
-        let mut result = error.map_or(closed, Err).and(m.flush_for_host());
-        if m.is_stopped() {
-            result = Err(m.take_stop());
+        let closed = closed.map_err(|exception| uncaught(m, exception));
+        let mut result = error.map_or(closed, Err).and(flush_for_host(m));
+        if is_stopped(m) {
+            result = Err(take_stop(m));
             if is_last {
                 m.engine.host.functions.drop_iterators();
             }

@@ -10,6 +10,7 @@ use super::sum::Sum;
 use super::variable::{bounds, contains, expect_operand};
 use crate::machine::STEPS_BEFORE_CYCLE_CHECK;
 use crate::term::{Cell, known};
+use crate::traverse;
 
 /// The truth values of what must hold for an expression to have a value, such as that no divisor
 /// is zero. Without a list, those conditions are enforced.
@@ -34,7 +35,7 @@ impl Solver<'_> {
     /// Counts the steps of a walk over `root`, and ends it if the term is cyclic.
     pub fn count_step(&mut self, steps: &mut usize, root: Cell) -> Step {
         *steps += 1;
-        if *steps == STEPS_BEFORE_CYCLE_CHECK && self.m.is_cyclic(root) {
+        if *steps == STEPS_BEFORE_CYCLE_CHECK && traverse::is_cyclic(self.m, root) {
             return Err(self.m.representation_error("acyclic_term").into());
         }
         if steps.is_multiple_of(STEPS_BEFORE_CYCLE_CHECK) {

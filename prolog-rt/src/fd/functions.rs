@@ -8,6 +8,7 @@ use super::domain::{Domain, INF, Range, SUP, is_ordinary, multiply, shift};
 use super::solver::{Solver, Step, Stop, require};
 use super::state::{Kind, Propagator};
 use super::variable::{bounds, contains, domain, expect_operand, size, value};
+use crate::arith;
 use crate::term::Cell;
 
 /// If one operand is left and has no more values than this, each is tried.
@@ -120,7 +121,7 @@ impl Solver<'_> {
             _ => true,
         })?;
         let term = self.m.new_named(kind.name(), &operands[usize::from(kind.is_unary())..]);
-        Ok(self.m.eval(term)?)
+        Ok(arith::eval(self.m, term)?)
     }
 
     pub fn function(&mut self, propagator: Propagator, kind: Kind) -> Step {

@@ -33,6 +33,6 @@ mod sum;
 mod validation;
 mod variable;
 
-pub(crate) use solver::Agenda;
+pub(crate) use solver::{Agenda, wake_constraints};
 pub(crate) use state::is_solver_name;
 pub(crate) use validation::check_attribute;

@@ -267,20 +267,18 @@ impl Solver<'_> {
     }
 }
 
-impl Machine {
-    /// Does the work of the unification hooks, if the variables in `woken` have constraints and no
-    /// other attributes.
-    pub(crate) fn wake_constraints(&mut self, woken: Cell) -> Option<Outcome> {
-        let bindings = || {
-            let first = woken.args_of(known::DOLLAR_WAKE);
-            std::iter::successors(first, |[_, _, earlier]| earlier.args_of(known::DOLLAR_WAKE))
-                .map(|[attributes, other, _]| (sole_state(attributes.deref()), other))
-        };
-        bindings().all(|(state, _)| state.is_some()).then(|| {
-            solve(self, |solver| {
-                bindings()
-                    .try_for_each(|(state, other)| solver.unified(state.ok_or(Stop::Fail)?, other))
-            })
+/// Does the work of the unification hooks, if the variables in `woken` have constraints and no
+/// other attributes.
+pub(crate) fn wake_constraints(m: &mut Machine, woken: Cell) -> Option<Outcome> {
+    let bindings = || {
+        let first = woken.args_of(known::DOLLAR_WAKE);
+        std::iter::successors(first, |[_, _, earlier]| earlier.args_of(known::DOLLAR_WAKE))
+            .map(|[attributes, other, _]| (sole_state(attributes.deref()), other))
+    };
+    bindings().all(|(state, _)| state.is_some()).then(|| {
+        solve(m, |solver| {
+            bindings()
+                .try_for_each(|(state, other)| solver.unified(state.ok_or(Stop::Fail)?, other))
         })
-    }
+    })
 }

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::Extent;
+use crate::limits;
 use crate::machine::{Exception, Fallible, Machine, Memory};
 use crate::term::Cell;
 
@@ -166,7 +167,7 @@ impl Machine {
             }
             if self.atoms_are_due() {
                 self.reclaim_atoms(live_registers);
-                self.check_kept_atoms()?;
+                limits::check_kept_atoms(self)?;
             }
             let live = self.heap_top.addr() - self.gc.pin.heap.addr();
             self.gc.schedule.old = if live <= TINY_HEAP_BYTES { 0 } else { usage.heap + live };

@@ -3,6 +3,7 @@
 use super::Extent;
 use crate::arith::Random;
 use crate::dialect::Dialect;
+use crate::globals::{delete_global, global, link_global, set_global};
 use crate::machine::{Machine, Next, Point, unbound_at};
 use crate::program::Program;
 use crate::state::EngineState;
@@ -92,7 +93,7 @@ impl Steps<'_> {
                 10 if term.is_compound() => m.call_for_test("nb_setarg", &[first, term, value]),
                 11 => {
                     let setter = ["b_setval", "nb_setval"][self.below(2)];
-                    m.a[target] = m.global(known::USER).unwrap().unwrap_or(Cell::NIL);
+                    m.a[target] = global(m, known::USER).unwrap().unwrap_or(Cell::NIL);
                     m.call_for_test(setter, &[name, value]);
                 }
                 12 | 13 => {
@@ -196,7 +197,7 @@ fn collections_change_no_term() {
     for seed in 0..60 {
         let [without, with] = [None, Some(&mut Random::seeded(!seed))].map(|collections| {
             m.reset();
-            m.delete_global(known::USER);
+            delete_global(&mut m, known::USER);
             m.a[..REGISTERS].fill(Cell::NIL);
             let (random, mut log) = (&mut Random::seeded(seed), Vec::new());
             Steps { random, collections, log: &mut log, choices: vec![], frames: 0 }
@@ -270,12 +271,12 @@ fn only_live_data_overflows_and_catching_frees_it() {
 fn global_variables_outlive_a_query_unless_they_are_backtrackable() {
     let mut m = Machine::for_test(Dialect::Swi);
     let value = m.new_float(1.5);
-    m.link_global(known::USER, value);
-    m.set_global(known::USER, Cell::NIL).unwrap();
-    m.set_global(known::SYSTEM, value).unwrap();
+    link_global(&mut m, known::USER, value);
+    set_global(&mut m, known::USER, Cell::NIL).unwrap();
+    set_global(&mut m, known::SYSTEM, value).unwrap();
     m.reset();
-    assert_eq!(m.global(known::USER).unwrap().and_then(Cell::as_float), Some(1.5));
-    assert_eq!(m.global(known::SYSTEM).unwrap(), None);
+    assert_eq!(global(&mut m, known::USER).unwrap().and_then(Cell::as_float), Some(1.5));
+    assert_eq!(global(&mut m, known::SYSTEM).unwrap(), None);
 }
 
 #[test]

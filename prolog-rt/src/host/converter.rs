@@ -8,6 +8,7 @@ use crate::dialect::HOST_LIST_NAME;
 use crate::machine::{Exception, Machine};
 use crate::os::stack;
 use crate::term::{Cell, known};
+use crate::traverse;
 
 /// The Rust stack that converting a recursive type may take on the caller's thread.
 const SHALLOW_STACK_BYTES: usize = 48 << 10;
@@ -184,7 +185,7 @@ impl<'m> Converter<'m> {
     }
 
     pub(crate) fn refuse_cycles(&mut self, term: Cell) -> Converted<()> {
-        if term.deref().is_compound() && self.m.is_cyclic(term) {
+        if term.deref().is_compound() && traverse::is_cyclic(self.m, term) {
             return Err(self.m.type_error("acyclic_term", term));
         }
         Ok(())

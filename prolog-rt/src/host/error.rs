@@ -7,6 +7,7 @@ use super::Term;
 use super::converter::Converter;
 use crate::limits::ErrorKind;
 use crate::machine::{Exception, Machine};
+use crate::syntax;
 
 /// The error of a predicate that is written in Rust.
 pub type BoxError = Box<dyn std::error::Error + Send + Sync>;
@@ -102,22 +103,20 @@ impl From<Infallible> for Error {
     }
 }
 
-impl Machine {
-    /// Takes an exception off the heap. It is of `kind`, unless it is about memory.
-    #[cold]
-    pub(crate) fn host_error(&mut self, kind: ErrorKind, Exception(ball): Exception) -> Error {
-        let message = self.explain(ball);
-        let term = Converter::new(self).read_term(ball).unwrap_or_else(|_| Term::string(&message));
-        let formal = term.arguments().next().filter(|_| term.name() == Some("error"));
-        let detail = formal.as_ref().and_then(|formal| formal.arguments().next());
-        let cause = (formal.as_ref().and_then(Term::name), detail.as_ref().and_then(Term::as_text));
-        let (kind, source) = match cause {
-            (Some("resource_error"), Some("stack_limit" | "memory" | "integer_size")) => {
-                (ErrorKind::MemoryLimit, None)
-            }
-            (Some("rust_error"), Some(text)) => (kind, self.engine.host.functions.take_error(text)),
-            _ => (kind, None),
-        };
-        Error(Box::new(Details { kind, term, message, source }))
-    }
+/// Takes an exception off the heap. It is of `kind`, unless it is about memory.
+#[cold]
+pub(crate) fn host_error(m: &mut Machine, kind: ErrorKind, Exception(ball): Exception) -> Error {
+    let message = syntax::explain(m, ball);
+    let term = Converter::new(m).read_term(ball).unwrap_or_else(|_| Term::string(&message));
+    let formal = term.arguments().next().filter(|_| term.name() == Some("error"));
+    let detail = formal.as_ref().and_then(|formal| formal.arguments().next());
+    let cause = (formal.as_ref().and_then(Term::name), detail.as_ref().and_then(Term::as_text));
+    let (kind, source) = match cause {
+        (Some("resource_error"), Some("stack_limit" | "memory" | "integer_size")) => {
+            (ErrorKind::MemoryLimit, None)
+        }
+        (Some("rust_error"), Some(text)) => (kind, m.engine.host.functions.take_error(text)),
+        _ => (kind, None),
+    };
+    Error(Box::new(Details { kind, term, message, source }))
 }

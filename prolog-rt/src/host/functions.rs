@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::converter::{Converted, Converter};
 use super::{BoxError, Error};
 use crate::database::{Addition, Predicate};
-use crate::interface::{Answer, builtins};
+use crate::interface::{Answer, builtins, general_goal};
 use crate::limits::ErrorKind;
 use crate::machine::{Exception, Fallible, Machine, Outcome};
 use crate::term::{Atom, Cell, Functor, known};
@@ -69,33 +69,31 @@ impl Functions {
     }
 }
 
-impl Machine {
-    /// Makes `function` the only clause of a predicate.
-    pub(crate) fn define_function(
-        &mut self,
-        module: Atom,
-        functor: Functor,
-        is_nondet: bool,
-        function: Option<Function>,
-    ) -> Fallible<()> {
-        let predicate = self.definable_predicate(module, functor)?;
-        if predicate.is_defined() && !predicate.is_dynamic() {
-            return Err(self.static_procedure_error(predicate));
-        }
-        let defined = &mut self.engine.host.functions.defined;
-        let number = defined.iter().position(|other| other.0 == predicate).unwrap_or_else(|| {
-            defined.push((predicate, None));
-            defined.len() - 1
-        });
-        defined[number].1 = function;
-        let clause = clause(self, Cell::small(number as i64), functor, is_nondet);
-        self.erase_all_clauses(predicate);
-        self.add_clause(module, clause, Addition::Last).map(drop)
+/// Makes `function` the only clause of a predicate.
+pub(crate) fn define_function(
+    m: &mut Machine,
+    module: Atom,
+    functor: Functor,
+    is_nondet: bool,
+    function: Option<Function>,
+) -> Fallible<()> {
+    let predicate = m.definable_predicate(module, functor)?;
+    if predicate.is_defined() && !predicate.is_dynamic() {
+        return Err(m.static_procedure_error(predicate));
     }
+    let defined = &mut m.engine.host.functions.defined;
+    let number = defined.iter().position(|other| other.0 == predicate).unwrap_or_else(|| {
+        defined.push((predicate, None));
+        defined.len() - 1
+    });
+    defined[number].1 = function;
+    let clause = clause(m, Cell::small(number as i64), functor, is_nondet);
+    m.erase_all_clauses(predicate);
+    m.add_clause(module, clause, Addition::Last).map(drop)
 }
 
 fn clause(m: &mut Machine, number: Cell, functor: Functor, is_nondet: bool) -> Cell {
-    let head = m.general_goal(functor);
+    let head = general_goal(m, functor);
     let body = if is_nondet {
         let handle = m.new_var();
         let parts = [

@@ -13,8 +13,10 @@ mod term;
 mod tuples;
 pub(crate) mod types;
 
-pub(crate) use error::no_address_space;
 pub use error::{BoxError, Error};
+pub(crate) use error::{host_error, no_address_space};
+pub(crate) use functions::define_function;
+pub(crate) use scratch::read_whole;
 pub use term::Term;
 pub use tuples::{Inputs, Outputs};
 

@@ -7,13 +7,15 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::converter::{Converted, Converter, Decode, Encode};
+use super::error::host_error;
 use super::{Error, Term};
 use crate::dialect::Dialect;
 use crate::limits::ErrorKind;
 use crate::machine::Machine;
 use crate::program::{Program, Support};
 use crate::state::EngineState;
-use crate::syntax::{ReadOptions, ReadTerm, WriteOptions};
+use crate::syntax::{self, ReadOptions, ReadTerm, WriteOptions};
+use crate::traverse;
 
 static PROGRAM: Program = Program::without_image(Dialect::Swi, &Support::TERMS);
 
@@ -36,7 +38,7 @@ fn with_scratch<T>(work: impl FnOnce(&mut Machine) -> Result<T, Error>) -> Resul
 fn convert<T>(work: impl FnOnce(&mut Converter) -> Converted<T>) -> Result<T, Error> {
     with_scratch(|m| {
         let converted = work(&mut Converter::new(m));
-        converted.map_err(|exception| m.host_error(ErrorKind::Conversion, exception))
+        converted.map_err(|exception| host_error(m, ErrorKind::Conversion, exception))
     })
 }
 
@@ -68,7 +70,9 @@ pub unsafe fn from_term<T: Decode>(term: &Term) -> Result<T::Value, Error> {
 
 /// The top of a term, for a message.
 pub(crate) fn shown(term: &Term) -> String {
-    let shown = convert(|converter| converter.write_term(term).map(|term| converter.m.shown(term)));
+    let shown = convert(|converter| {
+        converter.write_term(term).map(|term| syntax::shown(converter.m, term))
+    });
     shown.unwrap_or_else(|_| "...".into())
 }
 
@@ -79,11 +83,11 @@ impl fmt::Display for Term {
             let term = converter.write_term(self)?;
             let m = &mut *converter.m;
             let mut options = WriteOptions { number_vars: false, ..WriteOptions::quoted() };
-            for (number, variable) in m.term_variables(term).into_iter().enumerate() {
+            for (number, variable) in traverse::term_variables(m, term).into_iter().enumerate() {
                 options.variable_names.insert(variable, m.intern(&format!("_{number}")));
             }
             let mut text = String::new();
-            m.write_term(&mut text, term, &options).map(|()| text)
+            syntax::write_term(m, &mut text, term, &options).map(|()| text)
         });
         formatter.pad(&text.map_err(|_| fmt::Error)?)
     }
@@ -101,28 +105,26 @@ impl FromStr for Term {
 
     fn from_str(text: &str) -> Result<Term, Error> {
         with_scratch(|m| {
-            let read = m.read_whole(text)?;
+            let read = read_whole(m, text)?;
             let term = Converter::new(m).read_term(read.term);
-            term.map_err(|exception| m.host_error(ErrorKind::Syntax, exception))
+            term.map_err(|exception| host_error(m, ErrorKind::Syntax, exception))
         })
     }
 }
 
-impl Machine {
-    /// Reads a text that holds one term and nothing else.
-    pub(crate) fn read_whole<'t>(&mut self, text: &'t str) -> Result<ReadTerm<'t>, Error> {
-        let options = ReadOptions { full_stop_optional: true, ..ReadOptions::default() };
-        let reading = self.read_term(text, 0, &options);
-        let reading = reading.map_err(|overflow| self.host_error(ErrorKind::Syntax, overflow))?;
-        let (rest, _) = self.layout_at(text, reading.end);
-        let (code, message, offset) = match reading.result {
-            Ok(Some(read)) if rest == text.len() => return Ok(read),
-            Ok(Some(_)) => ("end_of_clause_expected", "text follows the full stop".into(), rest),
-            Ok(None) => ("end_of_file", "there is no term".into(), rest),
-            Err(error) => (error.code, error.message, error.span.start),
-        };
-        let position = text[..offset].chars().count() + 1;
-        let message = format!("syntax error at character {position}: {message}");
-        Err(Error::formal(ErrorKind::Syntax, Term::compound("syntax_error", [code]), message))
-    }
+/// Reads a text that holds one term and nothing else.
+pub(crate) fn read_whole<'t>(m: &mut Machine, text: &'t str) -> Result<ReadTerm<'t>, Error> {
+    let options = ReadOptions { full_stop_optional: true, ..ReadOptions::default() };
+    let reading = syntax::read_term(m, text, 0, &options);
+    let reading = reading.map_err(|overflow| host_error(m, ErrorKind::Syntax, overflow))?;
+    let (rest, _) = syntax::layout_at(m, text, reading.end);
+    let (code, message, offset) = match reading.result {
+        Ok(Some(read)) if rest == text.len() => return Ok(read),
+        Ok(Some(_)) => ("end_of_clause_expected", "text follows the full stop".into(), rest),
+        Ok(None) => ("end_of_file", "there is no term".into(), rest),
+        Err(error) => (error.code, error.message, error.span.start),
+    };
+    let position = text[..offset].chars().count() + 1;
+    let message = format!("syntax error at character {position}: {message}");
+    Err(Error::formal(ErrorKind::Syntax, Term::compound("syntax_error", [code]), message))
 }

@@ -6,8 +6,9 @@ use dashu_int::IBig;
 
 use super::Term;
 use super::converter::{Converted, Converter, Decode, Encode};
+use crate::interface::TextForm;
 use crate::term::{Cell, ListShape, View, known};
-use crate::text::{Accept, TextForm};
+use crate::text::{Accept, try_text_of};
 
 /// An integer that fits a `T`.
 pub struct Integer<T>(PhantomData<T>);
@@ -163,7 +164,7 @@ macro_rules! texts {
             type Value = String;
 
             fn decode(converter: &mut Converter, term: Cell) -> Converted<String> {
-                let text = converter.m.try_text_of(term.deref(), $accept);
+                let text = try_text_of(converter.m, term.deref(), $accept);
                 let text = text.map(String::from).ok_or_else(|| converter.mismatch($name, term))?;
                 converter.count_copy(text.len());
                 Ok(text)

@@ -156,7 +156,7 @@ macro_rules! builtins {
     (@iso) => { true };
     (@ext) => { false };
     // The host can switch off what reaches the operating system.
-    (@guard $m:ident System $name:literal) => { $m.check_access($name)? };
+    (@guard $m:ident System $name:literal) => { $crate::limits::check_access($m, $name)? };
     (@guard $m:ident $effect:ident $name:literal) => {};
     (@semidet $function:expr, $arity:expr, $effect:ident $name:literal) => {
         $crate::interface::Code::Semidet(|m| {

@@ -20,76 +20,78 @@ pub(crate) fn arguments(term: Cell) -> Vec<Cell> {
     term.deref().as_compound().iter().flat_map(|term| term.args()).map(Cell::deref).collect()
 }
 
-impl Machine {
-    /// The dereferenced arguments, if `term` is a compound term called `name` with `N` of them.
-    pub(crate) fn arguments_of<const N: usize>(&self, term: Cell, name: &str) -> Option<[Cell; N]> {
-        let term = term.deref().as_compound()?;
-        let is_it = term.arity() == N && &*self.text(term.name()) == name;
-        is_it.then(|| std::array::from_fn(|index| term.arg(index).deref()))
-    }
+/// The dereferenced arguments, if `term` is a compound term called `name` with `N` of them.
+pub(crate) fn arguments_of<const N: usize>(
+    m: &Machine,
+    term: Cell,
+    name: &str,
+) -> Option<[Cell; N]> {
+    let term = term.deref().as_compound()?;
+    let is_it = term.arity() == N && &*m.text(term.name()) == name;
+    is_it.then(|| std::array::from_fn(|index| term.arg(index).deref()))
+}
 
-    pub(crate) fn is_atom_named(&self, term: Cell, name: &str) -> bool {
-        term.deref().as_atom().is_some_and(|atom| &*self.text(atom) == name)
-    }
+pub(crate) fn is_atom_named(m: &Machine, term: Cell, name: &str) -> bool {
+    term.deref().as_atom().is_some_and(|atom| &*m.text(atom) == name)
+}
 
-    /// The name of a callable term. Any other term has an empty one.
-    pub(crate) fn name_of(&self, term: Cell) -> String {
-        let functor = term.deref().callable_functor();
-        functor.map_or_else(String::new, |functor| self.text(functor.name()).to_string())
-    }
+/// The name of a callable term. Any other term has an empty one.
+pub(crate) fn name_of(m: &Machine, term: Cell) -> String {
+    let functor = term.deref().callable_functor();
+    functor.map_or_else(String::new, |functor| m.text(functor.name()).to_string())
+}
 
-    /// The goals joined by `name`, nested to the right, or `true`.
-    pub(crate) fn joined(&mut self, name: Atom, goals: &[Cell]) -> Cell {
-        let joined = goals.iter().copied().rev();
-        let joined = joined.reduce(|rest, goal| self.new_compound(name, &[goal, rest]));
-        joined.unwrap_or(Cell::atom(known::TRUE))
-    }
+/// The goals joined by `name`, nested to the right, or `true`.
+pub(crate) fn joined(m: &mut Machine, name: Atom, goals: &[Cell]) -> Cell {
+    let joined = goals.iter().copied().rev();
+    let joined = joined.reduce(|rest, goal| m.new_compound(name, &[goal, rest]));
+    joined.unwrap_or(Cell::atom(known::TRUE))
+}
 
-    pub(crate) fn conjunction(&mut self, goals: &[Cell]) -> Cell {
-        self.joined(known::COMMA, goals)
-    }
+pub(crate) fn conjunction(m: &mut Machine, goals: &[Cell]) -> Cell {
+    joined(m, known::COMMA, goals)
+}
 
-    /// `name(arguments...)`, or the atom if there are none.
-    pub(crate) fn new_goal(&mut self, name: Atom, arguments: &[Cell]) -> Cell {
-        if arguments.is_empty() { Cell::atom(name) } else { self.new_compound(name, arguments) }
-    }
+/// `name(arguments...)`, or the atom if there are none.
+pub(crate) fn new_goal(m: &mut Machine, name: Atom, arguments: &[Cell]) -> Cell {
+    if arguments.is_empty() { Cell::atom(name) } else { m.new_compound(name, arguments) }
+}
 
-    /// A goal whose arguments are distinct variables.
-    pub(crate) fn general_goal(&mut self, functor: Functor) -> Cell {
-        if functor.arity() == 0 { Cell::atom(functor.name()) } else { self.new_skeleton(functor) }
-    }
+/// A goal whose arguments are distinct variables.
+pub(crate) fn general_goal(m: &mut Machine, functor: Functor) -> Cell {
+    if functor.arity() == 0 { Cell::atom(functor.name()) } else { m.new_skeleton(functor) }
+}
 
-    /// A term with the name of the callable `term` and other arguments.
-    pub(crate) fn with_arguments(&mut self, term: Cell, arguments: &[Cell]) -> Cell {
-        let functor = term.deref().callable_functor();
-        functor.map_or(term, |functor| self.new_goal(functor.name(), arguments))
-    }
+/// A term with the name of the callable `term` and other arguments.
+pub(crate) fn with_arguments(m: &mut Machine, term: Cell, arguments: &[Cell]) -> Cell {
+    let functor = term.deref().callable_functor();
+    functor.map_or(term, |functor| new_goal(m, functor.name(), arguments))
+}
 
-    pub(crate) fn with_more_arguments(&mut self, term: Cell, more: &[Cell]) -> Fallible<Cell> {
-        if !term.deref().is_callable() {
-            return Err(self.expected("callable", term));
-        }
-        Ok(self.with_arguments(term, &[&arguments(term), more].concat()))
+pub(crate) fn with_more_arguments(m: &mut Machine, term: Cell, more: &[Cell]) -> Fallible<Cell> {
+    if !term.deref().is_callable() {
+        return Err(m.expected("callable", term));
     }
+    Ok(with_arguments(m, term, &[&arguments(term), more].concat()))
+}
 
-    /// `name(arguments...)` off the heap.
-    pub(crate) fn flat_goal(&mut self, name: &str, arguments: &[Cell]) -> Fallible<FlatTerm> {
-        let goal = self.new_named(name, arguments);
-        Ok(self.flatten(goal)?.0)
-    }
+/// `name(arguments...)` off the heap.
+pub(crate) fn flat_goal(m: &mut Machine, name: &str, arguments: &[Cell]) -> Fallible<FlatTerm> {
+    let goal = m.new_named(name, arguments);
+    Ok(m.flatten(goal)?.0)
+}
 
-    /// Runs `work`, whose result holds no cell, and then frees all that it has built.
-    pub(crate) fn with_scratch_heap<T>(
-        &mut self,
-        work: impl FnOnce(&mut Machine) -> Fallible<T>,
-    ) -> Fallible<T> {
-        let mark = self.mark();
-        let result = work(self);
-        match result {
-            // SAFETY: `work` has ended every attempt of its own, and its cells are not used again.
-            Ok(_) => unsafe { self.undo(mark) },
-            Err(_) => self.commit(mark),
-        }
-        result
+/// Runs `work`, whose result holds no cell, and then frees all that it has built.
+pub(crate) fn with_scratch_heap<T>(
+    m: &mut Machine,
+    work: impl FnOnce(&mut Machine) -> Fallible<T>,
+) -> Fallible<T> {
+    let mark = m.mark();
+    let result = work(m);
+    match result {
+        // SAFETY: `work` has ended every attempt of its own, and its cells are not used again.
+        Ok(_) => unsafe { m.undo(mark) },
+        Err(_) => m.commit(mark),
     }
+    result
 }

@@ -1,13 +1,20 @@
-//! What built-ins are written with: their declaration, and the reading of their arguments.
+//! What built-ins are written with: their declaration, their arguments and their results.
 
 mod arguments;
+mod characters;
 mod declaration;
 mod goals;
 mod meta_arguments;
 mod options;
+mod texts;
 
+pub(crate) use characters::CharAtoms;
 pub(crate) use declaration::{Answer, Code, builtins, find_in};
 pub use declaration::{Builtin, Effect, Mode};
-pub(crate) use goals::{arguments, conjuncts};
+pub(crate) use goals::{
+    arguments, arguments_of, conjunction, conjuncts, flat_goal, general_goal, is_atom_named,
+    joined, name_of, new_goal, with_arguments, with_more_arguments, with_scratch_heap,
+};
 pub use meta_arguments::meta_arguments;
 pub(crate) use options::{Setting, name_in};
+pub(crate) use texts::TextForm;

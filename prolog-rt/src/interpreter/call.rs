@@ -3,9 +3,9 @@
 use crate::database::conversion::is_construct;
 use crate::database::{Calling, Meaning, Predicate, Target};
 use crate::flags::Unknown;
-use crate::interface::{Builtin, Code, meta_arguments};
+use crate::interface::{Builtin, Code, meta_arguments, new_goal};
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
-use crate::stream::StreamId;
+use crate::stream::{self, StreamId};
 use crate::term::{Cell, Functor, known};
 
 /// Its slots are their count, the predicate, where to go on from, and the arguments.
@@ -210,7 +210,7 @@ impl Machine {
             self.a[..arguments.len()].copy_from_slice(&arguments);
             return Ok(inner);
         }
-        let goal = self.new_goal(definition.functor.name(), &arguments);
+        let goal = new_goal(self, definition.functor.name(), &arguments);
         self.a[0] = self.qualified(definition.module, goal);
         let matcher = Functor::new(self.intern("$call_rules"), 1);
         Ok(self.predicate(known::SYSTEM, matcher))
@@ -224,7 +224,7 @@ impl Machine {
             Unknown::Warning => {
                 let (name, arity) = (self.text(callee.functor.name()), callee.arity());
                 let warning = format!("Warning: unknown procedure {}/{arity}\n", &*name);
-                self.write_text(StreamId::USER_ERROR, &warning)?;
+                stream::write_text(self, StreamId::USER_ERROR, &warning)?;
             }
             Unknown::Fail => {}
         }

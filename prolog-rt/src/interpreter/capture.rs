@@ -15,6 +15,7 @@ use super::exceptions::{CATCH, LEAVE_CATCH};
 use super::limited::LEAVE_LIMIT;
 use super::solve::{GOALS, SOFT_THEN, THEN};
 use crate::database::conversion::{AND, BAR, CUT, IF_THEN, LEVEL, OR, QUALIFIED, SOFT_IF_THEN};
+use crate::interface::new_goal;
 use crate::machine::{
     CONDITION_LEVEL, Choice, Fallible, Frame, KEPT_LEVEL, LEVEL_FLAGS, Live, Machine, Point,
 };
@@ -332,7 +333,7 @@ impl Machine {
                 && arguments[..] != *plain.arguments()
             {
                 self.reserve(arguments.len())?;
-                let replaced = self.new_goal(functor.name(), &arguments);
+                let replaced = new_goal(self, functor.name(), &arguments);
                 goal = match plain == goal {
                     true => replaced,
                     false => self.new_compound(known::COLON, &[goal.arguments()[0], replaced]),

@@ -4,6 +4,7 @@
 //! goals are qualified unless they are meant for `user`.
 
 use super::{alternative, continuation};
+use crate::interface::new_goal;
 use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
 use crate::term::{Cell, known};
 
@@ -46,7 +47,7 @@ pub(crate) unsafe fn construct<const N: usize>(
     arguments: [Cell; N],
 ) -> Fallible<Next> {
     let callee = m.callee();
-    let goal = m.new_goal(callee.functor.name(), &arguments);
+    let goal = new_goal(m, callee.functor.name(), &arguments);
     // SAFETY: the block contract.
     unsafe { m.call_goal(callee.module, goal) }
 }

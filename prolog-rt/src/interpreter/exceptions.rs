@@ -9,7 +9,7 @@ use super::limited::LIMITED;
 use super::query::NO_MORE_ANSWERS;
 use super::{Stop, alternative, continuation};
 use crate::machine::{Exception, Fallible, Machine, Next, Outcome, Point};
-use crate::record::Record;
+use crate::record::{self, Record, record};
 use crate::term::Cell;
 
 pub(super) static CATCH: Point = alternative!(keep_failing);
@@ -129,7 +129,7 @@ impl Machine {
     }
 
     fn record_ball(&mut self, exception: Exception) -> Record {
-        let ball = self.record(exception.0).or_else(|overflow| self.record(overflow.0));
+        let ball = record(self, exception.0).or_else(|overflow| record(self, overflow.0));
         ball.expect("an error term is small")
     }
 
@@ -152,7 +152,7 @@ impl Machine {
         self.drop_bags_since(self.choice);
         self.end_setups_since(self.choice);
         self.control.tabling.abandon_since(self.choice);
-        self.recall(ball).unwrap_or_else(|overflow| overflow.0)
+        record::recall(self, ball).unwrap_or_else(|overflow| overflow.0)
     }
 
     /// Ends every query, and the program with `status`.

@@ -6,7 +6,7 @@
 use super::{alternative, continuation};
 use crate::dialect::Dialect;
 use crate::machine::{Choice, Exception, Fallible, Machine, Next, Outcome, Point};
-use crate::record::RecordedList;
+use crate::record::{self, RecordedList};
 use crate::term::{Atom, Cell, known};
 
 /// The open bags of a machine.
@@ -95,7 +95,7 @@ pub(crate) fn collect(m: &mut Machine, [number, list, tail]: [Cell; 3]) -> Outco
     let Some(bag) = position.and_then(|position| open.drain(position..).next()) else {
         return Err(no_such_bag(m, number));
     };
-    let answers = m.recall_list(&bag.answers, tail)?;
+    let answers = record::recall_list(m, &bag.answers, tail)?;
     Ok(m.unify(list, answers))
 }
 

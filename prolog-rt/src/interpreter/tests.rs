@@ -7,11 +7,11 @@ use crate::limits::Limits;
 use crate::machine::{Block, Machine, Next, Point};
 use crate::program::{ImageWriter, PredicateEntry, Program};
 use crate::state::EngineState;
-use crate::syntax::{ReadOptions, WriteOptions};
+use crate::syntax::{self, ReadOptions, WriteOptions};
 use crate::term::{Cell, known};
 
 fn parse(m: &mut Machine, text: &str) -> Cell {
-    m.parse_term(text, &ReadOptions::default()).unwrap().unwrap().term
+    syntax::parse_term(m, text, &ReadOptions::default()).unwrap().unwrap().term
 }
 
 fn consult(m: &mut Machine, clauses: &[&str]) {
@@ -38,7 +38,7 @@ fn answers(m: &mut Machine, query: &str) -> String {
         Ok(_) => list,
         Err(ball) => ball.0.args_of(known::ERROR).map_or(ball.0, |[formal, _]| formal),
     };
-    m.term_text(result, &WriteOptions::quoted()).unwrap()
+    syntax::term_text(m, result, &WriteOptions::quoted()).unwrap()
 }
 
 const SMALL_STACKS: usize = 3 << 20;

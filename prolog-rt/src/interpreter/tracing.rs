@@ -3,7 +3,7 @@
 //! Tracing shares the detour that counting depth takes, so calls pay nothing while it is off.
 
 use crate::database::Predicate;
-use crate::interface::builtins;
+use crate::interface::{builtins, new_goal};
 use crate::machine::{Machine, Next, Outcome};
 use crate::term::{Cell, Functor, known};
 
@@ -26,7 +26,7 @@ impl Machine {
     #[cold]
     pub(super) fn hand_to_tracer(&mut self, definition: Predicate) -> Next {
         let arguments = self.a[..definition.arity()].to_vec();
-        let goal = self.new_goal(definition.functor.name(), &arguments);
+        let goal = new_goal(self, definition.functor.name(), &arguments);
         self.a[0] = self.qualified(definition.module, goal);
         let (module, name) = (self.intern("$tracer"), self.intern("$traced"));
         let tracer = self.predicate(module, Functor::new(name, 1));

@@ -10,4 +10,5 @@ pub use allocator::ProcessAllocator;
 pub(crate) use allocator::handling_refusal;
 pub use kind::ErrorKind;
 pub use settings::{CancelHandle, Limits};
-pub(crate) use watch::{Grace, Watch};
+pub(crate) use storage::{check_kept_atoms, check_storage, storage_limit};
+pub(crate) use watch::{Grace, Watch, check_access};

@@ -9,37 +9,35 @@ const PROCESS_BYTES: usize = 128 << 20;
 
 const SMALLEST_LIMIT: usize = 1 << 20;
 
-impl Machine {
-    /// The bound in bytes: the host's, or else twice the stack limit and at least 2 GB.
-    #[inline]
-    pub(crate) fn storage_limit(&self) -> usize {
-        let default = 2 * self.memory.limit.max(DEFAULT_STACK_LIMIT);
-        let wanted = self.engine.watch.memory_limit().unwrap_or(default);
-        // The stacks have half of the address space, and growing tables take more than they hold.
-        wanted.min(self.memory.address_space.saturating_sub(PROCESS_BYTES) / 8).max(SMALLEST_LIMIT)
-    }
+/// The bound in bytes: the host's, or else twice the stack limit and at least 2 GB.
+#[inline]
+pub(crate) fn storage_limit(m: &Machine) -> usize {
+    let default = 2 * m.memory.limit.max(DEFAULT_STACK_LIMIT);
+    let wanted = m.engine.watch.memory_limit().unwrap_or(default);
+    // The stacks have half of the address space, and growing tables take more than they hold.
+    wanted.min(m.memory.address_space.saturating_sub(PROCESS_BYTES) / 8).max(SMALLEST_LIMIT)
+}
 
-    /// Raises a resource error if nothing more may be stored.
-    #[inline]
-    pub(crate) fn check_storage(&mut self) -> Fallible<()> {
-        // Atoms that are not yet due may be garbage, of at most the size of the live ones.
-        if self.engine.stored_bytes() + self.engine.atoms.bytes() / 2 > self.storage_limit() {
-            return Err(self.resource_error("memory"));
-        }
-        Ok(())
+/// Raises a resource error if nothing more may be stored.
+#[inline]
+pub(crate) fn check_storage(m: &mut Machine) -> Fallible<()> {
+    // Atoms that are not yet due may be garbage, of at most the size of the live ones.
+    if m.engine.stored_bytes() + m.engine.atoms.bytes() / 2 > storage_limit(m) {
+        return Err(m.resource_error("memory"));
     }
+    Ok(())
+}
 
-    /// Raises a resource error if too many atoms have just been found to be in use.
-    ///
-    /// Clauses stop short of this, so it is a query's own atoms that pass it, and go with the query.
-    pub(crate) fn check_kept_atoms(&mut self) -> Fallible<()> {
-        let (stored, limit) = (self.engine.stored_bytes(), self.storage_limit());
-        let atoms = &mut self.engine.atoms;
-        if (stored + atoms.bytes()) / 2 > limit {
-            atoms.due_bytes = 0;
-            return Err(self.resource_error("memory"));
-        }
-        atoms.due_bytes = atoms.due_bytes.min(atoms.bytes() + SMALLEST_LIMIT.max(limit / 4));
-        Ok(())
+/// Raises a resource error if too many atoms have just been found to be in use.
+///
+/// Clauses stop short of this, so it is a query's own atoms that pass it, and go with the query.
+pub(crate) fn check_kept_atoms(m: &mut Machine) -> Fallible<()> {
+    let (stored, limit) = (m.engine.stored_bytes(), storage_limit(m));
+    let atoms = &mut m.engine.atoms;
+    if (stored + atoms.bytes()) / 2 > limit {
+        atoms.due_bytes = 0;
+        return Err(m.resource_error("memory"));
     }
+    atoms.due_bytes = atoms.due_bytes.min(atoms.bytes() + SMALLEST_LIMIT.max(limit / 4));
+    Ok(())
 }

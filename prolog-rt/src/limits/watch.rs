@@ -188,19 +188,17 @@ impl Watch {
     }
 }
 
-impl Machine {
-    /// Refuses a built-in of `Effect::System` that the host has switched off.
-    pub(crate) fn check_access(&mut self, builtin: &str) -> Fallible<()> {
-        let Limits { files, processes, .. } = self.engine.watch.limits;
-        let (kind, is_allowed) = match builtin {
-            _ if files && processes || CLOCK_BUILTINS.contains(&builtin) => return Ok(()),
-            _ if PROCESS_BUILTINS.contains(&builtin) => ("processes", processes),
-            _ => ("files", files),
-        };
-        if is_allowed {
-            return Ok(());
-        }
-        let culprit = self.atom(kind);
-        Err(self.permission_error("access", "sandboxed", culprit))
+/// Refuses a built-in of `Effect::System` that the host has switched off.
+pub(crate) fn check_access(m: &mut Machine, builtin: &str) -> Fallible<()> {
+    let Limits { files, processes, .. } = m.engine.watch.limits;
+    let (kind, is_allowed) = match builtin {
+        _ if files && processes || CLOCK_BUILTINS.contains(&builtin) => return Ok(()),
+        _ if PROCESS_BUILTINS.contains(&builtin) => ("processes", processes),
+        _ => ("files", files),
+    };
+    if is_allowed {
+        return Ok(());
     }
+    let culprit = m.atom(kind);
+    Err(m.permission_error("access", "sandboxed", culprit))
 }

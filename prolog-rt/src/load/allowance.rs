@@ -5,6 +5,7 @@
 
 use std::time::Duration;
 
+use super::diagnostics::{error_here, named};
 use crate::limits::{Limits, Watch};
 use crate::machine::{Machine, Outcome};
 use crate::term::{Atom, Cell, Functor};
@@ -28,50 +29,48 @@ impl Default for Allowances {
     }
 }
 
-impl Machine {
-    /// Runs a goal once, or says which of the `limits` it has passed.
-    pub(super) fn solve_within(
-        &mut self,
-        limits: Limits,
-        module: Atom,
-        goal: Cell,
-    ) -> Result<Outcome, String> {
-        let mut watch = Watch::default();
-        watch.set_limits(limits);
-        let outer = std::mem::replace(&mut self.engine.watch, watch);
-        self.start_watch();
-        let outcome = self.solve_once_in(module, goal);
-        let breach = std::mem::replace(&mut self.engine.watch, outer).take_breach();
-        // A run around this one looks at its own limits next.
-        self.grant_fuel(0);
-        let Some(breach) = breach else { return Ok(outcome) };
-        self.take_halt_status();
-        Err(breach.message)
-    }
+/// Runs a goal once, or says which of the `limits` it has passed.
+pub(super) fn solve_within(
+    m: &mut Machine,
+    limits: Limits,
+    module: Atom,
+    goal: Cell,
+) -> Result<Outcome, String> {
+    let mut watch = Watch::default();
+    watch.set_limits(limits);
+    let outer = std::mem::replace(&mut m.engine.watch, watch);
+    m.start_watch();
+    let outcome = m.solve_once_in(module, goal);
+    let breach = std::mem::replace(&mut m.engine.watch, outer).take_breach();
+    // A run around this one looks at its own limits next.
+    m.grant_fuel(0);
+    let Some(breach) = breach else { return Ok(outcome) };
+    m.take_halt_status();
+    Err(breach.message)
+}
 
-    /// Runs a goal whose answer the loader needs: one that calls `hook`, or else a condition.
-    ///
-    /// If it does not end, a translation is given up, since each later term could take as long.
-    pub(super) fn ask_program(
-        &mut self,
-        hook: Option<Functor>,
-        module: Atom,
-        goal: Cell,
-    ) -> Outcome {
-        let limits = match &self.engine.loading.recording {
-            None => return self.solve_once_in(module, goal),
-            Some(recording) if recording.is_given_up => return Ok(false),
-            Some(recording) => recording.allowances.question,
+/// Runs a goal whose answer the loader needs: one that calls `hook`, or else a condition.
+///
+/// If it does not end, a translation is given up, since each later term could take as long.
+pub(super) fn ask_program(
+    m: &mut Machine,
+    hook: Option<Functor>,
+    module: Atom,
+    goal: Cell,
+) -> Outcome {
+    let limits = match &m.engine.loading.recording {
+        None => return m.solve_once_in(module, goal),
+        Some(recording) if recording.is_given_up => return Ok(false),
+        Some(recording) => recording.allowances.question,
+    };
+    solve_within(m, limits, module, goal).unwrap_or_else(|cause| {
+        let message = match hook {
+            Some(hook) => format!("`{}` runs too long on this: {cause}", named(m, hook)),
+            None => format!("this condition runs too long: {cause}"),
         };
-        self.solve_within(limits, module, goal).unwrap_or_else(|cause| {
-            let message = match hook {
-                Some(hook) => format!("`{}` runs too long on this: {cause}", self.named(hook)),
-                None => format!("this condition runs too long: {cause}"),
-            };
-            let help = "if it is not an endless loop, do the work in `:- initialization(Goal).`";
-            self.error_here(message, Some(help.into()));
-            self.recording().is_given_up = true;
-            Ok(false)
-        })
-    }
+        let help = "if it is not an endless loop, do the work in `:- initialization(Goal).`";
+        error_here(m, message, Some(help.into()));
+        m.engine.loading.recording().is_given_up = true;
+        Ok(false)
+    })
 }

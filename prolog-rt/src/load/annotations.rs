@@ -3,14 +3,18 @@
 use std::ops::Range;
 
 use super::directives::prefix_word;
+use super::expansion::{defines, has_term_hook};
+use super::files::load_library;
+use super::modules::import_predicate;
 use super::reading::Names;
+use super::recording::flatten_with_names;
 use super::{Declaration, Place};
 use crate::dialect::Dialect;
-use crate::interface::arguments;
+use crate::interface::{arguments, arguments_of, name_of};
 use crate::library::Library;
 use crate::machine::{Fallible, Machine};
 use crate::syntax::Specifier::{self, Fx, Fy, Xf, Xfx, Yfx};
-use crate::syntax::{Operators, ReadOptions, Reading};
+use crate::syntax::{self, Operators, ReadOptions, Reading};
 use crate::term::{Cell, Functor, known};
 
 const KINDS: &str = "pred calls success comp prop decl exit test texec regtype entry modedef";
@@ -72,143 +76,141 @@ struct Documentation {
     text: String,
 }
 
-impl Machine {
-    /// Reads the clause at `start` with Ciao's operators, if it is an assertion.
-    pub(super) fn read_assertion<'t>(
-        &mut self,
-        text: &'t str,
-        start: usize,
-    ) -> Fallible<Option<Reading<'t>>> {
-        let Some((mut kind, rest)) = text[start..].strip_prefix(":-").and_then(prefix_word) else {
-            return Ok(None);
-        };
-        if is_among(STATUSES, kind) {
-            kind = prefix_word(rest).map_or(kind, |(word, _)| word);
-        }
-        if !is_among(KINDS, kind) {
-            return Ok(None);
-        }
-        // A program that has made the word an operator may give the directive its own meaning.
-        let is_operator = self.engine.operators.get(kind).prefix.is_some();
-        if is_operator && (self.has_term_hook() || self.defines(self.source_module(), kind, 1)) {
-            return Ok(None);
-        }
-        let operators = Some(extended(self.engine.operators.clone(), CIAO_OPERATORS));
-        let reading =
-            self.read_leniently(text, start, ReadOptions { operators, ..Default::default() })?;
-        Ok((reading.result.is_ok() || !is_operator).then_some(reading))
+/// Reads the clause at `start` with Ciao's operators, if it is an assertion.
+pub(super) fn read_assertion<'t>(
+    m: &mut Machine,
+    text: &'t str,
+    start: usize,
+) -> Fallible<Option<Reading<'t>>> {
+    let Some((mut kind, rest)) = text[start..].strip_prefix(":-").and_then(prefix_word) else {
+        return Ok(None);
+    };
+    if is_among(STATUSES, kind) {
+        kind = prefix_word(rest).map_or(kind, |(word, _)| word);
     }
-
-    /// Reads without ISO's restrictions, whatever the dialect.
-    pub(super) fn read_leniently<'t>(
-        &mut self,
-        text: &'t str,
-        start: usize,
-        options: ReadOptions,
-    ) -> Fallible<Reading<'t>> {
-        let dialect = std::mem::replace(&mut self.engine.dialect, Dialect::Swi);
-        let reading = self.read_term(text, start, &options);
-        self.engine.dialect = dialect;
-        reading
+    if !is_among(KINDS, kind) {
+        return Ok(None);
     }
+    // A program that has made the word an operator may give the directive its own meaning.
+    let is_operator = m.engine.operators.get(kind).prefix.is_some();
+    if is_operator && (has_term_hook(m) || defines(m, m.engine.loading.source_module(), kind, 1)) {
+        return Ok(None);
+    }
+    let operators = Some(extended(m.engine.operators.clone(), CIAO_OPERATORS));
+    let reading = read_leniently(m, text, start, ReadOptions { operators, ..Default::default() })?;
+    Ok((reading.result.is_ok() || !is_operator).then_some(reading))
+}
 
-    /// Keeps a declaration of the user's for the translator.
-    pub(super) fn note_declaration(
-        &mut self,
-        term: Cell,
-        names: Names,
-        comment: String,
-    ) -> Fallible<()> {
-        let defines_type = matches!(&*self.name_of(term), "regtype" | "prop");
-        self.open_load().defines_types |= defines_type;
-        let Some(place) = self.open_load().place.clone().filter(|_| !self.is_loading_library())
-        else {
-            return Ok(());
-        };
-        let (term, variable_names) = self.flatten_with_names(term, names)?;
-        let module = (*self.text(self.source_module())).into();
-        if let Some(recording) = &mut self.engine.loading.recording {
-            recording.declarations.push(Declaration {
-                module,
-                term,
-                variable_names,
-                comment,
-                place,
-            });
+/// Reads without ISO's restrictions, whatever the dialect.
+pub(super) fn read_leniently<'t>(
+    m: &mut Machine,
+    text: &'t str,
+    start: usize,
+    options: ReadOptions,
+) -> Fallible<Reading<'t>> {
+    let dialect = std::mem::replace(&mut m.engine.dialect, Dialect::Swi);
+    let reading = syntax::read_term(m, text, start, &options);
+    m.engine.dialect = dialect;
+    reading
+}
+
+/// Keeps a declaration of the user's for the translator.
+pub(super) fn note_declaration(
+    m: &mut Machine,
+    term: Cell,
+    names: Names,
+    comment: String,
+) -> Fallible<()> {
+    let defines_type = matches!(&*name_of(m, term), "regtype" | "prop");
+    m.engine.loading.open_load().defines_types |= defines_type;
+    let Some(place) = m
+        .engine
+        .loading
+        .open_load()
+        .place
+        .clone()
+        .filter(|_| !m.engine.loading.is_loading_library())
+    else {
+        return Ok(());
+    };
+    let (term, variable_names) = flatten_with_names(m, term, names)?;
+    let module = (*m.text(m.engine.loading.source_module())).into();
+    if let Some(recording) = &mut m.engine.loading.recording {
+        recording.declarations.push(Declaration { module, term, variable_names, comment, place });
+    }
+    Ok(())
+}
+
+/// Gives a file that defines types those of Ciao's basic types that it does not define itself.
+///
+/// They have common names, such as `num/1`, so they do not autoload.
+pub(super) fn import_basic_types(m: &mut Machine) -> Fallible<()> {
+    let library =
+        Library::named("basic_props").filter(|_| m.engine.loading.open_load().defines_types);
+    let Some(library) = library else { return Ok(()) };
+    let (into, from) = (m.engine.loading.source_module(), m.library_module(library));
+    load_library(m, library)?;
+    for (name, arity) in BASIC_TYPES {
+        let functor = Functor::new(m.intern(name), arity);
+        if m.visible_predicate(into, functor).is_none() {
+            import_predicate(m, into, functor.name(), from, functor);
         }
-        Ok(())
     }
+    Ok(())
+}
 
-    /// Gives a file that defines types those of Ciao's basic types that it does not define itself.
-    ///
-    /// They have common names, such as `num/1`, so they do not autoload.
-    pub(super) fn import_basic_types(&mut self) -> Fallible<()> {
-        let library = Library::named("basic_props").filter(|_| self.open_load().defines_types);
-        let Some(library) = library else { return Ok(()) };
-        let (into, from) = (self.source_module(), self.library_module(library));
-        self.load_library(library)?;
-        for (name, arity) in BASIC_TYPES {
-            let functor = Functor::new(self.intern(name), arity);
-            if self.visible_predicate(into, functor).is_none() {
-                self.import_predicate(into, functor.name(), from, functor);
-            }
-        }
-        Ok(())
+/// Keeps the valid mode lines of the comments that come after `place`.
+pub(super) fn note_mode_lines(
+    m: &mut Machine,
+    place: &Place,
+    comments: &[Range<usize>],
+) -> Fallible<()> {
+    if !m.engine.loading.is_translating() || m.engine.loading.is_loading_library() {
+        return Ok(());
     }
-
-    /// Keeps the valid mode lines of the comments that come after `place`.
-    pub(super) fn note_mode_lines(
-        &mut self,
-        place: &Place,
-        comments: &[Range<usize>],
-    ) -> Fallible<()> {
-        if !self.is_translating() || self.is_loading_library() {
-            return Ok(());
-        }
-        for Documentation { header, span, text } in structured(&place.file.text, comments) {
-            let operators = Some(extended(self.engine.operators.clone(), PLDOC_OPERATORS));
-            let options = ReadOptions { operators, full_stop_optional: true, ..Default::default() };
-            self.open_load().place = Some(place.moved_to(span));
-            let mut offset = 0;
-            while let Reading { result: Ok(Some(read)), end, .. } =
-                self.read_leniently(&header, offset, options.clone())?
-                && self.is_mode(read.term)
-            {
-                let mode = self.new_named("pldoc", &[read.term]);
-                self.note_declaration(mode, &read.variables, text.clone())?;
-                offset = end;
-            }
-        }
-        Ok(())
-    }
-
-    /// Whether a term is `[Module:]Head[//] [is Determinism]`.
-    fn is_mode(&self, term: Cell) -> bool {
-        let declared = self.arguments_of(term, "is");
-        let without_states = |term| self.arguments_of(term, "//").map_or(term, |[head]| head);
-        let head = without_states(declared.map_or(term, |[head, _]| head));
-        let head = without_states(Machine::strip_module(known::USER, head).1);
-        let is_plausible = match declared {
-            Some([_, word]) => word.is_atom() && is_among(DETERMINISMS, &self.name_of(word)),
-            // A lone word is a heading.
-            None => term.deref().is_compound() && !matches!(&*self.name_of(head), "," | "-" | ":"),
-        };
-        is_plausible
-            && head.is_callable()
-            && !head.is_list()
-            && arguments(head).into_iter().all(|argument| self.is_moded_argument(argument))
-    }
-
-    /// Whether a term is `[Mark]Variable[:Type][...]`.
-    fn is_moded_argument(&self, argument: Cell) -> bool {
-        let mut argument = self.arguments_of(argument, "...").map_or(argument, |[one]| one);
-        if let [marked] = arguments(argument)[..]
-            && is_among(MARKS, &self.name_of(argument))
+    for Documentation { header, span, text } in structured(&place.file.text, comments) {
+        let operators = Some(extended(m.engine.operators.clone(), PLDOC_OPERATORS));
+        let options = ReadOptions { operators, full_stop_optional: true, ..Default::default() };
+        m.engine.loading.open_load().place = Some(place.moved_to(span));
+        let mut offset = 0;
+        while let Reading { result: Ok(Some(read)), end, .. } =
+            read_leniently(m, &header, offset, options.clone())?
+            && is_mode(m, read.term)
         {
-            argument = marked;
+            let mode = m.new_named("pldoc", &[read.term]);
+            note_declaration(m, mode, &read.variables, text.clone())?;
+            offset = end;
         }
-        self.arguments_of(argument, ":").map_or(argument, |[name, _]| name).is_var()
     }
+    Ok(())
+}
+
+/// Whether a term is `[Module:]Head[//] [is Determinism]`.
+fn is_mode(m: &Machine, term: Cell) -> bool {
+    let declared = arguments_of(m, term, "is");
+    let without_states = |term| arguments_of(m, term, "//").map_or(term, |[head]| head);
+    let head = without_states(declared.map_or(term, |[head, _]| head));
+    let head = without_states(Machine::strip_module(known::USER, head).1);
+    let is_plausible = match declared {
+        Some([_, word]) => word.is_atom() && is_among(DETERMINISMS, &name_of(m, word)),
+        // A lone word is a heading.
+        None => term.deref().is_compound() && !matches!(&*name_of(m, head), "," | "-" | ":"),
+    };
+    is_plausible
+        && head.is_callable()
+        && !head.is_list()
+        && arguments(head).into_iter().all(|argument| is_moded_argument(m, argument))
+}
+
+/// Whether a term is `[Mark]Variable[:Type][...]`.
+fn is_moded_argument(m: &Machine, argument: Cell) -> bool {
+    let mut argument = arguments_of(m, argument, "...").map_or(argument, |[one]| one);
+    if let [marked] = arguments(argument)[..]
+        && is_among(MARKS, &name_of(m, argument))
+    {
+        argument = marked;
+    }
+    arguments_of(m, argument, ":").map_or(argument, |[name, _]| name).is_var()
 }
 
 /// The structured comments among a run of comments.

@@ -4,13 +4,16 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::halting::{count_message, record_warning};
 use super::spelling::nearest;
 use super::{Diagnostic, Place, Severity, SourceFile};
 use crate::host::Error;
+use crate::interface::{arguments_of, is_atom_named};
 use crate::library::Library;
 use crate::limits::ErrorKind;
 use crate::machine::{Exception, Fallible, Machine};
-use crate::stream::StreamId;
+use crate::stream::{self, StreamId, flush_stream};
+use crate::syntax;
 use crate::term::{Cell, Functor, known};
 
 impl Place {
@@ -63,111 +66,107 @@ impl fmt::Display for Diagnostic {
     }
 }
 
-impl Machine {
-    /// Keeps a diagnostic for the translator, or prints it if the program is running.
-    pub(super) fn report(&mut self, diagnostic: Diagnostic) {
-        let severity = diagnostic.severity;
-        match &mut self.engine.loading.recording {
-            Some(recording) if recording.is_given_up => {}
-            Some(recording) => {
-                recording.diagnostics.push(diagnostic);
-                if severity == Severity::Warning {
-                    // So small a goal can always be recorded.
-                    let _ = self.record_warning();
-                }
+/// Keeps a diagnostic for the translator, or prints it if the program is running.
+pub(super) fn report(m: &mut Machine, diagnostic: Diagnostic) {
+    let severity = diagnostic.severity;
+    match &mut m.engine.loading.recording {
+        Some(recording) if recording.is_given_up => {}
+        Some(recording) => {
+            recording.diagnostics.push(diagnostic);
+            if severity == Severity::Warning {
+                // So small a goal can always be recorded.
+                let _ = record_warning(m);
             }
-            None => match (&mut self.engine.host.load_errors, diagnostic.to_string()) {
-                (Some(errors), line) if diagnostic.severity == Severity::Error => {
-                    errors
-                        .push(Error::plain(ErrorKind::Syntax, line.trim_start_matches("error: ")));
-                }
-                (_, line) => {
-                    self.print_line(&line);
-                    // If this halts, the load sees that after the term.
-                    let _ = self.note_message(severity);
-                }
-            },
         }
-    }
-
-    /// Writes a line to standard error, after what the program has printed so far.
-    pub(crate) fn print_line(&mut self, line: &str) {
-        // There is nowhere left to report that these streams fail.
-        let _ = self.flush_stream(StreamId::USER_OUTPUT);
-        let errors = self.engine.streams.in_role_of(StreamId::USER_ERROR);
-        let _ = self.write_text(errors, &format!("{line}\n"));
-    }
-
-    /// Reports on the term that is being loaded, or on a part of it.
-    pub(super) fn report_here(
-        &mut self,
-        severity: Severity,
-        part: Option<Range<usize>>,
-        message: String,
-        help: Option<String>,
-    ) {
-        let place = self.engine.loading.open.last().and_then(|load| load.place.as_ref());
-        let place = place.map(|place| place.moved_to(part.unwrap_or(place.span.clone())));
-        self.report(Diagnostic { severity, message, place, help });
-    }
-
-    pub(super) fn error_here(&mut self, message: String, help: Option<String>) {
-        self.report_here(Severity::Error, None, message, help);
-    }
-
-    pub(super) fn warn_here(&mut self, message: String, help: Option<String>) {
-        self.report_here(Severity::Warning, None, message, help);
-    }
-
-    /// Reports what loading a term raised. Only the end of the program goes on unwinding.
-    pub(super) fn report_exception(&mut self, exception: Exception) -> Fallible<()> {
-        if self.halt_status().is_some() {
-            if !self.is_translating() {
-                return Err(exception);
+        None => match (&mut m.engine.host.load_errors, diagnostic.to_string()) {
+            (Some(errors), line) if diagnostic.severity == Severity::Error => {
+                errors.push(Error::plain(ErrorKind::Syntax, line.trim_start_matches("error: ")));
             }
-            self.take_halt_status();
-            self.error_here("the program halts while this is being expanded".into(), None);
-            return Ok(());
-        }
-        let (message, help) = self.explain_in_source(exception.0);
-        self.error_here(message, help);
-        Ok(())
+            (_, line) => {
+                print_line(m, &line);
+                // If this halts, the load sees that after the term.
+                let _ = count_message(m, severity);
+            }
+        },
     }
+}
 
-    fn explain_in_source(&mut self, ball: Cell) -> (String, Option<String>) {
-        let formal = ball.deref().args_of(known::ERROR).map_or(ball, |[formal, _]| formal);
-        if let Some([_, kind, culprit]) = self.arguments_of(formal, "permission_error")
-            && self.is_atom_named(kind, "static_procedure")
-            && let Ok((_, functor)) = self.expect_indicator(known::USER, culprit)
-            && (self.predicate(known::USER, functor).is_reserved()
-                || self.is_standard_in_library(functor))
-        {
-            let message = format!("`{}` is built in and cannot be redefined", self.named(functor));
-            let help = match functor.name() {
-                known::COMMA => "is there a full stop where a comma was meant, or a `:-` missing?",
-                _ => "ISO Prolog defines it; give your predicate another name",
-            };
-            return (message, Some(help.into()));
-        }
-        if let Some([_, culprit]) = self.arguments_of(formal, "existence_error")
-            && let Some([name]) = self.arguments_of(culprit, "library")
-        {
-            let name = self.shown(name);
-            let libraries = Library::all().iter().map(|library| library.name);
-            let near = nearest(&name, libraries);
-            let help = near.map(|near| format!("did you mean `library({near})`?"));
-            return (format!("`library({name})` is not available"), help);
-        }
-        if let Some([expected, culprit]) = self.arguments_of(formal, "type_error")
-            && self.is_atom_named(expected, "callable")
-        {
-            return (format!("`{}` cannot be a head or a goal", self.shown(culprit)), None);
-        }
-        (self.explain(ball), None)
-    }
+/// Writes a line to standard error, after what the program has printed so far.
+pub(crate) fn print_line(m: &mut Machine, line: &str) {
+    // There is nowhere left to report that these streams fail.
+    let _ = flush_stream(m, StreamId::USER_OUTPUT);
+    let errors = m.engine.streams.in_role_of(StreamId::USER_ERROR);
+    let _ = stream::write_text(m, errors, &format!("{line}\n"));
+}
 
-    /// `name/arity`, for a message.
-    pub(super) fn named(&mut self, functor: Functor) -> String {
-        format!("{}/{}", self.shown(Cell::atom(functor.name())), functor.arity())
+/// Reports on the term that is being loaded, or on a part of it.
+pub(super) fn report_here(
+    m: &mut Machine,
+    severity: Severity,
+    part: Option<Range<usize>>,
+    message: String,
+    help: Option<String>,
+) {
+    let place = m.engine.loading.open.last().and_then(|load| load.place.as_ref());
+    let place = place.map(|place| place.moved_to(part.unwrap_or(place.span.clone())));
+    report(m, Diagnostic { severity, message, place, help });
+}
+
+pub(super) fn error_here(m: &mut Machine, message: String, help: Option<String>) {
+    report_here(m, Severity::Error, None, message, help);
+}
+
+pub(super) fn warn_here(m: &mut Machine, message: String, help: Option<String>) {
+    report_here(m, Severity::Warning, None, message, help);
+}
+
+/// Reports what loading a term raised. Only the end of the program goes on unwinding.
+pub(super) fn report_exception(m: &mut Machine, exception: Exception) -> Fallible<()> {
+    if m.halt_status().is_some() {
+        if !m.engine.loading.is_translating() {
+            return Err(exception);
+        }
+        m.take_halt_status();
+        error_here(m, "the program halts while this is being expanded".into(), None);
+        return Ok(());
     }
+    let (message, help) = explain_in_source(m, exception.0);
+    error_here(m, message, help);
+    Ok(())
+}
+
+fn explain_in_source(m: &mut Machine, ball: Cell) -> (String, Option<String>) {
+    let formal = ball.deref().args_of(known::ERROR).map_or(ball, |[formal, _]| formal);
+    if let Some([_, kind, culprit]) = arguments_of(m, formal, "permission_error")
+        && is_atom_named(m, kind, "static_procedure")
+        && let Ok((_, functor)) = m.expect_indicator(known::USER, culprit)
+        && (m.predicate(known::USER, functor).is_reserved() || m.is_standard_in_library(functor))
+    {
+        let message = format!("`{}` is built in and cannot be redefined", named(m, functor));
+        let help = match functor.name() {
+            known::COMMA => "is there a full stop where a comma was meant, or a `:-` missing?",
+            _ => "ISO Prolog defines it; give your predicate another name",
+        };
+        return (message, Some(help.into()));
+    }
+    if let Some([_, culprit]) = arguments_of(m, formal, "existence_error")
+        && let Some([name]) = arguments_of(m, culprit, "library")
+    {
+        let name = syntax::shown(m, name);
+        let libraries = Library::all().iter().map(|library| library.name);
+        let near = nearest(&name, libraries);
+        let help = near.map(|near| format!("did you mean `library({near})`?"));
+        return (format!("`library({name})` is not available"), help);
+    }
+    if let Some([expected, culprit]) = arguments_of(m, formal, "type_error")
+        && is_atom_named(m, expected, "callable")
+    {
+        return (format!("`{}` cannot be a head or a goal", syntax::shown(m, culprit)), None);
+    }
+    (syntax::explain(m, ball), None)
+}
+
+/// `name/arity`, for a message.
+pub(super) fn named(m: &mut Machine, functor: Functor) -> String {
+    format!("{}/{}", syntax::shown(m, Cell::atom(functor.name())), functor.arity())
 }

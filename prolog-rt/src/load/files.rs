@@ -5,20 +5,33 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::allowance::ask_program;
+use super::annotations::import_basic_types;
+use super::clauses::close_rule_sets;
+use super::conditional::check_conditions_closed;
 use super::decode::decode;
+use super::diagnostics::{error_here, report};
+use super::directives::run_initializations;
+use super::expansion::defines;
 use super::leads::Leads;
-use super::local_syntax::Syntax;
+use super::local_syntax::{Syntax, replace_syntax};
+use super::modules::{finish_module, import_all};
+use super::reading::load_terms;
+use super::rehearsal::rehearse_for;
 use super::state::{Load, Loading, Origin, Unit};
+use super::testing::check_test_units_closed;
+use super::wrappers::close_wrappers;
 use super::{Diagnostic, Place, SourceFile};
 use crate::dialect::Dialect;
 use crate::flags::QuotedText;
 use crate::library::Library;
-use crate::limits::handling_refusal;
+use crate::limits::{self, handling_refusal};
 use crate::machine::{Fallible, Machine};
 use crate::os::stack;
 use crate::syntax::Operators;
-use crate::system::{Aspect, System};
+use crate::system::{self, Aspect, System};
 use crate::term::{Atom, Cell, View, known};
+use crate::traverse;
 
 /// Files may load and include each other this deep. Each level takes some of the Rust stack.
 const DEEPEST_NESTING: usize = 1000;
@@ -76,247 +89,256 @@ pub(super) fn canonical(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
-impl Machine {
-    /// The source that a specification names. A relative one starts at the file being loaded.
-    pub(super) fn find_source(&mut self, specification: Cell) -> Fallible<Option<Found>> {
-        let specification = specification.deref();
-        if let Some(alias) = specification.as_compound().filter(|term| term.arity() == 1) {
-            let name = self.path_text(alias.arg(0))?;
-            if let Some(path) = self.search_alias(alias.name(), &name, &[])? {
-                return Ok(Some(Found::File(path)));
-            }
-            if &*self.text(alias.name()) != "library" {
-                return Ok(None);
-            }
-            let name = name.strip_suffix(".pl").unwrap_or(&name);
-            let built_in = Library::is_built_in(name).then_some(Found::BuiltIn);
-            return Ok(Library::named(name).map(Found::Library).or(built_in));
-        }
-        let name = self.path_text(specification)?;
-        self.check_access("consult")?;
-        Ok(self.find_file(&name).map(Found::File))
-    }
-
-    /// [`Machine::find_source`], for a source that must exist.
-    pub(super) fn expect_source(&mut self, specification: Cell) -> Fallible<Found> {
-        let found = self.find_source(specification)?;
-        found.ok_or_else(|| self.existence_error("source_sink", specification))
-    }
-
-    fn find_file(&mut self, name: &str) -> Option<PathBuf> {
-        let file = self.engine.loading.open.last().and_then(|load| load.files.last());
-        let folder = file.and_then(|file| file.path.as_ref()?.parent());
-        let beside = folder.map(|folder| folder.join(name));
-        let system = &mut self.engine.system;
-        let here = system.unobserved_path(name);
-        beside.into_iter().chain([here]).find_map(|path| existing_source(system, &path))
-    }
-
-    /// The file `name` in a folder that `user:file_search_path/2` gives for `alias`, which the
-    /// `outer` aliases have led to. An alias may lead to itself once.
-    fn search_alias(
-        &mut self,
-        alias: Atom,
-        name: &str,
-        outer: &[Atom],
-    ) -> Fallible<Option<PathBuf>> {
-        if self.is_loading_library()
-            || outer.len() > DEEPEST_ALIAS
-            || outer.iter().filter(|&&other| other == alias).count() > 1
-            || self.check_access("consult").is_err()
-        {
-            return Ok(None);
-        }
-        self.rehearse_for(Leads::SEARCH_PATH);
-        if !self.defines(known::USER, "file_search_path", 2) {
-            return Ok(None);
-        }
-        let (folder, folders) = (self.new_var(), self.new_var());
-        let search = self.new_named("file_search_path", &[Cell::atom(alias), folder]);
-        let all = self.new_named("findall", &[folder, search, folders]);
-        if !self.ask_program(search.callable_functor(), known::USER, all)? {
-            return Ok(None);
-        }
-        for folder in self.expect_list(folders)? {
-            let found = match folder.as_compound().filter(|term| term.arity() == 1) {
-                Some(inner) => {
-                    let name = format!("{}/{name}", self.path_text(inner.arg(0))?);
-                    self.search_alias(inner.name(), &name, &[outer, &[alias]].concat())?
-                }
-                None => {
-                    let name = format!("{}/{name}", self.path_text(folder)?);
-                    self.find_file(&name)
-                }
-            };
-            if found.is_some() {
-                return Ok(found);
-            }
-        }
-        Ok(None)
-    }
-
-    /// The path that an atom, a string or `a/b/c` spells.
-    fn path_text(&mut self, path: Cell) -> Fallible<String> {
-        if self.is_cyclic(path) {
-            return Err(self.type_error("file_path", path));
-        }
-        let (mut segments, mut pending) = (Vec::new(), vec![path]);
-        while let Some(next) = pending.pop() {
-            match (next.view(), next.deref().args_of(known::SLASH)) {
-                (View::Atom(atom), _) => segments.push(self.text(atom).to_string()),
-                (View::String(text), _) => segments.push(text.to_string()),
-                (_, Some([folder, name])) => pending.extend([name, folder]),
-                _ => return Err(self.expected("file_path", next)),
-            }
-        }
-        Ok(segments.join("/"))
-    }
-
+impl Loading {
     fn unit_of(&self, origin: &Origin) -> Option<usize> {
-        self.engine.loading.unit_numbers.get(origin).copied()
+        self.unit_numbers.get(origin).copied()
     }
+}
 
-    /// Loads a library, unless that has been done. Returns its unit.
-    pub(crate) fn load_library(&mut self, library: &'static Library) -> Fallible<usize> {
-        let origin = Origin::Library(library);
-        if let Some(unit) = self.unit_of(&origin) {
+/// The source that a specification names. A relative one starts at the file being loaded.
+pub(super) fn find_source(m: &mut Machine, specification: Cell) -> Fallible<Option<Found>> {
+    let specification = specification.deref();
+    if let Some(alias) = specification.as_compound().filter(|term| term.arity() == 1) {
+        let name = path_text(m, alias.arg(0))?;
+        if let Some(path) = search_alias(m, alias.name(), &name, &[])? {
+            return Ok(Some(Found::File(path)));
+        }
+        if &*m.text(alias.name()) != "library" {
+            return Ok(None);
+        }
+        let name = name.strip_suffix(".pl").unwrap_or(&name);
+        let built_in = Library::is_built_in(name).then_some(Found::BuiltIn);
+        return Ok(Library::named(name).map(Found::Library).or(built_in));
+    }
+    let name = path_text(m, specification)?;
+    limits::check_access(m, "consult")?;
+    Ok(find_file(m, &name).map(Found::File))
+}
+
+/// [`find_source`], for a source that must exist.
+pub(super) fn expect_source(m: &mut Machine, specification: Cell) -> Fallible<Found> {
+    let found = find_source(m, specification)?;
+    found.ok_or_else(|| m.existence_error("source_sink", specification))
+}
+
+fn find_file(m: &mut Machine, name: &str) -> Option<PathBuf> {
+    let file = m.engine.loading.open.last().and_then(|load| load.files.last());
+    let folder = file.and_then(|file| file.path.as_ref()?.parent());
+    let beside = folder.map(|folder| folder.join(name));
+    let system = &mut m.engine.system;
+    let here = system.unobserved_path(name);
+    beside.into_iter().chain([here]).find_map(|path| existing_source(system, &path))
+}
+
+/// The file `name` in a folder that `user:file_search_path/2` gives for `alias`, which the
+/// `outer` aliases have led to. An alias may lead to itself once.
+fn search_alias(
+    m: &mut Machine,
+    alias: Atom,
+    name: &str,
+    outer: &[Atom],
+) -> Fallible<Option<PathBuf>> {
+    if m.engine.loading.is_loading_library()
+        || outer.len() > DEEPEST_ALIAS
+        || outer.iter().filter(|&&other| other == alias).count() > 1
+        || limits::check_access(m, "consult").is_err()
+    {
+        return Ok(None);
+    }
+    rehearse_for(m, Leads::SEARCH_PATH);
+    if !defines(m, known::USER, "file_search_path", 2) {
+        return Ok(None);
+    }
+    let (folder, folders) = (m.new_var(), m.new_var());
+    let search = m.new_named("file_search_path", &[Cell::atom(alias), folder]);
+    let all = m.new_named("findall", &[folder, search, folders]);
+    if !ask_program(m, search.callable_functor(), known::USER, all)? {
+        return Ok(None);
+    }
+    for folder in m.expect_list(folders)? {
+        let found = match folder.as_compound().filter(|term| term.arity() == 1) {
+            Some(inner) => {
+                let name = format!("{}/{name}", path_text(m, inner.arg(0))?);
+                search_alias(m, inner.name(), &name, &[outer, &[alias]].concat())?
+            }
+            None => {
+                let name = format!("{}/{name}", path_text(m, folder)?);
+                find_file(m, &name)
+            }
+        };
+        if found.is_some() {
+            return Ok(found);
+        }
+    }
+    Ok(None)
+}
+
+/// The path that an atom, a string or `a/b/c` spells.
+fn path_text(m: &mut Machine, path: Cell) -> Fallible<String> {
+    if traverse::is_cyclic(m, path) {
+        return Err(m.type_error("file_path", path));
+    }
+    let (mut segments, mut pending) = (Vec::new(), vec![path]);
+    while let Some(next) = pending.pop() {
+        match (next.view(), next.deref().args_of(known::SLASH)) {
+            (View::Atom(atom), _) => segments.push(m.text(atom).to_string()),
+            (View::String(text), _) => segments.push(text.to_string()),
+            (_, Some([folder, name])) => pending.extend([name, folder]),
+            _ => return Err(m.expected("file_path", next)),
+        }
+    }
+    Ok(segments.join("/"))
+}
+
+/// Loads a library, unless that has been done. Returns its unit.
+pub(crate) fn load_library(m: &mut Machine, library: &'static Library) -> Fallible<usize> {
+    let origin = Origin::Library(library);
+    if let Some(unit) = m.engine.loading.unit_of(&origin) {
+        return Ok(unit);
+    }
+    let name = format!("library({})", library.name).into();
+    let file = SourceFile { path: None, name, text: library.source().into() };
+    let module = m.library_module(library);
+    m.engine.database.declare_library_module(module);
+    load_unit(m, origin, Arc::new(file), module)
+}
+
+/// Loads a file into `module`, unless it has been loaded and `again` is false. Returns its unit.
+pub(super) fn load_file(
+    m: &mut Machine,
+    path: &Path,
+    module: Atom,
+    again: bool,
+) -> Fallible<usize> {
+    let origin = Origin::File(canonical(path));
+    if let Some(unit) = m.engine.loading.unit_of(&origin) {
+        let loading = &m.engine.loading;
+        let is_open = loading.open.iter().any(|load| load.unit == unit);
+        if !again || is_open || loading.recording.is_some() {
             return Ok(unit);
         }
-        let name = format!("library({})", library.name).into();
-        let file = SourceFile { path: None, name, text: library.source().into() };
-        let module = self.library_module(library);
-        self.engine.database.declare_library_module(module);
-        self.load_unit(origin, Arc::new(file), module)
     }
+    let file = read_source(m, path)?;
+    load_unit(m, origin, file, module)
+}
 
-    /// Loads a file into `module`, unless it has been loaded and `again` is false. Returns its unit.
-    pub(super) fn load_file(&mut self, path: &Path, module: Atom, again: bool) -> Fallible<usize> {
-        let origin = Origin::File(canonical(path));
-        if let Some(unit) = self.unit_of(&origin) {
-            let loading = &self.engine.loading;
-            let is_open = loading.open.iter().any(|load| load.unit == unit);
-            if !again || is_open || loading.recording.is_some() {
-                return Ok(unit);
-            }
-        }
-        let file = self.read_source(path)?;
-        self.load_unit(origin, file, module)
+/// Loads the host's text into `module`, as if it were a file called `name`.
+pub(crate) fn load_text(m: &mut Machine, name: &str, text: &str, module: Atom) -> Fallible<()> {
+    let file = SourceFile { path: None, name: name.into(), text: text.into() };
+    let unit = load_unit(m, Origin::File(name.into()), Arc::new(file), module)?;
+    import_all(m, module, unit)
+}
+
+fn load_unit(
+    m: &mut Machine,
+    origin: Origin,
+    file: Arc<SourceFile>,
+    module: Atom,
+) -> Fallible<usize> {
+    let library = if let Origin::Library(library) = origin { Some(library) } else { None };
+    if m.engine.loading.open.is_empty() {
+        m.engine.loading.stack_base = stack::pointer();
     }
-
-    /// Loads the host's text into `module`, as if it were a file called `name`.
-    pub(crate) fn load_text(&mut self, name: &str, text: &str, module: Atom) -> Fallible<()> {
-        let file = SourceFile { path: None, name: name.into(), text: text.into() };
-        let unit = self.load_unit(Origin::File(name.into()), Arc::new(file), module)?;
-        self.import_all(module, unit)
+    // Libraries nest only a few deep, and the stack has a reserve for them.
+    if library.is_none() {
+        check_nesting(m)?;
     }
-
-    fn load_unit(
-        &mut self,
-        origin: Origin,
-        file: Arc<SourceFile>,
-        module: Atom,
-    ) -> Fallible<usize> {
-        let library = if let Origin::Library(library) = origin { Some(library) } else { None };
-        if self.engine.loading.open.is_empty() {
-            self.engine.loading.stack_base = stack::pointer();
-        }
-        // Libraries nest only a few deep, and the stack has a reserve for them.
-        if library.is_none() {
-            self.check_nesting()?;
-        }
-        let Loading { units, unit_numbers, .. } = &mut self.engine.loading;
-        let unit = *unit_numbers.entry(origin.clone()).or_insert_with(|| {
-            units.push(Unit {
-                origin,
-                name: file.name.clone(),
-                module: None,
-                operators: Vec::new(),
-            });
-            units.len() - 1
-        });
-        let mut load = Load::new(unit, library, module);
-        if library.is_some() {
-            load.outer_syntax = Some(self.replace_syntax(Syntax {
+    let Loading { units, unit_numbers, .. } = &mut m.engine.loading;
+    let unit = *unit_numbers.entry(origin.clone()).or_insert_with(|| {
+        units.push(Unit { origin, name: file.name.clone(), module: None, operators: Vec::new() });
+        units.len() - 1
+    });
+    let mut load = Load::new(unit, library, module);
+    if library.is_some() {
+        load.outer_syntax = Some(replace_syntax(
+            m,
+            Syntax {
                 operators: Operators::new(Dialect::Swi),
                 double_quotes: QuotedText::String,
                 back_quotes: QuotedText::Codes,
                 character_escapes: true,
-            }));
-        }
-        self.engine.loading.open.push(load);
-        self.engine.watch.open_libraries += usize::from(library.is_some());
-        let result = self.load_terms(file).and_then(|()| self.finish_unit());
-        let outer_syntax = self.open_load().outer_syntax.take();
-        if let Some(syntax) = outer_syntax {
-            self.replace_syntax(syntax);
-        }
-        let result = result.and_then(|()| self.run_initializations());
-        self.engine.watch.open_libraries -= usize::from(library.is_some());
-        self.engine.loading.open.pop();
-        result.map(|()| unit)
+            },
+        ));
     }
-
-    fn finish_unit(&mut self) -> Fallible<()> {
-        self.check_conditions_closed();
-        self.check_test_units_closed();
-        self.close_rule_sets()?;
-        self.close_wrappers()?;
-        self.import_basic_types()?;
-        self.finish_module()
+    m.engine.loading.open.push(load);
+    m.engine.watch.open_libraries += usize::from(library.is_some());
+    let result = load_terms(m, file).and_then(|()| finish_unit(m));
+    let outer_syntax = m.engine.loading.open_load().outer_syntax.take();
+    if let Some(syntax) = outer_syntax {
+        replace_syntax(m, syntax);
     }
+    let result = result.and_then(|()| run_initializations(m));
+    m.engine.watch.open_libraries -= usize::from(library.is_some());
+    m.engine.loading.open.pop();
+    result.map(|()| unit)
+}
 
-    /// Loads the terms of a file as if they stood in place of the directive.
-    pub(super) fn include(&mut self, specification: Cell) -> Fallible<()> {
-        let Found::File(path) = self.expect_source(specification)? else {
-            return Err(self.permission_error("include", "source_sink", specification));
-        };
-        let included = canonical(&path);
-        let mut open = self.open_load().files.iter().filter_map(|file| file.path.as_deref());
-        if open.any(|open| canonical(open) == included) {
-            self.error_here(format!("`{}` includes itself", path.display()), None);
-            return Ok(());
-        }
-        self.check_nesting()?;
-        let file = self.read_source(&path)?;
-        self.load_terms(file)
+fn finish_unit(m: &mut Machine) -> Fallible<()> {
+    check_conditions_closed(m);
+    check_test_units_closed(m);
+    close_rule_sets(m)?;
+    close_wrappers(m)?;
+    import_basic_types(m)?;
+    finish_module(m)
+}
+
+/// Loads the terms of a file as if they stood in place of the directive.
+pub(super) fn include(m: &mut Machine, specification: Cell) -> Fallible<()> {
+    let Found::File(path) = expect_source(m, specification)? else {
+        return Err(m.permission_error("include", "source_sink", specification));
+    };
+    let included = canonical(&path);
+    let mut open =
+        m.engine.loading.open_load().files.iter().filter_map(|file| file.path.as_deref());
+    if open.any(|open| canonical(open) == included) {
+        error_here(m, format!("`{}` includes itself", path.display()), None);
+        return Ok(());
     }
+    check_nesting(m)?;
+    let file = read_source(m, &path)?;
+    load_terms(m, file)
+}
 
-    fn check_nesting(&mut self) -> Fallible<()> {
-        let loading = &self.engine.loading;
-        let depth: usize = loading.open.iter().map(|load| load.files.len()).sum();
-        // A translation may use all the stack that it has.
-        let taken =
-            if self.is_translating() { 0 } else { loading.stack_base.abs_diff(stack::pointer()) };
-        let has_stack = self.engine.watch.allows_nesting(taken);
-        if depth < DEEPEST_NESTING && has_stack {
-            Ok(())
-        } else {
-            Err(self.resource_error("nested_files"))
-        }
+fn check_nesting(m: &mut Machine) -> Fallible<()> {
+    let loading = &m.engine.loading;
+    let depth: usize = loading.open.iter().map(|load| load.files.len()).sum();
+    // A translation may use all the stack that it has.
+    let taken = if m.engine.loading.is_translating() {
+        0
+    } else {
+        loading.stack_base.abs_diff(stack::pointer())
+    };
+    let has_stack = m.engine.watch.allows_nesting(taken);
+    if depth < DEEPEST_NESTING && has_stack {
+        Ok(())
+    } else {
+        Err(m.resource_error("nested_files"))
     }
+}
 
-    fn read_source(&mut self, path: &Path) -> Fallible<Arc<SourceFile>> {
-        let name: Arc<str> = path.to_string_lossy().into();
-        self.engine.system.observe(Aspect::Content, path);
-        let bytes = source_bytes(path).map_err(|error: io::Error| {
-            let culprit = self.atom(&name);
-            self.file_error("open", "source_sink", culprit, &error)
-        })?;
-        let decoded = decode(&bytes);
-        let file =
-            Arc::new(SourceFile { path: Some(path.into()), name, text: decoded.text.into() });
-        if let Some(recording) = &mut self.engine.loading.recording {
-            recording.sources.push(path.into());
-        }
-        if let Some(doubt) = decoded.doubt {
-            let length = file.text[doubt.offset..].chars().next().map_or(0, char::len_utf8);
-            self.report(Diagnostic {
+fn read_source(m: &mut Machine, path: &Path) -> Fallible<Arc<SourceFile>> {
+    let name: Arc<str> = path.to_string_lossy().into();
+    m.engine.system.observe(Aspect::Content, path);
+    let bytes = source_bytes(path).map_err(|error: io::Error| {
+        let culprit = m.atom(&name);
+        system::file_error(m, "open", "source_sink", culprit, &error)
+    })?;
+    let decoded = decode(&bytes);
+    let file = Arc::new(SourceFile { path: Some(path.into()), name, text: decoded.text.into() });
+    if let Some(recording) = &mut m.engine.loading.recording {
+        recording.sources.push(path.into());
+    }
+    if let Some(doubt) = decoded.doubt {
+        let length = file.text[doubt.offset..].chars().next().map_or(0, char::len_utf8);
+        report(
+            m,
+            Diagnostic {
                 severity: doubt.severity,
                 message: doubt.message,
                 place: Some(Place::start_of(&file).moved_to(doubt.offset..doubt.offset + length)),
                 help: Some(doubt.help.into()),
-            });
-        }
-        Ok(file)
+            },
+        );
     }
+    Ok(file)
 }

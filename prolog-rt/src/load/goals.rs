@@ -1,8 +1,9 @@
 //! Which arguments of a goal are goals themselves.
 
 use crate::database::Meaning;
-use crate::interface::arguments;
+use crate::interface::{arguments, arguments_of};
 use crate::machine::{Fallible, Machine};
+use crate::record;
 use crate::term::{Atom, Cell, View};
 
 /// An argument that is called.
@@ -26,46 +27,44 @@ fn called_by_builtin(name: &str, arity: usize) -> &'static [usize] {
     }
 }
 
-impl Machine {
-    /// The arguments that `goal` calls. This may load the library that declares them.
-    pub(super) fn goal_arguments(
-        &mut self,
-        module: Atom,
-        goal: Cell,
-    ) -> Fallible<Vec<GoalArgument>> {
-        let Some(functor) = goal.callable_functor().filter(|functor| functor.arity() > 0) else {
-            return Ok(Vec::new());
-        };
-        let at = |index, missing| GoalArgument { index, module, missing };
-        if let Some([qualifier, _]) = self.arguments_of(goal, ":") {
-            let inner = qualifier.as_atom().map(|module| GoalArgument { module, ..at(1, 0) });
-            return Ok(inner.into_iter().collect());
-        }
-        let name = self.text(functor.name());
-        if &*name == "call" {
-            return Ok(vec![at(0, functor.arity() - 1)]);
-        }
-        let called = called_by_builtin(&name, functor.arity());
-        if !called.is_empty() && self.visible_predicate(module, functor).is_none() {
-            return Ok(called.iter().map(|&index| at(index, 0)).collect());
-        }
-        // A predicate may be declared before a call of it, and defined only after.
-        let predicate = match self.meaning(module, functor)? {
-            Meaning::Defined(predicate) => predicate,
-            Meaning::Unknown => self.predicate(module, functor),
-            Meaning::Builtin(_) => return Ok(Vec::new()),
-        };
-        let declaration = predicate.meta_declaration.borrow();
-        let Some(declaration) = declaration.as_ref().map(|record| self.recall(record)) else {
-            return Ok(Vec::new());
-        };
-        let specifiers = arguments(declaration?).into_iter().enumerate();
-        let called = specifiers.filter_map(|(index, specifier)| match specifier.view() {
-            View::Small(missing) => Some(at(index, missing as usize)),
-            View::Atom(atom) if &*self.text(atom) == "^" => Some(at(index, 0)),
-            View::Atom(atom) if &*self.text(atom) == "//" => Some(at(index, 2)),
-            _ => None,
-        });
-        Ok(called.collect())
+/// The arguments that `goal` calls. This may load the library that declares them.
+pub(super) fn goal_arguments(
+    m: &mut Machine,
+    module: Atom,
+    goal: Cell,
+) -> Fallible<Vec<GoalArgument>> {
+    let Some(functor) = goal.callable_functor().filter(|functor| functor.arity() > 0) else {
+        return Ok(Vec::new());
+    };
+    let at = |index, missing| GoalArgument { index, module, missing };
+    if let Some([qualifier, _]) = arguments_of(m, goal, ":") {
+        let inner = qualifier.as_atom().map(|module| GoalArgument { module, ..at(1, 0) });
+        return Ok(inner.into_iter().collect());
     }
+    let name = m.text(functor.name());
+    if &*name == "call" {
+        return Ok(vec![at(0, functor.arity() - 1)]);
+    }
+    let called = called_by_builtin(&name, functor.arity());
+    if !called.is_empty() && m.visible_predicate(module, functor).is_none() {
+        return Ok(called.iter().map(|&index| at(index, 0)).collect());
+    }
+    // A predicate may be declared before a call of it, and defined only after.
+    let predicate = match m.meaning(module, functor)? {
+        Meaning::Defined(predicate) => predicate,
+        Meaning::Unknown => m.predicate(module, functor),
+        Meaning::Builtin(_) => return Ok(Vec::new()),
+    };
+    let declaration = predicate.meta_declaration.borrow();
+    let Some(declaration) = declaration.as_ref().map(|record| record::recall(m, record)) else {
+        return Ok(Vec::new());
+    };
+    let specifiers = arguments(declaration?).into_iter().enumerate();
+    let called = specifiers.filter_map(|(index, specifier)| match specifier.view() {
+        View::Small(missing) => Some(at(index, missing as usize)),
+        View::Atom(atom) if &*m.text(atom) == "^" => Some(at(index, 0)),
+        View::Atom(atom) if &*m.text(atom) == "//" => Some(at(index, 2)),
+        _ => None,
+    });
+    Ok(called.collect())
 }

@@ -6,7 +6,7 @@
 //!
 //! A body is built from the top down: each part leaves a variable for each of its own parts.
 
-use crate::interface::builtins;
+use crate::interface::{arguments_of, builtins, with_arguments, with_more_arguments};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Cell, View, known};
 
@@ -44,126 +44,122 @@ enum Construct {
     Nonterminal,
 }
 
-impl Machine {
-    /// The clause for `head --> body`.
-    pub(super) fn grammar_rule(&mut self, head: Cell, body: Cell) -> Fallible<Cell> {
-        let (start, end) = (self.new_var(), self.new_var());
-        let (head, body) = match head.deref().args_of(known::COMMA) {
-            None => (self.grammar_head(head, start, end)?, self.grammar_body(body, start, end)?),
-            Some([head, pushed_back]) => {
-                let head = self.grammar_head(head, start, end)?;
-                let middle = self.new_var();
-                let body = self.grammar_body(body, start, middle)?;
-                let push_back = match self.engine.dialect.is_strict() {
-                    true => self.terminals(pushed_back.deref(), end, middle)?,
-                    false => self.grammar_body(pushed_back, end, middle)?,
-                };
-                (head, self.new_compound(known::COMMA, &[body, push_back]))
-            }
-        };
-        Ok(self.new_compound(known::NECK, &[head, body]))
-    }
-
-    fn grammar_head(&mut self, head: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
-        match self.grammar_construct(head.deref()) {
-            Construct::Variable => Err(self.instantiation_error()),
-            Construct::Qualified(..) | Construct::Nonterminal => {
-                self.grammar_body(head, start, end)
-            }
-            _ => Err(self.permission_error("define", "dcg_nonterminal", head)),
+/// The clause for `head --> body`.
+pub(super) fn grammar_rule(m: &mut Machine, head: Cell, body: Cell) -> Fallible<Cell> {
+    let (start, end) = (m.new_var(), m.new_var());
+    let (head, body) = match head.deref().args_of(known::COMMA) {
+        None => (grammar_head(m, head, start, end)?, grammar_body(m, body, start, end)?),
+        Some([head, pushed_back]) => {
+            let head = grammar_head(m, head, start, end)?;
+            let middle = m.new_var();
+            let body = grammar_body(m, body, start, middle)?;
+            let push_back = match m.engine.dialect.is_strict() {
+                true => terminals(m, pushed_back.deref(), end, middle)?,
+                false => grammar_body(m, pushed_back, end, middle)?,
+            };
+            (head, m.new_compound(known::COMMA, &[body, push_back]))
         }
-    }
+    };
+    Ok(m.new_compound(known::NECK, &[head, body]))
+}
 
-    pub(super) fn grammar_body(&mut self, body: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
-        let goal = self.new_var();
-        let mut parts = vec![Part { body, start, end, goal }];
-        while let Some(part) = parts.pop() {
-            // This also ends the translation of a cyclic body.
-            self.reserve(parts.len() * size_of::<Part>())?;
-            let translated = self.grammar_part(&part, &mut parts)?;
-            self.unify(part.goal, translated);
-        }
-        Ok(goal.deref())
-    }
-
-    fn grammar_part(&mut self, part: &Part, parts: &mut Vec<Part>) -> Fallible<Cell> {
-        let (body, start, end) = (part.body.deref(), part.start, part.end);
-        let mut later = |m: &mut Machine, body, start, end| {
-            let goal = m.new_var();
-            parts.push(Part { body, start, end, goal });
-            goal
-        };
-        let then_nothing = |m: &mut Machine, goal| {
-            let nothing = m.new_compound(known::EQUALS, &[start, end]);
-            m.new_compound(known::COMMA, &[goal, nothing])
-        };
-        Ok(match self.grammar_construct(body) {
-            Construct::Variable => self.new_named("phrase", &[body, start, end]),
-            Construct::Terminals => self.terminals(body, start, end)?,
-            Construct::Sequence(first, second) => {
-                let middle = self.new_var();
-                let second = later(self, second, middle, end);
-                let first = later(self, first, start, middle);
-                self.with_arguments(body, &[first, second])
-            }
-            Construct::Choice(first, second) => {
-                let second = later(self, second, start, end);
-                let first = later(self, first, start, end);
-                self.new_named(";", &[first, second])
-            }
-            Construct::Not(negated) => {
-                let ignored = self.new_var();
-                let negated = later(self, negated, start, ignored);
-                let goal = self.with_arguments(body, &[negated]);
-                then_nothing(self, goal)
-            }
-            Construct::Goal(goal) => then_nothing(self, goal),
-            Construct::Qualified(module, inner) => {
-                let inner = later(self, inner, start, end);
-                self.new_compound(known::COLON, &[module, inner])
-            }
-            Construct::Nonterminal => self.with_more_arguments(body, &[start, end])?,
-        })
-    }
-
-    fn grammar_construct(&self, body: Cell) -> Construct {
-        match body.view() {
-            View::Var(_) => Construct::Variable,
-            View::String(_) | View::Atom(known::NIL) => Construct::Terminals,
-            View::Atom(known::CURLY) => Construct::Goal(Cell::atom(known::TRUE)),
-            View::Atom(atom) if &*self.text(atom) == "!" => Construct::Goal(body),
-            View::Compound(_) if body.is_list() => Construct::Terminals,
-            View::Compound(term) if matches!(term.arity(), 1 | 2) => {
-                match (&*self.text(term.name()), term.arity()) {
-                    ("," | "->" | "*->", 2) => Construct::Sequence(term.arg(0), term.arg(1)),
-                    (";" | "|", 2) => Construct::Choice(term.arg(0), term.arg(1)),
-                    (":", 2) => Construct::Qualified(term.arg(0), term.arg(1)),
-                    ("\\+", 1) => Construct::Not(term.arg(0)),
-                    ("{}", 1) => Construct::Goal(term.arg(0)),
-                    _ => Construct::Nonterminal,
-                }
-            }
-            _ => Construct::Nonterminal,
-        }
-    }
-
-    /// `start = [Terminals... | end]`.
-    fn terminals(&mut self, terminals: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
-        let items = match terminals.as_string() {
-            Some(text) => text.chars().map(|code| Cell::small(u32::from(code).into())).collect(),
-            None => self.expect_list(terminals)?,
-        };
-        self.reserve(2 * items.len())?;
-        let list = self.new_list_with_tail(&items, end);
-        Ok(self.new_compound(known::EQUALS, &[start, list]))
+fn grammar_head(m: &mut Machine, head: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
+    match grammar_construct(m, head.deref()) {
+        Construct::Variable => Err(m.instantiation_error()),
+        Construct::Qualified(..) | Construct::Nonterminal => grammar_body(m, head, start, end),
+        _ => Err(m.permission_error("define", "dcg_nonterminal", head)),
     }
 }
 
+fn grammar_body(m: &mut Machine, body: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
+    let goal = m.new_var();
+    let mut parts = vec![Part { body, start, end, goal }];
+    while let Some(part) = parts.pop() {
+        // This also ends the translation of a cyclic body.
+        m.reserve(parts.len() * size_of::<Part>())?;
+        let translated = grammar_part(m, &part, &mut parts)?;
+        m.unify(part.goal, translated);
+    }
+    Ok(goal.deref())
+}
+
+fn grammar_part(m: &mut Machine, part: &Part, parts: &mut Vec<Part>) -> Fallible<Cell> {
+    let (body, start, end) = (part.body.deref(), part.start, part.end);
+    let mut later = |m: &mut Machine, body, start, end| {
+        let goal = m.new_var();
+        parts.push(Part { body, start, end, goal });
+        goal
+    };
+    let then_nothing = |m: &mut Machine, goal| {
+        let nothing = m.new_compound(known::EQUALS, &[start, end]);
+        m.new_compound(known::COMMA, &[goal, nothing])
+    };
+    Ok(match grammar_construct(m, body) {
+        Construct::Variable => m.new_named("phrase", &[body, start, end]),
+        Construct::Terminals => terminals(m, body, start, end)?,
+        Construct::Sequence(first, second) => {
+            let middle = m.new_var();
+            let second = later(m, second, middle, end);
+            let first = later(m, first, start, middle);
+            with_arguments(m, body, &[first, second])
+        }
+        Construct::Choice(first, second) => {
+            let second = later(m, second, start, end);
+            let first = later(m, first, start, end);
+            m.new_named(";", &[first, second])
+        }
+        Construct::Not(negated) => {
+            let ignored = m.new_var();
+            let negated = later(m, negated, start, ignored);
+            let goal = with_arguments(m, body, &[negated]);
+            then_nothing(m, goal)
+        }
+        Construct::Goal(goal) => then_nothing(m, goal),
+        Construct::Qualified(module, inner) => {
+            let inner = later(m, inner, start, end);
+            m.new_compound(known::COLON, &[module, inner])
+        }
+        Construct::Nonterminal => with_more_arguments(m, body, &[start, end])?,
+    })
+}
+
+fn grammar_construct(m: &Machine, body: Cell) -> Construct {
+    match body.view() {
+        View::Var(_) => Construct::Variable,
+        View::String(_) | View::Atom(known::NIL) => Construct::Terminals,
+        View::Atom(known::CURLY) => Construct::Goal(Cell::atom(known::TRUE)),
+        View::Atom(atom) if &*m.text(atom) == "!" => Construct::Goal(body),
+        View::Compound(_) if body.is_list() => Construct::Terminals,
+        View::Compound(term) if matches!(term.arity(), 1 | 2) => {
+            match (&*m.text(term.name()), term.arity()) {
+                ("," | "->" | "*->", 2) => Construct::Sequence(term.arg(0), term.arg(1)),
+                (";" | "|", 2) => Construct::Choice(term.arg(0), term.arg(1)),
+                (":", 2) => Construct::Qualified(term.arg(0), term.arg(1)),
+                ("\\+", 1) => Construct::Not(term.arg(0)),
+                ("{}", 1) => Construct::Goal(term.arg(0)),
+                _ => Construct::Nonterminal,
+            }
+        }
+        _ => Construct::Nonterminal,
+    }
+}
+
+/// `start = [Terminals... | end]`.
+fn terminals(m: &mut Machine, terminals: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
+    let items = match terminals.as_string() {
+        Some(text) => text.chars().map(|code| Cell::small(u32::from(code).into())).collect(),
+        None => m.expect_list(terminals)?,
+    };
+    m.reserve(2 * items.len())?;
+    let list = m.new_list_with_tail(&items, end);
+    Ok(m.new_compound(known::EQUALS, &[start, list]))
+}
+
 fn translate_rule(m: &mut Machine, [rule, clause]: [Cell; 2]) -> Outcome {
-    let Some([head, body]) = m.arguments_of(rule, "-->") else {
+    let Some([head, body]) = arguments_of(m, rule, "-->") else {
         return Ok(false);
     };
-    let translated = m.grammar_rule(head, body)?;
+    let translated = grammar_rule(m, head, body)?;
     Ok(m.unify(clause, translated))
 }
 
@@ -173,13 +169,13 @@ fn translate_body(m: &mut Machine, [body, start, end, goal]: [Cell; 4]) -> Outco
     if plain.is_var() {
         return Err(m.instantiation_error());
     }
-    let translated = m.grammar_body(body, start, end)?;
+    let translated = grammar_body(m, body, start, end)?;
     Ok(m.unify(goal, translated))
 }
 
 fn is_nonterminal(m: &mut Machine, [body]: [Cell; 1]) -> Outcome {
     let (_, plain) = Machine::strip_module(known::USER, body);
-    Ok(matches!(m.grammar_construct(plain), Construct::Nonterminal))
+    Ok(matches!(grammar_construct(m, plain), Construct::Nonterminal))
 }
 
 fn check_phrase_list(m: &mut Machine, [list]: [Cell; 1]) -> Outcome {

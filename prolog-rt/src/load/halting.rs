@@ -3,18 +3,22 @@
 use std::collections::VecDeque;
 
 use super::Severity;
-use super::startup::{FAILED, Role};
+use super::diagnostics::print_line;
+use super::recording::record_goal;
+use super::startup::{FAILED, Role, print_message, report_outcome, run_source_goal};
 use crate::flags::OnMessage;
-use crate::interface::builtins;
+use crate::interface::{arguments_of, builtins, is_atom_named, with_scratch_heap};
+use crate::limits;
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::stream::{Device, Direction, StreamId};
+use crate::stream::{Device, Direction, StreamId, stream};
+use crate::syntax;
 use crate::term::{Cell, FlatTerm};
 
 builtins! {
     /// Ends the program with status 0, or 1 if the flag `on_error` or `on_warning` asks for that.
     iso semidet Calls "halt"() => |m: &mut Machine, []: [Cell; 0]| {
-        let status = m.status_for_messages();
-        m.halt(status.into()).map(|()| false)
+        let status = status_for_messages(m);
+        begin_halt(m, status.into()).map(|()| false)
     };
     /// Runs the goals of `at_halt/1` and ends the program with the status. It fails if one of those
     /// goals cancels it, or is calling it.
@@ -51,14 +55,14 @@ pub(crate) struct Halting {
 fn halt(m: &mut Machine, [status]: [Cell; 1]) -> Outcome {
     let status = m.expect_clamped(status)?;
     let status = i32::try_from(status).map_err(|_| m.representation_error("int"))?;
-    m.halt(status).map(|()| false)
+    begin_halt(m, status).map(|()| false)
 }
 
 fn at_halt(m: &mut Machine, [goal, turn]: [Cell; 2]) -> Outcome {
     let turns = [("first", Some(true)), ("last", Some(false)), ("verdict", None)];
     let is_first = m.expect_choice(turn, "halt_turn", &turns)?;
     let (goal, _) = m.flatten(goal)?;
-    m.check_storage()?;
+    limits::check_storage(m)?;
     let halting = &mut m.engine.loading.halting;
     let Some(is_first) = is_first else {
         halting.verdict = Some(goal);
@@ -73,116 +77,112 @@ fn at_halt(m: &mut Machine, [goal, turn]: [Cell; 2]) -> Outcome {
 }
 
 fn note_message(m: &mut Machine, [kind]: [Cell; 1]) -> Outcome {
-    if m.is_atom_named(kind, "error") {
-        m.note_message(Severity::Error)?;
-    } else if m.is_atom_named(kind, "warning") {
-        m.note_message(Severity::Warning)?;
+    if is_atom_named(m, kind, "error") {
+        count_message(m, Severity::Error)?;
+    } else if is_atom_named(m, kind, "warning") {
+        count_message(m, Severity::Warning)?;
     }
     Ok(true)
 }
 
-impl Machine {
-    /// Starts the unwinding that ends the program. It returns no error only if the program goes on.
-    fn halt(&mut self, status: i32) -> Fallible<()> {
-        let Halting { ends_process, is_running_hooks, .. } = self.engine.loading.halting;
-        if is_running_hooks || ends_process && !self.run_halt_hooks(true)? {
-            return Ok(());
-        }
-        Err(self.start_halting(status))
+/// Starts the unwinding that ends the program. It returns no error only if the program goes on.
+fn begin_halt(m: &mut Machine, status: i32) -> Fallible<()> {
+    let Halting { ends_process, is_running_hooks, .. } = m.engine.loading.halting;
+    if is_running_hooks || ends_process && !run_halt_hooks(m, true)? {
+        return Ok(());
     }
+    Err(m.start_halting(status))
+}
 
-    /// Runs the hooks that there are now, and says whether none has cancelled the halt.
-    pub(crate) fn run_halt_hooks(&mut self, can_go_on: bool) -> Fallible<bool> {
-        // What a hook prints must not vanish in a `with_output_to/2` that will never end.
-        let output = self.engine.streams.current_output;
-        if matches!(self.stream(output)?.device, Device::Memory) {
-            self.engine.streams.current_output =
-                self.engine.streams.in_role_of(StreamId::USER_OUTPUT);
-        }
-        self.engine.loading.halting.is_running_hooks = true;
-        let may_halt = self.run_each_hook(can_go_on);
-        let halting = &mut self.engine.loading.halting;
-        halting.is_running_hooks = false;
-        if matches!(may_halt, Ok(true)) {
-            (halting.hooks, halting.bytes) = Default::default();
-        } else {
-            self.engine.streams.restore(Direction::Output, output);
-        }
-        may_halt
+/// Runs the hooks that there are now, and says whether none has cancelled the halt.
+pub(crate) fn run_halt_hooks(m: &mut Machine, can_go_on: bool) -> Fallible<bool> {
+    // What a hook prints must not vanish in a `with_output_to/2` that will never end.
+    let output = m.engine.streams.current_output;
+    if matches!(stream(m, output)?.device, Device::Memory) {
+        m.engine.streams.current_output = m.engine.streams.in_role_of(StreamId::USER_OUTPUT);
     }
+    m.engine.loading.halting.is_running_hooks = true;
+    let may_halt = run_each_hook(m, can_go_on);
+    let halting = &mut m.engine.loading.halting;
+    halting.is_running_hooks = false;
+    if matches!(may_halt, Ok(true)) {
+        (halting.hooks, halting.bytes) = Default::default();
+    } else {
+        m.engine.streams.restore(Direction::Output, output);
+    }
+    may_halt
+}
 
-    fn run_each_hook(&mut self, can_go_on: bool) -> Fallible<bool> {
-        let newest = self.engine.loading.halting.hooks_made;
-        let next = |halting: &Halting| halting.hooks.iter().position(|hook| hook.0 <= newest);
-        while let Some(place) = next(&self.engine.loading.halting) {
-            let hook = self.engine.loading.halting.hooks[place].1.clone();
-            let is_cancelled = self.with_scratch_heap(|m| m.run_halt_hook(&hook))?;
-            let halting = &mut self.engine.loading.halting;
-            if is_cancelled && can_go_on && halting.cancellations + 1 < LAST_CANCELLATION {
-                halting.cancellations += 1;
-                return Ok(false);
-            }
-            // The hook may have put others before itself.
-            next(halting).and_then(|place| halting.hooks.remove(place));
-            halting.bytes -= hook.weight();
+fn run_each_hook(m: &mut Machine, can_go_on: bool) -> Fallible<bool> {
+    let newest = m.engine.loading.halting.hooks_made;
+    let next = |halting: &Halting| halting.hooks.iter().position(|hook| hook.0 <= newest);
+    while let Some(place) = next(&m.engine.loading.halting) {
+        let hook = m.engine.loading.halting.hooks[place].1.clone();
+        let is_cancelled = with_scratch_heap(m, |m| run_halt_hook(m, &hook))?;
+        let halting = &mut m.engine.loading.halting;
+        if is_cancelled && can_go_on && halting.cancellations + 1 < LAST_CANCELLATION {
+            halting.cancellations += 1;
+            return Ok(false);
         }
-        Ok(true)
+        // The hook may have put others before itself.
+        next(halting).and_then(|place| halting.hooks.remove(place));
+        halting.bytes -= hook.weight();
     }
+    Ok(true)
+}
 
-    /// Runs a hook, reports how it has ended, and says whether it has cancelled the halt.
-    fn run_halt_hook(&mut self, hook: &FlatTerm) -> Fallible<bool> {
-        let goal = self.unflatten(hook, &[])?;
-        let outcome = self.solve_once(goal);
-        if let Err(exception) = outcome
-            && let Some([reason]) = self.arguments_of(exception.0, "cancel_halt")
-        {
-            let plain = format!("halt cancelled: {}", self.shown(reason));
-            return self.print_message(None, exception.0, &plain).map(|()| true);
-        }
-        self.report_outcome(Role::AtHalt, goal, outcome).map(|_| false)
+/// Runs a hook, reports how it has ended, and says whether it has cancelled the halt.
+fn run_halt_hook(m: &mut Machine, hook: &FlatTerm) -> Fallible<bool> {
+    let goal = m.unflatten(hook, &[])?;
+    let outcome = m.solve_once(goal);
+    if let Err(exception) = outcome
+        && let Some([reason]) = arguments_of(m, exception.0, "cancel_halt")
+    {
+        let plain = format!("halt cancelled: {}", syntax::shown(m, reason));
+        return print_message(m, None, exception.0, &plain).map(|()| true);
     }
+    report_outcome(m, Role::AtHalt, goal, outcome).map(|_| false)
+}
 
-    /// Runs the goal that may replace the exit status, by halting.
-    pub(crate) fn run_verdict(&mut self) -> Fallible<()> {
-        let Some(verdict) = self.engine.loading.halting.verdict.take() else { return Ok(()) };
-        let goal = self.unflatten(&verdict, &[])?;
-        self.run_source_goal(Role::Main, goal, None).map(drop)
-    }
+/// Runs the goal that may replace the exit status, by halting.
+pub(crate) fn run_verdict(m: &mut Machine) -> Fallible<()> {
+    let Some(verdict) = m.engine.loading.halting.verdict.take() else { return Ok(()) };
+    let goal = m.unflatten(&verdict, &[])?;
+    run_source_goal(m, Role::Main, goal, None).map(drop)
+}
 
-    /// Counts a message that has been printed, and halts if its flag says so.
-    pub(super) fn note_message(&mut self, severity: Severity) -> Fallible<()> {
-        let engine = &mut *self.engine;
-        let (count, action) = match severity {
-            Severity::Error => (&mut engine.loading.halting.errors, engine.flags.on_error),
-            Severity::Warning => (&mut engine.loading.halting.warnings, engine.flags.on_warning),
-        };
-        *count += 1;
-        if action == OnMessage::Halt { self.halt(FAILED.into()) } else { Ok(()) }
-    }
+/// Counts a message that has been printed, and halts if its flag says so.
+pub(super) fn count_message(m: &mut Machine, severity: Severity) -> Fallible<()> {
+    let engine = &mut *m.engine;
+    let (count, action) = match severity {
+        Severity::Error => (&mut engine.loading.halting.errors, engine.flags.on_error),
+        Severity::Warning => (&mut engine.loading.halting.warnings, engine.flags.on_warning),
+    };
+    *count += 1;
+    if action == OnMessage::Halt { begin_halt(m, FAILED.into()) } else { Ok(()) }
+}
 
-    /// Has the translated program count a warning about its source, if its flag minds warnings.
-    pub(super) fn record_warning(&mut self) -> Fallible<()> {
-        if self.engine.flags.on_warning == OnMessage::Print || self.engine.loading.open.is_empty() {
-            return Ok(());
-        }
-        let kind = self.atom("warning");
-        let goal = self.new_named("$note_message", &[kind]);
-        self.record_goal(goal)
+/// Has the translated program count a warning about its source, if its flag minds warnings.
+pub(super) fn record_warning(m: &mut Machine) -> Fallible<()> {
+    if m.engine.flags.on_warning == OnMessage::Print || m.engine.loading.open.is_empty() {
+        return Ok(());
     }
+    let kind = m.atom("warning");
+    let goal = m.new_named("$note_message", &[kind]);
+    record_goal(m, goal)
+}
 
-    /// The status of a program that has nothing wrong but its messages. It says why if that is not 0.
-    pub(crate) fn status_for_messages(&mut self) -> u8 {
-        let Halting { errors, warnings, is_running_hooks, .. } = self.engine.loading.halting;
-        let counts = |count: usize, action| count > 0 && action == OnMessage::Status;
-        let flags = &self.engine.flags;
-        if is_running_hooks
-            || !(counts(errors, flags.on_error) || counts(warnings, flags.on_warning))
-        {
-            return 0;
-        }
-        self.print_line(&format!(
-            "warning: ending with status 1 (errors: {errors}, warnings: {warnings})"
-        ));
-        FAILED
+/// The status of a program that has nothing wrong but its messages. It says why if that is not 0.
+pub(crate) fn status_for_messages(m: &mut Machine) -> u8 {
+    let Halting { errors, warnings, is_running_hooks, .. } = m.engine.loading.halting;
+    let counts = |count: usize, action| count > 0 && action == OnMessage::Status;
+    let flags = &m.engine.flags;
+    if is_running_hooks || !(counts(errors, flags.on_error) || counts(warnings, flags.on_warning)) {
+        return 0;
     }
+    print_line(
+        m,
+        &format!("warning: ending with status 1 (errors: {errors}, warnings: {warnings})"),
+    );
+    FAILED
 }

@@ -3,6 +3,7 @@
 //! The engine's table is that of the module being loaded, and otherwise that of `user`. What other
 //! modules define is only listed, and becomes a table when a goal names the module.
 
+use super::state::Loading;
 use crate::flags::QuotedText;
 use crate::machine::Machine;
 use crate::syntax::{Operator, Operators};
@@ -24,64 +25,69 @@ pub(super) struct LocalOperator {
     operator: Operator,
 }
 
-impl Machine {
-    /// Defines an operator in `module`, or else in the one that is being loaded.
-    pub(crate) fn define_operator(&mut self, module: Option<Atom>, name: &str, operator: Operator) {
-        let Operator { priority, specifier } = operator;
-        let module = module.unwrap_or(self.source_module());
-        let is_global = module == known::USER || module == known::SYSTEM;
-        if is_global || module == self.source_module() {
-            self.engine.operators.set(name, priority, specifier);
-        }
-        if !is_global {
-            let local = &mut self.engine.loading.local_operators;
-            let place = (module, name, specifier.fixity());
-            local.retain(|old| (old.module, &*old.name, old.operator.specifier.fixity()) != place);
-            local.push(LocalOperator { module, name: name.into(), operator });
-        } else if let Some(shelved) = self.shelved_user_syntax() {
-            shelved.operators.set(name, priority, specifier);
-        }
-    }
-
-    /// The operators that `module` sees, or else those that the reader and the writer use now.
-    pub(crate) fn operators_of(&mut self, module: Option<Atom>) -> Operators {
-        let current = self.engine.operators.clone();
-        let Some(module) = module.filter(|&module| module != self.source_module()) else {
-            return current;
-        };
-        let mut table = self.shelved_user_syntax().map_or(current, |it| it.operators.clone());
-        for ancestor in self.engine.database.lineage(module).collect::<Vec<_>>().into_iter().rev() {
-            for own in self.engine.loading.local_operators.iter().filter(|it| it.module == ancestor)
-            {
-                table.set(&own.name, own.operator.priority, own.operator.specifier);
-            }
-        }
-        table
-    }
-
-    pub(super) fn syntax(&self) -> Syntax {
-        let flags = &self.engine.flags;
-        Syntax {
-            operators: self.engine.operators.clone(),
-            double_quotes: flags.double_quotes,
-            back_quotes: flags.back_quotes,
-            character_escapes: flags.character_escapes,
-        }
-    }
-
-    /// Makes the reader use `syntax`, and returns what it used before.
-    pub(super) fn replace_syntax(&mut self, syntax: Syntax) -> Syntax {
-        let previous = self.syntax();
-        self.engine.operators = syntax.operators;
-        let flags = &mut self.engine.flags;
-        flags.double_quotes = syntax.double_quotes;
-        flags.back_quotes = syntax.back_quotes;
-        flags.character_escapes = syntax.character_escapes;
-        previous
-    }
-
+impl Loading {
     /// Where the syntax of `user` is kept while a module is being loaded.
     pub(super) fn shelved_user_syntax(&mut self) -> Option<&mut Syntax> {
-        self.engine.loading.open.iter_mut().find_map(|load| load.outer_syntax.as_mut())
+        self.open.iter_mut().find_map(|load| load.outer_syntax.as_mut())
     }
+}
+
+/// Defines an operator in `module`, or else in the one that is being loaded.
+pub(crate) fn define_operator(
+    m: &mut Machine,
+    module: Option<Atom>,
+    name: &str,
+    operator: Operator,
+) {
+    let Operator { priority, specifier } = operator;
+    let module = module.unwrap_or(m.engine.loading.source_module());
+    let is_global = module == known::USER || module == known::SYSTEM;
+    if is_global || module == m.engine.loading.source_module() {
+        m.engine.operators.set(name, priority, specifier);
+    }
+    if !is_global {
+        let local = &mut m.engine.loading.local_operators;
+        let place = (module, name, specifier.fixity());
+        local.retain(|old| (old.module, &*old.name, old.operator.specifier.fixity()) != place);
+        local.push(LocalOperator { module, name: name.into(), operator });
+    } else if let Some(shelved) = m.engine.loading.shelved_user_syntax() {
+        shelved.operators.set(name, priority, specifier);
+    }
+}
+
+/// The operators that `module` sees, or else those that the reader and the writer use now.
+pub(crate) fn operators_of(m: &mut Machine, module: Option<Atom>) -> Operators {
+    let current = m.engine.operators.clone();
+    let Some(module) = module.filter(|&module| module != m.engine.loading.source_module()) else {
+        return current;
+    };
+    let mut table =
+        m.engine.loading.shelved_user_syntax().map_or(current, |it| it.operators.clone());
+    for ancestor in m.engine.database.lineage(module).collect::<Vec<_>>().into_iter().rev() {
+        for own in m.engine.loading.local_operators.iter().filter(|it| it.module == ancestor) {
+            table.set(&own.name, own.operator.priority, own.operator.specifier);
+        }
+    }
+    table
+}
+
+pub(super) fn current_syntax(m: &Machine) -> Syntax {
+    let flags = &m.engine.flags;
+    Syntax {
+        operators: m.engine.operators.clone(),
+        double_quotes: flags.double_quotes,
+        back_quotes: flags.back_quotes,
+        character_escapes: flags.character_escapes,
+    }
+}
+
+/// Makes the reader use `syntax`, and returns what it used before.
+pub(super) fn replace_syntax(m: &mut Machine, syntax: Syntax) -> Syntax {
+    let previous = current_syntax(m);
+    m.engine.operators = syntax.operators;
+    let flags = &mut m.engine.flags;
+    flags.double_quotes = syntax.double_quotes;
+    flags.back_quotes = syntax.back_quotes;
+    flags.character_escapes = syntax.character_escapes;
+    previous
 }

@@ -38,12 +38,17 @@ mod transparent;
 mod undefined;
 mod wrappers;
 
+pub(crate) use diagnostics::print_line;
+pub(crate) use files::{load_library, load_text};
+pub(crate) use halting::{run_halt_hooks, run_verdict, status_for_messages};
 pub use loaded::{
     Declaration, Definition, Diagnostic, Place, PredicateName, Severity, SourceClause, SourceFile,
     StaticPredicate,
 };
+pub(crate) use local_syntax::{define_operator, operators_of};
 pub use program::Loaded;
-pub(crate) use startup::RAISED;
+pub(crate) use rehearsal::check_not_translating;
+pub(crate) use startup::{RAISED, start_engine};
 pub(crate) use state::Loading;
 pub use testing::TEST_GOAL;
 

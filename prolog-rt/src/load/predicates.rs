@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
-use super::files::canonical;
-use super::startup::Role;
-use crate::interface::builtins;
+use super::directives::{add_initialization, set_style_check};
+use super::files::{canonical, find_source};
+use super::modules::{declare_program_module, load_as_told};
+use super::startup::{Role, run_source_goal};
+use crate::interface::{arguments_of, builtins, is_atom_named, name_of};
 use crate::machine::{Machine, Outcome};
 use crate::term::{Cell, known};
 
@@ -36,31 +38,31 @@ fn load(m: &mut Machine, [module, goal]: [Cell; 2]) -> Outcome {
     if goal.arguments().is_empty() {
         return Err(m.expected("compound", goal));
     }
-    m.load_as_told(module, goal).map(|()| true)
+    load_as_told(m, module, goal).map(|()| true)
 }
 
 fn initialization(m: &mut Machine, [goal, when]: [Cell; 2]) -> Outcome {
     let (module, goal) = Machine::strip_module(known::USER, goal);
     // The directive that calls this is being rehearsed, and will call it again.
-    if m.is_translating() && !m.is_loading_library() {
+    if m.engine.loading.is_translating() && !m.engine.loading.is_loading_library() {
         return Ok(true);
     }
-    m.add_initialization(module, goal, Some(when)).map(|()| true)
+    add_initialization(m, module, goal, Some(when)).map(|()| true)
 }
 
 fn style_check(m: &mut Machine, [setting]: [Cell; 1]) -> Outcome {
     for (_, setting) in m.declared_items(known::USER, setting)? {
-        if ["+", "-", "?"].iter().all(|sign| m.arguments_of::<1>(setting, sign).is_none()) {
+        if ["+", "-", "?"].iter().all(|sign| arguments_of::<1>(m, setting, sign).is_none()) {
             return Err(m.expected("+|-|?(Flag)", setting));
         }
-        m.set_style_check(setting);
+        set_style_check(m, setting);
     }
     Ok(true)
 }
 
 fn exists_source(m: &mut Machine, [source]: [Cell; 1]) -> Outcome {
     let (_, source) = Machine::strip_module(known::USER, source);
-    Ok(m.find_source(source)?.is_some())
+    Ok(find_source(m, source)?.is_some())
 }
 
 fn load_context(m: &mut Machine, wanted: [Cell; 5]) -> Outcome {
@@ -75,7 +77,7 @@ fn load_context(m: &mut Machine, wanted: [Cell; 5]) -> Outcome {
     let column = place.map_or(0, |place| place.column() - 1);
     let [unit, file] =
         [unit, file].map(|name| m.atom(&canonical(Path::new(&*name)).to_string_lossy()));
-    let module = Cell::atom(m.source_module());
+    let module = Cell::atom(m.engine.loading.source_module());
     let context = [module, unit, file, Cell::small(line.into()), Cell::small(column as i64)];
     Ok(wanted.into_iter().zip(context).all(|(wanted, value)| m.unify(wanted, value)))
 }
@@ -89,10 +91,10 @@ fn directive_place(m: &mut Machine, [file, line]: [Cell; 2]) -> Outcome {
 }
 
 fn source_goal(m: &mut Machine, [role, goal, file, line]: [Cell; 4]) -> Outcome {
-    let known_role = Role::ALL.into_iter().find(|known| m.is_atom_named(role, known.name()));
+    let known_role = Role::ALL.into_iter().find(|known| is_atom_named(m, role, known.name()));
     let role = known_role.ok_or_else(|| m.domain_error("role", role))?;
-    let place = (m.name_of(file).into(), m.expect_clamped(line)? as u32);
-    let status = m.run_source_goal(role, goal, Some(place))?;
+    let place = (name_of(m, file).into(), m.expect_clamped(line)? as u32);
+    let status = run_source_goal(m, role, goal, Some(place))?;
     let earned = &mut m.engine.loading.status;
     *earned = if role == Role::Main { status } else { status.max(*earned) };
     Ok(true)
@@ -100,7 +102,7 @@ fn source_goal(m: &mut Machine, [role, goal, file, line]: [Cell; 4]) -> Outcome 
 
 fn program_module(m: &mut Machine, [module]: [Cell; 1]) -> Outcome {
     let module = m.expect_atom(module)?;
-    m.declare_program_module(module);
+    declare_program_module(m, module);
     Ok(true)
 }
 
@@ -115,7 +117,7 @@ fn started_library(m: &mut Machine, [module]: [Cell; 1]) -> Outcome {
 }
 
 fn translated_source(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
-    let name = m.name_of(name);
+    let name = name_of(m, name);
     m.engine.loading.translated_sources.push(name);
     Ok(true)
 }

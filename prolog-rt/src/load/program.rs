@@ -10,11 +10,15 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::files::existing_source;
+use super::diagnostics::report_exception;
+use super::files::{self, existing_source};
+use super::modules::{exports_of, import_all};
 use super::recording::{Deferred, Recording, Step};
 use super::rehearsal::names_in;
+use super::sources::record_sources;
 use super::startup::Role;
-use super::testing::{RUN_TESTS, TEST_GOAL};
+use super::testing::{RUN_TESTS, TEST_GOAL, load_test_files, record_test_verdict};
+use super::undefined::check_calls;
 use super::{Declaration, Definition, Diagnostic, PredicateName, Severity, StaticPredicate};
 use crate::database::{Calling, Key, Meaning};
 use crate::machine::{Fallible, Machine};
@@ -76,18 +80,18 @@ impl Loaded {
             runs_itself: false,
         };
         if goal == Some(TEST_GOAL) {
-            loaded.attempt(|loaded| loaded.machine.record_test_verdict());
+            loaded.attempt(|loaded| record_test_verdict(&mut loaded.machine));
         }
         for file in files {
             loaded.attempt(|loaded| loaded.load_file(file));
         }
         if loads_tests {
-            loaded.attempt(|loaded| loaded.machine.load_test_files());
+            loaded.attempt(|loaded| load_test_files(&mut loaded.machine));
         }
         loaded.attempt(|loaded| loaded.choose_main_goal(goal));
         // After an error, most undefined predicates are the ones that could not be read.
         if loaded.diagnostics().iter().all(|diagnostic| diagnostic.severity == Severity::Warning) {
-            loaded.attempt(|loaded| loaded.machine.check_calls());
+            loaded.attempt(|loaded| check_calls(&mut loaded.machine));
         }
         let own = loaded.recording().predicates.iter().filter(|predicate| !predicate.is_library);
         let own: Vec<Key> = own.filter(|it| !it.clauses.is_empty()).map(|it| it.key).collect();
@@ -96,7 +100,7 @@ impl Loaded {
         if loaded.names_any(&["source_file", "module_property"])
             || loaded.names_any(&["predicate_property"]) && loaded.names_any(&["file"])
         {
-            loaded.attempt(|loaded| loaded.machine.record_sources());
+            loaded.attempt(|loaded| record_sources(&mut loaded.machine));
         }
         let is_script = loaded.main_module == known::USER;
         let runs_itself = loaded.deferred().any(|run| is_script || run.role != Role::Directive);
@@ -148,7 +152,7 @@ impl Loaded {
 
     /// What the program's first module exports, each named in that module.
     pub fn exports(&self) -> Vec<PredicateName> {
-        let exports = self.machine.exports_of(self.main_module).into_iter();
+        let exports = exports_of(&self.machine, self.main_module).into_iter();
         exports.map(|functor| self.name((self.main_module, functor))).collect()
     }
 
@@ -159,7 +163,7 @@ impl Loaded {
 
     /// Leaves the main goal out of the start-up goals, as a library does.
     pub fn drop_main_goal(&mut self) {
-        self.machine.recording().main_goal = None;
+        self.machine.engine.loading.recording().main_goal = None;
     }
 
     /// Whether a module is one of the library's.
@@ -224,22 +228,22 @@ impl Loaded {
     fn attempt(&mut self, work: impl FnOnce(&mut Loaded) -> Fallible<()>) {
         if let Err(exception) = work(self) {
             // Nothing unwinds past a recording.
-            let _ = self.machine.report_exception(exception);
+            let _ = report_exception(&mut self.machine, exception);
         }
     }
 
     fn load_file(&mut self, file: &std::path::Path) -> Fallible<()> {
         let m = &mut *self.machine;
         let path = existing_source(&mut m.engine.system, file).unwrap_or_else(|| file.into());
-        let unit = m.load_file(&path, known::USER, false)?;
+        let unit = files::load_file(m, &path, known::USER, false)?;
         if self.main_module == known::USER {
             self.main_module = m.engine.loading.units[unit].module.unwrap_or(known::USER);
         }
-        m.import_all(known::USER, unit)
+        import_all(m, known::USER, unit)
     }
 
     fn sort_diagnostics(&mut self) {
-        let Recording { diagnostics, sources, .. } = self.machine.recording();
+        let Recording { diagnostics, sources, .. } = self.machine.engine.loading.recording();
         let files: FxHashMap<&PathBuf, usize> =
             sources.iter().enumerate().rev().map(|(number, path)| (path, number)).collect();
         diagnostics.sort_by_cached_key(|diagnostic| {
@@ -255,7 +259,7 @@ impl Loaded {
             return Some(predicate.clone());
         }
         let (name, predicate) = (self.name(key), self.machine.predicate(key.0, key.1));
-        let recording = self.machine.recording();
+        let recording = self.machine.engine.loading.recording();
         let clauses = &mut recording.predicates[*recording.positions.get(&key)?].clauses;
         if predicate.is_open() || clauses.is_empty() {
             return None;

@@ -12,6 +12,7 @@ use super::allowance::Allowances;
 use super::reading::Names;
 use super::rehearsal::Rehearsal;
 use super::startup::Role;
+use super::state::Loading;
 use super::{Declaration, Diagnostic, Place, SourceClause};
 use crate::database::Key;
 use crate::machine::{Fallible, Machine};
@@ -68,92 +69,91 @@ pub(super) struct Deferred {
     pub place: Place,
 }
 
-impl Machine {
+impl Loading {
     pub(super) fn recording(&mut self) -> &mut Recording {
-        self.engine.loading.recording.as_mut().expect("the program is loaded for the translator")
-    }
-
-    pub(super) fn record_step(&mut self, step: Step) {
-        let library = self.is_loading_library().then(|| self.source_module());
-        if let Some(recording) = &mut self.engine.loading.recording {
-            recording.script.push((library, step));
-        }
-    }
-
-    pub(super) fn record_goal(&mut self, goal: Cell) -> Fallible<()> {
-        if self.is_translating() {
-            let (goal, _) = self.flatten(goal)?;
-            self.record_step(Step::Declare(goal));
-        }
-        Ok(())
-    }
-
-    pub(super) fn record_import(&mut self, alias: Key, source: Key) {
-        self.record_step(Step::Import { alias, source });
-    }
-
-    pub(super) fn record_clause(&mut self, key: Key, clause: Cell, names: Names) -> Fallible<()> {
-        let is_recording = self.is_translating();
-        let Some(place) = self.open_load().place.clone().filter(|_| is_recording) else {
-            return Ok(());
-        };
-        let (term, variable_names) = self.flatten_with_names(clause, names)?;
-        let (is_library, name) = (self.is_loading_library(), self.text(key.1.name()));
-        let Recording { predicates, positions, rehearsal, .. } = self.recording();
-        if !is_library {
-            rehearsal.note_clause(&name, &term);
-        }
-        let position = *positions.entry(key).or_insert_with(|| {
-            predicates.push(Recorded { key, clauses: Vec::new(), is_library });
-            predicates.len() - 1
-        });
-        let predicate = &mut predicates[position];
-        predicate.is_library &= is_library;
-        predicate.clauses.push(SourceClause { term, variable_names, place });
-        let step = Step::Clause(position, predicate.clauses.len() - 1);
-        self.record_step(step);
-        Ok(())
+        self.recording.as_mut().expect("the program is loaded for the translator")
     }
 
     /// Their steps stay, and find no clause. Later clauses get a new position.
     pub(super) fn forget_recorded_clauses(&mut self, key: Key) {
-        if let Some(recording) = &mut self.engine.loading.recording
+        if let Some(recording) = &mut self.recording
             && let Some(position) = recording.positions.remove(&key)
         {
             recording.predicates[position].clauses.clear();
         }
     }
+}
 
-    /// Leaves a goal to the start of the translated program.
-    pub(super) fn defer(
-        &mut self,
-        role: Role,
-        module: Atom,
-        goal: Cell,
-        place: &Place,
-    ) -> Fallible<()> {
-        let (goal, _) = self.flatten(goal)?;
-        if role == Role::Directive && !self.is_loading_library() {
-            self.recording().rehearsal.note_directive(module, &goal, place);
-        }
-        self.record_step(Step::Run(Deferred { role, module, goal, place: place.clone() }));
-        Ok(())
+fn record_step(m: &mut Machine, step: Step) {
+    let library = m.engine.loading.is_loading_library().then(|| m.engine.loading.source_module());
+    if let Some(recording) = &mut m.engine.loading.recording {
+        recording.script.push((library, step));
     }
+}
 
-    pub(super) fn set_main_goal(&mut self, goal: FlatTerm, place: Place) {
-        self.recording().main_goal = Some((goal, place));
+pub(super) fn record_goal(m: &mut Machine, goal: Cell) -> Fallible<()> {
+    if m.engine.loading.is_translating() {
+        let (goal, _) = m.flatten(goal)?;
+        record_step(m, Step::Declare(goal));
     }
+    Ok(())
+}
 
-    /// A term off the heap, and the names of its variables by number.
-    pub(super) fn flatten_with_names(
-        &mut self,
-        term: Cell,
-        names: Names,
-    ) -> Fallible<(FlatTerm, Vec<Option<Arc<str>>>)> {
-        let (mut term, variables) = self.flatten(term)?;
-        term.0.shrink_to_fit();
-        let names: FxHashMap<Cell, &str> =
-            names.iter().map(|it| (it.cell.deref(), it.name)).collect();
-        Ok((term, variables.iter().map(|cell| names.get(cell).map(|&name| name.into())).collect()))
+pub(super) fn record_import(m: &mut Machine, alias: Key, source: Key) {
+    record_step(m, Step::Import { alias, source });
+}
+
+pub(super) fn record_clause(m: &mut Machine, key: Key, clause: Cell, names: Names) -> Fallible<()> {
+    let is_recording = m.engine.loading.is_translating();
+    let Some(place) = m.engine.loading.open_load().place.clone().filter(|_| is_recording) else {
+        return Ok(());
+    };
+    let (term, variable_names) = flatten_with_names(m, clause, names)?;
+    let (is_library, name) = (m.engine.loading.is_loading_library(), m.text(key.1.name()));
+    let Recording { predicates, positions, rehearsal, .. } = m.engine.loading.recording();
+    if !is_library {
+        rehearsal.note_clause(&name, &term);
     }
+    let position = *positions.entry(key).or_insert_with(|| {
+        predicates.push(Recorded { key, clauses: Vec::new(), is_library });
+        predicates.len() - 1
+    });
+    let predicate = &mut predicates[position];
+    predicate.is_library &= is_library;
+    predicate.clauses.push(SourceClause { term, variable_names, place });
+    let step = Step::Clause(position, predicate.clauses.len() - 1);
+    record_step(m, step);
+    Ok(())
+}
+
+/// Leaves a goal to the start of the translated program.
+pub(super) fn defer(
+    m: &mut Machine,
+    role: Role,
+    module: Atom,
+    goal: Cell,
+    place: &Place,
+) -> Fallible<()> {
+    let (goal, _) = m.flatten(goal)?;
+    if role == Role::Directive && !m.engine.loading.is_loading_library() {
+        m.engine.loading.recording().rehearsal.note_directive(module, &goal, place);
+    }
+    record_step(m, Step::Run(Deferred { role, module, goal, place: place.clone() }));
+    Ok(())
+}
+
+pub(super) fn set_main_goal(m: &mut Machine, goal: FlatTerm, place: Place) {
+    m.engine.loading.recording().main_goal = Some((goal, place));
+}
+
+/// A term off the heap, and the names of its variables by number.
+pub(super) fn flatten_with_names(
+    m: &mut Machine,
+    term: Cell,
+    names: Names,
+) -> Fallible<(FlatTerm, Vec<Option<Arc<str>>>)> {
+    let (mut term, variables) = m.flatten(term)?;
+    term.0.shrink_to_fit();
+    let names: FxHashMap<Cell, &str> = names.iter().map(|it| (it.cell.deref(), it.name)).collect();
+    Ok((term, variables.iter().map(|cell| names.get(cell).map(|&name| name.into())).collect()))
 }

@@ -10,11 +10,19 @@
 
 use std::sync::Arc;
 
+use super::allowance::{ask_program, solve_within};
+use super::diagnostics::report;
+use super::files::find_source;
 use super::leads::{Leads, Mentions};
+use super::recording::record_goal;
+use super::state::Loading;
 use super::{Diagnostic, Place, Severity};
+use crate::interface::name_of;
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::stream::StreamId;
+use crate::stream::{self, StreamId};
+use crate::syntax;
 use crate::term::{Atom, Cell, FlatTerm, Node};
+use crate::traverse;
 
 #[derive(Default)]
 pub(super) struct Rehearsal {
@@ -52,109 +60,114 @@ impl Rehearsal {
     }
 }
 
-impl Machine {
+impl Loading {
     /// Whether this is the engine of a translation, which must not change the world outside it.
     pub(crate) fn is_translating(&self) -> bool {
-        self.engine.loading.recording.is_some()
-    }
-
-    /// Refuses a built-in that changes files or runs processes, during translation.
-    pub(crate) fn check_not_translating(&mut self, culprit: Cell) -> Fallible<()> {
-        if self.is_translating() {
-            return Err(self.permission_error("change_during_translation", "file", culprit));
-        }
-        Ok(())
+        self.recording.is_some()
     }
 
     /// Whether calling the predicate `name` may lead to any of `wanted`.
     pub(super) fn may_lead_to(&self, name: &str, wanted: Leads) -> bool {
-        let recording = self.engine.loading.recording.as_ref();
+        let recording = self.recording.as_ref();
         recording.is_none_or(|recording| recording.rehearsal.mentions.leads(name).has_any(wanted))
     }
+}
 
-    /// Rehearses the queued directives if they may lead to any of `wanted`.
-    pub(super) fn rehearse_for(&mut self, wanted: Leads) {
-        let recording = self.engine.loading.recording.as_ref();
-        if recording.is_some_and(|recording| recording.rehearsal.leads.has_any(wanted)) {
-            self.rehearse();
-        }
+/// Refuses a built-in that changes files or runs processes, during translation.
+pub(crate) fn check_not_translating(m: &mut Machine, culprit: Cell) -> Fallible<()> {
+    if m.engine.loading.is_translating() {
+        return Err(m.permission_error("change_during_translation", "file", culprit));
     }
+    Ok(())
+}
 
-    /// Rehearses the queued directives. Their failures and errors are reported when they really run.
-    pub(super) fn rehearse(&mut self) {
-        if !self.is_translating() || self.is_loading_library() || self.recording().is_given_up {
-            return;
-        }
-        let rehearsal = &mut self.recording().rehearsal;
-        rehearsal.leads = Leads::default();
-        for (module, goal, place) in std::mem::take(&mut rehearsal.queue) {
-            let outer = std::mem::replace(&mut self.recording().rehearsal.is_running, true);
-            let is_endless = self.rehearse_directive(module, &goal).unwrap_or(false);
-            self.take_halt_status();
-            self.recording().rehearsal.is_running = outer;
-            if is_endless {
-                self.report(Diagnostic {
+/// Rehearses the queued directives if they may lead to any of `wanted`.
+pub(super) fn rehearse_for(m: &mut Machine, wanted: Leads) {
+    let recording = m.engine.loading.recording.as_ref();
+    if recording.is_some_and(|recording| recording.rehearsal.leads.has_any(wanted)) {
+        rehearse(m);
+    }
+}
+
+/// Rehearses the queued directives. Their failures and errors are reported when they really run.
+pub(super) fn rehearse(m: &mut Machine) {
+    if !m.engine.loading.is_translating()
+        || m.engine.loading.is_loading_library()
+        || m.engine.loading.recording().is_given_up
+    {
+        return;
+    }
+    let rehearsal = &mut m.engine.loading.recording().rehearsal;
+    rehearsal.leads = Leads::default();
+    for (module, goal, place) in std::mem::take(&mut rehearsal.queue) {
+        let outer = std::mem::replace(&mut m.engine.loading.recording().rehearsal.is_running, true);
+        let is_endless = rehearse_directive(m, module, &goal).unwrap_or(false);
+        m.take_halt_status();
+        m.engine.loading.recording().rehearsal.is_running = outer;
+        if is_endless {
+            report(
+                m,
+                Diagnostic {
                     severity: Severity::Warning,
                     message: "this runs too long for the rest of the source to see its effects"
                         .into(),
                     place: Some(place),
                     help: Some("start the program with `:- initialization(Goal).`".into()),
-                });
+                },
+            );
+        }
+    }
+}
+
+/// Returns whether the directive had to be broken off.
+fn rehearse_directive(m: &mut Machine, module: Atom, goal: &FlatTerm) -> Outcome {
+    let (goal, limits) =
+        (m.unflatten(goal, &[])?, m.engine.loading.recording().allowances.rehearsal);
+    Ok(solve_within(m, limits, module, goal).is_err())
+}
+
+/// Whether a directive of a translated program names a source that it has brought along.
+///
+/// A rehearsal notes the sources that it loads, so that the real run need not find them.
+pub(super) fn was_loaded_in_translation(m: &mut Machine, source: Cell) -> Fallible<bool> {
+    let name = syntax::shown(m, source);
+    let loading = &mut m.engine.loading;
+    let is_file = !name.starts_with("library(");
+    match &loading.recording {
+        Some(recording) if recording.rehearsal.is_running && is_file => {
+            if find_source(m, source)?.is_some() {
+                m.engine.loading.translated_sources.push(name);
             }
+            Ok(false)
         }
+        Some(_) => Ok(false),
+        None => Ok(loading.directive_place.is_some() && loading.translated_sources.contains(&name)),
     }
+}
 
-    /// Returns whether the directive had to be broken off.
-    fn rehearse_directive(&mut self, module: Atom, goal: &FlatTerm) -> Outcome {
-        let (goal, limits) = (self.unflatten(goal, &[])?, self.recording().allowances.rehearsal);
-        Ok(self.solve_within(limits, module, goal).is_err())
+/// Calls an expansion hook. If that has effects, the translated program calls it again.
+pub(super) fn solve_hook(m: &mut Machine, module: Atom, goal: Cell) -> Outcome {
+    let hook = goal.callable_functor();
+    if !m.engine.loading.is_translating() || m.engine.loading.is_loading_library() {
+        return ask_program(m, hook, module, goal);
     }
+    let (call, before) = (traverse::copy_term(m, goal)?, count_of_effects(m));
+    let outcome = ask_program(m, hook, module, goal);
+    let may_have_set_globals = matches!(outcome, Ok(true))
+        && m.engine.loading.may_lead_to(&name_of(m, goal), Leads::GLOBALS);
+    if may_have_set_globals || count_of_effects(m) != before {
+        let parts = [m.qualified(module, call), m.new_var(), m.atom("true")];
+        let repeated = m.new_named("catch", &parts);
+        let repeated = m.new_named("ignore", &[repeated]);
+        record_goal(m, repeated)?;
+    }
+    outcome
+}
 
-    /// Whether a directive of a translated program names a source that it has brought along.
-    ///
-    /// A rehearsal notes the sources that it loads, so that the real run need not find them.
-    pub(super) fn was_loaded_in_translation(&mut self, source: Cell) -> Fallible<bool> {
-        let name = self.shown(source);
-        let loading = &mut self.engine.loading;
-        let is_file = !name.starts_with("library(");
-        match &loading.recording {
-            Some(recording) if recording.rehearsal.is_running && is_file => {
-                if self.find_source(source)?.is_some() {
-                    self.engine.loading.translated_sources.push(name);
-                }
-                Ok(false)
-            }
-            Some(_) => Ok(false),
-            None => {
-                Ok(loading.directive_place.is_some() && loading.translated_sources.contains(&name))
-            }
-        }
-    }
-
-    /// Calls an expansion hook. If that has effects, the translated program calls it again.
-    pub(super) fn solve_hook(&mut self, module: Atom, goal: Cell) -> Outcome {
-        let hook = goal.callable_functor();
-        if !self.is_translating() || self.is_loading_library() {
-            return self.ask_program(hook, module, goal);
-        }
-        let (call, before) = (self.copy_term(goal)?, self.count_of_effects());
-        let outcome = self.ask_program(hook, module, goal);
-        let may_have_set_globals =
-            matches!(outcome, Ok(true)) && self.may_lead_to(&self.name_of(goal), Leads::GLOBALS);
-        if may_have_set_globals || self.count_of_effects() != before {
-            let parts = [self.qualified(module, call), self.new_var(), self.atom("true")];
-            let repeated = self.new_named("catch", &parts);
-            let repeated = self.new_named("ignore", &[repeated]);
-            self.record_goal(repeated)?;
-        }
-        outcome
-    }
-
-    /// A number that grows when a goal prints, or changes clauses other than by loading.
-    fn count_of_effects(&mut self) -> u64 {
-        let printed = [StreamId::USER_OUTPUT, StreamId::USER_ERROR]
-            .map(|id| self.stream(id).map_or(0, |stream| stream.position.chars));
-        let changes = self.engine.database.generation - self.engine.loading.clauses_loaded;
-        changes + printed[0] + printed[1]
-    }
+/// A number that grows when a goal prints, or changes clauses other than by loading.
+fn count_of_effects(m: &mut Machine) -> u64 {
+    let printed = [StreamId::USER_OUTPUT, StreamId::USER_ERROR]
+        .map(|id| stream::stream(m, id).map_or(0, |stream| stream.position.chars));
+    let changes = m.engine.database.generation - m.engine.loading.clauses_loaded;
+    changes + printed[0] + printed[1]
 }

@@ -13,7 +13,6 @@ use super::testing::TestUnit;
 use super::{Place, SourceFile};
 use crate::database::Key;
 use crate::library::Library;
-use crate::machine::Machine;
 use crate::term::{Atom, FlatTerm, known};
 
 /// The loader's part of an engine.
@@ -145,29 +144,29 @@ impl Load {
     }
 }
 
-impl Machine {
+impl Loading {
     /// The innermost load.
     pub(super) fn open_load(&mut self) -> &mut Load {
-        self.engine.loading.open.last_mut().expect("only a load handles source terms")
+        self.open.last_mut().expect("only a load handles source terms")
     }
 
     /// The module that is being loaded, or `user`.
     pub(super) fn source_module(&self) -> Atom {
-        self.engine.loading.open.last().map_or(known::USER, |load| load.module)
+        self.open.last().map_or(known::USER, |load| load.module)
     }
 
     /// The term that is being loaded, if any is.
     pub(super) fn source_place(&self) -> Option<Place> {
-        self.engine.loading.open.last()?.place.clone()
+        self.open.last()?.place.clone()
     }
 
     pub(super) fn is_loading_library(&self) -> bool {
-        self.engine.loading.open.last().is_some_and(|load| load.library.is_some())
+        self.open.last().is_some_and(|load| load.library.is_some())
     }
 
     /// Whether the unit being loaded is a library whose directives have already had their effect.
     pub(super) fn is_started_library(&self) -> bool {
-        let loading = &self.engine.loading;
+        let loading = &self;
         let library = loading.open.last().and_then(|load| load.library);
         library.is_some_and(|library| loading.started_libraries.contains(&library.name))
     }

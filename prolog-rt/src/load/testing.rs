@@ -7,21 +7,29 @@
 
 use std::path::PathBuf;
 
-use super::local_syntax::Syntax;
+use super::clauses::load_clause;
+use super::diagnostics::{error_here, report};
+use super::directives::declare_and_record;
+use super::files::load_file;
+use super::local_syntax::{Syntax, current_syntax, replace_syntax};
+use super::modules::declare_program_module;
 use super::reading::Names;
-use super::state::Origin;
+use super::recording::record_goal;
+use super::state::{Loading, Origin};
 use super::{Diagnostic, Place, Severity};
-use crate::interface::{arguments, builtins};
+use crate::interface::{arguments, arguments_of, builtins, name_of, new_goal};
 use crate::machine::{Fallible, Machine, Outcome};
+use crate::syntax;
 use crate::system::Aspect;
 use crate::term::{Atom, Cell, known};
+use crate::traverse;
 
 builtins! {
     /// Lets a module see the predicates of another.
     ext semidet State "$inherit"(In, In) => inherit;
     /// Loads the `.plt` file beside each loaded file.
     ext semidet Calls "$load_test_files"() =>
-        |m: &mut Machine, []: [Cell; 0]| m.load_test_files().map(|()| true);
+        |m: &mut Machine, []: [Cell; 0]| load_test_files(m).map(|()| true);
 }
 
 /// The goal that runs every test and makes the exit status tell whether all have passed.
@@ -38,123 +46,127 @@ pub(super) struct TestUnit {
     opening: Option<Place>,
 }
 
-impl Machine {
+impl Loading {
     pub(super) fn loads_tests(&self) -> bool {
-        self.engine.loading.recording.as_ref().is_none_or(|recording| recording.loads_tests)
+        self.recording.as_ref().is_none_or(|recording| recording.loads_tests)
     }
+}
 
-    /// Has the program end with a status that says whether its tests have run and passed.
-    pub(super) fn record_test_verdict(&mut self) -> Fallible<()> {
-        let judge = self.plunit_goal("judge_command", &[]);
-        let turn = self.atom("verdict");
-        let goal = self.new_named("$at_halt", &[judge, turn]);
-        self.record_goal(goal)
-    }
+/// Has the program end with a status that says whether its tests have run and passed.
+pub(super) fn record_test_verdict(m: &mut Machine) -> Fallible<()> {
+    let judge = plunit_goal(m, "judge_command", &[]);
+    let turn = m.atom("verdict");
+    let goal = m.new_named("$at_halt", &[judge, turn]);
+    record_goal(m, goal)
+}
 
-    /// Loads the `.plt` file beside each loaded file into the module of that file.
-    pub(super) fn load_test_files(&mut self) -> Fallible<()> {
-        let units = self.engine.loading.units.iter();
-        let beside = units.filter_map(|unit| match &unit.origin {
-            Origin::File(path) => Some((path.with_extension("plt"), unit.module)),
-            Origin::Library(_) => None,
-        });
-        let here = std::env::current_dir().unwrap_or_default();
-        for (path, module) in beside.collect::<Vec<(PathBuf, _)>>() {
-            self.engine.system.observe(Aspect::Presence, &path);
-            if !path.is_file() {
-                continue;
-            }
-            let shown = path.strip_prefix(&here).unwrap_or(&path);
-            self.load_file(shown, module.unwrap_or(known::USER), false)?;
+/// Loads the `.plt` file beside each loaded file into the module of that file.
+pub(super) fn load_test_files(m: &mut Machine) -> Fallible<()> {
+    let units = m.engine.loading.units.iter();
+    let beside = units.filter_map(|unit| match &unit.origin {
+        Origin::File(path) => Some((path.with_extension("plt"), unit.module)),
+        Origin::Library(_) => None,
+    });
+    let here = std::env::current_dir().unwrap_or_default();
+    for (path, module) in beside.collect::<Vec<(PathBuf, _)>>() {
+        m.engine.system.observe(Aspect::Presence, &path);
+        if !path.is_file() {
+            continue;
         }
-        Ok(())
+        let shown = path.strip_prefix(&here).unwrap_or(&path);
+        load_file(m, shown, module.unwrap_or(known::USER), false)?;
     }
+    Ok(())
+}
 
-    /// `begin_tests(Name)` or `begin_tests(Name, Options)`.
-    pub(super) fn begin_tests(&mut self, name: Cell, options: Cell) -> Fallible<()> {
-        let name = self.expect_atom(name)?;
-        self.expect_list(options)?;
-        let module = self.intern(&format!("plunit_{}", &*self.text(name)));
-        let (outer_module, outer_syntax) = (self.source_module(), self.syntax());
-        let is_taken = self.engine.database.program_modules.contains(&module);
-        if is_taken && self.is_translating() {
-            let message = format!("there is already a unit `{}`", self.shown(Cell::atom(name)));
-            self.error_here(message, Some("give each unit a name of its own".into()));
-        }
-        self.declare_program_module(module);
-        let goal = self.new_named("$inherit", &[Cell::atom(module), Cell::atom(outer_module)]);
-        self.declare_and_record(goal)?;
-        let place = self.place_term();
-        let load = self.open_load();
-        let opening = load.place.clone();
-        load.test_units.push(TestUnit { name, outer_module, outer_syntax, tests: 0, opening });
-        load.module = module;
-        self.announce("add_unit", &[Cell::atom(name), Cell::atom(module), place, options])
+/// `begin_tests(Name)` or `begin_tests(Name, Options)`.
+pub(super) fn begin_tests(m: &mut Machine, name: Cell, options: Cell) -> Fallible<()> {
+    let name = m.expect_atom(name)?;
+    m.expect_list(options)?;
+    let module = m.intern(&format!("plunit_{}", &*m.text(name)));
+    let (outer_module, outer_syntax) = (m.engine.loading.source_module(), current_syntax(m));
+    let is_taken = m.engine.database.program_modules.contains(&module);
+    if is_taken && m.engine.loading.is_translating() {
+        let message = format!("there is already a unit `{}`", syntax::shown(m, Cell::atom(name)));
+        error_here(m, message, Some("give each unit a name of its own".into()));
     }
+    declare_program_module(m, module);
+    let goal = m.new_named("$inherit", &[Cell::atom(module), Cell::atom(outer_module)]);
+    declare_and_record(m, goal)?;
+    let place = place_term(m);
+    let load = m.engine.loading.open_load();
+    let opening = load.place.clone();
+    load.test_units.push(TestUnit { name, outer_module, outer_syntax, tests: 0, opening });
+    load.module = module;
+    announce(m, "add_unit", &[Cell::atom(name), Cell::atom(module), place, options])
+}
 
-    pub(super) fn end_tests(&mut self, name: Cell) {
-        let Some(unit) = self.open_load().test_units.pop() else {
-            return self.error_here("this `end_tests` closes nothing".into(), None);
-        };
-        if name != Cell::atom(unit.name) {
-            let open = self.shown(Cell::atom(unit.name));
-            self.error_here(format!("the unit that ends here is called `{open}`"), None);
-        }
-        self.open_load().module = unit.outer_module;
-        self.replace_syntax(unit.outer_syntax);
+pub(super) fn end_tests(m: &mut Machine, name: Cell) {
+    let Some(unit) = m.engine.loading.open_load().test_units.pop() else {
+        return error_here(m, "this `end_tests` closes nothing".into(), None);
+    };
+    if name != Cell::atom(unit.name) {
+        let open = syntax::shown(m, Cell::atom(unit.name));
+        error_here(m, format!("the unit that ends here is called `{open}`"), None);
     }
+    m.engine.loading.open_load().module = unit.outer_module;
+    replace_syntax(m, unit.outer_syntax);
+}
 
-    pub(super) fn check_test_units_closed(&mut self) {
-        while let Some(unit) = self.open_load().test_units.pop() {
-            self.open_load().module = unit.outer_module;
-            let message = "the file ends without an `end_tests` for this".into();
-            let place = unit.opening;
-            self.report(Diagnostic { severity: Severity::Error, message, place, help: None });
-        }
+pub(super) fn check_test_units_closed(m: &mut Machine) {
+    while let Some(unit) = m.engine.loading.open_load().test_units.pop() {
+        m.engine.loading.open_load().module = unit.outer_module;
+        let message = "the file ends without an `end_tests` for this".into();
+        let place = unit.opening;
+        report(m, Diagnostic { severity: Severity::Error, message, place, help: None });
     }
+}
 
-    /// Loads `clause` if it is a test of an open unit.
-    pub(super) fn load_test(&mut self, clause: Cell, names: Names) -> Outcome {
-        if self.open_load().test_units.is_empty() {
-            return Ok(false);
-        }
-        let rule = clause.deref().args_of(known::NECK).or_else(|| self.arguments_of(clause, "=>"));
-        let [head, body] = rule.unwrap_or([clause, Cell::atom(known::TRUE)]);
-        let (name, options) = match (&*self.name_of(head), &arguments(head)[..]) {
-            ("test", &[name]) => (name, Cell::NIL),
-            ("test", &[name, options]) => (name, options),
-            _ => return Ok(false),
-        };
-        let Some(unit) = self.open_load().test_units.last_mut() else { return Ok(false) };
-        unit.tests += 1;
-        let (unit, number) = (Cell::atom(unit.name), unit.tests);
-        let shared = self.term_variables(head);
-        let predicate = self.intern(&format!("test {number}"));
-        let head = self.new_goal(predicate, &shared);
-        let clause = self.new_compound(known::NECK, &[head, body]);
-        self.load_clause(clause, names)?;
-        let (place, goal) = (self.place_term(), self.qualified(self.source_module(), head));
-        self.announce("add_test", &[unit, name, place, options, goal]).map(|()| true)
+/// Loads `clause` if it is a test of an open unit.
+pub(super) fn load_test(m: &mut Machine, clause: Cell, names: Names) -> Outcome {
+    if m.engine.loading.open_load().test_units.is_empty() {
+        return Ok(false);
     }
+    let rule = clause.deref().args_of(known::NECK).or_else(|| arguments_of(m, clause, "=>"));
+    let [head, body] = rule.unwrap_or([clause, Cell::atom(known::TRUE)]);
+    let (name, options) = match (&*name_of(m, head), &arguments(head)[..]) {
+        ("test", &[name]) => (name, Cell::NIL),
+        ("test", &[name, options]) => (name, options),
+        _ => return Ok(false),
+    };
+    let Some(unit) = m.engine.loading.open_load().test_units.last_mut() else { return Ok(false) };
+    unit.tests += 1;
+    let (unit, number) = (Cell::atom(unit.name), unit.tests);
+    let shared = traverse::term_variables(m, head);
+    let predicate = m.intern(&format!("test {number}"));
+    let head = new_goal(m, predicate, &shared);
+    let clause = m.new_compound(known::NECK, &[head, body]);
+    load_clause(m, clause, names)?;
+    let (place, goal) = (place_term(m), m.qualified(m.engine.loading.source_module(), head));
+    announce(m, "add_test", &[unit, name, place, options, goal]).map(|()| true)
+}
 
-    /// `File:Line` for the term that is being loaded.
-    fn place_term(&mut self) -> Cell {
-        let place = self.open_load().place.clone();
-        let (file, line) = place.map_or(("".into(), 0), |it| (it.file.name.clone(), it.line));
-        let file = self.intern(&file);
-        self.qualified(file, Cell::small(line.into()))
-    }
+/// `File:Line` for the term that is being loaded.
+fn place_term(m: &mut Machine) -> Cell {
+    let place = m.engine.loading.open_load().place.clone();
+    let (file, line) = place.map_or(("".into(), 0), |it| (it.file.name.clone(), it.line));
+    let file = m.intern(&file);
+    m.qualified(file, Cell::small(line.into()))
+}
 
-    fn plunit_goal(&mut self, name: &str, arguments: &[Cell]) -> Cell {
-        let (module, name) = (self.intern("plunit"), self.intern(name));
-        let goal = self.new_goal(name, arguments);
-        self.qualified(module, goal)
-    }
+fn plunit_goal(m: &mut Machine, name: &str, arguments: &[Cell]) -> Cell {
+    let (module, name) = (m.intern("plunit"), m.intern(name));
+    let goal = new_goal(m, name, arguments);
+    m.qualified(module, goal)
+}
 
-    /// Calls a predicate of `library(plunit)`, or has the translated program do so.
-    fn announce(&mut self, name: &str, arguments: &[Cell]) -> Fallible<()> {
-        let goal = self.plunit_goal(name, arguments);
-        if self.is_translating() { self.record_goal(goal) } else { self.solve_once(goal).map(drop) }
+/// Calls a predicate of `library(plunit)`, or has the translated program do so.
+fn announce(m: &mut Machine, name: &str, arguments: &[Cell]) -> Fallible<()> {
+    let goal = plunit_goal(m, name, arguments);
+    if m.engine.loading.is_translating() {
+        record_goal(m, goal)
+    } else {
+        m.solve_once(goal).map(drop)
     }
 }
 

@@ -9,14 +9,15 @@ use std::time::Duration;
 use super::allowance::Allowances;
 use super::recording::Recording;
 use super::undefined::MOST_HINTS;
-use super::{Definition, Diagnostic, Loaded};
+use super::{Definition, Diagnostic, Loaded, load_text};
 use crate::dialect::Dialect;
 use crate::library::Library;
 use crate::limits::Limits;
 use crate::machine::Machine;
-use crate::process::without_code;
+use crate::process::{self, without_code};
 use crate::program::Program;
 use crate::state::EngineState;
+use crate::syntax;
 use crate::term::{FlatTerm, known};
 
 /// A folder of source files that is removed afterwards.
@@ -86,7 +87,7 @@ fn run_with(mut loaded: Loaded, dialect: Dialect, library: &[(&str, &str, usize)
     engine.streams.replace_output(Box::new(captures[0].clone()));
     engine.streams.replace_error(Box::new(captures[1].clone()));
     let mut machine = Machine::new(engine).unwrap();
-    let status = machine.run_program();
+    let status = process::run_program(&mut machine);
     let [output, errors] =
         captures.map(|it| String::from_utf8(it.0.lock().unwrap().clone()).unwrap());
     Run { status, output, errors, units: machine.engine.loading.units.len() }
@@ -109,7 +110,7 @@ fn written(term: &FlatTerm) -> String {
     let mut m = Machine::new(EngineState::new(Program::empty(Dialect::Swi))).unwrap();
     let names: Vec<_> = ["A", "B", "C"].map(|name| m.atom(name)).into();
     let term = m.unflatten(term, &names).unwrap();
-    m.shown(term).replace('\'', "").replace("+ (", "+(")
+    syntax::shown(&mut m, term).replace('\'', "").replace("+ (", "+(")
 }
 
 #[test]
@@ -319,9 +320,9 @@ fn diagnostics_within(limits: Limits, text: &str) -> Vec<String> {
     let limits = limits.thread_stack(1 << 20);
     let allowances = Allowances { question: limits, rehearsal: limits };
     m.engine.loading.recording = Some(Box::new(Recording { allowances, ..Default::default() }));
-    assert!(m.load_text("main", text, known::USER).is_ok());
+    assert!(load_text(&mut m, "main", text, known::USER).is_ok());
     let described = |it: &Diagnostic| format!("{} {}", it.place.as_ref().unwrap().line, it.message);
-    m.recording().diagnostics.iter().map(described).collect()
+    m.engine.loading.recording().diagnostics.iter().map(described).collect()
 }
 
 #[test]

@@ -7,8 +7,12 @@
 //!
 //! A call from another module does not use the wrapper: see [`Calling::Transparent`].
 
+use super::clauses::take_over;
+use super::diagnostics::{named, warn_here};
+use super::directives::declare_for;
+use super::wrappers::wrap_predicate;
 use crate::database::{Calling, Meaning};
-use crate::interface::{arguments, builtins, meta_arguments};
+use crate::interface::{arguments, builtins, meta_arguments, name_of, with_arguments};
 use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine, Outcome};
 use crate::term::{Atom, Cell, Functor, known};
 
@@ -19,120 +23,119 @@ builtins! {
     ext semidet Calls "$in_context"(In, In, Bound) => in_context;
 }
 
-impl Machine {
-    /// `:- module_transparent Indicators`.
-    pub(super) fn declare_transparent(&mut self, indicators: Cell) -> Fallible<()> {
-        for (module, functor) in self.declared_predicates(self.source_module(), indicators)? {
-            let (key, predicate) = ((module, functor), self.definable_predicate(module, functor)?);
-            if self.open_load().transparent.contains_key(&key) {
-                continue;
-            }
-            if predicate.is_open() || self.open_load().wrapped.contains_key(&key) {
-                let message = format!("`{}` cannot be transparent", self.named(functor));
-                let help = "declare the arguments that name goals with `meta_predicate`";
-                self.warn_here(message, Some(help.into()));
-                continue;
-            }
-            let own = [Cell::atom(module)];
-            self.wrap_predicate(key, "transparent", &|m, call| {
-                m.with_arguments(call, &[&arguments(call), &own[..]].concat())
-            })?;
-            let Some(&inner) = self.open_load().wrapped.get(&key) else { continue };
-            self.open_load().transparent.insert(key, inner);
-            if !self.is_started_library() {
-                let clauses = Functor::new(inner, functor.arity() + 1);
-                let clauses = self.definable_predicate(module, clauses)?;
-                self.take_over(clauses)?;
-            }
-            self.declare_for("$declare_transparent", key, &[Cell::atom(inner)])?;
+/// `:- module_transparent Indicators`.
+pub(super) fn make_transparent(m: &mut Machine, indicators: Cell) -> Fallible<()> {
+    for (module, functor) in m.declared_predicates(m.engine.loading.source_module(), indicators)? {
+        let (key, predicate) = ((module, functor), m.definable_predicate(module, functor)?);
+        if m.engine.loading.open_load().transparent.contains_key(&key) {
+            continue;
         }
-        Ok(())
+        if predicate.is_open() || m.engine.loading.open_load().wrapped.contains_key(&key) {
+            let message = format!("`{}` cannot be transparent", named(m, functor));
+            let help = "declare the arguments that name goals with `meta_predicate`";
+            warn_here(m, message, Some(help.into()));
+            continue;
+        }
+        let own = [Cell::atom(module)];
+        wrap_predicate(m, key, "transparent", &|m, call| {
+            with_arguments(m, call, &[&arguments(call), &own[..]].concat())
+        })?;
+        let Some(&inner) = m.engine.loading.open_load().wrapped.get(&key) else { continue };
+        m.engine.loading.open_load().transparent.insert(key, inner);
+        if !m.engine.loading.is_started_library() {
+            let clauses = Functor::new(inner, functor.arity() + 1);
+            let clauses = m.definable_predicate(module, clauses)?;
+            take_over(m, clauses)?;
+        }
+        declare_for(m, "$declare_transparent", key, &[Cell::atom(inner)])?;
     }
+    Ok(())
+}
 
-    /// The body of a clause of a transparent predicate of `module`.
-    pub(super) fn transparent_body(
-        &mut self,
-        module: Atom,
-        body: Cell,
-        context: Cell,
-    ) -> Fallible<Cell> {
-        // A clause for another module has had its body qualified, which is not to set a context.
-        let (source, (given, plain)) = (self.source_module(), Machine::strip_module(module, body));
-        if module == source || given != source {
-            return self.in_context(module, body, context, true);
-        }
-        let body = self.in_context(source, plain, context, true)?;
-        Ok(self.qualified(source, body))
+/// The body of a clause of a transparent predicate of `module`.
+pub(super) fn transparent_body(
+    m: &mut Machine,
+    module: Atom,
+    body: Cell,
+    context: Cell,
+) -> Fallible<Cell> {
+    // A clause for another module has had its body qualified, which is not to set a context.
+    let (source, (given, plain)) =
+        (m.engine.loading.source_module(), Machine::strip_module(module, body));
+    if module == source || given != source {
+        return place_in_context(m, module, body, context, true);
     }
+    let body = place_in_context(m, source, plain, context, true)?;
+    Ok(m.qualified(source, body))
+}
 
-    /// The body in `module`, with `context` in front of each argument that is module-sensitive.
-    fn in_context(
-        &mut self,
-        module: Atom,
-        body: Cell,
-        context: Cell,
-        is_loading: bool,
-    ) -> Fallible<Cell> {
-        let placed = self.new_var();
-        let mut pending = vec![(body, placed)];
-        while let Some((goal, result)) = pending.pop() {
-            let goal = goal.deref();
-            let mut parts = arguments(goal);
-            self.reserve(pending.len() + 4 * parts.len())?;
-            let rebuilt = match (&*self.name_of(goal), parts.len()) {
-                ("," | ";" | "|" | "->" | "*->", 2) | ("\\+", 1) => {
-                    for part in &mut parts {
-                        let result = self.new_var();
-                        pending.push((std::mem::replace(part, result), result));
-                    }
-                    self.with_arguments(goal, &parts)
-                }
-                _ if goal.is_var() => {
-                    let goal = self.new_compound(known::COLON, &[context, goal]);
-                    self.new_compound(known::CALL, &[goal])
-                }
-                _ => self.goal_in_context(module, goal, context, is_loading)?,
-            };
-            self.unify(result, rebuilt);
-        }
-        Ok(placed.deref())
-    }
-
-    fn goal_in_context(
-        &mut self,
-        module: Atom,
-        goal: Cell,
-        context: Cell,
-        is_loading: bool,
-    ) -> Fallible<Cell> {
-        let Some(functor) = goal.callable_functor() else { return Ok(goal) };
-        let (predicate, of_builtin) = match self.meaning(module, functor)? {
-            Meaning::Defined(predicate) => (predicate, &[][..]),
-            Meaning::Unknown => (self.predicate(module, functor), &[][..]),
-            Meaning::Builtin(builtin) => {
-                (self.predicate(module, functor), meta_arguments(builtin.name, builtin.arity()))
-            }
-        };
-        let declared = predicate.meta_arguments.get();
-        let inner = match predicate.calling.get() {
-            Calling::Transparent(inner) => Some(inner),
-            _ => None,
-        };
-        // The rest of the file may yet define the name, and so hide the library's predicate.
-        if is_loading && predicate.module != module && (declared != 0 || inner.is_some()) {
-            return Ok(self.new_named("@", &[goal, context]));
-        }
+/// The body in `module`, with `context` in front of each argument that is module-sensitive.
+fn place_in_context(
+    m: &mut Machine,
+    module: Atom,
+    body: Cell,
+    context: Cell,
+    is_loading: bool,
+) -> Fallible<Cell> {
+    let placed = m.new_var();
+    let mut pending = vec![(body, placed)];
+    while let Some((goal, result)) = pending.pop() {
+        let goal = goal.deref();
         let mut parts = arguments(goal);
-        for (index, part) in parts.iter_mut().enumerate() {
-            if declared.unbounded_shr(index as u32) & 1 == 1 || of_builtin.contains(&index) {
-                *part = self.new_compound(known::COLON, &[context, *part]);
+        m.reserve(pending.len() + 4 * parts.len())?;
+        let rebuilt = match (&*name_of(m, goal), parts.len()) {
+            ("," | ";" | "|" | "->" | "*->", 2) | ("\\+", 1) => {
+                for part in &mut parts {
+                    let result = m.new_var();
+                    pending.push((std::mem::replace(part, result), result));
+                }
+                with_arguments(m, goal, &parts)
             }
-        }
-        let Some(inner) = inner else { return Ok(self.with_arguments(goal, &parts)) };
-        parts.push(context);
-        let call = self.new_compound(inner.functor.name(), &parts);
-        Ok(self.qualified(inner.module, call))
+            _ if goal.is_var() => {
+                let goal = m.new_compound(known::COLON, &[context, goal]);
+                m.new_compound(known::CALL, &[goal])
+            }
+            _ => goal_in_context(m, module, goal, context, is_loading)?,
+        };
+        m.unify(result, rebuilt);
     }
+    Ok(placed.deref())
+}
+
+fn goal_in_context(
+    m: &mut Machine,
+    module: Atom,
+    goal: Cell,
+    context: Cell,
+    is_loading: bool,
+) -> Fallible<Cell> {
+    let Some(functor) = goal.callable_functor() else { return Ok(goal) };
+    let (predicate, of_builtin) = match m.meaning(module, functor)? {
+        Meaning::Defined(predicate) => (predicate, &[][..]),
+        Meaning::Unknown => (m.predicate(module, functor), &[][..]),
+        Meaning::Builtin(builtin) => {
+            (m.predicate(module, functor), meta_arguments(builtin.name, builtin.arity()))
+        }
+    };
+    let declared = predicate.meta_arguments.get();
+    let inner = match predicate.calling.get() {
+        Calling::Transparent(inner) => Some(inner),
+        _ => None,
+    };
+    // The rest of the file may yet define the name, and so hide the library's predicate.
+    if is_loading && predicate.module != module && (declared != 0 || inner.is_some()) {
+        return Ok(m.new_named("@", &[goal, context]));
+    }
+    let mut parts = arguments(goal);
+    for (index, part) in parts.iter_mut().enumerate() {
+        if declared.unbounded_shr(index as u32) & 1 == 1 || of_builtin.contains(&index) {
+            *part = m.new_compound(known::COLON, &[context, *part]);
+        }
+    }
+    let Some(inner) = inner else { return Ok(with_arguments(m, goal, &parts)) };
+    parts.push(context);
+    let call = m.new_compound(inner.functor.name(), &parts);
+    Ok(m.qualified(inner.module, call))
 }
 
 fn declare_transparent(m: &mut Machine, [indicator, name]: [Cell; 2]) -> Outcome {
@@ -154,7 +157,7 @@ fn in_context(m: &mut Machine, [goal, context, placed]: [Cell; 3]) -> Outcome {
     let (module, goal) = Machine::strip_module(known::USER, goal);
     // This refuses a body that is cyclic or holds a number.
     let goal = m.convert_body(goal)?;
-    let goal = m.in_context(module, goal, context, false)?;
+    let goal = place_in_context(m, module, goal, context, false)?;
     let goal = m.qualified(module, goal);
     Ok(m.unify(placed, goal))
 }

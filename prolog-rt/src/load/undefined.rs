@@ -5,16 +5,18 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::diagnostics::{named, report};
+use super::goals::goal_arguments;
 use super::recording::Step;
 use super::rehearsal::{is_rule, names_in};
 use super::spelling::nearest;
 use super::{Diagnostic, Place, Severity};
 use crate::database::Key;
 use crate::flags::Unknown;
-use crate::interface::arguments;
+use crate::interface::{arguments, name_of, with_scratch_heap};
 use crate::library::Library;
 use crate::machine::{Fallible, Machine};
-use crate::syntax::ReadOptions;
+use crate::syntax::{self, ReadOptions};
 use crate::term::{Atom, Cell, FlatTerm, Functor, Node, known};
 
 /// A program that calls one of these may get any predicate while it runs.
@@ -62,159 +64,154 @@ fn made_at_run_time(term: &FlatTerm) -> impl Iterator<Item = (Arc<str>, usize)> 
     })
 }
 
-impl Machine {
-    /// Warns of each undefined predicate at its first call.
-    pub(super) fn check_calls(&mut self) -> Fallible<()> {
-        let recording = self.recording();
-        let mut code: Vec<(Atom, FlatTerm, Place)> = Vec::new();
-        for (_, step) in recording.script.iter().filter(|step| step.0.is_none()) {
-            match step {
-                Step::Run(run) => code.push((run.module, run.goal.clone(), run.place.clone())),
-                &Step::Clause(position, number) => {
-                    let predicate = &recording.predicates[position];
-                    if let Some(clause) = predicate.clauses.get(number)
-                        && is_rule(&clause.term)
-                    {
-                        code.push((predicate.key.0, clause.term.clone(), clause.place.clone()));
-                    }
-                }
-                _ => {}
-            }
-        }
-        code.extend(recording.main_goal.clone().map(|(goal, place)| (known::USER, goal, place)));
-        let terms = || code.iter().map(|(_, term, _)| term);
-        if self.engine.flags.unknown == Unknown::Fail
-            || terms().flat_map(names_in).any(|name| LOADERS.contains(&&**name))
-        {
-            return Ok(());
-        }
-        let asserted: FxHashSet<_> = terms().flat_map(made_at_run_time).collect();
-        let (mut seen, mut reported) = (FxHashSet::default(), 0);
-        for (module, term, place) in &code {
-            for key in self.with_scratch_heap(|m| m.calls_in(*module, term))? {
-                let (name, arity) = (Arc::from(&*self.text(key.1.name())), key.1.arity());
-                if seen.insert(key) && !self.is_callable(key) && !asserted.contains(&(name, arity))
+/// Warns of each undefined predicate at its first call.
+pub(super) fn check_calls(m: &mut Machine) -> Fallible<()> {
+    let recording = m.engine.loading.recording();
+    let mut code: Vec<(Atom, FlatTerm, Place)> = Vec::new();
+    for (_, step) in recording.script.iter().filter(|step| step.0.is_none()) {
+        match step {
+            Step::Run(run) => code.push((run.module, run.goal.clone(), run.place.clone())),
+            &Step::Clause(position, number) => {
+                let predicate = &recording.predicates[position];
+                if let Some(clause) = predicate.clauses.get(number)
+                    && is_rule(&clause.term)
                 {
-                    self.report_undefined(key, place, reported < MOST_HINTS)?;
-                    reported += 1;
+                    code.push((predicate.key.0, clause.term.clone(), clause.place.clone()));
                 }
             }
+            _ => {}
         }
-        Ok(())
     }
-
-    fn is_callable(&mut self, (module, functor): Key) -> bool {
-        let origin = self.predicate(module, functor).origin();
-        self.visible_predicate(module, functor).is_some()
-            || origin.builtin.is_some()
-            || Library::exporting(&self.text(origin.functor.name()), functor.arity()).is_some()
-            || self.library_of_module(module).is_some()
+    code.extend(recording.main_goal.clone().map(|(goal, place)| (known::USER, goal, place)));
+    let terms = || code.iter().map(|(_, term, _)| term);
+    if m.engine.flags.unknown == Unknown::Fail
+        || terms().flat_map(names_in).any(|name| LOADERS.contains(&&**name))
+    {
+        return Ok(());
     }
-
-    /// The predicates that a goal or the body of a rule calls, in order.
-    fn calls_in(&mut self, module: Atom, term: &FlatTerm) -> Fallible<Vec<Key>> {
-        let term = self.unflatten(term, &[])?;
-        let body = term.args_of(known::NECK).map_or(term, |[_, body]| body);
-        let (mut calls, mut pending) = (Vec::new(), vec![(module, body, 0)]);
-        while let Some((module, goal, missing)) = pending.pop() {
-            let (module, goal) = Machine::strip_module(module, goal);
-            let Some(functor) = goal.callable_functor().filter(|_| !goal.is_list()) else {
-                continue;
-            };
-            match (missing, &*self.name_of(goal), functor.arity()) {
-                (0, "^", 2) => {}
-                (0, ..) => calls.push((module, functor)),
-                // These are grammar bodies and lambdas, not predicates that lack arguments.
-                (_, "," | ";" | "|" | "->" | "\\+" | "{}" | "[]" | "!" | ":" | ">>" | "/", _) => {
-                    continue;
-                }
-                _ => {
-                    calls.push((module, Functor::new(functor.name(), functor.arity() + missing)));
-                    continue;
-                }
+    let asserted: FxHashSet<_> = terms().flat_map(made_at_run_time).collect();
+    let (mut seen, mut reported) = (FxHashSet::default(), 0);
+    for (module, term, place) in &code {
+        for key in with_scratch_heap(m, |m| calls_in(m, *module, term))? {
+            let (name, arity) = (Arc::from(&*m.text(key.1.name())), key.1.arity());
+            if seen.insert(key) && !is_callable(m, key) && !asserted.contains(&(name, arity)) {
+                report_undefined(m, key, place, reported < MOST_HINTS)?;
+                reported += 1;
             }
-            let parts = arguments(goal);
-            let inner = self.goal_arguments(module, goal)?.into_iter().rev();
-            pending.extend(inner.map(|inner| (inner.module, parts[inner.index], inner.missing)));
         }
-        Ok(calls)
     }
+    Ok(())
+}
 
-    fn report_undefined(
-        &mut self,
-        (module, functor): Key,
-        place: &Place,
-        gets_hint: bool,
-    ) -> Fallible<()> {
-        let span = self.with_scratch_heap(|m| m.span_of_call(functor, place))?;
-        let place = Some(span.map_or(place.clone(), |span| place.moved_to(span)));
-        let mut message = format!("`{}` is not defined", self.named(functor));
-        if module != known::USER {
-            message += &format!(" in the module `{}`", self.shown(Cell::atom(module)));
-        }
-        let mut help = gets_hint.then(|| self.similar_predicate(module, functor)).flatten();
-        if let Some(feature) = missing_feature(&self.text(functor.name())) {
-            message = format!("`{}` needs {feature}, which are not supported", self.named(functor));
-            help = None;
-        }
-        self.report(Diagnostic { severity: Severity::Warning, message, place, help });
-        Ok(())
-    }
+fn is_callable(m: &mut Machine, (module, functor): Key) -> bool {
+    let origin = m.predicate(module, functor).origin();
+    m.visible_predicate(module, functor).is_some()
+        || origin.builtin.is_some()
+        || Library::exporting(&m.text(origin.functor.name()), functor.arity()).is_some()
+        || m.library_of_module(module).is_some()
+}
 
-    /// Where the clause at `place` names a predicate, with all its arguments if it does so anywhere.
-    fn span_of_call(&mut self, called: Functor, place: &Place) -> Fallible<Option<Range<usize>>> {
-        let operators = self.recording().operators.get(&place.file.name).cloned();
-        let options = ReadOptions { operators, subterm_spans: true, ..ReadOptions::default() };
-        let Ok(Some(read)) = self.read_term(&place.file.text, place.span.start, &options)?.result
-        else {
-            return Ok(None);
+/// The predicates that a goal or the body of a rule calls, in order.
+fn calls_in(m: &mut Machine, module: Atom, term: &FlatTerm) -> Fallible<Vec<Key>> {
+    let term = m.unflatten(term, &[])?;
+    let body = term.args_of(known::NECK).map_or(term, |[_, body]| body);
+    let (mut calls, mut pending) = (Vec::new(), vec![(module, body, 0)]);
+    while let Some((module, goal, missing)) = pending.pop() {
+        let (module, goal) = Machine::strip_module(module, goal);
+        let Some(functor) = goal.callable_functor().filter(|_| !goal.is_list()) else {
+            continue;
         };
-        let last = arguments(read.term).len().saturating_sub(1);
-        let (mut pending, mut partial) = (vec![(read.term, last)], None);
-        while let Some((parent, index)) = pending.pop() {
-            let Some(term) = parent.deref().as_compound().filter(|it| index < it.arity()) else {
+        match (missing, &*name_of(m, goal), functor.arity()) {
+            (0, "^", 2) => {}
+            (0, ..) => calls.push((module, functor)),
+            // These are grammar bodies and lambdas, not predicates that lack arguments.
+            (_, "," | ";" | "|" | "->" | "\\+" | "{}" | "[]" | "!" | ":" | ">>" | "/", _) => {
                 continue;
-            };
-            let term = term.arg(index).deref();
-            match term.callable_functor().filter(|functor| functor.name() == called.name()) {
-                Some(functor) if functor == called => {
-                    return Ok(read.subterms.argument(parent, index));
-                }
-                Some(_) => partial = partial.or(read.subterms.argument(parent, index)),
-                None => {}
             }
-            pending.extend([(parent, index + 1), (term, 0)]);
+            _ => {
+                calls.push((module, Functor::new(functor.name(), functor.arity() + missing)));
+                continue;
+            }
         }
-        Ok(partial)
+        let parts = arguments(goal);
+        let inner = goal_arguments(m, module, goal)?.into_iter().rev();
+        pending.extend(inner.map(|inner| (inner.module, parts[inner.index], inner.missing)));
     }
+    Ok(calls)
+}
 
-    /// A hint at the predicate that may have been meant.
-    pub(super) fn similar_predicate(&mut self, module: Atom, functor: Functor) -> Option<String> {
-        let defined: Vec<_> = self.engine.database.listed().filter(|it| it.is_defined()).collect();
-        let is_library = |module| self.engine.database.is_library(module);
-        if let Some(hidden) =
-            defined.iter().find(|it| it.functor == functor && !is_library(it.module))
-        {
-            let owner = self.shown(Cell::atom(hidden.module));
-            return Some(format!("the module `{owner}` has it; is it exported and imported?"));
-        }
-        let own = defined.iter().filter(|it| !is_library(it.module));
-        let own: Vec<_> =
-            own.map(|it| (it.module, self.text(it.functor.name()), it.arity())).collect();
-        let mut known: Vec<(&str, usize)> =
-            self.support().builtins().map(|it| (it.name, it.arity())).collect();
-        Library::exports().for_each(|export| known.push(export));
-        known.retain(|it| !it.0.starts_with('$'));
-        let visible = own.iter().filter(|it| it.0 == module || it.0 == known::USER);
-        known.splice(..0, visible.map(|(_, name, arity)| (&**name, *arity)));
-        let name = self.text(functor.name());
-        known.retain(|&it| it != (&*name, functor.arity()));
-        let with_arity = known.iter().filter(|it| it.1 == functor.arity()).map(|it| it.0);
-        let namesakes = known.iter().filter(|it| it.0 == &*name);
-        let other_arity = namesakes.min_by_key(|it| it.1.abs_diff(functor.arity())).copied();
-        let (name, arity) =
-            other_arity.or_else(|| Some((nearest(&name, with_arity)?, functor.arity())))?;
-        let meant = Functor::new(self.intern(name), arity);
-        Some(format!("did you mean `{}`?", self.named(meant)))
+fn report_undefined(
+    m: &mut Machine,
+    (module, functor): Key,
+    place: &Place,
+    gets_hint: bool,
+) -> Fallible<()> {
+    let span = with_scratch_heap(m, |m| span_of_call(m, functor, place))?;
+    let place = Some(span.map_or(place.clone(), |span| place.moved_to(span)));
+    let mut message = format!("`{}` is not defined", named(m, functor));
+    if module != known::USER {
+        message += &format!(" in the module `{}`", syntax::shown(m, Cell::atom(module)));
     }
+    let mut help = gets_hint.then(|| similar_predicate(m, module, functor)).flatten();
+    if let Some(feature) = missing_feature(&m.text(functor.name())) {
+        message = format!("`{}` needs {feature}, which are not supported", named(m, functor));
+        help = None;
+    }
+    report(m, Diagnostic { severity: Severity::Warning, message, place, help });
+    Ok(())
+}
+
+/// Where the clause at `place` names a predicate, with all its arguments if it does so anywhere.
+fn span_of_call(m: &mut Machine, called: Functor, place: &Place) -> Fallible<Option<Range<usize>>> {
+    let operators = m.engine.loading.recording().operators.get(&place.file.name).cloned();
+    let options = ReadOptions { operators, subterm_spans: true, ..ReadOptions::default() };
+    let Ok(Some(read)) = syntax::read_term(m, &place.file.text, place.span.start, &options)?.result
+    else {
+        return Ok(None);
+    };
+    let last = arguments(read.term).len().saturating_sub(1);
+    let (mut pending, mut partial) = (vec![(read.term, last)], None);
+    while let Some((parent, index)) = pending.pop() {
+        let Some(term) = parent.deref().as_compound().filter(|it| index < it.arity()) else {
+            continue;
+        };
+        let term = term.arg(index).deref();
+        match term.callable_functor().filter(|functor| functor.name() == called.name()) {
+            Some(functor) if functor == called => {
+                return Ok(read.subterms.argument(parent, index));
+            }
+            Some(_) => partial = partial.or(read.subterms.argument(parent, index)),
+            None => {}
+        }
+        pending.extend([(parent, index + 1), (term, 0)]);
+    }
+    Ok(partial)
+}
+
+/// A hint at the predicate that may have been meant.
+pub(super) fn similar_predicate(m: &mut Machine, module: Atom, functor: Functor) -> Option<String> {
+    let defined: Vec<_> = m.engine.database.listed().filter(|it| it.is_defined()).collect();
+    let is_library = |module| m.engine.database.is_library(module);
+    if let Some(hidden) = defined.iter().find(|it| it.functor == functor && !is_library(it.module))
+    {
+        let owner = syntax::shown(m, Cell::atom(hidden.module));
+        return Some(format!("the module `{owner}` has it; is it exported and imported?"));
+    }
+    let own = defined.iter().filter(|it| !is_library(it.module));
+    let own: Vec<_> = own.map(|it| (it.module, m.text(it.functor.name()), it.arity())).collect();
+    let mut known: Vec<(&str, usize)> =
+        m.support().builtins().map(|it| (it.name, it.arity())).collect();
+    Library::exports().for_each(|export| known.push(export));
+    known.retain(|it| !it.0.starts_with('$'));
+    let visible = own.iter().filter(|it| it.0 == module || it.0 == known::USER);
+    known.splice(..0, visible.map(|(_, name, arity)| (&**name, *arity)));
+    let name = m.text(functor.name());
+    known.retain(|&it| it != (&*name, functor.arity()));
+    let with_arity = known.iter().filter(|it| it.1 == functor.arity()).map(|it| it.0);
+    let namesakes = known.iter().filter(|it| it.0 == &*name);
+    let other_arity = namesakes.min_by_key(|it| it.1.abs_diff(functor.arity())).copied();
+    let (name, arity) =
+        other_arity.or_else(|| Some((nearest(&name, with_arity)?, functor.arity())))?;
+    let meant = Functor::new(m.intern(name), arity);
+    Some(format!("did you mean `{}`?", named(m, meant)))
 }

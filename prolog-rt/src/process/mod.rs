@@ -11,10 +11,13 @@ use std::process::ExitCode;
 pub(crate) use sources::without_code;
 pub use sources::{interpret, load_program};
 
-use crate::load::RAISED;
+use crate::builtins::report_call_counts;
+use crate::load::{self, RAISED};
 use crate::machine::{Fallible, Machine, Memory};
 use crate::program::Program;
 use crate::state::EngineState;
+use crate::stream::flush_streams;
+use crate::syntax;
 
 /// The highest stack limit that a goal can set while it runs. It costs only address space.
 const ROOM_FOR_ANY_LIMIT: usize = 1 << 40;
@@ -33,7 +36,7 @@ fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<us
         Ok(memory) => {
             let mut machine = Machine::with_memory(memory, engine);
             machine.engine.streams.use_outboxes();
-            ExitCode::from(machine.run_program())
+            ExitCode::from(run_program(&mut machine))
         }
         Err(error) => {
             eprintln!("error: {error}");
@@ -42,36 +45,34 @@ fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<us
     }
 }
 
-impl Machine {
-    /// Starts the program, ends it and returns its exit status.
-    pub(crate) fn run_program(&mut self) -> u8 {
-        self.engine.loading.halting.ends_process = true;
-        let started = self.start_engine();
-        let has_halted = self.halt_status().is_some();
-        let mut status = self.status_after(started, self.engine.loading.status);
-        if !has_halted {
-            if status == 0 {
-                status = self.status_for_messages();
-            }
-            // There is nothing to go on with, so no hook can cancel this.
-            let ran = self.run_halt_hooks(false);
-            status = self.status_after(ran.map(drop), status);
+/// Starts the program, ends it and returns its exit status.
+pub(crate) fn run_program(m: &mut Machine) -> u8 {
+    m.engine.loading.halting.ends_process = true;
+    let started = load::start_engine(m);
+    let has_halted = m.halt_status().is_some();
+    let mut status = status_after(m, started, m.engine.loading.status);
+    if !has_halted {
+        if status == 0 {
+            status = load::status_for_messages(m);
         }
-        let judged = self.run_verdict();
-        status = self.status_after(judged, status);
-        let flushed = self.report_call_counts().and_then(|()| self.flush_streams());
-        self.status_after(flushed, status)
+        // There is nothing to go on with, so no hook can cancel this.
+        let ran = load::run_halt_hooks(m, false);
+        status = status_after(m, ran.map(drop), status);
     }
+    let judged = load::run_verdict(m);
+    status = status_after(m, judged, status);
+    let flushed = report_call_counts(m).and_then(|()| flush_streams(m));
+    status_after(m, flushed, status)
+}
 
-    fn status_after(&mut self, result: Fallible<()>, otherwise: u8) -> u8 {
-        match (self.take_halt_status(), result) {
-            (Some(status), _) => status as u8,
-            (None, Ok(())) => otherwise,
-            (None, Err(exception)) => {
-                let cause = self.explain(exception.0);
-                self.print_line(&format!("error: {cause}"));
-                RAISED
-            }
+fn status_after(m: &mut Machine, result: Fallible<()>, otherwise: u8) -> u8 {
+    match (m.take_halt_status(), result) {
+        (Some(status), _) => status as u8,
+        (None, Ok(())) => otherwise,
+        (None, Err(exception)) => {
+            let cause = syntax::explain(m, exception.0);
+            load::print_line(m, &format!("error: {cause}"));
+            RAISED
         }
     }
 }

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 
 use super::Premise;
-use crate::arith::decimal_by_division;
+use crate::arith::{self, decimal_by_division};
 use crate::interface::{Builtin, find_in};
 use crate::library::Library;
 use crate::machine::{Fallible, Machine, Outcome};
@@ -39,7 +39,7 @@ pub(crate) struct OpenWorld {
 }
 
 const EVALUATOR: Evaluator =
-    Evaluator { value: Machine::eval, compare: Machine::eval_compare, decimal: IBig::to_string };
+    Evaluator { value: arith::eval, compare: arith::eval_compare, decimal: IBig::to_string };
 
 impl Support {
     /// Enough to read and write terms.

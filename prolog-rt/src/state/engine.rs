@@ -4,13 +4,13 @@ use std::ops::{Deref, DerefMut};
 
 use crate::dialect::Dialect;
 use crate::flags::Flags;
+use crate::interface::CharAtoms;
 use crate::machine::DEFAULT_STACK_LIMIT;
 use crate::program::{Literals, Program};
 use crate::stream::Streams;
 use crate::syntax::Operators;
 use crate::system::System;
 use crate::term::{Atom, AtomTable};
-use crate::text::CharAtoms;
 
 /// About what an operator or the name of a temporary file takes.
 const ENTRY_BYTES: usize = 160;

@@ -2,6 +2,7 @@
 
 use super::{EngineLoan, EngineState};
 use crate::gc::Collector;
+use crate::globals::save_globals;
 use crate::machine::{
     Choice, Frame, MAX_PREDICATE_ARITY, Memory, Pending, Point, STOP, TrailEntry,
 };
@@ -130,7 +131,7 @@ impl Machine {
     /// Empties the stacks for the next query.
     pub(crate) fn reset(&mut self) {
         self.note_pages_in_use();
-        self.save_globals();
+        save_globals(self);
         self.restart_collector();
         self.empty_stacks();
         self.release_pages(usize::MAX);

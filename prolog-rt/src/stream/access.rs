@@ -37,125 +37,121 @@ impl StreamId {
     }
 }
 
-impl Machine {
-    /// The text stream to read from: the one named, or the current one.
-    #[inline]
-    pub(crate) fn input_stream(&mut self, term: Option<Cell>) -> Fallible<StreamId> {
-        self.stream_for(term, Direction::Input, Unit::Char)
-    }
+/// The text stream to read from: the one named, or the current one.
+#[inline]
+pub(crate) fn input_stream(m: &mut Machine, term: Option<Cell>) -> Fallible<StreamId> {
+    stream_for(m, term, Direction::Input, Unit::Char)
+}
 
-    /// The text stream to write to: the one named, or the current one.
-    #[inline]
-    pub(crate) fn output_stream(&mut self, term: Option<Cell>) -> Fallible<StreamId> {
-        self.stream_for(term, Direction::Output, Unit::Char)
-    }
+/// The text stream to write to: the one named, or the current one.
+#[inline]
+pub(crate) fn output_stream(m: &mut Machine, term: Option<Cell>) -> Fallible<StreamId> {
+    stream_for(m, term, Direction::Output, Unit::Char)
+}
 
-    /// The stream named, or the current one, if it allows the operation.
-    pub(crate) fn stream_for(
-        &mut self,
-        term: Option<Cell>,
-        direction: Direction,
-        unit: Unit,
-    ) -> Fallible<StreamId> {
-        let is_input = direction == Direction::Input;
-        let is_iso = self.engine.dialect.is_strict();
-        let streams = &self.engine.streams;
-        let id = match term {
-            None if is_input => streams.current_input,
-            None => streams.current_output,
-            Some(term) if !is_iso && term.deref() == Cell::atom(known::USER) => {
-                streams.in_role_of(direction.standard())
-            }
-            Some(term) => self.any_stream(term)?,
-        };
-        let stream = self.stream(id)?;
-        // SWI-Prolog mixes text and bytes wherever a byte is a character.
-        let refused = match unit {
-            _ if stream.is_input() != is_input => "stream",
-            Unit::Char if stream.binary && is_iso => "binary_stream",
-            Unit::Byte if is_input && !is_iso && matches!(stream.device, Device::Memory) => {
-                return Ok(id);
-            }
-            Unit::Byte if !stream.binary && (is_iso || !stream.encoding.is_narrow()) => {
-                "text_stream"
-            }
-            _ => return Ok(id),
-        };
-        let culprit = term.unwrap_or_else(|| self.stream_term(id));
-        Err(self.permission_error(if is_input { "input" } else { "output" }, refused, culprit))
-    }
-
-    /// The open stream that a stream term or an alias names.
-    pub(crate) fn any_stream(&mut self, term: Cell) -> Fallible<StreamId> {
-        let term = term.deref();
-        match self.find_stream(term) {
-            Some(id) => Ok(id),
-            None if term.is_var() => Err(self.instantiation_error()),
-            None if term.is_atom() || StreamId::of_term(term).is_some() => {
-                Err(self.existence_error("stream", term))
-            }
-            None => Err(self.domain_error("stream_or_alias", term)),
+/// The stream named, or the current one, if it allows the operation.
+pub(crate) fn stream_for(
+    m: &mut Machine,
+    term: Option<Cell>,
+    direction: Direction,
+    unit: Unit,
+) -> Fallible<StreamId> {
+    let is_input = direction == Direction::Input;
+    let is_iso = m.engine.dialect.is_strict();
+    let streams = &m.engine.streams;
+    let id = match term {
+        None if is_input => streams.current_input,
+        None => streams.current_output,
+        Some(term) if !is_iso && term.deref() == Cell::atom(known::USER) => {
+            streams.in_role_of(direction.standard())
         }
-    }
-
-    /// [`Machine::any_stream`] without the errors.
-    pub(crate) fn find_stream(&self, term: Cell) -> Option<StreamId> {
-        let streams = &self.engine.streams;
-        let Some(alias) = term.deref().as_atom() else {
-            return StreamId::of_term(term).filter(|&id| streams.is_open(id));
-        };
-        let alias = self.text(alias);
-        streams.with_alias(&alias).or(match (&*alias, self.engine.dialect) {
-            ("current_input", Dialect::Swi) => Some(streams.current_input),
-            ("current_output", Dialect::Swi) => Some(streams.current_output),
-            _ => None,
-        })
-    }
-
-    /// The state of a stream, unless it has been closed.
-    #[inline]
-    pub(crate) fn stream(&mut self, id: StreamId) -> Fallible<&mut Stream> {
-        match self.engine.streams.index_of(id) {
-            Some(index) => Ok(self.engine.streams.at(index)),
-            None => Err(self.closed_stream_error(id)),
+        Some(term) => any_stream(m, term)?,
+    };
+    let stream = stream(m, id)?;
+    // SWI-Prolog mixes text and bytes wherever a byte is a character.
+    let refused = match unit {
+        _ if stream.is_input() != is_input => "stream",
+        Unit::Char if stream.binary && is_iso => "binary_stream",
+        Unit::Byte if is_input && !is_iso && matches!(stream.device, Device::Memory) => {
+            return Ok(id);
         }
-    }
+        Unit::Byte if !stream.binary && (is_iso || !stream.encoding.is_narrow()) => "text_stream",
+        _ => return Ok(id),
+    };
+    let culprit = term.unwrap_or_else(|| stream_term(m, id));
+    Err(m.permission_error(if is_input { "input" } else { "output" }, refused, culprit))
+}
 
-    #[cold]
-    fn closed_stream_error(&mut self, id: StreamId) -> Exception {
-        let culprit = self.stream_term(id);
-        self.existence_error("stream", culprit)
+/// The open stream that a stream term or an alias names.
+pub(crate) fn any_stream(m: &mut Machine, term: Cell) -> Fallible<StreamId> {
+    let term = term.deref();
+    match find_stream(m, term) {
+        Some(id) => Ok(id),
+        None if term.is_var() => Err(m.instantiation_error()),
+        None if term.is_atom() || StreamId::of_term(term).is_some() => {
+            Err(m.existence_error("stream", term))
+        }
+        None => Err(m.domain_error("stream_or_alias", term)),
     }
+}
 
-    pub(crate) fn stream_term(&mut self, id: StreamId) -> Cell {
-        self.new_compound(known::DOLLAR_STREAM, &[Cell::small(id.0 as i64)])
-    }
+/// [`any_stream`] without the errors.
+pub(crate) fn find_stream(m: &Machine, term: Cell) -> Option<StreamId> {
+    let streams = &m.engine.streams;
+    let Some(alias) = term.deref().as_atom() else {
+        return StreamId::of_term(term).filter(|&id| streams.is_open(id));
+    };
+    let alias = m.text(alias);
+    streams.with_alias(&alias).or(match (&*alias, m.engine.dialect) {
+        ("current_input", Dialect::Swi) => Some(streams.current_input),
+        ("current_output", Dialect::Swi) => Some(streams.current_output),
+        _ => None,
+    })
+}
 
-    /// `error(io_error(Operation, Stream), context(_, Reason))`.
-    #[cold]
-    pub(crate) fn io_error(
-        &mut self,
-        operation: &str,
-        id: StreamId,
-        error: &io::Error,
-    ) -> Exception {
-        let alias = self.engine.streams.aliases_of(id).next().map(str::to_owned);
-        let stream = match alias {
-            Some(alias) => self.atom(&alias),
-            None => self.stream_term(id),
-        };
-        let parts = [self.atom(operation), stream];
-        let formal = self.new_named("io_error", &parts);
-        self.error_from_system(formal, error)
+/// The state of a stream, unless it has been closed.
+#[inline]
+pub(crate) fn stream(m: &mut Machine, id: StreamId) -> Fallible<&mut Stream> {
+    match m.engine.streams.index_of(id) {
+        Some(index) => Ok(m.engine.streams.at(index)),
+        None => Err(closed_stream_error(m, id)),
     }
+}
 
-    /// `error(Formal, context(_, Reason))`, in the operating system's words.
-    #[cold]
-    pub(crate) fn error_from_system(&mut self, formal: Cell, error: &io::Error) -> Exception {
-        let message = error.to_string();
-        let reason = message.split(" (os error").next().unwrap_or_default();
-        let parts = [self.new_var(), self.atom(reason)];
-        let context = self.new_named("context", &parts);
-        Exception(self.new_compound(known::ERROR, &[formal, context]))
-    }
+#[cold]
+fn closed_stream_error(m: &mut Machine, id: StreamId) -> Exception {
+    let culprit = stream_term(m, id);
+    m.existence_error("stream", culprit)
+}
+
+pub(crate) fn stream_term(m: &mut Machine, id: StreamId) -> Cell {
+    m.new_compound(known::DOLLAR_STREAM, &[Cell::small(id.0 as i64)])
+}
+
+/// `error(io_error(Operation, Stream), context(_, Reason))`.
+#[cold]
+pub(crate) fn io_error(
+    m: &mut Machine,
+    operation: &str,
+    id: StreamId,
+    error: &io::Error,
+) -> Exception {
+    let alias = m.engine.streams.aliases_of(id).next().map(str::to_owned);
+    let stream = match alias {
+        Some(alias) => m.atom(&alias),
+        None => stream_term(m, id),
+    };
+    let parts = [m.atom(operation), stream];
+    let formal = m.new_named("io_error", &parts);
+    error_from_system(m, formal, error)
+}
+
+/// `error(Formal, context(_, Reason))`, in the operating system's words.
+#[cold]
+pub(crate) fn error_from_system(m: &mut Machine, formal: Cell, error: &io::Error) -> Exception {
+    let message = error.to_string();
+    let reason = message.split(" (os error").next().unwrap_or_default();
+    let parts = [m.new_var(), m.atom(reason)];
+    let context = m.new_named("context", &parts);
+    Exception(m.new_compound(known::ERROR, &[formal, context]))
 }

@@ -2,7 +2,9 @@
 
 use std::io;
 
+use super::access::{self, io_error, stream_term};
 use super::encoding::Decoded;
+use super::output::{flush_stream, write_text};
 use super::state::BUFFER_BYTES;
 use super::{Device, Encoding, EofAction, Newline, Stream, StreamId};
 use crate::dialect::Dialect;
@@ -68,141 +70,139 @@ impl Stream {
     }
 }
 
-impl Machine {
-    /// Takes the next character. There is none at the end.
-    #[inline]
-    pub(crate) fn read_char(&mut self, id: StreamId) -> Fallible<Option<char>> {
-        let stream = self.stream(id)?;
-        if let Some(character) = stream.plain_char() {
+/// Takes the next character. There is none at the end.
+#[inline]
+pub(crate) fn read_char(m: &mut Machine, id: StreamId) -> Fallible<Option<char>> {
+    let stream = access::stream(m, id)?;
+    if let Some(character) = stream.plain_char() {
+        stream.consume(1);
+        stream.position.pass(character);
+        return Ok(Some(character));
+    }
+    read_encoded_char(m, id)
+}
+
+fn read_encoded_char(m: &mut Machine, id: StreamId) -> Fallible<Option<char>> {
+    let Some((character, length)) = decode_at(m, id, 0)? else {
+        access::stream(m, id)?.pass_end();
+        return Ok(None);
+    };
+    let stream = access::stream(m, id)?;
+    stream.consume(length);
+    stream.position.pass(character.unwrap_or(char::REPLACEMENT_CHARACTER));
+    checked_char(m, id, character).map(Some)
+}
+
+/// The next character, which stays in the stream.
+#[inline]
+pub(crate) fn peek_char(m: &mut Machine, id: StreamId) -> Fallible<Option<char>> {
+    if let Some(character) = access::stream(m, id)?.plain_char() {
+        return Ok(Some(character));
+    }
+    decode_at(m, id, 0)?.map(|(character, _)| checked_char(m, id, character)).transpose()
+}
+
+/// Up to `count` characters, which stay in the stream.
+pub(crate) fn peek_text(m: &mut Machine, id: StreamId, count: usize) -> Fallible<String> {
+    let (mut text, mut offset) = (String::new(), 0);
+    for _ in 0..count {
+        let Some((character, length)) = decode_at(m, id, offset)? else { break };
+        text.push(checked_char(m, id, character)?);
+        m.reserve_text(text.len())?;
+        offset += length;
+    }
+    Ok(text)
+}
+
+/// Takes the next byte. There is none at the end.
+pub(crate) fn read_byte(m: &mut Machine, id: StreamId) -> Fallible<Option<u8>> {
+    let byte = peek_byte(m, id)?;
+    let stream = access::stream(m, id)?;
+    match byte {
+        Some(byte) => {
             stream.consume(1);
-            stream.position.pass(character);
-            return Ok(Some(character));
+            stream.position.pass(char::from(byte));
         }
-        self.read_encoded_char(id)
+        None => stream.pass_end(),
     }
+    Ok(byte)
+}
 
-    fn read_encoded_char(&mut self, id: StreamId) -> Fallible<Option<char>> {
-        let Some((character, length)) = self.decode_at(id, 0)? else {
-            self.stream(id)?.pass_end();
-            return Ok(None);
-        };
-        let stream = self.stream(id)?;
-        stream.consume(length);
-        stream.position.pass(character.unwrap_or(char::REPLACEMENT_CHARACTER));
-        self.checked_char(id, character).map(Some)
+/// The next byte, which stays in the stream.
+pub(crate) fn peek_byte(m: &mut Machine, id: StreamId) -> Fallible<Option<u8>> {
+    if access::stream(m, id)?.unread().is_empty() {
+        read_ahead(m, id)?;
     }
+    Ok(access::stream(m, id)?.unread().first().copied())
+}
 
-    /// The next character, which stays in the stream.
-    #[inline]
-    pub(crate) fn peek_char(&mut self, id: StreamId) -> Fallible<Option<char>> {
-        if let Some(character) = self.stream(id)?.plain_char() {
-            return Ok(Some(character));
+/// Whether nothing is left to read. It may wait for input.
+pub(crate) fn at_end_of_stream(m: &mut Machine, id: StreamId) -> Fallible<bool> {
+    let stream = access::stream(m, id)?;
+    if stream.past_end && stream.eof_action != EofAction::Reset {
+        return Ok(true);
+    }
+    Ok(peek_byte(m, id)?.is_none())
+}
+
+/// The character that starts `offset` bytes ahead, unless it is malformed, and its length.
+fn decode_at(
+    m: &mut Machine,
+    id: StreamId,
+    offset: usize,
+) -> Fallible<Option<(Option<char>, usize)>> {
+    let mut skipped = 0;
+    loop {
+        let stream = access::stream(m, id)?;
+        let bytes = &stream.unread()[offset + skipped..];
+        let left = bytes.len();
+        match stream.encoding.decode(bytes) {
+            Decoded::Char('\r', length) if stream.newline == Newline::Dos => skipped += length,
+            Decoded::Char(found, length) => return Ok(Some((Some(found), skipped + length))),
+            Decoded::Invalid(length) => return Ok(Some((None, skipped + length))),
+            // Carriage returns that are dropped stay in the buffer until something follows.
+            Decoded::Incomplete if read_ahead(m, id)? => m.reserve_text(skipped)?,
+            Decoded::Incomplete => return Ok((left > 0).then_some((None, skipped + left))),
         }
-        self.decode_at(id, 0)?.map(|(character, _)| self.checked_char(id, character)).transpose()
     }
+}
 
-    /// Up to `count` characters, which stay in the stream.
-    pub(crate) fn peek_text(&mut self, id: StreamId, count: usize) -> Fallible<String> {
-        let (mut text, mut offset) = (String::new(), 0);
-        for _ in 0..count {
-            let Some((character, length)) = self.decode_at(id, offset)? else { break };
-            text.push(self.checked_char(id, character)?);
-            self.reserve_text(text.len())?;
-            offset += length;
-        }
-        Ok(text)
-    }
-
-    /// Takes the next byte. There is none at the end.
-    pub(crate) fn read_byte(&mut self, id: StreamId) -> Fallible<Option<u8>> {
-        let byte = self.peek_byte(id)?;
-        let stream = self.stream(id)?;
-        match byte {
-            Some(byte) => {
-                stream.consume(1);
-                stream.position.pass(char::from(byte));
+/// Malformed input is an error in ISO. SWI-Prolog warns and goes on.
+fn checked_char(m: &mut Machine, id: StreamId, character: Option<char>) -> Fallible<char> {
+    match (character, m.engine.dialect) {
+        (None | Some('\0'), Dialect::Iso) => Err(m.representation_error("character")),
+        (Some(character), _) => Ok(character),
+        (None, _) => {
+            let stream = access::stream(m, id)?;
+            if !std::mem::replace(&mut stream.warned_of_encoding, true) {
+                let warning = format!(
+                    "Warning: {}:{}: the input is not valid {}\n",
+                    stream.file_name.as_deref().unwrap_or("stream"),
+                    stream.position.line,
+                    stream.encoding.name(),
+                );
+                write_text(m, StreamId::USER_ERROR, &warning)?;
             }
-            None => stream.pass_end(),
+            Ok(char::REPLACEMENT_CHARACTER)
         }
-        Ok(byte)
     }
+}
 
-    /// The next byte, which stays in the stream.
-    pub(crate) fn peek_byte(&mut self, id: StreamId) -> Fallible<Option<u8>> {
-        if self.stream(id)?.unread().is_empty() {
-            self.read_ahead(id)?;
-        }
-        Ok(self.stream(id)?.unread().first().copied())
-    }
-
-    /// Whether nothing is left to read. It may wait for input.
-    pub(crate) fn at_end_of_stream(&mut self, id: StreamId) -> Fallible<bool> {
-        let stream = self.stream(id)?;
-        if stream.past_end && stream.eof_action != EofAction::Reset {
-            return Ok(true);
-        }
-        Ok(self.peek_byte(id)?.is_none())
-    }
-
-    /// The character that starts `offset` bytes ahead, unless it is malformed, and its length.
-    fn decode_at(
-        &mut self,
-        id: StreamId,
-        offset: usize,
-    ) -> Fallible<Option<(Option<char>, usize)>> {
-        let mut skipped = 0;
-        loop {
-            let stream = self.stream(id)?;
-            let bytes = &stream.unread()[offset + skipped..];
-            let left = bytes.len();
-            match stream.encoding.decode(bytes) {
-                Decoded::Char('\r', length) if stream.newline == Newline::Dos => skipped += length,
-                Decoded::Char(found, length) => return Ok(Some((Some(found), skipped + length))),
-                Decoded::Invalid(length) => return Ok(Some((None, skipped + length))),
-                // Carriage returns that are dropped stay in the buffer until something follows.
-                Decoded::Incomplete if self.read_ahead(id)? => self.reserve_text(skipped)?,
-                Decoded::Incomplete => return Ok((left > 0).then_some((None, skipped + left))),
+/// Buffers more input, and says whether there was any.
+fn read_ahead(m: &mut Machine, id: StreamId) -> Fallible<bool> {
+    let stream = access::stream(m, id)?;
+    if stream.past_end {
+        match stream.eof_action {
+            EofAction::Code => return Ok(false),
+            EofAction::Reset => stream.past_end = false,
+            EofAction::Error => {
+                let culprit = stream_term(m, id);
+                return Err(m.permission_error("input", "past_end_of_stream", culprit));
             }
         }
     }
-
-    /// Malformed input is an error in ISO. SWI-Prolog warns and goes on.
-    fn checked_char(&mut self, id: StreamId, character: Option<char>) -> Fallible<char> {
-        match (character, self.engine.dialect) {
-            (None | Some('\0'), Dialect::Iso) => Err(self.representation_error("character")),
-            (Some(character), _) => Ok(character),
-            (None, _) => {
-                let stream = self.stream(id)?;
-                if !std::mem::replace(&mut stream.warned_of_encoding, true) {
-                    let warning = format!(
-                        "Warning: {}:{}: the input is not valid {}\n",
-                        stream.file_name.as_deref().unwrap_or("stream"),
-                        stream.position.line,
-                        stream.encoding.name(),
-                    );
-                    self.write_text(StreamId::USER_ERROR, &warning)?;
-                }
-                Ok(char::REPLACEMENT_CHARACTER)
-            }
-        }
+    if id == StreamId::USER_INPUT {
+        flush_stream(m, StreamId::USER_OUTPUT)?;
     }
-
-    /// Buffers more input, and says whether there was any.
-    fn read_ahead(&mut self, id: StreamId) -> Fallible<bool> {
-        let stream = self.stream(id)?;
-        if stream.past_end {
-            match stream.eof_action {
-                EofAction::Code => return Ok(false),
-                EofAction::Reset => stream.past_end = false,
-                EofAction::Error => {
-                    let culprit = self.stream_term(id);
-                    return Err(self.permission_error("input", "past_end_of_stream", culprit));
-                }
-            }
-        }
-        if id == StreamId::USER_INPUT {
-            self.flush_stream(StreamId::USER_OUTPUT)?;
-        }
-        self.stream(id)?.fill().map_err(|error| self.io_error("read", id, &error))
-    }
+    access::stream(m, id)?.fill().map_err(|error| io_error(m, "read", id, &error))
 }

@@ -15,11 +15,18 @@ mod sink;
 mod state;
 mod table;
 
-pub(crate) use access::{Direction, Unit};
+pub(crate) use access::{
+    Direction, Unit, any_stream, error_from_system, find_stream, input_stream, io_error,
+    output_stream, stream, stream_for, stream_term,
+};
 pub(crate) use device::Device;
 pub(crate) use encoding::{Decoded, Encoding};
+pub(crate) use input::{at_end_of_stream, peek_byte, peek_char, peek_text, read_byte, read_char};
+pub(crate) use output::{
+    capture_output, close_stream, flush_stream, flush_streams, write_byte, write_text,
+};
 pub(crate) use position::Position;
-pub(crate) use sink::Sink;
+pub(crate) use sink::{Sink, expect_sink, send_to_sink};
 pub(crate) use state::{Buffering, EofAction, Newline, OpenMode, Stream, Unrepresentable};
 pub(crate) use table::{StreamId, Streams};
 

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::access::{self, io_error};
 use super::state::BUFFER_BYTES;
 use super::{Buffering, Device, Encoding, Newline, OpenMode, Stream, StreamId, Unrepresentable};
 use crate::machine::{Fallible, Machine};
@@ -129,64 +130,62 @@ impl Stream {
     }
 }
 
-impl Machine {
-    pub(crate) fn write_text(&mut self, id: StreamId, text: &str) -> Fallible<()> {
-        self.write_with(id, |stream| stream.write_text(text))
-    }
+pub(crate) fn write_text(m: &mut Machine, id: StreamId, text: &str) -> Fallible<()> {
+    write_with(m, id, |stream| stream.write_text(text))
+}
 
-    pub(crate) fn write_byte(&mut self, id: StreamId, byte: u8) -> Fallible<()> {
-        self.write_with(id, |stream| stream.write_byte(byte))
-    }
+pub(crate) fn write_byte(m: &mut Machine, id: StreamId, byte: u8) -> Fallible<()> {
+    write_with(m, id, |stream| stream.write_byte(byte))
+}
 
-    #[inline(always)]
-    fn write_with(
-        &mut self,
-        id: StreamId,
-        write: impl FnOnce(&mut Stream) -> io::Result<()>,
-    ) -> Fallible<()> {
-        self.keep_standard_order(id)?;
-        let stream = self.stream(id)?;
-        match write(stream) {
-            // Only a stream in memory keeps this much.
-            Ok(()) if stream.buffer.len() > BUFFER_BYTES => {
-                let held = stream.buffer.len();
-                self.reserve_text(held)
-            }
-            Ok(()) => Ok(()),
-            Err(error) => Err(self.io_error("write", id, &error)),
+#[inline(always)]
+fn write_with(
+    m: &mut Machine,
+    id: StreamId,
+    write: impl FnOnce(&mut Stream) -> io::Result<()>,
+) -> Fallible<()> {
+    keep_standard_order(m, id)?;
+    let stream = access::stream(m, id)?;
+    match write(stream) {
+        // Only a stream in memory keeps this much.
+        Ok(()) if stream.buffer.len() > BUFFER_BYTES => {
+            let held = stream.buffer.len();
+            m.reserve_text(held)
         }
+        Ok(()) => Ok(()),
+        Err(error) => Err(io_error(m, "write", id, &error)),
     }
+}
 
-    #[inline]
-    fn keep_standard_order(&mut self, id: StreamId) -> Fallible<()> {
-        if id == StreamId::USER_ERROR { self.flush_stream(StreamId::USER_OUTPUT) } else { Ok(()) }
-    }
+#[inline]
+fn keep_standard_order(m: &mut Machine, id: StreamId) -> Fallible<()> {
+    if id == StreamId::USER_ERROR { flush_stream(m, StreamId::USER_OUTPUT) } else { Ok(()) }
+}
 
-    pub(crate) fn flush_stream(&mut self, id: StreamId) -> Fallible<()> {
-        self.stream(id)?.flush().map_err(|error| self.io_error("write", id, &error))
-    }
+pub(crate) fn flush_stream(m: &mut Machine, id: StreamId) -> Fallible<()> {
+    access::stream(m, id)?.flush().map_err(|error| io_error(m, "write", id, &error))
+}
 
-    /// Flushes a stream and closes it even if that fails. A standard stream stays open.
-    pub(crate) fn close_stream(&mut self, id: StreamId) -> Fallible<()> {
-        let flushed = self.flush_stream(id);
-        self.engine.streams.remove(id);
-        flushed
-    }
+/// Flushes a stream and closes it even if that fails. A standard stream stays open.
+pub(crate) fn close_stream(m: &mut Machine, id: StreamId) -> Fallible<()> {
+    let flushed = flush_stream(m, id);
+    m.engine.streams.remove(id);
+    flushed
+}
 
-    /// Flushes every stream, and raises the first failure.
-    pub(crate) fn flush_streams(&mut self) -> Fallible<()> {
-        self.engine.streams.flush_all().map_err(|(id, error)| self.io_error("write", id, &error))
-    }
+/// Flushes every stream, and raises the first failure.
+pub(crate) fn flush_streams(m: &mut Machine) -> Fallible<()> {
+    m.engine.streams.flush_all().map_err(|(id, error)| io_error(m, "write", id, &error))
+}
 
-    /// Runs `write` with a new stream as the current output, and returns what that received.
-    pub(crate) fn capture_output<T>(
-        &mut self,
-        write: impl FnOnce(&mut Machine, StreamId) -> T,
-    ) -> (T, String) {
-        let streams = &mut self.engine.streams;
-        let id = streams.add(Stream::new(Device::Memory, OpenMode::Write));
-        let outer = std::mem::replace(&mut streams.current_output, id);
-        let result = write(self, id);
-        (result, self.engine.streams.end_capture(id, outer))
-    }
+/// Runs `write` with a new stream as the current output, and returns what that received.
+pub(crate) fn capture_output<T>(
+    m: &mut Machine,
+    write: impl FnOnce(&mut Machine, StreamId) -> T,
+) -> (T, String) {
+    let streams = &mut m.engine.streams;
+    let id = streams.add(Stream::new(Device::Memory, OpenMode::Write));
+    let outer = std::mem::replace(&mut streams.current_output, id);
+    let result = write(m, id);
+    (result, m.engine.streams.end_capture(id, outer))
 }

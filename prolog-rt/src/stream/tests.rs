@@ -3,10 +3,10 @@
 use std::io::{self, Read, Write};
 use std::sync::{Arc, Mutex};
 
-use super::StreamId;
+use super::{StreamId, flush_streams, peek_text, read_char, write_text};
 use crate::dialect::Dialect;
 use crate::machine::{Exception, Machine};
-use crate::syntax::WriteOptions;
+use crate::syntax::{self, WriteOptions};
 
 #[derive(Clone, Default)]
 struct Transcript(Arc<Mutex<Vec<u8>>>);
@@ -45,22 +45,22 @@ fn machine(dialect: Dialect, input: &'static [u8]) -> (Box<Machine>, Transcript)
 }
 
 fn read_all(m: &mut Machine) -> String {
-    std::iter::from_fn(|| m.read_char(StreamId::USER_INPUT).unwrap()).collect()
+    std::iter::from_fn(|| read_char(m, StreamId::USER_INPUT).unwrap()).collect()
 }
 
 fn ball_text(m: &mut Machine, exception: Exception) -> String {
-    m.term_text(exception.0, &WriteOptions::plain()).unwrap()
+    syntax::term_text(m, exception.0, &WriteOptions::plain()).unwrap()
 }
 
 #[test]
 fn output_is_flushed_before_errors_before_input_and_at_the_end() {
     let (mut m, transcript) = machine(Dialect::Swi, b"y");
-    m.write_text(StreamId::USER_OUTPUT, "one\n").unwrap();
+    write_text(&mut m, StreamId::USER_OUTPUT, "one\n").unwrap();
     assert_eq!(transcript.text(), "");
-    m.write_text(StreamId::USER_ERROR, "two\n").unwrap();
-    m.write_text(StreamId::USER_OUTPUT, "prompt ").unwrap();
-    assert_eq!(m.read_char(StreamId::USER_INPUT).unwrap(), Some('y'));
-    m.write_text(StreamId::USER_OUTPUT, "last").unwrap();
+    write_text(&mut m, StreamId::USER_ERROR, "two\n").unwrap();
+    write_text(&mut m, StreamId::USER_OUTPUT, "prompt ").unwrap();
+    assert_eq!(read_char(&mut m, StreamId::USER_INPUT).unwrap(), Some('y'));
+    write_text(&mut m, StreamId::USER_OUTPUT, "last").unwrap();
     assert_eq!(transcript.text(), "one\ntwo\nprompt ");
     drop(m);
     assert_eq!(transcript.text(), "one\ntwo\nprompt last");
@@ -69,7 +69,7 @@ fn output_is_flushed_before_errors_before_input_and_at_the_end() {
 #[test]
 fn a_character_may_arrive_in_pieces() {
     let (mut m, _) = machine(Dialect::Swi, "aé語😀".as_bytes());
-    assert_eq!(m.peek_text(StreamId::USER_INPUT, 3).unwrap(), "aé語");
+    assert_eq!(peek_text(&mut m, StreamId::USER_INPUT, 3).unwrap(), "aé語");
     assert_eq!(read_all(&mut m), "aé語😀");
 }
 
@@ -83,7 +83,7 @@ fn malformed_input_gives_one_warning() {
 #[test]
 fn malformed_input_is_an_error_in_iso() {
     let (mut m, _) = machine(Dialect::Iso, b"\xE9t");
-    let error = m.read_char(StreamId::USER_INPUT).unwrap_err();
+    let error = read_char(&mut m, StreamId::USER_INPUT).unwrap_err();
     assert!(ball_text(&mut m, error).starts_with("error(representation_error(character),"));
     assert_eq!(read_all(&mut m), "t");
 }
@@ -92,8 +92,8 @@ fn malformed_input_is_an_error_in_iso() {
 fn a_full_device_is_one_error() {
     let (mut m, _) = machine(Dialect::Swi, b"");
     m.engine.streams.replace_output(Box::new(io::Cursor::new([0; 2])));
-    m.write_text(StreamId::USER_OUTPUT, "too long").unwrap();
-    let error = m.flush_streams().unwrap_err();
+    write_text(&mut m, StreamId::USER_OUTPUT, "too long").unwrap();
+    let error = flush_streams(&mut m).unwrap_err();
     assert!(ball_text(&mut m, error).starts_with("error(io_error(write,user_output),"));
-    assert!(m.flush_streams().is_ok());
+    assert!(flush_streams(&mut m).is_ok());
 }

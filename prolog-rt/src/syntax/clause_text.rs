@@ -4,50 +4,48 @@
 //! So characters are gathered up to each dot that could end it, and the lexer says whether it does.
 
 use super::error::{UNCLOSED_COMMENT, UNCLOSED_QUOTE};
-use super::lexer::{Lexer, Token, TokenKind, ends_clause_after_dot};
+use super::lexer::{self, Lexer, Token, TokenKind, ends_clause_after_dot};
 use crate::machine::{Fallible, Machine};
-use crate::stream::StreamId;
+use crate::stream::{self, StreamId};
 
-impl Machine {
-    /// The characters up to and including the next full stop, or up to the end of the stream.
-    pub(crate) fn read_clause_text(&mut self, stream: StreamId) -> Fallible<String> {
-        let mut text = String::new();
-        let mut search = Search { resume: 0, quote: None, awaited: None };
-        while let Some(c) = self.read_char(stream)? {
-            text.push(c);
-            self.reserve_text(text.len())?;
-            if search.awaited.is_some_and(|end| text.ends_with(end)) {
-                search.awaited = None;
-            }
-            if c == '.'
-                && search.awaited.is_none()
-                && self.peek_char(stream)?.is_none_or(ends_clause_after_dot)
-                && search.finds_end(self.lexer(&text, search.resume))
-            {
-                break;
-            }
+/// The characters up to and including the next full stop, or up to the end of the stream.
+pub(crate) fn read_clause_text(m: &mut Machine, stream: StreamId) -> Fallible<String> {
+    let mut text = String::new();
+    let mut search = Search { resume: 0, quote: None, awaited: None };
+    while let Some(c) = stream::read_char(m, stream)? {
+        text.push(c);
+        m.reserve_text(text.len())?;
+        if search.awaited.is_some_and(|end| text.ends_with(end)) {
+            search.awaited = None;
         }
-        Ok(text)
+        if c == '.'
+            && search.awaited.is_none()
+            && stream::peek_char(m, stream)?.is_none_or(ends_clause_after_dot)
+            && search.finds_end(lexer::lexer(m, &text, search.resume))
+        {
+            break;
+        }
     }
+    Ok(text)
+}
 
-    /// `text` after the conversions of `char_conversion/2`, which leave quoted characters alone.
-    pub(crate) fn convert_characters(&self, text: &str) -> String {
-        let conversions = &self.engine.flags.char_conversions;
-        let convert = |c| conversions.get(&c).copied().unwrap_or(c);
-        let mut converted = String::with_capacity(text.len());
-        let mut lexer = self.lexer(text, 0);
-        while lexer.position < text.len() {
-            let start = lexer.position;
-            let quoted_from = match lexer.next_token() {
-                Ok(Token { kind: TokenKind::Quoted(..), span }) => span.start,
-                Ok(Token { span, .. }) if text[span.clone()].starts_with("0'") => span.start,
-                _ => lexer.position,
-            };
-            converted.extend(text[start..quoted_from].chars().map(convert));
-            converted.push_str(&text[quoted_from..lexer.position]);
-        }
-        converted
+/// `text` after the conversions of `char_conversion/2`, which leave quoted characters alone.
+pub(crate) fn convert_characters(m: &Machine, text: &str) -> String {
+    let conversions = &m.engine.flags.char_conversions;
+    let convert = |c| conversions.get(&c).copied().unwrap_or(c);
+    let mut converted = String::with_capacity(text.len());
+    let mut lexer = lexer::lexer(m, text, 0);
+    while lexer.position < text.len() {
+        let start = lexer.position;
+        let quoted_from = match lexer.next_token() {
+            Ok(Token { kind: TokenKind::Quoted(..), span }) => span.start,
+            Ok(Token { span, .. }) if text[span.clone()].starts_with("0'") => span.start,
+            _ => lexer.position,
+        };
+        converted.extend(text[start..quoted_from].chars().map(convert));
+        converted.push_str(&text[quoted_from..lexer.position]);
     }
+    converted
 }
 
 /// What keeps the search for a full stop from going over the same text again and again.

@@ -1,10 +1,11 @@
 //! Exceptions in English.
 
-use crate::interface::{arguments, builtins};
+use super::writer::write_term;
+use crate::interface::{TextForm, arguments, arguments_of, builtins, name_of};
+use crate::limits::storage_limit;
 use crate::machine::{MAX_PREDICATE_ARITY, Machine, Outcome};
 use crate::syntax::WriteOptions;
 use crate::term::{Cell, View, known};
-use crate::text::TextForm;
 
 builtins! {
     /// Text is a string that explains the exception.
@@ -17,132 +18,130 @@ const SHOWN_DEPTH: u32 = 12;
 /// How much it shows of a term whose text is past the stack limit even so.
 const SHOWN_CHARACTERS: usize = 200;
 
-impl Machine {
-    /// A term as a message shows it.
-    pub(crate) fn shown(&mut self, term: Cell) -> String {
-        let mut text = String::new();
-        let options = WriteOptions { max_depth: Some(SHOWN_DEPTH), ..WriteOptions::quoted() };
-        if self.write_term(&mut text, term, &options).is_err() {
-            text = text.chars().take(SHOWN_CHARACTERS).chain("...".chars()).collect();
-        }
-        text
+/// A term as a message shows it.
+pub(crate) fn shown(m: &mut Machine, term: Cell) -> String {
+    let mut text = String::new();
+    let options = WriteOptions { max_depth: Some(SHOWN_DEPTH), ..WriteOptions::quoted() };
+    if write_term(m, &mut text, term, &options).is_err() {
+        text = text.chars().take(SHOWN_CHARACTERS).chain("...".chars()).collect();
     }
+    text
+}
 
-    /// One line that explains an exception.
-    pub(crate) fn explain(&mut self, ball: Cell) -> String {
-        let Some([formal, context]) = ball.deref().args_of(known::ERROR) else {
-            return format!("unhandled exception: {}", self.shown(ball));
-        };
-        let Some(mut text) = self.explain_formal(formal.deref()) else {
-            return format!("unhandled error: {}", self.shown(ball));
-        };
-        if let Some([culprit, detail]) = self.arguments_of(context, "context") {
-            if !detail.is_var() && !text.ends_with("does not exist") {
-                text = format!("{text} ({})", self.words(detail));
-            }
-            let (_, culprit) = Machine::strip_module(known::USER, culprit);
-            // The helpers of library predicates start with `$`, and mean nothing to the reader.
-            if let Some([name, arity]) = self.arguments_of(culprit, "/")
-                && !self.name_of(name).starts_with('$')
-                && !text.starts_with("unknown procedure")
-            {
-                text = format!("{}/{}: {text}", self.shown(name), self.shown(arity));
-            }
-        } else if let Some([file, line, column, _]) = self.arguments_of(context, "file") {
-            let [file, line, column] = [file, line, column].map(|part| self.words(part));
-            text = format!("{file}:{line}:{column}: {text}");
-        } else if let Some([_, line, column, _]) = self.arguments_of(context, "stream") {
-            text = format!("{text} at line {}, column {}", self.shown(line), self.shown(column));
+/// One line that explains an exception.
+pub(crate) fn explain(m: &mut Machine, ball: Cell) -> String {
+    let Some([formal, context]) = ball.deref().args_of(known::ERROR) else {
+        return format!("unhandled exception: {}", shown(m, ball));
+    };
+    let Some(mut text) = explain_formal(m, formal.deref()) else {
+        return format!("unhandled error: {}", shown(m, ball));
+    };
+    if let Some([culprit, detail]) = arguments_of(m, context, "context") {
+        if !detail.is_var() && !text.ends_with("does not exist") {
+            text = format!("{text} ({})", in_words(m, detail));
         }
-        text
-    }
-
-    fn explain_formal(&mut self, formal: Cell) -> Option<String> {
-        let name = self.text(formal.callable_functor()?.name()).to_string();
-        let arguments = arguments(formal);
-        let shown: Vec<String> = arguments.iter().map(|&term| self.shown(term)).collect();
-        let words: Vec<String> =
-            arguments.iter().map(|&term| self.words(term).replace('_', " ")).collect();
-        let words: Vec<&str> = words.iter().map(String::as_str).collect();
-        let last = shown.last().map_or("", String::as_str);
-        Some(match (&*name, &words[..]) {
-            ("instantiation_error", []) => "arguments are not sufficiently instantiated".into(),
-            ("uninstantiation_error", [_]) => {
-                format!("an unbound variable was expected, found `{last}`")
-            }
-            ("type_error", ["evaluable", _]) => format!("`{last}` is not an arithmetic function"),
-            ("type_error", [_, _]) => {
-                let found = kind_of(arguments[1]);
-                format!("type error: expected `{}`, found `{last}` ({found})", shown[0])
-            }
-            ("domain_error", [_, _]) => {
-                format!("domain error: expected `{}`, found `{last}`", shown[0])
-            }
-            ("existence_error", ["procedure", _]) => format!("unknown procedure `{last}`"),
-            ("existence_error", ["source sink", _]) => {
-                format!("file `{}` does not exist", self.words(arguments[1]))
-            }
-            ("existence_error", ["matching rule", _]) => format!("no rule matches `{last}`"),
-            ("existence_error", [kind, _]) => format!("{kind} `{last}` does not exist"),
-            ("existence_error", [kind, _, _]) => {
-                format!("{kind} `{}` does not exist in `{last}`", shown[1])
-            }
-            ("permission_error", [action, kind, _]) => {
-                let action = match *action {
-                    "input" => "read from",
-                    "output" => "write to",
-                    other => other,
-                };
-                let kind = if *kind == "source sink" { "file" } else { kind };
-                format!("no permission to {action} {kind} `{last}`")
-            }
-            ("representation_error", ["max procedure arity"]) => {
-                format!("a predicate may have at most {MAX_PREDICATE_ARITY} arguments")
-            }
-            ("representation_error", [_]) => {
-                format!("cannot represent the value: it is outside the limits of `{last}`")
-            }
-            ("evaluation_error", [cause]) => match *cause {
-                "zero divisor" => "division by zero".into(),
-                "undefined" => "the result is undefined".into(),
-                "float overflow" => "the result is too large for a float".into(),
-                other => format!("arithmetic error: {other}"),
-            },
-            ("resource_error", ["stack limit"]) => {
-                format!("stack limit of {} exceeded", size_in_units(self.memory.limit))
-            }
-            ("resource_error", ["integer size"]) => {
-                format!("an integer may have at most {} bits", self.memory.limit)
-            }
-            ("resource_error", ["memory"]) => {
-                let limit = self.storage_limit() >> 20;
-                format!("the clauses, atoms and open streams exceed their limit of {limit} MB")
-            }
-            ("resource_error", ["nested files"]) => "too many files are loading one another".into(),
-            ("resource_error", [resource]) => format!("not enough resources: {resource}"),
-            ("syntax_error", [cause]) => format!("syntax error: {cause}"),
-            ("system_error", []) => "system error".into(),
-            ("system_error", [cause]) => format!("system error: {cause}"),
-            ("io_error", [action, _]) => format!("cannot {action} stream `{last}`"),
-            ("format" | "rust_error", [_]) => self.words(arguments[0]),
-            ("assertion_failed", [_]) | ("assertion_error", [_, _]) => {
-                format!("assertion failed: `{last}`")
-            }
-            ("determinism_error", [_, _, found, _]) => {
-                let found = if *found == "fail" { "failed" } else { "left a choice point" };
-                format!("`{}` must be deterministic, but {found}", shown[0])
-            }
-            _ => return None,
-        })
-    }
-
-    /// The text of an atom or a string, or else the term as it is shown.
-    fn words(&mut self, term: Cell) -> String {
-        match term.view() {
-            View::Atom(atom) => self.text(atom).to_string(),
-            View::String(text) => text.to_string(),
-            _ => self.shown(term),
+        let (_, culprit) = Machine::strip_module(known::USER, culprit);
+        // The helpers of library predicates start with `$`, and mean nothing to the reader.
+        if let Some([name, arity]) = arguments_of(m, culprit, "/")
+            && !name_of(m, name).starts_with('$')
+            && !text.starts_with("unknown procedure")
+        {
+            text = format!("{}/{}: {text}", shown(m, name), shown(m, arity));
         }
+    } else if let Some([file, line, column, _]) = arguments_of(m, context, "file") {
+        let [file, line, column] = [file, line, column].map(|part| in_words(m, part));
+        text = format!("{file}:{line}:{column}: {text}");
+    } else if let Some([_, line, column, _]) = arguments_of(m, context, "stream") {
+        text = format!("{text} at line {}, column {}", shown(m, line), shown(m, column));
+    }
+    text
+}
+
+fn explain_formal(m: &mut Machine, formal: Cell) -> Option<String> {
+    let name = m.text(formal.callable_functor()?.name()).to_string();
+    let arguments = arguments(formal);
+    let shown: Vec<String> = arguments.iter().map(|&term| shown(m, term)).collect();
+    let words: Vec<String> =
+        arguments.iter().map(|&term| in_words(m, term).replace('_', " ")).collect();
+    let words: Vec<&str> = words.iter().map(String::as_str).collect();
+    let last = shown.last().map_or("", String::as_str);
+    Some(match (&*name, &words[..]) {
+        ("instantiation_error", []) => "arguments are not sufficiently instantiated".into(),
+        ("uninstantiation_error", [_]) => {
+            format!("an unbound variable was expected, found `{last}`")
+        }
+        ("type_error", ["evaluable", _]) => format!("`{last}` is not an arithmetic function"),
+        ("type_error", [_, _]) => {
+            let found = kind_of(arguments[1]);
+            format!("type error: expected `{}`, found `{last}` ({found})", shown[0])
+        }
+        ("domain_error", [_, _]) => {
+            format!("domain error: expected `{}`, found `{last}`", shown[0])
+        }
+        ("existence_error", ["procedure", _]) => format!("unknown procedure `{last}`"),
+        ("existence_error", ["source sink", _]) => {
+            format!("file `{}` does not exist", in_words(m, arguments[1]))
+        }
+        ("existence_error", ["matching rule", _]) => format!("no rule matches `{last}`"),
+        ("existence_error", [kind, _]) => format!("{kind} `{last}` does not exist"),
+        ("existence_error", [kind, _, _]) => {
+            format!("{kind} `{}` does not exist in `{last}`", shown[1])
+        }
+        ("permission_error", [action, kind, _]) => {
+            let action = match *action {
+                "input" => "read from",
+                "output" => "write to",
+                other => other,
+            };
+            let kind = if *kind == "source sink" { "file" } else { kind };
+            format!("no permission to {action} {kind} `{last}`")
+        }
+        ("representation_error", ["max procedure arity"]) => {
+            format!("a predicate may have at most {MAX_PREDICATE_ARITY} arguments")
+        }
+        ("representation_error", [_]) => {
+            format!("cannot represent the value: it is outside the limits of `{last}`")
+        }
+        ("evaluation_error", [cause]) => match *cause {
+            "zero divisor" => "division by zero".into(),
+            "undefined" => "the result is undefined".into(),
+            "float overflow" => "the result is too large for a float".into(),
+            other => format!("arithmetic error: {other}"),
+        },
+        ("resource_error", ["stack limit"]) => {
+            format!("stack limit of {} exceeded", size_in_units(m.memory.limit))
+        }
+        ("resource_error", ["integer size"]) => {
+            format!("an integer may have at most {} bits", m.memory.limit)
+        }
+        ("resource_error", ["memory"]) => {
+            let limit = storage_limit(m) >> 20;
+            format!("the clauses, atoms and open streams exceed their limit of {limit} MB")
+        }
+        ("resource_error", ["nested files"]) => "too many files are loading one another".into(),
+        ("resource_error", [resource]) => format!("not enough resources: {resource}"),
+        ("syntax_error", [cause]) => format!("syntax error: {cause}"),
+        ("system_error", []) => "system error".into(),
+        ("system_error", [cause]) => format!("system error: {cause}"),
+        ("io_error", [action, _]) => format!("cannot {action} stream `{last}`"),
+        ("format" | "rust_error", [_]) => in_words(m, arguments[0]),
+        ("assertion_failed", [_]) | ("assertion_error", [_, _]) => {
+            format!("assertion failed: `{last}`")
+        }
+        ("determinism_error", [_, _, found, _]) => {
+            let found = if *found == "fail" { "failed" } else { "left a choice point" };
+            format!("`{}` must be deterministic, but {found}", shown[0])
+        }
+        _ => return None,
+    })
+}
+
+/// The text of an atom or a string, or else the term as it is shown.
+fn in_words(m: &mut Machine, term: Cell) -> String {
+    match term.view() {
+        View::Atom(atom) => m.text(atom).to_string(),
+        View::String(text) => text.to_string(),
+        _ => shown(m, term),
     }
 }
 
@@ -169,6 +168,6 @@ fn size_in_units(bytes: usize) -> String {
 }
 
 fn exception_text(m: &mut Machine, [ball, text]: [Cell; 2]) -> Outcome {
-    let explanation = m.explain(ball);
+    let explanation = explain(m, ball);
     m.unify_text(text, &explanation, TextForm::String)
 }

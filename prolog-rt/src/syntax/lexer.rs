@@ -41,13 +41,10 @@ pub(super) struct Lexer<'t> {
     pub comments: Option<Vec<Span>>,
 }
 
-impl Machine {
-    /// A lexer at byte `position` of `text`, under this engine's flags.
-    pub(super) fn lexer<'t>(&self, text: &'t str, position: usize) -> Lexer<'t> {
-        let (strict, escapes) =
-            (self.engine.dialect.is_strict(), self.engine.flags.character_escapes);
-        Lexer { text, position, strict, escapes, comments: None }
-    }
+/// A lexer at byte `position` of `text`, under this engine's flags.
+pub(super) fn lexer<'t>(m: &Machine, text: &'t str, position: usize) -> Lexer<'t> {
+    let (strict, escapes) = (m.engine.dialect.is_strict(), m.engine.flags.character_escapes);
+    Lexer { text, position, strict, escapes, comments: None }
 }
 
 impl<'t> Lexer<'t> {

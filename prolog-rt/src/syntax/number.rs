@@ -4,7 +4,7 @@ use dashu_int::IBig;
 
 use super::characters::decimal_weight;
 use super::error::{Syntactic, syntax_error};
-use super::lexer::Lexer;
+use super::lexer::{self, Lexer};
 use crate::machine::Machine;
 use crate::term::{Cell, Rational};
 
@@ -43,32 +43,30 @@ impl Number {
     }
 }
 
-impl Machine {
-    /// The number that is the whole of `text`, as `number_codes/2` reads it: layout, then a sign,
-    /// then a number.
-    pub(crate) fn parse_number(&mut self, text: &str) -> Option<Cell> {
-        if !text.is_ascii()
-            && !self.engine.dialect.is_strict()
-            && let Some(plain) = with_ascii_digits(text)
-        {
-            return self.parse_number(&plain);
-        }
-        let mut lexer = self.lexer(text, 0);
-        let strict = lexer.strict;
-        lexer.skip_layout().ok()?;
-        let sign = lexer.byte(0);
-        if sign == b'-' || sign == b'+' && !strict {
-            lexer.position += 1;
-            if strict && lexer.byte(0) != b'/' {
-                lexer.skip_layout().ok()?;
-            }
-        }
-        if !lexer.byte(0).is_ascii_digit() {
-            return None;
-        }
-        let number = lexer.number().ok().filter(|_| lexer.rest().is_empty())?;
-        Some(if sign == b'-' { number.negated() } else { number }.build(self))
+/// The number that is the whole of `text`, as `number_codes/2` reads it: layout, then a sign,
+/// then a number.
+pub(crate) fn parse_number(m: &mut Machine, text: &str) -> Option<Cell> {
+    if !text.is_ascii()
+        && !m.engine.dialect.is_strict()
+        && let Some(plain) = with_ascii_digits(text)
+    {
+        return parse_number(m, &plain);
     }
+    let mut lexer = lexer::lexer(m, text, 0);
+    let strict = lexer.strict;
+    lexer.skip_layout().ok()?;
+    let sign = lexer.byte(0);
+    if sign == b'-' || sign == b'+' && !strict {
+        lexer.position += 1;
+        if strict && lexer.byte(0) != b'/' {
+            lexer.skip_layout().ok()?;
+        }
+    }
+    if !lexer.byte(0).is_ascii_digit() {
+        return None;
+    }
+    let number = lexer.number().ok().filter(|_| lexer.rest().is_empty())?;
+    Some(if sign == b'-' { number.negated() } else { number }.build(m))
 }
 
 /// `text` in ASCII digits, if its digits are all those of one other script.

@@ -13,7 +13,7 @@ use std::mem;
 use rustc_hash::FxHashMap;
 
 use super::error::{Span, SyntaxError, syntax_error};
-use super::lexer::{Lexer, Token, TokenKind};
+use super::lexer::{self, Lexer, Token, TokenKind};
 use super::operators::{ARGUMENT_PRIORITY, Definitions, Fixity, MAX_PRIORITY, Operator, Operators};
 use super::reader::{NamedVariable, ReadOptions, ReadTerm, Reading, SubtermSpans};
 
@@ -110,7 +110,7 @@ pub(super) struct Parser<'m, 't> {
 
 impl<'m, 't> Parser<'m, 't> {
     pub fn new(m: &'m mut Machine, text: &'t str, offset: usize, options: &'m ReadOptions) -> Self {
-        let mut lexer = m.lexer(text, offset);
+        let mut lexer = lexer::lexer(m, text, offset);
         lexer.comments = options.comments.then(Vec::new);
         Parser {
             operators: options.operators.as_ref().unwrap_or(&m.engine.operators).clone(),

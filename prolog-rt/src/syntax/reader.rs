@@ -3,12 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::error::{Span, SyntaxError};
+use super::lexer;
 use super::operators::Operators;
 use super::parser::Parser;
 use crate::flags::QuotedText;
+use crate::interface::TextForm;
 use crate::machine::{Exception, Fallible, Machine};
 use crate::term::{Cell, known};
-use crate::text::TextForm;
 
 /// How to read. The default takes everything from the engine.
 #[derive(Clone, Default)]
@@ -67,51 +68,49 @@ impl SubtermSpans {
     }
 }
 
-impl Machine {
-    /// Reads the clause that starts at byte `offset` of `text`. Only a full heap is an exception.
-    pub(crate) fn read_term<'t>(
-        &mut self,
-        text: &'t str,
-        offset: usize,
-        options: &ReadOptions,
-    ) -> Fallible<Reading<'t>> {
-        Parser::new(self, text, offset, options).read()
-    }
+/// Reads the clause that starts at byte `offset` of `text`. Only a full heap is an exception.
+pub(crate) fn read_term<'t>(
+    m: &mut Machine,
+    text: &'t str,
+    offset: usize,
+    options: &ReadOptions,
+) -> Fallible<Reading<'t>> {
+    Parser::new(m, text, offset, options).read()
+}
 
-    /// The offset of the first token from `offset` on, and the comments before it.
-    pub(crate) fn layout_at(&self, text: &str, offset: usize) -> (usize, Vec<Span>) {
-        let mut lexer = self.lexer(text, offset);
-        lexer.comments = Some(Vec::new());
-        let start = lexer.skip_layout().map_or_else(|error| error.span.start, |()| lexer.position);
-        (start, lexer.comments.unwrap_or_default())
-    }
+/// The offset of the first token from `offset` on, and the comments before it.
+pub(crate) fn layout_at(m: &Machine, text: &str, offset: usize) -> (usize, Vec<Span>) {
+    let mut lexer = lexer::lexer(m, text, offset);
+    lexer.comments = Some(Vec::new());
+    let start = lexer.skip_layout().map_or_else(|error| error.span.start, |()| lexer.position);
+    (start, lexer.comments.unwrap_or_default())
+}
 
-    /// Reads the first term of `text`, which needs no full stop. A syntax error is an exception.
-    pub(crate) fn parse_term<'t>(
-        &mut self,
-        text: &'t str,
-        options: &ReadOptions,
-    ) -> Fallible<Option<ReadTerm<'t>>> {
-        let options = ReadOptions { full_stop_optional: true, ..options.clone() };
-        let result = self.read_term(text, 0, &options)?.result;
-        result.map_err(|error| self.syntax_error_in_text(&error, text))
-    }
+/// Reads the first term of `text`, which needs no full stop. A syntax error is an exception.
+pub(crate) fn parse_term<'t>(
+    m: &mut Machine,
+    text: &'t str,
+    options: &ReadOptions,
+) -> Fallible<Option<ReadTerm<'t>>> {
+    let options = ReadOptions { full_stop_optional: true, ..options.clone() };
+    let result = read_term(m, text, 0, &options)?.result;
+    result.map_err(|error| syntax_error_in_text(m, &error, text))
+}
 
-    /// `error(syntax_error(Code), string(Text, Offset))`.
-    pub(crate) fn syntax_error_in_text(&mut self, error: &SyntaxError, text: &str) -> Exception {
-        let offset = Cell::small(text[..error.span.start].chars().count() as i64);
-        let text = match self.new_text(text, TextForm::String) {
-            Ok(text) => text,
-            Err(overflow) => return overflow,
-        };
-        let context = self.new_named("string", &[text, offset]);
-        self.syntax_error_at(error, context)
-    }
+/// `error(syntax_error(Code), string(Text, Offset))`.
+pub(crate) fn syntax_error_in_text(m: &mut Machine, error: &SyntaxError, text: &str) -> Exception {
+    let offset = Cell::small(text[..error.span.start].chars().count() as i64);
+    let text = match m.new_text(text, TextForm::String) {
+        Ok(text) => text,
+        Err(overflow) => return overflow,
+    };
+    let context = m.new_named("string", &[text, offset]);
+    syntax_error_at(m, error, context)
+}
 
-    /// `error(syntax_error(Code), Context)`.
-    pub(crate) fn syntax_error_at(&mut self, error: &SyntaxError, context: Cell) -> Exception {
-        let code = self.atom(error.code);
-        let formal = self.new_named("syntax_error", &[code]);
-        Exception(self.new_compound(known::ERROR, &[formal, context]))
-    }
+/// `error(syntax_error(Code), Context)`.
+pub(crate) fn syntax_error_at(m: &mut Machine, error: &SyntaxError, context: Cell) -> Exception {
+    let code = m.atom(error.code);
+    let formal = m.new_named("syntax_error", &[code]);
+    Exception(m.new_compound(known::ERROR, &[formal, context]))
 }

@@ -1,8 +1,12 @@
 //! What Prolog programs cannot check for themselves: spans, messages, depth and random input.
 
-use super::{ReadOptions, Specifier, WriteOptions};
+use super::{
+    ReadOptions, Specifier, WriteOptions, convert_characters, parse_number, parse_term,
+    read_clause_text, read_term, term_text,
+};
 use crate::dialect::Dialect;
 use crate::machine::Machine;
+use crate::order;
 use crate::stream::Stream;
 use crate::term::{Cell, known};
 
@@ -27,7 +31,7 @@ fn cases() -> usize {
 }
 
 fn parse(m: &mut Machine, text: &str) -> Option<Cell> {
-    Some(m.parse_term(text, &ReadOptions::default()).ok()??.term)
+    Some(parse_term(m, text, &ReadOptions::default()).ok()??.term)
 }
 
 /// The message of each error in `text`, and the text that it points at.
@@ -35,7 +39,7 @@ fn errors(dialect: Dialect, text: &str) -> Vec<(String, &str)> {
     let mut m = Machine::for_test(dialect);
     let (mut offset, mut errors) = (0, Vec::new());
     loop {
-        let reading = m.read_term(text, offset, &ReadOptions::default()).unwrap();
+        let reading = read_term(&mut m, text, offset, &ReadOptions::default()).unwrap();
         match reading.result {
             Ok(None) => return errors,
             Ok(Some(_)) => {}
@@ -80,7 +84,7 @@ fn a_reading_has_spans_and_comments() {
     let mut m = Machine::for_test(Dialect::Swi);
     let text = "skipped. % one\n/* two */ é(X, [1, Y|X]) :- (a ; _). next.";
     let options = ReadOptions { subterm_spans: true, comments: true, ..ReadOptions::default() };
-    let reading = m.read_term(text, 8, &options).unwrap();
+    let reading = read_term(&mut m, text, 8, &options).unwrap();
     let comments: Vec<_> = reading.comments.iter().map(|span| &text[span.clone()]).collect();
     assert_eq!(comments, ["% one", "/* two */"]);
     assert_eq!(&text[reading.end..], " next.");
@@ -103,7 +107,10 @@ fn depth_costs_no_rust_stack() {
             let mut m = Machine::for_test(dialect);
             let text = format!("{}a{}", before.repeat(100_000), after.repeat(100_000));
             let term = parse(&mut m, &text).unwrap();
-            assert!(m.term_text(term, &WriteOptions::quoted()).unwrap() == text, "{before}{after}");
+            assert!(
+                term_text(&mut m, term, &WriteOptions::quoted()).unwrap() == text,
+                "{before}{after}"
+            );
         }
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
@@ -159,9 +166,12 @@ fn what_is_written_reads_back() {
         for _ in 0..cases() {
             let term = random_term(&mut m, &mut random, &variables, 4);
             for options in [WriteOptions::quoted(), WriteOptions::canonical()] {
-                let text = m.term_text(term, &options).unwrap();
+                let text = term_text(&mut m, term, &options).unwrap();
                 let read = parse(&mut m, &text);
-                assert!(read.is_some_and(|read| m.is_variant(read, term)), "{dialect:?}: {text}");
+                assert!(
+                    read.is_some_and(|read| order::is_variant(read, term)),
+                    "{dialect:?}: {text}"
+                );
             }
         }
     }
@@ -224,18 +234,18 @@ fn random_text_is_read_or_refused() {
         let mut random = Random(2);
         for _ in 0..cases() {
             let text: String = (0..random.below(16)).map(|_| random.pick(FRAGMENTS)).collect();
-            m.parse_number(&text);
-            assert_eq!(m.convert_characters(&text), text);
+            parse_number(&mut m, &text);
+            assert_eq!(convert_characters(&m, &text), text);
             let stream = m.engine.streams.add(Stream::reading(text.clone()));
             let mut offset = 0;
             while offset < text.len() {
-                let reading = m.read_term(&text, offset, &ReadOptions::default()).unwrap();
+                let reading = read_term(&mut m, &text, offset, &ReadOptions::default()).unwrap();
                 assert!(reading.end > offset, "{text:?}");
                 if let Err(error) = reading.result {
                     assert!(text.get(error.span).is_some(), "{text:?}");
                 }
                 if !text.contains('\0') {
-                    let clause = m.read_clause_text(stream).unwrap();
+                    let clause = read_clause_text(&mut m, stream).unwrap();
                     assert_eq!(clause, text[offset..reading.end], "{dialect:?}: {text:?}");
                 }
                 offset = reading.end;

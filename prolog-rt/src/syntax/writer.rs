@@ -20,47 +20,45 @@ use crate::machine::{Fallible, Machine};
 use crate::term::{Atom, Cell, Compound, View, known};
 use crate::text::format_float;
 
-impl Machine {
-    /// Appends the text of `term` to `out`.
-    pub(crate) fn write_term(
-        &mut self,
-        out: &mut String,
-        term: Cell,
-        options: &WriteOptions,
-    ) -> Fallible<()> {
-        let strict = self.engine.dialect.is_strict();
-        let mut writer = Writer {
-            m: self,
-            out: Tokens::new(out, options, strict),
-            options,
-            strict,
-            tasks: Vec::new(),
-            hook: None,
-            stand_ins: FxHashMap::default(),
-            letters: FxHashMap::default(),
-        };
-        if options.canonical && !strict {
-            writer.letters = variables::letters(term);
-        }
-        writer.hook = writer.find_hook();
-        let term = writer.unfold_cycles(term)?;
-        writer.term(term, Place { priority: options.priority, is_operand: false, depth: 1 })?;
-        while let Some(task) = writer.tasks.pop() {
-            // Shared subterms can make the text far larger than the term.
-            writer.m.reserve_text(writer.out.len())?;
-            writer.run(task)?;
-        }
-        if options.full_stop {
-            writer.out.token(".");
-        }
-        Ok(())
+/// Appends the text of `term` to `out`.
+pub(crate) fn write_term(
+    m: &mut Machine,
+    out: &mut String,
+    term: Cell,
+    options: &WriteOptions,
+) -> Fallible<()> {
+    let strict = m.engine.dialect.is_strict();
+    let mut writer = Writer {
+        m,
+        out: Tokens::new(out, options, strict),
+        options,
+        strict,
+        tasks: Vec::new(),
+        hook: None,
+        stand_ins: FxHashMap::default(),
+        letters: FxHashMap::default(),
+    };
+    if options.canonical && !strict {
+        writer.letters = variables::letters(term);
     }
+    writer.hook = writer.find_hook();
+    let term = writer.unfold_cycles(term)?;
+    writer.term(term, Place { priority: options.priority, is_operand: false, depth: 1 })?;
+    while let Some(task) = writer.tasks.pop() {
+        // Shared subterms can make the text far larger than the term.
+        writer.m.reserve_text(writer.out.len())?;
+        writer.run(task)?;
+    }
+    if options.full_stop {
+        writer.out.token(".");
+    }
+    Ok(())
+}
 
-    /// The text of `term`.
-    pub(crate) fn term_text(&mut self, term: Cell, options: &WriteOptions) -> Fallible<String> {
-        let mut text = String::new();
-        self.write_term(&mut text, term, options).map(|()| text)
-    }
+/// The text of `term`.
+pub(crate) fn term_text(m: &mut Machine, term: Cell, options: &WriteOptions) -> Fallible<String> {
+    let mut text = String::new();
+    write_term(m, &mut text, term, options).map(|()| text)
 }
 
 /// Where a term stands.

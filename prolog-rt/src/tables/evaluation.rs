@@ -324,33 +324,34 @@ impl Evaluation {
     }
 }
 
-impl Machine {
-    /// Raises the error for the stack limit if the tables and the stacks together have passed it.
-    #[inline(always)]
-    pub(crate) fn check_table_space(&mut self) -> Fallible<()> {
-        if self.tables_fit() { Ok(()) } else { self.make_table_space() }
-    }
+/// Raises the error for the stack limit if the tables and the stacks together have passed it.
+#[inline(always)]
+pub(crate) fn check_table_space(m: &mut Machine) -> Fallible<()> {
+    if tables_fit(m) { Ok(()) } else { make_table_space(m) }
+}
 
-    #[inline(always)]
-    fn tables_fit(&self) -> bool {
-        let tables = self.engine.tables.bytes() + self.control.tabling.bytes;
-        // An index numbers answers in 32 bits.
-        let most_open = u32::MAX as usize * Index::ENTRY_BYTES;
-        tables + self.usage().total() <= self.memory.limit && self.control.tabling.bytes < most_open
-    }
+#[inline(always)]
+fn tables_fit(m: &Machine) -> bool {
+    let tables = m.engine.tables.bytes() + m.control.tabling.bytes;
+    // An index numbers answers in 32 bits.
+    let most_open = u32::MAX as usize * Index::ENTRY_BYTES;
+    tables + m.usage().total() <= m.memory.limit && m.control.tabling.bytes < most_open
+}
 
-    #[cold]
-    fn make_table_space(&mut self) -> Fallible<()> {
-        self.engine.tables.remove_outdated();
-        if self.tables_fit() { Ok(()) } else { Err(self.stack_overflow()) }
-    }
+#[cold]
+fn make_table_space(m: &mut Machine) -> Fallible<()> {
+    m.engine.tables.remove_outdated();
+    if tables_fit(m) { Ok(()) } else { Err(m.stack_overflow()) }
+}
 
-    /// Runs `work` with the machine's room for encoding, or with new room if that is in use.
-    #[inline(always)]
-    pub(crate) fn with_scratch<T>(&mut self, work: impl FnOnce(&mut Self, &mut Scratch) -> T) -> T {
-        let mut scratch = self.control.tabling.scratch.take().unwrap_or_default();
-        let result = work(self, &mut scratch);
-        self.control.tabling.scratch = Some(scratch);
-        result
-    }
+/// Runs `work` with the machine's room for encoding, or with new room if that is in use.
+#[inline(always)]
+pub(crate) fn with_scratch<T>(
+    m: &mut Machine,
+    work: impl FnOnce(&mut Machine, &mut Scratch) -> T,
+) -> T {
+    let mut scratch = m.control.tabling.scratch.take().unwrap_or_default();
+    let result = work(m, &mut scratch);
+    m.control.tabling.scratch = Some(scratch);
+    result
 }

@@ -11,6 +11,8 @@ mod evaluation;
 mod mode;
 mod store;
 
-pub(crate) use evaluation::{Consumer, Evaluation, OpenTable, Scratch};
+pub(crate) use evaluation::{
+    Consumer, Evaluation, OpenTable, Scratch, check_table_space, with_scratch,
+};
 pub(crate) use mode::{Aggregate, Mode};
 pub(crate) use store::{Table, Tables};

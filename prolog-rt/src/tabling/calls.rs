@@ -8,7 +8,7 @@ use super::modes::parse_modes;
 use super::schedule::{produce, suspend};
 use super::variant::{bind_answer, encode, hash, new_template};
 use crate::machine::{Fallible, Machine, Next, Point};
-use crate::tables::{Mode, OpenTable, Scratch, Table};
+use crate::tables::{self, Mode, OpenTable, Scratch, Table};
 use crate::term::{Cell, known};
 
 /// What the tables have for a call.
@@ -44,7 +44,7 @@ pub(super) unsafe fn call_moded(
     [modes, clauses, module, goal, is_incremental]: [Cell; 5],
 ) -> Fallible<Next> {
     let (lookup, template, modes) =
-        m.with_scratch(|m, scratch| look_up(m, scratch, [module, goal], modes))?;
+        tables::with_scratch(m, |m, scratch| look_up(m, scratch, [module, goal], modes))?;
     // SAFETY: the caller's promise. The template has the variables of the table's call.
     unsafe {
         match lookup {

@@ -3,8 +3,9 @@
 //! A better answer is added after the rest, so that consumers see it, and the old one is skipped.
 
 use super::variant::{decode_all, encode, hash};
+use crate::arith;
 use crate::machine::{Fallible, Machine};
-use crate::tables::{Aggregate, Mode, Scratch};
+use crate::tables::{Aggregate, Mode, Scratch, check_table_space};
 use crate::term::{Atom, Cell, Stack, known};
 
 /// Reads a list such as `[min(V), lattice(W, Name)]`, and moves its variables to the end.
@@ -67,7 +68,7 @@ pub(super) fn add_moded_answer(
         encode(m, values, words, variables)?;
     }
     m.control.tabling.add_answer(position, hash, words);
-    m.check_table_space()
+    check_table_space(m)
 }
 
 impl Mode {
@@ -82,7 +83,7 @@ impl Mode {
             Aggregate::Max => m.compare(old, new).is_ge(),
             Aggregate::Sum => {
                 let sum = m.new_compound(known::PLUS, &[old, new]);
-                return m.eval(sum).map(Some);
+                return arith::eval(m, sum).map(Some);
             }
             Aggregate::Lattice => {
                 let joined = m.new_var();

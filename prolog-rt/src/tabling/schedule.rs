@@ -10,7 +10,8 @@ use super::variant::{bind_answer, decode_all, encode, hash};
 use crate::interpreter::constructs::{attempt, cut_and_fail};
 use crate::interpreter::continuation;
 use crate::machine::{Exception, Fallible, Frame, Machine, Next, Point};
-use crate::tables::{Consumer, OpenTable, Scratch};
+use crate::record::{self, record};
+use crate::tables::{self, Consumer, OpenTable, Scratch, check_table_space};
 use crate::term::{Cell, Stack, known};
 
 /// Where the clauses of a table end. Its slots are the template and the position of the table.
@@ -49,7 +50,7 @@ pub(super) unsafe fn produce(
     template: Cell,
     clauses: Cell,
 ) -> Fallible<Next> {
-    m.check_table_space()?;
+    check_table_space(m)?;
     // SAFETY: the caller's promise.
     unsafe {
         m.push_choice(&SCHEDULE, [template]);
@@ -63,9 +64,11 @@ pub(super) unsafe fn produce(
 unsafe fn add_answer(m: &mut Machine, [template, position]: [Cell; 2]) -> Fallible<Next> {
     m.tick();
     let (position, values) = (position.small_value() as usize, template.arguments());
-    m.with_scratch(|m, scratch| match m.control.tabling.open[position].modes.is_empty() {
-        true => add_plain_answer(m, scratch, position, values),
-        false => add_moded_answer(m, scratch, position, values),
+    tables::with_scratch(m, |m, scratch| {
+        match m.control.tabling.open[position].modes.is_empty() {
+            true => add_plain_answer(m, scratch, position, values),
+            false => add_moded_answer(m, scratch, position, values),
+        }
     })?;
     if values.is_empty()
         && let Some(producer) = m.control.tabling.producers.last()
@@ -91,7 +94,7 @@ fn add_plain_answer(
         return Ok(());
     }
     m.control.tabling.add_answer(position, hash, words);
-    m.check_table_space()
+    check_table_space(m)
 }
 
 /// Makes the present call a consumer of an open table, and fails.
@@ -118,9 +121,9 @@ pub(super) unsafe fn suspend(m: &mut Machine, source: usize, template: Cell) -> 
         (m.capture_frames(&passed, frame)?, Frame::slots(frame).cast::<[Cell; 2]>().read())
     };
     let parts = m.new_compound(known::CURLY, &[template, target_template, frames]);
-    let (continuation, target) = (m.record(parts)?, target.small_value() as usize);
+    let (continuation, target) = (record(m, parts)?, target.small_value() as usize);
     m.control.tabling.add_consumer(Consumer { source, target, seen: 0, continuation });
-    m.check_table_space()?;
+    check_table_space(m)?;
     Ok(m.fail())
 }
 
@@ -168,7 +171,7 @@ unsafe fn schedule(m: &mut Machine) -> Fallible<Next> {
 }
 
 unsafe fn resume(m: &mut Machine, consumer: Consumer) -> Fallible<Next> {
-    let parts = m.recall(&consumer.continuation)?.args_of(known::CURLY);
+    let parts = record::recall(m, &consumer.continuation)?.args_of(known::CURLY);
     let [template, target_template, frames] = parts.expect("`suspend` has recorded three parts");
     let target = Cell::small(consumer.target as i64);
     if let Some(producer) = m.control.tabling.producers.last_mut() {

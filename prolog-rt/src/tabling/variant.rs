@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{BlobKind, Cell, Stack, Tag, known};
-use crate::traverse::{Found, Marks};
+use crate::traverse::{self, Found, Marks};
 
 /// Terms are tested for cycles only once they have this many words.
 const UNSUSPECTED_WORDS: usize = 1 << 16;
@@ -53,7 +53,7 @@ fn encode_any(
 ) -> Fallible<()> {
     let mut result = walk(terms, words, variables, UNSUSPECTED_WORDS);
     if let Err(Refusal::TooLong) = result {
-        if let Some(&cyclic) = terms.iter().find(|&&term| m.is_cyclic(term)) {
+        if let Some(&cyclic) = terms.iter().find(|&&term| traverse::is_cyclic(m, term)) {
             return Err(m.type_error("acyclic_term", cyclic));
         }
         result = walk(terms, words, variables, m.memory.limit / size_of::<Cell>());
@@ -61,7 +61,7 @@ fn encode_any(
     result.map_err(|refusal| match refusal {
         Refusal::TooLong => m.stack_overflow(),
         Refusal::Attributed => {
-            let culprit = terms.iter().find(|&&term| !m.term_attvars(term).is_empty());
+            let culprit = terms.iter().find(|&&term| !traverse::term_attvars(m, term).is_empty());
             m.type_error("free_of_attvar", culprit.copied().unwrap_or(Cell::NIL))
         }
     })

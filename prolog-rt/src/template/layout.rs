@@ -14,7 +14,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::machine::{Fallible, Machine};
 use crate::term::{Atom, Cell, Functor, Stack, Tag, known};
-use crate::traverse::{Found, Marks};
+use crate::traverse::{self, Found, Marks};
 
 /// The bits of a pointer that hold the start of its range. The length is above them.
 const START_BITS: u32 = 30;
@@ -179,7 +179,7 @@ impl Machine {
         };
         let variable_count = match attempt(UNCHECKED_WORDS) {
             Some(count) => count,
-            None if body.into_iter().chain([head]).any(|term| self.is_cyclic(term)) => {
+            None if body.into_iter().chain([head]).any(|term| traverse::is_cyclic(self, term)) => {
                 return Err(self.representation_error("cyclic_term"));
             }
             None => attempt((self.memory.limit / size_of::<Cell>()).min((1 << START_BITS) - 1))

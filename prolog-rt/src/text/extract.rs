@@ -79,89 +79,87 @@ impl From<AnyText> for String {
     }
 }
 
-impl Machine {
-    /// The text of a term of an accepted kind. Any other term is an error.
-    #[inline]
-    pub(crate) fn text_of(&mut self, term: Cell, accept: Accept) -> Fallible<AnyText> {
-        self.try_text_of(term, accept).ok_or_else(|| self.text_error(term, accept))
-    }
+/// The text of a term of an accepted kind. Any other term is an error.
+#[inline]
+pub(crate) fn text_of(m: &mut Machine, term: Cell, accept: Accept) -> Fallible<AnyText> {
+    try_text_of(m, term, accept).ok_or_else(|| text_error(m, term, accept))
+}
 
-    /// [`Machine::text_of`] without the errors.
-    #[inline]
-    pub(crate) fn try_text_of(&self, term: Cell, accept: Accept) -> Option<AnyText> {
-        let term = term.deref();
-        match term.as_atom() {
-            Some(atom) if accept.has(Accept::ATOM) && term != Cell::NIL => {
-                Some(AnyText::Stored(self.text(atom)))
-            }
-            _ => self.text_of_other(term, accept),
+/// [`text_of`] without the errors.
+#[inline]
+pub(crate) fn try_text_of(m: &Machine, term: Cell, accept: Accept) -> Option<AnyText> {
+    let term = term.deref();
+    match term.as_atom() {
+        Some(atom) if accept.has(Accept::ATOM) && term != Cell::NIL => {
+            Some(AnyText::Stored(m.text(atom)))
         }
+        _ => text_of_other(m, term, accept),
     }
+}
 
-    fn text_of_other(&self, term: Cell, accept: Accept) -> Option<AnyText> {
-        if accept.has(Accept::LIST) && (term.is_list() || term == Cell::NIL) {
-            return self.text_of_list(term).map(AnyText::Made);
-        }
-        Some(match term.view() {
-            View::Atom(atom) if accept.has(Accept::ATOM) => AnyText::Stored(self.text(atom)),
-            View::String(text) if accept.has(Accept::STRING) => AnyText::Stored(text),
-            _ if !accept.has(Accept::NUMBER) => return None,
-            View::Small(value) => AnyText::Made(value.to_string()),
-            View::Big(big) => AnyText::Made(big.value().to_string()),
-            View::Rational(fraction) => AnyText::Made(fraction.value().to_string()),
-            View::Float(value) => AnyText::Made(format_float(value)),
-            _ => return None,
-        })
+fn text_of_other(m: &Machine, term: Cell, accept: Accept) -> Option<AnyText> {
+    if accept.has(Accept::LIST) && (term.is_list() || term == Cell::NIL) {
+        return text_of_list(m, term).map(AnyText::Made);
     }
+    Some(match term.view() {
+        View::Atom(atom) if accept.has(Accept::ATOM) => AnyText::Stored(m.text(atom)),
+        View::String(text) if accept.has(Accept::STRING) => AnyText::Stored(text),
+        _ if !accept.has(Accept::NUMBER) => return None,
+        View::Small(value) => AnyText::Made(value.to_string()),
+        View::Big(big) => AnyText::Made(big.value().to_string()),
+        View::Rational(fraction) => AnyText::Made(fraction.value().to_string()),
+        View::Float(value) => AnyText::Made(format_float(value)),
+        _ => return None,
+    })
+}
 
-    /// The number of characters in `text`, which is that of `term`. A loop over the positions
-    /// of one long text asks again and again, so this avoids a scan where it can.
-    #[inline]
-    pub(crate) fn char_count(&mut self, term: Cell, text: &str) -> usize {
-        let term = term.deref();
-        match (term.blob(), term.as_atom()) {
-            (Some((BlobKind::AsciiString, length)), _) => length,
-            (_, Some(atom)) if text.len() > 64 => self.engine.atoms.char_count(atom),
-            _ if text.is_ascii() => text.len(),
-            _ => text.chars().count(),
-        }
+/// The number of characters in `text`, which is that of `term`. A loop over the positions
+/// of one long text asks again and again, so this avoids a scan where it can.
+#[inline]
+pub(crate) fn char_count(m: &mut Machine, term: Cell, text: &str) -> usize {
+    let term = term.deref();
+    match (term.blob(), term.as_atom()) {
+        (Some((BlobKind::AsciiString, length)), _) => length,
+        (_, Some(atom)) if text.len() > 64 => m.engine.atoms.char_count(atom),
+        _ if text.is_ascii() => text.len(),
+        _ => text.chars().count(),
     }
+}
 
-    fn text_of_list(&self, list: Cell) -> Option<String> {
-        let shape = ListShape::of(list);
-        if shape.tail != Cell::NIL {
-            return None;
-        }
-        let of_chars = self.starts_with_char(list);
-        let (mut text, mut rest) = (String::with_capacity(shape.length), list);
-        while let Some((item, tail)) = rest.as_cons() {
-            text.push(if of_chars { self.char_of_atom(item) } else { item.as_char_code() }?);
-            rest = tail.deref();
-        }
-        Some(text)
+fn text_of_list(m: &Machine, list: Cell) -> Option<String> {
+    let shape = ListShape::of(list);
+    if shape.tail != Cell::NIL {
+        return None;
     }
-
-    fn starts_with_char(&self, list: Cell) -> bool {
-        list.as_cons().is_some_and(|(first, _)| self.char_of_atom(first).is_some())
+    let of_chars = starts_with_char(m, list);
+    let (mut text, mut rest) = (String::with_capacity(shape.length), list);
+    while let Some((item, tail)) = rest.as_cons() {
+        text.push(if of_chars { m.char_of_atom(item) } else { item.as_char_code() }?);
+        rest = tail.deref();
     }
+    Some(text)
+}
 
-    /// Why `term` has no text.
-    #[cold]
-    fn text_error(&mut self, term: Cell, accept: Accept) -> Exception {
-        let term = term.deref();
-        if accept.has(Accept::LIST) {
-            let (shape, of_chars) = (ListShape::of(term), self.starts_with_char(term));
-            for item in term.list_items().take(shape.length) {
-                if of_chars && self.char_of_atom(item).is_none() {
-                    return self.expected("character", item);
-                } else if !of_chars && item.as_char_code().is_none() {
-                    return self.expected("character_code", item);
-                }
-            }
-            if shape.tail.is_var() {
-                return self.instantiation_error();
+fn starts_with_char(m: &Machine, list: Cell) -> bool {
+    list.as_cons().is_some_and(|(first, _)| m.char_of_atom(first).is_some())
+}
+
+/// Why `term` has no text.
+#[cold]
+fn text_error(m: &mut Machine, term: Cell, accept: Accept) -> Exception {
+    let term = term.deref();
+    if accept.has(Accept::LIST) {
+        let (shape, of_chars) = (ListShape::of(term), starts_with_char(m, term));
+        for item in term.list_items().take(shape.length) {
+            if of_chars && m.char_of_atom(item).is_none() {
+                return m.expected("character", item);
+            } else if !of_chars && item.as_char_code().is_none() {
+                return m.expected("character_code", item);
             }
         }
-        self.expected(accept.type_name(), term)
+        if shape.tail.is_var() {
+            return m.instantiation_error();
+        }
     }
+    m.expected(accept.type_name(), term)
 }

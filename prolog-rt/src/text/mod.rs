@@ -1,11 +1,9 @@
 //! Text in its Prolog forms: atoms, strings, numbers, and lists of codes or characters.
 
-mod build;
-mod character;
+mod char_set;
 mod extract;
 mod float;
 
-pub(crate) use build::TextForm;
-pub(crate) use character::{CharAtoms, CharSet};
-pub(crate) use extract::{Accept, AnyText};
+pub(crate) use char_set::CharSet;
+pub(crate) use extract::{Accept, AnyText, char_count, text_of, try_text_of};
 pub(crate) use float::format_float;

@@ -9,65 +9,62 @@ const OPEN: Cell = Cell::small(0);
 /// The note on a term that has been searched.
 const CLOSED: Cell = Cell::small(1);
 
-impl Machine {
-    /// `cyclic_term/1`. Attributes do not count.
-    pub(crate) fn is_cyclic(&self, term: Cell) -> bool {
-        let mut marks = Marks::default();
-        let mut outer = Stack::new();
-        let (mut open, mut slot, mut left) = (Cell::UNSET, &raw const term, 1);
-        loop {
-            while left > 0 {
-                // SAFETY: the run has `left` terms to go.
-                let found = unsafe { marks.read(slot) };
-                (slot, left) = (slot.wrapping_add(1), left - 1);
-                let Found::Value(value) = found else { continue };
-                if !value.is_compound() || !self.is_on_heap(value) {
-                    continue;
-                }
-                match marks.note(value) {
-                    Some(&mut OPEN) => return true,
-                    Some(_) => continue,
-                    None => {}
-                }
-                if let Some(compound) = value.as_compound() {
-                    marks.mark(value, OPEN);
-                    outer.push((open, slot, left));
-                    (open, slot, left) = (value, compound.slots(), compound.arity());
-                }
+/// `cyclic_term/1`. Attributes do not count.
+pub(crate) fn is_cyclic(m: &Machine, term: Cell) -> bool {
+    let mut marks = Marks::default();
+    let mut outer = Stack::new();
+    let (mut open, mut slot, mut left) = (Cell::UNSET, &raw const term, 1);
+    loop {
+        while left > 0 {
+            // SAFETY: the run has `left` terms to go.
+            let found = unsafe { marks.read(slot) };
+            (slot, left) = (slot.wrapping_add(1), left - 1);
+            let Found::Value(value) = found else { continue };
+            if !value.is_compound() || !m.is_on_heap(value) {
+                continue;
             }
-            let Some(parent) = outer.pop() else { return false };
-            if let Some(note) = marks.note(open) {
-                *note = CLOSED;
+            match marks.note(value) {
+                Some(&mut OPEN) => return true,
+                Some(_) => continue,
+                None => {}
             }
-            (open, slot, left) = parent;
+            if let Some(compound) = value.as_compound() {
+                marks.mark(value, OPEN);
+                outer.push((open, slot, left));
+                (open, slot, left) = (value, compound.slots(), compound.arity());
+            }
         }
+        let Some(parent) = outer.pop() else { return false };
+        if let Some(note) = marks.note(open) {
+            *note = CLOSED;
+        }
+        (open, slot, left) = parent;
     }
+}
 
-    /// The words that a term and its attributes take, counting shared parts once.
-    pub(crate) fn term_size(&self, term: Cell) -> usize {
-        let mut marks = Marks::default();
-        let mut pending = vec![&raw const term];
-        let mut words = 0;
-        while let Some(slot) = pending.pop() {
-            // SAFETY: `pending` holds the root, arguments and attributes.
-            match unsafe { marks.read(slot) } {
-                Found::NewVariable(variable) if variable.tag() == Tag::AttVar => {
-                    marks.mark_variable(variable, 0);
-                    pending.push(variable.address().wrapping_add(1));
-                    words += 2;
-                }
-                Found::Value(value) if value.is_pointer() && marks.note(value).is_none() => {
-                    if let Some(compound) = value.as_compound() {
-                        pending
-                            .extend((0..compound.arity()).map(|n| compound.slot(n).cast_const()));
-                        words += usize::from(value.is_struct()) + compound.arity();
-                    }
-                    words += value.blob_words().map_or(0, <[u64]>::len);
-                    marks.mark(value, CLOSED);
-                }
-                _ => {}
+/// The words that a term and its attributes take, counting shared parts once.
+pub(crate) fn term_size(term: Cell) -> usize {
+    let mut marks = Marks::default();
+    let mut pending = vec![&raw const term];
+    let mut words = 0;
+    while let Some(slot) = pending.pop() {
+        // SAFETY: `pending` holds the root, arguments and attributes.
+        match unsafe { marks.read(slot) } {
+            Found::NewVariable(variable) if variable.tag() == Tag::AttVar => {
+                marks.mark_variable(variable, 0);
+                pending.push(variable.address().wrapping_add(1));
+                words += 2;
             }
+            Found::Value(value) if value.is_pointer() && marks.note(value).is_none() => {
+                if let Some(compound) = value.as_compound() {
+                    pending.extend((0..compound.arity()).map(|n| compound.slot(n).cast_const()));
+                    words += usize::from(value.is_struct()) + compound.arity();
+                }
+                words += value.blob_words().map_or(0, <[u64]>::len);
+                marks.mark(value, CLOSED);
+            }
+            _ => {}
         }
-        words
     }
+    words
 }

@@ -4,9 +4,17 @@ use std::cmp::Ordering;
 
 use dashu_int::IBig;
 
+use super::variables::occurs_in;
+use super::{
+    copy_term, copy_term_without_attributes, duplicate_term, first_variable, is_cyclic, is_ground,
+    subsumes, term_attvars, term_hash, term_singletons, term_size, term_variables, unifier,
+    unify_with_occurs_check,
+};
 use crate::arith::Random;
 use crate::dialect::Dialect;
 use crate::machine::Machine;
+use crate::order;
+use crate::record;
 use crate::term::{Cell, FlatTerm, Functor, Node, Tag, known};
 
 /// Random terms that share subterms and variables, some of which are words of other terms.
@@ -34,7 +42,7 @@ fn random_terms(m: &mut Machine, random: &mut Random, tangled: bool) -> Vec<Cell
             10 => new_attvar(m, one),
             _ => {
                 let term = m.new_compound(name, &[one, other]);
-                if let Some(variable) = m.first_variable(term).filter(|v| v.is_plain_var()) {
+                if let Some(variable) = first_variable(m, term).filter(|v| v.is_plain_var()) {
                     m.unify(variable, term);
                 }
                 term
@@ -86,12 +94,12 @@ fn flat(m: &mut Machine, term: Cell) -> FlatTerm {
 fn equalities_agree_with_flat_terms() {
     for_random_pairs(false, |m, left, right| {
         let (flat_left, flat_right) = (m.flatten(left).unwrap(), m.flatten(right).unwrap());
-        assert_eq!(m.is_variant(left, right), flat_left.0 == flat_right.0);
+        assert_eq!(order::is_variant(left, right), flat_left.0 == flat_right.0);
         assert_eq!(m.identical(left, right), flat_left == flat_right);
         assert_eq!(m.compare(left, right).is_eq(), flat_left == flat_right);
         assert_eq!(m.compare(left, right), m.compare(right, left).reverse());
         if flat_left == flat_right {
-            assert_eq!(m.term_hash(left, usize::MAX), m.term_hash(right, usize::MAX));
+            assert_eq!(term_hash(m, left, usize::MAX), term_hash(m, right, usize::MAX));
         }
     });
 }
@@ -104,10 +112,10 @@ fn variables_agree_with_flat_terms() {
         let occurs_once = |n| nodes.iter().filter(|&node| *node == Node::Var(n)).count() == 1;
         let singletons: Vec<Cell> =
             (0..).zip(&variables).filter(|&(n, _)| occurs_once(n)).map(|(_, &v)| v).collect();
-        assert_eq!(m.term_variables(term), variables);
-        assert_eq!(m.term_singletons(term), singletons);
-        assert_eq!(m.is_ground(term), variables.is_empty());
-        assert!(!m.is_cyclic(term));
+        assert_eq!(term_variables(m, term), variables);
+        assert_eq!(term_singletons(m, term), singletons);
+        assert_eq!(is_ground(m, term), variables.is_empty());
+        assert!(!is_cyclic(m, term));
     });
 }
 
@@ -116,15 +124,15 @@ fn unifications_agree_with_the_general_one() {
     for_random_pairs(false, |m, left, right| {
         let before = flat(m, right);
         let (unifies, finite, instance) = m.without_binding(|m| {
-            let variables = m.term_variables(right);
+            let variables = term_variables(m, right);
             let unifies = m.unify(left, right);
-            let finite = unifies && !m.is_cyclic(left);
+            let finite = unifies && !is_cyclic(m, left);
             let instance = finite && flat(m, right) == before;
-            (unifies, finite, instance && variables.len() == m.term_variables(right).len())
+            (unifies, finite, instance && variables.len() == term_variables(m, right).len())
         });
-        assert_eq!(m.without_binding(|m| m.unify_with_occurs_check(left, right)), finite);
-        assert_eq!(m.subsumes(left, right), instance);
-        assert_eq!(m.unifier(left, right).is_some(), unifies);
+        assert_eq!(m.without_binding(|m| unify_with_occurs_check(m, left, right)), finite);
+        assert_eq!(subsumes(m, left, right), instance);
+        assert_eq!(unifier(m, left, right).is_some(), unifies);
         assert!(m.match_ground(left, right).is_none_or(|matches| matches == unifies));
     });
 }
@@ -133,23 +141,24 @@ fn unifications_agree_with_the_general_one() {
 fn copies_are_variants_with_fresh_variables() {
     for_random_pairs(true, |m, left, right| {
         let term = m.new_cons(left, right);
-        let record = m.record(term).unwrap();
+        let record = record::record(m, term).unwrap();
         let [shared, duplicate, recalled] =
-            [m.copy_term(term), m.duplicate_term(term), m.recall(&record)].map(Result::unwrap);
+            [copy_term(m, term), duplicate_term(m, term), record::recall(m, &record)]
+                .map(Result::unwrap);
         for copy in [shared, duplicate, recalled] {
-            assert_eq!(m.is_cyclic(copy), m.is_cyclic(term));
-            assert_eq!(m.term_attvars(copy).len(), m.term_attvars(term).len());
-            assert!(m.term_variables(copy).iter().all(|&variable| !m.occurs_in(variable, term)));
+            assert_eq!(is_cyclic(m, copy), is_cyclic(m, term));
+            assert_eq!(term_attvars(m, copy).len(), term_attvars(m, term).len());
+            assert!(term_variables(m, copy).iter().all(|&variable| !occurs_in(m, variable, term)));
         }
-        assert!(m.is_variant(term, shared) && m.is_variant(duplicate, recalled));
-        assert_eq!(m.term_size(duplicate), m.term_size(term));
+        assert!(order::is_variant(term, shared) && order::is_variant(duplicate, recalled));
+        assert_eq!(term_size(duplicate), term_size(term));
         assert_ne!(duplicate, term);
-        if !m.is_cyclic(term) {
+        if !is_cyclic(m, term) {
             assert_eq!(flat(m, recalled), flat(m, term));
-            assert_eq!(shared == term, m.is_ground(term));
+            assert_eq!(shared == term, is_ground(m, term));
         }
-        let plain = m.copy_term_without_attributes(term).unwrap();
-        assert_eq!(m.term_attvars(plain), []);
+        let plain = copy_term_without_attributes(m, term).unwrap();
+        assert_eq!(term_attvars(m, plain), []);
     });
 }
 
@@ -165,13 +174,13 @@ fn deep_and_heavily_shared_terms_take_linear_time_and_no_rust_stack() {
             })
         });
         assert_eq!(m.compare(term, twin), Ordering::Equal);
-        assert_eq!(m.term_variables(term), [variable]);
-        assert_eq!(m.term_singletons(term).len(), usize::from(width == 1));
-        assert!(!m.is_cyclic(term));
-        let record = m.record(term).unwrap();
-        for copy in [m.copy_term(term).unwrap(), m.recall(&record).unwrap()] {
-            assert!(m.is_variant(term, copy) && !m.identical(term, copy));
-            assert_eq!(m.term_size(copy), depth * (width + 2));
+        assert_eq!(term_variables(m, term), [variable]);
+        assert_eq!(term_singletons(m, term).len(), usize::from(width == 1));
+        assert!(!is_cyclic(m, term));
+        let record = record::record(m, term).unwrap();
+        for copy in [copy_term(m, term).unwrap(), record::recall(m, &record).unwrap()] {
+            assert!(order::is_variant(term, copy) && !m.identical(term, copy));
+            assert_eq!(term_size(copy), depth * (width + 2));
         }
     };
     let checks = move || [(100_000, 1), (200, 2), (20, 500)].map(|(depth, n)| check(depth, n));
@@ -185,6 +194,6 @@ fn a_record_names_its_atoms_and_not_the_bytes_of_its_blobs() {
     let arguments = [looks_like_an_atom, Cell::atom(known::TRUE)];
     let term = m.new_compound(known::PLUS, &arguments);
     let mut atoms = Vec::new();
-    m.record(term).unwrap().for_each_atom(|atom| atoms.push(atom));
+    record::record(m, term).unwrap().for_each_atom(|atom| atoms.push(atom));
     assert_eq!(atoms, [known::PLUS, known::TRUE]);
 }

@@ -2,55 +2,54 @@
 
 use super::Marks;
 use super::pairs::{Step, walk_pairs};
+use super::variables::{occurs_in, term_variables};
 use crate::machine::Machine;
 use crate::term::Cell;
 
-impl Machine {
-    /// Unifies two terms, but fails rather than bind a variable to a term that holds it.
-    pub(crate) fn unify_with_occurs_check(&mut self, left: Cell, right: Cell) -> bool {
-        let mismatch = walk_pairs(left, right, |left, right| {
-            let (variable, value) = if left.is_var() { (left, right) } else { (right, left) };
-            if left == right {
-                Step::Pass
-            } else if !variable.is_var() {
-                Step::matching(left, right, ())
-            } else if value.is_compound() && self.occurs_in(variable, value) {
-                Step::Stop(())
-            } else {
-                self.unify(variable, value);
-                Step::Pass
-            }
-        });
-        mismatch.is_none()
-    }
+/// Unifies two terms, but fails rather than bind a variable to a term that holds it.
+pub(crate) fn unify_with_occurs_check(m: &mut Machine, left: Cell, right: Cell) -> bool {
+    let mismatch = walk_pairs(left, right, |left, right| {
+        let (variable, value) = if left.is_var() { (left, right) } else { (right, left) };
+        if left == right {
+            Step::Pass
+        } else if !variable.is_var() {
+            Step::matching(left, right, ())
+        } else if value.is_compound() && occurs_in(m, variable, value) {
+            Step::Stop(())
+        } else {
+            m.unify(variable, value);
+            Step::Pass
+        }
+    });
+    mismatch.is_none()
+}
 
-    /// Whether binding only variables of `general` can make it identical to `specific`.
-    pub(crate) fn subsumes(&mut self, general: Cell, specific: Cell) -> bool {
-        let variables = self.term_variables(specific);
-        self.without_binding(|m| {
-            let mut marks = Marks::default();
-            m.unify(general, specific)
-                && variables.iter().map(|variable| variable.deref()).all(|value| {
-                    // A variable met before now dereferences to its mark.
-                    value.is_var().then(|| marks.mark_variable(value, 0)).is_some()
-                })
-        })
-    }
-
-    /// Each variable that unifying two terms would bind, with its value, oldest binding first.
-    pub(crate) fn unifier(&mut self, left: Cell, right: Cell) -> Option<Vec<[Cell; 2]>> {
-        self.without_binding(|m| {
-            let start = m.trail_top;
-            m.unify(left, right).then(|| {
-                // SAFETY: in an attempt every binding is trailed, and each entry names a heap word.
-                unsafe {
-                    std::slice::from_raw_parts(start, m.trail_top.offset_from_unsigned(start))
-                        .iter()
-                        .filter(|entry| entry.slot != m.woken)
-                        .map(|entry| [entry.old, *entry.slot])
-                        .collect()
-                }
+/// Whether binding only variables of `general` can make it identical to `specific`.
+pub(crate) fn subsumes(m: &mut Machine, general: Cell, specific: Cell) -> bool {
+    let variables = term_variables(m, specific);
+    m.without_binding(|m| {
+        let mut marks = Marks::default();
+        m.unify(general, specific)
+            && variables.iter().map(|variable| variable.deref()).all(|value| {
+                // A variable met before now dereferences to its mark.
+                value.is_var().then(|| marks.mark_variable(value, 0)).is_some()
             })
+    })
+}
+
+/// Each variable that unifying two terms would bind, with its value, oldest binding first.
+pub(crate) fn unifier(m: &mut Machine, left: Cell, right: Cell) -> Option<Vec<[Cell; 2]>> {
+    m.without_binding(|m| {
+        let start = m.trail_top;
+        m.unify(left, right).then(|| {
+            // SAFETY: in an attempt every binding is trailed, and each entry names a heap word.
+            unsafe {
+                std::slice::from_raw_parts(start, m.trail_top.offset_from_unsigned(start))
+                    .iter()
+                    .filter(|entry| entry.slot != m.woken)
+                    .map(|entry| [entry.old, *entry.slot])
+                    .collect()
+            }
         })
-    }
+    })
 }

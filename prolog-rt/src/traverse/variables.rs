@@ -12,141 +12,138 @@ use crate::term::{Cell, Stack};
 /// each distinct term, while a small term is never marked and a large tree seldom.
 const ARGUMENTS_PER_MARK: usize = 64;
 
-impl Machine {
-    /// The distinct variables of a term, from left to right.
-    pub(crate) fn term_variables(&self, term: Cell) -> Vec<Cell> {
-        let mut variables = Vec::new();
-        let _ = self.for_each_variable(term, false, |variable| {
-            variables.push(variable);
+/// The distinct variables of a term, from left to right.
+pub(crate) fn term_variables(m: &Machine, term: Cell) -> Vec<Cell> {
+    let mut variables = Vec::new();
+    let _ = for_each_variable(m, term, false, |variable| {
+        variables.push(variable);
+        ControlFlow::Continue(())
+    });
+    variables
+}
+
+/// The attributed variables of a term and of their attributes.
+pub(crate) fn term_attvars(m: &Machine, term: Cell) -> Vec<Cell> {
+    let mut variables = Vec::new();
+    if m.has_attvars {
+        let _ = for_each_variable(m, term, true, |variable| {
+            variables.extend(variable.is_attvar().then_some(variable));
             ControlFlow::Continue(())
         });
-        variables
     }
+    variables
+}
 
-    /// The attributed variables of a term and of their attributes.
-    pub(crate) fn term_attvars(&self, term: Cell) -> Vec<Cell> {
-        let mut variables = Vec::new();
-        if self.has_attvars {
-            let _ = self.for_each_variable(term, true, |variable| {
-                variables.extend(variable.is_attvar().then_some(variable));
-                ControlFlow::Continue(())
-            });
+/// The leftmost variable of a term.
+pub(crate) fn first_variable(m: &Machine, term: Cell) -> Option<Cell> {
+    for_each_variable(m, term, false, ControlFlow::Break).break_value()
+}
+
+/// `ground/1`.
+#[inline]
+pub(crate) fn is_ground(m: &Machine, term: Cell) -> bool {
+    term.deref().is_atomic() || first_variable(m, term).is_none()
+}
+
+/// Whether an unbound variable occurs in a term.
+pub(super) fn occurs_in(m: &Machine, variable: Cell, term: Cell) -> bool {
+    let find = |other| {
+        if other == variable { ControlFlow::Break(other) } else { ControlFlow::Continue(()) }
+    };
+    for_each_variable(m, term, false, find).is_break()
+}
+
+/// Shows `visit` each distinct variable. The term is marked meanwhile, so it reads no term.
+#[inline]
+fn for_each_variable(
+    m: &Machine,
+    term: Cell,
+    enter_attributes: bool,
+    mut visit: impl FnMut(Cell) -> ControlFlow<Cell>,
+) -> ControlFlow<Cell> {
+    let mut since_mark = 0;
+    search(m, term, |marks, found| match found {
+        Found::MarkedVariable(_) => ControlFlow::Continue(None),
+        Found::NewVariable(variable) => {
+            visit(variable)?;
+            marks.mark_variable(variable, 0);
+            let enter = enter_attributes && variable.is_attvar();
+            let attributes = variable.address().wrapping_add(1).cast_const();
+            ControlFlow::Continue(enter.then_some((attributes, 1)))
         }
-        variables
-    }
+        Found::Value(term) if marks.note(term).is_some() => ControlFlow::Continue(None),
+        Found::Value(term) => ControlFlow::Continue(term.as_compound().map(|compound| {
+            since_mark += compound.arity();
+            if since_mark >= ARGUMENTS_PER_MARK {
+                since_mark = 0;
+                marks.mark(term, Cell::NIL);
+            }
+            (compound.slots().cast_const(), compound.arity())
+        })),
+    })
+}
 
-    /// The leftmost variable of a term.
-    pub(crate) fn first_variable(&self, term: Cell) -> Option<Cell> {
-        self.for_each_variable(term, false, ControlFlow::Break).break_value()
-    }
-
-    /// `ground/1`.
-    #[inline]
-    pub(crate) fn is_ground(&self, term: Cell) -> bool {
-        term.deref().is_atomic() || self.first_variable(term).is_none()
-    }
-
-    /// Whether an unbound variable occurs in a term.
-    pub(crate) fn occurs_in(&self, variable: Cell, term: Cell) -> bool {
-        let find = |other| {
-            if other == variable { ControlFlow::Break(other) } else { ControlFlow::Continue(()) }
-        };
-        self.for_each_variable(term, false, find).is_break()
-    }
-
-    /// Shows `visit` each distinct variable. The term is marked meanwhile, so it reads no term.
-    #[inline]
-    fn for_each_variable(
-        &self,
-        term: Cell,
-        enter_attributes: bool,
-        mut visit: impl FnMut(Cell) -> ControlFlow<Cell>,
-    ) -> ControlFlow<Cell> {
-        let mut since_mark = 0;
-        self.search(term, |marks, found| match found {
-            Found::MarkedVariable(_) => ControlFlow::Continue(None),
+/// The variables that occur once in a term, from left to right.
+pub(crate) fn term_singletons(m: &Machine, term: Cell) -> Vec<Cell> {
+    let mut variables: Vec<Option<Cell>> = Vec::new();
+    // A shared term is entered twice, which shows that its variables repeat, and no more.
+    let _ = search(m, term, |marks, found| {
+        ControlFlow::Continue(match found {
             Found::NewVariable(variable) => {
-                visit(variable)?;
-                marks.mark_variable(variable, 0);
-                let enter = enter_attributes && variable.is_attvar();
-                let attributes = variable.address().wrapping_add(1).cast_const();
-                ControlFlow::Continue(enter.then_some((attributes, 1)))
+                marks.mark_variable(variable, variables.len());
+                variables.push(Some(variable));
+                None
             }
-            Found::Value(term) if marks.note(term).is_some() => ControlFlow::Continue(None),
-            Found::Value(term) => ControlFlow::Continue(term.as_compound().map(|compound| {
-                since_mark += compound.arity();
-                if since_mark >= ARGUMENTS_PER_MARK {
-                    since_mark = 0;
-                    marks.mark(term, Cell::NIL);
-                }
-                (compound.slots().cast_const(), compound.arity())
-            })),
-        })
-    }
-
-    /// The variables that occur once in a term, from left to right.
-    pub(crate) fn term_singletons(&self, term: Cell) -> Vec<Cell> {
-        let mut variables: Vec<Option<Cell>> = Vec::new();
-        // A shared term is entered twice, which shows that its variables repeat, and no more.
-        let _ = self.search(term, |marks, found| {
-            ControlFlow::Continue(match found {
-                Found::NewVariable(variable) => {
-                    marks.mark_variable(variable, variables.len());
-                    variables.push(Some(variable));
-                    None
-                }
-                Found::MarkedVariable(number) => {
-                    variables[number] = None;
-                    None
-                }
-                Found::Value(term) => {
-                    let arity = match marks.note(term) {
-                        Some(arity) => std::mem::replace(arity, Cell::small(0)).small_value(),
-                        None => {
-                            let arity = term.as_compound().map_or(0, |term| term.arity()) as i64;
-                            marks.mark(term, Cell::small(arity));
-                            arity
-                        }
-                    };
-                    let arguments = term.address().wrapping_add(usize::from(term.is_struct()));
-                    Some((arguments.cast_const(), arity as usize))
-                }
-            })
-        });
-        variables.into_iter().flatten().collect()
-    }
-
-    /// Shows `visit` variables and compound terms from left to right, passing over literals. It
-    /// answers with the run of terms to go into, if any.
-    #[inline(always)]
-    fn search(
-        &self,
-        term: Cell,
-        mut visit: impl FnMut(&mut Marks, Found) -> ControlFlow<Cell, Option<(*const Cell, usize)>>,
-    ) -> ControlFlow<Cell> {
-        let mut marks = Marks::default();
-        let mut pending = Stack::new();
-        let (mut slot, mut left) = (&raw const term, 1);
-        loop {
-            while left > 0 {
-                // SAFETY: the run has `left` terms to go.
-                let found = unsafe { marks.read(slot) };
-                (slot, left) = (slot.wrapping_add(1), left - 1);
-                if matches!(found, Found::Value(term) if !term.is_compound() || !self.is_on_heap(term))
-                {
-                    continue;
-                }
-                if let Some(inner) = visit(&mut marks, found)? {
-                    if left > 0 {
-                        pending.push((slot, left));
+            Found::MarkedVariable(number) => {
+                variables[number] = None;
+                None
+            }
+            Found::Value(term) => {
+                let arity = match marks.note(term) {
+                    Some(arity) => std::mem::replace(arity, Cell::small(0)).small_value(),
+                    None => {
+                        let arity = term.as_compound().map_or(0, |term| term.arity()) as i64;
+                        marks.mark(term, Cell::small(arity));
+                        arity
                     }
-                    (slot, left) = inner;
+                };
+                let arguments = term.address().wrapping_add(usize::from(term.is_struct()));
+                Some((arguments.cast_const(), arity as usize))
+            }
+        })
+    });
+    variables.into_iter().flatten().collect()
+}
+
+/// Shows `visit` variables and compound terms from left to right, passing over literals. It
+/// answers with the run of terms to go into, if any.
+#[inline(always)]
+fn search(
+    m: &Machine,
+    term: Cell,
+    mut visit: impl FnMut(&mut Marks, Found) -> ControlFlow<Cell, Option<(*const Cell, usize)>>,
+) -> ControlFlow<Cell> {
+    let mut marks = Marks::default();
+    let mut pending = Stack::new();
+    let (mut slot, mut left) = (&raw const term, 1);
+    loop {
+        while left > 0 {
+            // SAFETY: the run has `left` terms to go.
+            let found = unsafe { marks.read(slot) };
+            (slot, left) = (slot.wrapping_add(1), left - 1);
+            if matches!(found, Found::Value(term) if !term.is_compound() || !m.is_on_heap(term)) {
+                continue;
+            }
+            if let Some(inner) = visit(&mut marks, found)? {
+                if left > 0 {
+                    pending.push((slot, left));
                 }
+                (slot, left) = inner;
             }
-            match pending.pop() {
-                Some(outer) => (slot, left) = outer,
-                None => return ControlFlow::Continue(()),
-            }
+        }
+        match pending.pop() {
+            Some(outer) => (slot, left) = outer,
+            None => return ControlFlow::Continue(()),
         }
     }
 }

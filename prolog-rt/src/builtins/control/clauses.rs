@@ -2,7 +2,7 @@
 
 use crate::database::{Addition, Clause, Cursor, Meaning, Predicate};
 use crate::dialect::Dialect;
-use crate::interface::builtins;
+use crate::interface::{builtins, general_goal};
 use crate::interpreter::{alternative, block};
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Next, Outcome, Point};
 use crate::term::{Atom, Cell, Functor, known};
@@ -82,7 +82,7 @@ unsafe fn referenced_clause(m: &mut Machine, [head, body, reference]: [Cell; 3])
     };
     let (module, plain) = Machine::strip_module(known::USER, head);
     let is_visible = m.visible_predicate(module, clause.owner.functor) == Some(clause.owner);
-    let general = m.general_goal(clause.owner.functor);
+    let general = general_goal(m, clause.owner.functor);
     let named = match plain.args_of::<2>(known::COLON) {
         None if is_visible => general,
         _ => m.qualified(clause.owner.module, general),
@@ -239,7 +239,7 @@ fn instance(m: &mut Machine, [reference, term]: [Cell; 2]) -> Outcome {
         return Ok(false);
     };
     let functor = clause.owner.functor;
-    let parts = [m.general_goal(functor), m.new_var()];
+    let parts = [general_goal(m, functor), m.new_var()];
     m.unify_clause(&clause, parts[0], Some(parts[1]))?;
     let stored = match parts[0].arguments() {
         &[_, recorded] if &*m.text(functor.name()) == "$recorded" => recorded,

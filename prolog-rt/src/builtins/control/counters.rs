@@ -1,8 +1,10 @@
 //! `flag/3` and its kin: an atom or a number under each key, whatever backtracks.
 
+use crate::arith;
 use crate::interface::builtins;
+use crate::limits;
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::record::Record;
+use crate::record::{self, Record, record};
 use crate::template::Word;
 use crate::term::{Cell, View};
 
@@ -26,7 +28,7 @@ fn flag_key(m: &mut Machine, key: Cell) -> Fallible<Cell> {
 fn get_flag(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
     let key = flag_key(m, key)?;
     let stored = m.engine.database.flags.get(&key).cloned();
-    let current = stored.map_or(Ok(Cell::small(0)), |stored| m.recall(&stored))?;
+    let current = stored.map_or(Ok(Cell::small(0)), |stored| record::recall(m, &stored))?;
     Ok(m.unify(value, current))
 }
 
@@ -35,10 +37,10 @@ fn set_flag(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
     if !value.is_atom() && !value.is_number() {
         return Err(m.expected("flag_value", value));
     }
-    let stored = m.record(value)?;
+    let stored = record(m, value)?;
     if m.engine.database.flags.insert(key, stored).is_none() {
         m.engine.database.bytes += 2 * size_of::<(Cell, Record)>();
-        m.check_storage()?;
+        limits::check_storage(m)?;
     }
     Ok(true)
 }
@@ -47,6 +49,6 @@ fn flag(m: &mut Machine, [key, old, new]: [Cell; 3]) -> Outcome {
     if !get_flag(m, [key, old])? {
         return Ok(false);
     }
-    let new = if new.deref().is_atom() { new.deref() } else { m.eval(new)? };
+    let new = if new.deref().is_atom() { new.deref() } else { arith::eval(m, new)? };
     set_flag(m, [key, new])
 }

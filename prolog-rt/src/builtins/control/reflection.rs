@@ -3,11 +3,12 @@
 //! Each built-in lists its answers when it is called, so later changes do not affect it.
 
 use crate::database::{Calling, Meaning, Predicate};
-use crate::interface::builtins;
+use crate::interface::{builtins, general_goal};
 use crate::interpreter::block;
 use crate::interpreter::constructs::unify_each;
 use crate::library::Library;
 use crate::machine::{Fallible, Machine, Next, Outcome};
+use crate::record;
 use crate::term::{Atom, Cell, Functor, known};
 
 builtins! {
@@ -129,7 +130,7 @@ unsafe fn current_head(m: &mut Machine, [name, head]: [Cell; 2]) -> Fallible<Nex
     let answers: Vec<[Cell; 3]> = (candidates(m, module, known_name, functor.map(Functor::arity)))
         .into_iter()
         .map(|(module, functor)| {
-            [Cell::atom(module), Cell::atom(functor.name()), m.general_goal(functor)]
+            [Cell::atom(module), Cell::atom(functor.name()), general_goal(m, functor)]
         })
         .collect();
     // SAFETY: this is the rest of a block.
@@ -152,7 +153,7 @@ unsafe fn predicate_property(m: &mut Machine, [head, property]: [Cell; 2]) -> Fa
     let mut answers = Vec::new();
     for (module, functor) in predicates {
         m.reserve(functor.arity())?;
-        let general = if head.is_var() { m.general_goal(functor) } else { head };
+        let general = if head.is_var() { general_goal(m, functor) } else { head };
         let found = properties(m, module, functor)?.into_iter();
         answers.extend(found.map(|found| [Cell::atom(module), general, found]));
     }
@@ -189,7 +190,7 @@ fn properties(m: &mut Machine, module: Atom, functor: Functor) -> Fallible<Vec<C
             let count = m.with_clauses(predicate)?.clauses.borrow().all().len();
             terms.push(m.new_named("number_of_clauses", &[Cell::small(count as i64)]));
             if let Some(declaration) = &*predicate.meta_declaration.borrow() {
-                let declaration = m.recall(declaration)?;
+                let declaration = record::recall(m, declaration)?;
                 terms.push(m.new_named("meta_predicate", &[declaration]));
             }
             if is_system { known::SYSTEM } else { predicate.module }

@@ -9,40 +9,39 @@ use std::str::Chars;
 
 use columns::Columns;
 
+use crate::builtins::syntax::write::term_text_with;
 use crate::machine::{Exception, Fallible, Machine, Outcome};
-use crate::stream::{Sink, StreamId};
-use crate::syntax::WriteOptions;
+use crate::stream::{self, Sink, StreamId, stream};
+use crate::syntax::{self, WriteOptions};
 use crate::term::{Cell, ListShape};
-use crate::text::Accept;
+use crate::text::{Accept, text_of, try_text_of};
 
-impl Machine {
-    /// Writes `arguments` as `template` directs. It fails if a goal under `~@` does.
-    pub(crate) fn format(&mut self, id: StreamId, template: Cell, arguments: Cell) -> Outcome {
-        self.format_to_sink(Sink::Stream(id), template, arguments)
-    }
+/// Writes `arguments` as `template` directs. It fails if a goal under `~@` does.
+pub(super) fn format(m: &mut Machine, id: StreamId, template: Cell, arguments: Cell) -> Outcome {
+    format_to_sink(m, Sink::Stream(id), template, arguments)
+}
 
-    /// [`Machine::format`] to a stream or a term.
-    pub(crate) fn format_to_sink(
-        &mut self,
-        sink: Sink,
-        template: Cell,
-        arguments: Cell,
-    ) -> Outcome {
-        let column = match sink {
-            Sink::Stream(id) => self.stream(id)?.position.column,
-            Sink::Term { .. } => 0,
-        };
-        let directives = self.text_of(template, Accept::TEXT)?;
-        let is_list = ListShape::of(arguments).tail == Cell::NIL;
-        let arguments = if is_list { arguments } else { self.new_list(&[arguments]) };
-        let mut formatter = Formatter { m: self, arguments, output: Columns::starting_at(column) };
-        let outcome = formatter.run(&directives);
-        let text = formatter.output.text;
-        match (outcome, sink) {
-            (Ok(true), _) => self.send_to_sink(sink, &text),
-            (_, Sink::Stream(id)) => outcome.and(self.write_text(id, &text)).map(|()| false),
-            _ => outcome,
-        }
+/// [`format`] to a stream or a term.
+pub(super) fn format_to_sink(
+    m: &mut Machine,
+    sink: Sink,
+    template: Cell,
+    arguments: Cell,
+) -> Outcome {
+    let column = match sink {
+        Sink::Stream(id) => stream(m, id)?.position.column,
+        Sink::Term { .. } => 0,
+    };
+    let directives = text_of(m, template, Accept::TEXT)?;
+    let is_list = ListShape::of(arguments).tail == Cell::NIL;
+    let arguments = if is_list { arguments } else { m.new_list(&[arguments]) };
+    let mut formatter = Formatter { m, arguments, output: Columns::starting_at(column) };
+    let outcome = formatter.run(&directives);
+    let text = formatter.output.text;
+    match (outcome, sink) {
+        (Ok(true), _) => stream::send_to_sink(m, sink, &text),
+        (_, Sink::Stream(id)) => outcome.and(stream::write_text(m, id, &text)).map(|()| false),
+        _ => outcome,
     }
 }
 
@@ -105,7 +104,7 @@ impl Formatter<'_> {
             'k' => self.term(&WriteOptions::canonical())?,
             'W' => {
                 let (term, options) = (self.argument()?, self.argument()?);
-                let text = self.m.term_text_with(term, options, WriteOptions::default())?;
+                let text = term_text_with(self.m, term, options, WriteOptions::default())?;
                 self.output.text.push_str(&text);
             }
             'a' => self.text(letter, Accept::ATOMIC, None)?,
@@ -153,12 +152,13 @@ impl Formatter<'_> {
 
     fn term(&mut self, options: &WriteOptions) -> Fallible<()> {
         let term = self.argument()?;
-        self.m.write_term(&mut self.output.text, term, options)
+        syntax::write_term(self.m, &mut self.output.text, term, options)
     }
 
     fn text(&mut self, letter: char, accept: Accept, most: Option<usize>) -> Fallible<()> {
         let term = self.argument()?;
-        let text = self.m.try_text_of(term, accept).ok_or_else(|| self.wrong_type(letter, term))?;
+        let text =
+            try_text_of(self.m, term, accept).ok_or_else(|| self.wrong_type(letter, term))?;
         let end = most.and_then(|most| text.char_indices().nth(most));
         self.output.text.push_str(&text[..end.map_or(text.len(), |(offset, _)| offset)]);
         Ok(())
@@ -173,8 +173,8 @@ impl Formatter<'_> {
     /// Runs a goal for what it writes. Its bindings are undone.
     fn goal(&mut self) -> Outcome {
         let (goal, column) = (self.argument()?, self.output.column());
-        let (outcome, text) = self.m.capture_output(|m, id| {
-            m.stream(id)?.position.column = column as u64;
+        let (outcome, text) = stream::capture_output(self.m, |m, id| {
+            stream(m, id)?.position.column = column as u64;
             m.without_binding(|m| m.solve_once(goal))
         });
         self.output.text.push_str(&text);

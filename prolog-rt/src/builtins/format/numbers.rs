@@ -7,6 +7,7 @@ use std::iter::repeat_n;
 use dashu_int::{IBig, UBig};
 
 use super::Formatter;
+use crate::arith;
 use crate::machine::Fallible;
 use crate::term::{Cell, Rational, View};
 
@@ -17,7 +18,7 @@ impl Formatter<'_> {
     /// `~d`, `~D`, `~I`, `~r` and `~R`.
     pub(super) fn integer(&mut self, letter: char, count: Option<usize>) -> Fallible<()> {
         let argument = self.argument()?;
-        let value = match self.m.eval(argument)?.view() {
+        let value = match arith::eval(self.m, argument)?.view() {
             View::Small(value) if letter == 'd' && count.is_none() => {
                 let _ = write!(self.output.text, "{value}");
                 return Ok(());
@@ -54,7 +55,7 @@ impl Formatter<'_> {
     pub(super) fn real(&mut self, letter: char, precision: usize) -> Fallible<()> {
         let argument = self.argument()?;
         self.m.reserve_text(precision)?;
-        let value = self.m.eval(argument)?.view();
+        let value = arith::eval(self.m, argument)?.view();
         let out = &mut self.output.text;
         let magnitude = match value {
             View::Small(value) => Magnitude::Integer(write_sign(out, value.into())),

@@ -1,41 +1,42 @@
 //! Input and output of single characters, codes and bytes.
 
+use crate::arith;
 use crate::dialect::Dialect;
+use crate::interface::TextForm::{self, Chars, Codes};
 use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::stream::{Direction, StreamId, Unit};
+use crate::stream::{self, Direction, StreamId, Unit, input_stream, output_stream, stream_for};
 use crate::term::{Cell, known};
-use crate::text::TextForm::{self, Chars, Codes};
 
 builtins! {
     /// Reads a character, or `end_of_file`.
-    iso semidet Stream "get_char"(Ground) => |m, a| get(m, on_current(a), Chars, Machine::read_char);
+    iso semidet Stream "get_char"(Ground) => |m, a| get(m, on_current(a), Chars, stream::read_char);
     /// Reads a character from Stream.
-    iso semidet Stream "get_char"(In, Ground) => |m, a| get(m, on_given(a), Chars, Machine::read_char);
+    iso semidet Stream "get_char"(In, Ground) => |m, a| get(m, on_given(a), Chars, stream::read_char);
     /// Looks at the next character without reading it.
-    iso semidet Stream "peek_char"(Ground) => |m, a| get(m, on_current(a), Chars, Machine::peek_char);
+    iso semidet Stream "peek_char"(Ground) => |m, a| get(m, on_current(a), Chars, stream::peek_char);
     /// Looks at the next character of Stream.
-    iso semidet Stream "peek_char"(In, Ground) => |m, a| get(m, on_given(a), Chars, Machine::peek_char);
+    iso semidet Stream "peek_char"(In, Ground) => |m, a| get(m, on_given(a), Chars, stream::peek_char);
     /// Reads a character code, or -1 at the end.
-    iso semidet Stream "get_code"(Int) => |m, a| get(m, on_current(a), Codes, Machine::read_char);
+    iso semidet Stream "get_code"(Int) => |m, a| get(m, on_current(a), Codes, stream::read_char);
     /// Reads a character code from Stream.
-    iso semidet Stream "get_code"(In, Int) => |m, a| get(m, on_given(a), Codes, Machine::read_char);
+    iso semidet Stream "get_code"(In, Int) => |m, a| get(m, on_given(a), Codes, stream::read_char);
     /// Looks at the next character code without reading it.
-    iso semidet Stream "peek_code"(Int) => |m, a| get(m, on_current(a), Codes, Machine::peek_char);
+    iso semidet Stream "peek_code"(Int) => |m, a| get(m, on_current(a), Codes, stream::peek_char);
     /// Looks at the next character code of Stream.
-    iso semidet Stream "peek_code"(In, Int) => |m, a| get(m, on_given(a), Codes, Machine::peek_char);
+    iso semidet Stream "peek_code"(In, Int) => |m, a| get(m, on_given(a), Codes, stream::peek_char);
     /// Reads a byte, or -1 at the end.
-    iso semidet Stream "get_byte"(Int) => |m, a| get_byte(m, on_current(a), Machine::read_byte);
+    iso semidet Stream "get_byte"(Int) => |m, a| get_byte(m, on_current(a), stream::read_byte);
     /// Reads a byte from Stream.
-    iso semidet Stream "get_byte"(In, Int) => |m, a| get_byte(m, on_given(a), Machine::read_byte);
+    iso semidet Stream "get_byte"(In, Int) => |m, a| get_byte(m, on_given(a), stream::read_byte);
     /// Looks at the next byte without reading it.
-    iso semidet Stream "peek_byte"(Int) => |m, a| get_byte(m, on_current(a), Machine::peek_byte);
+    iso semidet Stream "peek_byte"(Int) => |m, a| get_byte(m, on_current(a), stream::peek_byte);
     /// Looks at the next byte of Stream.
-    iso semidet Stream "peek_byte"(In, Int) => |m, a| get_byte(m, on_given(a), Machine::peek_byte);
+    iso semidet Stream "peek_byte"(In, Int) => |m, a| get_byte(m, on_given(a), stream::peek_byte);
     /// An older name of get_code/1.
-    ext semidet Stream "get0"(Int) => |m, a| get(m, on_current(a), Codes, Machine::read_char);
+    ext semidet Stream "get0"(Int) => |m, a| get(m, on_current(a), Codes, stream::read_char);
     /// An older name of get_code/2.
-    ext semidet Stream "get0"(In, Int) => |m, a| get(m, on_given(a), Codes, Machine::read_char);
+    ext semidet Stream "get0"(In, Int) => |m, a| get(m, on_given(a), Codes, stream::read_char);
     /// Reads the code of the next character that is not blank.
     ext semidet Stream "get"(Int) => |m, a| get(m, on_current(a), Codes, read_visible);
     /// Reads the code of the next character of Stream that is not blank.
@@ -88,7 +89,7 @@ fn on_given([stream, item]: [Cell; 2]) -> Arguments {
 type Fetch<T> = fn(&mut Machine, StreamId) -> Fallible<Option<T>>;
 
 fn get(m: &mut Machine, (stream, item): Arguments, form: TextForm, fetch: Fetch<char>) -> Outcome {
-    let id = m.input_stream(stream)?;
+    let id = input_stream(m, stream)?;
     if !item.is_var() && item != m.new_char(None, form) {
         check_wanted(m, item, form)?;
     }
@@ -121,7 +122,7 @@ fn read_first(
 ) -> Fallible<Option<char>> {
     loop {
         for _ in 0..CHARACTERS_PER_INFERENCE {
-            let found = m.read_char(id)?;
+            let found = stream::read_char(m, id)?;
             if found.is_none_or(&wanted) {
                 return Ok(found);
             }
@@ -136,12 +137,12 @@ fn read_visible(m: &mut Machine, id: StreamId) -> Fallible<Option<char>> {
 }
 
 fn skip(m: &mut Machine, (stream, last): Arguments) -> Outcome {
-    let (id, last) = (m.input_stream(stream)?, m.expect_any_char(last)?);
+    let (id, last) = (input_stream(m, stream)?, m.expect_any_char(last)?);
     read_first(m, id, |character| character == last).map(|_| true)
 }
 
 fn get_byte(m: &mut Machine, (stream, item): Arguments, fetch: Fetch<u8>) -> Outcome {
-    let id = m.stream_for(stream, Direction::Input, Unit::Byte)?;
+    let id = stream_for(m, stream, Direction::Input, Unit::Byte)?;
     let is_byte = item.is_var() || matches!(item.as_small(), Some(-1..=255));
     if !is_byte && m.engine.dialect.is_strict() {
         return Err(m.type_error("in_byte", item));
@@ -155,10 +156,10 @@ fn put(
     (stream, item): Arguments,
     strict: fn(&mut Machine, Cell) -> Fallible<char>,
 ) -> Outcome {
-    let id = m.output_stream(stream)?;
+    let id = output_stream(m, stream)?;
     let is_iso = m.engine.dialect.is_strict();
     let character = if is_iso { strict(m, item) } else { m.expect_any_char(item) }?;
-    m.write_text(id, character.encode_utf8(&mut [0; 4])).map(|()| true)
+    stream::write_text(m, id, character.encode_utf8(&mut [0; 4])).map(|()| true)
 }
 
 fn put_byte(m: &mut Machine, (stream, item): Arguments) -> Outcome {
@@ -167,26 +168,26 @@ fn put_byte(m: &mut Machine, (stream, item): Arguments) -> Outcome {
     }
     let byte = item.as_small().and_then(|value| u8::try_from(value).ok());
     let byte = byte.ok_or_else(|| m.expected("byte", item))?;
-    let id = m.stream_for(stream, Direction::Output, Unit::Byte)?;
-    m.write_byte(id, byte).map(|()| true)
+    let id = stream_for(m, stream, Direction::Output, Unit::Byte)?;
+    stream::write_byte(m, id, byte).map(|()| true)
 }
 
 fn nl(m: &mut Machine, stream: Option<Cell>) -> Outcome {
-    let id = m.output_stream(stream)?;
-    m.write_text(id, "\n").map(|()| true)
+    let id = output_stream(m, stream)?;
+    stream::write_text(m, id, "\n").map(|()| true)
 }
 
 fn tab(m: &mut Machine, (stream, expression): Arguments) -> Outcome {
     const SPACES: &str = "                                ";
-    let id = m.output_stream(stream)?;
-    let count = m.eval(expression)?;
+    let id = output_stream(m, stream)?;
+    let count = arith::eval(m, expression)?;
     let count =
         m.expect_clamped(count).map_err(|_| m.type_error("integer_expression", expression))?;
     let mut left = usize::try_from(count).unwrap_or(0);
     m.reserve_text(left)?;
     while left > 0 {
         let piece = &SPACES[..left.min(SPACES.len())];
-        m.write_text(id, piece)?;
+        stream::write_text(m, id, piece)?;
         left -= piece.len();
     }
     Ok(true)

@@ -4,9 +4,9 @@ use super::open::{open_file, unify_stream};
 use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::stream::Direction::{self, Input, Output};
-use crate::stream::{OpenMode, StreamId, Unit};
+use crate::stream::{self, OpenMode, StreamId, Unit, close_stream, find_stream, stream_for};
 use crate::term::{Cell, known};
-use crate::text::Accept;
+use crate::text::{Accept, try_text_of};
 
 builtins! {
     /// Makes a stream or a file the current input. The file is opened unless see/1 has it open.
@@ -30,13 +30,13 @@ fn redirect(m: &mut Machine, [target]: [Cell; 1], mode: OpenMode) -> Outcome {
     let is_stream = target.is_var() || StreamId::of_term(target).is_some();
     let id = if target == Cell::atom(known::USER) {
         m.engine.streams.in_role_of(direction.standard())
-    } else if is_stream || m.find_stream(target).is_some() {
-        m.stream_for(Some(target), direction, Unit::Either)?
+    } else if is_stream || find_stream(m, target).is_some() {
+        stream_for(m, Some(target), direction, Unit::Either)?
     } else if let Some(id) = already_open(m, target, direction) {
         id
     } else {
         let id = open_file(m, target, mode, &[])?;
-        m.stream(id)?.displaced = Some(*m.engine.streams.current(direction));
+        stream::stream(m, id)?.displaced = Some(*m.engine.streams.current(direction));
         id
     };
     *m.engine.streams.current(direction) = id;
@@ -44,7 +44,7 @@ fn redirect(m: &mut Machine, [target]: [Cell; 1], mode: OpenMode) -> Outcome {
 }
 
 fn already_open(m: &Machine, file: Cell, direction: Direction) -> Option<StreamId> {
-    let name = m.try_text_of(file, Accept::TEXT)?;
+    let name = try_text_of(m, file, Accept::TEXT)?;
     let mut streams = m.engine.streams.iter();
     let found = streams.find(|(_, stream)| {
         stream.displaced.is_some()
@@ -64,8 +64,8 @@ fn current(m: &mut Machine, [stream]: [Cell; 1], direction: Direction) -> Outcom
 
 fn finish(m: &mut Machine, direction: Direction) -> Outcome {
     let id = *m.engine.streams.current(direction);
-    let displaced = m.stream(id)?.displaced;
-    let closed = m.close_stream(id);
+    let displaced = stream::stream(m, id)?.displaced;
+    let closed = close_stream(m, id);
     m.engine.streams.restore(direction, displaced.unwrap_or(id));
     closed.map(|()| true)
 }

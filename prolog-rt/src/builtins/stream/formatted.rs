@@ -1,8 +1,9 @@
 //! Formatted and redirected output.
 
+use crate::builtins::format::{format, format_to_sink};
 use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
-use crate::stream::{Direction, Sink};
+use crate::stream::{self, Direction, Sink, output_stream};
 use crate::term::Cell;
 
 builtins! {
@@ -18,23 +19,23 @@ builtins! {
 }
 
 fn format_current(m: &mut Machine, [template, arguments]: [Cell; 2]) -> Outcome {
-    let id = m.output_stream(None)?;
-    m.format(id, template, arguments)
+    let id = output_stream(m, None)?;
+    format(m, id, template, arguments)
 }
 
 fn format_to(m: &mut Machine, [sink, template, arguments]: [Cell; 3]) -> Outcome {
-    let sink = m.expect_sink(sink)?;
-    m.format_to_sink(sink, template, arguments)
+    let sink = stream::expect_sink(m, sink)?;
+    format_to_sink(m, sink, template, arguments)
 }
 
 fn with_output_to(m: &mut Machine, [sink, goal]: [Cell; 2]) -> Outcome {
-    let sink = m.expect_sink(sink)?;
+    let sink = stream::expect_sink(m, sink)?;
     if let Sink::Stream(id) = sink {
         let outer = std::mem::replace(&mut m.engine.streams.current_output, id);
         let outcome = m.solve_once(goal);
         m.engine.streams.restore(Direction::Output, outer);
         return outcome;
     }
-    let (outcome, text) = m.capture_output(|m, _| m.solve_once(goal));
-    Ok(outcome? && m.send_to_sink(sink, &text)?)
+    let (outcome, text) = stream::capture_output(m, |m, _| m.solve_once(goal));
+    Ok(outcome? && stream::send_to_sink(m, sink, &text)?)
 }

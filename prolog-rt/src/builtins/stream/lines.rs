@@ -1,10 +1,10 @@
 //! Reading text in bulk.
 
-use crate::interface::builtins;
+use crate::interface::{TextForm, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::stream::StreamId;
+use crate::stream::{self, StreamId, input_stream};
 use crate::term::{Cell, known};
-use crate::text::{Accept, CharSet, TextForm};
+use crate::text::{Accept, CharSet, text_of};
 
 builtins! {
     /// String is the next line without its ending, or `end_of_file`.
@@ -36,7 +36,7 @@ fn read_until(
 ) -> Fallible<(String, Option<char>)> {
     let mut text = String::with_capacity(128);
     loop {
-        match m.read_char(id)? {
+        match stream::read_char(m, id)? {
             Some(character) if !is_last(character) => text.push(character),
             last => return Ok((text, last)),
         }
@@ -47,7 +47,7 @@ fn read_until(
 }
 
 fn read_line(m: &mut Machine, [stream, line]: [Cell; 2], form: TextForm) -> Outcome {
-    let id = m.input_stream(Some(stream))?;
+    let id = input_stream(m, Some(stream))?;
     let (text, last) = read_until(m, id, |character| character == '\n')?;
     let text = match (form, last) {
         (TextForm::String, _) => text.trim_matches('\r'),
@@ -61,7 +61,7 @@ fn read_line(m: &mut Machine, [stream, line]: [Cell; 2], form: TextForm) -> Outc
 }
 
 fn read_line_with_tail(m: &mut Machine, [stream, codes, tail]: [Cell; 3]) -> Outcome {
-    let id = m.input_stream(Some(stream))?;
+    let id = input_stream(m, Some(stream))?;
     let (mut text, last) = read_until(m, id, |character| character == '\n')?;
     text.extend(last);
     let list = m.new_text_list(&text, TextForm::Codes, tail)?;
@@ -69,14 +69,14 @@ fn read_line_with_tail(m: &mut Machine, [stream, codes, tail]: [Cell; 3]) -> Out
 }
 
 fn read_rest(m: &mut Machine, [stream, codes, tail]: [Cell; 3]) -> Outcome {
-    let id = m.input_stream(Some(stream))?;
+    let id = input_stream(m, Some(stream))?;
     let (text, _) = read_until(m, id, |_| false)?;
     let list = m.new_text_list(&text, TextForm::Codes, tail)?;
     Ok(m.unify(codes, list))
 }
 
 fn read_counted(m: &mut Machine, [stream, length, string]: [Cell; 3]) -> Outcome {
-    let id = m.input_stream(Some(stream))?;
+    let id = input_stream(m, Some(stream))?;
     let (wanted, mut count) = (m.expect_natural_or_var(length)?, 0);
     if wanted == Some(0) {
         return m.unify_text(string, "", TextForm::String);
@@ -91,8 +91,8 @@ fn read_counted(m: &mut Machine, [stream, length, string]: [Cell; 3]) -> Outcome
 }
 
 fn read_field(m: &mut Machine, [stream, separators, pad, found, string]: [Cell; 5]) -> Outcome {
-    let id = m.input_stream(Some(stream))?;
-    let (separators, pad) = (m.text_of(separators, Accept::TEXT)?, m.text_of(pad, Accept::TEXT)?);
+    let id = input_stream(m, Some(stream))?;
+    let (separators, pad) = (text_of(m, separators, Accept::TEXT)?, text_of(m, pad, Accept::TEXT)?);
     let (separators, pad) = (CharSet::new(&separators), CharSet::new(&pad));
     let mut has_begun = false;
     let (text, last) = read_until(m, id, |character| {
@@ -105,7 +105,7 @@ fn read_field(m: &mut Machine, [stream, separators, pad, found, string]: [Cell; 
 }
 
 fn peek_string(m: &mut Machine, [stream, length, string]: [Cell; 3]) -> Outcome {
-    let (id, length) = (m.input_stream(Some(stream))?, m.expect_natural(length)?);
-    let text = m.peek_text(id, length)?;
+    let (id, length) = (input_stream(m, Some(stream))?, m.expect_natural(length)?);
+    let text = stream::peek_text(m, id, length)?;
     m.unify_text(string, &text, TextForm::String)
 }

@@ -5,12 +5,16 @@ use std::io;
 
 use super::settings::{MODES, StreamOption};
 use crate::interface::{Setting, builtins};
+use crate::limits;
 use crate::machine::{Exception, Fallible, Machine, Outcome};
 use crate::os::files::NULL_DEVICE;
-use crate::stream::{Device, EofAction, OpenMode, Stream, StreamId};
-use crate::system::Aspect;
+use crate::stream::{
+    Device, EofAction, OpenMode, Stream, StreamId, any_stream, close_stream, find_stream,
+    stream_term,
+};
+use crate::system::{self, Aspect};
 use crate::term::Cell;
-use crate::text::Accept;
+use crate::text::{Accept, text_of, try_text_of};
 
 builtins! {
     /// Opens File in a Mode: `read`, `write`, `append` or `update`.
@@ -28,7 +32,7 @@ builtins! {
     iso semidet Stream "close"(In, In) => close;
     /// Term is an open stream or the alias of one.
     ext semidet Stream "is_stream"(In) =>
-        |m: &mut Machine, [term]: [Cell; 1]| Ok(m.find_stream(term).is_some());
+        |m: &mut Machine, [term]: [Cell; 1]| Ok(find_stream(m, term).is_some());
 }
 
 fn open(m: &mut Machine, [file, mode, stream, options]: [Cell; 4]) -> Outcome {
@@ -44,7 +48,7 @@ fn open(m: &mut Machine, [file, mode, stream, options]: [Cell; 4]) -> Outcome {
 }
 
 pub(super) fn unify_stream(m: &mut Machine, term: Cell, id: StreamId) -> Outcome {
-    let stream = m.stream_term(id);
+    let stream = stream_term(m, id);
     Ok(m.unify(term, stream))
 }
 
@@ -70,21 +74,20 @@ pub(super) fn open_file(
 ) -> Fallible<StreamId> {
     let is_iso = m.engine.dialect.is_strict();
     let name = match is_iso {
-        true => m
-            .try_text_of(file, Accept::ATOM | Accept::STRING)
+        true => try_text_of(m, file, Accept::ATOM | Accept::STRING)
             .ok_or_else(|| m.domain_error("source_sink", file))?,
-        false => m.text_of(file, Accept::TEXT)?,
+        false => text_of(m, file, Accept::TEXT)?,
     };
     for setting in settings {
         if let StreamOption::Alias(alias) = setting {
             if m.engine.streams.with_alias(alias).is_some() {
                 return Err(refused_option(m, "alias", alias));
             }
-            m.check_storage()?;
+            limits::check_storage(m)?;
         }
     }
     // A translation leaves the file system alone; the translated program does the writing.
-    let is_dropped = mode != OpenMode::Read && m.is_translating();
+    let is_dropped = mode != OpenMode::Read && m.engine.loading.is_translating();
     let path = if is_dropped { NULL_DEVICE.into() } else { m.engine.system.path(&name) };
     if mode == OpenMode::Read {
         m.engine.system.observe(Aspect::Content, &path);
@@ -97,7 +100,8 @@ pub(super) fn open_file(
         .append(mode == OpenMode::Append)
         .open(path);
     let stream = opened.and_then(|opened| file_stream(opened, &name, mode, settings, is_iso));
-    let stream = stream.map_err(|error| m.file_error("open", "source_sink", file, &error))?;
+    let stream =
+        stream.map_err(|error| system::file_error(m, "open", "source_sink", file, &error))?;
     if !stream.repositionable
         && settings.iter().any(|one| matches!(one, StreamOption::Reposition(true)))
     {
@@ -154,16 +158,16 @@ fn refused_option(m: &mut Machine, name: &str, value: &str) -> Exception {
 }
 
 fn open_string(m: &mut Machine, [source, stream]: [Cell; 2]) -> Outcome {
-    let text = m.text_of(source, Accept::TEXT)?;
+    let text = text_of(m, source, Accept::TEXT)?;
     m.expect_unbound(stream)?;
-    m.check_storage()?;
+    limits::check_storage(m)?;
     let id = m.engine.streams.add(Stream::reading(text.into()));
     unify_stream(m, stream, id)
 }
 
 fn open_null_stream(m: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
     m.expect_unbound(stream)?;
-    m.check_storage()?;
+    limits::check_storage(m)?;
     let device = Device::Writer(Box::new(io::sink()));
     let id = m.engine.streams.add(Stream::new(device, OpenMode::Write));
     unify_stream(m, stream, id)
@@ -180,8 +184,8 @@ fn close(m: &mut Machine, [stream, options]: [Cell; 2]) -> Outcome {
             _ => setting.unknown(m)?,
         }
     }
-    let id = m.any_stream(stream)?;
-    match m.close_stream(id) {
+    let id = any_stream(m, stream)?;
+    match close_stream(m, id) {
         Err(error) if !is_forced => Err(error),
         _ => Ok(true),
     }

@@ -4,7 +4,7 @@ use std::io::{ErrorKind, SeekFrom};
 
 use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::stream::{Position, StreamId};
+use crate::stream::{self, Position, StreamId, any_stream};
 use crate::term::Cell;
 
 builtins! {
@@ -24,13 +24,11 @@ builtins! {
 
 const POSITION: &str = "$stream_position";
 
-impl Machine {
-    /// `'$stream_position'(Chars, Line, Column, Bytes)`.
-    pub(crate) fn position_term(&mut self, position: Position) -> Cell {
-        let fields = [position.chars, position.line, position.column, position.bytes];
-        let fields = fields.map(|field| self.new_int(field as i64));
-        self.new_named(POSITION, &fields)
-    }
+/// `'$stream_position'(Chars, Line, Column, Bytes)`.
+pub(crate) fn position_term(m: &mut Machine, position: Position) -> Cell {
+    let fields = [position.chars, position.line, position.column, position.bytes];
+    let fields = fields.map(|field| m.new_int(field as i64));
+    m.new_named(POSITION, &fields)
 }
 
 fn position_of(m: &mut Machine, term: Cell) -> Option<Position> {
@@ -44,16 +42,16 @@ fn set_stream_position(m: &mut Machine, [stream, position]: [Cell; 2]) -> Outcom
     if position.is_var() {
         return Err(m.instantiation_error());
     }
-    let id = m.any_stream(stream)?;
+    let id = any_stream(m, stream)?;
     let target =
         position_of(m, position).ok_or_else(|| m.domain_error("stream_position", position))?;
     move_to(m, id, stream, SeekFrom::Start(target.bytes))?;
-    m.stream(id)?.position = target;
+    stream::stream(m, id)?.position = target;
     Ok(true)
 }
 
 fn seek(m: &mut Machine, [stream, offset, origin, reached]: [Cell; 4]) -> Outcome {
-    let (id, distance) = (m.any_stream(stream)?, m.expect_clamped(offset)?);
+    let (id, distance) = (any_stream(m, stream)?, m.expect_clamped(offset)?);
     let origin_name = m.expect_atom(origin)?;
     let target = match (&*m.text(origin_name), distance) {
         ("bof", ..0) => return Err(m.domain_error("position", offset)),
@@ -62,31 +60,31 @@ fn seek(m: &mut Machine, [stream, offset, origin, reached]: [Cell; 4]) -> Outcom
         ("eof", _) => SeekFrom::End(distance),
         _ => return Err(m.domain_error("seek_method", origin)),
     };
-    let start = m.stream(id)?.position;
+    let start = stream::stream(m, id)?.position;
     let bytes = move_to(m, id, stream, target)?;
     if bytes != start.bytes {
-        m.stream(id)?.position = Position { chars: bytes, bytes, ..Position::START };
+        stream::stream(m, id)?.position = Position { chars: bytes, bytes, ..Position::START };
     }
     let bytes = m.new_int(bytes as i64);
     Ok(m.unify(reached, bytes))
 }
 
 fn move_to(m: &mut Machine, id: StreamId, culprit: Cell, target: SeekFrom) -> Fallible<u64> {
-    if !m.stream(id)?.repositionable {
+    if !stream::stream(m, id)?.repositionable {
         return Err(m.permission_error("reposition", "stream", culprit));
     }
-    m.stream(id)?.seek(target).map_err(|error| match (error.kind(), target) {
+    stream::stream(m, id)?.seek(target).map_err(|error| match (error.kind(), target) {
         (ErrorKind::InvalidInput, SeekFrom::Current(distance) | SeekFrom::End(distance)) => {
             let distance = m.new_int(distance);
             m.domain_error("position", distance)
         }
-        _ => m.io_error("reposition", id, &error),
+        _ => stream::io_error(m, "reposition", id, &error),
     })
 }
 
 fn count(m: &mut Machine, [stream, count]: [Cell; 2], field: fn(Position) -> u64) -> Outcome {
-    let id = m.any_stream(stream)?;
-    let value = field(m.stream(id)?.position);
+    let id = any_stream(m, stream)?;
+    let value = field(stream::stream(m, id)?.position);
     let value = m.new_int(value as i64);
     Ok(m.unify(count, value))
 }

@@ -1,12 +1,16 @@
 //! stream_property/2 and set_stream/2.
 
+use super::position::position_term;
 use super::selection::expect_stream_term;
 use super::settings::{
     BUFFERINGS, EOF_ACTIONS, IS_BINARY, MODES, NEWLINES, StreamOption, UNREPRESENTABLE,
 };
 use crate::interface::{Setting, builtins, name_in};
+use crate::limits;
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::stream::{Buffering, EofAction, Stream, StreamId};
+use crate::stream::{
+    self, Buffering, EofAction, Stream, StreamId, any_stream, flush_stream, stream_term,
+};
 use crate::term::{Cell, View, known};
 
 builtins! {
@@ -48,7 +52,7 @@ fn answers(m: &mut Machine, [stream, property, pairs]: [Cell; 3]) -> Outcome {
     let names = names_matching(m, property)?;
     let mut found = Vec::new();
     for id in ids {
-        let term = if stream.is_var() { m.stream_term(id) } else { stream };
+        let term = if stream.is_var() { stream_term(m, id) } else { stream };
         for name in names {
             for answer in properties_named(m, id, name)? {
                 if m.without_binding(|m| m.unify(property, answer)) {
@@ -79,7 +83,7 @@ fn names_matching(m: &mut Machine, property: Cell) -> Fallible<&'static [&'stati
 
 fn properties_named(m: &mut Machine, id: StreamId, name: &str) -> Fallible<Vec<Cell>> {
     let is_strict = m.engine.dialect.is_strict();
-    let stream = m.stream(id)?;
+    let stream = stream::stream(m, id)?;
     let values: Vec<Cell> = match name {
         "input" | "output" => {
             let holds = stream.is_input() == (name == "input");
@@ -93,7 +97,7 @@ fn properties_named(m: &mut Machine, id: StreamId, name: &str) -> Fallible<Vec<C
         "file_no" => stream.device.descriptor().iter().map(|&n| Cell::small(n.into())).collect(),
         "position" => {
             let position = stream.position;
-            vec![m.position_term(position)]
+            vec![position_term(m, position)]
         }
         _ => word_for(stream, name, is_strict).iter().map(|word| m.atom(word)).collect(),
     };
@@ -130,7 +134,7 @@ fn word_for(stream: &mut Stream, name: &str, is_strict: bool) -> Option<&'static
 }
 
 fn set_stream(m: &mut Machine, [stream, attribute]: [Cell; 2]) -> Outcome {
-    let id = m.any_stream(stream)?;
+    let id = any_stream(m, stream)?;
     if attribute.as_compound().is_none() {
         return Err(m.expected("stream_attribute", attribute));
     }
@@ -138,16 +142,16 @@ fn set_stream(m: &mut Machine, [stream, attribute]: [Cell; 2]) -> Outcome {
     match (StreamOption::parse(m, &setting)?, &*setting.name) {
         (Some(StreamOption::Alias(alias)), _) => {
             if m.engine.streams.with_alias(&alias).is_none() {
-                m.check_storage()?;
+                limits::check_storage(m)?;
             }
             m.engine.streams.set_alias(&alias, id);
         }
         (Some(setting), _) => {
-            m.flush_stream(id)?;
-            setting.apply(m.stream(id)?);
+            flush_stream(m, id)?;
+            setting.apply(stream::stream(m, id)?);
         }
         (None, "line_position") => {
-            m.stream(id)?.position.column = m.expect_natural(setting.value)? as u64
+            stream::stream(m, id)?.position.column = m.expect_natural(setting.value)? as u64
         }
         // These tune what is automatic here.
         (None, "buffer_size" | "close_on_abort" | "close_on_exec" | "record_position" | "tty") => {}

@@ -5,7 +5,7 @@ use crate::dialect::Dialect;
 use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::stream::Direction::{self, Input, Output};
-use crate::stream::{StreamId, Unit};
+use crate::stream::{StreamId, Unit, any_stream, at_end_of_stream, flush_stream, stream_for};
 use crate::term::Cell;
 
 builtins! {
@@ -23,7 +23,7 @@ builtins! {
     iso semidet Stream "flush_output"(In) => |m, [stream]: [Cell; 1]| flush_output(m, Some(stream));
     /// Writes out what standard output has buffered.
     ext semidet Stream "ttyflush"() =>
-        |m: &mut Machine, []: [Cell; 0]| m.flush_stream(StreamId::USER_OUTPUT).map(|()| true);
+        |m: &mut Machine, []: [Cell; 0]| flush_stream(m, StreamId::USER_OUTPUT).map(|()| true);
     /// The current input has nothing left.
     iso semidet Stream "at_end_of_stream"() => |m, []: [Cell; 0]| at_end(m, None);
     /// Stream has nothing left.
@@ -36,7 +36,7 @@ pub(super) fn expect_stream_term(m: &mut Machine, term: Cell) -> Fallible<Stream
         Dialect::Iso => StreamId::of_term(term)
             .filter(|&id| m.engine.streams.is_open(id))
             .ok_or_else(|| m.domain_error("stream", term)),
-        _ => m.any_stream(term),
+        _ => any_stream(m, term),
     }
 }
 
@@ -50,16 +50,16 @@ fn current(m: &mut Machine, [stream]: [Cell; 1], direction: Direction) -> Outcom
 }
 
 fn set_current(m: &mut Machine, [stream]: [Cell; 1], direction: Direction) -> Outcome {
-    *m.engine.streams.current(direction) = m.stream_for(Some(stream), direction, Unit::Either)?;
+    *m.engine.streams.current(direction) = stream_for(m, Some(stream), direction, Unit::Either)?;
     Ok(true)
 }
 
 fn flush_output(m: &mut Machine, stream: Option<Cell>) -> Outcome {
-    let id = m.stream_for(stream, Output, Unit::Either)?;
-    m.flush_stream(id).map(|()| true)
+    let id = stream_for(m, stream, Output, Unit::Either)?;
+    flush_stream(m, id).map(|()| true)
 }
 
 fn at_end(m: &mut Machine, stream: Option<Cell>) -> Outcome {
-    let id = m.stream_for(stream, Input, Unit::Either)?;
-    m.at_end_of_stream(id)
+    let id = stream_for(m, stream, Input, Unit::Either)?;
+    at_end_of_stream(m, id)
 }

@@ -2,10 +2,11 @@
 
 use crate::flags::{FlagKind, OnMessage, QuotedText, StoredFlag, Unknown};
 use crate::interface::{Answer, Setting, builtins, name_in};
+use crate::limits;
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Outcome};
-use crate::syntax::ReadOptions;
+use crate::syntax::{self, ReadOptions};
 use crate::term::{Atom, Cell, Functor, known};
-use crate::text::Accept;
+use crate::text::{Accept, text_of};
 
 builtins! {
     /// Flag has Value.
@@ -153,7 +154,7 @@ fn value_of(m: &mut Machine, name: Atom) -> Fallible<Option<Cell>> {
     let Some(flag) = builtin_flag(m, name) else { return Ok(None) };
     Ok(Some(match flag {
         Flag::Constant(text) | Flag::Only(text) | Flag::Inert(_, text) => {
-            return Ok(m.parse_term(text, &ReadOptions::default())?.map(|read| read.term));
+            return Ok(syntax::parse_term(m, text, &ReadOptions::default())?.map(|read| read.term));
         }
         Flag::Integer(value) => m.new_int(value),
         Flag::Switch(field, names) => {
@@ -254,7 +255,7 @@ fn set_stack_limit(m: &mut Machine, value: Cell) -> Fallible<()> {
 
 fn set_arguments(m: &mut Machine, list: Cell) -> Fallible<()> {
     let words = m.expect_list(list)?.into_iter();
-    let words = words.map(|word| Ok(m.text_of(word, Accept::ATOMIC)?.to_string()));
+    let words = words.map(|word| Ok(text_of(m, word, Accept::ATOMIC)?.to_string()));
     m.engine.flags.argv = words.collect::<Fallible<_>>()?;
     Ok(())
 }
@@ -288,7 +289,7 @@ fn store(
     let value = m.flatten(value)?.0;
     // A program must be able to shrink a flag when storage is full.
     if m.engine.flags.stored(name).is_none_or(|old| old.value.weight() < value.weight()) {
-        m.check_storage()?;
+        limits::check_storage(m)?;
     }
     m.engine.flags.store(StoredFlag { name, value, kind, read_only });
     Ok(())

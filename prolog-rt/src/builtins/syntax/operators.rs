@@ -1,6 +1,8 @@
 //! Operators and character conversions.
 
 use crate::interface::{Answer, builtins};
+use crate::limits;
+use crate::load;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::syntax::{Fixity, MAX_PRIORITY, Operator, Specifier};
 use crate::term::{Atom, Cell, ListShape, known};
@@ -44,9 +46,9 @@ fn op(m: &mut Machine, module: Option<Atom>, [priority, specifier, names]: [Cell
     for (module, name) in names {
         // A library is loaded whole, however full the engine is.
         if m.engine.watch.open_libraries == 0 && !m.engine.operators.knows(&m.text(name)) {
-            m.check_storage()?;
+            limits::check_storage(m)?;
         }
-        m.define_operator(module, &m.text(name), operator);
+        load::define_operator(m, module, &m.text(name), operator);
     }
     Ok(true)
 }
@@ -109,7 +111,7 @@ fn current_op(
     let wanted_name = wanted_name.map(|name| m.text(name));
 
     // Places in the table never change, so `op/3` between two answers disturbs nothing.
-    let table = m.operators_of(module);
+    let table = load::operators_of(m, module);
     let mut matches = table.entries_from(tried as usize, wanted_name.as_deref()).filter(|entry| {
         wanted_priority.is_none_or(|wanted| wanted == entry.2.priority)
             && wanted_specifier.is_none_or(|wanted| wanted == entry.2.specifier)

@@ -1,12 +1,16 @@
 //! Reading terms, and converting between terms and text.
 
+use super::write::term_text_with;
+use crate::builtins::stream::position::position_term;
 use crate::flags::QuotedText;
-use crate::interface::{Setting, builtins};
+use crate::interface::{Setting, TextForm, builtins};
+use crate::load;
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::stream::{Position, StreamId};
-use crate::syntax::{ReadOptions, ReadTerm, Span, SyntaxError, WriteOptions};
+use crate::stream::{self, Position, StreamId, input_stream, stream_term};
+use crate::syntax::{self, ReadOptions, ReadTerm, Span, SyntaxError, WriteOptions};
 use crate::term::{Cell, known};
-use crate::text::{Accept, TextForm};
+use crate::text::{Accept, text_of};
+use crate::traverse;
 
 builtins! {
     /// Term is the next term of the current input, or `end_of_file`.
@@ -77,12 +81,12 @@ fn read(m: &mut Machine, from: Option<Cell>, term: Cell, options: Cell) -> Outco
         return Err(m.instantiation_error());
     }
     let request = Request::of(m, options)?;
-    let stream = m.input_stream(from)?;
+    let stream = input_stream(m, from)?;
     loop {
-        let start = m.stream(stream)?.position;
-        let mut text = m.read_clause_text(stream)?;
+        let start = stream::stream(m, stream)?.position;
+        let mut text = syntax::read_clause_text(m, stream)?;
         if m.engine.flags.char_conversion {
-            text = m.convert_characters(&text);
+            text = syntax::convert_characters(m, &text);
         }
         match request.answer(m, &Source { text: &text, start, stream: Some(stream) }, term)? {
             None if request.on_error == OnError::ReportAndRetry => m.refuel()?,
@@ -92,7 +96,7 @@ fn read(m: &mut Machine, from: Option<Cell>, term: Cell, options: Cell) -> Outco
 }
 
 fn read_from_text(m: &mut Machine, [text, term, options]: [Cell; 3]) -> Outcome {
-    let text = m.text_of(text, Accept::ANY)?;
+    let text = text_of(m, text, Accept::ANY)?;
     let mut request = Request::of(m, options)?;
     request.options.full_stop_optional = true;
     let source = Source { text: &text, start: Position::START, stream: None };
@@ -111,7 +115,7 @@ fn convert(m: &mut Machine, [term, text, options]: [Cell; 3], form: TextForm) ->
         return read_from_text(m, [text, term, options]);
     }
     let defaults = WriteOptions { number_vars: false, ..WriteOptions::quoted() };
-    let written = m.term_text_with(term, options, defaults)?;
+    let written = term_text_with(m, term, options, defaults)?;
     m.unify_text(text, &written, form)
 }
 
@@ -149,7 +153,7 @@ impl Request {
                 }
                 "module" if !m.engine.dialect.is_strict() => {
                     let module = m.expect_atom(setting.value)?;
-                    request.options.operators = Some(m.operators_of(Some(module)));
+                    request.options.operators = Some(load::operators_of(m, Some(module)));
                 }
                 "subterm_positions" => output(Output::Layout),
                 "var_prefix" | "dotlists" | "cycles" if setting.boolean(m)? => {
@@ -168,7 +172,8 @@ impl Request {
             positions_from: Some(source.start.chars),
             ..self.options.clone()
         });
-        let reading = m.read_term(source.text, 0, placed.as_ref().unwrap_or(&self.options))?;
+        let reading =
+            syntax::read_term(m, source.text, 0, placed.as_ref().unwrap_or(&self.options))?;
         let read = match reading.result {
             Ok(Some(read)) => read,
             Ok(None) => ReadTerm {
@@ -187,7 +192,7 @@ impl Request {
         let mut pairs = vec![(term, read.term)];
         for &(output, target) in &self.outputs {
             let items = match output {
-                Output::Variables => m.term_variables(read.term),
+                Output::Variables => traverse::term_variables(m, read.term),
                 Output::VariableNames => bindings(m, &read, usize::MAX)?,
                 Output::Singletons => bindings(m, &read, 1)?,
                 Output::Comments => source.comments(m, &reading.comments)?,
@@ -196,7 +201,7 @@ impl Request {
                     continue;
                 }
                 Output::Position => {
-                    pairs.push((target, m.position_term(source.position(read.span.start))));
+                    pairs.push((target, position_term(m, source.position(read.span.start))));
                     continue;
                 }
             };
@@ -210,19 +215,19 @@ impl Request {
         let Position { line, column, chars, .. } = source.position(error.span.start);
         match (self.on_error, source.stream) {
             (OnError::Fail, _) => Ok(()),
-            (OnError::Raise, None) => Err(m.syntax_error_in_text(error, source.text)),
+            (OnError::Raise, None) => Err(syntax::syntax_error_in_text(m, error, source.text)),
             (OnError::Raise, Some(stream)) => {
-                let (kind, place) = match m.stream(stream)?.file_name.clone() {
+                let (kind, place) = match stream::stream(m, stream)?.file_name.clone() {
                     Some(name) => ("file", m.atom(&name)),
-                    None => ("stream", m.stream_term(stream)),
+                    None => ("stream", stream_term(m, stream)),
                 };
                 let [line, column, chars] = [line, column, chars].map(|n| Cell::small(n as i64));
                 let context = m.new_named(kind, &[place, line, column, chars]);
-                Err(m.syntax_error_at(error, context))
+                Err(syntax::syntax_error_at(m, error, context))
             }
             _ => {
                 let report = format!("Syntax error at {line}:{}: {}\n", column + 1, error.message);
-                m.write_text(StreamId::USER_ERROR, &report)
+                stream::write_text(m, StreamId::USER_ERROR, &report)
             }
         }
     }
@@ -261,7 +266,7 @@ impl Source<'_> {
             let (start, end) = (run[0].start, run[run.len() - 1].end);
             (position, passed) = (self.advanced(position, passed..start), start);
             let pair =
-                [m.position_term(position), m.new_text(&self.text[start..end], TextForm::String)?];
+                [position_term(m, position), m.new_text(&self.text[start..end], TextForm::String)?];
             Ok(m.new_compound(known::MINUS, &pair))
         })
         .collect()

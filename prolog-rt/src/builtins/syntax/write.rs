@@ -1,9 +1,10 @@
 //! Writing terms.
 
 use crate::interface::{Setting, builtins};
+use crate::load;
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::stream::StreamId;
-use crate::syntax::{Attributes, ListStyle, MAX_PRIORITY, WriteOptions, is_variable_name};
+use crate::stream::{self, StreamId, output_stream};
+use crate::syntax::{self, Attributes, ListStyle, MAX_PRIORITY, WriteOptions, is_variable_name};
 use crate::term::{Cell, ListShape, known};
 
 builtins! {
@@ -47,36 +48,38 @@ builtins! {
 }
 
 fn write(m: &mut Machine, to: Option<Cell>, term: Cell, mut options: WriteOptions) -> Outcome {
-    let stream = m.output_stream(to)?;
+    let stream = output_stream(m, to)?;
     if options.quoted {
-        options.widest = m.stream(stream)?.encoding.widest();
+        options.widest = stream::stream(m, stream)?.encoding.widest();
     }
     write_to(m, stream, term, &options)
 }
 
 fn write_line(m: &mut Machine, to: Option<Cell>, term: Cell) -> Outcome {
-    let stream = m.output_stream(to)?;
+    let stream = output_stream(m, to)?;
     write_to(m, stream, term, &WriteOptions::plain())?;
-    m.write_text(stream, "\n").map(|()| true)
+    stream::write_text(m, stream, "\n").map(|()| true)
 }
 
 fn write_to(m: &mut Machine, stream: StreamId, term: Cell, options: &WriteOptions) -> Outcome {
     match term.as_atom() {
-        Some(atom) if !options.quoted => m.write_text(stream, &m.text(atom))?,
+        Some(atom) if !options.quoted => stream::write_text(m, stream, &m.text(atom))?,
         _ => {
-            let text = m.term_text(term, options)?;
-            m.write_text(stream, &text)?;
+            let text = syntax::term_text(m, term, options)?;
+            stream::write_text(m, stream, &text)?;
         }
     }
     Ok(true)
 }
 
 fn write_term(m: &mut Machine, to: Option<Cell>, term: Cell, options: Cell) -> Outcome {
-    let stream = m.output_stream(to)?;
-    let defaults =
-        WriteOptions { widest: m.stream(stream)?.encoding.widest(), ..WriteOptions::default() };
-    let text = m.term_text_with(term, options, defaults)?;
-    m.write_text(stream, &text).map(|()| true)
+    let stream = output_stream(m, to)?;
+    let defaults = WriteOptions {
+        widest: stream::stream(m, stream)?.encoding.widest(),
+        ..WriteOptions::default()
+    };
+    let text = term_text_with(m, term, options, defaults)?;
+    stream::write_text(m, stream, &text).map(|()| true)
 }
 
 fn write_length(m: &mut Machine, [term, length, options]: [Cell; 3]) -> Outcome {
@@ -89,30 +92,28 @@ fn write_length(m: &mut Machine, [term, length, options]: [Cell; 3]) -> Outcome 
     // Each level takes a character, so what lies deeper than the limit cannot change the answer.
     let max_depth = u32::try_from(limit.saturating_add(1)).ok();
     let defaults = WriteOptions { max_depth, ..WriteOptions::default() };
-    let count = m.term_text_with(term, options, defaults)?.chars().count() as i64;
+    let count = term_text_with(m, term, options, defaults)?.chars().count() as i64;
     Ok(count <= limit && m.unify(length, Cell::small(count)))
 }
 
-impl Machine {
-    /// The text of `term` under a list of `write_term/2` options, which override `options`.
-    pub(crate) fn term_text_with(
-        &mut self,
-        term: Cell,
-        list: Cell,
-        mut options: WriteOptions,
-    ) -> Fallible<String> {
-        let mut newline = false;
-        for setting in Setting::list(self, list, "write_option")? {
-            match &*setting.name {
-                "max_length" => drop(setting.integer(self)?),
-                "nl" => newline = setting.boolean(self)?,
-                _ => apply(self, &setting, &mut options)?,
-            }
+/// The text of `term` under a list of `write_term/2` options, which override `options`.
+pub(crate) fn term_text_with(
+    m: &mut Machine,
+    term: Cell,
+    list: Cell,
+    mut options: WriteOptions,
+) -> Fallible<String> {
+    let mut newline = false;
+    for setting in Setting::list(m, list, "write_option")? {
+        match &*setting.name {
+            "max_length" => drop(setting.integer(m)?),
+            "nl" => newline = setting.boolean(m)?,
+            _ => apply(m, &setting, &mut options)?,
         }
-        let mut text = self.term_text(term, &options)?;
-        text.extend(if newline { Some('\n') } else { options.full_stop.then_some(' ') });
-        Ok(text)
     }
+    let mut text = syntax::term_text(m, term, &options)?;
+    text.extend(if newline { Some('\n') } else { options.full_stop.then_some(' ') });
+    Ok(text)
 }
 
 fn apply(m: &mut Machine, setting: &Setting, options: &mut WriteOptions) -> Fallible<()> {
@@ -151,7 +152,7 @@ fn apply(m: &mut Machine, setting: &Setting, options: &mut WriteOptions) -> Fall
         }
         "module" if !m.engine.dialect.is_strict() => {
             let module = m.expect_atom(setting.value)?;
-            options.operators = Some(m.operators_of(Some(module)));
+            options.operators = Some(load::operators_of(m, Some(module)));
         }
         "variable_names" => name_variables(m, setting, options)?,
         _ => setting.unknown(m)?,

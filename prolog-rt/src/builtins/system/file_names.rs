@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
+use crate::interface::TextForm::Atom;
 use crate::interface::builtins;
 use crate::machine::{Machine, Outcome};
 use crate::term::Cell;
-use crate::text::Accept;
-use crate::text::TextForm::Atom;
+use crate::text::{Accept, text_of, try_text_of};
 
 builtins! {
     /// Base is the last part of Path.
@@ -23,7 +23,7 @@ builtins! {
 }
 
 fn part(m: &mut Machine, [path, result]: [Cell; 2], find: fn(&str) -> &str) -> Outcome {
-    let path = m.text_of(path, Accept::ANY)?;
+    let path = text_of(m, path, Accept::ANY)?;
     m.unify_text(result, find(&path), Atom)
 }
 
@@ -51,33 +51,33 @@ fn split_extension(name: &str) -> (&str, &str) {
 
 fn file_name_extension(m: &mut Machine, [base, extension, name]: [Cell; 3]) -> Outcome {
     if extension.is_var() {
-        let name = m.text_of(name, Accept::ANY)?;
+        let name = text_of(m, name, Accept::ANY)?;
         let (stem, suffix) = split_extension(&name);
         return Ok(m.unify_text(base, stem, Atom)? && m.unify_text(extension, suffix, Atom)?);
     }
-    let extension = m.text_of(extension, Accept::ANY)?;
+    let extension = text_of(m, extension, Accept::ANY)?;
     let suffix = match extension.strip_prefix('.').unwrap_or(&extension) {
         "" => String::new(),
         extension => format!(".{extension}"),
     };
     if base.is_var() {
-        let name = m.text_of(name, Accept::ANY)?;
+        let name = text_of(m, name, Accept::ANY)?;
         return name.strip_suffix(&suffix).map_or(Ok(false), |stem| m.unify_text(base, stem, Atom));
     }
-    let base = m.text_of(base, Accept::ANY)?;
+    let base = text_of(m, base, Accept::ANY)?;
     let whole = format!("{}{suffix}", base.strip_suffix(&suffix).unwrap_or(&base));
-    match m.try_text_of(name, Accept::ANY) {
+    match try_text_of(m, name, Accept::ANY) {
         Some(given) => Ok(*given == whole),
         None => m.unify_text(name, &whole, Atom),
     }
 }
 
 fn is_absolute(m: &mut Machine, [path]: [Cell; 1]) -> Outcome {
-    Ok(Path::new(&*m.text_of(path, Accept::TEXT)?).has_root())
+    Ok(Path::new(&*text_of(m, path, Accept::TEXT)?).has_root())
 }
 
 fn absolute_path(m: &mut Machine, [directory, path, absolute]: [Cell; 3]) -> Outcome {
-    let (directory, path) = (m.text_of(directory, Accept::TEXT)?, m.text_of(path, Accept::ANY)?);
+    let (directory, path) = (text_of(m, directory, Accept::TEXT)?, text_of(m, path, Accept::ANY)?);
     let start = if path.starts_with('/') { "" } else { &directory };
     let mut parts = Vec::new();
     for part in start.split('/').chain(path.split('/')) {

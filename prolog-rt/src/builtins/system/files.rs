@@ -6,13 +6,15 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::time::stamp_of;
-use crate::interface::builtins;
+use crate::interface::{TextForm, builtins};
+use crate::limits;
+use crate::load;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::os::files::{self, Access};
-use crate::stream::{Device, OpenMode, Stream};
-use crate::system::Aspect;
+use crate::stream::{Device, OpenMode, Stream, stream_term};
+use crate::system::{self, Aspect};
 use crate::term::Cell;
-use crate::text::{Accept, TextForm};
+use crate::text::{Accept, text_of};
 
 builtins! {
     /// File exists and is not a directory.
@@ -50,7 +52,7 @@ builtins! {
 }
 
 fn path_of(m: &mut Machine, name: Cell) -> Fallible<PathBuf> {
-    let name = m.text_of(name, Accept::TEXT)?;
+    let name = text_of(m, name, Accept::TEXT)?;
     Ok(m.engine.system.path(&name))
 }
 
@@ -87,20 +89,20 @@ fn change(
     [action, kind]: [&str; 2],
     operation: fn(&Path) -> io::Result<()>,
 ) -> Outcome {
-    m.check_not_translating(name)?;
+    load::check_not_translating(m, name)?;
     let result = operation(&path_of(m, name)?);
-    result.map(|()| true).map_err(|error| m.file_error(action, kind, name, &error))
+    result.map(|()| true).map_err(|error| system::file_error(m, action, kind, name, &error))
 }
 
 fn rename_file(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
-    m.check_not_translating(old)?;
+    load::check_not_translating(m, old)?;
     let result = fs::rename(path_of(m, old)?, path_of(m, new)?);
-    result.map(|()| true).map_err(|error| m.file_error("rename", "file", old, &error))
+    result.map(|()| true).map_err(|error| system::file_error(m, "rename", "file", old, &error))
 }
 
 fn size_file(m: &mut Machine, [file, size]: [Cell; 2]) -> Outcome {
     let metadata = path_for(m, file, Aspect::Measures)?.metadata();
-    let metadata = metadata.map_err(|error| m.file_error("size", "file", file, &error))?;
+    let metadata = metadata.map_err(|error| system::file_error(m, "size", "file", file, &error))?;
     let bytes = m.new_int(metadata.len() as i64);
     Ok(m.unify(size, bytes))
 }
@@ -108,7 +110,7 @@ fn size_file(m: &mut Machine, [file, size]: [Cell; 2]) -> Outcome {
 fn time_file(m: &mut Machine, [file, time]: [Cell; 2]) -> Outcome {
     let changed =
         path_for(m, file, Aspect::Measures)?.metadata().and_then(|metadata| metadata.modified());
-    let changed = changed.map_err(|error| m.file_error("time", "file", file, &error))?;
+    let changed = changed.map_err(|error| system::file_error(m, "time", "file", file, &error))?;
     let stamp = m.new_float(stamp_of(changed));
     Ok(m.unify(time, stamp))
 }
@@ -116,7 +118,8 @@ fn time_file(m: &mut Machine, [file, time]: [Cell; 2]) -> Outcome {
 fn directory_files(m: &mut Machine, [directory, list]: [Cell; 2]) -> Outcome {
     let names: io::Result<Vec<_>> = fs::read_dir(path_for(m, directory, Aspect::Listing)?)
         .and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
-    let mut names = names.map_err(|error| m.file_error("read", "file", directory, &error))?;
+    let mut names =
+        names.map_err(|error| system::file_error(m, "read", "file", directory, &error))?;
     names.extend([".".into(), "..".into()]);
     names.sort();
     let names: Vec<Cell> = names.iter().map(|name| m.atom(&name.to_string_lossy())).collect();
@@ -125,7 +128,8 @@ fn directory_files(m: &mut Machine, [directory, list]: [Cell; 2]) -> Outcome {
 
 fn working_directory(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
     let current = m.engine.system.directory();
-    let current = current.map_err(|error| m.file_error("read", "directory", old, &error))?;
+    let current =
+        current.map_err(|error| system::file_error(m, "read", "directory", old, &error))?;
     // Joining nothing adds the final slash.
     if !unify_path(m, old, &current.join(""))? {
         return Ok(false);
@@ -133,14 +137,14 @@ fn working_directory(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
     let path = path_of(m, new)?;
     if !path.as_os_str().is_empty() {
         let changed = m.engine.system.set_directory(&path);
-        changed.map_err(|error| m.file_error("enter", "directory", new, &error))?;
+        changed.map_err(|error| system::file_error(m, "enter", "directory", new, &error))?;
     }
     Ok(true)
 }
 
 /// A name that another process cannot guess.
 fn temporary_path(m: &mut Machine, base: &str, extension: &str) -> Fallible<PathBuf> {
-    m.check_storage()?;
+    limits::check_storage(m)?;
     let system = &mut m.engine.system;
     let random = RandomState::new().hash_one(system.temporary_files.len());
     let dot = if extension.is_empty() { "" } else { "." };
@@ -150,21 +154,21 @@ fn temporary_path(m: &mut Machine, base: &str, extension: &str) -> Fallible<Path
 }
 
 fn tmp_file(m: &mut Machine, [base, name]: [Cell; 2]) -> Outcome {
-    let base = m.text_of(base, Accept::ANY)?;
+    let base = text_of(m, base, Accept::ANY)?;
     let path = temporary_path(m, &base, "")?;
     unify_path(m, name, &path)
 }
 
 fn tmp_file_stream(m: &mut Machine, [extension, name, stream]: [Cell; 3]) -> Outcome {
-    let extension = m.text_of(extension, Accept::TEXT)?;
+    let extension = text_of(m, extension, Accept::TEXT)?;
     let path = temporary_path(m, "tmp", &extension)?;
     let file_name = m.atom(&path.to_string_lossy());
     let file = files::create_private(&path);
-    let file = file.map_err(|error| m.file_error("create", "file", file_name, &error))?;
+    let file = file.map_err(|error| system::file_error(m, "create", "file", file_name, &error))?;
     let mut opened = Stream::new(Device::File(file), OpenMode::Write);
     opened.file_name = Some(path.to_string_lossy().into());
     opened.repositionable = true;
     let id = m.engine.streams.add(opened);
-    let opened = m.stream_term(id);
+    let opened = stream_term(m, id);
     Ok(m.unify(name, file_name) && m.unify(stream, opened))
 }

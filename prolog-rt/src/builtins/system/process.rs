@@ -1,9 +1,13 @@
 //! The environment and other programs.
 
-use crate::interface::builtins;
+use crate::interface::{TextForm, builtins};
+use crate::limits;
+use crate::load;
 use crate::machine::{Machine, Outcome};
+use crate::stream::flush_streams;
+use crate::system;
 use crate::term::Cell;
-use crate::text::{Accept, TextForm};
+use crate::text::{Accept, text_of};
 
 builtins! {
     /// The environment variable Name has Value.
@@ -19,32 +23,33 @@ builtins! {
 }
 
 fn getenv(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
-    let name = m.text_of(name, Accept::ANY)?;
+    let name = text_of(m, name, Accept::ANY)?;
     let found = m.engine.system.variable(&name);
     found.map_or(Ok(false), |text| m.unify_text(value, &text, TextForm::Atom))
 }
 
 fn set(m: &mut Machine, name: Cell, value: Option<Cell>) -> Outcome {
-    let text = m.text_of(name, Accept::ANY)?;
+    let text = text_of(m, name, Accept::ANY)?;
     if text.is_empty() || text.contains(['=', '\0']) {
         return Err(m.domain_error("variable_name", name));
     }
-    let value = value.map(|value| m.text_of(value, Accept::ANY)).transpose()?;
+    let value = value.map(|value| text_of(m, value, Accept::ANY)).transpose()?;
     // A program must be able to remove a variable when storage is full.
     if value.is_some() || m.engine.system.variable(&text).is_none() {
-        m.check_storage()?;
+        limits::check_storage(m)?;
     }
     m.engine.system.set_variable(text.into(), value.map(String::from));
     Ok(true)
 }
 
 fn shell(m: &mut Machine, [command, status]: [Cell; 2]) -> Outcome {
-    m.check_not_translating(command)?;
-    let text = m.text_of(command, Accept::TEXT)?;
-    m.flush_streams()?;
+    load::check_not_translating(m, command)?;
+    let text = text_of(m, command, Accept::TEXT)?;
+    flush_streams(m)?;
     let [program, flag] = crate::os::files::SHELL;
     let ended = m.engine.system.command(program).args([flag, &text]).status();
-    let ended = ended.map_err(|error| m.file_error("execute", "command", command, &error))?;
+    let ended =
+        ended.map_err(|error| system::file_error(m, "execute", "command", command, &error))?;
     let Some(code) = ended.code() else {
         let parts = [command, m.atom(&ended.to_string())];
         let formal = m.new_named("shell", &parts);

@@ -5,9 +5,9 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use super::calendar::{Moment, days_since_1970};
 use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::stream::StreamId;
+use crate::stream::{self, StreamId, flush_stream};
 use crate::term::{Cell, known};
-use crate::text::Accept;
+use crate::text::{Accept, text_of};
 
 builtins! {
     /// Stamp is the time in seconds since 1970.
@@ -55,7 +55,7 @@ fn in_range(m: &mut Machine, value: f64) -> Fallible<f64> {
 
 fn sleep(m: &mut Machine, [seconds]: [Cell; 1]) -> Outcome {
     let seconds = expect_seconds(m, seconds)?;
-    m.flush_stream(StreamId::USER_OUTPUT)?;
+    flush_stream(m, StreamId::USER_OUTPUT)?;
     let wait = Duration::try_from_secs_f64(seconds.clamp(0.0, LARGEST)).unwrap_or_default();
     let started = std::time::Instant::now();
     loop {
@@ -122,7 +122,7 @@ fn date_time_stamp(m: &mut Machine, [date, stamp]: [Cell; 2]) -> Outcome {
 }
 
 fn format_time(m: &mut Machine, [sink, template, time]: [Cell; 3]) -> Outcome {
-    let (sink, template) = (m.expect_sink(sink)?, m.text_of(template, Accept::TEXT)?);
+    let (sink, template) = (stream::expect_sink(m, sink)?, text_of(m, template, Accept::TEXT)?);
     let (stamp, offset) = match time.is_number() {
         true => (expect_seconds(m, time)?, 0),
         false => stamp_of_date(m, time)?.ok_or_else(|| m.expected("time", time))?,
@@ -132,5 +132,5 @@ fn format_time(m: &mut Machine, [sink, template, time]: [Cell; 3]) -> Outcome {
         let culprit = m.atom(&unknown);
         return Err(m.existence_error("format", culprit));
     }
-    m.send_to_sink(sink, &text)
+    stream::send_to_sink(m, sink, &text)
 }

@@ -1,10 +1,10 @@
 //! Text as the bytes of an encoding.
 
-use crate::interface::builtins;
+use crate::interface::{TextForm, builtins};
 use crate::machine::{Machine, Outcome};
 use crate::stream::{Decoded, Encoding};
 use crate::term::Cell;
-use crate::text::{Accept, TextForm};
+use crate::text::{Accept, text_of};
 
 builtins! {
     /// Bytes is the list that spells String in Encoding, such as `utf8`.
@@ -15,7 +15,7 @@ fn string_bytes(m: &mut Machine, [string, list, encoding]: [Cell; 3]) -> Outcome
     let encoding = m.expect_choice(encoding, "encoding", Encoding::NAMES)?;
     let mut bytes = Vec::new();
     if !string.is_var() {
-        let text = m.text_of(string, Accept::ANY)?;
+        let text = text_of(m, string, Accept::ANY)?;
         if !text.chars().all(|character| encoding.encode(character, &mut bytes)) {
             return Err(m.representation_error("encoding"));
         }

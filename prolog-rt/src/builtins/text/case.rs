@@ -1,9 +1,10 @@
 //! Upper and lower case. Each character maps to one character, so lengths never change.
 
-use crate::interface::builtins;
+use super::unify_or_match;
+use crate::interface::{TextForm, builtins};
 use crate::machine::{Machine, Outcome};
 use crate::term::Cell;
-use crate::text::{Accept, TextForm};
+use crate::text::{Accept, text_of};
 
 builtins! {
     /// Upper is the atom of Text in upper case.
@@ -41,8 +42,8 @@ fn change_case(
     map: fn(char) -> char,
     form: TextForm,
 ) -> Outcome {
-    let text = m.text_of(source, Accept::ATOMIC)?;
+    let text = text_of(m, source, Accept::ATOMIC)?;
     let mut changed = String::with_capacity(text.len());
     changed.extend(text.chars().map(map));
-    m.unify_or_match(result, &changed, form)
+    unify_or_match(m, result, &changed, form)
 }

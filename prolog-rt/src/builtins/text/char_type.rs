@@ -1,13 +1,13 @@
 //! char_type/2 and code_type/2.
 
 use super::case::{lower, upper};
+use crate::interface::TextForm::{self, Chars, Codes};
 use crate::interface::{Answer, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::syntax::characters::{
     continues_word, decimal_weight, is_symbol, starts_variable, starts_word,
 };
 use crate::term::{Cell, View, known};
-use crate::text::TextForm::{self, Chars, Codes};
 
 builtins! {
     /// char_type/2 when both arguments are given.

@@ -2,10 +2,11 @@
 
 use std::fmt::Write as _;
 
-use crate::interface::{Answer, builtins};
+use super::{operand_text, unify_or_match};
+use crate::interface::{Answer, TextForm, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::{Cell, ListShape};
-use crate::text::{Accept, TextForm};
+use crate::text::{Accept, text_of, try_text_of};
 
 builtins! {
     /// atom_concat/3 when at least one of the parts is given.
@@ -45,14 +46,14 @@ fn concat(m: &mut Machine, arguments: [Cell; 3], form: TextForm) -> Outcome {
 /// Finds or checks one of the three arguments from the other two.
 fn complete_third(m: &mut Machine, [left, right, whole]: [Cell; 3], form: TextForm) -> Outcome {
     if !left.is_var() && !right.is_var() {
-        let left = m.operand_text(left, form, Accept::ATOMIC)?;
-        let right = m.operand_text(right, form, Accept::ATOMIC)?;
+        let left = operand_text(m, left, form, Accept::ATOMIC)?;
+        let right = operand_text(m, right, form, Accept::ATOMIC)?;
         m.reserve_text(left.len() + right.len())?;
-        return m.unify_or_match(whole, &[&*left, &*right].concat(), form);
+        return unify_or_match(m, whole, &[&*left, &*right].concat(), form);
     }
     let (known, unknown) = if left.is_var() { (right, left) } else { (left, right) };
-    let known = m.operand_text(known, form, Accept::ATOMIC)?;
-    let whole = m.operand_text(whole, form, Accept::ATOMIC)?;
+    let known = operand_text(m, known, form, Accept::ATOMIC)?;
+    let whole = operand_text(m, whole, form, Accept::ATOMIC)?;
     let rest =
         if left.is_var() { whole.strip_suffix(&*known) } else { whole.strip_prefix(&*known) };
     rest.map_or(Ok(false), |rest| m.unify_text(unknown, rest, form))
@@ -64,8 +65,7 @@ fn splits(
     offset: u64,
     form: TextForm,
 ) -> Fallible<Answer> {
-    let whole = m
-        .operand_text(whole, form, Accept::ATOMIC)
+    let whole = operand_text(m, whole, form, Accept::ATOMIC)
         .map_err(|error| m.raised_by(error, public_name(form), 3))?;
     let (before, after) = whole.split_at_checked(offset as usize).unwrap_or((&whole, ""));
     let found = m.unify_text(left, before, form)? && m.unify_text(right, after, form)?;
@@ -79,7 +79,7 @@ fn atomic_concat(m: &mut Machine, [left, right, atom]: [Cell; 3]) -> Outcome {
 }
 
 fn atomics_to_string(m: &mut Machine, [list, separator, string]: [Cell; 3]) -> Outcome {
-    let separator = m.text_of(separator, Accept::ANY)?;
+    let separator = text_of(m, separator, Accept::ANY)?;
     join(m, list, &separator, string, TextForm::String)
 }
 
@@ -98,7 +98,7 @@ fn joined(m: &mut Machine, list: Cell, separator: &str) -> Fallible<Option<Strin
         }
         if let Some(value) = item.as_small() {
             let _ = write!(text, "{value}");
-        } else if let Some(part) = m.try_text_of(item, Accept::ATOMIC) {
+        } else if let Some(part) = try_text_of(m, item, Accept::ATOMIC) {
             text.push_str(&part);
         } else if item.is_var() {
             return Ok(None);
@@ -116,11 +116,11 @@ fn joined(m: &mut Machine, list: Cell, separator: &str) -> Fallible<Option<Strin
 
 fn atomic_list_concat(m: &mut Machine, [list, separator, atom]: [Cell; 3]) -> Outcome {
     let between =
-        m.try_text_of(separator, Accept::ATOMIC).ok_or_else(|| m.expected("text", separator))?;
+        try_text_of(m, separator, Accept::ATOMIC).ok_or_else(|| m.expected("text", separator))?;
     if let Some(text) = joined(m, list, &between)? {
         return m.unify_text(atom, &text, TextForm::Atom);
     }
-    let whole = m.text_of(atom, Accept::ATOMIC)?;
+    let whole = text_of(m, atom, Accept::ATOMIC)?;
     if between.is_empty() {
         return Err(m.domain_error("non_empty_atom", separator));
     }

@@ -1,12 +1,14 @@
 //! Conversions between atoms, strings, numbers and lists.
 
+use super::{operand_text, subject_text};
 use crate::dialect::Dialect;
+use crate::interface::TextForm::{self, Atom, Chars, Codes};
 use crate::interface::builtins;
 use crate::machine::{Fallible, Machine, Outcome};
+use crate::syntax;
 use crate::syntax::characters::decimal_weight;
 use crate::term::{Cell, ListShape};
-use crate::text::TextForm::{self, Atom, Chars, Codes};
-use crate::text::{Accept, AnyText};
+use crate::text::{self, Accept, AnyText, try_text_of};
 
 builtins! {
     /// Length is the number of characters in Atom.
@@ -51,8 +53,8 @@ builtins! {
 const LIST_LIKE: Accept = Accept::LIST.or(Accept::STRING);
 
 fn length(m: &mut Machine, [subject, length]: [Cell; 2], form: TextForm) -> Outcome {
-    let text = m.operand_text(subject, form, Accept::ANY)?;
-    let count = m.char_count(subject, &text) as i64;
+    let text = operand_text(m, subject, form, Accept::ANY)?;
+    let count = text::char_count(m, subject, &text) as i64;
     match m.expect_clamped_or_var(length)? {
         Some(..0) if m.engine.dialect.is_strict() => {
             Err(m.domain_error("not_less_than_zero", length))
@@ -66,16 +68,16 @@ fn atom_list(m: &mut Machine, [atom, list]: [Cell; 2], form: TextForm) -> Outcom
         let text = required_list_text(m, list, form)?;
         return m.unify_text(atom, &text, Atom);
     }
-    let text = m.subject_text(atom, Atom)?;
+    let text = subject_text(m, atom, Atom)?;
     unify_spelling(m, list, &text, form)
 }
 
 fn string_list(m: &mut Machine, [string, list]: [Cell; 2], form: TextForm) -> Outcome {
     if string.is_var() {
-        let text = m.text_of(list, LIST_LIKE)?;
+        let text = text::text_of(m, list, LIST_LIKE)?;
         return m.unify_text(string, &text, TextForm::String);
     }
-    let text = m.text_of(string, Accept::ANY)?;
+    let text = text::text_of(m, string, Accept::ANY)?;
     unify_spelling(m, list, &text, form)
 }
 
@@ -87,12 +89,12 @@ fn number_list(m: &mut Machine, [number, list]: [Cell; 2], form: TextForm) -> Ou
         Some(text) => text,
         None if number.is_var() => required_list_text(m, list, form)?,
         None => {
-            let text = m.text_of(number, Accept::NUMBER)?;
+            let text = text::text_of(m, number, Accept::NUMBER)?;
             return unify_spelling(m, list, &text, form);
         }
     };
     let parsed = match m.engine.dialect {
-        Dialect::Iso => m.parse_number(&text),
+        Dialect::Iso => syntax::parse_number(m, &text),
         _ => bare_number(m, text.trim_start()),
     };
     let parsed = parsed.ok_or_else(|| m.syntax_error("illegal_number"))?;
@@ -102,7 +104,7 @@ fn number_list(m: &mut Machine, [number, list]: [Cell; 2], form: TextForm) -> Ou
 /// The number that `text` spells without any layout before it.
 fn bare_number(m: &mut Machine, text: &str) -> Option<Cell> {
     text.starts_with(|c| matches!(c, '+' | '-') || decimal_weight(c).is_some())
-        .then(|| m.parse_number(text))?
+        .then(|| syntax::parse_number(m, text))?
 }
 
 /// Unifies a list argument with the codes or characters of `text`.
@@ -119,14 +121,14 @@ fn unify_spelling(m: &mut Machine, list: Cell, text: &str, form: TextForm) -> Ou
 fn required_list_text(m: &mut Machine, list: Cell, form: TextForm) -> Fallible<AnyText> {
     match m.engine.dialect {
         Dialect::Iso => list_text(m, list, form)?.ok_or_else(|| m.instantiation_error()),
-        _ => m.text_of(list, LIST_LIKE),
+        _ => text::text_of(m, list, LIST_LIKE),
     }
 }
 
 /// The text of a list argument, if it is complete. ISO checks even an incomplete one.
 fn list_text(m: &mut Machine, list: Cell, form: TextForm) -> Fallible<Option<AnyText>> {
     if !m.engine.dialect.is_strict() || list.is_string() {
-        return Ok(m.try_text_of(list, LIST_LIKE));
+        return Ok(try_text_of(m, list, LIST_LIKE));
     }
     let shape = ListShape::of(list);
     if !shape.tail.is_var() && shape.tail != Cell::NIL {
@@ -173,26 +175,27 @@ fn spelled_number(
     form: TextForm,
 ) -> Outcome {
     if !spelling.is_var() {
-        let text = m.text_of(spelling, accept)?;
+        let text = text::text_of(m, spelling, accept)?;
         return Ok(bare_number(m, &text).is_some_and(|parsed| m.unify(number, parsed)));
     }
-    let text = m.try_text_of(number, Accept::NUMBER).ok_or_else(|| m.expected("number", number))?;
+    let text =
+        try_text_of(m, number, Accept::NUMBER).ok_or_else(|| m.expected("number", number))?;
     m.unify_text(spelling, &text, form)
 }
 
 fn name(m: &mut Machine, [atomic, list]: [Cell; 2]) -> Outcome {
     if !atomic.is_var() {
-        let text = m.text_of(atomic, Accept::ATOMIC)?;
+        let text = text::text_of(m, atomic, Accept::ATOMIC)?;
         return unify_spelling(m, list, &text, Codes);
     }
-    let text = m.text_of(list, LIST_LIKE)?;
+    let text = text::text_of(m, list, LIST_LIKE)?;
     let value = bare_number(m, &text).unwrap_or_else(|| m.atom(&text));
     Ok(m.unify(atomic, value))
 }
 
 fn atom_string(m: &mut Machine, [atom, string]: [Cell; 2]) -> Outcome {
     let text_of = |m: &mut Machine, term, kind| {
-        m.try_text_of(term, Accept::ANY).ok_or_else(|| m.expected(kind, term))
+        try_text_of(m, term, Accept::ANY).ok_or_else(|| m.expected(kind, term))
     };
     if atom.is_var() {
         let text = text_of(m, string, "string")?;
@@ -209,6 +212,6 @@ fn text_to_string(m: &mut Machine, [source, string]: [Cell; 2]) -> Outcome {
     if source.is_string() {
         return Ok(m.unify(source, string));
     }
-    let text = m.text_of(source, Accept::TEXT)?;
+    let text = text::text_of(m, source, Accept::TEXT)?;
     m.unify_text(string, &text, TextForm::String)
 }

@@ -12,32 +12,30 @@ pub(crate) mod conversion;
 pub(crate) mod split;
 pub(crate) mod sub_text;
 
+use crate::interface::TextForm;
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::Cell;
-use crate::text::{Accept, AnyText, TextForm};
+use crate::text::{Accept, AnyText, text_of};
 
-impl Machine {
-    /// The text of an argument that ISO requires to be an atom, if `form` is that.
-    #[inline]
-    fn operand_text(&mut self, term: Cell, form: TextForm, accept: Accept) -> Fallible<AnyText> {
-        let is_strict = form == TextForm::Atom && self.engine.dialect.is_strict();
-        self.text_of(term, if is_strict { Accept::ATOM } else { accept })
-    }
+/// The text of an argument that ISO requires to be an atom, if `form` is that.
+#[inline]
+fn operand_text(m: &mut Machine, term: Cell, form: TextForm, accept: Accept) -> Fallible<AnyText> {
+    let is_strict = form == TextForm::Atom && m.engine.dialect.is_strict();
+    text_of(m, term, if is_strict { Accept::ATOM } else { accept })
+}
 
-    /// [`Machine::operand_text`] of an atomic term, whose type error names only `form`.
-    #[inline]
-    fn subject_text(&mut self, term: Cell, form: TextForm) -> Fallible<AnyText> {
-        self.operand_text(term, form, Accept::ATOMIC).map_err(|_| {
-            self.expected(if form == TextForm::Atom { "atom" } else { "string" }, term)
-        })
-    }
+/// [`operand_text`] of an atomic term, whose type error names only `form`.
+#[inline]
+fn subject_text(m: &mut Machine, term: Cell, form: TextForm) -> Fallible<AnyText> {
+    operand_text(m, term, form, Accept::ATOMIC)
+        .map_err(|_| m.expected(if form == TextForm::Atom { "atom" } else { "string" }, term))
+}
 
-    /// Binds a variable to `text`, or tests whether an atomic term has that text.
-    #[inline]
-    fn unify_or_match(&mut self, term: Cell, text: &str, form: TextForm) -> Outcome {
-        if term.is_var() {
-            return self.unify_text(term, text, form);
-        }
-        Ok(*self.operand_text(term, form, Accept::ATOMIC)? == *text)
+/// Binds a variable to `text`, or tests whether an atomic term has that text.
+#[inline]
+fn unify_or_match(m: &mut Machine, term: Cell, text: &str, form: TextForm) -> Outcome {
+    if term.is_var() {
+        return m.unify_text(term, text, form);
     }
+    Ok(*operand_text(m, term, form, Accept::ATOMIC)? == *text)
 }

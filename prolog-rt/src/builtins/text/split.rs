@@ -1,10 +1,11 @@
 //! Splitting text into fields and words.
 
 use super::char_type::is_space;
-use crate::interface::builtins;
+use crate::interface::{TextForm, builtins};
 use crate::machine::{Machine, Outcome};
+use crate::stream;
 use crate::term::Cell;
-use crate::text::{Accept, CharSet, TextForm};
+use crate::text::{Accept, CharSet, text_of};
 
 builtins! {
     /// Fields are the strings of Text between any of Separators, without Pad at their ends.
@@ -14,8 +15,8 @@ builtins! {
 }
 
 fn split_string(m: &mut Machine, [whole, separators, pad, fields]: [Cell; 4]) -> Outcome {
-    let whole = m.text_of(whole, Accept::TEXT)?;
-    let (separators, pad) = (m.text_of(separators, Accept::TEXT)?, m.text_of(pad, Accept::TEXT)?);
+    let whole = text_of(m, whole, Accept::TEXT)?;
+    let (separators, pad) = (text_of(m, separators, Accept::TEXT)?, text_of(m, pad, Accept::TEXT)?);
     let (separators, pad) = (CharSet::new(&separators), CharSet::new(&pad));
     let is_pad = |character| pad.contains(character);
     let (mut rest, mut found) = (Some(whole.trim_end_matches(is_pad)), Vec::new());
@@ -32,8 +33,8 @@ fn split_string(m: &mut Machine, [whole, separators, pad, fields]: [Cell; 4]) ->
 }
 
 fn normalize_space(m: &mut Machine, [sink, source]: [Cell; 2]) -> Outcome {
-    let sink = m.expect_sink(sink)?;
-    let text = m.text_of(source, Accept::ATOMIC)?;
+    let sink = stream::expect_sink(m, sink)?;
+    let text = text_of(m, source, Accept::ATOMIC)?;
     let words: Vec<&str> = text.split(is_space).filter(|word| !word.is_empty()).collect();
-    m.send_to_sink(sink, &words.join(" "))
+    stream::send_to_sink(m, sink, &words.join(" "))
 }

@@ -4,10 +4,11 @@
 //! An enumeration counts the characters once and then carries both, which keeps it linear.
 
 use super::case::lower;
-use crate::interface::{Answer, builtins};
+use super::subject_text;
+use crate::interface::{Answer, TextForm, builtins};
 use crate::machine::{Fallible, Machine, Outcome};
 use crate::term::Cell;
-use crate::text::{Accept, AnyText, TextForm};
+use crate::text::{self, Accept, AnyText, text_of};
 
 builtins! {
     /// sub_atom/5 when the arguments fix one part.
@@ -62,8 +63,8 @@ impl Given {
         form: TextForm,
     ) -> Fallible<Given> {
         Ok(Given {
-            whole: m.subject_text(whole, form)?,
-            part: if part.is_var() { None } else { Some(m.subject_text(part, form)?) },
+            whole: subject_text(m, whole, form)?,
+            part: if part.is_var() { None } else { Some(subject_text(m, part, form)?) },
             before: m.expect_natural_or_var(before)?,
             length: m.expect_natural_or_var(length)?,
             after: m.expect_natural_or_var(after)?,
@@ -117,7 +118,7 @@ fn unify_part(
 
 fn one_part(m: &mut Machine, arguments: [Cell; 5], form: TextForm) -> Outcome {
     let given = Given::new(m, arguments, form)?;
-    let total = m.char_count(arguments[0], &given.whole);
+    let total = text::char_count(m, arguments[0], &given.whole);
     let left_by =
         |one: Option<usize>, other: Option<usize>| total.checked_sub(one?)?.checked_sub(other?);
     let length = given.part.as_ref().map(|part| part.chars().count()).or(given.length);
@@ -133,7 +134,7 @@ fn count(m: &mut Machine, [arguments @ .., total]: [Cell; 6], form: TextForm) ->
     if given.whole.len() >> STATE_BITS != 0 {
         return Err(m.representation_error("text_length"));
     }
-    let counted = m.char_count(arguments[0], &given.whole);
+    let counted = text::char_count(m, arguments[0], &given.whole);
     Ok(m.unify(total, Cell::small(counted as i64)))
 }
 
@@ -188,7 +189,7 @@ fn next_place(given: &Given, total: usize, state: State) -> Option<(Place, Optio
 }
 
 fn sub_atom_icasechk(m: &mut Machine, [whole, start, part]: [Cell; 3]) -> Outcome {
-    let (whole, part) = (m.text_of(whole, Accept::ANY)?, m.text_of(part, Accept::ANY)?);
+    let (whole, part) = (text_of(m, whole, Accept::ANY)?, text_of(m, part, Accept::ANY)?);
     let wanted = m.expect_natural_or_var(start)?;
     let offsets = whole.char_indices().map(|(offset, _)| offset).chain([whole.len()]);
     let found = offsets.enumerate().position(|(index, offset)| {
@@ -201,8 +202,8 @@ fn sub_atom_icasechk(m: &mut Machine, [whole, start, part]: [Cell; 3]) -> Outcom
 
 /// The character at an index that counts from 1, and the length of the text.
 fn char_at(m: &mut Machine, index: Cell, subject: Cell) -> Fallible<(Option<char>, usize)> {
-    let (index, text) = (m.expect_natural(index)?, m.text_of(subject, Accept::TEXT)?);
-    let total = m.char_count(subject, &text);
+    let (index, text) = (m.expect_natural(index)?, text_of(m, subject, Accept::TEXT)?);
+    let total = text::char_count(m, subject, &text);
     let start = index.checked_sub(1).and_then(|before| advance(&text, total, 0, before));
     Ok((start.and_then(|start| text[start..].chars().next()), total))
 }

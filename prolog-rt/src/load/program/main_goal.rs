@@ -3,19 +3,21 @@
 use std::sync::Arc;
 
 use super::Loaded;
-use crate::load::recording::Deferred;
+use crate::interface::flat_goal;
+use crate::load::diagnostics::report;
+use crate::load::recording::{Deferred, set_main_goal};
 use crate::load::rehearsal::names_in;
 use crate::load::startup::Role;
 use crate::load::{Diagnostic, Place, Severity, SourceFile};
 use crate::machine::{Fallible, Machine};
-use crate::syntax::ReadOptions;
+use crate::syntax::{self, ReadOptions};
 use crate::term::{Cell, Functor, known};
 
 impl Loaded {
     /// The goal given, else that of `initialization(Goal, main)`, else `main/0` if nothing else runs.
     pub(super) fn choose_main_goal(&mut self, text: Option<&str>) -> Fallible<()> {
         if let Some(text) = text {
-            return self.machine.read_main_goal(text);
+            return read_main_goal(&mut self.machine, text);
         }
         let runs_itself = |run: &Deferred| {
             run.role != Role::Directive || names_in(&run.goal).any(|name| &**name == "main")
@@ -31,8 +33,8 @@ impl Loaded {
         let Some(main) = main.or_else(|| m.own_predicate(self.main_module, functor)) else {
             return Ok(());
         };
-        let goal = m.flat_goal(":", &[Cell::atom(main.module), Cell::atom(main.functor.name())])?;
-        let recording = m.recording();
+        let goal = flat_goal(m, ":", &[Cell::atom(main.module), Cell::atom(main.functor.name())])?;
+        let recording = m.engine.loading.recording();
         let position = recording.positions.get(&(main.module, main.functor));
         let recorded = position.map(|&position| &recording.predicates[position]);
         let clause = recorded.filter(|it| !it.is_library).and_then(|it| it.clauses.first());
@@ -41,26 +43,24 @@ impl Loaded {
     }
 }
 
-impl Machine {
-    fn read_main_goal(&mut self, text: &str) -> Fallible<()> {
-        let file = Arc::new(SourceFile { path: None, name: "--goal".into(), text: text.into() });
-        let options = ReadOptions { full_stop_optional: true, ..ReadOptions::default() };
-        let reading = self.read_term(text, 0, &options)?;
-        let (rest, _) = self.layout_at(text, reading.end);
-        let (message, span) = match reading.result {
-            Err(error) => (format!("syntax error: {}", error.message), error.span),
-            Ok(_) if rest < text.len() => {
-                ("text follows the goal's full stop".into(), rest..text.len())
-            }
-            Ok(Some(read)) if read.term.is_callable() => {
-                let goal = self.flat_goal(":", &[Cell::atom(known::USER), read.term])?;
-                self.set_main_goal(goal, Place::start_of(&file).moved_to(read.span));
-                return Ok(());
-            }
-            Ok(_) => ("this is not a goal".into(), 0..text.len()),
-        };
-        let place = Some(Place::start_of(&file).moved_to(span));
-        self.report(Diagnostic { severity: Severity::Error, message, place, help: None });
-        Ok(())
-    }
+fn read_main_goal(m: &mut Machine, text: &str) -> Fallible<()> {
+    let file = Arc::new(SourceFile { path: None, name: "--goal".into(), text: text.into() });
+    let options = ReadOptions { full_stop_optional: true, ..ReadOptions::default() };
+    let reading = syntax::read_term(m, text, 0, &options)?;
+    let (rest, _) = syntax::layout_at(m, text, reading.end);
+    let (message, span) = match reading.result {
+        Err(error) => (format!("syntax error: {}", error.message), error.span),
+        Ok(_) if rest < text.len() => {
+            ("text follows the goal's full stop".into(), rest..text.len())
+        }
+        Ok(Some(read)) if read.term.is_callable() => {
+            let goal = flat_goal(m, ":", &[Cell::atom(known::USER), read.term])?;
+            set_main_goal(m, goal, Place::start_of(&file).moved_to(read.span));
+            return Ok(());
+        }
+        Ok(_) => ("this is not a goal".into(), 0..text.len()),
+    };
+    let place = Some(Place::start_of(&file).moved_to(span));
+    report(m, Diagnostic { severity: Severity::Error, message, place, help: None });
+    Ok(())
 }

@@ -2,12 +2,12 @@
 
 use super::{BARE_OPERATOR, Bracket, Parsed, Parser, Pending, Wanted};
 use crate::flags::QuotedText;
+use crate::interface::TextForm;
 use crate::machine::Fallible;
 use crate::syntax::error::Span;
 use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::reader::NamedVariable;
 use crate::term::{Cell, known};
-use crate::text::TextForm;
 
 impl<'t> Parser<'_, 't> {
     pub(super) fn operand(&mut self, token: Token<'t>) -> Parsed<Wanted> {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Writer;
 use crate::machine::Fallible;
 use crate::term::{Cell, known};
+use crate::traverse;
 
 /// The greatest `max_depth` down to which a cycle is written over and over instead.
 const DEEPEST_UNROLLING: u32 = 1 << 20;
@@ -14,7 +15,7 @@ impl Writer<'_> {
     pub(super) fn unfold_cycles(&mut self, term: Cell) -> Fallible<Cell> {
         let is_bounded = self.options.max_depth.is_some_and(|depth| depth <= DEEPEST_UNROLLING)
             || !term.deref().is_compound();
-        if is_bounded || !self.m.is_cyclic(term) {
+        if is_bounded || !traverse::is_cyclic(self.m, term) {
             return Ok(term);
         }
         let mut equations = Vec::new();

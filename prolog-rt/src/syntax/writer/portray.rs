@@ -2,6 +2,7 @@
 
 use super::{Place, Writer};
 use crate::machine::Fallible;
+use crate::stream;
 use crate::term::{Cell, Functor, known};
 
 impl Writer<'_> {
@@ -25,7 +26,7 @@ impl Writer<'_> {
         }
         let goal = self.m.new_compound(known::CALL, &arguments);
         let (outcome, text) =
-            self.m.capture_output(|m, _| m.without_binding(|m| m.solve_once(goal)));
+            stream::capture_output(self.m, |m, _| m.without_binding(|m| m.solve_once(goal)));
         self.out.token(&text);
         outcome
     }

@@ -9,6 +9,7 @@ use crate::attributes::copy_chain;
 use crate::machine::Fallible;
 use crate::syntax::characters::is_variable_name;
 use crate::term::{Cell, View, known};
+use crate::traverse;
 
 impl Writer<'_> {
     pub(super) fn variable(&mut self, variable: Cell, depth: u32) -> Fallible<()> {
@@ -28,7 +29,9 @@ impl Writer<'_> {
             // Attributes often hold their own variable, which is then written by name alone.
             self.letters.insert(variable, name);
             let attributes = variable.attributes();
-            if self.options.attributes == Attributes::Write && !self.m.is_cyclic(attributes) {
+            if self.options.attributes == Attributes::Write
+                && !traverse::is_cyclic(self.m, attributes)
+            {
                 // A hook may be given them.
                 let attributes = copy_chain(self.m, attributes)?;
                 self.tasks.push(Task::Term(attributes, Place::argument(depth)));
