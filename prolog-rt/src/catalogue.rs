@@ -2,8 +2,8 @@
 //!
 //! The layers below reach these only through the table of the running program.
 
-use crate::compiled::Semidet;
 use crate::dialect::Dialect;
+use crate::instructions::Semidet;
 use crate::interface::{Builtin, Code, find_in};
 use crate::machine::Machine;
 use crate::program::{OpenWorld, Program, Support};

@@ -5,9 +5,9 @@
 
 mod arith;
 mod attributes;
+mod bailout;
 mod builtins;
 mod catalogue;
-mod compiled;
 mod database;
 mod dialect;
 mod embed;
@@ -16,6 +16,7 @@ mod flags;
 mod gc;
 mod globals;
 mod host;
+mod instructions;
 mod interface;
 mod interpreter;
 mod library;
@@ -61,9 +62,10 @@ pub mod __bindings {
 #[doc(hidden)]
 pub mod __generated {
     pub use crate::arith::inline::{float, int};
+    pub use crate::bailout::Held;
     pub use crate::catalogue::{EVERYTHING, builtin, semidet};
-    pub use crate::compiled::{Held, Hole, Semidet};
     pub use crate::dialect::Dialect;
+    pub use crate::instructions::{Hole, Semidet};
     pub use crate::limits::ProcessAllocator;
     pub use crate::machine::{Block, Machine, Next, Point};
     pub use crate::process::main;
@@ -80,10 +82,11 @@ pub mod __translator {
         include!(concat!(env!("OUT_DIR"), "/own_source.rs"));
     }
 
-    pub use crate::arith::inline::{INLINE_FUNCTIONS, InlineFunction, Mixing};
+    pub use crate::arith::inline::{INLINE_FUNCTIONS, InlineFunction, Mixing, float, int};
     pub use crate::catalogue::{all_builtins, find_builtin};
     pub use crate::dialect::HOST_LIST_NAME;
     pub use crate::embed::take_process;
+    pub use crate::instructions::{Effects, Form, Instruction};
     pub use crate::interface::{Builtin, Effect, Mode, meta_arguments};
     pub use crate::library::Library;
     pub use crate::load::*;

@@ -1,5 +1,6 @@
 //! The modules of each crate use one another only in the order that `docs/architecture.md` gives.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::fs;
 
@@ -51,15 +52,20 @@ fn names_after<'a>(code: &'a str, marker: &'a str) -> impl Iterator<Item = &'a s
     found.map(|(start, _)| name_at(&code[start + marker.len()..]))
 }
 
+/// The blocks of the machine's methods. Those in the table of instructions are indented.
 fn machine_methods(code: &str) -> impl Iterator<Item = &str> {
-    code.split("\nimpl Machine {").skip(1).filter_map(|rest| rest.split("\n}").next())
+    let blocks =
+        |(start, end)| code.split(start).skip(1).filter_map(move |it| it.split(end).next());
+    [("\nimpl Machine {", "\n}"), ("\n    impl Machine {", "\n    }")].into_iter().flat_map(blocks)
 }
 
 /// Each import, and each call of a method of the machine, that leads to a later module.
 fn upward_uses(folder: &str) -> Vec<String> {
-    let (sources, ranks) = (sources(folder), ranks(folder));
+    let (mut sources, ranks) = (sources(folder), ranks(folder));
     let rank = |module: &str| *ranks.get(module).unwrap_or_else(|| panic!("{module} has no place"));
     let mut owners = HashMap::new();
+    // The table of instructions also lists methods of lower layers, which come later here.
+    sources.sort_by_key(|source| Reverse(rank(&source.module)));
     for source in &sources {
         let names = machine_methods(&source.code).flat_map(|block| names_after(block, "fn "));
         owners.extend(names.map(|name| (format!("{name}("), &source.module)));

@@ -11,9 +11,9 @@ pub struct InlineFunction {
     /// Its arity.
     pub arity: usize,
     /// The function in [`int`] for integer operands.
-    pub on_ints: Option<&'static str>,
+    pub on_ints: Option<int::Operation>,
     /// The function in [`float`] for float operands.
-    pub on_floats: Option<&'static str>,
+    pub on_floats: Option<float::Operation>,
     /// How it treats integers where the float function applies.
     pub mixing: Mixing,
 }
@@ -57,64 +57,89 @@ macro_rules! inline_functions {
         }),*];
     };
     (@$module:ident _) => { None };
-    (@$module:ident $function:ident) => {{
-        let _ = $module::$function;
-        Some(stringify!($function))
-    }};
+    (@$module:ident $operation:ident) => { Some($module::Operation::$operation) };
 }
 
 inline_functions! {
-    BesideFloat "+"/2 => add, add;
-    BesideFloat "-"/2 => sub, sub;
-    BesideFloat "*"/2 => mul, mul;
-    BesideFloat "/"/2 => exact_quotient, divide;
-    Never "-"/1 => neg, neg;
-    Never "+"/1 => same, same;
-    Never "abs"/1 => abs, abs;
-    Never "sign"/1 => sign, _;
-    Never "min"/2 => min, min;
-    Never "max"/2 => max, max;
-    Never "//"/2 => quotient, _;
-    Never "div"/2 => floored_quotient, _;
-    Never "mod"/2 => modulo, _;
-    Never "rem"/2 => remainder, _;
-    Never "<<"/2 => shift_left, _;
-    Never ">>"/2 => shift_right, _;
-    Never "/\\"/2 => and, _;
-    Never "\\/"/2 => or, _;
-    Never "xor"/2 => xor, _;
-    Never "\\"/1 => not, _;
-    Never "gcd"/2 => gcd, _;
-    Never "msb"/1 => top_bit, _;
-    AfterFloat "^"/2 => power, power;
-    AfterFloat "**"/2 => power, power;
-    Always "float"/1 => _, same;
-    Always "sqrt"/1 => _, sqrt;
-    Always "sin"/1 => _, sin;
-    Always "cos"/1 => _, cos;
-    Always "tan"/1 => _, tan;
-    Always "atan"/1 => _, atan;
-    Always "asin"/1 => _, asin;
-    Always "acos"/1 => _, acos;
-    Always "atan2"/2 => _, angle;
-    Always "atan"/2 => _, angle;
-    Always "exp"/1 => _, exp;
-    Always "log"/1 => _, log;
-    Rounds "truncate"/1 => _, truncate;
-    Rounds "round"/1 => _, round;
-    Rounds "integer"/1 => _, round;
-    Rounds "floor"/1 => _, floor;
-    Rounds "ceiling"/1 => _, ceiling;
+    BesideFloat "+"/2 => Add, Add;
+    BesideFloat "-"/2 => Sub, Sub;
+    BesideFloat "*"/2 => Mul, Mul;
+    BesideFloat "/"/2 => ExactQuotient, Divide;
+    Never "-"/1 => Neg, Neg;
+    Never "+"/1 => Same, Same;
+    Never "abs"/1 => Abs, Abs;
+    Never "sign"/1 => Sign, _;
+    Never "min"/2 => Min, Min;
+    Never "max"/2 => Max, Max;
+    Never "//"/2 => Quotient, _;
+    Never "div"/2 => FlooredQuotient, _;
+    Never "mod"/2 => Modulo, _;
+    Never "rem"/2 => Remainder, _;
+    Never "<<"/2 => ShiftLeft, _;
+    Never ">>"/2 => ShiftRight, _;
+    Never "/\\"/2 => And, _;
+    Never "\\/"/2 => Or, _;
+    Never "xor"/2 => Xor, _;
+    Never "\\"/1 => Not, _;
+    Never "gcd"/2 => Gcd, _;
+    Never "msb"/1 => TopBit, _;
+    AfterFloat "^"/2 => Power, Power;
+    AfterFloat "**"/2 => Power, Power;
+    Always "float"/1 => _, Same;
+    Always "sqrt"/1 => _, Sqrt;
+    Always "sin"/1 => _, Sin;
+    Always "cos"/1 => _, Cos;
+    Always "tan"/1 => _, Tan;
+    Always "atan"/1 => _, Atan;
+    Always "asin"/1 => _, Asin;
+    Always "acos"/1 => _, Acos;
+    Always "atan2"/2 => _, Angle;
+    Always "atan"/2 => _, Angle;
+    Always "exp"/1 => _, Exp;
+    Always "log"/1 => _, Log;
+    Rounds "truncate"/1 => _, Truncate;
+    Rounds "round"/1 => _, Round;
+    Rounds "integer"/1 => _, Round;
+    Rounds "floor"/1 => _, Floor;
+    Rounds "ceiling"/1 => _, Ceiling;
+}
+
+/// The Rust name and types of an operation.
+pub(crate) struct Signature {
+    pub name: &'static str,
+    pub operands: &'static [&'static str],
+    pub result: &'static str,
 }
 
 macro_rules! functions {
-    ($type:ty: $($name:ident($($operand:ident),*) -> $result:ty = $body:expr;)*) => {$(
-        #[doc = concat!("`", stringify!($body), "`")]
-        #[inline(always)]
-        pub fn $name($($operand: $type),*) -> Option<$result> {
-            $body
+    (@type_of $operand:ident $type:ty) => { stringify!($type) };
+    ($type:ty: $($variant:ident = $name:ident($($operand:ident),*) -> $result:ty = $body:expr;)*) => {
+        $(
+            #[doc = concat!("`", stringify!($body), "`")]
+            #[inline(always)]
+            pub fn $name($($operand: $type),*) -> Option<$result> {
+                $body
+            }
+        )*
+
+        /// One of the functions of this module, as an instruction.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Operation {
+            $(#[doc = concat!("[`", stringify!($name), "`]")] $variant,)*
         }
-    )*};
+
+        impl Operation {
+            pub(crate) const fn signature(self) -> super::Signature {
+                match self {$(
+                    Operation::$variant => super::Signature {
+                        name: stringify!($name),
+                        operands: &[$(functions!(@type_of $operand $type)),*],
+                        result: concat!("Option<", stringify!($result), ">"),
+                    },
+                )*}
+            }
+        }
+    };
 }
 
 /// The greatest common divisor.
@@ -128,30 +153,34 @@ pub(crate) fn euclid(mut a: u64, mut b: u64) -> u64 {
 /// Functions on integers.
 pub mod int {
     functions! { i64:
-        add(a, b) -> i64 = a.checked_add(b);
-        sub(a, b) -> i64 = a.checked_sub(b);
-        mul(a, b) -> i64 = a.checked_mul(b);
-        neg(a) -> i64 = a.checked_neg();
-        same(a) -> i64 = Some(a);
-        abs(a) -> i64 = a.checked_abs();
-        sign(a) -> i64 = Some(a.signum());
-        min(a, b) -> i64 = Some(if a < b { a } else { b });
-        max(a, b) -> i64 = Some(if a < b { b } else { a });
-        quotient(a, b) -> i64 = a.checked_div(b);
-        exact_quotient(a, b) -> i64 = if a.checked_rem(b)? == 0 { Some(a / b) } else { None };
-        gcd(a, b) -> i64 = super::euclid(a.unsigned_abs(), b.unsigned_abs()).try_into().ok();
-        top_bit(a) -> i64 = a.checked_ilog2().map(i64::from);
-        floored_quotient(a, b) -> i64 = if b > 0 { Some(a.div_euclid(b)) } else { None };
-        modulo(a, b) -> i64 = if b > 0 { Some(a.rem_euclid(b)) } else { None };
-        remainder(a, b) -> i64 = a.checked_rem(b);
-        shift_left(a, b) -> i64 = if (b as u64) < 63 { a.checked_mul(1 << b) } else { None };
-        shift_right(a, b) -> i64 = if (b as u64) < 64 { Some(a >> b) } else { None };
-        and(a, b) -> i64 = Some(a & b);
-        or(a, b) -> i64 = Some(a | b);
-        xor(a, b) -> i64 = Some(a ^ b);
-        not(a) -> i64 = Some(!a);
-        power(a, b) -> i64 = if (b as u64) < 64 { a.checked_pow(b as u32) } else { None };
-        exact_float(a) -> f64 = if a.unsigned_abs() <= 1 << 53 { Some(a as f64) } else { None };
+        Add = add(a, b) -> i64 = a.checked_add(b);
+        Sub = sub(a, b) -> i64 = a.checked_sub(b);
+        Mul = mul(a, b) -> i64 = a.checked_mul(b);
+        Neg = neg(a) -> i64 = a.checked_neg();
+        Same = same(a) -> i64 = Some(a);
+        Abs = abs(a) -> i64 = a.checked_abs();
+        Sign = sign(a) -> i64 = Some(a.signum());
+        Min = min(a, b) -> i64 = Some(if a < b { a } else { b });
+        Max = max(a, b) -> i64 = Some(if a < b { b } else { a });
+        Quotient = quotient(a, b) -> i64 = a.checked_div(b);
+        ExactQuotient = exact_quotient(a, b) -> i64 =
+            if a.checked_rem(b)? == 0 { Some(a / b) } else { None };
+        Gcd = gcd(a, b) -> i64 = super::euclid(a.unsigned_abs(), b.unsigned_abs()).try_into().ok();
+        TopBit = top_bit(a) -> i64 = a.checked_ilog2().map(i64::from);
+        FlooredQuotient = floored_quotient(a, b) -> i64 =
+            if b > 0 { Some(a.div_euclid(b)) } else { None };
+        Modulo = modulo(a, b) -> i64 = if b > 0 { Some(a.rem_euclid(b)) } else { None };
+        Remainder = remainder(a, b) -> i64 = a.checked_rem(b);
+        ShiftLeft = shift_left(a, b) -> i64 =
+            if (b as u64) < 63 { a.checked_mul(1 << b) } else { None };
+        ShiftRight = shift_right(a, b) -> i64 = if (b as u64) < 64 { Some(a >> b) } else { None };
+        And = and(a, b) -> i64 = Some(a & b);
+        Or = or(a, b) -> i64 = Some(a | b);
+        Xor = xor(a, b) -> i64 = Some(a ^ b);
+        Not = not(a) -> i64 = Some(!a);
+        Power = power(a, b) -> i64 = if (b as u64) < 64 { a.checked_pow(b as u32) } else { None };
+        ExactFloat = exact_float(a) -> f64 =
+            if a.unsigned_abs() <= 1 << 53 { Some(a as f64) } else { None };
     }
 }
 
@@ -161,31 +190,32 @@ pub mod float {
     const INT_RANGE: f64 = 9.0e18;
 
     functions! { f64:
-        finite(a) -> f64 = if a.is_finite() { Some(a) } else { None };
-        add(a, b) -> f64 = finite(a + b);
-        sub(a, b) -> f64 = finite(a - b);
-        mul(a, b) -> f64 = finite(a * b);
-        divide(a, b) -> f64 = finite(a / b);
-        neg(a) -> f64 = finite(-a);
-        same(a) -> f64 = finite(a);
-        abs(a) -> f64 = finite(a.abs());
-        min(a, b) -> f64 = if a < b { Some(a) } else if b < a { Some(b) } else { None };
-        max(a, b) -> f64 = if a < b { Some(b) } else if b < a { Some(a) } else { None };
-        sqrt(a) -> f64 = finite(a.sqrt());
-        sin(a) -> f64 = finite(a.sin());
-        cos(a) -> f64 = finite(a.cos());
-        tan(a) -> f64 = finite(a.tan());
-        atan(a) -> f64 = finite(a.atan());
-        asin(a) -> f64 = finite(a.asin());
-        acos(a) -> f64 = finite(a.acos());
-        angle(a, b) -> f64 = if a == 0.0 && b == 0.0 { None } else { finite(a.atan2(b)) };
+        Finite = finite(a) -> f64 = if a.is_finite() { Some(a) } else { None };
+        Add = add(a, b) -> f64 = finite(a + b);
+        Sub = sub(a, b) -> f64 = finite(a - b);
+        Mul = mul(a, b) -> f64 = finite(a * b);
+        Divide = divide(a, b) -> f64 = finite(a / b);
+        Neg = neg(a) -> f64 = finite(-a);
+        Same = same(a) -> f64 = finite(a);
+        Abs = abs(a) -> f64 = finite(a.abs());
+        Min = min(a, b) -> f64 = if a < b { Some(a) } else if b < a { Some(b) } else { None };
+        Max = max(a, b) -> f64 = if a < b { Some(b) } else if b < a { Some(a) } else { None };
+        Sqrt = sqrt(a) -> f64 = finite(a.sqrt());
+        Sin = sin(a) -> f64 = finite(a.sin());
+        Cos = cos(a) -> f64 = finite(a.cos());
+        Tan = tan(a) -> f64 = finite(a.tan());
+        Atan = atan(a) -> f64 = finite(a.atan());
+        Asin = asin(a) -> f64 = finite(a.asin());
+        Acos = acos(a) -> f64 = finite(a.acos());
+        Angle = angle(a, b) -> f64 = if a == 0.0 && b == 0.0 { None } else { finite(a.atan2(b)) };
         // With a constant exponent LLVM would multiply, which can round otherwise.
-        power(a, b) -> f64 = if b == 0.0 { None } else { finite(a.powf(std::hint::black_box(b))) };
-        exp(a) -> f64 = finite(a.exp());
-        log(a) -> f64 = finite(a.ln());
-        truncate(a) -> i64 = if a.abs() < INT_RANGE { Some(a as i64) } else { None };
-        round(a) -> i64 = truncate(a.round());
-        floor(a) -> i64 = truncate(a.floor());
-        ceiling(a) -> i64 = truncate(a.ceil());
+        Power = power(a, b) -> f64 =
+            if b == 0.0 { None } else { finite(a.powf(std::hint::black_box(b))) };
+        Exp = exp(a) -> f64 = finite(a.exp());
+        Log = log(a) -> f64 = finite(a.ln());
+        Truncate = truncate(a) -> i64 = if a.abs() < INT_RANGE { Some(a as i64) } else { None };
+        Round = round(a) -> i64 = truncate(a.round());
+        Floor = floor(a) -> i64 = truncate(a.floor());
+        Ceiling = ceiling(a) -> i64 = truncate(a.ceil());
     }
 }

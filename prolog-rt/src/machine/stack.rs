@@ -303,22 +303,6 @@ impl Machine {
         unsafe { (*self.choice).alternative = alternative }
     }
 
-    /// Does the work of [`Machine::pop_choice`] and [`Machine::push_choice`] for a choice point
-    /// of `N` slots, if nothing has changed since [`Machine::restore`].
-    #[inline(always)]
-    pub unsafe fn reuse_choice<const N: usize>(
-        &mut self,
-        alternative: &'static Point,
-        slots: [Cell; N],
-    ) {
-        // SAFETY: the caller owns the choice point, which has `N` slots.
-        unsafe {
-            (*self.choice).alternative = alternative;
-            (*self.choice).heap_top = self.heap_top;
-            Choice::slots(self.choice).cast::<[Cell; N]>().write(slots);
-        }
-    }
-
     /// Drops the newest choice point.
     #[inline(always)]
     pub unsafe fn pop_choice(&mut self) {

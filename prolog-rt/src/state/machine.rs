@@ -43,7 +43,7 @@ pub struct Machine {
     pub(crate) has_attvars: bool,
     /// Native functions suspend when the Rust stack is below this address.
     pub(crate) stack_floor: usize,
-    pub(crate) suspension: crate::compiled::Suspension,
+    pub(crate) suspension: crate::bailout::Suspension,
     /// The argument registers.
     pub a: [Cell; MAX_PREDICATE_ARITY],
     /// The attributed variables bound since the last interrupt, each as its attributes and its

@@ -7,7 +7,8 @@ use harness::manual::{Page, pages};
 
 use crate::{Report, require, scripts, succeed, text_of, with_single_spaces};
 
-const TESTED_FOLDERS: [&str; 3] = ["examples", "tests/conformance/manual", "tests/embedding"];
+const TESTED_FOLDERS: [&str; 4] =
+    ["examples", "tests/conformance/manual", "tests/embedding", "prolog-rt/src/instructions"];
 
 #[test]
 fn every_block_is_run() {

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
+use prolog_rt::__translator::{Form, Instruction};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
 
@@ -94,8 +95,9 @@ fn native_named(
         .collect();
     let results = tuple(version.outputs().map(|position| rust_type(version.exit_kind(position))));
     // The inlined copy has no frame of its own, so the stack is no lower than it was.
-    let is_stack_test =
-        |statement: &Stmt| matches!(statement, Stmt::If(Expr::Read("stack_is_low", _), ..));
+    let is_stack_test = |statement: &Stmt| {
+        matches!(statement, Stmt::If(Expr::Instruction(Instruction::StackIsLow, _), ..))
+    };
     let mut code = function.code.clone();
     if items.unrolled[&id].contains(name) {
         code.retain(|statement| !is_stack_test(statement));
@@ -288,6 +290,22 @@ impl<'a> Printer<'a> {
         }
     }
 
+    fn instruction(&mut self, instruction: Instruction, operands: &[Expr]) -> TokenStream {
+        let (start, operands) = match instruction.form() {
+            Form::Machine => (quote!(m.), operands),
+            Form::Method => {
+                let receiver = self.expression(&operands[0]);
+                (quote!(#receiver.), &operands[1..])
+            }
+            Form::Function(owner) => {
+                let owner = word(owner);
+                (quote!(#owner::), operands)
+            }
+        };
+        let (name, operands) = (word(instruction.name()), self.list(operands));
+        quote!(#start #name(#operands))
+    }
+
     fn expression(&mut self, expression: &Expr) -> TokenStream {
         if let Some(constant) = Constant::of(expression) {
             let name = &self.items.constants[&constant];
@@ -323,28 +341,16 @@ impl<'a> Printer<'a> {
                 let value = Literal::i64_unsuffixed(*value);
                 quote!(Cell::small(#value))
             }
-            Expr::Special(name) => {
-                let name = word(name);
-                quote!(Cell::#name)
-            }
+            Expr::Nil => quote!(Cell::NIL),
+            Expr::Unset => quote!(Cell::UNSET),
+            Expr::OwnLevel => quote!(Cell::OWN_LEVEL),
+            Expr::OwnCondition => quote!(Cell::OWN_CONDITION),
             Expr::Point(id) => {
                 let name = &self.items.points[id];
                 quote!(&#name)
             }
             Expr::Block(id) => self.items.blocks[id].to_token_stream(),
-            Expr::Read(name, operands) | Expr::Machine(name, operands) => {
-                let (name, operands) = (word(name), self.list(operands));
-                quote!(m.#name(#operands))
-            }
-            Expr::Method(name, operands) => {
-                let (receiver, name, rest) =
-                    (self.expression(&operands[0]), word(name), self.list(&operands[1..]));
-                quote!(#receiver.#name(#rest))
-            }
-            Expr::Function(owner, name, operands) => {
-                let (owner, name, operands) = (word(owner), word(name), self.list(operands));
-                quote!(#owner::#name(#operands))
-            }
+            Expr::Instruction(instruction, operands) => self.instruction(*instruction, operands),
             Expr::Native(id, operands) => {
                 let itself = self.recursion.filter(|(own, _)| own == id).map(|(_, name)| name);
                 let (operands, name) =

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use prolog_rt::__translator::Form;
+
 use crate::analyse::VersionId;
 use crate::assemble::Assembly;
 use crate::wam::{BlockId, Expr, Function, Local, Stmt};
@@ -95,14 +97,17 @@ fn expression(value: &Expr) -> String {
         Expr::Float(number) => format!("{number:?}"),
         Expr::Index(index) => index.to_string(),
         Expr::Atom(name) => format!("'{}'", name.escape_debug()),
-        Expr::Special(name) => name.to_lowercase(),
+        Expr::Nil => "nil".into(),
+        Expr::Unset => "unset".into(),
+        Expr::OwnLevel => "own_level".into(),
+        Expr::OwnCondition => "own_condition".into(),
         Expr::Functor(name, arity) => format!("'{}'/{arity}", name.escape_debug()),
         Expr::Builtin(name, arity) => format!("{name}/{arity}"),
         Expr::Point(id) | Expr::Block(id) => block(id),
-        Expr::Read(name, _) | Expr::Machine(name, _) | Expr::Method(name, _) => {
-            format!("{name}({operands})")
-        }
-        Expr::Function(owner, name, _) => format!("{}_{name}({operands})", owner.to_lowercase()),
+        Expr::Instruction(instruction, _) => match (instruction.form(), instruction.name()) {
+            (Form::Function(owner), name) => format!("{}_{name}({operands})", owner.to_lowercase()),
+            (_, name) => format!("{name}({operands})"),
+        },
         Expr::Native(id, _) => format!("call v{}({operands})", id.0),
         Expr::Infix(operator, sides) => {
             format!("({} {operator} {})", expression(&sides[0]), expression(&sides[1]))

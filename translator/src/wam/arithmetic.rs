@@ -8,10 +8,10 @@
 //! }
 //! ```
 
-use prolog_rt::__translator::Mixing;
+use prolog_rt::__translator::{Instruction, Mixing, int};
 
 use super::build::unboxed;
-use super::floats::unchecked_operation;
+use super::floats::{FINITE, unchecked_operation};
 use super::state::{Seen, State, Value};
 use super::{Code, Expr, Lowering, Stmt};
 use crate::arithmetic::{inline_function, kind_of_expression};
@@ -87,7 +87,7 @@ impl Lowering<'_, '_> {
                     this.code.extend([Stmt::Assign(vec![(result, value)]), Stmt::Break(done)]);
                 });
             }
-            let mut value = this.by_evaluator(state, "value_of", &expression);
+            let mut value = this.by_evaluator(state, Instruction::ValueOf, &expression);
             if wanted.is_number() {
                 value = this.keep_some(unboxed(&value, wanted), this.bail_out());
             }
@@ -126,7 +126,7 @@ impl Lowering<'_, '_> {
                     this.fail(state);
                 });
             }
-            let holds = this.by_evaluator(state, "holds", &comparison);
+            let holds = this.by_evaluator(state, Instruction::Holds, &comparison);
             this.require(state, holds);
         });
         self.emit(Stmt::Labelled(done, code));
@@ -178,7 +178,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Hands an expression or a comparison to the runtime's evaluator.
-    fn by_evaluator(&mut self, state: &State, instruction: &'static str, term: &Term) -> Expr {
+    fn by_evaluator(&mut self, state: &State, instruction: Instruction, term: &Term) -> Expr {
         let variables = distinct_variables([term]);
         let number_of =
             |var| variables.iter().position(|other| *other == var).expect("it is listed") as u32;
@@ -191,9 +191,7 @@ impl Lowering<'_, '_> {
                 None => self.cell(&mut state, &operand),
             });
         let operands = Expr::Slice(operands.collect());
-        self.behaviour.allocates |= instruction == "value_of";
-        let raising = self.raising();
-        self.keep_some(Expr::machine(instruction, [Expr::Index(template), operands]), raising)
+        self.keep_some(Expr::of(instruction, [Expr::Index(template), operands]), self.unwinding())
     }
 
     fn checked_number(&mut self, state: &mut State, expression: &Term, route: &Route) -> Number {
@@ -205,19 +203,17 @@ impl Lowering<'_, '_> {
         if !number.is_unchecked {
             return number;
         }
-        self.apply(Kind::Float, "float", "finite", vec![number.value], route)
+        self.apply(Kind::Float, FINITE, vec![number.value], route)
     }
 
     fn apply(
         &mut self,
         kind: Kind,
-        module: &'static str,
-        function: &'static str,
+        function: Instruction,
         operands: Vec<Expr>,
         route: &Route,
     ) -> Number {
-        let value =
-            self.keep_some(Expr::Function(module, function, operands), route.escape.clone());
+        let value = self.keep_some(Expr::of(function, operands), route.escape.clone());
         Number { kind, value, is_unchecked: false }
     }
 
@@ -227,7 +223,10 @@ impl Lowering<'_, '_> {
             Expr::Int(value) if value.unsigned_abs() <= EXACT_IN_FLOAT => {
                 Number { kind: Kind::Float, value: Expr::Float(value as f64), is_unchecked: false }
             }
-            value => self.apply(Kind::Float, "int", "exact_float", vec![value], route),
+            value => {
+                let conversion = Instruction::OnInts(int::Operation::ExactFloat);
+                self.apply(Kind::Float, conversion, vec![value], route)
+            }
         }
     }
 
@@ -248,14 +247,13 @@ impl Lowering<'_, '_> {
             .map(|operand| self.number(state, operand, route))
             .collect();
         let all_ints = operands.iter().all(|operand| operand.kind == Kind::Int);
-        if let (Some(name), true) = (function.on_ints, all_ints && kind == Kind::Int) {
+        if let (Some(operation), true) = (function.on_ints, all_ints && kind == Kind::Int) {
             if function.gives_float_in_iso() {
-                self.emit(Stmt::when(Expr::read("is_iso", []), route.escape.clone()));
+                self.emit(Stmt::when(Expr::of(Instruction::IsIso, []), route.escape.clone()));
             }
             return self.apply(
                 kind,
-                "int",
-                name,
+                Instruction::OnInts(operation),
                 operands.into_iter().map(|operand| operand.value).collect(),
                 route,
             );
@@ -276,13 +274,8 @@ impl Lowering<'_, '_> {
         }
         let operands =
             operands.into_iter().map(|operand| self.checked(operand, route).value).collect();
-        self.apply(
-            kind,
-            "float",
-            function.on_floats.expect("the route has been checked"),
-            operands,
-            route,
-        )
+        let operation = function.on_floats.expect("the route has been checked");
+        self.apply(kind, Instruction::OnFloats(operation), operands, route)
     }
 
     fn operand(&mut self, state: &mut State, operand: &Term, kind: Kind, route: &Route) -> Expr {
@@ -296,7 +289,7 @@ impl Lowering<'_, '_> {
             }
         };
         let cell = value.cell.as_ref().expect("a value is boxed or unboxed");
-        let test = if kind == Kind::Int { "as_small" } else { "as_float" };
+        let test = if kind == Kind::Int { Instruction::AsSmall } else { Instruction::AsFloat };
         let number = self.keep_some(cell.call(test, []), route.escape.clone());
         (value.number, value.seen) = (Some((kind, number.clone())), Seen::Nonvar);
         number

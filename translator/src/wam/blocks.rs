@@ -12,6 +12,8 @@
 //! }
 //! ```
 
+use prolog_rt::__translator::Instruction;
+
 use super::build::unboxed;
 use super::calls::CallSite;
 use super::reuse::reuse_choice;
@@ -114,21 +116,24 @@ impl Lowering<'_, '_> {
         }
         let own = |this: &mut Self| this.unit.linker.version(this.version);
         pause.push(self.interrupt(BlockId::Entry(self.version), locals.len(), own));
-        let tick = self.unit.is_metered.then(|| Stmt::Do(Expr::machine("tick", [])));
-        let poll = Stmt::when(Expr::read("must_pause", []), pause);
+        let tick = self.unit.is_metered.then(|| Stmt::Do(Expr::of(Instruction::Tick, [])));
+        let poll = Stmt::when(Expr::of(Instruction::MustPause, []), pause);
         self.emit(Stmt::Loop(label, tick.into_iter().chain([poll]).chain(select).collect()));
     }
 
     fn reentry(&mut self) {
         let version = self.version_of(self.version);
         let suffix = Expr::Index(self.unit.linker.suffix(self.version, 0));
-        let interpret = vec![Stmt::Return(Expr::machine("call_linked", [suffix]))];
-        self.emit(Stmt::when(Expr::read("must_pause", []), interpret.clone()));
+        let interpret = vec![Stmt::Return(Expr::of(Instruction::CallLinked, [suffix]))];
+        self.emit(Stmt::when(Expr::of(Instruction::MustPause, []), interpret.clone()));
         let mut inputs = Vec::new();
         for (register, position) in version.inputs().enumerate() {
             let (cell, kind) = (Expr::Register(register), version.entry[position]);
             inputs.push(match kind.is_number() {
-                true => self.keep_some(unboxed(&cell.call("deref", []), kind), interpret.clone()),
+                true => self.keep_some(
+                    unboxed(&cell.call(Instruction::Deref, []), kind),
+                    interpret.clone(),
+                ),
                 false => self.keep(cell),
             });
         }
@@ -136,8 +141,8 @@ impl Lowering<'_, '_> {
         let variables: Vec<Expr> =
             registers.map(|register| self.keep(Expr::Register(register))).collect();
         let results: Vec<Local> = variables.iter().map(|_| self.local(None)).collect();
-        let otherwise = vec![Stmt::Return(Expr::machine(
-            "fail_or_replay_into",
+        let otherwise = vec![Stmt::Return(Expr::of(
+            Instruction::FailOrReplayInto,
             [Expr::Slice(variables.clone())],
         ))];
         self.emit(Stmt::LetElse(results.clone(), Expr::Native(self.version, inputs), otherwise));
@@ -148,25 +153,26 @@ impl Lowering<'_, '_> {
             let result =
                 state.hold(Value::passed(Expr::Local(result), version.exit_kind(position)));
             let cell = self.boxed_out_of_line(&state, &result);
-            self.require(&state, Expr::machine("unify", [variable, cell]));
+            self.require(&state, Expr::of(Instruction::Unify, [variable, cell]));
         }
         self.proceed(&mut state);
     }
 
     fn retry(&mut self, clauses: &[usize]) {
         let mut state = State::new();
-        self.run("restore", []);
-        let (_, arguments) = self
-            .load_arguments(&mut state, |position| Expr::read("saved", [Expr::Index(position)]));
-        let level = self.take_level(self.version, "level_below");
+        self.run(Instruction::Restore, []);
+        let (_, arguments) = self.load_arguments(&mut state, |position| {
+            Expr::of(Instruction::Saved, [Expr::Index(position)])
+        });
+        let level = self.take_level(self.version, Instruction::LevelBelow);
         let level = state.hold(Value::nonvar(level, Kind::Ground));
         state.clean_levels.extend(level.as_var());
         if clauses.len() > 1 {
             let next = BlockId::Retry(self.version, clauses[1..].to_vec());
-            self.run("retry", [Expr::Point(next.clone())]);
+            self.run(Instruction::Retry, [Expr::Point(next.clone())]);
             state.alternative = Alternative::Kept(next);
         } else {
-            self.run("pop_choice", []);
+            self.run(Instruction::PopChoice, []);
             let calls = &self.version_of(self.version).clauses[clauses[0]].goals;
             self.selects_in_place = self.plan.is_specialised
                 && !self.unit.is_metered
@@ -201,7 +207,10 @@ impl Lowering<'_, '_> {
         for (&var, slot) in saved.iter().zip(frame_slots(self.plan, self.version, clause, saved)) {
             state.set(
                 var,
-                Slot::Held(Value::cell(Expr::read("slot", [Expr::Index(slot)]), Kind::Unknown)),
+                Slot::Held(Value::cell(
+                    Expr::of(Instruction::Slot, [Expr::Index(slot)]),
+                    Kind::Unknown,
+                )),
             );
         }
         // The entry of a predicate polls by itself.
@@ -214,8 +223,9 @@ impl Lowering<'_, '_> {
         state.repeatable_goal = Some((base, goal + 1));
         // A goal that is woken there could not redefine the callee any more.
         if self.plan.program.world.is_open || !next.is_some_and(is_entry) {
-            let pause = Stmt::Return(Expr::machine("interrupt_return", [Expr::Point(id.clone())]));
-            self.emit(Stmt::when(Expr::read("must_pause", []), vec![pause]));
+            let pause =
+                Stmt::Return(Expr::of(Instruction::InterruptReturn, [Expr::Point(id.clone())]));
+            self.emit(Stmt::when(Expr::of(Instruction::MustPause, []), vec![pause]));
         }
         self.goals(
             state,
@@ -227,9 +237,9 @@ impl Lowering<'_, '_> {
     pub(super) fn proceed(&mut self, state: &mut State) {
         self.leave_choice(state);
         if state.frame.is_some() {
-            self.run("pop_frame", []);
+            self.run(Instruction::PopFrame, []);
         }
-        self.emit(Stmt::Return(Expr::read("proceed", [])));
+        self.emit(Stmt::Return(Expr::of(Instruction::Proceed, [])));
     }
 
     /// Calls blocks or the interpreter, which ends this block.
@@ -259,19 +269,21 @@ impl Lowering<'_, '_> {
             let hold = |(cell, kind): (&Expr, &Kind)| state.hold(Value::cell(cell.clone(), *kind));
             let arguments: Vec<Term> = cells.iter().zip(kinds).map(hold).collect();
             let select = self.body(|this| this.select(state, this.version, &arguments));
-            self.emit(Stmt::unless(Expr::read("must_pause", []), select));
+            self.emit(Stmt::unless(Expr::of(Instruction::MustPause, []), select));
         }
         if !is_last {
             self.save_live_variables(state, activation, index);
         }
         self.set_registers(cells);
         if is_last && state.frame.is_some() {
-            self.run("pop_frame", []);
+            self.run(Instruction::PopFrame, []);
         }
         let linked = Expr::Index(self.unit.linker.by_name(predicate));
-        self.emit(callee.map_or(Stmt::Return(Expr::machine("call_linked", [linked])), |callee| {
-            Stmt::Jump(BlockId::Entry(callee))
-        }));
+        self.emit(
+            callee.map_or(Stmt::Return(Expr::of(Instruction::CallLinked, [linked])), |callee| {
+                Stmt::Jump(BlockId::Entry(callee))
+            }),
+        );
     }
 
     fn save_live_variables(&mut self, state: &mut State, activation: Activation, index: usize) {
@@ -293,17 +305,17 @@ impl Lowering<'_, '_> {
         let saved: Vec<&(Var, Term)> =
             live.iter().filter(|(_, term)| !is_fresh(state, term)).collect();
         let already = state.frame.clone().unwrap_or_else(|| {
-            self.run("push_frame", [Expr::Index(all.len())]);
+            self.run(Instruction::PushFrame, [Expr::Index(all.len())]);
             Vec::new()
         });
         for (var, term) in saved.iter().filter(|(var, _)| !already.contains(var)) {
             let slot = all.binary_search(var).expect("it is one of them");
             let cell = self.cell(state, term);
-            self.run("set_slot", [Expr::Index(slot), cell]);
+            self.run(Instruction::SetSlot, [Expr::Index(slot), cell]);
         }
         let saved = saved.into_iter().map(|(var, _)| *var).collect();
         self.run(
-            "return_to",
+            Instruction::ReturnTo,
             [Expr::Point(BlockId::After { version, clause, goal: index, saved })],
         );
     }

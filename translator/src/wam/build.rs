@@ -1,5 +1,7 @@
 //! Getting the cell or the number of a term, building it if need be.
 
+use prolog_rt::__translator::Instruction;
+
 use super::state::{Seen, Slot, State, Value};
 use super::{Expr, Lowering, Stmt};
 use crate::kind::Kind;
@@ -14,7 +16,7 @@ const SMALL_COPY: usize = 7;
 /// The cell of an atom or a small integer.
 pub(super) fn constant(term: &Term) -> Option<Expr> {
     match term {
-        Term::Atom(name) if &**name == "[]" => Some(Expr::Special("NIL")),
+        Term::Atom(name) if &**name == "[]" => Some(Expr::Nil),
         Term::Atom(name) => Some(Expr::Atom(name.clone())),
         Term::Int(value) => Some(Expr::Small(*value)),
         _ => None,
@@ -24,16 +26,16 @@ pub(super) fn constant(term: &Term) -> Option<Expr> {
 /// Reads an argument of a cell that has a functor.
 pub(super) fn argument_of(cell: &Expr, functor: &Functor, position: usize) -> Expr {
     match functor {
-        Functor::Cons => cell.call(["head", "tail"][position], []),
-        Functor::Named(_) => cell.call("arg", [Expr::Index(position)]),
+        Functor::Cons => cell.call([Instruction::Head, Instruction::Tail][position], []),
+        Functor::Named(_) => cell.call(Instruction::Arg, [Expr::Index(position)]),
     }
 }
 
 /// The place of an argument in a compound term that has just been built.
 fn hole_in(cell: &Expr, functor: &Functor, position: usize) -> Expr {
     match functor {
-        Functor::Cons => cell.call(["head_hole", "tail_hole"][position], []),
-        Functor::Named(_) => cell.call("arg_hole", [Expr::Index(position)]),
+        Functor::Cons => cell.call([Instruction::HeadHole, Instruction::TailHole][position], []),
+        Functor::Named(_) => cell.call(Instruction::ArgHole, [Expr::Index(position)]),
     }
 }
 
@@ -50,7 +52,7 @@ impl Lowering<'_, '_> {
 
     pub(super) fn cells(&mut self, state: &mut State, terms: &[Term]) -> Vec<Expr> {
         // Compound terms first, so that a fresh variable gets its place inside one.
-        let mut cells = vec![Expr::UNSET; terms.len()];
+        let mut cells = vec![Expr::Unset; terms.len()];
         let (fresh, others): (Vec<usize>, Vec<usize>) =
             (0..terms.len()).partition(|&index| state.as_fresh(&terms[index]).is_some());
         for index in others.into_iter().chain(fresh) {
@@ -71,10 +73,11 @@ impl Lowering<'_, '_> {
             Slot::Held(Value { cell: Some(cell), .. }) => return cell,
             Slot::Held(value) => {
                 let (kind, number) = value.number.clone().expect("a value is boxed or unboxed");
-                let boxing = if kind == Kind::Int { "new_int" } else { "float" };
-                Value { cell: Some(self.allocate(boxing, [number])), ..value }
+                let boxing =
+                    if kind == Kind::Int { Instruction::NewInt } else { Instruction::Float };
+                Value { cell: Some(self.make(boxing, [number])), ..value }
             }
-            Slot::Fresh => Value::cell(self.allocate("fresh", []), Kind::Loose),
+            Slot::Fresh => Value::cell(self.make(Instruction::Fresh, []), Kind::Loose),
             Slot::Lazy(unbuilt) => {
                 let kind = state.kind(&unbuilt);
                 Value::nonvar(self.build(state, &unbuilt, gap), kind)
@@ -85,13 +88,9 @@ impl Lowering<'_, '_> {
         cell.expect("it has just been made")
     }
 
-    fn allocate(
-        &mut self,
-        instruction: &'static str,
-        operands: impl IntoIterator<Item = Expr>,
-    ) -> Expr {
-        self.behaviour.allocates = true;
-        self.keep(Expr::machine(instruction, operands))
+    /// Keeps the result of an instruction in a new local.
+    fn make(&mut self, instruction: Instruction, operands: impl IntoIterator<Item = Expr>) -> Expr {
+        self.keep(Expr::of(instruction, operands))
     }
 
     fn build(&mut self, state: &mut State, term: &Term, mut gap: Option<&mut Gap>) -> Expr {
@@ -100,10 +99,10 @@ impl Lowering<'_, '_> {
         }
         let (functor, arguments) = match term {
             Term::Compound(functor, arguments) => (functor, arguments),
-            Term::Float(value) => return self.allocate("float", [Expr::Float(*value)]),
+            Term::Float(value) => return self.make(Instruction::Float, [Expr::Float(*value)]),
             _ => unreachable!("variables, constants and literals are dealt with above"),
         };
-        let mut cells = vec![Expr::UNSET; arguments.len()];
+        let mut cells = vec![Expr::Unset; arguments.len()];
         let is_repeated = |state: &State, var| {
             arguments.iter().filter(|other| state.as_fresh(other) == Some(var)).count() > 1
         };
@@ -114,14 +113,14 @@ impl Lowering<'_, '_> {
         }
         // An inner term may have given a place to a variable that was fresh before.
         for (cell, argument) in cells.iter_mut().zip(arguments.iter()) {
-            if *cell == Expr::UNSET && state.as_fresh(argument).is_none() {
+            if *cell == Expr::Unset && state.as_fresh(argument).is_none() {
                 *cell = self.cell(state, argument);
             }
         }
         let built = match functor {
-            Functor::Cons => self.allocate("cons", cells),
-            Functor::Named(name) => self.allocate(
-                "structure",
+            Functor::Cons => self.make(Instruction::Cons, cells),
+            Functor::Named(name) => self.make(
+                Instruction::Structure,
                 [Expr::Functor(name.clone(), cells.len()), Expr::Array(cells)],
             ),
         };
@@ -131,7 +130,7 @@ impl Lowering<'_, '_> {
             match gap.as_deref_mut().filter(|gap| gap.var == var) {
                 Some(gap) => gap.hole = Some(hole),
                 None => {
-                    let variable = self.keep(hole.call("unbound", []));
+                    let variable = self.keep(hole.call(Instruction::Unbound, []));
                     state.set(var, Slot::Held(Value::cell(variable, Kind::Loose)));
                 }
             }
@@ -153,7 +152,7 @@ impl Lowering<'_, '_> {
         if !is_boxed && (self.is_mutable() || term.subterms().any(is_state)) {
             return (term.size() > SMALL_COPY && term.is_ground()).then(|| {
                 let number = self.unit.linker.literal(term);
-                self.allocate("copy_of_literal", [Expr::Index(number)])
+                self.make(Instruction::CopyOfLiteral, [Expr::Index(number)])
             });
         }
         (is_boxed || term.size() > SMALL_LITERAL && term.is_ground())
@@ -170,7 +169,7 @@ impl Lowering<'_, '_> {
 
     fn shared_literal(&mut self, term: &Term) -> Expr {
         let number = self.unit.linker.literal(term);
-        self.keep(Expr::machine("literal", [Expr::Index(number)]))
+        self.make(Instruction::Literal, [Expr::Index(number)])
     }
 
     /// The dereferenced cell of a term.
@@ -182,7 +181,7 @@ impl Lowering<'_, '_> {
             Seen::Nonvar | Seen::Shape(_) => cell,
             Seen::Dereferenced(at) | Seen::Unbound(at) if at == bindings => cell,
             _ => {
-                let cell = self.keep(cell.call("deref", []));
+                let cell = self.keep(cell.call(Instruction::Deref, []));
                 (value.cell, value.seen) = (Some(cell.clone()), Seen::Dereferenced(bindings));
                 cell
             }
@@ -237,5 +236,5 @@ impl Lowering<'_, '_> {
 
 /// The `Option` of the `i64` or `f64` in a dereferenced cell.
 pub(super) fn unboxed(cell: &Expr, kind: Kind) -> Expr {
-    cell.call(if kind == Kind::Int { "as_i64" } else { "as_float" }, [])
+    cell.call(if kind == Kind::Int { Instruction::AsI64 } else { Instruction::AsFloat }, [])
 }

@@ -1,5 +1,7 @@
 //! Lowering a call of a predicate.
 
+use prolog_rt::__translator::{Effects, Instruction};
+
 use super::state::{Slot, State, Value};
 use super::{Activation, Expr, Lowering, Stmt};
 use crate::analyse::{Scheme, VersionId};
@@ -76,14 +78,15 @@ impl Lowering<'_, '_> {
     fn hold_outside_frame(&mut self, state: &mut State, arguments: &mut [Term]) {
         let cells = self.cells(state, arguments);
         for (argument, cell) in arguments.iter_mut().zip(cells) {
-            let kept = if matches!(cell, Expr::Read(..)) { self.keep(cell) } else { cell };
+            let kept =
+                if cell.effects().contains(Effects::READS_FRAME) { self.keep(cell) } else { cell };
             match state.value_mut(argument) {
                 Some(value) => value.cell = Some(kept),
                 None => *argument = state.hold(Value::nonvar(kept, state.kind(argument))),
             }
         }
         if state.frame.take().is_some() {
-            self.run("pop_frame", []);
+            self.run(Instruction::PopFrame, []);
         }
     }
 
@@ -112,10 +115,11 @@ impl Lowering<'_, '_> {
             return self.repeat_native(state, inputs, &results);
         }
         let behaviour = self.inherit_behaviour(id);
-        if behaviour.binds {
+        if behaviour.may(Effects::BINDS) {
             self.prepare_to_bind(state);
             state.forget_arguments();
-        } else if behaviour.allocates && callee.pattern.scheme == Scheme::FirstAnswer {
+        } else if behaviour.may(Effects::ALLOCATES) && callee.pattern.scheme == Scheme::FirstAnswer
+        {
             self.take_mark(state);
         }
         let call = Expr::Native(id, inputs);
@@ -124,7 +128,7 @@ impl Lowering<'_, '_> {
             self.behaviour.succeeds |= behaviour.succeeds;
             return self.emit(Stmt::Return(call));
         }
-        let otherwise = if behaviour.suspends {
+        let otherwise = if behaviour.may(Effects::BAILS_OUT) {
             let suspend = self.body(|this| {
                 if is_tail && results.iter().all(|result| state.as_fresh(result).is_some()) {
                     this.suspend_in_tail_call(state, &results);
@@ -132,9 +136,9 @@ impl Lowering<'_, '_> {
                     this.suspend_at(state, activation, index + 1, &results);
                 }
             });
-            [vec![Stmt::when(Expr::read("is_unwinding", []), suspend)], self.failure(state)]
+            [vec![Stmt::when(Expr::of(Instruction::IsUnwinding, []), suspend)], self.failure(state)]
                 .concat()
-        } else if behaviour.raises {
+        } else if behaviour.may(Effects::THROWS) {
             self.failure_or_raising(state)
         } else {
             self.failure(state)

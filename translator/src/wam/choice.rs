@@ -4,6 +4,8 @@
 //! *mark* that it can undo to. Only if it gets to a call of blocks or to its end without having
 //! committed does it push one.
 
+use prolog_rt::__translator::{Effects, Instruction};
+
 use super::goals::Site;
 use super::state::{Alternative, State};
 use super::{BlockId, Code, Expr, Handler, Lowering, Stmt};
@@ -15,7 +17,7 @@ impl Lowering<'_, '_> {
             Alternative::Pending { label, .. } => Stmt::Break(*label),
             Alternative::Kept(next) => Stmt::Jump(next.clone()),
             Alternative::Outside if self.is_native => Stmt::Return(Expr::None),
-            Alternative::Outside => Stmt::Return(Expr::read("fail", [])),
+            Alternative::Outside => Stmt::Return(Expr::of(Instruction::Fail, [])),
         }]
     }
 
@@ -30,7 +32,7 @@ impl Lowering<'_, '_> {
 
     /// Comes before every instruction that may bind a variable.
     pub(super) fn prepare_to_bind(&mut self, state: &mut State) {
-        self.behaviour.binds = true;
+        self.behaviour.effects |= Effects::BINDS;
         self.bail = None;
         state.bindings += 1;
         state.may_wake = true;
@@ -41,9 +43,11 @@ impl Lowering<'_, '_> {
     pub(super) fn take_mark(&mut self, state: &mut State) {
         if let Alternative::Pending { label, mark: mark @ None, .. } = &mut state.alternative {
             let local = self.local(Some("mark".into()));
-            self.emit(Stmt::Let(local, Expr::machine("mark", [])));
-            let code =
-                vec![Stmt::Do(Expr::machine("undo", [Expr::Local(local)])), Stmt::Break(*label)];
+            self.emit(Stmt::Let(local, Expr::of(Instruction::Mark, [])));
+            let code = vec![
+                Stmt::Do(Expr::of(Instruction::Undo, [Expr::Local(local)])),
+                Stmt::Break(*label),
+            ];
             (*label, *mark) = (self.label("undo"), Some(local));
             self.handlers.push(Handler { start: self.code.len(), label: *label, code });
         }
@@ -53,7 +57,7 @@ impl Lowering<'_, '_> {
     pub(super) fn commit(&mut self, state: &mut State) {
         if let Alternative::Pending { mark, .. } = state.alternative {
             if let Some(mark) = mark {
-                self.run("commit", [Expr::Local(mark)]);
+                self.run(Instruction::Commit, [Expr::Local(mark)]);
             }
             state.alternative = Alternative::Outside;
         }
@@ -77,8 +81,8 @@ impl Lowering<'_, '_> {
             } else {
                 self.unwinding()
             };
-            let cut = Expr::machine(if is_open { "cut_or_suspend" } else { "cut_to" }, [level]);
-            self.emit(Stmt::unless(cut, stop));
+            let cut = if is_open { Instruction::CutOrSuspend } else { Instruction::CutTo };
+            self.emit(Stmt::unless(Expr::of(cut, [level]), stop));
             // A clean-up handler may have run.
             state.bindings += 1;
             if self.is_mutable() {
@@ -86,7 +90,7 @@ impl Lowering<'_, '_> {
             }
             state.clean_levels = Vec::from_iter(var);
         } else if has_choice {
-            self.run("pop_choice", []);
+            self.run(Instruction::PopChoice, []);
         }
     }
 
@@ -99,8 +103,10 @@ impl Lowering<'_, '_> {
                 let point = Expr::Point(BlockId::Retry(later.version, later.clauses.clone()));
                 let saved = Expr::Array(self.cells(&mut later.state.clone(), &later.arguments));
                 match mark {
-                    Some(mark) => self.run("push_choice_at", [Expr::Local(mark), point, saved]),
-                    None => self.run("push_choice", [point, saved]),
+                    Some(mark) => {
+                        self.run(Instruction::PushChoiceAt, [Expr::Local(mark), point, saved])
+                    }
+                    None => self.run(Instruction::PushChoice, [point, saved]),
                 }
             }
         }

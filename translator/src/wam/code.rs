@@ -1,6 +1,8 @@
 //! Structured WAM code: the machine's instructions inside ordinary control flow.
 //!
-//! An instruction is a method of the runtime's `Machine` or `Cell`, so each has one definition.
+//! The runtime defines the instructions, with their operands and their effects.
+
+use prolog_rt::__translator::{Effects, Instruction};
 
 use crate::analyse::VersionId;
 use crate::kind::Kind;
@@ -80,19 +82,18 @@ pub enum Expr {
     /// Constant cells.
     Atom(Name),
     Small(i64),
-    Special(&'static str),
+    Nil,
+    /// What a place holds until it is set.
+    Unset,
+    /// What stands for the level of a native function, for the cut of a clause or of a condition.
+    OwnLevel,
+    OwnCondition,
     Functor(Name, usize),
     Builtin(&'static str, usize),
     Point(BlockId),
     Block(BlockId),
-    /// An instruction of the machine that only reads it.
-    Read(&'static str, Vec<Expr>),
-    /// An instruction of the machine that changes it.
-    Machine(&'static str, Vec<Expr>),
-    /// A method of its first operand. Under [`Stmt::Let`] it is dropped if nothing uses it.
-    Method(&'static str, Vec<Expr>),
-    /// A function in one of the runtime's modules or types.
-    Function(&'static str, &'static str, Vec<Expr>),
+    /// An instruction with its operands, as [`Expr::of`] makes it.
+    Instruction(Instruction, Vec<Expr>),
     Native(VersionId, Vec<Expr>),
     Infix(&'static str, Vec<Expr>),
     Not(Box<Expr>),
@@ -123,19 +124,27 @@ impl Function {
 }
 
 impl Expr {
-    pub const UNSET: Expr = Expr::Special("UNSET");
-
-    pub fn read(name: &'static str, operands: impl IntoIterator<Item = Expr>) -> Expr {
-        Expr::Read(name, operands.into_iter().collect())
+    pub fn of(instruction: Instruction, operands: impl IntoIterator<Item = Expr>) -> Expr {
+        let operands: Vec<Expr> = operands.into_iter().collect();
+        assert_eq!(operands.len(), instruction.operands().len(), "operands of {instruction:?}");
+        Expr::Instruction(instruction, operands)
     }
 
-    pub fn machine(name: &'static str, operands: impl IntoIterator<Item = Expr>) -> Expr {
-        Expr::Machine(name, operands.into_iter().collect())
-    }
-
+    /// An instruction whose first operand is this value.
     #[must_use]
-    pub fn call(&self, name: &'static str, operands: impl IntoIterator<Item = Expr>) -> Expr {
-        Expr::Method(name, std::iter::once(self.clone()).chain(operands).collect())
+    pub fn call(&self, instruction: Instruction, rest: impl IntoIterator<Item = Expr>) -> Expr {
+        Expr::of(instruction, std::iter::once(self.clone()).chain(rest))
+    }
+
+    /// What evaluating it may do. A native function is taken to do anything.
+    pub fn effects(&self) -> Effects {
+        let mut effects = Effects::NONE;
+        self.visit(&mut |part| match part {
+            Expr::Instruction(instruction, _) => effects |= instruction.effects(),
+            Expr::Native(..) => effects = Effects::ALL,
+            _ => {}
+        });
+        effects
     }
 
     #[must_use]
@@ -155,10 +164,7 @@ impl Expr {
 
     pub fn operands(&self) -> &[Expr] {
         match self {
-            Expr::Read(_, operands)
-            | Expr::Machine(_, operands)
-            | Expr::Method(_, operands)
-            | Expr::Function(_, _, operands)
+            Expr::Instruction(_, operands)
             | Expr::Native(_, operands)
             | Expr::Infix(_, operands)
             | Expr::Array(operands)

@@ -3,22 +3,27 @@
 //! Most operations turn an infinity or a NaN into another. So a result that only feeds such
 //! operations needs no test of its own, and the sum of the others shows whether all are finite.
 
+use prolog_rt::__translator::{Instruction, float};
+
 use super::{Expr, Lowering};
+
+/// Gives its operand unless that is an infinity or a NaN.
+pub(super) const FINITE: Instruction = Instruction::OnFloats(float::Operation::Finite);
 
 /// An operation on floats whose result is not finite if its first operand is not.
 pub(super) fn unchecked_operation(name: &str, operands: Vec<Expr>) -> Option<Expr> {
-    let method = |name| Expr::Function("f64", name, operands.clone());
+    let method = |instruction| Expr::of(instruction, operands.clone());
     Some(match (name, operands.len()) {
         ("+", 2) => Expr::Infix("+", operands),
         ("-", 2) => Expr::Infix("-", operands),
         ("*", 2) => Expr::Infix("*", operands),
         ("/", 2) => Expr::Infix("/", operands),
         ("-", 1) => Expr::Infix("*", [operands, vec![Expr::Float(-1.0)]].concat()),
-        ("abs", 1) => method("abs"),
-        ("sqrt", 1) => method("sqrt"),
-        ("sin", 1) => method("sin"),
-        ("cos", 1) => method("cos"),
-        ("log", 1) => method("ln"),
+        ("abs", 1) => method(Instruction::FloatAbs),
+        ("sqrt", 1) => method(Instruction::FloatSqrt),
+        ("sin", 1) => method(Instruction::FloatSin),
+        ("cos", 1) => method(Instruction::FloatCos),
+        ("log", 1) => method(Instruction::FloatLn),
         _ => return None,
     })
 }
@@ -27,7 +32,7 @@ impl Lowering<'_, '_> {
     /// Bails out if a float that has been computed is not finite.
     pub(super) fn check_floats(&mut self) {
         if let Some(sum) = balanced_sum(&std::mem::take(&mut self.unchecked_floats)) {
-            self.keep_some(Expr::Function("float", "finite", vec![sum]), self.bail_out());
+            self.keep_some(Expr::of(FINITE, [sum]), self.bail_out());
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Lowering the goals of a body.
 
-use prolog_rt::__translator::{Builtin, Effect, Mode, find_builtin};
+use prolog_rt::__translator::{Builtin, Effect, Instruction, Mode, find_builtin};
 
 use super::arithmetic::only_evaluates;
 use super::build::constant;
@@ -94,7 +94,7 @@ impl Lowering<'_, '_> {
     pub(super) fn wake(&mut self, state: &mut State, activation: Activation, goal: usize) {
         if std::mem::take(&mut state.may_wake) {
             let suspend = self.body(|this| this.suspend_at(state, activation, goal, &[]));
-            self.emit(Stmt::when(Expr::read("has_woken", []), suspend));
+            self.emit(Stmt::when(Expr::of(Instruction::HasWoken, []), suspend));
         }
     }
 
@@ -118,9 +118,8 @@ impl Lowering<'_, '_> {
             (Action::Fail, []) => self.fail(state),
             (Action::Throw, [ball]) => {
                 let ball = self.cell(state, ball);
-                self.run("raise", [ball]);
-                let raising = self.raising();
-                self.code.extend(raising);
+                self.run(Instruction::Raise, [ball]);
+                self.code.extend(self.unwinding());
                 state.is_dead = true;
             }
             (Action::Arg, [position, term, argument]) => self.arg(state, position, term, argument),
@@ -147,18 +146,18 @@ impl Lowering<'_, '_> {
             return;
         }
         let cell = self.dereferenced(state, term);
-        let holds = |name| cell.call(name, []);
+        let holds = |test| cell.call(test, []);
         let passes = match test {
-            TypeTest::Var => holds("is_var"),
-            TypeTest::Nonvar => holds("is_var").negated(),
-            TypeTest::Atom => holds("is_atom"),
-            TypeTest::Number => holds("is_number"),
-            TypeTest::Integer => holds("is_integer"),
-            TypeTest::Float => holds("is_float"),
-            TypeTest::Atomic => holds("is_atomic"),
-            TypeTest::Compound => holds("is_compound"),
-            TypeTest::Callable => holds("is_callable"),
-            TypeTest::String => holds("is_string"),
+            TypeTest::Var => holds(Instruction::IsVar),
+            TypeTest::Nonvar => holds(Instruction::IsVar).negated(),
+            TypeTest::Atom => holds(Instruction::IsAtom),
+            TypeTest::Number => holds(Instruction::IsNumber),
+            TypeTest::Integer => holds(Instruction::IsInteger),
+            TypeTest::Float => holds(Instruction::IsFloat),
+            TypeTest::Atomic => holds(Instruction::IsAtomic),
+            TypeTest::Compound => holds(Instruction::IsCompound),
+            TypeTest::Callable => holds(Instruction::IsCallable),
+            TypeTest::String => holds(Instruction::IsString),
         };
         self.require(state, passes);
         state.see(
@@ -183,16 +182,16 @@ impl Lowering<'_, '_> {
         let same = if has_constant {
             left.clone().infix("==", right.clone())
         } else {
-            Expr::machine("same", [left.clone(), right.clone()])
+            Expr::of(Instruction::Same, [left.clone(), right.clone()])
         };
-        let ordered = |test| Expr::machine("order", [left, right]).call(test, []);
+        let ordered = |test| Expr::of(Instruction::Order, [left, right]).call(test, []);
         let holds = match relation {
             Relation::Equal => same,
             Relation::Unequal => same.negated(),
-            Relation::Less => ordered("is_lt"),
-            Relation::AtMost => ordered("is_le"),
-            Relation::AtLeast => ordered("is_ge"),
-            Relation::Greater => ordered("is_gt"),
+            Relation::Less => ordered(Instruction::IsLt),
+            Relation::AtMost => ordered(Instruction::IsLe),
+            Relation::AtLeast => ordered(Instruction::IsGe),
+            Relation::Greater => ordered(Instruction::IsGt),
         };
         self.require(state, holds);
     }
@@ -200,10 +199,11 @@ impl Lowering<'_, '_> {
     fn arg(&mut self, state: &mut State, position: &Term, term: &Term, argument: &Term) {
         let position = self.passed(state, position, Kind::Int);
         let cell = self.dereferenced(state, term);
-        let is_ordinary =
-            cell.call("is_compound", []).infix("&&", position.clone().infix(">", Expr::Int(0)));
+        let is_ordinary = cell
+            .call(Instruction::IsCompound, [])
+            .infix("&&", position.clone().infix(">", Expr::Int(0)));
         self.emit(Stmt::unless(is_ordinary, self.bail_out()));
-        let found = self.keep_some(cell.call("arg_at", [position]), self.failure(state));
+        let found = self.keep_some(cell.call(Instruction::ArgAt, [position]), self.failure(state));
         let found = state.hold(Value::cell(found, state.kind(term).inner()));
         self.unify(state, &found, argument);
     }
@@ -212,8 +212,7 @@ impl Lowering<'_, '_> {
         let [term, name, arity] = arguments else { unreachable!("functor/3 has three arguments") };
         if state.as_fresh(term).is_some() {
             let operands = [self.dereferenced(state, name), self.passed(state, arity, Kind::Int)];
-            self.behaviour.allocates = true;
-            let made = self.keep_some(Expr::machine("skeleton", operands), self.bail_out());
+            let made = self.keep_some(Expr::of(Instruction::Skeleton, operands), self.bail_out());
             let made = state.hold(Value::nonvar(made, Kind::Bound));
             return self.unify(state, &made, term);
         }
@@ -231,7 +230,11 @@ impl Lowering<'_, '_> {
         }
         let cell = self.dereferenced(state, term);
         let found = [self.local(None), self.local(None)];
-        self.emit(Stmt::LetElse(found.to_vec(), cell.call("name_and_arity", []), self.bail_out()));
+        self.emit(Stmt::LetElse(
+            found.to_vec(),
+            cell.call(Instruction::NameAndArity, []),
+            self.bail_out(),
+        ));
         let found_name = state.hold(Value::nonvar(Expr::Local(found[0]), Kind::Ground));
         let found_arity = state.hold(Value::passed(Expr::Local(found[1]), Kind::Int));
         self.unify(state, &found_name, name);
@@ -250,7 +253,7 @@ impl Lowering<'_, '_> {
             && state.as_fresh(order).is_some()
         {
             let operands = [self.dereferenced(state, left), self.dereferenced(state, right)];
-            let found = self.keep(Expr::machine("order_atom", operands));
+            let found = self.keep(Expr::of(Instruction::OrderAtom, operands));
             let found = state.hold(Value::nonvar(found, Kind::Ground));
             return self.unify(state, &found, order);
         }
@@ -268,22 +271,20 @@ impl Lowering<'_, '_> {
         } else {
             state.bindings += 1;
         }
-        self.behaviour.allocates = true;
         if binds {
             state.forget_arguments();
         }
         let mut operands = vec![Expr::Builtin(builtin.name, builtin.arity()), Expr::Array(cells)];
         let (instruction, otherwise) = match site {
-            None => ("call_builtin", self.failure_or_raising(state)),
+            None => (Instruction::CallBuiltin, self.failure_or_raising(state)),
             Some((activation, index)) => {
                 let failure = self.unit.linker.predicate_of(Vec::new(), vec![Term::atom("fail")]);
                 operands.push(Expr::Index(failure));
-                self.behaviour.raises = true;
                 let suspend = self.body(|this| this.suspend_at(state, activation, index + 1, &[]));
-                let unwinds = Stmt::when(Expr::read("is_unwinding", []), suspend);
-                ("call_builtin_or_suspend", [vec![unwinds], self.failure(state)].concat())
+                let unwinds = Stmt::when(Expr::of(Instruction::IsUnwinding, []), suspend);
+                (Instruction::CallBuiltinOrSuspend, [vec![unwinds], self.failure(state)].concat())
             }
         };
-        self.emit(Stmt::unless(Expr::machine(instruction, operands), otherwise));
+        self.emit(Stmt::unless(Expr::of(instruction, operands), otherwise));
     }
 }

@@ -26,6 +26,8 @@ mod unify;
 
 use std::collections::HashMap;
 
+use prolog_rt::__translator::Instruction;
+
 pub use blocks::{frame_slots, lower_block};
 pub use code::{
     BlockId, Code, Expr, Function, Label, Local, Stmt, visit_expressions, visit_statements,
@@ -142,11 +144,14 @@ impl<'u, 'a> Lowering<'u, 'a> {
     }
 
     fn emit(&mut self, statement: Stmt) {
+        for expression in statement.expressions() {
+            self.behaviour.note(expression);
+        }
         self.code.push(statement);
     }
 
-    fn run(&mut self, name: &'static str, operands: impl IntoIterator<Item = Expr>) {
-        self.emit(Stmt::Do(Expr::machine(name, operands)));
+    fn run(&mut self, instruction: Instruction, operands: impl IntoIterator<Item = Expr>) {
+        self.emit(Stmt::Do(Expr::of(instruction, operands)));
     }
 
     fn local(&mut self, name: Option<Name>) -> Local {
@@ -162,7 +167,7 @@ impl<'u, 'a> Lowering<'u, 'a> {
     /// Keeps a value in a new local.
     fn keep(&mut self, value: Expr) -> Expr {
         let name = match &value {
-            Expr::Method("deref", operands) => self.name_of(&operands[0]),
+            Expr::Instruction(Instruction::Deref, operands) => self.name_of(&operands[0]),
             _ => None,
         };
         let local = self.local(name);
@@ -230,9 +235,9 @@ impl<'u, 'a> Lowering<'u, 'a> {
         predicate: impl FnOnce(&mut Self) -> usize,
     ) -> Stmt {
         Stmt::Return(if self.plan.program.world.is_open {
-            Expr::machine("interrupt_linked", [Expr::Index(predicate(self))])
+            Expr::of(Instruction::InterruptLinked, [Expr::Index(predicate(self))])
         } else {
-            Expr::machine("interrupt", [Expr::Block(block), Expr::Index(arity)])
+            Expr::of(Instruction::Interrupt, [Expr::Block(block), Expr::Index(arity)])
         })
     }
 

@@ -13,6 +13,8 @@
 
 use std::collections::BTreeSet;
 
+use prolog_rt::__translator::{Effects, Instruction};
+
 use super::build::Gap;
 use super::state::{Slot, State, Value};
 use super::{Activation, Expr, Function, Local, Lowering, Stmt, Unit};
@@ -23,13 +25,14 @@ use crate::term::Term;
 /// Words that a function may allocate after a recursive call returns, without a poll.
 const UNPOLLED_WORDS: usize = 24;
 
+/// The effects of an instruction that matter to the callers of its function.
+const NOTED: Effects = Effects::of(&[Effects::ALLOCATES, Effects::THROWS, Effects::BAILS_OUT]);
+
 /// What a native function may do, itself or through its callees.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Behaviour {
-    pub binds: bool,
-    pub allocates: bool,
-    pub suspends: bool,
-    pub raises: bool,
+    /// Which of [`NOTED`] its code has, and whether it binds a variable that its caller can see.
+    pub effects: Effects,
     pub succeeds: bool,
     /// Whether it calls itself as a loop, and whether it recurses in any other way.
     pub loops: bool,
@@ -39,14 +42,23 @@ pub struct Behaviour {
 }
 
 impl Behaviour {
+    pub(super) fn may(&self, effects: Effects) -> bool {
+        self.effects.intersects(effects)
+    }
+
+    /// Takes on the effects of an instruction.
+    pub(super) fn note(&mut self, expression: &Expr) {
+        if let Expr::Instruction(instruction, _) = expression {
+            self.effects |= instruction.effects() & NOTED;
+        }
+        expression.operands().iter().for_each(|operand| self.note(operand));
+    }
+
     /// What either may do.
     #[must_use]
     pub fn join(&self, other: &Behaviour) -> Behaviour {
         Behaviour {
-            binds: self.binds | other.binds,
-            allocates: self.allocates | other.allocates,
-            suspends: self.suspends | other.suspends,
-            raises: self.raises | other.raises,
+            effects: self.effects | other.effects,
             succeeds: self.succeeds | other.succeeds,
             loops: self.loops | other.loops,
             recurses: self.recurses | other.recurses,
@@ -101,15 +113,14 @@ impl Lowering<'_, '_> {
         let code = self.body(|this| {
             let is_metered = this.unit.is_metered;
             if is_metered {
-                this.run("tick", []);
+                this.run(Instruction::Tick, []);
             }
-            let polls_heap =
-                (known.loops || known.recurses) && (known.allocates || known.binds || is_metered);
-            let polls = [(known.recurses, "stack_is_low"), (polls_heap, "must_pause")];
-            let polls = polls
-                .into_iter()
-                .filter(|(needed, _)| *needed)
-                .map(|(_, test)| Expr::read(test, []));
+            let polls_heap = (known.loops || known.recurses)
+                && (known.may(Effects::ALLOCATES | Effects::BINDS) || is_metered);
+            let polls =
+                [(known.recurses, Instruction::StackIsLow), (polls_heap, Instruction::MustPause)];
+            let polls =
+                polls.into_iter().filter(|(needed, _)| *needed).map(|(_, test)| Expr::of(test, []));
             if let Some(must_stop) = polls.reduce(|one, other| one.infix("||", other)) {
                 let suspend =
                     this.body(|this| this.suspend_before(&state, this.version, 0, &arguments));
@@ -133,8 +144,8 @@ impl Lowering<'_, '_> {
     fn start_in_place(&mut self) -> (Local, Local) {
         let [root, start, hole] =
             ["root", "start", "hole"].map(|name| self.local(Some(name.into())));
-        self.emit(Stmt::Let(root, Expr::UNSET));
-        self.emit(Stmt::Let(start, Expr::Function("Hole", "at", vec![Expr::Address(root)])));
+        self.emit(Stmt::Let(root, Expr::Unset));
+        self.emit(Stmt::Let(start, Expr::of(Instruction::HoleAt, [Expr::Address(root)])));
         self.emit(Stmt::Let(hole, Expr::Local(start)));
         (start, hole)
     }
@@ -176,7 +187,7 @@ impl Lowering<'_, '_> {
         let words: usize = terms.filter(|term| term.as_var().is_none()).map(Term::size).sum();
         if self.is_native && self.is_in_own_cycle(callee) && words > UNPOLLED_WORDS {
             let suspend = self.body(|this| this.suspend_at(state, activation, index + 1, &[]));
-            self.emit(Stmt::when(Expr::read("must_pause", []), suspend));
+            self.emit(Stmt::when(Expr::of(Instruction::MustPause, []), suspend));
         }
     }
 
@@ -200,8 +211,8 @@ impl Lowering<'_, '_> {
         self.commit(state);
         for (value, output) in values.iter_mut().zip(&outputs) {
             if let Some((start, hole)) = output.holes {
-                self.emit(Stmt::Do(Expr::Local(hole).call("fill", [value.clone()])));
-                *value = Expr::Local(start).call("get", []);
+                self.emit(Stmt::Do(Expr::Local(hole).call(Instruction::Fill, [value.clone()])));
+                *value = Expr::Local(start).call(Instruction::Get, []);
             }
         }
         self.behaviour.succeeds = true;
@@ -264,7 +275,7 @@ impl Lowering<'_, '_> {
             };
             let mut gap = Gap { var, hole: None };
             let part = self.cell_with_gap(state, &output.term, Some(&mut gap));
-            self.emit(Stmt::Do(Expr::Local(hole).call("fill", [part])));
+            self.emit(Stmt::Do(Expr::Local(hole).call(Instruction::Fill, [part])));
             assignments.extend(gap.hole.map(|next| (hole, next)));
         }
         self.code.extend([Stmt::Assign(assignments), Stmt::Continue(label)]);
@@ -273,17 +284,16 @@ impl Lowering<'_, '_> {
 
     /// Suspends after a last call has, without a record: a loop must not pile them up.
     pub(super) fn suspend_in_tail_call(&mut self, state: &State, results: &[Term]) {
-        self.behaviour.suspends = true;
         let mut state = state.clone();
         if self.is_native {
             for (index, result) in results.iter().enumerate() {
-                let cell = self.keep(Expr::read("suspended_output", [Expr::Index(index)]));
+                let cell = self.keep(Expr::of(Instruction::SuspendedOutput, [Expr::Index(index)]));
                 let var = state.as_fresh(result).expect("the caller has checked");
                 state.set(var, Slot::Held(Value::cell(cell, Kind::Loose)));
             }
             let terms: Vec<Term> = self.outputs.iter().map(|output| output.term.clone()).collect();
             let cells = self.cells(&mut state, &terms);
-            self.run("set_suspended_outputs", [Expr::Slice(cells)]);
+            self.run(Instruction::SetSuspendedOutputs, [Expr::Slice(cells)]);
         }
         self.leave_suspended(&state);
     }
@@ -293,7 +303,7 @@ impl Lowering<'_, '_> {
         for (index, output) in self.outputs.clone().into_iter().enumerate() {
             if let Some((start, hole)) = output.holes {
                 self.run(
-                    "suspend_in_place",
+                    Instruction::SuspendInPlace,
                     [Expr::Index(index), Expr::Local(start), Expr::Local(hole)],
                 );
             }

@@ -3,6 +3,8 @@
 //! That rest is normally interpreted. But a recursion that is millions deep suspends at every
 //! level, so what follows a clause's only recursive call also gets a block.
 
+use prolog_rt::__translator::Instruction;
+
 use super::state::{Slot, State, Value};
 use super::{Activation, BlockId, Expr, Lowering, Stmt, Unit};
 use crate::analyse::VersionId;
@@ -80,7 +82,7 @@ impl Lowering<'_, '_> {
         let Resumption { predicate, activation, goal, state: suspended, live, returned } =
             self.unit.resumptions[index].clone();
         let pause = self.interrupt(id.clone(), live.len() + returned.len(), |_| predicate as usize);
-        self.emit(Stmt::when(Expr::read("must_pause", []), vec![pause]));
+        self.emit(Stmt::when(Expr::of(Instruction::MustPause, []), vec![pause]));
         let unheld =
             |slot: &Slot| if matches!(slot, Slot::Held(_)) { Slot::Fresh } else { slot.clone() };
         let mut state =

@@ -9,14 +9,15 @@
 //! The block of that clause goes on to select a clause itself. Its `pop_choice` then moves down
 //! past everything that cannot tell, and where it meets a `push_choice` the two become one.
 
-use super::{Code, Expr, Stmt};
+use prolog_rt::__translator::{Effects, Instruction};
 
-/// The reads of the machine that do not depend on its newest choice point.
-const INDIFFERENT_READS: [&str; 3] = ["must_pause", "has_woken", "has_attvars"];
+use super::{Code, Expr, Stmt};
 
 /// `slots` is the size of the choice point that the code pops.
 pub(super) fn reuse_choice(code: &mut Code, slots: usize) {
-    let is_pop = |statement: &Stmt| matches!(statement, Stmt::Do(Expr::Machine("pop_choice", _)));
+    let is_pop = |statement: &Stmt| {
+        matches!(statement, Stmt::Do(Expr::Instruction(Instruction::PopChoice, _)))
+    };
     if let Some(position) = code.iter().position(is_pop) {
         let mut rest = code.split_off(position + 1);
         code.pop();
@@ -26,7 +27,7 @@ pub(super) fn reuse_choice(code: &mut Code, slots: usize) {
 }
 
 fn pop() -> Stmt {
-    Stmt::Do(Expr::machine("pop_choice", []))
+    Stmt::Do(Expr::of(Instruction::PopChoice, []))
 }
 
 fn pop_by_the_end(code: &mut Code, slots: usize) {
@@ -41,13 +42,15 @@ fn postpone_pop(code: &mut Code, slots: usize) -> bool {
         let statement = &mut code[position];
         let is_indifferent = statement.expressions().into_iter().all(is_indifferent);
         match statement {
-            Stmt::Do(Expr::Machine(name @ "push_choice", operands))
+            Stmt::Do(Expr::Instruction(push @ Instruction::PushChoice, operands))
                 if operands[1].operands().len() == slots =>
             {
-                *name = "reuse_choice";
+                *push = Instruction::ReuseChoice;
                 return false;
             }
-            Stmt::Let(_, Expr::Read(name @ "level", _)) => *name = "level_below",
+            Stmt::Let(_, Expr::Instruction(read @ Instruction::Level, _)) => {
+                *read = Instruction::LevelBelow
+            }
             Stmt::Let(..) | Stmt::Declare(_) | Stmt::Assign(_) if is_indifferent => {}
             Stmt::Labelled(_, body) => {
                 pop_by_the_end(body, slots);
@@ -71,13 +74,7 @@ fn leaves_or_is_empty(code: &Code) -> bool {
     matches!(code.last(), None | Some(Stmt::Break(_) | Stmt::Return(_) | Stmt::Jump(_)))
 }
 
+/// Whether it neither depends on the newest choice point nor changes what a new one would save.
 fn is_indifferent(expression: &Expr) -> bool {
-    let mut is_indifferent = true;
-    expression.visit(&mut |part| {
-        is_indifferent &= match part {
-            Expr::Read(name, _) => INDIFFERENT_READS.contains(name),
-            _ => !matches!(part, Expr::Machine(..) | Expr::Native(..)),
-        };
-    });
-    is_indifferent
+    Effects::READS_FRAME.contains(expression.effects())
 }

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use prolog_rt::__translator::Instruction;
+
 use super::build::constant;
 use super::state::{Alternative, Later, Seen, Slot, State, Value};
 use super::{Activation, BlockId, Code, Expr, Label, Lowering, Stmt};
@@ -35,30 +37,26 @@ struct Outer {
 impl Lowering<'_, '_> {
     /// Selects a clause of a version and runs it. Control does not come back.
     pub(super) fn select(&mut self, mut state: State, version: VersionId, arguments: &[Term]) {
-        let level = self.take_level(version, "level");
+        let level = self.take_level(version, Instruction::Level);
         let level = state.hold(Value::nonvar(level, Kind::Ground));
         state.clean_levels.extend(level.as_var());
         let selection = &self.plan.selections[&version];
         if selection.skips_wakeups {
             let interpret = self.body(|this| this.suspend_before(&state, version, 0, arguments));
-            self.emit(Stmt::when(Expr::read("has_attvars", []), interpret));
+            self.emit(Stmt::when(Expr::of(Instruction::HasAttvars, []), interpret));
         }
         self.tree(state, &Call { version, arguments, level }, &selection.tree, &Outer::default());
     }
 
-    /// The level of a version's cuts, which a block reads with the machine's method `reader`.
-    pub(super) fn take_level(&mut self, version: VersionId, reader: &'static str) -> Expr {
+    /// The level of a version's cuts, which a block reads with `reader`.
+    pub(super) fn take_level(&mut self, version: VersionId, reader: Instruction) -> Expr {
         let predicate = &self.plan.program[self.plan.analysis[version].pattern.predicate];
         if self.is_native {
-            return Expr::Special(if predicate.has_conditions {
-                "OWN_CONDITION"
-            } else {
-                "OWN_LEVEL"
-            });
+            return if predicate.has_conditions { Expr::OwnCondition } else { Expr::OwnLevel };
         }
-        let level = self.keep(Expr::read(reader, []));
+        let level = self.keep(Expr::of(reader, []));
         match predicate.has_conditions {
-            true => self.keep(level.call("of_condition", [])),
+            true => self.keep(level.call(Instruction::OfCondition, [])),
             false => level,
         }
     }
@@ -108,7 +106,7 @@ impl Lowering<'_, '_> {
         }
         let number = state.value(&term).and_then(|value| value.number.clone());
         let cell =
-            if number.is_none() { self.dereferenced(&mut state, &term) } else { Expr::UNSET };
+            if number.is_none() { self.dereferenced(&mut state, &term) } else { Expr::Unset };
         let (mut atoms, mut integers, mut structures) = (Vec::new(), Vec::new(), Vec::new());
         for (key, tree) in &switch.cases {
             if number
@@ -125,7 +123,7 @@ impl Lowering<'_, '_> {
             });
             match key {
                 Key::Compound(Functor::Cons, _) => {
-                    self.emit(Stmt::when(cell.call("is_list", []), code))
+                    self.emit(Stmt::when(cell.call(Instruction::IsList, []), code))
                 }
                 Key::Compound(Functor::Named(name), arity) => {
                     structures.push((Expr::Functor(name.clone(), *arity), code))
@@ -139,8 +137,8 @@ impl Lowering<'_, '_> {
         }
         if !structures.is_empty() {
             self.emit(Stmt::when(
-                cell.call("is_struct", []),
-                vec![Stmt::Match(cell.call("functor", []), structures)],
+                cell.call(Instruction::IsStruct, []),
+                vec![Stmt::Match(cell.call(Instruction::Functor, []), structures)],
             ));
         }
         if !atoms.is_empty() {
@@ -150,8 +148,8 @@ impl Lowering<'_, '_> {
             self.emit(match number {
                 Some((_, number)) => Stmt::Match(number, integers),
                 None => Stmt::when(
-                    cell.call("is_small", []),
-                    vec![Stmt::Match(cell.call("small_value", []), integers)],
+                    cell.call(Instruction::IsSmall, []),
+                    vec![Stmt::Match(cell.call(Instruction::SmallValue, []), integers)],
                 ),
             });
         }
@@ -164,7 +162,7 @@ impl Lowering<'_, '_> {
                     this.suspend_before(&state, call.version, switch.first_clause, call.arguments)
                 }),
             };
-            self.emit(Stmt::when(cell.call("is_var", []), unbound));
+            self.emit(Stmt::when(cell.call(Instruction::IsVar, []), unbound));
             state.see(&term, Seen::Nonvar);
         }
         self.tree(state, call, &switch.default, outer);
@@ -187,7 +185,7 @@ impl Lowering<'_, '_> {
             if !later.is_empty() {
                 let next = BlockId::Retry(call.version, later);
                 let saved = self.cells(&mut state, call.arguments);
-                self.run("push_choice", [Expr::Point(next.clone()), Expr::Array(saved)]);
+                self.run(Instruction::PushChoice, [Expr::Point(next.clone()), Expr::Array(saved)]);
                 state.alternative = Alternative::Kept(next);
                 state.clean_levels = Vec::from_iter(call.level.as_var());
             }
@@ -316,9 +314,9 @@ impl Lowering<'_, '_> {
         if !is_number {
             let cell = self.dereferenced(state, &term);
             let passes = if check == Check::Atomic {
-                cell.call("is_atomic", [])
+                cell.call(Instruction::IsAtomic, [])
             } else {
-                cell.call("is_var", []).negated()
+                cell.call(Instruction::IsVar, []).negated()
             };
             self.emit(Stmt::unless(passes, self.bail_out()));
             if !state.is_nonvar(&term) {

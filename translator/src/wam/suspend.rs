@@ -18,6 +18,8 @@
 
 use std::collections::HashSet;
 
+use prolog_rt::__translator::Instruction;
+
 use super::state::{Alternative, Slot, State};
 use super::{Activation, Code, Expr, Lowering, Stmt};
 use crate::analyse::VersionId;
@@ -98,7 +100,6 @@ impl Lowering<'_, '_> {
         goals: &[Term],
         results: &[Term],
     ) -> (usize, [Vec<Term>; 2]) {
-        self.behaviour.suspends = true;
         let (predicate, arguments) = self.resumption(state, goals, results);
         let (instruction, live) = live_values(state, &arguments[0]);
         self.run(instruction, [Expr::Index(predicate), live, Expr::Index(self.outputs.len())]);
@@ -108,7 +109,7 @@ impl Lowering<'_, '_> {
             let (predicate, [live, _]) = self.resumption(&later.state, &[goal], &[]);
             let live = self.live_cells(&later.state, &live);
             let mark = mark.map_or(Expr::None, |mark| Expr::Some(vec![Expr::Local(mark)]));
-            self.run("suspend_choice", [Expr::Index(predicate), live, mark]);
+            self.run(Instruction::SuspendChoice, [Expr::Index(predicate), live, mark]);
         }
         self.leave_suspended(state);
         (predicate, arguments)
@@ -118,29 +119,28 @@ impl Lowering<'_, '_> {
     pub(super) fn leave_suspended(&mut self, state: &State) {
         self.hand_over_holes();
         if state.frame.is_some() {
-            self.run("pop_frame", []);
+            self.run(Instruction::PopFrame, []);
         }
         self.code.extend(self.unwinding());
     }
 
     /// Leaves the function while the machine is unwinding.
     pub(super) fn unwinding(&self) -> Code {
-        vec![Stmt::Return(if self.is_native { Expr::None } else { Expr::machine("replay", []) })]
-    }
-
-    /// Leaves the function after an instruction has raised an exception.
-    pub(super) fn raising(&mut self) -> Code {
-        self.behaviour.raises = true;
-        self.unwinding()
+        vec![Stmt::Return(if self.is_native {
+            Expr::None
+        } else {
+            Expr::of(Instruction::Replay, [])
+        })]
     }
 
     /// What follows an instruction that has either failed or raised an exception.
-    pub(super) fn failure_or_raising(&mut self, state: &State) -> Code {
-        let raising = self.raising();
+    pub(super) fn failure_or_raising(&self, state: &State) -> Code {
+        let raising = self.unwinding();
         if self.is_native && !state.is_pending() {
             return raising;
         }
-        [vec![Stmt::when(Expr::read("is_unwinding", []), raising)], self.failure(state)].concat()
+        [vec![Stmt::when(Expr::of(Instruction::IsUnwinding, []), raising)], self.failure(state)]
+            .concat()
     }
 
     /// The predicate that runs `goals` and gives this function's outputs, and its arguments.
@@ -168,33 +168,38 @@ impl Lowering<'_, '_> {
         Expr::Slice(live.iter().map(|term| self.boxed_out_of_line(state, term)).collect())
     }
 
-    /// The cell of a held value, by the least code.
+    /// The cell of a held value, by the least code. That is for rare paths, for whose sake no loop
+    /// polls the heap.
     pub(super) fn boxed_out_of_line(&mut self, state: &State, term: &Term) -> Expr {
         let value = state.value(term).expect("a live value is held");
-        match (&value.cell, &value.number) {
-            (Some(cell), _) => cell.clone(),
-            (_, Some((Kind::Int, number))) => self.keep(Expr::machine("box_int", [number.clone()])),
-            (_, Some((_, number))) => self.keep(Expr::machine("box_float", [number.clone()])),
+        let (boxing, number) = match (&value.cell, &value.number) {
+            (Some(cell), _) => return cell.clone(),
+            (_, Some((Kind::Int, number))) => (Instruction::BoxInt, number),
+            (_, Some((_, number))) => (Instruction::BoxFloat, number),
             (None, None) => unreachable!("a value is boxed or unboxed"),
-        }
+        };
+        let usual = self.behaviour.effects;
+        let cell = self.keep(Expr::of(boxing, [number.clone()]));
+        self.behaviour.effects = usual;
+        cell
     }
 }
 
 /// The instruction that records some held values, and the values as it takes them. It boxes the
 /// numbers itself, which saves a call and the spills around it for each.
-fn live_values(state: &State, live: &[Term]) -> (&'static str, Expr) {
+fn live_values(state: &State, live: &[Term]) -> (Instruction, Expr) {
     let values = live.iter().map(|term| state.value(term).expect("a live value is held"));
     if let Some(cells) = values.clone().map(|value| value.cell.clone()).collect() {
-        return ("suspend", Expr::Slice(cells));
+        return (Instruction::Suspend, Expr::Slice(cells));
     }
     let tagged = values.map(|value| {
         let (variant, content) = match (&value.cell, &value.number) {
-            (Some(cell), _) => ("Term", cell),
-            (_, Some((Kind::Int, number))) => ("Int", number),
-            (_, Some((_, number))) => ("Float", number),
+            (Some(cell), _) => (Instruction::HeldTerm, cell),
+            (_, Some((Kind::Int, number))) => (Instruction::HeldInt, number),
+            (_, Some((_, number))) => (Instruction::HeldFloat, number),
             (None, None) => unreachable!("a value is boxed or unboxed"),
         };
-        Expr::Function("Held", variant, vec![content.clone()])
+        Expr::of(variant, [content.clone()])
     });
-    ("suspend_unboxed", Expr::Slice(tagged.collect()))
+    (Instruction::SuspendUnboxed, Expr::Slice(tagged.collect()))
 }

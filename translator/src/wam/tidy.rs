@@ -2,10 +2,16 @@
 
 use std::collections::{HashMap, HashSet};
 
+use prolog_rt::__translator::Effects;
+
 use super::code::{Code, Expr, Label, Local, Stmt, visit_expressions, visit_statements};
 
 /// A handler of at most this many statements moves to its only `break`.
 const SHORT_HANDLER: usize = 8;
+
+/// The effects that nobody misses if an unused value is not computed.
+const UNNOTICED: Effects =
+    Effects::of(&[Effects::ALLOCATES, Effects::READS_FRAME, Effects::READS_CHOICE]);
 
 pub(super) fn tidy(code: &mut Code) {
     simplify(code, &mut HashMap::new());
@@ -94,9 +100,7 @@ fn drop_unused(code: &mut Code, used: &HashSet<Local>) -> bool {
         }
         let keep = match statement {
             Stmt::Let(local, value) if !used.contains(local) => {
-                // A variable made in place is part of its term even if nothing reads it.
-                let has_effect =
-                    matches!(value, Expr::Method("unbound", _) | Expr::Machine("mark", _));
+                let has_effect = !UNNOTICED.contains(value.effects());
                 *statement = Stmt::Do(value.clone());
                 changed = true;
                 has_effect

@@ -10,6 +10,8 @@
 //!
 //! Where the term is expected to be bound, only the first is compiled.
 
+use prolog_rt::__translator::Instruction;
+
 use super::build::{argument_of, constant};
 use super::order::changes_bindings;
 use super::state::{Seen, Slot, State, Value};
@@ -72,7 +74,9 @@ impl Lowering<'_, '_> {
         let may_bail = self.plan.is_specialised && self.bail.is_some();
         if changes_bindings(state, &pairs, &order, may_bail) {
             match may_bail {
-                true => self.emit(Stmt::when(Expr::read("has_attvars", []), self.bail_out())),
+                true => {
+                    self.emit(Stmt::when(Expr::of(Instruction::HasAttvars, []), self.bail_out()))
+                }
                 false => order.sort(),
             }
         }
@@ -132,7 +136,7 @@ impl Lowering<'_, '_> {
     fn require_of(&mut self, state: &mut State, term: &Term, cell: &Expr, test: Expr) {
         let mut otherwise = self.failure(state);
         if !state.is_nonvar(term) {
-            otherwise.insert(0, Stmt::when(cell.call("is_var", []), self.bail_out()));
+            otherwise.insert(0, Stmt::when(cell.call(Instruction::IsVar, []), self.bail_out()));
         }
         self.emit(Stmt::unless(test, otherwise));
     }
@@ -146,9 +150,9 @@ impl Lowering<'_, '_> {
             let (cell, is_unbound) = (self.cell(state, term), state.is_unbound(term));
             self.prepare_to_bind(state);
             if is_unbound {
-                self.run("bind", [cell, expected]);
+                self.run(Instruction::Bind, [cell, expected]);
             } else {
-                self.require(state, Expr::machine("unify_constant", [cell, expected]));
+                self.require(state, Expr::of(Instruction::UnifyConstant, [cell, expected]));
             }
         }
         if let Some(var) = term.as_var() {
@@ -164,7 +168,8 @@ impl Lowering<'_, '_> {
         let kinds = [state.kind(left), state.kind(right)];
         if self.speculates(Kind::is_ground, kinds[0].max(kinds[1])) {
             let cells = [left, right].map(|side| self.cell_to_compare(state, side));
-            let matched = self.keep_some(Expr::machine("match_values", cells), self.bail_out());
+            let matched =
+                self.keep_some(Expr::of(Instruction::MatchValues, cells), self.bail_out());
             return self.require(state, matched);
         }
         let cells = self.cells(state, &[left.clone(), right.clone()]);
@@ -173,16 +178,21 @@ impl Lowering<'_, '_> {
             .find(|(variable, value, _)| state.is_unbound(variable) && state.is_nonvar(value));
         self.prepare_to_bind(state);
         match into_variable {
-            Some((.., side)) => self.run("bind", [cells[side].clone(), cells[1 - side].clone()]),
+            Some((.., side)) => {
+                self.run(Instruction::Bind, [cells[side].clone(), cells[1 - side].clone()])
+            }
             None if self.is_hot() || kinds.contains(&Kind::Loose) && self.is_native => {
                 // The runtime tries to bind its first operand first.
                 let side = usize::from(kinds[1] > kinds[0]);
                 self.require(
                     state,
-                    Expr::machine("unify_in_line", [cells[side].clone(), cells[1 - side].clone()]),
+                    Expr::of(
+                        Instruction::UnifyInLine,
+                        [cells[side].clone(), cells[1 - side].clone()],
+                    ),
                 );
             }
-            None => self.require(state, Expr::machine("unify", cells)),
+            None => self.require(state, Expr::of(Instruction::Unify, cells)),
         }
     }
 
@@ -214,7 +224,7 @@ impl Lowering<'_, '_> {
         });
         let write =
             self.stream(state, &results, |this, state| this.write_stream(state, &cell, pattern));
-        let unbound = Stmt::If(cell.call("is_var", []), write, self.failure(state));
+        let unbound = Stmt::If(cell.call(Instruction::IsVar, []), write, self.failure(state));
         self.emit(Stmt::If(test, read, vec![unbound]));
         let kind = state.kind(term).inner();
         for (var, local) in results {
@@ -227,7 +237,7 @@ impl Lowering<'_, '_> {
 
     fn write_stream(&mut self, state: &mut State, variable: &Expr, pattern: &Term) {
         let built = self.cell(state, pattern);
-        self.run("bind", [variable.clone(), built]);
+        self.run(Instruction::Bind, [variable.clone(), built]);
     }
 
     /// Declares a local for each variable that the pattern sets, after building what it shares.
@@ -270,23 +280,25 @@ impl Lowering<'_, '_> {
 /// Tests, without binding, the top of a pattern and the constants directly under it.
 fn may_match(cell: &Expr, pattern: &Term) -> Expr {
     let Term::Compound(functor, arguments) = pattern else {
-        return cell.call("admits", constant(pattern));
+        return cell.call(Instruction::Admits, constant(pattern));
     };
     let constants = arguments.iter().enumerate().filter_map(|(position, argument)| {
         Some(
             argument_of(cell, functor, position)
-                .call("deref", [])
-                .call("admits", [constant(argument)?]),
+                .call(Instruction::Deref, [])
+                .call(Instruction::Admits, [constant(argument)?]),
         )
     });
     let matches = constants
         .fold(has_functor(cell, functor, arguments.len()), |all, one| all.infix("&&", one));
-    matches.infix("||", cell.call("is_var", []))
+    matches.infix("||", cell.call(Instruction::IsVar, []))
 }
 
 pub(super) fn has_functor(cell: &Expr, functor: &Functor, arity: usize) -> Expr {
     match functor {
-        Functor::Cons => cell.call("is_list", []),
-        Functor::Named(name) => cell.call("has_functor", [Expr::Functor(name.clone(), arity)]),
+        Functor::Cons => cell.call(Instruction::IsList, []),
+        Functor::Named(name) => {
+            cell.call(Instruction::HasFunctor, [Expr::Functor(name.clone(), arity)])
+        }
     }
 }

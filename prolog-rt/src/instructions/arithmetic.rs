@@ -1,0 +1,58 @@
+//! The arithmetic that is not among the functions of `arith/inline.rs`.
+
+use std::cmp::Ordering;
+
+use crate::arith;
+use crate::bailout::or_raise;
+use crate::machine::Machine;
+use crate::term::Cell;
+
+instructions! { arithmetic:
+    impl Machine {
+        /// The flag `iso`.
+        IsIso = fn is_iso(&self) -> bool [] {
+            self.engine.flags.iso
+        }
+
+        /// The value of an expression of the image, whose variables stand for `operands`.
+        ValueOf = #[cold] #[inline(never)]
+        fn value_of(&mut self, expression: u32, operands: &[Cell]) -> Option<Cell>
+            [ALLOCATES, THROWS]
+        {
+            let value = self
+                .build_image_term(expression, operands)
+                .and_then(|expression| arith::eval(self, expression));
+            or_raise(self, value, "is", 2)
+        }
+
+        /// Whether an arithmetic comparison of the image holds.
+        Holds = #[cold] #[inline(never)]
+        fn holds(&mut self, comparison: u32, operands: &[Cell]) -> Option<bool> [THROWS] {
+            let heap_top = self.heap_top;
+            let built = self.build_image_term(comparison, operands);
+            let comparison = or_raise(self, built, "is", 2)?.as_compound()?;
+            let name = self.text(comparison.name());
+            let ordering = arith::eval_compare(self, comparison.arg(0), comparison.arg(1));
+            let ordering = or_raise(self, ordering, &name, 2)?;
+            // A loop that only compares does not poll the heap.
+            self.heap_top = heap_top;
+            Some(match &*name {
+                "<" => ordering == Some(Ordering::Less),
+                ">" => ordering == Some(Ordering::Greater),
+                "=<" => ordering.is_some_and(Ordering::is_le),
+                ">=" => ordering.is_some_and(Ordering::is_ge),
+                "=:=" => ordering == Some(Ordering::Equal),
+                _ => ordering != Some(Ordering::Equal),
+            })
+        }
+    }
+
+    // Their results may not be finite.
+    impl f64 {
+        FloatAbs = fn abs(value: f64) -> f64 [];
+        FloatSqrt = fn sqrt(value: f64) -> f64 [];
+        FloatSin = fn sin(value: f64) -> f64 [];
+        FloatCos = fn cos(value: f64) -> f64 [];
+        FloatLn = fn ln(value: f64) -> f64 [];
+    }
+}

@@ -1,0 +1,91 @@
+//! Leaving compiled code, by an exception or a [bail-out](crate::bailout).
+
+use super::Hole;
+use crate::bailout::{self, Held};
+use crate::machine::{Exception, Machine, Mark, Next};
+use crate::term::Cell;
+
+instructions! { bailing:
+    impl Machine {
+        /// Whether a callee's `None` means that it has suspended or raised an exception, not failed.
+        IsUnwinding = fn is_unwinding(&self) -> bool [] {
+            self.suspension.is_unwinding
+        }
+
+        /// Starts to unwind with a ball.
+        Raise = #[cold] #[inline(never)] fn raise(&mut self, ball: Cell) [THROWS] {
+            let is_unbound = ball.deref().is_var();
+            let exception = if is_unbound { self.instantiation_error() } else { Exception(ball) };
+            self.suspension.raise(exception);
+        }
+
+        /// Records the rest of a function that has `outputs` results.
+        Suspend = #[cold] #[inline(never)]
+        fn suspend(&mut self, predicate: u32, live: &[Cell], outputs: usize) [BAILS_OUT] {
+            bailout::record_rest(self, predicate, live, outputs);
+        }
+
+        /// [`Machine::suspend`] for a function that holds unboxed numbers.
+        SuspendUnboxed = #[cold] #[inline(never)]
+        fn suspend_unboxed(&mut self, predicate: u32, live: &[Held], outputs: usize) [BAILS_OUT] {
+            bailout::record_rest(self, predicate, live, outputs);
+        }
+
+        /// Records the clauses that the function has yet to try.
+        SuspendChoice = #[cold] #[inline(never)]
+        fn suspend_choice(&mut self, predicate: u32, live: &[Cell], mark: Option<Mark>) [BAILS_OUT] {
+            let trail_top = mark.map_or(self.trail_top, |mark| mark.trail_top);
+            self.suspension.record_choice(predicate, live, trail_top);
+        }
+
+        /// What stands for an output of the callee that has suspended.
+        SuspendedOutput = fn suspended_output(&self, index: usize) -> Cell [] {
+            self.suspension.outputs.get(index).copied().unwrap_or(Cell::NIL)
+        }
+
+        /// Says what stands for the outputs of a function that needs no record.
+        SetSuspendedOutputs = #[cold] #[inline(never)]
+        fn set_suspended_outputs(&mut self, outputs: &[Cell]) [BAILS_OUT] {
+            outputs.clone_into(&mut self.suspension.outputs);
+        }
+
+        /// Makes an output the end of a term that a loop has been building.
+        SuspendInPlace = #[cold] #[inline(never)]
+        unsafe fn suspend_in_place(&mut self, index: usize, start: Hole, hole: Hole)
+            [BAILS_OUT, FILLS]
+        {
+            if let Some(output) = self.suspension.outputs.get_mut(index) {
+                // SAFETY: `hole` is the only unset place of the term at `start`.
+                unsafe {
+                    hole.fill(*output);
+                    *output = start.get();
+                }
+            }
+        }
+
+        /// Ends an unwinding: throws its exception, or pushes its records and runs the innermost.
+        Replay = #[cold] #[inline(never)] unsafe fn replay(&mut self) -> Next [ALL] {
+            // SAFETY: the machine is between blocks.
+            unsafe { bailout::replay(self) }
+        }
+
+        /// Ends a call from the interpreter whose outputs were for the fresh `variables`.
+        FailOrReplayInto = #[inline(never)]
+        unsafe fn fail_or_replay_into(&mut self, variables: &[Cell]) -> Next [ALL] {
+            if !self.is_unwinding() {
+                return self.fail();
+            }
+            // SAFETY: the caller is the block at the bottom.
+            unsafe {
+                bailout::deliver_outputs(self, variables);
+                self.replay()
+            }
+        }
+    }
+
+    impl Held {
+        HeldTerm = fn Term(term: Cell) -> Held [];
+        HeldInt = fn Int(value: i64) -> Held [];
+        HeldFloat = fn Float(value: f64) -> Held [];
+    }
+}

@@ -1,0 +1,84 @@
+//! Unification and comparison, with their common cases in line.
+
+use std::cmp::Ordering;
+
+use crate::machine::Machine;
+use crate::term::{Cell, known};
+
+instructions! { unifying:
+    impl Machine {
+        Bind = unsafe fn bind(&mut self, variable: Cell, value: Cell) [BINDS, WAKES];
+        Unify = fn unify(&mut self, left: Cell, right: Cell) -> bool [BINDS, WAKES, FAILS];
+        UnifyConstant =
+        fn unify_constant(&mut self, term: Cell, constant: Cell) -> bool [BINDS, WAKES, FAILS];
+        HasWoken = fn has_woken(&self) -> bool [];
+
+        /// Whether this query has made an attributed variable.
+        HasAttvars = fn has_attvars(&self) -> bool [] {
+            self.has_attvars
+        }
+
+        /// [`Machine::unify`], with binding a variable to a value and comparing constants in line.
+        UnifyInLine =
+        fn unify_in_line(&mut self, left: Cell, right: Cell) -> bool [BINDS, WAKES, FAILS] {
+            let (left, right) = (left.deref(), right.deref());
+            if left.is_plain_var() && !right.is_var() {
+                // SAFETY: it is dereferenced and a plain variable.
+                unsafe { self.bind_plain(left, right) };
+                return true;
+            }
+            left == right || !clash(left, right) && self.unify(left, right)
+        }
+
+        /// Whether two terms unify, unless that would bind a variable.
+        MatchValues = fn match_values(&mut self, left: Cell, right: Cell) -> Option<bool> [] {
+            if left == right {
+                Some(true)
+            } else if !left.is_pointer() && !right.is_pointer() {
+                Some(false)
+            } else {
+                self.match_ground(left, right)
+            }
+        }
+
+        /// `==/2` on dereferenced cells.
+        Same = fn same(&mut self, left: Cell, right: Cell) -> bool [] {
+            left == right
+                || left.is_pointer()
+                    && !left.is_var()
+                    && left.tag() == right.tag()
+                    && self.identical(left, right)
+        }
+
+        /// The standard order of dereferenced cells.
+        Order = fn order(&mut self, left: Cell, right: Cell) -> Ordering [] {
+            if left.is_small() && right.is_small() {
+                left.small_rank().cmp(&right.small_rank())
+            } else {
+                self.compare(left, right)
+            }
+        }
+
+        /// What `compare/3` gives for dereferenced cells.
+        OrderAtom = fn order_atom(&mut self, left: Cell, right: Cell) -> Cell [] {
+            Cell::atom(match self.order(left, right) {
+                Ordering::Less => known::LESS,
+                Ordering::Equal => known::EQUALS,
+                Ordering::Greater => known::GREATER,
+            })
+        }
+    }
+
+    impl Ordering {
+        IsLt = fn is_lt(self) -> bool [];
+        IsLe = fn is_le(self) -> bool [];
+        IsGe = fn is_ge(self) -> bool [];
+        IsGt = fn is_gt(self) -> bool [];
+    }
+}
+
+/// Whether two dereferenced cells that differ are known not to unify.
+#[inline(always)]
+fn clash(one: Cell, other: Cell) -> bool {
+    !one.is_pointer() && !other.is_var() || !other.is_pointer() && !one.is_var()
+}
