@@ -4,8 +4,10 @@
 //! in `[]`. A chain is never changed in place, and a program gives and gets only copies of one. So
 //! each link holds its module and the next link directly, and a chain always ends.
 
-use crate::machine::{Fallible, Machine};
-use crate::term::{Cell, Tag, known};
+#![forbid(unsafe_code)]
+
+use crate::machine::{Fallible, Machine, replace_attributes};
+use crate::term::{Cell, known};
 
 /// Gives a dereferenced variable the attribute of `module`, or with `None` takes that away.
 #[inline]
@@ -54,35 +56,17 @@ fn prepend(m: &mut Machine, earlier: &[[Cell; 2]], chain: Cell) -> Cell {
 /// Gives a dereferenced variable its attributes. Without any, it is a plain variable.
 pub(crate) fn set_chain(m: &mut Machine, variable: Cell, chain: Cell) {
     note_residue(m, variable);
-    let word = variable.address();
-    // SAFETY: a variable is a heap word, and an attributed one is two.
-    unsafe {
-        if variable.is_attvar() {
-            m.assign(word.add(1), chain);
-            if chain == Cell::NIL {
-                m.assign(word, Cell::pointer(Tag::Var, word));
-            }
-        } else if chain != Cell::NIL {
-            let words = m.allocate_checked(2);
-            let attributed = Cell::pointer(Tag::AttVar, words);
-            words.cast::<[Cell; 2]>().write([attributed, chain]);
-            m.bind_plain(variable, attributed);
-            m.has_attvars = true;
-        }
-    }
+    replace_attributes(m, variable, chain);
 }
 
 /// Adds a variable to the list that `call_residue_vars/2` keeps in a global, while that runs.
 #[inline]
 fn note_residue(m: &mut Machine, variable: Cell) {
     if let Some(word) = m.globals.word(known::RESIDUE) {
-        // SAFETY: the word of a global is on the heap.
-        unsafe {
-            let noted = *word;
-            if noted != Cell::UNSET && noted.deref().is_list() {
-                let longer = m.new_cons(variable, noted);
-                m.assign(word, longer);
-            }
+        let noted = word.get();
+        if noted != Cell::UNSET && noted.deref().is_list() {
+            let longer = m.new_cons(variable, noted);
+            word.assign(m, longer);
         }
     }
 }

@@ -2,12 +2,14 @@
 //!
 //! The layers below reach these only through the table of the running program.
 
+#![forbid(unsafe_code)]
+
 use crate::dialect::Dialect;
 use crate::instructions::Semidet;
 use crate::interface::{Builtin, Code, find_in};
 use crate::machine::Machine;
 use crate::program::{OpenWorld, Program, Support};
-use crate::{builtins, database, fd, host, interpreter, load, syntax, tabling};
+use crate::{builtins, database, fd, host, interpreter, load, syntax};
 
 /// The whole runtime.
 pub static EVERYTHING: Support = Support::open(
@@ -34,14 +36,15 @@ const TOPICS: &[&[Builtin]] = &[
     builtins::arithmetic::BUILTINS,
     builtins::integers::BUILTINS,
     // Control and the database.
-    builtins::control::calls::BUILTINS,
+    interpreter::predicates::BUILTINS,
     builtins::control::clauses::BUILTINS,
     builtins::control::counters::BUILTINS,
     builtins::control::declarations::BUILTINS,
     builtins::control::reflection::BUILTINS,
     interpreter::deoptimise::BUILTINS,
     interpreter::tracing::BUILTINS,
-    tabling::BUILTINS,
+    interpreter::tabling::BUILTINS,
+    builtins::tables::BUILTINS,
     // Text and streams.
     builtins::text::bytes::BUILTINS,
     builtins::text::case::BUILTINS,
@@ -65,6 +68,7 @@ const TOPICS: &[&[Builtin]] = &[
     // Memory.
     builtins::assignment::BUILTINS,
     builtins::attributes::BUILTINS,
+    interpreter::collecting::BUILTINS,
     builtins::statistics::BUILTINS,
     // Constraints.
     fd::posting::BUILTINS,

@@ -1,5 +1,7 @@
 //! The two dialects of Prolog.
 
+#![forbid(unsafe_code)]
+
 /// Which Prolog a program is written in. Both are flag settings on one engine.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -3,6 +3,8 @@
 //! Those that steer the runtime are typed fields. The rest are constants or terms that
 //! `current_prolog_flag/2` looks up by name.
 
+#![forbid(unsafe_code)]
+
 use rustc_hash::FxHashMap;
 
 use crate::dialect::Dialect;

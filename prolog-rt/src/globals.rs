@@ -4,11 +4,12 @@
 //! copy and backtrackable assignment is ordinary trailing. Between queries the engine keeps the
 //! values as records.
 
+#![forbid(unsafe_code)]
+
 use rustc_hash::FxHashMap;
 
-use crate::machine::{Fallible, Machine};
-use crate::order;
-use crate::record::{self, Record};
+use crate::machine::record::{self, Record};
+use crate::machine::{Fallible, HeapWord, Machine, traverse};
 use crate::term::{Atom, Cell};
 
 /// The global variables that a query has used.
@@ -24,6 +25,14 @@ struct Global {
 }
 
 impl Globals {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
     pub fn names(&self) -> impl Iterator<Item = Atom> {
         self.0.keys().copied()
     }
@@ -39,8 +48,8 @@ impl Globals {
 
     /// The word of a variable that this query has used.
     #[inline]
-    pub fn word(&self, name: Atom) -> Option<*mut Cell> {
-        self.0.get(&name).map(|global| global.word.address())
+    pub fn word(&self, name: Atom) -> Option<HeapWord> {
+        self.0.get(&name).map(|global| HeapWord::of_variable(global.word))
     }
 }
 
@@ -58,8 +67,7 @@ pub(crate) fn global(m: &mut Machine, name: Atom) -> Fallible<Option<Cell>> {
         }
         None => return Ok(None),
     };
-    // SAFETY: the word is a root of the collector.
-    Ok(Some(unsafe { *word }).filter(|&value| value != Cell::UNSET))
+    Ok(Some(word.get()).filter(|&value| value != Cell::UNSET))
 }
 
 /// Sets a global variable until backtracking.
@@ -67,25 +75,23 @@ pub(crate) fn set_global(m: &mut Machine, name: Atom, value: Cell) -> Fallible<(
     let word = match m.globals.0.get_mut(&name) {
         Some(global) => {
             global.may_be_trailed = true;
-            global.word.address()
+            HeapWord::of_variable(global.word)
         }
         None => {
             let earlier = saved_global(m, name)?;
             new_global_word(m, name, earlier, true)
         }
     };
-    // SAFETY: the word is on the heap.
-    unsafe { m.assign(word, value) };
+    word.assign(m, value);
     Ok(())
 }
 
 /// Sets a global variable for good, to `value` itself.
 pub(crate) fn link_global(m: &mut Machine, name: Atom, value: Cell) {
     match m.globals.0.get(&name) {
-        // SAFETY: the word is on the heap.
-        Some(&Global { word, may_be_trailed: false }) => unsafe {
-            m.assign_permanently(word.address(), value);
-        },
+        Some(&Global { word, may_be_trailed: false }) => {
+            HeapWord::of_variable(word).assign_permanently(m, value);
+        }
         // The old word is left to the trail, so that undoing an earlier assignment shows nowhere.
         _ => _ = new_global_word(m, name, value, false),
     }
@@ -105,25 +111,14 @@ pub(crate) fn global_names(m: &Machine) -> Vec<Atom> {
     names
 }
 
-/// Ends a query: undoes its backtrackable assignments and hands the values to the engine.
-pub(crate) fn save_globals(m: &mut Machine) {
-    if m.globals.0.is_empty() {
-        return;
-    }
-    // SAFETY: the trail starts there.
-    unsafe { m.untrail(m.memory.trail.start) };
-    publish_globals(m);
-    m.globals.0.clear();
-}
-
 /// Takes over what other queries have assigned while this one was suspended.
 pub(crate) fn refresh_globals(m: &mut Machine) {
     for (name, Global { word, .. }) in m.globals.0.clone() {
-        // SAFETY: the word is a root of the collector.
-        let own = unsafe { *word.address() };
+        let own = HeapWord::of_variable(word).get();
         match saved_global(m, name) {
             Ok(new) if new == own => {}
-            Ok(new) if new != Cell::UNSET && own != Cell::UNSET && order::is_variant(new, own) => {}
+            Ok(new)
+                if new != Cell::UNSET && own != Cell::UNSET && traverse::is_variant(new, own) => {}
             Ok(new) => link_global(m, name, new),
             Err(_) => {}
         }
@@ -143,8 +138,7 @@ fn saved_global(m: &mut Machine, name: Atom) -> Fallible<Cell> {
 /// Hands the present values to the engine, for its other queries to see.
 pub(crate) fn publish_globals(m: &mut Machine) {
     for (name, Global { word, .. }) in m.globals.0.clone() {
-        // SAFETY: the word is a root of the collector.
-        let value = unsafe { *word.address() };
+        let value = HeapWord::of_variable(word).get();
         // A value that there is no room to copy is lost, and reading it raises an error.
         match (value != Cell::UNSET).then(|| record::record(m, value)) {
             Some(Ok(record)) => m.engine.saved_globals.insert(name, record),
@@ -154,11 +148,10 @@ pub(crate) fn publish_globals(m: &mut Machine) {
 }
 
 #[cold]
-fn new_global_word(m: &mut Machine, name: Atom, value: Cell, may_be_trailed: bool) -> *mut Cell {
+fn new_global_word(m: &mut Machine, name: Atom, value: Cell, may_be_trailed: bool) -> HeapWord {
     let word = m.new_var();
-    // SAFETY: the word has just been allocated.
-    unsafe { word.address().write(value) };
+    HeapWord::of_variable(word).assign(m, value);
     m.freeze_heap();
     m.globals.0.insert(name, Global { word, may_be_trailed });
-    word.address()
+    HeapWord::of_variable(word)
 }

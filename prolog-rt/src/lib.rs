@@ -3,41 +3,51 @@
 //! A module that [`include_prolog!`] brings in has a typed function for each exported predicate,
 //! and an engine type that dereferences to [`Engine`]. The items here are what those share.
 
+#![deny(unsafe_code)]
+
 mod arith;
 mod attributes;
+#[expect(unsafe_code, reason = "it turns Rust frames into frames and choice points")]
 mod bailout;
 mod builtins;
 mod catalogue;
+#[expect(unsafe_code, reason = "it shares clauses by address")]
 mod database;
 mod dialect;
 mod embed;
 mod fd;
 mod flags;
+#[expect(unsafe_code, reason = "it moves terms")]
 mod gc;
 mod globals;
 mod host;
+#[expect(unsafe_code, reason = "generated code runs them on its own frames")]
 mod instructions;
 mod interface;
+#[expect(unsafe_code, reason = "it runs blocks on frames and choice points")]
 mod interpreter;
 mod library;
 mod limits;
 mod load;
+#[expect(unsafe_code, reason = "it owns the heap, the trail and the stack")]
 mod machine;
 mod order;
+#[expect(unsafe_code, reason = "it calls the operating system")]
 mod os;
 mod process;
 mod program;
-mod record;
+#[expect(unsafe_code, reason = "it states what generated code promises")]
+mod promises;
 mod state;
 mod stream;
 mod syntax;
 mod system;
 mod tables;
-mod tabling;
+#[expect(unsafe_code, reason = "it builds and matches terms word by word")]
 mod template;
+#[expect(unsafe_code, reason = "a cell holds an address")]
 mod term;
 mod text;
-mod traverse;
 
 /// An integer of any size: the Rust type of `bigint`.
 pub use dashu_int::IBig as BigInt;
@@ -51,10 +61,9 @@ pub use limits::{CancelHandle, ErrorKind, Limits};
 pub mod __bindings {
     pub use crate::embed::calls::{Entry, Update, start};
     pub use crate::embed::default_engine::DefaultEngine;
-    pub use crate::embed::predicates::{define_nondet, define_semidet};
     pub use crate::host::converter::{Converted, Converter, Decode, Encode};
-    pub use crate::host::scratch::{from_term, to_term};
     pub use crate::host::types::*;
+    pub use crate::promises::{define_nondet, define_semidet, from_term, to_term};
     pub use crate::term::Cell;
 }
 
@@ -66,8 +75,8 @@ pub mod __generated {
     pub use crate::catalogue::{EVERYTHING, builtin, semidet};
     pub use crate::dialect::Dialect;
     pub use crate::instructions::{Hole, Semidet};
-    pub use crate::limits::ProcessAllocator;
     pub use crate::machine::{Block, Machine, Next, Point};
+    pub use crate::os::allocator::ProcessAllocator;
     pub use crate::process::main;
     pub use crate::program::{Program, Support};
     pub use crate::term::{Atom, Cell, Functor};

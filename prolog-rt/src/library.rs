@@ -1,5 +1,7 @@
 //! The library that is written in Prolog: its embedded files, and what they export.
 
+#![forbid(unsafe_code)]
+
 /// One file of `library/`.
 #[derive(PartialEq, Eq, Hash)]
 pub struct Library {

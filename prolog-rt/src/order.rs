@@ -1,12 +1,14 @@
 //! The standard order of terms, and the kinds of equality.
 
+#![forbid(unsafe_code)]
+
 use std::cmp::Ordering;
 
 use crate::arith::Number;
 use crate::dialect::Dialect;
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, Stack, View, known};
-use crate::traverse::{Marks, Step, variable_note, walk_pairs};
+use crate::machine::traverse::{Step, walk_pairs};
+use crate::term::{Atom, Cell, View, known};
 
 impl Machine {
     /// Compares two terms in the standard order.
@@ -145,42 +147,6 @@ fn compare_leaves(m: &Machine, left: Cell, right: Cell) -> Ordering {
         (View::String(left), View::String(right)) => str::cmp(&left, &right),
         (left, right) => class(left).cmp(&class(right)),
     }
-}
-
-/// `=@=/2`: the terms are the same but for a one-to-one renaming of their variables.
-pub(crate) fn is_variant(left: Cell, right: Cell) -> bool {
-    // The terms may share variables, so each has a partner for either side it appears on.
-    let mut partners: Stack<[Option<usize>; 2]> = Stack::new();
-    let mut marks = Marks::default();
-    let mismatch = walk_pairs(left, right, |left, right| {
-        let mut number = |term: Cell| {
-            let term = term.deref();
-            variable_note(term).or_else(|| {
-                term.is_var().then(|| {
-                    marks.mark_variable(term, partners.len());
-                    partners.push([None; 2]);
-                    partners.len() - 1
-                })
-            })
-        };
-        match (number(left), number(right)) {
-            (Some(one), Some(other)) => {
-                let attributed = [one, other].map(|n| marks.variables()[n].is_attvar());
-                match (partners[one][0].replace(other), partners[other][1].replace(one)) {
-                    (None, None) if attributed == [false; 2] => Step::Pass,
-                    (None, None) if attributed == [true; 2] => {
-                        Step::Attributes(marks.variables()[one], marks.variables()[other])
-                    }
-                    (Some(partner), _) if partner == other => Step::Pass,
-                    _ => Step::Stop(()),
-                }
-            }
-            (None, None) if left == right && !left.is_compound() => Step::Pass,
-            (None, None) => Step::matching(left, right, ()),
-            _ => Step::Stop(()),
-        }
-    });
-    mismatch.is_none()
 }
 
 /// Not-a-number comes first, and `-0.0` before `0.0`.

@@ -3,6 +3,8 @@
 //! The working directory and the environment belong to the whole process, which an engine shares
 //! with its host and with other engines. So an engine keeps its changes to them here.
 
+#![forbid(unsafe_code)]
+
 mod inputs;
 
 use std::ffi::OsStr;

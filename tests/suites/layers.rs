@@ -1,7 +1,8 @@
-//! The modules of each crate use one another only in the order that `docs/architecture.md` gives.
+//! The modules of each crate use one another only in the order that `docs/architecture.md` gives,
+//! and only those that `docs/safety.md` names may use `unsafe`.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fs;
 
 use harness::{files_below, workspace};
@@ -36,9 +37,13 @@ fn ranks(folder: &str) -> HashMap<String, usize> {
     let page = fs::read_to_string(workspace().join("docs/architecture.md")).unwrap();
     let (_, after) = page.split_once(&format!("The modules of `{folder}`")).unwrap();
     let table = after.split("\n\n").find(|paragraph| paragraph.starts_with('|')).unwrap();
+    first_column(table).map(String::from).zip(0..).collect()
+}
+
+/// The names in code spans in the first column of a table.
+fn first_column(table: &str) -> impl Iterator<Item = &str> {
     let cells = table.lines().filter_map(|row| row.split('|').nth(1));
-    let names = cells.flat_map(|cell| cell.split('`').skip(1).step_by(2));
-    names.map(String::from).zip(0..).collect()
+    cells.flat_map(|cell| cell.split('`').skip(1).step_by(2))
 }
 
 fn name_at(text: &str) -> &str {
@@ -96,4 +101,17 @@ fn the_runtime_runs_one_way() {
 #[test]
 fn the_translator_runs_one_way() {
     assert_eq!(upward_uses("translator/src"), Vec::<String>::new());
+}
+
+#[test]
+fn the_runtime_forbids_unsafe_where_the_manual_says_so() {
+    let page = fs::read_to_string(workspace().join("docs/safety.md")).unwrap();
+    let table = page.split("\n\n").find(|paragraph| paragraph.starts_with("| Modules")).unwrap();
+    let listed: BTreeSet<_> = first_column(table).collect();
+    let sources = sources("prolog-rt/src");
+    let is_root =
+        |it: &&Source| !it.path.contains('/') || it.path == format!("{}/mod.rs", it.module);
+    let roots = sources.iter().filter(is_root);
+    let allowed = roots.filter(|root| !root.code.contains("#![forbid(unsafe_code)]"));
+    assert_eq!(allowed.map(|root| &*root.module).collect::<BTreeSet<_>>(), listed);
 }

@@ -2,11 +2,9 @@
 //!
 //! Each writes every digit of `out`, which has the length of the first operand.
 
-use std::mem::MaybeUninit;
-
 use dashu_int::{IBig, Sign};
 
-pub(super) type Out = [MaybeUninit<u64>];
+use crate::os::math::add_with_carry;
 
 /// Digits that are divided as one piece of work, which the processor overlaps with the next.
 const BLOCK: usize = 4;
@@ -16,49 +14,29 @@ fn wide(one: u64, other: u64) -> u128 {
     u128::from(one) * u128::from(other)
 }
 
-#[inline(always)]
-fn add_with_carry(one: u64, other: u64, carry: &mut u8) -> u64 {
-    #[cfg(target_arch = "x86_64")]
-    {
-        let mut sum = 0;
-        #[allow(unused_unsafe, reason = "it is safe only in newer versions of Rust")]
-        // SAFETY: every x86-64 processor has the instruction.
-        unsafe {
-            *carry = std::arch::x86_64::_addcarry_u64(*carry, one, other, &mut sum);
-        }
-        sum
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    {
-        let sum = u128::from(one) + u128::from(other) + u128::from(*carry);
-        *carry = (sum >> 64) as u8;
-        sum as u64
-    }
-}
-
 /// The sum of `long` and `short` or, if `subtracts`, their difference. Gives the carry of a sum.
-pub(super) fn add(long: &[u64], short: &[u64], subtracts: bool, out: &mut Out) -> u64 {
+pub(super) fn add(long: &[u64], short: &[u64], subtracts: bool, out: &mut [u64]) -> u64 {
     // To subtract is to add the complement and one.
     let (mask, mut carry) = if subtracts { (u64::MAX, 1) } else { (0, 0) };
     let blocks = long.as_chunks::<BLOCK>().0.iter().zip(short.as_chunks::<BLOCK>().0);
     for ((ones, others), out) in blocks.zip(out.as_chunks_mut::<BLOCK>().0) {
         let others = others.map(|other| other ^ mask);
         for index in 0..BLOCK {
-            out[index].write(add_with_carry(ones[index], others[index], &mut carry));
+            out[index] = add_with_carry(ones[index], others[index], &mut carry);
         }
     }
     for index in short.len() / BLOCK * BLOCK..long.len() {
         let other = short.get(index).unwrap_or(&0) ^ mask;
-        out[index].write(add_with_carry(long[index], other, &mut carry));
+        out[index] = add_with_carry(long[index], other, &mut carry);
     }
     if subtracts { 0 } else { carry.into() }
 }
 
 /// The product with one digit. Gives the carry.
-pub(super) fn multiply(digits: &[u64], factor: u64, out: &mut Out) -> u64 {
+pub(super) fn multiply(digits: &[u64], factor: u64, out: &mut [u64]) -> u64 {
     digits.iter().zip(out).fold(0, |carry, (&digit, out)| {
         let product = wide(digit, factor) + u128::from(carry);
-        out.write(product as u64);
+        *out = product as u64;
         (product >> 64) as u64
     })
 }
@@ -138,7 +116,7 @@ impl Divisor {
 
     /// Each step waits for the one before. So a block takes the remainder that it starts from out
     /// of a quicker chain, and waits for no other block.
-    pub fn quotient(&self, digits: &[u64], out: &mut Out) {
+    pub fn quotient(&self, digits: &[u64], out: &mut [u64]) {
         let ((lowest, blocks), (lowest_out, outs)) =
             (digits.as_rchunks::<BLOCK>(), out.as_rchunks_mut::<BLOCK>());
         let (mut above, mut remainder) = (0, 0);
@@ -146,11 +124,11 @@ impl Divisor {
             remainder = self.reduce(above);
             above = self.fold(above, block);
             for index in (0..BLOCK).rev() {
-                out[index].write(self.step(&mut remainder, block[index]));
+                out[index] = self.step(&mut remainder, block[index]);
             }
         }
         for (&digit, out) in lowest.iter().zip(lowest_out).rev() {
-            out.write(self.step(&mut remainder, digit));
+            *out = self.step(&mut remainder, digit);
         }
     }
 }
@@ -159,13 +137,11 @@ impl Divisor {
 pub(crate) fn decimal_by_division(value: &IBig) -> String {
     let (sign, digits) = value.as_sign_words();
     let (divisor, mut digits) = (Divisor::new(10_u64.pow(18)), digits.to_vec());
-    let (mut groups, mut quotient) = (Vec::new(), Vec::with_capacity(digits.len()));
+    let (mut groups, mut quotient) = (Vec::new(), vec![0; digits.len()]);
     while !digits.is_empty() {
         groups.push(divisor.remainder(&digits));
-        quotient.clear();
-        divisor.quotient(&digits, &mut quotient.spare_capacity_mut()[..digits.len()]);
-        // SAFETY: that has written so many.
-        unsafe { quotient.set_len(digits.len()) };
+        quotient.truncate(digits.len());
+        divisor.quotient(&digits, &mut quotient);
         std::mem::swap(&mut digits, &mut quotient);
         digits.pop_if(|top| *top == 0);
     }

@@ -6,9 +6,8 @@ use super::Number;
 use super::functions::{Function, find_function};
 use super::inline::int;
 use super::on_heap::integer_on_heap;
-use crate::machine::{Exception, Fallible, Machine};
+use crate::machine::{Exception, Fallible, Machine, traverse};
 use crate::term::{Cell, Compound, Functor, Stack, View, known};
-use crate::traverse;
 
 /// The depth at which an expression is checked for a cycle.
 const SUSPICIOUS_DEPTH: usize = 1 << 12;

@@ -10,19 +10,6 @@ use super::{Number, operators, rationals};
 use crate::machine::{Fallible, Machine};
 use crate::term::Rational;
 
-/// What Rust's standard library lacks or computes less exactly, from the library that it links.
-pub(super) mod c_library {
-    // SAFETY: these are the C standard's signatures, and each function is defined on every float.
-    unsafe extern "C" {
-        pub safe fn asinh(x: f64) -> f64;
-        pub safe fn acosh(x: f64) -> f64;
-        pub safe fn atanh(x: f64) -> f64;
-        pub safe fn erf(x: f64) -> f64;
-        pub safe fn erfc(x: f64) -> f64;
-        pub safe fn lgamma(x: f64) -> f64;
-    }
-}
-
 /// The result of a float function, or the error for one that is not finite.
 #[inline]
 pub(super) fn checked(m: &mut Machine, result: f64) -> Value {

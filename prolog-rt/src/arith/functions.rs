@@ -2,10 +2,11 @@
 
 use std::f64::consts;
 
-use super::floats::{self, c_library};
+use super::floats;
 use super::{Number, bits, integers, operators, power, random, rationals};
 use crate::machine::{Fallible, Machine};
 use crate::os::clock;
+use crate::os::math;
 
 /// The value of a function, or the error that it raises.
 pub(super) type Value = Fallible<Number>;
@@ -98,13 +99,13 @@ fn unary(name: &str) -> Option<fn(&mut Machine, Number) -> Value> {
         "sinh" => |m, x| floats::apply(m, x, f64::sinh),
         "cosh" => |m, x| floats::apply(m, x, f64::cosh),
         "tanh" => |m, x| floats::apply(m, x, f64::tanh),
-        "asinh" => |m, x| floats::apply(m, x, |x| c_library::asinh(x)),
-        "acosh" => |m, x| floats::apply(m, x, |x| c_library::acosh(x)),
-        "atanh" => |m, x| floats::apply(m, x, |x| c_library::atanh(x)),
-        "acoth" => |m, x| floats::apply(m, x, |x| c_library::atanh(x.recip())),
-        "erf" => |m, x| floats::apply(m, x, |x| c_library::erf(x)),
-        "erfc" => |m, x| floats::apply(m, x, |x| c_library::erfc(x)),
-        "lgamma" => |m, x| floats::apply(m, x, |x| c_library::lgamma(x)),
+        "asinh" => |m, x| floats::apply(m, x, |x| math::asinh(x)),
+        "acosh" => |m, x| floats::apply(m, x, |x| math::acosh(x)),
+        "atanh" => |m, x| floats::apply(m, x, |x| math::atanh(x)),
+        "acoth" => |m, x| floats::apply(m, x, |x| math::atanh(x.recip())),
+        "erf" => |m, x| floats::apply(m, x, |x| math::erf(x)),
+        "erfc" => |m, x| floats::apply(m, x, |x| math::erfc(x)),
+        "lgamma" => |m, x| floats::apply(m, x, |x| math::lgamma(x)),
         _ => return None,
     })
 }

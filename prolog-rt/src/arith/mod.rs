@@ -1,5 +1,7 @@
 //! Arithmetic.
 
+#![forbid(unsafe_code)]
+
 mod bits;
 mod digits;
 mod eval;

@@ -1,15 +1,13 @@
 //! The values that the evaluator computes with.
 
 use std::cmp::Ordering;
-use std::mem::ManuallyDrop;
-use std::ops::Deref;
 
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign};
 
 use super::operators::float_quotient;
 use crate::machine::{Exception, Fallible, Machine};
-use crate::term::{Cell, Rational, View};
+use crate::term::{Cell, Integer, Rational, View};
 
 /// A number. One that comes from a term is valid as long as the term's cell is.
 pub(crate) enum Number {
@@ -19,12 +17,6 @@ pub(crate) enum Number {
     /// A fraction that is not an integer.
     Rational(Box<Rational>),
     Float(f64),
-}
-
-/// An integer of any size, which may borrow its digits from the heap.
-pub(crate) struct Integer {
-    value: ManuallyDrop<IBig>,
-    borrowed: bool,
 }
 
 impl Number {
@@ -43,16 +35,11 @@ impl Number {
     }
 
     fn of_blob(cell: Cell) -> Option<Number> {
-        let big = match cell.view() {
-            View::Big(big) => big,
-            View::Rational(fraction) => return Some(fraction.value().into()),
-            _ => return None,
-        };
-        // SAFETY: the digits are normalised and stay in place under the cell invariant, and
-        // `Integer` neither changes nor frees what it has borrowed.
-        let value = unsafe { IBig::from_static_words(big.sign(), &*(big.magnitude() as *const _)) };
-        let integer = Integer { value: ManuallyDrop::new(value), borrowed: true };
-        Some(i64::try_from(&*integer).map_or(Number::Big(integer), Number::Int))
+        match cell.view() {
+            View::Big(big) => Some(Integer::from(big).into()),
+            View::Rational(fraction) => Some(fraction.value().into()),
+            _ => None,
+        }
     }
 
     pub fn is_float(&self) -> bool {
@@ -167,46 +154,6 @@ impl From<IBig> for Number {
 impl From<Integer> for Number {
     fn from(value: Integer) -> Number {
         i64::try_from(&*value).map_or(Number::Big(value), Number::Int)
-    }
-}
-
-impl From<IBig> for Integer {
-    fn from(value: IBig) -> Integer {
-        Integer { value: ManuallyDrop::new(value), borrowed: false }
-    }
-}
-
-impl Integer {
-    /// The value, copied only if it is borrowed.
-    pub fn into_owned(mut self) -> IBig {
-        if self.borrowed { IBig::clone(&self) } else { std::mem::take(&mut *self.value) }
-    }
-
-    pub fn is_borrowed(&self) -> bool {
-        self.borrowed
-    }
-
-    /// The bits in its magnitude.
-    pub fn bits(&self) -> usize {
-        let (_, words) = self.as_sign_words();
-        words.last().map_or(0, |top| (words.len() - 1) * 64 + top.bit_len())
-    }
-}
-
-impl Deref for Integer {
-    type Target = IBig;
-
-    fn deref(&self) -> &IBig {
-        &self.value
-    }
-}
-
-impl Drop for Integer {
-    fn drop(&mut self) {
-        if !self.borrowed {
-            // SAFETY: the value is owned, and is not used again.
-            unsafe { ManuallyDrop::drop(&mut self.value) }
-        }
     }
 }
 

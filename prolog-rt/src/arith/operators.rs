@@ -7,10 +7,10 @@ use dashu_int::{IBig, UBig};
 
 use super::functions::Value;
 use super::inline::int;
-use super::number::{Integer, float_operand, integer_operand, reserve_bits};
+use super::number::{float_operand, integer_operand, reserve_bits};
 use super::{Number, floats, rationals};
 use crate::machine::{Fallible, Machine};
-use crate::term::Rational;
+use crate::term::{Integer, Rational};
 
 /// Two operands, brought to one type.
 enum Operands {

@@ -7,13 +7,12 @@ use dashu_int::{IBig, Sign};
 use super::functions::Value;
 use super::inline::int;
 use super::number::{
-    Integer, float_operand, integer_operand, natural_operand, operand_error, positive_operand,
-    reserve_bits,
+    float_operand, integer_operand, natural_operand, operand_error, positive_operand, reserve_bits,
 };
 use super::operators::{float_quotient, on_ints};
 use super::{Number, floats};
 use crate::machine::{Fallible, Machine};
-use crate::term::Rational;
+use crate::term::{Integer, Rational};
 
 /// `**`, which in ISO always gives a float and in SWI-Prolog is the same as `^`.
 pub(super) fn float_power(m: &mut Machine, x: Number, y: Number) -> Value {

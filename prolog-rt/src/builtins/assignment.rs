@@ -3,9 +3,8 @@
 use crate::fd::is_solver_name;
 use crate::globals::{delete_global, global, global_names, link_global, set_global};
 use crate::interface::{Answer, builtins};
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Fallible, HeapWord, Machine, Outcome, traverse};
 use crate::term::{Cell, known};
-use crate::traverse;
 
 builtins! {
     /// Replaces an argument of a compound term until backtracking.
@@ -44,11 +43,10 @@ builtins! {
 }
 
 fn setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
-    let Some(slot) = argument_slot(m, index, term)? else {
+    let Some(word) = argument_word(m, index, term)? else {
         return Ok(false);
     };
-    // SAFETY: the slot is on the heap.
-    unsafe { m.assign(slot, value) };
+    word.assign(m, value);
     Ok(true)
 }
 
@@ -58,17 +56,16 @@ fn nb_setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
 }
 
 fn nb_linkarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
-    let Some(slot) = argument_slot(m, index, term)? else {
+    let Some(word) = argument_word(m, index, term)? else {
         return Ok(false);
     };
-    // SAFETY: the slot is on the heap.
-    unsafe { m.assign_permanently(slot, value) };
+    word.assign_permanently(m, value);
     Ok(true)
 }
 
 /// The heap word of an argument, if the term has that argument.
 #[inline(always)]
-fn argument_slot(m: &mut Machine, index: Cell, term: Cell) -> Fallible<Option<*mut Cell>> {
+fn argument_word(m: &mut Machine, index: Cell, term: Cell) -> Fallible<Option<HeapWord>> {
     let position = match index.as_small() {
         Some(position) => position,
         None => m.expect_clamped(index)?,
@@ -82,13 +79,13 @@ fn argument_slot(m: &mut Machine, index: Cell, term: Cell) -> Fallible<Option<*m
     if !(1..=compound.arity()).contains(&position) {
         return Ok(None);
     }
-    let slot = compound.slot(position - 1);
-    let is_literal = !m.memory.heap.contains(&slot);
-    if is_literal || is_solver_name(compound.name()) {
-        let kind = if is_literal { "shared_literal" } else { "clpfd_attribute" };
-        return Err(m.permission_error("modify", kind, term));
+    match HeapWord::of_argument(m, compound, position - 1) {
+        None => Err(m.permission_error("modify", "shared_literal", term)),
+        Some(_) if is_solver_name(compound.name()) => {
+            Err(m.permission_error("modify", "clpfd_attribute", term))
+        }
+        word => Ok(word),
     }
-    Ok(Some(slot))
 }
 
 /// A copy that no later binding, assignment or backtracking of the original affects.

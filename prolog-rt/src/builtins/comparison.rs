@@ -3,10 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome};
-use crate::order;
+use crate::machine::{Machine, Outcome, traverse};
 use crate::term::{Cell, known};
-use crate::traverse;
 
 builtins! {
     /// The two terms are identical.
@@ -24,9 +22,9 @@ builtins! {
     /// Order is `<`, `=` or `>`, as the two terms stand in the standard order.
     iso semidet Pure "compare"(Ground, In, In) => compare;
     /// The two terms are the same but for the names of their variables.
-    ext semidet Pure "=@="(In, In) => test(|_, left, right| order::is_variant(left, right));
+    ext semidet Pure "=@="(In, In) => test(|_, left, right| traverse::is_variant(left, right));
     /// The two terms differ in more than the names of their variables.
-    ext semidet Pure "\\=@="(In, In) => test(|_, left, right| !order::is_variant(left, right));
+    ext semidet Pure "\\=@="(In, In) => test(|_, left, right| !traverse::is_variant(left, right));
     /// The two are one term, so that `setarg/3` on either changes both.
     ext semidet Pure "same_term"(In, In) => test(same_term);
     /// Hash is a 24-bit hash of Term, and is left alone unless Term is ground.

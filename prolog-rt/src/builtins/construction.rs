@@ -2,9 +2,8 @@
 
 use crate::dialect::Dialect;
 use crate::interface::{Answer, builtins};
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Fallible, Machine, Outcome, traverse};
 use crate::term::{Atom, Cell, Compound, Functor};
-use crate::traverse;
 
 builtins! {
     /// Term has this Name and Arity. An atomic term is its own name.
@@ -196,15 +195,11 @@ fn compound_of(m: &mut Machine, name: Cell, arguments: Cell) -> Fallible<Cell> {
     let arity = m.expect_list_length(arguments)?;
     let functor = reserve_compound(m, name, arity)?;
     let mut rest = arguments.deref();
-    // SAFETY: the list has an item for every argument.
-    unsafe {
-        let (term, slots) = m.new_unfilled(functor);
-        for index in 0..arity {
-            slots.add(index).write(rest.head());
-            rest = rest.tail().deref();
-        }
-        Ok(term)
-    }
+    Ok(m.new_compound_with(functor, |_| {
+        let (item, tail) = rest.as_cons().expect("the list has an item for every argument");
+        rest = tail.deref();
+        item
+    }))
 }
 
 #[inline(always)]

@@ -2,8 +2,8 @@
 
 use super::unification::unify_and_wake;
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome, unbound_at};
-use crate::term::{Cell, ListShape, Tag};
+use crate::machine::{Machine, Outcome};
+use crate::term::{Cell, ListShape};
 
 builtins! {
     /// List has Length cells before Tail, which is itself a list cell only if List is cyclic.
@@ -22,14 +22,7 @@ fn skip_list(m: &mut Machine, [length, list, tail]: [Cell; 3]) -> Outcome {
 fn fresh_list(m: &mut Machine, [length, list]: [Cell; 2]) -> Outcome {
     let length = m.expect_natural(length)?;
     m.reserve(length.saturating_mul(2))?;
-    let pairs = m.allocate_checked(2 * length);
-    // SAFETY: each element has two of the words just allocated.
-    let built = (0..length).rfold(Cell::NIL, |rest, index| unsafe {
-        let pair = pairs.add(2 * index);
-        unbound_at(pair);
-        pair.add(1).write(rest);
-        Cell::pointer(Tag::List, pair)
-    });
+    let built = m.new_fresh_list(length);
     Ok(m.unify(list, built))
 }
 

@@ -1,18 +1,13 @@
-//! Collecting on request, and measuring time and memory.
+//! Measuring time and memory.
 
 use std::time::Instant;
 
 use crate::interface::builtins;
-use crate::interpreter::block;
-use crate::machine::{Fallible, Machine, Next, Outcome};
+use crate::machine::{Machine, Outcome};
 use crate::os::clock::{cpu_seconds, epoch_seconds};
 use crate::term::Cell;
 
 builtins! {
-    /// Collects the heap's garbage now.
-    ext control State "garbage_collect"() => block!(garbage_collect);
-    /// Frees the atoms that nothing refers to.
-    ext control State "garbage_collect_atoms"() => block!(garbage_collect_atoms);
     /// Value is the current measure of Key, such as `runtime`, `cputime`, `walltime` or `memory`.
     ext semidet System "statistics"(In, Ground) => statistics;
 }
@@ -29,15 +24,6 @@ impl Default for Stopwatch {
     fn default() -> Stopwatch {
         Stopwatch { started: Instant::now(), runtime: 0, walltime: 0, real_time: 0 }
     }
-}
-
-fn garbage_collect(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
-    m.collect_now(0).map(|()| m.proceed())
-}
-
-fn garbage_collect_atoms(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
-    m.engine.atoms.due_bytes = 0;
-    garbage_collect(m, [])
 }
 
 fn statistics(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {

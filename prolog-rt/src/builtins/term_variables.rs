@@ -4,9 +4,8 @@ use rustc_hash::FxHashSet;
 
 use crate::dialect::Dialect;
 use crate::interface::builtins;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Fallible, HeapWord, Machine, Outcome, traverse};
 use crate::term::{Atom, Cell, known};
-use crate::traverse;
 
 builtins! {
     /// List holds the distinct variables of Term, from left to right.
@@ -100,8 +99,7 @@ fn numbervars_with_options(m: &mut Machine, [term, start, end, options]: [Cell; 
             m.new_int(number - 1)
         };
         let value = m.new_compound(name, &[label]);
-        // SAFETY: the variable is an unbound word of the heap. Assigning it runs no hooks.
-        unsafe { m.assign(variable.address(), value) };
+        HeapWord::of_variable(variable).assign(m, value);
     }
     let number = m.new_int(number);
     Ok(m.unify(end, number))

@@ -2,9 +2,8 @@
 
 use crate::dialect::Dialect;
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Machine, Outcome, traverse};
 use crate::term::{Cell, ListShape};
-use crate::traverse;
 
 builtins! {
     /// Term is an unbound variable.

@@ -1,9 +1,8 @@
 //! Unification as predicates.
 
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Machine, Outcome, traverse, unify_without_waking};
 use crate::term::{Cell, known};
-use crate::traverse;
 
 builtins! {
     /// The two terms unify.
@@ -34,18 +33,8 @@ fn not_unifiable(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
 /// Unifies two terms and runs the hooks of their attributed variables now, since they have a say.
 /// On failure nothing stays bound.
 pub(super) fn unify_and_wake(m: &mut Machine, left: Cell, right: Cell) -> Outcome {
-    // SAFETY: `woken` is a word of the heap.
-    let woken = |m: &Machine| unsafe { *m.woken };
-    let (mark, waiting) = (m.mark(), woken(m));
-    let unified = m.unify(left, right);
-    if unified && woken(m) == waiting {
-        m.commit(mark);
-        return Ok(true);
-    }
-    // SAFETY: the mark was taken above, and nothing made since is kept.
-    unsafe { m.undo(mark) };
-    if !unified {
-        return Ok(false);
+    if let Some(unifies) = unify_without_waking(m, left, right) {
+        return Ok(unifies);
     }
     let goal = m.new_compound(known::EQUALS, &[left, right]);
     m.solve_once(goal)

@@ -1,9 +1,8 @@
 //! The control constructs, and the conversion of a term to a body (ISO 7.6.2).
 
 use crate::dialect::Dialect;
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Fallible, Machine, traverse};
 use crate::term::{Cell, Compound, Functor, Stack, known};
-use crate::traverse;
 
 pub(crate) const TRUE: Functor = Functor::new(known::TRUE, 0);
 pub(crate) const CUT: Functor = Functor::new(known::CUT, 0);

@@ -1,9 +1,8 @@
 //! Reading the predicate indicators that declarations take.
 
 use crate::dialect::Dialect;
-use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine};
+use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine, traverse};
 use crate::term::{Atom, Cell, Functor};
-use crate::traverse;
 
 impl Machine {
     /// The leaves of a tree of lists, commas and qualifiers, each with its module.

@@ -39,8 +39,8 @@ pub(crate) use update::Addition;
 use crate::flags::Unknown;
 use crate::library::Library;
 use crate::limits;
+use crate::machine::record::Record;
 use crate::machine::{Exception, Fallible, Machine};
-use crate::record::Record;
 use crate::term::{Atom, Cell, Functor, known};
 
 /// A predicate: its module and its functor.

@@ -10,8 +10,8 @@
 use super::autoload::autoload;
 use super::{Database, Definition, Key, Predicate};
 use crate::interface::Builtin;
+use crate::machine::record::record;
 use crate::machine::{Exception, Fallible, Machine};
-use crate::record::record;
 use crate::term::{Atom, Cell, Functor, View, known};
 
 /// Qualifiers beyond this many are left on a term, so that a cyclic one is not stripped for ever.

@@ -6,8 +6,8 @@ use std::ptr::NonNull;
 
 use super::store::ClauseStore;
 use crate::interface::Builtin;
+use crate::machine::record::Record;
 use crate::machine::{Block, Machine, Outcome};
-use crate::record::Record;
 use crate::term::{Atom, Cell, Functor};
 
 /// A handle on an entry of the database. It is valid as long as the engine lives.

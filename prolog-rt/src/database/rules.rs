@@ -14,9 +14,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Addition, Calling, Clause, Key, Predicate};
 use crate::interface::{builtins, conjunction, conjuncts, general_goal, is_atom_named};
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Fallible, Machine, Outcome, traverse};
 use crate::term::{Atom, Cell, known};
-use crate::traverse;
 
 builtins! {
     /// Says that a dynamic or multifile predicate consists of `=>` rules.

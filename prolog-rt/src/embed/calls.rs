@@ -1,17 +1,16 @@
 //! The calls that the methods of a generated `Engine` make.
 //!
 //! Each takes a closure that builds the arguments, and one that reads them after an answer.
-//! Whatever hands out a [`Converter`] is `unsafe`, since a cell does not borrow its heap.
 
 pub use super::engine::start;
 use super::solutions::Reader;
-use super::step::{open_builtin, open_for_host};
+use super::step::{self, open_builtin};
 use super::{Engine, Solutions};
 use crate::host::converter::{Converted, Converter};
 use crate::host::{Error, Term, host_error};
-use crate::interpreter::Query;
+use crate::interpreter::Pool;
 use crate::limits::ErrorKind;
-use crate::machine::{Exception, Machine};
+use crate::machine::Exception;
 use crate::term::Cell;
 
 /// A predicate of the program, as Rust calls it.
@@ -35,11 +34,7 @@ pub enum Update {
 }
 
 impl Entry {
-    /// The predicate at `index` in the image of the engines that it is called on.
-    ///
-    /// # Safety
-    /// The closures of its calls keep the contract of [`Converter`].
-    pub const unsafe fn new(index: u32, indicator: &'static str) -> Entry {
+    pub(crate) const fn at(index: u32, indicator: &'static str) -> Entry {
         Entry { index, indicator }
     }
 
@@ -63,15 +58,12 @@ impl Entry {
         read: impl FnOnce(&mut Converter, &[Cell]) -> Converted<T>,
     ) -> Result<Option<T>, Error> {
         let mut pool = engine.vacant_pool()?;
-        let built = arguments(&mut Converter::new(&mut pool.current));
-        let mut query = self.open(&mut pool.current, built)?;
-        match pool.answer(&mut query, self.indicator, read) {
+        let built = arguments(&mut Converter::new(pool.current()));
+        self.open(&mut pool, built)?;
+        match step::answer(&mut pool, self.indicator, read) {
             // Apart from the rest, so that the usual call carries no error around.
-            Ok(Some(value)) if pool.is_uneventful(&query) => {
-                pool.close_uneventful(query);
-                Ok(Some(value))
-            }
-            answer => pool.close(query, answer),
+            Ok(Some(value)) if step::close_if_uneventful(&mut pool) => Ok(Some(value)),
+            answer => step::close(&mut pool, answer),
         }
     }
 
@@ -82,9 +74,9 @@ impl Entry {
         arguments: impl Fn(&mut Converter) -> Converted<[Cell; N]>,
         read: Reader<T>,
     ) -> Solutions<'_, T> {
-        let mut open = |m: &mut Machine| {
-            let built = arguments(&mut Converter::new(m));
-            self.open(m, built)
+        let mut open = |pool: &mut Pool| {
+            let built = arguments(&mut Converter::new(pool.current()));
+            self.open(pool, built)
         };
         Solutions::open(engine, self.indicator, &mut open, read)
     }
@@ -92,12 +84,13 @@ impl Entry {
     #[inline]
     fn open<const N: usize>(
         self,
-        m: &mut Machine,
+        pool: &mut Pool,
         built: Converted<[Cell; N]>,
-    ) -> Result<Query, Error> {
-        let arguments = built.map_err(|exception| refusal(m, self.indicator, exception))?;
-        let callee = m.linked_predicate(self.index);
-        Ok(open_for_host(m, callee, &arguments, &arguments))
+    ) -> Result<(), Error> {
+        let arguments = built.map_err(|exception| refusal(pool, self.indicator, exception))?;
+        let callee = pool.current().linked_predicate(self.index);
+        pool.open(callee, &arguments, &arguments);
+        Ok(())
     }
 
     #[cold]
@@ -110,30 +103,15 @@ impl Entry {
 
 /// The error for arguments that could not be built.
 #[cold]
-fn refusal(m: &mut Machine, subject: &str, exception: Exception) -> Error {
-    let error = host_error(m, ErrorKind::Conversion, exception);
-    m.tidy(true);
+fn refusal(pool: &mut Pool, subject: &str, exception: Exception) -> Error {
+    let error = host_error(pool.current(), ErrorKind::Conversion, exception);
+    pool.tidy(true);
     error.within(format_args!("arguments of {subject}"))
 }
 
 impl Update {
     /// Changes the predicate `name` of the engine's module, and says whether that succeeded.
-    ///
-    /// # Safety
-    /// The closure keeps the contract of [`Converter`].
-    pub unsafe fn apply<const N: usize>(
-        self,
-        engine: &Engine,
-        name: &str,
-        arguments: impl Fn(&mut Converter) -> Converted<[Cell; N]>,
-    ) -> Result<bool, Error> {
-        self.apply_to(engine, name, &|converter| {
-            let arguments = arguments(converter)?;
-            converter.construct(name, &arguments)
-        })
-    }
-
-    fn apply_to(
+    pub(crate) fn apply_to(
         self,
         engine: &Engine,
         name: &str,
@@ -145,10 +123,10 @@ impl Update {
             Update::RetractAll => "retractall",
         };
         let mut pool = engine.vacant_pool()?;
-        let m = &mut *pool.current;
-        let head = head(&mut Converter::new(m)).map_err(|exception| refusal(m, name, exception))?;
-        let mut query = open_builtin(m, engine.module, builtin, head, &[]);
-        let answer = pool.answer(&mut query, builtin, |_, _| Ok(()));
-        Ok(pool.close(query, answer)?.is_some())
+        let head = head(&mut Converter::new(pool.current()));
+        let head = head.map_err(|exception| refusal(&mut pool, name, exception))?;
+        open_builtin(&mut pool, engine.module, builtin, head, &[]);
+        let answer = step::answer(&mut pool, builtin, |_, _| Ok(()));
+        Ok(step::close(&mut pool, answer)?.is_some())
     }
 }

@@ -5,11 +5,10 @@ use std::fmt;
 use std::io::{Read, Write};
 
 use super::Query;
-use super::pool::{Pool, Ticket};
-use super::step::uncaught;
+use super::step::{self, uncaught};
 use crate::dialect::Dialect;
-use crate::host::Error;
-use crate::interpreter;
+use crate::host::{Error, no_address_space};
+use crate::interpreter::{Pool, Ticket};
 use crate::limits::{CancelHandle, ErrorKind, Limits};
 use crate::load::{self, load_text};
 use crate::machine::{Fallible, Machine};
@@ -32,14 +31,10 @@ use crate::stream::{Device, OpenMode, Stream, StreamId};
 pub struct Engine {
     pool: RefCell<Pool>,
     /// The queries whose iterators were dropped while another was running.
-    pub(super) abandoned: RefCell<Vec<(Ticket, interpreter::Query)>>,
+    pub(super) abandoned: RefCell<Vec<Ticket>>,
     /// The module in which queries run and consulted clauses land.
     pub(super) module: &'static str,
 }
-
-// SAFETY: the pool owns every machine and the state, which point only at one another. What they
-// hold of the host's is `Send`, and an open query's iterator borrows the engine.
-unsafe impl Send for Engine {}
 
 impl fmt::Debug for Engine {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -56,7 +51,8 @@ pub fn start(
     let mut state = EngineState::new(program);
     state.stack_limit = limits.stack_bytes();
     state.watch.set_limits(limits);
-    let engine = Engine { pool: Pool::new(state)?.into(), abandoned: RefCell::default(), module };
+    let pool = Pool::new(state).map_err(no_address_space)?;
+    let engine = Engine { pool: pool.into(), abandoned: RefCell::default(), module };
     engine.load(&mut load::start_engine)?;
     Ok(engine)
 }
@@ -67,7 +63,8 @@ pub fn start(
 /// # Errors
 /// If the engine is running.
 pub fn take_process(engine: &Engine) -> Result<(), Error> {
-    let state = &mut engine.pool()?.current.engine;
+    let mut pool = engine.pool()?;
+    let state = &mut pool.current().engine;
     state.loading.halting.ends_process = true;
     state.streams.use_outboxes();
     Ok(())
@@ -98,13 +95,13 @@ impl Engine {
     /// Replaces the limits, from the next call or answer on.
     pub fn set_limits(&self, limits: Limits) -> Result<(), Error> {
         let mut pool = self.pool()?;
-        pool.current.engine.watch.set_limits(limits);
-        pool.set_stack_limit(limits.stack_bytes())
+        pool.current().engine.watch.set_limits(limits);
+        pool.set_stack_limit(limits.stack_bytes()).map_err(no_address_space)
     }
 
     /// A handle with which another thread can stop this engine's calls.
     pub fn cancel_handle(&self) -> Result<CancelHandle, Error> {
-        Ok(self.pool()?.current.engine.watch.cancel_handle())
+        Ok(self.pool()?.current().engine.watch.cancel_handle())
     }
 
     /// Runs `calls`, and also gives what they make this engine print to its standard output.
@@ -119,17 +116,17 @@ impl Engine {
 
     /// Makes the engine's standard input read from `reader`.
     pub fn set_input(&self, reader: impl Read + Send + 'static) -> Result<(), Error> {
-        self.pool().map(|mut pool| pool.current.engine.streams.replace_input(Box::new(reader)))
+        self.pool().map(|mut pool| pool.current().engine.streams.replace_input(Box::new(reader)))
     }
 
     /// Makes the engine's standard output write to `writer`. It is flushed after each call.
     pub fn set_output(&self, writer: impl Write + Send + 'static) -> Result<(), Error> {
-        self.pool().map(|mut pool| pool.current.engine.streams.replace_output(Box::new(writer)))
+        self.pool().map(|mut pool| pool.current().engine.streams.replace_output(Box::new(writer)))
     }
 
     /// Makes the engine's standard error, which takes its warnings, write to `writer`.
     pub fn set_error_output(&self, writer: impl Write + Send + 'static) -> Result<(), Error> {
-        self.pool().map(|mut pool| pool.current.engine.streams.replace_error(Box::new(writer)))
+        self.pool().map(|mut pool| pool.current().engine.streams.replace_error(Box::new(writer)))
     }
 
     #[inline]
@@ -146,7 +143,7 @@ impl Engine {
     #[inline]
     pub(super) fn vacant_pool(&self) -> Result<RefMut<'_, Pool>, Error> {
         let mut pool = self.pool()?;
-        pool.vacate()?;
+        pool.vacate().map_err(no_address_space)?;
         Ok(pool)
     }
 
@@ -157,12 +154,12 @@ impl Engine {
     ) -> Result<(), Error> {
         let mut pool = self.vacant_pool()?;
         pool.is_running = true;
-        let m = &mut *pool.current;
+        let m = pool.current();
         m.engine.host.load_errors = Some(Vec::new());
         let loaded = if m.start_watch() { load(m) } else { Ok(()) };
         let mut errors = m.engine.host.load_errors.take().unwrap_or_default();
         errors.extend(loaded.err().map(|exception| uncaught(m, exception)));
-        pool.end_step(None, Error::joined(errors))
+        step::end(&mut pool, Error::joined(errors))
     }
 }
 
@@ -176,7 +173,7 @@ struct Capture<'e> {
 impl Capture<'_> {
     fn start(engine: &Engine) -> Result<Capture<'_>, Error> {
         let mut pool = engine.pool()?;
-        let streams = &mut pool.current.engine.streams;
+        let streams = &mut pool.current().engine.streams;
         let own = streams.add(Stream::new(Device::Memory, OpenMode::Write));
         let current = std::mem::replace(&mut streams.current_output, own);
         let standard = streams.in_role_of(StreamId::USER_OUTPUT);
@@ -190,7 +187,7 @@ impl Capture<'_> {
         else {
             return String::new();
         };
-        let streams = &mut pool.current.engine.streams;
+        let streams = &mut pool.current().engine.streams;
         if streams.is_open(standard) {
             streams.set_alias("user_output", standard);
         }

@@ -1,13 +1,14 @@
 //! Calling Prolog from Rust: the public API, and what generated bindings are built from.
 //!
-//! An [`Engine`] keeps a `pool` of machines, one for each open query, and lends its state to the
+//! An [`Engine`] keeps a pool of machines, one for each open query, and lends its state to the
 //! one that runs. So queries nest and interleave freely, and a plain call reuses the same machine.
 //! Each call or answer is one `step`, under the host's [`Limits`](crate::Limits).
+
+#![forbid(unsafe_code)]
 
 pub(crate) mod calls;
 pub(crate) mod default_engine;
 mod engine;
-mod pool;
 pub(crate) mod predicates;
 mod query;
 mod solutions;

@@ -43,8 +43,7 @@ impl Engine {
                 Ok(holds && converter.unify::<Any, _>(argument, &output)?)
             })
         };
-        // SAFETY: neither closure keeps a cell, and the host's code sees only owned terms.
-        unsafe { define_nondet(self, name, I::COUNT + R::Item::COUNT, call, unify) }
+        define_nondet(self, name, I::COUNT + R::Item::COUNT, call, unify)
     }
 
     fn install(
@@ -63,10 +62,7 @@ impl Engine {
 }
 
 /// Defines a predicate of the engine's module that has at most one answer.
-///
-/// # Safety
-/// Both functions keep the contract of [`Converter`].
-pub unsafe fn define_semidet<T: 'static>(
+pub(crate) fn define_semidet<T: 'static>(
     engine: &Engine,
     name: &str,
     arity: usize,
@@ -86,10 +82,7 @@ pub unsafe fn define_semidet<T: 'static>(
 }
 
 /// Defines a predicate of the engine's module that has an answer for each item of an iterator.
-///
-/// # Safety
-/// Both functions keep the contract of [`Converter`].
-pub unsafe fn define_nondet<R: IntoIterator<IntoIter: Send + 'static> + 'static>(
+pub(crate) fn define_nondet<R: IntoIterator<IntoIter: Send + 'static> + 'static>(
     engine: &Engine,
     name: &str,
     arity: usize,

@@ -6,9 +6,8 @@ use crate::host::conversions::converted;
 use crate::host::converter::{Converted, Converter, Decode};
 use crate::host::types::{Any, AtomText};
 use crate::host::{self, Error, Term};
-use crate::interpreter;
+use crate::interpreter::Pool;
 use crate::limits::ErrorKind;
-use crate::machine::Machine;
 use crate::term::Cell;
 
 /// A query and the values of its parameters. Iterate over it to get the answers.
@@ -43,7 +42,8 @@ impl<'e, 't> Query<'e, 't> {
         answers.close().map(|()| first)
     }
 
-    fn open(&self, m: &mut Machine) -> Result<interpreter::Query, Error> {
+    fn open(&self, pool: &mut Pool) -> Result<(), Error> {
+        let m = pool.current();
         let read = host::read_whole(m, self.text)?;
         let mut converter = Converter::new(m);
         for (name, value) in &self.parameters {
@@ -55,7 +55,8 @@ impl<'e, 't> Query<'e, 't> {
         }
         let named = read.variables.iter().filter(|variable| !variable.name.starts_with('_'));
         let shown: Vec<Cell> = named.flat_map(|named| [m.atom(named.name), named.cell]).collect();
-        Ok(open_builtin(m, self.engine.module, "call", read.term, &shown))
+        open_builtin(pool, self.engine.module, "call", read.term, &shown);
+        Ok(())
     }
 }
 
@@ -69,7 +70,7 @@ impl<'e> IntoIterator for Query<'e, '_> {
     type IntoIter = Solutions<'e, Answer>;
 
     fn into_iter(self) -> Solutions<'e, Answer> {
-        Solutions::open(self.engine, "the query", &mut |m| self.open(m), Answer::read)
+        Solutions::open(self.engine, "the query", &mut |pool| self.open(pool), Answer::read)
     }
 }
 

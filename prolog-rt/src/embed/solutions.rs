@@ -5,13 +5,11 @@ use std::iter::FusedIterator;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::Engine;
-use super::pool::Ticket;
+use super::{Engine, step};
 use crate::host::Error;
 use crate::host::converter::{Converted, Converter};
-use crate::interpreter::Query;
+use crate::interpreter::{Pool, Ticket};
 use crate::limits::ErrorKind;
-use crate::machine::Machine;
 use crate::term::Cell;
 
 /// Makes a value of the terms that an answer shows.
@@ -37,7 +35,7 @@ enum Holder<'e> {
 }
 
 enum State {
-    Open(Ticket, Query),
+    Open(Ticket),
     /// The query could not be opened.
     Refused(Error),
     Closed,
@@ -57,7 +55,7 @@ impl<'e, T> Solutions<'e, T> {
     pub(super) fn open(
         engine: &'e Engine,
         subject: &'static str,
-        open: &mut dyn FnMut(&mut Machine) -> Result<Query, Error>,
+        open: &mut dyn FnMut(&mut Pool) -> Result<(), Error>,
         read: Reader<T>,
     ) -> Solutions<'e, T> {
         let state = engine.open(open).unwrap_or_else(State::Refused);
@@ -87,7 +85,7 @@ impl<'e, T> Solutions<'e, T> {
 
     fn cut(&mut self) -> Result<(), Error> {
         match (std::mem::replace(&mut self.state, State::Closed), self.engine.get()) {
-            (State::Open(ticket, query), Some(engine)) => engine.cut(ticket, query),
+            (State::Open(ticket), Some(engine)) => engine.cut(ticket),
             (State::Refused(error), _) => Err(error),
             _ => Ok(()),
         }
@@ -95,19 +93,16 @@ impl<'e, T> Solutions<'e, T> {
 }
 
 impl Engine {
-    fn open(
-        &self,
-        open: &mut dyn FnMut(&mut Machine) -> Result<Query, Error>,
-    ) -> Result<State, Error> {
+    fn open(&self, open: &mut dyn FnMut(&mut Pool) -> Result<(), Error>) -> Result<State, Error> {
         let mut pool = self.vacant_pool()?;
-        let query = open(&mut pool.current).inspect_err(|_| pool.current.tidy(true))?;
-        Ok(State::Open(pool.occupy(), query))
+        open(&mut pool).inspect_err(|_| pool.tidy(true))?;
+        Ok(State::Open(pool.occupy()))
     }
 
     /// Closes a query, or leaves that to a later cut if the engine is running.
-    fn cut(&self, ticket: Ticket, query: Query) -> Result<(), Error> {
+    fn cut(&self, ticket: Ticket) -> Result<(), Error> {
         let mut waiting = self.abandoned.take();
-        waiting.push((ticket, query));
+        waiting.push(ticket);
         let mut pool = match self.pool() {
             Ok(pool) => pool,
             Err(error) => {
@@ -116,13 +111,13 @@ impl Engine {
             }
         };
         let mut result = Ok(());
-        for (ticket, query) in waiting {
+        for ticket in waiting {
             pool.resume(ticket);
-            pool.current.start_watch();
-            result = pool.end_step(Some(query), None);
+            pool.current().start_watch();
+            result = step::end(&mut pool, None);
             // A cancellation is meant for a call that can report it.
             if result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
-                pool.current.engine.watch.cancel_handle().cancel();
+                pool.current().engine.watch.cancel_handle().cancel();
                 result = Ok(());
             }
         }
@@ -134,28 +129,28 @@ impl<T> Iterator for Solutions<'_, T> {
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Result<T, Error>> {
-        let (ticket, mut query) = match std::mem::replace(&mut self.state, State::Closed) {
-            State::Open(ticket, query) => (ticket, query),
+        let ticket = match std::mem::replace(&mut self.state, State::Closed) {
+            State::Open(ticket) => ticket,
             State::Refused(error) => return Some(Err(error)),
             State::Closed => return None,
         };
         let engine = self.engine.get()?;
         let Ok(mut pool) = engine.pool() else {
-            return engine.cut(ticket, query).err().map(Err);
+            return engine.cut(ticket).err().map(Err);
         };
         pool.resume(ticket);
-        let answer = pool.answer(&mut query, self.subject, self.read);
+        let answer = step::answer(&mut pool, self.subject, self.read);
         let result = match answer {
-            Ok(Some(value)) => match pool.can_pause(&query) {
+            Ok(Some(value)) => match step::can_pause(&mut pool) {
                 Ok(true) => {
-                    self.state = State::Open(ticket, query);
+                    self.state = State::Open(ticket);
                     return Some(Ok(value));
                 }
                 paused => paused.map(|_| Some(value)),
             },
             last => last,
         };
-        pool.close(query, result).transpose()
+        step::close(&mut pool, result).transpose()
     }
 }
 

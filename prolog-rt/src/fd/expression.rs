@@ -8,9 +8,8 @@ use super::solver::{Solver, Step, Stop};
 use super::state::{Field, Kind};
 use super::sum::Sum;
 use super::variable::{bounds, contains, expect_operand};
-use crate::machine::STEPS_BEFORE_CYCLE_CHECK;
+use crate::machine::{STEPS_BEFORE_CYCLE_CHECK, traverse};
 use crate::term::{Cell, known};
-use crate::traverse;
 
 /// The truth values of what must hold for an expression to have a value, such as that no divisor
 /// is zero. Without a list, those conditions are enforced.

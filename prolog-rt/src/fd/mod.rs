@@ -16,6 +16,8 @@
 //! | `validation` | The check of a state that a program hands in |
 //! | `variable`, `domain`, `state` | Domains, and how they and propagators are stored |
 
+#![forbid(unsafe_code)]
+
 mod distinct;
 mod domain;
 mod expression;

@@ -1,4 +1,4 @@
-//! The heap terms that hold the solver's state. All of its `unsafe` is here.
+//! The heap terms that hold the solver's state.
 //!
 //! Copying shares ground terms, so a term that is changed in place must hold a variable for as
 //! long as the change matters. That is why a variable's state names the variable.
@@ -6,8 +6,8 @@
 //! Their shape is relied on, so `setarg/3` refuses every name that they have, and they are joined
 //! by links of their own instead of list cells. Only a propagator's operands may be any term.
 
-use crate::machine::{Fallible, Machine};
-use crate::term::{Atom, Cell, Compound, Functor, known};
+use crate::machine::{Fallible, HeapWord, Machine};
+use crate::term::{Atom, Cell, Compound, Functor, Structure, known};
 
 /// An argument of `'$fd'/7`, the attribute of a constrained variable.
 #[derive(Clone, Copy)]
@@ -26,10 +26,7 @@ impl Field {
     pub const EVENTS: [Field; 3] = [Field::OnValue, Field::OnBounds, Field::OnDomain];
 }
 
-const STATE: Functor = Functor::new(known::FD, 7);
-
-/// An item of a chain, and the rest. A chain ends in `[]`.
-const LINK: Functor = Functor::new(known::FD_LINK, 2);
+const NEVER_SHARED: &str = "the solver's terms are not literals";
 
 /// Whether only the solver may change the terms that have this name.
 #[inline(always)]
@@ -39,13 +36,13 @@ pub(crate) fn is_solver_name(name: Atom) -> bool {
 
 /// The attribute of a constrained variable.
 #[derive(Clone, Copy)]
-pub(super) struct State(Compound);
+pub(super) struct State(Structure<7>);
 
 impl State {
     /// A variable is not followed: its value has come after the attribute was checked.
     #[inline(always)]
     pub fn of_attribute(attribute: Cell) -> Option<State> {
-        attribute.as_compound().filter(|term| term.functor() == STATE).map(State)
+        Structure::of(attribute, known::FD).map(State)
     }
 
     /// The state of a dereferenced term, if it is a constrained variable.
@@ -63,15 +60,13 @@ impl State {
 
     #[inline(always)]
     pub fn get(self, field: Field) -> Cell {
-        // SAFETY: the functor has an argument for each field.
-        unsafe { *self.0.slots().add(field as usize) }
+        self.0.arg(field as usize)
     }
 
     #[inline(always)]
     pub fn set(self, m: &mut Machine, field: Field, value: Cell) {
         if self.get(field) != value {
-            // SAFETY: as above, and a state that a variable has is on the heap.
-            unsafe { m.assign(self.0.slots().add(field as usize), value) };
+            HeapWord::of_field(m, self.0, field as usize).expect(NEVER_SHARED).assign(m, value);
         }
     }
 
@@ -85,8 +80,7 @@ impl State {
 #[inline]
 pub(super) fn bind(m: &mut Machine, variable: Cell, value: Cell) {
     if sole_state(variable.attributes()).is_some() {
-        // SAFETY: a term with attributes is a variable, which is a heap word.
-        unsafe { m.assign(variable.address(), value) };
+        HeapWord::of_variable(variable).assign(m, value);
     } else {
         m.unify(variable, value);
     }
@@ -201,14 +195,11 @@ impl Propagator {
     pub fn new(m: &mut Machine, kind: Kind, arguments: &[Cell]) -> (Propagator, Cell) {
         assert!(HEADER + arguments.len() <= Functor::MAX_ARITY);
         let functor = Functor::new(known::PROPAGATOR, HEADER + arguments.len());
-        // SAFETY: the header and every argument are written.
-        let term = unsafe {
-            let (term, slots) = m.new_unfilled(functor);
-            slots.write(Cell::small(Status::Idle as i64));
-            slots.add(1).write(Cell::small(kind as i64));
-            slots.add(HEADER).copy_from_nonoverlapping(arguments.as_ptr(), arguments.len());
-            term
-        };
+        let term = m.new_compound_with(functor, |index| match index {
+            0 => Cell::small(Status::Idle as i64),
+            1 => Cell::small(kind as i64),
+            _ => arguments[index - HEADER],
+        });
         (Propagator::of(term).expect("it has just been built"), term)
     }
 
@@ -225,23 +216,21 @@ impl Propagator {
 
     #[inline(always)]
     pub fn is(self, status: Status) -> bool {
-        // SAFETY: there is a header.
-        unsafe { *self.0.slots() == Cell::small(status as i64) }
+        self.0.arg(0) == Cell::small(status as i64)
     }
 
     /// Changes the status without trailing: the queue is empty whenever Prolog code runs.
     #[inline(always)]
     pub fn mark(self, status: Status) {
-        // SAFETY: there is a header, and one small integer replaces another.
-        unsafe { self.0.slots().write(Cell::small(status as i64)) };
+        self.0.overwrite_with_small(0, status as i64);
     }
 
     /// Keeps it from running again, until backtracking.
     #[inline]
     pub fn retire(self, m: &mut Machine) {
         self.mark(Status::Idle);
-        // SAFETY: there is a header.
-        unsafe { m.assign(self.0.slots(), Cell::small(Status::Retired as i64)) };
+        let status = HeapWord::of_argument(m, self.0, 0).expect(NEVER_SHARED);
+        status.assign(m, Cell::small(Status::Retired as i64));
     }
 
     #[inline(always)]
@@ -269,27 +258,23 @@ impl Propagator {
 
     /// Replaces an argument that is not a variable, until backtracking.
     pub fn replace(self, m: &mut Machine, index: usize, value: Cell) {
-        // SAFETY: `slot` checks the index.
-        unsafe { m.assign(self.0.slot(HEADER + index), value) };
+        HeapWord::of_argument(m, self.0, HEADER + index).expect(NEVER_SHARED).assign(m, value);
     }
 }
 
-/// The items of a chain.
+/// The items of a chain. Each link holds an item and the rest, and the last rest is `[]`.
 #[inline(always)]
 pub(super) fn items(mut chain: Cell) -> impl Iterator<Item = Cell> {
     std::iter::from_fn(move || {
-        let [item, rest] = chain.has_functor(LINK).then(|| {
-            // SAFETY: the functor has just been tested.
-            unsafe { [chain.arg(0), chain.arg(1)] }
-        })?;
-        chain = rest;
-        Some(item)
+        let link = Structure::<2>::of(chain, known::FD_LINK)?;
+        chain = link.arg(1);
+        Some(link.arg(0))
     })
 }
 
 #[inline]
 pub(super) fn new_link(m: &mut Machine, item: Cell, rest: Cell) -> Cell {
-    m.new_compound(LINK.name(), &[item, rest])
+    m.new_compound(known::FD_LINK, &[item, rest])
 }
 
 /// The chain of `items`, ending in `rest`.

@@ -30,7 +30,7 @@ pub(crate) use atoms::{MachineHandle, Machines};
 pub(crate) use pages::start_with_small_pages;
 pub(crate) use roots::for_each_live;
 
-use crate::machine::{Machine, Memory, TrailEntry};
+use crate::machine::{HeapWord, Machine, Memory, TrailEntry};
 use crate::term::Cell;
 
 /// What the collector keeps for one machine.
@@ -109,6 +109,15 @@ impl Collector {
     /// Where a minor collection starts.
     fn young_start(&self) -> *mut Cell {
         self.old_top.max(self.pin.heap)
+    }
+}
+
+impl HeapWord {
+    /// Overwrites it so that backtracking keeps the new value.
+    #[inline]
+    pub fn assign_permanently(self, m: &mut Machine, value: Cell) {
+        // SAFETY: it is a word of the heap, under the cell invariant.
+        unsafe { m.assign_permanently(self.address(), value) };
     }
 }
 

@@ -196,7 +196,8 @@ fn collections_change_no_term() {
     let mut m = Machine::for_test(Dialect::Swi);
     for seed in 0..60 {
         let [without, with] = [None, Some(&mut Random::seeded(!seed))].map(|collections| {
-            m.reset();
+            // SAFETY: no query is open.
+            unsafe { m.reset() };
             delete_global(&mut m, known::USER);
             m.a[..REGISTERS].fill(Cell::NIL);
             let (random, mut log) = (&mut Random::seeded(seed), Vec::new());
@@ -274,7 +275,8 @@ fn global_variables_outlive_a_query_unless_they_are_backtrackable() {
     link_global(&mut m, known::USER, value);
     set_global(&mut m, known::USER, Cell::NIL).unwrap();
     set_global(&mut m, known::SYSTEM, value).unwrap();
-    m.reset();
+    // SAFETY: no query is open.
+    unsafe { m.reset() };
     assert_eq!(global(&mut m, known::USER).unwrap().and_then(Cell::as_float), Some(1.5));
     assert_eq!(global(&mut m, known::SYSTEM).unwrap(), None);
 }

@@ -5,10 +5,9 @@ use rustc_hash::FxHashMap;
 use super::Term;
 use super::term::new_identity;
 use crate::dialect::HOST_LIST_NAME;
-use crate::machine::{Exception, Machine};
+use crate::machine::{Exception, Machine, on_large_stack, traverse};
 use crate::os::stack;
 use crate::term::{Cell, known};
-use crate::traverse;
 
 /// The Rust stack that converting a recursive type may take on the caller's thread.
 const SHALLOW_STACK_BYTES: usize = 48 << 10;
@@ -131,29 +130,26 @@ impl<'m> Converter<'m> {
 
     /// Runs a conversion that recurses. If the value is too deep for the share of this thread's
     /// stack, it starts again on a thread that has a large one.
-    ///
-    /// # Safety
-    /// `convert` and its result may be used on another thread, as far as they hold more than cells.
-    pub(crate) unsafe fn deeply<T>(
+    pub(crate) fn deeply<T: Send>(
         &mut self,
-        convert: &dyn Fn(&mut Converter) -> Converted<T>,
+        convert: &(dyn Fn(&mut Converter) -> Converted<T> + Sync),
     ) -> Converted<T> {
         let (parts, outer_floor) = (self.parts, self.stack_floor);
-        let attempt = |converter: &mut Converter, floor| {
-            (converter.parts, converter.is_too_deep) = (parts, false);
-            converter.stack_floor = floor;
-            convert(converter)
-        };
-        let mut result = attempt(self, stack::floor_after(SHALLOW_STACK_BYTES));
+        (self.is_too_deep, self.stack_floor) = (false, stack::floor_after(SHALLOW_STACK_BYTES));
+        let mut result = convert(self);
+        self.stack_floor = outer_floor;
         if self.is_too_deep {
             let bytes = DEEP_STACK_BYTES.min(self.m.memory.limit);
             let share = bytes - 2 * SHALLOW_STACK_BYTES;
-            let mut again = || result = attempt(self, stack::pointer().saturating_sub(share));
-            // SAFETY: the caller's promise; this thread waits, so the machine has one user.
-            unsafe { run_on_stack(bytes, &mut again) };
+            on_large_stack(self.m, bytes, &mut |m| {
+                let stack_floor = stack::pointer().saturating_sub(share);
+                let variables = self.variables.take();
+                let mut deep = Converter { m, variables, parts, stack_floor, is_too_deep: false };
+                result = convert(&mut deep);
+                (self.variables, self.parts) = (deep.variables, deep.parts);
+                self.is_too_deep = deep.is_too_deep;
+            });
         }
-        // The floor of another thread's stack says nothing about this one.
-        self.stack_floor = outer_floor;
         result
     }
 
@@ -192,21 +188,6 @@ impl<'m> Converter<'m> {
     }
 }
 
-/// Runs `work` on a thread with a stack of `bytes`, unless the system has none to give.
-///
-/// # Safety
-/// `work` may be used on another thread while this one waits.
-unsafe fn run_on_stack(bytes: usize, work: &mut dyn FnMut()) {
-    struct Lent<'a>(&'a mut dyn FnMut());
-    // SAFETY: the caller's promise.
-    unsafe impl Send for Lent<'_> {}
-    let lent = Lent(work);
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(bytes);
-        drop(thread.spawn_scoped(scope, move || ({ lent }.0)()));
-    });
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -222,8 +203,7 @@ mod tests {
         }
         let mut m = Machine::for_test(Dialect::Swi);
         let mut converter = Converter::new(&mut m);
-        // SAFETY: the closure holds nothing, and gives a number.
-        let depth = unsafe { converter.deeply(&|converter| nest(converter, 9999)) };
+        let depth = converter.deeply(&|converter| nest(converter, 9999));
         assert_eq!((depth.ok(), converter.stack_floor), (Some(10_000), 0));
     }
 

@@ -10,28 +10,28 @@ use super::converter::{Converted, Converter, Decode, Encode};
 use super::error::host_error;
 use super::{Error, Term};
 use crate::dialect::Dialect;
+use crate::interpreter::Pool;
 use crate::limits::ErrorKind;
-use crate::machine::Machine;
+use crate::machine::{Machine, traverse};
 use crate::program::{Program, Support};
 use crate::state::EngineState;
 use crate::syntax::{self, ReadOptions, ReadTerm, WriteOptions};
-use crate::traverse;
 
 static PROGRAM: Program = Program::without_image(Dialect::Swi, &Support::TERMS);
 
 thread_local! {
-    static SCRATCH: Slot<Option<Box<Machine>>> = const { Slot::new(None) };
+    static SCRATCH: Slot<Option<Box<Pool>>> = const { Slot::new(None) };
 }
 
 fn with_scratch<T>(work: impl FnOnce(&mut Machine) -> Result<T, Error>) -> Result<T, Error> {
-    let mut machine = match SCRATCH.try_with(Slot::take) {
-        Ok(Some(machine)) => machine,
-        _ => Machine::new(EngineState::new(&PROGRAM)).map_err(super::no_address_space)?,
+    let mut pool = match SCRATCH.try_with(Slot::take) {
+        Ok(Some(pool)) => pool,
+        _ => Box::new(Pool::new(EngineState::new(&PROGRAM)).map_err(super::no_address_space)?),
     };
-    let result = work(&mut machine);
-    machine.tidy(true);
+    let result = work(pool.current());
+    pool.tidy(true);
     // A thread that is ending drops the machine here.
-    let _ = SCRATCH.try_with(|slot| slot.set(Some(machine)));
+    let _ = SCRATCH.try_with(|slot| slot.set(Some(pool)));
     result
 }
 
@@ -43,13 +43,7 @@ fn convert<T>(work: impl FnOnce(&mut Converter) -> Converted<T>) -> Result<T, Er
 }
 
 /// The term for a value of the type `T`.
-///
-/// # Panics
-/// If it takes more than a gigabyte.
-///
-/// # Safety
-/// `T` keeps the contract of [`Converter`].
-pub unsafe fn to_term<T: Encode<V>, V>(value: &V) -> Term {
+pub(crate) fn to_term<T: Encode<V>, V>(value: &V) -> Term {
     let term = convert(|converter| {
         let term = T::encode(converter, value)?;
         converter.read_term(term)
@@ -58,10 +52,7 @@ pub unsafe fn to_term<T: Encode<V>, V>(value: &V) -> Term {
 }
 
 /// The value of the type `T` that a term stands for.
-///
-/// # Safety
-/// `T` keeps the contract of [`Converter`].
-pub unsafe fn from_term<T: Decode>(term: &Term) -> Result<T::Value, Error> {
+pub(crate) fn from_term<T: Decode>(term: &Term) -> Result<T::Value, Error> {
     convert(|converter| {
         let term = converter.write_term(term)?;
         T::decode(converter, term)

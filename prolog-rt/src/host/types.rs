@@ -282,8 +282,7 @@ pub struct Deep<T>(PhantomData<T>);
 
 impl<V: Sync + ?Sized, T: Encode<V>> Encode<V> for Deep<T> {
     fn encode(converter: &mut Converter, value: &V) -> Converted<Cell> {
-        // SAFETY: the value is `Sync`.
-        unsafe { converter.deeply(&|converter| T::encode(converter, value)) }
+        converter.deeply(&|converter| T::encode(converter, value))
     }
 }
 
@@ -292,7 +291,6 @@ impl<T: Decode<Value: Send>> Decode for Deep<T> {
 
     fn decode(converter: &mut Converter, term: Cell) -> Converted<T::Value> {
         converter.refuse_cycles(term)?;
-        // SAFETY: the result is `Send`.
-        unsafe { converter.deeply(&|converter| T::decode(converter, term)) }
+        converter.deeply(&|converter| T::decode(converter, term))
     }
 }

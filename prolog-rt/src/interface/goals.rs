@@ -80,18 +80,3 @@ pub(crate) fn flat_goal(m: &mut Machine, name: &str, arguments: &[Cell]) -> Fall
     let goal = m.new_named(name, arguments);
     Ok(m.flatten(goal)?.0)
 }
-
-/// Runs `work`, whose result holds no cell, and then frees all that it has built.
-pub(crate) fn with_scratch_heap<T>(
-    m: &mut Machine,
-    work: impl FnOnce(&mut Machine) -> Fallible<T>,
-) -> Fallible<T> {
-    let mark = m.mark();
-    let result = work(m);
-    match result {
-        // SAFETY: `work` has ended every attempt of its own, and its cells are not used again.
-        Ok(_) => unsafe { m.undo(mark) },
-        Err(_) => m.commit(mark),
-    }
-    result
-}

@@ -1,5 +1,7 @@
 //! What built-ins are written with: their declaration, their arguments and their results.
 
+#![forbid(unsafe_code)]
+
 mod arguments;
 mod characters;
 mod declaration;
@@ -13,7 +15,7 @@ pub(crate) use declaration::{Answer, Code, builtins, find_in};
 pub use declaration::{Builtin, Effect, Mode};
 pub(crate) use goals::{
     arguments, arguments_of, conjunction, conjuncts, flat_goal, general_goal, is_atom_named,
-    joined, name_of, new_goal, with_arguments, with_more_arguments, with_scratch_heap,
+    joined, name_of, new_goal, with_arguments, with_more_arguments,
 };
 pub use meta_arguments::meta_arguments;
 pub(crate) use options::{Setting, name_in};

@@ -8,8 +8,8 @@ use super::cleanup::Reason;
 use super::limited::LIMITED;
 use super::query::NO_MORE_ANSWERS;
 use super::{Stop, alternative, continuation};
+use crate::machine::record::{self, Record, record};
 use crate::machine::{Exception, Fallible, Machine, Next, Outcome, Point};
-use crate::record::{self, Record, record};
 use crate::term::Cell;
 
 pub(super) static CATCH: Point = alternative!(keep_failing);

@@ -5,8 +5,8 @@
 
 use super::{alternative, continuation};
 use crate::dialect::Dialect;
+use crate::machine::record::{self, RecordedList};
 use crate::machine::{Choice, Exception, Fallible, Machine, Next, Outcome, Point};
-use crate::record::{self, RecordedList};
 use crate::term::{Atom, Cell, known};
 
 /// The open bags of a machine.

@@ -17,6 +17,7 @@ pub(crate) mod call;
 mod capture;
 mod clauses;
 pub(crate) mod cleanup;
+pub(crate) mod collecting;
 mod commit;
 pub(crate) mod constructs;
 pub(crate) mod continuations;
@@ -29,17 +30,24 @@ mod fresh_literals;
 mod fuel;
 mod interrupt;
 pub(crate) mod limited;
+mod literals;
 mod points;
+mod pool;
+pub(crate) mod predicates;
 mod query;
+mod rest;
 mod solve;
 mod steps;
+pub(crate) mod tabling;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tracing;
 mod watching;
 
 pub(crate) use capture::FrameShapes;
+pub(crate) use literals::Literals;
 pub(crate) use points::{alternative, block, continuation};
+pub(crate) use pool::{Pool, Ticket};
 pub(crate) use query::{ANSWER, Query};
 
 use crate::database::Predicate;
@@ -54,7 +62,7 @@ pub(crate) struct Control {
     /// The predicate that runs woken goals, once it has been looked up.
     wakeup: Option<Predicate>,
     bags: findall::Bags,
-    pub tabling: crate::tables::Evaluation,
+    pub tabling: tabling::Evaluation,
     /// The count of inferences at which the fuel is zero.
     granted: u64,
     alarms: alarms::Alarms,

@@ -1,13 +1,12 @@
 //! What an engine may use, and keeping count of it.
 
-mod allocator;
+#![forbid(unsafe_code)]
+
 mod kind;
 mod settings;
 mod storage;
 mod watch;
 
-pub use allocator::ProcessAllocator;
-pub(crate) use allocator::handling_refusal;
 pub use kind::ErrorKind;
 pub use settings::{CancelHandle, Limits};
 pub(crate) use storage::{check_kept_atoms, check_storage, storage_limit};

@@ -7,9 +7,8 @@ use super::leads::Leads;
 use super::reading::directive_goal;
 use super::rehearsal::{rehearse, rehearse_for, solve_hook};
 use crate::interface::{arguments, arguments_of, builtins, conjunction, with_arguments};
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Fallible, Machine, Outcome, traverse};
 use crate::term::{Atom, Cell, Functor, known};
-use crate::traverse;
 
 builtins! {
     /// Expanded is what loading makes of the term: a clause, a directive or a list of them.

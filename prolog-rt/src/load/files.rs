@@ -25,13 +25,13 @@ use super::{Diagnostic, Place, SourceFile};
 use crate::dialect::Dialect;
 use crate::flags::QuotedText;
 use crate::library::Library;
-use crate::limits::{self, handling_refusal};
-use crate::machine::{Fallible, Machine};
+use crate::limits;
+use crate::machine::{Fallible, Machine, traverse};
+use crate::os::allocator::handling_refusal;
 use crate::os::stack;
 use crate::syntax::Operators;
 use crate::system::{self, Aspect, System};
 use crate::term::{Atom, Cell, View, known};
-use crate::traverse;
 
 /// Files may load and include each other this deep. Each level takes some of the Rust stack.
 const DEEPEST_NESTING: usize = 1000;

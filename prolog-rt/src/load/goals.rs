@@ -2,8 +2,7 @@
 
 use crate::database::Meaning;
 use crate::interface::{arguments, arguments_of};
-use crate::machine::{Fallible, Machine};
-use crate::record;
+use crate::machine::{Fallible, Machine, record};
 use crate::term::{Atom, Cell, View};
 
 /// An argument that is called.

@@ -5,6 +5,8 @@
 //! engine. For the translator the engine also keeps a `recording`, and goals are not run but left
 //! to the `startup` of the translated program; `rehearsal` covers the sources that depend on them.
 
+#![forbid(unsafe_code)]
+
 mod allowance;
 mod annotations;
 mod clauses;

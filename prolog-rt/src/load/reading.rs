@@ -13,8 +13,8 @@ use super::rehearsal::rehearse_for;
 use super::spelling::nearest;
 use super::testing::load_test;
 use super::{Place, Severity, SourceFile};
-use crate::interface::{arguments_of, with_scratch_heap};
-use crate::machine::{Fallible, Machine};
+use crate::interface::arguments_of;
+use crate::machine::{Fallible, Machine, with_scratch_heap};
 use crate::syntax::{self, NamedVariable, ReadOptions, Reading};
 use crate::term::{Cell, known};
 

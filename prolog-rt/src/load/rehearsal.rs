@@ -18,11 +18,10 @@ use super::recording::record_goal;
 use super::state::Loading;
 use super::{Diagnostic, Place, Severity};
 use crate::interface::name_of;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Fallible, Machine, Outcome, traverse};
 use crate::stream::{self, StreamId};
 use crate::syntax;
 use crate::term::{Atom, Cell, FlatTerm, Node};
-use crate::traverse;
 
 #[derive(Default)]
 pub(super) struct Rehearsal {

@@ -8,9 +8,8 @@ use super::Severity;
 use super::diagnostics::print_line;
 use super::halting::count_message;
 use crate::host::{Error, host_error};
-use crate::interface::with_scratch_heap;
 use crate::limits::ErrorKind;
-use crate::machine::{Exception, Fallible, Machine, Outcome};
+use crate::machine::{Exception, Fallible, Machine, Outcome, with_scratch_heap};
 use crate::syntax;
 use crate::term::{Cell, known};
 

@@ -18,11 +18,10 @@ use super::recording::record_goal;
 use super::state::{Loading, Origin};
 use super::{Diagnostic, Place, Severity};
 use crate::interface::{arguments, arguments_of, builtins, name_of, new_goal};
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Fallible, Machine, Outcome, traverse};
 use crate::syntax;
 use crate::system::Aspect;
 use crate::term::{Atom, Cell, known};
-use crate::traverse;
 
 builtins! {
     /// Lets a module see the predicates of another.

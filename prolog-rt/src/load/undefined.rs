@@ -13,9 +13,9 @@ use super::spelling::nearest;
 use super::{Diagnostic, Place, Severity};
 use crate::database::Key;
 use crate::flags::Unknown;
-use crate::interface::{arguments, name_of, with_scratch_heap};
+use crate::interface::{arguments, name_of};
 use crate::library::Library;
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Fallible, Machine, with_scratch_heap};
 use crate::syntax::{self, ReadOptions};
 use crate::term::{Atom, Cell, FlatTerm, Functor, Node, known};
 

@@ -1,15 +1,29 @@
 //! The abstract machine: the registers and stacks of one open query.
 
+mod assign;
+mod attempt;
+mod build;
+mod entries;
 mod error;
 mod flat;
 mod heap;
+mod integers;
+mod large_stack;
 mod memory;
+pub(crate) mod record;
 mod stack;
 mod trail;
+pub(crate) mod traverse;
 mod unify;
+pub(crate) mod variant;
 
+pub(crate) use assign::{HeapWord, replace_attributes};
+pub(crate) use attempt::{unify_without_waking, with_scratch_heap};
+pub(crate) use entries::Entries;
 pub(crate) use error::{Exception, Fallible, Outcome};
 pub(crate) use heap::{TermBuilder, unbound_at};
+pub(crate) use integers::IntegerHeap;
+pub(crate) use large_stack::on_large_stack;
 pub(crate) use memory::Memory;
 pub use stack::{Block, Next, Point};
 pub(crate) use stack::{CONDITION_LEVEL, Choice, Frame, KEPT_LEVEL, LEVEL_FLAGS, Live, STOP};

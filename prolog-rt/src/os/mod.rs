@@ -13,8 +13,10 @@ macro_rules! soft_limit {
     }};
 }
 
+pub(crate) mod allocator;
 pub(crate) mod clock;
 pub(crate) mod files;
+pub(crate) mod math;
 pub(crate) mod memory;
 #[cfg_attr(
     not(any(target_os = "linux", target_os = "macos", target_os = "freebsd")),

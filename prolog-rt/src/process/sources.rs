@@ -8,6 +8,7 @@ use super::run;
 use crate::catalogue::EVERYTHING;
 use crate::dialect::Dialect;
 use crate::load::{Diagnostic, Loaded, RAISED, Severity, StaticPredicate};
+use crate::machine::Entries;
 use crate::program::{ImageWriter, PredicateEntry, Program};
 use crate::term::FlatTerm;
 
@@ -79,9 +80,6 @@ pub(crate) fn without_code(
     }
     goals.iter().for_each(|goal| writer.startup_goal(goal));
     let image = writer.finish();
-    // SAFETY: the writer has just made both parts, and there are no blocks to go with them.
-    let program = unsafe {
-        Program::new(dialect, image.atom_text.leak(), image.data.leak(), &[], &EVERYTHING)
-    };
-    Box::leak(Box::new(program))
+    let (atom_text, data) = (image.atom_text.leak(), image.data.leak());
+    Box::leak(Box::new(Program::from_parts(dialect, atom_text, data, Entries::NONE, &EVERYTHING)))
 }

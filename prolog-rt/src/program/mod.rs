@@ -4,22 +4,22 @@
 //! literal and start-up goal. The interpreter can therefore run any predicate, or the rest of any
 //! clause, that compiled code leaves to it.
 
+#![forbid(unsafe_code)]
+
 mod assumptions;
 mod encoding;
-mod literals;
 mod support;
 mod writer;
 
 use std::ops::Range;
 
 pub use assumptions::{Assumption, LASTING_UPDATES, Premise};
-pub(crate) use literals::Literals;
 pub(crate) use support::OpenWorld;
 pub use support::Support;
 pub use writer::{Image, ImageWriter, PredicateEntry};
 
 use crate::dialect::Dialect;
-use crate::machine::Block;
+use crate::machine::{Block, Entries};
 use crate::term::{Atom, Functor, StaticAtoms};
 use encoding::{PREDICATE_WORDS, Section};
 
@@ -28,7 +28,7 @@ pub struct Program {
     dialect: Dialect,
     pub(crate) atoms: StaticAtoms,
     data: &'static [u8],
-    entries: &'static [Option<Block>],
+    entries: Entries,
     support: &'static Support,
 }
 
@@ -44,14 +44,11 @@ pub(crate) struct LinkedPredicate {
 
 impl Program {
     /// A program from its image and the entry blocks of its predicates, by index.
-    ///
-    /// # Safety
-    /// The translator of this version made all of them together.
-    pub const unsafe fn new(
+    pub(crate) const fn from_parts(
         dialect: Dialect,
         atom_text: &'static str,
         data: &'static [u8],
-        entries: &'static [Option<Block>],
+        entries: Entries,
         support: &'static Support,
     ) -> Program {
         let atoms =
@@ -61,8 +58,7 @@ impl Program {
 
     /// A program without predicates.
     pub(crate) const fn without_image(dialect: Dialect, support: &'static Support) -> Program {
-        // SAFETY: every section is empty.
-        unsafe { Program::new(dialect, "", encoding::EMPTY, &[], support) }
+        Program::from_parts(dialect, "", encoding::EMPTY, Entries::NONE, support)
     }
 
     pub(crate) fn dialect(&self) -> Dialect {
@@ -96,7 +92,7 @@ impl Program {
     /// The compiled code of a predicate, if it has any.
     #[inline(always)]
     pub(crate) fn entry(&self, predicate: u32) -> Option<Block> {
-        *self.entries.get(predicate as usize)?
+        self.entries.get(predicate)
     }
 
     /// The index of the static predicate that `module` itself defines.
@@ -110,6 +106,15 @@ impl Program {
             key(predicate.module, predicate.functor)
         });
         position.ok().map(|position| u32::from_le_bytes(sorted[position]))
+    }
+
+    pub(crate) fn literal_count(&self) -> usize {
+        self.words(Section::Literals)
+    }
+
+    /// The term of the image that a literal is built from.
+    pub(crate) fn literal_term(&self, number: usize) -> u32 {
+        self.word(Section::Literals, number)
     }
 
     /// The terms to run as goals, in order, when an engine starts.

@@ -2,7 +2,6 @@
 
 use super::{EngineLoan, EngineState};
 use crate::gc::Collector;
-use crate::globals::save_globals;
 use crate::machine::{
     Choice, Frame, MAX_PREDICATE_ARITY, Memory, Pending, Point, STOP, TrailEntry,
 };
@@ -74,7 +73,7 @@ impl Machine {
     pub(crate) fn with_memory(memory: Memory, engine: Box<EngineState>) -> Box<Machine> {
         crate::gc::start_with_small_pages(&memory);
         let heap = memory.heap.start;
-        let mut machine = Box::new(Machine {
+        Machine::started(Box::new(Machine {
             heap_top: heap,
             heap_limit: heap,
             trail_below: heap,
@@ -102,52 +101,7 @@ impl Machine {
             engine: EngineLoan(Some(engine)),
             template_words: Vec::new(),
             pending_pairs: Vec::new(),
-        });
-        machine.empty_stacks();
-        machine.enlist();
-        machine
-    }
-
-    /// Leaves nothing but `woken` on the heap, and the oldest choice point on the stack.
-    pub(crate) fn empty_stacks(&mut self) {
-        self.heap_top = self.memory.heap.start;
-        self.trail_top = self.memory.trail.start;
-        self.frame = self.memory.stack.end.cast();
-        self.continuation = &STOP;
-        self.choice = self.memory.stack.end.cast();
-        self.cleanup_choice = std::ptr::null_mut();
-        self.has_attvars = false;
-        (self.fuel, self.levels_are_suspect) = Default::default();
-        (self.control, self.held_chains) = Default::default();
-        // SAFETY: the heap and the stack are empty, and larger than what is put on them.
-        unsafe {
-            self.allocate(1).write(Cell::NIL);
-            self.push_choice(&STOP, []);
-        }
-        self.heap_floor = self.heap_top;
-        self.arm();
-    }
-
-    /// Empties the stacks for the next query.
-    pub(crate) fn reset(&mut self) {
-        self.note_pages_in_use();
-        save_globals(self);
-        self.restart_collector();
-        self.empty_stacks();
-        self.release_pages(usize::MAX);
-    }
-
-    /// Does the work of [`Machine::reset`] in a few stores, if the closed query has left nothing
-    /// but terms on the heap and entries on the trail.
-    #[inline]
-    pub(crate) fn reset_if_untouched(&mut self) -> bool {
-        let is_untouched = self.heap_floor == self.memory.heap.start.wrapping_add(1)
-            && !(self.must_pause() || self.has_attvars || self.levels_are_suspect)
-            && self.control.is_idle();
-        if is_untouched {
-            (self.heap_top, self.trail_top) = (self.heap_floor, self.memory.trail.start);
-        }
-        is_untouched
+        }))
     }
 
     /// Notes an atom that has just been made. No goal can be called before its name is.
@@ -170,18 +124,5 @@ impl Machine {
     #[cfg(test)]
     pub(crate) fn for_test(dialect: crate::dialect::Dialect) -> Box<Machine> {
         Machine::new(EngineState::new(crate::program::Program::empty(dialect))).unwrap()
-    }
-
-    /// Empties the stacks, and frees the atoms that calls have left if that is due.
-    #[inline(always)]
-    pub(crate) fn tidy(&mut self, is_thorough: bool) {
-        if is_thorough || !self.reset_if_untouched() {
-            self.reset();
-        }
-        if self.engine.atoms.is_due() {
-            // Empty stacks cannot pass their limit.
-            let _ = self.collect_now(0);
-            self.reset();
-        }
     }
 }

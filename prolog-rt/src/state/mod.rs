@@ -4,6 +4,8 @@
 //! machine. So this is the one module that stands outside the order of the layers: it names them
 //! all, and does only what concerns every part at once.
 
+#![forbid(unsafe_code)]
+
 mod engine;
 mod machine;
 

@@ -5,6 +5,8 @@
 //! encodings. Standard output is flushed before standard input is read and before standard error
 //! is written, so that the three interleave as the program wrote them.
 
+#![forbid(unsafe_code)]
+
 mod access;
 mod device;
 mod encoding;

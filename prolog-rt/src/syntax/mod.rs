@@ -1,5 +1,7 @@
 //! Prolog text: operators, the reader and the writer.
 
+#![forbid(unsafe_code)]
+
 pub(crate) mod characters;
 mod clause_text;
 mod error;

@@ -5,8 +5,7 @@ use super::{
     read_clause_text, read_term, term_text,
 };
 use crate::dialect::Dialect;
-use crate::machine::Machine;
-use crate::order;
+use crate::machine::{Machine, traverse};
 use crate::stream::Stream;
 use crate::term::{Cell, known};
 
@@ -169,7 +168,7 @@ fn what_is_written_reads_back() {
                 let text = term_text(&mut m, term, &options).unwrap();
                 let read = parse(&mut m, &text);
                 assert!(
-                    read.is_some_and(|read| order::is_variant(read, term)),
+                    read.is_some_and(|read| traverse::is_variant(read, term)),
                     "{dialect:?}: {text}"
                 );
             }

@@ -1,4 +1,4 @@
-//! The tables of tabled calls, complete and open. `tabling` fills them.
+//! The complete tables of tabled calls. The interpreter fills them.
 //!
 //! Calls and answers are flat runs of words in hash tables. That takes a fraction of the memory of
 //! a trie and one cache miss for a look-up, but long terms share nothing.
@@ -6,13 +6,12 @@
 //! Open tables belong to the machine that is filling them and reach the engine only when they are
 //! complete. So however a query ends, no other can see a half-filled table.
 
-mod answers;
-mod evaluation;
+#![forbid(unsafe_code)]
+
+mod index;
 mod mode;
 mod store;
 
-pub(crate) use evaluation::{
-    Consumer, Evaluation, OpenTable, Scratch, check_table_space, with_scratch,
-};
+pub(crate) use index::Index;
 pub(crate) use mode::{Aggregate, Mode};
 pub(crate) use store::{Table, Tables};

@@ -9,16 +9,17 @@ use std::rc::Rc;
 
 use hashbrown::HashTable;
 
-use super::answers::{Answers, starts_with, widen};
+use super::index::widen;
 use crate::database::Predicate;
-use crate::term::{Atom, Cell};
+use crate::machine::variant::{Variant, Variants};
+use crate::term::Atom;
 
 /// A call with all its answers.
 pub(crate) struct Table {
-    /// The words of its module and its goal.
-    pub call: Box<[Cell]>,
+    /// Its module and its goal.
+    pub call: Box<Variant>,
     pub hash: u32,
-    pub answers: Answers,
+    pub answers: Variants,
     /// The bits of the predicates that it follows.
     pub reads: u64,
     /// The generation of the database when its evaluation began.
@@ -34,7 +35,7 @@ impl Table {
     }
 
     pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
-        crate::record::for_each_atom(self.call.iter(), &mut visit);
+        self.call.for_each_atom(&mut visit);
         self.answers.for_each_atom(visit);
     }
 }
@@ -48,10 +49,6 @@ pub(crate) struct Tables {
     bytes: usize,
 }
 
-// SAFETY: its pointers and counted references are shared only with the machines of its engine,
-// which change threads together with it.
-unsafe impl Send for Tables {}
-
 impl Tables {
     pub(crate) fn bytes(&self) -> usize {
         self.bytes
@@ -59,8 +56,8 @@ impl Tables {
 
     /// The table for a call, unless it is missing or out of date.
     #[inline]
-    pub(crate) fn find(&mut self, hash: u32, call: &[Cell]) -> Option<Rc<Table>> {
-        let is_wanted = |table: &Rc<Table>| table.hash == hash && starts_with(&table.call, call);
+    pub(crate) fn find(&mut self, hash: u32, call: &Variant) -> Option<Rc<Table>> {
+        let is_wanted = |table: &Rc<Table>| table.hash == hash && table.call.starts_with(call);
         let table = self.complete.find(widen(hash), is_wanted)?;
         if table.reads != 0 && is_outdated(table, &self.watched) {
             self.remove(hash, call);
@@ -77,7 +74,7 @@ impl Tables {
         self.complete.insert_unique(widen(table.hash), table, |table| widen(table.hash));
     }
 
-    pub(crate) fn remove(&mut self, hash: u32, call: &[Cell]) {
+    pub(crate) fn remove(&mut self, hash: u32, call: &Variant) {
         let is_wanted = |table: &Rc<Table>| table.hash == hash && *table.call == *call;
         if let Ok(entry) = self.complete.find_entry(widen(hash), is_wanted) {
             let (table, _) = entry.remove();

@@ -12,9 +12,9 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
+use crate::machine::traverse::{self, Found, Marks};
 use crate::machine::{Fallible, Machine};
 use crate::term::{Atom, Cell, Functor, Stack, Tag, known};
-use crate::traverse::{self, Found, Marks};
 
 /// The bits of a pointer that hold the start of its range. The length is above them.
 const START_BITS: u32 = 30;
@@ -196,7 +196,8 @@ impl Machine {
 
 /// Turns `words`, which hold heap cells, into a template, and counts its variables.
 fn lay_out(words: &mut Vec<Word>, arity: usize, most_words: usize) -> Option<u32> {
-    let mut marks = Marks::default();
+    // SAFETY: the walk reads through the marks, and changes nothing that it reads.
+    let mut marks = unsafe { Marks::new() };
     let mut count = 0;
     // For each unfinished compound: the word that points to it, and the end of that word's run.
     let mut open = Stack::<(usize, usize)>::new();

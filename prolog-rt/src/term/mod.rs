@@ -3,10 +3,12 @@
 mod atom;
 mod cell;
 mod flat;
+mod integer;
 pub(crate) mod known;
 mod list;
 mod rational;
 mod static_atoms;
+mod structure;
 mod view;
 
 pub use atom::Atom;
@@ -14,9 +16,11 @@ pub(crate) use atom::{AtomTable, Text};
 pub(crate) use cell::{BlobKind, Tag};
 pub use cell::{Cell, Functor, MAX_SMALL, MIN_SMALL};
 pub use flat::{FlatTerm, Node};
+pub(crate) use integer::Integer;
 pub(crate) use list::ListShape;
 pub use rational::Rational;
 pub(crate) use static_atoms::StaticAtoms;
+pub(crate) use structure::Structure;
 pub(crate) use view::{Compound, View};
 
 /// A stack for walking a term, which allocates only once it is deep.

@@ -1,5 +1,7 @@
 //! Text in its Prolog forms: atoms, strings, numbers, and lists of codes or characters.
 
+#![forbid(unsafe_code)]
+
 mod char_set;
 mod extract;
 mod float;

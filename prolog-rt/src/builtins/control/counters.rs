@@ -3,8 +3,8 @@
 use crate::arith;
 use crate::interface::builtins;
 use crate::limits;
+use crate::machine::record::{self, Record, record};
 use crate::machine::{Fallible, Machine, Outcome};
-use crate::record::{self, Record, record};
 use crate::template::Word;
 use crate::term::{Cell, View};
 

@@ -7,8 +7,7 @@ use crate::interface::{builtins, general_goal};
 use crate::interpreter::block;
 use crate::interpreter::constructs::unify_each;
 use crate::library::Library;
-use crate::machine::{Fallible, Machine, Next, Outcome};
-use crate::record;
+use crate::machine::{Fallible, Machine, Next, Outcome, record};
 use crate::term::{Atom, Cell, Functor, known};
 
 builtins! {

@@ -5,12 +5,11 @@ use crate::builtins::stream::position::position_term;
 use crate::flags::QuotedText;
 use crate::interface::{Setting, TextForm, builtins};
 use crate::load;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Fallible, Machine, Outcome, traverse};
 use crate::stream::{self, Position, StreamId, input_stream, stream_term};
 use crate::syntax::{self, ReadOptions, ReadTerm, Span, SyntaxError, WriteOptions};
 use crate::term::{Cell, known};
 use crate::text::{Accept, text_of};
-use crate::traverse;
 
 builtins! {
     /// Term is the next term of the current input, or `end_of_file`.

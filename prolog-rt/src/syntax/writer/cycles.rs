@@ -3,9 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Writer;
-use crate::machine::Fallible;
+use crate::machine::{Fallible, traverse};
 use crate::term::{Cell, known};
-use crate::traverse;
 
 /// The greatest `max_depth` down to which a cycle is written over and over instead.
 const DEEPEST_UNROLLING: u32 = 1 << 20;

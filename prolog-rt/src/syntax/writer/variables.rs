@@ -6,10 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Attributes, Place, Task, Writer};
 use crate::attributes::copy_chain;
-use crate::machine::Fallible;
+use crate::machine::{Fallible, traverse};
 use crate::syntax::characters::is_variable_name;
 use crate::term::{Cell, View, known};
-use crate::traverse;
 
 impl Writer<'_> {
     pub(super) fn variable(&mut self, variable: Cell, depth: u32) -> Fallible<()> {

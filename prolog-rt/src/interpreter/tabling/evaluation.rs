@@ -3,11 +3,10 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::Mode;
-use super::answers::{Answers, Index, starts_with};
-use super::store::{Table, Tables};
+use crate::machine::record::Record;
+use crate::machine::variant::{Encoder, Variant, Variants};
 use crate::machine::{Choice, Fallible, Machine};
-use crate::record::Record;
+use crate::tables::{Index, Mode, Table, Tables};
 use crate::term::{Atom, Cell};
 
 /// The tabling part of a machine.
@@ -23,20 +22,12 @@ pub(crate) struct Evaluation {
     pub(crate) held: Vec<(*mut Choice, Rc<Table>)>,
     /// About what the open tables and their consumers take.
     bytes: usize,
-    pub(crate) scratch: Option<Box<Scratch>>,
-}
-
-/// Room for encoding a call or an answer.
-#[derive(Default)]
-pub(crate) struct Scratch {
-    pub words: Vec<Cell>,
-    pub variables: Vec<Cell>,
+    pub(crate) encoder: Option<Box<Encoder>>,
 }
 
 /// A table that may get more answers.
-#[derive(Default)]
 pub(crate) struct OpenTable {
-    pub call: Box<[Cell]>,
+    pub call: Box<Variant>,
     pub hash: u32,
     pub is_ground: bool,
     pub is_incremental: bool,
@@ -44,7 +35,7 @@ pub(crate) struct OpenTable {
     pub is_abolished: bool,
     /// How the last values of an answer are aggregated.
     pub modes: Box<[Mode]>,
-    pub answers: Answers,
+    pub answers: Variants,
     /// The answers by their values that are not aggregated. The first is not in it.
     pub index: Index,
     /// For each answer up to the last such, whether a better one has taken its place.
@@ -83,6 +74,24 @@ pub(crate) struct Consumer {
 }
 
 impl OpenTable {
+    /// A table without answers.
+    #[inline]
+    pub fn new(call: Box<Variant>, hash: u32) -> OpenTable {
+        OpenTable {
+            call,
+            hash,
+            is_ground: false,
+            is_incremental: false,
+            is_abolished: false,
+            modes: Box::default(),
+            answers: Variants::default(),
+            index: Index::default(),
+            replaced: Vec::new(),
+            waiting: Vec::new(),
+            bytes: 0,
+        }
+    }
+
     /// Whether it has the only answer that it can have.
     #[inline(always)]
     pub fn is_proved(&self) -> bool {
@@ -96,8 +105,8 @@ impl OpenTable {
 
     /// The answer that starts with `key`, which has this hash.
     #[inline(always)]
-    pub fn find(&self, hash: u32, key: &[Cell]) -> Option<usize> {
-        let is_wanted = |number| starts_with(self.answers.get(number), key);
+    pub fn find(&self, hash: u32, key: &Variant) -> Option<usize> {
+        let is_wanted = |number| self.answers.get(number).starts_with(key);
         // Many tables have one answer, and so need no index.
         let first = || (self.answers.len() > 0 && is_wanted(0)).then_some(0);
         self.index.find(hash, is_wanted).or_else(first)
@@ -133,7 +142,7 @@ impl OpenTable {
 impl Evaluation {
     /// The position of the open table for a call.
     #[inline]
-    pub(crate) fn find(&self, hash: u32, call: &[Cell]) -> Option<usize> {
+    pub(crate) fn find(&self, hash: u32, call: &Variant) -> Option<usize> {
         self.positions.find(hash, |position| *self.open[position].call == *call)
     }
 
@@ -202,7 +211,7 @@ impl Evaluation {
 
     /// Adds an answer that is new, and makes the consumers of its table ready.
     #[inline(always)]
-    pub(crate) fn add_answer(&mut self, position: usize, hash: u32, answer: &[Cell]) {
+    pub(crate) fn add_answer(&mut self, position: usize, hash: u32, answer: &Variant) {
         let table = &mut self.open[position];
         if table.answers.len() > 0 {
             table.index.insert(hash, table.answers.len());
@@ -313,7 +322,7 @@ impl Evaluation {
     /// Shows `visit` every atom that is held here and not by the engine, some more than once.
     pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
         for table in &self.open {
-            crate::record::for_each_atom(table.call.iter(), &mut *visit);
+            table.call.for_each_atom(&mut *visit);
             table.answers.for_each_atom(&mut *visit);
         }
         let waiting = self.open.iter().flat_map(|table| &table.waiting);
@@ -326,7 +335,7 @@ impl Evaluation {
 
 /// Raises the error for the stack limit if the tables and the stacks together have passed it.
 #[inline(always)]
-pub(crate) fn check_table_space(m: &mut Machine) -> Fallible<()> {
+pub(super) fn check_table_space(m: &mut Machine) -> Fallible<()> {
     if tables_fit(m) { Ok(()) } else { make_table_space(m) }
 }
 
@@ -346,12 +355,12 @@ fn make_table_space(m: &mut Machine) -> Fallible<()> {
 
 /// Runs `work` with the machine's room for encoding, or with new room if that is in use.
 #[inline(always)]
-pub(crate) fn with_scratch<T>(
+pub(super) fn with_encoder<T>(
     m: &mut Machine,
-    work: impl FnOnce(&mut Machine, &mut Scratch) -> T,
+    work: impl FnOnce(&mut Machine, &mut Encoder) -> T,
 ) -> T {
-    let mut scratch = m.control.tabling.scratch.take().unwrap_or_default();
-    let result = work(m, &mut scratch);
-    m.control.tabling.scratch = Some(scratch);
+    let mut encoder = m.control.tabling.encoder.take().unwrap_or_default();
+    let result = work(m, &mut encoder);
+    m.control.tabling.encoder = Some(encoder);
     result
 }

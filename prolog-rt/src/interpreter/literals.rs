@@ -3,9 +3,8 @@
 //! They lie outside the heap, so the collector skips them. Each engine has its own copy, made on
 //! first use, which lets an operation on terms mark their words while it runs.
 
-use super::Program;
-use super::encoding::Section;
 use crate::machine::Machine;
+use crate::program::Program;
 use crate::term::Cell;
 
 pub(crate) struct Literals {
@@ -16,7 +15,7 @@ pub(crate) struct Literals {
 
 impl Literals {
     pub fn new(program: &Program) -> Literals {
-        let roots = vec![Cell::UNSET; program.words(Section::Literals)].into();
+        let roots = vec![Cell::UNSET; program.literal_count()].into();
         Literals { roots, words: Vec::new() }
     }
 }
@@ -86,7 +85,7 @@ impl Machine {
     #[inline(never)]
     fn build_literal(&mut self, number: u32) -> Cell {
         let (start, number) = (self.heap_top, number as usize);
-        let term = self.engine.program.word(Section::Literals, number);
+        let term = self.engine.program.literal_term(number);
         let limit = std::mem::replace(&mut self.memory.limit, usize::MAX);
         let root = self.build_image_term(term, &[]).expect("there is no limit to pass");
         self.memory.limit = limit;

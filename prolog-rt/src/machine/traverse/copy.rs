@@ -16,14 +16,6 @@ struct Run {
     shareable: bool,
 }
 
-impl Machine {
-    /// Whether a pointer cell is not one of the engine's literals, which are ground and finite.
-    #[inline(always)]
-    pub(crate) fn is_on_heap(&self, term: Cell) -> bool {
-        self.memory.heap.contains(&term.address())
-    }
-}
-
 /// A copy with fresh variables and copies of their attributes. Ground subterms are shared.
 #[inline]
 pub(crate) fn copy_term(m: &mut Machine, term: Cell) -> Fallible<Cell> {
@@ -57,7 +49,8 @@ fn copy(m: &mut Machine, term: Cell, share_ground: bool, attributes: bool) -> Fa
 fn try_copy(m: &mut Machine, term: Cell, share_ground: bool, attributes: bool) -> Option<Cell> {
     let heap = m.memory.heap.start;
     let end = m.heap_top.wrapping_add(m.room());
-    let mut marks = Marks::default();
+    // SAFETY: the walk reads through the marks, and changes nothing that it reads.
+    let mut marks = unsafe { Marks::new() };
     let mut outer = Stack::<Run>::new();
     // A variable is made where it first occurs, so even the root needs a word of the heap.
     let root = m.allocate_checked(1);

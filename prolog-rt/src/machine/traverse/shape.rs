@@ -11,7 +11,8 @@ const CLOSED: Cell = Cell::small(1);
 
 /// `cyclic_term/1`. Attributes do not count.
 pub(crate) fn is_cyclic(m: &Machine, term: Cell) -> bool {
-    let mut marks = Marks::default();
+    // SAFETY: the walk reads through the marks, and changes nothing that it reads.
+    let mut marks = unsafe { Marks::new() };
     let mut outer = Stack::new();
     let (mut open, mut slot, mut left) = (Cell::UNSET, &raw const term, 1);
     loop {
@@ -44,7 +45,8 @@ pub(crate) fn is_cyclic(m: &Machine, term: Cell) -> bool {
 
 /// The words that a term and its attributes take, counting shared parts once.
 pub(crate) fn term_size(term: Cell) -> usize {
-    let mut marks = Marks::default();
+    // SAFETY: the walk reads through the marks, and changes nothing that it reads.
+    let mut marks = unsafe { Marks::new() };
     let mut pending = vec![&raw const term];
     let mut words = 0;
     while let Some(slot) = pending.pop() {

@@ -28,8 +28,10 @@ pub(crate) fn unify_with_occurs_check(m: &mut Machine, left: Cell, right: Cell) 
 pub(crate) fn subsumes(m: &mut Machine, general: Cell, specific: Cell) -> bool {
     let variables = term_variables(m, specific);
     m.without_binding(|m| {
-        let mut marks = Marks::default();
-        m.unify(general, specific)
+        let unifies = m.unify(general, specific);
+        // SAFETY: only variables are marked, and nothing is bound meanwhile.
+        let mut marks = unsafe { Marks::new() };
+        unifies
             && variables.iter().map(|variable| variable.deref()).all(|value| {
                 // A variable met before now dereferences to its mark.
                 value.is_var().then(|| marks.mark_variable(value, 0)).is_some()

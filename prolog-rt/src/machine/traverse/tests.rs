@@ -7,14 +7,12 @@ use dashu_int::IBig;
 use super::variables::occurs_in;
 use super::{
     copy_term, copy_term_without_attributes, duplicate_term, first_variable, is_cyclic, is_ground,
-    subsumes, term_attvars, term_hash, term_singletons, term_size, term_variables, unifier,
-    unify_with_occurs_check,
+    is_variant, subsumes, term_attvars, term_hash, term_singletons, term_size, term_variables,
+    unifier, unify_with_occurs_check,
 };
 use crate::arith::Random;
 use crate::dialect::Dialect;
-use crate::machine::Machine;
-use crate::order;
-use crate::record;
+use crate::machine::{Machine, record};
 use crate::term::{Cell, FlatTerm, Functor, Node, Tag, known};
 
 /// Random terms that share subterms and variables, some of which are words of other terms.
@@ -94,7 +92,7 @@ fn flat(m: &mut Machine, term: Cell) -> FlatTerm {
 fn equalities_agree_with_flat_terms() {
     for_random_pairs(false, |m, left, right| {
         let (flat_left, flat_right) = (m.flatten(left).unwrap(), m.flatten(right).unwrap());
-        assert_eq!(order::is_variant(left, right), flat_left.0 == flat_right.0);
+        assert_eq!(is_variant(left, right), flat_left.0 == flat_right.0);
         assert_eq!(m.identical(left, right), flat_left == flat_right);
         assert_eq!(m.compare(left, right).is_eq(), flat_left == flat_right);
         assert_eq!(m.compare(left, right), m.compare(right, left).reverse());
@@ -150,7 +148,7 @@ fn copies_are_variants_with_fresh_variables() {
             assert_eq!(term_attvars(m, copy).len(), term_attvars(m, term).len());
             assert!(term_variables(m, copy).iter().all(|&variable| !occurs_in(m, variable, term)));
         }
-        assert!(order::is_variant(term, shared) && order::is_variant(duplicate, recalled));
+        assert!(is_variant(term, shared) && is_variant(duplicate, recalled));
         assert_eq!(term_size(duplicate), term_size(term));
         assert_ne!(duplicate, term);
         if !is_cyclic(m, term) {
@@ -179,7 +177,7 @@ fn deep_and_heavily_shared_terms_take_linear_time_and_no_rust_stack() {
         assert!(!is_cyclic(m, term));
         let record = record::record(m, term).unwrap();
         for copy in [copy_term(m, term).unwrap(), record::recall(m, &record).unwrap()] {
-            assert!(order::is_variant(term, copy) && !m.identical(term, copy));
+            assert!(is_variant(term, copy) && !m.identical(term, copy));
             assert_eq!(term_size(copy), depth * (width + 2));
         }
     };

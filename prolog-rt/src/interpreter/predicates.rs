@@ -1,11 +1,9 @@
-//! The predicates that call goals. The interpreter holds their code.
+//! The predicates that call goals.
 
+use super::call::call_callee;
+use super::constructs::{self, construct};
+use super::{block, cleanup, continuations, determinism, exceptions, findall, limited};
 use crate::interface::{Answer, builtins};
-use crate::interpreter::call::call_callee;
-use crate::interpreter::constructs::{self, construct};
-use crate::interpreter::{
-    block, cleanup, continuations, determinism, exceptions, findall, limited,
-};
 use crate::machine::{Fallible, Machine, Next};
 use crate::term::{Cell, known};
 

@@ -123,7 +123,8 @@ fn search(
     term: Cell,
     mut visit: impl FnMut(&mut Marks, Found) -> ControlFlow<Cell, Option<(*const Cell, usize)>>,
 ) -> ControlFlow<Cell> {
-    let mut marks = Marks::default();
+    // SAFETY: the walk reads through the marks, and changes nothing that it reads.
+    let mut marks = unsafe { Marks::new() };
     let mut pending = Stack::new();
     let (mut slot, mut left) = (&raw const term, 1);
     loop {

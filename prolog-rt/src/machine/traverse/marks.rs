@@ -10,9 +10,6 @@ use crate::term::{Cell, Stack};
 const ENTRY: usize = 1;
 
 /// The marks of one traversal, which are removed when this is dropped.
-///
-/// While a term other than a variable is marked, terms are read only through [`Marks::read`].
-#[derive(Default)]
 pub(crate) struct Marks {
     entries: Stack<Entry>,
     variables: Stack<Cell>,
@@ -35,6 +32,14 @@ pub(crate) enum Found {
 }
 
 impl Marks {
+    /// # Safety
+    /// Until it is dropped, a marked term other than a variable is read only through
+    /// [`Marks::read`], no marked word is written, and no other traversal marks the same terms.
+    #[inline(always)]
+    pub unsafe fn new() -> Marks {
+        Marks { entries: Stack::new(), variables: Stack::new() }
+    }
+
     /// Dereferences the word at `slot`, looking under marks.
     ///
     /// # Safety
@@ -116,7 +121,7 @@ impl Drop for Marks {
 
 /// The note, if this word is the mark of a variable.
 #[inline(always)]
-pub(crate) fn variable_note(word: Cell) -> Option<usize> {
+pub(super) fn variable_note(word: Cell) -> Option<usize> {
     word.as_marker().filter(|mark| mark & ENTRY == 0).map(|mark| mark >> 1)
 }
 

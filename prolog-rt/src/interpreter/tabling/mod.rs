@@ -12,9 +12,10 @@
 //! all the answers that it has not seen, and backtracks over them as over facts.
 
 mod calls;
+mod evaluation;
 mod modes;
 mod predicates;
 mod schedule;
-mod variant;
 
+pub(crate) use evaluation::Evaluation;
 pub(crate) use predicates::BUILTINS;

@@ -62,8 +62,8 @@ pub(crate) fn walk_pairs<T>(
             if count > 0 {
                 pending.push((lefts, rights, count));
             }
-            (lefts, count) = inside(left);
-            (rights, _) = inside(right);
+            let (one, other) = (inside(left), inside(right));
+            (lefts, rights, count) = (one.0, other.0, one.1.min(other.1));
         }
         (lefts, rights, count) = pending.pop()?;
     }

@@ -4,18 +4,19 @@
 
 use std::rc::Rc;
 
+use super::evaluation::{OpenTable, with_encoder};
 use super::modes::parse_modes;
 use super::schedule::{produce, suspend};
-use super::variant::{bind_answer, encode, hash, new_template};
+use crate::machine::variant::{Encoder, Variant, bind_answer};
 use crate::machine::{Fallible, Machine, Next, Point};
-use crate::tables::{self, Mode, OpenTable, Scratch, Table};
+use crate::tables::{Mode, Table};
 use crate::term::{Cell, known};
 
 /// What the tables have for a call.
 enum Lookup {
     Complete(Rc<Table>),
     Open(usize),
-    Missing(Box<[Cell]>, u32),
+    Missing(Box<Variant>, u32),
 }
 
 /// Its slots are a template and the number of the next answer. The machine holds the table.
@@ -44,7 +45,7 @@ pub(super) unsafe fn call_moded(
     [modes, clauses, module, goal, is_incremental]: [Cell; 5],
 ) -> Fallible<Next> {
     let (lookup, template, modes) =
-        tables::with_scratch(m, |m, scratch| look_up(m, scratch, [module, goal], modes))?;
+        with_encoder(m, |m, encoder| look_up(m, encoder, [module, goal], modes))?;
     // SAFETY: the caller's promise. The template has the variables of the table's call.
     unsafe {
         match lookup {
@@ -55,12 +56,10 @@ pub(super) unsafe fn call_moded(
             Lookup::Open(position) => suspend(m, position, template),
             Lookup::Missing(call, hash) => {
                 let table = OpenTable {
-                    call,
-                    hash,
                     is_ground: template.arguments().is_empty(),
                     is_incremental: is_incremental == Cell::atom(known::TRUE),
                     modes: modes.into(),
-                    ..OpenTable::default()
+                    ..OpenTable::new(call, hash)
                 };
                 produce(m, table, template, clauses)
             }
@@ -68,25 +67,30 @@ pub(super) unsafe fn call_moded(
     }
 }
 
-/// Also gives the template of the call, whose last variables are those of the modes.
+/// Also gives the call's template: a term whose arguments are its variables, those of the modes
+/// last. An answer is their values.
 #[inline(always)]
 fn look_up(
     m: &mut Machine,
-    Scratch { words, variables }: &mut Scratch,
+    encoder: &mut Encoder,
     call: [Cell; 2],
     modes: Cell,
 ) -> Fallible<(Lookup, Cell, Vec<Mode>)> {
-    encode(m, &call, words, variables)?;
-    let modes = if modes == Cell::NIL { Vec::new() } else { parse_modes(m, modes, variables)? };
-    let hash = hash(words);
-    let lookup = if let Some(table) = m.engine.tables.find(hash, words) {
+    encoder.encode(m, &call)?;
+    let modes = if modes == Cell::NIL {
+        Vec::new()
+    } else {
+        parse_modes(m, modes, &mut encoder.variables)?
+    };
+    let hash = encoder.variant().hash();
+    let lookup = if let Some(table) = m.engine.tables.find(hash, encoder.variant()) {
         Lookup::Complete(table)
-    } else if let Some(position) = m.control.tabling.find(hash, words) {
+    } else if let Some(position) = m.control.tabling.find(hash, encoder.variant()) {
         Lookup::Open(position)
     } else {
-        Lookup::Missing(words[..].into(), hash)
+        Lookup::Missing(encoder.variant().into(), hash)
     };
-    Ok((lookup, new_template(m, variables), modes))
+    Ok((lookup, m.new_compound(known::CURLY, &encoder.variables), modes))
 }
 
 /// Binds the template of a call to each answer of its table in turn.

@@ -2,10 +2,11 @@
 //!
 //! A better answer is added after the rest, so that consumers see it, and the old one is skipped.
 
-use super::variant::{decode_all, encode, hash};
+use super::evaluation::check_table_space;
 use crate::arith;
+use crate::machine::variant::{Encoder, KeptVariant, decode_all};
 use crate::machine::{Fallible, Machine};
-use crate::tables::{Aggregate, Mode, Scratch, check_table_space};
+use crate::tables::{Aggregate, Mode};
 use crate::term::{Atom, Cell, Stack, known};
 
 /// Reads a list such as `[min(V), lattice(W, Name)]`, and moves its variables to the end.
@@ -39,18 +40,18 @@ fn parse_mode(m: &Machine, module: Atom, item: Cell, variables: &[Cell]) -> Opti
 /// Combines an answer with the one that has the same values in the other arguments, if any does.
 pub(super) fn add_moded_answer(
     m: &mut Machine,
-    Scratch { words, variables }: &mut Scratch,
+    encoder: &mut Encoder,
     position: usize,
     values: &[Cell],
 ) -> Fallible<()> {
     let keys = values.len() - m.control.tabling.open[position].modes.len();
-    encode(m, &values[..keys], words, variables)?;
-    let (hash, table) = (hash(words), &m.control.tabling.open[position]);
-    if let Some(number) = table.find(hash, words) {
-        let old_words = Stack::from_slice(table.answers.get(number));
-        let old = decode_all(m, &old_words)?;
+    encoder.encode(m, &values[..keys])?;
+    let (hash, table) = (encoder.variant().hash(), &m.control.tabling.open[position]);
+    if let Some(number) = table.find(hash, encoder.variant()) {
+        let kept = KeptVariant::from(table.answers.get(number));
+        let old = decode_all(m, &kept)?;
         let mut combined = Stack::from_slice(values);
-        for index in 0..keys * usize::from(!variables.is_empty()) {
+        for index in 0..keys * usize::from(!encoder.variables.is_empty()) {
             // An old value may share variables with the other arguments.
             m.unify(old[index], values[index]);
         }
@@ -59,15 +60,15 @@ pub(super) fn add_moded_answer(
             let Some(value) = mode.combine(m, old[index], values[index])? else { return Ok(()) };
             combined[index] = value;
         }
-        encode(m, &combined, words, variables)?;
-        if words[..] == old_words[..] {
+        encoder.encode(m, &combined)?;
+        if *encoder.variant() == *kept {
             return Ok(());
         }
         m.control.tabling.open[position].retire(hash, number);
     } else {
-        encode(m, values, words, variables)?;
+        encoder.encode(m, values)?;
     }
-    m.control.tabling.add_answer(position, hash, words);
+    m.control.tabling.add_answer(position, hash, encoder.variant());
     check_table_space(m)
 }
 

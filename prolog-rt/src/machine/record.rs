@@ -3,9 +3,9 @@
 //! A record holds the words of a heap copy, with offsets for addresses. Recalling it is one pass
 //! that adds the new address to them.
 
+use crate::machine::traverse::{Found, Marks};
 use crate::machine::{Fallible, Machine};
 use crate::term::{Atom, Cell, Stack, Tag};
-use crate::traverse::{Found, Marks};
 
 /// A term that outlives backtracking, with its sharing, cycles and attributes.
 ///
@@ -68,7 +68,7 @@ impl RecordedList {
 }
 
 /// Shows `visit` the atoms and functor names among stored words.
-pub(crate) fn for_each_atom<'a>(
+pub(super) fn for_each_atom<'a>(
     mut words: impl Iterator<Item = &'a Cell>,
     mut visit: impl FnMut(Atom),
 ) {
@@ -144,7 +144,8 @@ fn load(m: &mut Machine, words: &[Cell]) -> Fallible<Cell> {
 
 /// Appends a copy of `term` to `words`, with its root at `root`. Says whether it has attributes.
 fn store(term: Cell, words: &mut Vec<Cell>, root: usize) -> bool {
-    let mut marks = Marks::default();
+    // SAFETY: the walk reads through the marks, and changes nothing that it reads.
+    let mut marks = unsafe { Marks::new() };
     let mut pending = Stack::new();
     let mut has_attvars = false;
     let (mut from, mut to, mut left) = (&raw const term, root, 1);

@@ -13,13 +13,15 @@ mod shape;
 mod tests;
 mod unification;
 mod variables;
+mod variants;
 
 pub(crate) use copy::{copy_term, copy_term_without_attributes, duplicate_term};
 pub(crate) use hash::term_hash;
-pub(crate) use marks::{Found, Marks, variable_note};
+pub(crate) use marks::{Found, Marks};
 pub(crate) use pairs::{Step, walk_pairs};
 pub(crate) use shape::{is_cyclic, term_size};
 pub(crate) use unification::{subsumes, unifier, unify_with_occurs_check};
 pub(crate) use variables::{
     first_variable, is_ground, term_attvars, term_singletons, term_variables,
 };
+pub(crate) use variants::is_variant;

@@ -5,13 +5,13 @@
 use std::ptr;
 
 use super::calls::return_answers;
+use super::evaluation::{Consumer, OpenTable, check_table_space, with_encoder};
 use super::modes::add_moded_answer;
-use super::variant::{bind_answer, decode_all, encode, hash};
 use crate::interpreter::constructs::{attempt, cut_and_fail};
 use crate::interpreter::continuation;
+use crate::machine::record::{self, record};
+use crate::machine::variant::{Encoder, KeptVariant, bind_answer, decode_all};
 use crate::machine::{Exception, Fallible, Frame, Machine, Next, Point};
-use crate::record::{self, record};
-use crate::tables::{self, Consumer, OpenTable, Scratch, check_table_space};
 use crate::term::{Cell, Stack, known};
 
 /// Where the clauses of a table end. Its slots are the template and the position of the table.
@@ -64,11 +64,9 @@ pub(super) unsafe fn produce(
 unsafe fn add_answer(m: &mut Machine, [template, position]: [Cell; 2]) -> Fallible<Next> {
     m.tick();
     let (position, values) = (position.small_value() as usize, template.arguments());
-    tables::with_scratch(m, |m, scratch| {
-        match m.control.tabling.open[position].modes.is_empty() {
-            true => add_plain_answer(m, scratch, position, values),
-            false => add_moded_answer(m, scratch, position, values),
-        }
+    with_encoder(m, |m, encoder| match m.control.tabling.open[position].modes.is_empty() {
+        true => add_plain_answer(m, encoder, position, values),
+        false => add_moded_answer(m, encoder, position, values),
     })?;
     if values.is_empty()
         && let Some(producer) = m.control.tabling.producers.last()
@@ -84,16 +82,16 @@ unsafe fn add_answer(m: &mut Machine, [template, position]: [Cell; 2]) -> Fallib
 #[inline(always)]
 fn add_plain_answer(
     m: &mut Machine,
-    Scratch { words, variables }: &mut Scratch,
+    encoder: &mut Encoder,
     position: usize,
     values: &[Cell],
 ) -> Fallible<()> {
-    encode(m, values, words, variables)?;
-    let hash = hash(words);
-    if m.control.tabling.open[position].find(hash, words).is_some() {
+    encoder.encode(m, values)?;
+    let hash = encoder.variant().hash();
+    if m.control.tabling.open[position].find(hash, encoder.variant()).is_some() {
         return Ok(());
     }
-    m.control.tabling.add_answer(position, hash, words);
+    m.control.tabling.add_answer(position, hash, encoder.variant());
     check_table_space(m)
 }
 
@@ -130,8 +128,8 @@ pub(super) unsafe fn suspend(m: &mut Machine, source: usize, template: Cell) -> 
 /// The error for a call that needs all the answers of a table which depends on that very call.
 #[cold]
 fn incomplete(m: &mut Machine, action: &str, position: usize) -> Exception {
-    let words = m.control.tabling.open[position].call.clone();
-    let goal = match decode_all(m, &words) {
+    let call = KeptVariant::from(&*m.control.tabling.open[position].call);
+    let goal = match decode_all(m, &call) {
         Ok(call) if call[0] == Cell::atom(known::USER) => call[1],
         Ok(call) => m.new_compound(known::COLON, &call),
         Err(overflow) => return overflow,

@@ -17,7 +17,7 @@ pub struct ProcessAllocator;
 impl ProcessAllocator {
     /// Fits the allocator to the process's limits. It must come before any thread starts.
     pub fn prepare_for_threads(&self) {
-        crate::os::memory::share_one_arena();
+        super::memory::share_one_arena();
     }
 }
 
@@ -41,7 +41,7 @@ fn granted(memory: *mut u8, bytes: usize) -> *mut u8 {
 fn refused(bytes: usize) {
     // Setting it keeps a second refusal, on the way out, from coming back here.
     if !REFUSAL_IS_HANDLED.replace(true) {
-        crate::os::outbox::send_all();
+        super::outbox::send_all();
         // There is nowhere left to report that this fails.
         _ = writeln!(
             std::io::stderr(),

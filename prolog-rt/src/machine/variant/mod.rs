@@ -4,13 +4,19 @@
 //! term is its functor word, a blob is its header and raw words, and a variable is a marker that
 //! holds its number. No run of some terms is a prefix of a run of as many others.
 
+mod sequence;
+
 use std::hash::BuildHasher;
+use std::ptr;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::machine::{Fallible, Machine, Outcome};
-use crate::term::{BlobKind, Cell, Stack, Tag, known};
-use crate::traverse::{self, Found, Marks};
+pub(crate) use sequence::Variants;
+
+use super::record::for_each_atom;
+use super::traverse::{self, Found, Marks};
+use super::{Fallible, Machine, Outcome};
+use crate::term::{Atom, BlobKind, Cell, Stack, Tag};
 
 /// Terms are tested for cycles only once they have this many words.
 const UNSUSPECTED_WORDS: usize = 1 << 16;
@@ -20,29 +26,103 @@ enum Refusal {
     Attributed,
 }
 
-#[inline(always)]
-pub(super) fn hash(words: &[Cell]) -> u32 {
-    let hash = FxBuildHasher.hash_one(words);
-    (hash ^ hash >> 32) as u32
+/// The words of some whole terms. Only an [`Encoder`] makes them, so decoding can rely on that.
+#[derive(PartialEq, Eq)]
+#[repr(transparent)]
+pub(crate) struct Variant([Cell]);
+
+impl Variant {
+    /// # Safety
+    /// The words are those of whole terms.
+    #[inline(always)]
+    unsafe fn from_words(words: &[Cell]) -> &Variant {
+        // SAFETY: the type is transparent.
+        unsafe { &*(ptr::from_ref(words) as *const Variant) }
+    }
+
+    #[inline(always)]
+    pub fn hash(&self) -> u32 {
+        let hash = FxBuildHasher.hash_one(&self.0);
+        (hash ^ hash >> 32) as u32
+    }
+
+    /// Whether its first terms are those of `prefix`. Most are too short for a library call.
+    #[inline(always)]
+    pub fn starts_with(&self, prefix: &Variant) -> bool {
+        let (words, prefix) = (&self.0, &prefix.0);
+        words.len() >= prefix.len() && words.iter().zip(prefix).all(|(one, other)| one == other)
+    }
+
+    /// Whether its first nodes are these atoms and functor words.
+    pub fn starts_with_nodes(&self, nodes: &[Cell]) -> bool {
+        self.0.starts_with(nodes)
+    }
+
+    /// Shows `visit` every atom and functor name, some more than once.
+    pub fn for_each_atom(&self, visit: impl FnMut(Atom)) {
+        for_each_atom(self.0.iter(), visit);
+    }
 }
 
-/// Replaces `words` by those of `terms`, and `variables` by theirs in order.
-#[inline(always)]
-pub(super) fn encode(
-    m: &mut Machine,
-    terms: &[Cell],
-    words: &mut Vec<Cell>,
-    variables: &mut Vec<Cell>,
-) -> Fallible<()> {
-    words.clear();
-    variables.clear();
-    for term in terms.iter().map(|term| term.deref()) {
-        if term.is_pointer() {
-            return encode_any(m, terms, words, variables);
-        }
-        words.push(term);
+impl From<&Variant> for Box<Variant> {
+    #[inline]
+    fn from(variant: &Variant) -> Box<Variant> {
+        let words = Box::<[Cell]>::from(&variant.0);
+        // SAFETY: the type is transparent.
+        unsafe { Box::from_raw(Box::into_raw(words) as *mut Variant) }
     }
-    Ok(())
+}
+
+/// A copy of a variant, which takes no allocation if it is short.
+pub(crate) struct KeptVariant(Stack<Cell>);
+
+impl From<&Variant> for KeptVariant {
+    #[inline]
+    fn from(variant: &Variant) -> KeptVariant {
+        KeptVariant(Stack::from_slice(&variant.0))
+    }
+}
+
+impl std::ops::Deref for KeptVariant {
+    type Target = Variant;
+
+    #[inline]
+    fn deref(&self) -> &Variant {
+        // SAFETY: these are the words of a variant.
+        unsafe { Variant::from_words(&self.0) }
+    }
+}
+
+/// Room for encoding terms.
+#[derive(Default)]
+pub(crate) struct Encoder {
+    words: Vec<Cell>,
+    /// The variables of the terms that were encoded last, in order.
+    pub variables: Vec<Cell>,
+}
+
+impl Encoder {
+    /// Encodes `terms`, in place of what it has held.
+    #[inline(always)]
+    pub fn encode(&mut self, m: &mut Machine, terms: &[Cell]) -> Fallible<()> {
+        let Encoder { words, variables } = self;
+        words.clear();
+        variables.clear();
+        for term in terms.iter().map(|term| term.deref()) {
+            if term.is_pointer() {
+                return encode_any(m, terms, words, variables).inspect_err(|_| words.clear());
+            }
+            words.push(term);
+        }
+        Ok(())
+    }
+
+    /// The terms that were encoded last.
+    #[inline(always)]
+    pub fn variant(&self) -> &Variant {
+        // SAFETY: an encoding that fails leaves no words.
+        unsafe { Variant::from_words(&self.words) }
+    }
 }
 
 fn encode_any(
@@ -75,7 +155,8 @@ fn walk(
 ) -> Result<(), Refusal> {
     words.clear();
     variables.clear();
-    let mut marks = Marks::default();
+    // SAFETY: the walk reads through the marks, and changes nothing that it reads.
+    let mut marks = unsafe { Marks::new() };
     let mut pending = Stack::new();
     let (mut from, mut left) = (terms.as_ptr(), terms.len());
     loop {
@@ -118,14 +199,14 @@ fn walk(
     }
 }
 
-/// Builds the terms whose words came from [`encode`], and gives each to `take` with its position.
+/// Builds the terms, and gives each to `take` with its position.
 #[inline(always)]
-pub(super) fn decode(
+fn decode(
     m: &mut Machine,
-    words: &[Cell],
+    terms: &Variant,
     mut take: impl FnMut(&mut Machine, usize, Cell),
 ) -> Fallible<()> {
-    let (mut rest, mut position, mut variables) = (words, 0, Stack::new());
+    let (mut rest, mut position, mut variables) = (&terms.0, 0, Stack::new());
     while let Some((&word, after)) = rest.split_first() {
         let term = if word.is_small() || word.is_atom() {
             rest = after;
@@ -183,24 +264,18 @@ fn build(m: &mut Machine, rest: &mut &[Cell], variables: &mut Stack<Cell>) -> Fa
     Ok(root)
 }
 
-/// The terms whose words came from [`encode`].
-pub(super) fn decode_all(m: &mut Machine, words: &[Cell]) -> Fallible<Stack<Cell>> {
+/// Builds the terms.
+pub(crate) fn decode_all(m: &mut Machine, variant: &Variant) -> Fallible<Stack<Cell>> {
     let mut terms = Stack::new();
-    decode(m, words, |_, _, term| terms.push(term))?;
+    decode(m, variant, |_, _, term| terms.push(term))?;
     Ok(terms)
 }
 
-/// A term whose arguments are the variables of a call. An answer is their values.
-#[inline]
-pub(super) fn new_template(m: &mut Machine, variables: &[Cell]) -> Cell {
-    m.new_compound(known::CURLY, variables)
-}
-
-/// Gives the variables of a template the values in an answer.
+/// Gives the variables that are the arguments of a template the values in an answer.
 ///
 /// They are unbound unless `nb_setarg/3` has replaced one, and then the answer must unify.
 #[inline(always)]
-pub(super) fn bind_answer(m: &mut Machine, template: Cell, answer: &[Cell]) -> Outcome {
+pub(crate) fn bind_answer(m: &mut Machine, template: Cell, answer: &Variant) -> Outcome {
     let (variables, mut holds) = (template.arguments(), true);
     decode(m, answer, |m, position, value| match variables.get(position).map(|it| it.deref()) {
         // SAFETY: it is dereferenced, and its tag has just been tested.

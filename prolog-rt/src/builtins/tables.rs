@@ -1,0 +1,56 @@
+//! Declaring and abolishing tables.
+
+use crate::interface::builtins;
+use crate::machine::variant::{KeptVariant, Variant, decode_all};
+use crate::machine::{Machine, Outcome, with_scratch_heap};
+use crate::term::{Cell, known};
+
+builtins! {
+    /// Forgets every table.
+    ext semidet State "abolish_all_tables"() => abolish_all_tables;
+    /// Forgets the tables whose calls unify with Goal.
+    ext semidet State "abolish_table_subgoals"(In) => abolish_table_subgoals;
+    /// Says that the predicate `Module:Name/Arity` is tabled.
+    ext semidet Definitions "$declare_tabled"(In) => declare_tabled;
+}
+
+fn abolish_all_tables(m: &mut Machine, []: [Cell; 0]) -> Outcome {
+    m.engine.tables.clear();
+    m.control.tabling.open.iter_mut().for_each(|table| table.is_abolished = true);
+    Ok(true)
+}
+
+fn abolish_table_subgoals(m: &mut Machine, [goal]: [Cell; 1]) -> Outcome {
+    let (module, goal, functor) = m.callable_in(known::USER, goal)?;
+    let Some(predicate) = m.visible_predicate(module, functor) else { return Ok(true) };
+    let name = if functor.arity() == 0 { goal } else { predicate.functor.word() };
+    let matches = |m: &mut Machine, call: &Variant| -> Outcome {
+        if !call.starts_with_nodes(&[Cell::atom(predicate.module), name]) {
+            return Ok(false);
+        }
+        with_scratch_heap(m, |m| {
+            let call = decode_all(m, call)?[1];
+            let mut pairs = call.arguments().iter().zip(goal.arguments());
+            Ok(pairs.all(|(&stored, &wanted)| m.unify(stored, wanted)))
+        })
+    };
+    for table in m.engine.tables.all() {
+        if matches(m, &table.call)? {
+            m.engine.tables.remove(table.hash, &table.call);
+        }
+    }
+    for position in 0..m.control.tabling.open.len() {
+        let call = KeptVariant::from(&*m.control.tabling.open[position].call);
+        m.control.tabling.open[position].is_abolished |= matches(m, &call)?;
+    }
+    Ok(true)
+}
+
+fn declare_tabled(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
+    let (module, functor) = m.expect_indicator(known::USER, indicator)?;
+    // If its file is being loaded again, any table may rest on the old clauses.
+    if m.predicate(module, functor).is_tabled.replace(true) {
+        abolish_all_tables(m, [])?;
+    }
+    Ok(true)
+}

@@ -1,0 +1,205 @@
+//! The machines of an engine, and the queries that the host has open on them.
+//!
+//! A machine has at most one such query, and the pool keeps the two together. Whatever runs Prolog
+//! borrows the pool, so no query is run or closed, and no stack emptied, from inside another.
+
+use std::{io, ptr};
+
+use super::Query;
+use crate::database::Predicate;
+use crate::globals::{publish_globals, refresh_globals};
+use crate::machine::{Fallible, Machine, Memory};
+use crate::state::EngineState;
+use crate::term::{Cell, Functor, known};
+
+/// The most machines that are kept without a query, besides the current one.
+const MOST_IDLE: usize = 4;
+
+/// Names the machine of an open query.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Ticket(u64);
+
+/// The fields are in the order in which they must be dropped: the engine's state goes last.
+pub(crate) struct Pool {
+    /// The other machines that have an open query, most recently run last.
+    parked: Vec<(Ticket, Query, Box<Machine>)>,
+    idle: Vec<Box<Machine>>,
+    /// The machine that holds the engine's state.
+    current: Box<Machine>,
+    /// The open query of `current`, if it has one.
+    query: Option<Query>,
+    /// The name of that query, once it has been left open.
+    owner: Option<Ticket>,
+    tickets: u64,
+    /// Set while Prolog runs, so that it stays set after a panic.
+    pub is_running: bool,
+}
+
+// SAFETY: the pool owns every machine and the state, which point only at one another. What they
+// hold of the host's is `Send`.
+unsafe impl Send for Pool {}
+
+const NO_QUERY: &str = "the current machine has a query";
+
+impl Pool {
+    pub fn new(state: Box<EngineState>) -> io::Result<Pool> {
+        let current = Machine::new(state)?;
+        let (parked, idle) = Default::default();
+        Ok(Pool { parked, idle, current, query: None, owner: None, tickets: 0, is_running: false })
+    }
+
+    /// The machine that holds the engine's state.
+    #[inline(always)]
+    pub fn current(&mut self) -> &mut Machine {
+        &mut self.current
+    }
+
+    /// Makes a machine without a query the current one.
+    #[inline]
+    pub fn vacate(&mut self) -> io::Result<()> {
+        if self.query.is_some() { self.replace_current() } else { Ok(()) }
+    }
+
+    /// Prepares to call a predicate on the current machine, which has no query. Each answer shows
+    /// `shown` as it is then.
+    #[inline(always)]
+    pub fn open(&mut self, callee: Predicate, arguments: &[Cell], shown: &[Cell]) {
+        assert!(self.query.is_none(), "a machine has one query of the host's");
+        assert!(callee.arity() == arguments.len(), "an entry has its predicate's arity");
+        assert!(shown.len() <= Functor::MAX_ARITY);
+        let m = &mut *self.current;
+        // SAFETY: every argument of `kept` is written, the machine is at rest, and the registers
+        // hold the callee's arguments. Volatile writes keep the copies word by word: a wider read
+        // of words that have just been written stalls for longer than a small call takes.
+        self.query = Some(unsafe {
+            for (register, &argument) in m.a.iter_mut().zip(arguments) {
+                ptr::write_volatile(register, argument);
+            }
+            let (kept, slots) = m.new_unfilled(Functor::new(known::CALL, shown.len()));
+            for (index, &term) in shown.iter().enumerate() {
+                slots.add(index).write_volatile(term);
+            }
+            m.open_call(callee, kept)
+        });
+    }
+
+    /// Runs the current query to its next answer, and gives the term that holds what is shown.
+    #[inline(always)]
+    pub fn advance(&mut self) -> Fallible<Option<Cell>> {
+        let (m, query) = (&mut *self.current, self.query.as_mut().expect(NO_QUERY));
+        // SAFETY: it is the only open query of its machine.
+        unsafe {
+            let found = m.start_watch() && m.next_outermost_answer(query)?;
+            Ok(found.then(|| query.kept()))
+        }
+    }
+
+    /// Whether the current query has left a choice point.
+    #[inline(always)]
+    pub fn has_alternatives(&self) -> bool {
+        self.query.as_ref().is_some_and(|query| self.current.has_alternatives(query))
+    }
+
+    /// Cuts the current query, if there is one, which runs its clean-up handlers.
+    pub fn close(&mut self) -> Fallible<()> {
+        self.owner = None;
+        // SAFETY: it is the only open query of its machine.
+        self.query.take().map_or(Ok(()), |query| unsafe { self.current.close_query(query) })
+    }
+
+    /// Does the work of [`Pool::close`] and [`Pool::tidy`], if that runs no Prolog.
+    #[inline(always)]
+    pub fn close_if_finished(&mut self) -> bool {
+        let m = &mut *self.current;
+        let Some(query) = self.query.take_if(|query| !m.has_alternatives(query)) else {
+            return false;
+        };
+        self.owner = None;
+        // SAFETY: it is the only open query of its machine, and has nothing left to cut.
+        unsafe {
+            m.close_finished_query(query);
+            m.tidy(false);
+        }
+        true
+    }
+
+    /// Empties the stacks of the current machine, which has no query.
+    pub fn tidy(&mut self, is_thorough: bool) {
+        assert!(self.query.is_none(), "the stacks of an open query are in use");
+        // SAFETY: no query is open.
+        unsafe { self.current.tidy(is_thorough) };
+    }
+
+    /// Names the query that has just been opened, so that it can be left open.
+    pub fn occupy(&mut self) -> Ticket {
+        self.tickets += 1;
+        *self.owner.insert(Ticket(self.tickets))
+    }
+
+    /// Whether a query is open besides the current one.
+    pub fn has_parked_queries(&self) -> bool {
+        !self.parked.is_empty()
+    }
+
+    /// Makes the machine of an open query the current one.
+    pub fn resume(&mut self, ticket: Ticket) {
+        if self.owner != Some(ticket) {
+            let position = self.parked.iter().rposition(|parked| parked.0 == ticket);
+            let (_, query, machine) =
+                self.parked.remove(position.expect("an open query has a machine"));
+            self.switch_to(machine, Some((ticket, query)));
+        }
+    }
+
+    /// Changes the stack limit. A machine cannot outgrow its reservation, so more takes new ones.
+    pub fn set_stack_limit(&mut self, bytes: usize) -> io::Result<()> {
+        let earlier = self.current.engine.stack_limit;
+        if bytes != earlier {
+            self.current.set_stack_limit(bytes);
+            self.idle.clear();
+        }
+        if bytes > earlier {
+            self.replace_current()?;
+            self.idle.clear();
+        }
+        Ok(())
+    }
+
+    fn replace_current(&mut self) -> io::Result<()> {
+        if let Some(machine) = self.idle.pop() {
+            self.switch_to(machine, None);
+            return Ok(());
+        }
+        let memory = Memory::reserve(self.current.engine.stack_limit)?;
+        let machine = Machine::with_memory(memory, self.take_state());
+        self.set_current(machine, None);
+        Ok(())
+    }
+
+    fn switch_to(&mut self, mut machine: Box<Machine>, open: Option<(Ticket, Query)>) {
+        machine.engine.0 = Some(self.take_state());
+        let limit = machine.engine.stack_limit;
+        if machine.memory.limit != limit {
+            machine.set_stack_limit(limit);
+        }
+        refresh_globals(&mut machine);
+        self.set_current(machine, open);
+    }
+
+    fn take_state(&mut self) -> Box<EngineState> {
+        publish_globals(&mut self.current);
+        self.current.engine.0.take().expect("the current machine holds the state")
+    }
+
+    fn set_current(&mut self, machine: Box<Machine>, open: Option<(Ticket, Query)>) {
+        let earlier = std::mem::replace(&mut self.current, machine);
+        let left = (self.owner, self.query.take());
+        (self.owner, self.query) = open.unzip();
+        match left {
+            (Some(ticket), Some(query)) => self.parked.push((ticket, query, earlier)),
+            (_, None) if self.idle.len() < MOST_IDLE => self.idle.push(earlier),
+            // Only a panic leaves a query without a name, and nothing can close it.
+            _ => {}
+        }
+    }
+}

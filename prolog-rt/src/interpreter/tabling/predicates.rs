@@ -1,0 +1,27 @@
+//! The predicates that call tabled goals.
+
+use super::calls::{call_moded, call_plain};
+use super::schedule::negate;
+use crate::interface::builtins;
+use crate::interpreter::block;
+use crate::machine::{Fallible, Machine, Next};
+use crate::term::{Cell, known};
+
+builtins! {
+    /// The tabled Goal has no answer. It must not depend on the goal that negates it.
+    ext control Calls "tnot"(In) => block!(tnot);
+    /// Answers Goal of Module from its table, which Clauses fills and which may be incremental.
+    ext control Calls "$tabled"(Any, In, Any, In) => block!(call_plain);
+    /// The same after a list of Modes, which aggregate some variables of Goal.
+    ext control Calls "$tabled"(Any, Any, In, Any, In) => block!(call_moded);
+}
+
+unsafe fn tnot(m: &mut Machine, [goal]: [Cell; 1]) -> Fallible<Next> {
+    let (module, _, functor) = m.callable_in(known::USER, goal)?;
+    if !m.visible_predicate(module, functor).is_some_and(|found| found.is_tabled.get()) {
+        let indicator = m.indicator(functor);
+        return Err(m.permission_error("tnot", "non_tabled_procedure", indicator));
+    }
+    // SAFETY: the block contract.
+    unsafe { negate(m, goal) }
+}

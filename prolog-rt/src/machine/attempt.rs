@@ -1,0 +1,38 @@
+//! Attempts that are undone without a choice point.
+
+use super::{Fallible, Machine};
+use crate::term::Cell;
+
+/// Runs `work` and, unless it raises an exception, backtracks over it.
+///
+/// As after any backtracking, the cells that it has made are no longer valid.
+pub(crate) fn with_scratch_heap<T>(
+    m: &mut Machine,
+    work: impl FnOnce(&mut Machine) -> Fallible<T>,
+) -> Fallible<T> {
+    let mark = m.mark();
+    let result = work(m);
+    match result {
+        // SAFETY: attempts nest, so the mark is the newest; and the cell invariant.
+        Ok(_) => unsafe { m.undo(mark) },
+        Err(_) => m.commit(mark),
+    }
+    result
+}
+
+/// Unifies two terms, or gives `None` if hooks of attributed variables would have a say.
+/// Only with `Some(true)` does anything stay bound.
+#[inline]
+pub(crate) fn unify_without_waking(m: &mut Machine, left: Cell, right: Cell) -> Option<bool> {
+    // SAFETY: `woken` is a word of the heap.
+    let woken = |m: &Machine| unsafe { *m.woken };
+    let (mark, waiting) = (m.mark(), woken(m));
+    let unified = m.unify(left, right);
+    if unified && woken(m) == waiting {
+        m.commit(mark);
+        return Some(true);
+    }
+    // SAFETY: the mark was taken above, and nothing made since is kept.
+    unsafe { m.undo(mark) };
+    (!unified).then_some(false)
+}

@@ -1,0 +1,106 @@
+//! The ways in for generated code that rest on a promise of the translator's.
+//!
+//! Whatever hands a [`Converter`] out of this crate is `unsafe`, since a cell does not borrow its
+//! heap. Each function here states its promise and passes the call on.
+
+use crate::dialect::Dialect;
+use crate::embed::Engine;
+use crate::embed::calls::{Entry, Update};
+use crate::embed::predicates::{self, Unifier};
+use crate::host::converter::{Converted, Converter, Decode, Encode};
+use crate::host::{BoxError, Error, Term, scratch};
+use crate::machine::{Block, Entries};
+use crate::program::{Program, Support};
+use crate::term::Cell;
+
+impl Program {
+    /// A program from its image and the entry blocks of its predicates, by index.
+    ///
+    /// # Safety
+    /// The translator of this version made all of them together.
+    pub const unsafe fn new(
+        dialect: Dialect,
+        atom_text: &'static str,
+        data: &'static [u8],
+        entries: &'static [Option<Block>],
+        support: &'static Support,
+    ) -> Program {
+        // SAFETY: the caller's promise.
+        Program::from_parts(dialect, atom_text, data, unsafe { Entries::new(entries) }, support)
+    }
+}
+
+impl Entry {
+    /// The predicate at `index` in the image of the engines that it is called on.
+    ///
+    /// # Safety
+    /// The closures of its calls keep the contract of [`Converter`].
+    pub const unsafe fn new(index: u32, indicator: &'static str) -> Entry {
+        Entry::at(index, indicator)
+    }
+}
+
+impl Update {
+    /// Changes the predicate `name` of the engine's module, and says whether that succeeded.
+    ///
+    /// # Safety
+    /// The closure keeps the contract of [`Converter`].
+    pub unsafe fn apply<const N: usize>(
+        self,
+        engine: &Engine,
+        name: &str,
+        arguments: impl Fn(&mut Converter) -> Converted<[Cell; N]>,
+    ) -> Result<bool, Error> {
+        self.apply_to(engine, name, &|converter| {
+            let arguments = arguments(converter)?;
+            converter.construct(name, &arguments)
+        })
+    }
+}
+
+/// Defines a predicate of the engine's module that has at most one answer.
+///
+/// # Safety
+/// Both functions keep the contract of [`Converter`].
+pub unsafe fn define_semidet<T: 'static>(
+    engine: &Engine,
+    name: &str,
+    arity: usize,
+    call: impl FnMut(&mut Converter, &[Cell]) -> Converted<Result<Option<T>, BoxError>> + Send + 'static,
+    unify: Unifier<T>,
+) -> Result<(), Error> {
+    predicates::define_semidet(engine, name, arity, call, unify)
+}
+
+/// Defines a predicate of the engine's module that has an answer for each item of an iterator.
+///
+/// # Safety
+/// Both functions keep the contract of [`Converter`].
+pub unsafe fn define_nondet<R: IntoIterator<IntoIter: Send + 'static> + 'static>(
+    engine: &Engine,
+    name: &str,
+    arity: usize,
+    call: impl FnMut(&mut Converter, &[Cell]) -> Converted<Result<R, BoxError>> + Send + 'static,
+    unify: Unifier<R::Item>,
+) -> Result<(), Error> {
+    predicates::define_nondet(engine, name, arity, call, unify)
+}
+
+/// The term for a value of the type `T`.
+///
+/// # Panics
+/// If it takes more than a gigabyte.
+///
+/// # Safety
+/// `T` keeps the contract of [`Converter`].
+pub unsafe fn to_term<T: Encode<V>, V>(value: &V) -> Term {
+    scratch::to_term::<T, V>(value)
+}
+
+/// The value of the type `T` that a term stands for.
+///
+/// # Safety
+/// `T` keeps the contract of [`Converter`].
+pub unsafe fn from_term<T: Decode>(term: &Term) -> Result<T::Value, Error> {
+    scratch::from_term::<T>(term)
+}
