@@ -3,6 +3,7 @@
 use crate::interface::builtins;
 use crate::machine::variant::{KeptVariant, Variant, decode_all};
 use crate::machine::{Machine, Outcome, with_scratch_heap};
+use crate::tables::Pattern;
 use crate::term::{Cell, known};
 
 builtins! {
@@ -34,7 +35,8 @@ fn abolish_table_subgoals(m: &mut Machine, [goal]: [Cell; 1]) -> Outcome {
             Ok(pairs.all(|(&stored, &wanted)| m.unify(stored, wanted)))
         })
     };
-    for table in m.engine.tables.all() {
+    let pattern = Pattern::new(predicate.module, predicate.functor, goal);
+    for table in m.engine.tables.candidates(&pattern) {
         if matches(m, &table.call)? {
             m.engine.tables.remove(table.hash, &table.call);
         }

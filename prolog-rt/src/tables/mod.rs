@@ -10,8 +10,10 @@
 
 mod index;
 mod mode;
+mod sorted;
 mod store;
 
 pub(crate) use index::Index;
 pub(crate) use mode::{Aggregate, Mode};
+pub(crate) use sorted::Pattern;
 pub(crate) use store::{Table, Tables};

@@ -10,6 +10,7 @@ use std::rc::Rc;
 use hashbrown::HashTable;
 
 use super::index::widen;
+use super::sorted::{Pattern, SortedCalls};
 use crate::database::Predicate;
 use crate::machine::variant::{Variant, Variants};
 use crate::term::Atom;
@@ -44,6 +45,8 @@ impl Table {
 #[derive(Default)]
 pub(crate) struct Tables {
     complete: HashTable<Rc<Table>>,
+    /// The same tables, once one has been looked for by a goal that need not be its variant.
+    sorted: Option<SortedCalls>,
     /// The incremental dynamic predicates.
     watched: Vec<Predicate>,
     bytes: usize,
@@ -70,6 +73,10 @@ impl Tables {
         // A query that Rust ran in the middle of the evaluation may have made the same table.
         self.remove(table.hash, &table.call);
         self.bytes += table.bytes();
+        if let Some(sorted) = &mut self.sorted {
+            sorted.insert(&table);
+            self.bytes += SortedCalls::bytes_for(&table);
+        }
         table.is_stored.set(true);
         self.complete.insert_unique(widen(table.hash), table, |table| widen(table.hash));
     }
@@ -80,15 +87,32 @@ impl Tables {
             let (table, _) = entry.remove();
             table.is_stored.set(false);
             self.bytes -= table.bytes();
+            if let Some(sorted) = &mut self.sorted {
+                sorted.remove(&table);
+                self.bytes -= SortedCalls::bytes_for(&table);
+            }
         }
     }
 
-    pub(crate) fn all(&self) -> Vec<Rc<Table>> {
-        self.complete.iter().cloned().collect()
+    /// The tables whose calls may unify with a goal. Few others are among them.
+    pub(crate) fn candidates(&mut self, pattern: &Pattern) -> Vec<Rc<Table>> {
+        let sorted = self.sorted.get_or_insert_with(|| {
+            let mut sorted = SortedCalls::default();
+            for table in &self.complete {
+                sorted.insert(table);
+                self.bytes += SortedCalls::bytes_for(table);
+            }
+            sorted
+        });
+        sorted.search(pattern)
     }
 
-    pub(crate) fn remove_outdated(&mut self) {
-        for table in self.all() {
+    /// Frees what would be made again if it were needed: outdated tables, and the sorted calls.
+    pub(crate) fn shrink(&mut self) {
+        if self.sorted.take().is_some() {
+            self.bytes -= self.complete.iter().map(|it| SortedCalls::bytes_for(it)).sum::<usize>();
+        }
+        for table in Vec::from_iter(self.complete.iter().cloned()) {
             if is_outdated(&table, &self.watched) {
                 self.remove(table.hash, &table.call);
             }
@@ -97,7 +121,7 @@ impl Tables {
 
     pub(crate) fn clear(&mut self) {
         std::mem::take(&mut self.complete).into_iter().for_each(|it| it.is_stored.set(false));
-        self.bytes = 0;
+        (self.sorted, self.bytes) = (None, 0);
     }
 
     /// Makes incremental tables follow a dynamic predicate from now on.

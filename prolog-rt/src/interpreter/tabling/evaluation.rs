@@ -349,7 +349,7 @@ fn tables_fit(m: &Machine) -> bool {
 
 #[cold]
 fn make_table_space(m: &mut Machine) -> Fallible<()> {
-    m.engine.tables.remove_outdated();
+    m.engine.tables.shrink();
     if tables_fit(m) { Ok(()) } else { Err(m.stack_overflow()) }
 }
 

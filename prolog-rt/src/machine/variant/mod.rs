@@ -5,6 +5,7 @@
 //! holds its number. No run of some terms is a prefix of a run of as many others.
 
 mod sequence;
+mod symbol;
 
 use std::hash::BuildHasher;
 use std::ptr;
@@ -12,6 +13,7 @@ use std::ptr;
 use rustc_hash::FxBuildHasher;
 
 pub(crate) use sequence::Variants;
+pub(crate) use symbol::Symbol;
 
 use super::record::for_each_atom;
 use super::traverse::{self, Found, Marks};
