@@ -6,12 +6,12 @@
 
 #![forbid(unsafe_code)]
 
-use crate::machine::{Fallible, Machine, replace_attributes};
+use crate::machine::{Context, Fallible, replace_attributes};
 use crate::term::{Cell, known};
 
 /// Gives a dereferenced variable the attribute of `module`, or with `None` takes that away.
 #[inline]
-pub(crate) fn set_attribute(m: &mut Machine, variable: Cell, module: Cell, value: Option<Cell>) {
+pub(crate) fn set_attribute(m: &mut Context, variable: Cell, module: Cell, value: Option<Cell>) {
     let (earlier, later) = split_at(variable.attributes(), module);
     let rest = value.map_or(later, |value| m.new_compound(known::ATT, &[module, value, later]));
     let chain = prepend(m, &earlier, rest);
@@ -25,7 +25,7 @@ pub(crate) fn link(chain: Cell) -> Option<[Cell; 3]> {
 }
 
 /// A copy of the links of a chain, with the same values.
-pub(crate) fn copy_chain(m: &mut Machine, chain: Cell) -> Fallible<Cell> {
+pub(crate) fn copy_chain(m: &mut Context, chain: Cell) -> Fallible<Cell> {
     // No module is called by a marker, so every attribute comes before it.
     let (all, _) = split_at(chain, Cell::UNSET);
     m.reserve(4 * all.len())?;
@@ -47,22 +47,22 @@ fn split_at(mut chain: Cell, module: Cell) -> (Vec<[Cell; 2]>, Cell) {
 }
 
 #[inline]
-fn prepend(m: &mut Machine, earlier: &[[Cell; 2]], chain: Cell) -> Cell {
+fn prepend(m: &mut Context, earlier: &[[Cell; 2]], chain: Cell) -> Cell {
     let add =
         |more, &[module, value]: &[Cell; 2]| m.new_compound(known::ATT, &[module, value, more]);
     earlier.iter().rfold(chain, add)
 }
 
 /// Gives a dereferenced variable its attributes. Without any, it is a plain variable.
-pub(crate) fn set_chain(m: &mut Machine, variable: Cell, chain: Cell) {
+pub(crate) fn set_chain(m: &mut Context, variable: Cell, chain: Cell) {
     note_residue(m, variable);
     replace_attributes(m, variable, chain);
 }
 
 /// Adds a variable to the list that `call_residue_vars/2` keeps in a global, while that runs.
 #[inline]
-fn note_residue(m: &mut Machine, variable: Cell) {
-    if let Some(word) = m.globals.word(known::RESIDUE) {
+fn note_residue(m: &mut Context, variable: Cell) {
+    if let Some(word) = m.globals().word(known::RESIDUE) {
         let noted = word.get();
         if noted != Cell::UNSET && noted.deref().is_list() {
             let longer = m.new_cons(variable, noted);

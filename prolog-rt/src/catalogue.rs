@@ -7,7 +7,7 @@
 use crate::dialect::Dialect;
 use crate::instructions::Semidet;
 use crate::interface::{Builtin, Code, find_in};
-use crate::machine::Machine;
+use crate::machine::Context;
 use crate::program::{OpenWorld, Program, Support};
 use crate::{builtins, database, fd, host, interpreter, load, syntax};
 
@@ -17,7 +17,7 @@ pub static EVERYTHING: Support = Support::open(
     OpenWorld {
         load_library: load::load_library,
         wake_constraints: fd::wake_constraints,
-        deoptimise: Machine::deoptimise,
+        deoptimise: Context::deoptimise,
     },
 );
 

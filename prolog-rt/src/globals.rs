@@ -9,7 +9,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::machine::record::{self, Record};
-use crate::machine::{Fallible, HeapWord, Machine, traverse};
+use crate::machine::{Context, Fallible, HeapWord, traverse};
 use crate::term::{Atom, Cell};
 
 /// The global variables that a query has used.
@@ -58,10 +58,10 @@ pub(crate) type SavedGlobals = FxHashMap<Atom, Record>;
 
 /// The value of a global variable, if it has one.
 #[inline]
-pub(crate) fn global(m: &mut Machine, name: Atom) -> Fallible<Option<Cell>> {
-    let word = match m.globals.word(name) {
+pub(crate) fn global(m: &mut Context, name: Atom) -> Fallible<Option<Cell>> {
+    let word = match m.globals().word(name) {
         Some(word) => word,
-        None if m.engine.saved_globals.contains_key(&name) => {
+        None if m.engine().saved_globals.contains_key(&name) => {
             let value = saved_global(m, name)?;
             new_global_word(m, name, value, false)
         }
@@ -71,8 +71,8 @@ pub(crate) fn global(m: &mut Machine, name: Atom) -> Fallible<Option<Cell>> {
 }
 
 /// Sets a global variable until backtracking.
-pub(crate) fn set_global(m: &mut Machine, name: Atom, value: Cell) -> Fallible<()> {
-    let word = match m.globals.0.get_mut(&name) {
+pub(crate) fn set_global(m: &mut Context, name: Atom, value: Cell) -> Fallible<()> {
+    let word = match m.globals_mut().0.get_mut(&name) {
         Some(global) => {
             global.may_be_trailed = true;
             HeapWord::of_variable(global.word)
@@ -87,8 +87,8 @@ pub(crate) fn set_global(m: &mut Machine, name: Atom, value: Cell) -> Fallible<(
 }
 
 /// Sets a global variable for good, to `value` itself.
-pub(crate) fn link_global(m: &mut Machine, name: Atom, value: Cell) {
-    match m.globals.0.get(&name) {
+pub(crate) fn link_global(m: &mut Context, name: Atom, value: Cell) {
+    match m.globals().0.get(&name) {
         Some(&Global { word, may_be_trailed: false }) => {
             HeapWord::of_variable(word).assign_permanently(m, value);
         }
@@ -97,23 +97,23 @@ pub(crate) fn link_global(m: &mut Machine, name: Atom, value: Cell) {
     }
 }
 
-pub(crate) fn delete_global(m: &mut Machine, name: Atom) {
-    m.globals.0.remove(&name);
-    m.engine.saved_globals.remove(&name);
+pub(crate) fn delete_global(m: &mut Context, name: Atom) {
+    m.globals_mut().0.remove(&name);
+    m.engine_mut().saved_globals.remove(&name);
 }
 
 /// The names that may have a value, in a stable order.
-pub(crate) fn global_names(m: &Machine) -> Vec<Atom> {
-    let saved = m.engine.saved_globals.keys().copied();
-    let mut names: Vec<Atom> = m.globals.names().chain(saved).collect();
+pub(crate) fn global_names(m: &Context) -> Vec<Atom> {
+    let saved = m.engine().saved_globals.keys().copied();
+    let mut names: Vec<Atom> = m.globals().names().chain(saved).collect();
     names.sort_unstable_by_key(|name| name.index());
     names.dedup();
     names
 }
 
 /// Takes over what other queries have assigned while this one was suspended.
-pub(crate) fn refresh_globals(m: &mut Machine) {
-    for (name, Global { word, .. }) in m.globals.0.clone() {
+pub(crate) fn refresh_globals(m: &mut Context) {
+    for (name, Global { word, .. }) in m.globals().0.clone() {
         let own = HeapWord::of_variable(word).get();
         match saved_global(m, name) {
             Ok(new) if new == own => {}
@@ -126,32 +126,32 @@ pub(crate) fn refresh_globals(m: &mut Machine) {
 }
 
 /// A copy of the engine's value, or [`Cell::UNSET`].
-fn saved_global(m: &mut Machine, name: Atom) -> Fallible<Cell> {
-    let Some(record) = m.engine.saved_globals.remove(&name) else {
+fn saved_global(m: &mut Context, name: Atom) -> Fallible<Cell> {
+    let Some(record) = m.engine_mut().saved_globals.remove(&name) else {
         return Ok(Cell::UNSET);
     };
     let recalled = record::recall(m, &record);
-    m.engine.saved_globals.insert(name, record);
+    m.engine_mut().saved_globals.insert(name, record);
     recalled
 }
 
 /// Hands the present values to the engine, for its other queries to see.
-pub(crate) fn publish_globals(m: &mut Machine) {
-    for (name, Global { word, .. }) in m.globals.0.clone() {
+pub(crate) fn publish_globals(m: &mut Context) {
+    for (name, Global { word, .. }) in m.globals().0.clone() {
         let value = HeapWord::of_variable(word).get();
         // A value that there is no room to copy is lost, and reading it raises an error.
         match (value != Cell::UNSET).then(|| record::record(m, value)) {
-            Some(Ok(record)) => m.engine.saved_globals.insert(name, record),
-            _ => m.engine.saved_globals.remove(&name),
+            Some(Ok(record)) => m.engine_mut().saved_globals.insert(name, record),
+            _ => m.engine_mut().saved_globals.remove(&name),
         };
     }
 }
 
 #[cold]
-fn new_global_word(m: &mut Machine, name: Atom, value: Cell, may_be_trailed: bool) -> HeapWord {
+fn new_global_word(m: &mut Context, name: Atom, value: Cell, may_be_trailed: bool) -> HeapWord {
     let word = m.new_var();
     HeapWord::of_variable(word).assign(m, value);
     m.freeze_heap();
-    m.globals.0.insert(name, Global { word, may_be_trailed });
+    m.globals_mut().0.insert(name, Global { word, may_be_trailed });
     HeapWord::of_variable(word)
 }

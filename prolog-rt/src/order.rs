@@ -6,11 +6,11 @@ use std::cmp::Ordering;
 
 use crate::arith::Number;
 use crate::dialect::Dialect;
-use crate::machine::Machine;
+use crate::machine::Context;
 use crate::machine::traverse::{Step, walk_pairs};
 use crate::term::{Atom, Cell, View, known};
 
-impl Machine {
+impl Context {
     /// Compares two terms in the standard order.
     #[inline]
     pub fn compare(&self, left: Cell, right: Cell) -> Ordering {
@@ -48,14 +48,14 @@ impl Machine {
 
 /// Keys are mostly atoms, or small terms of them, and those need no stack.
 #[inline(never)]
-fn compare_any(m: &Machine, left: Cell, right: Cell) -> Ordering {
+fn compare_any(m: &Context, left: Cell, right: Cell) -> Ordering {
     let inner =
         |left, right| compare_flat(m, left, right, |left, right| compare_constants(m, left, right));
     compare_flat(m, left, right, inner).unwrap_or_else(|| compare_deep(m, left, right))
 }
 
 #[inline(always)]
-fn compare_constants(m: &Machine, left: Cell, right: Cell) -> Option<Ordering> {
+fn compare_constants(m: &Context, left: Cell, right: Cell) -> Option<Ordering> {
     if left == right {
         Some(Ordering::Equal)
     } else if left.is_small() && right.is_small() {
@@ -68,7 +68,7 @@ fn compare_constants(m: &Machine, left: Cell, right: Cell) -> Option<Ordering> {
 /// Compares constants, and terms with one functor whose arguments `compare_inner` can decide.
 #[inline(always)]
 fn compare_flat(
-    m: &Machine,
+    m: &Context,
     left: Cell,
     right: Cell,
     compare_inner: impl Fn(Cell, Cell) -> Option<Ordering>,
@@ -89,7 +89,7 @@ fn compare_flat(
 }
 
 #[inline(never)]
-fn compare_deep(m: &Machine, left: Cell, right: Cell) -> Ordering {
+fn compare_deep(m: &Context, left: Cell, right: Cell) -> Ordering {
     let difference = walk_pairs(left, right, |left, right| {
         if left == right {
             return Step::Pass;
@@ -116,22 +116,22 @@ fn compare_deep(m: &Machine, left: Cell, right: Cell) -> Ordering {
 }
 
 /// Compares two different atoms.
-fn compare_atoms(m: &Machine, left: Atom, right: Atom) -> Ordering {
+fn compare_atoms(m: &Context, left: Atom, right: Atom) -> Ordering {
     // SWI-Prolog's empty list is a reserved symbol, which comes before every text.
-    if (left == known::NIL || right == known::NIL) && m.engine.dialect == Dialect::Swi {
+    if (left == known::NIL || right == known::NIL) && m.engine().dialect == Dialect::Swi {
         return (left != known::NIL).cmp(&(right != known::NIL));
     }
     // Names are short and differ early, so this beats a call of `memcmp`.
     m.text(left).bytes().cmp(m.text(right).bytes())
 }
 
-fn compare_leaves(m: &Machine, left: Cell, right: Cell) -> Ordering {
+fn compare_leaves(m: &Context, left: Cell, right: Cell) -> Ordering {
     if let (Some(left), Some(right)) = (left.as_float(), right.as_float()) {
         return compare_floats(left, right);
     }
     if let (Some(left), Some(right)) = (Number::of(left), Number::of(right)) {
         let floats_first = right.is_float().cmp(&left.is_float());
-        return match m.engine.flags.iso {
+        return match m.engine().flags.iso {
             true if floats_first.is_ne() => floats_first,
             _ => left.compare(&right).unwrap_or(Ordering::Equal).then(floats_first),
         };

@@ -12,7 +12,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::machine::{Exception, Machine};
+use crate::machine::{Context, Exception};
 use crate::stream;
 use crate::term::Cell;
 
@@ -128,7 +128,7 @@ impl Drop for System {
 /// The error for a failed `action` on the file, directory or source_sink `culprit`.
 #[cold]
 pub(crate) fn file_error(
-    m: &mut Machine,
+    m: &mut Context,
     action: &str,
     kind: &str,
     culprit: Cell,
@@ -137,7 +137,7 @@ pub(crate) fn file_error(
     let (action, kind) = (m.atom(action), m.atom(kind));
     let is_missing = match error.kind() {
         ErrorKind::NotFound | ErrorKind::NotADirectory => true,
-        ErrorKind::IsADirectory | ErrorKind::AlreadyExists => !m.engine.dialect.is_strict(),
+        ErrorKind::IsADirectory | ErrorKind::AlreadyExists => !m.engine().dialect.is_strict(),
         _ => false,
     };
     let formal = match is_missing {

@@ -29,7 +29,7 @@ fn sources(folder: &str) -> Vec<Source> {
     };
     let is_layer = |it: &Source| !["lib", "main", OUTSIDE_THE_ORDER].contains(&&*it.module);
     let all = files_below(&root).unwrap().into_iter().map(read);
-    all.filter(|source| is_layer(source) && !source.path.ends_with("tests.rs")).collect()
+    all.filter(|source| is_layer(source) && !source.path.ends_with("/tests.rs")).collect()
 }
 
 /// The position of each module in the first column of the table that follows the crate's folder.
@@ -57,11 +57,13 @@ fn names_after<'a>(code: &'a str, marker: &'a str) -> impl Iterator<Item = &'a s
     found.map(|(start, _)| name_at(&code[start + marker.len()..]))
 }
 
-/// The blocks of the machine's methods. Those in the table of instructions are indented.
+/// The blocks of the machine's and the context's methods. Those in the table of instructions are indented.
 fn machine_methods(code: &str) -> impl Iterator<Item = &str> {
     let blocks =
         |(start, end)| code.split(start).skip(1).filter_map(move |it| it.split(end).next());
-    [("\nimpl Machine {", "\n}"), ("\n    impl Machine {", "\n    }")].into_iter().flat_map(blocks)
+    [("\nimpl Machine {", "\n}"), ("\nimpl Context {", "\n}"), ("\n    impl Machine {", "\n    }")]
+        .into_iter()
+        .flat_map(blocks)
 }
 
 /// Each import, and each call of a method of the machine, that leads to a later module.
@@ -103,15 +105,29 @@ fn the_translator_runs_one_way() {
     assert_eq!(upward_uses("translator/src"), Vec::<String>::new());
 }
 
-#[test]
-fn the_runtime_forbids_unsafe_where_the_manual_says_so() {
+/// The modules of the runtime that may use `unsafe`.
+fn core_modules() -> BTreeSet<String> {
     let page = fs::read_to_string(workspace().join("docs/safety.md")).unwrap();
     let table = page.split("\n\n").find(|paragraph| paragraph.starts_with("| Modules")).unwrap();
-    let listed: BTreeSet<_> = first_column(table).collect();
+    first_column(table).map(String::from).collect()
+}
+
+#[test]
+fn the_runtime_forbids_unsafe_where_the_manual_says_so() {
     let sources = sources("prolog-rt/src");
     let is_root =
         |it: &&Source| !it.path.contains('/') || it.path == format!("{}/mod.rs", it.module);
     let roots = sources.iter().filter(is_root);
     let allowed = roots.filter(|root| !root.code.contains("#![forbid(unsafe_code)]"));
-    assert_eq!(allowed.map(|root| &*root.module).collect::<BTreeSet<_>>(), listed);
+    assert_eq!(allowed.map(|root| root.module.clone()).collect::<BTreeSet<_>>(), core_modules());
+}
+
+#[test]
+fn only_the_core_names_the_machine() {
+    let (sources, core) = (sources("prolog-rt/src"), core_modules());
+    let outside = sources.iter().filter(|source| !core.contains(&source.module));
+    let naming = outside.filter(|source| names_after(&source.code, "Machine").any(str::is_empty));
+    // It turns the machine that the core passes to a built-in into the context.
+    let expected = ["interface/declaration.rs"];
+    assert_eq!(naming.map(|source| &source.path).collect::<Vec<_>>(), expected);
 }

@@ -6,7 +6,7 @@ use super::Number;
 use super::functions::{Function, find_function};
 use super::inline::int;
 use super::on_heap::integer_on_heap;
-use crate::machine::{Exception, Fallible, Machine, traverse};
+use crate::machine::{Context, Exception, Fallible, traverse};
 use crate::term::{Cell, Compound, Functor, Stack, View, known};
 
 /// The depth at which an expression is checked for a cycle.
@@ -14,7 +14,7 @@ const SUSPICIOUS_DEPTH: usize = 1 << 12;
 
 /// The value of an expression, as a term.
 #[inline]
-pub(crate) fn eval(m: &mut Machine, expression: Cell) -> Fallible<Cell> {
+pub(crate) fn eval(m: &mut Context, expression: Cell) -> Fallible<Cell> {
     let expression = expression.deref();
     if expression.is_number() {
         return Ok(expression);
@@ -28,14 +28,14 @@ pub(crate) fn eval(m: &mut Machine, expression: Cell) -> Fallible<Cell> {
 
 /// Evaluates two expressions and compares them. Not-a-number has no order.
 #[inline]
-pub(crate) fn eval_compare(m: &mut Machine, left: Cell, right: Cell) -> Fallible<Option<Ordering>> {
+pub(crate) fn eval_compare(m: &mut Context, left: Cell, right: Cell) -> Fallible<Option<Ordering>> {
     let left = evaluate(m, left)?;
     Ok(left.compare(&evaluate(m, right)?))
 }
 
 /// The value of an expression.
 #[inline]
-pub(super) fn evaluate(m: &mut Machine, expression: Cell) -> Fallible<Number> {
+pub(super) fn evaluate(m: &mut Context, expression: Cell) -> Fallible<Number> {
     match small_value(expression.deref()) {
         Some(value) => Ok(Number::Int(value)),
         None => evaluate_any(m, expression),
@@ -43,9 +43,9 @@ pub(super) fn evaluate(m: &mut Machine, expression: Cell) -> Fallible<Number> {
 }
 
 #[inline(never)]
-fn evaluate_any(m: &mut Machine, expression: Cell) -> Fallible<Number> {
+fn evaluate_any(m: &mut Context, expression: Cell) -> Fallible<Number> {
     // The order shows only in which error is raised. SWI-Prolog starts from the right.
-    let from_right = !m.engine.flags.iso;
+    let from_right = !m.engine().flags.iso;
     let operand = |term: Compound, done: usize| {
         term.arg(if from_right { term.arity() - 1 - done } else { done }).deref()
     };
@@ -54,7 +54,7 @@ fn evaluate_any(m: &mut Machine, expression: Cell) -> Fallible<Number> {
     let mut may_be_cyclic = true;
     // Shared subterms can make the work, and the values that wait, far larger than the term.
     // Each is held to what fits under the stack limit.
-    let (mut operations_left, mut held_words) = (m.memory.limit / size_of::<Cell>(), 0);
+    let (mut operations_left, mut held_words) = (m.stack_limit() / size_of::<Cell>(), 0);
     let mut next = expression.deref();
     loop {
         let mut value = if let Some(value) = small_value(next) {
@@ -113,8 +113,8 @@ fn evaluate_any(m: &mut Machine, expression: Cell) -> Fallible<Number> {
 /// Raises a resource error if the waiting `values` take too much. `estimate` counts some that
 /// have gone, and is corrected when it matters.
 #[inline(never)]
-fn hold(m: &mut Machine, values: &[Number], estimate: usize) -> Fallible<usize> {
-    let most = m.memory.limit / size_of::<Cell>();
+fn hold(m: &mut Context, values: &[Number], estimate: usize) -> Fallible<usize> {
+    let most = m.stack_limit() / size_of::<Cell>();
     if estimate <= 2 * most {
         return Ok(estimate);
     }
@@ -123,9 +123,9 @@ fn hold(m: &mut Machine, values: &[Number], estimate: usize) -> Fallible<usize> 
 }
 
 /// The value of a term that is not a number and has no operands.
-fn evaluate_leaf(m: &mut Machine, term: Cell) -> Fallible<Number> {
+fn evaluate_leaf(m: &mut Context, term: Cell) -> Fallible<Number> {
     let name = match term.view() {
-        View::Atom(known::NIL) if !m.engine.flags.iso => {
+        View::Atom(known::NIL) if !m.engine().flags.iso => {
             return Err(m.type_error("evaluable", term));
         }
         View::Atom(name) => name,
@@ -144,7 +144,7 @@ fn evaluate_leaf(m: &mut Machine, term: Cell) -> Fallible<Number> {
 }
 
 /// `"a"` read as codes or characters is the code of its one character.
-fn evaluate_list(m: &mut Machine, term: Cell, list: Compound) -> Fallible<Number> {
+fn evaluate_list(m: &mut Context, term: Cell, list: Compound) -> Fallible<Number> {
     let code = match list.arg(0).view() {
         View::Small(code @ 0..=0x10_ffff) => Some(Number::Int(code)),
         View::Atom(name) => only_character(&m.text(name)),
@@ -152,25 +152,25 @@ fn evaluate_list(m: &mut Machine, term: Cell, list: Compound) -> Fallible<Number
     };
     match (code, list.arg(1).deref()) {
         (Some(code), Cell::NIL) => Ok(code),
-        _ if m.engine.flags.iso => Err(not_evaluable(m, list.functor())),
+        _ if m.engine().flags.iso => Err(not_evaluable(m, list.functor())),
         (None, _) => Err(m.expected("character", list.arg(0))),
         _ => Err(m.type_error("[]", term)),
     }
 }
 
 #[inline]
-fn function(m: &mut Machine, functor: Functor) -> Fallible<Function> {
+fn function(m: &mut Context, functor: Functor) -> Fallible<Function> {
     find_function(&m.text(functor.name()), functor.arity()).ok_or_else(|| not_evaluable(m, functor))
 }
 
 #[cold]
-fn not_evaluable(m: &mut Machine, functor: Functor) -> Exception {
+fn not_evaluable(m: &mut Context, functor: Functor) -> Exception {
     let indicator = m.indicator(functor);
     m.type_error("evaluable", indicator)
 }
 
 #[cold]
-fn raised_by_function(m: &mut Machine, error: Exception, functor: Functor) -> Exception {
+fn raised_by_function(m: &mut Context, error: Exception, functor: Functor) -> Exception {
     let name = m.text(functor.name());
     m.raised_by(error, &name, functor.arity())
 }

@@ -4,7 +4,7 @@ use std::f64::consts;
 
 use super::floats;
 use super::{Number, bits, integers, operators, power, random, rationals};
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::os::clock;
 use crate::os::math;
 
@@ -14,10 +14,10 @@ pub(super) type Value = Fallible<Number>;
 /// An evaluable function.
 #[derive(Clone, Copy)]
 pub(super) enum Function {
-    Constant(fn(&mut Machine) -> Value),
-    Unary(fn(&mut Machine, Number) -> Value),
-    Binary(fn(&mut Machine, Number, Number) -> Value),
-    Ternary(fn(&mut Machine, Number, Number, Number) -> Value),
+    Constant(fn(&mut Context) -> Value),
+    Unary(fn(&mut Context, Number) -> Value),
+    Binary(fn(&mut Context, Number, Number) -> Value),
+    Ternary(fn(&mut Context, Number, Number, Number) -> Value),
 }
 
 /// The function `name/arity`, if there is one.
@@ -37,7 +37,7 @@ pub(crate) fn is_function(name: &str, arity: usize) -> bool {
     find_function(name, arity).is_some()
 }
 
-fn constant(name: &str) -> Option<fn(&mut Machine) -> Value> {
+fn constant(name: &str) -> Option<fn(&mut Context) -> Value> {
     Some(match name {
         "pi" => |_| Ok(Number::Float(consts::PI)),
         "e" => |_| Ok(Number::Float(consts::E)),
@@ -48,14 +48,14 @@ fn constant(name: &str) -> Option<fn(&mut Machine) -> Value> {
         "min_integer" => |_| Ok(Number::Int(i64::MIN)),
         "max_tagged_integer" => |_| Ok(Number::Int(crate::term::MAX_SMALL)),
         "min_tagged_integer" => |_| Ok(Number::Int(crate::term::MIN_SMALL)),
-        "random" | "random_float" => |m| Ok(Number::Float(m.engine.random.fraction())),
+        "random" | "random_float" => |m| Ok(Number::Float(m.engine_mut().random.fraction())),
         "cputime" => |_| Ok(Number::Float(clock::cpu_seconds())),
         "realtime" => |_| Ok(Number::Int(clock::epoch_seconds() as i64)),
         _ => return None,
     })
 }
 
-fn unary(name: &str) -> Option<fn(&mut Machine, Number) -> Value> {
+fn unary(name: &str) -> Option<fn(&mut Context, Number) -> Value> {
     Some(match name {
         "+" | "eval" => |_, x| Ok(x),
         "-" => operators::negate,
@@ -110,7 +110,7 @@ fn unary(name: &str) -> Option<fn(&mut Machine, Number) -> Value> {
     })
 }
 
-fn binary(name: &str) -> Option<fn(&mut Machine, Number, Number) -> Value> {
+fn binary(name: &str) -> Option<fn(&mut Context, Number, Number) -> Value> {
     Some(match name {
         "+" | "plus" => operators::add,
         "-" => operators::subtract,

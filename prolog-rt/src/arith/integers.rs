@@ -9,15 +9,15 @@ use super::inline::int;
 
 use super::number::{integer_operand, reserve_bits};
 use super::operators::{self, on_ints};
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 
 /// A function of two integers: `small` where it has an answer, and `large` otherwise.
 #[inline(always)]
 pub(super) fn on_integers(
-    m: &mut Machine,
+    m: &mut Context,
     (x, y): (Number, Number),
     small: impl Fn(i64, i64) -> Option<i64>,
-    large: fn(&mut Machine, &IBig, &IBig) -> Fallible<IBig>,
+    large: fn(&mut Context, &IBig, &IBig) -> Fallible<IBig>,
 ) -> Value {
     if let Some(result) = on_ints(&x, &y, small) {
         return Ok(result);
@@ -26,23 +26,23 @@ pub(super) fn on_integers(
     large(m, &x, &y).map(Number::from)
 }
 
-fn divisor<'a>(m: &mut Machine, value: &'a IBig) -> Fallible<&'a IBig> {
+fn divisor<'a>(m: &mut Context, value: &'a IBig) -> Fallible<&'a IBig> {
     if value.is_zero() { Err(m.evaluation_error("zero_divisor")) } else { Ok(value) }
 }
 
-pub(super) fn quotient(m: &mut Machine, x: Number, y: Number) -> Value {
+pub(super) fn quotient(m: &mut Context, x: Number, y: Number) -> Value {
     on_integers(m, (x, y), int::quotient, |m, x, y| Ok(x / divisor(m, y)?))
 }
 
-pub(super) fn remainder(m: &mut Machine, x: Number, y: Number) -> Value {
+pub(super) fn remainder(m: &mut Context, x: Number, y: Number) -> Value {
     on_integers(m, (x, y), int::remainder, |m, x, y| Ok(x % divisor(m, y)?))
 }
 
-pub(super) fn floored_quotient(m: &mut Machine, x: Number, y: Number) -> Value {
+pub(super) fn floored_quotient(m: &mut Context, x: Number, y: Number) -> Value {
     on_integers(m, (x, y), int::floored_quotient, |m, x, y| Ok(floored(x, divisor(m, y)?).0))
 }
 
-pub(super) fn modulo(m: &mut Machine, x: Number, y: Number) -> Value {
+pub(super) fn modulo(m: &mut Context, x: Number, y: Number) -> Value {
     on_integers(m, (x, y), int::modulo, |m, x, y| {
         let remainder = x % divisor(m, y)?;
         Ok(if opposes(&remainder, y) { remainder + y } else { remainder })
@@ -50,7 +50,7 @@ pub(super) fn modulo(m: &mut Machine, x: Number, y: Number) -> Value {
 }
 
 /// `div` and `mod` from one division.
-pub(crate) fn floored_division(m: &mut Machine, x: Number, y: Number) -> Fallible<[Number; 2]> {
+pub(crate) fn floored_division(m: &mut Context, x: Number, y: Number) -> Fallible<[Number; 2]> {
     let (x, y) = (integer_operand(m, x)?, integer_operand(m, y)?);
     let (quotient, modulo) = floored(&x, divisor(m, &y)?);
     Ok([quotient.into(), modulo.into()])
@@ -65,12 +65,12 @@ fn opposes(remainder: &IBig, divisor: &IBig) -> bool {
     !remainder.is_zero() && remainder.sign() != divisor.sign()
 }
 
-pub(super) fn gcd(m: &mut Machine, x: Number, y: Number) -> Value {
+pub(super) fn gcd(m: &mut Context, x: Number, y: Number) -> Value {
     let (x, y) = (integer_operand(m, x)?, integer_operand(m, y)?);
     Ok(if x.is_zero() && y.is_zero() { x.into() } else { IBig::from((&*x).gcd(&*y)).into() })
 }
 
-pub(super) fn lcm(m: &mut Machine, x: Number, y: Number) -> Value {
+pub(super) fn lcm(m: &mut Context, x: Number, y: Number) -> Value {
     let (x, y) = (integer_operand(m, x)?, integer_operand(m, y)?);
     if x.is_zero() || y.is_zero() {
         return Ok(Number::Int(0));
@@ -79,7 +79,7 @@ pub(super) fn lcm(m: &mut Machine, x: Number, y: Number) -> Value {
     Ok(IBig::from((&*x / (&*x).gcd(&*y) * &*y).unsigned_abs()).into())
 }
 
-pub(super) fn successor(m: &mut Machine, x: Number) -> Value {
+pub(super) fn successor(m: &mut Context, x: Number) -> Value {
     let x = integer_operand(m, x)?;
     operators::add(m, x.into(), Number::Int(1))
 }

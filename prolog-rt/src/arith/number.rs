@@ -6,7 +6,7 @@ use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign};
 
 use super::operators::float_quotient;
-use crate::machine::{Exception, Fallible, Machine};
+use crate::machine::{Context, Exception, Fallible};
 use crate::term::{Cell, Integer, Rational, View};
 
 /// A number. One that comes from a term is valid as long as the term's cell is.
@@ -157,7 +157,7 @@ impl From<Integer> for Number {
     }
 }
 
-impl Machine {
+impl Context {
     /// A number as a term.
     #[inline]
     pub(crate) fn new_number(&mut self, number: &Number) -> Fallible<Cell> {
@@ -178,54 +178,54 @@ impl Machine {
 
 /// Raises a resource error unless an integer of so many bits fits in an eighth of the stack
 /// limit. Multiplying takes several times the size of the result.
-pub(super) fn reserve_bits(m: &mut Machine, bits: usize) -> Fallible<()> {
-    if bits > m.memory.limit {
+pub(super) fn reserve_bits(m: &mut Context, bits: usize) -> Fallible<()> {
+    if bits > m.stack_limit() {
         return Err(m.resource_error("integer_size"));
     }
     m.reserve(bits / 64 + 2)
 }
 
 /// An operand that must be an integer.
-pub(super) fn integer_operand(m: &mut Machine, number: Number) -> Fallible<Integer> {
+pub(super) fn integer_operand(m: &mut Context, number: Number) -> Fallible<Integer> {
     match number {
         Number::Int(value) => Ok(IBig::from(value).into()),
         Number::Big(value) => Ok(value),
-        _ => Err(operand_error(m, Machine::type_error, "integer", &number)),
+        _ => Err(operand_error(m, Context::type_error, "integer", &number)),
     }
 }
 
 /// An operand that must be an integer of at least 0.
-pub(super) fn natural_operand(m: &mut Machine, number: Number) -> Fallible<Integer> {
+pub(super) fn natural_operand(m: &mut Context, number: Number) -> Fallible<Integer> {
     if number.is_integer() && number.is_negative() {
-        return Err(operand_error(m, Machine::domain_error, "not_less_than_zero", &number));
+        return Err(operand_error(m, Context::domain_error, "not_less_than_zero", &number));
     }
     integer_operand(m, number)
 }
 
 /// An operand that must be an integer of at least 1.
-pub(super) fn positive_operand(m: &mut Machine, number: Number) -> Fallible<Integer> {
+pub(super) fn positive_operand(m: &mut Context, number: Number) -> Fallible<Integer> {
     if number.is_integer() && number.sign() != Some(Ordering::Greater) {
-        return Err(operand_error(m, Machine::domain_error, "not_less_than_one", &number));
+        return Err(operand_error(m, Context::domain_error, "not_less_than_one", &number));
     }
     integer_operand(m, number)
 }
 
 /// An operand converted to a float.
 #[inline(always)]
-pub(super) fn float_operand(m: &mut Machine, number: &Number) -> Fallible<f64> {
+pub(super) fn float_operand(m: &mut Context, number: &Number) -> Fallible<f64> {
     let value = number.nearest_float();
-    if value.is_finite() || number.is_float() || m.engine.flags.float_overflow_infinity {
+    if value.is_finite() || number.is_float() || m.engine().flags.float_overflow_infinity {
         Ok(value)
     } else {
         Err(m.evaluation_error("float_overflow"))
     }
 }
 
-/// The error of a class, such as [`Machine::type_error`], about an operand.
+/// The error of a class, such as [`Context::type_error`], about an operand.
 #[cold]
 pub(super) fn operand_error(
-    m: &mut Machine,
-    class: fn(&mut Machine, &str, Cell) -> Exception,
+    m: &mut Context,
+    class: fn(&mut Context, &str, Cell) -> Exception,
     expected: &str,
     culprit: &Number,
 ) -> Exception {

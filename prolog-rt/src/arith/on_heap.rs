@@ -3,7 +3,7 @@
 
 use super::digits::{self, Divisor};
 use super::inline::int;
-use crate::machine::{IntegerHeap, Machine};
+use crate::machine::{Context, IntegerHeap};
 use crate::term::{Atom, BlobKind, Cell, known};
 
 /// A deeper expression is left to the evaluator, which does not recurse.
@@ -36,7 +36,7 @@ impl<'a> Signed<'a> {
 
 /// The value of an expression, if it has only these operations and there is room.
 #[inline(never)]
-pub(super) fn integer_on_heap(m: &mut Machine, expression: Cell) -> Option<Cell> {
+pub(super) fn integer_on_heap(m: &mut Context, expression: Cell) -> Option<Cell> {
     m.compute_integer(|heap| integer_within(heap, expression, DEEPEST))
 }
 

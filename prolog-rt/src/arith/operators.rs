@@ -9,7 +9,7 @@ use super::functions::Value;
 use super::inline::int;
 use super::number::{float_operand, integer_operand, reserve_bits};
 use super::{Number, floats, rationals};
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::term::{Integer, Rational};
 
 /// Two operands, brought to one type.
@@ -20,7 +20,7 @@ enum Operands {
 }
 
 #[inline(always)]
-fn promote(m: &mut Machine, x: Number, y: Number) -> Fallible<Operands> {
+fn promote(m: &mut Context, x: Number, y: Number) -> Fallible<Operands> {
     Ok(if x.is_float() || y.is_float() {
         Operands::Floats(float_operand(m, &x)?, float_operand(m, &y)?)
     } else if x.is_integer() && y.is_integer() {
@@ -43,7 +43,7 @@ pub(super) fn on_ints(
     }
 }
 
-pub(crate) fn add(m: &mut Machine, x: Number, y: Number) -> Value {
+pub(crate) fn add(m: &mut Context, x: Number, y: Number) -> Value {
     if let Some(sum) = on_ints(&x, &y, int::add) {
         return Ok(sum);
     }
@@ -56,7 +56,7 @@ pub(crate) fn add(m: &mut Machine, x: Number, y: Number) -> Value {
     }
 }
 
-pub(crate) fn subtract(m: &mut Machine, x: Number, y: Number) -> Value {
+pub(crate) fn subtract(m: &mut Context, x: Number, y: Number) -> Value {
     if let Some(difference) = on_ints(&x, &y, int::sub) {
         return Ok(difference);
     }
@@ -68,7 +68,7 @@ pub(crate) fn subtract(m: &mut Machine, x: Number, y: Number) -> Value {
     }
 }
 
-pub(super) fn multiply(m: &mut Machine, x: Number, y: Number) -> Value {
+pub(super) fn multiply(m: &mut Context, x: Number, y: Number) -> Value {
     if let Some(product) = on_ints(&x, &y, int::mul) {
         return Ok(product);
     }
@@ -83,9 +83,9 @@ pub(super) fn multiply(m: &mut Machine, x: Number, y: Number) -> Value {
 }
 
 /// `/`. On integers ISO gives a float, and SWI-Prolog an integer if the division is exact.
-pub(super) fn divide(m: &mut Machine, x: Number, y: Number) -> Value {
-    let keeps_integers = !m.engine.flags.iso;
-    if m.engine.flags.prefer_rationals && keeps_integers && x.is_integer() && y.is_integer() {
+pub(super) fn divide(m: &mut Context, x: Number, y: Number) -> Value {
+    let keeps_integers = !m.engine().flags.iso;
+    if m.engine().flags.prefer_rationals && keeps_integers && x.is_integer() && y.is_integer() {
         return rationals::divide(m, x, y);
     }
     if let (&Number::Int(x), &Number::Int(y)) = (&x, &y) {
@@ -141,18 +141,18 @@ pub(super) fn float_quotient(x: &IBig, y: &IBig) -> f64 {
     sign * f64::from_bits((((unit + 1074) as u64) << 52) + mantissa)
 }
 
-pub(super) fn negate(m: &mut Machine, x: Number) -> Value {
+pub(super) fn negate(m: &mut Context, x: Number) -> Value {
     match x {
         Number::Float(x) => Ok(Number::Float(if x.is_nan() { x } else { -x })),
         _ => subtract(m, Number::Int(0), x),
     }
 }
 
-pub(super) fn absolute(m: &mut Machine, x: Number) -> Value {
+pub(super) fn absolute(m: &mut Context, x: Number) -> Value {
     if has_sign_bit(&x) { negate(m, x) } else { Ok(x) }
 }
 
-pub(super) fn sign(_: &mut Machine, x: Number) -> Value {
+pub(super) fn sign(_: &mut Context, x: Number) -> Value {
     Ok(match x.sign() {
         None => x,
         Some(sign) if x.is_float() => Number::Float(f64::from(sign as i8)),
@@ -161,7 +161,7 @@ pub(super) fn sign(_: &mut Machine, x: Number) -> Value {
 }
 
 /// `x` with the sign of `y`, and still of its own type.
-pub(super) fn copy_sign(m: &mut Machine, x: Number, y: Number) -> Value {
+pub(super) fn copy_sign(m: &mut Context, x: Number, y: Number) -> Value {
     if has_sign_bit(&x) == has_sign_bit(&y) { Ok(x) } else { negate(m, x) }
 }
 

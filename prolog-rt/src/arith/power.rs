@@ -11,23 +11,23 @@ use super::number::{
 };
 use super::operators::{float_quotient, on_ints};
 use super::{Number, floats};
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::term::{Integer, Rational};
 
 /// `**`, which in ISO always gives a float and in SWI-Prolog is the same as `^`.
-pub(super) fn float_power(m: &mut Machine, x: Number, y: Number) -> Value {
-    match m.engine.flags.iso {
+pub(super) fn float_power(m: &mut Context, x: Number, y: Number) -> Value {
+    match m.engine().flags.iso {
         false => power(m, x, y),
         true => on_floats(m, &x, &y),
     }
 }
 
 /// `^`.
-pub(super) fn power(m: &mut Machine, x: Number, y: Number) -> Value {
+pub(super) fn power(m: &mut Context, x: Number, y: Number) -> Value {
     if let Some(result) = on_ints(&x, &y, int::power) {
         return Ok(result);
     }
-    let is_swi = !m.engine.flags.iso;
+    let is_swi = !m.engine().flags.iso;
     match (&x, &y) {
         // In SWI-Prolog these give an integer whatever the other operand is.
         _ if is_swi && y.is_zero() => return Ok(Number::Int(1)),
@@ -39,18 +39,18 @@ pub(super) fn power(m: &mut Machine, x: Number, y: Number) -> Value {
         (Number::Rational(x), _) => return rational_power(m, x, &y.fraction().numerator),
         (Number::Int(-1 | 1), _) => {}
         _ if !y.is_negative() => {}
-        _ if is_swi && m.engine.flags.prefer_rationals => {
+        _ if is_swi && m.engine().flags.prefer_rationals => {
             return rational_power(m, &x.fraction(), &y.fraction().numerator);
         }
         _ if is_swi => return on_floats(m, &x, &y),
-        _ => return Err(operand_error(m, Machine::type_error, "float", &x)),
+        _ => return Err(operand_error(m, Context::type_error, "float", &x)),
     }
     let (x, y) = (integer_operand(m, x)?, integer_operand(m, y)?);
     Ok(integer_power(m, &x, &y)?.into())
 }
 
 /// A fraction, which is not zero, to a whole power.
-fn rational_power(m: &mut Machine, base: &Rational, exponent: &IBig) -> Value {
+fn rational_power(m: &mut Context, base: &Rational, exponent: &IBig) -> Value {
     let top = integer_power(m, &base.numerator, exponent)?;
     let bottom = integer_power(m, &base.denominator, exponent)?;
     Ok(Number::from(match exponent.sign() {
@@ -60,7 +60,7 @@ fn rational_power(m: &mut Machine, base: &Rational, exponent: &IBig) -> Value {
 }
 
 /// A root to a whole power. It is exact if the root is.
-fn fractional_power(m: &mut Machine, base: Number, exponent: &Rational) -> Value {
+fn fractional_power(m: &mut Context, base: Number, exponent: &Rational) -> Value {
     if base.is_negative() && !exponent.denominator.bit(0) {
         return floats::checked(m, f64::NAN);
     }
@@ -81,7 +81,7 @@ fn fractional_power(m: &mut Machine, base: Number, exponent: &Rational) -> Value
 }
 
 /// `base` to the power of the magnitude of `exponent`.
-pub(super) fn integer_power(m: &mut Machine, base: &IBig, exponent: &IBig) -> Fallible<IBig> {
+pub(super) fn integer_power(m: &mut Context, base: &IBig, exponent: &IBig) -> Fallible<IBig> {
     let count = match exponent.as_sign_words().1 {
         [] => return Ok(IBig::ONE),
         [lowest, ..] if matches!(i8::try_from(base), Ok(-1..=1)) => 2 - (lowest & 1) as usize,
@@ -92,17 +92,17 @@ pub(super) fn integer_power(m: &mut Machine, base: &IBig, exponent: &IBig) -> Fa
     Ok(base.pow(count))
 }
 
-fn on_floats(m: &mut Machine, x: &Number, y: &Number) -> Value {
+fn on_floats(m: &mut Context, x: &Number, y: &Number) -> Value {
     let result = float_operand(m, x)?.powf(float_operand(m, y)?);
     match x.is_zero() && y.is_negative() {
-        true if m.engine.flags.iso => Err(m.evaluation_error("undefined")),
+        true if m.engine().flags.iso => Err(m.evaluation_error("undefined")),
         true => floats::divided_by_zero(m, result),
         false => floats::checked(m, result),
     }
 }
 
 /// `powm/3`.
-pub(super) fn modular_power(m: &mut Machine, x: Number, y: Number, modulus: Number) -> Value {
+pub(super) fn modular_power(m: &mut Context, x: Number, y: Number, modulus: Number) -> Value {
     let magnitude = |value: Integer| value.into_owned().unsigned_abs();
     let (x, y) = (magnitude(natural_operand(m, x)?), magnitude(natural_operand(m, y)?));
     let modulus = magnitude(positive_operand(m, modulus)?);
@@ -114,7 +114,7 @@ pub(super) fn modular_power(m: &mut Machine, x: Number, y: Number, modulus: Numb
 
 /// The `degree`th root of `x`, rounded towards zero, and what is left of `x` beyond its power.
 pub(crate) fn root_and_remainder(
-    m: &mut Machine,
+    m: &mut Context,
     degree: Number,
     x: Number,
 ) -> Fallible<[Number; 2]> {

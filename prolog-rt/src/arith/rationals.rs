@@ -8,7 +8,7 @@ use super::functions::Value;
 use super::integers::floored;
 use super::number::{decompose, operand_error};
 use super::operators::float_quotient;
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::term::Rational;
 
 impl From<Rational> for Number {
@@ -39,9 +39,9 @@ impl Number {
 }
 
 /// An operand that must be an integer or a fraction.
-pub(super) fn operand(m: &mut Machine, x: &Number) -> Fallible<Rational> {
+pub(super) fn operand(m: &mut Context, x: &Number) -> Fallible<Rational> {
     if x.is_float() {
-        return Err(operand_error(m, Machine::type_error, "rational", x));
+        return Err(operand_error(m, Context::type_error, "rational", x));
     }
     Ok(x.fraction())
 }
@@ -69,7 +69,7 @@ pub(super) fn multiply(x: Rational, y: Rational) -> Number {
 }
 
 /// `rdiv`.
-pub(super) fn divide(m: &mut Machine, x: Number, y: Number) -> Value {
+pub(super) fn divide(m: &mut Context, x: Number, y: Number) -> Value {
     let (x, y) = (operand(m, &x)?, operand(m, &y)?);
     if y.numerator.is_zero() {
         return Err(m.evaluation_error("zero_divisor"));
@@ -88,12 +88,12 @@ pub(super) fn round(x: &Rational, rounding: fn(f64) -> f64) -> Number {
 }
 
 /// `rational/1`: the exact value of a float.
-pub(super) fn exact(m: &mut Machine, x: Number) -> Value {
+pub(super) fn exact(m: &mut Context, x: Number) -> Value {
     finite_fraction(m, &x).map(Number::from)
 }
 
 /// `rationalize/1`: the first convergent of a float that rounds to it.
-pub(super) fn simplest(m: &mut Machine, x: Number) -> Value {
+pub(super) fn simplest(m: &mut Context, x: Number) -> Value {
     let Number::Float(target) = x else { return Ok(x) };
     let Rational { numerator: mut top, denominator: mut bottom } = finite_fraction(m, &x)?;
     let (mut earlier, mut latest) = ([IBig::ZERO, IBig::ONE], [IBig::ONE, IBig::ZERO]);
@@ -108,7 +108,7 @@ pub(super) fn simplest(m: &mut Machine, x: Number) -> Value {
     }
 }
 
-fn finite_fraction(m: &mut Machine, x: &Number) -> Fallible<Rational> {
+fn finite_fraction(m: &mut Context, x: &Number) -> Fallible<Rational> {
     match x {
         Number::Float(x) if x.is_nan() => Err(m.evaluation_error("undefined")),
         Number::Float(x) if x.is_infinite() => Err(m.evaluation_error("rational_overflow")),

@@ -5,7 +5,7 @@ use std::num::FpCategory;
 
 use crate::arith::{self, Random, is_function};
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::term::{Cell, View, known};
 
 builtins! {
@@ -33,17 +33,17 @@ builtins! {
     ext semidet State "random_property"(Ground) => random_property;
 }
 
-fn is(m: &mut Machine, [result, expression]: [Cell; 2]) -> Outcome {
+fn is(m: &mut Context, [result, expression]: [Cell; 2]) -> Outcome {
     let value = arith::eval(m, expression)?;
     Ok(m.unify(result, value))
 }
 
 #[inline(always)]
-fn test(holds: fn(Option<Ordering>) -> bool) -> impl Fn(&mut Machine, [Cell; 2]) -> Outcome {
+fn test(holds: fn(Option<Ordering>) -> bool) -> impl Fn(&mut Context, [Cell; 2]) -> Outcome {
     move |m, [left, right]| arith::eval_compare(m, left, right).map(holds)
 }
 
-fn current_arithmetic_function(m: &mut Machine, [head]: [Cell; 1]) -> Outcome {
+fn current_arithmetic_function(m: &mut Context, [head]: [Cell; 1]) -> Outcome {
     match head.args_of(known::COLON).map_or(head, |[_, head]| head).view() {
         View::Atom(name) => Ok(is_function(&m.text(name), 0)),
         View::Compound(head) => Ok(is_function(&m.text(head.name()), head.arity())),
@@ -52,7 +52,7 @@ fn current_arithmetic_function(m: &mut Machine, [head]: [Cell; 1]) -> Outcome {
     }
 }
 
-fn float_class(m: &mut Machine, [float, class]: [Cell; 2]) -> Outcome {
+fn float_class(m: &mut Context, [float, class]: [Cell; 2]) -> Outcome {
     let name = match float.as_float().ok_or_else(|| m.expected("float", float))?.classify() {
         FpCategory::Nan => "nan",
         FpCategory::Infinite => "infinite",
@@ -64,7 +64,7 @@ fn float_class(m: &mut Machine, [float, class]: [Cell; 2]) -> Outcome {
     Ok(m.unify_constant(class, name))
 }
 
-fn set_random(m: &mut Machine, [option]: [Cell; 1]) -> Outcome {
+fn set_random(m: &mut Context, [option]: [Cell; 1]) -> Outcome {
     let Some(setting) = option.as_compound().filter(|option| option.arity() == 1) else {
         return Err(m.expected("random_option", option));
     };
@@ -72,7 +72,7 @@ fn set_random(m: &mut Machine, [option]: [Cell; 1]) -> Outcome {
     if !matches!(&*name, "seed" | "state") {
         return Err(m.domain_error("random_option", option));
     }
-    m.engine.random = match setting.arg(0).view() {
+    m.engine_mut().random = match setting.arg(0).view() {
         View::Atom(word) if &*m.text(word) == "random" => Random::default(),
         View::Small(seed) => Random::seeded(seed as u64),
         View::Float(seed) => Random::seeded(seed.to_bits()),
@@ -82,8 +82,8 @@ fn set_random(m: &mut Machine, [option]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
-fn random_property(m: &mut Machine, [property]: [Cell; 1]) -> Outcome {
-    let state = m.engine.random.state();
+fn random_property(m: &mut Context, [property]: [Cell; 1]) -> Outcome {
+    let state = m.engine_mut().random.state();
     let state = m.new_big(&state.into());
     let state = m.new_named("state", &[state]);
     Ok(m.unify(property, state))

@@ -3,7 +3,7 @@
 use crate::fd::is_solver_name;
 use crate::globals::{delete_global, global, global_names, link_global, set_global};
 use crate::interface::{Answer, builtins};
-use crate::machine::{Fallible, HeapWord, Machine, Outcome, traverse};
+use crate::machine::{Context, Fallible, HeapWord, Outcome, traverse};
 use crate::term::{Cell, known};
 
 builtins! {
@@ -42,7 +42,7 @@ builtins! {
     ext semidet State "$increment_state"(In, Int) => increment_state;
 }
 
-fn setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
+fn setarg(m: &mut Context, [index, term, value]: [Cell; 3]) -> Outcome {
     let Some(word) = argument_word(m, index, term)? else {
         return Ok(false);
     };
@@ -50,12 +50,12 @@ fn setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
     Ok(true)
 }
 
-fn nb_setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
+fn nb_setarg(m: &mut Context, [index, term, value]: [Cell; 3]) -> Outcome {
     let value = lasting_copy(m, value)?;
     nb_linkarg(m, [index, term, value])
 }
 
-fn nb_linkarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
+fn nb_linkarg(m: &mut Context, [index, term, value]: [Cell; 3]) -> Outcome {
     let Some(word) = argument_word(m, index, term)? else {
         return Ok(false);
     };
@@ -65,7 +65,7 @@ fn nb_linkarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
 
 /// The heap word of an argument, if the term has that argument.
 #[inline(always)]
-fn argument_word(m: &mut Machine, index: Cell, term: Cell) -> Fallible<Option<HeapWord>> {
+fn argument_word(m: &mut Context, index: Cell, term: Cell) -> Fallible<Option<HeapWord>> {
     let position = match index.as_small() {
         Some(position) => position,
         None => m.expect_clamped(index)?,
@@ -90,27 +90,27 @@ fn argument_word(m: &mut Machine, index: Cell, term: Cell) -> Fallible<Option<He
 
 /// A copy that no later binding, assignment or backtracking of the original affects.
 #[inline]
-fn lasting_copy(m: &mut Machine, value: Cell) -> Fallible<Cell> {
+fn lasting_copy(m: &mut Context, value: Cell) -> Fallible<Cell> {
     if value.is_atomic() { Ok(value) } else { traverse::duplicate_term(m, value) }
 }
 
-fn b_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+fn b_setval(m: &mut Context, [name, value]: [Cell; 2]) -> Outcome {
     let name = m.expect_atom(name)?;
     set_global(m, name, value).map(|()| true)
 }
 
-fn nb_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+fn nb_setval(m: &mut Context, [name, value]: [Cell; 2]) -> Outcome {
     let value = lasting_copy(m, value)?;
     nb_linkval(m, [name, value])
 }
 
-fn nb_linkval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+fn nb_linkval(m: &mut Context, [name, value]: [Cell; 2]) -> Outcome {
     let name = m.expect_atom(name)?;
     link_global(m, name, value);
     Ok(true)
 }
 
-fn getval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+fn getval(m: &mut Context, [name, value]: [Cell; 2]) -> Outcome {
     let atom = m.expect_atom(name)?;
     match global(m, atom)? {
         Some(found) => Ok(m.unify(value, found)),
@@ -119,7 +119,7 @@ fn getval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
 }
 
 /// `tried` is the index of the first atom that has not been tried.
-fn nb_current(m: &mut Machine, [name, value]: [Cell; 2], tried: u64) -> Fallible<Answer> {
+fn nb_current(m: &mut Context, [name, value]: [Cell; 2], tried: u64) -> Fallible<Answer> {
     let (atom, next) = if name.is_var() {
         let names = global_names(m);
         let mut left = names.iter().skip_while(|atom| u64::from(atom.index()) < tried);
@@ -136,39 +136,39 @@ fn nb_current(m: &mut Machine, [name, value]: [Cell; 2], tried: u64) -> Fallible
     Ok(Answer { found, next })
 }
 
-fn nb_delete(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
+fn nb_delete(m: &mut Context, [name]: [Cell; 1]) -> Outcome {
     let name = m.expect_atom(name)?;
     delete_global(m, name);
     Ok(true)
 }
 
-fn new_state(m: &mut Machine, [value, state]: [Cell; 2]) -> Outcome {
+fn new_state(m: &mut Context, [value, state]: [Cell; 2]) -> Outcome {
     let holder = m.new_compound(known::DOLLAR_STATE, &[value]);
     Ok(m.unify(state, holder))
 }
 
-fn state_value(m: &mut Machine, state: Cell) -> Fallible<Cell> {
+fn state_value(m: &mut Context, state: Cell) -> Fallible<Cell> {
     let [value] = state.args_of(known::DOLLAR_STATE).ok_or_else(|| m.expected("state", state))?;
     Ok(value)
 }
 
-fn get_state(m: &mut Machine, [state, value]: [Cell; 2]) -> Outcome {
+fn get_state(m: &mut Context, [state, value]: [Cell; 2]) -> Outcome {
     let current = state_value(m, state)?;
     Ok(m.unify(value, current))
 }
 
-fn set_state(m: &mut Machine, [state, value]: [Cell; 2]) -> Outcome {
+fn set_state(m: &mut Context, [state, value]: [Cell; 2]) -> Outcome {
     state_value(m, state)?;
     nb_setarg(m, [Cell::small(1), state, value])
 }
 
-fn push_state(m: &mut Machine, [state, element]: [Cell; 2]) -> Outcome {
+fn push_state(m: &mut Context, [state, element]: [Cell; 2]) -> Outcome {
     let (rest, element) = (state_value(m, state)?, lasting_copy(m, element)?);
     let list = m.new_cons(element, rest);
     nb_linkarg(m, [Cell::small(1), state, list])
 }
 
-fn increment_state(m: &mut Machine, [state, count]: [Cell; 2]) -> Outcome {
+fn increment_state(m: &mut Context, [state, count]: [Cell; 2]) -> Outcome {
     let before = state_value(m, state)?;
     let before = m.expect_clamped(before)?;
     let after = m.new_int(before.saturating_add(1));

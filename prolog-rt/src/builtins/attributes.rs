@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::attributes::{copy_chain, link, set_attribute, set_chain};
 use crate::fd::check_attribute;
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::term::Cell;
 
 builtins! {
@@ -25,11 +25,11 @@ builtins! {
     ext semidet State "del_attrs"(Any) => del_attrs;
 }
 
-fn attvar(_: &mut Machine, [term]: [Cell; 1]) -> Outcome {
+fn attvar(_: &mut Context, [term]: [Cell; 1]) -> Outcome {
     Ok(term.is_attvar())
 }
 
-fn put_attr(m: &mut Machine, [variable, module, value]: [Cell; 3]) -> Outcome {
+fn put_attr(m: &mut Context, [variable, module, value]: [Cell; 3]) -> Outcome {
     m.expect_atom(module)?;
     m.expect_unbound(variable)?;
     check_attribute(m, module, value)?;
@@ -37,7 +37,7 @@ fn put_attr(m: &mut Machine, [variable, module, value]: [Cell; 3]) -> Outcome {
     Ok(true)
 }
 
-fn get_attr(m: &mut Machine, [variable, module, value]: [Cell; 3]) -> Outcome {
+fn get_attr(m: &mut Context, [variable, module, value]: [Cell; 3]) -> Outcome {
     if !variable.is_attvar() {
         return Ok(false);
     }
@@ -52,7 +52,7 @@ fn get_attr(m: &mut Machine, [variable, module, value]: [Cell; 3]) -> Outcome {
     Ok(false)
 }
 
-fn del_attr(m: &mut Machine, [variable, module]: [Cell; 2]) -> Outcome {
+fn del_attr(m: &mut Context, [variable, module]: [Cell; 2]) -> Outcome {
     m.expect_atom(module)?;
     if variable.is_attvar() {
         set_attribute(m, variable, module, None);
@@ -60,12 +60,12 @@ fn del_attr(m: &mut Machine, [variable, module]: [Cell; 2]) -> Outcome {
     Ok(true)
 }
 
-fn get_attrs(m: &mut Machine, [variable, attributes]: [Cell; 2]) -> Outcome {
+fn get_attrs(m: &mut Context, [variable, attributes]: [Cell; 2]) -> Outcome {
     let chain = copy_chain(m, variable.attributes())?;
     Ok(variable.is_attvar() && m.unify(attributes, chain))
 }
 
-fn put_attrs(m: &mut Machine, [variable, attributes]: [Cell; 2]) -> Outcome {
+fn put_attrs(m: &mut Context, [variable, attributes]: [Cell; 2]) -> Outcome {
     m.expect_unbound(variable)?;
     let (mut chain, mut met) = (attributes, FxHashSet::default());
     while let Some([module, value, more]) = link(chain).filter(|_| met.insert(chain)) {
@@ -81,7 +81,7 @@ fn put_attrs(m: &mut Machine, [variable, attributes]: [Cell; 2]) -> Outcome {
     Ok(true)
 }
 
-fn del_attrs(m: &mut Machine, [variable]: [Cell; 1]) -> Outcome {
+fn del_attrs(m: &mut Context, [variable]: [Cell; 1]) -> Outcome {
     if variable.is_attvar() {
         set_chain(m, variable, Cell::NIL);
     }

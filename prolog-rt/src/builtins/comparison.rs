@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome, traverse};
+use crate::machine::{Context, Outcome, traverse};
 use crate::term::{Cell, known};
 
 builtins! {
     /// The two terms are identical.
-    iso semidet Pure "=="(In, In) => test(Machine::identical);
+    iso semidet Pure "=="(In, In) => test(Context::identical);
     /// The two terms are not identical.
     iso semidet Pure "\\=="(In, In) => test(|m, left, right| !m.identical(left, right));
     /// The first term is before the second in the standard order.
@@ -34,11 +34,11 @@ builtins! {
 }
 
 #[inline(always)]
-fn test(holds: fn(&Machine, Cell, Cell) -> bool) -> impl Fn(&mut Machine, [Cell; 2]) -> Outcome {
+fn test(holds: fn(&Context, Cell, Cell) -> bool) -> impl Fn(&mut Context, [Cell; 2]) -> Outcome {
     move |m, [left, right]| Ok(holds(m, left, right))
 }
 
-fn compare(m: &mut Machine, [order, left, right]: [Cell; 3]) -> Outcome {
+fn compare(m: &mut Context, [order, left, right]: [Cell; 3]) -> Outcome {
     if !order.is_var()
         && !matches!(m.expect_atom(order)?, known::LESS | known::EQUALS | known::GREATER)
     {
@@ -52,16 +52,16 @@ fn compare(m: &mut Machine, [order, left, right]: [Cell; 3]) -> Outcome {
     Ok(m.unify_constant(order, Cell::atom(symbol)))
 }
 
-fn same_term(m: &Machine, left: Cell, right: Cell) -> bool {
+fn same_term(m: &Context, left: Cell, right: Cell) -> bool {
     left == right || left.is_atomic() && m.identical(left, right)
 }
 
-fn term_hash(m: &mut Machine, [term, hash]: [Cell; 2]) -> Outcome {
+fn term_hash(m: &mut Context, [term, hash]: [Cell; 2]) -> Outcome {
     let value = traverse::term_hash(m, term, usize::MAX).filter(|_| traverse::is_ground(m, term));
     Ok(value.is_none_or(|value| m.unify_constant(hash, Cell::small((value % (1 << 24)) as i64))))
 }
 
-fn term_hash_to_depth(m: &mut Machine, [term, depth, range, hash]: [Cell; 4]) -> Outcome {
+fn term_hash_to_depth(m: &mut Context, [term, depth, range, hash]: [Cell; 4]) -> Outcome {
     let depth = m.expect_natural(depth)?;
     let Ok(modulus @ 1..) = u64::try_from(m.expect_clamped(range)?) else {
         return Err(m.domain_error("not_less_than_one", range));

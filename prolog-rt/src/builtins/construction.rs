@@ -2,7 +2,7 @@
 
 use crate::dialect::Dialect;
 use crate::interface::{Answer, builtins};
-use crate::machine::{Fallible, Machine, Outcome, traverse};
+use crate::machine::{Context, Fallible, Outcome, traverse};
 use crate::term::{Atom, Cell, Compound, Functor};
 
 builtins! {
@@ -30,7 +30,7 @@ builtins! {
     ext semidet Pure "term_size"(Any, Int) => term_size;
 }
 
-fn functor(m: &mut Machine, [term, name, arity]: [Cell; 3]) -> Outcome {
+fn functor(m: &mut Context, [term, name, arity]: [Cell; 3]) -> Outcome {
     if !term.is_var() {
         refuse_empty_compound(m, term)?;
         return Ok(unify_name_and_arity(m, term, name, arity));
@@ -45,7 +45,7 @@ fn functor(m: &mut Machine, [term, name, arity]: [Cell; 3]) -> Outcome {
     Ok(m.unify(term, built))
 }
 
-fn typed_functor(m: &mut Machine, [term, name, arity, kind]: [Cell; 4]) -> Outcome {
+fn typed_functor(m: &mut Context, [term, name, arity, kind]: [Cell; 4]) -> Outcome {
     let wanted = if kind.is_var() { None } else { Some(m.expect_atom(kind)?) };
     let wanted = wanted.map(|wanted| m.text(wanted));
     let wanted = wanted.as_deref();
@@ -73,7 +73,7 @@ fn typed_functor(m: &mut Machine, [term, name, arity, kind]: [Cell; 4]) -> Outco
     Ok(m.unify(kind, actual) && unify_name_and_arity(m, term, name, arity))
 }
 
-fn compound_name_arity(m: &mut Machine, [term, name, arity]: [Cell; 3]) -> Outcome {
+fn compound_name_arity(m: &mut Context, [term, name, arity]: [Cell; 3]) -> Outcome {
     if term.is_var() {
         let built = skeleton(m, name, arity)?;
         return Ok(m.unify(term, built));
@@ -83,7 +83,7 @@ fn compound_name_arity(m: &mut Machine, [term, name, arity]: [Cell; 3]) -> Outco
 }
 
 #[inline]
-fn unify_name_and_arity(m: &mut Machine, term: Cell, name: Cell, arity: Cell) -> bool {
+fn unify_name_and_arity(m: &mut Context, term: Cell, name: Cell, arity: Cell) -> bool {
     match term.as_compound() {
         Some(compound) => {
             m.unify_constant(name, Cell::atom(compound.name()))
@@ -94,7 +94,7 @@ fn unify_name_and_arity(m: &mut Machine, term: Cell, name: Cell, arity: Cell) ->
 }
 
 #[inline]
-fn skeleton(m: &mut Machine, name: Cell, arity: Cell) -> Fallible<Cell> {
+fn skeleton(m: &mut Context, name: Cell, arity: Cell) -> Fallible<Cell> {
     let arity = m.expect_natural(arity)?;
     let name = m.expect_atom(name)?;
     let functor = reserve_compound(m, name, arity)?;
@@ -102,9 +102,9 @@ fn skeleton(m: &mut Machine, name: Cell, arity: Cell) -> Fallible<Cell> {
 }
 
 #[inline]
-fn reserve_compound(m: &mut Machine, name: Atom, arity: usize) -> Fallible<Functor> {
+fn reserve_compound(m: &mut Context, name: Atom, arity: usize) -> Fallible<Functor> {
     if arity > Functor::MAX_ARITY {
-        return Err(match m.engine.dialect {
+        return Err(match m.engine().dialect {
             Dialect::Iso => m.representation_error("max_arity"),
             Dialect::Swi => m.stack_overflow(),
         });
@@ -114,28 +114,28 @@ fn reserve_compound(m: &mut Machine, name: Atom, arity: usize) -> Fallible<Funct
 }
 
 #[inline]
-fn expect_compound(m: &mut Machine, term: Cell) -> Fallible<Compound> {
+fn expect_compound(m: &mut Context, term: Cell) -> Fallible<Compound> {
     term.as_compound().ok_or_else(|| m.expected("compound", term))
 }
 
 /// `f()` has no name and arity that would build it again.
 #[inline]
-fn refuse_empty_compound(m: &mut Machine, term: Cell) -> Fallible<()> {
+fn refuse_empty_compound(m: &mut Context, term: Cell) -> Fallible<()> {
     match term.as_compound() {
         Some(empty) if empty.arity() == 0 => Err(m.domain_error("compound_non_zero_arity", term)),
         _ => Ok(()),
     }
 }
 
-fn arg(m: &mut Machine, [number, term, argument]: [Cell; 3]) -> Outcome {
+fn arg(m: &mut Context, [number, term, argument]: [Cell; 3]) -> Outcome {
     // The error names the predicate that the program called.
     let mut checked = || Ok((expect_compound(m, term)?, m.expect_natural(number)?));
     let (compound, number) = checked().map_err(|error| m.raised_by(error, "arg", 3))?;
     Ok((1..=compound.arity()).contains(&number) && m.unify(argument, compound.arg(number - 1)))
 }
 
-fn any_arg(m: &mut Machine, [number, term, argument]: [Cell; 3], tried: u64) -> Fallible<Answer> {
-    if !number.is_var() || m.engine.dialect == Dialect::Iso {
+fn any_arg(m: &mut Context, [number, term, argument]: [Cell; 3], tried: u64) -> Fallible<Answer> {
+    if !number.is_var() || m.engine().dialect == Dialect::Iso {
         return Ok(Answer { found: arg(m, [number, term, argument])?, next: None });
     }
     let compound = expect_compound(m, term)?;
@@ -150,7 +150,7 @@ fn any_arg(m: &mut Machine, [number, term, argument]: [Cell; 3], tried: u64) -> 
     })
 }
 
-fn univ(m: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
+fn univ(m: &mut Context, [term, list]: [Cell; 2]) -> Outcome {
     if !term.is_var() {
         refuse_empty_compound(m, term)?;
         m.expect_list_or_partial(list)?;
@@ -174,7 +174,7 @@ fn univ(m: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
     Ok(m.unify(term, built))
 }
 
-fn compound_name_arguments(m: &mut Machine, [term, name, arguments]: [Cell; 3]) -> Outcome {
+fn compound_name_arguments(m: &mut Context, [term, name, arguments]: [Cell; 3]) -> Outcome {
     if term.is_var() {
         let built = compound_of(m, name, arguments)?;
         return Ok(m.unify(term, built));
@@ -185,12 +185,12 @@ fn compound_name_arguments(m: &mut Machine, [term, name, arguments]: [Cell; 3]) 
     Ok(m.unify_constant(name, Cell::atom(compound.name())) && m.unify(arguments, list))
 }
 
-fn argument_list(m: &mut Machine, compound: Compound) -> Fallible<Cell> {
+fn argument_list(m: &mut Context, compound: Compound) -> Fallible<Cell> {
     m.reserve(2 * compound.arity())?;
     Ok(compound.args().rfold(Cell::NIL, |rest, argument| m.new_cons(argument, rest)))
 }
 
-fn compound_of(m: &mut Machine, name: Cell, arguments: Cell) -> Fallible<Cell> {
+fn compound_of(m: &mut Context, name: Cell, arguments: Cell) -> Fallible<Cell> {
     let name = m.expect_atom(name)?;
     let arity = m.expect_list_length(arguments)?;
     let functor = reserve_compound(m, name, arity)?;
@@ -204,11 +204,11 @@ fn compound_of(m: &mut Machine, name: Cell, arguments: Cell) -> Fallible<Cell> {
 
 #[inline(always)]
 fn copy(
-    copier: fn(&mut Machine, Cell) -> Fallible<Cell>,
-) -> impl Fn(&mut Machine, [Cell; 2]) -> Outcome {
+    copier: fn(&mut Context, Cell) -> Fallible<Cell>,
+) -> impl Fn(&mut Context, [Cell; 2]) -> Outcome {
     move |m, [term, copy]| copier(m, term).map(|fresh| m.unify(copy, fresh))
 }
 
-fn term_size(m: &mut Machine, [term, size]: [Cell; 2]) -> Outcome {
+fn term_size(m: &mut Context, [term, size]: [Cell; 2]) -> Outcome {
     Ok(m.unify_constant(size, Cell::small(traverse::term_size(term) as i64)))
 }

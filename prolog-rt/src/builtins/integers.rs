@@ -2,7 +2,7 @@
 
 use crate::arith::{self, Number};
 use crate::interface::{Answer, builtins};
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::term::Cell;
 
 builtins! {
@@ -21,21 +21,21 @@ builtins! {
         => two_results(arith::root_and_remainder);
 }
 
-fn integer(m: &mut Machine, term: Cell) -> Fallible<Number> {
+fn integer(m: &mut Context, term: Cell) -> Fallible<Number> {
     Number::of(term).filter(Number::is_integer).ok_or_else(|| m.expected("integer", term))
 }
 
-fn integer_or_var(m: &mut Machine, term: Cell) -> Fallible<Option<Number>> {
+fn integer_or_var(m: &mut Context, term: Cell) -> Fallible<Option<Number>> {
     if term.is_var() { Ok(None) } else { integer(m, term).map(Some) }
 }
 
-fn unify_number(m: &mut Machine, term: Cell, number: &Number) -> Outcome {
+fn unify_number(m: &mut Context, term: Cell, number: &Number) -> Outcome {
     let number = m.new_number(number)?;
     Ok(m.unify(term, number))
 }
 
 #[inline]
-fn between(m: &mut Machine, [low, high, x]: [Cell; 3], tried: u64) -> Fallible<Answer> {
+fn between(m: &mut Context, [low, high, x]: [Cell; 3], tried: u64) -> Fallible<Answer> {
     let (Some(low), Some(high), true) = (low.as_small(), high.as_small(), x.is_var()) else {
         return between_any(m, [low, high, x], tried);
     };
@@ -47,7 +47,7 @@ fn between(m: &mut Machine, [low, high, x]: [Cell; 3], tried: u64) -> Fallible<A
 }
 
 #[inline(never)]
-fn between_any(m: &mut Machine, [low, high, x]: [Cell; 3], tried: u64) -> Fallible<Answer> {
+fn between_any(m: &mut Context, [low, high, x]: [Cell; 3], tried: u64) -> Fallible<Answer> {
     let low = integer(m, low)?;
     let high = match high.as_atom() {
         Some(word) if matches!(&*m.text(word), "inf" | "infinite") => Number::Float(f64::INFINITY),
@@ -64,7 +64,7 @@ fn between_any(m: &mut Machine, [low, high, x]: [Cell; 3], tried: u64) -> Fallib
     })
 }
 
-fn succ(m: &mut Machine, [number, next]: [Cell; 2]) -> Outcome {
+fn succ(m: &mut Context, [number, next]: [Cell; 2]) -> Outcome {
     if !number.is_var() || next.is_var() {
         m.expect_natural(number)?;
     }
@@ -74,7 +74,7 @@ fn succ(m: &mut Machine, [number, next]: [Cell; 2]) -> Outcome {
     plus(m, [number, Cell::small(1), next])
 }
 
-fn plus(m: &mut Machine, [x, y, sum]: [Cell; 3]) -> Outcome {
+fn plus(m: &mut Context, [x, y, sum]: [Cell; 3]) -> Outcome {
     let (unknown, value) =
         match (integer_or_var(m, x)?, integer_or_var(m, y)?, integer_or_var(m, sum)?) {
             (Some(x), Some(y), _) => (sum, arith::add(m, x, y)?),
@@ -85,7 +85,7 @@ fn plus(m: &mut Machine, [x, y, sum]: [Cell; 3]) -> Outcome {
     unify_number(m, unknown, &value)
 }
 
-fn rational(m: &mut Machine, [rational, numerator, denominator]: [Cell; 3]) -> Outcome {
+fn rational(m: &mut Context, [rational, numerator, denominator]: [Cell; 3]) -> Outcome {
     let Some(number) = Number::of(rational).filter(|number| !number.is_float()) else {
         return Ok(false);
     };
@@ -95,8 +95,8 @@ fn rational(m: &mut Machine, [rational, numerator, denominator]: [Cell; 3]) -> O
 }
 
 fn two_results(
-    function: fn(&mut Machine, Number, Number) -> Fallible<[Number; 2]>,
-) -> impl Fn(&mut Machine, [Cell; 4]) -> Outcome {
+    function: fn(&mut Context, Number, Number) -> Fallible<[Number; 2]>,
+) -> impl Fn(&mut Context, [Cell; 4]) -> Outcome {
     move |m, [x, y, first, second]| {
         let (x, y) = (integer(m, x)?, integer(m, y)?);
         let results = function(m, x, y)?;

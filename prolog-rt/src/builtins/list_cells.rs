@@ -2,7 +2,7 @@
 
 use super::unification::unify_and_wake;
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::term::{Cell, ListShape};
 
 builtins! {
@@ -14,19 +14,19 @@ builtins! {
     ext semidet Pure "memberchk"(Any, Bound) => memberchk;
 }
 
-fn skip_list(m: &mut Machine, [length, list, tail]: [Cell; 3]) -> Outcome {
+fn skip_list(m: &mut Context, [length, list, tail]: [Cell; 3]) -> Outcome {
     let shape = ListShape::of(list);
     Ok(m.unify_constant(length, Cell::small(shape.length as i64)) && m.unify(tail, shape.tail))
 }
 
-fn fresh_list(m: &mut Machine, [length, list]: [Cell; 2]) -> Outcome {
+fn fresh_list(m: &mut Context, [length, list]: [Cell; 2]) -> Outcome {
     let length = m.expect_natural(length)?;
     m.reserve(length.saturating_mul(2))?;
     let built = m.new_fresh_list(length);
     Ok(m.unify(list, built))
 }
 
-fn memberchk(m: &mut Machine, [item, list]: [Cell; 2]) -> Outcome {
+fn memberchk(m: &mut Context, [item, list]: [Cell; 2]) -> Outcome {
     let mut rest = list;
     // Meeting an earlier cell again shows a cycle, all of whose elements have been tried.
     let (mut tried, mut landmark) = (0_usize, list);

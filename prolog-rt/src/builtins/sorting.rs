@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::dialect::Dialect;
 use crate::interface::builtins;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::term::{Cell, known};
 
 builtins! {
@@ -34,23 +34,23 @@ struct Element {
     term: Cell,
 }
 
-fn sort(m: &mut Machine, [list, sorted]: [Cell; 2]) -> Outcome {
+fn sort(m: &mut Context, [list, sorted]: [Cell; 2]) -> Outcome {
     let terms = m.expect_list(list)?;
-    if m.engine.dialect == Dialect::Iso {
+    if m.engine().dialect == Dialect::Iso {
         m.expect_list_or_partial(sorted)?;
     }
     sort_whole(m, terms, Order { descending: false, unique: true }, sorted)
 }
 
-fn msort(m: &mut Machine, [list, sorted]: [Cell; 2]) -> Outcome {
+fn msort(m: &mut Context, [list, sorted]: [Cell; 2]) -> Outcome {
     let terms = m.expect_list(list)?;
     sort_whole(m, terms, Order { descending: false, unique: false }, sorted)
 }
 
-fn keysort(m: &mut Machine, [pairs, sorted]: [Cell; 2]) -> Outcome {
+fn keysort(m: &mut Context, [pairs, sorted]: [Cell; 2]) -> Outcome {
     let pairs = m.expect_list(pairs)?;
     let elements = keyed(m, &pairs, pair_key)?;
-    if m.engine.dialect == Dialect::Iso {
+    if m.engine().dialect == Dialect::Iso {
         m.expect_list_or_partial(sorted)?;
         let mut rest = sorted;
         while let Some((pair, tail)) = rest.deref().as_cons() {
@@ -63,11 +63,11 @@ fn keysort(m: &mut Machine, [pairs, sorted]: [Cell; 2]) -> Outcome {
     sort_elements(m, elements, Order { descending: false, unique: false }, sorted)
 }
 
-fn pair_key(m: &mut Machine, pair: Cell) -> Fallible<Cell> {
+fn pair_key(m: &mut Context, pair: Cell) -> Fallible<Cell> {
     pair.args_of(known::MINUS).map(|[key, _]| key).ok_or_else(|| m.expected("pair", pair))
 }
 
-fn sort_by_key(m: &mut Machine, [key, order, list, sorted]: [Cell; 4]) -> Outcome {
+fn sort_by_key(m: &mut Context, [key, order, list, sorted]: [Cell; 4]) -> Outcome {
     let path = match key {
         _ if key == Cell::small(0) => Vec::new(),
         _ if key.is_list() => m.expect_list(key)?,
@@ -96,7 +96,7 @@ fn sort_by_key(m: &mut Machine, [key, order, list, sorted]: [Cell; 4]) -> Outcom
     sort_elements(m, elements, order, sorted)
 }
 
-fn argument_key(m: &mut Machine, term: Cell, position: Cell) -> Fallible<Cell> {
+fn argument_key(m: &mut Context, term: Cell, position: Cell) -> Fallible<Cell> {
     let compound = term.as_compound().ok_or_else(|| m.expected("compound", term))?;
     match position.as_small() {
         Some(number) if number as usize <= compound.arity() => {
@@ -111,9 +111,9 @@ fn argument_key(m: &mut Machine, term: Cell, position: Cell) -> Fallible<Cell> {
 }
 
 fn keyed(
-    m: &mut Machine,
+    m: &mut Context,
     terms: &[Cell],
-    key_of: impl Fn(&mut Machine, Cell) -> Fallible<Cell>,
+    key_of: impl Fn(&mut Context, Cell) -> Fallible<Cell>,
 ) -> Fallible<Vec<Element>> {
     let mut elements = Vec::with_capacity(terms.len());
     for &term in terms {
@@ -122,7 +122,7 @@ fn keyed(
     Ok(elements)
 }
 
-fn sort_whole(m: &mut Machine, mut terms: Vec<Cell>, order: Order, sorted: Cell) -> Outcome {
+fn sort_whole(m: &mut Context, mut terms: Vec<Cell>, order: Order, sorted: Cell) -> Outcome {
     if !terms.iter().all(|term| term.is_small()) {
         let elements = terms.into_iter().map(|term| Element { key: term, term }).collect();
         return sort_elements(m, elements, order, sorted);
@@ -138,7 +138,7 @@ fn sort_whole(m: &mut Machine, mut terms: Vec<Cell>, order: Order, sorted: Cell)
 }
 
 fn sort_elements(
-    m: &mut Machine,
+    m: &mut Context,
     mut elements: Vec<Element>,
     order: Order,
     sorted: Cell,

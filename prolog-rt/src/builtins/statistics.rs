@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::os::clock::{cpu_seconds, epoch_seconds};
 use crate::term::Cell;
 
@@ -26,7 +26,7 @@ impl Default for Stopwatch {
     }
 }
 
-fn statistics(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
+fn statistics(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
     let name = m.expect_atom(key)?;
     let name = m.text(name);
     let measure = time_measure(m, &name).or_else(|| memory_measure(m, &name));
@@ -34,8 +34,8 @@ fn statistics(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
     Ok(m.unify(value, measure))
 }
 
-fn time_measure(m: &mut Machine, key: &str) -> Option<Cell> {
-    let watch = &mut m.engine.stopwatch;
+fn time_measure(m: &mut Context, key: &str) -> Option<Cell> {
+    let watch = &mut m.engine_mut().stopwatch;
     let elapsed = watch.started.elapsed().as_secs_f64();
     let (now, last) = match key {
         "runtime" => (cpu_seconds() * 1e3, &mut watch.runtime),
@@ -52,16 +52,16 @@ fn time_measure(m: &mut Machine, key: &str) -> Option<Cell> {
     Some(m.new_list(&[now, since].map(Cell::small)))
 }
 
-fn memory_measure(m: &mut Machine, key: &str) -> Option<Cell> {
-    let (usage, totals, atoms) = (m.usage(), m.gc.totals, &m.engine.atoms);
-    let free = m.memory.limit.saturating_sub(usage.total());
+fn memory_measure(m: &mut Context, key: &str) -> Option<Cell> {
+    let (usage, totals, atoms) = (m.usage(), m.collector_totals(), &m.engine().atoms);
+    let free = m.stack_limit().saturating_sub(usage.total());
     let milliseconds = totals.time.as_millis() as usize;
     let numbers: &[usize] = match key {
         "global" | "globalused" => &[usage.heap],
         "local" | "localused" => &[usage.stack],
         "trail" | "trailused" => &[usage.trail],
         "stack" => &[usage.total()],
-        "stack_limit" => &[m.memory.limit],
+        "stack_limit" => &[m.stack_limit()],
         "global_stack" => &[usage.heap, free],
         "local_stack" => &[usage.stack, free],
         "stacks" => &[usage.heap, usage.stack],
@@ -72,8 +72,8 @@ fn memory_measure(m: &mut Machine, key: &str) -> Option<Cell> {
         "collected" => &[totals.freed_bytes],
         "garbage_collection" => &[totals.collections, totals.freed_bytes, milliseconds, free],
         "threads" => &[1],
-        "errors" => &[m.engine.loading.halting.errors],
-        "warnings" => &[m.engine.loading.halting.warnings],
+        "errors" => &[m.engine().loading.halting.errors],
+        "warnings" => &[m.engine().loading.halting.warnings],
         _ => return None,
     };
     let cells: Vec<Cell> = numbers.iter().map(|&number| Cell::small(number as i64)).collect();

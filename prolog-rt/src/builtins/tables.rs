@@ -2,7 +2,7 @@
 
 use crate::interface::builtins;
 use crate::machine::variant::{KeptVariant, Variant, decode_all};
-use crate::machine::{Machine, Outcome, with_scratch_heap};
+use crate::machine::{Context, Outcome, with_scratch_heap};
 use crate::tables::Pattern;
 use crate::term::{Cell, known};
 
@@ -15,17 +15,17 @@ builtins! {
     ext semidet Definitions "$declare_tabled"(In) => declare_tabled;
 }
 
-fn abolish_all_tables(m: &mut Machine, []: [Cell; 0]) -> Outcome {
-    m.engine.tables.clear();
-    m.control.tabling.open.iter_mut().for_each(|table| table.is_abolished = true);
+fn abolish_all_tables(m: &mut Context, []: [Cell; 0]) -> Outcome {
+    m.engine_mut().tables.clear();
+    (0..m.open_table_count()).for_each(|position| m.abolish_open_table(position));
     Ok(true)
 }
 
-fn abolish_table_subgoals(m: &mut Machine, [goal]: [Cell; 1]) -> Outcome {
+fn abolish_table_subgoals(m: &mut Context, [goal]: [Cell; 1]) -> Outcome {
     let (module, goal, functor) = m.callable_in(known::USER, goal)?;
     let Some(predicate) = m.visible_predicate(module, functor) else { return Ok(true) };
     let name = if functor.arity() == 0 { goal } else { predicate.functor.word() };
-    let matches = |m: &mut Machine, call: &Variant| -> Outcome {
+    let matches = |m: &mut Context, call: &Variant| -> Outcome {
         if !call.starts_with_nodes(&[Cell::atom(predicate.module), name]) {
             return Ok(false);
         }
@@ -36,19 +36,21 @@ fn abolish_table_subgoals(m: &mut Machine, [goal]: [Cell; 1]) -> Outcome {
         })
     };
     let pattern = Pattern::new(predicate.module, predicate.functor, goal);
-    for table in m.engine.tables.candidates(&pattern) {
+    for table in m.engine_mut().tables.candidates(&pattern) {
         if matches(m, &table.call)? {
-            m.engine.tables.remove(table.hash, &table.call);
+            m.engine_mut().tables.remove(table.hash, &table.call);
         }
     }
-    for position in 0..m.control.tabling.open.len() {
-        let call = KeptVariant::from(&*m.control.tabling.open[position].call);
-        m.control.tabling.open[position].is_abolished |= matches(m, &call)?;
+    for position in 0..m.open_table_count() {
+        let call = KeptVariant::from(m.open_table_call(position));
+        if matches(m, &call)? {
+            m.abolish_open_table(position);
+        }
     }
     Ok(true)
 }
 
-fn declare_tabled(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
+fn declare_tabled(m: &mut Context, [indicator]: [Cell; 1]) -> Outcome {
     let (module, functor) = m.expect_indicator(known::USER, indicator)?;
     // If its file is being loaded again, any table may rest on the old clauses.
     if m.predicate(module, functor).is_tabled.replace(true) {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::dialect::Dialect;
 use crate::interface::builtins;
-use crate::machine::{Fallible, HeapWord, Machine, Outcome, traverse};
+use crate::machine::{Context, Fallible, HeapWord, Outcome, traverse};
 use crate::term::{Atom, Cell, known};
 
 builtins! {
@@ -26,35 +26,35 @@ builtins! {
     ext semidet Pure "numbervars"(Any, In, Int, In) => numbervars_with_options;
 }
 
-fn term_variables(m: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
-    if m.engine.dialect == Dialect::Iso {
+fn term_variables(m: &mut Context, [term, list]: [Cell; 2]) -> Outcome {
+    if m.engine().dialect == Dialect::Iso {
         m.expect_list_or_partial(list)?;
     }
     term_variables_with_tail(m, [term, list, Cell::NIL])
 }
 
-fn term_variables_with_tail(m: &mut Machine, [term, list, tail]: [Cell; 3]) -> Outcome {
+fn term_variables_with_tail(m: &mut Context, [term, list, tail]: [Cell; 3]) -> Outcome {
     m.unify_list(list, &traverse::term_variables(m, term), tail)
 }
 
-fn term_attvars(m: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
+fn term_attvars(m: &mut Context, [term, list]: [Cell; 2]) -> Outcome {
     m.unify_list(list, &traverse::term_attvars(m, term), Cell::NIL)
 }
 
-fn term_singletons(m: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
+fn term_singletons(m: &mut Context, [term, list]: [Cell; 2]) -> Outcome {
     m.unify_list(list, &traverse::term_singletons(m, term), Cell::NIL)
 }
 
-fn nonground(m: &mut Machine, [term, variable]: [Cell; 2]) -> Outcome {
+fn nonground(m: &mut Context, [term, variable]: [Cell; 2]) -> Outcome {
     Ok(traverse::first_variable(m, term).is_some_and(|first| m.unify(variable, first)))
 }
 
-fn numbervars_from_zero(m: &mut Machine, [term]: [Cell; 1]) -> Outcome {
+fn numbervars_from_zero(m: &mut Context, [term]: [Cell; 1]) -> Outcome {
     let end = m.new_var();
     numbervars(m, [term, Cell::small(0), end])
 }
 
-fn numbervars(m: &mut Machine, [term, start, end]: [Cell; 3]) -> Outcome {
+fn numbervars(m: &mut Context, [term, start, end]: [Cell; 3]) -> Outcome {
     numbervars_with_options(m, [term, start, end, Cell::NIL])
 }
 
@@ -72,7 +72,7 @@ struct Numbering {
     singletons: bool,
 }
 
-fn numbervars_with_options(m: &mut Machine, [term, start, end, options]: [Cell; 4]) -> Outcome {
+fn numbervars_with_options(m: &mut Context, [term, start, end, options]: [Cell; 4]) -> Outcome {
     let mut number = m.expect_clamped(start)?;
     if !start.is_small() {
         return Err(m.representation_error("tagged_integer"));
@@ -105,7 +105,7 @@ fn numbervars_with_options(m: &mut Machine, [term, start, end, options]: [Cell; 
     Ok(m.unify(end, number))
 }
 
-fn numbering(m: &mut Machine, options: Cell) -> Fallible<Numbering> {
+fn numbering(m: &mut Context, options: Cell) -> Fallible<Numbering> {
     let mut numbering =
         Numbering { name: known::DOLLAR_VAR, on_attvar: OnAttvar::Error, singletons: false };
     for option in m.expect_list(options)? {

@@ -2,7 +2,7 @@
 
 use crate::dialect::Dialect;
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome, traverse};
+use crate::machine::{Context, Outcome, traverse};
 use crate::term::{Cell, ListShape};
 
 builtins! {
@@ -41,16 +41,16 @@ builtins! {
 }
 
 #[inline(always)]
-fn test(holds: fn(&Machine, Cell) -> bool) -> impl Fn(&mut Machine, [Cell; 1]) -> Outcome {
+fn test(holds: fn(&Context, Cell) -> bool) -> impl Fn(&mut Context, [Cell; 1]) -> Outcome {
     move |m, [term]| Ok(holds(m, term))
 }
 
 /// In SWI-Prolog the empty list is atomic but not an atom.
-fn is_reserved(m: &Machine, term: Cell) -> bool {
-    term == Cell::NIL && m.engine.dialect == Dialect::Swi
+fn is_reserved(m: &Context, term: Cell) -> bool {
+    term == Cell::NIL && m.engine().dialect == Dialect::Swi
 }
 
-fn blob(m: &mut Machine, [term, kind]: [Cell; 2]) -> Outcome {
+fn blob(m: &mut Context, [term, kind]: [Cell; 2]) -> Outcome {
     let name = m.atom(if is_reserved(m, term) { "reserved_symbol" } else { "text" });
     Ok(term.is_atom() && m.unify(kind, name))
 }

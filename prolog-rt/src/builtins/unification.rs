@@ -1,7 +1,7 @@
 //! Unification as predicates.
 
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome, traverse, unify_without_waking};
+use crate::machine::{Context, Outcome, traverse, unify_without_waking};
 use crate::term::{Cell, known};
 
 builtins! {
@@ -19,11 +19,11 @@ builtins! {
     ext semidet Pure "?="(In, In) => decided;
 }
 
-fn unify(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
+fn unify(m: &mut Context, [left, right]: [Cell; 2]) -> Outcome {
     Ok(m.unify(left, right))
 }
 
-fn not_unifiable(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
+fn not_unifiable(m: &mut Context, [left, right]: [Cell; 2]) -> Outcome {
     match m.match_ground(left, right) {
         Some(unifies) => Ok(!unifies),
         None => m.without_binding(|m| Ok(!unify_and_wake(m, left, right)?)),
@@ -32,7 +32,7 @@ fn not_unifiable(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
 
 /// Unifies two terms and runs the hooks of their attributed variables now, since they have a say.
 /// On failure nothing stays bound.
-pub(super) fn unify_and_wake(m: &mut Machine, left: Cell, right: Cell) -> Outcome {
+pub(super) fn unify_and_wake(m: &mut Context, left: Cell, right: Cell) -> Outcome {
     if let Some(unifies) = unify_without_waking(m, left, right) {
         return Ok(unifies);
     }
@@ -40,15 +40,15 @@ pub(super) fn unify_and_wake(m: &mut Machine, left: Cell, right: Cell) -> Outcom
     m.solve_once(goal)
 }
 
-fn unify_with_occurs_check(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
+fn unify_with_occurs_check(m: &mut Context, [left, right]: [Cell; 2]) -> Outcome {
     Ok(traverse::unify_with_occurs_check(m, left, right))
 }
 
-fn subsumes_term(m: &mut Machine, [general, specific]: [Cell; 2]) -> Outcome {
+fn subsumes_term(m: &mut Context, [general, specific]: [Cell; 2]) -> Outcome {
     Ok(traverse::subsumes(m, general, specific))
 }
 
-fn unifiable(m: &mut Machine, [left, right, unifier]: [Cell; 3]) -> Outcome {
+fn unifiable(m: &mut Context, [left, right, unifier]: [Cell; 3]) -> Outcome {
     let Some(bindings) = traverse::unifier(m, left, right) else { return Ok(false) };
     m.reserve(5 * bindings.len())?;
     let list = bindings.iter().fold(Cell::NIL, |rest, binding| {
@@ -58,6 +58,6 @@ fn unifiable(m: &mut Machine, [left, right, unifier]: [Cell; 3]) -> Outcome {
     Ok(m.unify(unifier, list))
 }
 
-fn decided(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
+fn decided(m: &mut Context, [left, right]: [Cell; 2]) -> Outcome {
     Ok(m.match_ground(left, right).is_some() || !m.without_binding(|m| m.unify(left, right)))
 }

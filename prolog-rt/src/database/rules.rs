@@ -18,6 +18,8 @@ use crate::machine::{Fallible, Machine, Outcome, traverse};
 use crate::term::{Atom, Cell, known};
 
 builtins! {
+    for Machine;
+
     /// Says that a dynamic or multifile predicate consists of `=>` rules.
     ext semidet Definitions "$declare_rules"(In) => declare_rules;
 }

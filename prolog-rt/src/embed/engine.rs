@@ -11,7 +11,7 @@ use crate::host::{Error, no_address_space};
 use crate::interpreter::{Pool, Ticket};
 use crate::limits::{CancelHandle, ErrorKind, Limits};
 use crate::load::{self, load_text};
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::program::Program;
 use crate::state::EngineState;
 use crate::stream::{Device, OpenMode, Stream, StreamId};
@@ -64,7 +64,7 @@ pub fn start(
 /// If the engine is running.
 pub fn take_process(engine: &Engine) -> Result<(), Error> {
     let mut pool = engine.pool()?;
-    let state = &mut pool.current().engine;
+    let state = pool.current().engine_mut();
     state.loading.halting.ends_process = true;
     state.streams.use_outboxes();
     Ok(())
@@ -95,13 +95,13 @@ impl Engine {
     /// Replaces the limits, from the next call or answer on.
     pub fn set_limits(&self, limits: Limits) -> Result<(), Error> {
         let mut pool = self.pool()?;
-        pool.current().engine.watch.set_limits(limits);
+        pool.current().engine_mut().watch.set_limits(limits);
         pool.set_stack_limit(limits.stack_bytes()).map_err(no_address_space)
     }
 
     /// A handle with which another thread can stop this engine's calls.
     pub fn cancel_handle(&self) -> Result<CancelHandle, Error> {
-        Ok(self.pool()?.current().engine.watch.cancel_handle())
+        Ok(self.pool()?.current().engine_mut().watch.cancel_handle())
     }
 
     /// Runs `calls`, and also gives what they make this engine print to its standard output.
@@ -116,17 +116,20 @@ impl Engine {
 
     /// Makes the engine's standard input read from `reader`.
     pub fn set_input(&self, reader: impl Read + Send + 'static) -> Result<(), Error> {
-        self.pool().map(|mut pool| pool.current().engine.streams.replace_input(Box::new(reader)))
+        self.pool()
+            .map(|mut pool| pool.current().engine_mut().streams.replace_input(Box::new(reader)))
     }
 
     /// Makes the engine's standard output write to `writer`. It is flushed after each call.
     pub fn set_output(&self, writer: impl Write + Send + 'static) -> Result<(), Error> {
-        self.pool().map(|mut pool| pool.current().engine.streams.replace_output(Box::new(writer)))
+        self.pool()
+            .map(|mut pool| pool.current().engine_mut().streams.replace_output(Box::new(writer)))
     }
 
     /// Makes the engine's standard error, which takes its warnings, write to `writer`.
     pub fn set_error_output(&self, writer: impl Write + Send + 'static) -> Result<(), Error> {
-        self.pool().map(|mut pool| pool.current().engine.streams.replace_error(Box::new(writer)))
+        self.pool()
+            .map(|mut pool| pool.current().engine_mut().streams.replace_error(Box::new(writer)))
     }
 
     #[inline]
@@ -150,14 +153,14 @@ impl Engine {
     /// Runs a load as one step, and gathers the errors that it would otherwise print.
     pub(super) fn load(
         &self,
-        load: &mut dyn FnMut(&mut Machine) -> Fallible<()>,
+        load: &mut dyn FnMut(&mut Context) -> Fallible<()>,
     ) -> Result<(), Error> {
         let mut pool = self.vacant_pool()?;
         pool.is_running = true;
         let m = pool.current();
-        m.engine.host.load_errors = Some(Vec::new());
+        m.engine_mut().host.load_errors = Some(Vec::new());
         let loaded = if m.start_watch() { load(m) } else { Ok(()) };
-        let mut errors = m.engine.host.load_errors.take().unwrap_or_default();
+        let mut errors = m.engine_mut().host.load_errors.take().unwrap_or_default();
         errors.extend(loaded.err().map(|exception| uncaught(m, exception)));
         step::end(&mut pool, Error::joined(errors))
     }
@@ -173,7 +176,7 @@ struct Capture<'e> {
 impl Capture<'_> {
     fn start(engine: &Engine) -> Result<Capture<'_>, Error> {
         let mut pool = engine.pool()?;
-        let streams = &mut pool.current().engine.streams;
+        let streams = &mut pool.current().engine_mut().streams;
         let own = streams.add(Stream::new(Device::Memory, OpenMode::Write));
         let current = std::mem::replace(&mut streams.current_output, own);
         let standard = streams.in_role_of(StreamId::USER_OUTPUT);
@@ -187,7 +190,7 @@ impl Capture<'_> {
         else {
             return String::new();
         };
-        let streams = &mut pool.current().engine.streams;
+        let streams = &mut pool.current().engine_mut().streams;
         if streams.is_open(standard) {
             streams.set_alias("user_output", standard);
         }

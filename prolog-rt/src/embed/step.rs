@@ -4,7 +4,7 @@ use crate::host::converter::{Converted, Converter};
 use crate::host::{Error, Term, host_error};
 use crate::interpreter::Pool;
 use crate::limits::ErrorKind;
-use crate::machine::{Exception, Machine};
+use crate::machine::{Context, Exception};
 use crate::stream::{StreamId, flush_stream};
 use crate::term::{Cell, Functor};
 
@@ -24,14 +24,14 @@ pub(super) fn open_builtin(
 
 /// Whether a halt or a breach has ended the step.
 #[inline]
-fn is_stopped(m: &Machine) -> bool {
-    m.halt_status().is_some() || m.engine.watch.is_breached()
+fn is_stopped(m: &Context) -> bool {
+    m.halt_status().is_some() || m.engine().watch.is_breached()
 }
 
 #[cold]
-fn take_stop(m: &mut Machine) -> Error {
+fn take_stop(m: &mut Context) -> Error {
     let status = m.take_halt_status().unwrap_or_default();
-    let (kind, reason, message) = match m.engine.watch.take_breach() {
+    let (kind, reason, message) = match m.engine_mut().watch.take_breach() {
         Some(breach) => (breach.kind, Term::atom(breach.kind.name()), breach.message),
         None => {
             let message = format!("the program halted with status {status}");
@@ -43,15 +43,15 @@ fn take_stop(m: &mut Machine) -> Error {
 
 /// Hands what the program has printed to the host, which may print next.
 #[inline]
-fn flush_for_host(m: &mut Machine) -> Result<(), Error> {
-    if !m.engine.streams.has_pending_output() {
+fn flush_for_host(m: &mut Context) -> Result<(), Error> {
+    if !m.engine().streams.has_pending_output() {
         return Ok(());
     }
     flush_stream(m, StreamId::USER_OUTPUT).map_err(|exception| uncaught(m, exception))
 }
 
 #[cold]
-pub(super) fn uncaught(m: &mut Machine, exception: Exception) -> Error {
+pub(super) fn uncaught(m: &mut Context, exception: Exception) -> Error {
     host_error(m, ErrorKind::Exception, exception)
 }
 
@@ -82,7 +82,7 @@ pub(super) fn can_pause(pool: &mut Pool) -> Result<bool, Error> {
 #[inline(always)]
 pub(super) fn close_if_uneventful(pool: &mut Pool) -> bool {
     let m = pool.current();
-    !(is_stopped(m) || m.engine.streams.has_pending_output()) && pool.close_if_finished()
+    !(is_stopped(m) || m.engine().streams.has_pending_output()) && pool.close_if_finished()
 }
 
 /// Cuts the current query and ends the step, whose result so far is `result`.
@@ -107,7 +107,7 @@ pub(super) fn end(pool: &mut Pool, error: Option<Error>) -> Result<(), Error> {
     if is_stopped(m) {
         result = Err(take_stop(m));
         if is_last {
-            m.engine.host.functions.drop_iterators();
+            m.engine_mut().host.functions.drop_iterators();
         }
     }
     pool.tidy(result.is_err());

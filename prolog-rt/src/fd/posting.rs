@@ -7,7 +7,7 @@ use super::state::{Field, Kind, Propagator, new_chain};
 use super::sum::Sum;
 use super::variable::{expect_operand, value};
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::term::{Cell, known};
 
 builtins! {
@@ -55,7 +55,7 @@ fn quick_value(term: Cell, depth: u32) -> Option<i64> {
     })
 }
 
-fn equal(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
+fn equal(m: &mut Context, [left, right]: [Cell; 2]) -> Outcome {
     for (result, expression) in [(left, right), (right, left)] {
         if result.is_plain_var()
             && let Some(value) = quick_value(expression, QUICK_DEPTH)
@@ -67,7 +67,7 @@ fn equal(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     compare(m, Relation::Equal, [left, right])
 }
 
-fn compare(m: &mut Machine, relation: Relation, [left, right]: [Cell; 2]) -> Outcome {
+fn compare(m: &mut Context, relation: Relation, [left, right]: [Cell; 2]) -> Outcome {
     let known = quick_value(left, QUICK_DEPTH)
         .and_then(|left| Some(left.cmp(&quick_value(right, QUICK_DEPTH)?)));
     match (relation, known) {
@@ -79,17 +79,17 @@ fn compare(m: &mut Machine, relation: Relation, [left, right]: [Cell; 2]) -> Out
     }
 }
 
-fn ins(m: &mut Machine, [terms, set]: [Cell; 2]) -> Outcome {
+fn ins(m: &mut Context, [terms, set]: [Cell; 2]) -> Outcome {
     let terms = m.expect_list(terms)?;
     solve(m, |solver| solver.membership(&terms, set, TRUE))
 }
 
-fn scalar_product(m: &mut Machine, [factors, terms, relation, total]: [Cell; 4]) -> Outcome {
+fn scalar_product(m: &mut Context, [factors, terms, relation, total]: [Cell; 4]) -> Outcome {
     weighted_sum(m, Some(factors), [terms, relation, total])
 }
 
 fn weighted_sum(
-    m: &mut Machine,
+    m: &mut Context,
     factors: Option<Cell>,
     [terms, relation, total]: [Cell; 3],
 ) -> Outcome {
@@ -115,7 +115,7 @@ fn weighted_sum(
     })
 }
 
-fn global(m: &mut Machine, [name, terms]: [Cell; 2]) -> Outcome {
+fn global(m: &mut Context, [name, terms]: [Cell; 2]) -> Outcome {
     let atom = m.expect_atom(name)?;
     let kind = Kind::named(&m.text(atom));
     solve(m, |solver| match (kind, &solver.operands(terms)?[..]) {
@@ -143,7 +143,7 @@ fn global(m: &mut Machine, [name, terms]: [Cell; 2]) -> Outcome {
     })
 }
 
-fn tuples(m: &mut Machine, [tuples, rows]: [Cell; 2]) -> Outcome {
+fn tuples(m: &mut Context, [tuples, rows]: [Cell; 2]) -> Outcome {
     solve(m, |solver| {
         let mut table = Vec::new();
         for row in solver.m.expect_list(rows)? {
@@ -169,7 +169,7 @@ fn tuples(m: &mut Machine, [tuples, rows]: [Cell; 2]) -> Outcome {
     })
 }
 
-fn unified(m: &mut Machine, [attribute, other]: [Cell; 2]) -> Outcome {
+fn unified(m: &mut Context, [attribute, other]: [Cell; 2]) -> Outcome {
     solve(m, |solver| {
         let state = solver.expect_state(attribute)?;
         solver.unified(state, other)

@@ -5,7 +5,7 @@ use super::linear::member_set;
 use super::state::{Field, Kind, Propagator, State, Status, items};
 use super::variable::{bounds, domain, expect_operand, size, value};
 use crate::interface::builtins;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::term::{Cell, known};
 
 builtins! {
@@ -19,7 +19,7 @@ builtins! {
     ext semidet State "$fd_withdraw"(In, Bound) => withdraw;
 }
 
-fn bound_term(m: &mut Machine, bound: i64) -> Cell {
+fn bound_term(m: &mut Context, bound: i64) -> Cell {
     match bound {
         INF => m.atom("inf"),
         SUP => m.atom("sup"),
@@ -27,7 +27,7 @@ fn bound_term(m: &mut Machine, bound: i64) -> Cell {
     }
 }
 
-fn extent(m: &mut Machine, [term, low, high, count]: [Cell; 4]) -> Outcome {
+fn extent(m: &mut Context, [term, low, high, count]: [Cell; 4]) -> Outcome {
     expect_operand(m, term)?;
     let (min, max) = bounds(term);
     let ends = [min, max].map(|end| if term.is_var() { bound_term(m, end) } else { term });
@@ -39,14 +39,14 @@ fn extent(m: &mut Machine, [term, low, high, count]: [Cell; 4]) -> Outcome {
     Ok(m.unify(low, ends[0]) && m.unify(high, ends[1]) && m.unify(count, values))
 }
 
-fn written_domain(m: &mut Machine, [term, written]: [Cell; 2]) -> Outcome {
+fn written_domain(m: &mut Context, [term, written]: [Cell; 2]) -> Outcome {
     expect_operand(m, term)?;
     let own =
         if term.is_var() { write_domain(m, &domain(term))? } else { m.new_named("..", &[term; 2]) };
     Ok(m.unify(written, own))
 }
 
-fn write_domain(m: &mut Machine, values: &Domain) -> Fallible<Cell> {
+fn write_domain(m: &mut Context, values: &Domain) -> Fallible<Cell> {
     m.reserve(6 * values.0.len())?;
     let mut union = None;
     for (low, high) in values.ranges() {
@@ -72,12 +72,12 @@ pub(super) fn degree(variable: Cell) -> usize {
     watchers(variable).count()
 }
 
-fn count_constraints(m: &mut Machine, [term, count]: [Cell; 2]) -> Outcome {
+fn count_constraints(m: &mut Context, [term, count]: [Cell; 2]) -> Outcome {
     expect_operand(m, term)?;
     Ok(m.unify_constant(count, Cell::small(degree(term) as i64)))
 }
 
-fn withdraw(m: &mut Machine, [variable, constraints]: [Cell; 2]) -> Outcome {
+fn withdraw(m: &mut Context, [variable, constraints]: [Cell; 2]) -> Outcome {
     let mut found = Vec::new();
     for watcher in watchers(variable) {
         let (name, arguments) = if let Some(propagator) = Propagator::of(watcher) {

@@ -6,7 +6,7 @@ use super::solver::{Step, require, solve};
 
 use super::variable::{bounds, size, value};
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::term::{Cell, known};
 
 builtins! {
@@ -30,7 +30,7 @@ const LOWEST: Cell = Cell::small(3);
 const DOWN: i64 = 1;
 const BISECT: i64 = 2;
 
-fn finite(m: &mut Machine, [terms, variables]: [Cell; 2]) -> Outcome {
+fn finite(m: &mut Context, [terms, variables]: [Cell; 2]) -> Outcome {
     let mut terms = m.expect_list(terms)?;
     for &term in terms.iter().filter(|term| !term.is_integer()) {
         if size(term) == i64::MAX || !term.is_var() {
@@ -41,7 +41,7 @@ fn finite(m: &mut Machine, [terms, variables]: [Cell; 2]) -> Outcome {
     m.unify_list(variables, &terms, Cell::NIL)
 }
 
-fn select(m: &mut Machine, [selection, mut list, variable, rest]: [Cell; 4]) -> Outcome {
+fn select(m: &mut Context, [selection, mut list, variable, rest]: [Cell; 4]) -> Outcome {
     // No list with a variable is longer, unless it is cyclic.
     let mut most = m.usage().heap / size_of::<[Cell; 2]>();
     let mut chosen = loop {
@@ -77,7 +77,7 @@ fn select(m: &mut Machine, [selection, mut list, variable, rest]: [Cell; 4]) -> 
     Ok(m.unify(variable, chosen) && m.unify(rest, list))
 }
 
-fn split(m: &mut Machine, [branching, variable, low, high]: [Cell; 4]) -> Outcome {
+fn split(m: &mut Context, [branching, variable, low, high]: [Cell; 4]) -> Outcome {
     let (min, max) = bounds(variable);
     if min == INF || max == SUP {
         return Err(m.expected("integer", variable));
@@ -92,11 +92,11 @@ fn split(m: &mut Machine, [branching, variable, low, high]: [Cell; 4]) -> Outcom
     Ok(m.unify_constant(low, Cell::small(first.0)) && m.unify_constant(high, Cell::small(first.1)))
 }
 
-fn enter(m: &mut Machine, [variable, low, high]: [Cell; 3]) -> Outcome {
+fn enter(m: &mut Context, [variable, low, high]: [Cell; 3]) -> Outcome {
     solve(m, |solver| solver.within(variable, low.small_value(), high.small_value()))
 }
 
-fn avoid(m: &mut Machine, [variable, low, high, record]: [Cell; 4]) -> Outcome {
+fn avoid(m: &mut Context, [variable, low, high, record]: [Cell; 4]) -> Outcome {
     solve(m, |solver| -> Step {
         let (low, high) = (low.small_value(), high.small_value());
         let rest = if low == bounds(variable).0 { (high + 1, SUP) } else { (INF, low - 1) };

@@ -9,7 +9,7 @@ use super::state::{
     Field, Kind, Propagator, State, Status, items, new_chain, new_link, sole_state,
 };
 use super::variable::{expect_operand, value};
-use crate::machine::{Exception, Machine, Outcome};
+use crate::machine::{Context, Exception, Outcome};
 use crate::term::{Cell, known};
 
 /// How often one propagation follows up a change that leaves a domain endless. Without a limit,
@@ -55,7 +55,7 @@ pub(crate) struct Agenda {
 
 /// A machine while one built-in changes its constraints.
 pub(super) struct Solver<'m> {
-    pub m: &'m mut Machine,
+    pub m: &'m mut Context,
     pub agenda: Box<Agenda>,
     unbounded_changes: u32,
     /// The work since the last look at the limits.
@@ -64,8 +64,8 @@ pub(super) struct Solver<'m> {
 
 /// Makes a change and propagates it.
 #[inline]
-pub(super) fn solve(m: &mut Machine, change: impl FnOnce(&mut Solver) -> Step) -> Outcome {
-    let agenda = m.agenda.take().unwrap_or_default();
+pub(super) fn solve(m: &mut Context, change: impl FnOnce(&mut Solver) -> Step) -> Outcome {
+    let agenda = m.idle_agenda().take().unwrap_or_default();
     let mut solver = Solver { m, agenda, unbounded_changes: 0, steps: 0 };
     let changed = change(&mut solver);
     solver.finish(changed)
@@ -83,7 +83,7 @@ impl Solver<'_> {
                 }
             }
         }
-        self.m.agenda = Some(self.agenda);
+        *self.m.idle_agenda() = Some(self.agenda);
         match result {
             Ok(()) => Ok(true),
             Err(Stop::Fail) => Ok(false),
@@ -117,8 +117,7 @@ impl Solver<'_> {
     #[cold]
     fn poll(&mut self) -> Step {
         self.m.reserve(self.m.usage().trail / size_of::<Cell>() + 1)?;
-        self.m.fuel -= (std::mem::take(&mut self.steps) / STEPS_PER_INFERENCE) as i64;
-        Ok(self.m.refuel()?)
+        Ok(self.m.spend_fuel(std::mem::take(&mut self.steps) / STEPS_PER_INFERENCE)?)
     }
 
     /// A propagator that narrows one of its own variables is queued again, so none has to reach a
@@ -269,7 +268,7 @@ impl Solver<'_> {
 
 /// Does the work of the unification hooks, if the variables in `woken` have constraints and no
 /// other attributes.
-pub(crate) fn wake_constraints(m: &mut Machine, woken: Cell) -> Option<Outcome> {
+pub(crate) fn wake_constraints(m: &mut Context, woken: Cell) -> Option<Outcome> {
     let bindings = || {
         let first = woken.args_of(known::DOLLAR_WAKE);
         std::iter::successors(first, |[_, _, earlier]| earlier.args_of(known::DOLLAR_WAKE))

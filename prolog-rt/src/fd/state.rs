@@ -6,7 +6,7 @@
 //! Their shape is relied on, so `setarg/3` refuses every name that they have, and they are joined
 //! by links of their own instead of list cells. Only a propagator's operands may be any term.
 
-use crate::machine::{Fallible, HeapWord, Machine};
+use crate::machine::{Context, Fallible, HeapWord};
 use crate::term::{Atom, Cell, Compound, Functor, Structure, known};
 
 /// An argument of `'$fd'/7`, the attribute of a constrained variable.
@@ -64,7 +64,7 @@ impl State {
     }
 
     #[inline(always)]
-    pub fn set(self, m: &mut Machine, field: Field, value: Cell) {
+    pub fn set(self, m: &mut Context, field: Field, value: Cell) {
         if self.get(field) != value {
             HeapWord::of_field(m, self.0, field as usize).expect(NEVER_SHARED).assign(m, value);
         }
@@ -78,7 +78,7 @@ impl State {
 
 /// Binds a dereferenced variable. Hooks run only if it has attributes of other modules.
 #[inline]
-pub(super) fn bind(m: &mut Machine, variable: Cell, value: Cell) {
+pub(super) fn bind(m: &mut Context, variable: Cell, value: Cell) {
     if sole_state(variable.attributes()).is_some() {
         HeapWord::of_variable(variable).assign(m, value);
     } else {
@@ -192,7 +192,7 @@ const HEADER: usize = 2;
 
 impl Propagator {
     /// A new propagator, and its term.
-    pub fn new(m: &mut Machine, kind: Kind, arguments: &[Cell]) -> (Propagator, Cell) {
+    pub fn new(m: &mut Context, kind: Kind, arguments: &[Cell]) -> (Propagator, Cell) {
         assert!(HEADER + arguments.len() <= Functor::MAX_ARITY);
         let functor = Functor::new(known::PROPAGATOR, HEADER + arguments.len());
         let term = m.new_compound_with(functor, |index| match index {
@@ -227,7 +227,7 @@ impl Propagator {
 
     /// Keeps it from running again, until backtracking.
     #[inline]
-    pub fn retire(self, m: &mut Machine) {
+    pub fn retire(self, m: &mut Context) {
         self.mark(Status::Idle);
         let status = HeapWord::of_argument(m, self.0, 0).expect(NEVER_SHARED);
         status.assign(m, Cell::small(Status::Retired as i64));
@@ -257,7 +257,7 @@ impl Propagator {
     }
 
     /// Replaces an argument that is not a variable, until backtracking.
-    pub fn replace(self, m: &mut Machine, index: usize, value: Cell) {
+    pub fn replace(self, m: &mut Context, index: usize, value: Cell) {
         HeapWord::of_argument(m, self.0, HEADER + index).expect(NEVER_SHARED).assign(m, value);
     }
 }
@@ -273,12 +273,12 @@ pub(super) fn items(mut chain: Cell) -> impl Iterator<Item = Cell> {
 }
 
 #[inline]
-pub(super) fn new_link(m: &mut Machine, item: Cell, rest: Cell) -> Cell {
+pub(super) fn new_link(m: &mut Context, item: Cell, rest: Cell) -> Cell {
     m.new_compound(known::FD_LINK, &[item, rest])
 }
 
 /// The chain of `items`, ending in `rest`.
-pub(super) fn new_chain(m: &mut Machine, items: &[Cell], rest: Cell) -> Fallible<Cell> {
+pub(super) fn new_chain(m: &mut Context, items: &[Cell], rest: Cell) -> Fallible<Cell> {
     m.reserve(3 * items.len())?;
     Ok(items.iter().rfold(rest, |rest, &item| new_link(m, item, rest)))
 }

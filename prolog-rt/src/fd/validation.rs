@@ -7,12 +7,12 @@ use super::solver::{Solver, Step, Stop, require, solve};
 use super::state::{Field, Kind, Propagator, State};
 use super::sum::MAX_FACTOR;
 use super::variable::fits_mask;
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::term::{Atom, Cell, known};
 
 /// Refuses an attribute that the solver would take for a state of its own, but could not have made.
 #[inline]
-pub(crate) fn check_attribute(m: &mut Machine, module: Cell, value: Cell) -> Fallible<()> {
+pub(crate) fn check_attribute(m: &mut Context, module: Cell, value: Cell) -> Fallible<()> {
     if module == Cell::atom(known::CLPFD) && State::of_attribute(value).is_some() {
         solve(m, |solver| solver.expect_state(value).map(drop))?;
     }

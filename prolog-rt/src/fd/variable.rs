@@ -9,7 +9,7 @@ use super::domain::{Domain, INF, Range, SUP, is_ordinary, widen};
 use super::solver::{Solver, Step, Stop, require};
 use super::state::{Field, State, bind};
 use crate::attributes::set_attribute;
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::term::{Cell, View, known};
 
 /// A domain with holes is a mask if its bounds are closer than this.
@@ -80,7 +80,7 @@ pub(super) fn overlap(one: Cell, other: Cell) -> bool {
 }
 
 /// Checks an argument that must be a variable or an integer, and dereferences it.
-pub(super) fn expect_operand(m: &mut Machine, term: Cell) -> Fallible<Cell> {
+pub(super) fn expect_operand(m: &mut Context, term: Cell) -> Fallible<Cell> {
     let term = term.deref();
     if term.is_var() || term.is_integer() { Ok(term) } else { Err(m.type_error("integer", term)) }
 }

@@ -29,8 +29,9 @@ use rustc_hash::FxHashSet;
 pub(crate) use atoms::{MachineHandle, Machines};
 pub(crate) use pages::start_with_small_pages;
 pub(crate) use roots::for_each_live;
+pub(crate) use schedule::Usage;
 
-use crate::machine::{HeapWord, Machine, Memory, TrailEntry};
+use crate::machine::{Context, HeapWord, Machine, Memory, TrailEntry};
 use crate::term::Cell;
 
 /// What the collector keeps for one machine.
@@ -115,9 +116,9 @@ impl Collector {
 impl HeapWord {
     /// Overwrites it so that backtracking keeps the new value.
     #[inline]
-    pub fn assign_permanently(self, m: &mut Machine, value: Cell) {
+    pub fn assign_permanently(self, m: &mut Context, value: Cell) {
         // SAFETY: it is a word of the heap, under the cell invariant.
-        unsafe { m.assign_permanently(self.address(), value) };
+        unsafe { m.machine_mut().assign_permanently(self.address(), value) };
     }
 }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Term;
 use super::term::new_identity;
 use crate::dialect::HOST_LIST_NAME;
-use crate::machine::{Exception, Machine, on_large_stack, traverse};
+use crate::machine::{Context, Exception, on_large_stack, traverse};
 use crate::os::stack;
 use crate::term::{Cell, known};
 
@@ -38,7 +38,7 @@ pub trait Decode {
 /// **Its contract.** A cell that comes from or with a converter is used only while that exists,
 /// and with no other.
 pub struct Converter<'m> {
-    pub(crate) m: &'m mut Machine,
+    pub(crate) m: &'m mut Context,
     variables: Option<Box<Variables>>,
     /// The parts converted so far. Shared subterms can unfold to far more than the heap holds.
     parts: usize,
@@ -56,7 +56,7 @@ struct Variables {
 
 impl<'m> Converter<'m> {
     #[inline]
-    pub(crate) fn new(m: &'m mut Machine) -> Converter<'m> {
+    pub(crate) fn new(m: &'m mut Context) -> Converter<'m> {
         Converter { m, variables: None, parts: 0, stack_floor: 0, is_too_deep: false }
     }
 
@@ -116,7 +116,7 @@ impl<'m> Converter<'m> {
     pub fn descend(&mut self) -> Converted<()> {
         self.parts += 1;
         self.is_too_deep |= stack::pointer() < self.stack_floor;
-        if self.is_too_deep || self.parts > self.m.memory.limit / size_of::<Cell>() {
+        if self.is_too_deep || self.parts > self.m.stack_limit() / size_of::<Cell>() {
             return Err(self.m.stack_overflow());
         }
         self.m.reserve(size_of::<Cell>())
@@ -139,7 +139,7 @@ impl<'m> Converter<'m> {
         let mut result = convert(self);
         self.stack_floor = outer_floor;
         if self.is_too_deep {
-            let bytes = DEEP_STACK_BYTES.min(self.m.memory.limit);
+            let bytes = DEEP_STACK_BYTES.min(self.m.stack_limit());
             let share = bytes - 2 * SHALLOW_STACK_BYTES;
             on_large_stack(self.m, bytes, &mut |m| {
                 let stack_floor = stack::pointer().saturating_sub(share);
@@ -156,7 +156,7 @@ impl<'m> Converter<'m> {
     /// Builds an owned term on the heap.
     pub(crate) fn write_term(&mut self, term: &Term) -> Converted<Cell> {
         let (term, variables) = (term.unlinked(), &mut self.variables);
-        self.m.build_nodes(term.nodes(), &mut |m, number| {
+        self.m.build_nodes(term.nodes(), |m, number| {
             let Variables { cells, identities } = &mut **variables.get_or_insert_default();
             *cells.entry(term.identity(number)).or_insert_with_key(|&identity| {
                 let cell = m.new_var();
@@ -193,6 +193,7 @@ mod tests {
     use super::*;
     use crate::dialect::Dialect;
     use crate::host::types::{AtomText, List};
+    use crate::machine::Machine;
 
     #[test]
     fn a_deep_value_leaves_no_floor_for_the_next() {

@@ -6,7 +6,7 @@ use std::{fmt, io};
 use super::Term;
 use super::converter::Converter;
 use crate::limits::ErrorKind;
-use crate::machine::{Exception, Machine};
+use crate::machine::{Context, Exception};
 use crate::syntax;
 
 /// The error of a predicate that is written in Rust.
@@ -105,7 +105,7 @@ impl From<Infallible> for Error {
 
 /// Takes an exception off the heap. It is of `kind`, unless it is about memory.
 #[cold]
-pub(crate) fn host_error(m: &mut Machine, kind: ErrorKind, Exception(ball): Exception) -> Error {
+pub(crate) fn host_error(m: &mut Context, kind: ErrorKind, Exception(ball): Exception) -> Error {
     let message = syntax::explain(m, ball);
     let term = Converter::new(m).read_term(ball).unwrap_or_else(|_| Term::string(&message));
     let formal = term.arguments().next().filter(|_| term.name() == Some("error"));
@@ -115,7 +115,7 @@ pub(crate) fn host_error(m: &mut Machine, kind: ErrorKind, Exception(ball): Exce
         (Some("resource_error"), Some("stack_limit" | "memory" | "integer_size")) => {
             (ErrorKind::MemoryLimit, None)
         }
-        (Some("rust_error"), Some(text)) => (kind, m.engine.host.functions.take_error(text)),
+        (Some("rust_error"), Some(text)) => (kind, m.engine_mut().host.functions.take_error(text)),
         _ => (kind, None),
     };
     Error(Box::new(Details { kind, term, message, source }))

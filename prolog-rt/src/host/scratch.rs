@@ -12,7 +12,7 @@ use super::{Error, Term};
 use crate::dialect::Dialect;
 use crate::interpreter::Pool;
 use crate::limits::ErrorKind;
-use crate::machine::{Machine, traverse};
+use crate::machine::{Context, traverse};
 use crate::program::{Program, Support};
 use crate::state::EngineState;
 use crate::syntax::{self, ReadOptions, ReadTerm, WriteOptions};
@@ -23,7 +23,7 @@ thread_local! {
     static SCRATCH: Slot<Option<Box<Pool>>> = const { Slot::new(None) };
 }
 
-fn with_scratch<T>(work: impl FnOnce(&mut Machine) -> Result<T, Error>) -> Result<T, Error> {
+fn with_scratch<T>(work: impl FnOnce(&mut Context) -> Result<T, Error>) -> Result<T, Error> {
     let mut pool = match SCRATCH.try_with(Slot::take) {
         Ok(Some(pool)) => pool,
         _ => Box::new(Pool::new(EngineState::new(&PROGRAM)).map_err(super::no_address_space)?),
@@ -104,7 +104,7 @@ impl FromStr for Term {
 }
 
 /// Reads a text that holds one term and nothing else.
-pub(crate) fn read_whole<'t>(m: &mut Machine, text: &'t str) -> Result<ReadTerm<'t>, Error> {
+pub(crate) fn read_whole<'t>(m: &mut Context, text: &'t str) -> Result<ReadTerm<'t>, Error> {
     let options = ReadOptions { full_stop_optional: true, ..ReadOptions::default() };
     let reading = syntax::read_term(m, text, 0, &options);
     let reading = reading.map_err(|overflow| host_error(m, ErrorKind::Syntax, overflow))?;

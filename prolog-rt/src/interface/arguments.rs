@@ -1,9 +1,9 @@
 //! The argument checks that built-ins share.
 
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::term::{Atom, Cell, ListShape, View};
 
-impl Machine {
+impl Context {
     pub(crate) fn expect_atom(&mut self, term: Cell) -> Fallible<Atom> {
         term.deref().as_atom().ok_or_else(|| self.expected("atom", term))
     }
@@ -23,12 +23,12 @@ impl Machine {
         }
     }
 
-    /// [`Machine::expect_clamped`], or nothing for a variable.
+    /// [`Context::expect_clamped`], or nothing for a variable.
     pub(crate) fn expect_clamped_or_var(&mut self, term: Cell) -> Fallible<Option<i64>> {
         if term.deref().is_var() { Ok(None) } else { self.expect_clamped(term).map(Some) }
     }
 
-    /// [`Machine::expect_clamped`] for an integer that must not be negative.
+    /// [`Context::expect_clamped`] for an integer that must not be negative.
     #[inline]
     pub(crate) fn expect_natural(&mut self, term: Cell) -> Fallible<usize> {
         let value = term.as_small().map_or_else(|| self.expect_clamped(term), Ok)?;
@@ -42,7 +42,7 @@ impl Machine {
         Ok(self.unify(list, built))
     }
 
-    /// [`Machine::expect_natural`], or nothing for a variable.
+    /// [`Context::expect_natural`], or nothing for a variable.
     #[inline]
     pub(crate) fn expect_natural_or_var(&mut self, term: Cell) -> Fallible<Option<usize>> {
         if term.deref().is_var() { Ok(None) } else { self.expect_natural(term).map(Some) }

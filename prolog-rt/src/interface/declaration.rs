@@ -133,13 +133,15 @@ const fn same_text(left: &str, right: &str) -> bool {
 ///     /// X is an integer from Low to High.
 ///     ext nondet Pure "between"(In, In, Int) => between;
 /// }
-/// fn atom_length(m: &mut Machine, [text, length]: [Cell; 2]) -> Outcome
-/// fn between(m: &mut Machine, [low, high, x]: [Cell; 3], tried: u64) -> Fallible<Answer>
+/// fn atom_length(m: &mut Context, [text, length]: [Cell; 2]) -> Outcome
+/// fn between(m: &mut Context, [low, high, x]: [Cell; 3], tried: u64) -> Fallible<Answer>
 /// ```
 ///
 /// The arguments arrive dereferenced. A `control` built-in names a [`Block`].
+///
+/// A table in the core starts with `for Machine;` if its functions need more than the context.
 macro_rules! builtins {
-    ($($(#[doc = $summary:literal])+
+    (for $receiver:ty; $($(#[doc = $summary:literal])+
        $standard:ident $kind:ident $effect:ident $name:literal($($mode:ident),*) => $function:expr;)*) => {
         pub(crate) const BUILTINS: &[$crate::interface::Builtin] = &[$({
             const MODES: &[$crate::interface::Mode] = &[$($crate::interface::Mode::$mode),*];
@@ -149,7 +151,7 @@ macro_rules! builtins {
                 effect: $crate::interface::Effect::$effect,
                 iso: builtins!(@$standard),
                 summary: concat!($($summary),+),
-                code: builtins!(@$kind $function, MODES.len(), $effect $name),
+                code: builtins!(@$kind $function, $receiver, MODES.len(), $effect $name),
             }
         }),*];
     };
@@ -158,31 +160,26 @@ macro_rules! builtins {
     // The host can switch off what reaches the operating system.
     (@guard $m:ident System $name:literal) => { $crate::limits::check_access($m, $name)? };
     (@guard $m:ident $effect:ident $name:literal) => {};
-    (@semidet $function:expr, $arity:expr, $effect:ident $name:literal) => {
+    (@semidet $function:expr, $receiver:ty, $arity:expr, $effect:ident $name:literal) => {
         $crate::interface::Code::Semidet(|m| {
             builtins!(@guard m $effect $name);
             let arguments = m.arguments::<{ $arity }>();
+            let m: &mut $receiver = m;
             $function(m, arguments)
         })
     };
-    (@nondet $function:expr, $arity:expr, $effect:ident $name:literal) => {
+    (@nondet $function:expr, $receiver:ty, $arity:expr, $effect:ident $name:literal) => {
         $crate::interface::Code::Nondet(|m, tried| {
             builtins!(@guard m $effect $name);
             let arguments = m.arguments::<{ $arity }>();
+            let m: &mut $receiver = m;
             $function(m, arguments, tried)
         })
     };
-    (@control $function:expr, $arity:expr, System $name:literal) => {
+    (@control $function:expr, $receiver:ty, $arity:expr, System $name:literal) => {
         compile_error!("a block has no place for the guard of `Effect::System`")
     };
-    (@control $function:expr, $arity:expr, $effect:ident $name:literal) => { $crate::interface::Code::Control($function) };
+    (@control $function:expr, $receiver:ty, $arity:expr, $effect:ident $name:literal) => { $crate::interface::Code::Control($function) };
+    (# $($rows:tt)*) => { builtins! { for $crate::machine::Context; # $($rows)* } };
 }
 pub(crate) use builtins;
-
-impl Machine {
-    /// The first `N` registers, dereferenced.
-    #[inline(always)]
-    pub(crate) fn arguments<const N: usize>(&self) -> [crate::term::Cell; N] {
-        std::array::from_fn(|index| self.a[index].deref())
-    }
-}

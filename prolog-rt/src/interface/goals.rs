@@ -1,6 +1,6 @@
 //! Taking goals apart and putting them together.
 
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::term::{Atom, Cell, FlatTerm, Functor, known};
 
 /// The dereferenced goals of a conjunction that is not cyclic, however it is nested.
@@ -22,7 +22,7 @@ pub(crate) fn arguments(term: Cell) -> Vec<Cell> {
 
 /// The dereferenced arguments, if `term` is a compound term called `name` with `N` of them.
 pub(crate) fn arguments_of<const N: usize>(
-    m: &Machine,
+    m: &Context,
     term: Cell,
     name: &str,
 ) -> Option<[Cell; N]> {
@@ -31,44 +31,44 @@ pub(crate) fn arguments_of<const N: usize>(
     is_it.then(|| std::array::from_fn(|index| term.arg(index).deref()))
 }
 
-pub(crate) fn is_atom_named(m: &Machine, term: Cell, name: &str) -> bool {
+pub(crate) fn is_atom_named(m: &Context, term: Cell, name: &str) -> bool {
     term.deref().as_atom().is_some_and(|atom| &*m.text(atom) == name)
 }
 
 /// The name of a callable term. Any other term has an empty one.
-pub(crate) fn name_of(m: &Machine, term: Cell) -> String {
+pub(crate) fn name_of(m: &Context, term: Cell) -> String {
     let functor = term.deref().callable_functor();
     functor.map_or_else(String::new, |functor| m.text(functor.name()).to_string())
 }
 
 /// The goals joined by `name`, nested to the right, or `true`.
-pub(crate) fn joined(m: &mut Machine, name: Atom, goals: &[Cell]) -> Cell {
+pub(crate) fn joined(m: &mut Context, name: Atom, goals: &[Cell]) -> Cell {
     let joined = goals.iter().copied().rev();
     let joined = joined.reduce(|rest, goal| m.new_compound(name, &[goal, rest]));
     joined.unwrap_or(Cell::atom(known::TRUE))
 }
 
-pub(crate) fn conjunction(m: &mut Machine, goals: &[Cell]) -> Cell {
+pub(crate) fn conjunction(m: &mut Context, goals: &[Cell]) -> Cell {
     joined(m, known::COMMA, goals)
 }
 
 /// `name(arguments...)`, or the atom if there are none.
-pub(crate) fn new_goal(m: &mut Machine, name: Atom, arguments: &[Cell]) -> Cell {
+pub(crate) fn new_goal(m: &mut Context, name: Atom, arguments: &[Cell]) -> Cell {
     if arguments.is_empty() { Cell::atom(name) } else { m.new_compound(name, arguments) }
 }
 
 /// A goal whose arguments are distinct variables.
-pub(crate) fn general_goal(m: &mut Machine, functor: Functor) -> Cell {
+pub(crate) fn general_goal(m: &mut Context, functor: Functor) -> Cell {
     if functor.arity() == 0 { Cell::atom(functor.name()) } else { m.new_skeleton(functor) }
 }
 
 /// A term with the name of the callable `term` and other arguments.
-pub(crate) fn with_arguments(m: &mut Machine, term: Cell, arguments: &[Cell]) -> Cell {
+pub(crate) fn with_arguments(m: &mut Context, term: Cell, arguments: &[Cell]) -> Cell {
     let functor = term.deref().callable_functor();
     functor.map_or(term, |functor| new_goal(m, functor.name(), arguments))
 }
 
-pub(crate) fn with_more_arguments(m: &mut Machine, term: Cell, more: &[Cell]) -> Fallible<Cell> {
+pub(crate) fn with_more_arguments(m: &mut Context, term: Cell, more: &[Cell]) -> Fallible<Cell> {
     if !term.deref().is_callable() {
         return Err(m.expected("callable", term));
     }
@@ -76,7 +76,7 @@ pub(crate) fn with_more_arguments(m: &mut Machine, term: Cell, more: &[Cell]) ->
 }
 
 /// `name(arguments...)` off the heap.
-pub(crate) fn flat_goal(m: &mut Machine, name: &str, arguments: &[Cell]) -> Fallible<FlatTerm> {
+pub(crate) fn flat_goal(m: &mut Context, name: &str, arguments: &[Cell]) -> Fallible<FlatTerm> {
     let goal = m.new_named(name, arguments);
     Ok(m.flatten(goal)?.0)
 }

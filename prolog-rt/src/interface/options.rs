@@ -3,7 +3,7 @@
 //! ISO refuses any option that it does not know. SWI-Prolog ignores those, and also accepts
 //! `Name = Value` and a bare name for `Name(true)`.
 
-use crate::machine::{Exception, Fallible, Machine};
+use crate::machine::{Context, Exception, Fallible};
 use crate::term::{Cell, Text, View, known};
 
 /// One item of an option list.
@@ -18,7 +18,7 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
-    pub fn list(m: &mut Machine, list: Cell, domain: &'static str) -> Fallible<Vec<Setting>> {
+    pub fn list(m: &mut Context, list: Cell, domain: &'static str) -> Fallible<Vec<Setting>> {
         let items = m.expect_list(list)?;
         if items.iter().any(|item| item.is_var()) {
             return Err(m.instantiation_error());
@@ -26,12 +26,12 @@ impl Setting {
         items.into_iter().map(|item| Setting::of(m, item, domain)).collect()
     }
 
-    pub fn of(m: &mut Machine, whole: Cell, domain: &'static str) -> Fallible<Setting> {
+    pub fn of(m: &mut Context, whole: Cell, domain: &'static str) -> Fallible<Setting> {
         let equation = whole.args_of(known::EQUALS);
         let named = equation.and_then(|[name, value]| Some((name.deref().as_atom()?, value)));
         let (name, value) = match (whole.view(), named) {
             (View::Compound(option), _) if option.arity() == 1 => (option.name(), option.arg(0)),
-            _ if m.engine.dialect.is_strict() => return Err(m.domain_error(domain, whole)),
+            _ if m.engine().dialect.is_strict() => return Err(m.domain_error(domain, whole)),
             (_, Some(pair)) => pair,
             (View::Atom(name), _) => (name, Cell::atom(known::TRUE)),
             _ => return Err(m.domain_error(domain, whole)),
@@ -40,33 +40,33 @@ impl Setting {
     }
 
     /// The error for an option that is refused as a whole.
-    pub fn refusal(&self, m: &mut Machine) -> Exception {
+    pub fn refusal(&self, m: &mut Context) -> Exception {
         m.domain_error(self.domain, self.whole)
     }
 
     /// `error`, or in ISO the refusal of the whole option.
-    pub fn fault(&self, m: &mut Machine, error: Exception) -> Exception {
-        if m.engine.dialect.is_strict() && !self.value.is_var() { self.refusal(m) } else { error }
+    pub fn fault(&self, m: &mut Context, error: Exception) -> Exception {
+        if m.engine().dialect.is_strict() && !self.value.is_var() { self.refusal(m) } else { error }
     }
 
-    pub fn unknown(&self, m: &mut Machine) -> Fallible<()> {
-        if m.engine.dialect.is_strict() { Err(self.refusal(m)) } else { Ok(()) }
+    pub fn unknown(&self, m: &mut Context) -> Fallible<()> {
+        if m.engine().dialect.is_strict() { Err(self.refusal(m)) } else { Ok(()) }
     }
 
-    pub fn boolean(&self, m: &mut Machine) -> Fallible<bool> {
+    pub fn boolean(&self, m: &mut Context) -> Fallible<bool> {
         match self.value.as_atom() {
             Some(known::TRUE) => Ok(true),
             Some(known::FALSE) => Ok(false),
-            _ if m.engine.dialect.is_strict() && !self.value.is_var() => Err(self.refusal(m)),
+            _ if m.engine().dialect.is_strict() && !self.value.is_var() => Err(self.refusal(m)),
             _ => m.expect_boolean(self.value),
         }
     }
 
-    pub fn integer(&self, m: &mut Machine) -> Fallible<i64> {
+    pub fn integer(&self, m: &mut Context) -> Fallible<i64> {
         m.expect_clamped(self.value).map_err(|error| self.fault(m, error))
     }
 
-    pub fn choice<T: Copy>(&self, m: &mut Machine, choices: &[(&str, T)]) -> Fallible<T> {
+    pub fn choice<T: Copy>(&self, m: &mut Context, choices: &[(&str, T)]) -> Fallible<T> {
         m.expect_choice(self.value, &self.name, choices).map_err(|error| self.fault(m, error))
     }
 }
@@ -76,7 +76,7 @@ pub(crate) fn name_in<T: PartialEq>(choices: &[(&'static str, T)], value: T) -> 
     choices.iter().find(|choice| choice.1 == value).map_or("", |choice| choice.0)
 }
 
-impl Machine {
+impl Context {
     /// What the atom `term` stands for among `choices`.
     pub(crate) fn expect_choice<T: Copy>(
         &mut self,

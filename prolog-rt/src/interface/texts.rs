@@ -1,6 +1,6 @@
 //! From text to a term.
 
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::term::Cell;
 
 /// The terms that text can become.
@@ -12,7 +12,7 @@ pub(crate) enum TextForm {
     Chars,
 }
 
-impl Machine {
+impl Context {
     /// Raises a resource error unless so many bytes of text fit under the stack limit.
     #[inline]
     pub(crate) fn reserve_text(&mut self, bytes: usize) -> Fallible<()> {
@@ -43,7 +43,7 @@ impl Machine {
         }))
     }
 
-    /// Unifies `term` with [`Machine::new_text`].
+    /// Unifies `term` with [`Context::new_text`].
     #[inline]
     pub(crate) fn unify_text(&mut self, term: Cell, text: &str, form: TextForm) -> Outcome {
         let made = self.new_text(text, form)?;

@@ -22,6 +22,8 @@ use crate::program::Premise;
 use crate::term::Cell;
 
 builtins! {
+    for Machine;
+
     /// What compiled code has assumed under this number still holds.
     ext semidet Pure "$assumed"(In) => assumed;
 }

@@ -85,7 +85,8 @@ impl Machine {
             self.assign(self.woken, Cell::NIL);
         }
         self.arm();
-        match self.support().open_world.and_then(|it| (it.wake_constraints)(self, self.a[0])) {
+        let woken = self.a[0];
+        match self.support().open_world.and_then(|it| (it.wake_constraints)(self, woken)) {
             None => {}
             Some(Ok(true)) => return self.proceed(),
             Some(Ok(false)) => return self.fail(),

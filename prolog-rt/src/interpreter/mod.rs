@@ -20,6 +20,7 @@ pub(crate) mod cleanup;
 pub(crate) mod collecting;
 mod commit;
 pub(crate) mod constructs;
+mod context;
 pub(crate) mod continuations;
 pub(crate) mod deoptimise;
 mod depth;

@@ -8,7 +8,7 @@ use std::{io, ptr};
 use super::Query;
 use crate::database::Predicate;
 use crate::globals::{publish_globals, refresh_globals};
-use crate::machine::{Fallible, Machine, Memory};
+use crate::machine::{Context, Fallible, Machine, Memory};
 use crate::state::EngineState;
 use crate::term::{Cell, Functor, known};
 
@@ -50,7 +50,7 @@ impl Pool {
 
     /// The machine that holds the engine's state.
     #[inline(always)]
-    pub fn current(&mut self) -> &mut Machine {
+    pub fn current(&mut self) -> &mut Context {
         &mut self.current
     }
 

@@ -8,6 +8,8 @@ use crate::machine::{Fallible, Machine, Next};
 use crate::term::{Cell, known};
 
 builtins! {
+    for Machine;
+
     /// Succeeds.
     iso semidet Pure "true"() => |_, []: [Cell; 0]| Ok(true);
     /// Succeeds.

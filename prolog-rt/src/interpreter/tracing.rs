@@ -8,6 +8,8 @@ use crate::machine::{Machine, Next, Outcome};
 use crate::term::{Cell, Functor, known};
 
 builtins! {
+    for Machine;
+
     /// Turns tracing on or off.
     ext semidet State "$set_tracing"(In) => set_tracing;
     /// Tracing is on.

@@ -2,7 +2,7 @@
 //!
 //! Sizes are estimates that are kept up to date as things come and go, so a check is a comparison.
 
-use crate::machine::{DEFAULT_STACK_LIMIT, Fallible, Machine};
+use crate::machine::{Context, DEFAULT_STACK_LIMIT, Fallible};
 
 /// The address space that a process takes before it stores anything.
 const PROCESS_BYTES: usize = 128 << 20;
@@ -11,18 +11,18 @@ const SMALLEST_LIMIT: usize = 1 << 20;
 
 /// The bound in bytes: the host's, or else twice the stack limit and at least 2 GB.
 #[inline]
-pub(crate) fn storage_limit(m: &Machine) -> usize {
-    let default = 2 * m.memory.limit.max(DEFAULT_STACK_LIMIT);
-    let wanted = m.engine.watch.memory_limit().unwrap_or(default);
+pub(crate) fn storage_limit(m: &Context) -> usize {
+    let default = 2 * m.stack_limit().max(DEFAULT_STACK_LIMIT);
+    let wanted = m.engine().watch.memory_limit().unwrap_or(default);
     // The stacks have half of the address space, and growing tables take more than they hold.
-    wanted.min(m.memory.address_space.saturating_sub(PROCESS_BYTES) / 8).max(SMALLEST_LIMIT)
+    wanted.min(m.address_space().saturating_sub(PROCESS_BYTES) / 8).max(SMALLEST_LIMIT)
 }
 
 /// Raises a resource error if nothing more may be stored.
 #[inline]
-pub(crate) fn check_storage(m: &mut Machine) -> Fallible<()> {
+pub(crate) fn check_storage(m: &mut Context) -> Fallible<()> {
     // Atoms that are not yet due may be garbage, of at most the size of the live ones.
-    if m.engine.stored_bytes() + m.engine.atoms.bytes() / 2 > storage_limit(m) {
+    if m.engine().stored_bytes() + m.engine().atoms.bytes() / 2 > storage_limit(m) {
         return Err(m.resource_error("memory"));
     }
     Ok(())
@@ -31,9 +31,9 @@ pub(crate) fn check_storage(m: &mut Machine) -> Fallible<()> {
 /// Raises a resource error if too many atoms have just been found to be in use.
 ///
 /// Clauses stop short of this, so it is a query's own atoms that pass it, and go with the query.
-pub(crate) fn check_kept_atoms(m: &mut Machine) -> Fallible<()> {
-    let (stored, limit) = (m.engine.stored_bytes(), storage_limit(m));
-    let atoms = &mut m.engine.atoms;
+pub(crate) fn check_kept_atoms(m: &mut Context) -> Fallible<()> {
+    let (stored, limit) = (m.engine().stored_bytes(), storage_limit(m));
+    let atoms = &mut m.engine_mut().atoms;
     if (stored + atoms.bytes()) / 2 > limit {
         atoms.due_bytes = 0;
         return Err(m.resource_error("memory"));

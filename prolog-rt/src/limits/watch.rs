@@ -6,7 +6,7 @@
 use std::time::{Duration, Instant};
 
 use super::{CancelHandle, ErrorKind, Limits};
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::os::stack;
 
 /// The inferences between two looks at the clock and the cancel handle.
@@ -189,8 +189,8 @@ impl Watch {
 }
 
 /// Refuses a built-in of `Effect::System` that the host has switched off.
-pub(crate) fn check_access(m: &mut Machine, builtin: &str) -> Fallible<()> {
-    let Limits { files, processes, .. } = m.engine.watch.limits;
+pub(crate) fn check_access(m: &mut Context, builtin: &str) -> Fallible<()> {
+    let Limits { files, processes, .. } = m.engine().watch.limits;
     let (kind, is_allowed) = match builtin {
         _ if files && processes || CLOCK_BUILTINS.contains(&builtin) => return Ok(()),
         _ if PROCESS_BUILTINS.contains(&builtin) => ("processes", processes),

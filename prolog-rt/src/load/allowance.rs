@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::diagnostics::{error_here, named};
 use crate::limits::{Limits, Watch};
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::term::{Atom, Cell, Functor};
 
 /// The bounds for one run of each kind of code.
@@ -31,17 +31,17 @@ impl Default for Allowances {
 
 /// Runs a goal once, or says which of the `limits` it has passed.
 pub(super) fn solve_within(
-    m: &mut Machine,
+    m: &mut Context,
     limits: Limits,
     module: Atom,
     goal: Cell,
 ) -> Result<Outcome, String> {
     let mut watch = Watch::default();
     watch.set_limits(limits);
-    let outer = std::mem::replace(&mut m.engine.watch, watch);
+    let outer = std::mem::replace(&mut m.engine_mut().watch, watch);
     m.start_watch();
     let outcome = m.solve_once_in(module, goal);
-    let breach = std::mem::replace(&mut m.engine.watch, outer).take_breach();
+    let breach = std::mem::replace(&mut m.engine_mut().watch, outer).take_breach();
     // A run around this one looks at its own limits next.
     m.grant_fuel(0);
     let Some(breach) = breach else { return Ok(outcome) };
@@ -53,12 +53,12 @@ pub(super) fn solve_within(
 ///
 /// If it does not end, a translation is given up, since each later term could take as long.
 pub(super) fn ask_program(
-    m: &mut Machine,
+    m: &mut Context,
     hook: Option<Functor>,
     module: Atom,
     goal: Cell,
 ) -> Outcome {
-    let limits = match &m.engine.loading.recording {
+    let limits = match &m.engine().loading.recording {
         None => return m.solve_once_in(module, goal),
         Some(recording) if recording.is_given_up => return Ok(false),
         Some(recording) => recording.allowances.question,
@@ -70,7 +70,7 @@ pub(super) fn ask_program(
         };
         let help = "if it is not an endless loop, do the work in `:- initialization(Goal).`";
         error_here(m, message, Some(help.into()));
-        m.engine.loading.recording().is_given_up = true;
+        m.engine_mut().loading.recording().is_given_up = true;
         Ok(false)
     })
 }

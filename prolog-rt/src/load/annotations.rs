@@ -12,7 +12,7 @@ use super::{Declaration, Place};
 use crate::dialect::Dialect;
 use crate::interface::{arguments, arguments_of, name_of};
 use crate::library::Library;
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::syntax::Specifier::{self, Fx, Fy, Xf, Xfx, Yfx};
 use crate::syntax::{self, Operators, ReadOptions, Reading};
 use crate::term::{Cell, Functor, known};
@@ -78,7 +78,7 @@ struct Documentation {
 
 /// Reads the clause at `start` with Ciao's operators, if it is an assertion.
 pub(super) fn read_assertion<'t>(
-    m: &mut Machine,
+    m: &mut Context,
     text: &'t str,
     start: usize,
 ) -> Fallible<Option<Reading<'t>>> {
@@ -92,50 +92,51 @@ pub(super) fn read_assertion<'t>(
         return Ok(None);
     }
     // A program that has made the word an operator may give the directive its own meaning.
-    let is_operator = m.engine.operators.get(kind).prefix.is_some();
-    if is_operator && (has_term_hook(m) || defines(m, m.engine.loading.source_module(), kind, 1)) {
+    let is_operator = m.engine().operators.get(kind).prefix.is_some();
+    if is_operator && (has_term_hook(m) || defines(m, m.engine().loading.source_module(), kind, 1))
+    {
         return Ok(None);
     }
-    let operators = Some(extended(m.engine.operators.clone(), CIAO_OPERATORS));
+    let operators = Some(extended(m.engine().operators.clone(), CIAO_OPERATORS));
     let reading = read_leniently(m, text, start, ReadOptions { operators, ..Default::default() })?;
     Ok((reading.result.is_ok() || !is_operator).then_some(reading))
 }
 
 /// Reads without ISO's restrictions, whatever the dialect.
 pub(super) fn read_leniently<'t>(
-    m: &mut Machine,
+    m: &mut Context,
     text: &'t str,
     start: usize,
     options: ReadOptions,
 ) -> Fallible<Reading<'t>> {
-    let dialect = std::mem::replace(&mut m.engine.dialect, Dialect::Swi);
+    let dialect = std::mem::replace(&mut m.engine_mut().dialect, Dialect::Swi);
     let reading = syntax::read_term(m, text, start, &options);
-    m.engine.dialect = dialect;
+    m.engine_mut().dialect = dialect;
     reading
 }
 
 /// Keeps a declaration of the user's for the translator.
 pub(super) fn note_declaration(
-    m: &mut Machine,
+    m: &mut Context,
     term: Cell,
     names: Names,
     comment: String,
 ) -> Fallible<()> {
     let defines_type = matches!(&*name_of(m, term), "regtype" | "prop");
-    m.engine.loading.open_load().defines_types |= defines_type;
+    m.engine_mut().loading.open_load().defines_types |= defines_type;
     let Some(place) = m
-        .engine
+        .engine_mut()
         .loading
         .open_load()
         .place
         .clone()
-        .filter(|_| !m.engine.loading.is_loading_library())
+        .filter(|_| !m.engine().loading.is_loading_library())
     else {
         return Ok(());
     };
     let (term, variable_names) = flatten_with_names(m, term, names)?;
-    let module = (*m.text(m.engine.loading.source_module())).into();
-    if let Some(recording) = &mut m.engine.loading.recording {
+    let module = (*m.text(m.engine().loading.source_module())).into();
+    if let Some(recording) = &mut m.engine_mut().loading.recording {
         recording.declarations.push(Declaration { module, term, variable_names, comment, place });
     }
     Ok(())
@@ -144,11 +145,11 @@ pub(super) fn note_declaration(
 /// Gives a file that defines types those of Ciao's basic types that it does not define itself.
 ///
 /// They have common names, such as `num/1`, so they do not autoload.
-pub(super) fn import_basic_types(m: &mut Machine) -> Fallible<()> {
+pub(super) fn import_basic_types(m: &mut Context) -> Fallible<()> {
     let library =
-        Library::named("basic_props").filter(|_| m.engine.loading.open_load().defines_types);
+        Library::named("basic_props").filter(|_| m.engine_mut().loading.open_load().defines_types);
     let Some(library) = library else { return Ok(()) };
-    let (into, from) = (m.engine.loading.source_module(), m.library_module(library));
+    let (into, from) = (m.engine().loading.source_module(), m.library_module(library));
     load_library(m, library)?;
     for (name, arity) in BASIC_TYPES {
         let functor = Functor::new(m.intern(name), arity);
@@ -161,17 +162,17 @@ pub(super) fn import_basic_types(m: &mut Machine) -> Fallible<()> {
 
 /// Keeps the valid mode lines of the comments that come after `place`.
 pub(super) fn note_mode_lines(
-    m: &mut Machine,
+    m: &mut Context,
     place: &Place,
     comments: &[Range<usize>],
 ) -> Fallible<()> {
-    if !m.engine.loading.is_translating() || m.engine.loading.is_loading_library() {
+    if !m.engine().loading.is_translating() || m.engine().loading.is_loading_library() {
         return Ok(());
     }
     for Documentation { header, span, text } in structured(&place.file.text, comments) {
-        let operators = Some(extended(m.engine.operators.clone(), PLDOC_OPERATORS));
+        let operators = Some(extended(m.engine().operators.clone(), PLDOC_OPERATORS));
         let options = ReadOptions { operators, full_stop_optional: true, ..Default::default() };
-        m.engine.loading.open_load().place = Some(place.moved_to(span));
+        m.engine_mut().loading.open_load().place = Some(place.moved_to(span));
         let mut offset = 0;
         while let Reading { result: Ok(Some(read)), end, .. } =
             read_leniently(m, &header, offset, options.clone())?
@@ -186,11 +187,11 @@ pub(super) fn note_mode_lines(
 }
 
 /// Whether a term is `[Module:]Head[//] [is Determinism]`.
-fn is_mode(m: &Machine, term: Cell) -> bool {
+fn is_mode(m: &Context, term: Cell) -> bool {
     let declared = arguments_of(m, term, "is");
     let without_states = |term| arguments_of(m, term, "//").map_or(term, |[head]| head);
     let head = without_states(declared.map_or(term, |[head, _]| head));
-    let head = without_states(Machine::strip_module(known::USER, head).1);
+    let head = without_states(Context::strip_module(known::USER, head).1);
     let is_plausible = match declared {
         Some([_, word]) => word.is_atom() && is_among(DETERMINISMS, &name_of(m, word)),
         // A lone word is a heading.
@@ -203,7 +204,7 @@ fn is_mode(m: &Machine, term: Cell) -> bool {
 }
 
 /// Whether a term is `[Mark]Variable[:Type][...]`.
-fn is_moded_argument(m: &Machine, argument: Cell) -> bool {
+fn is_moded_argument(m: &Context, argument: Cell) -> bool {
     let mut argument = arguments_of(m, argument, "...").map_or(argument, |[one]| one);
     if let [marked] = arguments(argument)[..]
         && is_among(MARKS, &name_of(m, argument))

@@ -8,7 +8,7 @@ use super::state::Loading;
 use super::transparent::transparent_body;
 use crate::database::{Addition, Calling, Key, Predicate, head_and_guard};
 use crate::interface::{arguments, new_goal};
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::term::{Cell, Functor, known};
 
 impl Predicate {
@@ -27,8 +27,8 @@ impl Loading {
 }
 
 /// Loads a fact, a clause or a `=>` rule that has been expanded.
-pub(super) fn load_clause(m: &mut Machine, clause: Cell, names: Names) -> Fallible<()> {
-    let (body_module, clause) = Machine::strip_module(m.engine.loading.source_module(), clause);
+pub(super) fn load_clause(m: &mut Context, clause: Cell, names: Names) -> Fallible<()> {
+    let (body_module, clause) = Context::strip_module(m.engine().loading.source_module(), clause);
     let rule = clause.args_of(known::RULE).filter(|_| has_rule_syntax(m));
     let fact = [clause, Cell::atom(known::TRUE)];
     let [head, body] = rule.or(clause.args_of(known::NECK)).unwrap_or(fact);
@@ -56,38 +56,39 @@ pub(super) fn load_clause(m: &mut Machine, clause: Cell, names: Names) -> Fallib
     if rule.is_some() && predicate.is_open() && predicate.calling.get() != Calling::Rules {
         declare_for(m, "$declare_rules", key, &[])?;
     }
-    if m.engine.loading.open_load().previous.replace(key) != Some(key) {
+    if m.engine_mut().loading.open_load().previous.replace(key) != Some(key) {
         begin_run_of_clauses(m, predicate)?;
     }
     store_clause(m, key, head, body, names)
 }
 
 /// In ISO Prolog `=>` is a name like any other.
-fn has_rule_syntax(m: &Machine) -> bool {
-    !m.engine.dialect.is_strict() || m.engine.loading.is_loading_library()
+fn has_rule_syntax(m: &Context) -> bool {
+    !m.engine().dialect.is_strict() || m.engine().loading.is_loading_library()
 }
 
 /// Whether a clause of a library is one that the running program has brought along.
-fn is_in_image(m: &mut Machine, predicate: Predicate) -> bool {
-    m.engine.loading.is_started_library()
+fn is_in_image(m: &mut Context, predicate: Predicate) -> bool {
+    m.engine().loading.is_started_library()
         && (predicate.is_open() || predicate.image.get().is_some())
 }
 
 /// Stores a clause under the name that the wrappers of its predicate have left it.
 pub(super) fn store_clause(
-    m: &mut Machine,
+    m: &mut Context,
     key: Key,
     head: Cell,
     mut body: Cell,
     names: Names,
 ) -> Fallible<()> {
     let (module, mut functor) = key;
-    let name = m.engine.loading.open_load().wrapped.get(&key).copied().unwrap_or(functor.name());
+    let name =
+        m.engine_mut().loading.open_load().wrapped.get(&key).copied().unwrap_or(functor.name());
     let head = if name == functor.name() {
         head
     } else {
         let mut parts = arguments(head);
-        if m.engine.loading.open_load().transparent.get(&key) == Some(&name) {
+        if m.engine_mut().loading.open_load().transparent.get(&key) == Some(&name) {
             let context = m.new_var();
             body = transparent_body(m, module, body, context)?;
             parts.push(context);
@@ -102,27 +103,27 @@ pub(super) fn store_clause(
         return Ok(());
     }
     m.add_clause(module, clause, Addition::Consult)?;
-    m.engine.loading.clauses_loaded += 1;
+    m.engine_mut().loading.clauses_loaded += 1;
     record_clause(m, (module, predicate.functor), clause, names)
 }
 
 /// Checks a clause that does not follow one of the same predicate.
-fn begin_run_of_clauses(m: &mut Machine, predicate: Predicate) -> Fallible<()> {
+fn begin_run_of_clauses(m: &mut Context, predicate: Predicate) -> Fallible<()> {
     let key = (predicate.module, predicate.functor);
-    let load = m.engine.loading.open_load();
+    let load = m.engine_mut().loading.open_load();
     let Some(&is_reported) = load.defined.get(&key) else {
         if !load.wrapped.contains_key(&key) {
             take_over(m, predicate)
-                .inspect_err(|_| m.engine.loading.open_load().previous = None)?;
+                .inspect_err(|_| m.engine_mut().loading.open_load().previous = None)?;
         }
-        m.engine.loading.open_load().defined.insert(key, false);
+        m.engine_mut().loading.open_load().defined.insert(key, false);
         return Ok(());
     };
     let is_declared = predicate.is_discontiguous.get() || predicate.is_open();
     let is_checked = load.checks_contiguity;
     if is_checked && !is_reported && !is_declared && !is_hook(m, predicate.functor) {
         let name = named(m, predicate.functor);
-        m.engine.loading.open_load().defined.insert(key, true);
+        m.engine_mut().loading.open_load().defined.insert(key, true);
         let help = format!("move them together, or declare `:- discontiguous({name}).`");
         warn_here(m, format!("the clauses of `{name}` are not together"), Some(help));
     }
@@ -130,18 +131,18 @@ fn begin_run_of_clauses(m: &mut Machine, predicate: Predicate) -> Fallible<()> {
 }
 
 /// Makes the unit that is being loaded the owner of a predicate, which loses older clauses.
-pub(super) fn take_over(m: &mut Machine, predicate: Predicate) -> Fallible<()> {
+pub(super) fn take_over(m: &mut Context, predicate: Predicate) -> Fallible<()> {
     let key = (predicate.module, predicate.functor);
     let is_hook = is_hook(m, predicate.functor);
     if predicate.is_multifile.get() || is_hook {
         return Ok(());
     }
     let is_translated = predicate.image.get().is_some();
-    if is_translated && m.engine.loading.is_loading_for_host() {
+    if is_translated && m.engine().loading.is_loading_for_host() {
         return Err(m.static_procedure_error(predicate));
     }
-    let unit = m.engine.loading.open_load().unit;
-    match m.engine.loading.owners.insert(key, unit) {
+    let unit = m.engine_mut().loading.open_load().unit;
+    match m.engine_mut().loading.owners.insert(key, unit) {
         Some(owner) if owner == unit => m.erase_all_clauses(predicate),
         owner if is_translated || owner.is_some() && !predicate.is_dynamic() => {
             let name = named(m, predicate.functor);
@@ -149,7 +150,7 @@ pub(super) fn take_over(m: &mut Machine, predicate: Predicate) -> Fallible<()> {
             let message = format!("this replaces the clauses of `{name}` from another file");
             warn_here(m, message, Some(help));
             m.erase_all_clauses(predicate);
-            m.engine.loading.forget_recorded_clauses(key);
+            m.engine_mut().loading.forget_recorded_clauses(key);
         }
         _ => {}
     }
@@ -157,7 +158,7 @@ pub(super) fn take_over(m: &mut Machine, predicate: Predicate) -> Fallible<()> {
 }
 
 /// Whether a predicate is one that any file may add to without declaring it.
-fn is_hook(m: &Machine, functor: Functor) -> bool {
+fn is_hook(m: &Context, functor: Functor) -> bool {
     matches!(
         (&*m.text(functor.name()), functor.arity()),
         ("term_expansion" | "goal_expansion", 2 | 4)
@@ -168,8 +169,8 @@ fn is_hook(m: &Machine, functor: Functor) -> bool {
 }
 
 /// Notes a predicate that has `=>` rules, and refuses a mixture of rules and clauses.
-fn check_kind_of_clause(m: &mut Machine, key: Key, is_rule: bool) {
-    let load = m.engine.loading.open_load();
+fn check_kind_of_clause(m: &mut Context, key: Key, is_rule: bool) {
+    let load = m.engine_mut().loading.open_load();
     if is_rule == load.has_rules.contains(&key) {
         return;
     }
@@ -183,14 +184,14 @@ fn check_kind_of_clause(m: &mut Machine, key: Key, is_rule: bool) {
 }
 
 /// Ends each static predicate of `=>` rules with the clause that raises the error.
-pub(super) fn close_rule_sets(m: &mut Machine) -> Fallible<()> {
-    for (key, place) in std::mem::take(&mut m.engine.loading.open_load().rule_sets) {
+pub(super) fn close_rule_sets(m: &mut Context) -> Fallible<()> {
+    for (key, place) in std::mem::take(&mut m.engine_mut().loading.open_load().rule_sets) {
         let predicate = m.predicate(key.0, key.1);
         if predicate.is_open() && predicate.calling.get() != Calling::Rules {
             // It was declared after its rules.
             declare_for(m, "$declare_rules", key, &[])?;
         } else if predicate.calling.get() != Calling::Rules {
-            m.engine.loading.open_load().place = Some(place);
+            m.engine_mut().loading.open_load().place = Some(place);
             let (head, body) = m.no_matching_rule(key);
             store_clause(m, key, head, body, &[])?;
         }

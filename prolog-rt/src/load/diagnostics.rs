@@ -11,7 +11,7 @@ use crate::host::Error;
 use crate::interface::{arguments_of, is_atom_named};
 use crate::library::Library;
 use crate::limits::ErrorKind;
-use crate::machine::{Exception, Fallible, Machine};
+use crate::machine::{Context, Exception, Fallible};
 use crate::stream::{self, StreamId, flush_stream};
 use crate::syntax;
 use crate::term::{Cell, Functor, known};
@@ -67,9 +67,9 @@ impl fmt::Display for Diagnostic {
 }
 
 /// Keeps a diagnostic for the translator, or prints it if the program is running.
-pub(super) fn report(m: &mut Machine, diagnostic: Diagnostic) {
+pub(super) fn report(m: &mut Context, diagnostic: Diagnostic) {
     let severity = diagnostic.severity;
-    match &mut m.engine.loading.recording {
+    match &mut m.engine_mut().loading.recording {
         Some(recording) if recording.is_given_up => {}
         Some(recording) => {
             recording.diagnostics.push(diagnostic);
@@ -78,7 +78,7 @@ pub(super) fn report(m: &mut Machine, diagnostic: Diagnostic) {
                 let _ = record_warning(m);
             }
         }
-        None => match (&mut m.engine.host.load_errors, diagnostic.to_string()) {
+        None => match (&mut m.engine_mut().host.load_errors, diagnostic.to_string()) {
             (Some(errors), line) if diagnostic.severity == Severity::Error => {
                 errors.push(Error::plain(ErrorKind::Syntax, line.trim_start_matches("error: ")));
             }
@@ -92,38 +92,38 @@ pub(super) fn report(m: &mut Machine, diagnostic: Diagnostic) {
 }
 
 /// Writes a line to standard error, after what the program has printed so far.
-pub(crate) fn print_line(m: &mut Machine, line: &str) {
+pub(crate) fn print_line(m: &mut Context, line: &str) {
     // There is nowhere left to report that these streams fail.
     let _ = flush_stream(m, StreamId::USER_OUTPUT);
-    let errors = m.engine.streams.in_role_of(StreamId::USER_ERROR);
+    let errors = m.engine().streams.in_role_of(StreamId::USER_ERROR);
     let _ = stream::write_text(m, errors, &format!("{line}\n"));
 }
 
 /// Reports on the term that is being loaded, or on a part of it.
 pub(super) fn report_here(
-    m: &mut Machine,
+    m: &mut Context,
     severity: Severity,
     part: Option<Range<usize>>,
     message: String,
     help: Option<String>,
 ) {
-    let place = m.engine.loading.open.last().and_then(|load| load.place.as_ref());
+    let place = m.engine().loading.open.last().and_then(|load| load.place.as_ref());
     let place = place.map(|place| place.moved_to(part.unwrap_or(place.span.clone())));
     report(m, Diagnostic { severity, message, place, help });
 }
 
-pub(super) fn error_here(m: &mut Machine, message: String, help: Option<String>) {
+pub(super) fn error_here(m: &mut Context, message: String, help: Option<String>) {
     report_here(m, Severity::Error, None, message, help);
 }
 
-pub(super) fn warn_here(m: &mut Machine, message: String, help: Option<String>) {
+pub(super) fn warn_here(m: &mut Context, message: String, help: Option<String>) {
     report_here(m, Severity::Warning, None, message, help);
 }
 
 /// Reports what loading a term raised. Only the end of the program goes on unwinding.
-pub(super) fn report_exception(m: &mut Machine, exception: Exception) -> Fallible<()> {
+pub(super) fn report_exception(m: &mut Context, exception: Exception) -> Fallible<()> {
     if m.halt_status().is_some() {
-        if !m.engine.loading.is_translating() {
+        if !m.engine().loading.is_translating() {
             return Err(exception);
         }
         m.take_halt_status();
@@ -135,7 +135,7 @@ pub(super) fn report_exception(m: &mut Machine, exception: Exception) -> Fallibl
     Ok(())
 }
 
-fn explain_in_source(m: &mut Machine, ball: Cell) -> (String, Option<String>) {
+fn explain_in_source(m: &mut Context, ball: Cell) -> (String, Option<String>) {
     let formal = ball.deref().args_of(known::ERROR).map_or(ball, |[formal, _]| formal);
     if let Some([_, kind, culprit]) = arguments_of(m, formal, "permission_error")
         && is_atom_named(m, kind, "static_procedure")
@@ -167,6 +167,6 @@ fn explain_in_source(m: &mut Machine, ball: Cell) -> (String, Option<String>) {
 }
 
 /// `name/arity`, for a message.
-pub(super) fn named(m: &mut Machine, functor: Functor) -> String {
+pub(super) fn named(m: &mut Context, functor: Functor) -> String {
     format!("{}/{}", syntax::shown(m, Cell::atom(functor.name())), functor.arity())
 }

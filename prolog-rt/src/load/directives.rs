@@ -13,8 +13,8 @@ use super::testing::{begin_tests, end_tests};
 use super::transparent::make_transparent;
 use super::wrappers::{declare_blocking, declare_delays, declare_deterministic};
 use crate::database::Key;
-use crate::interface::{Code, arguments, conjunction, conjuncts, name_of};
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::interface::{arguments, conjunction, conjuncts, name_of};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::syntax::{self, Operators, Specifier};
 use crate::term::{Atom, Cell, known};
 
@@ -71,10 +71,11 @@ pub(super) fn prefix_word(text: &str) -> Option<(&str, &str)> {
 }
 
 /// The operators for the clause that `text` starts with, if it needs more than there are.
-pub(super) fn declaration_operators(m: &Machine, text: &str) -> Option<Operators> {
+pub(super) fn declaration_operators(m: &Context, text: &str) -> Option<Operators> {
     let (word, _) = prefix_word(text.strip_prefix(":-")?)?;
-    let is_missing = PREFIX_WORDS.contains(&word) && m.engine.operators.get(word).prefix.is_none();
-    let mut operators = is_missing.then(|| m.engine.operators.clone())?;
+    let is_missing =
+        PREFIX_WORDS.contains(&word) && m.engine().operators.get(word).prefix.is_none();
+    let mut operators = is_missing.then(|| m.engine().operators.clone())?;
     operators.set(word, 1150, Specifier::Fx);
     if word == "mode" || word == "block" {
         for mark in ["?", "@", "++", "--"] {
@@ -84,7 +85,7 @@ pub(super) fn declaration_operators(m: &Machine, text: &str) -> Option<Operators
     Some(operators)
 }
 
-fn kind_of_directive(m: &mut Machine, goal: Cell) -> Kind {
+fn kind_of_directive(m: &mut Context, goal: Cell) -> Kind {
     let Some(functor) = goal.callable_functor() else {
         return Kind::Goal;
     };
@@ -120,20 +121,20 @@ fn kind_of_directive(m: &mut Machine, goal: Cell) -> Kind {
         _ => return Kind::Goal,
     };
     // A program may have a predicate of its own by that name.
-    let own = m.visible_predicate(m.engine.loading.source_module(), functor);
+    let own = m.visible_predicate(m.engine().loading.source_module(), functor);
     let is_mode = kind == Kind::Mode && arguments(goal)[0].is_compound();
     if own.is_some() && !is_mode { Kind::Goal } else { kind }
 }
 
-pub(super) fn may_precede_module(m: &mut Machine, goal: Cell) -> bool {
+pub(super) fn may_precede_module(m: &mut Context, goal: Cell) -> bool {
     matches!(kind_of_directive(m, goal), Kind::Encoding | Kind::Flag | Kind::Accepted)
 }
 
-pub(super) fn load_directive(m: &mut Machine, goal: Cell, names: Names) -> Fallible<()> {
-    let source_module = m.engine.loading.source_module();
+pub(super) fn load_directive(m: &mut Context, goal: Cell, names: Names) -> Fallible<()> {
+    let source_module = m.engine().loading.source_module();
     let mut parts = Vec::new();
     for part in conjuncts(goal) {
-        let (module, part) = Machine::strip_module(source_module, part);
+        let (module, part) = Context::strip_module(source_module, part);
         parts.push((kind_of_directive(m, part), module, part));
     }
     // Declarations that lead a conjunction count as directives of their own.
@@ -152,7 +153,7 @@ pub(super) fn load_directive(m: &mut Machine, goal: Cell, names: Names) -> Falli
     }
 }
 
-fn declare(m: &mut Machine, kind: Kind, module: Atom, goal: Cell, names: Names) -> Fallible<()> {
+fn declare(m: &mut Context, kind: Kind, module: Atom, goal: Cell, names: Names) -> Fallible<()> {
     let parts = arguments(goal);
     match kind {
         Kind::Module => begin_module(m, parts[0], parts[1]),
@@ -199,13 +200,13 @@ fn declare(m: &mut Machine, kind: Kind, module: Atom, goal: Cell, names: Names) 
 }
 
 /// Calls a built-in that declares something, and has the translated program do the same.
-pub(super) fn declare_and_record(m: &mut Machine, goal: Cell) -> Fallible<()> {
+pub(super) fn declare_and_record(m: &mut Context, goal: Cell) -> Fallible<()> {
     call_declaration(m, goal)?;
     record_goal(m, goal)
 }
 
 /// [`declare_and_record`] for a built-in that takes an indicator, and then `more`.
-pub(super) fn declare_for(m: &mut Machine, name: &str, key: Key, more: &[Cell]) -> Fallible<()> {
+pub(super) fn declare_for(m: &mut Context, name: &str, key: Key, more: &[Cell]) -> Fallible<()> {
     let indicator = m.indicator(key.1);
     let parts = [&[m.qualified(key.0, indicator)], more].concat();
     let declaration = m.new_named(name, &parts);
@@ -213,29 +214,25 @@ pub(super) fn declare_for(m: &mut Machine, name: &str, key: Key, more: &[Cell]) 
 }
 
 /// Calls a built-in without a query, so that no limit on a running goal counts or interrupts it.
-fn call_declaration(m: &mut Machine, goal: Cell) -> Outcome {
+fn call_declaration(m: &mut Context, goal: Cell) -> Outcome {
     let parts = arguments(goal);
-    match m.support().builtin(&name_of(m, goal), parts.len()).map(|builtin| builtin.code) {
-        Some(Code::Semidet(function)) => {
-            m.a[..parts.len()].copy_from_slice(&parts);
-            function(m)
-        }
-        _ => m.solve_once_in(known::SYSTEM, goal),
-    }
+    let builtin = m.support().builtin(&name_of(m, goal), parts.len());
+    let called = builtin.and_then(|builtin| m.call_semidet(builtin, &parts));
+    called.unwrap_or_else(|| m.solve_once_in(known::SYSTEM, goal))
 }
 
 /// `op/3` for `module`.
-pub(super) fn declare_operator(m: &mut Machine, module: Atom, goal: Cell) -> Fallible<()> {
+pub(super) fn declare_operator(m: &mut Context, module: Atom, goal: Cell) -> Fallible<()> {
     let goal = m.new_named("$op", &[&[Cell::atom(module)], &arguments(goal)[..]].concat());
     declare_and_record(m, goal)
 }
 
 /// Only the flags that steer the reader are local to a module.
-fn declare_flag(m: &mut Machine, goal: Cell) -> Fallible<()> {
+fn declare_flag(m: &mut Context, goal: Cell) -> Fallible<()> {
     let flag = name_of(m, arguments(goal)[0]);
     let is_local = matches!(&*flag, "double_quotes" | "back_quotes" | "character_escapes");
     match call_declaration(m, goal) {
-        Ok(_) if is_local && m.engine.loading.shelved_user_syntax().is_some() => Ok(()),
+        Ok(_) if is_local && m.engine_mut().loading.shelved_user_syntax().is_some() => Ok(()),
         Ok(_) => record_goal(m, goal),
         Err(exception) => {
             let cause = syntax::explain(m, exception.0);
@@ -246,10 +243,10 @@ fn declare_flag(m: &mut Machine, goal: Cell) -> Fallible<()> {
 }
 
 /// `style_check(+Check)` or `style_check(-Check)`, for the rest of the file.
-pub(super) fn set_style_check(m: &mut Machine, setting: Cell) {
+pub(super) fn set_style_check(m: &mut Context, setting: Cell) {
     let is_on = name_of(m, setting) != "-";
     let check = arguments(setting).first().map(|&check| name_of(m, check));
-    match (m.engine.loading.open.last_mut(), check.as_deref()) {
+    match (m.engine_mut().loading.open.last_mut(), check.as_deref()) {
         (Some(load), Some("singleton")) => load.checks_singletons = is_on,
         (Some(load), Some("discontiguous")) => load.checks_contiguity = is_on,
         _ => {}
@@ -258,7 +255,7 @@ pub(super) fn set_style_check(m: &mut Machine, setting: Cell) {
 
 /// `initialization/1,2`.
 pub(super) fn add_initialization(
-    m: &mut Machine,
+    m: &mut Context,
     module: Atom,
     goal: Cell,
     when: Option<Cell>,
@@ -268,16 +265,16 @@ pub(super) fn add_initialization(
     }
     when.map(|when| m.expect_atom(when)).transpose()?;
     let time = when.map_or("after_load".into(), |when| name_of(m, when));
-    let place = m.engine.loading.source_place();
+    let place = m.engine().loading.source_place();
     let qualified = m.qualified(module, goal);
     let (flat, _) = m.flatten(qualified)?;
     match (&*time, place) {
         ("prepare_state" | "restore_state", _) => {}
-        ("main", Some(place)) if m.engine.loading.is_translating() => {
+        ("main", Some(place)) if m.engine().loading.is_translating() => {
             set_main_goal(m, flat, place);
         }
         ("after_load" | "program" | "main", Some(place)) => {
-            m.engine.loading.open_load().initializations.push((flat, place));
+            m.engine_mut().loading.open_load().initializations.push((flat, place));
         }
         ("now" | "after_load" | "program" | "main", _) => {
             run_or_defer(m, Role::Initialization, module, goal)?;
@@ -287,9 +284,9 @@ pub(super) fn add_initialization(
     Ok(())
 }
 
-pub(super) fn run_initializations(m: &mut Machine) -> Fallible<()> {
-    for (goal, place) in std::mem::take(&mut m.engine.loading.open_load().initializations) {
-        m.engine.loading.open_load().place = Some(place);
+pub(super) fn run_initializations(m: &mut Context) -> Fallible<()> {
+    for (goal, place) in std::mem::take(&mut m.engine_mut().loading.open_load().initializations) {
+        m.engine_mut().loading.open_load().place = Some(place);
         let goal = m.unflatten(&goal, &[])?;
         run_or_defer(m, Role::Initialization, known::USER, goal)?;
     }
@@ -297,17 +294,17 @@ pub(super) fn run_initializations(m: &mut Machine) -> Fallible<()> {
 }
 
 /// Runs a goal of the source, or leaves it to the start of the translated program.
-fn run_or_defer(m: &mut Machine, role: Role, module: Atom, goal: Cell) -> Fallible<()> {
-    if m.engine.loading.is_started_library() {
+fn run_or_defer(m: &mut Context, role: Role, module: Atom, goal: Cell) -> Fallible<()> {
+    if m.engine().loading.is_started_library() {
         return Ok(());
     }
-    let place = m.engine.loading.source_place();
-    let (module, goal) = Machine::strip_module(module, goal);
-    if m.engine.loading.is_translating()
+    let place = m.engine().loading.source_place();
+    let (module, goal) = Context::strip_module(module, goal);
+    if m.engine().loading.is_translating()
         && let Some(place) = &place
     {
         defer(m, role, module, goal, place)?;
-        if !m.engine.loading.is_loading_library() {
+        if !m.engine().loading.is_loading_library() {
             return Ok(());
         }
     }

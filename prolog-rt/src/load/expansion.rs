@@ -7,7 +7,7 @@ use super::leads::Leads;
 use super::reading::directive_goal;
 use super::rehearsal::{rehearse, rehearse_for, solve_hook};
 use crate::interface::{arguments, arguments_of, builtins, conjunction, with_arguments};
-use crate::machine::{Fallible, Machine, Outcome, traverse};
+use crate::machine::{Context, Fallible, Outcome, traverse};
 use crate::term::{Atom, Cell, Functor, known};
 
 builtins! {
@@ -36,18 +36,18 @@ struct Pending {
 }
 
 /// Whether `module` itself has a predicate.
-pub(super) fn defines(m: &mut Machine, module: Atom, name: &str, arity: usize) -> bool {
+pub(super) fn defines(m: &mut Context, module: Atom, name: &str, arity: usize) -> bool {
     let functor = Functor::new(m.intern(name), arity);
     m.own_predicate(module, functor).is_some()
 }
 
 /// The modules and arities in which a hook is defined, in the order in which they apply.
-fn hooks(m: &mut Machine, name: &str) -> Vec<(Atom, usize)> {
-    let module = m.engine.loading.source_module();
+fn hooks(m: &mut Context, name: &str) -> Vec<(Atom, usize)> {
+    let module = m.engine().loading.source_module();
     let user =
-        (module != known::USER && !m.engine.loading.is_loading_library()).then_some(known::USER);
+        (module != known::USER && !m.engine().loading.is_loading_library()).then_some(known::USER);
     let name = m.intern(name);
-    let own: Vec<Atom> = m.engine.database.lineage(module).collect();
+    let own: Vec<Atom> = m.engine().database.lineage(module).collect();
     let modules = own.into_iter().chain(user).chain([known::SYSTEM]);
     let candidates = modules.flat_map(|module| [(module, 4), (module, 2)]);
     let is_defined = |&(module, arity): &(Atom, usize)| {
@@ -56,18 +56,18 @@ fn hooks(m: &mut Machine, name: &str) -> Vec<(Atom, usize)> {
     candidates.filter(is_defined).collect()
 }
 
-pub(super) fn has_term_hook(m: &mut Machine) -> bool {
+pub(super) fn has_term_hook(m: &mut Context) -> bool {
     !hooks(m, TERM_HOOK).is_empty()
 }
 
 /// Whether to show the hooks the end of a file. During translation that means rehearsing the
 /// file's last directives, which often run the whole program, so it takes a hook that asks.
-pub(super) fn expands_end_of_file(m: &mut Machine) -> bool {
-    has_term_hook(m) && m.engine.loading.may_lead_to(TERM_HOOK, Leads::END_OF_FILE)
+pub(super) fn expands_end_of_file(m: &mut Context) -> bool {
+    has_term_hook(m) && m.engine().loading.may_lead_to(TERM_HOOK, Leads::END_OF_FILE)
 }
 
 fn call_hook(
-    m: &mut Machine,
+    m: &mut Context,
     name: &str,
     hook: (Atom, usize),
     term: Cell,
@@ -89,7 +89,7 @@ fn call_hook(
 }
 
 /// The clause, the directive or the list of them that `term` stands for.
-pub(super) fn expand_source_term(m: &mut Machine, term: Cell) -> Fallible<Cell> {
+pub(super) fn expand_source_term(m: &mut Context, term: Cell) -> Fallible<Cell> {
     rehearse_for(m, Leads::EXPANSION_HOOK);
     let (mut terms, mut is_list) = (vec![term.deref()], false);
     for hook in hooks(m, TERM_HOOK) {
@@ -109,9 +109,9 @@ pub(super) fn expand_source_term(m: &mut Machine, term: Cell) -> Fallible<Cell> 
     Ok(if is_list { m.new_list(&terms) } else { terms[0] })
 }
 
-fn expand_clause(m: &mut Machine, term: Cell) -> Fallible<Cell> {
-    let source_module = m.engine.loading.source_module();
-    let (module, mut clause) = Machine::strip_module(source_module, term);
+fn expand_clause(m: &mut Context, term: Cell) -> Fallible<Cell> {
+    let source_module = m.engine().loading.source_module();
+    let (module, mut clause) = Context::strip_module(source_module, term);
     if let Some([head, body]) = arguments_of(m, clause, "-->") {
         clause = grammar_rule(m, head, body)?;
     }
@@ -132,7 +132,7 @@ fn expand_clause(m: &mut Machine, term: Cell) -> Fallible<Cell> {
 }
 
 /// Expands each goal until no hook applies, and then the goals among its arguments.
-fn expand_body(m: &mut Machine, module: Atom, body: Cell) -> Fallible<Cell> {
+fn expand_body(m: &mut Context, module: Atom, body: Cell) -> Fallible<Cell> {
     let hooks = hooks(m, GOAL_HOOK);
     if hooks.is_empty() {
         return Ok(body);
@@ -166,13 +166,13 @@ fn expand_body(m: &mut Machine, module: Atom, body: Cell) -> Fallible<Cell> {
     Ok(expanded.deref())
 }
 
-fn is_if_then(m: &Machine, goal: Cell) -> bool {
+fn is_if_then(m: &Context, goal: Cell) -> bool {
     ["->", "*->"].iter().any(|arrow| arguments_of::<2>(m, goal, arrow).is_some())
 }
 
 /// A goal that turns up inside its own expansion is left alone there.
 fn rewrite_goal(
-    m: &mut Machine,
+    m: &mut Context,
     hooks: &[(Atom, usize)],
     mut goal: Cell,
     history: &mut Vec<Cell>,
@@ -192,7 +192,7 @@ fn rewrite_goal(
     Ok(goal)
 }
 
-fn expand_term(m: &mut Machine, [term, expanded]: [Cell; 2]) -> Outcome {
+fn expand_term(m: &mut Context, [term, expanded]: [Cell; 2]) -> Outcome {
     if traverse::is_cyclic(m, term) {
         return Err(m.representation_error("acyclic_term"));
     }
@@ -200,7 +200,7 @@ fn expand_term(m: &mut Machine, [term, expanded]: [Cell; 2]) -> Outcome {
     Ok(m.unify(expanded, result))
 }
 
-fn expand_goal(m: &mut Machine, [body, expanded]: [Cell; 2]) -> Outcome {
-    let result = expand_body(m, m.engine.loading.source_module(), body)?;
+fn expand_goal(m: &mut Context, [body, expanded]: [Cell; 2]) -> Outcome {
+    let result = expand_body(m, m.engine().loading.source_module(), body)?;
     Ok(m.unify(expanded, result))
 }

@@ -26,7 +26,7 @@ use crate::dialect::Dialect;
 use crate::flags::QuotedText;
 use crate::library::Library;
 use crate::limits;
-use crate::machine::{Fallible, Machine, traverse};
+use crate::machine::{Context, Fallible, traverse};
 use crate::os::allocator::handling_refusal;
 use crate::os::stack;
 use crate::syntax::Operators;
@@ -96,7 +96,7 @@ impl Loading {
 }
 
 /// The source that a specification names. A relative one starts at the file being loaded.
-pub(super) fn find_source(m: &mut Machine, specification: Cell) -> Fallible<Option<Found>> {
+pub(super) fn find_source(m: &mut Context, specification: Cell) -> Fallible<Option<Found>> {
     let specification = specification.deref();
     if let Some(alias) = specification.as_compound().filter(|term| term.arity() == 1) {
         let name = path_text(m, alias.arg(0))?;
@@ -116,16 +116,16 @@ pub(super) fn find_source(m: &mut Machine, specification: Cell) -> Fallible<Opti
 }
 
 /// [`find_source`], for a source that must exist.
-pub(super) fn expect_source(m: &mut Machine, specification: Cell) -> Fallible<Found> {
+pub(super) fn expect_source(m: &mut Context, specification: Cell) -> Fallible<Found> {
     let found = find_source(m, specification)?;
     found.ok_or_else(|| m.existence_error("source_sink", specification))
 }
 
-fn find_file(m: &mut Machine, name: &str) -> Option<PathBuf> {
-    let file = m.engine.loading.open.last().and_then(|load| load.files.last());
+fn find_file(m: &mut Context, name: &str) -> Option<PathBuf> {
+    let file = m.engine().loading.open.last().and_then(|load| load.files.last());
     let folder = file.and_then(|file| file.path.as_ref()?.parent());
     let beside = folder.map(|folder| folder.join(name));
-    let system = &mut m.engine.system;
+    let system = &mut m.engine_mut().system;
     let here = system.unobserved_path(name);
     beside.into_iter().chain([here]).find_map(|path| existing_source(system, &path))
 }
@@ -133,12 +133,12 @@ fn find_file(m: &mut Machine, name: &str) -> Option<PathBuf> {
 /// The file `name` in a folder that `user:file_search_path/2` gives for `alias`, which the
 /// `outer` aliases have led to. An alias may lead to itself once.
 fn search_alias(
-    m: &mut Machine,
+    m: &mut Context,
     alias: Atom,
     name: &str,
     outer: &[Atom],
 ) -> Fallible<Option<PathBuf>> {
-    if m.engine.loading.is_loading_library()
+    if m.engine().loading.is_loading_library()
         || outer.len() > DEEPEST_ALIAS
         || outer.iter().filter(|&&other| other == alias).count() > 1
         || limits::check_access(m, "consult").is_err()
@@ -174,7 +174,7 @@ fn search_alias(
 }
 
 /// The path that an atom, a string or `a/b/c` spells.
-fn path_text(m: &mut Machine, path: Cell) -> Fallible<String> {
+fn path_text(m: &mut Context, path: Cell) -> Fallible<String> {
     if traverse::is_cyclic(m, path) {
         return Err(m.type_error("file_path", path));
     }
@@ -191,28 +191,28 @@ fn path_text(m: &mut Machine, path: Cell) -> Fallible<String> {
 }
 
 /// Loads a library, unless that has been done. Returns its unit.
-pub(crate) fn load_library(m: &mut Machine, library: &'static Library) -> Fallible<usize> {
+pub(crate) fn load_library(m: &mut Context, library: &'static Library) -> Fallible<usize> {
     let origin = Origin::Library(library);
-    if let Some(unit) = m.engine.loading.unit_of(&origin) {
+    if let Some(unit) = m.engine().loading.unit_of(&origin) {
         return Ok(unit);
     }
     let name = format!("library({})", library.name).into();
     let file = SourceFile { path: None, name, text: library.source().into() };
     let module = m.library_module(library);
-    m.engine.database.declare_library_module(module);
+    m.engine_mut().database.declare_library_module(module);
     load_unit(m, origin, Arc::new(file), module)
 }
 
 /// Loads a file into `module`, unless it has been loaded and `again` is false. Returns its unit.
 pub(super) fn load_file(
-    m: &mut Machine,
+    m: &mut Context,
     path: &Path,
     module: Atom,
     again: bool,
 ) -> Fallible<usize> {
     let origin = Origin::File(canonical(path));
-    if let Some(unit) = m.engine.loading.unit_of(&origin) {
-        let loading = &m.engine.loading;
+    if let Some(unit) = m.engine().loading.unit_of(&origin) {
+        let loading = &m.engine().loading;
         let is_open = loading.open.iter().any(|load| load.unit == unit);
         if !again || is_open || loading.recording.is_some() {
             return Ok(unit);
@@ -223,27 +223,27 @@ pub(super) fn load_file(
 }
 
 /// Loads the host's text into `module`, as if it were a file called `name`.
-pub(crate) fn load_text(m: &mut Machine, name: &str, text: &str, module: Atom) -> Fallible<()> {
+pub(crate) fn load_text(m: &mut Context, name: &str, text: &str, module: Atom) -> Fallible<()> {
     let file = SourceFile { path: None, name: name.into(), text: text.into() };
     let unit = load_unit(m, Origin::File(name.into()), Arc::new(file), module)?;
     import_all(m, module, unit)
 }
 
 fn load_unit(
-    m: &mut Machine,
+    m: &mut Context,
     origin: Origin,
     file: Arc<SourceFile>,
     module: Atom,
 ) -> Fallible<usize> {
     let library = if let Origin::Library(library) = origin { Some(library) } else { None };
-    if m.engine.loading.open.is_empty() {
-        m.engine.loading.stack_base = stack::pointer();
+    if m.engine().loading.open.is_empty() {
+        m.engine_mut().loading.stack_base = stack::pointer();
     }
     // Libraries nest only a few deep, and the stack has a reserve for them.
     if library.is_none() {
         check_nesting(m)?;
     }
-    let Loading { units, unit_numbers, .. } = &mut m.engine.loading;
+    let Loading { units, unit_numbers, .. } = &mut m.engine_mut().loading;
     let unit = *unit_numbers.entry(origin.clone()).or_insert_with(|| {
         units.push(Unit { origin, name: file.name.clone(), module: None, operators: Vec::new() });
         units.len() - 1
@@ -260,20 +260,20 @@ fn load_unit(
             },
         ));
     }
-    m.engine.loading.open.push(load);
-    m.engine.watch.open_libraries += usize::from(library.is_some());
+    m.engine_mut().loading.open.push(load);
+    m.engine_mut().watch.open_libraries += usize::from(library.is_some());
     let result = load_terms(m, file).and_then(|()| finish_unit(m));
-    let outer_syntax = m.engine.loading.open_load().outer_syntax.take();
+    let outer_syntax = m.engine_mut().loading.open_load().outer_syntax.take();
     if let Some(syntax) = outer_syntax {
         replace_syntax(m, syntax);
     }
     let result = result.and_then(|()| run_initializations(m));
-    m.engine.watch.open_libraries -= usize::from(library.is_some());
-    m.engine.loading.open.pop();
+    m.engine_mut().watch.open_libraries -= usize::from(library.is_some());
+    m.engine_mut().loading.open.pop();
     result.map(|()| unit)
 }
 
-fn finish_unit(m: &mut Machine) -> Fallible<()> {
+fn finish_unit(m: &mut Context) -> Fallible<()> {
     check_conditions_closed(m);
     check_test_units_closed(m);
     close_rule_sets(m)?;
@@ -283,13 +283,13 @@ fn finish_unit(m: &mut Machine) -> Fallible<()> {
 }
 
 /// Loads the terms of a file as if they stood in place of the directive.
-pub(super) fn include(m: &mut Machine, specification: Cell) -> Fallible<()> {
+pub(super) fn include(m: &mut Context, specification: Cell) -> Fallible<()> {
     let Found::File(path) = expect_source(m, specification)? else {
         return Err(m.permission_error("include", "source_sink", specification));
     };
     let included = canonical(&path);
     let mut open =
-        m.engine.loading.open_load().files.iter().filter_map(|file| file.path.as_deref());
+        m.engine_mut().loading.open_load().files.iter().filter_map(|file| file.path.as_deref());
     if open.any(|open| canonical(open) == included) {
         error_here(m, format!("`{}` includes itself", path.display()), None);
         return Ok(());
@@ -299,16 +299,16 @@ pub(super) fn include(m: &mut Machine, specification: Cell) -> Fallible<()> {
     load_terms(m, file)
 }
 
-fn check_nesting(m: &mut Machine) -> Fallible<()> {
-    let loading = &m.engine.loading;
+fn check_nesting(m: &mut Context) -> Fallible<()> {
+    let loading = &m.engine().loading;
     let depth: usize = loading.open.iter().map(|load| load.files.len()).sum();
     // A translation may use all the stack that it has.
-    let taken = if m.engine.loading.is_translating() {
+    let taken = if m.engine().loading.is_translating() {
         0
     } else {
         loading.stack_base.abs_diff(stack::pointer())
     };
-    let has_stack = m.engine.watch.allows_nesting(taken);
+    let has_stack = m.engine().watch.allows_nesting(taken);
     if depth < DEEPEST_NESTING && has_stack {
         Ok(())
     } else {
@@ -316,16 +316,16 @@ fn check_nesting(m: &mut Machine) -> Fallible<()> {
     }
 }
 
-fn read_source(m: &mut Machine, path: &Path) -> Fallible<Arc<SourceFile>> {
+fn read_source(m: &mut Context, path: &Path) -> Fallible<Arc<SourceFile>> {
     let name: Arc<str> = path.to_string_lossy().into();
-    m.engine.system.observe(Aspect::Content, path);
+    m.engine_mut().system.observe(Aspect::Content, path);
     let bytes = source_bytes(path).map_err(|error: io::Error| {
         let culprit = m.atom(&name);
         system::file_error(m, "open", "source_sink", culprit, &error)
     })?;
     let decoded = decode(&bytes);
     let file = Arc::new(SourceFile { path: Some(path.into()), name, text: decoded.text.into() });
-    if let Some(recording) = &mut m.engine.loading.recording {
+    if let Some(recording) = &mut m.engine_mut().loading.recording {
         recording.sources.push(path.into());
     }
     if let Some(doubt) = decoded.doubt {

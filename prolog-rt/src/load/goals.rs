@@ -2,7 +2,7 @@
 
 use crate::database::Meaning;
 use crate::interface::{arguments, arguments_of};
-use crate::machine::{Fallible, Machine, record};
+use crate::machine::{Context, Fallible, record};
 use crate::term::{Atom, Cell, View};
 
 /// An argument that is called.
@@ -28,7 +28,7 @@ fn called_by_builtin(name: &str, arity: usize) -> &'static [usize] {
 
 /// The arguments that `goal` calls. This may load the library that declares them.
 pub(super) fn goal_arguments(
-    m: &mut Machine,
+    m: &mut Context,
     module: Atom,
     goal: Cell,
 ) -> Fallible<Vec<GoalArgument>> {

@@ -7,7 +7,7 @@
 //! A body is built from the top down: each part leaves a variable for each of its own parts.
 
 use crate::interface::{arguments_of, builtins, with_arguments, with_more_arguments};
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::term::{Cell, View, known};
 
 builtins! {
@@ -45,7 +45,7 @@ enum Construct {
 }
 
 /// The clause for `head --> body`.
-pub(super) fn grammar_rule(m: &mut Machine, head: Cell, body: Cell) -> Fallible<Cell> {
+pub(super) fn grammar_rule(m: &mut Context, head: Cell, body: Cell) -> Fallible<Cell> {
     let (start, end) = (m.new_var(), m.new_var());
     let (head, body) = match head.deref().args_of(known::COMMA) {
         None => (grammar_head(m, head, start, end)?, grammar_body(m, body, start, end)?),
@@ -53,7 +53,7 @@ pub(super) fn grammar_rule(m: &mut Machine, head: Cell, body: Cell) -> Fallible<
             let head = grammar_head(m, head, start, end)?;
             let middle = m.new_var();
             let body = grammar_body(m, body, start, middle)?;
-            let push_back = match m.engine.dialect.is_strict() {
+            let push_back = match m.engine().dialect.is_strict() {
                 true => terminals(m, pushed_back.deref(), end, middle)?,
                 false => grammar_body(m, pushed_back, end, middle)?,
             };
@@ -63,7 +63,7 @@ pub(super) fn grammar_rule(m: &mut Machine, head: Cell, body: Cell) -> Fallible<
     Ok(m.new_compound(known::NECK, &[head, body]))
 }
 
-fn grammar_head(m: &mut Machine, head: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
+fn grammar_head(m: &mut Context, head: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
     match grammar_construct(m, head.deref()) {
         Construct::Variable => Err(m.instantiation_error()),
         Construct::Qualified(..) | Construct::Nonterminal => grammar_body(m, head, start, end),
@@ -71,7 +71,7 @@ fn grammar_head(m: &mut Machine, head: Cell, start: Cell, end: Cell) -> Fallible
     }
 }
 
-fn grammar_body(m: &mut Machine, body: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
+fn grammar_body(m: &mut Context, body: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
     let goal = m.new_var();
     let mut parts = vec![Part { body, start, end, goal }];
     while let Some(part) = parts.pop() {
@@ -83,14 +83,14 @@ fn grammar_body(m: &mut Machine, body: Cell, start: Cell, end: Cell) -> Fallible
     Ok(goal.deref())
 }
 
-fn grammar_part(m: &mut Machine, part: &Part, parts: &mut Vec<Part>) -> Fallible<Cell> {
+fn grammar_part(m: &mut Context, part: &Part, parts: &mut Vec<Part>) -> Fallible<Cell> {
     let (body, start, end) = (part.body.deref(), part.start, part.end);
-    let mut later = |m: &mut Machine, body, start, end| {
+    let mut later = |m: &mut Context, body, start, end| {
         let goal = m.new_var();
         parts.push(Part { body, start, end, goal });
         goal
     };
-    let then_nothing = |m: &mut Machine, goal| {
+    let then_nothing = |m: &mut Context, goal| {
         let nothing = m.new_compound(known::EQUALS, &[start, end]);
         m.new_compound(known::COMMA, &[goal, nothing])
     };
@@ -123,7 +123,7 @@ fn grammar_part(m: &mut Machine, part: &Part, parts: &mut Vec<Part>) -> Fallible
     })
 }
 
-fn grammar_construct(m: &Machine, body: Cell) -> Construct {
+fn grammar_construct(m: &Context, body: Cell) -> Construct {
     match body.view() {
         View::Var(_) => Construct::Variable,
         View::String(_) | View::Atom(known::NIL) => Construct::Terminals,
@@ -145,7 +145,7 @@ fn grammar_construct(m: &Machine, body: Cell) -> Construct {
 }
 
 /// `start = [Terminals... | end]`.
-fn terminals(m: &mut Machine, terminals: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
+fn terminals(m: &mut Context, terminals: Cell, start: Cell, end: Cell) -> Fallible<Cell> {
     let items = match terminals.as_string() {
         Some(text) => text.chars().map(|code| Cell::small(u32::from(code).into())).collect(),
         None => m.expect_list(terminals)?,
@@ -155,7 +155,7 @@ fn terminals(m: &mut Machine, terminals: Cell, start: Cell, end: Cell) -> Fallib
     Ok(m.new_compound(known::EQUALS, &[start, list]))
 }
 
-fn translate_rule(m: &mut Machine, [rule, clause]: [Cell; 2]) -> Outcome {
+fn translate_rule(m: &mut Context, [rule, clause]: [Cell; 2]) -> Outcome {
     let Some([head, body]) = arguments_of(m, rule, "-->") else {
         return Ok(false);
     };
@@ -163,9 +163,9 @@ fn translate_rule(m: &mut Machine, [rule, clause]: [Cell; 2]) -> Outcome {
     Ok(m.unify(clause, translated))
 }
 
-fn translate_body(m: &mut Machine, [body, start, end, goal]: [Cell; 4]) -> Outcome {
+fn translate_body(m: &mut Context, [body, start, end, goal]: [Cell; 4]) -> Outcome {
     // A variable would translate to the call of phrase/3 that led here.
-    let (_, plain) = Machine::strip_module(known::USER, body);
+    let (_, plain) = Context::strip_module(known::USER, body);
     if plain.is_var() {
         return Err(m.instantiation_error());
     }
@@ -173,12 +173,12 @@ fn translate_body(m: &mut Machine, [body, start, end, goal]: [Cell; 4]) -> Outco
     Ok(m.unify(goal, translated))
 }
 
-fn is_nonterminal(m: &mut Machine, [body]: [Cell; 1]) -> Outcome {
-    let (_, plain) = Machine::strip_module(known::USER, body);
+fn is_nonterminal(m: &mut Context, [body]: [Cell; 1]) -> Outcome {
+    let (_, plain) = Context::strip_module(known::USER, body);
     Ok(matches!(grammar_construct(m, plain), Construct::Nonterminal))
 }
 
-fn check_phrase_list(m: &mut Machine, [list]: [Cell; 1]) -> Outcome {
+fn check_phrase_list(m: &mut Context, [list]: [Cell; 1]) -> Outcome {
     if list.is_var() || list.is_list() || list == Cell::NIL {
         Ok(true)
     } else {

@@ -9,14 +9,14 @@ use super::startup::{FAILED, Role, print_message, report_outcome, run_source_goa
 use crate::flags::OnMessage;
 use crate::interface::{arguments_of, builtins, is_atom_named};
 use crate::limits;
-use crate::machine::{Fallible, Machine, Outcome, with_scratch_heap};
+use crate::machine::{Context, Fallible, Outcome, with_scratch_heap};
 use crate::stream::{Device, Direction, StreamId, stream};
 use crate::syntax;
 use crate::term::{Cell, FlatTerm};
 
 builtins! {
     /// Ends the program with status 0, or 1 if the flag `on_error` or `on_warning` asks for that.
-    iso semidet Calls "halt"() => |m: &mut Machine, []: [Cell; 0]| {
+    iso semidet Calls "halt"() => |m: &mut Context, []: [Cell; 0]| {
         let status = status_for_messages(m);
         begin_halt(m, status.into()).map(|()| false)
     };
@@ -52,18 +52,18 @@ pub(crate) struct Halting {
     pub warnings: usize,
 }
 
-fn halt(m: &mut Machine, [status]: [Cell; 1]) -> Outcome {
+fn halt(m: &mut Context, [status]: [Cell; 1]) -> Outcome {
     let status = m.expect_clamped(status)?;
     let status = i32::try_from(status).map_err(|_| m.representation_error("int"))?;
     begin_halt(m, status).map(|()| false)
 }
 
-fn at_halt(m: &mut Machine, [goal, turn]: [Cell; 2]) -> Outcome {
+fn at_halt(m: &mut Context, [goal, turn]: [Cell; 2]) -> Outcome {
     let turns = [("first", Some(true)), ("last", Some(false)), ("verdict", None)];
     let is_first = m.expect_choice(turn, "halt_turn", &turns)?;
     let (goal, _) = m.flatten(goal)?;
     limits::check_storage(m)?;
-    let halting = &mut m.engine.loading.halting;
+    let halting = &mut m.engine_mut().loading.halting;
     let Some(is_first) = is_first else {
         halting.verdict = Some(goal);
         return Ok(true);
@@ -76,7 +76,7 @@ fn at_halt(m: &mut Machine, [goal, turn]: [Cell; 2]) -> Outcome {
     Ok(true)
 }
 
-fn note_message(m: &mut Machine, [kind]: [Cell; 1]) -> Outcome {
+fn note_message(m: &mut Context, [kind]: [Cell; 1]) -> Outcome {
     if is_atom_named(m, kind, "error") {
         count_message(m, Severity::Error)?;
     } else if is_atom_named(m, kind, "warning") {
@@ -86,8 +86,8 @@ fn note_message(m: &mut Machine, [kind]: [Cell; 1]) -> Outcome {
 }
 
 /// Starts the unwinding that ends the program. It returns no error only if the program goes on.
-fn begin_halt(m: &mut Machine, status: i32) -> Fallible<()> {
-    let Halting { ends_process, is_running_hooks, .. } = m.engine.loading.halting;
+fn begin_halt(m: &mut Context, status: i32) -> Fallible<()> {
+    let Halting { ends_process, is_running_hooks, .. } = m.engine().loading.halting;
     if is_running_hooks || ends_process && !run_halt_hooks(m, true)? {
         return Ok(());
     }
@@ -95,31 +95,32 @@ fn begin_halt(m: &mut Machine, status: i32) -> Fallible<()> {
 }
 
 /// Runs the hooks that there are now, and says whether none has cancelled the halt.
-pub(crate) fn run_halt_hooks(m: &mut Machine, can_go_on: bool) -> Fallible<bool> {
+pub(crate) fn run_halt_hooks(m: &mut Context, can_go_on: bool) -> Fallible<bool> {
     // What a hook prints must not vanish in a `with_output_to/2` that will never end.
-    let output = m.engine.streams.current_output;
+    let output = m.engine().streams.current_output;
     if matches!(stream(m, output)?.device, Device::Memory) {
-        m.engine.streams.current_output = m.engine.streams.in_role_of(StreamId::USER_OUTPUT);
+        m.engine_mut().streams.current_output =
+            m.engine().streams.in_role_of(StreamId::USER_OUTPUT);
     }
-    m.engine.loading.halting.is_running_hooks = true;
+    m.engine_mut().loading.halting.is_running_hooks = true;
     let may_halt = run_each_hook(m, can_go_on);
-    let halting = &mut m.engine.loading.halting;
+    let halting = &mut m.engine_mut().loading.halting;
     halting.is_running_hooks = false;
     if matches!(may_halt, Ok(true)) {
         (halting.hooks, halting.bytes) = Default::default();
     } else {
-        m.engine.streams.restore(Direction::Output, output);
+        m.engine_mut().streams.restore(Direction::Output, output);
     }
     may_halt
 }
 
-fn run_each_hook(m: &mut Machine, can_go_on: bool) -> Fallible<bool> {
-    let newest = m.engine.loading.halting.hooks_made;
+fn run_each_hook(m: &mut Context, can_go_on: bool) -> Fallible<bool> {
+    let newest = m.engine().loading.halting.hooks_made;
     let next = |halting: &Halting| halting.hooks.iter().position(|hook| hook.0 <= newest);
-    while let Some(place) = next(&m.engine.loading.halting) {
-        let hook = m.engine.loading.halting.hooks[place].1.clone();
+    while let Some(place) = next(&m.engine().loading.halting) {
+        let hook = m.engine().loading.halting.hooks[place].1.clone();
         let is_cancelled = with_scratch_heap(m, |m| run_halt_hook(m, &hook))?;
-        let halting = &mut m.engine.loading.halting;
+        let halting = &mut m.engine_mut().loading.halting;
         if is_cancelled && can_go_on && halting.cancellations + 1 < LAST_CANCELLATION {
             halting.cancellations += 1;
             return Ok(false);
@@ -132,7 +133,7 @@ fn run_each_hook(m: &mut Machine, can_go_on: bool) -> Fallible<bool> {
 }
 
 /// Runs a hook, reports how it has ended, and says whether it has cancelled the halt.
-fn run_halt_hook(m: &mut Machine, hook: &FlatTerm) -> Fallible<bool> {
+fn run_halt_hook(m: &mut Context, hook: &FlatTerm) -> Fallible<bool> {
     let goal = m.unflatten(hook, &[])?;
     let outcome = m.solve_once(goal);
     if let Err(exception) = outcome
@@ -145,15 +146,15 @@ fn run_halt_hook(m: &mut Machine, hook: &FlatTerm) -> Fallible<bool> {
 }
 
 /// Runs the goal that may replace the exit status, by halting.
-pub(crate) fn run_verdict(m: &mut Machine) -> Fallible<()> {
-    let Some(verdict) = m.engine.loading.halting.verdict.take() else { return Ok(()) };
+pub(crate) fn run_verdict(m: &mut Context) -> Fallible<()> {
+    let Some(verdict) = m.engine_mut().loading.halting.verdict.take() else { return Ok(()) };
     let goal = m.unflatten(&verdict, &[])?;
     run_source_goal(m, Role::Main, goal, None).map(drop)
 }
 
 /// Counts a message that has been printed, and halts if its flag says so.
-pub(super) fn count_message(m: &mut Machine, severity: Severity) -> Fallible<()> {
-    let engine = &mut *m.engine;
+pub(super) fn count_message(m: &mut Context, severity: Severity) -> Fallible<()> {
+    let engine = &mut *m.engine_mut();
     let (count, action) = match severity {
         Severity::Error => (&mut engine.loading.halting.errors, engine.flags.on_error),
         Severity::Warning => (&mut engine.loading.halting.warnings, engine.flags.on_warning),
@@ -163,8 +164,8 @@ pub(super) fn count_message(m: &mut Machine, severity: Severity) -> Fallible<()>
 }
 
 /// Has the translated program count a warning about its source, if its flag minds warnings.
-pub(super) fn record_warning(m: &mut Machine) -> Fallible<()> {
-    if m.engine.flags.on_warning == OnMessage::Print || m.engine.loading.open.is_empty() {
+pub(super) fn record_warning(m: &mut Context) -> Fallible<()> {
+    if m.engine().flags.on_warning == OnMessage::Print || m.engine().loading.open.is_empty() {
         return Ok(());
     }
     let kind = m.atom("warning");
@@ -173,10 +174,10 @@ pub(super) fn record_warning(m: &mut Machine) -> Fallible<()> {
 }
 
 /// The status of a program that has nothing wrong but its messages. It says why if that is not 0.
-pub(crate) fn status_for_messages(m: &mut Machine) -> u8 {
-    let Halting { errors, warnings, is_running_hooks, .. } = m.engine.loading.halting;
+pub(crate) fn status_for_messages(m: &mut Context) -> u8 {
+    let Halting { errors, warnings, is_running_hooks, .. } = m.engine().loading.halting;
     let counts = |count: usize, action| count > 0 && action == OnMessage::Status;
-    let flags = &m.engine.flags;
+    let flags = &m.engine().flags;
     if is_running_hooks || !(counts(errors, flags.on_error) || counts(warnings, flags.on_warning)) {
         return 0;
     }

@@ -5,7 +5,7 @@
 
 use super::state::Loading;
 use crate::flags::QuotedText;
-use crate::machine::Machine;
+use crate::machine::Context;
 use crate::syntax::{Operator, Operators};
 use crate::term::{Atom, known};
 
@@ -34,47 +34,47 @@ impl Loading {
 
 /// Defines an operator in `module`, or else in the one that is being loaded.
 pub(crate) fn define_operator(
-    m: &mut Machine,
+    m: &mut Context,
     module: Option<Atom>,
     name: &str,
     operator: Operator,
 ) {
     let Operator { priority, specifier } = operator;
-    let module = module.unwrap_or(m.engine.loading.source_module());
+    let module = module.unwrap_or(m.engine().loading.source_module());
     let is_global = module == known::USER || module == known::SYSTEM;
-    if is_global || module == m.engine.loading.source_module() {
-        m.engine.operators.set(name, priority, specifier);
+    if is_global || module == m.engine().loading.source_module() {
+        m.engine_mut().operators.set(name, priority, specifier);
     }
     if !is_global {
-        let local = &mut m.engine.loading.local_operators;
+        let local = &mut m.engine_mut().loading.local_operators;
         let place = (module, name, specifier.fixity());
         local.retain(|old| (old.module, &*old.name, old.operator.specifier.fixity()) != place);
         local.push(LocalOperator { module, name: name.into(), operator });
-    } else if let Some(shelved) = m.engine.loading.shelved_user_syntax() {
+    } else if let Some(shelved) = m.engine_mut().loading.shelved_user_syntax() {
         shelved.operators.set(name, priority, specifier);
     }
 }
 
 /// The operators that `module` sees, or else those that the reader and the writer use now.
-pub(crate) fn operators_of(m: &mut Machine, module: Option<Atom>) -> Operators {
-    let current = m.engine.operators.clone();
-    let Some(module) = module.filter(|&module| module != m.engine.loading.source_module()) else {
+pub(crate) fn operators_of(m: &mut Context, module: Option<Atom>) -> Operators {
+    let current = m.engine().operators.clone();
+    let Some(module) = module.filter(|&module| module != m.engine().loading.source_module()) else {
         return current;
     };
     let mut table =
-        m.engine.loading.shelved_user_syntax().map_or(current, |it| it.operators.clone());
-    for ancestor in m.engine.database.lineage(module).collect::<Vec<_>>().into_iter().rev() {
-        for own in m.engine.loading.local_operators.iter().filter(|it| it.module == ancestor) {
+        m.engine_mut().loading.shelved_user_syntax().map_or(current, |it| it.operators.clone());
+    for ancestor in m.engine().database.lineage(module).collect::<Vec<_>>().into_iter().rev() {
+        for own in m.engine().loading.local_operators.iter().filter(|it| it.module == ancestor) {
             table.set(&own.name, own.operator.priority, own.operator.specifier);
         }
     }
     table
 }
 
-pub(super) fn current_syntax(m: &Machine) -> Syntax {
-    let flags = &m.engine.flags;
+pub(super) fn current_syntax(m: &Context) -> Syntax {
+    let flags = &m.engine().flags;
     Syntax {
-        operators: m.engine.operators.clone(),
+        operators: m.engine().operators.clone(),
         double_quotes: flags.double_quotes,
         back_quotes: flags.back_quotes,
         character_escapes: flags.character_escapes,
@@ -82,10 +82,10 @@ pub(super) fn current_syntax(m: &Machine) -> Syntax {
 }
 
 /// Makes the reader use `syntax`, and returns what it used before.
-pub(super) fn replace_syntax(m: &mut Machine, syntax: Syntax) -> Syntax {
+pub(super) fn replace_syntax(m: &mut Context, syntax: Syntax) -> Syntax {
     let previous = current_syntax(m);
-    m.engine.operators = syntax.operators;
-    let flags = &mut m.engine.flags;
+    m.engine_mut().operators = syntax.operators;
+    let flags = &mut m.engine_mut().flags;
     flags.double_quotes = syntax.double_quotes;
     flags.back_quotes = syntax.back_quotes;
     flags.character_escapes = syntax.character_escapes;

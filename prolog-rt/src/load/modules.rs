@@ -9,7 +9,7 @@ use super::rehearsal::was_loaded_in_translation;
 use super::undefined::{MOST_HINTS, similar_predicate};
 use super::{Diagnostic, Severity};
 use crate::interface::{arguments, arguments_of, is_atom_named, name_of};
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::syntax;
 use crate::term::{Atom, Cell, Functor, known};
 
@@ -24,8 +24,8 @@ struct Selection {
 }
 
 /// `:- module(Name, Exports)`.
-pub(super) fn begin_module(m: &mut Machine, name: Cell, exports: Cell) -> Fallible<()> {
-    let load = m.engine.loading.open_load();
+pub(super) fn begin_module(m: &mut Context, name: Cell, exports: Cell) -> Fallible<()> {
+    let load = m.engine_mut().loading.open_load();
     let (unit, library, place) = (load.unit, load.library, load.place.clone());
     if load.has_terms {
         error_here(m, "`:- module` must be the first term of its file".into(), None);
@@ -38,7 +38,7 @@ pub(super) fn begin_module(m: &mut Machine, name: Cell, exports: Cell) -> Fallib
         _ => m.expect_atom(name)?,
     };
     if library.is_none() {
-        let mut units = m.engine.loading.units.iter().enumerate();
+        let mut units = m.engine().loading.units.iter().enumerate();
         if units.any(|(other, loaded)| other != unit && loaded.module == Some(module)) {
             return Err(m.permission_error("redefine", "module", Cell::atom(module)));
         }
@@ -46,12 +46,12 @@ pub(super) fn begin_module(m: &mut Machine, name: Cell, exports: Cell) -> Fallib
         if module != known::USER {
             let current = current_syntax(m);
             let user_syntax =
-                m.engine.loading.shelved_user_syntax().map_or(current, |it| it.clone());
-            m.engine.loading.open_load().outer_syntax = Some(replace_syntax(m, user_syntax));
+                m.engine_mut().loading.shelved_user_syntax().map_or(current, |it| it.clone());
+            m.engine_mut().loading.open_load().outer_syntax = Some(replace_syntax(m, user_syntax));
         }
     }
-    m.engine.loading.units[unit].module = Some(module);
-    let load = m.engine.loading.open_load();
+    m.engine_mut().loading.units[unit].module = Some(module);
+    let load = m.engine_mut().loading.open_load();
     (load.module, load.header) = (module, place);
     // In Ciao, a variable exports everything.
     if exports.is_var() {
@@ -71,16 +71,16 @@ pub(super) fn begin_module(m: &mut Machine, name: Cell, exports: Cell) -> Fallib
 }
 
 /// Makes `module` one of the program's, even if a library has a module of that name.
-pub(super) fn declare_program_module(m: &mut Machine, module: Atom) {
-    m.engine.database.declare_module(module);
-    if !m.engine.database.program_modules.contains(&module) {
-        m.engine.database.program_modules.push(module);
+pub(super) fn declare_program_module(m: &mut Context, module: Atom) {
+    m.engine_mut().database.declare_module(module);
+    if !m.engine().database.program_modules.contains(&module) {
+        m.engine_mut().database.program_modules.push(module);
     }
 }
 
-fn export_predicate(m: &mut Machine, module: Atom, functor: Functor) -> Fallible<()> {
-    m.engine.database.declare_export(module, functor);
-    if m.engine.loading.is_loading_library() {
+fn export_predicate(m: &mut Context, module: Atom, functor: Functor) -> Fallible<()> {
+    m.engine_mut().database.declare_export(module, functor);
+    if m.engine().loading.is_loading_library() {
         return Ok(());
     }
     let indicator = m.indicator(functor);
@@ -89,24 +89,24 @@ fn export_predicate(m: &mut Machine, module: Atom, functor: Functor) -> Fallible
     record_goal(m, goal)
 }
 
-fn export_operator(m: &mut Machine, operator: Cell) -> Fallible<()> {
-    let ((operator, _), unit) = (m.flatten(operator)?, m.engine.loading.open_load().unit);
-    m.engine.loading.units[unit].operators.push(operator);
+fn export_operator(m: &mut Context, operator: Cell) -> Fallible<()> {
+    let ((operator, _), unit) = (m.flatten(operator)?, m.engine_mut().loading.open_load().unit);
+    m.engine_mut().loading.units[unit].operators.push(operator);
     Ok(())
 }
 
-pub(super) fn exports_of(m: &Machine, module: Atom) -> Vec<Functor> {
-    m.engine.database.module(module).map_or_else(Vec::new, |module| module.exports.clone())
+pub(super) fn exports_of(m: &Context, module: Atom) -> Vec<Functor> {
+    m.engine().database.module(module).map_or_else(Vec::new, |module| module.exports.clone())
 }
 
 /// Completes the exports of the module that has been loaded, and reports those that it lacks.
-pub(super) fn finish_module(m: &mut Machine) -> Fallible<()> {
-    let load = m.engine.loading.open_load();
+pub(super) fn finish_module(m: &mut Context) -> Fallible<()> {
+    let load = m.engine_mut().loading.open_load();
     let (module, Some(header)) = (load.module, load.header.clone()) else {
         return Ok(());
     };
     if load.exports_all {
-        let defined = m.engine.database.listed().filter(|one| one.module == module);
+        let defined = m.engine().database.listed().filter(|one| one.module == module);
         for predicate in defined.filter(|one| one.is_defined()).collect::<Vec<_>>() {
             export_predicate(m, module, predicate.functor)?;
         }
@@ -128,7 +128,7 @@ pub(super) fn finish_module(m: &mut Machine) -> Fallible<()> {
 }
 
 /// Runs `[Files]`, `consult/1`, `use_module/1,2`, `import/1` or one of their kin for `module`.
-pub(super) fn load_as_told(m: &mut Machine, module: Atom, goal: Cell) -> Fallible<()> {
+pub(super) fn load_as_told(m: &mut Context, module: Atom, goal: Cell) -> Fallible<()> {
     let (name, mut parts) = (name_of(m, goal), arguments(goal));
     if name == "import" {
         for (from, functor) in m.declared_predicates(module, parts[0])? {
@@ -166,12 +166,12 @@ pub(super) fn load_as_told(m: &mut Machine, module: Atom, goal: Cell) -> Fallibl
 }
 
 /// Gives `module` all that a unit exports.
-pub(super) fn import_all(m: &mut Machine, module: Atom, unit: usize) -> Fallible<()> {
+pub(super) fn import_all(m: &mut Context, module: Atom, unit: usize) -> Fallible<()> {
     let everything = selection(m, None)?;
     import(m, module, unit, &everything, false)
 }
 
-fn selection(m: &mut Machine, imports: Option<Cell>) -> Fallible<Selection> {
+fn selection(m: &mut Context, imports: Option<Cell>) -> Fallible<Selection> {
     let mut selection =
         Selection { takes_others: true, predicates: Vec::new(), operators: Vec::new() };
     let Some(imports) = imports.filter(|&imports| !is_atom_named(m, imports, "all")) else {
@@ -194,17 +194,17 @@ fn selection(m: &mut Machine, imports: Option<Cell>) -> Fallible<Selection> {
 }
 
 fn import(
-    m: &mut Machine,
+    m: &mut Context,
     into: Atom,
     unit: usize,
     selection: &Selection,
     reexports: bool,
 ) -> Fallible<()> {
-    let unit = &m.engine.loading.units[unit];
+    let unit = &m.engine().loading.units[unit];
     let Some(from) = unit.module.filter(|&from| from != into) else {
         return Ok(());
     };
-    let reexports = reexports && !m.engine.loading.open.is_empty();
+    let reexports = reexports && !m.engine().loading.open.is_empty();
     for operator in unit.operators.clone() {
         let operator = m.unflatten(&operator, &[])?;
         let is_listed = (selection.operators.iter())
@@ -233,7 +233,7 @@ fn import(
 }
 
 pub(super) fn import_predicate(
-    m: &mut Machine,
+    m: &mut Context,
     into: Atom,
     name: Atom,
     from: Atom,
@@ -242,7 +242,7 @@ pub(super) fn import_predicate(
     let source = m.predicate(from, functor);
     let alias = m.predicate(into, Functor::new(name, functor.arity()));
     let (old, new) = (alias.origin(), source.origin());
-    let is_library = |module| m.engine.database.is_library(module);
+    let is_library = |module| m.engine().database.is_library(module);
     if old != alias && old != new && !is_library(old.module) {
         if !is_library(new.module) {
             let (name, first) = (named(m, alias.functor), syntax::shown(m, Cell::atom(old.module)));

@@ -7,7 +7,7 @@ use super::files::{canonical, find_source};
 use super::modules::{declare_program_module, load_as_told};
 use super::startup::{Role, run_source_goal};
 use crate::interface::{arguments_of, builtins, is_atom_named, name_of};
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::term::{Cell, known};
 
 builtins! {
@@ -33,7 +33,7 @@ builtins! {
     ext semidet State "$translated_source"(In) => translated_source;
 }
 
-fn load(m: &mut Machine, [module, goal]: [Cell; 2]) -> Outcome {
+fn load(m: &mut Context, [module, goal]: [Cell; 2]) -> Outcome {
     let module = m.expect_atom(module)?;
     if goal.arguments().is_empty() {
         return Err(m.expected("compound", goal));
@@ -41,16 +41,16 @@ fn load(m: &mut Machine, [module, goal]: [Cell; 2]) -> Outcome {
     load_as_told(m, module, goal).map(|()| true)
 }
 
-fn initialization(m: &mut Machine, [goal, when]: [Cell; 2]) -> Outcome {
-    let (module, goal) = Machine::strip_module(known::USER, goal);
+fn initialization(m: &mut Context, [goal, when]: [Cell; 2]) -> Outcome {
+    let (module, goal) = Context::strip_module(known::USER, goal);
     // The directive that calls this is being rehearsed, and will call it again.
-    if m.engine.loading.is_translating() && !m.engine.loading.is_loading_library() {
+    if m.engine().loading.is_translating() && !m.engine().loading.is_loading_library() {
         return Ok(true);
     }
     add_initialization(m, module, goal, Some(when)).map(|()| true)
 }
 
-fn style_check(m: &mut Machine, [setting]: [Cell; 1]) -> Outcome {
+fn style_check(m: &mut Context, [setting]: [Cell; 1]) -> Outcome {
     for (_, setting) in m.declared_items(known::USER, setting)? {
         if ["+", "-", "?"].iter().all(|sign| arguments_of::<1>(m, setting, sign).is_none()) {
             return Err(m.expected("+|-|?(Flag)", setting));
@@ -60,13 +60,13 @@ fn style_check(m: &mut Machine, [setting]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
-fn exists_source(m: &mut Machine, [source]: [Cell; 1]) -> Outcome {
-    let (_, source) = Machine::strip_module(known::USER, source);
+fn exists_source(m: &mut Context, [source]: [Cell; 1]) -> Outcome {
+    let (_, source) = Context::strip_module(known::USER, source);
     Ok(find_source(m, source)?.is_some())
 }
 
-fn load_context(m: &mut Machine, wanted: [Cell; 5]) -> Outcome {
-    let loading = &m.engine.loading;
+fn load_context(m: &mut Context, wanted: [Cell; 5]) -> Outcome {
+    let loading = &m.engine().loading;
     let load = loading.open.last();
     let place = load.and_then(|load| load.place.as_ref());
     let position = place.map(|place| (place.file.name.clone(), place.line));
@@ -77,47 +77,47 @@ fn load_context(m: &mut Machine, wanted: [Cell; 5]) -> Outcome {
     let column = place.map_or(0, |place| place.column() - 1);
     let [unit, file] =
         [unit, file].map(|name| m.atom(&canonical(Path::new(&*name)).to_string_lossy()));
-    let module = Cell::atom(m.engine.loading.source_module());
+    let module = Cell::atom(m.engine().loading.source_module());
     let context = [module, unit, file, Cell::small(line.into()), Cell::small(column as i64)];
     Ok(wanted.into_iter().zip(context).all(|(wanted, value)| m.unify(wanted, value)))
 }
 
-fn directive_place(m: &mut Machine, [file, line]: [Cell; 2]) -> Outcome {
-    let Some((name, number)) = m.engine.loading.directive_place.clone() else {
+fn directive_place(m: &mut Context, [file, line]: [Cell; 2]) -> Outcome {
+    let Some((name, number)) = m.engine().loading.directive_place.clone() else {
         return Ok(false);
     };
     let name = m.atom(&name);
     Ok(m.unify(file, name) && m.unify(line, Cell::small(number.into())))
 }
 
-fn source_goal(m: &mut Machine, [role, goal, file, line]: [Cell; 4]) -> Outcome {
+fn source_goal(m: &mut Context, [role, goal, file, line]: [Cell; 4]) -> Outcome {
     let known_role = Role::ALL.into_iter().find(|known| is_atom_named(m, role, known.name()));
     let role = known_role.ok_or_else(|| m.domain_error("role", role))?;
     let place = (name_of(m, file).into(), m.expect_clamped(line)? as u32);
     let status = run_source_goal(m, role, goal, Some(place))?;
-    let earned = &mut m.engine.loading.status;
+    let earned = &mut m.engine_mut().loading.status;
     *earned = if role == Role::Main { status } else { status.max(*earned) };
     Ok(true)
 }
 
-fn program_module(m: &mut Machine, [module]: [Cell; 1]) -> Outcome {
+fn program_module(m: &mut Context, [module]: [Cell; 1]) -> Outcome {
     let module = m.expect_atom(module)?;
     declare_program_module(m, module);
     Ok(true)
 }
 
-fn started_library(m: &mut Machine, [module]: [Cell; 1]) -> Outcome {
+fn started_library(m: &mut Context, [module]: [Cell; 1]) -> Outcome {
     let module = m.expect_atom(module)?;
     let Some(library) = m.library_of_module(module) else {
         return Ok(false);
     };
-    m.engine.database.declare_library_module(module);
-    m.engine.loading.started_libraries.push(library.name);
+    m.engine_mut().database.declare_library_module(module);
+    m.engine_mut().loading.started_libraries.push(library.name);
     Ok(true)
 }
 
-fn translated_source(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
+fn translated_source(m: &mut Context, [name]: [Cell; 1]) -> Outcome {
     let name = name_of(m, name);
-    m.engine.loading.translated_sources.push(name);
+    m.engine_mut().loading.translated_sources.push(name);
     Ok(true)
 }

@@ -21,7 +21,7 @@ use super::testing::{RUN_TESTS, TEST_GOAL, load_test_files, record_test_verdict}
 use super::undefined::check_calls;
 use super::{Declaration, Definition, Diagnostic, PredicateName, Severity, StaticPredicate};
 use crate::database::{Calling, Key, Meaning};
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible, Memory};
 use crate::program::{Assumption, Program};
 use crate::state::EngineState;
 use crate::system::Inputs;
@@ -29,7 +29,7 @@ use crate::term::{Atom, FlatTerm, Functor, Node, known};
 
 /// A program whose files have been read and expanded, and whose goals have not run.
 pub struct Loaded {
-    machine: Box<Machine>,
+    machine: Box<Context>,
     /// The first module that the files given declare, or `user`.
     main_module: Atom,
     /// The predicates that can be compiled, as far as they have been asked for.
@@ -72,7 +72,7 @@ impl Loaded {
         engine.system.inputs = Some(Inputs::new());
         engine.loading.recording = Some(Box::new(Recording { loads_tests, ..Default::default() }));
         let mut loaded = Loaded {
-            machine: Machine::new(engine)?,
+            machine: Context::new(Memory::reserve(engine.stack_limit)?, engine),
             main_module: known::USER,
             compiled: FxHashMap::default(),
             predicates: Vec::new(),
@@ -129,7 +129,7 @@ impl Loaded {
 
     /// All that the loader and the program's own code have asked of files and the environment.
     pub fn inputs(&self) -> Inputs {
-        self.machine.engine.system.inputs.clone().unwrap_or_default()
+        self.machine.engine().system.inputs.clone().unwrap_or_default()
     }
 
     /// The assertions, mode declarations and mode lines of the program's files.
@@ -144,7 +144,7 @@ impl Loaded {
 
     /// The program's predicates whose clauses may change: the dynamic and the multifile ones.
     pub fn dynamic_predicates(&self) -> Vec<PredicateName> {
-        let database = &self.machine.engine.database;
+        let database = &self.machine.engine().database;
         let own = database.listed().filter(|predicate| !database.is_library(predicate.module));
         let open = own.filter(|predicate| predicate.is_open());
         open.map(|predicate| self.name((predicate.module, predicate.functor))).collect()
@@ -163,13 +163,13 @@ impl Loaded {
 
     /// Leaves the main goal out of the start-up goals, as a library does.
     pub fn drop_main_goal(&mut self) {
-        self.machine.engine.loading.recording().main_goal = None;
+        self.machine.engine_mut().loading.recording().main_goal = None;
     }
 
     /// Whether a module is one of the library's.
     pub fn is_library(&mut self, module: &str) -> bool {
         let module = self.machine.intern(module);
-        self.machine.engine.database.is_library(module)
+        self.machine.engine().database.is_library(module)
     }
 
     /// What a goal in `module` calls. This loads libraries on demand.
@@ -215,7 +215,7 @@ impl Loaded {
     }
 
     fn recording(&self) -> &Recording {
-        self.machine.engine.loading.recording.as_ref().expect("`new` has started the recording")
+        self.machine.engine().loading.recording.as_ref().expect("`new` has started the recording")
     }
 
     fn deferred(&self) -> impl Iterator<Item = &Deferred> {
@@ -234,16 +234,16 @@ impl Loaded {
 
     fn load_file(&mut self, file: &std::path::Path) -> Fallible<()> {
         let m = &mut *self.machine;
-        let path = existing_source(&mut m.engine.system, file).unwrap_or_else(|| file.into());
+        let path = existing_source(&mut m.engine_mut().system, file).unwrap_or_else(|| file.into());
         let unit = files::load_file(m, &path, known::USER, false)?;
         if self.main_module == known::USER {
-            self.main_module = m.engine.loading.units[unit].module.unwrap_or(known::USER);
+            self.main_module = m.engine().loading.units[unit].module.unwrap_or(known::USER);
         }
         import_all(m, known::USER, unit)
     }
 
     fn sort_diagnostics(&mut self) {
-        let Recording { diagnostics, sources, .. } = self.machine.engine.loading.recording();
+        let Recording { diagnostics, sources, .. } = self.machine.engine_mut().loading.recording();
         let files: FxHashMap<&PathBuf, usize> =
             sources.iter().enumerate().rev().map(|(number, path)| (path, number)).collect();
         diagnostics.sort_by_cached_key(|diagnostic| {
@@ -259,7 +259,7 @@ impl Loaded {
             return Some(predicate.clone());
         }
         let (name, predicate) = (self.name(key), self.machine.predicate(key.0, key.1));
-        let recording = self.machine.engine.loading.recording();
+        let recording = self.machine.engine_mut().loading.recording();
         let clauses = &mut recording.predicates[*recording.positions.get(&key)?].clauses;
         if predicate.is_open() || clauses.is_empty() {
             return None;

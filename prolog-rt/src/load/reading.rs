@@ -14,35 +14,39 @@ use super::spelling::nearest;
 use super::testing::load_test;
 use super::{Place, Severity, SourceFile};
 use crate::interface::arguments_of;
-use crate::machine::{Fallible, Machine, with_scratch_heap};
+use crate::machine::{Context, Fallible, with_scratch_heap};
 use crate::syntax::{self, NamedVariable, ReadOptions, Reading};
 use crate::term::{Cell, known};
 
 /// The named variables of the term that is being loaded.
 pub(super) type Names<'a> = &'a [NamedVariable<'a>];
 
-pub(super) fn load_terms(m: &mut Machine, file: Arc<SourceFile>) -> Fallible<()> {
+pub(super) fn load_terms(m: &mut Context, file: Arc<SourceFile>) -> Fallible<()> {
     let text = &*file.text;
     let mut offset = if text.starts_with("#!") { text.find('\n') } else { Some(0) };
     let mut place = Place::start_of(&file);
-    let outer_place = m.engine.loading.open_load().place.replace(place.clone());
-    m.engine.loading.open_load().files.push(file.clone());
+    let outer_place = m.engine_mut().loading.open_load().place.replace(place.clone());
+    m.engine_mut().loading.open_load().files.push(file.clone());
     let mut result = Ok(());
     while let Some(start) = offset.take() {
         result = with_scratch_heap(m, |m| {
             let loaded = load_next_term(m, text, start, &mut place, &mut offset);
             loaded.or_else(|exception| report_exception(m, exception))?;
             // A message about the term may have halted the program.
-            let has_halted = m.halt_status().is_some() && !m.engine.watch.is_breached();
-            if has_halted && !m.engine.loading.is_translating() { Err(m.halting()) } else { Ok(()) }
+            let has_halted = m.halt_status().is_some() && !m.engine().watch.is_breached();
+            if has_halted && !m.engine().loading.is_translating() {
+                Err(m.halting())
+            } else {
+                Ok(())
+            }
         });
         offset = offset.filter(|_| result.is_ok());
     }
-    let operators = m.engine.operators.clone();
-    if let Some(recording) = &mut m.engine.loading.recording {
+    let operators = m.engine().operators.clone();
+    if let Some(recording) = &mut m.engine_mut().loading.recording {
         recording.operators.insert(file.name.clone(), operators);
     }
-    let load = m.engine.loading.open_load();
+    let load = m.engine_mut().loading.open_load();
     load.files.pop();
     load.place = outer_place.or(Some(place));
     result
@@ -50,13 +54,13 @@ pub(super) fn load_terms(m: &mut Machine, file: Arc<SourceFile>) -> Fallible<()>
 
 /// Loads the term at `start`. Sets `next` to where the following one is, if the file goes on.
 fn load_next_term(
-    m: &mut Machine,
+    m: &mut Context,
     text: &str,
     start: usize,
     place: &mut Place,
     next: &mut Option<usize>,
 ) -> Fallible<()> {
-    let is_skipping = m.engine.loading.open_load().conditions.is_skipping();
+    let is_skipping = m.engine_mut().loading.open_load().conditions.is_skipping();
     let (first_token, comments) = syntax::layout_at(m, text, start);
     let upcoming = &text[first_token..];
     if !upcoming.is_empty() {
@@ -70,7 +74,7 @@ fn load_next_term(
         None => Ok((read_source_term(m, text, first_token)?, false)),
     });
     let (reading, is_assertion) = read.inspect_err(|_| {
-        m.engine.loading.open_load().place = Some(place.moved_to(first_token..first_token));
+        m.engine_mut().loading.open_load().place = Some(place.moved_to(first_token..first_token));
     })?;
     let span = match &reading.result {
         Ok(Some(read)) => read.span.clone(),
@@ -78,7 +82,7 @@ fn load_next_term(
         Err(error) => error.span.clone(),
     };
     *place = place.moved_to(span);
-    m.engine.loading.open_load().place = Some(place.clone());
+    m.engine_mut().loading.open_load().place = Some(place.clone());
     *next = Some(reading.end);
     let read = match reading.result {
         Ok(read) => read.filter(|read| read.term != Cell::atom(known::END_OF_FILE)),
@@ -104,20 +108,20 @@ fn load_next_term(
 }
 
 /// Reads a clause in the syntax of the file that is being loaded.
-fn read_source_term<'t>(m: &mut Machine, text: &'t str, start: usize) -> Fallible<Reading<'t>> {
+fn read_source_term<'t>(m: &mut Context, text: &'t str, start: usize) -> Fallible<Reading<'t>> {
     let options = ReadOptions {
         operators: declaration_operators(m, &text[start..]),
         ..ReadOptions::default()
     };
-    if m.engine.loading.is_loading_library() || options.operators.is_some() {
+    if m.engine().loading.is_loading_library() || options.operators.is_some() {
         read_leniently(m, text, start, options)
     } else {
         syntax::read_term(m, text, start, &options)
     }
 }
 
-fn load_end_of_file(m: &mut Machine) -> Fallible<()> {
-    let is_included = m.engine.loading.open_load().files.len() > 1;
+fn load_end_of_file(m: &mut Context) -> Fallible<()> {
+    let is_included = m.engine_mut().loading.open_load().files.len() > 1;
     if is_included || !expands_end_of_file(m) {
         return Ok(());
     }
@@ -126,7 +130,7 @@ fn load_end_of_file(m: &mut Machine) -> Fallible<()> {
 }
 
 /// Loads a clause, a directive or a list of them.
-fn load_expansion(m: &mut Machine, expanded: Cell, names: Names) -> Fallible<()> {
+fn load_expansion(m: &mut Context, expanded: Cell, names: Names) -> Fallible<()> {
     let expanded = expanded.deref();
     if !expanded.is_list() && expanded != Cell::NIL {
         return load_term(m, expanded, names);
@@ -137,7 +141,7 @@ fn load_expansion(m: &mut Machine, expanded: Cell, names: Names) -> Fallible<()>
     Ok(())
 }
 
-fn load_term(m: &mut Machine, term: Cell, names: Names) -> Fallible<()> {
+fn load_term(m: &mut Context, term: Cell, names: Names) -> Fallible<()> {
     let result = match directive_goal(m, term) {
         Some(goal) => load_directive(m, goal, names),
         None if term == Cell::atom(known::END_OF_FILE) => Ok(()),
@@ -145,18 +149,18 @@ fn load_term(m: &mut Machine, term: Cell, names: Names) -> Fallible<()> {
         None => load_clause(m, term, names),
     };
     let is_header = directive_goal(m, term).is_some_and(|goal| may_precede_module(m, goal));
-    m.engine.loading.open_load().has_terms |= !is_header;
+    m.engine_mut().loading.open_load().has_terms |= !is_header;
     result
 }
 
 /// The goal of `:- Goal` or `?- Goal`.
-pub(super) fn directive_goal(m: &Machine, term: Cell) -> Option<Cell> {
+pub(super) fn directive_goal(m: &Context, term: Cell) -> Option<Cell> {
     let [goal] = term.deref().args_of(known::NECK).or_else(|| arguments_of(m, term, "?-"))?;
     Some(goal.deref())
 }
 
-fn check_singletons(m: &mut Machine, term: Cell, names: Names) {
-    if !m.engine.loading.open_load().checks_singletons || directive_goal(m, term).is_some() {
+fn check_singletons(m: &mut Context, term: Cell, names: Names) {
+    if !m.engine_mut().loading.open_load().checks_singletons || directive_goal(m, term).is_some() {
         return;
     }
     for variable in names.iter().filter(|it| it.occurrences == 1 && !it.name.starts_with('_')) {

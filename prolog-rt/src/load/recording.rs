@@ -15,7 +15,7 @@ use super::startup::Role;
 use super::state::Loading;
 use super::{Declaration, Diagnostic, Place, SourceClause};
 use crate::database::Key;
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::syntax::Operators;
 use crate::term::{Atom, Cell, FlatTerm};
 
@@ -84,33 +84,35 @@ impl Loading {
     }
 }
 
-fn record_step(m: &mut Machine, step: Step) {
-    let library = m.engine.loading.is_loading_library().then(|| m.engine.loading.source_module());
-    if let Some(recording) = &mut m.engine.loading.recording {
+fn record_step(m: &mut Context, step: Step) {
+    let library =
+        m.engine().loading.is_loading_library().then(|| m.engine().loading.source_module());
+    if let Some(recording) = &mut m.engine_mut().loading.recording {
         recording.script.push((library, step));
     }
 }
 
-pub(super) fn record_goal(m: &mut Machine, goal: Cell) -> Fallible<()> {
-    if m.engine.loading.is_translating() {
+pub(super) fn record_goal(m: &mut Context, goal: Cell) -> Fallible<()> {
+    if m.engine().loading.is_translating() {
         let (goal, _) = m.flatten(goal)?;
         record_step(m, Step::Declare(goal));
     }
     Ok(())
 }
 
-pub(super) fn record_import(m: &mut Machine, alias: Key, source: Key) {
+pub(super) fn record_import(m: &mut Context, alias: Key, source: Key) {
     record_step(m, Step::Import { alias, source });
 }
 
-pub(super) fn record_clause(m: &mut Machine, key: Key, clause: Cell, names: Names) -> Fallible<()> {
-    let is_recording = m.engine.loading.is_translating();
-    let Some(place) = m.engine.loading.open_load().place.clone().filter(|_| is_recording) else {
+pub(super) fn record_clause(m: &mut Context, key: Key, clause: Cell, names: Names) -> Fallible<()> {
+    let is_recording = m.engine().loading.is_translating();
+    let Some(place) = m.engine_mut().loading.open_load().place.clone().filter(|_| is_recording)
+    else {
         return Ok(());
     };
     let (term, variable_names) = flatten_with_names(m, clause, names)?;
-    let (is_library, name) = (m.engine.loading.is_loading_library(), m.text(key.1.name()));
-    let Recording { predicates, positions, rehearsal, .. } = m.engine.loading.recording();
+    let (is_library, name) = (m.engine().loading.is_loading_library(), m.text(key.1.name()));
+    let Recording { predicates, positions, rehearsal, .. } = m.engine_mut().loading.recording();
     if !is_library {
         rehearsal.note_clause(&name, &term);
     }
@@ -128,27 +130,27 @@ pub(super) fn record_clause(m: &mut Machine, key: Key, clause: Cell, names: Name
 
 /// Leaves a goal to the start of the translated program.
 pub(super) fn defer(
-    m: &mut Machine,
+    m: &mut Context,
     role: Role,
     module: Atom,
     goal: Cell,
     place: &Place,
 ) -> Fallible<()> {
     let (goal, _) = m.flatten(goal)?;
-    if role == Role::Directive && !m.engine.loading.is_loading_library() {
-        m.engine.loading.recording().rehearsal.note_directive(module, &goal, place);
+    if role == Role::Directive && !m.engine().loading.is_loading_library() {
+        m.engine_mut().loading.recording().rehearsal.note_directive(module, &goal, place);
     }
     record_step(m, Step::Run(Deferred { role, module, goal, place: place.clone() }));
     Ok(())
 }
 
-pub(super) fn set_main_goal(m: &mut Machine, goal: FlatTerm, place: Place) {
-    m.engine.loading.recording().main_goal = Some((goal, place));
+pub(super) fn set_main_goal(m: &mut Context, goal: FlatTerm, place: Place) {
+    m.engine_mut().loading.recording().main_goal = Some((goal, place));
 }
 
 /// A term off the heap, and the names of its variables by number.
 pub(super) fn flatten_with_names(
-    m: &mut Machine,
+    m: &mut Context,
     term: Cell,
     names: Names,
 ) -> Fallible<(FlatTerm, Vec<Option<Arc<str>>>)> {

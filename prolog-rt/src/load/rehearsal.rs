@@ -18,7 +18,7 @@ use super::recording::record_goal;
 use super::state::Loading;
 use super::{Diagnostic, Place, Severity};
 use crate::interface::name_of;
-use crate::machine::{Fallible, Machine, Outcome, traverse};
+use crate::machine::{Context, Fallible, Outcome, traverse};
 use crate::stream::{self, StreamId};
 use crate::syntax;
 use crate::term::{Atom, Cell, FlatTerm, Node};
@@ -73,36 +73,37 @@ impl Loading {
 }
 
 /// Refuses a built-in that changes files or runs processes, during translation.
-pub(crate) fn check_not_translating(m: &mut Machine, culprit: Cell) -> Fallible<()> {
-    if m.engine.loading.is_translating() {
+pub(crate) fn check_not_translating(m: &mut Context, culprit: Cell) -> Fallible<()> {
+    if m.engine().loading.is_translating() {
         return Err(m.permission_error("change_during_translation", "file", culprit));
     }
     Ok(())
 }
 
 /// Rehearses the queued directives if they may lead to any of `wanted`.
-pub(super) fn rehearse_for(m: &mut Machine, wanted: Leads) {
-    let recording = m.engine.loading.recording.as_ref();
+pub(super) fn rehearse_for(m: &mut Context, wanted: Leads) {
+    let recording = m.engine().loading.recording.as_ref();
     if recording.is_some_and(|recording| recording.rehearsal.leads.has_any(wanted)) {
         rehearse(m);
     }
 }
 
 /// Rehearses the queued directives. Their failures and errors are reported when they really run.
-pub(super) fn rehearse(m: &mut Machine) {
-    if !m.engine.loading.is_translating()
-        || m.engine.loading.is_loading_library()
-        || m.engine.loading.recording().is_given_up
+pub(super) fn rehearse(m: &mut Context) {
+    if !m.engine().loading.is_translating()
+        || m.engine().loading.is_loading_library()
+        || m.engine_mut().loading.recording().is_given_up
     {
         return;
     }
-    let rehearsal = &mut m.engine.loading.recording().rehearsal;
+    let rehearsal = &mut m.engine_mut().loading.recording().rehearsal;
     rehearsal.leads = Leads::default();
     for (module, goal, place) in std::mem::take(&mut rehearsal.queue) {
-        let outer = std::mem::replace(&mut m.engine.loading.recording().rehearsal.is_running, true);
+        let outer =
+            std::mem::replace(&mut m.engine_mut().loading.recording().rehearsal.is_running, true);
         let is_endless = rehearse_directive(m, module, &goal).unwrap_or(false);
         m.take_halt_status();
-        m.engine.loading.recording().rehearsal.is_running = outer;
+        m.engine_mut().loading.recording().rehearsal.is_running = outer;
         if is_endless {
             report(
                 m,
@@ -119,23 +120,23 @@ pub(super) fn rehearse(m: &mut Machine) {
 }
 
 /// Returns whether the directive had to be broken off.
-fn rehearse_directive(m: &mut Machine, module: Atom, goal: &FlatTerm) -> Outcome {
+fn rehearse_directive(m: &mut Context, module: Atom, goal: &FlatTerm) -> Outcome {
     let (goal, limits) =
-        (m.unflatten(goal, &[])?, m.engine.loading.recording().allowances.rehearsal);
+        (m.unflatten(goal, &[])?, m.engine_mut().loading.recording().allowances.rehearsal);
     Ok(solve_within(m, limits, module, goal).is_err())
 }
 
 /// Whether a directive of a translated program names a source that it has brought along.
 ///
 /// A rehearsal notes the sources that it loads, so that the real run need not find them.
-pub(super) fn was_loaded_in_translation(m: &mut Machine, source: Cell) -> Fallible<bool> {
+pub(super) fn was_loaded_in_translation(m: &mut Context, source: Cell) -> Fallible<bool> {
     let name = syntax::shown(m, source);
-    let loading = &mut m.engine.loading;
+    let loading = &mut m.engine_mut().loading;
     let is_file = !name.starts_with("library(");
     match &loading.recording {
         Some(recording) if recording.rehearsal.is_running && is_file => {
             if find_source(m, source)?.is_some() {
-                m.engine.loading.translated_sources.push(name);
+                m.engine_mut().loading.translated_sources.push(name);
             }
             Ok(false)
         }
@@ -145,15 +146,15 @@ pub(super) fn was_loaded_in_translation(m: &mut Machine, source: Cell) -> Fallib
 }
 
 /// Calls an expansion hook. If that has effects, the translated program calls it again.
-pub(super) fn solve_hook(m: &mut Machine, module: Atom, goal: Cell) -> Outcome {
+pub(super) fn solve_hook(m: &mut Context, module: Atom, goal: Cell) -> Outcome {
     let hook = goal.callable_functor();
-    if !m.engine.loading.is_translating() || m.engine.loading.is_loading_library() {
+    if !m.engine().loading.is_translating() || m.engine().loading.is_loading_library() {
         return ask_program(m, hook, module, goal);
     }
     let (call, before) = (traverse::copy_term(m, goal)?, count_of_effects(m));
     let outcome = ask_program(m, hook, module, goal);
     let may_have_set_globals = matches!(outcome, Ok(true))
-        && m.engine.loading.may_lead_to(&name_of(m, goal), Leads::GLOBALS);
+        && m.engine().loading.may_lead_to(&name_of(m, goal), Leads::GLOBALS);
     if may_have_set_globals || count_of_effects(m) != before {
         let parts = [m.qualified(module, call), m.new_var(), m.atom("true")];
         let repeated = m.new_named("catch", &parts);
@@ -164,9 +165,9 @@ pub(super) fn solve_hook(m: &mut Machine, module: Atom, goal: Cell) -> Outcome {
 }
 
 /// A number that grows when a goal prints, or changes clauses other than by loading.
-fn count_of_effects(m: &mut Machine) -> u64 {
+fn count_of_effects(m: &mut Context) -> u64 {
     let printed = [StreamId::USER_OUTPUT, StreamId::USER_ERROR]
         .map(|id| stream::stream(m, id).map_or(0, |stream| stream.position.chars));
-    let changes = m.engine.database.generation - m.engine.loading.clauses_loaded;
+    let changes = m.engine().database.generation - m.engine().loading.clauses_loaded;
     changes + printed[0] + printed[1]
 }

@@ -8,7 +8,7 @@ use super::modules::exports_of;
 use super::recording::Step;
 use super::state::Origin;
 use crate::interface::{builtins, flat_goal};
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::term::{Cell, known};
 
 builtins! {
@@ -18,16 +18,16 @@ builtins! {
     ext semidet Calls "$module_exports"(In, Ground, Ground) => module_exports;
 }
 
-fn list_of_sources(m: &mut Machine) -> Fallible<Cell> {
-    let mut owned = vec![Vec::new(); m.engine.loading.units.len()];
-    for predicate in m.engine.database.listed().filter(|it| it.is_defined()) {
-        if let Some(&unit) = m.engine.loading.owners.get(&(predicate.module, predicate.functor)) {
+fn list_of_sources(m: &mut Context) -> Fallible<Cell> {
+    let mut owned = vec![Vec::new(); m.engine().loading.units.len()];
+    for predicate in m.engine().database.listed().filter(|it| it.is_defined()) {
+        if let Some(&unit) = m.engine().loading.owners.get(&(predicate.module, predicate.functor)) {
             owned[unit].push(predicate);
         }
     }
     let mut sources = Vec::new();
     for (unit, predicates) in owned.into_iter().enumerate() {
-        let unit = &m.engine.loading.units[unit];
+        let unit = &m.engine().loading.units[unit];
         if matches!(unit.origin, Origin::Library(_)) {
             continue;
         }
@@ -49,20 +49,20 @@ fn list_of_sources(m: &mut Machine) -> Fallible<Cell> {
 }
 
 /// Has the translated program know its files before any of its goals runs.
-pub(super) fn record_sources(m: &mut Machine) -> Fallible<()> {
+pub(super) fn record_sources(m: &mut Context) -> Fallible<()> {
     let sources = list_of_sources(m)?;
     let fact = m.new_named("$translated_sources", &[sources]);
     let goal = flat_goal(m, "$add_clause", &[Cell::atom(known::SYSTEM), fact])?;
-    m.engine.loading.recording().script.insert(0, (None, Step::Declare(goal)));
+    m.engine_mut().loading.recording().script.insert(0, (None, Step::Declare(goal)));
     Ok(())
 }
 
-fn loaded_sources(m: &mut Machine, [list]: [Cell; 1]) -> Outcome {
+fn loaded_sources(m: &mut Context, [list]: [Cell; 1]) -> Outcome {
     let sources = list_of_sources(m)?;
     Ok(m.unify(list, sources))
 }
 
-fn module_exports(m: &mut Machine, [module, class, exports]: [Cell; 3]) -> Outcome {
+fn module_exports(m: &mut Context, [module, class, exports]: [Cell; 3]) -> Outcome {
     let module = m.expect_atom(module)?;
     let library = m.library_of_module(module);
     if let Some(library) = library {

@@ -9,7 +9,7 @@ use super::diagnostics::print_line;
 use super::halting::count_message;
 use crate::host::{Error, host_error};
 use crate::limits::ErrorKind;
-use crate::machine::{Exception, Fallible, Machine, Outcome, with_scratch_heap};
+use crate::machine::{Context, Exception, Fallible, Outcome, with_scratch_heap};
 use crate::syntax;
 use crate::term::{Cell, known};
 
@@ -40,8 +40,8 @@ impl Role {
 }
 
 /// Runs the start-up goals of the engine's program.
-pub(crate) fn start_engine(m: &mut Machine) -> Fallible<()> {
-    for goal in m.engine.program.startup_goals() {
+pub(crate) fn start_engine(m: &mut Context) -> Fallible<()> {
+    for goal in m.engine().program.startup_goals() {
         with_scratch_heap(m, |m| {
             let goal = m.build_image_term(goal, &[])?;
             m.solve_once_in(known::SYSTEM, goal)
@@ -52,27 +52,27 @@ pub(crate) fn start_engine(m: &mut Machine) -> Fallible<()> {
 
 /// Runs a goal once and reports its failure or its error. Returns the status that it earns.
 pub(super) fn run_source_goal(
-    m: &mut Machine,
+    m: &mut Context,
     role: Role,
     goal: Cell,
     place: Option<(Arc<str>, u32)>,
 ) -> Fallible<u8> {
     let while_running = place.clone().filter(|_| role == Role::Directive);
-    let outer = std::mem::replace(&mut m.engine.loading.directive_place, while_running);
+    let outer = std::mem::replace(&mut m.engine_mut().loading.directive_place, while_running);
     let outcome = m.solve_once(goal);
     if let Some(status) = hand_to_host(m, role, outcome, place.as_ref()) {
-        m.engine.loading.directive_place = outer;
+        m.engine_mut().loading.directive_place = outer;
         return Ok(status);
     }
-    m.engine.loading.directive_place = place.filter(|_| role != Role::Main);
+    m.engine_mut().loading.directive_place = place.filter(|_| role != Role::Main);
     let status = report_outcome(m, role, goal, outcome);
-    m.engine.loading.directive_place = outer;
+    m.engine_mut().loading.directive_place = outer;
     status
 }
 
 /// Reports the failure or the error of a goal. Returns the status that it earns.
 pub(super) fn report_outcome(
-    m: &mut Machine,
+    m: &mut Context,
     role: Role,
     goal: Cell,
     outcome: Outcome,
@@ -80,7 +80,7 @@ pub(super) fn report_outcome(
     match outcome {
         Ok(true) => Ok(0),
         Ok(false) => {
-            let (_, goal) = Machine::strip_module(known::USER, goal);
+            let (_, goal) = Context::strip_module(known::USER, goal);
             let parts = [goal, m.atom(role.name())];
             let message = m.new_named("goal_failed", &parts);
             let plain = format!("{} failed: {}", role.name(), syntax::shown(m, goal));
@@ -98,12 +98,12 @@ pub(super) fn report_outcome(
 
 /// Gives a goal's failure or error to the host, if that waits for them. Returns its status.
 fn hand_to_host(
-    m: &mut Machine,
+    m: &mut Context,
     role: Role,
     outcome: Outcome,
     place: Option<&(Arc<str>, u32)>,
 ) -> Option<u8> {
-    m.engine.host.load_errors.as_ref().filter(|_| m.halt_status().is_none())?;
+    m.engine().host.load_errors.as_ref().filter(|_| m.halt_status().is_none())?;
     let (status, mut error) = match outcome {
         Ok(true) => return None,
         Ok(false) => (FAILED, Error::plain(ErrorKind::Failed, &format!("{} failed", role.name()))),
@@ -112,13 +112,13 @@ fn hand_to_host(
     if let Some((file, line)) = place {
         error = error.within(format_args!("{file}:{line}"));
     }
-    m.engine.host.load_errors.as_mut()?.push(error);
+    m.engine_mut().host.load_errors.as_mut()?.push(error);
     Some(status)
 }
 
 /// Calls `print_message/2`. If it is left out, or a hook or a stream breaks it, prints `plain` instead.
 pub(super) fn print_message(
-    m: &mut Machine,
+    m: &mut Context,
     severity: Option<Severity>,
     message: Cell,
     plain: &str,
@@ -134,7 +134,7 @@ pub(super) fn print_message(
         Some(Ok(true)) => {}
         Some(Err(exception)) if m.halt_status().is_some() => return Err(exception),
         _ => {
-            let place = m.engine.loading.directive_place.as_ref();
+            let place = m.engine().loading.directive_place.as_ref();
             let place = place.map(|(file, line)| format!("{file}:{line}: ")).unwrap_or_default();
             print_line(m, &format!("{kind}: {place}{plain}"));
             severity.map_or(Ok(()), |severity| count_message(m, severity))?;

@@ -11,7 +11,7 @@ use super::wrappers::wrap_predicate;
 use crate::interface::{
     arguments, arguments_of, conjunction, is_atom_named, name_of, new_goal, with_arguments,
 };
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::tables::Aggregate;
 use crate::term::{Atom, Cell, Functor, known};
 
@@ -24,8 +24,8 @@ struct ModedArgument {
 }
 
 /// `:- table Specifications`.
-pub(super) fn declare_tables(m: &mut Machine, specifications: Cell) -> Fallible<()> {
-    let source_module = m.engine.loading.source_module();
+pub(super) fn declare_tables(m: &mut Context, specifications: Cell) -> Fallible<()> {
+    let source_module = m.engine().loading.source_module();
     for (module, item, options) in m.items_with_options(source_module, specifications)? {
         if module != source_module {
             let culprit = m.qualified(module, item);
@@ -39,22 +39,23 @@ pub(super) fn declare_tables(m: &mut Machine, specifications: Cell) -> Fallible<
 }
 
 fn declare_table(
-    m: &mut Machine,
+    m: &mut Context,
     functor: Functor,
     modes: &[ModedArgument],
     is_incremental: bool,
 ) -> Fallible<()> {
-    let module = m.engine.loading.source_module();
+    let module = m.engine().loading.source_module();
     let predicate = m.definable_predicate(module, functor)?;
     if predicate.is_dynamic() {
         return Err(m.dynamic_table_error(predicate));
     }
-    let is_wrapped =
-        |m: &mut Machine| m.engine.loading.open_load().wrapped.contains_key(&(module, functor));
-    if predicate.is_tabled.get() && is_wrapped(m) && !m.engine.loading.is_started_library() {
+    let is_wrapped = |m: &mut Context| {
+        m.engine_mut().loading.open_load().wrapped.contains_key(&(module, functor))
+    };
+    if predicate.is_tabled.get() && is_wrapped(m) && !m.engine().loading.is_started_library() {
         return Ok(());
     }
-    let body = |m: &mut Machine, call| tabled_body(m, functor, modes, is_incremental, call);
+    let body = |m: &mut Context, call| tabled_body(m, functor, modes, is_incremental, call);
     wrap_predicate(m, (module, functor), "table", &body)?;
     if !is_wrapped(m) {
         return Ok(());
@@ -62,7 +63,7 @@ fn declare_table(
     declare_for(m, "$declare_tabled", (module, functor), &[])
 }
 
-fn is_incremental_table(m: &mut Machine, options: Cell) -> Fallible<bool> {
+fn is_incremental_table(m: &mut Context, options: Cell) -> Fallible<bool> {
     let mut is_incremental = false;
     for (_, option) in m.declared_items(known::USER, options)? {
         match &*name_of(m, option) {
@@ -75,7 +76,7 @@ fn is_incremental_table(m: &mut Machine, options: Cell) -> Fallible<bool> {
 }
 
 /// Reads a predicate indicator, or a head whose arguments are modes.
-fn table_specification(m: &mut Machine, item: Cell) -> Fallible<(Functor, Vec<ModedArgument>)> {
+fn table_specification(m: &mut Context, item: Cell) -> Fallible<(Functor, Vec<ModedArgument>)> {
     let is_indicator = ["/", "//"].iter().any(|it| arguments_of::<2>(m, item, it).is_some());
     if is_indicator {
         return Ok((m.expect_indicator(known::USER, item)?.1, Vec::new()));
@@ -94,7 +95,7 @@ fn table_specification(m: &mut Machine, item: Cell) -> Fallible<(Functor, Vec<Mo
     Ok((functor, modes))
 }
 
-fn moded_argument(m: &mut Machine, position: usize, mode: Cell) -> Option<ModedArgument> {
+fn moded_argument(m: &mut Context, position: usize, mode: Cell) -> Option<ModedArgument> {
     let name = mode.callable_functor().filter(|functor| functor.arity() <= 1)?.name();
     let aggregate = Aggregate::named(&m.text(name), mode.is_compound())?;
     let arity = if aggregate == Aggregate::Lattice { 3 } else { 2 };
@@ -106,8 +107,8 @@ fn moded_argument(m: &mut Machine, position: usize, mode: Cell) -> Option<ModedA
 }
 
 /// `Module:Name` for a predicate that is given by its name, its indicator or its head.
-fn aggregating_predicate(m: &mut Machine, predicate: Cell, arity: usize) -> Option<Cell> {
-    let (module, predicate) = Machine::strip_module(m.engine.loading.source_module(), predicate);
+fn aggregating_predicate(m: &mut Context, predicate: Cell, arity: usize) -> Option<Cell> {
+    let (module, predicate) = Context::strip_module(m.engine().loading.source_module(), predicate);
     let (module, functor) = match arguments_of::<2>(m, predicate, "/") {
         Some(_) => m.expect_indicator(module, predicate).ok()?,
         None => (module, predicate.callable_functor()?),
@@ -117,7 +118,7 @@ fn aggregating_predicate(m: &mut Machine, predicate: Cell, arity: usize) -> Opti
 }
 
 fn tabled_body(
-    m: &mut Machine,
+    m: &mut Context,
     functor: Functor,
     modes: &[ModedArgument],
     is_incremental: bool,
@@ -135,7 +136,7 @@ fn tabled_body(
     }
     let mut parts = vec![
         with_arguments(m, call, &values),
-        Cell::atom(m.engine.loading.source_module()),
+        Cell::atom(m.engine().loading.source_module()),
         new_goal(m, functor.name(), &values),
         Cell::atom(if is_incremental { known::TRUE } else { known::FALSE }),
     ];
@@ -147,7 +148,7 @@ fn tabled_body(
 }
 
 /// A goal that raises an error unless `argument` is unbound.
-fn unbound_check(m: &mut Machine, argument: Cell) -> Cell {
+fn unbound_check(m: &mut Context, argument: Cell) -> Cell {
     let error = [m.new_named("uninstantiation_error", &[argument]), m.new_var()];
     let error = m.new_compound(known::ERROR, &error);
     let test = [m.new_named("var", &[argument]), Cell::atom(known::TRUE)];

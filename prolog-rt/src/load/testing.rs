@@ -18,7 +18,7 @@ use super::recording::record_goal;
 use super::state::{Loading, Origin};
 use super::{Diagnostic, Place, Severity};
 use crate::interface::{arguments, arguments_of, builtins, name_of, new_goal};
-use crate::machine::{Fallible, Machine, Outcome, traverse};
+use crate::machine::{Context, Fallible, Outcome, traverse};
 use crate::syntax;
 use crate::system::Aspect;
 use crate::term::{Atom, Cell, known};
@@ -28,7 +28,7 @@ builtins! {
     ext semidet State "$inherit"(In, In) => inherit;
     /// Loads the `.plt` file beside each loaded file.
     ext semidet Calls "$load_test_files"() =>
-        |m: &mut Machine, []: [Cell; 0]| load_test_files(m).map(|()| true);
+        |m: &mut Context, []: [Cell; 0]| load_test_files(m).map(|()| true);
 }
 
 /// The goal that runs every test and makes the exit status tell whether all have passed.
@@ -52,7 +52,7 @@ impl Loading {
 }
 
 /// Has the program end with a status that says whether its tests have run and passed.
-pub(super) fn record_test_verdict(m: &mut Machine) -> Fallible<()> {
+pub(super) fn record_test_verdict(m: &mut Context) -> Fallible<()> {
     let judge = plunit_goal(m, "judge_command", &[]);
     let turn = m.atom("verdict");
     let goal = m.new_named("$at_halt", &[judge, turn]);
@@ -60,15 +60,15 @@ pub(super) fn record_test_verdict(m: &mut Machine) -> Fallible<()> {
 }
 
 /// Loads the `.plt` file beside each loaded file into the module of that file.
-pub(super) fn load_test_files(m: &mut Machine) -> Fallible<()> {
-    let units = m.engine.loading.units.iter();
+pub(super) fn load_test_files(m: &mut Context) -> Fallible<()> {
+    let units = m.engine().loading.units.iter();
     let beside = units.filter_map(|unit| match &unit.origin {
         Origin::File(path) => Some((path.with_extension("plt"), unit.module)),
         Origin::Library(_) => None,
     });
     let here = std::env::current_dir().unwrap_or_default();
     for (path, module) in beside.collect::<Vec<(PathBuf, _)>>() {
-        m.engine.system.observe(Aspect::Presence, &path);
+        m.engine_mut().system.observe(Aspect::Presence, &path);
         if !path.is_file() {
             continue;
         }
@@ -79,13 +79,13 @@ pub(super) fn load_test_files(m: &mut Machine) -> Fallible<()> {
 }
 
 /// `begin_tests(Name)` or `begin_tests(Name, Options)`.
-pub(super) fn begin_tests(m: &mut Machine, name: Cell, options: Cell) -> Fallible<()> {
+pub(super) fn begin_tests(m: &mut Context, name: Cell, options: Cell) -> Fallible<()> {
     let name = m.expect_atom(name)?;
     m.expect_list(options)?;
     let module = m.intern(&format!("plunit_{}", &*m.text(name)));
-    let (outer_module, outer_syntax) = (m.engine.loading.source_module(), current_syntax(m));
-    let is_taken = m.engine.database.program_modules.contains(&module);
-    if is_taken && m.engine.loading.is_translating() {
+    let (outer_module, outer_syntax) = (m.engine().loading.source_module(), current_syntax(m));
+    let is_taken = m.engine().database.program_modules.contains(&module);
+    if is_taken && m.engine().loading.is_translating() {
         let message = format!("there is already a unit `{}`", syntax::shown(m, Cell::atom(name)));
         error_here(m, message, Some("give each unit a name of its own".into()));
     }
@@ -93,28 +93,28 @@ pub(super) fn begin_tests(m: &mut Machine, name: Cell, options: Cell) -> Fallibl
     let goal = m.new_named("$inherit", &[Cell::atom(module), Cell::atom(outer_module)]);
     declare_and_record(m, goal)?;
     let place = place_term(m);
-    let load = m.engine.loading.open_load();
+    let load = m.engine_mut().loading.open_load();
     let opening = load.place.clone();
     load.test_units.push(TestUnit { name, outer_module, outer_syntax, tests: 0, opening });
     load.module = module;
     announce(m, "add_unit", &[Cell::atom(name), Cell::atom(module), place, options])
 }
 
-pub(super) fn end_tests(m: &mut Machine, name: Cell) {
-    let Some(unit) = m.engine.loading.open_load().test_units.pop() else {
+pub(super) fn end_tests(m: &mut Context, name: Cell) {
+    let Some(unit) = m.engine_mut().loading.open_load().test_units.pop() else {
         return error_here(m, "this `end_tests` closes nothing".into(), None);
     };
     if name != Cell::atom(unit.name) {
         let open = syntax::shown(m, Cell::atom(unit.name));
         error_here(m, format!("the unit that ends here is called `{open}`"), None);
     }
-    m.engine.loading.open_load().module = unit.outer_module;
+    m.engine_mut().loading.open_load().module = unit.outer_module;
     replace_syntax(m, unit.outer_syntax);
 }
 
-pub(super) fn check_test_units_closed(m: &mut Machine) {
-    while let Some(unit) = m.engine.loading.open_load().test_units.pop() {
-        m.engine.loading.open_load().module = unit.outer_module;
+pub(super) fn check_test_units_closed(m: &mut Context) {
+    while let Some(unit) = m.engine_mut().loading.open_load().test_units.pop() {
+        m.engine_mut().loading.open_load().module = unit.outer_module;
         let message = "the file ends without an `end_tests` for this".into();
         let place = unit.opening;
         report(m, Diagnostic { severity: Severity::Error, message, place, help: None });
@@ -122,8 +122,8 @@ pub(super) fn check_test_units_closed(m: &mut Machine) {
 }
 
 /// Loads `clause` if it is a test of an open unit.
-pub(super) fn load_test(m: &mut Machine, clause: Cell, names: Names) -> Outcome {
-    if m.engine.loading.open_load().test_units.is_empty() {
+pub(super) fn load_test(m: &mut Context, clause: Cell, names: Names) -> Outcome {
+    if m.engine_mut().loading.open_load().test_units.is_empty() {
         return Ok(false);
     }
     let rule = clause.deref().args_of(known::NECK).or_else(|| arguments_of(m, clause, "=>"));
@@ -133,7 +133,9 @@ pub(super) fn load_test(m: &mut Machine, clause: Cell, names: Names) -> Outcome 
         ("test", &[name, options]) => (name, options),
         _ => return Ok(false),
     };
-    let Some(unit) = m.engine.loading.open_load().test_units.last_mut() else { return Ok(false) };
+    let Some(unit) = m.engine_mut().loading.open_load().test_units.last_mut() else {
+        return Ok(false);
+    };
     unit.tests += 1;
     let (unit, number) = (Cell::atom(unit.name), unit.tests);
     let shared = traverse::term_variables(m, head);
@@ -141,39 +143,39 @@ pub(super) fn load_test(m: &mut Machine, clause: Cell, names: Names) -> Outcome 
     let head = new_goal(m, predicate, &shared);
     let clause = m.new_compound(known::NECK, &[head, body]);
     load_clause(m, clause, names)?;
-    let (place, goal) = (place_term(m), m.qualified(m.engine.loading.source_module(), head));
+    let (place, goal) = (place_term(m), m.qualified(m.engine().loading.source_module(), head));
     announce(m, "add_test", &[unit, name, place, options, goal]).map(|()| true)
 }
 
 /// `File:Line` for the term that is being loaded.
-fn place_term(m: &mut Machine) -> Cell {
-    let place = m.engine.loading.open_load().place.clone();
+fn place_term(m: &mut Context) -> Cell {
+    let place = m.engine_mut().loading.open_load().place.clone();
     let (file, line) = place.map_or(("".into(), 0), |it| (it.file.name.clone(), it.line));
     let file = m.intern(&file);
     m.qualified(file, Cell::small(line.into()))
 }
 
-fn plunit_goal(m: &mut Machine, name: &str, arguments: &[Cell]) -> Cell {
+fn plunit_goal(m: &mut Context, name: &str, arguments: &[Cell]) -> Cell {
     let (module, name) = (m.intern("plunit"), m.intern(name));
     let goal = new_goal(m, name, arguments);
     m.qualified(module, goal)
 }
 
 /// Calls a predicate of `library(plunit)`, or has the translated program do so.
-fn announce(m: &mut Machine, name: &str, arguments: &[Cell]) -> Fallible<()> {
+fn announce(m: &mut Context, name: &str, arguments: &[Cell]) -> Fallible<()> {
     let goal = plunit_goal(m, name, arguments);
-    if m.engine.loading.is_translating() {
+    if m.engine().loading.is_translating() {
         record_goal(m, goal)
     } else {
         m.solve_once(goal).map(drop)
     }
 }
 
-fn inherit(m: &mut Machine, [module, parent]: [Cell; 2]) -> Outcome {
+fn inherit(m: &mut Context, [module, parent]: [Cell; 2]) -> Outcome {
     let (module, parent) = (m.expect_atom(module)?, m.expect_atom(parent)?);
-    if m.engine.database.lineage(parent).any(|ancestor| ancestor == module) {
+    if m.engine().database.lineage(parent).any(|ancestor| ancestor == module) {
         return Err(m.permission_error("inherit", "module", Cell::atom(parent)));
     }
-    m.engine.database.declare_parent(module, parent);
+    m.engine_mut().database.declare_parent(module, parent);
     Ok(true)
 }

@@ -13,7 +13,7 @@ use super::directives::declare_for;
 use super::wrappers::wrap_predicate;
 use crate::database::{Calling, Meaning};
 use crate::interface::{arguments, builtins, meta_arguments, name_of, with_arguments};
-use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine, Outcome};
+use crate::machine::{Context, Fallible, MAX_PREDICATE_ARITY, Outcome};
 use crate::term::{Atom, Cell, Functor, known};
 
 builtins! {
@@ -24,13 +24,15 @@ builtins! {
 }
 
 /// `:- module_transparent Indicators`.
-pub(super) fn make_transparent(m: &mut Machine, indicators: Cell) -> Fallible<()> {
-    for (module, functor) in m.declared_predicates(m.engine.loading.source_module(), indicators)? {
+pub(super) fn make_transparent(m: &mut Context, indicators: Cell) -> Fallible<()> {
+    for (module, functor) in
+        m.declared_predicates(m.engine().loading.source_module(), indicators)?
+    {
         let (key, predicate) = ((module, functor), m.definable_predicate(module, functor)?);
-        if m.engine.loading.open_load().transparent.contains_key(&key) {
+        if m.engine_mut().loading.open_load().transparent.contains_key(&key) {
             continue;
         }
-        if predicate.is_open() || m.engine.loading.open_load().wrapped.contains_key(&key) {
+        if predicate.is_open() || m.engine_mut().loading.open_load().wrapped.contains_key(&key) {
             let message = format!("`{}` cannot be transparent", named(m, functor));
             let help = "declare the arguments that name goals with `meta_predicate`";
             warn_here(m, message, Some(help.into()));
@@ -40,9 +42,9 @@ pub(super) fn make_transparent(m: &mut Machine, indicators: Cell) -> Fallible<()
         wrap_predicate(m, key, "transparent", &|m, call| {
             with_arguments(m, call, &[&arguments(call), &own[..]].concat())
         })?;
-        let Some(&inner) = m.engine.loading.open_load().wrapped.get(&key) else { continue };
-        m.engine.loading.open_load().transparent.insert(key, inner);
-        if !m.engine.loading.is_started_library() {
+        let Some(&inner) = m.engine_mut().loading.open_load().wrapped.get(&key) else { continue };
+        m.engine_mut().loading.open_load().transparent.insert(key, inner);
+        if !m.engine().loading.is_started_library() {
             let clauses = Functor::new(inner, functor.arity() + 1);
             let clauses = m.definable_predicate(module, clauses)?;
             take_over(m, clauses)?;
@@ -54,14 +56,14 @@ pub(super) fn make_transparent(m: &mut Machine, indicators: Cell) -> Fallible<()
 
 /// The body of a clause of a transparent predicate of `module`.
 pub(super) fn transparent_body(
-    m: &mut Machine,
+    m: &mut Context,
     module: Atom,
     body: Cell,
     context: Cell,
 ) -> Fallible<Cell> {
     // A clause for another module has had its body qualified, which is not to set a context.
     let (source, (given, plain)) =
-        (m.engine.loading.source_module(), Machine::strip_module(module, body));
+        (m.engine().loading.source_module(), Context::strip_module(module, body));
     if module == source || given != source {
         return place_in_context(m, module, body, context, true);
     }
@@ -71,7 +73,7 @@ pub(super) fn transparent_body(
 
 /// The body in `module`, with `context` in front of each argument that is module-sensitive.
 fn place_in_context(
-    m: &mut Machine,
+    m: &mut Context,
     module: Atom,
     body: Cell,
     context: Cell,
@@ -103,7 +105,7 @@ fn place_in_context(
 }
 
 fn goal_in_context(
-    m: &mut Machine,
+    m: &mut Context,
     module: Atom,
     goal: Cell,
     context: Cell,
@@ -138,7 +140,7 @@ fn goal_in_context(
     Ok(m.qualified(inner.module, call))
 }
 
-fn declare_transparent(m: &mut Machine, [indicator, name]: [Cell; 2]) -> Outcome {
+fn declare_transparent(m: &mut Context, [indicator, name]: [Cell; 2]) -> Outcome {
     let ((module, functor), name) =
         (m.expect_indicator(known::USER, indicator)?, m.expect_atom(name)?);
     if functor.arity() >= MAX_PREDICATE_ARITY {
@@ -146,15 +148,15 @@ fn declare_transparent(m: &mut Machine, [indicator, name]: [Cell; 2]) -> Outcome
     }
     let inner = m.predicate(module, Functor::new(name, functor.arity() + 1));
     m.definable_predicate(module, functor)?.calling.set(Calling::Transparent(inner));
-    m.engine.database.forget_all_targets();
+    m.engine().database.forget_all_targets();
     Ok(true)
 }
 
-fn in_context(m: &mut Machine, [goal, context, placed]: [Cell; 3]) -> Outcome {
+fn in_context(m: &mut Context, [goal, context, placed]: [Cell; 3]) -> Outcome {
     if context.as_atom().is_none() {
         return Err(m.expected("module", context));
     }
-    let (module, goal) = Machine::strip_module(known::USER, goal);
+    let (module, goal) = Context::strip_module(known::USER, goal);
     // This refuses a body that is cyclic or holds a number.
     let goal = m.convert_body(goal)?;
     let goal = place_in_context(m, module, goal, context, false)?;

@@ -15,7 +15,7 @@ use crate::database::Key;
 use crate::flags::Unknown;
 use crate::interface::{arguments, name_of};
 use crate::library::Library;
-use crate::machine::{Fallible, Machine, with_scratch_heap};
+use crate::machine::{Context, Fallible, with_scratch_heap};
 use crate::syntax::{self, ReadOptions};
 use crate::term::{Atom, Cell, FlatTerm, Functor, Node, known};
 
@@ -65,8 +65,8 @@ fn made_at_run_time(term: &FlatTerm) -> impl Iterator<Item = (Arc<str>, usize)> 
 }
 
 /// Warns of each undefined predicate at its first call.
-pub(super) fn check_calls(m: &mut Machine) -> Fallible<()> {
-    let recording = m.engine.loading.recording();
+pub(super) fn check_calls(m: &mut Context) -> Fallible<()> {
+    let recording = m.engine_mut().loading.recording();
     let mut code: Vec<(Atom, FlatTerm, Place)> = Vec::new();
     for (_, step) in recording.script.iter().filter(|step| step.0.is_none()) {
         match step {
@@ -84,7 +84,7 @@ pub(super) fn check_calls(m: &mut Machine) -> Fallible<()> {
     }
     code.extend(recording.main_goal.clone().map(|(goal, place)| (known::USER, goal, place)));
     let terms = || code.iter().map(|(_, term, _)| term);
-    if m.engine.flags.unknown == Unknown::Fail
+    if m.engine().flags.unknown == Unknown::Fail
         || terms().flat_map(names_in).any(|name| LOADERS.contains(&&**name))
     {
         return Ok(());
@@ -103,7 +103,7 @@ pub(super) fn check_calls(m: &mut Machine) -> Fallible<()> {
     Ok(())
 }
 
-fn is_callable(m: &mut Machine, (module, functor): Key) -> bool {
+fn is_callable(m: &mut Context, (module, functor): Key) -> bool {
     let origin = m.predicate(module, functor).origin();
     m.visible_predicate(module, functor).is_some()
         || origin.builtin.is_some()
@@ -112,12 +112,12 @@ fn is_callable(m: &mut Machine, (module, functor): Key) -> bool {
 }
 
 /// The predicates that a goal or the body of a rule calls, in order.
-fn calls_in(m: &mut Machine, module: Atom, term: &FlatTerm) -> Fallible<Vec<Key>> {
+fn calls_in(m: &mut Context, module: Atom, term: &FlatTerm) -> Fallible<Vec<Key>> {
     let term = m.unflatten(term, &[])?;
     let body = term.args_of(known::NECK).map_or(term, |[_, body]| body);
     let (mut calls, mut pending) = (Vec::new(), vec![(module, body, 0)]);
     while let Some((module, goal, missing)) = pending.pop() {
-        let (module, goal) = Machine::strip_module(module, goal);
+        let (module, goal) = Context::strip_module(module, goal);
         let Some(functor) = goal.callable_functor().filter(|_| !goal.is_list()) else {
             continue;
         };
@@ -141,7 +141,7 @@ fn calls_in(m: &mut Machine, module: Atom, term: &FlatTerm) -> Fallible<Vec<Key>
 }
 
 fn report_undefined(
-    m: &mut Machine,
+    m: &mut Context,
     (module, functor): Key,
     place: &Place,
     gets_hint: bool,
@@ -162,8 +162,8 @@ fn report_undefined(
 }
 
 /// Where the clause at `place` names a predicate, with all its arguments if it does so anywhere.
-fn span_of_call(m: &mut Machine, called: Functor, place: &Place) -> Fallible<Option<Range<usize>>> {
-    let operators = m.engine.loading.recording().operators.get(&place.file.name).cloned();
+fn span_of_call(m: &mut Context, called: Functor, place: &Place) -> Fallible<Option<Range<usize>>> {
+    let operators = m.engine_mut().loading.recording().operators.get(&place.file.name).cloned();
     let options = ReadOptions { operators, subterm_spans: true, ..ReadOptions::default() };
     let Ok(Some(read)) = syntax::read_term(m, &place.file.text, place.span.start, &options)?.result
     else {
@@ -189,9 +189,9 @@ fn span_of_call(m: &mut Machine, called: Functor, place: &Place) -> Fallible<Opt
 }
 
 /// A hint at the predicate that may have been meant.
-pub(super) fn similar_predicate(m: &mut Machine, module: Atom, functor: Functor) -> Option<String> {
-    let defined: Vec<_> = m.engine.database.listed().filter(|it| it.is_defined()).collect();
-    let is_library = |module| m.engine.database.is_library(module);
+pub(super) fn similar_predicate(m: &mut Context, module: Atom, functor: Functor) -> Option<String> {
+    let defined: Vec<_> = m.engine().database.listed().filter(|it| it.is_defined()).collect();
+    let is_library = |module| m.engine().database.is_library(module);
     if let Some(hidden) = defined.iter().find(|it| it.functor == functor && !is_library(it.module))
     {
         let owner = syntax::shown(m, Cell::atom(hidden.module));

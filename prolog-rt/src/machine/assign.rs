@@ -1,6 +1,6 @@
 //! Changing terms in place.
 
-use super::Machine;
+use super::Context;
 use crate::term::{Cell, Compound, Structure, Tag};
 
 /// A word of the heap that holds a term. It is valid as long as the cell that it came from.
@@ -19,14 +19,14 @@ impl HeapWord {
 
     /// The word of an argument, counted from 0, unless the term is a literal.
     #[inline(always)]
-    pub fn of_argument(m: &Machine, term: Compound, index: usize) -> Option<HeapWord> {
+    pub fn of_argument(m: &Context, term: Compound, index: usize) -> Option<HeapWord> {
         HeapWord::within(m, term.slot(index))
     }
 
     /// [`HeapWord::of_argument`] for a known arity.
     #[inline(always)]
     pub fn of_field<const N: usize>(
-        m: &Machine,
+        m: &Context,
         term: Structure<N>,
         index: usize,
     ) -> Option<HeapWord> {
@@ -34,8 +34,8 @@ impl HeapWord {
     }
 
     #[inline(always)]
-    fn within(m: &Machine, slot: *mut Cell) -> Option<HeapWord> {
-        m.memory.heap.contains(&slot).then_some(HeapWord(slot))
+    fn within(m: &Context, slot: *mut Cell) -> Option<HeapWord> {
+        m.0.memory.heap.contains(&slot).then_some(HeapWord(slot))
     }
 
     #[inline(always)]
@@ -52,38 +52,38 @@ impl HeapWord {
 
     /// Overwrites it until backtracking. No hook of an attributed variable runs.
     #[inline(always)]
-    pub fn assign(self, m: &mut Machine, value: Cell) {
+    pub fn assign(self, m: &mut Context, value: Cell) {
         // SAFETY: it is a word of the heap, under the cell invariant.
-        unsafe { m.assign(self.0, value) };
+        unsafe { m.0.assign(self.0, value) };
     }
 }
 
-impl Machine {
+impl Context {
     /// Whether a pointer cell is not one of the engine's literals, which are ground and finite.
     #[inline(always)]
     pub(crate) fn is_on_heap(&self, term: Cell) -> bool {
-        self.memory.heap.contains(&term.address())
+        self.0.memory.heap.contains(&term.address())
     }
 }
 
 /// Gives an unbound variable its attributes until backtracking. With `[]` it is a plain variable.
 #[inline]
-pub(crate) fn replace_attributes(m: &mut Machine, variable: Cell, attributes: Cell) {
+pub(crate) fn replace_attributes(m: &mut Context, variable: Cell, attributes: Cell) {
     let variable = variable.deref();
     let word = HeapWord::of_variable(variable).0;
     // SAFETY: an unbound variable is a heap word, and an attributed one is two.
     unsafe {
         if variable.is_attvar() {
-            m.assign(word.add(1), attributes);
+            m.0.assign(word.add(1), attributes);
             if attributes == Cell::NIL {
-                m.assign(word, Cell::pointer(Tag::Var, word));
+                m.0.assign(word, Cell::pointer(Tag::Var, word));
             }
         } else if attributes != Cell::NIL {
-            let words = m.allocate_checked(2);
+            let words = m.0.allocate_checked(2);
             let attributed = Cell::pointer(Tag::AttVar, words);
             words.cast::<[Cell; 2]>().write([attributed, attributes]);
-            m.bind_plain(variable, attributed);
-            m.has_attvars = true;
+            m.0.bind_plain(variable, attributed);
+            m.0.has_attvars = true;
         }
     }
 }

@@ -1,21 +1,21 @@
 //! Attempts that are undone without a choice point.
 
-use super::{Fallible, Machine};
+use super::{Context, Fallible};
 use crate::term::Cell;
 
 /// Runs `work` and, unless it raises an exception, backtracks over it.
 ///
 /// As after any backtracking, the cells that it has made are no longer valid.
 pub(crate) fn with_scratch_heap<T>(
-    m: &mut Machine,
-    work: impl FnOnce(&mut Machine) -> Fallible<T>,
+    m: &mut Context,
+    work: impl FnOnce(&mut Context) -> Fallible<T>,
 ) -> Fallible<T> {
-    let mark = m.mark();
+    let mark = m.0.mark();
     let result = work(m);
     match result {
         // SAFETY: attempts nest, so the mark is the newest; and the cell invariant.
-        Ok(_) => unsafe { m.undo(mark) },
-        Err(_) => m.commit(mark),
+        Ok(_) => unsafe { m.0.undo(mark) },
+        Err(_) => m.0.commit(mark),
     }
     result
 }
@@ -23,16 +23,16 @@ pub(crate) fn with_scratch_heap<T>(
 /// Unifies two terms, or gives `None` if hooks of attributed variables would have a say.
 /// Only with `Some(true)` does anything stay bound.
 #[inline]
-pub(crate) fn unify_without_waking(m: &mut Machine, left: Cell, right: Cell) -> Option<bool> {
+pub(crate) fn unify_without_waking(m: &mut Context, left: Cell, right: Cell) -> Option<bool> {
     // SAFETY: `woken` is a word of the heap.
-    let woken = |m: &Machine| unsafe { *m.woken };
-    let (mark, waiting) = (m.mark(), woken(m));
+    let woken = |m: &Context| unsafe { *m.0.woken };
+    let (mark, waiting) = (m.0.mark(), woken(m));
     let unified = m.unify(left, right);
     if unified && woken(m) == waiting {
-        m.commit(mark);
+        m.0.commit(mark);
         return Some(true);
     }
     // SAFETY: the mark was taken above, and nothing made since is kept.
-    unsafe { m.undo(mark) };
+    unsafe { m.0.undo(mark) };
     (!unified).then_some(false)
 }

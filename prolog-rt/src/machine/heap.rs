@@ -3,7 +3,7 @@
 use dashu_int::{IBig, Sign};
 
 use super::memory::SLACK_BYTES;
-use super::{Fallible, Machine};
+use super::{Context, Fallible, Machine};
 use crate::term::{Atom, BlobKind, Cell, Functor, Rational, Stack, Tag, known};
 
 impl Machine {
@@ -254,7 +254,7 @@ impl TermBuilder {
     }
 
     #[inline]
-    pub fn variable(&mut self, machine: &mut Machine, number: usize) {
+    pub fn variable(&mut self, machine: &mut Context, number: usize) {
         if self.variables.len() <= number {
             self.variables.resize(number + 1, Cell::UNSET);
         }
@@ -265,9 +265,9 @@ impl TermBuilder {
     }
 
     #[inline]
-    pub fn compound(&mut self, machine: &mut Machine, functor: Functor) {
+    pub fn compound(&mut self, machine: &mut Context, functor: Functor) {
         // SAFETY: the term is only handed out by `finished`, when every argument is written.
-        let (term, slots) = unsafe { machine.new_unfilled(functor) };
+        let (term, slots) = unsafe { machine.0.new_unfilled(functor) };
         self.leaf(term);
         if functor.arity() > 0 {
             self.open.push((slots, functor.arity()));

@@ -1,22 +1,22 @@
 //! Computing big integers in place on the heap.
 
-use super::Machine;
+use super::Context;
 use crate::term::{BlobKind, Cell, Tag};
 
 /// The heap, for a computation that builds integers and does nothing else.
-pub(crate) struct IntegerHeap<'m>(&'m mut Machine);
+pub(crate) struct IntegerHeap<'m>(&'m mut Context);
 
-impl Machine {
+impl Context {
     /// Runs a computation, and frees what it has built unless the result is a big integer.
     #[inline(always)]
     pub(crate) fn compute_integer(
         &mut self,
         compute: impl FnOnce(&mut IntegerHeap) -> Option<Cell>,
     ) -> Option<Cell> {
-        let heap_top = self.heap_top;
+        let heap_top = self.0.heap_top;
         let value = compute(&mut IntegerHeap(self));
         if value.is_none_or(Cell::is_small) {
-            self.heap_top = heap_top;
+            self.0.heap_top = heap_top;
         }
         value
     }
@@ -33,10 +33,10 @@ impl IntegerHeap<'_> {
         write: impl FnOnce(&mut [u64]) -> u64,
     ) -> Option<Cell> {
         let m = &mut *self.0;
-        if length.saturating_add(2) > m.room() {
+        if length.saturating_add(2) > m.0.room() {
             return None;
         }
-        let header = m.heap_top;
+        let header = m.0.heap_top;
         // SAFETY: there is room for the header and the digits. The heap is mapped memory, so its
         // free words hold zeros or what they last did, and any bits are a digit.
         let digits = unsafe { std::slice::from_raw_parts_mut(header.add(1).cast(), length + 1) };
@@ -50,7 +50,7 @@ impl IntegerHeap<'_> {
         let kind = if is_negative { BlobKind::Negative } else { BlobKind::Positive };
         // SAFETY: these are the header and the digits, whose top one is not zero.
         unsafe {
-            m.allocate(1 + length).write(Cell::blob_header(kind, length * size_of::<u64>()));
+            m.0.allocate(1 + length).write(Cell::blob_header(kind, length * size_of::<u64>()));
             Some(Cell::pointer(Tag::Blob, header))
         }
     }

@@ -3,6 +3,7 @@
 mod assign;
 mod attempt;
 mod build;
+mod context;
 mod entries;
 mod error;
 mod flat;
@@ -19,6 +20,8 @@ pub(crate) mod variant;
 
 pub(crate) use assign::{HeapWord, replace_attributes};
 pub(crate) use attempt::{unify_without_waking, with_scratch_heap};
+pub use context::Context;
+pub(crate) use context::expose;
 pub(crate) use entries::Entries;
 pub(crate) use error::{Exception, Fallible, Outcome};
 pub(crate) use heap::{TermBuilder, unbound_at};
@@ -50,6 +53,12 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn request_interrupt(&mut self) {
         self.heap_limit = std::ptr::null_mut();
+    }
+
+    /// The first `N` registers, dereferenced.
+    #[inline(always)]
+    pub(crate) fn arguments<const N: usize>(&self) -> [Cell; N] {
+        std::array::from_fn(|index| self.a[index].deref())
     }
 
     /// Interns an atom.

@@ -4,7 +4,7 @@
 //! that adds the new address to them.
 
 use crate::machine::traverse::{Found, Marks};
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::term::{Atom, Cell, Stack, Tag};
 
 /// A term that outlives backtracking, with its sharing, cycles and attributes.
@@ -81,12 +81,12 @@ pub(super) fn for_each_atom<'a>(
 }
 
 /// Builds a stored list, ending in `tail`.
-pub(crate) fn recall_list(m: &mut Machine, list: &RecordedList, tail: Cell) -> Fallible<Cell> {
+pub(crate) fn recall_list(m: &mut Context, list: &RecordedList, tail: Cell) -> Fallible<Cell> {
     if list.words.is_empty() {
         return Ok(tail);
     }
-    m.has_attvars |= list.has_attvars;
-    let base = m.heap_top;
+    m.0.has_attvars |= list.has_attvars;
+    let base = m.0.heap_top;
     let built = load(m, &list.words)?;
     // SAFETY: the words have just been copied to `base`.
     unsafe { base.add(list.end).write(tail) };
@@ -94,7 +94,7 @@ pub(crate) fn recall_list(m: &mut Machine, list: &RecordedList, tail: Cell) -> F
 }
 
 /// Stores a copy of a term.
-pub(crate) fn record(m: &mut Machine, term: Cell) -> Fallible<Record> {
+pub(crate) fn record(m: &mut Context, term: Cell) -> Fallible<Record> {
     let term = term.deref();
     if !term.is_pointer() {
         return Ok(Record { root: term, words: Box::default(), has_attvars: false });
@@ -102,7 +102,7 @@ pub(crate) fn record(m: &mut Machine, term: Cell) -> Fallible<Record> {
     let mut words = Vec::with_capacity(32);
     words.push(Cell::UNSET);
     let has_attvars = store(term, &mut words, 0);
-    if words.len() > m.memory.limit / size_of::<Cell>() {
+    if words.len() > m.0.memory.limit / size_of::<Cell>() {
         return Err(m.stack_overflow());
     }
     Ok(Record { root: words[0], words: words.into(), has_attvars })
@@ -110,18 +110,18 @@ pub(crate) fn record(m: &mut Machine, term: Cell) -> Fallible<Record> {
 
 /// Builds a fresh copy of a stored term.
 #[inline]
-pub(crate) fn recall(m: &mut Machine, record: &Record) -> Fallible<Cell> {
+pub(crate) fn recall(m: &mut Context, record: &Record) -> Fallible<Cell> {
     if record.words.is_empty() {
         return Ok(record.root);
     }
-    m.has_attvars |= record.has_attvars;
+    m.0.has_attvars |= record.has_attvars;
     load(m, &record.words)
 }
 
 /// Copies stored words to the heap, and gives the term in the first.
-fn load(m: &mut Machine, words: &[Cell]) -> Fallible<Cell> {
+fn load(m: &mut Context, words: &[Cell]) -> Fallible<Cell> {
     m.reserve(words.len())?;
-    let base = m.allocate_checked(words.len());
+    let base = m.0.allocate_checked(words.len());
     let mut index = 0;
     // SAFETY: each word goes to its own place among those allocated, and so do its targets.
     unsafe {

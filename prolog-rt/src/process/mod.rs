@@ -15,7 +15,7 @@ pub use sources::{interpret, load_program};
 
 use crate::builtins::report_call_counts;
 use crate::load::{self, RAISED};
-use crate::machine::{Fallible, Machine, Memory};
+use crate::machine::{Context, Fallible, Memory};
 use crate::program::Program;
 use crate::state::EngineState;
 use crate::stream::flush_streams;
@@ -36,8 +36,8 @@ fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<us
     engine.flags.argv = arguments;
     match Memory::reserve_with_room(engine.stack_limit, ROOM_FOR_ANY_LIMIT) {
         Ok(memory) => {
-            let mut machine = Machine::with_memory(memory, engine);
-            machine.engine.streams.use_outboxes();
+            let mut machine = Context::new(memory, engine);
+            machine.engine_mut().streams.use_outboxes();
             ExitCode::from(run_program(&mut machine))
         }
         Err(error) => {
@@ -48,11 +48,11 @@ fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<us
 }
 
 /// Starts the program, ends it and returns its exit status.
-pub(crate) fn run_program(m: &mut Machine) -> u8 {
-    m.engine.loading.halting.ends_process = true;
+pub(crate) fn run_program(m: &mut Context) -> u8 {
+    m.engine_mut().loading.halting.ends_process = true;
     let started = load::start_engine(m);
     let has_halted = m.halt_status().is_some();
-    let mut status = status_after(m, started, m.engine.loading.status);
+    let mut status = status_after(m, started, m.engine().loading.status);
     if !has_halted {
         if status == 0 {
             status = load::status_for_messages(m);
@@ -67,7 +67,7 @@ pub(crate) fn run_program(m: &mut Machine) -> u8 {
     status_after(m, flushed, status)
 }
 
-fn status_after(m: &mut Machine, result: Fallible<()>, otherwise: u8) -> u8 {
+fn status_after(m: &mut Context, result: Fallible<()>, otherwise: u8) -> u8 {
     match (m.take_halt_status(), result) {
         (Some(status), _) => status as u8,
         (None, Ok(())) => otherwise,

@@ -6,7 +6,7 @@
 
 use dashu_int::IBig;
 
-use crate::machine::{Fallible, Machine, TermBuilder};
+use crate::machine::{Context, Fallible, TermBuilder};
 use crate::term::{Atom, Cell, Functor, Node, Rational, known};
 
 #[derive(Clone, Copy)]
@@ -116,10 +116,10 @@ fn read_bytes<'a>(bytes: &mut &'a [u8], length: u64) -> &'a [u8] {
     bytes.split_off(..length as usize).unwrap_or_default()
 }
 
-impl Machine {
+impl Context {
     /// Builds a term of the image on the heap. Its first variables stand for `values`.
     pub(crate) fn build_image_term(&mut self, term: u32, values: &[Cell]) -> Fallible<Cell> {
-        let program = self.engine.program;
+        let program = self.engine().program;
         let start = program.word(Section::TermStarts, term as usize) as usize;
         let mut bytes = &section(program.data, Section::Terms)[start..];
         let mut builder = TermBuilder::with_variables(values);

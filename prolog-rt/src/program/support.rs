@@ -11,7 +11,7 @@ use super::Premise;
 use crate::arith::{self, decimal_by_division};
 use crate::interface::{Builtin, find_in};
 use crate::library::Library;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::term::Cell;
 
 /// The parts of the runtime that a program can reach.
@@ -25,17 +25,17 @@ pub struct Support {
 /// What the interpreter does for arithmetic that is not the common case.
 #[derive(Clone, Copy)]
 pub(crate) struct Evaluator {
-    pub value: fn(&mut Machine, Cell) -> Fallible<Cell>,
-    pub compare: fn(&mut Machine, Cell, Cell) -> Fallible<Option<Ordering>>,
+    pub value: fn(&mut Context, Cell) -> Fallible<Cell>,
+    pub compare: fn(&mut Context, Cell, Cell) -> Fallible<Option<Ordering>>,
     /// It multiplies and divides big integers, which takes much code.
     decimal: fn(&IBig) -> String,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct OpenWorld {
-    pub load_library: fn(&mut Machine, &'static Library) -> Fallible<usize>,
-    pub wake_constraints: fn(&mut Machine, Cell) -> Option<Outcome>,
-    pub deoptimise: fn(&mut Machine, Premise),
+    pub load_library: fn(&mut Context, &'static Library) -> Fallible<usize>,
+    pub wake_constraints: fn(&mut Context, Cell) -> Option<Outcome>,
+    pub deoptimise: fn(&mut Context, Premise),
 }
 
 const EVALUATOR: Evaluator =
@@ -82,9 +82,9 @@ impl Support {
     }
 }
 
-impl Machine {
+impl Context {
     #[inline(always)]
     pub(crate) fn support(&self) -> &'static Support {
-        self.engine.program.support
+        self.engine().program.support
     }
 }

@@ -9,5 +9,7 @@
 mod engine;
 mod machine;
 
+pub(crate) use crate::fd::Agenda;
+pub(crate) use crate::globals::Globals;
 pub(crate) use engine::{EngineLoan, EngineState};
 pub use machine::Machine;

@@ -4,7 +4,7 @@ use std::io;
 
 use super::{Device, Stream, StreamId};
 use crate::dialect::Dialect;
-use crate::machine::{Exception, Fallible, Machine};
+use crate::machine::{Context, Exception, Fallible};
 use crate::term::{Cell, known};
 
 /// Which way an operation moves data.
@@ -39,26 +39,26 @@ impl StreamId {
 
 /// The text stream to read from: the one named, or the current one.
 #[inline]
-pub(crate) fn input_stream(m: &mut Machine, term: Option<Cell>) -> Fallible<StreamId> {
+pub(crate) fn input_stream(m: &mut Context, term: Option<Cell>) -> Fallible<StreamId> {
     stream_for(m, term, Direction::Input, Unit::Char)
 }
 
 /// The text stream to write to: the one named, or the current one.
 #[inline]
-pub(crate) fn output_stream(m: &mut Machine, term: Option<Cell>) -> Fallible<StreamId> {
+pub(crate) fn output_stream(m: &mut Context, term: Option<Cell>) -> Fallible<StreamId> {
     stream_for(m, term, Direction::Output, Unit::Char)
 }
 
 /// The stream named, or the current one, if it allows the operation.
 pub(crate) fn stream_for(
-    m: &mut Machine,
+    m: &mut Context,
     term: Option<Cell>,
     direction: Direction,
     unit: Unit,
 ) -> Fallible<StreamId> {
     let is_input = direction == Direction::Input;
-    let is_iso = m.engine.dialect.is_strict();
-    let streams = &m.engine.streams;
+    let is_iso = m.engine().dialect.is_strict();
+    let streams = &m.engine().streams;
     let id = match term {
         None if is_input => streams.current_input,
         None => streams.current_output,
@@ -83,7 +83,7 @@ pub(crate) fn stream_for(
 }
 
 /// The open stream that a stream term or an alias names.
-pub(crate) fn any_stream(m: &mut Machine, term: Cell) -> Fallible<StreamId> {
+pub(crate) fn any_stream(m: &mut Context, term: Cell) -> Fallible<StreamId> {
     let term = term.deref();
     match find_stream(m, term) {
         Some(id) => Ok(id),
@@ -96,13 +96,13 @@ pub(crate) fn any_stream(m: &mut Machine, term: Cell) -> Fallible<StreamId> {
 }
 
 /// [`any_stream`] without the errors.
-pub(crate) fn find_stream(m: &Machine, term: Cell) -> Option<StreamId> {
-    let streams = &m.engine.streams;
+pub(crate) fn find_stream(m: &Context, term: Cell) -> Option<StreamId> {
+    let streams = &m.engine().streams;
     let Some(alias) = term.deref().as_atom() else {
         return StreamId::of_term(term).filter(|&id| streams.is_open(id));
     };
     let alias = m.text(alias);
-    streams.with_alias(&alias).or(match (&*alias, m.engine.dialect) {
+    streams.with_alias(&alias).or(match (&*alias, m.engine().dialect) {
         ("current_input", Dialect::Swi) => Some(streams.current_input),
         ("current_output", Dialect::Swi) => Some(streams.current_output),
         _ => None,
@@ -111,32 +111,32 @@ pub(crate) fn find_stream(m: &Machine, term: Cell) -> Option<StreamId> {
 
 /// The state of a stream, unless it has been closed.
 #[inline]
-pub(crate) fn stream(m: &mut Machine, id: StreamId) -> Fallible<&mut Stream> {
-    match m.engine.streams.index_of(id) {
-        Some(index) => Ok(m.engine.streams.at(index)),
+pub(crate) fn stream(m: &mut Context, id: StreamId) -> Fallible<&mut Stream> {
+    match m.engine().streams.index_of(id) {
+        Some(index) => Ok(m.engine_mut().streams.at(index)),
         None => Err(closed_stream_error(m, id)),
     }
 }
 
 #[cold]
-fn closed_stream_error(m: &mut Machine, id: StreamId) -> Exception {
+fn closed_stream_error(m: &mut Context, id: StreamId) -> Exception {
     let culprit = stream_term(m, id);
     m.existence_error("stream", culprit)
 }
 
-pub(crate) fn stream_term(m: &mut Machine, id: StreamId) -> Cell {
+pub(crate) fn stream_term(m: &mut Context, id: StreamId) -> Cell {
     m.new_compound(known::DOLLAR_STREAM, &[Cell::small(id.0 as i64)])
 }
 
 /// `error(io_error(Operation, Stream), context(_, Reason))`.
 #[cold]
 pub(crate) fn io_error(
-    m: &mut Machine,
+    m: &mut Context,
     operation: &str,
     id: StreamId,
     error: &io::Error,
 ) -> Exception {
-    let alias = m.engine.streams.aliases_of(id).next().map(str::to_owned);
+    let alias = m.engine().streams.aliases_of(id).next().map(str::to_owned);
     let stream = match alias {
         Some(alias) => m.atom(&alias),
         None => stream_term(m, id),
@@ -148,7 +148,7 @@ pub(crate) fn io_error(
 
 /// `error(Formal, context(_, Reason))`, in the operating system's words.
 #[cold]
-pub(crate) fn error_from_system(m: &mut Machine, formal: Cell, error: &io::Error) -> Exception {
+pub(crate) fn error_from_system(m: &mut Context, formal: Cell, error: &io::Error) -> Exception {
     let message = error.to_string();
     let reason = message.split(" (os error").next().unwrap_or_default();
     let parts = [m.new_var(), m.atom(reason)];

@@ -8,7 +8,7 @@ use super::output::{flush_stream, write_text};
 use super::state::BUFFER_BYTES;
 use super::{Device, Encoding, EofAction, Newline, Stream, StreamId};
 use crate::dialect::Dialect;
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 
 impl Stream {
     /// The bytes that have been read ahead.
@@ -72,7 +72,7 @@ impl Stream {
 
 /// Takes the next character. There is none at the end.
 #[inline]
-pub(crate) fn read_char(m: &mut Machine, id: StreamId) -> Fallible<Option<char>> {
+pub(crate) fn read_char(m: &mut Context, id: StreamId) -> Fallible<Option<char>> {
     let stream = access::stream(m, id)?;
     if let Some(character) = stream.plain_char() {
         stream.consume(1);
@@ -82,7 +82,7 @@ pub(crate) fn read_char(m: &mut Machine, id: StreamId) -> Fallible<Option<char>>
     read_encoded_char(m, id)
 }
 
-fn read_encoded_char(m: &mut Machine, id: StreamId) -> Fallible<Option<char>> {
+fn read_encoded_char(m: &mut Context, id: StreamId) -> Fallible<Option<char>> {
     let Some((character, length)) = decode_at(m, id, 0)? else {
         access::stream(m, id)?.pass_end();
         return Ok(None);
@@ -95,7 +95,7 @@ fn read_encoded_char(m: &mut Machine, id: StreamId) -> Fallible<Option<char>> {
 
 /// The next character, which stays in the stream.
 #[inline]
-pub(crate) fn peek_char(m: &mut Machine, id: StreamId) -> Fallible<Option<char>> {
+pub(crate) fn peek_char(m: &mut Context, id: StreamId) -> Fallible<Option<char>> {
     if let Some(character) = access::stream(m, id)?.plain_char() {
         return Ok(Some(character));
     }
@@ -103,7 +103,7 @@ pub(crate) fn peek_char(m: &mut Machine, id: StreamId) -> Fallible<Option<char>>
 }
 
 /// Up to `count` characters, which stay in the stream.
-pub(crate) fn peek_text(m: &mut Machine, id: StreamId, count: usize) -> Fallible<String> {
+pub(crate) fn peek_text(m: &mut Context, id: StreamId, count: usize) -> Fallible<String> {
     let (mut text, mut offset) = (String::new(), 0);
     for _ in 0..count {
         let Some((character, length)) = decode_at(m, id, offset)? else { break };
@@ -115,7 +115,7 @@ pub(crate) fn peek_text(m: &mut Machine, id: StreamId, count: usize) -> Fallible
 }
 
 /// Takes the next byte. There is none at the end.
-pub(crate) fn read_byte(m: &mut Machine, id: StreamId) -> Fallible<Option<u8>> {
+pub(crate) fn read_byte(m: &mut Context, id: StreamId) -> Fallible<Option<u8>> {
     let byte = peek_byte(m, id)?;
     let stream = access::stream(m, id)?;
     match byte {
@@ -129,7 +129,7 @@ pub(crate) fn read_byte(m: &mut Machine, id: StreamId) -> Fallible<Option<u8>> {
 }
 
 /// The next byte, which stays in the stream.
-pub(crate) fn peek_byte(m: &mut Machine, id: StreamId) -> Fallible<Option<u8>> {
+pub(crate) fn peek_byte(m: &mut Context, id: StreamId) -> Fallible<Option<u8>> {
     if access::stream(m, id)?.unread().is_empty() {
         read_ahead(m, id)?;
     }
@@ -137,7 +137,7 @@ pub(crate) fn peek_byte(m: &mut Machine, id: StreamId) -> Fallible<Option<u8>> {
 }
 
 /// Whether nothing is left to read. It may wait for input.
-pub(crate) fn at_end_of_stream(m: &mut Machine, id: StreamId) -> Fallible<bool> {
+pub(crate) fn at_end_of_stream(m: &mut Context, id: StreamId) -> Fallible<bool> {
     let stream = access::stream(m, id)?;
     if stream.past_end && stream.eof_action != EofAction::Reset {
         return Ok(true);
@@ -147,7 +147,7 @@ pub(crate) fn at_end_of_stream(m: &mut Machine, id: StreamId) -> Fallible<bool> 
 
 /// The character that starts `offset` bytes ahead, unless it is malformed, and its length.
 fn decode_at(
-    m: &mut Machine,
+    m: &mut Context,
     id: StreamId,
     offset: usize,
 ) -> Fallible<Option<(Option<char>, usize)>> {
@@ -168,8 +168,8 @@ fn decode_at(
 }
 
 /// Malformed input is an error in ISO. SWI-Prolog warns and goes on.
-fn checked_char(m: &mut Machine, id: StreamId, character: Option<char>) -> Fallible<char> {
-    match (character, m.engine.dialect) {
+fn checked_char(m: &mut Context, id: StreamId, character: Option<char>) -> Fallible<char> {
+    match (character, m.engine().dialect) {
         (None | Some('\0'), Dialect::Iso) => Err(m.representation_error("character")),
         (Some(character), _) => Ok(character),
         (None, _) => {
@@ -189,7 +189,7 @@ fn checked_char(m: &mut Machine, id: StreamId, character: Option<char>) -> Falli
 }
 
 /// Buffers more input, and says whether there was any.
-fn read_ahead(m: &mut Machine, id: StreamId) -> Fallible<bool> {
+fn read_ahead(m: &mut Context, id: StreamId) -> Fallible<bool> {
     let stream = access::stream(m, id)?;
     if stream.past_end {
         match stream.eof_action {

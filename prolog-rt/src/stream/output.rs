@@ -5,7 +5,7 @@ use std::io;
 use super::access::{self, io_error};
 use super::state::BUFFER_BYTES;
 use super::{Buffering, Device, Encoding, Newline, OpenMode, Stream, StreamId, Unrepresentable};
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::os::outbox::Outbox;
 
 impl Stream {
@@ -130,17 +130,17 @@ impl Stream {
     }
 }
 
-pub(crate) fn write_text(m: &mut Machine, id: StreamId, text: &str) -> Fallible<()> {
+pub(crate) fn write_text(m: &mut Context, id: StreamId, text: &str) -> Fallible<()> {
     write_with(m, id, |stream| stream.write_text(text))
 }
 
-pub(crate) fn write_byte(m: &mut Machine, id: StreamId, byte: u8) -> Fallible<()> {
+pub(crate) fn write_byte(m: &mut Context, id: StreamId, byte: u8) -> Fallible<()> {
     write_with(m, id, |stream| stream.write_byte(byte))
 }
 
 #[inline(always)]
 fn write_with(
-    m: &mut Machine,
+    m: &mut Context,
     id: StreamId,
     write: impl FnOnce(&mut Stream) -> io::Result<()>,
 ) -> Fallible<()> {
@@ -158,34 +158,34 @@ fn write_with(
 }
 
 #[inline]
-fn keep_standard_order(m: &mut Machine, id: StreamId) -> Fallible<()> {
+fn keep_standard_order(m: &mut Context, id: StreamId) -> Fallible<()> {
     if id == StreamId::USER_ERROR { flush_stream(m, StreamId::USER_OUTPUT) } else { Ok(()) }
 }
 
-pub(crate) fn flush_stream(m: &mut Machine, id: StreamId) -> Fallible<()> {
+pub(crate) fn flush_stream(m: &mut Context, id: StreamId) -> Fallible<()> {
     access::stream(m, id)?.flush().map_err(|error| io_error(m, "write", id, &error))
 }
 
 /// Flushes a stream and closes it even if that fails. A standard stream stays open.
-pub(crate) fn close_stream(m: &mut Machine, id: StreamId) -> Fallible<()> {
+pub(crate) fn close_stream(m: &mut Context, id: StreamId) -> Fallible<()> {
     let flushed = flush_stream(m, id);
-    m.engine.streams.remove(id);
+    m.engine_mut().streams.remove(id);
     flushed
 }
 
 /// Flushes every stream, and raises the first failure.
-pub(crate) fn flush_streams(m: &mut Machine) -> Fallible<()> {
-    m.engine.streams.flush_all().map_err(|(id, error)| io_error(m, "write", id, &error))
+pub(crate) fn flush_streams(m: &mut Context) -> Fallible<()> {
+    m.engine_mut().streams.flush_all().map_err(|(id, error)| io_error(m, "write", id, &error))
 }
 
 /// Runs `write` with a new stream as the current output, and returns what that received.
 pub(crate) fn capture_output<T>(
-    m: &mut Machine,
-    write: impl FnOnce(&mut Machine, StreamId) -> T,
+    m: &mut Context,
+    write: impl FnOnce(&mut Context, StreamId) -> T,
 ) -> (T, String) {
-    let streams = &mut m.engine.streams;
+    let streams = &mut m.engine_mut().streams;
     let id = streams.add(Stream::new(Device::Memory, OpenMode::Write));
     let outer = std::mem::replace(&mut streams.current_output, id);
     let result = write(m, id);
-    (result, m.engine.streams.end_capture(id, outer))
+    (result, m.engine_mut().streams.end_capture(id, outer))
 }

@@ -4,7 +4,7 @@ use super::StreamId;
 use super::access::output_stream;
 use super::output::write_text;
 use crate::interface::TextForm;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::term::Cell;
 
 /// A stream, or a term such as `atom(A)` or `codes(Codes, Tail)`.
@@ -14,7 +14,7 @@ pub(crate) enum Sink {
     Term { form: TextForm, result: Cell, tail: Option<Cell> },
 }
 
-pub(crate) fn expect_sink(m: &mut Machine, term: Cell) -> Fallible<Sink> {
+pub(crate) fn expect_sink(m: &mut Context, term: Cell) -> Fallible<Sink> {
     let compound = term.deref().as_compound().filter(|_| StreamId::of_term(term).is_none());
     let Some(compound) = compound else {
         return output_stream(m, Some(term)).map(Sink::Stream);
@@ -30,7 +30,7 @@ pub(crate) fn expect_sink(m: &mut Machine, term: Cell) -> Fallible<Sink> {
 }
 
 /// Writes `text` to a stream, or unifies a term with it.
-pub(crate) fn send_to_sink(m: &mut Machine, sink: Sink, text: &str) -> Outcome {
+pub(crate) fn send_to_sink(m: &mut Context, sink: Sink, text: &str) -> Outcome {
     match sink {
         Sink::Stream(id) => write_text(m, id, text).map(|()| true),
         Sink::Term { form, result, tail: None } => m.unify_text(result, text, form),

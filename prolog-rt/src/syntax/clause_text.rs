@@ -5,11 +5,11 @@
 
 use super::error::{UNCLOSED_COMMENT, UNCLOSED_QUOTE};
 use super::lexer::{self, Lexer, Token, TokenKind, ends_clause_after_dot};
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::stream::{self, StreamId};
 
 /// The characters up to and including the next full stop, or up to the end of the stream.
-pub(crate) fn read_clause_text(m: &mut Machine, stream: StreamId) -> Fallible<String> {
+pub(crate) fn read_clause_text(m: &mut Context, stream: StreamId) -> Fallible<String> {
     let mut text = String::new();
     let mut search = Search { resume: 0, quote: None, awaited: None };
     while let Some(c) = stream::read_char(m, stream)? {
@@ -30,8 +30,8 @@ pub(crate) fn read_clause_text(m: &mut Machine, stream: StreamId) -> Fallible<St
 }
 
 /// `text` after the conversions of `char_conversion/2`, which leave quoted characters alone.
-pub(crate) fn convert_characters(m: &Machine, text: &str) -> String {
-    let conversions = &m.engine.flags.char_conversions;
+pub(crate) fn convert_characters(m: &Context, text: &str) -> String {
+    let conversions = &m.engine().flags.char_conversions;
     let convert = |c| conversions.get(&c).copied().unwrap_or(c);
     let mut converted = String::with_capacity(text.len());
     let mut lexer = lexer::lexer(m, text, 0);

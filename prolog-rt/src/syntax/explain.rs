@@ -3,7 +3,7 @@
 use super::writer::write_term;
 use crate::interface::{TextForm, arguments, arguments_of, builtins, name_of};
 use crate::limits::storage_limit;
-use crate::machine::{MAX_PREDICATE_ARITY, Machine, Outcome};
+use crate::machine::{Context, MAX_PREDICATE_ARITY, Outcome};
 use crate::syntax::WriteOptions;
 use crate::term::{Cell, View, known};
 
@@ -19,7 +19,7 @@ const SHOWN_DEPTH: u32 = 12;
 const SHOWN_CHARACTERS: usize = 200;
 
 /// A term as a message shows it.
-pub(crate) fn shown(m: &mut Machine, term: Cell) -> String {
+pub(crate) fn shown(m: &mut Context, term: Cell) -> String {
     let mut text = String::new();
     let options = WriteOptions { max_depth: Some(SHOWN_DEPTH), ..WriteOptions::quoted() };
     if write_term(m, &mut text, term, &options).is_err() {
@@ -29,7 +29,7 @@ pub(crate) fn shown(m: &mut Machine, term: Cell) -> String {
 }
 
 /// One line that explains an exception.
-pub(crate) fn explain(m: &mut Machine, ball: Cell) -> String {
+pub(crate) fn explain(m: &mut Context, ball: Cell) -> String {
     let Some([formal, context]) = ball.deref().args_of(known::ERROR) else {
         return format!("unhandled exception: {}", shown(m, ball));
     };
@@ -40,7 +40,7 @@ pub(crate) fn explain(m: &mut Machine, ball: Cell) -> String {
         if !detail.is_var() && !text.ends_with("does not exist") {
             text = format!("{text} ({})", in_words(m, detail));
         }
-        let (_, culprit) = Machine::strip_module(known::USER, culprit);
+        let (_, culprit) = Context::strip_module(known::USER, culprit);
         // The helpers of library predicates start with `$`, and mean nothing to the reader.
         if let Some([name, arity]) = arguments_of(m, culprit, "/")
             && !name_of(m, name).starts_with('$')
@@ -57,7 +57,7 @@ pub(crate) fn explain(m: &mut Machine, ball: Cell) -> String {
     text
 }
 
-fn explain_formal(m: &mut Machine, formal: Cell) -> Option<String> {
+fn explain_formal(m: &mut Context, formal: Cell) -> Option<String> {
     let name = m.text(formal.callable_functor()?.name()).to_string();
     let arguments = arguments(formal);
     let shown: Vec<String> = arguments.iter().map(|&term| shown(m, term)).collect();
@@ -109,10 +109,10 @@ fn explain_formal(m: &mut Machine, formal: Cell) -> Option<String> {
             other => format!("arithmetic error: {other}"),
         },
         ("resource_error", ["stack limit"]) => {
-            format!("stack limit of {} exceeded", size_in_units(m.memory.limit))
+            format!("stack limit of {} exceeded", size_in_units(m.stack_limit()))
         }
         ("resource_error", ["integer size"]) => {
-            format!("an integer may have at most {} bits", m.memory.limit)
+            format!("an integer may have at most {} bits", m.stack_limit())
         }
         ("resource_error", ["memory"]) => {
             let limit = storage_limit(m) >> 20;
@@ -137,7 +137,7 @@ fn explain_formal(m: &mut Machine, formal: Cell) -> Option<String> {
 }
 
 /// The text of an atom or a string, or else the term as it is shown.
-fn in_words(m: &mut Machine, term: Cell) -> String {
+fn in_words(m: &mut Context, term: Cell) -> String {
     match term.view() {
         View::Atom(atom) => m.text(atom).to_string(),
         View::String(text) => text.to_string(),
@@ -167,7 +167,7 @@ fn size_in_units(bytes: usize) -> String {
     }
 }
 
-fn exception_text(m: &mut Machine, [ball, text]: [Cell; 2]) -> Outcome {
+fn exception_text(m: &mut Context, [ball, text]: [Cell; 2]) -> Outcome {
     let explanation = explain(m, ball);
     m.unify_text(text, &explanation, TextForm::String)
 }

@@ -9,7 +9,7 @@ use super::characters::{
 };
 use super::error::{Span, Syntactic, UNCLOSED_COMMENT, syntax_error};
 use super::number::Number;
-use crate::machine::Machine;
+use crate::machine::Context;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum TokenKind<'t> {
@@ -42,8 +42,8 @@ pub(super) struct Lexer<'t> {
 }
 
 /// A lexer at byte `position` of `text`, under this engine's flags.
-pub(super) fn lexer<'t>(m: &Machine, text: &'t str, position: usize) -> Lexer<'t> {
-    let (strict, escapes) = (m.engine.dialect.is_strict(), m.engine.flags.character_escapes);
+pub(super) fn lexer<'t>(m: &Context, text: &'t str, position: usize) -> Lexer<'t> {
+    let (strict, escapes) = (m.engine().dialect.is_strict(), m.engine().flags.character_escapes);
     Lexer { text, position, strict, escapes, comments: None }
 }
 

@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use super::characters::decimal_weight;
 use super::error::{Syntactic, syntax_error};
 use super::lexer::{self, Lexer};
-use crate::machine::Machine;
+use crate::machine::Context;
 use crate::term::{Cell, Rational};
 
 /// The most digits in an integer. Converting more would take minutes.
@@ -33,7 +33,7 @@ impl Number {
         }
     }
 
-    pub fn build(&self, m: &mut Machine) -> Cell {
+    pub fn build(&self, m: &mut Context) -> Cell {
         match self {
             Number::Int(value) => m.new_int(*value),
             Number::Big(value) => m.new_big(value),
@@ -45,9 +45,9 @@ impl Number {
 
 /// The number that is the whole of `text`, as `number_codes/2` reads it: layout, then a sign,
 /// then a number.
-pub(crate) fn parse_number(m: &mut Machine, text: &str) -> Option<Cell> {
+pub(crate) fn parse_number(m: &mut Context, text: &str) -> Option<Cell> {
     if !text.is_ascii()
-        && !m.engine.dialect.is_strict()
+        && !m.engine().dialect.is_strict()
         && let Some(plain) = with_ascii_digits(text)
     {
         return parse_number(m, &plain);

@@ -17,7 +17,7 @@ use super::lexer::{self, Lexer, Token, TokenKind};
 use super::operators::{ARGUMENT_PRIORITY, Definitions, Fixity, MAX_PRIORITY, Operator, Operators};
 use super::reader::{NamedVariable, ReadOptions, ReadTerm, Reading, SubtermSpans};
 
-use crate::machine::{Exception, Fallible, Machine};
+use crate::machine::{Context, Exception, Fallible};
 use crate::term::{Atom, Cell, Functor, known};
 
 /// In ISO, the priority of an atom that is an operator: it can be an argument but not an operand.
@@ -89,7 +89,7 @@ struct Nest {
 }
 
 pub(super) struct Parser<'m, 't> {
-    m: &'m mut Machine,
+    m: &'m mut Context,
     lexer: Lexer<'t>,
     operators: Operators,
     options: &'m ReadOptions,
@@ -109,11 +109,11 @@ pub(super) struct Parser<'m, 't> {
 }
 
 impl<'m, 't> Parser<'m, 't> {
-    pub fn new(m: &'m mut Machine, text: &'t str, offset: usize, options: &'m ReadOptions) -> Self {
+    pub fn new(m: &'m mut Context, text: &'t str, offset: usize, options: &'m ReadOptions) -> Self {
         let mut lexer = lexer::lexer(m, text, offset);
         lexer.comments = options.comments.then(Vec::new);
         Parser {
-            operators: options.operators.as_ref().unwrap_or(&m.engine.operators).clone(),
+            operators: options.operators.as_ref().unwrap_or(&m.engine().operators).clone(),
             m,
             lexer,
             options,

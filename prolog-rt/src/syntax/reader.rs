@@ -8,7 +8,7 @@ use super::operators::Operators;
 use super::parser::Parser;
 use crate::flags::QuotedText;
 use crate::interface::TextForm;
-use crate::machine::{Exception, Fallible, Machine};
+use crate::machine::{Context, Exception, Fallible};
 use crate::term::{Cell, known};
 
 /// How to read. The default takes everything from the engine.
@@ -70,7 +70,7 @@ impl SubtermSpans {
 
 /// Reads the clause that starts at byte `offset` of `text`. Only a full heap is an exception.
 pub(crate) fn read_term<'t>(
-    m: &mut Machine,
+    m: &mut Context,
     text: &'t str,
     offset: usize,
     options: &ReadOptions,
@@ -79,7 +79,7 @@ pub(crate) fn read_term<'t>(
 }
 
 /// The offset of the first token from `offset` on, and the comments before it.
-pub(crate) fn layout_at(m: &Machine, text: &str, offset: usize) -> (usize, Vec<Span>) {
+pub(crate) fn layout_at(m: &Context, text: &str, offset: usize) -> (usize, Vec<Span>) {
     let mut lexer = lexer::lexer(m, text, offset);
     lexer.comments = Some(Vec::new());
     let start = lexer.skip_layout().map_or_else(|error| error.span.start, |()| lexer.position);
@@ -88,7 +88,7 @@ pub(crate) fn layout_at(m: &Machine, text: &str, offset: usize) -> (usize, Vec<S
 
 /// Reads the first term of `text`, which needs no full stop. A syntax error is an exception.
 pub(crate) fn parse_term<'t>(
-    m: &mut Machine,
+    m: &mut Context,
     text: &'t str,
     options: &ReadOptions,
 ) -> Fallible<Option<ReadTerm<'t>>> {
@@ -98,7 +98,7 @@ pub(crate) fn parse_term<'t>(
 }
 
 /// `error(syntax_error(Code), string(Text, Offset))`.
-pub(crate) fn syntax_error_in_text(m: &mut Machine, error: &SyntaxError, text: &str) -> Exception {
+pub(crate) fn syntax_error_in_text(m: &mut Context, error: &SyntaxError, text: &str) -> Exception {
     let offset = Cell::small(text[..error.span.start].chars().count() as i64);
     let text = match m.new_text(text, TextForm::String) {
         Ok(text) => text,
@@ -109,7 +109,7 @@ pub(crate) fn syntax_error_in_text(m: &mut Machine, error: &SyntaxError, text: &
 }
 
 /// `error(syntax_error(Code), Context)`.
-pub(crate) fn syntax_error_at(m: &mut Machine, error: &SyntaxError, context: Cell) -> Exception {
+pub(crate) fn syntax_error_at(m: &mut Context, error: &SyntaxError, context: Cell) -> Exception {
     let code = m.atom(error.code);
     let formal = m.new_named("syntax_error", &[code]);
     Exception(m.new_compound(known::ERROR, &[formal, context]))

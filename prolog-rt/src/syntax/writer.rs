@@ -16,18 +16,18 @@ pub(crate) use options::{Attributes, ListStyle, WriteOptions};
 use tokens::Tokens;
 
 use super::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Operator, Operators};
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::term::{Atom, Cell, Compound, View, known};
 use crate::text::format_float;
 
 /// Appends the text of `term` to `out`.
 pub(crate) fn write_term(
-    m: &mut Machine,
+    m: &mut Context,
     out: &mut String,
     term: Cell,
     options: &WriteOptions,
 ) -> Fallible<()> {
-    let strict = m.engine.dialect.is_strict();
+    let strict = m.engine().dialect.is_strict();
     let mut writer = Writer {
         m,
         out: Tokens::new(out, options, strict),
@@ -56,7 +56,7 @@ pub(crate) fn write_term(
 }
 
 /// The text of `term`.
-pub(crate) fn term_text(m: &mut Machine, term: Cell, options: &WriteOptions) -> Fallible<String> {
+pub(crate) fn term_text(m: &mut Context, term: Cell, options: &WriteOptions) -> Fallible<String> {
     let mut text = String::new();
     write_term(m, &mut text, term, options).map(|()| text)
 }
@@ -92,7 +92,7 @@ enum Task {
 }
 
 struct Writer<'w> {
-    m: &'w mut Machine,
+    m: &'w mut Context,
     out: Tokens<'w>,
     options: &'w WriteOptions,
     strict: bool,
@@ -233,7 +233,7 @@ impl Writer<'_> {
     }
 
     fn operators(&self) -> &Operators {
-        self.options.operators.as_ref().unwrap_or(&self.m.engine.operators)
+        self.options.operators.as_ref().unwrap_or(&self.m.engine().operators)
     }
 
     /// The operator that `term` is written with, if any.

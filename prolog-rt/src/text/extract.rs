@@ -3,7 +3,7 @@
 use std::ops::{BitOr, Deref};
 
 use super::format_float;
-use crate::machine::{Exception, Fallible, Machine};
+use crate::machine::{Context, Exception, Fallible};
 use crate::term::{BlobKind, Cell, ListShape, Text, View};
 
 /// The kinds of term that count as text. Combine them with `|`.
@@ -81,13 +81,13 @@ impl From<AnyText> for String {
 
 /// The text of a term of an accepted kind. Any other term is an error.
 #[inline]
-pub(crate) fn text_of(m: &mut Machine, term: Cell, accept: Accept) -> Fallible<AnyText> {
+pub(crate) fn text_of(m: &mut Context, term: Cell, accept: Accept) -> Fallible<AnyText> {
     try_text_of(m, term, accept).ok_or_else(|| text_error(m, term, accept))
 }
 
 /// [`text_of`] without the errors.
 #[inline]
-pub(crate) fn try_text_of(m: &Machine, term: Cell, accept: Accept) -> Option<AnyText> {
+pub(crate) fn try_text_of(m: &Context, term: Cell, accept: Accept) -> Option<AnyText> {
     let term = term.deref();
     match term.as_atom() {
         Some(atom) if accept.has(Accept::ATOM) && term != Cell::NIL => {
@@ -97,7 +97,7 @@ pub(crate) fn try_text_of(m: &Machine, term: Cell, accept: Accept) -> Option<Any
     }
 }
 
-fn text_of_other(m: &Machine, term: Cell, accept: Accept) -> Option<AnyText> {
+fn text_of_other(m: &Context, term: Cell, accept: Accept) -> Option<AnyText> {
     if accept.has(Accept::LIST) && (term.is_list() || term == Cell::NIL) {
         return text_of_list(m, term).map(AnyText::Made);
     }
@@ -116,17 +116,17 @@ fn text_of_other(m: &Machine, term: Cell, accept: Accept) -> Option<AnyText> {
 /// The number of characters in `text`, which is that of `term`. A loop over the positions
 /// of one long text asks again and again, so this avoids a scan where it can.
 #[inline]
-pub(crate) fn char_count(m: &mut Machine, term: Cell, text: &str) -> usize {
+pub(crate) fn char_count(m: &mut Context, term: Cell, text: &str) -> usize {
     let term = term.deref();
     match (term.blob(), term.as_atom()) {
         (Some((BlobKind::AsciiString, length)), _) => length,
-        (_, Some(atom)) if text.len() > 64 => m.engine.atoms.char_count(atom),
+        (_, Some(atom)) if text.len() > 64 => m.engine_mut().atoms.char_count(atom),
         _ if text.is_ascii() => text.len(),
         _ => text.chars().count(),
     }
 }
 
-fn text_of_list(m: &Machine, list: Cell) -> Option<String> {
+fn text_of_list(m: &Context, list: Cell) -> Option<String> {
     let shape = ListShape::of(list);
     if shape.tail != Cell::NIL {
         return None;
@@ -140,13 +140,13 @@ fn text_of_list(m: &Machine, list: Cell) -> Option<String> {
     Some(text)
 }
 
-fn starts_with_char(m: &Machine, list: Cell) -> bool {
+fn starts_with_char(m: &Context, list: Cell) -> bool {
     list.as_cons().is_some_and(|(first, _)| m.char_of_atom(first).is_some())
 }
 
 /// Why `term` has no text.
 #[cold]
-fn text_error(m: &mut Machine, term: Cell, accept: Accept) -> Exception {
+fn text_error(m: &mut Context, term: Cell, accept: Accept) -> Exception {
     let term = term.deref();
     if accept.has(Accept::LIST) {
         let (shape, of_chars) = (ListShape::of(term), starts_with_char(m, term));

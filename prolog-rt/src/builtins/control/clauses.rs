@@ -8,6 +8,8 @@ use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Next, Ou
 use crate::term::{Atom, Cell, Functor, known};
 
 builtins! {
+    for Machine;
+
     /// Adds a clause after the others of its predicate.
     ext semidet Definitions "assert"(In) => assertz;
     /// Adds a clause after the others of its predicate.

@@ -4,7 +4,7 @@ use crate::arith;
 use crate::interface::builtins;
 use crate::limits;
 use crate::machine::record::{self, Record, record};
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::template::Word;
 use crate::term::{Cell, View};
 
@@ -18,34 +18,34 @@ builtins! {
 }
 
 /// What tells keys apart: an atom, a small integer or the functor of a compound term.
-fn flag_key(m: &mut Machine, key: Cell) -> Fallible<Cell> {
+fn flag_key(m: &mut Context, key: Cell) -> Fallible<Cell> {
     match key.view() {
         View::Atom(_) | View::Small(_) | View::Compound(_) => Ok(Word::key_of(key)),
         _ => Err(m.expected("key", key)),
     }
 }
 
-fn get_flag(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
+fn get_flag(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
     let key = flag_key(m, key)?;
-    let stored = m.engine.database.flags.get(&key).cloned();
+    let stored = m.engine().database.flags.get(&key).cloned();
     let current = stored.map_or(Ok(Cell::small(0)), |stored| record::recall(m, &stored))?;
     Ok(m.unify(value, current))
 }
 
-fn set_flag(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
+fn set_flag(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
     let key = flag_key(m, key)?;
     if !value.is_atom() && !value.is_number() {
         return Err(m.expected("flag_value", value));
     }
     let stored = record(m, value)?;
-    if m.engine.database.flags.insert(key, stored).is_none() {
-        m.engine.database.bytes += 2 * size_of::<(Cell, Record)>();
+    if m.engine_mut().database.flags.insert(key, stored).is_none() {
+        m.engine_mut().database.bytes += 2 * size_of::<(Cell, Record)>();
         limits::check_storage(m)?;
     }
     Ok(true)
 }
 
-fn flag(m: &mut Machine, [key, old, new]: [Cell; 3]) -> Outcome {
+fn flag(m: &mut Context, [key, old, new]: [Cell; 3]) -> Outcome {
     if !get_flag(m, [key, old])? {
         return Ok(false);
     }

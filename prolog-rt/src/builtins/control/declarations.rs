@@ -2,7 +2,7 @@
 
 use crate::database::Addition;
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::term::{Atom, Cell, known};
 
 builtins! {
@@ -32,11 +32,11 @@ builtins! {
     ext semidet Definitions "$add_clause"(In, In) => add_clause;
 }
 
-fn dynamic(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
+fn dynamic(m: &mut Context, [indicators]: [Cell; 1]) -> Outcome {
     dynamic_with_options(m, [indicators, Cell::NIL])
 }
 
-fn dynamic_with_options(m: &mut Machine, [indicators, common]: [Cell; 2]) -> Outcome {
+fn dynamic_with_options(m: &mut Context, [indicators, common]: [Cell; 2]) -> Outcome {
     m.expect_list(common)?;
     for (module, indicator, own) in m.items_with_options(known::USER, indicators)? {
         let (module, functor) = m.expect_indicator(module, indicator)?;
@@ -48,69 +48,69 @@ fn dynamic_with_options(m: &mut Machine, [indicators, common]: [Cell; 2]) -> Out
                 && option.arguments().iter().all(|it| it.deref() == Cell::atom(known::TRUE))
         };
         if options.iter().any(is_incremental) {
-            m.engine.tables.watch(predicate);
-            m.engine.database.forget_all_targets();
+            m.engine_mut().tables.watch(predicate);
+            m.engine().database.forget_all_targets();
         }
     }
     Ok(true)
 }
 
-fn discontiguous(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
+fn discontiguous(m: &mut Context, [indicators]: [Cell; 1]) -> Outcome {
     for (module, functor) in m.declared_predicates(known::USER, indicators)? {
         m.declare_defined(module, functor)?.is_discontiguous.set(true);
     }
     Ok(true)
 }
 
-fn multifile(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
+fn multifile(m: &mut Context, [indicators]: [Cell; 1]) -> Outcome {
     for (module, functor) in m.declared_predicates(known::USER, indicators)? {
         m.declare_defined(module, functor)?.is_multifile.set(true);
     }
     Ok(true)
 }
 
-fn meta_predicate(m: &mut Machine, [heads]: [Cell; 1]) -> Outcome {
+fn meta_predicate(m: &mut Context, [heads]: [Cell; 1]) -> Outcome {
     for (module, head) in m.declared_items(known::USER, heads)? {
         m.declare_meta_predicate(module, head)?;
     }
     Ok(true)
 }
 
-fn export(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
+fn export(m: &mut Context, [indicators]: [Cell; 1]) -> Outcome {
     for (module, functor) in m.declared_predicates(known::USER, indicators)? {
-        m.engine.database.declare_export(module, functor);
+        m.engine_mut().database.declare_export(module, functor);
     }
     Ok(true)
 }
 
-fn abolish(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
+fn abolish(m: &mut Context, [indicator]: [Cell; 1]) -> Outcome {
     let (module, functor) = m.expect_indicator(known::USER, indicator)?;
     let predicate = m.definable_predicate(module, functor)?;
-    if m.engine.flags.iso && predicate.is_defined() && !predicate.is_dynamic() {
+    if m.engine().flags.iso && predicate.is_defined() && !predicate.is_dynamic() {
         return Err(m.static_procedure_error(predicate));
     }
     m.abolish_predicate(predicate);
     Ok(true)
 }
 
-fn abolish_by_parts(m: &mut Machine, parts: [Cell; 2]) -> Outcome {
+fn abolish_by_parts(m: &mut Context, parts: [Cell; 2]) -> Outcome {
     let indicator = m.new_compound(known::SLASH, &parts);
     abolish(m, [indicator])
 }
 
-fn module(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
+fn module(m: &mut Context, [name]: [Cell; 1]) -> Outcome {
     let name = m.expect_atom(name)?;
-    m.engine.database.declare_module(name);
+    m.engine_mut().database.declare_module(name);
     Ok(true)
 }
 
-fn library_module(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
+fn library_module(m: &mut Context, [name]: [Cell; 1]) -> Outcome {
     let name = m.expect_atom(name)?;
-    m.engine.database.declare_library_module(name);
+    m.engine_mut().database.declare_library_module(name);
     Ok(true)
 }
 
-fn import(m: &mut Machine, [module, name, source]: [Cell; 3]) -> Outcome {
+fn import(m: &mut Context, [module, name, source]: [Cell; 3]) -> Outcome {
     let (module, name) = (m.expect_atom(module)?, m.expect_atom(name)?);
     let (source_module, functor) = m.expect_indicator(known::USER, source)?;
     let source = m.predicate(source_module, functor);
@@ -118,7 +118,7 @@ fn import(m: &mut Machine, [module, name, source]: [Cell; 3]) -> Outcome {
     Ok(true)
 }
 
-fn add_clause(m: &mut Machine, [module, clause]: [Cell; 2]) -> Outcome {
+fn add_clause(m: &mut Context, [module, clause]: [Cell; 2]) -> Outcome {
     let module = m.expect_atom(module)?;
     m.add_clause(module, clause, Addition::Consult).map(|_| true)
 }

@@ -11,6 +11,8 @@ use crate::machine::{Fallible, Machine, Next, Outcome, record};
 use crate::term::{Atom, Cell, Functor, known};
 
 builtins! {
+    for Machine;
+
     /// The program defines the predicate `Name/Arity`.
     iso control State "current_predicate"(Ground) => block!(current_predicate);
     /// The program defines a predicate with this name and head.

@@ -10,20 +10,20 @@ use std::str::Chars;
 use columns::Columns;
 
 use crate::builtins::syntax::write::term_text_with;
-use crate::machine::{Exception, Fallible, Machine, Outcome};
+use crate::machine::{Context, Exception, Fallible, Outcome};
 use crate::stream::{self, Sink, StreamId, stream};
 use crate::syntax::{self, WriteOptions};
 use crate::term::{Cell, ListShape};
 use crate::text::{Accept, text_of, try_text_of};
 
 /// Writes `arguments` as `template` directs. It fails if a goal under `~@` does.
-pub(super) fn format(m: &mut Machine, id: StreamId, template: Cell, arguments: Cell) -> Outcome {
+pub(super) fn format(m: &mut Context, id: StreamId, template: Cell, arguments: Cell) -> Outcome {
     format_to_sink(m, Sink::Stream(id), template, arguments)
 }
 
-/// [`format`] to a stream or a term.
+/// [`format()`] to a stream or a term.
 pub(super) fn format_to_sink(
-    m: &mut Machine,
+    m: &mut Context,
     sink: Sink,
     template: Cell,
     arguments: Cell,
@@ -46,7 +46,7 @@ pub(super) fn format_to_sink(
 }
 
 struct Formatter<'m> {
-    m: &'m mut Machine,
+    m: &'m mut Context,
     /// The list of the arguments that are left.
     arguments: Cell,
     output: Columns,

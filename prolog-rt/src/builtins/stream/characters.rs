@@ -4,7 +4,7 @@ use crate::arith;
 use crate::dialect::Dialect;
 use crate::interface::TextForm::{self, Chars, Codes};
 use crate::interface::builtins;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::stream::{self, Direction, StreamId, Unit, input_stream, output_stream, stream_for};
 use crate::term::{Cell, known};
 
@@ -46,17 +46,17 @@ builtins! {
     /// Reads Stream up to and including Char.
     ext semidet Stream "skip"(In, In) => |m, a| skip(m, on_given(a));
     /// Writes a character.
-    iso semidet Stream "put_char"(In) => |m, a| put(m, on_current(a), Machine::expect_char);
+    iso semidet Stream "put_char"(In) => |m, a| put(m, on_current(a), Context::expect_char);
     /// Writes a character to Stream.
-    iso semidet Stream "put_char"(In, In) => |m, a| put(m, on_given(a), Machine::expect_char);
+    iso semidet Stream "put_char"(In, In) => |m, a| put(m, on_given(a), Context::expect_char);
     /// Writes the character with a code.
-    iso semidet Stream "put_code"(In) => |m, a| put(m, on_current(a), Machine::expect_code);
+    iso semidet Stream "put_code"(In) => |m, a| put(m, on_current(a), Context::expect_code);
     /// Writes the character with a code to Stream.
-    iso semidet Stream "put_code"(In, In) => |m, a| put(m, on_given(a), Machine::expect_code);
+    iso semidet Stream "put_code"(In, In) => |m, a| put(m, on_given(a), Context::expect_code);
     /// Writes a character or a code.
-    ext semidet Stream "put"(In) => |m, a| put(m, on_current(a), Machine::expect_any_char);
+    ext semidet Stream "put"(In) => |m, a| put(m, on_current(a), Context::expect_any_char);
     /// Writes a character or a code to Stream.
-    ext semidet Stream "put"(In, In) => |m, a| put(m, on_given(a), Machine::expect_any_char);
+    ext semidet Stream "put"(In, In) => |m, a| put(m, on_given(a), Context::expect_any_char);
     /// Writes a byte.
     iso semidet Stream "put_byte"(In) => |m, a| put_byte(m, on_current(a));
     /// Writes a byte to Stream.
@@ -86,9 +86,9 @@ fn on_given([stream, item]: [Cell; 2]) -> Arguments {
 }
 
 /// Takes the next item of a stream, or looks at it.
-type Fetch<T> = fn(&mut Machine, StreamId) -> Fallible<Option<T>>;
+type Fetch<T> = fn(&mut Context, StreamId) -> Fallible<Option<T>>;
 
-fn get(m: &mut Machine, (stream, item): Arguments, form: TextForm, fetch: Fetch<char>) -> Outcome {
+fn get(m: &mut Context, (stream, item): Arguments, form: TextForm, fetch: Fetch<char>) -> Outcome {
     let id = input_stream(m, stream)?;
     if !item.is_var() && item != m.new_char(None, form) {
         check_wanted(m, item, form)?;
@@ -99,8 +99,8 @@ fn get(m: &mut Machine, (stream, item): Arguments, form: TextForm, fetch: Fetch<
 }
 
 /// Checks an argument that is to be compared with a character from a stream.
-fn check_wanted(m: &mut Machine, item: Cell, form: TextForm) -> Fallible<()> {
-    match (m.engine.dialect, form) {
+fn check_wanted(m: &mut Context, item: Cell, form: TextForm) -> Fallible<()> {
+    match (m.engine().dialect, form) {
         (Dialect::Iso, Chars) if m.char_of_atom(item).is_none() => {
             Err(m.type_error("in_character", item))
         }
@@ -116,7 +116,7 @@ fn check_wanted(m: &mut Machine, item: Cell, form: TextForm) -> Fallible<()> {
 /// Reads up to the first character that is `wanted`. A stream may never end, so this counts
 /// against the limits.
 fn read_first(
-    m: &mut Machine,
+    m: &mut Context,
     id: StreamId,
     wanted: impl Fn(char) -> bool,
 ) -> Fallible<Option<char>> {
@@ -127,24 +127,23 @@ fn read_first(
                 return Ok(found);
             }
         }
-        m.fuel -= 1;
-        m.refuel()?;
+        m.spend_fuel(1)?;
     }
 }
 
-fn read_visible(m: &mut Machine, id: StreamId) -> Fallible<Option<char>> {
+fn read_visible(m: &mut Context, id: StreamId) -> Fallible<Option<char>> {
     read_first(m, id, |character| !character.is_whitespace() && !character.is_control())
 }
 
-fn skip(m: &mut Machine, (stream, last): Arguments) -> Outcome {
+fn skip(m: &mut Context, (stream, last): Arguments) -> Outcome {
     let (id, last) = (input_stream(m, stream)?, m.expect_any_char(last)?);
     read_first(m, id, |character| character == last).map(|_| true)
 }
 
-fn get_byte(m: &mut Machine, (stream, item): Arguments, fetch: Fetch<u8>) -> Outcome {
+fn get_byte(m: &mut Context, (stream, item): Arguments, fetch: Fetch<u8>) -> Outcome {
     let id = stream_for(m, stream, Direction::Input, Unit::Byte)?;
     let is_byte = item.is_var() || matches!(item.as_small(), Some(-1..=255));
-    if !is_byte && m.engine.dialect.is_strict() {
+    if !is_byte && m.engine().dialect.is_strict() {
         return Err(m.type_error("in_byte", item));
     }
     let byte = fetch(m, id)?.map_or(-1, i64::from);
@@ -152,17 +151,17 @@ fn get_byte(m: &mut Machine, (stream, item): Arguments, fetch: Fetch<u8>) -> Out
 }
 
 fn put(
-    m: &mut Machine,
+    m: &mut Context,
     (stream, item): Arguments,
-    strict: fn(&mut Machine, Cell) -> Fallible<char>,
+    strict: fn(&mut Context, Cell) -> Fallible<char>,
 ) -> Outcome {
     let id = output_stream(m, stream)?;
-    let is_iso = m.engine.dialect.is_strict();
+    let is_iso = m.engine().dialect.is_strict();
     let character = if is_iso { strict(m, item) } else { m.expect_any_char(item) }?;
     stream::write_text(m, id, character.encode_utf8(&mut [0; 4])).map(|()| true)
 }
 
-fn put_byte(m: &mut Machine, (stream, item): Arguments) -> Outcome {
+fn put_byte(m: &mut Context, (stream, item): Arguments) -> Outcome {
     if stream.is_some_and(Cell::is_var) {
         return Err(m.instantiation_error());
     }
@@ -172,12 +171,12 @@ fn put_byte(m: &mut Machine, (stream, item): Arguments) -> Outcome {
     stream::write_byte(m, id, byte).map(|()| true)
 }
 
-fn nl(m: &mut Machine, stream: Option<Cell>) -> Outcome {
+fn nl(m: &mut Context, stream: Option<Cell>) -> Outcome {
     let id = output_stream(m, stream)?;
     stream::write_text(m, id, "\n").map(|()| true)
 }
 
-fn tab(m: &mut Machine, (stream, expression): Arguments) -> Outcome {
+fn tab(m: &mut Context, (stream, expression): Arguments) -> Outcome {
     const SPACES: &str = "                                ";
     let id = output_stream(m, stream)?;
     let count = arith::eval(m, expression)?;

@@ -2,7 +2,7 @@
 
 use super::open::{open_file, unify_stream};
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::stream::Direction::{self, Input, Output};
 use crate::stream::{self, OpenMode, StreamId, Unit, close_stream, find_stream, stream_for};
 use crate::term::{Cell, known};
@@ -25,27 +25,27 @@ builtins! {
     ext semidet Stream "told"() => |m, []: [Cell; 0]| finish(m, Output);
 }
 
-fn redirect(m: &mut Machine, [target]: [Cell; 1], mode: OpenMode) -> Outcome {
+fn redirect(m: &mut Context, [target]: [Cell; 1], mode: OpenMode) -> Outcome {
     let direction = if mode == OpenMode::Read { Input } else { Output };
     let is_stream = target.is_var() || StreamId::of_term(target).is_some();
     let id = if target == Cell::atom(known::USER) {
-        m.engine.streams.in_role_of(direction.standard())
+        m.engine().streams.in_role_of(direction.standard())
     } else if is_stream || find_stream(m, target).is_some() {
         stream_for(m, Some(target), direction, Unit::Either)?
     } else if let Some(id) = already_open(m, target, direction) {
         id
     } else {
         let id = open_file(m, target, mode, &[])?;
-        stream::stream(m, id)?.displaced = Some(*m.engine.streams.current(direction));
+        stream::stream(m, id)?.displaced = Some(*m.engine_mut().streams.current(direction));
         id
     };
-    *m.engine.streams.current(direction) = id;
+    *m.engine_mut().streams.current(direction) = id;
     Ok(true)
 }
 
-fn already_open(m: &Machine, file: Cell, direction: Direction) -> Option<StreamId> {
+fn already_open(m: &Context, file: Cell, direction: Direction) -> Option<StreamId> {
     let name = try_text_of(m, file, Accept::TEXT)?;
-    let mut streams = m.engine.streams.iter();
+    let mut streams = m.engine().streams.iter();
     let found = streams.find(|(_, stream)| {
         stream.displaced.is_some()
             && stream.is_input() == (direction == Input)
@@ -54,18 +54,18 @@ fn already_open(m: &Machine, file: Cell, direction: Direction) -> Option<StreamI
     found.map(|(id, _)| id)
 }
 
-fn current(m: &mut Machine, [stream]: [Cell; 1], direction: Direction) -> Outcome {
-    let id = *m.engine.streams.current(direction);
-    if id == m.engine.streams.in_role_of(direction.standard()) {
+fn current(m: &mut Context, [stream]: [Cell; 1], direction: Direction) -> Outcome {
+    let id = *m.engine_mut().streams.current(direction);
+    if id == m.engine().streams.in_role_of(direction.standard()) {
         return Ok(m.unify(stream, Cell::atom(known::USER)));
     }
     unify_stream(m, stream, id)
 }
 
-fn finish(m: &mut Machine, direction: Direction) -> Outcome {
-    let id = *m.engine.streams.current(direction);
+fn finish(m: &mut Context, direction: Direction) -> Outcome {
+    let id = *m.engine_mut().streams.current(direction);
     let displaced = stream::stream(m, id)?.displaced;
     let closed = close_stream(m, id);
-    m.engine.streams.restore(direction, displaced.unwrap_or(id));
+    m.engine_mut().streams.restore(direction, displaced.unwrap_or(id));
     closed.map(|()| true)
 }

@@ -2,7 +2,7 @@
 
 use crate::builtins::format::{format, format_to_sink};
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::stream::{self, Direction, Sink, output_stream};
 use crate::term::Cell;
 
@@ -18,22 +18,22 @@ builtins! {
     ext semidet Calls "with_output_to"(Any, Any) => with_output_to;
 }
 
-fn format_current(m: &mut Machine, [template, arguments]: [Cell; 2]) -> Outcome {
+fn format_current(m: &mut Context, [template, arguments]: [Cell; 2]) -> Outcome {
     let id = output_stream(m, None)?;
     format(m, id, template, arguments)
 }
 
-fn format_to(m: &mut Machine, [sink, template, arguments]: [Cell; 3]) -> Outcome {
+fn format_to(m: &mut Context, [sink, template, arguments]: [Cell; 3]) -> Outcome {
     let sink = stream::expect_sink(m, sink)?;
     format_to_sink(m, sink, template, arguments)
 }
 
-fn with_output_to(m: &mut Machine, [sink, goal]: [Cell; 2]) -> Outcome {
+fn with_output_to(m: &mut Context, [sink, goal]: [Cell; 2]) -> Outcome {
     let sink = stream::expect_sink(m, sink)?;
     if let Sink::Stream(id) = sink {
-        let outer = std::mem::replace(&mut m.engine.streams.current_output, id);
+        let outer = std::mem::replace(&mut m.engine_mut().streams.current_output, id);
         let outcome = m.solve_once(goal);
-        m.engine.streams.restore(Direction::Output, outer);
+        m.engine_mut().streams.restore(Direction::Output, outer);
         return outcome;
     }
     let (outcome, text) = stream::capture_output(m, |m, _| m.solve_once(goal));

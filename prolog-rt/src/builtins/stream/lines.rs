@@ -1,7 +1,7 @@
 //! Reading text in bulk.
 
 use crate::interface::{TextForm, builtins};
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::stream::{self, StreamId, input_stream};
 use crate::term::{Cell, known};
 use crate::text::{Accept, CharSet, text_of};
@@ -30,7 +30,7 @@ builtins! {
 
 /// Reads up to a character that `is_last` accepts, which is returned apart, or to the end.
 fn read_until(
-    m: &mut Machine,
+    m: &mut Context,
     id: StreamId,
     mut is_last: impl FnMut(char) -> bool,
 ) -> Fallible<(String, Option<char>)> {
@@ -46,7 +46,7 @@ fn read_until(
     }
 }
 
-fn read_line(m: &mut Machine, [stream, line]: [Cell; 2], form: TextForm) -> Outcome {
+fn read_line(m: &mut Context, [stream, line]: [Cell; 2], form: TextForm) -> Outcome {
     let id = input_stream(m, Some(stream))?;
     let (text, last) = read_until(m, id, |character| character == '\n')?;
     let text = match (form, last) {
@@ -60,7 +60,7 @@ fn read_line(m: &mut Machine, [stream, line]: [Cell; 2], form: TextForm) -> Outc
     m.unify_text(line, text, form)
 }
 
-fn read_line_with_tail(m: &mut Machine, [stream, codes, tail]: [Cell; 3]) -> Outcome {
+fn read_line_with_tail(m: &mut Context, [stream, codes, tail]: [Cell; 3]) -> Outcome {
     let id = input_stream(m, Some(stream))?;
     let (mut text, last) = read_until(m, id, |character| character == '\n')?;
     text.extend(last);
@@ -68,14 +68,14 @@ fn read_line_with_tail(m: &mut Machine, [stream, codes, tail]: [Cell; 3]) -> Out
     Ok((last.is_some() || m.unify(tail, Cell::NIL)) && m.unify(codes, list))
 }
 
-fn read_rest(m: &mut Machine, [stream, codes, tail]: [Cell; 3]) -> Outcome {
+fn read_rest(m: &mut Context, [stream, codes, tail]: [Cell; 3]) -> Outcome {
     let id = input_stream(m, Some(stream))?;
     let (text, _) = read_until(m, id, |_| false)?;
     let list = m.new_text_list(&text, TextForm::Codes, tail)?;
     Ok(m.unify(codes, list))
 }
 
-fn read_counted(m: &mut Machine, [stream, length, string]: [Cell; 3]) -> Outcome {
+fn read_counted(m: &mut Context, [stream, length, string]: [Cell; 3]) -> Outcome {
     let id = input_stream(m, Some(stream))?;
     let (wanted, mut count) = (m.expect_natural_or_var(length)?, 0);
     if wanted == Some(0) {
@@ -90,7 +90,7 @@ fn read_counted(m: &mut Machine, [stream, length, string]: [Cell; 3]) -> Outcome
         && (wanted.is_some() || m.unify(length, Cell::small(count as i64))))
 }
 
-fn read_field(m: &mut Machine, [stream, separators, pad, found, string]: [Cell; 5]) -> Outcome {
+fn read_field(m: &mut Context, [stream, separators, pad, found, string]: [Cell; 5]) -> Outcome {
     let id = input_stream(m, Some(stream))?;
     let (separators, pad) = (text_of(m, separators, Accept::TEXT)?, text_of(m, pad, Accept::TEXT)?);
     let (separators, pad) = (CharSet::new(&separators), CharSet::new(&pad));
@@ -104,7 +104,7 @@ fn read_field(m: &mut Machine, [stream, separators, pad, found, string]: [Cell; 
     Ok(m.unify(found, last) && m.unify_text(string, field, TextForm::String)?)
 }
 
-fn peek_string(m: &mut Machine, [stream, length, string]: [Cell; 3]) -> Outcome {
+fn peek_string(m: &mut Context, [stream, length, string]: [Cell; 3]) -> Outcome {
     let (id, length) = (input_stream(m, Some(stream))?, m.expect_natural(length)?);
     let text = stream::peek_text(m, id, length)?;
     m.unify_text(string, &text, TextForm::String)

@@ -6,7 +6,7 @@ use std::io;
 use super::settings::{MODES, StreamOption};
 use crate::interface::{Setting, builtins};
 use crate::limits;
-use crate::machine::{Exception, Fallible, Machine, Outcome};
+use crate::machine::{Context, Exception, Fallible, Outcome};
 use crate::os::files::NULL_DEVICE;
 use crate::stream::{
     Device, EofAction, OpenMode, Stream, StreamId, any_stream, close_stream, find_stream,
@@ -32,10 +32,10 @@ builtins! {
     iso semidet Stream "close"(In, In) => close;
     /// Term is an open stream or the alias of one.
     ext semidet Stream "is_stream"(In) =>
-        |m: &mut Machine, [term]: [Cell; 1]| Ok(find_stream(m, term).is_some());
+        |m: &mut Context, [term]: [Cell; 1]| Ok(find_stream(m, term).is_some());
 }
 
-fn open(m: &mut Machine, [file, mode, stream, options]: [Cell; 4]) -> Outcome {
+fn open(m: &mut Context, [file, mode, stream, options]: [Cell; 4]) -> Outcome {
     if file.is_var() {
         return Err(m.instantiation_error());
     }
@@ -47,13 +47,13 @@ fn open(m: &mut Machine, [file, mode, stream, options]: [Cell; 4]) -> Outcome {
     unify_stream(m, stream, id)
 }
 
-pub(super) fn unify_stream(m: &mut Machine, term: Cell, id: StreamId) -> Outcome {
+pub(super) fn unify_stream(m: &mut Context, term: Cell, id: StreamId) -> Outcome {
     let stream = stream_term(m, id);
     Ok(m.unify(term, stream))
 }
 
 /// Checks the options of open/4. SWI-Prolog ignores those that it does not know.
-fn settings(m: &mut Machine, options: Cell) -> Fallible<Vec<StreamOption>> {
+fn settings(m: &mut Context, options: Cell) -> Fallible<Vec<StreamOption>> {
     let mut settings = Vec::new();
     for setting in Setting::list(m, options, "stream_option")? {
         match StreamOption::parse(m, &setting)? {
@@ -67,12 +67,12 @@ fn settings(m: &mut Machine, options: Cell) -> Fallible<Vec<StreamOption>> {
 }
 
 pub(super) fn open_file(
-    m: &mut Machine,
+    m: &mut Context,
     file: Cell,
     mode: OpenMode,
     settings: &[StreamOption],
 ) -> Fallible<StreamId> {
-    let is_iso = m.engine.dialect.is_strict();
+    let is_iso = m.engine().dialect.is_strict();
     let name = match is_iso {
         true => try_text_of(m, file, Accept::ATOM | Accept::STRING)
             .ok_or_else(|| m.domain_error("source_sink", file))?,
@@ -80,17 +80,17 @@ pub(super) fn open_file(
     };
     for setting in settings {
         if let StreamOption::Alias(alias) = setting {
-            if m.engine.streams.with_alias(alias).is_some() {
+            if m.engine().streams.with_alias(alias).is_some() {
                 return Err(refused_option(m, "alias", alias));
             }
             limits::check_storage(m)?;
         }
     }
     // A translation leaves the file system alone; the translated program does the writing.
-    let is_dropped = mode != OpenMode::Read && m.engine.loading.is_translating();
-    let path = if is_dropped { NULL_DEVICE.into() } else { m.engine.system.path(&name) };
+    let is_dropped = mode != OpenMode::Read && m.engine().loading.is_translating();
+    let path = if is_dropped { NULL_DEVICE.into() } else { m.engine_mut().system.path(&name) };
     if mode == OpenMode::Read {
-        m.engine.system.observe(Aspect::Content, &path);
+        m.engine_mut().system.observe(Aspect::Content, &path);
     }
     let opened = File::options()
         .read(mode == OpenMode::Read)
@@ -107,10 +107,10 @@ pub(super) fn open_file(
     {
         return Err(refused_option(m, "reposition", "true"));
     }
-    let id = m.engine.streams.add(stream);
+    let id = m.engine_mut().streams.add(stream);
     for setting in settings {
         if let StreamOption::Alias(alias) = setting {
-            m.engine.streams.set_alias(alias, id);
+            m.engine_mut().streams.set_alias(alias, id);
         }
     }
     Ok(id)
@@ -151,29 +151,29 @@ fn file_stream(
     Ok(stream)
 }
 
-fn refused_option(m: &mut Machine, name: &str, value: &str) -> Exception {
+fn refused_option(m: &mut Context, name: &str, value: &str) -> Exception {
     let value = m.atom(value);
     let option = m.new_named(name, &[value]);
     m.permission_error("open", "source_sink", option)
 }
 
-fn open_string(m: &mut Machine, [source, stream]: [Cell; 2]) -> Outcome {
+fn open_string(m: &mut Context, [source, stream]: [Cell; 2]) -> Outcome {
     let text = text_of(m, source, Accept::TEXT)?;
     m.expect_unbound(stream)?;
     limits::check_storage(m)?;
-    let id = m.engine.streams.add(Stream::reading(text.into()));
+    let id = m.engine_mut().streams.add(Stream::reading(text.into()));
     unify_stream(m, stream, id)
 }
 
-fn open_null_stream(m: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
+fn open_null_stream(m: &mut Context, [stream]: [Cell; 1]) -> Outcome {
     m.expect_unbound(stream)?;
     limits::check_storage(m)?;
     let device = Device::Writer(Box::new(io::sink()));
-    let id = m.engine.streams.add(Stream::new(device, OpenMode::Write));
+    let id = m.engine_mut().streams.add(Stream::new(device, OpenMode::Write));
     unify_stream(m, stream, id)
 }
 
-fn close(m: &mut Machine, [stream, options]: [Cell; 2]) -> Outcome {
+fn close(m: &mut Context, [stream, options]: [Cell; 2]) -> Outcome {
     if stream.is_var() {
         return Err(m.instantiation_error());
     }

@@ -3,7 +3,7 @@
 use std::io::{ErrorKind, SeekFrom};
 
 use crate::interface::builtins;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::stream::{self, Position, StreamId, any_stream};
 use crate::term::Cell;
 
@@ -25,20 +25,20 @@ builtins! {
 const POSITION: &str = "$stream_position";
 
 /// `'$stream_position'(Chars, Line, Column, Bytes)`.
-pub(crate) fn position_term(m: &mut Machine, position: Position) -> Cell {
+pub(crate) fn position_term(m: &mut Context, position: Position) -> Cell {
     let fields = [position.chars, position.line, position.column, position.bytes];
     let fields = fields.map(|field| m.new_int(field as i64));
     m.new_named(POSITION, &fields)
 }
 
-fn position_of(m: &mut Machine, term: Cell) -> Option<Position> {
+fn position_of(m: &mut Context, term: Cell) -> Option<Position> {
     let [chars, line, column, bytes] = term
         .args_of(m.intern(POSITION))?
         .map(|field| u64::try_from(field.deref().as_small()?).ok());
     Some(Position { chars: chars?, line: line?, column: column?, bytes: bytes? })
 }
 
-fn set_stream_position(m: &mut Machine, [stream, position]: [Cell; 2]) -> Outcome {
+fn set_stream_position(m: &mut Context, [stream, position]: [Cell; 2]) -> Outcome {
     if position.is_var() {
         return Err(m.instantiation_error());
     }
@@ -50,7 +50,7 @@ fn set_stream_position(m: &mut Machine, [stream, position]: [Cell; 2]) -> Outcom
     Ok(true)
 }
 
-fn seek(m: &mut Machine, [stream, offset, origin, reached]: [Cell; 4]) -> Outcome {
+fn seek(m: &mut Context, [stream, offset, origin, reached]: [Cell; 4]) -> Outcome {
     let (id, distance) = (any_stream(m, stream)?, m.expect_clamped(offset)?);
     let origin_name = m.expect_atom(origin)?;
     let target = match (&*m.text(origin_name), distance) {
@@ -69,7 +69,7 @@ fn seek(m: &mut Machine, [stream, offset, origin, reached]: [Cell; 4]) -> Outcom
     Ok(m.unify(reached, bytes))
 }
 
-fn move_to(m: &mut Machine, id: StreamId, culprit: Cell, target: SeekFrom) -> Fallible<u64> {
+fn move_to(m: &mut Context, id: StreamId, culprit: Cell, target: SeekFrom) -> Fallible<u64> {
     if !stream::stream(m, id)?.repositionable {
         return Err(m.permission_error("reposition", "stream", culprit));
     }
@@ -82,7 +82,7 @@ fn move_to(m: &mut Machine, id: StreamId, culprit: Cell, target: SeekFrom) -> Fa
     })
 }
 
-fn count(m: &mut Machine, [stream, count]: [Cell; 2], field: fn(Position) -> u64) -> Outcome {
+fn count(m: &mut Context, [stream, count]: [Cell; 2], field: fn(Position) -> u64) -> Outcome {
     let id = any_stream(m, stream)?;
     let value = field(stream::stream(m, id)?.position);
     let value = m.new_int(value as i64);

@@ -7,7 +7,7 @@ use super::settings::{
 };
 use crate::interface::{Setting, builtins, name_in};
 use crate::limits;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::stream::{
     self, Buffering, EofAction, Stream, StreamId, any_stream, flush_stream, stream_term,
 };
@@ -15,7 +15,7 @@ use crate::term::{Cell, View, known};
 
 builtins! {
     /// Pairs lists every `Stream-Property` that is an answer of stream_property/2.
-    ext semidet Stream "$stream_properties"(In, In, Ground) => |m: &mut Machine, arguments| {
+    ext semidet Stream "$stream_properties"(In, In, Ground) => |m: &mut Context, arguments| {
         answers(m, arguments).map_err(|error| m.raised_by(error, "stream_property", 2))
     };
     /// Changes a setting of Stream: an option of open/4, `file_name` or `line_position`.
@@ -44,9 +44,9 @@ const PROPERTIES: &[&str] = &[
     "tty",
 ];
 
-fn answers(m: &mut Machine, [stream, property, pairs]: [Cell; 3]) -> Outcome {
+fn answers(m: &mut Context, [stream, property, pairs]: [Cell; 3]) -> Outcome {
     let ids = match stream.is_var() {
-        true => m.engine.streams.iter().map(|(id, _)| id).collect(),
+        true => m.engine().streams.iter().map(|(id, _)| id).collect(),
         false => vec![expect_stream_term(m, stream)?],
     };
     let names = names_matching(m, property)?;
@@ -64,8 +64,8 @@ fn answers(m: &mut Machine, [stream, property, pairs]: [Cell; 3]) -> Outcome {
     m.unify_list(pairs, &found, Cell::NIL)
 }
 
-fn names_matching(m: &mut Machine, property: Cell) -> Fallible<&'static [&'static str]> {
-    let is_iso = m.engine.dialect.is_strict();
+fn names_matching(m: &mut Context, property: Cell) -> Fallible<&'static [&'static str]> {
+    let is_iso = m.engine().dialect.is_strict();
     let (name, arity) = match property.view() {
         View::Var(_) => return Ok(if is_iso { &PROPERTIES[..ISO_PROPERTIES] } else { PROPERTIES }),
         View::Atom(name) => (name, 0),
@@ -81,8 +81,8 @@ fn names_matching(m: &mut Machine, property: Cell) -> Fallible<&'static [&'stati
     }
 }
 
-fn properties_named(m: &mut Machine, id: StreamId, name: &str) -> Fallible<Vec<Cell>> {
-    let is_strict = m.engine.dialect.is_strict();
+fn properties_named(m: &mut Context, id: StreamId, name: &str) -> Fallible<Vec<Cell>> {
+    let is_strict = m.engine().dialect.is_strict();
     let stream = stream::stream(m, id)?;
     let values: Vec<Cell> = match name {
         "input" | "output" => {
@@ -90,7 +90,8 @@ fn properties_named(m: &mut Machine, id: StreamId, name: &str) -> Fallible<Vec<C
             return Ok(holds.then(|| m.atom(name)).into_iter().collect());
         }
         "alias" => {
-            let aliases: Vec<String> = m.engine.streams.aliases_of(id).map(str::to_owned).collect();
+            let aliases: Vec<String> =
+                m.engine().streams.aliases_of(id).map(str::to_owned).collect();
             aliases.iter().map(|alias| m.atom(alias)).collect()
         }
         "file_name" => stream.file_name.clone().iter().map(|name| m.atom(name)).collect(),
@@ -133,7 +134,7 @@ fn word_for(stream: &mut Stream, name: &str, is_strict: bool) -> Option<&'static
     })
 }
 
-fn set_stream(m: &mut Machine, [stream, attribute]: [Cell; 2]) -> Outcome {
+fn set_stream(m: &mut Context, [stream, attribute]: [Cell; 2]) -> Outcome {
     let id = any_stream(m, stream)?;
     if attribute.as_compound().is_none() {
         return Err(m.expected("stream_attribute", attribute));
@@ -141,10 +142,10 @@ fn set_stream(m: &mut Machine, [stream, attribute]: [Cell; 2]) -> Outcome {
     let setting = Setting::of(m, attribute, "stream_attribute")?;
     match (StreamOption::parse(m, &setting)?, &*setting.name) {
         (Some(StreamOption::Alias(alias)), _) => {
-            if m.engine.streams.with_alias(&alias).is_none() {
+            if m.engine().streams.with_alias(&alias).is_none() {
                 limits::check_storage(m)?;
             }
-            m.engine.streams.set_alias(&alias, id);
+            m.engine_mut().streams.set_alias(&alias, id);
         }
         (Some(setting), _) => {
             flush_stream(m, id)?;

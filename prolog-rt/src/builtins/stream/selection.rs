@@ -3,7 +3,7 @@
 use super::open::unify_stream;
 use crate::dialect::Dialect;
 use crate::interface::builtins;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::stream::Direction::{self, Input, Output};
 use crate::stream::{StreamId, Unit, any_stream, at_end_of_stream, flush_stream, stream_for};
 use crate::term::Cell;
@@ -23,7 +23,7 @@ builtins! {
     iso semidet Stream "flush_output"(In) => |m, [stream]: [Cell; 1]| flush_output(m, Some(stream));
     /// Writes out what standard output has buffered.
     ext semidet Stream "ttyflush"() =>
-        |m: &mut Machine, []: [Cell; 0]| flush_stream(m, StreamId::USER_OUTPUT).map(|()| true);
+        |m: &mut Context, []: [Cell; 0]| flush_stream(m, StreamId::USER_OUTPUT).map(|()| true);
     /// The current input has nothing left.
     iso semidet Stream "at_end_of_stream"() => |m, []: [Cell; 0]| at_end(m, None);
     /// Stream has nothing left.
@@ -31,17 +31,17 @@ builtins! {
 }
 
 /// The stream that an argument must equal, which in ISO is no alias.
-pub(super) fn expect_stream_term(m: &mut Machine, term: Cell) -> Fallible<StreamId> {
-    match m.engine.dialect {
+pub(super) fn expect_stream_term(m: &mut Context, term: Cell) -> Fallible<StreamId> {
+    match m.engine().dialect {
         Dialect::Iso => StreamId::of_term(term)
-            .filter(|&id| m.engine.streams.is_open(id))
+            .filter(|&id| m.engine().streams.is_open(id))
             .ok_or_else(|| m.domain_error("stream", term)),
         _ => any_stream(m, term),
     }
 }
 
-fn current(m: &mut Machine, [stream]: [Cell; 1], direction: Direction) -> Outcome {
-    let id = *m.engine.streams.current(direction);
+fn current(m: &mut Context, [stream]: [Cell; 1], direction: Direction) -> Outcome {
+    let id = *m.engine_mut().streams.current(direction);
     if stream.is_var() {
         unify_stream(m, stream, id)
     } else {
@@ -49,17 +49,18 @@ fn current(m: &mut Machine, [stream]: [Cell; 1], direction: Direction) -> Outcom
     }
 }
 
-fn set_current(m: &mut Machine, [stream]: [Cell; 1], direction: Direction) -> Outcome {
-    *m.engine.streams.current(direction) = stream_for(m, Some(stream), direction, Unit::Either)?;
+fn set_current(m: &mut Context, [stream]: [Cell; 1], direction: Direction) -> Outcome {
+    *m.engine_mut().streams.current(direction) =
+        stream_for(m, Some(stream), direction, Unit::Either)?;
     Ok(true)
 }
 
-fn flush_output(m: &mut Machine, stream: Option<Cell>) -> Outcome {
+fn flush_output(m: &mut Context, stream: Option<Cell>) -> Outcome {
     let id = stream_for(m, stream, Output, Unit::Either)?;
     flush_stream(m, id).map(|()| true)
 }
 
-fn at_end(m: &mut Machine, stream: Option<Cell>) -> Outcome {
+fn at_end(m: &mut Context, stream: Option<Cell>) -> Outcome {
     let id = stream_for(m, stream, Input, Unit::Either)?;
     at_end_of_stream(m, id)
 }

@@ -1,7 +1,7 @@
 //! The options of open/4, which set_stream/2 and stream_property/2 share.
 
 use crate::interface::Setting;
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::stream::{Buffering, Encoding, EofAction, Newline, OpenMode, Stream, Unrepresentable};
 use crate::term::Text;
 
@@ -47,8 +47,8 @@ pub(super) enum StreamOption {
 
 impl StreamOption {
     /// The option that `setting` gives, unless there is none of that name.
-    pub fn parse(m: &mut Machine, setting: &Setting) -> Fallible<Option<StreamOption>> {
-        let text = |m: &mut Machine| match m.expect_atom(setting.value) {
+    pub fn parse(m: &mut Context, setting: &Setting) -> Fallible<Option<StreamOption>> {
+        let text = |m: &mut Context| match m.expect_atom(setting.value) {
             Ok(atom) => Ok(m.text(atom)),
             Err(error) => Err(setting.fault(m, error)),
         };

@@ -3,7 +3,7 @@
 use crate::flags::{FlagKind, OnMessage, QuotedText, StoredFlag, Unknown};
 use crate::interface::{Answer, Setting, builtins, name_in};
 use crate::limits;
-use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Outcome};
+use crate::machine::{Context, Exception, Fallible, MAX_PREDICATE_ARITY, Outcome};
 use crate::syntax::{self, ReadOptions};
 use crate::term::{Atom, Cell, Functor, known};
 use crate::text::{Accept, text_of};
@@ -28,9 +28,9 @@ enum Flag {
     /// A flag that is kept but steers nothing, and the text of its first value.
     Inert(FlagKind, &'static str),
     /// A field that is false or true, and the names of the two.
-    Switch(fn(&mut Machine) -> &mut bool, [&'static str; 2]),
-    Quotes(fn(&mut Machine) -> &mut QuotedText),
-    OnMessage(fn(&mut Machine) -> &mut OnMessage),
+    Switch(fn(&mut Context) -> &mut bool, [&'static str; 2]),
+    Quotes(fn(&mut Context) -> &mut QuotedText),
+    OnMessage(fn(&mut Context) -> &mut OnMessage),
     Debug,
     Unknown,
     StackLimit,
@@ -51,48 +51,48 @@ const COMMON_FLAGS: &[(&str, Flag)] = &[
     ("min_integer", Flag::Integer(i64::MIN)),
     ("integer_rounding_function", Flag::Constant("toward_zero")),
     ("unknown", Flag::Unknown),
-    ("double_quotes", Flag::Quotes(|m| &mut m.engine.flags.double_quotes)),
+    ("double_quotes", Flag::Quotes(|m| &mut m.engine_mut().flags.double_quotes)),
     ("argv", Flag::Arguments),
     ("stack_limit", Flag::StackLimit),
 ];
 
 const ISO_FLAGS: &[(&str, Flag)] = &[
     ("max_arity", Flag::Integer(Functor::MAX_ARITY as i64)),
-    ("char_conversion", Flag::Switch(|m| &mut m.engine.flags.char_conversion, ON_OFF)),
+    ("char_conversion", Flag::Switch(|m| &mut m.engine_mut().flags.char_conversion, ON_OFF)),
     ("debug", Flag::Debug),
     ("dialect", Flag::Constant("iso")),
 ];
 
 const SWI_FLAGS: &[(&str, Flag)] = &[
     ("max_arity", Flag::Constant("unbounded")),
-    ("char_conversion", Flag::Switch(|m| &mut m.engine.flags.char_conversion, BOOLEAN)),
+    ("char_conversion", Flag::Switch(|m| &mut m.engine_mut().flags.char_conversion, BOOLEAN)),
     ("debug", Flag::Inert(FlagKind::Boolean, "false")),
     ("dialect", Flag::Constant("swi")),
     ("version", Flag::Integer(90004)),
     ("version_data", Flag::Constant("swi(9, 0, 4, [])")),
-    ("back_quotes", Flag::Quotes(|m| &mut m.engine.flags.back_quotes)),
-    ("character_escapes", Flag::Switch(|m| &mut m.engine.flags.character_escapes, BOOLEAN)),
-    ("iso", Flag::Switch(|m| &mut m.engine.flags.iso, BOOLEAN)),
+    ("back_quotes", Flag::Quotes(|m| &mut m.engine_mut().flags.back_quotes)),
+    ("character_escapes", Flag::Switch(|m| &mut m.engine_mut().flags.character_escapes, BOOLEAN)),
+    ("iso", Flag::Switch(|m| &mut m.engine_mut().flags.iso, BOOLEAN)),
     (
         "float_overflow",
-        Flag::Switch(|m| &mut m.engine.flags.float_overflow_infinity, ["error", "infinity"]),
+        Flag::Switch(|m| &mut m.engine_mut().flags.float_overflow_infinity, ["error", "infinity"]),
     ),
     (
         "float_zero_div",
-        Flag::Switch(|m| &mut m.engine.flags.float_zero_div_infinity, ["error", "infinity"]),
+        Flag::Switch(|m| &mut m.engine_mut().flags.float_zero_div_infinity, ["error", "infinity"]),
     ),
     (
         "float_undefined",
-        Flag::Switch(|m| &mut m.engine.flags.float_undefined_nan, ["error", "nan"]),
+        Flag::Switch(|m| &mut m.engine_mut().flags.float_undefined_nan, ["error", "nan"]),
     ),
-    ("on_error", Flag::OnMessage(|m| &mut m.engine.flags.on_error)),
-    ("on_warning", Flag::OnMessage(|m| &mut m.engine.flags.on_warning)),
+    ("on_error", Flag::OnMessage(|m| &mut m.engine_mut().flags.on_error)),
+    ("on_warning", Flag::OnMessage(|m| &mut m.engine_mut().flags.on_warning)),
     ("float_underflow", Flag::Only("ignore")),
     ("float_rounding", Flag::Only("to_nearest")),
     ("float_format", Flag::Only("''")),
     ("float_max", Flag::Constant("1.7976931348623157e308")),
     ("float_min", Flag::Constant("2.2250738585072014e-308")),
-    ("prefer_rationals", Flag::Switch(|m| &mut m.engine.flags.prefer_rationals, BOOLEAN)),
+    ("prefer_rationals", Flag::Switch(|m| &mut m.engine_mut().flags.prefer_rationals, BOOLEAN)),
     ("rational_syntax", Flag::Only("compatibility")),
     ("occurs_check", Flag::Only("false")),
     ("character_escapes_unicode", Flag::Only("true")),
@@ -120,20 +120,20 @@ const SWI_FLAGS: &[(&str, Flag)] = &[
     ("table_space", Flag::Inert(FlagKind::Integer, "1073741824")),
 ];
 
-fn builtin_flags(m: &Machine) -> impl Iterator<Item = (&'static str, Flag)> + use<> {
-    let own = if m.engine.dialect.is_strict() { ISO_FLAGS } else { SWI_FLAGS };
+fn builtin_flags(m: &Context) -> impl Iterator<Item = (&'static str, Flag)> + use<> {
+    let own = if m.engine().dialect.is_strict() { ISO_FLAGS } else { SWI_FLAGS };
     COMMON_FLAGS.iter().chain(own).copied()
 }
 
-fn builtin_flag(m: &Machine, name: Atom) -> Option<Flag> {
+fn builtin_flag(m: &Context, name: Atom) -> Option<Flag> {
     let name = m.text(name);
     builtin_flags(m).find(|(known, _)| *known == &*name).map(|(_, flag)| flag)
 }
 
-fn current_flag(m: &mut Machine, [flag, value]: [Cell; 2], tried: u64) -> Fallible<Answer> {
+fn current_flag(m: &mut Context, [flag, value]: [Cell; 2], tried: u64) -> Fallible<Answer> {
     let (name, next) = if flag.is_var() {
         let mut names: Vec<Atom> = builtin_flags(m).map(|(name, _)| m.intern(name)).collect();
-        let stored = m.engine.flags.stored_names();
+        let stored = m.engine().flags.stored_names();
         names.extend(stored.filter(|&name| builtin_flag(m, name).is_none()));
         (names[tried as usize], Some(tried + 1).filter(|&next| next < names.len() as u64))
     } else {
@@ -141,14 +141,14 @@ fn current_flag(m: &mut Machine, [flag, value]: [Cell; 2], tried: u64) -> Fallib
     };
     let found = match value_of(m, name)? {
         Some(current) => m.unify(flag, Cell::atom(name)) && m.unify(value, current),
-        None if m.engine.dialect.is_strict() => return Err(m.domain_error("prolog_flag", flag)),
+        None if m.engine().dialect.is_strict() => return Err(m.domain_error("prolog_flag", flag)),
         None => false,
     };
     Ok(Answer { found, next })
 }
 
-fn value_of(m: &mut Machine, name: Atom) -> Fallible<Option<Cell>> {
-    if let Some(value) = m.engine.flags.stored(name).map(|stored| stored.value.clone()) {
+fn value_of(m: &mut Context, name: Atom) -> Fallible<Option<Cell>> {
+    if let Some(value) = m.engine().flags.stored(name).map(|stored| stored.value.clone()) {
         return m.unflatten(&value, &[]).map(Some);
     }
     let Some(flag) = builtin_flag(m, name) else { return Ok(None) };
@@ -170,19 +170,19 @@ fn value_of(m: &mut Machine, name: Atom) -> Fallible<Option<Cell>> {
             m.atom(name_in(ON_MESSAGE, current))
         }
         Flag::Debug => m.atom(ON_OFF[0]),
-        Flag::Unknown => m.atom(name_in(UNKNOWN, m.engine.flags.unknown)),
-        Flag::StackLimit => m.new_int(m.memory.limit as i64),
-        Flag::Arguments => atom_list(m, &m.engine.flags.argv.clone()),
+        Flag::Unknown => m.atom(name_in(UNKNOWN, m.engine().flags.unknown)),
+        Flag::StackLimit => m.new_int(m.stack_limit() as i64),
+        Flag::Arguments => atom_list(m, &m.engine().flags.argv.clone()),
         Flag::Process => process_flag(m, &m.text(name)),
     }))
 }
 
-fn atom_list(m: &mut Machine, texts: &[String]) -> Cell {
+fn atom_list(m: &mut Context, texts: &[String]) -> Cell {
     let atoms: Vec<Cell> = texts.iter().map(|text| m.atom(text)).collect();
     m.new_list(&atoms)
 }
 
-fn process_flag(m: &mut Machine, name: &str) -> Cell {
+fn process_flag(m: &mut Context, name: &str) -> Cell {
     match name {
         "pid" => Cell::small(std::process::id().into()),
         "cpu_count" => {
@@ -196,15 +196,15 @@ fn process_flag(m: &mut Machine, name: &str) -> Cell {
     }
 }
 
-fn set_flag(m: &mut Machine, [flag, value]: [Cell; 2]) -> Outcome {
+fn set_flag(m: &mut Context, [flag, value]: [Cell; 2]) -> Outcome {
     if value.is_var() {
         return Err(m.instantiation_error());
     }
     let name = m.expect_atom(flag)?;
-    let (text, is_strict) = (m.text(name), m.engine.dialect.is_strict());
-    let stored = m.engine.flags.stored(name).map(|stored| (stored.kind, stored.read_only));
+    let (text, is_strict) = (m.text(name), m.engine().dialect.is_strict());
+    let stored = m.engine().flags.stored(name).map(|stored| (stored.kind, stored.read_only));
     let in_dialect =
-        |m: &mut Machine, error| if is_strict { bad_value(m, flag, value) } else { error };
+        |m: &mut Context, error| if is_strict { bad_value(m, flag, value) } else { error };
     let result = match (builtin_flag(m, name), stored) {
         (Some(Flag::Constant(_) | Flag::Integer(_) | Flag::Process), _) | (_, Some((_, true))) => {
             return Err(m.permission_error("modify", "flag", flag));
@@ -227,9 +227,9 @@ fn set_flag(m: &mut Machine, [flag, value]: [Cell; 2]) -> Outcome {
         (Some(Flag::Debug), _) => m
             .expect_choice(value, &text, &ON_OFF.map(|name| (name, ())))
             .and_then(|()| store(m, name, value, FlagKind::Atom, false)),
-        (Some(Flag::Unknown), _) => {
-            m.expect_choice(value, &text, UNKNOWN).map(|action| m.engine.flags.unknown = action)
-        }
+        (Some(Flag::Unknown), _) => m
+            .expect_choice(value, &text, UNKNOWN)
+            .map(|action| m.engine_mut().flags.unknown = action),
         (Some(Flag::StackLimit), _) => set_stack_limit(m, value),
         (Some(Flag::Arguments), _) => set_arguments(m, value),
         (Some(Flag::Inert(kind, _)), _) | (None, Some((kind, _))) => {
@@ -241,26 +241,26 @@ fn set_flag(m: &mut Machine, [flag, value]: [Cell; 2]) -> Outcome {
     result.map(|()| true).map_err(|error| in_dialect(m, error))
 }
 
-fn bad_value(m: &mut Machine, flag: Cell, value: Cell) -> Exception {
+fn bad_value(m: &mut Context, flag: Cell, value: Cell) -> Exception {
     let pair = m.new_compound(known::PLUS, &[flag, value]);
     m.domain_error("flag_value", pair)
 }
 
-fn set_stack_limit(m: &mut Machine, value: Cell) -> Fallible<()> {
+fn set_stack_limit(m: &mut Context, value: Cell) -> Fallible<()> {
     let bytes = usize::try_from(m.expect_clamped(value)?);
     let bytes = bytes.map_err(|_| m.type_error("not_less_than_zero", value))?;
     m.set_stack_limit(bytes);
     Ok(())
 }
 
-fn set_arguments(m: &mut Machine, list: Cell) -> Fallible<()> {
+fn set_arguments(m: &mut Context, list: Cell) -> Fallible<()> {
     let words = m.expect_list(list)?.into_iter();
     let words = words.map(|word| Ok(text_of(m, word, Accept::ATOMIC)?.to_string()));
-    m.engine.flags.argv = words.collect::<Fallible<_>>()?;
+    m.engine_mut().flags.argv = words.collect::<Fallible<_>>()?;
     Ok(())
 }
 
-fn kind_of(m: &Machine, value: Cell) -> FlagKind {
+fn kind_of(m: &Context, value: Cell) -> FlagKind {
     match value.as_atom().map(|atom| m.text(atom)).as_deref() {
         Some("true" | "false") => FlagKind::Boolean,
         Some(_) if value != Cell::NIL => FlagKind::Atom,
@@ -271,7 +271,7 @@ fn kind_of(m: &Machine, value: Cell) -> FlagKind {
 }
 
 fn store(
-    m: &mut Machine,
+    m: &mut Context,
     name: Atom,
     value: Cell,
     kind: FlagKind,
@@ -288,14 +288,14 @@ fn store(
     };
     let value = m.flatten(value)?.0;
     // A program must be able to shrink a flag when storage is full.
-    if m.engine.flags.stored(name).is_none_or(|old| old.value.weight() < value.weight()) {
+    if m.engine().flags.stored(name).is_none_or(|old| old.value.weight() < value.weight()) {
         limits::check_storage(m)?;
     }
-    m.engine.flags.store(StoredFlag { name, value, kind, read_only });
+    m.engine_mut().flags.store(StoredFlag { name, value, kind, read_only });
     Ok(())
 }
 
-fn create_flag(m: &mut Machine, [flag, value, options]: [Cell; 3]) -> Outcome {
+fn create_flag(m: &mut Context, [flag, value, options]: [Cell; 3]) -> Outcome {
     let name = m.expect_atom(flag)?;
     let (mut kind, mut read_only, mut keep) = (kind_of(m, value), false, false);
     for setting in Setting::list(m, options, "prolog_flag_option")? {

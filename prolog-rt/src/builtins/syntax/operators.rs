@@ -3,7 +3,7 @@
 use crate::interface::{Answer, builtins};
 use crate::limits;
 use crate::load;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::syntax::{Fixity, MAX_PRIORITY, Operator, Specifier};
 use crate::term::{Atom, Cell, ListShape, known};
 
@@ -24,7 +24,7 @@ builtins! {
 /// The lowest priority that `|` can have.
 const LOWEST_BAR_PRIORITY: u16 = 1001;
 
-fn op(m: &mut Machine, module: Option<Atom>, [priority, specifier, names]: [Cell; 3]) -> Outcome {
+fn op(m: &mut Context, module: Option<Atom>, [priority, specifier, names]: [Cell; 3]) -> Outcome {
     let (module, names) = unqualified(m, module, names);
     if priority.is_var() || specifier.is_var() || ListShape::of(names).tail.is_var() {
         return Err(m.instantiation_error());
@@ -45,7 +45,7 @@ fn op(m: &mut Machine, module: Option<Atom>, [priority, specifier, names]: [Cell
     }
     for (module, name) in names {
         // A library is loaded whole, however full the engine is.
-        if m.engine.watch.open_libraries == 0 && !m.engine.operators.knows(&m.text(name)) {
+        if m.engine().watch.open_libraries == 0 && !m.engine().operators.knows(&m.text(name)) {
             limits::check_storage(m)?;
         }
         load::define_operator(m, module, &m.text(name), operator);
@@ -54,30 +54,30 @@ fn op(m: &mut Machine, module: Option<Atom>, [priority, specifier, names]: [Cell
 }
 
 /// The module in front of a name, or else `module`, and the name.
-fn unqualified(m: &Machine, module: Option<Atom>, name: Cell) -> (Option<Atom>, Cell) {
-    match Machine::strip_module(known::USER, name) {
-        (given, plain) if plain != name && !m.engine.dialect.is_strict() => (Some(given), plain),
+fn unqualified(m: &Context, module: Option<Atom>, name: Cell) -> (Option<Atom>, Cell) {
+    match Context::strip_module(known::USER, name) {
+        (given, plain) if plain != name && !m.engine().dialect.is_strict() => (Some(given), plain),
         _ => (module, name),
     }
 }
 
-fn priority_of(m: &mut Machine, term: Cell) -> Fallible<u16> {
+fn priority_of(m: &mut Context, term: Cell) -> Fallible<u16> {
     let priority = term.as_small().and_then(|value| u16::try_from(value).ok());
     priority.filter(|&p| p <= MAX_PRIORITY).ok_or_else(|| m.domain_error("operator_priority", term))
 }
 
-fn specifier_of(m: &mut Machine, term: Cell) -> Fallible<Specifier> {
+fn specifier_of(m: &mut Context, term: Cell) -> Fallible<Specifier> {
     let specifier = term.as_atom().and_then(|name| Specifier::from_name(&m.text(name)));
     specifier.ok_or_else(|| m.domain_error("operator_specifier", term))
 }
 
-fn check_permission(m: &mut Machine, name: Atom, operator: Operator) -> Fallible<()> {
+fn check_permission(m: &mut Context, name: Atom, operator: Operator) -> Fallible<()> {
     let text = m.text(name);
-    let (fixity, existing) = (operator.specifier.fixity(), m.engine.operators.get(&text));
+    let (fixity, existing) = (operator.specifier.fixity(), m.engine().operators.get(&text));
     let is_refused = match &*text {
         "," => return Err(m.permission_error("modify", "operator", Cell::atom(name))),
         "|" => fixity != Fixity::Infix || (1..LOWEST_BAR_PRIORITY).contains(&operator.priority),
-        _ if !m.engine.dialect.is_strict() => false,
+        _ if !m.engine().dialect.is_strict() => false,
         "[]" | "{}" => true,
         _ if operator.priority == 0 => false,
         _ => match fixity {
@@ -94,11 +94,11 @@ fn check_permission(m: &mut Machine, name: Atom, operator: Operator) -> Fallible
 }
 
 fn current_op(
-    m: &mut Machine,
+    m: &mut Context,
     [priority, specifier, name]: [Cell; 3],
     tried: u64,
 ) -> Fallible<Answer> {
-    let ((module, name), is_strict) = (unqualified(m, None, name), m.engine.dialect.is_strict());
+    let ((module, name), is_strict) = (unqualified(m, None, name), m.engine().dialect.is_strict());
     if !is_strict && !priority.is_var() {
         m.expect_clamped(priority)?;
     }
@@ -126,27 +126,27 @@ fn current_op(
     Ok(Answer { found, next: matches.next().map(|(place, ..)| place as u64) })
 }
 
-fn char_conversion(m: &mut Machine, [from, to]: [Cell; 2]) -> Outcome {
+fn char_conversion(m: &mut Context, [from, to]: [Cell; 2]) -> Outcome {
     if from.is_var() || to.is_var() {
         return Err(m.instantiation_error());
     }
     let mut character = |term| match m.char_of_atom(term) {
         Some(c) => Ok(c),
-        None if m.engine.dialect.is_strict() => Err(m.representation_error("character")),
+        None if m.engine().dialect.is_strict() => Err(m.representation_error("character")),
         None => Err(m.type_error("character", term)),
     };
     let (from, to) = (character(from)?, character(to)?);
-    m.engine.flags.char_conversions.insert(from, to);
+    m.engine_mut().flags.char_conversions.insert(from, to);
     Ok(true)
 }
 
 /// Enumerates Latin-1, and the other characters that have been given a conversion.
-fn current_char_conversion(m: &mut Machine, [from, to]: [Cell; 2], tried: u64) -> Fallible<Answer> {
+fn current_char_conversion(m: &mut Context, [from, to]: [Cell; 2], tried: u64) -> Fallible<Answer> {
     if let Some(bad) = [from, to].into_iter().find(|&c| !c.is_var() && m.char_of_atom(c).is_none())
     {
         return Err(m.type_error("character", bad));
     }
-    let conversions = &m.engine.flags.char_conversions;
+    let conversions = &m.engine().flags.char_conversions;
     let (source, next) = match m.char_of_atom(from) {
         Some(source) => (source, None),
         None => {

@@ -5,7 +5,7 @@ use crate::builtins::stream::position::position_term;
 use crate::flags::QuotedText;
 use crate::interface::{Setting, TextForm, builtins};
 use crate::load;
-use crate::machine::{Fallible, Machine, Outcome, traverse};
+use crate::machine::{Context, Fallible, Outcome, traverse};
 use crate::stream::{self, Position, StreamId, input_stream, stream_term};
 use crate::syntax::{self, ReadOptions, ReadTerm, Span, SyntaxError, WriteOptions};
 use crate::term::{Cell, known};
@@ -75,7 +75,7 @@ struct Source<'t> {
     stream: Option<StreamId>,
 }
 
-fn read(m: &mut Machine, from: Option<Cell>, term: Cell, options: Cell) -> Outcome {
+fn read(m: &mut Context, from: Option<Cell>, term: Cell, options: Cell) -> Outcome {
     if from.is_some_and(Cell::is_var) {
         return Err(m.instantiation_error());
     }
@@ -84,7 +84,7 @@ fn read(m: &mut Machine, from: Option<Cell>, term: Cell, options: Cell) -> Outco
     loop {
         let start = stream::stream(m, stream)?.position;
         let mut text = syntax::read_clause_text(m, stream)?;
-        if m.engine.flags.char_conversion {
+        if m.engine().flags.char_conversion {
             text = syntax::convert_characters(m, &text);
         }
         match request.answer(m, &Source { text: &text, start, stream: Some(stream) }, term)? {
@@ -94,7 +94,7 @@ fn read(m: &mut Machine, from: Option<Cell>, term: Cell, options: Cell) -> Outco
     }
 }
 
-fn read_from_text(m: &mut Machine, [text, term, options]: [Cell; 3]) -> Outcome {
+fn read_from_text(m: &mut Context, [text, term, options]: [Cell; 3]) -> Outcome {
     let text = text_of(m, text, Accept::ANY)?;
     let mut request = Request::of(m, options)?;
     request.options.full_stop_optional = true;
@@ -102,14 +102,14 @@ fn read_from_text(m: &mut Machine, [text, term, options]: [Cell; 3]) -> Outcome 
     Ok(request.answer(m, &source, term)? == Some(true))
 }
 
-fn atom_to_term(m: &mut Machine, [text, term, bindings]: [Cell; 3]) -> Outcome {
+fn atom_to_term(m: &mut Context, [text, term, bindings]: [Cell; 3]) -> Outcome {
     let option = m.new_named("variable_names", &[bindings]);
     let options = m.new_list(&[option]);
     m.expect_list_or_partial(bindings)?;
     read_from_text(m, [text, term, options])
 }
 
-fn convert(m: &mut Machine, [term, text, options]: [Cell; 3], form: TextForm) -> Outcome {
+fn convert(m: &mut Context, [term, text, options]: [Cell; 3], form: TextForm) -> Outcome {
     if !text.is_var() {
         return read_from_text(m, [text, term, options]);
     }
@@ -119,7 +119,7 @@ fn convert(m: &mut Machine, [term, text, options]: [Cell; 3], form: TextForm) ->
 }
 
 impl Request {
-    fn of(m: &mut Machine, list: Cell) -> Fallible<Request> {
+    fn of(m: &mut Context, list: Cell) -> Fallible<Request> {
         let mut request = Request::default();
         for setting in Setting::list(m, list, "read_option")? {
             let mut output = |output| request.outputs.push((output, setting.value));
@@ -150,7 +150,7 @@ impl Request {
                     ];
                     request.on_error = setting.choice(m, &choices)?;
                 }
-                "module" if !m.engine.dialect.is_strict() => {
+                "module" if !m.engine().dialect.is_strict() => {
                     let module = m.expect_atom(setting.value)?;
                     request.options.operators = Some(load::operators_of(m, Some(module)));
                 }
@@ -165,7 +165,7 @@ impl Request {
     }
 
     /// Whether the term and the outputs unify. Nothing after a syntax error that is not raised.
-    fn answer(&self, m: &mut Machine, source: &Source, term: Cell) -> Fallible<Option<bool>> {
+    fn answer(&self, m: &mut Context, source: &Source, term: Cell) -> Fallible<Option<bool>> {
         let wants_layout = self.outputs.iter().any(|output| matches!(output.0, Output::Layout));
         let placed = wants_layout.then(|| ReadOptions {
             positions_from: Some(source.start.chars),
@@ -210,7 +210,7 @@ impl Request {
         Ok(Some(pairs.into_iter().all(|(target, value)| m.unify(target, value))))
     }
 
-    fn handle(&self, m: &mut Machine, source: &Source, error: &SyntaxError) -> Fallible<()> {
+    fn handle(&self, m: &mut Context, source: &Source, error: &SyntaxError) -> Fallible<()> {
         let Position { line, column, chars, .. } = source.position(error.span.start);
         match (self.on_error, source.stream) {
             (OnError::Fail, _) => Ok(()),
@@ -233,7 +233,7 @@ impl Request {
 }
 
 /// `Name = Variable` for each variable that occurs no more than `most` times.
-fn bindings(m: &mut Machine, read: &ReadTerm, most: usize) -> Fallible<Vec<Cell>> {
+fn bindings(m: &mut Context, read: &ReadTerm, most: usize) -> Fallible<Vec<Cell>> {
     m.reserve(3 * read.variables.len())?;
     let chosen = read.variables.iter().filter(|variable| variable.occurrences <= most);
     chosen
@@ -257,7 +257,7 @@ impl Source<'_> {
     }
 
     /// `Position-String` for each comment. `%` lines that follow each other make one.
-    fn comments(&self, m: &mut Machine, spans: &[Span]) -> Fallible<Vec<Cell>> {
+    fn comments(&self, m: &mut Context, spans: &[Span]) -> Fallible<Vec<Cell>> {
         let is_line = |span: &Span| self.text[span.start..].starts_with('%');
         let runs = spans.chunk_by(|a, b| is_line(a) && is_line(b) && a.end + 1 == b.start);
         let (mut position, mut passed) = (self.start, 0);

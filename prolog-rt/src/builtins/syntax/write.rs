@@ -2,7 +2,7 @@
 
 use crate::interface::{Setting, builtins};
 use crate::load;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::stream::{self, StreamId, output_stream};
 use crate::syntax::{self, Attributes, ListStyle, MAX_PRIORITY, WriteOptions, is_variable_name};
 use crate::term::{Cell, ListShape, known};
@@ -47,7 +47,7 @@ builtins! {
     ext semidet Calls "write_length"(In, Int, In) => write_length;
 }
 
-fn write(m: &mut Machine, to: Option<Cell>, term: Cell, mut options: WriteOptions) -> Outcome {
+fn write(m: &mut Context, to: Option<Cell>, term: Cell, mut options: WriteOptions) -> Outcome {
     let stream = output_stream(m, to)?;
     if options.quoted {
         options.widest = stream::stream(m, stream)?.encoding.widest();
@@ -55,13 +55,13 @@ fn write(m: &mut Machine, to: Option<Cell>, term: Cell, mut options: WriteOption
     write_to(m, stream, term, &options)
 }
 
-fn write_line(m: &mut Machine, to: Option<Cell>, term: Cell) -> Outcome {
+fn write_line(m: &mut Context, to: Option<Cell>, term: Cell) -> Outcome {
     let stream = output_stream(m, to)?;
     write_to(m, stream, term, &WriteOptions::plain())?;
     stream::write_text(m, stream, "\n").map(|()| true)
 }
 
-fn write_to(m: &mut Machine, stream: StreamId, term: Cell, options: &WriteOptions) -> Outcome {
+fn write_to(m: &mut Context, stream: StreamId, term: Cell, options: &WriteOptions) -> Outcome {
     match term.as_atom() {
         Some(atom) if !options.quoted => stream::write_text(m, stream, &m.text(atom))?,
         _ => {
@@ -72,7 +72,7 @@ fn write_to(m: &mut Machine, stream: StreamId, term: Cell, options: &WriteOption
     Ok(true)
 }
 
-fn write_term(m: &mut Machine, to: Option<Cell>, term: Cell, options: Cell) -> Outcome {
+fn write_term(m: &mut Context, to: Option<Cell>, term: Cell, options: Cell) -> Outcome {
     let stream = output_stream(m, to)?;
     let defaults = WriteOptions {
         widest: stream::stream(m, stream)?.encoding.widest(),
@@ -82,7 +82,7 @@ fn write_term(m: &mut Machine, to: Option<Cell>, term: Cell, options: Cell) -> O
     stream::write_text(m, stream, &text).map(|()| true)
 }
 
-fn write_length(m: &mut Machine, [term, length, options]: [Cell; 3]) -> Outcome {
+fn write_length(m: &mut Context, [term, length, options]: [Cell; 3]) -> Outcome {
     let mut limit = i64::MAX;
     for setting in Setting::list(m, options, "write_option")? {
         if &*setting.name == "max_length" {
@@ -98,7 +98,7 @@ fn write_length(m: &mut Machine, [term, length, options]: [Cell; 3]) -> Outcome 
 
 /// The text of `term` under a list of `write_term/2` options, which override `options`.
 pub(crate) fn term_text_with(
-    m: &mut Machine,
+    m: &mut Context,
     term: Cell,
     list: Cell,
     mut options: WriteOptions,
@@ -116,7 +116,7 @@ pub(crate) fn term_text_with(
     Ok(text)
 }
 
-fn apply(m: &mut Machine, setting: &Setting, options: &mut WriteOptions) -> Fallible<()> {
+fn apply(m: &mut Context, setting: &Setting, options: &mut WriteOptions) -> Fallible<()> {
     match &*setting.name {
         "quoted" => options.quoted = setting.boolean(m)?,
         "ignore_ops" => options.ignore_ops = setting.boolean(m)?,
@@ -150,7 +150,7 @@ fn apply(m: &mut Machine, setting: &Setting, options: &mut WriteOptions) -> Fall
             let choices = [("ignore", Ignore), ("dots", Dots), ("write", Write), ("portray", Dots)];
             options.attributes = setting.choice(m, &choices)?;
         }
-        "module" if !m.engine.dialect.is_strict() => {
+        "module" if !m.engine().dialect.is_strict() => {
             let module = m.expect_atom(setting.value)?;
             options.operators = Some(load::operators_of(m, Some(module)));
         }
@@ -161,7 +161,7 @@ fn apply(m: &mut Machine, setting: &Setting, options: &mut WriteOptions) -> Fall
 }
 
 /// Of several names for one variable, the first counts.
-fn name_variables(m: &mut Machine, setting: &Setting, options: &mut WriteOptions) -> Fallible<()> {
+fn name_variables(m: &mut Context, setting: &Setting, options: &mut WriteOptions) -> Fallible<()> {
     if ListShape::of(setting.value).tail.is_var() {
         return Err(m.instantiation_error());
     }
@@ -177,7 +177,7 @@ fn name_variables(m: &mut Machine, setting: &Setting, options: &mut WriteOptions
             return Err(setting.fault(m, error));
         };
         if variable.is_var() {
-            if !m.engine.dialect.is_strict() && !is_variable_name(&m.text(atom)) {
+            if !m.engine().dialect.is_strict() && !is_variable_name(&m.text(atom)) {
                 return Err(m.domain_error("variable_name", name));
             }
             options.variable_names.entry(variable).or_insert(atom);

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::interface::TextForm::Atom;
 use crate::interface::builtins;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::term::Cell;
 use crate::text::{Accept, text_of, try_text_of};
 
@@ -22,7 +22,7 @@ builtins! {
     ext semidet Pure "$absolute_path"(In, In, Ground) => absolute_path;
 }
 
-fn part(m: &mut Machine, [path, result]: [Cell; 2], find: fn(&str) -> &str) -> Outcome {
+fn part(m: &mut Context, [path, result]: [Cell; 2], find: fn(&str) -> &str) -> Outcome {
     let path = text_of(m, path, Accept::ANY)?;
     m.unify_text(result, find(&path), Atom)
 }
@@ -49,7 +49,7 @@ fn split_extension(name: &str) -> (&str, &str) {
     name.rsplit_once('.').filter(|(_, extension)| !extension.contains('/')).unwrap_or((name, ""))
 }
 
-fn file_name_extension(m: &mut Machine, [base, extension, name]: [Cell; 3]) -> Outcome {
+fn file_name_extension(m: &mut Context, [base, extension, name]: [Cell; 3]) -> Outcome {
     if extension.is_var() {
         let name = text_of(m, name, Accept::ANY)?;
         let (stem, suffix) = split_extension(&name);
@@ -72,11 +72,11 @@ fn file_name_extension(m: &mut Machine, [base, extension, name]: [Cell; 3]) -> O
     }
 }
 
-fn is_absolute(m: &mut Machine, [path]: [Cell; 1]) -> Outcome {
+fn is_absolute(m: &mut Context, [path]: [Cell; 1]) -> Outcome {
     Ok(Path::new(&*text_of(m, path, Accept::TEXT)?).has_root())
 }
 
-fn absolute_path(m: &mut Machine, [directory, path, absolute]: [Cell; 3]) -> Outcome {
+fn absolute_path(m: &mut Context, [directory, path, absolute]: [Cell; 3]) -> Outcome {
     let (directory, path) = (text_of(m, directory, Accept::TEXT)?, text_of(m, path, Accept::ANY)?);
     let start = if path.starts_with('/') { "" } else { &directory };
     let mut parts = Vec::new();

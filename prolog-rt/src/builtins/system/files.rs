@@ -9,7 +9,7 @@ use super::time::stamp_of;
 use crate::interface::{TextForm, builtins};
 use crate::limits;
 use crate::load;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::os::files::{self, Access};
 use crate::stream::{Device, OpenMode, Stream, stream_term};
 use crate::system::{self, Aspect};
@@ -51,21 +51,21 @@ builtins! {
     ext semidet System "$tmp_file_stream"(In, Ground, Ground) => tmp_file_stream;
 }
 
-fn path_of(m: &mut Machine, name: Cell) -> Fallible<PathBuf> {
+fn path_of(m: &mut Context, name: Cell) -> Fallible<PathBuf> {
     let name = text_of(m, name, Accept::TEXT)?;
-    Ok(m.engine.system.path(&name))
+    Ok(m.engine_mut().system.path(&name))
 }
 
 /// The path of a file of which more than its presence is wanted.
-fn path_for(m: &mut Machine, name: Cell, aspect: Aspect) -> Fallible<PathBuf> {
-    path_of(m, name).inspect(|path| m.engine.system.observe(aspect, path))
+fn path_for(m: &mut Context, name: Cell, aspect: Aspect) -> Fallible<PathBuf> {
+    path_of(m, name).inspect(|path| m.engine_mut().system.observe(aspect, path))
 }
 
-fn unify_path(m: &mut Machine, term: Cell, path: &Path) -> Outcome {
+fn unify_path(m: &mut Context, term: Cell, path: &Path) -> Outcome {
     m.unify_text(term, &path.to_string_lossy(), TextForm::Atom)
 }
 
-fn access_file(m: &mut Machine, [file, mode]: [Cell; 2]) -> Outcome {
+fn access_file(m: &mut Context, [file, mode]: [Cell; 2]) -> Outcome {
     let (path, mode_name) = (path_of(m, file)?, m.expect_atom(mode)?);
     let access = match &*m.text(mode_name) {
         "none" => return Ok(true),
@@ -78,13 +78,13 @@ fn access_file(m: &mut Machine, [file, mode]: [Cell; 2]) -> Outcome {
     Ok(files::allows(&path, access))
 }
 
-fn same_file(m: &mut Machine, [one, other]: [Cell; 2]) -> Outcome {
+fn same_file(m: &mut Context, [one, other]: [Cell; 2]) -> Outcome {
     let [one, other] = [path_of(m, one)?, path_of(m, other)?];
     Ok(files::is_same(&one, &other))
 }
 
 fn change(
-    m: &mut Machine,
+    m: &mut Context,
     [name]: [Cell; 1],
     [action, kind]: [&str; 2],
     operation: fn(&Path) -> io::Result<()>,
@@ -94,20 +94,20 @@ fn change(
     result.map(|()| true).map_err(|error| system::file_error(m, action, kind, name, &error))
 }
 
-fn rename_file(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
+fn rename_file(m: &mut Context, [old, new]: [Cell; 2]) -> Outcome {
     load::check_not_translating(m, old)?;
     let result = fs::rename(path_of(m, old)?, path_of(m, new)?);
     result.map(|()| true).map_err(|error| system::file_error(m, "rename", "file", old, &error))
 }
 
-fn size_file(m: &mut Machine, [file, size]: [Cell; 2]) -> Outcome {
+fn size_file(m: &mut Context, [file, size]: [Cell; 2]) -> Outcome {
     let metadata = path_for(m, file, Aspect::Measures)?.metadata();
     let metadata = metadata.map_err(|error| system::file_error(m, "size", "file", file, &error))?;
     let bytes = m.new_int(metadata.len() as i64);
     Ok(m.unify(size, bytes))
 }
 
-fn time_file(m: &mut Machine, [file, time]: [Cell; 2]) -> Outcome {
+fn time_file(m: &mut Context, [file, time]: [Cell; 2]) -> Outcome {
     let changed =
         path_for(m, file, Aspect::Measures)?.metadata().and_then(|metadata| metadata.modified());
     let changed = changed.map_err(|error| system::file_error(m, "time", "file", file, &error))?;
@@ -115,7 +115,7 @@ fn time_file(m: &mut Machine, [file, time]: [Cell; 2]) -> Outcome {
     Ok(m.unify(time, stamp))
 }
 
-fn directory_files(m: &mut Machine, [directory, list]: [Cell; 2]) -> Outcome {
+fn directory_files(m: &mut Context, [directory, list]: [Cell; 2]) -> Outcome {
     let names: io::Result<Vec<_>> = fs::read_dir(path_for(m, directory, Aspect::Listing)?)
         .and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
     let mut names =
@@ -126,8 +126,8 @@ fn directory_files(m: &mut Machine, [directory, list]: [Cell; 2]) -> Outcome {
     m.unify_list(list, &names, Cell::NIL)
 }
 
-fn working_directory(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
-    let current = m.engine.system.directory();
+fn working_directory(m: &mut Context, [old, new]: [Cell; 2]) -> Outcome {
+    let current = m.engine().system.directory();
     let current =
         current.map_err(|error| system::file_error(m, "read", "directory", old, &error))?;
     // Joining nothing adds the final slash.
@@ -136,16 +136,16 @@ fn working_directory(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
     }
     let path = path_of(m, new)?;
     if !path.as_os_str().is_empty() {
-        let changed = m.engine.system.set_directory(&path);
+        let changed = m.engine_mut().system.set_directory(&path);
         changed.map_err(|error| system::file_error(m, "enter", "directory", new, &error))?;
     }
     Ok(true)
 }
 
 /// A name that another process cannot guess.
-fn temporary_path(m: &mut Machine, base: &str, extension: &str) -> Fallible<PathBuf> {
+fn temporary_path(m: &mut Context, base: &str, extension: &str) -> Fallible<PathBuf> {
     limits::check_storage(m)?;
-    let system = &mut m.engine.system;
+    let system = &mut m.engine_mut().system;
     let random = RandomState::new().hash_one(system.temporary_files.len());
     let dot = if extension.is_empty() { "" } else { "." };
     let path = std::env::temp_dir().join(format!("prolog_{base}_{random:016x}{dot}{extension}"));
@@ -153,13 +153,13 @@ fn temporary_path(m: &mut Machine, base: &str, extension: &str) -> Fallible<Path
     Ok(path)
 }
 
-fn tmp_file(m: &mut Machine, [base, name]: [Cell; 2]) -> Outcome {
+fn tmp_file(m: &mut Context, [base, name]: [Cell; 2]) -> Outcome {
     let base = text_of(m, base, Accept::ANY)?;
     let path = temporary_path(m, &base, "")?;
     unify_path(m, name, &path)
 }
 
-fn tmp_file_stream(m: &mut Machine, [extension, name, stream]: [Cell; 3]) -> Outcome {
+fn tmp_file_stream(m: &mut Context, [extension, name, stream]: [Cell; 3]) -> Outcome {
     let extension = text_of(m, extension, Accept::TEXT)?;
     let path = temporary_path(m, "tmp", &extension)?;
     let file_name = m.atom(&path.to_string_lossy());
@@ -168,7 +168,7 @@ fn tmp_file_stream(m: &mut Machine, [extension, name, stream]: [Cell; 3]) -> Out
     let mut opened = Stream::new(Device::File(file), OpenMode::Write);
     opened.file_name = Some(path.to_string_lossy().into());
     opened.repositionable = true;
-    let id = m.engine.streams.add(opened);
+    let id = m.engine_mut().streams.add(opened);
     let opened = stream_term(m, id);
     Ok(m.unify(name, file_name) && m.unify(stream, opened))
 }

@@ -3,7 +3,7 @@
 use crate::interface::{TextForm, builtins};
 use crate::limits;
 use crate::load;
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::stream::flush_streams;
 use crate::system;
 use crate::term::Cell;
@@ -22,32 +22,32 @@ builtins! {
     ext semidet System "shell"(In, Int) => shell;
 }
 
-fn getenv(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+fn getenv(m: &mut Context, [name, value]: [Cell; 2]) -> Outcome {
     let name = text_of(m, name, Accept::ANY)?;
-    let found = m.engine.system.variable(&name);
+    let found = m.engine_mut().system.variable(&name);
     found.map_or(Ok(false), |text| m.unify_text(value, &text, TextForm::Atom))
 }
 
-fn set(m: &mut Machine, name: Cell, value: Option<Cell>) -> Outcome {
+fn set(m: &mut Context, name: Cell, value: Option<Cell>) -> Outcome {
     let text = text_of(m, name, Accept::ANY)?;
     if text.is_empty() || text.contains(['=', '\0']) {
         return Err(m.domain_error("variable_name", name));
     }
     let value = value.map(|value| text_of(m, value, Accept::ANY)).transpose()?;
     // A program must be able to remove a variable when storage is full.
-    if value.is_some() || m.engine.system.variable(&text).is_none() {
+    if value.is_some() || m.engine_mut().system.variable(&text).is_none() {
         limits::check_storage(m)?;
     }
-    m.engine.system.set_variable(text.into(), value.map(String::from));
+    m.engine_mut().system.set_variable(text.into(), value.map(String::from));
     Ok(true)
 }
 
-fn shell(m: &mut Machine, [command, status]: [Cell; 2]) -> Outcome {
+fn shell(m: &mut Context, [command, status]: [Cell; 2]) -> Outcome {
     load::check_not_translating(m, command)?;
     let text = text_of(m, command, Accept::TEXT)?;
     flush_streams(m)?;
     let [program, flag] = crate::os::files::SHELL;
-    let ended = m.engine.system.command(program).args([flag, &text]).status();
+    let ended = m.engine().system.command(program).args([flag, &text]).status();
     let ended =
         ended.map_err(|error| system::file_error(m, "execute", "command", command, &error))?;
     let Some(code) = ended.code() else {

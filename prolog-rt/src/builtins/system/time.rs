@@ -4,7 +4,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use super::calendar::{Moment, days_since_1970};
 use crate::interface::builtins;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::stream::{self, StreamId, flush_stream};
 use crate::term::{Cell, known};
 use crate::text::{Accept, text_of};
@@ -22,7 +22,7 @@ builtins! {
     ext semidet Stream "format_time"(Any, In, In) => format_time;
     /// As format_time/3. The only locale is `posix`.
     ext semidet Stream "format_time"(Any, In, In, In) =>
-        |m: &mut Machine, [arguments @ .., locale]: [Cell; 4]| {
+        |m: &mut Context, [arguments @ .., locale]: [Cell; 4]| {
             m.expect_choice(locale, "locale", &[("posix", ())])?;
             format_time(m, arguments)
         };
@@ -39,27 +39,27 @@ pub(super) fn stamp_of(time: SystemTime) -> f64 {
     }
 }
 
-fn get_time(m: &mut Machine, [stamp]: [Cell; 1]) -> Outcome {
+fn get_time(m: &mut Context, [stamp]: [Cell; 1]) -> Outcome {
     let now = m.new_float(stamp_of(SystemTime::now()));
     Ok(m.unify(stamp, now))
 }
 
-fn expect_seconds(m: &mut Machine, term: Cell) -> Fallible<f64> {
+fn expect_seconds(m: &mut Context, term: Cell) -> Fallible<f64> {
     let seconds = crate::arith::Number::of(term.deref()).map(|seconds| seconds.nearest_float());
     seconds.ok_or_else(|| m.expected("float", term))
 }
 
-fn in_range(m: &mut Machine, value: f64) -> Fallible<f64> {
+fn in_range(m: &mut Context, value: f64) -> Fallible<f64> {
     if value.abs() <= LARGEST { Ok(value) } else { Err(m.representation_error("time")) }
 }
 
-fn sleep(m: &mut Machine, [seconds]: [Cell; 1]) -> Outcome {
+fn sleep(m: &mut Context, [seconds]: [Cell; 1]) -> Outcome {
     let seconds = expect_seconds(m, seconds)?;
     flush_stream(m, StreamId::USER_OUTPUT)?;
     let wait = Duration::try_from_secs_f64(seconds.clamp(0.0, LARGEST)).unwrap_or_default();
     let started = std::time::Instant::now();
     loop {
-        let nap = m.engine.watch.nap(wait.saturating_sub(started.elapsed()));
+        let nap = m.engine().watch.nap(wait.saturating_sub(started.elapsed()));
         let left = m.deadline().map(|end| end.saturating_duration_since(std::time::Instant::now()));
         std::thread::sleep(left.map_or(nap, |left| left.min(nap)));
         m.refuel()?;
@@ -69,7 +69,7 @@ fn sleep(m: &mut Machine, [seconds]: [Cell; 1]) -> Outcome {
     }
 }
 
-fn stamp_date_time(m: &mut Machine, [stamp, date, zone]: [Cell; 3]) -> Outcome {
+fn stamp_date_time(m: &mut Context, [stamp, date, zone]: [Cell; 3]) -> Outcome {
     let stamp = expect_seconds(m, stamp).and_then(|stamp| in_range(m, stamp))?;
     let (local, utc, none) = (m.atom("local"), m.atom("UTC"), Cell::atom(known::MINUS));
     let (offset, name, summer) = if m.unify(zone, local) {
@@ -90,13 +90,13 @@ fn stamp_date_time(m: &mut Machine, [stamp, date, zone]: [Cell; 3]) -> Outcome {
 }
 
 /// An integer in a date. An unbound one is 0.
-fn field(m: &mut Machine, term: Cell) -> Fallible<i64> {
+fn field(m: &mut Context, term: Cell) -> Fallible<i64> {
     let value = m.expect_clamped_or_var(term)?.unwrap_or(0);
     in_range(m, value as f64).map(|_| value)
 }
 
 /// The stamp and the offset of a date, if `term` is one.
-fn stamp_of_date(m: &mut Machine, term: Cell) -> Fallible<Option<(f64, i64)>> {
+fn stamp_of_date(m: &mut Context, term: Cell) -> Fallible<Option<(f64, i64)>> {
     let name = m.intern("date");
     let zero = Cell::small(0);
     let short = term.args_of(name).map(|[y, m, d]| [y, m, d, zero, zero, zero, zero, zero, zero]);
@@ -105,7 +105,7 @@ fn stamp_of_date(m: &mut Machine, term: Cell) -> Fallible<Option<(f64, i64)>> {
         return Ok(None);
     };
     let from_one =
-        |m: &mut Machine, term: Cell| if term.deref().is_var() { Ok(1) } else { field(m, term) };
+        |m: &mut Context, term: Cell| if term.deref().is_var() { Ok(1) } else { field(m, term) };
     m.expect_clamped(year)?;
     let days = days_since_1970(field(m, year)?, from_one(m, month)?, from_one(m, day)?);
     let offset = if offset.deref() == Cell::atom(known::MINUS) { 0 } else { field(m, offset)? };
@@ -114,14 +114,14 @@ fn stamp_of_date(m: &mut Machine, term: Cell) -> Fallible<Option<(f64, i64)>> {
     Ok(Some((days as f64 * 86400.0 + whole as f64 + second, offset)))
 }
 
-fn date_time_stamp(m: &mut Machine, [date, stamp]: [Cell; 2]) -> Outcome {
+fn date_time_stamp(m: &mut Context, [date, stamp]: [Cell; 2]) -> Outcome {
     let (seconds, _) = stamp_of_date(m, date)?.ok_or_else(|| m.expected("date", date))?;
     let seconds = in_range(m, seconds)?;
     let seconds = m.new_float(seconds);
     Ok(m.unify(stamp, seconds))
 }
 
-fn format_time(m: &mut Machine, [sink, template, time]: [Cell; 3]) -> Outcome {
+fn format_time(m: &mut Context, [sink, template, time]: [Cell; 3]) -> Outcome {
     let (sink, template) = (stream::expect_sink(m, sink)?, text_of(m, template, Accept::TEXT)?);
     let (stamp, offset) = match time.is_number() {
         true => (expect_seconds(m, time)?, 0),

@@ -1,7 +1,7 @@
 //! Text as the bytes of an encoding.
 
 use crate::interface::{TextForm, builtins};
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::stream::{Decoded, Encoding};
 use crate::term::Cell;
 use crate::text::{Accept, text_of};
@@ -11,7 +11,7 @@ builtins! {
     ext semidet Pure "string_bytes"(Ground, Ground, In) => string_bytes;
 }
 
-fn string_bytes(m: &mut Machine, [string, list, encoding]: [Cell; 3]) -> Outcome {
+fn string_bytes(m: &mut Context, [string, list, encoding]: [Cell; 3]) -> Outcome {
     let encoding = m.expect_choice(encoding, "encoding", Encoding::NAMES)?;
     let mut bytes = Vec::new();
     if !string.is_var() {

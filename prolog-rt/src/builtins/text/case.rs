@@ -2,7 +2,7 @@
 
 use super::unify_or_match;
 use crate::interface::{TextForm, builtins};
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::term::Cell;
 use crate::text::{Accept, text_of};
 
@@ -37,7 +37,7 @@ pub(super) fn lower(character: char) -> char {
 }
 
 fn change_case(
-    m: &mut Machine,
+    m: &mut Context,
     [source, result]: [Cell; 2],
     map: fn(char) -> char,
     form: TextForm,

@@ -3,7 +3,7 @@
 use super::case::{lower, upper};
 use crate::interface::TextForm::{self, Chars, Codes};
 use crate::interface::{Answer, builtins};
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::syntax::characters::{
     continues_word, decimal_weight, is_symbol, starts_variable, starts_word,
 };
@@ -124,7 +124,7 @@ impl Rule {
 
 /// The last character and the rule of a type, and its argument if it has one.
 #[inline]
-fn expect_type(m: &mut Machine, term: Cell) -> Fallible<(char, Rule, Cell)> {
+fn expect_type(m: &mut Context, term: Cell) -> Fallible<(char, Rule, Cell)> {
     let (name, argument) = match term.view() {
         View::Atom(name) => (name, None),
         View::Compound(compound) if compound.arity() == 1 => {
@@ -143,7 +143,7 @@ fn expect_type(m: &mut Machine, term: Cell) -> Fallible<(char, Rule, Cell)> {
 }
 
 /// A character in any form, or nothing for the end of a file.
-fn expect_subject(m: &mut Machine, term: Cell) -> Fallible<Option<char>> {
+fn expect_subject(m: &mut Context, term: Cell) -> Fallible<Option<char>> {
     if term == Cell::small(-1) || term == Cell::atom(known::END_OF_FILE) {
         return Ok(None);
     }
@@ -153,7 +153,7 @@ fn expect_subject(m: &mut Machine, term: Cell) -> Fallible<Option<char>> {
 /// Whether a character has a type, whose argument is unified.
 #[inline]
 fn holds(
-    m: &mut Machine,
+    m: &mut Context,
     character: Option<char>,
     (rule, argument): (Rule, Cell),
     form: TextForm,
@@ -179,7 +179,7 @@ fn public_name(form: TextForm) -> &'static str {
     if form == Chars { "char_type" } else { "code_type" }
 }
 
-fn test(m: &mut Machine, [subject, kind]: [Cell; 2], form: TextForm) -> Outcome {
+fn test(m: &mut Context, [subject, kind]: [Cell; 2], form: TextForm) -> Outcome {
     let outcome = expect_subject(m, subject).and_then(|character| {
         let (_, rule, argument) = expect_type(m, kind)?;
         holds(m, character, (rule, argument), form)
@@ -188,7 +188,7 @@ fn test(m: &mut Machine, [subject, kind]: [Cell; 2], form: TextForm) -> Outcome 
 }
 
 fn enumerate(
-    m: &mut Machine,
+    m: &mut Context,
     arguments: [Cell; 2],
     state: u64,
     form: TextForm,
@@ -200,7 +200,7 @@ fn enumerate(
 const NO_ANSWER: Answer = Answer { found: false, next: None };
 
 fn next_type(
-    m: &mut Machine,
+    m: &mut Context,
     [subject, kind]: [Cell; 2],
     first: u64,
     form: TextForm,
@@ -216,7 +216,7 @@ fn next_type(
 }
 
 fn next_character(
-    m: &mut Machine,
+    m: &mut Context,
     [subject, kind]: [Cell; 2],
     first: u64,
     form: TextForm,

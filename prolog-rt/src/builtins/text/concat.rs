@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 
 use super::{operand_text, unify_or_match};
 use crate::interface::{Answer, TextForm, builtins};
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::term::{Cell, ListShape};
 use crate::text::{Accept, text_of, try_text_of};
 
@@ -39,12 +39,12 @@ fn public_name(form: TextForm) -> &'static str {
     if form == TextForm::Atom { "atom_concat" } else { "string_concat" }
 }
 
-fn concat(m: &mut Machine, arguments: [Cell; 3], form: TextForm) -> Outcome {
+fn concat(m: &mut Context, arguments: [Cell; 3], form: TextForm) -> Outcome {
     complete_third(m, arguments, form).map_err(|error| m.raised_by(error, public_name(form), 3))
 }
 
 /// Finds or checks one of the three arguments from the other two.
-fn complete_third(m: &mut Machine, [left, right, whole]: [Cell; 3], form: TextForm) -> Outcome {
+fn complete_third(m: &mut Context, [left, right, whole]: [Cell; 3], form: TextForm) -> Outcome {
     if !left.is_var() && !right.is_var() {
         let left = operand_text(m, left, form, Accept::ATOMIC)?;
         let right = operand_text(m, right, form, Accept::ATOMIC)?;
@@ -60,7 +60,7 @@ fn complete_third(m: &mut Machine, [left, right, whole]: [Cell; 3], form: TextFo
 }
 
 fn splits(
-    m: &mut Machine,
+    m: &mut Context,
     [left, right, whole]: [Cell; 3],
     offset: u64,
     form: TextForm,
@@ -73,23 +73,23 @@ fn splits(
     Ok(Answer { found, next })
 }
 
-fn atomic_concat(m: &mut Machine, [left, right, atom]: [Cell; 3]) -> Outcome {
+fn atomic_concat(m: &mut Context, [left, right, atom]: [Cell; 3]) -> Outcome {
     let list = m.new_list(&[left, right]);
     join(m, list, "", atom, TextForm::Atom)
 }
 
-fn atomics_to_string(m: &mut Machine, [list, separator, string]: [Cell; 3]) -> Outcome {
+fn atomics_to_string(m: &mut Context, [list, separator, string]: [Cell; 3]) -> Outcome {
     let separator = text_of(m, separator, Accept::ANY)?;
     join(m, list, &separator, string, TextForm::String)
 }
 
-fn join(m: &mut Machine, list: Cell, separator: &str, whole: Cell, form: TextForm) -> Outcome {
+fn join(m: &mut Context, list: Cell, separator: &str, whole: Cell, form: TextForm) -> Outcome {
     let text = joined(m, list, separator)?.ok_or_else(|| m.instantiation_error())?;
     m.unify_text(whole, &text, form)
 }
 
 /// The items of a list with `separator` between them, unless the list is incomplete.
-fn joined(m: &mut Machine, list: Cell, separator: &str) -> Fallible<Option<String>> {
+fn joined(m: &mut Context, list: Cell, separator: &str) -> Fallible<Option<String>> {
     let shape = ListShape::of(list);
     let mut text = String::with_capacity(64);
     for (index, item) in list.list_items().take(shape.length).enumerate() {
@@ -114,7 +114,7 @@ fn joined(m: &mut Machine, list: Cell, separator: &str) -> Fallible<Option<Strin
     }
 }
 
-fn atomic_list_concat(m: &mut Machine, [list, separator, atom]: [Cell; 3]) -> Outcome {
+fn atomic_list_concat(m: &mut Context, [list, separator, atom]: [Cell; 3]) -> Outcome {
     let between =
         try_text_of(m, separator, Accept::ATOMIC).ok_or_else(|| m.expected("text", separator))?;
     if let Some(text) = joined(m, list, &between)? {

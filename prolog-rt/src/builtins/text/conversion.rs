@@ -4,7 +4,7 @@ use super::{operand_text, subject_text};
 use crate::dialect::Dialect;
 use crate::interface::TextForm::{self, Atom, Chars, Codes};
 use crate::interface::builtins;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::syntax;
 use crate::syntax::characters::decimal_weight;
 use crate::term::{Cell, ListShape};
@@ -52,18 +52,18 @@ builtins! {
 /// What SWI-Prolog takes for a list of codes or characters.
 const LIST_LIKE: Accept = Accept::LIST.or(Accept::STRING);
 
-fn length(m: &mut Machine, [subject, length]: [Cell; 2], form: TextForm) -> Outcome {
+fn length(m: &mut Context, [subject, length]: [Cell; 2], form: TextForm) -> Outcome {
     let text = operand_text(m, subject, form, Accept::ANY)?;
     let count = text::char_count(m, subject, &text) as i64;
     match m.expect_clamped_or_var(length)? {
-        Some(..0) if m.engine.dialect.is_strict() => {
+        Some(..0) if m.engine().dialect.is_strict() => {
             Err(m.domain_error("not_less_than_zero", length))
         }
         _ => Ok(m.unify(length, Cell::small(count))),
     }
 }
 
-fn atom_list(m: &mut Machine, [atom, list]: [Cell; 2], form: TextForm) -> Outcome {
+fn atom_list(m: &mut Context, [atom, list]: [Cell; 2], form: TextForm) -> Outcome {
     if atom.is_var() {
         let text = required_list_text(m, list, form)?;
         return m.unify_text(atom, &text, Atom);
@@ -72,7 +72,7 @@ fn atom_list(m: &mut Machine, [atom, list]: [Cell; 2], form: TextForm) -> Outcom
     unify_spelling(m, list, &text, form)
 }
 
-fn string_list(m: &mut Machine, [string, list]: [Cell; 2], form: TextForm) -> Outcome {
+fn string_list(m: &mut Context, [string, list]: [Cell; 2], form: TextForm) -> Outcome {
     if string.is_var() {
         let text = text::text_of(m, list, LIST_LIKE)?;
         return m.unify_text(string, &text, TextForm::String);
@@ -81,7 +81,7 @@ fn string_list(m: &mut Machine, [string, list]: [Cell; 2], form: TextForm) -> Ou
     unify_spelling(m, list, &text, form)
 }
 
-fn number_list(m: &mut Machine, [number, list]: [Cell; 2], form: TextForm) -> Outcome {
+fn number_list(m: &mut Context, [number, list]: [Cell; 2], form: TextForm) -> Outcome {
     if !number.is_var() && !number.is_number() {
         return Err(m.type_error("number", number));
     }
@@ -93,7 +93,7 @@ fn number_list(m: &mut Machine, [number, list]: [Cell; 2], form: TextForm) -> Ou
             return unify_spelling(m, list, &text, form);
         }
     };
-    let parsed = match m.engine.dialect {
+    let parsed = match m.engine().dialect {
         Dialect::Iso => syntax::parse_number(m, &text),
         _ => bare_number(m, text.trim_start()),
     };
@@ -102,13 +102,13 @@ fn number_list(m: &mut Machine, [number, list]: [Cell; 2], form: TextForm) -> Ou
 }
 
 /// The number that `text` spells without any layout before it.
-fn bare_number(m: &mut Machine, text: &str) -> Option<Cell> {
+fn bare_number(m: &mut Context, text: &str) -> Option<Cell> {
     text.starts_with(|c| matches!(c, '+' | '-') || decimal_weight(c).is_some())
         .then(|| syntax::parse_number(m, text))?
 }
 
 /// Unifies a list argument with the codes or characters of `text`.
-fn unify_spelling(m: &mut Machine, list: Cell, text: &str, form: TextForm) -> Outcome {
+fn unify_spelling(m: &mut Context, list: Cell, text: &str, form: TextForm) -> Outcome {
     if !list.is_var() {
         if let Some(given) = list_text(m, list, form)? {
             return Ok(*given == *text);
@@ -118,16 +118,16 @@ fn unify_spelling(m: &mut Machine, list: Cell, text: &str, form: TextForm) -> Ou
     m.unify_text(list, text, form)
 }
 
-fn required_list_text(m: &mut Machine, list: Cell, form: TextForm) -> Fallible<AnyText> {
-    match m.engine.dialect {
+fn required_list_text(m: &mut Context, list: Cell, form: TextForm) -> Fallible<AnyText> {
+    match m.engine().dialect {
         Dialect::Iso => list_text(m, list, form)?.ok_or_else(|| m.instantiation_error()),
         _ => text::text_of(m, list, LIST_LIKE),
     }
 }
 
 /// The text of a list argument, if it is complete. ISO checks even an incomplete one.
-fn list_text(m: &mut Machine, list: Cell, form: TextForm) -> Fallible<Option<AnyText>> {
-    if !m.engine.dialect.is_strict() || list.is_string() {
+fn list_text(m: &mut Context, list: Cell, form: TextForm) -> Fallible<Option<AnyText>> {
+    if !m.engine().dialect.is_strict() || list.is_string() {
         return Ok(try_text_of(m, list, LIST_LIKE));
     }
     let shape = ListShape::of(list);
@@ -145,7 +145,7 @@ fn list_text(m: &mut Machine, list: Cell, form: TextForm) -> Fallible<Option<Any
     Ok(is_complete.then_some(AnyText::Made(text)))
 }
 
-fn char_code(m: &mut Machine, [character, code]: [Cell; 2]) -> Outcome {
+fn char_code(m: &mut Context, [character, code]: [Cell; 2]) -> Outcome {
     if character.is_var() {
         let found = m.expect_code(code)?;
         let found = m.char_atom(found);
@@ -159,16 +159,16 @@ fn char_code(m: &mut Machine, [character, code]: [Cell; 2]) -> Outcome {
     }
 }
 
-fn atom_number(m: &mut Machine, [atom, number]: [Cell; 2]) -> Outcome {
+fn atom_number(m: &mut Context, [atom, number]: [Cell; 2]) -> Outcome {
     spelled_number(m, atom, number, Accept::ATOM | Accept::STRING, Atom)
 }
 
-fn number_string(m: &mut Machine, [number, string]: [Cell; 2]) -> Outcome {
+fn number_string(m: &mut Context, [number, string]: [Cell; 2]) -> Outcome {
     spelled_number(m, string, number, LIST_LIKE, TextForm::String)
 }
 
 fn spelled_number(
-    m: &mut Machine,
+    m: &mut Context,
     spelling: Cell,
     number: Cell,
     accept: Accept,
@@ -183,7 +183,7 @@ fn spelled_number(
     m.unify_text(spelling, &text, form)
 }
 
-fn name(m: &mut Machine, [atomic, list]: [Cell; 2]) -> Outcome {
+fn name(m: &mut Context, [atomic, list]: [Cell; 2]) -> Outcome {
     if !atomic.is_var() {
         let text = text::text_of(m, atomic, Accept::ATOMIC)?;
         return unify_spelling(m, list, &text, Codes);
@@ -193,8 +193,8 @@ fn name(m: &mut Machine, [atomic, list]: [Cell; 2]) -> Outcome {
     Ok(m.unify(atomic, value))
 }
 
-fn atom_string(m: &mut Machine, [atom, string]: [Cell; 2]) -> Outcome {
-    let text_of = |m: &mut Machine, term, kind| {
+fn atom_string(m: &mut Context, [atom, string]: [Cell; 2]) -> Outcome {
+    let text_of = |m: &mut Context, term, kind| {
         try_text_of(m, term, Accept::ANY).ok_or_else(|| m.expected(kind, term))
     };
     if atom.is_var() {
@@ -208,7 +208,7 @@ fn atom_string(m: &mut Machine, [atom, string]: [Cell; 2]) -> Outcome {
     Ok(*text == *text_of(m, string, "string")?)
 }
 
-fn text_to_string(m: &mut Machine, [source, string]: [Cell; 2]) -> Outcome {
+fn text_to_string(m: &mut Context, [source, string]: [Cell; 2]) -> Outcome {
     if source.is_string() {
         return Ok(m.unify(source, string));
     }

@@ -13,27 +13,27 @@ pub(crate) mod split;
 pub(crate) mod sub_text;
 
 use crate::interface::TextForm;
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::term::Cell;
 use crate::text::{Accept, AnyText, text_of};
 
 /// The text of an argument that ISO requires to be an atom, if `form` is that.
 #[inline]
-fn operand_text(m: &mut Machine, term: Cell, form: TextForm, accept: Accept) -> Fallible<AnyText> {
-    let is_strict = form == TextForm::Atom && m.engine.dialect.is_strict();
+fn operand_text(m: &mut Context, term: Cell, form: TextForm, accept: Accept) -> Fallible<AnyText> {
+    let is_strict = form == TextForm::Atom && m.engine().dialect.is_strict();
     text_of(m, term, if is_strict { Accept::ATOM } else { accept })
 }
 
 /// [`operand_text`] of an atomic term, whose type error names only `form`.
 #[inline]
-fn subject_text(m: &mut Machine, term: Cell, form: TextForm) -> Fallible<AnyText> {
+fn subject_text(m: &mut Context, term: Cell, form: TextForm) -> Fallible<AnyText> {
     operand_text(m, term, form, Accept::ATOMIC)
         .map_err(|_| m.expected(if form == TextForm::Atom { "atom" } else { "string" }, term))
 }
 
 /// Binds a variable to `text`, or tests whether an atomic term has that text.
 #[inline]
-fn unify_or_match(m: &mut Machine, term: Cell, text: &str, form: TextForm) -> Outcome {
+fn unify_or_match(m: &mut Context, term: Cell, text: &str, form: TextForm) -> Outcome {
     if term.is_var() {
         return m.unify_text(term, text, form);
     }

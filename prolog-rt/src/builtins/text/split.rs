@@ -2,7 +2,7 @@
 
 use super::char_type::is_space;
 use crate::interface::{TextForm, builtins};
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Context, Outcome};
 use crate::stream;
 use crate::term::Cell;
 use crate::text::{Accept, CharSet, text_of};
@@ -14,7 +14,7 @@ builtins! {
     ext semidet Stream "normalize_space"(Any, In) => normalize_space;
 }
 
-fn split_string(m: &mut Machine, [whole, separators, pad, fields]: [Cell; 4]) -> Outcome {
+fn split_string(m: &mut Context, [whole, separators, pad, fields]: [Cell; 4]) -> Outcome {
     let whole = text_of(m, whole, Accept::TEXT)?;
     let (separators, pad) = (text_of(m, separators, Accept::TEXT)?, text_of(m, pad, Accept::TEXT)?);
     let (separators, pad) = (CharSet::new(&separators), CharSet::new(&pad));
@@ -32,7 +32,7 @@ fn split_string(m: &mut Machine, [whole, separators, pad, fields]: [Cell; 4]) ->
         || m.expect_list_or_partial(fields).map(|()| false)?)
 }
 
-fn normalize_space(m: &mut Machine, [sink, source]: [Cell; 2]) -> Outcome {
+fn normalize_space(m: &mut Context, [sink, source]: [Cell; 2]) -> Outcome {
     let sink = stream::expect_sink(m, sink)?;
     let text = text_of(m, source, Accept::ATOMIC)?;
     let words: Vec<&str> = text.split(is_space).filter(|word| !word.is_empty()).collect();

@@ -6,7 +6,7 @@
 use super::case::lower;
 use super::subject_text;
 use crate::interface::{Answer, TextForm, builtins};
-use crate::machine::{Fallible, Machine, Outcome};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::term::Cell;
 use crate::text::{self, Accept, AnyText, text_of};
 
@@ -51,14 +51,14 @@ struct Given {
 
 impl Given {
     #[inline]
-    fn new(m: &mut Machine, arguments: [Cell; 5], form: TextForm) -> Fallible<Given> {
+    fn new(m: &mut Context, arguments: [Cell; 5], form: TextForm) -> Fallible<Given> {
         let name = if form == TextForm::Atom { "sub_atom" } else { "sub_string" };
         Given::checked(m, arguments, form).map_err(|error| m.raised_by(error, name, 5))
     }
 
     #[inline]
     fn checked(
-        m: &mut Machine,
+        m: &mut Context,
         [whole, before, length, after, part]: [Cell; 5],
         form: TextForm,
     ) -> Fallible<Given> {
@@ -98,7 +98,7 @@ struct Place {
 /// Unifies the arguments with the part at `place`, if the text has one there.
 #[inline]
 fn unify_part(
-    m: &mut Machine,
+    m: &mut Context,
     [_, before, length, after, part]: [Cell; 5],
     given: &Given,
     (place, total): (Place, usize),
@@ -116,7 +116,7 @@ fn unify_part(
     Ok(fits && (given.part.is_some() || m.unify_text(part, text, form)?))
 }
 
-fn one_part(m: &mut Machine, arguments: [Cell; 5], form: TextForm) -> Outcome {
+fn one_part(m: &mut Context, arguments: [Cell; 5], form: TextForm) -> Outcome {
     let given = Given::new(m, arguments, form)?;
     let total = text::char_count(m, arguments[0], &given.whole);
     let left_by =
@@ -129,7 +129,7 @@ fn one_part(m: &mut Machine, arguments: [Cell; 5], form: TextForm) -> Outcome {
     place.map_or(Ok(false), |place| unify_part(m, arguments, &given, (place, total), form))
 }
 
-fn count(m: &mut Machine, [arguments @ .., total]: [Cell; 6], form: TextForm) -> Outcome {
+fn count(m: &mut Context, [arguments @ .., total]: [Cell; 6], form: TextForm) -> Outcome {
     let given = Given::new(m, arguments, form)?;
     if given.whole.len() >> STATE_BITS != 0 {
         return Err(m.representation_error("text_length"));
@@ -139,7 +139,7 @@ fn count(m: &mut Machine, [arguments @ .., total]: [Cell; 6], form: TextForm) ->
 }
 
 fn next_part(
-    m: &mut Machine,
+    m: &mut Context,
     [arguments @ .., total]: [Cell; 6],
     state: u64,
     form: TextForm,
@@ -188,7 +188,7 @@ fn next_place(given: &Given, total: usize, state: State) -> Option<(Place, Optio
     Some((place, next))
 }
 
-fn sub_atom_icasechk(m: &mut Machine, [whole, start, part]: [Cell; 3]) -> Outcome {
+fn sub_atom_icasechk(m: &mut Context, [whole, start, part]: [Cell; 3]) -> Outcome {
     let (whole, part) = (text_of(m, whole, Accept::ANY)?, text_of(m, part, Accept::ANY)?);
     let wanted = m.expect_natural_or_var(start)?;
     let offsets = whole.char_indices().map(|(offset, _)| offset).chain([whole.len()]);
@@ -201,20 +201,20 @@ fn sub_atom_icasechk(m: &mut Machine, [whole, start, part]: [Cell; 3]) -> Outcom
 }
 
 /// The character at an index that counts from 1, and the length of the text.
-fn char_at(m: &mut Machine, index: Cell, subject: Cell) -> Fallible<(Option<char>, usize)> {
+fn char_at(m: &mut Context, index: Cell, subject: Cell) -> Fallible<(Option<char>, usize)> {
     let (index, text) = (m.expect_natural(index)?, text_of(m, subject, Accept::TEXT)?);
     let total = text::char_count(m, subject, &text);
     let start = index.checked_sub(1).and_then(|before| advance(&text, total, 0, before));
     Ok((start.and_then(|start| text[start..].chars().next()), total))
 }
 
-fn string_code(m: &mut Machine, [index, subject, code]: [Cell; 3]) -> Outcome {
+fn string_code(m: &mut Context, [index, subject, code]: [Cell; 3]) -> Outcome {
     let (found, _) =
         char_at(m, index, subject).map_err(|error| m.raised_by(error, "string_code", 3))?;
     Ok(found.is_some_and(|character| m.unify(code, Cell::code(character))))
 }
 
-fn get_string_code(m: &mut Machine, [index, subject, code]: [Cell; 3]) -> Outcome {
+fn get_string_code(m: &mut Context, [index, subject, code]: [Cell; 3]) -> Outcome {
     match char_at(m, index, subject)? {
         (Some(character), _) => Ok(m.unify(code, Cell::code(character))),
         (None, total) => {

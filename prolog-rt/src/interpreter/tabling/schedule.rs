@@ -204,7 +204,8 @@ unsafe fn feed(m: &mut Machine) -> Fallible<Next> {
         }
         let answer = ptr::from_ref(table.answers.get(consumer.seen));
         consumer.seen += 1;
-        bind_answer(m, m.saved(0), &*answer).map(|holds| m.proceed_if(holds))
+        let template = m.saved(0);
+        bind_answer(m, template, &*answer).map(|holds| m.proceed_if(holds))
     }
 }
 

@@ -9,7 +9,7 @@ use crate::load::recording::{Deferred, set_main_goal};
 use crate::load::rehearsal::names_in;
 use crate::load::startup::Role;
 use crate::load::{Diagnostic, Place, Severity, SourceFile};
-use crate::machine::{Fallible, Machine};
+use crate::machine::{Context, Fallible};
 use crate::syntax::{self, ReadOptions};
 use crate::term::{Cell, Functor, known};
 
@@ -29,12 +29,12 @@ impl Loaded {
         let functor = Functor::new(m.intern("main"), 0);
         let main = m
             .own_predicate(known::USER, functor)
-            .filter(|it| !m.engine.database.is_library(it.module));
+            .filter(|it| !m.engine().database.is_library(it.module));
         let Some(main) = main.or_else(|| m.own_predicate(self.main_module, functor)) else {
             return Ok(());
         };
         let goal = flat_goal(m, ":", &[Cell::atom(main.module), Cell::atom(main.functor.name())])?;
-        let recording = m.engine.loading.recording();
+        let recording = m.engine_mut().loading.recording();
         let position = recording.positions.get(&(main.module, main.functor));
         let recorded = position.map(|&position| &recording.predicates[position]);
         let clause = recorded.filter(|it| !it.is_library).and_then(|it| it.clauses.first());
@@ -43,7 +43,7 @@ impl Loaded {
     }
 }
 
-fn read_main_goal(m: &mut Machine, text: &str) -> Fallible<()> {
+fn read_main_goal(m: &mut Context, text: &str) -> Fallible<()> {
     let file = Arc::new(SourceFile { path: None, name: "--goal".into(), text: text.into() });
     let options = ReadOptions { full_stop_optional: true, ..ReadOptions::default() };
     let reading = syntax::read_term(m, text, 0, &options)?;

@@ -1,7 +1,7 @@
 //! Copying a term on the heap.
 
 use super::{Found, Marks};
-use crate::machine::{Fallible, Machine, unbound_at};
+use crate::machine::{Context, Fallible, unbound_at};
 use crate::term::{Cell, Stack, Tag};
 
 /// A run of arguments that is being copied.
@@ -18,42 +18,42 @@ struct Run {
 
 /// A copy with fresh variables and copies of their attributes. Ground subterms are shared.
 #[inline]
-pub(crate) fn copy_term(m: &mut Machine, term: Cell) -> Fallible<Cell> {
+pub(crate) fn copy_term(m: &mut Context, term: Cell) -> Fallible<Cell> {
     copy(m, term, true, true)
 }
 
 /// [`copy_term`], with plain variables in place of attributed ones.
-pub(crate) fn copy_term_without_attributes(m: &mut Machine, term: Cell) -> Fallible<Cell> {
+pub(crate) fn copy_term_without_attributes(m: &mut Context, term: Cell) -> Fallible<Cell> {
     copy(m, term, true, false)
 }
 
 /// A copy that shares no compound term with the original, so that either can be changed.
-pub(crate) fn duplicate_term(m: &mut Machine, term: Cell) -> Fallible<Cell> {
+pub(crate) fn duplicate_term(m: &mut Context, term: Cell) -> Fallible<Cell> {
     copy(m, term, false, true)
 }
 
 #[inline]
-fn copy(m: &mut Machine, term: Cell, share_ground: bool, attributes: bool) -> Fallible<Cell> {
+fn copy(m: &mut Context, term: Cell, share_ground: bool, attributes: bool) -> Fallible<Cell> {
     let term = term.deref();
     if term.is_atomic() {
         return Ok(term);
     }
-    let start = m.heap_top;
+    let start = m.0.heap_top;
     try_copy(m, term, share_ground, attributes).ok_or_else(|| {
-        m.heap_top = start;
+        m.0.heap_top = start;
         m.stack_overflow()
     })
 }
 
 /// Gives nothing if the copy passes the stack limit.
-fn try_copy(m: &mut Machine, term: Cell, share_ground: bool, attributes: bool) -> Option<Cell> {
-    let heap = m.memory.heap.start;
-    let end = m.heap_top.wrapping_add(m.room());
+fn try_copy(m: &mut Context, term: Cell, share_ground: bool, attributes: bool) -> Option<Cell> {
+    let heap = m.0.memory.heap.start;
+    let end = m.0.heap_top.wrapping_add(m.0.room());
     // SAFETY: the walk reads through the marks, and changes nothing that it reads.
     let mut marks = unsafe { Marks::new() };
     let mut outer = Stack::<Run>::new();
     // A variable is made where it first occurs, so even the root needs a word of the heap.
-    let root = m.allocate_checked(1);
+    let root = m.0.allocate_checked(1);
     let mut run = Run { original: Cell::UNSET, from: &term, to: root, left: 1, shareable: false };
     // SAFETY: `from` and `to` have `left` words to go. Each word allocated is written before
     // the copy is handed out, and a copy is given up only while nothing else points into it.
@@ -118,7 +118,7 @@ fn try_copy(m: &mut Machine, term: Cell, share_ground: bool, attributes: bool) -
             };
             if run.shareable {
                 let note = marks.note(run.original)?;
-                m.heap_top = note.address();
+                m.0.heap_top = note.address();
                 *note = run.original;
                 parent.to.sub(1).write(run.original);
             } else {
@@ -132,9 +132,9 @@ fn try_copy(m: &mut Machine, term: Cell, share_ground: bool, attributes: bool) -
 /// Takes uninitialised words from the heap, unless they would pass `end`.
 ///
 /// # Safety
-/// `end` is within [`Machine::room`].
+/// `end` is within `Machine::room`.
 #[inline(always)]
-unsafe fn take_below(m: &mut Machine, end: *mut Cell, words: usize) -> Option<*mut Cell> {
+unsafe fn take_below(m: &mut Context, end: *mut Cell, words: usize) -> Option<*mut Cell> {
     // SAFETY: the caller's promise.
-    (m.heap_top.wrapping_add(words) <= end).then(|| unsafe { m.allocate(words) })
+    (m.0.heap_top.wrapping_add(words) <= end).then(|| unsafe { m.0.allocate(words) })
 }

@@ -4,14 +4,14 @@ use std::hash::Hasher;
 
 use rustc_hash::FxHasher;
 
-use crate::machine::Machine;
+use crate::machine::Context;
 use crate::term::{Cell, Compound, Stack, View};
 
 /// The subterms that count, from the left. Equal terms agree on them however they are shared.
 const MOST_SUBTERMS: usize = 1 << 16;
 
 /// The hash of the top `depth` levels of a term, unless it meets a variable there.
-pub(crate) fn term_hash(m: &Machine, term: Cell, depth: usize) -> Option<u64> {
+pub(crate) fn term_hash(m: &Context, term: Cell, depth: usize) -> Option<u64> {
     let mut hasher = FxHasher::default();
     let mut pending = Stack::<(Compound, usize, usize)>::new();
     let (mut next, mut depth) = (term, depth);

@@ -1,7 +1,7 @@
 //! What a term's graph looks like: whether it has a cycle, and how large it is.
 
 use super::{Found, Marks};
-use crate::machine::Machine;
+use crate::machine::Context;
 use crate::term::{Cell, Stack, Tag};
 
 /// The note on a compound term whose arguments are being searched.
@@ -10,7 +10,7 @@ const OPEN: Cell = Cell::small(0);
 const CLOSED: Cell = Cell::small(1);
 
 /// `cyclic_term/1`. Attributes do not count.
-pub(crate) fn is_cyclic(m: &Machine, term: Cell) -> bool {
+pub(crate) fn is_cyclic(m: &Context, term: Cell) -> bool {
     // SAFETY: the walk reads through the marks, and changes nothing that it reads.
     let mut marks = unsafe { Marks::new() };
     let mut outer = Stack::new();

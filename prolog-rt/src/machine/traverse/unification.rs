@@ -3,11 +3,11 @@
 use super::Marks;
 use super::pairs::{Step, walk_pairs};
 use super::variables::{occurs_in, term_variables};
-use crate::machine::Machine;
+use crate::machine::Context;
 use crate::term::Cell;
 
 /// Unifies two terms, but fails rather than bind a variable to a term that holds it.
-pub(crate) fn unify_with_occurs_check(m: &mut Machine, left: Cell, right: Cell) -> bool {
+pub(crate) fn unify_with_occurs_check(m: &mut Context, left: Cell, right: Cell) -> bool {
     let mismatch = walk_pairs(left, right, |left, right| {
         let (variable, value) = if left.is_var() { (left, right) } else { (right, left) };
         if left == right {
@@ -25,7 +25,7 @@ pub(crate) fn unify_with_occurs_check(m: &mut Machine, left: Cell, right: Cell) 
 }
 
 /// Whether binding only variables of `general` can make it identical to `specific`.
-pub(crate) fn subsumes(m: &mut Machine, general: Cell, specific: Cell) -> bool {
+pub(crate) fn subsumes(m: &mut Context, general: Cell, specific: Cell) -> bool {
     let variables = term_variables(m, specific);
     m.without_binding(|m| {
         let unifies = m.unify(general, specific);
@@ -40,15 +40,15 @@ pub(crate) fn subsumes(m: &mut Machine, general: Cell, specific: Cell) -> bool {
 }
 
 /// Each variable that unifying two terms would bind, with its value, oldest binding first.
-pub(crate) fn unifier(m: &mut Machine, left: Cell, right: Cell) -> Option<Vec<[Cell; 2]>> {
+pub(crate) fn unifier(m: &mut Context, left: Cell, right: Cell) -> Option<Vec<[Cell; 2]>> {
     m.without_binding(|m| {
-        let start = m.trail_top;
+        let start = m.0.trail_top;
         m.unify(left, right).then(|| {
             // SAFETY: in an attempt every binding is trailed, and each entry names a heap word.
             unsafe {
-                std::slice::from_raw_parts(start, m.trail_top.offset_from_unsigned(start))
+                std::slice::from_raw_parts(start, m.0.trail_top.offset_from_unsigned(start))
                     .iter()
-                    .filter(|entry| entry.slot != m.woken)
+                    .filter(|entry| entry.slot != m.0.woken)
                     .map(|entry| [entry.old, *entry.slot])
                     .collect()
             }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::{Found, Marks};
-use crate::machine::Machine;
+use crate::machine::Context;
 use crate::term::{Cell, Stack};
 
 /// Arguments to read between two marks on compound terms.
@@ -13,7 +13,7 @@ use crate::term::{Cell, Stack};
 const ARGUMENTS_PER_MARK: usize = 64;
 
 /// The distinct variables of a term, from left to right.
-pub(crate) fn term_variables(m: &Machine, term: Cell) -> Vec<Cell> {
+pub(crate) fn term_variables(m: &Context, term: Cell) -> Vec<Cell> {
     let mut variables = Vec::new();
     let _ = for_each_variable(m, term, false, |variable| {
         variables.push(variable);
@@ -23,9 +23,9 @@ pub(crate) fn term_variables(m: &Machine, term: Cell) -> Vec<Cell> {
 }
 
 /// The attributed variables of a term and of their attributes.
-pub(crate) fn term_attvars(m: &Machine, term: Cell) -> Vec<Cell> {
+pub(crate) fn term_attvars(m: &Context, term: Cell) -> Vec<Cell> {
     let mut variables = Vec::new();
-    if m.has_attvars {
+    if m.0.has_attvars {
         let _ = for_each_variable(m, term, true, |variable| {
             variables.extend(variable.is_attvar().then_some(variable));
             ControlFlow::Continue(())
@@ -35,18 +35,18 @@ pub(crate) fn term_attvars(m: &Machine, term: Cell) -> Vec<Cell> {
 }
 
 /// The leftmost variable of a term.
-pub(crate) fn first_variable(m: &Machine, term: Cell) -> Option<Cell> {
+pub(crate) fn first_variable(m: &Context, term: Cell) -> Option<Cell> {
     for_each_variable(m, term, false, ControlFlow::Break).break_value()
 }
 
 /// `ground/1`.
 #[inline]
-pub(crate) fn is_ground(m: &Machine, term: Cell) -> bool {
+pub(crate) fn is_ground(m: &Context, term: Cell) -> bool {
     term.deref().is_atomic() || first_variable(m, term).is_none()
 }
 
 /// Whether an unbound variable occurs in a term.
-pub(super) fn occurs_in(m: &Machine, variable: Cell, term: Cell) -> bool {
+pub(super) fn occurs_in(m: &Context, variable: Cell, term: Cell) -> bool {
     let find = |other| {
         if other == variable { ControlFlow::Break(other) } else { ControlFlow::Continue(()) }
     };
@@ -56,7 +56,7 @@ pub(super) fn occurs_in(m: &Machine, variable: Cell, term: Cell) -> bool {
 /// Shows `visit` each distinct variable. The term is marked meanwhile, so it reads no term.
 #[inline]
 fn for_each_variable(
-    m: &Machine,
+    m: &Context,
     term: Cell,
     enter_attributes: bool,
     mut visit: impl FnMut(Cell) -> ControlFlow<Cell>,
@@ -84,7 +84,7 @@ fn for_each_variable(
 }
 
 /// The variables that occur once in a term, from left to right.
-pub(crate) fn term_singletons(m: &Machine, term: Cell) -> Vec<Cell> {
+pub(crate) fn term_singletons(m: &Context, term: Cell) -> Vec<Cell> {
     let mut variables: Vec<Option<Cell>> = Vec::new();
     // A shared term is entered twice, which shows that its variables repeat, and no more.
     let _ = search(m, term, |marks, found| {
@@ -119,7 +119,7 @@ pub(crate) fn term_singletons(m: &Machine, term: Cell) -> Vec<Cell> {
 /// answers with the run of terms to go into, if any.
 #[inline(always)]
 fn search(
-    m: &Machine,
+    m: &Context,
     term: Cell,
     mut visit: impl FnMut(&mut Marks, Found) -> ControlFlow<Cell, Option<(*const Cell, usize)>>,
 ) -> ControlFlow<Cell> {

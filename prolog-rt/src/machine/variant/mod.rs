@@ -17,7 +17,7 @@ pub(crate) use symbol::Symbol;
 
 use super::record::for_each_atom;
 use super::traverse::{self, Found, Marks};
-use super::{Fallible, Machine, Outcome};
+use super::{Context, Fallible, Outcome};
 use crate::term::{Atom, BlobKind, Cell, Stack, Tag};
 
 /// Terms are tested for cycles only once they have this many words.
@@ -106,7 +106,7 @@ pub(crate) struct Encoder {
 impl Encoder {
     /// Encodes `terms`, in place of what it has held.
     #[inline(always)]
-    pub fn encode(&mut self, m: &mut Machine, terms: &[Cell]) -> Fallible<()> {
+    pub fn encode(&mut self, m: &mut Context, terms: &[Cell]) -> Fallible<()> {
         let Encoder { words, variables } = self;
         words.clear();
         variables.clear();
@@ -128,7 +128,7 @@ impl Encoder {
 }
 
 fn encode_any(
-    m: &mut Machine,
+    m: &mut Context,
     terms: &[Cell],
     words: &mut Vec<Cell>,
     variables: &mut Vec<Cell>,
@@ -138,7 +138,7 @@ fn encode_any(
         if let Some(&cyclic) = terms.iter().find(|&&term| traverse::is_cyclic(m, term)) {
             return Err(m.type_error("acyclic_term", cyclic));
         }
-        result = walk(terms, words, variables, m.memory.limit / size_of::<Cell>());
+        result = walk(terms, words, variables, m.0.memory.limit / size_of::<Cell>());
     }
     result.map_err(|refusal| match refusal {
         Refusal::TooLong => m.stack_overflow(),
@@ -204,9 +204,9 @@ fn walk(
 /// Builds the terms, and gives each to `take` with its position.
 #[inline(always)]
 fn decode(
-    m: &mut Machine,
+    m: &mut Context,
     terms: &Variant,
-    mut take: impl FnMut(&mut Machine, usize, Cell),
+    mut take: impl FnMut(&mut Context, usize, Cell),
 ) -> Fallible<()> {
     let (mut rest, mut position, mut variables) = (&terms.0, 0, Stack::new());
     while let Some((&word, after)) = rest.split_first() {
@@ -223,7 +223,7 @@ fn decode(
 }
 
 /// Builds the first term of `rest`, and leaves the words after it.
-fn build(m: &mut Machine, rest: &mut &[Cell], variables: &mut Stack<Cell>) -> Fallible<Cell> {
+fn build(m: &mut Context, rest: &mut &[Cell], variables: &mut Stack<Cell>) -> Fallible<Cell> {
     m.reserve(2 * rest.len())?;
     let (mut words, mut root, mut pending) = (*rest, Cell::UNSET, Stack::new());
     let (mut to, mut left) = (&raw mut root, 1);
@@ -241,7 +241,7 @@ fn build(m: &mut Machine, rest: &mut &[Cell], variables: &mut Stack<Cell>) -> Fa
             slot.write(if word.is_small() || word.is_atom() {
                 word
             } else if let Some(functor) = word.as_functor_word() {
-                let (term, arguments) = m.new_unfilled(functor);
+                let (term, arguments) = m.0.new_unfilled(functor);
                 if left > 0 {
                     pending.push((to, left));
                 }
@@ -254,7 +254,7 @@ fn build(m: &mut Machine, rest: &mut &[Cell], variables: &mut Stack<Cell>) -> Fa
                 variables[number]
             } else {
                 length += word.raw_words_after();
-                let start = m.allocate_checked(length);
+                let start = m.0.allocate_checked(length);
                 start.copy_from_nonoverlapping(words[..length].as_ptr(), length);
                 let is_float = matches!(word.as_blob_header(), Some((BlobKind::Float, _)));
                 Cell::pointer(if is_float { Tag::Float } else { Tag::Blob }, start)
@@ -267,7 +267,7 @@ fn build(m: &mut Machine, rest: &mut &[Cell], variables: &mut Stack<Cell>) -> Fa
 }
 
 /// Builds the terms.
-pub(crate) fn decode_all(m: &mut Machine, variant: &Variant) -> Fallible<Stack<Cell>> {
+pub(crate) fn decode_all(m: &mut Context, variant: &Variant) -> Fallible<Stack<Cell>> {
     let mut terms = Stack::new();
     decode(m, variant, |_, _, term| terms.push(term))?;
     Ok(terms)
@@ -277,11 +277,11 @@ pub(crate) fn decode_all(m: &mut Machine, variant: &Variant) -> Fallible<Stack<C
 ///
 /// They are unbound unless `nb_setarg/3` has replaced one, and then the answer must unify.
 #[inline(always)]
-pub(crate) fn bind_answer(m: &mut Machine, template: Cell, answer: &Variant) -> Outcome {
+pub(crate) fn bind_answer(m: &mut Context, template: Cell, answer: &Variant) -> Outcome {
     let (variables, mut holds) = (template.arguments(), true);
     decode(m, answer, |m, position, value| match variables.get(position).map(|it| it.deref()) {
         // SAFETY: it is dereferenced, and its tag has just been tested.
-        Some(variable) if variable.is_plain_var() => unsafe { m.bind_plain(variable, value) },
+        Some(variable) if variable.is_plain_var() => unsafe { m.0.bind_plain(variable, value) },
         other => holds &= other.is_some_and(|term| m.unify(term, value)),
     })?;
     Ok(holds)

@@ -20,8 +20,7 @@ impl Writer<'_> {
             self.out.token(name);
             return Ok(());
         }
-        let offset = variable.address().addr().abs_diff(self.m.memory.heap.start.addr());
-        let name = format!("_{}", offset / size_of::<Cell>());
+        let name = format!("_{}", self.m.variable_number(variable));
         self.out.token(&name);
         if variable.is_attvar() && self.options.attributes != Attributes::Ignore {
             self.open('{', '}');

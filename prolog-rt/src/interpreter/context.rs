@@ -1,0 +1,138 @@
+//! What a [`Context`] offers of the collector, the database and the interpreter.
+
+use std::rc::Rc;
+use std::time::Instant;
+
+use crate::database::{Addition, Clause, Meaning, Predicate};
+use crate::gc::{Totals, Usage};
+use crate::interface::{Builtin, Code};
+use crate::library::Library;
+use crate::limits::ErrorKind;
+use crate::machine::variant::Variant;
+use crate::machine::{Context, Exception, Fallible, Machine, Outcome, expose};
+use crate::program::Premise;
+use crate::term::{Atom, Cell, Functor};
+
+// Queries and limits.
+expose! {
+    fn set_stack_limit(&mut self, bytes: usize);
+    fn usage(&self) -> Usage;
+    fn deadline(&self) -> Option<Instant>;
+    fn deoptimise(&mut self, broken: Premise);
+    fn start_halting(&mut self, status: i32) -> Exception;
+    fn halting(&mut self) -> Exception;
+    fn inferences(&self) -> u64;
+    fn grant_fuel(&mut self, fuel: u64);
+    fn refuel(&mut self) -> Fallible<()>;
+    fn solve_once(&mut self, goal: Cell) -> Outcome;
+    fn solve_once_in(&mut self, module: Atom, goal: Cell) -> Outcome;
+    fn halt_status(&self) -> Option<i32>;
+    fn take_halt_status(&mut self) -> Option<i32>;
+    fn start_watch(&mut self) -> bool;
+    fn look_after_host(&mut self) -> Fallible<()>;
+    fn breach(&mut self, kind: ErrorKind, message: String) -> Exception;
+}
+
+// The database.
+expose! {
+    fn note_import(&mut self, alias: Predicate);
+    fn library_module(&mut self, library: &Library) -> Atom;
+    fn library_of_module(&self, module: Atom) -> Option<&'static Library>;
+    fn is_standard_in_library(&self, functor: Functor) -> bool;
+    fn convert_body(&mut self, body: Cell) -> Fallible<Cell>;
+    fn linked_predicate(&mut self, index: u32) -> Predicate;
+    fn declared_items(&mut self, module: Atom, items: Cell) -> Fallible<Vec<(Atom, Cell)>>;
+    fn items_with_options(
+        &mut self, module: Atom, items: Cell
+    ) -> Fallible<Vec<(Atom, Cell, Cell)>>;
+    fn declared_predicates(
+        &mut self, module: Atom, indicators: Cell
+    ) -> Fallible<Vec<(Atom, Functor)>>;
+    fn expect_indicator(&mut self, module: Atom, indicator: Cell) -> Fallible<(Atom, Functor)>;
+    fn predicate(&mut self, module: Atom, functor: Functor) -> Predicate;
+    fn unknown_procedure_error(&mut self, module: Atom, functor: Functor) -> Exception;
+    fn meaning(&mut self, module: Atom, functor: Functor) -> Fallible<Meaning>;
+    fn visible_predicate(&mut self, module: Atom, functor: Functor) -> Option<Predicate>;
+    fn lookup_path(&mut self, module: Atom, functor: Functor) -> Vec<(Atom, Functor)>;
+    fn own_predicate(&mut self, module: Atom, functor: Functor) -> Option<Predicate>;
+    fn declare_import(&mut self, module: Atom, name: Atom, source: Predicate);
+    fn declare_meta_predicate(&mut self, module: Atom, head: Cell) -> Fallible<()>;
+    fn callable_in(&mut self, module: Atom, term: Cell) -> Fallible<(Atom, Cell, Functor)>;
+    fn qualified(&mut self, module: Atom, term: Cell) -> Cell;
+    fn predicate_indicator(&mut self, predicate: Predicate) -> Cell;
+    fn single_sided_rule(
+        &mut self, head: Cell, guard: Option<Cell>, body: Cell
+    ) -> Fallible<(Cell, Cell)>;
+    fn no_matching_rule(&mut self, key: (Atom, Functor)) -> (Cell, Cell);
+    fn without_determinism_marks(&mut self, body: Cell, owner: (Atom, Functor)) -> Option<Cell>;
+    fn add_clause(
+        &mut self, module: Atom, clause: Cell, addition: Addition
+    ) -> Fallible<Rc<Clause>>;
+    fn definable_predicate(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate>;
+    fn static_procedure_error(&mut self, predicate: Predicate) -> Exception;
+    fn dynamic_table_error(&mut self, predicate: Predicate) -> Exception;
+    fn declare_dynamic(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate>;
+    fn declare_defined(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate>;
+    fn erase_all_clauses(&mut self, predicate: Predicate);
+    fn abolish_predicate(&mut self, predicate: Predicate);
+}
+
+impl Context {
+    /// [`Machine::strip_module`].
+    #[inline(always)]
+    pub(crate) fn strip_module(module: Atom, term: Cell) -> (Atom, Cell) {
+        Machine::strip_module(module, term)
+    }
+
+    /// [`Machine::pinned`].
+    pub(crate) fn pinned<T>(&mut self, nested: impl FnOnce(&mut Context) -> T) -> T {
+        // SAFETY: a context cannot backtrack into a choice point that is older than the call.
+        unsafe { self.machine_mut() }.pinned(|m| nested(m))
+    }
+
+    /// Calls a built-in without a query, if it has at most one answer.
+    pub(crate) fn call_semidet(
+        &mut self,
+        builtin: &Builtin,
+        arguments: &[Cell],
+    ) -> Option<Outcome> {
+        let Code::Semidet(function) = builtin.code else { return None };
+        // SAFETY: its registers are set, and it neither collects nor leaves frames.
+        let m = unsafe { self.machine_mut() };
+        m.a[..builtin.arity()].copy_from_slice(arguments);
+        Some(function(m))
+    }
+
+    /// Counts work that a built-in has done as so many calls, and looks at the limits if that is due.
+    #[inline]
+    pub(crate) fn spend_fuel(&mut self, calls: usize) -> Fallible<()> {
+        // SAFETY: fuel may have any value.
+        let m = unsafe { self.machine_mut() };
+        m.fuel -= calls as i64;
+        m.refuel()
+    }
+
+    /// The work that the collector has done so far.
+    pub(crate) fn collector_totals(&self) -> Totals {
+        // SAFETY: they are only read.
+        unsafe { self.machine() }.gc.totals
+    }
+
+    /// The number of tables that this query is filling.
+    pub(crate) fn open_table_count(&self) -> usize {
+        // SAFETY: they are only counted.
+        unsafe { self.machine() }.control.tabling.open.len()
+    }
+
+    /// The call of one of them, oldest first.
+    pub(crate) fn open_table_call(&self, position: usize) -> &Variant {
+        // SAFETY: the call is only read.
+        &unsafe { self.machine() }.control.tabling.open[position].call
+    }
+
+    /// Keeps an open table from being stored when it is complete.
+    pub(crate) fn abolish_open_table(&mut self, position: usize) {
+        // SAFETY: the table stays open.
+        unsafe { self.machine_mut() }.control.tabling.open[position].is_abolished = true;
+    }
+}
