@@ -74,7 +74,7 @@ pub mod __generated {
     pub use crate::bailout::Held;
     pub use crate::catalogue::{EVERYTHING, builtin, semidet};
     pub use crate::dialect::Dialect;
-    pub use crate::instructions::{Hole, Semidet};
+    pub use crate::instructions::{Candidate, Hole, Semidet};
     pub use crate::machine::{Block, Machine, Next, Point};
     pub use crate::os::allocator::ProcessAllocator;
     pub use crate::process::main;
@@ -95,7 +95,7 @@ pub mod __translator {
     pub use crate::catalogue::{all_builtins, find_builtin};
     pub use crate::dialect::HOST_LIST_NAME;
     pub use crate::embed::take_process;
-    pub use crate::instructions::{Effects, Form, Instruction};
+    pub use crate::instructions::{ANY_KEY, Effects, Form, Instruction};
     pub use crate::interface::{Builtin, Effect, Mode, meta_arguments};
     pub use crate::library::Library;
     pub use crate::load::*;

@@ -63,6 +63,7 @@ pub fn assemble<'a>(
         cycles,
         call_sites,
         copies: HashMap::new(),
+        key_literals: HashMap::new(),
         resumptions: Vec::new(),
     };
     find_behaviours(&mut unit, &components);
@@ -173,11 +174,7 @@ fn jumps_of(function: &Function) -> Vec<&BlockId> {
 
 fn points_of(function: &Function) -> Vec<BlockId> {
     let mut points = Vec::new();
-    visit_expressions(&function.code, &mut |expression| {
-        if let Expr::Point(id) = expression {
-            points.push(id.clone());
-        }
-    });
+    visit_expressions(&function.code, &mut |expression| points.extend(expression.point()));
     points
 }
 

@@ -1,5 +1,6 @@
 //! Terms as trees, for clauses small enough to compile.
 
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -38,13 +39,41 @@ pub enum Functor {
 }
 
 /// What clause selection can tell about the top of a term.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Key {
     Atom(Name),
     Int(i64),
+    /// The bits of a float.
+    Float(u64),
+    Blob(Blob),
     Compound(Functor, usize),
-    /// A float, a string or a big number. They are not told apart.
-    Boxed,
+}
+
+/// A string or a big number.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Blob(pub Node);
+
+impl Eq for Blob {}
+
+impl Hash for Blob {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.blob_hash().hash(hasher);
+    }
+}
+
+impl Key {
+    /// The term with this top, given its argument for each position.
+    pub fn term(&self, argument: impl FnMut(usize) -> Term) -> Term {
+        match self {
+            Key::Atom(name) => Term::Atom(name.clone()),
+            Key::Int(value) => Term::Int(*value),
+            Key::Float(bits) => Term::Float(f64::from_bits(*bits)),
+            Key::Blob(Blob(node)) => Term::Boxed(node.clone()),
+            Key::Compound(functor, arity) => {
+                Term::Compound(functor.clone(), (0..*arity).map(argument).collect())
+            }
+        }
+    }
 }
 
 /// Identity, as `==/2` has it: `0.0` and `-0.0` differ.
@@ -52,9 +81,6 @@ impl PartialEq for Term {
     fn eq(&self, other: &Term) -> bool {
         match (self, other) {
             (Term::Var(one), Term::Var(other)) => one == other,
-            (Term::Float(one), Term::Float(other)) => one.to_bits() == other.to_bits(),
-            (Term::Boxed(one), Term::Boxed(other)) => one == other,
-            (Term::Float(_) | Term::Boxed(_), _) => false,
             _ => self.key() == other.key() && self.arguments() == other.arguments(),
         }
     }
@@ -133,7 +159,8 @@ impl Term {
             Term::Var(_) => None,
             Term::Atom(name) => Some(Key::Atom(name.clone())),
             Term::Int(value) => Some(Key::Int(*value)),
-            Term::Float(_) | Term::Boxed(_) => Some(Key::Boxed),
+            Term::Float(value) => Some(Key::Float(value.to_bits())),
+            Term::Boxed(node) => Some(Key::Blob(Blob(node.clone()))),
             Term::Compound(functor, arguments) => {
                 Some(Key::Compound(functor.clone(), arguments.len()))
             }

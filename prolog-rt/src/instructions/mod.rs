@@ -22,15 +22,18 @@ mod control;
 #[macro_use]
 mod reading;
 #[macro_use]
+mod selecting;
+#[macro_use]
 mod unifying;
 
 pub use building::Hole;
 pub use control::Semidet;
 pub use effects::Effects;
+pub use selecting::{ANY_KEY, Candidate};
 
 use crate::arith::inline::{Signature, float, int};
 
-instruction_set!([reading, building, unifying, arithmetic, control, bailing]);
+instruction_set!([reading, building, unifying, arithmetic, selecting, control, bailing]);
 
 /// How Rust calls an instruction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! Terms: cells on a machine's heap, atoms, and terms owned by Rust.
 
 mod atom;
+mod blob_hash;
 mod cell;
 mod flat;
 mod integer;

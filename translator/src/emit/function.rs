@@ -309,7 +309,7 @@ impl<'a> Printer<'a> {
     fn expression(&mut self, expression: &Expr) -> TokenStream {
         if let Some(constant) = Constant::of(expression) {
             let name = &self.items.constants[&constant];
-            return if matches!(constant, Constant::Builtin(..)) {
+            return if matches!(constant, Constant::Builtin(..) | Constant::Candidates(..)) {
                 quote!(&#name)
             } else {
                 quote!(#name)
@@ -337,6 +337,7 @@ impl<'a> Printer<'a> {
                 quote!(f64::from_bits(#bits))
             }
             Expr::Index(index) => Literal::usize_unsuffixed(*index).into_token_stream(),
+            Expr::Word(word) => format!("{word:#x}").parse().expect("it is a number"),
             Expr::Small(value) => {
                 let value = Literal::i64_unsuffixed(*value);
                 quote!(Cell::small(#value))
@@ -381,7 +382,7 @@ impl<'a> Printer<'a> {
                 quote!(Some(#value))
             }
             Expr::None => quote!(None),
-            Expr::Atom(_) | Expr::Functor(..) | Expr::Builtin(..) => {
+            Expr::Atom(_) | Expr::Functor(..) | Expr::Builtin(..) | Expr::Candidates(..) => {
                 unreachable!("constants are printed above")
             }
         }

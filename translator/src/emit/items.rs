@@ -1,6 +1,7 @@
 //! The names of a program's functions, points and constants.
 
 use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
@@ -19,6 +20,7 @@ pub enum Constant {
     Atom(Name),
     Functor(Name, usize),
     Builtin(&'static str, usize),
+    Candidates(VersionId, Rc<[usize]>),
 }
 
 pub struct Items {
@@ -37,15 +39,21 @@ impl Constant {
             Expr::Atom(name) => Some(Constant::Atom(name.clone())),
             Expr::Functor(name, arity) => Some(Constant::Functor(name.clone(), *arity)),
             Expr::Builtin(name, arity) => Some(Constant::Builtin(name, *arity)),
+            Expr::Candidates(version, clauses) => {
+                Some(Constant::Candidates(*version, clauses.clone()))
+            }
             _ => None,
         }
     }
 
-    fn stem(&self) -> String {
+    fn stem(&self, points: &BTreeMap<BlockId, Ident>) -> String {
         match self {
             Constant::Atom(name) => upper_case(name),
             Constant::Functor(name, arity) => format!("{}_{arity}", upper_case(name)),
             Constant::Builtin(name, arity) => format!("BUILTIN_{}_{arity}", upper_case(name)),
+            Constant::Candidates(version, clauses) => {
+                format!("{}_ON", points[&BlockId::Retry(*version, clauses.to_vec())])
+            }
         }
     }
 }
@@ -114,14 +122,14 @@ impl Items {
         let (mut points, mut constants) = (BTreeMap::new(), BTreeMap::new());
         for function in assembly.natives.values().chain(assembly.blocks.values()) {
             visit_expressions(&function.code, &mut |expression| {
-                if let Expr::Point(id) = expression {
-                    points
-                        .entry(id.clone())
-                        .or_insert_with(|| scope.claim(&blocks[id].to_string().to_uppercase()));
-                } else if let Some(constant) = Constant::of(expression) {
+                if let Some(id) = expression.point() {
+                    let stem = blocks[&id].to_string().to_uppercase();
+                    points.entry(id).or_insert_with(|| scope.claim(&stem));
+                }
+                if let Some(constant) = Constant::of(expression) {
                     constants
                         .entry(constant)
-                        .or_insert_with_key(|constant| scope.claim(&constant.stem()));
+                        .or_insert_with_key(|constant| scope.claim(&constant.stem(&points)));
                 }
             });
         }
@@ -145,6 +153,15 @@ impl Items {
             Constant::Builtin(name, arity) => {
                 let arity = Literal::usize_unsuffixed(*arity);
                 quote!(static #ident: Semidet = semidet(#name, #arity);)
+            }
+            Constant::Candidates(version, clauses) => {
+                let candidates = (0..clauses.len()).map(|first| {
+                    let point = &self.points[&BlockId::Retry(*version, clauses[first..].to_vec())];
+                    let clause = Literal::usize_unsuffixed(clauses[first]);
+                    quote!((#clause, &#point))
+                });
+                let count = Literal::usize_unsuffixed(clauses.len());
+                quote!(static #ident: [Candidate; #count] = [#(#candidates),*];)
             }
         };
         self.constants.iter().map(define).collect()

@@ -96,6 +96,8 @@ fn expression(value: &Expr) -> String {
         Expr::Int(number) | Expr::Small(number) => number.to_string(),
         Expr::Float(number) => format!("{number:?}"),
         Expr::Index(index) => index.to_string(),
+        Expr::Word(word) => format!("{word:#x}"),
+        Expr::Candidates(version, clauses) => block(&BlockId::Retry(*version, clauses.to_vec())),
         Expr::Atom(name) => format!("'{}'", name.escape_debug()),
         Expr::Nil => "nil".into(),
         Expr::Unset => "unset".into(),

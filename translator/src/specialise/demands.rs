@@ -10,15 +10,20 @@ use crate::term::{Functor, Key, Term, Var};
 /// An argument, or a subterm of one: the position at each level.
 pub type Path = Vec<usize>;
 
+/// Fewer comparisons of one subterm with constants are made in turn, without a switch.
+const MANY_COMPARISONS: usize = 4;
+
 pub(super) struct Demands {
     /// The keys that the head and the leading unifications match, outer ones first.
     pub keys: Vec<(Path, Key)>,
+    /// The paths of the keys that are only compared, by `==`, so that no variable is bound to them.
+    pub compared: Vec<Path>,
     /// The leading tests, each with the index of its goal.
     pub guards: Vec<(usize, Guard)>,
     /// Whether the leading goals unify two inputs, which may bind one.
     pub links_inputs: bool,
     /// Whether a key comes from the body, where woken goals run before it is matched.
-    pub has_unification_in_body: bool,
+    pub has_key_in_body: bool,
 }
 
 /// A test of the arguments.
@@ -52,12 +57,47 @@ struct Reader<'a> {
 }
 
 impl Demands {
-    pub fn of(clause: &Clause, version: &Version) -> Demands {
+    /// Those of each clause. Where many compare one subterm with constants, as `=>` rules do, the
+    /// constants count as keys.
+    pub fn of_all(clauses: &[Clause], version: &Version) -> Vec<Demands> {
+        let mut all: Vec<Demands> = clauses.iter().map(|it| Demands::of(it, version)).collect();
+        let comparisons: Vec<Vec<(Path, Key)>> = all.iter().map(Demands::comparisons).collect();
+        let mut counts: HashMap<&Path, usize> = HashMap::new();
+        comparisons.iter().flatten().for_each(|(path, _)| *counts.entry(path).or_default() += 1);
+        for (demands, comparisons) in all.iter_mut().zip(&comparisons) {
+            for (path, key) in comparisons {
+                if counts[path] >= MANY_COMPARISONS && demands.key_at(path).is_none() {
+                    demands.keys.push((path.clone(), key.clone()));
+                    demands.compared.push(path.clone());
+                    demands.has_key_in_body = true;
+                }
+            }
+        }
+        all
+    }
+
+    /// The constants that subterms must be identical to, before anything can raise an error.
+    fn comparisons(&self) -> Vec<(Path, Key)> {
+        let guards = self.guards.iter().map(|(_, guard)| guard).take_while(|it| !it.can_raise());
+        let comparison = |guard: &Guard| match guard.with_constant()? {
+            (Relation::Equal, path, constant) => Some((path.clone(), constant.key()?)),
+            _ => None,
+        };
+        guards.filter_map(comparison).collect()
+    }
+
+    /// The paths at which the clause binds a variable to its key.
+    pub fn binding_paths(&self) -> impl Iterator<Item = &Path> {
+        self.keys.iter().map(|(path, _)| path).filter(|path| !self.compared.contains(path))
+    }
+
+    fn of(clause: &Clause, version: &Version) -> Demands {
         let demands = Demands {
             keys: Vec::new(),
+            compared: Vec::new(),
             guards: Vec::new(),
             links_inputs: false,
-            has_unification_in_body: false,
+            has_key_in_body: false,
         };
         let is_sole = |var: &Var| {
             clause.head.iter().flat_map(Term::variables).filter(|other| other == var).count() == 1
@@ -141,7 +181,7 @@ impl Reader<'_> {
                 });
             }
         }
-        self.demands.has_unification_in_body = true;
+        self.demands.has_key_in_body = true;
         true
     }
 
@@ -222,6 +262,18 @@ impl Guard {
             || matches!(self, Guard::Order(_, operands) if !operands.iter().any(is_atomic))
     }
 
+    /// The parts of a comparison of an input with a constant by `==` or `\==`.
+    fn with_constant(&self) -> Option<(Relation, &Path, &Term)> {
+        match self {
+            Guard::Order(
+                relation @ (Relation::Equal | Relation::Unequal),
+                [Operand::Input(path), Operand::Constant(constant)]
+                | [Operand::Constant(constant), Operand::Input(path)],
+            ) => Some((*relation, path, constant)),
+            _ => None,
+        }
+    }
+
     pub fn can_raise(&self) -> bool {
         matches!(self, Guard::Compare(..))
     }
@@ -250,30 +302,17 @@ impl Guard {
     pub fn outcome(&self, known: &HashMap<Path, Option<Key>>) -> Option<bool> {
         match self {
             Guard::Type(test, path) => match known.get(path)? {
-                Some(Key::Atom(name)) => Some(test.accepts(&Term::Atom(name.clone()))),
-                Some(Key::Int(value)) => Some(test.accepts(&Term::Int(*value))),
-                Some(Key::Compound(..)) => Some(test.accepts(&Term::apply("f", [Term::nil()]))),
-                _ => matches!(test, TypeTest::Var | TypeTest::Nonvar)
+                Some(key) => Some(test.accepts(&key.term(|_| Term::nil()))),
+                None => matches!(test, TypeTest::Var | TypeTest::Nonvar)
                     .then_some(*test == TypeTest::Nonvar),
             },
             Guard::Order(relation, [left, right]) | Guard::Compare(relation, [left, right]) => {
                 if let (Some(left), Some(right)) = (left.as_int(known), right.as_int(known)) {
                     return Some(relation.holds(left.cmp(&right)));
                 }
-                match (self, left, right) {
-                    (
-                        Guard::Order(Relation::Equal | Relation::Unequal, _),
-                        Operand::Input(path),
-                        Operand::Constant(constant),
-                    ) => {
-                        let key = known.get(path)?.as_ref().filter(|key| **key != Key::Boxed)?;
-                        Some(
-                            (Some(key) == constant.key().as_ref())
-                                == (*relation == Relation::Equal),
-                        )
-                    }
-                    _ => None,
-                }
+                let (relation, path, constant) = self.with_constant()?;
+                let is_equal = Some(known.get(path)?.as_ref()?) == constant.key().as_ref();
+                Some(is_equal == (relation == Relation::Equal))
             }
         }
     }

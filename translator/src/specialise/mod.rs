@@ -5,6 +5,7 @@
 
 mod declared;
 mod demands;
+mod lookahead;
 mod search;
 mod select;
 mod structures;

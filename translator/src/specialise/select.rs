@@ -3,9 +3,11 @@
 //! The tree only selects. The selected clause then unifies its whole head, skipping what the
 //! switches above it have already seen.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
 
 use super::demands::{Demands, Guard, Path, kind_at};
+use super::lookahead::{LookAhead, LookAheads, TellingKeys};
 use super::tree::{Attempt, Check, Commit, Switch, Tree};
 use crate::analyse::Version;
 use crate::kind::Kind;
@@ -22,6 +24,8 @@ const LONGEST_PATH: usize = 4;
 /// How a version selects its clauses.
 pub struct Selection {
     pub tree: Tree,
+    pub telling_keys: TellingKeys,
+    pub look_aheads: LookAheads,
     /// Whether it skips clauses that could have woken goals before they failed. The interpreter
     /// then takes over in a query that has attributed variables.
     pub skips_wakeups: bool,
@@ -45,8 +49,8 @@ pub(super) struct Setting<'a> {
 }
 
 pub(super) fn select(clauses: &[Clause], setting: &Setting) -> Selection {
-    let demands: Vec<Demands> =
-        clauses.iter().map(|clause| Demands::of(clause, setting.version)).collect();
+    let demands = Demands::of_all(clauses, setting.version);
+    let telling_keys = TellingKeys::find(&demands, setting);
     let all: Vec<usize> = (0..clauses.len()).collect();
     let budget = 4 * clauses.len() + 8;
     let mut trees = DEPTHS.iter().map(|&depth| {
@@ -54,27 +58,44 @@ pub(super) fn select(clauses: &[Clause], setting: &Setting) -> Selection {
         let mut builder = Builder {
             demands: &demands,
             setting,
+            telling_keys: &telling_keys,
+            look_aheads: LookAheads::new(),
             room,
             skips_wakeups: false,
             assumes_no_lasting_update: false,
         };
         let (known, unbound) = Default::default();
-        let tree =
-            builder.tree(&all, &Route { known, unbound, outer: &[], depth, follows_update: false });
-        let Builder { room, skips_wakeups, assumes_no_lasting_update, .. } = builder;
-        (room > 0).then_some(Selection { tree, skips_wakeups, assumes_no_lasting_update })
+        let tree = builder.tree(
+            &all,
+            &Route {
+                known,
+                unbound,
+                outer: &[],
+                depth,
+                follows_update: false,
+                is_second_guess: false,
+            },
+        );
+        (builder.room > 0).then_some((tree, builder))
     });
-    trees.find_map(|selection| selection).expect("the shallowest tree has no budget")
+    let (tree, Builder { look_aheads, skips_wakeups, assumes_no_lasting_update, .. }) =
+        trees.find_map(|built| built).expect("the shallowest tree has no budget");
+    Selection { tree, telling_keys, look_aheads, skips_wakeups, assumes_no_lasting_update }
 }
 
 struct Builder<'a> {
     demands: &'a [Demands],
     setting: &'a Setting<'a>,
+    telling_keys: &'a TellingKeys,
+    look_aheads: LookAheads,
     /// The attempts left in the budget.
     room: usize,
     skips_wakeups: bool,
     assumes_no_lasting_update: bool,
 }
+
+/// Later clauses, and the paths that may rule out the first of them.
+type Chance<'c> = (&'c [usize], Vec<Path>);
 
 /// What the nodes above have found.
 #[derive(Clone)]
@@ -87,6 +108,8 @@ struct Route<'a> {
     depth: usize,
     /// Whether a clause has been tried that may have led to a lasting update.
     follows_update: bool,
+    /// Whether an argument that was guessed to be bound is not, so that all others are expected to be.
+    is_second_guess: bool,
 }
 
 impl Route<'_> {
@@ -164,7 +187,7 @@ impl Builder<'_> {
     /// A key in the head of every earlier clause counts as it was at the call, as in other systems.
     fn may_be_overturned(&self, path: &Path, clauses: &[usize], route: &Route) -> bool {
         let is_unindexed = |clause: usize| {
-            self.setting.is_construct || self.demands[clause].key_at(path).is_none()
+            self.setting.is_construct || !self.demands[clause].binding_paths().any(|it| it == path)
         };
         let mut earlier = clauses[..clauses.len() - 1].iter();
         path.len() > 1
@@ -176,6 +199,13 @@ impl Builder<'_> {
     fn viable(&mut self, clauses: &[usize], route: &Route) -> Vec<usize> {
         let mut viable = Vec::new();
         for &clause in clauses {
+            let compares_variable = |path: &Path| route.unbound.contains(path);
+            if self.demands[clause].compared.iter().any(compares_variable)
+                && !self.may_bind(clause, route)
+                && !self.follows_update(&viable, route)
+            {
+                continue;
+            }
             let outcomes = self.demands[clause]
                 .guards
                 .iter()
@@ -205,21 +235,16 @@ impl Builder<'_> {
         };
         demands.links_inputs
             || demands
-                .keys
-                .iter()
-                .any(|(path, _)| !route.known.contains_key(path) && !is_number(path))
+                .binding_paths()
+                .any(|path| !route.known.contains_key(path) && !is_number(path))
     }
 
     /// The path to switch on, among those at which `deciding` have a key.
     fn best_path(&self, deciding: &[usize], clauses: &[usize], route: &Route) -> Option<Path> {
         let keyed = deciding.iter().flat_map(|&clause| &self.demands[clause].keys);
-        let open = keyed
-            .filter(|(path, key)| *key != Key::Boxed && route.is_open(path))
-            .map(|(path, _)| path)
-            .filter(|path| {
-                !self.setting.world.updates_for_good
-                    || !self.may_be_overturned(path, clauses, route)
-            });
+        let open = keyed.map(|(path, _)| path).filter(|path| route.is_open(path)).filter(|path| {
+            !self.setting.world.updates_for_good || !self.may_be_overturned(path, clauses, route)
+        });
         let rank = |path: &Path| {
             let keys = self.keys_at(path, clauses);
             let all_keyed =
@@ -228,7 +253,7 @@ impl Builder<'_> {
             if divides && route.depth == 0 {
                 return None;
             }
-            if self.expects_bound(path, clauses) {
+            if self.expects_bound(path, clauses, route) {
                 return Some((0, !all_keyed, path.len(), path.clone()));
             }
             // Other systems index the first argument, and programs count on that for their memory.
@@ -262,17 +287,21 @@ impl Builder<'_> {
         keys
     }
 
-    fn expects_bound(&self, path: &Path, clauses: &[usize]) -> bool {
+    fn expects_bound(&self, path: &Path, clauses: &[usize], route: &Route) -> bool {
         let kind = kind_at(self.setting.version, path);
         if kind != Kind::Unknown || !self.setting.speculates {
             return kind.is_bound();
+        }
+        if route.is_second_guess {
+            return true;
         }
         let guards =
             || self.demands.iter().flat_map(|demands| &demands.guards).map(|(_, guard)| guard);
         let is_evaluated =
             guards().any(|guard| guard.can_raise() && guard.inputs().contains(&path));
-        let is_tested =
-            guards().any(|guard| matches!(guard, Guard::Type(_, tested) if tested == path));
+        let is_tested = guards()
+            .any(|guard| matches!(guard, Guard::Type(_, tested) if tested == path))
+            || self.demands.iter().any(|demands| demands.compared.contains(path));
         // Selecting on the first argument is how deterministic code is written.
         let is_keyed = |position: &usize| {
             clauses.iter().any(|&clause| self.demands[clause].key_at(&[*position]).is_some())
@@ -297,24 +326,23 @@ impl Builder<'_> {
         if self.may_be_overturned(&path, clauses, route) {
             self.risks_update();
         }
-        let mut keys = self.keys_at(&path, clauses);
+        let keys = self.keys_at(&path, clauses);
         let demands = self.demands;
-        let matching = |key: &Key| -> Vec<usize> {
+        let matching = |key: Option<&Key>| -> Vec<usize> {
             let matches =
-                |clause: &usize| demands[*clause].key_at(&path).is_none_or(|own| own == key);
+                |clause: &usize| demands[*clause].key_at(&path).is_none_or(|own| Some(own) == key);
             clauses.iter().copied().filter(matches).collect()
         };
-        let divides = keys.len() > 1 || !matching(&Key::Boxed).is_empty();
-        keys.retain(|key| *key != Key::Boxed);
+        let divides = keys.len() > 1 || !matching(None).is_empty();
         let skips_late_key = |&clause: &usize| {
-            demands[clause].has_unification_in_body && demands[clause].key_at(&path).is_some()
+            demands[clause].has_key_in_body && demands[clause].key_at(&path).is_some()
         };
         let mut inner =
             Route { depth: route.depth.saturating_sub(divides.into()), ..route.clone() };
         let mut cases = Vec::new();
         for key in keys {
             inner.known.insert(path.clone(), Some(key.clone()));
-            let tree = self.tree(&matching(&key), &inner);
+            let tree = self.tree(&matching(Some(&key)), &inner);
             cases.push((key, tree));
         }
         inner.known.insert(path.clone(), None);
@@ -322,17 +350,42 @@ impl Builder<'_> {
             let demands = &demands[*clause];
             demands.links_inputs
                 || demands
-                    .keys
-                    .iter()
-                    .any(|(other, _)| !other.starts_with(&path) && !route.known.contains_key(other))
+                    .binding_paths()
+                    .any(|other| !other.starts_with(&path) && !route.known.contains_key(other))
         };
         self.skips_wakeups |=
             clauses.iter().any(|clause| skips_late_key(clause) && binds_elsewhere(clause));
-        let default = self.tree(&matching(&Key::Boxed), &inner);
+        let default = self.tree(&matching(None), &inner);
         inner.known.remove(&path);
         inner.unbound.push(path.clone());
-        let unbound = (!self.expects_bound(&path, clauses)).then(|| self.tree(clauses, &inner));
+        let unbound = match self.expects_bound(&path, clauses, route) {
+            true => self.second_guess(&path, clauses, &inner),
+            false => Some(self.tree(clauses, &inner)),
+        };
         Tree::Switch(Box::new(Switch { path, cases, default, unbound, first_clause: clauses[0] }))
+    }
+
+    /// The tree for an argument that was only guessed to be bound and is not, if the clauses start
+    /// with unifications that tell them apart. The argument is then a result, as in a grammar.
+    fn second_guess(&mut self, path: &Path, clauses: &[usize], route: &Route) -> Option<Tree> {
+        let unifies_another = |&clause: &usize| {
+            let demands = &self.demands[clause];
+            demands.has_key_in_body && demands.binding_paths().any(|other| other[0] != path[0])
+        };
+        let was_guess = kind_at(self.setting.version, path) == Kind::Unknown;
+        if !was_guess || route.is_second_guess || !clauses.iter().all(unifies_another) {
+            return None;
+        }
+        // It has a budget of its own, so that the expected case loses nothing by it.
+        let mut builder =
+            Builder { room: 2 * clauses.len(), look_aheads: LookAheads::new(), ..*self };
+        let tree = builder.tree(clauses, &Route { is_second_guess: true, ..route.clone() });
+        let is_deterministic = tree.attempts().iter().all(|attempt| !attempt.leaves_choice());
+        (builder.room > 0 && is_deterministic).then(|| {
+            self.skips_wakeups = builder.skips_wakeups;
+            self.assumes_no_lasting_update = builder.assumes_no_lasting_update;
+            tree
+        })
     }
 
     fn attempt(&mut self, clause: usize, rest: &[usize], route: &Route) -> Tree {
@@ -347,7 +400,63 @@ impl Builder<'_> {
             (Commit::Late, [_, _, ..]) => Tree::Fail,
             _ => self.tree(rest, &self.after(&[clause], route)),
         };
-        Tree::Try(Box::new(Attempt { clause, rest: rest.to_vec(), otherwise, commit }))
+        let in_turn = [&[clause], rest, route.outer].concat();
+        let chances = self.chances_to_look_ahead(&in_turn, route);
+        let needs_otherwise = commit != Commit::Late && !chances.is_empty();
+        let mut untested = Vec::new();
+        if commit == Commit::Late {
+            self.plan_look_aheads(&chances, route);
+            let own = chances.into_iter().find(|(later, _)| later.len() + 1 == in_turn.len());
+            untested.extend(own.into_iter().flat_map(|(_, paths)| paths));
+        }
+        let rest = rest.to_vec();
+        Tree::Try(Box::new(Attempt { clause, rest, otherwise, needs_otherwise, commit, untested }))
+    }
+
+    /// Where clauses are tried in turn, each end of them that keys could rule out after the clause
+    /// before it has left a choice point, longest first, with the untested paths of its first clause.
+    fn chances_to_look_ahead<'c>(&self, clauses: &'c [usize], route: &Route) -> Vec<Chance<'c>> {
+        let ends = (1..clauses.len()).rev().map(|it| (it, self.untested(clauses[it], route)));
+        let mut chances: Vec<Chance> = ends
+            .take_while(|(_, paths)| !paths.is_empty())
+            .filter(|(start, _)| !self.setting.cuts_early[clauses[start - 1]])
+            .map(|(start, paths)| (&clauses[start..], paths))
+            .collect();
+        chances.reverse();
+        chances
+    }
+
+    fn plan_look_aheads(&mut self, chances: &[Chance], route: &Route) {
+        let Some(chain) = chances.first().map(|(later, _)| Rc::<[usize]>::from(*later)) else {
+            return;
+        };
+        for (later, paths) in chances {
+            let new = || LookAhead { chain: chain.clone(), arguments: BTreeSet::new() };
+            let look_ahead = self.look_aheads.entry(later.to_vec()).or_insert_with(new);
+            look_ahead.arguments.extend(paths.iter().map(|path| path[0]));
+        }
+        if self.telling_keys.may_be_overturned {
+            self.risks_update();
+        }
+        self.skips_wakeups |= chain.iter().any(|&clause| {
+            let demands = &self.demands[clause];
+            let unsettled = demands.keys.iter().filter(|(path, _)| !route.known.contains_key(path));
+            demands.has_key_in_body && (demands.links_inputs || unsettled.count() > 1)
+        });
+    }
+
+    /// The outermost paths that have not been looked at on the way to a clause's telling keys.
+    fn untested(&self, clause: usize, route: &Route) -> Vec<Path> {
+        let is_settled = |path: &&[usize]| {
+            route.known.get(*path).and_then(Option::as_ref) == self.demands[clause].key_at(path)
+        };
+        let outermost = |path: &Path| {
+            let found = (1..=path.len()).map(|end| &path[..end]).find(|it| !is_settled(it))?;
+            Some(found.to_vec()).filter(|found| !route.unbound.contains(found))
+        };
+        let paths: BTreeSet<Path> =
+            self.telling_keys.paths[clause].iter().filter_map(outermost).collect();
+        paths.into_iter().collect()
     }
 
     /// The guard after which none of `others` can succeed or raise an error.

@@ -36,7 +36,11 @@ pub struct Attempt {
     pub rest: Vec<usize>,
     /// Selects among `rest`.
     pub otherwise: Tree,
+    /// Whether trying `rest` in turn instead could leave a choice point that it does not.
+    pub needs_otherwise: bool,
     pub commit: Commit,
+    /// If one of these is bound, keys that no switch has tested may rule out the later clauses.
+    pub untested: Vec<Path>,
 }
 
 /// When a clause rules out the clauses after it.

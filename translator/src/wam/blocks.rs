@@ -23,7 +23,7 @@ use super::{Activation, BlockId, Expr, Function, Local, Lowering, Stmt, Unit};
 use crate::analyse::VersionId;
 use crate::kind::Kind;
 use crate::normalise::Goal;
-use crate::specialise::{Commit, Plan, runs_in_line};
+use crate::specialise::{Commit, Path, Plan, runs_in_line};
 use crate::term::{Term, Var, distinct_variables};
 
 pub fn lower_block(unit: &mut Unit, id: &BlockId) -> Function {
@@ -167,10 +167,15 @@ impl Lowering<'_, '_> {
         let level = self.take_level(self.version, Instruction::LevelBelow);
         let level = state.hold(Value::nonvar(level, Kind::Ground));
         state.clean_levels.extend(level.as_var());
+        let call = Call { version: self.version, arguments: &arguments, level };
         if clauses.len() > 1 {
             let next = BlockId::Retry(self.version, clauses[1..].to_vec());
             self.run(Instruction::Retry, [Expr::Point(next.clone())]);
             state.alternative = Alternative::Kept(next);
+            let planned = self.plan.selections[&self.version].look_aheads.get(&clauses[1..]);
+            let positions = planned.iter().flat_map(|look_ahead| &look_ahead.arguments);
+            let paths: Vec<Path> = positions.map(|&position| vec![position]).collect();
+            self.prepare_look_ahead(&mut state, &call, &clauses[1..], &paths);
         } else {
             self.run(Instruction::PopChoice, []);
             let calls = &self.version_of(self.version).clauses[clauses[0]].goals;
@@ -179,12 +184,7 @@ impl Lowering<'_, '_> {
                 && matches!(&calls[..], [only] if only.callee == Some(self.version));
         }
         let is_copied = self.may_copy(self.version, clauses[0]);
-        self.copy_or_share(
-            state,
-            &Call { version: self.version, arguments: &arguments, level },
-            clauses[0],
-            is_copied,
-        );
+        self.copy_or_share(state, &call, clauses[0], is_copied);
     }
 
     fn shared_clause(&mut self, index: usize) {

@@ -110,6 +110,7 @@ impl Lowering<'_, '_> {
                 }
             }
         }
+        self.look_ahead(state);
         state.clean_levels.clear();
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! The runtime defines the instructions, with their operands and their effects.
 
+use std::rc::Rc;
+
 use prolog_rt::__translator::{Effects, Instruction};
 
 use crate::analyse::VersionId;
@@ -79,6 +81,8 @@ pub enum Expr {
     Float(f64),
     /// A position, a count or an index into the image.
     Index(usize),
+    /// The bits of a float, or a hash.
+    Word(u64),
     /// Constant cells.
     Atom(Name),
     Small(i64),
@@ -91,6 +95,8 @@ pub enum Expr {
     Functor(Name, usize),
     Builtin(&'static str, usize),
     Point(BlockId),
+    /// The point for each end of a list of clauses.
+    Candidates(VersionId, Rc<[usize]>),
     Block(BlockId),
     /// An instruction with its operands, as [`Expr::of`] makes it.
     Instruction(Instruction, Vec<Expr>),
@@ -159,6 +165,15 @@ impl Expr {
             Expr::Infix("==", operands) => Expr::Infix("!=", operands),
             Expr::Infix("!=", operands) => Expr::Infix("==", operands),
             other => Expr::Not(other.into()),
+        }
+    }
+
+    /// The point that it names. Of candidates that is the first, whose block names the next.
+    pub fn point(&self) -> Option<BlockId> {
+        match self {
+            Expr::Point(id) => Some(id.clone()),
+            Expr::Candidates(version, clauses) => Some(BlockId::Retry(*version, clauses.to_vec())),
+            _ => None,
         }
     }
 

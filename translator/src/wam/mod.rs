@@ -14,6 +14,7 @@ mod code;
 mod floats;
 mod goals;
 mod link;
+mod lookahead;
 mod natives;
 mod order;
 mod resume;
@@ -21,6 +22,7 @@ mod reuse;
 mod select;
 mod state;
 mod suspend;
+mod switch;
 mod tidy;
 mod unify;
 
@@ -59,6 +61,8 @@ pub struct Unit<'a> {
     pub call_sites: Vec<usize>,
     /// How many times the start of each clause has been lowered into blocks.
     pub copies: HashMap<(VersionId, usize), usize>,
+    /// The literal that holds the telling keys of each version that has looked ahead.
+    pub key_literals: HashMap<VersionId, usize>,
     pub resumptions: Vec<resume::Resumption>,
 }
 

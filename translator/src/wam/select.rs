@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use prolog_rt::__translator::Instruction;
 
-use super::build::constant;
 use super::state::{Alternative, Later, Seen, Slot, State, Value};
+use super::switch::number_case;
 use super::{Activation, BlockId, Code, Expr, Label, Lowering, Stmt};
 use crate::analyse::VersionId;
 use crate::kind::Kind;
 use crate::specialise::{Attempt, Check, Commit, Path, Switch, Tree, runs_in_line};
-use crate::term::{Functor, Key, Term};
+use crate::term::{Key, Term};
 
 /// The weight up to which the start of a clause is worth repeating in several blocks.
 const COPY_BUDGET: usize = 48;
@@ -105,55 +105,22 @@ impl Lowering<'_, '_> {
             return self.tree(state, call, case.map_or(&switch.default, |(_, tree)| tree), outer);
         }
         let number = state.value(&term).and_then(|value| value.number.clone());
-        let cell =
-            if number.is_none() { self.dereferenced(&mut state, &term) } else { Expr::Unset };
-        let (mut atoms, mut integers, mut structures) = (Vec::new(), Vec::new(), Vec::new());
-        for (key, tree) in &switch.cases {
-            if number
-                .as_ref()
-                .is_some_and(|(kind, _)| *kind != Kind::Int || !matches!(key, Key::Int(_)))
-            {
-                continue;
-            }
+        let cell = number.is_none().then(|| self.dereferenced(&mut state, &term));
+        let can_have = |key| number.as_ref().is_none_or(|it| number_case(it.0, key).is_some());
+        let mut cases = Vec::new();
+        for (key, tree) in switch.cases.iter().filter(|(key, _)| can_have(key)) {
             let code = self.branch(&state, call, tree, outer, |this, state| match key {
                 Key::Compound(functor, arity) => drop(this.open(state, &term, functor, *arity)),
-                Key::Atom(name) => state.see(&term, Seen::Shape(Term::Atom(name.clone()))),
-                Key::Int(value) => state.see(&term, Seen::Shape(Term::Int(*value))),
-                Key::Boxed => {}
+                _ => state.see(&term, Seen::Shape(key.term(|_| unreachable!("it is atomic")))),
             });
-            match key {
-                Key::Compound(Functor::Cons, _) => {
-                    self.emit(Stmt::when(cell.call(Instruction::IsList, []), code))
-                }
-                Key::Compound(Functor::Named(name), arity) => {
-                    structures.push((Expr::Functor(name.clone(), *arity), code))
-                }
-                Key::Atom(name) => {
-                    atoms.extend(constant(&Term::Atom(name.clone())).map(|atom| (atom, code)))
-                }
-                Key::Int(value) => integers.push((Expr::Int(*value), code)),
-                Key::Boxed => {}
-            }
+            cases.push((key, code));
         }
-        if !structures.is_empty() {
-            self.emit(Stmt::when(
-                cell.call(Instruction::IsStruct, []),
-                vec![Stmt::Match(cell.call(Instruction::Functor, []), structures)],
-            ));
+        match (&cell, number) {
+            (Some(cell), _) => self.switch_on_cell(cell, cases),
+            (_, Some((kind, number))) => self.switch_on_number(kind, number, cases),
+            (None, None) => unreachable!("a value is boxed or unboxed"),
         }
-        if !atoms.is_empty() {
-            self.emit(Stmt::Match(cell.clone(), atoms));
-        }
-        if !integers.is_empty() {
-            self.emit(match number {
-                Some((_, number)) => Stmt::Match(number, integers),
-                None => Stmt::when(
-                    cell.call(Instruction::IsSmall, []),
-                    vec![Stmt::Match(cell.call(Instruction::SmallValue, []), integers)],
-                ),
-            });
-        }
-        if !state.is_nonvar(&term) {
+        if let Some(cell) = cell.filter(|_| !state.is_nonvar(&term)) {
             let unbound = match &switch.unbound {
                 Some(tree) => self.branch(&state, call, tree, outer, |_, state| {
                     state.see(&term, Seen::Unbound(state.bindings))
@@ -180,7 +147,9 @@ impl Lowering<'_, '_> {
         };
         let is_copied = self.is_native
             || matches!(attempt.commit, Commit::Guard { .. })
-            || self.may_copy(call.version, attempt.clause);
+            || self.may_copy(call.version, attempt.clause)
+            || attempt.needs_otherwise;
+        self.prepare_look_ahead(&mut state, call, &later, &attempt.untested);
         if !is_lazy || !is_copied {
             if !later.is_empty() {
                 let next = BlockId::Retry(call.version, later);
@@ -270,6 +239,7 @@ impl Lowering<'_, '_> {
         }
         let registers =
             self.cells(&mut state, &[call.arguments, std::slice::from_ref(&call.level)].concat());
+        self.look_ahead(&mut state);
         self.set_registers(registers);
         self.emit(Stmt::Jump(BlockId::Clause(call.version, index)));
     }
@@ -326,7 +296,7 @@ impl Lowering<'_, '_> {
     }
 }
 
-fn term_at(state: &State, call: &Call, path: &Path) -> Option<Term> {
+pub(super) fn term_at(state: &State, call: &Call, path: &Path) -> Option<Term> {
     let inner =
         |term: Term, &position: &usize| state.shape(&term)?.arguments().get(position).cloned();
     path[1..].iter().try_fold(call.arguments[path[0]].clone(), inner)

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::code::{BlockId, Expr, Label, Local};
+use super::code::{BlockId, Expr, Label, Local, Stmt};
 use crate::analyse::VersionId;
 use crate::kind::Kind;
 use crate::term::{Term, Var};
@@ -67,6 +67,8 @@ pub(super) struct State {
     /// Whether one of those may have woken a goal that has not run.
     pub may_wake: bool,
     pub alternative: Alternative,
+    /// What drops the choice point of that alternative if no later clause can match.
+    pub look_ahead: Option<Rc<Stmt>>,
     /// The levels above which there is no choice point, besides the clause's own alternative.
     pub clean_levels: Vec<Var>,
     /// The variables that the frame holds, if the clause has one.
@@ -105,6 +107,7 @@ impl State {
             bindings: 0,
             may_wake: false,
             alternative: Alternative::Outside,
+            look_ahead: None,
             clean_levels: Vec::new(),
             frame: None,
             unified: Vec::new(),

@@ -17,7 +17,7 @@ use super::order::changes_bindings;
 use super::state::{Seen, Slot, State, Value};
 use super::{Expr, Local, Lowering, Stmt};
 use crate::kind::Kind;
-use crate::term::{Functor, Key, Term, Var};
+use crate::term::{Functor, Term, Var};
 
 /// A larger pattern is built and unified by the runtime, to bound the code.
 const LARGEST_TWO_STREAM_PATTERN: usize = 32;
@@ -59,8 +59,7 @@ impl Lowering<'_, '_> {
     }
 
     fn unify_shapes(&mut self, state: &mut State, left: &Term, right: &Term) {
-        let is_compound = matches!(left, Term::Compound(..));
-        if left.key() != right.key() || !is_compound && left != right {
+        if left.key() != right.key() {
             return self.fail(state);
         }
         self.unify_all(state, left.arguments().iter().zip(right.arguments()).collect());
@@ -100,7 +99,7 @@ impl Lowering<'_, '_> {
             if may_have_bound
                 && is_held
                 && !is_tested
-                && pattern.key().is_some_and(|key| key != Key::Boxed)
+                && matches!(pattern, Term::Atom(_) | Term::Int(_) | Term::Compound(..))
             {
                 let cell = self.dereferenced(state, argument);
                 self.require(state, may_match(&cell, pattern));

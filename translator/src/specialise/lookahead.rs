@@ -1,0 +1,132 @@
+//! The keys that can spare a choice point where the tree has not switched on them.
+//!
+//! A tree that covered every way to call a predicate would be exponentially large. So a clause
+//! that is about to leave a choice point compares the arguments with the later clauses' keys:
+//!
+//! ```text
+//! edge(a, b, 1).      m.push_choice(&EDGE_3_RETRY2, [from, to, cost]);
+//! edge(a, b, 2).      ...                                                 // the head of clause 1
+//! edge(a, b, 3).      if !cost.admits(2) { m.look_ahead(KEYS, &EDGE_3_RETRY2_ON, 0); }
+//! ```
+
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+
+use prolog_rt::__translator::ANY_KEY;
+
+use super::demands::{Demands, Path};
+use super::select::Setting;
+use crate::term::{Key, Term};
+
+/// The deepest subterm that is looked at. SWI-Prolog's indexes go no deeper.
+const LONGEST_PATH: usize = 9;
+
+/// The keys that tell the clauses of a version apart.
+#[derive(Default)]
+pub struct TellingKeys {
+    /// For each clause, the paths at which it has one.
+    pub(super) paths: Vec<Vec<Path>>,
+    /// For each clause, a term of its arguments with just those keys and the ones above them.
+    patterns: Vec<Term>,
+    /// Whether a lasting update could change one before its clause gets its turn.
+    pub(super) may_be_overturned: bool,
+}
+
+/// Looking ahead at the clauses that a choice point stands for.
+pub struct LookAhead {
+    /// Clauses that end with those. All its ends share one table of alternatives.
+    pub chain: Rc<[usize]>,
+    /// The arguments that may rule out the first of those clauses.
+    pub arguments: BTreeSet<usize>,
+}
+
+/// The look-ahead for each list of later clauses that has one.
+pub type LookAheads = HashMap<Vec<usize>, LookAhead>;
+
+struct Finder<'a> {
+    demands: &'a [Demands],
+    setting: &'a Setting<'a>,
+    keys: TellingKeys,
+}
+
+impl TellingKeys {
+    pub(super) fn find(demands: &[Demands], setting: &Setting) -> TellingKeys {
+        let keys = TellingKeys { paths: vec![Vec::new(); demands.len()], ..TellingKeys::default() };
+        // A native function has no choice points, and no Prolog indexes a disjunction.
+        if setting.version.is_native() || setting.is_construct {
+            return keys;
+        }
+        let (mut finder, arity) = (Finder { demands, setting, keys }, setting.version.entry.len());
+        let all: Vec<usize> = (0..demands.len()).collect();
+        (0..arity).for_each(|position| finder.visit(vec![position], &all, false));
+        let mut keys = finder.keys;
+        let pattern = |(demands, paths): (&Demands, &Vec<Path>)| {
+            Term::apply("keys", (0..arity).map(|position| pattern(demands, paths, &[position])))
+        };
+        keys.patterns = demands.iter().zip(&keys.paths).map(pattern).collect();
+        keys
+    }
+
+    /// The keys of a clause at and below a path.
+    pub fn at(&self, clause: usize, path: &[usize]) -> &Term {
+        path.iter().fold(&self.patterns[clause], |term, &position| &term.arguments()[position])
+    }
+
+    /// The literal that the instruction `look_ahead` reads.
+    pub fn literal(&self) -> Term {
+        Term::apply("clauses", self.patterns.iter().cloned())
+    }
+}
+
+impl Finder<'_> {
+    /// `clauses` agree above `path`. `others_update` says whether a clause that has a variable
+    /// above it may lead to a lasting update.
+    fn visit(&mut self, path: Path, clauses: &[usize], others_update: bool) {
+        let mut groups: HashMap<&Key, Vec<usize>> = HashMap::new();
+        let (mut has_variable, mut unkeyed_update) = (false, false);
+        for &clause in clauses {
+            let demands = &self.demands[clause];
+            match demands.key_at(&path) {
+                Some(key) => groups.entry(key).or_default().push(clause),
+                None => has_variable = true,
+            }
+            unkeyed_update |= self.setting.lets_update_in[clause]
+                && !demands.binding_paths().any(|other| *other == path);
+        }
+        // Heads that differ in a term's first argument are chosen among at the call, as in SWI-Prolog.
+        let is_first = path.last() == Some(&0);
+        let counts_at_call = is_first && groups.len() > 1;
+        let may_be_overturned =
+            path.len() > 1 && (others_update || unkeyed_update && !counts_at_call);
+        if may_be_overturned && self.setting.world.updates_for_good {
+            return;
+        }
+        // SWI-Prolog always selects on a first argument, and on others if their keys differ.
+        let tells = groups.len() > 1 || has_variable && is_first;
+        for (key, group) in groups {
+            if tells {
+                self.keys.may_be_overturned |= may_be_overturned;
+                group.iter().for_each(|&clause| self.keys.paths[clause].push(path.clone()));
+            }
+            if let Key::Compound(_, arity) = key
+                && group.len() > 1
+                && path.len() < LONGEST_PATH
+            {
+                for position in 0..*arity {
+                    self.visit(
+                        [&path[..], &[position]].concat(),
+                        &group,
+                        others_update || unkeyed_update,
+                    );
+                }
+            }
+        }
+    }
+}
+
+fn pattern(demands: &Demands, telling: &[Path], path: &[usize]) -> Term {
+    match demands.key_at(path).filter(|_| telling.iter().any(|other| other.starts_with(path))) {
+        Some(key) => key.term(|position| pattern(demands, telling, &[path, &[position]].concat())),
+        None => Term::Int(ANY_KEY),
+    }
+}
