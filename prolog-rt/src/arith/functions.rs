@@ -21,7 +21,7 @@ pub(super) enum Function {
 }
 
 /// The function `name/arity`, if there is one.
-#[inline]
+#[inline(always)]
 pub(super) fn find_function(name: &str, arity: usize) -> Option<Function> {
     match arity {
         0 => constant(name).map(Function::Constant),

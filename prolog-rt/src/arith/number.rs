@@ -152,6 +152,7 @@ impl From<IBig> for Number {
 }
 
 impl From<Integer> for Number {
+    #[inline(always)]
     fn from(value: Integer) -> Number {
         i64::try_from(&*value).map_or(Number::Big(value), Number::Int)
     }

@@ -203,7 +203,7 @@ impl Solver<'_> {
     }
 
     /// Wakes everything that watches a variable which has been bound.
-    #[inline]
+    #[inline(always)]
     pub fn got_value(&mut self, state: State, integer: Cell) {
         let watchers = state.get(Field::OnValue);
         if watchers != Cell::NIL {

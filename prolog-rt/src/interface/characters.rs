@@ -31,7 +31,7 @@ impl Cell {
 
 impl Context {
     /// The one-character atom.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn char_atom(&mut self, character: char) -> Cell {
         let Some(&cached) = self.engine().char_atoms.0.get(character as usize) else {
             return self.atom(character.encode_utf8(&mut [0; 4]));

@@ -71,7 +71,7 @@ impl Stream {
 }
 
 /// Takes the next character. There is none at the end.
-#[inline]
+#[inline(always)]
 pub(crate) fn read_char(m: &mut Context, id: StreamId) -> Fallible<Option<char>> {
     let stream = access::stream(m, id)?;
     if let Some(character) = stream.plain_char() {
