@@ -1,10 +1,10 @@
-//! Turning the Rust stack of native functions into frames and choice points.
+//! Bailing out: turning the Rust stack of native functions into frames and choice points.
 //!
 //! A function that cannot go on records the predicate that would run the rest of it, with its live
 //! values, and returns. So does each caller. The block at the bottom then replays the records.
 //!
-//! A suspended function has not computed its outputs, so it gets fresh variables for them. They
-//! are the last arguments of its own record and the next to last of its caller's.
+//! A function that bails out has not computed its outputs, so it gets fresh variables for them.
+//! They are the last arguments of its own record and the next to last of its caller's.
 
 use std::mem::take;
 use std::ptr::NonNull;
@@ -14,7 +14,7 @@ use crate::term::Cell;
 
 /// The state of a machine between the start of an unwinding and its replay.
 #[derive(Default)]
-pub(crate) struct Suspension {
+pub(crate) struct Unwinding {
     pub is_unwinding: bool,
     /// If set, the records are not wanted.
     exception: Option<Exception>,
@@ -26,9 +26,9 @@ pub(crate) struct Suspension {
     pub outputs: Vec<Cell>,
 }
 
-/// A live value of a function that suspends.
+/// A live value of a function that bails out.
 #[derive(Clone, Copy)]
-pub enum Held {
+pub enum LiveValue {
     /// A term.
     Term(Cell),
     /// An unboxed integer.
@@ -37,10 +37,10 @@ pub enum Held {
     Float(f64),
 }
 
-impl From<Cell> for Held {
+impl From<Cell> for LiveValue {
     #[inline(always)]
-    fn from(cell: Cell) -> Held {
-        Held::Term(cell)
+    fn from(cell: Cell) -> LiveValue {
+        LiveValue::Term(cell)
     }
 }
 
@@ -63,7 +63,7 @@ static RESUME_CHOICE: Point = Point::counted(resume_choice);
 /// Unifies an output with the variable that it is for.
 static DELIVER: Point = Point::with_first(deliver, 2);
 
-impl Suspension {
+impl Unwinding {
     /// Starts to unwind as a callee does that has nothing left to do.
     pub fn start(&mut self) {
         self.is_unwinding = true;
@@ -98,23 +98,23 @@ pub(crate) fn or_raise<T>(
 #[inline(never)]
 fn raise_from(m: &mut Machine, exception: Exception, name: &str, arity: usize) {
     let exception = m.raised_by(exception, name, arity);
-    m.suspension.raise(exception);
+    m.unwinding.raise(exception);
 }
 
 /// Records the rest of a function that has `outputs` results.
 #[inline(always)]
-pub(crate) fn record_rest<T: Copy + Into<Held>>(
+pub(crate) fn record_rest<T: Copy + Into<LiveValue>>(
     m: &mut Machine,
     predicate: u32,
     live: &[T],
     outputs: usize,
 ) {
-    m.suspension.is_unwinding = true;
-    if m.suspension.exception.is_some() {
+    m.unwinding.is_unwinding = true;
+    if m.unwinding.exception.is_some() {
         return;
     }
     // A deep recursion comes here at each level, where loops would cost more than their work.
-    match (live, m.suspension.outputs.len(), outputs) {
+    match (live, m.unwinding.outputs.len(), outputs) {
         (&[], 1, 1) => record_few::<T, 0>(m, predicate, []),
         (&[first], 1, 1) => record_few(m, predicate, [first]),
         (&[first, second], 1, 1) => record_few(m, predicate, [first, second]),
@@ -124,10 +124,10 @@ pub(crate) fn record_rest<T: Copy + Into<Held>>(
 
 /// [`record_any`] where the function and its callee have one output each.
 #[inline(never)]
-fn record_few<T: Into<Held>, const N: usize>(m: &mut Machine, predicate: u32, live: [T; N]) {
+fn record_few<T: Into<LiveValue>, const N: usize>(m: &mut Machine, predicate: u32, live: [T; N]) {
     let live = live.map(|value| boxed(m, value.into()));
     let own = m.new_var();
-    let Suspension { arguments, outputs, records, .. } = &mut m.suspension;
+    let Unwinding { arguments, outputs, records, .. } = &mut m.unwinding;
     let inner = std::mem::replace(&mut outputs[0], own);
     arguments.extend_from_slice(&live);
     arguments.extend_from_slice(&[inner, own]);
@@ -135,31 +135,36 @@ fn record_few<T: Into<Held>, const N: usize>(m: &mut Machine, predicate: u32, li
 }
 
 #[inline(never)]
-fn record_any<T: Copy + Into<Held>>(m: &mut Machine, predicate: u32, live: &[T], outputs: usize) {
-    let arity = (live.len() + m.suspension.outputs.len() + outputs) as u32;
+fn record_any<T: Copy + Into<LiveValue>>(
+    m: &mut Machine,
+    predicate: u32,
+    live: &[T],
+    outputs: usize,
+) {
+    let arity = (live.len() + m.unwinding.outputs.len() + outputs) as u32;
     for &value in live {
         let cell = boxed(m, value.into());
-        m.suspension.arguments.push(cell);
+        m.unwinding.arguments.push(cell);
     }
     // They are too few for a call of `memcpy`.
-    for &output in &m.suspension.outputs {
-        m.suspension.arguments.push(output);
+    for &output in &m.unwinding.outputs {
+        m.unwinding.arguments.push(output);
     }
-    m.suspension.outputs.clear();
+    m.unwinding.outputs.clear();
     for _ in 0..outputs {
         let output = m.new_var();
-        m.suspension.outputs.push(output);
-        m.suspension.arguments.push(output);
+        m.unwinding.outputs.push(output);
+        m.unwinding.arguments.push(output);
     }
-    m.suspension.records.push(Record { predicate, arity, choice: None });
+    m.unwinding.records.push(Record { predicate, arity, choice: None });
 }
 
 #[inline(always)]
-fn boxed(m: &mut Machine, value: Held) -> Cell {
+fn boxed(m: &mut Machine, value: LiveValue) -> Cell {
     match value {
-        Held::Term(cell) => cell,
-        Held::Int(value) => m.new_int(value),
-        Held::Float(value) => m.new_float(value),
+        LiveValue::Term(cell) => cell,
+        LiveValue::Int(value) => m.new_int(value),
+        LiveValue::Float(value) => m.new_float(value),
     }
 }
 
@@ -169,18 +174,18 @@ fn boxed(m: &mut Machine, value: Held) -> Cell {
 /// The machine is between blocks.
 #[inline(always)]
 pub(crate) unsafe fn replay(m: &mut Machine) -> Next {
-    m.suspension.is_unwinding = false;
-    m.suspension.outputs.clear();
-    let exception = m.suspension.exception.take();
-    let mut records = take(&mut m.suspension.records);
-    let mut arguments = take(&mut m.suspension.arguments);
+    m.unwinding.is_unwinding = false;
+    m.unwinding.outputs.clear();
+    let exception = m.unwinding.exception.take();
+    let mut records = take(&mut m.unwinding.records);
+    let mut arguments = take(&mut m.unwinding.arguments);
     if exception.is_none() {
         // SAFETY: the machine is between blocks.
         unsafe { push_records(m, &records, &arguments) };
     }
     records.clear();
     arguments.clear();
-    (m.suspension.records, m.suspension.arguments) = (records, arguments);
+    (m.unwinding.records, m.unwinding.arguments) = (records, arguments);
     // SAFETY: the machine is between blocks.
     exception.map_or(m.proceed(), |exception| unsafe { m.throw(exception) })
 }
@@ -241,12 +246,12 @@ unsafe fn push_record(m: &mut Machine, record: &Record, arguments: &[Cell], leve
 /// # Safety
 /// The caller is the block at the bottom, and replays next.
 pub(crate) unsafe fn deliver_outputs(m: &mut Machine, variables: &[Cell]) {
-    let outputs = take(&mut m.suspension.outputs);
-    if m.suspension.exception.is_some() {
+    let outputs = take(&mut m.unwinding.outputs);
+    if m.unwinding.exception.is_some() {
         return;
     }
     // A binding made now would be undone by backtracking into a recorded choice point.
-    let has_choice = m.suspension.records.iter().any(|record| record.choice.is_some());
+    let has_choice = m.unwinding.records.iter().any(|record| record.choice.is_some());
     for (&variable, &output) in variables.iter().zip(&outputs) {
         if has_choice {
             // SAFETY: the frame is the one that `deliver` reads.

@@ -111,7 +111,7 @@ pub(crate) fn global_names(m: &Context) -> Vec<Atom> {
     names
 }
 
-/// Takes over what other queries have assigned while this one was suspended.
+/// Takes over what other queries have assigned while this one was waiting.
 pub(crate) fn refresh_globals(m: &mut Context) {
     for (name, Global { word, .. }) in m.globals().0.clone() {
         let own = HeapWord::of_variable(word).get();

@@ -71,7 +71,7 @@ pub mod __bindings {
 #[doc(hidden)]
 pub mod __generated {
     pub use crate::arith::inline::{float, int};
-    pub use crate::bailout::Held;
+    pub use crate::bailout::LiveValue;
     pub use crate::catalogue::{EVERYTHING, builtin, semidet};
     pub use crate::dialect::Dialect;
     pub use crate::instructions::{Candidate, Hole, Semidet};

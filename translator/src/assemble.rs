@@ -59,14 +59,14 @@ pub fn assemble<'a>(
         plan,
         is_metered,
         linker: Linker::trial(plan, dialect),
-        behaviours: HashMap::new(),
+        summaries: HashMap::new(),
         cycles,
         call_sites,
         copies: HashMap::new(),
         key_literals: HashMap::new(),
         resumptions: Vec::new(),
     };
-    find_behaviours(&mut unit, &components);
+    find_summaries(&mut unit, &components);
     unit.linker = Linker::new(plan, dialect, startup_goals);
 
     let (mut blocks, mut natives) = (BTreeMap::new(), BTreeMap::new());
@@ -104,7 +104,7 @@ pub fn assemble<'a>(
 }
 
 /// Lowers the native versions on trial, callees first, until what they may do has settled.
-fn find_behaviours(unit: &mut Unit, components: &Components) {
+fn find_summaries(unit: &mut Unit, components: &Components) {
     let analysis = &unit.plan.analysis;
     let mut groups: BTreeMap<usize, Vec<VersionId>> = BTreeMap::new();
     for &id in analysis.reached.iter().filter(|&&id| analysis[id].is_native()) {
@@ -115,7 +115,7 @@ fn find_behaviours(unit: &mut Unit, components: &Components) {
         while std::mem::take(&mut changed) {
             for &id in group.iter().rev() {
                 let (_, found) = lower_native(unit, id);
-                let known = unit.behaviours.entry(id).or_default();
+                let known = unit.summaries.entry(id).or_default();
                 let joined = known.join(&found);
                 changed |= joined != *known && components.on_cycle[id.0];
                 *known = joined;
@@ -130,10 +130,10 @@ fn find_behaviours(unit: &mut Unit, components: &Components) {
 fn entry_of(unit: &Unit, id: VersionId, blocks: &BTreeMap<BlockId, Function>) -> Option<BlockId> {
     let version = &unit.plan.analysis[id];
     if version.is_native() {
-        let predicate = &unit.plan.program[version.pattern.predicate];
+        let predicate = &unit.plan.program[version.call_pattern.predicate];
         let is_construct = predicate.is_construct();
         let searches =
-            version.pattern.scheme == Scheme::FirstAnswer && version.callees().count() > 1;
+            version.call_pattern.scheme == Scheme::FirstAnswer && version.callees().count() > 1;
         ((unit.cycles[id.0].is_some() || searches) && !is_construct && !predicate.takes_level)
             .then_some(BlockId::Reentry(id))
     } else {

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use crate::assemble::Assembly;
-use crate::normalise::Wishes;
+use crate::normalise::CompilationPolicy;
 
 /// The statements of a whole program. They take rustc about half a minute on two cores.
 const MOST_IN_PROGRAM: usize = 70_000;
@@ -21,23 +21,23 @@ const MOST_IN_FUNCTION: usize = 15_000;
 pub const MOST_RETRIES: usize = 4;
 
 /// Leaves more to the interpreter if there is too much code. False if the code can stay.
-pub fn tighten(wishes: &mut Wishes, assembly: &Assembly) -> bool {
+pub fn tighten(policy: &mut CompilationPolicy, assembly: &Assembly) -> bool {
     let plan = assembly.plan;
     let natives = assembly.natives.iter().map(|(&id, function)| (id, function));
     let blocks = assembly.blocks.iter().map(|(id, function)| (id.version(), function));
     let mut sizes = BTreeMap::<_, (usize, usize)>::new();
     for (version, function) in natives.chain(blocks) {
-        let source = plan.program.source_of(plan.analysis[version].pattern.predicate);
+        let source = plan.program.source_of(plan.analysis[version].call_pattern.predicate);
         let ((whole, largest), size) = (sizes.entry(source).or_default(), function.size());
         (*whole, *largest) = (*whole + size, size.max(*largest));
     }
     let (mut total, mut has_changed) = (0, false);
     for (source, (whole, largest)) in sizes {
         let is_oversized = whole > MOST_IN_PREDICATE || largest > MOST_IN_FUNCTION;
-        has_changed |= is_oversized && wishes.note_too_much_code(&plan.program[source]);
+        has_changed |= is_oversized && policy.note_too_much_code(&plan.program[source]);
         total += whole;
     }
     has_changed
         || total > MOST_IN_PROGRAM
-            && wishes.lower_budget(plan.program.weight * (MOST_IN_PROGRAM / 10 * 9) / total)
+            && policy.lower_budget(plan.program.weight * (MOST_IN_PROGRAM / 10 * 9) / total)
 }

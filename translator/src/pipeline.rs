@@ -11,10 +11,10 @@ use crate::bindings::Api;
 use crate::budget::{MOST_RETRIES, tighten};
 use crate::disproof::disprove;
 use crate::emit::{GeneratedFile, emit};
-use crate::normalise::{Origin, Program, Wishes, World, normalise, simplify};
+use crate::normalise::{CompilationPolicy, Origin, Program, World, normalise, simplify};
 use crate::reach::{knows_every_goal, reachable_builtins};
 use crate::signatures::Signatures;
-use crate::specialise::{Level, specialise};
+use crate::specialise::{Optimisation, specialise};
 
 const STACK_BYTES: usize = 64 << 20;
 
@@ -30,7 +30,7 @@ pub struct Request {
     /// The dialect of the source.
     pub dialect: Dialect,
     /// How much to make of what can be inferred.
-    pub level: Level,
+    pub level: Optimisation,
     /// Whether to count the calls of each predicate.
     pub counts_calls: bool,
     /// Whether to make a typed API.
@@ -59,7 +59,7 @@ impl Default for Request {
             files: Vec::new(),
             goal: None,
             dialect: Dialect::default(),
-            level: Level::Natives,
+            level: Optimisation::Natives,
             counts_calls: false,
             product: Product::Either,
             is_metered: true,
@@ -135,7 +135,7 @@ fn run_stages<T>(
     let mut diagnostics = loaded.diagnostics().to_vec();
     let derives = derives(request, &mut diagnostics);
     let signatures = Signatures::read(&loaded, request.dialect, &mut diagnostics);
-    let mut wishes = Wishes::read(&loaded, &mut diagnostics);
+    let mut policy = CompilationPolicy::read(&loaded, &mut diagnostics);
     let api = request.makes_library(&loaded).then(|| {
         loaded.drop_main_goal();
         Api::new(&mut loaded, &signatures, request.dialect, &mut diagnostics)
@@ -144,11 +144,11 @@ fn run_stages<T>(
         loaded.count_calls();
     }
     let entry_points = api.as_ref().map(Api::entry_points).unwrap_or_default();
-    let (dialect, specialize) = (request.dialect, request.level > Level::Blocks);
+    let (dialect, specialize) = (request.dialect, request.level > Optimisation::Blocks);
     let (mut retries, mut world) = (0, World::default());
     let program = loop {
         let mut program =
-            normalise(&mut loaded, &entry_points, &wishes, dialect, specialize, world);
+            normalise(&mut loaded, &entry_points, &policy, dialect, specialize, world);
         let found = world_of(&program, &mut loaded, api.is_some());
         if std::mem::replace(&mut world, found) != found {
             continue;
@@ -167,7 +167,7 @@ fn run_stages<T>(
         let is_metered = api.is_some() && request.is_metered || names_limit(&plan.program, &goals);
         let builtins = reachable_builtins(&plan, &mut loaded, &goals);
         let assembly = assemble(&plan, dialect, is_metered, &goals, builtins);
-        if retries == MOST_RETRIES || !tighten(&mut wishes, &assembly) {
+        if retries == MOST_RETRIES || !tighten(&mut policy, &assembly) {
             let api = api.map(|api| api.tokens(&assembly, &derives));
             break Some(finish(assembly, api, loaded.has_goal()));
         }

@@ -71,7 +71,7 @@ pub fn reachable_builtins(
     }
     walk.entered.extend(plan.versions_by_name().into_keys());
     for version in plan.analysis.reached.iter().map(|&id| &plan.analysis[id]) {
-        let clauses = &plan.program[version.pattern.predicate].clauses;
+        let clauses = &plan.program[version.call_pattern.predicate].clauses;
         for (clause, facts) in clauses.iter().zip(&version.clauses) {
             for (index, goal) in clause.goals.iter().enumerate() {
                 if facts.goals.get(index).is_none_or(|facts| facts.callee.is_none()) {

@@ -86,7 +86,7 @@ fn interval(usage: Usage, nursery: usize, limit: usize) -> usize {
 }
 
 /// The words between collections under stress. With more than one, native functions get some way
-/// before they suspend.
+/// before they bail out.
 fn stress_words() -> usize {
     static WORDS: OnceLock<usize> = OnceLock::new();
     let given = || std::env::var("PROLOG_RT_STRESS_WORDS").ok()?.parse().ok();

@@ -1,60 +1,62 @@
 //! Leaving compiled code, by an exception or a [bail-out](crate::bailout).
 
 use super::Hole;
-use crate::bailout::{self, Held};
+use crate::bailout::{self, LiveValue};
 use crate::machine::{Exception, Machine, Mark, Next};
 use crate::term::Cell;
 
 instructions! { bailing:
     impl Machine {
-        /// Whether a callee's `None` means that it has suspended or raised an exception, not failed.
+        /// Whether a callee's `None` means a bail-out or an exception, and not failure.
         IsUnwinding = fn is_unwinding(&self) -> bool [] {
-            self.suspension.is_unwinding
+            self.unwinding.is_unwinding
         }
 
         /// Starts to unwind with a ball.
         Raise = #[cold] #[inline(never)] fn raise(&mut self, ball: Cell) [THROWS] {
             let is_unbound = ball.deref().is_var();
             let exception = if is_unbound { self.instantiation_error() } else { Exception(ball) };
-            self.suspension.raise(exception);
+            self.unwinding.raise(exception);
         }
 
         /// Records the rest of a function that has `outputs` results.
-        Suspend = #[cold] #[inline(never)]
-        fn suspend(&mut self, predicate: u32, live: &[Cell], outputs: usize) [BAILS_OUT] {
+        BailOut = #[cold] #[inline(never)]
+        fn bail_out(&mut self, predicate: u32, live: &[Cell], outputs: usize) [BAILS_OUT] {
             bailout::record_rest(self, predicate, live, outputs);
         }
 
-        /// [`Machine::suspend`] for a function that holds unboxed numbers.
-        SuspendUnboxed = #[cold] #[inline(never)]
-        fn suspend_unboxed(&mut self, predicate: u32, live: &[Held], outputs: usize) [BAILS_OUT] {
+        /// [`Machine::bail_out`] for a function that holds unboxed numbers.
+        BailOutUnboxed = #[cold] #[inline(never)]
+        fn bail_out_unboxed(&mut self, predicate: u32, live: &[LiveValue], outputs: usize)
+            [BAILS_OUT]
+        {
             bailout::record_rest(self, predicate, live, outputs);
         }
 
         /// Records the clauses that the function has yet to try.
-        SuspendChoice = #[cold] #[inline(never)]
-        fn suspend_choice(&mut self, predicate: u32, live: &[Cell], mark: Option<Mark>) [BAILS_OUT] {
+        RecordChoice = #[cold] #[inline(never)]
+        fn record_choice(&mut self, predicate: u32, live: &[Cell], mark: Option<Mark>) [BAILS_OUT] {
             let trail_top = mark.map_or(self.trail_top, |mark| mark.trail_top);
-            self.suspension.record_choice(predicate, live, trail_top);
+            self.unwinding.record_choice(predicate, live, trail_top);
         }
 
-        /// What stands for an output of the callee that has suspended.
-        SuspendedOutput = fn suspended_output(&self, index: usize) -> Cell [] {
-            self.suspension.outputs.get(index).copied().unwrap_or(Cell::NIL)
+        /// What stands for an output of the callee that has bailed out.
+        PendingOutput = fn pending_output(&self, index: usize) -> Cell [] {
+            self.unwinding.outputs.get(index).copied().unwrap_or(Cell::NIL)
         }
 
         /// Says what stands for the outputs of a function that needs no record.
-        SetSuspendedOutputs = #[cold] #[inline(never)]
-        fn set_suspended_outputs(&mut self, outputs: &[Cell]) [BAILS_OUT] {
-            outputs.clone_into(&mut self.suspension.outputs);
+        SetPendingOutputs = #[cold] #[inline(never)]
+        fn set_pending_outputs(&mut self, outputs: &[Cell]) [BAILS_OUT] {
+            outputs.clone_into(&mut self.unwinding.outputs);
         }
 
         /// Makes an output the end of a term that a loop has been building.
-        SuspendInPlace = #[cold] #[inline(never)]
-        unsafe fn suspend_in_place(&mut self, index: usize, start: Hole, hole: Hole)
+        FillWithPendingOutput = #[cold] #[inline(never)]
+        unsafe fn fill_with_pending_output(&mut self, index: usize, start: Hole, hole: Hole)
             [BAILS_OUT, FILLS]
         {
-            if let Some(output) = self.suspension.outputs.get_mut(index) {
+            if let Some(output) = self.unwinding.outputs.get_mut(index) {
                 // SAFETY: `hole` is the only unset place of the term at `start`.
                 unsafe {
                     hole.fill(*output);
@@ -83,9 +85,9 @@ instructions! { bailing:
         }
     }
 
-    impl Held {
-        HeldTerm = fn Term(term: Cell) -> Held [];
-        HeldInt = fn Int(value: i64) -> Held [];
-        HeldFloat = fn Float(value: f64) -> Held [];
+    impl LiveValue {
+        LiveTerm = fn Term(term: Cell) -> LiveValue [];
+        LiveInt = fn Int(value: i64) -> LiveValue [];
+        LiveFloat = fn Float(value: f64) -> LiveValue [];
     }
 }

@@ -92,15 +92,15 @@ instructions! { control:
             }
         }
 
-        /// [`Machine::cut_to`] for code that a clean-up handler may make stale. It then suspends.
-        CutOrSuspend = unsafe fn cut_or_suspend(&mut self, level: Cell) -> bool
+        /// [`Machine::cut_to`] for code that a clean-up handler may make stale. It then bails out.
+        CutOrBailOut = unsafe fn cut_or_bail_out(&mut self, level: Cell) -> bool
             [CHANGES_CHOICE, BINDS, WAKES, THROWS, RUNS_QUERY, CHANGES_REGISTERS, BAILS_OUT]
         {
             let epoch = self.engine.staleness.epoch();
             // SAFETY: the caller's promise.
             let goes_on = unsafe { self.cut_to(level) } && self.engine.staleness.epoch() == epoch;
             if !goes_on {
-                self.suspension.start();
+                self.unwinding.start();
             }
             goes_on
         }
@@ -115,7 +115,7 @@ instructions! { control:
         InterruptReturn =
         unsafe fn interrupt_return(&mut self, point: &'static Point) -> Next [ALL];
 
-        /// Whether a native function must suspend rather than recurse.
+        /// Whether a native function must bail out rather than recurse.
         StackIsLow = fn stack_is_low(&self) -> bool [] {
             crate::os::stack::pointer() < self.stack_floor
         }
@@ -139,8 +139,8 @@ instructions! { control:
         }
 
         /// [`Machine::call_builtin`] for one that may make the running code stale. If it does, it
-        /// suspends as a native function would. The predicate `failure` of the image only fails.
-        CallBuiltinOrSuspend = fn call_builtin_or_suspend<const N: usize>(
+        /// bails out as a native function would. The predicate `failure` of the image only fails.
+        CallBuiltinOrBailOut = fn call_builtin_or_bail_out<const N: usize>(
             &mut self,
             builtin: &Semidet,
             arguments: [Cell; N],
@@ -154,9 +154,9 @@ instructions! { control:
                 return succeeded;
             }
             if succeeded {
-                self.suspension.start()
+                self.unwinding.start()
             } else {
-                self.suspend(failure, &[], 0)
+                self.bail_out(failure, &[], 0)
             }
             false
         }

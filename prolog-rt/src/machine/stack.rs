@@ -4,7 +4,7 @@ use super::{Machine, TrailEntry};
 use crate::os;
 use crate::term::Cell;
 
-/// How much of the Rust stack native functions use before they suspend.
+/// How much of the Rust stack native functions use before they bail out.
 const NATIVE_STACK_BYTES: usize = 64 << 10;
 
 /// Set in the level of a condition or of `call/1`, and not in that of a clause. Only a continuation

@@ -40,9 +40,9 @@ pub struct Machine {
     pub(crate) levels_are_suspect: bool,
     /// Whether this query has made an attributed variable.
     pub(crate) has_attvars: bool,
-    /// Native functions suspend when the Rust stack is below this address.
+    /// Native functions bail out when the Rust stack is below this address.
     pub(crate) stack_floor: usize,
-    pub(crate) suspension: crate::bailout::Suspension,
+    pub(crate) unwinding: crate::bailout::Unwinding,
     /// The argument registers.
     pub a: [Cell; MAX_PREDICATE_ARITY],
     /// The attributed variables bound since the last interrupt, each as its attributes and its
@@ -88,7 +88,7 @@ impl Machine {
             levels_are_suspect: false,
             has_attvars: false,
             stack_floor: 0,
-            suspension: Default::default(),
+            unwinding: Default::default(),
             a: [Cell::UNSET; MAX_PREDICATE_ARITY],
             woken: heap,
             gc: Collector::new(&memory),

@@ -111,7 +111,7 @@ impl Functor {
 impl Cell {
     /// The empty list.
     pub const NIL: Cell = Cell::atom(super::known::NIL);
-    /// Stands for the cut level of a native function, which is only known once it is suspended.
+    /// Stands for the cut level of a native function, which is only known once it has bailed out.
     pub const OWN_LEVEL: Cell = Cell::marker(1);
     /// [`Cell::OWN_LEVEL`] for a function whose cut ends a condition.
     pub const OWN_CONDITION: Cell = Cell::marker(3);

@@ -1,4 +1,4 @@
-% Checks a result that outgrows a word after a recursion that was suspended for its depth.
+% Checks a result that outgrows a word after a recursion that has bailed out for its depth.
 total(0, Start, Start) :- !.
 total(N, Start, Sum) :- M is N - 1, total(M, Start, Rest), Sum is Rest + N.
 

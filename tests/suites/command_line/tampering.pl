@@ -2,7 +2,7 @@
 
 any_outcome(Goal) :- catch(ignore(call_with_inference_limit(Goal, 1000, _)), _, true).
 
-% Compiled, this is a native function. It suspends for the goal that its first clause wakes.
+% Compiled, this is a native function. It bails out for the goal that its first clause wakes.
 counted([], done, 0).
 counted([_|Items], Signal, Count) :- counted(Items, Signal, Rest), Count is Rest + 1.
 

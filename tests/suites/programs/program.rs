@@ -20,7 +20,7 @@ const HELPERS: [&str; 4] = [
 ];
 
 /// The words between forced collections, one run for each. The first collects at every poll, and
-/// the second lets native functions get some way before they suspend.
+/// the second lets native functions get some way before they bail out.
 const STRESS_WORDS: &[u32] = &[1, 40];
 
 /// Each collection checks the whole heap, so programs that allocate or keep much get one longer
@@ -32,7 +32,7 @@ const LONGER_STRESS_WORDS: &[(&str, u32)] = &[
     ("corpus/faults/nested_query_collection", 1_000_000),
     ("corpus/memory/deep_", 10_000_000),
     ("corpus/memory/", 100_000),
-    ("corpus/optimiser/suspension_in_depth", 40),
+    ("corpus/optimiser/bailout_in_depth", 40),
     ("corpus/pitfalls/loop_leaks", 40),
 ];
 

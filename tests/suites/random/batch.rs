@@ -105,7 +105,7 @@ impl Batch {
         self.timed("translating".to_owned(), &mut command, BUILD_LIMIT)?.successful()?;
         let rust = fs::read_to_string(self.folder.join("translated/src/program/mod.rs"));
         // Only the code of an open world is ready to go stale.
-        let is_closed = !rust.map_err(|error| error.to_string())?.contains("_or_suspend(");
+        let is_closed = !rust.map_err(|error| error.to_string())?.contains("_or_bail_out(");
         if is_closed == Group::of(self.seeds.start).is_closed {
             return Ok(());
         }

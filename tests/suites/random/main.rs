@@ -3,7 +3,7 @@
 //! | Variable | Effect |
 //! |---|---|
 //! | `PROLOG2RS_SEEDS=1000..3000` | Runs these seeds in place of the quick batch. |
-//! | `PROLOG2RS_STRESS=1` | Uses a runtime that collects, and so suspends, all the time. |
+//! | `PROLOG2RS_STRESS=1` | Uses a runtime that collects, and so bails out, all the time. |
 //!
 //! Each batch has a test for each way to run it, so `swipl` as a filter builds
 //! nothing. A batch that fails leaves its source and its executables in `target/random`.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::state::State;
-use super::{Analyser, Mode, NumericSignature, Pattern, Scheme, Version, VersionId, joined};
+use super::{Analyser, CallPattern, Mode, NumericSignature, Scheme, Version, VersionId, joined};
 use crate::kind::Kind;
 use crate::normalise::{PredicateId, Program};
 use crate::term::Term;
@@ -49,14 +49,14 @@ impl Call {
 impl Analyser<'_> {
     pub(super) fn choose_version(&mut self, call: &Call) -> VersionId {
         let (predicate, kinds) = (call.predicate, &call.kinds);
-        if !self.permits.specialize {
+        if !self.options.specialize {
             return self.general_version(predicate, &vec![Kind::Unknown; kinds.len()]);
         }
-        if let Some(pattern) = self.native_pattern(call) {
+        if let Some(pattern) = self.native_call_pattern(call) {
             return self.enter(pattern, kinds);
         }
         let modes = kinds.iter().copied().map(Mode::of).collect();
-        let pattern = Pattern { predicate, scheme: Scheme::Blocks, modes };
+        let pattern = CallPattern { predicate, scheme: Scheme::Blocks, modes };
         if self.weights[predicate.0] <= LIGHT_PREDICATE
             && self.has_room(&pattern, MOST_BLOCK_VERSIONS)
         {
@@ -67,13 +67,13 @@ impl Analyser<'_> {
     }
 
     /// The native version that could serve a call.
-    pub(super) fn native_pattern(&self, call: &Call) -> Option<Pattern> {
+    pub(super) fn native_call_pattern(&self, call: &Call) -> Option<CallPattern> {
         let predicate = call.predicate;
         // A native function cannot cut the choice points of blocks.
         let cuts_blocks = self.program[predicate].takes_level && call.caller == Scheme::Blocks;
-        if !self.permits.makes_natives
+        if !self.options.makes_natives
             || cuts_blocks
-            || self.permits.never_native.contains(&predicate)
+            || self.options.never_native.contains(&predicate)
         {
             return None;
         }
@@ -81,21 +81,21 @@ impl Analyser<'_> {
             .into_iter()
             .take(1 + usize::from(call.first_answer_only));
         let mut patterns =
-            schemes.map(|scheme| Pattern { predicate, scheme, modes: self.native_modes(call) });
+            schemes.map(|scheme| CallPattern { predicate, scheme, modes: self.native_modes(call) });
         patterns.find(|pattern| {
-            !self.permits.refused.contains(pattern) && self.has_room(pattern, MOST_NATIVE_VERSIONS)
+            !self.options.demoted.contains(pattern) && self.has_room(pattern, MOST_NATIVE_VERSIONS)
         })
     }
 
     pub(super) fn general_version(&mut self, predicate: PredicateId, kinds: &[Kind]) -> VersionId {
         let modes = vec![Mode::Any; kinds.len()];
-        self.enter(Pattern { predicate, scheme: Scheme::Blocks, modes }, kinds)
+        self.enter(CallPattern { predicate, scheme: Scheme::Blocks, modes }, kinds)
     }
 
     /// The assertion that a version follows.
     pub(super) fn signature_of(&self, id: VersionId) -> Option<&NumericSignature> {
-        let Pattern { predicate, modes, .. } = &self.versions[id.0].pattern;
-        let signatures = self.permits.declared.get(predicate)?;
+        let CallPattern { predicate, modes, .. } = &self.versions[id.0].call_pattern;
+        let signatures = self.options.declared.get(predicate)?;
         signatures.iter().find(|signature| declared_modes(signature) == *modes)
     }
 
@@ -108,31 +108,31 @@ impl Analyser<'_> {
             })
         };
         let mode = |(is_fresh, kind)| if is_fresh { Mode::Output } else { Mode::of(kind) };
-        match self.permits.declared.get(&call.predicate).and_then(|all| all.iter().find(fits)) {
+        match self.options.declared.get(&call.predicate).and_then(|all| all.iter().find(fits)) {
             Some(signature) => declared_modes(signature),
             None => arguments().map(mode).collect(),
         }
     }
 
-    fn has_room(&self, pattern: &Pattern, most: usize) -> bool {
+    fn has_room(&self, pattern: &CallPattern, most: usize) -> bool {
         let count = self.counts.get(&(pattern.predicate, pattern.scheme == Scheme::Blocks));
-        self.by_pattern.contains_key(pattern)
+        self.by_call_pattern.contains_key(pattern)
             || count.is_none_or(|&count| count < most && self.room > 0)
     }
 
     /// The version for a pattern, widened to cover a call.
-    fn enter(&mut self, pattern: Pattern, kinds: &[Kind]) -> VersionId {
+    fn enter(&mut self, pattern: CallPattern, kinds: &[Kind]) -> VersionId {
         let declared = |(mode, kind): (&Mode, &Kind)| match mode {
             Mode::Declared(declared) => *declared,
             _ => *kind,
         };
         let kinds: Vec<Kind> = pattern.modes.iter().zip(kinds).map(declared).collect();
-        if let Some(&id) = self.by_pattern.get(&pattern) {
+        if let Some(&id) = self.by_call_pattern.get(&pattern) {
             let version = &mut self.versions[id.0];
             let entry = joined(&version.entry, &kinds);
             if entry != version.entry {
                 version.entry = entry;
-                self.stale.insert(id);
+                self.worklist.insert(id);
             }
             return id;
         }
@@ -142,11 +142,17 @@ impl Analyser<'_> {
         if *count > 1 {
             self.room = self.room.saturating_sub(self.weights[pattern.predicate.0]);
         }
-        self.by_pattern.insert(pattern.clone(), id);
+        self.by_call_pattern.insert(pattern.clone(), id);
         let (clauses, closures) = (Vec::new(), Vec::new());
-        self.versions.push(Version { pattern, entry: kinds, exit: None, clauses, closures });
+        self.versions.push(Version {
+            call_pattern: pattern,
+            entry: kinds,
+            exit: None,
+            clauses,
+            closures,
+        });
         self.callers.push(BTreeSet::new());
-        self.stale.insert(id);
+        self.worklist.insert(id);
         id
     }
 }

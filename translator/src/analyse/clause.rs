@@ -3,7 +3,7 @@
 use prolog_rt::__translator::{Mode as BuiltinMode, find_builtin};
 
 use super::choose::Call;
-use super::likelihood::{Likelihood, Outlook};
+use super::likelihood::{BranchEstimate, Likelihood};
 use super::state::State;
 use super::{Analyser, ClauseFacts, GoalFacts, Scheme, VersionId};
 use crate::arithmetic::kind_of_expression;
@@ -21,8 +21,8 @@ impl Analyser<'_> {
         likelihood: &mut Likelihood,
     ) -> (ClauseFacts, Option<Vec<Kind>>) {
         let version = &self.versions[id.0];
-        let scheme = version.pattern.scheme;
-        let mut state = State::new(clause.names.len(), &self.permits.fields);
+        let scheme = version.call_pattern.scheme;
+        let mut state = State::new(clause.names.len(), &self.options.fields);
         state.learn(&Term::Var(clause.level), Kind::Ground);
         let parameters: Vec<Term> = (0..clause.head.len())
             .map(|position| {
@@ -32,10 +32,11 @@ impl Analyser<'_> {
         let inputs: Vec<&Term> = version.inputs().map(|position| &clause.head[position]).collect();
         let head_can_fail = distinct_variables(inputs.iter().copied()).len() < inputs.len()
             || inputs.iter().any(|term| term.as_var().is_none());
-        let predicate = &self.program[version.pattern.predicate];
-        let mut outlook = Outlook::new(clause, *likelihood, predicate.is_library, head_can_fail);
+        let predicate = &self.program[version.call_pattern.predicate];
+        let mut estimate =
+            BranchEstimate::new(clause, *likelihood, predicate.is_library, head_can_fail);
         if predicate.splits_on_guards && std::ptr::eq(clause, &predicate.clauses[0]) {
-            outlook.here = outlook.here.min(Likelihood::Doubtful);
+            estimate.here = estimate.here.min(Likelihood::Doubtful);
         }
         // Any caller can reach the general version, so it leaves nothing out.
         let prunes = !version.is_general();
@@ -46,10 +47,10 @@ impl Analyser<'_> {
         // The places where this clause gives others an unbound variable inside a term.
         let mut handed_out = Vec::new();
         for (index, goal) in clause.goals.iter().enumerate() {
-            if prunes && outlook.here == Likelihood::Unexpected {
+            if prunes && estimate.here == Likelihood::Unexpected {
                 return (facts, None);
             }
-            let is_doubtful = outlook.here < Likelihood::Expected;
+            let is_doubtful = estimate.here < Likelihood::Expected;
             let kinds = state.kinds(clause.names.len());
             let call = goal.callee().map(|predicate| {
                 let first_answer_only =
@@ -65,14 +66,14 @@ impl Analyser<'_> {
             });
             if is_doubtful
                 && scheme != Scheme::Blocks
-                && call.as_ref().is_some_and(|call| self.native_pattern(call).is_none())
+                && call.as_ref().is_some_and(|call| self.native_call_pattern(call).is_none())
             {
                 return (facts, None);
             }
-            outlook.pass(goal, &state);
+            estimate.pass(goal, &state);
             let passed = goal.arguments.iter().filter(|_| call.is_some());
             handed_out.extend(passed.flat_map(|argument| state.fresh_fields(argument)));
-            *likelihood = outlook.next_clause;
+            *likelihood = estimate.next_clause;
             self.note_closures(id, &mut state, goal);
             let callee = call
                 .filter(|call| self.program[call.predicate].is_compiled())
@@ -118,7 +119,7 @@ impl Analyser<'_> {
             (Action::Fail | Action::Throw, _) => return false,
             (Action::Unify, [left, right]) => state.unify(left, right),
             (Action::Test(TypeTest::Var), _) => {}
-            (Action::Test(TypeTest::Float), [term]) if self.permits.specialize => {
+            (Action::Test(TypeTest::Float), [term]) if self.options.specialize => {
                 state.learn(term, Kind::Float)
             }
             (Action::Test(test), [term]) => {
@@ -162,7 +163,7 @@ impl Analyser<'_> {
             Kind::Ground if !self.program.uses_floats => Kind::Int,
             kind => kind,
         };
-        if self.permits.specialize {
+        if self.options.specialize {
             kind_of_expression(expression, &kind_of)
         } else {
             Kind::Ground

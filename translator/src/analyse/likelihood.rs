@@ -1,6 +1,6 @@
 //! Forecasting which clauses run at all.
 //!
-//! A goal that is not expected to run is not compiled: the clause suspends before it. That keeps a
+//! A goal that is not expected to run is not compiled: the clause bails out before it. That keeps a
 //! predicate native although another of its modes, or an error path, would need blocks.
 
 use super::state::State;
@@ -33,7 +33,7 @@ fn forecast(test: TypeTest, state: &State, term: &Term) -> Option<bool> {
 }
 
 /// Follows one clause's leading goals.
-pub(super) struct Outlook {
+pub(super) struct BranchEstimate {
     /// Of reaching the next goal.
     pub here: Likelihood,
     /// Of the next clause being tried.
@@ -45,15 +45,15 @@ pub(super) struct Outlook {
     has_type_test: bool,
 }
 
-impl Outlook {
+impl BranchEstimate {
     pub fn new(
         clause: &Clause,
         start: Likelihood,
         is_library: bool,
         head_can_fail: bool,
-    ) -> Outlook {
+    ) -> BranchEstimate {
         let throws = clause.goals.last().is_some_and(|goal| matches!(goal.action, Action::Throw));
-        Outlook {
+        BranchEstimate {
             here: if throws { start.min(Likelihood::Doubtful) } else { start },
             next_clause: start,
             failure: if head_can_fail { Likelihood::Expected } else { Likelihood::Unexpected },

@@ -15,7 +15,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Index;
 
 pub use fields::{FieldFindings, Fields};
-pub use version::{ClauseFacts, GoalFacts, Mode, Pattern, Scheme, Version, VersionId};
+pub use version::{CallPattern, ClauseFacts, GoalFacts, Mode, Scheme, Version, VersionId};
 
 use crate::kind::Kind;
 use crate::normalise::{Predicate, PredicateId, Program};
@@ -42,14 +42,14 @@ impl Index<VersionId> for Analysis {
 
 /// Which native versions the analysis may choose.
 #[derive(Default)]
-pub struct Permits {
+pub struct AnalysisOptions {
     /// Whether to tell calls apart at all.
     pub specialize: bool,
     pub makes_natives: bool,
     /// Predicates that cannot be native however they are called.
     pub never_native: HashSet<PredicateId>,
-    /// Patterns that turned out to leave choice points.
-    pub refused: HashSet<Pattern>,
+    /// Call patterns that turned out to leave choice points.
+    pub demoted: HashSet<CallPattern>,
     pub fields: Fields,
     /// The numeric signatures that assertions give.
     pub declared: HashMap<PredicateId, Vec<NumericSignature>>,
@@ -58,17 +58,17 @@ pub struct Permits {
 /// For each argument, whether it is an output, and its kind: `Int` or `Float`.
 pub type NumericSignature = Vec<(bool, Kind)>;
 
-pub fn analyse(program: &Program, permits: &Permits) -> Analysis {
+pub fn analyse(program: &Program, options: &AnalysisOptions) -> Analysis {
     let mut analyser = Analyser {
         program,
-        permits,
+        options,
         versions: Vec::new(),
-        by_pattern: HashMap::new(),
+        by_call_pattern: HashMap::new(),
         counts: HashMap::new(),
         weights: program.predicates.iter().map(Predicate::weight).collect(),
         room: VERSIONS_BUDGET,
         callers: Vec::new(),
-        stale: BTreeSet::new(),
+        worklist: BTreeSet::new(),
         fields: FieldFindings::default(),
     };
     let mut pending: Vec<VersionId> = (program.roots.iter())
@@ -79,7 +79,7 @@ pub fn analyse(program: &Program, permits: &Permits) -> Analysis {
         .collect();
     pending.extend(program.entries.iter().map(|(id, kinds)| analyser.general_version(*id, kinds)));
     // The newest first, so that callees settle before their callers run again.
-    while let Some(id) = analyser.stale.pop_last() {
+    while let Some(id) = analyser.worklist.pop_last() {
         analyser.analyse_version(id);
     }
     let versions = analyser.versions;
@@ -95,22 +95,22 @@ pub fn analyse(program: &Program, permits: &Permits) -> Analysis {
 
 struct Analyser<'a> {
     program: &'a Program,
-    permits: &'a Permits,
+    options: &'a AnalysisOptions,
     versions: Vec<Version>,
-    by_pattern: HashMap<Pattern, VersionId>,
+    by_call_pattern: HashMap<CallPattern, VersionId>,
     /// How many native and how many block versions each predicate has.
     counts: HashMap<(PredicateId, bool), usize>,
     weights: Vec<usize>,
     /// What is left of [`VERSIONS_BUDGET`].
     room: usize,
     callers: Vec<BTreeSet<VersionId>>,
-    stale: BTreeSet<VersionId>,
+    worklist: BTreeSet<VersionId>,
     fields: FieldFindings,
 }
 
 impl Analyser<'_> {
     fn analyse_version(&mut self, id: VersionId) {
-        let predicate = &self.program[self.versions[id.0].pattern.predicate];
+        let predicate = &self.program[self.versions[id.0].call_pattern.predicate];
         self.versions[id.0].closures.clear();
         let mut exit = self.versions[id.0].exit.clone();
         let mut clauses = Vec::new();
@@ -129,7 +129,7 @@ impl Analyser<'_> {
         version.clauses = clauses;
         if version.exit != exit {
             version.exit = exit;
-            self.stale.extend(&self.callers[id.0]);
+            self.worklist.extend(&self.callers[id.0]);
         }
     }
 }

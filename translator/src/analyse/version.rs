@@ -33,14 +33,14 @@ pub enum Mode {
 
 /// What tells the versions of a program apart.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Pattern {
+pub struct CallPattern {
     pub predicate: PredicateId,
     pub scheme: Scheme,
     pub modes: Vec<Mode>,
 }
 
 pub struct Version {
-    pub pattern: Pattern,
+    pub call_pattern: CallPattern,
     /// The arguments at the call.
     pub entry: Vec<Kind>,
     /// The arguments on success, unless it never succeeds.
@@ -53,7 +53,7 @@ pub struct Version {
 /// What holds in one clause of a version.
 #[derive(Clone, Default)]
 pub struct ClauseFacts {
-    /// One for each goal that is compiled. The clause suspends after the last, unless it `succeeds`.
+    /// One for each compiled goal. The clause bails out after the last, unless it `succeeds`.
     pub goals: Vec<GoalFacts>,
     /// Whether it is expected to get to its end.
     pub succeeds: bool,
@@ -81,16 +81,16 @@ impl Mode {
 
 impl Version {
     pub fn is_native(&self) -> bool {
-        self.pattern.scheme != Scheme::Blocks
+        self.call_pattern.scheme != Scheme::Blocks
     }
 
     /// Whether it is the one that calls by name reach.
     pub fn is_general(&self) -> bool {
-        !self.is_native() && self.pattern.modes.iter().all(|mode| *mode == Mode::Any)
+        !self.is_native() && self.call_pattern.modes.iter().all(|mode| *mode == Mode::Any)
     }
 
     pub fn is_output(&self, position: usize) -> bool {
-        self.pattern.modes[position] == Mode::Output
+        self.call_pattern.modes[position] == Mode::Output
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = usize> + Clone {

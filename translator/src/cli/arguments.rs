@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use prolog_rt::Dialect;
 
 use crate::pipeline::{Product, Request};
-use crate::specialise::Level;
+use crate::specialise::Optimisation;
 
 /// Translates Prolog to fast, readable Rust.
 #[derive(Parser)]
@@ -138,9 +138,9 @@ impl ProgramOptions {
             goal: self.goal.clone(),
             dialect: self.dialect(),
             level: match (self.no_specialize, self.no_natives) {
-                (true, _) => Level::Blocks,
-                (_, true) => Level::Types,
-                _ => Level::Natives,
+                (true, _) => Optimisation::Blocks,
+                (_, true) => Optimisation::Types,
+                _ => Optimisation::Natives,
             },
             counts_calls: self.profile,
             product,

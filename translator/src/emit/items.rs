@@ -70,7 +70,7 @@ fn predicate_stem(plan: &Plan, id: PredicateId) -> String {
 }
 
 fn block_stem(plan: &Plan, id: &BlockId) -> String {
-    let stem = predicate_stem(plan, plan.analysis[id.version()].pattern.predicate);
+    let stem = predicate_stem(plan, plan.analysis[id.version()].call_pattern.predicate);
     match id {
         BlockId::Entry(_) => format!("{stem}_entry"),
         BlockId::Reentry(_) => format!("{stem}_reentry"),
@@ -86,14 +86,14 @@ fn block_stem(plan: &Plan, id: &BlockId) -> String {
 /// The doc comment of a function: its predicate, its modes and where its clause is.
 pub fn description(plan: &Plan, id: VersionId, clause: usize) -> String {
     let version = &plan.analysis[id];
-    let predicate = &plan.program[version.pattern.predicate];
-    let name = &plan.program[plan.program.source_of(version.pattern.predicate)].name;
+    let predicate = &plan.program[version.call_pattern.predicate];
+    let name = &plan.program[plan.program.source_of(version.call_pattern.predicate)].name;
     let indicator = quoted(&format!("{}/{}", name.name, name.arity));
     let subject = match predicate.origin {
         Origin::Construct { .. } => format!("A control construct in {indicator}"),
         _ => indicator,
     };
-    let usage = match version.pattern.scheme {
+    let usage = match version.call_pattern.scheme {
         Scheme::Native => format!(" as ({})", version.signature()),
         Scheme::FirstAnswer => format!(" as ({}), first answer only", version.signature()),
         Scheme::Blocks => String::new(),
@@ -106,7 +106,8 @@ impl Items {
     pub fn new(assembly: &Assembly) -> Items {
         let plan = assembly.plan;
         let mut scope = Scope::default();
-        let native_stem = |id: VersionId| predicate_stem(plan, plan.analysis[id].pattern.predicate);
+        let native_stem =
+            |id: VersionId| predicate_stem(plan, plan.analysis[id].call_pattern.predicate);
         let natives =
             assembly.natives.keys().map(|&id| (id, scope.claim(&native_stem(id)))).collect();
         let mut copies = |id, function| {

@@ -125,7 +125,7 @@ pub fn print(tokens: TokenStream) -> String {
 /// The functions, with those of one source predicate together.
 fn modules(assembly: &Assembly, items: &Items) -> TokenStream {
     let plan = assembly.plan;
-    let source_of = |version| plan.program.source_of(plan.analysis[version].pattern.predicate);
+    let source_of = |version| plan.program.source_of(plan.analysis[version].call_pattern.predicate);
     let mut groups: BTreeMap<_, (TokenStream, usize)> = BTreeMap::new();
     let natives = assembly
         .natives

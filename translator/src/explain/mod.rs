@@ -37,7 +37,7 @@ pub fn explain(assembly: &Assembly, question: &Question) -> Option<String> {
     };
     let mut by_source = HashMap::<PredicateId, Vec<VersionId>>::new();
     for &id in &plan.analysis.reached {
-        let source = plan.program.source_of(plan.analysis[id].pattern.predicate);
+        let source = plan.program.source_of(plan.analysis[id].call_pattern.predicate);
         by_source.entry(source).or_default().push(id);
     }
     let rust_of = question.shows_rust.then(|| rust_printer(assembly));
@@ -105,7 +105,10 @@ fn summary(plan: &Plan, predicate: PredicateId, versions: &[VersionId]) -> Vec<S
     let mut seen = BTreeSet::new();
     for &id in versions {
         let version = &plan.analysis[id];
-        let how = match (version.pattern.scheme, &plan.program[version.pattern.predicate].origin) {
+        let how = match (
+            version.call_pattern.scheme,
+            &plan.program[version.call_pattern.predicate].origin,
+        ) {
             (_, Origin::Construct { .. }) => continue,
             (Scheme::Blocks, Origin::Unpacked { .. }) => "blocks, with its structures in pieces",
             (_, Origin::Unpacked { .. }) => "native, with its structures in pieces",

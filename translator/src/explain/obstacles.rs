@@ -17,7 +17,7 @@ pub(super) fn why_not_native(plan: &Plan, id: VersionId) -> Vec<String> {
 }
 
 fn clauses(plan: &Plan, id: VersionId) -> &[Clause] {
-    &plan.program[plan.analysis[id].pattern.predicate].clauses
+    &plan.program[plan.analysis[id].call_pattern.predicate].clauses
 }
 
 fn choice(plan: &Plan, id: VersionId) -> Option<Vec<String>> {
@@ -30,7 +30,7 @@ fn choice(plan: &Plan, id: VersionId) -> Option<Vec<String>> {
     let attempt = open.min_by_key(|attempt| attempt.clause)?;
     let line = |index: usize| clauses(plan, id)[index].place.line;
     let (first, second) = (line(attempt.clause), line(attempt.rest[0]));
-    let reason = if plan.program[plan.analysis[id].pattern.predicate].is_construct() {
+    let reason = if plan.program[plan.analysis[id].call_pattern.predicate].is_construct() {
         format!(
             "not native: a disjunction in the clause on line {first} can give more than one answer"
         )

@@ -35,7 +35,7 @@ use prolog_rt::__translator::{
 use prolog_rt::Dialect;
 
 pub use entry::EntryPoint;
-pub use placement::{Interpreted, Wishes};
+pub use placement::{CompilationPolicy, Interpreted};
 pub use program::{Action, Clause, Fallback, Goal, Origin, Predicate, PredicateId, Program, World};
 pub use relations::{Relation, TypeTest};
 
@@ -47,14 +47,14 @@ use crate::term::{Name, Term, Var};
 pub fn normalise(
     loaded: &mut Loaded,
     entry_points: &[EntryPoint],
-    wishes: &Wishes,
+    policy: &CompilationPolicy,
     dialect: Dialect,
     specialize: bool,
     world: World,
 ) -> Program {
     let mut normaliser = Normaliser {
         loaded,
-        wishes,
+        policy,
         interpreted: HashMap::new(),
         dialect,
         specialize,
@@ -86,7 +86,7 @@ pub fn simplify(program: &mut Program) {
 
 struct Normaliser<'a> {
     loaded: &'a mut Loaded,
-    wishes: &'a Wishes,
+    policy: &'a CompilationPolicy,
     interpreted: HashMap<PredicateId, Interpreted>,
     dialect: Dialect,
     specialize: bool,
@@ -163,7 +163,7 @@ impl Normaliser<'_> {
         }
         let id = self.add(source.name.clone(), Origin::Source(source.clone()));
         self.by_name.insert(key, id);
-        match self.wishes.rule_out(source, self.predicates[id.0].is_library) {
+        match self.policy.rule_out(source, self.predicates[id.0].is_library) {
             Some(reason) => drop(self.interpreted.insert(id, reason)),
             None => self.waiting.push_back((id, source.clauses.iter().map(Rule::new).collect())),
         }

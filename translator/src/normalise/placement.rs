@@ -32,7 +32,7 @@ pub(super) const USUAL: Size = Size { clauses: 250, goals: 150, nodes: 2500 };
 /// For a predicate that a directive asks to have compiled.
 const LARGEST: Size = Size { clauses: 2000, goals: 1000, nodes: 10_000 };
 
-/// The live ones must fit in the registers when compiled code suspends.
+/// The live ones must fit in the registers when compiled code bails out.
 const MOST_VARIABLES: u32 = 400;
 const LARGEST_ARITY: usize = 250;
 
@@ -47,18 +47,19 @@ pub enum Interpreted {
     AsTold,
 }
 
+/// How a directive wants a predicate to run.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Wish {
-    Compile,
-    Interpret,
+enum Tier {
+    Compiled,
+    Interpreted,
 }
 
 /// What the directives `:- prolog2rs(compile, Predicates)` and `(interpret, Predicates)` say,
 /// and what earlier plans for the program have shown.
 #[derive(Default)]
-pub struct Wishes {
-    by_predicate: HashMap<PredicateName, Wish>,
-    for_all: Option<Wish>,
+pub struct CompilationPolicy {
+    by_predicate: HashMap<PredicateName, Tier>,
+    for_all: Option<Tier>,
     with_too_much_code: HashSet<PredicateName>,
     lowered_budget: Option<usize>,
 }
@@ -81,18 +82,18 @@ impl Size {
     }
 }
 
-impl Wishes {
-    pub fn read(loaded: &Loaded, diagnostics: &mut Vec<Diagnostic>) -> Wishes {
-        let (mut wishes, sources) = (Wishes::default(), loaded.predicates());
+impl CompilationPolicy {
+    pub fn read(loaded: &Loaded, diagnostics: &mut Vec<Diagnostic>) -> CompilationPolicy {
+        let (mut policy, sources) = (CompilationPolicy::default(), loaded.predicates());
         let statics = sources.iter().map(|source| (&source.name, &**source)).collect();
-        let is_wish = |it: &&Declaration| matches!(&it.term.0[0], Node::Struct(name, 2) if &**name == "prolog2rs");
-        for declaration in loaded.declarations().iter().filter(is_wish) {
-            if let Err((severity, message)) = wishes.add(&statics, declaration) {
+        let is_ours = |it: &&Declaration| matches!(&it.term.0[0], Node::Struct(name, 2) if &**name == "prolog2rs");
+        for declaration in loaded.declarations().iter().filter(is_ours) {
+            if let Err((severity, message)) = policy.add(&statics, declaration) {
                 let place = Some(declaration.place.clone());
                 diagnostics.push(Diagnostic { severity, message, place, help: None });
             }
         }
-        wishes
+        policy
     }
 
     fn add(
@@ -106,13 +107,13 @@ impl Wishes {
             (Severity::Error, format!("bad `prolog2rs/2` directive: {form}"))
         };
         let term = Term::from_flat(&declaration.term);
-        let (wish, named) = match (term.arguments()[0].shape(), &term.arguments()[1]) {
-            (Some(("compile", [])), named) => (Wish::Compile, named),
-            (Some(("interpret", [])), named) => (Wish::Interpret, named),
+        let (tier, named) = match (term.arguments()[0].shape(), &term.arguments()[1]) {
+            (Some(("compile", [])), named) => (Tier::Compiled, named),
+            (Some(("interpret", [])), named) => (Tier::Interpreted, named),
             _ => return Err(malformed()),
         };
         if *named == Term::atom("all") {
-            self.for_all = Some(wish);
+            self.for_all = Some(tier);
             return Ok(());
         }
         let mut outcome = Ok(());
@@ -127,11 +128,11 @@ impl Wishes {
                 PredicateName { module: declaration.module.clone(), name: name.clone(), arity };
             let complaint = match statics.get(&name) {
                 None => "is not a static predicate of this module",
-                Some(source) if wish == Wish::Compile && !LARGEST.admits(source) => {
+                Some(source) if tier == Tier::Compiled && !LARGEST.admits(source) => {
                     "is too large to compile"
                 }
                 Some(_) => {
-                    self.by_predicate.insert(name, wish);
+                    self.by_predicate.insert(name, tier);
                     continue;
                 }
             };
@@ -158,7 +159,7 @@ impl Wishes {
         self.lowered_budget.unwrap_or(BUDGET)
     }
 
-    fn of(&self, name: &PredicateName, is_library: bool) -> Option<Wish> {
+    fn of(&self, name: &PredicateName, is_library: bool) -> Option<Tier> {
         self.by_predicate.get(name).copied().or(self.for_all.filter(|_| !is_library))
     }
 
@@ -169,8 +170,8 @@ impl Wishes {
         is_library: bool,
     ) -> Option<Interpreted> {
         let size = match self.of(&source.name, is_library) {
-            Some(Wish::Interpret) => return Some(Interpreted::AsTold),
-            Some(Wish::Compile) => LARGEST,
+            Some(Tier::Interpreted) => return Some(Interpreted::AsTold),
+            Some(Tier::Compiled) => LARGEST,
             None if self.with_too_much_code.contains(&source.name) => {
                 return Some(Interpreted::TooMuchCode);
             }
@@ -183,7 +184,7 @@ impl Wishes {
 impl Normaliser<'_> {
     /// Leaves to the interpreter what the budget does not cover. False if it covers everything.
     pub(super) fn keep_to_budget(&mut self, reached: &BTreeSet<PredicateId>) -> bool {
-        let budget = self.wishes.budget();
+        let budget = self.policy.budget();
         if self.weight_of(reached) <= budget {
             return false;
         }
@@ -203,7 +204,7 @@ impl Normaliser<'_> {
         let (mut spent, mut counted, mut cold) = (0, HashSet::new(), Vec::new());
         for index in ranked {
             let predicate = &self.predicates[index];
-            if predicate.is_library || self.wishes.of(&predicate.name, false).is_some() {
+            if predicate.is_library || self.policy.of(&predicate.name, false).is_some() {
                 continue;
             }
             // Its control constructs and copies go with it.

@@ -40,13 +40,13 @@ const FLOAT_FUNCTIONS: &[&str] = &[
 
 /// The names that occur in some terms, each with the fewest arguments that it has there.
 #[derive(Default)]
-struct Mentions {
+struct UsedNames {
     fewest: HashMap<Name, usize>,
     /// The names that are new, or have fewer arguments, since they were last followed.
     unfollowed: Vec<Name>,
 }
 
-impl Mentions {
+impl UsedNames {
     fn add(&mut self, name: &Name, arity: usize) {
         let fewest = self.fewest.entry(name.clone()).or_insert(usize::MAX);
         if arity < *fewest {
@@ -70,12 +70,12 @@ impl Mentions {
 
 /// What the predicates reached so far show.
 #[derive(Default)]
-struct Survey {
+struct Reachability {
     reached: BTreeSet<PredicateId>,
     /// Names in code that the interpreter runs.
-    interpreted: Mentions,
+    interpreted: UsedNames,
     /// Names in the data of compiled clauses.
-    data: Mentions,
+    data: UsedNames,
     calls_data: bool,
     uses_floats: bool,
     mutating_modules: HashSet<Name>,
@@ -99,21 +99,24 @@ impl Normaliser<'_> {
             roots.extend(self.static_predicate(&name.module, &name.name, name.arity));
         }
         let wrappers: Vec<PredicateId> = entries.iter().map(|(id, _)| *id).collect();
-        let mut survey = self.survey(&mut roots, &wrappers);
-        if self.keep_to_budget(&survey.reached) {
-            survey = self.survey(&mut roots, &wrappers);
+        let mut reachability = self.reachability(&mut roots, &wrappers);
+        if self.keep_to_budget(&reachability.reached) {
+            reachability = self.reachability(&mut roots, &wrappers);
         }
         let mentions = |names: &[&str]| {
-            let is_in = |it: &Mentions| names.iter().any(|name| it.fewest.contains_key(*name));
-            is_in(&survey.interpreted) || is_in(&survey.data)
+            let is_in = |it: &UsedNames| names.iter().any(|name| it.fewest.contains_key(*name));
+            is_in(&reachability.interpreted) || is_in(&reachability.data)
         };
         let world = World {
             sees_identity: self.world.sees_identity
                 || mentions(SEE_IDENTITY)
-                || survey.mutating_modules.iter().any(|module| !self.loaded.is_library(module)),
+                || reachability
+                    .mutating_modules
+                    .iter()
+                    .any(|module| !self.loaded.is_library(module)),
             updates_for_good: self.world.updates_for_good
                 || mentions(&LASTING_UPDATES)
-                || survey.updates_for_good,
+                || reachability.updates_for_good,
             shifts: self.world.shifts
                 || self.predicates.iter().any(|it| CONTINUATIONS.contains(&&*it.name.name))
                 || mentions(CONTINUATIONS),
@@ -121,62 +124,66 @@ impl Normaliser<'_> {
         };
         if world.sees_identity {
             let modules = self.predicates.iter().map(|predicate| predicate.name.module.clone());
-            survey.mutating_modules.extend(modules);
+            reachability.mutating_modules.extend(modules);
         }
         roots.retain(|root| self.predicates[root.0].is_compiled());
         Program {
-            weight: self.weight_of(&survey.reached).min(self.wishes.budget()),
+            weight: self.weight_of(&reachability.reached).min(self.policy.budget()),
             predicates: self.predicates,
             roots: roots.into_iter().collect(),
             entries,
             closures: self.closures,
             interpreted: self.interpreted,
-            mutable_modules: survey.mutating_modules,
+            mutable_modules: reachability.mutating_modules,
             trust_callers: HashSet::new(),
             world,
-            uses_floats: survey.uses_floats,
+            uses_floats: reachability.uses_floats,
         }
     }
 
     /// Follows the program from where it starts, and adds the roots that it finds.
-    fn survey(&mut self, roots: &mut BTreeSet<PredicateId>, entries: &[PredicateId]) -> Survey {
-        let mut survey = Survey::default();
+    fn reachability(
+        &mut self,
+        roots: &mut BTreeSet<PredicateId>,
+        entries: &[PredicateId],
+    ) -> Reachability {
+        let mut reachability = Reachability::default();
         // These declarations name their predicates as a call would.
         let declares = |goal: &FlatTerm| matches!(&goal.0[0], Node::Struct(name, 1) if &**name == "meta_predicate");
         for goal in self.loaded.startup_goals().iter().filter(|goal| !declares(goal)) {
-            survey.interpreted_code(goal);
+            reachability.interpreted_code(goal);
         }
         loop {
             self.normalise_waiting();
-            roots.iter().chain(entries).for_each(|&root| survey.reach(root, self));
+            roots.iter().chain(entries).for_each(|&root| reachability.reach(root, self));
             let known = roots.len();
-            self.follow_names(&mut survey, roots);
-            roots.extend(self.called_by_name(&survey));
+            self.follow_names(&mut reachability, roots);
+            roots.extend(self.called_by_name(&reachability));
             if roots.len() == known {
-                return survey;
+                return reachability;
             }
         }
     }
 
     /// Reaches what the names met so far may call, and so on from there. A chain of such calls
     /// would otherwise take a pass over the whole program for each link.
-    fn follow_names(&self, survey: &mut Survey, roots: &mut BTreeSet<PredicateId>) {
+    fn follow_names(&self, reachability: &mut Reachability, roots: &mut BTreeSet<PredicateId>) {
         let mut named = HashMap::<&Name, Vec<PredicateId>>::new();
         for (index, predicate) in self.predicates.iter().enumerate() {
             named.entry(&predicate.name.name).or_default().push(PredicateId(index));
         }
         while let Some(name) =
-            survey.interpreted.unfollowed.pop().or_else(|| survey.data.unfollowed.pop())
+            reachability.interpreted.unfollowed.pop().or_else(|| reachability.data.unfollowed.pop())
         {
             for &id in named.get(&name).into_iter().flatten() {
-                if survey.names(&self.predicates[id.0]) && roots.insert(id) {
-                    survey.reach(id, self);
+                if reachability.names(&self.predicates[id.0]) && roots.insert(id) {
+                    reachability.reach(id, self);
                 }
             }
         }
     }
 
-    fn called_by_name(&mut self, survey: &Survey) -> Vec<PredicateId> {
+    fn called_by_name(&mut self, reachability: &Reachability) -> Vec<PredicateId> {
         let mut has_caller = vec![false; self.predicates.len()];
         for (caller, predicate) in self.predicates.iter().enumerate() {
             let callees =
@@ -187,11 +194,11 @@ impl Normaliser<'_> {
             // Nothing else can call a predicate that no clause names.
             let is_orphan = !has_caller[*index] && !predicate.is_library;
             let is_source = matches!(predicate.origin, Origin::Source(_));
-            survey.names(predicate) || is_source && is_orphan && survey.calls_data
+            reachability.names(predicate) || is_source && is_orphan && reachability.calls_data
         };
         let named = self.predicates.iter().enumerate().filter(is_root);
         let mut roots: Vec<PredicateId> = named.map(|(index, _)| PredicateId(index)).collect();
-        for module in &survey.attributing_modules {
+        for module in &reachability.attributing_modules {
             roots.extend(self.static_predicate(module, "attr_unify_hook", 2));
             // It is looked for in the image, and is rarely run.
             self.static_predicate(module, "attribute_goals", 3);
@@ -201,7 +208,7 @@ impl Normaliser<'_> {
     }
 }
 
-impl Survey {
+impl Reachability {
     /// Whether a name that it has met may call a predicate.
     fn names(&self, predicate: &Predicate) -> bool {
         matches!(predicate.origin, Origin::Source(_))

@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 use prolog_rt::__translator::ANY_KEY;
 
-use super::demands::{Demands, Path};
+use super::preconditions::{Path, Preconditions};
 use super::select::Setting;
 use crate::term::{Key, Term};
 
@@ -23,7 +23,7 @@ const LONGEST_PATH: usize = 9;
 
 /// The keys that tell the clauses of a version apart.
 #[derive(Default)]
-pub struct TellingKeys {
+pub struct IndexKeys {
     /// For each clause, the paths at which it has one.
     pub(super) paths: Vec<Vec<Path>>,
     /// For each clause, a term of its arguments with just those keys and the ones above them.
@@ -44,26 +44,31 @@ pub struct LookAhead {
 pub type LookAheads = HashMap<Vec<usize>, LookAhead>;
 
 struct Finder<'a> {
-    demands: &'a [Demands],
+    preconditions: &'a [Preconditions],
     setting: &'a Setting<'a>,
-    keys: TellingKeys,
+    keys: IndexKeys,
 }
 
-impl TellingKeys {
-    pub(super) fn find(demands: &[Demands], setting: &Setting) -> TellingKeys {
-        let keys = TellingKeys { paths: vec![Vec::new(); demands.len()], ..TellingKeys::default() };
+impl IndexKeys {
+    pub(super) fn find(preconditions: &[Preconditions], setting: &Setting) -> IndexKeys {
+        let keys =
+            IndexKeys { paths: vec![Vec::new(); preconditions.len()], ..IndexKeys::default() };
         // A native function has no choice points, and no Prolog indexes a disjunction.
         if setting.version.is_native() || setting.is_construct {
             return keys;
         }
-        let (mut finder, arity) = (Finder { demands, setting, keys }, setting.version.entry.len());
-        let all: Vec<usize> = (0..demands.len()).collect();
+        let (mut finder, arity) =
+            (Finder { preconditions, setting, keys }, setting.version.entry.len());
+        let all: Vec<usize> = (0..preconditions.len()).collect();
         (0..arity).for_each(|position| finder.visit(vec![position], &all, false));
         let mut keys = finder.keys;
-        let pattern = |(demands, paths): (&Demands, &Vec<Path>)| {
-            Term::apply("keys", (0..arity).map(|position| pattern(demands, paths, &[position])))
+        let pattern = |(preconditions, paths): (&Preconditions, &Vec<Path>)| {
+            Term::apply(
+                "keys",
+                (0..arity).map(|position| pattern(preconditions, paths, &[position])),
+            )
         };
-        keys.patterns = demands.iter().zip(&keys.paths).map(pattern).collect();
+        keys.patterns = preconditions.iter().zip(&keys.paths).map(pattern).collect();
         keys
     }
 
@@ -85,13 +90,13 @@ impl Finder<'_> {
         let mut groups: HashMap<&Key, Vec<usize>> = HashMap::new();
         let (mut has_variable, mut unkeyed_update) = (false, false);
         for &clause in clauses {
-            let demands = &self.demands[clause];
-            match demands.key_at(&path) {
+            let preconditions = &self.preconditions[clause];
+            match preconditions.key_at(&path) {
                 Some(key) => groups.entry(key).or_default().push(clause),
                 None => has_variable = true,
             }
             unkeyed_update |= self.setting.lets_update_in[clause]
-                && !demands.binding_paths().any(|other| *other == path);
+                && !preconditions.binding_paths().any(|other| *other == path);
         }
         // Heads that differ in a term's first argument are chosen among at the call, as in SWI-Prolog.
         let is_first = path.last() == Some(&0);
@@ -102,9 +107,9 @@ impl Finder<'_> {
             return;
         }
         // SWI-Prolog always selects on a first argument, and on others if their keys differ.
-        let tells = groups.len() > 1 || has_variable && is_first;
+        let is_indexed = groups.len() > 1 || has_variable && is_first;
         for (key, group) in groups {
-            if tells {
+            if is_indexed {
                 self.keys.may_be_overturned |= may_be_overturned;
                 group.iter().for_each(|&clause| self.keys.paths[clause].push(path.clone()));
             }
@@ -124,9 +129,12 @@ impl Finder<'_> {
     }
 }
 
-fn pattern(demands: &Demands, telling: &[Path], path: &[usize]) -> Term {
-    match demands.key_at(path).filter(|_| telling.iter().any(|other| other.starts_with(path))) {
-        Some(key) => key.term(|position| pattern(demands, telling, &[path, &[position]].concat())),
+fn pattern(preconditions: &Preconditions, indexed: &[Path], path: &[usize]) -> Term {
+    match preconditions.key_at(path).filter(|_| indexed.iter().any(|other| other.starts_with(path)))
+    {
+        Some(key) => {
+            key.term(|position| pattern(preconditions, indexed, &[path, &[position]].concat()))
+        }
         None => Term::Int(ANY_KEY),
     }
 }

@@ -1,11 +1,11 @@
 //! Decides how each version is compiled, and how it selects its clauses.
 //!
-//! Every call starts out native. The versions that would leave a choice point are refused, and the
+//! Every call starts out native. The versions that would leave a choice point are demoted, and the
 //! analysis runs again, until those that remain are consistent.
 
 mod declared;
-mod demands;
 mod lookahead;
+mod preconditions;
 mod search;
 mod select;
 mod structures;
@@ -14,18 +14,18 @@ mod updates;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-pub use demands::Path;
+pub use preconditions::Path;
 pub use select::Selection;
 pub use tree::{Attempt, Check, Commit, Switch, Tree};
 
-use crate::analyse::{Analysis, Fields, Permits, Scheme, Version, VersionId, analyse};
+use crate::analyse::{Analysis, AnalysisOptions, Fields, Scheme, Version, VersionId, analyse};
 use crate::graph::Components;
 use crate::normalise::{Action, Clause, Goal, PredicateId, Program};
 use crate::signatures::Signatures;
 
-/// A refusal can take a round to reach each caller. After so many, it reaches them all at once,
+/// A demotion can take a round to reach each caller. After so many, it reaches them all at once,
 /// and holds however the predicate is called.
-const PATIENT_ROUNDS: usize = 50;
+const ROUNDS_BEFORE_WIDENING: usize = 50;
 
 /// If a program has not settled by this round, all of it is blocks.
 const LAST_ROUND: usize = 100;
@@ -41,7 +41,7 @@ pub struct Plan {
 
 /// How much is made of what can be inferred. Each level includes the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
+pub enum Optimisation {
     /// Nothing: each predicate has blocks that serve any call.
     Blocks,
     /// Modes and types, and the rewrites of the source.
@@ -55,20 +55,27 @@ impl Plan {
     /// The version that runs each predicate when it is called by name, if it has one.
     pub fn versions_by_name(&self) -> HashMap<PredicateId, VersionId> {
         let general = self.analysis.reached.iter().filter(|&&id| self.analysis[id].is_general());
-        let named = general.map(|&id| (self.analysis[id].pattern.predicate, id));
+        let named = general.map(|&id| (self.analysis[id].call_pattern.predicate, id));
         named.filter(|(predicate, _)| !self.program.trust_callers.contains(predicate)).collect()
     }
 }
 
-pub fn specialise(mut program: Program, signatures: &Signatures, level: Level) -> Plan {
-    let (specialize, makes_natives) = (level > Level::Blocks, level == Level::Natives);
+pub fn specialise(mut program: Program, signatures: &Signatures, level: Optimisation) -> Plan {
+    let (specialize, makes_natives) =
+        (level > Optimisation::Blocks, level == Optimisation::Natives);
     if specialize {
         declared::add_hints(&mut program, signatures);
     }
     let declared = declared::numeric_signatures(&program, signatures);
     let fields = if specialize { Fields::of(&program) } else { Fields::default() };
-    let mut permits = Permits { specialize, makes_natives, declared, fields, ..Permits::default() };
-    let mut plan = settle(program, &mut permits);
+    let mut options = AnalysisOptions {
+        specialize,
+        makes_natives,
+        declared,
+        fields,
+        ..AnalysisOptions::default()
+    };
+    let mut plan = settle(program, &mut options);
     if !makes_natives {
         return plan;
     }
@@ -79,41 +86,43 @@ pub fn specialise(mut program: Program, signatures: &Signatures, level: Level) -
         if rewrites.is_empty() {
             break;
         }
-        permits.refused.clear();
-        plan = settle(plan.program, &mut permits);
+        options.demoted.clear();
+        plan = settle(plan.program, &mut options);
         rewrites.retain(|rewrite| !is_final && rewrite.needs_blocks(&plan));
         rewrites.iter().for_each(|rewrite| rewrite.undo(&mut plan.program));
     }
     plan
 }
 
-/// Analyses a program until no native version is refused.
-fn settle(program: Program, permits: &mut Permits) -> Plan {
-    permits.never_native = never_native(&program);
+/// Analyses a program until no native version is demoted.
+fn settle(program: Program, options: &mut AnalysisOptions) -> Plan {
+    options.never_native = never_native(&program);
     let recursive = Components::new(&program.call_graph()).on_cycle;
-    let (specialize, updating) = (permits.specialize, updates::updating_predicates(&program));
+    let (specialize, updating) = (options.specialize, updates::updating_predicates(&program));
     let mut round = 0;
     loop {
         round += 1;
-        permits.makes_natives &= round < LAST_ROUND;
-        let analysis = analyse(&program, permits);
-        let has_corrections = round < LAST_ROUND && permits.fields.correct(&analysis.fields);
-        let judge = Judge {
+        options.makes_natives &= round < LAST_ROUND;
+        let analysis = analyse(&program, options);
+        let has_corrections = round < LAST_ROUND && options.fields.correct(&analysis.fields);
+        let check = DeterminismCheck {
             program: &program,
             analysis: &analysis,
             recursive: &recursive,
             updating: &updating,
             specialize,
         };
-        let selections = analysis.reached.iter().map(|&id| (id, judge.selection(id))).collect();
-        let refused = judge.refusals(&selections, round <= PATIENT_ROUNDS);
-        if refused.is_empty() && !has_corrections {
+        let selections = analysis.reached.iter().map(|&id| (id, check.selection(id))).collect();
+        let demoted = check.demotions(&selections, round <= ROUNDS_BEFORE_WIDENING);
+        if demoted.is_empty() && !has_corrections {
             return Plan { program, analysis, selections, is_specialised: specialize };
         }
-        if round > PATIENT_ROUNDS {
-            permits.never_native.extend(refused.iter().map(|&id| analysis[id].pattern.predicate));
+        if round > ROUNDS_BEFORE_WIDENING {
+            options
+                .never_native
+                .extend(demoted.iter().map(|&id| analysis[id].call_pattern.predicate));
         }
-        permits.refused.extend(refused.into_iter().map(|id| analysis[id].pattern.clone()));
+        options.demoted.extend(demoted.into_iter().map(|id| analysis[id].call_pattern.clone()));
     }
 }
 
@@ -142,7 +151,7 @@ pub fn runs_in_line(analysis: &Analysis, goal: &Goal, callee: Option<VersionId>)
     goal.callee().is_none() || callee.is_some_and(|callee| analysis[callee].is_native())
 }
 
-struct Judge<'a> {
+struct DeterminismCheck<'a> {
     program: &'a Program,
     analysis: &'a Analysis,
     recursive: &'a [bool],
@@ -150,10 +159,10 @@ struct Judge<'a> {
     specialize: bool,
 }
 
-impl Judge<'_> {
+impl DeterminismCheck<'_> {
     fn selection(&self, id: VersionId) -> Selection {
         let version = &self.analysis[id];
-        let predicate = version.pattern.predicate;
+        let predicate = version.call_pattern.predicate;
         let clauses = &self.program[predicate].clauses;
         let cuts_early = (0..clauses.len())
             .map(|index| self.cuts_early(version, &clauses[index], index))
@@ -183,14 +192,14 @@ impl Judge<'_> {
                 return false;
             }
         }
-        !facts.succeeds || version.pattern.scheme == Scheme::FirstAnswer
+        !facts.succeeds || version.call_pattern.scheme == Scheme::FirstAnswer
     }
 
     /// The native versions that cannot be.
-    fn refusals(
+    fn demotions(
         &self,
         selections: &BTreeMap<VersionId, Selection>,
-        is_patient: bool,
+        is_precise: bool,
     ) -> BTreeSet<VersionId> {
         let natives = || selections.keys().copied().filter(|&id| self.analysis[id].is_native());
         let mut callers = HashMap::<VersionId, Vec<VersionId>>::new();
@@ -198,9 +207,9 @@ impl Judge<'_> {
             for (_, callee, first_only) in self.compiled_goals(caller) {
                 // A caller that takes only the first answer gets another chance in the next round.
                 let has_chance = |callee: &VersionId| {
-                    is_patient
+                    is_precise
                         && first_only
-                        && self.analysis[*callee].pattern.scheme == Scheme::Native
+                        && self.analysis[*callee].call_pattern.scheme == Scheme::Native
                 };
                 if let Some(callee) = callee.filter(|callee| !has_chance(callee)) {
                     callers.entry(callee).or_default().push(caller);
@@ -209,17 +218,17 @@ impl Judge<'_> {
         }
         let mut pending: Vec<VersionId> =
             natives().filter(|id| self.needs_blocks(*id, &selections[id])).collect();
-        let mut refused = BTreeSet::new();
+        let mut demoted = BTreeSet::new();
         while let Some(id) = pending.pop() {
-            if refused.insert(id) {
+            if demoted.insert(id) {
                 pending.extend(callers.get(&id).into_iter().flatten());
             }
         }
-        refused
+        demoted
     }
 
     fn needs_blocks(&self, id: VersionId, selection: &Selection) -> bool {
-        let clauses = &self.program[self.analysis[id].pattern.predicate].clauses;
+        let clauses = &self.program[self.analysis[id].call_pattern.predicate].clauses;
         let needs_choice = |attempt: &&Attempt| {
             attempt.leaves_choice()
                 || attempt.clause + 1 < clauses.len()
@@ -241,8 +250,8 @@ impl Judge<'_> {
         id: VersionId,
     ) -> impl Iterator<Item = (&Goal, Option<VersionId>, bool)> {
         let version = &self.analysis[id];
-        let clauses = &self.program[version.pattern.predicate].clauses;
-        let wants_one = version.pattern.scheme == Scheme::FirstAnswer;
+        let clauses = &self.program[version.call_pattern.predicate].clauses;
+        let wants_one = version.call_pattern.scheme == Scheme::FirstAnswer;
         clauses.iter().zip(&version.clauses).flat_map(move |(clause, facts)| {
             let goals = clause.goals.iter().zip(&facts.goals).enumerate();
             goals.filter(|(_, (_, facts))| !facts.is_doubtful).map(

@@ -50,7 +50,7 @@ impl Rewrite {
             .reached
             .iter()
             .map(|&id| &plan.analysis[id])
-            .filter(|version| version.pattern.predicate == self.predicate);
+            .filter(|version| version.call_pattern.predicate == self.predicate);
         let calls = versions
             .flat_map(|version| clause.goals.iter().zip(&version.clauses[self.index].goals));
         let mut native = calls
@@ -86,7 +86,7 @@ pub(super) fn compile_searches(
     let mut room = PROGRAM_BUDGET;
     let mut rewritten: BTreeMap<(PredicateId, usize), Clause> = BTreeMap::new();
     for &id in analysis.reached.iter().filter(|&&id| !analysis[id].is_native()) {
-        let predicate = analysis[id].pattern.predicate;
+        let predicate = analysis[id].call_pattern.predicate;
         for (index, clause) in rewriter.program[predicate].clauses.iter().enumerate() {
             if rewritten.contains_key(&(predicate, index)) {
                 continue;
@@ -122,7 +122,7 @@ fn searchers(
     let mut callers: HashMap<VersionId, Vec<VersionId>> = HashMap::new();
     let mut pending = Vec::new();
     for (&version, selection) in selections.iter().filter(|(id, _)| !analysis[**id].is_native()) {
-        let clauses = &program[analysis[version].pattern.predicate].clauses;
+        let clauses = &program[analysis[version].call_pattern.predicate].clauses;
         let last_cut = |index: usize| {
             clauses[index]
                 .goals
@@ -247,7 +247,7 @@ impl Rewriter<'_> {
             if self.hopeless.contains(&id) {
                 return true;
             }
-            let clauses = &self.program[self.analysis[id].pattern.predicate].clauses;
+            let clauses = &self.program[self.analysis[id].call_pattern.predicate].clauses;
             for (index, clause) in clauses.iter().enumerate().filter(|_| !seen.contains(&id)) {
                 let site = Site { version: id, index, clause };
                 for callee in
@@ -352,7 +352,7 @@ impl Rewriter<'_> {
         next: Option<&Goal>,
     ) -> Option<Goal> {
         let passed = next.map_or(&[][..], |next| &next.arguments);
-        let callee = self.analysis[version].pattern.predicate;
+        let callee = self.analysis[version].call_pattern.predicate;
         let found = structures::find(self.program, callee, arguments, site.clause, passed);
         let (structures, inner): (Vec<Structure>, Vec<Vec<Term>>) =
             found.into_iter().filter(|_| !self.may_update).unzip();
@@ -375,7 +375,7 @@ impl Rewriter<'_> {
     }
 
     fn copy(&mut self, search: &Search, arity: usize) -> Option<PredicateId> {
-        let original = self.analysis[search.version].pattern.predicate;
+        let original = self.analysis[search.version].call_pattern.predicate;
         // A call with nothing after it needs no further copy, however deep it is.
         let grows = |&(other, next): &(PredicateId, Option<PredicateId>)| {
             other == original && next != search.next
@@ -402,7 +402,7 @@ impl Rewriter<'_> {
     }
 
     fn add(&mut self, from: VersionId, arity: usize) -> Option<PredicateId> {
-        let original = self.analysis[from].pattern.predicate;
+        let original = self.analysis[from].call_pattern.predicate;
         let id = PredicateId(self.program.predicates.len() + self.made.len());
         self.made.push(self.program[original].derived(id, arity, Origin::Copy { original }));
         (arity <= LARGEST_ARITY).then_some(id)

@@ -6,8 +6,8 @@
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::demands::{Demands, Guard, Path, kind_at};
-use super::lookahead::{LookAhead, LookAheads, TellingKeys};
+use super::lookahead::{IndexKeys, LookAhead, LookAheads};
+use super::preconditions::{Guard, Path, Preconditions, kind_at};
 use super::tree::{Attempt, Check, Commit, Switch, Tree};
 use crate::analyse::Version;
 use crate::kind::Kind;
@@ -24,7 +24,7 @@ const LONGEST_PATH: usize = 4;
 /// How a version selects its clauses.
 pub struct Selection {
     pub tree: Tree,
-    pub telling_keys: TellingKeys,
+    pub index_keys: IndexKeys,
     pub look_aheads: LookAheads,
     /// Whether it skips clauses that could have woken goals before they failed. The interpreter
     /// then takes over in a query that has attributed variables.
@@ -49,16 +49,16 @@ pub(super) struct Setting<'a> {
 }
 
 pub(super) fn select(clauses: &[Clause], setting: &Setting) -> Selection {
-    let demands = Demands::of_all(clauses, setting.version);
-    let telling_keys = TellingKeys::find(&demands, setting);
+    let preconditions = Preconditions::of_all(clauses, setting.version);
+    let index_keys = IndexKeys::find(&preconditions, setting);
     let all: Vec<usize> = (0..clauses.len()).collect();
     let budget = 4 * clauses.len() + 8;
     let mut trees = DEPTHS.iter().map(|&depth| {
         let room = if depth == 1 { usize::MAX } else { budget };
         let mut builder = Builder {
-            demands: &demands,
+            preconditions: &preconditions,
             setting,
-            telling_keys: &telling_keys,
+            index_keys: &index_keys,
             look_aheads: LookAheads::new(),
             room,
             skips_wakeups: false,
@@ -80,13 +80,13 @@ pub(super) fn select(clauses: &[Clause], setting: &Setting) -> Selection {
     });
     let (tree, Builder { look_aheads, skips_wakeups, assumes_no_lasting_update, .. }) =
         trees.find_map(|built| built).expect("the shallowest tree has no budget");
-    Selection { tree, telling_keys, look_aheads, skips_wakeups, assumes_no_lasting_update }
+    Selection { tree, index_keys, look_aheads, skips_wakeups, assumes_no_lasting_update }
 }
 
 struct Builder<'a> {
-    demands: &'a [Demands],
+    preconditions: &'a [Preconditions],
     setting: &'a Setting<'a>,
-    telling_keys: &'a TellingKeys,
+    index_keys: &'a IndexKeys,
     look_aheads: LookAheads,
     /// The attempts left in the budget.
     room: usize,
@@ -95,7 +95,7 @@ struct Builder<'a> {
 }
 
 /// Later clauses, and the paths that may rule out the first of them.
-type Chance<'c> = (&'c [usize], Vec<Path>);
+type Skippable<'c> = (&'c [usize], Vec<Path>);
 
 /// What the nodes above have found.
 #[derive(Clone)]
@@ -145,7 +145,7 @@ impl Builder<'_> {
         let Some(path) = self.best_path(&[first], &clauses, route) else {
             return self.attempt(first, rest, route);
         };
-        let has_key = |clause: &&usize| self.demands[**clause].key_at(&path).is_some();
+        let has_key = |clause: &&usize| self.preconditions[**clause].key_at(&path).is_some();
         if clauses.iter().all(|clause| has_key(&clause)) {
             return self.switch(path, &clauses, route);
         }
@@ -187,7 +187,8 @@ impl Builder<'_> {
     /// A key in the head of every earlier clause counts as it was at the call, as in other systems.
     fn may_be_overturned(&self, path: &Path, clauses: &[usize], route: &Route) -> bool {
         let is_unindexed = |clause: usize| {
-            self.setting.is_construct || !self.demands[clause].binding_paths().any(|it| it == path)
+            self.setting.is_construct
+                || !self.preconditions[clause].binding_paths().any(|it| it == path)
         };
         let mut earlier = clauses[..clauses.len() - 1].iter();
         path.len() > 1
@@ -200,13 +201,13 @@ impl Builder<'_> {
         let mut viable = Vec::new();
         for &clause in clauses {
             let compares_variable = |path: &Path| route.unbound.contains(path);
-            if self.demands[clause].compared.iter().any(compares_variable)
+            if self.preconditions[clause].compared.iter().any(compares_variable)
                 && !self.may_bind(clause, route)
                 && !self.follows_update(&viable, route)
             {
                 continue;
             }
-            let outcomes = self.demands[clause]
+            let outcomes = self.preconditions[clause]
                 .guards
                 .iter()
                 .map(|(_, guard)| (guard, guard.outcome(&route.known)));
@@ -229,26 +230,26 @@ impl Builder<'_> {
 
     /// Whether a clause may bind an input before its guards have run.
     fn may_bind(&self, clause: usize, route: &Route) -> bool {
-        let demands = &self.demands[clause];
+        let preconditions = &self.preconditions[clause];
         let is_number = |path| {
             self.setting.version.is_native() && kind_at(self.setting.version, path).is_number()
         };
-        demands.links_inputs
-            || demands
+        preconditions.links_inputs
+            || preconditions
                 .binding_paths()
                 .any(|path| !route.known.contains_key(path) && !is_number(path))
     }
 
     /// The path to switch on, among those at which `deciding` have a key.
     fn best_path(&self, deciding: &[usize], clauses: &[usize], route: &Route) -> Option<Path> {
-        let keyed = deciding.iter().flat_map(|&clause| &self.demands[clause].keys);
+        let keyed = deciding.iter().flat_map(|&clause| &self.preconditions[clause].keys);
         let open = keyed.map(|(path, _)| path).filter(|path| route.is_open(path)).filter(|path| {
             !self.setting.world.updates_for_good || !self.may_be_overturned(path, clauses, route)
         });
         let rank = |path: &Path| {
             let keys = self.keys_at(path, clauses);
             let all_keyed =
-                clauses.iter().all(|&clause| self.demands[clause].key_at(path).is_some());
+                clauses.iter().all(|&clause| self.preconditions[clause].key_at(path).is_some());
             let divides = keys.len() > 1 || !all_keyed;
             if divides && route.depth == 0 {
                 return None;
@@ -270,7 +271,7 @@ impl Builder<'_> {
 
     /// Whether the clauses have different keys directly under a path.
     fn divides_below(&self, path: &Path, clauses: &[usize]) -> bool {
-        let below = self.demands[clauses[0]]
+        let below = self.preconditions[clauses[0]]
             .keys
             .iter()
             .filter(|(inner, _)| inner[..inner.len() - 1] == path[..]);
@@ -279,7 +280,7 @@ impl Builder<'_> {
 
     fn keys_at(&self, path: &Path, clauses: &[usize]) -> Vec<Key> {
         let mut keys = Vec::new();
-        for key in clauses.iter().filter_map(|&clause| self.demands[clause].key_at(path)) {
+        for key in clauses.iter().filter_map(|&clause| self.preconditions[clause].key_at(path)) {
             if !keys.contains(key) {
                 keys.push(key.clone());
             }
@@ -295,16 +296,20 @@ impl Builder<'_> {
         if route.is_second_guess {
             return true;
         }
-        let guards =
-            || self.demands.iter().flat_map(|demands| &demands.guards).map(|(_, guard)| guard);
+        let guards = || {
+            self.preconditions
+                .iter()
+                .flat_map(|preconditions| &preconditions.guards)
+                .map(|(_, guard)| guard)
+        };
         let is_evaluated =
             guards().any(|guard| guard.can_raise() && guard.inputs().contains(&path));
         let is_tested = guards()
             .any(|guard| matches!(guard, Guard::Type(_, tested) if tested == path))
-            || self.demands.iter().any(|demands| demands.compared.contains(path));
+            || self.preconditions.iter().any(|preconditions| preconditions.compared.contains(path));
         // Selecting on the first argument is how deterministic code is written.
         let is_keyed = |position: &usize| {
-            clauses.iter().any(|&clause| self.demands[clause].key_at(&[*position]).is_some())
+            clauses.iter().any(|&clause| self.preconditions[clause].key_at(&[*position]).is_some())
         };
         let is_first = self.setting.version.inputs().find(is_keyed) == Some(path[0]);
         let keys = self.keys_at(path, clauses);
@@ -313,7 +318,7 @@ impl Builder<'_> {
         let is_table = path[..] == [0] && keys.len() == clauses.len();
         // Where cuts decide after a look at another argument, as in a grammar, this may be a result.
         let cuts_on_another = |&clause: &usize| {
-            let keys = &self.demands[clause].keys;
+            let keys = &self.preconditions[clause].keys;
             self.setting.cuts_early[clause] && keys.iter().any(|(other, _)| other[0] != path[0])
         };
         let is_result =
@@ -327,15 +332,16 @@ impl Builder<'_> {
             self.risks_update();
         }
         let keys = self.keys_at(&path, clauses);
-        let demands = self.demands;
+        let preconditions = self.preconditions;
         let matching = |key: Option<&Key>| -> Vec<usize> {
-            let matches =
-                |clause: &usize| demands[*clause].key_at(&path).is_none_or(|own| Some(own) == key);
+            let matches = |clause: &usize| {
+                preconditions[*clause].key_at(&path).is_none_or(|own| Some(own) == key)
+            };
             clauses.iter().copied().filter(matches).collect()
         };
         let divides = keys.len() > 1 || !matching(None).is_empty();
         let skips_late_key = |&clause: &usize| {
-            demands[clause].has_key_in_body && demands[clause].key_at(&path).is_some()
+            preconditions[clause].has_key_in_body && preconditions[clause].key_at(&path).is_some()
         };
         let mut inner =
             Route { depth: route.depth.saturating_sub(divides.into()), ..route.clone() };
@@ -347,9 +353,9 @@ impl Builder<'_> {
         }
         inner.known.insert(path.clone(), None);
         let binds_elsewhere = |clause: &usize| {
-            let demands = &demands[*clause];
-            demands.links_inputs
-                || demands
+            let preconditions = &preconditions[*clause];
+            preconditions.links_inputs
+                || preconditions
                     .binding_paths()
                     .any(|other| !other.starts_with(&path) && !route.known.contains_key(other))
         };
@@ -369,8 +375,9 @@ impl Builder<'_> {
     /// with unifications that tell them apart. The argument is then a result, as in a grammar.
     fn second_guess(&mut self, path: &Path, clauses: &[usize], route: &Route) -> Option<Tree> {
         let unifies_another = |&clause: &usize| {
-            let demands = &self.demands[clause];
-            demands.has_key_in_body && demands.binding_paths().any(|other| other[0] != path[0])
+            let preconditions = &self.preconditions[clause];
+            preconditions.has_key_in_body
+                && preconditions.binding_paths().any(|other| other[0] != path[0])
         };
         let was_guess = kind_at(self.setting.version, path) == Kind::Unknown;
         if !was_guess || route.is_second_guess || !clauses.iter().all(unifies_another) {
@@ -401,12 +408,12 @@ impl Builder<'_> {
             _ => self.tree(rest, &self.after(&[clause], route)),
         };
         let in_turn = [&[clause], rest, route.outer].concat();
-        let chances = self.chances_to_look_ahead(&in_turn, route);
-        let needs_otherwise = commit != Commit::Late && !chances.is_empty();
+        let skippable = self.skippable_ends(&in_turn, route);
+        let needs_otherwise = commit != Commit::Late && !skippable.is_empty();
         let mut untested = Vec::new();
         if commit == Commit::Late {
-            self.plan_look_aheads(&chances, route);
-            let own = chances.into_iter().find(|(later, _)| later.len() + 1 == in_turn.len());
+            self.plan_look_aheads(&skippable, route);
+            let own = skippable.into_iter().find(|(later, _)| later.len() + 1 == in_turn.len());
             untested.extend(own.into_iter().flat_map(|(_, paths)| paths));
         }
         let rest = rest.to_vec();
@@ -415,57 +422,59 @@ impl Builder<'_> {
 
     /// Where clauses are tried in turn, each end of them that keys could rule out after the clause
     /// before it has left a choice point, longest first, with the untested paths of its first clause.
-    fn chances_to_look_ahead<'c>(&self, clauses: &'c [usize], route: &Route) -> Vec<Chance<'c>> {
+    fn skippable_ends<'c>(&self, clauses: &'c [usize], route: &Route) -> Vec<Skippable<'c>> {
         let ends = (1..clauses.len()).rev().map(|it| (it, self.untested(clauses[it], route)));
-        let mut chances: Vec<Chance> = ends
+        let mut skippable: Vec<Skippable> = ends
             .take_while(|(_, paths)| !paths.is_empty())
             .filter(|(start, _)| !self.setting.cuts_early[clauses[start - 1]])
             .map(|(start, paths)| (&clauses[start..], paths))
             .collect();
-        chances.reverse();
-        chances
+        skippable.reverse();
+        skippable
     }
 
-    fn plan_look_aheads(&mut self, chances: &[Chance], route: &Route) {
-        let Some(chain) = chances.first().map(|(later, _)| Rc::<[usize]>::from(*later)) else {
+    fn plan_look_aheads(&mut self, skippable: &[Skippable], route: &Route) {
+        let Some(chain) = skippable.first().map(|(later, _)| Rc::<[usize]>::from(*later)) else {
             return;
         };
-        for (later, paths) in chances {
+        for (later, paths) in skippable {
             let new = || LookAhead { chain: chain.clone(), arguments: BTreeSet::new() };
             let look_ahead = self.look_aheads.entry(later.to_vec()).or_insert_with(new);
             look_ahead.arguments.extend(paths.iter().map(|path| path[0]));
         }
-        if self.telling_keys.may_be_overturned {
+        if self.index_keys.may_be_overturned {
             self.risks_update();
         }
         self.skips_wakeups |= chain.iter().any(|&clause| {
-            let demands = &self.demands[clause];
-            let unsettled = demands.keys.iter().filter(|(path, _)| !route.known.contains_key(path));
-            demands.has_key_in_body && (demands.links_inputs || unsettled.count() > 1)
+            let preconditions = &self.preconditions[clause];
+            let unsettled =
+                preconditions.keys.iter().filter(|(path, _)| !route.known.contains_key(path));
+            preconditions.has_key_in_body && (preconditions.links_inputs || unsettled.count() > 1)
         });
     }
 
-    /// The outermost paths that have not been looked at on the way to a clause's telling keys.
+    /// The outermost paths that have not been looked at on the way to a clause's index keys.
     fn untested(&self, clause: usize, route: &Route) -> Vec<Path> {
         let is_settled = |path: &&[usize]| {
-            route.known.get(*path).and_then(Option::as_ref) == self.demands[clause].key_at(path)
+            route.known.get(*path).and_then(Option::as_ref)
+                == self.preconditions[clause].key_at(path)
         };
         let outermost = |path: &Path| {
             let found = (1..=path.len()).map(|end| &path[..end]).find(|it| !is_settled(it))?;
             Some(found.to_vec()).filter(|found| !route.unbound.contains(found))
         };
         let paths: BTreeSet<Path> =
-            self.telling_keys.paths[clause].iter().filter_map(outermost).collect();
+            self.index_keys.paths[clause].iter().filter_map(outermost).collect();
         paths.into_iter().collect()
     }
 
     /// The guard after which none of `others` can succeed or raise an error.
     fn guard_commit(&mut self, clause: usize, others: &[usize], route: &Route) -> Option<Commit> {
-        let guards = &self.demands[clause].guards;
+        let guards = &self.preconditions[clause].guards;
         let mut last = None;
         let mut deciding: Vec<&Guard> = Vec::new();
         for &other in others {
-            let (position, used) = contradiction(guards, &self.demands[other].guards)?;
+            let (position, used) = contradiction(guards, &self.preconditions[other].guards)?;
             last = last.max(Some(guards[position].0));
             deciding.extend(used);
         }

@@ -1,6 +1,6 @@
 //! Decision trees: how a version selects among its clauses.
 
-use super::demands::Path;
+use super::preconditions::Path;
 use crate::term::Key;
 
 #[derive(Clone, Debug)]

@@ -47,5 +47,5 @@ pub(super) fn lets_update_in(clause: &Clause, version: &Version, updating: &[boo
             return false;
         }
     }
-    version.pattern.scheme != Scheme::FirstAnswer
+    version.call_pattern.scheme != Scheme::FirstAnswer
 }

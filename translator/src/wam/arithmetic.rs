@@ -31,7 +31,7 @@ struct Number {
 }
 
 /// One way to evaluate an expression in line.
-struct Route {
+struct FastPath {
     /// The kind that operands of unknown type are taken to be.
     assumed: Kind,
     /// Where to go if they are not, or if an operation has no ordinary result.
@@ -68,8 +68,8 @@ impl Lowering<'_, '_> {
             wanted == Kind::Int && !may_recover
                 || wanted == Kind::Float && all_unboxed(state, &expression),
         ) {
-            let route = Route { assumed, escape: self.bail_out(), bails_out: true };
-            let number = self.number(state, &expression, &route);
+            let path = FastPath { assumed, escape: self.bail_out(), bails_out: true };
+            let number = self.number(state, &expression, &path);
             let value = self.keep(number.value);
             self.unchecked_floats.extend(number.is_unchecked.then(|| value.clone()));
             return Value::passed(value, wanted);
@@ -80,8 +80,8 @@ impl Lowering<'_, '_> {
         self.emit(Stmt::Declare(result));
         let code = self.body(|this| {
             for assumed in assumptions {
-                this.on_route(state, assumed, |this, state, route| {
-                    let number = this.checked_number(state, &expression, route);
+                this.on_fast_path(state, assumed, |this, state, path| {
+                    let number = this.checked_number(state, &expression, path);
                     let held = state.hold(Value::passed(number.value, number.kind));
                     let value = this.passed(state, &held, wanted);
                     this.code.extend([Stmt::Assign(vec![(result, value)]), Stmt::Break(done)]);
@@ -112,11 +112,11 @@ impl Lowering<'_, '_> {
         let done = self.label("holds");
         let code = self.body(|this| {
             for assumed in this.assumptions(state, &[left, right]) {
-                this.on_route(state, assumed, |this, state, route| {
+                this.on_fast_path(state, assumed, |this, state, path| {
                     let mut operands =
-                        [left, right].map(|side| this.checked_number(state, side, route));
+                        [left, right].map(|side| this.checked_number(state, side, path));
                     if operands[0].kind != operands[1].kind {
-                        operands = operands.map(|operand| this.as_float(operand, route));
+                        operands = operands.map(|operand| this.as_float(operand, path));
                     }
                     let [left, right] = operands.map(|operand| operand.value);
                     this.emit(Stmt::when(
@@ -165,15 +165,15 @@ impl Lowering<'_, '_> {
         [Kind::Int, Kind::Float].into_iter().take(count).filter(works).collect()
     }
 
-    fn on_route(
+    fn on_fast_path(
         &mut self,
         state: &State,
         assumed: Kind,
-        lower: impl FnOnce(&mut Self, &mut State, &Route),
+        lower: impl FnOnce(&mut Self, &mut State, &FastPath),
     ) {
         let label = self.label(if assumed == Kind::Int { "ints" } else { "floats" });
-        let route = Route { assumed, escape: vec![Stmt::Break(label)], bails_out: false };
-        let code = self.body(|this| lower(this, &mut state.clone(), &route));
+        let path = FastPath { assumed, escape: vec![Stmt::Break(label)], bails_out: false };
+        let code = self.body(|this| lower(this, &mut state.clone(), &path));
         self.emit(Stmt::Labelled(label, code));
     }
 
@@ -194,16 +194,16 @@ impl Lowering<'_, '_> {
         self.keep_some(Expr::of(instruction, [Expr::Index(template), operands]), self.unwinding())
     }
 
-    fn checked_number(&mut self, state: &mut State, expression: &Term, route: &Route) -> Number {
-        let number = self.number(state, expression, route);
-        self.checked(number, route)
+    fn checked_number(&mut self, state: &mut State, expression: &Term, path: &FastPath) -> Number {
+        let number = self.number(state, expression, path);
+        self.checked(number, path)
     }
 
-    fn checked(&mut self, number: Number, route: &Route) -> Number {
+    fn checked(&mut self, number: Number, path: &FastPath) -> Number {
         if !number.is_unchecked {
             return number;
         }
-        self.apply(Kind::Float, FINITE, vec![number.value], route)
+        self.apply(Kind::Float, FINITE, vec![number.value], path)
     }
 
     fn apply(
@@ -211,13 +211,13 @@ impl Lowering<'_, '_> {
         kind: Kind,
         function: Instruction,
         operands: Vec<Expr>,
-        route: &Route,
+        path: &FastPath,
     ) -> Number {
-        let value = self.keep_some(Expr::of(function, operands), route.escape.clone());
+        let value = self.keep_some(Expr::of(function, operands), path.escape.clone());
         Number { kind, value, is_unchecked: false }
     }
 
-    fn as_float(&mut self, number: Number, route: &Route) -> Number {
+    fn as_float(&mut self, number: Number, path: &FastPath) -> Number {
         match number.value {
             _ if number.kind == Kind::Float => number,
             Expr::Int(value) if value.unsigned_abs() <= EXACT_IN_FLOAT => {
@@ -225,72 +225,71 @@ impl Lowering<'_, '_> {
             }
             value => {
                 let conversion = Instruction::OnInts(int::Operation::ExactFloat);
-                self.apply(Kind::Float, conversion, vec![value], route)
+                self.apply(Kind::Float, conversion, vec![value], path)
             }
         }
     }
 
     /// Evaluates an expression for which [`result_kind`] gives a kind.
-    fn number(&mut self, state: &mut State, expression: &Term, route: &Route) -> Number {
-        let kind =
-            result_kind(state, expression, route.assumed).expect("the route has been checked");
+    fn number(&mut self, state: &mut State, expression: &Term, path: &FastPath) -> Number {
+        let kind = result_kind(state, expression, path.assumed).expect("the path has been checked");
         let Some(function) = inline_function(expression) else {
             return Number {
                 kind,
-                value: self.operand(state, expression, kind, route),
+                value: self.operand(state, expression, kind, path),
                 is_unchecked: false,
             };
         };
         let operands: Vec<Number> = expression
             .arguments()
             .iter()
-            .map(|operand| self.number(state, operand, route))
+            .map(|operand| self.number(state, operand, path))
             .collect();
         let all_ints = operands.iter().all(|operand| operand.kind == Kind::Int);
         if let (Some(operation), true) = (function.on_ints, all_ints && kind == Kind::Int) {
             if function.gives_float_in_iso() {
-                self.emit(Stmt::when(Expr::of(Instruction::IsIso, []), route.escape.clone()));
+                self.emit(Stmt::when(Expr::of(Instruction::IsIso, []), path.escape.clone()));
             }
             return self.apply(
                 kind,
                 Instruction::OnInts(operation),
                 operands.into_iter().map(|operand| operand.value).collect(),
-                route,
+                path,
             );
         }
         let mut operands: Vec<Number> =
-            operands.into_iter().map(|operand| self.as_float(operand, route)).collect();
+            operands.into_iter().map(|operand| self.as_float(operand, path)).collect();
         let values = operands.iter().map(|operand| operand.value.clone()).collect();
         if let Some(operation) = unchecked_operation(function.name, values) {
             // Dividing by an infinity hides it.
             let divisor = operands.pop_if(|_| function.name == "/");
             self.unchecked_floats.retain(|value| operands.iter().all(|it| it.value != *value));
             match divisor.filter(|divisor| divisor.is_unchecked) {
-                Some(divisor) if route.bails_out => self.unchecked_floats.push(divisor.value),
-                Some(divisor) => drop(self.checked(divisor, route)),
+                Some(divisor) if path.bails_out => self.unchecked_floats.push(divisor.value),
+                Some(divisor) => drop(self.checked(divisor, path)),
                 None => {}
             }
             return Number { kind, value: self.keep(operation), is_unchecked: true };
         }
         let operands =
-            operands.into_iter().map(|operand| self.checked(operand, route).value).collect();
-        let operation = function.on_floats.expect("the route has been checked");
-        self.apply(kind, Instruction::OnFloats(operation), operands, route)
+            operands.into_iter().map(|operand| self.checked(operand, path).value).collect();
+        let operation = function.on_floats.expect("the path has been checked");
+        self.apply(kind, Instruction::OnFloats(operation), operands, path)
     }
 
-    fn operand(&mut self, state: &mut State, operand: &Term, kind: Kind, route: &Route) -> Expr {
+    fn operand(&mut self, state: &mut State, operand: &Term, kind: Kind, path: &FastPath) -> Expr {
         let value = match (operand, state.value_mut(operand)) {
             (Term::Int(value), _) => return Expr::Int(*value),
             (Term::Float(value), _) => return Expr::Float(*value),
             (_, Some(Value { number: Some((_, number)), .. })) => return number.clone(),
             (_, Some(value)) => value,
             (_, None) => {
-                return Expr::Float(float_constant(operand).expect("the route has been checked"));
+                return Expr::Float(float_constant(operand).expect("the path has been checked"));
             }
         };
         let cell = value.cell.as_ref().expect("a value is boxed or unboxed");
         let test = if kind == Kind::Int { Instruction::AsSmall } else { Instruction::AsFloat };
-        let number = self.keep_some(cell.call(test, []), route.escape.clone());
+        let number = self.keep_some(cell.call(test, []), path.escape.clone());
         (value.number, value.seen) = (Some((kind, number.clone())), Seen::Nonvar);
         number
     }

@@ -38,7 +38,7 @@ impl Unit<'_> {
 
     fn record_version(&mut self, id: VersionId) {
         let (plan, own) = (self.plan, self.linker.version(id));
-        let goals = plan.program[plan.analysis[id].pattern.predicate].goals();
+        let goals = plan.program[plan.analysis[id].call_pattern.predicate].goals();
         let mut assumptions: Vec<&[Assumption]> =
             goals.filter_map(|goal| Some(&goal.fallback.as_ref()?.assumptions[..])).collect();
         if !self.is_metered {

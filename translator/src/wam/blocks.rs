@@ -36,7 +36,7 @@ pub fn lower_block(unit: &mut Unit, id: &BlockId) -> Function {
         BlockId::Clause(_, index) => this.shared_clause(*index),
         BlockId::After { clause, goal, saved, .. } => this.continuation(id, *clause, *goal, saved),
     });
-    let may_reuse = matches!(id, BlockId::Retry(..)) && lowering.behaviour.loops;
+    let may_reuse = matches!(id, BlockId::Retry(..)) && lowering.summary.loops;
     let mut function = lowering.finish(code);
     if may_reuse {
         reuse_choice(&mut function.code, unit.plan.analysis[id.version()].entry.len());
@@ -47,7 +47,7 @@ pub fn lower_block(unit: &mut Unit, id: &BlockId) -> Function {
 /// The variables that a clause may keep across a call of blocks. Their order gives their slots.
 fn frame_variables(plan: &Plan, version: VersionId, index: usize) -> Vec<Var> {
     let version = &plan.analysis[version];
-    let clause = &plan.program[version.pattern.predicate].clauses[index];
+    let clause = &plan.program[version.call_pattern.predicate].clauses[index];
     let facts = &version.clauses[index].goals;
     let goals = &clause.goals;
     let mut earlier = distinct_variables(&clause.head);
@@ -106,7 +106,7 @@ impl Lowering<'_, '_> {
         self.repeat = Some((label, locals.clone()));
         let select = self.body(|this| this.select(state, this.version, &arguments));
         let mut pause = Vec::new();
-        if self.behaviour.loops {
+        if self.summary.loops {
             pause.extend(
                 locals
                     .iter()
@@ -218,7 +218,7 @@ impl Lowering<'_, '_> {
         let next = reached.get(goal + 1).and_then(|facts| facts.callee);
         let is_entry = |callee| {
             !self.version_of(callee).is_native()
-                && !self.plan.program[self.version_of(callee).pattern.predicate].is_construct()
+                && !self.plan.program[self.version_of(callee).call_pattern.predicate].is_construct()
         };
         state.repeatable_goal = Some((base, goal + 1));
         // A goal that is woken there could not redefine the callee any more.
@@ -256,7 +256,7 @@ impl Lowering<'_, '_> {
         if let (Some((label, parameters)), true) =
             (self.repeat.clone(), is_last && callee == Some(self.version))
         {
-            self.behaviour.loops = true;
+            self.summary.loops = true;
             self.code.extend([
                 Stmt::Assign(parameters.into_iter().zip(cells).collect()),
                 Stmt::Continue(label),
@@ -264,7 +264,7 @@ impl Lowering<'_, '_> {
             return;
         }
         if is_last && std::mem::take(&mut self.selects_in_place) {
-            self.behaviour.loops = true;
+            self.summary.loops = true;
             let (mut state, kinds) = (State::new(), &self.version_of(self.version).entry);
             let hold = |(cell, kind): (&Expr, &Kind)| state.hold(Value::cell(cell.clone(), *kind));
             let arguments: Vec<Term> = cells.iter().zip(kinds).map(hold).collect();

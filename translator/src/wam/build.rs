@@ -140,7 +140,7 @@ impl Lowering<'_, '_> {
 
     /// Whether terms that this function makes may be updated in place.
     pub(super) fn is_mutable(&self) -> bool {
-        let predicate = &self.plan.program[self.version_of(self.version).pattern.predicate];
+        let predicate = &self.plan.program[self.version_of(self.version).call_pattern.predicate];
         self.plan.program.mutable_modules.contains(&predicate.name.module)
     }
 

@@ -103,47 +103,48 @@ impl Lowering<'_, '_> {
             self.wake(state, activation, index);
         }
         let (before, mut inputs) = (state.clone(), Vec::new());
-        self.guarded(
+        self.speculatively(
             |this| {
                 inputs.extend(callee.inputs().map(|position| {
                     this.passed(state, &arguments[position], callee.entry[position])
                 }))
             },
-            |this| this.suspend_at(&before, activation, index, &[]),
+            |this| this.bail_out_at(&before, activation, index, &[]),
         );
         if repeats {
             return self.repeat_native(state, inputs, &results);
         }
-        let behaviour = self.inherit_behaviour(id);
-        if behaviour.may(Effects::BINDS) {
+        let summary = self.inherit_summary(id);
+        if summary.may(Effects::BINDS) {
             self.prepare_to_bind(state);
             state.forget_arguments();
-        } else if behaviour.may(Effects::ALLOCATES) && callee.pattern.scheme == Scheme::FirstAnswer
+        } else if summary.may(Effects::ALLOCATES)
+            && callee.call_pattern.scheme == Scheme::FirstAnswer
         {
             self.take_mark(state);
         }
         let call = Expr::Native(id, inputs);
         if is_tail && self.returns_same(state, id, &results) {
             state.is_dead = true;
-            self.behaviour.succeeds |= behaviour.succeeds;
+            self.summary.succeeds |= summary.succeeds;
             return self.emit(Stmt::Return(call));
         }
-        let otherwise = if behaviour.may(Effects::BAILS_OUT) {
-            let suspend = self.body(|this| {
+        let otherwise = if summary.may(Effects::BAILS_OUT) {
+            let bailout = self.body(|this| {
                 if is_tail && results.iter().all(|result| state.as_fresh(result).is_some()) {
-                    this.suspend_in_tail_call(state, &results);
+                    this.bail_out_in_tail_call(state, &results);
                 } else {
-                    this.suspend_at(state, activation, index + 1, &results);
+                    this.bail_out_at(state, activation, index + 1, &results);
                 }
             });
-            [vec![Stmt::when(Expr::of(Instruction::IsUnwinding, []), suspend)], self.failure(state)]
+            [vec![Stmt::when(Expr::of(Instruction::IsUnwinding, []), bailout)], self.failure(state)]
                 .concat()
-        } else if behaviour.may(Effects::THROWS) {
+        } else if summary.may(Effects::THROWS) {
             self.failure_or_raising(state)
         } else {
             self.failure(state)
         };
-        if !behaviour.succeeds {
+        if !summary.succeeds {
             state.is_dead = true;
             return self.code.extend([Stmt::Do(call)].into_iter().chain(otherwise));
         }

@@ -32,7 +32,7 @@ impl Lowering<'_, '_> {
 
     /// Comes before every instruction that may bind a variable.
     pub(super) fn prepare_to_bind(&mut self, state: &mut State) {
-        self.behaviour.effects |= Effects::BINDS;
+        self.summary.effects |= Effects::BINDS;
         self.bail = None;
         state.bindings += 1;
         state.may_wake = true;
@@ -77,11 +77,11 @@ impl Lowering<'_, '_> {
             let is_open = self.plan.program.world.is_open;
             // Without a record, replaying enters the continuation again, and a cut can be repeated.
             let stop = if is_open && state.repeatable_goal != Some((activation.base, index)) {
-                self.body(|this| this.suspend_at(state, activation, index + 1, &[]))
+                self.body(|this| this.bail_out_at(state, activation, index + 1, &[]))
             } else {
                 self.unwinding()
             };
-            let cut = if is_open { Instruction::CutOrSuspend } else { Instruction::CutTo };
+            let cut = if is_open { Instruction::CutOrBailOut } else { Instruction::CutTo };
             self.emit(Stmt::unless(Expr::of(cut, [level]), stop));
             // A clean-up handler may have run.
             state.bindings += 1;

@@ -27,7 +27,7 @@ pub enum BlockId {
     Retry(VersionId, Vec<usize>),
     /// One clause, for several callers. The register after the arguments holds its level.
     Clause(VersionId, usize),
-    /// The rest of a suspended clause, by its number among those that are compiled.
+    /// The rest of a clause after a bail-out, by its number among those that are compiled.
     Resume(VersionId, usize),
     /// The continuation of a call, whose frame holds the variables `saved`.
     After { version: VersionId, clause: usize, goal: usize, saved: Vec<Var> },

@@ -38,7 +38,7 @@ impl Lowering<'_, '_> {
                 self.wake(&mut state, activation, index);
             }
             let before = state.clone();
-            self.guarded(
+            self.speculatively(
                 |this| {
                     let starts_run = only_evaluates(&state, &goal);
                     this.goal(&mut state, &goal, (activation, index));
@@ -51,7 +51,7 @@ impl Lowering<'_, '_> {
                     }
                     this.check_floats();
                 },
-                |this| this.suspend_at(&before, activation, index, &[]),
+                |this| this.bail_out_at(&before, activation, index, &[]),
             );
             if activation.commits_after == Some(index) {
                 self.commit(&mut state);
@@ -62,7 +62,7 @@ impl Lowering<'_, '_> {
         }
         self.note_variables(&mut state, activation, &[]);
         if !facts.succeeds {
-            self.suspend_at(&state, activation, facts.goals.len(), &[]);
+            self.bail_out_at(&state, activation, facts.goals.len(), &[]);
         } else if self.is_native {
             self.give_outputs(&mut state, activation);
         } else {
@@ -93,8 +93,8 @@ impl Lowering<'_, '_> {
     /// Lets the goals that earlier bindings have woken run before a goal.
     pub(super) fn wake(&mut self, state: &mut State, activation: Activation, goal: usize) {
         if std::mem::take(&mut state.may_wake) {
-            let suspend = self.body(|this| this.suspend_at(state, activation, goal, &[]));
-            self.emit(Stmt::when(Expr::of(Instruction::HasWoken, []), suspend));
+            let bailout = self.body(|this| this.bail_out_at(state, activation, goal, &[]));
+            self.emit(Stmt::when(Expr::of(Instruction::HasWoken, []), bailout));
         }
     }
 
@@ -241,7 +241,7 @@ impl Lowering<'_, '_> {
         self.unify(state, &found_arity, arity);
     }
 
-    /// Calls a built-in. One that may make this code stale suspends after its `site` if it does.
+    /// Calls a built-in. One that may make this code stale bails out after its `site` if it does.
     fn builtin(
         &mut self,
         state: &mut State,
@@ -280,9 +280,9 @@ impl Lowering<'_, '_> {
             Some((activation, index)) => {
                 let failure = self.unit.linker.predicate_of(Vec::new(), vec![Term::atom("fail")]);
                 operands.push(Expr::Index(failure));
-                let suspend = self.body(|this| this.suspend_at(state, activation, index + 1, &[]));
-                let unwinds = Stmt::when(Expr::of(Instruction::IsUnwinding, []), suspend);
-                (Instruction::CallBuiltinOrSuspend, [vec![unwinds], self.failure(state)].concat())
+                let bailout = self.body(|this| this.bail_out_at(state, activation, index + 1, &[]));
+                let unwinds = Stmt::when(Expr::of(Instruction::IsUnwinding, []), bailout);
+                (Instruction::CallBuiltinOrBailOut, [vec![unwinds], self.failure(state)].concat())
             }
         };
         self.emit(Stmt::unless(Expr::of(instruction, operands), otherwise));

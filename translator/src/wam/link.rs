@@ -147,7 +147,7 @@ impl<'a> Linker<'a> {
         self.once("literal", term, |linker| linker.writer.literal(&term.to_flat()))
     }
 
-    /// A predicate of one clause, for compiled code to suspend to.
+    /// A predicate of one clause, for compiled code to bail out to.
     pub(super) fn predicate_of(&mut self, parameters: Vec<Term>, goals: Vec<Term>) -> usize {
         let arity = parameters.len();
         let clause = rule("resume", parameters, goals);
@@ -210,7 +210,7 @@ impl<'a> Linker<'a> {
         base: u32,
     ) -> Vec<Term> {
         let version = &self.plan.analysis[id];
-        let clause = &self.plan.program[version.pattern.predicate].clauses[index];
+        let clause = &self.plan.program[version.call_pattern.predicate].clauses[index];
         let facts = &version.clauses[index];
         let callee = |index: usize| facts.goals.get(index).and_then(|facts| facts.callee);
         let goals = clause.goals.iter().enumerate().skip(first);
@@ -285,7 +285,7 @@ impl<'a> Linker<'a> {
         }
         let version = &self.plan.analysis[id];
         let mut terms = Vec::new();
-        let predicate = &self.plan.program[version.pattern.predicate];
+        let predicate = &self.plan.program[version.call_pattern.predicate];
         for (index, clause) in predicate.clauses.iter().enumerate() {
             let goals = self.goals_from(id, index, 0, 0);
             terms.push(image_clause(predicate, clause, inputs_first(version, &clause.head), goals));

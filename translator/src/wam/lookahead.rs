@@ -35,7 +35,7 @@ impl Lowering<'_, '_> {
                 None => (call.arguments[path[0]].clone(), &path[..1]),
             };
             let cell = self.dereferenced(state, &term);
-            let clashes = clash(&cell, selection.telling_keys.at(later[0], path));
+            let clashes = clash(&cell, selection.index_keys.at(later[0], path));
             is_exact &= clashes.is_some();
             is_certain |= clashes.is_none() && state.is_nonvar(&term);
             tests.push(clashes.unwrap_or_else(|| cell.call(Instruction::IsVar, []).negated()));
@@ -47,7 +47,7 @@ impl Lowering<'_, '_> {
             Expr::of(Instruction::PopChoice, [])
         } else {
             let Unit { key_literals, linker, .. } = self.unit;
-            let literal = || linker.literal(&selection.telling_keys.literal());
+            let literal = || linker.literal(&selection.index_keys.literal());
             let keys = Expr::Index(*key_literals.entry(call.version).or_insert_with(literal));
             let chain = &selection.look_aheads[later].chain;
             let first = Expr::Index(chain.len() - later.len());

@@ -2,10 +2,11 @@
 //!
 //! Blocks and native functions share this one walk over a clause. Where it meets something rare,
 //! such as an unexpected variable, an overflow or a woken goal, it does not compile that case: it
-//! *suspends*, and the interpreter runs the rest of the clause (see `suspend`).
+//! *bails out*, and the interpreter runs the rest of the clause (see `bailout`).
 
 mod arithmetic;
 mod assumptions;
+mod bailout;
 mod blocks;
 mod build;
 mod calls;
@@ -21,7 +22,6 @@ mod resume;
 mod reuse;
 mod select;
 mod state;
-mod suspend;
 mod switch;
 mod tidy;
 mod unify;
@@ -35,7 +35,7 @@ pub use code::{
     BlockId, Code, Expr, Function, Label, Local, Stmt, visit_expressions, visit_statements,
 };
 pub use link::Linker;
-pub use natives::{Behaviour, lower_native};
+pub use natives::{Summary, lower_native};
 pub use tidy::used_locals;
 
 use crate::analyse::{Version, VersionId};
@@ -54,14 +54,14 @@ pub struct Unit<'a> {
     /// Whether every entry and loop counts an inference.
     pub is_metered: bool,
     /// What each native function does, as far as is known.
-    pub behaviours: HashMap<VersionId, Behaviour>,
+    pub summaries: HashMap<VersionId, Summary>,
     /// The component of each version in the call graph, if it lies on a cycle.
     pub cycles: Vec<Option<usize>>,
     /// How many goals call each version.
     pub call_sites: Vec<usize>,
     /// How many times the start of each clause has been lowered into blocks.
     pub copies: HashMap<(VersionId, usize), usize>,
-    /// The literal that holds the telling keys of each version that has looked ahead.
+    /// The literal that holds the index keys of each version that has looked ahead.
     pub key_literals: HashMap<VersionId, usize>,
     pub resumptions: Vec<resume::Resumption>,
 }
@@ -85,7 +85,7 @@ struct Lowering<'u, 'a> {
     selects_in_place: bool,
     /// The results of a native function.
     outputs: Vec<natives::Output>,
-    behaviour: Behaviour,
+    summary: Summary,
     /// The floats that the current step has computed and not yet tested for overflow.
     unchecked_floats: Vec<Expr>,
 }
@@ -128,7 +128,7 @@ impl<'u, 'a> Lowering<'u, 'a> {
             repeat: None,
             selects_in_place: false,
             outputs: Vec::new(),
-            behaviour: Behaviour::default(),
+            summary: Summary::default(),
             unchecked_floats: Vec::new(),
         }
     }
@@ -144,12 +144,12 @@ impl<'u, 'a> Lowering<'u, 'a> {
     }
 
     fn clauses_of(&self, id: VersionId) -> &'a [Clause] {
-        &self.plan.program[self.version_of(id).pattern.predicate].clauses
+        &self.plan.program[self.version_of(id).call_pattern.predicate].clauses
     }
 
     fn emit(&mut self, statement: Stmt) {
         for expression in statement.expressions() {
-            self.behaviour.note(expression);
+            self.summary.note(expression);
         }
         self.code.push(statement);
     }
@@ -197,15 +197,15 @@ impl<'u, 'a> Lowering<'u, 'a> {
         lower(self);
         let mut code = std::mem::replace(&mut self.code, outer.0);
         for handler in std::mem::replace(&mut self.handlers, outer.1).into_iter().rev() {
-            let guarded = code.split_off(handler.start);
-            code.push(Stmt::Labelled(handler.label, guarded));
+            let covered = code.split_off(handler.start);
+            code.push(Stmt::Labelled(handler.label, covered));
             code.extend(handler.code);
         }
         code
     }
 
     /// Lowers a step that may rely on forecasts, and then `recover`, if the step can bail out.
-    fn guarded(&mut self, step: impl FnOnce(&mut Self), recover: impl FnOnce(&mut Self)) {
+    fn speculatively(&mut self, step: impl FnOnce(&mut Self), recover: impl FnOnce(&mut Self)) {
         let label = self.label("bail");
         let (start, position) = (self.code.len(), self.handlers.len());
         let outer = self.bail.replace(label);
@@ -247,7 +247,7 @@ impl<'u, 'a> Lowering<'u, 'a> {
 
     /// Whether the function may run often enough for longer code to pay.
     fn is_hot(&self) -> bool {
-        let predicate = &self.plan.program[self.version_of(self.version).pattern.predicate];
+        let predicate = &self.plan.program[self.version_of(self.version).call_pattern.predicate];
         self.unit.cycles[self.version.0].is_some()
             || self.unit.call_sites[self.version.0] >= MANY_CALL_SITES
             || matches!(predicate.origin, Origin::Entry)

@@ -30,7 +30,7 @@ const NOTED: Effects = Effects::of(&[Effects::ALLOCATES, Effects::THROWS, Effect
 
 /// What a native function may do, itself or through its callees.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Behaviour {
+pub struct Summary {
     /// Which of [`NOTED`] its code has, and whether it binds a variable that its caller can see.
     pub effects: Effects,
     pub succeeds: bool,
@@ -41,7 +41,7 @@ pub struct Behaviour {
     pub holes: BTreeSet<usize>,
 }
 
-impl Behaviour {
+impl Summary {
     pub(super) fn may(&self, effects: Effects) -> bool {
         self.effects.intersects(effects)
     }
@@ -56,8 +56,8 @@ impl Behaviour {
 
     /// What either may do.
     #[must_use]
-    pub fn join(&self, other: &Behaviour) -> Behaviour {
-        Behaviour {
+    pub fn join(&self, other: &Summary) -> Summary {
+        Summary {
             effects: self.effects | other.effects,
             succeeds: self.succeeds | other.succeeds,
             loops: self.loops | other.loops,
@@ -76,17 +76,17 @@ pub(super) struct Output {
     holes: Option<(Local, Local)>,
 }
 
-/// Lowers a native version, given what is known so far of its behaviour and its callees'.
-pub fn lower_native(unit: &mut Unit, id: VersionId) -> (Function, Behaviour) {
-    let known = unit.behaviours.get(&id).cloned().unwrap_or_default();
+/// Lowers a native version, given what is known so far of its summary and its callees'.
+pub fn lower_native(unit: &mut Unit, id: VersionId) -> (Function, Summary) {
+    let known = unit.summaries.get(&id).cloned().unwrap_or_default();
     let mut lowering = Lowering::new(unit, id, true);
     let code = lowering.body(|this| this.native_entry(&known));
-    let behaviour = lowering.behaviour.clone();
-    (lowering.finish(code), behaviour)
+    let summary = lowering.summary.clone();
+    (lowering.finish(code), summary)
 }
 
 impl Lowering<'_, '_> {
-    fn native_entry(&mut self, known: &Behaviour) {
+    fn native_entry(&mut self, known: &Summary) {
         let version = self.version_of(self.version);
         let mut state = State::new();
         let mut arguments = Vec::new();
@@ -122,9 +122,9 @@ impl Lowering<'_, '_> {
             let polls =
                 polls.into_iter().filter(|(needed, _)| *needed).map(|(_, test)| Expr::of(test, []));
             if let Some(must_stop) = polls.reduce(|one, other| one.infix("||", other)) {
-                let suspend =
-                    this.body(|this| this.suspend_before(&state, this.version, 0, &arguments));
-                this.emit(Stmt::when(must_stop, suspend));
+                let bailout =
+                    this.body(|this| this.bail_out_before(&state, this.version, 0, &arguments));
+                this.emit(Stmt::when(must_stop, bailout));
             }
             this.select(state, this.version, &arguments);
         });
@@ -151,10 +151,10 @@ impl Lowering<'_, '_> {
     }
 
     /// Takes on what a callee may do, and returns that.
-    pub(super) fn inherit_behaviour(&mut self, callee: VersionId) -> Behaviour {
-        let theirs = self.unit.behaviours.get(&callee).cloned().unwrap_or_default();
+    pub(super) fn inherit_summary(&mut self, callee: VersionId) -> Summary {
+        let theirs = self.unit.summaries.get(&callee).cloned().unwrap_or_default();
         let recurses = self.is_in_own_cycle(callee);
-        self.behaviour = self.behaviour.join(&Behaviour {
+        self.summary = self.summary.join(&Summary {
             succeeds: false,
             loops: false,
             recurses,
@@ -186,8 +186,8 @@ impl Lowering<'_, '_> {
         let terms = rest.iter().flat_map(|goal| &goal.arguments).chain(unbuilt);
         let words: usize = terms.filter(|term| term.as_var().is_none()).map(Term::size).sum();
         if self.is_native && self.is_in_own_cycle(callee) && words > UNPOLLED_WORDS {
-            let suspend = self.body(|this| this.suspend_at(state, activation, index + 1, &[]));
-            self.emit(Stmt::when(Expr::of(Instruction::MustPause, []), suspend));
+            let bailout = self.body(|this| this.bail_out_at(state, activation, index + 1, &[]));
+            self.emit(Stmt::when(Expr::of(Instruction::MustPause, []), bailout));
         }
     }
 
@@ -200,13 +200,13 @@ impl Lowering<'_, '_> {
         }
         let (before, outputs) = (state.clone(), self.outputs.clone());
         let mut values = Vec::new();
-        self.guarded(
+        self.speculatively(
             |this| {
                 values.extend(
                     outputs.iter().map(|output| this.passed(state, &output.term, output.kind)),
                 )
             },
-            |this| this.suspend_at(&before, activation, end, &[]),
+            |this| this.bail_out_at(&before, activation, end, &[]),
         );
         self.commit(state);
         for (value, output) in values.iter_mut().zip(&outputs) {
@@ -215,7 +215,7 @@ impl Lowering<'_, '_> {
                 *value = Expr::Local(start).call(Instruction::Get, []);
             }
         }
-        self.behaviour.succeeds = true;
+        self.summary.succeeds = true;
         self.emit(Stmt::Return(Expr::Some(values)));
     }
 
@@ -258,8 +258,8 @@ impl Lowering<'_, '_> {
         if holes.iter().any(|&index| self.outputs[index].kind.is_number()) {
             return false;
         }
-        self.behaviour.holes.extend(holes);
-        self.behaviour.loops = true;
+        self.summary.holes.extend(holes);
+        self.summary.loops = true;
         true
     }
 
@@ -282,28 +282,28 @@ impl Lowering<'_, '_> {
         state.is_dead = true;
     }
 
-    /// Suspends after a last call has, without a record: a loop must not pile them up.
-    pub(super) fn suspend_in_tail_call(&mut self, state: &State, results: &[Term]) {
+    /// Bails out after a last call has, without a record: a loop must not pile them up.
+    pub(super) fn bail_out_in_tail_call(&mut self, state: &State, results: &[Term]) {
         let mut state = state.clone();
         if self.is_native {
             for (index, result) in results.iter().enumerate() {
-                let cell = self.keep(Expr::of(Instruction::SuspendedOutput, [Expr::Index(index)]));
+                let cell = self.keep(Expr::of(Instruction::PendingOutput, [Expr::Index(index)]));
                 let var = state.as_fresh(result).expect("the caller has checked");
                 state.set(var, Slot::Held(Value::cell(cell, Kind::Loose)));
             }
             let terms: Vec<Term> = self.outputs.iter().map(|output| output.term.clone()).collect();
             let cells = self.cells(&mut state, &terms);
-            self.run(Instruction::SetSuspendedOutputs, [Expr::Slice(cells)]);
+            self.run(Instruction::SetPendingOutputs, [Expr::Slice(cells)]);
         }
-        self.leave_suspended(&state);
+        self.finish_bailout(&state);
     }
 
-    /// Puts the outputs of a suspension into the terms that the loop has built so far.
+    /// Puts the outputs of a bail-out into the terms that the loop has built so far.
     pub(super) fn hand_over_holes(&mut self) {
         for (index, output) in self.outputs.clone().into_iter().enumerate() {
             if let Some((start, hole)) = output.holes {
                 self.run(
-                    Instruction::SuspendInPlace,
+                    Instruction::FillWithPendingOutput,
                     [Expr::Index(index), Expr::Local(start), Expr::Local(hole)],
                 );
             }

@@ -1,6 +1,6 @@
-//! Compiled code for the rest of a suspended clause.
+//! Compiled code for the rest of a clause that has bailed out.
 //!
-//! That rest is normally interpreted. But a recursion that is millions deep suspends at every
+//! That rest is normally interpreted. But a recursion that is millions deep bails out at every
 //! level, so what follows a clause's only recursive call also gets a block.
 
 use prolog_rt::__translator::Instruction;
@@ -46,7 +46,7 @@ impl Lowering<'_, '_> {
             .filter(|&index| is_recursive(facts.goals[index].callee))
             .collect();
         let rest = &self.clauses_of(activation.version)[activation.clause].goals[goal + 1..];
-        // A native callee cannot cut the choice points that a suspension may have left.
+        // A native callee cannot cut the choice points that a bail-out may have left.
         let passes_level = rest
             .iter()
             .filter_map(|goal| goal.callee())
@@ -79,21 +79,20 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn resume(&mut self, id: &BlockId, index: usize) {
-        let Resumption { predicate, activation, goal, state: suspended, live, returned } =
+        let Resumption { predicate, activation, goal, state: before, live, returned } =
             self.unit.resumptions[index].clone();
         let pause = self.interrupt(id.clone(), live.len() + returned.len(), |_| predicate as usize);
         self.emit(Stmt::when(Expr::of(Instruction::MustPause, []), vec![pause]));
         let unheld =
             |slot: &Slot| if matches!(slot, Slot::Held(_)) { Slot::Fresh } else { slot.clone() };
-        let mut state =
-            State { slots: suspended.slots.iter().map(unheld).collect(), ..State::new() };
+        let mut state = State { slots: before.slots.iter().map(unheld).collect(), ..State::new() };
         let mut registers = (0..live.len() + returned.len())
             .map(|index| self.keep(Expr::Register(index)))
             .collect::<Vec<_>>()
             .into_iter();
         for (term, cell) in live.iter().zip(&mut registers) {
             let var = term.as_var().expect("a live value is a variable");
-            state.set(var, Slot::Held(Value::cell(cell, suspended.kind(term))));
+            state.set(var, Slot::Held(Value::cell(cell, before.kind(term))));
         }
         for (term, cell) in returned.iter().zip(registers) {
             let value = state.hold(Value::cell(cell, Kind::Loose));

@@ -42,7 +42,7 @@ impl Lowering<'_, '_> {
         state.clean_levels.extend(level.as_var());
         let selection = &self.plan.selections[&version];
         if selection.skips_wakeups {
-            let interpret = self.body(|this| this.suspend_before(&state, version, 0, arguments));
+            let interpret = self.body(|this| this.bail_out_before(&state, version, 0, arguments));
             self.emit(Stmt::when(Expr::of(Instruction::HasAttvars, []), interpret));
         }
         self.tree(state, &Call { version, arguments, level }, &selection.tree, &Outer::default());
@@ -50,7 +50,7 @@ impl Lowering<'_, '_> {
 
     /// The level of a version's cuts, which a block reads with `reader`.
     pub(super) fn take_level(&mut self, version: VersionId, reader: Instruction) -> Expr {
-        let predicate = &self.plan.program[self.plan.analysis[version].pattern.predicate];
+        let predicate = &self.plan.program[self.plan.analysis[version].call_pattern.predicate];
         if self.is_native {
             return if predicate.has_conditions { Expr::OwnCondition } else { Expr::OwnLevel };
         }
@@ -126,7 +126,7 @@ impl Lowering<'_, '_> {
                     state.see(&term, Seen::Unbound(state.bindings))
                 }),
                 None => self.body(|this| {
-                    this.suspend_before(&state, call.version, switch.first_clause, call.arguments)
+                    this.bail_out_before(&state, call.version, switch.first_clause, call.arguments)
                 }),
             };
             self.emit(Stmt::when(cell.call(Instruction::IsVar, []), unbound));
@@ -260,11 +260,11 @@ impl Lowering<'_, '_> {
         // holds them.
         let may_bail =
             !matches!(state.alternative, Alternative::Kept(_)) && !before.clean_levels.is_empty();
-        self.guarded(
+        self.speculatively(
             |this| {
                 this.bail = this.bail.filter(|_| may_bail);
                 checks.iter().for_each(|(path, check)| this.check(&mut state, call, path, *check));
-                // What selection has read is stale if an earlier clause has run `nb_setarg/3`.
+                // What selection has read may change if an earlier clause has run `nb_setarg/3`.
                 if index > 0 && this.is_mutable() {
                     state.forget_arguments();
                 }
@@ -273,7 +273,7 @@ impl Lowering<'_, '_> {
                 }
                 this.unify_all(&mut state, call.arguments.iter().zip(&head).collect());
             },
-            |this| this.suspend_before(&before, call.version, index, call.arguments),
+            |this| this.bail_out_before(&before, call.version, index, call.arguments),
         );
         self.goals(state, activation, 0);
     }

@@ -16,10 +16,10 @@ const LARGEST_ARITY: usize = 100;
 /// evaluation takes several times the code.
 const MOST_TYPED_GOALS: usize = 600;
 const MOST_GOALS: usize = 80;
-/// The live ones must fit in the registers when compiled code suspends.
+/// The live ones must fit in the registers when compiled code bails out.
 const MOST_VARIABLES: usize = 900;
-/// Bounds the places where a clause can suspend, times the values that each of them lists.
-const MOST_SUSPENDED_VALUES: usize = 2000;
+/// Bounds the places where a clause can bail out, times the values that each of them lists.
+const MOST_RECORDED_VALUES: usize = 2000;
 
 /// Why a loop is not copied for some shapes.
 pub enum Refusal {
@@ -212,5 +212,5 @@ fn is_small(clause: &Clause, is_typed: bool) -> bool {
     let ways_out = clause.goals.chunk_by(|one, next| evaluates(one) && evaluates(next)).count();
     clause.goals.len() <= if is_typed { MOST_TYPED_GOALS } else { MOST_GOALS }
         && clause.names.len() <= MOST_VARIABLES
-        && ways_out * clause.head.len() <= MOST_SUSPENDED_VALUES
+        && ways_out * clause.head.len() <= MOST_RECORDED_VALUES
 }

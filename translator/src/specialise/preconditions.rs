@@ -1,4 +1,4 @@
-//! What a clause demands of the arguments before it does anything else.
+//! What a clause requires of the arguments before it does anything else.
 
 use std::collections::HashMap;
 
@@ -13,7 +13,7 @@ pub type Path = Vec<usize>;
 /// Fewer comparisons of one subterm with constants are made in turn, without a switch.
 const MANY_COMPARISONS: usize = 4;
 
-pub(super) struct Demands {
+pub(super) struct Preconditions {
     /// The keys that the head and the leading unifications match, outer ones first.
     pub keys: Vec<(Path, Key)>,
     /// The paths of the keys that are only compared, by `==`, so that no variable is bound to them.
@@ -53,23 +53,25 @@ struct Reader<'a> {
     paths: HashMap<Var, Path>,
     /// The variables that stand for an output and have no value yet.
     outputs: Vec<Var>,
-    demands: Demands,
+    preconditions: Preconditions,
 }
 
-impl Demands {
+impl Preconditions {
     /// Those of each clause. Where many compare one subterm with constants, as `=>` rules do, the
     /// constants count as keys.
-    pub fn of_all(clauses: &[Clause], version: &Version) -> Vec<Demands> {
-        let mut all: Vec<Demands> = clauses.iter().map(|it| Demands::of(it, version)).collect();
-        let comparisons: Vec<Vec<(Path, Key)>> = all.iter().map(Demands::comparisons).collect();
+    pub fn of_all(clauses: &[Clause], version: &Version) -> Vec<Preconditions> {
+        let mut all: Vec<Preconditions> =
+            clauses.iter().map(|it| Preconditions::of(it, version)).collect();
+        let comparisons: Vec<Vec<(Path, Key)>> =
+            all.iter().map(Preconditions::comparisons).collect();
         let mut counts: HashMap<&Path, usize> = HashMap::new();
         comparisons.iter().flatten().for_each(|(path, _)| *counts.entry(path).or_default() += 1);
-        for (demands, comparisons) in all.iter_mut().zip(&comparisons) {
+        for (preconditions, comparisons) in all.iter_mut().zip(&comparisons) {
             for (path, key) in comparisons {
-                if counts[path] >= MANY_COMPARISONS && demands.key_at(path).is_none() {
-                    demands.keys.push((path.clone(), key.clone()));
-                    demands.compared.push(path.clone());
-                    demands.has_key_in_body = true;
+                if counts[path] >= MANY_COMPARISONS && preconditions.key_at(path).is_none() {
+                    preconditions.keys.push((path.clone(), key.clone()));
+                    preconditions.compared.push(path.clone());
+                    preconditions.has_key_in_body = true;
                 }
             }
         }
@@ -91,8 +93,8 @@ impl Demands {
         self.keys.iter().map(|(path, _)| path).filter(|path| !self.compared.contains(path))
     }
 
-    fn of(clause: &Clause, version: &Version) -> Demands {
-        let demands = Demands {
+    fn of(clause: &Clause, version: &Version) -> Preconditions {
+        let preconditions = Preconditions {
             keys: Vec::new(),
             compared: Vec::new(),
             guards: Vec::new(),
@@ -107,7 +109,7 @@ impl Demands {
             .filter_map(|position| clause.head[position].as_var())
             .filter(is_sole)
             .collect();
-        let mut reader = Reader { version, paths: HashMap::new(), outputs, demands };
+        let mut reader = Reader { version, paths: HashMap::new(), outputs, preconditions };
         for position in version.inputs() {
             reader.pattern(vec![position], &clause.head[position]);
         }
@@ -131,9 +133,9 @@ impl Demands {
                 _ => None,
             };
             let Some(guard) = guard else { break };
-            reader.demands.guards.push((index, guard));
+            reader.preconditions.guards.push((index, guard));
         }
-        reader.demands
+        reader.preconditions
     }
 
     pub fn key_at(&self, path: &[usize]) -> Option<&Key> {
@@ -147,17 +149,17 @@ impl Reader<'_> {
             let var = pattern.as_var().expect("only a variable has no key");
             self.outputs.retain(|output| *output != var);
             let known = self.paths.entry(var).or_insert_with(|| path.clone());
-            self.demands.links_inputs |= *known != path;
+            self.preconditions.links_inputs |= *known != path;
             if kind_at(self.version, &path) < kind_at(self.version, known) {
                 *known = path;
             }
             return;
         };
-        if self.demands.key_at(&path).is_some() {
-            self.demands.links_inputs = true;
+        if self.preconditions.key_at(&path).is_some() {
+            self.preconditions.links_inputs = true;
             return;
         }
-        self.demands.keys.push((path.clone(), key));
+        self.preconditions.keys.push((path.clone(), key));
         for (position, argument) in pattern.arguments().iter().enumerate() {
             self.pattern([&path[..], &[position]].concat(), argument);
         }
@@ -181,7 +183,7 @@ impl Reader<'_> {
                 });
             }
         }
-        self.demands.has_key_in_body = true;
+        self.preconditions.has_key_in_body = true;
         true
     }
 

@@ -8,7 +8,7 @@
 //! len([_|T], N) :- len(T, M), N is M+1.       resume(M, N) :- N is M+1.
 //!
 //! let Some(m1) = len(m, t) else {
-//!     if m.is_unwinding() { m.suspend(RESUME, &[], 1); }
+//!     if m.is_unwinding() { m.bail_out(RESUME, &[], 1); }
 //!     return None;
 //! };
 //! ```
@@ -56,8 +56,8 @@ impl Template<'_> {
 }
 
 impl Lowering<'_, '_> {
-    /// Suspends before a goal. `results` are the outputs of a callee that has just suspended.
-    pub(super) fn suspend_at(
+    /// Bails out before a goal. `results` are the outputs of a callee that has just bailed out.
+    pub(super) fn bail_out_at(
         &mut self,
         state: &State,
         activation: Activation,
@@ -68,17 +68,17 @@ impl Lowering<'_, '_> {
         let mut goals = self.unit.linker.goals_from(version, clause, goal, base);
         let is_compiled = !results.is_empty() && self.may_recurse_deeply(activation, goal - 1);
         if is_compiled {
-            // That makes it another predicate than the one that its own block suspends to.
+            // That makes it another predicate than the one that its own block bails out to.
             goals.insert(0, Term::atom("true"));
         }
-        let (predicate, arguments) = self.suspend_to(state, &goals, results);
+        let (predicate, arguments) = self.bail_out_to(state, &goals, results);
         if is_compiled {
             self.compile_rest(predicate, state, activation, goal, arguments);
         }
     }
 
-    /// Suspends to the clauses of a version from one on, none of which has started.
-    pub(super) fn suspend_before(
+    /// Bails out to the clauses of a version from one on, none of which has started.
+    pub(super) fn bail_out_before(
         &mut self,
         state: &State,
         version: VersionId,
@@ -86,15 +86,15 @@ impl Lowering<'_, '_> {
         arguments: &[Term],
     ) {
         let goal = self.unit.linker.suffix_goal(version, clause, arguments);
-        self.suspend_to(
+        self.bail_out_to(
             &State { alternative: Alternative::Outside, ..state.clone() },
             &[goal],
             &[],
         );
     }
 
-    /// Returns the predicate that it suspends to, with its live and its returned arguments.
-    fn suspend_to(
+    /// Returns the predicate that it bails out to, with its live and its returned arguments.
+    fn bail_out_to(
         &mut self,
         state: &State,
         goals: &[Term],
@@ -109,14 +109,14 @@ impl Lowering<'_, '_> {
             let (predicate, [live, _]) = self.resumption(&later.state, &[goal], &[]);
             let live = self.live_cells(&later.state, &live);
             let mark = mark.map_or(Expr::None, |mark| Expr::Some(vec![Expr::Local(mark)]));
-            self.run(Instruction::SuspendChoice, [Expr::Index(predicate), live, mark]);
+            self.run(Instruction::RecordChoice, [Expr::Index(predicate), live, mark]);
         }
-        self.leave_suspended(state);
+        self.finish_bailout(state);
         (predicate, arguments)
     }
 
     /// Leaves the function once its records are made.
-    pub(super) fn leave_suspended(&mut self, state: &State) {
+    pub(super) fn finish_bailout(&mut self, state: &State) {
         self.hand_over_holes();
         if state.frame.is_some() {
             self.run(Instruction::PopFrame, []);
@@ -178,9 +178,9 @@ impl Lowering<'_, '_> {
             (_, Some((_, number))) => (Instruction::BoxFloat, number),
             (None, None) => unreachable!("a value is boxed or unboxed"),
         };
-        let usual = self.behaviour.effects;
+        let usual = self.summary.effects;
         let cell = self.keep(Expr::of(boxing, [number.clone()]));
-        self.behaviour.effects = usual;
+        self.summary.effects = usual;
         cell
     }
 }
@@ -190,16 +190,16 @@ impl Lowering<'_, '_> {
 fn live_values(state: &State, live: &[Term]) -> (Instruction, Expr) {
     let values = live.iter().map(|term| state.value(term).expect("a live value is held"));
     if let Some(cells) = values.clone().map(|value| value.cell.clone()).collect() {
-        return (Instruction::Suspend, Expr::Slice(cells));
+        return (Instruction::BailOut, Expr::Slice(cells));
     }
     let tagged = values.map(|value| {
         let (variant, content) = match (&value.cell, &value.number) {
-            (Some(cell), _) => (Instruction::HeldTerm, cell),
-            (_, Some((Kind::Int, number))) => (Instruction::HeldInt, number),
-            (_, Some((_, number))) => (Instruction::HeldFloat, number),
+            (Some(cell), _) => (Instruction::LiveTerm, cell),
+            (_, Some((Kind::Int, number))) => (Instruction::LiveInt, number),
+            (_, Some((_, number))) => (Instruction::LiveFloat, number),
             (None, None) => unreachable!("a value is boxed or unboxed"),
         };
         Expr::of(variant, [content.clone()])
     });
-    (Instruction::SuspendUnboxed, Expr::Slice(tagged.collect()))
+    (Instruction::BailOutUnboxed, Expr::Slice(tagged.collect()))
 }
