@@ -32,6 +32,8 @@ pub use effects::Effects;
 pub use selecting::{ANY_KEY, Candidate};
 
 use crate::arith::inline::{Signature, float, int};
+#[cfg(doc)]
+use crate::machine::Machine;
 
 instruction_set!([reading, building, unifying, arithmetic, selecting, control, bailing]);
 
