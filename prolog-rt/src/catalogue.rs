@@ -38,6 +38,8 @@ const TOPICS: &[&[Builtin]] = &[
     // Control and the database.
     interpreter::predicates::BUILTINS,
     builtins::control::clauses::BUILTINS,
+    interpreter::inspection::BUILTINS,
+    builtins::control::transactions::BUILTINS,
     builtins::control::counters::BUILTINS,
     builtins::control::declarations::BUILTINS,
     builtins::control::reflection::BUILTINS,

@@ -168,3 +168,10 @@ use_module(_) raises instantiation_error.
 use_module(foo) raises existence_error(source_sink, foo).
 use_module(_, []) raises instantiation_error.
 use_module(foo, []) raises existence_error(source_sink, foo).
+snapshot(_) raises instantiation_error.
+snapshot(1) raises type_error(callable, 1).
+transaction(_) raises instantiation_error.
+transaction(1) raises type_error(callable, 1).
+transaction(true, foo) raises type_error(list, foo).
+transaction(true, true, _) raises instantiation_error.
+transaction(true, true, 1) raises type_error(mutex, 1).

@@ -12,7 +12,7 @@ $(Goal) :-
 
 % The body of a stored rule is its tests, a cut and the rest.
 '$call_rules'(Module:Head) :-
-    '$traced_clause'(Module:Head, Stored),
+    '$candidate_rule'(Module:Head, Stored),
     passes_tests(Stored, Module, Body),
     !,
     call(Module:Body).

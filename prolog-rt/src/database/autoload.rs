@@ -44,7 +44,11 @@ impl Machine {
         if !wanted.is_some_and(|predicate| predicate.is_defined())
             && let Some(world) = self.support().open_world
         {
-            (world.load_library)(self, library)?;
+            // A library stays loaded, so no transaction may undo what its directives do.
+            let transactions = std::mem::take(&mut self.engine.database.transactions);
+            let loaded = (world.load_library)(self, library);
+            self.engine.database.transactions = transactions;
+            loaded?;
         }
         Ok(module)
     }

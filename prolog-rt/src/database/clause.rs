@@ -1,118 +1,126 @@
 //! A stored clause.
 
-use std::cell::Cell as Slot;
-use std::rc::Rc;
+use std::cell::{Cell as Slot, OnceCell};
 
-use super::Predicate;
-use super::body::Body;
-use crate::machine::{Fallible, Machine};
+use super::keys::{Equations, leading_equations};
+use super::{Code, Predicate};
+use crate::machine::{Context, Fallible, Machine, Outcome, with_scratch_heap};
 use crate::template::{Template, Word};
-use crate::term::{Cell, known};
+use crate::term::{Atom, Cell, known};
 
 /// The generation of death of a living clause.
 const ALIVE: u64 = u64::MAX;
 
-/// A clause in the form that the interpreter runs.
+/// A clause, and the generations that see it.
 pub(crate) struct Clause {
     /// Its roots are the arguments of the head and then, in a rule, the body.
     pub template: Template,
     /// `None` for a fact.
-    pub body: Option<Box<Body>>,
+    pub rule: Option<Box<Rule>>,
     /// The generation that added it. No other clause has the same.
     pub born: u64,
     died: Slot<u64>,
     pub owner: Predicate,
-    /// The arguments after the first that are not variables, as bits.
-    keyed: u32,
+    /// Whether it went before the clauses that were there.
+    pub is_in_front: bool,
+    /// Whether it is gone for good. Until then, a transaction that erased it may bring it back.
+    pub(super) is_unlinked: Slot<bool>,
     pub(super) has_reference: Slot<bool>,
 }
 
+/// What only a clause with a body has.
+pub(crate) struct Rule {
+    pub(super) equations: Equations,
+    /// It is compiled when it is first run.
+    pub code: OnceCell<Code>,
+}
+
 impl Clause {
+    /// A clause for `owner`, to be born in `generation`. The body is already converted.
+    pub(super) fn new(
+        m: &mut Machine,
+        owner: Predicate,
+        [head, body]: [Cell; 2],
+        generation: u64,
+        is_in_front: bool,
+    ) -> Fallible<Clause> {
+        let is_rule = body.deref() != Cell::atom(known::TRUE);
+        let template = Template::new(m, head, is_rule.then_some(body))?;
+        let rule = is_rule.then(|| {
+            let equations = leading_equations(&template, template.words()[owner.arity()]);
+            Box::new(Rule { equations, code: OnceCell::new() })
+        });
+        Ok(Clause {
+            template,
+            rule,
+            born: generation,
+            died: Slot::new(ALIVE),
+            owner,
+            is_in_front,
+            is_unlinked: Slot::new(false),
+            has_reference: Slot::new(false),
+        })
+    }
+
+    /// The arguments of its head.
+    #[inline(always)]
+    pub fn head(&self) -> &[Word] {
+        self.template.arguments()
+    }
+
+    pub fn body(&self) -> Option<Word> {
+        self.rule.as_ref().map(|_| self.template.words()[self.head().len()])
+    }
+
     #[inline(always)]
     pub fn is_alive(&self) -> bool {
         self.died.get() == ALIVE
     }
 
     #[inline(always)]
-    pub(super) fn outlives(&self, generation: u64) -> bool {
-        self.died.get() > generation
+    pub(super) fn is_visible_in(&self, generation: u64) -> bool {
+        self.born <= generation && generation < self.died.get()
     }
 
-    /// A count of the clause, which keeps it through updates.
-    ///
-    /// # Safety
-    /// The reference came from a [`Cursor`](super::Cursor) or a selection.
+    /// A number that rises through the clauses of a predicate.
     #[inline(always)]
-    pub unsafe fn hold(&self) -> Rc<Clause> {
-        // SAFETY: every clause in a chain is counted.
-        unsafe {
-            Rc::increment_strong_count(self);
-            Rc::from_raw(self)
-        }
+    pub(super) fn rank(&self) -> i64 {
+        if self.is_in_front { -(self.born as i64) } else { self.born as i64 }
     }
 
     /// About the memory that it takes, with its share of the indexes.
     pub(super) fn bytes(&self) -> usize {
         let words = size_of_val(self.template.words());
-        2 * size_of::<Clause>() + if self.body.is_some() { 3 * words } else { words }
+        2 * size_of::<Clause>() + if self.rule.is_some() { 3 * words } else { words }
     }
 
     pub(super) fn kill(&self, generation: u64) {
         self.died.set(generation);
     }
 
-    /// The key of an argument of the head: see [`Word::key_of`].
+    pub(super) fn revive(&self) {
+        self.died.set(ALIVE);
+    }
+
+    /// Unifies its head with `head`, which has its functor, and its body with any `body`.
     #[inline]
-    pub(super) fn key(&self, argument: usize) -> Cell {
-        self.template.key(self.template.words()[argument])
+    pub fn unify(&self, m: &mut Context, head: Cell, body: Option<Cell>) -> Outcome {
+        // SAFETY: it only builds terms and unifies.
+        let m = unsafe { m.machine_mut() };
+        let Some(body) = body.filter(|_| self.rule.is_none()) else {
+            return self.template.unify(m, head.arguments(), body);
+        };
+        let is_fact = |m: &mut Machine| m.unify_constant(body, Cell::atom(known::TRUE));
+        Ok(self.template.unify(m, head.arguments(), None)? && is_fact(m))
     }
 
-    pub(super) fn first_key(&self) -> Cell {
-        if self.owner.arity() == 0 { Word::ANY_KEY } else { self.key(0) }
+    /// Whether its head unifies with `head`. Nothing is bound.
+    pub fn has_head(&self, m: &mut Context, head: Cell) -> Outcome {
+        with_scratch_heap(m, |m| self.unify(m, head, None))
     }
 
-    /// Whether an argument after the first can rule the clause out.
-    #[inline(always)]
-    pub(super) fn is_keyed(&self) -> bool {
-        self.keyed != 0
-    }
-
-    /// False if the top of an argument after the first rules the clause out.
-    #[inline(always)]
-    pub(super) fn may_match(&self, arguments: &[Cell]) -> bool {
-        !self.is_keyed() || self.keys_match(arguments)
-    }
-
-    fn keys_match(&self, arguments: &[Cell]) -> bool {
-        let mut keyed = self.keyed;
-        while keyed != 0 {
-            let argument = keyed.trailing_zeros() as usize;
-            let key = Word::key_of(arguments[argument]);
-            if key != Word::ANY_KEY && key != self.key(argument) {
-                return false;
-            }
-            keyed &= keyed - 1;
-        }
-        true
-    }
-}
-
-impl Machine {
-    /// Compiles a clause for `owner`, to be born in `generation`. The body is already converted.
-    pub(super) fn compile_clause(
-        &mut self,
-        owner: Predicate,
-        head: Cell,
-        body: Cell,
-        generation: u64,
-    ) -> Fallible<Clause> {
-        let is_rule = body.deref() != Cell::atom(known::TRUE);
-        let template = self.template(head, is_rule.then_some(body))?;
-        let (arguments, rest) = template.words().split_at(owner.arity());
-        let keyed = (arguments.iter().enumerate().take(u32::BITS as usize).skip(1))
-            .fold(0, |keyed, (index, word)| keyed | u32::from(!word.is_variable()) << index);
-        let body = is_rule.then(|| Box::new(Body::compile(self, owner.module, &template, rest[0])));
-        let (died, has_reference) = (Slot::new(ALIVE), Slot::new(false));
-        Ok(Clause { template, body, born: generation, died, owner, keyed, has_reference })
+    /// Shows `visit` its atoms, some more than once.
+    pub fn for_each_atom(&self, visit: impl FnMut(Atom)) {
+        self.template.for_each_atom(visit);
     }
 }

@@ -14,6 +14,9 @@ pub(crate) const SOFT_IF_THEN: Functor = Functor::new(known::SOFT_ARROW, 2);
 pub(crate) const NOT: Functor = Functor::new(known::NOT_PROVABLE, 1);
 pub(crate) const QUALIFIED: Functor = Functor::new(known::COLON, 2);
 pub(crate) const LEVEL: Functor = Functor::new(known::LEVEL, 1);
+pub(crate) const UNIFY: Functor = Functor::new(known::EQUALS, 2);
+pub(super) const IDENTICAL: Functor = Functor::new(known::IDENTICAL, 2);
+pub(super) const NONVAR: Functor = Functor::new(known::NONVAR, 1);
 pub(crate) const CONDITION: Functor = Functor::new(known::CONDITION, 0);
 
 /// A body with more goals than this is checked for a cycle.

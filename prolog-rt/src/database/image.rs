@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Predicate, update::split_clause};
+use super::{Clause, Predicate, update::split_clause};
 use crate::machine::{Fallible, Machine};
 
 impl Machine {
@@ -43,8 +43,9 @@ impl Machine {
         };
         let holder = predicate.shares_clauses_with.get();
         let holder = holder.filter(|named| named.image.get() == Some(index)).unwrap_or(predicate);
-        if holder.clauses.borrow().all().len() == 0 {
-            self.decode_clauses(holder, index).inspect_err(|_| drop(holder.clauses.take()))?;
+        if holder.clause_count() == 0 {
+            self.decode_clauses(holder, index)
+                .inspect_err(|_| self.engine.database.erase_all(holder))?;
         }
         Ok(holder)
     }
@@ -55,10 +56,9 @@ impl Machine {
             let heap_top = self.heap_top;
             let (head, body) = split_clause(self.build_image_term(term, &[])?);
             let body = self.convert_body(body)?;
-            self.engine.database.generation += 1;
-            let generation = self.engine.database.generation;
-            let clause = Rc::new(self.compile_clause(predicate, head, body, generation)?);
-            predicate.clauses.borrow_mut().add(&clause, false);
+            let generation = self.engine.database.generation + 1;
+            let clause = Rc::new(Clause::new(self, predicate, [head, body], generation, false)?);
+            self.engine.database.add(&clause, false);
             self.heap_top = heap_top;
         }
         Ok(())

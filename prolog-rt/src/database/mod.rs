@@ -1,39 +1,45 @@
 //! Modules, predicates and their clauses.
 //!
 //! A clause records the generations of its birth and death, and a call sees the clauses that were
-//! alive when it started: the logical update view. No frame points into a clause, so one is freed
-//! as soon as the last [`Chain`] that lists it is gone.
+//! alive when it started: the logical update view. A [transaction](transaction) makes generations
+//! that can be undone. What is erased waits as [garbage](garbage) until no call is in it.
 
 mod assumptions;
 mod autoload;
-pub(crate) mod body;
 mod chain;
 mod clause;
-mod combined;
+mod code;
 pub(crate) mod conversion;
-mod held;
+mod cursor;
+mod garbage;
 mod image;
 mod index;
 mod indicators;
+mod keys;
 mod modules;
 mod predicate;
 mod rules;
 mod store;
-mod switch;
+pub(crate) mod switch;
 #[cfg(test)]
 mod tests;
+mod transaction;
 mod update;
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use chain::{Chain, Cursor};
 pub(crate) use clause::Clause;
-pub(crate) use held::HeldChains;
+pub(crate) use code::{Address, Code, CodeWord};
+pub(crate) use cursor::Cursor;
+pub(crate) use garbage::collect_garbage;
+pub(crate) use keys::{Place, Reach};
 pub(crate) use modules::{Meaning, Module};
 pub(crate) use predicate::{Calling, Definition, Predicate, Target};
 pub(crate) use rules::{BUILTINS, head_and_guard};
+use switch::Switch;
+pub(crate) use transaction::Change;
 pub(crate) use update::Addition;
 
 use crate::flags::Unknown;
@@ -71,6 +77,8 @@ pub(crate) struct Database {
     pub bytes: usize,
     /// The living clauses that a program has a reference to, by their generation of birth.
     references: FxHashMap<u64, Rc<Clause>>,
+    pub transactions: transaction::Transactions,
+    garbage: garbage::Garbage,
     /// Whether calls are routed through the code that counts their depth.
     pub counts_depth: bool,
     /// The values of `flag/3`.
@@ -114,7 +122,7 @@ impl Database {
 
     /// Makes every call look its predicate up again.
     pub fn forget_all_targets(&self) {
-        self.predicates.iter().for_each(|predicate| predicate.target.set(Target::Unresolved));
+        self.predicates.iter().for_each(|predicate| predicate.forget_target());
     }
 
     /// Makes the calls that a change to `changed` may concern look their predicate up again.
@@ -122,7 +130,7 @@ impl Database {
         if changed.is_renamed.get() {
             return self.forget_all_targets();
         }
-        self.named(changed.functor.name()).for_each(|one| one.target.set(Target::Unresolved));
+        self.named(changed.functor.name()).for_each(|one| one.forget_target());
     }
 
     /// Shows `visit` every atom that the database holds, some more than once.
@@ -135,9 +143,10 @@ impl Database {
         for predicate in &self.predicates {
             visit(predicate.module);
             visit(predicate.functor.name());
-            predicate.clauses.borrow().all().for_each_atom(&mut visit);
+            predicate.clauses.borrow().linked().for_each(|clause| clause.for_each_atom(&mut visit));
             predicate.meta_declaration.borrow().iter().for_each(|it| it.for_each_atom(&mut visit));
         }
+        self.garbage.for_each_atom(&mut visit);
         for (key, value) in &self.flags {
             key.as_atom().or(key.as_functor_word().map(Functor::name)).map(&mut visit);
             value.for_each_atom(&mut visit);

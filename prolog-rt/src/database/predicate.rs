@@ -4,7 +4,10 @@ use std::cell::{Cell as Slot, RefCell};
 use std::ops::Deref;
 use std::ptr::NonNull;
 
+use super::Address;
+use super::cursor::Waste;
 use super::store::ClauseStore;
+use super::switch::Selection;
 use crate::interface::Builtin;
 use crate::machine::record::Record;
 use crate::machine::{Block, Machine, Outcome};
@@ -20,12 +23,16 @@ pub(crate) struct Entry {
     pub functor: Functor,
     /// The next predicate with the same name.
     pub(super) namesake: Slot<Option<Predicate>>,
+    /// The bytecode that a call starts at, or null if it must go by `target`.
+    pub code: Slot<Address>,
     /// Where a call goes. This caches the lookup of the name.
     pub target: Slot<Target>,
     /// For [`Target::Qualifying`]: the arguments to qualify as bits, and where to go then.
     pub qualifying: Slot<(u64, Target)>,
     pub definition: Slot<Definition>,
-    pub clauses: RefCell<ClauseStore>,
+    pub(super) clauses: RefCell<ClauseStore>,
+    pub selection: Selection,
+    pub(super) waste: Waste,
     /// The built-in of this name, which a definition may hide.
     pub builtin: Option<&'static Builtin>,
     /// Its index in the translated program, while that defines it.
@@ -99,7 +106,10 @@ impl Predicate {
             target: Slot::new(Target::Unresolved),
             qualifying: Slot::new((0, Target::Unresolved)),
             definition: Slot::new(definition),
+            code: Slot::new(std::ptr::null()),
             clauses: RefCell::default(),
+            selection: Selection::default(),
+            waste: Waste::default(),
             builtin,
             image: Slot::new(image),
             shares_clauses_with: Slot::new(None),
@@ -150,6 +160,18 @@ impl Entry {
     #[inline(always)]
     pub fn arity(&self) -> usize {
         self.functor.arity()
+    }
+
+    /// The number of living clauses that it holds.
+    #[inline]
+    pub fn clause_count(&self) -> usize {
+        self.clauses.borrow().len()
+    }
+
+    /// Makes the next call look the name up again.
+    pub(super) fn forget_target(&self) {
+        self.target.set(Target::Unresolved);
+        self.code.set(std::ptr::null());
     }
 
     pub fn is_dynamic(&self) -> bool {

@@ -136,7 +136,7 @@ impl Machine {
         let (module, head, functor) = self.callable_in(body_module, head)?;
         let predicate = self.definable_predicate(module, functor)?;
         let calling = predicate.calling.get();
-        let has_clauses = predicate.clauses.borrow().all().len() > 0;
+        let has_clauses = predicate.clause_count() > 0;
         if calling != Calling::Rules && predicate.is_dynamic() && has_clauses {
             return Err(self.mixed_clauses_error(predicate));
         }

@@ -1,81 +1,293 @@
-//! The clauses that a call starts with, worked out for each key of the first argument.
+//! The decision tree of a predicate that has stopped changing.
 //!
-//! A short predicate gets this table once it has been called a few times without changing.
+//! It holds the clauses as they were when it was made, so a call that goes through it tests no
+//! generation, and its leaves list just the clauses that can match. It grows as calls reach its
+//! edges, and tests first what those calls have bound. The emulator turns each node into bytecode.
 
+use std::cell::{Cell as Slot, RefCell};
+use std::collections::VecDeque;
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Chain, Clause, Cursor};
+use super::garbage::Garbage;
+use super::keys::Pattern;
+use super::store::SHORT;
+use super::{Address, Clause, Code, Place, Predicate, Reach};
 use crate::template::Word;
 use crate::term::Cell;
 
-/// Calls of an unchanged predicate before its table is built.
-const CALLS_BEFORE_BUILDING: u32 = 4;
+/// A longer predicate is left to its indexes.
+const MOST_CLAUSES: usize = 1 << 10;
 
-/// No term has this key.
-const OTHER_KEY: Cell = Cell::marker(2);
+/// A static predicate of up to so many clauses allows for [updates](super::keys) between them, as
+/// its compiled code would.
+const SHORT_STATIC: usize = 256;
 
+/// The places that are looked at for one node.
+const MOST_PLACES: usize = 256;
+
+/// The words that a tree may take for each clause, beside the code of its facts.
+const WORDS_PER_CLAUSE: usize = 256;
+
+/// Whether a predicate has a switch, or how far it is from getting one.
 #[derive(Default)]
-pub(super) struct Switch {
-    /// Empty until it is built. The last case is for every key that no other has.
-    cases: Vec<Case>,
-    calls: u32,
+pub(crate) struct Selection {
+    switch: RefCell<Option<Rc<Switch>>>,
+    /// The calls since it last changed.
+    calls: Slot<u32>,
+    /// How many switches it has had. Each makes the next wait twice as long.
+    losses: Slot<u8>,
 }
 
-pub(super) struct Case {
-    key: Cell,
-    /// The first clause. Null if there is none, or if it takes the other arguments to tell.
-    pub clause: *const Clause,
-    /// The clauses after `clause`, or from the first on if that is null.
-    pub rest: Cursor,
+pub(crate) struct Switch {
+    pub clauses: Box<[Rc<Clause>]>,
+    pub root: Slot<Address>,
+    pub parts: RefCell<Parts>,
+}
+
+/// What has been made of a tree so far.
+#[derive(Default)]
+pub(crate) struct Parts {
+    pub nodes: Vec<Rc<Node>>,
+    /// The code of leaves and of facts.
+    pub code: Vec<Code>,
+    /// Where each clause starts, or null.
+    pub starts: Vec<Address>,
+    /// The entries that lead here.
+    pub callers: Vec<Predicate>,
+    pub words: usize,
+}
+
+/// A test, with its code.
+pub(crate) struct Node {
+    pub branch: Branch,
+    pub test: Rc<Test>,
+    pub code: Code,
+    /// For each outcome, the word of the code that says where it leads. The last is for all others.
+    pub exits: Vec<(Cell, usize)>,
+}
+
+/// The clauses that can match after some tests.
+#[derive(Clone)]
+pub(crate) struct Branch {
+    pub clauses: Vec<Candidate>,
+    /// `None` until that has been tested.
+    reach: Option<Reach>,
+    /// The places that have been tested, and whether the call has a variable there.
+    tested: Vec<(Place, bool)>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Candidate {
+    /// Its position in the switch.
+    pub position: u32,
+    /// Whether it can match only if an earlier clause [updates](super::keys) an argument.
+    is_unlikely: bool,
+}
+
+pub(crate) enum Test {
+    /// The key at a place, given that of each clause.
+    Key { place: Place, keys: Vec<Cell>, may_be_updated: bool },
+    /// Whether these arguments are all variables.
+    AllUnbound(Vec<Place>),
+    /// Whether the query has attributed variables. A clause whose guard fails must then still run,
+    /// for the goals that its head wakes.
+    HasAttributes,
+}
+
+/// The outcomes of a test that is not [`Test::Key`].
+pub(crate) const YES: Cell = Cell::small(1);
+pub(crate) const NO: Cell = Cell::small(0);
+
+impl Selection {
+    #[inline(always)]
+    pub fn root(&self) -> Option<Address> {
+        self.switch.borrow().as_ref().map(|switch| switch.root.get())
+    }
+
+    pub fn switch(&self) -> Option<Rc<Switch>> {
+        self.switch.borrow().clone()
+    }
+
+    /// Counts a call that had no switch, and says whether it is time for one.
+    #[inline(always)]
+    pub fn is_due(&self, predicate: Predicate) -> bool {
+        let (calls, length) = (self.calls.get().saturating_add(1), predicate.clause_count());
+        self.calls.set(calls);
+        let patience = if predicate.is_dynamic() { 8 + 4 * length } else { length / 16 };
+        length <= MOST_CLAUSES && calls as usize >= (patience + 1) << self.losses.get()
+    }
+
+    /// Gives a predicate a switch whose root is yet to be set.
+    pub fn start(&self, predicate: Predicate) -> Rc<Switch> {
+        let clauses: Box<[_]> = predicate.clauses.borrow().living().cloned().collect();
+        let parts = Parts { starts: vec![std::ptr::null(); clauses.len()], ..Parts::default() };
+        let switch = Switch { clauses, root: Slot::new(std::ptr::null()), parts: parts.into() };
+        Rc::clone(self.switch.borrow_mut().insert(Rc::new(switch)))
+    }
+
+    /// Makes the calls of `caller` go straight to the switch, until that is dropped.
+    #[cold]
+    pub fn lead_here(&self, caller: Predicate) {
+        let Some(switch) = self.switch() else { return };
+        let callers = &mut switch.parts.borrow_mut().callers;
+        if !callers.contains(&caller) {
+            callers.push(caller);
+        }
+        caller.code.set(switch.root.get());
+    }
+
+    /// Drops the switch, since the clauses have changed.
+    #[inline(always)]
+    pub(super) fn forget(&self, garbage: &mut Garbage) {
+        if self.calls.replace(0) > 0
+            && let Some(switch) = self.switch.take()
+        {
+            self.losses.set((self.losses.get() + 1).min(16));
+            switch.parts.borrow().callers.iter().for_each(|it| it.code.set(std::ptr::null()));
+            garbage.add_switch(switch);
+        }
+    }
 }
 
 impl Switch {
-    #[inline(always)]
-    pub fn case(&self, arguments: &[Cell]) -> Option<&Case> {
-        let (other, keyed) = self.cases.split_last()?;
-        if keyed.is_empty() {
-            return Some(other);
+    /// All the clauses, before any test.
+    pub fn trunk(&self) -> Branch {
+        let has_equations = self.clauses.iter().any(|clause| clause.has_equations());
+        let all = (0..self.clauses.len() as u32)
+            .map(|position| Candidate { position, is_unlikely: false });
+        let (clauses, reach) = (all.collect(), Some(Reach::Head));
+        Branch { clauses, reach: reach.filter(|_| !has_equations), tested: Vec::new() }
+    }
+
+    /// Whether it has grown as large as it may.
+    pub fn is_full(&self) -> bool {
+        self.parts.borrow().words > WORDS_PER_CLAUSE * (self.clauses.len() + 16)
+    }
+
+    /// What to test next, given a call that has got to `branch`. None if that is a leaf.
+    pub fn next_test(&self, branch: &Branch, arguments: &[Cell]) -> Option<Test> {
+        if branch.clauses.len() < 2 {
+            return None;
         }
-        let key = Word::key_of(*arguments.first()?);
-        for case in keyed {
-            if case.key == key {
-                // A branch here, unlike a conditional move, lets the clause start before the key is in.
-                std::hint::black_box(());
-                return Some(case);
+        let Some(reach) = branch.reach else { return Some(Test::HasAttributes) };
+        let clause = |candidate: &Candidate| &*self.clauses[candidate.position as usize];
+        let likely: Vec<&Clause> =
+            branch.clauses.iter().filter(|it| !it.is_unlikely).map(clause).collect();
+        let key_at = |place: &Place, candidate| place.key_of_clause(clause(candidate), reach);
+        let most = if likely[0].owner.is_dynamic() { SHORT } else { SHORT_STATIC };
+        let may_be_updated = |place: &Place| {
+            self.clauses.len() <= most && self.clauses.iter().any(|it| place.is_open_in(it, reach))
+        };
+        let mut places = telling_places(&likely, reach, &branch.tested);
+        // Such a test can only pass over the clauses that come first.
+        places.retain(|place| {
+            !may_be_updated(place) || key_at(place, &branch.clauses[0]) != Word::ANY_KEY
+        });
+        let bound = places.iter().position(|place| place.key_of_call(arguments) != Word::ANY_KEY);
+        let is_whole =
+            |place: &Place| place.as_argument().is_some_and(|it| it < u32::BITS as usize);
+        if bound.is_none() && places.iter().any(is_whole) {
+            places.retain(is_whole);
+            return Some(Test::AllUnbound(places));
+        }
+        let place = places.into_iter().nth(bound.unwrap_or(0))?;
+        let keys = branch.clauses.iter().map(|candidate| key_at(&place, candidate)).collect();
+        Some(Test::Key { may_be_updated: may_be_updated(&place), place, keys })
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        (self.parts.borrow().words + 4 * self.clauses.len()) * size_of::<Cell>()
+    }
+
+    /// The memory that a choice point can point into.
+    pub(super) fn spans(&self) -> Vec<Range<usize>> {
+        self.parts.borrow().code.iter().map(Code::span).collect()
+    }
+}
+
+impl Test {
+    pub fn outcome(&self, arguments: &[Cell], has_attributes: bool) -> Cell {
+        let holds = match self {
+            Test::Key { place, .. } => return place.key_of_call(arguments),
+            Test::AllUnbound(places) => {
+                places.iter().all(|place| place.key_of_call(arguments) == Word::ANY_KEY)
+            }
+            Test::HasAttributes => has_attributes,
+        };
+        if holds { YES } else { NO }
+    }
+}
+
+impl Branch {
+    /// What is left after a test.
+    pub fn after(&self, test: &Test, outcome: Cell) -> Branch {
+        let mut branch = self.clone();
+        match test {
+            Test::Key { place, keys, may_be_updated } => {
+                branch.tested.push((place.clone(), outcome == Word::ANY_KEY));
+                let mut keys = keys.iter();
+                branch.clauses.retain_mut(|candidate| {
+                    let differs =
+                        |&key| key != outcome && key != Word::ANY_KEY && outcome != Word::ANY_KEY;
+                    let differs = keys.next().is_some_and(differs);
+                    candidate.is_unlikely |= differs;
+                    !differs || *may_be_updated
+                });
+                let passed = branch.clauses.iter().take_while(|it| it.is_unlikely).count();
+                branch.clauses.drain(..passed);
+                branch.clauses.shrink_to_fit();
+            }
+            Test::AllUnbound(places) if outcome == YES => {
+                branch.tested.extend(places.iter().map(|place| (place.clone(), true)));
+            }
+            Test::AllUnbound(_) => {}
+            Test::HasAttributes => {
+                branch.reach = Some(if outcome == YES { Reach::Head } else { Reach::Guard });
             }
         }
-        Some(other)
+        branch
     }
 
-    pub fn clear(&mut self) {
-        self.cases.clear();
-        self.calls = 0;
+    /// About the words that it takes.
+    pub fn words(&self) -> usize {
+        self.clauses.len() + 4 * self.tested.len()
     }
+}
 
-    /// Counts a call that had no table. The table holds until the chain changes.
-    #[inline]
-    pub fn note_call(&mut self, chain: &Rc<Chain>, generation: u64) {
-        self.calls += 1;
-        if self.calls == CALLS_BEFORE_BUILDING {
-            self.build(chain, generation);
-        }
-    }
-
-    #[cold]
-    fn build(&mut self, chain: &Rc<Chain>, generation: u64) {
-        let mut keys = Vec::new();
-        chain.for_each(|clause| keys.push(clause.first_key()));
-        keys.retain(|&key| key != Word::ANY_KEY);
-        // The recursive clause tends to be the last, and it is the one most often wanted.
-        keys.reverse();
-        keys.extend((!keys.is_empty()).then_some(Word::ANY_KEY));
-        for key in keys.into_iter().chain([OTHER_KEY]) {
-            if self.cases.iter().all(|case| case.key != key) {
-                let mut rest = Cursor::start(chain, generation, key);
-                // SAFETY: the chain is alive, and the table is cleared before it changes.
-                let clause = unsafe { rest.take_by_key_alone() };
-                self.cases.push(Case { key, clause, rest });
+/// The places, outermost first, whose key can rule out some of the clauses and not the others.
+///
+/// Inside an argument, that must be a later clause: the first finds out by itself just as quickly.
+fn telling_places(clauses: &[&Clause], reach: Reach, tested: &[(Place, bool)]) -> Vec<Place> {
+    let patterns: Vec<Pattern> = clauses.iter().map(|clause| Pattern::of(clause, reach)).collect();
+    let heads = clauses.iter().map(|clause| clause.head()).enumerate().collect::<Vec<_>>();
+    // Each place comes with the arguments that some of the clauses have there.
+    let mut pending = VecDeque::from([(Place::default(), heads)]);
+    let (mut places, mut budget) = (Vec::new(), MOST_PLACES);
+    while let Some((outer, rows)) = pending.pop_front() {
+        let arity = rows[0].1.len().min(budget);
+        budget -= arity;
+        for argument in 0..arity {
+            let words =
+                rows.iter().map(|&(row, words)| (row, patterns[row].resolve(words[argument])));
+            let keyed: Vec<(usize, Word)> = words.filter(|(_, word)| !word.is_variable()).collect();
+            let Some(&(last, last_word)) = keyed.last() else { continue };
+            let place = outer.inside(argument);
+            let known = tested.iter().find(|(other, _)| *other == place);
+            let key = |(row, word): (usize, Word)| patterns[row].template.key(word);
+            let is_uniform = keyed.iter().all(|&entry| key(entry) == key((last, last_word)));
+            if known.is_some_and(|&(_, is_variable)| is_variable) {
+                continue;
+            }
+            let is_partial = keyed.len() < clauses.len() && (last > 0 || outer.0.is_empty());
+            if known.is_none() && (!is_uniform || is_partial) {
+                places.push(place);
+            } else if is_uniform && last > 0 && last_word.0.is_compound() {
+                let inner =
+                    |(row, word): (usize, Word)| (row, patterns[row].template.arguments_of(word));
+                pending.push_back((place, keyed.into_iter().map(inner).collect()));
             }
         }
     }
+    places
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Addition, Chain, Clause, Cursor};
+use super::{Addition, Clause, Cursor, Predicate, Reach, collect_garbage};
 use crate::dialect::Dialect;
 use crate::machine::Machine;
 use crate::term::{Cell, Functor, known};
@@ -28,7 +28,6 @@ struct OpenCall {
     keys: Keys,
     arguments: [Cell; 2],
     cursor: Cursor,
-    _chain: Option<Rc<Chain>>,
     found: Vec<u64>,
     expected: Vec<u64>,
 }
@@ -41,6 +40,17 @@ fn cells(m: &mut Machine, keys: Keys) -> [Cell; 2] {
     keys.map(|key| key.map_or_else(|| m.new_var(), Cell::small))
 }
 
+/// The births of all the clauses that a call would try.
+fn tried(m: &mut Machine, predicate: Predicate, arguments: &[Cell]) -> Vec<u64> {
+    m.engine.database.candidates(predicate, arguments).iter().map(|clause| clause.born).collect()
+}
+
+/// Has the machine point at the links of open calls, as their choice points would.
+fn hold(m: &mut Machine, calls: &[OpenCall]) {
+    let cells = calls.iter().flat_map(|call| call.cursor.to_cells());
+    m.control.held_code = cells.map(Cell::to_address).collect();
+}
+
 #[test]
 fn a_call_sees_the_clauses_of_its_own_generation() {
     for seed in 0..12 {
@@ -51,6 +61,7 @@ fn a_call_sees_the_clauses_of_its_own_generation() {
         let mut keys_by_birth = std::collections::HashMap::new();
         let mut calls: Vec<OpenCall> = Vec::new();
         for turn in 0..4000 {
+            hold(&mut m, &calls);
             let is_growing = turn / [500, 20][seed as usize % 2] % 2 == 0;
             match random.below(8) {
                 action @ 0..4 if model.is_empty() || (action == 0) != is_growing => {
@@ -71,16 +82,14 @@ fn a_call_sees_the_clauses_of_its_own_generation() {
                     let keys = random.keys(2);
                     let arguments = cells(&mut m, keys);
                     let matching = model.iter().filter(|(fact, _)| unifiable(*fact, keys));
-                    let expected = matching.map(|(_, clause)| clause.born).collect();
-                    let generation = m.engine.database.generation;
-                    // SAFETY: the clause is read and the chain is held at once.
-                    unsafe {
-                        let (mut store, mut cursor) =
-                            (predicate.clauses.borrow_mut(), Cursor::FINISHED);
-                        let first = store.select(generation, &arguments, &mut cursor);
-                        let _chain = (!cursor.is_finished()).then(|| cursor.hold());
-                        let found = first.iter().map(|clause| clause.born).collect();
-                        calls.push(OpenCall { keys, arguments, cursor, _chain, found, expected });
+                    let expected: Vec<u64> = matching.map(|(_, clause)| clause.born).collect();
+                    // SAFETY: the clause is read at once, and the links are held from the next turn on.
+                    match unsafe { m.engine.database.select(predicate, &arguments, Reach::Head) } {
+                        Some((first, cursor)) => {
+                            let found = vec![first.born];
+                            calls.push(OpenCall { keys, arguments, cursor, found, expected });
+                        }
+                        None => assert_eq!(expected, [], "seed {seed}, turn {turn}"),
                     }
                 }
                 _ if calls.is_empty() => {}
@@ -88,7 +97,7 @@ fn a_call_sees_the_clauses_of_its_own_generation() {
                     let position = random.below(calls.len());
                     let call = &mut calls[position];
                     for _ in 0..random.below(20) {
-                        // SAFETY: the call holds its chain.
+                        // SAFETY: its links are held.
                         let next = unsafe { call.cursor.take(&call.arguments) };
                         call.found.extend(next.map(|clause| clause.born));
                     }
@@ -112,8 +121,11 @@ fn erased_clauses_are_freed() {
     };
     let clauses: Vec<Rc<Clause>> = (0..1000).map(&mut add).collect();
     clauses[10..].iter().for_each(|clause| assert!(m.erase_clause(clause)));
-    let kept = clauses.iter().filter(|clause| Rc::strong_count(clause) > 1).count();
-    assert!((10..25).contains(&kept), "{kept} clauses are kept");
+    let clauses: Vec<_> = clauses.into_iter().map(|clause| Rc::downgrade(&clause)).collect();
+    // SAFETY: no call is open.
+    unsafe { collect_garbage(&mut m) };
+    let kept = clauses.iter().filter(|clause| clause.strong_count() > 0).count();
+    assert!((10..30).contains(&kept), "{kept} clauses are kept");
 }
 
 /// A list of up to three digits, each a variable once in `rarity` times.
@@ -127,7 +139,7 @@ fn digits(m: &mut Machine, random: &mut Random, rarity: usize) -> Cell {
 }
 
 #[test]
-fn combined_indexes_lose_no_clause_and_leave_few_to_try() {
+fn indexes_lose_no_clause_and_leave_few_to_pass() {
     for (seed, rarity) in [(1, usize::MAX), (2, 2000), (3, 30)] {
         let (mut m, mut random) = (Machine::for_test(Dialect::Swi), Random(seed));
         let name = m.intern("p");
@@ -141,22 +153,67 @@ fn combined_indexes_lose_no_clause_and_leave_few_to_try() {
                 assert!(m.erase_clause(&model.remove(random.below(model.len())).1));
             }
             let arguments = [digits(&mut m, &mut random, rarity)];
-            let (mut tried, mut cursor) = (Vec::new(), Cursor::FINISHED);
-            // SAFETY: nothing changes the predicate while the cursor is in use.
-            unsafe {
-                let generation = m.engine.database.generation;
-                let first =
-                    predicate.clauses.borrow_mut().select(generation, &arguments, &mut cursor);
-                let all = std::iter::successors(first, |_| cursor.take(&arguments));
-                tried.extend(all.map(|clause| clause.born));
-            }
+            let before = predicate.waste.mismatched.get();
+            let tried = tried(&mut m, predicate, &arguments);
             let mut matches = |fact| m.without_binding(|m| m.unify(fact, arguments[0]));
             let expected: Vec<u64> =
                 model.iter().filter(|fact| matches(fact.0)).map(|fact| fact.1.born).collect();
-            needless += if turn >= 900 { tried.len() - expected.len() } else { 0 };
-            tried.retain(|born| expected.contains(born));
+            needless += if turn >= 900 {
+                predicate.waste.mismatched.get().saturating_sub(before)
+            } else {
+                0
+            };
+            let tried: Vec<u64> =
+                tried.into_iter().filter(|born| expected.contains(born)).collect();
             assert_eq!(tried, expected, "seed {seed}, turn {turn}");
         }
-        assert!(seed != 1 || needless < 100 * 20, "{needless} clauses were tried in vain");
+        assert!(needless < 100 * 20, "{needless} clauses were passed in vain");
+    }
+}
+
+#[test]
+fn nested_transactions_keep_or_undo_their_changes() {
+    for seed in 0..8 {
+        let (mut m, mut random) = (Machine::for_test(Dialect::Swi), Random(seed));
+        let name = m.intern("p");
+        let predicate = m.predicate(known::USER, Functor::new(name, 2));
+        let mut model: Vec<(Keys, Rc<Clause>)> = Vec::new();
+        let mut at_starts = Vec::new();
+        for turn in 0..3000 {
+            match random.below(40) {
+                0 | 1 => {
+                    m.engine.database.begin_transaction();
+                    at_starts.push(model.clone());
+                }
+                2 if at_starts.pop().is_some() => m.engine.database.commit_transaction(),
+                3 | 4 if !at_starts.is_empty() => {
+                    m.engine.database.roll_back_transaction();
+                    model = at_starts.pop().unwrap();
+                }
+                5..19 if !model.is_empty() => {
+                    assert!(m.erase_clause(&model.remove(random.below(model.len())).1));
+                }
+                _ => {
+                    let keys = random.keys(20);
+                    let arguments = cells(&mut m, keys);
+                    let fact = m.new_compound(name, &arguments);
+                    let (addition, position) =
+                        [(Addition::First, 0), (Addition::Last, model.len())][random.below(2)];
+                    model.insert(
+                        position,
+                        (keys, m.add_clause(known::USER, fact, addition).unwrap()),
+                    );
+                }
+            }
+            let keys = random.keys(3);
+            let (arguments, matching) =
+                (cells(&mut m, keys), model.iter().filter(|it| unifiable(it.0, keys)));
+            let expected: Vec<u64> = matching.map(|(_, clause)| clause.born).collect();
+            let mut tried = tried(&mut m, predicate, &arguments);
+            // An index need not check the only clause that it has for a key.
+            tried.retain(|&born| model.iter().all(|it| it.1.born != born || unifiable(it.0, keys)));
+            assert_eq!(tried, expected, "seed {seed}, turn {turn}");
+            assert_eq!(predicate.clause_count(), model.len());
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Calling, Clause, Definition, Predicate};
+use super::{Calling, Clause, Definition, Predicate, collect_garbage};
 use crate::limits;
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine};
 use crate::term::{Atom, Cell, Functor, known};
@@ -77,17 +77,18 @@ impl Machine {
         }
         self.leave_image(predicate)?;
         let generation = self.engine.database.generation + 1;
-        let clause = Rc::new(self.compile_clause(predicate, parts.head, body, generation)?);
-        self.engine.database.generation = generation;
-        self.engine.database.bytes += clause.bytes();
-        predicate.changed_at.set(generation);
+        let in_front = addition == Addition::First;
+        let clause =
+            Rc::new(Clause::new(self, predicate, [parts.head, body], generation, in_front)?);
         if !predicate.is_defined() {
             self.define(
                 predicate,
                 if is_consulted { Definition::Static } else { Definition::Dynamic },
             );
         }
-        predicate.clauses.borrow_mut().add(&clause, addition == Addition::First);
+        let can_be_undone = !is_consulted && self.is_in_transaction(predicate);
+        self.engine.database.add(&clause, can_be_undone);
+        self.collect_garbage_if_due();
         Ok(clause)
     }
 
@@ -190,35 +191,55 @@ impl Machine {
 
     /// Removes a clause, and says whether it was still there.
     pub(crate) fn erase_clause(&mut self, clause: &Rc<Clause>) -> bool {
-        if !clause.is_alive() {
-            return false;
-        }
-        self.release_chains();
-        let database = &mut self.engine.database;
-        database.generation += 1;
-        clause.owner.changed_at.set(database.generation);
-        clause.kill(database.generation);
-        database.bytes = database.bytes.saturating_sub(clause.bytes());
-        if clause.has_reference.get() {
-            database.references.remove(&clause.born);
-        }
-        clause.owner.clauses.borrow_mut().note_death(clause);
-        true
+        let can_be_undone = self.is_in_transaction(clause.owner);
+        let was_alive = self.engine.database.erase(clause, can_be_undone);
+        self.collect_garbage_if_due();
+        was_alive
     }
 
     /// Removes every clause of a predicate, static or dynamic, and keeps its declarations.
     pub(crate) fn erase_all_clauses(&mut self, predicate: Predicate) {
         self.forget_image(predicate);
-        let clauses = predicate.clauses.take().living();
-        let database = &mut self.engine.database;
-        database.generation += 1;
-        predicate.changed_at.set(database.generation);
-        for clause in clauses {
-            clause.kill(database.generation);
-            database.bytes = database.bytes.saturating_sub(clause.bytes());
-            if clause.has_reference.get() {
-                database.references.remove(&clause.born);
+        self.engine.database.erase_all(predicate);
+        self.collect_garbage_if_due();
+    }
+
+    /// Whether a transaction covers the changes to a predicate. What the library keeps is left out.
+    #[inline(always)]
+    fn is_in_transaction(&self, predicate: Predicate) -> bool {
+        let database = &self.engine.database;
+        database.transactions.are_open() && !database.is_library(predicate.module)
+    }
+
+    #[inline(always)]
+    fn collect_garbage_if_due(&mut self) {
+        if self.engine.database.garbage.is_due() {
+            // SAFETY: whoever has a selection has promised not to keep it across a change.
+            unsafe { collect_garbage(self) };
+        }
+    }
+
+    /// The dynamic predicate that a module defines or imports. A static one is an error.
+    #[inline]
+    pub(crate) fn changeable_predicate(
+        &mut self,
+        module: Atom,
+        functor: Functor,
+    ) -> Fallible<Option<Predicate>> {
+        let found = self.own_predicate(module, functor);
+        if found.is_some_and(|found| found.is_dynamic()) {
+            return Ok(found);
+        }
+        // An entry for a name that is only asked about would last as long as the engine.
+        if functor.arity() <= MAX_PREDICATE_ARITY && self.means_nothing(module, functor) {
+            return Ok(None);
+        }
+        let named = self.definable_predicate(module, functor)?;
+        match found {
+            Some(found) if found == named || !self.engine.database.is_library(found.module) => {
+                Err(self.static_procedure_error(found))
             }
+            _ => Ok(None),
         }
     }
 
@@ -231,7 +252,7 @@ impl Machine {
 
     /// A term that stands for a clause.
     pub(crate) fn clause_reference(&mut self, clause: &Rc<Clause>) -> Cell {
-        if clause.is_alive() && !clause.has_reference.replace(true) {
+        if !clause.is_unlinked.get() && !clause.has_reference.replace(true) {
             self.engine.database.references.insert(clause.born, Rc::clone(clause));
         }
         self.new_compound(known::CLAUSE_REFERENCE, &[Cell::small(clause.born as i64)])
@@ -241,7 +262,13 @@ impl Machine {
     pub(crate) fn referenced_clause(&mut self, reference: Cell) -> Fallible<Option<Rc<Clause>>> {
         let number = reference.deref().args_of(known::CLAUSE_REFERENCE);
         match number.and_then(|[number]| number.deref().as_small()) {
-            Some(born) => Ok(self.engine.database.references.get(&(born as u64)).cloned()),
+            Some(born) => Ok(self
+                .engine
+                .database
+                .references
+                .get(&(born as u64))
+                .filter(|it| it.is_alive())
+                .cloned()),
             None => Err(self.expected("db_reference", reference)),
         }
     }

@@ -1,7 +1,7 @@
 //! Reclaiming the atoms that an engine has made.
 //!
 //! The stacks are scanned conservatively: any word that looks like an atom keeps it. That needs
-//! no knowledge of frames, so it also serves the engine's suspended machines. A built-in that pins
+//! no knowledge of frames, so it also serves the engine's waiting machines. A built-in that pins
 //! a machine may hold atoms in Rust, so a pin keeps every atom that is older than it.
 
 use std::sync::atomic::{AtomicPtr, Ordering};
@@ -29,8 +29,8 @@ impl Machine {
         machines.push(handle);
     }
 
-    /// The engine's other machines, which are suspended. A handle dies with its machine.
-    pub(crate) fn suspended_machines(&self) -> impl Iterator<Item = *mut Machine> {
+    /// The engine's other machines, which are waiting. A handle dies with its machine.
+    pub(crate) fn waiting_machines(&self) -> impl Iterator<Item = *mut Machine> {
         let handles = self.engine.machines.0.iter().filter_map(Weak::upgrade);
         let others = handles.filter(|handle| !Arc::ptr_eq(handle, &self.handle));
         others.map(|handle| handle.load(Ordering::Relaxed))
@@ -38,7 +38,7 @@ impl Machine {
 
     fn other_machines(&self) -> impl Iterator<Item = &Machine> {
         // SAFETY: only the machine that has the engine runs.
-        self.suspended_machines().map(|machine| unsafe { &*machine })
+        self.waiting_machines().map(|machine| unsafe { &*machine })
     }
 
     /// Frees the atoms that nothing holds. The caller holds none but in the live registers.
@@ -61,6 +61,7 @@ impl Machine {
         let pins = self.other_machines().map(|other| other.gc.pin.atom_serial);
         let first_serial = pins.fold(self.gc.pin.atom_serial, u64::max);
         self.engine.atoms.retain(first_serial, &is_held, scanned + stack_words);
+        self.engine.forget_freed_atoms();
     }
 
     /// Shows `visit` every atom that this machine may hold, and counts the words read.
@@ -81,4 +82,28 @@ impl Machine {
         self.for_each_atom_off_stacks(visit);
         areas.iter().map(|area| area.len()).sum()
     }
+}
+
+/// Shows `visit` every address outside the stacks that a frame or a choice point of any of the
+/// engine's machines may hold, and counts the words read.
+pub(crate) fn for_each_stack_word(m: &Machine, mut visit: impl FnMut(usize)) -> usize {
+    let count = |machine: &Machine| {
+        let (top, map) = (machine.stack_top(), machine.memory.map.as_ptr_range());
+        // SAFETY: the stack is mapped, and the system has zeroed what was never written.
+        let words = unsafe {
+            std::slice::from_raw_parts(top, words_between(top, machine.memory.stack.end))
+        };
+        let addresses = words.iter().map(|word| word.to_address::<u8>());
+        let mut last = std::ptr::null();
+        for address in addresses.filter(|address| !map.contains(address)) {
+            // A deep recursion repeats itself.
+            if std::mem::replace(&mut last, address) != address {
+                visit(address.addr());
+            }
+        }
+        visit(std::ptr::from_ref(machine.continuation).addr());
+        machine.control.held_code.iter().for_each(|code| visit(code.addr()));
+        words.len()
+    };
+    m.other_machines().chain([m]).map(count).sum()
 }

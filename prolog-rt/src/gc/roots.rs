@@ -136,6 +136,13 @@ pub(crate) unsafe fn for_each_live(
         Live::First(count) => 0..usize::from(count),
         // SAFETY: the caller's promise.
         Live::Counted => 1..1 + unsafe { *slots }.small_value() as usize,
+        Live::Bits(mut bits) => {
+            while bits != 0 {
+                visit(slots.wrapping_add(bits.trailing_zeros() as usize));
+                bits &= bits - 1;
+            }
+            return;
+        }
         Live::Listed(listed) => {
             return listed.iter().for_each(|&index| visit(slots.wrapping_add(index.into())));
         }

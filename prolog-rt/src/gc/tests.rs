@@ -282,7 +282,7 @@ fn global_variables_outlive_a_query_unless_they_are_backtrackable() {
 }
 
 #[test]
-fn atoms_are_kept_by_suspended_machines_and_by_pins() {
+fn atoms_are_kept_by_waiting_machines_and_by_pins() {
     let mut suspended = Machine::for_test(Dialect::Swi);
     let name = suspended.intern("on another heap");
     suspended.new_compound(name, &[Cell::NIL]);

@@ -7,7 +7,6 @@
 //! tested the tags that it relies on and polls often enough for the heap's slack.
 #![expect(clippy::missing_safety_doc, reason = "one contract, stated above")]
 
-mod effects;
 #[macro_use]
 mod table;
 
@@ -28,10 +27,10 @@ mod unifying;
 
 pub use building::Hole;
 pub use control::Semidet;
-pub use effects::Effects;
 pub use selecting::{ANY_KEY, Candidate};
 
 use crate::arith::inline::{Signature, float, int};
+pub use crate::machine::Effects;
 #[cfg(doc)]
 use crate::machine::Machine;
 

@@ -9,7 +9,8 @@ pub fn meta_arguments(name: &str, arity: usize) -> &'static [usize] {
         | ("\\+" | "not" | "once" | "ignore", 1)
         | ("assert" | "asserta" | "assertz", 1 | 2)
         | ("retract" | "retractall" | "dynamic" | "discontiguous" | "multifile", 1)
-        | ("meta_predicate" | "export", 1)
+        | ("meta_predicate" | "export" | "snapshot", 1)
+        | ("transaction", 1 | 2)
         | ("tnot" | "abolish_table_subgoals", 1)
         | ("$tabled", 4)
         | ("dynamic", 2)
@@ -20,6 +21,7 @@ pub fn meta_arguments(name: &str, arity: usize) -> &'static [usize] {
         | ("reset" | "strip_module" | "$call_det" | "$call_limited", 3) => &[0],
         ("findall", 3 | 4) | ("current_predicate" | "with_output_to", 2) => &[1],
         ("," | ";" | "|" | "->" | "*->" | "forall" | "call_cleanup", 2) => &[0, 1],
+        ("transaction", 3) => &[0, 1],
         ("catch" | "catch_with_backtrace", 3) => &[0, 2],
         ("$tabled", 5) => &[0, 1],
         ("setup_call_cleanup", 3) => &[0, 1, 2],

@@ -1,10 +1,11 @@
 //! Calling a predicate of any kind with its arguments in the registers.
 
+use super::emulator::call_clauses;
 use crate::database::conversion::is_construct;
 use crate::database::{Calling, Meaning, Predicate, Target};
 use crate::flags::Unknown;
 use crate::interface::{Builtin, Code, meta_arguments, new_goal};
-use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
+use crate::machine::{Block, Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
 use crate::stream::{self, StreamId};
 use crate::term::{Cell, Functor, known};
 
@@ -74,7 +75,7 @@ impl Machine {
                         self.control.callee = Some(callee);
                         return self.interrupt(call_callee, callee.arity());
                     }
-                    Target::Clauses(definition) => return self.call_clauses(definition),
+                    Target::Clauses(definition) => return call_clauses(self, callee, definition),
                     Target::Closure => match self.open_closure(callee) {
                         Ok(opened) => {
                             callee = opened;
@@ -90,11 +91,7 @@ impl Machine {
                         };
                     }
                     Target::Nondet => return self.call_nondet(callee),
-                    Target::Control(block) => {
-                        self.tick();
-                        self.control.callee = Some(callee);
-                        return Next::to(block);
-                    }
+                    Target::Control(block) => return self.enter_control(callee, block),
                     Target::Qualifying => Ok(self.qualify_arguments(callee)),
                     Target::Deeper(definition) => return self.call_deeper(definition),
                     Target::Unresolved => self.resolve(callee),
@@ -107,9 +104,16 @@ impl Machine {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn enter_control(&mut self, callee: Predicate, block: Block) -> Next {
+        self.tick();
+        self.control.callee = Some(callee);
+        Next::to(block)
+    }
+
     /// Turns the arguments of `call/N` into those of the predicate that it calls.
     #[inline(always)]
-    fn open_closure(&mut self, call: Predicate) -> Fallible<Predicate> {
+    pub(super) fn open_closure(&mut self, call: Predicate) -> Fallible<Predicate> {
         self.tick();
         let (module, closure, functor) = self.callable_in(call.module, self.a[0])?;
         let (own, extra) = (functor.arity(), call.arity() - 1);
@@ -142,7 +146,7 @@ impl Machine {
         }
     }
 
-    fn qualify_arguments(&mut self, callee: Predicate) -> Target {
+    pub(super) fn qualify_arguments(&mut self, callee: Predicate) -> Target {
         let (mut positions, target) = callee.qualifying.get();
         while positions != 0 {
             let position = positions.trailing_zeros() as usize;
@@ -232,7 +236,7 @@ impl Machine {
         Ok(Target::Compiled(|m| m.fail()))
     }
 
-    unsafe fn call_nondet(&mut self, callee: Predicate) -> Next {
+    pub(super) unsafe fn call_nondet(&mut self, callee: Predicate) -> Next {
         let arity = callee.arity();
         // SAFETY: the block contract; every slot is written.
         unsafe {
@@ -315,7 +319,7 @@ unsafe fn call_watched(m: &mut Machine) -> Next {
     let definition = m.visible_predicate(callee.module, callee.functor).unwrap_or(callee);
     m.control.tabling.note_reads(definition.watch_bit.get());
     // SAFETY: this is a block, and the registers hold the arguments of the callee.
-    unsafe { m.call_clauses(definition) }
+    unsafe { call_clauses(m, callee, definition) }
 }
 
 /// Calls a predicate that is not [`Calling::Plain`].
@@ -335,7 +339,7 @@ unsafe fn interpret_callee(m: &mut Machine) -> Next {
             return m.interrupt(interpret_callee, callee.arity());
         }
         match m.with_clauses(callee) {
-            Ok(definition) => m.call_clauses(definition),
+            Ok(definition) => call_clauses(m, callee, definition),
             Err(exception) => m.throw(exception),
         }
     }

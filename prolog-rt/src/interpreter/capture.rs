@@ -1,8 +1,8 @@
 //! Turning frames into terms and back, for continuations and for the consumers of tables.
 //!
 //! A captured frame is `'$frame'(Shape, Terms...)`. Whatever in a frame is not a term, such as its
-//! code, stays in the engine under the number `Shape`, so that a program can neither see nor change
-//! it. A cut in a resumed frame goes back to where it was resumed, unless it is that of a
+//! code, stays in the engine under the atom `Shape`, so that a program can neither see nor change
+//! it, and goes when that atom does. A cut in a resumed frame goes back to where it was resumed, unless it is that of a
 //! [condition](super::commit) or of `call/1`.
 
 use std::ptr;
@@ -11,29 +11,40 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::commit::Choices;
+use super::emulator::control::clause_of;
 use super::exceptions::{CATCH, LEAVE_CATCH};
 use super::limited::LEAVE_LIMIT;
 use super::solve::{GOALS, SOFT_THEN, THEN};
+use crate::database::Clause;
 use crate::database::conversion::{AND, BAR, CUT, IF_THEN, LEVEL, OR, QUALIFIED, SOFT_IF_THEN};
-use crate::interface::new_goal;
+use crate::gc::for_each_live;
 use crate::machine::{
     CONDITION_LEVEL, Choice, Fallible, Frame, KEPT_LEVEL, LEVEL_FLAGS, Live, Machine, Point,
 };
-use crate::term::{Cell, Stack, known};
+use crate::term::{Atom, Cell, Stack};
 
 /// No frame has more slots than a point can name.
 const MOST_SLOTS: usize = 1 << 16;
 
-/// No translated clause has more goals.
+/// A body of more goals is taken to cut.
 const MOST_GOALS: usize = 1 << 12;
 
 /// The kinds of frame that have been captured in an engine.
 #[derive(Default)]
 pub(crate) struct FrameShapes {
-    shapes: Vec<Shape>,
-    numbers: FxHashMap<(usize, Vec<Slot>), usize>,
+    shapes: FxHashMap<Atom, Shape>,
+    names: FxHashMap<(usize, Vec<Slot>), Atom>,
+    /// How many shapes have been named.
+    named: u64,
     /// How many seals have been numbered.
     pub(super) seals: i64,
+}
+
+impl FrameShapes {
+    pub fn retain(&mut self, is_kept: impl Fn(Atom) -> bool) {
+        self.shapes.retain(|&name, _| is_kept(name));
+        self.names.retain(|_, &mut name| is_kept(name));
+    }
 }
 
 #[derive(Clone)]
@@ -43,6 +54,8 @@ pub(super) struct Shape {
     slots: usize,
     live: Rc<[Slot]>,
     terms: usize,
+    /// The clause whose code has the point.
+    _clause: Option<Rc<Clause>>,
     pub has_condition: bool,
 }
 
@@ -51,17 +64,9 @@ pub(super) struct Shape {
 enum Slot {
     Term(usize),
     Fixed(usize, Cell),
-    Level(Place),
+    Level(usize),
     /// Its terms are the level and the number of its seal.
-    Condition(Place),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
-    Slot(usize),
-    /// Among the arguments of the goals in slot 0, where the interpreter has it when it runs
-    /// translated clauses. The level is a term, by which it is found again.
-    Goals,
+    Condition(usize),
 }
 
 /// The state of capturing one run of frames.
@@ -102,10 +107,11 @@ impl Capture {
     unsafe fn frame(&mut self, m: &mut Machine, frame: *mut Frame, point: &'static Point) -> Cell {
         // SAFETY: only live slots are read.
         let read = |index| unsafe { *Frame::slots(frame).add(index) };
-        let indexes: Stack<usize> = match point.live {
-            Live::First(count) => (0..count.into()).collect(),
-            Live::Listed(listed) => listed.iter().map(|&index| index.into()).collect(),
-            Live::Counted => (0..=read(0).small_value() as usize).collect(),
+        let (first, mut indexes) = (Frame::slots(frame), Stack::<usize>::new());
+        indexes.extend(matches!(point.live, Live::Counted).then_some(0));
+        // SAFETY: the promise of `frames`.
+        unsafe {
+            for_each_live(first, point, |slot| indexes.push(slot.offset_from_unsigned(first)))
         };
         let is_solver = [&GOALS, &THEN, &SOFT_THEN].into_iter().any(|it| ptr::eq(point, it));
         let (mut live, mut terms) = (Vec::new(), Stack::from_slice(&[Cell::NIL]));
@@ -120,19 +126,10 @@ impl Capture {
                     Slot::Term(index)
                 } else if is_solver && index == 1 && !cuts(read(0)) {
                     // The solver has a level whether or not it is going to cut.
-                    Slot::Level(Place::Slot(index))
+                    Slot::Level(index)
                 } else {
-                    self.level(cell, Place::Slot(index), &mut terms)
+                    self.level(cell, index, &mut terms)
                 });
-            }
-            if ptr::eq(point, &GOALS) {
-                for goal in conjuncts(read(0)) {
-                    for argument in unqualified(goal).arguments().iter().map(|it| it.deref()) {
-                        if self.is_level(m, argument) && !terms.contains(&argument) {
-                            live.push(self.level(argument, Place::Goals, &mut terms));
-                        }
-                    }
-                }
             }
             self.choices.at_or_before(frame.addr())
         };
@@ -140,16 +137,23 @@ impl Capture {
         let previous = unsafe { (*frame).previous }.addr();
         let end = older_choice.map_or(previous, |choice| previous.min(choice.addr()));
         let slots = ((end - Frame::slots(frame).addr()) / size_of::<Cell>()).min(MOST_SLOTS);
-        let FrameShapes { shapes, numbers, .. } = &mut m.engine.frame_shapes;
         let key = (ptr::from_ref(point).addr(), live);
-        let number = *numbers.entry(key).or_insert_with_key(|(_, live)| {
-            let has_condition = live.iter().any(|slot| matches!(slot, Slot::Condition(_)));
-            let (live, terms) = (live[..].into(), terms.len() - 1);
-            shapes.push(Shape { point, slots, live, terms, has_condition });
-            shapes.len() - 1
+        let name = m.engine.frame_shapes.names.get(&key).copied().unwrap_or_else(|| {
+            let name = m.intern(&format!("$shape{}", m.engine.frame_shapes.named));
+            let FrameShapes { shapes, names, named, .. } = &mut m.engine.frame_shapes;
+            let has_condition = key.1.iter().any(|slot| matches!(slot, Slot::Condition(_)));
+            let (live, terms) = (key.1[..].into(), terms.len() - 1);
+            // SAFETY: the point is that of a frame.
+            let _clause = unsafe { clause_of(point) };
+            shapes.insert(name, Shape { point, slots, live, terms, _clause, has_condition });
+            names.insert(key, name);
+            *named += 1;
+            name
         });
-        shapes[number].slots = shapes[number].slots.min(slots);
-        terms[0] = Cell::small(number as i64);
+        if let Some(shape) = m.engine.frame_shapes.shapes.get_mut(&name) {
+            shape.slots = shape.slots.min(slots);
+        }
+        terms[0] = Cell::atom(name);
         m.new_named("$frame", &terms)
     }
 
@@ -166,34 +170,17 @@ impl Capture {
         unsafe { self.choices.at_or_before(reach) == Some(named) }
     }
 
-    unsafe fn level(&mut self, level: Cell, place: Place, terms: &mut Stack<Cell>) -> Slot {
+    unsafe fn level(&mut self, level: Cell, index: usize, terms: &mut Stack<Cell>) -> Slot {
         let Some(new) = self.seal.filter(|_| level.small_value() & CONDITION_LEVEL != 0) else {
-            terms.extend((place == Place::Goals).then_some(level));
-            return Slot::Level(place);
+            return Slot::Level(index);
         };
         // SAFETY: the promise of `frames`. A seal's first slot is its number.
         let old = unsafe { self.choices.seal_of(level).map(|seal| *Choice::slots(seal)) };
         self.has_condition = true;
         self.needs_seal |= old.is_none();
         terms.extend([level, old.unwrap_or(new)]);
-        Slot::Condition(place)
+        Slot::Condition(index)
     }
-}
-
-/// The goals of a conjunction. One that is too long is not taken apart to its end.
-fn conjuncts(body: Cell) -> Stack<Cell> {
-    let (mut goals, mut pending) = (Stack::new(), Stack::from_slice(&[body]));
-    while let Some(goal) = pending.pop().map(Cell::deref) {
-        match goal.arguments() {
-            &[first, second]
-                if goal.has_functor(AND) && goals.len() + pending.len() < MOST_GOALS =>
-            {
-                pending.extend([second, first]);
-            }
-            _ => goals.push(goal),
-        }
-    }
-    goals
 }
 
 /// Whether a body may cut to its own level.
@@ -209,10 +196,6 @@ fn cuts(body: Cell) -> bool {
         }
     }
     true
-}
-
-fn unqualified(goal: Cell) -> Cell {
-    if goal.has_functor(QUALIFIED) { goal.arguments()[1].deref() } else { goal }
 }
 
 impl Machine {
@@ -252,9 +235,9 @@ impl Machine {
 
     /// The shape of a captured frame, which has as many terms as that needs.
     pub(super) fn shape_of(&mut self, frame: Cell) -> Fallible<Shape> {
-        let found = frame.arguments().split_first().and_then(|(number, terms)| {
-            let number = usize::try_from(number.deref().as_small()?).ok()?;
-            self.engine.frame_shapes.shapes.get(number).filter(|shape| shape.terms == terms.len())
+        let found = frame.arguments().split_first().and_then(|(name, terms)| {
+            let shape = self.engine.frame_shapes.shapes.get(&name.deref().as_atom()?);
+            shape.filter(|shape| shape.terms == terms.len())
         });
         found.cloned().ok_or_else(|| self.expected("continuation", frame))
     }
@@ -276,8 +259,7 @@ impl Machine {
         let shape = self.shape_of(frame)?;
         let mut terms = frame.arguments()[1..].iter().map(|term| term.deref());
         let mut next_term = || terms.next().unwrap_or(Cell::NIL);
-        // Each level with its place and old value, and what it becomes if it is kept.
-        let mut levels: Stack<(Place, Cell, Option<Cell>)> = Stack::new();
+        let mut levels = Stack::<usize>::new();
         // SAFETY: the caller's promise. The frame is as large as the captured one, and every live
         // slot is written before anything can raise.
         unsafe {
@@ -286,62 +268,23 @@ impl Machine {
                 match slot {
                     Slot::Term(index) => self.set_slot(index, next_term()),
                     Slot::Fixed(index, cell) => self.set_slot(index, cell),
-                    Slot::Level(Place::Goals) => levels.push((Place::Goals, next_term(), None)),
-                    Slot::Level(place) => levels.push((place, Cell::NIL, None)),
-                    Slot::Condition(place) => {
+                    Slot::Level(index) => levels.push(index),
+                    Slot::Condition(index) => {
                         let (old, seal) = (next_term(), next_term());
                         let address = old.as_small().map(|level| level & !LEVEL_FLAGS);
                         let kept = address.filter(|_| self.is_sealed(old, seal, choices));
                         let kept = kept.map(|address| Cell::small(address | KEPT_LEVEL));
                         // The frame's other cuts come after the commit, which may remove `own_level`.
                         own_level = kept.unwrap_or(own_level);
-                        levels.push((place, old, Some(kept.unwrap_or(own_level).of_condition())));
+                        self.set_slot(index, own_level.of_condition());
                     }
                 }
             }
             let point = self.current_continuation(shape.point);
             self.return_to(point);
-            for &(place, _, new) in &levels {
-                if let Place::Slot(index) = place {
-                    self.set_slot(index, new.unwrap_or(own_level));
-                }
-            }
-            levels.retain(|(place, ..)| *place == Place::Goals);
-            if !levels.is_empty() {
-                let replace = |cell: Cell| {
-                    let found = levels.iter().find(|(_, old, _)| *old == cell.deref());
-                    found.map_or(cell, |(_, _, new)| new.unwrap_or(own_level))
-                };
-                let goals = self.with_arguments_replaced(self.slot(0), replace)?;
-                self.set_slot(0, goals);
-            }
+            levels.into_iter().for_each(|index| self.set_slot(index, own_level));
         }
         Ok(())
-    }
-
-    /// A copy of a conjunction, with `replace` applied to the arguments of its goals.
-    fn with_arguments_replaced(
-        &mut self,
-        body: Cell,
-        replace: impl Fn(Cell) -> Cell,
-    ) -> Fallible<Cell> {
-        let mut copy = Cell::atom(known::TRUE);
-        for mut goal in conjuncts(body).into_iter().rev() {
-            let plain = unqualified(goal);
-            let arguments: Stack<Cell> = plain.arguments().iter().map(|&it| replace(it)).collect();
-            if let Some(functor) = plain.callable_functor()
-                && arguments[..] != *plain.arguments()
-            {
-                self.reserve(arguments.len())?;
-                let replaced = new_goal(self, functor.name(), &arguments);
-                goal = match plain == goal {
-                    true => replaced,
-                    false => self.new_compound(known::COLON, &[goal.arguments()[0], replaced]),
-                };
-            }
-            copy = self.new_compound(known::COMMA, &[goal, copy]);
-        }
-        Ok(copy)
     }
 
     /// Makes the frame that has just been pushed active, if it is a catch or a limit.

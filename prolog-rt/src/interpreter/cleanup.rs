@@ -124,18 +124,26 @@ impl Machine {
     /// level is that of a choice point of this query which the caller has not cut since.
     #[inline(always)]
     pub unsafe fn cut(&mut self, level: Cell) -> Fallible<()> {
+        // SAFETY: the caller's promise.
+        unsafe { if self.cut_quickly(level) { Ok(()) } else { self.cut_one_by_one(level) } }
+    }
+
+    /// Does the work of [`Machine::cut`], and says so, if that need not look at each choice point.
+    ///
+    /// # Safety
+    /// As for [`Machine::cut`].
+    #[inline(always)]
+    pub(super) unsafe fn cut_quickly(&mut self, level: Cell) -> bool {
         let target = Machine::choice_at(level);
-        // SAFETY: the caller's promise holds unless levels are suspect.
-        unsafe {
-            if self.choice >= target {
-                Ok(())
-            } else if self.cleanup_choice >= target && !self.levels_are_suspect {
-                self.set_choice(target);
-                Ok(())
-            } else {
-                self.cut_one_by_one(level)
-            }
+        if self.choice >= target {
+            return true;
         }
+        let is_quick = self.cleanup_choice >= target && !self.levels_are_suspect;
+        if is_quick {
+            // SAFETY: the caller's promise holds unless levels are suspect.
+            unsafe { self.set_choice(target) };
+        }
+        is_quick
     }
 
     /// A cut for which any level is harmless: it follows the chain, up to the start of the query

@@ -73,6 +73,10 @@ expose! {
     fn dynamic_table_error(&mut self, predicate: Predicate) -> Exception;
     fn declare_dynamic(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate>;
     fn declare_defined(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate>;
+    fn changeable_predicate(&mut self, module: Atom, functor: Functor) -> Fallible<Option<Predicate>>;
+    fn clause_reference(&mut self, clause: &Rc<Clause>) -> Cell;
+    fn referenced_clause(&mut self, reference: Cell) -> Fallible<Option<Rc<Clause>>>;
+    fn erase_clause(&mut self, clause: &Rc<Clause>) -> bool;
     fn erase_all_clauses(&mut self, predicate: Predicate);
     fn abolish_predicate(&mut self, predicate: Predicate);
 }
@@ -88,6 +92,26 @@ impl Context {
     pub(crate) fn pinned<T>(&mut self, nested: impl FnOnce(&mut Context) -> T) -> T {
         // SAFETY: a context cannot backtrack into a choice point that is older than the call.
         unsafe { self.machine_mut() }.pinned(|m| nested(m))
+    }
+
+    /// Runs `work` with `goal` as the last of the [`Context::transaction_goals`].
+    pub(crate) fn in_transaction(
+        &mut self,
+        goal: Cell,
+        work: impl FnOnce(&mut Context) -> Outcome,
+    ) -> Outcome {
+        // SAFETY: the goal stays valid for as long as it is listed, since a context does not collect.
+        let m = unsafe { self.machine_mut() };
+        m.control.transactions.push(goal);
+        let outcome = work(m);
+        m.control.transactions.pop();
+        outcome
+    }
+
+    /// The goals of this query's open transactions, outermost first.
+    pub(crate) fn transaction_goals(&self) -> &[Cell] {
+        // SAFETY: they are only read.
+        &unsafe { self.machine() }.control.transactions
     }
 
     /// Calls a built-in without a query, if it has at most one answer.

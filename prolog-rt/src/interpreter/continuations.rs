@@ -11,9 +11,10 @@ use super::commit::{Choices, SEAL};
 use super::continuation;
 use super::depth::DEPTH;
 use super::determinism::{HAS_FAILED, LEAVE_CHECK};
+use super::emulator::control::SOFT_BRANCH;
 use super::exceptions::{CATCH, LEAVE_CATCH};
 use super::limited::{LEAVE_LIMIT, LIMITED};
-use super::solve::SOFT_THEN;
+use super::solve::SOFT_ELSE;
 use crate::machine::{Exception, Fallible, Frame, Machine, Next, Point};
 use crate::term::{Cell, Stack, known};
 
@@ -90,8 +91,8 @@ unsafe fn leave_for_reset(m: &mut Machine, ball: Cell, seal: Option<Cell>) -> Fa
         let newest = m.choice;
         limits().filter(|it| newest.cast() < it.0).for_each(|&(limit, _)| m.push_reentry(limit));
         // A soft cut pops its choice point if that is the newest, but a resumed level may name it.
-        let has_soft_cut = passed.iter().any(|(_, point)| ptr::eq(*point, &SOFT_THEN));
-        if capture.needs_seal || has_soft_cut && !ptr::eq((*m.choice).alternative, &SEAL) {
+        let is_soft = |point: &Point| ptr::eq((*m.choice).alternative, point);
+        if capture.needs_seal || is_soft(&SOFT_ELSE) || is_soft(&SOFT_BRANCH) {
             m.push_choice(&SEAL, [seal.unwrap_or(Cell::small(0)), m.bag_count()]);
         }
         let continuation = m.new_named("call_continuation", &[frames]);

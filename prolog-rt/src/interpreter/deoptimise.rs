@@ -9,7 +9,7 @@
 //! | Is called from now on | The call looks its target up again |
 //! | Waits in a frame or a choice point | Its [`Point`] is replaced by one that interprets |
 //! | Waits in a captured continuation | The same happens when that is called |
-//! | Is running | It suspends after the built-in that broke the assumption |
+//! | Is running | It bails out after the built-in that broke the assumption |
 //!
 //! So code that is not stale tests nothing.
 
@@ -79,7 +79,7 @@ impl Machine {
         self.engine.database.forget_all_targets();
         let mut staleness = std::mem::take(&mut self.engine.staleness);
         self.replace_stale_points(&mut staleness);
-        for other in self.suspended_machines() {
+        for other in self.waiting_machines() {
             // SAFETY: only the machine that has the engine runs, and nothing borrows the others.
             unsafe { (*other).replace_stale_points(&mut staleness) };
         }

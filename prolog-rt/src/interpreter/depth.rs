@@ -3,6 +3,7 @@
 //! Depth is counted only while it is limited: calls are then resolved to [`Machine::call_deeper`],
 //! which pushes a frame that holds the depth.
 
+use super::emulator::call_clauses;
 use super::{ANSWER, continuation};
 use crate::database::Predicate;
 use crate::machine::{Fallible, Frame, Machine, Next, Point};
@@ -28,7 +29,7 @@ impl Machine {
     /// Calls the clauses of a predicate one level deeper, or fails if that is too deep.
     ///
     /// # Safety
-    /// As for [`Machine::call_clauses`].
+    /// As for [`call_clauses`].
     #[cold]
     pub(super) unsafe fn call_deeper(&mut self, definition: Predicate) -> Next {
         // SAFETY: the caller's promise.
@@ -38,7 +39,7 @@ impl Machine {
             }
             let Some(&current) = self.control.depths.last() else {
                 self.count_depth(self.control.is_tracing);
-                return self.call_clauses(definition);
+                return call_clauses(self, definition, definition);
             };
             let depth = self.depth().saturating_add(1);
             if !self.is_system_predicate(definition) {
@@ -51,7 +52,7 @@ impl Machine {
                 }
                 self.push_continuation(&DEPTH, [Cell::small(depth)]);
             }
-            self.call_clauses(definition)
+            call_clauses(self, definition, definition)
         }
     }
 

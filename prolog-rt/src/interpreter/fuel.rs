@@ -15,7 +15,7 @@ impl Machine {
         }
     }
 
-    /// An interrupt suspends the native functions that are running, so it is kept for when
+    /// An interrupt makes the native functions that are running bail out, so it is kept for when
     /// something may be due.
     #[cold]
     #[inline(never)]

@@ -1,6 +1,6 @@
 //! What happens when a block finds that it must pause: collection, limits and woken goals.
 
-use crate::database::Predicate;
+use crate::database::{Predicate, collect_garbage};
 use crate::machine::{Block, Fallible, Frame, Machine, Next, Point};
 use crate::term::{Cell, Functor};
 
@@ -72,7 +72,10 @@ impl Machine {
     }
 
     fn attend(&mut self, live_registers: usize) -> Fallible<()> {
-        self.release_chains();
+        if self.engine.atoms.is_due() {
+            // SAFETY: between blocks, only the stacks point into clauses.
+            unsafe { collect_garbage(self) };
+        }
         self.collect_if_due(live_registers)?;
         self.refuel()
     }

@@ -1,11 +1,8 @@
 //! The interpreter, and the control that it shares with compiled code.
 //!
-//! It runs on the same trampoline, frames and choice points as compiled blocks. A clause is
-//! compiled to a [`Template`](crate::template::Template) and a
-//! [`Body`](crate::database::body::Body) of steps, which do the head, the tests and built-ins at the
-//! start of the body, and the arguments of the first real call. The goals after that call are built
-//! on the heap and left to the solver, which also is `call/1`. So frames hold only terms: a clause
-//! can be freed while its body runs, and a continuation can be copied.
+//! It runs on the same trampoline, frames and choice points as compiled blocks. The [`compiler`]
+//! turns a clause into bytecode when it is first run, and the [`emulator`] runs that. A goal that is
+//! a term, as in `call/1`, is run by the solver.
 //!
 //! **The block contract.** An `unsafe` function here that gives a [`Next`](crate::machine::Next) is
 //! the rest of a block. Its caller is a block or such a function, holds no cell across it, and
@@ -15,20 +12,21 @@
 mod alarms;
 pub(crate) mod call;
 mod capture;
-mod clauses;
 pub(crate) mod cleanup;
 pub(crate) mod collecting;
 mod commit;
+mod compiler;
 pub(crate) mod constructs;
 mod context;
 pub(crate) mod continuations;
 pub(crate) mod deoptimise;
 mod depth;
 pub(crate) mod determinism;
+mod emulator;
 pub(crate) mod exceptions;
 pub(crate) mod findall;
-mod fresh_literals;
 mod fuel;
+pub(crate) mod inspection;
 mod interrupt;
 pub(crate) mod limited;
 mod literals;
@@ -38,7 +36,6 @@ pub(crate) mod predicates;
 mod query;
 mod rest;
 mod solve;
-mod steps;
 pub(crate) mod tabling;
 #[cfg(test)]
 mod tests;
@@ -51,13 +48,21 @@ pub(crate) use points::{alternative, block, continuation};
 pub(crate) use pool::{Pool, Ticket};
 pub(crate) use query::{ANSWER, Query};
 
-use crate::database::Predicate;
-use crate::machine::Exception;
-use crate::term::Atom;
+use crate::database::{Address, Predicate};
+use crate::machine::{Choice, Exception, Next};
+use crate::term::{Atom, Cell};
 
 /// What the interpreter keeps for one machine.
 #[derive(Default)]
 pub(crate) struct Control {
+    /// The choice point that a cut in the clause that has just been entered goes back to.
+    barrier: *mut Choice,
+    /// Where the emulator goes when it leaves its loop.
+    next: Next,
+    /// Where clauses go on that have started a query in their middle.
+    pub held_code: Vec<Address>,
+    /// The goals of the open transactions, outermost first. Each is pinned by its query.
+    transactions: Vec<Cell>,
     /// The predicate that the running control built-in was called as.
     callee: Option<Predicate>,
     /// The predicate that runs woken goals, once it has been looked up.

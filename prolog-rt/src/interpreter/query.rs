@@ -206,7 +206,6 @@ impl Machine {
             self.control.tabling.abandon_since(query.base);
             self.cleanup_choice = query.outer_cleanup;
             self.pop_choice();
-            self.release_chains();
         }
     }
 

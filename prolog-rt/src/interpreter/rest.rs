@@ -22,7 +22,7 @@ impl Machine {
         self.cleanup_choice = std::ptr::null_mut();
         self.has_attvars = false;
         (self.fuel, self.levels_are_suspect) = Default::default();
-        (self.control, self.held_chains) = Default::default();
+        self.control = Default::default();
         // SAFETY: the heap and the stack are empty, and larger than what is put on them.
         unsafe {
             self.allocate(1).write(Cell::NIL);

@@ -3,9 +3,10 @@
 //! Its frames and choice points hold a goal, the level that a cut in it goes back to, and a module.
 
 use super::constructs::{CUT_AND_FAIL, SUCCEED};
+use super::emulator::call_clauses;
 use super::{alternative, continuation};
 use crate::database::conversion::{
-    AND, BAR, CUT, IF_THEN, LEVEL, NOT, OR, QUALIFIED, SOFT_IF_THEN, TRUE, is_construct,
+    AND, BAR, CUT, IF_THEN, LEVEL, NOT, OR, QUALIFIED, SOFT_IF_THEN, TRUE, UNIFY, is_construct,
 };
 use crate::database::{Predicate, Target};
 use crate::dialect::Dialect;
@@ -14,13 +15,12 @@ use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
 use crate::term::{Atom, Cell, Functor, known};
 
 const IS: Functor = Functor::new(known::IS, 2);
-const UNIFY: Functor = Functor::new(known::EQUALS, 2);
 
 pub(super) static GOALS: Point = continuation!(GOALS, solve_slots);
 pub(super) static THEN: Point = continuation!(THEN, then);
 pub(super) static SOFT_THEN: Point = continuation!(SOFT_THEN, soft_then);
 static ELSE: Point = alternative!(solve_slots);
-static SOFT_ELSE: Point = alternative!(soft_else);
+pub(super) static SOFT_ELSE: Point = alternative!(soft_else);
 
 #[inline(always)]
 unsafe fn solve_slots(m: &mut Machine, [goal, barrier, module]: [Cell; 3]) -> Fallible<Next> {
@@ -38,13 +38,9 @@ unsafe fn then(m: &mut Machine, [goal, barrier, module, level]: [Cell; 4]) -> Fa
 
 /// `found` is a variable that the else branch shares. It is bound for good by the first answer.
 unsafe fn soft_then(m: &mut Machine, [goal, barrier, module, found]: [Cell; 4]) -> Fallible<Next> {
-    // SAFETY: the block contract. A plain variable is a word of the heap.
+    // SAFETY: the block contract.
     unsafe {
-        if std::ptr::eq((*m.choice).alternative, &SOFT_ELSE) && m.saved(3) == found {
-            m.pop_choice();
-        } else if found.deref().is_plain_var() {
-            m.assign_permanently(found.deref().address(), Cell::NIL);
-        }
+        m.commit_softly(&SOFT_ELSE, 3, found);
         solve_slots(m, [goal, barrier, module])
     }
 }
@@ -68,6 +64,21 @@ impl Machine {
         let goal = self.convert_body(goal)?;
         // SAFETY: the caller's promise.
         unsafe { self.solve(goal, self.level().of_condition(), module) }
+    }
+
+    /// Disables the else branch of `*->`, whose choice point has the variable `found` in a `slot`.
+    ///
+    /// # Safety
+    /// A choice point with this `alternative` has that slot.
+    pub(super) unsafe fn commit_softly(&mut self, alternative: &Point, slot: usize, found: Cell) {
+        // SAFETY: the caller's promise. A plain variable is a word of the heap.
+        unsafe {
+            if std::ptr::eq((*self.choice).alternative, alternative) && self.saved(slot) == found {
+                self.pop_choice();
+            } else if found.deref().is_plain_var() {
+                self.assign_permanently(found.deref().address(), Cell::NIL);
+            }
+        }
     }
 
     /// Makes a converted body the continuation.
@@ -131,7 +142,9 @@ impl Machine {
                         let Target::Semidet(function) = target else {
                             rest.into_iter().for_each(|rest| self.push_goal(rest, barrier, module));
                             return Ok(match target {
-                                Target::Clauses(definition) => self.call_clauses(definition),
+                                Target::Clauses(definition) => {
+                                    call_clauses(self, callee, definition)
+                                }
                                 _ => self.call_predicate(callee),
                             });
                         };

@@ -62,7 +62,7 @@ fn deterministic_loops_run_in_constant_memory() {
         consult(&mut m, &[&format!("body{number}(N) :- {body}")]);
         assert_eq!(answers(&mut m, &format!("done-loop(80000, body{number})")), "[done]", "{body}");
     }
-    assert!(m.held_chains.is_empty());
+    assert!(m.engine.database.garbage_count() < 1000);
 }
 
 #[test]

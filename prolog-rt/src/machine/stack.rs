@@ -32,7 +32,7 @@ impl Cell {
 pub type Block = unsafe fn(&mut Machine) -> Next;
 
 /// The block to run next, or none to leave the trampoline.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 #[must_use]
 pub struct Next(Option<Block>);
 
@@ -60,6 +60,8 @@ pub struct Point {
     pub(crate) fallback: Option<u32>,
     /// Whether its block runs that predicate.
     pub(crate) falls_back: bool,
+    /// For a point in bytecode, how many words of that come before it. Otherwise 0.
+    pub(crate) code_offset: u32,
 }
 
 /// The slots of a frame or choice point that hold terms when its [`Point`] is reached.
@@ -67,6 +69,8 @@ pub struct Point {
 pub(crate) enum Live {
     First(u16),
     Listed(&'static [u16]),
+    /// A bit for each of the first 64.
+    Bits(u64),
     /// Slot 0 is a small integer: the number of slots after it.
     Counted,
 }
@@ -87,7 +91,24 @@ impl Point {
     }
 
     const fn new(block: Block, live: Live) -> Point {
-        Point { block, live, header: 0, is_barrier: false, fallback: None, falls_back: false }
+        Point {
+            block,
+            live,
+            header: 0,
+            is_barrier: false,
+            fallback: None,
+            falls_back: false,
+            code_offset: 0,
+        }
+    }
+
+    pub(crate) const fn in_bytecode(block: Block, live: Live, code_offset: u32) -> Point {
+        Point { code_offset, ..Point::new(block, live) }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn is_in_bytecode(&self) -> bool {
+        self.code_offset != 0
     }
 
     /// The same point, for a block that `predicate` of the image takes over from once it is stale.
@@ -140,6 +161,14 @@ impl Choice {
     }
 }
 
+/// Writes a word that must not be copied together with its neighbour: reading two words that have
+/// just been written one by one stalls the processor.
+#[inline(always)]
+unsafe fn write_alone<T>(place: *mut T, value: T) {
+    // SAFETY: the callers know that the place can be written.
+    unsafe { place.write_volatile(value) }
+}
+
 /// Every method here trusts the caller to be the block that owns the frame or choice point it
 /// touches, to stay within its slots, and to poll between pushes of unbounded number.
 #[expect(clippy::missing_safety_doc, reason = "one contract, stated above")]
@@ -172,7 +201,10 @@ impl Machine {
     pub unsafe fn push_frame(&mut self, slots: usize) {
         let frame = self.push::<Frame>(slots);
         // SAFETY: the stack has slack below its limit.
-        unsafe { frame.write(Frame { previous: self.frame, continuation: self.continuation }) };
+        unsafe {
+            (&raw mut (*frame).previous).write(self.frame);
+            write_alone(&raw mut (*frame).continuation, self.continuation);
+        }
         self.frame = frame;
     }
 
@@ -181,7 +213,8 @@ impl Machine {
     pub unsafe fn pop_frame(&mut self) {
         // SAFETY: the caller owns the frame.
         let frame = unsafe { &*self.frame };
-        self.continuation = frame.continuation;
+        // SAFETY: it is a field.
+        unsafe { write_alone(&raw mut self.continuation, frame.continuation) };
         self.frame = frame.previous;
     }
 
@@ -244,14 +277,12 @@ impl Machine {
         let choice = self.push::<Choice>(slots);
         // SAFETY: the stack has slack below its limit.
         unsafe {
-            choice.write(Choice {
-                alternative,
-                previous: self.choice,
-                frame: self.frame,
-                continuation: self.continuation,
-                heap_top: self.heap_top,
-                trail_top: self.trail_top,
-            });
+            (&raw mut (*choice).alternative).write(alternative);
+            (&raw mut (*choice).previous).write(self.choice);
+            write_alone(&raw mut (*choice).frame, self.frame);
+            (&raw mut (*choice).continuation).write(self.continuation);
+            write_alone(&raw mut (*choice).heap_top, self.heap_top);
+            (&raw mut (*choice).trail_top).write(self.trail_top);
         }
         self.choice = choice;
         self.trail_below = self.heap_top;
@@ -275,7 +306,7 @@ impl Machine {
         // SAFETY: the collector keeps choice points up to date.
         unsafe {
             let choice = self.choice;
-            self.frame = (*choice).frame;
+            write_alone(&raw mut self.frame, (*choice).frame);
             self.continuation = (*choice).continuation;
             self.heap_top = (*choice).heap_top.max(self.heap_floor);
             self.untrail((*choice).trail_top);

@@ -85,9 +85,4 @@ impl Program {
         let edges = edges[first..].iter().map(|edge| edge.map(u32::from_le_bytes));
         edges.take_while(move |[from, _]| *from == premise.0).map(|[_, to]| Premise(to))
     }
-
-    /// Whether one of its atoms is among the [`LASTING_UPDATES`].
-    pub(crate) fn names_lasting_update(&self) -> bool {
-        self.words(Section::LastingUpdates) > 0
-    }
 }

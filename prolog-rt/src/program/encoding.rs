@@ -26,8 +26,6 @@ pub(super) enum Section {
     Definitions,
     /// Sorted pairs of a node and one that rests on it.
     Dependents,
-    /// The atoms that name an update which survives backtracking.
-    LastingUpdates,
     /// Where each term starts.
     TermStarts,
     Terms,

@@ -3,8 +3,6 @@
 //! Everything else finds the built-ins, the loader and the solvers through here. So the linker
 //! leaves out of an executable whatever its own table does not name.
 
-use std::cmp::Ordering;
-
 use dashu_int::IBig;
 
 use super::Premise;
@@ -26,7 +24,6 @@ pub struct Support {
 #[derive(Clone, Copy)]
 pub(crate) struct Evaluator {
     pub value: fn(&mut Context, Cell) -> Fallible<Cell>,
-    pub compare: fn(&mut Context, Cell, Cell) -> Fallible<Option<Ordering>>,
     /// It multiplies and divides big integers, which takes much code.
     decimal: fn(&IBig) -> String,
 }
@@ -38,8 +35,7 @@ pub(crate) struct OpenWorld {
     pub deoptimise: fn(&mut Context, Premise),
 }
 
-const EVALUATOR: Evaluator =
-    Evaluator { value: arith::eval, compare: arith::eval_compare, decimal: IBig::to_string };
+const EVALUATOR: Evaluator = Evaluator { value: arith::eval, decimal: IBig::to_string };
 
 impl Support {
     /// Enough to read and write terms.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::assumptions::{Assumption, DEFINITION_WORDS, LASTING_UPDATES, Premise};
+use super::assumptions::{Assumption, DEFINITION_WORDS, Premise};
 use super::encoding::{self, SECTIONS};
 use crate::dialect::Dialect;
 use crate::term::{FlatTerm, known};
@@ -157,8 +157,6 @@ impl ImageWriter {
         let mut definitions: Vec<_> = self.definitions.into_values().collect();
         definitions.sort();
         let dependents = Vec::from_iter(self.dependents);
-        let lasting_updates: Vec<u32> =
-            LASTING_UPDATES.iter().filter_map(|&name| self.atoms.get(name).copied()).collect();
         let bytes = |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect();
         let sections: [Vec<u8>; SECTIONS] = [
             bytes(&self.atom_ends),
@@ -168,7 +166,6 @@ impl ImageWriter {
             bytes(&self.literals),
             bytes(definitions.as_flattened()),
             bytes(dependents.as_flattened()),
-            bytes(&lasting_updates),
             bytes(&self.term_starts),
             self.terms,
         ];

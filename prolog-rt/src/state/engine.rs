@@ -27,8 +27,6 @@ pub(crate) struct EngineState {
     pub call_counts: crate::builtins::CallCounts,
     pub database: crate::database::Database,
     pub staleness: crate::interpreter::deoptimise::Staleness,
-    /// Whether the name of an update that survives backtracking has been met.
-    pub updates_for_good: bool,
     pub frame_shapes: crate::interpreter::FrameShapes,
     pub tables: crate::tables::Tables,
     pub random: crate::arith::Random,
@@ -56,7 +54,6 @@ impl EngineState {
             call_counts: Default::default(),
             database: Default::default(),
             staleness: Default::default(),
-            updates_for_good: program.names_lasting_update(),
             frame_shapes: Default::default(),
             tables: Default::default(),
             random: Default::default(),
@@ -87,6 +84,11 @@ impl EngineState {
             + self.system.environment_bytes()
             + self.loading.halting.bytes
             + entries * ENTRY_BYTES
+    }
+
+    /// Drops what is kept only for as long as its name is.
+    pub fn forget_freed_atoms(&mut self) {
+        self.frame_shapes.retain(|name| !self.atoms.text(name).is_empty());
     }
 
     /// Shows `visit` every atom that the engine holds. One that is not shown may be freed.

@@ -54,7 +54,6 @@ pub struct Machine {
     pub(crate) handle: crate::gc::MachineHandle,
     pub(crate) globals: crate::globals::Globals,
     pub(crate) control: crate::interpreter::Control,
-    pub(crate) held_chains: crate::database::HeldChains,
     pub(crate) agenda: Option<Box<crate::fd::Agenda>>,
     pub(crate) engine: EngineLoan,
     /// Scratch space for making templates.
@@ -95,7 +94,6 @@ impl Machine {
             globals: Default::default(),
             control: Default::default(),
             handle: Default::default(),
-            held_chains: Vec::new(),
             agenda: None,
             memory,
             engine: EngineLoan(Some(engine)),
@@ -108,7 +106,6 @@ impl Machine {
     #[inline]
     pub(crate) fn note_new_name(&mut self, name: &str) {
         if LASTING_UPDATES.contains(&name) {
-            self.engine.updates_for_good = true;
             self.take_back(Premise::NO_LASTING_UPDATE);
         }
     }
@@ -116,7 +113,6 @@ impl Machine {
     /// Shows `visit` every atom that the machine holds outside its stacks and registers.
     pub(crate) fn for_each_atom_off_stacks(&self, visit: &mut dyn FnMut(Atom)) {
         self.globals.names().for_each(&mut *visit);
-        self.held_chains.iter().for_each(|(_, chain)| chain.for_each_atom(&mut *visit));
         self.control.for_each_atom(visit);
     }
 

@@ -1,76 +1,142 @@
 //! Building the terms of a template on the heap, and matching them against it.
 
+use std::mem::MaybeUninit;
+use std::ops::Range;
+
 use super::{Template, Word};
-use crate::machine::{Machine, unbound_at};
-use crate::term::{Cell, Tag};
+use crate::machine::{Fallible, Machine, Outcome, unbound_at};
+use crate::term::Cell;
 
 /// Matching recurses this deep in arguments other than the last. Below, it builds and unifies.
 const MATCHED_DEPTH: u32 = 12;
+
+/// The arguments and variables that fit on the Rust stack.
+const LOCAL_VARIABLES: usize = 48;
+
+/// A longer template reserves its heap first.
+const UNRESERVED_WORDS: usize = 1 << 14;
+
+impl Template {
+    /// Unifies its arguments with those given, and its last root with any `body`.
+    #[inline]
+    pub fn unify(&self, m: &mut Machine, arguments: &[Cell], body: Option<Cell>) -> Outcome {
+        assert_eq!(arguments.len(), self.arguments().len());
+        let body = body.map(|body| (self.words()[arguments.len()], body));
+        let then =
+            |m: &mut Machine, it: Instance| body.is_none_or(|(word, body)| it.unify(m, word, body));
+        // SAFETY: there are as many arguments as it has.
+        Ok(unsafe { self.after_head(m, arguments.as_ptr(), then) }? == Some(true))
+    }
+
+    /// Unifies its arguments with the registers, and then builds any `body`.
+    ///
+    /// # Safety
+    /// The registers hold terms, and `body` is one of its own.
+    #[inline(always)]
+    pub unsafe fn unify_registers(
+        &self,
+        m: &mut Machine,
+        body: Option<Word>,
+    ) -> Fallible<Option<Cell>> {
+        let build =
+            |m: &mut Machine, it: Instance| body.map_or(Cell::NIL, |body| it.build(m, body));
+        // SAFETY: the caller's promise.
+        unsafe { self.after_head(m, (&raw const m.a).cast(), build) }
+    }
+
+    /// # Safety
+    /// There are as many `arguments` as it has. `then` neither collects nor backtracks.
+    #[inline(always)]
+    unsafe fn after_head<T>(
+        &self,
+        m: &mut Machine,
+        arguments: *const Cell,
+        then: impl FnOnce(&mut Machine, Instance) -> T,
+    ) -> Fallible<Option<T>> {
+        let (arity, mut spill) = (self.arguments().len(), Vec::new());
+        let (count, mut locals) = (
+            arity + self.variable_count as usize,
+            [MaybeUninit::<Cell>::uninit(); LOCAL_VARIABLES],
+        );
+        let mut variables = locals.as_mut_ptr().cast::<Cell>();
+        if count > LOCAL_VARIABLES || self.words().len() > UNRESERVED_WORDS {
+            m.reserve(self.words().len())?;
+            spill.resize(count, Cell::UNSET);
+            variables = spill.as_mut_ptr();
+        }
+        // SAFETY: there is room for all. Volatile writes keep the loops from becoming library calls.
+        unsafe {
+            (0..arity).for_each(|index| variables.add(index).write_volatile(*arguments.add(index)));
+            (arity..count).for_each(|index| variables.add(index).write_volatile(Cell::UNSET));
+        }
+        let instance = Instance { words: self.words().as_ptr(), variables };
+        Ok(instance.unify_head(m, arity).then(|| then(m, instance)))
+    }
+
+    fn ground(&self) -> Instance {
+        Instance { words: self.words().as_ptr(), variables: std::ptr::null_mut() }
+    }
+
+    /// # Safety
+    /// `word` is one of its terms that has no variable and is no constant, and the heap has room.
+    #[inline(always)]
+    pub unsafe fn unify_ground(&self, m: &mut Machine, word: Word, term: Cell) -> bool {
+        self.ground().unify_range(m, word, term, 0)
+    }
+
+    /// # Safety
+    /// As for [`Template::unify_ground`].
+    #[inline(always)]
+    pub unsafe fn build_ground(&self, m: &mut Machine, word: Word) -> Cell {
+        self.ground().build_range(m, word)
+    }
+
+    /// Writes some of the words of a term that is being built, from `place` on.
+    ///
+    /// # Safety
+    /// None of them is a variable, and the whole term has been allocated.
+    #[inline(never)]
+    pub unsafe fn copy_ground(&self, range: Range<usize>, place: *mut Cell) {
+        // SAFETY: the caller's promise.
+        unsafe { self.ground().write_range(range.clone(), place.wrapping_sub(range.start)) }
+    }
+}
 
 /// A template with values for its variables.
 ///
 /// Its methods trust their words to be the template's own, and the heap to have room for them.
 #[derive(Clone, Copy)]
-pub(crate) struct Instance {
+struct Instance {
     words: *const Word,
     /// [`Cell::UNSET`] stands for a variable that has not been met yet.
     variables: *mut Cell,
 }
 
 impl Instance {
-    /// Variables are cleared this many at a time.
-    pub const GROUP: usize = 8;
-
-    /// # Safety
-    /// `variables` starts with the `arity` arguments of a call, and has room for the variables of
-    /// the template and a [`Instance::GROUP`] more. Both outlive the instance, and the machine
-    /// does not collect or backtrack while it is used.
-    #[inline(always)]
-    pub unsafe fn new(template: &Template, variables: *mut Cell, arity: usize) -> Instance {
-        let mut cleared = 0;
-        loop {
-            let group = variables.wrapping_add(arity + cleared).cast::<[Cell; Instance::GROUP]>();
-            // SAFETY: the caller's promise.
-            unsafe { group.write([Cell::UNSET; Instance::GROUP]) };
-            cleared += Instance::GROUP;
-            if cleared >= template.variable_count as usize {
-                return Instance { words: template.words().as_ptr(), variables };
-            }
-            // This keeps a short loop from becoming a library call.
-            std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
-        }
-    }
-
-    /// The arguments of the call.
-    #[inline(always)]
-    pub fn arguments(self) -> *const Cell {
-        self.variables
-    }
-
     /// The word at `index` of the template.
     #[inline(always)]
-    pub fn word(self, index: usize) -> Word {
-        // SAFETY: the promise made to `new`.
+    fn word(self, index: usize) -> Word {
+        // SAFETY: the words and the variables are those of one template.
         unsafe { *self.words.add(index) }
     }
 
     /// The value of a variable, or [`Cell::UNSET`].
     #[inline(always)]
-    pub fn value(self, variable: Word) -> Cell {
-        // SAFETY: the promise made to `new`.
-        unsafe { *self.variables.add(variable.payload()) }
+    fn value(self, variable: Word) -> Cell {
+        // SAFETY: the words and the variables are those of one template.
+        unsafe { *self.variables.add(variable.number()) }
     }
 
     #[inline(always)]
     fn set(self, variable: Word, value: Cell) -> Cell {
-        // SAFETY: the promise made to `new`.
-        unsafe { self.variables.add(variable.payload()).write(value) };
+        // SAFETY: the words and the variables are those of one template.
+        unsafe { self.variables.add(variable.number()).write(value) };
         value
     }
 
     /// One of its terms, on the heap.
     #[inline(always)]
-    pub fn build(self, m: &mut Machine, word: Word) -> Cell {
+    fn build(self, m: &mut Machine, word: Word) -> Cell {
         if word.is_variable() {
             match self.value(word) {
                 Cell::UNSET => self.set(word, new_variable(m)),
@@ -81,28 +147,6 @@ impl Instance {
         } else {
             word.0
         }
-    }
-
-    /// Builds the `count` arguments of a goal, and gives each with its position to `put`.
-    #[inline(always)]
-    pub fn build_arguments(
-        self,
-        m: &mut Machine,
-        goal: Word,
-        count: usize,
-        put: impl Fn(&mut Machine, usize, Cell),
-    ) {
-        let first = goal.start() + usize::from(goal.0.is_struct());
-        for index in 0..count {
-            let argument = self.build(m, self.word(first + index));
-            put(m, index, argument);
-        }
-    }
-
-    /// Puts the `count` arguments of a goal in the registers.
-    #[inline(never)]
-    pub fn load_arguments(self, m: &mut Machine, goal: Word, count: usize) {
-        self.build_arguments(m, goal, count, |m, index, argument| m.a[index] = argument);
     }
 
     /// Writes a term that is a variable or a constant to a new word of the heap.
@@ -119,36 +163,42 @@ impl Instance {
 
     #[inline(never)]
     fn build_range(self, m: &mut Machine, term: Word) -> Cell {
-        let (start, end) = (term.start(), term.start() + term.len());
-        // Where word 0 of the template would go.
+        let start = term.start();
         // SAFETY: a clause takes few words, or has reserved them.
-        let origin = unsafe { m.allocate(term.len()) }.wrapping_sub(start);
-        let mut index = start;
+        unsafe {
+            let origin = m.allocate(term.len()).wrapping_sub(start);
+            self.write_range(start..start + term.len(), origin);
+            Cell::pointer(term.0.tag(), origin.wrapping_add(start))
+        }
+    }
+
+    /// Writes words to their places, given where word 0 of the template would go.
+    #[inline(always)]
+    unsafe fn write_range(self, Range { start: mut index, end }: Range<usize>, origin: *mut Cell) {
         // SAFETY: each word of the range goes to its own allocated word, as do those it points to.
         unsafe {
             while index < end {
                 let (word, place) = (self.word(index), origin.wrapping_add(index));
                 index += 1;
-                if word.is_variable() {
-                    self.write_leaf(word, place);
-                } else if word.0.is_pointer() {
-                    place.write(Cell::pointer(word.0.tag(), origin.wrapping_add(word.start())));
-                } else {
+                if !word.0.is_pointer() {
                     place.write(word.0);
                     if word.0.as_blob_header().is_some() {
                         let raw = word.0.raw_words_after();
                         place.add(1).copy_from_nonoverlapping(self.words.add(index).cast(), raw);
                         index += raw;
                     }
+                } else if word.is_variable() {
+                    self.write_leaf(word, place);
+                } else {
+                    place.write(Cell::pointer(word.0.tag(), origin.wrapping_add(word.start())));
                 }
             }
-            Cell::pointer(term.0.tag(), origin.wrapping_add(start))
         }
     }
 
     /// Unifies one of its terms with a term on the heap.
     #[inline(always)]
-    pub fn unify(self, m: &mut Machine, word: Word, term: Cell) -> bool {
+    fn unify(self, m: &mut Machine, word: Word, term: Cell) -> bool {
         match self.unify_leaf(m, word, term) {
             Some(unified) => unified,
             None => self.unify_range(m, word, term, 0),
@@ -157,40 +207,15 @@ impl Instance {
 
     /// Unifies the head with the `arity` arguments of the call.
     #[inline(always)]
-    pub fn unify_head(self, m: &mut Machine, arity: usize) -> bool {
+    fn unify_head(self, m: &mut Machine, arity: usize) -> bool {
         for position in 0..arity {
-            let (word, own) = (self.word(position), Word::new(Tag::Var, position));
+            let (word, own) = (self.word(position), Word::variable(position));
             if word == own {
                 continue;
             }
-            let argument = self.value(own);
-            let unified = match word.0.is_list() {
-                true => self.unify_pair(m, word, argument.deref()),
-                false => self.unify(m, word, argument),
-            };
-            if !unified {
+            if !self.unify(m, word, self.value(own)) {
                 return false;
             }
-        }
-        true
-    }
-
-    /// [`Instance::unify_range`] for a list cell, which most recursion goes through.
-    #[inline(always)]
-    fn unify_pair(self, m: &mut Machine, pair: Word, term: Cell) -> bool {
-        let (head, tail) = (self.word(pair.start()), self.word(pair.start() + 1));
-        if let Some((first, rest)) = term.as_cons() {
-            return self.unify(m, head, first) && self.unify(m, tail, rest);
-        }
-        if !term.is_plain_var() || pair.len() > 2 {
-            return self.unify_range(m, pair, term, 0);
-        }
-        // SAFETY: a range of two words holds only leaves, and the term is a plain variable.
-        unsafe {
-            let place = m.allocate(2);
-            self.write_leaf(head, place);
-            self.write_leaf(tail, place.add(1));
-            m.bind_plain(term, Cell::pointer(Tag::List, place));
         }
         true
     }

@@ -37,8 +37,18 @@ impl Word {
         Word(unsafe { Cell::pointer(tag, std::ptr::null_mut::<Cell>().wrapping_add(payload)) })
     }
 
+    pub fn variable(number: usize) -> Word {
+        Word::new(Tag::Var, number)
+    }
+
+    /// The number of a variable.
     #[inline(always)]
-    pub(crate) fn payload(self) -> usize {
+    pub fn number(self) -> usize {
+        self.payload()
+    }
+
+    #[inline(always)]
+    fn payload(self) -> usize {
         self.0.address().addr() / size_of::<Cell>()
     }
 
@@ -69,15 +79,21 @@ impl Word {
         let term = term.deref();
         if term.is_list() {
             known::CONS.word()
-        } else if !term.is_pointer() {
-            term
         } else if term.is_var() {
             Word::ANY_KEY
-        } else if term.is_struct() {
-            // SAFETY: the tag has just been tested.
-            unsafe { term.functor() }.word()
         } else {
-            blob_key(term)
+            Word::plain_key(term).unwrap_or_else(|| blob_key(term))
+        }
+    }
+
+    /// [`Word::key_of`] for an atom, a small integer or a structure that is dereferenced.
+    #[inline(always)]
+    pub fn plain_key(term: Cell) -> Option<Cell> {
+        if term.is_struct() {
+            // SAFETY: the tag has just been tested.
+            Some(unsafe { term.functor() }.word())
+        } else {
+            (!term.is_pointer()).then_some(term)
         }
     }
 }
@@ -96,12 +112,25 @@ pub(crate) struct Template {
     words: Box<[Word]>,
     /// The number of variables besides those that stand for arguments.
     pub variable_count: u32,
+    arity: u32,
 }
 
 impl Template {
     #[inline(always)]
     pub fn words(&self) -> &[Word] {
         &self.words
+    }
+
+    /// The roots that are the arguments of a head.
+    #[inline(always)]
+    pub fn arguments(&self) -> &[Word] {
+        &self.words[..self.arity as usize]
+    }
+
+    /// The arguments of one of its terms, and none if that is not compound.
+    #[inline]
+    pub fn arguments_of(&self, word: Word) -> &[Word] {
+        self.as_callable(word).map_or(&[], |(_, arguments)| arguments)
     }
 
     /// [`Word::key_of`] for one of its terms.
@@ -123,11 +152,8 @@ impl Template {
         unsafe { Cell::pointer(word.0.tag(), start.cast()) }
     }
 
-    pub(crate) fn as_float(&self, word: Word) -> Option<f64> {
-        word.0.is_float().then(|| self.blob(word).as_float())?
-    }
-
     /// The functor and the arguments of an atom or a compound term.
+    #[inline]
     pub fn as_callable(&self, word: Word) -> Option<(Functor, &[Word])> {
         match word.0.tag() {
             Tag::List => Some((known::CONS, &self.words[word.start()..][..2])),
@@ -139,39 +165,35 @@ impl Template {
         }
     }
 
-    /// Visits the words of a range, leaving out the raw words of blobs.
-    fn for_each_word(words: &[Word], mut visit: impl FnMut(Word)) {
+    /// The words of a range, without the raw words of blobs.
+    fn cells(words: &[Word]) -> impl Iterator<Item = Word> {
         let mut index = 0;
-        while let Some(&word) = words.get(index) {
-            visit(word);
+        std::iter::from_fn(move || {
+            let word = *words.get(index)?;
             index += 1 + word.0.raw_words_after();
-        }
+            Some(word)
+        })
     }
 
-    /// The variables in one of its terms, each once.
-    pub(crate) fn variables_in(&self, word: Word) -> Box<[Word]> {
-        let mut variables = Vec::new();
+    /// Each occurrence of a variable in one of its terms.
+    pub fn variables(&self, word: Word) -> impl Iterator<Item = Word> {
         let inside =
             if word.0.is_compound() { word.start()..word.start() + word.len() } else { 0..0 };
-        Template::for_each_word(&self.words[inside], |word| {
-            variables.extend(word.is_variable().then_some(word));
-        });
-        variables.sort_unstable_by_key(|variable| variable.payload());
-        variables.dedup();
-        variables.into()
+        std::iter::once(word)
+            .chain(Template::cells(&self.words[inside]))
+            .filter(|it| it.is_variable())
     }
 
     pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
-        Template::for_each_word(&self.words, |Word(word)| {
+        for Word(word) in Template::cells(&self.words) {
             word.as_atom().or(word.as_functor_word().map(Functor::name)).map(&mut visit);
-        });
+        }
     }
-}
 
-impl Machine {
     /// The template whose roots are the arguments of `head`, then any `body`. It has no attributes.
-    pub(crate) fn template(&mut self, head: Cell, body: Option<Cell>) -> Fallible<Template> {
-        let mut words = std::mem::take(&mut self.template_words);
+    pub fn new(m: &mut Machine, head: Cell, body: Option<Cell>) -> Fallible<Template> {
+        let (mut words, arity) =
+            (std::mem::take(&mut m.template_words), head.arguments().len() as u32);
         let mut attempt = |most_words| {
             words.clear();
             words.extend(head.arguments().iter().copied().chain(body).map(Word));
@@ -179,17 +201,17 @@ impl Machine {
         };
         let variable_count = match attempt(UNCHECKED_WORDS) {
             Some(count) => count,
-            None if body.into_iter().chain([head]).any(|term| traverse::is_cyclic(self, term)) => {
-                return Err(self.representation_error("cyclic_term"));
+            None if body.into_iter().chain([head]).any(|term| traverse::is_cyclic(m, term)) => {
+                return Err(m.representation_error("cyclic_term"));
             }
-            None => attempt((self.memory.limit / size_of::<Cell>()).min((1 << START_BITS) - 1))
-                .ok_or_else(|| self.stack_overflow())?,
+            None => attempt((m.memory.limit / size_of::<Cell>()).min((1 << START_BITS) - 1))
+                .ok_or_else(|| m.stack_overflow())?,
         };
         if words.len() > UNCHECKED_WORDS {
-            return Ok(Template { words: words.into(), variable_count });
+            return Ok(Template { words: words.into(), variable_count, arity });
         }
-        let template = Template { words: words[..].into(), variable_count };
-        self.template_words = words;
+        let template = Template { words: words[..].into(), variable_count, arity };
+        m.template_words = words;
         Ok(template)
     }
 }

@@ -1,9 +1,6 @@
-//! The form in which the interpreter keeps the terms of a clause, and what it does with them.
+//! The form in which the terms of a clause are stored, and what can be done with them as they are.
 
-mod expression;
 mod instance;
 mod layout;
 
-pub(crate) use expression::Expression;
-pub(crate) use instance::Instance;
 pub(crate) use layout::{Template, Word};

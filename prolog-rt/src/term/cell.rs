@@ -337,6 +337,47 @@ impl Cell {
         self.0 as i64
     }
 
+    /// The sum of two cells that are [`Cell::is_small`], if that is too.
+    #[inline(always)]
+    pub(crate) fn small_sum(self, other: Cell) -> Option<Cell> {
+        Some(Cell((self.0 as i64).checked_add(other.untagged())? as u64))
+    }
+
+    /// The same for their difference.
+    #[inline(always)]
+    pub(crate) fn small_difference(self, other: Cell) -> Option<Cell> {
+        Some(Cell((self.0 as i64).checked_sub(other.untagged())? as u64))
+    }
+
+    /// The same for their product.
+    #[inline(always)]
+    pub(crate) fn small_product(self, other: Cell) -> Option<Cell> {
+        Some(Cell(self.small_value().checked_mul(other.untagged())? as u64 | Tag::Small as u64))
+    }
+
+    #[inline(always)]
+    const fn untagged(self) -> i64 {
+        (self.0 & !TAG_MASK) as i64
+    }
+
+    /// A small integer that stands for an address which is a multiple of eight.
+    #[inline(always)]
+    pub(crate) fn of_address<T>(address: *const T) -> Cell {
+        Cell(address.expose_provenance() as u64 | Tag::Small as u64)
+    }
+
+    /// The reverse of [`Cell::of_address`]. It leaves a plain address as it is.
+    #[inline(always)]
+    pub(crate) fn to_address<T>(self) -> *const T {
+        std::ptr::with_exposed_provenance(self.untagged() as usize)
+    }
+
+    /// A hash of the word, whose low bits are as good as any.
+    #[inline(always)]
+    pub(crate) const fn scattered(self) -> usize {
+        ((self.0 ^ self.0 >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize
+    }
+
     /// The atom, if this is one.
     #[inline(always)]
     pub const fn as_atom(self) -> Option<Atom> {

@@ -46,6 +46,8 @@ known_atoms! {
     NOT_PROVABLE = "\\+",
     CUT = "!",
     IS = "is",
+    IDENTICAL = "==",
+    NONVAR = "nonvar",
     LEVEL = "$level",
     CONDITION = "$condition",
     CLAUSE_REFERENCE = "$clause",

@@ -27,7 +27,7 @@ const WITHOUT_ERRORS: &[&str] = &[
     // They only unify their arguments with what they find.
     "context_module/1 current_key/1 current_module/1 get_single_char/1 get_time/1",
     "module_property/2 predicate_property/2 prolog_load_context/2 random_property/1 seeing/1",
-    "source_file/1 source_location/2 telling/1",
+    "current_transaction/1 source_file/1 source_location/2 telling/1 transaction_updates/1",
 ];
 
 #[test]

@@ -18,7 +18,7 @@ use prolog_rt::__translator::{
 use prolog_rt::Dialect;
 
 use crate::analyse::{Version, VersionId};
-use crate::normalise::{Action, Clause, Goal, Origin, Predicate, PredicateId};
+use crate::normalise::{Action, Clause, Goal, Origin, PredicateId, Program};
 use crate::specialise::Plan;
 use crate::term::{Term, Var, distinct_variables};
 
@@ -103,7 +103,7 @@ impl<'a> Linker<'a> {
             (_, None) => {
                 let plain = |clause: &Clause| {
                     let goals = clause.goals.iter().map(|goal| self.goal(goal, None)).collect();
-                    image_clause(predicate, clause, clause.head.clone(), goals)
+                    image_clause(&self.plan.program, id, clause, clause.head.clone(), goals)
                 };
                 let terms: Vec<FlatTerm> = predicate.clauses.iter().map(plain).collect();
                 self.terms(&terms)
@@ -288,7 +288,13 @@ impl<'a> Linker<'a> {
         let predicate = &self.plan.program[version.call_pattern.predicate];
         for (index, clause) in predicate.clauses.iter().enumerate() {
             let goals = self.goals_from(id, index, 0, 0);
-            terms.push(image_clause(predicate, clause, inputs_first(version, &clause.head), goals));
+            terms.push(image_clause(
+                &self.plan.program,
+                version.pattern.predicate,
+                clause,
+                inputs_first(version, &clause.head),
+                goals,
+            ));
         }
         let clauses = self.terms(&terms);
         self.clauses.insert(id, clauses.clone());
@@ -328,13 +334,14 @@ impl<'a> Linker<'a> {
 
 /// A normalised clause as a term, given its goals as terms.
 fn image_clause(
-    predicate: &Predicate,
+    program: &Program,
+    predicate: PredicateId,
     clause: &Clause,
     parameters: Vec<Term>,
     mut goals: Vec<Term>,
 ) -> FlatTerm {
     let level = Term::Var(clause.level);
-    let has_condition = predicate.has_conditions
+    let has_condition = program[predicate].has_conditions
         && goals.iter().flat_map(Term::variables).any(|var| var == clause.level);
     let own_cut = Term::apply("$cut", [level.clone()]);
     goals.iter_mut().filter(|goal| **goal == own_cut).for_each(|goal| *goal = Term::atom("!"));
@@ -343,6 +350,9 @@ fn image_clause(
     }
     if has_condition {
         goals.insert(0, Term::atom("$condition"));
+    } else if program.stands_for_construct(predicate) {
+        // Branches are not selected by their first unifications, as clauses are.
+        goals.insert(0, Term::atom("true"));
     }
     rule("clause", parameters, goals).to_flat()
 }

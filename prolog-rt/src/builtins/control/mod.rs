@@ -1,8 +1,8 @@
 //! Control, the database and modules.
 
-#[expect(unsafe_code, reason = "it pushes choice points of its own")]
 pub(crate) mod clauses;
 pub(crate) mod counters;
 pub(crate) mod declarations;
 #[expect(unsafe_code, reason = "it pushes choice points of its own")]
 pub(crate) mod reflection;
+pub(crate) mod transactions;

@@ -188,7 +188,7 @@ fn properties(m: &mut Machine, module: Atom, functor: Functor) -> Fallible<Vec<C
                 ("exported", exports.is_some_and(|exports| exports.contains(&predicate.functor))),
             ];
             names.extend(flags.into_iter().filter_map(|(name, holds)| holds.then_some(name)));
-            let count = m.with_clauses(predicate)?.clauses.borrow().all().len();
+            let count = m.with_clauses(predicate)?.clause_count();
             terms.push(m.new_named("number_of_clauses", &[Cell::small(count as i64)]));
             if let Some(declaration) = &*predicate.meta_declaration.borrow() {
                 let declaration = record::recall(m, declaration)?;

@@ -1,0 +1,99 @@
+//! What the database has let go of, but a running call may still be in.
+//!
+//! Frames and choice points point into bytecode and chains without counting. So these wait here, and
+//! are freed once no word of any stack looks like such a pointer. A call pays nothing for that, and
+//! a query that is left open keeps only what it points into.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::chain::Link;
+use super::{Clause, Switch};
+use crate::gc::for_each_stack_word;
+use crate::machine::Machine;
+use crate::term::Atom;
+
+/// The least that is let go of between two collections. So little is reused while it is in the cache.
+const LEAST_GROWTH_BYTES: usize = 16 << 10;
+
+#[derive(Default)]
+pub(crate) struct Garbage {
+    links: Vec<Vec<Link>>,
+    switches: Vec<Rc<Switch>>,
+    /// Every unlinked clause that has not been freed.
+    clauses: Vec<Rc<Clause>>,
+    /// What has been added since the last collection.
+    bytes: usize,
+    /// The work that the last collection did in vain, which the next must be worth.
+    overhead_bytes: usize,
+}
+
+impl Garbage {
+    pub(super) fn add_links(&mut self, links: Vec<Link>) {
+        if !links.is_empty() {
+            self.bytes += links.capacity() * size_of::<Link>();
+            self.links.push(links);
+        }
+    }
+
+    pub(super) fn add_switch(&mut self, switch: Rc<Switch>) {
+        self.bytes += switch.bytes();
+        self.switches.push(switch);
+    }
+
+    pub(super) fn add_clause(&mut self, clause: Rc<Clause>) {
+        self.bytes += clause.bytes();
+        self.clauses.push(clause);
+    }
+
+    /// Whether enough has been added to pay for a collection.
+    #[inline(always)]
+    pub fn is_due(&self) -> bool {
+        self.bytes > LEAST_GROWTH_BYTES + self.overhead_bytes
+    }
+
+    pub(super) fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
+        self.clauses.iter().for_each(|clause| clause.for_each_atom(&mut visit));
+    }
+
+    /// Frees what none of the sorted `addresses` points into.
+    fn sweep(&mut self, addresses: &[usize]) {
+        let is_held = |span: Range<usize>| {
+            let first = addresses.partition_point(|&address| address < span.start);
+            addresses.get(first).is_some_and(|&address| address < span.end)
+        };
+        self.links.retain(|links| {
+            let span = links.as_ptr_range();
+            is_held(span.start.addr()..span.end.addr())
+        });
+        self.switches.retain(|switch| switch.spans().into_iter().any(is_held));
+        self.clauses.retain(|clause| {
+            let code = || clause.rule.as_ref()?.code.get();
+            Rc::strong_count(clause) > 1 || code().is_some_and(|code| is_held(code.span()))
+        });
+    }
+}
+
+#[cfg(test)]
+impl super::Database {
+    /// How many erased clauses have not been freed.
+    pub fn garbage_count(&self) -> usize {
+        self.garbage.clauses.len()
+    }
+}
+
+/// Frees the garbage that no query is in.
+///
+/// # Safety
+/// No [`Cursor`](super::Cursor), and no clause or bytecode that is not counted, is used after this
+/// unless a machine's stack, continuation or held code points at it.
+#[inline(never)]
+pub(crate) unsafe fn collect_garbage(m: &mut Machine) {
+    let mut addresses = Vec::new();
+    let words = for_each_stack_word(m, |address| addresses.push(address));
+    addresses.sort_unstable();
+    let garbage = &mut m.engine.database.garbage;
+    garbage.sweep(&addresses);
+    let kept = garbage.links.len() + garbage.switches.len() + garbage.clauses.len();
+    (garbage.bytes, garbage.overhead_bytes) = (0, 2 * words * size_of::<usize>() + 128 * kept);
+}

@@ -1,0 +1,104 @@
+//! Laying out instructions, resolving their labels and merging them.
+
+use crate::database::{Code, CodeWord};
+use crate::interpreter::emulator::control::point_in_code;
+use crate::interpreter::emulator::generate::Encoding;
+use crate::interpreter::emulator::instructions::{MERGED, Opcode};
+use crate::interpreter::emulator::operands::Label;
+use crate::machine::{Live, Point};
+
+const POINT_WORDS: usize = size_of::<Point>() / size_of::<CodeWord>();
+
+/// Until the code is finished, a [`Label`] is a number that [`Assembler::label`] has given out.
+#[derive(Default)]
+pub(crate) struct Assembler {
+    words: Vec<CodeWord>,
+    /// The opcode of each instruction, and the word that it starts at.
+    opcodes: Vec<Opcode>,
+    starts: Vec<usize>,
+    /// The word that each label stands for.
+    places: Vec<usize>,
+    /// Each operand that is a label, with its offset in bytes and the end of its instruction.
+    jumps: Vec<(Label, usize, usize)>,
+    lists: Vec<Box<[u16]>>,
+}
+
+impl Assembler {
+    pub fn len(&self) -> usize {
+        self.words.len()
+    }
+
+    pub fn instruction_count(&self) -> usize {
+        self.opcodes.len()
+    }
+
+    pub fn emit<I: Encoding>(&mut self, instruction: I) {
+        let start = self.data(instruction);
+        self.opcodes.push(I::OPCODE);
+        self.starts.push(start);
+        instruction.for_each_label(|label, offset| {
+            self.jumps.push((label, start * size_of::<CodeWord>() + offset, start + I::WORDS));
+        });
+    }
+
+    /// Appends a value, and gives the word that it starts at.
+    pub fn data<T: Copy>(&mut self, value: T) -> usize {
+        const { assert!(align_of::<T>() == size_of::<CodeWord>()) };
+        let start = self.len();
+        self.words.resize(start + size_of::<T>() / size_of::<CodeWord>(), CodeWord::uninit());
+        // SAFETY: there is room, and the words are aligned for it.
+        unsafe { self.words.as_mut_ptr().add(start).cast::<T>().write(value) };
+        start
+    }
+
+    /// A point that reads `slots`, to be the last operand of the instruction that is emitted next.
+    pub fn point_of<I: Encoding>(&mut self, slots: Vec<u16>) -> Point {
+        self.point_at(self.len() + I::WORDS - POINT_WORDS, slots)
+    }
+
+    /// Appends a point that reads `slots`, where no instruction runs into it.
+    pub fn landing(&mut self, slots: Vec<u16>) {
+        let point = self.point_at(self.len(), slots);
+        self.data(point);
+    }
+
+    fn point_at(&mut self, word: usize, slots: Vec<u16>) -> Point {
+        let bit = |bits: u64, &slot: &u16| Some(bits | 1u64.checked_shl(slot.into())?);
+        let live = slots.iter().try_fold(0, bit).map(Live::Bits).unwrap_or_else(|| {
+            self.lists.push(slots.into());
+            // SAFETY: the code keeps the list for as long as it has the point.
+            Live::Listed(unsafe { &*std::ptr::from_ref(&*self.lists[self.lists.len() - 1]) })
+        });
+        point_in_code(live, word as u32)
+    }
+
+    pub fn label(&mut self) -> Label {
+        self.places.push(0);
+        Label(self.places.len() as i32 - 1)
+    }
+
+    /// Makes a label stand for what comes next.
+    pub fn place(&mut self, label: Label) {
+        self.places[label.0 as usize] = self.len();
+    }
+
+    pub fn finish(mut self) -> Code {
+        let words = self.words.as_mut_ptr();
+        for &(label, offset, end) in self.jumps.iter().filter(|jump| jump.0 != Label::FAIL) {
+            let distance = self.places[label.0 as usize] as i32 - end as i32;
+            // SAFETY: a label was written there.
+            unsafe { words.byte_add(offset).cast::<Label>().write(Label(distance)) };
+        }
+        for (index, &start) in self.starts.iter().enumerate() {
+            let fitting = MERGED.iter().filter(|(_, parts)| {
+                parts[0] == self.opcodes[index] && self.opcodes[index..].starts_with(parts)
+            });
+            if let Some(&(merged, _)) = fitting.max_by_key(|(_, parts)| parts.len()) {
+                // SAFETY: an instruction starts with its opcode. Only one that always jumps is
+                // followed by data, so the parts that can run lie side by side.
+                unsafe { words.add(start).cast::<Opcode>().write(merged) };
+            }
+        }
+        Code::new(&self.words, self.lists)
+    }
+}

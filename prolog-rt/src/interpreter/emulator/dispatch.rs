@@ -1,0 +1,58 @@
+//! Going from one instruction to the next.
+//!
+//! Each opcode has a function, which ends by calling that of the next instruction. An optimised build
+//! makes that a jump, so the machine's registers stay in the processor's, and each handler has a branch
+//! of its own to be predicted. Nothing depends on it: every jump, and a checkpoint in any long run of
+//! instructions, looks at the Rust stack, and returns to a loop if that has grown.
+
+use super::instructions::{HANDLERS, Opcode};
+use super::operands::Structure;
+use crate::database::Address;
+use crate::machine::{Machine, Next};
+use crate::os;
+
+/// What handlers may take of the Rust stack before they return to the loop.
+const CHAIN_BYTES: usize = 2 << 10;
+
+/// The most instructions between two checkpoints. Without optimisation each takes a large frame.
+pub(crate) const LONGEST_RUN: usize = if cfg!(debug_assertions) { 8 } else { 32 };
+
+/// Runs an instruction and those after it, while the Rust stack is above the last argument.
+pub(super) type Handler = unsafe fn(&mut Machine, Address, Structure, usize) -> Rest;
+
+/// The instruction to go on with, which is null to leave the emulator, and its structure.
+pub(super) type Rest = (Address, Structure);
+
+/// Runs bytecode until it leaves for a block.
+///
+/// # Safety
+/// The block contract, and the machine is as the instruction at `at` expects.
+#[inline(always)]
+pub(super) unsafe fn emulate(m: &mut Machine, mut at: Address) -> Next {
+    let (floor, mut s) = (os::stack::pointer().saturating_sub(CHAIN_BYTES), Structure::NONE);
+    while !at.is_null() {
+        // SAFETY: each instruction leaves the machine as the one that it names expects.
+        (at, s) = unsafe { unchecked(m, at, s, floor) };
+    }
+    m.control.next
+}
+
+/// # Safety
+/// The machine is as the instruction at `at` expects.
+#[inline(always)]
+pub(super) unsafe fn unchecked(m: &mut Machine, at: Address, s: Structure, floor: usize) -> Rest {
+    // SAFETY: the caller's promise, and each opcode has a handler.
+    unsafe { HANDLERS.get_unchecked(*at.cast::<Opcode>() as usize)(m, at, s, floor) }
+}
+
+/// # Safety
+/// As for [`unchecked`].
+#[inline(always)]
+pub(super) unsafe fn checked(m: &mut Machine, at: Address, s: Structure, floor: usize) -> Rest {
+    // SAFETY: the caller's promise.
+    if os::stack::pointer() < floor { (at, s) } else { unsafe { unchecked(m, at, s, floor) } }
+}
+
+pub(super) fn leave(_: &mut Machine, _: Address, s: Structure, _: usize) -> Rest {
+    (std::ptr::null(), s)
+}

@@ -1,0 +1,399 @@
+//! The instructions of bytecode: for each its operands, its effects and its meaning.
+//!
+//! A meaning is written with the machine's own operations, of which compiled
+//! code also consists. In it `m` is the machine, `s` the structure whose arguments are being read or
+//! written, and `next` the address after the instruction. `Ok` goes on there.
+
+use super::arithmetic::{ADD, Binary, MULTIPLY, Orders, SUBTRACT, Unary, apply, compare};
+use super::control::{self, fail_unless};
+use super::dispatch::{self, Handler, Rest};
+use super::generate::{Encoding, Exit, Step, bytecode, jump, rarely, require};
+use super::operands::{Constant, Label, Structure, X, Y, address_in, write};
+use super::selection;
+use super::unification::{unify, unify_constant};
+use crate::database::{Address, Clause, Place, Predicate};
+use crate::interpreter::constructs::SUCCEED;
+use crate::machine::Effects;
+use crate::machine::{Machine, Point, unbound_at};
+use crate::template::{Template, Word};
+use crate::term::{Cell, Functor, Tag};
+
+bytecode! {
+    |m, s, next|
+
+    // Matching a register.
+
+    /// Gives a variable its first value.
+    GetVariableX<V = X> | GetVariableY<V = Y> (variable: V, register: X) [] {
+        variable.set(m, register.get(m))
+    }
+    /// Unifies a variable that has a value.
+    GetValueX<V = X> | GetValueY<V = Y> (variable: V, register: X) [BINDS WAKES FAILS] {
+        unify::<QUICK>(m, variable.get(m), register.get(m))
+    }
+    /// Unifies an atom or a small integer.
+    GetConstant(register: X, constant: Cell) [BINDS WAKES FAILS] {
+        unify_constant::<QUICK>(m, register.get(m), constant)
+    }
+    /// Starts to unify a list cell.
+    GetList(register: X) [ALLOCATES BINDS WAKES FAILS] {
+        s.enter::<QUICK>(m, register.get(m), None)
+    }
+    /// Starts to unify a structure.
+    GetStructure(register: X, functor: Functor) [ALLOCATES BINDS WAKES FAILS] {
+        s.enter::<QUICK>(m, register.get(m), Some(functor))
+    }
+    /// Unifies a ground term of the clause.
+    GetTerm(register: X, template: *const Template, term: Word) [ALLOCATES BINDS WAKES FAILS] {
+        fail_unless((*template).unify_ground(m, term, register.get(m)))
+    }
+
+    // Matching the next argument of a structure.
+
+    /// Gives a variable its first value.
+    UnifyVariableX<V = X> | UnifyVariableY<V = Y> (variable: V) [] {
+        variable.set(m, if s.is_writing() { unbound_at(s.advance_writing()) } else { s.read() })
+    }
+    /// Unifies a variable that has a value.
+    UnifyValueX<V = X> | UnifyValueY<V = Y> (variable: V) [BINDS WAKES FAILS] {
+        let value = variable.get(m);
+        if s.is_writing() { write(s.advance_writing(), value) } else { unify::<QUICK>(m, value, s.read()) }
+    }
+    /// Unifies an atom or a small integer.
+    UnifyConstant(constant: Cell) [BINDS WAKES FAILS] {
+        match s.is_writing() {
+            true => write(s.advance_writing(), constant),
+            false => unify_constant::<QUICK>(m, s.read(), constant),
+        }
+    }
+    /// Passes a variable that is not used.
+    UnifyVoid() [] {
+        if s.is_writing() { _ = unbound_at(s.advance_writing()) } else { _ = s.advance(1) }
+        Ok(())
+    }
+    /// Goes into a list cell.
+    UnifyList() [ALLOCATES BINDS WAKES FAILS] { s.descend::<QUICK>(m, None) }
+    /// Goes into a structure.
+    UnifyStructure(functor: Functor) [ALLOCATES BINDS WAKES FAILS] {
+        s.descend::<QUICK>(m, Some(functor))
+    }
+    /// Notes where to go on after an argument that is not the last.
+    SaveStructure(register: X) [] { register.set(m, s.save()) }
+    /// Goes on there.
+    RestoreStructure(register: X) [] {
+        *s = Structure::restored(register.get(m));
+        Ok(())
+    }
+
+    // Loading a register.
+
+    /// A new variable.
+    PutVariableX(register: X) [ALLOCATES] {
+        let variable = unbound_at(m.allocate(1));
+        register.set(m, variable)
+    }
+    /// A new variable, which the frame keeps.
+    PutVariableY(slot: Y, register: X) [ALLOCATES] {
+        let variable = unbound_at(m.allocate(1));
+        slot.set(m, variable)?;
+        register.set(m, variable)
+    }
+    /// A variable of the frame.
+    PutValue(slot: Y, register: X) [] { register.set(m, slot.get(m)) }
+    /// An atom or a small integer.
+    PutConstant(register: X, constant: Cell) [] { register.set(m, constant) }
+    /// A list cell that takes so many words with all that is inside it. They are set next.
+    PutList(register: X, words: u32) [ALLOCATES] {
+        let built = s.start(m, None, words as usize);
+        register.set(m, built)
+    }
+    /// The same for a structure.
+    PutStructure(register: X, words: u32, functor: Functor) [ALLOCATES] {
+        let built = s.start(m, Some(functor), words as usize);
+        register.set(m, built)
+    }
+    /// A copy of a ground term of the clause.
+    PutTerm(register: X, template: *const Template, term: Word) [ALLOCATES] {
+        let built = (*template).build_ground(m, term);
+        register.set(m, built)
+    }
+    /// Raises an error unless so many words fit on the heap.
+    Reserve(words: u32) [THROWS] {
+        m.reserve(words as usize).map_err(|exception| Exit::Jump(control::throw(m, exception)))
+    }
+
+    // Setting the next word of a new term.
+
+    /// A new variable.
+    SetVariableX<V = X> | SetVariableY<V = Y> (variable: V) [] { variable.set(m, unbound_at(s.advance(1))) }
+    /// A variable that has a value.
+    SetValueX<V = X> | SetValueY<V = Y> (variable: V) [] { write(s.advance(1), variable.get(m)) }
+    /// A variable that is not used.
+    SetVoid() [] {
+        unbound_at(s.advance(1));
+        Ok(())
+    }
+    /// A constant or a functor.
+    SetConstant(word: Cell) [] { write(s.advance(1), word) }
+    /// A pointer to a later word.
+    SetPointer(tag: Tag, distance: u32) [] {
+        let place = s.advance(1);
+        write(place, Cell::pointer(tag, place.add(distance as usize)))
+    }
+    /// A run of the clause's words among which is no variable.
+    SetWords(start: u32, count: u32, template: *const Template) [] {
+        (*template).copy_ground(start as usize..(start + count) as usize, s.advance(count as usize));
+        Ok(())
+    }
+
+    // Arithmetic. Whatever is not the common case goes to `general`.
+
+    /// `+`.
+    AddX<R = X> | AddConstant<R = Constant> (left: X, result: X, general: Label, right: R) [ALLOCATES] {
+        let operands = [left.value(m), right.value(m)];
+        let sum = apply::<QUICK>(m, Cell::small_sum, &ADD, operands)?;
+        result.set(m, sum.ok_or(general.exit(next))?)
+    }
+    /// `-`.
+    SubtractX<R = X> | SubtractConstant<R = Constant> (left: X, result: X, general: Label, right: R) [ALLOCATES] {
+        let operands = [left.value(m), right.value(m)];
+        let difference = apply::<QUICK>(m, Cell::small_difference, &SUBTRACT, operands)?;
+        result.set(m, difference.ok_or(general.exit(next))?)
+    }
+    /// `*`.
+    MultiplyX<R = X> | MultiplyConstant<R = Constant> (left: X, result: X, general: Label, right: R) [ALLOCATES] {
+        let operands = [left.value(m), right.value(m)];
+        let product = apply::<QUICK>(m, Cell::small_product, &MULTIPLY, operands)?;
+        result.set(m, product.ok_or(general.exit(next))?)
+    }
+    /// Another function of two numbers.
+    ApplyX<R = X> | ApplyConstant<R = Constant> (left: X, result: X, general: Label, right: R, function: &'static Binary) [ALLOCATES] {
+        let operands = [left.value(m), right.value(m)];
+        let on_small = |left, right| function.on_small(left, right);
+        let value = apply::<QUICK>(m, on_small, function, operands)?;
+        result.set(m, value.ok_or(general.exit(next))?)
+    }
+    /// A function of one number.
+    ApplyUnary(operand: X, result: X, general: Label, function: &'static Unary) [ALLOCATES] {
+        let value = function.apply(m, operand.value(m));
+        result.set(m, value.ok_or(general.exit(next))?)
+    }
+    /// Goes to `otherwise` unless two numbers are in one of the orders.
+    CompareX<R = X> | CompareConstant<R = Constant> (left: X, orders: Orders, general: Label, otherwise: Label, right: R) [] {
+        let order = compare::<QUICK>(left.value(m), right.value(m))?;
+        otherwise.unless(orders.has(order.ok_or(general.exit(next))?), next)
+    }
+
+    // Other built-ins. A test goes to `otherwise` if it fails.
+
+    /// `var/1` and `nonvar/1`.
+    TestVariable(register: X, wanted: bool, otherwise: Label) [] {
+        otherwise.unless(register.value(m).is_var() == wanted, next)
+    }
+    /// Another test of a type.
+    TestType(register: X, otherwise: Label, test: fn(Cell) -> bool) [] {
+        otherwise.unless(test(register.value(m)), next)
+    }
+    /// `==/2` and `\==/2`.
+    TestIdenticalX<R = X> | TestIdenticalConstant<R = Constant> (left: X, wanted: bool, otherwise: Label, right: R) [] {
+        let (left, right) = (left.value(m), right.value(m));
+        if left != right && left.tag() == right.tag() && right.is_pointer() && !right.is_var() {
+            rarely::<QUICK>()?;
+            return otherwise.unless(m.identical(left, right) == wanted, next);
+        }
+        otherwise.unless((left == right) == wanted, next)
+    }
+    /// `arg/3` with a position that the term has.
+    Argument(position: X, term: X, result: X, general: Label) [] {
+        let position = position.value(m).as_small().filter(|&position| position > 0);
+        let found = position.and_then(|position| term.value(m).arg_at(position));
+        result.set(m, found.ok_or(general.exit(next))?)
+    }
+    /// `functor/3` of a term that is there.
+    NameAndArity(term: X, name: X, arity: X, general: Label) [] {
+        let (its_name, its_arity) = term.value(m).name_and_arity().ok_or(general.exit(next))?;
+        name.set(m, its_name)?;
+        arity.set(m, Cell::small(its_arity))
+    }
+    /// Runs a pure built-in that has at most one answer, and keeps the first `registers`.
+    Builtin(arguments: [X; 3], registers: u16, otherwise: Label, callee: Predicate) [ALLOCATES BINDS WAKES THROWS RUNS_QUERY COUNTS] {
+        let arguments = arguments.map(|argument| argument.get(m));
+        otherwise.unless(control::run_builtin(m, callee, arguments, registers, next)?, next)
+    }
+
+    // Frames and calls.
+
+    /// Pushes a frame.
+    Allocate(slots: u16) [CHANGES_FRAME] {
+        m.push_frame(slots.into());
+        Ok(())
+    }
+    /// Goes on in a larger copy of the frame. Choice points may still need the old one as it is.
+    Reallocate(kept: u16, slots: u16) [CHANGES_FRAME] {
+        control::copy_frame(m, kept.into(), slots.into());
+        Ok(())
+    }
+    /// Pops the frame.
+    Deallocate() [CHANGES_FRAME] {
+        m.pop_frame();
+        Ok(())
+    }
+    /// Calls a predicate, which returns to the next instruction.
+    Call(callee: Predicate, point: Point) [CHANGES_REGISTERS CHANGES_FRAME COLLECTS COUNTS FAILS THROWS] {
+        m.return_to(control::point_before(next));
+        control::call::<QUICK>(m, callee)
+    }
+    /// Calls a predicate as the last goal.
+    Execute(callee: Predicate) [CHANGES_REGISTERS COLLECTS COUNTS FAILS THROWS] {
+        control::call::<QUICK>(m, callee)
+    }
+    /// Succeeds.
+    Proceed() [READS_FRAME COLLECTS] { jump(control::proceed(m)) }
+    /// Backtracks.
+    Fail() [FAILS CHANGES_CHOICE] { control::backtrack::<QUICK>(m) }
+    /// Goes to a label.
+    Jump(target: Label) [] { jump(target.from(next)) }
+    /// Ends a long run of instructions that do not jump.
+    Checkpoint() [] { Err(Exit::Checkpoint) }
+    /// Goes to `detour` if goals have been woken.
+    Wake(detour: Label) [] { require(!m.has_woken(), || detour.exit(next)) }
+    /// Runs the woken goals, which return to the next instruction.
+    Pause(point: Point) [CHANGES_REGISTERS CHANGES_FRAME COLLECTS FAILS THROWS] {
+        m.return_to(control::point_before(next));
+        jump(control::proceed(m))
+    }
+    /// Runs a clause that is too large to compile, from its terms.
+    Solve(clause: *const Clause) [ALLOCATES BINDS WAKES FAILS THROWS] {
+        jump(control::solve_clause(m, &*clause))
+    }
+
+    // Choices within a clause.
+
+    /// Pushes a choice point that goes on at `otherwise`, before which stands a point.
+    TryElse(otherwise: Label) [CHANGES_FRAME CHANGES_CHOICE] {
+        m.return_to(control::point_before(otherwise.from(next)));
+        m.push_choice(&SUCCEED, []);
+        Ok(())
+    }
+    /// The same for `*->`: it goes on there only if the variable `found` is still unbound.
+    TrySoftly(found: X, otherwise: Label) [CHANGES_FRAME CHANGES_CHOICE] {
+        m.return_to(control::point_before(otherwise.from(next)));
+        m.push_choice(&control::SOFT_BRANCH, [found.get(m)]);
+        Ok(())
+    }
+    /// Ends the condition of `*->`.
+    SoftCut(found: X) [CHANGES_CHOICE] {
+        m.commit_softly(&control::SOFT_BRANCH, 0, found.get(m));
+        Ok(())
+    }
+    /// The level of the clause.
+    GetLevelX<V = X> | GetLevelY<V = Y> (level: V, is_condition: bool) [] {
+        let own = Cell::small(m.control.barrier.addr() as i64);
+        level.set(m, if is_condition { own.of_condition() } else { own })
+    }
+    /// Takes back the level of the clause after a detour.
+    SetLevel(level: Y) [] {
+        m.control.barrier = Machine::choice_at(level.get(m));
+        Ok(())
+    }
+    /// The level of a condition that starts here.
+    GetChoiceX<V = X> | GetChoiceY<V = Y> (level: V) [READS_CHOICE] {
+        level.set(m, m.level().of_condition())
+    }
+    /// Cuts back to the level of the clause, before any call. It keeps the first `registers`.
+    NeckCut(registers: u16) [CHANGES_CHOICE THROWS RUNS_QUERY] {
+        control::cut::<QUICK>(m, Cell::small(m.control.barrier.addr() as i64), registers, next)
+    }
+    /// Cuts back to a level.
+    CutX<V = X> | CutY<V = Y> (level: V, registers: u16) [CHANGES_CHOICE THROWS RUNS_QUERY] {
+        control::cut::<QUICK>(m, level.get(m), registers, next)
+    }
+
+    // Clause selection. Each is followed by the addresses that it chooses among.
+
+    /// Switches on the key of an argument, by comparing it with each of a few.
+    SwitchOnArgument(register: X, cases: u16) [] {
+        selection::compare_keys::<QUICK>(register.value(m), cases, next)
+    }
+    /// The same, by a hash table.
+    HashArgument(register: X, mask: u32) [] {
+        selection::hash_argument::<QUICK>(register.value(m), mask, next)
+    }
+    /// The same, inside an argument.
+    HashPlace(mask: u32, place: *const Place) [] {
+        jump(selection::look_up_key((*place).key_of_call(&m.a), mask, next))
+    }
+    /// Switches on whether the registers in a set of bits are all unbound.
+    SwitchOnUnbound(registers: u32) [] {
+        jump(address_in(next.add(usize::from(selection::are_unbound(m, registers)))))
+    }
+    /// Switches on whether the query has attributed variables.
+    SwitchOnAttributes() [] { jump(address_in(next.add(usize::from(m.has_attvars)))) }
+    /// Tries clauses in turn. Their list ends in null.
+    Try(arity: u16) [CHANGES_CHOICE] { jump(control::try_clauses(m, arity.into(), next)) }
+    /// Adds to a decision tree the branch that this call takes from a node.
+    Grow(node: u32, definition: Predicate) [] { jump(selection::grow(m, definition, node as usize)) }
+    /// Selects clauses by their indexes, where a decision tree has stopped growing.
+    Search(definition: Predicate) [BINDS WAKES FAILS THROWS CHANGES_CHOICE] {
+        jump(selection::search(m, definition))
+    }
+
+    ; merged:
+
+    // Heads.
+    AllocateKeep1 = Allocate + GetVariableY;
+    AllocateKeep2 = Allocate + GetVariableY + GetVariableY;
+    AllocateKeep3 = Allocate + GetVariableY + GetVariableY + GetVariableY;
+    AllocateLevelKeep = Allocate + GetLevelY + GetVariableY;
+    Keep2 = GetVariableY + GetVariableY;
+    GetListXX = GetList + UnifyVariableX + UnifyVariableX;
+    GetListXY = GetList + UnifyVariableX + UnifyVariableY;
+    GetListYX = GetList + UnifyVariableY + UnifyVariableX;
+    GetListYY = GetList + UnifyVariableY + UnifyVariableY;
+    GetListVoidX = GetList + UnifyVoid + UnifyVariableX;
+    GetListValue = GetList + UnifyValueX;
+    GetListValueX = GetList + UnifyValueX + UnifyVariableX;
+    GetListValueXExecute = GetList + UnifyValueX + UnifyVariableX + Execute;
+    GetListOfStructure = GetList + SaveStructure + UnifyStructure;
+    GetStructureX = GetStructure + UnifyVariableX;
+    GetStructureY = GetStructure + UnifyVariableY;
+    GetStructureXX = GetStructure + UnifyVariableX + UnifyVariableX;
+    GetStructureVoid = GetStructure + UnifyVoid;
+    GetConstant2 = GetConstant + GetConstant;
+    GetConstantProceed = GetConstant + Proceed;
+    GetValueProceed = GetValueX + Proceed;
+    GetValueWake = GetValueX + Wake;
+    UnifyXX = UnifyVariableX + UnifyVariableX;
+    UnifyYY = UnifyVariableY + UnifyVariableY;
+    UnifyValue2 = UnifyValueX + UnifyValueX;
+    UnifyConstant2 = UnifyConstant + UnifyConstant;
+    UnifyVoid2 = UnifyVoid + UnifyVoid;
+    RestoreX = RestoreStructure + UnifyVariableX;
+    RestoreY = RestoreStructure + UnifyVariableY;
+
+    // Guards.
+    WakeNeckCut = Wake + NeckCut;
+    WakeCompare = Wake + CompareX;
+    PutCompare = PutValue + CompareX;
+    BuiltinWake = Builtin + Wake;
+    ChoiceXTryElse = GetChoiceX + TryElse;
+    ChoiceYTryElse = GetChoiceY + TryElse;
+
+    // Calls.
+    Put2 = PutValue + PutValue;
+    Put3 = PutValue + PutValue + PutValue;
+    PutVariable2 = PutVariableX + PutVariableX;
+    Move2 = GetVariableX + GetVariableX;
+    MoveExecute = GetVariableX + Execute;
+    PutCall = PutValue + Call;
+    PutNewCall = PutVariableY + Call;
+    PutNew2 = PutVariableY + PutVariableY;
+    PutListY = PutList + SetValueY;
+    SetY2 = SetValueY + SetValueY;
+    SetX2 = SetValueX + SetValueX;
+    LastCall = Deallocate + Execute;
+    PutLastCall = PutValue + Deallocate + Execute;
+    Put2LastCall = PutValue + PutValue + Deallocate + Execute;
+    Return = Deallocate + Proceed;
+    GetValueReturn = GetValueY + Deallocate + Proceed;
+}

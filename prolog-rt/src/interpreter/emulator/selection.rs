@@ -1,0 +1,336 @@
+//! Finding the clauses to run: by the bytecode of a [`Switch`], or else by the database's indexes.
+//!
+//! The addresses that a switch chooses among follow its instruction:
+//!
+//! ```text
+//! SwitchOnArgument    variable, other, list, (key, address) for each case
+//! HashArgument        variable, other, (key, address) for each entry of the table
+//! SwitchOnUnbound     no, yes
+//! ```
+//!
+//! At first they all lead to the `Grow` that ends the node.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::control::{FAIL, copy_cells, solve_clause};
+use super::dispatch::emulate;
+use super::generate::{Encoding, Exit, Step, jump, rarely};
+use super::instructions::*;
+use super::operands::{X, address_in};
+use crate::database::switch::{Branch, NO, Node, Switch, Test, YES};
+use crate::database::{Address, Clause, Code, Cursor, Predicate, Reach, Target};
+use crate::interpreter::compiler::{Assembler, compile};
+use crate::machine::{Choice, Machine, Point};
+use crate::template::Word;
+use crate::term::{Cell, known};
+
+/// So many keys are compared one by one.
+const MOST_COMPARED: usize = 4;
+
+const ON_VARIABLE: usize = 0;
+const ON_OTHER: usize = 1;
+const ON_LIST: usize = 2;
+
+/// Its slots are their count, a cursor and the arguments.
+// SAFETY: this is the alternative of the newest choice point, which `backtrack` knows.
+pub(super) static NEXT_CANDIDATE: Point = Point::counted(|m| unsafe { emulate(m, FAIL) });
+
+/// Where a call of `callee` starts, which means the clauses of `definition`.
+///
+/// # Safety
+/// The arguments are in the registers, and the continuation describes the frame.
+#[inline(always)]
+pub(crate) unsafe fn enter(m: &mut Machine, callee: Predicate, definition: Predicate) -> Address {
+    m.tick();
+    m.control.barrier = m.choice;
+    let root = match definition.selection.root() {
+        Some(root) => root,
+        None if definition.selection.is_due(definition) => plant(m, definition),
+        // SAFETY: the caller's promise.
+        None => return unsafe { search(m, definition) },
+    };
+    if callee.code.get().is_null()
+        && matches!(callee.target.get(), Target::Clauses(it) if it == definition)
+    {
+        definition.selection.lead_here(callee);
+    }
+    root
+}
+
+#[cold]
+fn plant(m: &mut Machine, definition: Predicate) -> Address {
+    let switch = definition.selection.start(definition);
+    switch.root.set(code_of_branch(m, definition, &switch, switch.trunk()));
+    switch.root.get()
+}
+
+/// Adds the branch that the call in the registers takes from a node, and gives its address.
+#[cold]
+pub(super) fn grow(m: &mut Machine, definition: Predicate, node: usize) -> Address {
+    let switch = definition.selection.switch().expect("a call starts in the current switch");
+    let node = Rc::clone(&switch.parts.borrow().nodes[node]);
+    let outcome = node.test.outcome(&m.a, m.has_attvars);
+    let exit = node.exits.iter().find(|exit| exit.0 == outcome).or(node.exits.last());
+    let target = code_of_branch(m, definition, &switch, node.branch.after(&node.test, outcome));
+    node.code.patch(exit.expect("a node has exits").1, target);
+    target
+}
+
+fn code_of_branch(
+    m: &mut Machine,
+    definition: Predicate,
+    switch: &Switch,
+    branch: Branch,
+) -> Address {
+    let mut code = Assembler::default();
+    match branch.clauses[..] {
+        [] => return FAIL,
+        [only] => return code_of_clause(m, switch, only.position as usize),
+        _ if switch.is_full() => code.emit(Search::new(definition)),
+        _ => match switch.next_test(&branch, &m.a[..definition.arity()]) {
+            Some(test) => return code_of_node(definition, switch, branch, test),
+            None => {
+                code.emit(Try::new(definition.arity() as u16));
+                for candidate in &branch.clauses {
+                    code.data(code_of_clause(m, switch, candidate.position as usize));
+                }
+                code.data(Address::default());
+            }
+        },
+    }
+    let code = code.finish();
+    switch.parts.borrow_mut().words += code.len();
+    keep(switch, code, 0)
+}
+
+fn keep(switch: &Switch, code: Code, start: usize) -> Address {
+    let start = code.at(start);
+    switch.parts.borrow_mut().code.push(code);
+    start
+}
+
+fn code_of_clause(m: &mut Machine, switch: &Switch, position: usize) -> Address {
+    let (clause, known) = (&switch.clauses[position], switch.parts.borrow().starts[position]);
+    if !known.is_null() {
+        return known;
+    }
+    let start = code_of_rule(m, clause).unwrap_or_else(|| keep(switch, compile(m, clause), 1));
+    switch.parts.borrow_mut().starts[position] = start;
+    start
+}
+
+#[inline(always)]
+fn code_of_rule(m: &mut Machine, clause: &Rc<Clause>) -> Option<Address> {
+    Some(clause.rule.as_ref()?.code.get_or_init(|| compile(m, clause)).at(1))
+}
+
+fn code_of_node(definition: Predicate, switch: &Switch, branch: Branch, test: Test) -> Address {
+    let (mut code, test, mut parts) =
+        (Assembler::default(), Rc::new(test), switch.parts.borrow_mut());
+    let mut exits = Vec::new();
+    match &*test {
+        Test::Key { place, keys, .. } => {
+            let mut seen = FxHashSet::from_iter([Word::ANY_KEY]);
+            // The recursive clause tends to be the last, and it is the one most often wanted.
+            let mut keys: Vec<Cell> =
+                keys.iter().rev().copied().filter(|&key| seen.insert(key)).collect();
+            let register = place.as_argument().map(|argument| X(argument as u16));
+            let (mask, is_compared) =
+                ((3 * keys.len()).next_power_of_two() - 1, keys.len() <= MOST_COMPARED);
+            match register {
+                Some(register) if is_compared => {
+                    keys.retain(|&key| key != known::CONS.word());
+                    code.emit(SwitchOnArgument::new(register, keys.len() as u16));
+                }
+                Some(register) => code.emit(HashArgument::new(register, mask as u32)),
+                None => code.emit(HashPlace::new(mask as u32, place)),
+            }
+            exits.push((Word::ANY_KEY, code.data(FAIL)));
+            let other = (Word::ANY_KEY, code.data(FAIL));
+            if register.is_some() && is_compared {
+                exits.push((known::CONS.word(), code.data(FAIL)));
+            } else {
+                keys = hash_table(&keys, mask);
+            }
+            for key in keys {
+                code.data(key);
+                let exit = (key, code.data(FAIL));
+                exits.extend((key != Word::ANY_KEY).then_some(exit));
+            }
+            exits.push(other);
+        }
+        Test::AllUnbound(places) => {
+            let arguments = places.iter().filter_map(|place| place.as_argument());
+            code.emit(SwitchOnUnbound::new(
+                arguments.fold(0, |bits, argument| bits | 1 << argument),
+            ));
+            exits.extend([NO, YES].map(|outcome| (outcome, code.data(FAIL))));
+        }
+        Test::HasAttributes => {
+            code.emit(SwitchOnAttributes::new());
+            exits.extend([NO, YES].map(|outcome| (outcome, code.data(FAIL))));
+        }
+    }
+    code.emit(Grow::new(parts.nodes.len() as u32, definition));
+    let code = code.finish();
+    let grow = code.at(code.len() - Grow::Encoded::WORDS);
+    exits.iter().for_each(|&(_, word)| code.patch(word, grow));
+    parts.words += 2 * code.len() + branch.words();
+    let start = code.at(0);
+    parts.nodes.push(Rc::new(Node { branch, test, code, exits }));
+    start
+}
+
+/// The keys in their entries, by linear probing. An empty entry has [`Word::ANY_KEY`].
+fn hash_table(keys: &[Cell], mask: usize) -> Vec<Cell> {
+    let mut table = vec![Word::ANY_KEY; mask + 1];
+    for &key in keys {
+        let mut entry = key.scattered() & mask;
+        while table[entry] != Word::ANY_KEY {
+            entry = (entry + 1) & mask;
+        }
+        table[entry] = key;
+    }
+    table
+}
+
+/// # Safety
+/// `exits` follows a `SwitchOnArgument` with so many `cases`, and `term` is dereferenced.
+#[inline(always)]
+pub(super) unsafe fn compare_keys<const QUICK: bool>(
+    term: Cell,
+    cases: u16,
+    exits: Address,
+) -> Step {
+    // SAFETY: the caller's promise.
+    unsafe {
+        if term.is_var() {
+            return jump(address_in(exits.add(ON_VARIABLE)));
+        } else if term.is_list() {
+            return jump(address_in(exits.add(ON_LIST)));
+        }
+        let key = key_of_value::<QUICK>(term)?;
+        let mut case = exits.add(ON_LIST + 1);
+        let end = case.add(2 * usize::from(cases));
+        while case != end {
+            if case.cast::<Cell>().read_volatile() == key {
+                return jump(address_in(case.add(1)));
+            }
+            case = case.add(2);
+        }
+        jump(address_in(exits.add(ON_OTHER)))
+    }
+}
+
+/// The key of a dereferenced term that is neither a variable nor a list cell.
+#[inline(always)]
+fn key_of_value<const QUICK: bool>(term: Cell) -> Result<Cell, Exit> {
+    match Word::plain_key(term) {
+        Some(key) => Ok(key),
+        None => rarely::<QUICK>().map(|()| Word::key_of(term)),
+    }
+}
+
+/// # Safety
+/// As for [`look_up_key`], and `term` is dereferenced.
+#[inline(always)]
+pub(super) unsafe fn hash_argument<const QUICK: bool>(
+    term: Cell,
+    mask: u32,
+    exits: Address,
+) -> Step {
+    // SAFETY: the caller's promise.
+    unsafe {
+        if term.is_var() {
+            return jump(address_in(exits.add(ON_VARIABLE)));
+        }
+        let key = if term.is_list() { known::CONS.word() } else { key_of_value::<QUICK>(term)? };
+        jump(look_up_key(key, mask, exits))
+    }
+}
+
+/// # Safety
+/// `exits` follows an instruction whose table has this `mask`.
+#[inline(always)]
+pub(super) unsafe fn look_up_key(key: Cell, mask: u32, exits: Address) -> Address {
+    // SAFETY: the caller's promise, and the table has an empty entry.
+    unsafe {
+        if key == Word::ANY_KEY {
+            return address_in(exits.add(ON_VARIABLE));
+        }
+        let mut index = key.scattered();
+        loop {
+            let entry = exits.add(ON_OTHER + 1 + 2 * (index & mask as usize));
+            match *entry.cast::<Cell>() {
+                found if found == key => return address_in(entry.add(1)),
+                Word::ANY_KEY => return address_in(exits.add(ON_OTHER)),
+                _ => index += 1,
+            }
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn are_unbound(m: &Machine, mut registers: u32) -> bool {
+    while registers != 0 {
+        if !m.a[registers.trailing_zeros() as usize].deref().is_var() {
+            return false;
+        }
+        registers &= registers - 1;
+    }
+    true
+}
+
+/// Runs the first clause that the indexes give, with a choice point for any others.
+///
+/// # Safety
+/// As for [`enter`].
+#[inline(never)]
+pub(super) unsafe fn search(m: &mut Machine, definition: Predicate) -> Address {
+    let (arity, reach) = (definition.arity(), Reach::of_call(m));
+    // SAFETY: the caller's promise. The clause runs at once, and every slot is written.
+    unsafe {
+        let Some((first, rest)) = m.engine.database.select(definition, &m.a[..arity], reach) else {
+            return FAIL;
+        };
+        if !rest.is_finished() {
+            let slots = m.push_unfilled_choice(&NEXT_CANDIDATE, 1 + Cursor::CELLS + arity);
+            slots.write(Cell::small((Cursor::CELLS + arity) as i64));
+            slots.add(1).cast::<[Cell; Cursor::CELLS]>().write(rest.to_cells());
+            copy_cells(m.a.as_ptr(), slots.add(1 + Cursor::CELLS), arity);
+        }
+        start(m, first)
+    }
+}
+
+/// # Safety
+/// The newest choice point is one that [`search`] has pushed.
+#[inline(never)]
+pub(super) unsafe fn next_candidate(m: &mut Machine) -> Address {
+    // SAFETY: the caller's promise. The cursor's cells are on the stack, and it is not finished.
+    unsafe {
+        m.restore();
+        let slots = Choice::slots(m.choice);
+        let arity = (*slots).small_value() as usize - Cursor::CELLS;
+        let cells = slots.add(1).cast::<[Cell; Cursor::CELLS]>();
+        copy_cells(slots.add(1 + Cursor::CELLS), m.a.as_mut_ptr(), arity);
+        let mut rest = Cursor::from_cells(*cells);
+        let clause = rest.take(&m.a[..arity]);
+        m.control.barrier = (*m.choice).previous;
+        if rest.is_finished() {
+            m.pop_choice()
+        } else {
+            cells.write(rest.to_cells())
+        }
+        clause.map_or(FAIL, |clause| start(m, clause))
+    }
+}
+
+/// A fact is compiled only for a switch, so that asserting and using one stays cheap.
+#[inline(always)]
+unsafe fn start(m: &mut Machine, clause: &Rc<Clause>) -> Address {
+    // SAFETY: as for `enter`.
+    code_of_rule(m, clause).unwrap_or_else(|| unsafe { solve_clause(m, clause) })
+}
