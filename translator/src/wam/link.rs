@@ -290,7 +290,7 @@ impl<'a> Linker<'a> {
             let goals = self.goals_from(id, index, 0, 0);
             terms.push(image_clause(
                 &self.plan.program,
-                version.pattern.predicate,
+                version.call_pattern.predicate,
                 clause,
                 inputs_first(version, &clause.head),
                 goals,
