@@ -16,7 +16,7 @@ use crate::template::{Template, Word};
 use crate::term::{Cell, Stack};
 
 /// The key at a place that a term does not have.
-const MISSING: Cell = Cell::marker(2);
+pub(crate) const MISSING: Cell = Cell::marker(2);
 
 /// Keys are compared this deep in arguments other than the last, and to any depth in the last.
 const DEEPEST: usize = 32;
@@ -202,7 +202,15 @@ impl Clause {
     /// False if a key rules the clause out.
     #[inline(always)]
     pub(super) fn may_match(&self, arguments: &[Cell], reach: Reach) -> bool {
-        !Pattern::of(self, reach).differs(self.head(), arguments, 0, &mut ())
+        let (pattern, mut has_inner_keys) = (Pattern::of(self, reach), false);
+        for (&word, &term) in self.head().iter().zip(arguments) {
+            match pattern.top_differs(pattern.resolve(word), term) {
+                Some(true) => return false,
+                Some(false) => {}
+                None => has_inner_keys = true,
+            }
+        }
+        !has_inner_keys || !pattern.differs(self.head(), arguments, 0, &mut ())
     }
 
     /// The first place that rules the clause out.

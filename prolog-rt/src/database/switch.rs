@@ -10,9 +10,11 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::garbage::Garbage;
+use super::guards::TypeGuard;
 use super::keys::Pattern;
 use super::store::SHORT;
 use super::{Address, Clause, Code, Place, Predicate, Reach};
+use crate::machine::MAX_PREDICATE_ARITY;
 use crate::template::Word;
 use crate::term::Cell;
 
@@ -61,9 +63,9 @@ pub(crate) struct Parts {
 /// A test, with its code.
 pub(crate) struct Node {
     pub branch: Branch,
-    pub test: Rc<Test>,
+    pub test: Test,
     pub code: Code,
-    /// For each outcome, the word of the code that says where it leads. The last is for all others.
+    /// For each outcome, the word of the code that says where it leads.
     pub exits: Vec<(Cell, usize)>,
 }
 
@@ -83,6 +85,7 @@ pub(crate) struct Candidate {
     pub position: u32,
     /// Whether it can match only if an earlier clause [updates](super::keys) an argument.
     is_unlikely: bool,
+    guard: Option<TypeGuard>,
 }
 
 pub(crate) enum Test {
@@ -94,6 +97,9 @@ pub(crate) enum Test {
     /// for the goals that its head wakes.
     HasAttributes,
 }
+
+/// Stands for every key that a test has no case for.
+pub(crate) const OTHER_KEY: Cell = Cell::marker(4);
 
 /// The outcomes of a test that is not [`Test::Key`].
 pub(crate) const YES: Cell = Cell::small(1);
@@ -153,11 +159,17 @@ impl Selection {
 impl Switch {
     /// All the clauses, before any test.
     pub fn trunk(&self) -> Branch {
-        let has_equations = self.clauses.iter().any(|clause| clause.has_equations());
-        let all = (0..self.clauses.len() as u32)
-            .map(|position| Candidate { position, is_unlikely: false });
-        let (clauses, reach) = (all.collect(), Some(Reach::Head));
-        Branch { clauses, reach: reach.filter(|_| !has_equations), tested: Vec::new() }
+        let clauses = (0..).zip(&self.clauses).map(|(position, clause)| Candidate {
+            position,
+            is_unlikely: false,
+            guard: TypeGuard::of(clause),
+        });
+        let may_skip_wakeups = |clause: &Rc<Clause>| {
+            let binds = || (0..).zip(clause.head()).any(|(index, &it)| it != Word::variable(index));
+            clause.has_equations() || TypeGuard::of(clause).is_some() && binds()
+        };
+        let reach = (!self.clauses.iter().any(may_skip_wakeups)).then_some(Reach::Guard);
+        Branch { clauses: clauses.collect(), reach, tested: Vec::new() }
     }
 
     /// Whether it has grown as large as it may.
@@ -180,10 +192,23 @@ impl Switch {
             self.clauses.len() <= most && self.clauses.iter().any(|it| place.is_open_in(it, reach))
         };
         let mut places = telling_places(&likely, reach, &branch.tested);
+        // Going inside an argument takes a register.
+        places
+            .retain(|place| place.as_argument().is_some() || arguments.len() < MAX_PREDICATE_ARITY);
         // Such a test can only pass over the clauses that come first.
         places.retain(|place| {
             !may_be_updated(place) || key_at(place, &branch.clauses[0]) != Word::ANY_KEY
         });
+        let guards =
+            branch.clauses.iter().filter_map(|it| it.guard.filter(|_| reach == Reach::Guard));
+        for guard in guards {
+            let (place, term) =
+                (Place::default().inside(guard.argument), arguments[guard.argument].deref());
+            let key = if term.is_list() || term.is_var() { Word::key_of(term) } else { OTHER_KEY };
+            if guard.rejects(key) && branch.tested.iter().all(|known| known.0 != place) {
+                places.push(place);
+            }
+        }
         let bound = places.iter().position(|place| place.key_of_call(arguments) != Word::ANY_KEY);
         let is_whole =
             |place: &Place| place.as_argument().is_some_and(|it| it < u32::BITS as usize);
@@ -226,11 +251,14 @@ impl Branch {
         match test {
             Test::Key { place, keys, may_be_updated } => {
                 branch.tested.push((place.clone(), outcome == Word::ANY_KEY));
+                let guarded = place.as_argument().filter(|_| self.reach == Some(Reach::Guard));
                 let mut keys = keys.iter();
                 branch.clauses.retain_mut(|candidate| {
                     let differs =
                         |&key| key != outcome && key != Word::ANY_KEY && outcome != Word::ANY_KEY;
-                    let differs = keys.next().is_some_and(differs);
+                    let guard = candidate.guard.filter(|it| Some(it.argument) == guarded);
+                    let differs = keys.next().is_some_and(differs)
+                        || guard.is_some_and(|it| it.rejects(outcome));
                     candidate.is_unlikely |= differs;
                     !differs || *may_be_updated
                 });
@@ -247,6 +275,11 @@ impl Branch {
             }
         }
         branch
+    }
+
+    /// The place inside an argument that was tested last.
+    pub fn last_inner_place(&self) -> Option<&Place> {
+        self.tested.iter().map(|(place, _)| place).rfind(|place| place.as_argument().is_none())
     }
 
     /// About the words that it takes.

@@ -58,6 +58,23 @@ pub(crate) enum Tag {
     Small = 0b111,
 }
 
+/// A set of tags.
+#[derive(Clone, Copy)]
+pub(crate) struct Tags(u8);
+
+impl Tags {
+    pub const VARIABLE: Tags = Tags(1 << Tag::Var as u8 | 1 << Tag::AttVar as u8);
+    pub const BOUND: Tags = Tags(!Tags::VARIABLE.0);
+    pub const COMPOUND: Tags = Tags(1 << Tag::Struct as u8 | 1 << Tag::List as u8);
+    pub const ATOMIC: Tags = Tags(Tags::BOUND.0 & !Tags::COMPOUND.0);
+    pub const FLOAT: Tags = Tags(1 << Tag::Float as u8);
+
+    #[inline(always)]
+    pub fn has(self, cell: Cell) -> bool {
+        u32::from(self.0) >> cell.tag() as u32 & 1 == 1
+    }
+}
+
 /// What the raw words after a blob header mean.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) enum BlobKind {

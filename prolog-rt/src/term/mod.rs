@@ -14,7 +14,7 @@ mod view;
 
 pub use atom::Atom;
 pub(crate) use atom::{AtomTable, Text};
-pub(crate) use cell::{BlobKind, Tag};
+pub(crate) use cell::{BlobKind, Tag, Tags};
 pub use cell::{Cell, Functor, MAX_SMALL, MIN_SMALL};
 pub use flat::{FlatTerm, Node};
 pub(crate) use integer::Integer;

@@ -2,12 +2,35 @@
 
 use crate::database::{Code, CodeWord};
 use crate::interpreter::emulator::control::point_in_code;
+use crate::interpreter::emulator::dispatch::LONGEST_RUN;
 use crate::interpreter::emulator::generate::Encoding;
-use crate::interpreter::emulator::instructions::{MERGED, Opcode};
+use crate::interpreter::emulator::instructions::{Checkpoint, MERGED, Opcode};
 use crate::interpreter::emulator::operands::Label;
 use crate::machine::{Live, Point};
 
 const POINT_WORDS: usize = size_of::<Point>() / size_of::<CodeWord>();
+
+/// Each merged instruction, with its [`packed`] parts and their mask.
+const PATTERNS: [(Opcode, u64, u64); MERGED.len()] = {
+    let mut patterns = [(Opcode::Leave, 0, 0); MERGED.len()];
+    let mut index = 0;
+    while index < MERGED.len() {
+        let (merged, parts) = MERGED[index];
+        patterns[index] = (merged, packed(parts), u64::MAX >> (64 - 16 * parts.len()));
+        index += 1;
+    }
+    patterns
+};
+
+/// The first four opcodes as one number. A merged instruction has no more parts.
+const fn packed(opcodes: &[Opcode]) -> u64 {
+    let (mut word, mut index) = (0, 0);
+    while index < 4 && index < opcodes.len() {
+        word |= (opcodes[index] as u64) << (16 * index);
+        index += 1;
+    }
+    word
+}
 
 /// Until the code is finished, a [`Label`] is a number that [`Assembler::label`] has given out.
 #[derive(Default)]
@@ -28,8 +51,11 @@ impl Assembler {
         self.words.len()
     }
 
-    pub fn instruction_count(&self) -> usize {
-        self.opcodes.len()
+    /// Ends a long run of instructions. It is called between them, and not before their data.
+    pub fn checkpoint_if_due(&mut self) {
+        if self.opcodes.len().is_multiple_of(LONGEST_RUN) {
+            self.emit(Checkpoint::new());
+        }
     }
 
     pub fn emit<I: Encoding>(&mut self, instruction: I) {
@@ -90,10 +116,9 @@ impl Assembler {
             unsafe { words.byte_add(offset).cast::<Label>().write(Label(distance)) };
         }
         for (index, &start) in self.starts.iter().enumerate() {
-            let fitting = MERGED.iter().filter(|(_, parts)| {
-                parts[0] == self.opcodes[index] && self.opcodes[index..].starts_with(parts)
-            });
-            if let Some(&(merged, _)) = fitting.max_by_key(|(_, parts)| parts.len()) {
+            let window = packed(&self.opcodes[index..]);
+            let fitting = PATTERNS.iter().filter(|&&(_, parts, mask)| window & mask == parts);
+            if let Some(&(merged, ..)) = fitting.max_by_key(|(.., mask)| mask) {
                 // SAFETY: an instruction starts with its opcode. Only one that always jumps is
                 // followed by data, so the parts that can run lie side by side.
                 unsafe { words.add(start).cast::<Opcode>().write(merged) };

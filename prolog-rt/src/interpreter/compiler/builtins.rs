@@ -71,13 +71,17 @@ impl Compiler<'_> {
             {
                 self.compare(callee, orders, [left, right], otherwise)?;
             }
-            (InLine::IsVariable(wanted), &[term]) => {
+            (
+                InLine::HasTag(_) | InLine::IsAtom(_) | InLine::IsInteger | InLine::IsNumber,
+                &[term],
+            ) => {
                 let register = self.load(term)?;
-                self.emit(TestVariable::new(register, wanted, otherwise));
-            }
-            (InLine::HasType(test), &[term]) => {
-                let register = self.load(term)?;
-                self.emit(TestType::new(register, otherwise, test));
+                match kind {
+                    InLine::HasTag(tags) => self.emit(TestTag::new(register, tags, otherwise)),
+                    InLine::IsAtom(except) => self.emit(TestAtom::new(register, otherwise, except)),
+                    InLine::IsInteger => self.emit(TestInteger::new(register, otherwise)),
+                    _ => self.emit(TestNumber::new(register, otherwise)),
+                }
             }
             (InLine::Identical(wanted), &[left, right]) => {
                 let left = self.load(left)?;

@@ -12,7 +12,7 @@ use crate::interface::{Builtin, Effect, Mode};
 use crate::interpreter::emulator::arithmetic::Orders;
 use crate::machine::Machine;
 use crate::template::{Template, Word};
-use crate::term::{Atom, Cell, Functor, Stack, known};
+use crate::term::{Atom, Cell, Functor, Stack, Tags, known};
 
 /// Constructs that are nested deeper than this, other than in else branches, are not compiled.
 const DEEPEST: usize = 48;
@@ -48,8 +48,11 @@ pub(super) enum Action {
 pub(super) enum InLine {
     Evaluate,
     Compare(Orders),
-    IsVariable(bool),
-    HasType(fn(Cell) -> bool),
+    HasTag(Tags),
+    /// It holds for every atom but this.
+    IsAtom(Cell),
+    IsInteger,
+    IsNumber,
     Identical(bool),
     Argument,
     Functor,
@@ -289,15 +292,15 @@ fn in_line(builtin: &Builtin, dialect: Dialect) -> Option<InLine> {
         }
         "is" => InLine::Evaluate,
         "functor" => InLine::Functor,
-        "var" | "nonvar" => InLine::IsVariable(builtin.name == "var"),
         "==" | "\\==" => InLine::Identical(builtin.name == "=="),
-        "integer" => InLine::HasType(Cell::is_integer),
-        "float" => InLine::HasType(Cell::is_float),
-        "number" => InLine::HasType(Cell::is_number),
-        "atomic" => InLine::HasType(Cell::is_atomic),
-        "compound" => InLine::HasType(Cell::is_compound),
-        "atom" if dialect == Dialect::Iso => InLine::HasType(Cell::is_atom),
-        "atom" => InLine::HasType(|term| term.is_atom() && term != Cell::NIL),
+        "var" => InLine::HasTag(Tags::VARIABLE),
+        "nonvar" => InLine::HasTag(Tags::BOUND),
+        "atomic" => InLine::HasTag(Tags::ATOMIC),
+        "compound" => InLine::HasTag(Tags::COMPOUND),
+        "float" => InLine::HasTag(Tags::FLOAT),
+        "atom" => InLine::IsAtom(if dialect == Dialect::Swi { Cell::NIL } else { Cell::UNSET }),
+        "integer" => InLine::IsInteger,
+        "number" => InLine::IsNumber,
         name => match Orders::of_comparison(name) {
             Some(orders) => InLine::Compare(orders),
             None if builtin.modes.iter().all(|mode| *mode == Mode::In) => InLine::Test,

@@ -28,9 +28,8 @@ use registers::{Content, Location, State};
 use terms::emit_for;
 use variables::Usage;
 
-use super::emulator::dispatch::LONGEST_RUN;
 use super::emulator::generate::Encoding;
-use super::emulator::instructions::{Allocate, Checkpoint, GetLevelX, GetLevelY, Solve};
+use super::emulator::instructions::{Allocate, GetLevelX, GetLevelY, Solve};
 use super::emulator::operands::{X, Y};
 use crate::database::{Clause, Code};
 use crate::machine::Effects;
@@ -115,9 +114,7 @@ impl Compiler<'_> {
     fn emit<I: Encoding>(&mut self, instruction: I) {
         self.state.may_have_woken |= I::EFFECTS.contains(Effects::WAKES);
         self.code.emit(instruction);
-        if self.code.instruction_count().is_multiple_of(LONGEST_RUN) {
-            self.code.emit(Checkpoint::new());
-        }
+        self.code.checkpoint_if_due();
     }
 
     fn head(&mut self, arguments: &[Word], body: &Body) -> Option<()> {

@@ -11,12 +11,12 @@ use super::generate::{Encoding, Exit, Step, bytecode, jump, rarely, require};
 use super::operands::{Constant, Label, Structure, X, Y, address_in, write};
 use super::selection;
 use super::unification::{unify, unify_constant};
-use crate::database::{Address, Clause, Place, Predicate};
+use crate::database::{Address, Clause, MISSING, Predicate};
 use crate::interpreter::constructs::SUCCEED;
 use crate::machine::Effects;
 use crate::machine::{Machine, Point, unbound_at};
 use crate::template::{Template, Word};
-use crate::term::{Cell, Functor, Tag};
+use crate::term::{Cell, Functor, Tag, Tags};
 
 bytecode! {
     |m, s, next|
@@ -186,13 +186,22 @@ bytecode! {
 
     // Other built-ins. A test goes to `otherwise` if it fails.
 
-    /// `var/1` and `nonvar/1`.
-    TestVariable(register: X, wanted: bool, otherwise: Label) [] {
-        otherwise.unless(register.value(m).is_var() == wanted, next)
+    /// `var/1`, `nonvar/1`, `atomic/1`, `compound/1` and `float/1`.
+    TestTag(register: X, tags: Tags, otherwise: Label) [] {
+        otherwise.unless(tags.has(register.value(m)), next)
     }
-    /// Another test of a type.
-    TestType(register: X, otherwise: Label, test: fn(Cell) -> bool) [] {
-        otherwise.unless(test(register.value(m)), next)
+    /// `atom/1`, which in one dialect does not hold for `[]`.
+    TestAtom(register: X, otherwise: Label, except: Cell) [] {
+        let term = register.value(m);
+        otherwise.unless(term.is_atom() && term != except, next)
+    }
+    /// `integer/1`.
+    TestInteger(register: X, otherwise: Label) [] {
+        otherwise.unless(register.value(m).is_integer(), next)
+    }
+    /// `number/1`.
+    TestNumber(register: X, otherwise: Label) [] {
+        otherwise.unless(register.value(m).is_number(), next)
     }
     /// `==/2` and `\==/2`.
     TestIdenticalX<R = X> | TestIdenticalConstant<R = Constant> (left: X, wanted: bool, otherwise: Label, right: R) [] {
@@ -319,9 +328,11 @@ bytecode! {
     HashArgument(register: X, mask: u32) [] {
         selection::hash_argument::<QUICK>(register.value(m), mask, next)
     }
-    /// The same, inside an argument.
-    HashPlace(mask: u32, place: *const Place) [] {
-        jump(selection::look_up_key((*place).key_of_call(&m.a), mask, next))
+    /// Loads an argument of a term, to switch on. A variable stands for all that may be inside it.
+    Descend(from: X, to: X, argument: u16) [] {
+        let term = from.value(m);
+        let missing = if term.is_var() { term } else { MISSING };
+        to.set(m, term.arguments().get(usize::from(argument)).copied().unwrap_or(missing))
     }
     /// Switches on whether the registers in a set of bits are all unbound.
     SwitchOnUnbound(registers: u32) [] {
@@ -363,6 +374,7 @@ bytecode! {
     GetConstantProceed = GetConstant + Proceed;
     GetValueProceed = GetValueX + Proceed;
     GetValueWake = GetValueX + Wake;
+    UnifyListX = UnifyList + UnifyVariableX;
     UnifyXX = UnifyVariableX + UnifyVariableX;
     UnifyYY = UnifyVariableY + UnifyVariableY;
     UnifyValue2 = UnifyValueX + UnifyValueX;
@@ -371,7 +383,12 @@ bytecode! {
     RestoreX = RestoreStructure + UnifyVariableX;
     RestoreY = RestoreStructure + UnifyVariableY;
 
-    // Guards.
+    // Selection and guards.
+    DescendSwitch = Descend + SwitchOnArgument;
+    DescendHash = Descend + HashArgument;
+    WakeTestTag = Wake + TestTag;
+    WakeCut = Wake + CutY;
+    WakePut = Wake + PutValue;
     WakeNeckCut = Wake + NeckCut;
     WakeCompare = Wake + CompareX;
     PutCompare = PutValue + CompareX;

@@ -19,8 +19,8 @@ use super::dispatch::emulate;
 use super::generate::{Encoding, Exit, Step, jump, rarely};
 use super::instructions::*;
 use super::operands::{X, address_in};
-use crate::database::switch::{Branch, NO, Node, Switch, Test, YES};
-use crate::database::{Address, Clause, Code, Cursor, Predicate, Reach, Target};
+use crate::database::switch::{Branch, NO, Node, OTHER_KEY, Switch, Test, YES};
+use crate::database::{Address, Clause, Code, Cursor, Place, Predicate, Reach, Target};
 use crate::interpreter::compiler::{Assembler, compile};
 use crate::machine::{Choice, Machine, Point};
 use crate::template::Word;
@@ -72,9 +72,10 @@ pub(super) fn grow(m: &mut Machine, definition: Predicate, node: usize) -> Addre
     let switch = definition.selection.switch().expect("a call starts in the current switch");
     let node = Rc::clone(&switch.parts.borrow().nodes[node]);
     let outcome = node.test.outcome(&m.a, m.has_attvars);
-    let exit = node.exits.iter().find(|exit| exit.0 == outcome).or(node.exits.last());
+    let exit = |wanted| node.exits.iter().copied().find(|exit| exit.0 == wanted);
+    let (outcome, word) = exit(outcome).or(exit(OTHER_KEY)).expect("every outcome has an exit");
     let target = code_of_branch(m, definition, &switch, node.branch.after(&node.test, outcome));
-    node.code.patch(exit.expect("a node has exits").1, target);
+    node.code.patch(word, target);
     target
 }
 
@@ -127,39 +128,31 @@ fn code_of_rule(m: &mut Machine, clause: &Rc<Clause>) -> Option<Address> {
 }
 
 fn code_of_node(definition: Predicate, switch: &Switch, branch: Branch, test: Test) -> Address {
-    let (mut code, test, mut parts) =
-        (Assembler::default(), Rc::new(test), switch.parts.borrow_mut());
+    let (mut code, mut parts) = (Assembler::default(), switch.parts.borrow_mut());
     let mut exits = Vec::new();
-    match &*test {
+    match &test {
         Test::Key { place, keys, .. } => {
             let mut seen = FxHashSet::from_iter([Word::ANY_KEY]);
             // The recursive clause tends to be the last, and it is the one most often wanted.
             let mut keys: Vec<Cell> =
                 keys.iter().rev().copied().filter(|&key| seen.insert(key)).collect();
-            let register = place.as_argument().map(|argument| X(argument as u16));
+            let register = load_place(&mut code, place, branch.last_inner_place(), definition);
             let (mask, is_compared) =
                 ((3 * keys.len()).next_power_of_two() - 1, keys.len() <= MOST_COMPARED);
-            match register {
-                Some(register) if is_compared => {
-                    keys.retain(|&key| key != known::CONS.word());
-                    code.emit(SwitchOnArgument::new(register, keys.len() as u16));
-                }
-                Some(register) => code.emit(HashArgument::new(register, mask as u32)),
-                None => code.emit(HashPlace::new(mask as u32, place)),
-            }
-            exits.push((Word::ANY_KEY, code.data(FAIL)));
-            let other = (Word::ANY_KEY, code.data(FAIL));
-            if register.is_some() && is_compared {
-                exits.push((known::CONS.word(), code.data(FAIL)));
+            if is_compared {
+                keys.retain(|&key| key != known::CONS.word());
+                code.emit(SwitchOnArgument::new(register, keys.len() as u16));
             } else {
                 keys = hash_table(&keys, mask);
+                code.emit(HashArgument::new(register, mask as u32));
             }
+            exits.extend([Word::ANY_KEY, OTHER_KEY].map(|outcome| (outcome, code.data(FAIL))));
+            exits.extend(is_compared.then(|| (known::CONS.word(), code.data(FAIL))));
             for key in keys {
                 code.data(key);
                 let exit = (key, code.data(FAIL));
                 exits.extend((key != Word::ANY_KEY).then_some(exit));
             }
-            exits.push(other);
         }
         Test::AllUnbound(places) => {
             let arguments = places.iter().filter_map(|place| place.as_argument());
@@ -181,6 +174,27 @@ fn code_of_node(definition: Predicate, switch: &Switch, branch: Branch, test: Te
     let start = code.at(0);
     parts.nodes.push(Rc::new(Node { branch, test, code, exits }));
     start
+}
+
+/// The register that has the term at a place. The first after the arguments holds what is inside
+/// them, and still has the term that was `loaded` last.
+fn load_place(
+    code: &mut Assembler,
+    place: &Place,
+    loaded: Option<&Place>,
+    definition: Predicate,
+) -> X {
+    let inner = X(definition.arity() as u16);
+    let (mut register, path) = match loaded.and_then(|loaded| place.0.strip_prefix(&loaded.0[..])) {
+        Some(path) => (inner, path),
+        None => (X(place.0[0] as u16), &place.0[1..]),
+    };
+    for &argument in path {
+        code.emit(Descend::new(register, inner, argument as u16));
+        code.checkpoint_if_due();
+        register = inner;
+    }
+    register
 }
 
 /// The keys in their entries, by linear probing. An empty entry has [`Word::ANY_KEY`].
@@ -254,12 +268,9 @@ pub(super) unsafe fn hash_argument<const QUICK: bool>(
 /// # Safety
 /// `exits` follows an instruction whose table has this `mask`.
 #[inline(always)]
-pub(super) unsafe fn look_up_key(key: Cell, mask: u32, exits: Address) -> Address {
+unsafe fn look_up_key(key: Cell, mask: u32, exits: Address) -> Address {
     // SAFETY: the caller's promise, and the table has an empty entry.
     unsafe {
-        if key == Word::ANY_KEY {
-            return address_in(exits.add(ON_VARIABLE));
-        }
         let mut index = key.scattered();
         loop {
             let entry = exits.add(ON_OTHER + 1 + 2 * (index & mask as usize));
