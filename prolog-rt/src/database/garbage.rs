@@ -8,6 +8,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::chain::Link;
+use super::code::span;
 use super::{Clause, Switch};
 use crate::gc::for_each_stack_word;
 use crate::machine::Machine;
@@ -62,11 +63,8 @@ impl Garbage {
             let first = addresses.partition_point(|&address| address < span.start);
             addresses.get(first).is_some_and(|&address| address < span.end)
         };
-        self.links.retain(|links| {
-            let span = links.as_ptr_range();
-            is_held(span.start.addr()..span.end.addr())
-        });
-        self.switches.retain(|switch| switch.spans().into_iter().any(is_held));
+        self.links.retain(|links| is_held(span(links)));
+        self.switches.retain(|switch| switch.parts.borrow().code.spans().any(is_held));
         self.clauses.retain(|clause| {
             let code = || clause.rule.as_ref()?.code.get();
             Rc::strong_count(clause) > 1 || code().is_some_and(|code| is_held(code.span()))

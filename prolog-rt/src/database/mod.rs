@@ -32,7 +32,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 pub(crate) use clause::Clause;
-pub(crate) use code::{Address, Code, CodeWord};
+pub(crate) use code::{Address, Assembly, Code, CodeWord};
 pub(crate) use cursor::Cursor;
 pub(crate) use garbage::collect_garbage;
 pub(crate) use keys::{MISSING, Place, Reach};

@@ -6,14 +6,14 @@
 
 use std::cell::{Cell as Slot, RefCell};
 use std::collections::VecDeque;
-use std::ops::Range;
 use std::rc::Rc;
 
+use super::code::{Arena, Piece};
 use super::garbage::Garbage;
 use super::guards::TypeGuard;
 use super::keys::Pattern;
 use super::store::SHORT;
-use super::{Address, Clause, Code, Place, Predicate, Reach};
+use super::{Address, Clause, Place, Predicate, Reach};
 use crate::machine::MAX_PREDICATE_ARITY;
 use crate::template::Word;
 use crate::term::Cell;
@@ -51,8 +51,8 @@ pub(crate) struct Switch {
 #[derive(Default)]
 pub(crate) struct Parts {
     pub nodes: Vec<Rc<Node>>,
-    /// The code of leaves and of facts.
-    pub code: Vec<Code>,
+    /// The code of its nodes, of its leaves and of facts.
+    pub code: Arena,
     /// Where each clause starts, or null.
     pub starts: Vec<Address>,
     /// The entries that lead here.
@@ -64,7 +64,7 @@ pub(crate) struct Parts {
 pub(crate) struct Node {
     pub branch: Branch,
     pub test: Test,
-    pub code: Code,
+    pub code: Piece,
     /// For each outcome, the word of the code that says where it leads.
     pub exits: Vec<(Cell, usize)>,
 }
@@ -223,11 +223,6 @@ impl Switch {
 
     pub(super) fn bytes(&self) -> usize {
         (self.parts.borrow().words + 4 * self.clauses.len()) * size_of::<Cell>()
-    }
-
-    /// The memory that a choice point can point into.
-    pub(super) fn spans(&self) -> Vec<Range<usize>> {
-        self.parts.borrow().code.iter().map(Code::span).collect()
     }
 }
 

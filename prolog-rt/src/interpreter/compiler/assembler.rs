@@ -1,6 +1,6 @@
 //! Laying out instructions, resolving their labels and merging them.
 
-use crate::database::{Code, CodeWord};
+use crate::database::{Assembly, CodeWord};
 use crate::interpreter::emulator::control::point_in_code;
 use crate::interpreter::emulator::dispatch::LONGEST_RUN;
 use crate::interpreter::emulator::generate::Encoding;
@@ -108,7 +108,7 @@ impl Assembler {
         self.places[label.0 as usize] = self.len();
     }
 
-    pub fn finish(mut self) -> Code {
+    pub fn finish(mut self) -> Assembly {
         let words = self.words.as_mut_ptr();
         for &(label, offset, end) in self.jumps.iter().filter(|jump| jump.0 != Label::FAIL) {
             let distance = self.places[label.0 as usize] as i32 - end as i32;
@@ -124,6 +124,6 @@ impl Assembler {
                 unsafe { words.add(start).cast::<Opcode>().write(merged) };
             }
         }
-        Code::new(&self.words, self.lists)
+        Assembly { words: self.words, lists: self.lists }
     }
 }

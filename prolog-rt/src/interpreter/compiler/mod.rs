@@ -31,7 +31,7 @@ use variables::Usage;
 use super::emulator::generate::Encoding;
 use super::emulator::instructions::{Allocate, GetLevelX, GetLevelY, Solve};
 use super::emulator::operands::{X, Y};
-use crate::database::{Clause, Code};
+use crate::database::{Assembly, Clause};
 use crate::machine::Effects;
 use crate::machine::Machine;
 use crate::template::{Template, Word};
@@ -67,7 +67,7 @@ struct Compiler<'a> {
 
 /// The code of a clause. Its first word is the clause's address, and it starts at the second.
 #[cold]
-pub(super) fn compile(m: &mut Machine, clause: &Rc<Clause>) -> Code {
+pub(super) fn compile(m: &mut Machine, clause: &Rc<Clause>) -> Assembly {
     let start = || {
         let mut code = Assembler::default();
         code.data(Rc::as_ptr(clause));

@@ -357,6 +357,7 @@ bytecode! {
     AllocateKeep3 = Allocate + GetVariableY + GetVariableY + GetVariableY;
     AllocateLevelKeep = Allocate + GetLevelY + GetVariableY;
     Keep2 = GetVariableY + GetVariableY;
+    Keep4 = GetVariableY + GetVariableY + GetVariableY + GetVariableY;
     GetListXX = GetList + UnifyVariableX + UnifyVariableX;
     GetListXY = GetList + UnifyVariableX + UnifyVariableY;
     GetListYX = GetList + UnifyVariableY + UnifyVariableX;
@@ -369,8 +370,12 @@ bytecode! {
     GetStructureX = GetStructure + UnifyVariableX;
     GetStructureY = GetStructure + UnifyVariableY;
     GetStructureXX = GetStructure + UnifyVariableX + UnifyVariableX;
+    GetStructureConstant = GetStructure + UnifyConstant;
     GetStructureVoid = GetStructure + UnifyVoid;
     GetConstant2 = GetConstant + GetConstant;
+    GetConstant4 = GetConstant + GetConstant + GetConstant + GetConstant;
+    GetConstant2Proceed = GetConstant + GetConstant + Proceed;
+    GetValue2 = GetValueX + GetValueX;
     GetConstantProceed = GetConstant + Proceed;
     GetValueProceed = GetValueX + Proceed;
     GetValueWake = GetValueX + Wake;
@@ -380,6 +385,7 @@ bytecode! {
     UnifyValue2 = UnifyValueX + UnifyValueX;
     UnifyConstant2 = UnifyConstant + UnifyConstant;
     UnifyVoid2 = UnifyVoid + UnifyVoid;
+    UnifyVoid3 = UnifyVoid + UnifyVoid + UnifyVoid;
     RestoreX = RestoreStructure + UnifyVariableX;
     RestoreY = RestoreStructure + UnifyVariableY;
 
@@ -390,6 +396,7 @@ bytecode! {
     WakeCut = Wake + CutY;
     WakePut = Wake + PutValue;
     WakeNeckCut = Wake + NeckCut;
+    WakeNeckCutProceed = Wake + NeckCut + Proceed;
     WakeCompare = Wake + CompareX;
     PutCompare = PutValue + CompareX;
     BuiltinWake = Builtin + Wake;
@@ -401,9 +408,14 @@ bytecode! {
     Put3 = PutValue + PutValue + PutValue;
     PutVariable2 = PutVariableX + PutVariableX;
     Move2 = GetVariableX + GetVariableX;
+    Move3 = GetVariableX + GetVariableX + GetVariableX;
+    PutVariable4 = PutVariableX + PutVariableX + PutVariableX + PutVariableX;
+    MoveCall = GetVariableX + Call;
     MoveExecute = GetVariableX + Execute;
     PutCall = PutValue + Call;
     PutNewCall = PutVariableY + Call;
+    PutNew2Call = PutVariableY + PutVariableY + Call;
+    PutAndNewCall = PutValue + PutVariableY + Call;
     PutNew2 = PutVariableY + PutVariableY;
     PutListY = PutList + SetValueY;
     SetY2 = SetValueY + SetValueY;

@@ -20,7 +20,7 @@ use super::generate::{Encoding, Exit, Step, jump, rarely};
 use super::instructions::*;
 use super::operands::{X, address_in};
 use crate::database::switch::{Branch, NO, Node, OTHER_KEY, Switch, Test, YES};
-use crate::database::{Address, Clause, Code, Cursor, Place, Predicate, Reach, Target};
+use crate::database::{Address, Clause, Code, CodeWord, Cursor, Place, Predicate, Reach, Target};
 use crate::interpreter::compiler::{Assembler, compile};
 use crate::machine::{Choice, Machine, Point};
 use crate::template::Word;
@@ -75,7 +75,7 @@ pub(super) fn grow(m: &mut Machine, definition: Predicate, node: usize) -> Addre
     let exit = |wanted| node.exits.iter().copied().find(|exit| exit.0 == wanted);
     let (outcome, word) = exit(outcome).or(exit(OTHER_KEY)).expect("every outcome has an exit");
     let target = code_of_branch(m, definition, &switch, node.branch.after(&node.test, outcome));
-    node.code.patch(word, target);
+    switch.parts.borrow().code.patch(node.code, word, target);
     target
 }
 
@@ -101,15 +101,14 @@ fn code_of_branch(
             }
         },
     }
-    let code = code.finish();
     switch.parts.borrow_mut().words += code.len();
-    keep(switch, code, 0)
+    keep(switch, &code.finish().words)
 }
 
-fn keep(switch: &Switch, code: Code, start: usize) -> Address {
-    let start = code.at(start);
-    switch.parts.borrow_mut().code.push(code);
-    start
+fn keep(switch: &Switch, words: &[CodeWord]) -> Address {
+    let arena = &mut switch.parts.borrow_mut().code;
+    let piece = arena.add(words);
+    arena.at(piece, 0)
 }
 
 fn code_of_clause(m: &mut Machine, switch: &Switch, position: usize) -> Address {
@@ -117,14 +116,15 @@ fn code_of_clause(m: &mut Machine, switch: &Switch, position: usize) -> Address 
     if !known.is_null() {
         return known;
     }
-    let start = code_of_rule(m, clause).unwrap_or_else(|| keep(switch, compile(m, clause), 1));
+    let start =
+        code_of_rule(m, clause).unwrap_or_else(|| keep(switch, &compile(m, clause).words[1..]));
     switch.parts.borrow_mut().starts[position] = start;
     start
 }
 
 #[inline(always)]
 fn code_of_rule(m: &mut Machine, clause: &Rc<Clause>) -> Option<Address> {
-    Some(clause.rule.as_ref()?.code.get_or_init(|| compile(m, clause)).at(1))
+    Some(clause.rule.as_ref()?.code.get_or_init(|| Code::new(compile(m, clause))).start())
 }
 
 fn code_of_node(definition: Predicate, switch: &Switch, branch: Branch, test: Test) -> Address {
@@ -138,7 +138,7 @@ fn code_of_node(definition: Predicate, switch: &Switch, branch: Branch, test: Te
                 keys.iter().rev().copied().filter(|&key| seen.insert(key)).collect();
             let register = load_place(&mut code, place, branch.last_inner_place(), definition);
             let (mask, is_compared) =
-                ((3 * keys.len()).next_power_of_two() - 1, keys.len() <= MOST_COMPARED);
+                ((2 * keys.len()).next_power_of_two() - 1, keys.len() <= MOST_COMPARED);
             if is_compared {
                 keys.retain(|&key| key != known::CONS.word());
                 code.emit(SwitchOnArgument::new(register, keys.len() as u16));
@@ -167,11 +167,11 @@ fn code_of_node(definition: Predicate, switch: &Switch, branch: Branch, test: Te
         }
     }
     code.emit(Grow::new(parts.nodes.len() as u32, definition));
-    let code = code.finish();
-    let grow = code.at(code.len() - Grow::Encoded::WORDS);
-    exits.iter().for_each(|&(_, word)| code.patch(word, grow));
-    parts.words += 2 * code.len() + branch.words();
-    let start = code.at(0);
+    let (length, code) = (code.len(), parts.code.add(&code.finish().words));
+    let grow = parts.code.at(code, length - Grow::Encoded::WORDS);
+    exits.iter().for_each(|&(_, word)| parts.code.patch(code, word, grow));
+    parts.words += 2 * length + branch.words();
+    let start = parts.code.at(code, 0);
     parts.nodes.push(Rc::new(Node { branch, test, code, exits }));
     start
 }
