@@ -54,8 +54,19 @@ t(deep_head, Leaf) :- nest(300, L, Term), assertz((wide(deep(Term, R)) :- same(L
 t(selection_hot_and_cold, Dets) :-
     forall(member(K, ["a", "b", 1.5, 2.5, 100000000000000000000, f(a), f(b)]), assertz(item(K, x))),
     maplist(hot, [item("a", _), item(1.5, _), item(100000000000000000000, _)], Dets).
+t(selection_beside_attributes, Dets) :- freeze(_, true), hot(sign(_, `+1`, _), Dets).
+t(guard_fails_after_waking, Names) :-
+    nb_setval(order, []), forall(between(1, 300, _), \+ typed(_, f(x), atomic)),
+    woken(a, A), \+ typed(A, f(x), atomic), nb_getval(order, Names).
 t(switch_follows_changes, Counts) :-
     findall(N, ( between(1, 4, I), assertz(step(I)), forall(between(1, 400, _), step(I)), aggregate_all(count, step(_), N) ), Counts).
+
+sign(plus) --> "+".
+sign(minus) --> "-".
+
+:- dynamic typed/3.
+typed(first, X, _) :- atomic(X).
+typed(_, g(_), _).
 
 :- dynamic position/3, softly/2, branches/2.
 position(T, N, A) :- U = g(T), arg(N, T, A), U = g(_).

@@ -11,7 +11,6 @@ use smallvec::SmallVec;
 
 use super::Clause;
 use super::conversion::{AND, IDENTICAL, LEVEL, NONVAR, UNIFY};
-use crate::machine::Machine;
 use crate::template::{Template, Word};
 use crate::term::{Cell, Stack};
 
@@ -29,14 +28,6 @@ pub(crate) enum Reach {
     Head,
     /// Also the unifications that start its body, as those of grammar rules and `=>` rules do.
     Guard,
-}
-
-impl Reach {
-    /// A call must run a clause whose guard fails, if its head may wake a goal.
-    #[inline(always)]
-    pub fn of_call(m: &Machine) -> Reach {
-        if m.has_attvars { Reach::Head } else { Reach::Guard }
-    }
 }
 
 /// Variables, each with the term that a clause first of all unifies it with. They have no cycle.

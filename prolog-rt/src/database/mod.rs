@@ -26,6 +26,7 @@ pub(crate) mod switch;
 mod tests;
 mod transaction;
 mod update;
+mod wakeups;
 
 use std::rc::Rc;
 
@@ -42,6 +43,7 @@ pub(crate) use rules::{BUILTINS, head_and_guard};
 use switch::Switch;
 pub(crate) use transaction::Change;
 pub(crate) use update::Addition;
+pub(crate) use wakeups::EarlyBindings;
 
 use crate::flags::Unknown;
 use crate::library::Library;

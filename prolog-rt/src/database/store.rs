@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::cursor::STREAMS;
 use super::garbage::Garbage;
 use super::index::{ClauseSet, Lookup};
-use super::{Clause, Cursor, Database, Predicate, Reach};
+use super::{Clause, Cursor, Database, EarlyBindings, Predicate, Reach};
 use crate::term::Cell;
 
 /// A predicate of up to so many clauses has no index.
@@ -18,6 +18,8 @@ pub(crate) struct ClauseStore {
     living: usize,
     /// How many of `all` have equations.
     with_equations: usize,
+    /// Those of all the clauses with equations that it has had.
+    early_bindings: EarlyBindings,
 }
 
 impl ClauseStore {
@@ -44,7 +46,10 @@ impl ClauseStore {
     #[inline]
     pub(super) fn add(&mut self, clause: &Rc<Clause>, garbage: &mut Garbage) {
         self.living += 1;
-        self.with_equations += usize::from(clause.has_equations());
+        if clause.has_equations() {
+            self.with_equations += 1;
+            self.early_bindings = self.early_bindings.and(clause);
+        }
         self.all.add(clause, clause.is_in_front, garbage);
     }
 
@@ -68,6 +73,18 @@ impl ClauseStore {
 
     pub(super) fn retire(self, garbage: &mut Garbage) {
         self.all.retire(garbage);
+    }
+}
+
+impl Predicate {
+    /// How much of its clauses may rule them out for a call.
+    #[inline(always)]
+    pub fn reach(self, arguments: &[Cell], has_attvars: bool) -> Reach {
+        if has_attvars {
+            self.clauses.borrow().early_bindings.reach(arguments)
+        } else {
+            Reach::Guard
+        }
     }
 }
 

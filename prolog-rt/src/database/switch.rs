@@ -13,7 +13,7 @@ use super::garbage::Garbage;
 use super::guards::TypeGuard;
 use super::keys::Pattern;
 use super::store::SHORT;
-use super::{Address, Clause, Place, Predicate, Reach};
+use super::{Address, Clause, EarlyBindings, Place, Predicate, Reach};
 use crate::machine::MAX_PREDICATE_ARITY;
 use crate::template::Word;
 use crate::term::Cell;
@@ -93,9 +93,8 @@ pub(crate) enum Test {
     Key { place: Place, keys: Vec<Cell>, may_be_updated: bool },
     /// Whether these arguments are all variables.
     AllUnbound(Vec<Place>),
-    /// Whether the query has attributed variables. A clause whose guard fails must then still run,
-    /// for the goals that its head wakes.
-    HasAttributes,
+    /// Whether the clauses may wake goals, so that those whose guards fail must still run.
+    MayWake(EarlyBindings),
 }
 
 /// Stands for every key that a test has no case for.
@@ -164,12 +163,14 @@ impl Switch {
             is_unlikely: false,
             guard: TypeGuard::of(clause),
         });
-        let may_skip_wakeups = |clause: &Rc<Clause>| {
-            let binds = || (0..).zip(clause.head()).any(|(index, &it)| it != Word::variable(index));
-            clause.has_equations() || TypeGuard::of(clause).is_some() && binds()
-        };
-        let reach = (!self.clauses.iter().any(may_skip_wakeups)).then_some(Reach::Guard);
+        let reach = (self.early_bindings() == EarlyBindings::default()).then_some(Reach::Guard);
         Branch { clauses: clauses.collect(), reach, tested: Vec::new() }
+    }
+
+    fn early_bindings(&self) -> EarlyBindings {
+        let guarded =
+            self.clauses.iter().filter(|it| it.has_equations() || TypeGuard::of(it).is_some());
+        guarded.fold(EarlyBindings::default(), |bindings, clause| bindings.and(clause))
     }
 
     /// Whether it has grown as large as it may.
@@ -182,7 +183,7 @@ impl Switch {
         if branch.clauses.len() < 2 {
             return None;
         }
-        let Some(reach) = branch.reach else { return Some(Test::HasAttributes) };
+        let Some(reach) = branch.reach else { return Some(Test::MayWake(self.early_bindings())) };
         let clause = |candidate: &Candidate| &*self.clauses[candidate.position as usize];
         let likely: Vec<&Clause> =
             branch.clauses.iter().filter(|it| !it.is_unlikely).map(clause).collect();
@@ -233,7 +234,7 @@ impl Test {
             Test::AllUnbound(places) => {
                 places.iter().all(|place| place.key_of_call(arguments) == Word::ANY_KEY)
             }
-            Test::HasAttributes => has_attributes,
+            Test::MayWake(bindings) => has_attributes && bindings.reach(arguments) == Reach::Head,
         };
         if holds { YES } else { NO }
     }
@@ -265,7 +266,7 @@ impl Branch {
                 branch.tested.extend(places.iter().map(|place| (place.clone(), true)));
             }
             Test::AllUnbound(_) => {}
-            Test::HasAttributes => {
+            Test::MayWake(_) => {
                 branch.reach = Some(if outcome == YES { Reach::Head } else { Reach::Guard });
             }
         }

@@ -7,8 +7,13 @@ use harness::manual::{Page, pages};
 
 use crate::{Report, require, scripts, succeed, text_of, with_single_spaces};
 
-const TESTED_FOLDERS: [&str; 4] =
-    ["examples", "tests/conformance/manual", "tests/embedding", "prolog-rt/src/instructions"];
+const TESTED_FOLDERS: [&str; 5] = [
+    "examples",
+    "tests/conformance/manual",
+    "tests/embedding",
+    "prolog-rt/src/instructions",
+    "prolog-rt/src/interpreter/emulator",
+];
 
 #[test]
 fn every_block_is_run() {

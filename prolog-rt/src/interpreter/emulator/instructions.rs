@@ -11,7 +11,7 @@ use super::generate::{Encoding, Exit, Step, bytecode, jump, rarely, require};
 use super::operands::{Constant, Label, Structure, X, Y, address_in, write};
 use super::selection;
 use super::unification::{unify, unify_constant};
-use crate::database::{Address, Clause, MISSING, Predicate};
+use crate::database::{Address, Clause, EarlyBindings, MISSING, Predicate, Reach};
 use crate::interpreter::constructs::SUCCEED;
 use crate::machine::Effects;
 use crate::machine::{Machine, Point, unbound_at};
@@ -338,8 +338,15 @@ bytecode! {
     SwitchOnUnbound(registers: u32) [] {
         jump(address_in(next.add(usize::from(selection::are_unbound(m, registers)))))
     }
-    /// Switches on whether the query has attributed variables.
-    SwitchOnAttributes() [] { jump(address_in(next.add(usize::from(m.has_attvars)))) }
+    /// Switches on whether the heads may bind an attributed variable.
+    SwitchOnWaking(arity: u16, bindings: EarlyBindings) [] {
+        if !m.has_attvars {
+            return jump(address_in(next));
+        }
+        rarely::<QUICK>()?;
+        let may_wake = bindings.reach(&m.a[..arity.into()]) == Reach::Head;
+        jump(address_in(next.add(may_wake.into())))
+    }
     /// Tries clauses in turn. Their list ends in null.
     Try(arity: u16) [CHANGES_CHOICE] { jump(control::try_clauses(m, arity.into(), next)) }
     /// Adds to a decision tree the branch that this call takes from a node.

@@ -20,7 +20,7 @@ use super::generate::{Encoding, Exit, Step, jump, rarely};
 use super::instructions::*;
 use super::operands::{X, address_in};
 use crate::database::switch::{Branch, NO, Node, OTHER_KEY, Switch, Test, YES};
-use crate::database::{Address, Clause, Code, CodeWord, Cursor, Place, Predicate, Reach, Target};
+use crate::database::{Address, Clause, Code, CodeWord, Cursor, Place, Predicate, Target};
 use crate::interpreter::compiler::{Assembler, compile};
 use crate::machine::{Choice, Machine, Point};
 use crate::template::Word;
@@ -71,7 +71,7 @@ fn plant(m: &mut Machine, definition: Predicate) -> Address {
 pub(super) fn grow(m: &mut Machine, definition: Predicate, node: usize) -> Address {
     let switch = definition.selection.switch().expect("a call starts in the current switch");
     let node = Rc::clone(&switch.parts.borrow().nodes[node]);
-    let outcome = node.test.outcome(&m.a, m.has_attvars);
+    let outcome = node.test.outcome(&m.a[..definition.arity()], m.has_attvars);
     let exit = |wanted| node.exits.iter().copied().find(|exit| exit.0 == wanted);
     let (outcome, word) = exit(outcome).or(exit(OTHER_KEY)).expect("every outcome has an exit");
     let target = code_of_branch(m, definition, &switch, node.branch.after(&node.test, outcome));
@@ -161,8 +161,8 @@ fn code_of_node(definition: Predicate, switch: &Switch, branch: Branch, test: Te
             ));
             exits.extend([NO, YES].map(|outcome| (outcome, code.data(FAIL))));
         }
-        Test::HasAttributes => {
-            code.emit(SwitchOnAttributes::new());
+        Test::MayWake(bindings) => {
+            code.emit(SwitchOnWaking::new(definition.arity() as u16, *bindings));
             exits.extend([NO, YES].map(|outcome| (outcome, code.data(FAIL))));
         }
     }
@@ -300,7 +300,8 @@ pub(super) fn are_unbound(m: &Machine, mut registers: u32) -> bool {
 /// As for [`enter`].
 #[inline(never)]
 pub(super) unsafe fn search(m: &mut Machine, definition: Predicate) -> Address {
-    let (arity, reach) = (definition.arity(), Reach::of_call(m));
+    let arity = definition.arity();
+    let reach = definition.reach(&m.a[..arity], m.has_attvars);
     // SAFETY: the caller's promise. The clause runs at once, and every slot is written.
     unsafe {
         let Some((first, rest)) = m.engine.database.select(definition, &m.a[..arity], reach) else {
