@@ -74,6 +74,8 @@ dynamic([d/1], foo) raises type_error(list, foo).
 dynamic([d/1], [a|_]) raises instantiation_error.
 ensure_loaded(_) raises instantiation_error.
 ensure_loaded(foo) raises existence_error(source_sink, foo).
+clause_property(_, _) raises instantiation_error.
+clause_property(foo, fact) raises type_error(db_reference, foo).
 erase(_) raises instantiation_error.
 erase(foo) raises type_error(db_reference, foo).
 exists_source(_) raises instantiation_error.

@@ -219,7 +219,7 @@ impl<'a> Walk<'a> {
         self.builtins.insert((builtin.name, builtin.arity()));
         match (builtin.name, arguments) {
             ("$source_goal", [_, goal, ..]) => self.goal(module, goal),
-            ("$add_clause", [Term::Atom(module), clause]) => self.clause(module, clause),
+            ("$add_clause", [Term::Atom(module), clause, ..]) => self.clause(module, clause),
             ("assert" | "asserta" | "assertz" | "retract" | "retractall", [clause]) => {
                 self.clause(module, clause)
             }

@@ -1,8 +1,27 @@
-% Clauses by their number.
+% Clauses by their number, and their properties.
 
-:- module('$clauses', [nth_clause/3]).
+:- module('$clauses', [clause_property/2, nth_clause/3]).
 
 :- meta_predicate nth_clause(:, ?, ?).
+
+%!  clause_property(+Reference, ?Property) is nondet.
+%   The clause has a `line_count(Line)`, `file(Path)`, `source(Path)`, `predicate(Indicator)` and
+%   `module(Module)`, and may be a `fact` or `erased`.
+clause_property(Reference, Property) :-
+    '$clause_properties'(Reference, Properties),
+    (   var(Property)
+    ->  member(Stored, Properties),
+        absolute(Stored, Property)
+    ;   functor(Property, Name, Arity),
+        functor(Stored, Name, Arity),
+        memberchk(Stored, Properties),
+        absolute(Stored, Absolute),
+        Property = Absolute
+    ).
+
+absolute(file(Name), file(Path)) :- !, absolute_file_name(Name, Path).
+absolute(source(Name), source(Path)) :- !, absolute_file_name(Name, Path).
+absolute(Property, Property).
 
 %!  nth_clause(:Head, ?Number, ?Reference) is nondet.
 %   Reference stands for the clause with this Number, from 1, of the predicate.

@@ -3,6 +3,7 @@
 use std::cell::{Cell as Slot, OnceCell};
 
 use super::keys::{Equations, leading_equations};
+use super::locations::PackedLocation;
 use super::{Code, Predicate};
 use crate::machine::{Context, Fallible, Machine, Outcome, with_scratch_heap};
 use crate::template::{Template, Word};
@@ -26,6 +27,7 @@ pub(crate) struct Clause {
     /// Whether it is gone for good. Until then, a transaction that erased it may bring it back.
     pub(super) is_unlinked: Slot<bool>,
     pub(super) has_reference: Slot<bool>,
+    pub(super) location: Slot<PackedLocation>,
 }
 
 /// What only a clause with a body has.
@@ -59,6 +61,7 @@ impl Clause {
             is_in_front,
             is_unlinked: Slot::new(false),
             has_reference: Slot::new(false),
+            location: Slot::default(),
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Clause, Predicate, update::split_clause};
+use super::{Clause, Location, Predicate, update::split_clause};
 use crate::machine::{Fallible, Machine};
 
 impl Machine {
@@ -58,6 +58,9 @@ impl Machine {
             let body = self.convert_body(body)?;
             let generation = self.engine.database.generation + 1;
             let clause = Rc::new(Clause::new(self, predicate, [head, body], generation, false)?);
+            if let Some((file, source, line)) = self.engine.program.clause_location(term) {
+                self.engine.database.locations.set(&clause, Location { file, source, line });
+            }
             self.engine.database.add(&clause, false);
             self.heap_top = heap_top;
         }

@@ -17,6 +17,7 @@ mod image;
 mod index;
 mod indicators;
 mod keys;
+mod locations;
 mod modules;
 mod predicate;
 mod rules;
@@ -37,6 +38,7 @@ pub(crate) use code::{Address, Assembly, Code, CodeWord};
 pub(crate) use cursor::Cursor;
 pub(crate) use garbage::collect_garbage;
 pub(crate) use keys::{MISSING, Place, Reach};
+pub(crate) use locations::Location;
 pub(crate) use modules::{Meaning, Module};
 pub(crate) use predicate::{Calling, Definition, Predicate, Target};
 pub(crate) use rules::{BUILTINS, head_and_guard};
@@ -80,6 +82,7 @@ pub(crate) struct Database {
     pub bytes: usize,
     /// The living clauses that a program has a reference to, by their generation of birth.
     references: FxHashMap<u64, Rc<Clause>>,
+    pub locations: locations::Locations,
     pub transactions: transaction::Transactions,
     garbage: garbage::Garbage,
     /// Whether calls are routed through the code that counts their depth.
@@ -150,6 +153,7 @@ impl Database {
             predicate.meta_declaration.borrow().iter().for_each(|it| it.for_each_atom(&mut visit));
         }
         self.garbage.for_each_atom(&mut visit);
+        self.locations.for_each_atom(&mut visit);
         for (key, value) in &self.flags {
             key.as_atom().or(key.as_functor_word().map(Functor::name)).map(&mut visit);
             value.for_each_atom(&mut visit);

@@ -6,7 +6,7 @@ use super::reading::Names;
 use super::recording::record_clause;
 use super::state::Loading;
 use super::transparent::transparent_body;
-use crate::database::{Addition, Calling, Key, Predicate, head_and_guard};
+use crate::database::{Addition, Calling, Key, Location, Predicate, head_and_guard};
 use crate::interface::{arguments, new_goal};
 use crate::machine::{Context, Fallible};
 use crate::term::{Cell, Functor, known};
@@ -102,9 +102,18 @@ pub(super) fn store_clause(
     if is_in_image(m, predicate) {
         return Ok(());
     }
-    m.add_clause(module, clause, Addition::Consult)?;
+    let added = m.add_clause(module, clause, Addition::Consult)?;
+    if let Some(location) = source_location(m) {
+        m.engine_mut().database.locations.set(&added, location);
+    }
     m.engine_mut().loading.clauses_loaded += 1;
     record_clause(m, (module, predicate.functor), clause, names)
+}
+
+/// Where the term that is being loaded starts, unless it is in a library.
+fn source_location(m: &mut Context) -> Option<Location> {
+    let (source, place) = (m.engine().loading.source_name()?, m.engine().loading.source_place()?);
+    Some(Location { file: m.intern(&place.file.name), source: m.intern(&source), line: place.line })
 }
 
 /// Checks a clause that does not follow one of the same predicate.

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::interface::Builtin;
+use crate::program::ImageWriter;
 use crate::term::FlatTerm;
 
 /// A file that was read.
@@ -84,6 +85,20 @@ pub struct StaticPredicate {
     pub meta_arguments: Vec<bool>,
 }
 
+impl StaticPredicate {
+    /// Adds its clauses to an image, with their locations, and returns their terms.
+    pub fn write_clauses(&self, writer: &mut ImageWriter) -> Range<u32> {
+        let first = writer.next_term();
+        for SourceClause { term, place, source, .. } in &self.clauses {
+            writer.term(term);
+            if let Some(source) = source {
+                writer.locate(&place.file.name, source, place.line);
+            }
+        }
+        first..writer.next_term()
+    }
+}
+
 /// A clause after every expansion.
 #[derive(Clone, Debug)]
 pub struct SourceClause {
@@ -93,6 +108,8 @@ pub struct SourceClause {
     pub variable_names: Vec<Option<Arc<str>>>,
     /// Where it was read.
     pub place: Place,
+    /// The name of the file that was being loaded, which may include its own. `None` for a library.
+    pub source: Option<Arc<str>>,
 }
 
 /// An assertion, a mode declaration or a PlDoc mode line, as it was read.

@@ -112,6 +112,7 @@ pub(super) fn record_clause(m: &mut Context, key: Key, clause: Cell, names: Name
     };
     let (term, variable_names) = flatten_with_names(m, clause, names)?;
     let (is_library, name) = (m.engine().loading.is_loading_library(), m.text(key.1.name()));
+    let source = m.engine().loading.source_name();
     let Recording { predicates, positions, rehearsal, .. } = m.engine_mut().loading.recording();
     if !is_library {
         rehearsal.note_clause(&name, &term);
@@ -122,7 +123,7 @@ pub(super) fn record_clause(m: &mut Context, key: Key, clause: Cell, names: Name
     });
     let predicate = &mut predicates[position];
     predicate.is_library &= is_library;
-    predicate.clauses.push(SourceClause { term, variable_names, place });
+    predicate.clauses.push(SourceClause { term, variable_names, place, source });
     let step = Step::Clause(position, predicate.clauses.len() - 1);
     record_step(m, step);
     Ok(())

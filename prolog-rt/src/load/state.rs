@@ -160,6 +160,12 @@ impl Loading {
         self.open.last()?.place.clone()
     }
 
+    /// The name of the unit that is being loaded, unless that is a library.
+    pub(super) fn source_name(&self) -> Option<Arc<str>> {
+        let load = self.open.last().filter(|load| load.library.is_none())?;
+        Some(self.units[load.unit].name.clone())
+    }
+
     pub(super) fn is_loading_library(&self) -> bool {
         self.open.last().is_some_and(|load| load.library.is_some())
     }

@@ -68,9 +68,7 @@ pub(crate) fn without_code(
 ) -> &'static Program {
     let mut writer = ImageWriter::new(dialect);
     for predicate in predicates {
-        let first = writer.next_term();
-        predicate.clauses.iter().for_each(|clause| _ = writer.term(&clause.term));
-        let (name, clauses) = (&predicate.name, first..writer.next_term());
+        let (name, clauses) = (&predicate.name, predicate.write_clauses(&mut writer));
         writer.predicate(&PredicateEntry {
             module: &name.module,
             name: &name.name,

@@ -26,6 +26,10 @@ pub(super) enum Section {
     Definitions,
     /// Sorted pairs of a node and one that rests on it.
     Dependents,
+    /// For each run of clauses from one file: its first term, the file, and the file that was loaded.
+    Files,
+    /// The line of each term up to the last clause that has one, or 0.
+    Lines,
     /// Where each term starts.
     TermStarts,
     Terms,
@@ -33,6 +37,7 @@ pub(super) enum Section {
 
 pub(super) const SECTIONS: usize = Section::Terms as usize + 1;
 pub(super) const PREDICATE_WORDS: usize = 5;
+pub(super) const FILE_WORDS: usize = 3;
 pub(super) const EMPTY: &[u8] = &[0; SECTIONS * size_of::<u32>()];
 
 const VAR: u64 = 0;

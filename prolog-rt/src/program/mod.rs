@@ -21,7 +21,7 @@ pub use writer::{Image, ImageWriter, PredicateEntry};
 use crate::dialect::Dialect;
 use crate::machine::{Block, Entries};
 use crate::term::{Atom, Functor, StaticAtoms};
-use encoding::{PREDICATE_WORDS, Section};
+use encoding::{FILE_WORDS, PREDICATE_WORDS, Section};
 
 /// A translated program.
 pub struct Program {
@@ -106,6 +106,18 @@ impl Program {
             key(predicate.module, predicate.functor)
         });
         position.ok().map(|position| u32::from_le_bytes(sorted[position]))
+    }
+
+    /// The file, the loaded file and the line of a term that is a clause of the program's source.
+    pub(crate) fn clause_location(&self, term: u32) -> Option<(Atom, Atom, u32)> {
+        let (lines, _) = encoding::section(self.data, Section::Lines).as_chunks();
+        let line = lines.get(term as usize).map(|line| u32::from_le_bytes(*line));
+        let line = line.filter(|&line| line != 0)?;
+        let (runs, _) = encoding::section(self.data, Section::Files)
+            .as_chunks::<{ FILE_WORDS * size_of::<u32>() }>();
+        let run = &runs[runs.partition_point(|run| encoding::word(run, 0) <= term) - 1];
+        let atom = |field| Atom::from_index(encoding::word(run, field));
+        Some((atom(1), atom(2), line))
     }
 
     pub(crate) fn literal_count(&self) -> usize {

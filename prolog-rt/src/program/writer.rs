@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::assumptions::{Assumption, DEFINITION_WORDS, Premise};
-use super::encoding::{self, SECTIONS};
+use super::encoding::{self, FILE_WORDS, SECTIONS};
 use crate::dialect::Dialect;
 use crate::term::{FlatTerm, known};
 
@@ -42,6 +43,9 @@ pub struct ImageWriter {
     definitions: FxHashMap<[u32; 3], [u32; DEFINITION_WORDS]>,
     dependents: BTreeSet<[u32; 2]>,
     newest_premise: Premise,
+    /// The first term of each run of clauses from one file, and the names of the file and its source.
+    files: Vec<(u32, [Arc<str>; 2])>,
+    lines: Vec<u32>,
     term_starts: Vec<u32>,
     terms: Vec<u8>,
 }
@@ -60,6 +64,8 @@ impl ImageWriter {
             definitions: FxHashMap::default(),
             dependents: BTreeSet::new(),
             newest_premise: Premise::NO_LASTING_UPDATE,
+            files: Vec::new(),
+            lines: Vec::new(),
             term_starts: Vec::new(),
             terms: Vec::new(),
         }
@@ -91,6 +97,16 @@ impl ImageWriter {
         }
         self.terms = bytes;
         self.next_term() - 1
+    }
+
+    /// Notes that the newest term is a clause on a line of `file`, read while `source` was loaded.
+    pub(crate) fn locate(&mut self, file: &Arc<str>, source: &Arc<str>, line: u32) {
+        let (term, names) = (self.next_term() - 1, [file.clone(), source.clone()]);
+        if self.files.last().is_none_or(|(_, last)| *last != names) {
+            self.files.push((term, names));
+        }
+        self.lines.resize(term as usize, 0);
+        self.lines.push(line);
     }
 
     /// Adds a ground term that an engine builds once, and returns its number among those.
@@ -149,7 +165,10 @@ impl ImageWriter {
     }
 
     /// The finished image.
-    pub fn finish(self) -> Image {
+    pub fn finish(mut self) -> Image {
+        let files: Vec<[u32; FILE_WORDS]> = (std::mem::take(&mut self.files).iter())
+            .map(|(first, [file, source])| [*first, self.atom(file), self.atom(source)])
+            .collect();
         let fields = |index: &u32| self.predicates[*index as usize];
         let mut by_name: Vec<u32> = (0..self.predicates.len() as u32).collect();
         by_name.retain(|index| matches!(fields(index), [.., start, end] if start < end));
@@ -166,6 +185,8 @@ impl ImageWriter {
             bytes(&self.literals),
             bytes(definitions.as_flattened()),
             bytes(dependents.as_flattened()),
+            bytes(files.as_flattened()),
+            bytes(&self.lines),
             bytes(&self.term_starts),
             self.terms,
         ];

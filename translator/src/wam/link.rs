@@ -95,9 +95,7 @@ impl<'a> Linker<'a> {
     fn name(&mut self, id: PredicateId, version: Option<VersionId>) {
         let predicate = &self.plan.program[id];
         let clauses = match (&predicate.origin, version) {
-            (Origin::Source(source), _) => {
-                self.terms(source.clauses.iter().map(|clause| &clause.term))
-            }
+            (Origin::Source(source), _) => source.write_clauses(&mut self.writer),
             (Origin::AtRunTime, _) => 0..0,
             (_, Some(version)) => self.clauses_of(version),
             (_, None) => {

@@ -1,6 +1,6 @@
-//! Adding and removing clauses.
+//! Adding and removing clauses, and what their references tell.
 
-use crate::database::Addition;
+use crate::database::{Addition, Location};
 use crate::interface::{builtins, general_goal};
 use crate::machine::{Context, Outcome};
 use crate::term::{Cell, known};
@@ -24,6 +24,8 @@ builtins! {
     ext semidet Definitions "erase"(In) => erase;
     /// The term is the clause or the record with this reference.
     ext semidet State "instance"(In, Any) => instance;
+    /// Lists the properties of the clause with this reference. Files have the names they were loaded by.
+    ext semidet State "$clause_properties"(In, Ground) => clause_properties;
 }
 
 fn assertz(m: &mut Context, [clause]: [Cell; 1]) -> Outcome {
@@ -74,4 +76,28 @@ fn instance(m: &mut Context, [reference, term]: [Cell; 2]) -> Outcome {
         _ => m.new_compound(known::NECK, &parts),
     };
     Ok(m.unify(term, stored))
+}
+
+fn clause_properties(m: &mut Context, [reference, list]: [Cell; 2]) -> Outcome {
+    let Some(clause) = m.referenced_clause(reference)? else {
+        let erased = m.atom("erased");
+        return m.unify_list(list, &[erased], Cell::NIL);
+    };
+    let (owner, mut properties) = (clause.owner, Vec::new());
+    if let Some(Location { file, source, line }) = m.engine().database.locations.of(&clause) {
+        properties.push(m.new_named("line_count", &[Cell::small(line.into())]));
+        properties.push(m.new_named("file", &[Cell::atom(file)]));
+        properties.push(m.new_named("source", &[Cell::atom(source)]));
+    }
+    if clause.rule.is_none() {
+        properties.push(m.atom("fact"));
+    }
+    let indicator = m.indicator(owner.functor);
+    let indicator = m.qualified(owner.module, indicator);
+    properties.push(m.new_named("predicate", &[indicator]));
+    let (head, body) = (general_goal(m, owner.functor), m.new_var());
+    clause.unify(m, head, Some(body))?;
+    let (module, _) = Context::strip_module(owner.module, body);
+    properties.push(m.new_named("module", &[Cell::atom(module)]));
+    m.unify_list(list, &properties, Cell::NIL)
 }

@@ -1,6 +1,6 @@
 //! Declaring predicates and modules. Start-up goals replay a program's declarations with these.
 
-use crate::database::Addition;
+use crate::database::{Addition, Location};
 use crate::interface::builtins;
 use crate::machine::{Context, Outcome};
 use crate::term::{Atom, Cell, known};
@@ -30,6 +30,8 @@ builtins! {
     ext semidet State "$import"(In, In, In) => import;
     /// Adds a clause to a module, as if from a file.
     ext semidet Definitions "$add_clause"(In, In) => add_clause;
+    /// Adds a clause to a module, as if from a File that was read for a Source, at a Line.
+    ext semidet Definitions "$add_clause"(In, In, In, In, In) => add_located_clause;
 }
 
 fn dynamic(m: &mut Context, [indicators]: [Cell; 1]) -> Outcome {
@@ -121,4 +123,13 @@ fn import(m: &mut Context, [module, name, source]: [Cell; 3]) -> Outcome {
 fn add_clause(m: &mut Context, [module, clause]: [Cell; 2]) -> Outcome {
     let module = m.expect_atom(module)?;
     m.add_clause(module, clause, Addition::Consult).map(|_| true)
+}
+
+fn add_located_clause(m: &mut Context, [module, clause, file, source, line]: [Cell; 5]) -> Outcome {
+    let module = m.expect_atom(module)?;
+    let (file, source) = (m.expect_atom(file)?, m.expect_atom(source)?);
+    let line = u32::try_from(m.expect_natural(line)?).unwrap_or(u32::MAX);
+    let added = m.add_clause(module, clause, Addition::Consult)?;
+    m.engine_mut().database.locations.set(&added, Location { file, source, line });
+    Ok(true)
 }

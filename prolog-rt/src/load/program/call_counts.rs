@@ -27,6 +27,7 @@ impl Loaded {
                 term: goal(":-", &[&head, &body.0]),
                 variable_names: Vec::new(),
                 place,
+                source: None,
             };
             let clauses = [counter].into_iter().chain(predicate.clauses.iter().cloned()).collect();
             let key =

@@ -53,7 +53,12 @@ impl Loaded {
                 let (module, functor) = recorded.key;
                 let predicate = self.machine.engine().database.find(module, functor)?;
                 let clause = recorded.clauses.get(number).filter(|_| predicate.is_open())?;
-                Some(goal("$add_clause", &[&self.atom(module), &clause.term.0]))
+                let (module, term) = (self.atom(module), &clause.term.0);
+                let Some(source) = clause.source.clone() else {
+                    return Some(goal("$add_clause", &[&module, term]));
+                };
+                let [file, line] = file_and_line(&clause.place);
+                Some(goal("$add_clause", &[&module, term, &file, &[Node::Atom(source)], &line]))
             }
             Step::Run(run) => {
                 let qualified = goal(":", &[&self.atom(run.module), &run.goal.0]);
@@ -85,6 +90,10 @@ impl Loaded {
 /// A goal of the source, wrapped so that its failure or error is reported with its place.
 fn source_goal(role: Role, qualified: &[Node], place: &Place) -> FlatTerm {
     let role = [Node::Atom(role.name().into())];
-    let (file, line) = ([Node::Atom(place.file.name.clone())], [Node::Small(place.line.into())]);
+    let [file, line] = file_and_line(place);
     goal("$source_goal", &[&role, qualified, &file, &line])
+}
+
+fn file_and_line(place: &Place) -> [[Node; 1]; 2] {
+    [[Node::Atom(place.file.name.clone())], [Node::Small(place.line.into())]]
 }

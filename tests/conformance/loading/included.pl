@@ -1,0 +1,4 @@
+% Included by clause_properties.pl.
+
+fixed(included).
+changing(included).
