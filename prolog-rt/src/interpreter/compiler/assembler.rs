@@ -1,48 +1,59 @@
 //! Laying out instructions, resolving their labels and merging them.
 
+use smallvec::SmallVec;
+
 use crate::database::{Assembly, CodeWord};
 use crate::interpreter::emulator::control::point_in_code;
 use crate::interpreter::emulator::dispatch::LONGEST_RUN;
 use crate::interpreter::emulator::generate::Encoding;
-use crate::interpreter::emulator::instructions::{Checkpoint, MERGED, Opcode};
+use crate::interpreter::emulator::instructions::{Checkpoint, MERGED, OPCODE_COUNT, Opcode};
 use crate::interpreter::emulator::operands::Label;
 use crate::machine::{Live, Point};
 
+/// Room for most clauses.
+const USUAL_WORDS: usize = 120;
+
 const POINT_WORDS: usize = size_of::<Point>() / size_of::<CodeWord>();
 
-/// Each merged instruction, with its [`packed`] parts and their mask.
-const PATTERNS: [(Opcode, u64, u64); MERGED.len()] = {
-    let mut patterns = [(Opcode::Leave, 0, 0); MERGED.len()];
-    let mut index = 0;
+/// For each opcode, a bit for each merged instruction that starts with it.
+static STARTED: [u128; OPCODE_COUNT] = {
+    let (mut started, mut index) = ([0; OPCODE_COUNT], 0);
     while index < MERGED.len() {
-        let (merged, parts) = MERGED[index];
-        patterns[index] = (merged, packed(parts), u64::MAX >> (64 - 16 * parts.len()));
+        started[MERGED[index].1[0] as usize] |= 1 << index;
         index += 1;
     }
-    patterns
+    started
 };
 
-/// The first four opcodes as one number. A merged instruction has no more parts.
-const fn packed(opcodes: &[Opcode]) -> u64 {
-    let (mut word, mut index) = (0, 0);
-    while index < 4 && index < opcodes.len() {
-        word |= (opcodes[index] as u64) << (16 * index);
-        index += 1;
+/// The longest merged instruction that `opcodes` start with.
+fn longest_merged(opcodes: &[Opcode]) -> Option<Opcode> {
+    let (mut candidates, mut best) = (STARTED[opcodes[0] as usize], (None, 0));
+    while candidates != 0 {
+        let (merged, parts) = MERGED[candidates.trailing_zeros() as usize];
+        if (best.1 + 1..=opcodes.len()).contains(&parts.len())
+            && parts.iter().zip(opcodes).all(|(a, b)| a == b)
+        {
+            best = (Some(merged), parts.len());
+        }
+        candidates &= candidates - 1;
     }
-    word
+    best.0
 }
+
+/// The slots that are live at a point.
+pub(super) type Slots = SmallVec<[u16; 32]>;
 
 /// Until the code is finished, a [`Label`] is a number that [`Assembler::label`] has given out.
 #[derive(Default)]
 pub(crate) struct Assembler {
     words: Vec<CodeWord>,
     /// The opcode of each instruction, and the word that it starts at.
-    opcodes: Vec<Opcode>,
-    starts: Vec<usize>,
+    opcodes: SmallVec<[Opcode; 64]>,
+    starts: SmallVec<[u32; 64]>,
     /// The word that each label stands for.
-    places: Vec<usize>,
+    places: SmallVec<[u32; 16]>,
     /// Each operand that is a label, with its offset in bytes and the end of its instruction.
-    jumps: Vec<(Label, usize, usize)>,
+    jumps: SmallVec<[(Label, u32, u32); 16]>,
     lists: Vec<Box<[u16]>>,
 }
 
@@ -61,9 +72,10 @@ impl Assembler {
     pub fn emit<I: Encoding>(&mut self, instruction: I) {
         let start = self.data(instruction);
         self.opcodes.push(I::OPCODE);
-        self.starts.push(start);
+        self.starts.push(start as u32);
         instruction.for_each_label(|label, offset| {
-            self.jumps.push((label, start * size_of::<CodeWord>() + offset, start + I::WORDS));
+            let (offset, end) = (start * size_of::<CodeWord>() + offset, start + I::WORDS);
+            self.jumps.push((label, offset as u32, end as u32));
         });
     }
 
@@ -71,6 +83,7 @@ impl Assembler {
     pub fn data<T: Copy>(&mut self, value: T) -> usize {
         const { assert!(align_of::<T>() == size_of::<CodeWord>()) };
         let start = self.len();
+        self.words.reserve(if start == 0 { USUAL_WORDS } else { 0 });
         self.words.resize(start + size_of::<T>() / size_of::<CodeWord>(), CodeWord::uninit());
         // SAFETY: there is room, and the words are aligned for it.
         unsafe { self.words.as_mut_ptr().add(start).cast::<T>().write(value) };
@@ -78,20 +91,20 @@ impl Assembler {
     }
 
     /// A point that reads `slots`, to be the last operand of the instruction that is emitted next.
-    pub fn point_of<I: Encoding>(&mut self, slots: Vec<u16>) -> Point {
+    pub fn point_of<I: Encoding>(&mut self, slots: Slots) -> Point {
         self.point_at(self.len() + I::WORDS - POINT_WORDS, slots)
     }
 
     /// Appends a point that reads `slots`, where no instruction runs into it.
-    pub fn landing(&mut self, slots: Vec<u16>) {
+    pub fn landing(&mut self, slots: Slots) {
         let point = self.point_at(self.len(), slots);
         self.data(point);
     }
 
-    fn point_at(&mut self, word: usize, slots: Vec<u16>) -> Point {
+    fn point_at(&mut self, word: usize, slots: Slots) -> Point {
         let bit = |bits: u64, &slot: &u16| Some(bits | 1u64.checked_shl(slot.into())?);
         let live = slots.iter().try_fold(0, bit).map(Live::Bits).unwrap_or_else(|| {
-            self.lists.push(slots.into());
+            self.lists.push(slots[..].into());
             // SAFETY: the code keeps the list for as long as it has the point.
             Live::Listed(unsafe { &*std::ptr::from_ref(&*self.lists[self.lists.len() - 1]) })
         });
@@ -105,7 +118,7 @@ impl Assembler {
 
     /// Makes a label stand for what comes next.
     pub fn place(&mut self, label: Label) {
-        self.places[label.0 as usize] = self.len();
+        self.places[label.0 as usize] = self.len() as u32;
     }
 
     pub fn finish(mut self) -> Assembly {
@@ -113,15 +126,13 @@ impl Assembler {
         for &(label, offset, end) in self.jumps.iter().filter(|jump| jump.0 != Label::FAIL) {
             let distance = self.places[label.0 as usize] as i32 - end as i32;
             // SAFETY: a label was written there.
-            unsafe { words.byte_add(offset).cast::<Label>().write(Label(distance)) };
+            unsafe { words.byte_add(offset as usize).cast::<Label>().write(Label(distance)) };
         }
         for (index, &start) in self.starts.iter().enumerate() {
-            let window = packed(&self.opcodes[index..]);
-            let fitting = PATTERNS.iter().filter(|&&(_, parts, mask)| window & mask == parts);
-            if let Some(&(merged, ..)) = fitting.max_by_key(|(.., mask)| mask) {
+            if let Some(merged) = longest_merged(&self.opcodes[index..]) {
                 // SAFETY: an instruction starts with its opcode. Only one that always jumps is
                 // followed by data, so the parts that can run lie side by side.
-                unsafe { words.add(start).cast::<Opcode>().write(merged) };
+                unsafe { words.add(start as usize).cast::<Opcode>().write(merged) };
             }
         }
         Assembly { words: self.words, lists: self.lists }

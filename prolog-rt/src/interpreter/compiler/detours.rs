@@ -9,6 +9,7 @@ use crate::database::Predicate;
 use crate::interpreter::emulator::instructions::{self, *};
 use crate::interpreter::emulator::operands::{Label, X, Y};
 use crate::template::Word;
+use crate::term::Stack;
 
 pub(super) enum Detour {
     Wake,
@@ -87,7 +88,7 @@ impl Compiler<'_> {
         arguments: &[Argument],
         otherwise: Label,
     ) -> Option<()> {
-        let mut terms = Vec::new();
+        let mut terms = Stack::new();
         for &argument in arguments {
             match argument {
                 Argument::Term(word) => terms.push(word),
@@ -131,7 +132,7 @@ impl Compiler<'_> {
             Content::Variable(variable) => self.is_needed(variable),
             content => content == Content::Busy,
         };
-        let kept: Vec<X> = (0..self.registers_in_use()).map(X).filter(is_kept).collect();
+        let kept: Stack<X> = (0..self.registers_in_use()).map(X).filter(is_kept).collect();
         let own = self.frame.unwrap_or(0);
         let level = own.checked_add(kept.len() as u16 + 4)? - 4;
         let mut slots = self.live_slots(&self.state.live);

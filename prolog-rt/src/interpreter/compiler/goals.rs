@@ -121,7 +121,7 @@ impl Body {
         let body =
             Body { goals, level, variable_count, goal_count: 0, is_condition: false, widest };
         let mut reader = Reader { m, template, body, is_past_neck: false };
-        let mut goals = Vec::new();
+        let mut goals = Vec::with_capacity(if clause.rule.is_some() { 8 } else { 0 });
         if let Some(body) = clause.body() {
             reader.body.is_condition = matches!(template.as_callable(body), Some((AND, &[first, _]))
                 if matches!(template.as_callable(first), Some((CONDITION, _))));
@@ -139,7 +139,7 @@ impl Body {
 impl Reader<'_> {
     fn goal(&mut self, action: Action, arguments: &[Word]) -> Goal {
         self.body.goal_count += 1;
-        Goal { action, arguments: arguments.into(), live: Variables::default() }
+        Goal { action, arguments: SmallVec::from_slice(arguments), live: Variables::default() }
     }
 
     fn on_level(&mut self, action: Action, level: Variable) -> Goal {

@@ -4,6 +4,7 @@
 //! permanent one has a slot of its own, which is written once, and may have a copy in a register.
 
 use super::Compiler;
+use super::assembler::Slots;
 use super::variables::{Variable, Variables};
 use crate::interpreter::emulator::instructions::{GetVariableX, PutValue};
 use crate::interpreter::emulator::operands::{X, Y};
@@ -180,7 +181,7 @@ impl Compiler<'_> {
     }
 
     /// The slots that hold terms which are used later, given the variables that are.
-    pub(super) fn live_slots(&self, live: &Variables) -> Vec<u16> {
+    pub(super) fn live_slots(&self, live: &Variables) -> Slots {
         live.among(&self.state.set)
             .iter()
             .filter_map(|it| self.slots[it])

@@ -10,8 +10,15 @@ use crate::template::Template;
 pub(super) type Variable = usize;
 
 /// A set of variables.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Variables(SmallVec<[u64; 2]>);
+
+impl Clone for Variables {
+    fn clone(&self) -> Variables {
+        // Unlike the derived one, this copies the words at once.
+        Variables(SmallVec::from_slice(&self.0))
+    }
+}
 
 impl Variables {
     pub fn contains(&self, variable: Variable) -> bool {

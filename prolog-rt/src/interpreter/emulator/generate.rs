@@ -90,6 +90,8 @@ macro_rules! bytecode {
 
         $($(bytecode!(@one $context $name $special $operands $effects $meaning);)+)*
 
+        pub(crate) const OPCODE_COUNT: usize = [Opcode::Leave, $($(Opcode::$name,)+)* $(Opcode::$merged,)*].len();
+
         /// Each merged instruction with its parts.
         pub(crate) const MERGED: &[(Opcode, &[Opcode])] =
             &[$((Opcode::$merged, &[Opcode::$first $(, Opcode::$part)+])),*];

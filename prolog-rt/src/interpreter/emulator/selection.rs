@@ -340,9 +340,13 @@ pub(super) unsafe fn next_candidate(m: &mut Machine) -> Address {
     }
 }
 
-/// A fact is compiled only for a switch, so that asserting and using one stays cheap.
+/// A fact is compiled only for a switch, so that asserting and using one stays cheap. So is a
+/// dynamic fact that commits, as those of a memo table do.
 #[inline(always)]
 unsafe fn start(m: &mut Machine, clause: &Rc<Clause>) -> Address {
+    let only_cuts =
+        clause.body() == Some(Word(Cell::atom(known::CUT))) && clause.owner.is_dynamic();
+    let code = if only_cuts { None } else { code_of_rule(m, clause) };
     // SAFETY: as for `enter`.
-    code_of_rule(m, clause).unwrap_or_else(|| unsafe { solve_clause(m, clause) })
+    code.unwrap_or_else(|| unsafe { solve_clause(m, clause) })
 }
