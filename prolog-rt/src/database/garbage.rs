@@ -47,9 +47,17 @@ impl Garbage {
         self.clauses.push(clause);
     }
 
+    /// Counts other work towards the next collection, so that what the last one kept does not stay.
+    #[inline(always)]
+    pub(super) fn age(&mut self, bytes: usize) {
+        if !self.clauses.is_empty() {
+            self.bytes += bytes;
+        }
+    }
+
     /// Whether enough has been added to pay for a collection.
     #[inline(always)]
-    pub fn is_due(&self) -> bool {
+    pub(super) fn is_due(&self) -> bool {
         self.bytes > LEAST_GROWTH_BYTES + self.overhead_bytes
     }
 
@@ -80,18 +88,33 @@ impl super::Database {
     }
 }
 
+/// The work that an interrupt stands for.
+const INTERRUPT_BYTES: usize = 16 << 10;
+
+/// The database's half of an interrupt. Garbage goes before atoms do, since it holds some.
+///
+/// # Safety
+/// The machine is between blocks.
+pub(crate) unsafe fn collect_garbage_at_interrupt(m: &mut Machine) {
+    m.engine.database.garbage.age(INTERRUPT_BYTES);
+    if m.engine.database.garbage.is_due() || m.engine.atoms.is_due() {
+        // SAFETY: between blocks, only the stacks point into clauses.
+        unsafe { collect_garbage(m) };
+    }
+}
+
 /// Frees the garbage that no query is in.
 ///
 /// # Safety
 /// No [`Cursor`](super::Cursor), and no clause or bytecode that is not counted, is used after this
 /// unless a machine's stack, continuation or held code points at it.
 #[inline(never)]
-pub(crate) unsafe fn collect_garbage(m: &mut Machine) {
+pub(super) unsafe fn collect_garbage(m: &mut Machine) {
     let mut addresses = Vec::new();
     let words = for_each_stack_word(m, |address| addresses.push(address));
     addresses.sort_unstable();
     let garbage = &mut m.engine.database.garbage;
     garbage.sweep(&addresses);
     let kept = garbage.links.len() + garbage.switches.len() + garbage.clauses.len();
-    (garbage.bytes, garbage.overhead_bytes) = (0, 2 * words * size_of::<usize>() + 128 * kept);
+    (garbage.bytes, garbage.overhead_bytes) = (0, 2 * words * size_of::<usize>() + 32 * kept);
 }

@@ -107,6 +107,7 @@ impl Database {
     pub(super) fn add(&mut self, clause: &Rc<Clause>, can_be_undone: bool) {
         self.advance(clause.owner);
         self.bytes += clause.bytes();
+        self.garbage.age(clause.bytes());
         clause.owner.clauses.borrow_mut().add(clause, &mut self.garbage);
         if can_be_undone {
             self.transactions.note(Change::Added, clause);

@@ -1,6 +1,6 @@
 //! What happens when a block finds that it must pause: collection, limits and woken goals.
 
-use crate::database::{Predicate, collect_garbage};
+use crate::database::{Predicate, collect_garbage_at_interrupt};
 use crate::machine::{Block, Fallible, Frame, Machine, Next, Point};
 use crate::term::{Cell, Functor};
 
@@ -72,10 +72,8 @@ impl Machine {
     }
 
     fn attend(&mut self, live_registers: usize) -> Fallible<()> {
-        if self.engine.atoms.is_due() {
-            // SAFETY: between blocks, only the stacks point into clauses.
-            unsafe { collect_garbage(self) };
-        }
+        // SAFETY: an interrupt comes between blocks.
+        unsafe { collect_garbage_at_interrupt(self) };
         self.collect_if_due(live_registers)?;
         self.refuel()
     }
