@@ -16,7 +16,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHasher};
 
 use super::chain::Chain;
-use super::cursor::{Cursor, Waste};
+use super::cursor::{Cursor, STREAMS, Waste};
 use super::garbage::Garbage;
 use super::{Clause, Place, Reach};
 use crate::template::Word;
@@ -68,7 +68,7 @@ pub(super) struct Lookup<'a> {
 
 impl ClauseSet {
     /// Gives the cursor up to `streams` chains that have every clause that can match. If there is
-    /// only one such clause and the cursor is finished, it may be returned instead.
+    /// only one such clause and the set has all the [`STREAMS`], it may be returned instead.
     pub fn look_up(
         &mut self,
         lookup: &mut Lookup,
@@ -91,24 +91,13 @@ impl ClauseSet {
             return unkeyed.look_up(lookup, streams, depth + 1);
         };
         if unkeyed.chain.len() > 0 {
-            unkeyed.look_up_beside(lookup, streams - 1, depth + 1);
-            bucket.as_set(lookup.garbage).look_up_beside(lookup, 1, depth + 1);
-            return None;
+            unkeyed.look_up(lookup, streams - 1, depth + 1);
+            return bucket.as_set(lookup.garbage).look_up(lookup, 1, depth + 1);
         }
-        match bucket {
-            Bucket::One(clause) => Some(clause),
-            Bucket::Many(set) => set.look_up(lookup, streams, depth + 1),
+        match (bucket, streams) {
+            (Bucket::One(clause), STREAMS) => Some(clause),
+            (bucket, _) => bucket.as_set(lookup.garbage).look_up(lookup, streams, depth + 1),
         }
-    }
-
-    /// [`ClauseSet::look_up`] where the cursor has other chains too, so that each clause needs one.
-    fn look_up_beside(&mut self, lookup: &mut Lookup, streams: usize, depth: usize) {
-        let Some(only) = self.look_up(lookup, streams, depth) else { return };
-        let mut chain = Chain::with_capacity(1);
-        chain.add(only, false, lookup.garbage);
-        // SAFETY: it is the start of a chain, whose links are kept as garbage.
-        unsafe { lookup.cursor.add_stream(chain.first(), lookup.arguments) };
-        chain.retire(lookup.garbage);
     }
 
     /// The position of the index to use, and the call's key in it.

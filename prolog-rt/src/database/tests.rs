@@ -128,6 +128,24 @@ fn erased_clauses_are_freed() {
     assert!((10..30).contains(&kept), "{kept} clauses are kept");
 }
 
+#[test]
+fn calls_alone_leave_no_garbage() {
+    let mut m = Machine::for_test(Dialect::Swi);
+    let name = m.intern("p");
+    let predicate = m.predicate(known::USER, Functor::new(name, 2));
+    for keys in (0..100).flat_map(|key| [[Some(key), None], [None, Some(key)]]) {
+        let arguments = cells(&mut m, keys);
+        let fact = m.new_compound(name, &arguments);
+        m.add_clause(known::USER, fact, Addition::Last).unwrap();
+    }
+    // SAFETY: no call is open.
+    unsafe { collect_garbage(&mut m) };
+    for turn in 0..10_000 {
+        assert_eq!(tried(&mut m, predicate, &[Cell::small(turn % 100); 2]).len(), 2);
+    }
+    assert!(!m.engine.database.garbage.is_due());
+}
+
 /// A list of up to three digits, each a variable once in `rarity` times.
 fn digits(m: &mut Machine, random: &mut Random, rarity: usize) -> Cell {
     let mut digit = |_| match random.below(rarity) {
