@@ -14,6 +14,7 @@ use std::rc::Rc;
 
 use prolog_rt::__translator::ANY_KEY;
 
+use super::inner_keys::InnerKeys;
 use super::preconditions::{Path, Preconditions};
 use super::select::Setting;
 use crate::term::{Key, Term};
@@ -45,22 +46,30 @@ pub type LookAheads = HashMap<Vec<usize>, LookAhead>;
 
 struct Finder<'a> {
     preconditions: &'a [Preconditions],
+    inner_keys: &'a InnerKeys,
     setting: &'a Setting<'a>,
+    /// The first clause after which a lasting update may come.
+    first_updater: Option<usize>,
     keys: IndexKeys,
 }
 
 impl IndexKeys {
-    pub(super) fn find(preconditions: &[Preconditions], setting: &Setting) -> IndexKeys {
+    pub(super) fn find(
+        preconditions: &[Preconditions],
+        inner_keys: &InnerKeys,
+        setting: &Setting,
+    ) -> IndexKeys {
         let keys =
             IndexKeys { paths: vec![Vec::new(); preconditions.len()], ..IndexKeys::default() };
         // A native function has no choice points, and no Prolog indexes a disjunction.
         if setting.version.is_native() || setting.is_construct {
             return keys;
         }
-        let (mut finder, arity) =
-            (Finder { preconditions, setting, keys }, setting.version.entry.len());
+        let first_updater = setting.lets_update_in.iter().position(|&lets| lets);
+        let mut finder = Finder { preconditions, inner_keys, setting, first_updater, keys };
+        let arity = setting.version.entry.len();
         let all: Vec<usize> = (0..preconditions.len()).collect();
-        (0..arity).for_each(|position| finder.visit(vec![position], &all, false));
+        (0..arity).for_each(|position| finder.visit(vec![position], &all));
         let mut keys = finder.keys;
         let pattern = |(preconditions, paths): (&Preconditions, &Vec<Path>)| {
             Term::apply(
@@ -84,30 +93,23 @@ impl IndexKeys {
 }
 
 impl Finder<'_> {
-    /// `clauses` agree above `path`. `others_update` says whether a clause that has a variable
-    /// above it may lead to a lasting update.
-    fn visit(&mut self, path: Path, clauses: &[usize], others_update: bool) {
+    /// `clauses` agree above `path`.
+    fn visit(&mut self, path: Path, clauses: &[usize]) {
         let mut groups: HashMap<&Key, Vec<usize>> = HashMap::new();
-        let (mut has_variable, mut unkeyed_update) = (false, false);
+        let mut has_variable = false;
         for &clause in clauses {
-            let preconditions = &self.preconditions[clause];
-            match preconditions.key_at(&path) {
+            match self.preconditions[clause].key_at(&path) {
                 Some(key) => groups.entry(key).or_default().push(clause),
                 None => has_variable = true,
             }
-            unkeyed_update |= self.setting.lets_update_in[clause]
-                && !preconditions.binding_paths().any(|other| *other == path);
         }
-        // Heads that differ in a term's first argument are chosen among at the call, as in SWI-Prolog.
-        let is_first = path.last() == Some(&0);
-        let counts_at_call = is_first && groups.len() > 1;
-        let may_be_overturned =
-            path.len() > 1 && (others_update || unkeyed_update && !counts_at_call);
+        let follows_update = self.first_updater.is_some_and(|first| clauses.last() > Some(&first));
+        let may_be_overturned = follows_update && !self.inner_keys.counts_at_call(&path);
         if may_be_overturned && self.setting.world.updates_for_good {
             return;
         }
         // SWI-Prolog always selects on a first argument, and on others if their keys differ.
-        let is_indexed = groups.len() > 1 || has_variable && is_first;
+        let is_indexed = groups.len() > 1 || has_variable && path.last() == Some(&0);
         for (key, group) in groups {
             if is_indexed {
                 self.keys.may_be_overturned |= may_be_overturned;
@@ -118,11 +120,7 @@ impl Finder<'_> {
                 && path.len() < LONGEST_PATH
             {
                 for position in 0..*arity {
-                    self.visit(
-                        [&path[..], &[position]].concat(),
-                        &group,
-                        others_update || unkeyed_update,
-                    );
+                    self.visit([&path[..], &[position]].concat(), &group);
                 }
             }
         }

@@ -4,6 +4,7 @@
 //! analysis runs again, until those that remain are consistent.
 
 mod declared;
+mod inner_keys;
 mod lookahead;
 mod preconditions;
 mod search;

@@ -6,6 +6,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
+use super::inner_keys::InnerKeys;
 use super::lookahead::{IndexKeys, LookAhead, LookAheads};
 use super::preconditions::{Guard, Path, Preconditions, kind_at};
 use super::tree::{Attempt, Check, Commit, Switch, Tree};
@@ -50,15 +51,20 @@ pub(super) struct Setting<'a> {
 
 pub(super) fn select(clauses: &[Clause], setting: &Setting) -> Selection {
     let preconditions = Preconditions::of_all(clauses, setting.version);
-    let index_keys = IndexKeys::find(&preconditions, setting);
+    let inner_keys = InnerKeys::of(&preconditions, setting);
+    let index_keys = IndexKeys::find(&preconditions, &inner_keys, setting);
     let all: Vec<usize> = (0..clauses.len()).collect();
     let budget = 4 * clauses.len() + 8;
-    let mut trees = DEPTHS.iter().map(|&depth| {
+    let thorough = setting.world.updates_for_good.then_some((DEPTHS[0], true));
+    let limits = thorough.into_iter().chain(DEPTHS.map(|depth| (depth, false)));
+    let mut trees = limits.map(|(depth, precedes_updates)| {
         let room = if depth == 1 { usize::MAX } else { budget };
         let mut builder = Builder {
             preconditions: &preconditions,
             setting,
+            inner_keys: &inner_keys,
             index_keys: &index_keys,
+            precedes_updates,
             look_aheads: LookAheads::new(),
             room,
             skips_wakeups: false,
@@ -86,7 +92,10 @@ pub(super) fn select(clauses: &[Clause], setting: &Setting) -> Selection {
 struct Builder<'a> {
     preconditions: &'a [Preconditions],
     setting: &'a Setting<'a>,
+    inner_keys: &'a InnerKeys,
     index_keys: &'a IndexKeys,
+    /// Whether it switches on every key that counts at the call and that an update could change.
+    precedes_updates: bool,
     look_aheads: LookAheads,
     /// The attempts left in the budget.
     room: usize,
@@ -136,10 +145,16 @@ impl Builder<'_> {
             return self.attempt(first, rest, route);
         }
         if !self.setting.cuts_early[first] {
-            return match self.best_path(&clauses, &clauses, route) {
+            let best = self.best_path(&clauses, &clauses, route);
+            return match best.or_else(|| self.path_before_update(&clauses, route)) {
                 Some(path) => self.switch(path, &clauses, route),
                 None => self.attempt(first, rest, route),
             };
+        }
+        if self.setting.lets_update_in[first]
+            && let Some(path) = self.path_before_update(&clauses, route)
+        {
+            return self.switch(path, &clauses, route);
         }
         // Clauses that commit need no choice point, so a switch need not cover those after them.
         let Some(path) = self.best_path(&[first], &clauses, route) else {
@@ -183,17 +198,37 @@ impl Builder<'_> {
     }
 
     /// Whether a lasting update could change what a switch has found before a clause gets its turn.
-    ///
-    /// A key in the head of every earlier clause counts as it was at the call, as in other systems.
     fn may_be_overturned(&self, path: &Path, clauses: &[usize], route: &Route) -> bool {
-        let is_unindexed = |clause: usize| {
-            self.setting.is_construct
-                || !self.preconditions[clause].binding_paths().any(|it| it == path)
-        };
-        let mut earlier = clauses[..clauses.len() - 1].iter();
+        let earlier = &clauses[..clauses.len() - 1];
+        let counts_at_call = self.inner_keys.counts_at_call(path);
         path.len() > 1
-            && (route.follows_update
-                || earlier.any(|&it| self.setting.lets_update_in[it] && is_unindexed(it)))
+            && (route.follows_update || !counts_at_call && self.follows_update(earlier, route))
+    }
+
+    /// The next path on the way to a key that counts as it was at the call, and that could rule out
+    /// its clause where an earlier one runs and updates it.
+    fn path_before_update(&mut self, clauses: &[usize], route: &Route) -> Option<Path> {
+        let World { is_open, updates_for_good, .. } = self.setting.world;
+        let may_switch = self.precedes_updates && route.depth > 0;
+        if route.follows_update || !(may_switch || is_open && !updates_for_good) {
+            return None;
+        }
+        let mut updater: Option<&Preconditions> = None;
+        let found = clauses.iter().find_map(|&clause| {
+            let (earlier, own) = (updater, &self.preconditions[clause]);
+            updater = self.setting.lets_update_in[clause].then_some(own).or(earlier);
+            let earlier = earlier?;
+            own.keys.iter().find_map(|(path, key)| {
+                let outer = &path[..path.len() - 1];
+                let is_telling = (2..=LONGEST_PATH).contains(&path.len())
+                    && earlier.key_at(outer) == own.key_at(outer)
+                    && earlier.key_at(path) != Some(key)
+                    && self.inner_keys.counts_at_call(path);
+                let mut on_the_way = (1..=path.len()).map(|end| path[..end].to_vec());
+                is_telling.then(|| on_the_way.find(|it| route.is_open(it)))?
+            })
+        });
+        found.filter(|_| !self.risks_update())
     }
 
     /// The clauses whose guards do not already fail on this route.
