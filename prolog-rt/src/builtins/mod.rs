@@ -1,5 +1,7 @@
 //! The predicates written in Rust, by topic.
 
+#![forbid(unsafe_code)]
+
 pub(crate) mod arithmetic;
 pub(crate) mod assignment;
 pub(crate) mod attributes;

@@ -1,5 +1,6 @@
 //! How a built-in is declared. The interpreter, the translator and the manual read the same entry.
 
+use super::Handover;
 use crate::machine::{Block, Fallible, Machine, Outcome};
 
 /// A predicate written in Rust.
@@ -26,6 +27,8 @@ pub(crate) enum Code {
     Semidet(fn(&mut Machine) -> Outcome),
     /// Several answers. It is called with 0, then on backtracking with the number it last gave.
     Nondet(fn(&mut Machine, u64) -> Fallible<Answer>),
+    /// It is called once, and leaves a list of answers or a goal to the interpreter.
+    Handover(fn(&mut Machine) -> Fallible<Handover>),
     /// A block, which may do anything that a compiled predicate does.
     Control(Block),
 }
@@ -132,9 +135,12 @@ const fn same_text(left: &str, right: &str) -> bool {
 ///     iso semidet Pure "atom_length"(In, Int) => atom_length;
 ///     /// X is an integer from Low to High.
 ///     ext nondet Pure "between"(In, In, Int) => between;
+///     /// The module exists.
+///     ext handover State "current_module"(Ground) => current_module;
 /// }
 /// fn atom_length(m: &mut Context, [text, length]: [Cell; 2]) -> Outcome
 /// fn between(m: &mut Context, [low, high, x]: [Cell; 3], tried: u64) -> Fallible<Answer>
+/// fn current_module(m: &mut Context, [module]: [Cell; 1]) -> Fallible<Handover>
 /// ```
 ///
 /// The arguments arrive dereferenced. A `control` built-in names a [`Block`].
@@ -174,6 +180,14 @@ macro_rules! builtins {
             let arguments = m.arguments::<{ $arity }>();
             let m: &mut $receiver = m;
             $function(m, arguments, tried)
+        })
+    };
+    (@handover $function:expr, $receiver:ty, $arity:expr, $effect:ident $name:literal) => {
+        $crate::interface::Code::Handover(|m| {
+            builtins!(@guard m $effect $name);
+            let arguments = m.arguments::<{ $arity }>();
+            let m: &mut $receiver = m;
+            $function(m, arguments)
         })
     };
     (@control $function:expr, $receiver:ty, $arity:expr, System $name:literal) => {

@@ -6,6 +6,7 @@ mod arguments;
 mod characters;
 mod declaration;
 mod goals;
+mod handover;
 mod meta_arguments;
 mod options;
 mod texts;
@@ -17,6 +18,7 @@ pub(crate) use goals::{
     arguments, arguments_of, conjunction, conjuncts, flat_goal, general_goal, is_atom_named,
     joined, name_of, new_goal, with_arguments, with_more_arguments,
 };
+pub(crate) use handover::Handover;
 pub use meta_arguments::meta_arguments;
 pub(crate) use options::{Setting, name_in};
 pub(crate) use texts::TextForm;

@@ -1,10 +1,12 @@
 //! Calling a predicate of any kind with its arguments in the registers.
 
+use super::block;
+use super::constructs::unify_each;
 use super::emulator::call_clauses;
 use crate::database::conversion::is_construct;
 use crate::database::{Calling, Meaning, Predicate, Target};
 use crate::flags::Unknown;
-use crate::interface::{Builtin, Code, meta_arguments, new_goal};
+use crate::interface::{Builtin, Code, Handover, meta_arguments, new_goal};
 use crate::machine::{Block, Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
 use crate::stream::{self, StreamId};
 use crate::term::{Cell, Functor, known};
@@ -299,9 +301,24 @@ fn builtin_target(builtin: &'static Builtin, callee: Predicate) -> (u64, Target)
     let target = match builtin.code {
         Code::Semidet(function) => Target::Semidet(function),
         Code::Nondet(_) => Target::Nondet,
+        Code::Handover(_) => Target::Control(block!(take_over)),
         Code::Control(block) => Target::Control(block),
     };
     (positions.iter().fold(0, |bits, position| bits | 1 << position), target)
+}
+
+/// Runs a built-in that hands over, and goes on as it says.
+unsafe fn take_over(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
+    let Some(Builtin { code: Code::Handover(function), .. }) = m.callee().builtin else {
+        unreachable!("only a built-in that hands over has this block");
+    };
+    // SAFETY: the block contract.
+    unsafe {
+        match function(m)? {
+            Handover::Each { term, items } => unify_each(m, [term, items]),
+            Handover::Goal(goal) => m.call_argument(goal),
+        }
+    }
 }
 
 /// Calls [`Machine::callee`].

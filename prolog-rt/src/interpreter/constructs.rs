@@ -122,7 +122,7 @@ pub(crate) unsafe fn apply(m: &mut Machine, [closure, extra]: [Cell; 2]) -> Fall
 }
 
 /// Unifies a term with each item of a proper list in turn.
-pub(crate) unsafe fn unify_each(m: &mut Machine, [term, items]: [Cell; 2]) -> Fallible<Next> {
+pub(super) unsafe fn unify_each(m: &mut Machine, [term, items]: [Cell; 2]) -> Fallible<Next> {
     let Some((item, rest)) = items.deref().as_cons() else {
         return Ok(m.fail());
     };

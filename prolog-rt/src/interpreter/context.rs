@@ -78,6 +78,11 @@ expose! {
     fn referenced_clause(&mut self, reference: Cell) -> Fallible<Option<Rc<Clause>>>;
     fn erase_clause(&mut self, clause: &Rc<Clause>) -> bool;
     fn erase_all_clauses(&mut self, predicate: Predicate);
+    fn indicator_parts(&self, indicator: Cell) -> Option<(Cell, Cell, usize)>;
+    fn not_callable(&mut self, term: Cell) -> Exception;
+    fn list_image_predicates(&mut self);
+    fn with_clauses(&mut self, predicate: Predicate) -> Fallible<Predicate>;
+    fn is_system_predicate(&self, predicate: Predicate) -> bool;
     fn abolish_predicate(&mut self, predicate: Predicate);
 }
 

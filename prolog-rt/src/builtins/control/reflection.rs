@@ -3,31 +3,27 @@
 //! Each built-in lists its answers when it is called, so later changes do not affect it.
 
 use crate::database::{Calling, Meaning, Predicate};
-use crate::interface::{builtins, general_goal};
-use crate::interpreter::block;
-use crate::interpreter::constructs::unify_each;
+use crate::interface::{Handover, builtins, general_goal};
 use crate::library::Library;
-use crate::machine::{Fallible, Machine, Next, Outcome, record};
+use crate::machine::{Context, Fallible, Outcome, record};
 use crate::term::{Atom, Cell, Functor, known};
 
 builtins! {
-    for Machine;
-
     /// The program defines the predicate `Name/Arity`.
-    iso control State "current_predicate"(Ground) => block!(current_predicate);
+    iso handover State "current_predicate"(Ground) => current_predicate;
     /// The program defines a predicate with this name and head.
-    ext control State "current_predicate"(Ground, Bound) => block!(current_head);
+    ext handover State "current_predicate"(Ground, Bound) => current_head;
     /// The predicate with this head has the property.
-    ext control State "predicate_property"(Bound, Bound) => block!(predicate_property);
+    ext handover State "predicate_property"(Bound, Bound) => predicate_property;
     /// The module exists.
-    ext control State "current_module"(Ground) => block!(current_module);
+    ext handover State "current_module"(Ground) => current_module;
     /// Splits a term into its innermost module and the rest.
     ext semidet Pure "strip_module"(In, Ground, Any) => strip_module;
 }
 
 /// A term without its qualifiers, and the last of them: an atom, or a variable for any module.
 fn split_qualifier(module: Cell, term: Cell) -> (Cell, Cell) {
-    let (known_module, plain) = Machine::strip_module(known::USER, term);
+    let (known_module, plain) = Context::strip_module(known::USER, term);
     match plain.args_of(known::COLON) {
         Some([variable, inner]) if variable.deref().is_var() => (variable.deref(), inner.deref()),
         _ if plain == term.deref() => (module, plain),
@@ -36,16 +32,16 @@ fn split_qualifier(module: Cell, term: Cell) -> (Cell, Cell) {
 }
 
 /// In SWI-Prolog, a question about one predicate also finds a built-in. Portable code relies on it.
-fn is_provided(m: &Machine, functor: Functor) -> bool {
+fn is_provided(m: &Context, functor: Functor) -> bool {
     let (name, arity) = (m.text(functor.name()), functor.arity());
-    !m.engine.dialect.is_strict()
+    !m.engine().dialect.is_strict()
         && (m.support().builtin(&name, arity).is_some()
             || Library::exporting(&name, arity).is_some_and(|it| it.name.starts_with("system/")))
 }
 
 /// The predicates that a module sees, or that any module defines, each as it is named there.
 fn candidates(
-    m: &mut Machine,
+    m: &mut Context,
     module: Cell,
     name: Option<Atom>,
     arity: Option<usize>,
@@ -56,7 +52,7 @@ fn candidates(
         return is_there.then_some((module, functor)).into_iter().collect();
     }
     m.list_image_predicates();
-    let database = &m.engine.database;
+    let database = &m.engine().database;
     let is_wanted = |predicate: &Predicate| {
         let is_in_module = match module.as_atom() {
             Some(module) => predicate.module == module,
@@ -76,26 +72,7 @@ fn candidates(
     database.listed().filter(is_wanted).map(|found| (found.module, found.functor)).collect()
 }
 
-/// Unifies the terms in `wanted` with those of each answer in turn.
-unsafe fn enumerate<const N: usize>(
-    m: &mut Machine,
-    wanted: [Cell; N],
-    answers: &[[Cell; N]],
-) -> Fallible<Next> {
-    m.reserve(answers.len() * (2 * N + 2))?;
-    let wanted = m.new_list(&wanted);
-    let mut fitting = Vec::new();
-    for answer in answers {
-        let answer = m.new_list(answer);
-        // Leaving out those that do not unify leaves no choice point after the last that does.
-        fitting.extend(m.without_binding(|m| m.unify(wanted, answer)).then_some(answer));
-    }
-    let fitting = m.new_list(&fitting);
-    // SAFETY: this is the rest of a block.
-    unsafe { unify_each(m, [wanted, fitting]) }
-}
-
-unsafe fn current_predicate(m: &mut Machine, [indicator]: [Cell; 1]) -> Fallible<Next> {
+fn current_predicate(m: &mut Context, [indicator]: [Cell; 1]) -> Fallible<Handover> {
     let (module, plain) = split_qualifier(Cell::atom(known::USER), indicator);
     if plain.is_var() {
         let general = m.new_skeleton(Functor::new(known::SLASH, 2));
@@ -117,11 +94,10 @@ unsafe fn current_predicate(m: &mut Machine, [indicator]: [Cell; 1]) -> Fallible
             Some([Cell::atom(*module), Cell::atom(functor.name()), arity])
         })
         .collect();
-    // SAFETY: this is the rest of a block.
-    unsafe { enumerate(m, [module, name, arity], &answers) }
+    Handover::answers(m, [module, name, arity], &answers)
 }
 
-unsafe fn current_head(m: &mut Machine, [name, head]: [Cell; 2]) -> Fallible<Next> {
+fn current_head(m: &mut Context, [name, head]: [Cell; 2]) -> Fallible<Handover> {
     let (module, head) = split_qualifier(Cell::atom(known::USER), head);
     if head.args_of::<2>(known::COLON).is_some() {
         return Err(m.not_callable(head));
@@ -134,15 +110,13 @@ unsafe fn current_head(m: &mut Machine, [name, head]: [Cell; 2]) -> Fallible<Nex
             [Cell::atom(module), Cell::atom(functor.name()), general_goal(m, functor)]
         })
         .collect();
-    // SAFETY: this is the rest of a block.
-    unsafe { enumerate(m, [module, name, head], &answers) }
+    Handover::answers(m, [module, name, head], &answers)
 }
 
-unsafe fn predicate_property(m: &mut Machine, [head, property]: [Cell; 2]) -> Fallible<Next> {
+fn predicate_property(m: &mut Context, [head, property]: [Cell; 2]) -> Fallible<Handover> {
     if let Some([file]) = property.args_of(m.intern("file")) {
         let goal = m.new_named("$predicate_file", &[head, file]);
-        // SAFETY: this is the rest of a block.
-        return unsafe { m.call_argument(goal) };
+        return Ok(Handover::Goal(goal));
     }
     let (module, head) = split_qualifier(Cell::atom(known::USER), head);
     let functor = head.callable_functor();
@@ -158,11 +132,10 @@ unsafe fn predicate_property(m: &mut Machine, [head, property]: [Cell; 2]) -> Fa
         let found = properties(m, module, functor)?.into_iter();
         answers.extend(found.map(|found| [Cell::atom(module), general, found]));
     }
-    // SAFETY: this is the rest of a block.
-    unsafe { enumerate(m, [module, head, property], &answers) }
+    Handover::answers(m, [module, head, property], &answers)
 }
 
-fn properties(m: &mut Machine, module: Atom, functor: Functor) -> Fallible<Vec<Cell>> {
+fn properties(m: &mut Context, module: Atom, functor: Functor) -> Fallible<Vec<Cell>> {
     let mut names = vec!["visible", "defined"];
     let mut terms = Vec::new();
     let origin = match m.meaning(module, functor)? {
@@ -174,7 +147,8 @@ fn properties(m: &mut Machine, module: Atom, functor: Functor) -> Fallible<Vec<C
         }
         Meaning::Defined(predicate) => {
             let is_system = m.is_system_predicate(predicate);
-            let exports = m.engine.database.module(predicate.module).map(|module| &module.exports);
+            let exports =
+                m.engine().database.module(predicate.module).map(|module| &module.exports);
             let flags = [
                 ("interpreted", true),
                 ("dynamic", predicate.is_dynamic()),
@@ -204,16 +178,15 @@ fn properties(m: &mut Machine, module: Atom, functor: Functor) -> Fallible<Vec<C
     Ok(names.into_iter().map(|name| m.atom(name)).chain(terms).collect())
 }
 
-unsafe fn current_module(m: &mut Machine, [module]: [Cell; 1]) -> Fallible<Next> {
+fn current_module(m: &mut Context, [module]: [Cell; 1]) -> Fallible<Handover> {
     let always = [known::USER, known::SYSTEM];
-    let declared = m.engine.database.modules().iter().map(|module| module.name);
+    let declared = m.engine().database.modules().iter().map(|module| module.name);
     let others = declared.filter(|name| !always.contains(name));
     let answers: Vec<_> = always.into_iter().chain(others).map(|name| [Cell::atom(name)]).collect();
-    // SAFETY: this is the rest of a block.
-    unsafe { enumerate(m, [module], &answers) }
+    Handover::answers(m, [module], &answers)
 }
 
-fn strip_module(m: &mut Machine, [term, module, plain]: [Cell; 3]) -> Outcome {
-    let (found_module, found_plain) = Machine::strip_module(known::USER, term);
+fn strip_module(m: &mut Context, [term, module, plain]: [Cell; 3]) -> Outcome {
+    let (found_module, found_plain) = Context::strip_module(known::USER, term);
     Ok(m.unify_constant(module, Cell::atom(found_module)) && m.unify(plain, found_plain))
 }
