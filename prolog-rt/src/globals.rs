@@ -61,7 +61,7 @@ pub(crate) type SavedGlobals = FxHashMap<Atom, Record>;
 pub(crate) fn global(m: &mut Context, name: Atom) -> Fallible<Option<Cell>> {
     let word = match m.globals().word(name) {
         Some(word) => word,
-        None if m.engine().saved_globals.contains_key(&name) => {
+        None if m.saved_globals().contains_key(&name) => {
             let value = saved_global(m, name)?;
             new_global_word(m, name, value, false)
         }
@@ -99,12 +99,12 @@ pub(crate) fn link_global(m: &mut Context, name: Atom, value: Cell) {
 
 pub(crate) fn delete_global(m: &mut Context, name: Atom) {
     m.globals_mut().0.remove(&name);
-    m.engine_mut().saved_globals.remove(&name);
+    m.saved_globals_mut().remove(&name);
 }
 
 /// The names that may have a value, in a stable order.
 pub(crate) fn global_names(m: &Context) -> Vec<Atom> {
-    let saved = m.engine().saved_globals.keys().copied();
+    let saved = m.saved_globals().keys().copied();
     let mut names: Vec<Atom> = m.globals().names().chain(saved).collect();
     names.sort_unstable_by_key(|name| name.index());
     names.dedup();
@@ -127,11 +127,11 @@ pub(crate) fn refresh_globals(m: &mut Context) {
 
 /// A copy of the engine's value, or [`Cell::UNSET`].
 fn saved_global(m: &mut Context, name: Atom) -> Fallible<Cell> {
-    let Some(record) = m.engine_mut().saved_globals.remove(&name) else {
+    let Some(record) = m.saved_globals_mut().remove(&name) else {
         return Ok(Cell::UNSET);
     };
     let recalled = record::recall(m, &record);
-    m.engine_mut().saved_globals.insert(name, record);
+    m.saved_globals_mut().insert(name, record);
     recalled
 }
 
@@ -141,8 +141,8 @@ pub(crate) fn publish_globals(m: &mut Context) {
         let value = HeapWord::of_variable(word).get();
         // A value that there is no room to copy is lost, and reading it raises an error.
         match (value != Cell::UNSET).then(|| record::record(m, value)) {
-            Some(Ok(record)) => m.engine_mut().saved_globals.insert(name, record),
-            _ => m.engine_mut().saved_globals.remove(&name),
+            Some(Ok(record)) => m.saved_globals_mut().insert(name, record),
+            _ => m.saved_globals_mut().remove(&name),
         };
     }
 }

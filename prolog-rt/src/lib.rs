@@ -38,7 +38,6 @@ mod process;
 mod program;
 #[expect(unsafe_code, reason = "it states what generated code promises")]
 mod promises;
-mod state;
 mod stream;
 mod syntax;
 mod system;

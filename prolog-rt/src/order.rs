@@ -118,7 +118,7 @@ fn compare_deep(m: &Context, left: Cell, right: Cell) -> Ordering {
 /// Compares two different atoms.
 fn compare_atoms(m: &Context, left: Atom, right: Atom) -> Ordering {
     // SWI-Prolog's empty list is a reserved symbol, which comes before every text.
-    if (left == known::NIL || right == known::NIL) && m.engine().dialect == Dialect::Swi {
+    if (left == known::NIL || right == known::NIL) && m.dialect() == Dialect::Swi {
         return (left != known::NIL).cmp(&(right != known::NIL));
     }
     // Names are short and differ early, so this beats a call of `memcmp`.
@@ -131,7 +131,7 @@ fn compare_leaves(m: &Context, left: Cell, right: Cell) -> Ordering {
     }
     if let (Some(left), Some(right)) = (Number::of(left), Number::of(right)) {
         let floats_first = right.is_float().cmp(&left.is_float());
-        return match m.engine().flags.iso {
+        return match m.flags().iso {
             true if floats_first.is_ne() => floats_first,
             _ => left.compare(&right).unwrap_or(Ordering::Equal).then(floats_first),
         };

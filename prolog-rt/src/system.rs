@@ -12,7 +12,8 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::machine::{Context, Exception};
+use crate::dialect::Dialect;
+use crate::machine::{Context, ENTRY_BYTES, Exception, Part, PartSlot};
 use crate::stream;
 use crate::term::Cell;
 
@@ -29,6 +30,18 @@ pub(crate) struct System {
     pub temporary_files: Vec<PathBuf>,
     /// What it has asked the operating system, if that is being recorded.
     pub inputs: Option<Inputs>,
+}
+
+impl Part for System {
+    const SLOT: PartSlot = PartSlot::Thread(1);
+
+    fn initial(_: Dialect) -> System {
+        System::default()
+    }
+
+    fn stored_bytes(&self) -> usize {
+        self.environment_bytes + self.temporary_files.len() * ENTRY_BYTES
+    }
 }
 
 fn weight(variable: &(String, Option<String>)) -> usize {
@@ -94,12 +107,6 @@ impl System {
         }
     }
 
-    /// About what the variables that have been set or removed take.
-    #[inline]
-    pub fn environment_bytes(&self) -> usize {
-        self.environment_bytes
-    }
-
     /// A command that runs in the engine's directory and environment.
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
@@ -137,7 +144,7 @@ pub(crate) fn file_error(
     let (action, kind) = (m.atom(action), m.atom(kind));
     let is_missing = match error.kind() {
         ErrorKind::NotFound | ErrorKind::NotADirectory => true,
-        ErrorKind::IsADirectory | ErrorKind::AlreadyExists => !m.engine().dialect.is_strict(),
+        ErrorKind::IsADirectory | ErrorKind::AlreadyExists => !m.dialect().is_strict(),
         _ => false,
     };
     let formal = match is_missing {

@@ -7,8 +7,20 @@ use std::fs;
 
 use harness::{files_below, workspace};
 
-/// The module that holds the state of all the others.
-const OUTSIDE_THE_ORDER: &str = "state";
+/// The files that declare `Machine` and `EngineState`, and the later modules that have a field there.
+const DECLARATIONS: [&str; 2] = ["machine/state.rs", "machine/engine.rs"];
+const WITH_FIELDS: [&str; 10] = [
+    "limits",
+    "gc",
+    "globals",
+    "interface",
+    "program",
+    "template",
+    "database",
+    "tables",
+    "interpreter",
+    "bailout",
+];
 
 /// A source file without its comments and its tests.
 struct Source {
@@ -27,7 +39,7 @@ fn sources(folder: &str) -> Vec<Source> {
         let code = lines.map(|line| format!("{line}\n")).collect();
         Source { module: name_at(&path).into(), path, code }
     };
-    let is_layer = |it: &Source| !["lib", "main", OUTSIDE_THE_ORDER].contains(&&*it.module);
+    let is_layer = |it: &Source| !["lib", "main"].contains(&&*it.module);
     let all = files_below(&root).unwrap().into_iter().map(read);
     all.filter(|source| is_layer(source) && !source.path.ends_with("/tests.rs")).collect()
 }
@@ -79,11 +91,13 @@ fn upward_uses(folder: &str) -> Vec<String> {
     }
     let mut found = Vec::new();
     for Source { path, module, code } in &sources {
+        let has_field = |used: &str| DECLARATIONS.contains(&&**path) && WITH_FIELDS.contains(&used);
+        let is_later = |used: &str| rank(used) > rank(module) && !has_field(used);
         let imports = names_after(code, "crate::").filter(|name| ranks.contains_key(*name));
-        for used in imports.filter(|used| rank(used) > rank(module)) {
+        for used in imports.filter(|used| is_later(used)) {
             found.push(format!("{path} imports {used}"));
         }
-        for (call, _) in owners.iter().filter(|(_, owner)| rank(owner) > rank(module)) {
+        for (call, _) in owners.iter().filter(|(_, owner)| is_later(owner)) {
             let on_self = format!("self.{call}");
             let calls = |receiver| names_after(code, &format!("{receiver}.{call}")).count() > 0;
             if calls("m") || machine_methods(code).any(|block| block.contains(&on_self)) {
@@ -123,10 +137,11 @@ fn the_runtime_forbids_unsafe_where_the_manual_says_so() {
 }
 
 #[test]
-fn only_the_core_names_the_machine() {
+fn only_the_core_names_the_machine_or_the_engine_state() {
     let (sources, core) = (sources("prolog-rt/src"), core_modules());
     let outside = sources.iter().filter(|source| !core.contains(&source.module));
-    let naming = outside.filter(|source| names_after(&source.code, "Machine").any(str::is_empty));
+    let names = |source: &Source, name| names_after(&source.code, name).any(str::is_empty);
+    let naming = outside.filter(|it| names(it, "Machine") || names(it, "EngineState"));
     // It turns the machine that the core passes to a built-in into the context.
     let expected = ["interface/declaration.rs"];
     assert_eq!(naming.map(|source| &source.path).collect::<Vec<_>>(), expected);

@@ -45,7 +45,7 @@ pub(super) fn evaluate(m: &mut Context, expression: Cell) -> Fallible<Number> {
 #[inline(never)]
 fn evaluate_any(m: &mut Context, expression: Cell) -> Fallible<Number> {
     // The order shows only in which error is raised. SWI-Prolog starts from the right.
-    let from_right = !m.engine().flags.iso;
+    let from_right = !m.flags().iso;
     let operand = |term: Compound, done: usize| {
         term.arg(if from_right { term.arity() - 1 - done } else { done }).deref()
     };
@@ -125,7 +125,7 @@ fn hold(m: &mut Context, values: &[Number], estimate: usize) -> Fallible<usize> 
 /// The value of a term that is not a number and has no operands.
 fn evaluate_leaf(m: &mut Context, term: Cell) -> Fallible<Number> {
     let name = match term.view() {
-        View::Atom(known::NIL) if !m.engine().flags.iso => {
+        View::Atom(known::NIL) if !m.flags().iso => {
             return Err(m.type_error("evaluable", term));
         }
         View::Atom(name) => name,
@@ -152,7 +152,7 @@ fn evaluate_list(m: &mut Context, term: Cell, list: Compound) -> Fallible<Number
     };
     match (code, list.arg(1).deref()) {
         (Some(code), Cell::NIL) => Ok(code),
-        _ if m.engine().flags.iso => Err(not_evaluable(m, list.functor())),
+        _ if m.flags().iso => Err(not_evaluable(m, list.functor())),
         (None, _) => Err(m.expected("character", list.arg(0))),
         _ => Err(m.type_error("[]", term)),
     }

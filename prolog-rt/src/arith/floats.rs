@@ -21,7 +21,7 @@ pub(super) fn checked(m: &mut Context, result: f64) -> Value {
 
 #[cold]
 fn not_finite(m: &mut Context, result: f64) -> Value {
-    let flags = &m.engine().flags;
+    let flags = m.flags();
     match result.is_nan() {
         true if flags.float_undefined_nan => Ok(Number::Float(f64::NAN)),
         true => Err(m.evaluation_error("undefined")),
@@ -33,7 +33,7 @@ fn not_finite(m: &mut Context, result: f64) -> Value {
 /// The error for a float division by zero, or its infinite result where the flag allows that.
 #[cold]
 pub(super) fn divided_by_zero(m: &mut Context, result: f64) -> Value {
-    if m.engine().flags.float_zero_div_infinity {
+    if m.flags().float_zero_div_infinity {
         Ok(Number::Float(result))
     } else {
         Err(m.evaluation_error("zero_divisor"))
@@ -46,7 +46,7 @@ pub(super) fn apply(m: &mut Context, x: Number, function: fn(f64) -> f64) -> Val
     // An infinite operand is itself the overflow, unless the function has a limit there.
     checked(
         m,
-        if result.is_nan() && x.is_infinite() && !m.engine().flags.float_undefined_nan {
+        if result.is_nan() && x.is_infinite() && !m.flags().float_undefined_nan {
             x
         } else {
             result
@@ -55,10 +55,10 @@ pub(super) fn apply(m: &mut Context, x: Number, function: fn(f64) -> f64) -> Val
 }
 
 pub(super) fn logarithm(m: &mut Context, x: Number, function: fn(f64) -> f64) -> Value {
-    if x.is_zero() && m.engine().flags.iso {
+    if x.is_zero() && m.flags().iso {
         return Err(m.evaluation_error("undefined"));
     }
-    if x.is_zero() && m.engine().flags.float_zero_div_infinity {
+    if x.is_zero() && m.flags().float_zero_div_infinity {
         return divided_by_zero(m, f64::NEG_INFINITY);
     }
     apply(m, x, function)
@@ -71,7 +71,7 @@ pub(super) fn logarithm_to_base(m: &mut Context, base: Number, x: Number) -> Val
 
 /// `atan2/2`.
 pub(super) fn angle(m: &mut Context, y: Number, x: Number) -> Value {
-    if y.is_zero() && x.is_zero() && m.engine().flags.iso {
+    if y.is_zero() && x.is_zero() && m.flags().iso {
         return Err(m.evaluation_error("undefined"));
     }
     let (y, x) = (float_operand(m, &y)?, float_operand(m, &x)?);
@@ -91,7 +91,7 @@ pub(super) fn next_toward(m: &mut Context, x: Number, target: Number) -> Value {
 
 /// ISO defines the functions that take a float apart on floats only.
 fn require_float_in_iso(m: &mut Context, x: &Number) -> Fallible<()> {
-    if !x.is_float() && m.engine().flags.iso {
+    if !x.is_float() && m.flags().iso {
         return Err(operand_error(m, Context::type_error, "float", x));
     }
     Ok(())
@@ -105,7 +105,7 @@ pub(super) fn to_integer(m: &mut Context, x: Number, rounding: fn(f64) -> f64) -
 
 /// `round/1`. ISO rounds a half upwards, and SWI-Prolog away from zero.
 pub(super) fn round(m: &mut Context, x: Number) -> Value {
-    match m.engine().flags.iso {
+    match m.flags().iso {
         false => to_integer(m, x, f64::round),
         true => to_integer(m, x, |x| if x.fract() == -0.5 { x.ceil() } else { x.round() }),
     }

@@ -2,8 +2,8 @@
 
 use std::f64::consts;
 
-use super::floats;
 use super::{Number, bits, integers, operators, power, random, rationals};
+use super::{Random, floats};
 use crate::machine::{Context, Fallible};
 use crate::os::clock;
 use crate::os::math;
@@ -48,7 +48,7 @@ fn constant(name: &str) -> Option<fn(&mut Context) -> Value> {
         "min_integer" => |_| Ok(Number::Int(i64::MIN)),
         "max_tagged_integer" => |_| Ok(Number::Int(crate::term::MAX_SMALL)),
         "min_tagged_integer" => |_| Ok(Number::Int(crate::term::MIN_SMALL)),
-        "random" | "random_float" => |m| Ok(Number::Float(m.engine_mut().random.fraction())),
+        "random" | "random_float" => |m| Ok(Number::Float(m.part_mut::<Random>().fraction())),
         "cputime" => |_| Ok(Number::Float(clock::cpu_seconds())),
         "realtime" => |_| Ok(Number::Int(clock::epoch_seconds() as i64)),
         _ => return None,

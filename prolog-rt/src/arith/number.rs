@@ -215,7 +215,7 @@ pub(super) fn positive_operand(m: &mut Context, number: Number) -> Fallible<Inte
 #[inline(always)]
 pub(super) fn float_operand(m: &mut Context, number: &Number) -> Fallible<f64> {
     let value = number.nearest_float();
-    if value.is_finite() || number.is_float() || m.engine().flags.float_overflow_infinity {
+    if value.is_finite() || number.is_float() || m.flags().float_overflow_infinity {
         Ok(value)
     } else {
         Err(m.evaluation_error("float_overflow"))

@@ -84,8 +84,8 @@ pub(super) fn multiply(m: &mut Context, x: Number, y: Number) -> Value {
 
 /// `/`. On integers ISO gives a float, and SWI-Prolog an integer if the division is exact.
 pub(super) fn divide(m: &mut Context, x: Number, y: Number) -> Value {
-    let keeps_integers = !m.engine().flags.iso;
-    if m.engine().flags.prefer_rationals && keeps_integers && x.is_integer() && y.is_integer() {
+    let keeps_integers = !m.flags().iso;
+    if m.flags().prefer_rationals && keeps_integers && x.is_integer() && y.is_integer() {
         return rationals::divide(m, x, y);
     }
     if let (&Number::Int(x), &Number::Int(y)) = (&x, &y) {

@@ -16,7 +16,7 @@ use crate::term::{Integer, Rational};
 
 /// `**`, which in ISO always gives a float and in SWI-Prolog is the same as `^`.
 pub(super) fn float_power(m: &mut Context, x: Number, y: Number) -> Value {
-    match m.engine().flags.iso {
+    match m.flags().iso {
         false => power(m, x, y),
         true => on_floats(m, &x, &y),
     }
@@ -27,7 +27,7 @@ pub(super) fn power(m: &mut Context, x: Number, y: Number) -> Value {
     if let Some(result) = on_ints(&x, &y, int::power) {
         return Ok(result);
     }
-    let is_swi = !m.engine().flags.iso;
+    let is_swi = !m.flags().iso;
     match (&x, &y) {
         // In SWI-Prolog these give an integer whatever the other operand is.
         _ if is_swi && y.is_zero() => return Ok(Number::Int(1)),
@@ -39,7 +39,7 @@ pub(super) fn power(m: &mut Context, x: Number, y: Number) -> Value {
         (Number::Rational(x), _) => return rational_power(m, x, &y.fraction().numerator),
         (Number::Int(-1 | 1), _) => {}
         _ if !y.is_negative() => {}
-        _ if is_swi && m.engine().flags.prefer_rationals => {
+        _ if is_swi && m.flags().prefer_rationals => {
             return rational_power(m, &x.fraction(), &y.fraction().numerator);
         }
         _ if is_swi => return on_floats(m, &x, &y),
@@ -95,7 +95,7 @@ pub(super) fn integer_power(m: &mut Context, base: &IBig, exponent: &IBig) -> Fa
 fn on_floats(m: &mut Context, x: &Number, y: &Number) -> Value {
     let result = float_operand(m, x)?.powf(float_operand(m, y)?);
     match x.is_zero() && y.is_negative() {
-        true if m.engine().flags.iso => Err(m.evaluation_error("undefined")),
+        true if m.flags().iso => Err(m.evaluation_error("undefined")),
         true => floats::divided_by_zero(m, result),
         false => floats::checked(m, result),
     }

@@ -7,12 +7,21 @@ use dashu_int::{IBig, UBig};
 use super::Number;
 use super::functions::Value;
 use super::number::positive_operand;
-use crate::machine::Context;
+use crate::dialect::Dialect;
+use crate::machine::{Context, Part, PartSlot};
 
 /// A generator. Unless it is given a seed, it takes one from the system on first use.
 #[derive(Default)]
 pub(crate) struct Random {
     state: Option<u64>,
+}
+
+impl Part for Random {
+    const SLOT: PartSlot = PartSlot::Thread(2);
+
+    fn initial(_: Dialect) -> Random {
+        Random::default()
+    }
 }
 
 impl Random {
@@ -53,12 +62,12 @@ impl Random {
 /// `random/1`.
 pub(super) fn integer_below(m: &mut Context, bound: Number) -> Value {
     if let Number::Int(bound @ 1..) = bound {
-        return Ok(Number::Int(m.engine_mut().random.below(bound as u64) as i64));
+        return Ok(Number::Int(m.part_mut::<Random>().below(bound as u64) as i64));
     }
     let bound = positive_operand(m, bound)?;
     let length = bound.bits().div_ceil(64);
     loop {
-        let words: Vec<u64> = (0..length).map(|_| m.engine_mut().random.word()).collect();
+        let words: Vec<u64> = (0..length).map(|_| m.part_mut::<Random>().word()).collect();
         let candidate = IBig::from(UBig::from_words(&words) >> (64 * length - bound.bits()));
         if candidate < *bound {
             return Ok(candidate.into());

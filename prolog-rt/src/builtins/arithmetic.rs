@@ -72,7 +72,7 @@ fn set_random(m: &mut Context, [option]: [Cell; 1]) -> Outcome {
     if !matches!(&*name, "seed" | "state") {
         return Err(m.domain_error("random_option", option));
     }
-    m.engine_mut().random = match setting.arg(0).view() {
+    *m.part_mut::<Random>() = match setting.arg(0).view() {
         View::Atom(word) if &*m.text(word) == "random" => Random::default(),
         View::Small(seed) => Random::seeded(seed as u64),
         View::Float(seed) => Random::seeded(seed.to_bits()),
@@ -83,7 +83,7 @@ fn set_random(m: &mut Context, [option]: [Cell; 1]) -> Outcome {
 }
 
 fn random_property(m: &mut Context, [property]: [Cell; 1]) -> Outcome {
-    let state = m.engine_mut().random.state();
+    let state = m.part_mut::<Random>().state();
     let state = m.new_big(&state.into());
     let state = m.new_named("state", &[state]);
     Ok(m.unify(property, state))

@@ -104,7 +104,7 @@ fn skeleton(m: &mut Context, name: Cell, arity: Cell) -> Fallible<Cell> {
 #[inline]
 fn reserve_compound(m: &mut Context, name: Atom, arity: usize) -> Fallible<Functor> {
     if arity > Functor::MAX_ARITY {
-        return Err(match m.engine().dialect {
+        return Err(match m.dialect() {
             Dialect::Iso => m.representation_error("max_arity"),
             Dialect::Swi => m.stack_overflow(),
         });
@@ -135,7 +135,7 @@ fn arg(m: &mut Context, [number, term, argument]: [Cell; 3]) -> Outcome {
 }
 
 fn any_arg(m: &mut Context, [number, term, argument]: [Cell; 3], tried: u64) -> Fallible<Answer> {
-    if !number.is_var() || m.engine().dialect == Dialect::Iso {
+    if !number.is_var() || m.dialect() == Dialect::Iso {
         return Ok(Answer { found: arg(m, [number, term, argument])?, next: None });
     }
     let compound = expect_compound(m, term)?;

@@ -23,5 +23,4 @@ pub(crate) mod text;
 pub(crate) mod type_tests;
 pub(crate) mod unification;
 
-pub(crate) use profile::{CallCounts, report_call_counts};
-pub(crate) use statistics::Stopwatch;
+pub(crate) use profile::report_call_counts;

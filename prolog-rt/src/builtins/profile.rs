@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::dialect::Dialect;
 use crate::interface::builtins;
-use crate::machine::{Context, Fallible, Outcome};
+use crate::machine::{Context, Fallible, Outcome, Part, PartSlot};
 use crate::stream::{self, StreamId};
 use crate::term::{Atom, Cell};
 
@@ -13,21 +14,30 @@ builtins! {
 }
 
 /// The calls so far, by the name of the predicate.
-pub(crate) type CallCounts = FxHashMap<Atom, u64>;
+#[derive(Default)]
+struct CallCounts(FxHashMap<Atom, u64>);
+
+impl Part for CallCounts {
+    const SLOT: PartSlot = PartSlot::Thread(5);
+
+    fn initial(_: Dialect) -> CallCounts {
+        CallCounts::default()
+    }
+}
 
 fn count_call(m: &mut Context, [name]: [Cell; 1]) -> Outcome {
     let atom = m.expect_atom(name)?;
     // Any other atom could be reclaimed before the counts are printed.
-    if atom.index() >= m.engine().program.atoms.count() {
+    if atom.index() >= m.program().atoms.count() {
         return Err(m.domain_error("program_atom", name));
     }
-    *m.engine_mut().call_counts.entry(atom).or_default() += 1;
+    *m.part_mut::<CallCounts>().0.entry(atom).or_default() += 1;
     Ok(false)
 }
 
 /// Prints the counts, if there are any, the largest first.
 pub(crate) fn report_call_counts(m: &mut Context) -> Fallible<()> {
-    let counts = m.engine().call_counts.iter();
+    let counts = m.part::<CallCounts>().0.iter();
     let mut counts: Vec<(u64, String)> =
         counts.map(|(&name, &count)| (count, m.text(name).to_string())).collect();
     counts.sort_by(|one, other| other.0.cmp(&one.0).then_with(|| one.1.cmp(&other.1)));

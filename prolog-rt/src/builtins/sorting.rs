@@ -36,7 +36,7 @@ struct Element {
 
 fn sort(m: &mut Context, [list, sorted]: [Cell; 2]) -> Outcome {
     let terms = m.expect_list(list)?;
-    if m.engine().dialect == Dialect::Iso {
+    if m.dialect() == Dialect::Iso {
         m.expect_list_or_partial(sorted)?;
     }
     sort_whole(m, terms, Order { descending: false, unique: true }, sorted)
@@ -50,7 +50,7 @@ fn msort(m: &mut Context, [list, sorted]: [Cell; 2]) -> Outcome {
 fn keysort(m: &mut Context, [pairs, sorted]: [Cell; 2]) -> Outcome {
     let pairs = m.expect_list(pairs)?;
     let elements = keyed(m, &pairs, pair_key)?;
-    if m.engine().dialect == Dialect::Iso {
+    if m.dialect() == Dialect::Iso {
         m.expect_list_or_partial(sorted)?;
         let mut rest = sorted;
         while let Some((pair, tail)) = rest.deref().as_cons() {

@@ -1,9 +1,9 @@
 //! Measuring time and memory.
 
-use std::time::Instant;
-
+use crate::dialect::Dialect;
 use crate::interface::builtins;
-use crate::machine::{Context, Outcome};
+use crate::load::Loading;
+use crate::machine::{Context, Outcome, Part, PartSlot};
 use crate::os::clock::{cpu_seconds, epoch_seconds};
 use crate::term::Cell;
 
@@ -12,17 +12,19 @@ builtins! {
     ext semidet System "statistics"(In, Ground) => statistics;
 }
 
-/// When an engine started, and the last reading of each key that also gives a difference.
-pub(crate) struct Stopwatch {
-    started: Instant,
+/// The last reading of each key that also gives a difference.
+#[derive(Default)]
+struct Stopwatch {
     runtime: i64,
     walltime: i64,
     real_time: i64,
 }
 
-impl Default for Stopwatch {
-    fn default() -> Stopwatch {
-        Stopwatch { started: Instant::now(), runtime: 0, walltime: 0, real_time: 0 }
+impl Part for Stopwatch {
+    const SLOT: PartSlot = PartSlot::Thread(4);
+
+    fn initial(_: Dialect) -> Stopwatch {
+        Stopwatch::default()
     }
 }
 
@@ -35,8 +37,8 @@ fn statistics(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
 }
 
 fn time_measure(m: &mut Context, key: &str) -> Option<Cell> {
-    let watch = &mut m.engine_mut().stopwatch;
-    let elapsed = watch.started.elapsed().as_secs_f64();
+    let elapsed = m.start_time().elapsed().as_secs_f64();
+    let watch = m.part_mut::<Stopwatch>();
     let (now, last) = match key {
         "runtime" => (cpu_seconds() * 1e3, &mut watch.runtime),
         "walltime" => (elapsed * 1e3, &mut watch.walltime),
@@ -53,7 +55,7 @@ fn time_measure(m: &mut Context, key: &str) -> Option<Cell> {
 }
 
 fn memory_measure(m: &mut Context, key: &str) -> Option<Cell> {
-    let (usage, totals, atoms) = (m.usage(), m.collector_totals(), &m.engine().atoms);
+    let (usage, totals, atoms) = (m.usage(), m.collector_totals(), m.atoms());
     let free = m.stack_limit().saturating_sub(usage.total());
     let milliseconds = totals.time.as_millis() as usize;
     let numbers: &[usize] = match key {
@@ -72,8 +74,8 @@ fn memory_measure(m: &mut Context, key: &str) -> Option<Cell> {
         "collected" => &[totals.freed_bytes],
         "garbage_collection" => &[totals.collections, totals.freed_bytes, milliseconds, free],
         "threads" => &[1],
-        "errors" => &[m.engine().loading.halting.errors],
-        "warnings" => &[m.engine().loading.halting.warnings],
+        "errors" => &[m.part::<Loading>().halting.errors],
+        "warnings" => &[m.part::<Loading>().halting.warnings],
         _ => return None,
     };
     let cells: Vec<Cell> = numbers.iter().map(|&number| Cell::small(number as i64)).collect();

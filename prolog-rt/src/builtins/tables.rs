@@ -16,7 +16,7 @@ builtins! {
 }
 
 fn abolish_all_tables(m: &mut Context, []: [Cell; 0]) -> Outcome {
-    m.engine_mut().tables.clear();
+    m.clear_tables();
     (0..m.open_table_count()).for_each(|position| m.abolish_open_table(position));
     Ok(true)
 }
@@ -36,9 +36,9 @@ fn abolish_table_subgoals(m: &mut Context, [goal]: [Cell; 1]) -> Outcome {
         })
     };
     let pattern = Pattern::new(predicate.module, predicate.functor, goal);
-    for table in m.engine_mut().tables.candidates(&pattern) {
+    for table in m.candidate_tables(&pattern) {
         if matches(m, &table.call)? {
-            m.engine_mut().tables.remove(table.hash, &table.call);
+            m.remove_table(table.hash, &table.call);
         }
     }
     for position in 0..m.open_table_count() {

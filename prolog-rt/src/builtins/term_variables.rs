@@ -27,7 +27,7 @@ builtins! {
 }
 
 fn term_variables(m: &mut Context, [term, list]: [Cell; 2]) -> Outcome {
-    if m.engine().dialect == Dialect::Iso {
+    if m.dialect() == Dialect::Iso {
         m.expect_list_or_partial(list)?;
     }
     term_variables_with_tail(m, [term, list, Cell::NIL])

@@ -47,7 +47,7 @@ fn test(holds: fn(&Context, Cell) -> bool) -> impl Fn(&mut Context, [Cell; 1]) -
 
 /// In SWI-Prolog the empty list is atomic but not an atom.
 fn is_reserved(m: &Context, term: Cell) -> bool {
-    term == Cell::NIL && m.engine().dialect == Dialect::Swi
+    term == Cell::NIL && m.dialect() == Dialect::Swi
 }
 
 fn blob(m: &mut Context, [term, kind]: [Cell; 2]) -> Outcome {

@@ -15,7 +15,7 @@ impl Machine {
     /// The module of a library.
     pub(crate) fn library_module(&mut self, library: &Library) -> Atom {
         let module = self.intern(library.module);
-        if self.engine.database.program_modules.contains(&module) {
+        if self.engine.shared.database.program_modules.contains(&module) {
             self.intern(&format!("{DISPLACED}{}", library.module))
         } else {
             module
@@ -24,7 +24,7 @@ impl Machine {
 
     /// The library whose module this is, loaded or not.
     pub(crate) fn library_of_module(&self, module: Atom) -> Option<&'static Library> {
-        if self.engine.database.program_modules.contains(&module) {
+        if self.engine.shared.database.program_modules.contains(&module) {
             return None;
         }
         let name = self.text(module);
@@ -45,9 +45,9 @@ impl Machine {
             && let Some(world) = self.support().open_world
         {
             // A library stays loaded, so no transaction may undo what its directives do.
-            let transactions = std::mem::take(&mut self.engine.database.transactions);
+            let transactions = std::mem::take(&mut self.engine.shared.database.transactions);
             let loaded = (world.load_library)(self, library);
-            self.engine.database.transactions = transactions;
+            self.engine.shared.database.transactions = transactions;
             loaded?;
         }
         Ok(module)

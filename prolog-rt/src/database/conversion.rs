@@ -71,7 +71,7 @@ impl Machine {
     }
 
     fn has_unknown_goals(&mut self, body: Cell) -> Fallible<bool> {
-        let dialect = self.engine.dialect;
+        let dialect = self.engine.thread.dialect;
         let mut pending = Stack::<Cell>::new();
         let (mut next, mut found) = (Some(body), false);
         let mut count = 0;
@@ -103,7 +103,7 @@ impl Machine {
             self.reserve(0)?;
             // SAFETY: each place is the local, or an argument of a construct built in this loop.
             let goal = unsafe { *place }.deref();
-            let replacement = match Position::of(goal, self.engine.dialect) {
+            let replacement = match Position::of(goal, self.engine.thread.dialect) {
                 Position::Goal | Position::NotCallable => continue,
                 Position::Unknown => self.new_compound(known::CALL, &[goal]),
                 Position::Construct(construct, first) => {

@@ -96,8 +96,8 @@ const INTERRUPT_BYTES: usize = 16 << 10;
 /// # Safety
 /// The machine is between blocks.
 pub(crate) unsafe fn collect_garbage_at_interrupt(m: &mut Machine) {
-    m.engine.database.garbage.age(INTERRUPT_BYTES);
-    if m.engine.database.garbage.is_due() || m.engine.atoms.is_due() {
+    m.engine.shared.database.garbage.age(INTERRUPT_BYTES);
+    if m.engine.shared.database.garbage.is_due() || m.engine.shared.atoms.is_due() {
         // SAFETY: between blocks, only the stacks point into clauses.
         unsafe { collect_garbage(m) };
     }
@@ -113,7 +113,7 @@ pub(super) unsafe fn collect_garbage(m: &mut Machine) {
     let mut addresses = Vec::new();
     let words = for_each_stack_word(m, |address| addresses.push(address));
     addresses.sort_unstable();
-    let garbage = &mut m.engine.database.garbage;
+    let garbage = &mut m.engine.shared.database.garbage;
     garbage.sweep(&addresses);
     let kept = garbage.links.len() + garbage.switches.len() + garbage.clauses.len();
     (garbage.bytes, garbage.overhead_bytes) = (0, 2 * words * size_of::<usize>() + 32 * kept);

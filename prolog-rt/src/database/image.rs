@@ -9,7 +9,7 @@ impl Machine {
     /// Predicate `index` of the program.
     #[inline(always)]
     pub(crate) fn linked_predicate(&mut self, index: u32) -> Predicate {
-        match self.engine.database.linked.get(index as usize) {
+        match self.engine.shared.database.linked.get(index as usize) {
             Some(&Some(predicate)) => predicate,
             _ => self.link(index),
         }
@@ -27,9 +27,9 @@ impl Machine {
             let named = predicate;
             predicate = Predicate::new(linked.module, linked.functor, None, Some(index));
             predicate.shares_clauses_with.set(Some(named));
-            self.engine.database.predicates.push(predicate);
+            self.engine.shared.database.predicates.push(predicate);
         }
-        let table = &mut self.engine.database.linked;
+        let table = &mut self.engine.shared.database.linked;
         table.resize(program.predicate_count() as usize, None);
         table[index as usize] = Some(predicate);
         predicate
@@ -45,7 +45,7 @@ impl Machine {
         let holder = holder.filter(|named| named.image.get() == Some(index)).unwrap_or(predicate);
         if holder.clause_count() == 0 {
             self.decode_clauses(holder, index)
-                .inspect_err(|_| self.engine.database.erase_all(holder))?;
+                .inspect_err(|_| self.engine.shared.database.erase_all(holder))?;
         }
         Ok(holder)
     }
@@ -56,12 +56,12 @@ impl Machine {
             let heap_top = self.heap_top;
             let (head, body) = split_clause(self.build_image_term(term, &[])?);
             let body = self.convert_body(body)?;
-            let generation = self.engine.database.generation + 1;
+            let generation = self.engine.shared.database.generation + 1;
             let clause = Rc::new(Clause::new(self, predicate, [head, body], generation, false)?);
             if let Some((file, source, line)) = self.engine.program.clause_location(term) {
-                self.engine.database.locations.set(&clause, Location { file, source, line });
+                self.engine.shared.database.locations.set(&clause, Location { file, source, line });
             }
-            self.engine.database.add(&clause, false);
+            self.engine.shared.database.add(&clause, false);
             self.heap_top = heap_top;
         }
         Ok(())

@@ -72,7 +72,7 @@ impl Machine {
         match usize::try_from(self.expect_clamped(arity)?) {
             Err(_) => Err(self.domain_error("not_less_than_zero", arity)),
             Ok(count) if count > MAX_PREDICATE_ARITY - hidden => {
-                let is_iso = self.engine.dialect == Dialect::Iso;
+                let is_iso = self.engine.thread.dialect == Dialect::Iso;
                 Err(self.representation_error(if is_iso {
                     "max_arity"
                 } else {

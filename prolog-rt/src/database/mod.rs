@@ -140,6 +140,13 @@ impl Database {
         self.named(changed.functor.name()).for_each(|one| one.forget_target());
     }
 
+    /// Puts a value of `flag/3` under a key, and tells whether the key is new.
+    pub fn store_flag(&mut self, key: Cell, value: Record) -> bool {
+        let is_new = self.flags.insert(key, value).is_none();
+        self.bytes += usize::from(is_new) * 2 * size_of::<(Cell, Record)>();
+        is_new
+    }
+
     /// Shows `visit` every atom that the database holds, some more than once.
     pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
         self.program_modules.iter().copied().for_each(&mut visit);
@@ -173,7 +180,7 @@ impl Machine {
     /// The name `functor` as `module` sees it, whether or not it means anything yet.
     #[inline(always)]
     pub(crate) fn predicate(&mut self, module: Atom, functor: Functor) -> Predicate {
-        match self.engine.database.find(module, functor) {
+        match self.engine.shared.database.find(module, functor) {
             Some(predicate) => predicate,
             None => self.name_predicate(module, functor),
         }
@@ -189,7 +196,7 @@ impl Machine {
         module: Atom,
         functor: Functor,
     ) -> Fallible<Predicate> {
-        match self.engine.database.find(module, functor) {
+        match self.engine.shared.database.find(module, functor) {
             Some(predicate) => Ok(predicate),
             None => self.name_called_predicate(module, functor),
         }
@@ -198,12 +205,13 @@ impl Machine {
     #[cold]
     #[inline(never)]
     fn name_called_predicate(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate> {
-        if self.engine.flags.unknown == Unknown::Error && self.means_nothing(module, functor) {
+        if self.engine.thread.flags.unknown == Unknown::Error && self.means_nothing(module, functor)
+        {
             return Err(self.unknown_procedure_error(module, functor));
         }
         // Only new names can make entries without end. Others must work when storage is full.
         let is_made = |atom: Atom| atom.index() >= self.engine.program.atoms.count();
-        let is_new_module = is_made(module) && self.engine.database.module(module).is_none();
+        let is_new_module = is_made(module) && self.engine.shared.database.module(module).is_none();
         if is_new_module && self.library_of_module(module).is_none()
             || self.means_nothing(module, functor)
         {
@@ -216,7 +224,7 @@ impl Machine {
     pub(crate) fn means_nothing(&self, module: Atom, functor: Functor) -> bool {
         let (name, arity) = (self.text(functor.name()), functor.arity());
         functor.name().index() >= self.engine.program.atoms.count()
-            && self.engine.database.named(functor.name()).next().is_none()
+            && self.engine.shared.database.named(functor.name()).next().is_none()
             && self.support().builtin(&name, arity).is_none()
             && Library::exporting(&name, arity).is_none()
             && self.library_of_module(module).is_none()
@@ -233,7 +241,7 @@ impl Machine {
 
     /// [`Machine::predicate`], unless that would make an entry that means nothing.
     pub(crate) fn known_predicate(&mut self, module: Atom, functor: Functor) -> Option<Predicate> {
-        self.engine.database.find(module, functor).or_else(|| {
+        self.engine.shared.database.find(module, functor).or_else(|| {
             self.engine.program.find_predicate(module, functor)?;
             Some(self.name_predicate(module, functor))
         })
@@ -245,7 +253,7 @@ impl Machine {
         let builtin = self.support().builtin(&self.text(functor.name()), functor.arity());
         let image = self.engine.program.find_predicate(module, functor);
         let predicate = Predicate::new(module, functor, builtin, image);
-        let database = &mut self.engine.database;
+        let database = &mut self.engine.shared.database;
         database.predicates.push(predicate);
         database.bytes += 2 * size_of_val(&*predicate);
         let index = functor.name().index() as usize;

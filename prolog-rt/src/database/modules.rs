@@ -46,7 +46,7 @@ impl Database {
     }
 
     /// The module called `name`, which exists from now on.
-    pub fn declare_module(&mut self, name: Atom) -> &mut Module {
+    fn module_mut(&mut self, name: Atom) -> &mut Module {
         let position = *self.module_positions.entry(name).or_insert_with(|| {
             self.modules.push(Module {
                 name,
@@ -59,15 +59,27 @@ impl Database {
         &mut self.modules[position]
     }
 
+    pub fn declare_module(&mut self, name: Atom) {
+        self.module_mut(name);
+    }
+
+    /// Makes a module one of the program's, even if a library has a module of that name.
+    pub fn declare_program_module(&mut self, name: Atom) {
+        self.declare_module(name);
+        if !self.program_modules.contains(&name) {
+            self.program_modules.push(name);
+        }
+    }
+
     /// Keeps the definitions in `user` from affecting a module.
     pub fn declare_library_module(&mut self, name: Atom) {
-        self.declare_module(name).is_library = true;
+        self.module_mut(name).is_library = true;
     }
 
     /// Lets a module see the predicates of `parent`, which must not descend from it.
     pub fn declare_parent(&mut self, name: Atom, parent: Atom) {
-        self.declare_module(parent);
-        self.declare_module(name).parent = Some(parent).filter(|&parent| parent != known::USER);
+        self.module_mut(parent);
+        self.module_mut(name).parent = Some(parent).filter(|&parent| parent != known::USER);
         self.forget_all_targets();
     }
 
@@ -81,7 +93,7 @@ impl Database {
     }
 
     pub fn declare_export(&mut self, module: Atom, functor: Functor) {
-        let exports = &mut self.declare_module(module).exports;
+        let exports = &mut self.module_mut(module).exports;
         if !exports.contains(&functor) {
             exports.push(functor);
         }
@@ -135,9 +147,9 @@ impl Machine {
     /// The module in which a name is looked up next.
     fn inherited_module(&self, module: Atom) -> Option<Atom> {
         let inherits = module != known::USER
-            && !self.engine.database.is_library(module)
+            && !self.engine.shared.database.is_library(module)
             && self.library_of_module(module).is_none();
-        inherits.then(|| self.engine.database.lineage(module).nth(1).unwrap_or(known::USER))
+        inherits.then(|| self.engine.shared.database.lineage(module).nth(1).unwrap_or(known::USER))
     }
 
     /// The names that [`Machine::visible_predicate`] looks at, with the imports that it follows.
@@ -185,7 +197,7 @@ impl Machine {
             source.is_renamed.set(true);
         }
         alias.definition.set(Definition::Imported(source));
-        self.engine.database.forget_targets(alias);
+        self.engine.shared.database.forget_targets(alias);
     }
 
     /// Takes in one head of a `meta_predicate` declaration.
@@ -208,7 +220,7 @@ impl Machine {
         self.note_meta_arguments(predicate, positions);
         predicate.meta_arguments.set(positions);
         predicate.meta_declaration.replace(Some(record(self, head)?));
-        self.engine.database.forget_targets(predicate);
+        self.engine.shared.database.forget_targets(predicate);
         Ok(())
     }
 

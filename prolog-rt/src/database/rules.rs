@@ -153,7 +153,7 @@ impl Machine {
 
     fn consist_of_rules(&mut self, predicate: Predicate) {
         if predicate.calling.replace(Calling::Rules) != Calling::Rules {
-            self.engine.database.forget_all_targets();
+            self.engine.shared.database.forget_all_targets();
         }
     }
 

@@ -42,7 +42,13 @@ fn cells(m: &mut Machine, keys: Keys) -> [Cell; 2] {
 
 /// The births of all the clauses that a call would try.
 fn tried(m: &mut Machine, predicate: Predicate, arguments: &[Cell]) -> Vec<u64> {
-    m.engine.database.candidates(predicate, arguments).iter().map(|clause| clause.born).collect()
+    m.engine
+        .shared
+        .database
+        .candidates(predicate, arguments)
+        .iter()
+        .map(|clause| clause.born)
+        .collect()
 }
 
 /// Has the machine point at the links of open calls, as their choice points would.
@@ -84,7 +90,9 @@ fn a_call_sees_the_clauses_of_its_own_generation() {
                     let matching = model.iter().filter(|(fact, _)| unifiable(*fact, keys));
                     let expected: Vec<u64> = matching.map(|(_, clause)| clause.born).collect();
                     // SAFETY: the clause is read at once, and the links are held from the next turn on.
-                    match unsafe { m.engine.database.select(predicate, &arguments, Reach::Head) } {
+                    match unsafe {
+                        m.engine.shared.database.select(predicate, &arguments, Reach::Head)
+                    } {
                         Some((first, cursor)) => {
                             let found = vec![first.born];
                             calls.push(OpenCall { keys, arguments, cursor, found, expected });
@@ -143,7 +151,7 @@ fn calls_alone_leave_no_garbage() {
     for turn in 0..10_000 {
         assert_eq!(tried(&mut m, predicate, &[Cell::small(turn % 100); 2]).len(), 2);
     }
-    assert!(!m.engine.database.garbage.is_due());
+    assert!(!m.engine.shared.database.garbage.is_due());
 }
 
 /// A list of up to three digits, each a variable once in `rarity` times.
@@ -200,12 +208,12 @@ fn nested_transactions_keep_or_undo_their_changes() {
         for turn in 0..3000 {
             match random.below(40) {
                 0 | 1 => {
-                    m.engine.database.begin_transaction();
+                    m.engine.shared.database.begin_transaction();
                     at_starts.push(model.clone());
                 }
-                2 if at_starts.pop().is_some() => m.engine.database.commit_transaction(),
+                2 if at_starts.pop().is_some() => m.engine.shared.database.commit_transaction(),
                 3 | 4 if !at_starts.is_empty() => {
-                    m.engine.database.roll_back_transaction();
+                    m.engine.shared.database.roll_back_transaction();
                     model = at_starts.pop().unwrap();
                 }
                 5..19 if !model.is_empty() => {

@@ -54,7 +54,7 @@ impl Machine {
         let is_consulted = addition == Addition::Consult;
         if parts.functor == Functor::new(known::RULE, 2)
             && !is_consulted
-            && !self.engine.dialect.is_strict()
+            && !self.engine.thread.dialect.is_strict()
         {
             return self.add_rule(parts.module, parts.head, addition);
         }
@@ -76,7 +76,7 @@ impl Machine {
             limits::check_storage(self)?;
         }
         self.leave_image(predicate)?;
-        let generation = self.engine.database.generation + 1;
+        let generation = self.engine.shared.database.generation + 1;
         let in_front = addition == Addition::First;
         let clause =
             Rc::new(Clause::new(self, predicate, [parts.head, body], generation, in_front)?);
@@ -87,7 +87,7 @@ impl Machine {
             );
         }
         let can_be_undone = !is_consulted && self.is_in_transaction(predicate);
-        self.engine.database.add(&clause, can_be_undone);
+        self.engine.shared.database.add(&clause, can_be_undone);
         self.collect_garbage_if_due();
         Ok(clause)
     }
@@ -107,7 +107,7 @@ impl Machine {
         let predicate = self.predicate(module, functor);
         let is_standard = !predicate.is_defined()
             && self.is_standard_in_library(functor)
-            && !self.engine.database.is_library(module);
+            && !self.engine.shared.database.is_library(module);
         if predicate.is_reserved() || is_standard {
             return Err(self.static_procedure_error(predicate));
         }
@@ -138,8 +138,8 @@ impl Machine {
         if predicate.definition.replace(definition) != definition {
             self.note_redefinition(predicate);
         }
-        self.engine.database.declare_module(predicate.module);
-        self.engine.database.forget_targets(predicate);
+        self.engine.shared.database.declare_module(predicate.module);
+        self.engine.shared.database.forget_targets(predicate);
     }
 
     /// Parts a predicate from its compiled code before its clauses change.
@@ -154,7 +154,7 @@ impl Machine {
 
     fn forget_image(&mut self, predicate: Predicate) {
         if predicate.image.take().is_some() {
-            self.engine.database.forget_all_targets();
+            self.engine.shared.database.forget_all_targets();
             self.note_redefinition(predicate);
         }
     }
@@ -192,7 +192,7 @@ impl Machine {
     /// Removes a clause, and says whether it was still there.
     pub(crate) fn erase_clause(&mut self, clause: &Rc<Clause>) -> bool {
         let can_be_undone = self.is_in_transaction(clause.owner);
-        let was_alive = self.engine.database.erase(clause, can_be_undone);
+        let was_alive = self.engine.shared.database.erase(clause, can_be_undone);
         self.collect_garbage_if_due();
         was_alive
     }
@@ -200,20 +200,20 @@ impl Machine {
     /// Removes every clause of a predicate, static or dynamic, and keeps its declarations.
     pub(crate) fn erase_all_clauses(&mut self, predicate: Predicate) {
         self.forget_image(predicate);
-        self.engine.database.erase_all(predicate);
+        self.engine.shared.database.erase_all(predicate);
         self.collect_garbage_if_due();
     }
 
     /// Whether a transaction covers the changes to a predicate. What the library keeps is left out.
     #[inline(always)]
     fn is_in_transaction(&self, predicate: Predicate) -> bool {
-        let database = &self.engine.database;
+        let database = &self.engine.shared.database;
         database.transactions.are_open() && !database.is_library(predicate.module)
     }
 
     #[inline(always)]
     fn collect_garbage_if_due(&mut self) {
-        if self.engine.database.garbage.is_due() {
+        if self.engine.shared.database.garbage.is_due() {
             // SAFETY: whoever has a selection has promised not to keep it across a change.
             unsafe { collect_garbage(self) };
         }
@@ -236,7 +236,9 @@ impl Machine {
         }
         let named = self.definable_predicate(module, functor)?;
         match found {
-            Some(found) if found == named || !self.engine.database.is_library(found.module) => {
+            Some(found)
+                if found == named || !self.engine.shared.database.is_library(found.module) =>
+            {
                 Err(self.static_procedure_error(found))
             }
             _ => Ok(None),
@@ -253,7 +255,7 @@ impl Machine {
     /// A term that stands for a clause.
     pub(crate) fn clause_reference(&mut self, clause: &Rc<Clause>) -> Cell {
         if !clause.is_unlinked.get() && !clause.has_reference.replace(true) {
-            self.engine.database.references.insert(clause.born, Rc::clone(clause));
+            self.engine.shared.database.references.insert(clause.born, Rc::clone(clause));
         }
         self.new_compound(known::CLAUSE_REFERENCE, &[Cell::small(clause.born as i64)])
     }
@@ -264,6 +266,7 @@ impl Machine {
         match number.and_then(|[number]| number.deref().as_small()) {
             Some(born) => Ok(self
                 .engine
+                .shared
                 .database
                 .references
                 .get(&(born as u64))

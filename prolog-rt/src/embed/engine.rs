@@ -7,14 +7,13 @@ use std::io::{Read, Write};
 use super::Query;
 use super::step::{self, uncaught};
 use crate::dialect::Dialect;
-use crate::host::{Error, no_address_space};
+use crate::host::{Error, Host, no_address_space};
 use crate::interpreter::{Pool, Ticket};
 use crate::limits::{CancelHandle, ErrorKind, Limits};
-use crate::load::{self, load_text};
+use crate::load::{self, Loading, load_text};
 use crate::machine::{Context, Fallible};
 use crate::program::Program;
-use crate::state::EngineState;
-use crate::stream::{Device, OpenMode, Stream, StreamId};
+use crate::stream::{Device, OpenMode, Stream, StreamId, Streams};
 
 /// One Prolog world, with its own database, flags, streams and limits.
 ///
@@ -48,10 +47,8 @@ pub fn start(
     module: &'static str,
     limits: Limits,
 ) -> Result<Engine, Error> {
-    let mut state = EngineState::new(program);
-    state.stack_limit = limits.stack_bytes();
-    state.watch.set_limits(limits);
-    let pool = Pool::new(state).map_err(no_address_space)?;
+    let mut pool = Pool::new(program, limits.stack_bytes()).map_err(no_address_space)?;
+    pool.current().watch_mut().set_limits(limits);
     let engine = Engine { pool: pool.into(), abandoned: RefCell::default(), module };
     engine.load(&mut load::start_engine)?;
     Ok(engine)
@@ -64,9 +61,9 @@ pub fn start(
 /// If the engine is running.
 pub fn take_process(engine: &Engine) -> Result<(), Error> {
     let mut pool = engine.pool()?;
-    let state = pool.current().engine_mut();
-    state.loading.halting.ends_process = true;
-    state.streams.use_outboxes();
+    let m = pool.current();
+    m.part_mut::<Loading>().halting.ends_process = true;
+    m.part_mut::<Streams>().use_outboxes();
     Ok(())
 }
 
@@ -95,13 +92,13 @@ impl Engine {
     /// Replaces the limits, from the next call or answer on.
     pub fn set_limits(&self, limits: Limits) -> Result<(), Error> {
         let mut pool = self.pool()?;
-        pool.current().engine_mut().watch.set_limits(limits);
+        pool.current().watch_mut().set_limits(limits);
         pool.set_stack_limit(limits.stack_bytes()).map_err(no_address_space)
     }
 
     /// A handle with which another thread can stop this engine's calls.
     pub fn cancel_handle(&self) -> Result<CancelHandle, Error> {
-        Ok(self.pool()?.current().engine_mut().watch.cancel_handle())
+        Ok(self.pool()?.current().watch_mut().cancel_handle())
     }
 
     /// Runs `calls`, and also gives what they make this engine print to its standard output.
@@ -117,19 +114,19 @@ impl Engine {
     /// Makes the engine's standard input read from `reader`.
     pub fn set_input(&self, reader: impl Read + Send + 'static) -> Result<(), Error> {
         self.pool()
-            .map(|mut pool| pool.current().engine_mut().streams.replace_input(Box::new(reader)))
+            .map(|mut pool| pool.current().part_mut::<Streams>().replace_input(Box::new(reader)))
     }
 
     /// Makes the engine's standard output write to `writer`. It is flushed after each call.
     pub fn set_output(&self, writer: impl Write + Send + 'static) -> Result<(), Error> {
         self.pool()
-            .map(|mut pool| pool.current().engine_mut().streams.replace_output(Box::new(writer)))
+            .map(|mut pool| pool.current().part_mut::<Streams>().replace_output(Box::new(writer)))
     }
 
     /// Makes the engine's standard error, which takes its warnings, write to `writer`.
     pub fn set_error_output(&self, writer: impl Write + Send + 'static) -> Result<(), Error> {
         self.pool()
-            .map(|mut pool| pool.current().engine_mut().streams.replace_error(Box::new(writer)))
+            .map(|mut pool| pool.current().part_mut::<Streams>().replace_error(Box::new(writer)))
     }
 
     #[inline]
@@ -158,9 +155,9 @@ impl Engine {
         let mut pool = self.vacant_pool()?;
         pool.is_running = true;
         let m = pool.current();
-        m.engine_mut().host.load_errors = Some(Vec::new());
+        m.part_mut::<Host>().load_errors = Some(Vec::new());
         let loaded = if m.start_watch() { load(m) } else { Ok(()) };
-        let mut errors = m.engine_mut().host.load_errors.take().unwrap_or_default();
+        let mut errors = m.part_mut::<Host>().load_errors.take().unwrap_or_default();
         errors.extend(loaded.err().map(|exception| uncaught(m, exception)));
         step::end(&mut pool, Error::joined(errors))
     }
@@ -176,7 +173,7 @@ struct Capture<'e> {
 impl Capture<'_> {
     fn start(engine: &Engine) -> Result<Capture<'_>, Error> {
         let mut pool = engine.pool()?;
-        let streams = &mut pool.current().engine_mut().streams;
+        let streams = pool.current().part_mut::<Streams>();
         let own = streams.add(Stream::new(Device::Memory, OpenMode::Write));
         let current = std::mem::replace(&mut streams.current_output, own);
         let standard = streams.in_role_of(StreamId::USER_OUTPUT);
@@ -190,7 +187,7 @@ impl Capture<'_> {
         else {
             return String::new();
         };
-        let streams = &mut pool.current().engine_mut().streams;
+        let streams = pool.current().part_mut::<Streams>();
         if streams.is_open(standard) {
             streams.set_alias("user_output", standard);
         }

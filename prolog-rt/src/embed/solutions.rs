@@ -117,7 +117,7 @@ impl Engine {
             result = step::end(&mut pool, None);
             // A cancellation is meant for a call that can report it.
             if result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
-                pool.current().engine_mut().watch.cancel_handle().cancel();
+                pool.current().watch_mut().cancel_handle().cancel();
                 result = Ok(());
             }
         }

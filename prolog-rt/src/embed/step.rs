@@ -1,11 +1,11 @@
 //! One stretch of running for the host: from a call or a request for an answer, to its result.
 
 use crate::host::converter::{Converted, Converter};
-use crate::host::{Error, Term, host_error};
+use crate::host::{Error, Host, Term, host_error};
 use crate::interpreter::Pool;
 use crate::limits::ErrorKind;
 use crate::machine::{Context, Exception};
-use crate::stream::{StreamId, flush_stream};
+use crate::stream::{StreamId, Streams, flush_stream};
 use crate::term::{Cell, Functor};
 
 /// [`Pool::open`] for a built-in that takes one term, such as `call/1`.
@@ -25,13 +25,13 @@ pub(super) fn open_builtin(
 /// Whether a halt or a breach has ended the step.
 #[inline]
 fn is_stopped(m: &Context) -> bool {
-    m.halt_status().is_some() || m.engine().watch.is_breached()
+    m.halt_status().is_some() || m.watch().is_breached()
 }
 
 #[cold]
 fn take_stop(m: &mut Context) -> Error {
     let status = m.take_halt_status().unwrap_or_default();
-    let (kind, reason, message) = match m.engine_mut().watch.take_breach() {
+    let (kind, reason, message) = match m.watch_mut().take_breach() {
         Some(breach) => (breach.kind, Term::atom(breach.kind.name()), breach.message),
         None => {
             let message = format!("the program halted with status {status}");
@@ -44,7 +44,7 @@ fn take_stop(m: &mut Context) -> Error {
 /// Hands what the program has printed to the host, which may print next.
 #[inline]
 fn flush_for_host(m: &mut Context) -> Result<(), Error> {
-    if !m.engine().streams.has_pending_output() {
+    if !m.part::<Streams>().has_pending_output() {
         return Ok(());
     }
     flush_stream(m, StreamId::USER_OUTPUT).map_err(|exception| uncaught(m, exception))
@@ -82,7 +82,7 @@ pub(super) fn can_pause(pool: &mut Pool) -> Result<bool, Error> {
 #[inline(always)]
 pub(super) fn close_if_uneventful(pool: &mut Pool) -> bool {
     let m = pool.current();
-    !(is_stopped(m) || m.engine().streams.has_pending_output()) && pool.close_if_finished()
+    !(is_stopped(m) || m.part::<Streams>().has_pending_output()) && pool.close_if_finished()
 }
 
 /// Cuts the current query and ends the step, whose result so far is `result`.
@@ -107,7 +107,7 @@ pub(super) fn end(pool: &mut Pool, error: Option<Error>) -> Result<(), Error> {
     if is_stopped(m) {
         result = Err(take_stop(m));
         if is_last {
-            m.engine_mut().host.functions.drop_iterators();
+            m.part_mut::<Host>().functions.drop_iterators();
         }
     }
     pool.tidy(result.is_err());

@@ -35,6 +35,6 @@ mod sum;
 mod validation;
 mod variable;
 
-pub(crate) use solver::{Agenda, wake_constraints};
+pub(crate) use solver::wake_constraints;
 pub(crate) use state::is_solver_name;
 pub(crate) use validation::check_attribute;

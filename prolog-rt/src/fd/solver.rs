@@ -9,7 +9,8 @@ use super::state::{
     Field, Kind, Propagator, State, Status, items, new_chain, new_link, sole_state,
 };
 use super::variable::{expect_operand, value};
-use crate::machine::{Context, Exception, Outcome};
+use crate::dialect::Dialect;
+use crate::machine::{Context, Exception, Outcome, Part, PartSlot};
 use crate::term::{Cell, known};
 
 /// How often one propagation follows up a change that leaves a domain endless. Without a limit,
@@ -42,15 +43,27 @@ pub(super) fn require(condition: bool) -> Step {
     if condition { Ok(()) } else { Err(Stop::Fail) }
 }
 
-/// What is still to be done, most urgent first. It is empty between built-ins, and a machine
+/// What is still to be done, most urgent first. It is empty between built-ins, and an engine
 /// keeps it only for its capacity.
 #[derive(Default)]
-pub(crate) struct Agenda {
+pub(super) struct Agenda {
     /// The `OnValue` chain and the value of each variable that has just got one.
     valued: Vec<(Cell, Cell)>,
     cheap: VecDeque<Propagator>,
     costly: VecDeque<Propagator>,
     pub(super) graph: super::distinct::Workspace,
+}
+
+/// The agenda between two propagations.
+#[derive(Default)]
+struct IdleAgenda(Option<Box<Agenda>>);
+
+impl Part for IdleAgenda {
+    const SLOT: PartSlot = PartSlot::Thread(3);
+
+    fn initial(_: Dialect) -> IdleAgenda {
+        IdleAgenda::default()
+    }
 }
 
 /// A machine while one built-in changes its constraints.
@@ -65,7 +78,7 @@ pub(super) struct Solver<'m> {
 /// Makes a change and propagates it.
 #[inline]
 pub(super) fn solve(m: &mut Context, change: impl FnOnce(&mut Solver) -> Step) -> Outcome {
-    let agenda = m.idle_agenda().take().unwrap_or_default();
+    let agenda = m.part_mut::<IdleAgenda>().0.take().unwrap_or_default();
     let mut solver = Solver { m, agenda, unbounded_changes: 0, steps: 0 };
     let changed = change(&mut solver);
     solver.finish(changed)
@@ -83,7 +96,7 @@ impl Solver<'_> {
                 }
             }
         }
-        *self.m.idle_agenda() = Some(self.agenda);
+        self.m.part_mut::<IdleAgenda>().0 = Some(self.agenda);
         match result {
             Ok(()) => Ok(true),
             Err(Stop::Fail) => Ok(false),

@@ -24,14 +24,14 @@ impl Machine {
     pub(crate) fn enlist(&mut self) {
         let (handle, address) = (Arc::downgrade(&self.handle), &raw mut *self);
         self.handle.store(address, Ordering::Relaxed);
-        let machines = &mut self.engine.machines.0;
+        let machines = &mut self.engine.thread.machines.0;
         machines.retain(|machine| machine.strong_count() > 0);
         machines.push(handle);
     }
 
     /// The engine's other machines, which are waiting. A handle dies with its machine.
     pub(crate) fn waiting_machines(&self) -> impl Iterator<Item = *mut Machine> {
-        let handles = self.engine.machines.0.iter().filter_map(Weak::upgrade);
+        let handles = self.engine.thread.machines.0.iter().filter_map(Weak::upgrade);
         let others = handles.filter(|handle| !Arc::ptr_eq(handle, &self.handle));
         others.map(|handle| handle.load(Ordering::Relaxed))
     }
@@ -44,7 +44,7 @@ impl Machine {
     /// Frees the atoms that nothing holds. The caller holds none but in the live registers.
     pub(super) fn reclaim_atoms(&mut self, live_registers: usize) {
         let (mut held, mut scanned) = (Bitmap::default(), 0);
-        let count = self.engine.atoms.index_bound();
+        let count = self.engine.shared.atoms.index_bound();
         held.start(count);
         let mut keep = |atom: Atom| {
             scanned += 1;
@@ -60,7 +60,7 @@ impl Machine {
         let is_held = |atom: Atom| held.contains(atom.index() as usize);
         let pins = self.other_machines().map(|other| other.gc.pin.atom_serial);
         let first_serial = pins.fold(self.gc.pin.atom_serial, u64::max);
-        self.engine.atoms.retain(first_serial, &is_held, scanned + stack_words);
+        self.engine.shared.atoms.retain(first_serial, &is_held, scanned + stack_words);
         self.engine.forget_freed_atoms();
     }
 

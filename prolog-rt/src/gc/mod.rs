@@ -136,12 +136,12 @@ impl Machine {
             heap: self.heap_top,
             trail: self.trail_top,
             stack: self.stack_top(),
-            atom_serial: self.engine.atoms.next_serial(),
+            atom_serial: self.engine.shared.atoms.next_serial(),
             depth: outer.depth + 1,
         };
         (self.heap_floor, self.trail_below) = (self.heap_top, self.heap_top);
         let (schedule, collections) = (self.gc.schedule, self.gc.totals.collections);
-        let atoms_due = self.engine.atoms.due_bytes;
+        let atoms_due = self.engine.shared.atoms.due_bytes;
         let result = nested(self);
         (self.gc.pin, self.gc.old_top) = (outer, old_top);
         if self.gc.totals.collections != collections {

@@ -129,8 +129,8 @@ impl Machine {
 
     /// Changes the stack limit of later machines, and of this one within the room that it has.
     pub(crate) fn set_stack_limit(&mut self, bytes: usize) {
-        let bytes = self.engine.watch.allowed_stack(bytes);
-        self.engine.stack_limit = bytes;
+        let bytes = self.engine.thread.watch.allowed_stack(bytes);
+        self.engine.thread.stack_limit = bytes;
         self.memory.set_limit(bytes);
         self.gc.schedule.total = self.memory.limit;
         self.request_interrupt();
@@ -163,7 +163,7 @@ impl Machine {
                 self.gc.schedule.overflow = None;
             }
             if STRESS && self.gc.totals.collections.is_multiple_of(61) {
-                self.engine.atoms.due_bytes = 0;
+                self.engine.shared.atoms.due_bytes = 0;
             }
             if self.atoms_are_due() {
                 self.reclaim_atoms(live_registers);
@@ -187,7 +187,7 @@ impl Machine {
     /// Undoes the postponement by collections that could not reach what was pinned. Without this,
     /// a loop whose collections all fall inside a nested query would never lose its own garbage.
     pub(super) fn keep_due(&mut self, earlier: Schedule, atom_bytes: usize) {
-        self.engine.atoms.due_bytes = self.engine.atoms.due_bytes.min(atom_bytes);
+        self.engine.shared.atoms.due_bytes = self.engine.shared.atoms.due_bytes.min(atom_bytes);
         let due = &mut self.gc.schedule;
         due.heap = due.heap.min(earlier.heap);
         due.trail = due.trail.min(earlier.trail);
@@ -201,7 +201,7 @@ impl Machine {
     }
 
     fn atoms_are_due(&self) -> bool {
-        self.engine.atoms.is_due() && !self.engine.atoms.keeps_all
+        self.engine.shared.atoms.is_due() && !self.engine.shared.atoms.keeps_all
     }
 
     /// Whether an overflow has been caught, as opposed to being on its way through a handler.

@@ -4,9 +4,8 @@ use super::Extent;
 use crate::arith::Random;
 use crate::dialect::Dialect;
 use crate::globals::{delete_global, global, link_global, set_global};
-use crate::machine::{Machine, Next, Point, unbound_at};
+use crate::machine::{EngineState, Machine, Next, Point, unbound_at};
 use crate::program::Program;
-use crate::state::EngineState;
 use crate::term::{Cell, Functor, known};
 
 const REGISTERS: usize = 4;
@@ -254,8 +253,7 @@ fn a_variable_keeps_only_its_own_word() {
 #[test]
 fn only_live_data_overflows_and_catching_frees_it() {
     const LIMIT: usize = 1 << 20;
-    let mut engine = EngineState::new(Program::empty(Dialect::Swi));
-    engine.stack_limit = LIMIT;
+    let engine = EngineState::new(Program::empty(Dialect::Swi), LIMIT);
     let mut m = Machine::new(engine).unwrap();
     m.a[0] = Cell::NIL;
     while poll(&mut m, 1) {
@@ -287,15 +285,15 @@ fn atoms_are_kept_by_waiting_machines_and_by_pins() {
     let name = suspended.intern("on another heap");
     suspended.new_compound(name, &[Cell::NIL]);
     let mut m = Machine::new(suspended.engine.0.take().unwrap()).unwrap();
-    let before = m.engine.atoms.count();
+    let before = m.engine.shared.atoms.count();
     let in_rust = m.intern("held by the caller");
     m.pinned(|m| {
         m.intern("dropped");
         m.reclaim_atoms(0);
     });
-    assert_eq!(m.engine.atoms.count(), before + 1);
+    assert_eq!(m.engine.shared.atoms.count(), before + 1);
     assert_eq!((&*m.text(name), &*m.text(in_rust)), ("on another heap", "held by the caller"));
     drop(suspended);
     m.reclaim_atoms(0);
-    assert_eq!(m.engine.atoms.count(), before - 1);
+    assert_eq!(m.engine.shared.atoms.count(), before - 1);
 }

@@ -3,8 +3,8 @@
 use std::convert::Infallible;
 use std::{fmt, io};
 
-use super::Term;
 use super::converter::Converter;
+use super::{Host, Term};
 use crate::limits::ErrorKind;
 use crate::machine::{Context, Exception};
 use crate::syntax;
@@ -115,7 +115,7 @@ pub(crate) fn host_error(m: &mut Context, kind: ErrorKind, Exception(ball): Exce
         (Some("resource_error"), Some("stack_limit" | "memory" | "integer_size")) => {
             (ErrorKind::MemoryLimit, None)
         }
-        (Some("rust_error"), Some(text)) => (kind, m.engine_mut().host.functions.take_error(text)),
+        (Some("rust_error"), Some(text)) => (kind, m.part_mut::<Host>().functions.take_error(text)),
         _ => (kind, None),
     };
     Error(Box::new(Details { kind, term, message, source }))

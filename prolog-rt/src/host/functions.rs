@@ -13,7 +13,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use rustc_hash::FxHashMap;
 
 use super::converter::{Converted, Converter};
-use super::{BoxError, Error};
+use super::{BoxError, Error, Host};
 use crate::database::{Addition, Predicate};
 use crate::interface::{Answer, builtins, general_goal};
 use crate::limits::ErrorKind;
@@ -81,7 +81,7 @@ pub(crate) fn define_function(
     if predicate.is_defined() && !predicate.is_dynamic() {
         return Err(m.static_procedure_error(predicate));
     }
-    let defined = &mut m.engine_mut().host.functions.defined;
+    let defined = &mut m.part_mut::<Host>().functions.defined;
     let number = defined.iter().position(|other| other.0 == predicate).unwrap_or_else(|| {
         defined.push((predicate, None));
         defined.len() - 1
@@ -139,14 +139,14 @@ fn ball(converter: &mut Converter, error: BoxError) -> Exception {
     }
     let message = m.new_string(&message);
     let formal = m.new_named("rust_error", &[message]);
-    m.engine_mut().host.functions.last_error = Some(error);
+    m.part_mut::<Host>().functions.last_error = Some(error);
     m.error(formal)
 }
 
 /// Calls a function. The handle of its iterator goes to `handle`.
 fn call(m: &mut Context, number: Cell, head: Cell, handle: Option<Cell>) -> Outcome {
     let position = m.expect_natural(number)?;
-    let entry = m.engine_mut().host.functions.defined.get_mut(position);
+    let entry = m.part_mut::<Host>().functions.defined.get_mut(position);
     let entry = entry.filter(|entry| head.callable_functor() == Some(entry.0.functor));
     let Some((predicate, mut function)) = entry.and_then(|entry| Some((entry.0, entry.1.take()?)))
     else {
@@ -155,7 +155,7 @@ fn call(m: &mut Context, number: Cell, head: Cell, handle: Option<Cell>) -> Outc
     let called = guarded(m, predicate, |converter| {
         function(converter, head.arguments())?.map_err(|error| ball(converter, error))
     });
-    let functions = &mut m.engine_mut().host.functions;
+    let functions = &mut m.part_mut::<Host>().functions;
     functions.defined[position].1 = Some(function);
     match (called?, handle) {
         (Called::Once(holds), None) => m.look_after_host().map(|()| holds),
@@ -171,19 +171,19 @@ fn call(m: &mut Context, number: Cell, head: Cell, handle: Option<Cell>) -> Outc
 
 fn next(m: &mut Context, [handle, head]: [Cell; 2], _: u64) -> Fallible<Answer> {
     let number = m.expect_clamped(handle)?;
-    let entry = m.engine_mut().host.functions.sources.remove(&number);
+    let entry = m.part_mut::<Host>().functions.sources.remove(&number);
     let entry = entry.filter(|entry| head.callable_functor() == Some(entry.0.functor));
     let (predicate, mut source) =
         entry.ok_or_else(|| m.existence_error("rust_iterator", handle))?;
     let answer = guarded(m, predicate, |converter| source(converter, head.arguments()));
-    m.engine_mut().host.functions.sources.insert(number, (predicate, source));
+    m.part_mut::<Host>().functions.sources.insert(number, (predicate, source));
     // Items that do not unify pass no other poll.
     answer.and_then(|answer| m.look_after_host().map(|()| answer))
 }
 
 fn close(m: &mut Context, [handle]: [Cell; 1]) -> Outcome {
     let number = m.expect_clamped(handle)?;
-    let Some((predicate, source)) = m.engine_mut().host.functions.sources.remove(&number) else {
+    let Some((predicate, source)) = m.part_mut::<Host>().functions.sources.remove(&number) else {
         return Ok(true);
     };
     guarded(m, predicate, |_| {

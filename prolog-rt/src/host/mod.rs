@@ -15,7 +15,10 @@ mod term;
 mod tuples;
 pub(crate) mod types;
 
+use crate::dialect::Dialect;
+use crate::machine::{Part, PartSlot};
 pub use error::{BoxError, Error};
+
 pub(crate) use error::{host_error, no_address_space};
 pub(crate) use functions::define_function;
 pub(crate) use scratch::read_whole;
@@ -28,4 +31,12 @@ pub(crate) struct Host {
     pub functions: functions::Functions,
     /// The errors of the load that the host has asked for, while that is under way.
     pub load_errors: Option<Vec<Error>>,
+}
+
+impl Part for Host {
+    const SLOT: PartSlot = PartSlot::Shared(2);
+
+    fn initial(_: Dialect) -> Host {
+        Host::default()
+    }
 }

@@ -12,9 +12,8 @@ use super::{Error, Term};
 use crate::dialect::Dialect;
 use crate::interpreter::Pool;
 use crate::limits::ErrorKind;
-use crate::machine::{Context, traverse};
+use crate::machine::{Context, DEFAULT_STACK_LIMIT, traverse};
 use crate::program::{Program, Support};
-use crate::state::EngineState;
 use crate::syntax::{self, ReadOptions, ReadTerm, WriteOptions};
 
 static PROGRAM: Program = Program::without_image(Dialect::Swi, &Support::TERMS);
@@ -26,7 +25,7 @@ thread_local! {
 fn with_scratch<T>(work: impl FnOnce(&mut Context) -> Result<T, Error>) -> Result<T, Error> {
     let mut pool = match SCRATCH.try_with(Slot::take) {
         Ok(Some(pool)) => pool,
-        _ => Box::new(Pool::new(EngineState::new(&PROGRAM)).map_err(super::no_address_space)?),
+        _ => Box::new(Pool::new(&PROGRAM, DEFAULT_STACK_LIMIT).map_err(super::no_address_space)?),
     };
     let result = work(pool.current());
     pool.tidy(true);

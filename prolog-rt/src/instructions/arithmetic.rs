@@ -11,7 +11,7 @@ instructions! { arithmetic:
     impl Machine {
         /// The flag `iso`.
         IsIso = fn is_iso(&self) -> bool [] {
-            self.engine.flags.iso
+            self.engine.thread.flags.iso
         }
 
         /// The value of an expression of the image, whose variables stand for `operands`.

@@ -33,14 +33,14 @@ impl Context {
     /// The one-character atom.
     #[inline(always)]
     pub(crate) fn char_atom(&mut self, character: char) -> Cell {
-        let Some(&cached) = self.engine().char_atoms.0.get(character as usize) else {
+        let Some(&cached) = self.char_atoms().0.get(character as usize) else {
             return self.atom(character.encode_utf8(&mut [0; 4]));
         };
         if *self.text(cached).as_bytes() == [character as u8] {
             return Cell::atom(cached);
         }
         let atom = self.intern(character.encode_utf8(&mut [0; 4]));
-        self.engine_mut().char_atoms.0[character as usize] = atom;
+        self.char_atoms_mut().0[character as usize] = atom;
         Cell::atom(atom)
     }
 
@@ -68,7 +68,7 @@ impl Context {
 
     /// The character of a code.
     pub(crate) fn expect_code(&mut self, term: Cell) -> Fallible<char> {
-        term.as_char_code().ok_or_else(|| match self.engine().dialect {
+        term.as_char_code().ok_or_else(|| match self.dialect() {
             _ if !term.deref().is_integer() => self.expected("integer", term),
             Dialect::Iso => self.representation_error("character_code"),
             _ => self.type_error("character_code", term),

@@ -31,7 +31,7 @@ impl Setting {
         let named = equation.and_then(|[name, value]| Some((name.deref().as_atom()?, value)));
         let (name, value) = match (whole.view(), named) {
             (View::Compound(option), _) if option.arity() == 1 => (option.name(), option.arg(0)),
-            _ if m.engine().dialect.is_strict() => return Err(m.domain_error(domain, whole)),
+            _ if m.dialect().is_strict() => return Err(m.domain_error(domain, whole)),
             (_, Some(pair)) => pair,
             (View::Atom(name), _) => (name, Cell::atom(known::TRUE)),
             _ => return Err(m.domain_error(domain, whole)),
@@ -46,18 +46,18 @@ impl Setting {
 
     /// `error`, or in ISO the refusal of the whole option.
     pub fn fault(&self, m: &mut Context, error: Exception) -> Exception {
-        if m.engine().dialect.is_strict() && !self.value.is_var() { self.refusal(m) } else { error }
+        if m.dialect().is_strict() && !self.value.is_var() { self.refusal(m) } else { error }
     }
 
     pub fn unknown(&self, m: &mut Context) -> Fallible<()> {
-        if m.engine().dialect.is_strict() { Err(self.refusal(m)) } else { Ok(()) }
+        if m.dialect().is_strict() { Err(self.refusal(m)) } else { Ok(()) }
     }
 
     pub fn boolean(&self, m: &mut Context) -> Fallible<bool> {
         match self.value.as_atom() {
             Some(known::TRUE) => Ok(true),
             Some(known::FALSE) => Ok(false),
-            _ if m.engine().dialect.is_strict() && !self.value.is_var() => Err(self.refusal(m)),
+            _ if m.dialect().is_strict() && !self.value.is_var() => Err(self.refusal(m)),
             _ => m.expect_boolean(self.value),
         }
     }

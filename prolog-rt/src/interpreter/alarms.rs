@@ -149,7 +149,7 @@ impl Machine {
     }
 
     fn look_at_waiting_alarms(&mut self) {
-        if !self.control.alarms.is_empty() || self.engine.watch.is_breached() {
+        if !self.control.alarms.is_empty() || self.engine.thread.watch.is_breached() {
             self.request_interrupt();
         }
     }

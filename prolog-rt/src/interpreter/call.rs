@@ -197,7 +197,7 @@ impl Machine {
         Ok(match entry {
             _ if definition.calling.get() != Calling::Plain => Target::Control(call_indirectly),
             _ if definition.watch_bit.get() != 0 => Target::Control(call_watched),
-            _ if self.engine.database.counts_depth => {
+            _ if self.engine.shared.database.counts_depth => {
                 Target::Deeper(self.with_clauses(definition)?)
             }
             Some(entry) => Target::Compiled(entry),
@@ -223,7 +223,7 @@ impl Machine {
     }
 
     fn unknown_procedure(&mut self, callee: Predicate) -> Fallible<Target> {
-        match self.engine.flags.unknown {
+        match self.engine.thread.flags.unknown {
             Unknown::Error => {
                 return Err(self.unknown_procedure_error(callee.module, callee.functor));
             }

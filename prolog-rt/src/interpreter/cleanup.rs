@@ -210,7 +210,7 @@ impl Machine {
     }
 
     fn run_handler(&mut self, [catcher, handler]: [Cell; 2], reason: Reason) -> Fallible<()> {
-        if self.halt_status().is_some() && !self.engine.watch.is_breached() {
+        if self.halt_status().is_some() && !self.engine.thread.watch.is_breached() {
             return Ok(());
         }
         let reason = match reason {

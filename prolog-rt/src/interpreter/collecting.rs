@@ -17,6 +17,6 @@ fn garbage_collect(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
 }
 
 fn garbage_collect_atoms(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
-    m.engine.atoms.due_bytes = 0;
+    m.engine.shared.atoms.due_bytes = 0;
     garbage_collect(m, [])
 }

@@ -3,14 +3,16 @@
 use std::rc::Rc;
 use std::time::Instant;
 
-use crate::database::{Addition, Clause, Meaning, Predicate};
+use crate::database::{Addition, Clause, Location, Meaning, Predicate};
 use crate::gc::{Totals, Usage};
 use crate::interface::{Builtin, Code};
 use crate::library::Library;
 use crate::limits::ErrorKind;
+use crate::machine::record::Record;
 use crate::machine::variant::Variant;
 use crate::machine::{Context, Exception, Fallible, Machine, Outcome, expose};
 use crate::program::Premise;
+use crate::tables::{Pattern, Table};
 use crate::term::{Atom, Cell, Functor};
 
 // Queries and limits.
@@ -99,17 +101,25 @@ impl Context {
         unsafe { self.machine_mut() }.pinned(|m| nested(m))
     }
 
-    /// Runs `work` with `goal` as the last of the [`Context::transaction_goals`].
+    /// Runs `work` as a transaction, with `goal` as the last of the [`Context::transaction_goals`].
+    /// Its changes stay only if it succeeds and `commits`.
     pub(crate) fn in_transaction(
         &mut self,
         goal: Cell,
+        commits: bool,
         work: impl FnOnce(&mut Context) -> Outcome,
     ) -> Outcome {
         // SAFETY: the goal stays valid for as long as it is listed, since a context does not collect.
         let m = unsafe { self.machine_mut() };
+        m.engine.shared.database.begin_transaction();
         m.control.transactions.push(goal);
         let outcome = work(m);
         m.control.transactions.pop();
+        if commits && matches!(outcome, Ok(true)) {
+            m.engine.shared.database.commit_transaction();
+        } else {
+            m.engine.shared.database.roll_back_transaction();
+        }
         outcome
     }
 
@@ -164,4 +174,37 @@ impl Context {
         // SAFETY: the table stays open.
         unsafe { self.machine_mut() }.control.tabling.open[position].is_abolished = true;
     }
+}
+
+/// Gives [`Context`] methods that call one of a field of the engine, which is never lent as a whole.
+macro_rules! forward {
+    ($group:ident.$field:ident: $(fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? = $($method:ident).+;)*) => {
+        impl Context {
+            $(#[inline]
+            pub(crate) fn $name(&mut self, $($argument: $type),*) $(-> $result)? {
+                // SAFETY: the method frees nothing that a frame or a choice point holds.
+                unsafe { self.machine_mut() }.engine.$group.$field.$($method).+($($argument),*)
+            })*
+        }
+    };
+}
+
+forward! {
+    shared.database:
+    fn declare_module(name: Atom) = declare_module;
+    fn declare_program_module(name: Atom) = declare_program_module;
+    fn declare_library_module(name: Atom) = declare_library_module;
+    fn declare_parent(name: Atom, parent: Atom) = declare_parent;
+    fn declare_export(module: Atom, functor: Functor) = declare_export;
+    fn candidate_clauses(predicate: Predicate, arguments: &[Cell]) -> Vec<Rc<Clause>> = candidates;
+    fn set_location(clause: &Clause, location: Location) = locations.set;
+    fn store_flag(key: Cell, value: Record) -> bool = store_flag;
+}
+
+forward! {
+    thread.tables:
+    fn watch_for_tables(predicate: Predicate) = watch;
+    fn candidate_tables(pattern: &Pattern) -> Vec<Rc<Table>> = candidates;
+    fn remove_table(hash: u32, call: &Variant) = remove;
+    fn clear_tables() = clear;
 }

@@ -72,8 +72,8 @@ impl Machine {
     }
 
     pub(super) fn count_depth(&mut self, counts: bool) {
-        if std::mem::replace(&mut self.engine.database.counts_depth, counts) != counts {
-            self.engine.database.forget_all_targets();
+        if std::mem::replace(&mut self.engine.shared.database.counts_depth, counts) != counts {
+            self.engine.shared.database.forget_all_targets();
         }
     }
 

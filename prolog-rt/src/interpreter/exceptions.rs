@@ -172,7 +172,7 @@ impl Machine {
     /// The exception that takes a halt or a breach to the top.
     pub(crate) fn halting(&mut self) -> Exception {
         let status = Cell::small(self.halt_status().unwrap_or(0).into());
-        let reason = match self.engine.watch.breach_name() {
+        let reason = match self.engine.thread.watch.breach_name() {
             Some(name) => self.atom(name),
             None => self.new_named("halt", &[status]),
         };

@@ -43,7 +43,7 @@ pub(crate) unsafe fn findall(
     m: &mut Machine,
     [template, goal, list, tail]: [Cell; 4],
 ) -> Fallible<Next> {
-    if m.engine.dialect == Dialect::Iso {
+    if m.engine.thread.dialect == Dialect::Iso {
         m.callable_in(known::USER, goal)?;
         if tail == Cell::NIL {
             m.expect_list_or_partial(list)?;

@@ -80,7 +80,7 @@ unsafe fn referenced_clause(m: &mut Machine, [head, body, reference]: [Cell; 3])
 
 unsafe fn find_clauses(m: &mut Machine, head: Cell, body: Cell, purpose: Cell) -> Fallible<Next> {
     let (module, head, functor) = m.callable_in(known::USER, head)?;
-    let is_iso = m.engine.dialect == Dialect::Iso;
+    let is_iso = m.engine.thread.dialect == Dialect::Iso;
     if is_iso && !body.is_var() && !body.is_callable() {
         return Err(m.type_error("callable", body));
     }
@@ -121,7 +121,7 @@ unsafe fn search(
     m.control.tabling.note_reads(predicate.watch_bit.get());
     // SAFETY: this is the rest of a block, and the selection is used at once.
     unsafe {
-        let selection = m.engine.database.select(predicate, wanted[0].arguments(), reach);
+        let selection = m.engine.shared.database.select(predicate, wanted[0].arguments(), reach);
         try_match(m, selection, wanted)
     }
 }

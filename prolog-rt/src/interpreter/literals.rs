@@ -61,7 +61,7 @@ impl Machine {
         // SAFETY: the caller's promise.
         let root = unsafe {
             let engine = self.engine.0.as_deref().unwrap_unchecked();
-            *engine.literals.roots.get_unchecked(number as usize)
+            *engine.thread.literals.roots.get_unchecked(number as usize)
         };
         if root == Cell::UNSET { self.build_literal(number) } else { root }
     }
@@ -76,8 +76,8 @@ impl Machine {
         // the heap's slack.
         unsafe {
             let root = self.literal(number);
-            let target = self.allocate(self.engine.literals.words[number as usize].len());
-            relocate(root, &self.engine.literals.words[number as usize], target)
+            let target = self.allocate(self.engine.thread.literals.words[number as usize].len());
+            relocate(root, &self.engine.thread.literals.words[number as usize], target)
         }
     }
 
@@ -92,12 +92,12 @@ impl Machine {
         // SAFETY: these are the words just built.
         let built =
             unsafe { std::slice::from_raw_parts(start, self.heap_top.offset_from_unsigned(start)) };
-        let Literals { roots, words } = &mut self.engine.literals;
+        let Literals { roots, words } = &mut self.engine.thread.literals;
         words.resize(roots.len(), Box::default());
         words[number] = built.into();
         // SAFETY: they form one ground term, and the engine keeps the copy.
         roots[number] = unsafe { relocate(root, built, words[number].as_mut_ptr()) };
         self.heap_top = start;
-        self.engine.literals.roots[number]
+        self.engine.thread.literals.roots[number]
     }
 }

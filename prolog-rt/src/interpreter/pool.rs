@@ -8,8 +8,8 @@ use std::{io, ptr};
 use super::Query;
 use crate::database::Predicate;
 use crate::globals::{publish_globals, refresh_globals};
-use crate::machine::{Context, Fallible, Machine, Memory};
-use crate::state::EngineState;
+use crate::machine::{Context, EngineState, Fallible, Machine, Memory};
+use crate::program::Program;
 use crate::term::{Cell, Functor, known};
 
 /// The most machines that are kept without a query, besides the current one.
@@ -42,8 +42,9 @@ unsafe impl Send for Pool {}
 const NO_QUERY: &str = "the current machine has a query";
 
 impl Pool {
-    pub fn new(state: Box<EngineState>) -> io::Result<Pool> {
-        let current = Machine::new(state)?;
+    /// The machines of a new engine.
+    pub fn new(program: &'static Program, stack_limit: usize) -> io::Result<Pool> {
+        let current = Machine::new(EngineState::new(program, stack_limit))?;
         let (parked, idle) = Default::default();
         Ok(Pool { parked, idle, current, query: None, owner: None, tickets: 0, is_running: false })
     }
@@ -153,7 +154,7 @@ impl Pool {
 
     /// Changes the stack limit. A machine cannot outgrow its reservation, so more takes new ones.
     pub fn set_stack_limit(&mut self, bytes: usize) -> io::Result<()> {
-        let earlier = self.current.engine.stack_limit;
+        let earlier = self.current.engine.thread.stack_limit;
         if bytes != earlier {
             self.current.set_stack_limit(bytes);
             self.idle.clear();
@@ -170,7 +171,7 @@ impl Pool {
             self.switch_to(machine, None);
             return Ok(());
         }
-        let memory = Memory::reserve(self.current.engine.stack_limit)?;
+        let memory = Memory::reserve(self.current.engine.thread.stack_limit)?;
         let machine = Machine::with_memory(memory, self.take_state());
         self.set_current(machine, None);
         Ok(())
@@ -178,7 +179,7 @@ impl Pool {
 
     fn switch_to(&mut self, mut machine: Box<Machine>, open: Option<(Ticket, Query)>) {
         machine.engine.0 = Some(self.take_state());
-        let limit = machine.engine.stack_limit;
+        let limit = machine.engine.thread.stack_limit;
         if machine.memory.limit != limit {
             machine.set_stack_limit(limit);
         }

@@ -142,7 +142,7 @@ impl Machine {
     pub(crate) unsafe fn next_answer(&mut self, query: &mut Query) -> Outcome {
         let here = (&raw const query).addr();
         let base = self.control.native_stack_base.unwrap_or(here);
-        if !self.engine.watch.allows_nesting(base.abs_diff(here)) {
+        if !self.engine.thread.watch.allows_nesting(base.abs_diff(here)) {
             return Err(self.resource_error("nested_queries"));
         }
         let outer_base = self.control.native_stack_base.replace(base);

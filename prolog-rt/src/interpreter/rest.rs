@@ -73,7 +73,7 @@ impl Machine {
             // SAFETY: the caller's promise.
             unsafe { self.reset() };
         }
-        if self.engine.atoms.is_due() {
+        if self.engine.shared.atoms.is_due() {
             // Empty stacks cannot pass their limit.
             let _ = self.collect_now(0);
             // SAFETY: the caller's promise.

@@ -201,7 +201,7 @@ impl Machine {
                 }
                 NOT => {
                     let level = self.level().of_condition();
-                    let negated = match self.engine.dialect {
+                    let negated = match self.engine.thread.dialect {
                         Dialect::Swi => goal.arg(0),
                         Dialect::Iso => self.convert_body(goal.arg(0))?,
                     };
@@ -245,7 +245,9 @@ impl Machine {
         let Some(functor) = condition.callable_functor().filter(|&it| !is_construct(it)) else {
             return Ok(None);
         };
-        let Some(callee) = self.engine.database.find(module, functor) else { return Ok(None) };
+        let Some(callee) = self.engine.shared.database.find(module, functor) else {
+            return Ok(None);
+        };
         let (Target::Semidet(function), Some(Effect::Pure)) =
             (callee.target.get(), callee.builtin.map(|builtin| builtin.effect))
         else {

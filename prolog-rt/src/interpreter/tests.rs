@@ -4,9 +4,8 @@
 use crate::database::Addition;
 use crate::dialect::Dialect;
 use crate::limits::Limits;
-use crate::machine::{Block, Machine, Next, Point};
+use crate::machine::{Block, DEFAULT_STACK_LIMIT, EngineState, Machine, Next, Point};
 use crate::program::{ImageWriter, PredicateEntry, Program};
-use crate::state::EngineState;
 use crate::syntax::{self, ReadOptions, WriteOptions};
 use crate::term::{Cell, known};
 
@@ -22,8 +21,7 @@ fn consult(m: &mut Machine, clauses: &[&str]) {
 }
 
 fn machine(dialect: Dialect, stack_limit: usize, clauses: &[&str]) -> Box<Machine> {
-    let mut engine = EngineState::new(Program::empty(dialect));
-    engine.stack_limit = stack_limit;
+    let engine = EngineState::new(Program::empty(dialect), stack_limit);
     let mut m = Machine::new(engine).unwrap();
     consult(&mut m, clauses);
     m
@@ -62,7 +60,7 @@ fn deterministic_loops_run_in_constant_memory() {
         consult(&mut m, &[&format!("body{number}(N) :- {body}")]);
         assert_eq!(answers(&mut m, &format!("done-loop(80000, body{number})")), "[done]", "{body}");
     }
-    assert!(m.engine.database.garbage_count() < 1000);
+    assert!(m.engine.shared.database.garbage_count() < 1000);
 }
 
 #[test]
@@ -91,12 +89,12 @@ fn a_limit_of_the_host_waits_for_a_setup_unless_that_is_endless() {
     for (setup, handlers) in [("forall(between(1, 9000, _), true)", "[2]"), ("spin", "[1]")] {
         let mut m =
             machine(Dialect::Swi, SMALL_STACKS, &["spin :- spin", "ran :- flag(ran, N, N+1)"]);
-        m.engine.watch.set_limits(Limits::new().inferences(100));
+        m.engine.thread.watch.set_limits(Limits::new().inferences(100));
         assert!(m.start_watch());
         let query = format!("x-call_cleanup(setup_call_cleanup({setup}, spin, ran), ran)");
         assert_eq!(answers(&mut m, &query), "unwind(inference_limit_exceeded)");
-        m.engine.watch.set_limits(Limits::new());
-        assert!(m.engine.watch.take_breach().is_some() && m.take_halt_status().is_some());
+        m.engine.thread.watch.set_limits(Limits::new());
+        assert!(m.engine.thread.watch.take_breach().is_some() && m.take_halt_status().is_some());
         assert_eq!(answers(&mut m, "X-get_flag(ran, X)"), handlers, "{setup}");
     }
 }
@@ -235,7 +233,7 @@ fn machine_with_image() -> Box<Machine> {
             &crate::catalogue::EVERYTHING,
         )
     };
-    Machine::new(EngineState::new(Box::leak(Box::new(program)))).unwrap()
+    Machine::new(EngineState::new(Box::leak(Box::new(program)), DEFAULT_STACK_LIMIT)).unwrap()
 }
 
 #[test]

@@ -21,7 +21,7 @@ builtins! {
 
 impl Machine {
     pub(super) fn is_traced(&self, definition: Predicate) -> bool {
-        self.control.is_tracing && !self.engine.database.is_library(definition.module)
+        self.control.is_tracing && !self.engine.shared.database.is_library(definition.module)
     }
 
     /// Has the tracer make the call whose arguments are in the registers.

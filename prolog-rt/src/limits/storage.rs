@@ -13,7 +13,7 @@ const SMALLEST_LIMIT: usize = 1 << 20;
 #[inline]
 pub(crate) fn storage_limit(m: &Context) -> usize {
     let default = 2 * m.stack_limit().max(DEFAULT_STACK_LIMIT);
-    let wanted = m.engine().watch.memory_limit().unwrap_or(default);
+    let wanted = m.watch().memory_limit().unwrap_or(default);
     // The stacks have half of the address space, and growing tables take more than they hold.
     wanted.min(m.address_space().saturating_sub(PROCESS_BYTES) / 8).max(SMALLEST_LIMIT)
 }
@@ -22,7 +22,7 @@ pub(crate) fn storage_limit(m: &Context) -> usize {
 #[inline]
 pub(crate) fn check_storage(m: &mut Context) -> Fallible<()> {
     // Atoms that are not yet due may be garbage, of at most the size of the live ones.
-    if m.engine().stored_bytes() + m.engine().atoms.bytes() / 2 > storage_limit(m) {
+    if m.stored_bytes() + m.atoms().bytes() / 2 > storage_limit(m) {
         return Err(m.resource_error("memory"));
     }
     Ok(())
@@ -32,12 +32,12 @@ pub(crate) fn check_storage(m: &mut Context) -> Fallible<()> {
 ///
 /// Clauses stop short of this, so it is a query's own atoms that pass it, and go with the query.
 pub(crate) fn check_kept_atoms(m: &mut Context) -> Fallible<()> {
-    let (stored, limit) = (m.engine().stored_bytes(), storage_limit(m));
-    let atoms = &mut m.engine_mut().atoms;
-    if (stored + atoms.bytes()) / 2 > limit {
-        atoms.due_bytes = 0;
+    let (stored, limit) = (m.stored_bytes(), storage_limit(m));
+    let atoms = m.atoms().bytes();
+    if (stored + atoms) / 2 > limit {
+        m.collect_atoms_by(0);
         return Err(m.resource_error("memory"));
     }
-    atoms.due_bytes = atoms.due_bytes.min(atoms.bytes() + SMALLEST_LIMIT.max(limit / 4));
+    m.collect_atoms_by(atoms + SMALLEST_LIMIT.max(limit / 4));
     Ok(())
 }

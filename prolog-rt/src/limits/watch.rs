@@ -190,7 +190,7 @@ impl Watch {
 
 /// Refuses a built-in of `Effect::System` that the host has switched off.
 pub(crate) fn check_access(m: &mut Context, builtin: &str) -> Fallible<()> {
-    let Limits { files, processes, .. } = m.engine().watch.limits;
+    let Limits { files, processes, .. } = m.watch().limits;
     let (kind, is_allowed) = match builtin {
         _ if files && processes || CLOCK_BUILTINS.contains(&builtin) => return Ok(()),
         _ if PROCESS_BUILTINS.contains(&builtin) => ("processes", processes),

@@ -6,6 +6,7 @@
 use std::time::Duration;
 
 use super::diagnostics::{error_here, named};
+use super::state::Loading;
 use crate::limits::{Limits, Watch};
 use crate::machine::{Context, Outcome};
 use crate::term::{Atom, Cell, Functor};
@@ -38,10 +39,10 @@ pub(super) fn solve_within(
 ) -> Result<Outcome, String> {
     let mut watch = Watch::default();
     watch.set_limits(limits);
-    let outer = std::mem::replace(&mut m.engine_mut().watch, watch);
+    let outer = std::mem::replace(m.watch_mut(), watch);
     m.start_watch();
     let outcome = m.solve_once_in(module, goal);
-    let breach = std::mem::replace(&mut m.engine_mut().watch, outer).take_breach();
+    let breach = std::mem::replace(m.watch_mut(), outer).take_breach();
     // A run around this one looks at its own limits next.
     m.grant_fuel(0);
     let Some(breach) = breach else { return Ok(outcome) };
@@ -58,7 +59,7 @@ pub(super) fn ask_program(
     module: Atom,
     goal: Cell,
 ) -> Outcome {
-    let limits = match &m.engine().loading.recording {
+    let limits = match &m.part::<Loading>().recording {
         None => return m.solve_once_in(module, goal),
         Some(recording) if recording.is_given_up => return Ok(false),
         Some(recording) => recording.allowances.question,
@@ -70,7 +71,7 @@ pub(super) fn ask_program(
         };
         let help = "if it is not an endless loop, do the work in `:- initialization(Goal).`";
         error_here(m, message, Some(help.into()));
-        m.engine_mut().loading.recording().is_given_up = true;
+        m.part_mut::<Loading>().recording().is_given_up = true;
         Ok(false)
     })
 }

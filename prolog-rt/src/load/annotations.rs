@@ -8,6 +8,7 @@ use super::files::load_library;
 use super::modules::import_predicate;
 use super::reading::Names;
 use super::recording::flatten_with_names;
+use super::state::Loading;
 use super::{Declaration, Place};
 use crate::dialect::Dialect;
 use crate::interface::{arguments, arguments_of, name_of};
@@ -92,12 +93,12 @@ pub(super) fn read_assertion<'t>(
         return Ok(None);
     }
     // A program that has made the word an operator may give the directive its own meaning.
-    let is_operator = m.engine().operators.get(kind).prefix.is_some();
-    if is_operator && (has_term_hook(m) || defines(m, m.engine().loading.source_module(), kind, 1))
+    let is_operator = m.part::<Operators>().get(kind).prefix.is_some();
+    if is_operator && (has_term_hook(m) || defines(m, m.part::<Loading>().source_module(), kind, 1))
     {
         return Ok(None);
     }
-    let operators = Some(extended(m.engine().operators.clone(), CIAO_OPERATORS));
+    let operators = Some(extended(m.part::<Operators>().clone(), CIAO_OPERATORS));
     let reading = read_leniently(m, text, start, ReadOptions { operators, ..Default::default() })?;
     Ok((reading.result.is_ok() || !is_operator).then_some(reading))
 }
@@ -109,9 +110,9 @@ pub(super) fn read_leniently<'t>(
     start: usize,
     options: ReadOptions,
 ) -> Fallible<Reading<'t>> {
-    let dialect = std::mem::replace(&mut m.engine_mut().dialect, Dialect::Swi);
+    let dialect = m.replace_dialect(Dialect::Swi);
     let reading = syntax::read_term(m, text, start, &options);
-    m.engine_mut().dialect = dialect;
+    m.replace_dialect(dialect);
     reading
 }
 
@@ -123,20 +124,19 @@ pub(super) fn note_declaration(
     comment: String,
 ) -> Fallible<()> {
     let defines_type = matches!(&*name_of(m, term), "regtype" | "prop");
-    m.engine_mut().loading.open_load().defines_types |= defines_type;
+    m.part_mut::<Loading>().open_load().defines_types |= defines_type;
     let Some(place) = m
-        .engine_mut()
-        .loading
+        .part_mut::<Loading>()
         .open_load()
         .place
         .clone()
-        .filter(|_| !m.engine().loading.is_loading_library())
+        .filter(|_| !m.part::<Loading>().is_loading_library())
     else {
         return Ok(());
     };
     let (term, variable_names) = flatten_with_names(m, term, names)?;
-    let module = (*m.text(m.engine().loading.source_module())).into();
-    if let Some(recording) = &mut m.engine_mut().loading.recording {
+    let module = (*m.text(m.part::<Loading>().source_module())).into();
+    if let Some(recording) = &mut m.part_mut::<Loading>().recording {
         recording.declarations.push(Declaration { module, term, variable_names, comment, place });
     }
     Ok(())
@@ -147,9 +147,9 @@ pub(super) fn note_declaration(
 /// They have common names, such as `num/1`, so they do not autoload.
 pub(super) fn import_basic_types(m: &mut Context) -> Fallible<()> {
     let library =
-        Library::named("basic_props").filter(|_| m.engine_mut().loading.open_load().defines_types);
+        Library::named("basic_props").filter(|_| m.part_mut::<Loading>().open_load().defines_types);
     let Some(library) = library else { return Ok(()) };
-    let (into, from) = (m.engine().loading.source_module(), m.library_module(library));
+    let (into, from) = (m.part::<Loading>().source_module(), m.library_module(library));
     load_library(m, library)?;
     for (name, arity) in BASIC_TYPES {
         let functor = Functor::new(m.intern(name), arity);
@@ -166,13 +166,13 @@ pub(super) fn note_mode_lines(
     place: &Place,
     comments: &[Range<usize>],
 ) -> Fallible<()> {
-    if !m.engine().loading.is_translating() || m.engine().loading.is_loading_library() {
+    if !m.part::<Loading>().is_translating() || m.part::<Loading>().is_loading_library() {
         return Ok(());
     }
     for Documentation { header, span, text } in structured(&place.file.text, comments) {
-        let operators = Some(extended(m.engine().operators.clone(), PLDOC_OPERATORS));
+        let operators = Some(extended(m.part::<Operators>().clone(), PLDOC_OPERATORS));
         let options = ReadOptions { operators, full_stop_optional: true, ..Default::default() };
-        m.engine_mut().loading.open_load().place = Some(place.moved_to(span));
+        m.part_mut::<Loading>().open_load().place = Some(place.moved_to(span));
         let mut offset = 0;
         while let Reading { result: Ok(Some(read)), end, .. } =
             read_leniently(m, &header, offset, options.clone())?

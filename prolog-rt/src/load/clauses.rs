@@ -28,7 +28,7 @@ impl Loading {
 
 /// Loads a fact, a clause or a `=>` rule that has been expanded.
 pub(super) fn load_clause(m: &mut Context, clause: Cell, names: Names) -> Fallible<()> {
-    let (body_module, clause) = Context::strip_module(m.engine().loading.source_module(), clause);
+    let (body_module, clause) = Context::strip_module(m.part::<Loading>().source_module(), clause);
     let rule = clause.args_of(known::RULE).filter(|_| has_rule_syntax(m));
     let fact = [clause, Cell::atom(known::TRUE)];
     let [head, body] = rule.or(clause.args_of(known::NECK)).unwrap_or(fact);
@@ -56,7 +56,7 @@ pub(super) fn load_clause(m: &mut Context, clause: Cell, names: Names) -> Fallib
     if rule.is_some() && predicate.is_open() && predicate.calling.get() != Calling::Rules {
         declare_for(m, "$declare_rules", key, &[])?;
     }
-    if m.engine_mut().loading.open_load().previous.replace(key) != Some(key) {
+    if m.part_mut::<Loading>().open_load().previous.replace(key) != Some(key) {
         begin_run_of_clauses(m, predicate)?;
     }
     store_clause(m, key, head, body, names)
@@ -64,12 +64,12 @@ pub(super) fn load_clause(m: &mut Context, clause: Cell, names: Names) -> Fallib
 
 /// In ISO Prolog `=>` is a name like any other.
 fn has_rule_syntax(m: &Context) -> bool {
-    !m.engine().dialect.is_strict() || m.engine().loading.is_loading_library()
+    !m.dialect().is_strict() || m.part::<Loading>().is_loading_library()
 }
 
 /// Whether a clause of a library is one that the running program has brought along.
 fn is_in_image(m: &mut Context, predicate: Predicate) -> bool {
-    m.engine().loading.is_started_library()
+    m.part::<Loading>().is_started_library()
         && (predicate.is_open() || predicate.image.get().is_some())
 }
 
@@ -83,12 +83,12 @@ pub(super) fn store_clause(
 ) -> Fallible<()> {
     let (module, mut functor) = key;
     let name =
-        m.engine_mut().loading.open_load().wrapped.get(&key).copied().unwrap_or(functor.name());
+        m.part_mut::<Loading>().open_load().wrapped.get(&key).copied().unwrap_or(functor.name());
     let head = if name == functor.name() {
         head
     } else {
         let mut parts = arguments(head);
-        if m.engine_mut().loading.open_load().transparent.get(&key) == Some(&name) {
+        if m.part_mut::<Loading>().open_load().transparent.get(&key) == Some(&name) {
             let context = m.new_var();
             body = transparent_body(m, module, body, context)?;
             parts.push(context);
@@ -104,35 +104,35 @@ pub(super) fn store_clause(
     }
     let added = m.add_clause(module, clause, Addition::Consult)?;
     if let Some(location) = source_location(m) {
-        m.engine_mut().database.locations.set(&added, location);
+        m.set_location(&added, location);
     }
-    m.engine_mut().loading.clauses_loaded += 1;
+    m.part_mut::<Loading>().clauses_loaded += 1;
     record_clause(m, (module, predicate.functor), clause, names)
 }
 
 /// Where the term that is being loaded starts, unless it is in a library.
 fn source_location(m: &mut Context) -> Option<Location> {
-    let (source, place) = (m.engine().loading.source_name()?, m.engine().loading.source_place()?);
+    let (source, place) = (m.part::<Loading>().source_name()?, m.part::<Loading>().source_place()?);
     Some(Location { file: m.intern(&place.file.name), source: m.intern(&source), line: place.line })
 }
 
 /// Checks a clause that does not follow one of the same predicate.
 fn begin_run_of_clauses(m: &mut Context, predicate: Predicate) -> Fallible<()> {
     let key = (predicate.module, predicate.functor);
-    let load = m.engine_mut().loading.open_load();
+    let load = m.part_mut::<Loading>().open_load();
     let Some(&is_reported) = load.defined.get(&key) else {
         if !load.wrapped.contains_key(&key) {
             take_over(m, predicate)
-                .inspect_err(|_| m.engine_mut().loading.open_load().previous = None)?;
+                .inspect_err(|_| m.part_mut::<Loading>().open_load().previous = None)?;
         }
-        m.engine_mut().loading.open_load().defined.insert(key, false);
+        m.part_mut::<Loading>().open_load().defined.insert(key, false);
         return Ok(());
     };
     let is_declared = predicate.is_discontiguous.get() || predicate.is_open();
     let is_checked = load.checks_contiguity;
     if is_checked && !is_reported && !is_declared && !is_hook(m, predicate.functor) {
         let name = named(m, predicate.functor);
-        m.engine_mut().loading.open_load().defined.insert(key, true);
+        m.part_mut::<Loading>().open_load().defined.insert(key, true);
         let help = format!("move them together, or declare `:- discontiguous({name}).`");
         warn_here(m, format!("the clauses of `{name}` are not together"), Some(help));
     }
@@ -147,11 +147,11 @@ pub(super) fn take_over(m: &mut Context, predicate: Predicate) -> Fallible<()> {
         return Ok(());
     }
     let is_translated = predicate.image.get().is_some();
-    if is_translated && m.engine().loading.is_loading_for_host() {
+    if is_translated && m.part::<Loading>().is_loading_for_host() {
         return Err(m.static_procedure_error(predicate));
     }
-    let unit = m.engine_mut().loading.open_load().unit;
-    match m.engine_mut().loading.owners.insert(key, unit) {
+    let unit = m.part_mut::<Loading>().open_load().unit;
+    match m.part_mut::<Loading>().owners.insert(key, unit) {
         Some(owner) if owner == unit => m.erase_all_clauses(predicate),
         owner if is_translated || owner.is_some() && !predicate.is_dynamic() => {
             let name = named(m, predicate.functor);
@@ -159,7 +159,7 @@ pub(super) fn take_over(m: &mut Context, predicate: Predicate) -> Fallible<()> {
             let message = format!("this replaces the clauses of `{name}` from another file");
             warn_here(m, message, Some(help));
             m.erase_all_clauses(predicate);
-            m.engine_mut().loading.forget_recorded_clauses(key);
+            m.part_mut::<Loading>().forget_recorded_clauses(key);
         }
         _ => {}
     }
@@ -179,7 +179,7 @@ fn is_hook(m: &Context, functor: Functor) -> bool {
 
 /// Notes a predicate that has `=>` rules, and refuses a mixture of rules and clauses.
 fn check_kind_of_clause(m: &mut Context, key: Key, is_rule: bool) {
-    let load = m.engine_mut().loading.open_load();
+    let load = m.part_mut::<Loading>().open_load();
     if is_rule == load.has_rules.contains(&key) {
         return;
     }
@@ -194,13 +194,13 @@ fn check_kind_of_clause(m: &mut Context, key: Key, is_rule: bool) {
 
 /// Ends each static predicate of `=>` rules with the clause that raises the error.
 pub(super) fn close_rule_sets(m: &mut Context) -> Fallible<()> {
-    for (key, place) in std::mem::take(&mut m.engine_mut().loading.open_load().rule_sets) {
+    for (key, place) in std::mem::take(&mut m.part_mut::<Loading>().open_load().rule_sets) {
         let predicate = m.predicate(key.0, key.1);
         if predicate.is_open() && predicate.calling.get() != Calling::Rules {
             // It was declared after its rules.
             declare_for(m, "$declare_rules", key, &[])?;
         } else if predicate.calling.get() != Calling::Rules {
-            m.engine_mut().loading.open_load().place = Some(place);
+            m.part_mut::<Loading>().open_load().place = Some(place);
             let (head, body) = m.no_matching_rule(key);
             store_clause(m, key, head, body, &[])?;
         }

@@ -4,6 +4,7 @@ use super::allowance::ask_program;
 use super::diagnostics::{error_here, report, report_exception, warn_here};
 use super::reading::directive_goal;
 use super::rehearsal::rehearse;
+use super::state::Loading;
 use super::{Diagnostic, Place, Severity};
 use crate::interface::{arguments, name_of};
 use crate::machine::{Context, Fallible};
@@ -42,20 +43,19 @@ pub(super) fn steer_conditions(m: &mut Context, term: Cell) -> Fallible<bool> {
     let Some(goal) = directive_goal(m, term) else {
         return Ok(false);
     };
-    let is_skipping = m.engine_mut().loading.open_load().conditions.is_skipping();
+    let is_skipping = m.part_mut::<Loading>().open_load().conditions.is_skipping();
     let name = name_of(m, goal);
     match (&*name, &arguments(goal)[..]) {
         ("if", &[condition]) => {
             let branch = if is_skipping { Branch::Past } else { branch_for(m, condition)? };
             open_section(m, branch, "endif");
         }
-        ("begin_tests" | "end_tests", _) if m.engine().loading.loads_tests() => return Ok(false),
+        ("begin_tests" | "end_tests", _) if m.part::<Loading>().loads_tests() => return Ok(false),
         ("begin_tests", [_] | [_, _]) => open_section(m, Branch::Past, "end_tests"),
         ("elif", &[condition]) => divide_section(m, &name, Some(condition))?,
         ("else", []) => divide_section(m, &name, None)?,
         ("endif", []) | ("end_tests", [_]) => {
-            if m.engine_mut()
-                .loading
+            if m.part_mut::<Loading>()
                 .open_load()
                 .conditions
                 .0
@@ -71,7 +71,7 @@ pub(super) fn steer_conditions(m: &mut Context, term: Cell) -> Fallible<bool> {
 }
 
 fn open_section(m: &mut Context, branch: Branch, closer: &'static str) {
-    let load = m.engine_mut().loading.open_load();
+    let load = m.part_mut::<Loading>().open_load();
     load.conditions.0.push(Section {
         branch,
         has_else: false,
@@ -82,7 +82,8 @@ fn open_section(m: &mut Context, branch: Branch, closer: &'static str) {
 
 fn divide_section(m: &mut Context, name: &str, condition: Option<Cell>) -> Fallible<()> {
     let is_divisible = |section: &mut Section| section.closer == "endif" && !section.has_else;
-    let Some(section) = m.engine_mut().loading.open_load().conditions.0.pop_if(is_divisible) else {
+    let Some(section) = m.part_mut::<Loading>().open_load().conditions.0.pop_if(is_divisible)
+    else {
         error_here(m, format!("this `{name}` does not follow an `if` or an `elif`"), None);
         return Ok(());
     };
@@ -91,7 +92,7 @@ fn divide_section(m: &mut Context, name: &str, condition: Option<Cell>) -> Falli
         (Branch::Awaited, None) => Branch::Taken,
         _ => Branch::Past,
     };
-    m.engine_mut().loading.open_load().conditions.0.push(Section {
+    m.part_mut::<Loading>().open_load().conditions.0.push(Section {
         branch,
         has_else: condition.is_none(),
         ..section
@@ -101,7 +102,7 @@ fn divide_section(m: &mut Context, name: &str, condition: Option<Cell>) -> Falli
 
 fn branch_for(m: &mut Context, condition: Cell) -> Fallible<Branch> {
     rehearse(m);
-    let module = m.engine().loading.source_module();
+    let module = m.part::<Loading>().source_module();
     match ask_program(m, None, module, condition) {
         Ok(true) => return Ok(Branch::Taken),
         Ok(false) => {}
@@ -115,7 +116,7 @@ fn branch_for(m: &mut Context, condition: Cell) -> Fallible<Branch> {
 }
 
 pub(super) fn check_conditions_closed(m: &mut Context) {
-    for section in std::mem::take(&mut m.engine_mut().loading.open_load().conditions.0) {
+    for section in std::mem::take(&mut m.part_mut::<Loading>().open_load().conditions.0) {
         let message = format!("the file ends without an `{}` for this", section.closer);
         let place = section.opening;
         report(m, Diagnostic { severity: Severity::Error, message, place, help: None });

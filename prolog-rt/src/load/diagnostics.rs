@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use super::halting::{count_message, record_warning};
 use super::spelling::nearest;
+use super::state::Loading;
 use super::{Diagnostic, Place, Severity, SourceFile};
-use crate::host::Error;
+use crate::host::{Error, Host};
 use crate::interface::{arguments_of, is_atom_named};
 use crate::library::Library;
 use crate::limits::ErrorKind;
 use crate::machine::{Context, Exception, Fallible};
-use crate::stream::{self, StreamId, flush_stream};
+use crate::stream::{self, StreamId, Streams, flush_stream};
 use crate::syntax;
 use crate::term::{Cell, Functor, known};
 
@@ -69,7 +70,7 @@ impl fmt::Display for Diagnostic {
 /// Keeps a diagnostic for the translator, or prints it if the program is running.
 pub(super) fn report(m: &mut Context, diagnostic: Diagnostic) {
     let severity = diagnostic.severity;
-    match &mut m.engine_mut().loading.recording {
+    match &mut m.part_mut::<Loading>().recording {
         Some(recording) if recording.is_given_up => {}
         Some(recording) => {
             recording.diagnostics.push(diagnostic);
@@ -78,7 +79,7 @@ pub(super) fn report(m: &mut Context, diagnostic: Diagnostic) {
                 let _ = record_warning(m);
             }
         }
-        None => match (&mut m.engine_mut().host.load_errors, diagnostic.to_string()) {
+        None => match (&mut m.part_mut::<Host>().load_errors, diagnostic.to_string()) {
             (Some(errors), line) if diagnostic.severity == Severity::Error => {
                 errors.push(Error::plain(ErrorKind::Syntax, line.trim_start_matches("error: ")));
             }
@@ -95,7 +96,7 @@ pub(super) fn report(m: &mut Context, diagnostic: Diagnostic) {
 pub(crate) fn print_line(m: &mut Context, line: &str) {
     // There is nowhere left to report that these streams fail.
     let _ = flush_stream(m, StreamId::USER_OUTPUT);
-    let errors = m.engine().streams.in_role_of(StreamId::USER_ERROR);
+    let errors = m.part::<Streams>().in_role_of(StreamId::USER_ERROR);
     let _ = stream::write_text(m, errors, &format!("{line}\n"));
 }
 
@@ -107,7 +108,7 @@ pub(super) fn report_here(
     message: String,
     help: Option<String>,
 ) {
-    let place = m.engine().loading.open.last().and_then(|load| load.place.as_ref());
+    let place = m.part::<Loading>().open.last().and_then(|load| load.place.as_ref());
     let place = place.map(|place| place.moved_to(part.unwrap_or(place.span.clone())));
     report(m, Diagnostic { severity, message, place, help });
 }
@@ -123,7 +124,7 @@ pub(super) fn warn_here(m: &mut Context, message: String, help: Option<String>) 
 /// Reports what loading a term raised. Only the end of the program goes on unwinding.
 pub(super) fn report_exception(m: &mut Context, exception: Exception) -> Fallible<()> {
     if m.halt_status().is_some() {
-        if !m.engine().loading.is_translating() {
+        if !m.part::<Loading>().is_translating() {
             return Err(exception);
         }
         m.take_halt_status();

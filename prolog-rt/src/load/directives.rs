@@ -8,6 +8,7 @@ use super::modules::{begin_module, load_as_told};
 use super::reading::Names;
 use super::recording::{defer, record_goal, set_main_goal};
 use super::startup::{Role, run_source_goal};
+use super::state::Loading;
 use super::tables::declare_tables;
 use super::testing::{begin_tests, end_tests};
 use super::transparent::make_transparent;
@@ -74,8 +75,8 @@ pub(super) fn prefix_word(text: &str) -> Option<(&str, &str)> {
 pub(super) fn declaration_operators(m: &Context, text: &str) -> Option<Operators> {
     let (word, _) = prefix_word(text.strip_prefix(":-")?)?;
     let is_missing =
-        PREFIX_WORDS.contains(&word) && m.engine().operators.get(word).prefix.is_none();
-    let mut operators = is_missing.then(|| m.engine().operators.clone())?;
+        PREFIX_WORDS.contains(&word) && m.part::<Operators>().get(word).prefix.is_none();
+    let mut operators = is_missing.then(|| m.part::<Operators>().clone())?;
     operators.set(word, 1150, Specifier::Fx);
     if word == "mode" || word == "block" {
         for mark in ["?", "@", "++", "--"] {
@@ -121,7 +122,7 @@ fn kind_of_directive(m: &mut Context, goal: Cell) -> Kind {
         _ => return Kind::Goal,
     };
     // A program may have a predicate of its own by that name.
-    let own = m.visible_predicate(m.engine().loading.source_module(), functor);
+    let own = m.visible_predicate(m.part::<Loading>().source_module(), functor);
     let is_mode = kind == Kind::Mode && arguments(goal)[0].is_compound();
     if own.is_some() && !is_mode { Kind::Goal } else { kind }
 }
@@ -131,7 +132,7 @@ pub(super) fn may_precede_module(m: &mut Context, goal: Cell) -> bool {
 }
 
 pub(super) fn load_directive(m: &mut Context, goal: Cell, names: Names) -> Fallible<()> {
-    let source_module = m.engine().loading.source_module();
+    let source_module = m.part::<Loading>().source_module();
     let mut parts = Vec::new();
     for part in conjuncts(goal) {
         let (module, part) = Context::strip_module(source_module, part);
@@ -232,7 +233,7 @@ fn declare_flag(m: &mut Context, goal: Cell) -> Fallible<()> {
     let flag = name_of(m, arguments(goal)[0]);
     let is_local = matches!(&*flag, "double_quotes" | "back_quotes" | "character_escapes");
     match call_declaration(m, goal) {
-        Ok(_) if is_local && m.engine_mut().loading.shelved_user_syntax().is_some() => Ok(()),
+        Ok(_) if is_local && m.part_mut::<Loading>().shelved_user_syntax().is_some() => Ok(()),
         Ok(_) => record_goal(m, goal),
         Err(exception) => {
             let cause = syntax::explain(m, exception.0);
@@ -246,7 +247,7 @@ fn declare_flag(m: &mut Context, goal: Cell) -> Fallible<()> {
 pub(super) fn set_style_check(m: &mut Context, setting: Cell) {
     let is_on = name_of(m, setting) != "-";
     let check = arguments(setting).first().map(|&check| name_of(m, check));
-    match (m.engine_mut().loading.open.last_mut(), check.as_deref()) {
+    match (m.part_mut::<Loading>().open.last_mut(), check.as_deref()) {
         (Some(load), Some("singleton")) => load.checks_singletons = is_on,
         (Some(load), Some("discontiguous")) => load.checks_contiguity = is_on,
         _ => {}
@@ -265,16 +266,16 @@ pub(super) fn add_initialization(
     }
     when.map(|when| m.expect_atom(when)).transpose()?;
     let time = when.map_or("after_load".into(), |when| name_of(m, when));
-    let place = m.engine().loading.source_place();
+    let place = m.part::<Loading>().source_place();
     let qualified = m.qualified(module, goal);
     let (flat, _) = m.flatten(qualified)?;
     match (&*time, place) {
         ("prepare_state" | "restore_state", _) => {}
-        ("main", Some(place)) if m.engine().loading.is_translating() => {
+        ("main", Some(place)) if m.part::<Loading>().is_translating() => {
             set_main_goal(m, flat, place);
         }
         ("after_load" | "program" | "main", Some(place)) => {
-            m.engine_mut().loading.open_load().initializations.push((flat, place));
+            m.part_mut::<Loading>().open_load().initializations.push((flat, place));
         }
         ("now" | "after_load" | "program" | "main", _) => {
             run_or_defer(m, Role::Initialization, module, goal)?;
@@ -285,8 +286,8 @@ pub(super) fn add_initialization(
 }
 
 pub(super) fn run_initializations(m: &mut Context) -> Fallible<()> {
-    for (goal, place) in std::mem::take(&mut m.engine_mut().loading.open_load().initializations) {
-        m.engine_mut().loading.open_load().place = Some(place);
+    for (goal, place) in std::mem::take(&mut m.part_mut::<Loading>().open_load().initializations) {
+        m.part_mut::<Loading>().open_load().place = Some(place);
         let goal = m.unflatten(&goal, &[])?;
         run_or_defer(m, Role::Initialization, known::USER, goal)?;
     }
@@ -295,16 +296,16 @@ pub(super) fn run_initializations(m: &mut Context) -> Fallible<()> {
 
 /// Runs a goal of the source, or leaves it to the start of the translated program.
 fn run_or_defer(m: &mut Context, role: Role, module: Atom, goal: Cell) -> Fallible<()> {
-    if m.engine().loading.is_started_library() {
+    if m.part::<Loading>().is_started_library() {
         return Ok(());
     }
-    let place = m.engine().loading.source_place();
+    let place = m.part::<Loading>().source_place();
     let (module, goal) = Context::strip_module(module, goal);
-    if m.engine().loading.is_translating()
+    if m.part::<Loading>().is_translating()
         && let Some(place) = &place
     {
         defer(m, role, module, goal, place)?;
-        if !m.engine().loading.is_loading_library() {
+        if !m.part::<Loading>().is_loading_library() {
             return Ok(());
         }
     }

@@ -6,6 +6,7 @@ use super::grammar::grammar_rule;
 use super::leads::Leads;
 use super::reading::directive_goal;
 use super::rehearsal::{rehearse, rehearse_for, solve_hook};
+use super::state::Loading;
 use crate::interface::{arguments, arguments_of, builtins, conjunction, with_arguments};
 use crate::machine::{Context, Fallible, Outcome, traverse};
 use crate::term::{Atom, Cell, Functor, known};
@@ -43,11 +44,11 @@ pub(super) fn defines(m: &mut Context, module: Atom, name: &str, arity: usize) -
 
 /// The modules and arities in which a hook is defined, in the order in which they apply.
 fn hooks(m: &mut Context, name: &str) -> Vec<(Atom, usize)> {
-    let module = m.engine().loading.source_module();
+    let module = m.part::<Loading>().source_module();
     let user =
-        (module != known::USER && !m.engine().loading.is_loading_library()).then_some(known::USER);
+        (module != known::USER && !m.part::<Loading>().is_loading_library()).then_some(known::USER);
     let name = m.intern(name);
-    let own: Vec<Atom> = m.engine().database.lineage(module).collect();
+    let own: Vec<Atom> = m.database().lineage(module).collect();
     let modules = own.into_iter().chain(user).chain([known::SYSTEM]);
     let candidates = modules.flat_map(|module| [(module, 4), (module, 2)]);
     let is_defined = |&(module, arity): &(Atom, usize)| {
@@ -63,7 +64,7 @@ pub(super) fn has_term_hook(m: &mut Context) -> bool {
 /// Whether to show the hooks the end of a file. During translation that means rehearsing the
 /// file's last directives, which often run the whole program, so it takes a hook that asks.
 pub(super) fn expands_end_of_file(m: &mut Context) -> bool {
-    has_term_hook(m) && m.engine().loading.may_lead_to(TERM_HOOK, Leads::END_OF_FILE)
+    has_term_hook(m) && m.part::<Loading>().may_lead_to(TERM_HOOK, Leads::END_OF_FILE)
 }
 
 fn call_hook(
@@ -110,7 +111,7 @@ pub(super) fn expand_source_term(m: &mut Context, term: Cell) -> Fallible<Cell> 
 }
 
 fn expand_clause(m: &mut Context, term: Cell) -> Fallible<Cell> {
-    let source_module = m.engine().loading.source_module();
+    let source_module = m.part::<Loading>().source_module();
     let (module, mut clause) = Context::strip_module(source_module, term);
     if let Some([head, body]) = arguments_of(m, clause, "-->") {
         clause = grammar_rule(m, head, body)?;
@@ -201,6 +202,6 @@ fn expand_term(m: &mut Context, [term, expanded]: [Cell; 2]) -> Outcome {
 }
 
 fn expand_goal(m: &mut Context, [body, expanded]: [Cell; 2]) -> Outcome {
-    let result = expand_body(m, m.engine().loading.source_module(), body)?;
+    let result = expand_body(m, m.part::<Loading>().source_module(), body)?;
     Ok(m.unify(expanded, result))
 }

@@ -122,10 +122,10 @@ pub(super) fn expect_source(m: &mut Context, specification: Cell) -> Fallible<Fo
 }
 
 fn find_file(m: &mut Context, name: &str) -> Option<PathBuf> {
-    let file = m.engine().loading.open.last().and_then(|load| load.files.last());
+    let file = m.part::<Loading>().open.last().and_then(|load| load.files.last());
     let folder = file.and_then(|file| file.path.as_ref()?.parent());
     let beside = folder.map(|folder| folder.join(name));
-    let system = &mut m.engine_mut().system;
+    let system = m.part_mut::<System>();
     let here = system.unobserved_path(name);
     beside.into_iter().chain([here]).find_map(|path| existing_source(system, &path))
 }
@@ -138,7 +138,7 @@ fn search_alias(
     name: &str,
     outer: &[Atom],
 ) -> Fallible<Option<PathBuf>> {
-    if m.engine().loading.is_loading_library()
+    if m.part::<Loading>().is_loading_library()
         || outer.len() > DEEPEST_ALIAS
         || outer.iter().filter(|&&other| other == alias).count() > 1
         || limits::check_access(m, "consult").is_err()
@@ -193,13 +193,13 @@ fn path_text(m: &mut Context, path: Cell) -> Fallible<String> {
 /// Loads a library, unless that has been done. Returns its unit.
 pub(crate) fn load_library(m: &mut Context, library: &'static Library) -> Fallible<usize> {
     let origin = Origin::Library(library);
-    if let Some(unit) = m.engine().loading.unit_of(&origin) {
+    if let Some(unit) = m.part::<Loading>().unit_of(&origin) {
         return Ok(unit);
     }
     let name = format!("library({})", library.name).into();
     let file = SourceFile { path: None, name, text: library.source().into() };
     let module = m.library_module(library);
-    m.engine_mut().database.declare_library_module(module);
+    m.declare_library_module(module);
     load_unit(m, origin, Arc::new(file), module)
 }
 
@@ -211,8 +211,8 @@ pub(super) fn load_file(
     again: bool,
 ) -> Fallible<usize> {
     let origin = Origin::File(canonical(path));
-    if let Some(unit) = m.engine().loading.unit_of(&origin) {
-        let loading = &m.engine().loading;
+    if let Some(unit) = m.part::<Loading>().unit_of(&origin) {
+        let loading = m.part::<Loading>();
         let is_open = loading.open.iter().any(|load| load.unit == unit);
         if !again || is_open || loading.recording.is_some() {
             return Ok(unit);
@@ -236,14 +236,14 @@ fn load_unit(
     module: Atom,
 ) -> Fallible<usize> {
     let library = if let Origin::Library(library) = origin { Some(library) } else { None };
-    if m.engine().loading.open.is_empty() {
-        m.engine_mut().loading.stack_base = stack::pointer();
+    if m.part::<Loading>().open.is_empty() {
+        m.part_mut::<Loading>().stack_base = stack::pointer();
     }
     // Libraries nest only a few deep, and the stack has a reserve for them.
     if library.is_none() {
         check_nesting(m)?;
     }
-    let Loading { units, unit_numbers, .. } = &mut m.engine_mut().loading;
+    let Loading { units, unit_numbers, .. } = m.part_mut::<Loading>();
     let unit = *unit_numbers.entry(origin.clone()).or_insert_with(|| {
         units.push(Unit { origin, name: file.name.clone(), module: None, operators: Vec::new() });
         units.len() - 1
@@ -260,16 +260,16 @@ fn load_unit(
             },
         ));
     }
-    m.engine_mut().loading.open.push(load);
-    m.engine_mut().watch.open_libraries += usize::from(library.is_some());
+    m.part_mut::<Loading>().open.push(load);
+    m.watch_mut().open_libraries += usize::from(library.is_some());
     let result = load_terms(m, file).and_then(|()| finish_unit(m));
-    let outer_syntax = m.engine_mut().loading.open_load().outer_syntax.take();
+    let outer_syntax = m.part_mut::<Loading>().open_load().outer_syntax.take();
     if let Some(syntax) = outer_syntax {
         replace_syntax(m, syntax);
     }
     let result = result.and_then(|()| run_initializations(m));
-    m.engine_mut().watch.open_libraries -= usize::from(library.is_some());
-    m.engine_mut().loading.open.pop();
+    m.watch_mut().open_libraries -= usize::from(library.is_some());
+    m.part_mut::<Loading>().open.pop();
     result.map(|()| unit)
 }
 
@@ -289,7 +289,7 @@ pub(super) fn include(m: &mut Context, specification: Cell) -> Fallible<()> {
     };
     let included = canonical(&path);
     let mut open =
-        m.engine_mut().loading.open_load().files.iter().filter_map(|file| file.path.as_deref());
+        m.part_mut::<Loading>().open_load().files.iter().filter_map(|file| file.path.as_deref());
     if open.any(|open| canonical(open) == included) {
         error_here(m, format!("`{}` includes itself", path.display()), None);
         return Ok(());
@@ -300,15 +300,15 @@ pub(super) fn include(m: &mut Context, specification: Cell) -> Fallible<()> {
 }
 
 fn check_nesting(m: &mut Context) -> Fallible<()> {
-    let loading = &m.engine().loading;
+    let loading = m.part::<Loading>();
     let depth: usize = loading.open.iter().map(|load| load.files.len()).sum();
     // A translation may use all the stack that it has.
-    let taken = if m.engine().loading.is_translating() {
+    let taken = if m.part::<Loading>().is_translating() {
         0
     } else {
         loading.stack_base.abs_diff(stack::pointer())
     };
-    let has_stack = m.engine().watch.allows_nesting(taken);
+    let has_stack = m.watch().allows_nesting(taken);
     if depth < DEEPEST_NESTING && has_stack {
         Ok(())
     } else {
@@ -318,14 +318,14 @@ fn check_nesting(m: &mut Context) -> Fallible<()> {
 
 fn read_source(m: &mut Context, path: &Path) -> Fallible<Arc<SourceFile>> {
     let name: Arc<str> = path.to_string_lossy().into();
-    m.engine_mut().system.observe(Aspect::Content, path);
+    m.part_mut::<System>().observe(Aspect::Content, path);
     let bytes = source_bytes(path).map_err(|error: io::Error| {
         let culprit = m.atom(&name);
         system::file_error(m, "open", "source_sink", culprit, &error)
     })?;
     let decoded = decode(&bytes);
     let file = Arc::new(SourceFile { path: Some(path.into()), name, text: decoded.text.into() });
-    if let Some(recording) = &mut m.engine_mut().loading.recording {
+    if let Some(recording) = &mut m.part_mut::<Loading>().recording {
         recording.sources.push(path.into());
     }
     if let Some(doubt) = decoded.doubt {

@@ -53,7 +53,7 @@ pub(super) fn grammar_rule(m: &mut Context, head: Cell, body: Cell) -> Fallible<
             let head = grammar_head(m, head, start, end)?;
             let middle = m.new_var();
             let body = grammar_body(m, body, start, middle)?;
-            let push_back = match m.engine().dialect.is_strict() {
+            let push_back = match m.dialect().is_strict() {
                 true => terminals(m, pushed_back.deref(), end, middle)?,
                 false => grammar_body(m, pushed_back, end, middle)?,
             };

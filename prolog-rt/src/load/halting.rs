@@ -6,11 +6,12 @@ use super::Severity;
 use super::diagnostics::print_line;
 use super::recording::record_goal;
 use super::startup::{FAILED, Role, print_message, report_outcome, run_source_goal};
+use super::state::Loading;
 use crate::flags::OnMessage;
 use crate::interface::{arguments_of, builtins, is_atom_named};
 use crate::limits;
 use crate::machine::{Context, Fallible, Outcome, with_scratch_heap};
-use crate::stream::{Device, Direction, StreamId, stream};
+use crate::stream::{Device, Direction, StreamId, Streams, stream};
 use crate::syntax;
 use crate::term::{Cell, FlatTerm};
 
@@ -63,7 +64,7 @@ fn at_halt(m: &mut Context, [goal, turn]: [Cell; 2]) -> Outcome {
     let is_first = m.expect_choice(turn, "halt_turn", &turns)?;
     let (goal, _) = m.flatten(goal)?;
     limits::check_storage(m)?;
-    let halting = &mut m.engine_mut().loading.halting;
+    let halting = &mut m.part_mut::<Loading>().halting;
     let Some(is_first) = is_first else {
         halting.verdict = Some(goal);
         return Ok(true);
@@ -87,7 +88,7 @@ fn note_message(m: &mut Context, [kind]: [Cell; 1]) -> Outcome {
 
 /// Starts the unwinding that ends the program. It returns no error only if the program goes on.
 fn begin_halt(m: &mut Context, status: i32) -> Fallible<()> {
-    let Halting { ends_process, is_running_hooks, .. } = m.engine().loading.halting;
+    let Halting { ends_process, is_running_hooks, .. } = m.part::<Loading>().halting;
     if is_running_hooks || ends_process && !run_halt_hooks(m, true)? {
         return Ok(());
     }
@@ -97,30 +98,30 @@ fn begin_halt(m: &mut Context, status: i32) -> Fallible<()> {
 /// Runs the hooks that there are now, and says whether none has cancelled the halt.
 pub(crate) fn run_halt_hooks(m: &mut Context, can_go_on: bool) -> Fallible<bool> {
     // What a hook prints must not vanish in a `with_output_to/2` that will never end.
-    let output = m.engine().streams.current_output;
+    let output = m.part::<Streams>().current_output;
     if matches!(stream(m, output)?.device, Device::Memory) {
-        m.engine_mut().streams.current_output =
-            m.engine().streams.in_role_of(StreamId::USER_OUTPUT);
+        m.part_mut::<Streams>().current_output =
+            m.part::<Streams>().in_role_of(StreamId::USER_OUTPUT);
     }
-    m.engine_mut().loading.halting.is_running_hooks = true;
+    m.part_mut::<Loading>().halting.is_running_hooks = true;
     let may_halt = run_each_hook(m, can_go_on);
-    let halting = &mut m.engine_mut().loading.halting;
+    let halting = &mut m.part_mut::<Loading>().halting;
     halting.is_running_hooks = false;
     if matches!(may_halt, Ok(true)) {
         (halting.hooks, halting.bytes) = Default::default();
     } else {
-        m.engine_mut().streams.restore(Direction::Output, output);
+        m.part_mut::<Streams>().restore(Direction::Output, output);
     }
     may_halt
 }
 
 fn run_each_hook(m: &mut Context, can_go_on: bool) -> Fallible<bool> {
-    let newest = m.engine().loading.halting.hooks_made;
+    let newest = m.part::<Loading>().halting.hooks_made;
     let next = |halting: &Halting| halting.hooks.iter().position(|hook| hook.0 <= newest);
-    while let Some(place) = next(&m.engine().loading.halting) {
-        let hook = m.engine().loading.halting.hooks[place].1.clone();
+    while let Some(place) = next(&m.part::<Loading>().halting) {
+        let hook = m.part::<Loading>().halting.hooks[place].1.clone();
         let is_cancelled = with_scratch_heap(m, |m| run_halt_hook(m, &hook))?;
-        let halting = &mut m.engine_mut().loading.halting;
+        let halting = &mut m.part_mut::<Loading>().halting;
         if is_cancelled && can_go_on && halting.cancellations + 1 < LAST_CANCELLATION {
             halting.cancellations += 1;
             return Ok(false);
@@ -147,17 +148,18 @@ fn run_halt_hook(m: &mut Context, hook: &FlatTerm) -> Fallible<bool> {
 
 /// Runs the goal that may replace the exit status, by halting.
 pub(crate) fn run_verdict(m: &mut Context) -> Fallible<()> {
-    let Some(verdict) = m.engine_mut().loading.halting.verdict.take() else { return Ok(()) };
+    let Some(verdict) = m.part_mut::<Loading>().halting.verdict.take() else { return Ok(()) };
     let goal = m.unflatten(&verdict, &[])?;
     run_source_goal(m, Role::Main, goal, None).map(drop)
 }
 
 /// Counts a message that has been printed, and halts if its flag says so.
 pub(super) fn count_message(m: &mut Context, severity: Severity) -> Fallible<()> {
-    let engine = &mut *m.engine_mut();
+    let (on_error, on_warning) = (m.flags().on_error, m.flags().on_warning);
+    let halting = &mut m.part_mut::<Loading>().halting;
     let (count, action) = match severity {
-        Severity::Error => (&mut engine.loading.halting.errors, engine.flags.on_error),
-        Severity::Warning => (&mut engine.loading.halting.warnings, engine.flags.on_warning),
+        Severity::Error => (&mut halting.errors, on_error),
+        Severity::Warning => (&mut halting.warnings, on_warning),
     };
     *count += 1;
     if action == OnMessage::Halt { begin_halt(m, FAILED.into()) } else { Ok(()) }
@@ -165,7 +167,7 @@ pub(super) fn count_message(m: &mut Context, severity: Severity) -> Fallible<()>
 
 /// Has the translated program count a warning about its source, if its flag minds warnings.
 pub(super) fn record_warning(m: &mut Context) -> Fallible<()> {
-    if m.engine().flags.on_warning == OnMessage::Print || m.engine().loading.open.is_empty() {
+    if m.flags().on_warning == OnMessage::Print || m.part::<Loading>().open.is_empty() {
         return Ok(());
     }
     let kind = m.atom("warning");
@@ -175,9 +177,9 @@ pub(super) fn record_warning(m: &mut Context) -> Fallible<()> {
 
 /// The status of a program that has nothing wrong but its messages. It says why if that is not 0.
 pub(crate) fn status_for_messages(m: &mut Context) -> u8 {
-    let Halting { errors, warnings, is_running_hooks, .. } = m.engine().loading.halting;
+    let Halting { errors, warnings, is_running_hooks, .. } = m.part::<Loading>().halting;
     let counts = |count: usize, action| count > 0 && action == OnMessage::Status;
-    let flags = &m.engine().flags;
+    let flags = m.flags();
     if is_running_hooks || !(counts(errors, flags.on_error) || counts(warnings, flags.on_warning)) {
         return 0;
     }

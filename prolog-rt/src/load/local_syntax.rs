@@ -40,31 +40,32 @@ pub(crate) fn define_operator(
     operator: Operator,
 ) {
     let Operator { priority, specifier } = operator;
-    let module = module.unwrap_or(m.engine().loading.source_module());
+    let module = module.unwrap_or(m.part::<Loading>().source_module());
     let is_global = module == known::USER || module == known::SYSTEM;
-    if is_global || module == m.engine().loading.source_module() {
-        m.engine_mut().operators.set(name, priority, specifier);
+    if is_global || module == m.part::<Loading>().source_module() {
+        m.part_mut::<Operators>().set(name, priority, specifier);
     }
     if !is_global {
-        let local = &mut m.engine_mut().loading.local_operators;
+        let local = &mut m.part_mut::<Loading>().local_operators;
         let place = (module, name, specifier.fixity());
         local.retain(|old| (old.module, &*old.name, old.operator.specifier.fixity()) != place);
         local.push(LocalOperator { module, name: name.into(), operator });
-    } else if let Some(shelved) = m.engine_mut().loading.shelved_user_syntax() {
+    } else if let Some(shelved) = m.part_mut::<Loading>().shelved_user_syntax() {
         shelved.operators.set(name, priority, specifier);
     }
 }
 
 /// The operators that `module` sees, or else those that the reader and the writer use now.
 pub(crate) fn operators_of(m: &mut Context, module: Option<Atom>) -> Operators {
-    let current = m.engine().operators.clone();
-    let Some(module) = module.filter(|&module| module != m.engine().loading.source_module()) else {
+    let current = m.part::<Operators>().clone();
+    let Some(module) = module.filter(|&module| module != m.part::<Loading>().source_module())
+    else {
         return current;
     };
     let mut table =
-        m.engine_mut().loading.shelved_user_syntax().map_or(current, |it| it.operators.clone());
-    for ancestor in m.engine().database.lineage(module).collect::<Vec<_>>().into_iter().rev() {
-        for own in m.engine().loading.local_operators.iter().filter(|it| it.module == ancestor) {
+        m.part_mut::<Loading>().shelved_user_syntax().map_or(current, |it| it.operators.clone());
+    for ancestor in m.database().lineage(module).collect::<Vec<_>>().into_iter().rev() {
+        for own in m.part::<Loading>().local_operators.iter().filter(|it| it.module == ancestor) {
             table.set(&own.name, own.operator.priority, own.operator.specifier);
         }
     }
@@ -72,9 +73,9 @@ pub(crate) fn operators_of(m: &mut Context, module: Option<Atom>) -> Operators {
 }
 
 pub(super) fn current_syntax(m: &Context) -> Syntax {
-    let flags = &m.engine().flags;
+    let flags = m.flags();
     Syntax {
-        operators: m.engine().operators.clone(),
+        operators: m.part::<Operators>().clone(),
         double_quotes: flags.double_quotes,
         back_quotes: flags.back_quotes,
         character_escapes: flags.character_escapes,
@@ -84,8 +85,8 @@ pub(super) fn current_syntax(m: &Context) -> Syntax {
 /// Makes the reader use `syntax`, and returns what it used before.
 pub(super) fn replace_syntax(m: &mut Context, syntax: Syntax) -> Syntax {
     let previous = current_syntax(m);
-    m.engine_mut().operators = syntax.operators;
-    let flags = &mut m.engine_mut().flags;
+    *m.part_mut::<Operators>() = syntax.operators;
+    let flags = m.flags_mut();
     flags.double_quotes = syntax.double_quotes;
     flags.back_quotes = syntax.back_quotes;
     flags.character_escapes = syntax.character_escapes;

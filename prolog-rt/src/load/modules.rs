@@ -6,6 +6,7 @@ use super::files::{Found, expect_source, load_file, load_library};
 use super::local_syntax::{current_syntax, replace_syntax};
 use super::recording::{record_goal, record_import};
 use super::rehearsal::was_loaded_in_translation;
+use super::state::Loading;
 use super::undefined::{MOST_HINTS, similar_predicate};
 use super::{Diagnostic, Severity};
 use crate::interface::{arguments, arguments_of, is_atom_named, name_of};
@@ -25,7 +26,7 @@ struct Selection {
 
 /// `:- module(Name, Exports)`.
 pub(super) fn begin_module(m: &mut Context, name: Cell, exports: Cell) -> Fallible<()> {
-    let load = m.engine_mut().loading.open_load();
+    let load = m.part_mut::<Loading>().open_load();
     let (unit, library, place) = (load.unit, load.library, load.place.clone());
     if load.has_terms {
         error_here(m, "`:- module` must be the first term of its file".into(), None);
@@ -38,20 +39,20 @@ pub(super) fn begin_module(m: &mut Context, name: Cell, exports: Cell) -> Fallib
         _ => m.expect_atom(name)?,
     };
     if library.is_none() {
-        let mut units = m.engine().loading.units.iter().enumerate();
+        let mut units = m.part::<Loading>().units.iter().enumerate();
         if units.any(|(other, loaded)| other != unit && loaded.module == Some(module)) {
             return Err(m.permission_error("redefine", "module", Cell::atom(module)));
         }
-        declare_program_module(m, module);
+        m.declare_program_module(module);
         if module != known::USER {
             let current = current_syntax(m);
             let user_syntax =
-                m.engine_mut().loading.shelved_user_syntax().map_or(current, |it| it.clone());
-            m.engine_mut().loading.open_load().outer_syntax = Some(replace_syntax(m, user_syntax));
+                m.part_mut::<Loading>().shelved_user_syntax().map_or(current, |it| it.clone());
+            m.part_mut::<Loading>().open_load().outer_syntax = Some(replace_syntax(m, user_syntax));
         }
     }
-    m.engine_mut().loading.units[unit].module = Some(module);
-    let load = m.engine_mut().loading.open_load();
+    m.part_mut::<Loading>().units[unit].module = Some(module);
+    let load = m.part_mut::<Loading>().open_load();
     (load.module, load.header) = (module, place);
     // In Ciao, a variable exports everything.
     if exports.is_var() {
@@ -70,17 +71,9 @@ pub(super) fn begin_module(m: &mut Context, name: Cell, exports: Cell) -> Fallib
     Ok(())
 }
 
-/// Makes `module` one of the program's, even if a library has a module of that name.
-pub(super) fn declare_program_module(m: &mut Context, module: Atom) {
-    m.engine_mut().database.declare_module(module);
-    if !m.engine().database.program_modules.contains(&module) {
-        m.engine_mut().database.program_modules.push(module);
-    }
-}
-
 fn export_predicate(m: &mut Context, module: Atom, functor: Functor) -> Fallible<()> {
-    m.engine_mut().database.declare_export(module, functor);
-    if m.engine().loading.is_loading_library() {
+    m.declare_export(module, functor);
+    if m.part::<Loading>().is_loading_library() {
         return Ok(());
     }
     let indicator = m.indicator(functor);
@@ -90,23 +83,23 @@ fn export_predicate(m: &mut Context, module: Atom, functor: Functor) -> Fallible
 }
 
 fn export_operator(m: &mut Context, operator: Cell) -> Fallible<()> {
-    let ((operator, _), unit) = (m.flatten(operator)?, m.engine_mut().loading.open_load().unit);
-    m.engine_mut().loading.units[unit].operators.push(operator);
+    let ((operator, _), unit) = (m.flatten(operator)?, m.part_mut::<Loading>().open_load().unit);
+    m.part_mut::<Loading>().units[unit].operators.push(operator);
     Ok(())
 }
 
 pub(super) fn exports_of(m: &Context, module: Atom) -> Vec<Functor> {
-    m.engine().database.module(module).map_or_else(Vec::new, |module| module.exports.clone())
+    m.database().module(module).map_or_else(Vec::new, |module| module.exports.clone())
 }
 
 /// Completes the exports of the module that has been loaded, and reports those that it lacks.
 pub(super) fn finish_module(m: &mut Context) -> Fallible<()> {
-    let load = m.engine_mut().loading.open_load();
+    let load = m.part_mut::<Loading>().open_load();
     let (module, Some(header)) = (load.module, load.header.clone()) else {
         return Ok(());
     };
     if load.exports_all {
-        let defined = m.engine().database.listed().filter(|one| one.module == module);
+        let defined = m.database().listed().filter(|one| one.module == module);
         for predicate in defined.filter(|one| one.is_defined()).collect::<Vec<_>>() {
             export_predicate(m, module, predicate.functor)?;
         }
@@ -200,11 +193,11 @@ fn import(
     selection: &Selection,
     reexports: bool,
 ) -> Fallible<()> {
-    let unit = &m.engine().loading.units[unit];
+    let unit = &m.part::<Loading>().units[unit];
     let Some(from) = unit.module.filter(|&from| from != into) else {
         return Ok(());
     };
-    let reexports = reexports && !m.engine().loading.open.is_empty();
+    let reexports = reexports && !m.part::<Loading>().open.is_empty();
     for operator in unit.operators.clone() {
         let operator = m.unflatten(&operator, &[])?;
         let is_listed = (selection.operators.iter())
@@ -242,7 +235,7 @@ pub(super) fn import_predicate(
     let source = m.predicate(from, functor);
     let alias = m.predicate(into, Functor::new(name, functor.arity()));
     let (old, new) = (alias.origin(), source.origin());
-    let is_library = |module| m.engine().database.is_library(module);
+    let is_library = |module| m.database().is_library(module);
     if old != alias && old != new && !is_library(old.module) {
         if !is_library(new.module) {
             let (name, first) = (named(m, alias.functor), syntax::shown(m, Cell::atom(old.module)));

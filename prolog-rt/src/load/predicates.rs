@@ -4,8 +4,9 @@ use std::path::Path;
 
 use super::directives::{add_initialization, set_style_check};
 use super::files::{canonical, find_source};
-use super::modules::{declare_program_module, load_as_told};
+use super::modules::load_as_told;
 use super::startup::{Role, run_source_goal};
+use super::state::Loading;
 use crate::interface::{arguments_of, builtins, is_atom_named, name_of};
 use crate::machine::{Context, Outcome};
 use crate::term::{Cell, known};
@@ -44,7 +45,7 @@ fn load(m: &mut Context, [module, goal]: [Cell; 2]) -> Outcome {
 fn initialization(m: &mut Context, [goal, when]: [Cell; 2]) -> Outcome {
     let (module, goal) = Context::strip_module(known::USER, goal);
     // The directive that calls this is being rehearsed, and will call it again.
-    if m.engine().loading.is_translating() && !m.engine().loading.is_loading_library() {
+    if m.part::<Loading>().is_translating() && !m.part::<Loading>().is_loading_library() {
         return Ok(true);
     }
     add_initialization(m, module, goal, Some(when)).map(|()| true)
@@ -66,7 +67,7 @@ fn exists_source(m: &mut Context, [source]: [Cell; 1]) -> Outcome {
 }
 
 fn load_context(m: &mut Context, wanted: [Cell; 5]) -> Outcome {
-    let loading = &m.engine().loading;
+    let loading = m.part::<Loading>();
     let load = loading.open.last();
     let place = load.and_then(|load| load.place.as_ref());
     let position = place.map(|place| (place.file.name.clone(), place.line));
@@ -77,13 +78,13 @@ fn load_context(m: &mut Context, wanted: [Cell; 5]) -> Outcome {
     let column = place.map_or(0, |place| place.column() - 1);
     let [unit, file] =
         [unit, file].map(|name| m.atom(&canonical(Path::new(&*name)).to_string_lossy()));
-    let module = Cell::atom(m.engine().loading.source_module());
+    let module = Cell::atom(m.part::<Loading>().source_module());
     let context = [module, unit, file, Cell::small(line.into()), Cell::small(column as i64)];
     Ok(wanted.into_iter().zip(context).all(|(wanted, value)| m.unify(wanted, value)))
 }
 
 fn directive_place(m: &mut Context, [file, line]: [Cell; 2]) -> Outcome {
-    let Some((name, number)) = m.engine().loading.directive_place.clone() else {
+    let Some((name, number)) = m.part::<Loading>().directive_place.clone() else {
         return Ok(false);
     };
     let name = m.atom(&name);
@@ -95,14 +96,14 @@ fn source_goal(m: &mut Context, [role, goal, file, line]: [Cell; 4]) -> Outcome 
     let role = known_role.ok_or_else(|| m.domain_error("role", role))?;
     let place = (name_of(m, file).into(), m.expect_clamped(line)? as u32);
     let status = run_source_goal(m, role, goal, Some(place))?;
-    let earned = &mut m.engine_mut().loading.status;
+    let earned = &mut m.part_mut::<Loading>().status;
     *earned = if role == Role::Main { status } else { status.max(*earned) };
     Ok(true)
 }
 
 fn program_module(m: &mut Context, [module]: [Cell; 1]) -> Outcome {
     let module = m.expect_atom(module)?;
-    declare_program_module(m, module);
+    m.declare_program_module(module);
     Ok(true)
 }
 
@@ -111,13 +112,13 @@ fn started_library(m: &mut Context, [module]: [Cell; 1]) -> Outcome {
     let Some(library) = m.library_of_module(module) else {
         return Ok(false);
     };
-    m.engine_mut().database.declare_library_module(module);
-    m.engine_mut().loading.started_libraries.push(library.name);
+    m.declare_library_module(module);
+    m.part_mut::<Loading>().started_libraries.push(library.name);
     Ok(true)
 }
 
 fn translated_source(m: &mut Context, [name]: [Cell; 1]) -> Outcome {
     let name = name_of(m, name);
-    m.engine_mut().loading.translated_sources.push(name);
+    m.part_mut::<Loading>().translated_sources.push(name);
     Ok(true)
 }

@@ -17,14 +17,15 @@ use super::recording::{Deferred, Recording, Step};
 use super::rehearsal::names_in;
 use super::sources::record_sources;
 use super::startup::Role;
+use super::state::Loading;
 use super::testing::{RUN_TESTS, TEST_GOAL, load_test_files, record_test_verdict};
 use super::undefined::check_calls;
 use super::{Declaration, Definition, Diagnostic, PredicateName, Severity, StaticPredicate};
 use crate::database::{Calling, Key, Meaning};
-use crate::machine::{Context, Fallible, Memory};
+use crate::machine::{Context, DEFAULT_STACK_LIMIT, Fallible, Memory};
 use crate::program::{Assumption, Program};
-use crate::state::EngineState;
-use crate::system::Inputs;
+use crate::stream::Streams;
+use crate::system::{Inputs, System};
 use crate::term::{Atom, FlatTerm, Functor, Node, known};
 
 /// A program whose files have been read and expanded, and whose goals have not run.
@@ -64,15 +65,16 @@ impl Loaded {
         base: &'static Program,
         loads_tests: bool,
     ) -> io::Result<Loaded> {
-        let mut engine = EngineState::new(base);
-        engine.streams.replace_input(Box::new(io::empty()));
-        engine.streams.replace_output(Box::new(io::sink()));
-        engine.streams.replace_error(Box::new(io::sink()));
-        engine.atoms.keeps_all = true;
-        engine.system.inputs = Some(Inputs::new());
-        engine.loading.recording = Some(Box::new(Recording { loads_tests, ..Default::default() }));
+        let mut m = Context::new(base, Memory::reserve(DEFAULT_STACK_LIMIT)?, DEFAULT_STACK_LIMIT);
+        m.part_mut::<Streams>().replace_input(Box::new(io::empty()));
+        m.part_mut::<Streams>().replace_output(Box::new(io::sink()));
+        m.part_mut::<Streams>().replace_error(Box::new(io::sink()));
+        m.keep_all_atoms();
+        m.part_mut::<System>().inputs = Some(Inputs::new());
+        m.part_mut::<Loading>().recording =
+            Some(Box::new(Recording { loads_tests, ..Default::default() }));
         let mut loaded = Loaded {
-            machine: Context::new(Memory::reserve(engine.stack_limit)?, engine),
+            machine: m,
             main_module: known::USER,
             compiled: FxHashMap::default(),
             predicates: Vec::new(),
@@ -129,7 +131,7 @@ impl Loaded {
 
     /// All that the loader and the program's own code have asked of files and the environment.
     pub fn inputs(&self) -> Inputs {
-        self.machine.engine().system.inputs.clone().unwrap_or_default()
+        self.machine.part::<System>().inputs.clone().unwrap_or_default()
     }
 
     /// The assertions, mode declarations and mode lines of the program's files.
@@ -144,7 +146,7 @@ impl Loaded {
 
     /// The program's predicates whose clauses may change: the dynamic and the multifile ones.
     pub fn dynamic_predicates(&self) -> Vec<PredicateName> {
-        let database = &self.machine.engine().database;
+        let database = self.machine.database();
         let own = database.listed().filter(|predicate| !database.is_library(predicate.module));
         let open = own.filter(|predicate| predicate.is_open());
         open.map(|predicate| self.name((predicate.module, predicate.functor))).collect()
@@ -163,13 +165,13 @@ impl Loaded {
 
     /// Leaves the main goal out of the start-up goals, as a library does.
     pub fn drop_main_goal(&mut self) {
-        self.machine.engine_mut().loading.recording().main_goal = None;
+        self.machine.part_mut::<Loading>().recording().main_goal = None;
     }
 
     /// Whether a module is one of the library's.
     pub fn is_library(&mut self, module: &str) -> bool {
         let module = self.machine.intern(module);
-        self.machine.engine().database.is_library(module)
+        self.machine.database().is_library(module)
     }
 
     /// What a goal in `module` calls. This loads libraries on demand.
@@ -215,7 +217,7 @@ impl Loaded {
     }
 
     fn recording(&self) -> &Recording {
-        self.machine.engine().loading.recording.as_ref().expect("`new` has started the recording")
+        self.machine.part::<Loading>().recording.as_ref().expect("`new` has started the recording")
     }
 
     fn deferred(&self) -> impl Iterator<Item = &Deferred> {
@@ -234,16 +236,16 @@ impl Loaded {
 
     fn load_file(&mut self, file: &std::path::Path) -> Fallible<()> {
         let m = &mut *self.machine;
-        let path = existing_source(&mut m.engine_mut().system, file).unwrap_or_else(|| file.into());
+        let path = existing_source(m.part_mut::<System>(), file).unwrap_or_else(|| file.into());
         let unit = files::load_file(m, &path, known::USER, false)?;
         if self.main_module == known::USER {
-            self.main_module = m.engine().loading.units[unit].module.unwrap_or(known::USER);
+            self.main_module = m.part::<Loading>().units[unit].module.unwrap_or(known::USER);
         }
         import_all(m, known::USER, unit)
     }
 
     fn sort_diagnostics(&mut self) {
-        let Recording { diagnostics, sources, .. } = self.machine.engine_mut().loading.recording();
+        let Recording { diagnostics, sources, .. } = self.machine.part_mut::<Loading>().recording();
         let files: FxHashMap<&PathBuf, usize> =
             sources.iter().enumerate().rev().map(|(number, path)| (path, number)).collect();
         diagnostics.sort_by_cached_key(|diagnostic| {
@@ -259,7 +261,7 @@ impl Loaded {
             return Some(predicate.clone());
         }
         let (name, predicate) = (self.name(key), self.machine.predicate(key.0, key.1));
-        let recording = self.machine.engine_mut().loading.recording();
+        let recording = self.machine.part_mut::<Loading>().recording();
         let clauses = &mut recording.predicates[*recording.positions.get(&key)?].clauses;
         if predicate.is_open() || clauses.is_empty() {
             return None;

@@ -11,11 +11,12 @@ use super::expansion::{expand_source_term, expands_end_of_file};
 use super::leads::Leads;
 use super::rehearsal::rehearse_for;
 use super::spelling::nearest;
+use super::state::Loading;
 use super::testing::load_test;
 use super::{Place, Severity, SourceFile};
 use crate::interface::arguments_of;
 use crate::machine::{Context, Fallible, with_scratch_heap};
-use crate::syntax::{self, NamedVariable, ReadOptions, Reading};
+use crate::syntax::{self, NamedVariable, Operators, ReadOptions, Reading};
 use crate::term::{Cell, known};
 
 /// The named variables of the term that is being loaded.
@@ -25,16 +26,16 @@ pub(super) fn load_terms(m: &mut Context, file: Arc<SourceFile>) -> Fallible<()>
     let text = &*file.text;
     let mut offset = if text.starts_with("#!") { text.find('\n') } else { Some(0) };
     let mut place = Place::start_of(&file);
-    let outer_place = m.engine_mut().loading.open_load().place.replace(place.clone());
-    m.engine_mut().loading.open_load().files.push(file.clone());
+    let outer_place = m.part_mut::<Loading>().open_load().place.replace(place.clone());
+    m.part_mut::<Loading>().open_load().files.push(file.clone());
     let mut result = Ok(());
     while let Some(start) = offset.take() {
         result = with_scratch_heap(m, |m| {
             let loaded = load_next_term(m, text, start, &mut place, &mut offset);
             loaded.or_else(|exception| report_exception(m, exception))?;
             // A message about the term may have halted the program.
-            let has_halted = m.halt_status().is_some() && !m.engine().watch.is_breached();
-            if has_halted && !m.engine().loading.is_translating() {
+            let has_halted = m.halt_status().is_some() && !m.watch().is_breached();
+            if has_halted && !m.part::<Loading>().is_translating() {
                 Err(m.halting())
             } else {
                 Ok(())
@@ -42,11 +43,11 @@ pub(super) fn load_terms(m: &mut Context, file: Arc<SourceFile>) -> Fallible<()>
         });
         offset = offset.filter(|_| result.is_ok());
     }
-    let operators = m.engine().operators.clone();
-    if let Some(recording) = &mut m.engine_mut().loading.recording {
+    let operators = m.part::<Operators>().clone();
+    if let Some(recording) = &mut m.part_mut::<Loading>().recording {
         recording.operators.insert(file.name.clone(), operators);
     }
-    let load = m.engine_mut().loading.open_load();
+    let load = m.part_mut::<Loading>().open_load();
     load.files.pop();
     load.place = outer_place.or(Some(place));
     result
@@ -60,7 +61,7 @@ fn load_next_term(
     place: &mut Place,
     next: &mut Option<usize>,
 ) -> Fallible<()> {
-    let is_skipping = m.engine_mut().loading.open_load().conditions.is_skipping();
+    let is_skipping = m.part_mut::<Loading>().open_load().conditions.is_skipping();
     let (first_token, comments) = syntax::layout_at(m, text, start);
     let upcoming = &text[first_token..];
     if !upcoming.is_empty() {
@@ -74,7 +75,7 @@ fn load_next_term(
         None => Ok((read_source_term(m, text, first_token)?, false)),
     });
     let (reading, is_assertion) = read.inspect_err(|_| {
-        m.engine_mut().loading.open_load().place = Some(place.moved_to(first_token..first_token));
+        m.part_mut::<Loading>().open_load().place = Some(place.moved_to(first_token..first_token));
     })?;
     let span = match &reading.result {
         Ok(Some(read)) => read.span.clone(),
@@ -82,7 +83,7 @@ fn load_next_term(
         Err(error) => error.span.clone(),
     };
     *place = place.moved_to(span);
-    m.engine_mut().loading.open_load().place = Some(place.clone());
+    m.part_mut::<Loading>().open_load().place = Some(place.clone());
     *next = Some(reading.end);
     let read = match reading.result {
         Ok(read) => read.filter(|read| read.term != Cell::atom(known::END_OF_FILE)),
@@ -113,7 +114,7 @@ fn read_source_term<'t>(m: &mut Context, text: &'t str, start: usize) -> Fallibl
         operators: declaration_operators(m, &text[start..]),
         ..ReadOptions::default()
     };
-    if m.engine().loading.is_loading_library() || options.operators.is_some() {
+    if m.part::<Loading>().is_loading_library() || options.operators.is_some() {
         read_leniently(m, text, start, options)
     } else {
         syntax::read_term(m, text, start, &options)
@@ -121,7 +122,7 @@ fn read_source_term<'t>(m: &mut Context, text: &'t str, start: usize) -> Fallibl
 }
 
 fn load_end_of_file(m: &mut Context) -> Fallible<()> {
-    let is_included = m.engine_mut().loading.open_load().files.len() > 1;
+    let is_included = m.part_mut::<Loading>().open_load().files.len() > 1;
     if is_included || !expands_end_of_file(m) {
         return Ok(());
     }
@@ -149,7 +150,7 @@ fn load_term(m: &mut Context, term: Cell, names: Names) -> Fallible<()> {
         None => load_clause(m, term, names),
     };
     let is_header = directive_goal(m, term).is_some_and(|goal| may_precede_module(m, goal));
-    m.engine_mut().loading.open_load().has_terms |= !is_header;
+    m.part_mut::<Loading>().open_load().has_terms |= !is_header;
     result
 }
 
@@ -160,7 +161,7 @@ pub(super) fn directive_goal(m: &Context, term: Cell) -> Option<Cell> {
 }
 
 fn check_singletons(m: &mut Context, term: Cell, names: Names) {
-    if !m.engine_mut().loading.open_load().checks_singletons || directive_goal(m, term).is_some() {
+    if !m.part_mut::<Loading>().open_load().checks_singletons || directive_goal(m, term).is_some() {
         return;
     }
     for variable in names.iter().filter(|it| it.occurrences == 1 && !it.name.starts_with('_')) {

@@ -86,14 +86,14 @@ impl Loading {
 
 fn record_step(m: &mut Context, step: Step) {
     let library =
-        m.engine().loading.is_loading_library().then(|| m.engine().loading.source_module());
-    if let Some(recording) = &mut m.engine_mut().loading.recording {
+        m.part::<Loading>().is_loading_library().then(|| m.part::<Loading>().source_module());
+    if let Some(recording) = &mut m.part_mut::<Loading>().recording {
         recording.script.push((library, step));
     }
 }
 
 pub(super) fn record_goal(m: &mut Context, goal: Cell) -> Fallible<()> {
-    if m.engine().loading.is_translating() {
+    if m.part::<Loading>().is_translating() {
         let (goal, _) = m.flatten(goal)?;
         record_step(m, Step::Declare(goal));
     }
@@ -105,15 +105,15 @@ pub(super) fn record_import(m: &mut Context, alias: Key, source: Key) {
 }
 
 pub(super) fn record_clause(m: &mut Context, key: Key, clause: Cell, names: Names) -> Fallible<()> {
-    let is_recording = m.engine().loading.is_translating();
-    let Some(place) = m.engine_mut().loading.open_load().place.clone().filter(|_| is_recording)
+    let is_recording = m.part::<Loading>().is_translating();
+    let Some(place) = m.part_mut::<Loading>().open_load().place.clone().filter(|_| is_recording)
     else {
         return Ok(());
     };
     let (term, variable_names) = flatten_with_names(m, clause, names)?;
-    let (is_library, name) = (m.engine().loading.is_loading_library(), m.text(key.1.name()));
-    let source = m.engine().loading.source_name();
-    let Recording { predicates, positions, rehearsal, .. } = m.engine_mut().loading.recording();
+    let (is_library, name) = (m.part::<Loading>().is_loading_library(), m.text(key.1.name()));
+    let source = m.part::<Loading>().source_name();
+    let Recording { predicates, positions, rehearsal, .. } = m.part_mut::<Loading>().recording();
     if !is_library {
         rehearsal.note_clause(&name, &term);
     }
@@ -138,15 +138,15 @@ pub(super) fn defer(
     place: &Place,
 ) -> Fallible<()> {
     let (goal, _) = m.flatten(goal)?;
-    if role == Role::Directive && !m.engine().loading.is_loading_library() {
-        m.engine_mut().loading.recording().rehearsal.note_directive(module, &goal, place);
+    if role == Role::Directive && !m.part::<Loading>().is_loading_library() {
+        m.part_mut::<Loading>().recording().rehearsal.note_directive(module, &goal, place);
     }
     record_step(m, Step::Run(Deferred { role, module, goal, place: place.clone() }));
     Ok(())
 }
 
 pub(super) fn set_main_goal(m: &mut Context, goal: FlatTerm, place: Place) {
-    m.engine_mut().loading.recording().main_goal = Some((goal, place));
+    m.part_mut::<Loading>().recording().main_goal = Some((goal, place));
 }
 
 /// A term off the heap, and the names of its variables by number.

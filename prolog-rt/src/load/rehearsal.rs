@@ -74,7 +74,7 @@ impl Loading {
 
 /// Refuses a built-in that changes files or runs processes, during translation.
 pub(crate) fn check_not_translating(m: &mut Context, culprit: Cell) -> Fallible<()> {
-    if m.engine().loading.is_translating() {
+    if m.part::<Loading>().is_translating() {
         return Err(m.permission_error("change_during_translation", "file", culprit));
     }
     Ok(())
@@ -82,7 +82,7 @@ pub(crate) fn check_not_translating(m: &mut Context, culprit: Cell) -> Fallible<
 
 /// Rehearses the queued directives if they may lead to any of `wanted`.
 pub(super) fn rehearse_for(m: &mut Context, wanted: Leads) {
-    let recording = m.engine().loading.recording.as_ref();
+    let recording = m.part::<Loading>().recording.as_ref();
     if recording.is_some_and(|recording| recording.rehearsal.leads.has_any(wanted)) {
         rehearse(m);
     }
@@ -90,20 +90,20 @@ pub(super) fn rehearse_for(m: &mut Context, wanted: Leads) {
 
 /// Rehearses the queued directives. Their failures and errors are reported when they really run.
 pub(super) fn rehearse(m: &mut Context) {
-    if !m.engine().loading.is_translating()
-        || m.engine().loading.is_loading_library()
-        || m.engine_mut().loading.recording().is_given_up
+    if !m.part::<Loading>().is_translating()
+        || m.part::<Loading>().is_loading_library()
+        || m.part_mut::<Loading>().recording().is_given_up
     {
         return;
     }
-    let rehearsal = &mut m.engine_mut().loading.recording().rehearsal;
+    let rehearsal = &mut m.part_mut::<Loading>().recording().rehearsal;
     rehearsal.leads = Leads::default();
     for (module, goal, place) in std::mem::take(&mut rehearsal.queue) {
         let outer =
-            std::mem::replace(&mut m.engine_mut().loading.recording().rehearsal.is_running, true);
+            std::mem::replace(&mut m.part_mut::<Loading>().recording().rehearsal.is_running, true);
         let is_endless = rehearse_directive(m, module, &goal).unwrap_or(false);
         m.take_halt_status();
-        m.engine_mut().loading.recording().rehearsal.is_running = outer;
+        m.part_mut::<Loading>().recording().rehearsal.is_running = outer;
         if is_endless {
             report(
                 m,
@@ -122,7 +122,7 @@ pub(super) fn rehearse(m: &mut Context) {
 /// Returns whether the directive had to be broken off.
 fn rehearse_directive(m: &mut Context, module: Atom, goal: &FlatTerm) -> Outcome {
     let (goal, limits) =
-        (m.unflatten(goal, &[])?, m.engine_mut().loading.recording().allowances.rehearsal);
+        (m.unflatten(goal, &[])?, m.part_mut::<Loading>().recording().allowances.rehearsal);
     Ok(solve_within(m, limits, module, goal).is_err())
 }
 
@@ -131,12 +131,12 @@ fn rehearse_directive(m: &mut Context, module: Atom, goal: &FlatTerm) -> Outcome
 /// A rehearsal notes the sources that it loads, so that the real run need not find them.
 pub(super) fn was_loaded_in_translation(m: &mut Context, source: Cell) -> Fallible<bool> {
     let name = syntax::shown(m, source);
-    let loading = &mut m.engine_mut().loading;
+    let loading = m.part_mut::<Loading>();
     let is_file = !name.starts_with("library(");
     match &loading.recording {
         Some(recording) if recording.rehearsal.is_running && is_file => {
             if find_source(m, source)?.is_some() {
-                m.engine_mut().loading.translated_sources.push(name);
+                m.part_mut::<Loading>().translated_sources.push(name);
             }
             Ok(false)
         }
@@ -148,13 +148,13 @@ pub(super) fn was_loaded_in_translation(m: &mut Context, source: Cell) -> Fallib
 /// Calls an expansion hook. If that has effects, the translated program calls it again.
 pub(super) fn solve_hook(m: &mut Context, module: Atom, goal: Cell) -> Outcome {
     let hook = goal.callable_functor();
-    if !m.engine().loading.is_translating() || m.engine().loading.is_loading_library() {
+    if !m.part::<Loading>().is_translating() || m.part::<Loading>().is_loading_library() {
         return ask_program(m, hook, module, goal);
     }
     let (call, before) = (traverse::copy_term(m, goal)?, count_of_effects(m));
     let outcome = ask_program(m, hook, module, goal);
     let may_have_set_globals = matches!(outcome, Ok(true))
-        && m.engine().loading.may_lead_to(&name_of(m, goal), Leads::GLOBALS);
+        && m.part::<Loading>().may_lead_to(&name_of(m, goal), Leads::GLOBALS);
     if may_have_set_globals || count_of_effects(m) != before {
         let parts = [m.qualified(module, call), m.new_var(), m.atom("true")];
         let repeated = m.new_named("catch", &parts);
@@ -168,6 +168,6 @@ pub(super) fn solve_hook(m: &mut Context, module: Atom, goal: Cell) -> Outcome {
 fn count_of_effects(m: &mut Context) -> u64 {
     let printed = [StreamId::USER_OUTPUT, StreamId::USER_ERROR]
         .map(|id| stream::stream(m, id).map_or(0, |stream| stream.position.chars));
-    let changes = m.engine().database.generation - m.engine().loading.clauses_loaded;
+    let changes = m.database().generation - m.part::<Loading>().clauses_loaded;
     changes + printed[0] + printed[1]
 }

@@ -6,7 +6,7 @@
 use super::files::load_library;
 use super::modules::exports_of;
 use super::recording::Step;
-use super::state::Origin;
+use super::state::{Loading, Origin};
 use crate::interface::{builtins, flat_goal};
 use crate::machine::{Context, Fallible, Outcome};
 use crate::term::{Cell, known};
@@ -19,15 +19,16 @@ builtins! {
 }
 
 fn list_of_sources(m: &mut Context) -> Fallible<Cell> {
-    let mut owned = vec![Vec::new(); m.engine().loading.units.len()];
-    for predicate in m.engine().database.listed().filter(|it| it.is_defined()) {
-        if let Some(&unit) = m.engine().loading.owners.get(&(predicate.module, predicate.functor)) {
+    let mut owned = vec![Vec::new(); m.part::<Loading>().units.len()];
+    for predicate in m.database().listed().filter(|it| it.is_defined()) {
+        if let Some(&unit) = m.part::<Loading>().owners.get(&(predicate.module, predicate.functor))
+        {
             owned[unit].push(predicate);
         }
     }
     let mut sources = Vec::new();
     for (unit, predicates) in owned.into_iter().enumerate() {
-        let unit = &m.engine().loading.units[unit];
+        let unit = &m.part::<Loading>().units[unit];
         if matches!(unit.origin, Origin::Library(_)) {
             continue;
         }
@@ -53,7 +54,7 @@ pub(super) fn record_sources(m: &mut Context) -> Fallible<()> {
     let sources = list_of_sources(m)?;
     let fact = m.new_named("$translated_sources", &[sources]);
     let goal = flat_goal(m, "$add_clause", &[Cell::atom(known::SYSTEM), fact])?;
-    m.engine_mut().loading.recording().script.insert(0, (None, Step::Declare(goal)));
+    m.part_mut::<Loading>().recording().script.insert(0, (None, Step::Declare(goal)));
     Ok(())
 }
 

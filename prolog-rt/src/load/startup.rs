@@ -7,7 +7,8 @@ use std::sync::Arc;
 use super::Severity;
 use super::diagnostics::print_line;
 use super::halting::count_message;
-use crate::host::{Error, host_error};
+use super::state::Loading;
+use crate::host::{Error, Host, host_error};
 use crate::limits::ErrorKind;
 use crate::machine::{Context, Exception, Fallible, Outcome, with_scratch_heap};
 use crate::syntax;
@@ -41,7 +42,7 @@ impl Role {
 
 /// Runs the start-up goals of the engine's program.
 pub(crate) fn start_engine(m: &mut Context) -> Fallible<()> {
-    for goal in m.engine().program.startup_goals() {
+    for goal in m.program().startup_goals() {
         with_scratch_heap(m, |m| {
             let goal = m.build_image_term(goal, &[])?;
             m.solve_once_in(known::SYSTEM, goal)
@@ -58,15 +59,15 @@ pub(super) fn run_source_goal(
     place: Option<(Arc<str>, u32)>,
 ) -> Fallible<u8> {
     let while_running = place.clone().filter(|_| role == Role::Directive);
-    let outer = std::mem::replace(&mut m.engine_mut().loading.directive_place, while_running);
+    let outer = std::mem::replace(&mut m.part_mut::<Loading>().directive_place, while_running);
     let outcome = m.solve_once(goal);
     if let Some(status) = hand_to_host(m, role, outcome, place.as_ref()) {
-        m.engine_mut().loading.directive_place = outer;
+        m.part_mut::<Loading>().directive_place = outer;
         return Ok(status);
     }
-    m.engine_mut().loading.directive_place = place.filter(|_| role != Role::Main);
+    m.part_mut::<Loading>().directive_place = place.filter(|_| role != Role::Main);
     let status = report_outcome(m, role, goal, outcome);
-    m.engine_mut().loading.directive_place = outer;
+    m.part_mut::<Loading>().directive_place = outer;
     status
 }
 
@@ -103,7 +104,7 @@ fn hand_to_host(
     outcome: Outcome,
     place: Option<&(Arc<str>, u32)>,
 ) -> Option<u8> {
-    m.engine().host.load_errors.as_ref().filter(|_| m.halt_status().is_none())?;
+    m.part::<Host>().load_errors.as_ref().filter(|_| m.halt_status().is_none())?;
     let (status, mut error) = match outcome {
         Ok(true) => return None,
         Ok(false) => (FAILED, Error::plain(ErrorKind::Failed, &format!("{} failed", role.name()))),
@@ -112,7 +113,7 @@ fn hand_to_host(
     if let Some((file, line)) = place {
         error = error.within(format_args!("{file}:{line}"));
     }
-    m.engine_mut().host.load_errors.as_mut()?.push(error);
+    m.part_mut::<Host>().load_errors.as_mut()?.push(error);
     Some(status)
 }
 
@@ -134,7 +135,7 @@ pub(super) fn print_message(
         Some(Ok(true)) => {}
         Some(Err(exception)) if m.halt_status().is_some() => return Err(exception),
         _ => {
-            let place = m.engine().loading.directive_place.as_ref();
+            let place = m.part::<Loading>().directive_place.as_ref();
             let place = place.map(|(file, line)| format!("{file}:{line}: ")).unwrap_or_default();
             print_line(m, &format!("{kind}: {place}{plain}"));
             severity.map_or(Ok(()), |severity| count_message(m, severity))?;

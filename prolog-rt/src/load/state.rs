@@ -12,7 +12,9 @@ use super::recording::Recording;
 use super::testing::TestUnit;
 use super::{Place, SourceFile};
 use crate::database::Key;
+use crate::dialect::Dialect;
 use crate::library::Library;
+use crate::machine::{ENTRY_BYTES, Part, PartSlot};
 use crate::term::{Atom, FlatTerm, known};
 
 /// The loader's part of an engine.
@@ -43,13 +45,19 @@ pub(crate) struct Loading {
     pub(super) recording: Option<Box<Recording>>,
 }
 
-impl Loading {
-    pub fn local_operator_count(&self) -> usize {
-        self.local_operators.len()
+impl Part for Loading {
+    const SLOT: PartSlot = PartSlot::Shared(1);
+
+    fn initial(_: Dialect) -> Loading {
+        Loading::default()
+    }
+
+    fn stored_bytes(&self) -> usize {
+        self.local_operators.len() * ENTRY_BYTES + self.halting.bytes
     }
 
     /// Shows `visit` the atoms that are held here from one load to the next.
-    pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
+    fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
         let modules = self.units.iter().filter_map(|unit| unit.module);
         let modules = modules.chain(self.local_operators.iter().map(|local| local.module));
         let owned = self.owners.keys().flat_map(|(module, functor)| [*module, functor.name()]);

@@ -7,6 +7,7 @@
 //! ```
 
 use super::directives::declare_for;
+use super::state::Loading;
 use super::wrappers::wrap_predicate;
 use crate::interface::{
     arguments, arguments_of, conjunction, is_atom_named, name_of, new_goal, with_arguments,
@@ -25,7 +26,7 @@ struct ModedArgument {
 
 /// `:- table Specifications`.
 pub(super) fn declare_tables(m: &mut Context, specifications: Cell) -> Fallible<()> {
-    let source_module = m.engine().loading.source_module();
+    let source_module = m.part::<Loading>().source_module();
     for (module, item, options) in m.items_with_options(source_module, specifications)? {
         if module != source_module {
             let culprit = m.qualified(module, item);
@@ -44,15 +45,15 @@ fn declare_table(
     modes: &[ModedArgument],
     is_incremental: bool,
 ) -> Fallible<()> {
-    let module = m.engine().loading.source_module();
+    let module = m.part::<Loading>().source_module();
     let predicate = m.definable_predicate(module, functor)?;
     if predicate.is_dynamic() {
         return Err(m.dynamic_table_error(predicate));
     }
     let is_wrapped = |m: &mut Context| {
-        m.engine_mut().loading.open_load().wrapped.contains_key(&(module, functor))
+        m.part_mut::<Loading>().open_load().wrapped.contains_key(&(module, functor))
     };
-    if predicate.is_tabled.get() && is_wrapped(m) && !m.engine().loading.is_started_library() {
+    if predicate.is_tabled.get() && is_wrapped(m) && !m.part::<Loading>().is_started_library() {
         return Ok(());
     }
     let body = |m: &mut Context, call| tabled_body(m, functor, modes, is_incremental, call);
@@ -108,7 +109,7 @@ fn moded_argument(m: &mut Context, position: usize, mode: Cell) -> Option<ModedA
 
 /// `Module:Name` for a predicate that is given by its name, its indicator or its head.
 fn aggregating_predicate(m: &mut Context, predicate: Cell, arity: usize) -> Option<Cell> {
-    let (module, predicate) = Context::strip_module(m.engine().loading.source_module(), predicate);
+    let (module, predicate) = Context::strip_module(m.part::<Loading>().source_module(), predicate);
     let (module, functor) = match arguments_of::<2>(m, predicate, "/") {
         Some(_) => m.expect_indicator(module, predicate).ok()?,
         None => (module, predicate.callable_functor()?),
@@ -136,7 +137,7 @@ fn tabled_body(
     }
     let mut parts = vec![
         with_arguments(m, call, &values),
-        Cell::atom(m.engine().loading.source_module()),
+        Cell::atom(m.part::<Loading>().source_module()),
         new_goal(m, functor.name(), &values),
         Cell::atom(if is_incremental { known::TRUE } else { known::FALSE }),
     ];

@@ -12,7 +12,6 @@ use super::diagnostics::{error_here, report};
 use super::directives::declare_and_record;
 use super::files::load_file;
 use super::local_syntax::{Syntax, current_syntax, replace_syntax};
-use super::modules::declare_program_module;
 use super::reading::Names;
 use super::recording::record_goal;
 use super::state::{Loading, Origin};
@@ -20,7 +19,7 @@ use super::{Diagnostic, Place, Severity};
 use crate::interface::{arguments, arguments_of, builtins, name_of, new_goal};
 use crate::machine::{Context, Fallible, Outcome, traverse};
 use crate::syntax;
-use crate::system::Aspect;
+use crate::system::{Aspect, System};
 use crate::term::{Atom, Cell, known};
 
 builtins! {
@@ -61,14 +60,14 @@ pub(super) fn record_test_verdict(m: &mut Context) -> Fallible<()> {
 
 /// Loads the `.plt` file beside each loaded file into the module of that file.
 pub(super) fn load_test_files(m: &mut Context) -> Fallible<()> {
-    let units = m.engine().loading.units.iter();
+    let units = m.part::<Loading>().units.iter();
     let beside = units.filter_map(|unit| match &unit.origin {
         Origin::File(path) => Some((path.with_extension("plt"), unit.module)),
         Origin::Library(_) => None,
     });
     let here = std::env::current_dir().unwrap_or_default();
     for (path, module) in beside.collect::<Vec<(PathBuf, _)>>() {
-        m.engine_mut().system.observe(Aspect::Presence, &path);
+        m.part_mut::<System>().observe(Aspect::Presence, &path);
         if !path.is_file() {
             continue;
         }
@@ -83,17 +82,17 @@ pub(super) fn begin_tests(m: &mut Context, name: Cell, options: Cell) -> Fallibl
     let name = m.expect_atom(name)?;
     m.expect_list(options)?;
     let module = m.intern(&format!("plunit_{}", &*m.text(name)));
-    let (outer_module, outer_syntax) = (m.engine().loading.source_module(), current_syntax(m));
-    let is_taken = m.engine().database.program_modules.contains(&module);
-    if is_taken && m.engine().loading.is_translating() {
+    let (outer_module, outer_syntax) = (m.part::<Loading>().source_module(), current_syntax(m));
+    let is_taken = m.database().program_modules.contains(&module);
+    if is_taken && m.part::<Loading>().is_translating() {
         let message = format!("there is already a unit `{}`", syntax::shown(m, Cell::atom(name)));
         error_here(m, message, Some("give each unit a name of its own".into()));
     }
-    declare_program_module(m, module);
+    m.declare_program_module(module);
     let goal = m.new_named("$inherit", &[Cell::atom(module), Cell::atom(outer_module)]);
     declare_and_record(m, goal)?;
     let place = place_term(m);
-    let load = m.engine_mut().loading.open_load();
+    let load = m.part_mut::<Loading>().open_load();
     let opening = load.place.clone();
     load.test_units.push(TestUnit { name, outer_module, outer_syntax, tests: 0, opening });
     load.module = module;
@@ -101,20 +100,20 @@ pub(super) fn begin_tests(m: &mut Context, name: Cell, options: Cell) -> Fallibl
 }
 
 pub(super) fn end_tests(m: &mut Context, name: Cell) {
-    let Some(unit) = m.engine_mut().loading.open_load().test_units.pop() else {
+    let Some(unit) = m.part_mut::<Loading>().open_load().test_units.pop() else {
         return error_here(m, "this `end_tests` closes nothing".into(), None);
     };
     if name != Cell::atom(unit.name) {
         let open = syntax::shown(m, Cell::atom(unit.name));
         error_here(m, format!("the unit that ends here is called `{open}`"), None);
     }
-    m.engine_mut().loading.open_load().module = unit.outer_module;
+    m.part_mut::<Loading>().open_load().module = unit.outer_module;
     replace_syntax(m, unit.outer_syntax);
 }
 
 pub(super) fn check_test_units_closed(m: &mut Context) {
-    while let Some(unit) = m.engine_mut().loading.open_load().test_units.pop() {
-        m.engine_mut().loading.open_load().module = unit.outer_module;
+    while let Some(unit) = m.part_mut::<Loading>().open_load().test_units.pop() {
+        m.part_mut::<Loading>().open_load().module = unit.outer_module;
         let message = "the file ends without an `end_tests` for this".into();
         let place = unit.opening;
         report(m, Diagnostic { severity: Severity::Error, message, place, help: None });
@@ -123,7 +122,7 @@ pub(super) fn check_test_units_closed(m: &mut Context) {
 
 /// Loads `clause` if it is a test of an open unit.
 pub(super) fn load_test(m: &mut Context, clause: Cell, names: Names) -> Outcome {
-    if m.engine_mut().loading.open_load().test_units.is_empty() {
+    if m.part_mut::<Loading>().open_load().test_units.is_empty() {
         return Ok(false);
     }
     let rule = clause.deref().args_of(known::NECK).or_else(|| arguments_of(m, clause, "=>"));
@@ -133,7 +132,7 @@ pub(super) fn load_test(m: &mut Context, clause: Cell, names: Names) -> Outcome 
         ("test", &[name, options]) => (name, options),
         _ => return Ok(false),
     };
-    let Some(unit) = m.engine_mut().loading.open_load().test_units.last_mut() else {
+    let Some(unit) = m.part_mut::<Loading>().open_load().test_units.last_mut() else {
         return Ok(false);
     };
     unit.tests += 1;
@@ -143,13 +142,13 @@ pub(super) fn load_test(m: &mut Context, clause: Cell, names: Names) -> Outcome 
     let head = new_goal(m, predicate, &shared);
     let clause = m.new_compound(known::NECK, &[head, body]);
     load_clause(m, clause, names)?;
-    let (place, goal) = (place_term(m), m.qualified(m.engine().loading.source_module(), head));
+    let (place, goal) = (place_term(m), m.qualified(m.part::<Loading>().source_module(), head));
     announce(m, "add_test", &[unit, name, place, options, goal]).map(|()| true)
 }
 
 /// `File:Line` for the term that is being loaded.
 fn place_term(m: &mut Context) -> Cell {
-    let place = m.engine_mut().loading.open_load().place.clone();
+    let place = m.part_mut::<Loading>().open_load().place.clone();
     let (file, line) = place.map_or(("".into(), 0), |it| (it.file.name.clone(), it.line));
     let file = m.intern(&file);
     m.qualified(file, Cell::small(line.into()))
@@ -164,7 +163,7 @@ fn plunit_goal(m: &mut Context, name: &str, arguments: &[Cell]) -> Cell {
 /// Calls a predicate of `library(plunit)`, or has the translated program do so.
 fn announce(m: &mut Context, name: &str, arguments: &[Cell]) -> Fallible<()> {
     let goal = plunit_goal(m, name, arguments);
-    if m.engine().loading.is_translating() {
+    if m.part::<Loading>().is_translating() {
         record_goal(m, goal)
     } else {
         m.solve_once(goal).map(drop)
@@ -173,9 +172,9 @@ fn announce(m: &mut Context, name: &str, arguments: &[Cell]) -> Fallible<()> {
 
 fn inherit(m: &mut Context, [module, parent]: [Cell; 2]) -> Outcome {
     let (module, parent) = (m.expect_atom(module)?, m.expect_atom(parent)?);
-    if m.engine().database.lineage(parent).any(|ancestor| ancestor == module) {
+    if m.database().lineage(parent).any(|ancestor| ancestor == module) {
         return Err(m.permission_error("inherit", "module", Cell::atom(parent)));
     }
-    m.engine_mut().database.declare_parent(module, parent);
+    m.declare_parent(module, parent);
     Ok(true)
 }

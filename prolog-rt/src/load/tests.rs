@@ -8,15 +8,15 @@ use std::time::Duration;
 
 use super::allowance::Allowances;
 use super::recording::Recording;
+use super::state::Loading;
 use super::undefined::MOST_HINTS;
 use super::{Definition, Diagnostic, Loaded, load_text};
 use crate::dialect::Dialect;
 use crate::library::Library;
 use crate::limits::Limits;
-use crate::machine::Machine;
+use crate::machine::{DEFAULT_STACK_LIMIT, EngineState, Machine};
 use crate::process::{self, without_code};
-use crate::program::Program;
-use crate::state::EngineState;
+use crate::stream::Streams;
 use crate::syntax;
 use crate::term::{FlatTerm, known};
 
@@ -82,15 +82,15 @@ fn run_with(mut loaded: Loaded, dialect: Dialect, library: &[(&str, &str, usize)
             predicates.push(predicate);
         }
     }
-    let mut engine = EngineState::new(without_code(&predicates, &loaded.startup_goals(), dialect));
+    let program = without_code(&predicates, &loaded.startup_goals(), dialect);
+    let mut machine = Machine::new(EngineState::new(program, DEFAULT_STACK_LIMIT)).unwrap();
     let captures = [Capture::default(), Capture::default()];
-    engine.streams.replace_output(Box::new(captures[0].clone()));
-    engine.streams.replace_error(Box::new(captures[1].clone()));
-    let mut machine = Machine::new(engine).unwrap();
+    machine.part_mut::<Streams>().replace_output(Box::new(captures[0].clone()));
+    machine.part_mut::<Streams>().replace_error(Box::new(captures[1].clone()));
     let status = process::run_program(&mut machine);
     let [output, errors] =
         captures.map(|it| String::from_utf8(it.0.lock().unwrap().clone()).unwrap());
-    Run { status, output, errors, units: machine.engine.loading.units.len() }
+    Run { status, output, errors, units: machine.part_mut::<Loading>().units.len() }
 }
 
 fn run(text: &str) -> Run {
@@ -107,7 +107,7 @@ fn diagnostics(loaded: &Loaded) -> Vec<String> {
 }
 
 fn written(term: &FlatTerm) -> String {
-    let mut m = Machine::new(EngineState::new(Program::empty(Dialect::Swi))).unwrap();
+    let mut m = Machine::for_test(Dialect::Swi);
     let names: Vec<_> = ["A", "B", "C"].map(|name| m.atom(name)).into();
     let term = m.unflatten(term, &names).unwrap();
     syntax::shown(&mut m, term).replace('\'', "").replace("+ (", "+(")
@@ -319,10 +319,11 @@ fn diagnostics_within(limits: Limits, text: &str) -> Vec<String> {
     let mut m = Machine::for_test(Dialect::Swi);
     let limits = limits.thread_stack(1 << 20);
     let allowances = Allowances { question: limits, rehearsal: limits };
-    m.engine.loading.recording = Some(Box::new(Recording { allowances, ..Default::default() }));
+    m.part_mut::<Loading>().recording =
+        Some(Box::new(Recording { allowances, ..Default::default() }));
     assert!(load_text(&mut m, "main", text, known::USER).is_ok());
     let described = |it: &Diagnostic| format!("{} {}", it.place.as_ref().unwrap().line, it.message);
-    m.engine.loading.recording().diagnostics.iter().map(described).collect()
+    m.part_mut::<Loading>().recording().diagnostics.iter().map(described).collect()
 }
 
 #[test]

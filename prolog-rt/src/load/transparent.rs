@@ -10,6 +10,7 @@
 use super::clauses::take_over;
 use super::diagnostics::{named, warn_here};
 use super::directives::declare_for;
+use super::state::Loading;
 use super::wrappers::wrap_predicate;
 use crate::database::{Calling, Meaning};
 use crate::interface::{arguments, builtins, meta_arguments, name_of, with_arguments};
@@ -26,13 +27,13 @@ builtins! {
 /// `:- module_transparent Indicators`.
 pub(super) fn make_transparent(m: &mut Context, indicators: Cell) -> Fallible<()> {
     for (module, functor) in
-        m.declared_predicates(m.engine().loading.source_module(), indicators)?
+        m.declared_predicates(m.part::<Loading>().source_module(), indicators)?
     {
         let (key, predicate) = ((module, functor), m.definable_predicate(module, functor)?);
-        if m.engine_mut().loading.open_load().transparent.contains_key(&key) {
+        if m.part_mut::<Loading>().open_load().transparent.contains_key(&key) {
             continue;
         }
-        if predicate.is_open() || m.engine_mut().loading.open_load().wrapped.contains_key(&key) {
+        if predicate.is_open() || m.part_mut::<Loading>().open_load().wrapped.contains_key(&key) {
             let message = format!("`{}` cannot be transparent", named(m, functor));
             let help = "declare the arguments that name goals with `meta_predicate`";
             warn_here(m, message, Some(help.into()));
@@ -42,9 +43,9 @@ pub(super) fn make_transparent(m: &mut Context, indicators: Cell) -> Fallible<()
         wrap_predicate(m, key, "transparent", &|m, call| {
             with_arguments(m, call, &[&arguments(call), &own[..]].concat())
         })?;
-        let Some(&inner) = m.engine_mut().loading.open_load().wrapped.get(&key) else { continue };
-        m.engine_mut().loading.open_load().transparent.insert(key, inner);
-        if !m.engine().loading.is_started_library() {
+        let Some(&inner) = m.part_mut::<Loading>().open_load().wrapped.get(&key) else { continue };
+        m.part_mut::<Loading>().open_load().transparent.insert(key, inner);
+        if !m.part::<Loading>().is_started_library() {
             let clauses = Functor::new(inner, functor.arity() + 1);
             let clauses = m.definable_predicate(module, clauses)?;
             take_over(m, clauses)?;
@@ -63,7 +64,7 @@ pub(super) fn transparent_body(
 ) -> Fallible<Cell> {
     // A clause for another module has had its body qualified, which is not to set a context.
     let (source, (given, plain)) =
-        (m.engine().loading.source_module(), Context::strip_module(module, body));
+        (m.part::<Loading>().source_module(), Context::strip_module(module, body));
     if module == source || given != source {
         return place_in_context(m, module, body, context, true);
     }
@@ -148,7 +149,7 @@ fn declare_transparent(m: &mut Context, [indicator, name]: [Cell; 2]) -> Outcome
     }
     let inner = m.predicate(module, Functor::new(name, functor.arity() + 1));
     m.definable_predicate(module, functor)?.calling.set(Calling::Transparent(inner));
-    m.engine().database.forget_all_targets();
+    m.database().forget_all_targets();
     Ok(true)
 }
 

@@ -10,6 +10,7 @@ use super::goals::goal_arguments;
 use super::recording::Step;
 use super::rehearsal::{is_rule, names_in};
 use super::spelling::nearest;
+use super::state::Loading;
 use super::{Diagnostic, Place, Severity};
 use crate::database::Key;
 use crate::flags::Unknown;
@@ -66,7 +67,7 @@ fn made_at_run_time(term: &FlatTerm) -> impl Iterator<Item = (Arc<str>, usize)> 
 
 /// Warns of each undefined predicate at its first call.
 pub(super) fn check_calls(m: &mut Context) -> Fallible<()> {
-    let recording = m.engine_mut().loading.recording();
+    let recording = m.part_mut::<Loading>().recording();
     let mut code: Vec<(Atom, FlatTerm, Place)> = Vec::new();
     for (_, step) in recording.script.iter().filter(|step| step.0.is_none()) {
         match step {
@@ -84,7 +85,7 @@ pub(super) fn check_calls(m: &mut Context) -> Fallible<()> {
     }
     code.extend(recording.main_goal.clone().map(|(goal, place)| (known::USER, goal, place)));
     let terms = || code.iter().map(|(_, term, _)| term);
-    if m.engine().flags.unknown == Unknown::Fail
+    if m.flags().unknown == Unknown::Fail
         || terms().flat_map(names_in).any(|name| LOADERS.contains(&&**name))
     {
         return Ok(());
@@ -163,7 +164,7 @@ fn report_undefined(
 
 /// Where the clause at `place` names a predicate, with all its arguments if it does so anywhere.
 fn span_of_call(m: &mut Context, called: Functor, place: &Place) -> Fallible<Option<Range<usize>>> {
-    let operators = m.engine_mut().loading.recording().operators.get(&place.file.name).cloned();
+    let operators = m.part_mut::<Loading>().recording().operators.get(&place.file.name).cloned();
     let options = ReadOptions { operators, subterm_spans: true, ..ReadOptions::default() };
     let Ok(Some(read)) = syntax::read_term(m, &place.file.text, place.span.start, &options)?.result
     else {
@@ -190,8 +191,8 @@ fn span_of_call(m: &mut Context, called: Functor, place: &Place) -> Fallible<Opt
 
 /// A hint at the predicate that may have been meant.
 pub(super) fn similar_predicate(m: &mut Context, module: Atom, functor: Functor) -> Option<String> {
-    let defined: Vec<_> = m.engine().database.listed().filter(|it| it.is_defined()).collect();
-    let is_library = |module| m.engine().database.is_library(module);
+    let defined: Vec<_> = m.database().listed().filter(|it| it.is_defined()).collect();
+    let is_library = |module| m.database().is_library(module);
     if let Some(hidden) = defined.iter().find(|it| it.functor == functor && !is_library(it.module))
     {
         let owner = syntax::shown(m, Cell::atom(hidden.module));

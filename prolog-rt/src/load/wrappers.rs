@@ -8,6 +8,7 @@
 
 use super::clauses::{store_clause, take_over};
 use super::diagnostics::{named, warn_here};
+use super::state::Loading;
 use crate::database::Key;
 use crate::interface::{arguments, conjunction, general_goal, joined, new_goal};
 use crate::machine::{Context, Fallible};
@@ -18,16 +19,16 @@ type Body<'a> = &'a dyn Fn(&mut Context, Cell) -> Cell;
 
 pub(super) fn wrap_predicate(m: &mut Context, key: Key, purpose: &str, body: Body) -> Fallible<()> {
     let functor = key.1;
-    if m.engine_mut().loading.open_load().defined.contains_key(&key) {
+    if m.part_mut::<Loading>().open_load().defined.contains_key(&key) {
         let name = named(m, functor);
         let message = format!("`{purpose}` must come before the clauses of `{name}`");
         warn_here(m, message, Some("here it has no effect".into()));
         return Ok(());
     }
     let outer =
-        m.engine_mut().loading.open_load().wrapped.get(&key).copied().unwrap_or(functor.name());
+        m.part_mut::<Loading>().open_load().wrapped.get(&key).copied().unwrap_or(functor.name());
     let inner = m.intern(&format!("{} {purpose}", &*m.text(outer)));
-    if !m.engine().loading.is_started_library() {
+    if !m.part::<Loading>().is_started_library() {
         let is_first = outer == functor.name();
         for name in [Some(inner), is_first.then_some(outer)].into_iter().flatten() {
             let predicate = m.definable_predicate(key.0, Functor::new(name, functor.arity()))?;
@@ -38,7 +39,7 @@ pub(super) fn wrap_predicate(m: &mut Context, key: Key, purpose: &str, body: Bod
     let call = new_goal(m, inner, &arguments(head));
     let body = body(m, call);
     store_clause(m, key, head, body, &[])?;
-    let load = m.engine_mut().loading.open_load();
+    let load = m.part_mut::<Loading>().open_load();
     if load.wrapped.insert(key, inner).is_none() {
         load.wrappers.extend(load.place.clone().map(|place| (key, place)));
     }
@@ -47,11 +48,11 @@ pub(super) fn wrap_predicate(m: &mut Context, key: Key, purpose: &str, body: Bod
 
 /// Makes each wrapper that has got no clauses act as the predicate would without it.
 pub(super) fn close_wrappers(m: &mut Context) -> Fallible<()> {
-    for (key, place) in std::mem::take(&mut m.engine_mut().loading.open_load().wrappers) {
-        if m.engine_mut().loading.open_load().defined.contains_key(&key) {
+    for (key, place) in std::mem::take(&mut m.part_mut::<Loading>().open_load().wrappers) {
+        if m.part_mut::<Loading>().open_load().defined.contains_key(&key) {
             continue;
         }
-        m.engine_mut().loading.open_load().place = Some(place);
+        m.part_mut::<Loading>().open_load().place = Some(place);
         let predicate = m.predicate(key.0, key.1);
         let is_declared = predicate.is_discontiguous.get() || predicate.is_open();
         let body = if is_declared {
@@ -70,7 +71,7 @@ pub(super) fn close_wrappers(m: &mut Context) -> Fallible<()> {
 
 /// `:- det(Indicators)`.
 pub(super) fn declare_deterministic(m: &mut Context, indicators: Cell) -> Fallible<()> {
-    for key in m.declared_predicates(m.engine().loading.source_module(), indicators)? {
+    for key in m.declared_predicates(m.part::<Loading>().source_module(), indicators)? {
         wrap_predicate(m, key, "det", &|m, call| {
             let predicate = m.predicate(key.0, key.1);
             let parts = [call, m.predicate_indicator(predicate), m.atom("property")];
@@ -83,7 +84,7 @@ pub(super) fn declare_deterministic(m: &mut Context, indicators: Cell) -> Fallib
 /// `:- block Patterns`: a call waits while all the `-` arguments of any pattern are unbound.
 pub(super) fn declare_blocking(m: &mut Context, patterns: Cell) -> Fallible<()> {
     let mut predicates: Vec<(Key, Vec<Vec<usize>>)> = Vec::new();
-    for (module, pattern) in m.declared_items(m.engine().loading.source_module(), patterns)? {
+    for (module, pattern) in m.declared_items(m.part::<Loading>().source_module(), patterns)? {
         let (module, pattern, functor) = m.callable_in(module, pattern)?;
         let key = (module, functor);
         let marks = arguments(pattern);
@@ -106,7 +107,7 @@ pub(super) fn declare_blocking(m: &mut Context, patterns: Cell) -> Fallible<()> 
 /// `:- mode Modes`: a call waits while any argument that is marked `!` is unbound.
 pub(super) fn declare_delays(m: &mut Context, modes: Cell) -> Fallible<()> {
     let (is, delay) = (Functor::new(m.intern("is"), 2), Cell::atom(m.intern("!")));
-    for (module, mode) in m.declared_items(m.engine().loading.source_module(), modes)? {
+    for (module, mode) in m.declared_items(m.part::<Loading>().source_module(), modes)? {
         let head = if mode.callable_functor() == Some(is) { arguments(mode)[0] } else { mode };
         let Some(functor) = head.callable_functor() else { continue };
         let marks = arguments(head);

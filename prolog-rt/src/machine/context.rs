@@ -5,13 +5,12 @@ use std::ptr;
 
 use dashu_int::IBig;
 
-use super::{Exception, Fallible, Machine, Memory};
-use crate::state::{Agenda, EngineState, Globals};
+use super::{Exception, Fallible, Machine};
 use crate::term::{Atom, Cell, FlatTerm, Functor, Node, Rational, Text};
 
 /// A machine without its registers, frames and choice points: what a built-in is handed.
 ///
-/// It builds, unifies and raises terms, runs nested queries and reaches the engine's state, but
+/// It builds, unifies and raises terms, runs nested queries and reaches the engine's parts, but
 /// neither collects nor leaves a block. A [`Machine`] dereferences to its context.
 #[repr(transparent)]
 pub struct Context(pub(super) Machine);
@@ -104,12 +103,6 @@ expose! {
 }
 
 impl Context {
-    /// The context of a new machine that runs on `engine`.
-    pub(crate) fn new(memory: Memory, engine: Box<EngineState>) -> Box<Context> {
-        // SAFETY: the type is transparent.
-        unsafe { Box::from_raw(Box::into_raw(Machine::with_memory(memory, engine)).cast()) }
-    }
-
     /// # Safety
     /// The caller keeps the invariants of the stacks.
     #[inline(always)]
@@ -122,32 +115,6 @@ impl Context {
     #[inline(always)]
     pub(crate) unsafe fn machine_mut(&mut self) -> &mut Machine {
         &mut self.0
-    }
-
-    #[inline(always)]
-    pub(crate) fn engine(&self) -> &EngineState {
-        &self.0.engine
-    }
-
-    #[inline(always)]
-    pub(crate) fn engine_mut(&mut self) -> &mut EngineState {
-        &mut self.0.engine
-    }
-
-    #[inline(always)]
-    pub(crate) fn globals(&self) -> &Globals {
-        &self.0.globals
-    }
-
-    #[inline(always)]
-    pub(crate) fn globals_mut(&mut self) -> &mut Globals {
-        &mut self.0.globals
-    }
-
-    /// The constraint solver's queues, between two propagations.
-    #[inline(always)]
-    pub(crate) fn idle_agenda(&mut self) -> &mut Option<Box<Agenda>> {
-        &mut self.0.agenda
     }
 
     /// The bound on the three stacks together, in bytes.

@@ -5,6 +5,7 @@ mod attempt;
 mod build;
 mod context;
 mod effects;
+mod engine;
 mod entries;
 mod error;
 mod flat;
@@ -12,8 +13,10 @@ mod heap;
 mod integers;
 mod large_stack;
 mod memory;
+mod parts;
 pub(crate) mod record;
 mod stack;
+mod state;
 mod trail;
 pub(crate) mod traverse;
 mod unify;
@@ -24,19 +27,21 @@ pub(crate) use attempt::{unify_without_waking, with_scratch_heap};
 pub use context::Context;
 pub(crate) use context::expose;
 pub use effects::Effects;
+pub(crate) use engine::EngineState;
 pub(crate) use entries::Entries;
 pub(crate) use error::{Exception, Fallible, Outcome};
 pub(crate) use heap::{TermBuilder, unbound_at};
 pub(crate) use integers::IntegerHeap;
 pub(crate) use large_stack::on_large_stack;
 pub(crate) use memory::Memory;
+pub(crate) use parts::{ENTRY_BYTES, Part, PartSlot};
 pub use stack::{Block, Next, Point};
 pub(crate) use stack::{CONDITION_LEVEL, Choice, Frame, KEPT_LEVEL, LEVEL_FLAGS, Live, STOP};
+pub use state::Machine;
 pub use trail::Mark;
 pub(crate) use trail::TrailEntry;
 pub(crate) use unify::{PairSampler, Pending, STEPS_BEFORE_CYCLE_CHECK};
 
-pub use crate::state::Machine;
 use crate::term::{Atom, Cell, Text};
 
 /// The default bound on the stacks of one machine, in bytes.
@@ -65,11 +70,12 @@ impl Machine {
 
     /// Interns an atom.
     pub(crate) fn intern(&mut self, text: &str) -> Atom {
-        let (was_due, serial) = (self.engine.atoms.is_due(), self.engine.atoms.next_serial());
-        let atom = self.engine.atoms.intern(text);
-        if self.engine.atoms.next_serial() != serial {
+        let (was_due, serial) =
+            (self.engine.shared.atoms.is_due(), self.engine.shared.atoms.next_serial());
+        let atom = self.engine.shared.atoms.intern(text);
+        if self.engine.shared.atoms.next_serial() != serial {
             self.note_new_name(text);
-            if !was_due && self.engine.atoms.is_due() {
+            if !was_due && self.engine.shared.atoms.is_due() {
                 self.request_interrupt();
             }
         }
@@ -83,6 +89,6 @@ impl Machine {
 
     #[inline]
     pub(crate) fn text(&self, atom: Atom) -> Text {
-        self.engine.atoms.text(atom)
+        self.engine.shared.atoms.text(atom)
     }
 }

@@ -14,11 +14,10 @@ pub(crate) use sources::without_code;
 pub use sources::{interpret, load_program};
 
 use crate::builtins::report_call_counts;
-use crate::load::{self, RAISED};
-use crate::machine::{Context, Fallible, Memory};
+use crate::load::{self, Loading, RAISED};
+use crate::machine::{Context, DEFAULT_STACK_LIMIT, Fallible, Memory};
 use crate::program::Program;
-use crate::state::EngineState;
-use crate::stream::flush_streams;
+use crate::stream::{Streams, flush_streams};
 use crate::syntax;
 
 /// The highest stack limit that a goal can set while it runs. It costs only address space.
@@ -31,13 +30,12 @@ pub fn main(program: &'static Program, stack_limit: Option<usize>) -> ExitCode {
 }
 
 fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<usize>) -> ExitCode {
-    let mut engine = EngineState::new(program);
-    engine.stack_limit = stack_limit.unwrap_or(engine.stack_limit);
-    engine.flags.argv = arguments;
-    match Memory::reserve_with_room(engine.stack_limit, ROOM_FOR_ANY_LIMIT) {
+    let stack_limit = stack_limit.unwrap_or(DEFAULT_STACK_LIMIT);
+    match Memory::reserve_with_room(stack_limit, ROOM_FOR_ANY_LIMIT) {
         Ok(memory) => {
-            let mut machine = Context::new(memory, engine);
-            machine.engine_mut().streams.use_outboxes();
+            let mut machine = Context::new(program, memory, stack_limit);
+            machine.flags_mut().argv = arguments;
+            machine.part_mut::<Streams>().use_outboxes();
             ExitCode::from(run_program(&mut machine))
         }
         Err(error) => {
@@ -49,10 +47,10 @@ fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<us
 
 /// Starts the program, ends it and returns its exit status.
 pub(crate) fn run_program(m: &mut Context) -> u8 {
-    m.engine_mut().loading.halting.ends_process = true;
+    m.part_mut::<Loading>().halting.ends_process = true;
     let started = load::start_engine(m);
     let has_halted = m.halt_status().is_some();
-    let mut status = status_after(m, started, m.engine().loading.status);
+    let mut status = status_after(m, started, m.part::<Loading>().status);
     if !has_halted {
         if status == 0 {
             status = load::status_for_messages(m);

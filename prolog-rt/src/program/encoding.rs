@@ -122,7 +122,7 @@ fn read_bytes<'a>(bytes: &mut &'a [u8], length: u64) -> &'a [u8] {
 impl Context {
     /// Builds a term of the image on the heap. Its first variables stand for `values`.
     pub(crate) fn build_image_term(&mut self, term: u32, values: &[Cell]) -> Fallible<Cell> {
-        let program = self.engine().program;
+        let program = self.program();
         let start = program.word(Section::TermStarts, term as usize) as usize;
         let mut bytes = &section(program.data, Section::Terms)[start..];
         let mut builder = TermBuilder::with_variables(values);

@@ -81,6 +81,6 @@ impl Support {
 impl Context {
     #[inline(always)]
     pub(crate) fn support(&self) -> &'static Support {
-        self.engine().program.support
+        self.program().support
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Device, Stream, StreamId};
+use super::{Device, Stream, StreamId, Streams};
 use crate::dialect::Dialect;
 use crate::machine::{Context, Exception, Fallible};
 use crate::term::{Cell, known};
@@ -57,8 +57,8 @@ pub(crate) fn stream_for(
     unit: Unit,
 ) -> Fallible<StreamId> {
     let is_input = direction == Direction::Input;
-    let is_iso = m.engine().dialect.is_strict();
-    let streams = &m.engine().streams;
+    let is_iso = m.dialect().is_strict();
+    let streams = m.part::<Streams>();
     let id = match term {
         None if is_input => streams.current_input,
         None => streams.current_output,
@@ -97,12 +97,12 @@ pub(crate) fn any_stream(m: &mut Context, term: Cell) -> Fallible<StreamId> {
 
 /// [`any_stream`] without the errors.
 pub(crate) fn find_stream(m: &Context, term: Cell) -> Option<StreamId> {
-    let streams = &m.engine().streams;
+    let streams = m.part::<Streams>();
     let Some(alias) = term.deref().as_atom() else {
         return StreamId::of_term(term).filter(|&id| streams.is_open(id));
     };
     let alias = m.text(alias);
-    streams.with_alias(&alias).or(match (&*alias, m.engine().dialect) {
+    streams.with_alias(&alias).or(match (&*alias, m.dialect()) {
         ("current_input", Dialect::Swi) => Some(streams.current_input),
         ("current_output", Dialect::Swi) => Some(streams.current_output),
         _ => None,
@@ -112,8 +112,8 @@ pub(crate) fn find_stream(m: &Context, term: Cell) -> Option<StreamId> {
 /// The state of a stream, unless it has been closed.
 #[inline]
 pub(crate) fn stream(m: &mut Context, id: StreamId) -> Fallible<&mut Stream> {
-    match m.engine().streams.index_of(id) {
-        Some(index) => Ok(m.engine_mut().streams.at(index)),
+    match m.part::<Streams>().index_of(id) {
+        Some(index) => Ok(m.part_mut::<Streams>().at(index)),
         None => Err(closed_stream_error(m, id)),
     }
 }
@@ -136,7 +136,7 @@ pub(crate) fn io_error(
     id: StreamId,
     error: &io::Error,
 ) -> Exception {
-    let alias = m.engine().streams.aliases_of(id).next().map(str::to_owned);
+    let alias = m.part::<Streams>().aliases_of(id).next().map(str::to_owned);
     let stream = match alias {
         Some(alias) => m.atom(&alias),
         None => stream_term(m, id),

@@ -169,7 +169,7 @@ fn decode_at(
 
 /// Malformed input is an error in ISO. SWI-Prolog warns and goes on.
 fn checked_char(m: &mut Context, id: StreamId, character: Option<char>) -> Fallible<char> {
-    match (character, m.engine().dialect) {
+    match (character, m.dialect()) {
         (None | Some('\0'), Dialect::Iso) => Err(m.representation_error("character")),
         (Some(character), _) => Ok(character),
         (None, _) => {

@@ -4,7 +4,9 @@ use std::io;
 
 use super::access::{self, io_error};
 use super::state::BUFFER_BYTES;
-use super::{Buffering, Device, Encoding, Newline, OpenMode, Stream, StreamId, Unrepresentable};
+use super::{
+    Buffering, Device, Encoding, Newline, OpenMode, Stream, StreamId, Streams, Unrepresentable,
+};
 use crate::machine::{Context, Fallible};
 use crate::os::outbox::Outbox;
 
@@ -169,13 +171,13 @@ pub(crate) fn flush_stream(m: &mut Context, id: StreamId) -> Fallible<()> {
 /// Flushes a stream and closes it even if that fails. A standard stream stays open.
 pub(crate) fn close_stream(m: &mut Context, id: StreamId) -> Fallible<()> {
     let flushed = flush_stream(m, id);
-    m.engine_mut().streams.remove(id);
+    m.part_mut::<Streams>().remove(id);
     flushed
 }
 
 /// Flushes every stream, and raises the first failure.
 pub(crate) fn flush_streams(m: &mut Context) -> Fallible<()> {
-    m.engine_mut().streams.flush_all().map_err(|(id, error)| io_error(m, "write", id, &error))
+    m.part_mut::<Streams>().flush_all().map_err(|(id, error)| io_error(m, "write", id, &error))
 }
 
 /// Runs `write` with a new stream as the current output, and returns what that received.
@@ -183,9 +185,9 @@ pub(crate) fn capture_output<T>(
     m: &mut Context,
     write: impl FnOnce(&mut Context, StreamId) -> T,
 ) -> (T, String) {
-    let streams = &mut m.engine_mut().streams;
+    let streams = m.part_mut::<Streams>();
     let id = streams.add(Stream::new(Device::Memory, OpenMode::Write));
     let outer = std::mem::replace(&mut streams.current_output, id);
     let result = write(m, id);
-    (result, m.engine_mut().streams.end_capture(id, outer))
+    (result, m.part_mut::<Streams>().end_capture(id, outer))
 }

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::io::{self, Read, Write};
 
 use super::{Buffering, Device, Direction, EofAction, OpenMode, Stream};
+use crate::dialect::Dialect;
+use crate::machine::{Part, PartSlot};
 
 /// The number of a stream, which may have been closed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +37,18 @@ pub(crate) struct Streams {
     uses_outboxes: bool,
     pub current_input: StreamId,
     pub current_output: StreamId,
+}
+
+impl Part for Streams {
+    const SLOT: PartSlot = PartSlot::Thread(0);
+
+    fn initial(_: Dialect) -> Streams {
+        Streams::default()
+    }
+
+    fn stored_bytes(&self) -> usize {
+        self.bytes
+    }
 }
 
 impl Default for Streams {
@@ -93,12 +107,6 @@ impl Streams {
 
     fn replace(&mut self, id: StreamId, device: Device) {
         self.open[id.0 as usize].1 = standard(id, device);
-    }
-
-    /// About what the open streams and their aliases take.
-    #[inline]
-    pub fn bytes(&self) -> usize {
-        self.bytes
     }
 
     pub fn add(&mut self, mut stream: Stream) -> StreamId {

@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 use std::sync::{Arc, Mutex};
 
-use super::{StreamId, flush_streams, peek_text, read_char, write_text};
+use super::{StreamId, Streams, flush_streams, peek_text, read_char, write_text};
 use crate::dialect::Dialect;
 use crate::machine::{Exception, Machine};
 use crate::syntax::{self, WriteOptions};
@@ -38,9 +38,9 @@ impl Read for Trickle {
 
 fn machine(dialect: Dialect, input: &'static [u8]) -> (Box<Machine>, Transcript) {
     let (mut m, transcript) = (Machine::for_test(dialect), Transcript::default());
-    m.engine.streams.replace_input(Box::new(Trickle(input)));
-    m.engine.streams.replace_output(Box::new(transcript.clone()));
-    m.engine.streams.replace_error(Box::new(transcript.clone()));
+    m.part_mut::<Streams>().replace_input(Box::new(Trickle(input)));
+    m.part_mut::<Streams>().replace_output(Box::new(transcript.clone()));
+    m.part_mut::<Streams>().replace_error(Box::new(transcript.clone()));
     (m, transcript)
 }
 
@@ -91,7 +91,7 @@ fn malformed_input_is_an_error_in_iso() {
 #[test]
 fn a_full_device_is_one_error() {
     let (mut m, _) = machine(Dialect::Swi, b"");
-    m.engine.streams.replace_output(Box::new(io::Cursor::new([0; 2])));
+    m.part_mut::<Streams>().replace_output(Box::new(io::Cursor::new([0; 2])));
     write_text(&mut m, StreamId::USER_OUTPUT, "too long").unwrap();
     let error = flush_streams(&mut m).unwrap_err();
     assert!(ball_text(&mut m, error).starts_with("error(io_error(write,user_output),"));

@@ -31,7 +31,7 @@ pub(crate) fn read_clause_text(m: &mut Context, stream: StreamId) -> Fallible<St
 
 /// `text` after the conversions of `char_conversion/2`, which leave quoted characters alone.
 pub(crate) fn convert_characters(m: &Context, text: &str) -> String {
-    let conversions = &m.engine().flags.char_conversions;
+    let conversions = &m.flags().char_conversions;
     let convert = |c| conversions.get(&c).copied().unwrap_or(c);
     let mut converted = String::with_capacity(text.len());
     let mut lexer = lexer::lexer(m, text, 0);

@@ -47,7 +47,7 @@ impl Number {
 /// then a number.
 pub(crate) fn parse_number(m: &mut Context, text: &str) -> Option<Cell> {
     if !text.is_ascii()
-        && !m.engine().dialect.is_strict()
+        && !m.dialect().is_strict()
         && let Some(plain) = with_ascii_digits(text)
     {
         return parse_number(m, &plain);

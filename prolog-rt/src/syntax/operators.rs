@@ -9,6 +9,7 @@ use std::sync::{Arc, LazyLock};
 use rustc_hash::FxHashMap;
 
 use crate::dialect::Dialect;
+use crate::machine::{ENTRY_BYTES, Part, PartSlot};
 
 /// The priority of a whole term.
 pub(crate) const MAX_PRIORITY: u16 = 1200;
@@ -101,6 +102,18 @@ impl Definitions {
 #[derive(Clone, Debug)]
 pub(crate) struct Operators(Arc<Table>);
 
+impl Part for Operators {
+    const SLOT: PartSlot = PartSlot::Shared(0);
+
+    fn initial(dialect: Dialect) -> Operators {
+        Operators::new(dialect)
+    }
+
+    fn stored_bytes(&self) -> usize {
+        self.0.names.len() * ENTRY_BYTES
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 struct Table {
     /// Every name that has ever been an operator, oldest first.
@@ -162,11 +175,6 @@ impl Operators {
     #[inline]
     pub fn get(&self, name: &str) -> Definitions {
         self.0.places.get(name).map(|&place| self.0.names[place].1).unwrap_or_default()
-    }
-
-    /// How many names are or have been operators.
-    pub fn name_count(&self) -> usize {
-        self.0.names.len()
     }
 
     /// Whether `name` is or has been an operator.

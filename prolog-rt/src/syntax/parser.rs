@@ -113,7 +113,7 @@ impl<'m, 't> Parser<'m, 't> {
         let mut lexer = lexer::lexer(m, text, offset);
         lexer.comments = options.comments.then(Vec::new);
         Parser {
-            operators: options.operators.as_ref().unwrap_or(&m.engine().operators).clone(),
+            operators: options.operators.as_ref().unwrap_or(m.part::<Operators>()).clone(),
             m,
             lexer,
             options,

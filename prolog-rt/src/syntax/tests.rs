@@ -1,12 +1,12 @@
 //! What Prolog programs cannot check for themselves: spans, messages, depth and random input.
 
 use super::{
-    ReadOptions, Specifier, WriteOptions, convert_characters, parse_number, parse_term,
+    Operators, ReadOptions, Specifier, WriteOptions, convert_characters, parse_number, parse_term,
     read_clause_text, read_term, term_text,
 };
 use crate::dialect::Dialect;
 use crate::machine::{Machine, traverse};
-use crate::stream::Stream;
+use crate::stream::{Stream, Streams};
 use crate::term::{Cell, known};
 
 const DIALECTS: [Dialect; 2] = [Dialect::Swi, Dialect::Iso];
@@ -123,7 +123,7 @@ const NAMES: &[&str] = &[
 
 fn random_term(m: &mut Machine, random: &mut Random, variables: &[Cell], depth: usize) -> Cell {
     let kind = random.below(if depth == 0 { 7 } else { 20 });
-    let is_strict = m.engine.dialect.is_strict();
+    let is_strict = m.engine.thread.dialect.is_strict();
     let mut arguments = |count| -> Vec<Cell> {
         (0..count).map(|_| random_term(m, random, variables, depth - 1)).collect()
     };
@@ -152,13 +152,13 @@ fn random_term(m: &mut Machine, random: &mut Random, variables: &[Cell], depth: 
 fn what_is_written_reads_back() {
     for dialect in DIALECTS {
         let mut m = Machine::for_test(dialect);
-        m.engine.operators.set("pre", 300, Specifier::Fy);
-        m.engine.operators.set("post", 350, Specifier::Yf);
-        m.engine.operators.set("++", 100, Specifier::Xf);
+        m.part_mut::<Operators>().set("pre", 300, Specifier::Fy);
+        m.part_mut::<Operators>().set("post", 350, Specifier::Yf);
+        m.part_mut::<Operators>().set("++", 100, Specifier::Xf);
         if dialect.is_strict() {
-            m.engine.operators.set("a b", 300, Specifier::Yfx);
-            m.engine.operators.set("e", 300, Specifier::Xfy);
-            m.engine.operators.set("b1", 300, Specifier::Yf);
+            m.part_mut::<Operators>().set("a b", 300, Specifier::Yfx);
+            m.part_mut::<Operators>().set("e", 300, Specifier::Xfy);
+            m.part_mut::<Operators>().set("b1", 300, Specifier::Yf);
         }
         let variables = [m.new_var(), m.new_var()];
         let mut random = Random(1);
@@ -235,7 +235,7 @@ fn random_text_is_read_or_refused() {
             let text: String = (0..random.below(16)).map(|_| random.pick(FRAGMENTS)).collect();
             parse_number(&mut m, &text);
             assert_eq!(convert_characters(&m, &text), text);
-            let stream = m.engine.streams.add(Stream::reading(text.clone()));
+            let stream = m.part_mut::<Streams>().add(Stream::reading(text.clone()));
             let mut offset = 0;
             while offset < text.len() {
                 let reading = read_term(&mut m, &text, offset, &ReadOptions::default()).unwrap();

@@ -27,7 +27,7 @@ pub(crate) fn write_term(
     term: Cell,
     options: &WriteOptions,
 ) -> Fallible<()> {
-    let strict = m.engine().dialect.is_strict();
+    let strict = m.dialect().is_strict();
     let mut writer = Writer {
         m,
         out: Tokens::new(out, options, strict),
@@ -233,7 +233,7 @@ impl Writer<'_> {
     }
 
     fn operators(&self) -> &Operators {
-        self.options.operators.as_ref().unwrap_or(&self.m.engine().operators)
+        self.options.operators.as_ref().unwrap_or(self.m.part::<Operators>())
     }
 
     /// The operator that `term` is written with, if any.

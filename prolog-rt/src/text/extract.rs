@@ -120,7 +120,7 @@ pub(crate) fn char_count(m: &mut Context, term: Cell, text: &str) -> usize {
     let term = term.deref();
     match (term.blob(), term.as_atom()) {
         (Some((BlobKind::AsciiString, length)), _) => length,
-        (_, Some(atom)) if text.len() > 64 => m.engine_mut().atoms.char_count(atom),
+        (_, Some(atom)) if text.len() > 64 => m.count_atom_chars(atom),
         _ if text.is_ascii() => text.len(),
         _ => text.chars().count(),
     }

@@ -48,7 +48,7 @@ fn retractall(m: &mut Context, [head]: [Cell; 1]) -> Outcome {
     let Some(predicate) = m.changeable_predicate(module, functor)? else {
         return m.declare_dynamic(module, functor).map(|_| true);
     };
-    for clause in m.engine_mut().database.candidates(predicate, head.arguments()) {
+    for clause in m.candidate_clauses(predicate, head.arguments()) {
         if clause.has_head(m, head)? {
             m.erase_clause(&clause);
         }
@@ -84,7 +84,7 @@ fn clause_properties(m: &mut Context, [reference, list]: [Cell; 2]) -> Outcome {
         return m.unify_list(list, &[erased], Cell::NIL);
     };
     let (owner, mut properties) = (clause.owner, Vec::new());
-    if let Some(Location { file, source, line }) = m.engine().database.locations.of(&clause) {
+    if let Some(Location { file, source, line }) = m.database().locations.of(&clause) {
         properties.push(m.new_named("line_count", &[Cell::small(line.into())]));
         properties.push(m.new_named("file", &[Cell::atom(file)]));
         properties.push(m.new_named("source", &[Cell::atom(source)]));

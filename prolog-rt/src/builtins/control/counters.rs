@@ -3,7 +3,7 @@
 use crate::arith;
 use crate::interface::builtins;
 use crate::limits;
-use crate::machine::record::{self, Record, record};
+use crate::machine::record::{self, record};
 use crate::machine::{Context, Fallible, Outcome};
 use crate::template::Word;
 use crate::term::{Cell, View};
@@ -27,7 +27,7 @@ fn flag_key(m: &mut Context, key: Cell) -> Fallible<Cell> {
 
 fn get_flag(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
     let key = flag_key(m, key)?;
-    let stored = m.engine().database.flags.get(&key).cloned();
+    let stored = m.database().flags.get(&key).cloned();
     let current = stored.map_or(Ok(Cell::small(0)), |stored| record::recall(m, &stored))?;
     Ok(m.unify(value, current))
 }
@@ -38,8 +38,7 @@ fn set_flag(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
         return Err(m.expected("flag_value", value));
     }
     let stored = record(m, value)?;
-    if m.engine_mut().database.flags.insert(key, stored).is_none() {
-        m.engine_mut().database.bytes += 2 * size_of::<(Cell, Record)>();
+    if m.store_flag(key, stored) {
         limits::check_storage(m)?;
     }
     Ok(true)

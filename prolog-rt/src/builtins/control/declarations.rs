@@ -50,8 +50,8 @@ fn dynamic_with_options(m: &mut Context, [indicators, common]: [Cell; 2]) -> Out
                 && option.arguments().iter().all(|it| it.deref() == Cell::atom(known::TRUE))
         };
         if options.iter().any(is_incremental) {
-            m.engine_mut().tables.watch(predicate);
-            m.engine().database.forget_all_targets();
+            m.watch_for_tables(predicate);
+            m.database().forget_all_targets();
         }
     }
     Ok(true)
@@ -80,7 +80,7 @@ fn meta_predicate(m: &mut Context, [heads]: [Cell; 1]) -> Outcome {
 
 fn export(m: &mut Context, [indicators]: [Cell; 1]) -> Outcome {
     for (module, functor) in m.declared_predicates(known::USER, indicators)? {
-        m.engine_mut().database.declare_export(module, functor);
+        m.declare_export(module, functor);
     }
     Ok(true)
 }
@@ -88,7 +88,7 @@ fn export(m: &mut Context, [indicators]: [Cell; 1]) -> Outcome {
 fn abolish(m: &mut Context, [indicator]: [Cell; 1]) -> Outcome {
     let (module, functor) = m.expect_indicator(known::USER, indicator)?;
     let predicate = m.definable_predicate(module, functor)?;
-    if m.engine().flags.iso && predicate.is_defined() && !predicate.is_dynamic() {
+    if m.flags().iso && predicate.is_defined() && !predicate.is_dynamic() {
         return Err(m.static_procedure_error(predicate));
     }
     m.abolish_predicate(predicate);
@@ -102,13 +102,13 @@ fn abolish_by_parts(m: &mut Context, parts: [Cell; 2]) -> Outcome {
 
 fn module(m: &mut Context, [name]: [Cell; 1]) -> Outcome {
     let name = m.expect_atom(name)?;
-    m.engine_mut().database.declare_module(name);
+    m.declare_module(name);
     Ok(true)
 }
 
 fn library_module(m: &mut Context, [name]: [Cell; 1]) -> Outcome {
     let name = m.expect_atom(name)?;
-    m.engine_mut().database.declare_library_module(name);
+    m.declare_library_module(name);
     Ok(true)
 }
 
@@ -130,6 +130,6 @@ fn add_located_clause(m: &mut Context, [module, clause, file, source, line]: [Ce
     let (file, source) = (m.expect_atom(file)?, m.expect_atom(source)?);
     let line = u32::try_from(m.expect_natural(line)?).unwrap_or(u32::MAX);
     let added = m.add_clause(module, clause, Addition::Consult)?;
-    m.engine_mut().database.locations.set(&added, Location { file, source, line });
+    m.set_location(&added, Location { file, source, line });
     Ok(true)
 }

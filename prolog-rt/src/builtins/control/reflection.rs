@@ -34,7 +34,7 @@ fn split_qualifier(module: Cell, term: Cell) -> (Cell, Cell) {
 /// In SWI-Prolog, a question about one predicate also finds a built-in. Portable code relies on it.
 fn is_provided(m: &Context, functor: Functor) -> bool {
     let (name, arity) = (m.text(functor.name()), functor.arity());
-    !m.engine().dialect.is_strict()
+    !m.dialect().is_strict()
         && (m.support().builtin(&name, arity).is_some()
             || Library::exporting(&name, arity).is_some_and(|it| it.name.starts_with("system/")))
 }
@@ -52,7 +52,7 @@ fn candidates(
         return is_there.then_some((module, functor)).into_iter().collect();
     }
     m.list_image_predicates();
-    let database = &m.engine().database;
+    let database = m.database();
     let is_wanted = |predicate: &Predicate| {
         let is_in_module = match module.as_atom() {
             Some(module) => predicate.module == module,
@@ -147,8 +147,7 @@ fn properties(m: &mut Context, module: Atom, functor: Functor) -> Fallible<Vec<C
         }
         Meaning::Defined(predicate) => {
             let is_system = m.is_system_predicate(predicate);
-            let exports =
-                m.engine().database.module(predicate.module).map(|module| &module.exports);
+            let exports = m.database().module(predicate.module).map(|module| &module.exports);
             let flags = [
                 ("interpreted", true),
                 ("dynamic", predicate.is_dynamic()),
@@ -180,7 +179,7 @@ fn properties(m: &mut Context, module: Atom, functor: Functor) -> Fallible<Vec<C
 
 fn current_module(m: &mut Context, [module]: [Cell; 1]) -> Fallible<Handover> {
     let always = [known::USER, known::SYSTEM];
-    let declared = m.engine().database.modules().iter().map(|module| module.name);
+    let declared = m.database().modules().iter().map(|module| module.name);
     let others = declared.filter(|name| !always.contains(name));
     let answers: Vec<_> = always.into_iter().chain(others).map(|name| [Cell::atom(name)]).collect();
     Handover::answers(m, [module], &answers)

@@ -21,17 +21,10 @@ builtins! {
 }
 
 fn transact(m: &mut Context, goals: &[Cell], commits: bool) -> Outcome {
-    m.engine_mut().database.begin_transaction();
     let all = |m: &mut Context| {
         goals.iter().try_fold(true, |so_far, &goal| Ok(so_far && m.solve_once(goal)?))
     };
-    let outcome = m.in_transaction(goals[0], all);
-    if commits && matches!(outcome, Ok(true)) {
-        m.engine_mut().database.commit_transaction();
-    } else {
-        m.engine_mut().database.roll_back_transaction();
-    }
-    outcome
+    m.in_transaction(goals[0], commits, all)
 }
 
 fn with_options(m: &mut Context, [goal, options]: [Cell; 2]) -> Outcome {
@@ -53,7 +46,7 @@ fn current_transaction(m: &mut Context, [goal]: [Cell; 1], tried: u64) -> Fallib
 }
 
 fn transaction_updates(m: &mut Context, [list]: [Cell; 1]) -> Outcome {
-    let transactions = &m.engine().database.transactions;
+    let transactions = &m.database().transactions;
     if !transactions.are_open() {
         return Ok(false);
     }

@@ -100,7 +100,7 @@ fn get(m: &mut Context, (stream, item): Arguments, form: TextForm, fetch: Fetch<
 
 /// Checks an argument that is to be compared with a character from a stream.
 fn check_wanted(m: &mut Context, item: Cell, form: TextForm) -> Fallible<()> {
-    match (m.engine().dialect, form) {
+    match (m.dialect(), form) {
         (Dialect::Iso, Chars) if m.char_of_atom(item).is_none() => {
             Err(m.type_error("in_character", item))
         }
@@ -143,7 +143,7 @@ fn skip(m: &mut Context, (stream, last): Arguments) -> Outcome {
 fn get_byte(m: &mut Context, (stream, item): Arguments, fetch: Fetch<u8>) -> Outcome {
     let id = stream_for(m, stream, Direction::Input, Unit::Byte)?;
     let is_byte = item.is_var() || matches!(item.as_small(), Some(-1..=255));
-    if !is_byte && m.engine().dialect.is_strict() {
+    if !is_byte && m.dialect().is_strict() {
         return Err(m.type_error("in_byte", item));
     }
     let byte = fetch(m, id)?.map_or(-1, i64::from);
@@ -156,7 +156,7 @@ fn put(
     strict: fn(&mut Context, Cell) -> Fallible<char>,
 ) -> Outcome {
     let id = output_stream(m, stream)?;
-    let is_iso = m.engine().dialect.is_strict();
+    let is_iso = m.dialect().is_strict();
     let character = if is_iso { strict(m, item) } else { m.expect_any_char(item) }?;
     stream::write_text(m, id, character.encode_utf8(&mut [0; 4])).map(|()| true)
 }

@@ -4,7 +4,9 @@ use super::open::{open_file, unify_stream};
 use crate::interface::builtins;
 use crate::machine::{Context, Outcome};
 use crate::stream::Direction::{self, Input, Output};
-use crate::stream::{self, OpenMode, StreamId, Unit, close_stream, find_stream, stream_for};
+use crate::stream::{
+    self, OpenMode, StreamId, Streams, Unit, close_stream, find_stream, stream_for,
+};
 use crate::term::{Cell, known};
 use crate::text::{Accept, try_text_of};
 
@@ -29,23 +31,23 @@ fn redirect(m: &mut Context, [target]: [Cell; 1], mode: OpenMode) -> Outcome {
     let direction = if mode == OpenMode::Read { Input } else { Output };
     let is_stream = target.is_var() || StreamId::of_term(target).is_some();
     let id = if target == Cell::atom(known::USER) {
-        m.engine().streams.in_role_of(direction.standard())
+        m.part::<Streams>().in_role_of(direction.standard())
     } else if is_stream || find_stream(m, target).is_some() {
         stream_for(m, Some(target), direction, Unit::Either)?
     } else if let Some(id) = already_open(m, target, direction) {
         id
     } else {
         let id = open_file(m, target, mode, &[])?;
-        stream::stream(m, id)?.displaced = Some(*m.engine_mut().streams.current(direction));
+        stream::stream(m, id)?.displaced = Some(*m.part_mut::<Streams>().current(direction));
         id
     };
-    *m.engine_mut().streams.current(direction) = id;
+    *m.part_mut::<Streams>().current(direction) = id;
     Ok(true)
 }
 
 fn already_open(m: &Context, file: Cell, direction: Direction) -> Option<StreamId> {
     let name = try_text_of(m, file, Accept::TEXT)?;
-    let mut streams = m.engine().streams.iter();
+    let mut streams = m.part::<Streams>().iter();
     let found = streams.find(|(_, stream)| {
         stream.displaced.is_some()
             && stream.is_input() == (direction == Input)
@@ -55,17 +57,17 @@ fn already_open(m: &Context, file: Cell, direction: Direction) -> Option<StreamI
 }
 
 fn current(m: &mut Context, [stream]: [Cell; 1], direction: Direction) -> Outcome {
-    let id = *m.engine_mut().streams.current(direction);
-    if id == m.engine().streams.in_role_of(direction.standard()) {
+    let id = *m.part_mut::<Streams>().current(direction);
+    if id == m.part::<Streams>().in_role_of(direction.standard()) {
         return Ok(m.unify(stream, Cell::atom(known::USER)));
     }
     unify_stream(m, stream, id)
 }
 
 fn finish(m: &mut Context, direction: Direction) -> Outcome {
-    let id = *m.engine_mut().streams.current(direction);
+    let id = *m.part_mut::<Streams>().current(direction);
     let displaced = stream::stream(m, id)?.displaced;
     let closed = close_stream(m, id);
-    m.engine_mut().streams.restore(direction, displaced.unwrap_or(id));
+    m.part_mut::<Streams>().restore(direction, displaced.unwrap_or(id));
     closed.map(|()| true)
 }

@@ -3,7 +3,7 @@
 use crate::builtins::format::{format, format_to_sink};
 use crate::interface::builtins;
 use crate::machine::{Context, Outcome};
-use crate::stream::{self, Direction, Sink, output_stream};
+use crate::stream::{self, Direction, Sink, Streams, output_stream};
 use crate::term::Cell;
 
 builtins! {
@@ -31,9 +31,9 @@ fn format_to(m: &mut Context, [sink, template, arguments]: [Cell; 3]) -> Outcome
 fn with_output_to(m: &mut Context, [sink, goal]: [Cell; 2]) -> Outcome {
     let sink = stream::expect_sink(m, sink)?;
     if let Sink::Stream(id) = sink {
-        let outer = std::mem::replace(&mut m.engine_mut().streams.current_output, id);
+        let outer = std::mem::replace(&mut m.part_mut::<Streams>().current_output, id);
         let outcome = m.solve_once(goal);
-        m.engine_mut().streams.restore(Direction::Output, outer);
+        m.part_mut::<Streams>().restore(Direction::Output, outer);
         return outcome;
     }
     let (outcome, text) = stream::capture_output(m, |m, _| m.solve_once(goal));

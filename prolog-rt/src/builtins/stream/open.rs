@@ -6,13 +6,14 @@ use std::io;
 use super::settings::{MODES, StreamOption};
 use crate::interface::{Setting, builtins};
 use crate::limits;
+use crate::load::Loading;
 use crate::machine::{Context, Exception, Fallible, Outcome};
 use crate::os::files::NULL_DEVICE;
 use crate::stream::{
-    Device, EofAction, OpenMode, Stream, StreamId, any_stream, close_stream, find_stream,
+    Device, EofAction, OpenMode, Stream, StreamId, Streams, any_stream, close_stream, find_stream,
     stream_term,
 };
-use crate::system::{self, Aspect};
+use crate::system::{self, Aspect, System};
 use crate::term::Cell;
 use crate::text::{Accept, text_of, try_text_of};
 
@@ -72,7 +73,7 @@ pub(super) fn open_file(
     mode: OpenMode,
     settings: &[StreamOption],
 ) -> Fallible<StreamId> {
-    let is_iso = m.engine().dialect.is_strict();
+    let is_iso = m.dialect().is_strict();
     let name = match is_iso {
         true => try_text_of(m, file, Accept::ATOM | Accept::STRING)
             .ok_or_else(|| m.domain_error("source_sink", file))?,
@@ -80,17 +81,17 @@ pub(super) fn open_file(
     };
     for setting in settings {
         if let StreamOption::Alias(alias) = setting {
-            if m.engine().streams.with_alias(alias).is_some() {
+            if m.part::<Streams>().with_alias(alias).is_some() {
                 return Err(refused_option(m, "alias", alias));
             }
             limits::check_storage(m)?;
         }
     }
     // A translation leaves the file system alone; the translated program does the writing.
-    let is_dropped = mode != OpenMode::Read && m.engine().loading.is_translating();
-    let path = if is_dropped { NULL_DEVICE.into() } else { m.engine_mut().system.path(&name) };
+    let is_dropped = mode != OpenMode::Read && m.part::<Loading>().is_translating();
+    let path = if is_dropped { NULL_DEVICE.into() } else { m.part_mut::<System>().path(&name) };
     if mode == OpenMode::Read {
-        m.engine_mut().system.observe(Aspect::Content, &path);
+        m.part_mut::<System>().observe(Aspect::Content, &path);
     }
     let opened = File::options()
         .read(mode == OpenMode::Read)
@@ -107,10 +108,10 @@ pub(super) fn open_file(
     {
         return Err(refused_option(m, "reposition", "true"));
     }
-    let id = m.engine_mut().streams.add(stream);
+    let id = m.part_mut::<Streams>().add(stream);
     for setting in settings {
         if let StreamOption::Alias(alias) = setting {
-            m.engine_mut().streams.set_alias(alias, id);
+            m.part_mut::<Streams>().set_alias(alias, id);
         }
     }
     Ok(id)
@@ -161,7 +162,7 @@ fn open_string(m: &mut Context, [source, stream]: [Cell; 2]) -> Outcome {
     let text = text_of(m, source, Accept::TEXT)?;
     m.expect_unbound(stream)?;
     limits::check_storage(m)?;
-    let id = m.engine_mut().streams.add(Stream::reading(text.into()));
+    let id = m.part_mut::<Streams>().add(Stream::reading(text.into()));
     unify_stream(m, stream, id)
 }
 
@@ -169,7 +170,7 @@ fn open_null_stream(m: &mut Context, [stream]: [Cell; 1]) -> Outcome {
     m.expect_unbound(stream)?;
     limits::check_storage(m)?;
     let device = Device::Writer(Box::new(io::sink()));
-    let id = m.engine_mut().streams.add(Stream::new(device, OpenMode::Write));
+    let id = m.part_mut::<Streams>().add(Stream::new(device, OpenMode::Write));
     unify_stream(m, stream, id)
 }
 

@@ -9,7 +9,7 @@ use crate::interface::{Setting, builtins, name_in};
 use crate::limits;
 use crate::machine::{Context, Fallible, Outcome};
 use crate::stream::{
-    self, Buffering, EofAction, Stream, StreamId, any_stream, flush_stream, stream_term,
+    self, Buffering, EofAction, Stream, StreamId, Streams, any_stream, flush_stream, stream_term,
 };
 use crate::term::{Cell, View, known};
 
@@ -46,7 +46,7 @@ const PROPERTIES: &[&str] = &[
 
 fn answers(m: &mut Context, [stream, property, pairs]: [Cell; 3]) -> Outcome {
     let ids = match stream.is_var() {
-        true => m.engine().streams.iter().map(|(id, _)| id).collect(),
+        true => m.part::<Streams>().iter().map(|(id, _)| id).collect(),
         false => vec![expect_stream_term(m, stream)?],
     };
     let names = names_matching(m, property)?;
@@ -65,7 +65,7 @@ fn answers(m: &mut Context, [stream, property, pairs]: [Cell; 3]) -> Outcome {
 }
 
 fn names_matching(m: &mut Context, property: Cell) -> Fallible<&'static [&'static str]> {
-    let is_iso = m.engine().dialect.is_strict();
+    let is_iso = m.dialect().is_strict();
     let (name, arity) = match property.view() {
         View::Var(_) => return Ok(if is_iso { &PROPERTIES[..ISO_PROPERTIES] } else { PROPERTIES }),
         View::Atom(name) => (name, 0),
@@ -82,7 +82,7 @@ fn names_matching(m: &mut Context, property: Cell) -> Fallible<&'static [&'stati
 }
 
 fn properties_named(m: &mut Context, id: StreamId, name: &str) -> Fallible<Vec<Cell>> {
-    let is_strict = m.engine().dialect.is_strict();
+    let is_strict = m.dialect().is_strict();
     let stream = stream::stream(m, id)?;
     let values: Vec<Cell> = match name {
         "input" | "output" => {
@@ -91,7 +91,7 @@ fn properties_named(m: &mut Context, id: StreamId, name: &str) -> Fallible<Vec<C
         }
         "alias" => {
             let aliases: Vec<String> =
-                m.engine().streams.aliases_of(id).map(str::to_owned).collect();
+                m.part::<Streams>().aliases_of(id).map(str::to_owned).collect();
             aliases.iter().map(|alias| m.atom(alias)).collect()
         }
         "file_name" => stream.file_name.clone().iter().map(|name| m.atom(name)).collect(),
@@ -142,10 +142,10 @@ fn set_stream(m: &mut Context, [stream, attribute]: [Cell; 2]) -> Outcome {
     let setting = Setting::of(m, attribute, "stream_attribute")?;
     match (StreamOption::parse(m, &setting)?, &*setting.name) {
         (Some(StreamOption::Alias(alias)), _) => {
-            if m.engine().streams.with_alias(&alias).is_none() {
+            if m.part::<Streams>().with_alias(&alias).is_none() {
                 limits::check_storage(m)?;
             }
-            m.engine_mut().streams.set_alias(&alias, id);
+            m.part_mut::<Streams>().set_alias(&alias, id);
         }
         (Some(setting), _) => {
             flush_stream(m, id)?;

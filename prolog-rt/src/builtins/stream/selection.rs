@@ -5,7 +5,9 @@ use crate::dialect::Dialect;
 use crate::interface::builtins;
 use crate::machine::{Context, Fallible, Outcome};
 use crate::stream::Direction::{self, Input, Output};
-use crate::stream::{StreamId, Unit, any_stream, at_end_of_stream, flush_stream, stream_for};
+use crate::stream::{
+    StreamId, Streams, Unit, any_stream, at_end_of_stream, flush_stream, stream_for,
+};
 use crate::term::Cell;
 
 builtins! {
@@ -32,16 +34,16 @@ builtins! {
 
 /// The stream that an argument must equal, which in ISO is no alias.
 pub(super) fn expect_stream_term(m: &mut Context, term: Cell) -> Fallible<StreamId> {
-    match m.engine().dialect {
+    match m.dialect() {
         Dialect::Iso => StreamId::of_term(term)
-            .filter(|&id| m.engine().streams.is_open(id))
+            .filter(|&id| m.part::<Streams>().is_open(id))
             .ok_or_else(|| m.domain_error("stream", term)),
         _ => any_stream(m, term),
     }
 }
 
 fn current(m: &mut Context, [stream]: [Cell; 1], direction: Direction) -> Outcome {
-    let id = *m.engine_mut().streams.current(direction);
+    let id = *m.part_mut::<Streams>().current(direction);
     if stream.is_var() {
         unify_stream(m, stream, id)
     } else {
@@ -50,7 +52,7 @@ fn current(m: &mut Context, [stream]: [Cell; 1], direction: Direction) -> Outcom
 }
 
 fn set_current(m: &mut Context, [stream]: [Cell; 1], direction: Direction) -> Outcome {
-    *m.engine_mut().streams.current(direction) =
+    *m.part_mut::<Streams>().current(direction) =
         stream_for(m, Some(stream), direction, Unit::Either)?;
     Ok(true)
 }

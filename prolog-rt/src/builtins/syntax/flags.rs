@@ -51,48 +51,45 @@ const COMMON_FLAGS: &[(&str, Flag)] = &[
     ("min_integer", Flag::Integer(i64::MIN)),
     ("integer_rounding_function", Flag::Constant("toward_zero")),
     ("unknown", Flag::Unknown),
-    ("double_quotes", Flag::Quotes(|m| &mut m.engine_mut().flags.double_quotes)),
+    ("double_quotes", Flag::Quotes(|m| &mut m.flags_mut().double_quotes)),
     ("argv", Flag::Arguments),
     ("stack_limit", Flag::StackLimit),
 ];
 
 const ISO_FLAGS: &[(&str, Flag)] = &[
     ("max_arity", Flag::Integer(Functor::MAX_ARITY as i64)),
-    ("char_conversion", Flag::Switch(|m| &mut m.engine_mut().flags.char_conversion, ON_OFF)),
+    ("char_conversion", Flag::Switch(|m| &mut m.flags_mut().char_conversion, ON_OFF)),
     ("debug", Flag::Debug),
     ("dialect", Flag::Constant("iso")),
 ];
 
 const SWI_FLAGS: &[(&str, Flag)] = &[
     ("max_arity", Flag::Constant("unbounded")),
-    ("char_conversion", Flag::Switch(|m| &mut m.engine_mut().flags.char_conversion, BOOLEAN)),
+    ("char_conversion", Flag::Switch(|m| &mut m.flags_mut().char_conversion, BOOLEAN)),
     ("debug", Flag::Inert(FlagKind::Boolean, "false")),
     ("dialect", Flag::Constant("swi")),
     ("version", Flag::Integer(90004)),
     ("version_data", Flag::Constant("swi(9, 0, 4, [])")),
-    ("back_quotes", Flag::Quotes(|m| &mut m.engine_mut().flags.back_quotes)),
-    ("character_escapes", Flag::Switch(|m| &mut m.engine_mut().flags.character_escapes, BOOLEAN)),
-    ("iso", Flag::Switch(|m| &mut m.engine_mut().flags.iso, BOOLEAN)),
+    ("back_quotes", Flag::Quotes(|m| &mut m.flags_mut().back_quotes)),
+    ("character_escapes", Flag::Switch(|m| &mut m.flags_mut().character_escapes, BOOLEAN)),
+    ("iso", Flag::Switch(|m| &mut m.flags_mut().iso, BOOLEAN)),
     (
         "float_overflow",
-        Flag::Switch(|m| &mut m.engine_mut().flags.float_overflow_infinity, ["error", "infinity"]),
+        Flag::Switch(|m| &mut m.flags_mut().float_overflow_infinity, ["error", "infinity"]),
     ),
     (
         "float_zero_div",
-        Flag::Switch(|m| &mut m.engine_mut().flags.float_zero_div_infinity, ["error", "infinity"]),
+        Flag::Switch(|m| &mut m.flags_mut().float_zero_div_infinity, ["error", "infinity"]),
     ),
-    (
-        "float_undefined",
-        Flag::Switch(|m| &mut m.engine_mut().flags.float_undefined_nan, ["error", "nan"]),
-    ),
-    ("on_error", Flag::OnMessage(|m| &mut m.engine_mut().flags.on_error)),
-    ("on_warning", Flag::OnMessage(|m| &mut m.engine_mut().flags.on_warning)),
+    ("float_undefined", Flag::Switch(|m| &mut m.flags_mut().float_undefined_nan, ["error", "nan"])),
+    ("on_error", Flag::OnMessage(|m| &mut m.flags_mut().on_error)),
+    ("on_warning", Flag::OnMessage(|m| &mut m.flags_mut().on_warning)),
     ("float_underflow", Flag::Only("ignore")),
     ("float_rounding", Flag::Only("to_nearest")),
     ("float_format", Flag::Only("''")),
     ("float_max", Flag::Constant("1.7976931348623157e308")),
     ("float_min", Flag::Constant("2.2250738585072014e-308")),
-    ("prefer_rationals", Flag::Switch(|m| &mut m.engine_mut().flags.prefer_rationals, BOOLEAN)),
+    ("prefer_rationals", Flag::Switch(|m| &mut m.flags_mut().prefer_rationals, BOOLEAN)),
     ("rational_syntax", Flag::Only("compatibility")),
     ("occurs_check", Flag::Only("false")),
     ("character_escapes_unicode", Flag::Only("true")),
@@ -121,7 +118,7 @@ const SWI_FLAGS: &[(&str, Flag)] = &[
 ];
 
 fn builtin_flags(m: &Context) -> impl Iterator<Item = (&'static str, Flag)> + use<> {
-    let own = if m.engine().dialect.is_strict() { ISO_FLAGS } else { SWI_FLAGS };
+    let own = if m.dialect().is_strict() { ISO_FLAGS } else { SWI_FLAGS };
     COMMON_FLAGS.iter().chain(own).copied()
 }
 
@@ -133,7 +130,7 @@ fn builtin_flag(m: &Context, name: Atom) -> Option<Flag> {
 fn current_flag(m: &mut Context, [flag, value]: [Cell; 2], tried: u64) -> Fallible<Answer> {
     let (name, next) = if flag.is_var() {
         let mut names: Vec<Atom> = builtin_flags(m).map(|(name, _)| m.intern(name)).collect();
-        let stored = m.engine().flags.stored_names();
+        let stored = m.flags().stored_names();
         names.extend(stored.filter(|&name| builtin_flag(m, name).is_none()));
         (names[tried as usize], Some(tried + 1).filter(|&next| next < names.len() as u64))
     } else {
@@ -141,14 +138,14 @@ fn current_flag(m: &mut Context, [flag, value]: [Cell; 2], tried: u64) -> Fallib
     };
     let found = match value_of(m, name)? {
         Some(current) => m.unify(flag, Cell::atom(name)) && m.unify(value, current),
-        None if m.engine().dialect.is_strict() => return Err(m.domain_error("prolog_flag", flag)),
+        None if m.dialect().is_strict() => return Err(m.domain_error("prolog_flag", flag)),
         None => false,
     };
     Ok(Answer { found, next })
 }
 
 fn value_of(m: &mut Context, name: Atom) -> Fallible<Option<Cell>> {
-    if let Some(value) = m.engine().flags.stored(name).map(|stored| stored.value.clone()) {
+    if let Some(value) = m.flags().stored(name).map(|stored| stored.value.clone()) {
         return m.unflatten(&value, &[]).map(Some);
     }
     let Some(flag) = builtin_flag(m, name) else { return Ok(None) };
@@ -170,9 +167,9 @@ fn value_of(m: &mut Context, name: Atom) -> Fallible<Option<Cell>> {
             m.atom(name_in(ON_MESSAGE, current))
         }
         Flag::Debug => m.atom(ON_OFF[0]),
-        Flag::Unknown => m.atom(name_in(UNKNOWN, m.engine().flags.unknown)),
+        Flag::Unknown => m.atom(name_in(UNKNOWN, m.flags().unknown)),
         Flag::StackLimit => m.new_int(m.stack_limit() as i64),
-        Flag::Arguments => atom_list(m, &m.engine().flags.argv.clone()),
+        Flag::Arguments => atom_list(m, &m.flags().argv.clone()),
         Flag::Process => process_flag(m, &m.text(name)),
     }))
 }
@@ -201,8 +198,8 @@ fn set_flag(m: &mut Context, [flag, value]: [Cell; 2]) -> Outcome {
         return Err(m.instantiation_error());
     }
     let name = m.expect_atom(flag)?;
-    let (text, is_strict) = (m.text(name), m.engine().dialect.is_strict());
-    let stored = m.engine().flags.stored(name).map(|stored| (stored.kind, stored.read_only));
+    let (text, is_strict) = (m.text(name), m.dialect().is_strict());
+    let stored = m.flags().stored(name).map(|stored| (stored.kind, stored.read_only));
     let in_dialect =
         |m: &mut Context, error| if is_strict { bad_value(m, flag, value) } else { error };
     let result = match (builtin_flag(m, name), stored) {
@@ -227,9 +224,9 @@ fn set_flag(m: &mut Context, [flag, value]: [Cell; 2]) -> Outcome {
         (Some(Flag::Debug), _) => m
             .expect_choice(value, &text, &ON_OFF.map(|name| (name, ())))
             .and_then(|()| store(m, name, value, FlagKind::Atom, false)),
-        (Some(Flag::Unknown), _) => m
-            .expect_choice(value, &text, UNKNOWN)
-            .map(|action| m.engine_mut().flags.unknown = action),
+        (Some(Flag::Unknown), _) => {
+            m.expect_choice(value, &text, UNKNOWN).map(|action| m.flags_mut().unknown = action)
+        }
         (Some(Flag::StackLimit), _) => set_stack_limit(m, value),
         (Some(Flag::Arguments), _) => set_arguments(m, value),
         (Some(Flag::Inert(kind, _)), _) | (None, Some((kind, _))) => {
@@ -256,7 +253,7 @@ fn set_stack_limit(m: &mut Context, value: Cell) -> Fallible<()> {
 fn set_arguments(m: &mut Context, list: Cell) -> Fallible<()> {
     let words = m.expect_list(list)?.into_iter();
     let words = words.map(|word| Ok(text_of(m, word, Accept::ATOMIC)?.to_string()));
-    m.engine_mut().flags.argv = words.collect::<Fallible<_>>()?;
+    m.flags_mut().argv = words.collect::<Fallible<_>>()?;
     Ok(())
 }
 
@@ -288,10 +285,10 @@ fn store(
     };
     let value = m.flatten(value)?.0;
     // A program must be able to shrink a flag when storage is full.
-    if m.engine().flags.stored(name).is_none_or(|old| old.value.weight() < value.weight()) {
+    if m.flags().stored(name).is_none_or(|old| old.value.weight() < value.weight()) {
         limits::check_storage(m)?;
     }
-    m.engine_mut().flags.store(StoredFlag { name, value, kind, read_only });
+    m.flags_mut().store(StoredFlag { name, value, kind, read_only });
     Ok(())
 }
 

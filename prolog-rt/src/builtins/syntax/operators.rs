@@ -4,7 +4,7 @@ use crate::interface::{Answer, builtins};
 use crate::limits;
 use crate::load;
 use crate::machine::{Context, Fallible, Outcome};
-use crate::syntax::{Fixity, MAX_PRIORITY, Operator, Specifier};
+use crate::syntax::{Fixity, MAX_PRIORITY, Operator, Operators, Specifier};
 use crate::term::{Atom, Cell, ListShape, known};
 
 builtins! {
@@ -45,7 +45,7 @@ fn op(m: &mut Context, module: Option<Atom>, [priority, specifier, names]: [Cell
     }
     for (module, name) in names {
         // A library is loaded whole, however full the engine is.
-        if m.engine().watch.open_libraries == 0 && !m.engine().operators.knows(&m.text(name)) {
+        if m.watch().open_libraries == 0 && !m.part::<Operators>().knows(&m.text(name)) {
             limits::check_storage(m)?;
         }
         load::define_operator(m, module, &m.text(name), operator);
@@ -56,7 +56,7 @@ fn op(m: &mut Context, module: Option<Atom>, [priority, specifier, names]: [Cell
 /// The module in front of a name, or else `module`, and the name.
 fn unqualified(m: &Context, module: Option<Atom>, name: Cell) -> (Option<Atom>, Cell) {
     match Context::strip_module(known::USER, name) {
-        (given, plain) if plain != name && !m.engine().dialect.is_strict() => (Some(given), plain),
+        (given, plain) if plain != name && !m.dialect().is_strict() => (Some(given), plain),
         _ => (module, name),
     }
 }
@@ -73,11 +73,11 @@ fn specifier_of(m: &mut Context, term: Cell) -> Fallible<Specifier> {
 
 fn check_permission(m: &mut Context, name: Atom, operator: Operator) -> Fallible<()> {
     let text = m.text(name);
-    let (fixity, existing) = (operator.specifier.fixity(), m.engine().operators.get(&text));
+    let (fixity, existing) = (operator.specifier.fixity(), m.part::<Operators>().get(&text));
     let is_refused = match &*text {
         "," => return Err(m.permission_error("modify", "operator", Cell::atom(name))),
         "|" => fixity != Fixity::Infix || (1..LOWEST_BAR_PRIORITY).contains(&operator.priority),
-        _ if !m.engine().dialect.is_strict() => false,
+        _ if !m.dialect().is_strict() => false,
         "[]" | "{}" => true,
         _ if operator.priority == 0 => false,
         _ => match fixity {
@@ -98,7 +98,7 @@ fn current_op(
     [priority, specifier, name]: [Cell; 3],
     tried: u64,
 ) -> Fallible<Answer> {
-    let ((module, name), is_strict) = (unqualified(m, None, name), m.engine().dialect.is_strict());
+    let ((module, name), is_strict) = (unqualified(m, None, name), m.dialect().is_strict());
     if !is_strict && !priority.is_var() {
         m.expect_clamped(priority)?;
     }
@@ -132,11 +132,11 @@ fn char_conversion(m: &mut Context, [from, to]: [Cell; 2]) -> Outcome {
     }
     let mut character = |term| match m.char_of_atom(term) {
         Some(c) => Ok(c),
-        None if m.engine().dialect.is_strict() => Err(m.representation_error("character")),
+        None if m.dialect().is_strict() => Err(m.representation_error("character")),
         None => Err(m.type_error("character", term)),
     };
     let (from, to) = (character(from)?, character(to)?);
-    m.engine_mut().flags.char_conversions.insert(from, to);
+    m.flags_mut().char_conversions.insert(from, to);
     Ok(true)
 }
 
@@ -146,7 +146,7 @@ fn current_char_conversion(m: &mut Context, [from, to]: [Cell; 2], tried: u64) -
     {
         return Err(m.type_error("character", bad));
     }
-    let conversions = &m.engine().flags.char_conversions;
+    let conversions = &m.flags().char_conversions;
     let (source, next) = match m.char_of_atom(from) {
         Some(source) => (source, None),
         None => {

@@ -84,7 +84,7 @@ fn read(m: &mut Context, from: Option<Cell>, term: Cell, options: Cell) -> Outco
     loop {
         let start = stream::stream(m, stream)?.position;
         let mut text = syntax::read_clause_text(m, stream)?;
-        if m.engine().flags.char_conversion {
+        if m.flags().char_conversion {
             text = syntax::convert_characters(m, &text);
         }
         match request.answer(m, &Source { text: &text, start, stream: Some(stream) }, term)? {
@@ -150,7 +150,7 @@ impl Request {
                     ];
                     request.on_error = setting.choice(m, &choices)?;
                 }
-                "module" if !m.engine().dialect.is_strict() => {
+                "module" if !m.dialect().is_strict() => {
                     let module = m.expect_atom(setting.value)?;
                     request.options.operators = Some(load::operators_of(m, Some(module)));
                 }

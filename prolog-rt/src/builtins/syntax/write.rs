@@ -150,7 +150,7 @@ fn apply(m: &mut Context, setting: &Setting, options: &mut WriteOptions) -> Fall
             let choices = [("ignore", Ignore), ("dots", Dots), ("write", Write), ("portray", Dots)];
             options.attributes = setting.choice(m, &choices)?;
         }
-        "module" if !m.engine().dialect.is_strict() => {
+        "module" if !m.dialect().is_strict() => {
             let module = m.expect_atom(setting.value)?;
             options.operators = Some(load::operators_of(m, Some(module)));
         }
@@ -177,7 +177,7 @@ fn name_variables(m: &mut Context, setting: &Setting, options: &mut WriteOptions
             return Err(setting.fault(m, error));
         };
         if variable.is_var() {
-            if !m.engine().dialect.is_strict() && !is_variable_name(&m.text(atom)) {
+            if !m.dialect().is_strict() && !is_variable_name(&m.text(atom)) {
                 return Err(m.domain_error("variable_name", name));
             }
             options.variable_names.entry(variable).or_insert(atom);

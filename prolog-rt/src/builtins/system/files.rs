@@ -11,8 +11,8 @@ use crate::limits;
 use crate::load;
 use crate::machine::{Context, Fallible, Outcome};
 use crate::os::files::{self, Access};
-use crate::stream::{Device, OpenMode, Stream, stream_term};
-use crate::system::{self, Aspect};
+use crate::stream::{Device, OpenMode, Stream, Streams, stream_term};
+use crate::system::{self, Aspect, System};
 use crate::term::Cell;
 use crate::text::{Accept, text_of};
 
@@ -53,12 +53,12 @@ builtins! {
 
 fn path_of(m: &mut Context, name: Cell) -> Fallible<PathBuf> {
     let name = text_of(m, name, Accept::TEXT)?;
-    Ok(m.engine_mut().system.path(&name))
+    Ok(m.part_mut::<System>().path(&name))
 }
 
 /// The path of a file of which more than its presence is wanted.
 fn path_for(m: &mut Context, name: Cell, aspect: Aspect) -> Fallible<PathBuf> {
-    path_of(m, name).inspect(|path| m.engine_mut().system.observe(aspect, path))
+    path_of(m, name).inspect(|path| m.part_mut::<System>().observe(aspect, path))
 }
 
 fn unify_path(m: &mut Context, term: Cell, path: &Path) -> Outcome {
@@ -127,7 +127,7 @@ fn directory_files(m: &mut Context, [directory, list]: [Cell; 2]) -> Outcome {
 }
 
 fn working_directory(m: &mut Context, [old, new]: [Cell; 2]) -> Outcome {
-    let current = m.engine().system.directory();
+    let current = m.part::<System>().directory();
     let current =
         current.map_err(|error| system::file_error(m, "read", "directory", old, &error))?;
     // Joining nothing adds the final slash.
@@ -136,7 +136,7 @@ fn working_directory(m: &mut Context, [old, new]: [Cell; 2]) -> Outcome {
     }
     let path = path_of(m, new)?;
     if !path.as_os_str().is_empty() {
-        let changed = m.engine_mut().system.set_directory(&path);
+        let changed = m.part_mut::<System>().set_directory(&path);
         changed.map_err(|error| system::file_error(m, "enter", "directory", new, &error))?;
     }
     Ok(true)
@@ -145,7 +145,7 @@ fn working_directory(m: &mut Context, [old, new]: [Cell; 2]) -> Outcome {
 /// A name that another process cannot guess.
 fn temporary_path(m: &mut Context, base: &str, extension: &str) -> Fallible<PathBuf> {
     limits::check_storage(m)?;
-    let system = &mut m.engine_mut().system;
+    let system = m.part_mut::<System>();
     let random = RandomState::new().hash_one(system.temporary_files.len());
     let dot = if extension.is_empty() { "" } else { "." };
     let path = std::env::temp_dir().join(format!("prolog_{base}_{random:016x}{dot}{extension}"));
@@ -168,7 +168,7 @@ fn tmp_file_stream(m: &mut Context, [extension, name, stream]: [Cell; 3]) -> Out
     let mut opened = Stream::new(Device::File(file), OpenMode::Write);
     opened.file_name = Some(path.to_string_lossy().into());
     opened.repositionable = true;
-    let id = m.engine_mut().streams.add(opened);
+    let id = m.part_mut::<Streams>().add(opened);
     let opened = stream_term(m, id);
     Ok(m.unify(name, file_name) && m.unify(stream, opened))
 }

@@ -6,6 +6,7 @@ use crate::load;
 use crate::machine::{Context, Outcome};
 use crate::stream::flush_streams;
 use crate::system;
+use crate::system::System;
 use crate::term::Cell;
 use crate::text::{Accept, text_of};
 
@@ -24,7 +25,7 @@ builtins! {
 
 fn getenv(m: &mut Context, [name, value]: [Cell; 2]) -> Outcome {
     let name = text_of(m, name, Accept::ANY)?;
-    let found = m.engine_mut().system.variable(&name);
+    let found = m.part_mut::<System>().variable(&name);
     found.map_or(Ok(false), |text| m.unify_text(value, &text, TextForm::Atom))
 }
 
@@ -35,10 +36,10 @@ fn set(m: &mut Context, name: Cell, value: Option<Cell>) -> Outcome {
     }
     let value = value.map(|value| text_of(m, value, Accept::ANY)).transpose()?;
     // A program must be able to remove a variable when storage is full.
-    if value.is_some() || m.engine_mut().system.variable(&text).is_none() {
+    if value.is_some() || m.part_mut::<System>().variable(&text).is_none() {
         limits::check_storage(m)?;
     }
-    m.engine_mut().system.set_variable(text.into(), value.map(String::from));
+    m.part_mut::<System>().set_variable(text.into(), value.map(String::from));
     Ok(true)
 }
 
@@ -47,7 +48,7 @@ fn shell(m: &mut Context, [command, status]: [Cell; 2]) -> Outcome {
     let text = text_of(m, command, Accept::TEXT)?;
     flush_streams(m)?;
     let [program, flag] = crate::os::files::SHELL;
-    let ended = m.engine().system.command(program).args([flag, &text]).status();
+    let ended = m.part::<System>().command(program).args([flag, &text]).status();
     let ended =
         ended.map_err(|error| system::file_error(m, "execute", "command", command, &error))?;
     let Some(code) = ended.code() else {

@@ -59,7 +59,7 @@ fn sleep(m: &mut Context, [seconds]: [Cell; 1]) -> Outcome {
     let wait = Duration::try_from_secs_f64(seconds.clamp(0.0, LARGEST)).unwrap_or_default();
     let started = std::time::Instant::now();
     loop {
-        let nap = m.engine().watch.nap(wait.saturating_sub(started.elapsed()));
+        let nap = m.watch().nap(wait.saturating_sub(started.elapsed()));
         let left = m.deadline().map(|end| end.saturating_duration_since(std::time::Instant::now()));
         std::thread::sleep(left.map_or(nap, |left| left.min(nap)));
         m.refuel()?;

@@ -56,9 +56,7 @@ fn length(m: &mut Context, [subject, length]: [Cell; 2], form: TextForm) -> Outc
     let text = operand_text(m, subject, form, Accept::ANY)?;
     let count = text::char_count(m, subject, &text) as i64;
     match m.expect_clamped_or_var(length)? {
-        Some(..0) if m.engine().dialect.is_strict() => {
-            Err(m.domain_error("not_less_than_zero", length))
-        }
+        Some(..0) if m.dialect().is_strict() => Err(m.domain_error("not_less_than_zero", length)),
         _ => Ok(m.unify(length, Cell::small(count))),
     }
 }
@@ -93,7 +91,7 @@ fn number_list(m: &mut Context, [number, list]: [Cell; 2], form: TextForm) -> Ou
             return unify_spelling(m, list, &text, form);
         }
     };
-    let parsed = match m.engine().dialect {
+    let parsed = match m.dialect() {
         Dialect::Iso => syntax::parse_number(m, &text),
         _ => bare_number(m, text.trim_start()),
     };
@@ -119,7 +117,7 @@ fn unify_spelling(m: &mut Context, list: Cell, text: &str, form: TextForm) -> Ou
 }
 
 fn required_list_text(m: &mut Context, list: Cell, form: TextForm) -> Fallible<AnyText> {
-    match m.engine().dialect {
+    match m.dialect() {
         Dialect::Iso => list_text(m, list, form)?.ok_or_else(|| m.instantiation_error()),
         _ => text::text_of(m, list, LIST_LIKE),
     }
@@ -127,7 +125,7 @@ fn required_list_text(m: &mut Context, list: Cell, form: TextForm) -> Fallible<A
 
 /// The text of a list argument, if it is complete. ISO checks even an incomplete one.
 fn list_text(m: &mut Context, list: Cell, form: TextForm) -> Fallible<Option<AnyText>> {
-    if !m.engine().dialect.is_strict() || list.is_string() {
+    if !m.dialect().is_strict() || list.is_string() {
         return Ok(try_text_of(m, list, LIST_LIKE));
     }
     let shape = ListShape::of(list);

@@ -20,7 +20,7 @@ use crate::text::{Accept, AnyText, text_of};
 /// The text of an argument that ISO requires to be an atom, if `form` is that.
 #[inline]
 fn operand_text(m: &mut Context, term: Cell, form: TextForm, accept: Accept) -> Fallible<AnyText> {
-    let is_strict = form == TextForm::Atom && m.engine().dialect.is_strict();
+    let is_strict = form == TextForm::Atom && m.dialect().is_strict();
     text_of(m, term, if is_strict { Accept::ATOM } else { accept })
 }
 

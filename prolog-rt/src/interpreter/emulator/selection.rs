@@ -304,7 +304,8 @@ pub(super) unsafe fn search(m: &mut Machine, definition: Predicate) -> Address {
     let reach = definition.reach(&m.a[..arity], m.has_attvars);
     // SAFETY: the caller's promise. The clause runs at once, and every slot is written.
     unsafe {
-        let Some((first, rest)) = m.engine.database.select(definition, &m.a[..arity], reach) else {
+        let Some((first, rest)) = m.engine.shared.database.select(definition, &m.a[..arity], reach)
+        else {
             return FAIL;
         };
         if !rest.is_finished() {

@@ -83,7 +83,7 @@ fn look_up(
         parse_modes(m, modes, &mut encoder.variables)?
     };
     let hash = encoder.variant().hash();
-    let lookup = if let Some(table) = m.engine.tables.find(hash, encoder.variant()) {
+    let lookup = if let Some(table) = m.engine.thread.tables.find(hash, encoder.variant()) {
         Lookup::Complete(table)
     } else if let Some(position) = m.control.tabling.find(hash, encoder.variant()) {
         Lookup::Open(position)

@@ -341,7 +341,7 @@ pub(super) fn check_table_space(m: &mut Machine) -> Fallible<()> {
 
 #[inline(always)]
 fn tables_fit(m: &Machine) -> bool {
-    let tables = m.engine.tables.bytes() + m.control.tabling.bytes;
+    let tables = m.engine.thread.tables.bytes() + m.control.tabling.bytes;
     // An index numbers answers in 32 bits.
     let most_open = u32::MAX as usize * Index::ENTRY_BYTES;
     tables + m.usage().total() <= m.memory.limit && m.control.tabling.bytes < most_open
@@ -349,7 +349,7 @@ fn tables_fit(m: &Machine) -> bool {
 
 #[cold]
 fn make_table_space(m: &mut Machine) -> Fallible<()> {
-    m.engine.tables.shrink();
+    m.engine.thread.tables.shrink();
     if tables_fit(m) { Ok(()) } else { Err(m.stack_overflow()) }
 }
 

@@ -54,7 +54,8 @@ pub(super) unsafe fn produce(
     // SAFETY: the caller's promise.
     unsafe {
         m.push_choice(&SCHEDULE, [template]);
-        let position = m.control.tabling.begin(table, m.choice, m.engine.database.generation);
+        let position =
+            m.control.tabling.begin(table, m.choice, m.engine.shared.database.generation);
         m.push_continuation(&ADD_ANSWER, [template, Cell::small(position as i64)]);
         m.call_argument(clauses)
     }
@@ -163,7 +164,7 @@ unsafe fn schedule(m: &mut Machine) -> Fallible<Next> {
             m.control.tabling.hand_over(producer);
             return suspend(m, position, template);
         }
-        let table = m.control.tabling.complete(&producer, &mut m.engine.tables);
+        let table = m.control.tabling.complete(&producer, &mut m.engine.thread.tables);
         return_answers(m, table.expect("a producer's table is open"), template)
     }
 }

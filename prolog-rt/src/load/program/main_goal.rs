@@ -8,7 +8,7 @@ use crate::load::diagnostics::report;
 use crate::load::recording::{Deferred, set_main_goal};
 use crate::load::rehearsal::names_in;
 use crate::load::startup::Role;
-use crate::load::{Diagnostic, Place, Severity, SourceFile};
+use crate::load::{Diagnostic, Loading, Place, Severity, SourceFile};
 use crate::machine::{Context, Fallible};
 use crate::syntax::{self, ReadOptions};
 use crate::term::{Cell, Functor, known};
@@ -27,14 +27,13 @@ impl Loaded {
         }
         let m = &mut *self.machine;
         let functor = Functor::new(m.intern("main"), 0);
-        let main = m
-            .own_predicate(known::USER, functor)
-            .filter(|it| !m.engine().database.is_library(it.module));
+        let main =
+            m.own_predicate(known::USER, functor).filter(|it| !m.database().is_library(it.module));
         let Some(main) = main.or_else(|| m.own_predicate(self.main_module, functor)) else {
             return Ok(());
         };
         let goal = flat_goal(m, ":", &[Cell::atom(main.module), Cell::atom(main.functor.name())])?;
-        let recording = m.engine_mut().loading.recording();
+        let recording = m.part_mut::<Loading>().recording();
         let position = recording.positions.get(&(main.module, main.functor));
         let recorded = position.map(|&position| &recording.predicates[position]);
         let clause = recorded.filter(|it| !it.is_library).and_then(|it| it.clauses.first());

@@ -3,18 +3,18 @@
 use super::{Loaded, goal};
 use crate::database::Key;
 use crate::library::Library;
-use crate::load::Place;
 use crate::load::recording::Step;
 use crate::load::startup::Role;
+use crate::load::{Loading, Place};
 use crate::term::{Atom, FlatTerm, Node, known};
 
 impl Loaded {
     /// The goals to run in `user` when the program starts. Call this after the last `resolve`.
     pub fn startup_goals(&self) -> Vec<FlatTerm> {
         let (m, recording) = (&*self.machine, self.recording());
-        let loading = &m.engine().loading;
+        let loading = m.part::<Loading>();
         let mut goals = Vec::new();
-        for &module in &self.machine.engine().database.program_modules {
+        for &module in &self.machine.database().program_modules {
             goals.push(goal("$program_module", &[&self.atom(module)]));
         }
         for source in &loading.translated_sources {
@@ -25,7 +25,7 @@ impl Loaded {
         let mut started = self.reached.clone();
         started.extend(extended.map(|predicate| predicate.key.0));
         for module in loading.units.iter().filter_map(|unit| unit.module) {
-            if started.contains(&module) && m.engine().database.is_library(module) {
+            if started.contains(&module) && m.database().is_library(module) {
                 goals.push(goal("$started_library", &[&self.atom(module)]));
                 let steps = recording.script.iter().filter(|step| step.0 == Some(module));
                 goals.extend(steps.filter_map(|(_, step)| self.replay(step)));
@@ -51,7 +51,7 @@ impl Loaded {
             &Step::Clause(position, number) => {
                 let recorded = &self.recording().predicates[position];
                 let (module, functor) = recorded.key;
-                let predicate = self.machine.engine().database.find(module, functor)?;
+                let predicate = self.machine.database().find(module, functor)?;
                 let clause = recorded.clauses.get(number).filter(|_| predicate.is_open())?;
                 let (module, term) = (self.atom(module), &clause.term.0);
                 let Some(source) = clause.source.clone() else {
@@ -71,15 +71,12 @@ impl Loaded {
     fn needs_import(&self, alias: Key, source: Key) -> bool {
         let (m, functor) = (&*self.machine, alias.1);
         let exporter = Library::exporting(&m.text(functor.name()), functor.arity());
-        let in_user = m.engine().database.find(known::USER, functor).map(|found| found.origin());
+        let in_user = m.database().find(known::USER, functor).map(|found| found.origin());
         functor != source.1
             || exporter.is_none()
             || exporter != m.library_of_module(source.0)
             || in_user.is_some_and(|found| found.is_defined() && found.module != source.0)
-            || m.engine()
-                .database
-                .find(source.0, functor)
-                .is_some_and(|found| found.is_multifile.get())
+            || m.database().find(source.0, functor).is_some_and(|found| found.is_multifile.get())
     }
 
     fn atom(&self, atom: Atom) -> [Node; 1] {

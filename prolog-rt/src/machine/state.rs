@@ -1,14 +1,12 @@
-//! The state of one open query.
+//! What a query owns.
 
-use super::{EngineLoan, EngineState};
+use super::engine::{EngineLoan, EngineState};
+use super::{Choice, Frame, MAX_PREDICATE_ARITY, Memory, Pending, Point, STOP, TrailEntry};
 use crate::gc::Collector;
-use crate::machine::{
-    Choice, Frame, MAX_PREDICATE_ARITY, Memory, Pending, Point, STOP, TrailEntry,
-};
 use crate::program::{LASTING_UPDATES, Premise};
 use crate::term::{Atom, Cell};
 
-/// The registers and stacks of one open query.
+/// What one open query owns: its registers and stacks.
 ///
 /// The heap and the trail grow upwards. Frames and choice points share one stack, which grows
 /// downwards. None of the three ever moves.
@@ -54,7 +52,6 @@ pub struct Machine {
     pub(crate) handle: crate::gc::MachineHandle,
     pub(crate) globals: crate::globals::Globals,
     pub(crate) control: crate::interpreter::Control,
-    pub(crate) agenda: Option<Box<crate::fd::Agenda>>,
     pub(crate) engine: EngineLoan,
     /// Scratch space for making templates.
     pub(crate) template_words: Vec<crate::template::Word>,
@@ -65,7 +62,7 @@ pub struct Machine {
 impl Machine {
     /// A machine with empty stacks that runs on `engine`.
     pub(crate) fn new(engine: Box<EngineState>) -> std::io::Result<Box<Machine>> {
-        Ok(Machine::with_memory(Memory::reserve(engine.stack_limit)?, engine))
+        Ok(Machine::with_memory(Memory::reserve(engine.thread.stack_limit)?, engine))
     }
 
     /// [`Machine::new`], once the step that can fail is over.
@@ -94,7 +91,6 @@ impl Machine {
             globals: Default::default(),
             control: Default::default(),
             handle: Default::default(),
-            agenda: None,
             memory,
             engine: EngineLoan(Some(engine)),
             template_words: Vec::new(),
@@ -119,6 +115,7 @@ impl Machine {
     /// A machine for a test, on an engine without a program.
     #[cfg(test)]
     pub(crate) fn for_test(dialect: crate::dialect::Dialect) -> Box<Machine> {
-        Machine::new(EngineState::new(crate::program::Program::empty(dialect))).unwrap()
+        let program = crate::program::Program::empty(dialect);
+        Machine::new(EngineState::new(program, super::DEFAULT_STACK_LIMIT)).unwrap()
     }
 }

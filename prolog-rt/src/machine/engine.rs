@@ -1,0 +1,257 @@
+//! The state that outlives a query, and how much of it a [`Context`] may change.
+
+use std::ops::{Deref, DerefMut};
+use std::time::Instant;
+
+use super::parts::{Part, PartSlot, Parts};
+use super::{Context, Machine, Memory};
+use crate::database::Database;
+use crate::dialect::Dialect;
+use crate::flags::Flags;
+use crate::gc::Machines;
+use crate::globals::{Globals, SavedGlobals};
+use crate::interface::CharAtoms;
+use crate::interpreter::deoptimise::Staleness;
+use crate::interpreter::{FrameShapes, Literals};
+use crate::limits::Watch;
+use crate::program::Program;
+use crate::tables::Tables;
+use crate::term::{Atom, AtomTable};
+
+/// One Prolog world, as one thread sees it.
+///
+/// Creating one must stay cheap, so everything starts empty and fills on first use.
+pub(crate) struct EngineState {
+    pub program: &'static Program,
+    pub thread: Thread,
+    pub shared: Shared,
+}
+
+/// What is the same for all threads of a world: atoms, the database and parts such as operators.
+pub(crate) struct Shared {
+    pub atoms: AtomTable,
+    pub database: Database,
+    pub staleness: Staleness,
+    pub frame_shapes: FrameShapes,
+    parts: Parts,
+}
+
+/// What one thread owns: flags, global variables, tables, limits, literals and parts such as streams.
+pub(crate) struct Thread {
+    pub dialect: Dialect,
+    pub flags: Flags,
+    pub saved_globals: SavedGlobals,
+    pub tables: Tables,
+    pub stack_limit: usize,
+    pub watch: Watch,
+    pub literals: Literals,
+    pub machines: Machines,
+    char_atoms: CharAtoms,
+    started: Instant,
+    parts: Parts,
+}
+
+impl EngineState {
+    pub fn new(program: &'static Program, stack_limit: usize) -> Box<Self> {
+        Box::new(EngineState {
+            program,
+            thread: Thread {
+                dialect: program.dialect(),
+                flags: Flags::new(program.dialect()),
+                saved_globals: Default::default(),
+                tables: Default::default(),
+                stack_limit,
+                watch: Default::default(),
+                literals: Literals::new(program),
+                machines: Default::default(),
+                char_atoms: Default::default(),
+                started: Instant::now(),
+                parts: Default::default(),
+            },
+            shared: Shared {
+                atoms: AtomTable::new(&program.atoms),
+                database: Default::default(),
+                staleness: Default::default(),
+                frame_shapes: Default::default(),
+                parts: Default::default(),
+            },
+        })
+    }
+
+    /// Drops what is kept only for as long as its name is.
+    pub fn forget_freed_atoms(&mut self) {
+        let Shared { atoms, frame_shapes, .. } = &mut self.shared;
+        frame_shapes.retain(|name| !atoms.text(name).is_empty());
+    }
+
+    /// Shows `visit` every atom that the engine holds. One that is not shown may be freed.
+    pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
+        let EngineState { shared, thread, .. } = self;
+        shared.database.for_each_atom(&mut *visit);
+        shared.parts.for_each_atom(visit);
+        thread.tables.for_each_atom(visit);
+        thread.parts.for_each_atom(visit);
+        thread.flags.stored_names().for_each(&mut *visit);
+        for (&name, value) in &thread.saved_globals {
+            visit(name);
+            value.for_each_atom(&mut *visit);
+        }
+    }
+}
+
+/// The engine state on loan to the one machine that is running.
+pub(crate) struct EngineLoan(pub Option<Box<EngineState>>);
+
+impl Deref for EngineLoan {
+    type Target = EngineState;
+
+    #[inline(always)]
+    fn deref(&self) -> &EngineState {
+        self.0.as_deref().expect("a running machine holds its engine")
+    }
+}
+
+impl DerefMut for EngineLoan {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut EngineState {
+        self.0.as_deref_mut().expect("a running machine holds its engine")
+    }
+}
+
+// The program, the atoms and the database are never lent to be changed: frames and cells rest on them.
+impl Context {
+    /// The context of the first machine of a new engine.
+    pub(crate) fn new(
+        program: &'static Program,
+        memory: Memory,
+        stack_limit: usize,
+    ) -> Box<Context> {
+        let machine = Machine::with_memory(memory, EngineState::new(program, stack_limit));
+        // SAFETY: the type is transparent.
+        unsafe { Box::from_raw(Box::into_raw(machine).cast()) }
+    }
+
+    /// What an upper layer keeps in this engine.
+    #[inline(always)]
+    pub(crate) fn part<P: Part>(&self) -> &P {
+        let EngineState { program, shared, thread } = &*self.0.engine;
+        match P::SLOT {
+            PartSlot::Shared(_) => shared.parts.get(|| program.dialect()),
+            PartSlot::Thread(_) => thread.parts.get(|| program.dialect()),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn part_mut<P: Part>(&mut self) -> &mut P {
+        let EngineState { program, shared, thread } = &mut *self.0.engine;
+        match P::SLOT {
+            PartSlot::Shared(_) => shared.parts.get_mut(|| program.dialect()),
+            PartSlot::Thread(_) => thread.parts.get_mut(|| program.dialect()),
+        }
+    }
+
+    /// About what the engine's clauses, flags and parts take.
+    #[inline]
+    pub(crate) fn stored_bytes(&self) -> usize {
+        let EngineState { shared, thread, .. } = &*self.0.engine;
+        let parts = shared.parts.stored_bytes() + thread.parts.stored_bytes();
+        shared.database.bytes + thread.flags.bytes() + parts
+    }
+
+    #[inline(always)]
+    pub(crate) fn program(&self) -> &'static Program {
+        self.0.engine.program
+    }
+
+    /// When the engine was made.
+    pub(crate) fn start_time(&self) -> Instant {
+        self.0.engine.thread.started
+    }
+
+    #[inline(always)]
+    pub(crate) fn atoms(&self) -> &AtomTable {
+        &self.0.engine.shared.atoms
+    }
+
+    /// [`AtomTable::char_count`].
+    #[inline]
+    pub(crate) fn count_atom_chars(&mut self, atom: Atom) -> usize {
+        self.0.engine.shared.atoms.char_count(atom)
+    }
+
+    /// Has atoms that nothing holds looked for no later than when all take `bytes`.
+    pub(crate) fn collect_atoms_by(&mut self, bytes: usize) {
+        let atoms = &mut self.0.engine.shared.atoms;
+        atoms.due_bytes = atoms.due_bytes.min(bytes);
+    }
+
+    /// Reclaims no atom from now on.
+    pub(crate) fn keep_all_atoms(&mut self) {
+        self.0.engine.shared.atoms.keeps_all = true;
+    }
+
+    #[inline(always)]
+    pub(crate) fn database(&self) -> &Database {
+        &self.0.engine.shared.database
+    }
+
+    #[inline(always)]
+    pub(crate) fn dialect(&self) -> Dialect {
+        self.0.engine.thread.dialect
+    }
+
+    /// Changes the dialect, and gives the earlier one.
+    pub(crate) fn replace_dialect(&mut self, dialect: Dialect) -> Dialect {
+        std::mem::replace(&mut self.0.engine.thread.dialect, dialect)
+    }
+
+    #[inline(always)]
+    pub(crate) fn flags(&self) -> &Flags {
+        &self.0.engine.thread.flags
+    }
+
+    #[inline(always)]
+    pub(crate) fn flags_mut(&mut self) -> &mut Flags {
+        &mut self.0.engine.thread.flags
+    }
+
+    #[inline(always)]
+    pub(crate) fn watch(&self) -> &Watch {
+        &self.0.engine.thread.watch
+    }
+
+    #[inline(always)]
+    pub(crate) fn watch_mut(&mut self) -> &mut Watch {
+        &mut self.0.engine.thread.watch
+    }
+
+    #[inline(always)]
+    pub(crate) fn char_atoms(&self) -> &CharAtoms {
+        &self.0.engine.thread.char_atoms
+    }
+
+    #[inline(always)]
+    pub(crate) fn char_atoms_mut(&mut self) -> &mut CharAtoms {
+        &mut self.0.engine.thread.char_atoms
+    }
+
+    #[inline(always)]
+    pub(crate) fn saved_globals(&self) -> &SavedGlobals {
+        &self.0.engine.thread.saved_globals
+    }
+
+    #[inline(always)]
+    pub(crate) fn saved_globals_mut(&mut self) -> &mut SavedGlobals {
+        &mut self.0.engine.thread.saved_globals
+    }
+
+    #[inline(always)]
+    pub(crate) fn globals(&self) -> &Globals {
+        &self.0.globals
+    }
+
+    #[inline(always)]
+    pub(crate) fn globals_mut(&mut self) -> &mut Globals {
+        &mut self.0.globals
+    }
+}
