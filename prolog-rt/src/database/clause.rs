@@ -5,7 +5,7 @@ use std::cell::{Cell as Slot, OnceCell};
 use super::keys::{Equations, leading_equations};
 use super::locations::PackedLocation;
 use super::{Code, Predicate};
-use crate::machine::{Context, Fallible, Machine, Outcome, with_scratch_heap};
+use crate::machine::{Context, Fallible, Machine, Outcome, with_scratch_heap_unchecked};
 use crate::template::{Template, Word};
 use crate::term::{Atom, Cell, known};
 
@@ -119,7 +119,8 @@ impl Clause {
 
     /// Whether its head unifies with `head`. Nothing is bound.
     pub fn has_head(&self, m: &mut Context, head: Cell) -> Outcome {
-        with_scratch_heap(m, |m| self.unify(m, head, None))
+        // SAFETY: only a truth value comes out.
+        unsafe { with_scratch_heap_unchecked(m, |m| self.unify(m, head, None)) }
     }
 
     /// Shows `visit` its atoms, some more than once.

@@ -169,9 +169,9 @@ impl Solver<'_> {
         if tight.len() < 2 {
             return Ok(());
         }
-        let mut work = std::mem::take(&mut self.agenda.graph);
+        let mut work = std::mem::take(&mut self.agenda.workspace);
         let result = self.prune_unmatched(&mut work, &tight, &loose);
-        self.agenda.graph = work;
+        self.agenda.workspace = work;
         result
     }
 
@@ -210,17 +210,17 @@ impl Solver<'_> {
     /// Every node must reach every other, and no path may close before it has them all.
     pub fn circuit(&mut self, propagator: Propagator) -> Step {
         let count = propagator.len();
-        self.agenda.graph.rivals.clear();
+        self.agenda.workspace.rivals.clear();
         let nodes = Domain::range(1, count as i64);
         for successor in propagator.args_from(0) {
             let (graph, choices) =
-                (&mut self.agenda.graph.rivals, domain(successor).intersection(&nodes));
+                (&mut self.agenda.workspace.rivals, domain(successor).intersection(&nodes));
             graph.targets.extend(choices.values().map(|next| next as usize - 1));
             graph.end_node();
             self.m.reserve(graph.targets.len())?;
             self.spend(choices.size() as usize)?;
         }
-        let component = self.agenda.graph.rivals.components();
+        let component = self.agenda.workspace.rivals.components();
         require(component.iter().all(|&other| other == component[0]))?;
         let next = |node: usize| {
             usize::try_from(value(propagator.arg(node))? - 1).ok().filter(|&next| next < count)

@@ -1,16 +1,15 @@
 //! The propagation queue, and what unification does to constrained variables.
 
-use std::collections::VecDeque;
-
 use dashu_int::IBig;
 
+use super::distinct::Workspace;
 use super::domain::is_ordinary;
 use super::state::{
     Field, Kind, Propagator, State, Status, items, new_chain, new_link, sole_state,
 };
 use super::variable::{expect_operand, value};
 use crate::dialect::Dialect;
-use crate::machine::{Context, Exception, Outcome, Part, PartSlot};
+use crate::machine::{Context, Exception, Outcome, Part, PartSlot, SpareWorklists, Worklists};
 use crate::term::{Cell, known};
 
 /// How often one propagation follows up a change that leaves a domain endless. Without a limit,
@@ -43,26 +42,18 @@ pub(super) fn require(condition: bool) -> Step {
     if condition { Ok(()) } else { Err(Stop::Fail) }
 }
 
-/// What is still to be done, most urgent first. It is empty between built-ins, and an engine
-/// keeps it only for its capacity.
-#[derive(Default)]
-pub(super) struct Agenda {
-    /// The `OnValue` chain and the value of each variable that has just got one.
-    valued: Vec<(Cell, Cell)>,
-    cheap: VecDeque<Propagator>,
-    costly: VecDeque<Propagator>,
-    pub(super) graph: super::distinct::Workspace,
-}
+/// What is still to be done, most urgent first. The stack has the `OnValue` chain and the value of
+/// each variable that has just got one. The queues have the cheap and the costly propagators.
+type Agenda = Worklists<(Cell, Cell), Propagator, Workspace>;
 
-/// The agenda between two propagations.
-#[derive(Default)]
-struct IdleAgenda(Option<Box<Agenda>>);
+/// The agenda between two propagations, which is kept for its capacity.
+struct IdleAgenda(SpareWorklists<(Cell, Cell), Propagator, Workspace>);
 
 impl Part for IdleAgenda {
     const SLOT: PartSlot = PartSlot::Thread(3);
 
     fn initial(_: Dialect) -> IdleAgenda {
-        IdleAgenda::default()
+        IdleAgenda(SpareWorklists::NONE)
     }
 }
 
@@ -78,7 +69,7 @@ pub(super) struct Solver<'m> {
 /// Makes a change and propagates it.
 #[inline]
 pub(super) fn solve(m: &mut Context, change: impl FnOnce(&mut Solver) -> Step) -> Outcome {
-    let agenda = m.part_mut::<IdleAgenda>().0.take().unwrap_or_default();
+    let agenda = m.part_mut::<IdleAgenda>().0.take();
     let mut solver = Solver { m, agenda, unbounded_changes: 0, steps: 0 };
     let changed = change(&mut solver);
     solver.finish(changed)
@@ -88,15 +79,14 @@ impl Solver<'_> {
     fn finish(mut self, changed: Step) -> Outcome {
         let result = changed.and_then(|()| self.propagate());
         if result.is_err() {
-            let Agenda { valued, cheap, costly, .. } = &mut *self.agenda;
-            valued.clear();
-            for propagator in cheap.drain(..).chain(costly.drain(..)) {
+            let Agenda { urgent, deferred, .. } = &mut *self.agenda;
+            for propagator in urgent.drain(..).chain(deferred.drain(..)) {
                 if propagator.is(Status::Queued) {
                     propagator.mark(Status::Idle);
                 }
             }
         }
-        self.m.part_mut::<IdleAgenda>().0 = Some(self.agenda);
+        self.m.part_mut::<IdleAgenda>().0.keep(self.agenda);
         match result {
             Ok(()) => Ok(true),
             Err(Stop::Fail) => Ok(false),
@@ -106,10 +96,10 @@ impl Solver<'_> {
 
     fn propagate(&mut self) -> Step {
         loop {
-            while let Some((watchers, integer)) = self.agenda.valued.pop() {
+            while let Some((watchers, integer)) = self.agenda.stack.pop() {
                 self.spread_value(watchers, integer)?;
             }
-            let next = self.agenda.cheap.pop_front().or_else(|| self.agenda.costly.pop_front());
+            let next = self.agenda.urgent.pop_front().or_else(|| self.agenda.deferred.pop_front());
             let Some(propagator) = next else { return Ok(()) };
             if propagator.is(Status::Queued) {
                 propagator.mark(Status::Idle);
@@ -190,9 +180,9 @@ impl Solver<'_> {
         if propagator.is(Status::Idle) {
             propagator.mark(Status::Queued);
             if propagator.kind().is_costly() {
-                self.agenda.costly.push_back(propagator);
+                self.agenda.deferred.push_back(propagator);
             } else {
-                self.agenda.cheap.push_back(propagator);
+                self.agenda.urgent.push_back(propagator);
             }
         }
     }
@@ -220,7 +210,7 @@ impl Solver<'_> {
     pub fn got_value(&mut self, state: State, integer: Cell) {
         let watchers = state.get(Field::OnValue);
         if watchers != Cell::NIL {
-            self.agenda.valued.push((watchers, integer));
+            self.agenda.stack.push((watchers, integer));
         }
         self.wake(state.get(Field::OnBounds));
         self.wake(state.get(Field::OnDomain));

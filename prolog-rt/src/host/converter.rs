@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Term;
 use super::term::new_identity;
 use crate::dialect::HOST_LIST_NAME;
-use crate::machine::{Context, Exception, on_large_stack, traverse};
+use crate::machine::{Context, Exception, Lendable, on_large_stack, traverse};
 use crate::os::stack;
 use crate::term::{Cell, known};
 
@@ -48,11 +48,7 @@ pub struct Converter<'m> {
 }
 
 /// The variables that have been converted, both ways.
-#[derive(Default)]
-struct Variables {
-    cells: FxHashMap<u64, Cell>,
-    identities: FxHashMap<Cell, u64>,
-}
+type Variables = (FxHashMap<u64, Cell>, FxHashMap<Cell, u64>);
 
 impl<'m> Converter<'m> {
     #[inline]
@@ -130,7 +126,7 @@ impl<'m> Converter<'m> {
 
     /// Runs a conversion that recurses. If the value is too deep for the share of this thread's
     /// stack, it starts again on a thread that has a large one.
-    pub(crate) fn deeply<T: Send>(
+    pub(crate) fn deeply<T: Lendable>(
         &mut self,
         convert: &(dyn Fn(&mut Converter) -> Converted<T> + Sync),
     ) -> Converted<T> {
@@ -141,12 +137,13 @@ impl<'m> Converter<'m> {
         if self.is_too_deep {
             let bytes = DEEP_STACK_BYTES.min(self.m.stack_limit());
             let share = bytes - 2 * SHALLOW_STACK_BYTES;
-            on_large_stack(self.m, bytes, &mut |m| {
+            let along = (&mut self.variables, &mut result);
+            on_large_stack(self.m, bytes, along, &mut |m, (outer_variables, result)| {
                 let stack_floor = stack::pointer().saturating_sub(share);
-                let variables = self.variables.take();
+                let variables = outer_variables.take();
                 let mut deep = Converter { m, variables, parts, stack_floor, is_too_deep: false };
-                result = convert(&mut deep);
-                (self.variables, self.parts) = (deep.variables, deep.parts);
+                *result = convert(&mut deep);
+                (*outer_variables, self.parts) = (deep.variables, deep.parts);
                 self.is_too_deep = deep.is_too_deep;
             });
         }
@@ -157,7 +154,7 @@ impl<'m> Converter<'m> {
     pub(crate) fn write_term(&mut self, term: &Term) -> Converted<Cell> {
         let (term, variables) = (term.unlinked(), &mut self.variables);
         self.m.build_nodes(term.nodes(), |m, number| {
-            let Variables { cells, identities } = &mut **variables.get_or_insert_default();
+            let (cells, identities) = &mut **variables.get_or_insert_default();
             *cells.entry(term.identity(number)).or_insert_with_key(|&identity| {
                 let cell = m.new_var();
                 identities.insert(cell, identity);
@@ -172,7 +169,7 @@ impl<'m> Converter<'m> {
         let (flat, variables) = self.m.flatten(term)?;
         self.parts += flat.0.len();
         let identify = |cell| {
-            let Variables { cells, identities } = &mut **self.variables.get_or_insert_default();
+            let (cells, identities) = &mut **self.variables.get_or_insert_default();
             let identity = *identities.entry(cell).or_insert_with(new_identity);
             cells.insert(identity, cell);
             identity
@@ -194,6 +191,7 @@ mod tests {
     use crate::dialect::Dialect;
     use crate::host::types::{AtomText, List};
     use crate::machine::Machine;
+    use crate::machine::Sent;
 
     #[test]
     fn a_deep_value_leaves_no_floor_for_the_next() {
@@ -204,7 +202,8 @@ mod tests {
         }
         let mut m = Machine::for_test(Dialect::Swi);
         let mut converter = Converter::new(&mut m);
-        let depth = converter.deeply(&|converter| nest(converter, 9999));
+        let depth =
+            converter.deeply(&|converter| nest(converter, 9999).map(Sent)).map(|depth| depth.0);
         assert_eq!((depth.ok(), converter.stack_floor), (Some(10_000), 0));
     }
 

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::converter::{Converted, Converter};
 use super::{BoxError, Error, Host};
-use crate::database::{Addition, Predicate};
+use crate::database::{Addition, Key};
 use crate::interface::{Answer, builtins, general_goal};
 use crate::limits::ErrorKind;
 use crate::machine::{Context, Exception, Fallible, Outcome};
@@ -47,9 +47,9 @@ pub(crate) enum Called {
 #[derive(Default)]
 pub(crate) struct Functions {
     /// By number. A function is taken out while it runs.
-    defined: Vec<(Predicate, Option<Function>)>,
+    defined: Vec<(Key, Option<Function>)>,
     /// The open iterators, each with its predicate.
-    sources: FxHashMap<i64, (Predicate, Source)>,
+    sources: FxHashMap<i64, (Key, Source)>,
     opened: i64,
     /// The last error that one has returned, which becomes the source of the host's error.
     last_error: Option<BoxError>,
@@ -81,9 +81,10 @@ pub(crate) fn define_function(
     if predicate.is_defined() && !predicate.is_dynamic() {
         return Err(m.static_procedure_error(predicate));
     }
+    let key = (predicate.module, predicate.functor);
     let defined = &mut m.part_mut::<Host>().functions.defined;
-    let number = defined.iter().position(|other| other.0 == predicate).unwrap_or_else(|| {
-        defined.push((predicate, None));
+    let number = defined.iter().position(|other| other.0 == key).unwrap_or_else(|| {
+        defined.push((key, None));
         defined.len() - 1
     });
     defined[number].1 = function;
@@ -112,11 +113,11 @@ fn clause(m: &mut Context, number: Cell, functor: Functor, is_nondet: bool) -> C
 /// Runs the host's code. A panic in it ends the step, and an exception names the predicate.
 fn guarded<T>(
     m: &mut Context,
-    predicate: Predicate,
+    (_, functor): Key,
     run: impl FnOnce(&mut Converter) -> Converted<T>,
 ) -> Fallible<T> {
     let result = catch_unwind(AssertUnwindSafe(|| run(&mut Converter::new(m))));
-    let (name, arity) = (m.text(predicate.functor.name()), predicate.arity());
+    let (name, arity) = (m.text(functor.name()), functor.arity());
     match result {
         Ok(result) => result.map_err(|exception| m.raised_by(exception, &name, arity)),
         Err(panic) => {
@@ -147,7 +148,7 @@ fn ball(converter: &mut Converter, error: BoxError) -> Exception {
 fn call(m: &mut Context, number: Cell, head: Cell, handle: Option<Cell>) -> Outcome {
     let position = m.expect_natural(number)?;
     let entry = m.part_mut::<Host>().functions.defined.get_mut(position);
-    let entry = entry.filter(|entry| head.callable_functor() == Some(entry.0.functor));
+    let entry = entry.filter(|entry| head.callable_functor() == Some(entry.0.1));
     let Some((predicate, mut function)) = entry.and_then(|entry| Some((entry.0, entry.1.take()?)))
     else {
         return Err(m.existence_error("rust_predicate", head));
@@ -172,7 +173,7 @@ fn call(m: &mut Context, number: Cell, head: Cell, handle: Option<Cell>) -> Outc
 fn next(m: &mut Context, [handle, head]: [Cell; 2], _: u64) -> Fallible<Answer> {
     let number = m.expect_clamped(handle)?;
     let entry = m.part_mut::<Host>().functions.sources.remove(&number);
-    let entry = entry.filter(|entry| head.callable_functor() == Some(entry.0.functor));
+    let entry = entry.filter(|entry| head.callable_functor() == Some(entry.0.1));
     let (predicate, mut source) =
         entry.ok_or_else(|| m.existence_error("rust_iterator", handle))?;
     let answer = guarded(m, predicate, |converter| source(converter, head.arguments()));

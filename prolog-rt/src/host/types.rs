@@ -7,6 +7,7 @@ use dashu_int::IBig;
 use super::Term;
 use super::converter::{Converted, Converter, Decode, Encode};
 use crate::interface::TextForm;
+use crate::machine::Sent;
 use crate::term::{Cell, ListShape, View, known};
 use crate::text::{Accept, try_text_of};
 
@@ -291,6 +292,6 @@ impl<T: Decode<Value: Send>> Decode for Deep<T> {
 
     fn decode(converter: &mut Converter, term: Cell) -> Converted<T::Value> {
         converter.refuse_cycles(term)?;
-        converter.deeply(&|converter| T::decode(converter, term))
+        converter.deeply(&|converter| T::decode(converter, term).map(Sent)).map(|value| value.0)
     }
 }

@@ -5,15 +5,28 @@ use crate::term::Cell;
 
 /// Runs `work` and, unless it raises an exception, backtracks over it.
 ///
-/// As after any backtracking, the cells that it has made are no longer valid.
-pub(crate) fn with_scratch_heap<T>(
+/// That frees the cells that it has made. As they are not `Send`, it can neither return one nor
+/// store one in what it captures.
+pub(crate) fn with_scratch_heap<T: Send>(
+    m: &mut Context,
+    work: impl FnOnce(&mut Context) -> Fallible<T> + Send,
+) -> Fallible<T> {
+    // SAFETY: the bounds let no cell out.
+    unsafe { with_scratch_heap_unchecked(m, work) }
+}
+
+/// [`with_scratch_heap`] for work that captures what is not `Send`.
+///
+/// # Safety
+/// No cell that `work` makes is used after it has succeeded.
+pub(crate) unsafe fn with_scratch_heap_unchecked<T>(
     m: &mut Context,
     work: impl FnOnce(&mut Context) -> Fallible<T>,
 ) -> Fallible<T> {
     let mark = m.0.mark();
     let result = work(m);
     match result {
-        // SAFETY: attempts nest, so the mark is the newest; and the cell invariant.
+        // SAFETY: attempts nest, so the mark is the newest; and the caller's promise.
         Ok(_) => unsafe { m.0.undo(mark) },
         Err(_) => m.0.commit(mark),
     }

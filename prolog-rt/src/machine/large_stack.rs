@@ -1,21 +1,50 @@
 //! Lending a machine to a thread that has a larger Rust stack.
 
-use super::Context;
+use rustc_hash::FxHashMap;
+
+use super::{Context, Exception};
+use crate::term::Cell;
+
+/// What can go to the other thread with its machine.
+///
+/// # Safety
+/// It would be `Send` if cells were.
+pub(crate) unsafe trait Lendable {}
+
+/// A value without cells.
+pub(crate) struct Sent<T>(pub T);
+
+// SAFETY: it is `Send`.
+unsafe impl<T: Send> Lendable for Sent<T> {}
+// SAFETY: it is a cell.
+unsafe impl Lendable for Cell {}
+// SAFETY: an exception is a cell.
+unsafe impl<T: Lendable> Lendable for Result<T, Exception> {}
+// SAFETY: it holds only numbers and cells.
+unsafe impl Lendable for Option<Box<(FxHashMap<u64, Cell>, FxHashMap<Cell, u64>)>> {}
+// SAFETY: both halves are.
+unsafe impl<A: Lendable, B: Lendable> Lendable for (&mut A, &mut B) {}
 
 /// Runs `work` on a thread with a stack of `bytes`, unless the system has none to give.
-pub(crate) fn on_large_stack(
+/// Any cells that it needs or makes are in `along`.
+pub(crate) fn on_large_stack<L: Lendable>(
     m: &mut Context,
     bytes: usize,
-    work: &mut (dyn FnMut(&mut Context) + Send),
+    along: L,
+    work: &mut (dyn FnMut(&mut Context, L) + Send),
 ) {
-    struct Lent<'a>(&'a mut Context);
+    struct Lent<'a, L>(&'a mut Context, L);
     // SAFETY: this thread waits until the other has ended, so the machine and all that it shares
     // have one user at a time. What it holds of the host's is `Send`.
-    unsafe impl Send for Lent<'_> {}
-    let lent = Lent(m);
+    unsafe impl<L: Lendable> Send for Lent<'_, L> {}
+    let lent = Lent(m, along);
+    let run = move || {
+        let Lent(m, along) = { lent };
+        work(m, along);
+    };
     std::thread::scope(|scope| {
         let builder = std::thread::Builder::new().stack_size(bytes);
-        if let Ok(thread) = builder.spawn_scoped(scope, move || work({ lent }.0)) {
+        if let Ok(thread) = builder.spawn_scoped(scope, run) {
             thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }
     });

@@ -21,9 +21,10 @@ mod trail;
 pub(crate) mod traverse;
 mod unify;
 pub(crate) mod variant;
+mod worklists;
 
 pub(crate) use assign::{HeapWord, replace_attributes};
-pub(crate) use attempt::{unify_without_waking, with_scratch_heap};
+pub(crate) use attempt::{unify_without_waking, with_scratch_heap, with_scratch_heap_unchecked};
 pub use context::Context;
 pub(crate) use context::expose;
 pub use effects::Effects;
@@ -32,7 +33,7 @@ pub(crate) use entries::Entries;
 pub(crate) use error::{Exception, Fallible, Outcome};
 pub(crate) use heap::{TermBuilder, unbound_at};
 pub(crate) use integers::IntegerHeap;
-pub(crate) use large_stack::on_large_stack;
+pub(crate) use large_stack::{Lendable, Sent, on_large_stack};
 pub(crate) use memory::Memory;
 pub(crate) use parts::{ENTRY_BYTES, Part, PartSlot};
 pub use stack::{Block, Next, Point};
@@ -41,6 +42,7 @@ pub use state::Machine;
 pub use trail::Mark;
 pub(crate) use trail::TrailEntry;
 pub(crate) use unify::{PairSampler, Pending, STEPS_BEFORE_CYCLE_CHECK};
+pub(crate) use worklists::{SpareWorklists, Worklists};
 
 use crate::term::{Atom, Cell, Text};
 

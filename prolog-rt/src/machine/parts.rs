@@ -24,8 +24,8 @@ pub(crate) enum PartSlot {
 
 /// What an upper layer keeps in each engine, and reaches by [`Context::part`](super::Context::part).
 ///
-/// It changes threads with its engine, so whatever it holds of the host's must be `Send`.
-pub(crate) trait Part: 'static {
+/// Being `Send`, it holds no cell, and nothing else that points into a machine.
+pub(crate) trait Part: Send + 'static {
     /// Parts are dropped in the order of their slots.
     const SLOT: PartSlot;
 

@@ -18,6 +18,8 @@
 //! backtracks past its creation. Only a machine hands such cells out, and it collects only
 //! between blocks, so a built-in can keep cells in Rust variables for as long as it runs.
 
+use std::marker::PhantomData;
+
 use super::Atom;
 
 const _: () = assert!(size_of::<usize>() == 8, "prolog-rt needs a 64-bit target");
@@ -39,9 +41,19 @@ pub const MAX_SMALL: i64 = i64::MAX >> 3;
 pub const MIN_SMALL: i64 = i64::MIN >> 3;
 
 /// A term, or one word of one.
+///
+/// It is not `Send`, and whatever outlives a call must be. So a static cannot keep one:
+///
+/// ```compile_fail,E0277
+/// use prolog_rt::__generated::Cell;
+/// static KEPT: std::sync::Mutex<Cell> = std::sync::Mutex::new(Cell::small(1));
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 #[repr(transparent)]
-pub struct Cell(u64);
+pub struct Cell(u64, PhantomData<*const ()>);
+
+// SAFETY: a reference to a cell gives no way to change it, nor to put another in its place.
+unsafe impl Sync for Cell {}
 
 /// What a cell holds.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -121,11 +133,16 @@ impl Functor {
     /// The first word of a structure.
     #[inline(always)]
     pub(crate) const fn word(self) -> Cell {
-        Cell(self.0)
+        Cell::from_bits(self.0)
     }
 }
 
 impl Cell {
+    #[inline(always)]
+    const fn from_bits(bits: u64) -> Cell {
+        Cell(bits, PhantomData)
+    }
+
     /// The empty list.
     pub const NIL: Cell = Cell::atom(super::known::NIL);
     /// Stands for the cut level of a native function, which is only known once it has bailed out.
@@ -138,20 +155,20 @@ impl Cell {
     /// An atom.
     #[inline(always)]
     pub const fn atom(atom: Atom) -> Cell {
-        Cell((atom.index() as u64) << KIND_BITS | ATOM)
+        Cell::from_bits((atom.index() as u64) << KIND_BITS | ATOM)
     }
 
     /// An integer between [`MIN_SMALL`] and [`MAX_SMALL`].
     #[inline(always)]
     pub const fn small(value: i64) -> Cell {
-        Cell((value as u64) << 3 | Tag::Small as u64)
+        Cell::from_bits((value as u64) << 3 | Tag::Small as u64)
     }
 
     /// The integer, if it fits in a cell.
     #[inline(always)]
     pub const fn try_small(value: i64) -> Option<Cell> {
         match value.checked_mul(8) {
-            Some(shifted) => Some(Cell(shifted as u64 | Tag::Small as u64)),
+            Some(shifted) => Some(Cell::from_bits(shifted as u64 | Tag::Small as u64)),
             None => None,
         }
     }
@@ -159,7 +176,7 @@ impl Cell {
     /// A word that is not a term and that the collector leaves alone.
     #[inline(always)]
     pub(crate) const fn marker(number: usize) -> Cell {
-        Cell((number as u64) << KIND_BITS | MARKER)
+        Cell::from_bits((number as u64) << KIND_BITS | MARKER)
     }
 
     #[inline(always)]
@@ -169,7 +186,9 @@ impl Cell {
 
     #[inline(always)]
     pub(crate) const fn blob_header(kind: BlobKind, bytes: usize) -> Cell {
-        Cell((bytes as u64) << BLOB_LENGTH_SHIFT | (kind as u64) << KIND_BITS | BLOB_HEADER)
+        Cell::from_bits(
+            (bytes as u64) << BLOB_LENGTH_SHIFT | (kind as u64) << KIND_BITS | BLOB_HEADER,
+        )
     }
 
     /// The kind and the length in bytes, if this word is a blob header.
@@ -201,7 +220,7 @@ impl Cell {
     /// What `tag` describes must be at `address` before the cell is inspected.
     #[inline(always)]
     pub(crate) unsafe fn pointer(tag: Tag, address: *mut Cell) -> Cell {
-        Cell(address as u64 + tag as u64)
+        Cell::from_bits(address as u64 + tag as u64)
     }
 
     #[inline(always)]
@@ -357,19 +376,21 @@ impl Cell {
     /// The sum of two cells that are [`Cell::is_small`], if that is too.
     #[inline(always)]
     pub(crate) fn small_sum(self, other: Cell) -> Option<Cell> {
-        Some(Cell((self.0 as i64).checked_add(other.untagged())? as u64))
+        Some(Cell::from_bits((self.0 as i64).checked_add(other.untagged())? as u64))
     }
 
     /// The same for their difference.
     #[inline(always)]
     pub(crate) fn small_difference(self, other: Cell) -> Option<Cell> {
-        Some(Cell((self.0 as i64).checked_sub(other.untagged())? as u64))
+        Some(Cell::from_bits((self.0 as i64).checked_sub(other.untagged())? as u64))
     }
 
     /// The same for their product.
     #[inline(always)]
     pub(crate) fn small_product(self, other: Cell) -> Option<Cell> {
-        Some(Cell(self.small_value().checked_mul(other.untagged())? as u64 | Tag::Small as u64))
+        Some(Cell::from_bits(
+            self.small_value().checked_mul(other.untagged())? as u64 | Tag::Small as u64,
+        ))
     }
 
     #[inline(always)]
@@ -380,7 +401,7 @@ impl Cell {
     /// A small integer that stands for an address which is a multiple of eight.
     #[inline(always)]
     pub(crate) fn of_address<T>(address: *const T) -> Cell {
-        Cell(address.expose_provenance() as u64 | Tag::Small as u64)
+        Cell::from_bits(address.expose_provenance() as u64 | Tag::Small as u64)
     }
 
     /// The reverse of [`Cell::of_address`]. It leaves a plain address as it is.

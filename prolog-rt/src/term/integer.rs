@@ -1,17 +1,21 @@
 //! Big integers that are read where they lie.
 
+use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
+use super::Cell;
 use super::view::Big;
 
 /// An integer of any size, which may borrow its digits from the heap.
 pub(crate) struct Integer {
     value: ManuallyDrop<IBig>,
     borrowed: bool,
+    /// It can be kept no more than a cell can.
+    cell: PhantomData<Cell>,
 }
 
 /// The result is valid as long as the term's cell is.
@@ -21,14 +25,14 @@ impl From<Big> for Integer {
         // SAFETY: the digits are normalised and stay in place under the cell invariant, and
         // `Integer` neither changes nor frees what it has borrowed.
         let value = unsafe { IBig::from_static_words(big.sign(), &*(big.magnitude() as *const _)) };
-        Integer { value: ManuallyDrop::new(value), borrowed: true }
+        Integer { value: ManuallyDrop::new(value), borrowed: true, cell: PhantomData }
     }
 }
 
 impl From<IBig> for Integer {
     #[inline]
     fn from(value: IBig) -> Integer {
-        Integer { value: ManuallyDrop::new(value), borrowed: false }
+        Integer { value: ManuallyDrop::new(value), borrowed: false, cell: PhantomData }
     }
 }
 
