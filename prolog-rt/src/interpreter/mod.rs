@@ -4,7 +4,7 @@
 //! turns a clause into bytecode when it is first run, and the [`emulator`] runs that. A goal that is
 //! a term, as in `call/1`, is run by the solver.
 //!
-//! **The block contract.** An `unsafe` function here that gives a [`Next`](crate::machine::Next) is
+//! **The block contract.** An `unsafe` function here that gives a [`Next`] is
 //! the rest of a block. Its caller is a block or such a function, holds no cell across it, and
 //! returns what it gives. `continuation` describes the current frame, and any arguments are in the
 //! registers.
