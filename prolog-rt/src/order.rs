@@ -121,8 +121,7 @@ fn compare_atoms(m: &Context, left: Atom, right: Atom) -> Ordering {
     if (left == known::NIL || right == known::NIL) && m.dialect() == Dialect::Swi {
         return (left != known::NIL).cmp(&(right != known::NIL));
     }
-    // Names are short and differ early, so this beats a call of `memcmp`.
-    m.text(left).bytes().cmp(m.text(right).bytes())
+    m.atoms().compare(left, right)
 }
 
 fn compare_leaves(m: &Context, left: Cell, right: Cell) -> Ordering {

@@ -3,6 +3,7 @@
 //! Indexes run through the runtime's known atoms, then the program's, then those that the engine
 //! has made. The first two groups are static and shared by every engine of the program.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::hash::BuildHasher;
 use std::ops::Deref;
@@ -194,6 +195,17 @@ impl AtomTable {
         });
         let work = self.bytes + words_read * size_of::<u64>() + self.made.len();
         self.due_bytes = self.bytes + work.max(LEAST_GROWTH_BYTES);
+    }
+
+    /// The order of two atoms' texts.
+    #[inline]
+    pub fn compare(&self, left: Atom, right: Atom) -> Ordering {
+        let bytes = |atom: Atom| match atom.0.checked_sub(self.first_made) {
+            Some(position) => self.made[position as usize].as_bytes(),
+            None => self.shared.bytes(atom),
+        };
+        // Names are short and differ early, so this beats a call of `memcmp`.
+        bytes(left).iter().cmp(bytes(right))
     }
 
     #[inline]

@@ -37,6 +37,19 @@ impl StaticAtoms {
         }
     }
 
+    /// [`StaticAtoms::text`] without a look at the boundaries of characters.
+    #[inline(always)]
+    pub fn bytes(&self, atom: Atom) -> &'static [u8] {
+        match (atom.index() as usize)
+            .checked_sub(known::TEXTS.len() + 1)
+            .and_then(|own| self.ends.get(own..own + 2))
+        {
+            Some(&[start, end]) => &self.text.as_bytes()
+                [u32::from_le_bytes(start) as usize..u32::from_le_bytes(end) as usize],
+            _ => self.text(atom).as_bytes(),
+        }
+    }
+
     pub fn find(&self, text: &str) -> Option<Atom> {
         let text_of = |atom| self.text(atom);
         let index = self.index.get_or_init(|| {

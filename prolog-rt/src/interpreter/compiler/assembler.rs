@@ -40,6 +40,17 @@ fn longest_merged(opcodes: &[Opcode]) -> Option<Opcode> {
     best.0
 }
 
+fn words_of<T: Copy>(value: &T) -> &[CodeWord] {
+    const { assert!(align_of::<T>() == size_of::<CodeWord>()) };
+    // SAFETY: it consists of whole words, and a word of code may hold any bytes.
+    unsafe {
+        std::slice::from_raw_parts(
+            std::ptr::from_ref(value).cast(),
+            size_of::<T>() / size_of::<CodeWord>(),
+        )
+    }
+}
+
 /// The slots that are live at a point.
 pub(super) type Slots = SmallVec<[u16; 32]>;
 
@@ -63,6 +74,7 @@ impl Assembler {
     }
 
     /// Ends a long run of instructions. It is called between them, and not before their data.
+    #[inline(never)]
     pub fn checkpoint_if_due(&mut self) {
         if self.opcodes.len().is_multiple_of(LONGEST_RUN) {
             self.emit(Checkpoint::new());
@@ -70,24 +82,36 @@ impl Assembler {
     }
 
     pub fn emit<I: Encoding>(&mut self, instruction: I) {
-        let start = self.data(instruction);
-        self.opcodes.push(I::OPCODE);
+        self.emit_words(I::OPCODE, words_of(&instruction));
+        instruction.for_each_label(|label, offset| self.note_jump(label, offset));
+    }
+
+    // These are out of line, so that each place that emits an instruction stays small.
+    #[inline(never)]
+    fn emit_words(&mut self, opcode: Opcode, words: &[CodeWord]) {
+        let start = self.append(words);
+        self.opcodes.push(opcode);
         self.starts.push(start as u32);
-        instruction.for_each_label(|label, offset| {
-            let (offset, end) = (start * size_of::<CodeWord>() + offset, start + I::WORDS);
-            self.jumps.push((label, offset as u32, end as u32));
-        });
+    }
+
+    /// Notes a label at an offset in the last instruction.
+    #[inline(never)]
+    fn note_jump(&mut self, label: Label, offset: usize) {
+        let start = self.starts[self.starts.len() - 1] as usize * size_of::<CodeWord>();
+        self.jumps.push((label, (start + offset) as u32, self.len() as u32));
+    }
+
+    #[inline(never)]
+    fn append(&mut self, words: &[CodeWord]) -> usize {
+        let start = self.len();
+        self.words.reserve(if start == 0 { USUAL_WORDS } else { 0 });
+        self.words.extend_from_slice(words);
+        start
     }
 
     /// Appends a value, and gives the word that it starts at.
     pub fn data<T: Copy>(&mut self, value: T) -> usize {
-        const { assert!(align_of::<T>() == size_of::<CodeWord>()) };
-        let start = self.len();
-        self.words.reserve(if start == 0 { USUAL_WORDS } else { 0 });
-        self.words.resize(start + size_of::<T>() / size_of::<CodeWord>(), CodeWord::uninit());
-        // SAFETY: there is room, and the words are aligned for it.
-        unsafe { self.words.as_mut_ptr().add(start).cast::<T>().write(value) };
-        start
+        self.append(words_of(&value))
     }
 
     /// A point that reads `slots`, to be the last operand of the instruction that is emitted next.
@@ -111,12 +135,14 @@ impl Assembler {
         point_in_code(live, word as u32)
     }
 
+    #[inline(never)]
     pub fn label(&mut self) -> Label {
         self.places.push(0);
         Label(self.places.len() as i32 - 1)
     }
 
     /// Makes a label stand for what comes next.
+    #[inline(never)]
     pub fn place(&mut self, label: Label) {
         self.places[label.0 as usize] = self.len() as u32;
     }
