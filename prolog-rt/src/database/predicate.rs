@@ -24,19 +24,19 @@ pub(crate) struct Entry {
     /// The next predicate with the same name.
     pub(super) namesake: Slot<Option<Predicate>>,
     /// The bytecode that a call starts at, or null if it must go by `target`.
-    pub code: Slot<Address>,
+    pub code: Trusted<Address>,
     /// Where a call goes. This caches the lookup of the name.
-    pub target: Slot<Target>,
+    pub target: Trusted<Target>,
     /// For [`Target::Qualifying`]: the arguments to qualify as bits, and where to go then.
-    pub qualifying: Slot<(u64, Target)>,
+    pub qualifying: Trusted<(u64, Target)>,
     pub definition: Slot<Definition>,
     pub(super) clauses: RefCell<ClauseStore>,
-    pub selection: Selection,
+    pub(super) selection: Selection,
     pub(super) waste: Waste,
     /// The built-in of this name, which a definition may hide.
     pub builtin: Option<&'static Builtin>,
     /// Its index in the translated program, while that defines it.
-    pub image: Slot<Option<u32>>,
+    pub image: Trusted<Option<u32>>,
     /// For an entry that only compiled code calls: the one that is found by the same name.
     pub(super) shares_clauses_with: Slot<Option<Predicate>>,
     /// Its own module-sensitive arguments, as bits.
@@ -52,6 +52,32 @@ pub(crate) struct Entry {
     pub changed_at: Slot<u64>,
     /// Whether a module imports it under another name.
     pub(super) is_renamed: Slot<bool>,
+}
+
+/// A field that calls rely on. Anyone may read it, but outside the database setting it is `unsafe`.
+pub(crate) struct Trusted<T>(Slot<T>);
+
+impl<T: Copy> Trusted<T> {
+    fn new(value: T) -> Trusted<T> {
+        Trusted(Slot::new(value))
+    }
+
+    #[inline(always)]
+    pub fn get(&self) -> T {
+        self.0.get()
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&self, value: T) {
+        self.0.set(value);
+    }
+
+    /// # Safety
+    /// What it leads to takes the arguments of this predicate, in this engine.
+    #[inline(always)]
+    pub unsafe fn set_unchecked(&self, value: T) {
+        self.set(value);
+    }
 }
 
 /// What a module itself says about a name.
@@ -103,15 +129,15 @@ impl Predicate {
             module,
             functor,
             namesake: Slot::new(None),
-            target: Slot::new(Target::Unresolved),
-            qualifying: Slot::new((0, Target::Unresolved)),
+            target: Trusted::new(Target::Unresolved),
+            qualifying: Trusted::new((0, Target::Unresolved)),
             definition: Slot::new(definition),
-            code: Slot::new(std::ptr::null()),
+            code: Trusted::new(std::ptr::null()),
             clauses: RefCell::default(),
             selection: Selection::default(),
             waste: Waste::default(),
             builtin,
-            image: Slot::new(image),
+            image: Trusted::new(image),
             shares_clauses_with: Slot::new(None),
             meta_arguments: Slot::new(0),
             meta_declaration: RefCell::new(None),
@@ -166,6 +192,15 @@ impl Entry {
     #[inline]
     pub fn clause_count(&self) -> usize {
         self.clauses.borrow().len()
+    }
+
+    /// Its switch, or how far it is from one.
+    ///
+    /// # Safety
+    /// The caller puts only bytecode for its clauses there, and leads only their calls to it.
+    #[inline(always)]
+    pub unsafe fn selection(&self) -> &Selection {
+        &self.selection
     }
 
     /// Makes the next call look the name up again.

@@ -153,7 +153,8 @@ impl Machine {
     }
 
     fn forget_image(&mut self, predicate: Predicate) {
-        if predicate.image.take().is_some() {
+        if predicate.image.get().is_some() {
+            predicate.image.set(None);
             self.engine.shared.database.forget_all_targets();
             self.note_redefinition(predicate);
         }

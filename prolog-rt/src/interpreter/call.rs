@@ -169,7 +169,8 @@ impl Machine {
         let meaning = if callee.is_defined() {
             Meaning::Defined(callee)
         } else if callee.functor.name() == known::CALL && callee.arity() > 0 {
-            callee.target.set(Target::Closure);
+            // SAFETY: `call/N` has a closure as its first argument.
+            unsafe { callee.target.set_unchecked(Target::Closure) };
             return Ok(Target::Closure);
         } else {
             let arguments = self.a[..callee.arity()].to_vec();
@@ -181,14 +182,20 @@ impl Machine {
             Meaning::Unknown => return self.unknown_procedure(callee),
             Meaning::Builtin(builtin) => builtin_target(builtin, callee),
             Meaning::Defined(definition) => {
+                assert!(definition.arity() == callee.arity(), "an import keeps its arity");
                 (definition.meta_arguments.get(), self.definition_target(definition)?)
             }
         };
-        if positions != 0 {
-            callee.qualifying.set((positions, target));
-            target = Target::Qualifying;
+        let last = positions.checked_ilog2();
+        assert!(last.is_none_or(|it| (it as usize) < callee.arity()), "a meta-argument is there");
+        // SAFETY: the target has the callee's arity, and the positions are within that.
+        unsafe {
+            if positions != 0 {
+                callee.qualifying.set_unchecked((positions, target));
+                target = Target::Qualifying;
+            }
+            callee.target.set_unchecked(target);
         }
-        callee.target.set(target);
         Ok(target)
     }
 
@@ -213,6 +220,7 @@ impl Machine {
         };
         if let Calling::Transparent(inner) = definition.calling.get() {
             arguments.push(Cell::atom(callee.module));
+            assert!(inner.arity() == arguments.len(), "it takes the module after the arguments");
             self.a[..arguments.len()].copy_from_slice(&arguments);
             return Ok(inner);
         }

@@ -19,7 +19,7 @@ use super::dispatch::emulate;
 use super::generate::{Encoding, Exit, Step, jump, rarely};
 use super::instructions::*;
 use super::operands::{X, address_in};
-use crate::database::switch::{Branch, NO, Node, OTHER_KEY, Switch, Test, YES};
+use crate::database::switch::{Branch, NO, Node, OTHER_KEY, Selection, Switch, Test, YES};
 use crate::database::{Address, Clause, Code, CodeWord, Cursor, Place, Predicate, Target};
 use crate::interpreter::compiler::{Assembler, compile};
 use crate::machine::{Choice, Machine, Point};
@@ -45,23 +45,30 @@ pub(super) static NEXT_CANDIDATE: Point = Point::counted(|m| unsafe { emulate(m,
 pub(crate) unsafe fn enter(m: &mut Machine, callee: Predicate, definition: Predicate) -> Address {
     m.tick();
     m.control.barrier = m.choice;
-    let root = match definition.selection.root() {
+    let selection = selection_of(&definition);
+    let root = match selection.root() {
         Some(root) => root,
-        None if definition.selection.is_due(definition) => plant(m, definition),
+        None if selection.is_due(definition) => plant(m, definition),
         // SAFETY: the caller's promise.
         None => return unsafe { search(m, definition) },
     };
     if callee.code.get().is_null()
         && matches!(callee.target.get(), Target::Clauses(it) if it == definition)
     {
-        definition.selection.lead_here(callee);
+        selection.lead_here(callee);
     }
     root
 }
 
+#[inline(always)]
+fn selection_of(definition: &Predicate) -> &Selection {
+    // SAFETY: this module makes the code of a switch, from its clauses.
+    unsafe { definition.selection() }
+}
+
 #[cold]
 fn plant(m: &mut Machine, definition: Predicate) -> Address {
-    let switch = definition.selection.start(definition);
+    let switch = selection_of(&definition).start(definition);
     switch.root.set(code_of_branch(m, definition, &switch, switch.trunk()));
     switch.root.get()
 }
@@ -69,7 +76,7 @@ fn plant(m: &mut Machine, definition: Predicate) -> Address {
 /// Adds the branch that the call in the registers takes from a node, and gives its address.
 #[cold]
 pub(super) fn grow(m: &mut Machine, definition: Predicate, node: usize) -> Address {
-    let switch = definition.selection.switch().expect("a call starts in the current switch");
+    let switch = selection_of(&definition).switch().expect("a call starts in the current switch");
     let node = Rc::clone(&switch.parts.borrow().nodes[node]);
     let outcome = node.test.outcome(&m.a[..definition.arity()], m.has_attvars);
     let exit = |wanted| node.exits.iter().copied().find(|exit| exit.0 == wanted);
