@@ -87,6 +87,7 @@ const TOPICS: &[&[Builtin]] = &[
     load::topics::HALTING,
     syntax::BUILTINS,
     database::BUILTINS,
+    load::topics::SEARCH,
     load::topics::SOURCES,
     load::topics::TESTING,
     load::topics::CONTEXTS,

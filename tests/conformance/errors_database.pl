@@ -79,6 +79,8 @@ clause_property(foo, fact) raises type_error(db_reference, foo).
 erase(_) raises instantiation_error.
 erase(foo) raises type_error(db_reference, foo).
 exists_source(_) raises instantiation_error.
+exists_source(_, _) raises instantiation_error.
+expand_file_search_path(_, _) raises instantiation_error.
 export(_) raises instantiation_error.
 export(foo) raises type_error(predicate_indicator, foo).
 flag(k, _, 1+a) raises type_error(evaluable, a/0).

@@ -5,7 +5,7 @@ mod rerun;
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs, process};
 
-use prolog_rt::__translator::{Diagnostic, Severity};
+use prolog_rt::__translator::{Diagnostic, SearchPath, Severity};
 use prolog_rt::Dialect;
 
 use crate::emit::GeneratedFile;
@@ -68,6 +68,14 @@ impl Builder {
     /// Adds source files, in loading order.
     pub fn files(self, files: impl IntoIterator<Item: AsRef<Path>>) -> Builder {
         files.into_iter().fold(self, Builder::file)
+    }
+
+    /// Adds a folder in which `alias(File)` is looked for, as in `library(File)`. The folders of
+    /// one alias are searched in the order in which they were added.
+    pub fn search_path(mut self, alias: impl Into<String>, folder: impl AsRef<Path>) -> Builder {
+        let path = SearchPath { alias: alias.into(), folder: folder.as_ref().into() };
+        self.request.search_paths.push(path);
+        self
     }
 
     /// Sets the name for `include_prolog!`, in place of that of the first file.

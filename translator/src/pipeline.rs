@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
-use prolog_rt::__translator::{Diagnostic, FlatTerm, Inputs, Loaded, Node, Severity, load_program};
+use prolog_rt::__translator::{
+    Diagnostic, FlatTerm, Inputs, Loaded, Node, SearchPath, Severity, load_program,
+};
 use prolog_rt::Dialect;
 
 use crate::assemble::{Assembly, assemble};
@@ -25,6 +27,8 @@ const LIMITERS: [&str; 2] = ["call_with_inference_limit", "call_with_time_limit"
 pub struct Request {
     /// The source files, in loading order.
     pub files: Vec<PathBuf>,
+    /// Where aliases such as `library` lead.
+    pub search_paths: Vec<SearchPath>,
     /// The text of the goal to run, in place of the program's own.
     pub goal: Option<String>,
     /// The dialect of the source.
@@ -57,6 +61,7 @@ impl Default for Request {
     fn default() -> Request {
         Request {
             files: Vec::new(),
+            search_paths: Vec::new(),
             goal: None,
             dialect: Dialect::default(),
             level: Optimisation::Natives,
@@ -122,7 +127,8 @@ fn run_stages<T>(
     request: &Request,
     finish: impl FnOnce(Assembly, Option<TokenStream>, bool) -> T,
 ) -> Translation<T> {
-    let mut loaded = match load_program(&request.files, request.goal.as_deref(), request.dialect) {
+    let Request { files, search_paths, goal, .. } = request;
+    let mut loaded = match load_program(files, search_paths, goal.as_deref(), request.dialect) {
         Ok(loaded) => loaded,
         Err(refusal) => {
             return Translation {

@@ -4,6 +4,7 @@
           [ absolute_file_name/2,
             absolute_file_name/3,
             directory_file_path/3,
+            expand_file_search_path/2,
             make_directory_path/1,
             tmp_file_stream/3,
             prolog_to_os_filename/2
@@ -17,7 +18,8 @@ absolute_file_name(Spec, Absolute) :-
 %! absolute_file_name(+Spec, -Absolute, +Options) is nondet.
 %  Absolute is the first path for Spec that meets Options: `extensions(List)`, `file_type(Type)`,
 %  `access(Mode)`, `relative_to(Path)`, `solutions(all)` and `file_errors(fail)`. A Spec such as
-%  `data(File)` is looked up in user:file_search_path/2.
+%  `data(File)` is looked up in user:file_search_path/2. While a file is loaded, a relative name
+%  is first taken to be beside it.
 absolute_file_name(Spec, Options, Absolute) :-
     is_list(Options),
     var(Absolute),
@@ -25,7 +27,8 @@ absolute_file_name(Spec, Options, Absolute) :-
     absolute_file_name(Spec, Absolute, Options).
 absolute_file_name(Spec, Absolute, Options) :-
     must_be(list, Options),
-    findall(Path, acceptable_path(Spec, Options, Path), Paths),
+    findall(Path, acceptable_path(Spec, Options, Path), Found),
+    list_to_set(Found, Paths),
     (   Paths == []
     ->  \+ memberchk(file_errors(fail), Options),
         throw(error(existence_error(source_sink, Spec), context(absolute_file_name/3, _)))
@@ -35,8 +38,8 @@ absolute_file_name(Spec, Absolute, Options) :-
     ).
 
 acceptable_path(Spec, Options, Path) :-
+    expand_file_search_path(Spec, Name),
     start_directory(Options, Directory),
-    spec_name(Spec, Name),
     '$absolute_path'(Directory, Name, Base),
     extensions(Options, Extensions),
     member(Extension, Extensions),
@@ -54,26 +57,15 @@ start_directory(Options, Directory) :-
     (   memberchk(relative_to(Place), Options)
     ->  '$absolute_path'(Working, Place, Path),
         ( exists_directory(Path) -> Directory = Path ; file_directory_name(Path, Directory) )
+    ;   prolog_load_context(directory, Directory)
     ;   Directory = Working
     ).
 
-spec_name(Spec, Name) :-
-    (   compound(Spec), Spec =.. [Alias, Inner]
-    ->  current_predicate(user:file_search_path/2),
-        call(user:file_search_path(Alias, Place)),
-        spec_name(Place, Directory),
-        segments_name(Inner, File),
-        directory_file_path(Directory, File, Name)
-    ;   segments_name(Spec, Name)
-    ).
-
-segments_name(Segments, Name) :-
-    (   nonvar(Segments), Segments = Directory/File
-    ->  segments_name(Directory, Start),
-        atomic_list_concat([Start, /, File], Name)
-    ;   atom_string(Segments, String),
-        atom_string(Name, String)
-    ).
+%! expand_file_search_path(+Spec, -Name) is nondet.
+%  Name is a file name that Spec may stand for, whether or not there is such a file.
+expand_file_search_path(Spec, Name) :-
+    '$search_names'(Spec, Names),
+    member(Name, Names).
 
 extensions(Options, Extensions) :-
     (   memberchk(extensions(Extensions), Options)

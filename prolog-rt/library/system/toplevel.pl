@@ -22,6 +22,11 @@ load(Name) :-
             consult(user:Name)
           ), Ball, complain(Ball)).
 
+add_search_path(AliasText, FolderText) :-
+    atom_string(Alias, AliasText),
+    atom_string(Folder, FolderText),
+    assertz(user:file_search_path(Alias, Folder)).
+
 start(Files) :-
     nb_setval('$has_top_level', true),
     forall(member(File, Files), load(File)).

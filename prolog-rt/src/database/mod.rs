@@ -61,6 +61,13 @@ pub(crate) type Key = (Atom, Functor);
 /// So many predicates of one name are compared before a hash table is asked.
 const SCANNED_NAMESAKES: usize = 4;
 
+/// Whether a predicate says where files are, and so is dynamic and multifile from the start.
+fn is_search_hook(module: Atom, functor: Functor) -> bool {
+    const HOOKS: [Functor; 2] =
+        [Functor::new(known::FILE_SEARCH_PATH, 2), Functor::new(known::LIBRARY_DIRECTORY, 1)];
+    module == known::USER && HOOKS.contains(&functor)
+}
+
 /// The predicates of one engine.
 #[derive(Default)]
 pub(crate) struct Database {
@@ -242,8 +249,9 @@ impl Machine {
     /// [`Machine::predicate`], unless that would make an entry that means nothing.
     pub(crate) fn known_predicate(&mut self, module: Atom, functor: Functor) -> Option<Predicate> {
         self.engine.shared.database.find(module, functor).or_else(|| {
-            self.engine.program.find_predicate(module, functor)?;
-            Some(self.name_predicate(module, functor))
+            let exists = is_search_hook(module, functor)
+                || self.engine.program.find_predicate(module, functor).is_some();
+            exists.then(|| self.name_predicate(module, functor))
         })
     }
 
@@ -253,6 +261,10 @@ impl Machine {
         let builtin = self.support().builtin(&self.text(functor.name()), functor.arity());
         let image = self.engine.program.find_predicate(module, functor);
         let predicate = Predicate::new(module, functor, builtin, image);
+        if is_search_hook(module, functor) {
+            predicate.definition.set(Definition::Dynamic);
+            predicate.is_multifile.set(true);
+        }
         let database = &mut self.engine.shared.database;
         database.predicates.push(predicate);
         database.bytes += 2 * size_of_val(&*predicate);

@@ -172,7 +172,6 @@ fn is_hook(m: &Context, functor: Functor) -> bool {
         (&*m.text(functor.name()), functor.arity()),
         ("term_expansion" | "goal_expansion", 2 | 4)
             | ("portray", 1)
-            | ("file_search_path", 2)
             | ("message_hook" | "message" | "error_message", 3)
     )
 }

@@ -1,23 +1,20 @@
-//! Finding source files and loading each as a unit.
+//! Loading each source as a unit.
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use super::allowance::ask_program;
 use super::annotations::import_basic_types;
 use super::clauses::close_rule_sets;
 use super::conditional::check_conditions_closed;
 use super::decode::decode;
 use super::diagnostics::{error_here, report};
 use super::directives::run_initializations;
-use super::expansion::defines;
-use super::leads::Leads;
 use super::local_syntax::{Syntax, replace_syntax};
 use super::modules::{finish_module, import_all};
 use super::reading::load_terms;
-use super::rehearsal::rehearse_for;
+use super::search::{Found, canonical, expect_source};
 use super::state::{Load, Loading, Origin, Unit};
 use super::testing::check_test_units_closed;
 use super::wrappers::close_wrappers;
@@ -25,48 +22,17 @@ use super::{Diagnostic, Place, SourceFile};
 use crate::dialect::Dialect;
 use crate::flags::QuotedText;
 use crate::library::Library;
-use crate::limits;
-use crate::machine::{Context, Fallible, traverse};
+use crate::machine::{Context, Fallible};
 use crate::os::allocator::handling_refusal;
 use crate::os::stack;
 use crate::syntax::Operators;
 use crate::system::{self, Aspect, System};
-use crate::term::{Atom, Cell, View, known};
+use crate::term::{Atom, Cell};
 
 /// Files may load and include each other this deep. Each level takes some of the Rust stack.
 const DEEPEST_NESTING: usize = 1000;
 
-/// Search paths may refer to each other this deep.
-const DEEPEST_ALIAS: usize = 64;
-
 const LARGEST_SOURCE_BYTES: u64 = 256 << 20;
-
-const EXTENSIONS: [&str; 3] = ["pl", "prolog", "pro"];
-
-/// What a specification such as `utils` or `library(lists)` names.
-pub(super) enum Found {
-    Library(&'static Library),
-    /// A library whose predicates need no loading.
-    BuiltIn,
-    /// The path that messages show.
-    File(PathBuf),
-}
-
-/// The file that `path` names, with or without its extension.
-pub(super) fn existing_source(system: &mut System, path: &Path) -> Option<PathBuf> {
-    let extended = EXTENSIONS.iter().map(|extension| {
-        let mut name = path.as_os_str().to_owned();
-        name.push(format!(".{extension}"));
-        PathBuf::from(name)
-    });
-    let as_given = Some(path.to_owned());
-    let (first, last) =
-        if path.extension().is_some() { (as_given, None) } else { (None, as_given) };
-    first.into_iter().chain(extended).chain(last).find(|path| {
-        system.observe(Aspect::Presence, path);
-        path.exists() && !path.is_dir()
-    })
-}
 
 /// The content of a file, unless it is too large. A pipe or a device tells no size, and may not end.
 fn source_bytes(path: &Path) -> io::Result<Vec<u8>> {
@@ -85,109 +51,10 @@ fn source_bytes(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-pub(super) fn canonical(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
 impl Loading {
     fn unit_of(&self, origin: &Origin) -> Option<usize> {
         self.unit_numbers.get(origin).copied()
     }
-}
-
-/// The source that a specification names. A relative one starts at the file being loaded.
-pub(super) fn find_source(m: &mut Context, specification: Cell) -> Fallible<Option<Found>> {
-    let specification = specification.deref();
-    if let Some(alias) = specification.as_compound().filter(|term| term.arity() == 1) {
-        let name = path_text(m, alias.arg(0))?;
-        if let Some(path) = search_alias(m, alias.name(), &name, &[])? {
-            return Ok(Some(Found::File(path)));
-        }
-        if &*m.text(alias.name()) != "library" {
-            return Ok(None);
-        }
-        let name = name.strip_suffix(".pl").unwrap_or(&name);
-        let built_in = Library::is_built_in(name).then_some(Found::BuiltIn);
-        return Ok(Library::named(name).map(Found::Library).or(built_in));
-    }
-    let name = path_text(m, specification)?;
-    limits::check_access(m, "consult")?;
-    Ok(find_file(m, &name).map(Found::File))
-}
-
-/// [`find_source`], for a source that must exist.
-pub(super) fn expect_source(m: &mut Context, specification: Cell) -> Fallible<Found> {
-    let found = find_source(m, specification)?;
-    found.ok_or_else(|| m.existence_error("source_sink", specification))
-}
-
-fn find_file(m: &mut Context, name: &str) -> Option<PathBuf> {
-    let file = m.part::<Loading>().open.last().and_then(|load| load.files.last());
-    let folder = file.and_then(|file| file.path.as_ref()?.parent());
-    let beside = folder.map(|folder| folder.join(name));
-    let system = m.part_mut::<System>();
-    let here = system.unobserved_path(name);
-    beside.into_iter().chain([here]).find_map(|path| existing_source(system, &path))
-}
-
-/// The file `name` in a folder that `user:file_search_path/2` gives for `alias`, which the
-/// `outer` aliases have led to. An alias may lead to itself once.
-fn search_alias(
-    m: &mut Context,
-    alias: Atom,
-    name: &str,
-    outer: &[Atom],
-) -> Fallible<Option<PathBuf>> {
-    if m.part::<Loading>().is_loading_library()
-        || outer.len() > DEEPEST_ALIAS
-        || outer.iter().filter(|&&other| other == alias).count() > 1
-        || limits::check_access(m, "consult").is_err()
-    {
-        return Ok(None);
-    }
-    rehearse_for(m, Leads::SEARCH_PATH);
-    if !defines(m, known::USER, "file_search_path", 2) {
-        return Ok(None);
-    }
-    let (folder, folders) = (m.new_var(), m.new_var());
-    let search = m.new_named("file_search_path", &[Cell::atom(alias), folder]);
-    let all = m.new_named("findall", &[folder, search, folders]);
-    if !ask_program(m, search.callable_functor(), known::USER, all)? {
-        return Ok(None);
-    }
-    for folder in m.expect_list(folders)? {
-        let found = match folder.as_compound().filter(|term| term.arity() == 1) {
-            Some(inner) => {
-                let name = format!("{}/{name}", path_text(m, inner.arg(0))?);
-                search_alias(m, inner.name(), &name, &[outer, &[alias]].concat())?
-            }
-            None => {
-                let name = format!("{}/{name}", path_text(m, folder)?);
-                find_file(m, &name)
-            }
-        };
-        if found.is_some() {
-            return Ok(found);
-        }
-    }
-    Ok(None)
-}
-
-/// The path that an atom, a string or `a/b/c` spells.
-fn path_text(m: &mut Context, path: Cell) -> Fallible<String> {
-    if traverse::is_cyclic(m, path) {
-        return Err(m.type_error("file_path", path));
-    }
-    let (mut segments, mut pending) = (Vec::new(), vec![path]);
-    while let Some(next) = pending.pop() {
-        match (next.view(), next.deref().args_of(known::SLASH)) {
-            (View::Atom(atom), _) => segments.push(m.text(atom).to_string()),
-            (View::String(text), _) => segments.push(text.to_string()),
-            (_, Some([folder, name])) => pending.extend([name, folder]),
-            _ => return Err(m.expected("file_path", next)),
-        }
-    }
-    Ok(segments.join("/"))
 }
 
 /// Loads a library, unless that has been done. Returns its unit.

@@ -31,7 +31,7 @@ impl Leads {
             | "recordz" | "create_prolog_flag" | "consult" | "load_files" => Leads::STATE,
             "nb_setval" | "flag" | "set_flag" => Leads::STATE | Leads::GLOBALS,
             "term_expansion" | "goal_expansion" => Leads::EXPANSION_HOOK,
-            "file_search_path" => Leads::SEARCH_PATH,
+            "file_search_path" | "library_directory" => Leads::SEARCH_PATH,
             "end_of_file" => Leads::END_OF_FILE,
             _ => Leads::default(),
         }

@@ -1,6 +1,6 @@
 //! Loading source files, for `consult/1`, for the library and for the translator.
 //!
-//! One loader serves them all: `files` finds and decodes a source, `reading` takes it term by term
+//! One loader serves them all: `search` finds a source, `files` decodes it, `reading` takes it term by term
 //! through `conditional` and `expansion`, and `clauses` and `directives` put the result into the
 //! engine. For the translator the engine also keeps a `recording`, and goals are not run but left
 //! to the `startup` of the translated program; `rehearsal` covers the sources that depend on them.
@@ -28,6 +28,7 @@ mod program;
 mod reading;
 mod recording;
 mod rehearsal;
+mod search;
 mod sources;
 mod spelling;
 mod startup;
@@ -50,6 +51,7 @@ pub use loaded::{
 pub(crate) use local_syntax::{define_operator, operators_of};
 pub use program::Loaded;
 pub(crate) use rehearsal::check_not_translating;
+pub use search::SearchPath;
 pub(crate) use startup::{RAISED, start_engine};
 pub(crate) use state::Loading;
 pub use testing::TEST_GOAL;
@@ -60,6 +62,7 @@ pub(crate) mod topics {
     pub(crate) use super::grammar::BUILTINS as GRAMMAR;
     pub(crate) use super::halting::BUILTINS as HALTING;
     pub(crate) use super::predicates::BUILTINS as LOADING;
+    pub(crate) use super::search::BUILTINS as SEARCH;
     pub(crate) use super::sources::BUILTINS as SOURCES;
     pub(crate) use super::testing::BUILTINS as TESTING;
     pub(crate) use super::transparent::BUILTINS as CONTEXTS;

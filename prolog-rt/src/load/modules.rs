@@ -2,12 +2,13 @@
 
 use super::diagnostics::{error_here, named, report, warn_here};
 use super::directives::declare_operator;
-use super::files::{Found, expect_source, load_file, load_library};
+use super::files::{load_file, load_library};
 use super::local_syntax::{current_syntax, replace_syntax};
 use super::recording::{record_goal, record_import};
 use super::rehearsal::was_loaded_in_translation;
+use super::search::{Found, find_source};
 use super::state::Loading;
-use super::undefined::{MOST_HINTS, similar_predicate};
+use super::undefined::{MOST_HINTS, note_missing_library, similar_predicate};
 use super::{Diagnostic, Severity};
 use crate::interface::{arguments, arguments_of, is_atom_named, name_of};
 use crate::machine::{Context, Fallible};
@@ -121,7 +122,18 @@ pub(super) fn finish_module(m: &mut Context) -> Fallible<()> {
 }
 
 /// Runs `[Files]`, `consult/1`, `use_module/1,2`, `import/1` or one of their kin for `module`.
+///
+/// It is a directive, so a missing library only gets a warning.
 pub(super) fn load_as_told(m: &mut Context, module: Atom, goal: Cell) -> Fallible<()> {
+    load_sources(m, module, goal, true)
+}
+
+/// The same for a goal. That raises an error for a missing library, which the program can catch.
+pub(super) fn load_as_goal(m: &mut Context, module: Atom, goal: Cell) -> Fallible<()> {
+    load_sources(m, module, goal, false)
+}
+
+fn load_sources(m: &mut Context, module: Atom, goal: Cell, is_directive: bool) -> Fallible<()> {
     let (name, mut parts) = (name_of(m, goal), arguments(goal));
     if name == "import" {
         for (from, functor) in m.declared_predicates(module, parts[0])? {
@@ -148,10 +160,15 @@ pub(super) fn load_as_told(m: &mut Context, module: Atom, goal: Cell) -> Fallibl
         if was_loaded_in_translation(m, source)? {
             continue;
         }
-        let unit = match expect_source(m, source)? {
-            Found::BuiltIn => continue,
-            Found::Library(library) => load_library(m, library)?,
-            Found::File(path) => load_file(m, &path, module, again)?,
+        let unit = match find_source(m, source)? {
+            Some(Found::BuiltIn) => continue,
+            Some(Found::Library(library)) => load_library(m, library)?,
+            Some(Found::File(path)) => load_file(m, &path, module, again)?,
+            None if is_directive && arguments_of::<1>(m, source, "library").is_some() => {
+                note_missing_library(m, module, arguments(source)[0]);
+                continue;
+            }
+            None => return Err(m.existence_error("source_sink", source)),
         };
         import(m, module, unit, &selection, name == "reexport")?;
     }

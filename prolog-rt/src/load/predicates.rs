@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::directives::{add_initialization, set_style_check};
-use super::files::{canonical, find_source};
-use super::modules::load_as_told;
+use super::modules::load_as_goal;
+use super::search::canonical;
 use super::startup::{Role, run_source_goal};
 use super::state::Loading;
 use crate::interface::{arguments_of, builtins, is_atom_named, name_of};
@@ -18,8 +18,6 @@ builtins! {
     ext semidet Calls "$initialization"(In, In) => initialization;
     /// Turns a warning on, as in `+singleton`, or off, as in `-discontiguous`, for the file.
     ext semidet State "style_check"(In) => style_check;
-    /// The file or the library can be loaded.
-    ext semidet Calls "exists_source"(In) => exists_source;
     /// The module, the unit, the file, the line and the column of the term being loaded.
     ext semidet State "$load_context"(Ground, Ground, Ground, Int, Int) => load_context;
     /// The file and the line of the running directive.
@@ -39,7 +37,7 @@ fn load(m: &mut Context, [module, goal]: [Cell; 2]) -> Outcome {
     if goal.arguments().is_empty() {
         return Err(m.expected("compound", goal));
     }
-    load_as_told(m, module, goal).map(|()| true)
+    load_as_goal(m, module, goal).map(|()| true)
 }
 
 fn initialization(m: &mut Context, [goal, when]: [Cell; 2]) -> Outcome {
@@ -59,11 +57,6 @@ fn style_check(m: &mut Context, [setting]: [Cell; 1]) -> Outcome {
         set_style_check(m, setting);
     }
     Ok(true)
-}
-
-fn exists_source(m: &mut Context, [source]: [Cell; 1]) -> Outcome {
-    let (_, source) = Context::strip_module(known::USER, source);
-    Ok(find_source(m, source)?.is_some())
 }
 
 fn load_context(m: &mut Context, wanted: [Cell; 5]) -> Outcome {

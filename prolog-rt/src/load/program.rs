@@ -11,10 +11,11 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::diagnostics::report_exception;
-use super::files::{self, existing_source};
+use super::files;
 use super::modules::{exports_of, import_all};
 use super::recording::{Deferred, Recording, Step};
 use super::rehearsal::names_in;
+use super::search::{SearchPath, add_search_path, existing_source};
 use super::sources::record_sources;
 use super::startup::Role;
 use super::state::Loading;
@@ -47,20 +48,22 @@ impl Loaded {
     /// Loads `files` into an engine of `base`, a program without predicates.
     pub(crate) fn new(
         files: &[PathBuf],
+        search_paths: &[SearchPath],
         goal: Option<&str>,
         base: &'static Program,
     ) -> io::Result<Loaded> {
         let is_testing = goal.is_some_and(|goal| goal.contains(RUN_TESTS));
-        let loaded = Loaded::load(files, goal, base, is_testing)?;
+        let loaded = Loaded::load(files, search_paths, goal, base, is_testing)?;
         if !is_testing && !loaded.recording().is_given_up && loaded.names_any(&[RUN_TESTS]) {
             drop(loaded);
-            return Loaded::load(files, goal, base, true);
+            return Loaded::load(files, search_paths, goal, base, true);
         }
         Ok(loaded)
     }
 
     fn load(
         files: &[PathBuf],
+        search_paths: &[SearchPath],
         goal: Option<&str>,
         base: &'static Program,
         loads_tests: bool,
@@ -83,6 +86,9 @@ impl Loaded {
         };
         if goal == Some(TEST_GOAL) {
             loaded.attempt(|loaded| record_test_verdict(&mut loaded.machine));
+        }
+        for path in search_paths {
+            loaded.attempt(|loaded| add_search_path(&mut loaded.machine, path));
         }
         for file in files {
             loaded.attempt(|loaded| loaded.load_file(file));

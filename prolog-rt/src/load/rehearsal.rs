@@ -12,9 +12,9 @@ use std::sync::Arc;
 
 use super::allowance::{ask_program, solve_within};
 use super::diagnostics::report;
-use super::files::find_source;
 use super::leads::{Leads, Mentions};
 use super::recording::record_goal;
+use super::search::find_source;
 use super::state::Loading;
 use super::{Diagnostic, Place, Severity};
 use crate::interface::name_of;

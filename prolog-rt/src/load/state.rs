@@ -31,6 +31,8 @@ pub(crate) struct Loading {
     pub(super) owners: FxHashMap<Key, usize>,
     /// The operators of the modules other than `user`, oldest first.
     pub(super) local_operators: Vec<LocalOperator>,
+    /// The libraries that each module has asked for in vain, during translation.
+    pub(super) missing_libraries: Vec<(Atom, String)>,
     /// The libraries whose directives the start-up goals have replayed.
     pub(super) started_libraries: Vec<&'static str>,
     /// The files, as a directive names them, that it loaded during translation.

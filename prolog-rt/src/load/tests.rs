@@ -39,7 +39,7 @@ impl Folder {
     }
 
     fn load(&self, text: &str, dialect: Dialect) -> Loaded {
-        crate::process::load_program(&[self.write("main.pl", text)], None, dialect).unwrap()
+        crate::process::load_program(&[self.write("main.pl", text)], &[], None, dialect).unwrap()
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::diagnostics::{named, report};
+use super::diagnostics::{named, report, warn_here};
 use super::goals::goal_arguments;
 use super::recording::Step;
 use super::rehearsal::{is_rule, names_in};
@@ -63,6 +63,29 @@ fn made_at_run_time(term: &FlatTerm) -> impl Iterator<Item = (Arc<str>, usize)> 
             };
         }
     })
+}
+
+/// Warns that `module` imports `library(name)`, which is neither built in nor on the search path.
+pub(super) fn note_missing_library(m: &mut Context, module: Atom, name: Cell) {
+    let name = syntax::shown(m, name);
+    let help = match nearest(&name, Library::all().iter().map(|library| library.name)) {
+        Some(near) => format!("did you mean `library({near})`?"),
+        None => {
+            "calling one of its predicates is an error; `-p library=DIR` says where it is".into()
+        }
+    };
+    warn_here(m, format!("`library({name})` is not available"), Some(help));
+    if m.part::<Loading>().is_translating() {
+        m.part_mut::<Loading>().missing_libraries.push((module, name));
+    }
+}
+
+/// A hint at the missing libraries that an undefined predicate of `module` may be in.
+fn missing_library_hint(m: &Context, module: Atom) -> Option<String> {
+    let missing = m.part::<Loading>().missing_libraries.iter();
+    let names: Vec<String> =
+        missing.filter(|it| it.0 == module).map(|it| format!("`library({})`", it.1)).collect();
+    (!names.is_empty()).then(|| format!("it may be in {}", names.join(" or ")))
 }
 
 /// Warns of each undefined predicate at its first call.
@@ -154,6 +177,7 @@ fn report_undefined(
         message += &format!(" in the module `{}`", syntax::shown(m, Cell::atom(module)));
     }
     let mut help = gets_hint.then(|| similar_predicate(m, module, functor)).flatten();
+    help = help.or_else(|| missing_library_hint(m, module));
     if let Some(feature) = missing_feature(&m.text(functor.name())) {
         message = format!("`{}` needs {feature}, which are not supported", named(m, functor));
         help = None;

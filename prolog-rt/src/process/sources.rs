@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::run;
 use crate::catalogue::EVERYTHING;
 use crate::dialect::Dialect;
-use crate::load::{Diagnostic, Loaded, RAISED, Severity, StaticPredicate};
+use crate::load::{Diagnostic, Loaded, RAISED, SearchPath, Severity, StaticPredicate};
 use crate::machine::Entries;
 use crate::program::{ImageWriter, PredicateEntry, Program};
 use crate::term::FlatTerm;
@@ -19,10 +19,11 @@ use crate::term::FlatTerm;
 /// If there is no address space for a machine. What is wrong with the files is in the result.
 pub fn load_program(
     files: &[PathBuf],
+    search_paths: &[SearchPath],
     goal: Option<&str>,
     dialect: Dialect,
 ) -> Result<Loaded, Diagnostic> {
-    Loaded::new(files, goal, Program::empty(dialect)).map_err(|error| Diagnostic {
+    Loaded::new(files, search_paths, goal, Program::empty(dialect)).map_err(|error| Diagnostic {
         severity: Severity::Error,
         message: error.to_string(),
         place: None,
@@ -35,13 +36,14 @@ pub fn load_program(
 /// It goes through an image, as a translated program does, so that the two behave alike.
 pub fn interpret(
     files: &[PathBuf],
+    search_paths: &[SearchPath],
     goal: Option<&str>,
     dialect: Dialect,
     arguments: Vec<String>,
     stack_limit: Option<usize>,
     report: &mut dyn FnMut(&[Diagnostic]),
 ) -> ExitCode {
-    let loaded = match load_program(files, goal, dialect) {
+    let loaded = match load_program(files, search_paths, goal, dialect) {
         Ok(loaded) => loaded,
         Err(refusal) => {
             report(&[refusal]);

@@ -8,6 +8,7 @@ mod messages;
 mod operands;
 mod positions;
 
+use std::borrow::Cow;
 use std::mem;
 
 use rustc_hash::FxHashMap;
@@ -16,6 +17,7 @@ use super::error::{Span, SyntaxError, syntax_error};
 use super::lexer::{self, Lexer, Token, TokenKind};
 use super::operators::{ARGUMENT_PRIORITY, Definitions, Fixity, MAX_PRIORITY, Operator, Operators};
 use super::reader::{NamedVariable, ReadOptions, ReadTerm, Reading, SubtermSpans};
+use super::writer::needs_quotes;
 
 use crate::machine::{Context, Exception, Fallible};
 use crate::term::{Atom, Cell, Functor, known};
@@ -193,17 +195,23 @@ impl<'m, 't> Parser<'m, 't> {
         self.lexer.text.as_bytes().get(offset).copied().unwrap_or(0)
     }
 
-    /// In SWI-Prolog, quotes keep a name from being an operator.
+    /// In SWI-Prolog, quotes keep a name from being an operator, unless it needs them.
     fn definitions(&self, name: &str, quoted: bool) -> Definitions {
-        let hidden = quoted && !self.lexer.strict && !matches!(name, "," | "|");
+        let hidden = quoted && !self.lexer.strict && (name == "." || !needs_quotes(name));
         if hidden { Definitions::default() } else { self.operators.get(name) }
     }
 
     /// Whether the next token starts the right operand of `operator`, which is an atom otherwise.
     fn operand_follows(&mut self, operator: Operator) -> Parsed<bool> {
         let token = self.peek()?;
-        let (name, end) = match token.kind {
-            TokenKind::Name(name) => (name, token.span.end),
+        let end = token.span.end;
+        let name = match &token.kind {
+            TokenKind::Name(name) => Cow::Borrowed(*name),
+            TokenKind::Quoted(b'\'', name)
+                if needs_quotes(name) && !matches!(&**name, "," | "|" | ".") =>
+            {
+                name.clone()
+            }
             TokenKind::Punctuation(mark) => return Ok(matches!(mark, b'(' | b'[' | b'{')),
             TokenKind::FullStop | TokenKind::EndOfText => return Ok(false),
             _ => return Ok(true),
@@ -212,7 +220,7 @@ impl<'m, 't> Parser<'m, 't> {
             return Ok(true);
         }
         // `- = a` is an equation, while `dynamic mod/2` declares `mod`.
-        let next = self.operators.get(name);
+        let next = self.operators.get(&name);
         let takes_it = |next: Operator| next.left() >= operator.priority;
         Ok(next.prefix.is_some() || !next.infix.or(next.postfix).is_some_and(takes_it))
     }

@@ -10,6 +10,8 @@ mod portray;
 mod tokens;
 mod variables;
 
+pub(super) use tokens::needs_quotes;
+
 use rustc_hash::FxHashMap;
 
 pub(crate) use options::{Attributes, ListStyle, WriteOptions};

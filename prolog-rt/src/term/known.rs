@@ -26,6 +26,8 @@ known_atoms! {
     ERROR = "error",
     USER = "user",
     SYSTEM = "system",
+    FILE_SEARCH_PATH = "file_search_path",
+    LIBRARY_DIRECTORY = "library_directory",
     LESS = "<",
     EQUALS = "=",
     GREATER = ">",

@@ -10,6 +10,7 @@ mod mishaps;
 mod outputs;
 mod process_limits;
 mod running;
+mod search_paths;
 mod signals;
 mod tampering;
 mod testing;

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use prolog_rt::__translator::SearchPath;
 use prolog_rt::Dialect;
 
 use crate::pipeline::{Product, Request};
@@ -79,6 +80,8 @@ pub struct ProgramOptions {
     /// Prolog source files, in loading order
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub search: SearchOptions,
     /// The goal to run [default: that of initialization(Goal, main), else main]
     #[arg(short, long)]
     pub goal: Option<String>,
@@ -97,6 +100,33 @@ pub struct ProgramOptions {
     /// The most memory for the Prolog stacks, such as 64m or 2g
     #[arg(long, value_name = "SIZE", default_value = "1g", value_parser = parse_stack_limit)]
     pub stack_limit: usize,
+}
+
+/// Where the sources that a program names by an alias are.
+#[derive(Args, Debug)]
+pub struct SearchOptions {
+    /// Look for ALIAS(File) in DIR, as in `-p library=lib`. It can be repeated
+    #[arg(short = 'p', long = "search-path", value_name = "ALIAS=DIR", value_parser = parse_alias)]
+    aliases: Vec<(String, String)>,
+}
+
+impl SearchOptions {
+    /// A `DIR` can list several folders, as `PATH` does.
+    pub fn paths(&self) -> Vec<SearchPath> {
+        let each = self.aliases.iter().flat_map(|(alias, folders)| {
+            std::env::split_paths(folders).map(|folder| SearchPath { alias: alias.clone(), folder })
+        });
+        each.collect()
+    }
+}
+
+fn parse_alias(text: &str) -> Result<(String, String), String> {
+    let parts = text.split_once('=').filter(|(alias, rest)| !alias.is_empty() && !rest.is_empty());
+    let (alias, folders) = parts.ok_or("give an alias and a folder, such as library=lib")?;
+    match std::env::split_paths(folders).find(|folder| !folder.is_dir()) {
+        Some(missing) => Err(format!("there is no folder `{}`", missing.display())),
+        None => Ok((alias.into(), folders.into())),
+    }
 }
 
 /// How generated Rust is compiled.
@@ -135,6 +165,7 @@ impl ProgramOptions {
     pub fn request(&self, product: Product) -> Request {
         Request {
             files: self.files.clone(),
+            search_paths: self.search.paths(),
             goal: self.goal.clone(),
             dialect: self.dialect(),
             level: match (self.no_specialize, self.no_natives) {

@@ -30,6 +30,7 @@ pub fn run(options: &RunOptions) -> Result<ExitCode> {
 fn interpret(RunOptions { program, arguments, .. }: &RunOptions) -> ExitCode {
     prolog_rt::__translator::interpret(
         &program.files,
+        &program.search.paths(),
         program.goal.as_deref(),
         program.dialect(),
         arguments.iter().map(|argument| argument.to_string_lossy().into_owned()).collect(),

@@ -172,7 +172,7 @@ impl<'w> Tokens<'w> {
 }
 
 /// Whether an atom reads back only in quotes.
-fn needs_quotes(name: &str) -> bool {
+pub(crate) fn needs_quotes(name: &str) -> bool {
     let mut rest = name.chars();
     match rest.next() {
         Some(first) if starts_word(first) => !rest.all(continues_word),

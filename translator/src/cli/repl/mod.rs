@@ -9,7 +9,7 @@ use std::process::ExitCode;
 use clap::Args;
 use prolog_rt::{Engine, Error, ErrorKind, Limits};
 
-use super::arguments::{DialectName, parse_stack_limit};
+use super::arguments::{DialectName, SearchOptions, parse_stack_limit};
 use super::failure::{Failure, Result};
 use super::report;
 use terminal::Terminal;
@@ -22,6 +22,8 @@ pub struct ReplOptions {
     /// Prolog source files to consult
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+    #[command(flatten)]
+    search: SearchOptions,
     /// The Prolog that the source and the queries are written in
     #[arg(long, value_enum, default_value = "swi")]
     dialect: DialectName,
@@ -55,6 +57,11 @@ fn converse(options: &ReplOptions) -> std::result::Result<(), Error> {
     let _ = ctrlc::set_handler(move || from_signal.cancel());
     prolog_rt::__translator::take_process(&engine)?;
     let mut terminal = if io::stdin().is_terminal() { Terminal::open(&engine)? } else { None };
+    for path in options.search.paths() {
+        let folder = std::path::absolute(&path.folder).unwrap_or(path.folder);
+        let addition = engine.query("'$toplevel':add_search_path(Alias, Folder)");
+        addition.bind("Alias", &path.alias).bind("Folder", &*folder.to_string_lossy()).first()?;
+    }
     let files: Vec<String> = options.files.iter().map(|it| it.to_string_lossy().into()).collect();
     let mut outcome =
         engine.query("'$toplevel':start(Files)").bind("Files", files).first().map(drop);
