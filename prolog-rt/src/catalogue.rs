@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 use crate::dialect::Dialect;
+use crate::emulator::EMULATOR;
 use crate::instructions::Semidet;
 use crate::interface::{Builtin, Code, find_in};
 use crate::machine::Context;
@@ -19,7 +20,8 @@ pub static EVERYTHING: Support = Support::open(
         wake_constraints: fd::wake_constraints,
         deoptimise: Context::deoptimise,
     },
-);
+)
+.with(EMULATOR);
 
 /// Every built-in.
 const TOPICS: &[&[Builtin]] = &[

@@ -15,6 +15,8 @@ mod catalogue;
 mod database;
 mod dialect;
 mod embed;
+#[expect(unsafe_code, reason = "it runs bytecode on frames and choice points")]
+mod emulator;
 mod fd;
 mod flags;
 #[expect(unsafe_code, reason = "it moves terms")]
@@ -73,8 +75,9 @@ pub mod __generated {
     pub use crate::bailout::LiveValue;
     pub use crate::catalogue::{EVERYTHING, builtin, semidet};
     pub use crate::dialect::Dialect;
+    pub use crate::emulator::EMULATOR;
     pub use crate::instructions::{Candidate, Hole, Semidet};
-    pub use crate::machine::{Block, Machine, Next, Point};
+    pub use crate::machine::{Block, Emulator, Machine, Next, Point};
     pub use crate::os::allocator::ProcessAllocator;
     pub use crate::process::main;
     pub use crate::program::{Program, Support};

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use prolog_rt::__translator::FlatTerm;
+use prolog_rt::__translator::{Effect, FlatTerm, find_builtin};
 use prolog_rt::Dialect;
 
 use crate::analyse::{Scheme, VersionId};
@@ -31,6 +31,18 @@ pub struct Assembly<'a> {
     pub fallbacks: BTreeMap<BlockId, u32>,
     /// The built-ins that it can reach, unless it needs the whole runtime.
     pub builtins: Option<BTreeSet<BuiltinName>>,
+}
+
+impl Assembly<'_> {
+    /// Whether some predicate has no compiled code, or may be defined at run time. This only
+    /// decides how fast its clauses run.
+    pub fn interprets_clauses(&self) -> bool {
+        let defines = |&(name, arity): &BuiltinName| {
+            find_builtin(name, arity).is_some_and(|builtin| builtin.effect == Effect::Definitions)
+        };
+        self.entries.len() < self.linker.predicate_count()
+            || self.builtins.as_ref().is_none_or(|builtins| builtins.iter().any(defines))
+    }
 }
 
 /// Metered code counts inferences, so that limits and cancellation reach into its loops.

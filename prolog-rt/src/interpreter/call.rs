@@ -1,8 +1,8 @@
 //! Calling a predicate of any kind with its arguments in the registers.
 
 use super::block;
+use super::clauses::call_clauses;
 use super::constructs::unify_each;
-use super::emulator::call_clauses;
 use crate::database::conversion::is_construct;
 use crate::database::{Calling, Meaning, Predicate, Target};
 use crate::flags::Unknown;
@@ -56,7 +56,7 @@ impl Machine {
 
     /// Calls a predicate by way of the trampoline, so that the Rust stack does not grow.
     #[inline(always)]
-    pub(super) fn go_to(&mut self, callee: Predicate) -> Next {
+    pub(crate) fn go_to(&mut self, callee: Predicate) -> Next {
         if let Target::Compiled(entry) = callee.target.get() {
             return Next::to(entry);
         }
@@ -107,7 +107,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn enter_control(&mut self, callee: Predicate, block: Block) -> Next {
+    pub(crate) fn enter_control(&mut self, callee: Predicate, block: Block) -> Next {
         self.tick();
         self.control.callee = Some(callee);
         Next::to(block)
@@ -115,7 +115,7 @@ impl Machine {
 
     /// Turns the arguments of `call/N` into those of the predicate that it calls.
     #[inline(always)]
-    pub(super) fn open_closure(&mut self, call: Predicate) -> Fallible<Predicate> {
+    pub(crate) fn open_closure(&mut self, call: Predicate) -> Fallible<Predicate> {
         self.tick();
         let (module, closure, functor) = self.callable_in(call.module, self.a[0])?;
         let (own, extra) = (functor.arity(), call.arity() - 1);
@@ -148,7 +148,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn qualify_arguments(&mut self, callee: Predicate) -> Target {
+    pub(crate) fn qualify_arguments(&mut self, callee: Predicate) -> Target {
         let (mut positions, target) = callee.qualifying.get();
         while positions != 0 {
             let position = positions.trailing_zeros() as usize;
@@ -246,7 +246,7 @@ impl Machine {
         Ok(Target::Compiled(|m| m.fail()))
     }
 
-    pub(super) unsafe fn call_nondet(&mut self, callee: Predicate) -> Next {
+    pub(crate) unsafe fn call_nondet(&mut self, callee: Predicate) -> Next {
         let arity = callee.arity();
         // SAFETY: the block contract; every slot is written.
         unsafe {
@@ -282,7 +282,7 @@ impl Machine {
 
     /// Names a built-in as the source of an error.
     #[cold]
-    pub(super) fn raised_in(&mut self, callee: Predicate, exception: Exception) -> Exception {
+    pub(crate) fn raised_in(&mut self, callee: Predicate, exception: Exception) -> Exception {
         match callee.builtin {
             Some(builtin) if builtin.name != "throw" => {
                 self.raised_by(exception, builtin.name, builtin.arity())
@@ -294,7 +294,7 @@ impl Machine {
     /// # Safety
     /// The block contract.
     #[cold]
-    pub(super) unsafe fn throw_from(&mut self, callee: Predicate, exception: Exception) -> Next {
+    pub(crate) unsafe fn throw_from(&mut self, callee: Predicate, exception: Exception) -> Next {
         let exception = self.raised_in(callee, exception);
         // SAFETY: the caller's promise.
         unsafe { self.throw(exception) }

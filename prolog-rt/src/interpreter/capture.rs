@@ -10,8 +10,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::clauses::clause_of;
 use super::commit::Choices;
-use super::emulator::control::clause_of;
 use super::exceptions::{CATCH, LEAVE_CATCH};
 use super::limited::LEAVE_LIMIT;
 use super::solve::{GOALS, SOFT_THEN, THEN};

@@ -133,7 +133,7 @@ impl Machine {
     /// # Safety
     /// As for [`Machine::cut`].
     #[inline(always)]
-    pub(super) unsafe fn cut_quickly(&mut self, level: Cell) -> bool {
+    pub(crate) unsafe fn cut_quickly(&mut self, level: Cell) -> bool {
         let target = Machine::choice_at(level);
         if self.choice >= target {
             return true;

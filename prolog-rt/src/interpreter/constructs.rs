@@ -8,12 +8,19 @@ use crate::interface::new_goal;
 use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
 use crate::term::{Cell, known};
 
-pub(super) static SUCCEED: Point = alternative!(succeed);
+pub(crate) static SUCCEED: Point = alternative!(succeed);
 pub(super) static CUT_AND_FAIL: Point = continuation!(CUT_AND_FAIL, cut_and_fail);
 static CUT_AND_SUCCEED: Point = continuation!(CUT_AND_SUCCEED, cut_and_succeed);
 static CHECK_EACH: Point = continuation!(CHECK_EACH, check_each);
 static COUNTEREXAMPLE: Point = alternative!(cut_and_fail);
 static NEXT_ITEM: Point = alternative!(unify_each);
+
+/// The else branch of `*->` in bytecode. Its slot is bound once the condition has had an answer.
+pub(crate) static SOFT_BRANCH: Point = alternative!(soft_branch);
+
+fn soft_branch(m: &mut Machine, [found]: [Cell; 1]) -> Fallible<Next> {
+    Ok(m.proceed_if(found.deref().is_var()))
+}
 
 fn succeed(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
     Ok(m.proceed())

@@ -8,10 +8,10 @@ use std::ptr;
 
 use super::capture::{Capture, Shape};
 use super::commit::{Choices, SEAL};
+use super::constructs::SOFT_BRANCH;
 use super::continuation;
 use super::depth::DEPTH;
 use super::determinism::{HAS_FAILED, LEAVE_CHECK};
-use super::emulator::control::SOFT_BRANCH;
 use super::exceptions::{CATCH, LEAVE_CATCH};
 use super::limited::{LEAVE_LIMIT, LIMITED};
 use super::solve::SOFT_ELSE;

@@ -3,7 +3,7 @@
 //! Depth is counted only while it is limited: calls are then resolved to [`Machine::call_deeper`],
 //! which pushes a frame that holds the depth.
 
-use super::emulator::call_clauses;
+use super::clauses::call_clauses;
 use super::{ANSWER, continuation};
 use crate::database::Predicate;
 use crate::machine::{Fallible, Frame, Machine, Next, Point};

@@ -1,8 +1,7 @@
 //! The interpreter, and the control that it shares with compiled code.
 //!
-//! It runs on the same trampoline, frames and choice points as compiled blocks. The [`compiler`]
-//! turns a clause into bytecode when it is first run, and the [`emulator`] runs that. A goal that is
-//! a term, as in `call/1`, is run by the solver.
+//! It runs on the same trampoline, frames and choice points as compiled blocks. It leaves
+//! [`clauses`] to the emulator. A goal that is a term, as in `call/1`, is run by the solver.
 //!
 //! **The block contract.** An `unsafe` function here that gives a [`Next`] is
 //! the rest of a block. Its caller is a block or such a function, holds no cell across it, and
@@ -12,17 +11,16 @@
 mod alarms;
 pub(crate) mod call;
 mod capture;
+pub(crate) mod clauses;
 pub(crate) mod cleanup;
 pub(crate) mod collecting;
 mod commit;
-mod compiler;
 pub(crate) mod constructs;
 mod context;
 pub(crate) mod continuations;
 pub(crate) mod deoptimise;
 mod depth;
 pub(crate) mod determinism;
-mod emulator;
 pub(crate) mod exceptions;
 pub(crate) mod findall;
 mod fuel;
@@ -56,9 +54,11 @@ use crate::term::{Atom, Cell};
 #[derive(Default)]
 pub(crate) struct Control {
     /// The choice point that a cut in the clause that has just been entered goes back to.
-    barrier: *mut Choice,
+    pub barrier: *mut Choice,
     /// Where the emulator goes when it leaves its loop.
-    next: Next,
+    pub next: Next,
+    /// The callee and its definition, for the block that runs clauses.
+    pub call: Option<(Predicate, Predicate)>,
     /// Where clauses go on that have started a query in their middle.
     pub held_code: Vec<Address>,
     /// The goals of the open transactions, outermost first. Each is pinned by its query.

@@ -2,8 +2,8 @@
 //!
 //! Its frames and choice points hold a goal, the level that a cut in it goes back to, and a module.
 
+use super::clauses::call_clauses;
 use super::constructs::{CUT_AND_FAIL, SUCCEED};
-use super::emulator::call_clauses;
 use super::{alternative, continuation};
 use crate::database::conversion::{
     AND, BAR, CUT, IF_THEN, LEVEL, NOT, OR, QUALIFIED, SOFT_IF_THEN, TRUE, UNIFY, is_construct,
@@ -70,7 +70,7 @@ impl Machine {
     ///
     /// # Safety
     /// A choice point with this `alternative` has that slot.
-    pub(super) unsafe fn commit_softly(&mut self, alternative: &Point, slot: usize, found: Cell) {
+    pub(crate) unsafe fn commit_softly(&mut self, alternative: &Point, slot: usize, found: Cell) {
         // SAFETY: the caller's promise. A plain variable is a word of the heap.
         unsafe {
             if std::ptr::eq((*self.choice).alternative, alternative) && self.saved(slot) == found {

@@ -64,6 +64,29 @@ fn deterministic_loops_run_in_constant_memory() {
 }
 
 #[test]
+fn clauses_run_without_the_emulator() {
+    let mut support = crate::catalogue::EVERYTHING;
+    support.emulator = None;
+    let program = Program::without_image(Dialect::Swi, Box::leak(Box::new(support)));
+    let engine = EngineState::new(Box::leak(Box::new(program)), SMALL_STACKS);
+    let mut m = Machine::new(engine).unwrap();
+    consult(&mut m, &NUMBERS);
+    consult(&mut m, &["over(N, X) :- n(X), X > N, !", "over(_, none)"]);
+    consult(&mut m, &["loop(0) :- !", "loop(N) :- over(1, _), M is N-1, loop(M)"]);
+    let cases = [
+        ("X-n(X)", "[1,2,3]"),
+        ("X-(n(N), over(N, X))", "[2,3,none]"),
+        ("D-call_cleanup(n(2), D = true)", "[true]"),
+        ("x-over(a, _)", "type_error(evaluable,a/0)"),
+        ("x-(freeze(X, X > 2), n(X))", "[x]"),
+        ("done-loop(80000)", "[done]"),
+    ];
+    for (query, expected) in cases {
+        assert_eq!(answers(&mut m, query), expected, "{query}");
+    }
+}
+
+#[test]
 fn the_stack_limit_can_be_caught_again_and_again() {
     let clauses =
         ["frames :- frames, fail", "heap(X) :- heap(f(X))", "choices :- choices", "choices"];

@@ -1,4 +1,4 @@
-//! The entry blocks of a program's predicates.
+//! The blocks that a program names: the entries of its predicates, and that of the emulator.
 
 use super::Block;
 
@@ -19,5 +19,22 @@ impl Entries {
     #[inline(always)]
     pub fn get(self, predicate: u32) -> Option<Block> {
         *self.0.get(predicate as usize)?
+    }
+}
+
+/// The block that runs the clauses of the interpreter's current call as bytecode.
+#[derive(Clone, Copy)]
+pub struct Emulator(Block);
+
+impl Emulator {
+    /// # Safety
+    /// It is that block.
+    pub(crate) const unsafe fn new(block: Block) -> Emulator {
+        Emulator(block)
+    }
+
+    #[inline(always)]
+    pub(crate) fn block(self) -> Block {
+        self.0
     }
 }

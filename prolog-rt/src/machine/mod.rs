@@ -29,6 +29,7 @@ pub use context::Context;
 pub(crate) use context::expose;
 pub use effects::Effects;
 pub(crate) use engine::EngineState;
+pub use entries::Emulator;
 pub(crate) use entries::Entries;
 pub(crate) use error::{Exception, Fallible, Outcome};
 pub(crate) use heap::{TermBuilder, unbound_at};

@@ -9,13 +9,16 @@ use super::Premise;
 use crate::arith::{self, decimal_by_division};
 use crate::interface::{Builtin, find_in};
 use crate::library::Library;
-use crate::machine::{Context, Fallible, Outcome};
+use crate::machine::{Context, Emulator, Fallible, Outcome};
 use crate::term::Cell;
 
 /// The parts of the runtime that a program can reach.
+#[derive(Clone, Copy)]
 pub struct Support {
     builtins: &'static [&'static [Builtin]],
     evaluator: Option<Evaluator>,
+    /// Without it, any clause that is interpreted is run from its terms.
+    pub(crate) emulator: Option<Emulator>,
     /// `None` if the program's goals are all known, and its image has every library predicate.
     pub(crate) open_world: Option<OpenWorld>,
 }
@@ -40,11 +43,11 @@ const EVALUATOR: Evaluator = Evaluator { value: arith::eval, decimal: IBig::to_s
 impl Support {
     /// Enough to read and write terms.
     pub(crate) const TERMS: Support =
-        Support { builtins: &[], evaluator: Some(EVALUATOR), open_world: None };
+        Support { builtins: &[], evaluator: Some(EVALUATOR), emulator: None, open_world: None };
 
     /// For a program that may call any goal.
     pub(crate) const fn open(builtins: &'static [&'static [Builtin]], world: OpenWorld) -> Support {
-        Support { builtins, evaluator: Some(EVALUATOR), open_world: Some(world) }
+        Support { builtins, evaluator: Some(EVALUATOR), emulator: None, open_world: Some(world) }
     }
 
     /// Only some built-ins. Generated code evaluates this in a constant.
@@ -57,7 +60,12 @@ impl Support {
             }
             names = rest;
         }
-        Support { builtins, evaluator, open_world: None }
+        Support { builtins, evaluator, emulator: None, open_world: None }
+    }
+
+    /// The same, with the emulator.
+    pub const fn with(self, emulator: Emulator) -> Support {
+        Support { emulator: Some(emulator), ..self }
     }
 
     pub(crate) fn builtin(&self, name: &str, arity: usize) -> Option<&'static Builtin> {

@@ -130,6 +130,11 @@ impl ImageWriter {
         self.predicates.len() as u32 - 1
     }
 
+    /// How many predicates have been added.
+    pub fn predicate_count(&self) -> usize {
+        self.predicates.len()
+    }
+
     /// A node that holds as long as all the `assumptions` do.
     pub fn premise(&mut self, assumptions: &[Assumption]) -> Premise {
         let all = self.new_premise();

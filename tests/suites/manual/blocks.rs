@@ -12,7 +12,7 @@ const TESTED_FOLDERS: [&str; 5] = [
     "tests/conformance/manual",
     "tests/embedding",
     "prolog-rt/src/instructions",
-    "prolog-rt/src/interpreter/emulator",
+    "prolog-rt/src/emulator",
 ];
 
 #[test]

@@ -49,9 +49,10 @@ pub fn emit(
         Some(builtins) => {
             let names = builtins.iter().map(|(name, _)| name);
             let arities = builtins.iter().map(|(_, arity)| Literal::usize_unsuffixed(*arity));
+            let emulator = assembly.interprets_clauses().then(|| quote!(.with(EMULATOR)));
             quote! {
-                /// The built-ins that the program can reach. The linker leaves out the others.
-                static SUPPORT: Support = Support::only(&[&[#(builtin(#names, #arities)),*]]);
+                /// The parts of the runtime that the program can reach. The linker leaves out the others.
+                static SUPPORT: Support = Support::only(&[&[#(builtin(#names, #arities)),*]])#emulator;
             }
         }
     };

@@ -325,6 +325,10 @@ impl<'a> Linker<'a> {
         self.served.clone()
     }
 
+    pub fn predicate_count(&self) -> usize {
+        self.writer.predicate_count()
+    }
+
     pub fn finish(self) -> Image {
         self.writer.finish()
     }

@@ -12,8 +12,8 @@ use super::registers::{Content, Location, State};
 use super::terms::emit_for;
 use super::variables::Variables;
 use crate::database::Predicate;
-use crate::interpreter::emulator::instructions::*;
-use crate::interpreter::emulator::operands::{Label, X};
+use crate::emulator::instructions::*;
+use crate::emulator::operands::{Label, X};
 use crate::template::Word;
 
 impl Compiler<'_> {

@@ -14,15 +14,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::control::{FAIL, copy_cells, solve_clause};
+use super::compiler::{Assembler, compile};
+use super::control::{FAIL, solve_clause};
 use super::dispatch::emulate;
 use super::generate::{Encoding, Exit, Step, jump, rarely};
 use super::instructions::*;
 use super::operands::{X, address_in};
 use crate::database::switch::{Branch, NO, Node, OTHER_KEY, Selection, Switch, Test, YES};
-use crate::database::{Address, Clause, Code, CodeWord, Cursor, Place, Predicate, Target};
-use crate::interpreter::compiler::{Assembler, compile};
-use crate::machine::{Choice, Machine, Point};
+use crate::database::{Address, Clause, Code, CodeWord, Place, Predicate, Target};
+use crate::interpreter::clauses::{self, first_candidate};
+use crate::machine::{Machine, Point};
 use crate::template::Word;
 use crate::term::{Cell, known};
 
@@ -33,7 +34,7 @@ const ON_VARIABLE: usize = 0;
 const ON_OTHER: usize = 1;
 const ON_LIST: usize = 2;
 
-/// Its slots are their count, a cursor and the arguments.
+/// The alternative of [`search`].
 // SAFETY: this is the alternative of the newest choice point, which `backtrack` knows.
 pub(super) static NEXT_CANDIDATE: Point = Point::counted(|m| unsafe { emulate(m, FAIL) });
 
@@ -307,45 +308,16 @@ pub(super) fn are_unbound(m: &Machine, mut registers: u32) -> bool {
 /// As for [`enter`].
 #[inline(never)]
 pub(super) unsafe fn search(m: &mut Machine, definition: Predicate) -> Address {
-    let arity = definition.arity();
-    let reach = definition.reach(&m.a[..arity], m.has_attvars);
-    // SAFETY: the caller's promise. The clause runs at once, and every slot is written.
-    unsafe {
-        let Some((first, rest)) = m.engine.shared.database.select(definition, &m.a[..arity], reach)
-        else {
-            return FAIL;
-        };
-        if !rest.is_finished() {
-            let slots = m.push_unfilled_choice(&NEXT_CANDIDATE, 1 + Cursor::CELLS + arity);
-            slots.write(Cell::small((Cursor::CELLS + arity) as i64));
-            slots.add(1).cast::<[Cell; Cursor::CELLS]>().write(rest.to_cells());
-            copy_cells(m.a.as_ptr(), slots.add(1 + Cursor::CELLS), arity);
-        }
-        start(m, first)
-    }
+    // SAFETY: the caller's promise.
+    unsafe { first_candidate(m, definition, &NEXT_CANDIDATE).map_or(FAIL, |it| start(m, it)) }
 }
 
 /// # Safety
 /// The newest choice point is one that [`search`] has pushed.
 #[inline(never)]
 pub(super) unsafe fn next_candidate(m: &mut Machine) -> Address {
-    // SAFETY: the caller's promise. The cursor's cells are on the stack, and it is not finished.
-    unsafe {
-        m.restore();
-        let slots = Choice::slots(m.choice);
-        let arity = (*slots).small_value() as usize - Cursor::CELLS;
-        let cells = slots.add(1).cast::<[Cell; Cursor::CELLS]>();
-        copy_cells(slots.add(1 + Cursor::CELLS), m.a.as_mut_ptr(), arity);
-        let mut rest = Cursor::from_cells(*cells);
-        let clause = rest.take(&m.a[..arity]);
-        m.control.barrier = (*m.choice).previous;
-        if rest.is_finished() {
-            m.pop_choice()
-        } else {
-            cells.write(rest.to_cells())
-        }
-        clause.map_or(FAIL, |clause| start(m, clause))
-    }
+    // SAFETY: the caller's promise.
+    unsafe { clauses::next_candidate(m).map_or(FAIL, |clause| start(m, clause)) }
 }
 
 /// A fact is compiled only for a switch, so that asserting and using one stays cheap. So is a

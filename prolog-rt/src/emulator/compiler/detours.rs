@@ -6,8 +6,8 @@
 use super::Compiler;
 use super::registers::{Content, State};
 use crate::database::Predicate;
-use crate::interpreter::emulator::instructions::{self, *};
-use crate::interpreter::emulator::operands::{Label, X, Y};
+use crate::emulator::instructions::{self, *};
+use crate::emulator::operands::{Label, X, Y};
 use crate::template::Word;
 use crate::term::Stack;
 

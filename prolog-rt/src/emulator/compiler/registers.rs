@@ -6,8 +6,8 @@
 use super::Compiler;
 use super::assembler::Slots;
 use super::variables::{Variable, Variables};
-use crate::interpreter::emulator::instructions::{GetVariableX, PutValue};
-use crate::interpreter::emulator::operands::{X, Y};
+use crate::emulator::instructions::{GetVariableX, PutValue};
+use crate::emulator::operands::{X, Y};
 use crate::machine::MAX_PREDICATE_ARITY;
 use crate::template::Word;
 

@@ -28,9 +28,9 @@ use registers::{Content, Location, State};
 use terms::emit_for;
 use variables::Usage;
 
-use super::emulator::generate::Encoding;
-use super::emulator::instructions::{Allocate, GetLevelX, GetLevelY, Solve};
-use super::emulator::operands::{X, Y};
+use super::generate::Encoding;
+use super::instructions::{Allocate, GetLevelX, GetLevelY, Solve};
+use super::operands::{X, Y};
 use crate::database::{Assembly, Clause};
 use crate::machine::Effects;
 use crate::machine::Machine;

@@ -13,8 +13,8 @@
 
 use super::Compiler;
 use super::registers::{Content, Location};
-use crate::interpreter::emulator::instructions::*;
-use crate::interpreter::emulator::operands::X;
+use crate::emulator::instructions::*;
+use crate::emulator::operands::X;
 use crate::template::Word;
 
 /// A ground term of more words is matched as data.

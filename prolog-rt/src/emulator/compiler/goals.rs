@@ -8,8 +8,8 @@ use crate::database::conversion::{
 };
 use crate::database::{Clause, Predicate};
 use crate::dialect::Dialect;
+use crate::emulator::arithmetic::Orders;
 use crate::interface::{Builtin, Effect, Mode};
-use crate::interpreter::emulator::arithmetic::Orders;
 use crate::machine::Machine;
 use crate::template::{Template, Word};
 use crate::term::{Atom, Cell, Functor, Stack, Tags, known};

@@ -3,11 +3,11 @@
 use smallvec::SmallVec;
 
 use crate::database::{Assembly, CodeWord};
-use crate::interpreter::emulator::control::point_in_code;
-use crate::interpreter::emulator::dispatch::LONGEST_RUN;
-use crate::interpreter::emulator::generate::Encoding;
-use crate::interpreter::emulator::instructions::{Checkpoint, MERGED, OPCODE_COUNT, Opcode};
-use crate::interpreter::emulator::operands::Label;
+use crate::emulator::control::point_in_code;
+use crate::emulator::dispatch::LONGEST_RUN;
+use crate::emulator::generate::Encoding;
+use crate::emulator::instructions::{Checkpoint, MERGED, OPCODE_COUNT, Opcode};
+use crate::emulator::operands::Label;
 use crate::machine::{Live, Point};
 
 /// Room for most clauses.

@@ -12,7 +12,7 @@ use super::operands::{Constant, Label, Structure, X, Y, address_in, write};
 use super::selection;
 use super::unification::{unify, unify_constant};
 use crate::database::{Address, Clause, EarlyBindings, MISSING, Predicate, Reach};
-use crate::interpreter::constructs::SUCCEED;
+use crate::interpreter::constructs::{SOFT_BRANCH, SUCCEED};
 use crate::machine::Effects;
 use crate::machine::{Machine, Point, unbound_at};
 use crate::template::{Template, Word};
@@ -287,12 +287,12 @@ bytecode! {
     /// The same for `*->`: it goes on there only if the variable `found` is still unbound.
     TrySoftly(found: X, otherwise: Label) [CHANGES_FRAME CHANGES_CHOICE] {
         m.return_to(control::point_before(otherwise.from(next)));
-        m.push_choice(&control::SOFT_BRANCH, [found.get(m)]);
+        m.push_choice(&SOFT_BRANCH, [found.get(m)]);
         Ok(())
     }
     /// Ends the condition of `*->`.
     SoftCut(found: X) [CHANGES_CHOICE] {
-        m.commit_softly(&control::SOFT_BRANCH, 0, found.get(m));
+        m.commit_softly(&SOFT_BRANCH, 0, found.get(m));
         Ok(())
     }
     /// The level of the clause.

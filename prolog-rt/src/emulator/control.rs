@@ -3,18 +3,17 @@
 //! An `unsafe` function here is part of an instruction's meaning, and says where to go on.
 
 use std::ptr;
-use std::rc::Rc;
 
 use super::dispatch::emulate;
 use super::generate::{Exit, Step, jump, rarely, require};
 use super::instructions::{Fail, Opcode};
 use super::operands::address_in;
 use super::selection;
-use crate::database::{Address, Clause, CodeWord, Predicate, Target};
+use crate::database::{Address, Clause, Predicate, Target};
 use crate::interface::Code;
-use crate::interpreter::alternative;
+use crate::interpreter::clauses::{copy_cells, match_clause};
 use crate::interpreter::constructs::SUCCEED;
-use crate::machine::{Choice, Exception, Fallible, Frame, Live, Machine, Next, Point};
+use crate::machine::{Choice, Exception, Frame, Live, Machine, Next, Point};
 use crate::term::{Cell, Stack};
 
 /// Code that backtracks.
@@ -25,13 +24,6 @@ const LEAVE: Address = ptr::from_ref(&Opcode::Leave).cast();
 /// Its slots are their count, the rest of a list of clauses, and the arguments.
 // SAFETY: this is the alternative of the newest choice point, which `backtrack` knows.
 static NEXT_CLAUSE: Point = Point::counted(|m| unsafe { emulate(m, FAIL) });
-
-/// The else branch of `*->`. Its slot is bound once the condition has had an answer.
-pub(crate) static SOFT_BRANCH: Point = alternative!(soft_branch);
-
-fn soft_branch(m: &mut Machine, [found]: [Cell; 1]) -> Fallible<Next> {
-    Ok(m.proceed_if(found.deref().is_var()))
-}
 
 /// A point that is `offset` words into the code of a clause, and goes on right after itself.
 pub(crate) fn point_in_code(live: Live, offset: u32) -> Point {
@@ -46,20 +38,6 @@ unsafe fn resume(m: &mut Machine) -> Next {
         }
         emulate(m, ptr::from_ref(m.continuation).add(1).cast())
     }
-}
-
-/// The clause in whose code a point stands, if it does.
-///
-/// # Safety
-/// A frame or a choice point has the point, so that its code has not been freed.
-pub(crate) unsafe fn clause_of(point: &Point) -> Option<Rc<Clause>> {
-    let start = ptr::from_ref(point).cast::<CodeWord>().wrapping_sub(point.code_offset as usize);
-    // SAFETY: the code of a clause starts with its address, which came from `Rc::as_ptr`.
-    point.is_in_bytecode().then(|| unsafe {
-        let clause = address_in(ptr::with_exposed_provenance(start.addr())).cast();
-        Rc::increment_strong_count(clause);
-        Rc::from_raw(clause)
-    })
 }
 
 #[inline(always)]
@@ -158,21 +136,6 @@ pub(super) unsafe fn try_clauses(m: &mut Machine, arity: usize, list: Address) -
         copy_cells(m.a.as_ptr(), slots.add(2), arity);
         address_in(list)
     }
-}
-
-/// Copies the arguments of a call. Volatile writes keep that from becoming a library call.
-#[inline(always)]
-pub(super) unsafe fn copy_cells(from: *const Cell, to: *mut Cell, count: usize) {
-    const UNROLLED: usize = 8;
-    // SAFETY: the callers know that both have room.
-    let copy = |index| unsafe { to.add(index).write_volatile(*from.add(index)) };
-    for index in 0..UNROLLED {
-        if index == count {
-            return;
-        }
-        copy(index);
-    }
-    (UNROLLED..count).for_each(copy);
 }
 
 #[inline(always)]
@@ -284,15 +247,9 @@ pub(super) unsafe fn copy_frame(m: &mut Machine, kept: usize, slots: usize) {
 pub(super) unsafe fn solve_clause(m: &mut Machine, clause: &Clause) -> Address {
     // SAFETY: the arguments are in the registers, and the continuation describes the frame.
     unsafe {
-        match clause.template.unify_registers(m, clause.body()) {
-            Ok(None) => FAIL,
-            Ok(Some(body)) => {
-                if clause.rule.is_some() {
-                    let level = Cell::small(m.control.barrier.addr() as i64);
-                    m.push_goal(body, level, clause.owner.module);
-                }
-                proceed(m)
-            }
+        match match_clause(m, clause) {
+            Ok(true) => proceed(m),
+            Ok(false) => FAIL,
             Err(exception) => throw(m, exception),
         }
     }
