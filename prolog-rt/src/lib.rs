@@ -11,6 +11,8 @@ mod attributes;
 mod bailout;
 mod builtins;
 mod catalogue;
+#[expect(unsafe_code, reason = "its readers follow pointers without a lock")]
+mod concurrent;
 #[expect(unsafe_code, reason = "it shares clauses by address")]
 mod database;
 mod dialect;

@@ -1,45 +1,52 @@
-//! Sequences of clauses that can be changed while calls are going through them.
+//! Sequences of clauses that can be changed while calls are going through them, on any thread.
 //!
 //! A link never moves: links are appended to an array of fixed size, and each names the next in
 //! clause order. When the array is full, or mostly dead, the living clauses go to a new one. The old
 //! one becomes [`Garbage`], where the calls that are still in it go on.
 
-use std::cell::Cell as Slot;
+use std::cell::UnsafeCell;
 use std::ptr;
-use std::rc::Rc;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicPtr, AtomicU32};
 
-use super::Clause;
 use super::garbage::Garbage;
+use super::{Clause, ClauseRef};
 use crate::template::Word;
 use crate::term::Cell;
 
 /// Dead clauses that a chain may hold beyond its share.
 const TOLERATED_DEAD: usize = 8;
 
-/// Clauses in order.
+/// Clauses in order. Whoever has the garbage of their store is its only writer.
+#[derive(Default)]
 pub(super) struct Chain {
-    /// It is never pushed to beyond its capacity.
-    links: Vec<Link>,
+    /// Only the writer goes through this field. It is never pushed to beyond its capacity.
+    links: UnsafeCell<Vec<Link>>,
     /// The first link that is not dead, or null.
-    first: *const Link,
+    first: AtomicPtr<Link>,
     /// The position of the last link, if there is a first.
-    last: u32,
-    length: u32,
+    last: AtomicU32,
+    length: AtomicU32,
 }
 
 pub(super) struct Link {
-    pub clause: Rc<Clause>,
+    pub clause: ClauseRef,
     /// The key of the first argument of the clause's head.
     pub key: Cell,
     /// A link of the same array, or null.
-    pub next: Slot<*const Link>,
+    next: AtomicPtr<Link>,
 }
 
 impl Link {
+    #[inline(always)]
+    pub fn next(&self) -> Option<&Link> {
+        // SAFETY: the next link is in the same array.
+        unsafe { self.next.load(Acquire).as_ref() }
+    }
+
     /// This link and all after it.
     fn onwards(&self) -> impl Iterator<Item = &Link> {
-        // SAFETY: the next link is in the same array.
-        std::iter::successors(Some(self), |link| unsafe { link.next.get().as_ref() })
+        std::iter::successors(Some(self), |link| link.next())
     }
 
     /// The clauses that a generation sees, from this link on.
@@ -48,99 +55,112 @@ impl Link {
     }
 }
 
-impl Default for Chain {
-    fn default() -> Chain {
-        Chain::with_capacity(0)
-    }
-}
-
 impl Chain {
-    pub fn with_capacity(links: usize) -> Chain {
-        Chain { links: Vec::with_capacity(links), first: ptr::null(), last: 0, length: 0 }
+    pub const fn new() -> Chain {
+        let links = UnsafeCell::new(Vec::new());
+        let first = AtomicPtr::new(ptr::null_mut());
+        Chain { links, first, last: AtomicU32::new(0), length: AtomicU32::new(0) }
     }
 
     /// The number of clauses that have not been unlinked.
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.length as usize
+        self.length.load(Relaxed) as usize
     }
 
     #[inline(always)]
-    pub fn first(&self) -> *const Link {
-        self.first
+    pub fn first(&self) -> Option<&Link> {
+        // SAFETY: its array lasts until garbage is collected, which nobody does who borrows a chain.
+        unsafe { self.first.load(Acquire).as_ref() }
     }
 
     fn links(&self) -> impl Iterator<Item = &Link> {
-        // SAFETY: it is null or a link of this chain's array.
-        let all = unsafe { self.first.as_ref() }.into_iter().flat_map(Link::onwards);
-        all.filter(|link| !link.clause.is_unlinked.get())
+        self.first().into_iter().flat_map(Link::onwards).filter(|link| !link.clause.is_unlinked())
     }
 
     /// The clauses that have not been unlinked, in order.
-    pub fn clauses(&self) -> impl Iterator<Item = &Rc<Clause>> {
-        self.links().map(|link| &link.clause)
-    }
-
-    /// One of its clauses, which may be dead, for any number.
-    pub fn pick(&self, number: usize) -> &Clause {
-        &self.links[number % self.links.len()].clause
-    }
-
-    #[inline]
-    pub fn add(&mut self, clause: &Rc<Clause>, in_front: bool, garbage: &mut Garbage) {
-        if self.links.len() == self.links.capacity() {
-            self.renew(garbage);
-        }
-        let key = clause.head().first().map_or(Word::ANY_KEY, |&word| clause.template.key(word));
-        self.link(Rc::clone(clause), key, in_front);
+    pub fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.links().map(|link| &*link.clause)
     }
 
     #[inline(always)]
-    fn link(&mut self, clause: Rc<Clause>, key: Cell, in_front: bool) {
-        let position = self.links.len();
-        assert!(position < self.links.capacity());
-        let next = Slot::new(if in_front { self.first } else { ptr::null() });
-        self.links.push(Link { clause, key, next });
-        let link = self.links.as_ptr().wrapping_add(position);
-        if self.first.is_null() {
-            (self.first, self.last) = (link, position as u32);
-        } else if in_front {
-            self.first = link;
-        } else {
-            self.links[self.last as usize].next.set(link);
-            self.last = position as u32;
+    fn array<'a>(&'a self, _writer: &'a mut Garbage) -> &'a mut Vec<Link> {
+        // SAFETY: the garbage is lent to one user at a time. Readers hold links, not the vector.
+        unsafe { &mut *self.links.get() }
+    }
+
+    /// One of its clauses, which may be dead, for each number. It is not empty.
+    pub fn picker<'a>(&'a self, garbage: &'a mut Garbage) -> impl Fn(usize) -> &'a Clause {
+        let links = self.array(garbage).as_slice();
+        |number| &links[number % links.len()].clause
+    }
+
+    #[inline]
+    pub fn add(&self, clause: &Clause, in_front: bool, garbage: &mut Garbage) {
+        let links = self.array(garbage);
+        if links.len() == links.capacity() {
+            self.renew(garbage);
         }
-        self.length += 1;
+        let key = clause.head().first().map_or(Word::ANY_KEY, |&word| clause.template.key(word));
+        self.link(self.array(garbage), clause, key, in_front);
+    }
+
+    #[inline(always)]
+    fn link(&self, links: &mut Vec<Link>, clause: &Clause, key: Cell, in_front: bool) {
+        let (position, first) = (links.len(), self.first.load(Relaxed));
+        assert!(position < links.capacity());
+        let next = AtomicPtr::new(if in_front { first } else { ptr::null_mut() });
+        links.push(Link { clause: clause.counted(), key, next });
+        let link = links.as_mut_ptr().wrapping_add(position);
+        if first.is_null() || in_front {
+            self.first.store(link, Release);
+        } else {
+            links.as_slice()[self.last.load(Relaxed) as usize].next.store(link, Release);
+        }
+        if first.is_null() || !in_front {
+            self.last.store(position as u32, Relaxed);
+        }
+        self.length.store(self.len() as u32 + 1, Relaxed);
     }
 
     /// Accounts for one of its clauses, which has just been unlinked.
     #[inline]
-    pub fn note_unlinked(&mut self, garbage: &mut Garbage) {
-        self.length -= 1;
-        if self.links.len() > 2 * self.len() + TOLERATED_DEAD {
+    pub fn note_unlinked(&self, garbage: &mut Garbage) {
+        self.length.store(self.len() as u32 - 1, Relaxed);
+        if self.array(garbage).len() > 2 * self.len() + TOLERATED_DEAD {
             return self.renew(garbage);
         }
         let first = self.links().next().map_or(ptr::null(), ptr::from_ref);
-        self.first = first;
+        self.first.store(first.cast_mut(), Release);
     }
 
     /// Moves to a new array, unless that would drop no dead link.
-    pub fn drop_dead(&mut self, garbage: &mut Garbage) {
-        if self.links.len() > self.len() {
+    pub fn drop_dead(&self, garbage: &mut Garbage) {
+        if self.array(garbage).len() > self.len() {
             self.renew(garbage);
         }
     }
 
     #[inline(never)]
-    fn renew(&mut self, garbage: &mut Garbage) {
-        let has_turnover = self.links.len() > self.len();
+    fn renew(&self, garbage: &mut Garbage) {
+        let has_turnover = self.array(garbage).len() > self.len();
         let spare = if has_turnover { TOLERATED_DEAD } else { 2 };
-        let mut fresh = Chain::with_capacity(self.len() + self.len().max(spare));
-        self.links().for_each(|link| fresh.link(Rc::clone(&link.clause), link.key, false));
-        std::mem::replace(self, fresh).retire(garbage);
+        let mut links = Vec::with_capacity(self.len() + self.len().max(spare));
+        let fresh = Chain::new();
+        self.links().for_each(|link| fresh.link(&mut links, &link.clause, link.key, false));
+        self.replace(fresh, links, garbage);
     }
 
-    pub fn retire(self, garbage: &mut Garbage) {
-        garbage.add_links(self.links);
+    /// Leaves it empty.
+    pub fn retire(&self, garbage: &mut Garbage) {
+        self.replace(Chain::new(), Vec::new(), garbage);
+    }
+
+    fn replace(&self, fresh: Chain, links: Vec<Link>, garbage: &mut Garbage) {
+        self.first.store(fresh.first.into_inner(), Release);
+        self.last.store(fresh.last.into_inner(), Relaxed);
+        self.length.store(fresh.length.into_inner(), Relaxed);
+        let old = std::mem::replace(self.array(garbage), links);
+        garbage.add_links(old);
     }
 }

@@ -1,18 +1,26 @@
 //! A stored clause.
 
-use std::cell::{Cell as Slot, OnceCell};
+use std::cell::OnceCell;
+use std::ops::Deref;
+use std::ptr::NonNull;
+use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
 
+use super::Code;
 use super::keys::{Equations, leading_equations};
 use super::locations::PackedLocation;
-use super::{Code, Predicate};
-use crate::machine::{Context, Fallible, Machine, Outcome, with_scratch_heap_unchecked};
+use super::store::ClauseStore;
+use crate::machine::{Context, Machine, Outcome, with_scratch_heap_unchecked};
 use crate::template::{Template, Word};
-use crate::term::{Atom, Cell, known};
+use crate::term::{Atom, Cell, Functor, known};
 
 /// The generation of death of a living clause.
 const ALIVE: u64 = u64::MAX;
 
-/// A clause, and the generations that see it.
+/// Set in the count of a clause that other threads may count too.
+const SHARED: u32 = 1 << 31;
+
+/// A clause, and the generations that see it. It is always behind a [`ClauseRef`].
 pub(crate) struct Clause {
     /// Its roots are the arguments of the head and then, in a rule, the body.
     pub template: Template,
@@ -20,14 +28,14 @@ pub(crate) struct Clause {
     pub rule: Option<Box<Rule>>,
     /// The generation that added it. No other clause has the same.
     pub born: u64,
-    died: Slot<u64>,
-    pub owner: Predicate,
+    died: AtomicU64,
+    store: NonNull<ClauseStore>,
+    count: AtomicU32,
     /// Whether it went before the clauses that were there.
     pub is_in_front: bool,
-    /// Whether it is gone for good. Until then, a transaction that erased it may bring it back.
-    pub(super) is_unlinked: Slot<bool>,
-    pub(super) has_reference: Slot<bool>,
-    pub(super) location: Slot<PackedLocation>,
+    is_unlinked: AtomicBool,
+    pub(super) has_reference: AtomicBool,
+    pub(super) location: PackedLocation,
 }
 
 /// What only a clause with a body has.
@@ -37,32 +45,51 @@ pub(crate) struct Rule {
     pub code: OnceCell<Code>,
 }
 
+/// A counted reference to a clause. Counting is atomic only if threads share the clause.
+pub(crate) struct ClauseRef(NonNull<Clause>);
+
 impl Clause {
-    /// A clause for `owner`, to be born in `generation`. The body is already converted.
-    pub(super) fn new(
-        m: &mut Machine,
-        owner: Predicate,
-        [head, body]: [Cell; 2],
+    /// A clause for `store`, to be born in `generation`.
+    pub(super) fn boxed(
+        store: &ClauseStore,
+        template: Template,
+        is_rule: bool,
         generation: u64,
         is_in_front: bool,
-    ) -> Fallible<Clause> {
-        let is_rule = body.deref() != Cell::atom(known::TRUE);
-        let template = Template::new(m, head, is_rule.then_some(body))?;
+    ) -> ClauseRef {
         let rule = is_rule.then(|| {
-            let equations = leading_equations(&template, template.words()[owner.arity()]);
-            Box::new(Rule { equations, code: OnceCell::new() })
+            let body = template.words()[template.arguments().len()];
+            Box::new(Rule { equations: leading_equations(&template, body), code: OnceCell::new() })
         });
-        Ok(Clause {
+        ClauseRef(NonNull::from(Box::leak(Box::new(Clause {
             template,
             rule,
             born: generation,
-            died: Slot::new(ALIVE),
-            owner,
+            died: AtomicU64::new(ALIVE),
+            store: NonNull::from(store),
+            count: AtomicU32::new(1),
             is_in_front,
-            is_unlinked: Slot::new(false),
-            has_reference: Slot::new(false),
-            location: Slot::default(),
-        })
+            is_unlinked: AtomicBool::new(false),
+            has_reference: AtomicBool::new(false),
+            location: PackedLocation::default(),
+        }))))
+    }
+
+    #[inline(always)]
+    pub(super) fn store(&self) -> &ClauseStore {
+        // SAFETY: a store lasts as long as any engine that has seen it.
+        unsafe { self.store.as_ref() }
+    }
+
+    /// The module of its predicate.
+    #[inline(always)]
+    pub fn module(&self) -> Atom {
+        self.store().module
+    }
+
+    #[inline(always)]
+    pub fn functor(&self) -> Functor {
+        self.store().functor
     }
 
     /// The arguments of its head.
@@ -75,14 +102,27 @@ impl Clause {
         self.rule.as_ref().map(|_| self.template.words()[self.head().len()])
     }
 
+    /// Whether the newest generation sees it.
     #[inline(always)]
-    pub fn is_alive(&self) -> bool {
-        self.died.get() == ALIVE
+    pub(super) fn is_alive(&self) -> bool {
+        self.died.load(Relaxed) == ALIVE
+    }
+
+    // A reader has acquired its generation, and any later death is as good as none.
+    #[inline(always)]
+    pub(super) fn is_visible_in(&self, generation: u64) -> bool {
+        self.born <= generation && generation < self.died.load(Relaxed)
+    }
+
+    /// Whether it is gone for good. Until then, a transaction that erased it may bring it back.
+    #[inline(always)]
+    pub(super) fn is_unlinked(&self) -> bool {
+        self.is_unlinked.load(Relaxed)
     }
 
     #[inline(always)]
-    pub(super) fn is_visible_in(&self, generation: u64) -> bool {
-        self.born <= generation && generation < self.died.get()
+    pub(super) fn mark_unlinked(&self) {
+        self.is_unlinked.store(true, Relaxed);
     }
 
     /// A number that rises through the clauses of a predicate.
@@ -94,15 +134,33 @@ impl Clause {
     /// About the memory that it takes, with its share of the indexes.
     pub(super) fn bytes(&self) -> usize {
         let words = size_of_val(self.template.words());
-        2 * size_of::<Clause>() + if self.rule.is_some() { 3 * words } else { words }
+        128 + if self.rule.is_some() { 3 * words } else { words }
     }
 
     pub(super) fn kill(&self, generation: u64) {
-        self.died.set(generation);
+        self.died.store(generation, Relaxed);
     }
 
     pub(super) fn revive(&self) {
-        self.died.set(ALIVE);
+        self.died.store(ALIVE, Relaxed);
+    }
+
+    /// One more reference to it.
+    #[inline(always)]
+    pub fn counted(&self) -> ClauseRef {
+        let count = self.count.load(Relaxed);
+        assert!(count & SHARED >> 1 == 0, "too many references to a clause");
+        if count & SHARED == 0 {
+            self.count.store(count + 1, Relaxed);
+        } else {
+            self.count.fetch_add(1, Relaxed);
+        }
+        ClauseRef(NonNull::from(self))
+    }
+
+    /// Whether there is more than one reference to it.
+    pub(super) fn is_held_twice(&self) -> bool {
+        self.count.load(Acquire) & !SHARED > 1
     }
 
     /// Unifies its head with `head`, which has its functor, and its body with any `body`.
@@ -127,4 +185,43 @@ impl Clause {
     pub fn for_each_atom(&self, visit: impl FnMut(Atom)) {
         self.template.for_each_atom(visit);
     }
+}
+
+impl Deref for ClauseRef {
+    type Target = Clause;
+
+    #[inline(always)]
+    fn deref(&self) -> &Clause {
+        // SAFETY: the count keeps it.
+        unsafe { self.0.as_ref() }
+    }
+}
+
+impl Clone for ClauseRef {
+    #[inline(always)]
+    fn clone(&self) -> ClauseRef {
+        self.counted()
+    }
+}
+
+impl Drop for ClauseRef {
+    #[inline]
+    fn drop(&mut self) {
+        let mut count = self.count.load(Relaxed);
+        if count & SHARED == 0 {
+            self.count.store(count - 1, Relaxed);
+        } else {
+            count = self.count.fetch_sub(1, AcqRel) & !SHARED;
+        }
+        if count == 1 {
+            // SAFETY: this was the last reference.
+            unsafe { free(self.0) };
+        }
+    }
+}
+
+#[inline(never)]
+unsafe fn free(clause: NonNull<Clause>) {
+    // SAFETY: the caller's promise, and `Clause::boxed` has made the box.
+    drop(unsafe { Box::from_raw(clause.as_ptr()) });
 }

@@ -1,8 +1,8 @@
 //! Going through the clauses that a call may match.
 
-use std::cell::Cell as Slot;
 use std::ptr;
-use std::rc::Rc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::chain::Link;
 use super::{Clause, Reach};
@@ -28,10 +28,22 @@ pub(crate) struct Cursor {
 }
 
 /// The links that the calls of one predicate have passed in vain.
-#[derive(Default)]
-pub(crate) struct Waste {
-    pub(super) mismatched: Slot<usize>,
-    pub(super) dead: Slot<usize>,
+pub(super) struct Waste {
+    pub mismatched: AtomicUsize,
+    pub dead: AtomicUsize,
+}
+
+impl Waste {
+    pub const fn new() -> Waste {
+        Waste { mismatched: AtomicUsize::new(0), dead: AtomicUsize::new(0) }
+    }
+
+    /// Threads may lose each other's counts, which only delays an index.
+    #[inline(always)]
+    fn add(&self, mismatched: usize, dead: usize) {
+        self.mismatched.store(self.mismatched.load(Relaxed).saturating_add(mismatched), Relaxed);
+        self.dead.store(self.dead.load(Relaxed).saturating_add(dead), Relaxed);
+    }
 }
 
 impl Cursor {
@@ -61,32 +73,20 @@ impl Cursor {
     /// Adds the clauses from `first` on. It has fewer than [`STREAMS`] so far.
     ///
     /// # Safety
-    /// `first` is null or a link.
+    /// The cursor is used only while the link lasts.
     #[inline(always)]
-    pub(super) unsafe fn add_stream(&mut self, first: *const Link, arguments: &[Cell]) {
-        // SAFETY: the caller's promise.
-        let found = unsafe { self.seek(first, arguments, None) };
+    pub(super) unsafe fn add_stream(&mut self, first: Option<&Link>, arguments: &[Cell]) {
+        let found = self.seek(first, arguments, None);
         *self.links.iter_mut().find(|link| link.is_null()).expect("a stream is free") = found;
     }
 
     #[inline(always)]
-    unsafe fn seek(
-        &self,
-        from: *const Link,
-        arguments: &[Cell],
-        after: Option<&Link>,
-    ) -> *const Link {
-        // SAFETY: the caller's promise.
-        unsafe { from.as_ref().map_or(from, |link| self.seek_from(link, arguments, after)) }
+    fn seek(&self, from: Option<&Link>, arguments: &[Cell], after: Option<&Link>) -> *const Link {
+        from.map_or(ptr::null(), |link| self.seek_from(link, arguments, after))
     }
 
     #[inline(never)]
-    unsafe fn seek_from(
-        &self,
-        start: &Link,
-        arguments: &[Cell],
-        after: Option<&Link>,
-    ) -> *const Link {
+    fn seek_from(&self, start: &Link, arguments: &[Cell], after: Option<&Link>) -> *const Link {
         let key = arguments.first().map_or(Word::ANY_KEY, |&first| Word::key_of(first));
         let (mut link, mut mismatched, mut dead) = (start, 0, 0);
         let found = loop {
@@ -112,16 +112,13 @@ impl Cursor {
             } else {
                 dead += 1;
             }
-            // SAFETY: the next link is in the same array.
-            match unsafe { link.next.get().as_ref() } {
+            match link.next() {
                 Some(next) => link = next,
                 None => break ptr::null(),
             }
         };
         if mismatched | dead != 0 {
-            let waste = &start.clause.owner.waste;
-            waste.mismatched.set(waste.mismatched.get().saturating_add(mismatched));
-            waste.dead.set(waste.dead.get().saturating_add(dead));
+            start.clause.store().waste.add(mismatched, dead);
         }
         found
     }
@@ -131,7 +128,7 @@ impl Cursor {
     /// # Safety
     /// Its links still last, and the clause is used only while they do.
     #[inline(always)]
-    pub unsafe fn take<'a>(&mut self, arguments: &[Cell]) -> Option<&'a Rc<Clause>> {
+    pub unsafe fn take<'a>(&mut self, arguments: &[Cell]) -> Option<&'a Clause> {
         // SAFETY: the caller's promise.
         unsafe {
             if !self.links[1].is_null() {
@@ -139,7 +136,7 @@ impl Cursor {
             }
             let link = self.links[0].as_ref()?;
             let after = self.is_short.then_some(link);
-            self.links[0] = self.seek(link.next.get(), arguments, after);
+            self.links[0] = self.seek(link.next(), arguments, after);
             if self.links[0].is_null() {
                 let [_, second, third] = self.links;
                 self.links = [second, third, ptr::null()];

@@ -9,7 +9,8 @@ use std::rc::Rc;
 
 use super::chain::Link;
 use super::code::span;
-use super::{Clause, Switch};
+use super::{ClauseRef, Switch};
+use crate::concurrent::Retired;
 use crate::gc::for_each_stack_word;
 use crate::machine::Machine;
 use crate::term::Atom;
@@ -22,7 +23,7 @@ pub(crate) struct Garbage {
     links: Vec<Vec<Link>>,
     switches: Vec<Rc<Switch>>,
     /// Every unlinked clause that has not been freed.
-    clauses: Vec<Rc<Clause>>,
+    clauses: Vec<ClauseRef>,
     /// What has been added since the last collection.
     bytes: usize,
     /// The work that the last collection did in vain, which the next must be worth.
@@ -42,9 +43,14 @@ impl Garbage {
         self.switches.push(switch);
     }
 
-    pub(super) fn add_clause(&mut self, clause: Rc<Clause>) {
+    pub(super) fn add_clause(&mut self, clause: ClauseRef) {
         self.bytes += clause.bytes();
         self.clauses.push(clause);
+    }
+
+    /// Takes a part of an index, which no call is in after its lookup.
+    pub(super) fn add_outgrown(&mut self, part: Retired) {
+        drop(part);
     }
 
     /// Counts other work towards the next collection, so that what the last one kept does not stay.
@@ -75,7 +81,7 @@ impl Garbage {
         self.switches.retain(|switch| switch.parts.borrow().code.spans().any(is_held));
         self.clauses.retain(|clause| {
             let code = || clause.rule.as_ref()?.code.get();
-            Rc::strong_count(clause) > 1 || code().is_some_and(|code| is_held(code.span()))
+            clause.is_held_twice() || code().is_some_and(|code| is_held(code.span()))
         });
     }
 }

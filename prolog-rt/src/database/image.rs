@@ -1,8 +1,6 @@
 //! The predicates of a translated program, which enter the database when they are first used.
 
-use std::rc::Rc;
-
-use super::{Clause, Location, Predicate, update::split_clause};
+use super::{Location, Predicate, update::split_clause};
 use crate::machine::{Fallible, Machine};
 
 impl Machine {
@@ -56,8 +54,7 @@ impl Machine {
             let heap_top = self.heap_top;
             let (head, body) = split_clause(self.build_image_term(term, &[])?);
             let body = self.convert_body(body)?;
-            let generation = self.engine.shared.database.generation + 1;
-            let clause = Rc::new(Clause::new(self, predicate, [head, body], generation, false)?);
+            let clause = self.new_clause(predicate, [head, body], false)?;
             if let Some((file, source, line)) = self.engine.program.clause_location(term) {
                 self.engine.shared.database.locations.set(&clause, Location { file, source, line });
             }

@@ -5,25 +5,24 @@
 //! these sets can get indexes in turn, so `holds(parent(_, b))` may go by the functor and then by
 //! the second argument inside it.
 //!
-//! Nothing is indexed until calls have passed clauses in vain. The places are then those where a
-//! sample of the clauses differs from a call.
+//! Nothing is indexed until calls have passed clauses in vain. As with a [chain](super::chain),
+//! only whoever has the garbage of the store changes anything, and others read meanwhile.
 
-use std::cmp::Reverse;
-use std::collections::hash_map::Entry;
-use std::hash::{Hash, Hasher};
-use std::rc::Rc;
-
-use rustc_hash::{FxHashMap, FxHasher};
+use std::ptr::{self, NonNull};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicPtr, AtomicU64};
 
 use super::chain::Chain;
 use super::cursor::{Cursor, STREAMS, Waste};
+use super::division::Division;
 use super::garbage::Garbage;
-use super::{Clause, Place, Reach};
+use super::{Clause, Reach};
+use crate::concurrent::{Retired, Table};
 use crate::template::Word;
 use crate::term::Cell;
 
 /// A set up to this large is scanned.
-const SCANNED: usize = 8;
+pub(super) const SCANNED: usize = 8;
 
 /// The mismatches that calls put up with before they look for an index to make.
 const PATIENCE: usize = 16;
@@ -42,20 +41,25 @@ const DEEPEST: usize = 8;
 #[derive(Default)]
 pub(super) struct ClauseSet {
     pub chain: Chain,
-    /// Those that had the most keys come first.
-    indexes: Vec<Index>,
+    /// A list of boxes. Those that had the most keys come first.
+    indexes: AtomicPtr<Index>,
 }
 
 struct Index {
-    places: Box<[Place]>,
+    next: AtomicPtr<Index>,
+    division: Division,
     reach: Reach,
-    buckets: FxHashMap<Cell, Bucket>,
+    /// A [`Bucket`] for each key.
+    buckets: Table<AtomicU64>,
     unkeyed: ClauseSet,
 }
 
-enum Bucket {
-    One(Rc<Clause>),
-    Many(Box<ClauseSet>),
+#[derive(Clone, Copy)]
+enum Bucket<'a> {
+    /// The chain of the index's set has it, and counts it.
+    One(&'a Clause),
+    /// A box that the index owns.
+    Many(&'a ClauseSet),
 }
 
 /// One call's search for the chains that it must go through.
@@ -66,209 +70,289 @@ pub(super) struct Lookup<'a> {
     pub garbage: &'a mut Garbage,
 }
 
-impl ClauseSet {
-    /// Gives the cursor up to `streams` chains that have every clause that can match. If there is
-    /// only one such clause and the set has all the [`STREAMS`], it may be returned instead.
-    pub fn look_up(
-        &mut self,
-        lookup: &mut Lookup,
-        streams: usize,
-        depth: usize,
-    ) -> Option<&Rc<Clause>> {
-        let is_long = self.chain.len() > SCANNED;
-        let found = is_long.then(|| self.index_for(lookup, streams, depth)).flatten();
-        let Some((position, key)) = found else {
-            if is_long && lookup.waste.dead.get() > self.chain.len() {
-                lookup.waste.dead.set(0);
-                self.chain.drop_dead(lookup.garbage);
-            }
-            // SAFETY: it is the start of a chain.
-            unsafe { lookup.cursor.add_stream(self.chain.first(), lookup.arguments) };
-            return None;
-        };
-        let Index { buckets, unkeyed, .. } = &mut self.indexes[position];
-        let Some(bucket) = buckets.get_mut(&key) else {
-            return unkeyed.look_up(lookup, streams, depth + 1);
-        };
-        if unkeyed.chain.len() > 0 {
-            unkeyed.look_up(lookup, streams - 1, depth + 1);
-            return bucket.as_set(lookup.garbage).look_up(lookup, 1, depth + 1);
-        }
-        match (bucket, streams) {
-            (Bucket::One(clause), STREAMS) => Some(clause),
-            (bucket, _) => bucket.as_set(lookup.garbage).look_up(lookup, streams, depth + 1),
-        }
+impl Lookup<'_> {
+    /// Runs `change` as the writer of the store.
+    fn as_writer<T>(&mut self, change: impl FnOnce(&mut Garbage) -> T) -> Option<T> {
+        Some(change(self.garbage))
     }
 
-    /// The position of the index to use, and the call's key in it.
+    /// Gives the cursor a chain.
+    #[inline(always)]
+    fn scan(&mut self, chain: &Chain) {
+        // SAFETY: the cursor is used as `select` says.
+        unsafe { self.cursor.add_stream(chain.first(), self.arguments) };
+    }
+
+    /// Gives the cursor the only clause that an index has for a key.
+    #[inline(never)]
+    fn scan_one(&mut self, index: &Index, key: Cell, only: &Clause) {
+        // An index that has been retired has only unlinked clauses, and must not grow again.
+        let widen = |garbage: &mut _| (!only.is_unlinked()).then(|| index.set_of(key, garbage))?;
+        match self.as_writer(widen).flatten() {
+            Some(set) => self.scan(&set.chain),
+            None => {
+                let chain = Chain::new();
+                chain.add(only, false, self.garbage);
+                self.scan(&chain);
+                chain.retire(self.garbage);
+            }
+        }
+    }
+}
+
+impl ClauseSet {
+    pub const fn new() -> ClauseSet {
+        ClauseSet { chain: Chain::new(), indexes: AtomicPtr::new(ptr::null_mut()) }
+    }
+
+    #[inline(always)]
+    fn indexes(&self) -> impl Iterator<Item = &Index> {
+        // SAFETY: an index lasts until garbage is collected, which nobody does who borrows a set.
+        let follow = |pointer: &AtomicPtr<Index>| unsafe { pointer.load(Acquire).as_ref() };
+        std::iter::successors(follow(&self.indexes), move |index| follow(&index.next))
+    }
+
+    /// Gives the cursor up to `streams` chains that have every clause that can match. If there is
+    /// only one such clause and the set has all the [`STREAMS`], it may be returned instead.
+    pub fn look_up(&self, lookup: &mut Lookup, streams: usize, depth: usize) -> Option<&Clause> {
+        let is_long = self.chain.len() > SCANNED;
+        let found = is_long.then(|| self.index_for(lookup, streams, depth)).flatten();
+        let Some((index, key)) = found else {
+            if is_long && lookup.waste.dead.load(Relaxed) > self.chain.len() {
+                lookup.waste.dead.store(0, Relaxed);
+                lookup.as_writer(|garbage| self.chain.drop_dead(garbage));
+            }
+            lookup.scan(&self.chain);
+            return None;
+        };
+        // With one stream, any unkeyed clause is one that the call is too old to see.
+        let has_unkeyed = streams > 1 && index.unkeyed.chain.len() > 0;
+        let Some(bucket) = index.bucket(key) else {
+            return has_unkeyed.then(|| index.unkeyed.look_up(lookup, streams, depth + 1))?;
+        };
+        if has_unkeyed {
+            index.unkeyed.look_up(lookup, streams - 1, depth + 1);
+        }
+        let streams = if has_unkeyed { 1 } else { streams };
+        match bucket {
+            Bucket::One(only) if streams == STREAMS => return Some(only),
+            Bucket::One(only) => lookup.scan_one(index, key, only),
+            Bucket::Many(set) => return set.look_up(lookup, streams, depth + 1),
+        }
+        None
+    }
+
+    /// The index to use, and the call's key in it.
     #[inline(always)]
     fn index_for(
-        &mut self,
+        &self,
         lookup: &mut Lookup,
         streams: usize,
         depth: usize,
-    ) -> Option<(usize, Cell)> {
-        let usable = |indexes: &[Index], lookup: &Lookup| {
-            indexes.iter().enumerate().find_map(|(position, index)| {
-                let fits = (index.reach == Reach::Head || lookup.cursor.reach() == Reach::Guard)
-                    && (streams > 1 || index.unkeyed.chain.len() == 0);
-                let key = combined_key(&index.places, |place| place.key_of_call(lookup.arguments));
-                (fits && key != Word::ANY_KEY).then_some((position, key))
-            })
-        };
-        usable(&self.indexes, lookup).or_else(|| {
-            let is_due = lookup.waste.mismatched.get() > PATIENCE && depth < DEEPEST;
-            (is_due && self.try_to_index(lookup, streams)).then(|| usable(&self.indexes, lookup))?
-        })
+    ) -> Option<(&Index, Cell)> {
+        let (arguments, reach, waste) = (lookup.arguments, lookup.cursor.reach(), lookup.waste);
+        loop {
+            for index in self.indexes() {
+                if (index.reach == Reach::Head || reach == Reach::Guard)
+                    && (streams > 1 || index.unkeyed.chain.len() == 0)
+                    && let key = index.division.key_of_call(arguments)
+                    && key != Word::ANY_KEY
+                {
+                    return Some((index, key));
+                }
+            }
+            if waste.mismatched.load(Relaxed) <= PATIENCE || depth >= DEEPEST {
+                return None;
+            }
+            lookup.as_writer(|it| self.try_to_index(arguments, reach, streams, waste, it))??;
+        }
     }
 
     /// Makes an index for a call, if one clause that is picked at random does not match it.
     #[inline(never)]
-    fn try_to_index(&mut self, lookup: &mut Lookup, streams: usize) -> bool {
-        let (arguments, reach) = (lookup.arguments, lookup.cursor.reach());
-        let mismatched = lookup.waste.mismatched.get();
-        lookup.waste.mismatched.set(mismatched - 1);
+    fn try_to_index(
+        &self,
+        arguments: &[Cell],
+        reach: Reach,
+        streams: usize,
+        waste: &Waste,
+        garbage: &mut Garbage,
+    ) -> Option<()> {
+        let (mismatched, count) = (waste.mismatched.load(Relaxed), self.indexes().count());
+        waste.mismatched.store(mismatched.saturating_sub(1), Relaxed);
+        if count == MOST_INDEXES || self.chain.len() <= SCANNED {
+            return None;
+        }
+        let picker = self.chain.picker(garbage);
         let pick = |turn: usize| {
-            self.chain.pick((mismatched + turn).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32)
+            picker(
+                (((mismatched + turn) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize,
+            )
         };
-        if self.indexes.len() == MOST_INDEXES || pick(0).may_match(arguments, reach) {
-            return false;
+        if pick(0).may_match(arguments, reach) {
+            return None;
         }
-        lookup.waste.mismatched.set(0);
-        let most = if self.indexes.len() < MANY_INDEXES { MOST_PLACES } else { 1 };
+        waste.mismatched.store(0, Relaxed);
+        let most = if count < MANY_INDEXES { MOST_PLACES } else { 1 };
         let sample: Vec<&Clause> = (0..SAMPLE).map(pick).collect();
-        let places = telling_places(&sample, arguments, reach, streams > 1, most);
-        let is_known = |index: &Index| index.reach == reach && *index.places == *places;
-        if places.is_empty() || self.indexes.iter().any(is_known) {
-            return false;
+        let division = Division::of(&sample, arguments, reach, streams > 1, most)?;
+        if self.indexes().any(|index| index.reach == reach && index.division == division) {
+            return None;
         }
-        let (buckets, unkeyed) = Default::default();
-        let mut index = Index { places: places.into(), reach, buckets, unkeyed };
-        // No call is in the chains that growing leaves behind here.
+        let (next, buckets, unkeyed) = Default::default();
+        let index = Index { next, division, reach, buckets, unkeyed };
+        // No call is in what growing leaves behind here.
         let mut outgrown = Garbage::default();
         self.chain.clauses().for_each(|clause| index.add(clause, false, &mut outgrown));
-        self.indexes.push(index);
-        self.indexes.sort_by_key(|index| Reverse(index.buckets.len()));
-        true
+        let larger = self.indexes().take_while(|it| it.buckets.len() >= index.buckets.len());
+        let place = larger.last().map_or(&self.indexes, |before| &before.next);
+        index.next.store(place.load(Relaxed), Relaxed);
+        place.store(Box::into_raw(Box::new(index)), Release);
+        Some(())
     }
 
     /// Adds a clause after the others, unless it goes `in_front`.
     #[inline]
-    pub fn add(&mut self, clause: &Rc<Clause>, in_front: bool, garbage: &mut Garbage) {
+    pub fn add(&self, clause: &Clause, in_front: bool, garbage: &mut Garbage) {
         self.chain.add(clause, in_front, garbage);
-        self.indexes.iter_mut().for_each(|index| index.add(clause, in_front, garbage));
+        self.indexes().for_each(|index| index.add(clause, in_front, garbage));
     }
 
     /// Accounts for one of its clauses, which has just been unlinked.
     #[inline]
-    pub fn note_unlinked(&mut self, clause: &Clause, garbage: &mut Garbage) {
+    pub fn note_unlinked(&self, clause: &Clause, garbage: &mut Garbage) {
         self.chain.note_unlinked(garbage);
         if self.chain.len() == 0 {
-            self.indexes.drain(..).for_each(|index| index.retire(garbage));
+            self.retire_indexes(garbage);
         }
-        self.indexes.iter_mut().for_each(|index| index.note_unlinked(clause, garbage));
+        self.indexes().for_each(|index| index.note_unlinked(clause, garbage));
     }
 
-    pub fn retire(self, garbage: &mut Garbage) {
+    /// Leaves it empty. All its clauses have been unlinked.
+    pub fn retire(&self, garbage: &mut Garbage) {
         self.chain.retire(garbage);
-        self.indexes.into_iter().for_each(|index| index.retire(garbage));
+        self.retire_indexes(garbage);
+    }
+
+    #[inline]
+    fn retire_indexes(&self, garbage: &mut Garbage) {
+        if let Some(first) = NonNull::new(self.indexes.load(Relaxed)) {
+            self.indexes().for_each(|index| index.retire_sets(garbage));
+            self.indexes.store(ptr::null_mut(), Release);
+            // SAFETY: the set has owned the list, and garbage waits for readers.
+            garbage.add_outgrown(unsafe { Retired::new(first) });
+        }
     }
 }
 
-/// Places that tell a call from the clauses of a sample that it does not match. They all have keys
-/// in the same clauses: in every one, unless `allows_unkeyed`.
-fn telling_places(
-    sample: &[&Clause],
-    arguments: &[Cell],
-    reach: Reach,
-    allows_unkeyed: bool,
-    most: usize,
-) -> Vec<Place> {
-    let is_keyed = |place: &Place, clause| place.key_of_clause(clause, reach) != Word::ANY_KEY;
-    let mut places: Vec<Place> = Vec::new();
-    for &clause in sample {
-        let is_told_by =
-            |place: &Place| place.key_of_clause(clause, reach) != place.key_of_call(arguments);
-        if places.len() == most || places.iter().any(is_told_by) {
-            continue;
-        }
-        let is_exempt =
-            |clause| places.first().map_or(allows_unkeyed, |first| !is_keyed(first, clause));
-        let place = clause
-            .mismatch(arguments, reach)
-            .filter(|place| sample.iter().all(|&other| is_keyed(place, other) || is_exempt(other)));
-        places.extend(place);
+impl Drop for ClauseSet {
+    fn drop(&mut self) {
+        drop_list(&mut self.indexes);
     }
-    places
 }
 
-/// The keys at some places as one, or [`Word::ANY_KEY`] if one of them is that.
-#[inline(always)]
-fn combined_key(places: &[Place], key_at: impl Fn(&Place) -> Cell) -> Cell {
-    let mut hasher = FxHasher::default();
-    for place in places {
-        let key = key_at(place);
-        if key == Word::ANY_KEY || places.len() == 1 {
-            return key;
-        }
-        key.hash(&mut hasher);
+fn drop_list(first: &mut AtomicPtr<Index>) {
+    if let Some(first) = NonNull::new(*first.get_mut()) {
+        // SAFETY: a list owns its boxes.
+        drop(unsafe { Box::from_raw(first.as_ptr()) });
     }
-    Cell::small(hasher.finish() as i64 >> 3)
+}
+
+impl Drop for Index {
+    fn drop(&mut self) {
+        for set in self.buckets.iter().filter_map(|(_, word)| Bucket::boxed_set(word)) {
+            // SAFETY: the index owns it.
+            drop(unsafe { Box::from_raw(set.as_ptr()) });
+        }
+        drop_list(&mut self.next);
+    }
 }
 
 impl Index {
-    fn key(&self, clause: &Clause) -> Cell {
-        combined_key(&self.places, |place| place.key_of_clause(clause, self.reach))
+    #[inline(always)]
+    fn bucket(&self, key: Cell) -> Option<Bucket<'_>> {
+        self.buckets.find(key.bits(), |_| true).map(|(_, word)| self.decode(word))
     }
 
-    fn add(&mut self, clause: &Rc<Clause>, in_front: bool, garbage: &mut Garbage) {
-        let key = self.key(clause);
+    /// The bucket that a value of its table stands for.
+    #[inline(always)]
+    fn decode(&self, word: u64) -> Bucket<'_> {
+        // SAFETY: what a table has had lasts until garbage is collected.
+        unsafe {
+            match Bucket::boxed_set(word) {
+                Some(set) => Bucket::Many(set.as_ref()),
+                None => Bucket::One(&*ptr::with_exposed_provenance(word as usize)),
+            }
+        }
+    }
+
+    /// The bucket of a key as a set, if there is one.
+    #[inline(always)]
+    fn set_of(&self, key: Cell, garbage: &mut Garbage) -> Option<&ClauseSet> {
+        let (entry, word) = self.buckets.find(key.bits(), |_| true)?;
+        Some(match self.decode(word) {
+            Bucket::Many(set) => set,
+            Bucket::One(only) => {
+                let set = Box::into_raw(Box::<ClauseSet>::default());
+                // SAFETY: the index owns the box from here on.
+                let widened = unsafe { &*set };
+                widened.add(only, false, garbage);
+                entry.set(set.expose_provenance() as u64 | Bucket::MANY);
+                widened
+            }
+        })
+    }
+
+    fn add(&self, clause: &Clause, in_front: bool, garbage: &mut Garbage) {
+        let key = self.division.key_of_clause(clause, self.reach);
         if key == Word::ANY_KEY {
             return self.unkeyed.add(clause, in_front, garbage);
         }
-        match self.buckets.entry(key) {
-            Entry::Occupied(found) => {
-                found.into_mut().as_set(garbage).add(clause, in_front, garbage)
-            }
-            Entry::Vacant(place) => _ = place.insert(Bucket::One(Rc::clone(clause))),
+        if let Some(set) = self.set_of(key, garbage) {
+            return set.add(clause, in_front, garbage);
+        }
+        let only = ptr::from_ref(clause).expose_provenance() as u64;
+        // SAFETY: the caller has the garbage, which waits for readers.
+        if let Some(outgrown) = unsafe { self.buckets.insert(key.bits(), only) } {
+            garbage.add_outgrown(outgrown);
         }
     }
 
-    fn note_unlinked(&mut self, clause: &Clause, garbage: &mut Garbage) {
-        let key = self.key(clause);
+    fn note_unlinked(&self, clause: &Clause, garbage: &mut Garbage) {
+        let key = self.division.key_of_clause(clause, self.reach);
         if key == Word::ANY_KEY {
             return self.unkeyed.note_unlinked(clause, garbage);
         }
-        let Entry::Occupied(mut bucket) = self.buckets.entry(key) else { return };
-        match bucket.get_mut() {
-            Bucket::Many(set) if set.chain.len() > 1 => set.note_unlinked(clause, garbage),
-            _ => bucket.remove().retire(garbage),
+        let Some((entry, word)) = self.buckets.find(key.bits(), |_| true) else { return };
+        match self.decode(word) {
+            Bucket::Many(set) if set.chain.len() > 1 => return set.note_unlinked(clause, garbage),
+            Bucket::Many(set) => set.retire(garbage),
+            Bucket::One(_) => {}
+        }
+        self.buckets.remove(entry);
+        if let Some(set) = Bucket::boxed_set(word) {
+            // SAFETY: the index has owned it, and garbage waits for readers.
+            garbage.add_outgrown(unsafe { Retired::new(set) });
         }
     }
 
-    fn retire(self, garbage: &mut Garbage) {
+    fn retire_sets(&self, garbage: &mut Garbage) {
         self.unkeyed.retire(garbage);
-        self.buckets.into_values().for_each(|bucket| bucket.retire(garbage));
+        for (_, word) in self.buckets.iter() {
+            if let Bucket::Many(set) = self.decode(word) {
+                set.retire(garbage);
+            }
+        }
     }
 }
 
-impl Bucket {
-    #[inline]
-    fn as_set(&mut self, garbage: &mut Garbage) -> &mut ClauseSet {
-        if let Bucket::One(only) = self {
-            let mut set = ClauseSet::default();
-            set.add(only, false, garbage);
-            *self = Bucket::Many(Box::new(set));
-        }
-        match self {
-            Bucket::Many(set) => set,
-            Bucket::One(_) => unreachable!("it has just become a set"),
-        }
-    }
+impl Bucket<'_> {
+    /// Set in the address of a set, to tell it from that of a clause.
+    const MANY: u64 = 1;
 
-    fn retire(self, garbage: &mut Garbage) {
-        if let Bucket::Many(set) = self {
-            set.retire(garbage);
-        }
+    #[inline(always)]
+    fn boxed_set(word: u64) -> Option<NonNull<ClauseSet>> {
+        let address = (word & Bucket::MANY != 0).then_some((word - Bucket::MANY) as usize)?;
+        NonNull::new(ptr::with_exposed_provenance_mut(address))
     }
 }

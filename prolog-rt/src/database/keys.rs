@@ -53,33 +53,42 @@ impl Place {
         if let [argument] = self.0[..] { Some(argument as usize) } else { None }
     }
 
-    #[inline]
-    pub fn key_of_call(&self, arguments: &[Cell]) -> Cell {
-        let [first, path @ ..] = &self.0[..] else { return MISSING };
+    /// The term that a call has there, or the variable that it has above.
+    #[inline(always)]
+    pub(super) fn term_of_call(&self, arguments: &[Cell]) -> Option<Cell> {
+        let (first, path) = self.0.split_first()?;
         let mut term = arguments[*first as usize].deref();
         for &argument in path {
             match term.arguments().get(argument as usize) {
                 Some(inner) => term = inner.deref(),
-                None if term.is_var() => break,
-                None => return MISSING,
+                None => return term.is_var().then_some(term),
             }
         }
-        Word::key_of(term)
+        Some(term)
     }
 
-    #[inline]
-    pub(super) fn key_of_clause(&self, clause: &Clause, reach: Reach) -> Cell {
-        let [first, path @ ..] = &self.0[..] else { return MISSING };
-        let pattern = Pattern::of(clause, reach);
+    /// The same for a clause.
+    #[inline(always)]
+    pub(super) fn word_of_clause(&self, clause: &Clause, reach: Reach) -> Option<Word> {
+        let ((first, path), pattern) = (self.0.split_first()?, Pattern::of(clause, reach));
         let mut word = pattern.resolve(clause.head()[*first as usize]);
         for &argument in path {
             match clause.template.arguments_of(word).get(argument as usize) {
                 Some(&inner) => word = pattern.resolve(inner),
-                None if word.is_variable() => break,
-                None => return MISSING,
+                None => return word.is_variable().then_some(word),
             }
         }
-        clause.template.key(word)
+        Some(word)
+    }
+
+    #[inline]
+    pub fn key_of_call(&self, arguments: &[Cell]) -> Cell {
+        self.term_of_call(arguments).map_or(MISSING, Word::key_of)
+    }
+
+    #[inline]
+    pub(super) fn key_of_clause(&self, clause: &Clause, reach: Reach) -> Cell {
+        self.word_of_clause(clause, reach).map_or(MISSING, |word| clause.template.key(word))
     }
 }
 

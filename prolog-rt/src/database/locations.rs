@@ -3,6 +3,9 @@
 //! A file is divided into pages of 256 lines. A clause keeps the number of its page and its line
 //! there, which fit in the room that its flags leave.
 
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU8, AtomicU32};
+
 use rustc_hash::FxHashMap;
 
 use super::Clause;
@@ -19,12 +22,12 @@ pub(crate) struct Location {
     pub line: u32,
 }
 
-/// A [`Location`] in five bytes, or none.
-#[derive(Clone, Copy, Default)]
+/// A [`Location`], or none.
+#[derive(Default)]
 pub(super) struct PackedLocation {
     /// Counted from 1.
-    page: [u8; 4],
-    line: u8,
+    page: AtomicU32,
+    line: AtomicU8,
 }
 
 /// The pages on which clauses have started. They last as long as the engine.
@@ -43,14 +46,15 @@ impl Locations {
             self.starts.push(start);
             self.starts.len() as u32
         });
-        clause.location.set(PackedLocation { page: page.to_ne_bytes(), line });
+        clause.location.line.store(line, Relaxed);
+        clause.location.page.store(*page, Relaxed);
     }
 
     /// Where a clause was read, unless it was asserted or is the library's.
     pub fn of(&self, clause: &Clause) -> Option<Location> {
-        let PackedLocation { page, line } = clause.location.get();
-        let start = self.starts[u32::from_ne_bytes(page).checked_sub(1)? as usize];
-        Some(Location { line: start.line + u32::from(line), ..start })
+        let PackedLocation { page, line } = &clause.location;
+        let start = self.starts[page.load(Relaxed).checked_sub(1)? as usize];
+        Some(Location { line: start.line + u32::from(line.load(Relaxed)), ..start })
     }
 
     pub(super) fn for_each_atom(&self, visit: impl FnMut(Atom)) {

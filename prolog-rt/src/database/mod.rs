@@ -11,6 +11,7 @@ mod clause;
 mod code;
 pub(crate) mod conversion;
 mod cursor;
+mod division;
 mod garbage;
 mod guards;
 mod image;
@@ -29,11 +30,12 @@ mod transaction;
 mod update;
 mod wakeups;
 
-use std::rc::Rc;
+use std::ptr::NonNull;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use clause::Clause;
+pub(crate) use clause::{Clause, ClauseRef};
 pub(crate) use code::{Address, Assembly, Code, CodeWord};
 pub(crate) use cursor::Cursor;
 use garbage::collect_garbage;
@@ -43,6 +45,7 @@ pub(crate) use locations::Location;
 pub(crate) use modules::{Meaning, Module};
 pub(crate) use predicate::{Calling, Definition, Predicate, Target};
 pub(crate) use rules::{BUILTINS, head_and_guard};
+use store::ClauseStore;
 use switch::Switch;
 pub(crate) use transaction::Change;
 pub(crate) use update::Addition;
@@ -73,6 +76,8 @@ fn is_search_hook(module: Atom, functor: Functor) -> bool {
 pub(crate) struct Database {
     /// Every predicate that has been named, oldest first. The database owns them.
     predicates: Vec<Predicate>,
+    /// Every store that one of them has had.
+    stores: Vec<Arc<ClauseStore>>,
     /// By atom index, the first of the predicates with that name.
     by_name: Vec<Option<Predicate>>,
     /// The predicates that are too far down a chain of namesakes to be found there.
@@ -89,7 +94,7 @@ pub(crate) struct Database {
     /// About what the living clauses, the entries of predicates and the flags take.
     pub bytes: usize,
     /// The living clauses that a program has a reference to, by their generation of birth.
-    references: FxHashMap<u64, Rc<Clause>>,
+    references: FxHashMap<u64, ClauseRef>,
     pub locations: locations::Locations,
     pub transactions: transaction::Transactions,
     garbage: garbage::Garbage,
@@ -134,6 +139,13 @@ impl Database {
         self.predicates.iter().copied().filter(is_listed)
     }
 
+    #[cold]
+    fn set_store(&mut self, predicate: Predicate, store: Arc<ClauseStore>) {
+        predicate.store.set(NonNull::from(&*store));
+        self.bytes += 2 * size_of::<ClauseStore>();
+        self.stores.push(store);
+    }
+
     /// Makes every call look its predicate up again.
     pub fn forget_all_targets(&self) {
         self.predicates.iter().for_each(|predicate| predicate.forget_target());
@@ -164,7 +176,7 @@ impl Database {
         for predicate in &self.predicates {
             visit(predicate.module);
             visit(predicate.functor.name());
-            predicate.clauses.borrow().linked().for_each(|clause| clause.for_each_atom(&mut visit));
+            predicate.clauses().linked().for_each(|clause| clause.for_each_atom(&mut visit));
             predicate.meta_declaration.borrow().iter().for_each(|it| it.for_each_atom(&mut visit));
         }
         self.garbage.for_each_atom(&mut visit);

@@ -5,8 +5,7 @@ use std::ops::Deref;
 use std::ptr::NonNull;
 
 use super::Address;
-use super::cursor::Waste;
-use super::store::ClauseStore;
+use super::store::{ClauseStore, NO_CLAUSES};
 use super::switch::Selection;
 use crate::interface::Builtin;
 use crate::machine::record::Record;
@@ -30,9 +29,9 @@ pub(crate) struct Entry {
     /// For [`Target::Qualifying`]: the arguments to qualify as bits, and where to go then.
     pub qualifying: Trusted<(u64, Target)>,
     pub definition: Slot<Definition>,
-    pub(super) clauses: RefCell<ClauseStore>,
+    /// It lasts as long as the engine.
+    pub(super) store: Slot<NonNull<ClauseStore>>,
     pub(super) selection: Selection,
-    pub(super) waste: Waste,
     /// The built-in of this name, which a definition may hide.
     pub builtin: Option<&'static Builtin>,
     /// Its index in the translated program, while that defines it.
@@ -133,9 +132,8 @@ impl Predicate {
             qualifying: Trusted::new((0, Target::Unresolved)),
             definition: Slot::new(definition),
             code: Trusted::new(std::ptr::null()),
-            clauses: RefCell::default(),
+            store: Slot::new(NonNull::from(&NO_CLAUSES)),
             selection: Selection::default(),
-            waste: Waste::default(),
             builtin,
             image: Trusted::new(image),
             shares_clauses_with: Slot::new(None),
@@ -191,7 +189,18 @@ impl Entry {
     /// The number of living clauses that it holds.
     #[inline]
     pub fn clause_count(&self) -> usize {
-        self.clauses.borrow().len()
+        self.clauses().len()
+    }
+
+    #[inline(always)]
+    pub(super) fn clauses(&self) -> &ClauseStore {
+        // SAFETY: the database keeps every store that an entry has had.
+        unsafe { self.store.get().as_ref() }
+    }
+
+    #[inline(always)]
+    pub(super) fn has_store(&self) -> bool {
+        self.store.get() != NonNull::from(&NO_CLAUSES)
     }
 
     /// Its switch, or how far it is from one.

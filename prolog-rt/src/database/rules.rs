@@ -8,11 +8,9 @@
 //! The matching is spelled out as tests, so that clause selection and analysis see through it.
 //! A predicate that can get more rules has no last clause for the error: see [`Calling::Rules`].
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashSet;
 
-use super::{Addition, Calling, Clause, Key, Predicate};
+use super::{Addition, Calling, ClauseRef, Key, Predicate};
 use crate::interface::{builtins, conjunction, conjuncts, general_goal, is_atom_named};
 use crate::machine::{Fallible, Machine, Outcome, traverse};
 use crate::term::{Atom, Cell, known};
@@ -127,7 +125,7 @@ impl Machine {
         body_module: Atom,
         rule: Cell,
         addition: Addition,
-    ) -> Fallible<Rc<Clause>> {
+    ) -> Fallible<ClauseRef> {
         if traverse::is_cyclic(self, rule) {
             return Err(self.representation_error("acyclic_term"));
         }

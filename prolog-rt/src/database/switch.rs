@@ -13,7 +13,7 @@ use super::garbage::Garbage;
 use super::guards::TypeGuard;
 use super::keys::Pattern;
 use super::store::SHORT;
-use super::{Address, Clause, EarlyBindings, Place, Predicate, Reach};
+use super::{Address, Clause, ClauseRef, Database, EarlyBindings, Place, Predicate, Reach};
 use crate::machine::MAX_PREDICATE_ARITY;
 use crate::template::Word;
 use crate::term::Cell;
@@ -42,7 +42,9 @@ pub(crate) struct Selection {
 }
 
 pub(crate) struct Switch {
-    pub clauses: Box<[Rc<Clause>]>,
+    pub clauses: Box<[ClauseRef]>,
+    /// Whether it allows for [updates](super::keys) between clauses.
+    is_short: bool,
     pub root: Slot<Address>,
     pub parts: RefCell<Parts>,
 }
@@ -124,10 +126,13 @@ impl Selection {
     }
 
     /// Gives a predicate a switch whose root is yet to be set.
-    pub fn start(&self, predicate: Predicate) -> Rc<Switch> {
-        let clauses: Box<[_]> = predicate.clauses.borrow().living().cloned().collect();
+    pub fn start(&self, predicate: Predicate, database: &mut Database) -> Rc<Switch> {
+        let clauses: Box<[_]> = database.clauses(predicate).into();
+        let longest_short = if predicate.is_dynamic() { SHORT } else { SHORT_STATIC };
+        let is_short = clauses.len() <= longest_short;
         let parts = Parts { starts: vec![std::ptr::null(); clauses.len()], ..Parts::default() };
-        let switch = Switch { clauses, root: Slot::new(std::ptr::null()), parts: parts.into() };
+        let switch =
+            Switch { clauses, is_short, root: Slot::new(std::ptr::null()), parts: parts.into() };
         Rc::clone(self.switch.borrow_mut().insert(Rc::new(switch)))
     }
 
@@ -188,9 +193,8 @@ impl Switch {
         let likely: Vec<&Clause> =
             branch.clauses.iter().filter(|it| !it.is_unlikely).map(clause).collect();
         let key_at = |place: &Place, candidate| place.key_of_clause(clause(candidate), reach);
-        let most = if likely[0].owner.is_dynamic() { SHORT } else { SHORT_STATIC };
         let may_be_updated = |place: &Place| {
-            self.clauses.len() <= most && self.clauses.iter().any(|it| place.is_open_in(it, reach))
+            self.is_short && self.clauses.iter().any(|it| place.is_open_in(it, reach))
         };
         let mut places = telling_places(&likely, reach, &branch.tested);
         // Going inside an argument takes a register.

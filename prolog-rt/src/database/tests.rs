@@ -1,8 +1,8 @@
 //! The store against a plain list of clauses, under random updates and open calls.
 
-use std::rc::Rc;
+use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Addition, Clause, Cursor, Predicate, Reach, collect_garbage};
+use super::{Addition, ClauseRef, Cursor, Predicate, Reach, collect_garbage};
 use crate::dialect::Dialect;
 use crate::machine::Machine;
 use crate::term::{Cell, Functor, known};
@@ -63,7 +63,7 @@ fn a_call_sees_the_clauses_of_its_own_generation() {
         let (mut m, mut random) = (Machine::for_test(Dialect::Swi), Random(seed));
         let name = m.intern("p");
         let predicate = m.predicate(known::USER, Functor::new(name, 2));
-        let mut model: Vec<(Keys, Rc<Clause>)> = Vec::new();
+        let mut model: Vec<(Keys, ClauseRef)> = Vec::new();
         let mut keys_by_birth = std::collections::HashMap::new();
         let mut calls: Vec<OpenCall> = Vec::new();
         for turn in 0..4000 {
@@ -127,13 +127,13 @@ fn erased_clauses_are_freed() {
         let fact = m.new_named("p", &[Cell::small(number)]);
         m.add_clause(known::USER, fact, Addition::Last).unwrap()
     };
-    let clauses: Vec<Rc<Clause>> = (0..1000).map(&mut add).collect();
+    let clauses: Vec<ClauseRef> = (0..1000).map(&mut add).collect();
     clauses[10..].iter().for_each(|clause| assert!(m.erase_clause(clause)));
-    let clauses: Vec<_> = clauses.into_iter().map(|clause| Rc::downgrade(&clause)).collect();
+    drop(clauses);
     // SAFETY: no call is open.
     unsafe { collect_garbage(&mut m) };
-    let kept = clauses.iter().filter(|clause| clause.strong_count() > 0).count();
-    assert!((10..30).contains(&kept), "{kept} clauses are kept");
+    let kept = m.engine.shared.database.garbage_count();
+    assert!(kept < 20, "{kept} erased clauses are kept");
 }
 
 #[test]
@@ -170,7 +170,7 @@ fn indexes_lose_no_clause_and_leave_few_to_pass() {
         let (mut m, mut random) = (Machine::for_test(Dialect::Swi), Random(seed));
         let name = m.intern("p");
         let predicate = m.predicate(known::USER, Functor::new(name, 1));
-        let (mut model, mut needless) = (Vec::<(Cell, Rc<Clause>)>::new(), 0);
+        let (mut model, mut needless) = (Vec::<(Cell, ClauseRef)>::new(), 0);
         for turn in 0..1000 {
             let argument = digits(&mut m, &mut random, rarity);
             let fact = m.new_compound(name, &[argument]);
@@ -179,13 +179,13 @@ fn indexes_lose_no_clause_and_leave_few_to_pass() {
                 assert!(m.erase_clause(&model.remove(random.below(model.len())).1));
             }
             let arguments = [digits(&mut m, &mut random, rarity)];
-            let before = predicate.waste.mismatched.get();
+            let before = predicate.clauses().waste.mismatched.load(Relaxed);
             let tried = tried(&mut m, predicate, &arguments);
             let mut matches = |fact| m.without_binding(|m| m.unify(fact, arguments[0]));
             let expected: Vec<u64> =
                 model.iter().filter(|fact| matches(fact.0)).map(|fact| fact.1.born).collect();
             needless += if turn >= 900 {
-                predicate.waste.mismatched.get().saturating_sub(before)
+                predicate.clauses().waste.mismatched.load(Relaxed).saturating_sub(before)
             } else {
                 0
             };
@@ -197,13 +197,48 @@ fn indexes_lose_no_clause_and_leave_few_to_pass() {
     }
 }
 
+/// `k(s(s(...)), Value)`, with a variable for `0` if it `is_open`.
+fn deep_key(m: &mut Machine, depth: usize, is_open: bool, value: Cell) -> Cell {
+    let zero = if is_open { m.new_var() } else { Cell::small(0) };
+    let number = (0..depth).fold(zero, |inner, _| m.new_named("s", &[inner]));
+    m.new_named("k", &[number, value])
+}
+
+#[test]
+fn keys_that_differ_only_deep_inside_are_hashed_whole() {
+    let mut m = Machine::for_test(Dialect::Swi);
+    let name = m.intern("p");
+    let predicate = m.predicate(known::USER, Functor::new(name, 1));
+    let mut add = |depth, is_open| {
+        let key = deep_key(&mut m, depth, is_open, Cell::NIL);
+        let fact = m.new_compound(name, &[key]);
+        m.add_clause(known::USER, fact, Addition::Last).unwrap().born
+    };
+    let births: Vec<u64> = (0..300).map(|depth| add(depth, false)).collect();
+    let from_290 = add(290, true);
+    let mismatched = || predicate.clauses().waste.mismatched.load(Relaxed);
+    for (turn, depth) in (0..320).map(|turn| (turn, (150 + turn * 7) % 320)) {
+        let (value, before) = (m.new_var(), mismatched());
+        let key = deep_key(&mut m, depth, false, value);
+        let open = (depth >= 290).then_some(&from_290);
+        let expected: Vec<u64> = births.get(depth).into_iter().chain(open).copied().collect();
+        assert_eq!(tried(&mut m, predicate, &[key]), expected);
+        assert!(turn < 10 || mismatched() <= before + 1, "depth {depth}");
+    }
+    let (open, knot) = (deep_key(&mut m, 298, true, Cell::NIL), m.new_var());
+    assert_eq!(tried(&mut m, predicate, &[open]), [births[298], births[299], from_290]);
+    let (cycle, cyclic) = (m.new_named("s", &[knot]), m.new_named("k", &[knot, Cell::NIL]));
+    assert!(m.unify(knot, cycle));
+    assert_eq!(tried(&mut m, predicate, &[cyclic]), [from_290]);
+}
+
 #[test]
 fn nested_transactions_keep_or_undo_their_changes() {
     for seed in 0..8 {
         let (mut m, mut random) = (Machine::for_test(Dialect::Swi), Random(seed));
         let name = m.intern("p");
         let predicate = m.predicate(known::USER, Functor::new(name, 2));
-        let mut model: Vec<(Keys, Rc<Clause>)> = Vec::new();
+        let mut model: Vec<(Keys, ClauseRef)> = Vec::new();
         let mut at_starts = Vec::new();
         for turn in 0..3000 {
             match random.below(40) {

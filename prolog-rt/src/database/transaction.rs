@@ -3,9 +3,9 @@
 //! Each change makes a generation. In a transaction an erased clause stays linked, so that rolling
 //! back only has to revive it, and what the transaction has added is erased again.
 
-use std::rc::Rc;
+use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Clause, Database, Predicate};
+use super::{Clause, ClauseRef, Database, Predicate};
 
 /// The open transactions of an engine.
 #[derive(Default)]
@@ -13,7 +13,7 @@ pub(crate) struct Transactions {
     /// Innermost last.
     open: Vec<Start>,
     /// The clauses that they have added or erased, oldest change first.
-    journal: Vec<(Change, Rc<Clause>)>,
+    journal: Vec<(Change, ClauseRef)>,
 }
 
 #[derive(Clone, Copy)]
@@ -37,19 +37,19 @@ impl Transactions {
     }
 
     /// What the innermost one has changed, as far as that still shows.
-    pub fn changes(&self) -> impl Iterator<Item = &(Change, Rc<Clause>)> {
+    pub fn changes(&self) -> impl Iterator<Item = &(Change, ClauseRef)> {
         let own = self.open.last().map_or(&[][..], |start| &self.journal[start.journal_length..]);
-        own.iter().filter(|(_, clause)| !clause.is_unlinked.get())
+        own.iter().filter(|(_, clause)| !clause.is_unlinked())
     }
 
-    fn note(&mut self, change: Change, clause: &Rc<Clause>) {
+    fn note(&mut self, change: Change, clause: &Clause) {
         let Some(start) = self.open.last_mut() else { return };
         if self.journal.len() >= start.tidy_at {
             let own = self.journal.split_off(start.journal_length);
-            self.journal.extend(own.into_iter().filter(|(_, clause)| !clause.is_unlinked.get()));
+            self.journal.extend(own.into_iter().filter(|(_, clause)| !clause.is_unlinked()));
             start.tidy_at = 2 * self.journal.len() + 64;
         }
-        self.journal.push((change, Rc::clone(clause)));
+        self.journal.push((change, clause.counted()));
     }
 
     /// Whether rolling back may have to bring a clause back.
@@ -82,14 +82,14 @@ impl Database {
         for (change, clause) in self.end_transaction().into_iter().rev() {
             if change == Change::Added {
                 self.erase(&clause, false);
-            } else if !clause.is_unlinked.get() {
-                self.advance(clause.owner);
-                clause.owner.clauses.borrow_mut().revive(&clause);
+            } else if !clause.is_unlinked() {
+                self.advance(self.owner(&clause));
+                clause.store().revive(&clause);
             }
         }
     }
 
-    fn end_transaction(&mut self) -> Vec<(Change, Rc<Clause>)> {
+    fn end_transaction(&mut self) -> Vec<(Change, ClauseRef)> {
         let start = self.transactions.open.pop().expect("a transaction is open");
         self.transactions.journal.split_off(start.journal_length)
     }
@@ -104,11 +104,11 @@ impl Database {
 
     /// Adds a clause that is born in the next generation.
     #[inline]
-    pub(super) fn add(&mut self, clause: &Rc<Clause>, can_be_undone: bool) {
-        self.advance(clause.owner);
+    pub(super) fn add(&mut self, clause: &Clause, can_be_undone: bool) {
+        self.advance(self.owner(clause));
         self.bytes += clause.bytes();
         self.garbage.age(clause.bytes());
-        clause.owner.clauses.borrow_mut().add(clause, &mut self.garbage);
+        clause.store().add(clause, &mut self.garbage);
         if can_be_undone {
             self.transactions.note(Change::Added, clause);
         }
@@ -116,12 +116,12 @@ impl Database {
 
     /// Removes a clause, and says whether it was still there.
     #[inline]
-    pub(super) fn erase(&mut self, clause: &Rc<Clause>, can_be_undone: bool) -> bool {
+    pub(super) fn erase(&mut self, clause: &Clause, can_be_undone: bool) -> bool {
         if !clause.is_alive() {
             return false;
         }
-        self.advance(clause.owner);
-        clause.owner.clauses.borrow_mut().kill(clause, self.generation);
+        self.advance(self.owner(clause));
+        clause.store().kill(clause, self.generation);
         if can_be_undone && self.transactions.may_revive(clause) {
             self.transactions.note(Change::Erased, clause);
         } else {
@@ -133,31 +133,33 @@ impl Database {
     /// Removes every clause of a predicate for good.
     pub(super) fn erase_all(&mut self, predicate: Predicate) {
         self.advance(predicate);
-        let store = predicate.clauses.take();
+        let store = predicate.clauses();
         for clause in store.linked() {
             if clause.is_alive() {
                 clause.kill(self.generation);
             }
-            clause.is_unlinked.set(true);
+            clause.mark_unlinked();
             self.let_go(clause);
         }
-        store.retire(&mut self.garbage);
-    }
-
-    #[inline]
-    fn unlink(&mut self, clause: &Rc<Clause>) {
-        if !clause.is_unlinked.get() {
-            clause.owner.clauses.borrow_mut().unlink(clause, &mut self.garbage);
-            self.let_go(clause);
+        if predicate.has_store() {
+            store.clear(&mut self.garbage);
         }
     }
 
     #[inline]
-    fn let_go(&mut self, clause: &Rc<Clause>) {
+    fn unlink(&mut self, clause: &Clause) {
+        if !clause.is_unlinked() {
+            clause.store().unlink(clause, &mut self.garbage);
+            self.let_go(clause);
+        }
+    }
+
+    #[inline]
+    fn let_go(&mut self, clause: &Clause) {
         self.bytes = self.bytes.saturating_sub(clause.bytes());
-        if clause.has_reference.get() {
+        if clause.has_reference.load(Relaxed) {
             self.references.remove(&clause.born);
         }
-        self.garbage.add_clause(Rc::clone(clause));
+        self.garbage.add_clause(clause.counted());
     }
 }

@@ -1,10 +1,11 @@
 //! Adding and removing clauses and predicates.
 
-use std::rc::Rc;
+use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Calling, Clause, Definition, Predicate, collect_garbage};
+use super::{Calling, Clause, ClauseRef, Definition, Predicate, collect_garbage};
 use crate::limits;
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine};
+use crate::template::Template;
 use crate::term::{Atom, Cell, Functor, known};
 
 /// How a clause joins its predicate.
@@ -49,7 +50,7 @@ impl Machine {
         module: Atom,
         clause: Cell,
         addition: Addition,
-    ) -> Fallible<Rc<Clause>> {
+    ) -> Fallible<ClauseRef> {
         let parts = self.clause_parts(module, clause)?;
         let is_consulted = addition == Addition::Consult;
         if parts.functor == Functor::new(known::RULE, 2)
@@ -76,20 +77,38 @@ impl Machine {
             limits::check_storage(self)?;
         }
         self.leave_image(predicate)?;
-        let generation = self.engine.shared.database.generation + 1;
-        let in_front = addition == Addition::First;
-        let clause =
-            Rc::new(Clause::new(self, predicate, [parts.head, body], generation, in_front)?);
+        let clause = self.new_clause(predicate, [parts.head, body], addition == Addition::First)?;
         if !predicate.is_defined() {
             self.define(
                 predicate,
                 if is_consulted { Definition::Static } else { Definition::Dynamic },
             );
         }
-        let can_be_undone = !is_consulted && self.is_in_transaction(predicate);
+        let can_be_undone = !is_consulted && self.is_in_transaction(predicate.module);
         self.engine.shared.database.add(&clause, can_be_undone);
         self.collect_garbage_if_due();
         Ok(clause)
+    }
+
+    /// A clause that is to be the next change. The body is already converted.
+    #[inline]
+    pub(super) fn new_clause(
+        &mut self,
+        predicate: Predicate,
+        [head, body]: [Cell; 2],
+        is_in_front: bool,
+    ) -> Fallible<ClauseRef> {
+        let is_rule = body.deref() != Cell::atom(known::TRUE);
+        let template = Template::new(self, head, is_rule.then_some(body))?;
+        let database = &mut self.engine.shared.database;
+        database.provide_store(predicate);
+        Ok(Clause::boxed(
+            predicate.clauses(),
+            template,
+            is_rule,
+            database.generation + 1,
+            is_in_front,
+        ))
     }
 
     /// The predicate that takes the clauses for `functor` in `module`.
@@ -191,8 +210,8 @@ impl Machine {
     }
 
     /// Removes a clause, and says whether it was still there.
-    pub(crate) fn erase_clause(&mut self, clause: &Rc<Clause>) -> bool {
-        let can_be_undone = self.is_in_transaction(clause.owner);
+    pub(crate) fn erase_clause(&mut self, clause: &Clause) -> bool {
+        let can_be_undone = self.is_in_transaction(clause.module());
         let was_alive = self.engine.shared.database.erase(clause, can_be_undone);
         self.collect_garbage_if_due();
         was_alive
@@ -205,11 +224,11 @@ impl Machine {
         self.collect_garbage_if_due();
     }
 
-    /// Whether a transaction covers the changes to a predicate. What the library keeps is left out.
+    /// Whether a transaction covers the changes in a module. What the library keeps is left out.
     #[inline(always)]
-    fn is_in_transaction(&self, predicate: Predicate) -> bool {
+    fn is_in_transaction(&self, module: Atom) -> bool {
         let database = &self.engine.shared.database;
-        database.transactions.are_open() && !database.is_library(predicate.module)
+        database.transactions.are_open() && !database.is_library(module)
     }
 
     #[inline(always)]
@@ -254,15 +273,16 @@ impl Machine {
     }
 
     /// A term that stands for a clause.
-    pub(crate) fn clause_reference(&mut self, clause: &Rc<Clause>) -> Cell {
-        if !clause.is_unlinked.get() && !clause.has_reference.replace(true) {
-            self.engine.shared.database.references.insert(clause.born, Rc::clone(clause));
+    pub(crate) fn clause_reference(&mut self, clause: &Clause) -> Cell {
+        if !clause.is_unlinked() && !clause.has_reference.load(Relaxed) {
+            clause.has_reference.store(true, Relaxed);
+            self.engine.shared.database.references.insert(clause.born, clause.counted());
         }
         self.new_compound(known::CLAUSE_REFERENCE, &[Cell::small(clause.born as i64)])
     }
 
     /// The clause that a term stands for, unless it has been erased.
-    pub(crate) fn referenced_clause(&mut self, reference: Cell) -> Fallible<Option<Rc<Clause>>> {
+    pub(crate) fn referenced_clause(&mut self, reference: Cell) -> Fallible<Option<ClauseRef>> {
         let number = reference.deref().args_of(known::CLAUSE_REFERENCE);
         match number.and_then(|[number]| number.deref().as_small()) {
             Some(born) => Ok(self

@@ -13,7 +13,7 @@ const SEARCHED: usize = 64;
 
 /// The arguments that clauses may bind before their guards fail, as bits. The last stands for all others.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct EarlyBindings(u64);
+pub(crate) struct EarlyBindings(pub(super) u64);
 
 impl EarlyBindings {
     /// These, and those of a clause.

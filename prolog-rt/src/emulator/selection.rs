@@ -69,7 +69,7 @@ fn selection_of(definition: &Predicate) -> &Selection {
 
 #[cold]
 fn plant(m: &mut Machine, definition: Predicate) -> Address {
-    let switch = selection_of(&definition).start(definition);
+    let switch = selection_of(&definition).start(definition, &mut m.engine.shared.database);
     switch.root.set(code_of_branch(m, definition, &switch, switch.trunk()));
     switch.root.get()
 }
@@ -131,7 +131,7 @@ fn code_of_clause(m: &mut Machine, switch: &Switch, position: usize) -> Address 
 }
 
 #[inline(always)]
-fn code_of_rule(m: &mut Machine, clause: &Rc<Clause>) -> Option<Address> {
+fn code_of_rule(m: &mut Machine, clause: &Clause) -> Option<Address> {
     Some(clause.rule.as_ref()?.code.get_or_init(|| Code::new(compile(m, clause))).start())
 }
 
@@ -323,9 +323,9 @@ pub(super) unsafe fn next_candidate(m: &mut Machine) -> Address {
 /// A fact is compiled only for a switch, so that asserting and using one stays cheap. So is a
 /// dynamic fact that commits, as those of a memo table do.
 #[inline(always)]
-unsafe fn start(m: &mut Machine, clause: &Rc<Clause>) -> Address {
-    let only_cuts =
-        clause.body() == Some(Word(Cell::atom(known::CUT))) && clause.owner.is_dynamic();
+unsafe fn start(m: &mut Machine, clause: &Clause) -> Address {
+    let only_cuts = clause.body() == Some(Word(Cell::atom(known::CUT)))
+        && m.engine.shared.database.owner(clause).is_dynamic();
     let code = if only_cuts { None } else { code_of_rule(m, clause) };
     // SAFETY: as for `enter`.
     code.unwrap_or_else(|| unsafe { solve_clause(m, clause) })

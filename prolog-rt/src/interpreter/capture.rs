@@ -15,7 +15,7 @@ use super::commit::Choices;
 use super::exceptions::{CATCH, LEAVE_CATCH};
 use super::limited::LEAVE_LIMIT;
 use super::solve::{GOALS, SOFT_THEN, THEN};
-use crate::database::Clause;
+use crate::database::ClauseRef;
 use crate::database::conversion::{AND, BAR, CUT, IF_THEN, LEVEL, OR, QUALIFIED, SOFT_IF_THEN};
 use crate::gc::for_each_live;
 use crate::machine::{
@@ -55,7 +55,7 @@ pub(super) struct Shape {
     live: Rc<[Slot]>,
     terms: usize,
     /// The clause whose code has the point.
-    _clause: Option<Rc<Clause>>,
+    _clause: Option<ClauseRef>,
     pub has_condition: bool,
 }
 

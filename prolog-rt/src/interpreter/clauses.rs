@@ -3,9 +3,8 @@
 //! The emulator builds on both. An executable that has left it out runs any clause this way.
 
 use std::ptr;
-use std::rc::Rc;
 
-use crate::database::{Clause, CodeWord, Cursor, Predicate};
+use crate::database::{Clause, ClauseRef, CodeWord, Cursor, Predicate};
 use crate::machine::{Choice, Machine, Next, Outcome, Point};
 use crate::term::Cell;
 
@@ -45,7 +44,7 @@ unsafe fn solve_clauses(m: &mut Machine) -> Next {
     }
 }
 
-unsafe fn solve_candidate(m: &mut Machine, clause: Option<&Rc<Clause>>) -> Next {
+unsafe fn solve_candidate(m: &mut Machine, clause: Option<&Clause>) -> Next {
     // SAFETY: the block contract.
     unsafe {
         let matched = clause.map_or(Ok(false), |clause| match_clause(m, clause));
@@ -65,7 +64,7 @@ pub(crate) unsafe fn first_candidate<'a>(
     m: &mut Machine,
     definition: Predicate,
     alternative: &'static Point,
-) -> Option<&'a Rc<Clause>> {
+) -> Option<&'a Clause> {
     let arity = definition.arity();
     let reach = definition.reach(&m.a[..arity], m.has_attvars);
     // SAFETY: the caller's promise, and every slot is written.
@@ -86,7 +85,7 @@ pub(crate) unsafe fn first_candidate<'a>(
 /// # Safety
 /// The newest choice point is one that [`first_candidate`] has pushed. The clause is run at once.
 #[inline(always)]
-pub(crate) unsafe fn next_candidate<'a>(m: &mut Machine) -> Option<&'a Rc<Clause>> {
+pub(crate) unsafe fn next_candidate<'a>(m: &mut Machine) -> Option<&'a Clause> {
     // SAFETY: the caller's promise. The cursor's cells are on the stack, and it is not finished.
     unsafe {
         m.restore();
@@ -137,7 +136,7 @@ pub(crate) unsafe fn match_clause(m: &mut Machine, clause: &Clause) -> Outcome {
         };
         if clause.rule.is_some() {
             let level = Cell::small(m.control.barrier.addr() as i64);
-            m.push_goal(body, level, clause.owner.module);
+            m.push_goal(body, level, clause.module());
         }
         Ok(true)
     }
@@ -147,12 +146,11 @@ pub(crate) unsafe fn match_clause(m: &mut Machine, clause: &Clause) -> Outcome {
 ///
 /// # Safety
 /// A frame or a choice point has the point, so that its code has not been freed.
-pub(super) unsafe fn clause_of(point: &Point) -> Option<Rc<Clause>> {
+pub(super) unsafe fn clause_of(point: &Point) -> Option<ClauseRef> {
     let start = ptr::from_ref(point).cast::<CodeWord>().wrapping_sub(point.code_offset as usize);
-    // SAFETY: the code of a clause starts with its address, which came from `Rc::as_ptr`.
+    // SAFETY: the code of a clause starts with its address.
     point.is_in_bytecode().then(|| unsafe {
         let clause: *const Clause = *ptr::with_exposed_provenance(start.addr());
-        Rc::increment_strong_count(clause);
-        Rc::from_raw(clause)
+        (*clause).counted()
     })
 }

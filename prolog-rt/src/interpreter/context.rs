@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::time::Instant;
 
-use crate::database::{Addition, Clause, Location, Meaning, Predicate};
+use crate::database::{Addition, Clause, ClauseRef, Location, Meaning, Predicate};
 use crate::gc::{Totals, Usage};
 use crate::interface::{Builtin, Code};
 use crate::library::Library;
@@ -69,16 +69,16 @@ expose! {
     fn without_determinism_marks(&mut self, body: Cell, owner: (Atom, Functor)) -> Option<Cell>;
     fn add_clause(
         &mut self, module: Atom, clause: Cell, addition: Addition
-    ) -> Fallible<Rc<Clause>>;
+    ) -> Fallible<ClauseRef>;
     fn definable_predicate(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate>;
     fn static_procedure_error(&mut self, predicate: Predicate) -> Exception;
     fn dynamic_table_error(&mut self, predicate: Predicate) -> Exception;
     fn declare_dynamic(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate>;
     fn declare_defined(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate>;
     fn changeable_predicate(&mut self, module: Atom, functor: Functor) -> Fallible<Option<Predicate>>;
-    fn clause_reference(&mut self, clause: &Rc<Clause>) -> Cell;
-    fn referenced_clause(&mut self, reference: Cell) -> Fallible<Option<Rc<Clause>>>;
-    fn erase_clause(&mut self, clause: &Rc<Clause>) -> bool;
+    fn clause_reference(&mut self, clause: &Clause) -> Cell;
+    fn referenced_clause(&mut self, reference: Cell) -> Fallible<Option<ClauseRef>>;
+    fn erase_clause(&mut self, clause: &Clause) -> bool;
     fn erase_all_clauses(&mut self, predicate: Predicate);
     fn indicator_parts(&self, indicator: Cell) -> Option<(Cell, Cell, usize)>;
     fn not_callable(&mut self, term: Cell) -> Exception;
@@ -196,7 +196,7 @@ forward! {
     fn declare_library_module(name: Atom) = declare_library_module;
     fn declare_parent(name: Atom, parent: Atom) = declare_parent;
     fn declare_export(module: Atom, functor: Functor) = declare_export;
-    fn candidate_clauses(predicate: Predicate, arguments: &[Cell]) -> Vec<Rc<Clause>> = candidates;
+    fn candidate_clauses(predicate: Predicate, arguments: &[Cell]) -> Vec<ClauseRef> = candidates;
     fn set_location(clause: &Clause, location: Location) = locations.set;
     fn store_flag(key: Cell, value: Record) -> bool = store_flag;
 }

@@ -1,7 +1,5 @@
 //! The predicates that go through clauses without running them: `clause/2,3` and `retract/1`.
 
-use std::rc::Rc;
-
 use super::{alternative, block};
 use crate::database::{Clause, Cursor, Meaning, Predicate, Reach};
 use crate::dialect::Dialect;
@@ -68,11 +66,12 @@ unsafe fn referenced_clause(m: &mut Machine, [head, body, reference]: [Cell; 3])
         return Ok(m.fail());
     };
     let (module, plain) = Machine::strip_module(known::USER, head);
-    let is_visible = m.visible_predicate(module, clause.owner.functor) == Some(clause.owner);
-    let general = general_goal(m, clause.owner.functor);
+    let owner = m.engine.shared.database.owner(&clause);
+    let is_visible = m.visible_predicate(module, owner.functor) == Some(owner);
+    let general = general_goal(m, owner.functor);
     let named = match plain.args_of::<2>(known::COLON) {
         None if is_visible => general,
-        _ => m.qualified(clause.owner.module, general),
+        _ => m.qualified(owner.module, general),
     };
     let unified = m.unify(plain, named) && clause.unify(m, general, Some(body))?;
     Ok(m.proceed_if(unified))
@@ -139,10 +138,10 @@ unsafe fn next_match(m: &mut Machine, slots: [Cell; 3 + Cursor::CELLS]) -> Falli
 #[inline(always)]
 unsafe fn try_match(
     m: &mut Machine,
-    selection: Option<(&Rc<Clause>, Cursor)>,
+    selection: Option<(&Clause, Cursor)>,
     [head, body, purpose]: [Cell; 3],
 ) -> Fallible<Next> {
-    let Some((clause, cursor)) = selection.map(|(clause, rest)| (Rc::clone(clause), rest)) else {
+    let Some((clause, cursor)) = selection.map(|(clause, rest)| (clause.counted(), rest)) else {
         return Ok(m.fail());
     };
     if !cursor.is_finished() {

@@ -410,6 +410,12 @@ impl Cell {
         std::ptr::with_exposed_provenance(self.untagged() as usize)
     }
 
+    /// The word as a number, which is zero for no term.
+    #[inline(always)]
+    pub(crate) const fn bits(self) -> u64 {
+        self.0
+    }
+
     /// A hash of the word, whose low bits are as good as any.
     #[inline(always)]
     pub(crate) const fn scattered(self) -> usize {

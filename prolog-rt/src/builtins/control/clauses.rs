@@ -57,10 +57,12 @@ fn retractall(m: &mut Context, [head]: [Cell; 1]) -> Outcome {
 }
 
 fn erase(m: &mut Context, [reference]: [Cell; 1]) -> Outcome {
-    match m.referenced_clause(reference)? {
-        Some(clause) if !clause.owner.is_dynamic() => Err(m.static_procedure_error(clause.owner)),
-        Some(clause) => Ok(m.erase_clause(&clause)),
-        None => Ok(false),
+    let Some(clause) = m.referenced_clause(reference)? else { return Ok(false) };
+    let owner = m.database().owner(&clause);
+    if owner.is_dynamic() {
+        Ok(m.erase_clause(&clause))
+    } else {
+        Err(m.static_procedure_error(owner))
     }
 }
 
@@ -68,7 +70,7 @@ fn instance(m: &mut Context, [reference, term]: [Cell; 2]) -> Outcome {
     let Some(clause) = m.referenced_clause(reference)? else {
         return Ok(false);
     };
-    let functor = clause.owner.functor;
+    let functor = clause.functor();
     let parts = [general_goal(m, functor), m.new_var()];
     clause.unify(m, parts[0], Some(parts[1]))?;
     let stored = match parts[0].arguments() {
@@ -83,7 +85,7 @@ fn clause_properties(m: &mut Context, [reference, list]: [Cell; 2]) -> Outcome {
         let erased = m.atom("erased");
         return m.unify_list(list, &[erased], Cell::NIL);
     };
-    let (owner, mut properties) = (clause.owner, Vec::new());
+    let (owner, mut properties) = (m.database().owner(&clause), Vec::new());
     if let Some(Location { file, source, line }) = m.database().locations.of(&clause) {
         properties.push(m.new_named("line_count", &[Cell::small(line.into())]));
         properties.push(m.new_named("file", &[Cell::atom(file)]));

@@ -128,7 +128,7 @@ impl Body {
             reader.is_past_neck = reader.body.is_condition;
             reader.sequence(
                 body,
-                Scope { module: clause.owner.module, level, depth: 0 },
+                Scope { module: clause.module(), level, depth: 0 },
                 &mut goals,
             )?;
         }

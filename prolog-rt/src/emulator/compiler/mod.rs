@@ -20,8 +20,6 @@ mod registers;
 mod terms;
 mod variables;
 
-use std::rc::Rc;
-
 pub(super) use assembler::Assembler;
 use goals::Body;
 use registers::{Content, Location, State};
@@ -67,15 +65,15 @@ struct Compiler<'a> {
 
 /// The code of a clause. Its first word is the clause's address, and it starts at the second.
 #[cold]
-pub(super) fn compile(m: &mut Machine, clause: &Rc<Clause>) -> Assembly {
+pub(super) fn compile(m: &mut Machine, clause: &Clause) -> Assembly {
     let start = || {
         let mut code = Assembler::default();
-        code.data(Rc::as_ptr(clause));
+        code.data(std::ptr::from_ref(clause));
         code
     };
     let compiled = compile_clause(m, clause, start()).unwrap_or_else(|| {
         let mut code = start();
-        code.emit(Solve::new(Rc::as_ptr(clause)));
+        code.emit(Solve::new(std::ptr::from_ref(clause)));
         code
     });
     compiled.finish()
