@@ -19,6 +19,7 @@ pub static EVERYTHING: Support = Support::open(
         load_library: load::load_library,
         wake_constraints: fd::wake_constraints,
         deoptimise: Context::deoptimise,
+        update_copy_in_context: load::update_copy_in_context,
     },
 )
 .with(EMULATOR);
@@ -44,11 +45,13 @@ const TOPICS: &[&[Builtin]] = &[
     builtins::control::transactions::BUILTINS,
     builtins::control::counters::BUILTINS,
     builtins::control::declarations::BUILTINS,
+    builtins::control::wrappers::BUILTINS,
     builtins::control::reflection::BUILTINS,
     interpreter::deoptimise::BUILTINS,
     interpreter::tracing::BUILTINS,
     interpreter::tabling::BUILTINS,
     builtins::tables::BUILTINS,
+    builtins::table_declarations::BUILTINS,
     // Text and streams.
     builtins::text::bytes::BUILTINS,
     builtins::text::case::BUILTINS,
@@ -88,8 +91,9 @@ const TOPICS: &[&[Builtin]] = &[
     load::topics::LOADING,
     load::topics::HALTING,
     syntax::BUILTINS,
-    database::BUILTINS,
     load::topics::SEARCH,
+    database::RULES,
+    database::WRAPPERS,
     load::topics::SOURCES,
     load::topics::TESTING,
     load::topics::CONTEXTS,

@@ -179,3 +179,11 @@ transaction(1) raises type_error(callable, 1).
 transaction(true, foo) raises type_error(list, foo).
 transaction(true, true, _) raises instantiation_error.
 transaction(true, true, 1) raises type_error(mutex, 1).
+det(foo) raises type_error(predicate_indicator, foo).
+det(atom_length/2) raises permission_error(modify, static_procedure, atom_length/2).
+module_transparent(foo) raises type_error(predicate_indicator, foo).
+table(_) raises instantiation_error.
+untable(_) raises instantiation_error.
+rule(_, _) raises instantiation_error.
+rule(_, _, foo) raises type_error(db_reference, foo).
+unwrap_predicate(_, a) raises instantiation_error.

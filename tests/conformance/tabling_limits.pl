@@ -29,7 +29,6 @@ t(negation_of_a_complete_table, yes) :- tnot(wins(b)).
 t(aggregate_through_a_cycle, L) :- census(L).
 t(lattice_through_a_cycle, X) :- joins(X).
 t(shift_out_of_a_table, B) :- reset(escapes(_), B, _).
-t(tabled_and_dynamic, yes) :- dynamic(liar/0).
 t(aggregate_shares_variables, K-V) :- shared(K, V).
 t(collection_while_open, X) :- rewrites(X).
 t(clause_is_followed, A-B) :- findall(X, seen(X), A), assertz(fact(a)), findall(X, seen(X), B).

@@ -40,6 +40,10 @@ const DECLARATIONS: &str = "dynamic discontiguous multifile meta_predicate expor
 /// What the runtime calls by itself if the program defines it.
 const HOOKS: &str = "portray message_hook message error_message";
 
+fn is_hook(name: &str, arity: usize) -> bool {
+    lists(HOOKS, name) || (name, arity) == ("exception", 3)
+}
+
 /// A deeper term is not made a tree, since walks over trees recurse.
 const MOST_NODES: usize = 20_000;
 
@@ -122,8 +126,7 @@ impl<'a> Walk<'a> {
             builtins: BTreeSet::new(),
         };
         CONTROL.split(' ').for_each(|name| walk.keep_named(name));
-        let is_hook = |name: &&PredicateName| lists(HOOKS, &name.name);
-        walk.defined.keys().all(|name| !is_hook(name)).then_some(())?;
+        walk.defined.keys().all(|name| !is_hook(&name.name, name.arity)).then_some(())?;
         for goal in startup_goals {
             walk.startup_goal(&tree_of(goal)?)?;
         }
@@ -140,12 +143,27 @@ impl<'a> Walk<'a> {
     }
 
     fn startup_goal(&mut self, goal: &Term) -> Option<()> {
+        if let Some((name @ ("$restore_form" | "$restore_role"), [predicate, _])) = goal.shape() {
+            self.keep_named(name);
+            return self.restored(predicate);
+        }
         if !goal.shape().is_some_and(|(name, _)| lists(DECLARATIONS, name)) {
             return self.goal(&"user".into(), goal);
         }
         // The names of built-ins must still be refused.
         goal.subterms().filter_map(Term::shape).for_each(|(name, _)| self.keep_named(name));
         Some(())
+    }
+
+    /// Follows a predicate whose calls start-up arranges. The runtime does more for one that can change.
+    fn restored(&mut self, indicator: &Term) -> Option<()> {
+        let user = "user".into();
+        let (module, indicator) = unqualified(&user, indicator);
+        let Some(("/", [Term::Atom(name), Term::Int(arity)])) = indicator.shape() else {
+            return None;
+        };
+        let definition = self.loaded.resolve(module, name, *arity as usize);
+        (matches!(definition, Definition::Static(_)) && !name.starts_with("$context")).then_some(())
     }
 
     fn keep_named(&mut self, name: &str) {
@@ -254,7 +272,7 @@ impl<'a> Walk<'a> {
             return match self.loaded.resolve(module, name, *arity as usize) {
                 Definition::Builtin(builtin) => builtin.iso.then_some(()),
                 Definition::Static(_) => None,
-                Definition::AtRunTime => (!lists(HOOKS, name)).then_some(()),
+                Definition::AtRunTime => (!is_hook(name, *arity as usize)).then_some(()),
             };
         }
         let items = match indicators.shape() {
@@ -275,7 +293,8 @@ impl<'a> Walk<'a> {
         let (name, arguments) = head.as_callable()?;
         let is_open =
             matches!(self.loaded.resolve(module, name, arguments.len()), Definition::AtRunTime);
-        (is_open && !lists(HOOKS, name) && !matches!(&**name, "=>" | "-->")).then_some(())
+        (is_open && !is_hook(name, arguments.len()) && !matches!(&**name, "=>" | "-->"))
+            .then_some(())
     }
 }
 

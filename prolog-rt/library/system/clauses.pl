@@ -1,8 +1,8 @@
-% Clauses by their number, and their properties.
+% Clauses by their number and as they were written, their properties, and removing wrappers.
 
-:- module('$clauses', [clause_property/2, nth_clause/3]).
+:- module('$clauses', [clause_property/2, nth_clause/3, rule/2, rule/3, unwrap_predicate/2]).
 
-:- meta_predicate nth_clause(:, ?, ?).
+:- meta_predicate nth_clause(:, ?, ?), rule(:, ?), rule(:, ?, ?), unwrap_predicate(:, ?).
 
 %!  clause_property(+Reference, ?Property) is nondet.
 %   The clause has a `line_count(Line)`, `file(Path)`, `source(Path)`, `predicate(Indicator)` and
@@ -42,3 +42,36 @@ numbered_clause(Module:Head, General, Number, Reference) :-
     functor(General, Name, Arity),
     findall(Each, clause(Module:General, _, Each), References),
     nth1(Number, References, Reference).
+
+%!  rule(:Head, -Rule) is nondet.
+%!  rule(:Head, -Rule, ?Reference) is nondet.
+%   Rule is a fact, a clause or a `=>` rule of the predicate that Head names, as it was written.
+rule(Head, Rule) :-
+    rule(Head, Rule, _).
+
+rule(Qualified, Rule, Reference) :-
+    strip_module(Qualified, Context, Head),
+    (   var(Reference)
+    ->  must_be(callable, Head),
+        functor(Head, Name, Arity),
+        functor(General, Name, Arity),
+        clause(Context:General, _, Reference)
+    ;   true
+    ),
+    '$rule'(Reference, Module, Written),
+    ( Module == Context -> Rule = Written ; Rule = Module:Written ).
+
+%!  unwrap_predicate(:Indicator, ?Name) is semidet.
+%   Removes the outermost wrapper with this Name from a predicate, which a head may also name.
+unwrap_predicate(Qualified, Name) :-
+    strip_module(Qualified, Module, Predicate),
+    (   nonvar(Predicate),
+        ( Predicate = _/_ ; Predicate = _//_ )
+    ->  pi_head(Module:Predicate, Head)
+    ;   Head = Module:Predicate
+    ),
+    '$wrappers'(Head, Wrappers),
+    member(wrapper(Name, _, _, _), Wrappers),
+    \+ sub_atom(Name, 0, _, _, $),
+    !,
+    '$unwrap_predicate'(Head, Name).

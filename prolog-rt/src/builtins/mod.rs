@@ -17,6 +17,7 @@ pub(crate) mod statistics;
 pub(crate) mod stream;
 pub(crate) mod syntax;
 pub(crate) mod system;
+pub(crate) mod table_declarations;
 pub(crate) mod tables;
 pub(crate) mod term_variables;
 pub(crate) mod text;

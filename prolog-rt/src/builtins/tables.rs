@@ -1,4 +1,4 @@
-//! Declaring and abolishing tables.
+//! Abolishing tables.
 
 use crate::interface::builtins;
 use crate::machine::variant::{KeptVariant, Variant, decode_all};
@@ -11,17 +11,15 @@ builtins! {
     ext semidet State "abolish_all_tables"() => abolish_all_tables;
     /// Forgets the tables whose calls unify with Goal.
     ext semidet State "abolish_table_subgoals"(In) => abolish_table_subgoals;
-    /// Says that the predicate `Module:Name/Arity` is tabled.
-    ext semidet Definitions "$declare_tabled"(In) => declare_tabled;
 }
 
-fn abolish_all_tables(m: &mut Context, []: [Cell; 0]) -> Outcome {
+pub(super) fn abolish_all_tables(m: &mut Context, []: [Cell; 0]) -> Outcome {
     m.clear_tables();
     (0..m.open_table_count()).for_each(|position| m.abolish_open_table(position));
     Ok(true)
 }
 
-fn abolish_table_subgoals(m: &mut Context, [goal]: [Cell; 1]) -> Outcome {
+pub(super) fn abolish_table_subgoals(m: &mut Context, [goal]: [Cell; 1]) -> Outcome {
     let (module, goal, functor) = m.callable_in(known::USER, goal)?;
     let Some(predicate) = m.visible_predicate(module, functor) else { return Ok(true) };
     let name = if functor.arity() == 0 { goal } else { predicate.functor.word() };
@@ -46,15 +44,6 @@ fn abolish_table_subgoals(m: &mut Context, [goal]: [Cell; 1]) -> Outcome {
         if matches(m, &call)? {
             m.abolish_open_table(position);
         }
-    }
-    Ok(true)
-}
-
-fn declare_tabled(m: &mut Context, [indicator]: [Cell; 1]) -> Outcome {
-    let (module, functor) = m.expect_indicator(known::USER, indicator)?;
-    // If its file is being loaded again, any table may rest on the old clauses.
-    if m.predicate(module, functor).is_tabled.replace(true) {
-        abolish_all_tables(m, [])?;
     }
     Ok(true)
 }

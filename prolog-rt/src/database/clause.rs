@@ -10,7 +10,8 @@ use super::Code;
 use super::keys::{Equations, leading_equations};
 use super::locations::PackedLocation;
 use super::store::ClauseStore;
-use crate::machine::{Context, Machine, Outcome, with_scratch_heap_unchecked};
+use crate::interface::general_goal;
+use crate::machine::{Context, Fallible, Machine, Outcome, with_scratch_heap_unchecked};
 use crate::template::{Template, Word};
 use crate::term::{Atom, Cell, Functor, known};
 
@@ -175,10 +176,17 @@ impl Clause {
         Ok(self.template.unify(m, head.arguments(), None)? && is_fact(m))
     }
 
+    /// A new copy of its head and its body, as they are stored.
+    pub fn terms(&self, m: &mut Context) -> Fallible<[Cell; 2]> {
+        let parts = [general_goal(m, self.functor()), m.new_var()];
+        self.unify(m, parts[0], Some(parts[1]))?;
+        Ok(parts.map(Cell::deref))
+    }
+
     /// Whether its head unifies with `head`. Nothing is bound.
     pub fn has_head(&self, m: &mut Context, head: Cell) -> Outcome {
         // SAFETY: only a truth value comes out.
-        unsafe { with_scratch_heap_unchecked(m, |m| self.unify(m, head, None)) }
+        unsafe { with_scratch_heap_unchecked(m, |m| self.unify_written(m, head, None)) }
     }
 
     /// Shows `visit` its atoms, some more than once.

@@ -29,6 +29,8 @@ mod tests;
 mod transaction;
 mod update;
 mod wakeups;
+mod wrappers;
+mod written;
 
 use std::ptr::NonNull;
 use std::sync::Arc;
@@ -43,13 +45,15 @@ pub(crate) use garbage::collect_garbage_at_interrupt;
 pub(crate) use keys::{MISSING, Place, Reach};
 pub(crate) use locations::Location;
 pub(crate) use modules::{Meaning, Module};
-pub(crate) use predicate::{Calling, Definition, Predicate, Target};
-pub(crate) use rules::{BUILTINS, head_and_guard};
+pub(crate) use predicate::{Definition, Predicate, Target};
+pub(crate) use rules::{BUILTINS as RULES, head_and_guard};
 use store::ClauseStore;
 use switch::Switch;
 pub(crate) use transaction::Change;
 pub(crate) use update::Addition;
 pub(crate) use wakeups::EarlyBindings;
+pub(crate) use wrappers::{BUILTINS as WRAPPERS, Role};
+pub(crate) use written::Written;
 
 use crate::flags::Unknown;
 use crate::library::Library;
@@ -176,6 +180,7 @@ impl Database {
         for predicate in &self.predicates {
             visit(predicate.module);
             visit(predicate.functor.name());
+            predicate.for_each_wrapper_atom(&mut visit);
             predicate.clauses().linked().for_each(|clause| clause.for_each_atom(&mut visit));
             predicate.meta_declaration.borrow().iter().for_each(|it| it.for_each_atom(&mut visit));
         }
@@ -224,7 +229,9 @@ impl Machine {
     #[cold]
     #[inline(never)]
     fn name_called_predicate(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate> {
-        if self.engine.thread.flags.unknown == Unknown::Error && self.means_nothing(module, functor)
+        if self.engine.thread.flags.unknown == Unknown::Error
+            && self.means_nothing(module, functor)
+            && self.exception_hook().is_none()
         {
             return Err(self.unknown_procedure_error(module, functor));
         }
@@ -237,6 +244,14 @@ impl Machine {
             limits::check_storage(self)?;
         }
         Ok(self.name_predicate(module, functor))
+    }
+
+    /// `user:exception/3`, if the program has given it clauses.
+    pub(crate) fn exception_hook(&mut self) -> Option<Predicate> {
+        self.support().open_world?;
+        let functor = Functor::new(self.intern("exception"), 3);
+        let hook = self.own_predicate(known::USER, functor)?;
+        (hook.clause_count() > 0 || hook.image.get().is_some()).then_some(hook)
     }
 
     /// Whether it is plain that a name has no meaning. False settles nothing.

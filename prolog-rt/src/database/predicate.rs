@@ -7,6 +7,7 @@ use std::ptr::NonNull;
 use super::Address;
 use super::store::{ClauseStore, NO_CLAUSES};
 use super::switch::Selection;
+use super::wrappers::{Role, Wrapper};
 use crate::interface::Builtin;
 use crate::machine::record::Record;
 use crate::machine::{Block, Machine, Outcome};
@@ -44,12 +45,20 @@ pub(crate) struct Entry {
     pub is_discontiguous: Slot<bool>,
     pub is_multifile: Slot<bool>,
     pub is_tabled: Slot<bool>,
-    pub calling: Slot<Calling>,
+    /// Whether its clauses were written as `=>` rules.
+    pub has_rules: Slot<bool>,
+    /// Whether any of its clauses was written with `$` among its goals.
+    pub has_marks: Slot<bool>,
+    pub role: Slot<Role>,
+    /// Its [wrappers](super::wrappers), innermost first.
+    pub(super) chain: RefCell<Vec<Wrapper>>,
+    /// If it is transparent, the name of its copy that takes the caller's module.
+    pub in_context: Slot<Option<Atom>>,
     /// If incremental tables follow it, the bit that stands for it in them.
     pub watch_bit: Slot<u64>,
     /// The generation in which its clauses last changed.
     pub changed_at: Slot<u64>,
-    /// Whether a module imports it under another name.
+    /// Whether calls under another name lead to it: those of an import, or of a closure.
     pub(super) is_renamed: Slot<bool>,
 }
 
@@ -88,16 +97,6 @@ pub(crate) enum Definition {
     Dynamic,
 }
 
-/// How a call by name reaches the clauses of a predicate.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Calling {
-    Plain,
-    /// It goes to this predicate, with the caller's module as one more argument.
-    Transparent(Predicate),
-    /// The clauses are `=>` rules that may change, so `'$call_rules'/1` looks for a match.
-    Rules,
-}
-
 /// The code that a call runs.
 #[derive(Clone, Copy)]
 pub(crate) enum Target {
@@ -114,6 +113,8 @@ pub(crate) enum Target {
     Qualifying,
     /// The clauses of this predicate, under `call_with_depth_limit/3`.
     Deeper(Predicate),
+    /// The clauses of this predicate, after some work at each call.
+    Indirect(Predicate),
 }
 
 impl Predicate {
@@ -142,7 +143,11 @@ impl Predicate {
             is_discontiguous: Slot::new(false),
             is_multifile: Slot::new(false),
             is_tabled: Slot::new(false),
-            calling: Slot::new(Calling::Plain),
+            has_rules: Slot::new(false),
+            has_marks: Slot::new(false),
+            role: Slot::new(Role::Own),
+            chain: RefCell::default(),
+            in_context: Slot::new(None),
             watch_bit: Slot::new(0),
             changed_at: Slot::new(0),
             is_renamed: Slot::new(false),

@@ -6,11 +6,12 @@
 //! ```
 //!
 //! The matching is spelled out as tests, so that clause selection and analysis see through it.
-//! A predicate that can get more rules has no last clause for the error: see [`Calling::Rules`].
+//! The rules of a static predicate are followed by a *closing clause*, which raises the error that
+//! none has matched. Those of a dynamic or multifile one are run by `'$call_rules'/1`.
 
 use rustc_hash::FxHashSet;
 
-use super::{Addition, Calling, ClauseRef, Key, Predicate};
+use super::{Addition, Clause, ClauseRef, Key, Predicate};
 use crate::interface::{builtins, conjunction, conjuncts, general_goal, is_atom_named};
 use crate::machine::{Fallible, Machine, Outcome, traverse};
 use crate::term::{Atom, Cell, known};
@@ -18,8 +19,8 @@ use crate::term::{Atom, Cell, known};
 builtins! {
     for Machine;
 
-    /// Says that a dynamic or multifile predicate consists of `=>` rules.
-    ext semidet Definitions "$declare_rules"(In) => declare_rules;
+    /// Says that a predicate of a translated program was written with `rules`, or with `marks`.
+    ext semidet Definitions "$restore_form"(In, In) => restore_form;
 }
 
 /// The parts of what stands before `=>`.
@@ -107,7 +108,7 @@ impl Machine {
     }
 
     /// The head and the body of the clause that comes after all the rules of a predicate.
-    pub(crate) fn no_matching_rule(&mut self, (module, functor): Key) -> (Cell, Cell) {
+    pub(crate) fn no_matching_rule(&mut self, (module, functor): Key) -> [Cell; 2] {
         let head = general_goal(self, functor);
         let kind = self.atom("matching_rule");
         let culprit = if module == known::USER { head } else { self.qualified(module, head) };
@@ -115,7 +116,7 @@ impl Machine {
         let context = [self.indicator(functor), self.new_var()];
         let context = self.new_named("context", &context);
         let error = self.new_compound(known::ERROR, &[formal, context]);
-        (head, self.new_named("throw", &[error]))
+        [head, self.new_named("throw", &[error])]
     }
 
     /// Asserts `left => body`.
@@ -133,9 +134,8 @@ impl Machine {
         let (head, guard) = head_and_guard(left);
         let (module, head, functor) = self.callable_in(body_module, head)?;
         let predicate = self.definable_predicate(module, functor)?;
-        let calling = predicate.calling.get();
-        let has_clauses = predicate.clause_count() > 0;
-        if calling != Calling::Rules && predicate.is_dynamic() && has_clauses {
+        let had_rules = predicate.has_rules.get();
+        if !had_rules && predicate.is_dynamic() && predicate.clause_count() > 0 {
             return Err(self.mixed_clauses_error(predicate));
         }
         let mut in_place =
@@ -143,16 +143,36 @@ impl Machine {
         let (guard, body) = (guard.map(&mut in_place), in_place(body));
         let (head, body) = self.single_sided_rule(head, guard, body)?;
         let clause = self.new_compound(known::NECK, &[head, body]);
-        predicate.calling.set(Calling::Plain);
+        predicate.has_rules.set(false);
         let added = self.add_clause(module, clause, addition);
-        predicate.calling.set(calling);
-        added.inspect(|_| self.consist_of_rules(predicate))
+        predicate.has_rules.set(had_rules);
+        added.inspect(|_| self.declare_rules(predicate, true))
     }
 
-    fn consist_of_rules(&mut self, predicate: Predicate) {
-        if predicate.calling.replace(Calling::Rules) != Calling::Rules {
-            self.engine.shared.database.forget_all_targets();
+    /// Says whether the clauses of a predicate are `=>` rules.
+    pub(crate) fn declare_rules(&mut self, predicate: Predicate, has_rules: bool) {
+        if predicate.has_rules.replace(has_rules) != has_rules {
+            self.engine.shared.database.forget_targets(predicate);
         }
+    }
+
+    /// Removes the closing clause of a predicate, so that more rules can follow.
+    pub(crate) fn reopen_rules(&mut self, predicate: Predicate) -> Fallible<()> {
+        self.leave_image(predicate)?;
+        let database = &mut self.engine.shared.database;
+        let last = predicate.clauses().linked().filter(|it| database.sees(it)).last();
+        if let Some(last) = last.filter(|last| database.is_closing(last)).map(Clause::counted) {
+            database.erase(&last, false);
+        }
+        database.forget_targets(predicate);
+        Ok(())
+    }
+
+    /// Ends the rules of a static predicate with the closing clause.
+    pub(crate) fn close_rules(&mut self, predicate: Predicate) -> Fallible<()> {
+        let parts = self.no_matching_rule((predicate.module, predicate.functor));
+        let clause = self.new_compound(known::NECK, &parts);
+        self.add_clause(predicate.module, clause, Addition::Consult).map(drop)
     }
 
     /// `body` with each `$` among its conjuncts replaced, if there is one.
@@ -171,9 +191,13 @@ impl Machine {
     }
 }
 
-fn declare_rules(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
+fn restore_form(m: &mut Machine, [indicator, form]: [Cell; 2]) -> Outcome {
     let (module, functor) = m.expect_indicator(known::USER, indicator)?;
-    let predicate = m.declare_defined(module, functor)?;
-    m.consist_of_rules(predicate);
+    let predicate = m.predicate(module, functor);
+    if is_atom_named(m, form, "rules") {
+        m.declare_rules(predicate, true);
+    } else {
+        predicate.has_marks.set(true);
+    }
     Ok(true)
 }

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Calling, Clause, ClauseRef, Definition, Predicate, collect_garbage};
+use super::{Clause, ClauseRef, Definition, Predicate, collect_garbage};
 use crate::limits;
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine};
 use crate::template::Template;
@@ -71,7 +71,7 @@ impl Machine {
             return Err(self.static_procedure_error(predicate));
         }
         if !is_consulted {
-            if predicate.calling.get() == Calling::Rules {
+            if predicate.has_rules.get() {
                 return Err(self.mixed_clauses_error(predicate));
             }
             limits::check_storage(self)?;
@@ -140,12 +140,6 @@ impl Machine {
         self.permission_error("modify", "static_procedure", indicator)
     }
 
-    /// The error for a predicate that is declared both tabled and dynamic.
-    pub(crate) fn dynamic_table_error(&mut self, predicate: Predicate) -> Exception {
-        let indicator = self.predicate_indicator(predicate);
-        self.permission_error("table", "dynamic_procedure", indicator)
-    }
-
     /// The error for a `=>` rule among clauses, or a clause among rules.
     #[cold]
     pub(crate) fn mixed_clauses_error(&mut self, predicate: Predicate) -> Exception {
@@ -163,7 +157,7 @@ impl Machine {
 
     /// Parts a predicate from its compiled code before its clauses change.
     #[inline]
-    fn leave_image(&mut self, predicate: Predicate) -> Fallible<()> {
+    pub(super) fn leave_image(&mut self, predicate: Predicate) -> Fallible<()> {
         if predicate.image.get().is_some() {
             self.with_clauses(predicate)?;
             self.forget_image(predicate);
@@ -186,11 +180,11 @@ impl Machine {
         functor: Functor,
     ) -> Fallible<Predicate> {
         let predicate = self.definable_predicate(module, functor)?;
-        if predicate.is_tabled.get() {
-            return Err(self.dynamic_table_error(predicate));
-        }
         if !predicate.is_dynamic() {
             self.leave_image(predicate)?;
+            if predicate.has_rules.get() {
+                self.reopen_rules(predicate)?;
+            }
             self.define(predicate, Definition::Dynamic);
         }
         Ok(predicate)
@@ -268,7 +262,8 @@ impl Machine {
     /// Removes a predicate with its clauses.
     pub(crate) fn abolish_predicate(&mut self, predicate: Predicate) {
         self.erase_all_clauses(predicate);
-        predicate.calling.set(Calling::Plain);
+        predicate.has_rules.set(false);
+        self.remove_wrappers(predicate);
         self.define(predicate, Definition::Missing);
     }
 

@@ -4,9 +4,9 @@ use super::block;
 use super::clauses::call_clauses;
 use super::constructs::unify_each;
 use crate::database::conversion::is_construct;
-use crate::database::{Calling, Meaning, Predicate, Target};
+use crate::database::{Meaning, Predicate, Role, Target};
 use crate::flags::Unknown;
-use crate::interface::{Builtin, Code, Handover, meta_arguments, new_goal};
+use crate::interface::{Builtin, Code, Handover, meta_arguments, name_of, new_goal};
 use crate::machine::{Block, Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
 use crate::stream::{self, StreamId};
 use crate::term::{Cell, Functor, known};
@@ -23,6 +23,14 @@ static NEXT_ANSWER: Point = Point::counted(|m| {
         m.next_answer_of(callee)
     }
 });
+
+/// A block is entered without another poll, which would start the lookup again.
+const FAILING: Target = Target::Compiled(|m| m.fail());
+
+/// Whether a predicate has `=>` rules without the closing clause.
+fn has_open_rules(predicate: Predicate) -> bool {
+    predicate.has_rules.get() && (predicate.is_dynamic() || predicate.is_multifile.get())
+}
 
 impl Machine {
     /// Calls predicate `index` of the program: its compiled code, else its clauses, else whatever
@@ -96,6 +104,7 @@ impl Machine {
                     Target::Control(block) => return self.enter_control(callee, block),
                     Target::Qualifying => Ok(self.qualify_arguments(callee)),
                     Target::Deeper(definition) => return self.call_deeper(definition),
+                    Target::Indirect(definition) => self.redirect(&mut callee, definition),
                     Target::Unresolved => self.resolve(callee),
                 };
                 match found {
@@ -168,6 +177,8 @@ impl Machine {
     fn resolve(&mut self, callee: Predicate) -> Fallible<Target> {
         let meaning = if callee.is_defined() {
             Meaning::Defined(callee)
+        } else if callee.origin().is_wrapped() {
+            Meaning::Defined(callee.origin())
         } else if callee.functor.name() == known::CALL && callee.arity() > 0 {
             // SAFETY: `call/N` has a closure as its first argument.
             unsafe { callee.target.set_unchecked(Target::Closure) };
@@ -183,7 +194,11 @@ impl Machine {
             Meaning::Builtin(builtin) => builtin_target(builtin, callee),
             Meaning::Defined(definition) => {
                 assert!(definition.arity() == callee.arity(), "an import keeps its arity");
-                (definition.meta_arguments.get(), self.definition_target(definition)?)
+                let entered = self.entered_predicate(definition);
+                if !entered.is_defined() {
+                    return self.unknown_procedure(entered);
+                }
+                (definition.meta_arguments.get(), self.definition_target(entered)?)
             }
         };
         let last = positions.checked_ilog2();
@@ -199,11 +214,25 @@ impl Machine {
         Ok(target)
     }
 
+    /// Where a call goes that has passed the wrappers of `definition`.
     fn definition_target(&mut self, definition: Predicate) -> Fallible<Target> {
+        let is_translated = |it: Predicate| it.image.get().is_some();
+        let has_changed = |it: Predicate| !is_translated(it) && it.changed_at.get() != 0;
+        let may_be_outdated = (self.original_of(definition))
+            .is_some_and(|original| has_changed(original) || !is_translated(definition));
+        if may_be_outdated
+            || definition.is_transparent()
+            || has_open_rules(definition)
+            || definition.watch_bit.get() != 0
+        {
+            return Ok(Target::Indirect(definition));
+        }
+        self.clauses_target(definition)
+    }
+
+    fn clauses_target(&mut self, definition: Predicate) -> Fallible<Target> {
         let entry = definition.image.get().and_then(|index| self.compiled_entry(index));
         Ok(match entry {
-            _ if definition.calling.get() != Calling::Plain => Target::Control(call_indirectly),
-            _ if definition.watch_bit.get() != 0 => Target::Control(call_watched),
             _ if self.engine.shared.database.counts_depth => {
                 Target::Deeper(self.with_clauses(definition)?)
             }
@@ -212,25 +241,60 @@ impl Machine {
         })
     }
 
-    /// Turns the arguments of a call that is not [`Calling::Plain`] into those of the next callee.
-    fn redirect(&mut self, callee: Predicate) -> Fallible<Predicate> {
-        let mut arguments = self.a[..callee.arity()].to_vec();
-        let Meaning::Defined(definition) = self.meaning(callee.module, callee.functor)? else {
-            return Err(self.unknown_procedure_error(callee.module, callee.functor));
-        };
-        if let Calling::Transparent(inner) = definition.calling.get() {
-            arguments.push(Cell::atom(callee.module));
-            assert!(inner.arity() == arguments.len(), "it takes the module after the arguments");
-            self.a[..arguments.len()].copy_from_slice(&arguments);
-            return Ok(inner);
+    /// Does what a [`Target::Indirect`] asks for. That may change the callee and its arguments.
+    #[inline(never)]
+    fn redirect(&mut self, callee: &mut Predicate, definition: Predicate) -> Fallible<Target> {
+        let arity = definition.arity();
+        if let Some(copy) = self.copy_in_context(definition) {
+            self.a.copy_within(..arity, 1);
+            self.a[0] = Cell::atom(std::mem::replace(callee, copy).module);
+            return Ok(copy.target.get());
         }
-        let goal = new_goal(self, definition.functor.name(), &arguments);
-        self.a[0] = self.qualified(definition.module, goal);
-        let matcher = Functor::new(self.intern("$call_rules"), 1);
-        Ok(self.predicate(known::SYSTEM, matcher))
+        if has_open_rules(definition) {
+            let arguments = self.a[..arity].to_vec();
+            let goal = new_goal(self, definition.functor.name(), &arguments);
+            self.a[0] = self.qualified(definition.module, goal);
+            let matcher = Functor::new(self.intern("$call_rules"), 1);
+            *callee = self.predicate(known::SYSTEM, matcher);
+            return Ok(callee.target.get());
+        }
+        let original = self.original_of(definition).unwrap_or(definition);
+        if let Role::InContext { copied_at, .. } = definition.role.get()
+            && copied_at != Some(original.changed_at.get())
+            && let Some(world) = self.support().open_world
+        {
+            let (arguments, key) =
+                (self.a[..arity].to_vec(), (definition.module, definition.functor));
+            self.pinned(|m| (world.update_copy_in_context)(m, key))?;
+            self.a[..arity].copy_from_slice(&arguments);
+        }
+        self.control.tabling.note_reads(original.watch_bit.get());
+        self.clauses_target(definition)
+    }
+
+    /// Asks `exception/3` what to do about a predicate that does not exist.
+    fn ask_exception_hook(&mut self, callee: Predicate) -> Fallible<Option<Target>> {
+        let Some(hook) = self.exception_hook() else { return Ok(None) };
+        let arguments = self.a[..callee.arity()].to_vec();
+        let parts =
+            [self.atom("undefined_predicate"), self.predicate_indicator(callee), self.new_var()];
+        let goal = self.new_compound(hook.functor.name(), &parts);
+        let has_answer = self.solve_once_in(hook.module, goal)?;
+        self.a[..arguments.len()].copy_from_slice(&arguments);
+        match &*name_of(self, parts[2]) {
+            "retry" if has_answer => Ok(Some(Target::Unresolved)),
+            "fail" if has_answer => Ok(Some(FAILING)),
+            "error" if has_answer => {
+                Err(self.unknown_procedure_error(callee.module, callee.functor))
+            }
+            _ => Ok(None),
+        }
     }
 
     fn unknown_procedure(&mut self, callee: Predicate) -> Fallible<Target> {
+        if let Some(target) = self.ask_exception_hook(callee)? {
+            return Ok(target);
+        }
         match self.engine.thread.flags.unknown {
             Unknown::Error => {
                 return Err(self.unknown_procedure_error(callee.module, callee.functor));
@@ -242,8 +306,7 @@ impl Machine {
             }
             Unknown::Fail => {}
         }
-        // A block is entered without another poll, which would start the lookup again.
-        Ok(Target::Compiled(|m| m.fail()))
+        Ok(FAILING)
     }
 
     pub(crate) unsafe fn call_nondet(&mut self, callee: Predicate) -> Next {
@@ -336,24 +399,6 @@ unsafe fn take_over(m: &mut Machine, []: [Cell; 0]) -> Fallible<Next> {
 pub(crate) unsafe fn call_callee(m: &mut Machine) -> Next {
     // SAFETY: the caller's promise.
     unsafe { m.call_predicate(m.callee()) }
-}
-
-/// Calls a dynamic predicate that incremental tables follow.
-unsafe fn call_watched(m: &mut Machine) -> Next {
-    let callee = m.callee();
-    let definition = m.visible_predicate(callee.module, callee.functor).unwrap_or(callee);
-    m.control.tabling.note_reads(definition.watch_bit.get());
-    // SAFETY: this is a block, and the registers hold the arguments of the callee.
-    unsafe { call_clauses(m, callee, definition) }
-}
-
-/// Calls a predicate that is not [`Calling::Plain`].
-unsafe fn call_indirectly(m: &mut Machine) -> Next {
-    match m.redirect(m.callee()) {
-        Ok(next) => m.go_to(next),
-        // SAFETY: this is a block.
-        Err(exception) => unsafe { m.throw(exception) },
-    }
 }
 
 unsafe fn interpret_callee(m: &mut Machine) -> Next {

@@ -65,14 +65,16 @@ expose! {
     fn single_sided_rule(
         &mut self, head: Cell, guard: Option<Cell>, body: Cell
     ) -> Fallible<(Cell, Cell)>;
-    fn no_matching_rule(&mut self, key: (Atom, Functor)) -> (Cell, Cell);
+    fn no_matching_rule(&mut self, key: (Atom, Functor)) -> [Cell; 2];
+    fn declare_rules(&mut self, predicate: Predicate, has_rules: bool);
+    fn reopen_rules(&mut self, predicate: Predicate) -> Fallible<()>;
+    fn close_rules(&mut self, predicate: Predicate) -> Fallible<()>;
     fn without_determinism_marks(&mut self, body: Cell, owner: (Atom, Functor)) -> Option<Cell>;
     fn add_clause(
         &mut self, module: Atom, clause: Cell, addition: Addition
     ) -> Fallible<ClauseRef>;
     fn definable_predicate(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate>;
     fn static_procedure_error(&mut self, predicate: Predicate) -> Exception;
-    fn dynamic_table_error(&mut self, predicate: Predicate) -> Exception;
     fn declare_dynamic(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate>;
     fn declare_defined(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate>;
     fn changeable_predicate(&mut self, module: Atom, functor: Functor) -> Fallible<Option<Predicate>>;
@@ -86,6 +88,20 @@ expose! {
     fn with_clauses(&mut self, predicate: Predicate) -> Fallible<Predicate>;
     fn is_system_predicate(&self, predicate: Predicate) -> bool;
     fn abolish_predicate(&mut self, predicate: Predicate);
+}
+
+// Wrappers.
+expose! {
+    fn sibling(&mut self, predicate: Predicate, name: Atom) -> Predicate;
+    fn copy_in_context(&mut self, predicate: Predicate) -> Option<Predicate>;
+    fn original_of(&mut self, copy: Predicate) -> Option<Predicate>;
+    fn served_predicate(&mut self, predicate: Predicate) -> Predicate;
+    fn entered_predicate(&mut self, called: Predicate) -> Predicate;
+    fn closure_of(&mut self, predicate: Predicate, wrapper: Atom) -> Predicate;
+    fn outer_closure(&mut self, predicate: Predicate) -> Predicate;
+    fn wrap_predicate(&mut self, predicate: Predicate, name: Atom, clause: [Cell; 2]) -> Fallible<()>;
+    fn unwrap_predicate(&mut self, predicate: Predicate, name: Atom) -> bool;
+    fn make_transparent(&mut self, predicate: Predicate) -> Fallible<()>;
 }
 
 impl Context {

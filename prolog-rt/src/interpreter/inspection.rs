@@ -25,6 +25,9 @@ builtins! {
 /// As the purpose of a search: erase the clause found. Any other is a reference to unify, or `[]`.
 const ERASE: Cell = Cell::atom(known::TRUE);
 
+/// As the purpose of a search: give the clause as it is stored, to be run.
+const RUN: Cell = Cell::atom(known::CALL);
+
 /// Its slots are the head, the body, the purpose and a cursor.
 static NEXT_MATCH: Point = alternative!(next_match);
 
@@ -52,7 +55,7 @@ unsafe fn find_any_clauses(
     let predicate = m.predicate(module, functor);
     let predicate = m.with_clauses(predicate)?;
     // SAFETY: this is the rest of a block.
-    unsafe { search(m, predicate, reach, [head, body, Cell::NIL]) }
+    unsafe { search(m, predicate, reach, [head, body, RUN]) }
 }
 
 unsafe fn referenced_clause(m: &mut Machine, [head, body, reference]: [Cell; 3]) -> Fallible<Next> {
@@ -73,7 +76,7 @@ unsafe fn referenced_clause(m: &mut Machine, [head, body, reference]: [Cell; 3])
         None if is_visible => general,
         _ => m.qualified(owner.module, general),
     };
-    let unified = m.unify(plain, named) && clause.unify(m, general, Some(body))?;
+    let unified = m.unify(plain, named) && clause.unify_written(m, general, Some(body))?;
     Ok(m.proceed_if(unified))
 }
 
@@ -149,7 +152,10 @@ unsafe fn try_match(
         // SAFETY: this is the rest of a block.
         unsafe { m.push_choice(&NEXT_MATCH, [head, body, purpose, first, second, third, view]) };
     }
-    let mut unified = clause.unify(m, head, Some(body))?;
+    let mut unified = match purpose {
+        RUN => clause.unify(m, head, Some(body))?,
+        _ => clause.unify_written(m, head, Some(body))?,
+    };
     if unified && purpose == ERASE {
         m.erase_clause(&clause);
     } else if unified && let Some((reference, _)) = purpose.as_cons() {

@@ -2,7 +2,7 @@
 //!
 //! Tracing shares the detour that counting depth takes, so calls pay nothing while it is off.
 
-use crate::database::Predicate;
+use crate::database::{Predicate, Role};
 use crate::interface::{builtins, new_goal};
 use crate::machine::{Machine, Next, Outcome};
 use crate::term::{Cell, Functor, known};
@@ -21,7 +21,10 @@ builtins! {
 
 impl Machine {
     pub(super) fn is_traced(&self, definition: Predicate) -> bool {
-        self.control.is_tracing && !self.engine.shared.database.is_library(definition.module)
+        self.control.is_tracing
+            && definition.role.get() == Role::Own
+            && !definition.is_transparent()
+            && !self.engine.shared.database.is_library(definition.module)
     }
 
     /// Has the tracer make the call whose arguments are in the registers.

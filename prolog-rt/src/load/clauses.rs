@@ -1,14 +1,11 @@
 //! Adding the clauses of a source to their predicates.
 
 use super::diagnostics::{error_here, named, warn_here};
-use super::directives::declare_for;
 use super::reading::Names;
 use super::recording::record_clause;
 use super::state::Loading;
-use super::transparent::transparent_body;
-use crate::database::{Addition, Calling, Key, Location, Predicate, head_and_guard};
-use crate::interface::{arguments, new_goal};
-use crate::machine::{Context, Fallible};
+use crate::database::{Addition, Location, Predicate, head_and_guard};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::term::{Cell, Functor, known};
 
 impl Predicate {
@@ -35,31 +32,37 @@ pub(super) fn load_clause(m: &mut Context, clause: Cell, names: Names) -> Fallib
     let (head, guard) = if rule.is_some() { head_and_guard(head) } else { (head, None) };
     let (module, mut head, functor) = m.callable_in(body_module, head)?;
     let mut body = body.deref();
-    if body.is_compound() {
-        body = m.without_determinism_marks(body, (module, functor)).unwrap_or(body);
-    }
-    if rule.is_some() {
-        (head, body) = m.single_sided_rule(head, guard, body)?;
-    }
-    if module != body_module && body != Cell::atom(known::TRUE) {
-        body = m.qualified(body_module, body);
-    }
+    let unmarked = body.is_compound().then(|| m.without_determinism_marks(body, (module, functor)));
+    body = unmarked.flatten().unwrap_or(body);
     let predicate = m.definable_predicate(module, functor)?;
     let key = (predicate.module, functor);
     if is_in_image(m, predicate) {
         return Ok(());
     }
-    if predicate.module != module && body != Cell::atom(known::TRUE) {
-        body = m.qualified(module, body);
-    }
-    check_kind_of_clause(m, key, rule.is_some());
-    if rule.is_some() && predicate.is_open() && predicate.calling.get() != Calling::Rules {
-        declare_for(m, "$declare_rules", key, &[])?;
-    }
+    let mut in_place = |goal| match predicate.module == body_module {
+        false if goal != Cell::atom(known::TRUE) => m.qualified(body_module, goal),
+        _ => goal,
+    };
+    let guard = guard.map(&mut in_place);
+    body = in_place(body);
     if m.part_mut::<Loading>().open_load().previous.replace(key) != Some(key) {
         begin_run_of_clauses(m, predicate)?;
     }
-    store_clause(m, key, head, body, names)
+    if unmarked.flatten().is_some() {
+        predicate.has_marks.set(true);
+    }
+    if !check_kind_of_clause(m, predicate, rule.is_some())? {
+        return Ok(());
+    } else if rule.is_none() {
+        return store_clause(m, predicate, [head, body], names);
+    }
+    (head, body) = m.single_sided_rule(head, guard, body)?;
+    m.reopen_rules(predicate)?;
+    let stored = store_clause(m, predicate, [head, body], names);
+    if predicate.is_defined() && !predicate.is_open() {
+        m.close_rules(predicate)?;
+    }
+    stored
 }
 
 /// In ISO Prolog `=>` is a name like any other.
@@ -73,35 +76,15 @@ fn is_in_image(m: &mut Context, predicate: Predicate) -> bool {
         && (predicate.is_open() || predicate.image.get().is_some())
 }
 
-/// Stores a clause under the name that the wrappers of its predicate have left it.
-pub(super) fn store_clause(
+fn store_clause(
     m: &mut Context,
-    key: Key,
-    head: Cell,
-    mut body: Cell,
+    predicate: Predicate,
+    [head, body]: [Cell; 2],
     names: Names,
 ) -> Fallible<()> {
-    let (module, mut functor) = key;
-    let name =
-        m.part_mut::<Loading>().open_load().wrapped.get(&key).copied().unwrap_or(functor.name());
-    let head = if name == functor.name() {
-        head
-    } else {
-        let mut parts = arguments(head);
-        if m.part_mut::<Loading>().open_load().transparent.get(&key) == Some(&name) {
-            let context = m.new_var();
-            body = transparent_body(m, module, body, context)?;
-            parts.push(context);
-        }
-        functor = Functor::new(name, parts.len());
-        new_goal(m, name, &parts)
-    };
+    let module = predicate.module;
     let is_fact = body == Cell::atom(known::TRUE) && head.args_of::<2>(known::NECK).is_none();
     let clause = if is_fact { head } else { m.new_compound(known::NECK, &[head, body]) };
-    let predicate = m.predicate(module, functor);
-    if is_in_image(m, predicate) {
-        return Ok(());
-    }
     let added = m.add_clause(module, clause, Addition::Consult)?;
     if let Some(location) = source_location(m) {
         m.set_location(&added, location);
@@ -121,10 +104,8 @@ fn begin_run_of_clauses(m: &mut Context, predicate: Predicate) -> Fallible<()> {
     let key = (predicate.module, predicate.functor);
     let load = m.part_mut::<Loading>().open_load();
     let Some(&is_reported) = load.defined.get(&key) else {
-        if !load.wrapped.contains_key(&key) {
-            take_over(m, predicate)
-                .inspect_err(|_| m.part_mut::<Loading>().open_load().previous = None)?;
-        }
+        take_over(m, predicate)
+            .inspect_err(|_| m.part_mut::<Loading>().open_load().previous = None)?;
         m.part_mut::<Loading>().open_load().defined.insert(key, false);
         return Ok(());
     };
@@ -140,7 +121,7 @@ fn begin_run_of_clauses(m: &mut Context, predicate: Predicate) -> Fallible<()> {
 }
 
 /// Makes the unit that is being loaded the owner of a predicate, which loses older clauses.
-pub(super) fn take_over(m: &mut Context, predicate: Predicate) -> Fallible<()> {
+fn take_over(m: &mut Context, predicate: Predicate) -> Fallible<()> {
     let key = (predicate.module, predicate.functor);
     let is_hook = is_hook(m, predicate.functor);
     if predicate.is_multifile.get() || is_hook {
@@ -176,33 +157,16 @@ fn is_hook(m: &Context, functor: Functor) -> bool {
     )
 }
 
-/// Notes a predicate that has `=>` rules, and refuses a mixture of rules and clauses.
-fn check_kind_of_clause(m: &mut Context, key: Key, is_rule: bool) {
-    let load = m.part_mut::<Loading>().open_load();
-    if is_rule == load.has_rules.contains(&key) {
-        return;
+/// Notes whether a predicate has `=>` rules, and refuses a mixture of rules and clauses.
+fn check_kind_of_clause(m: &mut Context, predicate: Predicate, is_rule: bool) -> Outcome {
+    if is_rule == predicate.has_rules.get() {
+        return Ok(true);
+    } else if m.database().written_clause_count(predicate) > 0 {
+        let name = named(m, predicate.functor);
+        error_here(m, format!("`{name}` has both `=>` rules and ordinary clauses"), None);
+        return Ok(false);
     }
-    if is_rule && !load.defined.contains_key(&key) {
-        load.has_rules.insert(key);
-        load.rule_sets.extend(load.place.clone().map(|place| (key, place)));
-        return;
-    }
-    let name = named(m, key.1);
-    error_here(m, format!("`{name}` has both `=>` rules and ordinary clauses"), None);
-}
-
-/// Ends each static predicate of `=>` rules with the clause that raises the error.
-pub(super) fn close_rule_sets(m: &mut Context) -> Fallible<()> {
-    for (key, place) in std::mem::take(&mut m.part_mut::<Loading>().open_load().rule_sets) {
-        let predicate = m.predicate(key.0, key.1);
-        if predicate.is_open() && predicate.calling.get() != Calling::Rules {
-            // It was declared after its rules.
-            declare_for(m, "$declare_rules", key, &[])?;
-        } else if predicate.calling.get() != Calling::Rules {
-            m.part_mut::<Loading>().open_load().place = Some(place);
-            let (head, body) = m.no_matching_rule(key);
-            store_clause(m, key, head, body, &[])?;
-        }
-    }
-    Ok(())
+    m.reopen_rules(predicate)?;
+    m.declare_rules(predicate, is_rule);
+    Ok(true)
 }

@@ -9,11 +9,7 @@ use super::reading::Names;
 use super::recording::{defer, record_goal, set_main_goal};
 use super::startup::{Role, run_source_goal};
 use super::state::Loading;
-use super::tables::declare_tables;
 use super::testing::{begin_tests, end_tests};
-use super::transparent::make_transparent;
-use super::wrappers::{declare_blocking, declare_delays, declare_deterministic};
-use crate::database::Key;
 use crate::interface::{arguments, conjunction, conjuncts, name_of};
 use crate::machine::{Context, Fallible, Outcome};
 use crate::syntax::{self, Operators, Specifier};
@@ -33,13 +29,11 @@ enum Kind {
     Flag,
     StyleCheck,
     Initialization,
-    Determinism,
-    Block,
-    Table,
+    /// It puts a wrapper around predicates, which the translator finds in the engine.
+    Wrapper,
     Mode,
     /// It says how the translator is to run predicates.
     Placement,
-    Transparent,
     BeginTests,
     EndTests,
     /// As a whole directive, `at_halt/1` puts its goal last.
@@ -109,10 +103,7 @@ fn kind_of_directive(m: &mut Context, goal: Cell) -> Kind {
         ("op", 3) => Kind::Operator,
         ("set_prolog_flag" | "char_conversion", 2) => Kind::Flag,
         ("style_check", 1) => Kind::StyleCheck,
-        ("module_transparent", 1) => Kind::Transparent,
-        ("det", 1) => Kind::Determinism,
-        ("block", 1) => Kind::Block,
-        ("table", 1) => Kind::Table,
+        ("module_transparent" | "det" | "block" | "table", 1) => Kind::Wrapper,
         ("mode", 1) => Kind::Mode,
         ("prolog2rs", 2) => Kind::Placement,
         ("use_package" | "public" | "volatile" | "set_module" | "expects_dialect", 1)
@@ -177,15 +168,15 @@ fn declare(m: &mut Context, kind: Kind, module: Atom, goal: Cell, names: Names) 
             Ok(())
         }
         Kind::Initialization => add_initialization(m, module, parts[0], parts.get(1).copied()),
-        Kind::Determinism => declare_deterministic(m, parts[0]),
-        Kind::Block => declare_blocking(m, parts[0]),
-        Kind::Table => declare_tables(m, parts[0]),
+        Kind::Wrapper => {
+            let name = name_of(m, goal).replace("block", "$block");
+            declare_wrapper(m, &name, module, parts[0])
+        }
         Kind::Mode => {
-            declare_delays(m, parts[0])?;
+            declare_wrapper(m, "$delay", module, parts[0])?;
             note_declaration(m, goal, names, String::new())
         }
         Kind::Placement => note_declaration(m, goal, names, String::new()),
-        Kind::Transparent => make_transparent(m, parts[0]),
         Kind::BeginTests => begin_tests(m, parts[0], *parts.get(1).unwrap_or(&Cell::NIL)),
         Kind::EndTests => {
             end_tests(m, parts[0]);
@@ -206,12 +197,11 @@ pub(super) fn declare_and_record(m: &mut Context, goal: Cell) -> Fallible<()> {
     record_goal(m, goal)
 }
 
-/// [`declare_and_record`] for a built-in that takes an indicator, and then `more`.
-pub(super) fn declare_for(m: &mut Context, name: &str, key: Key, more: &[Cell]) -> Fallible<()> {
-    let indicator = m.indicator(key.1);
-    let parts = [&[m.qualified(key.0, indicator)], more].concat();
-    let declaration = m.new_named(name, &parts);
-    declare_and_record(m, declaration)
+fn declare_wrapper(m: &mut Context, name: &str, module: Atom, predicates: Cell) -> Fallible<()> {
+    let predicates = m.qualified(module, predicates);
+    let goal = m.new_named(name, &[predicates]);
+    // A table can also make its predicate dynamic.
+    if name == "table" { declare_and_record(m, goal) } else { call_declaration(m, goal).map(drop) }
 }
 
 /// Calls a built-in without a query, so that no limit on a running goal counts or interrupts it.

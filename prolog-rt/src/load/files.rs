@@ -6,7 +6,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::annotations::import_basic_types;
-use super::clauses::close_rule_sets;
 use super::conditional::check_conditions_closed;
 use super::decode::decode;
 use super::diagnostics::{error_here, report};
@@ -17,7 +16,6 @@ use super::reading::load_terms;
 use super::search::{Found, canonical, expect_source};
 use super::state::{Load, Loading, Origin, Unit};
 use super::testing::check_test_units_closed;
-use super::wrappers::close_wrappers;
 use super::{Diagnostic, Place, SourceFile};
 use crate::dialect::Dialect;
 use crate::flags::QuotedText;
@@ -143,8 +141,6 @@ fn load_unit(
 fn finish_unit(m: &mut Context) -> Fallible<()> {
     check_conditions_closed(m);
     check_test_units_closed(m);
-    close_rule_sets(m)?;
-    close_wrappers(m)?;
     import_basic_types(m)?;
     finish_module(m)
 }

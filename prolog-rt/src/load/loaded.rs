@@ -83,9 +83,16 @@ pub struct StaticPredicate {
     pub clauses: Vec<SourceClause>,
     /// For each argument, whether `meta_predicate` makes it module-sensitive. Empty if none is.
     pub meta_arguments: Vec<bool>,
+    /// If its own name leads to a wrapper, the name that leads to these clauses.
+    pub closure: Option<Arc<str>>,
 }
 
 impl StaticPredicate {
+    /// The name by which a goal runs its clauses.
+    pub fn called_name(&self) -> &Arc<str> {
+        self.closure.as_ref().unwrap_or(&self.name.name)
+    }
+
     /// Adds its clauses to an image, with their locations, and returns their terms.
     pub fn write_clauses(&self, writer: &mut ImageWriter) -> Range<u32> {
         let first = writer.next_term();

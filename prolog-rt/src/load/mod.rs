@@ -33,13 +33,11 @@ mod sources;
 mod spelling;
 mod startup;
 mod state;
-mod tables;
 mod testing;
 #[cfg(test)]
 mod tests;
 mod transparent;
 mod undefined;
-mod wrappers;
 
 pub(crate) use diagnostics::print_line;
 pub(crate) use files::{load_library, load_text};
@@ -55,6 +53,7 @@ pub use search::SearchPath;
 pub(crate) use startup::{RAISED, start_engine};
 pub(crate) use state::Loading;
 pub use testing::TEST_GOAL;
+pub(crate) use transparent::update_copy_in_context;
 
 /// The loader's built-ins, by topic.
 pub(crate) mod topics {

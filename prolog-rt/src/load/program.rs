@@ -3,6 +3,7 @@
 mod call_counts;
 mod main_goal;
 mod startup_goals;
+mod wrappers;
 
 use std::io;
 use std::path::PathBuf;
@@ -22,7 +23,7 @@ use super::state::Loading;
 use super::testing::{RUN_TESTS, TEST_GOAL, load_test_files, record_test_verdict};
 use super::undefined::check_calls;
 use super::{Declaration, Definition, Diagnostic, PredicateName, Severity, StaticPredicate};
-use crate::database::{Calling, Key, Meaning};
+use crate::database::{Key, Meaning};
 use crate::machine::{Context, DEFAULT_STACK_LIMIT, Fallible, Memory};
 use crate::program::{Assumption, Program};
 use crate::stream::Streams;
@@ -105,6 +106,7 @@ impl Loaded {
         let own: Vec<Key> = own.filter(|it| !it.clauses.is_empty()).map(|it| it.key).collect();
         loaded.predicates =
             own.into_iter().filter_map(|key| loaded.static_predicate(key)).collect();
+        loaded.attempt(Loaded::add_hidden_predicates);
         if loaded.names_any(&["source_file", "module_property"])
             || loaded.names_any(&["predicate_property"]) && loaded.names_any(&["file"])
         {
@@ -184,16 +186,15 @@ impl Loaded {
     pub fn resolve(&mut self, module: &str, name: &str, arity: usize) -> Definition {
         let m = &mut *self.machine;
         let (module, functor) = (m.intern(module), Functor::new(m.intern(name), arity));
+        let named = m.database().find(module, functor).map(|named| named.origin());
+        if named.is_some_and(|named| named.is_wrapped() && !named.is_defined()) {
+            return Definition::AtRunTime;
+        }
         match m.meaning(module, functor) {
             Ok(Meaning::Builtin(builtin)) => Definition::Builtin(builtin),
             Ok(Meaning::Defined(predicate)) => {
                 self.reached.insert(predicate.module);
-                // The runtime adds the caller's module.
-                if predicate.module != module && predicate.calling.get() != Calling::Plain {
-                    return Definition::AtRunTime;
-                }
-                let found = self.static_predicate((predicate.module, predicate.functor));
-                found.map_or(Definition::AtRunTime, Definition::Static)
+                self.entered(module, predicate).map_or(Definition::AtRunTime, Definition::Static)
             }
             Ok(Meaning::Unknown) | Err(_) => Definition::AtRunTime,
         }
@@ -203,6 +204,9 @@ impl Loaded {
     pub fn assumptions(&mut self, module: &str, name: &str, arity: usize) -> Vec<Assumption> {
         let m = &mut *self.machine;
         let (module, functor) = (m.intern(module), Functor::new(m.intern(name), arity));
+        // A hidden predicate holds for as long as the one that it serves.
+        let hidden = m.database().find(module, functor);
+        let functor = hidden.map_or(functor, |hidden| m.served_predicate(hidden).functor);
         let (origin, is_meta) = match m.meaning(module, functor) {
             Ok(Meaning::Builtin(builtin)) if !builtin.iso => ((known::SYSTEM, functor), false),
             Ok(Meaning::Defined(it)) => ((it.module, it.functor), it.meta_arguments.get() != 0),
@@ -266,17 +270,14 @@ impl Loaded {
         if let Some(predicate) = self.compiled.get(&key) {
             return Some(predicate.clone());
         }
-        let (name, predicate) = (self.name(key), self.machine.predicate(key.0, key.1));
+        let predicate = self.machine.predicate(key.0, key.1);
         let recording = self.machine.part_mut::<Loading>().recording();
         let clauses = &mut recording.predicates[*recording.positions.get(&key)?].clauses;
         if predicate.is_open() || clauses.is_empty() {
             return None;
         }
-        let bits = predicate.meta_arguments.get();
-        let count = if bits == 0 { 0 } else { name.arity as u32 };
-        let meta_arguments = (0..count).map(|index| bits.unbounded_shr(index) & 1 == 1).collect();
-        let compiled =
-            Arc::new(StaticPredicate { name, clauses: std::mem::take(clauses), meta_arguments });
+        let clauses = std::mem::take(clauses);
+        let compiled = Arc::new(self.own_predicate(predicate, clauses));
         self.compiled.insert(key, compiled.clone());
         Some(compiled)
     }

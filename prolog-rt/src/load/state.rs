@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::conditional::Conditions;
 use super::halting::Halting;
@@ -112,15 +112,6 @@ pub(super) struct Load {
     pub previous: Option<Key>,
     /// The predicates that it has given clauses, and whether those are known to be scattered.
     pub defined: FxHashMap<Key, bool>,
-    /// The predicates with `=>` rules, each at its first.
-    pub rule_sets: Vec<(Key, Place)>,
-    pub has_rules: FxHashSet<Key>,
-    /// The predicates that are wrappers, and the names under which their clauses are stored.
-    pub wrapped: FxHashMap<Key, Atom>,
-    /// The same predicates, each at its first wrapper.
-    pub wrappers: Vec<(Key, Place)>,
-    /// The transparent predicates, and the names of their clauses with a context argument.
-    pub transparent: FxHashMap<Key, Atom>,
     /// The goals to run after it, qualified.
     pub initializations: Vec<(FlatTerm, Place)>,
 }
@@ -144,11 +135,6 @@ impl Load {
             checks_contiguity: true,
             previous: None,
             defined: FxHashMap::default(),
-            rule_sets: Vec::new(),
-            has_rules: FxHashSet::default(),
-            wrapped: FxHashMap::default(),
-            wrappers: Vec::new(),
-            transparent: FxHashMap::default(),
             initializations: Vec::new(),
         }
     }

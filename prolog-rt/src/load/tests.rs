@@ -123,8 +123,8 @@ fn every_library_loads_cleanly_in_both_dialects() {
         assert_eq!(diagnostics(&loaded), [""; 0]);
         for (name, arity) in Library::exports().filter(|export| export.0 != "[|]") {
             let is_known = !matches!(loaded.resolve("user", name, arity), Definition::AtRunTime);
-            // One is multifile, and the other transparent, so both are looked up when called.
-            assert!(is_known || matches!(name, "has_type" | "import"), "{name}/{arity}");
+            // One is multifile, so it is looked up when called.
+            assert!(is_known || name == "has_type", "{name}/{arity}");
         }
     }
 }

@@ -1,85 +1,96 @@
-//! `:- module_transparent`, which gives a predicate its caller's module as one more argument.
+//! The copies of transparent predicates, which take their caller's module as a first argument.
 //!
 //! ```text
-//! :- module_transparent p/1.      p(A) :- 'p transparent'(A, m).
-//! p(G) :- q, findall(x, G, _).    'p transparent'(G, Context) :- q, findall(x, Context:G, _).
+//! p(G) :- q, findall(x, G, _).    '$context p'(Context, G) :- q, findall(x, Context:G, _).
 //! ```
 //!
-//! A call from another module does not use the wrapper: see [`Calling::Transparent`].
+//! A copy is made when it is first called, and again after its original has changed.
 
-use super::clauses::take_over;
-use super::diagnostics::{named, warn_here};
-use super::directives::declare_for;
-use super::state::Loading;
-use super::wrappers::wrap_predicate;
-use crate::database::{Calling, Meaning};
-use crate::interface::{arguments, builtins, meta_arguments, name_of, with_arguments};
-use crate::machine::{Context, Fallible, MAX_PREDICATE_ARITY, Outcome};
-use crate::term::{Atom, Cell, Functor, known};
+use crate::database::{Addition, Key, Meaning, Predicate, Role};
+use crate::interface::{arguments, builtins, meta_arguments, name_of, new_goal, with_arguments};
+use crate::machine::{Context, Fallible, Outcome};
+use crate::term::{Atom, Cell, FlatTerm, Node, known};
 
 builtins! {
-    /// Has calls of a predicate go to the one with this name, which also takes the caller's module.
-    ext semidet Definitions "$declare_transparent"(In, In) => declare_transparent;
     /// Placed is Goal with the module Context in front of its module-sensitive arguments.
     ext semidet Calls "$in_context"(In, In, Bound) => in_context;
 }
 
-/// `:- module_transparent Indicators`.
-pub(super) fn make_transparent(m: &mut Context, indicators: Cell) -> Fallible<()> {
-    for (module, functor) in
-        m.declared_predicates(m.part::<Loading>().source_module(), indicators)?
-    {
-        let (key, predicate) = ((module, functor), m.definable_predicate(module, functor)?);
-        if m.part_mut::<Loading>().open_load().transparent.contains_key(&key) {
-            continue;
-        }
-        if predicate.is_open() || m.part_mut::<Loading>().open_load().wrapped.contains_key(&key) {
-            let message = format!("`{}` cannot be transparent", named(m, functor));
-            let help = "declare the arguments that name goals with `meta_predicate`";
-            warn_here(m, message, Some(help.into()));
-            continue;
-        }
-        let own = [Cell::atom(module)];
-        wrap_predicate(m, key, "transparent", &|m, call| {
-            with_arguments(m, call, &[&arguments(call), &own[..]].concat())
-        })?;
-        let Some(&inner) = m.part_mut::<Loading>().open_load().wrapped.get(&key) else { continue };
-        m.part_mut::<Loading>().open_load().transparent.insert(key, inner);
-        if !m.part::<Loading>().is_started_library() {
-            let clauses = Functor::new(inner, functor.arity() + 1);
-            let clauses = m.definable_predicate(module, clauses)?;
-            take_over(m, clauses)?;
-        }
-        declare_for(m, "$declare_transparent", key, &[Cell::atom(inner)])?;
+/// Gives a copy in context the clauses that its original has now. Any other predicate stays as it is.
+pub(crate) fn update_copy_in_context(m: &mut Context, (module, functor): Key) -> Fallible<()> {
+    let copy = m.predicate(module, functor);
+    let Some(original) = m.original_of(copy) else { return Ok(()) };
+    // That may load its library.
+    m.meaning(module, original.functor)?;
+    if !original.is_defined() {
+        return Err(m.unknown_procedure_error(module, original.functor));
     }
+    let original = m.with_clauses(original)?;
+    let copied_at = Some(original.changed_at.get());
+    let mut clauses = Vec::new();
+    for clause in m.database().clauses(original) {
+        if !m.database().is_closing(&clause) {
+            clauses.push(clause.terms(m)?);
+        }
+    }
+    clauses
+        .extend(original.has_rules.get().then(|| m.no_matching_rule((module, original.functor))));
+    let mut copies = Vec::new();
+    for [head, body] in clauses {
+        let context = m.new_var();
+        let body = match original.role.get() {
+            Role::Wrapper { .. } => wrapper_in_context(m, original, body, context)?,
+            _ => body_in_context(m, module, body, context)?,
+        };
+        let head = new_goal(m, functor.name(), &[&[context], &arguments(head)[..]].concat());
+        copies.push(m.new_compound(known::NECK, &[head, body]));
+    }
+    m.erase_all_clauses(copy);
+    for clause in copies {
+        m.add_clause(module, clause, Addition::Consult)?;
+    }
+    copy.role.set(Role::InContext { of: original.functor.name(), copied_at });
     Ok(())
 }
 
-/// The body of a clause of a transparent predicate of `module`.
-pub(super) fn transparent_body(
+/// The body of a wrapper, which passes `context` to its closure.
+fn wrapper_in_context(
     m: &mut Context,
-    module: Atom,
+    wrapper: Predicate,
     body: Cell,
     context: Cell,
 ) -> Fallible<Cell> {
-    // A clause for another module has had its body qualified, which is not to set a context.
-    let (source, (given, plain)) =
-        (m.part::<Loading>().source_module(), Context::strip_module(module, body));
-    if module == source || given != source {
-        return place_in_context(m, module, body, context, true);
+    let wrapped = m.served_predicate(wrapper);
+    let link = wrapped.wrappers().into_iter().find(|it| it.predicate == wrapper.functor.name());
+    let Some(closure) = link.map(|link| m.closure_of(wrapped, link.name)) else { return Ok(body) };
+    let Some(copy) = m.copy_in_context(closure) else { return Ok(body) };
+    let (old, new) = (m.text(closure.functor.name()), m.text(copy.functor.name()));
+    let (body, mut variables) = m.flatten(body)?;
+    let mut nodes = Vec::new();
+    for node in body.0 {
+        match &node {
+            Node::Atom(name) | Node::Struct(name, _)
+                if **name == *old && node.arity() == closure.arity() =>
+            {
+                nodes.push(Node::Struct((*new).into(), copy.arity() as u32));
+                nodes.push(Node::Var(variables.len() as u32));
+            }
+            _ => nodes.push(node),
+        }
     }
-    let body = place_in_context(m, source, plain, context, true)?;
-    Ok(m.qualified(source, body))
+    variables.push(context);
+    m.unflatten(&FlatTerm(nodes), &variables)
+}
+
+fn body_in_context(m: &mut Context, module: Atom, body: Cell, context: Cell) -> Fallible<Cell> {
+    // A clause for another module has had its body qualified, which is not to set a context.
+    let (source, plain) = Context::strip_module(module, body);
+    let placed = place_in_context(m, source, plain, context)?;
+    Ok(if source == module { placed } else { m.qualified(source, placed) })
 }
 
 /// The body in `module`, with `context` in front of each argument that is module-sensitive.
-fn place_in_context(
-    m: &mut Context,
-    module: Atom,
-    body: Cell,
-    context: Cell,
-    is_loading: bool,
-) -> Fallible<Cell> {
+fn place_in_context(m: &mut Context, module: Atom, body: Cell, context: Cell) -> Fallible<Cell> {
     let placed = m.new_var();
     let mut pending = vec![(body, placed)];
     while let Some((goal, result)) = pending.pop() {
@@ -98,59 +109,39 @@ fn place_in_context(
                 let goal = m.new_compound(known::COLON, &[context, goal]);
                 m.new_compound(known::CALL, &[goal])
             }
-            _ => goal_in_context(m, module, goal, context, is_loading)?,
+            _ => goal_in_context(m, module, goal, context)?,
         };
         m.unify(result, rebuilt);
     }
     Ok(placed.deref())
 }
 
-fn goal_in_context(
-    m: &mut Context,
-    module: Atom,
-    goal: Cell,
-    context: Cell,
-    is_loading: bool,
-) -> Fallible<Cell> {
-    let Some(functor) = goal.callable_functor() else { return Ok(goal) };
+fn goal_in_context(m: &mut Context, module: Atom, goal: Cell, context: Cell) -> Fallible<Cell> {
+    let functor = goal.callable_functor().filter(|_| goal.args_of::<2>(known::COLON).is_none());
+    let Some(functor) = functor else { return Ok(goal) };
     let (predicate, of_builtin) = match m.meaning(module, functor)? {
         Meaning::Defined(predicate) => (predicate, &[][..]),
-        Meaning::Unknown => (m.predicate(module, functor), &[][..]),
+        // It may be defined by the time that the goal runs.
+        Meaning::Unknown if context.is_var() => return Ok(m.new_named("@", &[goal, context])),
+        Meaning::Unknown => return Ok(goal),
         Meaning::Builtin(builtin) => {
             (m.predicate(module, functor), meta_arguments(builtin.name, builtin.arity()))
         }
     };
     let declared = predicate.meta_arguments.get();
-    let inner = match predicate.calling.get() {
-        Calling::Transparent(inner) => Some(inner),
-        _ => None,
-    };
-    // The rest of the file may yet define the name, and so hide the library's predicate.
-    if is_loading && predicate.module != module && (declared != 0 || inner.is_some()) {
-        return Ok(m.new_named("@", &[goal, context]));
-    }
     let mut parts = arguments(goal);
     for (index, part) in parts.iter_mut().enumerate() {
         if declared.unbounded_shr(index as u32) & 1 == 1 || of_builtin.contains(&index) {
             *part = m.new_compound(known::COLON, &[context, *part]);
         }
     }
-    let Some(inner) = inner else { return Ok(with_arguments(m, goal, &parts)) };
-    parts.push(context);
-    let call = m.new_compound(inner.functor.name(), &parts);
-    Ok(m.qualified(inner.module, call))
-}
-
-fn declare_transparent(m: &mut Context, [indicator, name]: [Cell; 2]) -> Outcome {
-    let ((module, functor), name) =
-        (m.expect_indicator(known::USER, indicator)?, m.expect_atom(name)?);
-    if functor.arity() >= MAX_PREDICATE_ARITY {
-        return Err(m.representation_error("max_procedure_arity"));
-    }
-    let inner = m.predicate(module, Functor::new(name, functor.arity() + 1));
-    m.definable_predicate(module, functor)?.calling.set(Calling::Transparent(inner));
-    m.database().forget_all_targets();
-    Ok(true)
+    let closure = predicate.is_transparent().then(|| m.outer_closure(predicate));
+    let Some(copy) = closure.and_then(|closure| closure.in_context.get()) else {
+        return Ok(with_arguments(m, goal, &parts));
+    };
+    parts.insert(0, context);
+    let call = m.new_compound(copy, &parts);
+    Ok(m.qualified(predicate.module, call))
 }
 
 fn in_context(m: &mut Context, [goal, context, placed]: [Cell; 3]) -> Outcome {
@@ -160,7 +151,7 @@ fn in_context(m: &mut Context, [goal, context, placed]: [Cell; 3]) -> Outcome {
     let (module, goal) = Context::strip_module(known::USER, goal);
     // This refuses a body that is cyclic or holds a number.
     let goal = m.convert_body(goal)?;
-    let goal = place_in_context(m, module, goal, context, false)?;
+    let goal = place_in_context(m, module, goal, context)?;
     let goal = m.qualified(module, goal);
     Ok(m.unify(placed, goal))
 }

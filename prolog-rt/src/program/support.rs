@@ -10,7 +10,7 @@ use crate::arith::{self, decimal_by_division};
 use crate::interface::{Builtin, find_in};
 use crate::library::Library;
 use crate::machine::{Context, Emulator, Fallible, Outcome};
-use crate::term::Cell;
+use crate::term::{Atom, Cell, Functor};
 
 /// The parts of the runtime that a program can reach.
 #[derive(Clone, Copy)]
@@ -36,6 +36,8 @@ pub(crate) struct OpenWorld {
     pub load_library: fn(&mut Context, &'static Library) -> Fallible<usize>,
     pub wake_constraints: fn(&mut Context, Cell) -> Option<Outcome>,
     pub deoptimise: fn(&mut Context, Premise),
+    /// It takes the module and the functor of the copy.
+    pub update_copy_in_context: fn(&mut Context, (Atom, Functor)) -> Fallible<()>,
 }
 
 const EVALUATOR: Evaluator = Evaluator { value: arith::eval, decimal: IBig::to_string };

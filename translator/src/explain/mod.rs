@@ -33,7 +33,7 @@ pub fn explain(assembly: &Assembly, question: &Question) -> Option<String> {
             *predicate.name.name == **name
                 && arity.is_none_or(|arity| arity == predicate.name.arity)
         }
-        None => !predicate.is_library,
+        None => !predicate.is_library && !predicate.name.name.starts_with("$from "),
     };
     let mut by_source = HashMap::<PredicateId, Vec<VersionId>>::new();
     for &id in &plan.analysis.reached {

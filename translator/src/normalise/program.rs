@@ -108,6 +108,14 @@ impl Predicate {
         }
     }
 
+    /// The name by which a goal runs its clauses, and none of its wrappers.
+    pub fn called_name(&self) -> &Name {
+        match &self.origin {
+            Origin::Source(source) => source.called_name(),
+            _ => &self.name.name,
+        }
+    }
+
     pub fn is_compiled(&self) -> bool {
         !self.clauses.is_empty()
     }

@@ -14,6 +14,9 @@ use crate::term::{Name, Term};
 /// The built-ins that can tell a term from a copy.
 const SEE_IDENTITY: &[&str] = &["setarg", "nb_setarg", "nb_linkarg", "$nb_setarg", "same_term"];
 
+/// The start-up goals that name their predicates as a call would, and lead to none.
+const DECLARATIONS: &[&str] = &["meta_predicate", "$restore_form"];
+
 const CONTINUATIONS: &[&str] = &["reset", "shift", "shift_for_copy"];
 
 const FLOAT_FUNCTIONS: &[&str] = &[
@@ -64,7 +67,9 @@ impl UsedNames {
     }
 
     fn may_call(&self, predicate: &Predicate) -> bool {
-        self.fewest.get(&predicate.name.name).is_some_and(|&fewest| fewest <= predicate.name.arity)
+        self.fewest
+            .get(predicate.called_name())
+            .is_some_and(|&fewest| fewest <= predicate.name.arity)
     }
 }
 
@@ -148,8 +153,7 @@ impl Normaliser<'_> {
         entries: &[PredicateId],
     ) -> Reachability {
         let mut reachability = Reachability::default();
-        // These declarations name their predicates as a call would.
-        let declares = |goal: &FlatTerm| matches!(&goal.0[0], Node::Struct(name, 1) if &**name == "meta_predicate");
+        let declares = |goal: &FlatTerm| matches!(&goal.0[0], Node::Struct(name, _) if DECLARATIONS.contains(&&**name));
         for goal in self.loaded.startup_goals().iter().filter(|goal| !declares(goal)) {
             reachability.interpreted_code(goal);
         }
@@ -170,7 +174,7 @@ impl Normaliser<'_> {
     fn follow_names(&self, reachability: &mut Reachability, roots: &mut BTreeSet<PredicateId>) {
         let mut named = HashMap::<&Name, Vec<PredicateId>>::new();
         for (index, predicate) in self.predicates.iter().enumerate() {
-            named.entry(&predicate.name.name).or_default().push(PredicateId(index));
+            named.entry(predicate.called_name()).or_default().push(PredicateId(index));
         }
         while let Some(name) =
             reachability.interpreted.unfollowed.pop().or_else(|| reachability.data.unfollowed.pop())
@@ -193,7 +197,7 @@ impl Normaliser<'_> {
         let is_root = |(index, predicate): &(usize, &Predicate)| {
             // Nothing else can call a predicate that no clause names.
             let is_orphan = !has_caller[*index] && !predicate.is_library;
-            let is_source = matches!(predicate.origin, Origin::Source(_));
+            let is_source = matches!(&predicate.origin, Origin::Source(it) if it.closure.is_none());
             reachability.names(predicate) || is_source && is_orphan && reachability.calls_data
         };
         let named = self.predicates.iter().enumerate().filter(is_root);

@@ -274,7 +274,7 @@ impl<'a> Linker<'a> {
         }
         self.owed_plain.push(predicate);
         let predicate = &self.plan.program[predicate];
-        Term::apply(predicate.name.name.clone(), arguments).qualified(&predicate.name.module)
+        Term::apply(predicate.called_name().clone(), arguments).qualified(&predicate.name.module)
     }
 
     fn clauses_of(&mut self, id: VersionId) -> Range<u32> {

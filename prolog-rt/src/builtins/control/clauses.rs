@@ -1,6 +1,6 @@
 //! Adding and removing clauses, and what their references tell.
 
-use crate::database::{Addition, Location};
+use crate::database::{Addition, Location, Written};
 use crate::interface::{builtins, general_goal};
 use crate::machine::{Context, Outcome};
 use crate::term::{Cell, known};
@@ -24,6 +24,8 @@ builtins! {
     ext semidet Definitions "erase"(In) => erase;
     /// The term is the clause or the record with this reference.
     ext semidet State "instance"(In, Any) => instance;
+    /// Rule is the fact, the clause or the `=>` rule with this reference, in its Module.
+    ext semidet State "$rule"(In, Ground, Bound) => rule;
     /// Lists the properties of the clause with this reference. Files have the names they were loaded by.
     ext semidet State "$clause_properties"(In, Ground) => clause_properties;
 }
@@ -72,12 +74,26 @@ fn instance(m: &mut Context, [reference, term]: [Cell; 2]) -> Outcome {
     };
     let functor = clause.functor();
     let parts = [general_goal(m, functor), m.new_var()];
-    clause.unify(m, parts[0], Some(parts[1]))?;
+    clause.unify_written(m, parts[0], Some(parts[1]))?;
     let stored = match parts[0].arguments() {
         &[_, recorded] if &*m.text(functor.name()) == "$recorded" => recorded,
         _ => m.new_compound(known::NECK, &parts),
     };
     Ok(m.unify(term, stored))
+}
+
+fn rule(m: &mut Context, [reference, module, rule]: [Cell; 3]) -> Outcome {
+    let Some(clause) = m.referenced_clause(reference)? else { return Ok(false) };
+    let Some(Written { head, guard, body }) = clause.written(m)? else { return Ok(false) };
+    let written = if m.database().owner(&clause).has_rules.get() {
+        let left = guard.map_or(head, |guard| m.new_compound(known::COMMA, &[head, guard]));
+        m.new_compound(known::RULE, &[left, body])
+    } else if clause.rule.is_some() {
+        m.new_compound(known::NECK, &[head, body])
+    } else {
+        head
+    };
+    Ok(m.unify(module, Cell::atom(clause.module())) && m.unify(rule, written))
 }
 
 fn clause_properties(m: &mut Context, [reference, list]: [Cell; 2]) -> Outcome {

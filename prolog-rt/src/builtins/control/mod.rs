@@ -5,3 +5,4 @@ pub(crate) mod counters;
 pub(crate) mod declarations;
 pub(crate) mod reflection;
 pub(crate) mod transactions;
+pub(crate) mod wrappers;

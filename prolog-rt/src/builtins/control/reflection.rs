@@ -2,7 +2,7 @@
 //!
 //! Each built-in lists its answers when it is called, so later changes do not affect it.
 
-use crate::database::{Calling, Meaning, Predicate};
+use crate::database::{Meaning, Predicate};
 use crate::interface::{Handover, builtins, general_goal};
 use crate::library::Library;
 use crate::machine::{Context, Fallible, Outcome, record};
@@ -156,12 +156,15 @@ fn properties(m: &mut Context, module: Atom, functor: Functor) -> Fallible<Vec<C
                 ("system", is_system),
                 ("discontiguous", predicate.is_discontiguous.get()),
                 ("tabled", predicate.is_tabled.get()),
-                ("transparent", matches!(predicate.calling.get(), Calling::Transparent(_))),
+                ("transparent", predicate.is_transparent()),
+                ("det", predicate.wrappers().iter().any(|it| &*m.text(it.name) == "$det")),
+                ("ssu", predicate.has_rules.get()),
                 ("multifile", predicate.is_multifile.get()),
                 ("exported", exports.is_some_and(|exports| exports.contains(&predicate.functor))),
             ];
             names.extend(flags.into_iter().filter_map(|(name, holds)| holds.then_some(name)));
-            let count = m.with_clauses(predicate)?.clause_count();
+            let holder = m.with_clauses(predicate)?;
+            let count = m.database().written_clause_count(holder);
             terms.push(m.new_named("number_of_clauses", &[Cell::small(count as i64)]));
             if let Some(declaration) = &*predicate.meta_declaration.borrow() {
                 let declaration = record::recall(m, declaration)?;

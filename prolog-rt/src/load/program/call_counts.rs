@@ -9,7 +9,7 @@ use crate::term::{Functor, Node};
 impl Loaded {
     /// Gives each of the program's static predicates a first clause that counts the call and fails.
     pub fn count_calls(&mut self) {
-        for predicate in &mut self.predicates {
+        for predicate in self.predicates.iter_mut().filter(|it| it.clauses[0].source.is_some()) {
             let PredicateName { module, name, arity } = &predicate.name;
             let prefix = if &**module == "user" { String::new() } else { format!("{module}:") };
             let label = Node::Atom(format!("{prefix}{name}/{arity}").into());
@@ -33,7 +33,8 @@ impl Loaded {
             let key =
                 (self.machine.intern(module), Functor::new(self.machine.intern(name), *arity));
             let (name, meta_arguments) = (predicate.name.clone(), predicate.meta_arguments.clone());
-            *predicate = Arc::new(StaticPredicate { name, clauses, meta_arguments });
+            let closure = predicate.closure.clone();
+            *predicate = Arc::new(StaticPredicate { name, clauses, meta_arguments, closure });
             self.compiled.insert(key, predicate.clone());
         }
     }

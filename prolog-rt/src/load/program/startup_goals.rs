@@ -17,6 +17,7 @@ impl Loaded {
         for &module in &self.machine.database().program_modules {
             goals.push(goal("$program_module", &[&self.atom(module)]));
         }
+        goals.extend(self.restoring_goals());
         for source in &loading.translated_sources {
             goals.push(goal("$translated_source", &[&[Node::Atom(source.as_str().into())]]));
         }
@@ -79,7 +80,7 @@ impl Loaded {
             || m.database().find(source.0, functor).is_some_and(|found| found.is_multifile.get())
     }
 
-    fn atom(&self, atom: Atom) -> [Node; 1] {
+    pub(super) fn atom(&self, atom: Atom) -> [Node; 1] {
         [Node::Atom(self.text(atom))]
     }
 }
