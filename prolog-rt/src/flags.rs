@@ -28,6 +28,24 @@ impl QuotedText {
     ];
 }
 
+/// The flags that steer the reader. Each module has its own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct ReaderFlags {
+    pub double_quotes: QuotedText,
+    pub back_quotes: QuotedText,
+    pub character_escapes: bool,
+}
+
+impl ReaderFlags {
+    pub fn new(dialect: Dialect) -> ReaderFlags {
+        ReaderFlags {
+            double_quotes: if dialect.is_strict() { QuotedText::Codes } else { QuotedText::String },
+            back_quotes: QuotedText::Codes,
+            character_escapes: true,
+        }
+    }
+}
+
 /// What calling an undefined predicate does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unknown {
@@ -66,12 +84,12 @@ pub(crate) enum FlagKind {
 
 /// The flags of one engine. `stack_limit` is a field of the engine itself.
 pub(crate) struct Flags {
-    pub double_quotes: QuotedText,
-    pub back_quotes: QuotedText,
+    /// Those of the source module.
+    pub reader: ReaderFlags,
+    /// That of `user`.
     pub unknown: Unknown,
     pub on_error: OnMessage,
     pub on_warning: OnMessage,
-    pub character_escapes: bool,
     pub char_conversion: bool,
     /// The table of `char_conversion/2`, which the flag above switches on.
     pub char_conversions: FxHashMap<char, char>,
@@ -96,12 +114,10 @@ impl Flags {
     pub fn new(dialect: Dialect) -> Flags {
         let iso = dialect.is_strict();
         Flags {
-            double_quotes: if iso { QuotedText::Codes } else { QuotedText::String },
-            back_quotes: QuotedText::Codes,
+            reader: ReaderFlags::new(dialect),
             unknown: Unknown::Error,
             on_error: OnMessage::Print,
             on_warning: OnMessage::Print,
-            character_escapes: true,
             char_conversion: false,
             char_conversions: FxHashMap::default(),
             iso,

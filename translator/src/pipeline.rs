@@ -159,6 +159,9 @@ fn run_stages<T>(
         if std::mem::replace(&mut world, found) != found {
             continue;
         }
+        if retries == 0 && world.is_open {
+            loaded.keep_sources();
+        }
         if retries == 0 {
             disprove(&program, &signatures, &mut diagnostics);
         }

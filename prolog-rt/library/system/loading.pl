@@ -2,12 +2,14 @@
 
 :- module('$loading',
           [ consult/1, ensure_loaded/1, use_module/1, use_module/2, load_files/1, load_files/2,
+            reexport/1, reexport/2, autoload/1, autoload/2,
             '[|]'/2, (initialization)/1, (initialization)/2, at_halt/1, '$at_halt_last'/1,
             cancel_halt/1, prolog_load_context/2, source_location/2
           ]).
 
 :- meta_predicate
     consult(:), ensure_loaded(:), use_module(:), use_module(:, +), load_files(:), load_files(:, +),
+    reexport(:), reexport(:, +), autoload(:), autoload(:, +),
     initialization(0), initialization(0, +), at_halt(0), '$at_halt_last'(0).
 
 %!  consult(:Files) is det.
@@ -28,9 +30,22 @@ ensure_loaded(Files) :- '$load'(user, ensure_loaded(Files)).
 use_module(Files) :- '$load'(user, use_module(Files)).
 use_module(File, Imports) :- '$load'(user, use_module(File, Imports)).
 
+%!  reexport(:Files) is det.
+%!  reexport(:File, +Imports) is det.
+%   As use_module/1,2, and also exports what is imported.
+reexport(Files) :- '$load'(user, reexport(Files)).
+reexport(File, Imports) :- '$load'(user, reexport(File, Imports)).
+
+%!  autoload(:Files) is det.
+%!  autoload(:File, +Imports) is det.
+%   The same as use_module/1,2.
+autoload(Files) :- '$load'(user, autoload(Files)).
+autoload(File, Imports) :- '$load'(user, autoload(File, Imports)).
+
 %!  load_files(:Files) is det.
 %!  load_files(:Files, +Options) is det.
-%   Loads files, with the options `if(Condition)` and `imports(Imports)`.
+%   Loads files, with the options `if/1`, `imports/1`, `reexport/1`, `module/1`, `stream/1`,
+%   `must_be_module/1`, `redefine_module/1`, `encoding/1`, `expand/1` and `scope_settings/1`.
 load_files(Files) :- '$load'(user, load_files(Files)).
 load_files(Files, Options) :- '$load'(user, load_files(Files, Options)).
 

@@ -1,8 +1,8 @@
 % Asking about modules and their files, and changing the calling module.
 
 :- module('$modules',
-          [ context_module/1, (@)/2, import/1, module_property/2, source_file/1, source_file/2,
-            '$predicate_file'/2
+          [ context_module/1, (@)/2, import/1, default_module/2, module_property/2, source_file/1,
+            source_file/2, source_file_property/2, '$predicate_file'/2
           ]).
 
 :- meta_predicate context_module(:), @(0, +), source_file(:, ?).
@@ -25,6 +25,20 @@ import(Indicators) :-
     context_module(Module),
     '$load'(Module, import(Indicators)).
 
+%!  default_module(+Module, ?Default) is nondet.
+%   Default is Module, or one that it inherits from by way of import_module/2.
+default_module(Module, Default) :-
+    must_be(atom, Module),
+    (   var(Default)
+    ->  ancestor(Module, Default)
+    ;   once(ancestor(Module, Default))
+    ).
+
+ancestor(Module, Module).
+ancestor(Module, Ancestor) :-
+    import_module(Module, Import),
+    ancestor(Import, Ancestor).
+
 %!  module_property(?Module, ?Property) is nondet.
 %   Module has a `class(Class)`, `exports(Indicators)`, `file(Path)` or `exported_operators(List)`.
 module_property(Module, Property) :-
@@ -41,18 +55,36 @@ module_property(Module, Property) :-
     ).
 
 file_property(Module, Property) :-
-    once(source(File, Module, Operators, _)),
+    once(( source(File, Properties), memberchk(module(Module), Properties) )),
     (   Property = file(File)
-    ;   Operators \== [],
+    ;   memberchk(operators(Operators), Properties),
+        Operators \== [],
         Property = exported_operators(Operators)
     ).
 
 %!  source_file(?File) is nondet.
-%   File is the absolute path of a file of the program that has been loaded.
+%   File is the absolute path of a file of the program that has been loaded, or the name of a text.
 source_file(File) :-
-    findall(Path, source(Path, _, _, _), Paths),
-    list_to_set(Paths, Files),
-    member(File, Files).
+    (   var(File)
+    ->  source(File, _)
+    ;   once(source(File, _))
+    ).
+
+%!  source_file_property(?File, ?Property) is nondet.
+%   File has `modified(Time)`, `source(Kind)`, `module(Module)`, `load_count(Count)` or
+%   `load_context(Module, user, [])`.
+source_file_property(File, Property) :-
+    findall(File-Property,
+            ( source(File, Properties), member(Kept, Properties), shown_property(Kept, Property) ),
+            Pairs),
+    member(File-Property, Pairs).
+
+shown_property(Kept, Property) :-
+    (   Kept = context(Module)
+    ->  Property = load_context(Module, user, [])
+    ;   Kept \= operators(_),
+        Property = Kept
+    ).
 
 %!  source_file(:Head, ?File) is nondet.
 %   File has the clauses of the predicate.
@@ -66,18 +98,14 @@ source_file(Qualified, File) :-
     (   callable(Head), Head \= _:_
     ->  functor(Head, Name, Arity),
         predicate_property(Context:Head, implementation_module(Module)),
-        once(( source(Path, _, _, Indicators), memberchk(Module:Name/Arity, Indicators) )),
-        File = Path
-    ;   source(File, _, _, Indicators),
-        member(Module:Name/Arity, Indicators),
+        '$source_predicates'(Module:Name/Arity, Pairs),
+        ( var(File) -> member(File-_, Pairs) ; memberchk(File-_, Pairs) )
+    ;   '$source_predicates'(_, Pairs),
+        member(File-(Module:Name/Arity), Pairs),
         functor(Plain, Name, Arity),
         ( var(Head), Module == Context -> Head = Plain ; Head = Module:Plain )
     ).
 
-source(File, Module, Operators, Indicators) :-
-    (   '$loaded_sources'(Sources)
-    ;   current_predicate(system:'$translated_sources'/1),
-        call(system:'$translated_sources'(Sources))
-    ),
-    member(source(Name, Module, Operators, Indicators), Sources),
-    absolute_file_name(Name, File).
+source(File, Properties) :-
+    '$loaded_sources'(Sources),
+    member(source(File, Properties), Sources).

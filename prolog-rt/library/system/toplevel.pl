@@ -1,26 +1,16 @@
 % Answering the queries of the `repl` command, which reads the lines.
 
-:- module('$toplevel', [abort/0, make/0, '$read_key'/1]).
+:- module('$toplevel', [abort/0, '$read_key'/1]).
 
-:- dynamic traces/0, consulted/2.
+:- dynamic traces/0.
 
 %!  abort is det.
 %   Ends the query by raising `'$aborted'`.
 abort :-
     throw('$aborted').
 
-%!  make is det.
-%   Consults again those files of the top level's command line that have changed.
-make :-
-    forall(( consulted(File, Then), time_file(File, Now), Now =\= Then ), load(File)).
-
 load(Name) :-
-    catch(( absolute_file_name(Name, File, [file_type(prolog), access(read)]),
-            time_file(File, Time),
-            retractall(consulted(File, _)),
-            assertz(consulted(File, Time)),
-            consult(user:Name)
-          ), Ball, complain(Ball)).
+    catch(consult(user:Name), Ball, complain(Ball)).
 
 add_search_path(AliasText, FolderText) :-
     atom_string(Alias, AliasText),

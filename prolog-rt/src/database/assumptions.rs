@@ -3,12 +3,22 @@
 use super::Predicate;
 use crate::machine::Machine;
 use crate::program::Premise;
+use crate::term::Atom;
 
 impl Machine {
     /// Notes that a name is defined, removed or given other clauses than it was translated with.
     pub(super) fn note_redefinition(&mut self, predicate: Predicate) {
         let assumed = self.engine.program.assumed_definition(predicate.module, predicate.functor);
         assumed.into_iter().for_each(|assumed| self.take_back(assumed.premise));
+    }
+
+    /// Notes that a module inherits from other modules than it did during translation.
+    pub(crate) fn note_new_import_modules(&mut self, module: Atom) {
+        for (functor, assumed) in self.engine.program.assumed_definitions(module) {
+            if self.own_predicate(module, functor).is_none() {
+                self.take_back(assumed.premise);
+            }
+        }
     }
 
     /// Notes that a name has been imported.

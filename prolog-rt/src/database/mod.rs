@@ -44,7 +44,7 @@ use garbage::collect_garbage;
 pub(crate) use garbage::collect_garbage_at_interrupt;
 pub(crate) use keys::{MISSING, Place, Reach};
 pub(crate) use locations::Location;
-pub(crate) use modules::{Meaning, Module};
+pub(crate) use modules::{Class, Meaning, Module};
 pub(crate) use predicate::{Definition, Predicate, Target};
 pub(crate) use rules::{BUILTINS as RULES, head_and_guard};
 use store::ClauseStore;
@@ -175,7 +175,7 @@ impl Database {
         self.program_modules.iter().copied().for_each(&mut visit);
         for module in &self.modules {
             visit(module.name);
-            module.exports.iter().for_each(|export| visit(export.name()));
+            module.exports.iter().chain(&module.redefined).for_each(|it| visit(it.name()));
         }
         for predicate in &self.predicates {
             visit(predicate.module);
@@ -229,8 +229,8 @@ impl Machine {
     #[cold]
     #[inline(never)]
     fn name_called_predicate(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate> {
-        if self.engine.thread.flags.unknown == Unknown::Error
-            && self.means_nothing(module, functor)
+        if self.means_nothing(module, functor)
+            && self.unknown_action(module) == Unknown::Error
             && self.exception_hook().is_none()
         {
             return Err(self.unknown_procedure_error(module, functor));

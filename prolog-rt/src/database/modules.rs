@@ -1,14 +1,17 @@
 //! Modules: what they declare, and what a name means in each.
 //!
-//! A name is looked up in the module itself, among its imports, in `user` (never from a library
-//! module), among the built-ins, in the library, and last in `system`.
+//! A name is looked up in the module itself, among its imports, in its *import modules*, among the
+//! built-ins, in the library, and last in `system`. The import module is `user` unless the program
+//! says otherwise, and a library module has none.
 //!
 //! A goal that is called in a module is looked up there, so a predicate that is declared with
 //! `meta_predicate` needs its arguments qualified by every caller, `user` included. Only built-ins
 //! take an unqualified argument to mean `user`.
 
 use super::autoload::autoload;
+use super::conversion::is_construct;
 use super::{Database, Definition, Key, Predicate};
+use crate::flags::Unknown;
 use crate::interface::Builtin;
 use crate::machine::record::record;
 use crate::machine::{Exception, Fallible, Machine};
@@ -22,8 +25,37 @@ pub(crate) struct Module {
     pub name: Atom,
     pub is_library: bool,
     pub exports: Vec<Functor>,
-    /// A module whose predicates it sees before those of `user`.
-    pub parent: Option<Atom>,
+    pub class: Class,
+    /// The modules that it inherits from, if the program has chosen them.
+    imports: Option<Vec<Atom>>,
+    /// Its own value of the flag `unknown`.
+    unknown: Option<Unknown>,
+    /// The predicates of ISO Prolog that it may define.
+    pub(super) redefined: Vec<Functor>,
+}
+
+/// What a module is for. Only a temporary one differs from the others: it can be removed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Class {
+    User,
+    System,
+    Library,
+    Debug,
+    Test,
+    Development,
+    Temporary,
+}
+
+impl Class {
+    pub const NAMES: &[(&str, Class)] = &[
+        ("user", Class::User),
+        ("system", Class::System),
+        ("library", Class::Library),
+        ("debug", Class::Debug),
+        ("test", Class::Test),
+        ("development", Class::Development),
+        ("temporary", Class::Temporary),
+    ];
 }
 
 /// What a name means in a module.
@@ -52,7 +84,10 @@ impl Database {
                 name,
                 is_library: false,
                 exports: Vec::new(),
-                parent: None,
+                class: Class::User,
+                imports: None,
+                unknown: None,
+                redefined: Vec::new(),
             });
             self.modules.len() - 1
         });
@@ -76,16 +111,67 @@ impl Database {
         self.module_mut(name).is_library = true;
     }
 
-    /// Lets a module see the predicates of `parent`, which must not descend from it.
-    pub fn declare_parent(&mut self, name: Atom, parent: Atom) {
-        self.module_mut(parent);
-        self.module_mut(name).parent = Some(parent).filter(|&parent| parent != known::USER);
+    pub fn declare_class(&mut self, name: Atom, class: Class) {
+        self.module_mut(name).class = class;
+    }
+
+    /// Lets a module see the predicates of `imports`, none of which may descend from it.
+    pub fn declare_import_modules(&mut self, name: Atom, imports: Vec<Atom>) {
+        imports.iter().for_each(|&import| self.declare_module(import));
+        self.module_mut(name).imports = Some(imports);
         self.forget_all_targets();
     }
 
-    /// A module and then its ancestors, without the `user` that all of them see.
-    pub fn lineage(&self, name: Atom) -> impl Iterator<Item = Atom> {
-        std::iter::successors(Some(name), |&name| self.module(name)?.parent)
+    /// The modules that a module inherits from directly.
+    pub fn import_modules(&self, name: Atom) -> &[Atom] {
+        match self.module(name).and_then(|module| module.imports.as_deref()) {
+            Some(imports) => imports,
+            None if name == known::SYSTEM => &[],
+            None if name == known::USER || self.is_library(name) => &[known::SYSTEM],
+            None => &[known::USER],
+        }
+    }
+
+    /// A module and then all that it inherits from, depth first, without `system`.
+    pub fn lookup_order(&self, name: Atom) -> Vec<Atom> {
+        let (mut order, mut pending) = (Vec::new(), vec![name]);
+        while let Some(next) = pending.pop() {
+            if !order.contains(&next) {
+                order.push(next);
+                let imports = self.import_modules(next).iter().rev();
+                pending.extend(imports.filter(|&&import| import != known::SYSTEM));
+            }
+        }
+        order
+    }
+
+    /// A module and then its ancestors other than `user`.
+    pub fn lineage(&self, name: Atom) -> impl Iterator<Item = Atom> + use<> {
+        self.lookup_order(name).into_iter().filter(move |&it| it == name || it != known::USER)
+    }
+
+    /// Whether a module may define a predicate although ISO does.
+    pub fn redefines(&self, module: Atom, functor: Functor) -> bool {
+        self.module(module).is_some_and(|module| module.redefined.contains(&functor))
+    }
+
+    pub fn forget_exports(&mut self, module: Atom) {
+        self.module_mut(module).exports.clear();
+    }
+
+    fn remove_module(&mut self, name: Atom) {
+        let Some(position) = self.module_positions.remove(&name) else { return };
+        self.modules.remove(position);
+        self.program_modules.retain(|&module| module != name);
+        self.module_positions.values_mut().filter(|it| **it > position).for_each(|it| *it -= 1);
+        let mut is_inherited = false;
+        for imports in self.modules.iter_mut().filter_map(|module| module.imports.as_mut()) {
+            is_inherited |= imports.contains(&name);
+            imports.retain(|&import| import != name);
+        }
+        if is_inherited {
+            self.forget_all_targets();
+        }
     }
 
     pub fn is_library(&self, name: Atom) -> bool {
@@ -133,40 +219,100 @@ impl Machine {
         Ok(found.map_or(Meaning::Unknown, Meaning::Defined))
     }
 
-    /// The predicate that `module` defines, imports or sees in `user`.
+    /// The predicate that `module` defines, imports or inherits.
     #[inline]
     pub(crate) fn visible_predicate(
         &mut self,
         module: Atom,
         functor: Functor,
     ) -> Option<Predicate> {
-        self.own_predicate(module, functor)
-            .or_else(|| self.visible_predicate(self.inherited_module(module)?, functor))
+        self.own_predicate(module, functor).or_else(|| self.inherited_predicate(module, functor))
     }
 
-    /// The module in which a name is looked up next.
-    fn inherited_module(&self, module: Atom) -> Option<Atom> {
-        let inherits = module != known::USER
-            && !self.engine.shared.database.is_library(module)
-            && self.library_of_module(module).is_none();
-        inherits.then(|| self.engine.shared.database.lineage(module).nth(1).unwrap_or(known::USER))
+    fn inherited_predicate(&mut self, module: Atom, functor: Functor) -> Option<Predicate> {
+        let database = &self.engine.shared.database;
+        let found = match (database.import_modules(module), database.import_modules(known::USER)) {
+            ([] | [known::SYSTEM], _) => None,
+            ([known::USER], [known::SYSTEM]) => self.own_predicate(known::USER, functor),
+            _ => {
+                let order = database.lookup_order(module);
+                order[1..].iter().find_map(|&ancestor| self.own_predicate(ancestor, functor))
+            }
+        };
+        // What a module puts in place of a predicate of ISO Prolog is its own.
+        found.filter(|found| !found.is_reserved() && self.library_of_module(module).is_none())
     }
 
     /// The names that [`Machine::visible_predicate`] looks at, with the imports that it follows.
-    pub(crate) fn lookup_path(&mut self, mut module: Atom, functor: Functor) -> Vec<Key> {
-        let mut path = Vec::new();
-        loop {
+    pub(crate) fn lookup_path(&mut self, module: Atom, functor: Functor) -> Vec<Key> {
+        let (mut path, is_library) = (Vec::new(), self.library_of_module(module).is_some());
+        for module in self.engine.shared.database.lookup_order(module) {
             let imported = |link: &Predicate| match link.definition.get() {
                 Definition::Imported(source) => Some(source),
                 _ => None,
             };
             let links = std::iter::successors(Some(self.predicate(module, functor)), imported);
             path.extend(links.map(|link| (link.module, link.functor)));
-            match (self.own_predicate(module, functor), self.inherited_module(module)) {
-                (None, Some(next)) => module = next,
-                _ => return path,
+            if is_library || self.own_predicate(module, functor).is_some() {
+                break;
             }
         }
+        path
+    }
+
+    /// What calling an undefined predicate in `module` does.
+    pub(crate) fn unknown_action(&self, module: Atom) -> Unknown {
+        let database = &self.engine.shared.database;
+        let own = |module| match module {
+            known::USER => Some(self.engine.thread.flags.unknown),
+            _ => database.module(module)?.unknown,
+        };
+        let inherited = || database.lookup_order(module).into_iter().find_map(own);
+        own(module).or_else(inherited).unwrap_or(Unknown::Error)
+    }
+
+    pub(crate) fn set_unknown_action(&mut self, module: Atom, action: Unknown) {
+        match module {
+            known::USER => self.engine.thread.flags.unknown = action,
+            _ => self.engine.shared.database.module_mut(module).unknown = Some(action),
+        }
+    }
+
+    /// Lets a module define a predicate that ISO defines, unless that is a control construct.
+    pub(crate) fn allow_redefinition(&mut self, module: Atom, functor: Functor) -> Fallible<()> {
+        let is_control = is_construct(functor)
+            || functor.name() == known::CALL && functor.arity() > 0
+            || functor == Functor::new(known::TRUE, 0);
+        if is_control || self.engine.shared.database.is_library(module) {
+            let predicate = self.predicate(module, functor);
+            return Err(self.static_procedure_error(predicate));
+        }
+        if !self.engine.shared.database.redefines(module, functor) {
+            self.engine.shared.database.module_mut(module).redefined.push(functor);
+        }
+        Ok(())
+    }
+
+    /// Removes a predicate with its clauses and all that was declared about it.
+    pub(crate) fn forget_predicate(&mut self, predicate: Predicate) {
+        self.abolish_predicate(predicate);
+        predicate.meta_arguments.set(0);
+        predicate.meta_declaration.take();
+        predicate.is_discontiguous.set(false);
+        predicate.is_multifile.set(false);
+        predicate.is_tabled.set(false);
+    }
+
+    /// Removes a module with its predicates, and what other modules have imported from it.
+    pub(crate) fn remove_module(&mut self, module: Atom) {
+        let is_its = |it: &Predicate| it.module == module || it.origin().module == module;
+        let predicates: Vec<Predicate> =
+            self.engine.shared.database.listed().filter(is_its).collect();
+        if predicates.iter().any(|predicate| predicate.is_tabled.get()) {
+            self.clear_tables();
+        }
+        predicates.into_iter().for_each(|predicate| self.forget_predicate(predicate));
+        self.engine.shared.database.remove_module(module);
     }
 
     /// The predicate that `module` defines or imports.
@@ -189,7 +335,9 @@ impl Machine {
         {
             link = next;
         }
-        if link == alias || alias.is_defined() || alias.is_reserved() || source.is_reserved() {
+        let is_refused = (alias.is_reserved() || source.is_reserved())
+            && !self.engine.shared.database.redefines(link.module, link.functor);
+        if link == alias || alias.is_defined() || is_refused {
             return;
         }
         if alias.functor != source.functor {

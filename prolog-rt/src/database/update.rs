@@ -127,7 +127,9 @@ impl Machine {
         let is_standard = !predicate.is_defined()
             && self.is_standard_in_library(functor)
             && !self.engine.shared.database.is_library(module);
-        if predicate.is_reserved() || is_standard {
+        if (predicate.is_reserved() || is_standard)
+            && !self.engine.shared.database.redefines(module, functor)
+        {
             return Err(self.static_procedure_error(predicate));
         }
         let origin = predicate.origin();
@@ -157,7 +159,7 @@ impl Machine {
 
     /// Parts a predicate from its compiled code before its clauses change.
     #[inline]
-    pub(super) fn leave_image(&mut self, predicate: Predicate) -> Fallible<()> {
+    pub(crate) fn leave_image(&mut self, predicate: Predicate) -> Fallible<()> {
         if predicate.image.get().is_some() {
             self.with_clauses(predicate)?;
             self.forget_image(predicate);

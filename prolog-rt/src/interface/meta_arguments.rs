@@ -10,6 +10,7 @@ pub fn meta_arguments(name: &str, arity: usize) -> &'static [usize] {
         | ("assert" | "asserta" | "assertz", 1 | 2)
         | ("retract" | "retractall" | "dynamic" | "discontiguous" | "multifile", 1)
         | ("meta_predicate" | "export" | "snapshot", 1)
+        | ("set_module" | "redefine_system_predicate", 1)
         | ("transaction", 1 | 2)
         | ("tnot" | "abolish_table_subgoals" | "table" | "untable", 1)
         | ("det" | "module_transparent" | "$block" | "$delay", 1)

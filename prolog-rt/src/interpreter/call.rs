@@ -295,7 +295,7 @@ impl Machine {
         if let Some(target) = self.ask_exception_hook(callee)? {
             return Ok(target);
         }
-        match self.engine.thread.flags.unknown {
+        match self.unknown_action(callee.module) {
             Unknown::Error => {
                 return Err(self.unknown_procedure_error(callee.module, callee.functor));
             }

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 use std::time::Instant;
 
-use crate::database::{Addition, Clause, ClauseRef, Location, Meaning, Predicate};
+use crate::database::{Addition, Class, Clause, ClauseRef, Location, Meaning, Predicate};
+use crate::flags::Unknown;
 use crate::gc::{Totals, Usage};
 use crate::interface::{Builtin, Code};
 use crate::library::Library;
@@ -37,6 +38,13 @@ expose! {
 
 // The database.
 expose! {
+    fn note_new_import_modules(&mut self, module: Atom);
+    fn unknown_action(&self, module: Atom) -> Unknown;
+    fn set_unknown_action(&mut self, module: Atom, action: Unknown);
+    fn allow_redefinition(&mut self, module: Atom, functor: Functor) -> Fallible<()>;
+    fn forget_predicate(&mut self, predicate: Predicate);
+    fn remove_module(&mut self, module: Atom);
+    fn leave_image(&mut self, predicate: Predicate) -> Fallible<()>;
     fn note_import(&mut self, alias: Predicate);
     fn library_module(&mut self, library: &Library) -> Atom;
     fn library_of_module(&self, module: Atom) -> Option<&'static Library>;
@@ -210,7 +218,9 @@ forward! {
     fn declare_module(name: Atom) = declare_module;
     fn declare_program_module(name: Atom) = declare_program_module;
     fn declare_library_module(name: Atom) = declare_library_module;
-    fn declare_parent(name: Atom, parent: Atom) = declare_parent;
+    fn declare_import_modules(name: Atom, imports: Vec<Atom>) = declare_import_modules;
+    fn declare_class(name: Atom, class: Class) = declare_class;
+    fn forget_exports(module: Atom) = forget_exports;
     fn declare_export(module: Atom, functor: Functor) = declare_export;
     fn candidate_clauses(predicate: Predicate, arguments: &[Cell]) -> Vec<ClauseRef> = candidates;
     fn set_location(clause: &Clause, location: Location) = locations.set;

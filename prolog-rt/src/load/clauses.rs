@@ -4,7 +4,8 @@ use super::diagnostics::{error_here, named, warn_here};
 use super::reading::Names;
 use super::recording::record_clause;
 use super::state::Loading;
-use crate::database::{Addition, Location, Predicate, head_and_guard};
+use super::style::Check;
+use crate::database::{Addition, Key, Location, Predicate, head_and_guard};
 use crate::machine::{Context, Fallible, Outcome};
 use crate::term::{Cell, Functor, known};
 
@@ -18,8 +19,16 @@ impl Predicate {
 impl Loading {
     /// Whether the load began with the host's text, which must not replace compiled code.
     fn is_loading_for_host(&self) -> bool {
-        let outermost = self.open.first().filter(|load| load.library.is_none());
-        outermost.and_then(|load| load.files.first()).is_some_and(|file| file.path.is_none())
+        self.open.first().is_some_and(|load| load.is_for_host)
+    }
+
+    /// Notes that the unit being loaded has a part in a predicate.
+    fn list_in_unit(&mut self, key: Key) {
+        let load = self.open_load();
+        if load.library.is_none() && load.listed.insert(key) {
+            let unit = load.unit;
+            self.units[unit].predicates.push(key);
+        }
     }
 }
 
@@ -89,7 +98,9 @@ fn store_clause(
     if let Some(location) = source_location(m) {
         m.set_location(&added, location);
     }
-    m.part_mut::<Loading>().clauses_loaded += 1;
+    let loading = m.part_mut::<Loading>();
+    loading.list_in_unit((module, predicate.functor));
+    loading.clauses_loaded += 1;
     record_clause(m, (module, predicate.functor), clause, names)
 }
 
@@ -110,7 +121,7 @@ fn begin_run_of_clauses(m: &mut Context, predicate: Predicate) -> Fallible<()> {
         return Ok(());
     };
     let is_declared = predicate.is_discontiguous.get() || predicate.is_open();
-    let is_checked = load.checks_contiguity;
+    let is_checked = m.part::<Loading>().style.has(Check::Discontiguous);
     if is_checked && !is_reported && !is_declared && !is_hook(m, predicate.functor) {
         let name = named(m, predicate.functor);
         m.part_mut::<Loading>().open_load().defined.insert(key, true);
@@ -133,7 +144,7 @@ fn take_over(m: &mut Context, predicate: Predicate) -> Fallible<()> {
     }
     let unit = m.part_mut::<Loading>().open_load().unit;
     match m.part_mut::<Loading>().owners.insert(key, unit) {
-        Some(owner) if owner == unit => m.erase_all_clauses(predicate),
+        Some(owner) if owner == unit => {}
         owner if is_translated || owner.is_some() && !predicate.is_dynamic() => {
             let name = named(m, predicate.functor);
             let help = format!("to add to them, declare `:- multifile({name}).` in both files");

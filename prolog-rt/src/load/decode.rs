@@ -44,7 +44,8 @@ impl Encoding {
     }
 }
 
-pub(super) fn decode(bytes: &[u8]) -> Decoded {
+/// `encoding` holds until the file says otherwise.
+pub(super) fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Decoded {
     let mut decoded = Decoded { text: String::with_capacity(bytes.len()), doubt: None };
     match *bytes {
         [0xef, 0xbb, 0xbf, ref rest @ ..] => decoded.push(rest, Encoding::Utf8),
@@ -55,15 +56,14 @@ pub(super) fn decode(bytes: &[u8]) -> Decoded {
         // Prolog text starts with an ASCII character, and never holds a NUL there.
         [1..=255, 0, ..] => decoded.push_utf16(bytes, u16::from_le_bytes),
         [0, 1..=255, ..] => decoded.push_utf16(bytes, u16::from_be_bytes),
-        _ => decoded.push_declared(bytes),
+        _ => decoded.push_declared(bytes, encoding.unwrap_or(Encoding::Detected)),
     }
     decoded.normalise_line_ends();
     decoded
 }
 
 impl Decoded {
-    fn push_declared(&mut self, bytes: &[u8]) {
-        let mut encoding = Encoding::Detected;
+    fn push_declared(&mut self, bytes: &[u8], mut encoding: Encoding) {
         let (mut start, mut end) = (0, 0);
         for line in bytes.split_inclusive(|&byte| byte == b'\n' || byte == b'\r') {
             if let Some(declared) = declared_by(line) {
@@ -180,7 +180,7 @@ mod tests {
     const TEXT: &str = "name('Zoë €').\nnext.\n";
 
     fn certain(bytes: &[u8]) -> String {
-        let decoded = decode(bytes);
+        let decoded = decode(bytes, None);
         assert!(decoded.doubt.is_none());
         decoded.text
     }
@@ -207,7 +207,7 @@ mod tests {
 
     #[test]
     fn an_undeclared_code_page_is_pointed_at() {
-        let decoded = decode(b"a.\r\nb('\x80').\r\n");
+        let decoded = decode(b"a.\r\nb('\x80').\r\n", None);
         let doubt = decoded.doubt.unwrap();
         assert_eq!(doubt.severity, Severity::Warning);
         assert_eq!(&decoded.text[doubt.offset..], "€').\n");
@@ -216,7 +216,7 @@ mod tests {
     #[test]
     fn bytes_that_contradict_the_declaration_are_refused() {
         for bytes in [&b":- encoding(utf8).\na('\xe9')."[..], b"\xff\xfea\0."] {
-            assert_eq!(decode(bytes).doubt.unwrap().severity, Severity::Error);
+            assert_eq!(decode(bytes, None).doubt.unwrap().severity, Severity::Error);
         }
     }
 }

@@ -9,6 +9,7 @@ use super::reading::Names;
 use super::recording::{defer, record_goal, set_main_goal};
 use super::startup::{Role, run_source_goal};
 use super::state::Loading;
+use super::style::set_style_check;
 use super::testing::{begin_tests, end_tests};
 use crate::interface::{arguments, conjunction, conjuncts, name_of};
 use crate::machine::{Context, Fallible, Outcome};
@@ -99,14 +100,15 @@ fn kind_of_directive(m: &mut Context, goal: Cell) -> Kind {
         | ("use_module" | "reexport" | "autoload" | "load_files", 1 | 2) => Kind::Load,
         ("encoding", 1) => Kind::Encoding,
         ("at_halt", 1) => Kind::AtHalt,
-        ("export" | "thread_local", 1) | ("dynamic", 2) => Kind::Property,
+        ("export" | "thread_local" | "set_module" | "redefine_system_predicate", 1)
+        | ("dynamic", 2) => Kind::Property,
         ("op", 3) => Kind::Operator,
         ("set_prolog_flag" | "char_conversion", 2) => Kind::Flag,
-        ("style_check", 1) => Kind::StyleCheck,
+        ("style_check", 1) if name_of(m, goal.arguments()[0]) != "?" => Kind::StyleCheck,
         ("module_transparent" | "det" | "block" | "table", 1) => Kind::Wrapper,
         ("mode", 1) => Kind::Mode,
         ("prolog2rs", 2) => Kind::Placement,
-        ("use_package" | "public" | "volatile" | "set_module" | "expects_dialect", 1)
+        ("use_package" | "public" | "volatile" | "expects_dialect", 1)
         | ("noprofile" | "non_terminal" | "license" | "ensure_linked" | "require", 1)
         | ("doc" | "comment" | "license", 2)
         | ("predicate_options", 3) => Kind::Accepted,
@@ -120,6 +122,7 @@ fn kind_of_directive(m: &mut Context, goal: Cell) -> Kind {
 
 pub(super) fn may_precede_module(m: &mut Context, goal: Cell) -> bool {
     matches!(kind_of_directive(m, goal), Kind::Encoding | Kind::Flag | Kind::Accepted)
+        || name_of(m, goal) == "set_module"
 }
 
 pub(super) fn load_directive(m: &mut Context, goal: Cell, names: Names) -> Fallible<()> {
@@ -163,10 +166,7 @@ fn declare(m: &mut Context, kind: Kind, module: Atom, goal: Cell, names: Names) 
         }
         Kind::Operator => declare_operator(m, module, goal),
         Kind::Flag => declare_flag(m, goal),
-        Kind::StyleCheck => {
-            set_style_check(m, parts[0]);
-            Ok(())
-        }
+        Kind::StyleCheck => set_style_check(m, parts[0], true),
         Kind::Initialization => add_initialization(m, module, parts[0], parts.get(1).copied()),
         Kind::Wrapper => {
             let name = name_of(m, goal).replace("block", "$block");
@@ -218,29 +218,27 @@ pub(super) fn declare_operator(m: &mut Context, module: Atom, goal: Cell) -> Fal
     declare_and_record(m, goal)
 }
 
-/// Only the flags that steer the reader are local to a module.
+/// Some flags are local to a module, so the translated program is told which.
 fn declare_flag(m: &mut Context, goal: Cell) -> Fallible<()> {
-    let flag = name_of(m, arguments(goal)[0]);
-    let is_local = matches!(&*flag, "double_quotes" | "back_quotes" | "character_escapes");
+    let module = m.part::<Loading>().source_module();
     match call_declaration(m, goal) {
-        Ok(_) if is_local && m.part_mut::<Loading>().shelved_user_syntax().is_some() => Ok(()),
-        Ok(_) => record_goal(m, goal),
+        Ok(_) if module == known::USER || name_of(m, goal) != "set_prolog_flag" => {
+            record_goal(m, goal)
+        }
+        Ok(_) if m.dialect().is_strict() && name_of(m, arguments(goal)[0]) == "double_quotes" => {
+            Ok(())
+        }
+        Ok(_) if m.dialect().is_strict() => record_goal(m, goal),
+        Ok(_) => {
+            let parts = [m.qualified(module, arguments(goal)[0]), arguments(goal)[1]];
+            let goal = m.new_named("set_prolog_flag", &parts);
+            record_goal(m, goal)
+        }
         Err(exception) => {
             let cause = syntax::explain(m, exception.0);
             warn_here(m, format!("this has no effect: {cause}"), None);
             Ok(())
         }
-    }
-}
-
-/// `style_check(+Check)` or `style_check(-Check)`, for the rest of the file.
-pub(super) fn set_style_check(m: &mut Context, setting: Cell) {
-    let is_on = name_of(m, setting) != "-";
-    let check = arguments(setting).first().map(|&check| name_of(m, check));
-    match (m.part_mut::<Loading>().open.last_mut(), check.as_deref()) {
-        (Some(load), Some("singleton")) => load.checks_singletons = is_on,
-        (Some(load), Some("discontiguous")) => load.checks_contiguity = is_on,
-        _ => {}
     }
 }
 

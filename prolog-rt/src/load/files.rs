@@ -7,30 +7,37 @@ use std::sync::Arc;
 
 use super::annotations::import_basic_types;
 use super::conditional::check_conditions_closed;
-use super::decode::decode;
+use super::decode::{Encoding, decode};
 use super::diagnostics::{error_here, report};
-use super::directives::run_initializations;
-use super::local_syntax::{Syntax, replace_syntax};
+use super::directives::{declare_and_record, may_precede_module, run_initializations};
+use super::local_syntax::enter_module;
 use super::modules::{finish_module, import_all};
-use super::reading::load_terms;
+use super::options::{Again, LoadOptions};
+use super::reading::{directive_goal, load_terms};
 use super::search::{Found, canonical, expect_source};
+use super::sources::adopt_translated_units;
 use super::state::{Load, Loading, Origin, Unit};
+use super::style::Style;
 use super::testing::check_test_units_closed;
+use super::unloading::clear_unit;
 use super::{Diagnostic, Place, SourceFile};
-use crate::dialect::Dialect;
-use crate::flags::QuotedText;
+use crate::interface::name_of;
 use crate::library::Library;
 use crate::machine::{Context, Fallible};
 use crate::os::allocator::handling_refusal;
 use crate::os::stack;
-use crate::syntax::Operators;
+use crate::stream::{self, StreamId};
+use crate::syntax::{self, ReadOptions};
 use crate::system::{self, Aspect, System};
-use crate::term::{Atom, Cell};
+use crate::term::{Atom, Cell, FlatTerm, Node, known};
 
 /// Files may load and include each other this deep. Each level takes some of the Rust stack.
 const DEEPEST_NESTING: usize = 1000;
 
 const LARGEST_SOURCE_BYTES: u64 = 256 << 20;
+
+/// The flags that are local to a file, with their first values.
+const FILE_FLAGS: [(&str, bool); 2] = [("optimise", false), ("generate_debug_info", true)];
 
 /// The content of a file, unless it is too large. A pipe or a device tells no size, and may not end.
 fn source_bytes(path: &Path) -> io::Result<Vec<u8>> {
@@ -53,6 +60,10 @@ impl Loading {
     fn unit_of(&self, origin: &Origin) -> Option<usize> {
         self.unit_numbers.get(origin).copied()
     }
+
+    fn is_open(&self, unit: usize) -> bool {
+        self.open.iter().any(|load| load.unit == unit)
+    }
 }
 
 /// Loads a library, unless that has been done. Returns its unit.
@@ -65,42 +76,100 @@ pub(crate) fn load_library(m: &mut Context, library: &'static Library) -> Fallib
     let file = SourceFile { path: None, name, text: library.source().into() };
     let module = m.library_module(library);
     m.declare_library_module(module);
-    load_unit(m, origin, Arc::new(file), module)
+    load_unit(m, origin, Arc::new(file), Load::new(0, Some(library), module))
 }
 
-/// Loads a file into `module`, unless it has been loaded and `again` is false. Returns its unit.
+/// Loads a file into `module`, unless it is loaded and the options leave it so. Returns its unit.
 pub(super) fn load_file(
     m: &mut Context,
     path: &Path,
     module: Atom,
-    again: bool,
+    options: LoadOptions,
 ) -> Fallible<usize> {
+    adopt_translated_units(m)?;
     let origin = Origin::File(canonical(path));
-    if let Some(unit) = m.part::<Loading>().unit_of(&origin) {
-        let loading = m.part::<Loading>();
-        let is_open = loading.open.iter().any(|load| load.unit == unit);
-        if !again || is_open || loading.recording.is_some() {
+    let modified = path.metadata().and_then(|it| it.modified()).ok();
+    let loading = m.part::<Loading>();
+    if let Some(unit) = loading.unit_of(&origin) {
+        let is_due = match options.again {
+            Again::Always => true,
+            Again::IfChanged => loading.units[unit].modified.is_some_and(|it| Some(it) != modified),
+            Again::Never => false,
+        };
+        if !is_due || loading.is_open(unit) || loading.recording.is_some() {
             return Ok(unit);
         }
     }
-    let file = read_source(m, path)?;
-    load_unit(m, origin, file, module)
+    let file = read_source(m, path, options.encoding)?;
+    let unit = load_unit(m, origin, file, Load { options, ..Load::new(0, None, module) })?;
+    m.part_mut::<Loading>().units[unit].modified = modified;
+    Ok(unit)
+}
+
+/// Loads the rest of a stream into `module`, as if it were a file called `name`.
+pub(super) fn load_stream(
+    m: &mut Context,
+    name: &str,
+    stream: StreamId,
+    module: Atom,
+    options: LoadOptions,
+) -> Fallible<usize> {
+    adopt_translated_units(m)?;
+    let mut text = String::new();
+    while let Some(character) = stream::read_char(m, stream)? {
+        if text.len() as u64 >= LARGEST_SOURCE_BYTES {
+            return Err(m.resource_error("source_size"));
+        }
+        text.push(character);
+    }
+    let file = Arc::new(SourceFile { path: None, name: name.into(), text: text.into() });
+    let load = Load { options, ..Load::new(0, None, module) };
+    load_unit(m, Origin::Text(name.into(), module), file, load)
 }
 
 /// Loads the host's text into `module`, as if it were a file called `name`.
 pub(crate) fn load_text(m: &mut Context, name: &str, text: &str, module: Atom) -> Fallible<()> {
-    let file = SourceFile { path: None, name: name.into(), text: text.into() };
-    let unit = load_unit(m, Origin::File(name.into()), Arc::new(file), module)?;
+    let file = Arc::new(SourceFile { path: None, name: name.into(), text: text.into() });
+    let load = Load { is_for_host: true, ..Load::new(0, None, module) };
+    let unit = load_unit(m, Origin::Text(name.into(), module), file, load)?;
     import_all(m, module, unit)
 }
 
+/// The number of the unit for `origin`, which exists from now on.
+pub(super) fn new_unit(
+    loading: &mut Loading,
+    origin: Origin,
+    name: Arc<str>,
+    context: Atom,
+) -> usize {
+    let Loading { units, unit_numbers, free_units, .. } = loading;
+    *unit_numbers.entry(origin.clone()).or_insert_with(|| {
+        let (module, operators, renaming, predicates, modified, load_count) = Default::default();
+        units.push(Unit {
+            origin,
+            name,
+            module,
+            operators,
+            context,
+            renaming,
+            predicates,
+            modified,
+            load_count,
+        });
+        let Some(free) = free_units.pop() else { return units.len() - 1 };
+        units.swap_remove(free);
+        free
+    })
+}
+
+/// Loads `file` in place of what was last loaded from `origin`. `load` is yet to get its unit.
 fn load_unit(
     m: &mut Context,
     origin: Origin,
     file: Arc<SourceFile>,
-    module: Atom,
+    load: Load,
 ) -> Fallible<usize> {
-    let library = if let Origin::Library(library) = origin { Some(library) } else { None };
+    let Load { library, module, options, .. } = load;
     if m.part::<Loading>().open.is_empty() {
         m.part_mut::<Loading>().stack_base = stack::pointer();
     }
@@ -108,34 +177,79 @@ fn load_unit(
     if library.is_none() {
         check_nesting(m)?;
     }
-    let Loading { units, unit_numbers, .. } = m.part_mut::<Loading>();
-    let unit = *unit_numbers.entry(origin.clone()).or_insert_with(|| {
-        units.push(Unit { origin, name: file.name.clone(), module: None, operators: Vec::new() });
-        units.len() - 1
-    });
-    let mut load = Load::new(unit, library, module);
-    if library.is_some() {
-        load.outer_syntax = Some(replace_syntax(
-            m,
-            Syntax {
-                operators: Operators::new(Dialect::Swi),
-                double_quotes: QuotedText::String,
-                back_quotes: QuotedText::Codes,
-                character_escapes: true,
-            },
-        ));
+    if options.must_be_module {
+        check_module_header(m, &file)?;
     }
-    m.part_mut::<Loading>().open.push(load);
+    let unit = new_unit(m.part_mut::<Loading>(), origin, file.name.clone(), module);
+    clear_unit(m, unit)?;
+    let loading = m.part_mut::<Loading>();
+    let loaded = &mut loading.units[unit];
+    (loaded.name, loaded.context, loaded.renaming) = (file.name.clone(), module, options.module);
+    loaded.load_count += 1;
+    loading.open.push(Load { unit, ..load });
+    let settings = FileSettings::of(m);
+    if library.is_some() {
+        m.part_mut::<Loading>().style = Style::default();
+    }
+    let outer_module = enter_module(m, module);
     m.watch_mut().open_libraries += usize::from(library.is_some());
     let result = load_terms(m, file).and_then(|()| finish_unit(m));
-    let outer_syntax = m.part_mut::<Loading>().open_load().outer_syntax.take();
-    if let Some(syntax) = outer_syntax {
-        replace_syntax(m, syntax);
-    }
+    enter_module(m, outer_module);
+    let result = result.and(if options.leaks_settings { Ok(()) } else { settings.restore(m) });
     let result = result.and_then(|()| run_initializations(m));
     m.watch_mut().open_libraries -= usize::from(library.is_some());
     m.part_mut::<Loading>().open.pop();
     result.map(|()| unit)
+}
+
+/// What a file changes only until its end.
+struct FileSettings {
+    style: Style,
+    /// The values of the `FILE_FLAGS`.
+    flags: [bool; 2],
+}
+
+impl FileSettings {
+    fn of(m: &mut Context) -> FileSettings {
+        let flags = FILE_FLAGS.map(|(name, initial)| {
+            let name = m.intern(name);
+            let is_true =
+                |value: &FlatTerm| matches!(&value.0[..], [Node::Atom(it)] if &**it == "true");
+            m.flags().stored(name).map_or(initial, |stored| is_true(&stored.value))
+        });
+        FileSettings { style: m.part::<Loading>().style, flags }
+    }
+
+    fn restore(&self, m: &mut Context) -> Fallible<()> {
+        m.part_mut::<Loading>().style = self.style;
+        let now = FileSettings::of(m).flags;
+        for index in (0..now.len()).filter(|&index| now[index] != self.flags[index]) {
+            let value = if self.flags[index] { known::TRUE } else { known::FALSE };
+            let parts = [m.atom(FILE_FLAGS[index].0), Cell::atom(value)];
+            let goal = m.new_named("set_prolog_flag", &parts);
+            declare_and_record(m, goal)?;
+        }
+        Ok(())
+    }
+}
+
+/// Refuses a file whose first term, after those that may precede it, does not declare a module.
+fn check_module_header(m: &mut Context, file: &SourceFile) -> Fallible<()> {
+    let mut offset =
+        if file.text.starts_with("#!") { file.text.find('\n').unwrap_or(0) } else { 0 };
+    loop {
+        let reading = syntax::read_term(m, &file.text, offset, &ReadOptions::default())?;
+        let first = match reading.result {
+            Ok(read) => read.map_or(Cell::atom(known::END_OF_FILE), |read| read.term),
+            // Loading reports it.
+            Err(_) => return Ok(()),
+        };
+        match directive_goal(m, first) {
+            Some(goal) if matches!(&*name_of(m, goal), "module" | "if") => return Ok(()),
+            Some(goal) if may_precede_module(m, goal) => offset = reading.end,
+            _ => return Err(m.domain_error("module_header", first)),
+        }
+    }
 }
 
 fn finish_unit(m: &mut Context) -> Fallible<()> {
@@ -158,7 +272,8 @@ pub(super) fn include(m: &mut Context, specification: Cell) -> Fallible<()> {
         return Ok(());
     }
     check_nesting(m)?;
-    let file = read_source(m, &path)?;
+    let encoding = m.part_mut::<Loading>().open_load().options.encoding;
+    let file = read_source(m, &path, encoding)?;
     load_terms(m, file)
 }
 
@@ -179,14 +294,18 @@ fn check_nesting(m: &mut Context) -> Fallible<()> {
     }
 }
 
-fn read_source(m: &mut Context, path: &Path) -> Fallible<Arc<SourceFile>> {
+fn read_source(
+    m: &mut Context,
+    path: &Path,
+    encoding: Option<Encoding>,
+) -> Fallible<Arc<SourceFile>> {
     let name: Arc<str> = path.to_string_lossy().into();
     m.part_mut::<System>().observe(Aspect::Content, path);
     let bytes = source_bytes(path).map_err(|error: io::Error| {
         let culprit = m.atom(&name);
         system::file_error(m, "open", "source_sink", culprit, &error)
     })?;
-    let decoded = decode(&bytes);
+    let decoded = decode(&bytes, encoding);
     let file = Arc::new(SourceFile { path: Some(path.into()), name, text: decoded.text.into() });
     if let Some(recording) = &mut m.part_mut::<Loading>().recording {
         recording.sources.push(path.into());

@@ -1,38 +1,87 @@
 //! The syntax that is local to a module: its operators, and the flags that steer the reader.
 //!
-//! The engine's table is that of the module being loaded, and otherwise that of `user`. What other
-//! modules define is only listed, and becomes a table when a goal names the module.
+//! The engine's own table and flags are those of the *source module*: the one that is being loaded,
+//! and otherwise `user`. What the other modules have defined waits here.
+
+use rustc_hash::FxHashMap;
 
 use super::state::Loading;
-use crate::flags::QuotedText;
+use crate::dialect::Dialect;
+use crate::flags::ReaderFlags;
 use crate::machine::Context;
 use crate::syntax::{Operator, Operators};
 use crate::term::{Atom, known};
 
-/// The settings of the reader that are local to a module.
-#[derive(Clone)]
-pub(super) struct Syntax {
-    pub operators: Operators,
-    pub double_quotes: QuotedText,
-    pub back_quotes: QuotedText,
-    pub character_escapes: bool,
+/// The syntax of every module.
+pub(super) struct Scopes {
+    pub source_module: Atom,
+    /// The table of `user`, while another is the source module.
+    shelved_operators: Option<Operators>,
+    /// The operators that each other module has defined or removed for itself, oldest first.
+    operators: FxHashMap<Atom, Vec<(Box<str>, Operator)>>,
+    /// The flags of the modules that have changed theirs. The source module's may be out of date.
+    flags: FxHashMap<Atom, ReaderFlags>,
 }
 
-/// An operator that one module has defined or removed for itself.
-pub(super) struct LocalOperator {
-    pub module: Atom,
-    name: Box<str>,
-    operator: Operator,
-}
-
-impl Loading {
-    /// Where the syntax of `user` is kept while a module is being loaded.
-    pub(super) fn shelved_user_syntax(&mut self) -> Option<&mut Syntax> {
-        self.open.iter_mut().find_map(|load| load.outer_syntax.as_mut())
+impl Default for Scopes {
+    fn default() -> Scopes {
+        let (operators, flags) = Default::default();
+        Scopes { source_module: known::USER, shelved_operators: None, operators, flags }
     }
 }
 
-/// Defines an operator in `module`, or else in the one that is being loaded.
+impl Scopes {
+    pub fn operator_count(&self) -> usize {
+        self.operators.values().map(Vec::len).sum()
+    }
+
+    pub fn modules(&self) -> impl Iterator<Item = Atom> {
+        self.operators.keys().chain(self.flags.keys()).copied().chain([self.source_module])
+    }
+
+    pub fn forget(&mut self, module: Atom) {
+        self.operators.remove(&module);
+        self.flags.remove(&module);
+    }
+}
+
+/// The module that is being loaded, or `user`.
+pub(crate) fn source_module(m: &Context) -> Atom {
+    m.part::<Loading>().scopes.source_module
+}
+
+/// Makes the reader use the syntax of `module`. Returns the module whose syntax it used before.
+pub(super) fn enter_module(m: &mut Context, module: Atom) -> Atom {
+    let previous = source_module(m);
+    if previous != module {
+        let (flags, next) = (m.flags().reader, reader_flags(m, module));
+        shelve_flags(m, previous, flags);
+        m.flags_mut().reader = next;
+        let user = operators_of_user(m);
+        let scopes = &mut m.part_mut::<Loading>().scopes;
+        (scopes.source_module, scopes.shelved_operators) = (module, Some(user));
+        refresh_operators(m);
+    }
+    previous
+}
+
+/// Makes `module` take the clauses of the file that is being loaded. Returns the one that did.
+pub(super) fn set_source_module(m: &mut Context, module: Atom) -> Atom {
+    if let Some(load) = m.part_mut::<Loading>().open.last_mut() {
+        load.module = module;
+    }
+    enter_module(m, module)
+}
+
+/// Builds the engine's table again, after a change to what the source module inherits.
+pub(super) fn refresh_operators(m: &mut Context) {
+    *m.part_mut::<Operators>() = inherited_operators(m, source_module(m));
+    if source_module(m) == known::USER {
+        m.part_mut::<Loading>().scopes.shelved_operators = None;
+    }
+}
+
+/// Defines an operator in `module`, or else in the source module.
 pub(crate) fn define_operator(
     m: &mut Context,
     module: Option<Atom>,
@@ -40,55 +89,79 @@ pub(crate) fn define_operator(
     operator: Operator,
 ) {
     let Operator { priority, specifier } = operator;
-    let module = module.unwrap_or(m.part::<Loading>().source_module());
-    let is_global = module == known::USER || module == known::SYSTEM;
-    if is_global || module == m.part::<Loading>().source_module() {
-        m.part_mut::<Operators>().set(name, priority, specifier);
+    let current = source_module(m);
+    let module = module.unwrap_or(current);
+    let module = if module == known::SYSTEM { known::USER } else { module };
+    let scopes = &mut m.part_mut::<Loading>().scopes;
+    if module != known::USER {
+        let own = scopes.operators.entry(module).or_default();
+        own.retain(|old| (&*old.0, old.1.specifier.fixity()) != (name, specifier.fixity()));
+        own.push((name.into(), operator));
+    } else if let Some(shelved) = &mut scopes.shelved_operators {
+        shelved.set(name, priority, specifier);
     }
-    if !is_global {
-        let local = &mut m.part_mut::<Loading>().local_operators;
-        let place = (module, name, specifier.fixity());
-        local.retain(|old| (old.module, &*old.name, old.operator.specifier.fixity()) != place);
-        local.push(LocalOperator { module, name: name.into(), operator });
-    } else if let Some(shelved) = m.part_mut::<Loading>().shelved_user_syntax() {
-        shelved.operators.set(name, priority, specifier);
+    if module == current {
+        m.part_mut::<Operators>().set(name, priority, specifier);
+    } else if current != known::USER {
+        refresh_operators(m);
     }
 }
 
-/// The operators that `module` sees, or else those that the reader and the writer use now.
-pub(crate) fn operators_of(m: &mut Context, module: Option<Atom>) -> Operators {
-    let current = m.part::<Operators>().clone();
-    let Some(module) = module.filter(|&module| module != m.part::<Loading>().source_module())
-    else {
-        return current;
+/// The operators that `module` sees, or else those of the source module.
+pub(crate) fn operators_of(m: &Context, module: Option<Atom>) -> Operators {
+    match module.filter(|&module| module != source_module(m)) {
+        Some(module) => inherited_operators(m, module),
+        None => m.part::<Operators>().clone(),
+    }
+}
+
+fn operators_of_user(m: &Context) -> Operators {
+    m.part::<Loading>().scopes.shelved_operators.as_ref().unwrap_or(m.part::<Operators>()).clone()
+}
+
+fn inherited_operators(m: &Context, module: Atom) -> Operators {
+    let ancestors = m.database().lookup_order(module);
+    let mut table = match module == known::USER || ancestors.contains(&known::USER) {
+        true => operators_of_user(m),
+        false => Operators::new(dialect_of(m, module)),
     };
-    let mut table =
-        m.part_mut::<Loading>().shelved_user_syntax().map_or(current, |it| it.operators.clone());
-    for ancestor in m.database().lineage(module).collect::<Vec<_>>().into_iter().rev() {
-        for own in m.part::<Loading>().local_operators.iter().filter(|it| it.module == ancestor) {
-            table.set(&own.name, own.operator.priority, own.operator.specifier);
+    let defined = &m.part::<Loading>().scopes.operators;
+    if module != known::USER {
+        for (name, own) in ancestors.iter().rev().filter_map(|it| defined.get(it)).flatten() {
+            table.set(name, own.priority, own.specifier);
         }
     }
     table
 }
 
-pub(super) fn current_syntax(m: &Context) -> Syntax {
-    let flags = m.flags();
-    Syntax {
-        operators: m.part::<Operators>().clone(),
-        double_quotes: flags.double_quotes,
-        back_quotes: flags.back_quotes,
-        character_escapes: flags.character_escapes,
+/// The library is written in one dialect, whichever the program is in.
+fn dialect_of(m: &Context, module: Atom) -> Dialect {
+    if m.database().is_library(module) { Dialect::Swi } else { m.dialect() }
+}
+
+/// The flags of `module`. It inherits none, and starts with those of the dialect.
+pub(crate) fn reader_flags(m: &Context, module: Atom) -> ReaderFlags {
+    if module == source_module(m) {
+        return m.flags().reader;
+    }
+    let own = m.part::<Loading>().scopes.flags.get(&module).copied();
+    own.unwrap_or_else(|| ReaderFlags::new(dialect_of(m, module)))
+}
+
+pub(crate) fn set_reader_flags(m: &mut Context, module: Atom, flags: ReaderFlags) {
+    if module == source_module(m) {
+        m.flags_mut().reader = flags;
+    } else {
+        shelve_flags(m, module, flags);
     }
 }
 
-/// Makes the reader use `syntax`, and returns what it used before.
-pub(super) fn replace_syntax(m: &mut Context, syntax: Syntax) -> Syntax {
-    let previous = current_syntax(m);
-    *m.part_mut::<Operators>() = syntax.operators;
-    let flags = m.flags_mut();
-    flags.double_quotes = syntax.double_quotes;
-    flags.back_quotes = syntax.back_quotes;
-    flags.character_escapes = syntax.character_escapes;
-    previous
+fn shelve_flags(m: &mut Context, module: Atom, flags: ReaderFlags) {
+    let is_usual = flags == ReaderFlags::new(dialect_of(m, module));
+    let shelved = &mut m.part_mut::<Loading>().scopes.flags;
+    if is_usual {
+        shelved.remove(&module);
+    } else {
+        shelved.insert(module, flags);
+    }
 }

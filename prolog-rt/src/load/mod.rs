@@ -19,10 +19,12 @@ mod files;
 mod goals;
 mod grammar;
 mod halting;
+mod inheritance;
 mod leads;
 mod loaded;
 mod local_syntax;
 mod modules;
+mod options;
 mod predicates;
 mod program;
 mod reading;
@@ -33,11 +35,13 @@ mod sources;
 mod spelling;
 mod startup;
 mod state;
+mod style;
 mod testing;
 #[cfg(test)]
 mod tests;
 mod transparent;
 mod undefined;
+mod unloading;
 
 pub(crate) use diagnostics::print_line;
 pub(crate) use files::{load_library, load_text};
@@ -46,7 +50,9 @@ pub use loaded::{
     Declaration, Definition, Diagnostic, Place, PredicateName, Severity, SourceClause, SourceFile,
     StaticPredicate,
 };
-pub(crate) use local_syntax::{define_operator, operators_of};
+pub(crate) use local_syntax::{
+    define_operator, operators_of, reader_flags, set_reader_flags, source_module,
+};
 pub use program::Loaded;
 pub(crate) use rehearsal::check_not_translating;
 pub use search::SearchPath;
@@ -60,9 +66,12 @@ pub(crate) mod topics {
     pub(crate) use super::expansion::BUILTINS as EXPANSION;
     pub(crate) use super::grammar::BUILTINS as GRAMMAR;
     pub(crate) use super::halting::BUILTINS as HALTING;
+    pub(crate) use super::inheritance::BUILTINS as INHERITANCE;
     pub(crate) use super::predicates::BUILTINS as LOADING;
     pub(crate) use super::search::BUILTINS as SEARCH;
     pub(crate) use super::sources::BUILTINS as SOURCES;
+    pub(crate) use super::style::BUILTINS as STYLE;
     pub(crate) use super::testing::BUILTINS as TESTING;
     pub(crate) use super::transparent::BUILTINS as CONTEXTS;
+    pub(crate) use super::unloading::BUILTINS as UNLOADING;
 }

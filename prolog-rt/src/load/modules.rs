@@ -2,13 +2,15 @@
 
 use super::diagnostics::{error_here, named, report, warn_here};
 use super::directives::declare_operator;
-use super::files::{load_file, load_library};
-use super::local_syntax::{current_syntax, replace_syntax};
+use super::files::{load_file, load_library, load_stream};
+use super::local_syntax::set_source_module;
+use super::options::{Again, LoadOptions};
 use super::recording::{record_goal, record_import};
 use super::rehearsal::was_loaded_in_translation;
-use super::search::{Found, find_source};
-use super::state::Loading;
+use super::search::{Found, find_source, path_text};
+use super::state::{Loading, Origin};
 use super::undefined::{MOST_HINTS, note_missing_library, similar_predicate};
+use super::unloading::remove_unit;
 use super::{Diagnostic, Severity};
 use crate::interface::{arguments, arguments_of, is_atom_named, name_of};
 use crate::machine::{Context, Fallible};
@@ -29,6 +31,7 @@ struct Selection {
 pub(super) fn begin_module(m: &mut Context, name: Cell, exports: Cell) -> Fallible<()> {
     let load = m.part_mut::<Loading>().open_load();
     let (unit, library, place) = (load.unit, load.library, load.place.clone());
+    let options = load.options;
     if load.has_terms {
         error_here(m, "`:- module` must be the first term of its file".into(), None);
         return Ok(());
@@ -36,25 +39,27 @@ pub(super) fn begin_module(m: &mut Context, name: Cell, exports: Cell) -> Fallib
     let stem = place.as_ref().and_then(|place| place.file.path.as_ref()?.file_stem()?.to_str());
     let module = match (library, stem) {
         (Some(library), _) => m.library_module(library),
+        _ if options.module.is_some() => options.module.unwrap_or(known::USER),
         (None, Some(stem)) if name.is_var() => m.intern(stem),
         _ => m.expect_atom(name)?,
     };
     if library.is_none() {
-        let mut units = m.part::<Loading>().units.iter().enumerate();
-        if units.any(|(other, loaded)| other != unit && loaded.module == Some(module)) {
-            return Err(m.permission_error("redefine", "module", Cell::atom(module)));
+        let loading = m.part::<Loading>();
+        let declares_it =
+            |&other: &usize| other != unit && loading.units[other].module == Some(module);
+        let rival = loading.loaded_units().find(declares_it);
+        match rival.map(|rival| (rival, matches!(loading.units[rival].origin, Origin::Library(_))))
+        {
+            Some((rival, false)) if options.redefines_module => remove_unit(m, rival)?,
+            Some(_) => return Err(m.permission_error("redefine", "module", Cell::atom(module))),
+            None => {}
         }
         m.declare_program_module(module);
-        if module != known::USER {
-            let current = current_syntax(m);
-            let user_syntax =
-                m.part_mut::<Loading>().shelved_user_syntax().map_or(current, |it| it.clone());
-            m.part_mut::<Loading>().open_load().outer_syntax = Some(replace_syntax(m, user_syntax));
-        }
     }
     m.part_mut::<Loading>().units[unit].module = Some(module);
+    set_source_module(m, module);
     let load = m.part_mut::<Loading>().open_load();
-    (load.module, load.header) = (module, place);
+    load.header = place;
     // In Ciao, a variable exports everything.
     if exports.is_var() {
         load.exports_all = true;
@@ -96,10 +101,11 @@ pub(super) fn exports_of(m: &Context, module: Atom) -> Vec<Functor> {
 /// Completes the exports of the module that has been loaded, and reports those that it lacks.
 pub(super) fn finish_module(m: &mut Context) -> Fallible<()> {
     let load = m.part_mut::<Loading>().open_load();
-    let (module, Some(header)) = (load.module, load.header.clone()) else {
+    let (unit, header, exports_all) = (load.unit, load.header.clone(), load.exports_all);
+    let (Some(module), Some(header)) = (m.part::<Loading>().units[unit].module, header) else {
         return Ok(());
     };
-    if load.exports_all {
+    if exports_all {
         let defined = m.database().listed().filter(|one| one.module == module);
         for predicate in defined.filter(|one| one.is_defined()).collect::<Vec<_>>() {
             export_predicate(m, module, predicate.functor)?;
@@ -141,38 +147,69 @@ fn load_sources(m: &mut Context, module: Atom, goal: Cell, is_directive: bool) -
         }
         return Ok(());
     }
-    let mut again = goal.is_list() || name == "consult" || name == "load_files";
     if goal.is_list() {
         parts = vec![goal];
     }
-    let mut imports = parts.get(1).copied();
-    if name == "load_files" {
-        for option in m.expect_list(imports.take().unwrap_or(Cell::NIL))? {
-            match (&*name_of(m, option), &arguments(option)[..]) {
-                ("if", &[condition]) => again = is_atom_named(m, condition, "true"),
-                ("imports", &[list]) => imports = Some(list),
-                _ => {}
-            }
+    let (options, imports) = match &*name {
+        "load_files" => LoadOptions::read(m, parts.get(1).copied().unwrap_or(Cell::NIL))?,
+        _ if goal.is_list() || name == "consult" => {
+            (LoadOptions { again: Again::Always, expands: true, ..Default::default() }, None)
         }
-    }
+        _ => {
+            let options = LoadOptions { reexports: name == "reexport", ..Default::default() };
+            (options, parts.get(1).copied())
+        }
+    };
     let selection = selection(m, imports)?;
     for (module, source) in m.declared_items(module, parts[0])? {
-        if was_loaded_in_translation(m, source)? {
-            continue;
-        }
-        let unit = match find_source(m, source)? {
-            Some(Found::BuiltIn) => continue,
-            Some(Found::Library(library)) => load_library(m, library)?,
-            Some(Found::File(path)) => load_file(m, &path, module, again)?,
-            None if is_directive && arguments_of::<1>(m, source, "library").is_some() => {
-                note_missing_library(m, module, arguments(source)[0]);
-                continue;
+        for source in matching_sources(m, source, options)? {
+            if let Some(unit) = load_source(m, module, source, options, is_directive)? {
+                import(m, module, unit, &selection, options.reexports)?;
             }
-            None => return Err(m.existence_error("source_sink", source)),
-        };
-        import(m, module, unit, &selection, name == "reexport")?;
+        }
     }
     Ok(())
+}
+
+/// The files that a name with wildcards stands for, or else the source itself.
+fn matching_sources(m: &mut Context, source: Cell, options: LoadOptions) -> Fallible<Vec<Cell>> {
+    let is_pattern = source.is_atom() && name_of(m, source).contains(['*', '?', '[', '{', '$']);
+    if !options.expands || !is_pattern || find_source(m, source)?.is_some() {
+        return Ok(vec![source]);
+    }
+    let names = m.new_var();
+    let goal = m.new_named("expand_file_name", &[source, names]);
+    let names = if m.solve_once_in(known::SYSTEM, goal)? { m.expect_list(names)? } else { vec![] };
+    Ok(if names.is_empty() { vec![source] } else { names })
+}
+
+/// Returns the unit of the source, if there is one to import from.
+fn load_source(
+    m: &mut Context,
+    module: Atom,
+    source: Cell,
+    options: LoadOptions,
+    is_directive: bool,
+) -> Fallible<Option<usize>> {
+    if let Some(stream) = options.stream {
+        let is_alias = source.as_compound().is_some_and(|it| it.arity() == 1);
+        let name = if is_alias { syntax::shown(m, source) } else { path_text(m, source)? };
+        return load_stream(m, &name, stream, module, options).map(Some);
+    }
+    if was_loaded_in_translation(m, source)? {
+        return Ok(None);
+    }
+    match find_source(m, source)? {
+        Some(Found::BuiltIn) => Ok(None),
+        Some(Found::Library(library)) => load_library(m, library).map(Some),
+        Some(Found::File(path)) => load_file(m, &path, module, options).map(Some),
+        None if options.may_be_missing => Ok(None),
+        None if is_directive && arguments_of::<1>(m, source, "library").is_some() => {
+            note_missing_library(m, module, arguments(source)[0]);
+            Ok(None)
+        }
+        None => Err(m.existence_error("source_sink", source)),
+    }
 }
 
 /// Gives `module` all that a unit exports.
@@ -214,14 +251,14 @@ fn import(
     let Some(from) = unit.module.filter(|&from| from != into) else {
         return Ok(());
     };
-    let reexports = reexports && !m.part::<Loading>().open.is_empty();
+    let is_loading = !m.part::<Loading>().open.is_empty();
     for operator in unit.operators.clone() {
         let operator = m.unflatten(&operator, &[])?;
         let is_listed = (selection.operators.iter())
             .any(|&pattern| m.without_binding(|m| m.unify(pattern, operator)));
         if is_listed != selection.takes_others {
             declare_operator(m, into, operator)?;
-            if reexports {
+            if reexports && is_loading {
                 export_operator(m, operator)?;
             }
         }

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::directives::{add_initialization, set_style_check};
+use super::directives::add_initialization;
 use super::modules::load_as_goal;
 use super::search::canonical;
 use super::startup::{Role, run_source_goal};
 use super::state::Loading;
-use crate::interface::{arguments_of, builtins, is_atom_named, name_of};
+use crate::interface::{builtins, is_atom_named, name_of};
 use crate::machine::{Context, Outcome};
 use crate::term::{Cell, known};
 
@@ -16,8 +16,6 @@ builtins! {
     ext semidet Calls "$load"(In, In) => load;
     /// Runs Goal after the file being loaded, `now`, or as the program's `main` goal.
     ext semidet Calls "$initialization"(In, In) => initialization;
-    /// Turns a warning on, as in `+singleton`, or off, as in `-discontiguous`, for the file.
-    ext semidet State "style_check"(In) => style_check;
     /// The module, the unit, the file, the line and the column of the term being loaded.
     ext semidet State "$load_context"(Ground, Ground, Ground, Int, Int) => load_context;
     /// The file and the line of the running directive.
@@ -47,16 +45,6 @@ fn initialization(m: &mut Context, [goal, when]: [Cell; 2]) -> Outcome {
         return Ok(true);
     }
     add_initialization(m, module, goal, Some(when)).map(|()| true)
-}
-
-fn style_check(m: &mut Context, [setting]: [Cell; 1]) -> Outcome {
-    for (_, setting) in m.declared_items(known::USER, setting)? {
-        if ["+", "-", "?"].iter().all(|sign| arguments_of::<1>(m, setting, sign).is_none()) {
-            return Err(m.expected("+|-|?(Flag)", setting));
-        }
-        set_style_check(m, setting);
-    }
-    Ok(true)
 }
 
 fn load_context(m: &mut Context, wanted: [Cell; 5]) -> Outcome {

@@ -14,10 +14,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::diagnostics::report_exception;
 use super::files;
 use super::modules::{exports_of, import_all};
+use super::options::LoadOptions;
 use super::recording::{Deferred, Recording, Step};
 use super::rehearsal::names_in;
 use super::search::{SearchPath, add_search_path, existing_source};
-use super::sources::record_sources;
+use super::sources::goal_for_units;
 use super::startup::Role;
 use super::state::Loading;
 use super::testing::{RUN_TESTS, TEST_GOAL, load_test_files, record_test_verdict};
@@ -107,11 +108,6 @@ impl Loaded {
         loaded.predicates =
             own.into_iter().filter_map(|key| loaded.static_predicate(key)).collect();
         loaded.attempt(Loaded::add_hidden_predicates);
-        if loaded.names_any(&["source_file", "module_property"])
-            || loaded.names_any(&["predicate_property"]) && loaded.names_any(&["file"])
-        {
-            loaded.attempt(|loaded| record_sources(&mut loaded.machine));
-        }
         let is_script = loaded.main_module == known::USER;
         let runs_itself = loaded.deferred().any(|run| is_script || run.role != Role::Directive);
         loaded.runs_itself = runs_itself;
@@ -169,6 +165,16 @@ impl Loaded {
     /// The first module that the files declare, or `user`.
     pub fn main_module(&self) -> Arc<str> {
         self.text(self.main_module)
+    }
+
+    /// Has the program know its own files, which a goal that is not known now may ask about.
+    pub fn keep_sources(&mut self) {
+        self.attempt(|loaded| {
+            let goal = goal_for_units(&mut loaded.machine)?;
+            let recording = loaded.machine.part_mut::<Loading>().recording();
+            recording.script.insert(0, (None, Step::Declare(goal)));
+            Ok(())
+        });
     }
 
     /// Leaves the main goal out of the start-up goals, as a library does.
@@ -247,7 +253,7 @@ impl Loaded {
     fn load_file(&mut self, file: &std::path::Path) -> Fallible<()> {
         let m = &mut *self.machine;
         let path = existing_source(m.part_mut::<System>(), file).unwrap_or_else(|| file.into());
-        let unit = files::load_file(m, &path, known::USER, false)?;
+        let unit = files::load_file(m, &path, known::USER, LoadOptions::default())?;
         if self.main_module == known::USER {
             self.main_module = m.part::<Loading>().units[unit].module.unwrap_or(known::USER);
         }

@@ -12,6 +12,7 @@ use super::leads::Leads;
 use super::rehearsal::rehearse_for;
 use super::spelling::nearest;
 use super::state::Loading;
+use super::style::Check;
 use super::testing::load_test;
 use super::{Place, Severity, SourceFile};
 use crate::interface::arguments_of;
@@ -161,7 +162,7 @@ pub(super) fn directive_goal(m: &Context, term: Cell) -> Option<Cell> {
 }
 
 fn check_singletons(m: &mut Context, term: Cell, names: Names) {
-    if !m.part_mut::<Loading>().open_load().checks_singletons || directive_goal(m, term).is_some() {
+    if !m.part::<Loading>().style.has(Check::Singleton) || directive_goal(m, term).is_some() {
         return;
     }
     for variable in names.iter().filter(|it| it.occurrences == 1 && !it.name.starts_with('_')) {

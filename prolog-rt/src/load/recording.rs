@@ -85,8 +85,8 @@ impl Loading {
 }
 
 fn record_step(m: &mut Context, step: Step) {
-    let library =
-        m.part::<Loading>().is_loading_library().then(|| m.part::<Loading>().source_module());
+    let load = m.part::<Loading>().open.last();
+    let library = load.filter(|load| load.library.is_some()).map(|load| load.module);
     if let Some(recording) = &mut m.part_mut::<Loading>().recording {
         recording.script.push((library, step));
     }

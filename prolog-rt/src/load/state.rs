@@ -2,20 +2,23 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::SystemTime;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conditional::Conditions;
 use super::halting::Halting;
-use super::local_syntax::{LocalOperator, Syntax};
+use super::local_syntax::Scopes;
+use super::options::LoadOptions;
 use super::recording::Recording;
+use super::style::Style;
 use super::testing::TestUnit;
 use super::{Place, SourceFile};
 use crate::database::Key;
 use crate::dialect::Dialect;
 use crate::library::Library;
 use crate::machine::{ENTRY_BYTES, Part, PartSlot};
-use crate::term::{Atom, FlatTerm, known};
+use crate::term::{Atom, FlatTerm};
 
 /// The loader's part of an engine.
 #[derive(Default)]
@@ -27,10 +30,16 @@ pub(crate) struct Loading {
     /// Everything that has been loaded or is being loaded.
     pub(super) units: Vec<Unit>,
     pub(super) unit_numbers: FxHashMap<Origin, usize>,
+    /// The units that have been unloaded, whose numbers can be used again.
+    pub(super) free_units: Vec<usize>,
+    /// The sources that the program was translated from, until they are made units.
+    pub(super) translated_units: Option<FlatTerm>,
     /// The unit that gave each predicate its first clause.
     pub(super) owners: FxHashMap<Key, usize>,
-    /// The operators of the modules other than `user`, oldest first.
-    pub(super) local_operators: Vec<LocalOperator>,
+    pub(super) scopes: Scopes,
+    pub(super) style: Style,
+    /// How many temporary modules there are.
+    pub(super) temporary_modules: usize,
     /// The libraries that each module has asked for in vain, during translation.
     pub(super) missing_libraries: Vec<(Atom, String)>,
     /// The libraries whose directives the start-up goals have replayed.
@@ -55,13 +64,13 @@ impl Part for Loading {
     }
 
     fn stored_bytes(&self) -> usize {
-        self.local_operators.len() * ENTRY_BYTES + self.halting.bytes
+        self.scopes.operator_count() * ENTRY_BYTES + self.halting.bytes
     }
 
     /// Shows `visit` the atoms that are held here from one load to the next.
     fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
-        let modules = self.units.iter().filter_map(|unit| unit.module);
-        let modules = modules.chain(self.local_operators.iter().map(|local| local.module));
+        let modules = self.units.iter().flat_map(|it| [it.module, it.renaming, Some(it.context)]);
+        let modules = modules.flatten().chain(self.scopes.modules());
         let owned = self.owners.keys().flat_map(|(module, functor)| [*module, functor.name()]);
         modules.chain(owned).for_each(visit);
     }
@@ -73,6 +82,8 @@ pub(super) enum Origin {
     Library(&'static Library),
     /// The canonical path.
     File(PathBuf),
+    /// The name of a text from a stream or from the host, and the module that it is loaded into.
+    Text(Arc<str>, Atom),
 }
 
 /// A file with all that it includes.
@@ -84,6 +95,15 @@ pub(super) struct Unit {
     pub module: Option<Atom>,
     /// The `op/3` terms among its exports.
     pub operators: Vec<FlatTerm>,
+    /// The module that it was loaded from.
+    pub context: Atom,
+    /// The name that its module was given in place of its own.
+    pub renaming: Option<Atom>,
+    /// The predicates that it has given clauses.
+    pub predicates: Vec<Key>,
+    /// When its file had last changed, if this engine has read it.
+    pub modified: Option<SystemTime>,
+    pub load_count: u32,
 }
 
 /// The loading of one unit.
@@ -103,12 +123,13 @@ pub(super) struct Load {
     pub exports_all: bool,
     /// Whether it defines a type or a property, and so sees Ciao's basic types.
     pub defines_types: bool,
-    /// The syntax to go back to after a module.
-    pub outer_syntax: Option<Syntax>,
+    pub options: LoadOptions,
+    /// Whether the host has given its text, which must not replace compiled code.
+    pub is_for_host: bool,
+    /// The predicates that are listed in its unit.
+    pub listed: FxHashSet<Key>,
     pub conditions: Conditions,
     pub test_units: Vec<TestUnit>,
-    pub checks_singletons: bool,
-    pub checks_contiguity: bool,
     pub previous: Option<Key>,
     /// The predicates that it has given clauses, and whether those are known to be scattered.
     pub defined: FxHashMap<Key, bool>,
@@ -128,11 +149,11 @@ impl Load {
             header: None,
             exports_all: false,
             defines_types: false,
-            outer_syntax: None,
+            options: LoadOptions::default(),
+            is_for_host: false,
+            listed: FxHashSet::default(),
             conditions: Conditions::default(),
             test_units: Vec::new(),
-            checks_singletons: true,
-            checks_contiguity: true,
             previous: None,
             defined: FxHashMap::default(),
             initializations: Vec::new(),
@@ -148,7 +169,12 @@ impl Loading {
 
     /// The module that is being loaded, or `user`.
     pub(super) fn source_module(&self) -> Atom {
-        self.open.last().map_or(known::USER, |load| load.module)
+        self.scopes.source_module
+    }
+
+    /// The units that have not been unloaded, oldest first.
+    pub(super) fn loaded_units(&self) -> impl Iterator<Item = usize> {
+        (0..self.units.len()).filter(|unit| !self.free_units.contains(unit))
     }
 
     /// The term that is being loaded, if any is.

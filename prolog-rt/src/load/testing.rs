@@ -11,9 +11,11 @@ use super::clauses::load_clause;
 use super::diagnostics::{error_here, report};
 use super::directives::declare_and_record;
 use super::files::load_file;
-use super::local_syntax::{Syntax, current_syntax, replace_syntax};
+use super::local_syntax::set_source_module;
+use super::options::LoadOptions;
 use super::reading::Names;
 use super::recording::record_goal;
+use super::sources::adopt_translated_units;
 use super::state::{Loading, Origin};
 use super::{Diagnostic, Place, Severity};
 use crate::interface::{arguments, arguments_of, builtins, name_of, new_goal};
@@ -23,8 +25,6 @@ use crate::system::{Aspect, System};
 use crate::term::{Atom, Cell, known};
 
 builtins! {
-    /// Lets a module see the predicates of another.
-    ext semidet State "$inherit"(In, In) => inherit;
     /// Loads the `.plt` file beside each loaded file.
     ext semidet Calls "$load_test_files"() =>
         |m: &mut Context, []: [Cell; 0]| load_test_files(m).map(|()| true);
@@ -39,7 +39,6 @@ pub(super) const RUN_TESTS: &str = "run_tests";
 pub(super) struct TestUnit {
     name: Atom,
     outer_module: Atom,
-    outer_syntax: Syntax,
     tests: usize,
     opening: Option<Place>,
 }
@@ -60,10 +59,11 @@ pub(super) fn record_test_verdict(m: &mut Context) -> Fallible<()> {
 
 /// Loads the `.plt` file beside each loaded file into the module of that file.
 pub(super) fn load_test_files(m: &mut Context) -> Fallible<()> {
+    adopt_translated_units(m)?;
     let units = m.part::<Loading>().units.iter();
     let beside = units.filter_map(|unit| match &unit.origin {
         Origin::File(path) => Some((path.with_extension("plt"), unit.module)),
-        Origin::Library(_) => None,
+        _ => None,
     });
     let here = std::env::current_dir().unwrap_or_default();
     for (path, module) in beside.collect::<Vec<(PathBuf, _)>>() {
@@ -72,7 +72,7 @@ pub(super) fn load_test_files(m: &mut Context) -> Fallible<()> {
             continue;
         }
         let shown = path.strip_prefix(&here).unwrap_or(&path);
-        load_file(m, shown, module.unwrap_or(known::USER), false)?;
+        load_file(m, shown, module.unwrap_or(known::USER), LoadOptions::default())?;
     }
     Ok(())
 }
@@ -82,20 +82,21 @@ pub(super) fn begin_tests(m: &mut Context, name: Cell, options: Cell) -> Fallibl
     let name = m.expect_atom(name)?;
     m.expect_list(options)?;
     let module = m.intern(&format!("plunit_{}", &*m.text(name)));
-    let (outer_module, outer_syntax) = (m.part::<Loading>().source_module(), current_syntax(m));
+    let outer_module = m.part::<Loading>().source_module();
     let is_taken = m.database().program_modules.contains(&module);
     if is_taken && m.part::<Loading>().is_translating() {
         let message = format!("there is already a unit `{}`", syntax::shown(m, Cell::atom(name)));
         error_here(m, message, Some("give each unit a name of its own".into()));
     }
     m.declare_program_module(module);
-    let goal = m.new_named("$inherit", &[Cell::atom(module), Cell::atom(outer_module)]);
+    let imports = m.new_list(&[Cell::atom(outer_module)]);
+    let goal = m.new_named("$import_modules", &[Cell::atom(module), imports]);
     declare_and_record(m, goal)?;
     let place = place_term(m);
     let load = m.part_mut::<Loading>().open_load();
     let opening = load.place.clone();
-    load.test_units.push(TestUnit { name, outer_module, outer_syntax, tests: 0, opening });
-    load.module = module;
+    load.test_units.push(TestUnit { name, outer_module, tests: 0, opening });
+    set_source_module(m, module);
     announce(m, "add_unit", &[Cell::atom(name), Cell::atom(module), place, options])
 }
 
@@ -107,13 +108,12 @@ pub(super) fn end_tests(m: &mut Context, name: Cell) {
         let open = syntax::shown(m, Cell::atom(unit.name));
         error_here(m, format!("the unit that ends here is called `{open}`"), None);
     }
-    m.part_mut::<Loading>().open_load().module = unit.outer_module;
-    replace_syntax(m, unit.outer_syntax);
+    set_source_module(m, unit.outer_module);
 }
 
 pub(super) fn check_test_units_closed(m: &mut Context) {
     while let Some(unit) = m.part_mut::<Loading>().open_load().test_units.pop() {
-        m.part_mut::<Loading>().open_load().module = unit.outer_module;
+        set_source_module(m, unit.outer_module);
         let message = "the file ends without an `end_tests` for this".into();
         let place = unit.opening;
         report(m, Diagnostic { severity: Severity::Error, message, place, help: None });
@@ -168,13 +168,4 @@ fn announce(m: &mut Context, name: &str, arguments: &[Cell]) -> Fallible<()> {
     } else {
         m.solve_once(goal).map(drop)
     }
-}
-
-fn inherit(m: &mut Context, [module, parent]: [Cell; 2]) -> Outcome {
-    let (module, parent) = (m.expect_atom(module)?, m.expect_atom(parent)?);
-    if m.database().lineage(parent).any(|ancestor| ancestor == module) {
-        return Err(m.permission_error("inherit", "module", Cell::atom(parent)));
-    }
-    m.declare_parent(module, parent);
-    Ok(true)
 }

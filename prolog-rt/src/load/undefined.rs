@@ -108,9 +108,7 @@ pub(super) fn check_calls(m: &mut Context) -> Fallible<()> {
     }
     code.extend(recording.main_goal.clone().map(|(goal, place)| (known::USER, goal, place)));
     let terms = || code.iter().map(|(_, term, _)| term);
-    if m.flags().unknown == Unknown::Fail
-        || terms().flat_map(names_in).any(|name| LOADERS.contains(&&**name))
-    {
+    if terms().flat_map(names_in).any(|name| LOADERS.contains(&&**name)) {
         return Ok(());
     }
     let asserted: FxHashSet<_> = terms().flat_map(made_at_run_time).collect();
@@ -130,6 +128,7 @@ pub(super) fn check_calls(m: &mut Context) -> Fallible<()> {
 fn is_callable(m: &mut Context, (module, functor): Key) -> bool {
     let origin = m.predicate(module, functor).origin();
     m.visible_predicate(module, functor).is_some()
+        || m.unknown_action(module) == Unknown::Fail
         || origin.builtin.is_some()
         || Library::exporting(&m.text(origin.functor.name()), functor.arity()).is_some()
         || m.library_of_module(module).is_some()

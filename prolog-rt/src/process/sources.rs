@@ -43,7 +43,7 @@ pub fn interpret(
     stack_limit: Option<usize>,
     report: &mut dyn FnMut(&[Diagnostic]),
 ) -> ExitCode {
-    let loaded = match load_program(files, search_paths, goal, dialect) {
+    let mut loaded = match load_program(files, search_paths, goal, dialect) {
         Ok(loaded) => loaded,
         Err(refusal) => {
             report(&[refusal]);
@@ -57,6 +57,7 @@ pub fn interpret(
     if !loaded.has_goal() {
         report(&[Diagnostic::no_goal()]);
     }
+    loaded.keep_sources();
     let program = without_code(&loaded.predicates(), &loaded.startup_goals(), dialect);
     drop(loaded);
     run(program, arguments, stack_limit)

@@ -78,6 +78,15 @@ impl Program {
         Some(AssumedDefinition { origin, is_meta: is_meta != 0, premise: Premise(node) })
     }
 
+    /// The same for every name in a module.
+    pub(crate) fn assumed_definitions(&self, module: Atom) -> Vec<(Functor, AssumedDefinition)> {
+        let rows = self.rows::<DEFINITION_WORDS>(Section::Definitions).iter();
+        let own = rows.map(|row| row.map(u32::from_le_bytes)).filter(|it| it[0] == module.index());
+        own.map(|row| Functor::new(Atom::from_index(row[1]), row[2] as usize))
+            .filter_map(|functor| Some((functor, self.assumed_definition(module, functor)?)))
+            .collect()
+    }
+
     /// The nodes that rest directly on one.
     pub(crate) fn dependents(&self, premise: Premise) -> impl Iterator<Item = Premise> + use<> {
         let edges = self.rows::<2>(Section::Dependents);

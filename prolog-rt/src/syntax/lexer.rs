@@ -43,7 +43,7 @@ pub(super) struct Lexer<'t> {
 
 /// A lexer at byte `position` of `text`, under this engine's flags.
 pub(super) fn lexer<'t>(m: &Context, text: &'t str, position: usize) -> Lexer<'t> {
-    let (strict, escapes) = (m.dialect().is_strict(), m.flags().character_escapes);
+    let (strict, escapes) = (m.dialect().is_strict(), m.flags().reader.character_escapes);
     Lexer { text, position, strict, escapes, comments: None }
 }
 

@@ -113,6 +113,7 @@ pub(super) struct Parser<'m, 't> {
 impl<'m, 't> Parser<'m, 't> {
     pub fn new(m: &'m mut Context, text: &'t str, offset: usize, options: &'m ReadOptions) -> Self {
         let mut lexer = lexer::lexer(m, text, offset);
+        lexer.escapes = options.flags.map_or(lexer.escapes, |flags| flags.character_escapes);
         lexer.comments = options.comments.then(Vec::new);
         Parser {
             operators: options.operators.as_ref().unwrap_or(m.part::<Operators>()).clone(),

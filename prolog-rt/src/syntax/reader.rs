@@ -6,7 +6,7 @@ use super::error::{Span, SyntaxError};
 use super::lexer;
 use super::operators::Operators;
 use super::parser::Parser;
-use crate::flags::QuotedText;
+use crate::flags::{QuotedText, ReaderFlags};
 use crate::interface::TextForm;
 use crate::machine::{Context, Exception, Fallible};
 use crate::term::{Cell, known};
@@ -15,6 +15,7 @@ use crate::term::{Cell, known};
 #[derive(Clone, Default)]
 pub(crate) struct ReadOptions {
     pub operators: Option<Operators>,
+    pub flags: Option<ReaderFlags>,
     pub double_quotes: Option<QuotedText>,
     pub back_quotes: Option<QuotedText>,
     /// Whether the end of the text can stand for the full stop.

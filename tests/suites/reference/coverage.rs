@@ -14,7 +14,7 @@ const WITHOUT_ERRORS: &[&str] = &[
     // They have no argument.
     "!/0 abolish_all_tables/0 abort/0 at_end_of_stream/0 debug/0 fail/0 false/0 flush_output/0",
     "garbage_collect/0 garbage_collect_atoms/0 halt/0 make/0 nodebug/0 notrace/0 otherwise/0",
-    "repeat/0 seen/0 told/0 trace/0 tracing/0 trim_stacks/0 true/0 ttyflush/0",
+    "attach_packs/0 repeat/0 seen/0 told/0 trace/0 tracing/0 trim_stacks/0 true/0 ttyflush/0",
     // They test, compare or unify any terms.
     "=/2 ==/2 =@=/2 ?=/2 @</2 @=</2 @>/2 @>=/2 \\=/2 \\==/2 \\=@=/2 acyclic_term/1 atom/1 atomic/1",
     "attvar/1 blob/2 callable/1 compound/1 cyclic_term/1 float/1 ground/1 integer/1 is_list/1",
@@ -27,7 +27,7 @@ const WITHOUT_ERRORS: &[&str] = &[
     // They only unify their arguments with what they find.
     "context_module/1 current_key/1 current_module/1 get_single_char/1 get_time/1",
     "module_property/2 predicate_property/2 prolog_load_context/2 random_property/1 seeing/1",
-    "current_transaction/1 source_file/1 source_location/2 telling/1 transaction_updates/1",
+    "current_transaction/1 source_file/1 source_file_property/2 source_location/2 telling/1 transaction_updates/1",
 ];
 
 #[test]

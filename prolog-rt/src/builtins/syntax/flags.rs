@@ -1,8 +1,9 @@
 //! Reading and changing Prolog flags.
 
-use crate::flags::{FlagKind, OnMessage, QuotedText, StoredFlag, Unknown};
+use crate::flags::{FlagKind, OnMessage, QuotedText, ReaderFlags, StoredFlag, Unknown};
 use crate::interface::{Answer, Setting, builtins, name_in};
 use crate::limits;
+use crate::load;
 use crate::machine::{Context, Exception, Fallible, MAX_PREDICATE_ARITY, Outcome};
 use crate::syntax::{self, ReadOptions};
 use crate::term::{Atom, Cell, Functor, known};
@@ -29,7 +30,8 @@ enum Flag {
     Inert(FlagKind, &'static str),
     /// A field that is false or true, and the names of the two.
     Switch(fn(&mut Context) -> &mut bool, [&'static str; 2]),
-    Quotes(fn(&mut Context) -> &mut QuotedText),
+    Quotes(fn(&mut ReaderFlags) -> &mut QuotedText),
+    Escapes,
     OnMessage(fn(&mut Context) -> &mut OnMessage),
     Debug,
     Unknown,
@@ -51,7 +53,7 @@ const COMMON_FLAGS: &[(&str, Flag)] = &[
     ("min_integer", Flag::Integer(i64::MIN)),
     ("integer_rounding_function", Flag::Constant("toward_zero")),
     ("unknown", Flag::Unknown),
-    ("double_quotes", Flag::Quotes(|m| &mut m.flags_mut().double_quotes)),
+    ("double_quotes", Flag::Quotes(|flags| &mut flags.double_quotes)),
     ("argv", Flag::Arguments),
     ("stack_limit", Flag::StackLimit),
 ];
@@ -70,8 +72,8 @@ const SWI_FLAGS: &[(&str, Flag)] = &[
     ("dialect", Flag::Constant("swi")),
     ("version", Flag::Integer(90004)),
     ("version_data", Flag::Constant("swi(9, 0, 4, [])")),
-    ("back_quotes", Flag::Quotes(|m| &mut m.flags_mut().back_quotes)),
-    ("character_escapes", Flag::Switch(|m| &mut m.flags_mut().character_escapes, BOOLEAN)),
+    ("back_quotes", Flag::Quotes(|flags| &mut flags.back_quotes)),
+    ("character_escapes", Flag::Escapes),
     ("iso", Flag::Switch(|m| &mut m.flags_mut().iso, BOOLEAN)),
     (
         "float_overflow",
@@ -127,7 +129,14 @@ fn builtin_flag(m: &Context, name: Atom) -> Option<Flag> {
     builtin_flags(m).find(|(known, _)| *known == &*name).map(|(_, flag)| flag)
 }
 
+/// The module in front of a flag's name, or else the source module, and the name.
+fn in_module(m: &Context, flag: Cell) -> (Atom, Cell) {
+    let module = load::source_module(m);
+    if m.dialect().is_strict() { (module, flag) } else { Context::strip_module(module, flag) }
+}
+
 fn current_flag(m: &mut Context, [flag, value]: [Cell; 2], tried: u64) -> Fallible<Answer> {
+    let (module, flag) = in_module(m, flag);
     let (name, next) = if flag.is_var() {
         let mut names: Vec<Atom> = builtin_flags(m).map(|(name, _)| m.intern(name)).collect();
         let stored = m.flags().stored_names();
@@ -136,7 +145,7 @@ fn current_flag(m: &mut Context, [flag, value]: [Cell; 2], tried: u64) -> Fallib
     } else {
         (m.expect_atom(flag)?, None)
     };
-    let found = match value_of(m, name)? {
+    let found = match value_of(m, module, name)? {
         Some(current) => m.unify(flag, Cell::atom(name)) && m.unify(value, current),
         None if m.dialect().is_strict() => return Err(m.domain_error("prolog_flag", flag)),
         None => false,
@@ -144,7 +153,7 @@ fn current_flag(m: &mut Context, [flag, value]: [Cell; 2], tried: u64) -> Fallib
     Ok(Answer { found, next })
 }
 
-fn value_of(m: &mut Context, name: Atom) -> Fallible<Option<Cell>> {
+fn value_of(m: &mut Context, module: Atom, name: Atom) -> Fallible<Option<Cell>> {
     if let Some(value) = m.flags().stored(name).map(|stored| stored.value.clone()) {
         return m.unflatten(&value, &[]).map(Some);
     }
@@ -159,15 +168,18 @@ fn value_of(m: &mut Context, name: Atom) -> Fallible<Option<Cell>> {
             m.atom(names[usize::from(is_on)])
         }
         Flag::Quotes(field) => {
-            let current = *field(m);
+            let current = *field(&mut load::reader_flags(m, module));
             m.atom(name_in(QuotedText::NAMES, current))
+        }
+        Flag::Escapes => {
+            m.atom(BOOLEAN[usize::from(load::reader_flags(m, module).character_escapes)])
         }
         Flag::OnMessage(field) => {
             let current = *field(m);
             m.atom(name_in(ON_MESSAGE, current))
         }
         Flag::Debug => m.atom(ON_OFF[0]),
-        Flag::Unknown => m.atom(name_in(UNKNOWN, m.flags().unknown)),
+        Flag::Unknown => m.atom(name_in(UNKNOWN, m.unknown_action(module))),
         Flag::StackLimit => m.new_int(m.stack_limit() as i64),
         Flag::Arguments => atom_list(m, &m.flags().argv.clone()),
         Flag::Process => process_flag(m, &m.text(name)),
@@ -197,6 +209,7 @@ fn set_flag(m: &mut Context, [flag, value]: [Cell; 2]) -> Outcome {
     if value.is_var() {
         return Err(m.instantiation_error());
     }
+    let (module, flag) = in_module(m, flag);
     let name = m.expect_atom(flag)?;
     let (text, is_strict) = (m.text(name), m.dialect().is_strict());
     let stored = m.flags().stored(name).map(|stored| (stored.kind, stored.read_only));
@@ -206,7 +219,7 @@ fn set_flag(m: &mut Context, [flag, value]: [Cell; 2]) -> Outcome {
         (Some(Flag::Constant(_) | Flag::Integer(_) | Flag::Process), _) | (_, Some((_, true))) => {
             return Err(m.permission_error("modify", "flag", flag));
         }
-        (Some(Flag::Only(_)), _) if value_of(m, name)? == Some(value) => Ok(()),
+        (Some(Flag::Only(_)), _) if value_of(m, module, name)? == Some(value) => Ok(()),
         (Some(Flag::Only(_)), _) => Err(bad_value(m, flag, value)),
         (Some(Flag::Switch(field, names)), _) => {
             let is_on = match names {
@@ -216,7 +229,12 @@ fn set_flag(m: &mut Context, [flag, value]: [Cell; 2]) -> Outcome {
             is_on.map(|is_on| *field(m) = is_on)
         }
         (Some(Flag::Quotes(field)), _) => {
-            m.expect_choice(value, &text, QuotedText::NAMES).map(|kind| *field(m) = kind)
+            let kind = m.expect_choice(value, &text, QuotedText::NAMES);
+            kind.map(|kind| change_reader_flags(m, module, |flags| *field(flags) = kind))
+        }
+        (Some(Flag::Escapes), _) => {
+            let is_on = m.expect_boolean(value);
+            is_on.map(|is_on| change_reader_flags(m, module, |it| it.character_escapes = is_on))
         }
         (Some(Flag::OnMessage(field)), _) => {
             m.expect_choice(value, &text, ON_MESSAGE).map(|action| *field(m) = action)
@@ -224,9 +242,9 @@ fn set_flag(m: &mut Context, [flag, value]: [Cell; 2]) -> Outcome {
         (Some(Flag::Debug), _) => m
             .expect_choice(value, &text, &ON_OFF.map(|name| (name, ())))
             .and_then(|()| store(m, name, value, FlagKind::Atom, false)),
-        (Some(Flag::Unknown), _) => {
-            m.expect_choice(value, &text, UNKNOWN).map(|action| m.flags_mut().unknown = action)
-        }
+        (Some(Flag::Unknown), _) => m
+            .expect_choice(value, &text, UNKNOWN)
+            .map(|action| m.set_unknown_action(module, action)),
         (Some(Flag::StackLimit), _) => set_stack_limit(m, value),
         (Some(Flag::Arguments), _) => set_arguments(m, value),
         (Some(Flag::Inert(kind, _)), _) | (None, Some((kind, _))) => {
@@ -236,6 +254,12 @@ fn set_flag(m: &mut Context, [flag, value]: [Cell; 2]) -> Outcome {
         (None, None) => store(m, name, value, kind_of(m, value), false),
     };
     result.map(|()| true).map_err(|error| in_dialect(m, error))
+}
+
+fn change_reader_flags(m: &mut Context, module: Atom, change: impl FnOnce(&mut ReaderFlags)) {
+    let mut flags = load::reader_flags(m, module);
+    change(&mut flags);
+    load::set_reader_flags(m, module, flags);
 }
 
 fn bad_value(m: &mut Context, flag: Cell, value: Cell) -> Exception {
@@ -315,7 +339,7 @@ fn create_flag(m: &mut Context, [flag, value, options]: [Cell; 3]) -> Outcome {
             _ => setting.unknown(m)?,
         }
     }
-    if keep && value_of(m, name)?.is_some() {
+    if keep && value_of(m, known::USER, name)?.is_some() {
         return Ok(true);
     }
     if builtin_flag(m, name).is_some() || value.is_var() {

@@ -153,6 +153,7 @@ impl Request {
                 "module" if !m.dialect().is_strict() => {
                     let module = m.expect_atom(setting.value)?;
                     request.options.operators = Some(load::operators_of(m, Some(module)));
+                    request.options.flags = Some(load::reader_flags(m, module));
                 }
                 "subterm_positions" => output(Output::Layout),
                 "var_prefix" | "dotlists" | "cycles" if setting.boolean(m)? => {

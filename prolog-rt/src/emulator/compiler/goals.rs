@@ -270,7 +270,7 @@ impl Reader<'_> {
     fn call(&mut self, functor: Functor, arguments: &[Word], scope: Scope) -> Goal {
         let (callee, dialect) =
             (self.m.predicate(scope.module, functor), self.m.engine.thread.dialect);
-        let builtin = callee.builtin.filter(|builtin| builtin.iso);
+        let builtin = callee.builtin.filter(|builtin| builtin.iso && !callee.origin().is_defined());
         let action = match builtin.map_or("", |builtin| builtin.name) {
             "fail" | "false" => Action::Fail,
             "=" => Action::Unify,

@@ -94,7 +94,7 @@ impl<'t> Parser<'_, 't> {
     }
 
     fn text(&mut self, quote: u8, text: &str) -> Fallible<Cell> {
-        let flags = self.m.flags();
+        let flags = self.options.flags.unwrap_or(self.m.flags().reader);
         let kind = match quote {
             b'"' => self.options.double_quotes.unwrap_or(flags.double_quotes),
             _ => self.options.back_quotes.unwrap_or(flags.back_quotes),
