@@ -87,6 +87,7 @@ const TOPICS: &[&[Builtin]] = &[
     builtins::syntax::operators::BUILTINS,
     builtins::syntax::flags::BUILTINS,
     load::topics::EXPANSION,
+    load::topics::LOAD_CONTEXT,
     load::topics::GRAMMAR,
     load::topics::LOADING,
     load::topics::HALTING,

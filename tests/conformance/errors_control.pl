@@ -101,6 +101,7 @@ dcg_translate_rule((1 --> a), _) raises type_error(callable, 1).
 dcg_translate_rule((a --> 1), _) raises type_error(callable, 1).
 dcg_translate_rule((_ --> a), _) raises instantiation_error.
 expand_term((a --> 1), _) raises type_error(callable, 1).
+expand_term((a --> 1), _, _, _) raises type_error(callable, 1).
 findall(a, _, _) raises instantiation_error.
 findall(a, -1, _) raises type_error(callable, -1).
 findall(a, _, _, _) raises instantiation_error.

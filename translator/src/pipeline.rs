@@ -95,9 +95,9 @@ pub struct GeneratedProgram {
 /// Translates a program.
 pub fn translate(request: &Request) -> Translation {
     on_large_stack(|| {
-        run_stages(request, |assembly, api, has_goal| GeneratedProgram {
+        run_stages(request, |assembly, api, loaded| GeneratedProgram {
             files: emit(assembly, request.dialect, api),
-            has_goal,
+            has_goal: loaded.has_goal(),
         })
     })
 }
@@ -109,7 +109,9 @@ pub fn explain(
     question: &crate::explain::Question,
 ) -> Translation<Option<String>> {
     on_large_stack(|| {
-        run_stages(request, |assembly, _, _| crate::explain::explain(&assembly, question))
+        run_stages(request, |assembly, _, loaded| {
+            crate::explain::explain(&assembly, &loaded.timings(), question)
+        })
     })
 }
 
@@ -122,10 +124,10 @@ fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     })
 }
 
-/// `finish` gets the assembled program, its typed API if it is a library, and whether it has a goal.
+/// `finish` gets the assembled program, its typed API if it is a library, and its source.
 fn run_stages<T>(
     request: &Request,
-    finish: impl FnOnce(Assembly, Option<TokenStream>, bool) -> T,
+    finish: impl FnOnce(Assembly, Option<TokenStream>, &Loaded) -> T,
 ) -> Translation<T> {
     let Request { files, search_paths, goal, .. } = request;
     let mut loaded = match load_program(files, search_paths, goal.as_deref(), request.dialect) {
@@ -178,7 +180,7 @@ fn run_stages<T>(
         let assembly = assemble(&plan, dialect, is_metered, &goals, builtins);
         if retries == MOST_RETRIES || !tighten(&mut policy, &assembly) {
             let api = api.map(|api| api.tokens(&assembly, &derives));
-            break Some(finish(assembly, api, loaded.has_goal()));
+            break Some(finish(assembly, api, &loaded));
         }
         retries += 1;
     };

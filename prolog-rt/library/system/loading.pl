@@ -68,17 +68,28 @@ at_halt(Goal) :- '$at_halt'(Goal, first).
 cancel_halt(Reason) :- throw(cancel_halt(Reason)).
 
 %!  prolog_load_context(?Key, ?Value) is nondet.
-%   The `module`, `source`, `file`, `directory` or `dialect` of the term that is being loaded.
-prolog_load_context(Key, Value) :-
-    '$load_context'(Module, Source, File, _, _),
-    context_value(Key, Module, Source, File, Value).
+%   The `module`, `source`, `file`, `directory`, `dialect`, `stream`, `term_position`, `script`,
+%   `variable_names` or `term` of what is being loaded. A hook gets the term as it was read.
+prolog_load_context(module, Module) :- '$load_context'(Module, [], [], _).
+prolog_load_context(file, File) :- '$load_context'(_, [], Found, _), File = Found.
+prolog_load_context(source, Source) :- '$load_context'(_, Found, [], _), Source = Found.
+prolog_load_context(stream, Stream) :- '$source_stream'(Stream).
+prolog_load_context(directory, Directory) :-
+    '$load_context'(_, [], File, _),
+    file_directory_name(File, Directory).
+prolog_load_context(dialect, swi) :- '$load_context'(_, [], [], _).
+prolog_load_context(term_position, Position) :- '$term_position'(Position).
+prolog_load_context(script, false) :- '$load_context'(_, [], [], _).
+prolog_load_context(variable_names, Names) :- loaded_value('$variable_names', Names).
+prolog_load_context(term, Term) :- loaded_value('$term', Term).
 
-context_value(module, Module, _, _, Module).
-context_value(source, _, Source, _, Source).
-context_value(file, _, _, File, File).
-context_value(directory, _, _, File, Directory) :- file_directory_name(File, Directory).
-context_value(dialect, _, _, _, swi).
+loaded_value(Key, Value) :-
+    '$load_context'(_, [], [], _),
+    (   nb_current(Key, Found)
+    ->  Value = Found
+    ;   Value = []
+    ).
 
 %!  source_location(-File, -Line) is semidet.
 %   Where the term that is being loaded starts.
-source_location(File, Line) :- '$load_context'(_, _, File, Line, _).
+source_location(File, Line) :- '$load_context'(_, [], Found, Line), File = Found.

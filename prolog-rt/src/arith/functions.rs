@@ -4,7 +4,7 @@ use std::f64::consts;
 
 use super::{Number, bits, integers, operators, power, random, rationals};
 use super::{Random, floats};
-use crate::machine::{Context, Fallible};
+use crate::machine::{Context, Event, Fallible, Outside};
 use crate::os::clock;
 use crate::os::math;
 
@@ -49,10 +49,15 @@ fn constant(name: &str) -> Option<fn(&mut Context) -> Value> {
         "max_tagged_integer" => |_| Ok(Number::Int(crate::term::MAX_SMALL)),
         "min_tagged_integer" => |_| Ok(Number::Int(crate::term::MIN_SMALL)),
         "random" | "random_float" => |m| Ok(Number::Float(m.part_mut::<Random>().fraction())),
-        "cputime" => |_| Ok(Number::Float(clock::cpu_seconds())),
-        "realtime" => |_| Ok(Number::Int(clock::epoch_seconds() as i64)),
+        "cputime" => |m| from_clock(m, Number::Float(clock::cpu_seconds())),
+        "realtime" => |m| from_clock(m, Number::Int(clock::epoch_seconds() as i64)),
         _ => return None,
     })
+}
+
+fn from_clock(m: &mut Context, reading: Number) -> Value {
+    m.observe(Event::Asks(Outside::Clock));
+    Ok(reading)
 }
 
 fn unary(name: &str) -> Option<fn(&mut Context, Number) -> Value> {

@@ -35,6 +35,11 @@ impl Random {
         *self.state.get_or_insert_with(|| RandomState::new().hash_one(0_u8))
     }
 
+    /// The same, unless it is yet to take a seed from the system.
+    pub fn drawn_state(&self) -> Option<u64> {
+        self.state
+    }
+
     pub fn word(&mut self) -> u64 {
         let mut mixed = self.state().wrapping_add(0x9e37_79b9_7f4a_7c15);
         self.state = Some(mixed);

@@ -28,7 +28,7 @@ builtins! {
     /// Class is `nan`, `infinite`, `zero`, `subnormal` or `normal`, as Float is.
     ext semidet Pure "float_class"(In, Ground) => float_class;
     /// Restarts the random numbers from `seed(Number)`, `seed(random)` or `state(State)`.
-    ext semidet State "set_random"(In) => set_random;
+    ext semidet Settings "set_random"(In) => set_random;
     /// Property is `state(State)`, from which `set_random/1` repeats the numbers that come next.
     ext semidet State "random_property"(Ground) => random_property;
 }

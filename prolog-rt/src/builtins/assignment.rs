@@ -3,7 +3,7 @@
 use crate::fd::is_solver_name;
 use crate::globals::{delete_global, global, global_names, link_global, set_global};
 use crate::interface::{Answer, builtins};
-use crate::machine::{Context, Fallible, HeapWord, Outcome, traverse};
+use crate::machine::{Context, Event, Fallible, HeapWord, Outcome, Variable, traverse};
 use crate::term::{Cell, known};
 
 builtins! {
@@ -106,12 +106,14 @@ fn nb_setval(m: &mut Context, [name, value]: [Cell; 2]) -> Outcome {
 
 fn nb_linkval(m: &mut Context, [name, value]: [Cell; 2]) -> Outcome {
     let name = m.expect_atom(name)?;
+    m.observe(Event::Wrote(Variable::Global(name)));
     link_global(m, name, value);
     Ok(true)
 }
 
 fn getval(m: &mut Context, [name, value]: [Cell; 2]) -> Outcome {
     let atom = m.expect_atom(name)?;
+    m.observe(Event::Read(Variable::Global(atom)));
     match global(m, atom)? {
         Some(found) => Ok(m.unify(value, found)),
         None => Err(m.existence_error("variable", name)),
@@ -130,6 +132,7 @@ fn nb_current(m: &mut Context, [name, value]: [Cell; 2], tried: u64) -> Fallible
     } else {
         (m.expect_atom(name)?, None)
     };
+    m.observe(Event::Read(Variable::Global(atom)));
     let current = global(m, atom)?;
     let found =
         current.is_some_and(|current| m.unify(name, Cell::atom(atom)) && m.unify(value, current));
@@ -138,6 +141,7 @@ fn nb_current(m: &mut Context, [name, value]: [Cell; 2], tried: u64) -> Fallible
 
 fn nb_delete(m: &mut Context, [name]: [Cell; 1]) -> Outcome {
     let name = m.expect_atom(name)?;
+    m.observe(Event::Wrote(Variable::Global(name)));
     delete_global(m, name);
     Ok(true)
 }

@@ -14,12 +14,14 @@ mod cursor;
 mod division;
 mod garbage;
 mod guards;
+mod hooks;
 mod image;
 mod index;
 mod indicators;
 mod keys;
 mod locations;
 mod modules;
+mod observed;
 mod predicate;
 mod rules;
 mod store;
@@ -42,6 +44,7 @@ pub(crate) use code::{Address, Assembly, Code, CodeWord};
 pub(crate) use cursor::Cursor;
 use garbage::collect_garbage;
 pub(crate) use garbage::collect_garbage_at_interrupt;
+pub(crate) use hooks::EXPANSION_HOOKS;
 pub(crate) use keys::{MISSING, Place, Reach};
 pub(crate) use locations::Location;
 pub(crate) use modules::{Class, Meaning, Module};
@@ -155,6 +158,11 @@ impl Database {
         self.predicates.iter().for_each(|predicate| predicate.forget_target());
     }
 
+    /// Makes the next call of a name in a module look it up again.
+    pub fn forget_target_of(&self, (module, functor): Key) {
+        self.find(module, functor).inspect(|predicate| predicate.forget_target());
+    }
+
     /// Makes the calls that a change to `changed` may concern look their predicate up again.
     fn forget_targets(&self, changed: Predicate) {
         if changed.is_renamed.get() {
@@ -262,6 +270,7 @@ impl Machine {
             && self.support().builtin(&name, arity).is_none()
             && Library::exporting(&name, arity).is_none()
             && self.library_of_module(module).is_none()
+            && !self.is_expansion_hook(functor)
     }
 
     /// The error for calling a predicate that does not exist.

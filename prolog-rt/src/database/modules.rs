@@ -14,7 +14,7 @@ use super::{Database, Definition, Key, Predicate};
 use crate::flags::Unknown;
 use crate::interface::Builtin;
 use crate::machine::record::record;
-use crate::machine::{Exception, Fallible, Machine};
+use crate::machine::{Event, Exception, Fallible, Machine};
 use crate::term::{Atom, Cell, Functor, View, known};
 
 /// Qualifiers beyond this many are left on a term, so that a cyclic one is not stripped for ever.
@@ -145,11 +145,6 @@ impl Database {
         order
     }
 
-    /// A module and then its ancestors other than `user`.
-    pub fn lineage(&self, name: Atom) -> impl Iterator<Item = Atom> + use<> {
-        self.lookup_order(name).into_iter().filter(move |&it| it == name || it != known::USER)
-    }
-
     /// Whether a module may define a predicate although ISO does.
     pub fn redefines(&self, module: Atom, functor: Functor) -> bool {
         self.module(module).is_some_and(|module| module.redefined.contains(&functor))
@@ -216,6 +211,8 @@ impl Machine {
         let found = found.filter(|found| found.is_defined());
         // Every module sees `system`, which also holds the predicates that the translator makes up.
         let found = found.or_else(|| self.own_predicate(known::SYSTEM, functor));
+        let shared = if module == known::SYSTEM { module } else { known::USER };
+        let found = if found.is_none() { self.open_hook(shared, functor)? } else { found };
         Ok(found.map_or(Meaning::Unknown, Meaning::Defined))
     }
 
@@ -318,6 +315,7 @@ impl Machine {
     /// The predicate that `module` defines or imports.
     #[inline]
     pub(crate) fn own_predicate(&mut self, module: Atom, functor: Functor) -> Option<Predicate> {
+        self.observe(Event::LookedUp(module, functor));
         Some(self.known_predicate(module, functor)?.origin()).filter(|found| found.is_defined())
     }
 

@@ -67,7 +67,10 @@ impl Machine {
             body = self.convert_body(body)?;
         }
         let predicate = self.definable_predicate(parts.module, parts.functor)?;
-        if !is_consulted && predicate.definition.get() == Definition::Static {
+        if !is_consulted
+            && predicate.definition.get() == Definition::Static
+            && self.open_hook(predicate.module, predicate.functor)?.is_none()
+        {
             return Err(self.static_procedure_error(predicate));
         }
         if !is_consulted {
@@ -249,6 +252,9 @@ impl Machine {
         // An entry for a name that is only asked about would last as long as the engine.
         if functor.arity() <= MAX_PREDICATE_ARITY && self.means_nothing(module, functor) {
             return Ok(None);
+        }
+        if let Some(hook) = self.open_hook(module, functor)? {
+            return Ok(Some(hook));
         }
         let named = self.definable_predicate(module, functor)?;
         match found {

@@ -64,6 +64,9 @@ pub enum Effect {
     Pure,
     /// The engine: its database, flags, operators or global variables.
     State,
+    /// The same, and its change outlasts the query, as that of `op/3` does. A translated program
+    /// repeats the calls that its hooks and directives have made, here and for `Definitions`.
+    Settings,
     /// The same, and it may define or remove a predicate, which can make compiled code stale.
     Definitions,
     /// The current or given streams.
@@ -83,7 +86,7 @@ impl Builtin {
     /// Whether it neither updates the terms that it is given nor hands out a part of one.
     pub fn only_reads(&self) -> bool {
         let gives_no_term = self.modes.iter().all(|mode| matches!(mode, Mode::In | Mode::Int));
-        let may_update = matches!(self.effect, Effect::State | Effect::Calls);
+        let may_update = matches!(self.effect, Effect::State | Effect::Settings | Effect::Calls);
         self.is_semidet() && gives_no_term && !may_update || self.name == "is"
     }
 
@@ -166,12 +169,25 @@ macro_rules! builtins {
     // The host can switch off what reaches the operating system.
     (@guard $m:ident System $name:literal) => { $crate::limits::check_access($m, $name)? };
     (@guard $m:ident $effect:ident $name:literal) => {};
+    (@call $m:ident $function:expr, $arguments:ident, Settings $name:literal) => {
+        builtins!(@call $m $function, $arguments, Definitions $name)
+    };
+    (@call $m:ident $function:expr, $arguments:ident, Definitions $name:literal) => {{
+        let outcome: $crate::machine::Outcome = $function(&mut *$m, $arguments);
+        if $m.observer().is_some() && matches!(outcome, Ok(true)) {
+            return $m.announce($crate::machine::Event::Declared($name, &$arguments)).map(|()| true);
+        }
+        outcome
+    }};
+    (@call $m:ident $function:expr, $arguments:ident, $effect:ident $name:literal) => {
+        $function($m, $arguments)
+    };
     (@semidet $function:expr, $receiver:ty, $arity:expr, $effect:ident $name:literal) => {
         $crate::interface::Code::Semidet(|m| {
             builtins!(@guard m $effect $name);
             let arguments = m.arguments::<{ $arity }>();
             let m: &mut $receiver = m;
-            $function(m, arguments)
+            builtins!(@call m $function, arguments, $effect $name)
         })
     };
     (@nondet $function:expr, $receiver:ty, $arity:expr, $effect:ident $name:literal) => {

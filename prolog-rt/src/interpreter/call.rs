@@ -7,7 +7,9 @@ use crate::database::conversion::is_construct;
 use crate::database::{Meaning, Predicate, Role, Target};
 use crate::flags::Unknown;
 use crate::interface::{Builtin, Code, Handover, meta_arguments, name_of, new_goal};
-use crate::machine::{Block, Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point};
+use crate::machine::{
+    Block, Event, Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point,
+};
 use crate::stream::{self, StreamId};
 use crate::term::{Cell, Functor, known};
 
@@ -175,6 +177,8 @@ impl Machine {
     /// Looks up what a call means, and remembers that if it means anything.
     #[cold]
     fn resolve(&mut self, callee: Predicate) -> Fallible<Target> {
+        let called = Event::Called(callee.module, callee.functor);
+        self.observe(called);
         let meaning = if callee.is_defined() {
             Meaning::Defined(callee)
         } else if callee.origin().is_wrapped() {
@@ -187,6 +191,8 @@ impl Machine {
             let arguments = self.a[..callee.arity()].to_vec();
             let meaning = self.meaning(callee.module, callee.functor)?;
             self.a[..arguments.len()].copy_from_slice(&arguments);
+            // Loading a library has made the observer forget the call.
+            self.observe(called);
             meaning
         };
         let (positions, mut target) = match meaning {

@@ -88,6 +88,8 @@ expose! {
     fn changeable_predicate(&mut self, module: Atom, functor: Functor) -> Fallible<Option<Predicate>>;
     fn clause_reference(&mut self, clause: &Clause) -> Cell;
     fn referenced_clause(&mut self, reference: Cell) -> Fallible<Option<ClauseRef>>;
+    fn assert_clause(&mut self, clause: Cell, addition: Addition) -> Fallible<ClauseRef>;
+    fn retract_clause(&mut self, clause: &Clause) -> Outcome;
     fn erase_clause(&mut self, clause: &Clause) -> bool;
     fn erase_all_clauses(&mut self, predicate: Predicate);
     fn indicator_parts(&self, indicator: Cell) -> Option<(Cell, Cell, usize)>;

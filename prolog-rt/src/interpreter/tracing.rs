@@ -11,7 +11,7 @@ builtins! {
     for Machine;
 
     /// Turns tracing on or off.
-    ext semidet State "$set_tracing"(In) => set_tracing;
+    ext semidet Settings "$set_tracing"(In) => set_tracing;
     /// Tracing is on.
     ext semidet State "$is_tracing"() =>
         |m: &mut Machine, []: [Cell; 0]| Ok(m.control.is_tracing);

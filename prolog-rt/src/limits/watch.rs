@@ -6,7 +6,7 @@
 use std::time::{Duration, Instant};
 
 use super::{CancelHandle, ErrorKind, Limits};
-use crate::machine::{Context, Fallible};
+use crate::machine::{Context, Event, Fallible, Outside};
 use crate::os::stack;
 
 /// The inferences between two looks at the clock and the cancel handle.
@@ -145,6 +145,12 @@ impl Watch {
         self.slice(now)
     }
 
+    /// Leaves out of the count what was spent on something else.
+    pub fn postpone(&mut self, inferences: u64, time: Duration) {
+        self.last_inference = self.last_inference.map(|last| last.saturating_add(inferences));
+        self.deadline = self.deadline.and_then(|deadline| deadline.checked_add(time));
+    }
+
     /// The next slice after a breach, if what is running may finish first.
     pub fn grace(&self, grace: Grace, now: u64) -> Option<u64> {
         let (last, end) = self.breach.as_ref()?.grace;
@@ -190,6 +196,13 @@ impl Watch {
 
 /// Refuses a built-in of `Effect::System` that the host has switched off.
 pub(crate) fn check_access(m: &mut Context, builtin: &str) -> Fallible<()> {
+    if m.observer().is_some() {
+        m.announce(Event::Asks(match builtin {
+            _ if CLOCK_BUILTINS.contains(&builtin) => Outside::Clock,
+            _ if PROCESS_BUILTINS.contains(&builtin) => Outside::Environment,
+            _ => Outside::Files,
+        }))?;
+    }
     let Limits { files, processes, .. } = m.watch().limits;
     let (kind, is_allowed) = match builtin {
         _ if files && processes || CLOCK_BUILTINS.contains(&builtin) => return Ok(()),

@@ -1,23 +1,32 @@
 //! How long the program's own code may run while it is being translated.
 //!
 //! The bounds are those that a host can set, so no `catch/3` gets round them. Inferences end a loop
-//! at the same point on every machine, and the clock ends one that sleeps.
+//! at the same point on every machine, and the clock ends one whose steps are very long.
 
 use std::time::Duration;
 
 use super::diagnostics::{error_here, named};
+use super::journal::{Actor, acting_as};
+use super::recording::Recording;
 use super::state::Loading;
 use crate::limits::{Limits, Watch};
 use crate::machine::{Context, Outcome};
 use crate::term::{Atom, Cell, Functor};
+
+/// The inferences of a directive, which may well be the whole program.
+const BRIEF: u64 = 1_000_000;
+
+/// Those that it gets if the text after it turns out to ask for something.
+const PATIENT: u64 = 20_000_000;
 
 /// The bounds for one run of each kind of code.
 #[derive(Clone, Copy)]
 pub(super) struct Allowances {
     /// For a hook or a condition.
     pub question: Limits,
-    /// For a directive that is rehearsed, which may well be meant never to end.
-    pub rehearsal: Limits,
+    pub directive: Limits,
+    /// Whether a directive would get no more from another attempt.
+    pub is_patient: bool,
 }
 
 impl Default for Allowances {
@@ -25,7 +34,38 @@ impl Default for Allowances {
         let limits = Limits::of_a_process().time(Duration::from_secs(60));
         Allowances {
             question: limits.inferences(200_000_000),
-            rehearsal: limits.inferences(20_000_000),
+            directive: limits.inferences(BRIEF),
+            is_patient: false,
+        }
+    }
+}
+
+impl Allowances {
+    pub fn patient() -> Allowances {
+        let brief = Allowances::default();
+        Allowances { directive: brief.directive.inferences(PATIENT), is_patient: true, ..brief }
+    }
+}
+
+impl Recording {
+    /// One directive that is too long makes all after it doubtful, so they get little time.
+    pub(super) fn note_long_run(&mut self, run: usize) {
+        self.long_run.get_or_insert(run);
+        let directive = &mut self.allowances.directive;
+        directive.inferences = directive.inferences.map(|count| count.min(BRIEF));
+    }
+}
+
+impl Loading {
+    /// Notes that the term being loaded may need what a long directive had yet to do.
+    pub(super) fn note_possible_need(&mut self) {
+        let place = self.source_place();
+        if let Some(recording) = &mut self.recording
+            && let Some(run) = recording.long_run.take()
+        {
+            recording.runs[run].needed_at = place;
+            recording.wants_patience = !recording.allowances.is_patient;
+            recording.is_given_up |= recording.wants_patience;
         }
     }
 }
@@ -59,12 +99,19 @@ pub(super) fn ask_program(
     module: Atom,
     goal: Cell,
 ) -> Outcome {
-    let limits = match &m.part::<Loading>().recording {
-        None => return m.solve_once_in(module, goal),
-        Some(recording) if recording.is_given_up => return Ok(false),
-        Some(recording) => recording.allowances.question,
+    let loading = m.part_mut::<Loading>();
+    let actor = loading.recording.as_ref().map(|recording| recording.journal.actor);
+    // A goal that expands a term is held to its own limits.
+    if matches!(actor, None | Some(Actor::Run(_))) || loading.is_loading_library() {
+        return m.solve_once_in(module, goal);
+    }
+    loading.note_possible_need();
+    let Recording { is_given_up: false, allowances, .. } = *loading.recording() else {
+        return Ok(false);
     };
-    solve_within(m, limits, module, goal).unwrap_or_else(|cause| {
+    let answer =
+        acting_as(m, Actor::Question, |m| solve_within(m, allowances.question, module, goal));
+    answer.unwrap_or_else(|cause| {
         let message = match hook {
             Some(hook) => format!("`{}` runs too long on this: {cause}", named(m, hook)),
             None => format!("this condition runs too long: {cause}"),

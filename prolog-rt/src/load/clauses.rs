@@ -98,9 +98,7 @@ fn store_clause(
     if let Some(location) = source_location(m) {
         m.set_location(&added, location);
     }
-    let loading = m.part_mut::<Loading>();
-    loading.list_in_unit((module, predicate.functor));
-    loading.clauses_loaded += 1;
+    m.part_mut::<Loading>().list_in_unit((module, predicate.functor));
     record_clause(m, (module, predicate.functor), clause, names)
 }
 

@@ -2,8 +2,9 @@
 
 use super::allowance::ask_program;
 use super::diagnostics::{error_here, report, report_exception, warn_here};
+use super::expansion::Laid;
+use super::goal_expansion::expand_body;
 use super::reading::directive_goal;
-use super::rehearsal::rehearse;
 use super::state::Loading;
 use super::{Diagnostic, Place, Severity};
 use crate::interface::{arguments, name_of};
@@ -101,9 +102,9 @@ fn divide_section(m: &mut Context, name: &str, condition: Option<Cell>) -> Falli
 }
 
 fn branch_for(m: &mut Context, condition: Cell) -> Fallible<Branch> {
-    rehearse(m);
     let module = m.part::<Loading>().source_module();
-    match ask_program(m, None, module, condition) {
+    let condition = Laid::unknown(m, condition);
+    match expand_body(m, module, condition).and_then(|goal| ask_program(m, None, module, goal)) {
         Ok(true) => return Ok(Branch::Taken),
         Ok(false) => {}
         Err(exception) if m.halt_status().is_some() => report_exception(m, exception)?,

@@ -1,12 +1,15 @@
 //! Directives. Those that declare something take effect at once; the rest are goals of the program.
 
+use super::Place;
 use super::annotations::note_declaration;
 use super::decode::Encoding;
 use super::diagnostics::warn_here;
 use super::files::include;
+use super::journal::{Actor, acting_as};
 use super::modules::{begin_module, load_as_told};
 use super::reading::Names;
-use super::recording::{defer, record_goal, set_main_goal};
+use super::recording::{record_goal, set_main_goal};
+use super::runs::{Stop, record_run};
 use super::startup::{Role, run_source_goal};
 use super::state::Loading;
 use super::style::set_style_check;
@@ -14,7 +17,7 @@ use super::testing::{begin_tests, end_tests};
 use crate::interface::{arguments, conjunction, conjuncts, name_of};
 use crate::machine::{Context, Fallible, Outcome};
 use crate::syntax::{self, Operators, Specifier};
-use crate::term::{Atom, Cell, known};
+use crate::term::{Atom, Cell, FlatTerm, known};
 
 /// What a directive does.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,6 +45,17 @@ enum Kind {
     /// It speaks to other systems or tools.
     Accepted,
     Goal,
+}
+
+/// A goal to run when a file has been loaded.
+pub(super) struct Initialization {
+    /// It is qualified.
+    goal: FlatTerm,
+    place: Place,
+    /// Whether it waits for the start of the program, whichever file it is in.
+    is_for_program: bool,
+    /// During translation, the goal of the source that has asked for it.
+    parent: Option<usize>,
 }
 
 /// The declarations that may be written without parentheses although they are not operators.
@@ -139,11 +153,11 @@ pub(super) fn load_directive(m: &mut Context, goal: Cell, names: Names) -> Falli
         declare(m, kind, module, part, names)?;
     }
     match declarations {
-        0 => run_or_defer(m, Role::Directive, source_module, goal),
+        0 => run_goal(m, Role::Directive, source_module, goal),
         _ if declarations == parts.len() => Ok(()),
         _ => {
             let rest = conjunction(m, &conjuncts(goal)[declarations..]);
-            run_or_defer(m, Role::Directive, source_module, rest)
+            run_goal(m, Role::Directive, source_module, rest)
         }
     }
 }
@@ -184,10 +198,10 @@ fn declare(m: &mut Context, kind: Kind, module: Atom, goal: Cell, names: Names) 
         }
         Kind::AtHalt => {
             let goal = m.new_named("$at_halt_last", &parts);
-            run_or_defer(m, Role::Directive, module, goal)
+            run_goal(m, Role::Directive, module, goal)
         }
         Kind::Accepted => Ok(()),
-        Kind::Goal => run_or_defer(m, Role::Directive, module, goal),
+        Kind::Goal => run_goal(m, Role::Directive, module, goal),
     }
 }
 
@@ -205,11 +219,13 @@ fn declare_wrapper(m: &mut Context, name: &str, module: Atom, predicates: Cell) 
 }
 
 /// Calls a built-in without a query, so that no limit on a running goal counts or interrupts it.
-fn call_declaration(m: &mut Context, goal: Cell) -> Outcome {
-    let parts = arguments(goal);
-    let builtin = m.support().builtin(&name_of(m, goal), parts.len());
-    let called = builtin.and_then(|builtin| m.call_semidet(builtin, &parts));
-    called.unwrap_or_else(|| m.solve_once_in(known::SYSTEM, goal))
+pub(super) fn call_declaration(m: &mut Context, goal: Cell) -> Outcome {
+    acting_as(m, Actor::Unobserved, |m| {
+        let parts = arguments(goal);
+        let builtin = m.support().builtin(&name_of(m, goal), parts.len());
+        let called = builtin.and_then(|builtin| m.call_semidet(builtin, &parts));
+        called.unwrap_or_else(|| m.solve_once_in(known::SYSTEM, goal))
+    })
 }
 
 /// `op/3` for `module`.
@@ -220,25 +236,26 @@ pub(super) fn declare_operator(m: &mut Context, module: Atom, goal: Cell) -> Fal
 
 /// Some flags are local to a module, so the translated program is told which.
 fn declare_flag(m: &mut Context, goal: Cell) -> Fallible<()> {
-    let module = m.part::<Loading>().source_module();
     match call_declaration(m, goal) {
-        Ok(_) if module == known::USER || name_of(m, goal) != "set_prolog_flag" => {
-            record_goal(m, goal)
-        }
-        Ok(_) if m.dialect().is_strict() && name_of(m, arguments(goal)[0]) == "double_quotes" => {
-            Ok(())
-        }
-        Ok(_) if m.dialect().is_strict() => record_goal(m, goal),
-        Ok(_) => {
-            let parts = [m.qualified(module, arguments(goal)[0]), arguments(goal)[1]];
-            let goal = m.new_named("set_prolog_flag", &parts);
-            record_goal(m, goal)
-        }
+        Ok(_) => scoped_flag_goal(m, goal).map_or(Ok(()), |goal| record_goal(m, goal)),
         Err(exception) => {
             let cause = syntax::explain(m, exception.0);
             warn_here(m, format!("this has no effect: {cause}"), None);
             Ok(())
         }
+    }
+}
+
+/// The goal, if any, that sets a flag at start-up as `goal` does in the source module.
+pub(super) fn scoped_flag_goal(m: &mut Context, goal: Cell) -> Option<Cell> {
+    let (module, parts) = (m.part::<Loading>().source_module(), arguments(goal));
+    if module == known::USER || name_of(m, goal) != "set_prolog_flag" {
+        Some(goal)
+    } else if m.dialect().is_strict() {
+        (name_of(m, parts[0]) != "double_quotes").then_some(goal)
+    } else {
+        let parts = [m.qualified(module, parts[0]), parts[1]];
+        Some(m.new_named("set_prolog_flag", &parts))
     }
 }
 
@@ -257,43 +274,62 @@ pub(super) fn add_initialization(
     let place = m.part::<Loading>().source_place();
     let qualified = m.qualified(module, goal);
     let (flat, _) = m.flatten(qualified)?;
+    m.part_mut::<Loading>().note_added_text();
     match (&*time, place) {
         ("prepare_state" | "restore_state", _) => {}
         ("main", Some(place)) if m.part::<Loading>().is_translating() => {
             set_main_goal(m, flat, place);
         }
         ("after_load" | "program" | "main", Some(place)) => {
-            m.part_mut::<Loading>().open_load().initializations.push((flat, place));
+            let (is_for_program, parent) = (time == "program", m.part::<Loading>().running_goal());
+            let initialization = Initialization { goal: flat, place, is_for_program, parent };
+            m.part_mut::<Loading>().open_load().initializations.push(initialization);
+        }
+        ("now", _) if m.part::<Loading>().running_goal().is_some() => {
+            m.solve_once_in(module, goal)?;
         }
         ("now" | "after_load" | "program" | "main", _) => {
-            run_or_defer(m, Role::Initialization, module, goal)?;
+            run_goal(m, Role::Initialization, module, goal)?;
         }
         _ => return Err(m.domain_error("initialization_type", when.unwrap_or(goal))),
     }
     Ok(())
 }
 
+/// Those of a file that the user has named are the program's work, which no translation starts.
 pub(super) fn run_initializations(m: &mut Context) -> Fallible<()> {
-    for (goal, place) in std::mem::take(&mut m.part_mut::<Loading>().open_load().initializations) {
-        m.part_mut::<Loading>().open_load().place = Some(place);
-        let goal = m.unflatten(&goal, &[])?;
-        run_or_defer(m, Role::Initialization, known::USER, goal)?;
+    for it in std::mem::take(&mut m.part_mut::<Loading>().open_load().initializations) {
+        m.part_mut::<Loading>().open_load().place = Some(it.place);
+        let goal = m.unflatten(&it.goal, &[])?;
+        let is_work = it.is_for_program || m.part::<Loading>().open.len() == 1;
+        let stop = is_work.then_some(Stop::Work);
+        run_named_goal(m, Role::Initialization, (known::USER, goal), it.parent, stop)?;
     }
     Ok(())
 }
 
-/// Runs a goal of the source, or leaves it to the start of the translated program.
-fn run_or_defer(m: &mut Context, role: Role, module: Atom, goal: Cell) -> Fallible<()> {
-    if m.part::<Loading>().is_started_library() {
+fn run_goal(m: &mut Context, role: Role, module: Atom, goal: Cell) -> Fallible<()> {
+    run_named_goal(m, role, (module, goal), None, None)
+}
+
+/// Runs a goal of the source. During translation that is observed, and recorded.
+fn run_named_goal(
+    m: &mut Context,
+    role: Role,
+    (module, goal): (Atom, Cell),
+    parent: Option<usize>,
+    stop: Option<Stop>,
+) -> Fallible<()> {
+    let loading = m.part::<Loading>();
+    if loading.is_started_library() {
         return Ok(());
     }
-    let place = m.part::<Loading>().source_place();
+    let (place, is_library) = (loading.source_place(), loading.is_loading_library());
     let (module, goal) = Context::strip_module(module, goal);
-    if m.part::<Loading>().is_translating()
-        && let Some(place) = &place
-    {
-        defer(m, role, module, goal, place)?;
-        if !m.part::<Loading>().is_loading_library() {
+    if let Some(place) = place.clone().filter(|_| loading.is_translating()) {
+        let stop = if is_library { Some(Stop::Library) } else { stop };
+        record_run(m, role, (module, goal), place, parent, stop)?;
+        if !is_library {
             return Ok(());
         }
     }

@@ -14,6 +14,7 @@ use super::local_syntax::enter_module;
 use super::modules::{finish_module, import_all};
 use super::options::{Again, LoadOptions};
 use super::reading::{directive_goal, load_terms};
+use super::runs::{as_loader, check_has_not_written};
 use super::search::{Found, canonical, expect_source};
 use super::sources::adopt_translated_units;
 use super::state::{Load, Loading, Origin, Unit};
@@ -164,6 +165,19 @@ pub(super) fn new_unit(
 
 /// Loads `file` in place of what was last loaded from `origin`. `load` is yet to get its unit.
 fn load_unit(
+    m: &mut Context,
+    origin: Origin,
+    file: Arc<SourceFile>,
+    load: Load,
+) -> Fallible<usize> {
+    if load.library.is_none() {
+        check_has_not_written(m)?;
+        m.part_mut::<Loading>().note_added_text();
+    }
+    as_loader(m, |m| read_unit(m, origin, file, load))
+}
+
+fn read_unit(
     m: &mut Context,
     origin: Origin,
     file: Arc<SourceFile>,

@@ -12,16 +12,20 @@ pub(super) struct GoalArgument {
     pub module: Atom,
     /// The number of arguments that the call adds.
     pub missing: usize,
+    /// Whether it is a grammar body, and not a closure.
+    pub is_grammar_body: bool,
 }
 
 /// The arguments of a control construct or a built-in that are called as they are.
 fn called_by_builtin(name: &str, arity: usize) -> &'static [usize] {
     match (name, arity) {
         ("," | ";" | "->" | "*->" | "forall" | "call_cleanup", 2) => &[0, 1],
-        ("\\+" | "not" | "once" | "ignore" | "call", 1) => &[0],
+        ("\\+" | "not" | "once" | "ignore" | "call" | "snapshot" | "transaction", 1) => &[0],
         ("findall", 3 | 4) | ("^" | "with_output_to", 2) => &[1],
-        ("catch", 3) => &[0, 2],
+        ("catch" | "catch_with_backtrace", 3) => &[0, 2],
         ("setup_call_cleanup", 3) => &[0, 1, 2],
+        ("setup_call_catcher_cleanup", 4) => &[0, 1, 3],
+        ("reset", 3) => &[0],
         _ => &[],
     }
 }
@@ -35,7 +39,7 @@ pub(super) fn goal_arguments(
     let Some(functor) = goal.callable_functor().filter(|functor| functor.arity() > 0) else {
         return Ok(Vec::new());
     };
-    let at = |index, missing| GoalArgument { index, module, missing };
+    let at = |index, missing| GoalArgument { index, module, missing, is_grammar_body: false };
     if let Some([qualifier, _]) = arguments_of(m, goal, ":") {
         let inner = qualifier.as_atom().map(|module| GoalArgument { module, ..at(1, 0) });
         return Ok(inner.into_iter().collect());
@@ -62,7 +66,9 @@ pub(super) fn goal_arguments(
     let called = specifiers.filter_map(|(index, specifier)| match specifier.view() {
         View::Small(missing) => Some(at(index, missing as usize)),
         View::Atom(atom) if &*m.text(atom) == "^" => Some(at(index, 0)),
-        View::Atom(atom) if &*m.text(atom) == "//" => Some(at(index, 2)),
+        View::Atom(atom) if &*m.text(atom) == "//" => {
+            Some(GoalArgument { is_grammar_body: true, ..at(index, 2) })
+        }
         _ => None,
     });
     Ok(called.collect())

@@ -10,7 +10,7 @@ use super::state::Loading;
 use crate::flags::OnMessage;
 use crate::interface::{arguments_of, builtins, is_atom_named};
 use crate::limits;
-use crate::machine::{Context, Fallible, Outcome, with_scratch_heap};
+use crate::machine::{Context, Event, Fallible, Outcome, with_scratch_heap};
 use crate::stream::{Device, Direction, StreamId, Streams, stream};
 use crate::syntax;
 use crate::term::{Cell, FlatTerm};
@@ -62,6 +62,7 @@ fn halt(m: &mut Context, [status]: [Cell; 1]) -> Outcome {
 fn at_halt(m: &mut Context, [goal, turn]: [Cell; 2]) -> Outcome {
     let turns = [("first", Some(true)), ("last", Some(false)), ("verdict", None)];
     let is_first = m.expect_choice(turn, "halt_turn", &turns)?;
+    m.announce(Event::Declared("$at_halt", &[goal, turn]))?;
     let (goal, _) = m.flatten(goal)?;
     limits::check_storage(m)?;
     let halting = &mut m.part_mut::<Loading>().halting;
@@ -78,6 +79,7 @@ fn at_halt(m: &mut Context, [goal, turn]: [Cell; 2]) -> Outcome {
 }
 
 fn note_message(m: &mut Context, [kind]: [Cell; 1]) -> Outcome {
+    m.announce(Event::Declared("$note_message", &[kind]))?;
     if is_atom_named(m, kind, "error") {
         count_message(m, Severity::Error)?;
     } else if is_atom_named(m, kind, "warning") {

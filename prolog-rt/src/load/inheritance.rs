@@ -32,7 +32,7 @@ builtins! {
     ext semidet State "$current_source_module"(Ground) =>
         |m: &mut Context, [module]: [Cell; 1]| Ok(m.unify(module, Cell::atom(source_module(m))));
     /// Makes a temporary module, under a new name if it is given none.
-    ext semidet State "$create_temporary_module"(Ground) => create_temporary_module;
+    ext semidet Settings "$create_temporary_module"(Ground) => create_temporary_module;
     /// Removes a temporary module with all that is in it.
     ext semidet Definitions "$destroy_module"(In) => destroy_module;
 }

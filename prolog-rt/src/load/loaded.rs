@@ -134,3 +134,14 @@ pub struct Declaration {
     /// Where it was read.
     pub place: Place,
 }
+
+/// When a directive or an initialization goal has its effects.
+#[derive(Clone, Debug)]
+pub struct Timing {
+    /// Where it was read.
+    pub place: Place,
+    /// Whether it runs at each start. If not, it ran during translation, and its changes are kept.
+    pub runs_at_start: bool,
+    /// Why, as a clause such as "it reads the environment".
+    pub reason: String,
+}

@@ -2,8 +2,9 @@
 //!
 //! One loader serves them all: `search` finds a source, `files` decodes it, `reading` takes it term by term
 //! through `conditional` and `expansion`, and `clauses` and `directives` put the result into the
-//! engine. For the translator the engine also keeps a `recording`, and goals are not run but left
-//! to the `startup` of the translated program; `rehearsal` covers the sources that depend on them.
+//! engine. For the translator the engine also keeps a `recording`. There the goals of the source
+//! are observed `runs`, whose changes go to a `journal`. At the end `timing` decides for each
+//! whether the `startup` of the translated program applies its journal or runs it.
 
 #![forbid(unsafe_code)]
 
@@ -11,16 +12,18 @@ mod allowance;
 mod annotations;
 mod clauses;
 mod conditional;
+mod context;
 mod decode;
 mod diagnostics;
 mod directives;
 mod expansion;
 mod files;
+mod goal_expansion;
 mod goals;
 mod grammar;
 mod halting;
 mod inheritance;
-mod leads;
+mod journal;
 mod loaded;
 mod local_syntax;
 mod modules;
@@ -29,7 +32,7 @@ mod predicates;
 mod program;
 mod reading;
 mod recording;
-mod rehearsal;
+mod runs;
 mod search;
 mod sources;
 mod spelling;
@@ -39,6 +42,7 @@ mod style;
 mod testing;
 #[cfg(test)]
 mod tests;
+mod timing;
 mod transparent;
 mod undefined;
 mod unloading;
@@ -48,13 +52,13 @@ pub(crate) use files::{load_library, load_text};
 pub(crate) use halting::{run_halt_hooks, run_verdict, status_for_messages};
 pub use loaded::{
     Declaration, Definition, Diagnostic, Place, PredicateName, Severity, SourceClause, SourceFile,
-    StaticPredicate,
+    StaticPredicate, Timing,
 };
 pub(crate) use local_syntax::{
     define_operator, operators_of, reader_flags, set_reader_flags, source_module,
 };
 pub use program::Loaded;
-pub(crate) use rehearsal::check_not_translating;
+pub(crate) use runs::check_not_translating;
 pub use search::SearchPath;
 pub(crate) use startup::{RAISED, start_engine};
 pub(crate) use state::Loading;
@@ -63,6 +67,7 @@ pub(crate) use transparent::update_copy_in_context;
 
 /// The loader's built-ins, by topic.
 pub(crate) mod topics {
+    pub(crate) use super::context::BUILTINS as LOAD_CONTEXT;
     pub(crate) use super::expansion::BUILTINS as EXPANSION;
     pub(crate) use super::grammar::BUILTINS as GRAMMAR;
     pub(crate) use super::halting::BUILTINS as HALTING;

@@ -6,7 +6,7 @@ use super::files::{load_file, load_library, load_stream};
 use super::local_syntax::set_source_module;
 use super::options::{Again, LoadOptions};
 use super::recording::{record_goal, record_import};
-use super::rehearsal::was_loaded_in_translation;
+use super::runs::was_loaded_in_translation;
 use super::search::{Found, find_source, path_text};
 use super::state::{Loading, Origin};
 use super::undefined::{MOST_HINTS, note_missing_library, similar_predicate};

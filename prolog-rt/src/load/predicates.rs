@@ -1,10 +1,8 @@
 //! The built-ins for loading, and those that start-up goals call.
 
-use std::path::Path;
-
 use super::directives::add_initialization;
 use super::modules::load_as_goal;
-use super::search::canonical;
+use super::runs::{as_loader, check_has_not_written};
 use super::startup::{Role, run_source_goal};
 use super::state::Loading;
 use crate::interface::{builtins, is_atom_named, name_of};
@@ -16,8 +14,6 @@ builtins! {
     ext semidet Calls "$load"(In, In) => load;
     /// Runs Goal after the file being loaded, `now`, or as the program's `main` goal.
     ext semidet Calls "$initialization"(In, In) => initialization;
-    /// The module, the unit, the file, the line and the column of the term being loaded.
-    ext semidet State "$load_context"(Ground, Ground, Ground, Int, Int) => load_context;
     /// The file and the line of the running directive.
     ext semidet State "$directive_place"(Ground, Int) => directive_place;
     /// Runs a directive, an initialization or the main goal, and reports what goes wrong.
@@ -26,7 +22,7 @@ builtins! {
     ext semidet State "$program_module"(In) => program_module;
     /// Says that the directives of a library module are among the start-up goals.
     ext semidet State "$started_library"(In) => started_library;
-    /// Says that a source which a directive loads is part of the program.
+    /// Says that a source which the next goal loads is part of the program.
     ext semidet State "$translated_source"(In) => translated_source;
 }
 
@@ -35,33 +31,13 @@ fn load(m: &mut Context, [module, goal]: [Cell; 2]) -> Outcome {
     if goal.arguments().is_empty() {
         return Err(m.expected("compound", goal));
     }
-    load_as_goal(m, module, goal).map(|()| true)
+    check_has_not_written(m)?;
+    as_loader(m, |m| load_as_goal(m, module, goal)).map(|()| true)
 }
 
 fn initialization(m: &mut Context, [goal, when]: [Cell; 2]) -> Outcome {
     let (module, goal) = Context::strip_module(known::USER, goal);
-    // The directive that calls this is being rehearsed, and will call it again.
-    if m.part::<Loading>().is_translating() && !m.part::<Loading>().is_loading_library() {
-        return Ok(true);
-    }
     add_initialization(m, module, goal, Some(when)).map(|()| true)
-}
-
-fn load_context(m: &mut Context, wanted: [Cell; 5]) -> Outcome {
-    let loading = m.part::<Loading>();
-    let load = loading.open.last();
-    let place = load.and_then(|load| load.place.as_ref());
-    let position = place.map(|place| (place.file.name.clone(), place.line));
-    let Some((file, line)) = position.or(loading.directive_place.clone()) else {
-        return Ok(false);
-    };
-    let unit = load.and_then(|load| load.files.first()).map_or(file.clone(), |it| it.name.clone());
-    let column = place.map_or(0, |place| place.column() - 1);
-    let [unit, file] =
-        [unit, file].map(|name| m.atom(&canonical(Path::new(&*name)).to_string_lossy()));
-    let module = Cell::atom(m.part::<Loading>().source_module());
-    let context = [module, unit, file, Cell::small(line.into()), Cell::small(column as i64)];
-    Ok(wanted.into_iter().zip(context).all(|(wanted, value)| m.unify(wanted, value)))
 }
 
 fn directive_place(m: &mut Context, [file, line]: [Cell; 2]) -> Outcome {
@@ -76,7 +52,10 @@ fn source_goal(m: &mut Context, [role, goal, file, line]: [Cell; 4]) -> Outcome 
     let known_role = Role::ALL.into_iter().find(|known| is_atom_named(m, role, known.name()));
     let role = known_role.ok_or_else(|| m.domain_error("role", role))?;
     let place = (name_of(m, file).into(), m.expect_clamped(line)? as u32);
+    let (module, _) = Context::strip_module(known::USER, goal);
+    m.part_mut::<Loading>().directive_module = Some(module);
     let status = run_source_goal(m, role, goal, Some(place))?;
+    m.part_mut::<Loading>().translated_sources.clear();
     let earned = &mut m.part_mut::<Loading>().status;
     *earned = if role == Role::Main { status } else { status.max(*earned) };
     Ok(true)

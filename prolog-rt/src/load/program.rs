@@ -11,27 +11,31 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::allowance::Allowances;
 use super::diagnostics::report_exception;
 use super::files;
+use super::journal::{start_observing, stop_observing};
 use super::modules::{exports_of, import_all};
 use super::options::LoadOptions;
-use super::recording::{Deferred, Recording, Step};
-use super::rehearsal::names_in;
+use super::recording::{Recording, Step, names_in};
+use super::runs::{Run, Stop};
 use super::search::{SearchPath, add_search_path, existing_source};
 use super::sources::goal_for_units;
 use super::startup::Role;
 use super::state::Loading;
 use super::testing::{RUN_TESTS, TEST_GOAL, load_test_files, record_test_verdict};
+use super::timing::settle_timing;
 use super::undefined::check_calls;
-use super::{Declaration, Definition, Diagnostic, PredicateName, Severity, StaticPredicate};
-use crate::database::{Key, Meaning};
+use super::{
+    Declaration, Definition, Diagnostic, PredicateName, Severity, StaticPredicate, Timing,
+};
+use crate::database::{Key, Meaning, Predicate};
 use crate::machine::{Context, DEFAULT_STACK_LIMIT, Fallible, Memory};
 use crate::program::{Assumption, Program};
-use crate::stream::Streams;
 use crate::system::{Inputs, System};
 use crate::term::{Atom, FlatTerm, Functor, Node, known};
 
-/// A program whose files have been read and expanded, and whose goals have not run.
+/// A program whose files have been loaded, and whose own work has not begun.
 pub struct Loaded {
     machine: Box<Context>,
     /// The first module that the files given declare, or `user`.
@@ -54,13 +58,20 @@ impl Loaded {
         goal: Option<&str>,
         base: &'static Program,
     ) -> io::Result<Loaded> {
-        let is_testing = goal.is_some_and(|goal| goal.contains(RUN_TESTS));
-        let loaded = Loaded::load(files, search_paths, goal, base, is_testing)?;
-        if !is_testing && !loaded.recording().is_given_up && loaded.names_any(&[RUN_TESTS]) {
-            drop(loaded);
-            return Loaded::load(files, search_paths, goal, base, true);
+        let mut loads_tests = goal.is_some_and(|goal| goal.contains(RUN_TESTS));
+        let mut allowances = Allowances::default();
+        loop {
+            let recording = Recording { loads_tests, allowances, ..Recording::default() };
+            let loaded = Loaded::load(files, search_paths, goal, base, recording)?;
+            let Recording { wants_patience, is_given_up, .. } = *loaded.recording();
+            if wants_patience {
+                allowances = Allowances::patient();
+            } else if !loads_tests && !is_given_up && loaded.names_any(&[RUN_TESTS]) {
+                loads_tests = true;
+            } else {
+                return Ok(loaded);
+            }
         }
-        Ok(loaded)
     }
 
     fn load(
@@ -68,16 +79,11 @@ impl Loaded {
         search_paths: &[SearchPath],
         goal: Option<&str>,
         base: &'static Program,
-        loads_tests: bool,
+        recording: Recording,
     ) -> io::Result<Loaded> {
         let mut m = Context::new(base, Memory::reserve(DEFAULT_STACK_LIMIT)?, DEFAULT_STACK_LIMIT);
-        m.part_mut::<Streams>().replace_input(Box::new(io::empty()));
-        m.part_mut::<Streams>().replace_output(Box::new(io::sink()));
-        m.part_mut::<Streams>().replace_error(Box::new(io::sink()));
-        m.keep_all_atoms();
-        m.part_mut::<System>().inputs = Some(Inputs::new());
-        m.part_mut::<Loading>().recording =
-            Some(Box::new(Recording { loads_tests, ..Default::default() }));
+        m.part_mut::<Loading>().recording = Some(Box::new(recording));
+        start_observing(&mut m);
         let mut loaded = Loaded {
             machine: m,
             main_module: known::USER,
@@ -95,9 +101,11 @@ impl Loaded {
         for file in files {
             loaded.attempt(|loaded| loaded.load_file(file));
         }
-        if loads_tests {
+        if loaded.recording().loads_tests {
             loaded.attempt(|loaded| load_test_files(&mut loaded.machine));
         }
+        stop_observing(&mut loaded.machine);
+        settle_timing(&mut loaded.machine);
         loaded.attempt(|loaded| loaded.choose_main_goal(goal));
         // After an error, most undefined predicates are the ones that could not be read.
         if loaded.diagnostics().iter().all(|diagnostic| diagnostic.severity == Severity::Warning) {
@@ -109,7 +117,7 @@ impl Loaded {
             own.into_iter().filter_map(|key| loaded.static_predicate(key)).collect();
         loaded.attempt(Loaded::add_hidden_predicates);
         let is_script = loaded.main_module == known::USER;
-        let runs_itself = loaded.deferred().any(|run| is_script || run.role != Role::Directive);
+        let runs_itself = loaded.runs().any(|run| is_script || run.role != Role::Directive);
         loaded.runs_itself = runs_itself;
         loaded.sort_diagnostics();
         Ok(loaded)
@@ -123,7 +131,7 @@ impl Loaded {
         let clauses = open.chain(self.predicates.iter().flat_map(|predicate| &predicate.clauses));
         (clauses.map(|clause| &clause.term))
             .chain(recording.main_goal.iter().map(|(goal, _)| goal))
-            .chain(self.deferred().map(|run| &run.goal))
+            .chain(self.runs().map(|run| &run.goal))
             .flat_map(names_in)
             .any(|name| names.contains(&&**name))
     }
@@ -136,6 +144,16 @@ impl Loaded {
     /// All that the loader and the program's own code have asked of files and the environment.
     pub fn inputs(&self) -> Inputs {
         self.machine.part::<System>().inputs.clone().unwrap_or_default()
+    }
+
+    /// When each of the program's directives and initialization goals runs, in the order in which they began.
+    pub fn timings(&self) -> Vec<Timing> {
+        let timing = |run: &Run| Timing {
+            place: run.place.clone(),
+            runs_at_start: !run.is_applied,
+            reason: run.reason.clone(),
+        };
+        self.runs().map(timing).collect()
     }
 
     /// The assertions, mode declarations and mode lines of the program's files.
@@ -152,7 +170,7 @@ impl Loaded {
     pub fn dynamic_predicates(&self) -> Vec<PredicateName> {
         let database = self.machine.database();
         let own = database.listed().filter(|predicate| !database.is_library(predicate.module));
-        let open = own.filter(|predicate| predicate.is_open());
+        let open = own.filter(|predicate| self.is_added_at_start(*predicate));
         open.map(|predicate| self.name((predicate.module, predicate.functor))).collect()
     }
 
@@ -236,11 +254,15 @@ impl Loaded {
         self.machine.part::<Loading>().recording.as_ref().expect("`new` has started the recording")
     }
 
-    fn deferred(&self) -> impl Iterator<Item = &Deferred> {
-        self.recording().script.iter().filter_map(|step| match step {
-            (None, Step::Run(deferred)) => Some(deferred),
-            _ => None,
-        })
+    /// The goals of the program's own source.
+    fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.recording().runs.iter().filter(|run| run.stop != Some(Stop::Library))
+    }
+
+    /// Whether a predicate gets its clauses from start-up goals, and not from compiled code.
+    fn is_added_at_start(&self, predicate: Predicate) -> bool {
+        predicate.is_open()
+            || self.recording().kept_in_order.contains(&(predicate.module, predicate.functor))
     }
 
     fn attempt(&mut self, work: impl FnOnce(&mut Loaded) -> Fallible<()>) {
@@ -277,9 +299,10 @@ impl Loaded {
             return Some(predicate.clone());
         }
         let predicate = self.machine.predicate(key.0, key.1);
+        let is_added_at_start = self.is_added_at_start(predicate);
         let recording = self.machine.part_mut::<Loading>().recording();
         let clauses = &mut recording.predicates[*recording.positions.get(&key)?].clauses;
-        if predicate.is_open() || clauses.is_empty() {
+        if is_added_at_start || clauses.is_empty() {
             return None;
         }
         let clauses = std::mem::take(clauses);

@@ -1,22 +1,24 @@
 //! Reading the terms of one file, and passing each to its handler.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::annotations::{note_declaration, note_mode_lines, read_assertion, read_leniently};
 use super::clauses::load_clause;
 use super::conditional::steer_conditions;
+use super::context::{Rest, close_rest, publish_names, publish_term, take_back_stream};
 use super::diagnostics::{error_here, report_exception, report_here};
 use super::directives::{declaration_operators, load_directive, may_precede_module};
-use super::expansion::{expand_source_term, expands_end_of_file};
-use super::leads::Leads;
-use super::rehearsal::rehearse_for;
+use super::expansion::{Laid, expand_source_term, has_hooks, without_location};
+use super::journal::note_text;
+use super::runs::as_loader;
 use super::spelling::nearest;
 use super::state::Loading;
 use super::style::Check;
 use super::testing::load_test;
 use super::{Place, Severity, SourceFile};
 use crate::interface::arguments_of;
-use crate::machine::{Context, Fallible, with_scratch_heap};
+use crate::machine::{Context, Fallible, Outcome, traverse, with_scratch_heap};
 use crate::syntax::{self, NamedVariable, Operators, ReadOptions, Reading};
 use crate::term::{Cell, known};
 
@@ -29,8 +31,13 @@ pub(super) fn load_terms(m: &mut Context, file: Arc<SourceFile>) -> Fallible<()>
     let mut place = Place::start_of(&file);
     let outer_place = m.part_mut::<Loading>().open_load().place.replace(place.clone());
     m.part_mut::<Loading>().open_load().files.push(file.clone());
-    let mut result = Ok(());
-    while let Some(start) = offset.take() {
+    let rest = Rest::at(offset.unwrap_or(text.len()));
+    m.part_mut::<Loading>().open_load().rests.push(rest);
+    let mut result = with_scratch_heap(m, |m| {
+        load_boundary(m, "begin_of_file").or_else(|exception| report_exception(m, exception))
+    });
+    while let Some(start) = offset.take().filter(|_| result.is_ok()) {
+        let start = take_back_stream(m).filter(|&it| text.is_char_boundary(it)).unwrap_or(start);
         result = with_scratch_heap(m, |m| {
             let loaded = load_next_term(m, text, start, &mut place, &mut offset);
             loaded.or_else(|exception| report_exception(m, exception))?;
@@ -42,8 +49,8 @@ pub(super) fn load_terms(m: &mut Context, file: Arc<SourceFile>) -> Fallible<()>
                 Ok(())
             }
         });
-        offset = offset.filter(|_| result.is_ok());
     }
+    close_rest(m);
     let operators = m.part::<Operators>().clone();
     if let Some(recording) = &mut m.part_mut::<Loading>().recording {
         recording.operators.insert(file.name.clone(), operators);
@@ -64,10 +71,6 @@ fn load_next_term(
 ) -> Fallible<()> {
     let is_skipping = m.part_mut::<Loading>().open_load().conditions.is_skipping();
     let (first_token, comments) = syntax::layout_at(m, text, start);
-    let upcoming = &text[first_token..];
-    if !upcoming.is_empty() {
-        rehearse_for(m, Leads::STEERING);
-    }
     if !is_skipping {
         note_mode_lines(m, place, &comments)?;
     }
@@ -86,17 +89,23 @@ fn load_next_term(
     *place = place.moved_to(span);
     m.part_mut::<Loading>().open_load().place = Some(place.clone());
     *next = Some(reading.end);
+    let loading = m.part_mut::<Loading>();
+    loading.rest().into_iter().for_each(|rest| rest.offset = reading.end);
+    if loading.recording.as_ref().is_some_and(|recording| recording.journal.has_spellings()) {
+        note_text(m, &text[first_token..reading.end]);
+    }
     let read = match reading.result {
         Ok(read) => read.filter(|read| read.term != Cell::atom(known::END_OF_FILE)),
         Err(_) if is_skipping => return Ok(()),
         Err(error) => {
+            m.part_mut::<Loading>().note_possible_need();
             error_here(m, format!("syntax error: {}", error.message), None);
             return Ok(());
         }
     };
     let Some(read) = read else {
         *next = None;
-        return load_end_of_file(m);
+        return load_boundary(m, "end_of_file");
     };
     if steer_conditions(m, read.term)? || is_skipping {
         return Ok(());
@@ -105,8 +114,28 @@ fn load_next_term(
         return note_declaration(m, assertion, &read.variables, String::new());
     }
     check_singletons(m, read.term, &read.variables);
-    let expanded = expand_source_term(m, read.term)?;
-    load_expansion(m, expanded, &read.variables)
+    let (mut given, hooks) = (Laid::unknown(m, read.term), has_hooks(m));
+    if hooks.is_some() || directive_goal(m, read.term).is_some() {
+        publish_names(m, &read.variables)?;
+    }
+    if let Some(takes_layout) = hooks {
+        publish_term(m, read.term)?;
+        if takes_layout {
+            given.layout = layout_of(m, text, first_token..reading.end)?;
+        }
+    }
+    let expanded = expand_source_term(m, given, hooks.is_some())?;
+    load_expansion(m, expanded.term, &read.variables)
+}
+
+/// The `subterm_positions` of the clause in `span`.
+fn layout_of(m: &mut Context, text: &str, span: Range<usize>) -> Fallible<Cell> {
+    let positions_from = Some(text[..span.start].chars().count() as u64);
+    let options = ReadOptions { positions_from, ..ReadOptions::default() };
+    match syntax::read_term(m, &text[span], 0, &options)?.result {
+        Ok(Some(read)) => Ok(read.position),
+        _ => Ok(m.new_var()),
+    }
 }
 
 /// Reads a clause in the syntax of the file that is being loaded.
@@ -122,13 +151,45 @@ fn read_source_term<'t>(m: &mut Context, text: &'t str, start: usize) -> Fallibl
     }
 }
 
-fn load_end_of_file(m: &mut Context) -> Fallible<()> {
-    let is_included = m.part_mut::<Loading>().open_load().files.len() > 1;
-    if is_included || !expands_end_of_file(m) {
+/// Shows the hooks `begin_of_file` or `end_of_file`, unless the file is an included one.
+fn load_boundary(m: &mut Context, name: &str) -> Fallible<()> {
+    let load = m.part_mut::<Loading>().open_load();
+    let (is_included, has_terms) = (load.files.len() > 1, load.has_terms);
+    if is_included || has_hooks(m).is_none() {
         return Ok(());
     }
-    let expanded = expand_source_term(m, Cell::atom(known::END_OF_FILE))?;
-    load_expansion(m, expanded, &[])
+    let boundary = m.atom(name);
+    publish_term(m, boundary)?;
+    let given = Laid::unknown(m, boundary);
+    let expanded = expand_source_term(m, given, true)?.term;
+    let is_list = expanded.is_list() || expanded == Cell::NIL;
+    let mut terms = if is_list { m.expect_list(expanded)? } else { vec![expanded] };
+    terms.retain(|term| term.deref() != boundary);
+    let terms = m.new_list(&terms);
+    load_expansion(m, terms, &[])?;
+    // A module may still be declared after what the hooks have put first.
+    m.part_mut::<Loading>().open_load().has_terms = has_terms;
+    Ok(())
+}
+
+/// `compile_aux_clauses/1`. They do not part the clauses of the predicate that is being loaded.
+pub(super) fn load_auxiliary_clauses(m: &mut Context, clauses: Cell) -> Outcome {
+    let loading = m.part_mut::<Loading>();
+    let Some(previous) = loading.open.last().map(|load| load.previous) else {
+        // A directive that runs again at start-up has brought its clauses along.
+        return Ok(loading.directive_place.is_some());
+    };
+    loading.note_added_text();
+    if traverse::is_cyclic(m, clauses) {
+        return Err(m.representation_error("acyclic_term"));
+    }
+    let is_list = clauses.is_list() || clauses == Cell::NIL;
+    let terms = if is_list { m.expect_list(clauses)? } else { vec![clauses] };
+    let loaded = as_loader(m, |m| {
+        terms.into_iter().try_for_each(|term| load_term(m, without_location(m, term), &[]))
+    });
+    m.part_mut::<Loading>().open_load().previous = previous;
+    loaded.map(|()| true)
 }
 
 /// Loads a clause, a directive or a list of them.
@@ -144,6 +205,14 @@ fn load_expansion(m: &mut Context, expanded: Cell, names: Names) -> Fallible<()>
 }
 
 fn load_term(m: &mut Context, term: Cell, names: Names) -> Fallible<()> {
+    let (module, plain) = Context::strip_module(known::USER, term);
+    let term = match directive_goal(m, plain).filter(|_| plain != term.deref()) {
+        Some(goal) => {
+            let goal = m.qualified(module, goal);
+            m.new_compound(known::NECK, &[goal])
+        }
+        None => term,
+    };
     let result = match directive_goal(m, term) {
         Some(goal) => load_directive(m, goal, names),
         None if term == Cell::atom(known::END_OF_FILE) => Ok(()),

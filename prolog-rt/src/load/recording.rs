@@ -1,23 +1,23 @@
 //! What is written down while a program is loaded for the translator.
 //!
-//! Static clauses are kept to be compiled. Everything else becomes a *script* of steps, which the
-//! translated program replays when it starts.
+//! Static clauses are kept to be compiled. Everything else becomes a *script* of steps, from which
+//! the start-up goals of the translated program are chosen.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::allowance::Allowances;
+use super::journal::{Entry, Journal};
 use super::reading::Names;
-use super::rehearsal::Rehearsal;
-use super::startup::Role;
+use super::runs::Run;
 use super::state::Loading;
 use super::{Declaration, Diagnostic, Place, SourceClause};
 use crate::database::Key;
 use crate::machine::{Context, Fallible};
 use crate::syntax::Operators;
-use crate::term::{Atom, Cell, FlatTerm};
+use crate::term::{Atom, Cell, FlatTerm, Node};
 
 #[derive(Default)]
 pub(super) struct Recording {
@@ -33,7 +33,22 @@ pub(super) struct Recording {
     pub main_goal: Option<(FlatTerm, Place)>,
     /// The operators at the end of each file, to find the parts of its clauses again.
     pub operators: FxHashMap<Arc<str>, Operators>,
-    pub rehearsal: Rehearsal,
+    /// The run that has named the main goal, if one has.
+    pub main_goal_parent: Option<usize>,
+    pub journal: Journal,
+    /// The goals of the source, in the order in which they began.
+    pub runs: Vec<Run>,
+    /// Those that have not ended, outermost first.
+    pub open_runs: Vec<usize>,
+    /// Whether any might do something else at start-up.
+    pub has_doubtful_run: bool,
+    /// One that was stopped for its length, until the text asks for anything.
+    pub long_run: Option<usize>,
+    /// Whether the program must be loaded again, with more time for its directives.
+    pub wants_patience: bool,
+    /// The static predicates that must get their clauses one by one at start-up, since a goal
+    /// that runs there comes between them, or abolishes them.
+    pub kept_in_order: FxHashSet<Key>,
     pub allowances: Allowances,
     /// Whether a hook or a condition has not ended. Nothing runs or is reported after that.
     pub is_given_up: bool,
@@ -58,15 +73,10 @@ pub(super) enum Step {
     },
     /// A clause, by its predicate's position and its own. It is a step only if it is not compiled.
     Clause(usize, usize),
-    Run(Deferred),
-}
-
-/// A goal of the source.
-pub(super) struct Deferred {
-    pub role: Role,
-    pub module: Atom,
-    pub goal: FlatTerm,
-    pub place: Place,
+    /// The end of a run, by its position.
+    Run(usize),
+    /// A change that a run has made, or else a hook or a condition.
+    Entry(Option<usize>, Entry),
 }
 
 impl Loading {
@@ -84,10 +94,11 @@ impl Loading {
     }
 }
 
-fn record_step(m: &mut Context, step: Step) {
+pub(super) fn record_step(m: &mut Context, step: Step) {
     let load = m.part::<Loading>().open.last();
     let library = load.filter(|load| load.library.is_some()).map(|load| load.module);
     if let Some(recording) = &mut m.part_mut::<Loading>().recording {
+        recording.write_down_asserted();
         recording.script.push((library, step));
     }
 }
@@ -111,12 +122,9 @@ pub(super) fn record_clause(m: &mut Context, key: Key, clause: Cell, names: Name
         return Ok(());
     };
     let (term, variable_names) = flatten_with_names(m, clause, names)?;
-    let (is_library, name) = (m.part::<Loading>().is_loading_library(), m.text(key.1.name()));
+    let is_library = m.part::<Loading>().is_loading_library();
     let source = m.part::<Loading>().source_name();
-    let Recording { predicates, positions, rehearsal, .. } = m.part_mut::<Loading>().recording();
-    if !is_library {
-        rehearsal.note_clause(&name, &term);
-    }
+    let Recording { predicates, positions, .. } = m.part_mut::<Loading>().recording();
     let position = *positions.entry(key).or_insert_with(|| {
         predicates.push(Recorded { key, clauses: Vec::new(), is_library });
         predicates.len() - 1
@@ -129,24 +137,21 @@ pub(super) fn record_clause(m: &mut Context, key: Key, clause: Cell, names: Name
     Ok(())
 }
 
-/// Leaves a goal to the start of the translated program.
-pub(super) fn defer(
-    m: &mut Context,
-    role: Role,
-    module: Atom,
-    goal: Cell,
-    place: &Place,
-) -> Fallible<()> {
-    let (goal, _) = m.flatten(goal)?;
-    if role == Role::Directive && !m.part::<Loading>().is_loading_library() {
-        m.part_mut::<Loading>().recording().rehearsal.note_directive(module, &goal, place);
-    }
-    record_step(m, Step::Run(Deferred { role, module, goal, place: place.clone() }));
-    Ok(())
+pub(super) fn set_main_goal(m: &mut Context, goal: FlatTerm, place: Place) {
+    let parent = m.part::<Loading>().running_goal();
+    let recording = m.part_mut::<Loading>().recording();
+    (recording.main_goal, recording.main_goal_parent) = (Some((goal, place)), parent);
 }
 
-pub(super) fn set_main_goal(m: &mut Context, goal: FlatTerm, place: Place) {
-    m.part_mut::<Loading>().recording().main_goal = Some((goal, place));
+pub(super) fn names_in(term: &FlatTerm) -> impl Iterator<Item = &Arc<str>> {
+    term.0.iter().filter_map(|node| match node {
+        Node::Atom(name) | Node::Struct(name, _) => Some(name),
+        _ => None,
+    })
+}
+
+pub(super) fn is_rule(clause: &FlatTerm) -> bool {
+    matches!(&clause.0[0], Node::Struct(name, 2) if &**name == ":-")
 }
 
 /// A term off the heap, and the names of its variables by number.

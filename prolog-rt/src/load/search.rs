@@ -5,8 +5,6 @@ use std::path::{Path, PathBuf};
 use super::allowance::ask_program;
 use super::directives::declare_and_record;
 use super::expansion::defines;
-use super::leads::Leads;
-use super::rehearsal::rehearse_for;
 use super::state::Loading;
 use crate::interface::builtins;
 use crate::library::Library;
@@ -141,7 +139,6 @@ fn expand_alias(m: &mut Context, alias: Atom, name: &str, outer: &[Atom]) -> Fal
     if outer.len() > DEEPEST_ALIAS || outer.iter().filter(|&&other| other == alias).count() > 1 {
         return Ok(names);
     }
-    rehearse_for(m, Leads::SEARCH_PATH);
     let mut folders = hook_answers(m, "file_search_path", &[Cell::atom(alias)])?;
     if &*m.text(alias) == "library" {
         folders.extend(hook_answers(m, "library_directory", &[])?);

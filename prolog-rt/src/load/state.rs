@@ -7,6 +7,8 @@ use std::time::SystemTime;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conditional::Conditions;
+use super::context::Rest;
+use super::directives::Initialization;
 use super::halting::Halting;
 use super::local_syntax::Scopes;
 use super::options::LoadOptions;
@@ -44,11 +46,14 @@ pub(crate) struct Loading {
     pub(super) missing_libraries: Vec<(Atom, String)>,
     /// The libraries whose directives the start-up goals have replayed.
     pub(super) started_libraries: Vec<&'static str>,
-    /// The files, as a directive names them, that it loaded during translation.
+    /// The files that the next start-up goal has loaded during translation, as it names them.
     pub(super) translated_sources: Vec<String>,
     /// The file and the line of the running directive.
     pub(super) directive_place: Option<(Arc<str>, u32)>,
-    pub(super) clauses_loaded: u64,
+    /// The module of the directive that a translated program is running.
+    pub(super) directive_module: Option<Atom>,
+    /// How many predicates goal expansion has made for closures.
+    pub(super) auxiliary_closures: u64,
     pub halting: Halting,
     /// The exit status that the start-up goals have earned so far.
     pub status: u8,
@@ -72,7 +77,7 @@ impl Part for Loading {
         let modules = self.units.iter().flat_map(|it| [it.module, it.renaming, Some(it.context)]);
         let modules = modules.flatten().chain(self.scopes.modules());
         let owned = self.owners.keys().flat_map(|(module, functor)| [*module, functor.name()]);
-        modules.chain(owned).for_each(visit);
+        modules.chain(owned).chain(self.directive_module).for_each(visit);
     }
 }
 
@@ -114,6 +119,8 @@ pub(super) struct Load {
     pub module: Atom,
     /// The unit's file, then those that are being included.
     pub files: Vec<Arc<SourceFile>>,
+    /// What is left of each.
+    pub rests: Vec<Rest>,
     /// The term that is being loaded.
     pub place: Option<Place>,
     /// Whether a term has been loaded, so that it is too late to declare a module.
@@ -133,8 +140,8 @@ pub(super) struct Load {
     pub previous: Option<Key>,
     /// The predicates that it has given clauses, and whether those are known to be scattered.
     pub defined: FxHashMap<Key, bool>,
-    /// The goals to run after it, qualified.
-    pub initializations: Vec<(FlatTerm, Place)>,
+    /// The goals to run after it.
+    pub initializations: Vec<Initialization>,
 }
 
 impl Load {
@@ -144,6 +151,7 @@ impl Load {
             library,
             module,
             files: Vec::new(),
+            rests: Vec::new(),
             place: None,
             has_terms: false,
             header: None,

@@ -11,6 +11,7 @@ use super::clauses::load_clause;
 use super::diagnostics::{error_here, report};
 use super::directives::declare_and_record;
 use super::files::load_file;
+use super::journal::{Actor, acting_as};
 use super::local_syntax::set_source_module;
 use super::options::LoadOptions;
 use super::reading::Names;
@@ -160,12 +161,9 @@ fn plunit_goal(m: &mut Context, name: &str, arguments: &[Cell]) -> Cell {
     m.qualified(module, goal)
 }
 
-/// Calls a predicate of `library(plunit)`, or has the translated program do so.
+/// Calls a predicate of `library(plunit)`, and has the translated program do the same.
 fn announce(m: &mut Context, name: &str, arguments: &[Cell]) -> Fallible<()> {
     let goal = plunit_goal(m, name, arguments);
-    if m.part::<Loading>().is_translating() {
-        record_goal(m, goal)
-    } else {
-        m.solve_once(goal).map(drop)
-    }
+    record_goal(m, goal)?;
+    acting_as(m, Actor::Unobserved, |m| m.solve_once(goal)).map(drop)
 }

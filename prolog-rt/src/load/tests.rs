@@ -7,8 +7,10 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::allowance::Allowances;
+use super::journal::{start_observing, stop_observing};
 use super::recording::Recording;
 use super::state::Loading;
+use super::timing::settle_timing;
 use super::undefined::MOST_HINTS;
 use super::{Definition, Diagnostic, Loaded, load_text};
 use crate::dialect::Dialect;
@@ -192,6 +194,115 @@ fn the_global_variables_that_a_hook_sets_reach_the_program() {
     assert_eq!(run(source).output, "2-2");
 }
 
+/// The line of each goal, with the reason if it runs at start-up.
+fn timings(loaded: &Loaded) -> Vec<String> {
+    let described = loaded.timings().into_iter().map(|it| match it.runs_at_start {
+        true => format!("{} {}", it.place.line, it.reason.split(" at /").next().unwrap()),
+        false => it.place.line.to_string(),
+    });
+    described.collect()
+}
+
+#[test]
+fn what_a_directive_is_seen_to_do_decides_when_it_runs() {
+    for (goal, reason) in [
+        ("assertz(a), nb_setval(b, 1), op(200, xfy, c), write(d), flag(e, _, 1)", ""),
+        ("atom_concat(cpu, time, F), _ is F", " it reads the clock or statistics"),
+        ("_ is random(6)", " it reads random numbers"),
+        ("current_prolog_flag(argv, _)", " it reads the arguments"),
+        ("current_prolog_flag(cpu_count, _)", " it reads a property of the machine"),
+        ("ignore(getenv('HOME', _))", " it reads the environment"),
+        ("exists_directory('.')", " it reads the file system"),
+        ("catch(shell(true), _, true)", " it changes files or runs a process"),
+        ("catch(read(_), _, true)", " it reads standard input, a pipe or a device"),
+        ("open('/dev/zero', read, _)", " it reads standard input, a pipe or a device"),
+        ("sleep(100)", " it sleeps"),
+        ("halt", " it halts"),
+        ("repeat, fail", " it runs long"),
+        ("fail", " it fails or raises an exception"),
+        ("open_string(a, _)", " it leaves a stream open or changed"),
+        ("assertz(a, R), assertz(b(R))", " it stores a reference, an attribute or a cyclic term"),
+        ("X = f(X), nb_setval(a, X)", " it stores a reference, an attribute or a cyclic term"),
+        (
+            "forall(between(1, 5000, N), assertz(a(N)))",
+            " what it makes would take more room than it does",
+        ),
+    ] {
+        assert_eq!(timings(&load(&format!(":- {goal}."))), [format!("1{reason}")], "{goal}");
+    }
+}
+
+#[test]
+fn a_directive_follows_one_that_may_change_what_it_reads() {
+    let source = ":- dynamic given/0.
+        :- current_prolog_flag(argv, A), ( A == [] -> true ; assertz(given) ).
+        :- assertz(constant).
+        :- given -> write(yes) ; write(no).";
+    let found = timings(&load(source));
+    assert_eq!(found, ["2 it reads the arguments", "3", "4 it may depend on the goal"]);
+}
+
+#[test]
+fn a_directive_that_the_text_depends_on_is_kept_with_a_warning() {
+    for (change, text) in [
+        ("assertz(a)", ":- if(a). :- endif."),
+        ("nb_setval(a, 1)", "term_expansion(b, b) :- nb_getval(a, _). b."),
+        ("assertz(term_expansion(a, b))", "a."),
+        ("op(200, xfy, ~>)", "a ~> b."),
+        ("assertz(a)", ":- a, assertz(b). :- if(b). :- endif."),
+    ] {
+        let loaded = load(&format!(":- get_time(_), {change}.\n{text}"));
+        assert_eq!(timings(&loaded)[0], "1", "{text}");
+        let found = diagnostics(&loaded);
+        assert!(matches!(&found[..], [only] if only.contains("reads the clock")), "{found:?}");
+    }
+    let loaded =
+        load(":- get_time(_), assertz(a), op(200, xfy, ~>).\nb :- a. :- if(true). :- endif.");
+    assert_eq!((timings(&loaded)[0].len() > 1, diagnostics(&loaded).len()), (true, 0));
+}
+
+#[test]
+fn a_directive_sees_the_clauses_above_it_whenever_it_runs() {
+    for start in ["true", "get_time(_)", "sleep(0)"] {
+        let source = format!(
+            "p(1).\n:- {start}, forall(p(X), write(X)).\np(2).\nmain :- forall(p(X), write(X))."
+        );
+        assert_eq!(run(&source).output, "112", "{start}");
+    }
+    let loaded = load("p(1).\n:- p(_).\np(2).\n:- q.\nq :- write(q).");
+    let warnings = [
+        "2 <:- p(_)> this does not see the clauses of `p/1` that are further down",
+        "4 <:- q> `q/0` is only defined further down, so this runs at start-up",
+    ];
+    assert_eq!(diagnostics(&loaded), warnings);
+    assert_eq!(run_with(loaded, Dialect::Swi, &[]).output, "q");
+}
+
+#[test]
+fn a_journal_leaves_what_its_directive_would() {
+    let source = ":- dynamic p/1.\np(1). p(_). p(1). p(2).
+        :- clause(p(X), true, R), var(X), !, erase(R), retract(p(2)), asserta(p(0)).
+        :- snapshot((retractall(p(_)), assertz(p(lost)))), transaction(assertz(p(3))).
+        :- nb_setval(g, f(1)), b_setval(undone, 1), assertz(gone), retract(gone).
+        :- nb_getval(g, F), nb_setarg(1, F, 2), write(a), write(user_error, b), recordz(k, v).
+        :- freeze(X, assertz(p(X))), X = 4, garbage_collect, catch(throw(x), x, true).
+        old(1).\n:- abolish(old/1).\nnext.\nold(2).
+        main :- findall(X, p(X), Xs), nb_getval(g, G), recorded(k, V), \\+ gone,
+                \\+ nb_current(undone, _), findall(O, old(O), Os), write(Xs-G-V-Os).";
+    let loaded = load(source);
+    assert_eq!(timings(&loaded), ["3", "4", "5", "6", "7", "9"]);
+    let run = run_with(loaded, Dialect::Swi, &[]);
+    assert_eq!((&*run.output, &*run.errors), ("a[0,1,1,3,4]-f(2)-v-[2]", "b"));
+}
+
+#[test]
+fn a_long_directive_gets_more_time_if_the_text_asks_for_anything() {
+    let long = ":- forall(between(1, 600000, _), (true, \\+ fail)), assertz(done).\n";
+    assert_eq!(timings(&load(&format!("{long}a."))), ["1 it runs long"]);
+    let source = format!("{long}:- if(done). main :- write(done). :- endif.");
+    assert_eq!(run(&source).output, "done");
+}
+
 #[test]
 fn autoloading_is_not_charged_to_a_limit() {
     let run = run("main :- call_with_inference_limit(last([a], X), 20, R), write(X-R).");
@@ -318,10 +429,13 @@ fn only_the_first_undefined_predicates_get_a_hint() {
 fn diagnostics_within(limits: Limits, text: &str) -> Vec<String> {
     let mut m = Machine::for_test(Dialect::Swi);
     let limits = limits.thread_stack(1 << 20);
-    let allowances = Allowances { question: limits, rehearsal: limits };
+    let allowances = Allowances { question: limits, directive: limits, is_patient: true };
     m.part_mut::<Loading>().recording =
         Some(Box::new(Recording { allowances, ..Default::default() }));
+    start_observing(&mut m);
     assert!(load_text(&mut m, "main", text, known::USER).is_ok());
+    stop_observing(&mut m);
+    settle_timing(&mut m);
     let described = |it: &Diagnostic| format!("{} {}", it.place.as_ref().unwrap().line, it.message);
     m.part_mut::<Loading>().recording().diagnostics.iter().map(described).collect()
 }
@@ -334,7 +448,7 @@ fn code_that_does_not_end_is_reported_once_at_its_place() {
         ("spin :- spin.", by_count),
         ("spin :- catch((repeat, fail), _, true), spin.", by_count),
         ("spin :- expand_goal(x, _), fail ; spin.", by_count),
-        ("spin :- catch(sleep(1.0e6), _, spin).", by_clock),
+        ("spin :- catch(_ is 7 ** 9999, _, true), spin.", by_clock),
     ];
     let uses = [
         ("term_expansion(a, _) :- spin.\na. a.", "`term_expansion/2` runs too long on this"),
@@ -354,7 +468,10 @@ fn code_that_does_not_end_is_reported_once_at_its_place() {
             limits,
             &format!("{spin}\n:- assertz(a), spin.\n:- if(a).\n:- endif."),
         );
-        assert_eq!(found[0], "2 this runs too long for the rest of the source to see its effects");
+        assert_eq!(
+            found[0],
+            "2 this runs long, so it runs at start-up, and the text at main:3 may not see all its effects"
+        );
     }
 }
 

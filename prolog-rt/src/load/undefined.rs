@@ -7,8 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::diagnostics::{named, report, warn_here};
 use super::goals::goal_arguments;
-use super::recording::Step;
-use super::rehearsal::{is_rule, names_in};
+use super::recording::{Step, is_rule, names_in};
 use super::spelling::nearest;
 use super::state::Loading;
 use super::{Diagnostic, Place, Severity};
@@ -94,7 +93,10 @@ pub(super) fn check_calls(m: &mut Context) -> Fallible<()> {
     let mut code: Vec<(Atom, FlatTerm, Place)> = Vec::new();
     for (_, step) in recording.script.iter().filter(|step| step.0.is_none()) {
         match step {
-            Step::Run(run) => code.push((run.module, run.goal.clone(), run.place.clone())),
+            &Step::Run(run) => {
+                let run = &recording.runs[run];
+                code.push((run.module, run.goal.clone(), run.place.clone()));
+            }
             &Step::Clause(position, number) => {
                 let predicate = &recording.predicates[position];
                 if let Some(clause) = predicate.clauses.get(number)

@@ -3,6 +3,7 @@
 use std::ops::{Deref, DerefMut};
 use std::time::Instant;
 
+use super::observer::Observer;
 use super::parts::{Part, PartSlot, Parts};
 use super::{Context, Machine, Memory};
 use crate::database::Database;
@@ -46,6 +47,7 @@ pub(crate) struct Thread {
     pub watch: Watch,
     pub literals: Literals,
     pub machines: Machines,
+    observer: Option<Observer>,
     char_atoms: CharAtoms,
     started: Instant,
     parts: Parts,
@@ -64,6 +66,7 @@ impl EngineState {
                 watch: Default::default(),
                 literals: Literals::new(program),
                 machines: Default::default(),
+                observer: None,
                 char_atoms: Default::default(),
                 started: Instant::now(),
                 parts: Default::default(),
@@ -223,6 +226,20 @@ impl Context {
     #[inline(always)]
     pub(crate) fn watch_mut(&mut self) -> &mut Watch {
         &mut self.0.engine.thread.watch
+    }
+
+    #[inline(always)]
+    pub(crate) fn observer(&self) -> Option<Observer> {
+        self.0.engine.thread.observer
+    }
+
+    pub(crate) fn set_observer(&mut self, observer: Option<Observer>) {
+        self.0.engine.thread.observer = observer;
+    }
+
+    /// What the complete tables take.
+    pub(crate) fn table_bytes(&self) -> usize {
+        self.0.engine.thread.tables.bytes()
     }
 
     #[inline(always)]

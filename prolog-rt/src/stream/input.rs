@@ -8,7 +8,7 @@ use super::output::{flush_stream, write_text};
 use super::state::BUFFER_BYTES;
 use super::{Device, Encoding, EofAction, Newline, Stream, StreamId};
 use crate::dialect::Dialect;
-use crate::machine::{Context, Fallible};
+use crate::machine::{Action, Context, Event, Fallible};
 
 impl Stream {
     /// The bytes that have been read ahead.
@@ -202,6 +202,7 @@ fn read_ahead(m: &mut Context, id: StreamId) -> Fallible<bool> {
         }
     }
     if id == StreamId::USER_INPUT {
+        m.announce(Event::Acts(Action::Reads))?;
         flush_stream(m, StreamId::USER_OUTPUT)?;
     }
     access::stream(m, id)?.fill().map_err(|error| io_error(m, "read", id, &error))

@@ -6,6 +6,8 @@ mod obstacles;
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 
+use prolog_rt::__translator::Timing;
+
 use crate::analyse::{Scheme, VersionId};
 use crate::assemble::Assembly;
 use crate::emit::rust_printer;
@@ -26,7 +28,7 @@ pub struct Question {
 }
 
 /// The explanation, or `None` if the program has no such static predicate.
-pub fn explain(assembly: &Assembly, question: &Question) -> Option<String> {
+pub fn explain(assembly: &Assembly, timings: &[Timing], question: &Question) -> Option<String> {
     let plan = assembly.plan;
     let is_asked = |predicate: &Predicate| match &question.predicate {
         Some((name, arity)) => {
@@ -65,6 +67,16 @@ pub fn explain(assembly: &Assembly, question: &Question) -> Option<String> {
             _ = write!(text, "\n{}", rust_of(&versions));
         }
         text.push('\n');
+    }
+    for Timing { place, runs_at_start, reason } in
+        timings.iter().filter(|_| question.predicate.is_none())
+    {
+        let when = if *runs_at_start { "at each start" } else { "once, during translation" };
+        _ = writeln!(
+            text,
+            "goal at {}:{}\n    runs {when}: {reason}\n",
+            place.file.name, place.line
+        );
     }
     if question.predicate.is_none() && plan.program.world.is_open {
         text += OPEN_WORLD;

@@ -2,7 +2,7 @@
 
 use crate::database::{Addition, Location, Written};
 use crate::interface::{builtins, general_goal};
-use crate::machine::{Context, Outcome};
+use crate::machine::{Context, Event, Outcome, traverse};
 use crate::term::{Cell, known};
 
 builtins! {
@@ -22,6 +22,8 @@ builtins! {
     iso semidet Definitions "retractall"(In) => retractall;
     /// Removes the clause or the record with this reference.
     ext semidet Definitions "erase"(In) => erase;
+    /// Removes the first clause that is a variant of `Module:(Head :- Body)`, if there is one.
+    ext semidet Definitions "$erase_clause"(In) => erase_variant;
     /// The term is the clause or the record with this reference.
     ext semidet State "instance"(In, Any) => instance;
     /// Rule is the fact, the clause or the `=>` rule with this reference, in its Module.
@@ -31,16 +33,16 @@ builtins! {
 }
 
 fn assertz(m: &mut Context, [clause]: [Cell; 1]) -> Outcome {
-    m.add_clause(known::USER, clause, Addition::Last).map(|_| true)
+    m.assert_clause(clause, Addition::Last).map(|_| true)
 }
 
 fn asserta(m: &mut Context, [clause]: [Cell; 1]) -> Outcome {
-    m.add_clause(known::USER, clause, Addition::First).map(|_| true)
+    m.assert_clause(clause, Addition::First).map(|_| true)
 }
 
 fn add_referenced(m: &mut Context, [clause, reference]: [Cell; 2], addition: Addition) -> Outcome {
     m.expect_unbound(reference)?;
-    let clause = m.add_clause(known::USER, clause, addition)?;
+    let clause = m.assert_clause(clause, addition)?;
     let made = m.clause_reference(&clause);
     Ok(m.unify(reference, made))
 }
@@ -48,11 +50,13 @@ fn add_referenced(m: &mut Context, [clause, reference]: [Cell; 2], addition: Add
 fn retractall(m: &mut Context, [head]: [Cell; 1]) -> Outcome {
     let (module, head, functor) = m.callable_in(known::USER, head)?;
     let Some(predicate) = m.changeable_predicate(module, functor)? else {
-        return m.declare_dynamic(module, functor).map(|_| true);
+        m.declare_dynamic(module, functor)?;
+        m.observe(Event::MadeDynamic(module, functor));
+        return Ok(true);
     };
     for clause in m.candidate_clauses(predicate, head.arguments()) {
         if clause.has_head(m, head)? {
-            m.erase_clause(&clause);
+            m.retract_clause(&clause)?;
         }
     }
     Ok(true)
@@ -62,10 +66,25 @@ fn erase(m: &mut Context, [reference]: [Cell; 1]) -> Outcome {
     let Some(clause) = m.referenced_clause(reference)? else { return Ok(false) };
     let owner = m.database().owner(&clause);
     if owner.is_dynamic() {
-        Ok(m.erase_clause(&clause))
+        m.retract_clause(&clause)
     } else {
         Err(m.static_procedure_error(owner))
     }
+}
+
+fn erase_variant(m: &mut Context, [clause]: [Cell; 1]) -> Outcome {
+    let (module, clause) = Context::strip_module(known::USER, clause);
+    let [head, _] = clause.args_of(known::NECK).ok_or_else(|| m.expected("clause", clause))?;
+    let (module, head, functor) = m.callable_in(module, head)?;
+    let Some(predicate) = m.changeable_predicate(module, functor)? else { return Ok(true) };
+    for candidate in m.candidate_clauses(predicate, head.arguments()) {
+        let parts = candidate.terms(m)?;
+        if traverse::is_variant(m.new_compound(known::NECK, &parts), clause) {
+            m.erase_clause(&candidate);
+            break;
+        }
+    }
+    Ok(true)
 }
 
 fn instance(m: &mut Context, [reference, term]: [Cell; 2]) -> Outcome {

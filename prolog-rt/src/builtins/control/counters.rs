@@ -4,7 +4,7 @@ use crate::arith;
 use crate::interface::builtins;
 use crate::limits;
 use crate::machine::record::{self, record};
-use crate::machine::{Context, Fallible, Outcome};
+use crate::machine::{Context, Event, Fallible, Outcome, Variable};
 use crate::template::Word;
 use crate::term::{Cell, View};
 
@@ -25,7 +25,16 @@ fn flag_key(m: &mut Context, key: Cell) -> Fallible<Cell> {
     }
 }
 
+fn observe(m: &mut Context, event: fn(Variable) -> Event<'static>, key: Cell) {
+    if m.observer().is_some() {
+        let named = key.callable_functor().map(Variable::Counter);
+        let counter = named.or(key.as_small().map(Variable::NumberedCounter));
+        counter.into_iter().for_each(|counter| m.observe(event(counter)));
+    }
+}
+
 fn get_flag(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
+    observe(m, Event::Read, key);
     let key = flag_key(m, key)?;
     let stored = m.database().flags.get(&key).cloned();
     let current = stored.map_or(Ok(Cell::small(0)), |stored| record::recall(m, &stored))?;
@@ -33,6 +42,7 @@ fn get_flag(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
 }
 
 fn set_flag(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
+    observe(m, Event::Wrote, key);
     let key = flag_key(m, key)?;
     if !value.is_atom() && !value.is_number() {
         return Err(m.expected("flag_value", value));

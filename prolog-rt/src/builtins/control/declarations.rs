@@ -2,7 +2,7 @@
 
 use crate::database::{Addition, Location};
 use crate::interface::builtins;
-use crate::machine::{Context, Outcome};
+use crate::machine::{Context, Event, Outcome};
 use crate::term::{Atom, Cell, known};
 
 builtins! {
@@ -17,17 +17,17 @@ builtins! {
     /// Says which arguments of these predicates are given their caller's module.
     ext semidet Definitions "meta_predicate"(In) => meta_predicate;
     /// Adds these predicates to the exports of the module.
-    ext semidet State "export"(In) => export;
+    ext semidet Settings "export"(In) => export;
     /// Removes a predicate with all its clauses.
     iso semidet Definitions "abolish"(In) => abolish;
     /// Removes the predicate with this name and arity.
     ext semidet Definitions "abolish"(In, In) => abolish_by_parts;
     /// Makes a module exist.
-    ext semidet State "$module"(In) => module;
+    ext semidet Settings "$module"(In) => module;
     /// Makes a module one that the definitions in `user` do not affect.
-    ext semidet State "$library_module"(In) => library_module;
+    ext semidet Settings "$library_module"(In) => library_module;
     /// Makes a name in a module mean the predicate `Source:Name/Arity`.
-    ext semidet State "$import"(In, In, In) => import;
+    ext semidet Settings "$import"(In, In, In) => import;
     /// Adds a clause to a module, as if from a file.
     ext semidet Definitions "$add_clause"(In, In) => add_clause;
     /// Adds a clause to a module, as if from a File that was read for a Source, at a Line.
@@ -92,6 +92,7 @@ fn abolish(m: &mut Context, [indicator]: [Cell; 1]) -> Outcome {
         return Err(m.static_procedure_error(predicate));
     }
     m.abolish_predicate(predicate);
+    m.observe(Event::Abolished(predicate.module, functor));
     Ok(true)
 }
 

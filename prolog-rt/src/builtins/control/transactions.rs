@@ -2,7 +2,7 @@
 
 use crate::database::Change;
 use crate::interface::{Answer, builtins};
-use crate::machine::{Context, Fallible, Outcome};
+use crate::machine::{Context, Event, Fallible, Outcome};
 use crate::term::Cell;
 
 builtins! {
@@ -24,7 +24,10 @@ fn transact(m: &mut Context, goals: &[Cell], commits: bool) -> Outcome {
     let all = |m: &mut Context| {
         goals.iter().try_fold(true, |so_far, &goal| Ok(so_far && m.solve_once(goal)?))
     };
-    m.in_transaction(goals[0], commits, all)
+    m.observe(Event::TransactionBegan);
+    let outcome = m.in_transaction(goals[0], commits, all);
+    m.observe(Event::TransactionEnded { commits: commits && matches!(outcome, Ok(true)) });
+    outcome
 }
 
 fn with_options(m: &mut Context, [goal, options]: [Cell; 2]) -> Outcome {

@@ -7,7 +7,7 @@ use super::settings::{MODES, StreamOption};
 use crate::interface::{Setting, builtins};
 use crate::limits;
 use crate::load::Loading;
-use crate::machine::{Context, Exception, Fallible, Outcome};
+use crate::machine::{Action, Context, Event, Exception, Fallible, Outcome};
 use crate::os::files::NULL_DEVICE;
 use crate::stream::{
     Device, EofAction, OpenMode, Stream, StreamId, Streams, any_stream, close_stream, find_stream,
@@ -92,6 +92,11 @@ pub(super) fn open_file(
     let path = if is_dropped { NULL_DEVICE.into() } else { m.part_mut::<System>().path(&name) };
     if mode == OpenMode::Read {
         m.part_mut::<System>().observe(Aspect::Content, &path);
+    }
+    if is_dropped {
+        m.announce(Event::Acts(Action::Writes))?;
+    } else if m.observer().is_some() && path.metadata().is_ok_and(|found| !found.is_file()) {
+        m.announce(Event::Acts(Action::Consumes))?;
     }
     let opened = File::options()
         .read(mode == OpenMode::Read)

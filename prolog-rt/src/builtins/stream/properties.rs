@@ -7,7 +7,7 @@ use super::settings::{
 };
 use crate::interface::{Setting, builtins, name_in};
 use crate::limits;
-use crate::machine::{Context, Fallible, Outcome};
+use crate::machine::{Action, Context, Event, Fallible, Outcome, Outside};
 use crate::stream::{
     self, Buffering, EofAction, Stream, StreamId, Streams, any_stream, flush_stream, stream_term,
 };
@@ -83,6 +83,9 @@ fn names_matching(m: &mut Context, property: Cell) -> Fallible<&'static [&'stati
 
 fn properties_named(m: &mut Context, id: StreamId, name: &str) -> Fallible<Vec<Cell>> {
     let is_strict = m.dialect().is_strict();
+    if id.is_standard() && !matches!(name, "alias" | "input" | "output" | "mode") {
+        m.observe(Event::Asks(Outside::Platform));
+    }
     let stream = stream::stream(m, id)?;
     let values: Vec<Cell> = match name {
         "input" | "output" => {
@@ -140,6 +143,9 @@ fn set_stream(m: &mut Context, [stream, attribute]: [Cell; 2]) -> Outcome {
         return Err(m.expected("stream_attribute", attribute));
     }
     let setting = Setting::of(m, attribute, "stream_attribute")?;
+    if id.is_standard() {
+        m.observe(Event::Acts(Action::Configures));
+    }
     match (StreamOption::parse(m, &setting)?, &*setting.name) {
         (Some(StreamOption::Alias(alias)), _) => {
             if m.part::<Streams>().with_alias(&alias).is_none() {

@@ -4,7 +4,9 @@ use crate::flags::{FlagKind, OnMessage, QuotedText, ReaderFlags, StoredFlag, Unk
 use crate::interface::{Answer, Setting, builtins, name_in};
 use crate::limits;
 use crate::load;
-use crate::machine::{Context, Exception, Fallible, MAX_PREDICATE_ARITY, Outcome};
+use crate::machine::{
+    Context, Event, Exception, Fallible, MAX_PREDICATE_ARITY, Outcome, Outside, Variable,
+};
 use crate::syntax::{self, ReadOptions};
 use crate::term::{Atom, Cell, Functor, known};
 use crate::text::{Accept, text_of};
@@ -13,9 +15,9 @@ builtins! {
     /// Flag has Value.
     iso nondet State "current_prolog_flag"(Ground, Any) => current_flag;
     /// Gives Flag a new Value.
-    iso semidet State "set_prolog_flag"(In, In) => set_flag;
+    iso semidet Settings "set_prolog_flag"(In, In) => set_flag;
     /// Makes a Flag with Value. Options are `type`, `access` and `keep`.
-    ext semidet State "create_prolog_flag"(In, In, In) => create_flag;
+    ext semidet Settings "create_prolog_flag"(In, In, In) => create_flag;
 }
 
 /// Where a built-in flag's value is, and how it can change.
@@ -145,12 +147,27 @@ fn current_flag(m: &mut Context, [flag, value]: [Cell; 2], tried: u64) -> Fallib
     } else {
         (m.expect_atom(flag)?, None)
     };
+    if m.observer().is_some() {
+        observe_reading(m, name);
+    }
     let found = match value_of(m, module, name)? {
         Some(current) => m.unify(flag, Cell::atom(name)) && m.unify(value, current),
         None if m.dialect().is_strict() => return Err(m.domain_error("prolog_flag", flag)),
         None => false,
     };
     Ok(Answer { found, next })
+}
+
+fn observe_reading(m: &mut Context, name: Atom) {
+    let event = match &*m.text(name) {
+        "argv" | "os_argv" => Event::Asks(Outside::Arguments),
+        "pid" | "executable" => Event::Asks(Outside::Environment),
+        "stack_limit" | "cpu_count" | "address_bits" | "unix" | "windows" => {
+            Event::Asks(Outside::Platform)
+        }
+        _ => Event::Read(Variable::Flag(name)),
+    };
+    m.observe(event);
 }
 
 fn value_of(m: &mut Context, module: Atom, name: Atom) -> Fallible<Option<Cell>> {

@@ -9,14 +9,14 @@ use crate::term::{Atom, Cell, ListShape, known};
 
 builtins! {
     /// Makes Names operators of that Priority and Type. Priority 0 removes them.
-    iso semidet State "op"(In, In, In) => |m, arguments| op(m, None, arguments);
+    iso semidet Settings "op"(In, In, In) => |m, arguments| op(m, None, arguments);
     /// As `op/3`, for a module.
-    ext semidet State "$op"(In, In, In, In) =>
+    ext semidet Settings "$op"(In, In, In, In) =>
         |m, [module, arguments @ ..]: [Cell; 4]| op(m, module.as_atom(), arguments);
     /// Name is an operator of that Priority and Type.
     iso nondet State "current_op"(Int, Ground, Bound) => current_op;
     /// Has `read_term/2` take the unquoted character From as To, if the flag of this name is on.
-    iso semidet State "char_conversion"(In, In) => char_conversion;
+    iso semidet Settings "char_conversion"(In, In) => char_conversion;
     /// The character From is read as To.
     iso nondet State "current_char_conversion"(Ground, Ground) => current_char_conversion;
 }

@@ -9,7 +9,7 @@ use super::time::stamp_of;
 use crate::interface::{TextForm, builtins};
 use crate::limits;
 use crate::load;
-use crate::machine::{Context, Fallible, Outcome};
+use crate::machine::{Action, Context, Event, Fallible, Outcome};
 use crate::os::files::{self, Access};
 use crate::stream::{Device, OpenMode, Stream, Streams, stream_term};
 use crate::system::{self, Aspect, System};
@@ -138,12 +138,17 @@ fn working_directory(m: &mut Context, [old, new]: [Cell; 2]) -> Outcome {
     if !path.as_os_str().is_empty() {
         let changed = m.part_mut::<System>().set_directory(&path);
         changed.map_err(|error| system::file_error(m, "enter", "directory", new, &error))?;
+        if !files::is_same(&current, &path) {
+            let parts = [m.new_var(), new];
+            m.announce(Event::Declared("working_directory", &parts))?;
+        }
     }
     Ok(true)
 }
 
 /// A name that another process cannot guess.
 fn temporary_path(m: &mut Context, base: &str, extension: &str) -> Fallible<PathBuf> {
+    m.announce(Event::Acts(Action::Changes))?;
     limits::check_storage(m)?;
     let system = m.part_mut::<System>();
     let random = RandomState::new().hash_one(system.temporary_files.len());

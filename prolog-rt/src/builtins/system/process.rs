@@ -3,7 +3,7 @@
 use crate::interface::{TextForm, builtins};
 use crate::limits;
 use crate::load;
-use crate::machine::{Context, Outcome};
+use crate::machine::{Context, Event, Outcome};
 use crate::stream::flush_streams;
 use crate::system;
 use crate::system::System;
@@ -29,17 +29,21 @@ fn getenv(m: &mut Context, [name, value]: [Cell; 2]) -> Outcome {
     found.map_or(Ok(false), |text| m.unify_text(value, &text, TextForm::Atom))
 }
 
-fn set(m: &mut Context, name: Cell, value: Option<Cell>) -> Outcome {
+fn set(m: &mut Context, name: Cell, value_term: Option<Cell>) -> Outcome {
     let text = text_of(m, name, Accept::ANY)?;
     if text.is_empty() || text.contains(['=', '\0']) {
         return Err(m.domain_error("variable_name", name));
     }
-    let value = value.map(|value| text_of(m, value, Accept::ANY)).transpose()?;
+    let value = value_term.map(|value| text_of(m, value, Accept::ANY)).transpose()?;
     // A program must be able to remove a variable when storage is full.
     if value.is_some() || m.part_mut::<System>().variable(&text).is_none() {
         limits::check_storage(m)?;
     }
     m.part_mut::<System>().set_variable(text.into(), value.map(String::from));
+    match value_term {
+        Some(value) => m.announce(Event::Declared("setenv", &[name, value]))?,
+        None => m.announce(Event::Declared("unsetenv", &[name]))?,
+    }
     Ok(true)
 }
 

@@ -4,7 +4,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use super::calendar::{Moment, days_since_1970};
 use crate::interface::builtins;
-use crate::machine::{Context, Fallible, Outcome};
+use crate::machine::{Action, Context, Event, Fallible, Outcome};
 use crate::stream::{self, StreamId, flush_stream};
 use crate::term::{Cell, known};
 use crate::text::{Accept, text_of};
@@ -55,6 +55,10 @@ fn in_range(m: &mut Context, value: f64) -> Fallible<f64> {
 
 fn sleep(m: &mut Context, [seconds]: [Cell; 1]) -> Outcome {
     let seconds = expect_seconds(m, seconds)?;
+    if m.observer().is_some() {
+        // No translation waits.
+        return m.announce(Event::Acts(Action::Sleeps)).map(|()| true);
+    }
     flush_stream(m, StreamId::USER_OUTPUT)?;
     let wait = Duration::try_from_secs_f64(seconds.clamp(0.0, LARGEST)).unwrap_or_default();
     let started = std::time::Instant::now();

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::Loaded;
 use crate::interface::flat_goal;
 use crate::load::diagnostics::report;
-use crate::load::recording::{Deferred, set_main_goal};
-use crate::load::rehearsal::names_in;
+use crate::load::recording::{names_in, set_main_goal};
+use crate::load::runs::Run;
 use crate::load::startup::Role;
 use crate::load::{Diagnostic, Loading, Place, Severity, SourceFile};
 use crate::machine::{Context, Fallible};
@@ -19,10 +19,16 @@ impl Loaded {
         if let Some(text) = text {
             return read_main_goal(&mut self.machine, text);
         }
-        let runs_itself = |run: &Deferred| {
+        let recording = self.machine.part_mut::<Loading>().recording();
+        if recording.main_goal_parent.is_some_and(|run| !recording.runs[run].is_applied) {
+            // That run names it again.
+            recording.main_goal = None;
+            return Ok(());
+        }
+        let runs_itself = |run: &Run| {
             run.role != Role::Directive || names_in(&run.goal).any(|name| &**name == "main")
         };
-        if self.recording().main_goal.is_some() || self.deferred().any(runs_itself) {
+        if self.recording().main_goal.is_some() || self.runs().any(runs_itself) {
             return Ok(());
         }
         let m = &mut *self.machine;

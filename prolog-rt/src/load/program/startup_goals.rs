@@ -1,9 +1,12 @@
 //! The goals with which a translated program repeats what loading has recorded.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::{Loaded, goal};
 use crate::database::Key;
 use crate::library::Library;
-use crate::load::recording::Step;
+use crate::load::journal::Entry;
+use crate::load::recording::{Recording, Step};
 use crate::load::startup::Role;
 use crate::load::{Loading, Place};
 use crate::term::{Atom, FlatTerm, Node, known};
@@ -18,13 +21,15 @@ impl Loaded {
             goals.push(goal("$program_module", &[&self.atom(module)]));
         }
         goals.extend(self.restoring_goals());
-        for source in &loading.translated_sources {
-            goals.push(goal("$translated_source", &[&[Node::Atom(source.as_str().into())]]));
-        }
+        let steps = self.steps_to_replay();
         // The program's clauses for a library's predicate come after the library's own.
         let extended = recording.predicates.iter().filter(|predicate| !predicate.is_library);
         let mut started = self.reached.clone();
         started.extend(extended.map(|predicate| predicate.key.0));
+        started.extend(steps.iter().filter_map(|step| match step {
+            Step::Entry(_, Entry::Dynamic(predicate)) => Some(predicate.0),
+            _ => None,
+        }));
         for module in loading.units.iter().filter_map(|unit| unit.module) {
             if started.contains(&module) && m.database().is_library(module) {
                 goals.push(goal("$started_library", &[&self.atom(module)]));
@@ -32,11 +37,53 @@ impl Loaded {
                 goals.extend(steps.filter_map(|(_, step)| self.replay(step)));
             }
         }
-        let steps = recording.script.iter().filter(|step| step.0.is_none());
-        goals.extend(steps.filter_map(|(_, step)| self.replay(step)));
+        for step in steps {
+            if let &Step::Run(run) = step {
+                let names =
+                    recording.runs[run].loaded.iter().map(|it| Node::Atom(it.as_str().into()));
+                goals.extend(names.map(|name| goal("$translated_source", &[&[name]])));
+            }
+            goals.extend(self.replay(step));
+        }
         let main_goal = recording.main_goal.iter();
         goals.extend(main_goal.map(|(goal, place)| source_goal(Role::Main, &goal.0, place)));
         goals
+    }
+
+    /// The program's own steps, without the journals of the goals that run, the goals whose
+    /// journals are applied, and the clauses that are erased before any goal can see them.
+    fn steps_to_replay(&self) -> Vec<&Step> {
+        let Recording { script, runs, .. } = self.recording();
+        let (mut steps, mut unseen, mut dynamic) =
+            (Vec::new(), FxHashMap::default(), FxHashSet::default());
+        for (_, step) in script.iter().filter(|step| step.0.is_none()) {
+            match step {
+                &Step::Entry(Some(run), _) if !runs[run].is_applied => continue,
+                &Step::Run(run) if runs[run].parent.is_some_and(|it| !runs[it].is_applied) => {
+                    continue;
+                }
+                &Step::Run(run) if runs[run].is_applied && runs[run].mishap.is_none() => continue,
+                Step::Run(_) => unseen = FxHashMap::default(),
+                Step::Entry(_, Entry::Dynamic(predicate))
+                    if !dynamic.insert(predicate)
+                        && !self.recording().kept_in_order.contains(predicate) =>
+                {
+                    continue;
+                }
+                Step::Entry(_, Entry::Assert { number, .. }) => {
+                    _ = unseen.insert(number, steps.len())
+                }
+                Step::Entry(_, Entry::Erase { number, .. }) => {
+                    if let Some(position) = unseen.remove(number) {
+                        steps[position] = None;
+                        continue;
+                    }
+                }
+                _ => {}
+            }
+            steps.push(Some(step));
+        }
+        steps.into_iter().flatten().collect()
     }
 
     /// The start-up goal for a step, unless it needs none.
@@ -53,7 +100,8 @@ impl Loaded {
                 let recorded = &self.recording().predicates[position];
                 let (module, functor) = recorded.key;
                 let predicate = self.machine.database().find(module, functor)?;
-                let clause = recorded.clauses.get(number).filter(|_| predicate.is_open())?;
+                let clause =
+                    recorded.clauses.get(number).filter(|_| self.is_added_at_start(predicate))?;
                 let (module, term) = (self.atom(module), &clause.term.0);
                 let Some(source) = clause.source.clone() else {
                     return Some(goal("$add_clause", &[&module, term]));
@@ -61,9 +109,23 @@ impl Loaded {
                 let [file, line] = file_and_line(&clause.place);
                 Some(goal("$add_clause", &[&module, term, &file, &[Node::Atom(source)], &line]))
             }
-            Step::Run(run) => {
-                let qualified = goal(":", &[&self.atom(run.module), &run.goal.0]);
+            &Step::Run(run) => {
+                let run = &self.recording().runs[run];
+                let called = run.mishap.as_ref().filter(|_| run.is_applied).unwrap_or(&run.goal);
+                let qualified = goal(":", &[&self.atom(run.module), &called.0]);
                 Some(source_goal(run.role, &qualified.0, &run.place))
+            }
+            Step::Entry(_, Entry::Goal(goal)) => Some(goal.clone()),
+            &Step::Entry(_, Entry::Dynamic((module, functor))) => {
+                let arity = [Node::Small(functor.arity() as i64)];
+                let indicator = goal("/", &[&self.atom(functor.name()), &arity]);
+                Some(goal("dynamic", &[&goal(":", &[&self.atom(module), &indicator.0]).0]))
+            }
+            Step::Entry(_, Entry::Assert { clause, is_first, .. }) => {
+                Some(goal(if *is_first { "asserta" } else { "assertz" }, &[&clause.0]))
+            }
+            Step::Entry(_, Entry::Erase { predicate, clause, .. }) => {
+                Some(goal("$erase_clause", &[&goal(":", &[&self.atom(predicate.0), &clause.0]).0]))
             }
         }
     }
