@@ -65,6 +65,7 @@ pub(crate) enum OnMessage {
 }
 
 /// A flag that the runtime only stores: one that a program has made or changed.
+#[derive(Clone)]
 pub(crate) struct StoredFlag {
     pub name: Atom,
     pub value: FlatTerm,
@@ -83,6 +84,7 @@ pub(crate) enum FlagKind {
 }
 
 /// The flags of one engine. `stack_limit` is a field of the engine itself.
+#[derive(Clone)]
 pub(crate) struct Flags {
     /// Those of the source module.
     pub reader: ReaderFlags,

@@ -49,7 +49,6 @@ fn table(m: &mut Context, [specifications]: [Cell; 1]) -> Outcome {
         }
         if is_dynamic && is_incremental {
             m.watch_for_tables(predicate);
-            m.database().forget_all_targets();
         }
         // If its file is being loaded again, any table may rest on the old clauses.
         if predicate.is_tabled.get() {

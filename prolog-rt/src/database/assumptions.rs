@@ -42,6 +42,7 @@ impl Machine {
 
     /// Makes the code stale that rests on an assumption. That of a closed world has none.
     pub(crate) fn take_back(&mut self, broken: Premise) {
+        self.engine.shared.database.note_broken(broken);
         if let Some(world) = self.support().open_world {
             (world.deoptimise)(self, broken);
         }

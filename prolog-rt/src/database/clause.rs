@@ -6,10 +6,10 @@ use std::ptr::NonNull;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
 
-use super::Code;
 use super::keys::{Equations, leading_equations};
 use super::locations::PackedLocation;
 use super::store::ClauseStore;
+use super::{Code, Key};
 use crate::interface::general_goal;
 use crate::machine::{Context, Fallible, Machine, Outcome, with_scratch_heap_unchecked};
 use crate::template::{Template, Word};
@@ -27,7 +27,7 @@ pub(crate) struct Clause {
     pub template: Template,
     /// `None` for a fact.
     pub rule: Option<Box<Rule>>,
-    /// The generation that added it. No other clause has the same.
+    /// The generation that added it. No other clause of its engine has the same.
     pub born: u64,
     died: AtomicU64,
     store: NonNull<ClauseStore>,
@@ -76,6 +76,24 @@ impl Clause {
         }))))
     }
 
+    /// A private copy of it for `store`, to come after the clauses that are there.
+    pub(super) fn copied_to(&self, store: &ClauseStore, generation: u64) -> ClauseRef {
+        let copy =
+            Clause::boxed(store, self.template.clone(), self.rule.is_some(), generation, false);
+        copy.location.copy_from(&self.location);
+        copy
+    }
+
+    /// Makes its count atomic, before any other thread can see it.
+    pub(super) fn share(&self) {
+        self.count.store(self.count.load(Relaxed) | SHARED, Relaxed);
+    }
+
+    #[inline(always)]
+    pub(super) fn is_shared(&self) -> bool {
+        self.count.load(Relaxed) & SHARED != 0
+    }
+
     #[inline(always)]
     pub(super) fn store(&self) -> &ClauseStore {
         // SAFETY: a store lasts as long as any engine that has seen it.
@@ -93,6 +111,11 @@ impl Clause {
         self.store().functor
     }
 
+    #[inline(always)]
+    pub fn key(&self) -> Key {
+        (self.module(), self.functor())
+    }
+
     /// The arguments of its head.
     #[inline(always)]
     pub fn head(&self) -> &[Word] {
@@ -107,6 +130,10 @@ impl Clause {
     #[inline(always)]
     pub(super) fn is_alive(&self) -> bool {
         self.died.load(Relaxed) == ALIVE
+    }
+
+    pub(super) fn died_after(&self, generation: u64) -> bool {
+        self.died.load(Relaxed) > generation
     }
 
     // A reader has acquired its generation, and any later death is as good as none.

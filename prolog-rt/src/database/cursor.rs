@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::chain::Link;
+use super::index::SCANNED;
 use super::{Clause, Reach};
 use crate::template::Word;
 use crate::term::Cell;
@@ -117,8 +118,12 @@ impl Cursor {
                 None => break ptr::null(),
             }
         };
-        if mismatched | dead != 0 {
-            start.clause.store().waste.add(mismatched, dead);
+        // Threads would take the counts' cache line from each other for what no index can save.
+        if mismatched | dead != 0
+            && let store = start.clause.store()
+            && (!store.is_shared() || mismatched + dead > SCANNED)
+        {
+            store.waste.add(mismatched, dead);
         }
         found
     }

@@ -16,6 +16,7 @@ use super::chain::Chain;
 use super::cursor::{Cursor, STREAMS, Waste};
 use super::division::Division;
 use super::garbage::Garbage;
+use super::sharing::Member;
 use super::{Clause, Reach};
 use crate::concurrent::{Retired, Table};
 use crate::template::Word;
@@ -67,13 +68,20 @@ pub(super) struct Lookup<'a> {
     pub arguments: &'a [Cell],
     pub cursor: Cursor,
     pub waste: &'a Waste,
+    /// That of the engine's private stores.
     pub garbage: &'a mut Garbage,
+    /// If the store is shared, the thread's part in that.
+    pub member: Option<&'a Member>,
 }
 
 impl Lookup<'_> {
-    /// Runs `change` as the writer of the store.
-    fn as_writer<T>(&mut self, change: impl FnOnce(&mut Garbage) -> T) -> Option<T> {
-        Some(change(self.garbage))
+    /// Runs `change` as the writer of the store, unless that would mean waiting for another thread.
+    #[inline(always)]
+    fn as_writer<T>(&mut self, mut change: impl FnMut(&mut Garbage) -> T) -> Option<T> {
+        let Some(member) = self.member else { return Some(change(self.garbage)) };
+        let mut result = None;
+        member.try_with_ledger(&mut |ledger| result = Some(change(&mut ledger.garbage)));
+        result
     }
 
     /// Gives the cursor a chain.

@@ -3,8 +3,10 @@
 //! A file is divided into pages of 256 lines. A clause keeps the number of its page and its line
 //! there, which fit in the room that its flags leave.
 
+use std::cell::OnceCell;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU8, AtomicU32};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
@@ -30,21 +32,40 @@ pub(super) struct PackedLocation {
     line: AtomicU8,
 }
 
-/// The pages on which clauses have started. They last as long as the engine.
+impl PackedLocation {
+    pub fn copy_from(&self, other: &PackedLocation) {
+        self.line.store(other.line.load(Relaxed), Relaxed);
+        self.page.store(other.page.load(Relaxed), Relaxed);
+    }
+}
+
+/// The pages on which clauses have started. They last as long as any engine that shares them.
 #[derive(Default)]
-pub(crate) struct Locations {
+pub(crate) struct Locations(OnceCell<Arc<Mutex<Pages>>>);
+
+#[derive(Default)]
+struct Pages {
     starts: Vec<Location>,
     numbers: FxHashMap<Location, u32>,
 }
 
 impl Locations {
+    fn pages(&self) -> MutexGuard<'_, Pages> {
+        self.0.get_or_init(Arc::default).lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The same pages, for another thread.
+    pub(super) fn share(&self) -> Locations {
+        Locations(Arc::clone(self.0.get_or_init(Arc::default)).into())
+    }
+
     /// Notes where a clause was read.
     pub fn set(&mut self, clause: &Clause, location: Location) {
-        let line = location.line as u8;
+        let (line, Pages { starts, numbers }) = (location.line as u8, &mut *self.pages());
         let start = Location { line: location.line - u32::from(line), ..location };
-        let page = self.numbers.entry(start).or_insert_with(|| {
-            self.starts.push(start);
-            self.starts.len() as u32
+        let page = numbers.entry(start).or_insert_with(|| {
+            starts.push(start);
+            starts.len() as u32
         });
         clause.location.line.store(line, Relaxed);
         clause.location.page.store(*page, Relaxed);
@@ -52,12 +73,12 @@ impl Locations {
 
     /// Where a clause was read, unless it was asserted or is the library's.
     pub fn of(&self, clause: &Clause) -> Option<Location> {
-        let PackedLocation { page, line } = &clause.location;
-        let start = self.starts[page.load(Relaxed).checked_sub(1)? as usize];
+        let (pages, PackedLocation { page, line }) = (self.pages(), &clause.location);
+        let start = pages.starts[page.load(Relaxed).checked_sub(1)? as usize];
         Some(Location { line: start.line + u32::from(line.load(Relaxed)), ..start })
     }
 
     pub(super) fn for_each_atom(&self, visit: impl FnMut(Atom)) {
-        self.starts.iter().flat_map(|start| [start.file, start.source]).for_each(visit);
+        self.pages().starts.iter().flat_map(|start| [start.file, start.source]).for_each(visit);
     }
 }

@@ -3,6 +3,7 @@
 //! A clause records the generations of its birth and death, and a call sees the clauses that were
 //! alive when it started: the logical update view. A [`transaction`] makes generations
 //! that can be undone. What is erased waits as [`garbage`] until no call is in it.
+//! Threads can [share](sharing) the clauses.
 
 mod assumptions;
 mod autoload;
@@ -11,6 +12,7 @@ mod clause;
 mod code;
 pub(crate) mod conversion;
 mod cursor;
+mod declaration;
 mod division;
 mod garbage;
 mod guards;
@@ -19,11 +21,13 @@ mod image;
 mod index;
 mod indicators;
 mod keys;
+mod ledger;
 mod locations;
 mod modules;
 mod observed;
 mod predicate;
 mod rules;
+mod sharing;
 mod store;
 pub(crate) mod switch;
 #[cfg(test)]
@@ -31,6 +35,7 @@ mod tests;
 mod transaction;
 mod update;
 mod wakeups;
+mod watched;
 mod wrappers;
 mod written;
 
@@ -50,6 +55,7 @@ pub(crate) use locations::Location;
 pub(crate) use modules::{Class, Meaning, Module};
 pub(crate) use predicate::{Definition, Predicate, Target};
 pub(crate) use rules::{BUILTINS as RULES, head_and_guard};
+pub(crate) use sharing::Standby;
 use store::ClauseStore;
 use switch::Switch;
 pub(crate) use transaction::Change;
@@ -83,7 +89,7 @@ fn is_search_hook(module: Atom, functor: Functor) -> bool {
 pub(crate) struct Database {
     /// Every predicate that has been named, oldest first. The database owns them.
     predicates: Vec<Predicate>,
-    /// Every store that one of them has had.
+    /// Every store that it has made for one of them alone.
     stores: Vec<Arc<ClauseStore>>,
     /// By atom index, the first of the predicates with that name.
     by_name: Vec<Option<Predicate>>,
@@ -96,15 +102,19 @@ pub(crate) struct Database {
     module_positions: FxHashMap<Atom, usize>,
     /// The modules that the program's files declare.
     pub program_modules: Vec<Atom>,
-    /// The number of additions and removals so far.
+    /// The number of changes that it has seen. Private stores go by it.
     pub generation: u64,
-    /// About what the living clauses, the entries of predicates and the flags take.
-    pub bytes: usize,
-    /// The living clauses that a program has a reference to, by their generation of birth.
-    references: FxHashMap<u64, ClauseRef>,
+    /// The generation that its calls see in shared stores.
+    view: u64,
+    member: Option<Box<sharing::Member>>,
+    /// That of the private stores.
+    ledger: ledger::Ledger,
+    /// About what the entries of predicates and the flags take.
+    bytes: usize,
+    /// Those that incremental tables follow.
+    watched: Vec<Predicate>,
     pub locations: locations::Locations,
     pub transactions: transaction::Transactions,
-    garbage: garbage::Garbage,
     /// Whether calls are routed through the code that counts their depth.
     pub counts_depth: bool,
     /// The values of `flag/3`.
@@ -164,11 +174,18 @@ impl Database {
     }
 
     /// Makes the calls that a change to `changed` may concern look their predicate up again.
-    fn forget_targets(&self, changed: Predicate) {
+    fn forget_targets(&mut self, changed: Predicate) {
+        self.note_declaration(changed);
         if changed.is_renamed.get() {
             return self.forget_all_targets();
         }
         self.named(changed.functor.name()).for_each(|one| one.forget_target());
+    }
+
+    /// About what its clauses, entries and flags take.
+    #[inline]
+    pub fn stored_bytes(&self) -> usize {
+        self.bytes + self.ledger.bytes + self.member.as_ref().map_or(0, |it| it.shared_bytes())
     }
 
     /// Puts a value of `flag/3` under a key, and tells whether the key is new.
@@ -181,18 +198,17 @@ impl Database {
     /// Shows `visit` every atom that the database holds, some more than once.
     pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
         self.program_modules.iter().copied().for_each(&mut visit);
-        for module in &self.modules {
-            visit(module.name);
-            module.exports.iter().chain(&module.redefined).for_each(|it| visit(it.name()));
-        }
+        self.modules.iter().for_each(|module| module.for_each_atom(&mut visit));
         for predicate in &self.predicates {
             visit(predicate.module);
             visit(predicate.functor.name());
             predicate.for_each_wrapper_atom(&mut visit);
-            predicate.clauses().linked().for_each(|clause| clause.for_each_atom(&mut visit));
             predicate.meta_declaration.borrow().iter().for_each(|it| it.for_each_atom(&mut visit));
         }
-        self.garbage.for_each_atom(&mut visit);
+        for store in self.stores.iter().filter(|store| !store.is_shared()) {
+            store.linked().for_each(|clause| clause.for_each_atom(&mut visit));
+        }
+        self.ledger.garbage.for_each_atom(&mut visit);
         self.locations.for_each_atom(&mut visit);
         for (key, value) in &self.flags {
             key.as_atom().or(key.as_functor_word().map(Functor::name)).map(&mut visit);
@@ -203,6 +219,9 @@ impl Database {
 
 impl Drop for Database {
     fn drop(&mut self) {
+        if self.is_member() {
+            self.leave();
+        }
         // SAFETY: each predicate is in the list once, and nothing runs after the engine is gone.
         self.predicates.drain(..).for_each(|predicate| unsafe { predicate.free() });
     }

@@ -21,6 +21,7 @@ use crate::term::{Atom, Cell, Functor, View, known};
 const MOST_QUALIFIERS: usize = 1 << 22;
 
 /// What is known about a module besides its predicates.
+#[derive(Clone)]
 pub(crate) struct Module {
     pub name: Atom,
     pub is_library: bool,
@@ -58,6 +59,13 @@ impl Class {
     ];
 }
 
+impl Module {
+    pub(super) fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
+        visit(self.name);
+        self.exports.iter().chain(&self.redefined).for_each(|it| visit(it.name()));
+    }
+}
+
 /// What a name means in a module.
 #[derive(Clone, Copy)]
 pub(crate) enum Meaning {
@@ -79,6 +87,7 @@ impl Database {
 
     /// The module called `name`, which exists from now on.
     fn module_mut(&mut self, name: Atom) -> &mut Module {
+        self.note_module(name);
         let position = *self.module_positions.entry(name).or_insert_with(|| {
             self.modules.push(Module {
                 name,
@@ -95,12 +104,19 @@ impl Database {
     }
 
     pub fn declare_module(&mut self, name: Atom) {
-        self.module_mut(name);
+        if self.module(name).is_none() {
+            self.module_mut(name);
+        }
+    }
+
+    pub(super) fn replace_module(&mut self, module: Module) {
+        let name = module.name;
+        *self.module_mut(name) = module;
     }
 
     /// Makes a module one of the program's, even if a library has a module of that name.
     pub fn declare_program_module(&mut self, name: Atom) {
-        self.declare_module(name);
+        self.module_mut(name);
         if !self.program_modules.contains(&name) {
             self.program_modules.push(name);
         }
@@ -154,7 +170,8 @@ impl Database {
         self.module_mut(module).exports.clear();
     }
 
-    fn remove_module(&mut self, name: Atom) {
+    pub(super) fn remove_module(&mut self, name: Atom) {
+        self.note_module(name);
         let Some(position) = self.module_positions.remove(&name) else { return };
         self.modules.remove(position);
         self.program_modules.retain(|&module| module != name);
@@ -182,6 +199,12 @@ impl Database {
 }
 
 impl Predicate {
+    /// Whether `other` is this, or on its chain of imports.
+    pub(super) fn leads_to(self, other: Predicate) -> bool {
+        self == other
+            || matches!(self.definition.get(), Definition::Imported(it) if it.leads_to(other))
+    }
+
     /// The end of its chain of imports, which may not be defined yet.
     pub fn origin(self) -> Predicate {
         let mut predicate = self;

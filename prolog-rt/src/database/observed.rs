@@ -1,6 +1,6 @@
 //! The changes that a program makes to clauses, of which an observer is told.
 
-use super::{Addition, Clause, ClauseRef, Key};
+use super::{Addition, Clause, ClauseRef};
 use crate::machine::{Event, Fallible, Machine, Outcome};
 use crate::term::{Cell, known};
 
@@ -14,7 +14,7 @@ impl Machine {
     ) -> Fallible<ClauseRef> {
         let added = self.add_clause(known::USER, clause, addition)?;
         if self.observer().is_some() {
-            let (predicate, is_first) = (self.owner_key(&added), addition == Addition::First);
+            let (predicate, is_first) = (added.key(), addition == Addition::First);
             self.announce(Event::Asserted { predicate, number: added.born, clause, is_first })?;
         }
         Ok(added)
@@ -29,18 +29,13 @@ impl Machine {
         Ok(self.erase_clause(clause))
     }
 
-    fn owner_key(&self, clause: &Clause) -> Key {
-        let owner = self.database().owner(clause);
-        (owner.module, owner.functor)
-    }
-
     #[cold]
     fn announce_erasure(&mut self, erased: &Clause) -> Fallible<()> {
         if !erased.is_alive() {
             return Ok(());
         }
         let parts = erased.terms(self)?;
-        let (predicate, number) = (self.owner_key(erased), erased.born);
+        let (predicate, number) = (erased.key(), erased.born);
         let clause = self.new_compound(known::NECK, &parts);
         self.announce(Event::Erased { predicate, number, clause })
     }

@@ -4,10 +4,10 @@ use std::cell::{Cell as Slot, RefCell};
 use std::ops::Deref;
 use std::ptr::NonNull;
 
-use super::Address;
 use super::store::{ClauseStore, NO_CLAUSES};
 use super::switch::Selection;
 use super::wrappers::{Role, Wrapper};
+use super::{Address, Key};
 use crate::interface::Builtin;
 use crate::machine::record::Record;
 use crate::machine::{Block, Machine, Outcome};
@@ -90,11 +90,22 @@ impl<T: Copy> Trusted<T> {
 
 /// What a module itself says about a name.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Definition {
+pub(crate) enum Definition<Source = Predicate> {
     Missing,
-    Imported(Predicate),
+    Imported(Source),
     Static,
     Dynamic,
+}
+
+impl<Source> Definition<Source> {
+    pub(super) fn map<T>(self, convert: impl FnOnce(Source) -> T) -> Definition<T> {
+        match self {
+            Definition::Missing => Definition::Missing,
+            Definition::Imported(source) => Definition::Imported(convert(source)),
+            Definition::Static => Definition::Static,
+            Definition::Dynamic => Definition::Dynamic,
+        }
+    }
 }
 
 /// The code that a call runs.
@@ -187,11 +198,16 @@ impl Deref for Predicate {
 
 impl Entry {
     #[inline(always)]
+    pub fn key(&self) -> Key {
+        (self.module, self.functor)
+    }
+
+    #[inline(always)]
     pub fn arity(&self) -> usize {
         self.functor.arity()
     }
 
-    /// The number of living clauses that it holds.
+    /// The number of clauses that it holds in the newest generation, which may be another thread's.
     #[inline]
     pub fn clause_count(&self) -> usize {
         self.clauses().len()

@@ -152,6 +152,7 @@ impl Machine {
     /// Says whether the clauses of a predicate are `=>` rules.
     pub(crate) fn declare_rules(&mut self, predicate: Predicate, has_rules: bool) {
         if predicate.has_rules.replace(has_rules) != has_rules {
+            self.engine.shared.database.note_declaration(predicate);
             self.engine.shared.database.forget_targets(predicate);
         }
     }

@@ -1,8 +1,8 @@
 //! The clauses of one predicate.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicU64, AtomicUsize};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicU32, AtomicU64, AtomicUsize};
 
 use super::cursor::{STREAMS, Waste};
 use super::garbage::Garbage;
@@ -13,12 +13,16 @@ use crate::term::{Atom, Cell, Functor, known};
 /// A predicate of up to so many clauses has no index.
 pub(super) const SHORT: usize = 16;
 
+const PRIVATE: u32 = u32::MAX;
+
 pub(crate) struct ClauseStore {
     pub(super) module: Atom,
     pub(super) functor: Functor,
     /// The entry that it was made for.
     home: Option<Predicate>,
-    /// The living clauses, and those that an open transaction has erased.
+    /// Its position among the stores that threads share, or [`PRIVATE`].
+    number: AtomicU32,
+    /// The living clauses, and the erased ones that a transaction or another thread still needs.
     all: ClauseSet,
     living: AtomicUsize,
     /// How many of `all` have equations.
@@ -38,8 +42,8 @@ pub(super) static NO_CLAUSES: ClauseStore = ClauseStore::new(known::USER, known:
 
 /// Adds to a count that has one writer.
 #[inline(always)]
-pub(super) fn adjust(count: &AtomicUsize, change: isize) {
-    count.store(count.load(Relaxed).wrapping_add_signed(change), Relaxed);
+fn adjust(count: &AtomicUsize, change: isize) {
+    count.store(count.load(Relaxed).wrapping_add_signed(change), Release);
 }
 
 impl ClauseStore {
@@ -48,6 +52,7 @@ impl ClauseStore {
             module,
             functor,
             home,
+            number: AtomicU32::new(PRIVATE),
             all: ClauseSet::new(),
             living: AtomicUsize::new(0),
             with_equations: AtomicUsize::new(0),
@@ -56,10 +61,39 @@ impl ClauseStore {
         }
     }
 
-    /// The number of living clauses.
+    pub(super) fn of(predicate: Predicate) -> ClauseStore {
+        ClauseStore::new(predicate.module, predicate.functor, Some(predicate))
+    }
+
+    /// The entry of a store that this engine has made.
+    #[inline(always)]
+    pub(super) fn home(&self) -> Predicate {
+        self.home.expect("a store with clauses has an entry")
+    }
+
+    #[inline(always)]
+    pub(super) fn is_shared(&self) -> bool {
+        self.number.load(Relaxed) != PRIVATE
+    }
+
+    pub(super) fn number(&self) -> Option<usize> {
+        self.is_shared().then(|| self.number.load(Relaxed) as usize)
+    }
+
+    pub(super) fn share(&self, number: usize) {
+        self.number.store(number as u32, Relaxed);
+    }
+
+    /// The number of clauses in the newest generation.
     #[inline]
     pub fn len(&self) -> usize {
-        self.living.load(Relaxed)
+        self.living.load(Acquire)
+    }
+
+    /// No generation that can be read has more clauses than this.
+    #[inline]
+    pub(super) fn linked_len(&self) -> usize {
+        self.all.chain.len()
     }
 
     /// The clauses that are not gone for good, in order.
@@ -121,20 +155,40 @@ impl Database {
     #[inline]
     pub(super) fn provide_store(&mut self, predicate: Predicate) {
         if !predicate.has_store() {
-            let store = ClauseStore::new(predicate.module, predicate.functor, Some(predicate));
-            self.set_store(predicate, Arc::new(store));
+            self.set_store(predicate, Arc::new(ClauseStore::of(predicate)));
         }
     }
 
     /// The predicate that a clause belongs to.
     #[inline(always)]
     pub fn owner(&self, clause: &Clause) -> Predicate {
-        clause.store().home.expect("a store with clauses has an entry")
+        match self.member.as_ref().filter(|_| clause.store().is_shared()) {
+            Some(member) => member.owner(clause).expect("a clause comes from an entry"),
+            None => clause.store().home(),
+        }
+    }
+
+    /// The generation that a call of a store sees if it starts now.
+    #[inline(always)]
+    pub(super) fn generation_of(&self, store: &ClauseStore) -> u64 {
+        if store.is_shared() { self.view } else { self.generation }
     }
 
     /// Whether a call that starts now would see a clause.
+    #[inline]
     pub fn sees(&self, clause: &Clause) -> bool {
-        clause.is_visible_in(self.generation)
+        clause.is_visible_in(self.generation_of(clause.store()))
+    }
+
+    /// The number of clauses that a call that starts now would see.
+    pub fn clause_count(&self, predicate: Predicate) -> usize {
+        let (store, newest) = (predicate.clauses(), predicate.clauses().len());
+        match &self.member {
+            Some(member) if store.is_shared() && !member.is_newest(self.view) => {
+                store.linked().filter(|it| self.sees(it)).count()
+            }
+            _ => newest,
+        }
     }
 
     /// The clauses of a predicate, in order.
@@ -156,14 +210,15 @@ impl Database {
         let store = predicate.clauses();
         let reach = if store.with_equations.load(Relaxed) > 0 { reach } else { Reach::Head };
         let is_short = store.all.chain.len() <= SHORT;
-        let mut cursor = Cursor::new(self.generation, reach, is_short);
+        let mut cursor = Cursor::new(self.generation_of(store), reach, is_short);
         // SAFETY: the caller's promise. The links have just come from their chains.
         unsafe {
             if is_short {
                 cursor.add_stream(store.all.chain.first(), arguments);
             } else {
-                let (waste, garbage) = (&store.waste, &mut self.garbage);
-                let mut lookup = Lookup { arguments, cursor, waste, garbage };
+                let (waste, garbage) = (&store.waste, &mut self.ledger.garbage);
+                let member = self.member.as_deref().filter(|_| store.is_shared());
+                let mut lookup = Lookup { arguments, cursor, waste, garbage, member };
                 if let Some(only) = store.all.look_up(&mut lookup, STREAMS, 0) {
                     return cursor.sees(only).then_some((&*std::ptr::from_ref(only), cursor));
                 }

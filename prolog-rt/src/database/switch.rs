@@ -119,7 +119,8 @@ impl Selection {
     /// Counts a call that had no switch, and says whether it is time for one.
     #[inline(always)]
     pub fn is_due(&self, predicate: Predicate) -> bool {
-        let (calls, length) = (self.calls.get().saturating_add(1), predicate.clause_count());
+        let (calls, length) =
+            (self.calls.get().saturating_add(1), predicate.clauses().linked_len());
         self.calls.set(calls);
         let patience = if predicate.is_dynamic() { 8 + 4 * length } else { length / 16 };
         length <= MOST_CLAUSES && calls as usize >= (patience + 1) << self.losses.get()
@@ -127,7 +128,10 @@ impl Selection {
 
     /// Gives a predicate a switch whose root is yet to be set.
     pub fn start(&self, predicate: Predicate, database: &mut Database) -> Rc<Switch> {
-        let clauses: Box<[_]> = database.clauses(predicate).into();
+        let stored = database.clauses(predicate);
+        // SAFETY: each is counted at once.
+        let runnable = |it: ClauseRef| unsafe { database.runnable(&it) }.counted();
+        let clauses: Box<[_]> = stored.into_iter().map(runnable).collect();
         let longest_short = if predicate.is_dynamic() { SHORT } else { SHORT_STATIC };
         let is_short = clauses.len() <= longest_short;
         let parts = Parts { starts: vec![std::ptr::null(); clauses.len()], ..Parts::default() };

@@ -151,7 +151,7 @@ fn calls_alone_leave_no_garbage() {
     for turn in 0..10_000 {
         assert_eq!(tried(&mut m, predicate, &[Cell::small(turn % 100); 2]).len(), 2);
     }
-    assert!(!m.engine.shared.database.garbage.is_due());
+    assert!(!m.engine.shared.database.ledger.garbage.is_due());
 }
 
 /// A list of up to three digits, each a variable once in `rarity` times.

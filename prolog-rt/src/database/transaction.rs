@@ -3,8 +3,6 @@
 //! Each change makes a generation. In a transaction an erased clause stays linked, so that rolling
 //! back only has to revive it, and what the transaction has added is erased again.
 
-use std::sync::atomic::Ordering::Relaxed;
-
 use super::{Clause, ClauseRef, Database, Predicate};
 
 /// The open transactions of an engine.
@@ -19,6 +17,7 @@ pub(crate) struct Transactions {
 #[derive(Clone, Copy)]
 struct Start {
     generation: u64,
+    view: u64,
     journal_length: usize,
     /// The length at which to drop the additions that it has erased again.
     tidy_at: usize,
@@ -52,17 +51,26 @@ impl Transactions {
         self.journal.push((change, clause.counted()));
     }
 
+    fn remove(&mut self, position: usize) -> (Change, ClauseRef) {
+        let later = self.open.iter_mut().filter(|start| start.journal_length > position);
+        later.for_each(|start| start.journal_length -= 1);
+        self.journal.remove(position)
+    }
+
     /// Whether rolling back may have to bring a clause back.
     #[inline(always)]
     fn may_revive(&self, clause: &Clause) -> bool {
-        self.open.last().is_some_and(|start| clause.born <= start.generation)
+        self.open.last().is_some_and(|start| {
+            clause.born <= if clause.is_shared() { start.view } else { start.generation }
+        })
     }
 }
 
 impl Database {
     pub fn begin_transaction(&mut self) {
         let journal_length = self.transactions.journal.len();
-        let start = Start { generation: self.generation, journal_length, tidy_at: 0 };
+        let start =
+            Start { generation: self.generation, view: self.view, journal_length, tidy_at: 0 };
         self.transactions.open.push(start);
     }
 
@@ -83,7 +91,7 @@ impl Database {
             if change == Change::Added {
                 self.erase(&clause, false);
             } else if !clause.is_unlinked() {
-                self.advance(self.owner(&clause));
+                self.advance(&clause);
                 clause.store().revive(&clause);
             }
         }
@@ -94,21 +102,36 @@ impl Database {
         self.transactions.journal.split_off(start.journal_length)
     }
 
-    /// Starts the generation in which the clauses of `predicate` change.
+    /// Drops what has been made of the clauses of a predicate, which change.
     #[inline(always)]
-    fn advance(&mut self, predicate: Predicate) {
+    pub(super) fn note_change(&mut self, predicate: Predicate) {
         self.generation += 1;
         predicate.changed_at.set(self.generation);
-        predicate.selection.forget(&mut self.garbage);
+        predicate.selection.forget(&mut self.ledger.garbage);
     }
 
-    /// Adds a clause that is born in the next generation.
+    /// Starts the generation in which a clause comes or goes, and gives it.
+    #[inline(always)]
+    fn advance(&mut self, clause: &Clause) -> u64 {
+        self.note_change(self.owner(clause));
+        if clause.store().is_shared() {
+            self.advance_view(Some(clause.store()))
+        } else {
+            self.generation
+        }
+    }
+
+    /// Adds a new clause that is born in the next generation of its store.
     #[inline]
     pub(super) fn add(&mut self, clause: &Clause, can_be_undone: bool) {
-        self.advance(self.owner(clause));
-        self.bytes += clause.bytes();
-        self.garbage.age(clause.bytes());
-        clause.store().add(clause, &mut self.garbage);
+        self.advance(clause);
+        match self.member.as_ref().filter(|_| clause.store().is_shared()) {
+            None => self.ledger.link(clause),
+            Some(member) => {
+                clause.share();
+                member.with_ledger(&mut |ledger| ledger.link(clause));
+            }
+        }
         if can_be_undone {
             self.transactions.note(Change::Added, clause);
         }
@@ -120,8 +143,8 @@ impl Database {
         if !clause.is_alive() {
             return false;
         }
-        self.advance(self.owner(clause));
-        clause.store().kill(clause, self.generation);
+        let generation = self.advance(clause);
+        clause.store().kill(clause, generation);
         if can_be_undone && self.transactions.may_revive(clause) {
             self.transactions.note(Change::Erased, clause);
         } else {
@@ -132,34 +155,40 @@ impl Database {
 
     /// Removes every clause of a predicate for good.
     pub(super) fn erase_all(&mut self, predicate: Predicate) {
-        self.advance(predicate);
         let store = predicate.clauses();
+        if store.is_shared() {
+            return self.erase_all_shared(predicate);
+        }
+        self.note_change(predicate);
         for clause in store.linked() {
             if clause.is_alive() {
                 clause.kill(self.generation);
             }
             clause.mark_unlinked();
-            self.let_go(clause);
+            self.ledger.let_go(clause);
         }
         if predicate.has_store() {
-            store.clear(&mut self.garbage);
+            store.clear(&mut self.ledger.garbage);
+        }
+    }
+
+    /// Other threads may still read them, so they go one by one, and out of the journal.
+    #[cold]
+    fn erase_all_shared(&mut self, predicate: Predicate) {
+        self.clauses(predicate).iter().for_each(|clause| _ = self.erase(clause, false));
+        for position in (0..self.transactions.journal.len()).rev() {
+            if std::ptr::eq(self.transactions.journal[position].1.store(), predicate.clauses()) {
+                let (change, clause) = self.transactions.remove(position);
+                (change == Change::Erased).then(|| self.unlink(&clause));
+            }
         }
     }
 
     #[inline]
     fn unlink(&mut self, clause: &Clause) {
-        if !clause.is_unlinked() {
-            clause.store().unlink(clause, &mut self.garbage);
-            self.let_go(clause);
+        match self.member.as_ref().filter(|_| clause.is_shared()) {
+            None => self.ledger.unlink(clause),
+            Some(member) => member.unlink_when_unseen(clause),
         }
-    }
-
-    #[inline]
-    fn let_go(&mut self, clause: &Clause) {
-        self.bytes = self.bytes.saturating_sub(clause.bytes());
-        if clause.has_reference.load(Relaxed) {
-            self.references.remove(&clause.born);
-        }
-        self.garbage.add_clause(clause.counted());
     }
 }

@@ -52,6 +52,11 @@ impl Machine {
         addition: Addition,
     ) -> Fallible<ClauseRef> {
         let parts = self.clause_parts(module, clause)?;
+        self.changing((parts.module, parts.functor), |m| m.add_clause_parts(parts, addition))
+    }
+
+    #[inline(always)]
+    fn add_clause_parts(&mut self, parts: ClauseParts, addition: Addition) -> Fallible<ClauseRef> {
         let is_consulted = addition == Addition::Consult;
         if parts.functor == Functor::new(known::RULE, 2)
             && !is_consulted
@@ -79,13 +84,29 @@ impl Machine {
             }
             limits::check_storage(self)?;
         }
+        // It may be another module's.
+        self.changing(predicate.key(), |m| m.add_clause_to(predicate, [parts.head, body], addition))
+    }
+
+    #[inline(always)]
+    fn add_clause_to(
+        &mut self,
+        predicate: Predicate,
+        parts: [Cell; 2],
+        addition: Addition,
+    ) -> Fallible<ClauseRef> {
+        let is_consulted = addition == Addition::Consult;
         self.leave_image(predicate)?;
-        let clause = self.new_clause(predicate, [parts.head, body], addition == Addition::First)?;
+        let clause = self.new_clause(predicate, parts, addition == Addition::First)?;
         if !predicate.is_defined() {
             self.define(
                 predicate,
                 if is_consulted { Definition::Static } else { Definition::Dynamic },
             );
+        }
+        if is_consulted {
+            // The loader records with each clause how its predicate is written.
+            self.engine.shared.database.note_declaration(predicate);
         }
         let can_be_undone = !is_consulted && self.is_in_transaction(predicate.module);
         self.engine.shared.database.add(&clause, can_be_undone);
@@ -104,14 +125,9 @@ impl Machine {
         let is_rule = body.deref() != Cell::atom(known::TRUE);
         let template = Template::new(self, head, is_rule.then_some(body))?;
         let database = &mut self.engine.shared.database;
-        database.provide_store(predicate);
-        Ok(Clause::boxed(
-            predicate.clauses(),
-            template,
-            is_rule,
-            database.generation + 1,
-            is_in_front,
-        ))
+        database.prepare_store(predicate);
+        let (store, born) = (predicate.clauses(), database.generation_of(predicate.clauses()) + 1);
+        Ok(Clause::boxed(store, template, is_rule, born, is_in_front))
     }
 
     /// The predicate that takes the clauses for `functor` in `module`.
@@ -173,6 +189,7 @@ impl Machine {
     fn forget_image(&mut self, predicate: Predicate) {
         if predicate.image.get().is_some() {
             predicate.image.set(None);
+            self.engine.shared.database.note_declaration(predicate);
             self.engine.shared.database.forget_all_targets();
             self.note_redefinition(predicate);
         }
@@ -185,6 +202,7 @@ impl Machine {
         functor: Functor,
     ) -> Fallible<Predicate> {
         let predicate = self.definable_predicate(module, functor)?;
+        self.engine.shared.database.note_declaration(predicate);
         if !predicate.is_dynamic() {
             self.leave_image(predicate)?;
             if predicate.has_rules.get() {
@@ -202,6 +220,8 @@ impl Machine {
         functor: Functor,
     ) -> Fallible<Predicate> {
         let predicate = self.definable_predicate(module, functor)?;
+        // The caller is about to declare more.
+        self.engine.shared.database.note_declaration(predicate);
         if !predicate.is_defined() {
             self.define(predicate, Definition::Static);
         }
@@ -211,15 +231,18 @@ impl Machine {
     /// Removes a clause, and says whether it was still there.
     pub(crate) fn erase_clause(&mut self, clause: &Clause) -> bool {
         let can_be_undone = self.is_in_transaction(clause.module());
-        let was_alive = self.engine.shared.database.erase(clause, can_be_undone);
+        let was_alive =
+            self.changing(clause.key(), |m| m.engine.shared.database.erase(clause, can_be_undone));
         self.collect_garbage_if_due();
         was_alive
     }
 
     /// Removes every clause of a predicate, static or dynamic, and keeps its declarations.
     pub(crate) fn erase_all_clauses(&mut self, predicate: Predicate) {
-        self.forget_image(predicate);
-        self.engine.shared.database.erase_all(predicate);
+        self.changing(predicate.key(), |m| {
+            m.forget_image(predicate);
+            m.engine.shared.database.erase_all(predicate);
+        });
         self.collect_garbage_if_due();
     }
 
@@ -231,8 +254,8 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn collect_garbage_if_due(&mut self) {
-        if self.engine.shared.database.garbage.is_due() {
+    pub(super) fn collect_garbage_if_due(&mut self) {
+        if self.engine.shared.database.ledger.garbage.is_due() {
             // SAFETY: whoever has a selection has promised not to keep it across a change.
             unsafe { collect_garbage(self) };
         }
@@ -277,9 +300,11 @@ impl Machine {
 
     /// A term that stands for a clause.
     pub(crate) fn clause_reference(&mut self, clause: &Clause) -> Cell {
-        if !clause.is_unlinked() && !clause.has_reference.load(Relaxed) {
-            clause.has_reference.store(true, Relaxed);
-            self.engine.shared.database.references.insert(clause.born, clause.counted());
+        let database = &mut self.engine.shared.database;
+        match database.member.as_ref().filter(|_| clause.is_shared()) {
+            _ if clause.has_reference.load(Relaxed) => {}
+            None => database.ledger.add_reference(clause),
+            Some(member) => member.with_ledger(&mut |ledger| ledger.add_reference(clause)),
         }
         self.new_compound(known::CLAUSE_REFERENCE, &[Cell::small(clause.born as i64)])
     }
@@ -287,16 +312,14 @@ impl Machine {
     /// The clause that a term stands for, unless it has been erased.
     pub(crate) fn referenced_clause(&mut self, reference: Cell) -> Fallible<Option<ClauseRef>> {
         let number = reference.deref().args_of(known::CLAUSE_REFERENCE);
-        match number.and_then(|[number]| number.deref().as_small()) {
-            Some(born) => Ok(self
-                .engine
-                .shared
-                .database
-                .references
-                .get(&(born as u64))
-                .filter(|it| it.is_alive())
-                .cloned()),
-            None => Err(self.expected("db_reference", reference)),
+        let Some(born) = number.and_then(|[number]| number.deref().as_small()) else {
+            return Err(self.expected("db_reference", reference));
+        };
+        let (database, born) = (&self.engine.shared.database, born as u64);
+        let mut found = database.ledger.references.get(&born).cloned();
+        if let Some(member) = database.member.as_ref().filter(|_| found.is_none()) {
+            member.with_ledger(&mut |ledger| found = ledger.references.get(&born).cloned());
         }
+        Ok(found.filter(|clause| database.sees(clause)))
     }
 }

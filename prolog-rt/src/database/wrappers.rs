@@ -72,15 +72,23 @@ impl Predicate {
 
     /// Shows `visit` the names that tie it to other predicates.
     pub(super) fn for_each_wrapper_atom(self, visit: impl FnMut(Atom)) {
-        let of_role = match self.role.get() {
-            Role::Own => [None; 2],
-            Role::Wrapper { of } | Role::InContext { of, .. } => [Some(of), None],
-            Role::Closure { of, inside } => [Some(of), inside],
-        };
-        let chain = self.chain.borrow();
-        let of_chain = chain.iter().flat_map(|wrapper| [wrapper.name, wrapper.predicate]);
-        of_role.into_iter().flatten().chain(self.in_context.get()).chain(of_chain).for_each(visit);
+        for_each_tying_atom(self.role.get(), &self.chain.borrow(), self.in_context.get(), visit);
     }
+}
+
+pub(super) fn for_each_tying_atom(
+    role: Role,
+    chain: &[Wrapper],
+    in_context: Option<Atom>,
+    visit: impl FnMut(Atom),
+) {
+    let of_role = match role {
+        Role::Own => [None; 2],
+        Role::Wrapper { of } | Role::InContext { of, .. } => [Some(of), None],
+        Role::Closure { of, inside } => [Some(of), inside],
+    };
+    let of_chain = chain.iter().flat_map(|wrapper| [wrapper.name, wrapper.predicate]);
+    of_role.into_iter().flatten().chain(in_context).chain(of_chain).for_each(visit);
 }
 
 impl Machine {
@@ -241,7 +249,9 @@ impl Machine {
     pub(crate) fn remove_wrappers(&mut self, predicate: Predicate) {
         for wrapper in predicate.wrappers() {
             self.unwrap_predicate(predicate, wrapper.name);
-            self.sibling(predicate, wrapper.predicate).in_context.set(None);
+            let hidden = self.sibling(predicate, wrapper.predicate);
+            hidden.in_context.set(None);
+            self.engine.shared.database.note_declaration(hidden);
         }
         if predicate.in_context.take().is_some() {
             self.note_other_calling(predicate);
@@ -249,6 +259,7 @@ impl Machine {
     }
 
     fn give_copy_in_context(&mut self, original: Predicate) {
+        self.engine.shared.database.note_declaration(original);
         let of = original.functor.name();
         original.in_context.set(Some(self.intern(&format!("$context {}", &*self.text(of)))));
         if let Some(copy) = self.copy_in_context(original) {
@@ -257,12 +268,14 @@ impl Machine {
     }
 
     fn give_role(&mut self, hidden: Predicate, role: Role) {
+        self.engine.shared.database.note_declaration(hidden);
         hidden.role.set(role);
         hidden.definition.set(Definition::Static);
         self.served_predicate(hidden).is_renamed.set(true);
     }
 
     fn note_other_calling(&mut self, predicate: Predicate) {
+        self.engine.shared.database.note_declaration(predicate);
         self.engine.shared.database.forget_all_targets();
         self.note_redefinition(predicate);
     }

@@ -20,7 +20,7 @@ impl Database {
     pub fn written_clause_count(&self, predicate: Predicate) -> usize {
         match predicate.has_rules.get() {
             true => self.clauses(predicate).iter().filter(|it| !self.is_closing(it)).count(),
-            false => predicate.clause_count(),
+            false => self.clause_count(predicate),
         }
     }
 

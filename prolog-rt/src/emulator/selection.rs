@@ -324,6 +324,8 @@ pub(super) unsafe fn next_candidate(m: &mut Machine) -> Address {
 /// dynamic fact that commits, as those of a memo table do.
 #[inline(always)]
 unsafe fn start(m: &mut Machine, clause: &Clause) -> Address {
+    // SAFETY: it is run at once.
+    let clause = unsafe { m.engine.shared.database.runnable(clause) };
     let only_cuts = clause.body() == Some(Word(Cell::atom(known::CUT)))
         && m.engine.shared.database.owner(clause).is_dynamic();
     let code = if only_cuts { None } else { code_of_rule(m, clause) };

@@ -10,7 +10,7 @@ use std::sync::{Arc, Weak};
 use super::bitmap::Bitmap;
 use super::words_between;
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, Functor};
+use crate::term::{Atom, AtomTable, Cell, Functor};
 
 /// Where a machine is, for as long as it exists. It is boxed and never moves.
 pub(crate) type MachineHandle = Arc<AtomicPtr<Machine>>;
@@ -18,6 +18,33 @@ pub(crate) type MachineHandle = Arc<AtomicPtr<Machine>>;
 /// The machines that have run on an engine.
 #[derive(Default)]
 pub(crate) struct Machines(Vec<Weak<AtomicPtr<Machine>>>);
+
+/// The atoms that have been found to be in use.
+#[derive(Default)]
+pub(crate) struct HeldAtoms {
+    marks: Bitmap,
+    /// All that were made before this one are held.
+    first_serial: u64,
+    words_read: usize,
+}
+
+impl HeldAtoms {
+    #[inline]
+    pub fn add(&mut self, atom: Atom) {
+        self.words_read += 1;
+        self.marks.insert_growing(atom.index() as usize);
+    }
+
+    /// [`AtomTable::retain`] with these.
+    ///
+    /// # Safety
+    /// As for that.
+    pub unsafe fn release_others(&self, atoms: &mut AtomTable) -> usize {
+        let is_held = |atom: Atom| self.marks.contains_any(atom.index() as usize);
+        // SAFETY: the caller's promise.
+        unsafe { atoms.retain(self.first_serial, &is_held, self.words_read) }
+    }
+}
 
 impl Machine {
     /// Makes a new machine's atoms known to its engine.
@@ -43,13 +70,39 @@ impl Machine {
 
     /// Frees the atoms that nothing holds. The caller holds none but in the live registers.
     pub(super) fn reclaim_atoms(&mut self, live_registers: usize) {
-        let (mut held, mut scanned) = (Bitmap::default(), 0);
-        let count = self.engine.shared.atoms.index_bound();
-        held.start(count);
+        let mut held = HeldAtoms::default();
+        self.add_held_atoms(&mut held, live_registers);
+        let atoms = &mut self.engine.shared.atoms;
+        // SAFETY: this is the only thread of the table.
+        atoms.due_bytes = unsafe { held.release_others(atoms) };
+        self.engine.forget_freed_atoms();
+    }
+
+    /// Tells a search among threads which atoms this one holds, on the terms of `reclaim_atoms`.
+    pub(crate) fn contribute_atoms(
+        &mut self,
+        held: &mut HeldAtoms,
+        live_registers: usize,
+        search: u64,
+    ) {
+        self.add_held_atoms(held, live_registers);
+        // It is not told which of them go, so it keeps all its shapes.
+        self.engine.thread.frame_shapes.names().for_each(|name| held.add(name));
+        self.engine.forget_unheld_atoms();
+        self.engine.shared.atoms.note_contribution(search);
+    }
+
+    /// How many of the oldest atoms are kept because a built-in is running a query.
+    pub(crate) fn pinned_atoms(&self) -> u64 {
+        let pins = self.other_machines().map(|other| other.gc.pin.atom_serial);
+        pins.fold(self.gc.pin.atom_serial, u64::max)
+    }
+
+    fn add_held_atoms(&self, held: &mut HeldAtoms, live_registers: usize) {
+        let bound = self.engine.shared.atoms.index_bound();
         let mut keep = |atom: Atom| {
-            scanned += 1;
-            if (atom.index() as usize) < count {
-                held.insert(atom.index() as usize);
+            if (atom.index() as usize) < bound {
+                held.add(atom);
             }
         };
         let mut stack_words = self.for_each_atom(live_registers, &mut keep);
@@ -57,11 +110,8 @@ impl Machine {
             stack_words += other.for_each_atom(other.a.len(), &mut keep);
         }
         self.engine.for_each_atom(&mut keep);
-        let is_held = |atom: Atom| held.contains(atom.index() as usize);
-        let pins = self.other_machines().map(|other| other.gc.pin.atom_serial);
-        let first_serial = pins.fold(self.gc.pin.atom_serial, u64::max);
-        self.engine.shared.atoms.retain(first_serial, &is_held, scanned + stack_words);
-        self.engine.forget_freed_atoms();
+        held.first_serial = held.first_serial.max(self.pinned_atoms());
+        held.words_read += stack_words;
     }
 
     /// Shows `visit` every atom that this machine may hold, and counts the words read.

@@ -26,6 +26,12 @@ impl Bitmap {
         self.groups[index / GROUP] >> (index % GROUP) & 1 != 0
     }
 
+    /// [`Bitmap::contains`] for an index that may be past the end.
+    #[inline]
+    pub fn contains_any(&self, index: usize) -> bool {
+        index / GROUP < self.groups.len() && self.contains(index)
+    }
+
     /// Sets a bit, and says whether it was clear.
     #[inline(always)]
     pub fn insert(&mut self, index: usize) -> bool {

@@ -26,7 +26,7 @@ mod tidy;
 
 use rustc_hash::FxHashSet;
 
-pub(crate) use atoms::{MachineHandle, Machines, for_each_stack_word};
+pub(crate) use atoms::{HeldAtoms, MachineHandle, Machines, for_each_stack_word};
 pub(crate) use pages::start_with_small_pages;
 pub(crate) use roots::for_each_live;
 pub(crate) use schedule::Usage;

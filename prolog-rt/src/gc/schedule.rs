@@ -165,7 +165,9 @@ impl Machine {
             if STRESS && self.gc.totals.collections.is_multiple_of(61) {
                 self.engine.shared.atoms.due_bytes = 0;
             }
-            if self.atoms_are_due() {
+            if self.atoms_are_due() && self.engine.shared.atoms.is_shared() {
+                self.engine.shared.atoms.ask_for_search();
+            } else if self.atoms_are_due() {
                 self.reclaim_atoms(live_registers);
                 limits::check_kept_atoms(self)?;
             }

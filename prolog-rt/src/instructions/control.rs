@@ -96,9 +96,9 @@ instructions! { control:
         CutOrBailOut = unsafe fn cut_or_bail_out(&mut self, level: Cell) -> bool
             [CHANGES_CHOICE, BINDS, WAKES, THROWS, RUNS_QUERY, CHANGES_REGISTERS, BAILS_OUT]
         {
-            let epoch = self.engine.shared.staleness.epoch();
+            let epoch = self.engine.thread.staleness.epoch();
             // SAFETY: the caller's promise.
-            let goes_on = unsafe { self.cut_to(level) } && self.engine.shared.staleness.epoch() == epoch;
+            let goes_on = unsafe { self.cut_to(level) } && self.engine.thread.staleness.epoch() == epoch;
             if !goes_on {
                 self.unwinding.start();
             }
@@ -148,9 +148,9 @@ instructions! { control:
         ) -> bool
             [ALLOCATES, BINDS, WAKES, FAILS, THROWS, RUNS_QUERY, CHANGES_REGISTERS, BAILS_OUT]
         {
-            let epoch = self.engine.shared.staleness.epoch();
+            let epoch = self.engine.thread.staleness.epoch();
             let succeeded = self.call_builtin(builtin, arguments);
-            if self.engine.shared.staleness.epoch() == epoch {
+            if self.engine.thread.staleness.epoch() == epoch {
                 return succeeded;
             }
             if succeeded {

@@ -41,6 +41,10 @@ pub(crate) struct FrameShapes {
 }
 
 impl FrameShapes {
+    pub fn names(&self) -> impl Iterator<Item = Atom> {
+        self.shapes.keys().copied()
+    }
+
     pub fn retain(&mut self, is_kept: impl Fn(Atom) -> bool) {
         self.shapes.retain(|&name, _| is_kept(name));
         self.names.retain(|_, &mut name| is_kept(name));
@@ -138,9 +142,9 @@ impl Capture {
         let end = older_choice.map_or(previous, |choice| previous.min(choice.addr()));
         let slots = ((end - Frame::slots(frame).addr()) / size_of::<Cell>()).min(MOST_SLOTS);
         let key = (ptr::from_ref(point).addr(), live);
-        let name = m.engine.shared.frame_shapes.names.get(&key).copied().unwrap_or_else(|| {
-            let name = m.intern(&format!("$shape{}", m.engine.shared.frame_shapes.named));
-            let FrameShapes { shapes, names, named, .. } = &mut m.engine.shared.frame_shapes;
+        let name = m.engine.thread.frame_shapes.names.get(&key).copied().unwrap_or_else(|| {
+            let name = m.intern(&format!("$shape{}", m.engine.thread.frame_shapes.named));
+            let FrameShapes { shapes, names, named, .. } = &mut m.engine.thread.frame_shapes;
             let has_condition = key.1.iter().any(|slot| matches!(slot, Slot::Condition(_)));
             let (live, terms) = (key.1[..].into(), terms.len() - 1);
             // SAFETY: the point is that of a frame.
@@ -150,7 +154,7 @@ impl Capture {
             *named += 1;
             name
         });
-        if let Some(shape) = m.engine.shared.frame_shapes.shapes.get_mut(&name) {
+        if let Some(shape) = m.engine.thread.frame_shapes.shapes.get_mut(&name) {
             shape.slots = shape.slots.min(slots);
         }
         terms[0] = Cell::atom(name);
@@ -236,7 +240,7 @@ impl Machine {
     /// The shape of a captured frame, which has as many terms as that needs.
     pub(super) fn shape_of(&mut self, frame: Cell) -> Fallible<Shape> {
         let found = frame.arguments().split_first().and_then(|(name, terms)| {
-            let shape = self.engine.shared.frame_shapes.shapes.get(&name.deref().as_atom()?);
+            let shape = self.engine.thread.frame_shapes.shapes.get(&name.deref().as_atom()?);
             shape.filter(|shape| shape.terms == terms.len())
         });
         found.cloned().ok_or_else(|| self.expected("continuation", frame))

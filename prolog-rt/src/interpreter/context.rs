@@ -137,6 +137,7 @@ impl Context {
     ) -> Outcome {
         // SAFETY: the goal stays valid for as long as it is listed, since a context does not collect.
         let m = unsafe { self.machine_mut() };
+        m.begin_write();
         m.engine.shared.database.begin_transaction();
         m.control.transactions.push(goal);
         let outcome = work(m);
@@ -146,6 +147,7 @@ impl Context {
         } else {
             m.engine.shared.database.roll_back_transaction();
         }
+        m.end_write();
         outcome
     }
 
@@ -226,12 +228,12 @@ forward! {
     fn declare_export(module: Atom, functor: Functor) = declare_export;
     fn candidate_clauses(predicate: Predicate, arguments: &[Cell]) -> Vec<ClauseRef> = candidates;
     fn set_location(clause: &Clause, location: Location) = locations.set;
+    fn watch_for_tables(predicate: Predicate) = watch;
     fn store_flag(key: Cell, value: Record) -> bool = store_flag;
 }
 
 forward! {
     thread.tables:
-    fn watch_for_tables(predicate: Predicate) = watch;
     fn candidate_tables(pattern: &Pattern) -> Vec<Rc<Table>> = candidates;
     fn remove_table(hash: u32, call: &Variant) = remove;
     fn clear_tables() = clear;

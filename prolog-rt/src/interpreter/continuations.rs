@@ -47,9 +47,9 @@ pub(crate) unsafe fn reset(m: &mut Machine, [goal, ball, rest]: [Cell; 3]) -> Fa
 /// # Safety
 /// The block contract.
 pub(crate) unsafe fn shift(m: &mut Machine, [ball]: [Cell; 1]) -> Fallible<Next> {
-    m.engine.shared.frame_shapes.seals += 1;
+    m.engine.thread.frame_shapes.seals += 1;
     // SAFETY: the caller's promise.
-    unsafe { leave_for_reset(m, ball, Some(Cell::small(m.engine.shared.frame_shapes.seals))) }
+    unsafe { leave_for_reset(m, ball, Some(Cell::small(m.engine.thread.frame_shapes.seals))) }
 }
 
 /// `shift_for_copy/1`.

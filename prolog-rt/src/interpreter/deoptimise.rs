@@ -37,6 +37,10 @@ pub(crate) struct Staleness {
 }
 
 impl Staleness {
+    pub fn for_another_thread(&self) -> Staleness {
+        Staleness { stale: self.stale.clone(), replacements: FxHashMap::default() }
+    }
+
     /// A number that rises whenever an assumption breaks.
     #[inline]
     pub fn epoch(&self) -> usize {
@@ -66,7 +70,7 @@ impl Machine {
     /// Makes all the code stale that rests on an assumption which no longer holds.
     #[cold]
     pub(crate) fn deoptimise(&mut self, broken: Premise) {
-        let (program, stale) = (self.engine.program, &mut self.engine.shared.staleness.stale);
+        let (program, stale) = (self.engine.program, &mut self.engine.thread.staleness.stale);
         if stale.contains(&broken) || program.dependents(broken).next().is_none() {
             return;
         }
@@ -77,25 +81,25 @@ impl Machine {
             }
         }
         self.engine.shared.database.forget_all_targets();
-        let mut staleness = std::mem::take(&mut self.engine.shared.staleness);
+        let mut staleness = std::mem::take(&mut self.engine.thread.staleness);
         self.replace_stale_points(&mut staleness);
         for other in self.waiting_machines() {
             // SAFETY: only the machine that has the engine runs, and nothing borrows the others.
             unsafe { (*other).replace_stale_points(&mut staleness) };
         }
-        self.engine.shared.staleness = staleness;
+        self.engine.thread.staleness = staleness;
     }
 
     /// The compiled code of a predicate of the image, unless it has none or that is stale.
     #[inline]
     pub(crate) fn compiled_entry(&self, predicate: u32) -> Option<Block> {
-        let is_valid = self.engine.shared.staleness.holds(Premise::of_predicate(predicate));
+        let is_valid = self.engine.thread.staleness.holds(Premise::of_predicate(predicate));
         self.engine.program.entry(predicate).filter(|_| is_valid)
     }
 
     /// The point to return to, for a frame that was captured with `point`.
     pub(super) fn current_continuation(&mut self, point: &'static Point) -> &'static Point {
-        self.engine.shared.staleness.current(point, interpret_frame)
+        self.engine.thread.staleness.current(point, interpret_frame)
     }
 
     /// [`Machine::interrupt`] for the compiled code of a predicate of the image, which is not
@@ -176,5 +180,5 @@ unsafe fn interpret_choice(m: &mut Machine) -> Next {
 
 fn assumed(m: &mut Machine, [premise]: [Cell; 1]) -> Outcome {
     let premise = Premise(m.expect_clamped(premise)? as u32);
-    Ok(m.engine.shared.staleness.holds(premise))
+    Ok(m.engine.thread.staleness.holds(premise))
 }

@@ -5,6 +5,9 @@
 
 use crate::machine::{Exception, Fallible, Machine};
 
+/// The inferences after which a thread looks at whether others are waiting for it.
+const MEMBER_SLICE: u64 = 1 << 12;
+
 impl Machine {
     /// Counts one inference.
     #[inline(always)]
@@ -20,7 +23,8 @@ impl Machine {
     #[cold]
     #[inline(never)]
     fn run_out_of_fuel(&mut self) {
-        match self.quiet_slice().filter(|_| self.control.alarms.is_empty()) {
+        match self.quiet_slice().filter(|_| self.control.alarms.is_empty() && !self.owes_members())
+        {
             Some(slice) => self.grant_fuel(slice),
             None => self.request_interrupt(),
         }
@@ -33,6 +37,8 @@ impl Machine {
 
     /// Replaces the fuel, and keeps the count of inferences.
     pub(crate) fn grant_fuel(&mut self, fuel: u64) {
+        let fuel =
+            if self.engine.shared.database.is_member() { fuel.min(MEMBER_SLICE) } else { fuel };
         (self.control.granted, self.fuel) = (self.inferences() + fuel, fuel as i64);
     }
 

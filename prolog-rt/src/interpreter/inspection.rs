@@ -157,7 +157,7 @@ unsafe fn try_match(
         _ => clause.unify_written(m, head, Some(body))?,
     };
     if unified && purpose == ERASE {
-        m.retract_clause(&clause)?;
+        unified = m.retract_clause(&clause)? || m.engine.shared.database.has_erased(&clause);
     } else if unified && let Some((reference, _)) = purpose.as_cons() {
         let made = m.clause_reference(&clause);
         unified = m.unify(reference, made);

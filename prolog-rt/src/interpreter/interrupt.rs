@@ -74,6 +74,10 @@ impl Machine {
     fn attend(&mut self, live_registers: usize) -> Fallible<()> {
         // SAFETY: an interrupt comes between blocks.
         unsafe { collect_garbage_at_interrupt(self) };
+        if self.owes_members() {
+            // SAFETY: as above.
+            unsafe { self.attend_to_members(live_registers) };
+        }
         self.collect_if_due(live_registers)?;
         self.refuel()
     }

@@ -39,6 +39,7 @@ pub(crate) mod tabling;
 mod tests;
 pub(crate) mod tracing;
 mod watching;
+mod worker;
 
 pub(crate) use capture::FrameShapes;
 pub(crate) use literals::Literals;

@@ -44,7 +44,11 @@ const NO_QUERY: &str = "the current machine has a query";
 impl Pool {
     /// The machines of a new engine.
     pub fn new(program: &'static Program, stack_limit: usize) -> io::Result<Pool> {
-        let current = Machine::new(EngineState::new(program, stack_limit))?;
+        Pool::of(EngineState::new(program, stack_limit))
+    }
+
+    pub(super) fn of(state: Box<EngineState>) -> io::Result<Pool> {
+        let current = Machine::new(state)?;
         let (parked, idle) = Default::default();
         Ok(Pool { parked, idle, current, query: None, owner: None, tickets: 0, is_running: false })
     }
@@ -53,6 +57,15 @@ impl Pool {
     #[inline(always)]
     pub fn current(&mut self) -> &mut Context {
         &mut self.current
+    }
+
+    #[inline(always)]
+    pub(super) fn machine(&mut self) -> &mut Machine {
+        &mut self.current
+    }
+
+    pub(super) fn has_open_queries(&self) -> bool {
+        self.query.is_some() || self.has_parked_queries()
     }
 
     /// Makes a machine without a query the current one.

@@ -82,6 +82,8 @@ impl Machine {
             if waiting != Cell::NIL {
                 self.assign(self.woken, waiting);
                 self.request_interrupt();
+            } else if self.owes_members() {
+                self.request_interrupt();
             }
             outcome
         }

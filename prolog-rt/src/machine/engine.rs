@@ -19,7 +19,7 @@ use crate::program::Program;
 use crate::tables::Tables;
 use crate::term::{Atom, AtomTable};
 
-/// One Prolog world, as one thread sees it.
+/// All that one thread of Prolog has, apart from its machines.
 ///
 /// Creating one must stay cheap, so everything starts empty and fills on first use.
 pub(crate) struct EngineState {
@@ -28,12 +28,10 @@ pub(crate) struct EngineState {
     pub shared: Shared,
 }
 
-/// What is the same for all threads of a world: atoms, the database and parts such as operators.
+/// One thread's view of what is the same for all: atoms, the database and parts such as operators.
 pub(crate) struct Shared {
     pub atoms: AtomTable,
     pub database: Database,
-    pub staleness: Staleness,
-    pub frame_shapes: FrameShapes,
     parts: Parts,
 }
 
@@ -47,6 +45,8 @@ pub(crate) struct Thread {
     pub watch: Watch,
     pub literals: Literals,
     pub machines: Machines,
+    pub staleness: Staleness,
+    pub frame_shapes: FrameShapes,
     observer: Option<Observer>,
     char_atoms: CharAtoms,
     started: Instant,
@@ -66,6 +66,8 @@ impl EngineState {
                 watch: Default::default(),
                 literals: Literals::new(program),
                 machines: Default::default(),
+                staleness: Default::default(),
+                frame_shapes: Default::default(),
                 observer: None,
                 char_atoms: Default::default(),
                 started: Instant::now(),
@@ -74,17 +76,29 @@ impl EngineState {
             shared: Shared {
                 atoms: AtomTable::new(&program.atoms),
                 database: Default::default(),
-                staleness: Default::default(),
-                frame_shapes: Default::default(),
                 parts: Default::default(),
             },
         })
     }
 
+    /// A new state with the same atoms and flags, which has yet to join the database.
+    pub fn for_another_thread(&mut self) -> Box<Self> {
+        let mut other = EngineState::new(self.program, self.thread.stack_limit);
+        other.shared.atoms = self.shared.atoms.share();
+        other.thread.staleness = self.thread.staleness.for_another_thread();
+        (other.thread.dialect, other.thread.flags) =
+            (self.thread.dialect, self.thread.flags.clone());
+        other
+    }
+
+    /// Drops the cache of atoms that keeps none alive.
+    pub fn forget_unheld_atoms(&mut self) {
+        self.thread.char_atoms = CharAtoms::default();
+    }
+
     /// Drops what is kept only for as long as its name is.
     pub fn forget_freed_atoms(&mut self) {
-        let Shared { atoms, frame_shapes, .. } = &mut self.shared;
-        frame_shapes.retain(|name| !atoms.text(name).is_empty());
+        self.thread.frame_shapes.retain(|name| !self.shared.atoms.text(name).is_empty());
     }
 
     /// Shows `visit` every atom that the engine holds. One that is not shown may be freed.
@@ -158,7 +172,7 @@ impl Context {
     pub(crate) fn stored_bytes(&self) -> usize {
         let EngineState { shared, thread, .. } = &*self.0.engine;
         let parts = shared.parts.stored_bytes() + thread.parts.stored_bytes();
-        shared.database.bytes + thread.flags.bytes() + parts
+        shared.database.stored_bytes() + thread.flags.bytes() + parts
     }
 
     #[inline(always)]

@@ -29,7 +29,7 @@ pub(crate) use attempt::{unify_without_waking, with_scratch_heap, with_scratch_h
 pub use context::Context;
 pub(crate) use context::expose;
 pub use effects::Effects;
-pub(crate) use engine::EngineState;
+pub(crate) use engine::{EngineState, Shared};
 pub use entries::Emulator;
 pub(crate) use entries::Entries;
 pub(crate) use error::{Exception, Fallible, Outcome};
@@ -78,7 +78,9 @@ impl Machine {
         let (was_due, serial) =
             (self.engine.shared.atoms.is_due(), self.engine.shared.atoms.next_serial());
         let atom = self.engine.shared.atoms.intern(text);
-        if self.engine.shared.atoms.next_serial() != serial {
+        // Another thread may have made it, unknown to this one.
+        if self.engine.shared.atoms.next_serial() != serial || self.engine.shared.atoms.is_shared()
+        {
             self.note_new_name(text);
             if !was_due && self.engine.shared.atoms.is_due() {
                 self.request_interrupt();

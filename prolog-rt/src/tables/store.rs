@@ -11,7 +11,7 @@ use hashbrown::HashTable;
 
 use super::index::widen;
 use super::sorted::{Pattern, SortedCalls};
-use crate::database::Predicate;
+use crate::database::Database;
 use crate::machine::variant::{Variant, Variants};
 use crate::term::Atom;
 
@@ -47,8 +47,6 @@ pub(crate) struct Tables {
     complete: HashTable<Rc<Table>>,
     /// The same tables, once one has been looked for by a goal that need not be its variant.
     sorted: Option<SortedCalls>,
-    /// The incremental dynamic predicates.
-    watched: Vec<Predicate>,
     bytes: usize,
 }
 
@@ -59,10 +57,15 @@ impl Tables {
 
     /// The table for a call, unless it is missing or out of date.
     #[inline]
-    pub(crate) fn find(&mut self, hash: u32, call: &Variant) -> Option<Rc<Table>> {
+    pub(crate) fn find(
+        &mut self,
+        hash: u32,
+        call: &Variant,
+        database: &Database,
+    ) -> Option<Rc<Table>> {
         let is_wanted = |table: &Rc<Table>| table.hash == hash && table.call.starts_with(call);
         let table = self.complete.find(widen(hash), is_wanted)?;
-        if table.reads != 0 && is_outdated(table, &self.watched) {
+        if table.reads != 0 && database.has_changed_since(table.reads, table.generation) {
             self.remove(hash, call);
             return None;
         }
@@ -108,12 +111,12 @@ impl Tables {
     }
 
     /// Frees what would be made again if it were needed: outdated tables, and the sorted calls.
-    pub(crate) fn shrink(&mut self) {
+    pub(crate) fn shrink(&mut self, database: &Database) {
         if self.sorted.take().is_some() {
             self.bytes -= self.complete.iter().map(|it| SortedCalls::bytes_for(it)).sum::<usize>();
         }
         for table in Vec::from_iter(self.complete.iter().cloned()) {
-            if is_outdated(&table, &self.watched) {
+            if database.has_changed_since(table.reads, table.generation) {
                 self.remove(table.hash, &table.call);
             }
         }
@@ -124,21 +127,8 @@ impl Tables {
         (self.sorted, self.bytes) = (None, 0);
     }
 
-    /// Makes incremental tables follow a dynamic predicate from now on.
-    pub fn watch(&mut self, predicate: Predicate) {
-        if predicate.watch_bit.get() == 0 {
-            predicate.watch_bit.set(1 << (self.watched.len() % u64::BITS as usize));
-            self.watched.push(predicate);
-        }
-    }
-
     /// Shows `visit` every atom in a table, some more than once.
     pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
         self.complete.iter().for_each(|table| table.for_each_atom(&mut *visit));
     }
-}
-
-fn is_outdated(table: &Table, watched: &[Predicate]) -> bool {
-    let is_read = |predicate: &&Predicate| predicate.watch_bit.get() & table.reads != 0;
-    watched.iter().filter(is_read).any(|predicate| predicate.changed_at.get() > table.generation)
 }

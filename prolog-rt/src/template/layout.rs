@@ -108,6 +108,7 @@ fn blob_key(blob: Cell) -> Cell {
 }
 
 /// A few terms that share their variables. The first words are their roots.
+#[derive(Clone)]
 pub(crate) struct Template {
     words: Box<[Word]>,
     /// The number of variables besides those that stand for arguments.

@@ -1,24 +1,28 @@
 //! Terms: cells on a machine's heap, atoms, and terms owned by Rust.
 
 mod atom;
+mod atom_table;
 mod blob_hash;
 mod cell;
 mod flat;
 mod integer;
 pub(crate) mod known;
 mod list;
+mod made_atoms;
 mod rational;
 mod static_atoms;
 mod structure;
 mod view;
 
 pub use atom::Atom;
-pub(crate) use atom::{AtomTable, Text};
+pub(crate) use atom::Text;
+pub(crate) use atom_table::{AtomTable, LEAST_ATOM_GROWTH_BYTES};
 pub(crate) use cell::{BlobKind, Tag, Tags};
 pub use cell::{Cell, Functor, MAX_SMALL, MIN_SMALL};
 pub use flat::{FlatTerm, Node};
 pub(crate) use integer::Integer;
 pub(crate) use list::ListShape;
+pub(crate) use made_atoms::RetiredAtoms;
 pub use rational::Rational;
 pub(crate) use static_atoms::StaticAtoms;
 pub(crate) use structure::Structure;

@@ -51,7 +51,6 @@ fn dynamic_with_options(m: &mut Context, [indicators, common]: [Cell; 2]) -> Out
         };
         if options.iter().any(is_incremental) {
             m.watch_for_tables(predicate);
-            m.database().forget_all_targets();
         }
     }
     Ok(true)

@@ -8,7 +8,7 @@ use super::evaluation::{OpenTable, with_encoder};
 use super::modes::parse_modes;
 use super::schedule::{produce, suspend};
 use crate::machine::variant::{Encoder, Variant, bind_answer};
-use crate::machine::{Fallible, Machine, Next, Point};
+use crate::machine::{EngineState, Fallible, Machine, Next, Point};
 use crate::tables::{Mode, Table};
 use crate::term::{Cell, known};
 
@@ -83,7 +83,9 @@ fn look_up(
         parse_modes(m, modes, &mut encoder.variables)?
     };
     let hash = encoder.variant().hash();
-    let lookup = if let Some(table) = m.engine.thread.tables.find(hash, encoder.variant()) {
+    let EngineState { thread, shared, .. } = &mut *m.engine;
+    let lookup = if let Some(table) = thread.tables.find(hash, encoder.variant(), &shared.database)
+    {
         Lookup::Complete(table)
     } else if let Some(position) = m.control.tabling.find(hash, encoder.variant()) {
         Lookup::Open(position)

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::machine::record::Record;
 use crate::machine::variant::{Encoder, Variant, Variants};
-use crate::machine::{Choice, Fallible, Machine};
+use crate::machine::{Choice, EngineState, Fallible, Machine};
 use crate::tables::{Index, Mode, Table, Tables};
 use crate::term::{Atom, Cell};
 
@@ -349,7 +349,8 @@ fn tables_fit(m: &Machine) -> bool {
 
 #[cold]
 fn make_table_space(m: &mut Machine) -> Fallible<()> {
-    m.engine.thread.tables.shrink();
+    let EngineState { thread, shared, .. } = &mut *m.engine;
+    thread.tables.shrink(&shared.database);
     if tables_fit(m) { Ok(()) } else { Err(m.stack_overflow()) }
 }
 
