@@ -2,9 +2,9 @@
 
 use crate::fd::is_solver_name;
 use crate::globals::{delete_global, global, global_names, link_global, set_global};
-use crate::interface::{Answer, builtins};
+use crate::interface::{Answer, builtins, is_atom_named};
 use crate::machine::{Context, Event, Fallible, HeapWord, Outcome, Variable, traverse};
-use crate::term::{Cell, known};
+use crate::term::{Atom, Cell, known};
 
 builtins! {
     /// Replaces an argument of a compound term until backtracking.
@@ -116,8 +116,24 @@ fn getval(m: &mut Context, [name, value]: [Cell; 2]) -> Outcome {
     m.observe(Event::Read(Variable::Global(atom)));
     match global(m, atom)? {
         Some(found) => Ok(m.unify(value, found)),
-        None => Err(m.existence_error("variable", name)),
+        None => ask_exception_hook(m, atom).map(|found| m.unify(value, found)),
     }
+}
+
+/// Lets `exception/3` give a global variable its first value.
+#[cold]
+fn ask_exception_hook(m: &mut Context, name: Atom) -> Fallible<Cell> {
+    if let Some(hook) = m.exception_hook() {
+        let parts = [m.atom("undefined_global_variable"), Cell::atom(name), m.new_var()];
+        let goal = m.new_compound(hook.functor.name(), &parts);
+        if m.solve_once_in(hook.module, goal)?
+            && is_atom_named(m, parts[2], "retry")
+            && let Some(value) = global(m, name)?
+        {
+            return Ok(value);
+        }
+    }
+    Err(m.existence_error("variable", Cell::atom(name)))
 }
 
 /// `tried` is the index of the first atom that has not been tried.

@@ -90,6 +90,7 @@ expose! {
     fn referenced_clause(&mut self, reference: Cell) -> Fallible<Option<ClauseRef>>;
     fn assert_clause(&mut self, clause: Cell, addition: Addition) -> Fallible<ClauseRef>;
     fn retract_clause(&mut self, clause: &Clause) -> Outcome;
+    fn exception_hook(&mut self) -> Option<Predicate>;
     fn erase_clause(&mut self, clause: &Clause) -> bool;
     fn erase_all_clauses(&mut self, predicate: Predicate);
     fn indicator_parts(&self, indicator: Cell) -> Option<(Cell, Cell, usize)>;
