@@ -29,7 +29,7 @@ impl Export {
 include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// Libraries of SWI-Prolog and other systems whose predicates are always there.
-const BUILT_IN: &str = "apply_macros arithmetic assertions between dcgs dialect \
+const BUILT_IN: &str = "apply_macros assertions between dcgs dialect \
     dialect/sicstus/block doc_latex format freeze iso_ext operators pldoc prolog_stack system \
     tabling";
 
