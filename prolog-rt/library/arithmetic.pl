@@ -24,40 +24,39 @@ arithmetic_function(Qualified) :-
     ).
 
 %!  arithmetic_expression_value(:Expression, -Value) is det.
-%   As is/2, with the functions of arithmetic_function/1.
+%   As is/2, with the functions of arithmetic_function/1, which here also replace built-in ones.
 arithmetic_expression_value(Qualified, Value) :-
     strip_module(Qualified, Module, Expression),
-    phrase(lowered(Expression, Module, Plain), Goals),
+    phrase(lowered(own-Module, Expression, Plain), Goals),
     maplist(call, Goals),
     Value is Plain.
 
-% The goals compute what Plain needs in place of the program's functions.
-lowered(Expression, Module, Plain) -->
-    (   { \+ callable(Expression) }
-    ->  { Plain = Expression }
-    ;   { current_arithmetic_function(Expression) }
+% The goals compute what Plain needs in place of the program's functions. Scope says which kind of
+% function comes first, and in which module.
+lowered(Scope, Expression, Plain) -->
+    (   { callable(Expression), function_of(Scope, Expression, Definer) }
     ->  { Expression =.. [Name|Arguments] },
-        foldl(lowered_in(Module), Arguments, Plains),
-        { Plain =.. [Name|Plains] }
-    ;   { function_of(Module, Expression, Definer) }
-    ->  { Expression =.. [Name|Arguments] },
-        foldl(evaluated(Module), Arguments, Values),
+        foldl(evaluated(Scope), Arguments, Values),
         { append(Values, [Plain], All), Goal =.. [Name|All] },
         [Definer:Goal]
+    ;   { compound(Expression), current_arithmetic_function(Expression) }
+    ->  { Expression =.. [Name|Arguments] },
+        foldl(lowered(Scope), Arguments, Plains),
+        { Plain =.. [Name|Plains] }
     ;   { Plain = Expression }
     ).
 
-lowered_in(Module, Expression, Plain) --> lowered(Expression, Module, Plain).
-
-evaluated(Module, Expression, Value) -->
-    lowered(Expression, Module, Plain),
+evaluated(Scope, Expression, Value) -->
+    lowered(Scope, Expression, Plain),
     (   { number(Plain) ; var(Plain), nonvar(Expression) }
     ->  { Value = Plain }
     ;   [Value is Plain]
     ).
 
-function_of(Module, Function, Definer) :-
+function_of(First-Module, Function, Definer) :-
     functor(Function, Name, Arity),
+    \+ \+ declared(Name, Arity, _),
+    \+ ( First == built_in, current_arithmetic_function(Function) ),
     default_module(Module, Definer),
     declared(Name, Arity, Definer),
     !.
@@ -90,7 +89,7 @@ system:goal_expansion(Goal, Body) :-
     evaluation(Goal, Last, Expressions, Plains),
     once(declared(_, _, _)),
     prolog_load_context(module, Module),
-    phrase(foldl(lowered_in(Module), Expressions, Plains), Goals),
+    phrase(foldl(lowered(built_in-Module), Expressions, Plains), Goals),
     Goals \== [],
     reverse(Goals, Backwards),
     foldl(preceded(Module), Backwards, Last, Body).

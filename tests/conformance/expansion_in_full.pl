@@ -29,6 +29,12 @@ goal_expansion(same(X), X = second_answer).
 scaled(K, X, Y) :- Y is K * X.
 closures(A, B, C) :- call(renamed, 2, A), Low = 3, call(between_them(Low), 5, B), same(C).
 
+goal_expansion(about(V, Facts), Facts = Name-Fresh-Single) :-
+    ( var_property(V, name(Name)) -> true ; Name = none ),
+    var_property(V, fresh(Fresh)), var_property(V, singleton(Single)).
+variables(Given, A, B, C, D) :-
+    about(Given, A), about(_, B), Made = 1, about(Made, C), about(Later, D), Later = 2.
+
 goal_expansion(feature(on), true).
 :- if(feature(on)).
 condition(expanded).
@@ -36,7 +42,7 @@ condition(expanded).
 
 main :-
     forall(member(Goal, [placed(_, _), widths(_, _), named(_, _), quoted(_), closures(_, _, _),
-                         inner(_), condition(_)]),
+                         variables(x, _, _, _, _), inner(_), condition(_)]),
            forall(Goal, (print(Goal), nl))),
     ( current_predicate(not_a_clause/1) -> writeln(loaded) ; writeln(taken) ),
     expand_term(placed(x), term_position(0, 9, 0, 6, [7-8]), Term, _), print(Term), nl,

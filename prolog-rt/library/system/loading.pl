@@ -4,7 +4,8 @@
           [ consult/1, ensure_loaded/1, use_module/1, use_module/2, load_files/1, load_files/2,
             reexport/1, reexport/2, autoload/1, autoload/2,
             '[|]'/2, (initialization)/1, (initialization)/2, at_halt/1, '$at_halt_last'/1,
-            cancel_halt/1, prolog_load_context/2, source_location/2
+            cancel_halt/1, prolog_load_context/2, source_location/2,
+            var_property/2
           ]).
 
 :- meta_predicate
@@ -69,7 +70,8 @@ cancel_halt(Reason) :- throw(cancel_halt(Reason)).
 
 %!  prolog_load_context(?Key, ?Value) is nondet.
 %   The `module`, `source`, `file`, `directory`, `dialect`, `stream`, `term_position`, `script`,
-%   `variable_names` or `term` of what is being loaded. A hook gets the term as it was read.
+%   `variable_names` or `term` of what is being loaded, and `reloading` if that is so. A hook gets
+%   the term as it was read.
 prolog_load_context(module, Module) :- '$load_context'(Module, [], [], _).
 prolog_load_context(file, File) :- '$load_context'(_, [], Found, _), File = Found.
 prolog_load_context(source, Source) :- '$load_context'(_, Found, [], _), Source = Found.
@@ -81,6 +83,7 @@ prolog_load_context(dialect, swi) :- '$load_context'(_, [], [], _).
 prolog_load_context(term_position, Position) :- '$term_position'(Position).
 prolog_load_context(script, false) :- '$load_context'(_, [], [], _).
 prolog_load_context(variable_names, Names) :- loaded_value('$variable_names', Names).
+prolog_load_context(reloading, true) :- '$is_reloading'.
 prolog_load_context(term, Term) :- loaded_value('$term', Term).
 
 loaded_value(Key, Value) :-
@@ -93,3 +96,28 @@ loaded_value(Key, Value) :-
 %!  source_location(-File, -Line) is semidet.
 %   Where the term that is being loaded starts.
 source_location(File, Line) :- '$load_context'(_, [], Found, Line), File = Found.
+
+%!  var_property(+Variable, ?Property) is nondet.
+%   What `goal_expansion/2` can know of a variable: its `name(Name)`, whether it is `fresh(Boolean)`
+%   as nothing before the goal has it, and whether it is a `singleton(Boolean)` in its clause.
+var_property(Variable, name(Name)) :-
+    nb_current('$variable_names', Names),
+    once(( member(Found = Other, Names), Other == Variable )),
+    Name = Found.
+var_property(Variable, fresh(Fresh)) :-
+    (   var(Variable),
+        nb_current('$earlier_parts', Parts),
+        term_variables(Parts, Earlier),
+        \+ is_among(Earlier, Variable)
+    ->  Fresh = true
+    ;   Fresh = false
+    ).
+var_property(Variable, singleton(Singleton)) :-
+    (   nb_current('$term', Term),
+        term_singletons(Term, Singletons),
+        is_among(Singletons, Variable)
+    ->  Singleton = true
+    ;   Singleton = false
+    ).
+
+is_among(Variables, Variable) :- member(Other, Variables), Other == Variable, !.

@@ -57,13 +57,12 @@ impl Recording {
 }
 
 impl Loading {
-    /// Notes that the term being loaded may need what a long directive had yet to do.
+    /// Notes that the term being loaded may need what a directive has not done, or not yet.
     pub(super) fn note_possible_need(&mut self) {
-        let place = self.source_place();
-        if let Some(recording) = &mut self.recording
-            && let Some(run) = recording.long_run.take()
-        {
-            recording.runs[run].needed_at = place;
+        let Some(recording) = &mut self.recording else { return };
+        recording.runs_before_question = recording.runs.len();
+        if let Some(run) = recording.long_run.take() {
+            recording.runs[run].needed_at = self.open.last().and_then(|load| load.place.clone());
             recording.wants_patience = !recording.allowances.is_patient;
             recording.is_given_up |= recording.wants_patience;
         }

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::reading::Names;
 use super::search::canonical;
 use super::state::Loading;
-use crate::globals::set_global;
+use crate::globals::{global, set_global};
 use crate::interface::builtins;
 use crate::machine::{Context, Fallible, Outcome};
 use crate::stream::{self, Position, Stream, StreamId, Streams, stream_term};
@@ -16,6 +16,11 @@ builtins! {
     /// The module, the unit, the file and the line of the term being loaded. A file that is
     /// given as `[]` is not looked for.
     ext semidet State "$load_context"(Ground, Ground, Ground, Int) => load_context;
+    /// The file that is being loaded has been loaded before.
+    ext semidet State "$is_reloading"() => |m: &mut Context, []: [Cell; 0]| {
+        let Loading { open, units, .. } = m.part::<Loading>();
+        Ok(open.last().is_some_and(|load| units[load.unit].load_count > 1))
+    };
     /// Where the term that is being loaded starts, as the position of a stream.
     ext semidet State "$term_position"(Ground) => term_position;
     /// A stream that reads on after the term that is being loaded. What it takes is not loaded.
@@ -64,6 +69,17 @@ pub(super) fn publish_names(m: &mut Context, names: Names) -> Fallible<()> {
 pub(super) fn publish_term(m: &mut Context, term: Cell) -> Fallible<()> {
     let name = m.intern("$term");
     set_global(m, name, term)
+}
+
+/// Lets `var_property/2` know a part of the clause that comes before the next goal. It is the first
+/// unless it `follows` others.
+pub(super) fn publish_earlier(m: &mut Context, part: Cell, follows: bool) -> Fallible<()> {
+    let name = m.intern("$earlier_parts");
+    let Some(others) = (if follows { global(m, name)? } else { Some(Cell::NIL) }) else {
+        return Ok(());
+    };
+    let all = m.new_cons(part, others);
+    set_global(m, name, all)
 }
 
 /// Where the file goes on, if the program has been given its stream since the last term.

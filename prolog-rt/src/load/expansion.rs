@@ -2,6 +2,7 @@
 //! rules, then the hooks for each goal.
 
 use super::allowance::ask_program;
+use super::context::publish_earlier;
 use super::goal_expansion::expand_body;
 use super::grammar::grammar_rule;
 use super::journal::note_hook;
@@ -87,6 +88,10 @@ pub(super) fn defines(m: &mut Context, module: Atom, name: &str, arity: usize) -
 pub(super) fn hooks(m: &mut Context, module: Atom, name: &str) -> Vec<Hook> {
     let is_library = m.part::<Loading>().is_loading_library();
     let name = m.intern(name);
+    // Most programs have no hook, and many terms.
+    if name.index() >= m.program().atoms.count() && m.database().named(name).next().is_none() {
+        return Vec::new();
+    }
     let mut modules = if is_library { vec![module] } else { m.database().lookup_order(module) };
     modules.extend((!is_library && !modules.contains(&known::SYSTEM)).then_some(known::SYSTEM));
     let mut hooks = Vec::new();
@@ -222,9 +227,10 @@ fn expand_clause(m: &mut Context, given: Laid) -> Fallible<Cell> {
     let is_directive = directive_goal(m, clause).is_some();
     let is_rule =
         clause.args_of::<2>(known::NECK).is_some() || arguments_of::<2>(m, clause, "=>").is_some();
-    if is_directive || is_rule {
+    if (is_directive || is_rule) && !hooks(m, module, GOAL_HOOK).is_empty() {
         let laid = if clause == given.term { given } else { Laid::unknown(m, clause) };
         let (laid, mut parts) = (laid.arguments(m), arguments(clause));
+        publish_earlier(m, if is_rule { parts[0] } else { Cell::NIL }, false)?;
         if is_rule && parts[0].args_of::<2>(known::COMMA).is_some() {
             let head = laid[0].arguments(m);
             let guard = expand_body(m, module, head[1])?;

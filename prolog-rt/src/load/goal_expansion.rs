@@ -1,5 +1,6 @@
 //! Applying `goal_expansion/2,4` to each goal of a body, and to the closures that it passes on.
 
+use super::context::publish_earlier;
 use super::expansion::{GOAL_HOOK, Hook, Laid, call_hook, hooks};
 use super::goals::goal_arguments;
 use super::local_syntax::set_source_module;
@@ -67,6 +68,7 @@ fn expand_goals(
         }
         let inner = goal_arguments(m, module, goal.term)?;
         if inner.is_empty() {
+            publish_earlier(m, goal.term, true)?;
             m.unify(result, goal.term);
             continue;
         }
@@ -82,6 +84,10 @@ fn expand_goals(
                 history.truncate(ancestors);
                 expand_closure(m, module, goal.term, argument.missing, history, depth)?
             };
+        }
+        let is_goal = |index| inner.iter().any(|it| it.index == index && it.missing == 0);
+        for (_, &data) in parts.iter().enumerate().filter(|(index, _)| !is_goal(*index)) {
+            publish_earlier(m, data, true)?;
         }
         let rebuilt = with_arguments(m, goal.term, &parts);
         m.unify(result, rebuilt);

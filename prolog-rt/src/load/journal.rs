@@ -10,6 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::diagnostics::warn_here;
 use super::directives::{call_declaration, scoped_flag_goal};
 use super::recording::{Recording, Step};
 use super::runs::{Flaw, Run, Sight, Stop};
@@ -88,6 +89,8 @@ pub(super) struct Journal {
     /// The length of the script at the start of each open transaction.
     transactions: Vec<usize>,
     printed: Printed,
+    /// Whether the text has been warned that it writes to nowhere.
+    has_dropped_file: bool,
     /// What the text has asked of the operating system, while a run has its turn.
     text_inputs: Option<Inputs>,
 }
@@ -404,6 +407,13 @@ fn observe(m: &mut Context, event: Event) -> Fallible<()> {
             Some(run) => run.note_outside(outside),
             None => {}
         },
+        Event::Acts(Action::Writes) if owner(m).is_none() => {
+            if !std::mem::replace(&mut journal(m).has_dropped_file, true) {
+                let message = "a hook or a condition writes a file here, which a translation drops";
+                let help = "write it in `:- initialization(Goal).`";
+                warn_here(m, message.into(), Some(help.into()));
+            }
+        }
         Event::Acts(action) => match (owner(m), action) {
             (None, _) => {}
             // These come to nothing here, and it goes on, since the text may need what it does next.
@@ -503,10 +513,20 @@ fn end_transaction(m: &mut Context, commits: bool) {
 }
 
 fn note_declaration(m: &mut Context, name: &str, parts: &[Cell]) -> Fallible<()> {
+    // The database tells of each clause.
+    if matches!(name, "assert" | "asserta" | "assertz" | "retractall" | "erase") {
+        return Ok(());
+    }
+    // An open predicate gets its clauses in order, whenever it is declared.
+    let redefines = !matches!(name, "dynamic" | "discontiguous" | "multifile")
+        && m.support()
+            .builtin(name, parts.len())
+            .is_some_and(|it| it.effect == Effect::Definitions);
+    owner(m).into_iter().for_each(|run| run.redefines |= redefines);
     let mut spellings = Vec::new();
     let goal = match (name, parts) {
-        // The database tells of each clause.
-        ("assert" | "asserta" | "assertz" | "retractall" | "erase", _) => return Ok(()),
+        // A translated program starts with the wrappers that its engine has at the end.
+        ("table" | "det" | "module_transparent", _) => return Ok(()),
         ("set_random", &[seed]) => {
             journal(m).is_seeded = arguments(seed).iter().all(|seed| seed.is_number());
             owner(m).into_iter().for_each(|run| run.note_outside(Outside::Chance));

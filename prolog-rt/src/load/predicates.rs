@@ -3,7 +3,7 @@
 use super::directives::add_initialization;
 use super::modules::load_as_goal;
 use super::runs::{as_loader, check_has_not_written};
-use super::startup::{Role, run_source_goal};
+use super::startup::{Role, await_translated_load, finish_translated_loads, run_source_goal};
 use super::state::Loading;
 use crate::interface::{builtins, is_atom_named, name_of};
 use crate::machine::{Context, Outcome};
@@ -22,8 +22,8 @@ builtins! {
     ext semidet State "$program_module"(In) => program_module;
     /// Says that the directives of a library module are among the start-up goals.
     ext semidet State "$started_library"(In) => started_library;
-    /// Says that a source which the next goal loads is part of the program.
-    ext semidet State "$translated_source"(In) => translated_source;
+    /// Says that so many start-up goals stand for a source which the goal after them loads.
+    ext semidet State "$translated_source"(In, In) => translated_source;
 }
 
 fn load(m: &mut Context, [module, goal]: [Cell; 2]) -> Outcome {
@@ -55,7 +55,7 @@ fn source_goal(m: &mut Context, [role, goal, file, line]: [Cell; 4]) -> Outcome 
     let (module, _) = Context::strip_module(known::USER, goal);
     m.part_mut::<Loading>().directive_module = Some(module);
     let status = run_source_goal(m, role, goal, Some(place))?;
-    m.part_mut::<Loading>().translated_sources.clear();
+    finish_translated_loads(m)?;
     let earned = &mut m.part_mut::<Loading>().status;
     *earned = if role == Role::Main { status } else { status.max(*earned) };
     Ok(true)
@@ -77,8 +77,8 @@ fn started_library(m: &mut Context, [module]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
-fn translated_source(m: &mut Context, [name]: [Cell; 1]) -> Outcome {
-    let name = name_of(m, name);
-    m.part_mut::<Loading>().translated_sources.push(name);
+fn translated_source(m: &mut Context, [name, count]: [Cell; 2]) -> Outcome {
+    let (name, count) = (name_of(m, name), m.expect_natural(count)?);
+    await_translated_load(m, name, count);
     Ok(true)
 }

@@ -59,13 +59,20 @@ impl Loaded {
         base: &'static Program,
     ) -> io::Result<Loaded> {
         let mut loads_tests = goal.is_some_and(|goal| goal.contains(RUN_TESTS));
-        let mut allowances = Allowances::default();
+        let (mut allowances, mut withdrawn) = (Allowances::default(), Vec::new());
         loop {
-            let recording = Recording { loads_tests, allowances, ..Recording::default() };
+            let recording = Recording {
+                loads_tests,
+                allowances,
+                withdrawn: withdrawn.clone(),
+                ..Recording::default()
+            };
             let loaded = Loaded::load(files, search_paths, goal, base, recording)?;
             let Recording { wants_patience, is_given_up, .. } = *loaded.recording();
             if wants_patience {
                 allowances = Allowances::patient();
+            } else if !is_given_up && loaded.recording().withdrawn.len() > withdrawn.len() {
+                withdrawn = loaded.recording().withdrawn.clone();
             } else if !loads_tests && !is_given_up && loaded.names_any(&[RUN_TESTS]) {
                 loads_tests = true;
             } else {

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::allowance::Allowances;
 use super::journal::{Entry, Journal};
 use super::reading::Names;
-use super::runs::Run;
+use super::runs::{Run, Withdrawn};
 use super::state::Loading;
 use super::{Declaration, Diagnostic, Place, SourceClause};
 use crate::database::Key;
@@ -46,6 +46,10 @@ pub(super) struct Recording {
     pub long_run: Option<usize>,
     /// Whether the program must be loaded again, with more time for its directives.
     pub wants_patience: bool,
+    /// The goals that are not to be started. If it grows, the program must be loaded again.
+    pub withdrawn: Vec<Withdrawn>,
+    /// How many runs had begun when a hook or a condition was last asked.
+    pub runs_before_question: usize,
     /// The static predicates that must get their clauses one by one at start-up, since a goal
     /// that runs there comes between them, or abolishes them.
     pub kept_in_order: FxHashSet<Key>,
@@ -73,6 +77,8 @@ pub(super) enum Step {
     },
     /// A clause, by its predicate's position and its own. It is a step only if it is not compiled.
     Clause(usize, usize),
+    /// A run loads the file that it has this name for. The steps of that file follow.
+    Load(usize, String),
     /// The end of a run, by its position.
     Run(usize),
     /// A change that a run has made, or else a hook or a condition.
@@ -90,6 +96,10 @@ impl Loading {
             && let Some(position) = recording.positions.remove(&key)
         {
             recording.predicates[position].clauses.clear();
+            for &run in &recording.open_runs {
+                let run = &mut recording.runs[run];
+                run.redefines |= position < run.older_predicates;
+            }
         }
     }
 }

@@ -10,7 +10,7 @@ use super::allowance::solve_within;
 use super::journal::{Actor, acting_as};
 use super::recording::{Recording, Step, record_step};
 use super::search::{Found, find_source};
-use super::startup::Role;
+use super::startup::{Role, finish_translated_load};
 use super::state::Loading;
 use crate::database::Key;
 use crate::interface::{arguments_of, flat_goal, is_atom_named};
@@ -52,8 +52,10 @@ pub(super) struct Run {
     pub needed_at: Option<Place>,
     /// Whether it has added to the source: by a load, auxiliary clauses or an initialization.
     pub adds_text: bool,
-    /// The files that it has loaded, as it names them.
-    pub loaded: Vec<String>,
+    /// Whether it has changed what the translator would take for the program's own definitions.
+    pub redefines: bool,
+    /// How many predicates had clauses when it began.
+    pub older_predicates: usize,
     /// Whether its journal stands for it. If not, it runs at start-up.
     pub is_applied: bool,
     /// Why that is so.
@@ -67,6 +69,8 @@ pub(super) enum Stop {
     Work,
     /// It sets a library up. That is done in each engine.
     Library,
+    /// An earlier attempt has shown that it must not be started.
+    Withdrawn,
     Changes,
     Consumes,
     Sleeps,
@@ -76,6 +80,20 @@ pub(super) enum Stop {
     Exhausts,
     /// It calls a predicate that does not exist yet.
     Lacks(Key),
+}
+
+/// A goal that is left to start-up, although it has redefined something. That is undone by loading
+/// the program again without it.
+#[derive(Clone)]
+pub(super) struct Withdrawn {
+    pub place: Place,
+    pub reason: String,
+}
+
+impl Withdrawn {
+    fn is_at(&self, place: &Place) -> bool {
+        self.place.span == place.span && self.place.file.name == place.file.name
+    }
 }
 
 /// What a goal has left that no journal can hold.
@@ -148,10 +166,16 @@ pub(super) fn record_run(
     parent: Option<usize>,
     stop: Option<Stop>,
 ) -> Fallible<()> {
+    let goal_term = m.flatten(goal)?.0;
+    let recording = m.part_mut::<Loading>().recording();
+    let withdrawn = recording.withdrawn.iter().find(|it| it.is_at(&place));
+    let reason = withdrawn.map(|it| it.reason.clone()).unwrap_or_default();
+    let (stop, older_predicates) =
+        (withdrawn.map(|_| Stop::Withdrawn).or(stop), recording.predicates.len());
     let run = Run {
         role,
         module,
-        goal: m.flatten(goal)?.0,
+        goal: goal_term,
         place,
         parent,
         depth: m.part::<Loading>().open.len(),
@@ -167,9 +191,10 @@ pub(super) fn record_run(
         sights: FxHashMap::default(),
         needed_at: None,
         adds_text: false,
-        loaded: Vec::new(),
+        redefines: false,
+        older_predicates,
         is_applied: false,
-        reason: String::new(),
+        reason,
     };
     let recording = m.part_mut::<Loading>().recording();
     let number = recording.runs.len();
@@ -299,21 +324,23 @@ pub(super) fn check_has_not_written(m: &mut Context) -> Fallible<()> {
     if has_written { m.announce(Event::Acts(Action::Changes)) } else { Ok(()) }
 }
 
-/// Whether a goal of a translated program's source names a file that it has brought along.
+/// Whether a goal of a translated program's source names a file that it has brought along. If so,
+/// this does what is left of loading that.
 ///
-/// During translation this notes the file, so that the goal need not find it if it runs again.
+/// During translation it notes the file, so that the goal need not find it if it runs again.
 pub(super) fn was_loaded_in_translation(m: &mut Context, source: Cell) -> Fallible<bool> {
-    let name = syntax::shown(m, source);
     let loading = m.part::<Loading>();
-    if !loading.is_translating() {
-        return Ok(loading.translated_sources.contains(&name));
+    if let Some(run) = loading.running_goal() {
+        if let Some(Found::File(_)) = find_source(m, source)? {
+            m.part_mut::<Loading>().note_added_text();
+            let name = syntax::shown(m, source);
+            record_step(m, Step::Load(run, name));
+        }
+        return Ok(false);
     }
-    if let Some(run) = loading.running_goal()
-        && let Some(Found::File(_)) = find_source(m, source)?
-    {
-        let run = &mut m.part_mut::<Loading>().recording().runs[run];
-        run.adds_text = true;
-        run.loaded.push(name);
+    if loading.startup.loads.is_empty() {
+        return Ok(false);
     }
-    Ok(false)
+    let name = syntax::shown(m, source);
+    finish_translated_load(m, &name)
 }

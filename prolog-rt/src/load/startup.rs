@@ -2,6 +2,7 @@
 //!
 //! A failing directive or initialization is reported and the program goes on.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::Severity;
@@ -40,15 +41,57 @@ impl Role {
     }
 }
 
+/// How far a translated program has come with its start-up goals.
+#[derive(Default)]
+pub(super) struct Startup {
+    /// The position of the next.
+    next: usize,
+    /// The files that the coming goal of the source has loaded during translation, as it names them.
+    /// The start-up goals of each wait until it loads that file again, or ends.
+    pub loads: Vec<(String, Range<usize>)>,
+}
+
 /// Runs the start-up goals of the engine's program.
 pub(crate) fn start_engine(m: &mut Context) -> Fallible<()> {
-    for goal in m.program().startup_goals() {
-        with_scratch_heap(m, |m| {
-            let goal = m.build_image_term(goal, &[])?;
-            m.solve_once_in(known::SYSTEM, goal)
-        })?;
+    run_startup_goals(m, 0..m.program().startup_count())
+}
+
+fn run_startup_goals(m: &mut Context, positions: Range<usize>) -> Fallible<()> {
+    let inner = Startup { next: positions.start, loads: Vec::new() };
+    let outer = std::mem::replace(&mut m.part_mut::<Loading>().startup, inner);
+    let mut result = Ok(());
+    while result.is_ok() && m.part::<Loading>().startup.next < positions.end {
+        let term = m.program().startup_goal(m.part::<Loading>().startup.next);
+        m.part_mut::<Loading>().startup.next += 1;
+        result = with_scratch_heap(m, |m| {
+            let goal = m.build_image_term(term, &[])?;
+            m.solve_once_in(known::SYSTEM, goal).map(drop)
+        });
     }
-    Ok(())
+    m.part_mut::<Loading>().startup = outer;
+    result
+}
+
+/// Has the next `count` start-up goals wait for the loading of the file `name`.
+pub(super) fn await_translated_load(m: &mut Context, name: String, count: usize) {
+    let most = m.program().startup_count();
+    let Startup { next, loads } = &mut m.part_mut::<Loading>().startup;
+    let end = next.saturating_add(count).min(most);
+    loads.push((name, std::mem::replace(next, end)..end));
+}
+
+/// Runs the start-up goals that wait for the file `name`, and says whether it is such a file.
+pub(super) fn finish_translated_load(m: &mut Context, name: &str) -> Outcome {
+    let loads = &mut m.part_mut::<Loading>().startup.loads;
+    let Some(position) = loads.iter().position(|load| load.0 == name) else { return Ok(false) };
+    let (_, positions) = loads.remove(position);
+    run_startup_goals(m, positions).map(|()| true)
+}
+
+/// The rest of the program was translated with the files that a goal has not loaded this time.
+pub(super) fn finish_translated_loads(m: &mut Context) -> Fallible<()> {
+    let loads = std::mem::take(&mut m.part_mut::<Loading>().startup.loads);
+    loads.into_iter().try_for_each(|(_, positions)| run_startup_goals(m, positions))
 }
 
 /// Runs a goal once and reports its failure or its error. Returns the status that it earns.

@@ -13,6 +13,7 @@ use super::halting::Halting;
 use super::local_syntax::Scopes;
 use super::options::LoadOptions;
 use super::recording::Recording;
+use super::startup::Startup;
 use super::style::Style;
 use super::testing::TestUnit;
 use super::{Place, SourceFile};
@@ -46,8 +47,7 @@ pub(crate) struct Loading {
     pub(super) missing_libraries: Vec<(Atom, String)>,
     /// The libraries whose directives the start-up goals have replayed.
     pub(super) started_libraries: Vec<&'static str>,
-    /// The files that the next start-up goal has loaded during translation, as it names them.
-    pub(super) translated_sources: Vec<String>,
+    pub(super) startup: Startup,
     /// The file and the line of the running directive.
     pub(super) directive_place: Option<(Arc<str>, u32)>,
     /// The module of the directive that a translated program is running.

@@ -296,6 +296,41 @@ fn a_journal_leaves_what_its_directive_would() {
 }
 
 #[test]
+fn a_directive_that_runs_again_finds_its_files_in_their_place() {
+    let folder = Folder::new();
+    folder.write("inner.pl", ":- get_time(_), write(c).\n:- dynamic p/1.\np(1).");
+    folder.write("outer.pl", ":- write(b), get_time(_), consult(inner), write(d).");
+    let source = ":- dynamic p/1.\nshow :- forall(p(X), write(X)).
+        :- write(a), get_time(_), show, consult(outer), show, write(e).";
+    let loaded = folder.load(source, Dialect::Swi);
+    drop(folder);
+    let run = run_with(loaded, Dialect::Swi, &[]);
+    assert_eq!((&*run.output, &*run.errors), ("abcd1e", ""));
+}
+
+#[test]
+fn what_a_directive_redefines_before_it_is_stopped_is_undone() {
+    let folder = Folder::new();
+    let other = folder.write("other.pl", "p(new).");
+    let wrap = "wrap_predicate(p(Y), w, _, Y = new)".to_owned();
+    for change in [wrap, format!("consult({other:?})")] {
+        let source = format!("p(old).\nshow :- p(X), write(X).\n:- show, {change}, show, halt.");
+        let loaded = folder.load(&source, Dialect::Swi);
+        assert_eq!(timings(&loaded), ["3 it halts"]);
+        assert_eq!(run_with(loaded, Dialect::Swi, &[]).output, "oldnew", "{change}");
+    }
+}
+
+#[test]
+fn what_a_directive_reads_is_an_input_only_if_the_text_may_depend_on_it() {
+    let directive = ":- dynamic a/0.\n:- getenv('PROLOG_UNSET', _) -> assertz(a) ; true.\n";
+    for (text, is_input) in [("b :- a.", false), (":- if(a). b. :- endif.", true)] {
+        let inputs = load(&format!("{directive}{text}")).inputs();
+        assert_eq!(inputs.keys().any(|it| it.name == "PROLOG_UNSET"), is_input, "{text}");
+    }
+}
+
+#[test]
 fn a_long_directive_gets_more_time_if_the_text_asks_for_anything() {
     let long = ":- forall(between(1, 600000, _), (true, \\+ fail)), assertz(done).\n";
     assert_eq!(timings(&load(&format!("{long}a."))), ["1 it runs long"]);

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::diagnostics::{named, report};
 use super::recording::{Recording, Step};
-use super::runs::{Flaw, Run, Stop};
+use super::runs::{Flaw, Run, Stop, Withdrawn};
 use super::state::Loading;
 use super::{Diagnostic, Place, Severity};
 use crate::database::Key;
@@ -30,6 +30,8 @@ pub(super) fn settle_timing(m: &mut Context) {
             _ => None,
         })
         .collect();
+    let last_clause = spans.values().map(|span| span.1).max();
+    let asked_after = recording.runs_before_question;
     let mut runs = std::mem::take(&mut recording.runs);
     let (mut before, mut at_start) = (Before::default(), Vec::new());
     for (position, number) in order {
@@ -38,16 +40,23 @@ pub(super) fn settle_timing(m: &mut Context) {
         let outdated = outdated_sights(m, run, position, &spans);
         let is_large = weights[number] > LARGEST_JOURNAL && outdated.is_empty();
         (run.is_applied, run.reason) = match is_renamed {
-            true => (false, "the goal that names it does".into()),
+            true => (false, "it is named by a goal that does".into()),
             false => decide(m, run, &before, is_large),
         };
         warn_of_timing(m, run, &outdated);
         if !run.is_applied {
+            let may_be_needed =
+                run.needed_at.is_some() || run.adds_text && last_clause > Some(position);
+            if run.redefines && !may_be_needed {
+                let withdrawn = Withdrawn { place: run.place.clone(), reason: run.reason.clone() };
+                m.part_mut::<Loading>().recording().withdrawn.push(withdrawn);
+            }
             before.note(run);
             keep_in_order(m, run, &outdated);
             at_start.extend((!run.is_repeatable()).then_some(position));
         }
-        if run.is_applied || run.needed_at.is_some() || run.adds_text {
+        // With other answers it might have changed what a hook or a condition has read.
+        if run.is_applied || run.needed_at.is_some() || run.adds_text || number < asked_after {
             let inputs = m.part_mut::<System>().inputs.get_or_insert_default();
             std::mem::take(&mut run.inputs).into_iter().for_each(|(input, changed)| {
                 inputs.entry(input).or_insert(changed);
@@ -177,6 +186,7 @@ fn decide(m: &mut Context, run: &Run, before: &Before, is_large: bool) -> (bool,
 fn obstacle(m: &mut Context, run: &Run) -> Option<String> {
     let cause = match (run.stop, run.flaw) {
         (Some(Stop::Work | Stop::Library), _) => "is the program's work",
+        (Some(Stop::Withdrawn), _) => return run.reason.strip_prefix("it ").map(String::from),
         (Some(Stop::Changes), _) => "changes files or runs a process",
         (Some(Stop::Consumes), _) => "reads standard input, a pipe or a device",
         (Some(Stop::Sleeps), _) => "sleeps",

@@ -129,8 +129,12 @@ impl Program {
         self.word(Section::Literals, number)
     }
 
-    /// The terms to run as goals, in order, when an engine starts.
-    pub(crate) fn startup_goals(&self) -> impl Iterator<Item = u32> {
-        (0..self.words(Section::Startup)).map(|index| self.word(Section::Startup, index))
+    /// How many terms are run as goals, in order, when an engine starts.
+    pub(crate) fn startup_count(&self) -> usize {
+        self.words(Section::Startup)
+    }
+
+    pub(crate) fn startup_goal(&self, index: usize) -> u32 {
+        self.word(Section::Startup, index)
     }
 }

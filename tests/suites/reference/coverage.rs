@@ -24,7 +24,7 @@ const WITHOUT_ERRORS: &[&str] = &[
     "at_halt/1 cancel_halt/1 copy_term/2 copy_term/3 copy_term/4 copy_term_nat/2 copy_term_nat/4 del_attrs/1",
     "duplicate_term/2 expand_goal/2 frozen/2 get_attrs/2 nonground/2 prolog_to_os_filename/2",
     "strip_module/3 term_attvars/2 term_hash/2 term_singletons/2 term_size/2 term_variables/3",
-    "expand_goal/4",
+    "expand_goal/4 var_property/2",
     // It fails unless a file is being loaded, which reports what is wrong with a clause.
     "compile_aux_clauses/1",
     // They only unify their arguments with what they find.

@@ -37,11 +37,18 @@ impl Loaded {
                 goals.extend(steps.filter_map(|(_, step)| self.replay(step)));
             }
         }
+        // The loads whose goals are being listed, each with its run and its `'$translated_source'`.
+        let mut loads: Vec<(usize, usize, &str)> = Vec::new();
         for step in steps {
-            if let &Step::Run(run) = step {
-                let names =
-                    recording.runs[run].loaded.iter().map(|it| Node::Atom(it.as_str().into()));
-                goals.extend(names.map(|name| goal("$translated_source", &[&[name]])));
+            if let &Step::Run(run) | &Step::Load(run, _) = step
+                && let Some((_, start, name)) = loads.pop_if(|load| load.0 == run)
+            {
+                let count = [Node::Small((goals.len() - start - 1) as i64)];
+                goals[start] = goal("$translated_source", &[&[Node::Atom(name.into())], &count]);
+            }
+            if let Step::Load(run, name) = step {
+                loads.push((*run, goals.len(), name));
+                goals.push(FlatTerm(vec![Node::Atom("true".into())]));
             }
             goals.extend(self.replay(step));
         }
@@ -56,14 +63,16 @@ impl Loaded {
         let Recording { script, runs, .. } = self.recording();
         let (mut steps, mut unseen, mut dynamic) =
             (Vec::new(), FxHashMap::default(), FxHashSet::default());
+        let is_renamed = |run: usize| runs[run].parent.is_some_and(|it| !runs[it].is_applied);
         for (_, step) in script.iter().filter(|step| step.0.is_none()) {
             match step {
                 &Step::Entry(Some(run), _) if !runs[run].is_applied => continue,
-                &Step::Run(run) if runs[run].parent.is_some_and(|it| !runs[it].is_applied) => {
+                &Step::Load(run, _) if runs[run].is_applied || is_renamed(run) => continue,
+                &Step::Run(run) if is_renamed(run) => {
                     continue;
                 }
                 &Step::Run(run) if runs[run].is_applied && runs[run].mishap.is_none() => continue,
-                Step::Run(_) => unseen = FxHashMap::default(),
+                Step::Run(_) | Step::Load(..) => unseen = FxHashMap::default(),
                 Step::Entry(_, Entry::Dynamic(predicate))
                     if !dynamic.insert(predicate)
                         && !self.recording().kept_in_order.contains(predicate) =>
@@ -115,6 +124,7 @@ impl Loaded {
                 let qualified = goal(":", &[&self.atom(run.module), &called.0]);
                 Some(source_goal(run.role, &qualified.0, &run.place))
             }
+            Step::Load(..) => None,
             Step::Entry(_, Entry::Goal(goal)) => Some(goal.clone()),
             &Step::Entry(_, Entry::Dynamic((module, functor))) => {
                 let arity = [Node::Small(functor.arity() as i64)];
