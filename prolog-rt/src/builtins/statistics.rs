@@ -1,5 +1,7 @@
 //! Measuring time and memory.
 
+use std::time::{Duration, Instant};
+
 use crate::dialect::Dialect;
 use crate::interface::builtins;
 use crate::load::Loading;
@@ -18,6 +20,23 @@ struct Stopwatch {
     runtime: i64,
     walltime: i64,
     real_time: i64,
+    /// Until then, `runtime` is still right.
+    runtime_holds_until: Option<Instant>,
+}
+
+impl Stopwatch {
+    /// The processor time in milliseconds. Reading it takes a call of the system, which is saved
+    /// while too little time has passed for it to have reached the next millisecond.
+    fn read_runtime(&mut self) -> f64 {
+        let now = Instant::now();
+        if self.runtime_holds_until.is_some_and(|end| now < end) {
+            return self.runtime as f64;
+        }
+        let runtime = cpu_seconds() * 1e3;
+        let left = Duration::from_nanos(((1.0 - runtime.fract()) * 1e6) as u64);
+        self.runtime_holds_until = Some(now + left);
+        runtime
+    }
 }
 
 impl Part for Stopwatch {
@@ -37,15 +56,16 @@ fn statistics(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
 }
 
 fn time_measure(m: &mut Context, key: &str) -> Option<Cell> {
-    let elapsed = m.start_time().elapsed().as_secs_f64();
+    let started = m.start_time();
+    let elapsed = || started.elapsed().as_secs_f64();
     let watch = m.part_mut::<Stopwatch>();
     let (now, last) = match key {
-        "runtime" => (cpu_seconds() * 1e3, &mut watch.runtime),
-        "walltime" => (elapsed * 1e3, &mut watch.walltime),
+        "runtime" => (watch.read_runtime(), &mut watch.runtime),
+        "walltime" => (elapsed() * 1e3, &mut watch.walltime),
         "real_time" => (epoch_seconds(), &mut watch.real_time),
         "system_time" => return Some(m.new_list(&[Cell::small(0); 2])),
         "cputime" | "process_cputime" => return Some(m.new_float(cpu_seconds())),
-        "epoch" | "process_epoch" => return Some(m.new_float(epoch_seconds() - elapsed)),
+        "epoch" | "process_epoch" => return Some(m.new_float(epoch_seconds() - elapsed())),
         "inferences" => return Some(m.new_int(m.inferences() as i64)),
         _ => return None,
     };
