@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::dialect::Dialect;
 use crate::interface::builtins;
 use crate::machine::{Context, Fallible, Outcome};
-use crate::term::{Cell, known};
+use crate::term::{Cell, Functor, known};
 
 builtins! {
     /// Sorted is List in the standard order, without duplicates.
@@ -21,6 +21,9 @@ builtins! {
 /// Runs this short are sorted by insertion before they are merged.
 const SHORT_RUN: usize = 4;
 
+/// How deep in the keys their first constants are looked for.
+const RANKED_DEPTH: usize = 4;
+
 #[derive(Clone, Copy)]
 struct Order {
     descending: bool,
@@ -30,6 +33,8 @@ struct Order {
 
 #[derive(Clone, Copy)]
 struct Element {
+    /// Where two of these differ, the keys are in the same order.
+    rank: u64,
     key: Cell,
     term: Cell,
 }
@@ -117,14 +122,14 @@ fn keyed(
 ) -> Fallible<Vec<Element>> {
     let mut elements = Vec::with_capacity(terms.len());
     for &term in terms {
-        elements.push(Element { key: key_of(m, term)?.deref(), term });
+        elements.push(Element { rank: 0, key: key_of(m, term)?.deref(), term });
     }
     Ok(elements)
 }
 
 fn sort_whole(m: &mut Context, mut terms: Vec<Cell>, order: Order, sorted: Cell) -> Outcome {
     if !terms.iter().all(|term| term.is_small()) {
-        let elements = terms.into_iter().map(|term| Element { key: term, term }).collect();
+        let elements = terms.into_iter().map(|term| Element { rank: 0, key: term, term }).collect();
         return sort_elements(m, elements, order, sorted);
     }
     terms.sort_unstable_by_key(|term| term.small_rank());
@@ -143,19 +148,74 @@ fn sort_elements(
     order: Order,
     sorted: Cell,
 ) -> Outcome {
-    if elements.iter().all(|element| element.key.is_small()) {
-        let flip = -i64::from(order.descending);
-        elements.sort_by_key(|element| element.key.small_rank() ^ flip);
-    } else {
-        let misplaced = if order.descending { Ordering::Less } else { Ordering::Greater };
-        let mut scratch = Vec::with_capacity(elements.len() / 2);
-        merge_sort(&mut elements, &mut scratch, &|a, b| m.compare(a.key, b.key) == misplaced);
+    unwrap_keys(&mut elements);
+    if elements.len() > SHORT_RUN {
+        rank_keys(m, &mut elements);
+        let flip = if order.descending { u64::MAX } else { 0 };
+        elements.sort_by_key(|element| element.rank ^ flip);
+    }
+    let misplaced = if order.descending { Ordering::Less } else { Ordering::Greater };
+    let mut scratch = Vec::new();
+    for tied in elements.chunk_by_mut(|a, b| a.rank == b.rank) {
+        if tied.iter().any(|element| element.key != tied[0].key) {
+            merge_sort(tied, &mut scratch, &|a, b| m.compare(a.key, b.key) == misplaced);
+        }
     }
     if order.unique {
-        elements.dedup_by(|later, earlier| m.identical(later.key, earlier.key));
+        elements.dedup_by(|later, earlier| {
+            later.rank == earlier.rank && m.identical(later.key, earlier.key)
+        });
     }
     let terms: Vec<Cell> = elements.into_iter().map(|element| element.term).collect();
     m.unify_list(sorted, &terms, Cell::NIL)
+}
+
+/// The functor that all keys have, if they are compound and it has arguments.
+fn common_functor(mut keys: impl Iterator<Item = Cell>) -> Option<Functor> {
+    let functor = keys.next()?.as_compound()?.functor();
+    let has_it = |key: Cell| key.as_compound().is_some_and(|it| it.functor() == functor);
+    (functor.arity() > 0 && keys.all(has_it)).then_some(functor)
+}
+
+fn first_argument(term: Cell) -> Cell {
+    term.arguments()[0].deref()
+}
+
+/// Takes off a functor of one argument that all keys have, as those of `bagof/3` do.
+fn unwrap_keys(elements: &mut [Element]) {
+    if common_functor(elements.iter().map(|it| it.key)).is_some_and(|it| it.arity() == 1) {
+        elements.iter_mut().for_each(|element| element.key = first_argument(element.key));
+    }
+}
+
+/// Ranks the keys by their first constants, if those are in one place and all atoms or all small
+/// integers. Most comparisons then look at no term and no text.
+fn rank_keys(m: &Context, elements: &mut [Element]) {
+    let mut firsts: Vec<Cell> = elements.iter().map(|element| element.key).collect();
+    for _ in 0..RANKED_DEPTH {
+        if common_functor(firsts.iter().copied()).is_none() {
+            break;
+        }
+        firsts.iter_mut().for_each(|first| *first = first_argument(*first));
+    }
+    let are_small = firsts.iter().all(|first| first.is_small());
+    // The dialects disagree about the place of the empty list.
+    if !are_small && !firsts.iter().all(|&first| first.is_atom() && first != Cell::NIL) {
+        return;
+    }
+    for (element, first) in elements.iter_mut().zip(firsts) {
+        element.rank = match first.as_atom() {
+            Some(atom) => first_bytes(m.text(atom).as_bytes()),
+            None => first.small_rank().abs_diff(i64::MIN),
+        };
+    }
+}
+
+/// The first eight bytes, as a number that is in the order of texts.
+fn first_bytes(text: &[u8]) -> u64 {
+    let place = |(&byte, shift): (&u8, u32)| u64::from(byte) << (56 - 8 * shift);
+    text.first_chunk()
+        .map_or_else(|| text.iter().zip(0..).map(place).sum(), |&it| u64::from_be_bytes(it))
 }
 
 /// A stable sort. The standard library's may panic where an order is not total, as that of cyclic

@@ -13,18 +13,18 @@ pub(crate) struct ListShape {
 impl ListShape {
     pub fn of(list: Cell) -> ListShape {
         let mut tail = list.deref();
-        let (mut length, mut landmark) = (0_usize, tail);
-        while let Some((_, rest)) = tail.as_cons() {
-            tail = rest.deref();
-            length += 1;
-            if tail == landmark {
-                break;
-            }
-            if length.is_power_of_two() {
-                landmark = tail;
+        let mut length = 0;
+        // Each stretch is as long as all before it, and looks out for the cell that it started at.
+        loop {
+            let (landmark, end) = (tail, (2 * length).max(1));
+            while length < end {
+                let Some((_, rest)) = tail.as_cons() else { return ListShape { length, tail } };
+                (tail, length) = (if rest.is_list() { rest } else { rest.deref() }, length + 1);
+                if tail == landmark {
+                    return ListShape { length, tail };
+                }
             }
         }
-        ListShape { length, tail }
     }
 }
 

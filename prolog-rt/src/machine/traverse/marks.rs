@@ -49,11 +49,13 @@ impl Marks {
         loop {
             // SAFETY: the caller's promise, and then the cell invariant.
             let mut word = unsafe { *slot };
-            if let Some(index) = entry_index(word) {
-                word = self.entries[index].displaced;
-            }
-            if let Some(note) = variable_note(word) {
-                return Found::MarkedVariable(note);
+            if word.as_marker().is_some() {
+                if let Some(index) = entry_index(word) {
+                    word = self.entries[index].displaced;
+                }
+                if let Some(note) = variable_note(word) {
+                    return Found::MarkedVariable(note);
+                }
             }
             if !word.is_var() {
                 return Found::Value(word);
