@@ -95,11 +95,12 @@ pub mod __translator {
         include!(concat!(env!("OUT_DIR"), "/own_source.rs"));
     }
 
-    pub use crate::arith::inline::{INLINE_FUNCTIONS, InlineFunction, Mixing, float, int};
+    pub use crate::arith::Relation;
+    pub use crate::arith::inline::{Domain, InlineFunction, Mixing, float, int};
     pub use crate::catalogue::{all_builtins, find_builtin};
     pub use crate::dialect::HOST_LIST_NAME;
     pub use crate::embed::take_process;
-    pub use crate::instructions::{ANY_KEY, Effects, Form, Instruction};
+    pub use crate::instructions::{ANY_KEY, Effects, Form, Instruction, TypeTest};
     pub use crate::interface::{Builtin, Effect, Mode, meta_arguments};
     pub use crate::library::Library;
     pub use crate::load::*;
@@ -109,5 +110,5 @@ pub mod __translator {
         Assumption, Image, ImageWriter, LASTING_UPDATES, PredicateEntry, Premise,
     };
     pub use crate::system::{Aspect, Input, Inputs};
-    pub use crate::term::{FlatTerm, MAX_SMALL, MIN_SMALL, Node};
+    pub use crate::term::{Class, FlatTerm, MAX_SMALL, MIN_SMALL, Node};
 }

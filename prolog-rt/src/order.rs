@@ -26,8 +26,7 @@ impl Context {
     #[inline]
     pub fn identical(&self, left: Cell, right: Cell) -> bool {
         let (left, right) = (left.deref(), right.deref());
-        left == right
-            || left.is_pointer() && !left.is_var() && left.tag() == right.tag() && same(left, right)
+        left.is_same_at_once(right).unwrap_or_else(|| same(left, right))
     }
 
     /// Unifies two terms without binding. Gives `None` as soon as it would have to bind.
@@ -73,13 +72,11 @@ fn compare_flat(
     right: Cell,
     compare_inner: impl Fn(Cell, Cell) -> Option<Ordering>,
 ) -> Option<Ordering> {
-    let Some((one, other)) = left.as_compound().zip(right.as_compound()) else {
-        return compare_constants(m, left, right);
-    };
-    if one.functor() != other.functor() {
-        return None;
+    if left == right {
+        return Some(Ordering::Equal);
     }
-    for (left, right) in one.args().zip(other.args()) {
+    let Some(arguments) = left.beside(right) else { return compare_constants(m, left, right) };
+    for (left, right) in arguments {
         let order = compare_inner(left.deref(), right.deref())?;
         if order.is_ne() {
             return Some(order);
@@ -158,8 +155,24 @@ fn same(left: Cell, right: Cell) -> bool {
     match_without_binding(left, right) == Some(true)
 }
 
+/// Most terms differ at the top or in a constant argument, and those need no stack.
 #[inline(never)]
 fn match_without_binding(left: Cell, right: Cell) -> Option<bool> {
+    let Some(arguments) = left.beside(right) else {
+        return Some(!left.is_compound() && left.blob_words() == right.blob_words());
+    };
+    for (one, other) in arguments.map(|(one, other)| (one.deref(), other.deref())) {
+        match one.is_same_at_once(other) {
+            Some(true) => {}
+            Some(false) => return (!one.is_var() && !other.is_var()).then_some(false),
+            None => return match_deep(left, right),
+        }
+    }
+    Some(true)
+}
+
+#[inline(never)]
+fn match_deep(left: Cell, right: Cell) -> Option<bool> {
     let stop = walk_pairs(left, right, |left, right| {
         if left == right {
             Step::Pass

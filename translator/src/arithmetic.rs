@@ -1,6 +1,6 @@
 //! Forecasting the type of an expression.
 
-use prolog_rt::__translator::{INLINE_FUNCTIONS, InlineFunction, Mixing};
+use prolog_rt::__translator::{InlineFunction, Mixing};
 
 use crate::kind::Kind;
 use crate::term::{Term, Var};
@@ -8,9 +8,7 @@ use crate::term::{Term, Var};
 /// The function at the top of an expression, if compiled code evaluates it in line.
 pub fn inline_function(expression: &Term) -> Option<&'static InlineFunction> {
     let (name, operands) = expression.shape()?;
-    INLINE_FUNCTIONS
-        .iter()
-        .find(|function| (function.name, function.arity) == (name, operands.len()))
+    InlineFunction::named(name, operands.len())
 }
 
 /// `Int`, `Float`, or `Ground` for a number that may be either, or big.

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use prolog_rt::__translator::{FlatTerm, Node};
+use prolog_rt::__translator::{Class, FlatTerm, Node};
 
 /// The text of an atom.
 pub type Name = Arc<str>;
@@ -87,6 +87,20 @@ impl PartialEq for Term {
 }
 
 impl Term {
+    /// What type tests see of it, taking a variable to be unbound.
+    pub fn class(&self) -> Class {
+        match self {
+            Term::Var(_) => Class::Var,
+            Term::Atom(_) => Class::Atom,
+            Term::Int(_) => Class::Small,
+            Term::Float(_) => Class::Float,
+            Term::Boxed(Node::Big(_)) => Class::Big,
+            Term::Boxed(Node::String(_)) => Class::String,
+            Term::Boxed(_) => Class::Fraction,
+            Term::Compound(..) => Class::Compound,
+        }
+    }
+
     pub fn atom(name: &str) -> Term {
         Term::Atom(name.into())
     }

@@ -1,9 +1,9 @@
-//! The common case of each function on `i64` and `f64`, shared by compiled code and the evaluator.
+//! The common case of each function on `i64` and `f64`, for compiled code, bytecode and the evaluator.
 //!
 //! A function gives `None` wherever the answer is of another type, too large or an error. The
 //! caller then asks the general evaluator, so every rule about those cases has one home.
 
-/// A function that compiled code evaluates in line.
+/// A function that compiled code and bytecode evaluate in line.
 #[derive(Clone, Copy, Debug)]
 pub struct InlineFunction {
     /// Its Prolog name.
@@ -16,9 +16,73 @@ pub struct InlineFunction {
     pub on_floats: Option<float::Operation>,
     /// How it treats integers where the float function applies.
     pub mixing: Mixing,
+    /// The meanings of the two operations. A function of one operand is given that twice.
+    pub(crate) of_ints: fn(i64, i64) -> Option<i64>,
+    pub(crate) of_floats: fn(f64, f64) -> Option<Value>,
+}
+
+/// The result of an operation.
+pub(crate) enum Value {
+    Int(i64),
+    Float(f64),
+}
+
+impl From<i64> for Value {
+    fn from(value: i64) -> Value {
+        Value::Int(value)
+    }
+}
+
+impl From<f64> for Value {
+    fn from(value: f64) -> Value {
+        Value::Float(value)
+    }
+}
+
+impl Value {
+    #[inline(always)]
+    fn as_int(&self) -> Option<i64> {
+        if let Value::Int(value) = *self { Some(value) } else { None }
+    }
+}
+
+/// Which of a function's two operations applies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Domain {
+    /// That on integers.
+    Ints,
+    /// That on floats, once any integer operands are converted.
+    Floats,
 }
 
 impl InlineFunction {
+    /// The function `name/arity`, if it is evaluated in line.
+    pub fn named(name: &str, arity: usize) -> Option<&'static InlineFunction> {
+        INLINE_FUNCTIONS.iter().find(|function| (function.name, function.arity) == (name, arity))
+    }
+
+    /// The first function that has an operation on integers.
+    pub(crate) const fn with(operation: int::Operation) -> &'static InlineFunction {
+        let mut index = 0;
+        while !matches!(INLINE_FUNCTIONS[index].on_ints, Some(it) if it as u8 == operation as u8) {
+            index += 1;
+        }
+        &INLINE_FUNCTIONS[index]
+    }
+
+    /// The operation that applies, if any, given whether the first and the last operand are floats.
+    #[inline]
+    pub fn domain(&self, are_floats: [bool; 2]) -> Option<Domain> {
+        match (self.mixing, are_floats) {
+            (_, [true, true]) | (Mixing::Always, _) => self.on_floats.map(|_| Domain::Floats),
+            // The dialects disagree about rounding an integer.
+            (Mixing::Rounds, _) => None,
+            (_, [false, false]) => self.on_ints.map(|_| Domain::Ints),
+            (Mixing::Never, _) | (Mixing::AfterFloat, [false, _]) => None,
+            _ => self.on_floats.map(|_| Domain::Floats),
+        }
+    }
+
     /// Whether integers often have no integer result: a big one, a float or a fraction.
     pub fn leaves_integers(&self) -> bool {
         matches!(self.name, "/" | "^" | "**")
@@ -47,13 +111,21 @@ pub enum Mixing {
 
 macro_rules! inline_functions {
     ($($mixing:ident $name:literal / $arity:literal => $int:tt, $float:tt;)*) => {
-        /// Every function that compiled code evaluates in line.
-        pub const INLINE_FUNCTIONS: &[InlineFunction] = &[$(InlineFunction {
+        /// Every function that is evaluated in line.
+        pub(crate) const INLINE_FUNCTIONS: &[InlineFunction] = &[$(InlineFunction {
             name: $name,
             arity: $arity,
             on_ints: inline_functions!(@int $int),
             on_floats: inline_functions!(@float $float),
             mixing: Mixing::$mixing,
+            of_ints: |a, b| {
+                let operation: Option<int::Operation> = inline_functions!(@int $int);
+                operation?.apply([a, b])?.as_int()
+            },
+            of_floats: |a, b| {
+                let operation: Option<float::Operation> = inline_functions!(@float $float);
+                operation?.apply([a, b])
+            },
         }),*];
     };
     (@$module:ident _) => { None };
@@ -129,6 +201,17 @@ macro_rules! functions {
         }
 
         impl Operation {
+            /// Its result for as many of `operands` as it takes.
+            #[inline(always)]
+            pub(super) fn apply(self, operands: [$type; 2]) -> Option<super::Value> {
+                match self {$(
+                    Operation::$variant => {
+                        let [$($operand,)* ..] = operands;
+                        $name($($operand),*).map(super::Value::from)
+                    }
+                )*}
+            }
+
             pub(crate) const fn signature(self) -> super::Signature {
                 match self {$(
                     Operation::$variant => super::Signature {

@@ -15,6 +15,7 @@ mod operators;
 mod power;
 mod random;
 mod rationals;
+mod relation;
 #[cfg(test)]
 mod tests;
 
@@ -26,3 +27,4 @@ pub(crate) use number::Number;
 pub(crate) use operators::{add, subtract};
 pub(crate) use power::root_and_remainder;
 pub(crate) use random::Random;
+pub use relation::Relation;

@@ -1,9 +1,8 @@
 //! Evaluating and comparing expressions, and the state of arithmetic.
 
-use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::num::FpCategory;
 
-use crate::arith::{self, Random, is_function};
+use crate::arith::{self, Random, Relation, is_function};
 use crate::interface::builtins;
 use crate::machine::{Context, Outcome};
 use crate::term::{Cell, View, known};
@@ -12,17 +11,17 @@ builtins! {
     /// Value is the value of Expression.
     iso semidet Pure "is"(Ground, In) => is;
     /// The two expressions have equal values.
-    iso semidet Pure "=:="(In, In) => test(|order| order == Some(Equal));
+    iso semidet Pure "=:="(In, In) => test(Relation::Equal);
     /// The two expressions have different values.
-    iso semidet Pure "=\\="(In, In) => test(|order| order != Some(Equal));
+    iso semidet Pure "=\\="(In, In) => test(Relation::Unequal);
     /// The value of the first expression is below that of the second.
-    iso semidet Pure "<"(In, In) => test(|order| order == Some(Less));
+    iso semidet Pure "<"(In, In) => test(Relation::Less);
     /// The value of the first expression is above that of the second.
-    iso semidet Pure ">"(In, In) => test(|order| order == Some(Greater));
+    iso semidet Pure ">"(In, In) => test(Relation::Greater);
     /// The value of the first expression is at most that of the second.
-    iso semidet Pure "=<"(In, In) => test(|order| matches!(order, Some(Less | Equal)));
+    iso semidet Pure "=<"(In, In) => test(Relation::AtMost);
     /// The value of the first expression is at least that of the second.
-    iso semidet Pure ">="(In, In) => test(|order| matches!(order, Some(Greater | Equal)));
+    iso semidet Pure ">="(In, In) => test(Relation::AtLeast);
     /// Head has the name and arity of an evaluable function.
     ext semidet Pure "current_arithmetic_function"(In) => current_arithmetic_function;
     /// Class is `nan`, `infinite`, `zero`, `subnormal` or `normal`, as Float is.
@@ -39,8 +38,10 @@ fn is(m: &mut Context, [result, expression]: [Cell; 2]) -> Outcome {
 }
 
 #[inline(always)]
-fn test(holds: fn(Option<Ordering>) -> bool) -> impl Fn(&mut Context, [Cell; 2]) -> Outcome {
-    move |m, [left, right]| arith::eval_compare(m, left, right).map(holds)
+fn test(relation: Relation) -> impl Fn(&mut Context, [Cell; 2]) -> Outcome {
+    move |m, [left, right]| {
+        arith::eval_compare(m, left, right).map(|order| relation.holds_for_numbers(order))
+    }
 }
 
 fn current_arithmetic_function(m: &mut Context, [head]: [Cell; 1]) -> Outcome {

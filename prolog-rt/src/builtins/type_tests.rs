@@ -1,33 +1,33 @@
 //! Asking what kind of term something is.
 
-use crate::dialect::Dialect;
+use crate::instructions::TypeTest;
 use crate::interface::builtins;
 use crate::machine::{Context, Outcome, traverse};
 use crate::term::{Cell, ListShape};
 
 builtins! {
     /// Term is an unbound variable.
-    iso semidet Pure "var"(In) => test(|_, term| term.is_var());
+    iso semidet Pure "var"(In) => has_type(TypeTest::Var);
     /// Term is not an unbound variable.
-    iso semidet Pure "nonvar"(In) => test(|_, term| !term.is_var());
+    iso semidet Pure "nonvar"(In) => has_type(TypeTest::Nonvar);
     /// Term is an atom.
-    iso semidet Pure "atom"(In) => test(|m, term| term.is_atom() && !is_reserved(m, term));
+    iso semidet Pure "atom"(In) => has_type(TypeTest::Atom);
     /// Term is a number.
-    iso semidet Pure "number"(In) => test(|_, term| term.is_number());
+    iso semidet Pure "number"(In) => has_type(TypeTest::Number);
     /// Term is an integer.
-    iso semidet Pure "integer"(In) => test(|_, term| term.is_integer());
+    iso semidet Pure "integer"(In) => has_type(TypeTest::Integer);
     /// Term is an integer or a fraction.
     ext semidet Pure "rational"(In) => test(|_, term| term.is_rational());
     /// Term is a float.
-    iso semidet Pure "float"(In) => test(|_, term| term.is_float());
+    iso semidet Pure "float"(In) => has_type(TypeTest::Float);
     /// Term is neither a variable nor compound.
-    iso semidet Pure "atomic"(In) => test(|_, term| term.is_atomic());
+    iso semidet Pure "atomic"(In) => has_type(TypeTest::Atomic);
     /// Term is compound.
-    iso semidet Pure "compound"(In) => test(|_, term| term.is_compound());
+    iso semidet Pure "compound"(In) => has_type(TypeTest::Compound);
     /// Term is an atom or compound.
-    iso semidet Pure "callable"(In) => test(|m, term| term.is_callable() && !is_reserved(m, term));
+    iso semidet Pure "callable"(In) => has_type(TypeTest::Callable);
     /// Term is a string.
-    ext semidet Pure "string"(In) => test(|_, term| term.is_string());
+    ext semidet Pure "string"(In) => has_type(TypeTest::String);
     /// Term is a list that ends in `[]`.
     ext semidet Pure "is_list"(In) => test(|_, term| ListShape::of(term).tail == Cell::NIL);
     /// Term holds no variable.
@@ -45,12 +45,13 @@ fn test(holds: fn(&Context, Cell) -> bool) -> impl Fn(&mut Context, [Cell; 1]) -
     move |m, [term]| Ok(holds(m, term))
 }
 
-/// In SWI-Prolog the empty list is atomic but not an atom.
-fn is_reserved(m: &Context, term: Cell) -> bool {
-    term == Cell::NIL && m.dialect() == Dialect::Swi
+#[inline(always)]
+fn has_type(test: TypeTest) -> impl Fn(&mut Context, [Cell; 1]) -> Outcome {
+    move |m, [term]| Ok(test.holds(term) && !(term == Cell::NIL && test.refuses_nil(m.dialect())))
 }
 
 fn blob(m: &mut Context, [term, kind]: [Cell; 2]) -> Outcome {
-    let name = m.atom(if is_reserved(m, term) { "reserved_symbol" } else { "text" });
+    let is_reserved = term == Cell::NIL && TypeTest::Atom.refuses_nil(m.dialect());
+    let name = m.atom(if is_reserved { "reserved_symbol" } else { "text" });
     Ok(term.is_atom() && m.unify(kind, name))
 }

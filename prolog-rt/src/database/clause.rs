@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::ops::Deref;
 use std::ptr::NonNull;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
-use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicU64};
 
 use super::keys::{Equations, leading_equations};
 use super::locations::PackedLocation;
@@ -42,8 +42,9 @@ pub(crate) struct Clause {
 /// What only a clause with a body has.
 pub(crate) struct Rule {
     pub(super) equations: Equations,
-    /// It is compiled when it is first run.
     pub code: OnceCell<Code>,
+    /// How often it has been run from its terms, for want of that code.
+    pub uncompiled_runs: AtomicU8,
 }
 
 /// A counted reference to a clause. Counting is atomic only if threads share the clause.
@@ -60,7 +61,11 @@ impl Clause {
     ) -> ClauseRef {
         let rule = is_rule.then(|| {
             let body = template.words()[template.arguments().len()];
-            Box::new(Rule { equations: leading_equations(&template, body), code: OnceCell::new() })
+            Box::new(Rule {
+                equations: leading_equations(&template, body),
+                code: OnceCell::new(),
+                uncompiled_runs: AtomicU8::new(0),
+            })
         });
         ClauseRef(NonNull::from(Box::leak(Box::new(Clause {
             template,

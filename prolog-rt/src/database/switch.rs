@@ -221,7 +221,7 @@ impl Switch {
         let bound = places.iter().position(|place| place.key_of_call(arguments) != Word::ANY_KEY);
         let is_whole =
             |place: &Place| place.as_argument().is_some_and(|it| it < u32::BITS as usize);
-        if bound.is_none() && places.iter().any(is_whole) {
+        if bound.is_none() && places.iter().filter(|it| is_whole(it)).count() > 1 {
             places.retain(is_whole);
             return Some(Test::AllUnbound(places));
         }

@@ -1,11 +1,11 @@
-//! Calling, returning, cutting and backtracking in bytecode.
+//! Calling, returning, unifying, cutting and backtracking in bytecode.
 //!
 //! An `unsafe` function here is part of an instruction's meaning, and says where to go on.
 
 use std::ptr;
 
 use super::dispatch::emulate;
-use super::generate::{Exit, Step, jump, rarely, require};
+use super::generate::{Exit, Step, jump, rarely, require, select};
 use super::instructions::{Fail, Opcode};
 use super::operands::address_in;
 use super::selection;
@@ -52,6 +52,26 @@ pub(super) fn fail_unless(holds: bool) -> Step {
 }
 
 #[inline(always)]
+pub(super) fn unify<const QUICK: bool>(m: &mut Machine, left: Cell, right: Cell) -> Step {
+    fail_unless(match QUICK {
+        true => m.unify_at_once(left, right).ok_or(Exit::Rare)?,
+        false => m.unify(left, right),
+    })
+}
+
+#[inline(always)]
+pub(super) fn unify_constant<const QUICK: bool>(
+    m: &mut Machine,
+    term: Cell,
+    constant: Cell,
+) -> Step {
+    fail_unless(match QUICK {
+        true => m.unify_constant_at_once(term, constant).ok_or(Exit::Rare)?,
+        false => m.unify_constant(term, constant),
+    })
+}
+
+#[inline(always)]
 fn leave(m: &mut Machine, next: Next) -> Address {
     m.control.next = next;
     LEAVE
@@ -82,7 +102,7 @@ pub(super) unsafe fn call<const QUICK: bool>(m: &mut Machine, callee: Predicate)
     }
     m.fuel -= 1;
     m.control.barrier = m.choice;
-    jump(code)
+    select(code)
 }
 
 /// Runs in place what the emulator can, and leaves for the rest.

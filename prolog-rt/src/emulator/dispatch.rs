@@ -5,10 +5,10 @@
 //! of its own to be predicted. Nothing depends on it: every jump, and a checkpoint in any long run of
 //! instructions, looks at the Rust stack, and returns to a loop if that has grown.
 
-use super::instructions::{HANDLERS, Opcode};
+use super::instructions::{HANDLERS, HashArgument, Opcode, SwitchOnArgument, Try};
 use super::operands::Structure;
 use crate::database::Address;
-use crate::machine::{Machine, Next};
+use crate::machine::{Machine, Next, cold};
 use crate::os;
 
 /// What handlers may take of the Rust stack before they return to the loop.
@@ -49,8 +49,39 @@ pub(super) unsafe fn unchecked(m: &mut Machine, at: Address, s: Structure, floor
 /// As for [`unchecked`].
 #[inline(always)]
 pub(super) unsafe fn checked(m: &mut Machine, at: Address, s: Structure, floor: usize) -> Rest {
+    if os::stack::pointer() < floor {
+        cold();
+        return (at, s);
+    }
     // SAFETY: the caller's promise.
-    if os::stack::pointer() < floor { (at, s) } else { unsafe { unchecked(m, at, s, floor) } }
+    unsafe { unchecked(m, at, s, floor) }
+}
+
+/// [`checked`] on the way to a clause. It tests for the instructions that select one, since
+/// processors predict such a test better than a jump through the table.
+///
+/// # Safety
+/// As for [`unchecked`].
+#[inline(always)]
+pub(super) unsafe fn selecting(m: &mut Machine, at: Address, floor: usize) -> Rest {
+    let s = Structure::NONE;
+    if os::stack::pointer() < floor {
+        cold();
+        return (at, s);
+    }
+    // SAFETY: the caller's promise.
+    unsafe {
+        let opcode = *at.cast::<Opcode>();
+        if opcode == Opcode::SwitchOnArgument {
+            SwitchOnArgument::handle(m, at, s, floor)
+        } else if opcode == Opcode::Try {
+            Try::handle(m, at, s, floor)
+        } else if opcode == Opcode::HashArgument {
+            HashArgument::handle(m, at, s, floor)
+        } else {
+            unchecked(m, at, s, floor)
+        }
+    }
 }
 
 pub(super) fn leave(_: &mut Machine, _: Address, s: Structure, _: usize) -> Rest {

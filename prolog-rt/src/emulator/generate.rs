@@ -22,6 +22,8 @@ pub(super) type Step = Result<(), Exit>;
 /// Why an instruction does not go on with the next.
 pub(super) enum Exit {
     Jump(Address),
+    /// A jump to the start of a predicate, or further down its switch.
+    Select(Address),
     Fail,
     /// It is to be run again, without `QUICK`.
     Rare,
@@ -33,6 +35,12 @@ pub(super) enum Exit {
 #[inline(always)]
 pub(super) fn jump(target: Address) -> Step {
     Err(Exit::Jump(target))
+}
+
+/// Goes to an address on the way to a clause.
+#[inline(always)]
+pub(super) fn select(target: Address) -> Step {
+    Err(Exit::Select(target))
 }
 
 /// Goes on if a test `holds`, and else exits.
@@ -63,7 +71,10 @@ pub(crate) trait Encoding: Copy {
 }
 
 /// Defines the instructions. Each line gives one or more of them, which differ in the types of
-/// their operands, and then the operands, the effects and the meaning that they share.
+/// their operands, and then the operands, the parts and the meaning that they share.
+///
+/// The parts are the typed instructions that the meaning is composed of, whose effects it has.
+/// After a `+` come the effects of any work that only bytecode does.
 macro_rules! bytecode {
     (
         |$m:ident, $s:ident, $next:ident|
@@ -107,15 +118,23 @@ macro_rules! bytecode {
         pub(super) static HANDLERS: &[Handler] =
             &[dispatch::leave, $($($name::handle,)+)* $($merged::handle,)*];
     };
-    (@handler $handler:ident $quick:literal $($part:ident)+) => {
+    (@handler $(#[$attribute:meta])? $handler:ident $quick:literal $($part:ident)+) => {
         #[inline(never)]
-        pub(super) unsafe fn $handler(m: &mut Machine, mut at: Address, mut s: Structure, floor: usize) -> Rest {
+        $(#[$attribute])?
+        pub(crate) unsafe fn $handler(m: &mut Machine, mut at: Address, mut s: Structure, floor: usize) -> Rest {
             // SAFETY: a handler is given its own instruction, and the machine as that expects.
             unsafe {
                 $(let (before, next) = (s, at.add($part::Encoded::WORDS));
+                #[cfg(debug_assertions)]
+                let observed = Observed::of(m);
                 match $part::run::<$quick>(m, &mut s, at) {
-                    Ok(()) => at = next,
+                    Ok(()) => {
+                        #[cfg(debug_assertions)]
+                        observed.check(m, Opcode::$part, $part::Encoded::EFFECTS);
+                        at = next;
+                    }
                     Err(Exit::Jump(target)) => return dispatch::checked(m, target, Structure::NONE, floor),
+                    Err(Exit::Select(target)) => return dispatch::selecting(m, target, floor),
                     Err(Exit::Fail) => return Fail::handle(m, control::FAIL, Structure::NONE, floor),
                     Err(Exit::Rare) => return $part::handle_rare(m, at, before, floor),
                     Err(Exit::Checkpoint) => return dispatch::checked(m, next, s, floor),
@@ -126,7 +145,7 @@ macro_rules! bytecode {
     };
     (
         @one [$m:ident $s:ident $next:ident] $name:ident [$($alias:ident = $kind:ty)?]
-        ($($operand:ident: $type:ty),*) [$($effect:ident)*] $meaning:block
+        ($($operand:ident: $type:ty),*) [$($part:ident)* $(+ $($effect:ident)+)?] $meaning:block
     ) => {
         #[expect(non_snake_case, reason = "it is named after its opcode")]
         pub(crate) mod $name {
@@ -146,7 +165,8 @@ macro_rules! bytecode {
 
             impl Encoding for Encoded {
                 const OPCODE: Opcode = Opcode::$name;
-                const EFFECTS: Effects = Effects::of(&[$(Effects::$effect),*]);
+                const EFFECTS: Effects =
+                    Effects::of(&[$(Instruction::$part.effects(),)* $($(Effects::$effect),+)?]);
 
                 #[allow(unused, reason = "not every instruction has operands")]
                 fn for_each_label(&self, mut visit: impl FnMut(Label, usize)) {
@@ -172,7 +192,7 @@ macro_rules! bytecode {
             }
 
             bytecode!(@handler handle true $name);
-            bytecode!(@handler handle_rare false $name);
+            bytecode!(@handler #[cold] handle_rare false $name);
         }
     };
 }

@@ -7,11 +7,14 @@ mod arithmetic;
 mod compiler;
 mod control;
 mod dispatch;
+#[cfg(debug_assertions)]
+mod effects;
 mod generate;
+mod hash;
 mod instructions;
 mod operands;
 mod selection;
-mod unification;
+mod waiting;
 
 use crate::machine::{Emulator, Machine, Next};
 

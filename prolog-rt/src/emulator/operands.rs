@@ -6,6 +6,7 @@
 use super::control::fail_unless;
 use super::generate::{Exit, Step, rarely, require};
 use crate::database::{Address, CodeWord};
+use crate::instructions::Hole;
 use crate::machine::Machine;
 use crate::term::{Cell, Functor, Tag};
 
@@ -45,6 +46,17 @@ impl X {
     pub(super) unsafe fn value(self, m: &Machine) -> Cell {
         // SAFETY: the contract above.
         unsafe { self.get(m) }.deref()
+    }
+
+    /// The same, which it then holds, so that the clause that is selected need not look again.
+    #[inline(always)]
+    pub(super) unsafe fn settle(self, m: &mut Machine) -> Cell {
+        // SAFETY: the contract above.
+        unsafe {
+            let value = self.value(m);
+            _ = self.set(m, value);
+            value
+        }
     }
 }
 
@@ -104,7 +116,7 @@ pub(super) unsafe fn address_in(word: *const CodeWord) -> Address {
 /// It is the address of that word. While a head writes a structure, it is one byte more.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub(super) struct Structure(*mut Cell);
+pub(crate) struct Structure(*mut Cell);
 
 impl Structure {
     pub const NONE: Structure = Structure(std::ptr::null_mut());
@@ -224,6 +236,13 @@ impl Structure {
 #[inline(always)]
 pub(super) unsafe fn write(place: *mut Cell, word: Cell) -> Step {
     // SAFETY: the contract above; the words of a new term are allocated first.
-    unsafe { place.write(word) };
+    unsafe { Hole::at(place).fill(word) };
     Ok(())
+}
+
+/// Makes a word of a new term an unbound variable.
+#[inline(always)]
+pub(super) unsafe fn unbound(place: *mut Cell) -> Cell {
+    // SAFETY: as for `write`.
+    unsafe { Hole::at(place).unbound() }
 }

@@ -17,9 +17,11 @@ use rustc_hash::FxHashSet;
 use super::compiler::{Assembler, compile};
 use super::control::{FAIL, solve_clause};
 use super::dispatch::emulate;
-use super::generate::{Encoding, Exit, Step, jump, rarely};
+use super::generate::{Encoding, Exit, Step, rarely, select};
+use super::hash::Hash;
 use super::instructions::*;
 use super::operands::{X, address_in};
+use super::waiting::can_wait;
 use crate::database::switch::{Branch, NO, Node, OTHER_KEY, Selection, Switch, Test, YES};
 use crate::database::{Address, Clause, Code, CodeWord, Place, Predicate, Target};
 use crate::interpreter::clauses::{self, first_candidate};
@@ -145,14 +147,14 @@ fn code_of_node(definition: Predicate, switch: &Switch, branch: Branch, test: Te
             let mut keys: Vec<Cell> =
                 keys.iter().rev().copied().filter(|&key| seen.insert(key)).collect();
             let register = load_place(&mut code, place, branch.last_inner_place(), definition);
-            let (mask, is_compared) =
-                ((2 * keys.len()).next_power_of_two() - 1, keys.len() <= MOST_COMPARED);
+            let is_compared = keys.len() <= MOST_COMPARED;
             if is_compared {
                 keys.retain(|&key| key != known::CONS.word());
                 code.emit(SwitchOnArgument::new(register, keys.len() as u16));
             } else {
-                keys = hash_table(&keys, mask);
-                code.emit(HashArgument::new(register, mask as u32));
+                let hash;
+                (hash, keys) = Hash::table_of(&keys);
+                code.emit(HashArgument::new(register, hash.shift, hash.factor));
             }
             exits.extend([Word::ANY_KEY, OTHER_KEY].map(|outcome| (outcome, code.data(FAIL))));
             exits.extend(is_compared.then(|| (known::CONS.word(), code.data(FAIL))));
@@ -205,19 +207,6 @@ fn load_place(
     register
 }
 
-/// The keys in their entries, by linear probing. An empty entry has [`Word::ANY_KEY`].
-fn hash_table(keys: &[Cell], mask: usize) -> Vec<Cell> {
-    let mut table = vec![Word::ANY_KEY; mask + 1];
-    for &key in keys {
-        let mut entry = key.scattered() & mask;
-        while table[entry] != Word::ANY_KEY {
-            entry = (entry + 1) & mask;
-        }
-        table[entry] = key;
-    }
-    table
-}
-
 /// # Safety
 /// `exits` follows a `SwitchOnArgument` with so many `cases`, and `term` is dereferenced.
 #[inline(always)]
@@ -229,20 +218,20 @@ pub(super) unsafe fn compare_keys<const QUICK: bool>(
     // SAFETY: the caller's promise.
     unsafe {
         if term.is_var() {
-            return jump(address_in(exits.add(ON_VARIABLE)));
+            return select(address_in(exits.add(ON_VARIABLE)));
         } else if term.is_list() {
-            return jump(address_in(exits.add(ON_LIST)));
+            return select(address_in(exits.add(ON_LIST)));
         }
         let key = key_of_value::<QUICK>(term)?;
         let mut case = exits.add(ON_LIST + 1);
         let end = case.add(2 * usize::from(cases));
         while case != end {
             if case.cast::<Cell>().read_volatile() == key {
-                return jump(address_in(case.add(1)));
+                return select(address_in(case.add(1)));
             }
             case = case.add(2);
         }
-        jump(address_in(exits.add(ON_OTHER)))
+        select(address_in(exits.add(ON_OTHER)))
     }
 }
 
@@ -260,32 +249,31 @@ fn key_of_value<const QUICK: bool>(term: Cell) -> Result<Cell, Exit> {
 #[inline(always)]
 pub(super) unsafe fn hash_argument<const QUICK: bool>(
     term: Cell,
-    mask: u32,
+    hash: Hash,
     exits: Address,
 ) -> Step {
     // SAFETY: the caller's promise.
     unsafe {
         if term.is_var() {
-            return jump(address_in(exits.add(ON_VARIABLE)));
+            return select(address_in(exits.add(ON_VARIABLE)));
         }
         let key = if term.is_list() { known::CONS.word() } else { key_of_value::<QUICK>(term)? };
-        jump(look_up_key(key, mask, exits))
+        select(look_up_key(key, hash, exits))
     }
 }
 
 /// # Safety
-/// `exits` follows an instruction whose table has this `mask`.
+/// `exits` follows an instruction whose table has this `hash`.
 #[inline(always)]
-unsafe fn look_up_key(key: Cell, mask: u32, exits: Address) -> Address {
-    // SAFETY: the caller's promise, and the table has an empty entry.
+unsafe fn look_up_key(key: Cell, hash: Hash, exits: Address) -> Address {
+    // SAFETY: the caller's promise, and the table ends in an empty entry.
     unsafe {
-        let mut index = key.scattered();
+        let mut entry = exits.add(ON_OTHER + 1 + 2 * hash.first_entry(key));
         loop {
-            let entry = exits.add(ON_OTHER + 1 + 2 * (index & mask as usize));
             match *entry.cast::<Cell>() {
                 found if found == key => return address_in(entry.add(1)),
                 Word::ANY_KEY => return address_in(exits.add(ON_OTHER)),
-                _ => index += 1,
+                _ => entry = entry.add(2),
             }
         }
     }
@@ -320,15 +308,16 @@ pub(super) unsafe fn next_candidate(m: &mut Machine) -> Address {
     unsafe { clauses::next_candidate(m).map_or(FAIL, |clause| start(m, clause)) }
 }
 
-/// A fact is compiled only for a switch, so that asserting and using one stays cheap. So is a
-/// dynamic fact that commits, as those of a memo table do.
+/// A fact is compiled only for a switch, so that asserting and using one stays cheap.
 #[inline(always)]
 unsafe fn start(m: &mut Machine, clause: &Clause) -> Address {
     // SAFETY: it is run at once.
     let clause = unsafe { m.engine.shared.database.runnable(clause) };
-    let only_cuts = clause.body() == Some(Word(Cell::atom(known::CUT)))
-        && m.engine.shared.database.owner(clause).is_dynamic();
-    let code = if only_cuts { None } else { code_of_rule(m, clause) };
+    let code = clause.rule.as_ref().and_then(|rule| match rule.code.get() {
+        Some(code) => Some(code.start()),
+        None if can_wait(m, clause) => None,
+        None => code_of_rule(m, clause),
+    });
     // SAFETY: as for `enter`.
     code.unwrap_or_else(|| unsafe { solve_clause(m, clause) })
 }

@@ -132,7 +132,7 @@ pub(crate) unsafe fn for_each_live(
     point: &Point,
     mut visit: impl FnMut(*mut Cell),
 ) {
-    let run = match point.live {
+    let run = match point.live() {
         Live::First(count) => 0..usize::from(count),
         // SAFETY: the caller's promise.
         Live::Counted => 1..1 + unsafe { *slots }.small_value() as usize,

@@ -1,8 +1,6 @@
 //! The arithmetic that is not among the functions of `arith/inline.rs`.
 
-use std::cmp::Ordering;
-
-use crate::arith;
+use crate::arith::{self, Relation};
 use crate::bailout::or_raise;
 use crate::machine::Machine;
 use crate::term::Cell;
@@ -36,14 +34,7 @@ instructions! { arithmetic:
             let ordering = or_raise(self, ordering, &name, 2)?;
             // A loop that only compares does not poll the heap.
             self.heap_top = heap_top;
-            Some(match &*name {
-                "<" => ordering == Some(Ordering::Less),
-                ">" => ordering == Some(Ordering::Greater),
-                "=<" => ordering.is_some_and(Ordering::is_le),
-                ">=" => ordering.is_some_and(Ordering::is_ge),
-                "=:=" => ordering == Some(Ordering::Equal),
-                _ => ordering != Some(Ordering::Equal),
-            })
+            Relation::of_numbers(&name).map(|relation| relation.holds_for_numbers(ordering))
         }
     }
 

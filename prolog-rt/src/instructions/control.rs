@@ -80,7 +80,7 @@ instructions! { control:
 
         /// Cuts back to a level. False if a clean-up handler raises an exception.
         CutTo = unsafe fn cut_to(&mut self, level: Cell) -> bool
-            [CHANGES_CHOICE, BINDS, WAKES, THROWS, RUNS_QUERY, CHANGES_REGISTERS]
+            [CHANGES_CHOICE, BINDS, THROWS, RUNS_QUERY, CHANGES_REGISTERS]
         {
             // SAFETY: the level is one that this clause or its caller has taken.
             match unsafe { self.cut(level.deref()) } {
@@ -94,7 +94,7 @@ instructions! { control:
 
         /// [`Machine::cut_to`] for code that a clean-up handler may make stale. It then bails out.
         CutOrBailOut = unsafe fn cut_or_bail_out(&mut self, level: Cell) -> bool
-            [CHANGES_CHOICE, BINDS, WAKES, THROWS, RUNS_QUERY, CHANGES_REGISTERS, BAILS_OUT]
+            [CHANGES_CHOICE, BINDS, THROWS, RUNS_QUERY, CHANGES_REGISTERS, BAILS_OUT]
         {
             let epoch = self.engine.thread.staleness.epoch();
             // SAFETY: the caller's promise.

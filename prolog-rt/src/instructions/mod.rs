@@ -1,7 +1,8 @@
 //! The instructions of the machine, each defined once: its operands, its effects and its meaning.
 //!
 //! The table has a file for each topic, and `table.rs` explains a row. From it come the methods that
-//! generated code calls, and [`Instruction`], from which the translator builds that code.
+//! generated code calls, and [`Instruction`], from which the translator builds that code. The
+//! instructions of bytecode are composed of the same methods, and take their effects from here.
 //!
 //! Those that are `unsafe` share one contract: the caller is code from the translator, which has
 //! tested the tags that it relies on and polls often enough for the heap's slack.
@@ -23,18 +24,30 @@ mod reading;
 #[macro_use]
 mod selecting;
 #[macro_use]
+mod type_tests;
+#[macro_use]
 mod unifying;
 
 pub use building::Hole;
 pub use control::Semidet;
 pub use selecting::{ANY_KEY, Candidate};
+pub use type_tests::TypeTest;
 
 use crate::arith::inline::{Signature, float, int};
 pub use crate::machine::Effects;
 #[cfg(doc)]
 use crate::machine::Machine;
 
-instruction_set!([reading, building, unifying, arithmetic, selecting, control, bailing]);
+instruction_set!([
+    type_testing,
+    reading,
+    building,
+    unifying,
+    arithmetic,
+    selecting,
+    control,
+    bailing
+]);
 
 /// How Rust calls an instruction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,18 +5,9 @@ use crate::term::{Cell, Functor, View};
 instructions! { reading:
     impl Cell {
         Deref = fn deref(self) -> Cell [];
-        IsVar = fn is_var(self) -> bool [];
         IsList = fn is_list(self) -> bool [];
         IsStruct = fn is_struct(self) -> bool [];
         IsSmall = fn is_small(self) -> bool [];
-        IsFloat = fn is_float(self) -> bool [];
-        IsAtom = fn is_atom(self) -> bool [];
-        IsCompound = fn is_compound(self) -> bool [];
-        IsAtomic = fn is_atomic(self) -> bool [];
-        IsCallable = fn is_callable(self) -> bool [];
-        IsInteger = fn is_integer(self) -> bool [];
-        IsNumber = fn is_number(self) -> bool [];
-        IsString = fn is_string(self) -> bool [];
         HasFunctor = fn has_functor(self, functor: Functor) -> bool [];
         Functor = unsafe fn functor(self) -> Functor [];
         Arg = unsafe fn arg(self, index: usize) -> Cell [];

@@ -11,6 +11,11 @@ instructions! { unifying:
         Unify = fn unify(&mut self, left: Cell, right: Cell) -> bool [BINDS, WAKES, FAILS];
         UnifyConstant =
         fn unify_constant(&mut self, term: Cell, constant: Cell) -> bool [BINDS, WAKES, FAILS];
+        UnifyAtOnce =
+        fn unify_at_once(&mut self, left: Cell, right: Cell) -> Option<bool> [BINDS, FAILS];
+        UnifyConstantAtOnce =
+        fn unify_constant_at_once(&mut self, term: Cell, constant: Cell) -> Option<bool>
+            [BINDS, FAILS];
         HasWoken = fn has_woken(&self) -> bool [];
 
         /// Whether this query has made an attributed variable.
@@ -43,11 +48,7 @@ instructions! { unifying:
 
         /// `==/2` on dereferenced cells.
         Same = fn same(&mut self, left: Cell, right: Cell) -> bool [] {
-            left == right
-                || left.is_pointer()
-                    && !left.is_var()
-                    && left.tag() == right.tag()
-                    && self.identical(left, right)
+            left.is_same_at_once(right).unwrap_or_else(|| self.identical(left, right))
         }
 
         /// The standard order of dereferenced cells.
@@ -67,6 +68,10 @@ instructions! { unifying:
                 Ordering::Greater => known::GREATER,
             })
         }
+    }
+
+    impl Cell {
+        SameAtOnce = fn is_same_at_once(self, other: Cell) -> Option<bool> [];
     }
 
     impl Ordering {

@@ -1,7 +1,7 @@
 //! Calling a predicate of any kind with its arguments in the registers.
 
 use super::block;
-use super::clauses::call_clauses;
+use super::clauses::{call_clauses, copy_cells};
 use super::constructs::unify_each;
 use crate::database::conversion::is_construct;
 use crate::database::{Meaning, Predicate, Role, Target};
@@ -153,10 +153,10 @@ impl Machine {
     /// Puts the arguments of a goal in the registers, of which there are enough.
     #[inline(always)]
     pub(super) fn load_arguments(&mut self, goal: Cell) {
-        for (register, &argument) in self.a.iter_mut().zip(goal.arguments()) {
-            // SAFETY: it is a reference. A volatile write keeps the loop from becoming a call.
-            unsafe { std::ptr::write_volatile(register, argument) };
-        }
+        let arguments = goal.arguments();
+        let count = arguments.len().min(MAX_PREDICATE_ARITY);
+        // SAFETY: both have that many.
+        unsafe { copy_cells(arguments.as_ptr(), self.a.as_mut_ptr(), count) };
     }
 
     pub(crate) fn qualify_arguments(&mut self, callee: Predicate) -> Target {

@@ -112,7 +112,7 @@ impl Capture {
         // SAFETY: only live slots are read.
         let read = |index| unsafe { *Frame::slots(frame).add(index) };
         let (first, mut indexes) = (Frame::slots(frame), Stack::<usize>::new());
-        indexes.extend(matches!(point.live, Live::Counted).then_some(0));
+        indexes.extend(matches!(point.live(), Live::Counted).then_some(0));
         // SAFETY: the promise of `frames`.
         unsafe {
             for_each_live(first, point, |slot| indexes.push(slot.offset_from_unsigned(first)))
@@ -123,7 +123,7 @@ impl Capture {
         let older_choice = unsafe {
             for index in indexes {
                 let cell = read(index).deref();
-                live.push(if index < point.header.into() || cell.as_marker().is_some() {
+                live.push(if index < point.header() || cell.as_marker().is_some() {
                     Slot::Fixed(index, cell)
                 } else if !self.is_level(m, cell) {
                     terms.push(cell);

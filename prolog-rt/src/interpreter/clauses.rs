@@ -111,16 +111,25 @@ pub(crate) unsafe fn next_candidate<'a>(m: &mut Machine) -> Option<&'a Clause> {
 /// Both have room for `count`.
 #[inline(always)]
 pub(crate) unsafe fn copy_cells(from: *const Cell, to: *mut Cell, count: usize) {
-    const UNROLLED: usize = 8;
     // SAFETY: the caller's promise.
     let copy = |index| unsafe { to.add(index).write_volatile(*from.add(index)) };
-    for index in 0..UNROLLED {
-        if index == count {
-            return;
+    // Going from both ends takes few branches, at the price of copying some cells twice.
+    let both = |index: usize| [index, count - 1 - index].into_iter().for_each(copy);
+    if count > 0 {
+        both(0);
+        if count > 2 {
+            both(1);
+            if count > 4 {
+                both(2);
+                both(3);
+                if count > 8 {
+                    both(4);
+                    both(5);
+                    (6..count - 6).for_each(copy);
+                }
+            }
         }
-        copy(index);
     }
-    (UNROLLED..count).for_each(copy);
 }
 
 /// Matches the head of a clause from its terms, and makes any body the continuation.
@@ -147,7 +156,7 @@ pub(crate) unsafe fn match_clause(m: &mut Machine, clause: &Clause) -> Outcome {
 /// # Safety
 /// A frame or a choice point has the point, so that its code has not been freed.
 pub(super) unsafe fn clause_of(point: &Point) -> Option<ClauseRef> {
-    let start = ptr::from_ref(point).cast::<CodeWord>().wrapping_sub(point.code_offset as usize);
+    let start = ptr::from_ref(point).cast::<CodeWord>().wrapping_sub(point.code_offset());
     // SAFETY: the code of a clause starts with its address.
     point.is_in_bytecode().then(|| unsafe {
         let clause: *const Clause = *ptr::with_exposed_provenance(start.addr());

@@ -67,7 +67,7 @@ unsafe fn leave_for_reset(m: &mut Machine, ball: Cell, seal: Option<Cell>) -> Fa
     // SAFETY: the block contract: each point describes its frame, up to the start of the query.
     unsafe {
         loop {
-            if point.is_barrier {
+            if point.is_barrier() {
                 return Err(no_reset(m, ball, "no reset/3 within reach takes this ball"));
             } else if ptr::eq(point, &RESET) {
                 let [wanted, _, bags] = Frame::slots(frame).cast::<[Cell; 3]>().read();

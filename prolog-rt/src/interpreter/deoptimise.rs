@@ -54,12 +54,12 @@ impl Staleness {
 
     /// The point itself, or if it is stale, one that has the same slots and runs `block`.
     fn current(&mut self, point: &'static Point, block: Block) -> &'static Point {
-        let fallback = point.fallback.filter(|_| !point.falls_back);
+        let fallback = point.fallback().filter(|_| !point.falls_back());
         if fallback.is_none_or(|predicate| self.holds(Premise::of_predicate(predicate))) {
             return point;
         }
         let replacement = (self.replacements.entry(std::ptr::from_ref(point).addr()))
-            .or_insert_with(|| Box::new(Point { block, falls_back: true, ..*point }));
+            .or_insert_with(|| Box::new(point.falling_back(block)));
         let replacement: *const Point = &**replacement;
         // SAFETY: the box lives as long as the engine, and so does all that can hold a point.
         unsafe { &*replacement }
@@ -153,7 +153,7 @@ impl Machine {
                 *registers.next().expect("a compiled clause has few variables") = *slot;
             });
         }
-        point.fallback.expect("only a point with a fallback is replaced")
+        point.fallback().expect("only a point with a fallback is replaced")
     }
 }
 

@@ -111,8 +111,8 @@ impl Machine {
                     return Err(self.not_callable(goal));
                 };
                 // Each plain goal counts, since `setarg/3` can make a loop of a converted body.
-                let succeeded = match functor {
-                    IS => {
+                let succeeded = match known::includes(functor.name()).then_some(functor) {
+                    Some(IS) => {
                         self.tick();
                         let value = (self.support().evaluator().value)(self, goal.arg(1));
                         let value = value.map_err(|error| self.raised_by(error, "is", 2))?;
@@ -121,14 +121,14 @@ impl Machine {
                             false => self.unify(goal.arg(0), value),
                         }
                     }
-                    UNIFY => self.ticked().unify(goal.arg(0), goal.arg(1)),
-                    TRUE => {
+                    Some(UNIFY) => self.ticked().unify(goal.arg(0), goal.arg(1)),
+                    Some(TRUE) => {
                         self.tick();
                         true
                     }
-                    CUT => self.ticked().cut(barrier).map(|()| true)?,
-                    LEVEL => self.ticked().unify(goal.arg(0), barrier),
-                    _ if is_construct(functor) => {
+                    Some(CUT) => self.ticked().cut(barrier).map(|()| true)?,
+                    Some(LEVEL) => self.ticked().unify(goal.arg(0), barrier),
+                    Some(_) if is_construct(functor) => {
                         rest.into_iter().for_each(|rest| self.push_goal(rest, barrier, module));
                         match self.enter_construct(goal, functor, &mut barrier, &mut module)? {
                             Some(first) => goal = first,

@@ -15,6 +15,7 @@ mod large_stack;
 mod memory;
 mod observer;
 mod parts;
+mod point;
 pub(crate) mod record;
 mod stack;
 mod state;
@@ -39,8 +40,10 @@ pub(crate) use large_stack::{Lendable, Sent, on_large_stack};
 pub(crate) use memory::Memory;
 pub(crate) use observer::{Action, Event, Outside, Variable};
 pub(crate) use parts::{ENTRY_BYTES, Part, PartSlot};
-pub use stack::{Block, Next, Point};
-pub(crate) use stack::{CONDITION_LEVEL, Choice, Frame, KEPT_LEVEL, LEVEL_FLAGS, Live, STOP};
+pub(crate) use point::Live;
+pub use point::Point;
+pub use stack::{Block, Next};
+pub(crate) use stack::{CONDITION_LEVEL, Choice, Frame, KEPT_LEVEL, LEVEL_FLAGS, STOP};
 pub use state::Machine;
 pub use trail::Mark;
 pub(crate) use trail::TrailEntry;
@@ -54,6 +57,11 @@ pub(crate) const DEFAULT_STACK_LIMIT: usize = 1 << 30;
 
 /// The largest arity of a predicate.
 pub const MAX_PREDICATE_ARITY: usize = 1024;
+
+/// Marks a branch as rare, so that the usual one is laid out straight.
+#[cold]
+#[inline]
+pub(crate) fn cold() {}
 
 impl Machine {
     /// Whether a block must call [`Machine::interrupt`] before it goes on.

@@ -1,6 +1,6 @@
 //! Frames, choice points and the trampoline.
 
-use super::{Machine, TrailEntry};
+use super::{Machine, Point, TrailEntry};
 use crate::os;
 use crate::term::Cell;
 
@@ -43,85 +43,6 @@ impl Next {
     #[inline(always)]
     pub const fn to(block: Block) -> Next {
         Next(Some(block))
-    }
-}
-
-/// A place to come back to: the continuation of a call, or the alternative of a choice point.
-#[derive(Clone, Copy, Debug)]
-pub struct Point {
-    pub(crate) block: Block,
-    pub(crate) live: Live,
-    /// The number of first slots that the block trusts, and that a program must therefore never get.
-    pub(crate) header: u8,
-    /// Whether `shift/1` stops at its frame.
-    pub(crate) is_barrier: bool,
-    /// For compiled code that can become stale: the predicate of the image that does the same,
-    /// given the live slots.
-    pub(crate) fallback: Option<u32>,
-    /// Whether its block runs that predicate.
-    pub(crate) falls_back: bool,
-    /// For a point in bytecode, how many words of that come before it. Otherwise 0.
-    pub(crate) code_offset: u32,
-}
-
-/// The slots of a frame or choice point that hold terms when its [`Point`] is reached.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Live {
-    First(u16),
-    Listed(&'static [u16]),
-    /// A bit for each of the first 64.
-    Bits(u64),
-    /// Slot 0 is a small integer: the number of slots after it.
-    Counted,
-}
-
-impl Point {
-    /// A point that reads the first `count` slots.
-    pub const fn with_first(block: Block, count: u16) -> Point {
-        Point::new(block, Live::First(count))
-    }
-
-    /// A point that reads the listed slots.
-    pub const fn with_slots(block: Block, slots: &'static [u16]) -> Point {
-        Point::new(block, Live::Listed(slots))
-    }
-
-    pub(crate) const fn counted(block: Block) -> Point {
-        Point::new(block, Live::Counted).with_header(1)
-    }
-
-    const fn new(block: Block, live: Live) -> Point {
-        Point {
-            block,
-            live,
-            header: 0,
-            is_barrier: false,
-            fallback: None,
-            falls_back: false,
-            code_offset: 0,
-        }
-    }
-
-    pub(crate) const fn in_bytecode(block: Block, live: Live, code_offset: u32) -> Point {
-        Point { code_offset, ..Point::new(block, live) }
-    }
-
-    #[inline(always)]
-    pub(crate) const fn is_in_bytecode(&self) -> bool {
-        self.code_offset != 0
-    }
-
-    /// The same point, for a block that `predicate` of the image takes over from once it is stale.
-    pub const fn or_interpret(self, predicate: u32) -> Point {
-        Point { fallback: Some(predicate), ..self }
-    }
-
-    pub(crate) const fn with_header(self, header: u8) -> Point {
-        Point { header, ..self }
-    }
-
-    pub(crate) const fn barrier(self) -> Point {
-        Point { is_barrier: true, ..self }
     }
 }
 
@@ -191,6 +112,7 @@ impl Machine {
         let top = self.frame.cast::<Cell>().min(self.choice.cast());
         let start = top.wrapping_byte_sub(size_of::<T>() + slots * size_of::<Cell>());
         if start < self.stack_limit {
+            super::cold();
             self.request_interrupt();
         }
         start.cast()

@@ -25,37 +25,59 @@ impl Machine {
     #[inline(always)]
     pub fn unify_constant(&mut self, term: Cell, constant: Cell) -> bool {
         let term = term.deref();
-        if term.is_var() {
+        self.unify_dereferenced_constant(term, constant).unwrap_or_else(|| {
             // SAFETY: it is dereferenced and a variable.
             unsafe { self.bind(term, constant) };
-            return true;
-        }
-        term == constant
+            true
+        })
     }
 
-    /// Binds a plain variable, which is what most calls come to. It calls nothing and then goes
-    /// on, so it saves no registers.
+    /// [`Machine::unify_constant`], unless the term is an attributed variable.
+    #[inline(always)]
+    pub fn unify_constant_at_once(&mut self, term: Cell, constant: Cell) -> Option<bool> {
+        self.unify_dereferenced_constant(term.deref(), constant)
+    }
+
+    #[inline(always)]
+    fn unify_dereferenced_constant(&mut self, term: Cell, constant: Cell) -> Option<bool> {
+        if !term.is_var() {
+            return Some(term == constant);
+        }
+        // SAFETY: it is dereferenced, and a plain variable.
+        term.is_plain_var().then(|| unsafe { self.bind_plain(term, constant) }).map(|()| true)
+    }
+
+    /// [`Machine::unify`], if that only binds a plain variable or compares two cells, as most do.
+    /// It calls nothing, and so saves no registers.
+    #[inline(always)]
+    pub fn unify_at_once(&mut self, left: Cell, right: Cell) -> Option<bool> {
+        self.unify_dereferenced(left.deref(), right.deref())
+    }
+
+    #[inline(always)]
+    fn unify_dereferenced(&mut self, left: Cell, right: Cell) -> Option<bool> {
+        // Of two plain variables, the younger is bound.
+        let (variable, value) = if right.is_plain_var()
+            && !(left.is_plain_var() && left.address() >= right.address())
+        {
+            (right, left)
+        } else if left == right {
+            return Some(true);
+        } else if left.is_plain_var() {
+            (left, right)
+        } else {
+            let may_unify = left.is_pointer() && left.tag() == right.tag();
+            return (!may_unify && !left.is_attvar() && !right.is_attvar()).then_some(false);
+        };
+        // SAFETY: it is dereferenced and a plain variable.
+        unsafe { self.bind_plain(variable, value) };
+        Some(true)
+    }
+
     #[inline(never)]
     fn unify_distinct(&mut self, left: Cell, right: Cell) -> bool {
         let (left, right) = (left.deref(), right.deref());
-        // SAFETY: both are dereferenced, and each tag is tested before it is relied on.
-        unsafe {
-            if left.is_plain_var() {
-                if !right.is_plain_var() || right.address() < left.address() {
-                    self.bind_plain(left, right);
-                } else if left != right {
-                    self.bind_plain(right, left);
-                }
-                true
-            } else if right.is_plain_var() {
-                self.bind_plain(right, left);
-                true
-            } else if !left.is_pointer() && !right.is_pointer() {
-                left == right
-            } else {
-                self.unify_values(left, right)
-            }
-        }
+        self.unify_dereferenced(left, right).unwrap_or_else(|| self.unify_values(left, right))
     }
 
     #[inline(never)]

@@ -62,7 +62,6 @@ pub(crate) enum Tag {
     Var = 0b000,
     Struct = 0b001,
     List = 0b010,
-    #[expect(dead_code, reason = "only `Cell::tag` makes it, and nothing asks for it")]
     Symbol = 0b011,
     AttVar = 0b100,
     Float = 0b101,
@@ -75,11 +74,19 @@ pub(crate) enum Tag {
 pub(crate) struct Tags(u8);
 
 impl Tags {
-    pub const VARIABLE: Tags = Tags(1 << Tag::Var as u8 | 1 << Tag::AttVar as u8);
-    pub const BOUND: Tags = Tags(!Tags::VARIABLE.0);
-    pub const COMPOUND: Tags = Tags(1 << Tag::Struct as u8 | 1 << Tag::List as u8);
-    pub const ATOMIC: Tags = Tags(Tags::BOUND.0 & !Tags::COMPOUND.0);
-    pub const FLOAT: Tags = Tags(1 << Tag::Float as u8);
+    pub const NONE: Tags = Tags(0);
+
+    pub fn of(tag: Tag) -> Tags {
+        Tags(1 << tag as u8)
+    }
+
+    pub fn and(self, other: Tags) -> Tags {
+        Tags(self.0 | other.0)
+    }
+
+    pub fn overlaps(self, other: Tags) -> bool {
+        self.0 & other.0 != 0
+    }
 
     #[inline(always)]
     pub fn has(self, cell: Cell) -> bool {
@@ -271,6 +278,12 @@ impl Cell {
         self.0 & 0b011 == 0
     }
 
+    /// `nonvar/1`.
+    #[inline(always)]
+    pub const fn is_nonvar(self) -> bool {
+        !self.is_var()
+    }
+
     /// Whether this is a variable without attributes.
     #[inline(always)]
     pub const fn is_plain_var(self) -> bool {
@@ -414,12 +427,6 @@ impl Cell {
     #[inline(always)]
     pub(crate) const fn bits(self) -> u64 {
         self.0
-    }
-
-    /// A hash of the word, whose low bits are as good as any.
-    #[inline(always)]
-    pub(crate) const fn scattered(self) -> usize {
-        ((self.0 ^ self.0 >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize
     }
 
     /// The atom, if this is one.

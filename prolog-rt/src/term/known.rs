@@ -16,6 +16,11 @@ macro_rules! known_atoms {
 /// The functor of a list cell.
 pub(crate) const CONS: Functor = Functor::new(LIST, 2);
 
+#[inline(always)]
+pub(crate) fn includes(atom: Atom) -> bool {
+    (atom.index() as usize) < TEXTS.len()
+}
+
 known_atoms! {
     // The dialect gives the text of this one.
     LIST = "",

@@ -105,6 +105,32 @@ impl Cell {
         })
     }
 
+    /// The arguments of two dereferenced terms, if they are compound and have one functor.
+    #[inline(always)]
+    pub(crate) fn beside(self, other: Cell) -> Option<impl Iterator<Item = (Cell, Cell)>> {
+        // SAFETY: each tag is tested before it is relied on, and the cell invariant holds.
+        unsafe {
+            let (first, count) = if self.is_list() && other.is_list() {
+                (0, 2)
+            } else if self.is_struct() && other.has_functor(self.functor()) {
+                (1, self.functor().arity())
+            } else {
+                return None;
+            };
+            let (own, other) = (self.address(), other.address());
+            Some((first..first + count).map(move |index| (*own.add(index), *other.add(index))))
+        }
+    }
+
+    /// `==/2` for two dereferenced cells, unless it depends on what they point to.
+    #[inline(always)]
+    pub fn is_same_at_once(self, other: Cell) -> Option<bool> {
+        if self == other {
+            return Some(true);
+        }
+        (!self.is_pointer() || self.is_var() || self.tag() != other.tag()).then_some(false)
+    }
+
     /// The number of raw words that follow this word, which is 0 unless it is a blob header.
     #[inline(always)]
     pub(crate) fn raw_words_after(self) -> usize {

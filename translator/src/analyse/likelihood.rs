@@ -29,7 +29,7 @@ fn forecast(test: TypeTest, state: &State, term: &Term) -> Option<bool> {
         }
         (known, _) => known.clone(),
     };
-    Some(test.accepts(&sample))
+    Some(test.accepts(sample.class()))
 }
 
 /// Follows one clause's leading goals.

@@ -2,8 +2,6 @@
 
 use prolog_rt::__translator::{Builtin, Definition, Place, find_builtin, meta_arguments};
 
-use prolog_rt::Dialect;
-
 use super::constructs::is_control;
 use super::{
     Action, Clause, Fallback, Goal, Normaliser, Origin, Predicate, PredicateId, Relation, Rule,
@@ -180,10 +178,9 @@ impl Normaliser<'_> {
                             context,
                         );
                     }
-                    // In SWI-Prolog the empty list is not an atom.
-                    let is_atom_test =
-                        matches!(action, Action::Test(TypeTest::Atom | TypeTest::Callable));
-                    let not_nil = (is_atom_test && self.dialect == Dialect::Swi).then(|| {
+                    let refuses_nil =
+                        matches!(action, Action::Test(test) if test.refuses_nil(self.dialect));
+                    let not_nil = refuses_nil.then(|| {
                         Goal::new(
                             Action::Order(Relation::Unequal),
                             [arguments[0].clone(), Term::nil()],

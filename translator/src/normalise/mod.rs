@@ -20,7 +20,6 @@ mod lambdas;
 mod literals;
 mod placement;
 mod program;
-mod relations;
 mod roots;
 mod states;
 mod unused;
@@ -37,7 +36,7 @@ use prolog_rt::Dialect;
 pub use entry::EntryPoint;
 pub use placement::{CompilationPolicy, Interpreted};
 pub use program::{Action, Clause, Fallback, Goal, Origin, Predicate, PredicateId, Program, World};
-pub use relations::{Relation, TypeTest};
+pub use prolog_rt::__translator::{Relation, TypeTest};
 
 use crate::term::{Name, Term, Var};
 

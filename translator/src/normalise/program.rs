@@ -7,7 +7,7 @@ use std::sync::Arc;
 use prolog_rt::__translator::{Assumption, Builtin, Effect, Place, PredicateName, StaticPredicate};
 
 use super::placement::Interpreted;
-use super::relations::{Relation, TypeTest};
+use super::{Relation, TypeTest};
 use crate::format::has_directive;
 use crate::kind::Kind;
 use crate::term::{Name, Term, Var};

@@ -304,7 +304,7 @@ impl Guard {
     pub fn outcome(&self, known: &HashMap<Path, Option<Key>>) -> Option<bool> {
         match self {
             Guard::Type(test, path) => match known.get(path)? {
-                Some(key) => Some(test.accepts(&key.term(|_| Term::nil()))),
+                Some(key) => Some(test.accepts(key.term(|_| Term::nil()).class())),
                 None => matches!(test, TypeTest::Var | TypeTest::Nonvar)
                     .then_some(*test == TypeTest::Nonvar),
             },

@@ -8,7 +8,7 @@
 //! }
 //! ```
 
-use prolog_rt::__translator::{Instruction, Mixing, int};
+use prolog_rt::__translator::{Domain, Instruction, Mixing, int};
 
 use super::build::unboxed;
 use super::floats::{FINITE, unchecked_operation};
@@ -333,16 +333,11 @@ fn result_kind(state: &State, expression: &Term, assumed: Kind) -> Option<Kind> 
     let operands =
         expression.arguments().iter().map(|operand| result_kind(state, operand, assumed));
     let operands: Vec<Kind> = operands.collect::<Option<_>>()?;
-    let all = |kind| operands.iter().all(|&operand| operand == kind);
-    match function.mixing {
-        // The dialects disagree about rounding an integer.
-        Mixing::Rounds => all(Kind::Float).then_some(Kind::Int),
-        Mixing::Always => Some(Kind::Float),
-        _ if all(Kind::Int) => function.on_ints.map(|_| Kind::Int),
-        Mixing::Never if !all(Kind::Float) => None,
-        Mixing::AfterFloat if operands[0] != Kind::Float => None,
-        _ => function.on_floats.map(|_| Kind::Float),
-    }
+    let ends = [operands.first()?, operands.last()?];
+    Some(match function.domain(ends.map(|&kind| kind == Kind::Float))? {
+        Domain::Floats if function.mixing != Mixing::Rounds => Kind::Float,
+        _ => Kind::Int,
+    })
 }
 
 fn all_unboxed(state: &State, expression: &Term) -> bool {

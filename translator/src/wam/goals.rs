@@ -140,24 +140,16 @@ impl Lowering<'_, '_> {
             None => state.shape(term),
         };
         if let Some(sample) = sample {
-            if !test.accepts(&sample) {
+            if !test.accepts(sample.class()) {
                 self.fail(state);
             }
             return;
         }
         let cell = self.dereferenced(state, term);
-        let holds = |test| cell.call(test, []);
         let passes = match test {
-            TypeTest::Var => holds(Instruction::IsVar),
-            TypeTest::Nonvar => holds(Instruction::IsVar).negated(),
-            TypeTest::Atom => holds(Instruction::IsAtom),
-            TypeTest::Number => holds(Instruction::IsNumber),
-            TypeTest::Integer => holds(Instruction::IsInteger),
-            TypeTest::Float => holds(Instruction::IsFloat),
-            TypeTest::Atomic => holds(Instruction::IsAtomic),
-            TypeTest::Compound => holds(Instruction::IsCompound),
-            TypeTest::Callable => holds(Instruction::IsCallable),
-            TypeTest::String => holds(Instruction::IsString),
+            // Negated once more for its failure, this reads better.
+            TypeTest::Nonvar => cell.call(TypeTest::Var.instruction(), []).negated(),
+            _ => cell.call(test.instruction(), []),
         };
         self.require(state, passes);
         state.see(

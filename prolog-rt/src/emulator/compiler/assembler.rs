@@ -25,19 +25,21 @@ static STARTED: [u128; OPCODE_COUNT] = {
     started
 };
 
-/// The longest merged instruction that `opcodes` start with.
-fn longest_merged(opcodes: &[Opcode]) -> Option<Opcode> {
-    let (mut candidates, mut best) = (STARTED[opcodes[0] as usize], (None, 0));
+/// The merged instruction to start `opcodes` with, if any, and how many dispatches they then take.
+/// `dispatches` gives that number for each place after the first.
+fn best_merged(opcodes: &[Opcode], dispatches: &[u32]) -> (Option<Opcode>, u32) {
+    let (mut candidates, mut best) = (STARTED[opcodes[0] as usize], (None, dispatches[0]));
     while candidates != 0 {
         let (merged, parts) = MERGED[candidates.trailing_zeros() as usize];
-        if (best.1 + 1..=opcodes.len()).contains(&parts.len())
+        if parts.len() <= opcodes.len()
             && parts.iter().zip(opcodes).all(|(a, b)| a == b)
+            && dispatches[parts.len() - 1] <= best.1
         {
-            best = (Some(merged), parts.len());
+            best = (Some(merged), dispatches[parts.len() - 1]);
         }
         candidates &= candidates - 1;
     }
-    best.0
+    (best.0, best.1 + 1)
 }
 
 fn words_of<T: Copy>(value: &T) -> &[CodeWord] {
@@ -154,8 +156,12 @@ impl Assembler {
             // SAFETY: a label was written there.
             unsafe { words.byte_add(offset as usize).cast::<Label>().write(Label(distance)) };
         }
-        for (index, &start) in self.starts.iter().enumerate() {
-            if let Some(merged) = longest_merged(&self.opcodes[index..]) {
+        let mut dispatches = SmallVec::<[u32; 64]>::from_elem(0, self.starts.len() + 1);
+        for (index, &start) in self.starts.iter().enumerate().rev() {
+            let merged;
+            (merged, dispatches[index]) =
+                best_merged(&self.opcodes[index..], &dispatches[index + 1..]);
+            if let Some(merged) = merged {
                 // SAFETY: an instruction starts with its opcode. Only one that always jumps is
                 // followed by data, so the parts that can run lie side by side.
                 unsafe { words.add(start as usize).cast::<Opcode>().write(merged) };

@@ -15,6 +15,7 @@ use crate::database::Predicate;
 use crate::emulator::instructions::*;
 use crate::emulator::operands::{Label, X};
 use crate::template::Word;
+use crate::term::Stack;
 
 impl Compiler<'_> {
     /// Code for goals, which end the clause if they are `last`. Says whether control gets past it.
@@ -84,11 +85,27 @@ impl Compiler<'_> {
     }
 
     fn call(&mut self, callee: Predicate, arguments: &[Word], is_last: bool) -> Option<()> {
+        // Constants and slots are loaded last. They overwrite nothing that is still needed then, and
+        // instructions of one kind stand together, which lets more of them merge.
+        let mut late = Stack::new();
         for (&word, register) in arguments.iter().zip((0..).map(X)) {
-            if !word.is_variable() || self.content(register) != Content::Variable(word.number()) {
+            if word.is_variable() && self.content(register) == Content::Variable(word.number()) {
+                continue;
+            }
+            let is_set = word.is_variable() && !self.is_new(word);
+            let slot = is_set.then(|| self.slots[word.number()]).flatten();
+            if slot.is_some() || word.as_constant().is_some() {
+                late.push((word, register, slot));
+            } else {
                 self.vacate(register)?;
                 self.put(word, register)?;
             }
+        }
+        for &(word, register, _) in late.iter().filter(|it| it.2.is_none()) {
+            self.emit(PutConstant::new(register, word.as_constant()?));
+        }
+        for &(_, register, slot) in &late {
+            slot.into_iter().for_each(|slot| self.emit(PutValue::new(slot, register)));
         }
         if is_last {
             self.deallocate();

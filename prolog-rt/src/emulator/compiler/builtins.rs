@@ -8,13 +8,14 @@
 //!                     Builtin is/2       Jump done
 //! ```
 
-use std::ptr;
-
 use super::Compiler;
 use super::detours::{Argument as Given, Detour};
 use super::goals::InLine;
+use crate::arith::Relation;
+use crate::arith::inline::InlineFunction;
+use crate::arith::inline::int::Operation::{Add, Mul, Sub};
 use crate::database::Predicate;
-use crate::emulator::arithmetic::{ADD, Binary, MULTIPLY, Orders, SUBTRACT, Unary};
+use crate::emulator::arithmetic::SAME;
 use crate::emulator::instructions::*;
 use crate::emulator::operands::{Constant, Label, X};
 use crate::machine::Machine;
@@ -28,8 +29,8 @@ enum Expression {
     Small(Cell),
     /// A variable or a float.
     Term(Word),
-    Unary(&'static Unary, Box<Expression>),
-    Binary(&'static Binary, Box<[Expression; 2]>),
+    Unary(&'static InlineFunction, Box<Expression>),
+    Binary(&'static InlineFunction, Box<[Expression; 2]>),
 }
 
 impl Expression {
@@ -41,13 +42,11 @@ impl Expression {
             return Some(Expression::Small(word.0));
         }
         let (functor, operands) = template.as_callable(word).filter(|_| depth < DEEPEST)?;
-        let (name, operand) =
-            (m.text(functor.name()), |it| Expression::of(m, template, it, depth + 1));
+        let function = InlineFunction::named(&m.text(functor.name()), operands.len())?;
+        let operand = |it| Expression::of(m, template, it, depth + 1);
         Some(match *operands {
-            [only] => Expression::Unary(Unary::named(&name)?, operand(only)?.into()),
-            [left, right] => {
-                Expression::Binary(Binary::named(&name)?, [operand(left)?, operand(right)?].into())
-            }
+            [only] => Expression::Unary(function, operand(only)?.into()),
+            [left, right] => Expression::Binary(function, [operand(left)?, operand(right)?].into()),
             _ => return None,
         })
     }
@@ -66,21 +65,19 @@ impl Compiler<'_> {
             (InLine::Evaluate, &[result, source]) if self.is_expression(source) => {
                 self.evaluate(callee, result, source)?;
             }
-            (InLine::Compare(orders), &[left, right])
+            (InLine::Compare(relation), &[left, right])
                 if self.is_expression(left) && self.is_expression(right) =>
             {
-                self.compare(callee, orders, [left, right], otherwise)?;
+                self.compare(callee, relation, [left, right], otherwise)?;
             }
-            (
-                InLine::HasTag(_) | InLine::IsAtom(_) | InLine::IsInteger | InLine::IsNumber,
-                &[term],
-            ) => {
-                let register = self.load(term)?;
-                match kind {
-                    InLine::HasTag(tags) => self.emit(TestTag::new(register, tags, otherwise)),
-                    InLine::IsAtom(except) => self.emit(TestAtom::new(register, otherwise, except)),
-                    InLine::IsInteger => self.emit(TestInteger::new(register, otherwise)),
-                    _ => self.emit(TestNumber::new(register, otherwise)),
+            (InLine::HasType(test), &[term]) => {
+                let (register, (tags, tags_decide)) = (self.load(term)?, test.tags());
+                let refuses_nil = test.refuses_nil(self.m.dialect());
+                if tags_decide && !refuses_nil {
+                    self.emit(TestTag::new(register, tags, otherwise));
+                } else {
+                    let except = if refuses_nil { Cell::NIL } else { Cell::UNSET };
+                    self.emit(TestType::new(register, tags, test, otherwise, except));
                 }
             }
             (InLine::Identical(wanted), &[left, right]) => {
@@ -96,6 +93,18 @@ impl Compiler<'_> {
                     let right = self.load(right)?;
                     self.emit(TestIdenticalX::new(left, wanted, otherwise, right));
                 }
+            }
+            (InLine::TestOrder(relation), &[left, right]) => {
+                let (left, right) = (self.load(left)?, self.load(right)?);
+                self.emit(TestOrder::new(left, right, relation, otherwise));
+            }
+            (InLine::Order, &[order, left, right])
+                if self.is_assignment(order, left) && self.is_assignment(order, right) =>
+            {
+                let (left, right) = (self.load(left)?, self.load(right)?);
+                let result = self.take_register_for(order)?;
+                self.emit(Order::new(left, right, result));
+                self.get(order, result)?;
             }
             (InLine::Argument, &[position, term, result]) => {
                 self.argument(callee, [position, term], result)?
@@ -135,7 +144,7 @@ impl Compiler<'_> {
     fn evaluate(&mut self, callee: Predicate, result: Word, source: Word) -> Option<()> {
         let expression = match Expression::of(self.m, self.template, source, 0)? {
             Expression::Small(_) => return self.unify(result, source),
-            term @ Expression::Term(_) => Expression::Unary(Unary::SAME, term.into()),
+            term @ Expression::Term(_) => Expression::Unary(SAME, term.into()),
             expression => expression,
         };
         self.load_variables(&[source])?;
@@ -153,23 +162,23 @@ impl Compiler<'_> {
     fn compare(
         &mut self,
         callee: Predicate,
-        orders: Orders,
+        relation: Relation,
         sides: [Word; 2],
         otherwise: Label,
     ) -> Option<()> {
         self.load_variables(&sides)?;
         let (before, general) = (self.state.clone(), self.code.label());
         let [left, right] = sides.map(|side| Expression::of(self.m, self.template, side, 0));
-        let (left, orders, right) = match (left?, right?) {
-            (left @ Expression::Small(_), right) => (right, orders.reversed(), left),
-            (left, right) => (left, orders, right),
+        let (left, relation, right) = match (left?, right?) {
+            (left @ Expression::Small(_), right) => (right, relation.flipped(), left),
+            (left, right) => (left, relation, right),
         };
         let left = self.apply(&left, general, None)?;
         if let Expression::Small(right) = right {
-            self.emit(CompareConstant::new(left, orders, general, otherwise, Constant(right)));
+            self.emit(CompareConstant::new(left, relation, general, otherwise, Constant(right)));
         } else {
             let right = self.apply(&right, general, None)?;
-            self.emit(CompareX::new(left, orders, general, otherwise, right));
+            self.emit(CompareX::new(left, relation, general, otherwise, right));
         }
         let arguments = sides.map(Given::Term).into();
         self.add_detour(general, before, Detour::Builtin { callee, arguments, otherwise });
@@ -197,32 +206,47 @@ impl Compiler<'_> {
             Expression::Unary(function, operand) => {
                 let operand = self.apply(operand, general, None)?;
                 let result = result(self, &[operand])?;
-                self.emit(ApplyUnary::new(operand, result, general, function));
+                self.apply_function(function, [operand, operand], result, general);
                 return Some(result);
             }
             Expression::Binary(function, operands) => (*function, &**operands),
         };
-        let is = |other: &Binary| ptr::eq(function, other);
-        let is_reversed = matches!(left, Expression::Small(_)) && (is(&ADD) || is(&MULTIPLY));
+        let is_reversed =
+            matches!(left, Expression::Small(_)) && matches!(function.on_ints, Some(Add | Mul));
         let (left, right) = if is_reversed { (right, left) } else { (left, right) };
         let left = self.apply(left, general, None)?;
-        macro_rules! emit {
-            ($right:expr, $result:expr, $add:ident $subtract:ident $multiply:ident $other:ident) => {{
-                let (right, result) = ($right, $result);
-                match () {
-                    () if is(&ADD) => self.emit($add::new(left, result, general, right)),
-                    () if is(&SUBTRACT) => self.emit($subtract::new(left, result, general, right)),
-                    () if is(&MULTIPLY) => self.emit($multiply::new(left, result, general, right)),
-                    () => self.emit($other::new(left, result, general, right, function)),
-                }
-                Some(result)
-            }};
-        }
-        if let Expression::Small(right) = *right {
-            return emit!(Constant(right), result(self, &[left])?, AddConstant SubtractConstant MultiplyConstant ApplyConstant);
+        if let Expression::Small(right) = *right
+            && !function.gives_float_in_iso()
+        {
+            let (right, result) = (Constant(right), result(self, &[left])?);
+            match function.on_ints {
+                Some(Add) => self.emit(AddConstant::new(left, result, general, right)),
+                Some(Sub) => self.emit(SubtractConstant::new(left, result, general, right)),
+                Some(Mul) => self.emit(MultiplyConstant::new(left, result, general, right)),
+                _ => self.emit(ApplyConstant::new(left, result, general, right, function)),
+            }
+            return Some(result);
         }
         let right = self.apply(right, general, None)?;
-        emit!(right, result(self, &[left, right])?, AddX SubtractX MultiplyX ApplyX)
+        let result = result(self, &[left, right])?;
+        self.apply_function(function, [left, right], result, general);
+        Some(result)
+    }
+
+    fn apply_function(
+        &mut self,
+        function: &'static InlineFunction,
+        [left, right]: [X; 2],
+        result: X,
+        general: Label,
+    ) {
+        match function.on_ints.filter(|_| !function.gives_float_in_iso()) {
+            Some(Add) => self.emit(AddX::new(left, result, general, right)),
+            Some(Sub) => self.emit(SubtractX::new(left, result, general, right)),
+            Some(Mul) => self.emit(MultiplyX::new(left, result, general, right)),
+            Some(_) => self.emit(ApplyX::new(left, result, general, right, function)),
+            None => self.emit(ApplyAny::new(left, result, general, right, function)),
+        }
     }
 
     fn argument(

@@ -3,16 +3,16 @@
 use smallvec::SmallVec;
 
 use super::variables::{Variable, Variables};
+use crate::arith::Relation;
 use crate::database::conversion::{
     AND, BAR, CONDITION, CUT, IF_THEN, LEVEL, NOT, OR, QUALIFIED, SOFT_IF_THEN, TRUE,
 };
 use crate::database::{Clause, Predicate};
-use crate::dialect::Dialect;
-use crate::emulator::arithmetic::Orders;
+use crate::instructions::TypeTest;
 use crate::interface::{Builtin, Effect, Mode};
 use crate::machine::Machine;
 use crate::template::{Template, Word};
-use crate::term::{Atom, Cell, Functor, Stack, Tags, known};
+use crate::term::{Atom, Functor, Stack, known};
 
 /// Constructs that are nested deeper than this, other than in else branches, are not compiled.
 const DEEPEST: usize = 48;
@@ -47,13 +47,12 @@ pub(super) enum Action {
 #[derive(Clone, Copy)]
 pub(super) enum InLine {
     Evaluate,
-    Compare(Orders),
-    HasTag(Tags),
-    /// It holds for every atom but this.
-    IsAtom(Cell),
-    IsInteger,
-    IsNumber,
+    Compare(Relation),
+    HasType(TypeTest),
     Identical(bool),
+    TestOrder(Relation),
+    /// `compare/3`.
+    Order,
     Argument,
     Functor,
     /// Any other that binds nothing.
@@ -107,8 +106,8 @@ struct Reader<'a> {
 
 impl Goal {
     fn is_test(&self) -> bool {
-        use InLine::{Argument, Evaluate, Functor, Other};
-        matches!(self.action, Action::InLine(kind, _) if !matches!(kind, Evaluate | Argument | Functor | Other))
+        use InLine::{Argument, Evaluate, Functor, Order, Other};
+        matches!(self.action, Action::InLine(kind, _) if !matches!(kind, Evaluate | Argument | Functor | Order | Other))
     }
 }
 
@@ -268,13 +267,12 @@ impl Reader<'_> {
     }
 
     fn call(&mut self, functor: Functor, arguments: &[Word], scope: Scope) -> Goal {
-        let (callee, dialect) =
-            (self.m.predicate(scope.module, functor), self.m.engine.thread.dialect);
+        let callee = self.m.predicate(scope.module, functor);
         let builtin = callee.builtin.filter(|builtin| builtin.iso && !callee.origin().is_defined());
         let action = match builtin.map_or("", |builtin| builtin.name) {
             "fail" | "false" => Action::Fail,
             "=" => Action::Unify,
-            _ => match builtin.and_then(|builtin| in_line(builtin, dialect)) {
+            _ => match builtin.and_then(in_line) {
                 Some(kind) => Action::InLine(kind, callee),
                 None => Action::Call(callee),
             },
@@ -285,7 +283,7 @@ impl Reader<'_> {
     }
 }
 
-fn in_line(builtin: &Builtin, dialect: Dialect) -> Option<InLine> {
+fn in_line(builtin: &Builtin) -> Option<InLine> {
     Some(match builtin.name {
         "arg" => InLine::Argument,
         _ if !builtin.is_semidet() || builtin.effect != Effect::Pure || builtin.arity() > 3 => {
@@ -293,19 +291,15 @@ fn in_line(builtin: &Builtin, dialect: Dialect) -> Option<InLine> {
         }
         "is" => InLine::Evaluate,
         "functor" => InLine::Functor,
+        "compare" => InLine::Order,
         "==" | "\\==" => InLine::Identical(builtin.name == "=="),
-        "var" => InLine::HasTag(Tags::VARIABLE),
-        "nonvar" => InLine::HasTag(Tags::BOUND),
-        "atomic" => InLine::HasTag(Tags::ATOMIC),
-        "compound" => InLine::HasTag(Tags::COMPOUND),
-        "float" => InLine::HasTag(Tags::FLOAT),
-        "atom" => InLine::IsAtom(if dialect == Dialect::Swi { Cell::NIL } else { Cell::UNSET }),
-        "integer" => InLine::IsInteger,
-        "number" => InLine::IsNumber,
-        name => match Orders::of_comparison(name) {
-            Some(orders) => InLine::Compare(orders),
-            None if builtin.modes.iter().all(|mode| *mode == Mode::In) => InLine::Test,
-            None => InLine::Other,
+        name => match (TypeTest::named(name), Relation::of_numbers(name), Relation::of_terms(name))
+        {
+            (Some(test), ..) => InLine::HasType(test),
+            (_, Some(relation), _) => InLine::Compare(relation),
+            (.., Some(relation)) => InLine::TestOrder(relation),
+            _ if builtin.modes.iter().all(|mode| *mode == Mode::In) => InLine::Test,
+            _ => InLine::Other,
         },
     })
 }

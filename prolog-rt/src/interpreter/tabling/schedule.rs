@@ -111,7 +111,7 @@ pub(super) unsafe fn suspend(m: &mut Machine, source: usize, template: Cell) -> 
         while !ptr::eq(point, &ADD_ANSWER) {
             if ptr::eq(point, &REFUTE) {
                 return Err(incomplete(m, "negate", source));
-            } else if point.is_barrier {
+            } else if point.is_barrier() {
                 return Err(incomplete(m, "await", source));
             }
             passed.push((frame, point));
