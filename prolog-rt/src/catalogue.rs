@@ -17,6 +17,7 @@ pub static EVERYTHING: Support = Support::open(
     TOPICS,
     OpenWorld {
         load_library: load::load_library,
+        autoload_from_index: load::autoload_from_index,
         wake_constraints: fd::wake_constraints,
         deoptimise: Context::deoptimise,
         update_copy_in_context: load::update_copy_in_context,
@@ -93,6 +94,7 @@ const TOPICS: &[&[Builtin]] = &[
     load::topics::HALTING,
     syntax::BUILTINS,
     load::topics::SEARCH,
+    load::topics::AUTOLOADING,
     database::RULES,
     database::WRAPPERS,
     load::topics::STYLE,

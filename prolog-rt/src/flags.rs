@@ -8,7 +8,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::dialect::Dialect;
-use crate::term::{Atom, FlatTerm};
+use crate::term::{Atom, FlatTerm, Node};
 
 /// What quoted text reads as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +71,12 @@ pub(crate) struct StoredFlag {
     pub value: FlatTerm,
     pub kind: FlagKind,
     pub read_only: bool,
+}
+
+impl StoredFlag {
+    pub fn is_true(&self) -> bool {
+        matches!(&self.value.0[..], [Node::Atom(value)] if &**value == "true")
+    }
 }
 
 /// The values that a [`StoredFlag`] accepts.

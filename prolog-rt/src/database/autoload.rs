@@ -37,6 +37,14 @@ impl Machine {
         STANDARD.contains(&(&*self.text(functor.name()), functor.arity()))
     }
 
+    /// A library stays loaded, so no transaction may undo what its directives do.
+    pub(crate) fn outside_transactions<T>(&mut self, load: impl FnOnce(&mut Machine) -> T) -> T {
+        let transactions = std::mem::take(&mut self.engine.shared.database.transactions);
+        let loaded = load(self);
+        self.engine.shared.database.transactions = transactions;
+        loaded
+    }
+
     /// Loads a library unless the program's image has what is wanted of it. Returns its module.
     fn load_library_for(&mut self, library: &'static Library, functor: Functor) -> Fallible<Atom> {
         let module = self.library_module(library);
@@ -44,11 +52,7 @@ impl Machine {
         if !wanted.is_some_and(|predicate| predicate.is_defined())
             && let Some(world) = self.support().open_world
         {
-            // A library stays loaded, so no transaction may undo what its directives do.
-            let transactions = std::mem::take(&mut self.engine.shared.database.transactions);
-            let loaded = (world.load_library)(self, library);
-            self.engine.shared.database.transactions = transactions;
-            loaded?;
+            self.outside_transactions(|m| (world.load_library)(m, library))?;
         }
         Ok(module)
     }

@@ -77,11 +77,12 @@ pub(crate) type Key = (Atom, Functor);
 /// So many predicates of one name are compared before a hash table is asked.
 const SCANNED_NAMESAKES: usize = 4;
 
-/// Whether a predicate says where files are, and so is dynamic and multifile from the start.
+/// The predicates of `user` that say where files are. They are dynamic and multifile from the start.
+const SEARCH_HOOKS: [Functor; 2] =
+    [Functor::new(known::FILE_SEARCH_PATH, 2), Functor::new(known::LIBRARY_DIRECTORY, 1)];
+
 fn is_search_hook(module: Atom, functor: Functor) -> bool {
-    const HOOKS: [Functor; 2] =
-        [Functor::new(known::FILE_SEARCH_PATH, 2), Functor::new(known::LIBRARY_DIRECTORY, 1)];
-    module == known::USER && HOOKS.contains(&functor)
+    module == known::USER && SEARCH_HOOKS.contains(&functor)
 }
 
 /// The predicates of one engine.
@@ -259,6 +260,7 @@ impl Machine {
         if self.means_nothing(module, functor)
             && self.unknown_action(module) == Unknown::Error
             && self.exception_hook().is_none()
+            && !self.has_search_paths()
         {
             return Err(self.unknown_procedure_error(module, functor));
         }
@@ -279,6 +281,12 @@ impl Machine {
         let functor = Functor::new(self.intern("exception"), 3);
         let hook = self.own_predicate(known::USER, functor)?;
         (hook.clause_count() > 0 || hook.image.get().is_some()).then_some(hook)
+    }
+
+    /// Whether the program has said where any files are.
+    pub(crate) fn has_search_paths(&self) -> bool {
+        let find = |&hook| self.engine.shared.database.find(known::USER, hook);
+        SEARCH_HOOKS.iter().filter_map(find).any(|hook| hook.clause_count() > 0)
     }
 
     /// Whether it is plain that a name has no meaning. False settles nothing.

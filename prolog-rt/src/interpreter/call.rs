@@ -301,6 +301,15 @@ impl Machine {
         if let Some(target) = self.ask_exception_hook(callee)? {
             return Ok(target);
         }
+        if let Some(world) = self.support().open_world.filter(|_| self.has_search_paths()) {
+            let arguments = self.a[..callee.arity()].to_vec();
+            let is_found =
+                self.pinned(|m| (world.autoload_from_index)(m, callee.module, callee.functor))?;
+            self.a[..arguments.len()].copy_from_slice(&arguments);
+            if is_found {
+                return Ok(Target::Unresolved);
+            }
+        }
         match self.unknown_action(callee.module) {
             Unknown::Error => {
                 return Err(self.unknown_procedure_error(callee.module, callee.functor));

@@ -45,6 +45,7 @@ expose! {
     fn forget_predicate(&mut self, predicate: Predicate);
     fn remove_module(&mut self, module: Atom);
     fn leave_image(&mut self, predicate: Predicate) -> Fallible<()>;
+    fn has_search_paths(&self) -> bool;
     fn note_import(&mut self, alias: Predicate);
     fn library_module(&mut self, library: &Library) -> Atom;
     fn library_of_module(&self, module: Atom) -> Option<&'static Library>;
@@ -120,6 +121,12 @@ impl Context {
     #[inline(always)]
     pub(crate) fn strip_module(module: Atom, term: Cell) -> (Atom, Cell) {
         Machine::strip_module(module, term)
+    }
+
+    /// [`Machine::outside_transactions`].
+    pub(crate) fn outside_transactions<T>(&mut self, load: impl FnOnce(&mut Context) -> T) -> T {
+        // SAFETY: the method has no precondition.
+        unsafe { self.machine_mut() }.outside_transactions(|m| load(m))
     }
 
     /// [`Machine::pinned`].

@@ -22,6 +22,7 @@ use super::style::Style;
 use super::testing::check_test_units_closed;
 use super::unloading::clear_unit;
 use super::{Diagnostic, Place, SourceFile};
+use crate::flags::StoredFlag;
 use crate::interface::name_of;
 use crate::library::Library;
 use crate::machine::{Context, Fallible};
@@ -30,7 +31,7 @@ use crate::os::stack;
 use crate::stream::{self, StreamId};
 use crate::syntax::{self, ReadOptions};
 use crate::system::{self, Aspect, System};
-use crate::term::{Atom, Cell, FlatTerm, Node, known};
+use crate::term::{Atom, Cell, known};
 
 /// Files may load and include each other this deep. Each level takes some of the Rust stack.
 const DEEPEST_NESTING: usize = 1000;
@@ -58,7 +59,7 @@ fn source_bytes(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 impl Loading {
-    fn unit_of(&self, origin: &Origin) -> Option<usize> {
+    pub(super) fn unit_of(&self, origin: &Origin) -> Option<usize> {
         self.unit_numbers.get(origin).copied()
     }
 
@@ -145,7 +146,8 @@ pub(super) fn new_unit(
 ) -> usize {
     let Loading { units, unit_numbers, free_units, .. } = loading;
     *unit_numbers.entry(origin.clone()).or_insert_with(|| {
-        let (module, operators, renaming, predicates, modified, load_count) = Default::default();
+        let (module, operators, renaming, predicates, modified, load_count, is_indexed) =
+            Default::default();
         units.push(Unit {
             origin,
             name,
@@ -156,6 +158,7 @@ pub(super) fn new_unit(
             predicates,
             modified,
             load_count,
+            is_indexed,
         });
         let Some(free) = free_units.pop() else { return units.len() - 1 };
         units.swap_remove(free);
@@ -200,6 +203,7 @@ fn read_unit(
     let loaded = &mut loading.units[unit];
     (loaded.name, loaded.context, loaded.renaming) = (file.name.clone(), module, options.module);
     loaded.load_count += 1;
+    loaded.is_indexed = options.is_indexed;
     loading.open.push(Load { unit, ..load });
     let settings = FileSettings::of(m);
     if library.is_some() {
@@ -227,9 +231,7 @@ impl FileSettings {
     fn of(m: &mut Context) -> FileSettings {
         let flags = FILE_FLAGS.map(|(name, initial)| {
             let name = m.intern(name);
-            let is_true =
-                |value: &FlatTerm| matches!(&value.0[..], [Node::Atom(it)] if &**it == "true");
-            m.flags().stored(name).map_or(initial, |stored| is_true(&stored.value))
+            m.flags().stored(name).map_or(initial, StoredFlag::is_true)
         });
         FileSettings { style: m.part::<Loading>().style, flags }
     }
@@ -247,21 +249,28 @@ impl FileSettings {
     }
 }
 
-/// Refuses a file whose first term, after those that may precede it, does not declare a module.
+/// Refuses a file that does not declare a module.
 fn check_module_header(m: &mut Context, file: &SourceFile) -> Fallible<()> {
+    let Some(first) = first_term(m, file)? else { return Ok(()) };
+    match directive_goal(m, first) {
+        Some(goal) if matches!(&*name_of(m, goal), "module" | "if") => Ok(()),
+        _ => Err(m.domain_error("module_header", first)),
+    }
+}
+
+/// The first term of a file after those that may precede `:- module`, if it can be read.
+pub(super) fn first_term(m: &mut Context, file: &SourceFile) -> Fallible<Option<Cell>> {
     let mut offset =
         if file.text.starts_with("#!") { file.text.find('\n').unwrap_or(0) } else { 0 };
     loop {
         let reading = syntax::read_term(m, &file.text, offset, &ReadOptions::default())?;
         let first = match reading.result {
             Ok(read) => read.map_or(Cell::atom(known::END_OF_FILE), |read| read.term),
-            // Loading reports it.
-            Err(_) => return Ok(()),
+            Err(_) => return Ok(None),
         };
         match directive_goal(m, first) {
-            Some(goal) if matches!(&*name_of(m, goal), "module" | "if") => return Ok(()),
             Some(goal) if may_precede_module(m, goal) => offset = reading.end,
-            _ => return Err(m.domain_error("module_header", first)),
+            _ => return Ok(Some(first)),
         }
     }
 }
@@ -308,7 +317,7 @@ fn check_nesting(m: &mut Context) -> Fallible<()> {
     }
 }
 
-fn read_source(
+pub(super) fn read_source(
     m: &mut Context,
     path: &Path,
     encoding: Option<Encoding>,

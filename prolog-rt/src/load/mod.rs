@@ -10,6 +10,7 @@
 
 mod allowance;
 mod annotations;
+mod autoloading;
 mod clauses;
 mod conditional;
 mod context;
@@ -47,6 +48,7 @@ mod transparent;
 mod undefined;
 mod unloading;
 
+pub(crate) use autoloading::autoload_from_index;
 pub(crate) use diagnostics::print_line;
 pub(crate) use files::{load_library, load_text};
 pub(crate) use halting::{run_halt_hooks, run_verdict, status_for_messages};
@@ -68,6 +70,7 @@ pub(crate) use transparent::update_copy_in_context;
 /// The loader's built-ins, by topic.
 pub(crate) mod topics {
     pub(crate) use super::context::BUILTINS as LOAD_CONTEXT;
+    pub(crate) use super::autoloading::BUILTINS as AUTOLOADING;
     pub(crate) use super::expansion::BUILTINS as EXPANSION;
     pub(crate) use super::grammar::BUILTINS as GRAMMAR;
     pub(crate) use super::halting::BUILTINS as HALTING;

@@ -1,5 +1,6 @@
 //! Module files, and the directives that load files and import from them.
 
+use super::autoloading::{declared_exports, import_stub, is_stub_module};
 use super::diagnostics::{error_here, named, report, warn_here};
 use super::directives::declare_operator;
 use super::files::{load_file, load_library, load_stream};
@@ -7,13 +8,13 @@ use super::local_syntax::set_source_module;
 use super::options::{Again, LoadOptions};
 use super::recording::{record_goal, record_import};
 use super::runs::was_loaded_in_translation;
-use super::search::{Found, find_source, path_text};
+use super::search::{Found, canonical, find_source, is_in_indexed_library, path_text};
 use super::state::{Loading, Origin};
 use super::undefined::{MOST_HINTS, note_missing_library, similar_predicate};
 use super::unloading::remove_unit;
 use super::{Diagnostic, Severity};
 use crate::interface::{arguments, arguments_of, is_atom_named, name_of};
-use crate::machine::{Context, Fallible};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::syntax;
 use crate::term::{Atom, Cell, Functor, known};
 
@@ -25,6 +26,21 @@ struct Selection {
     predicates: Vec<(Functor, Option<Atom>)>,
     /// Patterns of the operators that are taken or, with `takes_others`, left out.
     operators: Vec<Cell>,
+}
+
+impl Selection {
+    /// The predicates that are taken from a module with these `exports`, and their new names.
+    fn among(&self, exports: Vec<Functor>) -> Vec<(Functor, Atom)> {
+        let is_other = |export: &Functor| {
+            self.takes_others && self.predicates.iter().all(|it| it.0 != *export)
+        };
+        let others = exports.into_iter().filter(is_other).map(|export| (export, export.name()));
+        self.predicates
+            .iter()
+            .filter_map(|&(functor, name)| Some((functor, name?)))
+            .chain(others)
+            .collect()
+    }
 }
 
 /// `:- module(Name, Exports)`.
@@ -163,12 +179,37 @@ fn load_sources(m: &mut Context, module: Atom, goal: Cell, is_directive: bool) -
     let selection = selection(m, imports)?;
     for (module, source) in m.declared_items(module, parts[0])? {
         for source in matching_sources(m, source, options)? {
+            if name == "autoload" && is_directive && import_stubs(m, module, source, &selection)? {
+                continue;
+            }
             if let Some(unit) = load_source(m, module, source, options, is_directive)? {
                 import(m, module, unit, &selection, options.reexports)?;
             }
         }
     }
     Ok(())
+}
+
+/// Puts off the `autoload/1,2` of an indexed library until a call needs it, if that is possible.
+fn import_stubs(m: &mut Context, module: Atom, source: Cell, selection: &Selection) -> Outcome {
+    if !m.part::<Loading>().is_loading_indexed() {
+        return Ok(false);
+    }
+    let path = match find_source(m, source)? {
+        Some(Found::File(path)) => path,
+        Some(_) => return Ok(false),
+        // Whatever calls it gets the error.
+        None => return Ok(true),
+    };
+    if m.part::<Loading>().unit_of(&Origin::File(canonical(&path))).is_some() {
+        return Ok(false);
+    }
+    let exports = if selection.takes_others { declared_exports(m, &path)? } else { Some(vec![]) };
+    let Some(exports) = exports else { return Ok(false) };
+    for (functor, name) in selection.among(exports) {
+        import_stub(m, module, name, &path, functor)?;
+    }
+    Ok(true)
 }
 
 /// The files that a name with wildcards stands for, or else the source itself.
@@ -202,7 +243,11 @@ fn load_source(
     match find_source(m, source)? {
         Some(Found::BuiltIn) => Ok(None),
         Some(Found::Library(library)) => load_library(m, library).map(Some),
-        Some(Found::File(path)) => load_file(m, &path, module, options).map(Some),
+        Some(Found::File(path)) => {
+            let is_indexed = m.part::<Loading>().is_loading_indexed()
+                || is_in_indexed_library(m, source, &path)?;
+            load_file(m, &path, module, LoadOptions { is_indexed, ..options }).map(Some)
+        }
         None if options.may_be_missing => Ok(None),
         None if is_directive && arguments_of::<1>(m, source, "library").is_some() => {
             note_missing_library(m, module, arguments(source)[0]);
@@ -263,14 +308,7 @@ fn import(
             }
         }
     }
-    let mut taken = selection.predicates.clone();
-    if selection.takes_others {
-        let is_other = |export: &Functor| selection.predicates.iter().all(|it| it.0 != *export);
-        let others = exports_of(m, from).into_iter().filter(is_other);
-        taken.extend(others.map(|export| (export, Some(export.name()))));
-    }
-    for (functor, name) in taken {
-        let Some(name) = name else { continue };
+    for (functor, name) in selection.among(exports_of(m, from)) {
         import_predicate(m, into, name, from, functor);
         if reexports {
             export_predicate(m, into, Functor::new(name, functor.arity()))?;
@@ -289,7 +327,7 @@ pub(super) fn import_predicate(
     let source = m.predicate(from, functor);
     let alias = m.predicate(into, Functor::new(name, functor.arity()));
     let (old, new) = (alias.origin(), source.origin());
-    let is_library = |module| m.database().is_library(module);
+    let is_library = |module| m.database().is_library(module) || is_stub_module(m, module);
     if old != alias && old != new && !is_library(old.module) {
         if !is_library(new.module) {
             let (name, first) = (named(m, alias.functor), syntax::shown(m, Cell::atom(old.module)));
@@ -298,6 +336,19 @@ pub(super) fn import_predicate(
         }
         return;
     }
+    replace_import(m, into, name, from, functor);
+}
+
+/// [`import_predicate`], whatever the name has been imported as.
+pub(super) fn replace_import(
+    m: &mut Context,
+    into: Atom,
+    name: Atom,
+    from: Atom,
+    functor: Functor,
+) {
+    let source = m.predicate(from, functor);
+    let (alias, new) = (m.predicate(into, Functor::new(name, functor.arity())), source.origin());
     m.declare_import(into, name, source);
     m.note_import(alias);
     record_import(m, (into, alias.functor), (new.module, new.functor));

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::allowance::ask_program;
+use super::autoloading::INDEX_FILE;
 use super::directives::declare_and_record;
 use super::expansion::defines;
 use super::state::Loading;
-use crate::interface::builtins;
+use crate::interface::{arguments_of, builtins};
 use crate::library::Library;
 use crate::limits;
 use crate::machine::{Context, Fallible, Outcome, traverse};
@@ -105,6 +106,24 @@ pub(super) fn find_source(m: &mut Context, specification: Cell) -> Fallible<Opti
 pub(super) fn expect_source(m: &mut Context, specification: Cell) -> Fallible<Found> {
     let found = find_source(m, specification)?;
     found.ok_or_else(|| m.existence_error("source_sink", specification))
+}
+
+/// The folders of the alias `library`.
+pub(super) fn library_folders(m: &mut Context) -> Fallible<Vec<PathBuf>> {
+    let library = m.intern("library");
+    let names = expand_alias(m, library, "", &[])?;
+    Ok(names.iter().map(|name| m.part::<System>().unobserved_path(name)).collect())
+}
+
+/// Whether `path` is where `library(Name)` has led in a folder with an index.
+pub(super) fn is_in_indexed_library(m: &mut Context, specification: Cell, path: &Path) -> Outcome {
+    let Some([name]) = arguments_of(m, specification, "library") else { return Ok(false) };
+    let depth = Path::new(&path_text(m, name)?).components().count();
+    Ok(path.ancestors().nth(depth).is_some_and(|folder| folder.join(INDEX_FILE).is_file()))
+}
+
+pub(super) fn is_own_library(name: &str) -> bool {
+    own_library(name).is_some()
 }
 
 fn own_library(name: &str) -> Option<Found> {

@@ -6,6 +6,7 @@ use std::time::SystemTime;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::autoloading::Index;
 use super::conditional::Conditions;
 use super::context::Rest;
 use super::directives::Initialization;
@@ -39,6 +40,9 @@ pub(crate) struct Loading {
     pub(super) translated_units: Option<FlatTerm>,
     /// The unit that gave each predicate its first clause.
     pub(super) owners: FxHashMap<Key, usize>,
+    /// The indexes of library folders that have been read, by path.
+    pub(super) indexes: FxHashMap<PathBuf, Index>,
+    pub(super) is_consulting_index: bool,
     pub(super) scopes: Scopes,
     pub(super) style: Style,
     /// How many temporary modules there are.
@@ -109,6 +113,8 @@ pub(super) struct Unit {
     /// When its file had last changed, if this engine has read it.
     pub modified: Option<SystemTime>,
     pub load_count: u32,
+    /// Whether it is part of an indexed library, and so not the program's own work.
+    pub is_indexed: bool,
 }
 
 /// The loading of one unit.
@@ -194,6 +200,10 @@ impl Loading {
     pub(super) fn source_name(&self) -> Option<Arc<str>> {
         let load = self.open.last().filter(|load| load.library.is_none())?;
         Some(self.units[load.unit].name.clone())
+    }
+
+    pub(super) fn is_loading_indexed(&self) -> bool {
+        self.open.last().is_some_and(|load| load.options.is_indexed)
     }
 
     pub(super) fn is_loading_library(&self) -> bool {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::autoloading::{autoload_from_index, is_stub_module};
 use super::diagnostics::{named, report, warn_here};
 use super::goals::goal_arguments;
 use super::recording::{Step, is_rule, names_in};
@@ -27,7 +28,8 @@ pub(super) const MOST_HINTS: usize = 50;
 
 /// The feature of SWI-Prolog that an undefined predicate belongs to, going by its name.
 fn missing_feature(name: &str) -> Option<&'static str> {
-    const FEATURES: [(&str, &str); 3] = [
+    const FEATURES: [(&str, &str); 4] = [
+        ("foreign libraries", "use_foreign_library load_foreign_library open_shared_object"),
         (
             "threads",
             "thread_ threads mutex_ with_mutex message_queue_ concurrent first_solution is_thread",
@@ -87,8 +89,10 @@ fn missing_library_hint(m: &Context, module: Atom) -> Option<String> {
     (!names.is_empty()).then(|| format!("it may be in {}", names.join(" or ")))
 }
 
-/// Warns of each undefined predicate at its first call.
+/// Warns of each undefined predicate at its first call, unless an indexed library has it.
 pub(super) fn check_calls(m: &mut Context) -> Fallible<()> {
+    let units = m.part::<Loading>().units.iter().filter(|unit| unit.is_indexed);
+    let indexed: FxHashSet<Atom> = units.filter_map(|unit| unit.module).collect();
     let recording = m.part_mut::<Loading>().recording();
     let mut code: Vec<(Atom, FlatTerm, Place)> = Vec::new();
     for (_, step) in recording.script.iter().filter(|step| step.0.is_none()) {
@@ -109,8 +113,12 @@ pub(super) fn check_calls(m: &mut Context) -> Fallible<()> {
         }
     }
     code.extend(recording.main_goal.clone().map(|(goal, place)| (known::USER, goal, place)));
+    // What an installed library calls is not for its user to put right.
+    code.retain(|(module, ..)| !indexed.contains(module) && !is_stub_module(m, *module));
     let terms = || code.iter().map(|(_, term, _)| term);
-    if terms().flat_map(names_in).any(|name| LOADERS.contains(&&**name)) {
+    let may_load = terms().flat_map(names_in).any(|name| LOADERS.contains(&&**name));
+    let may_have_index = m.has_search_paths();
+    if may_load && !may_have_index {
         return Ok(());
     }
     let asserted: FxHashSet<_> = terms().flat_map(made_at_run_time).collect();
@@ -118,7 +126,12 @@ pub(super) fn check_calls(m: &mut Context) -> Fallible<()> {
     for (module, term, place) in &code {
         for key in with_scratch_heap(m, |m| calls_in(m, *module, term))? {
             let (name, arity) = (Arc::from(&*m.text(key.1.name())), key.1.arity());
-            if seen.insert(key) && !is_callable(m, key) && !asserted.contains(&(name, arity)) {
+            if seen.insert(key)
+                && !is_callable(m, key)
+                && !asserted.contains(&(name, arity))
+                && !(may_have_index && autoload_from_index(m, key.0, key.1)?)
+                && !may_load
+            {
                 report_undefined(m, key, place, reported < MOST_HINTS)?;
                 reported += 1;
             }

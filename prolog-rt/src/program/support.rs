@@ -34,6 +34,7 @@ pub(crate) struct Evaluator {
 #[derive(Clone, Copy)]
 pub(crate) struct OpenWorld {
     pub load_library: fn(&mut Context, &'static Library) -> Fallible<usize>,
+    pub autoload_from_index: fn(&mut Context, Atom, Functor) -> Outcome,
     pub wake_constraints: fn(&mut Context, Cell) -> Option<Outcome>,
     pub deoptimise: fn(&mut Context, Premise),
     /// It takes the module and the functor of the copy.
