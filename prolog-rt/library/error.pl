@@ -1,9 +1,9 @@
 % Raising ISO errors, and checking types.
 
 :- module(error,
-          [ domain_error/2, existence_error/2, existence_error/3, instantiation_error/1,
-            is_of_type/2, must_be/2, permission_error/3, representation_error/1,
-            resource_error/1, syntax_error/1, type_error/2, uninstantiation_error/1
+          [ current_type/3, domain_error/2, existence_error/2, existence_error/3,
+            instantiation_error/1, is_of_type/2, must_be/2, permission_error/3,
+            representation_error/1, resource_error/1, syntax_error/1, type_error/2, uninstantiation_error/1
           ]).
 
 % A program defines a type of its own by adding a clause for error:has_type(Type, Term).
@@ -74,6 +74,15 @@ is_of_type(Type, Term) :-
     (   var(Type)
     ->  instantiation_error(Type)
     ;   test(Type, Term)
+    ).
+
+%!  current_type(?Type, @Term, -Test) is nondet.
+%   Type is one that must_be/2 knows, and Test tells whether Term is of it.
+current_type(Type, Term, error:Test) :-
+    (   clause(test(Type, Term), (!, Test))
+    ;   Type = any,
+        Test = true
+    ;   clause(has_type(Type, Term), Test)
     ).
 
 test(acyclic, X) :- !, acyclic_term(X).
