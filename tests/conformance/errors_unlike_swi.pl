@@ -50,6 +50,7 @@ stream_position_data(foo, '$stream_position'(0, 0, 0, 0), _) raises domain_error
 tnot(_) raises instantiation_error.
 abolish_table_subgoals(_) raises instantiation_error.
 abolish_table_subgoals(1.5) raises type_error(callable, 1.5).
+residual_goals(_) raises instantiation_error.
 unload_file(_) raises instantiation_error.
 upcase_atom(a, f(x)) raises type_error(atomic, f(x)).
 wildcard_match('[a', a) raises domain_error(pattern, '[a').

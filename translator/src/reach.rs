@@ -32,7 +32,7 @@ const SELF_CONTAINED: &str = "! $cut $level $condition halt $note_message op $op
     nb_setarg nb_linkarg $nb_setarg b_setval nb_setval nb_linkval b_getval nb_getval nb_current nb_delete \
     $new_state $get_state $set_state $push_state $increment_state set_random garbage_collect \
     garbage_collect_atoms print $module $library_module $program_module $started_library \
-    $translated_source $translated_units $erase_clause";
+    $translated_source $translated_units $import_modules $module_class $erase_clause";
 
 /// Start-up repeats these, for static predicates too.
 const DECLARATIONS: &str = "dynamic discontiguous multifile meta_predicate export $import";

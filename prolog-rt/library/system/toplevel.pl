@@ -1,13 +1,25 @@
 % Answering the queries of the `repl` command, which reads the lines.
 
-:- module('$toplevel', [abort/0, '$read_key'/1]).
+:- module('$toplevel', [abort/0, residual_goals/1, '$read_key'/1]).
 
-:- dynamic traces/0.
+:- meta_predicate residual_goals(2).
+:- dynamic traces/0, collector/1.
 
 %!  abort is det.
 %   Ends the query by raising `'$aborted'`.
 abort :-
     throw('$aborted').
+
+%!  residual_goals(:Nonterminal) is det.
+%   Has the top level show the goals that Nonterminal describes after each answer. It is for
+%   constraints that are not kept in the answer's variables.
+residual_goals(Qualified) :-
+    strip_module(Qualified, _, Nonterminal),
+    must_be(callable, Nonterminal),
+    ( collector(Qualified) -> true ; assertz(collector(Qualified)) ).
+
+collected([]) --> [].
+collected([Collector|Collectors]) --> ( call(Collector) -> [] ; [] ), collected(Collectors).
 
 load(Name) :-
     catch(consult(user:Name), Ball, complain(Ball)).
@@ -135,7 +147,10 @@ wants_more :-
     format(user_output, ';~n', []).
 
 show(Names) :-
-    copy_term(Names, Bindings, Residue),
+    findall(Collector, collector(Collector), Collectors),
+    phrase(collected(Collectors), Stored),
+    copy_term(Names-Stored, Bindings-Copied, Attributes),
+    append(Copied, Attributes, Residue),
     partition(is_hidden, Bindings, Hidden, Visible),
     equations(Visible, [], Named, Equations),
     maplist(unqualified, Residue, Goals),

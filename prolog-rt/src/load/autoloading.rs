@@ -96,7 +96,7 @@ fn load_and_import(
     name: Atom,
     functor: Functor,
 ) -> Outcome {
-    let options = LoadOptions { is_indexed: true, ..LoadOptions::default() };
+    let options = LoadOptions { is_lent: true, is_indexed: true, ..LoadOptions::default() };
     let unit = m.outside_transactions(|m| load_file(m, path, known::USER, options))?;
     let from = m.part::<Loading>().units[unit].module.unwrap_or(known::USER);
     let is_there = from != module && m.own_predicate(from, functor).is_some();

@@ -5,6 +5,7 @@ use super::annotations::note_declaration;
 use super::decode::Encoding;
 use super::diagnostics::warn_here;
 use super::files::include;
+use super::inheritance::restoring_goal;
 use super::journal::{Actor, acting_as};
 use super::modules::{begin_module, load_as_told};
 use super::reading::Names;
@@ -176,7 +177,10 @@ fn declare(m: &mut Context, kind: Kind, module: Atom, goal: Cell, names: Names) 
             let name = name_of(m, goal).replace("thread_local", "dynamic");
             let predicates = m.qualified(module, parts[0]);
             let goal = m.new_named(&name, &[&[predicates], &parts[1..]].concat());
-            declare_and_record(m, goal)
+            call_declaration(m, goal)?;
+            let goal =
+                if name == "set_module" { restoring_goal(m, &name, predicates) } else { goal };
+            record_goal(m, goal)
         }
         Kind::Operator => declare_operator(m, module, goal),
         Kind::Flag => declare_flag(m, goal),

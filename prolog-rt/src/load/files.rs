@@ -98,7 +98,7 @@ pub(super) fn load_file(
             Again::IfChanged => loading.units[unit].modified.is_some_and(|it| Some(it) != modified),
             Again::Never => false,
         };
-        if !is_due || loading.is_open(unit) || loading.recording.is_some() {
+        if !is_due || loading.is_open(unit) {
             return Ok(unit);
         }
     }
@@ -197,8 +197,10 @@ fn read_unit(
     if options.must_be_module {
         check_module_header(m, &file)?;
     }
+    let is_read_again =
+        matches!(origin, Origin::File(_)) && m.part::<Loading>().unit_of(&origin).is_some();
     let unit = new_unit(m.part_mut::<Loading>(), origin, file.name.clone(), module);
-    clear_unit(m, unit)?;
+    clear_unit(m, unit, is_read_again)?;
     let loading = m.part_mut::<Loading>();
     let loaded = &mut loading.units[unit];
     (loaded.name, loaded.context, loaded.renaming) = (file.name.clone(), module, options.module);

@@ -21,6 +21,8 @@ builtins! {
     ext semidet Definitions "redefine_system_predicate"(In) => redefine_system_predicate;
     /// Gives a module the list of import modules that it had during translation.
     ext semidet State "$import_modules"(In, In) => restore_import_modules;
+    /// Gives a module the class that it had during translation.
+    ext semidet State "$module_class"(In, In) => restore_class;
     /// Old takes the clauses that are loaded, and New does from now on.
     ext semidet State "$set_source_module"(Ground, In) => swap_source_module;
     /// Module takes the clauses that are loaded from now on.
@@ -34,7 +36,7 @@ builtins! {
     /// Makes a temporary module, under a new name if it is given none.
     ext semidet Settings "$create_temporary_module"(Ground) => create_temporary_module;
     /// Removes a temporary module with all that is in it.
-    ext semidet Definitions "$destroy_module"(In) => destroy_module;
+    ext semidet State "$destroy_module"(In) => destroy_module;
 }
 
 fn import_module(m: &mut Context, [module, import]: [Cell; 2]) -> Fallible<Handover> {
@@ -97,6 +99,29 @@ fn restore_import_modules(m: &mut Context, [module, imports]: [Cell; 2]) -> Outc
     let (module, imports) = (m.expect_atom(module)?, m.expect_list(imports)?);
     let imports = imports.into_iter().map(|it| m.expect_atom(it)).collect::<Fallible<_>>()?;
     set_import_modules(m, module, imports).map(|()| true)
+}
+
+fn restore_class(m: &mut Context, [module, class]: [Cell; 2]) -> Outcome {
+    let (module, class) =
+        (m.expect_atom(module)?, m.expect_choice(class, "module_class", Class::NAMES)?);
+    m.declare_class(module, class);
+    Ok(true)
+}
+
+/// The start-up goal for a call of `set_module/1`, `add_import_module/3` or its opposite. Compiled
+/// code already rests on what the call did, so that must not count as a change.
+pub(super) fn restoring_goal(m: &mut Context, name: &str, first: Cell) -> Cell {
+    let (module, property) = match first.deref().as_atom() {
+        Some(module) if name != "set_module" => (module, Cell::NIL),
+        _ => Context::strip_module(known::USER, first),
+    };
+    if let Some([class]) = arguments_of(m, property, "class") {
+        return m.new_named("$module_class", &[Cell::atom(module), class]);
+    }
+    let imports: Vec<Cell> =
+        m.database().import_modules(module).iter().map(|&it| Cell::atom(it)).collect();
+    let imports = m.new_list(&imports);
+    m.new_named("$import_modules", &[Cell::atom(module), imports])
 }
 
 fn set_module(m: &mut Context, [property]: [Cell; 1]) -> Outcome {

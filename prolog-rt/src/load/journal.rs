@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::diagnostics::warn_here;
 use super::directives::{call_declaration, scoped_flag_goal};
+use super::inheritance::restoring_goal;
 use super::recording::{Recording, Step};
 use super::runs::{Flaw, Run, Sight, Stop};
 use super::state::Loading;
@@ -554,6 +555,10 @@ fn note_declaration(m: &mut Context, name: &str, parts: &[Cell]) -> Fallible<()>
             let goal = m.new_named(name, parts);
             let scoped = scoped_flag_goal(m, goal).unwrap_or(Cell::atom(known::TRUE));
             m.flatten(scoped)?.0
+        }
+        ("set_module" | "add_import_module" | "delete_import_module", &[first, ..]) => {
+            let goal = restoring_goal(m, name, first);
+            m.flatten(goal)?.0
         }
         (_, []) => FlatTerm(vec![Node::Atom(name.into())]),
         _ => {

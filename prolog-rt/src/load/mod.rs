@@ -69,8 +69,8 @@ pub(crate) use transparent::update_copy_in_context;
 
 /// The loader's built-ins, by topic.
 pub(crate) mod topics {
-    pub(crate) use super::context::BUILTINS as LOAD_CONTEXT;
     pub(crate) use super::autoloading::BUILTINS as AUTOLOADING;
+    pub(crate) use super::context::BUILTINS as LOAD_CONTEXT;
     pub(crate) use super::expansion::BUILTINS as EXPANSION;
     pub(crate) use super::grammar::BUILTINS as GRAMMAR;
     pub(crate) use super::halting::BUILTINS as HALTING;

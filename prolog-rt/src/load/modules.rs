@@ -14,6 +14,7 @@ use super::undefined::{MOST_HINTS, note_missing_library, similar_predicate};
 use super::unloading::remove_unit;
 use super::{Diagnostic, Severity};
 use crate::interface::{arguments, arguments_of, is_atom_named, name_of};
+use crate::library::Library;
 use crate::machine::{Context, Fallible, Outcome};
 use crate::syntax;
 use crate::term::{Atom, Cell, Functor, known};
@@ -130,8 +131,10 @@ pub(super) fn finish_module(m: &mut Context) -> Fallible<()> {
     let mut reported = 0;
     for functor in exports_of(m, module) {
         let predicate = m.predicate(module, functor);
-        if predicate.origin() == predicate && !predicate.is_defined() && predicate.builtin.is_none()
-        {
+        let exporter = Library::exporting(&m.text(functor.name()), functor.arity());
+        let is_built_in = predicate.builtin.is_some()
+            || exporter.is_some_and(|it| it.name.starts_with("system/"));
+        if predicate.origin() == predicate && !predicate.is_defined() && !is_built_in {
             let message = format!("`{}` is exported but not defined", named(m, functor));
             let gets_hint = reported < MOST_HINTS;
             let help = gets_hint.then(|| similar_predicate(m, module, functor)).flatten();
@@ -246,7 +249,9 @@ fn load_source(
         Some(Found::File(path)) => {
             let is_indexed = m.part::<Loading>().is_loading_indexed()
                 || is_in_indexed_library(m, source, &path)?;
-            load_file(m, &path, module, LoadOptions { is_indexed, ..options }).map(Some)
+            let is_lent = m.part::<Loading>().is_loading_lent()
+                || arguments_of::<1>(m, source, "library").is_some();
+            load_file(m, &path, module, LoadOptions { is_lent, is_indexed, ..options }).map(Some)
         }
         None if options.may_be_missing => Ok(None),
         None if is_directive && arguments_of::<1>(m, source, "library").is_some() => {

@@ -31,6 +31,8 @@ pub(super) struct LoadOptions {
     pub expands: bool,
     /// Whether `style_check/1` and the flags that are local to a file keep their values after it.
     pub leaks_settings: bool,
+    /// Whether it is named as `library(File)`, or is loaded by a file that is.
+    pub is_lent: bool,
     /// Whether it is part of an indexed library.
     pub is_indexed: bool,
     pub encoding: Option<Encoding>,

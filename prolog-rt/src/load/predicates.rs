@@ -1,6 +1,7 @@
 //! The built-ins for loading, and those that start-up goals call.
 
 use super::directives::add_initialization;
+use super::local_syntax::enter_module;
 use super::modules::load_as_goal;
 use super::runs::{as_loader, check_has_not_written};
 use super::startup::{Role, await_translated_load, finish_translated_loads, run_source_goal};
@@ -54,7 +55,11 @@ fn source_goal(m: &mut Context, [role, goal, file, line]: [Cell; 4]) -> Outcome 
     let place = (name_of(m, file).into(), m.expect_clamped(line)? as u32);
     let (module, _) = Context::strip_module(known::USER, goal);
     m.part_mut::<Loading>().directive_module = Some(module);
-    let status = run_source_goal(m, role, goal, Some(place))?;
+    // A directive reads terms and defines operators as the text around it does.
+    let outer = enter_module(m, if role == Role::Directive { module } else { known::USER });
+    let status = run_source_goal(m, role, goal, Some(place));
+    enter_module(m, outer);
+    let status = status?;
     finish_translated_loads(m)?;
     let earned = &mut m.part_mut::<Loading>().status;
     *earned = if role == Role::Main { status } else { status.max(*earned) };

@@ -25,7 +25,7 @@ use super::startup::Role;
 use super::state::Loading;
 use super::testing::{RUN_TESTS, TEST_GOAL, load_test_files, record_test_verdict};
 use super::timing::settle_timing;
-use super::undefined::check_calls;
+use super::undefined::{check_calls, load_called_libraries};
 use super::{
     Declaration, Definition, Diagnostic, PredicateName, Severity, StaticPredicate, Timing,
 };
@@ -111,6 +111,7 @@ impl Loaded {
         if loaded.recording().loads_tests {
             loaded.attempt(|loaded| load_test_files(&mut loaded.machine));
         }
+        loaded.attempt(|loaded| load_called_libraries(&mut loaded.machine));
         stop_observing(&mut loaded.machine);
         settle_timing(&mut loaded.machine);
         loaded.attempt(|loaded| loaded.choose_main_goal(goal));
@@ -124,7 +125,10 @@ impl Loaded {
             own.into_iter().filter_map(|key| loaded.static_predicate(key)).collect();
         loaded.attempt(Loaded::add_hidden_predicates);
         let is_script = loaded.main_module == known::USER;
-        let runs_itself = loaded.runs().any(|run| is_script || run.role != Role::Directive);
+        let runs_itself = loaded
+            .runs()
+            .filter(|run| !run.is_lent)
+            .any(|run| is_script || run.role != Role::Directive);
         loaded.runs_itself = runs_itself;
         loaded.sort_diagnostics();
         Ok(loaded)

@@ -29,6 +29,8 @@ pub(super) struct Run {
     pub place: Place,
     /// The run that named it as an initialization, and would do so again.
     pub parent: Option<usize>,
+    /// Whether it is in a library from the search path, and so does not start the program.
+    pub is_lent: bool,
     /// How many loads were open.
     depth: usize,
     /// Why it has not done all that it will do at start-up.
@@ -178,6 +180,7 @@ pub(super) fn record_run(
         goal: goal_term,
         place,
         parent,
+        is_lent: m.part::<Loading>().is_loading_lent(),
         depth: m.part::<Loading>().open.len(),
         stop,
         flaw: None,

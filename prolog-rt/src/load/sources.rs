@@ -40,7 +40,7 @@ fn own_units(m: &Context) -> Vec<usize> {
     loading.loaded_units().filter(is_own).collect()
 }
 
-fn qualified_indicator(m: &mut Context, (module, functor): Key) -> Fallible<Cell> {
+pub(super) fn qualified_indicator(m: &mut Context, (module, functor): Key) -> Fallible<Cell> {
     m.reserve(8)?;
     let indicator = m.indicator(functor);
     Ok(m.qualified(module, indicator))

@@ -202,6 +202,10 @@ impl Loading {
         Some(self.units[load.unit].name.clone())
     }
 
+    pub(super) fn is_loading_lent(&self) -> bool {
+        self.open.last().is_some_and(|load| load.options.is_lent)
+    }
+
     pub(super) fn is_loading_indexed(&self) -> bool {
         self.open.last().is_some_and(|load| load.options.is_indexed)
     }

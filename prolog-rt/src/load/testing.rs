@@ -85,7 +85,9 @@ pub(super) fn begin_tests(m: &mut Context, name: Cell, options: Cell) -> Fallibl
     let module = m.intern(&format!("plunit_{}", &*m.text(name)));
     let outer_module = m.part::<Loading>().source_module();
     let is_taken = m.database().program_modules.contains(&module);
-    if is_taken && m.part::<Loading>().is_translating() {
+    let unit = m.part_mut::<Loading>().open_load().unit;
+    let loading = m.part::<Loading>();
+    if is_taken && loading.is_translating() && loading.units[unit].load_count == 1 {
         let message = format!("there is already a unit `{}`", syntax::shown(m, Cell::atom(name)));
         error_here(m, message, Some("give each unit a name of its own".into()));
     }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::autoloading::{autoload_from_index, is_stub_module};
 use super::diagnostics::{named, report, warn_here};
 use super::goals::goal_arguments;
-use super::recording::{Step, is_rule, names_in};
+use super::recording::{Recording, Step, is_rule, names_in};
 use super::spelling::nearest;
 use super::state::Loading;
 use super::{Diagnostic, Place, Severity};
@@ -89,8 +89,8 @@ fn missing_library_hint(m: &Context, module: Atom) -> Option<String> {
     (!names.is_empty()).then(|| format!("it may be in {}", names.join(" or ")))
 }
 
-/// Warns of each undefined predicate at its first call, unless an indexed library has it.
-pub(super) fn check_calls(m: &mut Context) -> Fallible<()> {
+/// The goals and the rules that the user has written, each with its module.
+fn own_code(m: &mut Context) -> Vec<(Atom, FlatTerm, Place)> {
     let units = m.part::<Loading>().units.iter().filter(|unit| unit.is_indexed);
     let indexed: FxHashSet<Atom> = units.filter_map(|unit| unit.module).collect();
     let recording = m.part_mut::<Loading>().recording();
@@ -115,10 +115,38 @@ pub(super) fn check_calls(m: &mut Context) -> Fallible<()> {
     code.extend(recording.main_goal.clone().map(|(goal, place)| (known::USER, goal, place)));
     // What an installed library calls is not for its user to put right.
     code.retain(|(module, ..)| !indexed.contains(module) && !is_stub_module(m, *module));
+    code
+}
+
+/// Loads what the user's code calls in indexed libraries, so that the program brings it along.
+pub(super) fn load_called_libraries(m: &mut Context) -> Fallible<()> {
+    if !m.has_search_paths() {
+        return Ok(());
+    }
+    let (code, mut seen) = (own_code(m), FxHashSet::default());
+    let asserted: FxHashSet<_> = code.iter().flat_map(|it| made_at_run_time(&it.1)).collect();
+    let length = m.part_mut::<Loading>().recording().script.len();
+    for (module, term, _) in &code {
+        for key in with_scratch_heap(m, |m| calls_in(m, *module, term))? {
+            let name = (Arc::from(&*m.text(key.1.name())), key.1.arity());
+            if seen.insert(key) && !is_callable(m, key) && !asserted.contains(&name) {
+                autoload_from_index(m, key.0, key.1)?;
+            }
+        }
+    }
+    // They must be set up before the goals that wait for start-up.
+    let Recording { script, runs, .. } = m.part_mut::<Loading>().recording();
+    let waits = |step: &_| matches!(*step, (None, Step::Run(run)) if runs[run].stop.is_some());
+    let first = script[..length].iter().position(waits).unwrap_or(length);
+    script[first..].rotate_left(length - first);
+    Ok(())
+}
+
+/// Warns of each undefined predicate at its first call.
+pub(super) fn check_calls(m: &mut Context) -> Fallible<()> {
+    let code = own_code(m);
     let terms = || code.iter().map(|(_, term, _)| term);
-    let may_load = terms().flat_map(names_in).any(|name| LOADERS.contains(&&**name));
-    let may_have_index = m.has_search_paths();
-    if may_load && !may_have_index {
+    if terms().flat_map(names_in).any(|name| LOADERS.contains(&&**name)) {
         return Ok(());
     }
     let asserted: FxHashSet<_> = terms().flat_map(made_at_run_time).collect();
@@ -126,12 +154,7 @@ pub(super) fn check_calls(m: &mut Context) -> Fallible<()> {
     for (module, term, place) in &code {
         for key in with_scratch_heap(m, |m| calls_in(m, *module, term))? {
             let (name, arity) = (Arc::from(&*m.text(key.1.name())), key.1.arity());
-            if seen.insert(key)
-                && !is_callable(m, key)
-                && !asserted.contains(&(name, arity))
-                && !(may_have_index && autoload_from_index(m, key.0, key.1)?)
-                && !may_load
-            {
+            if seen.insert(key) && !is_callable(m, key) && !asserted.contains(&(name, arity)) {
                 report_undefined(m, key, place, reported < MOST_HINTS)?;
                 reported += 1;
             }

@@ -25,8 +25,11 @@ impl Loaded {
             recording.main_goal = None;
             return Ok(());
         }
+        // An initialization that a library has, or adds at the end of a file, only sets that up.
         let runs_itself = |run: &Run| {
-            run.role != Role::Directive || names_in(&run.goal).any(|name| &**name == "main")
+            let is_written = !run.is_lent && !run.place.span.is_empty();
+            run.role != Role::Directive && is_written
+                || names_in(&run.goal).any(|name| &**name == "main")
         };
         if self.recording().main_goal.is_some() || self.runs().any(runs_itself) {
             return Ok(());

@@ -1,0 +1,3 @@
+:- multifile hook/1.
+passing(by).
+hook(unloaded).
