@@ -4,6 +4,7 @@ mod caching;
 mod explaining;
 mod halting;
 mod inputs;
+mod installed_libraries;
 mod large_programs;
 mod limits;
 mod mishaps;
