@@ -2,7 +2,7 @@
 
 :- module(filesex,
           [ copy_file/2, copy_directory/2, delete_directory_and_contents/1,
-            delete_directory_contents/1, directory_member/3, ensure_directory/1, relative_file_name/3
+            delete_directory_contents/1, directory_member/3, relative_file_name/3
           ]).
 
 %!  copy_file(+File, +Target) is det.
@@ -23,7 +23,7 @@ copy_file(File, Target) :-
 %!  copy_directory(+From, +To) is det.
 %   Copies all that is in and below From into To, which is made if need be.
 copy_directory(From, To) :-
-    ensure_directory(To),
+    make_directory_path(To),
     forall(directory_member(From, Path, []),
            (   file_base_name(Path, Name),
                directory_file_path(To, Name, Copy),
@@ -45,11 +45,6 @@ delete_directory_and_contents(Directory) :-
 delete_directory_contents(Directory) :-
     forall(directory_member(Directory, Path, []),
            ( exists_directory(Path) -> delete_directory_and_contents(Path) ; delete_file(Path) )).
-
-%!  ensure_directory(+Directory) is det.
-%   Makes Directory, unless it exists.
-ensure_directory(Directory) :-
-    ( exists_directory(Directory) -> true ; make_directory(Directory) ).
 
 %!  relative_file_name(?Path, +Start, ?Relative) is det.
 %   Relative leads to Path from the directory of the file Start, or from Start if it ends in `/`.

@@ -63,12 +63,12 @@ t(Ys) :- concurrent_maplist([X, Y]>>member(Y, [X, z]), [1, 2], Ys).
 t(X-Y) :- concurrent(2, [X = 1, member(Y, [2, 3])], []), concurrent_forall(member(Z, [1]), Z > 0), with_mutex(m, true).
 
 t(During-After) :-
-    push_operators([op(200, xfy, [+, beside])], Undo), findall(P-T, current_op(P, T, +), Found), msort(Found, During),
+    push_operators([op(200, xfy, +), op(200, xfy, beside)], Undo), findall(P-T, current_op(P, T, +), Found), msort(Found, During),
     pop_operators(Undo), findall(P, ( current_op(P, yfx, +) ; current_op(P, _, beside) ), After).
 t(Ps) :- push_operators([op(200, xfx, one)]), push_op(300, xfx, two), pop_operators, findall(P, current_op(P, _, one), Ps).
 t(R-P) :- relative_file_name('/a/b/c.pl', '/a/d/e.pl', R), relative_file_name(P, '/a/d/e.pl', R).
 t(Left) :-
-    copy_directory(d, copied), exists_file('copied/e/t.tsv'), ensure_directory('copied/f'),
+    copy_directory(d, copied), exists_file('copied/e/t.tsv'), make_directory('copied/f'),
     delete_directory_contents(copied), findall(F, directory_member(copied, F, []), Left),
     delete_directory_and_contents(copied), \+ exists_directory(copied).
 t(Types) :- include([Type]>>( current_type(Type, 1, Test), Test ), [atom, integer, any, unheard_of], Types).
