@@ -53,15 +53,31 @@ listed_head(Head, Module, Head) :-
 list_predicate(Module, Pattern, Out) :-
     functor(Pattern, Name, Arity),
     functor(Head, Name, Arity),
+    (   predicate_property(Module:Head, tabled)
+    ->  (   predicate_property(Module:Head, tabled(incremental))
+        ->  Options = '(incremental,variant)'
+        ;   Options = variant
+        ),
+        format(Out, ':- table ~q as ~w.~n~n', [Name/Arity, Options])
+    ;   true
+    ),
     (   predicate_property(Module:Head, dynamic)
     ->  write(Out, ':- dynamic '),
         write_term(Out, Name/Arity, [quoted(true), fullstop(true), nl(true)]),
         nl(Out)
     ;   true
     ),
-    forall(( clause(Module:Head, Body), \+ Head \= Pattern ),
-           portray_clause(Out, (Head :- Body))),
+    forall(written(Module:Head, Pattern, Clause), portray_clause(Out, Clause)),
     nl(Out).
+
+written(Module:Head, Pattern, Clause) :-
+    (   predicate_property(Module:Head, ssu)
+    ->  clause(Module:Head, _, Reference),
+        '$rule'(Reference, _, Clause)
+    ;   clause(Module:Head, Body),
+        Clause = (Head :- Body)
+    ),
+    \+ Head \= Pattern.
 
 %!  portray_clause(+Clause) is det.
 %   Writes Clause as source code, with letters for its variables and a full stop.

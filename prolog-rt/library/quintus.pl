@@ -3,10 +3,10 @@
 :- module(quintus,
           [ acos/2, asin/2, atan/2, atan2/3, ceiling/2, cos/2, floor/2, genarg/3, log/2, log10/2,
             on_exception/3, pow/3, prolog_flag/2, raise_exception/1, round/2, sign/2, simple/1,
-            sin/2, skip_line/0, skip_line/1, sqrt/2, tan/2
+            sin/2, skip_line/0, skip_line/1, sqrt/2, tan/2, no_style_check/1, compile/1
           ]).
 
-:- meta_predicate on_exception(?, 0, 0).
+:- meta_predicate on_exception(?, 0, 0), compile(:).
 
 %!  sqrt(+X, -Value) is det.
 %   Value is the function of this name at X, as for the other functions in this library.
@@ -45,3 +45,22 @@ simple(Term) :- \+ compound(Term).
 %   Reads to the end of the line.
 skip_line :- skip(0'\n).
 skip_line(Stream) :- skip(Stream, 0'\n).
+
+%!  compile(:Files) is det.
+%   The same as consult/1.
+compile(Files) :- consult(Files).
+
+%!  no_style_check(+Check) is det.
+%   Turns off the warnings about a `single_var`, about `discontiguous` clauses, or `all` of them.
+no_style_check(Check) :-
+    must_be(atom, Check),
+    (   style_names(Check, Names)
+    ->  forall(member(Name, Names), style_check(-Name))
+    ;   domain_error(style_name, Check)
+    ).
+
+style_names(single_var, [singleton]).
+style_names(singleton, [singleton]).
+style_names(discontiguous, [discontiguous]).
+style_names(multiple, []).
+style_names(all, [singleton, discontiguous]).

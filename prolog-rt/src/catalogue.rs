@@ -32,6 +32,7 @@ const TOPICS: &[&[Builtin]] = &[
     builtins::profile::BUILTINS,
     builtins::type_tests::BUILTINS,
     builtins::comparison::BUILTINS,
+    builtins::digests::BUILTINS,
     builtins::construction::BUILTINS,
     builtins::term_variables::BUILTINS,
     builtins::list_cells::BUILTINS,

@@ -55,3 +55,6 @@ unload_file(_) raises instantiation_error.
 upcase_atom(a, f(x)) raises type_error(atomic, f(x)).
 wildcard_match('[a', a) raises domain_error(pattern, '[a').
 write_term(a, [quoted|_]) raises instantiation_error.
+fast_term_serialized(_, "1") raises syntax_error(serialized_term_expected).
+trie_property(foo, _) raises type_error(trie, foo).
+X = f(X), variant_hash(X, _) raises type_error(acyclic_term, _).

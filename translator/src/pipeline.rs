@@ -14,7 +14,7 @@ use crate::budget::{MOST_RETRIES, tighten};
 use crate::disproof::disprove;
 use crate::emit::{GeneratedFile, emit};
 use crate::normalise::{CompilationPolicy, Origin, Program, World, normalise, simplify};
-use crate::reach::{knows_every_goal, reachable_builtins};
+use crate::reach::{RESTORE_FORM, knows_every_goal, reachable_builtins};
 use crate::signatures::Signatures;
 use crate::specialise::{Optimisation, specialise};
 
@@ -174,7 +174,9 @@ fn run_stages<T>(
             simplify(&mut program);
         }
         let plan = specialise(program, &signatures, request.level);
-        let goals = loaded.startup_goals();
+        let mut goals = loaded.startup_goals();
+        let is_form = |goal: &FlatTerm| matches!(&goal.0[0], Node::Struct(name, _) if &**name == RESTORE_FORM);
+        goals.retain(|goal| plan.program.world.is_open || !is_form(goal));
         let is_metered = api.is_some() && request.is_metered || names_limit(&plan.program, &goals);
         let builtins = reachable_builtins(&plan, &mut loaded, &goals);
         let assembly = assemble(&plan, dialect, is_metered, &goals, builtins);

@@ -37,8 +37,12 @@ const SELF_CONTAINED: &str = "! $cut $level $condition halt $note_message op $op
 /// Start-up repeats these, for static predicates too.
 const DECLARATIONS: &str = "dynamic discontiguous multifile meta_predicate export $import";
 
+/// The start-up goal that says how a predicate was written. Nothing in a closed world asks that.
+pub const RESTORE_FORM: &str = "$restore_form";
+
 /// What the runtime calls by itself if the program defines it.
-const HOOKS: &str = "portray message_hook message error_message";
+const HOOKS: &str =
+    "portray message_hook thread_message_hook message_property message error_message";
 
 fn is_hook(name: &str, arity: usize) -> bool {
     lists(HOOKS, name) || (name, arity) == ("exception", 3)
@@ -143,9 +147,16 @@ impl<'a> Walk<'a> {
     }
 
     fn startup_goal(&mut self, goal: &Term) -> Option<()> {
-        if let Some((name @ ("$restore_form" | "$restore_role"), [predicate, _])) = goal.shape() {
-            self.keep_named(name);
-            return self.restored(predicate);
+        match goal.shape() {
+            Some(("$restore_role", [predicate, _])) => {
+                self.keep_named("$restore_role");
+                return self.restored(predicate);
+            }
+            Some((RESTORE_FORM, [predicate, form])) if *form == Term::atom("rules") => {
+                return self.restored(predicate);
+            }
+            Some((RESTORE_FORM, _)) => return Some(()),
+            _ => {}
         }
         if !goal.shape().is_some_and(|(name, _)| lists(DECLARATIONS, name)) {
             return self.goal(&"user".into(), goal);

@@ -1,8 +1,13 @@
 % Clauses by their number and as they were written, their properties, and removing wrappers.
 
-:- module('$clauses', [clause_property/2, nth_clause/3, rule/2, rule/3, unwrap_predicate/2]).
+:- module('$clauses',
+          [ clause_property/2, nth_clause/3, rule/2, rule/3, unwrap_predicate/2,
+            copy_predicate_clauses/2
+          ]).
 
-:- meta_predicate nth_clause(:, ?, ?), rule(:, ?), rule(:, ?, ?), unwrap_predicate(:, ?).
+:- meta_predicate
+    nth_clause(:, ?, ?), rule(:, ?), rule(:, ?, ?), unwrap_predicate(:, ?),
+    copy_predicate_clauses(:, :).
 
 %!  clause_property(+Reference, ?Property) is nondet.
 %   The clause has a `line_count(Line)`, `file(Path)`, `source(Path)`, `predicate(Indicator)` and
@@ -75,3 +80,29 @@ unwrap_predicate(Qualified, Name) :-
     \+ sub_atom(Name, 0, _, _, $),
     !,
     '$unwrap_predicate'(Head, Name).
+
+%!  copy_predicate_clauses(:From, :To) is det.
+%   Adds the clauses of one predicate to another of the same arity, which is or becomes dynamic.
+copy_predicate_clauses(From, To) :-
+    indicated_head(From, Source:Head),
+    indicated_head(To, Target:Copy),
+    Head =.. [_|Arguments],
+    (   Copy =.. [_|Arguments]
+    ->  true
+    ;   strip_module(To, _, Indicator),
+        domain_error(same_arity, Indicator)
+    ),
+    (   predicate_property(Target:Copy, defined)
+    ->  true
+    ;   retractall(Target:Copy)
+    ),
+    forall(clause(Source:Head, Body), assertz(Source:(Target:Copy :- Body))).
+
+indicated_head(Qualified, Module:Head) :-
+    strip_module(Qualified, Context, Indicator),
+    must_be(ground, Indicator),
+    (   ( Indicator = _/_ ; Indicator = _//_ )
+    ->  pi_head(Context:Indicator, Found),
+        strip_module(Found, Module, Head)
+    ;   type_error(predicate_indicator, Indicator)
+    ).

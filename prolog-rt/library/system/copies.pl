@@ -1,6 +1,8 @@
 % Renaming some variables of a term, and reading numbered ones.
 
-:- module('$copies', [copy_term/4, copy_term_nat/4, var_number/2, is_most_general_term/1]).
+:- module('$copies',
+          [ copy_term/4, copy_term_nat/4, var_number/2, is_most_general_term/1, size_abstract_term/3
+          ]).
 
 %!  copy_term(+Variables0, +Term0, -Variables, -Term) is det.
 %   As copy_term/2 on both, but the variables of Term0 that are not in Variables0 stay as they are.
@@ -42,3 +44,29 @@ is_most_general_term(Term) :-
     term_variables(Parts, Variables),
     Variables == Parts,
     term_attvars(Parts, []).
+
+%!  size_abstract_term(+Size, +Term, -Abstract) is det.
+%   Abstract is Term with at most Size compound terms in each argument, and variables for the rest.
+size_abstract_term(Size, Term, Abstract) :-
+    '$must_be_integer'(Size),
+    must_be(nonneg, Size),
+    (   compound(Term)
+    ->  mapargs(abstract_argument(Size), Term, Found)
+    ;   Found = Term
+    ),
+    Abstract = Found.
+
+abstract_argument(Size, Term, Abstract) :-
+    abstract(Term, Abstract, Size, _).
+
+abstract(Term, Abstract, Room, Left) :-
+    (   \+ compound(Term)
+    ->  Abstract = Term,
+        Left = Room
+    ;   Room =:= 0
+    ->  Left = 0
+    ;   Inner is Room - 1,
+        compound_name_arguments(Term, Name, Arguments),
+        foldl(abstract, Arguments, Abstracts, Inner, Left),
+        compound_name_arguments(Abstract, Name, Abstracts)
+    ).

@@ -4,16 +4,9 @@
 % calls in line.
 
 :- module('$text',
-          [ atom_concat/3,
-            string_concat/3,
-            text_concat/3,
-            sub_atom/5,
-            sub_string/5,
-            string_code/3,
-            char_type/2,
-            code_type/2,
-            concat_atom/2,
-            concat_atom/3
+          [ atom_concat/3, string_concat/3, text_concat/3, sub_atom/5, sub_string/5, string_code/3,
+            char_type/2, code_type/2, concat_atom/2, concat_atom/3, atom_prefix/2, collation_key/2,
+            setlocale/3
           ]).
 
 %! atom_concat(?Left, ?Right, ?Atom) is nondet.
@@ -137,3 +130,29 @@ concat_atom(List, Atom) :-
 %  An older name of atomic_list_concat/3.
 concat_atom(List, Separator, Atom) :-
     atomic_list_concat(List, Separator, Atom).
+
+%!  atom_prefix(+Atom, +Prefix) is semidet.
+%   Atom starts with Prefix.
+atom_prefix(Atom, Prefix) :-
+    atom_length(Prefix, Length),
+    sub_atom(Atom, 0, Length, _, Start),
+    atom_string(Prefix, Text),
+    atom_string(Start, Text).
+
+%!  collation_key(+Text, -Key) is det.
+%   Key is a string by which Text is sorted in the locale `C`.
+collation_key(Text, Key) :-
+    atom_string(Text, Key).
+
+%!  setlocale(+Category, -Old, ?New) is det.
+%   Old is `'C'`, the only locale. New may be unbound, or name that one or the default `''`.
+setlocale(Category, Old, New) :-
+    must_be(atom, Category),
+    (   memberchk(Category, [all, collate, ctype, messages, monetary, numeric, time])
+    ->  Old = 'C'
+    ;   domain_error(category, Category)
+    ),
+    (   ( var(New) ; atom_string(Name, New), memberchk(Name, ['', 'C', 'POSIX', 'C.UTF-8']) )
+    ->  true
+    ;   existence_error(locale, New)
+    ).

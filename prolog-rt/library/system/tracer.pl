@@ -4,7 +4,14 @@
 % the clauses and shows the ports. Other goals run as they always do, inside a box of their own.
 
 :- module('$tracer',
-          [trace/0, notrace/0, tracing/0, debug/0, nodebug/0, '$traced'/1, '$trace_body'/1]).
+          [ trace/0, notrace/0, tracing/0, debug/0, nodebug/0, '$traced'/1, '$trace_body'/1,
+            notrace/1, leash/1, visible/1
+          ]).
+
+:- meta_predicate notrace(0).
+
+% The ports that are not `visible`, and those that are not on a `leash`.
+:- dynamic is_off/2.
 
 %!  trace is det.
 %   Shows the ports of each later call on standard error. The top level stops at each.
@@ -16,6 +23,49 @@ trace :-
 %   Stops tracing.
 notrace :-
     '$set_tracing'(false).
+
+%!  notrace(:Goal) is semidet.
+%   Runs Goal once without tracing it.
+notrace(Goal) :-
+    (   tracing
+    ->  setup_call_cleanup(notrace, once(Goal), '$set_tracing'(true))
+    ;   once(Goal)
+    ).
+
+%!  visible(+Ports) is det.
+%!  leash(+Ports) is det.
+%   Chooses the ports that are shown, and those that the top level stops at. Ports is `+Port`,
+%   `-Port` or a list of those, and `all`, `full`, `tight`, `half` and `loose` stand for several.
+visible(Ports) :- set_ports(Ports, visible).
+leash(Ports) :- set_ports(Ports, leash).
+
+set_ports(Ports, Use) :-
+    (   is_list(Ports)
+    ->  forall(member(Each, Ports), set_ports(Each, Use))
+    ;   nonvar(Ports),
+        Ports =.. [Sign, Name],
+        memberchk(Sign, [+, -, ?])
+    ->  must_be(atom, Name),
+        ( ports(Name, Named) -> true ; domain_error(port, Name) ),
+        forall(member(Port, Named), set_port(Sign, Use, Port))
+    ;   '$wrong_type'('+|-|?(Flag)', Ports)
+    ).
+
+set_port(+, Use, Port) :- retractall(is_off(Use, Port)).
+set_port(-, Use, Port) :- ( is_off(Use, Port) -> true ; assertz(is_off(Use, Port)) ).
+set_port(?, Use, Port) :- \+ is_off(Use, Port).
+
+ports(call, ['Call']).
+ports(exit, ['Exit']).
+ports(redo, ['Redo']).
+ports(fail, ['Fail']).
+ports(exception, ['Exception']).
+ports(unify, []).
+ports(loose, ['Call']).
+ports(half, ['Call', 'Redo']).
+ports(tight, ['Call', 'Redo', 'Fail', 'Exception']).
+ports(full, ['Call', 'Exit', 'Redo', 'Fail', 'Exception']).
+ports(all, Ports) :- ports(full, Ports).
 
 %!  tracing is semidet.
 %   Calls are being traced.
@@ -97,6 +147,7 @@ raise(Ball, Depth, Goal) :-
 % It fails if the user asks for that.
 port(Port, Depth, Module:Plain) :-
     (   (   \+ tracing
+        ;   is_off(visible, Port)
         ;   nb_current('$trace_skip', Skipped),
             integer(Skipped),
             Depth > Skipped
@@ -110,7 +161,8 @@ port(Port, Depth, Module:Plain) :-
         flush_output(user_output),
         format(user_error, '~N   ~w: (~d) ~W',
                [Port, Depth, Shown, [quoted(true), max_depth(10), spacing(next_argument)]]),
-        (   nb_current('$has_top_level', true)
+        (   nb_current('$has_top_level', true),
+            \+ is_off(leash, Port)
         ->  ask(Depth)
         ;   nl(user_error)
         )

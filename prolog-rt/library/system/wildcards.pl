@@ -1,6 +1,6 @@
 % Matching names against the patterns of a shell.
 
-:- module('$wildcards', [wildcard_match/2, expand_file_name/2]).
+:- module('$wildcards', [wildcard_match/2, expand_file_name/2, wildcard_match/3]).
 
 %!  wildcard_match(+Pattern, +Text) is semidet.
 %   Text matches Pattern, which may hold `?`, `*`, `[a-z]`, `{one,two}` and `\` before any of them.
@@ -10,6 +10,17 @@ wildcard_match(Pattern, Text) :-
     (   phrase(pattern(Items), Marks)
     ->  once(matches(Items, Chars))
     ;   domain_error(pattern, Pattern)
+    ).
+
+%!  wildcard_match(+Pattern, +Text, +Options) is semidet.
+%   As wildcard_match/2, with the option `case_sensitive(Boolean)`.
+wildcard_match(Pattern, Text, Options) :-
+    must_be(list, Options),
+    (   memberchk(case_sensitive(false), Options)
+    ->  string_lower(Pattern, SmallPattern),
+        string_lower(Text, SmallText),
+        wildcard_match(SmallPattern, SmallText)
+    ;   wildcard_match(Pattern, Text)
     ).
 
 pattern([Item|Items]) --> item(Item), pattern(Items).

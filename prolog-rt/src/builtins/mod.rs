@@ -8,6 +8,7 @@ pub(crate) mod attributes;
 pub(crate) mod comparison;
 pub(crate) mod construction;
 pub(crate) mod control;
+pub(crate) mod digests;
 mod format;
 pub(crate) mod integers;
 pub(crate) mod list_cells;

@@ -165,7 +165,7 @@ impl Clause {
     }
 
     /// About the memory that it takes, with its share of the indexes.
-    pub(super) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         let words = size_of_val(self.template.words());
         128 + if self.rule.is_some() { 3 * words } else { words }
     }

@@ -22,6 +22,7 @@ pub(super) struct Declaration {
     is_watched: bool,
     has_rules: bool,
     has_marks: bool,
+    attributes: u8,
     role: Role,
     chain: Vec<Wrapper>,
     in_context: Option<Atom>,
@@ -43,6 +44,7 @@ impl Declaration {
             is_renamed,
             has_rules,
             has_marks,
+            attributes,
             role,
             chain,
             in_context,
@@ -70,6 +72,7 @@ impl Declaration {
             is_watched: watch_bit.get() != 0,
             has_rules: has_rules.get(),
             has_marks: has_marks.get(),
+            attributes: attributes.get(),
             // Each engine makes its own copies in context.
             role: match role.get() {
                 Role::InContext { of, .. } => Role::InContext { of, copied_at: None },
@@ -98,6 +101,7 @@ impl Declaration {
         predicate.is_renamed.set(predicate.is_renamed.get() || self.is_renamed);
         predicate.has_rules.set(self.has_rules);
         predicate.has_marks.set(self.has_marks);
+        predicate.attributes.set(self.attributes);
         predicate.role.set(self.role);
         predicate.chain.replace(self.chain);
         predicate.in_context.set(self.in_context);

@@ -6,6 +6,7 @@
 //! Threads can [share](sharing) the clauses.
 
 mod assumptions;
+mod attributes;
 mod autoload;
 mod chain;
 mod clause;
@@ -76,14 +77,6 @@ pub(crate) type Key = (Atom, Functor);
 
 /// So many predicates of one name are compared before a hash table is asked.
 const SCANNED_NAMESAKES: usize = 4;
-
-/// The predicates of `user` that say where files are. They are dynamic and multifile from the start.
-const SEARCH_HOOKS: [Functor; 2] =
-    [Functor::new(known::FILE_SEARCH_PATH, 2), Functor::new(known::LIBRARY_DIRECTORY, 1)];
-
-fn is_search_hook(module: Atom, functor: Functor) -> bool {
-    module == known::USER && SEARCH_HOOKS.contains(&functor)
-}
 
 /// The predicates of one engine.
 #[derive(Default)]
@@ -275,20 +268,6 @@ impl Machine {
         Ok(self.name_predicate(module, functor))
     }
 
-    /// `user:exception/3`, if the program has given it clauses.
-    pub(crate) fn exception_hook(&mut self) -> Option<Predicate> {
-        self.support().open_world?;
-        let functor = Functor::new(self.intern("exception"), 3);
-        let hook = self.own_predicate(known::USER, functor)?;
-        (hook.clause_count() > 0 || hook.image.get().is_some()).then_some(hook)
-    }
-
-    /// Whether the program has said where any files are.
-    pub(crate) fn has_search_paths(&self) -> bool {
-        let find = |&hook| self.engine.shared.database.find(known::USER, hook);
-        SEARCH_HOOKS.iter().filter_map(find).any(|hook| hook.clause_count() > 0)
-    }
-
     /// Whether it is plain that a name has no meaning. False settles nothing.
     pub(crate) fn means_nothing(&self, module: Atom, functor: Functor) -> bool {
         let (name, arity) = (self.text(functor.name()), functor.arity());
@@ -298,6 +277,7 @@ impl Machine {
             && Library::exporting(&name, arity).is_none()
             && self.library_of_module(module).is_none()
             && !self.is_expansion_hook(functor)
+            && !self.is_predeclared(module, functor)
     }
 
     /// The error for calling a predicate that does not exist.
@@ -312,7 +292,7 @@ impl Machine {
     /// [`Machine::predicate`], unless that would make an entry that means nothing.
     pub(crate) fn known_predicate(&mut self, module: Atom, functor: Functor) -> Option<Predicate> {
         self.engine.shared.database.find(module, functor).or_else(|| {
-            let exists = is_search_hook(module, functor)
+            let exists = self.is_predeclared(module, functor)
                 || self.engine.program.find_predicate(module, functor).is_some();
             exists.then(|| self.name_predicate(module, functor))
         })
@@ -324,7 +304,7 @@ impl Machine {
         let builtin = self.support().builtin(&self.text(functor.name()), functor.arity());
         let image = self.engine.program.find_predicate(module, functor);
         let predicate = Predicate::new(module, functor, builtin, image);
-        if is_search_hook(module, functor) {
+        if self.is_predeclared(module, functor) {
             predicate.definition.set(Definition::Dynamic);
             predicate.is_multifile.set(true);
         }

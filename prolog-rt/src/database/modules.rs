@@ -320,7 +320,7 @@ impl Machine {
         predicate.meta_declaration.take();
         predicate.is_discontiguous.set(false);
         predicate.is_multifile.set(false);
-        predicate.is_tabled.set(false);
+        predicate.attributes.set(0);
     }
 
     /// Removes a module with its predicates, and what other modules have imported from it.
@@ -358,7 +358,7 @@ impl Machine {
         }
         let is_refused = (alias.is_reserved() || source.is_reserved())
             && !self.engine.shared.database.redefines(link.module, link.functor);
-        if link == alias || alias.is_defined() || is_refused {
+        if link == alias || alias.is_defined() && !self.is_unused_hook(alias) || is_refused {
             return;
         }
         if alias.functor != source.functor {

@@ -49,6 +49,8 @@ pub(crate) struct Entry {
     pub has_rules: Slot<bool>,
     /// Whether any of its clauses was written with `$` among its goals.
     pub has_marks: Slot<bool>,
+    /// Its [attributes](super::attributes), as bits.
+    pub(super) attributes: Slot<u8>,
     pub role: Slot<Role>,
     /// Its [wrappers](super::wrappers), innermost first.
     pub(super) chain: RefCell<Vec<Wrapper>>,
@@ -156,6 +158,7 @@ impl Predicate {
             is_tabled: Slot::new(false),
             has_rules: Slot::new(false),
             has_marks: Slot::new(false),
+            attributes: Slot::new(0),
             role: Slot::new(Role::Own),
             chain: RefCell::default(),
             in_context: Slot::new(None),

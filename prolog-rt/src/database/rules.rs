@@ -12,14 +12,14 @@
 use rustc_hash::FxHashSet;
 
 use super::{Addition, Clause, ClauseRef, Key, Predicate};
-use crate::interface::{builtins, conjunction, conjuncts, general_goal, is_atom_named};
+use crate::interface::{builtins, conjunction, conjuncts, general_goal, is_atom_named, name_of};
 use crate::machine::{Fallible, Machine, Outcome, traverse};
 use crate::term::{Atom, Cell, known};
 
 builtins! {
     for Machine;
 
-    /// Says that a predicate of a translated program was written with `rules`, or with `marks`.
+    /// Says that a predicate of a translated program was written with `rules` or `marks`, or has an attribute.
     ext semidet Definitions "$restore_form"(In, In) => restore_form;
 }
 
@@ -157,6 +157,21 @@ impl Machine {
         }
     }
 
+    /// Adds a clause of a source. A rule, which is a clause by now, goes before any closing clause.
+    pub(crate) fn add_stored_clause(&mut self, module: Atom, clause: Cell) -> Fallible<ClauseRef> {
+        let parts = self.clause_parts(module, clause)?;
+        let predicate = self.definable_predicate(parts.module, parts.functor)?;
+        if !predicate.has_rules.get() || predicate.is_dynamic() {
+            return self.add_clause(module, clause, Addition::Consult);
+        }
+        self.reopen_rules(predicate)?;
+        let added = self.add_clause(module, clause, Addition::Consult);
+        if predicate.is_defined() && !predicate.is_multifile.get() {
+            self.close_rules(predicate)?;
+        }
+        added
+    }
+
     /// Removes the closing clause of a predicate, so that more rules can follow.
     pub(crate) fn reopen_rules(&mut self, predicate: Predicate) -> Fallible<()> {
         self.leave_image(predicate)?;
@@ -170,7 +185,7 @@ impl Machine {
     }
 
     /// Ends the rules of a static predicate with the closing clause.
-    pub(crate) fn close_rules(&mut self, predicate: Predicate) -> Fallible<()> {
+    pub(super) fn close_rules(&mut self, predicate: Predicate) -> Fallible<()> {
         let parts = self.no_matching_rule((predicate.module, predicate.functor));
         let clause = self.new_compound(known::NECK, &parts);
         self.add_clause(predicate.module, clause, Addition::Consult).map(drop)
@@ -195,10 +210,10 @@ impl Machine {
 fn restore_form(m: &mut Machine, [indicator, form]: [Cell; 2]) -> Outcome {
     let (module, functor) = m.expect_indicator(known::USER, indicator)?;
     let predicate = m.predicate(module, functor);
-    if is_atom_named(m, form, "rules") {
-        m.declare_rules(predicate, true);
-    } else {
-        predicate.has_marks.set(true);
+    match &*name_of(m, form) {
+        "rules" => m.declare_rules(predicate, true),
+        "marks" => predicate.has_marks.set(true),
+        attribute => predicate.declare_attribute(attribute),
     }
     Ok(true)
 }

@@ -213,6 +213,17 @@ impl Machine {
         Ok(predicate)
     }
 
+    /// Makes a dynamic predicate static, with the clauses that it has.
+    pub(crate) fn declare_static(&mut self, predicate: Predicate) -> Fallible<()> {
+        if predicate.is_dynamic() {
+            self.define(predicate, Definition::Static);
+            if predicate.has_rules.get() && !predicate.is_multifile.get() {
+                self.close_rules(predicate)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Makes a predicate exist, static unless it is dynamic already, so that calling it is no error.
     pub(crate) fn declare_defined(
         &mut self,

@@ -13,7 +13,7 @@
 
 use super::{Addition, Definition, Predicate};
 use crate::interface::{arguments, builtins, name_of, new_goal};
-use crate::machine::{Fallible, MAX_PREDICATE_ARITY, Machine, Outcome, traverse};
+use crate::machine::{Event, Fallible, MAX_PREDICATE_ARITY, Machine, Outcome, traverse};
 use crate::term::{Atom, Cell, Functor, known};
 
 builtins! {
@@ -278,6 +278,7 @@ impl Machine {
         self.engine.shared.database.note_declaration(predicate);
         self.engine.shared.database.forget_all_targets();
         self.note_redefinition(predicate);
+        self.observe(Event::Rewrapped(predicate.module, predicate.functor));
     }
 }
 

@@ -13,6 +13,8 @@ pub fn meta_arguments(name: &str, arity: usize) -> &'static [usize] {
         | ("set_module" | "redefine_system_predicate", 1)
         | ("transaction", 1 | 2)
         | ("tnot" | "abolish_table_subgoals" | "table" | "untable", 1)
+        | ("thread_local" | "public" | "volatile" | "non_terminal" | "noprofile", 1)
+        | ("compile_predicates", 1)
         | ("det" | "module_transparent" | "$block" | "$delay", 1)
         | ("$tabled", 4)
         | ("dynamic", 2)

@@ -77,7 +77,7 @@ expose! {
     fn no_matching_rule(&mut self, key: (Atom, Functor)) -> [Cell; 2];
     fn declare_rules(&mut self, predicate: Predicate, has_rules: bool);
     fn reopen_rules(&mut self, predicate: Predicate) -> Fallible<()>;
-    fn close_rules(&mut self, predicate: Predicate) -> Fallible<()>;
+    fn add_stored_clause(&mut self, module: Atom, clause: Cell) -> Fallible<ClauseRef>;
     fn without_determinism_marks(&mut self, body: Cell, owner: (Atom, Functor)) -> Option<Cell>;
     fn add_clause(
         &mut self, module: Atom, clause: Cell, addition: Addition
@@ -100,6 +100,9 @@ expose! {
     fn with_clauses(&mut self, predicate: Predicate) -> Fallible<Predicate>;
     fn is_system_predicate(&self, predicate: Predicate) -> bool;
     fn abolish_predicate(&mut self, predicate: Predicate);
+    fn declare_static(&mut self, predicate: Predicate) -> Fallible<()>;
+    fn is_unused_hook(&self, predicate: Predicate) -> bool;
+    fn hook(&mut self, module: Atom, name: &str, arity: usize) -> Option<Predicate>;
 }
 
 // Wrappers.
@@ -113,6 +116,7 @@ expose! {
     fn outer_closure(&mut self, predicate: Predicate) -> Predicate;
     fn wrap_predicate(&mut self, predicate: Predicate, name: Atom, clause: [Cell; 2]) -> Fallible<()>;
     fn unwrap_predicate(&mut self, predicate: Predicate, name: Atom) -> bool;
+    fn remove_wrappers(&mut self, predicate: Predicate);
     fn make_transparent(&mut self, predicate: Predicate) -> Fallible<()>;
 }
 

@@ -1,11 +1,12 @@
 //! Adding the clauses of a source to their predicates.
 
-use super::diagnostics::{error_here, named, warn_here};
+use super::Severity;
+use super::diagnostics::{error_here, here, named, report_as};
 use super::reading::Names;
 use super::recording::record_clause;
 use super::state::Loading;
 use super::style::Check;
-use crate::database::{Addition, Key, Location, Predicate, head_and_guard};
+use crate::database::{Key, Location, Predicate, head_and_guard};
 use crate::machine::{Context, Fallible, Outcome};
 use crate::term::{Cell, Functor, known};
 
@@ -62,16 +63,11 @@ pub(super) fn load_clause(m: &mut Context, clause: Cell, names: Names) -> Fallib
     }
     if !check_kind_of_clause(m, predicate, rule.is_some())? {
         return Ok(());
-    } else if rule.is_none() {
-        return store_clause(m, predicate, [head, body], names);
     }
-    (head, body) = m.single_sided_rule(head, guard, body)?;
-    m.reopen_rules(predicate)?;
-    let stored = store_clause(m, predicate, [head, body], names);
-    if predicate.is_defined() && !predicate.is_open() {
-        m.close_rules(predicate)?;
+    if rule.is_some() {
+        (head, body) = m.single_sided_rule(head, guard, body)?;
     }
-    stored
+    store_clause(m, predicate, [head, body], names)
 }
 
 /// In ISO Prolog `=>` is a name like any other.
@@ -94,7 +90,7 @@ fn store_clause(
     let module = predicate.module;
     let is_fact = body == Cell::atom(known::TRUE) && head.args_of::<2>(known::NECK).is_none();
     let clause = if is_fact { head } else { m.new_compound(known::NECK, &[head, body]) };
-    let added = m.add_clause(module, clause, Addition::Consult)?;
+    let added = m.add_stored_clause(module, clause)?;
     if let Some(location) = source_location(m) {
         m.set_location(&added, location);
     }
@@ -124,7 +120,11 @@ fn begin_run_of_clauses(m: &mut Context, predicate: Predicate) -> Fallible<()> {
         let name = named(m, predicate.functor);
         m.part_mut::<Loading>().open_load().defined.insert(key, true);
         let help = format!("move them together, or declare `:- discontiguous({name}).`");
-        warn_here(m, format!("the clauses of `{name}` are not together"), Some(help));
+        let message = format!("the clauses of `{name}` are not together");
+        report_as(m, here(m, Severity::Warning, message, Some(help)), |m| {
+            let parts = [m.predicate_indicator(predicate), m.new_var(), m.new_var()];
+            m.new_named("discontiguous", &parts)
+        });
     }
     Ok(())
 }
@@ -147,7 +147,10 @@ fn take_over(m: &mut Context, predicate: Predicate) -> Fallible<()> {
             let name = named(m, predicate.functor);
             let help = format!("to add to them, declare `:- multifile({name}).` in both files");
             let message = format!("this replaces the clauses of `{name}` from another file");
-            warn_here(m, message, Some(help));
+            report_as(m, here(m, Severity::Warning, message, Some(help)), |m| {
+                let parts = [m.atom("static"), m.predicate_indicator(predicate)];
+                m.new_named("redefine_procedure", &parts)
+            });
             m.erase_all_clauses(predicate);
             m.part_mut::<Loading>().forget_recorded_clauses(key);
         }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::halting::{count_message, record_warning};
+use super::messages::{Offer, offer, plain_message};
 use super::spelling::nearest;
 use super::state::Loading;
 use super::{Diagnostic, Place, Severity, SourceFile};
@@ -67,8 +68,25 @@ impl fmt::Display for Diagnostic {
     }
 }
 
-/// Keeps a diagnostic for the translator, or prints it if the program is running.
+/// Reports a diagnostic that has no message term of its own.
 pub(super) fn report(m: &mut Context, diagnostic: Diagnostic) {
+    let text = diagnostic.message.clone();
+    report_as(m, diagnostic, |m| plain_message(m, &text));
+}
+
+/// Reports a diagnostic, unless a hook of the program takes its `message`.
+pub(super) fn report_as(
+    m: &mut Context,
+    diagnostic: Diagnostic,
+    message: impl FnOnce(&mut Context) -> Cell,
+) {
+    if let Offer::Declined(message) = offer(m, diagnostic.severity, diagnostic.message, message) {
+        deliver(m, Diagnostic { message, ..diagnostic });
+    }
+}
+
+/// Keeps a diagnostic for the translator, or prints it if the program is running.
+pub(super) fn deliver(m: &mut Context, diagnostic: Diagnostic) {
     let severity = diagnostic.severity;
     match &mut m.part_mut::<Loading>().recording {
         Some(recording) if recording.is_given_up => {}
@@ -100,25 +118,22 @@ pub(crate) fn print_line(m: &mut Context, line: &str) {
     let _ = stream::write_text(m, errors, &format!("{line}\n"));
 }
 
-/// Reports on the term that is being loaded, or on a part of it.
-pub(super) fn report_here(
-    m: &mut Context,
+/// A diagnostic about the term that is being loaded.
+pub(super) fn here(
+    m: &Context,
     severity: Severity,
-    part: Option<Range<usize>>,
     message: String,
     help: Option<String>,
-) {
-    let place = m.part::<Loading>().open.last().and_then(|load| load.place.as_ref());
-    let place = place.map(|place| place.moved_to(part.unwrap_or(place.span.clone())));
-    report(m, Diagnostic { severity, message, place, help });
+) -> Diagnostic {
+    Diagnostic { severity, message, place: m.part::<Loading>().source_place(), help }
 }
 
 pub(super) fn error_here(m: &mut Context, message: String, help: Option<String>) {
-    report_here(m, Severity::Error, None, message, help);
+    report(m, here(m, Severity::Error, message, help));
 }
 
 pub(super) fn warn_here(m: &mut Context, message: String, help: Option<String>) {
-    report_here(m, Severity::Warning, None, message, help);
+    report(m, here(m, Severity::Warning, message, help));
 }
 
 /// Reports what loading a term raised. Only the end of the program goes on unwinding.
@@ -132,7 +147,7 @@ pub(super) fn report_exception(m: &mut Context, exception: Exception) -> Fallibl
         return Ok(());
     }
     let (message, help) = explain_in_source(m, exception.0);
-    error_here(m, message, help);
+    report_as(m, here(m, Severity::Error, message, help), |_| exception.0);
     Ok(())
 }
 

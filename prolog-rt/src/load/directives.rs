@@ -9,13 +9,13 @@ use super::inheritance::restoring_goal;
 use super::journal::{Actor, acting_as};
 use super::modules::{begin_module, load_as_told};
 use super::reading::Names;
-use super::recording::{record_goal, set_main_goal};
+use super::recording::{Step, record_goal, record_step, set_main_goal};
 use super::runs::{Stop, record_run};
 use super::startup::{Role, run_source_goal};
 use super::state::Loading;
 use super::style::set_style_check;
 use super::testing::{begin_tests, end_tests};
-use crate::interface::{arguments, conjunction, conjuncts, name_of};
+use crate::interface::{arguments, conjunction, conjuncts, name_of, with_arguments};
 use crate::machine::{Context, Fallible, Outcome};
 use crate::syntax::{self, Operators, Specifier};
 use crate::term::{Atom, Cell, FlatTerm, known};
@@ -30,6 +30,8 @@ enum Kind {
     Load,
     /// It gives predicates a property.
     Property,
+    /// It gives them one that changes nothing.
+    Attribute,
     Operator,
     Flag,
     StyleCheck,
@@ -123,8 +125,8 @@ fn kind_of_directive(m: &mut Context, goal: Cell) -> Kind {
         ("module_transparent" | "det" | "block" | "table", 1) => Kind::Wrapper,
         ("mode", 1) => Kind::Mode,
         ("prolog2rs", 2) => Kind::Placement,
-        ("use_package" | "public" | "volatile" | "expects_dialect", 1)
-        | ("noprofile" | "non_terminal" | "license" | "ensure_linked" | "require", 1)
+        ("public" | "volatile" | "noprofile" | "non_terminal", 1) => Kind::Attribute,
+        ("use_package" | "expects_dialect" | "license" | "ensure_linked" | "require", 1)
         | ("doc" | "comment" | "license", 2)
         | ("predicate_options", 3) => Kind::Accepted,
         _ => return Kind::Goal,
@@ -136,8 +138,10 @@ fn kind_of_directive(m: &mut Context, goal: Cell) -> Kind {
 }
 
 pub(super) fn may_precede_module(m: &mut Context, goal: Cell) -> bool {
-    matches!(kind_of_directive(m, goal), Kind::Encoding | Kind::Flag | Kind::Accepted)
-        || name_of(m, goal) == "set_module"
+    matches!(
+        kind_of_directive(m, goal),
+        Kind::Encoding | Kind::Flag | Kind::Attribute | Kind::Accepted
+    ) || name_of(m, goal) == "set_module"
 }
 
 pub(super) fn load_directive(m: &mut Context, goal: Cell, names: Names) -> Fallible<()> {
@@ -174,13 +178,21 @@ fn declare(m: &mut Context, kind: Kind, module: Atom, goal: Cell, names: Names) 
         },
         Kind::Load => load_as_told(m, module, goal),
         Kind::Property => {
-            let name = name_of(m, goal).replace("thread_local", "dynamic");
+            let mut name = name_of(m, goal);
+            if name == "thread_local" {
+                declare_attribute(m, module, goal);
+                name = "dynamic".into();
+            }
             let predicates = m.qualified(module, parts[0]);
             let goal = m.new_named(&name, &[&[predicates], &parts[1..]].concat());
             call_declaration(m, goal)?;
             let goal =
                 if name == "set_module" { restoring_goal(m, &name, predicates) } else { goal };
             record_goal(m, goal)
+        }
+        Kind::Attribute => {
+            declare_attribute(m, module, goal);
+            Ok(())
         }
         Kind::Operator => declare_operator(m, module, goal),
         Kind::Flag => declare_flag(m, goal),
@@ -219,7 +231,25 @@ fn declare_wrapper(m: &mut Context, name: &str, module: Atom, predicates: Cell) 
     let predicates = m.qualified(module, predicates);
     let goal = m.new_named(name, &[predicates]);
     // A table can also make its predicate dynamic.
-    if name == "table" { declare_and_record(m, goal) } else { call_declaration(m, goal).map(drop) }
+    if name == "table" {
+        return declare_and_record(m, goal);
+    }
+    call_declaration(m, goal)?;
+    if m.part::<Loading>().is_translating() {
+        let step = Step::Wrap(m.flatten(goal)?.0);
+        record_step(m, step);
+    }
+    Ok(())
+}
+
+/// Programs for other systems write these declarations in other ways, so a mistake is no error.
+fn declare_attribute(m: &mut Context, module: Atom, goal: Cell) {
+    let predicates = m.qualified(module, arguments(goal)[0]);
+    let goal = with_arguments(m, goal, &[predicates]);
+    if let Err(exception) = call_declaration(m, goal) {
+        let cause = syntax::explain(m, exception.0);
+        warn_here(m, format!("this has no effect: {cause}"), None);
+    }
 }
 
 /// Calls a built-in without a query, so that no limit on a running goal counts or interrupts it.

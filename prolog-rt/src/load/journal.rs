@@ -391,6 +391,11 @@ fn observe(m: &mut Context, event: Event) -> Fallible<()> {
             recording(m).kept_in_order.insert((module, functor));
             journal(m).note_write(Resource::Clauses((module, functor)));
         }
+        Event::Rewrapped(module, functor) => {
+            let run = journal(m).owner;
+            recording(m).rewrapped.extend(run.map(|run| ((module, functor), run)));
+            journal(m).note_write(Resource::Clauses((module, functor)));
+        }
         Event::TransactionBegan => {
             let recording = recording(m);
             recording.write_down_asserted();
@@ -436,7 +441,7 @@ fn stop_run(m: &mut Context, stop: Stop) -> Fallible<()> {
 }
 
 fn note_use(m: &mut Context, key: Key, is_call: bool) {
-    let named = m.database().find(key.0, key.1);
+    let named = m.database().find(key.0, key.1).map(|named| m.served_predicate(named));
     let origin = named.map(|named| named.origin()).filter(|origin| origin.is_defined());
     let key = origin.map_or(key, |origin| (origin.module, origin.functor));
     note_read(m, Resource::Clauses(key));

@@ -27,6 +27,7 @@ mod inheritance;
 mod journal;
 mod loaded;
 mod local_syntax;
+mod messages;
 mod modules;
 mod options;
 mod predicates;
@@ -62,6 +63,7 @@ pub(crate) use local_syntax::{
 pub use program::Loaded;
 pub(crate) use runs::check_not_translating;
 pub use search::SearchPath;
+pub(crate) use search::canonical;
 pub(crate) use startup::{RAISED, start_engine};
 pub(crate) use state::Loading;
 pub use testing::TEST_GOAL;

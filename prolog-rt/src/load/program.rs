@@ -114,6 +114,7 @@ impl Loaded {
         loaded.attempt(|loaded| load_called_libraries(&mut loaded.machine));
         stop_observing(&mut loaded.machine);
         settle_timing(&mut loaded.machine);
+        loaded.remove_late_wrappers();
         loaded.attempt(|loaded| loaded.choose_main_goal(goal));
         // After an error, most undefined predicates are the ones that could not be read.
         if loaded.diagnostics().iter().all(|diagnostic| diagnostic.severity == Severity::Warning) {

@@ -7,10 +7,11 @@ use super::annotations::{note_declaration, note_mode_lines, read_assertion, read
 use super::clauses::load_clause;
 use super::conditional::steer_conditions;
 use super::context::{Rest, close_rest, publish_names, publish_term, take_back_stream};
-use super::diagnostics::{error_here, report_exception, report_here};
+use super::diagnostics::{deliver, here, report_as, report_exception};
 use super::directives::{declaration_operators, load_directive, may_precede_module};
 use super::expansion::{Laid, expand_source_term, has_hooks, without_location};
 use super::journal::note_text;
+use super::messages::{Offer, offer, syntax_error_message};
 use super::runs::as_loader;
 use super::spelling::nearest;
 use super::state::Loading;
@@ -99,7 +100,8 @@ fn load_next_term(
         Err(_) if is_skipping => return Ok(()),
         Err(error) => {
             m.part_mut::<Loading>().note_possible_need();
-            error_here(m, format!("syntax error: {}", error.message), None);
+            let about = here(m, Severity::Error, format!("syntax error: {}", error.message), None);
+            report_as(m, about, |m| syntax_error_message(m, error.code, place));
             return Ok(());
         }
     };
@@ -234,7 +236,18 @@ fn check_singletons(m: &mut Context, term: Cell, names: Names) {
     if !m.part::<Loading>().style.has(Check::Singleton) || directive_goal(m, term).is_some() {
         return;
     }
-    for variable in names.iter().filter(|it| it.occurrences == 1 && !it.name.starts_with('_')) {
+    let singletons = || names.iter().filter(|it| it.occurrences == 1 && !it.name.starts_with('_'));
+    let listed: Vec<&str> = singletons().map(|variable| variable.name).collect();
+    let message = |m: &mut Context| {
+        let names: Vec<Cell> = listed.iter().map(|name| m.atom(name)).collect();
+        let names = m.new_list(&names);
+        m.new_named("singletons", &[term, names])
+    };
+    let text = || format!("these variables occur only once: {}", listed.join(", "));
+    if listed.is_empty() || matches!(offer(m, Severity::Warning, text(), message), Offer::Taken) {
+        return;
+    }
+    for variable in singletons() {
         let name = variable.name;
         let others = names.iter().map(|other| other.name).filter(|&other| other != name);
         let help = match nearest(name, others.take(100)) {
@@ -242,6 +255,8 @@ fn check_singletons(m: &mut Context, term: Cell, names: Names) {
             None => format!("if that is intended, call it `_{name}`"),
         };
         let message = format!("the variable `{name}` occurs only once");
-        report_here(m, Severity::Warning, Some(variable.span.clone()), message, Some(help));
+        let mut about = here(m, Severity::Warning, message, Some(help));
+        about.place = about.place.map(|place| place.moved_to(variable.span.clone()));
+        deliver(m, about);
     }
 }

@@ -53,6 +53,10 @@ pub(super) struct Recording {
     /// The static predicates that must get their clauses one by one at start-up, since a goal
     /// that runs there comes between them, or abolishes them.
     pub kept_in_order: FxHashSet<Key>,
+    /// The predicates whose wrappers a run has changed, each with that run.
+    pub rewrapped: Vec<(Key, usize)>,
+    /// Whether start-up makes some wrappers, since a goal that runs there may see them change.
+    pub has_late_wrappers: bool,
     pub allowances: Allowances,
     /// Whether a hook or a condition has not ended. Nothing runs or is reported after that.
     pub is_given_up: bool,
@@ -71,6 +75,8 @@ pub(super) struct Recorded {
 pub(super) enum Step {
     /// A call of a built-in that declares something.
     Declare(FlatTerm),
+    /// The same for a wrapper. It is a step only if some are not compiled.
+    Wrap(FlatTerm),
     Import {
         alias: Key,
         source: Key,

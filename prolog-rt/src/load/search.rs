@@ -72,7 +72,7 @@ pub(super) fn existing_source(system: &mut System, path: &Path) -> Option<PathBu
     })
 }
 
-pub(super) fn canonical(path: &Path) -> PathBuf {
+pub(crate) fn canonical(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 

@@ -58,6 +58,8 @@ pub(crate) struct Loading {
     pub(super) directive_module: Option<Atom>,
     /// How many predicates goal expansion has made for closures.
     pub(super) auxiliary_closures: u64,
+    /// Whether a hook has a message about the source, and so gets no other.
+    pub(super) is_offering: bool,
     pub halting: Halting,
     /// The exit status that the start-up goals have earned so far.
     pub status: u8,

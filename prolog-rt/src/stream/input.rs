@@ -17,6 +17,15 @@ impl Stream {
         &self.buffer[self.consumed..]
     }
 
+    pub fn has_read_ahead(&self) -> bool {
+        !self.unread().is_empty()
+    }
+
+    /// Whether nothing can follow what has been read ahead.
+    pub fn has_met_end(&self) -> bool {
+        self.end_pending || self.past_end || matches!(self.device, Device::Memory)
+    }
+
     /// Reads further ahead, and says whether there was more.
     fn fill(&mut self) -> io::Result<bool> {
         if self.end_pending || matches!(self.device, Device::Memory) {

@@ -34,6 +34,7 @@ colour(red).
 size([], N) => N = 0.
 size([_|T], N), is_list(T) => size(T, M), N is M + 1.
 same(f(X, X), g(Y, [a|Y])) => true.
+known(a), colour(red) => true.
 marked(X) :- X > 0, $, colour(_).
 
 :- module_transparent where/1, changing/1.
@@ -65,6 +66,8 @@ main :-
     t(det_made_dynamic, ( dynamic(colour/1), sorted(C, clause(colour(C), true)),
                           assertz(colour(blue)), colour(_) )),
     t(rules_as_clauses, forall(clause(size(P, Q), B), show(size(P, Q)-B))),
+    t(listed_rules, listing(known/1)),
+    t(listed_table, listing(twice/1)),
     t(rule_heads, forall(rule(same(_, _), Rule), show(Rule))),
     t(rules_made_dynamic, ( dynamic(size/2), assertz((size(none, K) => K = 0)), size(none, 0),
                             predicate_property(size(_, _), number_of_clauses(3)), size(a, _) )),

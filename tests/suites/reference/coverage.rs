@@ -31,6 +31,11 @@ const WITHOUT_ERRORS: &[&str] = &[
     "context_module/1 current_key/1 current_module/1 get_single_char/1 get_time/1",
     "module_property/2 predicate_property/2 prolog_load_context/2 random_property/1 seeing/1",
     "current_transaction/1 source_file/1 source_file_property/2 source_location/2 telling/1 transaction_updates/1",
+    "current_atom/1 current_blob/2 current_flag/1 current_trie/1 dwim_predicate/2 prolog_current_choice/1",
+    "prolog_stack_property/2 thread_self/1 trie_new/1",
+    // They take no argument, or any term.
+    "abolish_nonincremental_tables/0 abolish_private_tables/0 garbage_collect_clauses/0 trim_heap/0",
+    "mutex_unlock_all/0 dwim_match/2 dwim_match/3 is_thread/1 is_trie/1 translate_message/3",
 ];
 
 #[test]

@@ -1,7 +1,7 @@
 //! `flag/3` and its kin: an atom or a number under each key, whatever backtracks.
 
 use crate::arith;
-use crate::interface::builtins;
+use crate::interface::{Handover, builtins};
 use crate::limits;
 use crate::machine::record::{self, record};
 use crate::machine::{Context, Event, Fallible, Outcome, Variable};
@@ -15,6 +15,8 @@ builtins! {
     ext semidet State "set_flag"(In, In) => set_flag;
     /// Gives the value under a key, and replaces it by an atom or the value of an expression.
     ext semidet State "flag"(In, Ground, In) => flag;
+    /// There is a value under this key.
+    ext handover State "current_flag"(Bound) => current_flag;
 }
 
 /// What tells keys apart: an atom, a small integer or the functor of a compound term.
@@ -60,4 +62,19 @@ fn flag(m: &mut Context, [key, old, new]: [Cell; 3]) -> Outcome {
     }
     let new = if new.deref().is_atom() { new.deref() } else { arith::eval(m, new)? };
     set_flag(m, [key, new])
+}
+
+fn current_flag(m: &mut Context, [key]: [Cell; 1]) -> Fallible<Handover> {
+    let stored: Vec<Cell> = m.database().flags.keys().copied().collect();
+    let mut keys = Vec::new();
+    for stored in stored {
+        let functor = stored.as_functor_word();
+        m.reserve(functor.map_or(0, |functor| functor.arity()))?;
+        let is_internal = stored.as_atom().is_some_and(|name| m.text(name).starts_with('$'));
+        keys.extend((!is_internal).then(|| [functor.map_or(stored, |it| m.new_skeleton(it))]));
+    }
+    keys.iter().for_each(|&[key]| observe(m, Event::Read, key));
+    // Their order in the table differs from one engine to another.
+    keys.sort_by(|one, other| m.compare(one[0], other[0]));
+    Handover::answers(m, [key], &keys)
 }

@@ -1,6 +1,6 @@
 //! Declaring predicates and modules. Start-up goals replay a program's declarations with these.
 
-use crate::database::{Addition, Location};
+use crate::database::Location;
 use crate::interface::builtins;
 use crate::machine::{Context, Event, Outcome};
 use crate::term::{Atom, Cell, known};
@@ -16,6 +16,18 @@ builtins! {
     ext semidet Definitions "multifile"(In) => multifile;
     /// Says which arguments of these predicates are given their caller's module.
     ext semidet Definitions "meta_predicate"(In) => meta_predicate;
+    /// Makes these predicates dynamic and volatile. There is only one thread to have their clauses.
+    ext semidet Definitions "thread_local"(In) => thread_local;
+    /// Notes that these predicates may be called in ways that the program's text does not show.
+    ext semidet State "public"(In) => |m, [these]: [Cell; 1]| declare_attribute(m, these, "public");
+    /// Notes that the clauses of these predicates mean nothing to another run.
+    ext semidet State "volatile"(In) => |m, [these]: [Cell; 1]| declare_attribute(m, these, "volatile");
+    /// Notes that these predicates are grammar rules.
+    ext semidet State "non_terminal"(In) => |m, [these]: [Cell; 1]| declare_attribute(m, these, "non_terminal");
+    /// Notes that these predicates are of no interest in a profile.
+    ext semidet State "noprofile"(In) => |m, [these]: [Cell; 1]| declare_attribute(m, these, "noprofile");
+    /// Makes the dynamic predicates in a list static, with the clauses that they have.
+    ext semidet Definitions "compile_predicates"(In) => compile_predicates;
     /// Adds these predicates to the exports of the module.
     ext semidet Settings "export"(In) => export;
     /// Removes a predicate with all its clauses.
@@ -52,6 +64,34 @@ fn dynamic_with_options(m: &mut Context, [indicators, common]: [Cell; 2]) -> Out
         if options.iter().any(is_incremental) {
             m.watch_for_tables(predicate);
         }
+    }
+    Ok(true)
+}
+
+fn thread_local(m: &mut Context, [indicators]: [Cell; 1]) -> Outcome {
+    dynamic(m, [indicators])?;
+    declare_attribute(m, indicators, "volatile")?;
+    declare_attribute(m, indicators, "thread_local")
+}
+
+fn declare_attribute(m: &mut Context, indicators: Cell, name: &str) -> Outcome {
+    for (module, functor) in m.declared_predicates(known::USER, indicators)? {
+        m.definable_predicate(module, functor)?.declare_attribute(name);
+    }
+    Ok(true)
+}
+
+fn compile_predicates(m: &mut Context, [indicators]: [Cell; 1]) -> Outcome {
+    m.expect_list(Context::strip_module(known::USER, indicators).1)?;
+    for (module, functor) in m.declared_predicates(known::USER, indicators)? {
+        let Some(predicate) = m.own_predicate(module, functor) else {
+            let indicator = m.indicator(functor);
+            let culprit = m.qualified(module, indicator);
+            return Err(m.existence_error("procedure", culprit));
+        };
+        // Its clauses have come from goals, which a translated program must repeat in order.
+        m.observe(Event::Abolished(predicate.module, predicate.functor));
+        m.declare_static(predicate)?;
     }
     Ok(true)
 }
@@ -122,14 +162,14 @@ fn import(m: &mut Context, [module, name, source]: [Cell; 3]) -> Outcome {
 
 fn add_clause(m: &mut Context, [module, clause]: [Cell; 2]) -> Outcome {
     let module = m.expect_atom(module)?;
-    m.add_clause(module, clause, Addition::Consult).map(|_| true)
+    m.add_stored_clause(module, clause).map(|_| true)
 }
 
 fn add_located_clause(m: &mut Context, [module, clause, file, source, line]: [Cell; 5]) -> Outcome {
     let module = m.expect_atom(module)?;
     let (file, source) = (m.expect_atom(file)?, m.expect_atom(source)?);
     let line = u32::try_from(m.expect_natural(line)?).unwrap_or(u32::MAX);
-    let added = m.add_clause(module, clause, Addition::Consult)?;
+    let added = m.add_stored_clause(module, clause)?;
     m.set_location(&added, Location { file, source, line });
     Ok(true)
 }

@@ -2,10 +2,11 @@
 //!
 //! Each built-in lists its answers when it is called, so later changes do not affect it.
 
-use crate::database::{Meaning, Predicate};
+use super::properties::properties;
+use crate::database::Predicate;
 use crate::interface::{Handover, builtins, general_goal};
 use crate::library::Library;
-use crate::machine::{Context, Fallible, Outcome, record};
+use crate::machine::{Context, Fallible, Outcome};
 use crate::term::{Atom, Cell, Functor, known};
 
 builtins! {
@@ -17,6 +18,10 @@ builtins! {
     ext handover State "predicate_property"(Bound, Bound) => predicate_property;
     /// The module exists.
     ext handover State "current_module"(Ground) => current_module;
+    /// The atom exists.
+    ext handover State "current_atom"(Ground) => current_atom;
+    /// The atom exists, and is of the type `text`, or `[]` is and is a `reserved_symbol`.
+    ext handover State "current_blob"(Ground, Ground) => current_blob;
     /// Splits a term into its innermost module and the rest.
     ext semidet Pure "strip_module"(In, Ground, Any) => strip_module;
 }
@@ -65,7 +70,7 @@ fn candidates(
         let is_internal = name.is_none() && m.text(predicate.functor.name()).starts_with('$');
         is_in_module
             && predicate.origin().is_defined()
-            && !(is_hidden || is_internal)
+            && !(is_hidden || is_internal || name.is_none() && m.is_unused_hook(*predicate))
             && name.is_none_or(|name| predicate.functor.name() == name)
             && arity.is_none_or(|arity| predicate.arity() == arity)
     };
@@ -129,55 +134,10 @@ fn predicate_property(m: &mut Context, [head, property]: [Cell; 2]) -> Fallible<
     for (module, functor) in predicates {
         m.reserve(functor.arity())?;
         let general = if head.is_var() { general_goal(m, functor) } else { head };
-        let found = properties(m, module, functor)?.into_iter();
+        let found = properties(m, (module, functor), property)?.into_iter();
         answers.extend(found.map(|found| [Cell::atom(module), general, found]));
     }
     Handover::answers(m, [module, head, property], &answers)
-}
-
-fn properties(m: &mut Context, module: Atom, functor: Functor) -> Fallible<Vec<Cell>> {
-    let mut names = vec!["visible", "defined"];
-    let mut terms = Vec::new();
-    let origin = match m.meaning(module, functor)? {
-        Meaning::Unknown => return Ok(terms),
-        Meaning::Builtin(builtin) => {
-            names.extend(["built_in", "system", "foreign", "static"]);
-            names.extend(builtin.iso.then_some("iso"));
-            known::SYSTEM
-        }
-        Meaning::Defined(predicate) => {
-            let is_system = m.is_system_predicate(predicate);
-            let exports = m.database().module(predicate.module).map(|module| &module.exports);
-            let flags = [
-                ("interpreted", true),
-                ("dynamic", predicate.is_dynamic()),
-                ("static", !predicate.is_dynamic()),
-                ("built_in", is_system),
-                ("system", is_system),
-                ("discontiguous", predicate.is_discontiguous.get()),
-                ("tabled", predicate.is_tabled.get()),
-                ("transparent", predicate.is_transparent()),
-                ("det", predicate.wrappers().iter().any(|it| &*m.text(it.name) == "$det")),
-                ("ssu", predicate.has_rules.get()),
-                ("multifile", predicate.is_multifile.get()),
-                ("exported", exports.is_some_and(|exports| exports.contains(&predicate.functor))),
-            ];
-            names.extend(flags.into_iter().filter_map(|(name, holds)| holds.then_some(name)));
-            let holder = m.with_clauses(predicate)?;
-            let count = m.database().written_clause_count(holder);
-            terms.push(m.new_named("number_of_clauses", &[Cell::small(count as i64)]));
-            if let Some(declaration) = &*predicate.meta_declaration.borrow() {
-                let declaration = record::recall(m, declaration)?;
-                terms.push(m.new_named("meta_predicate", &[declaration]));
-            }
-            if is_system { known::SYSTEM } else { predicate.module }
-        }
-    };
-    if origin != module {
-        terms.push(m.new_named("imported_from", &[Cell::atom(origin)]));
-    }
-    terms.push(m.new_named("implementation_module", &[Cell::atom(origin)]));
-    Ok(names.into_iter().map(|name| m.atom(name)).chain(terms).collect())
 }
 
 fn current_module(m: &mut Context, [module]: [Cell; 1]) -> Fallible<Handover> {
@@ -186,6 +146,29 @@ fn current_module(m: &mut Context, [module]: [Cell; 1]) -> Fallible<Handover> {
     let others = declared.filter(|name| !always.contains(name));
     let answers: Vec<_> = always.into_iter().chain(others).map(|name| [Cell::atom(name)]).collect();
     Handover::answers(m, [module], &answers)
+}
+
+/// The atoms that may be `wanted`. One that has been freed has no text, as `''` has.
+fn atoms_like(m: &mut Context, wanted: Cell) -> Vec<Cell> {
+    if !wanted.is_var() {
+        return wanted.is_atom().then_some(wanted).into_iter().collect();
+    }
+    let all = (0..m.atoms().index_bound() as u32).map(|index| m.text(Atom::from_index(index)));
+    let names: Vec<String> = all.filter(|name| !name.is_empty()).map(|it| it.to_string()).collect();
+    // Only a lookup makes this thread hold an atom that another has made.
+    names.iter().map(String::as_str).chain([""]).map(|name| m.atom(name)).collect()
+}
+
+fn current_atom(m: &mut Context, [atom]: [Cell; 1]) -> Fallible<Handover> {
+    let atoms = atoms_like(m, atom).into_iter().filter(|&atom| atom != Cell::NIL);
+    Handover::answers(m, [atom], &atoms.map(|atom| [atom]).collect::<Vec<_>>())
+}
+
+fn current_blob(m: &mut Context, [blob, kind]: [Cell; 2]) -> Fallible<Handover> {
+    let (text, reserved) = (m.atom("text"), m.atom("reserved_symbol"));
+    let with_kind = |atom| [atom, if atom == Cell::NIL { reserved } else { text }];
+    let answers: Vec<_> = atoms_like(m, blob).into_iter().map(with_kind).collect();
+    Handover::answers(m, [blob, kind], &answers)
 }
 
 fn strip_module(m: &mut Context, [term, module, plain]: [Cell; 3]) -> Outcome {

@@ -26,6 +26,14 @@ builtins! {
     ext semidet Stream "read_string"(In, In, In, Int, Ground) => read_field;
     /// String is the next Length characters of Stream, which stay unread.
     ext semidet Stream "peek_string"(In, In, Ground) => peek_string;
+    /// Waits until Stream has input to read, or has ended.
+    ext semidet Stream "fill_buffer"(In) => fill_buffer;
+    /// Codes is what Stream has read ahead, and then Tail. Both are `[]` at the end.
+    ext semidet Stream "read_pending_codes"(In, Any, Any) =>
+        |m, arguments| read_pending(m, arguments, TextForm::Codes);
+    /// Chars is what Stream has read ahead, and then Tail. Both are `[]` at the end.
+    ext semidet Stream "read_pending_chars"(In, Any, Any) =>
+        |m, arguments| read_pending(m, arguments, TextForm::Chars);
 }
 
 /// Reads up to a character that `is_last` accepts, which is returned apart, or to the end.
@@ -108,4 +116,20 @@ fn peek_string(m: &mut Context, [stream, length, string]: [Cell; 3]) -> Outcome 
     let (id, length) = (input_stream(m, Some(stream))?, m.expect_natural(length)?);
     let text = stream::peek_text(m, id, length)?;
     m.unify_text(string, &text, TextForm::String)
+}
+
+fn fill_buffer(m: &mut Context, [stream]: [Cell; 1]) -> Outcome {
+    let id = input_stream(m, Some(stream))?;
+    stream::at_end_of_stream(m, id).map(|_| true)
+}
+
+fn read_pending(m: &mut Context, [stream, list, tail]: [Cell; 3], form: TextForm) -> Outcome {
+    let (id, mut text) = (input_stream(m, Some(stream))?, String::new());
+    while stream::stream(m, id)?.has_read_ahead() {
+        let Some(character) = stream::read_char(m, id)? else { break };
+        text.push(character);
+    }
+    let has_ended = text.is_empty() && stream::stream(m, id)?.has_met_end();
+    let pending = m.new_text_list(&text, form, tail)?;
+    Ok((!has_ended || m.unify(tail, Cell::NIL)) && m.unify(list, pending))
 }

@@ -4,7 +4,7 @@ use std::io::{ErrorKind, SeekFrom};
 
 use crate::interface::builtins;
 use crate::machine::{Context, Fallible, Outcome};
-use crate::stream::{self, Position, StreamId, any_stream};
+use crate::stream::{self, Device, Position, StreamId, any_stream, output_stream};
 use crate::term::Cell;
 
 builtins! {
@@ -12,6 +12,8 @@ builtins! {
     iso semidet Stream "set_stream_position"(In, In) => set_stream_position;
     /// Moves Stream by Offset bytes from `bof`, `current` or `eof`, to the offset Reached.
     ext semidet Stream "seek"(In, In, In, Int) => seek;
+    /// Makes the file that Stream writes end where it is.
+    ext semidet Stream "set_end_of_stream"(In) => set_end_of_stream;
     /// Line is the line that Stream is on, counting from 1.
     ext semidet Stream "line_count"(In, Int) => |m, arguments| count(m, arguments, |at| at.line);
     /// Column is the column that Stream is at, counting from 0.
@@ -67,6 +69,15 @@ fn seek(m: &mut Context, [stream, offset, origin, reached]: [Cell; 4]) -> Outcom
     }
     let bytes = m.new_int(bytes as i64);
     Ok(m.unify(reached, bytes))
+}
+
+fn set_end_of_stream(m: &mut Context, [stream]: [Cell; 1]) -> Outcome {
+    let id = output_stream(m, Some(stream))?;
+    let length = move_to(m, id, stream, SeekFrom::Current(0))?;
+    let Device::File(file) = &stream::stream(m, id)?.device else {
+        return Err(m.permission_error("set_end_of_stream", "stream", stream));
+    };
+    file.set_len(length).map(|()| true).map_err(|error| stream::io_error(m, "write", id, &error))
 }
 
 fn move_to(m: &mut Context, id: StreamId, culprit: Cell, target: SeekFrom) -> Fallible<u64> {

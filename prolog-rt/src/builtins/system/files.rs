@@ -26,6 +26,8 @@ builtins! {
     ext semidet System "access_file"(In, In) => access_file;
     /// The two names lead to one file.
     ext semidet System "same_file"(In, In) => same_file;
+    /// File is a symbolic link with the text Link, and leads to Target in the end.
+    ext semidet System "read_link"(In, Ground, Ground) => read_link;
     /// Deletes File.
     ext semidet System "delete_file"(In) =>
         |m, arguments| change(m, arguments, ["delete", "file"], |path| fs::remove_file(path));
@@ -81,6 +83,19 @@ fn access_file(m: &mut Context, [file, mode]: [Cell; 2]) -> Outcome {
 fn same_file(m: &mut Context, [one, other]: [Cell; 2]) -> Outcome {
     let [one, other] = [path_of(m, one)?, path_of(m, other)?];
     Ok(files::is_same(&one, &other))
+}
+
+fn read_link(m: &mut Context, [file, link, target]: [Cell; 3]) -> Outcome {
+    const MOST_LINKS: usize = 20;
+    let mut path = path_for(m, file, Aspect::Measures)?;
+    let Ok(text) = fs::read_link(&path) else { return Ok(false) };
+    for _ in 0..MOST_LINKS {
+        match fs::read_link(&path) {
+            Ok(next) => path = path.parent().unwrap_or(&path).join(next),
+            Err(_) => return Ok(unify_path(m, link, &text)? && unify_path(m, target, &path)?),
+        }
+    }
+    Err(m.representation_error("symlink"))
 }
 
 fn change(

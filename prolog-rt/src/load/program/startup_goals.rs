@@ -99,6 +99,7 @@ impl Loaded {
     fn replay(&self, step: &Step) -> Option<FlatTerm> {
         match step {
             Step::Declare(goal) => Some(goal.clone()),
+            Step::Wrap(goal) => self.recording().has_late_wrappers.then(|| goal.clone()),
             &Step::Import { alias, source } => self.needs_import(alias, source).then(|| {
                 let arity = [Node::Small(source.1.arity() as i64)];
                 let indicator = goal("/", &[&self.atom(source.1.name()), &arity]);

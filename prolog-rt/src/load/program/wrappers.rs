@@ -8,8 +8,9 @@ use std::sync::Arc;
 use super::{Loaded, goal};
 use crate::database::{Key, Predicate, Role};
 use crate::interface::{arguments, general_goal, new_goal};
+use crate::load::runs::{Run, Stop};
 use crate::load::transparent::update_copy_in_context;
-use crate::load::{Place, SourceClause, SourceFile, StaticPredicate};
+use crate::load::{Loading, Place, SourceClause, SourceFile, StaticPredicate};
 use crate::machine::{Context, Fallible};
 use crate::term::{Atom, Cell, FlatTerm, Functor, Node, known};
 
@@ -33,6 +34,22 @@ impl Loaded {
             Some(own)
         } else {
             self.hidden_predicate(entered).ok()
+        }
+    }
+
+    /// Leaves to start-up the wrappers of each predicate that a goal has changed, if that goal or
+    /// an earlier one runs there.
+    pub(super) fn remove_late_wrappers(&mut self) {
+        let m = &mut *self.machine;
+        let recording = m.part_mut::<Loading>().recording();
+        let runs_at_start = |run: &Run| !run.is_applied && run.stop != Some(Stop::Library);
+        let first = recording.runs.iter().position(runs_at_start).unwrap_or(usize::MAX);
+        let late = recording.rewrapped.iter().filter(|(_, run)| *run >= first);
+        let late: Vec<Key> = late.map(|(key, _)| *key).collect();
+        recording.has_late_wrappers = !late.is_empty();
+        for (module, functor) in late {
+            let predicate = m.predicate(module, functor);
+            m.remove_wrappers(predicate);
         }
     }
 
@@ -168,7 +185,8 @@ impl Loaded {
         let mut goals = Vec::new();
         for served in database.listed().filter(|it| it.role.get() == Role::Own).filter(is_brought) {
             let forms = [("rules", &served.has_rules), ("marks", &served.has_marks)];
-            for (form, _) in forms.into_iter().filter(|(_, holds)| holds.get()) {
+            let forms = forms.into_iter().filter(|(_, holds)| holds.get()).map(|(form, _)| form);
+            for form in forms.chain(served.attribute_names()) {
                 let parts = [&self.indicator(key_of(served))[..], &[Node::Atom(form.into())]];
                 goals.push(goal("$restore_form", &parts));
             }

@@ -3,7 +3,7 @@
 use super::{Place, Writer};
 use crate::machine::Fallible;
 use crate::stream;
-use crate::term::{Cell, Functor, known};
+use crate::term::{Cell, known};
 
 impl Writer<'_> {
     /// The goal that is offered each subterm, if there is one.
@@ -11,8 +11,7 @@ impl Writer<'_> {
         if self.options.portray_goal.is_some() || !self.options.portray {
             return self.options.portray_goal;
         }
-        let name = self.m.intern("portray");
-        self.m.own_predicate(known::USER, Functor::new(name, 1)).map(|_| Cell::atom(name))
+        self.m.hook(known::USER, "portray", 1).map(|_| self.m.atom("portray"))
     }
 
     /// Offers `term` to `hook`, and says whether that wrote it. The hook's bindings are undone.

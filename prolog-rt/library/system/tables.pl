@@ -1,0 +1,43 @@
+% Forgetting the tables of some predicates, and tabled goals in place of any others.
+
+:- module('$tables',
+          [ abolish_module_tables/1, abolish_private_tables/0, abolish_nonincremental_tables/0,
+            not_exists/1, tabled_call/1
+          ]).
+
+:- meta_predicate not_exists(0), tabled_call(0).
+
+%!  abolish_module_tables(+Module) is det.
+%   Forgets the tables of the predicates that Module defines.
+abolish_module_tables(Module) :-
+    must_be(atom, Module),
+    forall(tabled(Module:Head), abolish_table_subgoals(Module:Head)).
+
+%!  abolish_private_tables is det.
+%   Forgets every table, since none is shared with another thread.
+abolish_private_tables :-
+    abolish_all_tables.
+
+%!  abolish_nonincremental_tables is det.
+%   Forgets the tables that do not follow changing facts.
+abolish_nonincremental_tables :-
+    forall(( current_module(Module),
+             tabled(Module:Head),
+             \+ predicate_property(Module:Head, tabled(incremental))
+           ),
+           abolish_table_subgoals(Module:Head)).
+
+tabled(Module:Head) :-
+    predicate_property(Module:Head, tabled),
+    \+ predicate_property(Module:Head, imported_from(_)).
+
+%!  tabled_call(:Goal) is nondet.
+%   Calls Goal through a table.
+:- table tabled_call/1.
+tabled_call(Goal) :-
+    call(Goal).
+
+%!  not_exists(:Goal) is semidet.
+%   As tnot/1, for a Goal that need not be tabled.
+not_exists(Goal) :-
+    tnot(tabled_call(Goal)).
