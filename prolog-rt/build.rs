@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 /// Libraries with names such as `sum/3` and `label/1`, which mean nothing unless they are imported.
-const NOT_AUTOLOADED: &[&str] = &["clpfd"];
+const NOT_AUTOLOADED: &[&str] = &["clpfd", "dialect/sicstus/block"];
 
 fn main() -> io::Result<()> {
     #[cfg(feature = "own-source")]

@@ -54,3 +54,5 @@ trie_update(foo, a, 1) raises type_error(trie, foo).
 freeze(X, true), variant_sha1(X, _) raises instantiation_error.
 volatile(foo) raises type_error(predicate_indicator, foo).
 wildcard_match("a", "a", foo) raises type_error(list, foo).
+require(foo) raises type_error(predicate_indicator, foo).
+dcg_translate_rule((1 --> a), _, _, _) raises type_error(callable, 1).

@@ -58,3 +58,7 @@ write_term(a, [quoted|_]) raises instantiation_error.
 fast_term_serialized(_, "1") raises syntax_error(serialized_term_expected).
 trie_property(foo, _) raises type_error(trie, foo).
 X = f(X), variant_hash(X, _) raises type_error(acyclic_term, _).
+abolish_nonincremental_tables(foo) raises type_error(list, foo).
+license(_) raises instantiation_error.
+license(_, part) raises instantiation_error.
+version(_) raises instantiation_error.

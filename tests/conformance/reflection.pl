@@ -78,6 +78,12 @@ t(trie_compiled, K-V) :- trie_new(T), trie_insert(T, a, 1), trie_gen_compiled(T,
 t(trie_of_keys, K-L) :- trie_new(T), trie_insert(T, k(X, X)), trie_gen(T, K), trie_gen_compiled(T, L).
 
 t(serialised, Back) :- fast_term_serialized(f(X, "s", 'a b', [1.5|X], - 1, '$VAR'(1)), S), fast_term_serialized(Term, S), Term =.. Back.
+t(serialised_whole, V) :-
+    X = f(X, Y), put_attr(Y, kept, 1), fast_term_serialized(X, S), fast_term_serialized(T, S), T = f(f(_, Z), _), get_attr(Z, kept, V).
+t(notices, yes) :- version(format("one", [])), license(mit), license(mit, part), require([append/3]), abolish_nonincremental_tables([]).
+t(printed_notices, yes) :-
+    setup_call_cleanup(asserta(message_hook(_, _, _), R), (version, license), erase(R)).
+t(grammar_rule, C) :- dcg_translate_rule((a --> b), _, C, _).
 t(fast_streams, [A, B, C]) :-
     tmp_file(fast, F), open(F, write, O, [type(binary)]), fast_write(O, f(x)), fast_write(O, "two"), close(O),
     open(F, read, I, [type(binary)]), fast_read(I, A), fast_read(I, B), fast_read(I, C), close(I).

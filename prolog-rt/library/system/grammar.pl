@@ -1,6 +1,6 @@
 % Running grammar bodies.
 
-:- module('$grammar', [phrase/2, phrase/3, call_dcg/3]).
+:- module('$grammar', [phrase/2, phrase/3, call_dcg/3, dcg_translate_rule/4]).
 
 :- meta_predicate phrase(//, ?), phrase(//, ?, ?), call_dcg(//, ?, ?).
 
@@ -27,3 +27,8 @@ call_dcg(Body, State0, State) :-
         End = State,
         call(Goal)
     ).
+
+%!  dcg_translate_rule(+Rule, ?Position0, -Clause, -Position) is det.
+%   As dcg_translate_rule/2. The positions of the clause are left unknown.
+dcg_translate_rule(Rule, _, Clause, _) :-
+    dcg_translate_rule(Rule, Clause).

@@ -1,11 +1,12 @@
 % Terms as strings of bytes, to be read back by the same system.
 %
-% The bytes are the term's canonical text in UTF-8. On a stream, a line with their number leads them.
+% The bytes are canonical text in UTF-8: the term, its attributes, and the equations that close its
+% cycles. On a stream, a line with their number leads them.
 
 :- module('$serialising', [fast_term_serialized/2, fast_write/2, fast_read/2]).
 
 %!  fast_term_serialized(?Term, ?String) is det.
-%   String stands for Term, which has no cycle and loses its attributes.
+%   String stands for Term, with its cycles and attributes.
 fast_term_serialized(Term, String) :-
     (   var(String)
     ->  term_bytes(Term, Bytes),
@@ -58,12 +59,28 @@ expect_binary(Stream, Action) :-
     ).
 
 term_bytes(Term, Bytes) :-
-    must_be(acyclic, Term),
-    copy_term_nat(Term, Plain),
-    format(string(Text), '~W', [t(Plain), [quoted(true), ignore_ops(true)]]),
+    term_attvars(Term, Variables),
+    maplist(get_attrs, Variables, Attributes),
+    copy_term_nat(t(Term, Variables, Attributes), Plain),
+    (   acyclic_term(Plain)
+    ->  Whole = Plain-[]
+    ;   term_factorized(Plain, Skeleton, Equations),
+        Whole = Skeleton-Equations
+    ),
+    format(string(Text), '~W', [Whole, [quoted(true), ignore_ops(true)]]),
     string_bytes(Text, Bytes, utf8).
 
 bytes_term(Bytes, Term) :-
     string_bytes(Text, Bytes, utf8),
     term_string(Read, Text, [double_quotes(string)]),
-    ( nonvar(Read), Read = t(Found) -> Term = Found ; syntax_error(serialized_term_expected) ).
+    (   subsumes_term(_-_, Read),
+        Read = t(Found, Variables, Attributes)-Equations,
+        is_list(Equations),
+        maplist(equate, Equations),
+        is_list(Variables)
+    ->  maplist(put_attrs, Variables, Attributes),
+        Term = Found
+    ;   syntax_error(serialized_term_expected)
+    ).
+
+equate(Term = Term).

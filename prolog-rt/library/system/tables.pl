@@ -2,7 +2,7 @@
 
 :- module('$tables',
           [ abolish_module_tables/1, abolish_private_tables/0, abolish_nonincremental_tables/0,
-            not_exists/1, tabled_call/1
+            not_exists/1, tabled_call/1, abolish_nonincremental_tables/1
           ]).
 
 :- meta_predicate not_exists(0), tabled_call(0).
@@ -19,7 +19,12 @@ abolish_private_tables :-
     abolish_all_tables.
 
 %!  abolish_nonincremental_tables is det.
-%   Forgets the tables that do not follow changing facts.
+%!  abolish_nonincremental_tables(+Options) is det.
+%   Forgets the tables that do not follow changing facts. One that is being filled is not kept.
+abolish_nonincremental_tables(Options) :-
+    must_be(list, Options),
+    abolish_nonincremental_tables.
+
 abolish_nonincremental_tables :-
     forall(( current_module(Module),
              tabled(Module:Head),

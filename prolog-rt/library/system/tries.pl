@@ -118,7 +118,12 @@ trie_property(Trie, value_count(Count)) :-
 
 digest(Trie, Key, Number, Digest) :-
     number_of(Trie, Number),
-    variant_sha1(Number-Key, Digest).
+    (   \+ acyclic_term(Key)
+    ->  type_error(acyclic_term, Key)
+    ;   term_attvars(Key, [_|_])
+    ->  type_error(free_of_attvar, Key)
+    ;   variant_sha1(Number-Key, Digest)
+    ).
 
 number_of(Trie, Number) :-
     (   is_trie(Trie)

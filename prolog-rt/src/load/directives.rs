@@ -133,6 +133,7 @@ fn kind_of_directive(m: &mut Context, goal: Cell) -> Kind {
     };
     // A program may have a predicate of its own by that name.
     let own = m.visible_predicate(m.part::<Loading>().source_module(), functor);
+    let own = own.filter(|own| !m.database().is_library(own.module));
     let is_mode = kind == Kind::Mode && arguments(goal)[0].is_compound();
     if own.is_some() && !is_mode { Kind::Goal } else { kind }
 }

@@ -83,14 +83,14 @@ pub struct StaticPredicate {
     pub clauses: Vec<SourceClause>,
     /// For each argument, whether `meta_predicate` makes it module-sensitive. Empty if none is.
     pub meta_arguments: Vec<bool>,
-    /// If its own name leads to a wrapper, the name that leads to these clauses.
-    pub closure: Option<Arc<str>>,
+    /// If it is wrapped or a wrapper, the name that leads to these clauses.
+    pub called_as: Option<Arc<str>>,
 }
 
 impl StaticPredicate {
     /// The name by which a goal runs its clauses.
     pub fn called_name(&self) -> &Arc<str> {
-        self.closure.as_ref().unwrap_or(&self.name.name)
+        self.called_as.as_ref().unwrap_or(&self.name.name)
     }
 
     /// Adds its clauses to an image, with their locations, and returns their terms.

@@ -35,7 +35,7 @@ const WITHOUT_ERRORS: &[&str] = &[
     "prolog_stack_property/2 thread_self/1 trie_new/1",
     // They take no argument, or any term.
     "abolish_nonincremental_tables/0 abolish_private_tables/0 garbage_collect_clauses/0 trim_heap/0",
-    "mutex_unlock_all/0 dwim_match/2 dwim_match/3 is_thread/1 is_trie/1 translate_message/3",
+    "license/0 version/0 mutex_unlock_all/0 dwim_match/2 dwim_match/3 is_thread/1 is_trie/1 translate_message/3",
 ];
 
 #[test]

@@ -15,7 +15,7 @@ use crate::term::{Name, Term};
 const SEE_IDENTITY: &[&str] = &["setarg", "nb_setarg", "nb_linkarg", "$nb_setarg", "same_term"];
 
 /// The start-up goals that name their predicates as a call would, and lead to none.
-const DECLARATIONS: &[&str] = &["meta_predicate", "$restore_form"];
+const DECLARATIONS: &[&str] = &["meta_predicate", "$restore_form", "$restore_role"];
 
 const CONTINUATIONS: &[&str] = &["reset", "shift", "shift_for_copy"];
 
@@ -154,7 +154,11 @@ impl Normaliser<'_> {
     ) -> Reachability {
         let mut reachability = Reachability::default();
         let declares = |goal: &FlatTerm| matches!(&goal.0[0], Node::Struct(name, _) if DECLARATIONS.contains(&&**name));
-        for goal in self.loaded.startup_goals().iter().filter(|goal| !declares(goal)) {
+        // The runtime calls the copies of transparent predicates by name.
+        let names_copy = |goal: &FlatTerm| goal.0.contains(&Node::Struct("in_context".into(), 1));
+        for goal in
+            self.loaded.startup_goals().iter().filter(|goal| !declares(goal) || names_copy(goal))
+        {
             reachability.interpreted_code(goal);
         }
         loop {
@@ -197,7 +201,7 @@ impl Normaliser<'_> {
         let is_root = |(index, predicate): &(usize, &Predicate)| {
             // Nothing else can call a predicate that no clause names.
             let is_orphan = !has_caller[*index] && !predicate.is_library;
-            let is_source = matches!(&predicate.origin, Origin::Source(it) if it.closure.is_none());
+            let is_source = matches!(&predicate.origin, Origin::Source(it) if it.called_as.as_ref().is_none_or(|name| !name.starts_with('$')));
             reachability.names(predicate) || is_source && is_orphan && reachability.calls_data
         };
         let named = self.predicates.iter().enumerate().filter(is_root);

@@ -33,8 +33,8 @@ impl Loaded {
             let key =
                 (self.machine.intern(module), Functor::new(self.machine.intern(name), *arity));
             let (name, meta_arguments) = (predicate.name.clone(), predicate.meta_arguments.clone());
-            let closure = predicate.closure.clone();
-            *predicate = Arc::new(StaticPredicate { name, clauses, meta_arguments, closure });
+            let called_as = predicate.called_as.clone();
+            *predicate = Arc::new(StaticPredicate { name, clauses, meta_arguments, called_as });
             self.compiled.insert(key, predicate.clone());
         }
     }

@@ -132,11 +132,13 @@ impl Loaded {
         let places = places.chain(std::iter::repeat(Place::start_of(&nowhere)));
         let clause =
             |(term, place)| SourceClause { term, variable_names: Vec::new(), place, source: None };
+        let made = self.machine.predicate(key.0, key.1);
+        let called_as = self.called_as(made);
         let made = Arc::new(StaticPredicate {
             name: self.name(key),
             clauses: terms.into_iter().zip(places).map(clause).collect(),
             meta_arguments: if takes_calls { meta_arguments_of(served) } else { Vec::new() },
-            closure: None,
+            called_as,
         });
         self.compiled.insert(key, made.clone());
         made
@@ -155,22 +157,35 @@ impl Loaded {
             let place = clauses[0].place.clone();
             clauses.push(SourceClause { term, variable_names: Vec::new(), place, source: None });
         }
-        let innermost = predicate.wrappers().first().map(|it| m.closure_of(predicate, it.name));
-        let closure = match predicate.is_transparent() {
-            // Only their copy in context is run.
-            true => Some("$uncalled".into()),
-            false => innermost.map(|closure| self.text(closure.functor.name())),
-        };
+        let called_as = self.called_as(predicate);
         StaticPredicate {
             name: self.name(key_of(predicate)),
             clauses,
-            meta_arguments: if closure.is_none() {
+            meta_arguments: if called_as.is_none() {
                 meta_arguments_of(predicate)
             } else {
                 Vec::new()
             },
-            closure,
+            called_as,
         }
+    }
+
+    /// The name that leads to the clauses of a wrapper or of a wrapped predicate.
+    fn called_as(&mut self, predicate: Predicate) -> Option<Arc<str>> {
+        let m = &mut *self.machine;
+        let served = m.served_predicate(predicate);
+        let wrappers = served.wrappers();
+        let outer = match predicate.role.get() {
+            // Only their copy in context is run.
+            _ if predicate.is_transparent() => return Some("$uncalled".into()),
+            Role::Own => Some(wrappers.first()?),
+            Role::Wrapper { .. } => {
+                wrappers.iter().skip_while(|it| it.predicate != predicate.functor.name()).nth(1)
+            }
+            _ => return None,
+        };
+        let called = outer.map_or(served, |outer| m.closure_of(served, outer.name));
+        Some(self.text(called.functor.name()))
     }
 
     /// The goals that give a starting program the wrappers that it was translated with, and say
