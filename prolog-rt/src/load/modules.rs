@@ -128,6 +128,9 @@ pub(super) fn finish_module(m: &mut Context) -> Fallible<()> {
             export_predicate(m, module, predicate.functor)?;
         }
     }
+    if m.part::<Loading>().is_loading_indexed() {
+        return Ok(());
+    }
     let mut reported = 0;
     for functor in exports_of(m, module) {
         let predicate = m.predicate(module, functor);
