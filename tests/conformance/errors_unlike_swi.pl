@@ -51,6 +51,10 @@ tnot(_) raises instantiation_error.
 abolish_table_subgoals(_) raises instantiation_error.
 abolish_table_subgoals(1.5) raises type_error(callable, 1.5).
 residual_goals(_) raises instantiation_error.
+use_foreign_library(a) raises permission_error(load, foreign_library, a).
+use_foreign_library(a, b) raises permission_error(load, foreign_library, a).
+load_foreign_library(a) raises permission_error(load, foreign_library, a).
+load_foreign_library(a, b) raises permission_error(load, foreign_library, a).
 unload_file(_) raises instantiation_error.
 upcase_atom(a, f(x)) raises type_error(atomic, f(x)).
 wildcard_match('[a', a) raises domain_error(pattern, '[a').

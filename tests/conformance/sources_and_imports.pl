@@ -68,6 +68,9 @@ t(temporary_name_is_taken, _) :- in_temporary_module(both, true, true).
 t(temporary_starts_empty, A-P) :-
     in_temporary_module(short, load(short:rules, ":- op(700, xfx, to). rule."), true),
     in_temporary_module(short, true, ( has(short:rule, A), findall(P0, current_op(P0, _, short:to), P) )).
+t(load_hook, X) :-
+    assertz((user:prolog_load_file(M:made_up, Options) :- memberchk(if(If), Options), assertz(M:made(If))), Hook),
+    ensure_loaded(virtual:made_up), erase(Hook), virtual:made(X).
 t(pack, X) :-
     attach_packs, make_directory_path('packs/one/prolog'), save('packs/one/pack.pl', "name(one)."),
     save('packs/one/prolog/packed.pl', ":- module(packed, [packed/1]). packed(yes)."),

@@ -45,6 +45,8 @@ enum Kind {
     EndTests,
     /// As a whole directive, `at_halt/1` puts its goal last.
     AtHalt,
+    /// It loads a library that is written in C.
+    Foreign,
     /// It speaks to other systems or tools.
     Accepted,
     Goal,
@@ -115,6 +117,7 @@ fn kind_of_directive(m: &mut Context, goal: Cell) -> Kind {
         ("ensure_loaded", 1) => return Kind::Load,
         ("consult" | "import", 1)
         | ("use_module" | "reexport" | "autoload" | "load_files", 1 | 2) => Kind::Load,
+        ("use_foreign_library" | "load_foreign_library", 1 | 2) => Kind::Foreign,
         ("encoding", 1) => Kind::Encoding,
         ("at_halt", 1) => Kind::AtHalt,
         ("export" | "thread_local" | "set_module" | "redefine_system_predicate", 1)
@@ -216,6 +219,12 @@ fn declare(m: &mut Context, kind: Kind, module: Atom, goal: Cell, names: Names) 
         Kind::AtHalt => {
             let goal = m.new_named("$at_halt_last", &parts);
             run_goal(m, Role::Directive, module, goal)
+        }
+        Kind::Foreign => {
+            let message =
+                format!("the foreign library `{}` cannot be loaded", syntax::shown(m, parts[0]));
+            warn_here(m, message, Some("calling one of its predicates is an error".into()));
+            Ok(())
         }
         Kind::Accepted => Ok(()),
         Kind::Goal => run_goal(m, Role::Directive, module, goal),

@@ -1,8 +1,10 @@
 //! Module files, and the directives that load files and import from them.
 
+use super::allowance::ask_program;
 use super::autoloading::{declared_exports, import_stub, is_stub_module};
 use super::diagnostics::{error_here, named, report, warn_here};
 use super::directives::declare_operator;
+use super::expansion::defines;
 use super::files::{load_file, load_library, load_stream};
 use super::local_syntax::set_source_module;
 use super::options::{Again, LoadOptions};
@@ -18,6 +20,8 @@ use crate::library::Library;
 use crate::machine::{Context, Fallible, Outcome};
 use crate::syntax;
 use crate::term::{Atom, Cell, Functor, known};
+
+const LOAD_HOOK: &str = "prolog_load_file";
 
 /// What to take from a module.
 struct Selection {
@@ -183,12 +187,16 @@ fn load_sources(m: &mut Context, module: Atom, goal: Cell, is_directive: bool) -
         }
     };
     let selection = selection(m, imports)?;
+    let given = match (&*name, parts.get(1)) {
+        ("load_files", given) => given.copied().unwrap_or(Cell::NIL),
+        _ => options.to_list(m, imports),
+    };
     for (module, source) in m.declared_items(module, parts[0])? {
         for source in matching_sources(m, source, options)? {
             if name == "autoload" && is_directive && import_stubs(m, module, source, &selection)? {
                 continue;
             }
-            if let Some(unit) = load_source(m, module, source, options, is_directive)? {
+            if let Some(unit) = load_source(m, module, source, (options, given), is_directive)? {
                 import(m, module, unit, &selection, options.reexports)?;
             }
         }
@@ -230,12 +238,22 @@ fn matching_sources(m: &mut Context, source: Cell, options: LoadOptions) -> Fall
     Ok(if names.is_empty() { vec![source] } else { names })
 }
 
+/// Whether `user:prolog_load_file/2` has done the loading, with the options as they were `given`.
+fn is_loaded_by_hook(m: &mut Context, module: Atom, source: Cell, given: Cell) -> Outcome {
+    if m.part::<Loading>().is_loading_library() || !defines(m, known::USER, LOAD_HOOK, 2) {
+        return Ok(false);
+    }
+    let source = m.qualified(module, source);
+    let goal = m.new_named(LOAD_HOOK, &[source, given]);
+    ask_program(m, goal.callable_functor(), known::USER, goal)
+}
+
 /// Returns the unit of the source, if there is one to import from.
 fn load_source(
     m: &mut Context,
     module: Atom,
     source: Cell,
-    options: LoadOptions,
+    (options, given): (LoadOptions, Cell),
     is_directive: bool,
 ) -> Fallible<Option<usize>> {
     if let Some(stream) = options.stream {
@@ -243,7 +261,7 @@ fn load_source(
         let name = if is_alias { syntax::shown(m, source) } else { path_text(m, source)? };
         return load_stream(m, &name, stream, module, options).map(Some);
     }
-    if was_loaded_in_translation(m, source)? {
+    if is_loaded_by_hook(m, module, source, given)? || was_loaded_in_translation(m, source)? {
         return Ok(None);
     }
     match find_source(m, source)? {

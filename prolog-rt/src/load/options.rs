@@ -4,7 +4,7 @@ use super::decode::Encoding;
 use crate::interface::{Setting, name_of};
 use crate::machine::{Context, Fallible};
 use crate::stream::{StreamId, input_stream};
-use crate::term::{Atom, Cell};
+use crate::term::{Atom, Cell, known};
 
 /// When a source that has been loaded is loaded again.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -41,6 +41,18 @@ pub(super) struct LoadOptions {
 }
 
 impl LoadOptions {
+    /// The options of `load_files/2` that do what `consult/1`, `use_module/2` or one of their kin does.
+    pub fn to_list(self, m: &mut Context, imports: Option<Cell>) -> Cell {
+        let mut values = match self.again {
+            Again::Never => vec![("if", m.atom("not_loaded"))],
+            _ => vec![("expand", Cell::atom(known::TRUE))],
+        };
+        values.extend(self.reexports.then_some(("reexport", Cell::atom(known::TRUE))));
+        values.extend(imports.map(|imports| ("imports", imports)));
+        let options: Vec<Cell> = values.iter().map(|it| m.new_named(it.0, &[it.1])).collect();
+        m.new_list(&options)
+    }
+
     /// The options in a list, and the value of `imports/1`.
     pub fn read(m: &mut Context, list: Cell) -> Fallible<(LoadOptions, Option<Cell>)> {
         let mut options = LoadOptions { again: Again::Always, ..LoadOptions::default() };

@@ -28,8 +28,7 @@ pub(super) const MOST_HINTS: usize = 50;
 
 /// The feature of SWI-Prolog that an undefined predicate belongs to, going by its name.
 fn missing_feature(name: &str) -> Option<&'static str> {
-    const FEATURES: [(&str, &str); 4] = [
-        ("foreign libraries", "use_foreign_library load_foreign_library open_shared_object"),
+    const FEATURES: [(&str, &str); 3] = [
         (
             "threads",
             "thread_ threads mutex_ with_mutex message_queue_ concurrent first_solution is_thread",
