@@ -68,6 +68,10 @@ t(temporary_name_is_taken, _) :- in_temporary_module(both, true, true).
 t(temporary_starts_empty, A-P) :-
     in_temporary_module(short, load(short:rules, ":- op(700, xfx, to). rule."), true),
     in_temporary_module(short, true, ( has(short:rule, A), findall(P0, current_op(P0, _, short:to), P) )).
+t(two_files_in_one_module, X-Exports) :-
+    save('annex.pl', ":- module(annex, [room/1]). room(1)."),
+    save('house.pl', ":- module(house, []). :- load_files(annex, [module(house)])."),
+    use_module(house), house:room(X), module_property(house, exports(Exports)).
 t(load_hook, X) :-
     assertz((user:prolog_load_file(M:made_up, Options) :- memberchk(if(If), Options), assertz(M:made(If))), Hook),
     ensure_loaded(virtual:made_up), erase(Hook), virtual:made(X).

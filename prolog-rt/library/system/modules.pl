@@ -2,10 +2,10 @@
 
 :- module('$modules',
           [ context_module/1, (@)/2, import/1, default_module/2, module_property/2, source_file/1,
-            source_file/2, source_file_property/2, '$predicate_file'/2
+            source_file/2, source_file_property/2, '$predicate_file'/2, '$flushed_predicate'/1
           ]).
 
-:- meta_predicate context_module(:), @(0, +), source_file(:, ?).
+:- meta_predicate context_module(:), @(0, +), source_file(:, ?), '$flushed_predicate'(:).
 :- module_transparent import/1.
 
 %!  context_module(-Module) is det.
@@ -105,6 +105,10 @@ source_file(Qualified, File) :-
         functor(Plain, Name, Arity),
         ( var(Head), Module == Context -> Head = Plain ; Head = Module:Plain )
     ).
+
+% SWI-Prolog's libraries ask this of a predicate that the file being loaded may have defined.
+'$flushed_predicate'(Qualified) :-
+    current_predicate(_, Qualified).
 
 source(File, Properties) :-
     '$loaded_sources'(Sources),

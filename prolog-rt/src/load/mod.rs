@@ -38,6 +38,7 @@ mod runs;
 mod search;
 mod sources;
 mod spelling;
+mod stand_ins;
 mod startup;
 mod state;
 mod style;

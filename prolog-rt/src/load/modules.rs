@@ -71,6 +71,8 @@ pub(super) fn begin_module(m: &mut Context, name: Cell, exports: Cell) -> Fallib
         let rival = loading.loaded_units().find(declares_it);
         match rival.map(|rival| (rival, matches!(loading.units[rival].origin, Origin::Library(_))))
         {
+            // A module that loads a file under its own name takes the clauses, but not the exports.
+            Some(_) if options.module == Some(loading.source_module()) => return Ok(()),
             Some((rival, false)) if options.redefines_module => remove_unit(m, rival)?,
             Some(_) => return Err(m.permission_error("redefine", "module", Cell::atom(module))),
             None => {}

@@ -14,6 +14,7 @@ use super::journal::note_text;
 use super::messages::{Offer, offer, syntax_error_message};
 use super::runs::as_loader;
 use super::spelling::nearest;
+use super::stand_ins::stand_in;
 use super::state::Loading;
 use super::style::Check;
 use super::testing::load_test;
@@ -99,6 +100,11 @@ fn load_next_term(
         Ok(read) => read.filter(|read| read.term != Cell::atom(known::END_OF_FILE)),
         Err(_) if is_skipping => return Ok(()),
         Err(error) => {
+            if let Some(clause) = stand_in(m, &text[first_token..reading.end], &error)? {
+                let given = Laid::unknown(m, clause);
+                let expanded = expand_source_term(m, given, false)?;
+                return load_expansion(m, expanded.term, &[]);
+            }
             m.part_mut::<Loading>().note_possible_need();
             let about = here(m, Severity::Error, format!("syntax error: {}", error.message), None);
             report_as(m, about, |m| syntax_error_message(m, error.code, place));
