@@ -169,7 +169,8 @@ impl Properties<'_> {
         if only_counts {
             return Ok(());
         }
-        let clauses = &self.m.database().clauses(holder)[..count];
+        let mut clauses = self.m.database().clauses(holder);
+        clauses.retain(|clause| !self.m.database().is_closing(clause));
         let rules = clauses.iter().filter(|clause| clause.rule.is_some()).count();
         self.add("number_of_rules", Cell::small(rules as i64));
         self.add("size", Cell::small(clauses.iter().map(|it| it.bytes() as i64).sum()));

@@ -111,8 +111,8 @@ impl Loaded {
             return Ok(known.clone());
         }
         let head = general_goal(m, key.1);
-        let copy =
-            closure.in_context.get().expect("a transparent predicate's closures have copies");
+        let copy = closure.in_context.get();
+        let copy = copy.ok_or_else(|| m.unknown_procedure_error(called.module, called.functor))?;
         let body = new_goal(m, copy, &[&[Cell::atom(caller)], &arguments(head)[..]].concat());
         let clause = flat_clause(m, [head, body])?;
         Ok(self.made_predicate(key, vec![clause], served, served == called))
