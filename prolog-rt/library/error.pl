@@ -102,6 +102,7 @@ test(cyclic, X) :- !, \+ acyclic_term(X).
 test(encoding, X) :- !,
     test(oneof([octet, ascii, iso_latin_1, text, utf8, unicode_be, unicode_le, utf16be, utf16le]), X).
 test(float, X) :- !, float(X).
+test(dict, X) :- !, is_dict(X).
 test(ground, X) :- !, ground(X).
 test(integer, X) :- !, integer(X).
 test(list, X) :- !, is_list(X).

@@ -233,6 +233,7 @@ is_goal_argument(Goal, Index) :-
 data(Term, Column, End, Out) :-
     (   is_too_deep(Column)
     ;   \+ compound(Term)
+    ;   is_dict(Term)
     ;   Room is 79 - Column,
         options(999, more, Options),
         write_length(Term, _, [max_length(Room)|Options])

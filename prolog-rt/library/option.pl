@@ -1,7 +1,9 @@
-% Lists of options, each written Name(Value) or Name=Value.
+% Lists of options, each written Name(Value) or Name=Value. A dict serves as well.
 
-:- module(option,
-          [merge_options/3, meta_options/3, option/2, option/3, select_option/3, select_option/4]).
+:- module(option, [
+    dict_options/2, merge_options/3, meta_options/3, option/2, option/3, select_option/3,
+    select_option/4
+]).
 
 :- meta_predicate meta_options(1, :, -).
 
@@ -33,6 +35,12 @@ select_option(Option, Options, Rest, Default) :-
     ).
 
 named_like(Option, Options, Found, Rest) :-
+    is_dict(Options),
+    !,
+    functor(Option, Name, 1),
+    del_dict(Name, Options, Value, Rest),
+    Found =.. [Name, Value].
+named_like(Option, Options, Found, Rest) :-
     functor(Option, Name, Arity),
     functor(Found, Name, Arity),
     '$must_be_list'(Options),
@@ -45,6 +53,16 @@ named_like(Option, Options, Found, Rest) :-
 
 %!  merge_options(+New, +Old, -Merged) is det.
 %   Merged has New and those of Old with other names, all written Name(Value).
+merge_options(New, Old, Merged) :-
+    is_dict(Old),
+    !,
+    dict_options(Old, Options),
+    merge_options(New, Options, Merged).
+merge_options(New, Old, Merged) :-
+    is_dict(New),
+    !,
+    dict_options(New, Options),
+    merge_options(Options, Old, Merged).
 merge_options(New, Old, Merged) :-
     append(New, Old, Both),
     maplist(canonical, Both, Options),
@@ -68,7 +86,12 @@ name_of(Option, Name) :-
 %   Qualified is Options with the caller's module on each value whose name passes IsMeta.
 meta_options(IsMeta, Options, Qualified) :-
     strip_module(Options, Module, Plain),
-    maplist(qualify(IsMeta, Module), Plain, Qualified).
+    (   is_dict(Plain, Tag)
+    ->  dict_options(Plain, List),
+        maplist(qualify(IsMeta, Module), List, QualifiedList),
+        dict_create(Qualified, Tag, QualifiedList)
+    ;   maplist(qualify(IsMeta, Module), Plain, Qualified)
+    ).
 
 qualify(IsMeta, Module, Option, Qualified) :-
     (   Option = (Name=Value),
@@ -79,3 +102,17 @@ qualify(IsMeta, Module, Option, Qualified) :-
     ->  Qualified =.. [Name, Module:Value]
     ;   Qualified = Option
     ).
+
+%!  dict_options(?Dict, ?Options) is det.
+%   Dict has the values of a list of options. Of two with one name, the first counts.
+dict_options(Dict, Options) :-
+    (   nonvar(Dict)
+    ->  dict_pairs(Dict, _, Pairs),
+        maplist(pair_option, Pairs, Options)
+    ;   maplist(canonical, Options, Canonical),
+        maplist(pair_option, Pairs, Canonical),
+        sort(1, @<, Pairs, Firsts),
+        dict_pairs(Dict, _, Firsts)
+    ).
+
+pair_option(Name-Value, Option) :- Option =.. [Name, Value].

@@ -19,6 +19,7 @@ layout(Page, Priority, Column, Term) :-
     Page = page(Out, Right, Style),
     Room is max(0, Right - Column),
     (   (   \+ compound(Term)
+        ;   is_dict(Term)
         ;   Term = '$VAR'(_)
         ;   cyclic_term(Term)
         ;   write_length(Term, _, [max_length(Room), priority(Priority)|Style])

@@ -1,6 +1,8 @@
 % Text of several lines.
 
-:- module(strings, [dedent_lines/3, indent_lines/3, indent_lines/4, string_lines/2]).
+:- module(strings, [
+    dedent_lines/3, indent_lines/3, indent_lines/4, interpolate_string/4, string/4, string_lines/2
+]).
 
 :- meta_predicate indent_lines(1, +, +, -).
 
@@ -76,3 +78,54 @@ is_filled(Line) :-
 
 indented(Test, Prefix, Line, Indented) :-
     ( call(Test, Line) -> string_concat(Prefix, Line, Indented) ; Indented = Line ).
+
+%!  string(+Content, +Arguments, +Names, -Result) is det.
+%   The syntax `{|string(Variables...)||Text|}`. Text loses a first line break and its indentation,
+%   and `{Name}` in it stands for one of the variables, as that is when the goal around it runs.
+string(Content, Arguments, Names, Result) :-
+    must_be(list(var), Arguments),
+    (   string_concat("\n", Lines, Content)
+    ->  dedent_lines(Lines, Text, [])
+    ;   Text = Content
+    ),
+    (   Arguments == []
+    ->  Result = Text
+    ;   include(names_one_of(Arguments), Names, Map),
+        dict_pairs(Library, strings, []),
+        compound_name_arguments(Result, '.', [Library, interpolated(Text, Map)])
+    ).
+
+names_one_of(Variables, _ = Variable) :-
+    member(Other, Variables),
+    Other == Variable,
+    !.
+
+interpolated(Text, Map, _, String) :- interpolate_string(Text, String, Map, [start("{"), end("}")]).
+
+%!  interpolate_string(+Text, -String, +Map, +Options) is det.
+%   String is Text with `$Name` replaced for each `Name = Value` of Map. The options `start(Text)`
+%   and `end(Text)` say what stands around a name.
+interpolate_string(Text, String, Map, Options) :-
+    option(start(Start), Options, "$"),
+    option(end(End), Options, ""),
+    maplist(string_codes, [Text, Start, End], [Codes, Opener, Closer]),
+    with_output_to(string(String), write_interpolated(Codes, Opener, Closer, Map)).
+
+write_interpolated([], _, _, _).
+write_interpolated([Code|Codes], Opener, Closer, Map) :-
+    (   append(Opener, Named, [Code|Codes]),
+        name_codes(Named, NameCodes, After),
+        append(Closer, Rest, After),
+        atom_codes(Name, NameCodes),
+        memberchk(Name = Value, Map)
+    ->  write(Value)
+    ;   put_code(Code),
+        Rest = Codes
+    ),
+    write_interpolated(Rest, Opener, Closer, Map).
+
+name_codes([Code|Codes], [Code|Name], Rest) :-
+    code_type(Code, csym),
+    !,
+    name_codes(Codes, Name, Rest).
+name_codes(Rest, [], Rest).

@@ -99,6 +99,8 @@ pub(crate) struct Flags {
     pub on_error: OnMessage,
     pub on_warning: OnMessage,
     pub char_conversion: bool,
+    /// Whether `Name(...)` is read as `'Name'(...)`.
+    pub variable_functors: bool,
     /// The table of `char_conversion/2`, which the flag above switches on.
     pub char_conversions: FxHashMap<char, char>,
     /// Whether arithmetic follows ISO where the dialects differ.
@@ -127,6 +129,7 @@ impl Flags {
             on_error: OnMessage::Print,
             on_warning: OnMessage::Print,
             char_conversion: false,
+            variable_functors: false,
             char_conversions: FxHashMap::default(),
             iso,
             prefer_rationals: false,

@@ -97,6 +97,7 @@ pub mod __translator {
 
     pub use crate::arith::Relation;
     pub use crate::arith::inline::{Domain, InlineFunction, Mixing, float, int};
+    pub use crate::builtins::format::user_directives::FORMAT_DIRECTIVES;
     pub use crate::catalogue::{all_builtins, find_builtin};
     pub use crate::dialect::HOST_LIST_NAME;
     pub use crate::embed::take_process;

@@ -1,2 +1,3 @@
 x :- thread_create(true, _, []).
-y(D) :- get_dict(a, D, _).
+y :- a.b.
+p(1).q(2).

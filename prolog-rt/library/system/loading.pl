@@ -92,7 +92,11 @@ cancel_halt(Reason) :- throw(cancel_halt(Reason)).
 %   The `module`, `source`, `file`, `directory`, `dialect`, `stream`, `term_position`, `script`,
 %   `variable_names` or `term` of what is being loaded, and `reloading` if that is so. A hook gets
 %   the term as it was read.
-prolog_load_context(module, Module) :- '$load_context'(Module, [], [], _).
+prolog_load_context(module, Module) :-
+    (   '$load_context'(Found, [], [], _)
+    ->  Module = Found
+    ;   '$current_source_module'(Module)
+    ).
 prolog_load_context(file, File) :- '$load_context'(_, [], Found, _), File = Found.
 prolog_load_context(source, Source) :- '$load_context'(_, Found, [], _), Source = Found.
 prolog_load_context(stream, Stream) :- '$source_stream'(Stream).
@@ -101,7 +105,12 @@ prolog_load_context(directory, Directory) :-
     file_directory_name(File, Directory).
 prolog_load_context(dialect, swi) :- '$load_context'(_, [], [], _).
 prolog_load_context(term_position, Position) :- '$term_position'(Position).
-prolog_load_context(script, false) :- '$load_context'(_, [], [], _).
+prolog_load_context(script, IsScript) :-
+    '$load_context'(_, [], [], _),
+    (   '$is_script'
+    ->  IsScript = true
+    ;   IsScript = false
+    ).
 prolog_load_context(variable_names, Names) :- loaded_value('$variable_names', Names).
 prolog_load_context(reloading, true) :- '$is_reloading'.
 prolog_load_context(term, Term) :- loaded_value('$term', Term).

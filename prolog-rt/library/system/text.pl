@@ -4,7 +4,8 @@
 % calls in line.
 
 :- module('$text',
-          [ atom_concat/3, string_concat/3, text_concat/3, sub_atom/5, sub_string/5, string_code/3,
+          [ current_format_predicate/2,
+            atom_concat/3, string_concat/3, text_concat/3, sub_atom/5, sub_string/5, string_code/3,
             char_type/2, code_type/2, concat_atom/2, concat_atom/3, atom_prefix/2, collation_key/2,
             setlocale/3
           ]).
@@ -156,3 +157,9 @@ setlocale(Category, Old, New) :-
     ->  true
     ;   existence_error(locale, New)
     ).
+
+%!  current_format_predicate(?Code, ?Head) is nondet.
+%   `format_predicate/2` has given the character of Code this `Module:Head`.
+current_format_predicate(Code, Head) :-
+    '$format_predicates'(Directives),
+    member(Code-Head, Directives).

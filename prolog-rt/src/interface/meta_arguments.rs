@@ -23,7 +23,9 @@ pub fn meta_arguments(name: &str, arity: usize) -> &'static [usize] {
         | ("current_predicate", 1)
         | ("apply" | "predicate_property", 2)
         | ("reset" | "strip_module" | "$call_det" | "$call_limited", 3) => &[0],
-        ("findall", 3 | 4) | ("current_predicate" | "with_output_to", 2) => &[1],
+        ("findall", 3 | 4) | ("current_predicate" | "with_output_to" | "format_predicate", 2) => {
+            &[1]
+        }
         ("," | ";" | "|" | "->" | "*->" | "forall" | "call_cleanup", 2) => &[0, 1],
         ("transaction", 3) => &[0, 1],
         ("catch" | "catch_with_backtrace", 3) => &[0, 2],

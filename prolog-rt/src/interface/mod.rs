@@ -5,6 +5,7 @@
 mod arguments;
 mod characters;
 mod declaration;
+mod dict;
 mod goals;
 mod handover;
 mod meta_arguments;
@@ -14,6 +15,7 @@ mod texts;
 pub(crate) use characters::CharAtoms;
 pub(crate) use declaration::{Answer, Code, builtins, find_in};
 pub use declaration::{Builtin, Effect, Mode};
+pub(crate) use dict::{Dict, is_dict_key};
 pub(crate) use goals::{
     arguments, arguments_of, conjunction, conjuncts, flat_goal, general_goal, is_atom_named,
     joined, name_of, new_goal, with_arguments, with_more_arguments,

@@ -3,6 +3,7 @@
 //! ISO refuses any option that it does not know. SWI-Prolog ignores those, and also accepts
 //! `Name = Value` and a bare name for `Name(true)`.
 
+use super::Dict;
 use crate::machine::{Context, Exception, Fallible};
 use crate::term::{Cell, Text, View, known};
 
@@ -19,7 +20,13 @@ pub(crate) struct Setting {
 
 impl Setting {
     pub fn list(m: &mut Context, list: Cell, domain: &'static str) -> Fallible<Vec<Setting>> {
-        let items = m.expect_list(list)?;
+        let items = match Dict::of(list) {
+            Some(dict) => {
+                m.reserve(3 * dict.len())?;
+                dict.pairs().map(|pair| m.new_compound(known::EQUALS, &pair)).collect()
+            }
+            None => m.expect_list(list)?,
+        };
         if items.iter().any(|item| item.is_var()) {
             return Err(m.instantiation_error());
         }

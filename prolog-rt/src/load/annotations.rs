@@ -99,7 +99,12 @@ pub(super) fn read_assertion<'t>(
         return Ok(None);
     }
     let operators = Some(extended(m.part::<Operators>().clone(), CIAO_OPERATORS));
-    let reading = read_leniently(m, text, start, ReadOptions { operators, ..Default::default() })?;
+    let reading = read_leniently(
+        m,
+        text,
+        start,
+        ReadOptions { operators, keeps_quotations: true, ..Default::default() },
+    )?;
     Ok((reading.result.is_ok() || !is_operator).then_some(reading))
 }
 
@@ -171,7 +176,12 @@ pub(super) fn note_mode_lines(
     }
     for Documentation { header, span, text } in structured(&place.file.text, comments) {
         let operators = Some(extended(m.part::<Operators>().clone(), PLDOC_OPERATORS));
-        let options = ReadOptions { operators, full_stop_optional: true, ..Default::default() };
+        let options = ReadOptions {
+            operators,
+            full_stop_optional: true,
+            keeps_quotations: true,
+            ..Default::default()
+        };
         m.part_mut::<Loading>().open_load().place = Some(place.moved_to(span));
         let mut offset = 0;
         while let Reading { result: Ok(Some(read)), end, .. } =

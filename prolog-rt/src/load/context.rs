@@ -21,6 +21,10 @@ builtins! {
         let Loading { open, units, .. } = m.part::<Loading>();
         Ok(open.last().is_some_and(|load| units[load.unit].load_count > 1))
     };
+    /// The user has named the file that is being loaded.
+    ext semidet State "$is_script"() => |m: &mut Context, []: [Cell; 0]| {
+        Ok(m.part::<Loading>().open.last().is_some_and(|load| load.options.is_script))
+    };
     /// Where the term that is being loaded starts, as the position of a stream.
     ext semidet State "$term_position"(Ground) => term_position;
     /// A stream that reads on after the term that is being loaded. What it takes is not loaded.

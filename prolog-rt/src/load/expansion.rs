@@ -3,6 +3,7 @@
 
 use super::allowance::ask_program;
 use super::context::publish_earlier;
+use super::dots::{body_without_dots, clause_without_dots};
 use super::goal_expansion::expand_body;
 use super::grammar::grammar_rule;
 use super::journal::note_hook;
@@ -147,8 +148,13 @@ pub(super) fn call_hook(
 }
 
 /// The clause, the directive or the list of them that a term stands for.
-pub(super) fn expand_source_term(m: &mut Context, given: Laid, has_hooks: bool) -> Fallible<Laid> {
-    if !has_hooks && is_plain_clause(m, given.term) {
+pub(super) fn expand_source_term(
+    m: &mut Context,
+    given: Laid,
+    has_hooks: bool,
+    has_dots: bool,
+) -> Fallible<Laid> {
+    if !has_hooks && !has_dots && is_plain_clause(m, given.term) {
         return Ok(given);
     }
     let mut hooks = &hooks(m, m.part::<Loading>().source_module(), TERM_HOOK)[..];
@@ -168,7 +174,7 @@ pub(super) fn expand_source_term(m: &mut Context, given: Laid, has_hooks: bool) 
     }
     let mut clauses = Vec::with_capacity(terms.len());
     for &term in &terms {
-        clauses.push(expand_clause(m, term)?);
+        clauses.push(expand_clause(m, term, has_dots)?);
     }
     Ok(match (&terms[..], is_list) {
         (&[only], false) if m.identical(only.term, clauses[0]) => only,
@@ -217,12 +223,15 @@ pub(super) fn without_location(m: &Context, term: Cell) -> Cell {
     }
 }
 
-fn expand_clause(m: &mut Context, given: Laid) -> Fallible<Cell> {
+fn expand_clause(m: &mut Context, given: Laid, has_dots: bool) -> Fallible<Cell> {
     let source_module = m.part::<Loading>().source_module();
     let (module, mut clause) =
         Context::strip_module(source_module, without_location(m, given.term));
     if let Some([head, body]) = arguments_of(m, clause, "-->") {
         clause = grammar_rule(m, head, body)?;
+    }
+    if has_dots {
+        clause = clause_without_dots(m, module, clause)?;
     }
     let is_directive = directive_goal(m, clause).is_some();
     let is_rule =
@@ -256,11 +265,14 @@ fn expand_term(m: &mut Context, [term, layout, expanded, new_layout]: [Cell; 4])
     if traverse::is_cyclic(m, term) {
         return Err(m.representation_error("acyclic_term"));
     }
-    let result = expand_source_term(m, Laid { term, layout }, true)?;
+    let result = expand_source_term(m, Laid { term, layout }, true, true)?;
     Ok(m.unify(expanded, result.term) && m.unify(new_layout, result.layout))
 }
 
 fn expand_goal(m: &mut Context, [term, layout, expanded, new_layout]: [Cell; 4]) -> Outcome {
-    let result = expand_body(m, m.part::<Loading>().source_module(), Laid { term, layout })?;
+    let module = m.part::<Loading>().source_module();
+    let plain = body_without_dots(m, module, term)?;
+    let given = if plain == term { Laid { term, layout } } else { Laid::unknown(m, plain) };
+    let result = expand_body(m, module, given)?;
     Ok(m.unify(expanded, result) && (!m.identical(term, result) || m.unify(new_layout, layout)))
 }

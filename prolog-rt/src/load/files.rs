@@ -265,7 +265,12 @@ pub(super) fn first_term(m: &mut Context, file: &SourceFile) -> Fallible<Option<
     let mut offset =
         if file.text.starts_with("#!") { file.text.find('\n').unwrap_or(0) } else { 0 };
     loop {
-        let reading = syntax::read_term(m, &file.text, offset, &ReadOptions::default())?;
+        let reading = syntax::read_term(
+            m,
+            &file.text,
+            offset,
+            &ReadOptions { keeps_quotations: true, ..ReadOptions::default() },
+        )?;
         let first = match reading.result {
             Ok(read) => read.map_or(Cell::atom(known::END_OF_FILE), |read| read.term),
             Err(_) => return Ok(None),

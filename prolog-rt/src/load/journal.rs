@@ -554,6 +554,7 @@ fn note_declaration(m: &mut Context, name: &str, parts: &[Cell]) -> Fallible<()>
             spellings.extend(match &*name_of(m, flag) {
                 "double_quotes" => Some("\"".into()),
                 "back_quotes" => Some("`".into()),
+                "allow_variable_name_as_functor" => Some("(".into()),
                 "character_escapes" => Some("\\".into()),
                 _ => None,
             });

@@ -27,6 +27,8 @@ pub(super) struct LoadOptions {
     /// Whether its module may be one that another file has declared.
     pub redefines_module: bool,
     pub reexports: bool,
+    /// Whether the user has named it, and not another file.
+    pub is_script: bool,
     /// Whether wildcards in its name are expanded.
     pub expands: bool,
     /// Whether `style_check/1` and the flags that are local to a file keep their values after it.

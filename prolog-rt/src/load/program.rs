@@ -287,7 +287,12 @@ impl Loaded {
     fn load_file(&mut self, file: &std::path::Path) -> Fallible<()> {
         let m = &mut *self.machine;
         let path = existing_source(m.part_mut::<System>(), file).unwrap_or_else(|| file.into());
-        let unit = files::load_file(m, &path, known::USER, LoadOptions::default())?;
+        let unit = files::load_file(
+            m,
+            &path,
+            known::USER,
+            LoadOptions { is_script: true, ..LoadOptions::default() },
+        )?;
         if self.main_module == known::USER {
             self.main_module = m.part::<Loading>().units[unit].module.unwrap_or(known::USER);
         }

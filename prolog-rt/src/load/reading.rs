@@ -3,25 +3,25 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::allowance::ask_program;
 use super::annotations::{note_declaration, note_mode_lines, read_assertion, read_leniently};
 use super::clauses::load_clause;
 use super::conditional::steer_conditions;
 use super::context::{Rest, close_rest, publish_names, publish_term, take_back_stream};
-use super::diagnostics::{deliver, here, report_as, report_exception};
+use super::diagnostics::{deliver, error_here, here, report_as, report_exception};
 use super::directives::{declaration_operators, load_directive, may_precede_module};
 use super::expansion::{Laid, expand_source_term, has_hooks, without_location};
 use super::journal::note_text;
 use super::messages::{Offer, offer, syntax_error_message};
 use super::runs::as_loader;
 use super::spelling::nearest;
-use super::stand_ins::stand_in;
 use super::state::Loading;
 use super::style::Check;
 use super::testing::load_test;
 use super::{Place, Severity, SourceFile};
 use crate::interface::arguments_of;
 use crate::machine::{Context, Fallible, Outcome, traverse, with_scratch_heap};
-use crate::syntax::{self, NamedVariable, Operators, ReadOptions, Reading};
+use crate::syntax::{self, FAILED_QUOTATION, NamedVariable, Operators, ReadOptions, Reading};
 use crate::term::{Cell, known};
 
 /// The named variables of the term that is being loaded.
@@ -100,18 +100,13 @@ fn load_next_term(
         Ok(read) => read.filter(|read| read.term != Cell::atom(known::END_OF_FILE)),
         Err(_) if is_skipping => return Ok(()),
         Err(error) => {
-            if let Some(clause) = stand_in(m, &text[first_token..reading.end], &error)? {
-                let given = Laid::unknown(m, clause);
-                let expanded = expand_source_term(m, given, false)?;
-                return load_expansion(m, expanded.term, &[]);
-            }
             m.part_mut::<Loading>().note_possible_need();
             let about = here(m, Severity::Error, format!("syntax error: {}", error.message), None);
             report_as(m, about, |m| syntax_error_message(m, error.code, place));
             return Ok(());
         }
     };
-    let Some(read) = read else {
+    let Some(mut read) = read else {
         *next = None;
         return load_boundary(m, "end_of_file");
     };
@@ -120,6 +115,11 @@ fn load_next_term(
     }
     if let Some([assertion]) = read.term.args_of(known::NECK).filter(|_| is_assertion) {
         return note_declaration(m, assertion, &read.variables, String::new());
+    }
+    let module = m.part::<Loading>().source_module();
+    if !read.parse_quotations(m, module, |m, goal| ask_program(m, None, known::USER, goal))? {
+        error_here(m, format!("syntax error: {FAILED_QUOTATION}"), None);
+        return Ok(());
     }
     check_singletons(m, read.term, &read.variables);
     let (mut given, hooks) = (Laid::unknown(m, read.term), has_hooks(m));
@@ -132,14 +132,14 @@ fn load_next_term(
             given.layout = layout_of(m, text, first_token..reading.end)?;
         }
     }
-    let expanded = expand_source_term(m, given, hooks.is_some())?;
+    let expanded = expand_source_term(m, given, hooks.is_some(), read.has_dots)?;
     load_expansion(m, expanded.term, &read.variables)
 }
 
 /// The `subterm_positions` of the clause in `span`.
 fn layout_of(m: &mut Context, text: &str, span: Range<usize>) -> Fallible<Cell> {
     let positions_from = Some(text[..span.start].chars().count() as u64);
-    let options = ReadOptions { positions_from, ..ReadOptions::default() };
+    let options = ReadOptions { positions_from, keeps_quotations: true, ..ReadOptions::default() };
     match syntax::read_term(m, &text[span], 0, &options)?.result {
         Ok(Some(read)) => Ok(read.position),
         _ => Ok(m.new_var()),
@@ -150,6 +150,7 @@ fn layout_of(m: &mut Context, text: &str, span: Range<usize>) -> Fallible<Cell> 
 fn read_source_term<'t>(m: &mut Context, text: &'t str, start: usize) -> Fallible<Reading<'t>> {
     let options = ReadOptions {
         operators: declaration_operators(m, &text[start..]),
+        keeps_quotations: true,
         ..ReadOptions::default()
     };
     if m.part::<Loading>().is_loading_library() || options.operators.is_some() {
@@ -169,7 +170,7 @@ fn load_boundary(m: &mut Context, name: &str) -> Fallible<()> {
     let boundary = m.atom(name);
     publish_term(m, boundary)?;
     let given = Laid::unknown(m, boundary);
-    let expanded = expand_source_term(m, given, true)?.term;
+    let expanded = expand_source_term(m, given, true, false)?.term;
     let is_list = expanded.is_list() || expanded == Cell::NIL;
     let mut terms = if is_list { m.expect_list(expanded)? } else { vec![expanded] };
     terms.retain(|term| term.deref() != boundary);

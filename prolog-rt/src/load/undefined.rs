@@ -28,12 +28,11 @@ pub(super) const MOST_HINTS: usize = 50;
 
 /// The feature of SWI-Prolog that an undefined predicate belongs to, going by its name.
 fn missing_feature(name: &str) -> Option<&'static str> {
-    const FEATURES: [(&str, &str); 3] = [
+    const FEATURES: [(&str, &str); 2] = [
         (
             "threads",
             "thread_ threads mutex_ with_mutex message_queue_ concurrent first_solution is_thread",
         ),
-        ("dicts", "dict_ dicts_ get_dict put_dict del_dict is_dict b_set_dict nb_set_dict"),
         ("engines", "engine_ is_engine"),
     ];
     let has_it = |starts: &str| starts.split(' ').any(|start| name.starts_with(start));
@@ -225,7 +224,12 @@ fn report_undefined(
 /// Where the clause at `place` names a predicate, with all its arguments if it does so anywhere.
 fn span_of_call(m: &mut Context, called: Functor, place: &Place) -> Fallible<Option<Range<usize>>> {
     let operators = m.part_mut::<Loading>().recording().operators.get(&place.file.name).cloned();
-    let options = ReadOptions { operators, subterm_spans: true, ..ReadOptions::default() };
+    let options = ReadOptions {
+        operators,
+        subterm_spans: true,
+        keeps_quotations: true,
+        ..ReadOptions::default()
+    };
     let Ok(Some(read)) = syntax::read_term(m, &place.file.text, place.span.start, &options)?.result
     else {
         return Ok(None);

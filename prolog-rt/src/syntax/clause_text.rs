@@ -3,7 +3,7 @@
 //! The parser works on a whole `&str`, but a terminal must not be asked for more than the clause.
 //! So characters are gathered up to each dot that could end it, and the lexer says whether it does.
 
-use super::error::{UNCLOSED_COMMENT, UNCLOSED_QUOTE};
+use super::error::{UNCLOSED_COMMENT, UNCLOSED_QUOTATION, UNCLOSED_QUOTE};
 use super::lexer::{self, Lexer, Token, TokenKind, ends_clause_after_dot};
 use crate::machine::{Context, Fallible};
 use crate::stream::{self, StreamId};
@@ -67,9 +67,23 @@ impl Search {
         }
         lexer.comments = Some(Vec::new());
         loop {
+            // A lexer that starts inside a quasi-quotation would not know its text.
+            let is_in_quotation = lexer.open_quotations > 0;
             match lexer.next_token() {
                 Ok(Token { kind: TokenKind::FullStop, .. }) => return true,
+                Err(error) if error.code == UNCLOSED_QUOTATION => {
+                    self.awaited = Some("|}");
+                    return false;
+                }
+                Err(error)
+                    if is_in_quotation
+                        && [UNCLOSED_QUOTE, UNCLOSED_COMMENT].contains(&error.code) =>
+                {
+                    return false;
+                }
+                Ok(Token { kind: TokenKind::EndOfText, .. }) if is_in_quotation => return false,
                 Ok(Token { kind: TokenKind::EndOfText, .. }) => break,
+                Ok(_) if is_in_quotation => {}
                 Ok(token) => self.resume = token.span.start,
                 Err(error) if error.code == UNCLOSED_QUOTE => {
                     self.quote = Some(lexer.text.as_bytes()[error.span.start]);

@@ -8,6 +8,7 @@ pub(crate) type Span = Range<usize>;
 
 /// The codes of the two errors that more text could mend.
 pub(super) const UNCLOSED_QUOTE: &str = "end_of_file_in_quoted";
+pub(super) const UNCLOSED_QUOTATION: &str = "end_of_file_in_quasi_quotation";
 pub(super) const UNCLOSED_COMMENT: &str = "end_of_file_in_block_comment";
 
 /// What is wrong with a clause.

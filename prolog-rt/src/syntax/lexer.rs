@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use super::characters::{
     continues_word, is_layout, is_solo_sign, is_symbol, starts_variable, starts_word,
 };
-use super::error::{Span, Syntactic, UNCLOSED_COMMENT, syntax_error};
+use super::error::{Span, Syntactic, UNCLOSED_COMMENT, UNCLOSED_QUOTATION, syntax_error};
 use super::number::Number;
 use crate::machine::Context;
 
@@ -20,6 +20,10 @@ pub(super) enum TokenKind<'t> {
     Number(Number),
     /// One of `()[]{},|`.
     Punctuation(u8),
+    /// The `{|` that starts a quasi-quotation.
+    Quotation,
+    /// What stands between its `||` and its `|}`.
+    QuotationText(&'t str),
     FullStop,
     EndOfText,
 }
@@ -30,6 +34,7 @@ pub(super) struct Token<'t> {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub(super) struct Lexer<'t> {
     pub text: &'t str,
     pub position: usize,
@@ -39,12 +44,14 @@ pub(super) struct Lexer<'t> {
     pub escapes: bool,
     /// The comments passed so far, if they are wanted.
     pub comments: Option<Vec<Span>>,
+    /// The quasi-quotations that have yet to come to their text.
+    pub open_quotations: usize,
 }
 
 /// A lexer at byte `position` of `text`, under this engine's flags.
 pub(super) fn lexer<'t>(m: &Context, text: &'t str, position: usize) -> Lexer<'t> {
     let (strict, escapes) = (m.dialect().is_strict(), m.flags().reader.character_escapes);
-    Lexer { text, position, strict, escapes, comments: None }
+    Lexer { text, position, strict, escapes, comments: None, open_quotations: 0 }
 }
 
 impl<'t> Lexer<'t> {
@@ -55,6 +62,13 @@ impl<'t> Lexer<'t> {
             return Ok(Token { kind: TokenKind::EndOfText, span: start..start });
         };
         let kind = match first {
+            '{' if self.byte(0) == b'|' && !self.strict => {
+                (self.position, self.open_quotations) = (start + 2, self.open_quotations + 1);
+                TokenKind::Quotation
+            }
+            '|' if self.byte(0) == b'|' && self.open_quotations > 0 => {
+                self.quotation_text(start)?
+            }
             '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => TokenKind::Punctuation(first as u8),
             '0'..='9' => {
                 self.position = start;
@@ -76,6 +90,17 @@ impl<'t> Lexer<'t> {
             }
         };
         Ok(Token { kind, span: start..self.position })
+    }
+
+    fn quotation_text(&mut self, start: usize) -> Syntactic<TokenKind<'t>> {
+        self.open_quotations -= 1;
+        let Some((text, after)) = self.text[start + 2..].split_once("|}") else {
+            self.position = self.text.len();
+            let message = "this quasi-quotation is never closed: expected `|}`";
+            return Err(syntax_error(UNCLOSED_QUOTATION, message, start..start + 2));
+        };
+        self.position = self.text.len() - after.len();
+        Ok(TokenKind::QuotationText(text))
     }
 
     /// Moves past the next full stop, or to the end of the text.

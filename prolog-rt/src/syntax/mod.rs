@@ -10,6 +10,7 @@ mod lexer;
 mod number;
 mod operators;
 mod parser;
+mod quotations;
 mod quoted;
 mod reader;
 #[cfg(test)]
@@ -23,7 +24,7 @@ pub(crate) use explain::{BUILTINS, explain, shown};
 pub(crate) use number::parse_number;
 pub(crate) use operators::{Fixity, MAX_PRIORITY, Operator, Operators, Specifier};
 pub(crate) use reader::{
-    NamedVariable, ReadOptions, ReadTerm, Reading, layout_at, parse_term, read_term,
-    syntax_error_at, syntax_error_in_text,
+    FAILED_QUOTATION, NamedVariable, ReadOptions, ReadTerm, Reading, layout_at, parse_term,
+    read_term, syntax_error_at, syntax_error_in_text,
 };
 pub(crate) use writer::{Attributes, ListStyle, WriteOptions, term_text, write_term};

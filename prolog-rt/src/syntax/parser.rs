@@ -4,6 +4,7 @@
 //! stack, and no token is read twice. The parser alternates between wanting an operand and wanting
 //! an operator, and looks one token ahead.
 
+mod dicts;
 mod messages;
 mod operands;
 mod positions;
@@ -13,12 +14,16 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
+pub(super) use dicts::is_tag;
+
 use super::error::{Span, SyntaxError, syntax_error};
 use super::lexer::{self, Lexer, Token, TokenKind};
 use super::operators::{ARGUMENT_PRIORITY, Definitions, Fixity, MAX_PRIORITY, Operator, Operators};
+use super::quotations::Quotation;
 use super::reader::{NamedVariable, ReadOptions, ReadTerm, Reading, SubtermSpans};
 use super::writer::needs_quotes;
 
+use crate::interface::TextForm;
 use crate::machine::{Context, Exception, Fallible};
 use crate::term::{Atom, Cell, Functor, known};
 
@@ -77,6 +82,9 @@ enum Bracket {
     Arguments(Atom),
     List,
     ListTail,
+    Dict,
+    /// The syntax of a quasi-quotation.
+    Quotation,
 }
 
 /// An open bracket, and the heights of the other two stacks when it was opened.
@@ -105,6 +113,8 @@ pub(super) struct Parser<'m, 't> {
     variables: Vec<NamedVariable<'t>>,
     variable_index: FxHashMap<&'t str, usize>,
     subterms: SubtermSpans,
+    has_dots: bool,
+    quotations: Vec<Quotation>,
     scratch: Vec<Cell>,
     /// The offset of each character, once a position has needed them.
     char_starts: Vec<usize>,
@@ -135,6 +145,8 @@ impl<'m, 't> Parser<'m, 't> {
             variables: Vec::new(),
             variable_index: FxHashMap::default(),
             subterms: SubtermSpans::default(),
+            has_dots: false,
+            quotations: Vec::new(),
             scratch: Vec::new(),
             char_starts: Vec::new(),
         }
@@ -175,7 +187,8 @@ impl<'m, 't> Parser<'m, 't> {
         }
         let Operand { term, span, position, .. } = self.pop_operand();
         let (variables, subterms) = (mem::take(&mut self.variables), mem::take(&mut self.subterms));
-        Ok(Some(ReadTerm { term, span, variables, subterms, position }))
+        let (has_dots, quotations) = (self.has_dots, mem::take(&mut self.quotations));
+        Ok(Some(ReadTerm { term, span, variables, subterms, position, has_dots, quotations }))
     }
 
     fn next(&mut self) -> Parsed<Token<'t>> {
@@ -228,9 +241,15 @@ impl<'m, 't> Parser<'m, 't> {
 
     /// The token after an operand: an infix or postfix operator, a separator or a closer.
     fn operator(&mut self, token: Token<'t>) -> Parsed<Wanted> {
-        use Bracket::{Arguments, Clause, Curly, List, ListTail, Parenthesis};
+        use Bracket::{Arguments, Clause, Curly, Dict, List, ListTail, Parenthesis};
         let (name, quoted) = match (&token.kind, self.nest.bracket) {
             (TokenKind::Punctuation(b','), Arguments(_) | List) => return self.end_item(),
+            (TokenKind::Punctuation(b','), Dict) => {
+                return self.end_item().and_then(|_| self.key());
+            }
+            (TokenKind::QuotationText(text), Bracket::Quotation) => {
+                return self.close_quotation(text, token.span.end);
+            }
             (TokenKind::Punctuation(b'|'), List) => {
                 self.nest.bracket = ListTail;
                 return self.end_item();
@@ -238,14 +257,17 @@ impl<'m, 't> Parser<'m, 't> {
             (TokenKind::Punctuation(b',' | b'|'), ListTail) => return Err(self.no_operator(&token)),
             (TokenKind::Punctuation(b')'), Arguments(_) | Parenthesis)
             | (TokenKind::Punctuation(b']'), List | ListTail)
-            | (TokenKind::Punctuation(b'}'), Curly) => return self.close(token.span.end),
+            | (TokenKind::Punctuation(b'}'), Curly | Dict) => return self.close(token.span.end),
             (TokenKind::FullStop, Clause) => return self.reduce_all().map(|()| Wanted::Nothing),
             (TokenKind::EndOfText, Clause) if self.options.full_stop_optional => {
                 return self.reduce_all().map(|()| Wanted::Nothing);
             }
             (TokenKind::Punctuation(b','), _) => (",", false),
             (TokenKind::Punctuation(b'|'), _) => ("|", false),
-            (TokenKind::Name(name), _) if self.lexer.strict || *name != "." => (*name, false),
+            (TokenKind::Name(name), _) => {
+                self.has_dots |= *name == "." && !self.lexer.strict;
+                (*name, false)
+            }
             (TokenKind::Quoted(b'\'', name), _)
                 if !(self.lexer.strict && matches!(&**name, "," | "|")) =>
             {
@@ -335,9 +357,14 @@ impl<'m, 't> Parser<'m, 't> {
             Bracket::Parenthesis | Bracket::Curly => self.reduce_all()?,
             _ => drop(self.end_item()?),
         }
-        let positions = self.positions_from(first);
+        let mut positions = self.positions_from(first);
         let term = match bracket {
-            Bracket::Clause | Bracket::Parenthesis => self.pop_operand().term,
+            Bracket::Clause | Bracket::Parenthesis | Bracket::Quotation => self.pop_operand().term,
+            Bracket::Dict => {
+                let (dict, of_pairs) = self.dict(first)?;
+                positions = positions.and(Some(of_pairs));
+                dict
+            }
             Bracket::Curly => self.compound(known::CURLY, first)?,
             Bracket::Arguments(name) => self.compound(name, first)?,
             Bracket::List => {
@@ -351,6 +378,17 @@ impl<'m, 't> Parser<'m, 't> {
         if let Some(positions) = positions {
             self.place_bracketed(closed, &positions)?;
         }
+        Ok(Wanted::Operator)
+    }
+
+    /// Leaves a variable in place of a quasi-quotation.
+    fn close_quotation(&mut self, text: &str, end: usize) -> Parsed<Wanted> {
+        self.close(end)?;
+        let (text, result) = (self.m.new_text(text, TextForm::String)?, self.m.new_var());
+        let operand = self.operands.last_mut().expect("the syntax is complete");
+        let syntax = mem::replace(&mut operand.term, result);
+        self.quotations.push(Quotation { syntax, text, result });
+        self.has_dots = true;
         Ok(Wanted::Operator)
     }
 

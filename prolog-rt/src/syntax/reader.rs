@@ -2,14 +2,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::error::{Span, SyntaxError};
+use super::error::{Span, SyntaxError, syntax_error};
 use super::lexer;
 use super::operators::Operators;
 use super::parser::Parser;
+use super::quotations::Quotation;
 use crate::flags::{QuotedText, ReaderFlags};
 use crate::interface::TextForm;
 use crate::machine::{Context, Exception, Fallible};
 use crate::term::{Cell, known};
+
+pub(crate) const FAILED_QUOTATION: &str = "the parser of a quasi-quotation has failed";
 
 /// How to read. The default takes everything from the engine.
 #[derive(Clone, Default)]
@@ -26,6 +29,8 @@ pub(crate) struct ReadOptions {
     pub positions_from: Option<u64>,
     /// Whether to fill in [`Reading::comments`].
     pub comments: bool,
+    /// Whether to leave [`ReadTerm::quotations`] to the caller. Otherwise those of `user` parse them.
+    pub keeps_quotations: bool,
 }
 
 /// The result of reading one clause.
@@ -48,6 +53,10 @@ pub(crate) struct ReadTerm<'t> {
     pub subterms: SubtermSpans,
     /// Its layout term, as `subterm_positions` gives it.
     pub position: Cell,
+    /// Whether it has a dot as an infix operator, or a quasi-quotation that may give one.
+    pub has_dots: bool,
+    /// Those that have yet to be parsed.
+    pub quotations: Vec<Quotation>,
 }
 
 pub(crate) struct NamedVariable<'t> {
@@ -69,14 +78,23 @@ impl SubtermSpans {
     }
 }
 
-/// Reads the clause that starts at byte `offset` of `text`. Only a full heap is an exception.
+/// Reads the clause that starts at byte `offset` of `text`. An exception is a full heap, or one
+/// that the parser of a quasi-quotation has raised.
 pub(crate) fn read_term<'t>(
     m: &mut Context,
     text: &'t str,
     offset: usize,
     options: &ReadOptions,
 ) -> Fallible<Reading<'t>> {
-    Parser::new(m, text, offset, options).read()
+    let mut reading = Parser::new(m, text, offset, options).read()?;
+    if let Ok(Some(read)) = &mut reading.result
+        && !options.keeps_quotations
+        && !read.parse_quotations(m, known::USER, |m, goal| m.solve_once(goal))?
+    {
+        let span = read.span.clone();
+        reading.result = Err(syntax_error("invalid_quasi_quotation", FAILED_QUOTATION, span));
+    }
+    Ok(reading)
 }
 
 /// The offset of the first token from `offset` on, and the comments before it.

@@ -58,8 +58,9 @@ fn an_error_says_what_was_expected_and_where() {
         ("a :- b", "expected an operator or a full stop, found the end of the text", ""),
         ("a('b\\qc').", "unknown escape `\\q`; a backslash is written `\\\\`", "\\q"),
         ("a(\"b).", "this quoted text is never closed: expected \"", "\""),
-        ("X = _{a:1}.", "dicts are not supported", "{"),
-        ("X = {|a||b|}.", "quasi-quotations are not supported", "|"),
+        ("X = _{a:1, a:2}.", "the dict has the key `a` twice", "a"),
+        ("X = _{a = 1}.", "expected `:` after a key of a dict, found `=`", "="),
+        ("X = {|a||b.", "this quasi-quotation is never closed: expected `|}`", "||"),
         (
             "a = b = c.",
             "operator priority clash: `b = c` needs parentheses, since its priority is 700 and \

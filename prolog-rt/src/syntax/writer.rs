@@ -18,6 +18,8 @@ pub(crate) use options::{Attributes, ListStyle, WriteOptions};
 use tokens::Tokens;
 
 use super::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Operator, Operators};
+use super::parser::is_tag;
+use crate::interface::{Dict, is_dict_key};
 use crate::machine::{Context, Fallible};
 use crate::term::{Atom, Cell, Compound, View, known};
 use crate::text::format_float;
@@ -89,6 +91,8 @@ enum Task {
     Postfix(Atom),
     /// The arguments of a compound term, from an index on.
     Arguments(Cell, usize, u32),
+    /// The pairs of a dict, from a position on.
+    Pairs(Dict, usize, u32),
     /// What follows a list item, and that item's depth.
     Tail(Cell, u32),
 }
@@ -128,6 +132,7 @@ impl Writer<'_> {
                 self.tasks.push(Task::Arguments(term, index + 1, depth));
                 return self.term(compound.arg(index), Place::argument(depth));
             }
+            Task::Pairs(dict, position, depth) => return self.pairs(dict, position, depth),
             Task::Tail(tail, depth) => self.tail(tail, depth),
         }
         Ok(())
@@ -196,6 +201,9 @@ impl Writer<'_> {
             self.open('{', '}');
             let place = Place { priority: MAX_PRIORITY, is_operand: false, depth };
             self.tasks.push(Task::Term(inner, place));
+        } else if let Some(dict) = Dict::of(term).filter(|&dict| self.reads_back(dict)) {
+            self.tasks.push(Task::Pairs(dict, 0, depth));
+            self.tasks.push(Task::Term(dict.tag(), Place::argument(place.depth)));
         } else if let Some(name) = self.numbered_variable(term) {
             self.out.token(&name);
         } else if let Some(operator) = self.operator_of(term) {
@@ -212,6 +220,33 @@ impl Writer<'_> {
             self.out.punctuation('(');
             self.tasks.push(Task::Arguments(term, 0, depth));
         }
+    }
+
+    /// Whether a term with the functor of dicts can be written as one.
+    fn reads_back(&self, dict: Dict) -> bool {
+        let tag = dict.tag().deref();
+        let is_name = |name| is_tag(&self.m.text(name));
+        let has_name = tag.is_var()
+            || tag.as_atom().is_some_and(is_name)
+            || self.numbered_variable(tag).is_some();
+        !self.strict && has_name && dict.pairs().all(|[key, _]| is_dict_key(key))
+    }
+
+    fn pairs(&mut self, dict: Dict, position: usize, depth: u32) -> Fallible<()> {
+        if position == 0 {
+            self.out.punctuation('{');
+        } else if position < dict.len() {
+            self.out.separator(',');
+        }
+        if position == dict.len() {
+            self.out.punctuation('}');
+            return Ok(());
+        }
+        let [key, value] = dict.pair(position);
+        self.term(key, Place::argument(0))?;
+        self.out.key_colon();
+        self.tasks.push(Task::Pairs(dict, position + 1, depth));
+        self.term(value, Place::argument(depth))
     }
 
     fn item(&mut self, head: Cell, tail: Cell, depth: u32) {

@@ -26,6 +26,7 @@ known_atoms! {
     LIST = "",
     NIL = "[]",
     CURLY = "{}",
+    DICT = "C'dict'",
     TRUE = "true",
     FALSE = "false",
     ERROR = "error",

@@ -16,7 +16,7 @@ read_all(In) :-
     forall(member(Way, [[], [ignore_ops(true)], [spacing(next_argument)]]), check(Term, Way)),
     ( at_end_of_stream(In) -> true ; read_all(In) ).
 
-% As in SWI-Prolog, '.'(a, b) is written as a call on a dict, which is not read.
+% As in SWI-Prolog, '.'(1, 2) is written with a dot between its arguments, and so reads as a float.
 check(Term, _) :-
     sub_term(Part, Term),
     compound(Part),

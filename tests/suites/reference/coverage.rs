@@ -20,6 +20,7 @@ const WITHOUT_ERRORS: &[&str] = &[
     "attvar/1 blob/2 callable/1 compound/1 cyclic_term/1 float/1 ground/1 integer/1 is_list/1",
     "is_most_general_term/1 is_stream/1 nonvar/1 number/1 rational/1 rational/3 same_term/2",
     "string/1 subsumes_term/2 unifiable/3 unify_with_occurs_check/2 var/1 var_number/2",
+    "is_dict/1 is_dict/2",
     // They copy, inspect or keep any term.
     "at_halt/1 cancel_halt/1 copy_term/2 copy_term/3 copy_term/4 copy_term_nat/2 copy_term_nat/4 del_attrs/1",
     "duplicate_term/2 expand_goal/2 frozen/2 get_attrs/2 nonground/2 prolog_to_os_filename/2",
@@ -32,7 +33,7 @@ const WITHOUT_ERRORS: &[&str] = &[
     "module_property/2 predicate_property/2 prolog_load_context/2 random_property/1 seeing/1",
     "current_transaction/1 source_file/1 source_file_property/2 source_location/2 telling/1 transaction_updates/1",
     "current_atom/1 current_blob/2 current_flag/1 current_trie/1 dwim_predicate/2 prolog_current_choice/1",
-    "prolog_stack_property/2 thread_self/1 trie_new/1",
+    "current_format_predicate/2 prolog_stack_property/2 thread_self/1 trie_new/1",
     // They take no argument, or any term.
     "abolish_nonincremental_tables/0 abolish_private_tables/0 garbage_collect_clauses/0 trim_heap/0",
     "license/0 version/0 mutex_unlock_all/0 dwim_match/2 dwim_match/3 is_thread/1 is_trie/1 translate_message/3",

@@ -4,10 +4,12 @@
 
 mod columns;
 mod numbers;
+pub(crate) mod user_directives;
 
 use std::str::Chars;
 
 use columns::Columns;
+use user_directives::UserDirectives;
 
 use crate::builtins::syntax::write::term_text_with;
 use crate::machine::{Context, Exception, Fallible, Outcome};
@@ -134,11 +136,11 @@ impl Formatter<'_> {
                 self.m.reserve_text(column.saturating_mul(size_of::<char>()))?;
                 self.output.stop_at(column);
             }
-            '@' => return self.goal(),
-            _ => {
-                let culprit = self.m.char_atom(letter);
-                return Err(self.m.existence_error("format_character", culprit));
+            '@' => {
+                let goal = self.argument()?;
+                return self.goal(goal);
             }
+            _ => return self.user_directive(letter, count),
         }
         Ok(true)
     }
@@ -170,9 +172,25 @@ impl Formatter<'_> {
         Ok(())
     }
 
+    #[cold]
+    fn user_directive(&mut self, letter: char, count: Option<usize>) -> Outcome {
+        let Some((module, functor)) = self.m.part::<UserDirectives>().find(letter) else {
+            let culprit = self.m.char_atom(letter);
+            return Err(self.m.existence_error("format_character", culprit));
+        };
+        let mut arguments =
+            vec![count.map_or_else(|| self.m.atom("default"), |it| Cell::small(it as i64))];
+        for _ in 1..functor.arity() {
+            arguments.push(self.argument()?);
+        }
+        let goal = self.m.new_compound(functor.name(), &arguments);
+        let goal = self.m.qualified(module, goal);
+        self.goal(goal)
+    }
+
     /// Runs a goal for what it writes. Its bindings are undone.
-    fn goal(&mut self) -> Outcome {
-        let (goal, column) = (self.argument()?, self.output.column());
+    fn goal(&mut self, goal: Cell) -> Outcome {
+        let column = self.output.column();
         let (outcome, text) = stream::capture_output(self.m, |m, id| {
             stream(m, id)?.position.column = column as u64;
             m.without_binding(|m| m.solve_once(goal))

@@ -98,7 +98,10 @@ const SWI_FLAGS: &[(&str, Flag)] = &[
     ("occurs_check", Flag::Only("false")),
     ("character_escapes_unicode", Flag::Only("true")),
     ("var_prefix", Flag::Only("false")),
-    ("allow_variable_name_as_functor", Flag::Only("false")),
+    (
+        "allow_variable_name_as_functor",
+        Flag::Switch(|m| &mut m.flags_mut().variable_functors, BOOLEAN),
+    ),
     ("threads", Flag::Only("false")),
     ("max_tagged_integer", Flag::Integer(crate::term::MAX_SMALL)),
     ("min_tagged_integer", Flag::Integer(crate::term::MIN_SMALL)),

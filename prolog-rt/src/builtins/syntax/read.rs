@@ -8,7 +8,7 @@ use crate::load;
 use crate::machine::{Context, Fallible, Outcome, traverse};
 use crate::stream::{self, Position, StreamId, input_stream, stream_term};
 use crate::syntax::{self, ReadOptions, ReadTerm, Span, SyntaxError, WriteOptions};
-use crate::term::{Cell, known};
+use crate::term::{Atom, Cell, known};
 use crate::text::{Accept, text_of};
 
 builtins! {
@@ -50,6 +50,7 @@ enum Output {
     Position,
     Layout,
     Comments,
+    Quotations,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -66,6 +67,7 @@ struct Request {
     options: ReadOptions,
     outputs: Vec<(Output, Cell)>,
     on_error: OnError,
+    module: Option<Atom>,
 }
 
 /// Text to read, and where it came from.
@@ -121,6 +123,7 @@ fn convert(m: &mut Context, [term, text, options]: [Cell; 3], form: TextForm) ->
 impl Request {
     fn of(m: &mut Context, list: Cell) -> Fallible<Request> {
         let mut request = Request::default();
+        request.options.keeps_quotations = true;
         for setting in Setting::list(m, list, "read_option")? {
             let mut output = |output| request.outputs.push((output, setting.value));
             match &*setting.name {
@@ -152,9 +155,11 @@ impl Request {
                 }
                 "module" if !m.dialect().is_strict() => {
                     let module = m.expect_atom(setting.value)?;
+                    request.module = Some(module);
                     request.options.operators = Some(load::operators_of(m, Some(module)));
                     request.options.flags = Some(load::reader_flags(m, module));
                 }
+                "quasi_quotations" => output(Output::Quotations),
                 "subterm_positions" => output(Output::Layout),
                 "var_prefix" | "dotlists" | "cycles" if setting.boolean(m)? => {
                     return Err(setting.refusal(m));
@@ -174,13 +179,15 @@ impl Request {
         });
         let reading =
             syntax::read_term(m, source.text, 0, placed.as_ref().unwrap_or(&self.options))?;
-        let read = match reading.result {
+        let mut read = match reading.result {
             Ok(Some(read)) => read,
             Ok(None) => ReadTerm {
                 term: m.atom("end_of_file"),
                 span: reading.end..reading.end,
                 variables: Vec::new(),
                 subterms: Default::default(),
+                has_dots: false,
+                quotations: Vec::new(),
                 position: {
                     let end = Cell::small(source.position(reading.end).chars as i64);
                     m.new_compound(known::MINUS, &[end, end])
@@ -188,6 +195,14 @@ impl Request {
             },
             Err(error) => return self.handle(m, source, &error).map(|()| None),
         };
+        if !read.quotations.is_empty()
+            && !self.outputs.iter().any(|it| matches!(it.0, Output::Quotations))
+        {
+            let module = self.module.unwrap_or_else(|| load::source_module(m));
+            if !read.parse_quotations(m, module, |m, goal| m.solve_once(goal))? {
+                return Ok(Some(false));
+            }
+        }
         // Every output describes the term as it was read, before anything is bound.
         let mut pairs = vec![(term, read.term)];
         for &(output, target) in &self.outputs {
@@ -195,6 +210,7 @@ impl Request {
                 Output::Variables => traverse::term_variables(m, read.term),
                 Output::VariableNames => bindings(m, &read, usize::MAX)?,
                 Output::Singletons => bindings(m, &read, 1)?,
+                Output::Quotations => read.quotation_terms(m)?,
                 Output::Comments => source.comments(m, &reading.comments)?,
                 Output::Layout => {
                     pairs.push((target, read.position));

@@ -18,11 +18,6 @@ impl Parser<'_, '_> {
             (TokenKind::Quoted(..), _) => {
                 ("cannot_start_term", "ISO Prolog has no back-quoted text".to_owned())
             }
-            (TokenKind::Punctuation(b'|'), None)
-                if self.nest.bracket == Bracket::Curly && self.nest.start + 1 == span.start =>
-            {
-                ("quasi_quotations_not_supported", "quasi-quotations are not supported".to_owned())
-            }
             (kind, after) => {
                 let code = match (kind, after) {
                     (TokenKind::Punctuation(b',' | b'|'), _) => "quoted_punctuation",
@@ -43,14 +38,6 @@ impl Parser<'_, '_> {
     pub(super) fn no_operator(&self, token: &Token) -> Stop {
         let previous = self.operands.last().map_or(0..0, |operand| operand.span.clone());
         let adjacent = previous.end == token.span.start;
-        let is_dict = matches!(token.kind, TokenKind::Punctuation(b'{') | TokenKind::Name("."));
-        if is_dict && adjacent && !self.lexer.strict {
-            let message = match token.kind {
-                TokenKind::Name(_) => "dicts are not supported; a full stop needs a space after it",
-                _ => "dicts are not supported",
-            };
-            return syntax_error("dicts_not_supported", message, token.span.clone()).into();
-        }
         let expected = match self.nest.bracket {
             Bracket::Clause => "an operator or a full stop",
             Bracket::Parenthesis => "an operator or `)`",
@@ -58,6 +45,8 @@ impl Parser<'_, '_> {
             Bracket::Arguments(_) => "an operator, `,` or `)`",
             Bracket::List => "an operator, `,`, `|` or `]`",
             Bracket::ListTail => "`]` after the tail of the list",
+            Bracket::Dict => "an operator, `,` or `}`",
+            Bracket::Quotation => "an operator or `||`",
         };
         let mut span = token.span.clone();
         let mut hint = "";
@@ -112,7 +101,7 @@ impl Parser<'_, '_> {
         syntax_error("operator_clash", message, argument.span.clone()).into()
     }
 
-    fn describe(&self, token: &Token) -> String {
+    pub(super) fn describe(&self, token: &Token) -> String {
         match token.kind {
             TokenKind::FullStop => "the full stop that ends the clause".to_owned(),
             TokenKind::EndOfText => "the end of the text".to_owned(),
@@ -120,7 +109,7 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn excerpt(&self, span: &Span) -> String {
+    pub(super) fn excerpt(&self, span: &Span) -> String {
         let text = &self.lexer.text[span.clone()];
         let shown: String = text.chars().take_while(|&c| c != '\n').take(EXCERPT_LENGTH).collect();
         format!("`{shown}{}`", if shown.len() < text.len() { "..." } else { "" })

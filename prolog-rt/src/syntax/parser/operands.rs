@@ -1,6 +1,6 @@
 //! What the parser does with a token where an operand is wanted.
 
-use super::{BARE_OPERATOR, Bracket, Parsed, Parser, Pending, Wanted};
+use super::{BARE_OPERATOR, Bracket, Parsed, Parser, Pending, Wanted, is_tag};
 use crate::flags::QuotedText;
 use crate::interface::TextForm;
 use crate::machine::Fallible;
@@ -24,7 +24,18 @@ impl<'t> Parser<'_, 't> {
                 }
                 return Ok(Wanted::Operator);
             }
+            TokenKind::Variable(name)
+                if self.byte_at(span.end) == b'(' && self.m.flags().variable_functors =>
+            {
+                return self.name(name, true, span);
+            }
+            TokenKind::Variable(name) if self.has_brace_at(span.end) => {
+                let tag = self.variable(name, &span);
+                self.push_operand(tag, 0, span);
+                return self.open_dict();
+            }
             TokenKind::Variable(name) => self.variable(name, &span),
+            TokenKind::Quotation => return Ok(self.open(Bracket::Quotation, span.start)),
             TokenKind::Number(number) => number.build(self.m),
             TokenKind::Punctuation(b'(') => return Ok(self.open(Bracket::Parenthesis, span.start)),
             TokenKind::Punctuation(opener @ (b'[' | b'{')) => {
@@ -70,6 +81,14 @@ impl<'t> Parser<'_, 't> {
             return Ok(self.push_operand(term, 0, span.start..digits.end));
         }
         let definitions = self.definitions(name, quoted);
+        // `dynamic{p/1}` is an operation.
+        if self.has_brace_at(span.end)
+            && is_tag(name)
+            && (definitions.prefix.is_none() || self.key_follows())
+        {
+            self.push_operand(Cell::atom(atom), 0, span);
+            return self.open_dict();
+        }
         if let Some(operator) = definitions.prefix
             && self.operand_follows(operator)?
         {
@@ -109,7 +128,7 @@ impl<'t> Parser<'_, 't> {
     }
 
     /// Takes the next token if it is `closer`, and returns where it ends.
-    fn take_closer(&mut self, closer: u8) -> Parsed<Option<usize>> {
+    pub(super) fn take_closer(&mut self, closer: u8) -> Parsed<Option<usize>> {
         self.peek()?;
         let token = self.ahead.take_if(|token| token.kind == TokenKind::Punctuation(closer));
         Ok(token.map(|token| token.span.end))

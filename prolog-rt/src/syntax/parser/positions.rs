@@ -13,7 +13,7 @@ impl Parser<'_, '_> {
     }
 
     /// The two ends of a span, in characters.
-    fn ends(&mut self, span: &Span) -> [Cell; 2] {
+    pub(super) fn ends(&mut self, span: &Span) -> [Cell; 2] {
         let base = self.options.positions_from.unwrap_or_default();
         if self.char_starts.is_empty() {
             self.char_starts.extend(self.lexer.text.char_indices().map(|(offset, _)| offset));
@@ -45,6 +45,12 @@ impl Parser<'_, '_> {
         self.m.reserve(2 * parts.len())?;
         match (nest.bracket, parts) {
             (Bracket::Arguments(_), _) => self.place_compound(&(nest.start..nest.opener), parts)?,
+            (Bracket::Dict, _) => {
+                let ([from, to], pairs) =
+                    (self.ends(&(nest.start..nest.opener)), self.m.new_list(parts));
+                self.place("dict_position", &[from, to, pairs]);
+            }
+            (Bracket::Quotation, _) => self.place("-", &[]),
             (Bracket::Curly, _) => self.place("brace_term_position", parts),
             (Bracket::ListTail, [items @ .., tail]) => {
                 let items = self.m.new_list(items);

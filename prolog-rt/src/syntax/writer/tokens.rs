@@ -12,6 +12,8 @@ use crate::syntax::quoted::CONTROL_ESCAPES;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum After {
     Anything,
+    /// The colon of a dict, after which SWI-Prolog keeps a parenthesis apart.
+    Key,
     /// A parenthesis would make it a functor.
     Prefix,
     /// A digit would make it a sign, too.
@@ -85,12 +87,17 @@ impl<'w> Tokens<'w> {
         let is_spaced = match opener {
             '(' => true,
             _ if self.strict => continues_word(self.last()),
-            _ => opener == '{',
+            _ => opener == '{' && self.after != After::Key,
         };
         if is_spaced && self.after != After::Anything {
             self.text.push(' ');
         }
         self.punctuation(opener);
+    }
+
+    pub fn key_colon(&mut self) {
+        self.token(":");
+        self.after = After::Key;
     }
 
     pub fn prefix(&mut self, name: &str) {
