@@ -12,7 +12,7 @@ use crate::term::{Cell, known};
 /// Gives a dereferenced variable the attribute of `module`, or with `None` takes that away.
 #[inline]
 pub(crate) fn set_attribute(m: &mut Context, variable: Cell, module: Cell, value: Option<Cell>) {
-    let (earlier, later) = split_at(variable.attributes(), module);
+    let (earlier, later) = split_at(variable.attributes(), Some(module));
     let rest = value.map_or(later, |value| m.new_compound(known::ATT, &[module, value, later]));
     let chain = prepend(m, &earlier, rest);
     set_chain(m, variable, chain);
@@ -26,18 +26,17 @@ pub(crate) fn link(chain: Cell) -> Option<[Cell; 3]> {
 
 /// A copy of the links of a chain, with the same values.
 pub(crate) fn copy_chain(m: &mut Context, chain: Cell) -> Fallible<Cell> {
-    // No module is called by a marker, so every attribute comes before it.
-    let (all, _) = split_at(chain, Cell::UNSET);
+    let (all, _) = split_at(chain, None);
     m.reserve(4 * all.len())?;
     Ok(prepend(m, &all, Cell::NIL))
 }
 
-/// The modules and values before the attribute of `module`, and the chain after it.
+/// The modules and values before the attribute of any `module`, and the chain after it.
 #[inline]
-fn split_at(mut chain: Cell, module: Cell) -> (Vec<[Cell; 2]>, Cell) {
+fn split_at(mut chain: Cell, module: Option<Cell>) -> (Vec<[Cell; 2]>, Cell) {
     let mut earlier = Vec::new();
     while let Some([owner, value, more]) = link(chain) {
-        if owner == module {
+        if Some(owner) == module {
             return (earlier, more);
         }
         earlier.push([owner, value]);
@@ -62,11 +61,10 @@ pub(crate) fn set_chain(m: &mut Context, variable: Cell, chain: Cell) {
 /// Adds a variable to the list that `call_residue_vars/2` keeps in a global, while that runs.
 #[inline]
 fn note_residue(m: &mut Context, variable: Cell) {
-    if let Some(word) = m.globals().word(known::RESIDUE) {
-        let noted = word.get();
-        if noted != Cell::UNSET && noted.deref().is_list() {
-            let longer = m.new_cons(variable, noted);
-            word.assign(m, longer);
-        }
+    if let Some(word) = m.globals().word_with_value(known::RESIDUE)
+        && word.get().deref().is_list()
+    {
+        let longer = m.new_cons(variable, word.get());
+        word.assign(m, longer);
     }
 }

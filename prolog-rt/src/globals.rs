@@ -38,7 +38,7 @@ impl Globals {
     }
 
     /// The references to the words, which are roots of the collector.
-    pub fn values(&self) -> impl Iterator<Item = &Cell> {
+    pub(in crate::core) fn values(&self) -> impl Iterator<Item = &Cell> {
         self.0.values().map(|global| &global.word)
     }
 
@@ -46,9 +46,15 @@ impl Globals {
         self.0.values_mut().map(|global| &mut global.word)
     }
 
+    /// The word of a variable that this query has used, if it has a value.
+    #[inline]
+    pub fn word_with_value(&self, name: Atom) -> Option<HeapWord> {
+        self.word(name).filter(|word| word.get() != Cell::UNSET)
+    }
+
     /// The word of a variable that this query has used.
     #[inline]
-    pub fn word(&self, name: Atom) -> Option<HeapWord> {
+    fn word(&self, name: Atom) -> Option<HeapWord> {
         self.0.get(&name).map(|global| HeapWord::of_variable(global.word))
     }
 }

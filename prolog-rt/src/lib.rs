@@ -5,52 +5,63 @@
 
 #![deny(unsafe_code)]
 
+/// The modules that memory safety rests on. What only they may use is `pub(in crate::core)`.
+#[path = "."]
+#[expect(clippy::disallowed_methods, reason = "they keep no cell that way")]
+mod core {
+    #[expect(unsafe_code, reason = "it turns Rust frames into frames and choice points")]
+    pub(crate) mod bailout;
+    #[expect(unsafe_code, reason = "its readers follow pointers without a lock")]
+    pub(crate) mod concurrent;
+    #[expect(unsafe_code, reason = "it shares clauses by address")]
+    pub(crate) mod database;
+    #[expect(unsafe_code, reason = "it runs bytecode on frames and choice points")]
+    pub(crate) mod emulator;
+    #[expect(unsafe_code, reason = "it moves terms")]
+    pub(crate) mod gc;
+    pub(crate) mod globals;
+    #[expect(unsafe_code, reason = "generated code runs them on its own frames")]
+    pub(crate) mod instructions;
+    #[expect(unsafe_code, reason = "it runs blocks on frames and choice points")]
+    pub(crate) mod interpreter;
+    #[expect(unsafe_code, reason = "it owns the heap, the trail and the stack")]
+    pub(crate) mod machine;
+    #[expect(unsafe_code, reason = "it calls the operating system")]
+    pub(crate) mod os;
+    #[expect(unsafe_code, reason = "it states what generated code promises")]
+    pub(crate) mod promises;
+    #[expect(unsafe_code, reason = "it builds and matches terms word by word")]
+    pub(crate) mod template;
+    #[expect(unsafe_code, reason = "a cell holds an address")]
+    pub(crate) mod term;
+}
+
 mod arith;
 mod attributes;
-#[expect(unsafe_code, reason = "it turns Rust frames into frames and choice points")]
-mod bailout;
 mod builtins;
 mod catalogue;
-#[expect(unsafe_code, reason = "its readers follow pointers without a lock")]
-mod concurrent;
-#[expect(unsafe_code, reason = "it shares clauses by address")]
-mod database;
 mod dialect;
 mod embed;
-#[expect(unsafe_code, reason = "it runs bytecode on frames and choice points")]
-mod emulator;
 mod fd;
 mod flags;
-#[expect(unsafe_code, reason = "it moves terms")]
-mod gc;
-mod globals;
 mod host;
-#[expect(unsafe_code, reason = "generated code runs them on its own frames")]
-mod instructions;
 mod interface;
-#[expect(unsafe_code, reason = "it runs blocks on frames and choice points")]
-mod interpreter;
 mod library;
 mod limits;
 mod load;
-#[expect(unsafe_code, reason = "it owns the heap, the trail and the stack")]
-mod machine;
 mod order;
-#[expect(unsafe_code, reason = "it calls the operating system")]
-mod os;
 mod process;
 mod program;
-#[expect(unsafe_code, reason = "it states what generated code promises")]
-mod promises;
 mod stream;
 mod syntax;
 mod system;
 mod tables;
-#[expect(unsafe_code, reason = "it builds and matches terms word by word")]
-mod template;
-#[expect(unsafe_code, reason = "a cell holds an address")]
-mod term;
 mod text;
+
+use self::core::{
+    bailout, concurrent, database, emulator, gc, globals, instructions, interpreter, machine, os,
+    promises, template, term,
+};
 
 /// An integer of any size: the Rust type of `bigint`.
 pub use dashu_int::IBig as BigInt;

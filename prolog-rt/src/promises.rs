@@ -4,12 +4,12 @@
 //! heap. Each function here states its promise and passes the call on.
 
 use crate::dialect::Dialect;
-use crate::embed::Engine;
-use crate::embed::calls::{Entry, Update};
+use crate::embed::calls::{Entry, Reader, Reading, Update};
 use crate::embed::predicates::{self, Unifier};
+use crate::embed::{Engine, Solutions};
 use crate::host::converter::{Converted, Converter, Decode, Encode};
 use crate::host::{BoxError, Error, Term, scratch};
-use crate::machine::{Block, Entries};
+use crate::machine::{Block, CellFree, Entries, Vouched};
 use crate::program::{Program, Support};
 use crate::term::Cell;
 
@@ -38,6 +38,48 @@ impl Entry {
     pub const unsafe fn new(index: u32, indicator: &'static str) -> Entry {
         Entry::at(index, indicator)
     }
+
+    /// The answer of a predicate that must have one.
+    #[inline]
+    pub fn det<const N: usize, T>(
+        self,
+        engine: &Engine,
+        arguments: impl FnOnce(&mut Converter) -> Converted<[Cell; N]>,
+        read: impl FnOnce(&mut Converter, &[Cell]) -> Converted<T>,
+    ) -> Result<T, Error> {
+        self.semidet(engine, arguments, read)?.ok_or_else(|| self.failure())
+    }
+
+    /// The first answer, if there is one.
+    #[inline]
+    pub fn semidet<const N: usize, T>(
+        self,
+        engine: &Engine,
+        arguments: impl FnOnce(&mut Converter) -> Converted<[Cell; N]>,
+        read: impl FnOnce(&mut Converter, &[Cell]) -> Converted<T>,
+    ) -> Result<Option<T>, Error> {
+        // SAFETY: the promise of `Entry::new`, and the call stays on this thread.
+        let (arguments, read, values) =
+            unsafe { (Vouched::new(arguments), Vouched::new(read), CellFree::promised()) };
+        let answer = self.first(
+            engine,
+            |converter| arguments.into_inner()(converter),
+            |converter, shown| read.into_inner()(converter, shown).map(|it| values.wrap(it)),
+        );
+        Ok(answer?.map(Vouched::into_inner))
+    }
+
+    /// Every answer.
+    pub fn nondet<const N: usize, T>(
+        self,
+        engine: &Engine,
+        arguments: impl Fn(&mut Converter) -> Converted<[Cell; N]>,
+        read: Reader<T>,
+    ) -> Solutions<'_, T> {
+        // SAFETY: the promise of `Entry::new`, and an iterator stays on its thread.
+        let (arguments, values) = unsafe { (Vouched::new(arguments), CellFree::promised()) };
+        self.all(engine, |converter| arguments.into_inner()(converter), Reading(read, values))
+    }
 }
 
 impl Update {
@@ -51,8 +93,10 @@ impl Update {
         name: &str,
         arguments: impl Fn(&mut Converter) -> Converted<[Cell; N]>,
     ) -> Result<bool, Error> {
-        self.apply_to(engine, name, &|converter| {
-            let arguments = arguments(converter)?;
+        // SAFETY: the caller's promise, and the call stays on this thread.
+        let arguments = unsafe { Vouched::new(arguments) };
+        self.apply_to(engine, name, |converter| {
+            let arguments = arguments.into_inner()(converter)?;
             converter.construct(name, &arguments)
         })
     }
@@ -94,7 +138,9 @@ pub unsafe fn define_nondet<R: IntoIterator<IntoIter: Send + 'static> + 'static>
 /// # Safety
 /// `T` keeps the contract of [`Converter`].
 pub unsafe fn to_term<T: Encode<V>, V>(value: &V) -> Term {
-    scratch::to_term::<T, V>(value)
+    // SAFETY: the caller's promise, and the conversion stays on this thread.
+    let value = unsafe { Vouched::new(value) };
+    scratch::to_term(|converter| T::encode(converter, value.into_inner()))
 }
 
 /// The value of the type `T` that a term stands for.
@@ -102,5 +148,9 @@ pub unsafe fn to_term<T: Encode<V>, V>(value: &V) -> Term {
 /// # Safety
 /// `T` keeps the contract of [`Converter`].
 pub unsafe fn from_term<T: Decode>(term: &Term) -> Result<T::Value, Error> {
-    scratch::from_term::<T>(term)
+    // SAFETY: the caller's promise, and the conversion stays on this thread.
+    let values = unsafe { CellFree::promised() };
+    let decode =
+        |converter: &mut Converter, term| T::decode(converter, term).map(|it| values.wrap(it));
+    scratch::from_term(term, decode).map(Vouched::into_inner)
 }

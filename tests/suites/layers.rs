@@ -146,3 +146,16 @@ fn only_the_core_names_the_machine_or_the_engine_state() {
     let expected = ["interface/declaration.rs"];
     assert_eq!(naming.map(|source| &source.path).collect::<Vec<_>>(), expected);
 }
+
+/// Generated code needs these, so they cannot be private to the core.
+#[test]
+fn only_the_core_names_a_marker_or_the_code_of_a_builtin() {
+    let (sources, core) = (sources("prolog-rt/src"), core_modules());
+    let outside = sources.iter().filter(|source| !core.contains(&source.module));
+    let texts = ["Cell::UNSET", "Cell::OWN_", "Code::Semidet", "Code::Nondet", "Code::Handover"];
+    let texts =
+        [&texts[..], &["Code::Control", "iso control ", "ext control ", " Builtin { "]].concat();
+    let naming = outside.filter(|source| texts.iter().any(|text| source.code.contains(text)));
+    let trusted = ["catalogue.rs", "globals.rs", "interface/declaration.rs"];
+    assert_eq!(BTreeSet::from_iter(naming.map(|source| &*source.path)), trusted.into());
+}

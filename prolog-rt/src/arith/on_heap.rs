@@ -37,7 +37,7 @@ impl<'a> Signed<'a> {
 /// The value of an expression, if it has only these operations and there is room.
 #[inline(never)]
 pub(super) fn integer_on_heap(m: &mut Context, expression: Cell) -> Option<Cell> {
-    m.compute_integer(|heap| integer_within(heap, expression, DEEPEST))
+    m.compute_integer(expression, |heap, term| integer_within(heap, term, DEEPEST))
 }
 
 fn integer_within(heap: &mut IntegerHeap, term: Cell, depth: usize) -> Option<Cell> {

@@ -2,7 +2,7 @@
 
 use crate::interface::builtins;
 use crate::machine::variant::{KeptVariant, Variant, decode_all};
-use crate::machine::{Context, Outcome, with_scratch_heap};
+use crate::machine::{Context, Outcome, with_scratch_heap_for};
 use crate::tables::Pattern;
 use crate::term::{Cell, known};
 
@@ -22,12 +22,11 @@ pub(super) fn abolish_all_tables(m: &mut Context, []: [Cell; 0]) -> Outcome {
 pub(super) fn abolish_table_subgoals(m: &mut Context, [goal]: [Cell; 1]) -> Outcome {
     let (module, goal, functor) = m.callable_in(known::USER, goal)?;
     let Some(predicate) = m.visible_predicate(module, functor) else { return Ok(true) };
-    let name = if functor.arity() == 0 { goal } else { predicate.functor.word() };
     let matches = |m: &mut Context, call: &Variant| -> Outcome {
-        if !call.starts_with_nodes(&[Cell::atom(predicate.module), name]) {
+        if !call.is_call_of(predicate.module, predicate.functor) {
             return Ok(false);
         }
-        with_scratch_heap(m, |m| {
+        with_scratch_heap_for(m, goal, |m, goal| {
             let call = decode_all(m, call)?[1];
             let mut pairs = call.arguments().iter().zip(goal.arguments());
             Ok(pairs.all(|(&stored, &wanted)| m.unify(stored, wanted)))

@@ -3,5 +3,5 @@
 mod retired;
 mod table;
 
-pub(crate) use retired::Retired;
-pub(crate) use table::Table;
+pub(in crate::core) use retired::Retired;
+pub(in crate::core) use table::Table;

@@ -24,7 +24,7 @@ const SHARED: u32 = 1 << 31;
 /// A clause, and the generations that see it. It is always behind a [`ClauseRef`].
 pub(crate) struct Clause {
     /// Its roots are the arguments of the head and then, in a rule, the body.
-    pub template: Template,
+    pub(in crate::core) template: Template,
     /// `None` for a fact.
     pub rule: Option<Box<Rule>>,
     /// The generation that added it. No other clause of its engine has the same.
@@ -42,7 +42,7 @@ pub(crate) struct Clause {
 /// What only a clause with a body has.
 pub(crate) struct Rule {
     pub(super) equations: Equations,
-    pub code: OnceCell<Code>,
+    pub(in crate::core) code: OnceCell<Code>,
     /// How often it has been run from its terms, for want of that code.
     pub uncompiled_runs: AtomicU8,
 }

@@ -30,7 +30,7 @@ mod predicate;
 mod rules;
 mod sharing;
 mod store;
-pub(crate) mod switch;
+pub(in crate::core) mod switch;
 #[cfg(test)]
 mod tests;
 mod transaction;
@@ -46,12 +46,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub(crate) use clause::{Clause, ClauseRef};
-pub(crate) use code::{Address, Assembly, Code, CodeWord};
-pub(crate) use cursor::Cursor;
+pub(in crate::core) use code::{Address, Assembly, Code, CodeWord};
+pub(in crate::core) use cursor::Cursor;
 use garbage::collect_garbage;
 pub(crate) use garbage::collect_garbage_at_interrupt;
 pub(crate) use hooks::EXPANSION_HOOKS;
-pub(crate) use keys::{MISSING, Place, Reach};
+pub(in crate::core) use keys::{MISSING, Place, Reach};
 pub(crate) use locations::Location;
 pub(crate) use modules::{Class, Meaning, Module};
 pub(crate) use predicate::{Definition, Predicate, Target};
@@ -69,11 +69,29 @@ use crate::flags::Unknown;
 use crate::library::Library;
 use crate::limits;
 use crate::machine::record::Record;
-use crate::machine::{Exception, Fallible, Machine};
+use crate::machine::{Context, Exception, Fallible, Machine};
 use crate::term::{Atom, Cell, Functor, known};
 
 /// A predicate: its module and its functor.
 pub(crate) type Key = (Atom, Functor);
+
+/// What tells the keys of `flag/3` apart: an atom, a small integer or the functor of a compound term.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct FlagKey(Cell);
+
+impl FlagKey {
+    pub fn of(key: Cell) -> Option<FlagKey> {
+        let key = key.deref();
+        let functor = key.as_compound().map(|compound| compound.functor().word());
+        functor.or((key.is_atom() || key.is_small()).then_some(key)).map(FlagKey)
+    }
+
+    /// The most general term that is this key.
+    pub fn to_term(self, m: &mut Context) -> Fallible<Cell> {
+        let Some(functor) = self.0.as_functor_word() else { return Ok(self.0) };
+        m.reserve(functor.arity()).map(|()| m.new_skeleton(functor))
+    }
+}
 
 /// So many predicates of one name are compared before a hash table is asked.
 const SCANNED_NAMESAKES: usize = 4;
@@ -112,7 +130,7 @@ pub(crate) struct Database {
     /// Whether calls are routed through the code that counts their depth.
     pub counts_depth: bool,
     /// The values of `flag/3`.
-    pub flags: FxHashMap<Cell, Record>,
+    pub flags: FxHashMap<FlagKey, Record>,
 }
 
 // SAFETY: its pointers and counted references are shared only with the machines of its engine,
@@ -183,7 +201,7 @@ impl Database {
     }
 
     /// Puts a value of `flag/3` under a key, and tells whether the key is new.
-    pub fn store_flag(&mut self, key: Cell, value: Record) -> bool {
+    pub fn store_flag(&mut self, key: FlagKey, value: Record) -> bool {
         let is_new = self.flags.insert(key, value).is_none();
         self.bytes += usize::from(is_new) * 2 * size_of::<(Cell, Record)>();
         is_new
@@ -204,7 +222,7 @@ impl Database {
         }
         self.ledger.garbage.for_each_atom(&mut visit);
         self.locations.for_each_atom(&mut visit);
-        for (key, value) in &self.flags {
+        for (FlagKey(key), value) in &self.flags {
             key.as_atom().or(key.as_functor_word().map(Functor::name)).map(&mut visit);
             value.for_each_atom(&mut visit);
         }

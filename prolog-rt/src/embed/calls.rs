@@ -3,14 +3,14 @@
 //! Each takes a closure that builds the arguments, and one that reads them after an answer.
 
 pub use super::engine::start;
-use super::solutions::Reader;
-use super::step::{self, open_builtin};
+pub(crate) use super::solutions::{Reader, Reading};
+use super::step::{self, builtin_call};
 use super::{Engine, Solutions};
 use crate::host::converter::{Converted, Converter};
 use crate::host::{Error, Term, host_error};
-use crate::interpreter::Pool;
+use crate::interpreter::{Call, Pool};
 use crate::limits::ErrorKind;
-use crate::machine::Exception;
+use crate::machine::{Context, Exception};
 use crate::term::Cell;
 
 /// A predicate of the program, as Rust calls it.
@@ -38,28 +38,16 @@ impl Entry {
         Entry { index, indicator }
     }
 
-    /// The answer of a predicate that must have one.
-    #[inline]
-    pub fn det<const N: usize, T>(
-        self,
-        engine: &Engine,
-        arguments: impl FnOnce(&mut Converter) -> Converted<[Cell; N]>,
-        read: impl FnOnce(&mut Converter, &[Cell]) -> Converted<T>,
-    ) -> Result<T, Error> {
-        self.semidet(engine, arguments, read)?.ok_or_else(|| self.failure())
-    }
-
     /// The first answer, if there is one.
     #[inline]
-    pub fn semidet<const N: usize, T>(
+    pub(crate) fn first<const N: usize, T: Send>(
         self,
         engine: &Engine,
-        arguments: impl FnOnce(&mut Converter) -> Converted<[Cell; N]>,
-        read: impl FnOnce(&mut Converter, &[Cell]) -> Converted<T>,
+        arguments: impl FnOnce(&mut Converter) -> Converted<[Cell; N]> + Send,
+        read: impl FnOnce(&mut Converter, &[Cell]) -> Converted<T> + Send,
     ) -> Result<Option<T>, Error> {
         let mut pool = engine.vacant_pool()?;
-        let built = arguments(&mut Converter::new(pool.current()));
-        self.open(&mut pool, built)?;
+        self.open(&mut pool, arguments)?;
         match step::answer(&mut pool, self.indicator, read) {
             // Apart from the rest, so that the usual call carries no error around.
             Ok(Some(value)) if step::close_if_uneventful(&mut pool) => Ok(Some(value)),
@@ -68,16 +56,15 @@ impl Entry {
     }
 
     /// Every answer.
-    pub fn nondet<const N: usize, T>(
+    pub(crate) fn all<const N: usize, T>(
         self,
         engine: &Engine,
-        arguments: impl Fn(&mut Converter) -> Converted<[Cell; N]>,
-        read: Reader<T>,
+        arguments: impl FnOnce(&mut Converter) -> Converted<[Cell; N]> + Send,
+        read: Reading<T>,
     ) -> Solutions<'_, T> {
-        let mut open = |pool: &mut Pool| {
-            let built = arguments(&mut Converter::new(pool.current()));
-            self.open(pool, built)
-        };
+        let mut arguments = Some(arguments);
+        let mut open =
+            |pool: &mut Pool| self.open(pool, arguments.take().expect("it is opened once"));
         Solutions::open(engine, self.indicator, &mut open, read)
     }
 
@@ -85,16 +72,21 @@ impl Entry {
     fn open<const N: usize>(
         self,
         pool: &mut Pool,
-        built: Converted<[Cell; N]>,
+        arguments: impl FnOnce(&mut Converter) -> Converted<[Cell; N]> + Send,
     ) -> Result<(), Error> {
-        let arguments = built.map_err(|exception| refusal(pool, self.indicator, exception))?;
-        let callee = pool.current().linked_predicate(self.index);
-        pool.open(callee, &arguments, &arguments);
-        Ok(())
+        let opened = pool.open(
+            #[inline(always)]
+            |m| {
+                let built = arguments(&mut Converter::new(m));
+                let arguments = built.map_err(|exception| refusal(m, self.indicator, exception))?;
+                Ok(Call { callee: m.linked_predicate(self.index), arguments, shown: None })
+            },
+        );
+        opened.inspect_err(|_| pool.tidy(true))
     }
 
     #[cold]
-    fn failure(self) -> Error {
+    pub(crate) fn failure(self) -> Error {
         let parts = [self.indicator, "det", "fail", "property_declaration"];
         let message = format!("{} is declared det, but failed", self.indicator);
         Error::formal(ErrorKind::Failed, Term::compound("determinism_error", parts), message)
@@ -103,10 +95,8 @@ impl Entry {
 
 /// The error for arguments that could not be built.
 #[cold]
-fn refusal(pool: &mut Pool, subject: &str, exception: Exception) -> Error {
-    let error = host_error(pool.current(), ErrorKind::Conversion, exception);
-    pool.tidy(true);
-    error.within(format_args!("arguments of {subject}"))
+fn refusal(m: &mut Context, subject: &str, exception: Exception) -> Error {
+    host_error(m, ErrorKind::Conversion, exception).within(format_args!("arguments of {subject}"))
 }
 
 impl Update {
@@ -115,17 +105,20 @@ impl Update {
         self,
         engine: &Engine,
         name: &str,
-        head: &dyn Fn(&mut Converter) -> Converted<Cell>,
+        head: impl FnOnce(&mut Converter) -> Converted<Cell> + Send,
     ) -> Result<bool, Error> {
         let builtin = match self {
             Update::Assert => "assertz",
             Update::Retract => "retract",
             Update::RetractAll => "retractall",
         };
-        let mut pool = engine.vacant_pool()?;
-        let head = head(&mut Converter::new(pool.current()));
-        let head = head.map_err(|exception| refusal(&mut pool, name, exception))?;
-        open_builtin(&mut pool, engine.module, builtin, head, &[]);
+        let (mut pool, module) = (engine.vacant_pool()?, engine.module);
+        let opened = pool.open(|m| {
+            let head = head(&mut Converter::new(m));
+            let head = head.map_err(|exception| refusal(m, name, exception))?;
+            Ok(builtin_call(m, module, builtin, head, Vec::new()))
+        });
+        opened.inspect_err(|_: &Error| pool.tidy(true))?;
         let answer = step::answer(&mut pool, builtin, |_, _| Ok(()));
         Ok(step::close(&mut pool, answer)?.is_some())
     }

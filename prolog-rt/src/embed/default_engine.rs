@@ -1,5 +1,7 @@
 //! The engine on which a generated module's free functions run, one for each thread.
 
+#![expect(clippy::disallowed_methods, reason = "the thread-local holds an engine, and no cell")]
+
 use std::cell::OnceCell;
 use std::ops::Deref;
 use std::rc::Rc;

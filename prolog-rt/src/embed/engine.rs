@@ -48,7 +48,7 @@ pub fn start(
     limits: Limits,
 ) -> Result<Engine, Error> {
     let mut pool = Pool::new(program, limits.stack_bytes()).map_err(no_address_space)?;
-    pool.current().watch_mut().set_limits(limits);
+    pool.with(|m| m.watch_mut().set_limits(limits));
     let engine = Engine { pool: pool.into(), abandoned: RefCell::default(), module };
     engine.load(&mut load::start_engine)?;
     Ok(engine)
@@ -60,10 +60,10 @@ pub fn start(
 /// # Errors
 /// If the engine is running.
 pub fn take_process(engine: &Engine) -> Result<(), Error> {
-    let mut pool = engine.pool()?;
-    let m = pool.current();
-    m.part_mut::<Loading>().halting.ends_process = true;
-    m.part_mut::<Streams>().use_outboxes();
+    engine.pool()?.with(|m| {
+        m.part_mut::<Loading>().halting.ends_process = true;
+        m.part_mut::<Streams>().use_outboxes();
+    });
     Ok(())
 }
 
@@ -83,8 +83,9 @@ impl Engine {
     /// The clauses are interpreted. Consulting the same name again replaces its predicates.
     /// If some clauses have errors, the others are still loaded.
     pub fn consult(&self, name: &str, text: &str) -> Result<(), Error> {
+        let module = self.module;
         self.load(&mut |m| {
-            let module = m.intern(self.module);
+            let module = m.intern(module);
             load_text(m, name, text, module)
         })
     }
@@ -92,13 +93,13 @@ impl Engine {
     /// Replaces the limits, from the next call or answer on.
     pub fn set_limits(&self, limits: Limits) -> Result<(), Error> {
         let mut pool = self.pool()?;
-        pool.current().watch_mut().set_limits(limits);
+        pool.with(|m| m.watch_mut().set_limits(limits));
         pool.set_stack_limit(limits.stack_bytes()).map_err(no_address_space)
     }
 
     /// A handle with which another thread can stop this engine's calls.
     pub fn cancel_handle(&self) -> Result<CancelHandle, Error> {
-        Ok(self.pool()?.current().watch_mut().cancel_handle())
+        Ok(self.pool()?.with(|m| m.watch_mut().cancel_handle()))
     }
 
     /// Runs `calls`, and also gives what they make this engine print to its standard output.
@@ -113,20 +114,24 @@ impl Engine {
 
     /// Makes the engine's standard input read from `reader`.
     pub fn set_input(&self, reader: impl Read + Send + 'static) -> Result<(), Error> {
-        self.pool()
-            .map(|mut pool| pool.current().part_mut::<Streams>().replace_input(Box::new(reader)))
+        self.with_streams(|streams| streams.replace_input(Box::new(reader)))
     }
 
     /// Makes the engine's standard output write to `writer`. It is flushed after each call.
     pub fn set_output(&self, writer: impl Write + Send + 'static) -> Result<(), Error> {
-        self.pool()
-            .map(|mut pool| pool.current().part_mut::<Streams>().replace_output(Box::new(writer)))
+        self.with_streams(|streams| streams.replace_output(Box::new(writer)))
     }
 
     /// Makes the engine's standard error, which takes its warnings, write to `writer`.
     pub fn set_error_output(&self, writer: impl Write + Send + 'static) -> Result<(), Error> {
-        self.pool()
-            .map(|mut pool| pool.current().part_mut::<Streams>().replace_error(Box::new(writer)))
+        self.with_streams(|streams| streams.replace_error(Box::new(writer)))
+    }
+
+    fn with_streams<T: Send>(
+        &self,
+        work: impl FnOnce(&mut Streams) -> T + Send,
+    ) -> Result<T, Error> {
+        Ok(self.pool()?.with(|m| work(m.part_mut())))
     }
 
     #[inline]
@@ -150,15 +155,17 @@ impl Engine {
     /// Runs a load as one step, and gathers the errors that it would otherwise print.
     pub(super) fn load(
         &self,
-        load: &mut dyn FnMut(&mut Context) -> Fallible<()>,
+        load: &mut (dyn FnMut(&mut Context) -> Fallible<()> + Send),
     ) -> Result<(), Error> {
         let mut pool = self.vacant_pool()?;
         pool.is_running = true;
-        let m = pool.current();
-        m.part_mut::<Host>().load_errors = Some(Vec::new());
-        let loaded = if m.start_watch() { load(m) } else { Ok(()) };
-        let mut errors = m.part_mut::<Host>().load_errors.take().unwrap_or_default();
-        errors.extend(loaded.err().map(|exception| uncaught(m, exception)));
+        let errors = pool.with(|m| {
+            m.part_mut::<Host>().load_errors = Some(Vec::new());
+            let loaded = if m.start_watch() { load(m) } else { Ok(()) };
+            let mut errors = m.part_mut::<Host>().load_errors.take().unwrap_or_default();
+            errors.extend(loaded.err().map(|exception| uncaught(m, exception)));
+            errors
+        });
         step::end(&mut pool, Error::joined(errors))
     }
 }
@@ -172,26 +179,25 @@ struct Capture<'e> {
 
 impl Capture<'_> {
     fn start(engine: &Engine) -> Result<Capture<'_>, Error> {
-        let mut pool = engine.pool()?;
-        let streams = pool.current().part_mut::<Streams>();
-        let own = streams.add(Stream::new(Device::Memory, OpenMode::Write));
-        let current = std::mem::replace(&mut streams.current_output, own);
-        let standard = streams.in_role_of(StreamId::USER_OUTPUT);
-        streams.set_alias("user_output", own);
-        Ok(Capture { engine, streams: Some([own, current, standard]) })
+        let streams = engine.with_streams(|streams| {
+            let own = streams.add(Stream::new(Device::Memory, OpenMode::Write));
+            let current = std::mem::replace(&mut streams.current_output, own);
+            let standard = streams.in_role_of(StreamId::USER_OUTPUT);
+            streams.set_alias("user_output", own);
+            [own, current, standard]
+        })?;
+        Ok(Capture { engine, streams: Some(streams) })
     }
 
     fn end(&mut self) -> String {
-        let (Some([own, current, standard]), Ok(mut pool)) =
-            (self.streams.take(), self.engine.pool())
-        else {
-            return String::new();
+        let Some([own, current, standard]) = self.streams.take() else { return String::new() };
+        let end = |streams: &mut Streams| {
+            if streams.is_open(standard) {
+                streams.set_alias("user_output", standard);
+            }
+            streams.end_capture(own, current)
         };
-        let streams = pool.current().part_mut::<Streams>();
-        if streams.is_open(standard) {
-            streams.set_alias("user_output", standard);
-        }
-        streams.end_capture(own, current)
+        self.engine.with_streams(end).unwrap_or_default()
     }
 }
 

@@ -53,9 +53,9 @@ impl Engine {
         is_nondet: bool,
         function: Function,
     ) -> Result<(), Error> {
-        let mut function = Some(function);
+        let (mut function, module) = (Some(function), self.module);
         self.load(&mut |m| {
-            let (module, functor) = (m.intern(self.module), Functor::new(m.intern(name), arity));
+            let (module, functor) = (m.intern(module), Functor::new(m.intern(name), arity));
             host::define_function(m, module, functor, is_nondet, function.take())
         })
     }

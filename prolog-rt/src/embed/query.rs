@@ -1,6 +1,7 @@
 //! Queries that are given as text.
 
-use super::step::{open_builtin, uncaught};
+use super::solutions::Reading;
+use super::step::{builtin_call, uncaught};
 use super::{Engine, Solutions};
 use crate::host::conversions::converted;
 use crate::host::converter::{Converted, Converter, Decode};
@@ -43,20 +44,22 @@ impl<'e, 't> Query<'e, 't> {
     }
 
     fn open(&self, pool: &mut Pool) -> Result<(), Error> {
-        let m = pool.current();
-        let read = host::read_whole(m, self.text)?;
-        let mut converter = Converter::new(m);
-        for (name, value) in &self.parameters {
-            let variable = read.variables.iter().find(|variable| variable.name == *name);
-            let variable = variable.ok_or_else(|| no_variable(name))?;
-            let value =
-                converter.write_term(value).map_err(|error| uncaught(converter.m, error))?;
-            converter.m.unify(variable.cell, value);
-        }
-        let named = read.variables.iter().filter(|variable| !variable.name.starts_with('_'));
-        let shown: Vec<Cell> = named.flat_map(|named| [m.atom(named.name), named.cell]).collect();
-        open_builtin(pool, self.engine.module, "call", read.term, &shown);
-        Ok(())
+        let (Query { text, parameters, .. }, module) = (self, self.engine.module);
+        pool.open(|m| {
+            let read = host::read_whole(m, text)?;
+            let mut converter = Converter::new(m);
+            for (name, value) in parameters {
+                let variable = read.variables.iter().find(|variable| variable.name == *name);
+                let variable = variable.ok_or_else(|| no_variable(name))?;
+                let value =
+                    converter.write_term(value).map_err(|error| uncaught(converter.m, error))?;
+                converter.m.unify(variable.cell, value);
+            }
+            let named = read.variables.iter().filter(|variable| !variable.name.starts_with('_'));
+            let shown: Vec<Cell> =
+                named.flat_map(|named| [m.atom(named.name), named.cell]).collect();
+            Ok(builtin_call(m, module, "call", read.term, shown))
+        })
     }
 }
 
@@ -70,7 +73,12 @@ impl<'e> IntoIterator for Query<'e, '_> {
     type IntoIter = Solutions<'e, Answer>;
 
     fn into_iter(self) -> Solutions<'e, Answer> {
-        Solutions::open(self.engine, "the query", &mut |pool| self.open(pool), Answer::read)
+        Solutions::open(
+            self.engine,
+            "the query",
+            &mut |pool| self.open(pool),
+            Reading::of(Answer::read),
+        )
     }
 }
 

@@ -10,10 +10,20 @@ use crate::host::Error;
 use crate::host::converter::{Converted, Converter};
 use crate::interpreter::{Pool, Ticket};
 use crate::limits::ErrorKind;
+use crate::machine::{CellFree, Context, Vouched};
 use crate::term::Cell;
 
 /// Makes a value of the terms that an answer shows.
 pub type Reader<T> = fn(&mut Converter, &[Cell]) -> Converted<T>;
+
+/// A [`Reader`], and the reason why its values can leave the machine.
+pub(crate) struct Reading<T>(pub Reader<T>, pub CellFree<T>);
+
+impl<T: Send> Reading<T> {
+    pub fn of(read: Reader<T>) -> Reading<T> {
+        Reading(read, CellFree::SEND)
+    }
+}
 
 /// An iterator over the answers of a query. Each is computed when it is asked for.
 ///
@@ -24,7 +34,8 @@ pub struct Solutions<'e, T> {
     engine: Holder<'e>,
     state: State,
     subject: &'static str,
-    read: Reader<T>,
+    /// A query that was refused has none.
+    read: Option<Reading<T>>,
 }
 
 enum Holder<'e> {
@@ -56,16 +67,15 @@ impl<'e, T> Solutions<'e, T> {
         engine: &'e Engine,
         subject: &'static str,
         open: &mut dyn FnMut(&mut Pool) -> Result<(), Error>,
-        read: Reader<T>,
+        read: Reading<T>,
     ) -> Solutions<'e, T> {
         let state = engine.open(open).unwrap_or_else(State::Refused);
-        Solutions { engine: Holder::Borrowed(engine), state, subject, read }
+        Solutions { engine: Holder::Borrowed(engine), state, subject, read: Some(read) }
     }
 
     /// An iterator that only gives `error`.
     pub(super) fn refused(error: Error) -> Solutions<'e, T> {
-        let read: Reader<T> = |_, _| unreachable!("a refused query has no answers");
-        Solutions { engine: Holder::Missing, state: State::Refused(error), subject: "", read }
+        Solutions { engine: Holder::Missing, state: State::Refused(error), subject: "", read: None }
     }
 
     /// The same query, holding on to its engine instead of borrowing it.
@@ -75,7 +85,12 @@ impl<'e, T> Solutions<'e, T> {
     ) -> Solutions<'static, T> {
         assert!(self.engine.get().is_some_and(|own| std::ptr::eq(own, &**engine)));
         let state = std::mem::replace(&mut self.state, State::Closed);
-        Solutions { engine: Holder::Shared(engine), state, subject: self.subject, read: self.read }
+        Solutions {
+            engine: Holder::Shared(engine),
+            state,
+            subject: self.subject,
+            read: self.read.take(),
+        }
     }
 
     /// Cuts the query as dropping it does, and reports an error in a clean-up handler.
@@ -113,11 +128,11 @@ impl Engine {
         let mut result = Ok(());
         for ticket in waiting {
             pool.resume(ticket);
-            pool.current().start_watch();
+            pool.with(Context::start_watch);
             result = step::end(&mut pool, None);
             // A cancellation is meant for a call that can report it.
             if result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
-                pool.current().watch_mut().cancel_handle().cancel();
+                pool.with(|m| m.watch_mut().cancel_handle().cancel());
                 result = Ok(());
             }
         }
@@ -139,7 +154,11 @@ impl<T> Iterator for Solutions<'_, T> {
             return engine.cut(ticket).err().map(Err);
         };
         pool.resume(ticket);
-        let answer = step::answer(&mut pool, self.subject, self.read);
+        let &Reading(read, values) = self.read.as_ref()?;
+        let answer = step::answer(&mut pool, self.subject, |converter, shown| {
+            read(converter, shown).map(|it| values.wrap(it))
+        });
+        let answer = answer.map(|answer| answer.map(Vouched::into_inner));
         let result = match answer {
             Ok(Some(value)) => match step::can_pause(&mut pool) {
                 Ok(true) => {

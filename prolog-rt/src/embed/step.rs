@@ -2,24 +2,23 @@
 
 use crate::host::converter::{Converted, Converter};
 use crate::host::{Error, Host, Term, host_error};
-use crate::interpreter::Pool;
+use crate::interpreter::{Call, Pool};
 use crate::limits::ErrorKind;
 use crate::machine::{Context, Exception};
 use crate::stream::{StreamId, Streams, flush_stream};
 use crate::term::{Cell, Functor};
 
-/// [`Pool::open`] for a built-in that takes one term, such as `call/1`.
-pub(super) fn open_builtin(
-    pool: &mut Pool,
+/// The call of a built-in that takes one term, such as `call/1`.
+pub(super) fn builtin_call(
+    m: &mut Context,
     module: &str,
     name: &str,
     argument: Cell,
-    shown: &[Cell],
-) {
-    let m = pool.current();
+    shown: Vec<Cell>,
+) -> Call<1> {
     let (module, name) = (m.intern(module), m.intern(name));
     let callee = m.predicate(module, Functor::new(name, 1));
-    pool.open(callee, &[argument], shown);
+    Call { callee, arguments: [argument], shown: Some(shown) }
 }
 
 /// Whether a halt or a breach has ended the step.
@@ -57,32 +56,35 @@ pub(super) fn uncaught(m: &mut Context, exception: Exception) -> Error {
 
 /// Runs the current query to its next answer and reads that.
 #[inline(always)]
-pub(super) fn answer<T>(
+pub(super) fn answer<T: Send>(
     pool: &mut Pool,
     subject: &str,
-    read: impl FnOnce(&mut Converter, &[Cell]) -> Converted<T>,
+    read: impl FnOnce(&mut Converter, &[Cell]) -> Converted<T> + Send,
 ) -> Result<Option<T>, Error> {
-    pool.is_running = true;
-    let shown = pool.advance();
-    pool.is_running = false;
-    let m = pool.current();
-    let Some(shown) = shown.map_err(|exception| uncaught(m, exception))? else { return Ok(None) };
-    read(&mut Converter::new(m), shown.arguments()).map(Some).map_err(|exception| {
-        let error = host_error(m, ErrorKind::Conversion, exception);
-        error.within(format_args!("result of {subject}"))
-    })
+    pool.advance(
+        #[inline(always)]
+        |m, shown| {
+            let Some(shown) = shown.map_err(|exception| uncaught(m, exception))? else {
+                return Ok(None);
+            };
+            read(&mut Converter::new(m), shown).map(Some).map_err(|exception| {
+                let error = host_error(m, ErrorKind::Conversion, exception);
+                error.within(format_args!("result of {subject}"))
+            })
+        },
+    )
 }
 
 /// Whether the current query can be left open for another answer.
 pub(super) fn can_pause(pool: &mut Pool) -> Result<bool, Error> {
-    flush_for_host(pool.current()).map(|()| pool.has_alternatives() && !is_stopped(pool.current()))
+    pool.with(flush_for_host).map(|()| pool.has_alternatives() && !pool.with(|m| is_stopped(m)))
 }
 
 /// Closes the current query and ends the step, if there is nothing to cut, to flush or to report.
 #[inline(always)]
 pub(super) fn close_if_uneventful(pool: &mut Pool) -> bool {
-    let m = pool.current();
-    !(is_stopped(m) || m.part::<Streams>().has_pending_output()) && pool.close_if_finished()
+    !pool.with(|m| is_stopped(m) || m.part::<Streams>().has_pending_output())
+        && pool.close_if_finished()
 }
 
 /// Cuts the current query and ends the step, whose result so far is `result`.
@@ -100,16 +102,17 @@ pub(super) fn close<T>(pool: &mut Pool, result: Result<T, Error>) -> Result<T, E
 pub(super) fn end(pool: &mut Pool, error: Option<Error>) -> Result<(), Error> {
     let is_last = !pool.has_parked_queries();
     pool.is_running = true;
-    let closed = pool.close();
-    let m = pool.current();
-    let closed = closed.map_err(|exception| uncaught(m, exception));
-    let mut result = error.map_or(closed, Err).and(flush_for_host(m));
-    if is_stopped(m) {
-        result = Err(take_stop(m));
-        if is_last {
-            m.part_mut::<Host>().functions.drop_iterators();
+    let result = pool.close(|m, closed| {
+        let closed = closed.map_err(|exception| uncaught(m, exception));
+        let mut result = error.map_or(closed, Err).and(flush_for_host(m));
+        if is_stopped(m) {
+            result = Err(take_stop(m));
+            if is_last {
+                m.part_mut::<Host>().functions.drop_iterators();
+            }
         }
-    }
+        result
+    });
     pool.tidy(result.is_err());
     pool.is_running = false;
     result

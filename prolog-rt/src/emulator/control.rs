@@ -244,7 +244,14 @@ pub(super) unsafe fn run_builtin(
         outcome
     };
     m.tick();
-    let outcome = if m.has_attvars { keeping(m, registers, next, run) } else { run(m) };
+    let outcome = if m.has_attvars {
+        keeping(m, registers, next, run)
+    } else {
+        m.control.has_lost_registers = false;
+        let outcome = run(m);
+        assert!(!m.control.has_lost_registers || outcome.is_err(), "a pure built-in runs no goal");
+        outcome
+    };
     outcome.map_err(|exception| {
         let exception = m.raised_in(callee, exception);
         // SAFETY: this is part of an instruction.

@@ -16,13 +16,9 @@ pub(super) struct Observed {
 impl Observed {
     #[inline]
     pub fn of(m: &Machine) -> Observed {
-        // SAFETY: `woken` is the first word of the heap.
-        Observed {
-            heap_top: m.heap_top,
-            woken: unsafe { *m.woken },
-            frame: m.frame,
-            choice: m.choice,
-        }
+        // SAFETY: it is the first word of the heap.
+        let woken = unsafe { *m.woken };
+        Observed { heap_top: m.heap_top, woken, frame: m.frame, choice: m.choice }
     }
 
     /// Panics if the machine has changed since in a way that `effects` do not allow.

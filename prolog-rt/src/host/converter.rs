@@ -126,23 +126,24 @@ impl<'m> Converter<'m> {
 
     /// Runs a conversion that recurses. If the value is too deep for the share of this thread's
     /// stack, it starts again on a thread that has a large one.
-    pub(crate) fn deeply<T: Lendable>(
+    pub(crate) fn deeply<I: Lendable + Copy, T: Lendable>(
         &mut self,
-        convert: &(dyn Fn(&mut Converter) -> Converted<T> + Sync),
+        input: I,
+        convert: &(dyn Fn(&mut Converter, I) -> Converted<T> + Sync),
     ) -> Converted<T> {
         let (parts, outer_floor) = (self.parts, self.stack_floor);
         (self.is_too_deep, self.stack_floor) = (false, stack::floor_after(SHALLOW_STACK_BYTES));
-        let mut result = convert(self);
+        let mut result = convert(self, input);
         self.stack_floor = outer_floor;
         if self.is_too_deep {
             let bytes = DEEP_STACK_BYTES.min(self.m.stack_limit());
             let share = bytes - 2 * SHALLOW_STACK_BYTES;
-            let along = (&mut self.variables, &mut result);
-            on_large_stack(self.m, bytes, along, &mut |m, (outer_variables, result)| {
+            let along = (input, &mut self.variables, &mut result);
+            on_large_stack(self.m, bytes, along, &mut |m, (input, outer_variables, result)| {
                 let stack_floor = stack::pointer().saturating_sub(share);
                 let variables = outer_variables.take();
                 let mut deep = Converter { m, variables, parts, stack_floor, is_too_deep: false };
-                *result = convert(&mut deep);
+                *result = convert(&mut deep, input);
                 (*outer_variables, self.parts) = (deep.variables, deep.parts);
                 self.is_too_deep = deep.is_too_deep;
             });
@@ -202,8 +203,9 @@ mod tests {
         }
         let mut m = Machine::for_test(Dialect::Swi);
         let mut converter = Converter::new(&mut m);
-        let depth =
-            converter.deeply(&|converter| nest(converter, 9999).map(Sent)).map(|depth| depth.0);
+        let depth = converter
+            .deeply((), &|converter, ()| nest(converter, 9999).map(Sent))
+            .map(|depth| depth.0);
         assert_eq!((depth.ok(), converter.stack_floor), (Some(10_000), 0));
     }
 

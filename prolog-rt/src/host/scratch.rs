@@ -2,11 +2,10 @@
 //!
 //! Each thread borrows an engine without a program, so that there is one reader and one writer.
 
-use std::cell::Cell as Slot;
 use std::fmt;
 use std::str::FromStr;
 
-use super::converter::{Converted, Converter, Decode, Encode};
+use super::converter::{Converted, Converter};
 use super::error::host_error;
 use super::{Error, Term};
 use crate::dialect::Dialect;
@@ -15,46 +14,49 @@ use crate::limits::ErrorKind;
 use crate::machine::{Context, DEFAULT_STACK_LIMIT, traverse};
 use crate::program::{Program, Support};
 use crate::syntax::{self, ReadOptions, ReadTerm, WriteOptions};
+use crate::term::Cell;
 
 static PROGRAM: Program = Program::without_image(Dialect::Swi, &Support::TERMS);
 
-thread_local! {
-    static SCRATCH: Slot<Option<Box<Pool>>> = const { Slot::new(None) };
-}
-
-fn with_scratch<T>(work: impl FnOnce(&mut Context) -> Result<T, Error>) -> Result<T, Error> {
-    let mut pool = match SCRATCH.try_with(Slot::take) {
-        Ok(Some(pool)) => pool,
-        _ => Box::new(Pool::new(&PROGRAM, DEFAULT_STACK_LIMIT).map_err(super::no_address_space)?),
+fn with_scratch<T: Send>(
+    work: impl FnOnce(&mut Context) -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    let mut pool = match Pool::take_spare() {
+        Some(pool) => pool,
+        None => {
+            Box::new(Pool::new(&PROGRAM, DEFAULT_STACK_LIMIT).map_err(super::no_address_space)?)
+        }
     };
-    let result = work(pool.current());
+    let result = pool.with(work);
     pool.tidy(true);
-    // A thread that is ending drops the machine here.
-    let _ = SCRATCH.try_with(|slot| slot.set(Some(pool)));
+    pool.keep_as_spare();
     result
 }
 
-fn convert<T>(work: impl FnOnce(&mut Converter) -> Converted<T>) -> Result<T, Error> {
+fn convert<T: Send>(work: impl FnOnce(&mut Converter) -> Converted<T> + Send) -> Result<T, Error> {
     with_scratch(|m| {
         let converted = work(&mut Converter::new(m));
         converted.map_err(|exception| host_error(m, ErrorKind::Conversion, exception))
     })
 }
 
-/// The term for a value of the type `T`.
-pub(crate) fn to_term<T: Encode<V>, V>(value: &V) -> Term {
+/// The term that `encode` builds.
+pub(crate) fn to_term(encode: impl FnOnce(&mut Converter) -> Converted<Cell> + Send) -> Term {
     let term = convert(|converter| {
-        let term = T::encode(converter, value)?;
+        let term = encode(converter)?;
         converter.read_term(term)
     });
     term.unwrap_or_else(|error| panic!("the value is too large for a term: {error}"))
 }
 
-/// The value of the type `T` that a term stands for.
-pub(crate) fn from_term<T: Decode>(term: &Term) -> Result<T::Value, Error> {
+/// What `decode` makes of a term.
+pub(crate) fn from_term<T: Send>(
+    term: &Term,
+    decode: impl FnOnce(&mut Converter, Cell) -> Converted<T> + Send,
+) -> Result<T, Error> {
     convert(|converter| {
         let term = converter.write_term(term)?;
-        T::decode(converter, term)
+        decode(converter, term)
     })
 }
 

@@ -283,7 +283,7 @@ pub struct Deep<T>(PhantomData<T>);
 
 impl<V: Sync + ?Sized, T: Encode<V>> Encode<V> for Deep<T> {
     fn encode(converter: &mut Converter, value: &V) -> Converted<Cell> {
-        converter.deeply(&|converter| T::encode(converter, value))
+        converter.deeply((), &|converter, ()| T::encode(converter, value))
     }
 }
 
@@ -292,6 +292,8 @@ impl<T: Decode<Value: Send>> Decode for Deep<T> {
 
     fn decode(converter: &mut Converter, term: Cell) -> Converted<T::Value> {
         converter.refuse_cycles(term)?;
-        converter.deeply(&|converter| T::decode(converter, term).map(Sent)).map(|value| value.0)
+        converter
+            .deeply(term, &|converter, term| T::decode(converter, term).map(Sent))
+            .map(|value| value.0)
     }
 }

@@ -199,8 +199,11 @@ impl Machine {
             Meaning::Unknown => return self.unknown_procedure(callee),
             Meaning::Builtin(builtin) => builtin_target(builtin, callee),
             Meaning::Defined(definition) => {
-                assert!(definition.arity() == callee.arity(), "an import keeps its arity");
                 let entered = self.entered_predicate(definition);
+                assert!(
+                    entered.arity() == callee.arity(),
+                    "an import or a wrapper keeps the arity"
+                );
                 if !entered.is_defined() {
                     return self.unknown_procedure(entered);
                 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::time::Instant;
 
-use crate::database::{Addition, Class, Clause, ClauseRef, Location, Meaning, Predicate};
+use crate::database::{Addition, Class, Clause, ClauseRef, FlagKey, Location, Meaning, Predicate};
 use crate::flags::Unknown;
 use crate::gc::{Totals, Usage};
 use crate::interface::{Builtin, Code};
@@ -179,7 +179,9 @@ impl Context {
         // SAFETY: its registers are set, and it neither collects nor leaves frames.
         let m = unsafe { self.machine_mut() };
         m.a[..builtin.arity()].copy_from_slice(arguments);
-        Some(function(m))
+        let outcome = function(m);
+        m.control.has_lost_registers = true;
+        Some(outcome)
     }
 
     /// Counts work that a built-in has done as so many calls, and looks at the limits if that is due.
@@ -241,7 +243,7 @@ forward! {
     fn candidate_clauses(predicate: Predicate, arguments: &[Cell]) -> Vec<ClauseRef> = candidates;
     fn set_location(clause: &Clause, location: Location) = locations.set;
     fn watch_for_tables(predicate: Predicate) = watch;
-    fn store_flag(key: Cell, value: Record) -> bool = store_flag;
+    fn store_flag(key: FlagKey, value: Record) -> bool = store_flag;
 }
 
 forward! {

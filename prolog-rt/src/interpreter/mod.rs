@@ -21,6 +21,7 @@ pub(crate) mod continuations;
 pub(crate) mod deoptimise;
 mod depth;
 pub(crate) mod determinism;
+mod enclosed;
 pub(crate) mod exceptions;
 pub(crate) mod findall;
 mod fuel;
@@ -42,9 +43,10 @@ mod watching;
 mod worker;
 
 pub(crate) use capture::FrameShapes;
+pub(crate) use enclosed::{Enclosed, OwnContext};
 pub(crate) use literals::Literals;
 pub(crate) use points::{alternative, block, continuation};
-pub(crate) use pool::{Pool, Ticket};
+pub(crate) use pool::{Call, Pool, Ticket};
 pub(crate) use query::{ANSWER, Query};
 
 use crate::database::{Address, Predicate};
@@ -60,6 +62,9 @@ pub(crate) struct Control {
     pub next: Next,
     /// The callee and its definition, for the block that runs clauses.
     pub call: Option<(Predicate, Predicate)>,
+    /// Set when a built-in overwrites the registers, by running a query or another built-in.
+    /// Whoever leaves terms in them across code outside the core clears it, and looks at it after.
+    pub has_lost_registers: bool,
     /// Where clauses go on that have started a query in their middle.
     pub held_code: Vec<Address>,
     /// The goals of the open transactions, outermost first. Each is pinned by its query.

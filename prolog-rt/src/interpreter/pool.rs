@@ -2,7 +2,11 @@
 //!
 //! A machine has at most one such query, and the pool keeps the two together. Whatever runs Prolog
 //! borrows the pool, so no query is run or closed, and no stack emptied, from inside another.
+//!
+//! A context is lent only to closures that are `Send`, and what they give must be too. So no cell
+//! outlives its query or reaches another machine, and no two contexts are at hand at once.
 
+use std::cell::Cell as Slot;
 use std::{io, ptr};
 
 use super::Query;
@@ -18,6 +22,17 @@ const MOST_IDLE: usize = 4;
 /// Names the machine of an open query.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Ticket(u64);
+
+/// A query to open. Each answer shows the terms `shown` as they are then, or else the arguments.
+pub(crate) struct Call<const N: usize> {
+    pub callee: Predicate,
+    pub arguments: [Cell; N],
+    pub shown: Option<Vec<Cell>>,
+}
+
+thread_local! {
+    static SPARE: Slot<Option<Box<Pool>>> = const { Slot::new(None) };
+}
 
 /// The fields are in the order in which they must be dropped: the engine's state goes last.
 pub(crate) struct Pool {
@@ -53,10 +68,20 @@ impl Pool {
         Ok(Pool { parked, idle, current, query: None, owner: None, tickets: 0, is_running: false })
     }
 
-    /// The machine that holds the engine's state.
+    /// The pool that this thread last kept.
+    pub fn take_spare() -> Option<Box<Pool>> {
+        SPARE.try_with(Slot::take).ok().flatten()
+    }
+
+    /// Keeps it for this thread, unless that is ending.
+    pub fn keep_as_spare(self: Box<Pool>) {
+        let _ = SPARE.try_with(|slot| slot.set(Some(self)));
+    }
+
+    /// Lends out the machine that holds the engine's state.
     #[inline(always)]
-    pub fn current(&mut self) -> &mut Context {
-        &mut self.current
+    pub fn with<T: Send>(&mut self, work: impl FnOnce(&mut Context) -> T + Send) -> T {
+        work(&mut self.current)
     }
 
     #[inline(always)]
@@ -74,14 +99,24 @@ impl Pool {
         if self.query.is_some() { self.replace_current() } else { Ok(()) }
     }
 
-    /// Prepares to call a predicate on the current machine, which has no query. Each answer shows
-    /// `shown` as it is then.
+    /// Opens the query that `prepare` builds on the current machine, which has none.
     #[inline(always)]
-    pub fn open(&mut self, callee: Predicate, arguments: &[Cell], shown: &[Cell]) {
+    pub fn open<const N: usize, E: Send>(
+        &mut self,
+        prepare: impl FnOnce(&mut Context) -> Result<Call<N>, E> + Send,
+    ) -> Result<(), E> {
         assert!(self.query.is_none(), "a machine has one query of the host's");
+        let Call { callee, arguments, shown } = prepare(&mut self.current)?;
+        self.open_call(callee, &arguments, shown.as_deref().unwrap_or(&arguments));
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn open_call(&mut self, callee: Predicate, arguments: &[Cell], shown: &[Cell]) {
         assert!(callee.arity() == arguments.len(), "an entry has its predicate's arity");
         assert!(shown.len() <= Functor::MAX_ARITY);
         let m = &mut *self.current;
+        m.control.has_lost_registers = false;
         // SAFETY: every argument of `kept` is written, the machine is at rest, and the registers
         // hold the callee's arguments. Volatile writes keep the copies word by word: a wider read
         // of words that have just been written stalls for longer than a small call takes.
@@ -97,10 +132,25 @@ impl Pool {
         });
     }
 
-    /// Runs the current query to its next answer, and gives the term that holds what is shown.
+    /// Runs the current query to its next answer, and has `read` look at the terms that it shows.
     #[inline(always)]
-    pub fn advance(&mut self) -> Fallible<Option<Cell>> {
+    pub fn advance<T: Send>(
+        &mut self,
+        read: impl FnOnce(&mut Context, Fallible<Option<&[Cell]>>) -> T + Send,
+    ) -> T {
+        self.is_running = true;
+        let shown = self.next_answer();
+        self.is_running = false;
+        read(
+            &mut self.current,
+            shown.as_ref().map(|it| it.as_ref().map(Cell::arguments)).map_err(|it| *it),
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn next_answer(&mut self) -> Fallible<Option<Cell>> {
         let (m, query) = (&mut *self.current, self.query.as_mut().expect(NO_QUERY));
+        assert!(!m.control.has_lost_registers || query.has_started(), "its arguments are gone");
         // SAFETY: it is the only open query of its machine.
         unsafe {
             let found = m.start_watch() && m.next_outermost_answer(query)?;
@@ -114,11 +164,17 @@ impl Pool {
         self.query.as_ref().is_some_and(|query| self.current.has_alternatives(query))
     }
 
-    /// Cuts the current query, if there is one, which runs its clean-up handlers.
-    pub fn close(&mut self) -> Fallible<()> {
+    /// Cuts the current query, if there is one, which runs its clean-up handlers. `then` is told
+    /// how that went.
+    pub fn close<T: Send>(
+        &mut self,
+        then: impl FnOnce(&mut Context, Fallible<()>) -> T + Send,
+    ) -> T {
         self.owner = None;
         // SAFETY: it is the only open query of its machine.
-        self.query.take().map_or(Ok(()), |query| unsafe { self.current.close_query(query) })
+        let close = |query| unsafe { self.current.close_query(query) };
+        let closed = self.query.take().map_or(Ok(()), close);
+        then(&mut self.current, closed)
     }
 
     /// Does the work of [`Pool::close`] and [`Pool::tidy`], if that runs no Prolog.

@@ -50,6 +50,11 @@ pub(crate) struct Query {
 }
 
 impl Query {
+    #[inline(always)]
+    pub fn has_started(&self) -> bool {
+        self.first.is_none()
+    }
+
     /// The term that the query was opened with, wherever the collector has moved it.
     ///
     /// # Safety
@@ -79,6 +84,7 @@ impl Machine {
                 let closed = m.close_query(query);
                 outcome.and_then(|found| closed.map(|()| found))
             });
+            self.control.has_lost_registers = true;
             if waiting != Cell::NIL {
                 self.assign(self.woken, waiting);
                 self.request_interrupt();

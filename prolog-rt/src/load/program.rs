@@ -1,17 +1,17 @@
 //! A whole program, loaded for the translator.
 
 mod call_counts;
+mod facade;
 mod main_goal;
 mod startup_goals;
 mod wrappers;
 
-use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub use facade::Loaded;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::allowance::Allowances;
 use super::diagnostics::report_exception;
 use super::files;
 use super::journal::{start_observing, stop_observing};
@@ -23,21 +23,22 @@ use super::search::{SearchPath, add_search_path, existing_source};
 use super::sources::goal_for_units;
 use super::startup::Role;
 use super::state::Loading;
-use super::testing::{RUN_TESTS, TEST_GOAL, load_test_files, record_test_verdict};
+use super::testing::{TEST_GOAL, load_test_files, record_test_verdict};
 use super::timing::settle_timing;
 use super::undefined::{check_calls, load_called_libraries};
 use super::{
     Declaration, Definition, Diagnostic, PredicateName, Severity, StaticPredicate, Timing,
 };
 use crate::database::{Key, Meaning, Predicate};
-use crate::machine::{Context, DEFAULT_STACK_LIMIT, Fallible, Memory};
-use crate::program::{Assumption, Program};
+use crate::interpreter::OwnContext;
+use crate::machine::Fallible;
+use crate::program::Assumption;
 use crate::system::{Inputs, System};
 use crate::term::{Atom, FlatTerm, Functor, Node, known};
 
-/// A program whose files have been loaded, and whose own work has not begun.
-pub struct Loaded {
-    machine: Box<Context>,
+/// What is inside a [`Loaded`] program, whose methods it has.
+struct Loader {
+    machine: OwnContext,
     /// The first module that the files given declare, or `user`.
     main_module: Atom,
     /// The predicates that can be compiled, as far as they have been asked for.
@@ -50,48 +51,17 @@ pub struct Loaded {
     runs_itself: bool,
 }
 
-impl Loaded {
-    /// Loads `files` into an engine of `base`, a program without predicates.
-    pub(crate) fn new(
-        files: &[PathBuf],
-        search_paths: &[SearchPath],
-        goal: Option<&str>,
-        base: &'static Program,
-    ) -> io::Result<Loaded> {
-        let mut loads_tests = goal.is_some_and(|goal| goal.contains(RUN_TESTS));
-        let (mut allowances, mut withdrawn) = (Allowances::default(), Vec::new());
-        loop {
-            let recording = Recording {
-                loads_tests,
-                allowances,
-                withdrawn: withdrawn.clone(),
-                ..Recording::default()
-            };
-            let loaded = Loaded::load(files, search_paths, goal, base, recording)?;
-            let Recording { wants_patience, is_given_up, .. } = *loaded.recording();
-            if wants_patience {
-                allowances = Allowances::patient();
-            } else if !is_given_up && loaded.recording().withdrawn.len() > withdrawn.len() {
-                withdrawn = loaded.recording().withdrawn.clone();
-            } else if !loads_tests && !is_given_up && loaded.names_any(&[RUN_TESTS]) {
-                loads_tests = true;
-            } else {
-                return Ok(loaded);
-            }
-        }
-    }
-
+impl Loader {
     fn load(
+        mut m: OwnContext,
         files: &[PathBuf],
         search_paths: &[SearchPath],
         goal: Option<&str>,
-        base: &'static Program,
         recording: Recording,
-    ) -> io::Result<Loaded> {
-        let mut m = Context::new(base, Memory::reserve(DEFAULT_STACK_LIMIT)?, DEFAULT_STACK_LIMIT);
+    ) -> Loader {
         m.part_mut::<Loading>().recording = Some(Box::new(recording));
         start_observing(&mut m);
-        let mut loaded = Loaded {
+        let mut loaded = Loader {
             machine: m,
             main_module: known::USER,
             compiled: FxHashMap::default(),
@@ -124,7 +94,7 @@ impl Loaded {
         let own: Vec<Key> = own.filter(|it| !it.clauses.is_empty()).map(|it| it.key).collect();
         loaded.predicates =
             own.into_iter().filter_map(|key| loaded.static_predicate(key)).collect();
-        loaded.attempt(Loaded::add_hidden_predicates);
+        loaded.attempt(Loader::add_hidden_predicates);
         let is_script = loaded.main_module == known::USER;
         let runs_itself = loaded
             .runs()
@@ -132,7 +102,7 @@ impl Loaded {
             .any(|run| is_script || run.role != Role::Directive);
         loaded.runs_itself = runs_itself;
         loaded.sort_diagnostics();
-        Ok(loaded)
+        loaded
     }
 
     /// Whether a clause or a goal of the program has one of these names in it.
@@ -148,18 +118,15 @@ impl Loaded {
             .any(|name| names.contains(&&**name))
     }
 
-    /// The errors and warnings, in source order.
-    pub fn diagnostics(&self) -> &[Diagnostic] {
+    fn diagnostics(&self) -> &[Diagnostic] {
         &self.recording().diagnostics
     }
 
-    /// All that the loader and the program's own code have asked of files and the environment.
-    pub fn inputs(&self) -> Inputs {
+    fn inputs(&self) -> Inputs {
         self.machine.part::<System>().inputs.clone().unwrap_or_default()
     }
 
-    /// When each of the program's directives and initialization goals runs, in the order in which they began.
-    pub fn timings(&self) -> Vec<Timing> {
+    fn timings(&self) -> Vec<Timing> {
         let timing = |run: &Run| Timing {
             place: run.place.clone(),
             runs_at_start: !run.is_applied,
@@ -168,37 +135,31 @@ impl Loaded {
         self.runs().map(timing).collect()
     }
 
-    /// The assertions, mode declarations and mode lines of the program's files.
-    pub fn declarations(&self) -> &[Declaration] {
+    fn declarations(&self) -> &[Declaration] {
         &self.recording().declarations
     }
 
-    /// The program's own static predicates, in source order.
-    pub fn predicates(&self) -> Vec<Arc<StaticPredicate>> {
+    fn predicates(&self) -> Vec<Arc<StaticPredicate>> {
         self.predicates.clone()
     }
 
-    /// The program's predicates whose clauses may change: the dynamic and the multifile ones.
-    pub fn dynamic_predicates(&self) -> Vec<PredicateName> {
+    fn dynamic_predicates(&self) -> Vec<PredicateName> {
         let database = self.machine.database();
         let own = database.listed().filter(|predicate| !database.is_library(predicate.module));
         let open = own.filter(|predicate| self.is_added_at_start(*predicate));
         open.map(|predicate| self.name((predicate.module, predicate.functor))).collect()
     }
 
-    /// What the program's first module exports, each named in that module.
-    pub fn exports(&self) -> Vec<PredicateName> {
+    fn exports(&self) -> Vec<PredicateName> {
         let exports = exports_of(&self.machine, self.main_module).into_iter();
         exports.map(|functor| self.name((self.main_module, functor))).collect()
     }
 
-    /// The first module that the files declare, or `user`.
-    pub fn main_module(&self) -> Arc<str> {
+    fn main_module(&self) -> Arc<str> {
         self.text(self.main_module)
     }
 
-    /// Has the program know its own files, which a goal that is not known now may ask about.
-    pub fn keep_sources(&mut self) {
+    fn keep_sources(&mut self) {
         self.attempt(|loaded| {
             let goal = goal_for_units(&mut loaded.machine)?;
             let recording = loaded.machine.part_mut::<Loading>().recording();
@@ -207,19 +168,16 @@ impl Loaded {
         });
     }
 
-    /// Leaves the main goal out of the start-up goals, as a library does.
-    pub fn drop_main_goal(&mut self) {
+    fn drop_main_goal(&mut self) {
         self.machine.part_mut::<Loading>().recording().main_goal = None;
     }
 
-    /// Whether a module is one of the library's.
-    pub fn is_library(&mut self, module: &str) -> bool {
+    fn is_library(&mut self, module: &str) -> bool {
         let module = self.machine.intern(module);
         self.machine.database().is_library(module)
     }
 
-    /// What a goal in `module` calls. This loads libraries on demand.
-    pub fn resolve(&mut self, module: &str, name: &str, arity: usize) -> Definition {
+    fn resolve(&mut self, module: &str, name: &str, arity: usize) -> Definition {
         let m = &mut *self.machine;
         let (module, functor) = (m.intern(module), Functor::new(m.intern(name), arity));
         let named = m.database().find(module, functor).map(|named| named.origin());
@@ -236,8 +194,7 @@ impl Loaded {
         }
     }
 
-    /// What must stay as it is for a goal in `module` to call what it calls now.
-    pub fn assumptions(&mut self, module: &str, name: &str, arity: usize) -> Vec<Assumption> {
+    fn assumptions(&mut self, module: &str, name: &str, arity: usize) -> Vec<Assumption> {
         let m = &mut *self.machine;
         let (module, functor) = (m.intern(module), Functor::new(m.intern(name), arity));
         // A hidden predicate holds for as long as the one that it serves.
@@ -257,8 +214,7 @@ impl Loaded {
         path.into_iter().map(assumption).collect()
     }
 
-    /// Whether there is anything to run: a main goal, an initialization, or directives outside modules.
-    pub fn has_goal(&self) -> bool {
+    fn has_goal(&self) -> bool {
         self.recording().main_goal.is_some() || self.runs_itself
     }
 
@@ -277,7 +233,7 @@ impl Loaded {
             || self.recording().kept_in_order.contains(&(predicate.module, predicate.functor))
     }
 
-    fn attempt(&mut self, work: impl FnOnce(&mut Loaded) -> Fallible<()>) {
+    fn attempt(&mut self, work: impl FnOnce(&mut Loader) -> Fallible<()>) {
         if let Err(exception) = work(self) {
             // Nothing unwinds past a recording.
             let _ = report_exception(&mut self.machine, exception);

@@ -16,7 +16,7 @@ use super::{Definition, Diagnostic, Loaded, load_text};
 use crate::dialect::Dialect;
 use crate::library::Library;
 use crate::limits::Limits;
-use crate::machine::{DEFAULT_STACK_LIMIT, EngineState, Machine};
+use crate::machine::Machine;
 use crate::process::{self, without_code};
 use crate::stream::Streams;
 use crate::syntax;
@@ -85,7 +85,7 @@ fn run_with(mut loaded: Loaded, dialect: Dialect, library: &[(&str, &str, usize)
         }
     }
     let program = without_code(&predicates, &loaded.startup_goals(), dialect);
-    let mut machine = Machine::new(EngineState::new(program, DEFAULT_STACK_LIMIT)).unwrap();
+    let mut machine = Machine::for_test_of(program);
     let captures = [Capture::default(), Capture::default()];
     machine.part_mut::<Streams>().replace_output(Box::new(captures[0].clone()));
     machine.part_mut::<Streams>().replace_error(Box::new(captures[1].clone()));

@@ -15,6 +15,16 @@ pub(crate) fn with_scratch_heap<T: Send>(
     unsafe { with_scratch_heap_unchecked(m, work) }
 }
 
+/// [`with_scratch_heap`] for work on an older term, which it cannot capture.
+pub(crate) fn with_scratch_heap_for<T: Send>(
+    m: &mut Context,
+    term: Cell,
+    work: impl FnOnce(&mut Context, Cell) -> Fallible<T> + Send,
+) -> Fallible<T> {
+    // SAFETY: the bounds let no cell out.
+    unsafe { with_scratch_heap_unchecked(m, |m| work(m, term)) }
+}
+
 /// [`with_scratch_heap`] for work that captures what is not `Send`.
 ///
 /// # Safety

@@ -3,9 +3,9 @@
 use std::ops::{Deref, DerefMut};
 use std::time::Instant;
 
+use super::Context;
 use super::observer::Observer;
 use super::parts::{Part, PartSlot, Parts};
-use super::{Context, Machine, Memory};
 use crate::database::Database;
 use crate::dialect::Dialect;
 use crate::flags::Flags;
@@ -52,6 +52,10 @@ pub(crate) struct Thread {
     started: Instant,
     parts: Parts,
 }
+
+// Upper layers can change these, so like a part they must hold no cell.
+const _: fn(Flags, Watch, CharAtoms) -> Box<dyn Send> =
+    |flags, watch, atoms| Box::new((flags, watch, atoms));
 
 impl EngineState {
     pub fn new(program: &'static Program, stack_limit: usize) -> Box<Self> {
@@ -137,17 +141,6 @@ impl DerefMut for EngineLoan {
 
 // The program, the atoms and the database are never lent to be changed: frames and cells rest on them.
 impl Context {
-    /// The context of the first machine of a new engine.
-    pub(crate) fn new(
-        program: &'static Program,
-        memory: Memory,
-        stack_limit: usize,
-    ) -> Box<Context> {
-        let machine = Machine::with_memory(memory, EngineState::new(program, stack_limit));
-        // SAFETY: the type is transparent.
-        unsafe { Box::from_raw(Box::into_raw(machine).cast()) }
-    }
-
     /// What an upper layer keeps in this engine.
     #[inline(always)]
     pub(crate) fn part<P: Part>(&self) -> &P {
@@ -282,7 +275,7 @@ impl Context {
     }
 
     #[inline(always)]
-    pub(crate) fn globals_mut(&mut self) -> &mut Globals {
+    pub(in crate::core) fn globals_mut(&mut self) -> &mut Globals {
         &mut self.0.globals
     }
 }

@@ -8,13 +8,15 @@ pub(crate) struct IntegerHeap<'m>(&'m mut Context);
 
 impl Context {
     /// Runs a computation, and frees what it has built unless the result is a big integer.
+    /// Being a plain function, it has nowhere else to keep a cell.
     #[inline(always)]
     pub(crate) fn compute_integer(
         &mut self,
-        compute: impl FnOnce(&mut IntegerHeap) -> Option<Cell>,
+        expression: Cell,
+        compute: fn(&mut IntegerHeap, Cell) -> Option<Cell>,
     ) -> Option<Cell> {
         let heap_top = self.0.heap_top;
-        let value = compute(&mut IntegerHeap(self));
+        let value = compute(&mut IntegerHeap(self), expression);
         if value.is_none_or(Cell::is_small) {
             self.0.heap_top = heap_top;
         }

@@ -22,8 +22,10 @@ unsafe impl Lendable for Cell {}
 unsafe impl<T: Lendable> Lendable for Result<T, Exception> {}
 // SAFETY: it holds only numbers and cells.
 unsafe impl Lendable for Option<Box<(FxHashMap<u64, Cell>, FxHashMap<Cell, u64>)>> {}
-// SAFETY: both halves are.
-unsafe impl<A: Lendable, B: Lendable> Lendable for (&mut A, &mut B) {}
+// SAFETY: it holds nothing.
+unsafe impl Lendable for () {}
+// SAFETY: all its parts are.
+unsafe impl<A: Lendable, B: Lendable, C: Lendable> Lendable for (A, &mut B, &mut C) {}
 
 /// Runs `work` on a thread with a stack of `bytes`, unless the system has none to give.
 /// Any cells that it needs or makes are in `along`.

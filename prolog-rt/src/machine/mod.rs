@@ -23,21 +23,24 @@ mod trail;
 pub(crate) mod traverse;
 mod unify;
 pub(crate) mod variant;
+mod vouched;
 mod worklists;
 
 pub(crate) use assign::{HeapWord, replace_attributes};
-pub(crate) use attempt::{unify_without_waking, with_scratch_heap, with_scratch_heap_unchecked};
+pub(crate) use attempt::{
+    unify_without_waking, with_scratch_heap, with_scratch_heap_for, with_scratch_heap_unchecked,
+};
 pub use context::Context;
 pub(crate) use context::expose;
 pub use effects::Effects;
-pub(crate) use engine::{EngineState, Shared};
+pub(in crate::core) use engine::{EngineState, Shared};
 pub use entries::Emulator;
 pub(crate) use entries::Entries;
 pub(crate) use error::{Exception, Fallible, Outcome};
 pub(crate) use heap::{TermBuilder, unbound_at};
 pub(crate) use integers::IntegerHeap;
 pub(crate) use large_stack::{Lendable, Sent, on_large_stack};
-pub(crate) use memory::Memory;
+pub(in crate::core) use memory::Memory;
 pub(crate) use observer::{Action, Event, Outside, Variable};
 pub(crate) use parts::{ENTRY_BYTES, Part, PartSlot};
 pub(crate) use point::Live;
@@ -48,6 +51,7 @@ pub use state::Machine;
 pub use trail::Mark;
 pub(crate) use trail::TrailEntry;
 pub(crate) use unify::{PairSampler, Pending, STEPS_BEFORE_CYCLE_CHECK};
+pub(crate) use vouched::{CellFree, Vouched};
 pub(crate) use worklists::{SpareWorklists, Worklists};
 
 use crate::term::{Atom, Cell, Text};

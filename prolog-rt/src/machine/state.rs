@@ -115,7 +115,11 @@ impl Machine {
     /// A machine for a test, on an engine without a program.
     #[cfg(test)]
     pub(crate) fn for_test(dialect: crate::dialect::Dialect) -> Box<Machine> {
-        let program = crate::program::Program::empty(dialect);
+        Machine::for_test_of(crate::program::Program::empty(dialect))
+    }
+
+    #[cfg(test)]
+    pub(crate) fn for_test_of(program: &'static crate::program::Program) -> Box<Machine> {
         Machine::new(EngineState::new(program, super::DEFAULT_STACK_LIMIT)).unwrap()
     }
 }

@@ -77,3 +77,8 @@ unsafe impl GlobalAlloc for ProcessAllocator {
         unsafe { System.dealloc(memory, layout) }
     }
 }
+
+/// Keeps a value for as long as the process lives. Being `Send`, it points into no machine.
+pub(crate) fn leak<T: Send + ?Sized>(value: Box<T>) -> &'static T {
+    Box::leak(value)
+}

@@ -14,8 +14,9 @@ pub(crate) use sources::without_code;
 pub use sources::{interpret, load_program};
 
 use crate::builtins::report_call_counts;
+use crate::interpreter::Enclosed;
 use crate::load::{self, Loading, RAISED};
-use crate::machine::{Context, DEFAULT_STACK_LIMIT, Fallible, Memory};
+use crate::machine::{Context, DEFAULT_STACK_LIMIT, Fallible};
 use crate::program::Program;
 use crate::stream::{Streams, flush_streams};
 use crate::syntax;
@@ -31,13 +32,12 @@ pub fn main(program: &'static Program, stack_limit: Option<usize>) -> ExitCode {
 
 fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<usize>) -> ExitCode {
     let stack_limit = stack_limit.unwrap_or(DEFAULT_STACK_LIMIT);
-    match Memory::reserve_with_room(stack_limit, ROOM_FOR_ANY_LIMIT) {
-        Ok(memory) => {
-            let mut machine = Context::new(program, memory, stack_limit);
-            machine.flags_mut().argv = arguments;
-            machine.part_mut::<Streams>().use_outboxes();
-            ExitCode::from(run_program(&mut machine))
-        }
+    match Enclosed::new(program, stack_limit, ROOM_FOR_ANY_LIMIT, |context| context) {
+        Ok(mut engine) => engine.with(|m| {
+            m.flags_mut().argv = arguments;
+            m.part_mut::<Streams>().use_outboxes();
+            ExitCode::from(run_program(m))
+        }),
         Err(error) => {
             eprintln!("error: {error}");
             ExitCode::from(RAISED)

@@ -9,6 +9,7 @@ use crate::catalogue::EVERYTHING;
 use crate::dialect::Dialect;
 use crate::load::{Diagnostic, Loaded, RAISED, SearchPath, Severity, StaticPredicate};
 use crate::machine::Entries;
+use crate::os::allocator::leak;
 use crate::program::{ImageWriter, PredicateEntry, Program};
 use crate::term::FlatTerm;
 
@@ -81,6 +82,6 @@ pub(crate) fn without_code(
     }
     goals.iter().for_each(|goal| writer.startup_goal(goal));
     let image = writer.finish();
-    let (atom_text, data) = (image.atom_text.leak(), image.data.leak());
-    Box::leak(Box::new(Program::from_parts(dialect, atom_text, data, Entries::NONE, &EVERYTHING)))
+    let (atom_text, data) = (image.atom_text.leak(), leak(image.data.into_boxed_slice()));
+    leak(Box::new(Program::from_parts(dialect, atom_text, data, Entries::NONE, &EVERYTHING)))
 }

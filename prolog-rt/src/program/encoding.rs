@@ -129,15 +129,15 @@ impl Context {
         loop {
             let head = read_number(&mut bytes);
             let value = head >> 3;
-            let atom = Atom::from_index(value as u32);
+            let atom = || Atom::from_index(value as u32);
             self.reserve(0)?;
             match head & 7 {
                 VAR => builder.variable(self, value as usize),
                 SMALL => builder.leaf(Cell::small((value >> 1) as i64 ^ -(value as i64 & 1))),
-                ATOM => builder.leaf(Cell::atom(atom)),
+                ATOM => builder.leaf(Cell::atom(atom())),
                 CONS => builder.compound(self, known::CONS),
                 STRUCT => {
-                    builder.compound(self, Functor::new(atom, read_number(&mut bytes) as usize))
+                    builder.compound(self, Functor::new(atom(), read_number(&mut bytes) as usize))
                 }
                 FLOAT => {
                     let bits = read_number(&mut bytes).swap_bytes();

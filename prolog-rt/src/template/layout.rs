@@ -25,11 +25,11 @@ const UNCHECKED_WORDS: usize = 1 << 16;
 /// A word of a template.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
-pub(crate) struct Word(pub(crate) Cell);
+pub(crate) struct Word(pub(in crate::core) Cell);
 
 impl Word {
     /// The key of a variable.
-    pub const ANY_KEY: Cell = Cell::UNSET;
+    pub(in crate::core) const ANY_KEY: Cell = Cell::UNSET;
 
     #[inline(always)]
     pub(crate) fn new(tag: Tag, payload: usize) -> Word {

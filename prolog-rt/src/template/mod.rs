@@ -3,4 +3,4 @@
 mod instance;
 mod layout;
 
-pub(crate) use layout::{Template, Word};
+pub(in crate::core) use layout::{Template, Word};

@@ -16,6 +16,14 @@ impl Atom {
     /// The atom at an index of the table.
     #[inline(always)]
     pub const fn from_index(index: u32) -> Atom {
+        // A larger index would run into the arity of a functor.
+        assert!(index as u64 <= super::cell::NAME_MASK, "there are not so many atoms");
+        Atom(index)
+    }
+
+    /// The atom whose index a cell or a functor has held.
+    #[inline(always)]
+    pub(super) const fn in_word(index: u32) -> Atom {
         Atom(index)
     }
 

@@ -32,7 +32,7 @@ const BLOB_HEADER: u64 = 0b10_011;
 const MARKER: u64 = 0b11_011;
 const KIND_BITS: u32 = 5;
 const ARITY_SHIFT: u32 = 35;
-const NAME_MASK: u64 = (1 << (ARITY_SHIFT - KIND_BITS)) - 1;
+pub(super) const NAME_MASK: u64 = (1 << (ARITY_SHIFT - KIND_BITS)) - 1;
 const BLOB_LENGTH_SHIFT: u32 = 8;
 
 /// The largest integer that fits in a cell.
@@ -42,7 +42,7 @@ pub const MIN_SMALL: i64 = i64::MIN >> 3;
 
 /// A term, or one word of one.
 ///
-/// It is not `Send`, and whatever outlives a call must be. So a static cannot keep one:
+/// It is neither `Send` nor `Sync`, and whatever outlives a call must be `Send`. So a static cannot keep one:
 ///
 /// ```compile_fail,E0277
 /// use prolog_rt::__generated::Cell;
@@ -51,9 +51,6 @@ pub const MIN_SMALL: i64 = i64::MIN >> 3;
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 #[repr(transparent)]
 pub struct Cell(u64, PhantomData<*const ()>);
-
-// SAFETY: a reference to a cell gives no way to change it, nor to put another in its place.
-unsafe impl Sync for Cell {}
 
 /// What a cell holds.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -128,7 +125,7 @@ impl Functor {
     /// Its name.
     #[inline(always)]
     pub const fn name(self) -> Atom {
-        Atom::from_index((self.0 >> KIND_BITS & NAME_MASK) as u32)
+        Atom::in_word((self.0 >> KIND_BITS & NAME_MASK) as u32)
     }
 
     /// Its arity.
@@ -139,7 +136,7 @@ impl Functor {
 
     /// The first word of a structure.
     #[inline(always)]
-    pub(crate) const fn word(self) -> Cell {
+    pub(in crate::core) const fn word(self) -> Cell {
         Cell::from_bits(self.0)
     }
 }
@@ -182,7 +179,7 @@ impl Cell {
 
     /// A word that is not a term and that the collector leaves alone.
     #[inline(always)]
-    pub(crate) const fn marker(number: usize) -> Cell {
+    pub(in crate::core) const fn marker(number: usize) -> Cell {
         Cell::from_bits((number as u64) << KIND_BITS | MARKER)
     }
 
@@ -192,7 +189,7 @@ impl Cell {
     }
 
     #[inline(always)]
-    pub(crate) const fn blob_header(kind: BlobKind, bytes: usize) -> Cell {
+    pub(in crate::core) const fn blob_header(kind: BlobKind, bytes: usize) -> Cell {
         Cell::from_bits(
             (bytes as u64) << BLOB_LENGTH_SHIFT | (kind as u64) << KIND_BITS | BLOB_HEADER,
         )
@@ -413,7 +410,7 @@ impl Cell {
 
     /// A small integer that stands for an address which is a multiple of eight.
     #[inline(always)]
-    pub(crate) fn of_address<T>(address: *const T) -> Cell {
+    pub(in crate::core) fn of_address<T>(address: *const T) -> Cell {
         Cell::from_bits(address.expose_provenance() as u64 | Tag::Small as u64)
     }
 
@@ -432,7 +429,7 @@ impl Cell {
     /// The atom, if this is one.
     #[inline(always)]
     pub const fn as_atom(self) -> Option<Atom> {
-        if self.is_atom() { Some(Atom::from_index((self.0 >> KIND_BITS) as u32)) } else { None }
+        if self.is_atom() { Some(Atom::in_word((self.0 >> KIND_BITS) as u32)) } else { None }
     }
 
     /// The value, if this is a float.

@@ -1,12 +1,12 @@
 //! `flag/3` and its kin: an atom or a number under each key, whatever backtracks.
 
 use crate::arith;
+use crate::database::FlagKey;
 use crate::interface::{Handover, builtins};
 use crate::limits;
 use crate::machine::record::{self, record};
 use crate::machine::{Context, Event, Fallible, Outcome, Variable};
-use crate::template::Word;
-use crate::term::{Cell, View};
+use crate::term::Cell;
 
 builtins! {
     /// Gives the value under a key, which starts as 0.
@@ -19,12 +19,8 @@ builtins! {
     ext handover State "current_flag"(Bound) => current_flag;
 }
 
-/// What tells keys apart: an atom, a small integer or the functor of a compound term.
-fn flag_key(m: &mut Context, key: Cell) -> Fallible<Cell> {
-    match key.view() {
-        View::Atom(_) | View::Small(_) | View::Compound(_) => Ok(Word::key_of(key)),
-        _ => Err(m.expected("key", key)),
-    }
+fn flag_key(m: &mut Context, key: Cell) -> Fallible<FlagKey> {
+    FlagKey::of(key).ok_or_else(|| m.expected("key", key))
 }
 
 fn observe(m: &mut Context, event: fn(Variable) -> Event<'static>, key: Cell) {
@@ -65,13 +61,12 @@ fn flag(m: &mut Context, [key, old, new]: [Cell; 3]) -> Outcome {
 }
 
 fn current_flag(m: &mut Context, [key]: [Cell; 1]) -> Fallible<Handover> {
-    let stored: Vec<Cell> = m.database().flags.keys().copied().collect();
+    let stored: Vec<FlagKey> = m.database().flags.keys().copied().collect();
     let mut keys = Vec::new();
     for stored in stored {
-        let functor = stored.as_functor_word();
-        m.reserve(functor.map_or(0, |functor| functor.arity()))?;
-        let is_internal = stored.as_atom().is_some_and(|name| m.text(name).starts_with('$'));
-        keys.extend((!is_internal).then(|| [functor.map_or(stored, |it| m.new_skeleton(it))]));
+        let key = stored.to_term(m)?;
+        let is_internal = key.as_atom().is_some_and(|name| m.text(name).starts_with('$'));
+        keys.extend((!is_internal).then_some([key]));
     }
     keys.iter().for_each(|&[key]| observe(m, Event::Read, key));
     // Their order in the table differs from one engine to another.

@@ -127,19 +127,19 @@ fn note<T: PartialEq>(list: &mut Vec<T>, item: T) {
 impl Database {
     /// Has other threads told of what is being declared about a predicate.
     #[inline]
-    pub(in crate::database) fn note_declaration(&mut self, predicate: Predicate) {
+    pub(in crate::core::database) fn note_declaration(&mut self, predicate: Predicate) {
         if let Some(member) = &mut self.member {
             note(&mut member.unpublished.predicates, predicate);
         }
     }
 
-    pub(in crate::database) fn note_module(&mut self, name: Atom) {
+    pub(in crate::core::database) fn note_module(&mut self, name: Atom) {
         if let Some(member) = &mut self.member {
             note(&mut member.unpublished.modules, name);
         }
     }
 
-    pub(in crate::database) fn note_broken(&mut self, premise: Premise) {
+    pub(in crate::core::database) fn note_broken(&mut self, premise: Premise) {
         if let Some(member) = &mut self.member
             && !member.unpublished.broken.contains(&premise)
         {

@@ -91,14 +91,14 @@ impl Member {
     }
 
     /// Whether no change has been started after `view`. What was read before then belongs to it.
-    pub(in crate::database) fn is_newest(&self, view: u64) -> bool {
+    pub(in crate::core::database) fn is_newest(&self, view: u64) -> bool {
         self.shared.generations.newest.load(Relaxed) == view
     }
 }
 
 impl Database {
     /// Starts the shared generation in which a store changes, or else only the catalog.
-    pub(in crate::database) fn advance_view(&mut self, store: Option<&ClauseStore>) -> u64 {
+    pub(in crate::core::database) fn advance_view(&mut self, store: Option<&ClauseStore>) -> u64 {
         self.view += 1;
         let (view, member) = (self.view, self.member());
         assert!(member.writes > 0, "only the writer changes a shared store");
@@ -203,7 +203,7 @@ impl Machine {
 
     /// Runs a `change` to the clauses of a predicate, as the writer if they are shared.
     #[inline(always)]
-    pub(in crate::database) fn changing<T>(
+    pub(in crate::core::database) fn changing<T>(
         &mut self,
         key: Key,
         change: impl FnOnce(&mut Machine) -> T,
@@ -240,7 +240,7 @@ impl Machine {
 impl Database {
     /// Gives a predicate whose clauses are about to change the store that it needs.
     #[inline(always)]
-    pub(in crate::database) fn prepare_store(&mut self, predicate: Predicate) {
+    pub(in crate::core::database) fn prepare_store(&mut self, predicate: Predicate) {
         if self.is_member()
             && !self.stays_private(predicate.key())
             && predicate.image.get().is_none()

@@ -122,7 +122,7 @@ impl Database {
 
     /// Ends its membership. After a panic it may still be the writer, whose work is undone.
     #[cold]
-    pub(in crate::database) fn leave(&mut self) {
+    pub(in crate::core::database) fn leave(&mut self) {
         if self.member().writes > 0 {
             while self.transactions.are_open() {
                 self.roll_back_transaction();

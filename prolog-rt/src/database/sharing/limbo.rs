@@ -24,7 +24,7 @@ pub(super) struct Limbo {
 
 impl Member {
     /// Takes a shared clause that has been erased for good.
-    pub(in crate::database) fn unlink_when_unseen(&self, clause: &Clause) {
+    pub(in crate::core::database) fn unlink_when_unseen(&self, clause: &Clause) {
         self.with_books(|books| {
             if clause.born > self.shared.generations.published() {
                 books.ledger.unlink(clause);

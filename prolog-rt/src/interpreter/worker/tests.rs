@@ -27,17 +27,17 @@ fn open(pool: &mut Pool, query: &str) -> Ticket {
     let m = pool.machine();
     let [template, goal] = parse(m, query).args_of(known::MINUS).unwrap();
     let call = m.predicate(known::USER, Functor::new(known::CALL, 1));
-    pool.open(call, &[goal], &[template]);
+    pool.open_call(call, &[goal], &[template]);
     pool.occupy()
 }
 
 /// The next answer of an open query, which is closed if there is none.
 fn next(pool: &mut Pool, ticket: Ticket) -> Option<String> {
     pool.resume(ticket);
-    match pool.advance() {
+    match pool.next_answer() {
         Ok(Some(shown)) => Some(show(pool.machine(), shown.arguments()[0])),
         Ok(None) => {
-            assert!(pool.close().is_ok());
+            assert!(pool.close(|_, closed| closed.is_ok()));
             pool.tidy(false);
             None
         }

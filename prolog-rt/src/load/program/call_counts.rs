@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Loaded, goal};
+use super::{Loader, goal};
 use crate::load::{PredicateName, SourceClause, StaticPredicate};
 use crate::term::{Functor, Node};
 
-impl Loaded {
-    /// Gives each of the program's static predicates a first clause that counts the call and fails.
-    pub fn count_calls(&mut self) {
+impl Loader {
+    pub(super) fn count_calls(&mut self) {
         for predicate in self.predicates.iter_mut().filter(|it| it.clauses[0].source.is_some()) {
             let PredicateName { module, name, arity } = &predicate.name;
             let prefix = if &**module == "user" { String::new() } else { format!("{module}:") };

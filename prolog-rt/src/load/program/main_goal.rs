@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Loaded;
+use super::Loader;
 use crate::interface::flat_goal;
 use crate::load::diagnostics::report;
 use crate::load::recording::{names_in, set_main_goal};
@@ -13,7 +13,7 @@ use crate::machine::{Context, Fallible};
 use crate::syntax::{self, ReadOptions};
 use crate::term::{Cell, Functor, known};
 
-impl Loaded {
+impl Loader {
     /// The goal given, else that of `initialization(Goal, main)`, else `main/0` if nothing else runs.
     pub(super) fn choose_main_goal(&mut self, text: Option<&str>) -> Fallible<()> {
         if let Some(text) = text {

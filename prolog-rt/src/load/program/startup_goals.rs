@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Loaded, goal};
+use super::{Loader, goal};
 use crate::database::Key;
 use crate::library::Library;
 use crate::load::journal::Entry;
@@ -11,9 +11,8 @@ use crate::load::startup::Role;
 use crate::load::{Loading, Place};
 use crate::term::{Atom, FlatTerm, Node, known};
 
-impl Loaded {
-    /// The goals to run in `user` when the program starts. Call this after the last `resolve`.
-    pub fn startup_goals(&self) -> Vec<FlatTerm> {
+impl Loader {
+    pub(super) fn startup_goals(&self) -> Vec<FlatTerm> {
         let (m, recording) = (&*self.machine, self.recording());
         let loading = m.part::<Loading>();
         let mut goals = Vec::new();

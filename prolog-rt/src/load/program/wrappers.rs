@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{Loaded, goal};
+use super::{Loader, goal};
 use crate::database::{Key, Predicate, Role};
 use crate::interface::{arguments, general_goal, new_goal};
 use crate::load::runs::{Run, Stop};
@@ -18,7 +18,7 @@ fn key_of(predicate: Predicate) -> Key {
     (predicate.module, predicate.functor)
 }
 
-impl Loaded {
+impl Loader {
     /// The clauses that a call from `caller` runs first, unless they can change.
     pub(super) fn entered(
         &mut self,

@@ -18,7 +18,7 @@ pub(crate) use symbol::Symbol;
 use super::record::for_each_atom;
 use super::traverse::{self, Found, Marks};
 use super::{Context, Fallible, Outcome};
-use crate::term::{Atom, BlobKind, Cell, Stack, Tag};
+use crate::term::{Atom, BlobKind, Cell, Functor, Stack, Tag};
 
 /// Terms are tested for cycles only once they have this many words.
 const UNSUSPECTED_WORDS: usize = 1 << 16;
@@ -32,6 +32,9 @@ enum Refusal {
 #[derive(PartialEq, Eq)]
 #[repr(transparent)]
 pub(crate) struct Variant([Cell]);
+
+// SAFETY: none of its words is an address.
+unsafe impl Sync for Variant {}
 
 impl Variant {
     /// # Safety
@@ -55,9 +58,10 @@ impl Variant {
         words.len() >= prefix.len() && words.iter().zip(prefix).all(|(one, other)| one == other)
     }
 
-    /// Whether its first nodes are these atoms and functor words.
-    pub fn starts_with_nodes(&self, nodes: &[Cell]) -> bool {
-        self.0.starts_with(nodes)
+    /// Whether its first terms are a module and a goal with this functor.
+    pub fn is_call_of(&self, module: Atom, functor: Functor) -> bool {
+        let goal = if functor.arity() == 0 { Cell::atom(functor.name()) } else { functor.word() };
+        self.0.starts_with(&[Cell::atom(module), goal])
     }
 
     /// Shows `visit` every atom and functor name, some more than once.
