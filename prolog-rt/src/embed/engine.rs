@@ -160,7 +160,9 @@ impl Engine {
         let mut pool = self.vacant_pool()?;
         pool.is_running = true;
         let errors = pool.with(|m| {
-            m.part_mut::<Host>().load_errors = Some(Vec::new());
+            let host = m.part_mut::<Host>();
+            host.load_errors = Some(Vec::new());
+            host.describe = Some(uncaught);
             let loaded = if m.start_watch() { load(m) } else { Ok(()) };
             let mut errors = m.part_mut::<Host>().load_errors.take().unwrap_or_default();
             errors.extend(loaded.err().map(|exception| uncaught(m, exception)));

@@ -16,7 +16,7 @@ mod tuples;
 pub(crate) mod types;
 
 use crate::dialect::Dialect;
-use crate::machine::{Part, PartSlot};
+use crate::machine::{Context, Exception, Part, PartSlot};
 pub use error::{BoxError, Error};
 
 pub(crate) use error::{host_error, no_address_space};
@@ -31,6 +31,8 @@ pub(crate) struct Host {
     pub functions: functions::Functions,
     /// The errors of the load that the host has asked for, while that is under way.
     pub load_errors: Option<Vec<Error>>,
+    /// What makes one of them of an exception. Only a host names it, so a process does not link it.
+    pub describe: Option<fn(&mut Context, Exception) -> Error>,
 }
 
 impl Part for Host {

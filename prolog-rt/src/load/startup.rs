@@ -9,7 +9,7 @@ use super::Severity;
 use super::diagnostics::print_line;
 use super::halting::count_message;
 use super::state::Loading;
-use crate::host::{Error, Host, host_error};
+use crate::host::{Error, Host};
 use crate::limits::ErrorKind;
 use crate::machine::{Context, Exception, Fallible, Outcome, with_scratch_heap};
 use crate::syntax;
@@ -151,7 +151,7 @@ fn hand_to_host(
     let (status, mut error) = match outcome {
         Ok(true) => return None,
         Ok(false) => (FAILED, Error::plain(ErrorKind::Failed, &format!("{} failed", role.name()))),
-        Err(exception) => (RAISED, host_error(m, ErrorKind::Exception, exception)),
+        Err(exception) => (RAISED, m.part::<Host>().describe?(m, exception)),
     };
     if let Some((file, line)) = place {
         error = error.within(format_args!("{file}:{line}"));

@@ -184,7 +184,7 @@ impl Machine {
         let Some(member) = &mut self.engine.shared.database.member else { return };
         if member.writes == 0 {
             member.shared.generations.wait_to_write();
-            self.catch_up();
+            (member.duties.catch_up)(self);
         }
         self.engine.shared.database.member().writes += 1;
     }
@@ -194,7 +194,7 @@ impl Machine {
         match &mut database.member {
             None => return,
             Some(member) if member.writes > 1 => member.writes -= 1,
-            Some(_) => database.publish(),
+            Some(member) => (member.duties.publish)(database),
         }
         if self.owes_members() {
             self.request_interrupt();

@@ -36,6 +36,7 @@ impl Member {
             answered,
             hesitation,
             rules,
+            duties: &super::DUTIES,
         })
     }
 }
@@ -123,6 +124,10 @@ impl Database {
     /// Ends its membership. After a panic it may still be the writer, whose work is undone.
     #[cold]
     pub(in crate::core::database) fn leave(&mut self) {
+        (self.member().duties.leave)(self);
+    }
+
+    pub(super) fn leave_shared_database(&mut self) {
         if self.member().writes > 0 {
             while self.transactions.are_open() {
                 self.roll_back_transaction();

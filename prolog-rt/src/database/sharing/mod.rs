@@ -79,7 +79,29 @@ pub(super) struct Member {
     answered: u64,
     hesitation: handshake::Hesitation,
     rules: local_rules::LocalRules,
+    duties: &'static Duties,
 }
+
+/// The larger things that a member does. Every engine has a way to them, so they go by this table,
+/// which the linker keeps only in a program that can make a member.
+struct Duties {
+    catch_up: fn(&mut Machine),
+    publish: fn(&mut Database),
+    attend: unsafe fn(&mut Machine, usize),
+    leave: fn(&mut Database),
+}
+
+static DUTIES: Duties = Duties {
+    catch_up: Machine::catch_up,
+    publish: Database::publish,
+    attend: |m, live_registers| {
+        // Queries that are too short for a poll also leave switches behind.
+        m.collect_garbage_if_due();
+        // SAFETY: the promise of `Machine::attend_to_members`.
+        unsafe { m.shake_hands(live_registers) };
+    },
+    leave: Database::leave_shared_database,
+};
 
 /// A panic leaves nothing half done under these locks that could make others unsafe.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -166,9 +188,8 @@ impl Machine {
     /// The machine is between blocks, and holds nothing in the registers after the live ones.
     #[cold]
     pub(crate) unsafe fn attend_to_members(&mut self, live_registers: usize) {
-        // Queries that are too short for a poll also leave switches behind.
-        self.collect_garbage_if_due();
+        let duties = self.engine.shared.database.member().duties;
         // SAFETY: the caller's promise.
-        unsafe { self.shake_hands(live_registers) };
+        unsafe { (duties.attend)(self, live_registers) };
     }
 }
