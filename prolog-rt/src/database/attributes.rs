@@ -1,11 +1,23 @@
-//! What can be declared of a predicate only for `predicate_property/2` to tell.
+//! What can be declared of a predicate without changing what it does.
 
 use super::Predicate;
 
 /// Their names. That of each is also its declaration's.
 const NAMES: [&str; 5] = ["public", "volatile", "thread_local", "non_terminal", "noprofile"];
 
+/// The bit after theirs.
+const DECLARED: u8 = 1 << NAMES.len();
+
 impl Predicate {
+    pub(super) fn mark_declared(self) {
+        self.attributes.set(self.attributes.get() | DECLARED);
+    }
+
+    /// Whether the program has named it in `dynamic`, `multifile` or `discontiguous`.
+    pub(super) fn is_declared(self) -> bool {
+        self.attributes.get() & DECLARED != 0
+    }
+
     /// Gives it an attribute, if there is one of this name.
     pub fn declare_attribute(self, name: &str) {
         let bit = NAMES.iter().position(|&it| it == name).map_or(0, |position| 1 << position);

@@ -29,6 +29,7 @@ impl Machine {
     /// Whether a predicate exists only because it is predeclared.
     pub(crate) fn is_unused_hook(&self, predicate: Predicate) -> bool {
         predicate.is_dynamic()
+            && !predicate.is_declared()
             && predicate.clause_count() == 0
             && self.is_predeclared(predicate.module, predicate.functor)
     }

@@ -202,6 +202,7 @@ impl Machine {
         functor: Functor,
     ) -> Fallible<Predicate> {
         let predicate = self.definable_predicate(module, functor)?;
+        predicate.mark_declared();
         self.engine.shared.database.note_declaration(predicate);
         if !predicate.is_dynamic() {
             self.leave_image(predicate)?;
@@ -231,6 +232,7 @@ impl Machine {
         functor: Functor,
     ) -> Fallible<Predicate> {
         let predicate = self.definable_predicate(module, functor)?;
+        predicate.mark_declared();
         // The caller is about to declare more.
         self.engine.shared.database.note_declaration(predicate);
         if !predicate.is_defined() {

@@ -146,6 +146,7 @@ impl Loader {
     fn dynamic_predicates(&self) -> Vec<PredicateName> {
         let database = self.machine.database();
         let own = database.listed().filter(|predicate| !database.is_library(predicate.module));
+        let own = own.filter(|predicate| !self.machine.is_unused_hook(*predicate));
         let open = own.filter(|predicate| self.is_added_at_start(*predicate));
         open.map(|predicate| self.name((predicate.module, predicate.functor))).collect()
     }

@@ -132,6 +132,13 @@ fn every_library_loads_cleanly_in_both_dialects() {
 }
 
 #[test]
+fn a_hook_is_the_programs_only_if_it_is_declared_or_defined() {
+    let source = ":- dynamic exception/3.\nshow(X) :- portray(X), message_hook(X, silent, []).";
+    let dynamic = Folder::new().load(source, Dialect::Swi).dynamic_predicates();
+    assert_eq!(Vec::from_iter(dynamic.iter().map(|it| &*it.name)), ["exception"]);
+}
+
+#[test]
 fn a_small_program_reads_no_library() {
     let run = run(":- dynamic a/1.\n:- initialization(main).\nmain :- write(hi), nl.");
     assert_eq!((run.status, &*run.output, run.units), (0, "hi\n", 0));
