@@ -367,6 +367,9 @@ fn observe(m: &mut Context, event: Event) -> Fallible<()> {
     if actor == Actor::Unobserved || m.part::<Loading>().is_loading_library() {
         return Ok(());
     }
+    if let (Actor::Question, Event::Called(module, _)) = (actor, event) {
+        recording(m).expanding_modules.insert(module);
+    }
     match event {
         Event::Called(module, functor) => note_use(m, (module, functor), true),
         Event::LookedUp(..) if actor == Actor::Loader => {}

@@ -169,6 +169,12 @@ impl Loader {
         });
     }
 
+    fn has_expanded(&mut self, module: &str) -> bool {
+        let module = self.machine.intern(module);
+        ![known::USER, self.main_module].contains(&module)
+            && self.recording().expanding_modules.contains(&module)
+    }
+
     fn drop_main_goal(&mut self) {
         self.machine.part_mut::<Loading>().recording().main_goal = None;
     }

@@ -191,6 +191,7 @@ impl Normaliser<'_> {
         let callees: Vec<Vec<usize>> = (self.predicates.iter())
             .map(|it| it.goals().flat_map(|goal| self.callees_of(goal)).map(|id| id.0).collect())
             .collect();
+        let is_macro = self.macro_predicates(&callees);
         let is_source = |index: usize| matches!(self.predicates[index].origin, Origin::Source(_));
         let components = Components::new(&callees);
         let heat = heat(&callees, &components);
@@ -198,8 +199,9 @@ impl Normaliser<'_> {
             reached.iter().map(|id| id.0).filter(|&it| is_source(it)).collect();
         // A callee is never colder than its caller, so compiled code calls compiled code.
         ranked.sort_by(|&one, &other| {
+            let by_use = is_macro[one].cmp(&is_macro[other]);
             let [one, other] = [one, other].map(|index| components.of[index]);
-            heat[other].total_cmp(&heat[one]).then(one.cmp(&other))
+            by_use.then(heat[other].total_cmp(&heat[one])).then(one.cmp(&other))
         });
         let (mut spent, mut counted, mut cold) = (0, HashSet::new(), Vec::new());
         for index in ranked {
@@ -222,6 +224,24 @@ impl Normaliser<'_> {
             self.interpreted.insert(PredicateId(index), Interpreted::Cold);
         }
         !cold.is_empty()
+    }
+
+    /// For each predicate, whether it looks as if its work ended with the translation: hooks have
+    /// used its module, and only hooks and other such modules call it.
+    fn macro_predicates(&mut self, callees: &[Vec<usize>]) -> Vec<bool> {
+        let is_macro = |predicate: &Predicate| {
+            matches!(&*predicate.name.name, "term_expansion" | "goal_expansion")
+                || !matches!(predicate.origin, Origin::Source(_))
+                || predicate.is_library
+                || self.loaded.has_expanded(&predicate.name.module)
+        };
+        let mut is_macro: Vec<bool> = self.predicates.iter().map(is_macro).collect();
+        let mut pending: Vec<usize> = (0..callees.len()).filter(|&it| !is_macro[it]).collect();
+        while let Some(caller) = pending.pop() {
+            let called = callees[caller].iter();
+            pending.extend(called.filter(|&&it| std::mem::replace(&mut is_macro[it], false)));
+        }
+        is_macro
     }
 
     pub(super) fn weight_of(&self, predicates: &BTreeSet<PredicateId>) -> usize {

@@ -107,6 +107,11 @@ impl Loaded {
         self.0.with(|it| it.is_library(module))
     }
 
+    /// Whether hooks have run code of a module, other than the program's main one, during translation.
+    pub fn has_expanded(&mut self, module: &str) -> bool {
+        self.0.with(|it| it.has_expanded(module))
+    }
+
     /// What a goal in `module` calls. This loads libraries on demand.
     pub fn resolve(&mut self, module: &str, name: &str, arity: usize) -> Definition {
         self.0.with(|it| it.resolve(module, name, arity))
