@@ -32,6 +32,8 @@ pub(super) enum Entry {
     Goal(FlatTerm),
     /// The predicate is dynamic.
     Dynamic(Key),
+    /// It is static from now on.
+    Static(Key),
     Assert {
         predicate: Key,
         number: u64,
@@ -390,6 +392,15 @@ fn observe(m: &mut Context, event: Event) -> Fallible<()> {
             }
         }
         Event::MadeDynamic(module, functor) => note_change(m, (module, functor)),
+        Event::MadeStatic(module, functor) => {
+            let (key, place) = ((module, functor), m.part::<Loading>().source_place());
+            owner(m).into_iter().for_each(|run| run.redefines = true);
+            let recording = recording(m);
+            if recording.sealed.iter().all(|sealed| sealed.0 != key) {
+                recording.sealed.extend(place.map(|place| (key, place)));
+            }
+            recording.write_down(Entry::Static(key));
+        }
         Event::Abolished(module, functor) => {
             recording(m).kept_in_order.insert((module, functor));
             journal(m).note_write(Resource::Clauses((module, functor)));
@@ -522,8 +533,11 @@ fn end_transaction(m: &mut Context, commits: bool) {
 }
 
 fn note_declaration(m: &mut Context, name: &str, parts: &[Cell]) -> Fallible<()> {
-    // The database tells of each clause.
-    if matches!(name, "assert" | "asserta" | "assertz" | "retractall" | "erase") {
+    // The database tells of each clause and predicate.
+    if matches!(
+        name,
+        "assert" | "asserta" | "assertz" | "retractall" | "erase" | "compile_predicates"
+    ) {
         return Ok(());
     }
     // An open predicate gets its clauses in order, whenever it is declared.
@@ -594,12 +608,22 @@ fn in_user(m: &mut Context, argument: Cell) -> Cell {
 }
 
 impl Entry {
+    pub fn predicate(&self) -> Option<Key> {
+        match *self {
+            Entry::Goal(_) => None,
+            Entry::Dynamic(predicate)
+            | Entry::Static(predicate)
+            | Entry::Assert { predicate, .. }
+            | Entry::Erase { predicate, .. } => Some(predicate),
+        }
+    }
+
     pub fn term(&self) -> Option<&FlatTerm> {
         match self {
             Entry::Goal(term)
             | Entry::Assert { clause: term, .. }
             | Entry::Erase { clause: term, .. } => Some(term),
-            Entry::Dynamic(_) => None,
+            Entry::Dynamic(_) | Entry::Static(_) => None,
         }
     }
 }

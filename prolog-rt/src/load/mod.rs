@@ -36,6 +36,7 @@ mod program;
 mod reading;
 mod recording;
 mod runs;
+mod sealing;
 mod search;
 mod sources;
 mod spelling;

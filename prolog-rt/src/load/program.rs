@@ -19,6 +19,7 @@ use super::modules::{exports_of, import_all};
 use super::options::LoadOptions;
 use super::recording::{Recording, Step, names_in};
 use super::runs::{Run, Stop};
+use super::sealing::compile_sealed_predicates;
 use super::search::{SearchPath, add_search_path, existing_source};
 use super::sources::goal_for_units;
 use super::startup::Role;
@@ -90,6 +91,7 @@ impl Loader {
         if loaded.diagnostics().iter().all(|diagnostic| diagnostic.severity == Severity::Warning) {
             loaded.attempt(|loaded| check_calls(&mut loaded.machine));
         }
+        loaded.attempt(|loaded| compile_sealed_predicates(&mut loaded.machine));
         let own = loaded.recording().predicates.iter().filter(|predicate| !predicate.is_library);
         let own: Vec<Key> = own.filter(|it| !it.clauses.is_empty()).map(|it| it.key).collect();
         loaded.predicates =

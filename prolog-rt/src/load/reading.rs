@@ -214,14 +214,6 @@ fn load_expansion(m: &mut Context, expanded: Cell, names: Names) -> Fallible<()>
 }
 
 fn load_term(m: &mut Context, term: Cell, names: Names) -> Fallible<()> {
-    let (module, plain) = Context::strip_module(known::USER, term);
-    let term = match directive_goal(m, plain).filter(|_| plain != term.deref()) {
-        Some(goal) => {
-            let goal = m.qualified(module, goal);
-            m.new_compound(known::NECK, &[goal])
-        }
-        None => term,
-    };
     let result = match directive_goal(m, term) {
         Some(goal) => load_directive(m, goal, names),
         None if term == Cell::atom(known::END_OF_FILE) => Ok(()),

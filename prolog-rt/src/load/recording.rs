@@ -46,6 +46,8 @@ pub(super) struct Recording {
     pub long_run: Option<usize>,
     /// Whether the program must be loaded again, with more time for its directives.
     pub wants_patience: bool,
+    /// The dynamic predicates that have been made static, and where.
+    pub sealed: Vec<(Key, Place)>,
     /// The modules in which hooks and conditions have called goals.
     pub expanding_modules: FxHashSet<Atom>,
     /// The goals that are not to be started. If it grows, the program must be loaded again.

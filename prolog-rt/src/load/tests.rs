@@ -338,6 +338,20 @@ fn what_a_directive_reads_is_an_input_only_if_the_text_may_depend_on_it() {
 }
 
 #[test]
+fn a_predicate_that_is_made_static_is_compiled_unless_a_goal_sees_it_grow() {
+    for (between, compiled) in [("true", 2), ("get_time(_)", 1)] {
+        let source = format!(
+            ":- dynamic p/1, q/0.\n:- assertz(p(1)), assertz(p(0)).\n:- {between}.
+            :- retract(p(0)), assertz((p(X) :- X = 2)), compile_predicates([p/1]).
+            main :- \\+ q, forall(p(X), write(X)), catch(assertz(p(3)), _, write(static))."
+        );
+        let loaded = load(&source);
+        assert_eq!(loaded.predicates().len(), compiled);
+        assert_eq!(run_with(loaded, Dialect::Swi, &[]).output, "12static");
+    }
+}
+
+#[test]
 fn a_long_directive_gets_more_time_if_the_text_asks_for_anything() {
     let long = ":- forall(between(1, 600000, _), (true, \\+ fail)), assertz(done).\n";
     assert_eq!(timings(&load(&format!("{long}a."))), ["1 it runs long"]);

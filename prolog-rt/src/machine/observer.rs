@@ -29,6 +29,7 @@ pub(crate) enum Event<'a> {
     },
     /// `retractall/1` has made a predicate exist.
     MadeDynamic(Atom, Functor),
+    MadeStatic(Atom, Functor),
     Abolished(Atom, Functor),
     /// It has changed the wrappers of a predicate, or made it transparent.
     Rewrapped(Atom, Functor),

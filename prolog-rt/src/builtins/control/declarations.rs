@@ -89,8 +89,9 @@ fn compile_predicates(m: &mut Context, [indicators]: [Cell; 1]) -> Outcome {
             let culprit = m.qualified(module, indicator);
             return Err(m.existence_error("procedure", culprit));
         };
-        // Its clauses have come from goals, which a translated program must repeat in order.
-        m.observe(Event::Abolished(predicate.module, predicate.functor));
+        if predicate.is_dynamic() {
+            m.observe(Event::MadeStatic(predicate.module, predicate.functor));
+        }
         m.declare_static(predicate)?;
     }
     Ok(true)

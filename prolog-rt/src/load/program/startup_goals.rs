@@ -126,10 +126,11 @@ impl Loader {
             }
             Step::Load(..) => None,
             Step::Entry(_, Entry::Goal(goal)) => Some(goal.clone()),
-            &Step::Entry(_, Entry::Dynamic((module, functor))) => {
-                let arity = [Node::Small(functor.arity() as i64)];
-                let indicator = goal("/", &[&self.atom(functor.name()), &arity]);
-                Some(goal("dynamic", &[&goal(":", &[&self.atom(module), &indicator.0]).0]))
+            &Step::Entry(_, Entry::Dynamic(key)) => Some(goal("dynamic", &[&self.indicator(key)])),
+            &Step::Entry(_, Entry::Static(key)) => {
+                let list =
+                    [&[Node::Cons], &self.indicator(key)[..], &self.atom(known::NIL)].concat();
+                Some(goal("compile_predicates", &[&list]))
             }
             Step::Entry(_, Entry::Assert { clause, is_first, .. }) => {
                 Some(goal(if *is_first { "asserta" } else { "assertz" }, &[&clause.0]))

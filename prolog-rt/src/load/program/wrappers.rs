@@ -244,7 +244,7 @@ impl Loader {
         }
     }
 
-    fn indicator(&self, (module, functor): Key) -> Vec<Node> {
+    pub(super) fn indicator(&self, (module, functor): Key) -> Vec<Node> {
         let arity = [Node::Small(functor.arity() as i64)];
         goal(":", &[&self.atom(module), &goal("/", &[&self.atom(functor.name()), &arity]).0]).0
     }
