@@ -32,6 +32,7 @@ const UNLIKE_LINES: &[(&str, &str, &str)] = &[
     ("conformance/text_parts", "ends_cleanly(sub_atom(abc,A,B,C,b))", "swipl leaves a choice"),
     ("conformance/variants", "truncate:", "swipl 9.0.4 lacks truncate/2"),
     ("conformance/iso/syntax", "conversion_error:", "GNU Prolog raises a type error"),
+    ("corpus/loading/unclosed_conditional", "after_false", "swipl skips every later file"),
     ("corpus/solvers/tabling_fixpoint", "differ(", "swipl's incremental `min` tables go wrong"),
 ];
 
