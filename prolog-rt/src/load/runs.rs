@@ -14,7 +14,6 @@ use super::startup::{Role, finish_translated_load};
 use super::state::Loading;
 use crate::database::Key;
 use crate::interface::{arguments_of, flat_goal, is_atom_named};
-use crate::limits::Watch;
 use crate::machine::{Action, Context, Event, Exception, Fallible, Outcome, Outside};
 use crate::stream::{Direction, StreamId, Streams};
 use crate::syntax;
@@ -307,7 +306,7 @@ pub(super) fn as_loader<T>(
         Actor::Question | Actor::Unobserved => acting_as(m, Actor::Loader, work),
         Actor::Run(_) => {
             let (inferences, started) = (m.inferences(), Instant::now());
-            let mut watch = std::mem::replace(m.watch_mut(), Watch::default());
+            let mut watch = std::mem::take(m.watch_mut());
             let result = acting_as(m, Actor::Loader, work);
             watch.postpone(m.inferences() - inferences, started.elapsed());
             *m.watch_mut() = watch;

@@ -94,12 +94,12 @@ fn own_code(m: &mut Context) -> Vec<(Atom, FlatTerm, Place)> {
     let recording = m.part_mut::<Loading>().recording();
     let mut code: Vec<(Atom, FlatTerm, Place)> = Vec::new();
     for (_, step) in recording.script.iter().filter(|step| step.0.is_none()) {
-        match step {
-            &Step::Run(run) => {
+        match *step {
+            Step::Run(run) => {
                 let run = &recording.runs[run];
                 code.push((run.module, run.goal.clone(), run.place.clone()));
             }
-            &Step::Clause(position, number) => {
+            Step::Clause(position, number) => {
                 let predicate = &recording.predicates[position];
                 if let Some(clause) = predicate.clauses.get(number)
                     && is_rule(&clause.term)
