@@ -107,6 +107,7 @@ impl Machine {
         if is_consulted {
             // The loader records with each clause how its predicate is written.
             self.engine.shared.database.note_declaration(predicate);
+            self.outdate_copy_in_context(predicate);
         }
         let can_be_undone = !is_consulted && self.is_in_transaction(predicate.module);
         self.engine.shared.database.add(&clause, can_be_undone);
@@ -252,6 +253,7 @@ impl Machine {
 
     /// Removes every clause of a predicate, static or dynamic, and keeps its declarations.
     pub(crate) fn erase_all_clauses(&mut self, predicate: Predicate) {
+        self.outdate_copy_in_context(predicate);
         self.changing(predicate.key(), |m| {
             m.forget_image(predicate);
             m.engine.shared.database.erase_all(predicate);

@@ -103,6 +103,14 @@ impl Machine {
         Some(self.predicate(predicate.module, functor))
     }
 
+    /// Has calls find out that the clauses of a static predicate change, if a copy has been made of them.
+    pub(super) fn outdate_copy_in_context(&mut self, predicate: Predicate) {
+        let role = self.copy_in_context(predicate).map(|copy| copy.role.get());
+        if let Some(Role::InContext { copied_at: Some(_), .. }) = role {
+            self.engine.shared.database.forget_all_targets();
+        }
+    }
+
     /// What a predicate is the copy in context of, if it is one.
     pub(crate) fn original_of(&mut self, copy: Predicate) -> Option<Predicate> {
         let Role::InContext { of, .. } = copy.role.get() else { return None };

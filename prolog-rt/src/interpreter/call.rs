@@ -229,14 +229,31 @@ impl Machine {
         let has_changed = |it: Predicate| !is_translated(it) && it.changed_at.get() != 0;
         let may_be_outdated = (self.original_of(definition))
             .is_some_and(|original| has_changed(original) || !is_translated(definition));
-        if may_be_outdated
+        // A copy of clauses that a program can change is checked at each call.
+        let original = self.original_of(definition).filter(|_| may_be_outdated);
+        if original.is_some_and(|it| it.is_dynamic() || it.is_multifile.get())
             || definition.is_transparent()
             || has_open_rules(definition)
             || definition.watch_bit.get() != 0
         {
             return Ok(Target::Indirect(definition));
+        } else if let Some(original) = original {
+            self.update_copy(definition, original)?;
         }
         self.clauses_target(definition)
+    }
+
+    /// Makes a copy in context again if its original has changed. It keeps the arguments of a call.
+    fn update_copy(&mut self, copy: Predicate, original: Predicate) -> Fallible<()> {
+        if let Role::InContext { copied_at, .. } = copy.role.get()
+            && copied_at != Some(original.changed_at.get())
+            && let Some(world) = self.support().open_world
+        {
+            let (arguments, key) = (self.a[..copy.arity()].to_vec(), (copy.module, copy.functor));
+            self.pinned(|m| (world.update_copy_in_context)(m, key))?;
+            self.a[..arguments.len()].copy_from_slice(&arguments);
+        }
+        Ok(())
     }
 
     fn clauses_target(&mut self, definition: Predicate) -> Fallible<Target> {
@@ -268,15 +285,7 @@ impl Machine {
             return Ok(callee.target.get());
         }
         let original = self.original_of(definition).unwrap_or(definition);
-        if let Role::InContext { copied_at, .. } = definition.role.get()
-            && copied_at != Some(original.changed_at.get())
-            && let Some(world) = self.support().open_world
-        {
-            let (arguments, key) =
-                (self.a[..arity].to_vec(), (definition.module, definition.functor));
-            self.pinned(|m| (world.update_copy_in_context)(m, key))?;
-            self.a[..arity].copy_from_slice(&arguments);
-        }
+        self.update_copy(definition, original)?;
         self.control.tabling.note_reads(original.watch_bit.get());
         self.clauses_target(definition)
     }

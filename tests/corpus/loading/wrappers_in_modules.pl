@@ -29,5 +29,8 @@ main :-
     wrap_predicate(risky(_), once, Inner, (unwrap_predicate(risky/1, once), show(once), Inner)), risky(-1), risky(-1),
     final(_), wrap_predicate(lists:last(_, _), log, Last, (wrappers_in_modules:show(last), Last)), final(F), show(F),
     unwrap_predicate(lists:last/2, log), final(_),
+    load(":- module_transparent grows/1. :- discontiguous grows/1. grows(1). :- grows(_). grows(2). :- grows(2)."),
+    Grows =.. [grows, N], findall(N, Grows, Ns), show(Ns),
+    dynamic(grows/1), retract(Grows), !, findall(K, call(grows, K), Ks), show(Ks),
     load(":- table again/1. again(1)."), tabled(again(_)),
     load("again(2). again(2)."), Again =.. [again, G], findall(G, Again, Gs), show(Gs).
