@@ -59,3 +59,24 @@ main :- each([a, b], write).
     let text = Project::new(source).run(&["explain", "a.pl", "each/2"]).stdout;
     assert!(text.contains("; its arity is 1 in place of 2"), "{text}");
 }
+
+#[test]
+fn each_directive_is_told_of_and_hooks_leave_the_world_closed() {
+    let source = "\
+:- Goal =.. [assertz, f(1)], Goal.
+:- current_prolog_flag(argv, Words), write(Words).
+term_expansion(t(X), u(Y)) :- Goal =.. [succ, X, Y], Goal.
+t(1).
+main :- forall(f(X), (u(Y), write(X-Y))).
+";
+    let text = Project::without_runtime(source).run(&["explain", "a.pl"]).stdout;
+    let timings = "\
+goal at a.pl:1
+    runs once, during translation: it touches nothing outside the program
+
+goal at a.pl:2
+    runs at each start: it reads the arguments
+
+";
+    assert!(text.ends_with(timings), "{text}");
+}

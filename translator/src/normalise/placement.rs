@@ -230,7 +230,7 @@ impl Normaliser<'_> {
     /// used its module, and only hooks and other such modules call it.
     fn macro_predicates(&mut self, callees: &[Vec<usize>]) -> Vec<bool> {
         let is_macro = |predicate: &Predicate| {
-            matches!(&*predicate.name.name, "term_expansion" | "goal_expansion")
+            predicate.is_expansion_hook()
                 || !matches!(predicate.origin, Origin::Source(_))
                 || predicate.is_library
                 || self.loaded.has_expanded(&predicate.name.module)

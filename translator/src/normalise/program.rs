@@ -116,6 +116,10 @@ impl Predicate {
         }
     }
 
+    pub fn is_expansion_hook(&self) -> bool {
+        matches!(&*self.name.name, "term_expansion" | "goal_expansion")
+    }
+
     pub fn is_compiled(&self) -> bool {
         !self.clauses.is_empty()
     }

@@ -199,8 +199,9 @@ impl Normaliser<'_> {
             callees.for_each(|callee| has_caller[callee.0] = true);
         }
         let is_root = |(index, predicate): &(usize, &Predicate)| {
-            // Nothing else can call a predicate that no clause names.
-            let is_orphan = !has_caller[*index] && !predicate.is_library;
+            // Nothing else can call a predicate that no clause names, unless the loader does.
+            let is_orphan =
+                !has_caller[*index] && !predicate.is_library && !predicate.is_expansion_hook();
             let is_source = matches!(&predicate.origin, Origin::Source(it) if it.called_as.as_ref().is_none_or(|name| !name.starts_with('$')));
             reachability.names(predicate) || is_source && is_orphan && reachability.calls_data
         };
