@@ -146,20 +146,31 @@ impl Chain {
         let has_turnover = self.array(garbage).len() > self.len();
         let spare = if has_turnover { TOLERATED_DEAD } else { 2 };
         let mut links = Vec::with_capacity(self.len() + self.len().max(spare));
-        let fresh = Chain::new();
-        self.links().for_each(|link| fresh.link(&mut links, &link.clause, link.key, false));
-        self.replace(fresh, links, garbage);
+        let (start, mut next): (*mut Link, _) = (links.as_mut_ptr(), self.first());
+        while let Some(link) = next {
+            if !link.clause.is_unlinked() {
+                let next = AtomicPtr::new(start.wrapping_add(links.len() + 1));
+                links.push(Link { clause: link.clause.clone(), key: link.key, next });
+            }
+            next = link.next();
+        }
+        assert!(links.len() == self.len(), "the array has not moved");
+        self.replace(links, garbage);
     }
 
     /// Leaves it empty.
     pub fn retire(&self, garbage: &mut Garbage) {
-        self.replace(Chain::new(), Vec::new(), garbage);
+        self.replace(Vec::new(), garbage);
     }
 
-    fn replace(&self, fresh: Chain, links: Vec<Link>, garbage: &mut Garbage) {
-        self.first.store(fresh.first.into_inner(), Release);
-        self.last.store(fresh.last.into_inner(), Relaxed);
-        self.length.store(fresh.length.into_inner(), Relaxed);
+    /// Moves to links that each lead to the one after them.
+    #[inline(always)]
+    fn replace(&self, mut links: Vec<Link>, garbage: &mut Garbage) {
+        links.as_slice().last().inspect(|last| last.next.store(ptr::null_mut(), Relaxed));
+        let first = if links.is_empty() { ptr::null_mut() } else { links.as_mut_ptr() };
+        self.first.store(first, Release);
+        self.last.store(links.len().saturating_sub(1) as u32, Relaxed);
+        self.length.store(links.len() as u32, Relaxed);
         let old = std::mem::replace(self.array(garbage), links);
         garbage.add_links(old);
     }

@@ -52,6 +52,7 @@ pub(crate) struct ClauseRef(NonNull<Clause>);
 
 impl Clause {
     /// A clause for `store`, to be born in `generation`.
+    #[inline(always)]
     pub(super) fn boxed(
         store: &ClauseStore,
         template: Template,

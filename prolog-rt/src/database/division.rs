@@ -22,6 +22,8 @@ const DEEP: usize = 4;
 const MOST_SUBTERMS: usize = 1 << 20;
 
 pub(super) enum Division {
+    /// The key of one whole argument, which is by far the most common.
+    Argument(usize),
     Keys(Box<[Place]>),
     /// With the most subterms that a clause has had there. A call with more may be cyclic.
     Whole(Place, AtomicUsize),
@@ -30,6 +32,7 @@ pub(super) enum Division {
 impl PartialEq for Division {
     fn eq(&self, other: &Division) -> bool {
         match (self, other) {
+            (Division::Argument(left), Division::Argument(right)) => left == right,
             (Division::Keys(left), Division::Keys(right)) => left == right,
             (Division::Whole(left, _), Division::Whole(right, _)) => left == right,
             _ => false,
@@ -48,6 +51,11 @@ impl Division {
         most: usize,
     ) -> Option<Division> {
         let places = telling_places(sample, arguments, reach, allows_unkeyed, most);
+        if let [only] = &places[..]
+            && let Some(argument) = only.as_argument()
+        {
+            return Some(Division::Argument(argument));
+        }
         let deepest = places.iter().max_by_key(|place| place.0.len())?;
         let is_ground = |place: &Place| {
             let is_keyed = |it: &&&Clause| whole_key_of_clause(place, it, reach).0 != Word::ANY_KEY;
@@ -65,6 +73,7 @@ impl Division {
     #[inline(always)]
     pub fn key_of_call(&self, arguments: &[Cell]) -> Cell {
         match self {
+            Division::Argument(argument) => Word::key_of(arguments[*argument]),
             Division::Keys(places) => combined_key(places, |place| place.key_of_call(arguments)),
             Division::Whole(place, most) => whole_key_of_call(place, arguments, most.load(Relaxed)),
         }
@@ -74,6 +83,9 @@ impl Division {
     #[inline(always)]
     pub fn key_of_clause(&self, clause: &Clause, reach: Reach) -> Cell {
         match self {
+            Division::Argument(argument) => {
+                clause.template.key(Pattern::of(clause, reach).resolve(clause.head()[*argument]))
+            }
             Division::Keys(places) => combined_key(places, |it| it.key_of_clause(clause, reach)),
             Division::Whole(place, most) => {
                 let (key, subterms) = whole_key_of_clause(place, clause, reach);
@@ -116,7 +128,7 @@ fn key_from(hasher: &FxHasher) -> Cell {
 }
 
 /// The keys at some places as one, or [`Word::ANY_KEY`] if one of them is that.
-#[inline(always)]
+#[inline(never)]
 fn combined_key(places: &[Place], key_at: impl Fn(&Place) -> Cell) -> Cell {
     let mut hasher = FxHasher::default();
     for place in places {

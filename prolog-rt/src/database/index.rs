@@ -84,6 +84,12 @@ impl Lookup<'_> {
         result
     }
 
+    #[cold]
+    fn drop_dead(&mut self, chain: &Chain) {
+        self.waste.dead.store(0, Relaxed);
+        self.as_writer(|garbage| chain.drop_dead(garbage));
+    }
+
     /// Gives the cursor a chain.
     #[inline(always)]
     fn scan(&mut self, chain: &Chain) {
@@ -127,8 +133,7 @@ impl ClauseSet {
         let found = is_long.then(|| self.index_for(lookup, streams, depth)).flatten();
         let Some((index, key)) = found else {
             if is_long && lookup.waste.dead.load(Relaxed) > self.chain.len() {
-                lookup.waste.dead.store(0, Relaxed);
-                lookup.as_writer(|garbage| self.chain.drop_dead(garbage));
+                lookup.drop_dead(&self.chain);
             }
             lookup.scan(&self.chain);
             return None;
@@ -158,26 +163,35 @@ impl ClauseSet {
         streams: usize,
         depth: usize,
     ) -> Option<(&Index, Cell)> {
-        let (arguments, reach, waste) = (lookup.arguments, lookup.cursor.reach(), lookup.waste);
-        loop {
-            for index in self.indexes() {
-                if (index.reach == Reach::Head || reach == Reach::Guard)
-                    && (streams > 1 || index.unkeyed.chain.len() == 0)
-                    && let key = index.division.key_of_call(arguments)
-                    && key != Word::ANY_KEY
-                {
-                    return Some((index, key));
-                }
+        self.usable_index(lookup, streams).or_else(|| {
+            let is_due = lookup.waste.mismatched.load(Relaxed) > PATIENCE && depth < DEEPEST;
+            is_due.then(|| self.new_index(lookup, streams))?
+        })
+    }
+
+    #[inline(always)]
+    fn usable_index(&self, lookup: &Lookup, streams: usize) -> Option<(&Index, Cell)> {
+        for index in self.indexes() {
+            if (index.reach == Reach::Head || lookup.cursor.reach() == Reach::Guard)
+                && (streams > 1 || index.unkeyed.chain.len() == 0)
+                && let key = index.division.key_of_call(lookup.arguments)
+                && key != Word::ANY_KEY
+            {
+                return Some((index, key));
             }
-            if waste.mismatched.load(Relaxed) <= PATIENCE || depth >= DEEPEST {
-                return None;
-            }
-            lookup.as_writer(|it| self.try_to_index(arguments, reach, streams, waste, it))??;
         }
+        None
+    }
+
+    #[inline(never)]
+    fn new_index(&self, lookup: &mut Lookup, streams: usize) -> Option<(&Index, Cell)> {
+        let (arguments, reach, waste) = (lookup.arguments, lookup.cursor.reach(), lookup.waste);
+        lookup
+            .as_writer(|garbage| self.try_to_index(arguments, reach, streams, waste, garbage))??;
+        self.usable_index(lookup, streams)
     }
 
     /// Makes an index for a call, if one clause that is picked at random does not match it.
-    #[inline(never)]
     fn try_to_index(
         &self,
         arguments: &[Cell],

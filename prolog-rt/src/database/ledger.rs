@@ -18,7 +18,7 @@ pub(super) struct Ledger {
 }
 
 impl Ledger {
-    #[inline]
+    #[inline(always)]
     pub fn link(&mut self, clause: &Clause) {
         self.bytes += clause.bytes();
         self.garbage.age(clause.bytes());

@@ -122,7 +122,7 @@ impl Database {
     }
 
     /// Adds a new clause that is born in the next generation of its store.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, clause: &Clause, can_be_undone: bool) {
         self.advance(clause);
         match self.member.as_ref().filter(|_| clause.store().is_shared()) {

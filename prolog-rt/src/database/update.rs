@@ -36,7 +36,7 @@ pub(crate) struct ClauseParts {
 }
 
 impl Machine {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn clause_parts(&mut self, module: Atom, clause: Cell) -> Fallible<ClauseParts> {
         let (body_module, clause) = Machine::strip_module(module, clause);
         let (head, body) = split_clause(clause);
@@ -116,7 +116,7 @@ impl Machine {
     }
 
     /// A clause that is to be the next change. The body is already converted.
-    #[inline]
+    #[inline(always)]
     pub(super) fn new_clause(
         &mut self,
         predicate: Predicate,

@@ -187,7 +187,7 @@ impl Database {
     }
 
     /// Gives a predicate a shared store, with copies of any private clauses. This is the writer.
-    #[inline]
+    #[inline(never)]
     pub(super) fn share_store(&mut self, predicate: Predicate) {
         if predicate.clauses().is_shared() {
             return;
