@@ -20,7 +20,7 @@ impl Predicate {
 impl Loading {
     /// Whether the load began with the host's text, which must not replace compiled code.
     fn is_loading_for_host(&self) -> bool {
-        self.open.first().is_some_and(|load| load.is_for_host)
+        self.open.first().is_some_and(|load| load.options.is_for_host)
     }
 
     /// Notes that the unit being loaded has a part in a predicate.

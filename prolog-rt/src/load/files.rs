@@ -78,7 +78,7 @@ pub(crate) fn load_library(m: &mut Context, library: &'static Library) -> Fallib
     let file = SourceFile { path: None, name, text: library.source().into() };
     let module = m.library_module(library);
     m.declare_library_module(module);
-    load_unit(m, origin, Arc::new(file), Load::new(0, Some(library), module))
+    load_unit(m, origin, Arc::new(file), (module, LoadOptions::default()))
 }
 
 /// Loads a file into `module`, unless it is loaded and the options leave it so. Returns its unit.
@@ -103,7 +103,7 @@ pub(super) fn load_file(
         }
     }
     let file = read_source(m, path, options.encoding)?;
-    let unit = load_unit(m, origin, file, Load { options, ..Load::new(0, None, module) })?;
+    let unit = load_unit(m, origin, file, (module, options))?;
     m.part_mut::<Loading>().units[unit].modified = modified;
     Ok(unit)
 }
@@ -125,15 +125,14 @@ pub(super) fn load_stream(
         text.push(character);
     }
     let file = Arc::new(SourceFile { path: None, name: name.into(), text: text.into() });
-    let load = Load { options, ..Load::new(0, None, module) };
-    load_unit(m, Origin::Text(name.into(), module), file, load)
+    load_unit(m, Origin::Text(name.into(), module), file, (module, options))
 }
 
 /// Loads the host's text into `module`, as if it were a file called `name`.
 pub(crate) fn load_text(m: &mut Context, name: &str, text: &str, module: Atom) -> Fallible<()> {
     let file = Arc::new(SourceFile { path: None, name: name.into(), text: text.into() });
-    let load = Load { is_for_host: true, ..Load::new(0, None, module) };
-    let unit = load_unit(m, Origin::Text(name.into(), module), file, load)?;
+    let options = LoadOptions { is_for_host: true, ..LoadOptions::default() };
+    let unit = load_unit(m, Origin::Text(name.into(), module), file, (module, options))?;
     import_all(m, module, unit)
 }
 
@@ -166,27 +165,35 @@ pub(super) fn new_unit(
     })
 }
 
-/// Loads `file` in place of what was last loaded from `origin`. `load` is yet to get its unit.
+/// Loads `file` into a module, in place of what was last loaded from `origin`.
+///
+/// Files nest, so what comes before and after the terms is kept out of this function's frame.
 fn load_unit(
     m: &mut Context,
     origin: Origin,
     file: Arc<SourceFile>,
-    load: Load,
+    (module, options): (Atom, LoadOptions),
 ) -> Fallible<usize> {
-    if load.library.is_none() {
+    if !matches!(origin, Origin::Library(_)) {
         check_has_not_written(m)?;
         m.part_mut::<Loading>().note_added_text();
     }
-    as_loader(m, |m| read_unit(m, origin, file, load))
+    as_loader(m, |m| {
+        let outer = open_load(m, &origin, &file, (module, options))?;
+        let result = load_terms(m, file.clone());
+        close_load(m, outer, result)
+    })
 }
 
-fn read_unit(
+/// Returns the source module and the settings to go back to.
+#[inline(never)]
+fn open_load(
     m: &mut Context,
-    origin: Origin,
-    file: Arc<SourceFile>,
-    load: Load,
-) -> Fallible<usize> {
-    let Load { library, module, options, .. } = load;
+    origin: &Origin,
+    file: &SourceFile,
+    (module, options): (Atom, LoadOptions),
+) -> Fallible<(Atom, FileSettings)> {
+    let library = if let Origin::Library(library) = origin { Some(*library) } else { None };
     if m.part::<Loading>().open.is_empty() {
         m.part_mut::<Loading>().stack_base = stack::pointer();
     }
@@ -195,30 +202,41 @@ fn read_unit(
         check_nesting(m)?;
     }
     if options.must_be_module {
-        check_module_header(m, &file)?;
+        check_module_header(m, file)?;
     }
     let is_read_again =
-        matches!(origin, Origin::File(_)) && m.part::<Loading>().unit_of(&origin).is_some();
-    let unit = new_unit(m.part_mut::<Loading>(), origin, file.name.clone(), module);
+        matches!(origin, Origin::File(_)) && m.part::<Loading>().unit_of(origin).is_some();
+    let unit = new_unit(m.part_mut::<Loading>(), origin.clone(), file.name.clone(), module);
     clear_unit(m, unit, is_read_again)?;
     let loading = m.part_mut::<Loading>();
     let loaded = &mut loading.units[unit];
     (loaded.name, loaded.context, loaded.renaming) = (file.name.clone(), module, options.module);
     loaded.load_count += 1;
     loaded.is_indexed = options.is_indexed;
-    loading.open.push(Load { unit, ..load });
+    loading.open.push(Load { options, ..Load::new(unit, library, module) });
     let settings = FileSettings::of(m);
     if library.is_some() {
         m.part_mut::<Loading>().style = Style::default();
     }
-    let outer_module = enter_module(m, module);
     m.watch_mut().open_libraries += usize::from(library.is_some());
-    let result = load_terms(m, file).and_then(|()| finish_unit(m));
+    Ok((enter_module(m, module), settings))
+}
+
+/// Ends the innermost load, whose terms have had this `result`. Returns its unit.
+#[inline(never)]
+fn close_load(
+    m: &mut Context,
+    (outer_module, settings): (Atom, FileSettings),
+    result: Fallible<()>,
+) -> Fallible<usize> {
+    let Load { unit, library, options, .. } = *m.part_mut::<Loading>().open_load();
+    let result = result.and_then(|()| finish_unit(m));
     enter_module(m, outer_module);
     let result = result.and(if options.leaks_settings { Ok(()) } else { settings.restore(m) });
     let result = result.and_then(|()| run_initializations(m));
     m.watch_mut().open_libraries -= usize::from(library.is_some());
-    m.part_mut::<Loading>().open.pop();
+    let open = &mut m.part_mut::<Loading>().open;
+    open.truncate(open.len() - 1);
     result.map(|()| unit)
 }
 

@@ -37,6 +37,8 @@ pub(super) struct LoadOptions {
     pub is_lent: bool,
     /// Whether it is part of an indexed library.
     pub is_indexed: bool,
+    /// Whether the host has given its text, which must not replace compiled code.
+    pub is_for_host: bool,
     pub encoding: Option<Encoding>,
     /// Where its text is read from, in place of a file.
     pub stream: Option<StreamId>,

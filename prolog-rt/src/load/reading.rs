@@ -71,6 +71,23 @@ fn load_next_term(
     place: &mut Place,
     next: &mut Option<usize>,
 ) -> Fallible<()> {
+    match next_expansion(m, text, start, place, next)? {
+        Some((expanded, names)) => load_expansion(m, expanded, &names),
+        None => Ok(()),
+    }
+}
+
+/// What the term at `start` expands to, and the names of its variables, if that is to be loaded.
+///
+/// It has a large frame, which must be gone before a directive loads another file.
+#[inline(never)]
+fn next_expansion<'t>(
+    m: &mut Context,
+    text: &'t str,
+    start: usize,
+    place: &mut Place,
+    next: &mut Option<usize>,
+) -> Fallible<Option<(Cell, Vec<NamedVariable<'t>>)>> {
     let is_skipping = m.part_mut::<Loading>().open_load().conditions.is_skipping();
     let (first_token, comments) = syntax::layout_at(m, text, start);
     if !is_skipping {
@@ -98,28 +115,28 @@ fn load_next_term(
     }
     let read = match reading.result {
         Ok(read) => read.filter(|read| read.term != Cell::atom(known::END_OF_FILE)),
-        Err(_) if is_skipping => return Ok(()),
+        Err(_) if is_skipping => return Ok(None),
         Err(error) => {
             m.part_mut::<Loading>().note_possible_need();
             let about = here(m, Severity::Error, format!("syntax error: {}", error.message), None);
             report_as(m, about, |m| syntax_error_message(m, error.code, place));
-            return Ok(());
+            return Ok(None);
         }
     };
     let Some(mut read) = read else {
         *next = None;
-        return load_boundary(m, "end_of_file");
+        return load_boundary(m, "end_of_file").map(|()| None);
     };
     if steer_conditions(m, read.term)? || is_skipping {
-        return Ok(());
+        return Ok(None);
     }
     if let Some([assertion]) = read.term.args_of(known::NECK).filter(|_| is_assertion) {
-        return note_declaration(m, assertion, &read.variables, String::new());
+        return note_declaration(m, assertion, &read.variables, String::new()).map(|()| None);
     }
     let module = m.part::<Loading>().source_module();
     if !read.parse_quotations(m, module, |m, goal| ask_program(m, None, known::USER, goal))? {
         error_here(m, format!("syntax error: {FAILED_QUOTATION}"), None);
-        return Ok(());
+        return Ok(None);
     }
     check_singletons(m, read.term, &read.variables);
     let (mut given, hooks) = (Laid::unknown(m, read.term), has_hooks(m));
@@ -133,7 +150,7 @@ fn load_next_term(
         }
     }
     let expanded = expand_source_term(m, given, hooks.is_some(), read.has_dots)?;
-    load_expansion(m, expanded.term, &read.variables)
+    Ok(Some((expanded.term, read.variables)))
 }
 
 /// The `subterm_positions` of the clause in `span`.

@@ -139,8 +139,6 @@ pub(super) struct Load {
     /// Whether it defines a type or a property, and so sees Ciao's basic types.
     pub defines_types: bool,
     pub options: LoadOptions,
-    /// Whether the host has given its text, which must not replace compiled code.
-    pub is_for_host: bool,
     /// The predicates that are listed in its unit.
     pub listed: FxHashSet<Key>,
     pub conditions: Conditions,
@@ -166,7 +164,6 @@ impl Load {
             exports_all: false,
             defines_types: false,
             options: LoadOptions::default(),
-            is_for_host: false,
             listed: FxHashSet::default(),
             conditions: Conditions::default(),
             test_units: Vec::new(),
