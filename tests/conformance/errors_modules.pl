@@ -16,7 +16,6 @@ pack_attach(nowhere, []) raises domain_error(pack, nowhere).
 redefine_system_predicate(_) raises instantiation_error.
 reexport(_) raises instantiation_error.
 reexport(_, all) raises instantiation_error.
-require(_) raises instantiation_error.
 set_module(_) raises instantiation_error.
 set_module(colour(red)) raises domain_error(module_property, colour(red)).
 set_module(some:class(odd)) raises domain_error(module_class, odd).

@@ -3,7 +3,7 @@
 :- module('$loading',
           [ consult/1, ensure_loaded/1, use_module/1, use_module/2, load_files/1, load_files/2,
             use_foreign_library/1, use_foreign_library/2, load_foreign_library/1,
-            load_foreign_library/2, expects_dialect/1, require/1,
+            load_foreign_library/2, expects_dialect/1,
             reexport/1, reexport/2, autoload/1, autoload/2,
             '[|]'/2, (initialization)/1, (initialization)/2, at_halt/1, '$at_halt_last'/1,
             cancel_halt/1, prolog_load_context/2, source_location/2,
@@ -65,10 +65,6 @@ load_foreign_library(File, _) :- use_foreign_library(File).
 %!  expects_dialect(+Dialect) is det.
 %   Accepts the name of the Prolog that a source was written for, and changes nothing.
 expects_dialect(Dialect) :- must_be(atom, Dialect).
-
-%!  require(+Indicators) is det.
-%   Accepts a list of predicates, since each is autoloaded when it is called.
-require(Indicators) :- must_be(list, Indicators).
 
 %!  initialization(:Goal) is det.
 %!  initialization(:Goal, +When) is det.
