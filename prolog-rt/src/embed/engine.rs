@@ -160,11 +160,9 @@ impl Engine {
         let mut pool = self.vacant_pool()?;
         pool.is_running = true;
         let errors = pool.with(|m| {
-            let host = m.part_mut::<Host>();
-            host.load_errors = Some(Vec::new());
-            host.describe = Some(uncaught);
+            m.part_mut::<Host>().start_load();
             let loaded = if m.start_watch() { load(m) } else { Ok(()) };
-            let mut errors = m.part_mut::<Host>().load_errors.take().unwrap_or_default();
+            let mut errors = m.part_mut::<Host>().end_load();
             errors.extend(loaded.err().map(|exception| uncaught(m, exception)));
             errors
         });

@@ -15,7 +15,10 @@ mod term;
 mod tuples;
 pub(crate) mod types;
 
+use std::sync::Arc;
+
 use crate::dialect::Dialect;
+use crate::limits::ErrorKind;
 use crate::machine::{Context, Exception, Part, PartSlot};
 pub use error::{BoxError, Error};
 
@@ -31,8 +34,40 @@ pub(crate) struct Host {
     pub functions: functions::Functions,
     /// The errors of the load that the host has asked for, while that is under way.
     pub load_errors: Option<Vec<Error>>,
-    /// What makes one of them of an exception. Only a host names it, so a process does not link it.
-    pub describe: Option<fn(&mut Context, Exception) -> Error>,
+    /// What adds to them meanwhile. Only [`Host::start_load`] names it, so a process does not link it.
+    pub note_load_error: Option<NoteLoadError>,
+}
+
+/// It is given what a goal is called, its exception unless it has failed, and its file and line.
+type NoteLoadError = fn(&mut Context, &str, Option<Exception>, Option<&(Arc<str>, u32)>);
+
+impl Host {
+    pub fn start_load(&mut self) {
+        self.load_errors = Some(Vec::new());
+        self.note_load_error = Some(note_load_error);
+    }
+
+    /// The errors of the load.
+    pub fn end_load(&mut self) -> Vec<Error> {
+        self.note_load_error = None;
+        self.load_errors.take().unwrap_or_default()
+    }
+}
+
+fn note_load_error(
+    m: &mut Context,
+    goal: &str,
+    exception: Option<Exception>,
+    place: Option<&(Arc<str>, u32)>,
+) {
+    let mut error = match exception {
+        Some(exception) => host_error(m, ErrorKind::Exception, exception),
+        None => Error::plain(ErrorKind::Failed, &format!("{goal} failed")),
+    };
+    if let Some((file, line)) = place {
+        error = error.within(format_args!("{file}:{line}"));
+    }
+    m.part_mut::<Host>().load_errors.get_or_insert_default().push(error);
 }
 
 impl Part for Host {

@@ -9,8 +9,7 @@ use super::Severity;
 use super::diagnostics::print_line;
 use super::halting::count_message;
 use super::state::Loading;
-use crate::host::{Error, Host};
-use crate::limits::ErrorKind;
+use crate::host::Host;
 use crate::machine::{Context, Exception, Fallible, Outcome, with_scratch_heap};
 use crate::syntax;
 use crate::term::{Cell, known};
@@ -147,16 +146,13 @@ fn hand_to_host(
     outcome: Outcome,
     place: Option<&(Arc<str>, u32)>,
 ) -> Option<u8> {
-    m.part::<Host>().load_errors.as_ref().filter(|_| m.halt_status().is_none())?;
-    let (status, mut error) = match outcome {
+    let note = m.part::<Host>().note_load_error.filter(|_| m.halt_status().is_none())?;
+    let status = match outcome {
         Ok(true) => return None,
-        Ok(false) => (FAILED, Error::plain(ErrorKind::Failed, &format!("{} failed", role.name()))),
-        Err(exception) => (RAISED, m.part::<Host>().describe?(m, exception)),
+        Ok(false) => FAILED,
+        Err(_) => RAISED,
     };
-    if let Some((file, line)) = place {
-        error = error.within(format_args!("{file}:{line}"));
-    }
-    m.part_mut::<Host>().load_errors.as_mut()?.push(error);
+    note(m, role.name(), outcome.err(), place);
     Some(status)
 }
 

@@ -56,18 +56,22 @@ impl Machine {
 
     #[inline(always)]
     fn unify_dereferenced(&mut self, left: Cell, right: Cell) -> Option<bool> {
-        // Of two plain variables, the younger is bound.
-        let (variable, value) = if right.is_plain_var()
-            && !(left.is_plain_var() && left.address() >= right.address())
-        {
+        let (variable, value) = if left.is_plain_var() {
+            // Of two plain variables, the younger is bound.
+            if !right.is_plain_var() || right.address() < left.address() {
+                (left, right)
+            } else if left == right {
+                return Some(true);
+            } else {
+                (right, left)
+            }
+        } else if right.is_plain_var() {
             (right, left)
-        } else if left == right {
-            return Some(true);
-        } else if left.is_plain_var() {
-            (left, right)
+        } else if !left.is_pointer() && !right.is_pointer() || left == right {
+            return Some(left == right);
         } else {
-            let may_unify = left.is_pointer() && left.tag() == right.tag();
-            return (!may_unify && !left.is_attvar() && !right.is_attvar()).then_some(false);
+            let clash = left.tag() != right.tag() && !left.is_attvar() && !right.is_attvar();
+            return clash.then_some(false);
         };
         // SAFETY: it is dereferenced and a plain variable.
         unsafe { self.bind_plain(variable, value) };
