@@ -56,26 +56,26 @@ impl Machine {
 
     #[inline(always)]
     fn unify_dereferenced(&mut self, left: Cell, right: Cell) -> Option<bool> {
-        let (variable, value) = if left.is_plain_var() {
-            // Of two plain variables, the younger is bound.
-            if !right.is_plain_var() || right.address() < left.address() {
-                (left, right)
-            } else if left == right {
-                return Some(true);
+        // SAFETY: both are dereferenced, and each tag is tested before it is relied on.
+        unsafe {
+            if left.is_plain_var() {
+                // Of two plain variables, the younger is bound.
+                if !right.is_plain_var() || right.address() < left.address() {
+                    self.bind_plain(left, right);
+                } else if left != right {
+                    self.bind_plain(right, left);
+                }
+                Some(true)
+            } else if right.is_plain_var() {
+                self.bind_plain(right, left);
+                Some(true)
+            } else if !left.is_pointer() && !right.is_pointer() || left == right {
+                Some(left == right)
             } else {
-                (right, left)
+                let clash = left.tag() != right.tag() && !left.is_attvar() && !right.is_attvar();
+                clash.then_some(false)
             }
-        } else if right.is_plain_var() {
-            (right, left)
-        } else if !left.is_pointer() && !right.is_pointer() || left == right {
-            return Some(left == right);
-        } else {
-            let clash = left.tag() != right.tag() && !left.is_attvar() && !right.is_attvar();
-            return clash.then_some(false);
-        };
-        // SAFETY: it is dereferenced and a plain variable.
-        unsafe { self.bind_plain(variable, value) };
-        Some(true)
+        }
     }
 
     #[inline(never)]
