@@ -9,40 +9,67 @@
 
 :- meta_predicate
     aggregate(?, ^, -), aggregate(?, ?, ^, -), aggregate_all(?, ^, -), aggregate_all(?, ?, ^, -),
-    foreach(0, 0).
+    foreach(0, 0),
+    count_all(?, ^, -), sum_all(?, ^, -), extreme_of_all(?, ^, -), collect_all(?, ^, -).
 
 %!  aggregate_all(+Template, :Goal, -Result) is semidet.
 %   Result aggregates all solutions of Goal. Only a bag or a set takes memory for each of them.
 %   It fails for the largest or smallest of none.
 aggregate_all(Template, Goal, Result) :-
-    (   Template == count
-    ->  '$new_state'(0, State),
-        (   call(Goal),
-            '$increment_state'(State, _),
-            fail
-        ;   '$get_state'(State, Result)
-        )
-    ;   nonvar(Template),
-        Template = sum(Expression)
-    ->  '$new_state'(0, State),
-        (   call(Goal),
-            '$get_state'(State, Before),
-            After is Before + Expression,
-            '$set_state'(State, After),
-            fail
-        ;   '$get_state'(State, Result)
-        )
-    ;   nonvar(Template),
-        ( Template = bag(Term) ; Template = set(Term) )
-    ->  '$unquantified'(Goal, user, Plain, [], _),
-        findall(Term, Plain, Solutions),
-        collection(Template, Solutions, Result)
-    ;   tally(Template, Tally),
-        (   call(Goal),
-            add_solution(Tally),
-            fail
-        ;   total(Tally, Result)
-        )
+    (   var(Template)
+    ->  tally_all(Template, Goal, Result)
+    ;   Template = count
+    ->  count_all(Template, Goal, Result)
+    ;   Template = sum(_)
+    ->  sum_all(Template, Goal, Result)
+    ;   ( Template = max(_) ; Template = min(_) )
+    ->  extreme_of_all(Template, Goal, Result)
+    ;   ( Template = bag(_) ; Template = set(_) )
+    ->  collect_all(Template, Goal, Result)
+    ;   tally_all(Template, Goal, Result)
+    ).
+
+% The translator calls these four itself where it sees the template.
+count_all(_, Goal, Count) :-
+    '$new_state'(0, State),
+    (   call(Goal),
+        '$increment_state'(State, _),
+        fail
+    ;   '$get_state'(State, Count)
+    ).
+
+sum_all(sum(Expression), Goal, Sum) :-
+    '$new_state'(0, State),
+    (   call(Goal),
+        '$get_state'(State, Before),
+        After is Before + Expression,
+        '$set_state'(State, After),
+        fail
+    ;   '$get_state'(State, Sum)
+    ).
+
+extreme_of_all(Template, Goal, Extreme) :-
+    '$new_state'([], State),
+    (   call(Goal),
+        add_extreme(Template, State),
+        fail
+    ;   '$get_state'(State, Found),
+        Found \== [],
+        Extreme = Found
+    ).
+
+collect_all(Template, Goal, Result) :-
+    arg(1, Template, Term),
+    '$unquantified'(Goal, user, Plain, [], _),
+    findall(Term, Plain, Solutions),
+    collection(Template, Solutions, Result).
+
+tally_all(Template, Goal, Result) :-
+    tally(Template, Tally),
+    (   call(Goal),
+        add_solution(Tally),
+        fail
+    ;   total(Tally, Result)
     ).
 
 collection(bag(_), Bag, Bag).
@@ -88,13 +115,9 @@ add_operand(sum(Expression), State) :-
     After is Before + Expression,
     '$set_state'(State, After).
 add_operand(max(Expression), State) :-
-    '$get_state'(State, Before),
-    ( Before == [] -> After is Expression ; After is max(Before, Expression) ),
-    ( After == Before -> true ; '$set_state'(State, After) ).
+    add_extreme(max(Expression), State).
 add_operand(min(Expression), State) :-
-    '$get_state'(State, Before),
-    ( Before == [] -> After is Expression ; After is min(Before, Expression) ),
-    ( After == Before -> true ; '$set_state'(State, After) ).
+    add_extreme(min(Expression), State).
 add_operand(max(Expression, Witness), State) :-
     Value is Expression,
     '$get_state'(State, Before),
@@ -107,6 +130,15 @@ add_operand(bag(Term), State) :-
     '$push_state'(State, Term).
 add_operand(set(Term), State) :-
     '$push_state'(State, Term).
+
+add_extreme(max(Expression), State) :-
+    '$get_state'(State, Before),
+    ( Before == [] -> After is Expression ; After is max(Before, Expression) ),
+    ( After == Before -> true ; '$set_state'(State, After) ).
+add_extreme(min(Expression), State) :-
+    '$get_state'(State, Before),
+    ( Before == [] -> After is Expression ; After is min(Before, Expression) ),
+    ( After == Before -> true ; '$set_state'(State, After) ).
 
 total(Operation-State, Result) :-
     '$get_state'(State, Held),

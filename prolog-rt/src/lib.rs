@@ -89,11 +89,12 @@ pub mod __generated {
     pub use crate::catalogue::{EVERYTHING, builtin, semidet};
     pub use crate::dialect::Dialect;
     pub use crate::emulator::EMULATOR;
-    pub use crate::instructions::{Candidate, Hole, Semidet};
+    pub use crate::instructions::{Candidate, Hole, Semidet, outlined};
     pub use crate::machine::{Block, Emulator, Machine, Next, Point};
     pub use crate::os::allocator::ProcessAllocator;
     pub use crate::process::main;
     pub use crate::program::{Program, Support};
+    pub use crate::promises::{atom, entries, functor};
     pub use crate::term::{Atom, Cell, Functor};
 }
 
@@ -119,7 +120,7 @@ pub mod __translator {
     pub use crate::machine::MAX_PREDICATE_ARITY;
     pub use crate::process::{interpret, load_program};
     pub use crate::program::{
-        Assumption, Image, ImageWriter, LASTING_UPDATES, PredicateEntry, Premise,
+        Assumption, Image, ImageWriter, LASTING_UPDATES, PredicateEntry, Premise, text_hash,
     };
     pub use crate::system::{Aspect, Input, Inputs};
     pub use crate::term::{Class, FlatTerm, MAX_SMALL, MIN_SMALL, Node};

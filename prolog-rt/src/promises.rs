@@ -11,7 +11,7 @@ use crate::host::converter::{Converted, Converter, Decode, Encode};
 use crate::host::{BoxError, Error, Term, scratch};
 use crate::machine::{Block, CellFree, Entries, Vouched};
 use crate::program::{Program, Support};
-use crate::term::Cell;
+use crate::term::{Atom, Cell, Functor};
 
 impl Program {
     /// A program from its image and the entry blocks of its predicates, by index.
@@ -28,6 +28,25 @@ impl Program {
         // SAFETY: the caller's promise.
         Program::from_parts(dialect, atom_text, data, unsafe { Entries::new(entries) }, support)
     }
+}
+
+/// The atom with an index in the image.
+pub const fn atom(index: u32) -> Cell {
+    Cell::atom(Atom::from_index(index))
+}
+
+/// The functor whose name has an index in the image.
+pub const fn functor(name: u32, arity: usize) -> Functor {
+    Functor::new(Atom::from_index(name), arity)
+}
+
+/// The entry blocks of `N` predicates, given those that have one.
+pub const fn entries<const N: usize>(mut blocks: &[(usize, Block)]) -> [Option<Block>; N] {
+    let mut entries = [None; N];
+    while let [(predicate, block), rest @ ..] = blocks {
+        (entries[*predicate], blocks) = (Some(*block), rest);
+    }
+    entries
 }
 
 impl Entry {

@@ -11,6 +11,20 @@ pub fn inline_function(expression: &Term) -> Option<&'static InlineFunction> {
     InlineFunction::named(name, operands.len())
 }
 
+/// The forecast for the result of `is/2`. In a program without floats, operands are taken to be
+/// integers. A variable that is evaluated on its own is likely to hold an expression.
+pub fn kind_of_result(
+    expression: &Term,
+    uses_floats: bool,
+    kind_of: &impl Fn(Var) -> Kind,
+) -> Kind {
+    let are_integers = !uses_floats && expression.as_var().is_none();
+    kind_of_expression(expression, &|var| match kind_of(var).meet(Kind::Ground) {
+        Kind::Ground if are_integers => Kind::Int,
+        kind => kind,
+    })
+}
+
 /// `Int`, `Float`, or `Ground` for a number that may be either, or big.
 pub fn kind_of_expression(expression: &Term, kind_of: &impl Fn(Var) -> Kind) -> Kind {
     let function = match expression {

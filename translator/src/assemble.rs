@@ -17,6 +17,13 @@ use crate::wam::{
 /// The longest chain of direct calls between blocks. A debug build keeps a Rust frame for each.
 const LONGEST_CHAIN: usize = 24;
 
+/// The most statements in one function, whose cost to rustc grows faster than its size.
+const MOST_IN_FUNCTION: usize = 15_000;
+
+/// The most in the blocks of one version, and in all blocks.
+const MOST_IN_VERSION: usize = 30_000;
+const MOST_IN_PROGRAM: usize = 300_000;
+
 /// A program as WAM code.
 pub struct Assembly<'a> {
     pub plan: &'a Plan,
@@ -31,6 +38,9 @@ pub struct Assembly<'a> {
     pub fallbacks: BTreeMap<BlockId, u32>,
     /// The built-ins that it can reach, unless it needs the whole runtime.
     pub builtins: Option<BTreeSet<BuiltinName>>,
+    /// The versions that are left to the interpreter because their code was too large.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub oversized: BTreeSet<VersionId>,
 }
 
 impl Assembly<'_> {
@@ -77,21 +87,25 @@ pub fn assemble<'a>(
         copies: HashMap::new(),
         key_literals: HashMap::new(),
         resumptions: Vec::new(),
+        oversized: BTreeSet::new(),
     };
     find_summaries(&mut unit, &components);
     unit.linker = Linker::new(plan, dialect, startup_goals);
 
     let (mut blocks, mut natives) = (BTreeMap::new(), BTreeMap::new());
+    let mut room = MOST_IN_PROGRAM;
     let mut wanted: BTreeSet<BlockId> =
         unit.linker.named_versions().into_iter().map(BlockId::Entry).collect();
     let (entries, fallbacks) = loop {
         while let Some(id) = wanted.pop_first() {
-            blocks.entry(id).or_insert_with_key(|id| {
-                let block = lower_block(&mut unit, id);
+            if blocks.contains_key(&id) {
+                continue;
+            }
+            for (id, block) in lower_version(&mut unit, id, &blocks, &mut room) {
                 wanted.extend(blocks_named_by(&block));
                 lower_callees(&mut unit, &block, &mut natives);
-                block
-            });
+                blocks.insert(id, block);
+            }
         }
         let fallbacks = match plan.program.world.is_open {
             true => unit.record_assumptions(&blocks.values().flat_map(points_of).collect()),
@@ -112,7 +126,41 @@ pub fn assemble<'a>(
         unit.record_entry(predicate, block.version());
     }
     let bounces = bounces(&blocks);
-    Assembly { plan, linker: unit.linker, blocks, natives, bounces, entries, fallbacks, builtins }
+    let Unit { linker, oversized, .. } = unit;
+    Assembly { plan, linker, blocks, natives, bounces, entries, fallbacks, builtins, oversized }
+}
+
+/// Lowers a block by which a version is entered, and its other blocks, within the `room` that is left.
+fn lower_version(
+    unit: &mut Unit,
+    first: BlockId,
+    done: &BTreeMap<BlockId, Function>,
+    room: &mut usize,
+) -> BTreeMap<BlockId, Function> {
+    let (version, mut blocks) = (first.version(), BTreeMap::new());
+    let mut wanted = BTreeSet::from([first.clone()]);
+    while let Some(id) = wanted.pop_first() {
+        blocks.entry(id).or_insert_with_key(|id| {
+            let block = lower_block(unit, id);
+            let named = blocks_named_by(&block).into_iter();
+            wanted.extend(named.filter(|id| id.version() == version && !done.contains_key(id)));
+            block
+        });
+    }
+    let sizes = blocks.values().map(Function::size);
+    let size: usize = sizes.clone().sum();
+    let fits = size <= MOST_IN_VERSION.min(*room) && sizes.max() <= Some(MOST_IN_FUNCTION);
+    if !fits && matches!(first, BlockId::Entry(_)) && give_up(unit, version) {
+        return BTreeMap::from([(first.clone(), lower_block(unit, &first))]);
+    }
+    *room = room.saturating_sub(size);
+    blocks
+}
+
+/// Has a version hand its calls to the interpreter. False if it does already, or must be compiled.
+fn give_up(unit: &mut Unit, id: VersionId) -> bool {
+    let predicate = &unit.plan.program[unit.plan.analysis[id].call_pattern.predicate];
+    !predicate.must_be_compiled && unit.oversized.insert(id)
 }
 
 /// Lowers the native versions on trial, callees first, until what they may do has settled.
@@ -126,7 +174,10 @@ fn find_summaries(unit: &mut Unit, components: &Components) {
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for &id in group.iter().rev() {
-                let (_, found) = lower_native(unit, id);
+                let (function, mut found) = lower_native(unit, id);
+                if function.size() > MOST_IN_FUNCTION && give_up(unit, id) {
+                    (_, found) = lower_native(unit, id);
+                }
                 let known = unit.summaries.entry(id).or_default();
                 let joined = known.join(&found);
                 changed |= joined != *known && components.on_cycle[id.0];
@@ -141,7 +192,9 @@ fn find_summaries(unit: &mut Unit, components: &Components) {
 /// A version that neither recurses nor searches needs none: interpreting it is soon over.
 fn entry_of(unit: &Unit, id: VersionId, blocks: &BTreeMap<BlockId, Function>) -> Option<BlockId> {
     let version = &unit.plan.analysis[id];
-    if version.is_native() {
+    if unit.oversized.contains(&id) {
+        None
+    } else if version.is_native() {
         let predicate = &unit.plan.program[version.call_pattern.predicate];
         let is_construct = predicate.is_construct();
         let searches =

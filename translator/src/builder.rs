@@ -8,7 +8,7 @@ use std::{env, fmt, fs, process};
 use prolog_rt::__translator::{Diagnostic, SearchPath, Severity};
 use prolog_rt::Dialect;
 
-use crate::emit::GeneratedFile;
+use crate::emit::{GENERATED_MARK, GeneratedFile};
 use crate::pipeline::{self, Product, Request};
 
 /// Translates one file to a module that `prolog_rt::include_prolog!` brings in, under the file's
@@ -108,6 +108,14 @@ impl Builder {
         self
     }
 
+    /// Guides the translation by a file that `prolog2rs run --record-profile` has written.
+    ///
+    /// It changes only the speed. If it no longer fits the program, there is a warning.
+    pub fn profile(mut self, file: impl AsRef<Path>) -> Builder {
+        self.request.profile = Some(file.as_ref().into());
+        self
+    }
+
     /// Translates the program, and tells cargo its warnings and when to translate it again.
     pub fn compile(&self) -> Result<(), Error> {
         let first =
@@ -131,7 +139,22 @@ impl Builder {
         }
         let program = translation.program.ok_or_else(|| Error::of_diagnostics(&errors))?;
         let folder = folder.join(name);
-        program.files.iter().try_for_each(|file| write_if_changed(&folder, file))
+        program.files.iter().try_for_each(|file| write_if_changed(&folder, file))?;
+        remove_outdated(&folder, &program.files);
+        Ok(())
+    }
+}
+
+/// Removes the files of code that an earlier translation has left. One that stays does no harm.
+fn remove_outdated(folder: &Path, current: &[GeneratedFile]) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let (name, path) = (entry.file_name(), entry.path());
+        if path.extension().is_some_and(|it| it == "rs")
+            && current.iter().all(|file| name != *file.name)
+            && fs::read(&path).is_ok_and(|text| text.starts_with(GENERATED_MARK.as_bytes()))
+        {
+            _ = fs::remove_file(path);
+        }
     }
 }
 

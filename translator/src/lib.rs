@@ -9,7 +9,6 @@ mod analyse;
 mod arithmetic;
 mod assemble;
 mod bindings;
-mod budget;
 mod builder;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -23,6 +22,7 @@ mod graph;
 mod kind;
 mod normalise;
 mod pipeline;
+mod profile;
 mod reach;
 mod signatures;
 mod specialise;

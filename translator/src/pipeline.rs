@@ -4,13 +4,12 @@ use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
 use prolog_rt::__translator::{
-    Diagnostic, FlatTerm, Inputs, Loaded, Node, SearchPath, Severity, load_program,
+    Diagnostic, FlatTerm, Inputs, Loaded, Node, Profile, SearchPath, Severity, load_program,
 };
 use prolog_rt::Dialect;
 
 use crate::assemble::{Assembly, assemble};
 use crate::bindings::Api;
-use crate::budget::{MOST_RETRIES, tighten};
 use crate::disproof::disprove;
 use crate::emit::{GeneratedFile, emit};
 use crate::normalise::{CompilationPolicy, Origin, Program, World, normalise, simplify};
@@ -37,6 +36,10 @@ pub struct Request {
     pub level: Optimisation,
     /// Whether to count the calls of each predicate.
     pub counts_calls: bool,
+    /// The file of a profile that guides the translation.
+    pub profile: Option<PathBuf>,
+    /// The stack limit of directives, if it is not the default.
+    pub stack_limit: Option<usize>,
     /// Whether to make a typed API.
     pub product: Product,
     /// Whether a library's code counts inferences, so that the host's limits reach into it.
@@ -66,6 +69,8 @@ impl Default for Request {
             dialect: Dialect::default(),
             level: Optimisation::Natives,
             counts_calls: false,
+            profile: None,
+            stack_limit: None,
             product: Product::Either,
             is_metered: true,
             derives: Vec::new(),
@@ -90,16 +95,37 @@ pub struct GeneratedProgram {
     /// Whether it has a goal or an `initialization` to run.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub has_goal: bool,
+    /// Whether it is laid out so that rustc can compile again only the files that have changed.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub is_incremental: bool,
+}
+
+/// A program without errors, before any code is made for it.
+struct Checked {
+    program: Program,
+    signatures: Signatures,
+    profile: Profile,
+    /// Its typed API, if it is a library.
+    api: Option<Api>,
+    derives: Vec<syn::Path>,
 }
 
 /// Translates a program.
 pub fn translate(request: &Request) -> Translation {
-    on_large_stack(|| {
-        run_stages(request, |assembly, api, loaded| GeneratedProgram {
+    check_then(request, |checked, loaded| {
+        let has_goal = loaded.has_goal();
+        compile(request, checked, loaded, |assembly, api, _| GeneratedProgram {
+            is_incremental: assembly.plan.program.is_large(),
             files: emit(assembly, request.dialect, api),
-            has_goal: loaded.has_goal(),
+            has_goal,
         })
     })
+}
+
+/// Finds all the diagnostics that a translation has.
+#[cfg(feature = "cli")]
+pub fn check(request: &Request) -> Translation<()> {
+    check_then(request, |_, _| ())
 }
 
 /// Translates a program and answers a question about it, if it has the predicate asked about.
@@ -108,9 +134,10 @@ pub fn explain(
     request: &Request,
     question: &crate::explain::Question,
 ) -> Translation<Option<String>> {
-    on_large_stack(|| {
-        run_stages(request, |assembly, _, loaded| {
-            crate::explain::explain(&assembly, &loaded.timings(), question)
+    check_then(request, |checked, loaded| {
+        let timings = loaded.timings();
+        compile(request, checked, loaded, |assembly, _, profile| {
+            crate::explain::explain(&assembly, &timings, profile, question)
         })
     })
 }
@@ -124,72 +151,99 @@ fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     })
 }
 
-/// `finish` gets the assembled program, its typed API if it is a library, and its source.
-fn run_stages<T>(
+/// Loads and checks a program, and gives it to `finish` if it has no error.
+fn check_then<T: Send>(
     request: &Request,
-    finish: impl FnOnce(Assembly, Option<TokenStream>, &Loaded) -> T,
+    finish: impl Fn(Checked, &mut Loaded) -> T + Sync,
 ) -> Translation<T> {
-    let Request { files, search_paths, goal, .. } = request;
-    let mut loaded = match load_program(files, search_paths, goal.as_deref(), request.dialect) {
-        Ok(loaded) => loaded,
-        Err(refusal) => {
-            return Translation {
-                diagnostics: vec![refusal],
-                inputs: Inputs::new(),
-                program: None,
-            };
+    on_large_stack(|| match request.load() {
+        Ok(mut loaded) => {
+            let mut diagnostics = loaded.diagnostics().to_vec();
+            let checked = check_loaded(request, &mut loaded, &mut diagnostics);
+            let has_error = diagnostics.iter().any(|it| it.severity == Severity::Error);
+            let program = (!has_error).then(|| finish(checked, &mut loaded));
+            Translation { diagnostics, inputs: loaded.inputs(), program }
         }
-    };
-    let mut diagnostics = loaded.diagnostics().to_vec();
-    let derives = derives(request, &mut diagnostics);
-    let signatures = Signatures::read(&loaded, request.dialect, &mut diagnostics);
-    let mut policy = CompilationPolicy::read(&loaded, &mut diagnostics);
-    let api = request.makes_library(&loaded).then(|| {
+        Err(refusal) => {
+            Translation { diagnostics: vec![refusal], inputs: Inputs::new(), program: None }
+        }
+    })
+}
+
+fn check_loaded(
+    request: &Request,
+    loaded: &mut Loaded,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Checked {
+    let derives = derives(request, diagnostics);
+    let signatures = Signatures::read(loaded, request.dialect, diagnostics);
+    let mut policy = CompilationPolicy::read(loaded, diagnostics);
+    if let Some(path) = &request.profile {
+        policy.profile = crate::profile::read(path, loaded, diagnostics);
+    }
+    let api = request.makes_library(loaded).then(|| {
         loaded.drop_main_goal();
-        Api::new(&mut loaded, &signatures, request.dialect, &mut diagnostics)
+        Api::new(loaded, &signatures, request.dialect, diagnostics)
     });
     if request.counts_calls {
         loaded.count_calls();
     }
     let entry_points = api.as_ref().map(Api::entry_points).unwrap_or_default();
-    let (dialect, specialize) = (request.dialect, request.level > Optimisation::Blocks);
-    let (mut retries, mut world) = (0, World::default());
+    let mut world = World::default();
     let program = loop {
-        let mut program =
-            normalise(&mut loaded, &entry_points, &policy, dialect, specialize, world);
-        let found = world_of(&program, &mut loaded, api.is_some());
-        if std::mem::replace(&mut world, found) != found {
-            continue;
+        let program = normalise(
+            loaded,
+            &entry_points,
+            &policy,
+            request.dialect,
+            request.specializes(),
+            world,
+        );
+        let found = world_of(&program, loaded, api.is_some());
+        if std::mem::replace(&mut world, found) == found {
+            break program;
         }
-        if retries == 0 && world.is_open {
-            loaded.keep_sources();
-        }
-        if retries == 0 {
-            disprove(&program, &signatures, &mut diagnostics);
-        }
-        if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
-            break None;
-        }
-        if specialize {
-            simplify(&mut program);
-        }
-        let plan = specialise(program, &signatures, request.level);
-        let mut goals = loaded.startup_goals();
-        let is_form = |goal: &FlatTerm| matches!(&goal.0[0], Node::Struct(name, _) if &**name == RESTORE_FORM);
-        goals.retain(|goal| plan.program.world.is_open || !is_form(goal));
-        let is_metered = api.is_some() && request.is_metered || names_limit(&plan.program, &goals);
-        let builtins = reachable_builtins(&plan, &mut loaded, &goals);
-        let assembly = assemble(&plan, dialect, is_metered, &goals, builtins);
-        if retries == MOST_RETRIES || !tighten(&mut policy, &assembly) {
-            let api = api.map(|api| api.tokens(&assembly, &derives));
-            break Some(finish(assembly, api, &loaded));
-        }
-        retries += 1;
     };
-    Translation { diagnostics, inputs: loaded.inputs(), program }
+    if world.is_open {
+        loaded.keep_sources();
+    }
+    disprove(&program, &signatures, diagnostics);
+    Checked { program, signatures, profile: policy.profile, api, derives }
+}
+
+/// `finish` gets the assembled program, its typed API if it is a library, and its profile.
+fn compile<T>(
+    request: &Request,
+    Checked { mut program, signatures, profile, api, derives }: Checked,
+    loaded: &mut Loaded,
+    finish: impl FnOnce(Assembly, Option<TokenStream>, &Profile) -> T,
+) -> T {
+    if request.specializes() {
+        simplify(&mut program);
+    }
+    let plan = specialise(program, &signatures, &profile, request.level);
+    let mut goals = loaded.startup_goals();
+    let is_form =
+        |goal: &FlatTerm| matches!(&goal.0[0], Node::Struct(name, _) if &**name == RESTORE_FORM);
+    goals.retain(|goal| plan.program.world.is_open || !is_form(goal));
+    let is_metered = api.is_some() && request.is_metered || names_limit(&plan.program, &goals);
+    let builtins = reachable_builtins(&plan, loaded, &goals);
+    let assembly = assemble(&plan, request.dialect, is_metered, &goals, builtins);
+    let api = api.map(|api| api.tokens(&assembly, &derives));
+    finish(assembly, api, &profile)
 }
 
 impl Request {
+    /// Loads the files.
+    pub fn load(&self) -> Result<Loaded, Diagnostic> {
+        let Request { files, search_paths, goal, dialect, stack_limit, .. } = self;
+        load_program(files, search_paths, goal.as_deref(), *dialect, *stack_limit)
+    }
+
+    fn specializes(&self) -> bool {
+        self.level > Optimisation::Blocks
+    }
+
     fn makes_library(&self, loaded: &Loaded) -> bool {
         self.product == Product::Library || self.product == Product::Either && !loaded.has_goal()
     }

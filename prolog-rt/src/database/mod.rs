@@ -61,7 +61,7 @@ use store::ClauseStore;
 use switch::Switch;
 pub(crate) use transaction::Change;
 pub(crate) use update::Addition;
-pub(crate) use wakeups::EarlyBindings;
+pub(crate) use wakeups::{EarlyBindings, may_have_attvar};
 pub(crate) use wrappers::{BUILTINS as WRAPPERS, Role};
 pub(crate) use written::Written;
 
@@ -129,6 +129,8 @@ pub(crate) struct Database {
     pub transactions: transaction::Transactions,
     /// Whether calls are routed through the code that counts their depth.
     pub counts_depth: bool,
+    /// While a profile is recorded, it is told of each call of clauses, with the arguments.
+    pub call_observer: Option<CallObserver>,
     /// The values of `flag/3`.
     pub flags: FxHashMap<FlagKey, Record>,
 }
@@ -340,3 +342,6 @@ impl Machine {
         predicate
     }
 }
+
+/// What is told of a call, with its arguments.
+pub(crate) type CallObserver = fn(&mut Context, Predicate, &[Cell]);

@@ -172,13 +172,14 @@ impl Switch {
             is_unlikely: false,
             guard: TypeGuard::of(clause),
         });
-        let reach = (self.early_bindings() == EarlyBindings::default()).then_some(Reach::Guard);
-        Branch { clauses: clauses.collect(), reach, tested: Vec::new() }
+        let clauses: Vec<Candidate> = clauses.collect();
+        let binds_nothing = self.early_bindings(&clauses) == EarlyBindings::default();
+        Branch { clauses, reach: binds_nothing.then_some(Reach::Guard), tested: Vec::new() }
     }
 
-    fn early_bindings(&self) -> EarlyBindings {
-        let guarded =
-            self.clauses.iter().filter(|it| it.has_equations() || TypeGuard::of(it).is_some());
+    fn early_bindings(&self, candidates: &[Candidate]) -> EarlyBindings {
+        let clauses = candidates.iter().map(|it| &self.clauses[it.position as usize]);
+        let guarded = clauses.filter(|it| it.has_equations() || TypeGuard::of(it).is_some());
         guarded.fold(EarlyBindings::default(), |bindings, clause| bindings.and(clause))
     }
 
@@ -192,7 +193,19 @@ impl Switch {
         if branch.clauses.len() < 2 {
             return None;
         }
-        let Some(reach) = branch.reach else { return Some(Test::MayWake(self.early_bindings())) };
+        if let Some(reach) = branch.reach {
+            return self.test_within(reach, branch, arguments);
+        }
+        // Looking for attributed variables takes time, and a key that every head has may spare it.
+        let is_decisive = |test: &Test| {
+            matches!(test, Test::Key { place, keys, .. }
+                if !keys.contains(&Word::ANY_KEY) && place.key_of_call(arguments) != Word::ANY_KEY)
+        };
+        let by_heads = self.test_within(Reach::Head, branch, arguments).filter(is_decisive);
+        by_heads.or_else(|| Some(Test::MayWake(self.early_bindings(&branch.clauses))))
+    }
+
+    fn test_within(&self, reach: Reach, branch: &Branch, arguments: &[Cell]) -> Option<Test> {
         let clause = |candidate: &Candidate| &*self.clauses[candidate.position as usize];
         let likely: Vec<&Clause> =
             branch.clauses.iter().filter(|it| !it.is_unlikely).map(clause).collect();

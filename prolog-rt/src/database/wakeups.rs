@@ -6,9 +6,9 @@
 use super::conversion::{AND, UNIFY};
 use super::{Clause, Reach};
 use crate::template::Word;
-use crate::term::{Cell, Stack};
+use crate::term::Cell;
 
-/// The subterms of the arguments that are searched for attributed variables.
+/// The subterms of an argument that are searched for attributed variables.
 const SEARCHED: usize = 64;
 
 /// The arguments that clauses may bind before their guards fail, as bits. The last stands for all others.
@@ -35,18 +35,29 @@ impl EarlyBindings {
     /// How much of those clauses may rule them out for a call, in a query with attributed variables.
     #[inline(never)]
     pub fn reach(self, arguments: &[Cell]) -> Reach {
-        let bound =
-            arguments.iter().enumerate().filter(|(index, _)| self.0 >> index.min(&63) & 1 == 1);
-        let mut pending: Stack<Cell> = bound.map(|(_, &argument)| argument).collect();
-        for _ in 0..SEARCHED {
-            match pending.pop().map(Cell::deref) {
-                None => return Reach::Guard,
-                Some(term) if term.is_attvar() || term.arguments().len() > SEARCHED => break,
-                Some(term) => pending.extend_from_slice(term.arguments()),
-            }
-        }
-        Reach::Head
+        let may_wake = |(index, &argument): (usize, &Cell)| {
+            self.0 >> index.min(63) & 1 == 1 && may_have_attvar(argument, usize::MAX)
+        };
+        if arguments.iter().enumerate().any(may_wake) { Reach::Head } else { Reach::Guard }
     }
+}
+
+/// Whether an attributed variable may be among the `depth` outer levels of a term.
+#[inline]
+pub(crate) fn may_have_attvar(term: Cell, depth: usize) -> bool {
+    /// The subterms that it may still look at bound this recursion.
+    fn search(arguments: &[Cell], depth: usize, left: &mut usize) -> bool {
+        let Some(rest) = left.checked_sub(arguments.len()) else { return true };
+        *left = rest;
+        arguments.iter().any(|&argument| is_or_holds(argument, depth, left))
+    }
+    #[inline(always)]
+    fn is_or_holds(term: Cell, depth: usize, left: &mut usize) -> bool {
+        let term = term.deref();
+        term.is_attvar()
+            || depth > 1 && term.is_compound() && search(term.arguments(), depth - 1, left)
+    }
+    is_or_holds(term, depth, &mut { SEARCHED })
 }
 
 fn starts_with_only_equation(clause: &Clause) -> bool {

@@ -33,6 +33,43 @@ instructions! { bailing:
             bailout::record_rest(self, predicate, live, outputs);
         }
 
+        /// [`Machine::bail_out`] if a callee has started to unwind, and says whether it has.
+        Unwinds = fn unwinds<const N: usize>(
+            &mut self, predicate: u32, live: [Cell; N], outputs: usize
+        ) -> bool [BAILS_OUT] {
+            let is_unwinding = self.is_unwinding();
+            if is_unwinding {
+                // A copy keeps the values out of memory until here.
+                self.bail_out(predicate, &{ live }, outputs);
+            }
+            is_unwinding
+        }
+
+        /// Leaves the rest of a block to a predicate of the image.
+        Leave = #[cold] #[inline(never)]
+        unsafe fn leave_to(&mut self, predicate: u32, live: &[Cell]) -> Next [ALL] {
+            // SAFETY: the caller is a block, and no predicate has more arguments than there are
+            // registers.
+            unsafe {
+                if self.is_unwinding() {
+                    self.bail_out(predicate, live, 0);
+                    return self.replay();
+                }
+                self.a.iter_mut().zip(live).for_each(|(register, &cell)| *register = cell);
+                self.call_linked(predicate)
+            }
+        }
+
+        /// The same for a block that has a frame.
+        LeaveFrame = #[cold] #[inline(never)]
+        unsafe fn leave_frame_to(&mut self, predicate: u32, live: &[Cell]) -> Next [ALL] {
+            // SAFETY: the caller owns the frame.
+            unsafe {
+                self.pop_frame();
+                self.leave_to(predicate, live)
+            }
+        }
+
         /// Records the clauses that the function has yet to try.
         RecordChoice = #[cold] #[inline(never)]
         fn record_choice(&mut self, predicate: u32, live: &[Cell], mark: Option<Mark>) [BAILS_OUT] {

@@ -3,7 +3,7 @@
 //! An exception makes the machine unwind, so that the ordinary result is only a `bool` or an `Option`.
 
 use crate::bailout::or_raise;
-use crate::machine::{Block, Choice, Exception, Machine, Mark, Next, Outcome, Point};
+use crate::machine::{Block, Choice, Exception, Frame, Machine, Mark, Next, Outcome, Point};
 use crate::term::Cell;
 
 /// A built-in with at most one answer.
@@ -21,6 +21,14 @@ instructions! { control:
         SetSlot = unsafe fn set_slot(&mut self, index: usize, value: Cell) [CHANGES_FRAME];
         ReturnTo = unsafe fn return_to(&mut self, point: &'static Point) [CHANGES_FRAME];
         Proceed = fn proceed(&self) -> Next [READS_FRAME];
+
+        /// Writes the slots from `first` on.
+        SetSlots = unsafe fn set_slots<const N: usize>(&mut self, first: usize, values: [Cell; N])
+            [CHANGES_FRAME]
+        {
+            // SAFETY: the caller owns the frame.
+            unsafe { Frame::slots(self.frame).add(first).cast::<[Cell; N]>().write(values) }
+        }
     }
 
     // Choice points, and the marks that stand in for them.
@@ -36,6 +44,12 @@ instructions! { control:
         Mark = fn mark(&mut self) -> Mark [CHANGES_CHOICE];
         Commit = fn commit(&mut self, mark: Mark) [CHANGES_CHOICE];
         Undo = unsafe fn undo(&mut self, mark: Mark) [CHANGES_CHOICE];
+
+        /// The first `N` slots of the newest choice point.
+        SavedSlots = unsafe fn all_saved<const N: usize>(&self) -> [Cell; N] [READS_CHOICE] {
+            // SAFETY: the caller owns the choice point.
+            unsafe { Choice::slots(self.choice).cast::<[Cell; N]>().read() }
+        }
 
         /// Ends an attempt by pushing the choice point that it has stood in for.
         PushChoiceAt = unsafe fn push_choice_at<const N: usize>(
@@ -125,16 +139,20 @@ instructions! { control:
     impl Machine {
         CallLinked = unsafe fn call_linked(&mut self, index: u32) -> Next [ALL];
 
+        /// Puts the arguments of a call in the registers.
+        Pass = unsafe fn pass<const N: usize>(&mut self, arguments: [Cell; N]) [CHANGES_REGISTERS] {
+            // SAFETY: no predicate has more arguments than there are registers.
+            unsafe { (&raw mut self.a).cast::<[Cell; N]>().write(arguments) }
+        }
+
         /// Runs a built-in. False if it fails or raises an exception.
         CallBuiltin = fn call_builtin<const N: usize>(
             &mut self,
             builtin: &Semidet,
             arguments: [Cell; N],
         ) -> bool [ALLOCATES, BINDS, WAKES, FAILS, THROWS, RUNS_QUERY, CHANGES_REGISTERS] {
-            *self
-                .a
-                .first_chunk_mut()
-                .expect("there are more registers than a built-in has arguments") = arguments;
+            // SAFETY: a built-in has few arguments.
+            unsafe { self.pass(arguments) };
             run_semidet(self, builtin, N)
         }
 

@@ -28,6 +28,8 @@ mod type_tests;
 #[macro_use]
 mod unifying;
 
+pub mod outlined;
+
 pub use building::Hole;
 pub use control::Semidet;
 pub use selecting::{ANY_KEY, Candidate};

@@ -1,6 +1,6 @@
 //! Testing terms and taking them apart.
 
-use crate::term::{Cell, Functor, View};
+use crate::term::{Cell, Functor, Tag, View};
 
 instructions! { reading:
     impl Cell {
@@ -16,6 +16,18 @@ instructions! { reading:
         SmallValue = fn small_value(self) -> i64 [];
         AsSmall = fn as_small(self) -> Option<i64> [];
         AsFloat = fn as_float(self) -> Option<f64> [];
+
+        /// The first `N` arguments of a structure.
+        Arguments = unsafe fn fields<const N: usize>(self) -> [Cell; N] [] {
+            // SAFETY: it has that many.
+            unsafe { self.address_as(Tag::Struct).add(1).cast::<[Cell; N]>().read() }
+        }
+
+        /// The head and the tail of a list cell.
+        HeadAndTail = unsafe fn pair(self) -> [Cell; 2] [] {
+            // SAFETY: it is one.
+            unsafe { [self.head(), self.tail()] }
+        }
 
         /// The value of an integer that fits in `i64`.
         AsI64 = fn as_i64(self) -> Option<i64> [] {

@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
+use crate::database::may_have_attvar;
 use crate::machine::Machine;
-use crate::term::{Cell, known};
+use crate::term::{Cell, Functor, known};
 
 instructions! { unifying:
     impl Machine {
@@ -17,6 +18,41 @@ instructions! { unifying:
         fn unify_constant_at_once(&mut self, term: Cell, constant: Cell) -> Option<bool>
             [BINDS, FAILS];
         HasWoken = fn has_woken(&self) -> bool [];
+        BindPlain = unsafe fn bind_plain(&mut self, variable: Cell, value: Cell) [BINDS];
+
+        /// [`Machine::unify_constant`] where no variable has attributes.
+        UnifyPlainConstant =
+        unsafe fn unify_plain_constant(&mut self, term: Cell, constant: Cell) -> bool [BINDS, FAILS] {
+            let term = term.deref();
+            if term.is_var() {
+                // SAFETY: it is dereferenced, and the caller knows that it is plain.
+                unsafe { self.bind_plain(term, constant) };
+                return true;
+            }
+            term == constant
+        }
+
+        /// The structure with this functor that a term is. A variable is bound to one of new variables.
+        GetStructure = #[inline(never)]
+        fn get_structure(&mut self, term: Cell, functor: Functor) -> Option<Cell>
+            [ALLOCATES, BINDS, WAKES, FAILS]
+        {
+            let term = term.deref();
+            if term.has_functor(functor) { Some(term) } else { get_new(self, term, functor) }
+        }
+
+        /// The same for a list cell.
+        GetList = #[inline(never)]
+        fn get_list(&mut self, term: Cell) -> Option<Cell> [ALLOCATES, BINDS, WAKES, FAILS] {
+            let term = term.deref();
+            if term.is_list() { Some(term) } else { get_new(self, term, known::CONS) }
+        }
+
+        /// Whether an attributed variable may be among the `depth` outer levels of a term.
+        MayHaveAttvar = #[inline(never)]
+        fn may_have_attvar(&self, term: Cell, depth: usize) -> bool [] {
+            may_have_attvar(term, depth)
+        }
 
         /// Whether this query has made an attributed variable.
         HasAttvars = fn has_attvars(&self) -> bool [] {
@@ -86,4 +122,15 @@ instructions! { unifying:
 #[inline(always)]
 fn clash(one: Cell, other: Cell) -> bool {
     !one.is_pointer() && !other.is_var() || !other.is_pointer() && !one.is_var()
+}
+
+/// Binds a dereferenced cell to a compound term of new variables, if it is a variable.
+#[inline(always)]
+fn get_new(m: &mut Machine, term: Cell, functor: Functor) -> Option<Cell> {
+    term.is_var().then(|| {
+        let new = m.new_skeleton(functor);
+        // SAFETY: it is dereferenced and a variable.
+        unsafe { m.bind(term, new) };
+        new
+    })
 }

@@ -90,6 +90,11 @@ impl Builtin {
         self.is_semidet() && gives_no_term && !may_update || self.name == "is"
     }
 
+    /// Whether it can make an attributed variable where there was none.
+    pub fn adds_attributes(&self) -> bool {
+        matches!(self.name, "put_attr" | "put_attrs") || self.name.starts_with("$fd_")
+    }
+
     /// Whether compiled code can call it in the middle of a block.
     pub const fn is_semidet(&self) -> bool {
         matches!(self.code, Code::Semidet(_))

@@ -11,7 +11,7 @@ use crate::machine::{
     Block, Event, Exception, Fallible, MAX_PREDICATE_ARITY, Machine, Next, Point,
 };
 use crate::stream::{self, StreamId};
-use crate::term::{Cell, Functor, known};
+use crate::term::{Cell, Functor, Stack, known};
 
 /// Its slots are their count, the predicate, where to go on from, and the arguments.
 static NEXT_ANSWER: Point = Point::counted(|m| {
@@ -235,6 +235,7 @@ impl Machine {
             || definition.is_transparent()
             || has_open_rules(definition)
             || definition.watch_bit.get() != 0
+            || self.engine.shared.database.call_observer.is_some()
         {
             return Ok(Target::Indirect(definition));
         } else if let Some(original) = original {
@@ -271,6 +272,10 @@ impl Machine {
     #[inline(never)]
     fn redirect(&mut self, callee: &mut Predicate, definition: Predicate) -> Fallible<Target> {
         let arity = definition.arity();
+        if let Some(observe) = self.engine.shared.database.call_observer {
+            let arguments = Stack::from_slice(&self.a[..arity]);
+            observe(self, definition, &arguments);
+        }
         if let Some(copy) = self.copy_in_context(definition) {
             self.a.copy_within(..arity, 1);
             self.a[0] = Cell::atom(std::mem::replace(callee, copy).module);

@@ -32,6 +32,7 @@ mod messages;
 mod modules;
 mod options;
 mod predicates;
+mod profile;
 mod program;
 mod reading;
 mod recording;
@@ -62,6 +63,7 @@ pub use loaded::{
 pub(crate) use local_syntax::{
     define_operator, operators_of, reader_flags, set_reader_flags, source_module,
 };
+pub use profile::{Calls, Profile, Seen};
 pub use program::Loaded;
 pub(crate) use runs::check_not_translating;
 pub use search::SearchPath;

@@ -41,7 +41,8 @@ impl Folder {
     }
 
     fn load(&self, text: &str, dialect: Dialect) -> Loaded {
-        crate::process::load_program(&[self.write("main.pl", text)], &[], None, dialect).unwrap()
+        crate::process::load_program(&[self.write("main.pl", text)], &[], None, dialect, None)
+            .unwrap()
     }
 }
 

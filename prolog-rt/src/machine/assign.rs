@@ -1,6 +1,7 @@
 //! Changing terms in place.
 
 use super::Context;
+use crate::program::Premise;
 use crate::term::{Cell, Compound, Structure, Tag};
 
 /// A word of the heap that holds a term. It is valid as long as the cell that it came from.
@@ -58,6 +59,17 @@ impl HeapWord {
     }
 }
 
+impl super::Machine {
+    /// Comes whenever attributed variables may be put on the heap.
+    #[inline(always)]
+    pub(super) fn note_attvars(&mut self, are_any: bool) {
+        if are_any && !self.has_attvars {
+            self.has_attvars = true;
+            self.take_back(Premise::NO_ATTRIBUTES);
+        }
+    }
+}
+
 impl Context {
     /// Whether a pointer cell is not one of the engine's literals, which are ground and finite.
     #[inline(always)]
@@ -83,7 +95,7 @@ pub(crate) fn replace_attributes(m: &mut Context, variable: Cell, attributes: Ce
             let attributed = Cell::pointer(Tag::AttVar, words);
             words.cast::<[Cell; 2]>().write([attributed, attributes]);
             m.0.bind_plain(variable, attributed);
-            m.0.has_attvars = true;
+            m.0.note_attvars(true);
         }
     }
 }

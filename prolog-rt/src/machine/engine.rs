@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::Context;
 use super::observer::Observer;
 use super::parts::{Part, PartSlot, Parts};
-use crate::database::Database;
+use crate::database::{CallObserver, Database};
 use crate::dialect::Dialect;
 use crate::flags::Flags;
 use crate::gc::Machines;
@@ -203,6 +203,11 @@ impl Context {
     #[inline(always)]
     pub(crate) fn database(&self) -> &Database {
         &self.0.engine.shared.database
+    }
+
+    /// Has `observer` told of each call of clauses. It comes before the first.
+    pub(crate) fn observe_calls(&mut self, observer: CallObserver) {
+        self.0.engine.shared.database.call_observer = Some(observer);
     }
 
     #[inline(always)]

@@ -11,7 +11,7 @@ use crate::term::Atom;
 pub(crate) const ENTRY_BYTES: usize = 160;
 
 /// How many parts threads can share, and how many each can own.
-const SLOTS: usize = 6;
+const SLOTS: usize = 7;
 
 /// Where an engine keeps a part. No two parts may have the same slot.
 #[derive(Clone, Copy)]

@@ -85,7 +85,7 @@ pub(crate) fn recall_list(m: &mut Context, list: &RecordedList, tail: Cell) -> F
     if list.words.is_empty() {
         return Ok(tail);
     }
-    m.0.has_attvars |= list.has_attvars;
+    m.0.note_attvars(list.has_attvars);
     let base = m.0.heap_top;
     let built = load(m, &list.words)?;
     // SAFETY: the words have just been copied to `base`.
@@ -114,7 +114,7 @@ pub(crate) fn recall(m: &mut Context, record: &Record) -> Fallible<Cell> {
     if record.words.is_empty() {
         return Ok(record.root);
     }
-    m.0.has_attvars |= record.has_attvars;
+    m.0.note_attvars(record.has_attvars);
     load(m, &record.words)
 }
 

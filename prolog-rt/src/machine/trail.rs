@@ -34,6 +34,7 @@ impl Machine {
     /// `variable` is dereferenced and [`Cell::is_plain_var`].
     #[inline(always)]
     pub unsafe fn bind_plain(&mut self, variable: Cell, value: Cell) {
+        debug_assert!(variable.is_plain_var());
         let slot = variable.address_as(Tag::Var);
         // SAFETY: the caller's promise. The trail has an entry for every heap word.
         unsafe {

@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+mod recording;
 mod sources;
 
 use std::process::ExitCode;
@@ -27,16 +28,21 @@ const ROOM_FOR_ANY_LIMIT: usize = 1 << 40;
 /// Runs a translated program as this process.
 pub fn main(program: &'static Program, stack_limit: Option<usize>) -> ExitCode {
     let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
-    run(program, arguments.collect(), stack_limit)
+    run(program, arguments.collect(), stack_limit, run_program)
 }
 
-fn run(program: &'static Program, arguments: Vec<String>, stack_limit: Option<usize>) -> ExitCode {
+fn run(
+    program: &'static Program,
+    arguments: Vec<String>,
+    stack_limit: Option<usize>,
+    work: impl FnOnce(&mut Context) -> u8 + Send,
+) -> ExitCode {
     let stack_limit = stack_limit.unwrap_or(DEFAULT_STACK_LIMIT);
     match Enclosed::new(program, stack_limit, ROOM_FOR_ANY_LIMIT, |context| context) {
         Ok(mut engine) => engine.with(|m| {
             m.flags_mut().argv = arguments;
             m.part_mut::<Streams>().use_outboxes();
-            ExitCode::from(run_program(m))
+            ExitCode::from(work(m))
         }),
         Err(error) => {
             eprintln!("error: {error}");

@@ -4,17 +4,17 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use super::run;
+use super::{ROOM_FOR_ANY_LIMIT, recording, run, run_program};
 use crate::catalogue::EVERYTHING;
 use crate::dialect::Dialect;
-use crate::load::{Diagnostic, Loaded, RAISED, SearchPath, Severity, StaticPredicate};
-use crate::machine::Entries;
+use crate::load::{Diagnostic, Loaded, Profile, SearchPath, Severity, StaticPredicate};
+use crate::machine::{DEFAULT_STACK_LIMIT, Entries};
 use crate::os::allocator::leak;
 use crate::program::{ImageWriter, PredicateEntry, Program};
 use crate::term::FlatTerm;
 
 /// Loads `files` in order, without running their goals. `goal` is the text of the goal to run in
-/// place of the program's own.
+/// place of the program's own, and `stack_limit` the limit that its directives start with.
 ///
 /// # Errors
 /// If there is no address space for a machine. What is wrong with the files is in the result.
@@ -23,8 +23,11 @@ pub fn load_program(
     search_paths: &[SearchPath],
     goal: Option<&str>,
     dialect: Dialect,
+    stack_limit: Option<usize>,
 ) -> Result<Loaded, Diagnostic> {
-    Loaded::new(files, search_paths, goal, Program::empty(dialect)).map_err(|error| Diagnostic {
+    let stacks = [stack_limit.unwrap_or(DEFAULT_STACK_LIMIT), ROOM_FOR_ANY_LIMIT];
+    let loaded = Loaded::new(files, search_paths, goal, Program::empty(dialect), stacks);
+    loaded.map_err(|error| Diagnostic {
         severity: Severity::Error,
         message: error.to_string(),
         place: None,
@@ -32,36 +35,29 @@ pub fn load_program(
     })
 }
 
-/// Loads a program and runs it without compiling it. `report` first gets its diagnostics.
+/// Runs a loaded program without compiling it. If there is a `profile`, it gets the calls.
 ///
 /// It goes through an image, as a translated program does, so that the two behave alike.
 pub fn interpret(
-    files: &[PathBuf],
-    search_paths: &[SearchPath],
-    goal: Option<&str>,
+    mut loaded: Loaded,
     dialect: Dialect,
     arguments: Vec<String>,
     stack_limit: Option<usize>,
-    report: &mut dyn FnMut(&[Diagnostic]),
+    mut profile: Option<&mut Profile>,
 ) -> ExitCode {
-    let mut loaded = match load_program(files, search_paths, goal, dialect) {
-        Ok(loaded) => loaded,
-        Err(refusal) => {
-            report(&[refusal]);
-            return ExitCode::from(RAISED);
-        }
-    };
-    report(loaded.diagnostics());
-    if loaded.diagnostics().iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
-        return ExitCode::from(RAISED);
-    }
-    if !loaded.has_goal() {
-        report(&[Diagnostic::no_goal()]);
-    }
     loaded.keep_sources();
     let program = without_code(&loaded.predicates(), &loaded.startup_goals(), dialect);
+    if let Some(profile) = &mut profile {
+        **profile = recording::without_calls(&loaded.predicates());
+    }
     drop(loaded);
-    run(program, arguments, stack_limit)
+    run(program, arguments, stack_limit, |m| {
+        let Some(profile) = profile else { return run_program(m) };
+        recording::start(m);
+        let status = run_program(m);
+        recording::add_calls(m, profile);
+        status
+    })
 }
 
 /// A program that is all image. It lives as long as the process.

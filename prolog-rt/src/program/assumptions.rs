@@ -34,6 +34,8 @@ pub enum Assumption {
     NoLimit,
     /// No term is updated by one of the [`LASTING_UPDATES`].
     NoLastingUpdate,
+    /// No variable has attributes, so binding one wakes nothing.
+    NoAttributes,
 }
 
 /// A node of the graph.
@@ -44,6 +46,7 @@ impl Premise {
     /// The nodes from this one on are not predicates.
     pub(crate) const NO_LIMIT: Premise = Premise(1 << 31);
     pub(crate) const NO_LASTING_UPDATE: Premise = Premise(Premise::NO_LIMIT.0 + 1);
+    pub(crate) const NO_ATTRIBUTES: Premise = Premise(Premise::NO_LIMIT.0 + 2);
 
     /// That the compiled code for a predicate of the image is right.
     pub const fn of_predicate(index: u32) -> Premise {

@@ -16,7 +16,7 @@ use std::ops::Range;
 pub use assumptions::{Assumption, LASTING_UPDATES, Premise};
 pub(crate) use support::OpenWorld;
 pub use support::Support;
-pub use writer::{Image, ImageWriter, PredicateEntry};
+pub use writer::{Image, ImageWriter, PredicateEntry, text_hash};
 
 use crate::dialect::Dialect;
 use crate::machine::{Block, Entries};

@@ -34,8 +34,9 @@ pub struct PredicateEntry<'a> {
 /// Collects the atoms, terms and predicates of a program and numbers them.
 pub struct ImageWriter {
     atoms: FxHashMap<Box<str>, u32>,
-    atom_text: String,
-    atom_ends: Vec<u32>,
+    /// The program's own atoms, by index. A gap is for the next new one.
+    atom_texts: Vec<Option<Box<str>>>,
+    gaps: Vec<usize>,
     predicates: Vec<[u32; encoding::PREDICATE_WORDS]>,
     startup: Vec<u32>,
     literals: Vec<u32>,
@@ -56,14 +57,14 @@ impl ImageWriter {
         let texts = [dialect.list_name()].into_iter().chain(known::TEXTS[1..].iter().copied());
         ImageWriter {
             atoms: texts.map(Box::from).zip(0..).collect(),
-            atom_text: String::new(),
-            atom_ends: Vec::new(),
+            atom_texts: Vec::new(),
+            gaps: Vec::new(),
             predicates: Vec::new(),
             startup: Vec::new(),
             literals: Vec::new(),
             definitions: FxHashMap::default(),
             dependents: BTreeSet::new(),
-            newest_premise: Premise::NO_LASTING_UPDATE,
+            newest_premise: Premise::NO_ATTRIBUTES,
             files: Vec::new(),
             lines: Vec::new(),
             term_starts: Vec::new(),
@@ -76,11 +77,34 @@ impl ImageWriter {
         if let Some(&index) = self.atoms.get(text) {
             return index;
         }
-        let index = (known::TEXTS.len() + self.atom_ends.len()) as u32;
+        let place = self.gaps.pop().unwrap_or_else(|| {
+            self.atom_texts.push(None);
+            self.atom_texts.len() - 1
+        });
+        self.put_atom(place, text)
+    }
+
+    fn put_atom(&mut self, place: usize, text: &str) -> u32 {
+        let index = (known::TEXTS.len() + place) as u32;
         self.atoms.insert(text.into(), index);
-        self.atom_text.push_str(text);
-        self.atom_ends.push(self.atom_text.len() as u32);
+        self.atom_texts[place] = Some(text.into());
         index
+    }
+
+    /// Numbers some atoms by their hashes, so that few numbers change when another joins them.
+    /// It comes before any other atom is added.
+    pub fn scatter_atoms(&mut self, texts: &BTreeSet<&str>) {
+        assert!(self.atom_texts.is_empty(), "no atom has a number yet");
+        let size = (2 * texts.len()).next_power_of_two();
+        self.atom_texts.resize(size, None);
+        for text in texts {
+            if !self.atoms.contains_key(*text) {
+                let home = text_hash(text.as_bytes()) as usize % size;
+                let free = (home..size).chain(0..home).find(|&it| self.atom_texts[it].is_none());
+                self.put_atom(free.expect("half of the places stay free"), text);
+            }
+        }
+        self.gaps = (0..size).rev().filter(|&place| self.atom_texts[place].is_none()).collect();
     }
 
     /// The number that the next term gets.
@@ -159,6 +183,7 @@ impl ImageWriter {
         match assumption {
             Assumption::NoLimit => Premise::NO_LIMIT,
             Assumption::NoLastingUpdate => Premise::NO_LASTING_UPDATE,
+            Assumption::NoAttributes => Premise::NO_ATTRIBUTES,
             Assumption::Definition { module, name, arity, origin, is_meta } => {
                 let key @ [module, name, arity] =
                     [self.atom(module), self.atom(name), *arity as u32];
@@ -174,6 +199,17 @@ impl ImageWriter {
         let files: Vec<[u32; FILE_WORDS]> = (std::mem::take(&mut self.files).iter())
             .map(|(first, [file, source])| [*first, self.atom(file), self.atom(source)])
             .collect();
+        for filler in 0.. {
+            if self.gaps.is_empty() {
+                break;
+            }
+            self.atom(&format!("${filler}"));
+        }
+        let (mut atom_text, mut atom_ends) = (String::new(), Vec::new());
+        for text in self.atom_texts.iter().flatten() {
+            atom_text.push_str(text);
+            atom_ends.push(atom_text.len() as u32);
+        }
         let fields = |index: &u32| self.predicates[*index as usize];
         let mut by_name: Vec<u32> = (0..self.predicates.len() as u32).collect();
         by_name.retain(|index| matches!(fields(index), [.., start, end] if start < end));
@@ -183,7 +219,7 @@ impl ImageWriter {
         let dependents = Vec::from_iter(self.dependents);
         let bytes = |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect();
         let sections: [Vec<u8>; SECTIONS] = [
-            bytes(&self.atom_ends),
+            bytes(&atom_ends),
             bytes(self.predicates.as_flattened()),
             bytes(&by_name),
             bytes(&self.startup),
@@ -202,6 +238,13 @@ impl ImageWriter {
             data.extend(end.to_le_bytes());
         }
         data.extend(sections.concat());
-        Image { atom_text: self.atom_text, data }
+        Image { atom_text, data }
     }
+}
+
+/// A hash that is the same on every machine and in every release: 64-bit FNV-1a, folded in half.
+pub fn text_hash(bytes: &[u8]) -> u32 {
+    let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    let hash = bytes.iter().fold(0xcbf2_9ce4_8422_2325, step);
+    (hash >> 32) as u32 ^ hash as u32
 }

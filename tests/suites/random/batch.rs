@@ -30,6 +30,9 @@ const STRESS_INTERVALS: [&str; 5] = ["1", "9", "70", "300", "131072"];
 /// Even without optimisation, LLVM would spend nearly half of the build on inlining.
 const CHEAP_BUILD: &str = "-Cno-prepopulate-passes -Ccodegen-units=1";
 
+const COMPILE_ALL: &str =
+    ":- if(current_prolog_flag(prolog2rs, true)).\n:- prolog2rs(compile, all).\n:- endif.\n";
+
 /// A way to run programs. Each must print what `run --interpret` does.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Way {
@@ -103,9 +106,9 @@ impl Batch {
         let mut command = Product::for_tests().command(&self.folder);
         command.args(["translate", "programs.pl", "-g", "run_seeds", "-o", "translated"]);
         self.timed("translating".to_owned(), &mut command, BUILD_LIMIT)?.successful()?;
-        let rust = fs::read_to_string(self.folder.join("translated/src/program/mod.rs"));
+        let rust = fs::read_to_string(self.folder.join("translated/src/program/links.rs"));
         // Only the code of an open world is ready to go stale.
-        let is_closed = !rust.map_err(|error| error.to_string())?.contains("_or_bail_out(");
+        let is_closed = !rust.map_err(|error| error.to_string())?.contains(".or_interpret(");
         if is_closed == Group::of(self.seeds.start).is_closed {
             return Ok(());
         }
@@ -119,6 +122,9 @@ impl Batch {
         let mut source = include_str!("driver.pl").to_owned();
         if !Group::of(self.seeds.start).is_closed {
             source += include_str!("open_world.pl");
+        }
+        if !Group::of(self.seeds.start).is_profiled {
+            source += COMPILE_ALL;
         }
         source.extend(programs.iter().map(|program| &*program.text));
         let files = [
@@ -149,6 +155,20 @@ impl Batch {
             command
         };
         let (interpreted, _) = self.run_seeds("interpreted", interpreter, &processes.concat())?;
+        if Group::of(self.seeds.start).is_profiled {
+            let recorder = || {
+                let mut command = Product::for_tests().command(&self.folder);
+                command.args(["run", "programs.pl", "-g", "run_seeds"]);
+                command.args(["--record-profile", "profile", "--"]);
+                command
+            };
+            let seeds: Vec<u64> = self.seeds.clone().step_by(3).collect();
+            for (seed, outcome) in self.run_seeds("recorded", recorder, &seeds)?.0 {
+                if let Some(it) = difference(&interpreted[&seed], &outcome) {
+                    return Err(format!("seed {seed}, while a profile is recorded: {it}"));
+                }
+            }
+        }
         Ok(Reference { processes, interpreted })
     }
 
@@ -210,6 +230,9 @@ impl Batch {
             Way::Blocks => &["programs.pl", "-g", "run_seeds", "--no-specialize"],
             _ => &["programs.pl", "-g", "run_seeds"],
         });
+        if way != Way::Consulted && Group::of(self.seeds.start).is_profiled {
+            command.args(["--use-profile", "profile"]);
+        }
         let given = env::var("PROLOG2RS_RUSTFLAGS").unwrap_or_default();
         command.env("PROLOG2RS_RUSTFLAGS", format!("{CHEAP_BUILD} {given}"));
         if is_stressed {

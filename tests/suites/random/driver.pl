@@ -3,10 +3,6 @@
 :- dynamic case/3, cases/2, forget/1, stored/1.
 :- discontiguous case/3, cases/2, forget/1.
 
-:- if(current_prolog_flag(prolog2rs, true)).
-:- prolog2rs(compile, all).
-:- endif.
-
 run_seeds :-
     current_prolog_flag(argv, Arguments),
     forall(( member(Argument, Arguments), atom_number(Argument, Seed) ), run_seed(Seed)).

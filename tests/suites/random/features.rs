@@ -68,6 +68,11 @@ pub struct Group {
     pub is_closed: bool,
     names_updates: bool,
     pub floats: bool,
+    /// Without them, compiled code assumes that no variable has attributes.
+    coroutines: bool,
+    /// Whether a profile of some of the programs guides the translation. The others are then
+    /// compact, and no directive insists on code.
+    pub is_profiled: bool,
 }
 
 impl Group {
@@ -77,6 +82,8 @@ impl Group {
             is_closed: number.is_multiple_of(2),
             names_updates: matches!(number % 5, 2 | 3),
             floats: !number.is_multiple_of(3),
+            coroutines: !number.is_multiple_of(2) && number % 11 < 8,
+            is_profiled: matches!(number % 7, 1 | 4 | 6),
         }
     }
 }
@@ -103,7 +110,7 @@ impl Features {
         Features {
             is_closed: group.is_closed,
             floats: group.floats,
-            coroutines: !group.is_closed && dice.percent(40),
+            coroutines: group.coroutines && dice.percent(40),
             edge_numbers: dice.percent(35),
             meta_calls: dice.percent(30),
             side_effects: dice.percent(40),

@@ -86,7 +86,7 @@ fn programs(folder: &Path) -> impl Iterator<Item = PathBuf> {
 /// The indicator of every term in the clauses of the programs in a folder.
 fn names_in(folder: &Path, dialect: Dialect) -> BTreeSet<String> {
     let predicates = programs(folder)
-        .flat_map(|it| load_program(&[it], &[], None, dialect).unwrap().predicates());
+        .flat_map(|it| load_program(&[it], &[], None, dialect, None).unwrap().predicates());
     let mut names = BTreeSet::new();
     for predicate in predicates {
         names.extend(predicate.clauses.iter().flat_map(|it| &it.term.0).filter_map(indicator));
@@ -100,7 +100,7 @@ fn raising_in(folder: &Path, dialect: Dialect) -> BTreeSet<String> {
         |path: &PathBuf| path.file_name().unwrap().to_str().unwrap().starts_with("errors_");
     let tables = programs(folder).filter(is_table);
     let predicates =
-        tables.flat_map(|it| load_program(&[it], &[], None, dialect).unwrap().predicates());
+        tables.flat_map(|it| load_program(&[it], &[], None, dialect, None).unwrap().predicates());
     let mut goals = BTreeSet::new();
     for rows in predicates.filter(|predicate| &*predicate.name.name == "row") {
         for row in &rows.clauses {

@@ -3,13 +3,18 @@
 use std::collections::BTreeSet;
 
 use super::state::State;
-use super::{Analyser, CallPattern, Mode, NumericSignature, Scheme, Version, VersionId, joined};
+use super::{
+    Analyser, CallPattern, Mode, NumericSignature, Observed, Scheme, Version, VersionId, joined,
+};
 use crate::kind::Kind;
 use crate::normalise::{PredicateId, Program};
 use crate::term::Term;
 
 /// The most native versions of one predicate.
 const MOST_NATIVE_VERSIONS: usize = 8;
+
+/// The same for a compact one, which has one block version.
+const MOST_COMPACT_VERSIONS: usize = 2;
 
 /// The most block versions of a predicate that is light enough to have several.
 const MOST_BLOCK_VERSIONS: usize = 3;
@@ -27,7 +32,7 @@ pub(super) struct Call {
 
 impl Call {
     pub fn new(
-        program: &Program,
+        (program, observed): (&Program, &Observed),
         predicate: PredicateId,
         state: &State,
         arguments: &[Term],
@@ -36,6 +41,7 @@ impl Call {
     ) -> Call {
         let mut kinds =
             program[predicate].expected(arguments.iter().map(|argument| state.kind(argument)));
+        observed.adjust(predicate, &mut kinds);
         // No declaration makes a new variable bound.
         for (kind, _) in kinds.iter_mut().zip(arguments).filter(|(_, it)| state.is_fresh(it)) {
             *kind = Kind::Loose;
@@ -57,7 +63,10 @@ impl Analyser<'_> {
         }
         let modes = kinds.iter().copied().map(Mode::of).collect();
         let pattern = CallPattern { predicate, scheme: Scheme::Blocks, modes };
+        let source = &self.program[predicate];
         if self.weights[predicate.0] <= LIGHT_PREDICATE
+            && !source.is_compact
+            && !source.is_table()
             && self.has_room(&pattern, MOST_BLOCK_VERSIONS)
         {
             self.enter(pattern, kinds)
@@ -82,9 +91,10 @@ impl Analyser<'_> {
             .take(1 + usize::from(call.first_answer_only));
         let mut patterns =
             schemes.map(|scheme| CallPattern { predicate, scheme, modes: self.native_modes(call) });
-        patterns.find(|pattern| {
-            !self.options.demoted.contains(pattern) && self.has_room(pattern, MOST_NATIVE_VERSIONS)
-        })
+        let is_compact = self.program[predicate].is_compact;
+        let most = if is_compact { MOST_COMPACT_VERSIONS } else { MOST_NATIVE_VERSIONS };
+        patterns
+            .find(|pattern| !self.options.demoted.contains(pattern) && self.has_room(pattern, most))
     }
 
     pub(super) fn general_version(&mut self, predicate: PredicateId, kinds: &[Kind]) -> VersionId {

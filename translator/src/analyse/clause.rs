@@ -6,7 +6,7 @@ use super::choose::Call;
 use super::likelihood::{BranchEstimate, Likelihood};
 use super::state::State;
 use super::{Analyser, ClauseFacts, GoalFacts, Scheme, VersionId};
-use crate::arithmetic::kind_of_expression;
+use crate::arithmetic::kind_of_result;
 use crate::kind::Kind;
 use crate::normalise::{Action, Clause, Goal, PredicateId, Relation, TypeTest};
 use crate::term::{Term, distinct_variables};
@@ -56,7 +56,7 @@ impl Analyser<'_> {
                 let first_answer_only =
                     clause.takes_first_answer_of(index, scheme == Scheme::FirstAnswer);
                 Call::new(
-                    self.program,
+                    (self.program, &self.options.observed),
                     predicate,
                     &state,
                     &goal.arguments,
@@ -159,12 +159,9 @@ impl Analyser<'_> {
     }
 
     fn result_kind(&self, state: &State, expression: &Term) -> Kind {
-        let kind_of = |var| match state.kind(&Term::Var(var)) {
-            Kind::Ground if !self.program.uses_floats => Kind::Int,
-            kind => kind,
-        };
+        let kind_of = |var| state.kind(&Term::Var(var));
         if self.options.specialize {
-            kind_of_expression(expression, &kind_of)
+            kind_of_result(expression, self.program.uses_floats, &kind_of)
         } else {
             Kind::Ground
         }

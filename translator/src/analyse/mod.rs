@@ -8,6 +8,7 @@ mod choose;
 mod clause;
 mod fields;
 mod likelihood;
+mod observed;
 mod state;
 mod version;
 
@@ -15,6 +16,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Index;
 
 pub use fields::{FieldFindings, Fields};
+pub use observed::{Disproved, Observed};
 pub use version::{CallPattern, ClauseFacts, GoalFacts, Mode, Scheme, Version, VersionId};
 
 use crate::kind::Kind;
@@ -51,6 +53,7 @@ pub struct AnalysisOptions {
     /// Call patterns that turned out to leave choice points.
     pub demoted: HashSet<CallPattern>,
     pub fields: Fields,
+    pub observed: Observed,
     /// The numeric signatures that assertions give.
     pub declared: HashMap<PredicateId, Vec<NumericSignature>>,
 }
@@ -73,8 +76,9 @@ pub fn analyse(program: &Program, options: &AnalysisOptions) -> Analysis {
     };
     let mut pending: Vec<VersionId> = (program.roots.iter())
         .map(|&root| {
-            analyser
-                .general_version(root, &program[root].expected(std::iter::repeat(Kind::Unknown)))
+            let mut kinds = program[root].expected(std::iter::repeat(Kind::Unknown));
+            options.observed.adjust(root, &mut kinds);
+            analyser.general_version(root, &kinds)
         })
         .collect();
     pending.extend(program.entries.iter().map(|(id, kinds)| analyser.general_version(*id, kinds)));

@@ -49,6 +49,9 @@ pub struct RunOptions {
     /// Start at once in the interpreter, without compiling
     #[arg(long, conflicts_with = "profile")]
     pub interpret: bool,
+    /// Interpret the program, and write its calls to a file for --use-profile
+    #[arg(long, value_name = "PROFILE", conflicts_with = "profile")]
+    pub record_profile: Option<PathBuf>,
     /// Arguments for the program
     #[arg(last = true, value_name = "ARGS")]
     pub arguments: Vec<OsString>,
@@ -97,6 +100,9 @@ pub struct ProgramOptions {
     /// Count the calls of each static predicate, and print the counts when the program ends
     #[arg(long)]
     profile: bool,
+    /// Make the code fastest for the calls that --record-profile has written to this file
+    #[arg(long, value_name = "PROFILE")]
+    use_profile: Option<PathBuf>,
     /// The most memory for the Prolog stacks, such as 64m or 2g
     #[arg(long, value_name = "SIZE", default_value = "1g", value_parser = parse_stack_limit)]
     pub stack_limit: usize,
@@ -174,6 +180,8 @@ impl ProgramOptions {
                 _ => Optimisation::Natives,
             },
             counts_calls: self.profile,
+            profile: self.use_profile.clone(),
+            stack_limit: Some(self.stack_limit),
             product,
             ..Request::default()
         }

@@ -4,7 +4,7 @@ use std::env;
 use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 
-use prolog_rt::__translator::{Aspect, Diagnostic, Input, Inputs, Severity};
+use prolog_rt::__translator::{Aspect, Diagnostic, Input, Inputs, Profile, Severity};
 
 use super::arguments::{
     BuildOptions, CompileOptions, ProgramOptions, RunOptions, TranslateOptions,
@@ -15,11 +15,11 @@ use super::digest::Digest;
 use super::failure::{Context, Failure, Result};
 use super::progress::Progress;
 use super::{output, report, skeleton};
-use crate::pipeline::{self, GeneratedProgram, Product};
+use crate::pipeline::{self, GeneratedProgram, Product, Translation};
 
 pub fn run(options: &RunOptions) -> Result<ExitCode> {
-    if options.interpret {
-        return Ok(interpret(options));
+    if options.interpret || options.record_profile.is_some() {
+        return interpret(options);
     }
     let executable = executable(&options.program, &options.compile)?.path;
     let mut command = Command::new(&executable);
@@ -27,21 +27,35 @@ pub fn run(options: &RunOptions) -> Result<ExitCode> {
     hand_over(command, &options.program).cannot("run", &executable)
 }
 
-fn interpret(RunOptions { program, arguments, .. }: &RunOptions) -> ExitCode {
-    prolog_rt::__translator::interpret(
-        &program.files,
-        &program.search.paths(),
-        program.goal.as_deref(),
-        program.dialect(),
+fn interpret(
+    RunOptions { program, arguments, record_profile, .. }: &RunOptions,
+) -> Result<ExitCode> {
+    let request = program.request(Product::Executable);
+    let refuse = |diagnostics: &[Diagnostic]| {
+        report::print(&report::render_diagnostics(diagnostics));
+        refusal(diagnostics)
+    };
+    let mut loaded = request.load().map_err(|error| refuse(&[error]))?;
+    let mut diagnostics = loaded.diagnostics().to_vec();
+    if let Some(path) = &request.profile {
+        crate::profile::read(path, &mut loaded, &mut diagnostics);
+    }
+    if diagnostics.iter().any(is_error) {
+        return Err(refuse(&diagnostics));
+    }
+    diagnostics.extend((!loaded.has_goal()).then(Diagnostic::no_goal));
+    report::print(&report::render_diagnostics(&diagnostics));
+    let destination = record_profile.as_deref().map(output::ProfileFile::prepare).transpose()?;
+    let mut profile = Profile::default();
+    let status = prolog_rt::__translator::interpret(
+        loaded,
+        request.dialect,
         arguments.iter().map(|argument| argument.to_string_lossy().into_owned()).collect(),
-        Some(program.stack_limit),
-        &mut |diagnostics| {
-            report::print(&report::render_diagnostics(diagnostics));
-            if diagnostics.iter().any(is_error) {
-                report::print(&report::render_failure(&refusal(diagnostics)));
-            }
-        },
-    )
+        request.stack_limit,
+        destination.is_some().then_some(&mut profile),
+    );
+    destination.map_or(Ok(()), |file| file.write(&profile))?;
+    Ok(status)
 }
 
 pub fn build(options: &BuildOptions) -> Result<ExitCode> {
@@ -63,7 +77,10 @@ pub fn translate(options: &TranslateOptions) -> Result<ExitCode> {
 }
 
 pub fn check(options: &ProgramOptions) -> Result<ExitCode> {
-    accept(options, Product::Either).map(|_| ExitCode::SUCCESS)
+    let Translation { diagnostics, program, .. } =
+        pipeline::check(&options.request(Product::Either));
+    report::print(&report::render_diagnostics(&diagnostics));
+    program.map(|()| ExitCode::SUCCESS).ok_or_else(|| refusal(&diagnostics))
 }
 
 /// A translation without errors.
@@ -118,9 +135,19 @@ fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Exec
         report::print(&warning);
         warnings += &warning;
     }
+    // The next build of the same files from here can start from this one.
+    let lineage = env::current_dir().ok().filter(|_| program.is_incremental);
+    let lineage = lineage.map(|place| format!("{:?}", (place, &options.files)));
     let sources = skeleton::binary_sources(program, options.stack_limit);
     let build = RecentBuild {
-        program: compile::compile(&sources, &flags, &settings, &cache, progress)?,
+        program: compile::compile(
+            &sources,
+            lineage.as_deref(),
+            &flags,
+            &settings,
+            &cache,
+            progress,
+        )?,
         warnings,
         inputs: inputs.into_keys().collect(),
     };

@@ -9,6 +9,7 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 
+use prolog_rt::__translator::Profile;
 use tempfile::TempDir;
 
 use super::digest::Digest;
@@ -38,6 +39,35 @@ pub fn write_executable(executable: &Path, destination: &Path, sources: &[PathBu
     fs::copy(executable, &staged)
         .and_then(|_| fs::rename(&staged, destination))
         .cannot("write", destination)
+}
+
+/// Where a profile is to go once its program has ended.
+pub struct ProfileFile(PathBuf);
+
+impl ProfileFile {
+    /// Refuses, before the program runs, a place that cannot be written or holds something else.
+    pub fn prepare(path: &Path) -> Result<ProfileFile> {
+        let is_free = match fs::symlink_metadata(path) {
+            Ok(present) => {
+                let is_ours = |text: Vec<u8>| text.is_empty() || Profile::starts(&text);
+                present.is_file() && is_ours(fs::read(path).cannot("read", path)?)
+            }
+            Err(_) => true,
+        };
+        if !is_free {
+            let failure = Failure::new(format!("`{}` is there, and is no profile", path.display()));
+            return Err(failure.with_help("remove it, or give `--record-profile` another name"));
+        }
+        staging_folder(parent(path))?;
+        Ok(ProfileFile(path.to_owned()))
+    }
+
+    pub fn write(&self, profile: &Profile) -> Result<()> {
+        let staging = staging_folder(parent(&self.0))?;
+        let staged = staging.path().join("profile");
+        let written = fs::write(&staged, profile.to_string());
+        written.and_then(|()| fs::rename(&staged, &self.0)).cannot("write", &self.0)
+    }
 }
 
 /// Makes `folder` hold the crate `files`, or changes nothing.

@@ -7,10 +7,11 @@ use prolog_rt::__translator::{Form, Instruction};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
 
-use super::items::{Constant, Items, description};
+use super::gather::gather;
+use super::items::{Constant, Items, Routine};
 use super::names::{Scope, snake_case};
 use super::size::SHORT_FUNCTION;
-use super::tuple;
+use super::{comments, tuple};
 use crate::analyse::VersionId;
 use crate::assemble::Assembly;
 use crate::kind::Kind;
@@ -23,7 +24,7 @@ struct Printer<'a> {
     assembly: &'a Assembly<'a>,
     items: &'a Items,
     function: &'a Function,
-    block: Option<&'a BlockId>,
+    routine: &'a Routine,
     /// A native function's version, and the name by which it calls itself.
     recursion: Option<(VersionId, &'a Ident)>,
     scope: Scope<'a>,
@@ -34,30 +35,37 @@ struct Printer<'a> {
     assigned: HashSet<Local>,
 }
 
-pub fn block(assembly: &Assembly, items: &Items, id: &BlockId) -> TokenStream {
+pub fn print(assembly: &Assembly, items: &Items, routine: &Routine) -> TokenStream {
+    match routine {
+        Routine::Native(id) => native(assembly, items, *id),
+        Routine::Block(id) => block(assembly, items, routine, id),
+    }
+}
+
+fn block(assembly: &Assembly, items: &Items, routine: &Routine, id: &BlockId) -> TokenStream {
     let function = &assembly.blocks[id];
-    let body = Printer::new(assembly, items, function, Some(id)).code(&function.code, true);
+    let body = Printer::new(assembly, items, routine).whole(function.code.clone());
     let clause = match id {
         BlockId::Entry(_) | BlockId::Reentry(_) | BlockId::Resume(..) => 0,
         BlockId::Retry(_, clauses) => clauses[0],
         BlockId::Clause(_, clause) | BlockId::After { clause, .. } => *clause,
     };
-    let (name, doc) = (&items.blocks[id], description(assembly.plan, id.version(), clause));
-    let point = items.point_definition(assembly, id);
+    let doc = comments::lines(assembly.plan, id.version(), clause, &function.places);
+    let name = &items.blocks[id];
     // Inlining one block into the next would repeat whole chains of them.
     quote! {
-        #point
-        #[doc = #doc]
+        #(#[doc = #doc])*
         #[inline(never)]
-        pub(super) unsafe fn #name(m: &mut Machine) -> Next { #body }
+        pub unsafe fn #name(m: &mut Machine) -> Next { #body }
     }
 }
 
-pub fn native(assembly: &Assembly, items: &Items, id: VersionId) -> TokenStream {
-    let (name, doc) = (&items.natives[&id], description(assembly.plan, id, 0));
+fn native(assembly: &Assembly, items: &Items, id: VersionId) -> TokenStream {
+    let doc = comments::lines(assembly.plan, id, 0, &assembly.natives[&id].places);
+    let name = &items.natives[&id];
     let copies = &items.unrolled[&id];
     let is_short = copies.is_empty() && assembly.natives[&id].size() <= SHORT_FUNCTION;
-    let inline = is_short.then(|| quote!(#[inline]));
+    let inline = (is_short && !assembly.plan.is_compact(id)).then(|| quote!(#[inline]));
     let callee = |level: usize| copies.get(level).unwrap_or(name);
     let outer = native_named(assembly, items, id, name, callee(0));
     let inner = copies
@@ -65,7 +73,7 @@ pub fn native(assembly: &Assembly, items: &Items, id: VersionId) -> TokenStream 
         .zip(1..)
         .map(|(copy, level)| native_named(assembly, items, id, copy, callee(level)));
     quote! {
-        #[doc = #doc]
+        #(#[doc = #doc])*
         #inline
         #outer
         #(
@@ -85,7 +93,8 @@ fn native_named(
     itself: &Ident,
 ) -> TokenStream {
     let (function, version) = (&assembly.natives[&id], &assembly.plan.analysis[id]);
-    let mut printer = Printer::new(assembly, items, function, None);
+    let routine = Routine::Native(id);
+    let mut printer = Printer::new(assembly, items, &routine);
     printer.recursion = Some((id, itself));
     let parameters: Vec<TokenStream> = (function.parameters.iter())
         .map(|&(local, kind)| {
@@ -105,8 +114,8 @@ fn native_named(
             .flat_map(Stmt::bodies_mut)
             .for_each(|body| body.retain(|statement| !is_stack_test(statement)));
     }
-    let body = printer.code(&code, true);
-    quote!(pub(super) unsafe fn #name(m: &mut Machine, #(#parameters),*) -> Option<#results> { #body })
+    let body = printer.whole(code);
+    quote!(pub unsafe fn #name(m: &mut Machine, #(#parameters),*) -> Option<#results> { #body })
 }
 
 fn rust_type(kind: Kind) -> TokenStream {
@@ -122,12 +131,8 @@ fn word(name: &str) -> Ident {
 }
 
 impl<'a> Printer<'a> {
-    fn new(
-        assembly: &'a Assembly<'a>,
-        items: &'a Items,
-        function: &'a Function,
-        block: Option<&'a BlockId>,
-    ) -> Self {
+    fn new(assembly: &'a Assembly<'a>, items: &'a Items, routine: &'a Routine) -> Self {
+        let function = routine.function(assembly);
         let mut assigned = HashSet::new();
         visit_statements(&function.code, &mut |statement| {
             if let Stmt::Assign(pairs) = statement {
@@ -143,7 +148,7 @@ impl<'a> Printer<'a> {
             assembly,
             items,
             function,
-            block,
+            routine,
             recursion: None,
             scope: items.scope.inner(),
             label_scope: Scope::default(),
@@ -178,6 +183,12 @@ impl<'a> Printer<'a> {
         self.labels.entry(label).or_insert_with(claim).clone()
     }
 
+    /// The body of the function.
+    fn whole(&mut self, mut code: Code) -> TokenStream {
+        gather(&mut code);
+        self.code(&code, true)
+    }
+
     /// `is_whole` says that the code is the function's body, whose last value needs no `return`.
     fn code(&mut self, code: &Code, is_whole: bool) -> TokenStream {
         let print = |(index, statement)| match self.returned(statement) {
@@ -198,8 +209,8 @@ impl<'a> Printer<'a> {
             Stmt::Return(value) => Some(self.expression(value)),
             Stmt::Jump(target) => {
                 let name = &self.items.blocks[target];
-                let bounces =
-                    self.assembly.bounces.contains(&(self.block?.clone(), target.clone()));
+                let Routine::Block(own) = self.routine else { return None };
+                let bounces = self.assembly.bounces.contains(&(own.clone(), target.clone()));
                 Some(if bounces { quote!(Next::to(#name)) } else { quote!(#name(m)) })
             }
             _ => None,
@@ -211,6 +222,12 @@ impl<'a> Printer<'a> {
             Stmt::Let(local, value) => {
                 let (value, pattern) = (self.expression(value), self.pattern(*local));
                 quote!(let #pattern = #value;)
+            }
+            Stmt::Unpack(locals, array) => {
+                let others = (*array == Expr::Registers).then(|| quote!(, ..));
+                let array = self.expression(array);
+                let names = locals.iter().map(|it| it.map_or(quote!(_), |it| self.pattern(it)));
+                quote!(let [#(#names),* #others] = #array;)
             }
             Stmt::Declare(local) => {
                 let name = self.local(*local);
@@ -291,6 +308,10 @@ impl<'a> Printer<'a> {
     }
 
     fn instruction(&mut self, instruction: Instruction, operands: &[Expr]) -> TokenStream {
+        if instruction.can_be_outlined() && self.assembly.plan.is_compact(self.routine.version()) {
+            let (name, operands) = (word(instruction.name()), self.list(operands));
+            return quote!(outlined::#name(m, #operands));
+        }
         let (start, operands) = match instruction.form() {
             Form::Machine => (quote!(m.), operands),
             Form::Method => {
@@ -324,6 +345,13 @@ impl<'a> Printer<'a> {
             Expr::Register(index) => {
                 let index = Literal::usize_unsuffixed(*index);
                 quote!(m.a[#index])
+            }
+            Expr::Registers => quote!(m.a),
+            Expr::Link(number) => {
+                let (array, numbers) = &self.items.links[&self.routine.source(self.assembly.plan)];
+                let position = numbers.iter().position(|own| own == number).expect("it is listed");
+                let position = Literal::usize_unsuffixed(position);
+                quote!(#array[#position])
             }
             Expr::Int(value) if i32::try_from(*value).is_ok() => {
                 Literal::i64_unsuffixed(*value).into_token_stream()
@@ -382,7 +410,11 @@ impl<'a> Printer<'a> {
                 quote!(Some(#value))
             }
             Expr::None => quote!(None),
-            Expr::Atom(_) | Expr::Functor(..) | Expr::Builtin(..) | Expr::Candidates(..) => {
+            Expr::Atom(_)
+            | Expr::Functor(..)
+            | Expr::Builtin(..)
+            | Expr::Candidates(..)
+            | Expr::Callee(..) => {
                 unreachable!("constants are printed above")
             }
         }

@@ -1,19 +1,25 @@
 //! The names of a program's functions, points and constants.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
+use proc_macro2::Ident;
 
-use super::names::{Scope, quoted, snake_case, upper_case};
+use super::names::{Scope, snake_case, upper_case};
 use super::size::levels_to_unroll;
-use crate::analyse::{Scheme, VersionId};
+use crate::analyse::VersionId;
 use crate::assemble::Assembly;
 use crate::normalise::{Origin, PredicateId};
 use crate::specialise::Plan;
 use crate::term::Name;
-use crate::wam::{BlockId, Expr, frame_slots, visit_expressions};
+use crate::wam::{BlockId, Expr, Function, visit_expressions};
+
+/// A Rust function.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Routine {
+    Native(VersionId),
+    Block(BlockId),
+}
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Constant {
@@ -21,16 +27,42 @@ pub enum Constant {
     Functor(Name, usize),
     Builtin(&'static str, usize),
     Candidates(VersionId, Rc<[usize]>),
+    /// A predicate that is called by name, and its number in the image.
+    Callee(PredicateId, usize),
 }
 
 pub struct Items {
     pub scope: Scope<'static>,
+    /// Those of one source predicate together, in an order that does not depend on the others.
+    pub routines: Vec<Routine>,
     pub blocks: HashMap<BlockId, Ident>,
     pub natives: HashMap<VersionId, Ident>,
     /// The further copies of each native function, one for each level that is unrolled.
     pub unrolled: HashMap<VersionId, Vec<Ident>>,
     pub points: BTreeMap<BlockId, Ident>,
     pub constants: BTreeMap<Constant, Ident>,
+    /// For each source predicate, the array of the numbers in the image that its code needs.
+    pub links: BTreeMap<PredicateId, (Ident, Vec<usize>)>,
+}
+
+impl Routine {
+    pub fn version(&self) -> VersionId {
+        match self {
+            Routine::Native(id) => *id,
+            Routine::Block(id) => id.version(),
+        }
+    }
+
+    pub fn source(&self, plan: &Plan) -> PredicateId {
+        plan.program.source_of(plan.analysis[self.version()].call_pattern.predicate)
+    }
+
+    pub fn function<'a>(&self, assembly: &'a Assembly) -> &'a Function {
+        match self {
+            Routine::Native(id) => &assembly.natives[id],
+            Routine::Block(id) => &assembly.blocks[id],
+        }
+    }
 }
 
 impl Constant {
@@ -42,11 +74,12 @@ impl Constant {
             Expr::Candidates(version, clauses) => {
                 Some(Constant::Candidates(*version, clauses.clone()))
             }
+            Expr::Callee(predicate, number) => Some(Constant::Callee(*predicate, *number)),
             _ => None,
         }
     }
 
-    fn stem(&self, points: &BTreeMap<BlockId, Ident>) -> String {
+    fn stem(&self, plan: &Plan, points: &BTreeMap<BlockId, Ident>) -> String {
         match self {
             Constant::Atom(name) => upper_case(name),
             Constant::Functor(name, arity) => format!("{}_{arity}", upper_case(name)),
@@ -54,11 +87,12 @@ impl Constant {
             Constant::Candidates(version, clauses) => {
                 format!("{}_ON", points[&BlockId::Retry(*version, clauses.to_vec())])
             }
+            Constant::Callee(id, _) => format!("CALL_{}", predicate_stem(plan, *id).to_uppercase()),
         }
     }
 }
 
-fn predicate_stem(plan: &Plan, id: PredicateId) -> String {
+pub fn predicate_stem(plan: &Plan, id: PredicateId) -> String {
     let name = &plan.program[plan.program.source_of(id)].name;
     let part = match plan.program[id].origin {
         Origin::Construct { .. } => "_branch",
@@ -83,105 +117,70 @@ fn block_stem(plan: &Plan, id: &BlockId) -> String {
     }
 }
 
-/// The doc comment of a function: its predicate, its modes and where its clause is.
-pub fn description(plan: &Plan, id: VersionId, clause: usize) -> String {
-    let version = &plan.analysis[id];
-    let predicate = &plan.program[version.call_pattern.predicate];
-    let name = &plan.program[plan.program.source_of(version.call_pattern.predicate)].name;
-    let indicator = quoted(&format!("{}/{}", name.name, name.arity));
-    let subject = match predicate.origin {
-        Origin::Construct { .. } => format!("A control construct in {indicator}"),
-        _ => indicator,
-    };
-    let usage = match version.call_pattern.scheme {
-        Scheme::Native => format!(" as ({})", version.signature()),
-        Scheme::FirstAnswer => format!(" as ({}), first answer only", version.signature()),
-        Scheme::Blocks => String::new(),
-    };
-    let place = &predicate.clauses[clause].place;
-    format!(" {subject}{usage}, from {}.", quoted(&format!("{}:{}", place.file.name, place.line)))
-}
-
 impl Items {
     pub fn new(assembly: &Assembly) -> Items {
         let plan = assembly.plan;
-        let mut scope = Scope::default();
-        let native_stem =
-            |id: VersionId| predicate_stem(plan, plan.analysis[id].call_pattern.predicate);
-        let natives =
-            assembly.natives.keys().map(|&id| (id, scope.claim(&native_stem(id)))).collect();
-        let mut copies = |id, function| {
-            let copy = |_| scope.claim(&format!("{}_inner", native_stem(id)));
-            (0..levels_to_unroll(function, id)).map(copy).collect()
+        let natives = assembly.natives.keys().copied().map(Routine::Native);
+        let mut routines: Vec<Routine> =
+            natives.chain(assembly.blocks.keys().cloned().map(Routine::Block)).collect();
+        routines.sort_by_cached_key(|routine| {
+            let pattern = &plan.analysis[routine.version()].call_pattern;
+            (&plan.program[routine.source(plan)].name, routine.source(plan), pattern)
+        });
+        let mut items = Items {
+            scope: Scope::default(),
+            routines: Vec::new(),
+            blocks: HashMap::new(),
+            natives: HashMap::new(),
+            unrolled: HashMap::new(),
+            points: BTreeMap::new(),
+            constants: BTreeMap::new(),
+            links: BTreeMap::new(),
         };
-        let unrolled = assembly.natives.iter().map(|(&id, code)| (id, copies(id, code))).collect();
-        let blocks: HashMap<BlockId, Ident> = assembly
-            .blocks
-            .keys()
-            .map(|id| (id.clone(), scope.claim(&block_stem(plan, id))))
-            .collect();
-        let (mut points, mut constants) = (BTreeMap::new(), BTreeMap::new());
-        for function in assembly.natives.values().chain(assembly.blocks.values()) {
-            visit_expressions(&function.code, &mut |expression| {
-                if let Some(id) = expression.point() {
-                    let stem = blocks[&id].to_string().to_uppercase();
-                    points.entry(id).or_insert_with(|| scope.claim(&stem));
-                }
-                if let Some(constant) = Constant::of(expression) {
-                    constants
-                        .entry(constant)
-                        .or_insert_with_key(|constant| scope.claim(&constant.stem(&points)));
-                }
+        routines.iter().for_each(|routine| items.name_function(assembly, routine));
+        let mut constants = BTreeSet::new();
+        for routine in &routines {
+            visit_expressions(&routine.function(assembly).code, &mut |expression| {
+                items.name_operand(plan, routine, expression);
+                constants.extend(Constant::of(expression));
             });
         }
-        Items { scope, blocks, natives, unrolled, points, constants }
+        for constant in constants {
+            let name = items.scope.claim(&constant.stem(plan, &items.points));
+            items.constants.insert(constant, name);
+        }
+        Items { routines, ..items }
     }
 
-    pub fn constant_definitions(&self, mut atom_index: impl FnMut(&str) -> u32) -> TokenStream {
-        let mut atom = |name: &str| {
-            let index = Literal::u32_unsuffixed(atom_index(name));
-            quote!(Atom::from_index(#index))
-        };
-        let define = |(constant, ident): (&Constant, &Ident)| match constant {
-            Constant::Atom(name) => {
-                let atom = atom(name);
-                quote!(const #ident: Cell = Cell::atom(#atom);)
+    fn name_function(&mut self, assembly: &Assembly, routine: &Routine) {
+        let plan = assembly.plan;
+        match routine {
+            Routine::Native(id) => {
+                let stem = predicate_stem(plan, plan.analysis[*id].call_pattern.predicate);
+                self.natives.insert(*id, self.scope.claim(&stem));
+                let levels = levels_to_unroll(&assembly.natives[id], *id);
+                let levels = if plan.is_compact(*id) { 0 } else { levels };
+                let copies = (0..levels).map(|_| self.scope.claim(&format!("{stem}_inner")));
+                self.unrolled.insert(*id, copies.collect());
             }
-            Constant::Functor(name, arity) => {
-                let (atom, arity) = (atom(name), Literal::usize_unsuffixed(*arity));
-                quote!(const #ident: Functor = Functor::new(#atom, #arity);)
+            Routine::Block(id) => {
+                self.blocks.insert(id.clone(), self.scope.claim(&block_stem(plan, id)));
             }
-            Constant::Builtin(name, arity) => {
-                let arity = Literal::usize_unsuffixed(*arity);
-                quote!(static #ident: Semidet = semidet(#name, #arity);)
-            }
-            Constant::Candidates(version, clauses) => {
-                let candidates = (0..clauses.len()).map(|first| {
-                    let point = &self.points[&BlockId::Retry(*version, clauses[first..].to_vec())];
-                    let clause = Literal::usize_unsuffixed(clauses[first]);
-                    quote!((#clause, &#point))
-                });
-                let count = Literal::usize_unsuffixed(clauses.len());
-                quote!(static #ident: [Candidate; #count] = [#(#candidates),*];)
-            }
-        };
-        self.constants.iter().map(define).collect()
+        }
     }
 
-    /// The point of a block, if anything comes back to it.
-    pub fn point_definition(&self, assembly: &Assembly, id: &BlockId) -> Option<TokenStream> {
-        let (plan, point, block) = (assembly.plan, self.points.get(id)?, &self.blocks[id]);
-        let value = if let BlockId::After { version, clause, saved, .. } = id {
-            let slots = frame_slots(plan, *version, *clause, saved)
-                .into_iter()
-                .map(Literal::usize_unsuffixed);
-            quote!(Point::with_slots(#block, &[#(#slots),*]))
-        } else {
-            let arity = Literal::usize_unsuffixed(plan.analysis[id.version()].entry.len());
-            quote!(Point::with_first(#block, #arity))
-        };
-        let fallback = assembly.fallbacks.get(id).map(|&number| Literal::u32_unsuffixed(number));
-        let fallback = fallback.map(|predicate| quote!(.or_interpret(#predicate)));
-        Some(quote!(pub(super) static #point: Point = #value #fallback;))
+    fn name_operand(&mut self, plan: &Plan, routine: &Routine, expression: &Expr) {
+        if let Some(id) = expression.point() {
+            let stem = self.blocks[&id].to_string().to_uppercase();
+            self.points.entry(id).or_insert_with(|| self.scope.claim(&stem));
+        } else if let Expr::Link(number) = expression {
+            let new = |&source: &PredicateId| {
+                (self.scope.claim(&predicate_stem(plan, source).to_uppercase()), Vec::new())
+            };
+            let (_, numbers) = self.links.entry(routine.source(plan)).or_insert_with_key(new);
+            if !numbers.contains(number) {
+                numbers.push(*number);
+            }
+        }
     }
 }

@@ -36,8 +36,22 @@ const SYMBOLS: &[(char, &str)] = &[
 ];
 
 /// Names that generated code uses for itself.
-const RESERVED: &[&str] =
-    &["m", "int", "float", "semidet", "builtin", "PROGRAM", "ENTRIES", "SUPPORT"];
+const RESERVED: &[&str] = &[
+    "m",
+    "int",
+    "float",
+    "semidet",
+    "builtin",
+    "atom",
+    "functor",
+    "entries",
+    "outlined",
+    "EMULATOR",
+    "EVERYTHING",
+    "PROGRAM",
+    "ENTRIES",
+    "SUPPORT",
+];
 
 /// Words that are keywords in some edition only.
 const LATER_KEYWORDS: &[&str] = &["gen", "try", "dyn", "async", "await"];

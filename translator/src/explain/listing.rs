@@ -51,6 +51,9 @@ fn write_code(text: &mut String, code: &[Stmt], depth: usize) {
         let line = match statement {
             Stmt::Declare(_) => continue,
             Stmt::Let(local, value) => format!("x{} = {}", local.0, expression(value)),
+            Stmt::Unpack(names, value) => {
+                format!("{} = {}", locals(names.iter().flatten()), expression(value))
+            }
             Stmt::Assign(pairs) => {
                 format!(
                     "{} = {}",
@@ -95,7 +98,8 @@ fn expression(value: &Expr) -> String {
         Expr::Register(index) => format!("a{index}"),
         Expr::Int(number) | Expr::Small(number) => number.to_string(),
         Expr::Float(number) => format!("{number:?}"),
-        Expr::Index(index) => index.to_string(),
+        Expr::Registers => "registers".into(),
+        Expr::Index(index) | Expr::Link(index) | Expr::Callee(_, index) => index.to_string(),
         Expr::Word(word) => format!("{word:#x}"),
         Expr::Candidates(version, clauses) => block(&BlockId::Retry(*version, clauses.to_vec())),
         Expr::Atom(name) => format!("'{}'", name.escape_debug()),

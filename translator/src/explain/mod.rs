@@ -2,11 +2,12 @@
 
 mod listing;
 mod obstacles;
+mod profile;
 
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 
-use prolog_rt::__translator::Timing;
+use prolog_rt::__translator::{Profile, Timing};
 
 use crate::analyse::{Scheme, VersionId};
 use crate::assemble::Assembly;
@@ -28,7 +29,12 @@ pub struct Question {
 }
 
 /// The explanation, or `None` if the program has no such static predicate.
-pub fn explain(assembly: &Assembly, timings: &[Timing], question: &Question) -> Option<String> {
+pub fn explain(
+    assembly: &Assembly,
+    timings: &[Timing],
+    profile: &Profile,
+    question: &Question,
+) -> Option<String> {
     let plan = assembly.plan;
     let is_asked = |predicate: &Predicate| match &question.predicate {
         Some((name, arity)) => {
@@ -44,6 +50,9 @@ pub fn explain(assembly: &Assembly, timings: &[Timing], question: &Question) -> 
     }
     let rust_of = question.shows_rust.then(|| rust_printer(assembly));
     let mut text = String::new();
+    if question.predicate.is_none() {
+        text += &profile::overview(plan, profile, &by_source);
+    }
     for (index, predicate) in
         plan.program.predicates.iter().enumerate().filter(|(_, predicate)| is_asked(predicate))
     {
@@ -57,7 +66,8 @@ pub fn explain(assembly: &Assembly, timings: &[Timing], question: &Question) -> 
             place.line
         );
         let versions = by_source.remove(&PredicateId(index)).unwrap_or_default();
-        for line in summary(plan, PredicateId(index), &versions) {
+        let recorded = profile::of_predicate(plan, profile, PredicateId(index));
+        for line in recorded.into_iter().chain(summary(assembly, PredicateId(index), &versions)) {
             _ = writeln!(text, "    {line}");
         }
         if question.shows_wam && !versions.is_empty() {
@@ -94,18 +104,21 @@ fn indicator(plan: &Plan, id: PredicateId) -> String {
     format!("{module}{}/{}", name.name, name.arity)
 }
 
-fn summary(plan: &Plan, predicate: PredicateId, versions: &[VersionId]) -> Vec<String> {
-    if let Some(reason) = plan.program.interpreted.get(&predicate) {
-        let why = match reason {
-            Interpreted::TooLarge => {
-                "it has too many clauses, or too large a clause, to be worth compiling"
-            }
-            Interpreted::TooMuchCode => "its code would take too long to build",
-            Interpreted::Cold => {
-                "the program is large, and other predicates look as if they run more often"
-            }
-            Interpreted::AsTold => return vec!["interpreted, as a directive asks".into()],
-        };
+fn summary(assembly: &Assembly, predicate: PredicateId, versions: &[VersionId]) -> Vec<String> {
+    let plan = assembly.plan;
+    let why = match plan.program.interpreted.get(&predicate) {
+        Some(Interpreted::AsTold) => return vec!["interpreted, as a directive asks".into()],
+        Some(Interpreted::TooLarge) => {
+            Some("it has too many clauses, or too large a clause, to be worth compiling")
+        }
+        Some(Interpreted::Table) => Some("it is a large table of facts"),
+        Some(Interpreted::Cold) => {
+            Some("the program is large, and other predicates look as if they run more often")
+        }
+        None => (versions.iter().any(|id| assembly.oversized.contains(id)))
+            .then_some("its code would take too long to build"),
+    };
+    if let Some(why) = why {
         let name = &plan.program[predicate].name;
         let directive = format!(":- prolog2rs(compile, {}/{}).", name.name, name.arity);
         return vec![
@@ -122,6 +135,7 @@ fn summary(plan: &Plan, predicate: PredicateId, versions: &[VersionId]) -> Vec<S
             &plan.program[version.call_pattern.predicate].origin,
         ) {
             (_, Origin::Construct { .. }) => continue,
+            _ if plan.is_data(id) => "a table of facts, with hash indexes",
             (Scheme::Blocks, Origin::Unpacked { .. }) => "blocks, with its structures in pieces",
             (_, Origin::Unpacked { .. }) => "native, with its structures in pieces",
             (Scheme::Blocks, Origin::Copy { .. }) => "blocks, in a copy for known closures",
@@ -132,6 +146,9 @@ fn summary(plan: &Plan, predicate: PredicateId, versions: &[VersionId]) -> Vec<S
             (Scheme::Native, _) => "native, leaves no choice point",
         };
         let mut line = format!("({}): {how}", version.signature());
+        if plan.is_compact(id) && !plan.is_data(id) {
+            line += "; compact";
+        }
         let (own, original) = (version.entry.len(), plan.program[predicate].name.arity);
         if own != original {
             _ = write!(line, "; its arity is {own} in place of {original}");

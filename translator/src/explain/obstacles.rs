@@ -6,7 +6,7 @@ use crate::normalise::{Clause, Origin};
 use crate::specialise::{Plan, runs_in_line};
 
 pub(super) fn why_not_native(plan: &Plan, id: VersionId) -> Vec<String> {
-    if plan.analysis[id].is_native() {
+    if plan.analysis[id].is_native() || plan.is_data(id) {
         return Vec::new();
     }
     if !plan.is_specialised {

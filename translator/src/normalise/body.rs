@@ -1,6 +1,10 @@
 //! Flattening a body into resolved goals.
 
-use prolog_rt::__translator::{Builtin, Definition, Place, find_builtin, meta_arguments};
+use std::sync::Arc;
+
+use prolog_rt::__translator::{
+    Builtin, Definition, Place, PredicateName, StaticPredicate, find_builtin, meta_arguments,
+};
 
 use super::constructs::is_control;
 use super::{
@@ -191,6 +195,7 @@ impl Normaliser<'_> {
                 None => self.run_time_call(body, name, &arguments, context),
             },
             Definition::Static(source) => {
+                let source = self.case_of(&source, &arguments).unwrap_or(source);
                 let mut assumptions = Vec::new();
                 if is_system
                     && self.specialize
@@ -210,6 +215,27 @@ impl Normaliser<'_> {
                 body.goals.push(goal);
             }
             Definition::AtRunTime => self.run_time_call(body, name, &arguments, context),
+        }
+    }
+
+    /// The part of a library predicate that serves a call, if its first argument shows which.
+    fn case_of(
+        &mut self,
+        source: &StaticPredicate,
+        arguments: &[Term],
+    ) -> Option<Arc<StaticPredicate>> {
+        let PredicateName { module, name, arity } = &source.name;
+        let case = match (&**name, arity, arguments.first()?.shape()?) {
+            ("aggregate_all", 3, ("count", [])) => "count_all",
+            ("aggregate_all", 3, ("sum", [_])) => "sum_all",
+            ("aggregate_all", 3, ("max" | "min", [_])) => "extreme_of_all",
+            ("aggregate_all", 3, ("bag" | "set", [_])) => "collect_all",
+            _ => return None,
+        };
+        let is_ours = self.loaded.is_library(module) && source.called_as.is_none();
+        match is_ours.then(|| self.loaded.resolve(module, case, *arity))? {
+            Definition::Static(case) => Some(case),
+            _ => None,
         }
     }
 

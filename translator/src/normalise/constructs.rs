@@ -229,8 +229,7 @@ impl Normaliser<'_> {
         shared.retain(|&var| outside.is_none_or(|outside| outside.mentions(var)));
         let branch = Branch { condition: None, body: goal.clone() };
         let id = self.auxiliary(body, &[branch], &shared, None, &context.module);
-        let name = self.predicates[id.0].name.name.clone();
-        self.closures.insert(name.clone(), id);
+        let name = self.name_closure(id);
         Term::apply(name, shared.into_iter().map(Term::Var))
     }
 

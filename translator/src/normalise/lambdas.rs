@@ -95,8 +95,7 @@ impl Normaliser<'_> {
         self.predicates[id.0].name.module = module.clone();
         self.waiting
             .push_back((id, vec![Rule { head, body: goals, names, place: body.place.clone() }]));
-        let name = self.predicates[id.0].name.name.clone();
-        self.closures.insert(name.clone(), id);
+        let name = self.name_closure(id);
         let assumptions = match self.world.is_open {
             true => self.loaded.assumptions(module, ">>", 2 + added),
             false => Vec::new(),

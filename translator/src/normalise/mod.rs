@@ -15,6 +15,7 @@ mod constraints;
 mod constructs;
 mod entry;
 mod guards;
+mod heat;
 mod inline;
 mod lambdas;
 mod literals;
@@ -39,6 +40,7 @@ pub use program::{Action, Clause, Fallback, Goal, Origin, Predicate, PredicateId
 pub use prolog_rt::__translator::{Relation, TypeTest};
 
 use crate::term::{Name, Term, Var};
+use program::source_of;
 
 /// Normalises the program's predicates and the library predicates that they reach.
 ///
@@ -62,6 +64,7 @@ pub fn normalise(
         by_name: HashMap::new(),
         waiting: VecDeque::new(),
         closures: HashMap::new(),
+        closure_counts: HashMap::new(),
         copies: closures::Copies::default(),
     };
     for source in normaliser.loaded.predicates() {
@@ -96,6 +99,7 @@ struct Normaliser<'a> {
     /// Predicates whose clauses have yet to be normalised.
     waiting: VecDeque<(PredicateId, Vec<Rule>)>,
     closures: HashMap<Name, PredicateId>,
+    closure_counts: HashMap<PredicateId, usize>,
     copies: closures::Copies,
 }
 
@@ -135,6 +139,7 @@ fn rules_of(source: &StaticPredicate) -> Option<Vec<Rule>> {
 impl Normaliser<'_> {
     fn add(&mut self, name: PredicateName, origin: Origin) -> PredicateId {
         let is_library = self.loaded.is_library(&name.module);
+        let must_be_compiled = self.policy.insists_on(&name, is_library);
         self.predicates.push(Predicate {
             name,
             origin,
@@ -144,6 +149,8 @@ impl Normaliser<'_> {
             hints: Vec::new(),
             takes_level: false,
             has_conditions: false,
+            is_compact: false,
+            must_be_compiled,
         });
         PredicateId(self.predicates.len() - 1)
     }
@@ -153,6 +160,22 @@ impl Normaliser<'_> {
         let id = PredicateId(self.predicates.len());
         self.predicates.push(self.predicates[from.0].derived(id, arity, origin));
         id
+    }
+
+    /// Lets terms name a derived predicate as a goal. Generated code has that name, so it counts
+    /// only the closures of the same source predicate.
+    fn name_closure(&mut self, id: PredicateId) -> Name {
+        let source = source_of(&self.predicates, id);
+        let count = self.closure_counts.entry(source).and_modify(|it| *it += 1).or_insert(1);
+        let PredicateName { module, name, arity } = &self.predicates[source.0].name;
+        let mut name = format!("$aux {name}/{arity} {count} {module}");
+        while self.closures.contains_key(&*name) {
+            name.push('+');
+        }
+        let name = Name::from(name);
+        self.predicates[id.0].name.name = name.clone();
+        self.closures.insert(name.clone(), id);
+        name
     }
 
     fn source_predicate(&mut self, source: &Arc<StaticPredicate>) -> PredicateId {

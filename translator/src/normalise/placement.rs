@@ -1,24 +1,29 @@
 //! Deciding which predicates are compiled and which are left to the interpreter.
 //!
-//! rustc's time is the cost that users feel, so the code of a program has a budget. Where that is
-//! not enough for all, it goes to the predicates that look as if they run most often.
+//! rustc's time is the cost that users feel. So the predicates that run most often get code that is
+//! made for speed, the others get *compact* code, and tables of facts stay data.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 
 use prolog_rt::__translator::{
-    Declaration, Diagnostic, FlatTerm, Loaded, Node, PredicateName, Severity, StaticPredicate,
+    Declaration, Diagnostic, FlatTerm, Loaded, Node, PredicateName, Profile, Severity,
+    StaticPredicate,
 };
 
+use super::heat::heat;
+use super::program::LARGE_PROGRAM;
 use super::{Goal, Normaliser, Origin, Predicate, PredicateId};
-use crate::graph::Components;
 use crate::signatures::{indicator, operands};
 use crate::term::Term;
 
-/// The weight of all the compiled clauses of a program, unless their code turns out too large.
-const BUDGET: usize = 30_000;
+/// The weight of the clauses whose code is made for speed alone.
+const FULL_BUDGET: usize = 14_000;
 
-/// How much more often a recursive predicate is taken to run than its callers.
-const ROUNDS: f64 = 10.0;
+/// The weight of all the compiled clauses of a program.
+const BUDGET: usize = 60_000;
+
+/// A table of facts with more arguments than this in all is never code.
+const LARGE_TABLE: usize = 300;
 
 /// The largest predicate that is compiled.
 pub(super) struct Size {
@@ -40,8 +45,8 @@ const LARGEST_ARITY: usize = 250;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Interpreted {
     TooLarge,
-    /// It was tried, and gave too much code.
-    TooMuchCode,
+    /// It is a large table of facts.
+    Table,
     /// The budget went to others.
     Cold,
     AsTold,
@@ -55,13 +60,12 @@ enum Tier {
 }
 
 /// What the directives `:- prolog2rs(compile, Predicates)` and `(interpret, Predicates)` say,
-/// and what earlier plans for the program have shown.
+/// and the calls that a profile has recorded.
 #[derive(Default)]
 pub struct CompilationPolicy {
     by_predicate: HashMap<PredicateName, Tier>,
     for_all: Option<Tier>,
-    with_too_much_code: HashSet<PredicateName>,
-    lowered_budget: Option<usize>,
+    pub profile: Profile,
 }
 
 impl Size {
@@ -142,21 +146,9 @@ impl CompilationPolicy {
         outcome
     }
 
-    /// Has a predicate interpreted from now on. False if it must be compiled.
-    pub fn note_too_much_code(&mut self, predicate: &Predicate) -> bool {
-        !predicate.is_library
-            && self.of(&predicate.name, false).is_none()
-            && self.with_too_much_code.insert(predicate.name.clone())
-    }
-
-    /// Compiles no more than this weight from now on. False if everything must be compiled.
-    pub fn lower_budget(&mut self, weight: usize) -> bool {
-        self.lowered_budget = Some(weight);
-        self.for_all.is_none()
-    }
-
-    pub(super) fn budget(&self) -> usize {
-        self.lowered_budget.unwrap_or(BUDGET)
+    /// Whether a directive asks to have a predicate compiled.
+    pub fn insists_on(&self, name: &PredicateName, is_library: bool) -> bool {
+        self.of(name, is_library) == Some(Tier::Compiled)
     }
 
     fn of(&self, name: &PredicateName, is_library: bool) -> Option<Tier> {
@@ -172,58 +164,66 @@ impl CompilationPolicy {
         let size = match self.of(&source.name, is_library) {
             Some(Tier::Interpreted) => return Some(Interpreted::AsTold),
             Some(Tier::Compiled) => LARGEST,
-            None if self.with_too_much_code.contains(&source.name) => {
-                return Some(Interpreted::TooMuchCode);
-            }
+            None if is_large_table(source) => return Some(Interpreted::Table),
             None => USUAL,
         };
         (!size.admits(source)).then_some(Interpreted::TooLarge)
     }
 }
 
+fn is_large_table(source: &StaticPredicate) -> bool {
+    let is_rule = |term: &FlatTerm| matches!(&term.0[0], Node::Struct(name, 2) if &**name == ":-");
+    source.clauses.len() * source.name.arity > LARGE_TABLE
+        && !source.clauses.iter().any(|clause| is_rule(&clause.term))
+}
+
 impl Normaliser<'_> {
-    /// Leaves to the interpreter what the budget does not cover. False if it covers everything.
+    /// Makes the colder predicates compact, and leaves to the interpreter what the budget does not
+    /// cover even so. False if it covers everything.
     pub(super) fn keep_to_budget(&mut self, reached: &BTreeSet<PredicateId>) -> bool {
-        let budget = self.policy.budget();
-        if self.weight_of(reached) <= budget {
+        let has_calls = |it: &Predicate| self.policy.profile.predicates.contains_key(&it.name);
+        let has_profile = self.predicates.iter().any(|it| !it.is_library && has_calls(it));
+        if self.weight_of(reached) <= if has_profile { LARGE_PROGRAM } else { FULL_BUDGET } {
             return false;
         }
         let callees: Vec<Vec<usize>> = (self.predicates.iter())
             .map(|it| it.goals().flat_map(|goal| self.callees_of(goal)).map(|id| id.0).collect())
             .collect();
         let is_macro = self.macro_predicates(&callees);
-        let is_source = |index: usize| matches!(self.predicates[index].origin, Origin::Source(_));
-        let components = Components::new(&callees);
-        let heat = heat(&callees, &components);
-        let mut ranked: Vec<usize> =
-            reached.iter().map(|id| id.0).filter(|&it| is_source(it)).collect();
-        // A callee is never colder than its caller, so compiled code calls compiled code.
+        let heat = heat(&self.predicates, &callees, &self.policy.profile);
+        // A control construct goes with its clause.
+        let mut parts = vec![Vec::new(); callees.len()];
+        for &part in reached {
+            let mut whole = part;
+            while let Origin::Construct { parent } = self.predicates[whole.0].origin {
+                whole = parent;
+            }
+            parts[whole.0].push(part);
+        }
+        let mut ranked: Vec<usize> = (0..parts.len()).filter(|&it| !parts[it].is_empty()).collect();
         ranked.sort_by(|&one, &other| {
-            let by_use = is_macro[one].cmp(&is_macro[other]);
-            let [one, other] = [one, other].map(|index| components.of[index]);
-            by_use.then(heat[other].total_cmp(&heat[one])).then(one.cmp(&other))
+            let is_idle = |index: usize| is_macro[index] && heat[index].was_not_called();
+            is_idle(one).cmp(&is_idle(other)).then(heat[other].compare(&heat[one]))
         });
-        let (mut spent, mut counted, mut cold) = (0, HashSet::new(), Vec::new());
+        let (mut spent, mut has_cold) = (0, false);
         for index in ranked {
-            let predicate = &self.predicates[index];
-            if predicate.is_library || self.policy.of(&predicate.name, false).is_some() {
-                continue;
+            spent += self.weight_of(&parts[index]);
+            let is_cold = spent > FULL_BUDGET || has_profile && heat[index].was_not_called();
+            for part in &parts[index] {
+                let part = &mut self.predicates[part.0];
+                part.is_compact = is_cold && !part.must_be_compiled;
             }
-            // Its control constructs and copies go with it.
-            let mut pending = vec![index];
-            while let Some(part) = pending.pop() {
-                spent += self.predicates[part].weight();
-                pending.extend(
-                    callees[part].iter().filter(|&&it| !is_source(it) && counted.insert(it)),
-                );
+            let predicate = &mut self.predicates[index];
+            let is_free = matches!(predicate.origin, Origin::Source(_))
+                && !predicate.is_library
+                && self.policy.of(&predicate.name, false).is_none();
+            if spent > BUDGET && is_free && predicate.is_compiled() {
+                predicate.clauses.clear();
+                self.interpreted.insert(PredicateId(index), Interpreted::Cold);
+                has_cold = true;
             }
-            cold.extend((spent > budget && predicate.is_compiled()).then_some(index));
         }
-        for &index in &cold {
-            self.predicates[index].clauses.clear();
-            self.interpreted.insert(PredicateId(index), Interpreted::Cold);
-        }
-        !cold.is_empty()
+        has_cold
     }
 
     /// For each predicate, whether it looks as if its work ended with the translation: hooks have
@@ -244,8 +244,10 @@ impl Normaliser<'_> {
         is_macro
     }
 
-    pub(super) fn weight_of(&self, predicates: &BTreeSet<PredicateId>) -> usize {
-        predicates.iter().map(|id| self.predicates[id.0].weight()).sum()
+    /// The weight of some predicates, without the tables among them.
+    pub(super) fn weight_of<'i>(&self, ids: impl IntoIterator<Item = &'i PredicateId>) -> usize {
+        let predicates = ids.into_iter().map(|id| &self.predicates[id.0]);
+        predicates.filter(|it| !it.is_table()).map(|it| it.weight()).sum()
     }
 
     /// The predicate that a goal calls, and the closures that it passes.
@@ -255,20 +257,4 @@ impl Normaliser<'_> {
             .into_iter()
             .chain(names.filter_map(|(name, _)| self.closures.get(name).copied()))
     }
-}
-
-/// For each component of the call graph, a guess at how often it runs.
-fn heat(callees: &[Vec<usize>], components: &Components) -> Vec<f64> {
-    let mut heat = vec![1.0; callees.len()];
-    let mut callers_first: Vec<usize> = (0..callees.len()).collect();
-    callers_first.sort_by_key(|&index| std::cmp::Reverse(components.of[index]));
-    for group in callers_first.chunk_by(|&one, &other| components.of[one] == components.of[other]) {
-        let own = components.of[group[0]];
-        heat[own] *= if components.on_cycle[group[0]] { ROUNDS } else { 1.0 };
-        let called = group.iter().flat_map(|&member| &callees[member]).map(|&it| components.of[it]);
-        for callee in called.filter(|&callee| callee != own) {
-            heat[callee] += heat[own];
-        }
-    }
-    heat
 }

@@ -12,6 +12,12 @@ use crate::format::has_directive;
 use crate::kind::Kind;
 use crate::term::{Name, Term, Var};
 
+/// The weight beyond which a program is large.
+pub(super) const LARGE_PROGRAM: usize = 3000;
+
+/// The fewest facts that make a table.
+const SMALLEST_TABLE: usize = 16;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PredicateId(pub usize);
 
@@ -47,7 +53,10 @@ pub struct Program {
     pub trust_callers: HashSet<PredicateId>,
     /// Whether the source shows any sign of floats. It only guides forecasts.
     pub uses_floats: bool,
-    /// How much of the budget its compiled clauses have taken.
+    /// Whether its compiled code allows for attributed variables. Otherwise it assumes that there
+    /// are none, and calls no built-in that makes one.
+    pub uses_attributes: bool,
+    /// The weight of its compiled clauses.
     pub weight: usize,
 }
 
@@ -74,6 +83,10 @@ pub struct Predicate {
     /// Whether its own cuts are those of conditions or of `call/1`. Unlike that of a clause, such a
     /// cut still commits when a continuation resumes it.
     pub has_conditions: bool,
+    /// Whether its code is to be short rather than as fast as can be.
+    pub is_compact: bool,
+    /// Whether a directive asks for code, however much that is.
+    pub must_be_compiled: bool,
 }
 
 #[derive(Clone)]
@@ -105,6 +118,8 @@ impl Predicate {
             hints: Vec::new(),
             takes_level: false,
             has_conditions: self.has_conditions,
+            is_compact: self.is_compact,
+            must_be_compiled: self.must_be_compiled,
         }
     }
 
@@ -122,6 +137,15 @@ impl Predicate {
 
     pub fn is_compiled(&self) -> bool {
         !self.clauses.is_empty()
+    }
+
+    /// Whether it is so many facts that going through their answers is left to the interpreter.
+    pub fn is_table(&self) -> bool {
+        let smallest = if self.is_compact { SMALLEST_TABLE / 2 } else { SMALLEST_TABLE };
+        self.clauses.len() >= smallest
+            && matches!(self.origin, Origin::Source(_))
+            && !self.must_be_compiled
+            && self.goals().next().is_none()
     }
 
     /// The kinds of a call's arguments, sharpened by the hints.
@@ -145,6 +169,11 @@ impl Predicate {
 }
 
 impl Program {
+    /// Whether it takes rustc so long that a build after an edit should redo only what has changed.
+    pub fn is_large(&self) -> bool {
+        self.weight > LARGE_PROGRAM
+    }
+
     /// The predicates that each predicate calls.
     pub fn call_graph(&self) -> Vec<Vec<usize>> {
         let callees = |predicate: &Predicate| {
@@ -162,15 +191,19 @@ impl Program {
     }
 
     /// The source predicate that a predicate was made from.
-    pub fn source_of(&self, mut id: PredicateId) -> PredicateId {
-        while let Origin::Construct { parent: from }
-        | Origin::Copy { original: from }
-        | Origin::Unpacked { original: from } = self[id].origin
-        {
-            id = from;
-        }
-        id
+    pub fn source_of(&self, id: PredicateId) -> PredicateId {
+        source_of(&self.predicates, id)
     }
+}
+
+pub(super) fn source_of(predicates: &[Predicate], mut id: PredicateId) -> PredicateId {
+    while let Origin::Construct { parent: from }
+    | Origin::Copy { original: from }
+    | Origin::Unpacked { original: from } = predicates[id.0].origin
+    {
+        id = from;
+    }
+    id
 }
 
 #[derive(Clone)]

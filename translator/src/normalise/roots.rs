@@ -19,6 +19,16 @@ const DECLARATIONS: &[&str] = &["meta_predicate", "$restore_form", "$restore_rol
 
 const CONTINUATIONS: &[&str] = &["reset", "shift", "shift_for_copy"];
 
+/// The goals by which interpreted code is likely to come to attributed variables.
+fn is_attributing(name: &str, arity: usize) -> bool {
+    matches!(
+        (name, arity),
+        ("put_attrs" | "freeze" | "when" | "dif" | "ins" | "phrase_from_stream", 2)
+            | ("#=" | "#\\=" | "#<" | "#>" | "#=<" | "#>=" | "phrase_from_file", 2)
+            | ("put_attr" | "phrase_from_file", 3)
+    )
+}
+
 const FLOAT_FUNCTIONS: &[&str] = &[
     "/",
     "**",
@@ -47,10 +57,12 @@ struct UsedNames {
     fewest: HashMap<Name, usize>,
     /// The names that are new, or have fewer arguments, since they were last followed.
     unfollowed: Vec<Name>,
+    has_attributing_goal: bool,
 }
 
 impl UsedNames {
     fn add(&mut self, name: &Name, arity: usize) {
+        self.has_attributing_goal |= is_attributing(name, arity);
         let fewest = self.fewest.entry(name.clone()).or_insert(usize::MAX);
         if arity < *fewest {
             *fewest = arity;
@@ -85,6 +97,7 @@ struct Reachability {
     uses_floats: bool,
     mutating_modules: HashSet<Name>,
     updates_for_good: bool,
+    adds_attributes: bool,
     attributing_modules: BTreeSet<Name>,
 }
 
@@ -127,13 +140,17 @@ impl Normaliser<'_> {
                 || mentions(CONTINUATIONS),
             ..self.world
         };
+        let uses_attributes = reachability.adds_attributes
+            || reachability.interpreted.has_attributing_goal
+            || reachability.calls_data && reachability.data.has_attributing_goal;
         if world.sees_identity {
             let modules = self.predicates.iter().map(|predicate| predicate.name.module.clone());
             reachability.mutating_modules.extend(modules);
         }
         roots.retain(|root| self.predicates[root.0].is_compiled());
         Program {
-            weight: self.weight_of(&reachability.reached).min(self.policy.budget()),
+            weight: self.weight_of(&reachability.reached),
+            uses_attributes,
             predicates: self.predicates,
             roots: roots.into_iter().collect(),
             entries,
@@ -264,6 +281,7 @@ impl Reachability {
                 return;
             }
             Action::Builtin(builtin) => {
+                self.adds_attributes |= builtin.adds_attributes();
                 self.updates_for_good |= LASTING_UPDATES.contains(&builtin.name);
                 if SEE_IDENTITY.contains(&builtin.name) {
                     self.mutating_modules.insert(module.clone());

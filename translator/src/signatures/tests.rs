@@ -10,7 +10,7 @@ fn signatures(declarations: &str) -> Vec<String> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("p.pl");
     std::fs::write(&path, format!("{declarations}\np(_, _).\np(_, _, _).\n")).unwrap();
-    let loaded = load_program(&[path], &[], None, Dialect::Swi).unwrap();
+    let loaded = load_program(&[path], &[], None, Dialect::Swi, None).unwrap();
     let mut diagnostics = loaded.diagnostics().to_vec();
     let signatures = Signatures::read(&loaded, Dialect::Swi, &mut diagnostics);
     assert!(diagnostics.is_empty(), "{declarations}: {}", diagnostics[0]);

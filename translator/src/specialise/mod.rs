@@ -14,13 +14,20 @@ mod tree;
 mod updates;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::rc::Rc;
 
 pub use preconditions::Path;
 pub use select::Selection;
 pub use tree::{Attempt, Check, Commit, Switch, Tree};
 
-use crate::analyse::{Analysis, AnalysisOptions, Fields, Scheme, Version, VersionId, analyse};
+use prolog_rt::__translator::Profile;
+
+use crate::analyse::{
+    Analysis, AnalysisOptions, CallPattern, Disproved, Fields, Observed, Scheme, Version,
+    VersionId, analyse,
+};
 use crate::graph::Components;
+use crate::kind::Kind;
 use crate::normalise::{Action, Clause, Goal, PredicateId, Program};
 use crate::signatures::Signatures;
 
@@ -36,9 +43,18 @@ pub struct Plan {
     pub program: Program,
     pub analysis: Analysis,
     /// One for each version that is reached.
-    pub selections: BTreeMap<VersionId, Selection>,
+    pub selections: Selections,
     pub is_specialised: bool,
+    /// The forecasts that a profile has overruled, by predicate and argument.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub disproved: BTreeMap<(PredicateId, usize), Disproved>,
 }
+
+type Selections = BTreeMap<VersionId, Rc<Selection>>;
+
+/// The selections of earlier rounds, by all that they depend on: the call pattern, the forecasts,
+/// and for each clause whether it cuts early.
+type KnownSelections = HashMap<(CallPattern, Vec<Kind>, Vec<bool>), Rc<Selection>>;
 
 /// How much is made of what can be inferred. Each level includes the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,6 +69,16 @@ pub enum Optimisation {
 }
 
 impl Plan {
+    pub fn is_compact(&self, id: VersionId) -> bool {
+        self.program[self.analysis[id].call_pattern.predicate].is_compact
+    }
+
+    /// Whether a version is left to the interpreter, whose indexes serve a table as well as code would.
+    pub fn is_data(&self, id: VersionId) -> bool {
+        let version = &self.analysis[id];
+        !version.is_native() && self.program[version.call_pattern.predicate].is_table()
+    }
+
     /// The version that runs each predicate when it is called by name, if it has one.
     pub fn versions_by_name(&self) -> HashMap<PredicateId, VersionId> {
         let general = self.analysis.reached.iter().filter(|&&id| self.analysis[id].is_general());
@@ -61,7 +87,12 @@ impl Plan {
     }
 }
 
-pub fn specialise(mut program: Program, signatures: &Signatures, level: Optimisation) -> Plan {
+pub fn specialise(
+    mut program: Program,
+    signatures: &Signatures,
+    profile: &Profile,
+    level: Optimisation,
+) -> Plan {
     let (specialize, makes_natives) =
         (level > Optimisation::Blocks, level == Optimisation::Natives);
     if specialize {
@@ -74,6 +105,7 @@ pub fn specialise(mut program: Program, signatures: &Signatures, level: Optimisa
         makes_natives,
         declared,
         fields,
+        observed: if specialize { Observed::new(&program, profile) } else { Observed::default() },
         ..AnalysisOptions::default()
     };
     let mut plan = settle(program, &mut options);
@@ -100,12 +132,13 @@ fn settle(program: Program, options: &mut AnalysisOptions) -> Plan {
     options.never_native = never_native(&program);
     let recursive = Components::new(&program.call_graph()).on_cycle;
     let (specialize, updating) = (options.specialize, updates::updating_predicates(&program));
-    let mut round = 0;
+    let (mut round, mut known) = (0, KnownSelections::new());
     loop {
         round += 1;
         options.makes_natives &= round < LAST_ROUND;
         let analysis = analyse(&program, options);
-        let has_corrections = round < LAST_ROUND && options.fields.correct(&analysis.fields);
+        let has_corrections = round < LAST_ROUND
+            && options.fields.correct(&analysis.fields) | options.observed.correct(&analysis);
         let check = DeterminismCheck {
             program: &program,
             analysis: &analysis,
@@ -113,10 +146,12 @@ fn settle(program: Program, options: &mut AnalysisOptions) -> Plan {
             updating: &updating,
             specialize,
         };
-        let selections = analysis.reached.iter().map(|&id| (id, check.selection(id))).collect();
+        let selections =
+            analysis.reached.iter().map(|&id| (id, check.selection(id, &mut known))).collect();
         let demoted = check.demotions(&selections, round <= ROUNDS_BEFORE_WIDENING);
         if demoted.is_empty() && !has_corrections {
-            return Plan { program, analysis, selections, is_specialised: specialize };
+            let disproved = options.observed.disproved.clone();
+            return Plan { program, analysis, selections, is_specialised: specialize, disproved };
         }
         if round > ROUNDS_BEFORE_WIDENING {
             options
@@ -161,25 +196,30 @@ struct DeterminismCheck<'a> {
 }
 
 impl DeterminismCheck<'_> {
-    fn selection(&self, id: VersionId) -> Selection {
+    fn selection(&self, id: VersionId, known: &mut KnownSelections) -> Rc<Selection> {
         let version = &self.analysis[id];
         let predicate = version.call_pattern.predicate;
         let clauses = &self.program[predicate].clauses;
         let cuts_early = (0..clauses.len())
             .map(|index| self.cuts_early(version, &clauses[index], index))
             .collect();
-        let setting = select::Setting {
-            version,
-            cuts_early,
-            speculates: self.specialize && version.is_native(),
-            is_recursive: self.recursive[predicate.0],
-            is_construct: self.program.stands_for_construct(predicate),
-            world: self.program.world,
-            lets_update_in: (clauses.iter())
-                .map(|clause| updates::lets_update_in(clause, version, self.updating))
-                .collect(),
-        };
-        select::select(clauses, &setting)
+        let key = (version.call_pattern.clone(), version.entry.clone(), cuts_early);
+        let selection = known.entry(key).or_insert_with_key(|(.., cuts_early)| {
+            let setting = select::Setting {
+                version,
+                cuts_early,
+                speculates: self.specialize && version.is_native(),
+                is_recursive: self.recursive[predicate.0],
+                is_construct: self.program.stands_for_construct(predicate),
+                is_compact: self.program[predicate].is_compact,
+                world: self.program.world,
+                lets_update_in: (clauses.iter())
+                    .map(|clause| updates::lets_update_in(clause, version, self.updating))
+                    .collect(),
+            };
+            Rc::new(select::select(clauses, &setting))
+        });
+        selection.clone()
     }
 
     /// Whether a clause has cut, failed or given its only wanted answer before it needs a frame.
@@ -197,11 +237,7 @@ impl DeterminismCheck<'_> {
     }
 
     /// The native versions that cannot be.
-    fn demotions(
-        &self,
-        selections: &BTreeMap<VersionId, Selection>,
-        is_precise: bool,
-    ) -> BTreeSet<VersionId> {
+    fn demotions(&self, selections: &Selections, is_precise: bool) -> BTreeSet<VersionId> {
         let natives = || selections.keys().copied().filter(|&id| self.analysis[id].is_native());
         let mut callers = HashMap::<VersionId, Vec<VersionId>>::new();
         for caller in natives() {

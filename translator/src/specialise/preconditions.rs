@@ -13,6 +13,9 @@ pub type Path = Vec<usize>;
 /// Fewer comparisons of one subterm with constants are made in turn, without a switch.
 const MANY_COMPARISONS: usize = 4;
 
+/// Deeper than the runtime searches.
+const ANY_DEPTH: usize = 99;
+
 pub(super) struct Preconditions {
     /// The keys that the head and the leading unifications match, outer ones first.
     pub keys: Vec<(Path, Key)>,
@@ -20,8 +23,10 @@ pub(super) struct Preconditions {
     pub compared: Vec<Path>,
     /// The leading tests, each with the index of its goal.
     pub guards: Vec<(usize, Guard)>,
-    /// Whether the leading goals unify two inputs, which may bind one.
-    pub links_inputs: bool,
+    /// The inputs that the head and the leading goals unify with another input.
+    linked: Vec<usize>,
+    /// How many of the keys are the head's.
+    keys_in_head: usize,
     /// Whether a key comes from the body, where woken goals run before it is matched.
     pub has_key_in_body: bool,
 }
@@ -93,12 +98,29 @@ impl Preconditions {
         self.keys.iter().map(|(path, _)| path).filter(|path| !self.compared.contains(path))
     }
 
+    /// Whether it unifies two inputs, which may bind one.
+    pub fn links_inputs(&self) -> bool {
+        !self.linked.is_empty()
+    }
+
+    /// The arguments in which it may bind a variable, each with a depth down to which it may.
+    pub fn bindings(&self) -> impl Iterator<Item = (usize, usize)> {
+        let by_keys = self.binding_paths().map(|path| (path[0], path.len()));
+        by_keys.chain(self.linked.iter().map(|&position| (position, ANY_DEPTH)))
+    }
+
+    /// Whether its key at a path comes from the body.
+    pub fn is_in_body(&self, path: &Path) -> bool {
+        self.keys[self.keys_in_head..].iter().any(|(at, _)| at == path)
+    }
+
     fn of(clause: &Clause, version: &Version) -> Preconditions {
         let preconditions = Preconditions {
             keys: Vec::new(),
             compared: Vec::new(),
             guards: Vec::new(),
-            links_inputs: false,
+            linked: Vec::new(),
+            keys_in_head: 0,
             has_key_in_body: false,
         };
         let is_sole = |var: &Var| {
@@ -113,6 +135,7 @@ impl Preconditions {
         for position in version.inputs() {
             reader.pattern(vec![position], &clause.head[position]);
         }
+        reader.preconditions.keys_in_head = reader.preconditions.keys.len();
         let mut can_raise = false;
         for (index, goal) in clause.goals.iter().enumerate() {
             let guard = match (goal.action, &goal.arguments[..]) {
@@ -149,14 +172,17 @@ impl Reader<'_> {
             let var = pattern.as_var().expect("only a variable has no key");
             self.outputs.retain(|output| *output != var);
             let known = self.paths.entry(var).or_insert_with(|| path.clone());
-            self.preconditions.links_inputs |= *known != path;
+            if *known != path {
+                self.preconditions.linked.extend([known[0], path[0]]);
+            }
             if kind_at(self.version, &path) < kind_at(self.version, known) {
                 *known = path;
             }
             return;
         };
         if self.preconditions.key_at(&path).is_some() {
-            self.preconditions.links_inputs = true;
+            // The variables of this pattern are not followed, and may be any input's.
+            self.preconditions.linked.extend(self.version.inputs());
             return;
         }
         self.preconditions.keys.push((path.clone(), key));

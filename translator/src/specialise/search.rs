@@ -18,7 +18,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::structures::{self, Structure};
 use super::updates::{may_update, updating_predicates};
-use super::{Attempt, Plan, Selection, runs_in_line};
+use super::{Attempt, Plan, Selections, runs_in_line};
 use crate::analyse::{Analysis, VersionId};
 use crate::kind::Kind;
 use crate::normalise::{Action, Clause, Goal, Origin, Predicate, PredicateId, Program};
@@ -69,7 +69,7 @@ impl Rewrite {
 pub(super) fn compile_searches(
     program: &mut Program,
     analysis: &Analysis,
-    selections: &BTreeMap<VersionId, Selection>,
+    selections: &Selections,
 ) -> Vec<Rewrite> {
     let mut rewriter = Rewriter {
         program,
@@ -87,8 +87,9 @@ pub(super) fn compile_searches(
     let mut rewritten: BTreeMap<(PredicateId, usize), Clause> = BTreeMap::new();
     for &id in analysis.reached.iter().filter(|&&id| !analysis[id].is_native()) {
         let predicate = analysis[id].call_pattern.predicate;
-        for (index, clause) in rewriter.program[predicate].clauses.iter().enumerate() {
-            if rewritten.contains_key(&(predicate, index)) {
+        let owner = &rewriter.program[predicate];
+        for (index, clause) in owner.clauses.iter().enumerate() {
+            if owner.is_compact || rewritten.contains_key(&(predicate, index)) {
                 continue;
             }
             let (made, budget) = (rewriter.made.len(), SEARCH_BUDGET.min(room));
@@ -116,7 +117,7 @@ pub(super) fn compile_searches(
 fn searchers(
     program: &Program,
     analysis: &Analysis,
-    selections: &BTreeMap<VersionId, Selection>,
+    selections: &Selections,
 ) -> HashSet<VersionId> {
     let mut searchers = HashSet::new();
     let mut callers: HashMap<VersionId, Vec<VersionId>> = HashMap::new();

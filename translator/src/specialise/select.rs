@@ -3,7 +3,7 @@
 //! The tree only selects. The selected clause then unifies its whole head, skipping what the
 //! switches above it have already seen.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
 use super::inner_keys::InnerKeys;
@@ -27,9 +27,9 @@ pub struct Selection {
     pub tree: Tree,
     pub index_keys: IndexKeys,
     pub look_aheads: LookAheads,
-    /// Whether it skips clauses that could have woken goals before they failed. The interpreter
-    /// then takes over in a query that has attributed variables.
-    pub skips_wakeups: bool,
+    /// The arguments in which a clause that it skips could have woken goals before it failed, each
+    /// with how deep that clause looks. If one holds an attributed variable, the interpreter takes over.
+    pub skipped_bindings: BTreeMap<usize, usize>,
     /// Whether it is right only as long as no term is updated so that backtracking keeps it.
     pub assumes_no_lasting_update: bool,
 }
@@ -38,12 +38,13 @@ pub struct Selection {
 pub(super) struct Setting<'a> {
     pub version: &'a Version,
     /// For each clause, whether it cuts before it needs a frame.
-    pub cuts_early: Vec<bool>,
+    pub cuts_early: &'a [bool],
     /// Whether arguments of which nothing is known may be taken to be bound where the clauses
     /// suggest it.
     pub speculates: bool,
     pub is_recursive: bool,
     pub is_construct: bool,
+    pub is_compact: bool,
     pub world: World,
     /// For each clause, whether a lasting update can come between it and the next.
     pub lets_update_in: Vec<bool>,
@@ -67,7 +68,7 @@ pub(super) fn select(clauses: &[Clause], setting: &Setting) -> Selection {
             precedes_updates,
             look_aheads: LookAheads::new(),
             room,
-            skips_wakeups: false,
+            skipped: BTreeSet::new(),
             assumes_no_lasting_update: false,
         };
         let (known, unbound) = Default::default();
@@ -84,9 +85,14 @@ pub(super) fn select(clauses: &[Clause], setting: &Setting) -> Selection {
         );
         (builder.room > 0).then_some((tree, builder))
     });
-    let (tree, Builder { look_aheads, skips_wakeups, assumes_no_lasting_update, .. }) =
+    let (tree, Builder { look_aheads, skipped, assumes_no_lasting_update, .. }) =
         trees.find_map(|built| built).expect("the shallowest tree has no budget");
-    Selection { tree, index_keys, look_aheads, skips_wakeups, assumes_no_lasting_update }
+    let mut skipped_bindings = BTreeMap::new();
+    for (position, depth) in skipped.iter().flat_map(|&clause| preconditions[clause].bindings()) {
+        let deepest = skipped_bindings.entry(position).or_default();
+        *deepest = depth.max(*deepest);
+    }
+    Selection { tree, index_keys, look_aheads, skipped_bindings, assumes_no_lasting_update }
 }
 
 struct Builder<'a> {
@@ -99,7 +105,8 @@ struct Builder<'a> {
     look_aheads: LookAheads,
     /// The attempts left in the budget.
     room: usize,
-    skips_wakeups: bool,
+    /// The clauses that it may skip although they could wake goals before they fail.
+    skipped: BTreeSet<usize>,
     assumes_no_lasting_update: bool,
 }
 
@@ -255,7 +262,7 @@ impl Builder<'_> {
                 .map(|(guard, _)| is_unstable(guard))
                 .is_some_and(|it| !it || self.risks_update())
             {
-                self.skips_wakeups |= self.may_bind(clause, route);
+                self.skipped.extend(self.may_bind(clause, route).then_some(clause));
             } else {
                 viable.push(clause);
             }
@@ -269,7 +276,7 @@ impl Builder<'_> {
         let is_number = |path| {
             self.setting.version.is_native() && kind_at(self.setting.version, path).is_number()
         };
-        preconditions.links_inputs
+        preconditions.links_inputs()
             || preconditions
                 .binding_paths()
                 .any(|path| !route.known.contains_key(path) && !is_number(path))
@@ -294,8 +301,9 @@ impl Builder<'_> {
             }
             // Other systems index the first argument, and programs count on that for their memory.
             let is_first = self.setting.version.inputs().next() == Some(path[0]) && path.len() == 1;
+            let tries = if self.setting.is_compact { 1 } else { 2 };
             let is_promising =
-                kind_at(self.setting.version, path) == Kind::Unknown && route.unbound.len() < 2;
+                kind_at(self.setting.version, path) == Kind::Unknown && route.unbound.len() < tries;
             let divides_below = || self.divides_below(path, clauses);
             let is_useful = is_first && divides
                 || is_promising && (keys.len() > 1 || all_keyed && divides_below());
@@ -314,13 +322,9 @@ impl Builder<'_> {
     }
 
     fn keys_at(&self, path: &Path, clauses: &[usize]) -> Vec<Key> {
-        let mut keys = Vec::new();
-        for key in clauses.iter().filter_map(|&clause| self.preconditions[clause].key_at(path)) {
-            if !keys.contains(key) {
-                keys.push(key.clone());
-            }
-        }
-        keys
+        let mut met = HashSet::new();
+        let keys = clauses.iter().filter_map(|&clause| self.preconditions[clause].key_at(path));
+        keys.filter(|key| met.insert(*key)).cloned().collect()
     }
 
     fn expects_bound(&self, path: &Path, clauses: &[usize], route: &Route) -> bool {
@@ -375,9 +379,6 @@ impl Builder<'_> {
             clauses.iter().copied().filter(matches).collect()
         };
         let divides = keys.len() > 1 || !matching(None).is_empty();
-        let skips_late_key = |&clause: &usize| {
-            preconditions[clause].has_key_in_body && preconditions[clause].key_at(&path).is_some()
-        };
         let mut inner =
             Route { depth: route.depth.saturating_sub(divides.into()), ..route.clone() };
         let mut cases = Vec::new();
@@ -389,13 +390,13 @@ impl Builder<'_> {
         inner.known.insert(path.clone(), None);
         let binds_elsewhere = |clause: &usize| {
             let preconditions = &preconditions[*clause];
-            preconditions.links_inputs
+            preconditions.links_inputs()
                 || preconditions
                     .binding_paths()
                     .any(|other| !other.starts_with(&path) && !route.known.contains_key(other))
         };
-        self.skips_wakeups |=
-            clauses.iter().any(|clause| skips_late_key(clause) && binds_elsewhere(clause));
+        let has_late_key = |&clause: &usize| preconditions[clause].is_in_body(&path);
+        self.skipped.extend(clauses.iter().copied().filter(has_late_key).filter(binds_elsewhere));
         let default = self.tree(&matching(None), &inner);
         inner.known.remove(&path);
         inner.unbound.push(path.clone());
@@ -419,12 +420,16 @@ impl Builder<'_> {
             return None;
         }
         // It has a budget of its own, so that the expected case loses nothing by it.
-        let mut builder =
-            Builder { room: 2 * clauses.len(), look_aheads: LookAheads::new(), ..*self };
+        let mut builder = Builder {
+            room: 2 * clauses.len(),
+            look_aheads: LookAheads::new(),
+            skipped: BTreeSet::new(),
+            ..*self
+        };
         let tree = builder.tree(clauses, &Route { is_second_guess: true, ..route.clone() });
         let is_deterministic = tree.attempts().iter().all(|attempt| !attempt.leaves_choice());
         (builder.room > 0 && is_deterministic).then(|| {
-            self.skips_wakeups = builder.skips_wakeups;
+            self.skipped.extend(builder.skipped);
             self.assumes_no_lasting_update = builder.assumes_no_lasting_update;
             tree
         })
@@ -480,12 +485,13 @@ impl Builder<'_> {
         if self.index_keys.may_be_overturned {
             self.risks_update();
         }
-        self.skips_wakeups |= chain.iter().any(|&clause| {
+        self.skipped.extend(chain.iter().filter(|&&clause| {
             let preconditions = &self.preconditions[clause];
             let unsettled =
                 preconditions.keys.iter().filter(|(path, _)| !route.known.contains_key(path));
-            preconditions.has_key_in_body && (preconditions.links_inputs || unsettled.count() > 1)
-        });
+            self.index_keys.paths[clause].iter().any(|path| preconditions.is_in_body(path))
+                && (preconditions.links_inputs() || unsettled.count() > 1)
+        }));
     }
 
     /// The outermost paths that have not been looked at on the way to a clause's index keys.
@@ -534,7 +540,9 @@ impl Builder<'_> {
                 }
             }
             checks.dedup();
-            self.skips_wakeups |= others.iter().any(|&other| self.may_bind(other, route));
+            let binding: Vec<&usize> =
+                others.iter().filter(|&&it| self.may_bind(it, route)).collect();
+            self.skipped.extend(binding);
         }
         Some(Commit::Guard { goal, checks })
     }

@@ -14,7 +14,7 @@ use super::build::unboxed;
 use super::floats::{FINITE, unchecked_operation};
 use super::state::{Seen, State, Value};
 use super::{Code, Expr, Lowering, Stmt};
-use crate::arithmetic::{inline_function, kind_of_expression};
+use crate::arithmetic::{inline_function, kind_of_result};
 use crate::kind::Kind;
 use crate::normalise::{Action, Goal, Relation};
 use crate::term::{Term, Var, distinct_variables};
@@ -143,12 +143,9 @@ impl Lowering<'_, '_> {
 
     /// How to hold the result, by the rule that the analysis uses.
     fn forecast(&self, state: &State, expression: &Term) -> Kind {
-        let kind_of = |var| match state.kind(&Term::Var(var)).meet(Kind::Ground) {
-            Kind::Ground if !self.plan.program.uses_floats => Kind::Int,
-            kind => kind,
-        };
+        let kind_of = |var| state.kind(&Term::Var(var));
         if self.plan.is_specialised {
-            kind_of_expression(expression, &kind_of)
+            kind_of_result(expression, self.plan.program.uses_floats, &kind_of)
         } else {
             Kind::Ground
         }
@@ -191,7 +188,7 @@ impl Lowering<'_, '_> {
                 None => self.cell(&mut state, &operand),
             });
         let operands = Expr::Slice(operands.collect());
-        self.keep_some(Expr::of(instruction, [Expr::Index(template), operands]), self.unwinding())
+        self.keep_some(Expr::of(instruction, [Expr::Link(template), operands]), self.unwinding())
     }
 
     fn checked_number(&mut self, state: &mut State, expression: &Term, path: &FastPath) -> Number {

@@ -44,6 +44,9 @@ impl Unit<'_> {
         if !self.is_metered {
             assumptions.push(&[Assumption::NoLimit]);
         }
+        if !plan.program.uses_attributes {
+            assumptions.push(&[Assumption::NoAttributes]);
+        }
         if plan.selections[&id].assumes_no_lasting_update {
             assumptions.push(&[Assumption::NoLastingUpdate]);
         }

@@ -102,14 +102,20 @@ impl Lowering<'_, '_> {
     ) -> (usize, [Vec<Term>; 2]) {
         let (predicate, arguments) = self.resumption(state, goals, results);
         let (instruction, live) = live_values(state, &arguments[0]);
-        self.run(instruction, [Expr::Index(predicate), live, Expr::Index(self.outputs.len())]);
+        if instruction == Instruction::BailOut && !self.is_native && !state.is_pending() {
+            let leave =
+                if state.frame.is_some() { Instruction::LeaveFrame } else { Instruction::Leave };
+            self.emit(Stmt::Return(Expr::of(leave, [Expr::Link(predicate), live])));
+            return (predicate, arguments);
+        }
+        self.run(instruction, [Expr::Link(predicate), live, Expr::Index(self.outputs.len())]);
         if let Alternative::Pending { later, mark, .. } = &state.alternative {
             let goal =
                 self.unit.linker.suffix_goal(later.version, later.clauses[0], &later.arguments);
             let (predicate, [live, _]) = self.resumption(&later.state, &[goal], &[]);
             let live = self.live_cells(&later.state, &live);
             let mark = mark.map_or(Expr::None, |mark| Expr::Some(vec![Expr::Local(mark)]));
-            self.run(Instruction::RecordChoice, [Expr::Index(predicate), live, mark]);
+            self.run(Instruction::RecordChoice, [Expr::Link(predicate), live, mark]);
         }
         self.finish_bailout(state);
         (predicate, arguments)

@@ -123,7 +123,7 @@ impl Lowering<'_, '_> {
 
     fn reentry(&mut self) {
         let version = self.version_of(self.version);
-        let suffix = Expr::Index(self.unit.linker.suffix(self.version, 0));
+        let suffix = Expr::Link(self.unit.linker.suffix(self.version, 0));
         let interpret = vec![Stmt::Return(Expr::of(Instruction::CallLinked, [suffix]))];
         self.emit(Stmt::when(Expr::of(Instruction::MustPause, []), interpret.clone()));
         let mut inputs = Vec::new();
@@ -180,6 +180,7 @@ impl Lowering<'_, '_> {
             self.run(Instruction::PopChoice, []);
             let calls = &self.version_of(self.version).clauses[clauses[0]].goals;
             self.selects_in_place = self.plan.is_specialised
+                && !self.is_compact()
                 && !self.unit.is_metered
                 && matches!(&calls[..], [only] if only.callee == Some(self.version));
         }
@@ -278,12 +279,13 @@ impl Lowering<'_, '_> {
         if is_last && state.frame.is_some() {
             self.run(Instruction::PopFrame, []);
         }
-        let linked = Expr::Index(self.unit.linker.by_name(predicate));
-        self.emit(
-            callee.map_or(Stmt::Return(Expr::of(Instruction::CallLinked, [linked])), |callee| {
-                Stmt::Jump(BlockId::Entry(callee))
-            }),
-        );
+        let target = match callee {
+            Some(callee) if !self.plan.is_data(callee) => {
+                return self.emit(Stmt::Jump(BlockId::Entry(callee)));
+            }
+            _ => Expr::Callee(predicate, self.unit.linker.by_name(predicate)),
+        };
+        self.emit(Stmt::Return(Expr::of(Instruction::CallLinked, [target])));
     }
 
     fn save_live_variables(&mut self, state: &mut State, activation: Activation, index: usize) {

@@ -152,7 +152,7 @@ impl Lowering<'_, '_> {
         if !is_boxed && (self.is_mutable() || term.subterms().any(is_state)) {
             return (term.size() > SMALL_COPY && term.is_ground()).then(|| {
                 let number = self.unit.linker.literal(term);
-                self.make(Instruction::CopyOfLiteral, [Expr::Index(number)])
+                self.make(Instruction::CopyOfLiteral, [Expr::Link(number)])
             });
         }
         (is_boxed || term.size() > SMALL_LITERAL && term.is_ground())
@@ -169,7 +169,7 @@ impl Lowering<'_, '_> {
 
     fn shared_literal(&mut self, term: &Term) -> Expr {
         let number = self.unit.linker.literal(term);
-        self.make(Instruction::Literal, [Expr::Index(number)])
+        self.make(Instruction::Literal, [Expr::Link(number)])
     }
 
     /// The dereferenced cell of a term.
@@ -178,7 +178,7 @@ impl Lowering<'_, '_> {
         let bindings = state.bindings;
         let Some(value) = state.value_mut(term) else { return cell };
         match value.seen {
-            Seen::Nonvar | Seen::Shape(_) => cell,
+            Seen::Nonvar | Seen::Top(_) | Seen::Shape(_) => cell,
             Seen::Dereferenced(at) | Seen::Unbound(at) if at == bindings => cell,
             _ => {
                 let cell = self.keep(cell.call(Instruction::Deref, []));

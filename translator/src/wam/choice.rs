@@ -35,7 +35,7 @@ impl Lowering<'_, '_> {
         self.summary.effects |= Effects::BINDS;
         self.bail = None;
         state.bindings += 1;
-        state.may_wake = true;
+        state.may_wake = self.plan.program.uses_attributes;
         self.take_mark(state);
     }
 

@@ -4,10 +4,11 @@
 
 use std::rc::Rc;
 
-use prolog_rt::__translator::{Effects, Instruction};
+use prolog_rt::__translator::{Effects, Instruction, Place};
 
 use crate::analyse::VersionId;
 use crate::kind::Kind;
+use crate::normalise::PredicateId;
 use crate::term::{Name, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,9 +49,11 @@ impl BlockId {
 
 pub type Code = Vec<Stmt>;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Stmt {
     Let(Local, Expr),
+    /// Names some items of an array.
+    Unpack(Vec<Option<Local>>, Expr),
     /// A local that each branch below assigns.
     Declare(Local),
     /// Assigns all at once.
@@ -77,10 +80,16 @@ pub enum Expr {
     /// A local's address.
     Address(Local),
     Register(usize),
+    /// The array of all registers.
+    Registers,
     Int(i64),
     Float(f64),
-    /// A position, a count or an index into the image.
+    /// A position or a count.
     Index(usize),
+    /// The number of a predicate, a term or a literal of the image.
+    Link(usize),
+    /// The number of a predicate of the image that is called by its name.
+    Callee(PredicateId, usize),
     /// The bits of a float, or a hash.
     Word(u64),
     /// Constant cells.
@@ -118,6 +127,8 @@ pub struct Function {
     /// A name for each local and label to start from.
     pub local_names: Vec<Option<Name>>,
     pub label_names: Vec<&'static str>,
+    /// Where the clauses are that it starts.
+    pub places: Vec<Place>,
 }
 
 impl Function {
@@ -208,6 +219,7 @@ impl Stmt {
     pub fn expressions(&self) -> Vec<&Expr> {
         match self {
             Stmt::Let(_, value)
+            | Stmt::Unpack(_, value)
             | Stmt::SetRegister(_, value)
             | Stmt::Do(value)
             | Stmt::LetElse(_, value, _)

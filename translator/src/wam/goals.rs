@@ -271,7 +271,7 @@ impl Lowering<'_, '_> {
             None => (Instruction::CallBuiltin, self.failure_or_raising(state)),
             Some((activation, index)) => {
                 let failure = self.unit.linker.predicate_of(Vec::new(), vec![Term::atom("fail")]);
-                operands.push(Expr::Index(failure));
+                operands.push(Expr::Link(failure));
                 let bailout = self.body(|this| this.bail_out_at(state, activation, index + 1, &[]));
                 let unwinds = Stmt::when(Expr::of(Instruction::IsUnwinding, []), bailout);
                 (Instruction::CallBuiltinOrBailOut, [vec![unwinds], self.failure(state)].concat())

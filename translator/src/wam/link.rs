@@ -8,7 +8,7 @@
 //! ( '$assumed'(7) -> '$version3'(L, X) ; user:last(L, X) )
 //! ```
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 
 use prolog_rt::__translator::{
@@ -79,7 +79,11 @@ impl<'a> Linker<'a> {
     /// An image that holds the source's predicates, its closures and its start-up goals.
     pub fn new(plan: &'a Plan, dialect: Dialect, startup_goals: &[FlatTerm]) -> Linker<'a> {
         let mut linker = Linker { is_trial: false, ..Linker::trial(plan, dialect) };
-        let general = plan.versions_by_name();
+        if plan.program.is_large() {
+            linker.writer.scatter_atoms(&atoms_of(&plan.program));
+        }
+        let mut general = plan.versions_by_name();
+        general.retain(|_, &mut id| !plan.is_data(id));
         for (index, predicate) in plan.program.predicates.iter().enumerate() {
             let id = PredicateId(index);
             let is_closure = plan.program.closures.get(&predicate.name.name) == Some(&id);
@@ -265,7 +269,7 @@ impl<'a> Linker<'a> {
         callee: Option<VersionId>,
         arguments: Vec<Term>,
     ) -> Term {
-        if let Some(id) = callee {
+        if let Some(id) = callee.filter(|&id| !self.plan.is_data(id)) {
             self.owed.push(id);
             return Term::apply(
                 version_name(id),
@@ -332,6 +336,13 @@ impl<'a> Linker<'a> {
     pub fn finish(self) -> Image {
         self.writer.finish()
     }
+}
+
+/// The atoms that compiled code may name.
+fn atoms_of(program: &Program) -> BTreeSet<&str> {
+    let clauses = program.predicates.iter().flat_map(|predicate| &predicate.clauses);
+    let terms = clauses.flat_map(Clause::terms).flat_map(Term::subterms);
+    terms.filter_map(|term| Some(term.shape()?.0)).collect()
 }
 
 /// A normalised clause as a term, given its goals as terms.

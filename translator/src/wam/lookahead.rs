@@ -48,7 +48,7 @@ impl Lowering<'_, '_> {
         } else {
             let Unit { key_literals, linker, .. } = self.unit;
             let literal = || linker.literal(&selection.index_keys.literal());
-            let keys = Expr::Index(*key_literals.entry(call.version).or_insert_with(literal));
+            let keys = Expr::Link(*key_literals.entry(call.version).or_insert_with(literal));
             let chain = &selection.look_aheads[later].chain;
             let first = Expr::Index(chain.len() - later.len());
             Expr::of(

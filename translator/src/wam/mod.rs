@@ -26,7 +26,7 @@ mod switch;
 mod tidy;
 mod unify;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use prolog_rt::__translator::Instruction;
 
@@ -64,6 +64,8 @@ pub struct Unit<'a> {
     /// The literal that holds the index keys of each version that has looked ahead.
     pub key_literals: HashMap<VersionId, usize>,
     pub resumptions: Vec<resume::Resumption>,
+    /// The versions whose code was too large. They hand every call to the interpreter.
+    pub oversized: BTreeSet<VersionId>,
 }
 
 /// The lowering of one function.
@@ -115,6 +117,7 @@ impl<'u, 'a> Lowering<'u, 'a> {
             code: Vec::new(),
             local_names: Vec::new(),
             label_names: Vec::new(),
+            places: Vec::new(),
         };
         Lowering {
             plan: unit.plan,
@@ -239,7 +242,7 @@ impl<'u, 'a> Lowering<'u, 'a> {
         predicate: impl FnOnce(&mut Self) -> usize,
     ) -> Stmt {
         Stmt::Return(if self.plan.program.world.is_open {
-            Expr::of(Instruction::InterruptLinked, [Expr::Index(predicate(self))])
+            Expr::of(Instruction::InterruptLinked, [Expr::Link(predicate(self))])
         } else {
             Expr::of(Instruction::Interrupt, [Expr::Block(block), Expr::Index(arity)])
         })
@@ -248,9 +251,19 @@ impl<'u, 'a> Lowering<'u, 'a> {
     /// Whether the function may run often enough for longer code to pay.
     fn is_hot(&self) -> bool {
         let predicate = &self.plan.program[self.version_of(self.version).call_pattern.predicate];
-        self.unit.cycles[self.version.0].is_some()
+        let runs_often = self.unit.cycles[self.version.0].is_some()
             || self.unit.call_sites[self.version.0] >= MANY_CALL_SITES
-            || matches!(predicate.origin, Origin::Entry)
+            || matches!(predicate.origin, Origin::Entry);
+        runs_often && !predicate.is_compact
+    }
+
+    fn is_compact(&self) -> bool {
+        self.plan.is_compact(self.version)
+    }
+
+    /// One of two instructions, of which the second assumes that no variable has attributes.
+    fn waking_or_plain(&self, waking: Instruction, plain: Instruction) -> Instruction {
+        if self.plan.program.uses_attributes { waking } else { plain }
     }
 }
 

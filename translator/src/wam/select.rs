@@ -41,11 +41,34 @@ impl Lowering<'_, '_> {
         let level = state.hold(Value::nonvar(level, Kind::Ground));
         state.clean_levels.extend(level.as_var());
         let selection = &self.plan.selections[&version];
-        if selection.skips_wakeups {
-            let interpret = self.body(|this| this.bail_out_before(&state, version, 0, arguments));
-            self.emit(Stmt::when(Expr::of(Instruction::HasAttvars, []), interpret));
+        let has_no_code = self.unit.oversized.contains(&version) && version == self.version;
+        if has_no_code {
+            return self.bail_out_before(&state, version, 0, arguments);
         }
+        self.allow_for_wakeups(&state, version, arguments);
         self.tree(state, &Call { version, arguments, level }, &selection.tree, &Outer::default());
+    }
+
+    /// Hands a call to the interpreter if a clause that the tree skips could wake a goal.
+    fn allow_for_wakeups(&mut self, state: &State, version: VersionId, arguments: &[Term]) {
+        if !self.plan.program.uses_attributes {
+            return;
+        }
+        let mut tests = Vec::new();
+        for (&position, &depth) in &self.plan.selections[&version].skipped_bindings {
+            // Of a term that is yet to be built, the parts that are held.
+            let held = state.leaves(&arguments[position]).into_iter().map(Term::Var);
+            let values =
+                held.filter_map(|leaf| state.value(&leaf).filter(|it| it.number.is_none()));
+            for cell in values.filter_map(|value| value.cell.clone()) {
+                tests.push(Expr::of(Instruction::MayHaveAttvar, [cell, Expr::Index(depth)]));
+            }
+        }
+        if let Some(test) = tests.into_iter().reduce(|one, other| one.infix("||", other)) {
+            let interpret = self.body(|this| this.bail_out_before(state, version, 0, arguments));
+            let then = vec![Stmt::when(test, interpret)];
+            self.emit(Stmt::when(Expr::of(Instruction::HasAttvars, []), then));
+        }
     }
 
     /// The level of a version's cuts, which a block reads with `reader`.
@@ -140,6 +163,7 @@ impl Lowering<'_, '_> {
         let is_lazy = match (&attempt.commit, &later[..]) {
             (Commit::Late, [last]) => {
                 self.start_weight(call.version, *last) <= LIGHT_CLAUSE
+                    && !self.is_compact()
                     && self.may_not_match(&state, call, attempt)
             }
             (Commit::Late, _) => later.is_empty(),
@@ -221,7 +245,8 @@ impl Lowering<'_, '_> {
 
     /// Counts one more copy of the start of a clause, if there is room for it.
     pub(super) fn may_copy(&mut self, version: VersionId, index: usize) -> bool {
-        let most = (COPY_BUDGET / self.start_weight(version, index).max(1)).clamp(2, 4);
+        let fitting = COPY_BUDGET / self.start_weight(version, index).max(1);
+        let most = fitting.clamp(2, if self.is_compact() { 2 } else { 4 });
         let copies = self.unit.copies.entry((version, index)).or_default();
         *copies += 1;
         *copies <= most
@@ -247,6 +272,7 @@ impl Lowering<'_, '_> {
     /// Unifies the head of a clause and runs its body.
     pub(super) fn clause(&mut self, mut state: State, call: &Call, index: usize, commit: &Commit) {
         let clause = &self.clauses_of(call.version)[index];
+        self.function.places.push(clause.place.clone());
         let before = state.clone();
         let base = state.add_variables(clause.names.len());
         let (commits_after, checks) = match commit {
@@ -268,7 +294,7 @@ impl Lowering<'_, '_> {
                 if index > 0 && this.is_mutable() {
                     state.forget_arguments();
                 }
-                if !matches!(state.alternative, Alternative::Outside) {
+                if !matches!(state.alternative, Alternative::Outside) && !this.is_compact() {
                     this.reject_early(&mut state, call.arguments, &head);
                 }
                 this.unify_all(&mut state, call.arguments.iter().zip(&head).collect());

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::code::{BlockId, Expr, Label, Local, Stmt};
 use crate::analyse::VersionId;
 use crate::kind::Kind;
-use crate::term::{Term, Var};
+use crate::term::{Key, Term, Var};
 
 #[derive(Clone)]
 pub(super) enum Slot {
@@ -35,6 +35,8 @@ pub(super) enum Seen {
     /// It was an unbound variable at this count of bindings.
     Unbound(u32),
     Nonvar,
+    /// It is a compound term with this key, whose arguments must be read again.
+    Top(Key),
     /// It is this constant, or this compound term of held arguments.
     Shape(Term),
 }
@@ -192,7 +194,9 @@ impl State {
 
     pub fn is_nonvar(&self, term: &Term) -> bool {
         self.shape(term).is_some()
-            || self.value(term).is_some_and(|value| matches!(value.seen, Seen::Nonvar))
+            || self
+                .value(term)
+                .is_some_and(|value| matches!(value.seen, Seen::Nonvar | Seen::Top(_)))
     }
 
     pub fn is_unbound(&self, term: &Term) -> bool {
@@ -255,8 +259,10 @@ impl State {
     pub fn forget_arguments(&mut self) {
         self.unified.clear();
         for slot in &mut self.slots {
-            if let Slot::Held(Value { seen: seen @ Seen::Shape(Term::Compound(..)), .. }) = slot {
-                *seen = Seen::Nonvar;
+            if let Slot::Held(Value { seen, .. }) = slot
+                && let Seen::Shape(Term::Compound(functor, arguments)) = seen
+            {
+                *seen = Seen::Top(Key::Compound(functor.clone(), arguments.len()));
             }
         }
     }

@@ -82,7 +82,7 @@ impl Lowering<'_, '_> {
         let (mut buckets, mut longest) = (BTreeMap::<u64, Code>::new(), 0);
         for (node, code) in cases {
             let number = self.unit.linker.literal(&Term::Boxed(node.clone()));
-            let literal = Expr::of(Instruction::Literal, [Expr::Index(number)]);
+            let literal = Expr::of(Instruction::Literal, [Expr::Link(number)]);
             let case = Stmt::when(cell.call(Instruction::EqualsBlob, [literal]), code);
             match node.blob_hash().filter(|_| is_hashed) {
                 Some((hash, words)) => {

@@ -8,7 +8,8 @@
 //! else { fail }
 //! ```
 //!
-//! Where the term is expected to be bound, only the first is compiled.
+//! Where the term is expected to be bound, only the first is compiled. Compact code has only the
+//! first too, and binds a variable to a term of new variables before it reads that.
 
 use prolog_rt::__translator::Instruction;
 
@@ -19,7 +20,7 @@ use super::{Expr, Local, Lowering, Stmt};
 use crate::kind::Kind;
 use crate::term::{Functor, Term, Var};
 
-/// A larger pattern is built and unified by the runtime, to bound the code.
+/// A larger pattern is matched in one stream, to bound the code.
 const LARGEST_TWO_STREAM_PATTERN: usize = 32;
 
 /// The same for a ground pattern, which costs nothing to build.
@@ -71,13 +72,8 @@ impl Lowering<'_, '_> {
         let mut order: Vec<usize> = (0..pairs.len()).collect();
         order.sort_by_key(|&index| !only_tests(pairs[index].0) && !only_tests(pairs[index].1));
         let may_bail = self.plan.is_specialised && self.bail.is_some();
-        if changes_bindings(state, &pairs, &order, may_bail) {
-            match may_bail {
-                true => {
-                    self.emit(Stmt::when(Expr::of(Instruction::HasAttvars, []), self.bail_out()))
-                }
-                false => order.sort(),
-            }
+        if self.plan.program.uses_attributes && changes_bindings(state, &pairs, &order, may_bail) {
+            order.sort();
         }
         for index in order {
             self.unify(state, pairs[index].0, pairs[index].1);
@@ -149,9 +145,11 @@ impl Lowering<'_, '_> {
             let (cell, is_unbound) = (self.cell(state, term), state.is_unbound(term));
             self.prepare_to_bind(state);
             if is_unbound {
-                self.run(Instruction::Bind, [cell, expected]);
+                self.bind(cell, expected);
             } else {
-                self.require(state, Expr::of(Instruction::UnifyConstant, [cell, expected]));
+                let unify = self
+                    .waking_or_plain(Instruction::UnifyConstant, Instruction::UnifyPlainConstant);
+                self.require(state, Expr::of(unify, [cell, expected]));
             }
         }
         if let Some(var) = term.as_var() {
@@ -177,10 +175,10 @@ impl Lowering<'_, '_> {
             .find(|(variable, value, _)| state.is_unbound(variable) && state.is_nonvar(value));
         self.prepare_to_bind(state);
         match into_variable {
-            Some((.., side)) => {
-                self.run(Instruction::Bind, [cells[side].clone(), cells[1 - side].clone()])
-            }
-            None if self.is_hot() || kinds.contains(&Kind::Loose) && self.is_native => {
+            Some((.., side)) => self.bind(cells[side].clone(), cells[1 - side].clone()),
+            None if self.is_hot()
+                || kinds.contains(&Kind::Loose) && self.is_native && !self.is_compact() =>
+            {
                 // The runtime tries to bind its first operand first.
                 let side = usize::from(kinds[1] > kinds[0]);
                 self.require(
@@ -196,14 +194,25 @@ impl Lowering<'_, '_> {
     }
 
     fn unify_pattern(&mut self, state: &mut State, term: &Term, pattern: &Term, functor: &Functor) {
+        let arity = pattern.arguments().len();
+        if let Some(Value { seen: Seen::Top(key), .. }) = state.value(term) {
+            if Some(key) != pattern.key().as_ref() {
+                return self.fail(state);
+            }
+            let shape = self.open(state, term, functor, arity);
+            return self.unify_shapes(state, &shape, pattern);
+        }
         let largest =
             if pattern.is_ground() { LARGEST_GROUND_PATTERN } else { LARGEST_TWO_STREAM_PATTERN };
-        let assumes_nonvar = self.assumes_nonvar(state, term);
+        let (is_large, assumes_nonvar) =
+            (pattern.size() > largest, self.assumes_nonvar(state, term));
         let names_parts = pattern.variables().any(|var| state.as_fresh(&Term::Var(var)).is_some());
-        if pattern.size() > largest && !(assumes_nonvar && names_parts) {
+        if is_large && !names_parts {
             return self.unify_values(state, term, pattern);
         }
-        let arity = pattern.arguments().len();
+        if (is_large || self.is_compact()) && !assumes_nonvar && !state.is_unbound(term) {
+            return self.get_and_read(state, term, pattern, functor);
+        }
         let cell = self.dereferenced(state, term);
         let test = has_functor(&cell, functor, arity);
         if assumes_nonvar {
@@ -236,7 +245,30 @@ impl Lowering<'_, '_> {
 
     fn write_stream(&mut self, state: &mut State, variable: &Expr, pattern: &Term) {
         let built = self.cell(state, pattern);
-        self.run(Instruction::Bind, [variable.clone(), built]);
+        self.bind(variable.clone(), built);
+    }
+
+    fn bind(&mut self, variable: Expr, value: Expr) {
+        self.run(
+            self.waking_or_plain(Instruction::Bind, Instruction::BindPlain),
+            [variable, value],
+        );
+    }
+
+    /// Matches a pattern in one stream: a variable first gets a term of new variables.
+    fn get_and_read(&mut self, state: &mut State, term: &Term, pattern: &Term, functor: &Functor) {
+        let (cell, arity) = (self.cell(state, term), pattern.arguments().len());
+        self.prepare_to_bind(state);
+        let get = match functor {
+            Functor::Cons => Expr::of(Instruction::GetList, [cell]),
+            Functor::Named(name) => {
+                Expr::of(Instruction::GetStructure, [cell, Expr::Functor(name.clone(), arity)])
+            }
+        };
+        let found = self.keep_some(get, self.failure(state));
+        state.value_mut(term).expect("any other term has a shape or is fresh").cell = Some(found);
+        let shape = self.open(state, term, functor, arity);
+        self.unify_shapes(state, &shape, pattern);
     }
 
     /// Declares a local for each variable that the pattern sets, after building what it shares.

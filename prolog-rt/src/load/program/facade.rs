@@ -1,7 +1,7 @@
 //! A loaded program as the translator sees it: from outside its engine.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Loader;
@@ -11,21 +11,22 @@ use crate::load::recording::Recording;
 use crate::load::search::SearchPath;
 use crate::load::testing::RUN_TESTS;
 use crate::load::{Declaration, Definition, Diagnostic, PredicateName, StaticPredicate, Timing};
-use crate::machine::DEFAULT_STACK_LIMIT;
 use crate::program::{Assumption, Program};
-use crate::system::Inputs;
+use crate::system::{Aspect, Inputs, System};
 use crate::term::FlatTerm;
 
 /// A program whose files have been loaded, and whose own work has not begun.
 pub struct Loaded(Enclosed<Loader>);
 
 impl Loaded {
-    /// Loads `files` into an engine of `base`, a program without predicates.
+    /// Loads `files` into an engine of `base`, a program without predicates. The stack limit
+    /// can be raised to `room`.
     pub(crate) fn new(
         files: &[PathBuf],
         search_paths: &[SearchPath],
         goal: Option<&str>,
         base: &'static Program,
+        [stack_limit, room]: [usize; 2],
     ) -> io::Result<Loaded> {
         let mut loads_tests = goal.is_some_and(|goal| goal.contains(RUN_TESTS));
         let (mut allowances, mut withdrawn) = (Allowances::default(), Vec::new());
@@ -37,7 +38,7 @@ impl Loaded {
                 ..Recording::default()
             };
             let load = |m| Loader::load(m, files, search_paths, goal, recording);
-            let loaded = Enclosed::new(base, DEFAULT_STACK_LIMIT, DEFAULT_STACK_LIMIT, load)?;
+            let loaded = Enclosed::new(base, stack_limit, room, load)?;
             let recording = loaded.look(Loader::recording);
             let Recording { wants_patience, is_given_up, .. } = *recording;
             if wants_patience {
@@ -60,6 +61,11 @@ impl Loaded {
     /// All that the loader and the program's own code have asked of files and the environment.
     pub fn inputs(&self) -> Inputs {
         self.0.look(Loader::inputs)
+    }
+
+    /// Counts the content of a file among the inputs. It comes before the file is read.
+    pub fn note_input(&mut self, path: &Path) {
+        self.0.with(|it| it.machine.part_mut::<System>().observe(Aspect::Content, path));
     }
 
     /// When each of the program's directives and initialization goals runs, in the order in which they began.

@@ -35,6 +35,8 @@ pub enum Shelf {
     Linkers,
     /// Executables, by their generated Rust.
     Programs,
+    /// What rustc has kept of the last build of a large program.
+    Increments,
     /// Which executable a command line led to.
     Recent,
     /// Work in progress.
@@ -48,6 +50,7 @@ impl Shelf {
             Shelf::Runtimes => "runtimes",
             Shelf::Linkers => "linkers",
             Shelf::Programs => "programs",
+            Shelf::Increments => "increments",
             Shelf::Recent => "recent",
             Shelf::Scratch => "scratch",
         }

@@ -10,11 +10,12 @@ pub(super) const SCRATCH_PREFIX: &str = "prolog2rs-";
 
 /// The number of entries that each shelf keeps. A runtime takes tens of megabytes, and an
 /// executable one or two.
-const CAPACITIES: [(Shelf, usize); 6] = [
+const CAPACITIES: [(Shelf, usize); 7] = [
     (Shelf::Workspaces, 2),
     (Shelf::Runtimes, 4),
     (Shelf::Linkers, 20),
     (Shelf::Programs, 200),
+    (Shelf::Increments, 8),
     (Shelf::Recent, 1000),
     (Shelf::Scratch, 0),
 ];

@@ -3,6 +3,7 @@
 //! Cargo compiles the runtime, once. Each program is then one call of rustc against those
 //! libraries: it needs no lock on a shared target folder, so programs build side by side.
 
+mod increment;
 mod linker;
 mod runtime;
 mod settings;
@@ -13,6 +14,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::cache::{Cache, Shelf};
+use super::digest::Digest;
 use super::failure::{Failure, Result};
 use super::progress::Progress;
 use super::skeleton::{Files, OPTIMISED};
@@ -25,6 +27,8 @@ pub use settings::Settings;
 #[derive(Debug)]
 pub struct Flags {
     program: Vec<String>,
+    /// How many of those, at their end, are the user's.
+    users_own: usize,
     runtime: Vec<String>,
 }
 
@@ -39,11 +43,13 @@ impl Flags {
             // Pairing up scalar operations costs more shuffles and stalls than it saves.
             program.push("-Cno-vectorize-slp".to_owned());
         }
-        program.extend(flags_in("PROLOG2RS_RUSTFLAGS"));
+        let given = flags_in("PROLOG2RS_RUSTFLAGS");
+        let users_own = given.len();
+        program.extend(given);
         // A panic aborts, so nothing unwinds.
         let mut runtime = vec!["-Cforce-unwind-tables=no".to_owned()];
         runtime.extend(flags_in("PROLOG2RS_RUNTIME_RUSTFLAGS"));
-        Flags { program, runtime }
+        Flags { program, users_own, runtime }
     }
 }
 
@@ -57,8 +63,10 @@ pub fn executable_in(entry: &Path) -> PathBuf {
 }
 
 /// Compiles the `src` folder of a binary unless that is cached, and gives the executable's key.
+/// Builds with the same `lineage` are incremental.
 pub fn compile(
     sources: &Files,
+    lineage: Option<&str>,
     flags: &Flags,
     settings: &Settings,
     cache: &Cache,
@@ -76,10 +84,17 @@ pub fn compile(
             })?;
         progress.during("compiling the program", || {
             cache.find_or_make(Shelf::Programs, &key, |entry| {
-                let scratch = cache.scratch()?;
-                sources.write_into(scratch.path())?;
-                let mut rustc = libraries.rustc(&toolchain, scratch.path())?;
-                run_rustc(rustc.args(&options).arg("-o").arg(executable_in(entry)))
+                let build = |folder: &Path, more: &[&str]| {
+                    sources.write_into(folder)?;
+                    let mut rustc = libraries.rustc(&toolchain, folder)?;
+                    let (common, own) = options.split_at(options.len() - flags.users_own);
+                    run_rustc(
+                        rustc.args(common).args(more).args(own).arg("-o").arg(executable_in(entry)),
+                    )
+                };
+                let Some(lineage) = lineage else { return build(cache.scratch()?.path(), &[]) };
+                let key = Digest::default().and(lineage).and(runtime.key()).and(options.join(" "));
+                increment::in_kept_folder(cache, &key.finish(), build)
             })
         })?;
     }
