@@ -222,15 +222,16 @@ impl MadeAtoms {
         search: Option<u64>,
     ) {
         self.as_writer(search, |spare| {
-            for (entry, value) in self.index.iter() {
-                let position = value as u32 - 1;
-                if !is_held(position)
-                    && let Some((name, text)) = self.name(position)
+            // Names are read and freed by position, which is mostly the order of their addresses.
+            let mut dies = vec![false; self.bound()];
+            for position in (0..self.bound() as u32).rev() {
+                if let Some((name, text)) = self.name(position)
+                    && !is_held(position)
                     && name.serial >= first_serial
                     && search.is_none_or(|search| name.dies_in(search))
                 {
                     self.bytes.store(self.bytes() - text.len() - OVERHEAD_BYTES, Relaxed);
-                    self.index.remove(entry);
+                    dies[position as usize] = true;
                     match search {
                         Some(_) => spare.retired.dead.push(position),
                         // SAFETY: the caller's promise, and there is no other thread.
@@ -238,6 +239,8 @@ impl MadeAtoms {
                     }
                 }
             }
+            let entries = self.index.iter().filter(|&(_, value)| dies[value as usize - 1]);
+            entries.for_each(|(entry, _)| self.index.remove(entry));
         });
     }
 
