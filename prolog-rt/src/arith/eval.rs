@@ -6,6 +6,7 @@ use super::Number;
 use super::functions::{Function, find_function};
 use super::inline::int;
 use super::on_heap::integer_on_heap;
+use super::quick::Quick;
 use crate::machine::{Context, Exception, Fallible, traverse};
 use crate::term::{Cell, Compound, Functor, Stack, View, known};
 
@@ -19,6 +20,14 @@ pub(crate) fn eval(m: &mut Context, expression: Cell) -> Fallible<Cell> {
     if expression.is_number() {
         return Ok(expression);
     }
+    match Quick::of(m, expression) {
+        Some(value) => Ok(value.to_term(m)),
+        None => eval_any(m, expression),
+    }
+}
+
+#[inline(never)]
+fn eval_any(m: &mut Context, expression: Cell) -> Fallible<Cell> {
     if let Some(value) = integer_on_heap(m, expression) {
         return Ok(value);
     }
@@ -29,6 +38,14 @@ pub(crate) fn eval(m: &mut Context, expression: Cell) -> Fallible<Cell> {
 /// Evaluates two expressions and compares them. Not-a-number has no order.
 #[inline]
 pub(crate) fn eval_compare(m: &mut Context, left: Cell, right: Cell) -> Fallible<Option<Ordering>> {
+    match Quick::of(m, left).and_then(|left| left.compare(Quick::of(m, right)?)) {
+        Some(order) => Ok(Some(order)),
+        None => compare_any(m, left, right),
+    }
+}
+
+#[inline(never)]
+fn compare_any(m: &mut Context, left: Cell, right: Cell) -> Fallible<Option<Ordering>> {
     let left = evaluate(m, left)?;
     Ok(left.compare(&evaluate(m, right)?))
 }

@@ -1,15 +1,50 @@
 //! Division and divisors of integers.
 
-use dashu_int::IBig;
 use dashu_int::ops::{DivRem, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 
 use super::Number;
+use super::digits::Divisor;
 use super::functions::Value;
-use super::inline::int;
-
+use super::inline::{euclid, int};
 use super::number::{integer_operand, reserve_bits};
 use super::operators::{self, on_ints};
 use crate::machine::{Context, Fallible};
+
+/// From so many digits on, a [`Divisor`] is worth setting up.
+const LONG_DIGITS: usize = 8;
+
+/// The magnitude of `short`, if a [`Divisor`] of it is the quicker way to divide `long`.
+fn short_divisor(long: &IBig, short: &IBig) -> Option<u64> {
+    let &[digit] = short.as_sign_words().1 else { return None };
+    (digit <= 1 << 60 && long.as_sign_words().1.len() >= LONG_DIGITS).then_some(digit)
+}
+
+/// The greatest common divisor of two integers that are not both zero.
+pub(super) fn common_divisor(x: &IBig, y: &IBig) -> IBig {
+    for (long, short) in [(x, y), (y, x)] {
+        match short_divisor(long, short) {
+            Some(1) => return IBig::ONE,
+            Some(digit) => {
+                return euclid(digit, Divisor::new(digit).remainder(long.as_sign_words().1)).into();
+            }
+            None => {}
+        }
+    }
+    x.gcd(y).into()
+}
+
+/// An integer without one of its positive factors.
+pub(super) fn without_factor(x: IBig, factor: &IBig) -> IBig {
+    if factor.is_one() {
+        return x;
+    }
+    let Some(digit) = short_divisor(&x, factor) else { return x / factor };
+    let (sign, digits) = x.as_sign_words();
+    let mut quotient = vec![0; digits.len()];
+    Divisor::new(digit).quotient(digits, &mut quotient);
+    IBig::from_parts(sign, UBig::from_words(&quotient))
+}
 
 /// A function of two integers: `small` where it has an answer, and `large` otherwise.
 #[inline(always)]
@@ -67,7 +102,7 @@ fn opposes(remainder: &IBig, divisor: &IBig) -> bool {
 
 pub(super) fn gcd(m: &mut Context, x: Number, y: Number) -> Value {
     let (x, y) = (integer_operand(m, x)?, integer_operand(m, y)?);
-    Ok(if x.is_zero() && y.is_zero() { x.into() } else { IBig::from((&*x).gcd(&*y)).into() })
+    Ok(if x.is_zero() && y.is_zero() { x.into() } else { common_divisor(&x, &y).into() })
 }
 
 pub(super) fn lcm(m: &mut Context, x: Number, y: Number) -> Value {

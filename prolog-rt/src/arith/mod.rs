@@ -13,6 +13,7 @@ mod number;
 mod on_heap;
 mod operators;
 mod power;
+mod quick;
 mod random;
 mod rationals;
 mod relation;

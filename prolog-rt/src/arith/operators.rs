@@ -26,7 +26,7 @@ fn promote(m: &mut Context, x: Number, y: Number) -> Fallible<Operands> {
     } else if x.is_integer() && y.is_integer() {
         Operands::Integers(integer_operand(m, x)?, integer_operand(m, y)?)
     } else {
-        Operands::Rationals(x.fraction(), y.fraction())
+        Operands::Rationals(x.into_fraction(), y.into_fraction())
     })
 }
 

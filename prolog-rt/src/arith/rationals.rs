@@ -1,11 +1,10 @@
 //! Exact fractions, and the conversions to them.
 
 use dashu_int::IBig;
-use dashu_int::ops::Gcd;
 
 use super::Number;
 use super::functions::Value;
-use super::integers::floored;
+use super::integers::{common_divisor, floored, without_factor};
 use super::number::{decompose, operand_error};
 use super::operators::float_quotient;
 use crate::machine::{Context, Fallible};
@@ -21,6 +20,11 @@ impl From<Rational> for Number {
 }
 
 impl Number {
+    /// [`Number::fraction`] without a copy.
+    pub(super) fn into_fraction(self) -> Rational {
+        if let Number::Rational(value) = self { *value } else { self.fraction() }
+    }
+
     /// The exact value of a finite number.
     pub fn fraction(&self) -> Rational {
         let whole = |numerator| Rational { numerator, denominator: IBig::ONE };
@@ -49,12 +53,13 @@ pub(super) fn operand(m: &mut Context, x: &Number) -> Fallible<Rational> {
 /// Common factors are taken out early, here and in products, so that no divisor is sought between
 /// two numbers that are both as large as the result.
 pub(super) fn add(x: Rational, y: Rational) -> Number {
-    let common = IBig::from((&x.denominator).gcd(&y.denominator));
-    let x_only = x.denominator / &common;
-    let sum = x.numerator * (&y.denominator / &common) + y.numerator * &x_only;
-    let cancelled = IBig::from((&sum).gcd(&common));
-    Rational { numerator: sum / &cancelled, denominator: x_only * (y.denominator / cancelled) }
-        .into()
+    let common = common_divisor(&x.denominator, &y.denominator);
+    let x_only = without_factor(x.denominator, &common);
+    let y_only = without_factor(y.denominator.clone(), &common);
+    let sum = x.numerator * y_only + y.numerator * &x_only;
+    let cancelled = common_divisor(&sum, &common);
+    let denominator = x_only * without_factor(y.denominator, &cancelled);
+    Rational { numerator: without_factor(sum, &cancelled), denominator }.into()
 }
 
 pub(super) fn subtract(x: Rational, y: Rational) -> Number {
@@ -62,10 +67,11 @@ pub(super) fn subtract(x: Rational, y: Rational) -> Number {
 }
 
 pub(super) fn multiply(x: Rational, y: Rational) -> Number {
-    let one = Rational::new(x.numerator, y.denominator);
-    let other = Rational::new(y.numerator, x.denominator);
-    let numerator = one.numerator * other.numerator;
-    Rational { numerator, denominator: one.denominator * other.denominator }.into()
+    let one = common_divisor(&x.numerator, &y.denominator);
+    let other = common_divisor(&y.numerator, &x.denominator);
+    let numerator = without_factor(x.numerator, &one) * without_factor(y.numerator, &other);
+    let denominator = without_factor(x.denominator, &other) * without_factor(y.denominator, &one);
+    Rational { numerator, denominator }.into()
 }
 
 /// `rdiv`.

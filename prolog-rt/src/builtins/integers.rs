@@ -48,6 +48,9 @@ fn between(m: &mut Context, [low, high, x]: [Cell; 3], tried: u64) -> Fallible<A
 
 #[inline(never)]
 fn between_any(m: &mut Context, [low, high, x]: [Cell; 3], tried: u64) -> Fallible<Answer> {
+    if let [Some(low), Some(high), Some(x)] = [low, high, x].map(Cell::as_small) {
+        return Ok(Answer { found: (low..=high).contains(&x), next: None });
+    }
     let low = integer(m, low)?;
     let high = match high.as_atom() {
         Some(word) if matches!(&*m.text(word), "inf" | "infinite") => Number::Float(f64::INFINITY),
@@ -74,7 +77,22 @@ fn succ(m: &mut Context, [number, next]: [Cell; 2]) -> Outcome {
     plus(m, [number, Cell::small(1), next])
 }
 
+#[inline(always)]
 fn plus(m: &mut Context, [x, y, sum]: [Cell; 3]) -> Outcome {
+    let (unknown, value) = match [x, y, sum].map(Cell::is_small) {
+        [true, true, is_small] if is_small || sum.is_var() => (sum, x.small_sum(y)),
+        [true, _, true] if y.is_var() => (y, sum.small_difference(x)),
+        [_, true, true] if x.is_var() => (x, sum.small_difference(y)),
+        _ => (sum, None),
+    };
+    match value {
+        Some(value) => Ok(m.unify_constant(unknown, value)),
+        None => plus_any(m, [x, y, sum]),
+    }
+}
+
+#[inline(never)]
+fn plus_any(m: &mut Context, [x, y, sum]: [Cell; 3]) -> Outcome {
     let (unknown, value) =
         match (integer_or_var(m, x)?, integer_or_var(m, y)?, integer_or_var(m, sum)?) {
             (Some(x), Some(y), _) => (sum, arith::add(m, x, y)?),

@@ -5,13 +5,13 @@ use crate::dialect::Dialect;
 use crate::machine::{Context, Fallible};
 use crate::term::{Atom, Cell, known};
 
-/// The atom that each ASCII character last had, which saves hashing it. An entry keeps no atom
-/// alive, so its text is checked at each use.
-pub(crate) struct CharAtoms([Atom; 128]);
+/// The atoms that characters last had, which saves hashing them. Each of ASCII has its own entry,
+/// and the others share as many. An entry keeps no atom alive, so its text is checked at each use.
+pub(crate) struct CharAtoms([Atom; 256]);
 
 impl Default for CharAtoms {
     fn default() -> CharAtoms {
-        CharAtoms([known::NIL; 128])
+        CharAtoms([known::NIL; 256])
     }
 }
 
@@ -33,14 +33,13 @@ impl Context {
     /// The one-character atom.
     #[inline(always)]
     pub(crate) fn char_atom(&mut self, character: char) -> Cell {
-        let Some(&cached) = self.char_atoms().0.get(character as usize) else {
-            return self.atom(character.encode_utf8(&mut [0; 4]));
-        };
-        if *self.text(cached).as_bytes() == [character as u8] {
+        let entry = if character.is_ascii() { character as u8 } else { character as u8 | 0x80 };
+        let cached = self.char_atoms().0[usize::from(entry)];
+        if only_char(&self.text(cached)) == Some(character) {
             return Cell::atom(cached);
         }
         let atom = self.intern(character.encode_utf8(&mut [0; 4]));
-        self.char_atoms_mut().0[character as usize] = atom;
+        self.char_atoms_mut().0[usize::from(entry)] = atom;
         Cell::atom(atom)
     }
 
@@ -86,7 +85,7 @@ impl Context {
 }
 
 #[inline]
-fn only_char(text: &str) -> Option<char> {
+pub(super) fn only_char(text: &str) -> Option<char> {
     let mut characters = text.chars();
     characters.next().filter(|_| characters.as_str().is_empty())
 }

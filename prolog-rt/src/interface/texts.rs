@@ -1,5 +1,6 @@
 //! From text to a term.
 
+use super::characters::only_char;
 use crate::machine::{Context, Fallible, Outcome};
 use crate::term::Cell;
 
@@ -23,7 +24,10 @@ impl Context {
     #[inline]
     pub(crate) fn new_text(&mut self, text: &str, form: TextForm) -> Fallible<Cell> {
         match form {
-            TextForm::Atom => Ok(self.atom(text)),
+            TextForm::Atom => Ok(match only_char(text) {
+                Some(only) => self.char_atom(only),
+                None => self.atom(text),
+            }),
             TextForm::String => self.reserve_text(text.len()).map(|()| self.new_string(text)),
             TextForm::Codes | TextForm::Chars => self.new_text_list(text, form, Cell::NIL),
         }

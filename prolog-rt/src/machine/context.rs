@@ -73,6 +73,8 @@ expose! {
     fn new_skeleton(&mut self, functor: Functor) -> Cell;
     fn new_float(&mut self, value: f64) -> Cell;
     fn new_int(&mut self, value: i64) -> Cell;
+    fn new_double_word(&mut self, value: i128) -> Cell;
+    fn new_short_fraction(&mut self, top: i64, bottom: i64) -> Cell;
     fn new_big(&mut self, value: &IBig) -> Cell;
     fn new_rational(&mut self, value: &Rational) -> Cell;
     fn new_string(&mut self, text: &str) -> Cell;

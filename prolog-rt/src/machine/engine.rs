@@ -183,10 +183,10 @@ impl Context {
         &self.0.engine.shared.atoms
     }
 
-    /// [`AtomTable::char_count`].
+    /// [`AtomTable::char_index`].
     #[inline]
-    pub(crate) fn count_atom_chars(&mut self, atom: Atom) -> usize {
-        self.0.engine.shared.atoms.char_count(atom)
+    pub(crate) fn atom_char_index(&mut self, atom: Atom) -> &[u64] {
+        self.0.engine.shared.atoms.char_index(atom)
     }
 
     /// Has atoms that nothing holds looked for no later than when all take `bytes`.

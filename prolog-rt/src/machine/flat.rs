@@ -93,3 +93,22 @@ impl Machine {
         Ok(builder.finished().expect("a flat term holds one whole term"))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dialect::Dialect;
+    use crate::term::Rational;
+
+    #[test]
+    fn a_node_and_its_term_have_one_hash() {
+        let mut m = Machine::for_test(Dialect::Swi);
+        let strings = [0, 32, 33, 200].map(|length| Node::String("é".repeat(length).into()));
+        let fractions = [3, u64::MAX].map(|bottom| Rational::new((-2).into(), bottom.into()));
+        for node in strings.into_iter().chain(fractions.map(|it| Node::Rational(it.into()))) {
+            let (hash, words) = node.blob_hash().unwrap();
+            let term = m.unflatten(&FlatTerm(vec![node]), &[]).unwrap();
+            assert_eq!(term.hash_of_blob(words), Some(hash));
+        }
+    }
+}

@@ -4,7 +4,7 @@ use dashu_int::{IBig, Sign};
 
 use super::memory::SLACK_BYTES;
 use super::{Context, Fallible, Machine};
-use crate::term::{Atom, BlobKind, Cell, Functor, Rational, Stack, Tag, known};
+use crate::term::{Atom, BlobKind, Cell, Functor, Rational, Stack, Tag, char_index, known};
 
 impl Machine {
     /// Takes uninitialised words from the heap.
@@ -161,7 +161,37 @@ impl Machine {
     #[cold]
     #[inline(never)]
     fn new_wide_int(&mut self, value: i64) -> Cell {
-        self.new_big(&IBig::from(value))
+        self.new_double_word(value.into())
+    }
+
+    /// An integer of up to two words, boxed if it does not fit in a cell.
+    #[inline]
+    pub(crate) fn new_double_word(&mut self, value: i128) -> Cell {
+        if let Some(cell) = i64::try_from(value).ok().and_then(Cell::try_small) {
+            return cell;
+        }
+        let kind = if value < 0 { BlobKind::Negative } else { BlobKind::Positive };
+        match [value.unsigned_abs() as u64, (value.unsigned_abs() >> 64) as u64] {
+            [low, 0] => self.new_short_blob(kind, [low]),
+            both => self.new_short_blob(kind, both),
+        }
+    }
+
+    /// A fraction in its lowest terms, whose denominator is above 1.
+    #[inline]
+    pub(crate) fn new_short_fraction(&mut self, top: i64, bottom: i64) -> Cell {
+        self.new_short_blob(BlobKind::Rational, [top, bottom].map(|it| it.to_le() as u64))
+    }
+
+    #[inline(always)]
+    fn new_short_blob<const N: usize>(&mut self, kind: BlobKind, words: [u64; N]) -> Cell {
+        let start = self.allocate_checked(1 + N);
+        // SAFETY: these are the words just allocated.
+        unsafe {
+            start.write(Cell::blob_header(kind, size_of_val(&words)));
+            start.add(1).cast::<[u64; N]>().write(words);
+            Cell::pointer(Tag::Blob, start)
+        }
     }
 
     /// An integer of any size, boxed only if it does not fit in a cell.
@@ -186,8 +216,24 @@ impl Machine {
     }
 
     pub(crate) fn new_string(&mut self, text: &str) -> Cell {
-        let kind = if text.is_ascii() { BlobKind::AsciiString } else { BlobKind::String };
-        self.new_blob(kind, text.as_bytes())
+        if text.is_ascii() {
+            return self.new_blob(BlobKind::AsciiString, text.as_bytes());
+        }
+        let string = self.new_blob(BlobKind::String, text.as_bytes());
+        if text.len() > char_index::BLOCK_BYTES {
+            let index = char_index::index_of(text);
+            let (header, added) = (string.address(), index.len() + 1);
+            let rest = self.allocate_checked(added);
+            // SAFETY: the words just allocated follow the text, and the header takes them in.
+            unsafe {
+                for (place, word) in index.chain([text.len() as u64]).enumerate() {
+                    rest.add(place).cast::<u64>().write(word);
+                }
+                let bytes = rest.add(added).byte_offset_from_unsigned(header.add(1));
+                header.write(Cell::blob_header(BlobKind::IndexedString, bytes));
+            }
+        }
+        string
     }
 
     fn new_blob(&mut self, kind: BlobKind, bytes: &[u8]) -> Cell {

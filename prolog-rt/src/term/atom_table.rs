@@ -8,10 +8,13 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::made_atoms::{MadeAtoms, RetiredAtoms};
-use super::{Atom, StaticAtoms, Text};
+use super::{Atom, StaticAtoms, Text, char_index};
 
 /// The least that the made atoms grow by before those that nothing holds are looked for.
 pub(crate) const LEAST_ATOM_GROWTH_BYTES: usize = 1 << 20;
+
+/// How many atoms keep their [index](char_index).
+const MOST_COUNTED: usize = 16;
 
 pub(crate) struct AtomTable {
     fixed: &'static StaticAtoms,
@@ -24,8 +27,8 @@ pub(crate) struct AtomTable {
     pub due_bytes: usize,
     /// Whether none may be reclaimed, because the translator may name any atom met so far.
     pub keeps_all: bool,
-    /// The atoms whose characters were counted last, newest first, and the counts.
-    counted: [Option<(Atom, usize)>; 4],
+    /// The long atoms whose characters were counted last, newest first, with their indexes.
+    counted: Vec<(Atom, Box<[u64]>)>,
 }
 
 impl AtomTable {
@@ -37,7 +40,7 @@ impl AtomTable {
             stamp: None,
             due_bytes: LEAST_ATOM_GROWTH_BYTES,
             keeps_all: false,
-            counted: [None; 4],
+            counted: Vec::new(),
         }
     }
 
@@ -48,7 +51,7 @@ impl AtomTable {
             self.set_search_bytes(self.due_bytes);
         }
         self.due_bytes = usize::MAX;
-        AtomTable { made: Arc::clone(&self.made), counted: [None; 4], ..*self }
+        AtomTable { made: Arc::clone(&self.made), counted: Vec::new(), ..*self }
     }
 
     #[inline(always)]
@@ -61,16 +64,18 @@ impl AtomTable {
         self.fixed.find(text).unwrap_or_else(made)
     }
 
-    /// The number of characters in an atom. Asking again costs nothing, even in a loop that goes
-    /// through a few atoms side by side.
-    pub fn char_count(&mut self, atom: Atom) -> usize {
-        if let Some(&(_, count)) = self.counted.iter().flatten().find(|entry| entry.0 == atom) {
-            return count;
-        }
-        let count = self.text(atom).chars().count();
-        self.counted.rotate_right(1);
-        self.counted[0] = Some((atom, count));
-        count
+    /// The [index](char_index) of an atom's text. Asking again costs nothing, even in a loop that
+    /// goes through several atoms side by side.
+    #[inline]
+    pub fn char_index(&mut self, atom: Atom) -> &[u64] {
+        let known = self.counted.iter().position(|entry| entry.0 == atom);
+        let place = known.unwrap_or_else(|| {
+            let index = char_index::index_of(&self.text(atom)).collect();
+            self.counted.truncate(MOST_COUNTED - 1);
+            self.counted.insert(0, (atom, index));
+            0
+        });
+        &self.counted[place].1
     }
 
     /// The number of atoms.
@@ -119,7 +124,7 @@ impl AtomTable {
 
     /// Notes that this thread has told a search which atoms it holds.
     pub fn note_contribution(&mut self, search: u64) {
-        (self.stamp, self.counted) = (Some(search), [None; 4]);
+        (self.stamp, self.counted) = (Some(search), Vec::new());
     }
 
     /// Gives up the atoms from `first_serial` on that are not held. Returns the size at which to
@@ -134,7 +139,7 @@ impl AtomTable {
         is_held: &dyn Fn(Atom) -> bool,
         words_read: usize,
     ) -> usize {
-        self.counted.fill(None);
+        self.counted.clear();
         let is_held = |position| is_held(Atom::from_index(self.first_made + position));
         // SAFETY: the caller's promise.
         unsafe { self.made.retain(first_serial, is_held, self.stamp) };

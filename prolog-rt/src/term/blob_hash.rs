@@ -32,7 +32,9 @@ impl Cell {
     #[inline]
     pub(crate) fn hash_of_blob(self, longest: usize) -> Option<u64> {
         let holds_bytes = !matches!(self.blob()?.0, BlobKind::Positive | BlobKind::Negative);
-        let words = self.blob_words().map(|all| &all[1..]).filter(|it| it.len() <= longest)?;
+        let all = &self.blob_words()?[1..];
+        let length = self.string_index().map_or(all.len(), |(_, bytes)| bytes.div_ceil(8));
+        let words = Some(&all[..length]).filter(|it| it.len() <= longest)?;
         Some(hash(words.iter().map(|&word| if holds_bytes { u64::from_le(word) } else { word })))
     }
 }

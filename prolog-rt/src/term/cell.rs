@@ -101,8 +101,10 @@ pub(crate) enum BlobKind {
     Negative,
     /// ASCII text, padded with zeros. Its characters can be found without a scan.
     AsciiString,
-    /// Any other UTF-8 text, padded with zeros.
+    /// Any other short UTF-8 text, padded with zeros.
     String,
+    /// Any other text, padded with zeros, then its [index](super::char_index) and its length in bytes.
+    IndexedString,
     /// A fraction that is not an integer, as `Rational::to_bytes` gives it.
     Rational,
 }
@@ -207,6 +209,7 @@ impl Cell {
             2 => BlobKind::Negative,
             3 => BlobKind::AsciiString,
             4 => BlobKind::String,
+            5 => BlobKind::IndexedString,
             _ => BlobKind::Rational,
         };
         Some((kind, (self.0 >> BLOB_LENGTH_SHIFT) as usize))
@@ -362,7 +365,8 @@ impl Cell {
     /// `string/1`.
     #[inline(always)]
     pub fn is_string(self) -> bool {
-        matches!(self.blob(), Some((BlobKind::AsciiString | BlobKind::String, _)))
+        use BlobKind::{AsciiString, IndexedString, String};
+        matches!(self.blob(), Some((AsciiString | String | IndexedString, _)))
     }
 
     /// The value of an integer that fits in a cell.

@@ -65,11 +65,27 @@ known_atoms! {
     LEVEL = "$level",
     CONDITION = "$condition",
     CLAUSE_REFERENCE = "$clause",
+    FRAME = "$frame",
+    CALL_CONTINUATION = "call_continuation",
 
     // Arithmetic.
     STAR = "*",
     SLASH_SLASH = "//",
     MOD = "mod",
+    REM = "rem",
+    DIV = "div",
+    RDIV = "rdiv",
+    MIN = "min",
+    MAX = "max",
+    ABS = "abs",
+    CARET = "^",
+    STAR_STAR = "**",
+    BIT_AND = "/\\",
+    BIT_OR = "\\/",
+    BIT_NOT = "\\",
+    XOR = "xor",
+    SHIFT_LEFT = "<<",
+    SHIFT_RIGHT = ">>",
 
     // Memory.
     ATT = "att",

@@ -4,6 +4,7 @@ mod atom;
 mod atom_table;
 mod blob_hash;
 mod cell;
+pub(crate) mod char_index;
 mod class;
 mod flat;
 mod integer;

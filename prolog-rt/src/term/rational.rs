@@ -20,8 +20,14 @@ impl Rational {
         Rational { numerator: numerator / &divisor, denominator: denominator / divisor }
     }
 
-    /// The length of the numerator in one word, then the numerator and the denominator.
+    /// The numerator and the denominator in a word each, if they fit. Otherwise it is longer, and
+    /// the length of the numerator comes first.
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
+        if let (Ok(top), Ok(bottom)) =
+            (i64::try_from(&self.numerator), i64::try_from(&self.denominator))
+        {
+            return [top.to_le_bytes(), bottom.to_le_bytes()].concat();
+        }
         let numerator = self.numerator.to_le_bytes();
         let length = (numerator.len() as u64).to_le_bytes();
         [&length[..], &numerator, &self.denominator.to_le_bytes()].concat()
@@ -29,6 +35,10 @@ impl Rational {
 
     /// The inverse of [`Rational::to_bytes`].
     pub(crate) fn from_bytes(bytes: &[u8]) -> Rational {
+        if let (&[top, bottom], []) = bytes.as_chunks() {
+            let [numerator, denominator] = [top, bottom].map(|it| i64::from_le_bytes(it).into());
+            return Rational { numerator, denominator };
+        }
         let (length, digits) = bytes.split_first_chunk().expect("a fraction starts with a length");
         let (numerator, denominator) = digits.split_at(u64::from_le_bytes(*length) as usize);
         Rational {

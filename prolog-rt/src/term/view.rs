@@ -107,7 +107,7 @@ impl Cell {
 
     /// The arguments of two dereferenced terms, if they are compound and have one functor.
     #[inline(always)]
-    pub(crate) fn beside(self, other: Cell) -> Option<impl Iterator<Item = (Cell, Cell)>> {
+    pub(crate) fn beside(self, other: Cell) -> Option<impl ExactSizeIterator<Item = (Cell, Cell)>> {
         // SAFETY: each tag is tested before it is relied on, and the cell invariant holds.
         unsafe {
             let (first, count) = if self.is_list() && other.is_list() {
@@ -144,9 +144,45 @@ impl Cell {
         if self.is_attvar() { unsafe { *self.address().add(1) }.deref() } else { Cell::NIL }
     }
 
+    /// The value of an integer that is too large for a cell, but not for two words.
+    #[inline(always)]
+    pub(crate) fn as_double_word(self) -> Option<i128> {
+        let (kind, _) = self.blob()?;
+        let magnitude = match *self.blob_words()? {
+            [_, low] => i128::from(low),
+            [_, low, high] => i128::from(i64::try_from(high).ok()?) << 64 | i128::from(low),
+            _ => return None,
+        };
+        match kind {
+            BlobKind::Positive => Some(magnitude),
+            BlobKind::Negative => Some(-magnitude),
+            _ => None,
+        }
+    }
+
+    /// The numerator and the denominator of a fraction, if each fits in a word.
+    #[inline(always)]
+    pub(crate) fn as_short_fraction(self) -> Option<(i64, i64)> {
+        match (self.blob()?.0, self.blob_words()?) {
+            (BlobKind::Rational, &[_, top, bottom]) => {
+                Some((u64::from_le(top) as i64, u64::from_le(bottom) as i64))
+            }
+            _ => None,
+        }
+    }
+
+    /// The [index](super::char_index) of a string that has one, and the bytes in its text.
+    #[inline]
+    pub(crate) fn string_index(&self) -> Option<(&[u64], usize)> {
+        self.blob().filter(|blob| blob.0 == BlobKind::IndexedString)?;
+        let (&length, words) = self.blob_words()?[1..].split_last()?;
+        Some((&words[(length as usize).div_ceil(size_of::<Cell>())..], length as usize))
+    }
+
     pub(crate) fn as_string(self) -> Option<Text> {
-        let (BlobKind::AsciiString | BlobKind::String, length) = self.blob()? else {
-            return None;
+        let length = match self.blob()? {
+            (BlobKind::AsciiString | BlobKind::String, length) => length,
+            _ => self.string_index()?.1,
         };
         // SAFETY: a string blob holds `length` bytes of UTF-8, under the cell invariant.
         Some(unsafe {
@@ -156,6 +192,7 @@ impl Cell {
     }
 
     /// The header and the raw words of a string or of a number that is not small.
+    #[inline]
     pub(crate) fn blob_words(&self) -> Option<&[u64]> {
         if !matches!(self.tag(), Tag::Float | Tag::Blob) {
             return None;

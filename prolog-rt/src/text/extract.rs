@@ -4,7 +4,7 @@ use std::ops::{BitOr, Deref};
 
 use super::format_float;
 use crate::machine::{Context, Exception, Fallible};
-use crate::term::{BlobKind, Cell, ListShape, Text, View};
+use crate::term::{Cell, ListShape, Text, View};
 
 /// The kinds of term that count as text. Combine them with `|`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -111,19 +111,6 @@ fn text_of_other(m: &Context, term: Cell, accept: Accept) -> Option<AnyText> {
         View::Float(value) => AnyText::Made(format_float(value)),
         _ => return None,
     })
-}
-
-/// The number of characters in `text`, which is that of `term`. A loop over the positions
-/// of one long text asks again and again, so this avoids a scan where it can.
-#[inline]
-pub(crate) fn char_count(m: &mut Context, term: Cell, text: &str) -> usize {
-    let term = term.deref();
-    match (term.blob(), term.as_atom()) {
-        (Some((BlobKind::AsciiString, length)), _) => length,
-        (_, Some(atom)) if text.len() > 64 => m.count_atom_chars(atom),
-        _ if text.is_ascii() => text.len(),
-        _ => text.chars().count(),
-    }
 }
 
 fn text_of_list(m: &Context, list: Cell) -> Option<String> {

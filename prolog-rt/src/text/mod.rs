@@ -5,7 +5,9 @@
 mod char_set;
 mod extract;
 mod float;
+mod positions;
 
 pub(crate) use char_set::CharSet;
-pub(crate) use extract::{Accept, AnyText, char_count, text_of, try_text_of};
+pub(crate) use extract::{Accept, AnyText, text_of, try_text_of};
 pub(crate) use float::format_float;
+pub(crate) use positions::{char_count, char_offset};

@@ -27,6 +27,9 @@ const STRESS_WORDS: &[u32] = &[1, 40];
 /// interval. The first entry that starts the program's name counts.
 const LONGER_STRESS_WORDS: &[(&str, u32)] = &[
     ("conformance/clpfd_random", 200),
+    ("conformance/long_text_positions", 5_000),
+    ("conformance/term_sizes", 5_000),
+    ("conformance/word_edges", 20_000),
     ("corpus/apps/route_planner", 40),
     ("corpus/faults/aggregate_in_constant_space", 1_000),
     ("corpus/faults/nested_query_collection", 1_000_000),

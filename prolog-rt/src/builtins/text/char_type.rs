@@ -133,10 +133,9 @@ fn expect_type(m: &mut Context, term: Cell) -> Fallible<(char, Rule, Cell)> {
         _ => return Err(m.expected("char_type", term)),
     };
     let name = m.text(name);
-    match TYPES
-        .iter()
-        .find(|entry| entry.0 == &*name && entry.2.has_argument() == argument.is_some())
-    {
+    // Names are short and differ early, so this beats a call of `memcmp`.
+    let is_named = |known: &str| known.len() == name.len() && known.bytes().eq(name.bytes());
+    match TYPES.iter().find(|it| is_named(it.0) && it.2.has_argument() == argument.is_some()) {
         Some(&(_, last, rule)) => Ok((last, rule, argument.unwrap_or(Cell::NIL))),
         None => Err(m.type_error("char_type", term)),
     }

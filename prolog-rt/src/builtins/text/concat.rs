@@ -49,7 +49,9 @@ fn complete_third(m: &mut Context, [left, right, whole]: [Cell; 3], form: TextFo
         let left = operand_text(m, left, form, Accept::ATOMIC)?;
         let right = operand_text(m, right, form, Accept::ATOMIC)?;
         m.reserve_text(left.len() + right.len())?;
-        return unify_or_match(m, whole, &[&*left, &*right].concat(), form);
+        let mut joined = String::with_capacity(left.len() + right.len());
+        joined.extend([&*left, &*right]);
+        return unify_or_match(m, whole, &joined, form);
     }
     let (known, unknown) = if left.is_var() { (right, left) } else { (left, right) };
     let known = operand_text(m, known, form, Accept::ATOMIC)?;

@@ -8,7 +8,8 @@ use super::subject_text;
 use crate::interface::{Answer, TextForm, builtins};
 use crate::machine::{Context, Fallible, Outcome};
 use crate::term::Cell;
-use crate::text::{self, Accept, AnyText, text_of};
+use crate::term::char_index::{BLOCK_BYTES, offset_by_scan};
+use crate::text::{self, Accept, AnyText, char_offset, text_of};
 
 builtins! {
     /// sub_atom/5 when the arguments fix one part.
@@ -78,11 +79,7 @@ fn advance(text: &str, total: usize, start: usize, chars: usize) -> Option<usize
     if total == text.len() {
         return start.checked_add(chars).filter(|&end| end <= total);
     }
-    let mut rest = text.get(start..)?.chars();
-    if chars > 0 {
-        rest.nth(chars - 1)?;
-    }
-    Some(text.len() - rest.as_str().len())
+    offset_by_scan(text, start, chars)
 }
 
 /// Where a part lies.
@@ -99,12 +96,17 @@ struct Place {
 #[inline]
 fn unify_part(
     m: &mut Context,
-    [_, before, length, after, part]: [Cell; 5],
+    [whole, before, length, after, part]: [Cell; 5],
     given: &Given,
     (place, total): (Place, usize),
     form: TextForm,
 ) -> Outcome {
-    let end = advance(&given.whole, total, place.start, place.length);
+    let end = match place.length {
+        ..BLOCK_BYTES => advance(&given.whole, total, place.start, place.length),
+        _ => {
+            char_offset(m, whole, (&given.whole, total), place.before.saturating_add(place.length))
+        }
+    };
     let Some(text) = end.and_then(|end| given.whole.get(place.start..end)) else {
         return Ok(false);
     };
@@ -116,7 +118,35 @@ fn unify_part(
     Ok(fits && (given.part.is_some() || m.unify_text(part, text, form)?))
 }
 
+/// One character of an atom or a string by its position, which is how most loops go through a text.
+#[inline(always)]
+fn one_character(
+    m: &mut Context,
+    [whole, before, length, after, part]: [Cell; 5],
+    form: TextForm,
+) -> Option<bool> {
+    let is_usual = length == Cell::small(1) && after.is_var() && part.is_var();
+    let chars = usize::try_from(before.as_small().filter(|_| is_usual)?).ok()?;
+    let text = match whole.as_atom() {
+        Some(atom) => m.text(atom),
+        None => whole.as_string().filter(|_| form == TextForm::String)?,
+    };
+    let total = text::char_count(m, whole, &text);
+    let start = char_offset(m, whole, (&text, total), chars)?;
+    let character = text[start..].chars().next()?;
+    let found = match form {
+        TextForm::Atom => m.char_atom(character),
+        _ => m.new_string(character.encode_utf8(&mut [0; 4])),
+    };
+    Some(m.unify_constant(after, Cell::small((total - chars - 1) as i64)) && m.unify(part, found))
+}
+
+#[inline(always)]
 fn one_part(m: &mut Context, arguments: [Cell; 5], form: TextForm) -> Outcome {
+    one_character(m, arguments, form).map_or_else(|| any_part(m, arguments, form), Ok)
+}
+
+fn any_part(m: &mut Context, arguments: [Cell; 5], form: TextForm) -> Outcome {
     let given = Given::new(m, arguments, form)?;
     let total = text::char_count(m, arguments[0], &given.whole);
     let left_by =
@@ -124,7 +154,8 @@ fn one_part(m: &mut Context, arguments: [Cell; 5], form: TextForm) -> Outcome {
     let length = given.part.as_ref().map(|part| part.chars().count()).or(given.length);
     let place = length.or_else(|| left_by(given.before, given.after)).and_then(|length| {
         let before = given.before.or_else(|| left_by(Some(length), given.after))?;
-        Some(Place { before, length, start: advance(&given.whole, total, 0, before)? })
+        let start = char_offset(m, arguments[0], (&given.whole, total), before)?;
+        Some(Place { before, length, start })
     });
     place.map_or(Ok(false), |place| unify_part(m, arguments, &given, (place, total), form))
 }
@@ -147,7 +178,8 @@ fn next_part(
     let given = Given::new(m, arguments, form)?;
     let total = m.expect_natural(total)?.min(given.whole.len());
     let state = ((state >> STATE_BITS) as usize, (state & ((1 << STATE_BITS) - 1)) as usize);
-    let Some((place, next)) = next_place(&given, total, state) else {
+    let offset = |chars| char_offset(m, arguments[0], (&given.whole, total), chars);
+    let Some((place, next)) = next_place(&given, total, state, offset) else {
         return Ok(Answer { found: false, next: None });
     };
     let found = unify_part(m, arguments, &given, (place, total), form)?;
@@ -157,7 +189,12 @@ fn next_part(
 type State = (usize, usize);
 
 /// The place that `state` stands for, and the state of the one after it.
-fn next_place(given: &Given, total: usize, state: State) -> Option<(Place, Option<State>)> {
+fn next_place(
+    given: &Given,
+    total: usize,
+    state: State,
+    offset: impl FnOnce(usize) -> Option<usize>,
+) -> Option<(Place, Option<State>)> {
     let text = &*given.whole;
     let step = |(before, start): State| Some((before + 1, advance(text, total, start, 1)?));
     if let Some(part) = &given.part {
@@ -179,7 +216,7 @@ fn next_place(given: &Given, total: usize, state: State) -> Option<(Place, Optio
     }
     // The length varies, so the state is the position and the length in characters.
     let (before, length) = (given.before.unwrap_or(state.0), state.1);
-    let place = Place { before, length, start: advance(text, total, 0, before)? };
+    let place = Place { before, length, start: offset(before)? };
     let next = if before + length < total {
         Some((before, length + 1))
     } else {
@@ -204,7 +241,8 @@ fn sub_atom_icasechk(m: &mut Context, [whole, start, part]: [Cell; 3]) -> Outcom
 fn char_at(m: &mut Context, index: Cell, subject: Cell) -> Fallible<(Option<char>, usize)> {
     let (index, text) = (m.expect_natural(index)?, text_of(m, subject, Accept::TEXT)?);
     let total = text::char_count(m, subject, &text);
-    let start = index.checked_sub(1).and_then(|before| advance(&text, total, 0, before));
+    let before = index.checked_sub(1);
+    let start = before.and_then(|before| char_offset(m, subject, (&text, total), before));
     Ok((start.and_then(|start| text[start..].chars().next()), total))
 }
 
