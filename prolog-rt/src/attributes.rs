@@ -7,12 +7,13 @@
 #![forbid(unsafe_code)]
 
 use crate::machine::{Context, Fallible, replace_attributes};
-use crate::term::{Cell, known};
+use crate::term::{Cell, Stack, known};
 
 /// Gives a dereferenced variable the attribute of `module`, or with `None` takes that away.
 #[inline]
 pub(crate) fn set_attribute(m: &mut Context, variable: Cell, module: Cell, value: Option<Cell>) {
-    let (earlier, later) = split_at(variable.attributes(), Some(module));
+    let mut earlier = Stack::new();
+    let later = split_at(variable.attributes(), Some(module), &mut earlier);
     let rest = value.map_or(later, |value| m.new_compound(known::ATT, &[module, value, later]));
     let chain = prepend(m, &earlier, rest);
     set_chain(m, variable, chain);
@@ -26,23 +27,23 @@ pub(crate) fn link(chain: Cell) -> Option<[Cell; 3]> {
 
 /// A copy of the links of a chain, with the same values.
 pub(crate) fn copy_chain(m: &mut Context, chain: Cell) -> Fallible<Cell> {
-    let (all, _) = split_at(chain, None);
+    let mut all = Stack::new();
+    split_at(chain, None, &mut all);
     m.reserve(4 * all.len())?;
     Ok(prepend(m, &all, Cell::NIL))
 }
 
-/// The modules and values before the attribute of any `module`, and the chain after it.
+/// The chain after the attribute of any `module`. The modules and values before it go to `earlier`.
 #[inline]
-fn split_at(mut chain: Cell, module: Option<Cell>) -> (Vec<[Cell; 2]>, Cell) {
-    let mut earlier = Vec::new();
+fn split_at(mut chain: Cell, module: Option<Cell>, earlier: &mut Stack<[Cell; 2]>) -> Cell {
     while let Some([owner, value, more]) = link(chain) {
         if Some(owner) == module {
-            return (earlier, more);
+            return more;
         }
         earlier.push([owner, value]);
         chain = more;
     }
-    (earlier, Cell::NIL)
+    Cell::NIL
 }
 
 #[inline]

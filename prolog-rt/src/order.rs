@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use crate::arith::Number;
 use crate::dialect::Dialect;
 use crate::machine::Context;
-use crate::machine::traverse::{Step, walk_pairs};
+use crate::machine::traverse::{Budget, Step, walk_pairs};
 use crate::term::{Atom, Cell, View, known};
 
 impl Context {
@@ -45,12 +45,11 @@ impl Context {
     }
 }
 
-/// Keys are mostly atoms, or small terms of them, and those need no stack.
 #[inline(never)]
 fn compare_any(m: &Context, left: Cell, right: Cell) -> Ordering {
-    let inner =
-        |left, right| compare_flat(m, left, right, |left, right| compare_constants(m, left, right));
-    compare_flat(m, left, right, inner).unwrap_or_else(|| compare_deep(m, left, right))
+    compare_constants(m, left, right)
+        .or_else(|| compare_small(m, left, right, &mut Budget::new()))
+        .unwrap_or_else(|| compare_deep(m, left, right))
 }
 
 #[inline(always)]
@@ -64,52 +63,55 @@ fn compare_constants(m: &Context, left: Cell, right: Cell) -> Option<Ordering> {
     }
 }
 
-/// Compares constants, and terms with one functor whose arguments `compare_inner` can decide.
-#[inline(always)]
-fn compare_flat(
+/// The order of two different cells, unless the budget runs out.
+fn compare_small(
     m: &Context,
-    left: Cell,
-    right: Cell,
-    compare_inner: impl Fn(Cell, Cell) -> Option<Ordering>,
+    mut left: Cell,
+    mut right: Cell,
+    budget: &mut Budget,
 ) -> Option<Ordering> {
-    if left == right {
+    'last: while let Some(mut arguments) = left.beside(right) {
+        budget.spend(arguments.len())?;
+        while let Some((one, other)) = arguments.next() {
+            (left, right) = (one.deref(), other.deref());
+            let order = match compare_constants(m, left, right) {
+                Some(order) => order,
+                None if arguments.len() == 0 => continue 'last,
+                None => budget.deeper(|budget| compare_small(m, left, right, budget))?,
+            };
+            if order.is_ne() {
+                return Some(order);
+            }
+        }
         return Some(Ordering::Equal);
     }
-    let Some(arguments) = left.beside(right) else { return compare_constants(m, left, right) };
-    for (left, right) in arguments {
-        let order = compare_inner(left.deref(), right.deref())?;
-        if order.is_ne() {
-            return Some(order);
-        }
-    }
-    Some(Ordering::Equal)
+    Some(compare_tops(m, left, right))
 }
 
 #[inline(never)]
 fn compare_deep(m: &Context, left: Cell, right: Cell) -> Ordering {
     let difference = walk_pairs(left, right, |left, right| {
-        if left == right {
-            return Step::Pass;
-        }
-        if left.is_small() && right.is_small() {
-            return Step::Stop(left.small_rank().cmp(&right.small_rank()));
-        }
-        let order = match (left.as_compound(), right.as_compound()) {
-            (Some(left), Some(right)) if left.functor() == right.functor() => {
-                return Step::Enter;
-            }
-            (Some(left), Some(right)) => (left.arity().cmp(&right.arity()))
-                .then_with(|| compare_atoms(m, left.name(), right.name())),
-            (Some(_), None) => Ordering::Greater,
-            (None, Some(_)) => Ordering::Less,
-            (None, None) => match (left.as_atom(), right.as_atom()) {
-                (Some(left), Some(right)) => compare_atoms(m, left, right),
-                _ => compare_leaves(m, left, right),
-            },
+        let order = match compare_constants(m, left, right) {
+            Some(order) => order,
+            None if left.beside(right).is_some() => return Step::Enter,
+            None => compare_tops(m, left, right),
         };
         if order.is_eq() { Step::Pass } else { Step::Stop(order) }
     });
     difference.unwrap_or(Ordering::Equal)
+}
+
+/// Compares terms that are not both atoms, nor compound with one functor.
+#[inline(always)]
+fn compare_tops(m: &Context, left: Cell, right: Cell) -> Ordering {
+    match (left.as_compound(), right.as_compound()) {
+        (Some(left), Some(right)) => (left.arity().cmp(&right.arity()))
+            .then_with(|| compare_atoms(m, left.name(), right.name())),
+        (Some(_), None) => Ordering::Greater,
+        (None, Some(_)) => Ordering::Less,
+        (None, None) if left.is_var() && right.is_var() => left.address().cmp(&right.address()),
+        (None, None) => compare_leaves(m, left, right),
+    }
 }
 
 /// Compares two different atoms.
@@ -139,7 +141,6 @@ fn compare_leaves(m: &Context, left: Cell, right: Cell) -> Ordering {
         _ => 1,
     };
     match (left.view(), right.view()) {
-        (View::Var(left), View::Var(right)) => left.address().cmp(&right.address()),
         (View::String(left), View::String(right)) => str::cmp(&left, &right),
         (left, right) => class(left).cmp(&class(right)),
     }
@@ -155,20 +156,31 @@ fn same(left: Cell, right: Cell) -> bool {
     match_without_binding(left, right) == Some(true)
 }
 
-/// Most terms differ at the top or in a constant argument, and those need no stack.
-#[inline(never)]
+#[inline]
 fn match_without_binding(left: Cell, right: Cell) -> Option<bool> {
-    let Some(arguments) = left.beside(right) else {
-        return Some(!left.is_compound() && left.blob_words() == right.blob_words());
-    };
-    for (one, other) in arguments.map(|(one, other)| (one.deref(), other.deref())) {
-        match one.is_same_at_once(other) {
-            Some(true) => {}
-            Some(false) => return (!one.is_var() && !other.is_var()).then_some(false),
-            None => return match_deep(left, right),
+    match_small(left, right, &mut Budget::new()).unwrap_or_else(|| match_deep(left, right))
+}
+
+/// [`Context::match_ground`] for two pointers with one tag, unless the budget runs out.
+#[inline(never)]
+fn match_small(mut left: Cell, mut right: Cell, budget: &mut Budget) -> Option<Option<bool>> {
+    'last: while let Some(mut arguments) = left.beside(right) {
+        budget.spend(arguments.len())?;
+        while let Some((one, other)) = arguments.next() {
+            (left, right) = (one.deref(), other.deref());
+            let matches = match left.is_same_at_once(right) {
+                Some(true) => continue,
+                Some(false) => (!left.is_var() && !right.is_var()).then_some(false),
+                None if arguments.len() == 0 => continue 'last,
+                None => budget.deeper(|budget| match_small(left, right, budget))?,
+            };
+            if matches != Some(true) {
+                return Some(matches);
+            }
         }
+        return Some(Some(true));
     }
-    Some(true)
+    Some(Some(!left.is_compound() && left.blob_words() == right.blob_words()))
 }
 
 #[inline(never)]

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::dialect::Dialect;
 use crate::interface::builtins;
 use crate::machine::{Context, Fallible, Outcome};
-use crate::term::{Cell, Functor, known};
+use crate::term::{Cell, Functor, Stack, known};
 
 builtins! {
     /// Sorted is List in the standard order, without duplicates.
@@ -74,9 +74,9 @@ fn pair_key(m: &mut Context, pair: Cell) -> Fallible<Cell> {
 
 fn sort_by_key(m: &mut Context, [key, order, list, sorted]: [Cell; 4]) -> Outcome {
     let path = match key {
-        _ if key == Cell::small(0) => Vec::new(),
-        _ if key.is_list() => m.expect_list(key)?,
-        _ => vec![key],
+        _ if key == Cell::small(0) => Stack::new(),
+        _ if key.is_list() => m.expect_list(key)?.into(),
+        _ => Stack::from_slice(&[key]),
     };
     for &position in &path {
         if m.expect_clamped(position)? < 1 {
@@ -166,7 +166,7 @@ fn sort_elements(
             later.rank == earlier.rank && m.identical(later.key, earlier.key)
         });
     }
-    let terms: Vec<Cell> = elements.into_iter().map(|element| element.term).collect();
+    let terms: Stack<Cell> = elements.iter().map(|element| element.term).collect();
     m.unify_list(sorted, &terms, Cell::NIL)
 }
 
@@ -191,7 +191,7 @@ fn unwrap_keys(elements: &mut [Element]) {
 /// Ranks the keys by their first constants, if those are in one place and all atoms or all small
 /// integers. Most comparisons then look at no term and no text.
 fn rank_keys(m: &Context, elements: &mut [Element]) {
-    let mut firsts: Vec<Cell> = elements.iter().map(|element| element.key).collect();
+    let mut firsts: Stack<Cell> = elements.iter().map(|element| element.key).collect();
     for _ in 0..RANKED_DEPTH {
         if common_functor(firsts.iter().copied()).is_none() {
             break;

@@ -75,6 +75,14 @@ bytecode! {
         if s.is_writing() { _ = unbound(s.advance_writing()) } else { _ = s.advance(1) }
         Ok(())
     }
+    /// Passes several.
+    UnifyVoids(count: u32) [Unbound] {
+        match s.is_writing() {
+            true => (0..count).for_each(|_| _ = unbound(s.advance_writing())),
+            false => _ = s.advance(count as usize),
+        }
+        Ok(())
+    }
     /// Goes into a list cell.
     UnifyList() [IsList Fill Bind + ALLOCATES FAILS] { s.descend::<QUICK>(m, None) }
     /// Goes into a structure.
@@ -135,6 +143,11 @@ bytecode! {
     /// A variable that is not used.
     SetVoid() [Unbound] {
         unbound(s.advance(1));
+        Ok(())
+    }
+    /// Several of them.
+    SetVoids(count: u32) [Unbound] {
+        (0..count).for_each(|_| _ = unbound(s.advance(1)));
         Ok(())
     }
     /// A constant or a functor.
@@ -417,9 +430,9 @@ bytecode! {
     UnifyConstant2 = UnifyConstant + UnifyConstant;
     UnifyConstant2Proceed = UnifyConstant + UnifyConstant + Proceed;
     UnifyVoid2 = UnifyVoid + UnifyVoid;
-    UnifyVoid3 = UnifyVoid + UnifyVoid + UnifyVoid;
     RestoreX = RestoreStructure + UnifyVariableX;
     UnifyXXRestoreX = UnifyVariableX + UnifyVariableX + RestoreStructure + UnifyVariableX;
+    RestoreInner = RestoreStructure + SaveStructure + UnifyStructure;
     RestoreY = RestoreStructure + UnifyVariableY;
 
     // Selection and guards.

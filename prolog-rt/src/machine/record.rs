@@ -3,9 +3,9 @@
 //! A record holds the words of a heap copy, with offsets for addresses. Recalling it is one pass
 //! that adds the new address to them.
 
-use crate::machine::traverse::{Found, Marks};
+use crate::machine::traverse::{Found, Marks, Pile};
 use crate::machine::{Context, Fallible};
-use crate::term::{Atom, Cell, Stack, Tag};
+use crate::term::{Atom, Cell, Tag};
 
 /// A term that outlives backtracking, with its sharing, cycles and attributes.
 ///
@@ -21,6 +21,12 @@ impl Record {
     /// The words of heap that recalling it takes.
     pub fn size(&self) -> usize {
         self.words.len()
+    }
+
+    /// The term, if it is an atom or a small integer.
+    #[inline]
+    pub fn as_constant(&self) -> Option<Cell> {
+        self.words.is_empty().then_some(self.root)
     }
 
     /// Shows `visit` every atom and functor name, some more than once.
@@ -61,9 +67,26 @@ impl RecordedList {
         self.words[self.end] = relative(Tag::List, pair);
         self.words.extend([term, Cell::NIL]);
         self.end = pair + 1;
-        if term.is_pointer() {
+        if term.is_struct() && self.push_flat(term) {
+            self.words[pair] = relative(Tag::Struct, pair + 2);
+        } else if term.is_pointer() {
             self.has_attvars |= store(term, &mut self.words, pair);
         }
+    }
+
+    /// Appends the words of a structure if its arguments are all constants, which need no marks.
+    #[inline(always)]
+    fn push_flat(&mut self, structure: Cell) -> bool {
+        let start = self.words.len();
+        self.words.extend(structure.callable_functor().map(|functor| functor.word()));
+        for argument in structure.arguments().iter().map(|argument| argument.deref()) {
+            if argument.is_pointer() {
+                self.words.truncate(start);
+                return false;
+            }
+            self.words.push(argument);
+        }
+        true
     }
 }
 
@@ -94,11 +117,16 @@ pub(crate) fn recall_list(m: &mut Context, list: &RecordedList, tail: Cell) -> F
 }
 
 /// Stores a copy of a term.
+#[inline]
 pub(crate) fn record(m: &mut Context, term: Cell) -> Fallible<Record> {
     let term = term.deref();
     if !term.is_pointer() {
         return Ok(Record { root: term, words: Box::default(), has_attvars: false });
     }
+    record_words(m, term)
+}
+
+fn record_words(m: &mut Context, term: Cell) -> Fallible<Record> {
     let mut words = Vec::with_capacity(32);
     words.push(Cell::UNSET);
     let has_attvars = store(term, &mut words, 0);
@@ -146,7 +174,7 @@ fn load(m: &mut Context, words: &[Cell]) -> Fallible<Cell> {
 fn store(term: Cell, words: &mut Vec<Cell>, root: usize) -> bool {
     // SAFETY: the walk reads through the marks, and changes nothing that it reads.
     let mut marks = unsafe { Marks::new() };
-    let mut pending = Stack::new();
+    let mut pending = Pile::new();
     let mut has_attvars = false;
     let (mut from, mut to, mut left) = (&raw const term, root, 1);
     loop {
@@ -173,7 +201,14 @@ fn store(term: Cell, words: &mut Vec<Cell>, root: usize) -> bool {
                 Found::Value(value) => marks.note(value).copied().unwrap_or_else(|| {
                     if let Some(compound) = value.as_compound() {
                         let first = end + usize::from(value.is_struct());
-                        words.resize(first + compound.arity(), compound.functor().word());
+                        // A short run of a fixed length is filled without a loop.
+                        match first + compound.arity() - end {
+                            length @ ..=4 => {
+                                words.extend_from_slice(&[compound.functor().word(); 4]);
+                                words.truncate(end + length);
+                            }
+                            length => words.resize(end + length, compound.functor().word()),
+                        }
                         inner = Some((compound.slots().cast_const(), first, compound.arity()));
                     } else if let Some(blob) = value.blob_words() {
                         // SAFETY: a cell is a word, and raw words are never read as terms.

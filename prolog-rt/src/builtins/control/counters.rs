@@ -4,7 +4,7 @@ use crate::arith;
 use crate::database::FlagKey;
 use crate::interface::{Handover, builtins};
 use crate::limits;
-use crate::machine::record::{self, record};
+use crate::machine::record::{self, Record, record};
 use crate::machine::{Context, Event, Fallible, Outcome, Variable};
 use crate::term::Cell;
 
@@ -34,8 +34,11 @@ fn observe(m: &mut Context, event: fn(Variable) -> Event<'static>, key: Cell) {
 fn get_flag(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
     observe(m, Event::Read, key);
     let key = flag_key(m, key)?;
-    let stored = m.database().flags.get(&key).cloned();
-    let current = stored.map_or(Ok(Cell::small(0)), |stored| record::recall(m, &stored))?;
+    let stored = m.database().flags.get(&key);
+    if let Some(constant) = stored.and_then(Record::as_constant) {
+        return Ok(m.unify_constant(value, constant));
+    }
+    let current = stored.cloned().map_or(Ok(Cell::small(0)), |it| record::recall(m, &it))?;
     Ok(m.unify(value, current))
 }
 

@@ -23,6 +23,9 @@ const LONGEST_MATCHED: usize = 24;
 /// So many words without a variable are copied as data.
 const SHORTEST_COPIED: usize = 6;
 
+/// So many unused variables in a row take one instruction. Fewer are merged with their neighbours.
+const SHORTEST_VOID_RUN: usize = 3;
+
 /// A clause of more words checks the heap for room.
 const UNRESERVED_WORDS: usize = 1 << 14;
 
@@ -104,8 +107,12 @@ impl Compiler<'_> {
         let template = Some(self.template).filter(|_| depth < DEEPEST)?;
         'last: loop {
             let arguments = template.arguments_of(term);
-            for (index, &word) in arguments.iter().enumerate() {
-                if word.is_variable() {
+            let mut words = arguments.iter().enumerate();
+            while let Some((index, &word)) = words.next() {
+                if let Some(count) = self.pass_voids(&arguments[index..]) {
+                    self.emit(UnifyVoids::new(count as u32));
+                    words.nth(count - 2);
+                } else if word.is_variable() {
                     self.unify_variable(word)?;
                 } else if let Some(constant) = word.as_constant() {
                     self.emit(UnifyConstant::new(constant));
@@ -128,6 +135,15 @@ impl Compiler<'_> {
             }
             return Some(());
         }
+    }
+
+    /// Passes the unused variables that `words` start with, and counts them, if they make a run.
+    fn pass_voids(&mut self, words: &[Word]) -> Option<usize> {
+        let is_void = |word: &&Word| word.is_variable() && self.is_void(word.number());
+        let count =
+            Some(words.iter().take_while(is_void).count()).filter(|&it| it >= SHORTEST_VOID_RUN)?;
+        words[..count].iter().for_each(|word| self.pass(word.number()));
+        Some(count)
     }
 
     fn descend(&mut self, word: Word) -> Option<()> {
@@ -204,6 +220,11 @@ impl Compiler<'_> {
             if has_blob || run >= SHORTEST_COPIED {
                 self.emit(SetWords::new(index as u32, run as u32, self.template));
                 index += run;
+                continue;
+            }
+            if let Some(count) = self.pass_voids(&words[index..]) {
+                self.emit(SetVoids::new(count as u32));
+                index += count;
                 continue;
             }
             let variable = word.number();

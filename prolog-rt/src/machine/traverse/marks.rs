@@ -4,6 +4,7 @@
 //! a list cell is its head, which may also be a variable. Then the list's mark is the one on the
 //! heap, and the variable's is in the entry that keeps the displaced word.
 
+use super::Pile;
 use crate::term::{Cell, Stack};
 
 /// The low bit of a marker that is the index of an entry. Without it, it is a variable's note.
@@ -11,10 +12,11 @@ const ENTRY: usize = 1;
 
 /// The marks of one traversal, which are removed when this is dropped.
 pub(crate) struct Marks {
-    entries: Stack<Entry>,
+    entries: Pile<Entry>,
     variables: Stack<Cell>,
 }
 
+#[derive(Clone, Copy)]
 struct Entry {
     slot: *mut Cell,
     displaced: Cell,
@@ -37,7 +39,7 @@ impl Marks {
     /// [`Marks::read`], no marked word is written, and no other traversal marks the same terms.
     #[inline(always)]
     pub unsafe fn new() -> Marks {
-        Marks { entries: Stack::new(), variables: Stack::new() }
+        Marks { entries: Pile::new(), variables: Stack::new() }
     }
 
     /// Dereferences the word at `slot`, looking under marks.
@@ -96,6 +98,23 @@ impl Marks {
         self.entries.push(Entry { slot, displaced, note });
     }
 
+    /// How many compound terms and blobs are marked.
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Removes the marks from all but the first `count` of them.
+    #[inline]
+    pub fn keep_first(&mut self, count: usize) {
+        while self.entries.len() > count
+            && let Some(entry) = self.entries.pop()
+        {
+            // SAFETY: this word was marked by this traversal, and nothing has moved since.
+            unsafe { entry.slot.write(entry.displaced) };
+        }
+    }
+
     /// The note on a compound term or a blob, if it is marked.
     #[inline(always)]
     pub fn note(&mut self, term: Cell) -> Option<&mut Cell> {
@@ -109,14 +128,10 @@ impl Marks {
 impl Drop for Marks {
     #[inline]
     fn drop(&mut self) {
-        // SAFETY: these words were marked by this traversal, and nothing has moved since.
-        unsafe {
-            for entry in &self.entries {
-                entry.slot.write(entry.displaced);
-            }
-            for &variable in &self.variables {
-                variable.address().write(variable);
-            }
+        self.keep_first(0);
+        for &variable in &self.variables {
+            // SAFETY: this word was marked by this traversal, and nothing has moved since.
+            unsafe { variable.address().write(variable) };
         }
     }
 }

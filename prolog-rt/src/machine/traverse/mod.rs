@@ -4,10 +4,12 @@
 //! allocation. Each ends on cyclic terms and takes time in proportion to a term's size on the
 //! heap, however much of it is shared.
 
+mod budget;
 mod copy;
 mod hash;
 mod marks;
 mod pairs;
+mod pile;
 mod shape;
 #[cfg(test)]
 mod tests;
@@ -15,10 +17,12 @@ mod unification;
 mod variables;
 mod variants;
 
+pub(crate) use budget::Budget;
 pub(crate) use copy::{copy_term, copy_term_without_attributes, duplicate_term};
 pub(crate) use hash::term_hash;
 pub(crate) use marks::{Found, Marks};
 pub(crate) use pairs::{Step, walk_pairs};
+pub(crate) use pile::Pile;
 pub(crate) use shape::{is_cyclic, term_size};
 pub(crate) use unification::{subsumes, unifier, unify_with_occurs_check};
 pub(crate) use variables::{

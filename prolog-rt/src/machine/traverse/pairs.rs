@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Pile;
 use crate::machine::{PairSampler, STEPS_BEFORE_CYCLE_CHECK};
-use crate::term::{Cell, Stack};
+use crate::term::Cell;
 
 /// What to do about a pair of subterms.
 pub(crate) enum Step<T> {
@@ -40,7 +41,7 @@ pub(crate) fn walk_pairs<T>(
     right: Cell,
     mut step: impl FnMut(Cell, Cell) -> Step<T>,
 ) -> Option<T> {
-    let mut pending = Stack::new();
+    let mut pending = Pile::new();
     let mut entered = 0;
     let mut watch = None;
     let (mut lefts, mut rights, mut count) = (&raw const left, &raw const right, 1);

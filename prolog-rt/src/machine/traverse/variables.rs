@@ -2,20 +2,23 @@
 
 use std::ops::ControlFlow;
 
-use super::{Found, Marks};
+use super::{Budget, Found, Marks, Pile};
 use crate::machine::Context;
-use crate::term::{Cell, Stack};
+use crate::term::Cell;
 
 /// Arguments to read between two marks on compound terms.
 ///
 /// A marked term is not entered again, so a walk reads at most this many arguments in vain for
 /// each distinct term, while a small term is never marked and a large tree seldom.
-const ARGUMENTS_PER_MARK: usize = 64;
+pub(super) const ARGUMENTS_PER_MARK: usize = 64;
 
 /// The distinct variables of a term, from left to right.
 pub(crate) fn term_variables(m: &Context, term: Cell) -> Vec<Cell> {
     let mut variables = Vec::new();
     let _ = for_each_variable(m, term, false, |variable| {
+        if variables.is_empty() {
+            variables.reserve(32);
+        }
         variables.push(variable);
         ControlFlow::Continue(())
     });
@@ -36,7 +39,7 @@ pub(crate) fn term_attvars(m: &Context, term: Cell) -> Vec<Cell> {
 
 /// The leftmost variable of a term.
 pub(crate) fn first_variable(m: &Context, term: Cell) -> Option<Cell> {
-    for_each_variable(m, term, false, ControlFlow::Break).break_value()
+    find_variable(m, term, |_| true)
 }
 
 /// `ground/1`.
@@ -46,11 +49,51 @@ pub(crate) fn is_ground(m: &Context, term: Cell) -> bool {
 }
 
 /// Whether an unbound variable occurs in a term.
+#[inline]
 pub(super) fn occurs_in(m: &Context, variable: Cell, term: Cell) -> bool {
-    let find = |other| {
-        if other == variable { ControlFlow::Break(other) } else { ControlFlow::Continue(()) }
+    find_variable(m, term, |other| other == variable).is_some()
+}
+
+/// The leftmost variable of a term that `is_wanted`.
+#[inline(always)]
+fn find_variable(m: &Context, term: Cell, is_wanted: impl Fn(Cell) -> bool + Copy) -> Option<Cell> {
+    let term = term.deref();
+    if term.is_var() {
+        return is_wanted(term).then_some(term);
+    }
+    find_in_small(term, is_wanted, &mut Budget::new())
+        .unwrap_or_else(|| find_in_large(m, term, is_wanted))
+}
+
+/// [`find_variable`] among the arguments of a term, unless the budget runs out.
+fn find_in_small(
+    mut term: Cell,
+    is_wanted: impl Fn(Cell) -> bool + Copy,
+    budget: &mut Budget,
+) -> Option<Option<Cell>> {
+    while let Some((last, others)) = term.arguments().split_last() {
+        budget.spend(others.len() + 1)?;
+        for argument in others.iter().map(|argument| argument.deref()) {
+            if argument.is_var() && is_wanted(argument) {
+                return Some(Some(argument));
+            } else if argument.is_compound()
+                && let Some(found) =
+                    budget.deeper(|budget| find_in_small(argument, is_wanted, budget))?
+            {
+                return Some(Some(found));
+            }
+        }
+        term = last.deref();
+    }
+    Some((term.is_var() && is_wanted(term)).then_some(term))
+}
+
+#[inline(never)]
+fn find_in_large(m: &Context, term: Cell, is_wanted: impl Fn(Cell) -> bool) -> Option<Cell> {
+    let find = |variable| {
+        if is_wanted(variable) { ControlFlow::Break(variable) } else { ControlFlow::Continue(()) }
     };
-    for_each_variable(m, term, false, find).is_break()
+    for_each_variable(m, term, false, find).break_value()
 }
 
 /// Shows `visit` each distinct variable. The term is marked meanwhile, so it reads no term.
@@ -125,7 +168,7 @@ fn search(
 ) -> ControlFlow<Cell> {
     // SAFETY: the walk reads through the marks, and changes nothing that it reads.
     let mut marks = unsafe { Marks::new() };
-    let mut pending = Stack::new();
+    let mut pending = Pile::new();
     let (mut slot, mut left) = (&raw const term, 1);
     loop {
         while left > 0 {
