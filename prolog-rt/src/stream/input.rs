@@ -55,8 +55,7 @@ impl Stream {
     #[inline]
     fn plain_char(&self) -> Option<char> {
         let byte = *self.buffer.get(self.consumed)?;
-        let is_plain = matches!(byte, 1..0x80) && byte != b'\r' && self.encoding == Encoding::Utf8;
-        is_plain.then_some(char::from(byte))
+        (is_plain(byte) && self.encoding == Encoding::Utf8).then_some(char::from(byte))
     }
 
     /// Skips a byte order mark and takes on the encoding that it announces.
@@ -89,6 +88,31 @@ pub(crate) fn read_char(m: &mut Context, id: StreamId) -> Fallible<Option<char>>
         return Ok(Some(character));
     }
     read_encoded_char(m, id)
+}
+
+/// Moves to `text` the buffered characters that need no conversion, as far as a `stop`.
+pub(crate) fn read_plain_text(
+    m: &mut Context,
+    id: StreamId,
+    stop: u8,
+    text: &mut String,
+) -> Fallible<()> {
+    let stream = access::stream(m, id)?;
+    if stream.encoding == Encoding::Utf8 {
+        // A stream in memory has all its text in the buffer.
+        let ahead = &stream.unread()[..stream.unread().len().min(BUFFER_BYTES)];
+        let length = ahead.iter().take_while(|&&byte| is_plain(byte) && byte != stop).count();
+        let start = text.len();
+        text.push_str(str::from_utf8(&ahead[..length]).expect("ASCII is UTF-8"));
+        stream.consume(length);
+        stream.position.pass_text(&text[start..]);
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn is_plain(byte: u8) -> bool {
+    matches!(byte, 1..0x80) && byte != b'\r'
 }
 
 fn read_encoded_char(m: &mut Context, id: StreamId) -> Fallible<Option<char>> {

@@ -23,7 +23,9 @@ pub(crate) use access::{
 };
 pub(crate) use device::Device;
 pub(crate) use encoding::{Decoded, Encoding};
-pub(crate) use input::{at_end_of_stream, peek_byte, peek_char, peek_text, read_byte, read_char};
+pub(crate) use input::{
+    at_end_of_stream, peek_byte, peek_char, peek_text, read_byte, read_char, read_plain_text,
+};
 pub(crate) use output::{
     capture_output, close_stream, flush_stream, flush_streams, write_byte, write_text,
 };

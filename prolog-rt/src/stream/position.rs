@@ -30,6 +30,14 @@ impl Position {
 
     #[inline]
     pub fn pass_text(&mut self, text: &str) {
-        text.chars().for_each(|character| self.pass(character));
+        if text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..0x80)) {
+            (self.chars, self.column) =
+                (self.chars + text.len() as u64, self.column + text.len() as u64);
+        } else {
+            // In a copy, the counts can stay in registers.
+            let mut moved = *self;
+            text.chars().for_each(|character| moved.pass(character));
+            *self = moved;
+        }
     }
 }

@@ -126,6 +126,10 @@ impl Streams {
         if id.is_standard() {
             return Some(id.0 as usize);
         }
+        // The newest stream is the one that is most often in use.
+        if self.open.last()?.0 == id {
+            return Some(self.open.len() - 1);
+        }
         self.open.binary_search_by_key(&id, |entry| entry.0).ok()
     }
 

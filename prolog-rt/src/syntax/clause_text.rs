@@ -3,6 +3,7 @@
 //! The parser works on a whole `&str`, but a terminal must not be asked for more than the clause.
 //! So characters are gathered up to each dot that could end it, and the lexer says whether it does.
 
+use super::characters::is_symbol;
 use super::error::{UNCLOSED_COMMENT, UNCLOSED_QUOTATION, UNCLOSED_QUOTE};
 use super::lexer::{self, Lexer, Token, TokenKind, ends_clause_after_dot};
 use crate::machine::{Context, Fallible};
@@ -10,9 +11,12 @@ use crate::stream::{self, StreamId};
 
 /// The characters up to and including the next full stop, or up to the end of the stream.
 pub(crate) fn read_clause_text(m: &mut Context, stream: StreamId) -> Fallible<String> {
-    let mut text = String::new();
-    let mut search = Search { resume: 0, quote: None, awaited: None };
-    while let Some(c) = stream::read_char(m, stream)? {
+    let mut text = String::with_capacity(256);
+    let mut search = Search { resume: 0, quote: None, awaited: None, is_first: true };
+    loop {
+        let stop = search.awaited.and_then(|end| end.bytes().next_back()).unwrap_or(b'.');
+        stream::read_plain_text(m, stream, stop, &mut text)?;
+        let Some(c) = stream::read_char(m, stream)? else { break };
         text.push(c);
         m.reserve_text(text.len())?;
         if search.awaited.is_some_and(|end| text.ends_with(end)) {
@@ -56,10 +60,37 @@ struct Search {
     quote: Option<u8>,
     /// The text without which the open comment cannot have ended.
     awaited: Option<&'static str>,
+    /// Whether no dot has been looked at yet.
+    is_first: bool,
+}
+
+/// Whether the dot at the end of a text is a full stop, as far as that is plain without the lexer.
+fn is_plainly_complete(text: &[u8]) -> bool {
+    let (mut rest, mut previous) = (&text[..text.len() - 1], b' ');
+    while let Some((&byte, after)) = rest.split_first() {
+        rest = after;
+        let skipped = match (previous, byte) {
+            (b'/', b'*') | (b'{', b'|') | (b'0'..=b'9' | 0x80.., b'\'') => None,
+            (_, b'%') => rest.iter().position(|&it| it == b'\n'),
+            (_, b'\'' | b'"' | b'`') => (rest.iter())
+                .position(|&it| it == byte || it == b'\\' || it.is_ascii_control())
+                .filter(|&end| rest[end] == byte),
+            _ => {
+                previous = byte;
+                continue;
+            }
+        };
+        let Some(skipped) = skipped else { return false };
+        (rest, previous) = (&rest[skipped + 1..], b' ');
+    }
+    previous.is_ascii() && !is_symbol(previous.into())
 }
 
 impl Search {
     fn finds_end(&mut self, mut lexer: Lexer) -> bool {
+        if std::mem::take(&mut self.is_first) && is_plainly_complete(lexer.text.as_bytes()) {
+            return true;
+        }
         if let Some(quote) = self.quote {
             // The text stopped at a dot, so not in the middle of an escape.
             let is_open = lexer.quoted(quote).is_err_and(|error| error.code == UNCLOSED_QUOTE);

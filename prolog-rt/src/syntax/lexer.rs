@@ -11,7 +11,9 @@ use super::error::{Span, Syntactic, UNCLOSED_COMMENT, UNCLOSED_QUOTATION, syntax
 use super::number::Number;
 use crate::machine::Context;
 
+// With a tag of a whole word, a token is never copied in pieces that overlap, which is slow.
 #[derive(Clone, Debug, PartialEq)]
+#[repr(u64)]
 pub(super) enum TokenKind<'t> {
     Name(&'t str),
     /// The text between single, double or back quotes.

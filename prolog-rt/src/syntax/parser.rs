@@ -141,13 +141,13 @@ impl<'m, 't> Parser<'m, 't> {
                 operands: 0,
                 pending: 0,
             },
-            outer: Vec::new(),
+            outer: Vec::with_capacity(8),
             variables: Vec::new(),
             variable_index: FxHashMap::default(),
             subterms: SubtermSpans::default(),
             has_dots: false,
             quotations: Vec::new(),
-            scratch: Vec::new(),
+            scratch: Vec::with_capacity(16),
             char_starts: Vec::new(),
         }
     }
@@ -191,6 +191,7 @@ impl<'m, 't> Parser<'m, 't> {
         Ok(Some(ReadTerm { term, span, variables, subterms, position, has_dots, quotations }))
     }
 
+    #[inline(always)]
     fn next(&mut self) -> Parsed<Token<'t>> {
         if let Some(token) = self.ahead.take() {
             return Ok(token);

@@ -2,6 +2,9 @@
 
 use crate::stream::Position;
 
+/// The usual padding, which takes no allocation.
+const SPACES: &str = "                                                                ";
+
 /// The text that `format/2` has made so far.
 pub(super) struct Columns {
     pub text: String,
@@ -57,7 +60,12 @@ impl Columns {
             self.fills[(count / 2 + distance) % count].width += 1;
         }
         for Fill { offset, character, width } in self.fills.drain(..).rev() {
-            self.text.insert_str(offset, &character.encode_utf8(&mut [0; 4]).repeat(width));
+            match SPACES.get(..width).filter(|_| character == ' ') {
+                Some(spaces) => self.text.insert_str(offset, spaces),
+                None => {
+                    self.text.insert_str(offset, &character.encode_utf8(&mut [0; 4]).repeat(width))
+                }
+            }
         }
         self.last_stop = reached + padding;
         (self.position.column, self.measured) = (self.last_stop as u64, self.text.len());

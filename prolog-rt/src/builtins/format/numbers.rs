@@ -14,6 +14,9 @@ use crate::term::{Cell, Rational, View};
 /// No float has a digit other than zero further than this from its point.
 const FLOAT_DIGITS: usize = 1100;
 
+/// The most decimal digits in a `u64`.
+const WORD_DIGITS: usize = 20;
+
 impl Formatter<'_> {
     /// `~d`, `~D`, `~I`, `~r` and `~R`.
     pub(super) fn integer(&mut self, letter: char, count: Option<usize>) -> Fallible<()> {
@@ -21,6 +24,11 @@ impl Formatter<'_> {
         let value = match arith::eval(self.m, argument)?.view() {
             View::Small(value) if letter == 'd' && count.is_none() => {
                 let _ = write!(self.output.text, "{value}");
+                return Ok(());
+            }
+            View::Small(value) if letter == 'd' && count.is_some_and(|it| it < WORD_DIGITS) => {
+                self.output.text.extend((value < 0).then_some('-'));
+                write_scaled(&mut self.output.text, value.unsigned_abs(), count.unwrap_or(0));
                 return Ok(());
             }
             View::Small(value) => IBig::from(value),
@@ -97,6 +105,9 @@ impl Magnitude {
                 return write_fraction(out, precision, "");
             }
             Magnitude::Float(value) if letter == 'f' => {
+                if let Some(scaled) = scaled_float(value, precision) {
+                    return write_scaled(out, scaled, precision);
+                }
                 let _ = write!(out, "{value:.*}", precision.min(FLOAT_DIGITS));
                 return out.extend(repeat_n('0', precision.saturating_sub(FLOAT_DIGITS)));
             }
@@ -124,6 +135,31 @@ impl Magnitude {
         } else {
             out.push('0');
             write_fraction(out, (-exponent - 1) as usize, trimmed);
+        }
+    }
+}
+
+/// The integer nearest to a float that is not negative, times 10 to the power `decimals`, if all
+/// that fits in two words.
+fn scaled_float(value: f64, decimals: usize) -> Option<u64> {
+    let unit = 10_u64.checked_pow(decimals.try_into().ok()?)?;
+    let shift =
+        1075_u32.checked_sub((value.to_bits() >> 52) as u32).filter(|it| (1..128).contains(it))?;
+    let exact = u128::from(value.to_bits() & ((1 << 52) - 1) | 1 << 52) * u128::from(unit);
+    let (whole, rest, half) = (exact >> shift, exact & ((1 << shift) - 1), 1 << (shift - 1));
+    (whole + u128::from(rest > half || rest == half && whole % 2 == 1)).try_into().ok()
+}
+
+/// Writes a number with a point before its last `decimals` digits, which are under [`WORD_DIGITS`].
+fn write_scaled(out: &mut String, mut value: u64, decimals: usize) {
+    let (mut digits, mut length) = ([0; WORD_DIGITS], 0);
+    while value > 0 {
+        (digits[length], value, length) = ((value % 10) as u8, value / 10, length + 1);
+    }
+    for place in (0..length.max(decimals + 1)).rev() {
+        out.push(char::from(b'0' + digits[place]));
+        if place == decimals && decimals > 0 {
+            out.push('.');
         }
     }
 }

@@ -9,6 +9,9 @@ use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::reader::NamedVariable;
 use crate::term::{Cell, known};
 
+/// So many variables of a clause are found without a hash table.
+const UNHASHED_VARIABLES: usize = 8;
+
 impl<'t> Parser<'_, 't> {
     pub(super) fn operand(&mut self, token: Token<'t>) -> Parsed<Wanted> {
         let span = token.span.clone();
@@ -103,7 +106,12 @@ impl<'t> Parser<'_, 't> {
         if name == "_" {
             return self.m.new_var();
         }
-        let index = *self.variable_index.entry(name).or_insert(self.variables.len());
+        let (count, first) = (self.variables.len(), self.variables.iter().take(UNHASHED_VARIABLES));
+        let index = match first.map(|known| known.name).position(|known| known == name) {
+            Some(index) => index,
+            None if count < UNHASHED_VARIABLES => count,
+            None => *self.variable_index.entry(name).or_insert(count),
+        };
         if index == self.variables.len() {
             let cell = self.m.new_var();
             self.variables.push(NamedVariable { name, cell, occurrences: 0, span: span.clone() });
