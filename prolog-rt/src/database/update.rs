@@ -2,6 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::index::SCANNED;
 use super::{Clause, ClauseRef, Definition, Predicate, collect_garbage};
 use crate::limits;
 use crate::machine::{Exception, Fallible, MAX_PREDICATE_ARITY, Machine};
@@ -259,6 +260,22 @@ impl Machine {
             m.engine.shared.database.erase_all(predicate);
         });
         self.collect_garbage_if_due();
+    }
+
+    /// Removes every clause of a dynamic predicate without updating its indexes for each, unless
+    /// something must hear of them one by one. Says whether it has.
+    pub(crate) fn retract_all_at_once(&mut self, predicate: Predicate) -> bool {
+        let is_plain = predicate.clauses().len() > SCANNED
+            && !predicate.clauses().is_shared()
+            && !predicate.has_rules.get()
+            && predicate.image.get().is_none()
+            && !self.engine.shared.database.transactions.are_open()
+            && self.observer().is_none();
+        if is_plain {
+            self.changing(predicate.key(), |m| m.engine.shared.database.erase_all(predicate));
+            self.collect_garbage_if_due();
+        }
+        is_plain
     }
 
     /// Whether a transaction covers the changes in a module. What the library keeps is left out.

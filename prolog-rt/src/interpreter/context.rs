@@ -94,6 +94,7 @@ expose! {
     fn exception_hook(&mut self) -> Option<Predicate>;
     fn erase_clause(&mut self, clause: &Clause) -> bool;
     fn erase_all_clauses(&mut self, predicate: Predicate);
+    fn retract_all_at_once(&mut self, predicate: Predicate) -> bool;
     fn indicator_parts(&self, indicator: Cell) -> Option<(Cell, Cell, usize)>;
     fn not_callable(&mut self, term: Cell) -> Exception;
     fn list_image_predicates(&mut self);

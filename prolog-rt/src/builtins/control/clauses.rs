@@ -54,12 +54,23 @@ fn retractall(m: &mut Context, [head]: [Cell; 1]) -> Outcome {
         m.observe(Event::MadeDynamic(module, functor));
         return Ok(true);
     };
+    if is_most_general(head) && m.retract_all_at_once(predicate) {
+        return Ok(true);
+    }
     for clause in m.candidate_clauses(predicate, head.arguments()) {
         if clause.has_head(m, head)? {
             m.retract_clause(&clause)?;
         }
     }
     Ok(true)
+}
+
+/// Whether the arguments of a head are distinct variables without attributes.
+fn is_most_general(head: Cell) -> bool {
+    let arguments = head.arguments();
+    arguments.iter().map(|argument| argument.deref()).enumerate().all(|(index, argument)| {
+        argument.is_plain_var() && arguments[..index].iter().all(|it| it.deref() != argument)
+    })
 }
 
 fn erase(m: &mut Context, [reference]: [Cell; 1]) -> Outcome {
