@@ -215,11 +215,16 @@ fn keeping<T>(
     next: Address,
     work: impl FnOnce(&mut Machine) -> T,
 ) -> T {
-    let (kept, barrier) = (Stack::from_slice(&m.a[..registers.into()]), m.control.barrier);
+    // A fixed number are copied in line, and are nearly always enough.
+    const USUAL: usize = 12;
+    let (usual, barrier): ([Cell; USUAL], _) =
+        (std::array::from_fn(|it| m.a[it]), m.control.barrier);
+    let others = m.a.get(USUAL..registers.into()).map(Stack::from_slice);
     m.control.held_code.push(next);
     let result = work(m);
     m.control.held_code.pop();
-    m.a[..kept.len()].copy_from_slice(&kept);
+    m.a[..USUAL].copy_from_slice(&usual);
+    others.iter().for_each(|others| m.a[USUAL..][..others.len()].copy_from_slice(others));
     m.control.barrier = barrier;
     result
 }
@@ -236,27 +241,31 @@ pub(super) unsafe fn run_builtin(
     let Some(Code::Semidet(function)) = callee.builtin.map(|builtin| builtin.code) else {
         unreachable!("only a built-in with at most one answer is run in line");
     };
-    let run = |m: &mut Machine| {
+    let mut raised = None;
+    let mut run = |m: &mut Machine| {
         let kept = [m.a[0], m.a[1], m.a[2]];
         (m.a[0], m.a[1], m.a[2]) = (first, second, third);
         let outcome = function(m);
         [m.a[0], m.a[1], m.a[2]] = kept;
-        outcome
+        // An outcome is written byte by byte, so copying it whole would stall the processor.
+        outcome.unwrap_or_else(|exception| {
+            raised = Some(exception);
+            false
+        })
     };
     m.tick();
-    let outcome = if m.has_attvars {
+    let succeeded = if m.has_attvars {
         keeping(m, registers, next, run)
     } else {
         m.control.has_lost_registers = false;
-        let outcome = run(m);
-        assert!(!m.control.has_lost_registers || outcome.is_err(), "a pure built-in runs no goal");
-        outcome
+        let succeeded = run(m);
+        assert!(!m.control.has_lost_registers || raised.is_some(), "a pure built-in runs no goal");
+        succeeded
     };
-    outcome.map_err(|exception| {
-        let exception = m.raised_in(callee, exception);
-        // SAFETY: this is part of an instruction.
-        Exit::Jump(unsafe { throw(m, exception) })
-    })
+    let Some(exception) = raised else { return Ok(succeeded) };
+    let exception = m.raised_in(callee, exception);
+    // SAFETY: this is part of an instruction.
+    Err(Exit::Jump(unsafe { throw(m, exception) }))
 }
 
 /// Replaces the current frame by one of `slots` that starts with the same `kept`.

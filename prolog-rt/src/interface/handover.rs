@@ -1,7 +1,7 @@
 //! What a built-in can leave to the interpreter, which has the choice points.
 
 use crate::machine::{Context, Fallible};
-use crate::term::Cell;
+use crate::term::{Cell, Stack};
 
 /// How the call of a [`Code::Handover`](super::Code::Handover) built-in goes on.
 #[derive(Clone, Copy)]
@@ -13,6 +13,12 @@ pub(crate) enum Handover {
 }
 
 impl Handover {
+    /// Succeeds once if `holds`, and binds nothing.
+    pub fn test(m: &mut Context, holds: bool) -> Handover {
+        let items = if holds { m.new_list(&[Cell::NIL]) } else { Cell::NIL };
+        Handover::Each { term: Cell::NIL, items }
+    }
+
     /// Unifies the terms in `wanted` with those of each answer in turn.
     pub fn answers<const N: usize>(
         m: &mut Context,
@@ -21,7 +27,7 @@ impl Handover {
     ) -> Fallible<Handover> {
         m.reserve(answers.len() * (2 * N + 2))?;
         let term = m.new_list(&wanted);
-        let mut fitting = Vec::new();
+        let mut fitting = Stack::new();
         for answer in answers {
             let answer = m.new_list(answer);
             // Leaving out those that do not unify leaves no choice point after the last that does.

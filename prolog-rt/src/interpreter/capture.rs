@@ -5,10 +5,12 @@
 //! it, and goes when that atom does. A cut in a resumed frame goes back to where it was resumed, unless it is that of a
 //! [condition](super::commit) or of `call/1`.
 
+use std::hash::BuildHasher;
 use std::ptr;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::clauses::clause_of;
 use super::commit::Choices;
@@ -21,7 +23,7 @@ use crate::gc::for_each_live;
 use crate::machine::{
     CONDITION_LEVEL, Choice, Fallible, Frame, KEPT_LEVEL, LEVEL_FLAGS, Live, Machine, Point,
 };
-use crate::term::{Atom, Cell, Stack};
+use crate::term::{Atom, Cell, Stack, known};
 
 /// No frame has more slots than a point can name.
 const MOST_SLOTS: usize = 1 << 16;
@@ -32,8 +34,9 @@ const MOST_GOALS: usize = 1 << 12;
 /// The kinds of frame that have been captured in an engine.
 #[derive(Default)]
 pub(crate) struct FrameShapes {
-    shapes: FxHashMap<Atom, Shape>,
-    names: FxHashMap<(usize, Vec<Slot>), Atom>,
+    shapes: FxHashMap<Atom, Rc<Shape>>,
+    /// The same, by their points and what is live.
+    by_content: HashTable<Rc<Shape>>,
     /// How many shapes have been named.
     named: u64,
     /// How many seals have been numbered.
@@ -47,16 +50,41 @@ impl FrameShapes {
 
     pub fn retain(&mut self, is_kept: impl Fn(Atom) -> bool) {
         self.shapes.retain(|&name, _| is_kept(name));
-        self.names.retain(|_, &mut name| is_kept(name));
+        self.by_content.retain(|shape| is_kept(shape.name));
+    }
+
+    #[inline]
+    fn find(&self, point: &Point, live: &[Slot]) -> Option<&Shape> {
+        let is_wanted = |shape: &Rc<Shape>| ptr::eq(shape.point, point) && *shape.live == *live;
+        self.by_content.find(hash_of(point, live), is_wanted).map(Rc::as_ref)
+    }
+
+    fn add(&mut self, shape: Shape) {
+        let (shape, hash) = (Rc::new(shape), |shape: &Rc<Shape>| hash_of(shape.point, &shape.live));
+        self.shapes.insert(shape.name, Rc::clone(&shape));
+        self.by_content.insert_unique(hash(&shape), shape, hash);
+        self.named += 1;
     }
 }
 
-#[derive(Clone)]
+/// The point decides which slots are live, so only what is fixed in them tells its shapes apart
+/// without bound.
+#[inline]
+fn hash_of(point: &Point, live: &[Slot]) -> u64 {
+    let mix = |hash: u64, slot: &Slot| match *slot {
+        Slot::Fixed(_, cell) => FxBuildHasher.hash_one((hash, cell)),
+        Slot::Term(_) => hash,
+        Slot::Level(index) | Slot::Condition(index) => FxBuildHasher.hash_one((hash, index)),
+    };
+    live.iter().fold(FxBuildHasher.hash_one(ptr::from_ref(point)), mix)
+}
+
 pub(super) struct Shape {
+    name: Atom,
     pub point: &'static Point,
     /// At least as many as the frame has: later points may use more than this one reads.
-    slots: usize,
-    live: Rc<[Slot]>,
+    slots: std::cell::Cell<usize>,
+    live: Box<[Slot]>,
     terms: usize,
     /// The clause whose code has the point.
     _clause: Option<ClauseRef>,
@@ -64,7 +92,7 @@ pub(super) struct Shape {
 }
 
 /// What is live in a frame.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Slot {
     Term(usize),
     Fixed(usize, Cell),
@@ -118,10 +146,11 @@ impl Capture {
             for_each_live(first, point, |slot| indexes.push(slot.offset_from_unsigned(first)))
         };
         let is_solver = [&GOALS, &THEN, &SOFT_THEN].into_iter().any(|it| ptr::eq(point, it));
-        let (mut live, mut terms) = (Vec::new(), Stack::from_slice(&[Cell::NIL]));
+        let (mut live, mut terms) = (Stack::new(), Stack::new());
+        terms.push(Cell::NIL);
         // SAFETY: the promise of `frames`.
         let older_choice = unsafe {
-            for index in indexes {
+            for &index in &indexes {
                 let cell = read(index).deref();
                 live.push(if index < point.header() || cell.as_marker().is_some() {
                     Slot::Fixed(index, cell)
@@ -141,24 +170,25 @@ impl Capture {
         let previous = unsafe { (*frame).previous }.addr();
         let end = older_choice.map_or(previous, |choice| previous.min(choice.addr()));
         let slots = ((end - Frame::slots(frame).addr()) / size_of::<Cell>()).min(MOST_SLOTS);
-        let key = (ptr::from_ref(point).addr(), live);
-        let name = m.engine.thread.frame_shapes.names.get(&key).copied().unwrap_or_else(|| {
+        let name = if let Some(shape) = m.engine.thread.frame_shapes.find(point, &live) {
+            shape.slots.set(shape.slots.get().min(slots));
+            shape.name
+        } else {
             let name = m.intern(&format!("$shape{}", m.engine.thread.frame_shapes.named));
-            let FrameShapes { shapes, names, named, .. } = &mut m.engine.thread.frame_shapes;
-            let has_condition = key.1.iter().any(|slot| matches!(slot, Slot::Condition(_)));
-            let (live, terms) = (key.1[..].into(), terms.len() - 1);
-            // SAFETY: the point is that of a frame.
-            let _clause = unsafe { clause_of(point) };
-            shapes.insert(name, Shape { point, slots, live, terms, _clause, has_condition });
-            names.insert(key, name);
-            *named += 1;
+            m.engine.thread.frame_shapes.add(Shape {
+                name,
+                point,
+                slots: slots.into(),
+                live: live[..].into(),
+                terms: terms.len() - 1,
+                // SAFETY: the point is that of a frame.
+                _clause: unsafe { clause_of(point) },
+                has_condition: live.iter().any(|slot| matches!(slot, Slot::Condition(_))),
+            });
             name
-        });
-        if let Some(shape) = m.engine.thread.frame_shapes.shapes.get_mut(&name) {
-            shape.slots = shape.slots.min(slots);
-        }
+        };
         terms[0] = Cell::atom(name);
-        m.new_named("$frame", &terms)
+        m.new_compound(known::FRAME, &terms)
     }
 
     /// Whether a cell names a choice point that a captured frame can cut to.
@@ -238,7 +268,8 @@ impl Machine {
     }
 
     /// The shape of a captured frame, which has as many terms as that needs.
-    pub(super) fn shape_of(&mut self, frame: Cell) -> Fallible<Shape> {
+    #[inline]
+    pub(super) fn shape_of(&mut self, frame: Cell) -> Fallible<Rc<Shape>> {
         let found = frame.arguments().split_first().and_then(|(name, terms)| {
             let shape = self.engine.thread.frame_shapes.shapes.get(&name.deref().as_atom()?);
             shape.filter(|shape| shape.terms == terms.len())
@@ -267,7 +298,7 @@ impl Machine {
         // SAFETY: the caller's promise. The frame is as large as the captured one, and every live
         // slot is written before anything can raise.
         unsafe {
-            self.push_frame(shape.slots);
+            self.push_frame(shape.slots.get());
             for &slot in &*shape.live {
                 match slot {
                     Slot::Term(index) => self.set_slot(index, next_term()),
@@ -286,7 +317,7 @@ impl Machine {
             }
             let point = self.current_continuation(shape.point);
             self.return_to(point);
-            levels.into_iter().for_each(|index| self.set_slot(index, own_level));
+            levels.iter().for_each(|&index| self.set_slot(index, own_level));
         }
         Ok(())
     }

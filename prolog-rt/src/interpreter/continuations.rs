@@ -95,7 +95,7 @@ unsafe fn leave_for_reset(m: &mut Machine, ball: Cell, seal: Option<Cell>) -> Fa
         if capture.needs_seal || is_soft(&SOFT_ELSE) || is_soft(&SOFT_BRANCH) {
             m.push_choice(&SEAL, [seal.unwrap_or(Cell::small(0)), m.bag_count()]);
         }
-        let continuation = m.new_named("call_continuation", &[frames]);
+        let continuation = m.new_compound(known::CALL_CONTINUATION, &[frames]);
         m.frame = frame;
         let unified = m.unify(m.slot(1), continuation);
         m.pop_frame();
@@ -134,7 +134,7 @@ pub(crate) unsafe fn call_continuation(m: &mut Machine, [frames]: [Cell; 1]) -> 
     let mut parts: Stack<(Cell, Option<i64>)> = Stack::new();
     let (mut list, mut longest) = (frames.deref(), m.usage().total());
     while let Some((frame, later)) = list.as_cons().filter(|_| longest > 0) {
-        match (is_looked_for(&m.shape_of(frame.deref())?), parts.last_mut()) {
+        match (is_looked_for(&*m.shape_of(frame.deref())?), parts.last_mut()) {
             (true, _) => parts.push((list, None)),
             (false, Some((_, Some(length)))) => *length += 1,
             (false, _) => parts.push((list, Some(1))),

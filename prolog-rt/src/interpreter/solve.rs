@@ -60,7 +60,25 @@ impl Machine {
     /// The block contract.
     #[inline]
     pub(crate) unsafe fn call_goal(&mut self, module: Atom, goal: Cell) -> Fallible<Next> {
-        let (module, goal, _) = self.callable_in(module, goal)?;
+        let (module, goal, functor) = self.callable_in(module, goal)?;
+        // One call of a predicate that has been called before needs nothing of the solver.
+        if !known::includes(functor.name())
+            && !self.must_pause()
+            && let Some(callee) = self.engine.shared.database.find(module, functor)
+        {
+            match callee.target.get() {
+                Target::Compiled(entry) => {
+                    self.load_arguments(goal);
+                    return Ok(Next::to(entry));
+                }
+                Target::Clauses(definition) => {
+                    self.load_arguments(goal);
+                    // SAFETY: the caller's promise, and the arguments are in the registers.
+                    return Ok(unsafe { call_clauses(self, callee, definition) });
+                }
+                _ => {}
+            }
+        }
         let goal = self.convert_body(goal)?;
         // SAFETY: the caller's promise.
         unsafe { self.solve(goal, self.level().of_condition(), module) }

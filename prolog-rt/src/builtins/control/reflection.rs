@@ -44,6 +44,10 @@ fn is_provided(m: &Context, functor: Functor) -> bool {
             || Library::exporting(&name, arity).is_some_and(|it| it.name.starts_with("system/")))
 }
 
+fn is_visible(m: &mut Context, module: Atom, functor: Functor) -> bool {
+    m.visible_predicate(module, functor).is_some() || is_provided(m, functor)
+}
+
 /// The predicates that a module sees, or that any module defines, each as it is named there.
 fn candidates(
     m: &mut Context,
@@ -53,8 +57,7 @@ fn candidates(
 ) -> Vec<(Atom, Functor)> {
     if let (Some(module), Some(name), Some(arity)) = (module.as_atom(), name, arity) {
         let functor = Functor::new(name, arity);
-        let is_there = m.visible_predicate(module, functor).is_some() || is_provided(m, functor);
-        return is_there.then_some((module, functor)).into_iter().collect();
+        return is_visible(m, module, functor).then_some((module, functor)).into_iter().collect();
     }
     m.list_image_predicates();
     let database = m.database();
@@ -93,6 +96,11 @@ fn current_predicate(m: &mut Context, [indicator]: [Cell; 1]) -> Fallible<Handov
     };
     let full_arity =
         arity.as_small().map(|arity| (arity as usize + hidden).min(Functor::MAX_ARITY));
+    if let (Some(module), Some(name), Some(arity)) = (module.as_atom(), name.as_atom(), full_arity)
+    {
+        let is_there = is_visible(m, module, Functor::new(name, arity));
+        return Ok(Handover::test(m, is_there));
+    }
     let answers: Vec<[Cell; 3]> = (candidates(m, module, name.as_atom(), full_arity).iter())
         .filter_map(|(module, functor)| {
             let arity = Cell::small(functor.arity().checked_sub(hidden)? as i64);
