@@ -5,7 +5,13 @@
 %!  dif(?Left, ?Right) is semidet.
 %   Left and Right are different terms, now and after any later binding.
 dif(Left, Right) :-
-    (   unifiable(Left, Right, Bindings)
+    (   var(Left),
+        atomic(Right)
+    ->  '$suspend'([Left], dif, [Left]-[Right])
+    ;   atomic(Left),
+        var(Right)
+    ->  '$suspend'([Right], dif, [Right]-[Left])
+    ;   unifiable(Left, Right, Bindings)
     ->  Bindings \== [],
         sides(Bindings, [], Variables, [], Values, Watched),
         '$suspend'(Watched, dif, Variables-Values)
@@ -27,9 +33,15 @@ attr_unify_hook(Suspensions, _) :-
 
 differ([]).
 differ([Left-Right|Pairs]) :-
-    dif(Left, Right),
-    '$release'(Left, dif),
-    '$release'(Right, dif),
+    (   Left = [One],
+        Right = [Other],
+        ( atomic(One) -> \+ compound(Other) ; atomic(Other), var(One) )
+    ->  % This is decided, or waits again on its only variable, so there is none to release.
+        ( nonvar(One), nonvar(Other) -> One \== Other ; dif(One, Other) )
+    ;   dif(Left, Right),
+        '$release'(Left, dif),
+        '$release'(Right, dif)
+    ),
     differ(Pairs).
 
 attribute_goals(Variable, Goals, Rest) :-

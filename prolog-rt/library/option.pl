@@ -10,12 +10,32 @@
 %!  option(?Option, +Options) is semidet.
 %   Option unifies with the first of Options that has its name.
 option(Option, Options) :-
-    select_option(Option, Options, _).
+    first_like(Option, Options, Found),
+    Option = Found.
 
 %!  option(?Option, +Options, +Default) is semidet.
 %   As option/2, with Default as the value if there is no such option.
 option(Option, Options, Default) :-
-    select_option(Option, Options, _, Default).
+    (   first_like(Option, Options, Found)
+    ->  Option = Found
+    ;   arg(1, Option, Default)
+    ).
+
+% As named_like/4, without building the list of the others.
+first_like(Option, Options, Found) :-
+    is_dict(Options),
+    !,
+    named_like(Option, Options, Found, _).
+first_like(Option, Options, Found) :-
+    functor(Option, Name, Arity),
+    functor(Found, Name, Arity),
+    '$must_be_list'(Options),
+    (   memberchk(Found, Options)
+    ->  true
+    ;   Arity =:= 1,
+        arg(1, Found, Value),
+        memberchk(Name=Value, Options)
+    ).
 
 %!  select_option(?Option, +Options, -Rest) is semidet.
 %   As option/2, and Rest is the other options.
