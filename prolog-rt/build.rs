@@ -11,6 +11,20 @@ use std::{env, fs, io};
 /// Libraries with names such as `sum/3` and `label/1`, which mean nothing unless they are imported.
 const NOT_AUTOLOADED: &[&str] = &["clpfd", "dialect/sicstus/block"];
 
+/// The cargo features that add to the library, each with its files.
+const FEATURES: &[(&str, &[&str])] = &[
+    ("hashes", &["crypto", "md5", "sha", "uuid"]),
+    ("json", &["json"]),
+    ("pcre", &["pcre"]),
+    ("process", &["process"]),
+    ("time-zones", &[]),
+    ("xml", &["sgml", "sgml_write", "xpath"]),
+];
+
+fn is_on(feature: &str) -> bool {
+    env::var_os(format!("CARGO_FEATURE_{}", feature.to_uppercase().replace('-', "_"))).is_some()
+}
+
 fn main() -> io::Result<()> {
     #[cfg(feature = "own-source")]
     own_source::embed()?;
@@ -27,8 +41,17 @@ fn main() -> io::Result<()> {
         let source = fs::read_to_string(format!(".{path}"))?;
         let no_header = || io::Error::other(format!("{path} does not start with `:- module`"));
         let (module, items) = header(&source).ok_or_else(no_header)?;
-        let _ = writeln!(sources, "include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?})),");
-        let _ = writeln!(code, "Library {{ name: {name:?}, module: {module:?} }},");
+        let feature = FEATURES.iter().find(|it| it.1.contains(&&**name)).map(|it| it.0);
+        let _ = match feature.is_none_or(is_on) {
+            true => {
+                writeln!(sources, "include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?})),")
+            }
+            false => writeln!(sources, "\"\","),
+        };
+        let _ = writeln!(
+            code,
+            "Library {{ name: {name:?}, module: {module:?}, feature: {feature:?} }},"
+        );
         let indicators = items.iter().filter_map(|item| indicator(item));
         if !NOT_AUTOLOADED.contains(&&**name) {
             exports.extend(indicators.map(|(name, arity)| (name, arity, index)));
@@ -45,6 +68,8 @@ fn main() -> io::Result<()> {
         names += &name;
     }
     let _ = writeln!(code, "];\nstatic EXPORT_NAMES: &str = {names:?};");
+    let features: Vec<_> = FEATURES.iter().map(|it| (it.0, is_on(it.0))).collect();
+    let _ = writeln!(code, "pub(crate) const FEATURES: &[(&str, bool)] = &{features:?};");
     fs::write(PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default()).join("library.rs"), code)
 }
 

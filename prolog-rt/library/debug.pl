@@ -11,7 +11,8 @@
 
 %!  assertion(:Goal) is det.
 %   Raises an error if Goal fails or raises one. It binds nothing. If the hook
-%   prolog:assertion_failed(Reason, Goal) succeeds, the program goes on instead.
+%   prolog:assertion_failed(Reason, Goal) succeeds, the program goes on instead. So does a
+%   test of `library(plunit)`, which has then failed.
 assertion(Goal) :-
     (   \+ catch(Goal, Ball, assertion_raised(Ball, Goal))
     ->  assertion_failed(fail, Goal)
@@ -29,6 +30,13 @@ assertion_failed(Reason, Goal) :-
     current_predicate(prolog:assertion_failed/2),
     call(prolog:assertion_failed(Reason, Goal)),
     !.
+% While plunit runs a test, it collects them.
+assertion_failed(_, Goal) :-
+    nb_current('$failed_assertions', Earlier),
+    Earlier \== none,
+    !,
+    strip_module(Goal, _, Plain),
+    nb_setval('$failed_assertions', [Plain|Earlier]).
 assertion_failed(Reason, Goal) :-
     strip_module(Goal, Module, Plain),
     format(user_error, 'ERROR: Assertion failed: ~q~n', [Module:Plain]),

@@ -4,8 +4,8 @@
 % module, and announces it with add_test/5. Reports go to standard error.
 
 :- module(plunit,
-          [ run_tests/0, run_tests/1, current_test_unit/2, load_test_files/1, set_test_options/1,
-            test_report/1
+          [ run_tests/0, run_tests/1, current_test/5, current_test_unit/2, load_test_files/1,
+            set_test_options/1, test_report/1
           ]).
 
 :- dynamic unit/4, test/5, result/2, has_finished/1.
@@ -23,6 +23,13 @@ add_test(Unit, Name, Place, Options, Goal) :-
 %   Unit is loaded, and has these Options.
 current_test_unit(Unit, Options) :-
     unit(Unit, _, _, Options).
+
+%!  current_test(?Unit, ?Name, ?Line, ?Goal, ?Options) is nondet.
+%   Unit has the test Name, which is written at Line and runs Goal.
+current_test(Unit, Name, Line, Goal, Options) :-
+    test(Unit, Name, _:Line, Written, Goal),
+    as_list(Written, Given),
+    maplist(in_full, Given, Options).
 
 %!  load_test_files(+Options) is det.
 %   Loads the `.plt` file beside each source file that has one.
@@ -173,6 +180,7 @@ expectation(all(_)).
 expectation(set(_)).
 expectation(fail).
 expectation(throws(_)).
+expectation(exception(_)).
 expectation(error(_)).
 expectation(error(_, _)).
 
@@ -247,12 +255,19 @@ judge(Module, Options, Goal, Verdict) :-
     ;   Expected = true(true)
     ),
     attempt(Expected, Goal, Attempt, Found),
+    ( nb_current('$failed_assertions', Outer) -> true ; Outer = none ),
+    nb_setval('$failed_assertions', []),
     (   memberchk(timeout(Seconds), Options),
         Seconds > 0
     ->  outcome(call_with_time_limit(Seconds, Attempt), Outcome)
     ;   outcome(Attempt, Outcome)
     ),
-    verdict(Expected, Outcome, Found, Module, Options, Verdict).
+    nb_getval('$failed_assertions', Failed),
+    nb_setval('$failed_assertions', Outer),
+    (   last(Failed, First)
+    ->  Verdict = failed('has an assertion that failed: ~p'-[First])
+    ;   verdict(Expected, Outcome, Found, Module, Options, Verdict)
+    ).
 
 % Found is the list of all answers, or whether the first was the only one.
 attempt(Expected, Goal, Attempt, Found) :-
@@ -311,6 +326,7 @@ verdict(Expected, true, Answers, Module, _, Verdict) :-
     ).
 
 expected_ball(throws(Ball), Ball).
+expected_ball(exception(Ball), Ball).
 expected_ball(error(Formal), error(Formal, _)).
 expected_ball(error(Formal, Context), error(Formal, Context)).
 

@@ -1,38 +1,71 @@
 % Reading a line as words.
 
-:- module(readln, [readln/1]).
+:- module(readln, [readln/1, readln/2, readln/5]).
 
 %!  readln(-Words) is det.
+%!  readln(-Words, -Last) is det.
 %   Words are the words, the numbers and the other visible characters of the next line of input.
+%   Last is the code that ended it, or `end_of_file`.
 readln(Words) :-
-    current_input(Stream),
-    read_line_to_codes(Stream, Line),
-    ( Line == end_of_file -> Words = [] ; phrase(words(Words), Line) ).
+    readln(Words, _).
+readln(Words, Last) :-
+    readln(Words, Last, _, _, uppercase).
 
-words(Words) -->
-    (   [Code]
-    ->  (   { code_type(Code, space) }
-        ->  { Words = Rest }
-        ;   word(Code, Word),
-            { Words = [Word|Rest] }
-        ),
-        words(Rest)
+%!  readln(-Words, -Last, ?Stops, ?WordCodes, ?Case) is det.
+%   Reads up to one of the codes in Stops, by default a newline. A word has letters and WordCodes, by
+%   default `_` and the digits. Case is `lowercase`, or `uppercase` to keep it as it is.
+readln(Words, Last, Stops, WordCodes, Case) :-
+    given_codes(Stops, `\n`, Ends),
+    given_codes(WordCodes, `_0123456789`, Extra),
+    sentence(Ends, Codes, Found),
+    words(Read, Extra, Codes, []),
+    ( Case \== uppercase -> maplist(in_lower_case, Read, Words) ; Words = Read ),
+    Last = Found.
+
+given_codes(Given, Default, Codes) :-
+    ( var(Given) -> Codes = Default ; text_to_string(Given, String), string_codes(String, Codes) ).
+
+sentence(Ends, Codes, Last) :-
+    get_code(Code),
+    (   Code =:= -1
+    ->  Codes = [],
+        Last = end_of_file
+    ;   memberchk(Code, Ends)
+    ->  Codes = [Code],
+        Last = Code,
+        ( Code == 0'\n -> true ; skip(0'\n) )
+    ;   Codes = [Code|Rest],
+        sentence(Ends, Rest, Last)
+    ).
+
+in_lower_case(Word, Lower) :-
+    ( atom(Word) -> downcase_atom(Word, Lower) ; Lower = Word ).
+
+words(Words, Extra) -->
+    (   [Code], { code_type(Code, space) }
+    ->  words(Words, Extra)
+    ;   word(Word, Extra)
+    ->  { Words = [Word|Rest] },
+        words(Rest, Extra)
     ;   { Words = [] }
     ).
 
-word(First, Word) -->
-    (   { code_type(First, digit) }, run(digit, Whole, [0'.|Fraction]), `.`,
-        run(digit, Fraction, []), { Fraction \== [] }
-    ->  { name(Word, [First|Whole]) }
-    ;   { code_type(First, csym) }
-    ->  run(csym, Codes, []),
-        { name(Word, [First|Codes]) }
-    ;   { char_code(Word, First) }
+word(Word, Extra) -->
+    (   run(digit, Whole), ( `.`, run(digit, Fraction) -> { Point = [0'.|Fraction] } ; { Point = [] } )
+    ->  { append(Whole, Point, Codes), number_codes(Word, Codes) }
+    ;   `.`, run(digit, Fraction)
+    ->  { number_codes(Word, [0'0, 0'.|Fraction]) }
+    ;   run(word(Extra), Codes)
+    ->  { atom_codes(Word, Codes) }
+    ;   [Code],
+        { char_code(Word, Code) }
     ).
 
-run(Type, Codes, Tail) -->
-    (   [Code], { code_type(Code, Type) }
-    ->  { Codes = [Code|Rest] },
-        run(Type, Rest, Tail)
-    ;   { Codes = Tail }
-    ).
+run(Kind, [Code|Codes]) -->
+    [Code],
+    { is_of_kind(Kind, Code) },
+    ( run(Kind, Codes) -> [] ; { Codes = [] } ).
+
+is_of_kind(digit, Code) :- between(0'0, 0'9, Code).
+is_of_kind(word(Extra), Code) :-
+    ( code_type(Code, csymf), Code \== 0'_ -> true ; memberchk(Code, Extra) ).

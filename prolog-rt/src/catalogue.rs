@@ -68,6 +68,7 @@ const TOPICS: &[&[Builtin]] = &[
     builtins::stream::formatted::BUILTINS,
     builtins::format::user_directives::BUILTINS,
     builtins::stream::lines::BUILTINS,
+    builtins::stream::memory_files::BUILTINS,
     builtins::stream::open::BUILTINS,
     builtins::stream::position::BUILTINS,
     builtins::stream::properties::BUILTINS,
@@ -107,6 +108,17 @@ const TOPICS: &[&[Builtin]] = &[
     load::topics::SOURCES,
     load::topics::TESTING,
     load::topics::CONTEXTS,
+    // Libraries.
+    #[cfg(feature = "hashes")]
+    builtins::libraries::hashes::BUILTINS,
+    #[cfg(feature = "json")]
+    builtins::libraries::json::BUILTINS,
+    #[cfg(feature = "process")]
+    builtins::libraries::process::BUILTINS,
+    #[cfg(feature = "pcre")]
+    builtins::libraries::regex::BUILTINS,
+    #[cfg(feature = "xml")]
+    builtins::libraries::xml::BUILTINS,
     // Embedding.
     host::functions::BUILTINS,
 ];

@@ -90,6 +90,7 @@ pub mod __generated {
     pub use crate::dialect::Dialect;
     pub use crate::emulator::EMULATOR;
     pub use crate::instructions::{Candidate, Hole, Semidet, outlined};
+    pub use crate::library::has_feature;
     pub use crate::machine::{Block, Emulator, Machine, Next, Point};
     pub use crate::os::allocator::ProcessAllocator;
     pub use crate::process::main;

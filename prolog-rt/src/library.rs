@@ -2,6 +2,8 @@
 
 #![forbid(unsafe_code)]
 
+use crate::interface::same_text;
+
 /// One file of `library/`.
 #[derive(PartialEq, Eq, Hash)]
 pub struct Library {
@@ -9,6 +11,8 @@ pub struct Library {
     pub name: &'static str,
     /// The module that it declares.
     pub module: &'static str,
+    /// The cargo feature without which it has no text.
+    pub feature: Option<&'static str>,
 }
 
 /// A predicate that autoloads. It holds no address, so the table needs no relocation.
@@ -26,12 +30,25 @@ impl Export {
 }
 
 // `LIBRARIES` and their `SOURCES`, and the sorted `EXPORTS` with their `EXPORT_NAMES`.
+// `FEATURES` has the name of each cargo feature that adds to the library, and whether it is on.
 include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// Libraries of SWI-Prolog and other systems whose predicates are always there.
 const BUILT_IN: &str = "apply_macros assertions between dcgs dialect \
     doc_latex format freeze iso_ext pldoc prolog_stack system \
     tabling";
+
+/// Whether the runtime was built with a feature that adds to the library.
+pub const fn has_feature(name: &str) -> bool {
+    let mut features = FEATURES;
+    while let [(feature, is_on), rest @ ..] = features {
+        if same_text(feature, name) {
+            return *is_on;
+        }
+        features = rest;
+    }
+    false
+}
 
 impl Library {
     /// Every file.
@@ -47,6 +64,7 @@ impl Library {
 
     /// The file of `library(name)`.
     pub fn named(name: &str) -> Option<&'static Library> {
+        let name = if name == "http/json" { "json" } else { name };
         LIBRARIES.iter().find(|library| library.name == name)
     }
 

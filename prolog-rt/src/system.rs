@@ -28,6 +28,9 @@ pub(crate) struct System {
     /// The sum of their weights.
     environment_bytes: usize,
     pub temporary_files: Vec<PathBuf>,
+    /// The processes that are yet to be waited for.
+    #[cfg(feature = "process")]
+    pub children: Vec<std::process::Child>,
     /// What it has asked the operating system, if that is being recorded.
     pub inputs: Option<Inputs>,
 }

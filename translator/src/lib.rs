@@ -17,6 +17,7 @@ mod disproof;
 mod emit;
 #[cfg(feature = "cli")]
 mod explain;
+mod features;
 mod format;
 mod graph;
 mod kind;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
 use prolog_rt::__translator::{
-    Diagnostic, FlatTerm, Inputs, Loaded, Node, Profile, SearchPath, Severity, load_program,
+    Diagnostic, Features, FlatTerm, Inputs, Loaded, Node, Profile, SearchPath, Severity, load_program,
 };
 use prolog_rt::Dialect;
 
@@ -12,6 +12,7 @@ use crate::assemble::{Assembly, assemble};
 use crate::bindings::Api;
 use crate::disproof::disprove;
 use crate::emit::{GeneratedFile, emit};
+use crate::features::{guards, refusals};
 use crate::normalise::{CompilationPolicy, Origin, Program, World, normalise, simplify};
 use crate::reach::{RESTORE_FORM, knows_every_goal, reachable_builtins};
 use crate::signatures::Signatures;
@@ -95,6 +96,9 @@ pub struct GeneratedProgram {
     /// Whether it has a goal or an `initialization` to run.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub has_goal: bool,
+    /// The cargo features that it has a use for.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub features: Features,
     /// Whether it is laid out so that rustc can compile again only the files that have changed.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub is_incremental: bool,
@@ -113,11 +117,11 @@ struct Checked {
 /// Translates a program.
 pub fn translate(request: &Request) -> Translation {
     check_then(request, |checked, loaded| {
-        let has_goal = loaded.has_goal();
-        compile(request, checked, loaded, |assembly, api, _| GeneratedProgram {
-            is_incremental: assembly.plan.program.is_large(),
-            files: emit(assembly, request.dialect, api),
-            has_goal,
+        let (has_goal, features) = (loaded.has_goal(), loaded.features());
+        compile(request, checked, loaded, |assembly, api, _| {
+            let is_incremental = assembly.plan.program.is_large();
+            let files = emit(assembly, request.dialect, api, guards(&features));
+            GeneratedProgram { files, has_goal, features, is_incremental }
         })
     })
 }
@@ -208,6 +212,7 @@ fn check_loaded(
         loaded.keep_sources();
     }
     disprove(&program, &signatures, diagnostics);
+    diagnostics.extend(refusals(&loaded.features()));
     Checked { program, signatures, profile: policy.profile, api, derives }
 }
 

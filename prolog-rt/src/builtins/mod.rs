@@ -12,6 +12,7 @@ pub(crate) mod dicts;
 pub(crate) mod digests;
 pub(crate) mod format;
 pub(crate) mod integers;
+pub(crate) mod libraries;
 pub(crate) mod list_cells;
 pub(crate) mod profile;
 pub(crate) mod sorting;

@@ -121,7 +121,8 @@ pub(crate) const fn find_in(
     None
 }
 
-const fn same_text(left: &str, right: &str) -> bool {
+/// `==` for constants.
+pub(crate) const fn same_text(left: &str, right: &str) -> bool {
     let (mut left, mut right) = (left.as_bytes(), right.as_bytes());
     if left.len() != right.len() {
         return false;

@@ -13,7 +13,7 @@ mod options;
 mod texts;
 
 pub(crate) use characters::CharAtoms;
-pub(crate) use declaration::{Answer, Code, builtins, find_in};
+pub(crate) use declaration::{Answer, Code, builtins, find_in, same_text};
 pub use declaration::{Builtin, Effect, Mode};
 pub(crate) use dict::{Dict, is_dict_key};
 pub(crate) use goals::{

@@ -27,10 +27,12 @@ const STACK_RESERVE: usize = 144 << 10;
 const PROCESS_STACK: usize = STACK_RESERVE + (1 << 20);
 
 /// The built-ins of `Effect::System` that only tell or pass the time.
-const CLOCK_BUILTINS: [&str; 3] = ["get_time", "sleep", "statistics"];
+const CLOCK_BUILTINS: [&str; 6] =
+    ["get_time", "sleep", "statistics", "date_time_stamp", "stamp_date_time", "$random_bytes"];
 
 /// Those that concern processes. Any other counts as access to files.
-const PROCESS_BUILTINS: [&str; 4] = ["getenv", "setenv", "shell", "unsetenv"];
+const PROCESS_BUILTINS: [&str; 7] =
+    ["getenv", "setenv", "shell", "unsetenv", "$process_create", "$process_kill", "$process_wait"];
 
 pub(crate) struct Watch {
     limits: Limits,

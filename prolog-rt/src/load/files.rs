@@ -24,7 +24,7 @@ use super::unloading::clear_unit;
 use super::{Diagnostic, Place, SourceFile};
 use crate::flags::StoredFlag;
 use crate::interface::name_of;
-use crate::library::Library;
+use crate::library::{Library, has_feature};
 use crate::machine::{Context, Fallible};
 use crate::os::allocator::handling_refusal;
 use crate::os::stack;
@@ -73,6 +73,13 @@ pub(crate) fn load_library(m: &mut Context, library: &'static Library) -> Fallib
     let origin = Origin::Library(library);
     if let Some(unit) = m.part::<Loading>().unit_of(&origin) {
         return Ok(unit);
+    }
+    if let Some(feature) = library.feature {
+        m.part_mut::<Loading>().features.insert(feature);
+        if !has_feature(feature) {
+            let feature = m.atom(feature);
+            return Err(m.existence_error("cargo_feature", feature));
+        }
     }
     let name = format!("library({})", library.name).into();
     let file = SourceFile { path: None, name, text: library.source().into() };

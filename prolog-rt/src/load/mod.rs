@@ -64,7 +64,7 @@ pub(crate) use local_syntax::{
     define_operator, operators_of, reader_flags, set_reader_flags, source_module,
 };
 pub use profile::{Calls, Profile, Seen};
-pub use program::Loaded;
+pub use program::{Features, Loaded};
 pub(crate) use runs::check_not_translating;
 pub use search::SearchPath;
 pub(crate) use search::canonical;

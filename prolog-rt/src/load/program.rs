@@ -2,6 +2,7 @@
 
 mod call_counts;
 mod facade;
+mod features;
 mod main_goal;
 mod startup_goals;
 mod wrappers;
@@ -10,6 +11,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use facade::Loaded;
+pub use features::Features;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::diagnostics::report_exception;
@@ -107,14 +109,18 @@ impl Loader {
         loaded
     }
 
-    /// Whether a clause or a goal of the program has one of these names in it.
-    fn names_any(&self, names: &[&str]) -> bool {
+    /// The program's own clauses, and its main goal.
+    fn own_terms(&self) -> impl Iterator<Item = &FlatTerm> {
         let recording = self.recording();
         let own = recording.predicates.iter().filter(|predicate| !predicate.is_library);
         let open = own.flat_map(|predicate| &predicate.clauses);
         let clauses = open.chain(self.predicates.iter().flat_map(|predicate| &predicate.clauses));
-        (clauses.map(|clause| &clause.term))
-            .chain(recording.main_goal.iter().map(|(goal, _)| goal))
+        clauses.map(|clause| &clause.term).chain(recording.main_goal.iter().map(|(goal, _)| goal))
+    }
+
+    /// Whether a clause or a goal of the program has one of these names in it.
+    fn names_any(&self, names: &[&str]) -> bool {
+        self.own_terms()
             .chain(self.runs().map(|run| &run.goal))
             .flat_map(names_in)
             .any(|name| names.contains(&&**name))

@@ -1,5 +1,6 @@
 //! What an engine remembers about loading.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
@@ -49,6 +50,8 @@ pub(crate) struct Loading {
     pub(super) temporary_modules: usize,
     /// The libraries that each module has asked for in vain, during translation.
     pub(super) missing_libraries: Vec<(Atom, String)>,
+    /// The cargo features of the libraries that have been asked for.
+    pub(super) features: BTreeSet<&'static str>,
     /// The libraries whose directives the start-up goals have replayed.
     pub(super) started_libraries: Vec<&'static str>,
     pub(super) startup: Startup,

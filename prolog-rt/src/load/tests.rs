@@ -118,13 +118,17 @@ fn written(term: &FlatTerm) -> String {
 
 #[test]
 fn every_library_loads_cleanly_in_both_dialects() {
-    let source: String = (Library::all().iter())
+    let is_there = |library: &&Library| library.feature.is_none_or(crate::library::has_feature);
+    let source: String = (Library::all().iter().filter(is_there))
         .map(|library| format!(":- use_module(library('{}'), []).\n", library.name))
         .collect();
     for dialect in [Dialect::Swi, Dialect::Iso] {
         let mut loaded = Folder::new().load(&source, dialect);
         assert_eq!(diagnostics(&loaded), [""; 0]);
         for (name, arity) in Library::exports().filter(|export| export.0 != "[|]") {
+            if Library::exporting(name, arity).filter(is_there).is_none() {
+                continue;
+            }
             let is_known = !matches!(loaded.resolve("user", name, arity), Definition::AtRunTime);
             // One is multifile, so it is looked up when called.
             assert!(is_known || name == "has_type", "{name}/{arity}");

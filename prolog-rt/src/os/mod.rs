@@ -23,4 +23,5 @@ pub(crate) mod memory;
     path = "no_outbox.rs"
 )]
 pub(crate) mod outbox;
+pub(crate) mod processes;
 pub(crate) mod stack;

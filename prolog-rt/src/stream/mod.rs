@@ -8,6 +8,7 @@
 #![forbid(unsafe_code)]
 
 mod access;
+mod backing;
 mod device;
 mod encoding;
 mod input;
@@ -21,6 +22,9 @@ pub(crate) use access::{
     Direction, Unit, any_stream, error_from_system, find_stream, input_stream, io_error,
     output_stream, stream, stream_for, stream_term,
 };
+#[cfg(feature = "process")]
+pub(crate) use backing::status_term;
+pub(crate) use backing::{Backing, MemoryFile, MemoryFiles, PipedChild};
 pub(crate) use device::Device;
 pub(crate) use encoding::{Decoded, Encoding};
 pub(crate) use input::{

@@ -3,6 +3,7 @@
 use std::io;
 
 use super::access::{self, io_error};
+use super::backing::release;
 use super::state::BUFFER_BYTES;
 use super::{
     Buffering, Device, Encoding, Newline, OpenMode, Stream, StreamId, Streams, Unrepresentable,
@@ -171,8 +172,8 @@ pub(crate) fn flush_stream(m: &mut Context, id: StreamId) -> Fallible<()> {
 /// Flushes a stream and closes it even if that fails. A standard stream stays open.
 pub(crate) fn close_stream(m: &mut Context, id: StreamId) -> Fallible<()> {
     let flushed = flush_stream(m, id);
-    m.part_mut::<Streams>().remove(id);
-    flushed
+    let closed = m.part_mut::<Streams>().remove(id);
+    flushed.and(closed.map_or(Ok(()), |stream| release(m, stream)))
 }
 
 /// Flushes every stream, and raises the first failure.

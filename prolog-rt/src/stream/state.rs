@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, Seek, SeekFrom};
 
-use super::{Device, Encoding, Position, StreamId};
+use super::{Backing, Device, Encoding, Position, StreamId};
 use crate::os::outbox::Outbox;
 
 /// The size of a stream's buffer, in bytes.
@@ -60,6 +60,7 @@ pub(crate) struct Stream {
     /// Where output waits if the program has the process to itself. It is dropped before the device.
     pub(super) outbox: Option<Outbox>,
     pub device: Device,
+    pub backing: Option<Backing>,
     pub mode: OpenMode,
     pub binary: bool,
     pub encoding: Encoding,
@@ -93,6 +94,7 @@ impl Stream {
         Stream {
             outbox: None,
             device,
+            backing: None,
             mode,
             binary: false,
             encoding: Encoding::Utf8,
@@ -116,9 +118,14 @@ impl Stream {
 
     /// A stream that reads `text`.
     pub fn reading(text: String) -> Stream {
-        let mut stream = Stream::new(Device::Memory, OpenMode::Read);
-        stream.buffer = text.into_bytes();
-        stream.repositionable = true;
+        Stream::in_memory(text.into_bytes(), OpenMode::Read)
+    }
+
+    /// A stream that reads `bytes`, or adds to them.
+    pub fn in_memory(bytes: Vec<u8>, mode: OpenMode) -> Stream {
+        let mut stream = Stream::new(Device::Memory, mode);
+        stream.buffer = bytes;
+        stream.repositionable = mode == OpenMode::Read;
         stream
     }
 

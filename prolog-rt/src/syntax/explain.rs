@@ -82,6 +82,10 @@ fn explain_formal(m: &mut Context, formal: Cell) -> Option<String> {
         ("existence_error", ["source sink", _]) => {
             format!("file `{}` does not exist", in_words(m, arguments[1]))
         }
+        ("existence_error", ["cargo feature", _]) => {
+            let feature = in_words(m, arguments[1]);
+            format!("this library needs the cargo feature `{feature}`, which is switched off")
+        }
         ("existence_error", ["matching rule", _]) => format!("no rule matches `{last}`"),
         ("existence_error", [kind, _]) => format!("{kind} `{last}` does not exist"),
         ("existence_error", [kind, _, _]) => {
@@ -120,6 +124,9 @@ fn explain_formal(m: &mut Context, formal: Cell) -> Option<String> {
         }
         ("resource_error", ["nested files"]) => "too many files are loading one another".into(),
         ("resource_error", [resource]) => format!("not enough resources: {resource}"),
+        ("process_error", [_, _]) => {
+            format!("`{}` has ended with {last}", in_words(m, arguments[0]))
+        }
         ("syntax_error", [cause]) => format!("syntax error: {cause}"),
         ("system_error", []) => "system error".into(),
         ("system_error", [cause]) => format!("system error: {cause}"),

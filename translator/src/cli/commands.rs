@@ -10,7 +10,7 @@ use super::arguments::{
     BuildOptions, CompileOptions, ProgramOptions, RunOptions, TranslateOptions,
 };
 use super::cache::{Cache, RecentBuild, Shelf, digest_after_translation};
-use super::compile::{self, Flags, Settings};
+use super::compile::{self, Flags, Flavour, Settings};
 use super::digest::Digest;
 use super::failure::{Context, Failure, Result};
 use super::progress::Progress;
@@ -135,6 +135,7 @@ fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Exec
         report::print(&warning);
         warnings += &warning;
     }
+    let flavour = if program.features.wanted.is_empty() { Flavour::Plain } else { Flavour::Full };
     // The next build of the same files from here can start from this one.
     let lineage = env::current_dir().ok().filter(|_| program.is_incremental);
     let lineage = lineage.map(|place| format!("{:?}", (place, &options.files)));
@@ -142,6 +143,7 @@ fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Exec
     let build = RecentBuild {
         program: compile::compile(
             &sources,
+            flavour,
             lineage.as_deref(),
             &flags,
             &settings,

@@ -71,14 +71,23 @@ fn sources(root: &str, root_text: String, program: GeneratedProgram) -> Files {
 
 /// A crate that builds anywhere, named after `source`: a binary if the program has a goal.
 pub fn standalone_crate(source: &Path, program: GeneratedProgram, stack_limit: usize) -> Files {
+    let features = match Vec::from_iter(&program.features.wanted) {
+        wanted if wanted.is_empty() => String::new(),
+        wanted => format!(", features = {wanted:?}"),
+    };
     let mut files = if program.has_goal {
         binary_sources(program, stack_limit)
     } else {
         sources("src/lib.rs", fill(include_str!("../../templates/lib.rs.in"), &[]), program)
     };
     let name = package_name(source);
-    files
-        .add("Cargo.toml", fill(include_str!("../../templates/Cargo.toml.in"), &[("name", &name)]));
+    files.add(
+        "Cargo.toml",
+        fill(
+            include_str!("../../templates/Cargo.toml.in"),
+            &[("name", &name), ("features", &features)],
+        ),
+    );
     files.add("Cargo.lock", runtime_source::lock_file(Some(&name)));
     files.0.append(&mut runtime_source::files().0);
     files

@@ -35,16 +35,18 @@ pub struct GeneratedFile {
     pub bytes: Vec<u8>,
 }
 
-/// A library makes its `api` public, and any other program only itself.
+/// A library makes its `api` public, and any other program only itself. The `guards` are items
+/// that compile only against a runtime that suits the program.
 pub fn emit(
     mut assembly: Assembly,
     dialect: Dialect,
     api: Option<TokenStream>,
+    guards: TokenStream,
 ) -> Vec<GeneratedFile> {
     let items = Items::new(&assembly);
     let file = |name: &str, bytes| GeneratedFile { name: name.to_owned(), bytes };
     let mut files = Vec::new();
-    let mut modules = TokenStream::new();
+    let mut modules = guards;
     for groups in layout::modules(&assembly, &items) {
         let (module, mut names) = (format_ident!("{}", groups[0].name), Vec::new());
         for group in groups {

@@ -2,23 +2,25 @@
 
 use std::fs::File;
 use std::io;
+use std::sync::Arc;
 
 use super::settings::{MODES, StreamOption};
-use crate::interface::{Setting, builtins};
+use crate::interface::{Setting, arguments_of, builtins};
 use crate::limits;
-use crate::load::Loading;
+use crate::load::{self, Loading};
 use crate::machine::{Action, Context, Event, Exception, Fallible, Outcome};
-use crate::os::files::NULL_DEVICE;
+use crate::os::files::{NULL_DEVICE, SHELL};
+use crate::os::processes::pipe;
 use crate::stream::{
-    Device, EofAction, OpenMode, Stream, StreamId, Streams, any_stream, close_stream, find_stream,
-    stream_term,
+    Backing, Device, EofAction, OpenMode, PipedChild, Stream, StreamId, Streams, any_stream,
+    close_stream, find_stream, flush_streams, stream_term,
 };
 use crate::system::{self, Aspect, System};
 use crate::term::Cell;
 use crate::text::{Accept, text_of, try_text_of};
 
 builtins! {
-    /// Opens File in a Mode: `read`, `write`, `append` or `update`.
+    /// Opens File or `pipe(Command)` in a Mode: `read`, `write`, `append` or `update`.
     iso semidet System "open"(In, In, Ground) =>
         |m, [file, mode, stream]: [Cell; 3]| open(m, [file, mode, stream, Cell::NIL]);
     /// As open/3, with options such as `type`, `alias`, `eof_action`, `encoding` and `bom`.
@@ -74,10 +76,11 @@ pub(super) fn open_file(
     settings: &[StreamOption],
 ) -> Fallible<StreamId> {
     let is_iso = m.dialect().is_strict();
+    let command = arguments_of(m, file, "pipe").filter(|_| !is_iso);
     let name = match is_iso {
         true => try_text_of(m, file, Accept::ATOM | Accept::STRING)
             .ok_or_else(|| m.domain_error("source_sink", file))?,
-        false => text_of(m, file, Accept::TEXT)?,
+        false => text_of(m, command.map_or(file, |[command]| command), Accept::TEXT)?,
     };
     for setting in settings {
         if let StreamOption::Alias(alias) = setting {
@@ -87,9 +90,34 @@ pub(super) fn open_file(
             limits::check_storage(m)?;
         }
     }
+    let stream = match command {
+        Some(_) => open_pipe(m, file, &name, mode, settings)?,
+        None => open_path(m, file, &name, mode, settings)?,
+    };
+    if !stream.repositionable
+        && settings.iter().any(|one| matches!(one, StreamOption::Reposition(true)))
+    {
+        return Err(refused_option(m, "reposition", "true"));
+    }
+    let id = m.part_mut::<Streams>().add(stream);
+    for setting in settings {
+        if let StreamOption::Alias(alias) = setting {
+            m.part_mut::<Streams>().set_alias(alias, id);
+        }
+    }
+    Ok(id)
+}
+
+fn open_path(
+    m: &mut Context,
+    file: Cell,
+    name: &str,
+    mode: OpenMode,
+    settings: &[StreamOption],
+) -> Fallible<Stream> {
     // A translation leaves the file system alone; the translated program does the writing.
     let is_dropped = mode != OpenMode::Read && m.part::<Loading>().is_translating();
-    let path = if is_dropped { NULL_DEVICE.into() } else { m.part_mut::<System>().path(&name) };
+    let path = if is_dropped { NULL_DEVICE.into() } else { m.part_mut::<System>().path(name) };
     if mode == OpenMode::Read {
         m.part_mut::<System>().observe(Aspect::Content, &path);
     }
@@ -105,21 +133,37 @@ pub(super) fn open_file(
         .truncate(mode == OpenMode::Write)
         .append(mode == OpenMode::Append)
         .open(path);
-    let stream = opened.and_then(|opened| file_stream(opened, &name, mode, settings, is_iso));
-    let stream =
-        stream.map_err(|error| system::file_error(m, "open", "source_sink", file, &error))?;
-    if !stream.repositionable
-        && settings.iter().any(|one| matches!(one, StreamOption::Reposition(true)))
-    {
-        return Err(refused_option(m, "reposition", "true"));
-    }
-    let id = m.part_mut::<Streams>().add(stream);
-    for setting in settings {
-        if let StreamOption::Alias(alias) = setting {
-            m.part_mut::<Streams>().set_alias(alias, id);
-        }
-    }
-    Ok(id)
+    let stream = opened
+        .and_then(|opened| file_stream(opened, name, mode, settings, m.dialect().is_strict()));
+    stream.map_err(|error| system::file_error(m, "open", "source_sink", file, &error))
+}
+
+/// A stream from or to a command of the shell, which closing it waits for.
+fn open_pipe(
+    m: &mut Context,
+    file: Cell,
+    line: &str,
+    mode: OpenMode,
+    settings: &[StreamOption],
+) -> Fallible<Stream> {
+    limits::check_access(m, "shell")?;
+    load::check_not_translating(m, file)?;
+    flush_streams(m)?;
+    let [program, flag] = SHELL;
+    let mut command = m.part::<System>().command(program);
+    let stream = pipe().and_then(|(reader, writer)| {
+        let (ours, command) = match mode {
+            OpenMode::Read => (reader, command.stdout(writer)),
+            _ => (writer, command.stdin(reader)),
+        };
+        let child = command.args([flag, line]).spawn()?;
+        let mut stream = Stream::new(Device::File(ours), mode);
+        settings.iter().for_each(|setting| setting.apply(&mut stream));
+        stream.backing =
+            Some(Backing::Child(Arc::new(PipedChild { child, checked_program: None })));
+        Ok(stream)
+    });
+    stream.map_err(|error| system::file_error(m, "open", "source_sink", file, &error))
 }
 
 fn file_stream(

@@ -50,6 +50,8 @@ pub(super) struct Moment {
     stamp: i64,
     /// Seconds west of Greenwich.
     offset: i64,
+    /// What the zone is called, if that is known.
+    pub zone_name: Option<String>,
 }
 
 impl Moment {
@@ -60,7 +62,19 @@ impl Moment {
         let month = (2..=12).rfind(|&month| days_since_1970(year, month, 1) <= days).unwrap_or(1);
         let day = days - days_since_1970(year, month, 0);
         let (hour, minute, second) = (time / 3600, time / 60 % 60, time % 60);
-        Moment { year, month, day, hour, minute, second, fraction, days, stamp: whole, offset }
+        Moment {
+            year,
+            month,
+            day,
+            hour,
+            minute,
+            second,
+            fraction,
+            days,
+            stamp: whole,
+            offset,
+            zone_name: None,
+        }
     }
 
     /// Appends `template` with its directives replaced, or returns one that does not exist.
@@ -128,7 +142,9 @@ impl Moment {
             'W' => write!(out, "{:02}", (in_year + 7 - since_monday) / 7),
             'y' => write!(out, "{:02}", self.year.rem_euclid(100)),
             'Y' => write!(out, "{}", self.year),
-            'Z' if self.offset == 0 => out.write_str("UTC"),
+            'Z' if self.zone_name.is_some() || self.offset == 0 => {
+                out.write_str(self.zone_name.as_deref().unwrap_or("UTC"))
+            }
             'z' | 'Z' => {
                 let (sign, minutes) =
                     (if self.offset > 0 { '-' } else { '+' }, self.offset.abs() / 60);

@@ -5,3 +5,4 @@ pub(crate) mod file_names;
 pub(crate) mod files;
 pub(crate) mod process;
 pub(crate) mod time;
+mod zones;

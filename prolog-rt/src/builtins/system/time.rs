@@ -3,6 +3,7 @@
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use super::calendar::{Moment, days_since_1970};
+use super::zones::{When, local_zone};
 use crate::interface::builtins;
 use crate::machine::{Action, Context, Event, Fallible, Outcome};
 use crate::stream::{self, StreamId, flush_stream};
@@ -14,10 +15,10 @@ builtins! {
     ext semidet System "get_time"(Ground) => get_time;
     /// Waits for a number of seconds.
     ext semidet System "sleep"(In) => sleep;
-    /// Date is `date(Y, M, D, H, Mn, S, Offset, Name, Dst)` for Stamp in Zone: UTC or an offset.
-    ext semidet Pure "stamp_date_time"(In, Ground, Ground) => stamp_date_time;
-    /// Stamp is the time of a `date/9` or `date/3` term, whose fields may overflow.
-    ext semidet Pure "date_time_stamp"(Any, Ground) => date_time_stamp;
+    /// Date is `date(Y, M, D, H, Mn, S, Offset, Name, Dst)` for Stamp in Zone: `local`, `UTC` or an offset.
+    ext semidet System "stamp_date_time"(In, Ground, Ground) => stamp_date_time;
+    /// Stamp is the time of a `date/9` or `date/3` term, whose fields may overflow. Without an offset it is local.
+    ext semidet System "date_time_stamp"(Any, Ground) => date_time_stamp;
     /// Writes a stamp or a date to Sink, by a template as in C's `strftime`.
     ext semidet Stream "format_time"(Any, In, In) => format_time;
     /// As format_time/3. The only locale is `posix`.
@@ -77,7 +78,8 @@ fn stamp_date_time(m: &mut Context, [stamp, date, zone]: [Cell; 3]) -> Outcome {
     let stamp = expect_seconds(m, stamp).and_then(|stamp| in_range(m, stamp))?;
     let (local, utc, none) = (m.atom("local"), m.atom("UTC"), Cell::atom(known::MINUS));
     let (offset, name, summer) = if m.unify(zone, local) {
-        (0, utc, Cell::atom(known::FALSE))
+        let zone = local_zone(m, When::Stamp(stamp))?;
+        (zone.offset, m.atom(&zone.name), truth(zone.is_summer))
     } else if zone == utc {
         (0, utc, none)
     } else if zone.is_atom() {
@@ -99,40 +101,69 @@ fn field(m: &mut Context, term: Cell) -> Fallible<i64> {
     in_range(m, value as f64).map(|_| value)
 }
 
-/// The stamp and the offset of a date, if `term` is one.
-fn stamp_of_date(m: &mut Context, term: Cell) -> Fallible<Option<(f64, i64)>> {
-    let name = m.intern("date");
-    let zero = Cell::small(0);
-    let short = term.args_of(name).map(|[y, m, d]| [y, m, d, zero, zero, zero, zero, zero, zero]);
-    let Some([year, month, day, hour, minute, second, offset, _, _]) = short.or(term.args_of(name))
-    else {
-        return Ok(None);
-    };
-    let from_one =
-        |m: &mut Context, term: Cell| if term.deref().is_var() { Ok(1) } else { field(m, term) };
+fn truth(holds: bool) -> Cell {
+    Cell::atom(if holds { known::TRUE } else { known::FALSE })
+}
+
+/// What a date stands for.
+struct Dated {
+    stamp: f64,
+    offset: i64,
+    zone_name: Option<String>,
+    /// The last three fields of a local `date/9`, each with its value.
+    local_fields: Option<[[Cell; 2]; 3]>,
+}
+
+/// The meaning of `term`, if it is a date.
+fn dated(m: &mut Context, term: Cell) -> Fallible<Option<Dated>> {
+    let date = m.intern("date");
+    let (zero, free) = (Cell::small(0), [(); 3].map(|()| m.new_var()));
+    let short =
+        term.args_of(date).map(|[y, m, d]| [y, m, d, zero, zero, zero, free[0], free[1], free[2]]);
+    let Some(fields) = short.or(term.args_of(date)) else { return Ok(None) };
+    let [year, month, day, hour, minute, second, offset, name, summer] = fields.map(Cell::deref);
+    let from_one = |m: &mut Context, term: Cell| if term.is_var() { Ok(1) } else { field(m, term) };
     m.expect_clamped(year)?;
     let days = days_since_1970(field(m, year)?, from_one(m, month)?, from_one(m, day)?);
-    let offset = if offset.deref() == Cell::atom(known::MINUS) { 0 } else { field(m, offset)? };
-    let whole = field(m, hour)? * 3600 + field(m, minute)? * 60 + offset;
-    let second = if second.deref().is_var() { 0.0 } else { expect_seconds(m, second)? };
-    Ok(Some((days as f64 * 86400.0 + whole as f64 + second, offset)))
+    let whole = field(m, hour)? * 3600 + field(m, minute)? * 60;
+    let second = if second.is_var() { 0.0 } else { expect_seconds(m, second)? };
+    let stamp_at = |offset: i64| days as f64 * 86400.0 + (whole + offset) as f64 + second;
+    let zone_name =
+        name.as_atom().filter(|&it| it != known::MINUS).map(|it| m.text(it).to_string());
+    if offset.is_var() && zone_name.as_deref() != Some("UTC") {
+        let shown = in_range(m, stamp_at(0))?;
+        let zone = local_zone(m, When::Clock(shown))?;
+        let found = [Cell::small(zone.offset), m.atom(&zone.name), truth(zone.is_summer)];
+        let local_fields = Some([[offset, found[0]], [name, found[1]], [summer, found[2]]]);
+        let (offset, zone_name) = (zone.offset, Some(zone.name));
+        return Ok(Some(Dated { stamp: stamp_at(offset), offset, zone_name, local_fields }));
+    }
+    let offset = if offset == Cell::atom(known::MINUS) { 0 } else { field(m, offset)? };
+    Ok(Some(Dated { stamp: stamp_at(offset), offset, zone_name, local_fields: None }))
 }
 
 fn date_time_stamp(m: &mut Context, [date, stamp]: [Cell; 2]) -> Outcome {
-    let (seconds, _) = stamp_of_date(m, date)?.ok_or_else(|| m.expected("date", date))?;
-    let seconds = in_range(m, seconds)?;
+    let dated = dated(m, date)?.ok_or_else(|| m.expected("date", date))?;
+    let seconds = in_range(m, dated.stamp)?;
     let seconds = m.new_float(seconds);
-    Ok(m.unify(stamp, seconds))
+    let mut fields = dated.local_fields.into_iter().flatten();
+    Ok(fields.all(|[field, value]| !field.is_var() || m.unify(field, value))
+        && m.unify(stamp, seconds))
 }
 
 fn format_time(m: &mut Context, [sink, template, time]: [Cell; 3]) -> Outcome {
     let (sink, template) = (stream::expect_sink(m, sink)?, text_of(m, template, Accept::TEXT)?);
-    let (stamp, offset) = match time.is_number() {
-        true => (expect_seconds(m, time)?, 0),
-        false => stamp_of_date(m, time)?.ok_or_else(|| m.expected("time", time))?,
+    let dated = if time.is_number() {
+        let stamp = expect_seconds(m, time).and_then(|stamp| in_range(m, stamp))?;
+        let zone = local_zone(m, When::Stamp(stamp))?;
+        Dated { stamp, offset: zone.offset, zone_name: Some(zone.name), local_fields: None }
+    } else {
+        dated(m, time)?.ok_or_else(|| m.expected("time", time))?
     };
-    let mut text = String::new();
-    if let Err(unknown) = Moment::new(in_range(m, stamp)?, offset).write(&mut text, &template) {
+    let (mut moment, mut text) =
+        (Moment::new(in_range(m, dated.stamp)?, dated.offset), String::new());
+    moment.zone_name = dated.zone_name;
+    if let Err(unknown) = moment.write(&mut text, &template) {
         let culprit = m.atom(&unknown);
         return Err(m.existence_error("format", culprit));
     }

@@ -27,16 +27,22 @@ fn string_bytes(m: &mut Context, [string, list, encoding]: [Cell; 3]) -> Outcome
         let byte = item.deref().as_small().and_then(|value| u8::try_from(value).ok());
         bytes.push(byte.ok_or_else(|| m.expected("byte", item))?);
     }
-    let (mut text, mut rest) = (String::new(), &bytes[..]);
-    while !rest.is_empty() {
-        match encoding.decode(rest) {
+    let text = decoded(&bytes, encoding).map_err(|cause| m.syntax_error(cause))?;
+    m.unify_text(string, &text, TextForm::String)
+}
+
+/// The text that `bytes` spell, or the cause of a syntax error.
+pub(crate) fn decoded(mut bytes: &[u8], encoding: Encoding) -> Result<String, &'static str> {
+    let mut text = String::new();
+    while !bytes.is_empty() {
+        match encoding.decode(bytes) {
             Decoded::Char(character, length) => {
                 text.push(character);
-                rest = &rest[length..];
+                bytes = &bytes[length..];
             }
-            Decoded::Invalid(_) => return Err(m.syntax_error("illegal_multibyte_sequence")),
-            Decoded::Incomplete => return Err(m.syntax_error("incomplete_multibyte_sequence")),
+            Decoded::Invalid(_) => return Err("illegal_multibyte_sequence"),
+            Decoded::Incomplete => return Err("incomplete_multibyte_sequence"),
         }
     }
-    m.unify_text(string, &text, TextForm::String)
+    Ok(text)
 }

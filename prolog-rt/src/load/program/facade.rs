@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Loader;
+use super::{Features, Loader};
 use crate::interpreter::Enclosed;
 use crate::load::allowance::Allowances;
 use crate::load::recording::Recording;
@@ -136,6 +136,11 @@ impl Loaded {
     /// Gives each of the program's static predicates a first clause that counts the call and fails.
     pub fn count_calls(&mut self) {
         self.0.with(Loader::count_calls);
+    }
+
+    /// The cargo features that the runtime must have. Call this after the last `resolve`.
+    pub fn features(&self) -> Features {
+        self.0.look(Loader::features)
     }
 
     /// The goals to run in `user` when the program starts. Call this after the last `resolve`.

@@ -21,6 +21,7 @@ use super::skeleton::{Files, OPTIMISED};
 use runtime::Runtime;
 use toolchain::Toolchain;
 
+pub use runtime::Flavour;
 pub use settings::Settings;
 
 /// The flags that decide what a build gives.
@@ -66,6 +67,7 @@ pub fn executable_in(entry: &Path) -> PathBuf {
 /// Builds with the same `lineage` are incremental.
 pub fn compile(
     sources: &Files,
+    flavour: Flavour,
     lineage: Option<&str>,
     flags: &Flags,
     settings: &Settings,
@@ -73,7 +75,7 @@ pub fn compile(
     progress: Progress,
 ) -> Result<String> {
     let toolchain = Toolchain::find(settings, cache.root())?;
-    let runtime = Runtime::new(&toolchain, &flags.runtime);
+    let runtime = Runtime::new(&toolchain, &flags.runtime, flavour);
     let linker = linker::flag(&toolchain, cache)?;
     let options: Vec<&str> = linker.iter().chain(&flags.program).map(String::as_str).collect();
     let key = sources.digest().and(runtime.key()).and(options.join(" ")).finish();

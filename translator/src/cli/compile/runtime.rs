@@ -27,16 +27,34 @@ const DEPENDENCIES: &str = "dependencies";
 
 const PROFILE: &str = "prolog2rs";
 
+/// Which features the runtime has. Compiling it takes minutes, so there is nothing in between.
+#[derive(Clone, Copy)]
+pub enum Flavour {
+    Plain,
+    /// With every library.
+    Full,
+}
+
+impl Flavour {
+    fn cargo_options(self) -> &'static [&'static str] {
+        match self {
+            Flavour::Plain => &[],
+            Flavour::Full => &["--features", "prolog-rt/all-libraries"],
+        }
+    }
+}
+
 pub struct Runtime<'a> {
     toolchain: &'a Toolchain<'a>,
     flags: &'a [String],
+    flavour: Flavour,
     files: Files,
     workspace_key: String,
     key: String,
 }
 
 impl<'a> Runtime<'a> {
-    pub fn new(toolchain: &'a Toolchain, flags: &'a [String]) -> Runtime<'a> {
+    pub fn new(toolchain: &'a Toolchain, flags: &'a [String], flavour: Flavour) -> Runtime<'a> {
         let manifest = fill(include_str!("../../../templates/runtime-workspace.toml.in"), &[]);
         let lock_file = runtime_source::lock_file(None);
         let workspace_key = Digest::default()
@@ -49,8 +67,9 @@ impl<'a> Runtime<'a> {
         let mut files = runtime_source::files();
         files.add("Cargo.toml", manifest);
         files.add("Cargo.lock", lock_file);
-        let key = files.digest().and(&workspace_key).finish();
-        Runtime { toolchain, flags, files, workspace_key, key }
+        let key =
+            files.digest().and(&workspace_key).and(flavour.cargo_options().join(" ")).finish();
+        Runtime { toolchain, flags, flavour, files, workspace_key, key }
     }
 
     /// The digest of everything that the compiled runtime depends on.
@@ -86,7 +105,7 @@ impl<'a> Runtime<'a> {
         self.files.write_into(workspace)?;
         self.fetch_dependencies(workspace)?;
         let mut cargo = self.toolchain.cargo_build(workspace, self.flags);
-        let output = run(cargo.args(["--profile", PROFILE]))?;
+        let output = run(cargo.args(["--profile", PROFILE]).args(self.flavour.cargo_options()))?;
         if output.status.success() {
             return Ok(output);
         }
