@@ -32,8 +32,7 @@ sentence(Ends, Codes, Last) :-
         Last = end_of_file
     ;   memberchk(Code, Ends)
     ->  Codes = [Code],
-        Last = Code,
-        ( Code == 0'\n -> true ; skip(0'\n) )
+        Last = Code
     ;   Codes = [Code|Rest],
         sentence(Ends, Rest, Last)
     ).

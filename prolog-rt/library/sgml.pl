@@ -81,13 +81,13 @@ quoted(Text, Special, Encoding, Quoted) :-
 
 %!  iri_xml_namespace(+IRI, -Namespace) is semidet.
 %!  iri_xml_namespace(+IRI, -Namespace, -Local) is semidet.
-%   Local is the longest end of IRI that is a name without a colon, and Namespace is the rest.
+%   Local is the longest end of IRI that is a name without a colon, if any, and Namespace is the rest.
 iri_xml_namespace(IRI, Namespace) :-
     iri_xml_namespace(IRI, Namespace, _).
 iri_xml_namespace(IRI, Namespace, Local) :-
     sub_atom(IRI, Before, _, 0, End),
     \+ sub_atom(End, _, _, _, :),
-    xml_name(End, utf8),
+    ( End == '' ; xml_name(End, utf8) ),
     !,
     Before > 0,
     sub_atom(IRI, 0, Before, _, Namespace),
@@ -100,14 +100,22 @@ xsd_number_string(Number, String) :-
     ->  string_codes(String, Codes),
         ( xsd_number(Found, Codes, []) -> Number = Found ; throw(error(syntax_error(xsd_number), _)) )
     ;   must_be(number, Number),
-        number_codes(Number, Codes),
-        ( spelled(Spelled, Codes, []) -> string_codes(String, Spelled) ; string_codes(String, Codes) )
+        ( float(Number) -> float_class(Number, Class), spelled(Class, Number, Text) ; Text = Number ),
+        atom_string(Text, String)
     ).
 
-spelled(`NaN`) --> string(_), `NaN`.
-spelled(`INF`) --> `1.0Inf`.
-spelled(`-INF`) --> `-1.0Inf`.
-spelled(Codes) --> string(Digits), `e`, integer(Power), { format(codes(Codes), '~sE~d', [Digits, Power]) }.
+spelled(Class, Float, Text) :-
+    (   Class == nan
+    ->  Text = 'NaN'
+    ;   Class == infinite
+    ->  ( Float > 0 -> Text = 'INF' ; Text = '-INF' )
+    ;   between(1, 17, Count),
+        format(atom(Shortest), '~*e', [Count, Float]),
+        atom_number(Shortest, Float)
+    ->  atomic_list_concat([Digits, Exponent], e, Shortest),
+        atom_number(Exponent, Power),
+        atomic_list_concat([Digits, 'E', Power], Text)
+    ).
 
 xsd_number(Number) --> `NaN`, { Number is nan }.
 xsd_number(Number) -->

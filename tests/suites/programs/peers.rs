@@ -19,6 +19,7 @@ const UNLIKE_PROGRAMS: &[(&str, &str)] = &[
     ("conformance/delay_mode", "swipl lacks the mode `!`"),
     ("conformance/errors_unlike_swi", "it lists the errors that differ"),
     ("conformance/large_inputs", "swipl's solver takes too long on these inputs"),
+    ("conformance/libraries_unlike_swi", "it shows where our libraries differ"),
     ("conformance/tabling_limits", "it shows what our tabling refuses and swipl's allows"),
     ("conformance/iso/errors_streams", "gplc does not apply the table's term_expansion/2"),
     ("conformance/iso/errors_terms", "gplc does not apply the table's term_expansion/2"),

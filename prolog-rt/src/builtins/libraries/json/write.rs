@@ -198,7 +198,14 @@ impl Writer<'_> {
             m.expect_list_length(pairs)?;
             return Ok(Value::Nested(Items::Pairs(pairs)));
         } else if let Some([inner]) = arguments_of(m, term, "#") {
-            (inner, WriteOptions::plain())
+            (
+                inner,
+                if inner.as_compound().is_some() {
+                    WriteOptions::quoted()
+                } else {
+                    WriteOptions::plain()
+                },
+            )
         } else if self.options.serializes_unknown {
             (term, WriteOptions::quoted())
         } else {
