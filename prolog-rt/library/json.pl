@@ -41,7 +41,9 @@ atom_json_dict(Text, Dict, Options) :- converted(Text, dict, Options, Dict).
 
 converted(Text, Form, Options, Value) :-
     (   nonvar(Text)
-    ->  setup_call_cleanup(open_string(Text, In), '$json_read'(In, Form, Options, Value), close(In))
+    ->  % The atom '[]' is the empty list too.
+        ( Text == [] -> Source = "[]" ; Source = Text ),
+        setup_call_cleanup(open_string(Source, In), '$json_read'(In, Form, Options, Value), close(In))
     ;   option(as(Type), Options, atom),
         must_be(oneof([atom, string, codes, chars]), Type),
         Sink =.. [Type, Text],

@@ -200,7 +200,10 @@ template_item(Item) -->
     ).
 
 key(Key) -->
-    ( run(digit, Codes) -> { number_codes(Key, Codes) } ; run(csym, Codes), { atom_codes(Key, Codes) } ).
+    (   run(digit, Codes)
+    ->  { number_codes(Key, Codes) }
+    ;   run(csym, Codes), { atom_codes(Key, Codes) }
+    ).
 
 run(Type, [Code|Codes]) -->
     [Code],

@@ -116,7 +116,10 @@ note_seen(Module) :-
     assertz(seen(Module, State)).
 
 file_state(Path, State) :-
-    ( exists_file(Path) -> time_file(Path, Time), size_file(Path, Size), State = Time-Size ; State = none ).
+    (   exists_file(Path)
+    ->  time_file(Path, Time), size_file(Path, Size), State = Time-Size
+    ;   State = none
+    ).
 
 % The new file takes the place of the old one in one step, so a kill leaves one of them whole.
 rewrite(Module, Path) :-
@@ -242,7 +245,10 @@ db_sync_all(What) :-
 sync(What, Module) :-
     attached(Module, _, Path, _),
     (   ( What == reload ; What == update )
-    ->  ( ( journal(Module, _) ; file_state(Path, State), seen(Module, State) ) -> true ; load(Module, Path) )
+    ->  (   ( journal(Module, _) ; file_state(Path, State), seen(Module, State) )
+        ->  true
+        ;   load(Module, Path)
+        )
     ;   What == gc
     ->  sync(gc(50), Module)
     ;   What = gc(Percent)

@@ -48,7 +48,10 @@ place_of(path(Name), Place) :-
     directory_file_path(Folder, Name, Place).
 
 argument_text(Argument, Text) :-
-    ( is_list(Argument) -> maplist(part_text, Argument, Parts) ; part_text(Argument, Part), Parts = [Part] ),
+    (   is_list(Argument)
+    ->  maplist(part_text, Argument, Parts)
+    ;   part_text(Argument, Part), Parts = [Part]
+    ),
     atomics_to_string(Parts, Text).
 
 part_text(Part, Text) :-
@@ -85,7 +88,10 @@ channel(Options, Name, Channel, Settings) :-
     Option =.. [Name, Spec],
     option(Option, Options, std),
     must_be(nonvar, Spec),
-    ( Spec = pipe(Stream, Settings) -> must_be(list, Settings), Channel = pipe(Stream) ; Channel = Spec, Settings = [] ).
+    (   Spec = pipe(Stream, Settings)
+    ->  must_be(list, Settings), Channel = pipe(Stream)
+    ;   Channel = Spec, Settings = []
+    ).
 
 set_pipe(Channel, Settings) :-
     forall(( Channel = pipe(Stream), member(Setting, Settings) ), set_stream(Stream, Setting)).

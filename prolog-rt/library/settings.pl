@@ -26,7 +26,10 @@ declaration(Qualified, Type, Default, Comment, Clauses) :-
     atom_string(Remark, Comment),
     ( source_location(File, Line) -> true ; File-Line = user-0 ),
     (   declared(Name, Module, OldType, OldDefault, _, OldFile:_), OldFile \== File
-    ->  ( OldType-OldDefault =@= Type-Default -> true ; permission_error(redefine, setting, Module:Name) ),
+    ->  (   OldType-OldDefault =@= Type-Default
+        ->  true
+        ;   permission_error(redefine, setting, Module:Name)
+        ),
         Clauses = []
     ;   Clauses = [settings:declared(Name, Module, Type, Default, Remark, File:Line)]
     ).

@@ -126,7 +126,10 @@ xsd_number(Number) -->
         ( `.` -> digits(Fraction), { Kind = float } ; { Fraction = [] } ),
         { Whole-Fraction \== []-[] },
         ( ( `e` ; `E` ) -> integer(Power), { Kind = float } ; { Power = 0 } ),
-        {   ( Kind == float -> format(codes(Codes), '0~s.~s0e~d', [Whole, Fraction, Power]) ; Codes = Whole ),
+        {   (   Kind == float
+            ->  format(codes(Codes), '0~s.~s0e~d', [Whole, Fraction, Power])
+            ;   Codes = Whole
+            ),
             number_codes(Size, Codes),
             Number is Sign * Size
         }

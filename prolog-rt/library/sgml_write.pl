@@ -114,7 +114,10 @@ new_line(Out, Indent) :-
 
 attribute_pair(Attribute, Name, Value) :-
     must_be(nonvar, Attribute),
-    ( ( Attribute = (Name=Given) ; Attribute =.. [Name, Given] ) -> true ; type_error(sgml_attribute, Attribute) ),
+    (   ( Attribute = (Name=Given) ; Attribute =.. [Name, Given] )
+    ->  true
+    ;   type_error(sgml_attribute, Attribute)
+    ),
     must_be(ground, Name),
     ( is_list(Given) -> atomic_list_concat(Given, ' ', Value) ; must_be(atomic, Given), Value = Given ).
 

@@ -171,7 +171,10 @@ merged(Path, Authority, Base, Merged) :-
 
 without_dots(Path, Plain) :-
     atomic_list_concat(Segments, /, Path),
-    ( Segments = ['', Next|Later] -> Below = [Next|Later], All = [''|Kept] ; Below = Segments, All = Kept ),
+    (   Segments = ['', Next|Later]
+    ->  Below = [Next|Later], All = [''|Kept]
+    ;   Below = Segments, All = Kept
+    ),
     walked(Below, [], Reversed),
     reverse(Reversed, Kept),
     atomic_list_concat(All, /, Plain).

@@ -62,7 +62,10 @@ parse_url(URL, Base, Attributes) :-
     ->  global_url(URL, Base, Global),
         parse_url(Global, Attributes)
     ;   must_be(list, Attributes),
-        ( memberchk(host(_), Attributes) -> url_text(Attributes, Text) ; location_text(Attributes, Text) ),
+        (   memberchk(host(_), Attributes)
+        ->  url_text(Attributes, Text)
+        ;   location_text(Attributes, Text)
+        ),
         global_url(Text, Base, URL)
     ).
 

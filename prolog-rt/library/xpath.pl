@@ -143,7 +143,7 @@ function(@Attribute, element(_, Attributes, _), Value) :-
 texts(Node) -->
     (   { children(Node, Children) }
     ->  foldl(texts, Children)
-    ;   { atomic(Node), Node \== [] }
+    ;   { atomic(Node) }
     ->  [Node]
     ;   []
     ).

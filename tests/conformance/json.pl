@@ -12,7 +12,7 @@ from_file(Bytes, Term) :-
 
 t(T) :- atom_json_term('[1e5, 1E+2, -0, -0.0, 0.1, 123456789012345678901234567890, -9223372036854775808]', T, []).
 t(T) :- atom_json_term('{"1":"a", "b":[null,true,false], "":{}, "b":[]}', T, [null(n), true(y)]).
-t(T) :- member(Text, ['[1,2,]', '{"a":1,}', ' \t\r\n"x"']), atom_json_term(Text, T, []).
+t(T) :- member(Text, ['[]', '[1,2,]', '{"a":1,}', ' \t\r\n"x"']), atom_json_term(Text, T, []).
 t(P) :- member(O, [[tag(type)], [default_tag(json)], [value_string_as(atom)]]),
     atom_json_dict('{"type":"p","a":"b"}', D, O), pairs(D, P).
 t(T) :- atom_json_dict('', T, [end_of_file(eof)]).

@@ -43,7 +43,10 @@ hex_digit(Value, Case) -->
 
 decoded(Codes, Which) -->
     (   escape(First)
-    ->  ( sequence(First, Code) -> { string_bytes([Code], Bytes, utf8) } ; { Code = First, Bytes = [First] } ),
+    ->  (   sequence(First, Code)
+        ->  { string_bytes([Code], Bytes, utf8) }
+        ;   { Code = First, Bytes = [First] }
+        ),
         {   Which = only(Kept), \+ is_kept(Code, Kept)
         ->  escapes(Bytes, upper, Codes, Rest)
         ;   Codes = [Code|Rest]

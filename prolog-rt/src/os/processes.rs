@@ -71,7 +71,7 @@ pub(crate) fn send_signal(target: i32, signal: i32) -> io::Result<bool> {
 
 #[cfg(all(feature = "process", not(unix)))]
 pub(crate) fn signal_named(_: &str) -> Option<i32> {
-    Some(0)
+    None
 }
 
 #[cfg(all(feature = "process", not(unix)))]

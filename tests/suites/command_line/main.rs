@@ -9,6 +9,7 @@ mod large_programs;
 mod limits;
 mod mishaps;
 mod outputs;
+mod persistency;
 mod process_limits;
 mod running;
 mod search_paths;

@@ -37,6 +37,25 @@ fn a_goal_makes_a_binary_and_none_a_library() {
 }
 
 #[test]
+fn a_translated_crate_has_the_features_that_its_program_needs() {
+    for (source, features) in [
+        (":- use_module(library(lists)).\njson_read(_, _).\nmain :- json_read(a, b).", ""),
+        (":- use_module(library(http/json)).\nmain.", r#", features = ["json"]"#),
+        ("main :- G = md5_hash(a, _), call(G, []).", r#", features = ["hashes"]"#),
+        ("main :- format_time(atom(_), '%T', 0).", r#", features = ["time-zones"]"#),
+        (
+            "main :- consult(other).",
+            r#", features = ["hashes", "json", "pcre", "process", "time-zones", "xml"]"#,
+        ),
+    ] {
+        let project = Project::new(source);
+        assert_ends(&project.run(&["translate", "a.pl", "-o", "out"]), 0, "");
+        let manifest = project.read("out/Cargo.toml");
+        assert!(manifest.contains(&format!("path = \"prolog-rt\"{features} }}")), "{manifest}");
+    }
+}
+
+#[test]
 fn translate_changes_nothing_if_a_foreign_file_is_in_the_way() {
     let project = Project::new(HELLO);
     project.write("out/Cargo.toml", "mine");

@@ -20,7 +20,7 @@ const CALLS: usize = 3000;
 
 /// These run commands, change what is outside the folder, or end or take over the process.
 const LEFT_OUT: &str = "shell setenv unsetenv working_directory tmp_file $tmp_file_stream \
-    halt repeat $set_tracing";
+    halt repeat $set_tracing $process_create $process_kill";
 
 /// The libraries of built-ins that do the same, or make folders.
 const LEFT_OUT_LIBRARIES: [&str; 3] = ["system/files", "system/toplevel", "system/tracer"];

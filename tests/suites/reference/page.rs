@@ -16,6 +16,7 @@ const INTRODUCTION: &str = "\
 Every predicate here can be called without `use_module`. A program may redefine any that is not marked
 reserved, but for `atom_concat/3`, `bagof/3`, `setof/3`, `stream_property/2` and `sub_atom/5`.
 `library(clpfd)` must be imported, and has [a page of its own](constraints.md).
+Some libraries need a [cargo feature](libraries.md#features).
 [Differences](differences.md) lists where they depart from SWI-Prolog and ISO.
 
 This page is generated from the built-in table and the library's comments, by

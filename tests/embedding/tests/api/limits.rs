@@ -126,6 +126,23 @@ fn files_and_processes_can_be_switched_off() -> Outcome {
 }
 
 #[test]
+fn other_programs_need_process_access() -> Outcome {
+    let goals = [
+        "process_create('/bin/sh', ['-c', true], [])",
+        "open(pipe(true), read, S), close(S)",
+        "process_id(P), process_kill(P, 0)",
+    ];
+    let (open, closed) =
+        (Engine::new()?, Engine::with_limits(Limits::new().process_access(false))?);
+    for goal in goals {
+        assert!(open.query(goal).first()?.is_some(), "{goal}");
+        let error = closed.query(goal).first().unwrap_err().to_string();
+        assert!(error.contains("no permission to access sandboxed"), "{goal}: {error}");
+    }
+    Ok(())
+}
+
+#[test]
 fn files_that_load_each_other_stop_before_a_small_stack_ends() -> Outcome {
     on_small_stack(|| {
         let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("nested_files");
