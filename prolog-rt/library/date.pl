@@ -43,7 +43,9 @@ date(rfc_1123, Y, M, D) -->
     [_, _, _], `, `, ( digits(2, D) ; digits(1, D) ), ` `, [A, B, C], ` `, digits(4, Y),
     {   between(1, 31, D),
         atom_codes(Name, [A, B, C]),
-        nth1(M, ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'], Name)
+        sub_atom('JanFebMarAprMayJunJulAugSepOctNovDec', Before, 3, _, Name),
+        Before mod 3 =:= 0,
+        M is Before // 3 + 1
     }.
 
 year(Y) --> digits(4, Y).

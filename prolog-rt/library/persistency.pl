@@ -238,7 +238,8 @@ db_detach :-
 %   and there are `gc(always)`, `close`, `detach` and `nop`. Unbound, it is `reload`, `gc` and `close`.
 db_sync(Module:What) :-
     ( var(What) -> Steps = [reload, gc, close] ; Steps = [What] ),
-    with_mutex(persistency, forall(( member(Step, Steps), attached(Module, _, _, _) ), sync(Step, Module))).
+    with_mutex(persistency,
+               forall(( member(Step, Steps), attached(Module, _, _, _) ), sync(Step, Module))).
 db_sync_all(What) :-
     forall(attached(Module, _, _, _), db_sync(Module:What)).
 

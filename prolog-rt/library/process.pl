@@ -21,7 +21,8 @@ process_create(Program, Arguments, Options) :-
     maplist(channel(Options), [stdin, stdout, stderr], Channels, Settings),
     option(detached(IsDetached), Options, false),
     ( option(process(Pid), Options) -> must_be(var, Pid), IsKept = true ; IsKept = false ),
-    '$process_create'(command(Path, Texts, Folder, Inherits, Variables, IsDetached), Channels, IsKept, Pid),
+    Command = command(Path, Texts, Folder, Inherits, Variables, IsDetached),
+    '$process_create'(Command, Channels, IsKept, Pid),
     maplist(set_pipe, Channels, Settings),
     (   ( IsKept == true ; memberchk(pipe(_), Channels) )
     ->  true

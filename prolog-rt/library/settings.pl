@@ -79,7 +79,8 @@ operand(Module, Type, Default, Value) :-
     evaluated(Default, Module, Type, Value).
 
 is_numeric(Type) :-
-    memberchk(Type, [integer, nonneg, positive_integer, negative_integer, float, number, between(_, _)]).
+    memberchk(Type,
+              [integer, nonneg, positive_integer, negative_integer, float, number, between(_, _)]).
 
 number_of_type(Type, Expression, Value) :-
     (   Type == float

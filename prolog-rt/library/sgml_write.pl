@@ -30,7 +30,8 @@ xml_write(Out, Content, Options) :-
 declared_encoding(Out, Encoding, Label) :-
     ( is_stream(Out) -> true ; flush_output(Out) ),
     once(stream_property(Out, encoding(Own))),
-    (   memberchk(Own-Label, [utf8-'UTF-8', iso_latin_1-'ISO-8859-1', utf16be-'UTF-16', utf16le-'UTF-16'])
+    (   memberchk(Own-Label,
+                  [utf8-'UTF-8', iso_latin_1-'ISO-8859-1', utf16be-'UTF-16', utf16le-'UTF-16'])
     ->  Encoding = Own
     ;   Encoding = ascii,
         Label = 'UTF-8'
@@ -96,7 +97,8 @@ element(Style, Indent, Outer, Name, Attributes, Content) :-
             exclude(is_blank, Content, [First|Rest]),
             forall(member(Child, [First|Rest]), subsumes_term(element(_, _, _), Child))
         ->  Deeper is Indent + 2,
-            forall(member(Child, [First|Rest]), ( new_line(Out, Deeper), node(Style, Deeper, Prefixes, Child) )),
+            forall(member(Child, [First|Rest]),
+                   ( new_line(Out, Deeper), node(Style, Deeper, Prefixes, Child) )),
             new_line(Out, Indent)
         ;   maplist(node(Style, Indent, Prefixes), Content)
         ),

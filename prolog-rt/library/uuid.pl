@@ -46,7 +46,8 @@ hashed_name(Options, [Space, Bytes]) :-
     member(Option-Byte, [dns(Name)-0x10, url(Name)-0x11, oid(Name)-0x12, x500(Name)-0x14]),
     option(Option, Options),
     !,
-    Space = [0x6B, 0xA7, 0xB8, Byte, 0x9D, 0xAD, 0x11, 0xD1, 0x80, 0xB4, 0, 0xC0, 0x4F, 0xD4, 0x30, 0xC8],
+    Space = [0x6B, 0xA7, 0xB8, Byte, 0x9D, 0xAD, 0x11, 0xD1,
+             0x80, 0xB4, 0, 0xC0, 0x4F, 0xD4, 0x30, 0xC8],
     string_bytes(Name, Bytes, utf8).
 
 number_of(Bytes, Number) :-
@@ -58,7 +59,9 @@ with_byte(Byte, High, Number) :-
 spelled(Number, Atom) :-
     format(atom(Digits), '~`0t~16r~32|', [Number]),
     findall(Group,
-            ( member(Start-Length, [0-8, 8-4, 12-4, 16-4, 20-12]), sub_atom(Digits, Start, Length, _, Group) ),
+            (   member(Start-Length, [0-8, 8-4, 12-4, 16-4, 20-12]),
+                sub_atom(Digits, Start, Length, _, Group)
+            ),
             Groups),
     atomic_list_concat(Groups, -, Atom).
 

@@ -158,5 +158,7 @@ conversion(number, Text, Number) :-
 conversion(integer, Text, Integer) :- conversion(number, Text, Number), Integer is round(Number).
 conversion(float, Text, Float) :- conversion(number, Text, Number), Float is float(Number).
 conversion(string, Text, String) :- atom_string(Text, String).
-conversion(lower, Text, Lower) :- ( string(Text) -> string_lower(Text, Lower) ; downcase_atom(Text, Lower) ).
-conversion(upper, Text, Upper) :- ( string(Text) -> string_upper(Text, Upper) ; upcase_atom(Text, Upper) ).
+conversion(lower, Text, Lower) :-
+    ( string(Text) -> string_lower(Text, Lower) ; downcase_atom(Text, Lower) ).
+conversion(upper, Text, Upper) :-
+    ( string(Text) -> string_upper(Text, Upper) ; upcase_atom(Text, Upper) ).
