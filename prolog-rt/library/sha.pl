@@ -29,8 +29,16 @@ must_be_sha(Algorithm) :-
     ).
 
 %!  hmac_sha(+Key, +Text, +Algorithm, -Bytes) is det.
-%   Bytes is the HMAC of Text under Key. Each of their characters is a byte.
-hmac_sha(Key, Text, Algorithm, Bytes) :-
+%!  hmac_sha(+Key, +Text, -Bytes, +Options) is det.
+%   Bytes is the HMAC of Text under Key. Each of their characters is a byte. SWI-Prolog documents the
+%   first form, and has the second, with `algorithm(Name)`.
+hmac_sha(Key, Text, Third, Fourth) :-
+    (   atom(Third)
+    ->  Algorithm = Third,
+        Bytes = Fourth
+    ;   option(algorithm(Algorithm), Fourth, sha1),
+        Bytes = Third
+    ),
     must_be_sha(Algorithm),
     '$digest'(Algorithm, [Key], [Text], octet, Bytes).
 

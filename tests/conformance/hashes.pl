@@ -18,6 +18,7 @@ t(N) :- crypto_n_random_bytes(32, A), crypto_n_random_bytes(32, B), A \== B, len
 t(B) :- member(H, ["01Ff", abc]), hex_bytes(H, B).
 t(H) :- member(E, [utf8, octet]), ( sha_hash("\u00e9", B, [encoding(E)]), hash_atom(B, H) ; md5_hash("\u00e9", H, [encoding(E)]) ).
 t(H) :- sha_new_ctx(A, [algorithm(sha224)]), sha_hash_ctx(A, pe, B, _), sha_hash_ctx(B, ar, _, Bytes), hash_atom(Bytes, H).
+t(H) :- member(O, [[], [algorithm(sha256)]]), hmac_sha(key, message, B, O), hash_atom(B, H).
 t(E) :- member(G, [sha_hash(12, _, []), sha_hash(a, _, [algorithm(md5)]), sha_hash("\u8a9e", _, [encoding(octet)]),
                    crypto_data_hash(a, _, [algorithm(foo)]), md5_hash(_, _, []), uuid(_, [version(9)])]),
     raised(G, E).

@@ -75,6 +75,10 @@ fn explain_formal(m: &mut Context, formal: Cell) -> Option<String> {
             let found = kind_of(arguments[1]);
             format!("type error: expected `{}`, found `{last}` ({found})", shown[0])
         }
+        ("domain_error", [domain, _]) if domain.starts_with("row arity(") => {
+            let expected = domain.trim_matches(|it: char| !it.is_ascii_digit());
+            format!("expected {expected} fields, found {last} in the row")
+        }
         ("domain_error", [_, _]) => {
             format!("domain error: expected `{}`, found `{last}`", shown[0])
         }

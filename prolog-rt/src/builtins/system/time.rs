@@ -32,6 +32,9 @@ builtins! {
 /// The bound on stamps and on the fields of dates, within which no calculation overflows.
 const LARGEST: f64 = 1e14;
 
+/// A stamp beyond this has its date. SWI-Prolog stops about there too, and programs rely on that.
+const FARTHEST: f64 = 9e18;
+
 /// Seconds since 1970.
 pub(super) fn stamp_of(time: SystemTime) -> f64 {
     match time.duration_since(UNIX_EPOCH) {
@@ -75,7 +78,10 @@ fn sleep(m: &mut Context, [seconds]: [Cell; 1]) -> Outcome {
 }
 
 fn stamp_date_time(m: &mut Context, [stamp, date, zone]: [Cell; 3]) -> Outcome {
-    let stamp = expect_seconds(m, stamp).and_then(|stamp| in_range(m, stamp))?;
+    let stamp = expect_seconds(m, stamp)?.clamp(-FARTHEST, FARTHEST);
+    if stamp.is_nan() {
+        return Err(m.representation_error("time"));
+    }
     let (local, utc, none) = (m.atom("local"), m.atom("UTC"), Cell::atom(known::MINUS));
     let (offset, name, summer) = if m.unify(zone, local) {
         let zone = local_zone(m, When::Stamp(stamp))?;
