@@ -96,7 +96,7 @@ pub(crate) fn or_raise<T>(
 
 #[cold]
 #[inline(never)]
-fn raise_from(m: &mut Machine, exception: Exception, name: &str, arity: usize) {
+pub(crate) fn raise_from(m: &mut Machine, exception: Exception, name: &str, arity: usize) {
     let exception = m.raised_by(exception, name, arity);
     m.unwinding.raise(exception);
 }

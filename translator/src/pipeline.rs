@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
 use prolog_rt::__translator::{
-    Diagnostic, Features, FlatTerm, Inputs, Loaded, Node, Profile, SearchPath, Severity, load_program,
+    Diagnostic, Features, FlatTerm, Inputs, Loaded, Node, Profile, SearchPath, Severity,
+    load_program,
 };
 use prolog_rt::Dialect;
 

@@ -436,6 +436,16 @@ impl Machine {
         self.new_compound(known::COLON, &[Cell::atom(module), term])
     }
 
+    /// A term with exactly one module: its innermost, or else `module`.
+    #[inline]
+    pub(crate) fn with_one_module(&mut self, module: Atom, term: Cell) -> Cell {
+        let (term, (module, plain)) = (term.deref(), Machine::strip_module(module, term));
+        match term.args_of(known::COLON) {
+            Some([_, inner]) if inner.deref() == plain => term,
+            _ => self.qualified(module, plain),
+        }
+    }
+
     /// `Name/Arity`, qualified unless the predicate is in `user` or built in.
     pub(crate) fn predicate_indicator(&mut self, predicate: Predicate) -> Cell {
         let indicator = self.indicator(predicate.functor);

@@ -12,23 +12,21 @@ instructions! { arithmetic:
             self.engine.thread.flags.iso
         }
 
-        /// The value of an expression of the image, whose variables stand for `operands`.
+        /// The value of an expression that is a literal, whose variables stand for `operands`.
         ValueOf = #[cold] #[inline(never)]
-        fn value_of(&mut self, expression: u32, operands: &[Cell]) -> Option<Cell>
+        unsafe fn value_of(&mut self, expression: u32, operands: &[Cell]) -> Option<Cell>
             [ALLOCATES, THROWS]
         {
-            let value = self
-                .build_image_term(expression, operands)
-                .and_then(|expression| arith::eval(self, expression));
+            let expression = self.instance_of_literal(expression, operands);
+            let value = arith::eval(self, expression);
             or_raise(self, value, "is", 2)
         }
 
-        /// Whether an arithmetic comparison of the image holds.
+        /// Whether such a comparison holds.
         Holds = #[cold] #[inline(never)]
-        fn holds(&mut self, comparison: u32, operands: &[Cell]) -> Option<bool> [THROWS] {
+        unsafe fn holds(&mut self, comparison: u32, operands: &[Cell]) -> Option<bool> [THROWS] {
             let heap_top = self.heap_top;
-            let built = self.build_image_term(comparison, operands);
-            let comparison = or_raise(self, built, "is", 2)?.as_compound()?;
+            let comparison = self.instance_of_literal(comparison, operands).as_compound()?;
             let name = self.text(comparison.name());
             let ordering = arith::eval_compare(self, comparison.arg(0), comparison.arg(1));
             let ordering = or_raise(self, ordering, &name, 2)?;

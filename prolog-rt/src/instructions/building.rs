@@ -1,7 +1,7 @@
 //! Building terms without a check for room.
 
 use crate::machine::{Machine, unbound_at};
-use crate::term::{BlobKind, Cell, Functor, Tag};
+use crate::term::{BlobKind, Cell, Functor, Tag, known};
 
 /// The largest arity for which `functor/3` is done in line.
 const LARGEST_SKELETON: i64 = 256;
@@ -67,6 +67,11 @@ instructions! { building:
         /// [`Machine::float`] out of line, for rare paths.
         BoxFloat = #[inline(never)] fn box_float(&mut self, value: f64) -> Cell [ALLOCATES] {
             self.new_float(value)
+        }
+
+        /// What a module-sensitive argument becomes in a call from `module`, which is an atom.
+        Qualify = #[inline(never)] fn qualify(&mut self, module: Cell, term: Cell) -> Cell [ALLOCATES] {
+            self.with_one_module(module.as_atom().unwrap_or(known::USER), term)
         }
 
         /// The term that `functor/3` makes, in the ordinary case.

@@ -2,7 +2,7 @@
 //!
 //! An exception makes the machine unwind, so that the ordinary result is only a `bool` or an `Option`.
 
-use crate::bailout::or_raise;
+use crate::bailout::raise_from;
 use crate::machine::{Block, Choice, Exception, Frame, Machine, Mark, Next, Outcome, Point};
 use crate::term::Cell;
 
@@ -124,6 +124,17 @@ instructions! { control:
     impl Machine {
         Tick = fn tick(&mut self) [COUNTS];
         MustPause = fn must_pause(&self) -> bool [];
+
+        /// [`Machine::tick`] for code that is soon followed by one, which then sees the fuel run out.
+        Count = fn count(&mut self) [COUNTS] {
+            self.fuel -= 1;
+        }
+
+        /// [`Machine::tick`], and whether that has requested an interrupt.
+        RunsOut = fn runs_out(&mut self) -> bool [COUNTS] {
+            self.fuel -= 1;
+            self.fuel < 0 && self.run_out_of_fuel()
+        }
         Interrupt = unsafe fn interrupt(&mut self, block: Block, arity: usize) -> Next [ALL];
         InterruptLinked = unsafe fn interrupt_linked(&mut self, predicate: u32) -> Next [ALL];
         InterruptReturn =
@@ -183,6 +194,9 @@ instructions! { control:
 
 #[inline(never)]
 fn run_semidet(m: &mut Machine, builtin: &Semidet, arity: usize) -> bool {
-    let outcome = (builtin.function)(m);
-    or_raise(m, outcome, builtin.name, arity).unwrap_or(false)
+    // An outcome is written byte by byte, so copying it whole would stall the processor.
+    (builtin.function)(m).unwrap_or_else(|exception| {
+        raise_from(m, exception, builtin.name, arity);
+        false
+    })
 }

@@ -70,6 +70,7 @@ expose! {
     fn declare_meta_predicate(&mut self, module: Atom, head: Cell) -> Fallible<()>;
     fn callable_in(&mut self, module: Atom, term: Cell) -> Fallible<(Atom, Cell, Functor)>;
     fn qualified(&mut self, module: Atom, term: Cell) -> Cell;
+    fn with_one_module(&mut self, module: Atom, term: Cell) -> Cell;
     fn predicate_indicator(&mut self, predicate: Predicate) -> Cell;
     fn single_sided_rule(
         &mut self, head: Cell, guard: Option<Cell>, body: Cell

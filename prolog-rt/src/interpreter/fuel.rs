@@ -19,15 +19,16 @@ impl Machine {
     }
 
     /// An interrupt makes the native functions that are running bail out, so it is kept for when
-    /// something may be due.
+    /// something may be due. True if one has been requested.
     #[cold]
     #[inline(never)]
-    fn run_out_of_fuel(&mut self) {
+    pub(crate) fn run_out_of_fuel(&mut self) -> bool {
         match self.quiet_slice().filter(|_| self.control.alarms.is_empty() && !self.owes_members())
         {
             Some(slice) => self.grant_fuel(slice),
             None => self.request_interrupt(),
         }
+        self.must_pause()
     }
 
     /// The number of inferences counted since the machine was reset.

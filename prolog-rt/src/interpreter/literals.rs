@@ -1,4 +1,4 @@
-//! The ground terms of compiled code, which it shares or copies instead of building them.
+//! The ground terms and expressions of compiled code, which it shares or copies instead of building them.
 //!
 //! They lie outside the heap, so the collector skips them. Each engine has its own copy, made on
 //! first use, which lets an operation on terms mark their words while it runs.
@@ -20,11 +20,20 @@ impl Literals {
     }
 }
 
-/// Copies a ground term to `target`, and gives the root of the copy.
+/// The markers from this one on stand for the operands of an expression.
+const FIRST_OPERAND: usize = 8;
+
+/// Copies a ground term to `target`, and gives the root of the copy. Each constant goes through `fill`.
 ///
 /// # Safety
 /// The term at `root` consists of `words` and points only into them. `target` has room for them.
-unsafe fn relocate(root: Cell, words: &[Cell], target: *mut Cell) -> Cell {
+#[inline(always)]
+unsafe fn relocate(
+    root: Cell,
+    words: &[Cell],
+    target: *mut Cell,
+    fill: impl Fn(Cell) -> Cell,
+) -> Cell {
     let distance = target.addr().wrapping_sub(words.as_ptr().addr());
     let moved = |cell: Cell| match cell.is_pointer() {
         // SAFETY: what it points to is at the same offset in the copy.
@@ -34,7 +43,7 @@ unsafe fn relocate(root: Cell, words: &[Cell], target: *mut Cell) -> Cell {
                 target.with_addr(cell.address().addr().wrapping_add(distance)),
             )
         },
-        false => cell,
+        false => fill(cell),
     };
     let mut raw_words = 0;
     for (index, &word) in words.iter().enumerate() {
@@ -63,7 +72,7 @@ impl Machine {
             let engine = self.engine.0.as_deref().unwrap_unchecked();
             *engine.thread.literals.roots.get_unchecked(number as usize)
         };
-        if root == Cell::UNSET { self.build_literal(number) } else { root }
+        if root == Cell::UNSET { self.build_literal(number, 0) } else { root }
     }
 
     /// A private copy of a literal, for code whose terms may be updated in place.
@@ -77,17 +86,34 @@ impl Machine {
         unsafe {
             let root = self.literal(number);
             let target = self.allocate(self.engine.thread.literals.words[number as usize].len());
-            relocate(root, &self.engine.thread.literals.words[number as usize], target)
+            relocate(root, &self.engine.thread.literals.words[number as usize], target, |it| it)
         }
+    }
+
+    /// A copy of a literal that has variables, with `operands` in their places.
+    ///
+    /// # Panics
+    /// If the program has no such literal.
+    pub(crate) fn instance_of_literal(&mut self, number: u32, operands: &[Cell]) -> Cell {
+        let mut root = self.engine.thread.literals.roots[number as usize];
+        if root == Cell::UNSET {
+            root = self.build_literal(number, operands.len());
+        }
+        let target =
+            self.allocate_checked(self.engine.thread.literals.words[number as usize].len());
+        let fill = |cell: Cell| cell.as_marker().map_or(cell, |it| operands[it - FIRST_OPERAND]);
+        // SAFETY: these are the literal's words, and there is room for them.
+        unsafe { relocate(root, &self.engine.thread.literals.words[number as usize], target, fill) }
     }
 
     #[cold]
     #[inline(never)]
-    fn build_literal(&mut self, number: u32) -> Cell {
+    fn build_literal(&mut self, number: u32, operands: usize) -> Cell {
         let (start, number) = (self.heap_top, number as usize);
         let term = self.engine.program.literal_term(number);
         let limit = std::mem::replace(&mut self.memory.limit, usize::MAX);
-        let root = self.build_image_term(term, &[]).expect("there is no limit to pass");
+        let markers: Vec<Cell> = (FIRST_OPERAND..).take(operands).map(Cell::marker).collect();
+        let root = self.build_image_term(term, &markers).expect("there is no limit to pass");
         self.memory.limit = limit;
         // SAFETY: these are the words just built.
         let built =
@@ -96,7 +122,7 @@ impl Machine {
         words.resize(roots.len(), Box::default());
         words[number] = built.into();
         // SAFETY: they form one ground term, and the engine keeps the copy.
-        roots[number] = unsafe { relocate(root, built, words[number].as_mut_ptr()) };
+        roots[number] = unsafe { relocate(root, built, words[number].as_mut_ptr(), |it| it) };
         self.heap_top = start;
         self.engine.thread.literals.roots[number]
     }

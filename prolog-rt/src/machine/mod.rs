@@ -82,7 +82,12 @@ impl Machine {
     /// The first `N` registers, dereferenced.
     #[inline(always)]
     pub(crate) fn arguments<const N: usize>(&self) -> [Cell; N] {
-        std::array::from_fn(|index| self.a[index].deref())
+        // With `array::from_fn` this is not always inlined.
+        let mut arguments = [Cell::UNSET; N];
+        for (argument, register) in arguments.iter_mut().zip(&self.a) {
+            *argument = register.deref();
+        }
+        arguments
     }
 
     /// Interns an atom.

@@ -133,7 +133,7 @@ impl ImageWriter {
         self.lines.push(line);
     }
 
-    /// Adds a ground term that an engine builds once, and returns its number among those.
+    /// Adds a ground term or an expression that an engine builds once, and returns its number among those.
     pub fn literal(&mut self, term: &FlatTerm) -> u32 {
         let term = self.term(term);
         self.literals.push(term);

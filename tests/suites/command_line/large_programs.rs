@@ -95,18 +95,35 @@ fn a_directive_that_cannot_be_followed_is_reported() {
 fn the_budget_of_a_large_program_goes_to_its_loops() {
     let mut source =
         "count(0) :- !.\ncount(N) :- M is N - 1, count(M).\np0(_) :- count(9).\n".to_owned();
-    for number in 1..1200 {
+    for number in 1..1400 {
         let row = "X, ".repeat(40);
         _ = writeln!(source, "p{number}(X) :- write(f({row}a)), p{}(X), nl.", number - 1);
     }
-    source += "main :- p1199(x).\n";
+    source += "main :- p1399(x).\n";
     let text = Project::without_runtime(&source).run(&["explain", "a.pl"]).stdout;
     assert!(about(&text, "count/1").contains("native"), "{}", about(&text, "count/1"));
+    assert!(about(&text, "p700/1").contains("; compact"), "{}", about(&text, "p700/1"));
     assert!(
-        about(&text, "p1199/1").contains("the program is large"),
+        about(&text, "p1399/1").contains("the program is large"),
         "{}",
-        about(&text, "p1199/1")
+        about(&text, "p1399/1")
     );
+}
+
+#[test]
+fn a_table_of_facts_is_data_unless_a_lookup_has_one_answer() {
+    let facts: String =
+        (0..20).map(|number| format!("square({number}, {}).\n", number * number)).collect();
+    let source = format!(
+        "{facts}root(Y, X) :- square(X, Y).\n\
+        main :- square(7, Y), catch(root(Y, X), _, true), bagof(Z, V^square(Z, V), [First|_]), write(X-First).\n"
+    );
+    let text = explanation(&source, "square/2");
+    assert!(
+        text.contains("(+integer, -integer): native") && text.contains("a table of facts"),
+        "{text}"
+    );
+    assert_ends(&Project::new(&source).run(&["run", "-q", "--debug", "a.pl"]), 0, "7-0");
 }
 
 #[test]

@@ -11,6 +11,8 @@ mod mishaps;
 mod outputs;
 mod persistency;
 mod process_limits;
+mod profiles;
+mod rebuilding;
 mod running;
 mod search_paths;
 mod signals;

@@ -10,7 +10,7 @@ use syn::Lifetime;
 use super::gather::gather;
 use super::items::{Constant, Items, Routine};
 use super::names::{Scope, snake_case};
-use super::size::SHORT_FUNCTION;
+use super::size::{SHORT_FUNCTION, drop_entry_tests};
 use super::{comments, tuple};
 use crate::analyse::VersionId;
 use crate::assemble::Assembly;
@@ -103,16 +103,9 @@ fn native_named(
         })
         .collect();
     let results = tuple(version.outputs().map(|position| rust_type(version.exit_kind(position))));
-    // The inlined copy has no frame of its own, so the stack is no lower than it was.
-    let is_stack_test = |statement: &Stmt| {
-        matches!(statement, Stmt::If(Expr::Instruction(Instruction::StackIsLow, _), ..))
-    };
     let mut code = function.code.clone();
     if items.unrolled[&id].contains(name) {
-        code.retain(|statement| !is_stack_test(statement));
-        code.iter_mut()
-            .flat_map(Stmt::bodies_mut)
-            .for_each(|body| body.retain(|statement| !is_stack_test(statement)));
+        drop_entry_tests(&mut code);
     }
     let body = printer.whole(code);
     quote!(pub unsafe fn #name(m: &mut Machine, #(#parameters),*) -> Option<#results> { #body })

@@ -277,15 +277,18 @@ impl Body {
             while let Some((":", [Term::Atom(inner_module), inner])) = plain.shape() {
                 (module, plain) = (inner_module, inner);
             }
-            let mut qualified = plain.clone().qualified(module);
-            if plain.as_var().is_some() || matches!(plain.shape(), Some((":", [_, _]))) {
-                let parts = [self.new_variable("Module"), self.new_variable("Plain")];
-                let strip =
-                    Action::Builtin(find_builtin("strip_module", 3).expect("the runtime has it"));
-                self.goals.push(Goal::new(strip, [qualified].into_iter().chain(parts.clone())));
-                qualified = Term::apply(":", parts);
-            }
-            arguments[position] = qualified;
+            let (module, plain) = (module.clone(), plain.clone());
+            let is_unknown =
+                plain.as_var().is_some() || matches!(plain.shape(), Some((":", [_, _])));
+            arguments[position] = if is_unknown {
+                let qualified = self.new_variable("Qualified");
+                let qualify = find_builtin("$qualify", 3).expect("the runtime has it");
+                let operands = [Term::Atom(module), plain, qualified.clone()];
+                self.goals.push(Goal::new(Action::Builtin(qualify), operands));
+                qualified
+            } else {
+                plain.qualified(&module)
+            };
         }
     }
 

@@ -180,7 +180,7 @@ impl Lowering<'_, '_> {
         let number_of =
             |var| variables.iter().position(|other| *other == var).expect("it is listed") as u32;
         let template =
-            self.unit.linker.term(&term.substitute(&mut |var| Term::Var(Var(number_of(var)))));
+            self.unit.linker.literal(&term.substitute(&mut |var| Term::Var(Var(number_of(var)))));
         let mut state = state.clone();
         let operands =
             variables.into_iter().map(Term::Var).map(|operand| match state.value(&operand) {

@@ -86,7 +86,7 @@ pub enum Expr {
     Float(f64),
     /// A position or a count.
     Index(usize),
-    /// The number of a predicate, a term or a literal of the image.
+    /// The number of a predicate or a literal of the image.
     Link(usize),
     /// The number of a predicate of the image that is called by its name.
     Callee(PredicateId, usize),

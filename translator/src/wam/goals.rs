@@ -249,6 +249,12 @@ impl Lowering<'_, '_> {
             let found = state.hold(Value::nonvar(found, Kind::Ground));
             return self.unify(state, &found, order);
         }
+        if let ("$qualify", [module @ Term::Atom(_), term, qualified]) = (builtin.name, arguments) {
+            let operands = [self.cell(state, module), self.cell(state, term)];
+            let found = self.keep(Expr::of(Instruction::Qualify, operands));
+            let found = state.hold(Value::nonvar(found, Kind::Bound));
+            return self.unify(state, &found, qualified);
+        }
         // A new variable that takes two results unifies them, which may bind an input.
         let is_sole =
             |var| arguments.iter().filter(|it| state.as_fresh(it) == Some(var)).count() == 1;

@@ -141,10 +141,6 @@ impl<'a> Linker<'a> {
         self.by_name.get(&predicate).map_or(0, |&number| number as usize)
     }
 
-    pub(super) fn term(&mut self, term: &Term) -> usize {
-        self.once("term", term, |linker| linker.writer.term(&term.to_flat()))
-    }
-
     pub(super) fn literal(&mut self, term: &Term) -> usize {
         self.once("literal", term, |linker| linker.writer.literal(&term.to_flat()))
     }

@@ -111,14 +111,18 @@ impl Lowering<'_, '_> {
         self.repeat =
             Some((label, self.function.parameters.iter().map(|(local, _)| *local).collect()));
         let code = self.body(|this| {
-            let is_metered = this.unit.is_metered;
-            if is_metered {
+            let repeats = known.loops || known.recurses;
+            let polls_heap = repeats && known.may(Effects::ALLOCATES | Effects::BINDS);
+            // A poll of the heap also sees that the fuel has run out.
+            let polls_fuel = this.unit.is_metered && repeats && !polls_heap;
+            if this.unit.is_metered && !polls_fuel {
                 this.run(Instruction::Tick, []);
             }
-            let polls_heap = (known.loops || known.recurses)
-                && (known.may(Effects::ALLOCATES | Effects::BINDS) || is_metered);
-            let polls =
-                [(known.recurses, Instruction::StackIsLow), (polls_heap, Instruction::MustPause)];
+            let polls = [
+                (polls_fuel, Instruction::RunsOut),
+                (known.recurses, Instruction::StackIsLow),
+                (polls_heap, Instruction::MustPause),
+            ];
             let polls =
                 polls.into_iter().filter(|(needed, _)| *needed).map(|(_, test)| Expr::of(test, []));
             if let Some(must_stop) = polls.reduce(|one, other| one.infix("||", other)) {

@@ -24,6 +24,8 @@ builtins! {
     ext handover State "current_blob"(Ground, Ground) => current_blob;
     /// Splits a term into its innermost module and the rest.
     ext semidet Pure "strip_module"(In, Ground, Any) => strip_module;
+    /// Gives a term exactly one module: its innermost, or else the first argument.
+    ext semidet Pure "$qualify"(In, In, Bound) => qualify;
 }
 
 /// A term without its qualifiers, and the last of them: an atom, or a variable for any module.
@@ -177,6 +179,12 @@ fn current_blob(m: &mut Context, [blob, kind]: [Cell; 2]) -> Fallible<Handover> 
     let with_kind = |atom| [atom, if atom == Cell::NIL { reserved } else { text }];
     let answers: Vec<_> = atoms_like(m, blob).into_iter().map(with_kind).collect();
     Handover::answers(m, [blob, kind], &answers)
+}
+
+fn qualify(m: &mut Context, [module, term, qualified]: [Cell; 3]) -> Outcome {
+    let module = m.expect_atom(module)?;
+    let found = m.with_one_module(module, term);
+    Ok(m.unify(qualified, found))
 }
 
 fn strip_module(m: &mut Context, [term, module, plain]: [Cell; 3]) -> Outcome {
