@@ -182,6 +182,11 @@ impl Database {
         self.predicates.iter().for_each(|predicate| predicate.forget_target());
     }
 
+    /// How many names have been called or defined.
+    pub fn predicate_count(&self) -> usize {
+        self.predicates.len()
+    }
+
     /// Makes the next call of a name in a module look it up again.
     pub fn forget_target_of(&self, (module, functor): Key) {
         self.find(module, functor).inspect(|predicate| predicate.forget_target());

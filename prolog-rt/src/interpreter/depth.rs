@@ -1,6 +1,6 @@
 //! The limit on the depth of calls.
 //!
-//! Depth is counted only while it is limited: calls are then resolved to [`Machine::call_deeper`],
+//! Depth is counted only while it is limited, and for some calls after: calls are then resolved to [`Machine::call_deeper`],
 //! which pushes a frame that holds the depth.
 
 use super::clauses::call_clauses;
@@ -38,7 +38,11 @@ impl Machine {
                 return self.hand_to_tracer(definition);
             }
             let Some(&current) = self.control.depths.last() else {
-                self.count_depth(self.control.is_tracing);
+                // Looking all calls up again takes as long as many calls, and a limit may soon be back.
+                self.control.calls_without_limit += 1;
+                if self.control.calls_without_limit > self.engine.shared.database.predicate_count() {
+                    self.count_depth(self.control.is_tracing);
+                }
                 return call_clauses(self, definition, definition);
             };
             let depth = self.depth().saturating_add(1);
@@ -80,6 +84,7 @@ impl Machine {
     pub(super) fn start_depth_limit(&mut self, owner: Cell, limit: i64) {
         let producers = self.control.tabling.producers.len();
         self.control.depths.push(Depth { owner, limit, deepest: 1, producers });
+        self.control.calls_without_limit = 0;
         self.count_depth(true);
     }
 

@@ -80,6 +80,8 @@ pub(crate) struct Control {
     alarms: alarms::Alarms,
     /// The limits on depth. Only the last, the innermost, is in force.
     depths: Vec<depth::Depth>,
+    /// The calls whose depth has been counted since the last of those ended.
+    calls_without_limit: usize,
     is_tracing: bool,
     /// How the innermost query last stopped.
     stop: Stop,

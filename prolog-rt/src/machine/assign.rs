@@ -1,7 +1,6 @@
 //! Changing terms in place.
 
 use super::Context;
-use crate::program::Premise;
 use crate::term::{Cell, Compound, Structure, Tag};
 
 /// A word of the heap that holds a term. It is valid as long as the cell that it came from.
@@ -56,17 +55,6 @@ impl HeapWord {
     pub fn assign(self, m: &mut Context, value: Cell) {
         // SAFETY: it is a word of the heap, under the cell invariant.
         unsafe { m.0.assign(self.0, value) };
-    }
-}
-
-impl super::Machine {
-    /// Comes whenever attributed variables may be put on the heap.
-    #[inline(always)]
-    pub(super) fn note_attvars(&mut self, are_any: bool) {
-        if are_any && !self.has_attvars {
-            self.has_attvars = true;
-            self.take_back(Premise::NO_ATTRIBUTES);
-        }
     }
 }
 

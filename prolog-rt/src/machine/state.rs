@@ -65,6 +65,15 @@ impl Machine {
         Ok(Machine::with_memory(Memory::reserve(engine.thread.stack_limit)?, engine))
     }
 
+    /// Comes whenever attributed variables may be put on the heap.
+    #[inline(always)]
+    pub(super) fn note_attvars(&mut self, are_any: bool) {
+        if are_any && !self.has_attvars {
+            self.has_attvars = true;
+            self.take_back(Premise::NO_ATTRIBUTES);
+        }
+    }
+
     /// [`Machine::new`], once the step that can fail is over.
     pub(crate) fn with_memory(memory: Memory, engine: Box<EngineState>) -> Box<Machine> {
         crate::gc::start_with_small_pages(&memory);

@@ -1,5 +1,10 @@
 % A clause that selection could skip must still run if its head wakes a goal before it fails.
 
+% Otherwise SWI-Prolog makes these unifications part of the head.
+:- if(\+ current_prolog_flag(prolog2rs, true)).
+:- set_prolog_flag(optimise_unify, false).
+:- endif.
+
 noisy(Variable, Name) :-
     freeze(Variable, (write(woken(Name, Variable)), nl)).
 
@@ -30,5 +35,5 @@ main :-
     show((noisy(C, middle), deep(f(C), b))),
     show((noisy(D, linked), linked(k(l(m(n(D)))), k(l(m(n(1)))), b))),
     show((noisy(E, guarded), guarded(3, E))),
-    show((noisy(F, merged), merged([1, 2], [3], F))),
+    show((freeze(F, (write(woken(merged)), nl)), merged([1, 2], [3], F))),
     show((noisy(G, untouched), merged([G], [], _))).
