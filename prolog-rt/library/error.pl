@@ -1,64 +1,15 @@
-% Raising ISO errors, and checking types.
+% Checking types, and raising ISO errors.
 
-:- module(error,
-          [ current_type/3, domain_error/2, existence_error/2, existence_error/3,
-            instantiation_error/1, is_of_type/2, must_be/2, permission_error/3,
-            representation_error/1, resource_error/1, syntax_error/1, type_error/2, uninstantiation_error/1
-          ]).
+:- module(error, [current_type/3, is_of_type/2, must_be/2]).
+
+:- reexport(library(error_raising)).
 
 % A program defines a type of its own by adding a clause for error:has_type(Type, Term).
 :- multifile has_type/2.
 :- dynamic has_type/2.
 
-%!  type_error(+Type, +Culprit).
-%   Raises that error.
-type_error(Type, Culprit) :-
-    throw(error(type_error(Type, Culprit), _)).
-
-%!  domain_error(+Domain, +Culprit).
-%   Raises that error.
-domain_error(Domain, Culprit) :-
-    throw(error(domain_error(Domain, Culprit), _)).
-
-%!  existence_error(+Kind, +Culprit).
-%   Raises that error.
-existence_error(Kind, Culprit) :-
-    throw(error(existence_error(Kind, Culprit), _)).
-
-%!  existence_error(+Kind, +Culprit, +Collection).
-%   Raises that error.
-existence_error(Kind, Culprit, Collection) :-
-    throw(error(existence_error(Kind, Culprit, Collection), _)).
-
-%!  permission_error(+Action, +Kind, +Culprit).
-%   Raises that error.
-permission_error(Action, Kind, Culprit) :-
-    throw(error(permission_error(Action, Kind, Culprit), _)).
-
-%!  instantiation_error(+Culprit).
-%   Raises that error, which does not name Culprit.
-instantiation_error(_) :-
-    throw(error(instantiation_error, _)).
-
-%!  uninstantiation_error(+Culprit).
-%   Raises that error.
-uninstantiation_error(Culprit) :-
-    throw(error(uninstantiation_error(Culprit), _)).
-
-%!  representation_error(+Limit).
-%   Raises that error.
-representation_error(Limit) :-
-    throw(error(representation_error(Limit), _)).
-
-%!  resource_error(+Resource).
-%   Raises that error.
-resource_error(Resource) :-
-    throw(error(resource_error(Resource), _)).
-
-%!  syntax_error(+Message).
-%   Raises that error.
-syntax_error(Message) :-
-    throw(error(syntax_error(Message), _)).
+has_type(Type, Term) :-
+    built_in_type(Type, Term).
 
 %!  must_be(+Type, @Term) is det.
 %   Raises an error unless Term is of Type.
@@ -79,11 +30,23 @@ is_of_type(Type, Term) :-
 %!  current_type(?Type, @Term, -Test) is nondet.
 %   Type is one that must_be/2 knows, and Test tells whether Term is of it.
 current_type(Type, Term, error:Test) :-
+    (   built_in_test(Type, Term, Test)
+    ;   own_test(Type, Term, Test)
+    ).
+
+built_in_type(Type, Term) :-
+    built_in_test(Type, Term, Test),
+    call(Test).
+
+built_in_test(Type, Term, Test) :-
     (   clause(test(Type, Term), (!, Test))
     ;   Type = any,
         Test = true
-    ;   clause(has_type(Type, Term), Test)
     ).
+
+own_test(Type, Term, Test) :-
+    clause(has_type(Type, Term), Test),
+    \+ subsumes_term(built_in_type(_, _), Test).
 
 test(acyclic, X) :- !, acyclic_term(X).
 test(any, _) :- !.
@@ -126,7 +89,7 @@ test(var, X) :- !, var(X).
 test(Type, X) :-
     (   has_type(Type, X)
     ->  true
-    ;   \+ clause(has_type(Type, _), _),
+    ;   \+ own_test(Type, _, _),
         existence_error(type, Type)
     ).
 

@@ -43,6 +43,7 @@ t(sequence, L-R) :- parse(sequence(digit, L), "12a", R).
 t(separated, L-R) :- member(T, ["1,2a", "1,a", "a"]), parse(sequence(integer, `,`, L), T, R).
 t(bracketed, L) :- parse(sequence(`[`, integer, `,`, `]`, L), "[1,22]", _).
 t(optional, R) :- member(T, ["ab", "b"]), parse(optional(`a`, []), T, R).
+t(has_type, Type) :- member(Type, [codes, chars, list(integer), even, any, unknown]), once(error:has_type(Type, `ab`)).
 t(generated, S) :- ( phrase(sequence(integer, `,`, [1, 2]), Cs) ; phrase(foreach(member(X, [a, b]), atom(X), `+`), Cs) ), string_codes(S, Cs).
 
 main :-
@@ -51,7 +52,7 @@ main :-
          random_permutation, random_samples, random_subseq, random_state, gensym, debug_topic,
          sub_term, occurrences, shared_variables, mapsubterms, foldsubterms, mapargs, term_subsumer,
          term_factorized, varnumbers, number_edges, end_of_line, signed_hexadecimal, sequence,
-         separated, bracketed, optional, generated]).
+         separated, bracketed, optional, generated, has_type]).
 
 % Each line shows the label, any side effects, then all answers or the error.
 run([]).
