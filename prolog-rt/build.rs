@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 /// Libraries with names such as `sum/3` and `label/1`, which mean nothing unless they are imported.
-const NOT_AUTOLOADED: &[&str] = &["clpfd", "dialect/sicstus/block"];
+const NOT_AUTOLOADED: &[&str] = &["clpfd", "dialect/sicstus/block", "http/html_write"];
 
 /// The cargo features that add to the library, each with its files.
 const FEATURES: &[(&str, &[&str])] = &[
