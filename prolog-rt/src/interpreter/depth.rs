@@ -40,7 +40,8 @@ impl Machine {
             let Some(&current) = self.control.depths.last() else {
                 // Looking all calls up again takes as long as many calls, and a limit may soon be back.
                 self.control.calls_without_limit += 1;
-                if self.control.calls_without_limit > self.engine.shared.database.predicate_count() {
+                if self.control.calls_without_limit > self.engine.shared.database.predicate_count()
+                {
                     self.count_depth(self.control.is_tracing);
                 }
                 return call_clauses(self, definition, definition);
