@@ -42,7 +42,8 @@ touch src/lib.rs
 
 fail() { echo "$*" >&2; exit 1; }
 has_run() { rm -f "$RUNS"; cargo build --quiet || fail "the build failed"; [ -e "$RUNS" ]; }
-is_generated() { grep --quiet --recursive "$1" "$(cat "$RUNS")"; }
+# Comments quote the source, and so have every word.
+is_generated() { grep --text --no-filename --recursive "$1" "$(cat "$RUNS")" | grep --text -v '^ *//' >/dev/null; }
 # The next run of the script sees the change, after which a word is in what it has generated, or is not.
 sees() {
     has_run || fail "the script has not run for: $*"

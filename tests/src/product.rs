@@ -74,17 +74,17 @@ impl Product {
         command
     }
 
-    /// Fills the cache with the runtime, so that compiling it counts against no program's time.
+    /// Fills the cache with both runtimes, so that compiling one counts against no program's time.
     pub fn compile_runtime(&self) -> Result<(), String> {
-        let compile = || {
+        let compile = |source: &str| {
             let folder = tempfile::tempdir().map_err(|error| error.to_string())?;
-            fs::write(folder.path().join("empty.pl"), "main.\n")
-                .map_err(|error| error.to_string())?;
+            fs::write(folder.path().join("empty.pl"), source).map_err(|error| error.to_string())?;
             // An executable that is not cached yet needs the runtime to be there.
             let mut command = self.uncached_command(folder.path());
             command.args(["run", "empty.pl"]);
             run(&mut command, "", Duration::from_secs(1800))?.successful().map(drop)
         };
-        self.runtime_compiled.get_or_init(compile).clone()
+        let sources = ["main.\n", ":- use_module(library(json)).\nmain.\n"];
+        self.runtime_compiled.get_or_init(|| sources.into_iter().try_for_each(compile)).clone()
     }
 }

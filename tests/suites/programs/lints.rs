@@ -7,7 +7,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use harness::{Product, target_folder};
+use harness::{Product, target_folder, workspace};
 use libtest_mimic::{Failed, Trial};
 
 use crate::mode::LIMIT;
@@ -18,7 +18,10 @@ pub fn trial(programs: Vec<Program>) -> Trial {
         let scratch = tempfile::tempdir()?;
         fs::write(scratch.path().join("Cargo.toml"), "[workspace]\n")?;
         let (translated, moved) = (scratch.path().join("translated"), scratch.path().join("moved"));
-        translate(&programs[0], &[], &translated)?;
+        // A program that loads files gets every feature of the runtime.
+        let mut first = Product::for_tests().command(&workspace().join("tests"));
+        first.args(["translate", "consulting.pl", "-o"]).arg(&translated);
+        harness::run(&mut first, "", LIMIT)?.successful()?;
         fs::rename(&translated, &moved)?;
         fs::create_dir(moved.join("src/bin"))?;
         for program in &programs {
