@@ -3,10 +3,11 @@
 use super::Severity;
 use super::diagnostics::{error_here, here, named, report_as};
 use super::reading::Names;
-use super::recording::record_clause;
+use super::recording::{record_clause, record_goal};
 use super::state::Loading;
 use super::style::Check;
 use crate::database::{Key, Location, Predicate, head_and_guard};
+use crate::interface::general_goal;
 use crate::machine::{Context, Fallible, Outcome};
 use crate::term::{Cell, Functor, known};
 
@@ -140,10 +141,13 @@ fn take_over(m: &mut Context, predicate: Predicate) -> Fallible<()> {
     if is_translated && m.part::<Loading>().is_loading_for_host() {
         return Err(m.static_procedure_error(predicate));
     }
+    // A host adds to its dynamic predicates text by text.
+    let is_extended = predicate.is_dynamic()
+        && (m.part::<Loading>().is_loading_for_host() || predicate.clause_count() == 0);
     let unit = m.part_mut::<Loading>().open_load().unit;
     match m.part_mut::<Loading>().owners.insert(key, unit) {
         Some(owner) if owner == unit => {}
-        owner if is_translated || owner.is_some() && !predicate.is_dynamic() => {
+        owner if is_translated || owner.is_some() && !is_extended => {
             let name = named(m, predicate.functor);
             let help = format!("to add to them, declare `:- multifile({name}).` in both files");
             let message = format!("this replaces the clauses of `{name}` from another file");
@@ -153,6 +157,12 @@ fn take_over(m: &mut Context, predicate: Predicate) -> Fallible<()> {
             });
             m.erase_all_clauses(predicate);
             m.part_mut::<Loading>().forget_recorded_clauses(key);
+            if predicate.is_dynamic() {
+                let head = general_goal(m, predicate.functor);
+                let head = m.qualified(predicate.module, head);
+                let goal = m.new_named("retractall", &[head]);
+                record_goal(m, goal)?;
+            }
         }
         _ => {}
     }

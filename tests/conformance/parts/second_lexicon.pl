@@ -1,0 +1,2 @@
+word(new).
+empty(filled).
