@@ -68,6 +68,9 @@ fn between_any(m: &mut Context, [low, high, x]: [Cell; 3], tried: u64) -> Fallib
 }
 
 fn succ(m: &mut Context, [number, next]: [Cell; 2]) -> Outcome {
+    if number.as_small().is_some_and(|it| it >= 0) && next.is_var() {
+        return plus(m, [number, Cell::small(1), next]);
+    }
     if !number.is_var() || next.is_var() {
         m.expect_natural(number)?;
     }
@@ -79,7 +82,7 @@ fn succ(m: &mut Context, [number, next]: [Cell; 2]) -> Outcome {
 
 #[inline(always)]
 fn plus(m: &mut Context, [x, y, sum]: [Cell; 3]) -> Outcome {
-    let (unknown, value) = match [x, y, sum].map(Cell::is_small) {
+    let (unknown, value) = match [x.is_small(), y.is_small(), sum.is_small()] {
         [true, true, is_small] if is_small || sum.is_var() => (sum, x.small_sum(y)),
         [true, _, true] if y.is_var() => (y, sum.small_difference(x)),
         [_, true, true] if x.is_var() => (x, sum.small_difference(y)),

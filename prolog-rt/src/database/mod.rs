@@ -61,7 +61,7 @@ use store::ClauseStore;
 use switch::Switch;
 pub(crate) use transaction::Change;
 pub(crate) use update::Addition;
-pub(crate) use wakeups::{EarlyBindings, may_have_attvar};
+pub(crate) use wakeups::{EarlyBindings, may_have_attvar, may_meet};
 pub(crate) use wrappers::{BUILTINS as WRAPPERS, Role};
 pub(crate) use written::Written;
 

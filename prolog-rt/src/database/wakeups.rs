@@ -45,19 +45,39 @@ impl EarlyBindings {
 /// Whether an attributed variable may be among the `depth` outer levels of a term.
 #[inline]
 pub(crate) fn may_have_attvar(term: Cell, depth: usize) -> bool {
-    /// The subterms that it may still look at bound this recursion.
-    fn search(arguments: &[Cell], depth: usize, left: &mut usize) -> bool {
-        let Some(rest) = left.checked_sub(arguments.len()) else { return true };
-        *left = rest;
-        arguments.iter().any(|&argument| is_or_holds(argument, depth, left))
+    may_meet(term, depth, Cell::UNSET)
+}
+
+/// The same for an attributed variable or the plain `variable`.
+#[inline]
+pub(crate) fn may_meet(term: Cell, depth: usize, variable: Cell) -> bool {
+    let term = term.deref();
+    term.is_attvar()
+        || term == variable
+        || depth > 1 && term.is_compound() && search(term, depth, variable, &mut { SEARCHED })
+}
+
+/// The subterms that it may still look at bound this recursion. It loops down last arguments.
+fn search(mut term: Cell, mut depth: usize, variable: Cell, left: &mut usize) -> bool {
+    while depth > 1 {
+        let Some(rest) = left.checked_sub(term.arguments().len()) else { return true };
+        (*left, depth) = (rest, depth - 1);
+        let mut inner = None;
+        for argument in term.arguments() {
+            let argument = argument.deref();
+            if argument.is_attvar() || argument == variable {
+                return true;
+            } else if argument.is_compound()
+                && let Some(earlier) = inner.replace(argument)
+                && search(earlier, depth, variable, left)
+            {
+                return true;
+            }
+        }
+        let Some(inner) = inner else { break };
+        term = inner;
     }
-    #[inline(always)]
-    fn is_or_holds(term: Cell, depth: usize, left: &mut usize) -> bool {
-        let term = term.deref();
-        term.is_attvar()
-            || depth > 1 && term.is_compound() && search(term.arguments(), depth - 1, left)
-    }
-    is_or_holds(term, depth, &mut { SEARCHED })
+    false
 }
 
 fn starts_with_only_equation(clause: &Clause) -> bool {

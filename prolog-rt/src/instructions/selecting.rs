@@ -88,12 +88,8 @@ fn agree(term: Cell, keys: Cell) -> bool {
 
 /// The translator keeps keys shallow, which bounds this recursion.
 fn agree_inside(term: Cell, keys: Cell) -> bool {
-    match (term.as_compound(), keys.as_compound()) {
-        (Some(term), Some(keys)) => {
-            term.functor() == keys.functor()
-                && term.args().zip(keys.args()).all(|(term, keys)| agree(term, keys))
-        }
-        (None, None) => term.equals_blob(keys),
-        _ => false,
+    match term.beside(keys) {
+        Some(mut arguments) => arguments.all(|(term, keys)| agree(term, keys)),
+        None => !keys.is_compound() && !term.is_compound() && term.equals_blob(keys),
     }
 }

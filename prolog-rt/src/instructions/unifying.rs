@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::database::may_have_attvar;
+use crate::database::{may_have_attvar, may_meet};
 use crate::machine::Machine;
 use crate::term::{Cell, Functor, known};
 
@@ -52,6 +52,16 @@ instructions! { unifying:
         MayHaveAttvar = #[inline(never)]
         fn may_have_attvar(&self, term: Cell, depth: usize) -> bool [] {
             may_have_attvar(term, depth)
+        }
+
+        /// [`Machine::may_have_attvar`] for a clause that looks only `depth` levels into a term,
+        /// provided that `result` is a plain variable which is not among those.
+        MayWakeBeside = #[inline(never)]
+        fn may_wake_beside(&self, term: Cell, depth: usize, result: Cell) -> bool [] {
+            match result.deref() {
+                result if result.is_plain_var() => may_meet(term, depth, result),
+                _ => may_have_attvar(term, usize::MAX),
+            }
         }
 
         /// Whether this query has made an attributed variable.

@@ -82,10 +82,11 @@ impl Machine {
     /// The first `N` registers, dereferenced.
     #[inline(always)]
     pub(crate) fn arguments<const N: usize>(&self) -> [Cell; N] {
-        // With `array::from_fn` this is not always inlined.
-        let mut arguments = [Cell::UNSET; N];
-        for (argument, register) in arguments.iter_mut().zip(&self.a) {
-            *argument = register.deref();
+        // Neither `array::from_fn` nor `zip` is always inlined.
+        let (mut arguments, mut index) = ([Cell::UNSET; N], 0);
+        while index < N {
+            arguments[index] = self.a[index].deref();
+            index += 1;
         }
         arguments
     }

@@ -25,6 +25,8 @@ pub(super) struct Preconditions {
     pub guards: Vec<(usize, Guard)>,
     /// The inputs that the head and the leading goals unify with another input.
     linked: Vec<usize>,
+    /// The pairs of paths that they unify, unless some are not known.
+    links: Option<Vec<[Path; 2]>>,
     /// How many of the keys are the head's.
     keys_in_head: usize,
     /// Whether a key comes from the body, where woken goals run before it is matched.
@@ -109,6 +111,23 @@ impl Preconditions {
         by_keys.chain(self.linked.iter().map(|&position| (position, ANY_DEPTH)))
     }
 
+    /// How deep it may bind if the argument at `result` is an unbound variable that it meets nowhere
+    /// else. That is bounded if each of its links ends in a place of its own in that argument, since
+    /// no two inputs are then unified with each other.
+    pub fn depth_beside(&self, result: usize) -> Option<usize> {
+        let (mut ends, mut longest_link): (Vec<&Path>, usize) = (Vec::new(), 0);
+        for [one, other] in self.links.as_ref()? {
+            let (end, input) = if one[0] == result { (one, other) } else { (other, one) };
+            let overlaps = |other: &&Path| other.starts_with(end) || end.starts_with(other);
+            if end[0] != result || input[0] == result || ends.iter().any(overlaps) {
+                return None;
+            }
+            ends.push(end);
+            longest_link = longest_link.max(input.len());
+        }
+        Some(longest_link + self.binding_paths().map(Vec::len).max().unwrap_or(0))
+    }
+
     /// Whether its key at a path comes from the body.
     pub fn is_in_body(&self, path: &Path) -> bool {
         self.keys[self.keys_in_head..].iter().any(|(at, _)| at == path)
@@ -120,6 +139,7 @@ impl Preconditions {
             compared: Vec::new(),
             guards: Vec::new(),
             linked: Vec::new(),
+            links: Some(Vec::new()),
             keys_in_head: 0,
             has_key_in_body: false,
         };
@@ -174,6 +194,10 @@ impl Reader<'_> {
             let known = self.paths.entry(var).or_insert_with(|| path.clone());
             if *known != path {
                 self.preconditions.linked.extend([known[0], path[0]]);
+                self.preconditions
+                    .links
+                    .iter_mut()
+                    .for_each(|it| it.push([known.clone(), path.clone()]));
             }
             if kind_at(self.version, &path) < kind_at(self.version, known) {
                 *known = path;
@@ -183,6 +207,7 @@ impl Reader<'_> {
         if self.preconditions.key_at(&path).is_some() {
             // The variables of this pattern are not followed, and may be any input's.
             self.preconditions.linked.extend(self.version.inputs());
+            self.preconditions.links = None;
             return;
         }
         self.preconditions.keys.push((path.clone(), key));

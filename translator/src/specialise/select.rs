@@ -30,6 +30,9 @@ pub struct Selection {
     /// The arguments in which a clause that it skips could have woken goals before it failed, each
     /// with how deep that clause looks. If one holds an attributed variable, the interpreter takes over.
     pub skipped_bindings: BTreeMap<usize, usize>,
+    /// An argument that is likely to be a result, and how deep those clauses look if it is unbound.
+    /// That spares a search through the long inputs of a grammar.
+    pub skipped_result: Option<(usize, usize)>,
     /// Whether it is right only as long as no term is updated so that backtracking keeps it.
     pub assumes_no_lasting_update: bool,
 }
@@ -92,7 +95,21 @@ pub(super) fn select(clauses: &[Clause], setting: &Setting) -> Selection {
         let deepest = skipped_bindings.entry(position).or_default();
         *deepest = depth.max(*deepest);
     }
-    Selection { tree, index_keys, look_aheads, skipped_bindings, assumes_no_lasting_update }
+    let links_inputs = skipped.iter().any(|&clause| preconditions[clause].links_inputs());
+    let skipped_result =
+        skipped_bindings.keys().rev().filter(|_| links_inputs).find_map(|&result| {
+            let mut depths =
+                skipped.iter().map(|&clause| preconditions[clause].depth_beside(result));
+            Some((result, depths.try_fold(0, |deepest, depth| Some(deepest.max(depth?)))?))
+        });
+    Selection {
+        tree,
+        index_keys,
+        look_aheads,
+        skipped_bindings,
+        skipped_result,
+        assumes_no_lasting_update,
+    }
 }
 
 struct Builder<'a> {

@@ -55,13 +55,23 @@ impl Lowering<'_, '_> {
             return;
         }
         let mut tests = Vec::new();
-        for (&position, &depth) in &self.plan.selections[&version].skipped_bindings {
+        let selection = &self.plan.selections[&version];
+        let result = selection.skipped_result.and_then(|(position, depth)| {
+            let held = state.value(&arguments[position]).filter(|it| it.number.is_none())?;
+            Some((position, held.cell.clone()?, depth))
+        });
+        for (&position, &depth) in &selection.skipped_bindings {
             // Of a term that is yet to be built, the parts that are held.
             let held = state.leaves(&arguments[position]).into_iter().map(Term::Var);
             let values =
                 held.filter_map(|leaf| state.value(&leaf).filter(|it| it.number.is_none()));
             for cell in values.filter_map(|value| value.cell.clone()) {
-                tests.push(Expr::of(Instruction::MayHaveAttvar, [cell, Expr::Index(depth)]));
+                tests.push(match result.clone().filter(|result| result.0 != position) {
+                    Some((_, result, depth)) => {
+                        Expr::of(Instruction::MayWakeBeside, [cell, Expr::Index(depth), result])
+                    }
+                    None => Expr::of(Instruction::MayHaveAttvar, [cell, Expr::Index(depth)]),
+                });
             }
         }
         if let Some(test) = tests.into_iter().reduce(|one, other| one.infix("||", other)) {
