@@ -9,6 +9,7 @@
 
 % The event comes first, since that is what is searched for.
 :- dynamic listener/4.
+:- '$for_all_threads'(listener/4).
 
 %!  listen(+Event, :Goal) is det.
 %!  listen(+Listener, +Event, :Goal) is det.

@@ -8,6 +8,7 @@
 :- meta_predicate assertion(0), debug(+, +, :).
 
 :- dynamic topic/2.
+:- '$for_all_threads'(topic/2).
 
 %!  assertion(:Goal) is det.
 %   Raises an error if Goal fails or raises one. It binds nothing. If the hook

@@ -1,14 +1,39 @@
 % Writing clauses with the layout of source code.
 
-:- module(listing, [listing/1, portray_clause/1, portray_clause/2, portray_clause/3]).
+:- module(listing,
+          [listing/0, listing/1, listing/2, portray_clause/1, portray_clause/2, portray_clause/3]).
 
-:- meta_predicate listing(:).
+:- meta_predicate listing(:), listing(:, +).
+:- module_transparent listing/0.
+
+%!  listing is det.
+%   Writes the clauses of the calling module.
+listing :-
+    context_module(Module),
+    list_module(Module).
+
+list_module(Module) :-
+    findall(Name/Arity,
+            ( current_predicate(Name, Module:Head),
+              \+ sub_atom(Name, 0, _, _, $),
+              \+ predicate_property(Module:Head, imported_from(_)),
+              \+ predicate_property(Module:Head, built_in),
+              functor(Head, _, Arity)
+            ),
+            Indicators),
+    listing(Module:Indicators).
 
 %!  listing(:What) is det.
-%   Writes the clauses of What: a name, an indicator, a head or a list of these.
+%!  listing(:What, +Options) is det.
+%   Writes the clauses of What: a name, an indicator, a head or a list of these. Their variables are named
+%   as in their source files, if those can be read, unless Options has `variable_names(generated)`.
 listing(What) :-
-    current_output(Out),
-    list(What, user, Out).
+    listing(What, []).
+
+listing(What, Options) :-
+    option(variable_names(Naming), Options, source),
+    must_be(oneof([source, generated]), Naming),
+    list(What, user, Naming).
 
 list(What, _, _) :-
     var(What),
@@ -16,22 +41,22 @@ list(What, _, _) :-
     throw(error(instantiation_error, context(listing/1, _))).
 list([], _, _) :-
     !.
-list([What|Rest], Module, Out) :-
+list([What|Rest], Module, Naming) :-
     !,
-    list(What, Module, Out),
-    list(Rest, Module, Out).
-list(Module:What, _, Out) :-
+    list(What, Module, Naming),
+    list(Rest, Module, Naming).
+list(Module:What, _, Naming) :-
     !,
-    list(What, Module, Out).
-list((Module:Name)/Arity, _, Out) :-
+    list(What, Module, Naming).
+list((Module:Name)/Arity, _, Naming) :-
     !,
-    list(Name/Arity, Module, Out).
-list(What, Module, Out) :-
+    list(Name/Arity, Module, Naming).
+list(What, Module, Naming) :-
     findall(Head, listed_head(What, Module, Head), Heads),
     (   Heads == []
     ->  throw(error(existence_error(procedure, What), context(listing/1, _)))
     ;   sort(Heads, Sorted),
-        forall(member(Head, Sorted), list_predicate(Module, Head, Out))
+        forall(member(Head, Sorted), list_predicate(Module, Head, Naming))
     ).
 
 listed_head(Name/Arity, Module, Head) :-
@@ -50,7 +75,8 @@ listed_head(Head, Module, Head) :-
     functor(Head, Name, Arity),
     listed_head(Name/Arity, Module, _).
 
-list_predicate(Module, Pattern, Out) :-
+list_predicate(Module, Pattern, Naming) :-
+    current_output(Out),
     functor(Pattern, Name, Arity),
     functor(Head, Name, Arity),
     (   predicate_property(Module:Head, tabled)
@@ -63,21 +89,47 @@ list_predicate(Module, Pattern, Out) :-
     ),
     (   predicate_property(Module:Head, dynamic)
     ->  write(Out, ':- dynamic '),
-        write_term(Out, Name/Arity, [quoted(true), fullstop(true), nl(true)]),
+        ( Module == user -> Indicator = Name/Arity ; Indicator = Module:Name/Arity ),
+        write_term(Out, Indicator, [quoted(true), fullstop(true), nl(true)]),
         nl(Out)
     ;   true
     ),
-    forall(written(Module:Head, Pattern, Clause), portray_clause(Out, Clause)),
+    forall(written(Module:Head, Pattern, Clause, Reference),
+           ( ( Naming == source, source_names(Reference, Module, Clause, Names) -> true ; Names = [] ),
+             with_module(Module, Clause, Shown),
+             portray_clause(Out, Shown, [variable_names(Names)])
+           )),
     nl(Out).
 
-written(Module:Head, Pattern, Clause) :-
-    (   predicate_property(Module:Head, ssu)
-    ->  clause(Module:Head, _, Reference),
-        '$rule'(Reference, _, Clause)
-    ;   clause(Module:Head, Body),
-        Clause = (Head :- Body)
-    ),
+written(Module:Head, Pattern, Clause, Reference) :-
+    clause(Module:Head, Body, Reference),
+    ( predicate_property(Module:Head, ssu) -> '$rule'(Reference, _, Clause) ; Clause = (Head :- Body) ),
     \+ Head \= Pattern.
+
+% The clauses of a dynamic predicate can be loaded into any module again.
+with_module(Module, Clause, Shown) :-
+    (   Module \== user,
+        Clause = (Head :- true),
+        predicate_property(Module:Head, dynamic)
+    ->  Shown = Module:Head
+    ;   Shown = Clause
+    ).
+
+% The names of the variables of a clause, if its line in its file still starts the same clause.
+source_names(Reference, Module, Clause, Names) :-
+    \+ ground(Clause),
+    clause_property(Reference, file(File)),
+    clause_property(Reference, line_count(Line)),
+    catch(setup_call_cleanup(open(File, read, In), read_at_line(In, Line, Module, Clause, Names), close(In)),
+          error(_, _),
+          fail).
+
+read_at_line(In, Line, Module, Clause, Names) :-
+    forall(between(2, Line, _), skip(In, 0'\n)),
+    read_term(In, Term, [module(Module), variable_names(Names)]),
+    ( Term = (_ --> _) -> dcg_translate_rule(Term, Read) ; rule(Term, _, _, _) -> Read = Term ; Read = (Term :- true) ),
+    Read =@= Clause,
+    Read = Clause.
 
 %!  portray_clause(+Clause) is det.
 %   Writes Clause as source code, with letters for its variables and a full stop.

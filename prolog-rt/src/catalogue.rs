@@ -55,6 +55,12 @@ const TOPICS: &[&[Builtin]] = &[
     interpreter::tabling::BUILTINS,
     builtins::tables::BUILTINS,
     builtins::table_declarations::BUILTINS,
+    // Threads and engines.
+    builtins::threads::lifecycle::BUILTINS,
+    builtins::threads::waiting::BUILTINS,
+    builtins::threads::queues::BUILTINS,
+    builtins::threads::mutexes::BUILTINS,
+    interpreter::engines::BUILTINS,
     // Text and streams.
     builtins::text::bytes::BUILTINS,
     builtins::text::case::BUILTINS,

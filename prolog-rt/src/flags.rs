@@ -69,6 +69,8 @@ pub(crate) enum OnMessage {
 pub(crate) struct StoredFlag {
     pub name: Atom,
     pub value: FlatTerm,
+    /// The value, if it is an atom. Programs read such flags in their inner loops.
+    pub atom: Option<Atom>,
     pub kind: FlagKind,
     pub read_only: bool,
 }
@@ -149,6 +151,11 @@ impl Flags {
 
     pub fn stored_names(&self) -> impl Iterator<Item = Atom> {
         self.stored.iter().map(|flag| flag.name)
+    }
+
+    /// The names of the stored flags, and the atoms that are their values.
+    pub fn atoms(&self) -> impl Iterator<Item = Atom> {
+        self.stored_names().chain(self.stored.iter().filter_map(|flag| flag.atom))
     }
 
     /// Makes a flag, or replaces the one of its name.

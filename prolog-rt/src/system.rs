@@ -47,6 +47,16 @@ impl Part for System {
     }
 }
 
+impl System {
+    /// The same folder and environment.
+    pub fn for_another_thread(&self) -> System {
+        let mut other = System::default();
+        (other.directory, other.environment) = (self.directory.clone(), self.environment.clone());
+        other.environment_bytes = self.environment_bytes;
+        other
+    }
+}
+
 fn weight(variable: &(String, Option<String>)) -> usize {
     2 * size_of_val(variable) + variable.0.len() + variable.1.as_ref().map_or(0, String::len)
 }

@@ -1,3 +1,3 @@
-x :- thread_create(true, _, []).
+x :- true.
 y :- a.b.
 p(1).q(2).

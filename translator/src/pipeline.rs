@@ -21,7 +21,7 @@ use crate::specialise::{Optimisation, specialise};
 
 const STACK_BYTES: usize = 64 << 20;
 
-const LIMITERS: [&str; 2] = ["call_with_inference_limit", "call_with_time_limit"];
+const LIMITERS: [&str; 3] = ["call_with_inference_limit", "call_with_time_limit", "thread_create"];
 
 /// What to translate, and how.
 #[derive(Clone, Debug)]
@@ -268,7 +268,7 @@ fn world_of(program: &Program, loaded: &mut Loaded, has_host: bool) -> World {
     }
 }
 
-/// Whether a program looks as if it sets a limit. If another does, its loops are interpreted.
+/// Whether a program looks as if it sets a limit or starts a thread. If another does, its loops are interpreted.
 fn names_limit(program: &Program, startup_goals: &[FlatTerm]) -> bool {
     let sources = program.predicates.iter().filter_map(|predicate| match &predicate.origin {
         Origin::Source(source) => Some(source),

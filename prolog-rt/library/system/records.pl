@@ -4,6 +4,9 @@
     recorda/2, recorda/3, recordz/2, recordz/3, recorded/2, recorded/3, current_key/1
 ]).
 
+:- dynamic '$recorded'/2.
+:- '$for_all_threads'('$recorded'/2).
+
 %!  recorda(+Key, +Term) is det.
 %!  recorda(+Key, +Term, -Reference) is det.
 %   Stores a copy of Term before the others under Key. Of a compound key only the functor counts.

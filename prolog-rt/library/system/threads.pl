@@ -1,122 +1,159 @@
-% What a program with one thread can ask about that, and its mutexes, which never have to wait.
+% Starting threads, asking about them, and waiting for them.
 
 :- module('$threads',
-          [ thread_self/1, is_thread/1, thread_property/2, thread_statistics/3,
-            (thread_initialization)/1, mutex_create/1, mutex_create/2, mutex_destroy/1, mutex_lock/1,
-            mutex_trylock/1, mutex_unlock/1, mutex_unlock_all/0, mutex_property/2
+          [ thread_create/2, thread_create/3, thread_self/1, thread_join/1, thread_join/2, is_thread/1,
+            thread_property/2, thread_statistics/3, thread_signal/2, sig_atomic/1, thread_at_exit/1,
+            (thread_initialization)/1, thread_wait/2, thread_update/2
           ]).
 
-:- meta_predicate thread_initialization(0).
+:- use_module(library(system/waiting)).
 
-% Each mutex with the number of times that it is locked.
-:- dynamic mutex/2.
+:- meta_predicate
+    thread_create(0, -), thread_create(0, -, :), thread_signal(+, 0), sig_atomic(0), thread_at_exit(0),
+    thread_initialization(0), thread_wait(0, +), thread_update(0, +).
+
+% A new thread gets a copy of the first.
+:- dynamic at_start/1.
+:- thread_local at_exit/1.
+
+%!  thread_create(:Goal, -Thread) is det.
+%!  thread_create(:Goal, -Thread, :Options) is det.
+%   Runs a copy of Goal once in a new Thread. The options are `alias(Name)`, `detached(Bool)`,
+%   `at_exit(Goal)`, `stack_limit(Bytes)` and `queue_max_size(Count)`.
+thread_create(Goal, Thread) :-
+    thread_create(Goal, Thread, []).
+
+thread_create(Goal, Thread, Qualified) :-
+    strip_module(Goal, _, Plain),
+    must_be(callable, Plain),
+    ( atom(Thread) -> true ; must_be(var, Thread) ),
+    strip_module(Qualified, Module, Options),
+    must_be(list, Options),
+    ( option(alias(Alias), Options) -> must_be(atom, Alias), Thread = Alias ; true ),
+    option(detached(Detached), Options, false),
+    current_prolog_flag(stack_limit, OwnLimit),
+    option(stack_limit(Limit), Options, OwnLimit),
+    option(queue_max_size(Size), Options, 0),
+    ( option(at_exit(Hook), Options) -> Hooks = [Module:Hook] ; Hooks = [] ),
+    '$thread_start'('$threads':enter(Goal, Hooks), Detached, Limit, Size, Thread).
+
+enter(Goal, Hooks) :-
+    forall(member(Hook, Hooks), assertz(at_exit(Hook))),
+    strip_module(Goal, _, Plain),
+    functor(Plain, Name, Arity),
+    assertz(at_exit(report(Name/Arity))),
+    forall(at_start(Setup), ignore(Setup)),
+    call(Goal).
+
+% The runtime calls this when the thread's goal has ended.
+leave :-
+    (   retract(at_exit(Hook))
+    ->  ignore(catch(Hook, Ball, print_message(warning, Ball))),
+        leave
+    ;   true
+    ).
+
+% Nobody else would hear of it.
+report(Indicator) :-
+    thread_self(Thread),
+    '$threads'(Thread, [[_, _, Status, Detached]]),
+    (   Detached == true,
+        ( Status == false ; Status = exception(_) )
+    ->  print_message(warning, format("the thread ~p for ~q has ended with ~p", [Thread, Indicator, Status]))
+    ;   true
+    ).
 
 %!  thread_self(?Thread) is semidet.
-%   Thread is `main`, or its number 1.
+%   Thread is the one that is running: its alias if it has one, or its number if that is given.
 thread_self(Thread) :-
-    ( var(Thread) -> Thread = main ; is_thread(Thread) ).
+    '$thread_self'(Own, Number),
+    (   var(Thread)
+    ->  Thread = Own
+    ;   is_thread(Thread),
+        '$threads'(Thread, [[_, Number|_]])
+    ).
 
 %!  is_thread(@Term) is semidet.
 %   Term names a thread.
 is_thread(Term) :-
-    ( Term == main -> true ; Term == 1 ).
+    nonvar(Term),
+    catch('$threads'(Term, _), error(_, _), fail).
+
+%!  thread_join(+Thread) is det.
+%   As thread_join/2, and raises `thread_error(Thread, Status)` unless the goal has succeeded.
+thread_join(Thread) :-
+    thread_join(Thread, Status),
+    ( Status == true -> true ; throw(error(thread_error(Thread, Status), _)) ).
+
+%!  thread_join(+Thread, ?Status) is semidet.
+%   Waits for the end of Thread, and forgets it. Status is `true`, `false`, `exception(Ball)` or `exited(Term)`.
+thread_join(Thread, Status) :-
+    (   '$thread_join'(Thread, Found)
+    ->  Status = Found
+    ;   '$await'(none),
+        thread_join(Thread, Status)
+    ).
 
 %!  thread_property(?Thread, ?Property) is nondet.
 %   Thread has an `id/1`, `alias/1`, `status/1`, `detached/1`, `debug/1` and `engine/1`.
 thread_property(Thread, Property) :-
-    ( var(Thread) -> Thread = main ; expect_thread(Thread) ),
-    among(Property, [id(1), alias(main), status(running), detached(false), debug(true), engine(false)]).
-
-among(Property, Properties) :-
-    ( var(Property) -> member(Property, Properties) ; memberchk(Property, Properties) ).
+    '$threads'(Thread, Rows),
+    '$expect_property'(Property, thread_property,
+                       [id, alias, status, detached, debug, engine, thread, size, affinity, system_thread_id]),
+    member([Name, Number, Status, Detached], Rows),
+    ( var(Thread) -> Thread = Name ; true ),
+    '$property_among'(Property, Name,
+                      [id(Number), status(Status), detached(Detached), debug(true), engine(false)]).
 
 %!  thread_statistics(+Thread, +Key, -Value) is det.
-%   As statistics/2.
+%   As statistics/2 in Thread, which must be running. It answers at its next call.
 thread_statistics(Thread, Key, Value) :-
-    expect_thread(Thread),
-    statistics(Key, Value).
+    must_be(nonvar, Thread),
+    '$threads'(Thread, _),
+    statistics(Key, Own),
+    ( thread_self(Thread) -> Value = Own ; call_in_thread(Thread, statistics(Key, Value)) ).
 
-expect_thread(Thread) :-
-    (   is_thread(Thread)
-    ->  true
-    ;   ( atom(Thread) ; integer(Thread) )
-    ->  existence_error(thread, Thread)
-    ;   '$wrong_type'(thread, Thread)
-    ).
+%!  thread_signal(+Thread, :Goal) is det.
+%   Interrupts Thread to run a copy of Goal. An exception goes to the code that was interrupted.
+thread_signal(Thread, Goal) :-
+    strip_module(Goal, _, Plain),
+    must_be(callable, Plain),
+    '$thread_signal'(Thread, Goal).
+
+%!  sig_atomic(:Goal) is semidet.
+%   Runs Goal once. Signals and time limits wait for its end.
+sig_atomic(Goal) :-
+    setup_call_cleanup(Goal, true, true).
+
+%!  thread_at_exit(:Goal) is det.
+%   Runs Goal when this thread ends.
+thread_at_exit(Goal) :-
+    ( thread_self(main) -> at_halt(Goal) ; asserta(at_exit(Goal)) ).
 
 %!  thread_initialization(:Goal) is det.
-%   Runs Goal now, for the only thread.
+%   Runs Goal now, and at the start of each thread that this one makes from now on.
 thread_initialization(Goal) :-
+    assertz(at_start(Goal)),
     initialization(Goal, now).
 
-%!  mutex_create(?Mutex) is det.
-%!  mutex_create(-Mutex, +Options) is det.
-%   Makes a mutex, which is named by the atom Mutex, by the option `alias(Name)`, or by a new term.
-mutex_create(Mutex) :-
-    (   var(Mutex)
-    ->  flag('$mutexes', Number, Number + 1),
-        Mutex = '$mutex'(Number)
-    ;   \+ atom(Mutex)
-    ->  type_error(mutex, Mutex)
-    ;   mutex(Mutex, _)
-    ->  permission_error(create, mutex, Mutex)
-    ;   true
-    ),
-    assertz(mutex(Mutex, 0)).
+%!  thread_wait(:Goal, +Options) is semidet.
+%   Tries Goal every millisecond until it succeeds. It fails after `timeout(Seconds)` or `deadline(Stamp)`.
+thread_wait(Goal, Options) :-
+    '$deadline'(Options, Deadline),
+    repeat,
+    (   call(Goal)
+    ->  !
+    ;   Deadline \== none,
+        get_time(Now),
+        Now >= Deadline
+    ->  !,
+        fail
+    ;   '$thread_await'(0.001),
+        fail
+    ).
 
-mutex_create(Mutex, Options) :-
-    must_be(var, Mutex),
+%!  thread_update(:Goal, +Options) is semidet.
+%   Runs Goal once, for a change that threads in thread_wait/2 are waiting for.
+thread_update(Goal, Options) :-
     must_be(list, Options),
-    ignore(memberchk(alias(Mutex), Options)),
-    mutex_create(Mutex).
-
-%!  mutex_destroy(+Mutex) is det.
-%   Removes a mutex.
-mutex_destroy(Mutex) :-
-    locks(Mutex, _),
-    retractall(mutex(Mutex, _)).
-
-%!  mutex_lock(+Mutex) is det.
-%!  mutex_trylock(+Mutex) is det.
-%   Locks Mutex once more. An atom that names none yet makes one.
-mutex_lock(Mutex) :-
-    ( atom(Mutex), \+ mutex(Mutex, _) -> Count = 0 ; locks(Mutex, Count) ),
-    set_locks(Mutex, Count + 1).
-
-mutex_trylock(Mutex) :-
-    mutex_lock(Mutex).
-
-%!  mutex_unlock(+Mutex) is det.
-%   Undoes one mutex_lock/1.
-mutex_unlock(Mutex) :-
-    locks(Mutex, Count),
-    ( Count > 0 -> set_locks(Mutex, Count - 1) ; permission_error(unlock, mutex, Mutex) ).
-
-%!  mutex_unlock_all is det.
-%   Unlocks every mutex.
-mutex_unlock_all :-
-    forall(mutex(Mutex, _), set_locks(Mutex, 0)).
-
-%!  mutex_property(?Mutex, ?Property) is nondet.
-%   Mutex has `status(unlocked)` or `status(locked(Thread, Count))`, and perhaps `alias(Name)`.
-mutex_property(Mutex, Property) :-
-    ( var(Mutex) -> mutex(Mutex, Count) ; locks(Mutex, Count) ),
-    ( Count =:= 0 -> Status = unlocked ; Status = locked(main, Count) ),
-    (   atom(Mutex)
-    ->  among(Property, [alias(Mutex), status(Status)])
-    ;   Property = status(Status)
-    ).
-
-locks(Mutex, Count) :-
-    (   \+ atom(Mutex),
-        \+ ( ground(Mutex), Mutex = '$mutex'(_) )
-    ->  '$wrong_type'(mutex, Mutex)
-    ;   mutex(Mutex, Found)
-    ->  Count = Found
-    ;   existence_error(mutex, Mutex)
-    ).
-
-set_locks(Mutex, Expression) :-
-    Count is Expression,
-    retractall(mutex(Mutex, _)),
-    assertz(mutex(Mutex, Count)).
+    once(Goal).

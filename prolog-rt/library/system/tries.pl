@@ -10,6 +10,7 @@
 
 % The Value of entry(Digest, Number, Key, Value) is value(Term), or `none` for a key alone.
 :- dynamic trie/1, entry/4.
+:- '$for_all_threads'((trie/1, entry/4)).
 
 %!  trie_new(-Trie) is det.
 %   Trie is new and empty. It lasts until it is destroyed.

@@ -24,6 +24,7 @@ pub(crate) mod table_declarations;
 pub(crate) mod tables;
 pub(crate) mod term_variables;
 pub(crate) mod text;
+pub(crate) mod threads;
 pub(crate) mod type_tests;
 pub(crate) mod unification;
 

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::threads::thread_counts;
 use crate::dialect::Dialect;
 use crate::interface::builtins;
 use crate::load::Loading;
@@ -94,9 +95,14 @@ fn memory_measure(m: &mut Context, key: &str) -> Option<Cell> {
         "collections" => &[totals.collections],
         "collected" => &[totals.freed_bytes],
         "garbage_collection" => &[totals.collections, totals.freed_bytes, milliseconds, free],
-        "threads" | "threads_created" | "threads_peak" => &[1],
-        // Stacks never move, and there are no engines.
-        "global_shifts" | "local_shifts" | "trail_shifts" | "engines" | "engines_created" => &[0],
+        "threads" => &[thread_counts(m)[0]],
+        "threads_created" => &[thread_counts(m)[1]],
+        "threads_peak" => &[thread_counts(m)[2]],
+        "engines" => &[m.coroutine_counts()[0]],
+        "engines_created" => &[m.coroutine_counts()[1]],
+        "table_space_used" => &[m.table_bytes()],
+        // Stacks never move.
+        "global_shifts" | "local_shifts" | "trail_shifts" => &[0],
         "stack_shifts" => &[0, 0, 0],
         "heapused" => &[m.database().stored_bytes() + atoms.bytes()],
         "program" => &[m.database().stored_bytes(), 0],

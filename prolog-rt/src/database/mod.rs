@@ -56,7 +56,7 @@ pub(crate) use locations::Location;
 pub(crate) use modules::{Class, Meaning, Module};
 pub(crate) use predicate::{Definition, Predicate, Target};
 pub(crate) use rules::{BUILTINS as RULES, head_and_guard};
-pub(crate) use sharing::Standby;
+pub(crate) use sharing::{Follower, Mail, Standby};
 use store::ClauseStore;
 use switch::Switch;
 pub(crate) use transaction::Change;

@@ -1,5 +1,6 @@
 //! One stretch of running for the host: from a call or a request for an answer, to its result.
 
+use crate::builtins::threads::end_other_threads;
 use crate::host::converter::{Converted, Converter};
 use crate::host::{Error, Host, Term, host_error};
 use crate::interpreter::{Call, Pool};
@@ -46,7 +47,9 @@ fn flush_for_host(m: &mut Context) -> Result<(), Error> {
     if !m.part::<Streams>().has_pending_output() {
         return Ok(());
     }
-    flush_stream(m, StreamId::USER_OUTPUT).map_err(|exception| uncaught(m, exception))
+    let flushed = flush_stream(m, StreamId::USER_OUTPUT);
+    m.part_mut::<Streams>().give_back();
+    flushed.map_err(|exception| uncaught(m, exception))
 }
 
 #[cold]
@@ -107,6 +110,7 @@ pub(super) fn end(pool: &mut Pool, error: Option<Error>) -> Result<(), Error> {
         let mut result = error.map_or(closed, Err).and(flush_for_host(m));
         if is_stopped(m) {
             result = Err(take_stop(m));
+            end_other_threads(m);
             if is_last {
                 m.part_mut::<Host>().functions.drop_iterators();
             }

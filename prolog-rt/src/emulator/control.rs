@@ -133,9 +133,8 @@ unsafe fn call_by_target(m: &mut Machine, mut callee: Predicate) -> Address {
                 Target::Nondet => break m.call_nondet(callee),
                 Target::Control(block) => break m.enter_control(callee, block),
                 Target::Compiled(entry) => break Next::to(entry),
-                Target::Deeper(_) | Target::Indirect(_) | Target::Unresolved => {
-                    break m.go_to(callee);
-                }
+                Target::Deeper(definition) => break m.call_deeper(definition),
+                Target::Indirect(_) | Target::Unresolved => break m.go_to(callee),
             };
             match outcome {
                 Ok(true) => return proceed(m),

@@ -52,8 +52,22 @@ impl Machine {
         let (handle, address) = (Arc::downgrade(&self.handle), &raw mut *self);
         self.handle.store(address, Ordering::Relaxed);
         let machines = &mut self.engine.thread.machines.0;
-        machines.retain(|machine| machine.strong_count() > 0);
+        if machines.len() == machines.capacity() {
+            machines.retain(|machine| machine.strong_count() > 0);
+            machines.reserve(machines.len());
+        }
         machines.push(handle);
+    }
+
+    /// Derives its handle from the present borrow, which lasts while another machine uses that.
+    pub(crate) fn renew_handle(&mut self) {
+        let address = &raw mut *self;
+        self.handle.store(address, Ordering::Relaxed);
+    }
+
+    /// Whether a built-in is running a query.
+    pub(crate) fn is_pinned(&self) -> bool {
+        self.gc.pin.depth > 0
     }
 
     /// The engine's other machines, which are waiting. A handle dies with its machine.

@@ -149,7 +149,10 @@ impl Machine {
     }
 
     fn look_at_waiting_alarms(&mut self) {
-        if !self.control.alarms.is_empty() || self.engine.thread.watch.is_breached() {
+        if !self.control.alarms.is_empty()
+            || self.engine.thread.watch.is_breached()
+            || self.owes_members()
+        {
             self.request_interrupt();
         }
     }

@@ -32,6 +32,8 @@ expose! {
     fn halt_status(&self) -> Option<i32>;
     fn take_halt_status(&mut self) -> Option<i32>;
     fn start_watch(&mut self) -> bool;
+    fn follow(&mut self);
+    fn publish_declarations(&mut self);
     fn look_after_host(&mut self) -> Fallible<()>;
     fn breach(&mut self, kind: ErrorKind, message: String) -> Exception;
 }

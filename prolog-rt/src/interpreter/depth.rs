@@ -30,8 +30,8 @@ impl Machine {
     ///
     /// # Safety
     /// As for [`call_clauses`].
-    #[cold]
-    pub(super) unsafe fn call_deeper(&mut self, definition: Predicate) -> Next {
+    #[inline(never)]
+    pub(crate) unsafe fn call_deeper(&mut self, definition: Predicate) -> Next {
         // SAFETY: the caller's promise.
         unsafe {
             if self.is_traced(definition) {
@@ -44,7 +44,11 @@ impl Machine {
                 {
                     self.count_depth(self.control.is_tracing);
                 }
-                return call_clauses(self, definition, definition);
+                let compiled = definition.image.get().filter(|_| !self.control.is_tracing);
+                return match compiled.and_then(|index| self.compiled_entry(index)) {
+                    Some(entry) => Next::to(entry),
+                    None => call_clauses(self, definition, definition),
+                };
             };
             let depth = self.depth().saturating_add(1);
             if !self.is_system_predicate(definition) {

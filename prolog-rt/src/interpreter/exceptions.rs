@@ -128,7 +128,7 @@ impl Machine {
         }
     }
 
-    fn record_ball(&mut self, exception: Exception) -> Record {
+    pub(super) fn record_ball(&mut self, exception: Exception) -> Record {
         let ball = record(self, exception.0).or_else(|overflow| record(self, overflow.0));
         ball.expect("an error term is small")
     }

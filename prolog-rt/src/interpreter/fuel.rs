@@ -23,6 +23,7 @@ impl Machine {
     #[cold]
     #[inline(never)]
     pub(crate) fn run_out_of_fuel(&mut self) -> bool {
+        self.release_streams();
         match self.quiet_slice().filter(|_| self.control.alarms.is_empty() && !self.owes_members())
         {
             Some(slice) => self.grant_fuel(slice),
@@ -45,6 +46,7 @@ impl Machine {
 
     /// Grants more fuel, and raises the first alarm that is due.
     pub(crate) fn refuel(&mut self) -> Fallible<()> {
+        self.release_streams();
         let slice = self.look_at_watch(self.control.alarms.grace())?;
         let now = self.inferences();
         self.grant_fuel(slice.min(self.control.alarms.slice(now)));

@@ -77,6 +77,7 @@ impl Machine {
         if self.owes_members() {
             // SAFETY: as above.
             unsafe { self.attend_to_members(live_registers) };
+            self.attend_to_threads(live_registers)?;
         }
         self.collect_if_due(live_registers)?;
         self.refuel()

@@ -22,6 +22,7 @@ pub(crate) mod deoptimise;
 mod depth;
 pub(crate) mod determinism;
 mod enclosed;
+pub(crate) mod engines;
 pub(crate) mod exceptions;
 pub(crate) mod findall;
 mod fuel;
@@ -38,6 +39,7 @@ mod solve;
 pub(crate) mod tabling;
 #[cfg(test)]
 mod tests;
+mod threads;
 pub(crate) mod tracing;
 mod watching;
 mod worker;
@@ -83,6 +85,8 @@ pub(crate) struct Control {
     /// The calls whose depth has been counted since the last of those ended.
     calls_without_limit: usize,
     is_tracing: bool,
+    /// The engine that this machine runs, if it is one of `engine_create/3`.
+    coroutine: Option<Atom>,
     /// How the innermost query last stopped.
     stop: Stop,
     /// The status of a `halt/1` that is unwinding every query.

@@ -117,6 +117,10 @@ impl Pool {
         assert!(shown.len() <= Functor::MAX_ARITY);
         let m = &mut *self.current;
         m.control.has_lost_registers = false;
+        if m.engine.shared.database.is_member() {
+            // Its threads have gone on since the last query.
+            m.request_interrupt();
+        }
         // SAFETY: every argument of `kept` is written, the machine is at rest, and the registers
         // hold the callee's arguments. Volatile writes keep the copies word by word: a wider read
         // of words that have just been written stalls for longer than a small call takes.

@@ -55,6 +55,11 @@ impl Query {
         self.first.is_none()
     }
 
+    /// Has its next answer come from the continuation at which it has stopped, without backtracking.
+    pub(super) fn go_on(&mut self) {
+        self.first = Some(Next::to(|m| m.proceed()));
+    }
+
     /// The term that the query was opened with, wherever the collector has moved it.
     ///
     /// # Safety

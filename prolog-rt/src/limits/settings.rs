@@ -9,7 +9,8 @@ use crate::machine::DEFAULT_STACK_LIMIT;
 /// The thread stack that an engine counts on, unless it is told of more.
 const SMALL_THREAD_STACK: usize = 256 << 10;
 
-/// What an engine may use. By default that is 1 GB of stacks, any time, files and processes.
+/// What an engine may use. By default that is 1 GB of stacks, any time, files and processes,
+/// and no threads.
 ///
 /// The limits on inferences and time hold for each call, and for each answer of an iterator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +21,7 @@ pub struct Limits {
     pub(crate) time: Option<Duration>,
     pub(crate) files: bool,
     pub(crate) processes: bool,
+    pub(crate) threads: usize,
     pub(crate) thread_stack: usize,
 }
 
@@ -38,6 +40,7 @@ impl Limits {
             time: None,
             files: true,
             processes: true,
+            threads: 0,
             thread_stack: SMALL_THREAD_STACK,
         }
     }
@@ -66,6 +69,14 @@ impl Limits {
     /// Says whether Prolog code may run commands and use the environment.
     pub const fn process_access(self, is_allowed: bool) -> Limits {
         Limits { processes: is_allowed, ..self }
+    }
+
+    /// Lets Prolog code have so many threads of its own at a time.
+    ///
+    /// Each has the bound on memory to itself. They share the inferences and the time of the call
+    /// that starts them, and end if that call is stopped or the engine is dropped.
+    pub const fn threads(self, count: usize) -> Limits {
+        Limits { threads: count, ..self }
     }
 
     /// Says that calls have this much of their thread's stack, rather than 256 KB.

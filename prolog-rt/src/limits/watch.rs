@@ -3,6 +3,9 @@
 //! After a breach, clean-up handlers, their setups and a library that is half loaded get a bounded
 //! grace in which to finish.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use super::{CancelHandle, ErrorKind, Limits};
@@ -40,6 +43,9 @@ pub(crate) struct Watch {
     /// Whether anything but memory is limited.
     is_on: bool,
     last_inference: Option<u64>,
+    /// If the step has started threads: the inferences that all have left, and its own count when it
+    /// last paid for some.
+    common_inferences: Option<(Arc<AtomicU64>, u64)>,
     deadline: Option<Instant>,
     breach: Option<Breach>,
     /// How many libraries are half loaded.
@@ -66,7 +72,7 @@ pub(crate) enum Grace {
 impl Limits {
     /// The limits of a program that is not embedded.
     pub(crate) const fn of_a_process() -> Limits {
-        Limits::new().thread_stack(PROCESS_STACK)
+        Limits::new().thread_stack(PROCESS_STACK).threads(usize::MAX)
     }
 }
 
@@ -77,6 +83,7 @@ impl Default for Watch {
             cancel: None,
             is_on: false,
             last_inference: None,
+            common_inferences: None,
             deadline: None,
             breach: None,
             open_libraries: 0,
@@ -88,7 +95,28 @@ impl Watch {
     pub fn set_limits(&mut self, limits: Limits) {
         self.limits = limits;
         self.is_on = limits.inferences.is_some() || limits.time.is_some() || self.cancel.is_some();
-        (self.last_inference, self.deadline) = (None, None);
+        (self.last_inference, self.common_inferences, self.deadline) = (None, None, None);
+    }
+
+    /// The watch of a thread that the running step starts at the inference `now`.
+    pub fn for_another_thread(&mut self, now: u64) -> Watch {
+        let left = self.last_inference.map(|last| last.saturating_sub(now));
+        let own = &mut self.common_inferences;
+        let common =
+            left.map(|left| own.get_or_insert_with(|| (Arc::new(left.into()), now)).0.clone());
+        Watch {
+            limits: self.limits.thread_stack(PROCESS_STACK),
+            is_on: left.is_some() || self.deadline.is_some(),
+            last_inference: left,
+            common_inferences: common.map(|common| (common, 0)),
+            deadline: self.deadline,
+            ..Watch::default()
+        }
+    }
+
+    /// How many threads may be started at a time.
+    pub fn thread_limit(&self) -> usize {
+        self.limits.threads
     }
 
     pub fn cancel_handle(&mut self) -> CancelHandle {
@@ -141,7 +169,7 @@ impl Watch {
     /// Starts a step at the inference `now`, and gives its first slice.
     pub fn wind(&mut self, now: u64) -> u64 {
         self.last_inference = self.limits.inferences.map(|count| now.saturating_add(count));
-        self.deadline = None;
+        (self.common_inferences, self.deadline) = (None, None);
         self.look(now);
         self.deadline = self.limits.time.and_then(|time| Instant::now().checked_add(time));
         self.slice(now)
@@ -174,6 +202,12 @@ impl Watch {
 
     /// Notes a breach if there is one.
     pub fn look(&mut self, now: u64) {
+        if let Some((common, paid)) = &mut self.common_inferences {
+            let spent = now.saturating_sub(std::mem::replace(paid, now));
+            let pay = |left: u64| Some(left.saturating_sub(spent));
+            let left = common.fetch_update(Relaxed, Relaxed, pay).unwrap_or_default();
+            self.last_inference = Some((now - spent).saturating_add(left));
+        }
         if self.cancel.as_ref().is_some_and(CancelHandle::withdraw) {
             self.note(ErrorKind::Cancelled, "the call was cancelled".into(), now);
         } else if self.last_inference.is_some_and(|last| now > last) {

@@ -442,6 +442,7 @@ fn observe(m: &mut Context, event: Event) -> Fallible<()> {
             (Some(run), Action::Sleeps) => run.stop = run.stop.or(Some(Stop::Sleeps)),
             (Some(run), Action::Configures) => run.flaw = Some(Flaw::Streams),
             (_, Action::Changes) => return stop_run(m, Stop::Changes),
+            (_, Action::Threads) => return stop_run(m, Stop::Threads),
             (_, Action::Consumes) => return stop_run(m, Stop::Consumes),
         },
     }

@@ -13,6 +13,7 @@ use crate::syntax::{Operator, Operators};
 use crate::term::{Atom, known};
 
 /// The syntax of every module.
+#[derive(Clone)]
 pub(super) struct Scopes {
     pub source_module: Atom,
     /// The table of `user`, while another is the source module.

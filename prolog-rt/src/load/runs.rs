@@ -75,6 +75,7 @@ pub(super) enum Stop {
     Changes,
     Consumes,
     Sleeps,
+    Threads,
     Halts,
     Long,
     /// It runs out of memory, of which the program may be given more.
@@ -278,7 +279,11 @@ struct StreamState {
 impl StreamState {
     fn of(m: &Context) -> StreamState {
         let (streams, loading) = (m.part::<Streams>(), m.part::<Loading>());
-        let open = streams.iter().map(|(id, _)| id).filter(|&id| !loading.is_source_stream(id));
+        let open = streams
+            .list()
+            .into_iter()
+            .map(|(id, _)| id)
+            .filter(|&id| !loading.is_source_stream(id));
         StreamState {
             open: open.collect(),
             current: [streams.current_input, streams.current_output],

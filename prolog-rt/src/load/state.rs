@@ -101,6 +101,7 @@ pub(super) enum Origin {
 }
 
 /// A file with all that it includes.
+#[derive(Clone)]
 pub(super) struct Unit {
     pub origin: Origin,
     /// What messages call it.
@@ -178,6 +179,20 @@ impl Load {
 }
 
 impl Loading {
+    /// What a new thread knows of the sources. No load is under way in it.
+    pub fn for_another_thread(&self) -> Loading {
+        Loading {
+            units: self.units.clone(),
+            unit_numbers: self.unit_numbers.clone(),
+            free_units: self.free_units.clone(),
+            translated_units: self.translated_units.clone(),
+            owners: self.owners.clone(),
+            scopes: self.scopes.clone(),
+            started_libraries: self.started_libraries.clone(),
+            ..Loading::default()
+        }
+    }
+
     /// The innermost load.
     pub(super) fn open_load(&mut self) -> &mut Load {
         self.open.last_mut().expect("only a load handles source terms")

@@ -190,6 +190,7 @@ fn obstacle(m: &mut Context, run: &Run) -> Option<String> {
         (Some(Stop::Changes), _) => "changes files or runs a process",
         (Some(Stop::Consumes), _) => "reads standard input, a pipe or a device",
         (Some(Stop::Sleeps), _) => "sleeps",
+        (Some(Stop::Threads), _) => "uses threads or engines",
         (Some(Stop::Halts), _) => "halts",
         (Some(Stop::Long), _) => "runs long",
         (Some(Stop::Exhausts), _) => "needs much memory",

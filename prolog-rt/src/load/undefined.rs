@@ -26,19 +26,6 @@ const LOADERS: [&str; 3] = ["consult", "ensure_loaded", "load_files"];
 /// A hint takes a look at every predicate, so only this many in a list of warnings get one.
 pub(super) const MOST_HINTS: usize = 50;
 
-/// The feature of SWI-Prolog that an undefined predicate belongs to, going by its name.
-fn missing_feature(name: &str) -> Option<&'static str> {
-    const FEATURES: [(&str, &str); 2] = [
-        (
-            "threads",
-            "thread_ threads mutex_ with_mutex message_queue_ concurrent first_solution is_thread",
-        ),
-        ("engines", "engine_ is_engine"),
-    ];
-    let has_it = |starts: &str| starts.split(' ').any(|start| name.starts_with(start));
-    FEATURES.iter().find(|(_, starts)| has_it(starts)).map(|(feature, _)| *feature)
-}
-
 /// The predicates that `term` asserts, retracts or declares dynamic, as far as it spells them out.
 fn made_at_run_time(term: &FlatTerm) -> impl Iterator<Item = (Arc<str>, usize)> {
     term.0.iter().enumerate().filter_map(|(index, node)| {
@@ -211,12 +198,8 @@ fn report_undefined(
     if module != known::USER {
         message += &format!(" in the module `{}`", syntax::shown(m, Cell::atom(module)));
     }
-    let mut help = gets_hint.then(|| similar_predicate(m, module, functor)).flatten();
-    help = help.or_else(|| missing_library_hint(m, module));
-    if let Some(feature) = missing_feature(&m.text(functor.name())) {
-        message = format!("`{}` needs {feature}, which are not supported", named(m, functor));
-        help = None;
-    }
+    let help = gets_hint.then(|| similar_predicate(m, module, functor)).flatten();
+    let help = help.or_else(|| missing_library_hint(m, module));
     report(m, Diagnostic { severity: Severity::Warning, message, place, help });
     Ok(())
 }

@@ -13,6 +13,7 @@ use crate::gc::Machines;
 use crate::globals::{Globals, SavedGlobals};
 use crate::interface::CharAtoms;
 use crate::interpreter::deoptimise::Staleness;
+use crate::interpreter::engines::Coroutines;
 use crate::interpreter::{FrameShapes, Literals};
 use crate::limits::Watch;
 use crate::program::Program;
@@ -45,6 +46,7 @@ pub(crate) struct Thread {
     pub watch: Watch,
     pub literals: Literals,
     pub machines: Machines,
+    pub coroutines: Coroutines,
     pub staleness: Staleness,
     pub frame_shapes: FrameShapes,
     observer: Option<Observer>,
@@ -70,6 +72,7 @@ impl EngineState {
                 watch: Default::default(),
                 literals: Literals::new(program),
                 machines: Default::default(),
+                coroutines: Default::default(),
                 staleness: Default::default(),
                 frame_shapes: Default::default(),
                 observer: None,
@@ -103,6 +106,7 @@ impl EngineState {
     /// Drops what is kept only for as long as its name is.
     pub fn forget_freed_atoms(&mut self) {
         self.thread.frame_shapes.retain(|name| !self.shared.atoms.text(name).is_empty());
+        self.thread.coroutines.forget_unnamed(&self.shared.atoms);
     }
 
     /// Shows `visit` every atom that the engine holds. One that is not shown may be freed.
@@ -112,7 +116,9 @@ impl EngineState {
         shared.parts.for_each_atom(visit);
         thread.tables.for_each_atom(visit);
         thread.parts.for_each_atom(visit);
-        thread.flags.stored_names().for_each(&mut *visit);
+        // Among threads it is not told which atoms go.
+        thread.coroutines.for_each_atom(shared.atoms.is_shared(), visit);
+        thread.flags.atoms().for_each(&mut *visit);
         for (&name, value) in &thread.saved_globals {
             visit(name);
             value.for_each_atom(&mut *visit);
@@ -165,7 +171,7 @@ impl Context {
     pub(crate) fn stored_bytes(&self) -> usize {
         let EngineState { shared, thread, .. } = &*self.0.engine;
         let parts = shared.parts.stored_bytes() + thread.parts.stored_bytes();
-        shared.database.stored_bytes() + thread.flags.bytes() + parts
+        shared.database.stored_bytes() + thread.flags.bytes() + thread.coroutines.bytes + parts
     }
 
     #[inline(always)]
@@ -247,6 +253,12 @@ impl Context {
 
     pub(crate) fn set_observer(&mut self, observer: Option<Observer>) {
         self.0.engine.thread.observer = observer;
+    }
+
+    /// How many engines of `engine_create/3` there are, and how many have been made.
+    pub(crate) fn coroutine_counts(&self) -> [usize; 2] {
+        let all = &self.0.engine.thread.coroutines;
+        [all.count(), all.made]
     }
 
     /// What the complete tables take.

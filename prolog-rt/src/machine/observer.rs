@@ -85,6 +85,8 @@ pub(crate) enum Action {
     /// It opens a pipe or a device.
     Consumes,
     Sleeps,
+    /// It makes or uses a thread, an engine, a queue or a mutex, which no journal can hold.
+    Threads,
     /// It changes a setting of a standard stream.
     Configures,
 }

@@ -35,6 +35,45 @@ impl Record {
     }
 }
 
+/// A record for any thread of one database. Whoever keeps it shows its atoms to the searches.
+pub(crate) struct Parcel(Record);
+
+// SAFETY: a record holds offsets and no address, and is never changed.
+unsafe impl Send for Parcel {}
+// SAFETY: as above.
+unsafe impl Sync for Parcel {}
+
+impl Parcel {
+    pub fn pack(m: &mut Context, term: Cell) -> Fallible<Parcel> {
+        record(m, term).map(Parcel)
+    }
+
+    /// Builds a copy of its term. No search for atoms may have missed it before this returns.
+    pub fn unpack(&self, m: &mut Context) -> Fallible<Cell> {
+        self.0.for_each_atom(|atom| m.atoms().stamp(atom));
+        recall(m, &self.0)
+    }
+
+    /// Whether its term is sure not to unify with a dereferenced one, by their functors.
+    pub fn clashes_with(&self, term: Cell) -> bool {
+        let own = match self.0.root {
+            root if root.is_struct() => self.0.words[1],
+            root if root.is_pointer() => return false,
+            constant => constant,
+        };
+        !term.is_var() && own != term.as_compound().map_or(term, |it| it.functor().word())
+    }
+
+    /// About what it takes.
+    pub fn bytes(&self) -> usize {
+        2 * size_of::<Parcel>() + size_of_val(&*self.0.words)
+    }
+
+    pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
+        self.0.for_each_atom(visit);
+    }
+}
+
 /// A list that is stored one item at a time and recalled in one pass.
 #[derive(Default)]
 pub(crate) struct RecordedList {

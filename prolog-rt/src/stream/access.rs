@@ -112,7 +112,7 @@ pub(crate) fn find_stream(m: &Context, term: Cell) -> Option<StreamId> {
 /// The state of a stream, unless it has been closed.
 #[inline]
 pub(crate) fn stream(m: &mut Context, id: StreamId) -> Fallible<&mut Stream> {
-    match m.part::<Streams>().index_of(id) {
+    match m.part_mut::<Streams>().find(id) {
         Some(index) => Ok(m.part_mut::<Streams>().at(index)),
         None => Err(closed_stream_error(m, id)),
     }
@@ -136,7 +136,7 @@ pub(crate) fn io_error(
     id: StreamId,
     error: &io::Error,
 ) -> Exception {
-    let alias = m.part::<Streams>().aliases_of(id).next().map(str::to_owned);
+    let alias = m.part::<Streams>().aliases_of(id).into_iter().next();
     let stream = match alias {
         Some(alias) => m.atom(&alias),
         None => stream_term(m, id),

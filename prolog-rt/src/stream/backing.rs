@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::process::{Child, ExitStatus};
 use std::sync::Arc;
 
-use super::{Encoding, OpenMode, Stream, StreamId};
+use super::{Encoding, OpenMode, Stream, StreamId, Streams};
 use crate::dialect::Dialect;
 use crate::machine::{Context, ENTRY_BYTES, Fallible, Part, PartSlot};
 use crate::os::processes::ending_signal;
@@ -94,6 +94,7 @@ pub(super) fn release(m: &mut Context, mut stream: Stream) -> Fallible<()> {
         Some(Backing::Child(shared)) => {
             // The child may be waiting for this end of its pipe to close.
             drop(stream);
+            m.part_mut::<Streams>().give_back();
             let Some(mut piped) = Arc::into_inner(shared) else { return Ok(()) };
             match (piped.child.wait(), piped.checked_program) {
                 (Ok(status), Some(program)) if !status.success() => {

@@ -14,6 +14,7 @@ mod encoding;
 mod input;
 mod output;
 mod position;
+mod sharing;
 mod sink;
 mod state;
 mod table;

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 use std::io::{self, Read, Write};
+use std::sync::Arc;
 
+use super::sharing::{Pool, SharedStreams};
 use super::{Buffering, Device, Direction, EofAction, OpenMode, Stream};
 use crate::dialect::Dialect;
 use crate::machine::{Part, PartSlot};
@@ -27,8 +29,10 @@ const STANDARD_ALIASES: [&str; 3] = ["user_input", "user_output", "user_error"];
 
 /// The streams of one engine.
 pub(crate) struct Streams {
-    /// In the order of their numbers, so the standard streams come first.
+    /// In the order of their numbers, so the standard streams come first. Among threads it has only
+    /// the one that is borrowed, and only the standard aliases are here.
     open: Vec<(StreamId, Stream)>,
+    pool: Option<Arc<dyn Pool>>,
     /// The standard aliases come first. Names are text, so that they keep no atom alive.
     aliases: Vec<(Cow<'static, str>, StreamId)>,
     next_number: u64,
@@ -55,6 +59,7 @@ impl Default for Streams {
     fn default() -> Streams {
         let mut streams = Streams {
             open: Vec::with_capacity(STANDARD_ALIASES.len()),
+            pool: None,
             aliases: Vec::new(),
             next_number: 0,
             bytes: 0,
@@ -71,6 +76,12 @@ impl Default for Streams {
     }
 }
 
+impl Drop for Streams {
+    fn drop(&mut self) {
+        self.give_back();
+    }
+}
+
 fn alias_weight(name: &str) -> usize {
     2 * size_of::<(String, StreamId)>() + name.len()
 }
@@ -84,6 +95,47 @@ fn standard(id: StreamId, device: Device) -> Stream {
 }
 
 impl Streams {
+    /// Puts them all in a pool, and gives the table of a new thread that uses the same.
+    pub fn share(&mut self) -> Streams {
+        self.give_back();
+        let pool = self.pool.get_or_insert_with(|| {
+            let added = self.aliases.drain(STANDARD_ALIASES.len()..);
+            let aliases = added.map(|(name, id)| (name.into_owned(), id)).collect();
+            Arc::new(SharedStreams::new(std::mem::take(&mut self.open), aliases, self.next_number))
+        });
+        Streams {
+            open: Vec::new(),
+            pool: Some(pool.clone()),
+            aliases: self.aliases.clone(),
+            bytes: 0,
+            ..*self
+        }
+    }
+
+    /// Lets other threads have the stream that this one has borrowed.
+    #[inline]
+    pub fn give_back(&mut self) {
+        if let Some(pool) = &self.pool
+            && let Some((id, stream)) = self.open.pop()
+        {
+            pool.take_back(id, stream);
+        }
+    }
+
+    /// The position of an open stream, which is borrowed if need be.
+    #[inline]
+    pub(super) fn find(&mut self, id: StreamId) -> Option<usize> {
+        self.index_of(id).or_else(|| self.borrow(id))
+    }
+
+    #[cold]
+    fn borrow(&mut self, id: StreamId) -> Option<usize> {
+        self.give_back();
+        let stream = self.pool.as_ref()?.lend(id)?;
+        self.open.push((id, stream));
+        Some(0)
+    }
+
     /// Lets no signal lose output from now on. That takes handlers, which are the whole process's.
     pub fn use_outboxes(&mut self) {
         self.uses_outboxes = true;
@@ -106,7 +158,9 @@ impl Streams {
     }
 
     fn replace(&mut self, id: StreamId, device: Device) {
-        self.open[id.0 as usize].1 = standard(id, device);
+        let index = self.find(id).expect("a standard stream stays open");
+        self.open[index].1 = standard(id, device);
+        self.give_back();
     }
 
     pub fn add(&mut self, mut stream: Stream) -> StreamId {
@@ -115,15 +169,17 @@ impl Streams {
         if self.uses_outboxes {
             stream.open_outbox();
         }
-        let id = StreamId(self.next_number);
+        self.give_back();
+        let id =
+            self.pool.as_ref().map_or(StreamId(self.next_number), |it| it.enter(stream.is_input()));
         self.next_number += 1;
         self.open.push((id, stream));
         id
     }
 
     #[inline]
-    pub(super) fn index_of(&self, id: StreamId) -> Option<usize> {
-        if id.is_standard() {
+    fn index_of(&self, id: StreamId) -> Option<usize> {
+        if id.is_standard() && self.pool.is_none() {
             return Some(id.0 as usize);
         }
         // The newest stream is the one that is most often in use.
@@ -139,17 +195,22 @@ impl Streams {
     }
 
     pub fn is_open(&self, id: StreamId) -> bool {
-        self.index_of(id).is_some()
+        self.index_of(id).is_some() || self.pool.as_ref().is_some_and(|pool| pool.has(id))
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (StreamId, &Stream)> {
-        self.open.iter().map(|(id, stream)| (*id, stream))
+    /// Each open stream, and whether it is for input.
+    pub fn list(&self) -> Vec<(StreamId, bool)> {
+        match &self.pool {
+            Some(pool) => pool.list(),
+            None => self.open.iter().map(|(id, stream)| (*id, stream.is_input())).collect(),
+        }
     }
 
     /// Takes a stream out of the table, unless it is a standard one. Whatever standard role it
     /// had goes back to the standard stream.
     pub fn remove(&mut self, id: StreamId) -> Option<Stream> {
-        let index = self.index_of(id).filter(|_| !id.is_standard())?;
+        let index = self.find(id).filter(|_| !id.is_standard())?;
+        self.pool.iter().for_each(|pool| pool.strike(id));
         for (number, alias) in self.aliases[..STANDARD_ALIASES.len()].iter_mut().enumerate() {
             if alias.1 == id {
                 alias.1 = StreamId(number as u64);
@@ -159,7 +220,8 @@ impl Streams {
             self.bytes -= alias_weight(&name);
         }
         let (_, stream) = self.open.remove(index);
-        self.bytes -= stream.weight;
+        // Another thread may have opened it.
+        self.bytes = self.bytes.saturating_sub(stream.weight);
         self.restore(Direction::Input, self.current_input);
         self.restore(Direction::Output, self.current_output);
         Some(stream)
@@ -194,18 +256,22 @@ impl Streams {
     }
 
     pub fn with_alias(&self, name: &str) -> Option<StreamId> {
-        self.aliases.iter().find(|alias| alias.0 == name).map(|alias| alias.1)
+        let own = self.aliases.iter().find(|alias| alias.0 == name).map(|alias| alias.1);
+        own.or_else(|| self.pool.as_ref()?.with_alias(name))
     }
 
-    pub fn aliases_of(&self, id: StreamId) -> impl Iterator<Item = &str> {
-        self.aliases.iter().filter(move |alias| alias.1 == id).map(|alias| &*alias.0)
+    pub fn aliases_of(&self, id: StreamId) -> Vec<String> {
+        let own =
+            self.aliases.iter().filter(|alias| alias.1 == id).map(|alias| alias.0.to_string());
+        own.chain(self.pool.iter().flat_map(|pool| pool.aliases_of(id))).collect()
     }
 
     /// Gives a stream an alias, which any other stream loses.
     pub fn set_alias(&mut self, name: &str, id: StreamId) {
-        match self.aliases.iter_mut().find(|alias| alias.0 == name) {
-            Some(alias) => alias.1 = id,
-            None => {
+        match (self.aliases.iter_mut().find(|alias| alias.0 == name), &self.pool) {
+            (Some(alias), _) => alias.1 = id,
+            (None, Some(pool)) => pool.set_alias(name, id),
+            (None, None) => {
                 self.bytes += alias_weight(name);
                 self.aliases.push((name.to_owned().into(), id));
             }
@@ -215,15 +281,20 @@ impl Streams {
     /// Whether standard output may hold bytes that its device has not had.
     #[inline]
     pub fn has_pending_output(&self) -> bool {
-        self.uses_outboxes || !self.open[StreamId::USER_OUTPUT.0 as usize].1.buffer.is_empty()
+        self.uses_outboxes
+            || self.pool.is_some()
+            || !self.open[StreamId::USER_OUTPUT.0 as usize].1.buffer.is_empty()
     }
 
     /// Flushes every stream, and returns the first failure.
     pub fn flush_all(&mut self) -> Result<(), (StreamId, io::Error)> {
         let mut result = Ok(());
-        for (id, stream) in &mut self.open {
-            result = result.and(stream.flush().map_err(|error| (*id, error)));
+        for (id, is_input) in self.list() {
+            if !is_input && let Some(index) = self.find(id) {
+                result = result.and(self.at(index).flush().map_err(|error| (id, error)));
+            }
         }
+        self.give_back();
         result
     }
 }

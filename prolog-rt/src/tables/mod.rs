@@ -8,6 +8,7 @@
 
 #![forbid(unsafe_code)]
 
+pub(crate) mod conditions;
 mod index;
 mod mode;
 mod sorted;

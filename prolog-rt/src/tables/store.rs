@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use hashbrown::HashTable;
 
+use super::conditions::{Condition, Conditions};
 use super::index::widen;
 use super::sorted::{Pattern, SortedCalls};
 use crate::database::Database;
@@ -21,6 +22,8 @@ pub(crate) struct Table {
     pub call: Box<Variant>,
     pub hash: u32,
     pub answers: Variants,
+    /// The answers that are undefined.
+    pub conditions: Option<Box<Conditions>>,
     /// The bits of the predicates that it follows.
     pub reads: u64,
     /// The generation of the database when its evaluation began.
@@ -32,11 +35,27 @@ pub(crate) struct Table {
 impl Table {
     fn bytes(&self) -> usize {
         const ALLOCATOR_OVERHEAD: usize = 64;
-        size_of::<Table>() + ALLOCATOR_OVERHEAD + size_of_val(&*self.call) + self.answers.bytes()
+        let conditions =
+            self.all_conditions().map(|it| ALLOCATOR_OVERHEAD + 2 * size_of_val(&*it.terms));
+        size_of::<Table>()
+            + ALLOCATOR_OVERHEAD
+            + size_of_val(&*self.call)
+            + self.answers.bytes()
+            + conditions.sum::<usize>()
+    }
+
+    fn all_conditions(&self) -> impl Iterator<Item = &Condition> {
+        self.conditions.iter().flat_map(|it| it.values().flatten())
+    }
+
+    #[inline(always)]
+    pub fn is_undefined(&self, answer: usize) -> bool {
+        self.conditions.as_ref().is_some_and(|it| it.contains_key(&answer))
     }
 
     pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
         self.call.for_each_atom(&mut visit);
+        self.all_conditions().for_each(|it| it.terms.for_each_atom(&mut visit));
         self.answers.for_each_atom(visit);
     }
 }

@@ -64,6 +64,15 @@ impl AtomTable {
         self.fixed.find(text).unwrap_or_else(made)
     }
 
+    /// Has an atom that has come from another thread outlast a search that this one has answered.
+    pub fn stamp(&self, atom: Atom) {
+        if let (Some(stamp), Some(position)) =
+            (self.stamp, atom.index().checked_sub(self.first_made))
+        {
+            self.made.stamp(position, stamp);
+        }
+    }
+
     /// The [index](char_index) of an atom's text. Asking again costs nothing, even in a loop that
     /// goes through several atoms side by side.
     #[inline]

@@ -175,6 +175,10 @@ impl MadeAtoms {
         self.index.find(hash, is_wanted).map(|(_, value)| value as u32 - 1)
     }
 
+    pub fn stamp(&self, position: u32, stamp: u64) {
+        self.name(position).inspect(|(name, _)| _ = name.survives(stamp));
+    }
+
     /// The position of a text. Only making an atom takes a lock, and only among threads.
     #[inline]
     pub fn intern(&self, text: &str, stamp: Option<u64>) -> u32 {

@@ -21,6 +21,7 @@ const UNLIKE_PROGRAMS: &[(&str, &str)] = &[
     ("conformance/large_inputs", "swipl's solver takes too long on these inputs"),
     ("conformance/libraries_unlike_swi", "it shows where our libraries differ"),
     ("conformance/tabling_limits", "it shows what our tabling refuses and swipl's allows"),
+    ("conformance/threads_unlike_swi", "it shows where our threads and engines differ"),
     ("conformance/iso/errors_streams", "gplc does not apply the table's term_expansion/2"),
     ("conformance/iso/errors_terms", "gplc does not apply the table's term_expansion/2"),
     ("conformance/iso/errors_unlike_gnu", "it lists the errors that differ"),

@@ -36,6 +36,8 @@ const WITHOUT_ERRORS: &[&str] = &[
     "current_format_predicate/2 prolog_stack_property/2 thread_self/1 trie_new/1",
     // They take no argument, or any term.
     "abolish_nonincremental_tables/0 abolish_private_tables/0 garbage_collect_clauses/0 trim_heap/0",
+    "current_engine/1 engine_next_reified/2 engine_self/1 engine_yield/1 is_engine/1 thread_at_exit/1",
+    "current_table/2 thread_exit/1 thread_get_message/1 thread_peek_message/1",
     "license/0 version/0 mutex_unlock_all/0 dwim_match/2 dwim_match/3 is_thread/1 is_trie/1 translate_message/3",
 ];
 

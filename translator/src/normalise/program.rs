@@ -302,6 +302,8 @@ impl Goal {
             (Action::Builtin(Builtin { name: "format", .. }), [.., template, _]) => {
                 has_directive(template, &['@', 'W', 'p'])
             }
+            // Another thread may send it a goal meanwhile.
+            (Action::Builtin(Builtin { name: "sleep", .. }), _) => true,
             (Action::Builtin(builtin), _) => builtin.effect == Effect::Calls,
             _ => false,
         }

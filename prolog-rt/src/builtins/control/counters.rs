@@ -1,6 +1,7 @@
 //! `flag/3` and its kin: an atom or a number under each key, whatever backtracks.
 
 use crate::arith;
+use crate::builtins::threads::counters as among_threads;
 use crate::database::FlagKey;
 use crate::interface::{Handover, builtins};
 use crate::limits;
@@ -32,6 +33,9 @@ fn observe(m: &mut Context, event: fn(Variable) -> Event<'static>, key: Cell) {
 }
 
 fn get_flag(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
+    if among_threads::are_shared(m) {
+        return update_shared(m, key, value, None);
+    }
     observe(m, Event::Read, key);
     let key = flag_key(m, key)?;
     let stored = m.database().flags.get(&key);
@@ -44,27 +48,53 @@ fn get_flag(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
 
 fn set_flag(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
     observe(m, Event::Wrote, key);
-    let key = flag_key(m, key)?;
+    let stored_key = flag_key(m, key)?;
     if !value.is_atom() && !value.is_number() {
         return Err(m.expected("flag_value", value));
     }
+    if among_threads::are_shared(m) {
+        let old = m.new_var();
+        return update_shared(m, key, old, Some(value));
+    }
     let stored = record(m, value)?;
-    if m.store_flag(key, stored) {
+    if m.store_flag(stored_key, stored) {
         limits::check_storage(m)?;
     }
     Ok(true)
 }
 
 fn flag(m: &mut Context, [key, old, new]: [Cell; 3]) -> Outcome {
+    if among_threads::are_shared(m) {
+        return update_shared(m, key, old, Some(new));
+    }
     if !get_flag(m, [key, old])? {
         return Ok(false);
     }
-    let new = if new.deref().is_atom() { new.deref() } else { arith::eval(m, new)? };
+    let new = value_of(m, new)?;
     set_flag(m, [key, new])
 }
 
+fn value_of(m: &mut Context, term: Cell) -> Fallible<Cell> {
+    if term.deref().is_atom() { Ok(term.deref()) } else { arith::eval(m, term) }
+}
+
+#[inline(never)]
+fn update_shared(m: &mut Context, key: Cell, old: Cell, new: Option<Cell>) -> Outcome {
+    flag_key(m, key)?;
+    new.map_or(Ok(()), |_| limits::check_storage(m))?;
+    let mut holds = false;
+    among_threads::update(m, key, |m, value| {
+        holds = m.unify(old, value);
+        new.filter(|_| holds).map(|new| value_of(m, new)).transpose()
+    })?;
+    Ok(holds)
+}
+
 fn current_flag(m: &mut Context, [key]: [Cell; 1]) -> Fallible<Handover> {
-    let stored: Vec<FlagKey> = m.database().flags.keys().copied().collect();
+    let stored: Vec<FlagKey> = match among_threads::are_shared(m) {
+        true => among_threads::keys(m)?,
+        false => m.database().flags.keys().copied().collect(),
+    };
     let mut keys = Vec::new();
     for stored in stored {
         let key = stored.to_term(m)?;

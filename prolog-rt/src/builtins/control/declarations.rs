@@ -18,6 +18,9 @@ builtins! {
     ext semidet Definitions "meta_predicate"(In) => meta_predicate;
     /// Makes these predicates dynamic and volatile. There is only one thread to have their clauses.
     ext semidet Definitions "thread_local"(In) => thread_local;
+    /// Has all threads share the clauses of these dynamic predicates of a library.
+    ext semidet Definitions "$for_all_threads"(In) =>
+        |m, [indicators]: [Cell; 1]| declare_attribute(m, indicators, "$for_all_threads");
     /// Notes that these predicates may be called in ways that the program's text does not show.
     ext semidet State "public"(In) => |m, [these]: [Cell; 1]| declare_attribute(m, these, "public");
     /// Notes that the clauses of these predicates mean nothing to another run.

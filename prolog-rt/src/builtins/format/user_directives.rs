@@ -16,8 +16,8 @@ builtins! {
 /// The characters that follow `~` in the directives that are built in.
 pub const FORMAT_DIRECTIVES: &str = "wqpkWascdDIrRefgi~nNt|+@";
 
-#[derive(Default)]
-pub(super) struct UserDirectives(Vec<(char, Atom, Functor)>);
+#[derive(Clone, Default)]
+pub(crate) struct UserDirectives(Vec<(char, Atom, Functor)>);
 
 impl Part for UserDirectives {
     const SLOT: PartSlot = PartSlot::Shared(3);

@@ -45,13 +45,13 @@ fn redirect(m: &mut Context, [target]: [Cell; 1], mode: OpenMode) -> Outcome {
     Ok(true)
 }
 
-fn already_open(m: &Context, file: Cell, direction: Direction) -> Option<StreamId> {
+fn already_open(m: &mut Context, file: Cell, direction: Direction) -> Option<StreamId> {
     let name = try_text_of(m, file, Accept::TEXT)?;
-    let mut streams = m.part::<Streams>().iter();
-    let found = streams.find(|(_, stream)| {
-        stream.displaced.is_some()
-            && stream.is_input() == (direction == Input)
-            && stream.file_name.as_deref() == Some(&name)
+    let found = m.part::<Streams>().list().into_iter().find(|&(id, is_input)| {
+        is_input == (direction == Input)
+            && !id.is_standard()
+            && stream::stream(m, id)
+                .is_ok_and(|it| it.displaced.is_some() && it.file_name.as_deref() == Some(&name))
     });
     found.map(|(id, _)| id)
 }

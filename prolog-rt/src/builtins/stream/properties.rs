@@ -46,7 +46,7 @@ const PROPERTIES: &[&str] = &[
 
 fn answers(m: &mut Context, [stream, property, pairs]: [Cell; 3]) -> Outcome {
     let ids = match stream.is_var() {
-        true => m.part::<Streams>().iter().map(|(id, _)| id).collect(),
+        true => m.part::<Streams>().list().into_iter().map(|(id, _)| id).collect(),
         false => vec![expect_stream_term(m, stream)?],
     };
     let names = names_matching(m, property)?;
@@ -93,8 +93,7 @@ fn properties_named(m: &mut Context, id: StreamId, name: &str) -> Fallible<Vec<C
             return Ok(holds.then(|| m.atom(name)).into_iter().collect());
         }
         "alias" => {
-            let aliases: Vec<String> =
-                m.part::<Streams>().aliases_of(id).map(str::to_owned).collect();
+            let aliases = m.part::<Streams>().aliases_of(id);
             aliases.iter().map(|alias| m.atom(alias)).collect()
         }
         "file_name" => stream.file_name.clone().iter().map(|name| m.atom(name)).collect(),

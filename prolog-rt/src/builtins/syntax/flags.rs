@@ -40,6 +40,8 @@ enum Flag {
     StackLimit,
     Arguments,
     Process,
+    /// Whether the host allows any. A program may set it, to no effect.
+    Threads,
 }
 
 const BOOLEAN: [&str; 2] = ["false", "true"];
@@ -102,7 +104,7 @@ const SWI_FLAGS: &[(&str, Flag)] = &[
         "allow_variable_name_as_functor",
         Flag::Switch(|m| &mut m.flags_mut().variable_functors, BOOLEAN),
     ),
-    ("threads", Flag::Only("false")),
+    ("threads", Flag::Threads),
     ("max_tagged_integer", Flag::Integer(crate::term::MAX_SMALL)),
     ("min_tagged_integer", Flag::Integer(crate::term::MIN_SMALL)),
     ("max_procedure_arity", Flag::Integer(MAX_PREDICATE_ARITY as i64)),
@@ -117,6 +119,7 @@ const SWI_FLAGS: &[(&str, Flag)] = &[
     ("optimise", Flag::Inert(FlagKind::Boolean, "false")),
     ("prolog2rs", Flag::Inert(FlagKind::Atom, "true")),
     ("autoload", Flag::Inert(FlagKind::Atom, "true")),
+    ("agc_margin", Flag::Inert(FlagKind::Integer, "10000")),
     ("gc", Flag::Inert(FlagKind::Boolean, "true")),
     ("last_call_optimisation", Flag::Inert(FlagKind::Boolean, "true")),
     ("generate_debug_info", Flag::Inert(FlagKind::Boolean, "true")),
@@ -174,12 +177,18 @@ fn observe_reading(m: &mut Context, name: Atom) {
 }
 
 fn value_of(m: &mut Context, module: Atom, name: Atom) -> Fallible<Option<Cell>> {
-    if let Some(value) = m.flags().stored(name).map(|stored| stored.value.clone()) {
-        return m.unflatten(&value, &[]).map(Some);
+    if let Some(stored) = m.flags().stored(name) {
+        return match stored.atom {
+            Some(atom) => Ok(Some(Cell::atom(atom))),
+            None => m.unflatten(&stored.value.clone(), &[]).map(Some),
+        };
     }
     let Some(flag) = builtin_flag(m, name) else { return Ok(None) };
     Ok(Some(match flag {
         Flag::Constant(text) | Flag::Only(text) | Flag::Inert(_, text) => {
+            if text.bytes().all(|byte| byte.is_ascii_lowercase()) {
+                return Ok(Some(m.atom(text)));
+            }
             return Ok(syntax::parse_term(m, text, &ReadOptions::default())?.map(|read| read.term));
         }
         Flag::Integer(value) => m.new_int(value),
@@ -202,6 +211,7 @@ fn value_of(m: &mut Context, module: Atom, name: Atom) -> Fallible<Option<Cell>>
         Flag::Unknown => m.atom(name_in(UNKNOWN, m.unknown_action(module))),
         Flag::StackLimit => m.new_int(m.stack_limit() as i64),
         Flag::Arguments => atom_list(m, &m.flags().argv.clone()),
+        Flag::Threads => m.atom(BOOLEAN[usize::from(m.watch().thread_limit() > 0)]),
         Flag::Process => process_flag(m, &m.text(name)),
     }))
 }
@@ -265,6 +275,7 @@ fn set_flag(m: &mut Context, [flag, value]: [Cell; 2]) -> Outcome {
         (Some(Flag::Unknown), _) => m
             .expect_choice(value, &text, UNKNOWN)
             .map(|action| m.set_unknown_action(module, action)),
+        (Some(Flag::Threads), _) => m.expect_boolean(value).map(drop),
         (Some(Flag::StackLimit), _) => set_stack_limit(m, value),
         (Some(Flag::Arguments), _) => set_arguments(m, value),
         (Some(Flag::Inert(kind, _)), _) | (None, Some((kind, _))) => {
@@ -327,12 +338,12 @@ fn store(
         FlagKind::Float if !value.is_number() => return Err(m.expected("float", value)),
         _ => value,
     };
-    let value = m.flatten(value)?.0;
+    let (atom, value) = (value.as_atom(), m.flatten(value)?.0);
     // A program must be able to shrink a flag when storage is full.
     if m.flags().stored(name).is_none_or(|old| old.value.weight() < value.weight()) {
         limits::check_storage(m)?;
     }
-    m.flags_mut().store(StoredFlag { name, value, kind, read_only });
+    m.flags_mut().store(StoredFlag { name, value, atom, kind, read_only });
     Ok(())
 }
 

@@ -4,7 +4,7 @@ use crate::interface::{TextForm, builtins};
 use crate::limits;
 use crate::load;
 use crate::machine::{Context, Event, Outcome};
-use crate::stream::flush_streams;
+use crate::stream::{Streams, flush_streams};
 use crate::system;
 use crate::system::System;
 use crate::term::Cell;
@@ -52,6 +52,7 @@ fn shell(m: &mut Context, [command, status]: [Cell; 2]) -> Outcome {
     let text = text_of(m, command, Accept::TEXT)?;
     flush_streams(m)?;
     let [program, flag] = crate::os::files::SHELL;
+    m.part_mut::<Streams>().give_back();
     let ended = m.part::<System>().command(program).args([flag, &text]).status();
     let ended =
         ended.map_err(|error| system::file_error(m, "execute", "command", command, &error))?;

@@ -4,6 +4,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use super::calendar::{Moment, days_since_1970};
 use super::zones::{When, local_zone};
+use crate::builtins::threads::waiting::nap;
 use crate::interface::builtins;
 use crate::machine::{Action, Context, Event, Fallible, Outcome};
 use crate::stream::{self, StreamId, flush_stream};
@@ -67,10 +68,7 @@ fn sleep(m: &mut Context, [seconds]: [Cell; 1]) -> Outcome {
     let wait = Duration::try_from_secs_f64(seconds.clamp(0.0, LARGEST)).unwrap_or_default();
     let started = std::time::Instant::now();
     loop {
-        let nap = m.watch().nap(wait.saturating_sub(started.elapsed()));
-        let left = m.deadline().map(|end| end.saturating_duration_since(std::time::Instant::now()));
-        std::thread::sleep(left.map_or(nap, |left| left.min(nap)));
-        m.refuel()?;
+        nap(m, wait.saturating_sub(started.elapsed()))?;
         if started.elapsed() >= wait {
             return Ok(true);
         }

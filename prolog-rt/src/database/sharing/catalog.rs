@@ -153,7 +153,7 @@ impl Database {
             return false;
         }
         let mut unpublished = std::mem::take(&mut self.member().unpublished);
-        unpublished.predicates.retain(|&predicate| !self.is_library(predicate.module));
+        unpublished.predicates.retain(|&predicate| !self.is_private_to_library(predicate));
         unpublished.modules.retain(|&module| !self.is_library(module));
         self.member().unpublished = unpublished;
         !self.member().unpublished.is_empty()

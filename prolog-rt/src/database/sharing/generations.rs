@@ -11,6 +11,7 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use super::{Member, lock};
 use crate::database::{Clause, ClauseStore, Database, Key, Predicate};
 use crate::machine::Machine;
+use crate::stream::Streams;
 
 /// What a member without a query reserves.
 pub(super) const UNRESERVED: u64 = u64::MAX;
@@ -179,12 +180,19 @@ impl Machine {
         news.into_iter().for_each(|news| self.import(news));
     }
 
+    /// Waits until no other member writes, and catches up with the last that has.
+    pub(super) fn start_writing(&mut self) {
+        // The writer may be waiting for the stream that this thread has used last.
+        self.part_mut::<Streams>().give_back();
+        self.engine.shared.database.member().shared.generations.wait_to_write();
+        self.catch_up();
+    }
+
     /// Makes a member the writer, until [`Machine::end_write`].
     pub(crate) fn begin_write(&mut self) {
         let Some(member) = &mut self.engine.shared.database.member else { return };
         if member.writes == 0 {
-            member.shared.generations.wait_to_write();
-            (member.duties.catch_up)(self);
+            (member.duties.start_writing)(self);
         }
         self.engine.shared.database.member().writes += 1;
     }
@@ -224,10 +232,7 @@ impl Machine {
     /// view has kept. The member has no query open.
     #[inline]
     pub(crate) fn stop_reading(&mut self) {
-        if self.engine.shared.database.has_declarations_to_publish() {
-            self.begin_write();
-            self.end_write();
-        }
+        self.publish_declarations();
         let member = self.engine.shared.database.member();
         member.peer.reserved.store(UNRESERVED, Release);
         if member.peer.is_waited_for.load(Relaxed) {

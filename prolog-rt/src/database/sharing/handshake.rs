@@ -4,8 +4,9 @@
 //! addresses its stacks hold, and in a *search* also which atoms. One that is not running is asked
 //! by another. The last frees what none has named: nobody could have come upon it since.
 //!
-//! An atom can still pass from a member that has not answered to one that has. It does so in a clause
-//! or a declaration, which the last member goes through, or by its text, which stamps it.
+//! An atom can still pass from a member that has not answered to one that has. It does so in a clause,
+//! a declaration or a message, which the last member goes through, or by its text, which stamps it. So
+//! does reading a message.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
@@ -146,6 +147,9 @@ impl SharedDatabase {
         atoms: &mut AtomTable,
     ) {
         if let Some(mut held) = ended.search {
+            if let Some(follower) = &member.follower {
+                follower.mail.for_each_atom(&mut |atom| held.add(atom));
+            }
             // What the stores have lost since the handshake opened is in the newer garbage.
             let (catalog, books) = (lock(&self.catalog), lock(&self.books));
             catalog.for_each_atom(&mut |atom| held.add(atom));

@@ -36,6 +36,7 @@ impl Member {
             answered,
             hesitation,
             rules,
+            follower: None,
             duties: &super::DUTIES,
         })
     }
@@ -74,7 +75,9 @@ impl Machine {
         let predicates: Vec<Predicate> = creator.listed().collect();
         let modules: Vec<Atom> = creator.modules.iter().map(|module| module.name).collect();
         self.import(creator.describe(&predicates, &modules));
-        let is_private = |it: &Predicate| !it.clauses().is_shared() && it.image.get().is_none();
+        let is_private = |it: &Predicate| {
+            !it.clauses().is_shared() && it.image.get().is_none() && !it.is_thread_local()
+        };
         for original in predicates.into_iter().filter(is_private) {
             let predicate = self.predicate(original.module, original.functor);
             let database = &mut self.engine.shared.database;

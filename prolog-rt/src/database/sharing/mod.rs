@@ -11,11 +11,13 @@
 //! | [`limbo`] | When an erased clause leaves its store |
 //! | [`handshake`] | When garbage and atoms are freed |
 //! | [`local_rules`] | Where the bytecode of a shared rule is kept |
+//! | [`following`] | How a thread of Prolog keeps up with the others |
 //! | [`joining`] | How members start and end |
 //!
 //! Locks are taken in the order: writing, handshakes, catalog, books, peers.
 
 mod catalog;
+mod following;
 mod generations;
 mod handshake;
 mod joining;
@@ -26,6 +28,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
+pub(crate) use following::{Follower, Mail};
 pub(crate) use handshake::Standby;
 
 use super::ledger::Ledger;
@@ -79,6 +82,7 @@ pub(super) struct Member {
     answered: u64,
     hesitation: handshake::Hesitation,
     rules: local_rules::LocalRules,
+    follower: Option<Follower>,
     duties: &'static Duties,
 }
 
@@ -86,6 +90,7 @@ pub(super) struct Member {
 /// which the linker keeps only in a program that can make a member.
 struct Duties {
     catch_up: fn(&mut Machine),
+    start_writing: fn(&mut Machine),
     publish: fn(&mut Database),
     attend: unsafe fn(&mut Machine, usize),
     leave: fn(&mut Database),
@@ -93,6 +98,7 @@ struct Duties {
 
 static DUTIES: Duties = Duties {
     catch_up: Machine::catch_up,
+    start_writing: Machine::start_writing,
     publish: Database::publish,
     attend: |m, live_registers| {
         // Queries that are too short for a poll also leave switches behind.
@@ -163,11 +169,18 @@ impl Database {
         self.member.as_deref_mut().expect("only a member has shared stores")
     }
 
-    /// Whether each member has the clauses of a predicate to itself, since a call may add them.
+    /// Whether each member has the clauses of a predicate to itself, since a call may add them or
+    /// it is `thread_local`.
     #[inline(never)]
     fn stays_private(&self, (module, functor): Key) -> bool {
-        let is_copy = |it: Predicate| matches!(it.role.get(), Role::InContext { .. });
-        self.is_library(module) || self.find(module, functor).is_some_and(is_copy)
+        let Some(it) = self.find(module, functor) else { return self.is_library(module) };
+        self.is_private_to_library(it)
+            || it.is_thread_local()
+            || matches!(it.role.get(), Role::InContext { .. })
+    }
+
+    fn is_private_to_library(&self, predicate: Predicate) -> bool {
+        self.is_library(predicate.module) && !predicate.is_for_all_threads()
     }
 }
 
@@ -179,6 +192,7 @@ impl Machine {
         database.member.as_ref().is_some_and(|member| {
             member.shared.handshakes.need(member.answered, atoms)
                 || database.ledger.garbage.is_due()
+                || database.has_news()
         })
     }
 

@@ -4,10 +4,11 @@
 
 use std::rc::Rc;
 
+use super::delays::delay;
 use super::evaluation::{OpenTable, with_encoder};
 use super::modes::parse_modes;
 use super::schedule::{produce, suspend};
-use crate::machine::variant::{Encoder, Variant, bind_answer};
+use crate::machine::variant::{Encoder, KeptVariant, Variant, bind_answer};
 use crate::machine::{EngineState, Fallible, Machine, Next, Point};
 use crate::tables::{Mode, Table};
 use crate::term::{Cell, known};
@@ -112,7 +113,15 @@ pub(super) unsafe fn return_answers(
             m.control.tabling.held.push((m.choice, Rc::clone(&table)));
         }
     }
-    bind_answer(m, template, table.answers.get(0)).map(|holds| m.proceed_if(holds))
+    give_answer(m, &table, 0, template)
+}
+
+#[inline(always)]
+fn give_answer(m: &mut Machine, table: &Table, number: usize, template: Cell) -> Fallible<Next> {
+    if table.is_undefined(number) {
+        delay(m, &KeptVariant::from(&*table.call), None, Some((number, template)))?;
+    }
+    bind_answer(m, template, table.answers.get(number)).map(|holds| m.proceed_if(holds))
 }
 
 #[inline(always)]
@@ -130,6 +139,6 @@ unsafe fn next_answer(m: &mut Machine) -> Fallible<Next> {
             m.pop_choice();
             m.control.tabling.held.pop();
         }
-        bind_answer(m, template, table.answers.get(number)).map(|holds| m.proceed_if(holds))
+        give_answer(m, &table, number, template)
     }
 }

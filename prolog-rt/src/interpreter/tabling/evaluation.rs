@@ -3,9 +3,11 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use super::delays::settle;
 use crate::machine::record::Record;
 use crate::machine::variant::{Encoder, Variant, Variants};
 use crate::machine::{Choice, EngineState, Fallible, Machine};
+use crate::tables::conditions::Conditions;
 use crate::tables::{Index, Mode, Table, Tables};
 use crate::term::{Atom, Cell};
 
@@ -22,6 +24,10 @@ pub(crate) struct Evaluation {
     pub(crate) held: Vec<(*mut Choice, Rc<Table>)>,
     /// About what the open tables and their consumers take.
     bytes: usize,
+    /// The negations that wait for open tables, oldest first.
+    negations: Vec<Consumer>,
+    /// Whether any literal has been delayed. Until then nothing looks at the list of those.
+    pub(crate) has_delayed: bool,
     pub(crate) encoder: Option<Box<Encoder>>,
 }
 
@@ -36,6 +42,8 @@ pub(crate) struct OpenTable {
     /// How the last values of an answer are aggregated.
     pub modes: Box<[Mode]>,
     pub answers: Variants,
+    /// Those that have only been found with delayed literals so far.
+    pub conditions: Option<Box<Conditions>>,
     /// The answers by their values that are not aggregated. The first is not in it.
     pub index: Index,
     /// For each answer up to the last such, whether a better one has taken its place.
@@ -69,7 +77,9 @@ pub(crate) struct Consumer {
     pub target: usize,
     /// The number of answers that it has been through.
     pub seen: usize,
-    /// The templates of the source and the target, and the frames between them.
+    /// Whether it is a negation, which goes on once and only if its source has no true answer.
+    pub negates: bool,
+    /// The templates of the source and the target, the frames between them, and the delayed literals.
     pub continuation: Record,
 }
 
@@ -85,6 +95,7 @@ impl OpenTable {
             is_abolished: false,
             modes: Box::default(),
             answers: Variants::default(),
+            conditions: None,
             index: Index::default(),
             replaced: Vec::new(),
             waiting: Vec::new(),
@@ -95,7 +106,17 @@ impl OpenTable {
     /// Whether it has the only answer that it can have.
     #[inline(always)]
     pub fn is_proved(&self) -> bool {
-        self.is_ground && self.answers.len() > 0
+        self.is_ground && self.has_true_answer()
+    }
+
+    #[inline(always)]
+    pub fn has_true_answer(&self) -> bool {
+        self.answers.len() > self.conditions.as_ref().map_or(0, |it| it.len())
+    }
+
+    #[inline(always)]
+    pub fn is_conditional(&self, number: usize) -> bool {
+        self.conditions.as_ref().is_some_and(|it| it.contains_key(&number))
     }
 
     #[inline(always)]
@@ -132,6 +153,7 @@ impl OpenTable {
             call: self.call,
             hash: self.hash,
             answers: self.answers,
+            conditions: self.conditions,
             reads: if self.is_incremental { leader.reads } else { 0 },
             generation: leader.generation,
             is_stored: false.into(),
@@ -172,7 +194,7 @@ impl Evaluation {
     }
 
     #[inline(always)]
-    fn charge(&mut self, position: usize, bytes: usize) {
+    pub(super) fn charge(&mut self, position: usize, bytes: usize) {
         self.open[position].bytes += bytes;
         self.bytes += bytes;
     }
@@ -228,7 +250,7 @@ impl Evaluation {
     pub(crate) fn add_consumer(&mut self, consumer: Consumer) {
         let words = consumer.continuation.size();
         self.charge(consumer.target, size_of::<Consumer>() + words * size_of::<Cell>());
-        self.file(consumer);
+        if consumer.negates { self.negations.push(consumer) } else { self.file(consumer) }
     }
 
     /// Puts a consumer with those that are ready or those that wait.
@@ -252,6 +274,14 @@ impl Evaluation {
             .find(|consumer| !self.open[consumer.target].is_proved())
     }
 
+    /// The next negation that the innermost producer has to delay, if it leads and has nothing else to do.
+    #[inline]
+    pub(crate) fn next_negation(&mut self) -> Option<Consumer> {
+        let leader = self.producers.last().filter(|it| it.oldest_needed == it.table)?.table;
+        std::iter::from_fn(|| self.negations.pop_if(|it| it.target >= leader))
+            .find(|it| !self.open[it.source].has_true_answer() && !self.open[it.target].is_proved())
+    }
+
     /// Leaves the work of a producer that does not lead to the one around it.
     pub(crate) fn hand_over(&mut self, mut inner: Producer) {
         self.note_need(inner.oldest_needed);
@@ -269,6 +299,9 @@ impl Evaluation {
     pub(crate) fn complete(&mut self, leader: &Producer, tables: &mut Tables) -> Option<Rc<Table>> {
         self.note_reads(leader.reads);
         self.note_cut_short(leader.cut_short);
+        if self.has_delayed && self.open[leader.table..].iter().any(|it| it.conditions.is_some()) {
+            settle(&mut self.open[leader.table..], leader.table);
+        }
         let mut oldest = None;
         while let Some(open) = self.close_after(leader.table) {
             let is_kept = !open.is_abolished && leader.cut_short.is_none();
@@ -310,6 +343,7 @@ impl Evaluation {
         for table in &mut self.open[oldest_needed..] {
             table.waiting.retain(|consumer| consumer.target < count);
         }
+        while self.negations.pop_if(|negation| negation.target >= count).is_some() {}
         self.release_tables_above(choice);
     }
 
@@ -324,10 +358,15 @@ impl Evaluation {
         for table in &self.open {
             table.call.for_each_atom(&mut *visit);
             table.answers.for_each_atom(&mut *visit);
+            let conditions = table.conditions.iter().flat_map(|it| it.values().flatten());
+            conditions.for_each(|it| it.terms.for_each_atom(&mut *visit));
         }
         let waiting = self.open.iter().flat_map(|table| &table.waiting);
         let scheduled = self.producers.iter().flat_map(|it| it.ready.iter().chain(&it.running));
-        waiting.chain(scheduled).for_each(|it| it.continuation.for_each_atom(&mut *visit));
+        waiting
+            .chain(scheduled)
+            .chain(&self.negations)
+            .for_each(|it| it.continuation.for_each_atom(&mut *visit));
         let abolished = self.held.iter().filter(|(_, table)| !table.is_stored.get());
         abolished.for_each(|(_, table)| table.for_each_atom(&mut *visit));
     }

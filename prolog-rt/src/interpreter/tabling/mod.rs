@@ -5,6 +5,7 @@
 //! nearest such frame, are copied off the stack, and it fails too. When the clauses of a call are
 //! exhausted and nothing under it has met an older open table, it *leads* a component: it feeds
 //! answers to consumers until none is new, completes the tables, and only then returns answers.
+//! A negation of an open table waits until then, and goes on as a [delayed literal](delays).
 //!
 //! Copying frames serves compiled and interpreted code alike, and asks nothing of the stacks, the
 //! trail or the collector, so other programs pay nothing. Unlike running clauses again until
@@ -12,6 +13,7 @@
 //! all the answers that it has not seen, and backtracks over them as over facts.
 
 mod calls;
+mod delays;
 mod evaluation;
 mod modes;
 mod predicates;

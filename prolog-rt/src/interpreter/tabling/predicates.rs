@@ -1,6 +1,7 @@
 //! The predicates that call tabled goals.
 
 use super::calls::{call_moded, call_plain};
+use super::delays::{delays, set_delays};
 use super::schedule::negate;
 use crate::interface::builtins;
 use crate::interpreter::block;
@@ -8,8 +9,15 @@ use crate::machine::{Fallible, Machine, Next};
 use crate::term::{Cell, known};
 
 builtins! {
-    /// The tabled Goal has no answer. It must not depend on the goal that negates it.
+    for Machine;
+
+    /// The tabled Goal has no answer, by the well-founded semantics.
     ext control Calls "tnot"(In) => block!(tnot);
+    /// Old is the list of delayed literals, which New replaces until backtracking.
+    ext semidet State "$swap_delays"(Any, In) => |m: &mut Machine, [old, new]: [Cell; 2]| {
+        let list = delays(m)?;
+        set_delays(m, new).map(|()| m.unify(old, list))
+    };
     /// Answers Goal of Module from its table, which Clauses fills and which may be incremental.
     ext control Calls "$tabled"(Any, In, Any, In) => block!(call_plain);
     /// The same after a list of Modes, which aggregate some variables of Goal.

@@ -16,7 +16,7 @@ use crate::machine::{EngineState, Machine};
 /// Its own thread holds the lock while it runs. Others only try it, to answer a handshake for it.
 pub(crate) struct Worker(Arc<Mutex<Pool>>);
 
-#[cfg_attr(not(test), expect(dead_code, reason = "no API starts a second thread yet"))]
+#[cfg_attr(not(test), expect(dead_code, reason = "no Rust API shares an engine yet"))]
 impl Worker {
     /// Shares the database of an engine.
     pub fn first(pool: Pool) -> Worker {

@@ -287,3 +287,30 @@ fn what_a_query_has_kept_goes_when_it_ends() {
     let [_, left, _] = writer.holdings();
     assert!(kept - left > 5000 * 100, "{kept} bytes, and then {left}");
 }
+
+#[test]
+fn threads_of_prolog_pass_messages_clauses_atoms_and_a_stream() {
+    const TEXT: &str = "
+        :- dynamic seen/1.
+        produce(Queue, Out, Prefix) :-
+            forall(between(1, 3000, N),
+                   ( format(atom(A), '~w~`-t~300|~d', [Prefix, N]), thread_send_message(Queue, item(N, A)),
+                     flag(sent, S, S + 1), put_char(Out, x) )).
+        consume(Queue, Out) :-
+            forall(between(1, 3000, _),
+                   ( thread_get_message(Queue, item(N, A)), atom_concat(Start, N, A), atom_length(Start, 300),
+                     assertz(seen(A)), with_mutex(m, once(retract(seen(_)))), put_char(Out, y) )).
+        main :-
+            message_queue_create(Q, [max_size(20)]),
+            with_output_to(string(Text),
+                           ( current_output(Out),
+                             maplist(thread_create, [produce(Q, Out, a), produce(Q, Out, b), consume(Q, Out)], Ts),
+                             consume(Q, Out),
+                             maplist(thread_join, Ts) )),
+            string_length(Text, 12000), flag(sent, 6000, 0), \\+ seen(_).
+    ";
+    let engine = crate::Engine::new(Dialect::Swi).unwrap();
+    engine.set_limits(crate::Limits::new().threads(3)).unwrap();
+    engine.consult("threads", TEXT).unwrap();
+    assert!(engine.query("main").first().unwrap().is_some());
+}

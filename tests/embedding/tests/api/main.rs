@@ -7,6 +7,7 @@ mod manual;
 mod queries;
 mod rust_predicates;
 mod terms;
+mod threads;
 mod types;
 
 use prolog_rt::{Error, ErrorKind, Term};
