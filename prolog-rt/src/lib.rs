@@ -119,7 +119,7 @@ pub mod __translator {
     pub use crate::library::Library;
     pub use crate::load::*;
     pub use crate::machine::MAX_PREDICATE_ARITY;
-    pub use crate::process::{interpret, load_program};
+    pub use crate::process::{interpret, load_for_host, load_program};
     pub use crate::program::{
         Assumption, Image, ImageWriter, LASTING_UPDATES, PredicateEntry, Premise, text_hash,
     };

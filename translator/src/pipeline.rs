@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use proc_macro2::TokenStream;
 use prolog_rt::__translator::{
     Diagnostic, Features, FlatTerm, Inputs, Loaded, Node, Profile, SearchPath, Severity,
-    load_program,
+    load_for_host, load_program,
 };
 use prolog_rt::Dialect;
 
@@ -243,7 +243,14 @@ impl Request {
     /// Loads the files.
     pub fn load(&self) -> Result<Loaded, Diagnostic> {
         let Request { files, search_paths, goal, dialect, stack_limit, .. } = self;
-        load_program(files, search_paths, goal.as_deref(), *dialect, *stack_limit)
+        if self.product != Product::Library {
+            let loaded =
+                load_program(files, search_paths, goal.as_deref(), *dialect, *stack_limit)?;
+            if !self.makes_library(&loaded) {
+                return Ok(loaded);
+            }
+        }
+        load_for_host(files, search_paths, goal.as_deref(), *dialect, *stack_limit)
     }
 
     fn specializes(&self) -> bool {

@@ -69,5 +69,7 @@ pub(super) fn autoload(m: &mut Machine, module: Atom, functor: Functor) -> Falli
         }
     }
     let library = Library::exporting(&m.text(functor.name()), functor.arity());
+    // An ISO program that calls `undefined/0` expects an error.
+    let library = library.filter(|it| it.name != "wfs" || !m.engine.program.dialect().is_strict());
     library.map(|library| m.load_library_for(library, functor)).transpose()
 }

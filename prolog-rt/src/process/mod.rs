@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 #[cfg(test)]
 pub(crate) use sources::without_code;
-pub use sources::{interpret, load_program};
+pub use sources::{interpret, load_for_host, load_program};
 
 use crate::builtins::report_call_counts;
 use crate::interpreter::Enclosed;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::{ROOM_FOR_ANY_LIMIT, recording, run, run_program};
 use crate::catalogue::EVERYTHING;
 use crate::dialect::Dialect;
+use crate::limits::Limits;
 use crate::load::{Diagnostic, Loaded, Profile, SearchPath, Severity, StaticPredicate};
 use crate::machine::{DEFAULT_STACK_LIMIT, Entries};
 use crate::os::allocator::leak;
@@ -25,8 +26,34 @@ pub fn load_program(
     dialect: Dialect,
     stack_limit: Option<usize>,
 ) -> Result<Loaded, Diagnostic> {
+    load(files, search_paths, goal, dialect, stack_limit, Limits::of_a_process())
+}
+
+/// [`load_program`] for a host, whose engines have no threads unless it says so. Conditions in the
+/// source are told that there are none.
+///
+/// # Errors
+/// As for that.
+pub fn load_for_host(
+    files: &[PathBuf],
+    search_paths: &[SearchPath],
+    goal: Option<&str>,
+    dialect: Dialect,
+    stack_limit: Option<usize>,
+) -> Result<Loaded, Diagnostic> {
+    load(files, search_paths, goal, dialect, stack_limit, Limits::of_a_process().threads(0))
+}
+
+fn load(
+    files: &[PathBuf],
+    search_paths: &[SearchPath],
+    goal: Option<&str>,
+    dialect: Dialect,
+    stack_limit: Option<usize>,
+    limits: Limits,
+) -> Result<Loaded, Diagnostic> {
     let stacks = [stack_limit.unwrap_or(DEFAULT_STACK_LIMIT), ROOM_FOR_ANY_LIMIT];
-    let loaded = Loaded::new(files, search_paths, goal, Program::empty(dialect), stacks);
+    let loaded = Loaded::new(files, search_paths, goal, Program::empty(dialect), stacks, limits);
     loaded.map_err(|error| Diagnostic {
         severity: Severity::Error,
         message: error.to_string(),

@@ -47,3 +47,9 @@ length_of(Name, Length) :- atom_length(Name, Length).
 %! nest(+Depth:integer) is det.
 nest(0) :- !.
 nest(Depth) :- Inner is Depth - 1, setup_call_cleanup(true, true, nest(Inner)).
+
+:- if(current_prolog_flag(threads, true)).
+translated_with(threads).
+:- else.
+translated_with(one_thread).
+:- endif.

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Features, Loader};
-use crate::interpreter::Enclosed;
+use crate::interpreter::{Enclosed, OwnContext};
+use crate::limits::Limits;
 use crate::load::allowance::Allowances;
 use crate::load::recording::Recording;
 use crate::load::search::SearchPath;
@@ -27,6 +28,7 @@ impl Loaded {
         goal: Option<&str>,
         base: &'static Program,
         [stack_limit, room]: [usize; 2],
+        limits: Limits,
     ) -> io::Result<Loaded> {
         let mut loads_tests = goal.is_some_and(|goal| goal.contains(RUN_TESTS));
         let (mut allowances, mut withdrawn) = (Allowances::default(), Vec::new());
@@ -37,7 +39,10 @@ impl Loaded {
                 withdrawn: withdrawn.clone(),
                 ..Recording::default()
             };
-            let load = |m| Loader::load(m, files, search_paths, goal, recording);
+            let load = |mut m: OwnContext| {
+                m.watch_mut().set_limits(limits);
+                Loader::load(m, files, search_paths, goal, recording)
+            };
             let loaded = Enclosed::new(base, stack_limit, room, load)?;
             let recording = loaded.look(Loader::recording);
             let Recording { wants_patience, is_given_up, .. } = *recording;

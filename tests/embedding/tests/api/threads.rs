@@ -15,6 +15,7 @@ fn holds(engine: &Engine, goal: &str) -> Outcome {
 #[test]
 fn there_are_none_unless_the_host_allows_them() -> Outcome {
     let engine = Engine::new()?;
+    holds(&engine, "control:translated_with(one_thread)")?;
     holds(
         &engine,
         "current_prolog_flag(threads, false), concurrent_maplist(succ, [1, 2], [2, 3])",

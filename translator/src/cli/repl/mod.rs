@@ -51,7 +51,8 @@ pub fn repl(options: &ReplOptions) -> Result<ExitCode> {
 
 fn converse(options: &ReplOptions) -> std::result::Result<(), Error> {
     let engine = Engine::new(options.dialect.into())?;
-    engine.set_limits(Limits::new().memory(options.stack_limit).thread_stack(THREAD_STACK))?;
+    let limits = Limits::new().memory(options.stack_limit).threads(usize::MAX);
+    engine.set_limits(limits.thread_stack(THREAD_STACK))?;
     let (cancel, from_signal) = (engine.cancel_handle()?, engine.cancel_handle()?);
     // Without the handler, Ctrl-C ends the process as it does any other.
     let _ = ctrlc::set_handler(move || from_signal.cancel());
