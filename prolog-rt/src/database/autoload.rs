@@ -68,8 +68,9 @@ pub(super) fn autoload(m: &mut Machine, module: Atom, functor: Functor) -> Falli
             return Ok(Some(module));
         }
     }
-    let library = Library::exporting(&m.text(functor.name()), functor.arity());
+    let (name, is_strict) = (m.text(functor.name()), m.engine.program.dialect().is_strict());
     // An ISO program that calls `undefined/0` expects an error.
-    let library = library.filter(|it| it.name != "wfs" || !m.engine.program.dialect().is_strict());
+    let library =
+        Library::exporting(&name, functor.arity()).filter(|_| !is_strict || &*name != "undefined");
     library.map(|library| m.load_library_for(library, functor)).transpose()
 }

@@ -77,7 +77,7 @@ pub(super) fn solve_within(
     goal: Cell,
 ) -> Result<Outcome, String> {
     let mut watch = Watch::default();
-    watch.set_limits(limits);
+    watch.set_limits(limits.threads(m.watch().thread_limit()));
     let outer = std::mem::replace(m.watch_mut(), watch);
     m.start_watch();
     let outcome = m.solve_once_in(module, goal);

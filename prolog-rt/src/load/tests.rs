@@ -125,7 +125,10 @@ fn every_library_loads_cleanly_in_both_dialects() {
     for dialect in [Dialect::Swi, Dialect::Iso] {
         let mut loaded = Folder::new().load(&source, dialect);
         assert_eq!(diagnostics(&loaded), [""; 0]);
-        for (name, arity) in Library::exports().filter(|export| export.0 != "[|]") {
+        for (name, arity) in Library::exports()
+            .filter(|it| !dialect.is_strict() || it.0 != "undefined")
+            .filter(|export| export.0 != "[|]")
+        {
             if Library::exporting(name, arity).filter(is_there).is_none() {
                 continue;
             }
