@@ -27,12 +27,16 @@ for program in "$@"; do
     program=$(realpath "$program")
     expected=${program%.pl}.out
     [ -f "$expected" ] || { echo "$expected is missing" >&2; exit 2; }
+    # valgrind has too little address space for the stack limit that this one prints.
+    case $program in */faults/limits_named_at_run_time.pl) sed 's/^4000000000$/1073741824/' "$expected" >"$scratch/expected" && expected=$scratch/expected ;; esac
     # These allocate gigabytes, and the deep ones keep much of it.
     case $program in */memory/deep_*) words=10000000 ;; */memory/* | */apps/*) words=100000 ;; *) words=200 ;; esac
     for way in compiled interpreter; do
+        # A program may leave files behind.
+        rm -rf "$scratch/run" && mkdir "$scratch/run"
         if { [ $way = interpreter ] || build "$program" compiled; } &&
-            (cd "$scratch" && program=$program PROLOG_RT_STRESS_WORDS=${PROLOG_RT_STRESS_WORDS:-$words} \
-                valgrind --quiet --error-exitcode=99 "./$way" >output 2>errors </dev/null) &&
+            (cd "$scratch/run" && program=$program PROLOG_RT_STRESS_WORDS=${PROLOG_RT_STRESS_WORDS:-$words} \
+                valgrind --quiet --error-exitcode=99 "../$way" >../output 2>../errors </dev/null) &&
             diff "$expected" "$scratch/output" >"$scratch/errors"; then
             echo "ok      $way ${program#"$root"/}"
         else

@@ -83,7 +83,7 @@ test(tables) :-
     msort(Answers, Sorted),
     say(Sorted).
 test(many) :-
-    findall(Engine, ( between(1, 30, N), engine_create(M, between(N, inf, M), Engine) ), Engines),
+    findall(Engine, ( between(1, 30, N), engine_create(M, between(N, inf, M), Engine, [stack_limit(4000000)]) ), Engines),
     maplist(engine_next, Engines, Firsts),
     maplist(engine_destroy, Engines),
     sum_list(Firsts, Sum),
