@@ -259,12 +259,9 @@ fn alias(m: &mut Context, [alias]: [Cell; 1]) -> Outcome {
 
 fn list(m: &mut Context, [thread, list]: [Cell; 2]) -> Outcome {
     let rows = with_registry(m, |m, registry| {
-        let wanted =
-            (!thread.is_var()).then(|| registry.expect(m, Kind::Thread, thread)).transpose()?;
+        let wanted = registry.selection(m, Kind::Thread, thread)?;
         let mut rows = Vec::new();
-        for (&number, it) in
-            registry.threads.range(wanted.unwrap_or(0)..=wanted.unwrap_or(u64::MAX))
-        {
+        for (&number, it) in registry.threads.range(wanted) {
             m.reserve(0)?;
             let status = it.status.as_ref().map(|status| status.unpack(m)).transpose()?;
             rows.push(vec![

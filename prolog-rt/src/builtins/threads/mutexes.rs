@@ -112,12 +112,9 @@ fn tidy(registry: &mut Registry, number: u64) {
 
 fn list(m: &mut Context, [mutex, list]: [Cell; 2]) -> Outcome {
     let rows = with_registry(m, |m, registry| {
-        let wanted =
-            (!mutex.is_var()).then(|| registry.expect(m, Kind::Mutex, mutex)).transpose()?;
+        let wanted = registry.selection(m, Kind::Mutex, mutex)?;
         let mut rows = Vec::new();
-        for (&number, it) in
-            registry.mutexes.range(wanted.unwrap_or(0)..=wanted.unwrap_or(u64::MAX))
-        {
+        for (&number, it) in registry.mutexes.range(wanted) {
             m.reserve(0)?;
             let owner = registry.term_for(m, Kind::Thread, it.owner);
             rows.push(vec![

@@ -160,13 +160,11 @@ fn fits(m: &mut Context, message: &Parcel, wanted: Cell) -> Outcome {
 fn list(m: &mut Context, [queue, list]: [Cell; 2]) -> Outcome {
     m.announce(Event::Acts(Action::Threads))?;
     let rows = with_registry(m, |m, registry| {
-        let wanted =
-            (!queue.is_var()).then(|| registry.expect(m, Kind::Queue, queue)).transpose()?;
+        let wanted = registry.selection(m, Kind::Queue, queue)?;
         let mut rows = Vec::new();
-        for (&number, it) in registry.queues.range(wanted.unwrap_or(0)..=wanted.unwrap_or(u64::MAX))
-        {
+        for (&number, it) in registry.queues.range(wanted) {
             m.reserve(0)?;
-            if wanted.is_some() || !registry.threads.contains_key(&number) {
+            if !queue.is_var() || !registry.threads.contains_key(&number) {
                 let [size, bound] = [it.messages.len(), it.max_size].map(|it| m.new_int(it as i64));
                 rows.push(vec![registry.term_for(m, Kind::Queue, number), size, bound]);
             }

@@ -1,6 +1,7 @@
 //! What the threads of a program have in common besides the database, and how terms name it.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::ops::RangeInclusive;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -277,6 +278,16 @@ impl Registry {
     #[inline]
     pub fn expect(&self, m: &mut Context, kind: Kind, term: Cell) -> Fallible<u64> {
         self.find(m, kind, term)?.ok_or_else(|| m.existence_error(kind.name(), term))
+    }
+
+    /// The number of what a term names, or all numbers if it is a variable.
+    pub fn selection(
+        &self,
+        m: &mut Context,
+        kind: Kind,
+        term: Cell,
+    ) -> Fallible<RangeInclusive<u64>> {
+        if term.is_var() { Ok(0..=u64::MAX) } else { self.expect(m, kind, term).map(|it| it..=it) }
     }
 
     /// The alias of something, or else a term with its number.

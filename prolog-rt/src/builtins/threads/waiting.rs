@@ -25,8 +25,7 @@ const LONGEST_NAP: Duration = Duration::from_millis(50);
 
 /// Waits for some of `wait`, and looks at the limits. Among threads it also takes signals.
 pub(crate) fn nap(m: &mut Context, wait: Duration) -> Fallible<()> {
-    let left = m.deadline().map(|end| end.saturating_duration_since(Instant::now()));
-    let wait = m.watch().nap(left.map_or(wait, |left| left.min(wait)));
+    let wait = within_limits(m, wait);
     match m.database().follower().map(|follower| follower.nap) {
         Some(nap) => nap(m, wait)?,
         None => std::thread::sleep(wait),
@@ -34,12 +33,23 @@ pub(crate) fn nap(m: &mut Context, wait: Duration) -> Fallible<()> {
     m.refuel()
 }
 
-/// [`nap`] for one of several threads.
-pub(super) fn nap_among_threads(m: &mut Context, wait: Duration) -> Fallible<()> {
+/// As much of `wait` as may pass before the next look at the limits.
+fn within_limits(m: &Context, wait: Duration) -> Duration {
+    let left = m.deadline().map(|end| end.saturating_duration_since(Instant::now()));
+    m.watch().nap(left.map_or(wait, |left| left.min(wait)))
+}
+
+/// Sleeps until another thread wakes this one, and has the next call poll.
+fn wait_for_others(m: &mut Context, wait: Duration) {
     m.part_mut::<Streams>().give_back();
     m.part::<Threads>().inbox.wait(wait.min(LONGEST_NAP));
-    // A query polls.
     m.poll_soon();
+}
+
+/// [`nap`] for one of several threads.
+pub(super) fn nap_among_threads(m: &mut Context, wait: Duration) -> Fallible<()> {
+    wait_for_others(m, wait);
+    // A query polls.
     let goal = m.atom("true");
     m.solve_once(goal).map(drop)
 }
@@ -49,12 +59,8 @@ fn await_news(m: &mut Context, [seconds]: [Cell; 1]) -> Outcome {
     let wait = seconds.as_float().and_then(|it| Duration::try_from_secs_f64(it).ok());
     let wait = wait.unwrap_or(LONGEST_NAP);
     if m.part::<Threads>().are_several {
-        let left = m.deadline().map(|end| end.saturating_duration_since(Instant::now()));
         m.publish_declarations();
-        m.part_mut::<Streams>().give_back();
-        let wait = m.watch().nap(left.map_or(wait, |left| left.min(wait)));
-        m.part::<Threads>().inbox.wait(wait.min(LONGEST_NAP));
-        m.poll_soon();
+        wait_for_others(m, within_limits(m, wait));
         return Ok(true);
     }
     flush_stream(m, StreamId::USER_OUTPUT)?;
