@@ -37,12 +37,13 @@ git clone --quiet . "$scratch/$repository"
 URL=file://$scratch/$repository CARGO_INSTALL_ROOT=$scratch/from-git
 cargo install --locked --git "$URL" prolog2rs
 
-cargo package -p prolog-rt -p prolog2rs
+cargo package -p 'prolog-rt*' -p prolog2rs
 mkdir "$scratch/packages" && cd "$scratch/packages"
 cp "$CARGO_TARGET_DIR"/package/*.crate .
 CARGO_INSTALL_ROOT=$scratch/from-package
-tar xzf prolog-rt-0.1.0.crate && tar xzf prolog2rs-0.1.0.crate
-cargo install --path prolog2rs-0.1.0 --config "patch.crates-io.prolog-rt.path='$PWD/prolog-rt-0.1.0'"
+for file in *.crate; do tar xzf "$file"; done
+for crate in prolog-rt*-0.1.0; do echo "patch.crates-io.${crate%-0.1.0}.path = '$PWD/$crate'"; done >patch.toml
+cargo install --path prolog2rs-0.1.0 --config patch.toml
 
 cd "$scratch"
 rm -rf source "$repository" packages target

@@ -7,6 +7,6 @@ export RUSTUP_TOOLCHAIN=${RUSTUP_TOOLCHAIN:-nightly}
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-target}/thread-sanitizer
 export RUSTFLAGS='-Zsanitizer=thread -Copt-level=1' TSAN_OPTIONS=halt_on_error=1
 for _ in $(seq "${1:-1}"); do
-    cargo test --quiet -Zbuild-std --target "$(rustc --print host-tuple)" --package prolog-rt --lib -- \
-        worker:: concurrent::
+    cargo test --quiet -Zbuild-std --target "$(rustc --print host-tuple)" --lib \
+        --package prolog-rt --package prolog-rt-core -- workers:: concurrent::
 done

@@ -4,13 +4,19 @@
 
 #![forbid(unsafe_code)]
 
-use crate::dialect::Dialect;
-use crate::emulator::EMULATOR;
-use crate::instructions::Semidet;
-use crate::interface::{Builtin, Code, find_in};
-use crate::machine::Context;
-use crate::program::{OpenWorld, Program, Support};
-use crate::{builtins, database, fd, host, interpreter, load, syntax};
+use prolog_rt_core::dialect::Dialect;
+use prolog_rt_core::emulator::EMULATOR;
+use prolog_rt_core::instructions::Semidet;
+use prolog_rt_core::interface::{Builtin, Code, find_in};
+use prolog_rt_core::machine::Context;
+use prolog_rt_core::program::{OpenWorld, Program, Support};
+use prolog_rt_core::{database, interpreter};
+use {
+    prolog_rt_builtins as builtins, prolog_rt_fd as fd, prolog_rt_load as load,
+    prolog_rt_syntax as syntax,
+};
+
+use crate::host;
 
 /// The whole runtime.
 pub static EVERYTHING: Support = Support::open(
@@ -155,14 +161,12 @@ pub const fn semidet(name: &'static str, arity: usize) -> Semidet {
     }
 }
 
-impl Program {
-    /// The program of an engine that only interprets.
-    pub(crate) fn empty(dialect: Dialect) -> &'static Program {
-        static SWI: Program = Program::without_image(Dialect::Swi, &EVERYTHING);
-        static ISO: Program = Program::without_image(Dialect::Iso, &EVERYTHING);
-        match dialect {
-            Dialect::Swi => &SWI,
-            Dialect::Iso => &ISO,
-        }
+/// The program of an engine that only interprets.
+pub(crate) fn empty_program(dialect: Dialect) -> &'static Program {
+    static SWI: Program = Program::without_image(Dialect::Swi, &EVERYTHING);
+    static ISO: Program = Program::without_image(Dialect::Iso, &EVERYTHING);
+    match dialect {
+        Dialect::Iso => &ISO,
+        _ => &SWI,
     }
 }

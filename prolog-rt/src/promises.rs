@@ -3,32 +3,14 @@
 //! Whatever hands a [`Converter`] out of this crate is `unsafe`, since a cell does not borrow its
 //! heap. Each function here states its promise and passes the call on.
 
-use crate::dialect::Dialect;
+use prolog_rt_core::machine::{Block, CellFree, Vouched};
+use prolog_rt_core::term::{Atom, Cell, Functor};
+
 use crate::embed::calls::{Entry, Reader, Reading, Update};
 use crate::embed::predicates::{self, Unifier};
 use crate::embed::{Engine, Solutions};
 use crate::host::converter::{Converted, Converter, Decode, Encode};
 use crate::host::{BoxError, Error, Term, scratch};
-use crate::machine::{Block, CellFree, Entries, Vouched};
-use crate::program::{Program, Support};
-use crate::term::{Atom, Cell, Functor};
-
-impl Program {
-    /// A program from its image and the entry blocks of its predicates, by index.
-    ///
-    /// # Safety
-    /// The translator of this version made all of them together.
-    pub const unsafe fn new(
-        dialect: Dialect,
-        atom_text: &'static str,
-        data: &'static [u8],
-        entries: &'static [Option<Block>],
-        support: &'static Support,
-    ) -> Program {
-        // SAFETY: the caller's promise.
-        Program::from_parts(dialect, atom_text, data, unsafe { Entries::new(entries) }, support)
-    }
-}
 
 /// The atom with an index in the image.
 pub const fn atom(index: u32) -> Cell {

@@ -2,16 +2,17 @@
 //!
 //! Each takes a closure that builds the arguments, and one that reads them after an answer.
 
+use prolog_rt_core::interpreter::{Call, Pool};
+use prolog_rt_core::limits::ErrorKind;
+use prolog_rt_core::machine::{Context, Exception};
+use prolog_rt_core::term::Cell;
+
 pub use super::engine::start;
 pub(crate) use super::solutions::{Reader, Reading};
 use super::step::{self, builtin_call};
 use super::{Engine, Solutions};
 use crate::host::converter::{Converted, Converter};
 use crate::host::{Error, Term, host_error};
-use crate::interpreter::{Call, Pool};
-use crate::limits::ErrorKind;
-use crate::machine::{Context, Exception};
-use crate::term::Cell;
 
 /// A predicate of the program, as Rust calls it.
 #[derive(Clone, Copy)]

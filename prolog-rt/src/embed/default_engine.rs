@@ -7,9 +7,10 @@ use std::ops::Deref;
 use std::rc::Rc;
 use std::thread::LocalKey;
 
+use prolog_rt_core::limits::ErrorKind;
+
 use super::{Engine, Solutions};
 use crate::host::Error;
-use crate::limits::ErrorKind;
 
 /// A generated engine that starts on first use. Open iterators keep it alive.
 pub struct DefaultEngine<E> {

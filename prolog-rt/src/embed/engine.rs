@@ -4,16 +4,17 @@ use std::cell::{RefCell, RefMut};
 use std::fmt;
 use std::io::{Read, Write};
 
+use prolog_rt_core::dialect::Dialect;
+use prolog_rt_core::interpreter::{Pool, Ticket};
+use prolog_rt_core::limits::{CancelHandle, ErrorKind, Limits};
+use prolog_rt_core::machine::{Context, Fallible};
+use prolog_rt_core::program::Program;
+use prolog_rt_core::stream::{Device, OpenMode, Stream, StreamId, Streams};
+use prolog_rt_load::{self as load, Loading, load_text};
+
 use super::Query;
 use super::step::{self, uncaught};
-use crate::dialect::Dialect;
-use crate::host::{Error, Host, no_address_space};
-use crate::interpreter::{Pool, Ticket};
-use crate::limits::{CancelHandle, ErrorKind, Limits};
-use crate::load::{self, Loading, load_text};
-use crate::machine::{Context, Fallible};
-use crate::program::Program;
-use crate::stream::{Device, OpenMode, Stream, StreamId, Streams};
+use crate::host::{Error, end_load, no_address_space, start_load};
 
 /// One Prolog world, with its own database, flags, streams and limits.
 ///
@@ -70,7 +71,7 @@ pub fn take_process(engine: &Engine) -> Result<(), Error> {
 impl Engine {
     /// An engine without a translated program, for rules that are consulted at run time.
     pub fn new(dialect: Dialect) -> Result<Engine, Error> {
-        start(Program::empty(dialect), "user", Limits::new())
+        start(crate::catalogue::empty_program(dialect), "user", Limits::new())
     }
 
     /// Prepares a query from its text. Pass values with [`Query::bind`], not inside the text.
@@ -160,9 +161,9 @@ impl Engine {
         let mut pool = self.vacant_pool()?;
         pool.is_running = true;
         let errors = pool.with(|m| {
-            m.part_mut::<Host>().start_load();
+            start_load(m);
             let loaded = if m.start_watch() { load(m) } else { Ok(()) };
-            let mut errors = m.part_mut::<Host>().end_load();
+            let mut errors = end_load(m);
             errors.extend(loaded.err().map(|exception| uncaught(m, exception)));
             errors
         });

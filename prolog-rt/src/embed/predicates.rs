@@ -1,12 +1,13 @@
 //! Defining predicates by Rust functions.
 
+use prolog_rt_core::interface::Answer;
+use prolog_rt_core::term::{Cell, Functor};
+
 use super::Engine;
 use crate::host::converter::{Converted, Converter, Decode};
 use crate::host::functions::{Called, Function};
 use crate::host::types::Any;
 use crate::host::{self, BoxError, Error, Inputs, Outputs};
-use crate::interface::Answer;
-use crate::term::{Cell, Functor};
 
 /// Unifies the outputs among the arguments with an answer.
 pub type Unifier<T> = fn(&mut Converter, &[Cell], T) -> Converted<bool>;

@@ -1,5 +1,9 @@
 //! Queries that are given as text.
 
+use prolog_rt_core::interpreter::Pool;
+use prolog_rt_core::limits::ErrorKind;
+use prolog_rt_core::term::Cell;
+
 use super::solutions::Reading;
 use super::step::{builtin_call, uncaught};
 use super::{Engine, Solutions};
@@ -7,9 +11,6 @@ use crate::host::conversions::converted;
 use crate::host::converter::{Converted, Converter, Decode};
 use crate::host::types::{Any, AtomText};
 use crate::host::{self, Error, Term};
-use crate::interpreter::Pool;
-use crate::limits::ErrorKind;
-use crate::term::Cell;
 
 /// A query and the values of its parameters. Iterate over it to get the answers.
 #[derive(Clone, Debug)]

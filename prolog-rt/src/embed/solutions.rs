@@ -5,13 +5,14 @@ use std::iter::FusedIterator;
 use std::ops::Deref;
 use std::rc::Rc;
 
+use prolog_rt_core::interpreter::{Pool, Ticket};
+use prolog_rt_core::limits::ErrorKind;
+use prolog_rt_core::machine::{CellFree, Context, Vouched};
+use prolog_rt_core::term::Cell;
+
 use super::{Engine, step};
 use crate::host::Error;
 use crate::host::converter::{Converted, Converter};
-use crate::interpreter::{Pool, Ticket};
-use crate::limits::ErrorKind;
-use crate::machine::{CellFree, Context, Vouched};
-use crate::term::Cell;
 
 /// Makes a value of the terms that an answer shows.
 pub type Reader<T> = fn(&mut Converter, &[Cell]) -> Converted<T>;

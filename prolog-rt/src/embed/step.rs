@@ -1,13 +1,14 @@
 //! One stretch of running for the host: from a call or a request for an answer, to its result.
 
-use crate::builtins::threads::end_other_threads;
+use prolog_rt_builtins::threads::end_other_threads;
+use prolog_rt_core::interpreter::{Call, Pool};
+use prolog_rt_core::limits::ErrorKind;
+use prolog_rt_core::machine::{Context, Exception};
+use prolog_rt_core::stream::{StreamId, Streams, flush_stream};
+use prolog_rt_core::term::{Cell, Functor};
+
 use crate::host::converter::{Converted, Converter};
 use crate::host::{Error, Host, Term, host_error};
-use crate::interpreter::{Call, Pool};
-use crate::limits::ErrorKind;
-use crate::machine::{Context, Exception};
-use crate::stream::{StreamId, Streams, flush_stream};
-use crate::term::{Cell, Functor};
 
 /// The call of a built-in that takes one term, such as `call/1`.
 pub(super) fn builtin_call(

@@ -1,10 +1,10 @@
 //! Converting between [`Term`] and Rust's own types.
 
 use dashu_int::IBig;
+use prolog_rt_core::limits::ErrorKind;
+use prolog_rt_core::term::{Cell, Node};
 
 use super::{Error, Term, scratch};
-use crate::limits::ErrorKind;
-use crate::term::{Cell, Node};
 
 impl Term {
     /// The error for a term that is not an `expected`.

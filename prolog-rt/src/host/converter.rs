@@ -1,13 +1,13 @@
 //! Moving the arguments of one call between Rust and the heap.
 
+use prolog_rt_core::dialect::HOST_LIST_NAME;
+use prolog_rt_core::machine::{Context, Exception, Lendable, on_large_stack, traverse};
+use prolog_rt_core::os::stack;
+use prolog_rt_core::term::{Cell, known};
 use rustc_hash::FxHashMap;
 
 use super::Term;
 use super::term::new_identity;
-use crate::dialect::HOST_LIST_NAME;
-use crate::machine::{Context, Exception, Lendable, on_large_stack, traverse};
-use crate::os::stack;
-use crate::term::{Cell, known};
 
 /// The Rust stack that converting a recursive type may take on the caller's thread.
 const SHALLOW_STACK_BYTES: usize = 48 << 10;
@@ -189,10 +189,9 @@ impl<'m> Converter<'m> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::dialect::Dialect;
     use crate::host::types::{AtomText, List};
-    use crate::machine::Machine;
-    use crate::machine::Sent;
+    use prolog_rt_core::dialect::Dialect;
+    use prolog_rt_core::machine::Sent;
 
     #[test]
     fn a_deep_value_leaves_no_floor_for_the_next() {
@@ -201,7 +200,7 @@ mod tests {
             let inner = if depth == 0 { 0 } else { nest(converter, depth - 1)? };
             Ok(std::hint::black_box(inner) + 1)
         }
-        let mut m = Machine::for_test(Dialect::Swi);
+        let mut m = prolog_rt_core::machine::for_test(Dialect::Swi);
         let mut converter = Converter::new(&mut m);
         let depth = converter
             .deeply((), &|converter, ()| nest(converter, 9999).map(Sent))
@@ -211,7 +210,7 @@ mod tests {
 
     #[test]
     fn copies_of_a_shared_text_count_towards_the_limit() {
-        let mut m = Machine::for_test(Dialect::Swi);
+        let mut m = prolog_rt_core::machine::for_test(Dialect::Swi);
         m.set_stack_limit(4 << 20);
         let text = m.atom(&"x".repeat(1 << 16));
         for (count, fits) in [(10, true), (1000, false)] {

@@ -3,11 +3,12 @@
 use std::convert::Infallible;
 use std::{fmt, io};
 
+use prolog_rt_core::limits::ErrorKind;
+use prolog_rt_core::machine::{Context, Exception};
+use prolog_rt_syntax as syntax;
+
 use super::converter::Converter;
 use super::{Host, Term};
-use crate::limits::ErrorKind;
-use crate::machine::{Context, Exception};
-use crate::syntax;
 
 /// The error of a predicate that is written in Rust.
 pub type BoxError = Box<dyn std::error::Error + Send + Sync>;

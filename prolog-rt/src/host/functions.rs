@@ -10,15 +10,15 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use prolog_rt_core::database::{Addition, Key};
+use prolog_rt_core::interface::{Answer, builtins, general_goal};
+use prolog_rt_core::limits::ErrorKind;
+use prolog_rt_core::machine::{Context, Exception, Fallible, Outcome};
+use prolog_rt_core::term::{Atom, Cell, Functor, known};
 use rustc_hash::FxHashMap;
 
 use super::converter::{Converted, Converter};
 use super::{BoxError, Error, Host};
-use crate::database::{Addition, Key};
-use crate::interface::{Answer, builtins, general_goal};
-use crate::limits::ErrorKind;
-use crate::machine::{Context, Exception, Fallible, Outcome};
-use crate::term::{Atom, Cell, Functor, known};
 
 builtins! {
     /// Runs a Rust predicate that has at most one answer.

@@ -17,11 +17,12 @@ pub(crate) mod types;
 
 use std::sync::Arc;
 
-use crate::dialect::Dialect;
-use crate::limits::ErrorKind;
-use crate::machine::{Context, Exception, Part, PartSlot};
-pub use error::{BoxError, Error};
+use prolog_rt_core::dialect::Dialect;
+use prolog_rt_core::limits::ErrorKind;
+use prolog_rt_core::machine::{Context, Exception, Part, PartSlot};
+use prolog_rt_load::{Diagnostic, Listener, Loading};
 
+pub use error::{BoxError, Error};
 pub(crate) use error::{host_error, no_address_space};
 pub(crate) use functions::define_function;
 pub(crate) use scratch::read_whole;
@@ -34,24 +35,25 @@ pub(crate) struct Host {
     pub functions: functions::Functions,
     /// The errors of the load that the host has asked for, while that is under way.
     pub load_errors: Option<Vec<Error>>,
-    /// What adds to them meanwhile. Only [`Host::start_load`] names it, so a process does not link it.
-    pub note_load_error: Option<NoteLoadError>,
 }
 
-/// It is given what a goal is called, its exception unless it has failed, and its file and line.
-type NoteLoadError = fn(&mut Context, &str, Option<Exception>, Option<&(Arc<str>, u32)>);
+/// Gathers the errors of loads from now on.
+pub(crate) fn start_load(m: &mut Context) {
+    m.part_mut::<Host>().load_errors = Some(Vec::new());
+    m.part_mut::<Loading>().listener =
+        Some(Listener { text: note_text_error, goal: note_load_error });
+}
 
-impl Host {
-    pub fn start_load(&mut self) {
-        self.load_errors = Some(Vec::new());
-        self.note_load_error = Some(note_load_error);
-    }
+/// The errors since [`start_load`].
+pub(crate) fn end_load(m: &mut Context) -> Vec<Error> {
+    m.part_mut::<Loading>().listener = None;
+    m.part_mut::<Host>().load_errors.take().unwrap_or_default()
+}
 
-    /// The errors of the load.
-    pub fn end_load(&mut self) -> Vec<Error> {
-        self.note_load_error = None;
-        self.load_errors.take().unwrap_or_default()
-    }
+fn note_text_error(m: &mut Context, diagnostic: &Diagnostic) {
+    let line = diagnostic.to_string();
+    let error = Error::plain(ErrorKind::Syntax, line.trim_start_matches("error: "));
+    m.part_mut::<Host>().load_errors.get_or_insert_default().push(error);
 }
 
 fn note_load_error(

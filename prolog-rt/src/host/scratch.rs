@@ -5,27 +5,27 @@
 use std::fmt;
 use std::str::FromStr;
 
+use prolog_rt_core::dialect::Dialect;
+use prolog_rt_core::interpreter::Pool;
+use prolog_rt_core::limits::ErrorKind;
+use prolog_rt_core::machine::{Context, DEFAULT_STACK_LIMIT, traverse};
+use prolog_rt_core::program::Program;
+use prolog_rt_core::term::Cell;
+use prolog_rt_syntax::{self as syntax, ReadOptions, ReadTerm, WriteOptions};
+
 use super::converter::{Converted, Converter};
 use super::error::host_error;
 use super::{Error, Term};
-use crate::dialect::Dialect;
-use crate::interpreter::Pool;
-use crate::limits::ErrorKind;
-use crate::machine::{Context, DEFAULT_STACK_LIMIT, traverse};
-use crate::program::{Program, Support};
-use crate::syntax::{self, ReadOptions, ReadTerm, WriteOptions};
-use crate::term::Cell;
-
-static PROGRAM: Program = Program::without_image(Dialect::Swi, &Support::TERMS);
 
 fn with_scratch<T: Send>(
     work: impl FnOnce(&mut Context) -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
     let mut pool = match Pool::take_spare() {
         Some(pool) => pool,
-        None => {
-            Box::new(Pool::new(&PROGRAM, DEFAULT_STACK_LIMIT).map_err(super::no_address_space)?)
-        }
+        None => Box::new(
+            Pool::new(Program::for_terms(Dialect::Swi), DEFAULT_STACK_LIMIT)
+                .map_err(super::no_address_space)?,
+        ),
     };
     let result = pool.with(work);
     pool.tidy(true);

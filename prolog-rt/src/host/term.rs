@@ -6,10 +6,9 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
+use prolog_rt_core::dialect::HOST_LIST_NAME;
+use prolog_rt_core::term::Node;
 use rustc_hash::FxHashMap;
-
-use crate::dialect::HOST_LIST_NAME;
-use crate::term::Node;
 
 /// Any finite Prolog term, independent of every engine.
 ///

@@ -3,13 +3,13 @@
 use std::marker::PhantomData;
 
 use dashu_int::IBig;
+use prolog_rt_core::interface::TextForm;
+use prolog_rt_core::machine::Sent;
+use prolog_rt_core::term::{Cell, ListShape, View, known};
+use prolog_rt_core::text::{Accept, try_text_of};
 
 use super::Term;
 use super::converter::{Converted, Converter, Decode, Encode};
-use crate::interface::TextForm;
-use crate::machine::Sent;
-use crate::term::{Cell, ListShape, View, known};
-use crate::text::{Accept, try_text_of};
 
 /// An integer that fits a `T`.
 pub struct Integer<T>(PhantomData<T>);

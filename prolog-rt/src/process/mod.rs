@@ -14,13 +14,13 @@ use std::process::ExitCode;
 pub(crate) use sources::without_code;
 pub use sources::{interpret, load_for_host, load_program};
 
-use crate::builtins::report_call_counts;
-use crate::interpreter::Enclosed;
-use crate::load::{self, Loading, RAISED};
-use crate::machine::{Context, DEFAULT_STACK_LIMIT, Fallible};
-use crate::program::Program;
-use crate::stream::{Streams, flush_streams};
-use crate::syntax;
+use prolog_rt_builtins::report_call_counts;
+use prolog_rt_core::interpreter::Enclosed;
+use prolog_rt_core::machine::{Context, DEFAULT_STACK_LIMIT, Fallible};
+use prolog_rt_core::program::Program;
+use prolog_rt_core::stream::{Streams, flush_streams};
+use prolog_rt_load::{self as load, Loading, RAISED};
+use prolog_rt_syntax as syntax;
 
 /// The highest stack limit that a goal can set while it runs. It costs only address space.
 const ROOM_FOR_ANY_LIMIT: usize = 1 << 40;

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
+use prolog_rt_core::database::Predicate;
+use prolog_rt_core::dialect::Dialect;
+use prolog_rt_core::machine::{Context, Part, PartSlot};
+use prolog_rt_core::term::{Atom, Cell, Functor, Stack};
+use prolog_rt_load::{Calls, PredicateName, Profile, Seen, StaticPredicate};
 use rustc_hash::FxHashMap;
-
-use crate::database::Predicate;
-use crate::dialect::Dialect;
-use crate::load::{Calls, PredicateName, Profile, Seen, StaticPredicate};
-use crate::machine::{Context, Part, PartSlot};
-use crate::term::{Atom, Cell, Functor, Stack};
 
 /// The subterms of an argument that are searched for a variable.
 const SEARCHED: usize = 32;

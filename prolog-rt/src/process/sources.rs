@@ -4,15 +4,16 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
+use prolog_rt_core::dialect::Dialect;
+use prolog_rt_core::limits::Limits;
+use prolog_rt_core::machine::{DEFAULT_STACK_LIMIT, Entries};
+use prolog_rt_core::os::allocator::leak;
+use prolog_rt_core::program::{ImageWriter, PredicateEntry, Program};
+use prolog_rt_core::term::FlatTerm;
+use prolog_rt_load::{Diagnostic, Loaded, Profile, SearchPath, Severity, StaticPredicate};
+
 use super::{ROOM_FOR_ANY_LIMIT, recording, run, run_program};
 use crate::catalogue::EVERYTHING;
-use crate::dialect::Dialect;
-use crate::limits::Limits;
-use crate::load::{Diagnostic, Loaded, Profile, SearchPath, Severity, StaticPredicate};
-use crate::machine::{DEFAULT_STACK_LIMIT, Entries};
-use crate::os::allocator::leak;
-use crate::program::{ImageWriter, PredicateEntry, Program};
-use crate::term::FlatTerm;
 
 /// Loads `files` in order, without running their goals. `goal` is the text of the goal to run in
 /// place of the program's own, and `stack_limit` the limit that its directives start with.
@@ -53,7 +54,14 @@ fn load(
     limits: Limits,
 ) -> Result<Loaded, Diagnostic> {
     let stacks = [stack_limit.unwrap_or(DEFAULT_STACK_LIMIT), ROOM_FOR_ANY_LIMIT];
-    let loaded = Loaded::new(files, search_paths, goal, Program::empty(dialect), stacks, limits);
+    let loaded = Loaded::new(
+        files,
+        search_paths,
+        goal,
+        crate::catalogue::empty_program(dialect),
+        stacks,
+        limits,
+    );
     loaded.map_err(|error| Diagnostic {
         severity: Severity::Error,
         message: error.to_string(),

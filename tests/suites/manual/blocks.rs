@@ -11,8 +11,8 @@ const TESTED_FOLDERS: [&str; 5] = [
     "examples",
     "tests/conformance/manual",
     "tests/embedding",
-    "prolog-rt/src/instructions",
-    "prolog-rt/src/emulator",
+    "prolog-rt/core/src/instructions",
+    "prolog-rt/core/src/emulator",
 ];
 
 #[test]

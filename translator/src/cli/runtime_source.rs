@@ -1,8 +1,8 @@
-//! The runtime as a crate of its own, made from the source that the command carries.
+//! The runtime as crates of its own, made from the source that the command carries.
 
 use std::collections::BTreeSet;
 
-use prolog_rt::__translator::own_source::{FILES, LOCK_FILE, MANIFEST};
+use prolog_rt::__translator::own_source::{CRATES, LOCK_FILE, Source};
 
 use super::skeleton::{Files, fill};
 
@@ -12,29 +12,59 @@ pub const PACKAGE: &str = "prolog-rt";
 /// The runtime's files, under [`PACKAGE`].
 pub fn files() -> Files {
     let mut files = Files::default();
-    files.add(format!("{PACKAGE}/Cargo.toml"), manifest());
-    for (name, bytes) in FILES {
-        files.add(format!("{PACKAGE}/{name}"), *bytes);
+    for source in CRATES {
+        let folder = [PACKAGE, source.folder].join("/");
+        let folder = folder.trim_end_matches('/');
+        files.add(format!("{folder}/Cargo.toml"), manifest(source));
+        for (name, bytes) in source.all_files() {
+            files.add(format!("{folder}/{name}"), bytes);
+        }
     }
     files
 }
 
-/// A manifest that inherits nothing from a workspace and has nothing that only tests need.
-pub fn manifest() -> String {
-    let tables = needed_tables(MANIFEST);
-    fill(include_str!("../../templates/runtime.toml.in"), &[("tables", tables.trim_end())])
+/// The manifests of all its crates, as one text.
+pub fn manifests() -> String {
+    CRATES.map(manifest).concat()
 }
 
-fn needed_tables(manifest: &str) -> String {
+/// The names of its crates.
+fn packages() -> impl Iterator<Item = String> {
+    CRATES.into_iter().map(package)
+}
+
+fn package(source: &Source) -> String {
+    match source.folder {
+        "" => PACKAGE.to_owned(),
+        folder => format!("{PACKAGE}-{folder}"),
+    }
+}
+
+/// A manifest that inherits nothing from a workspace and has nothing that only tests need.
+fn manifest(source: &Source) -> String {
+    let tables = needed_tables(source.manifest, if source.folder.is_empty() { "" } else { "../" });
+    let values = [("name", &*package(source)), ("tables", tables.trim_end())];
+    fill(include_str!("../../templates/runtime.toml.in"), &values)
+}
+
+/// The tables of a manifest that a build needs. `root` leads from its folder to that of [`PACKAGE`].
+fn needed_tables(manifest: &str, root: &str) -> String {
     const NEEDED: [&str; 4] = ["[dependencies", "[build-dependencies", "[features]", "[target."];
-    let mut needed = false;
-    let lines = manifest.split_inclusive('\n').filter(|line| {
+    let (mut needed, mut tables) = (false, String::new());
+    for line in manifest.lines() {
         if line.starts_with('[') {
             needed = NEEDED.iter().any(|table| line.starts_with(table));
         }
-        needed
-    });
-    lines.collect()
+        if needed {
+            tables += &format!("{line}\n");
+        }
+        // Packaging gives each dependency a table, and takes its path away.
+        let inner = line.strip_prefix("[dependencies.prolog-rt-");
+        if let Some(folder) = inner.and_then(|rest| rest.strip_suffix(']')) {
+            tables += &format!("path = \"{root}{folder}\"\n");
+        }
+    }
+    tables
 }
 
 /// The versions that the runtime was tested with, as the lock file of a workspace that holds the
@@ -42,7 +72,13 @@ fn needed_tables(manifest: &str) -> String {
 pub fn lock_file(user: Option<&str>) -> String {
     let mut text = String::from("version = 4\n");
     for package in locked_packages(LOCK_FILE) {
-        text += &format!("\n[[package]]\n{}\n", package.trim_end());
+        text += "\n[[package]]\n";
+        // The lock file of a package takes the runtime's other crates from a registry.
+        let is_own = packages().any(|name| name == field(package, "name"));
+        let is_origin = |line: &str| line.starts_with("source ") || line.starts_with("checksum ");
+        for line in package.lines().filter(|line| !(is_own && is_origin(line))) {
+            text += &format!("{line}\n");
+        }
     }
     if let Some(name) = user {
         text += &format!(
@@ -95,9 +131,16 @@ mod tests {
 
     #[test]
     fn the_manifest_keeps_dependencies_and_inherits_nothing() {
-        let manifest = manifest();
+        let manifest = manifests();
         assert!(manifest.contains("dashu-int"));
         assert!(!manifest.contains("workspace"), "{manifest}");
+    }
+
+    #[test]
+    fn a_packaged_manifest_gets_its_paths_back() {
+        let packaged = "[package]\nname = \"x\"\n[dependencies.prolog-rt-core]\nversion = \"1\"\n";
+        let expected = "[dependencies.prolog-rt-core]\npath = \"../core\"\nversion = \"1\"\n";
+        assert_eq!(needed_tables(packaged, "../"), expected);
     }
 
     #[test]

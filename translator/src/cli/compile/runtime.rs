@@ -61,7 +61,7 @@ impl<'a> Runtime<'a> {
             .and(&toolchain.version)
             .and(flags.join(" "))
             .and(&manifest)
-            .and(runtime_source::manifest())
+            .and(runtime_source::manifests())
             .and(&lock_file)
             .finish();
         let mut files = runtime_source::files();

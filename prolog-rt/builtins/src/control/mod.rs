@@ -1,0 +1,9 @@
+//! Control, the database and modules.
+
+pub mod clauses;
+pub mod counters;
+pub mod declarations;
+mod properties;
+pub mod reflection;
+pub mod transactions;
+pub mod wrappers;

@@ -1,0 +1,15 @@
+//! What an engine may use, and keeping count of it.
+
+#![forbid(unsafe_code)]
+
+mod kind;
+mod settings;
+mod storage;
+mod watch;
+
+pub use kind::ErrorKind;
+pub use settings::{CancelHandle, Limits};
+pub(crate) use storage::check_kept_atoms;
+pub use storage::{check_storage, storage_limit};
+pub(crate) use watch::Grace;
+pub use watch::{Watch, check_access};

@@ -1,0 +1,27 @@
+//! What the runtime asks of the operating system beyond the standard library.
+//!
+//! Each part has a plain fallback for the systems that it does not know.
+
+/// The bound that `ulimit` has set on a resource, or `usize::MAX`. Systems differ in its type.
+#[cfg(unix)]
+macro_rules! soft_limit {
+    ($resource:ident) => {{
+        let mut bounds = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: the pointer is to a live local of the right type.
+        unsafe { libc::getrlimit(libc::$resource, &mut bounds) };
+        usize::try_from(bounds.rlim_cur).unwrap_or(usize::MAX)
+    }};
+}
+
+pub mod allocator;
+pub mod clock;
+pub mod files;
+pub(crate) mod math;
+pub(crate) mod memory;
+#[cfg_attr(
+    not(any(target_os = "linux", target_os = "macos", target_os = "freebsd")),
+    path = "no_outbox.rs"
+)]
+pub(crate) mod outbox;
+pub mod processes;
+pub mod stack;
