@@ -86,17 +86,18 @@ pub fn compile(
             })?;
         progress.during("compiling the program", || {
             cache.find_or_make(Shelf::Programs, &key, |entry| {
-                let build = |folder: &Path, more: &[&str]| {
+                let build = |folder: &Path, more: &[&str], executable: &Path| {
                     sources.write_into(folder)?;
                     let mut rustc = libraries.rustc(&toolchain, folder)?;
                     let (common, own) = options.split_at(options.len() - flags.users_own);
-                    run_rustc(
-                        rustc.args(common).args(more).args(own).arg("-o").arg(executable_in(entry)),
-                    )
+                    run_rustc(rustc.args(common).args(more).args(own).arg("-o").arg(executable))
                 };
-                let Some(lineage) = lineage else { return build(cache.scratch()?.path(), &[]) };
+                let executable = executable_in(entry);
+                let Some(lineage) = lineage else {
+                    return build(cache.scratch()?.path(), &[], &executable);
+                };
                 let key = Digest::default().and(lineage).and(runtime.key()).and(options.join(" "));
-                increment::in_kept_folder(cache, &key.finish(), build)
+                increment::in_kept_folder(cache, &key.finish(), &executable, build)
             })
         })?;
     }

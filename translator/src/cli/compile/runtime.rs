@@ -105,6 +105,8 @@ impl<'a> Runtime<'a> {
         self.files.write_into(workspace)?;
         self.fetch_dependencies(workspace)?;
         let mut cargo = self.toolchain.cargo_build(workspace, self.flags);
+        // The inner crates are built as dependencies, so their files get the names that rustc looks for.
+        cargo.args(["--package", PACKAGE]);
         let output = run(cargo.args(["--profile", PROFILE]).args(self.flavour.cargo_options()))?;
         if output.status.success() {
             return Ok(output);
