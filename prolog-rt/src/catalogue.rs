@@ -7,7 +7,7 @@
 use prolog_rt_core::dialect::Dialect;
 use prolog_rt_core::emulator::EMULATOR;
 use prolog_rt_core::instructions::Semidet;
-use prolog_rt_core::interface::{Builtin, Code, find_in};
+use prolog_rt_core::interface::{Builtin, find_in};
 use prolog_rt_core::machine::Context;
 use prolog_rt_core::program::{OpenWorld, Program, Support};
 use prolog_rt_core::{database, interpreter};
@@ -155,10 +155,7 @@ pub const fn builtin(name: &str, arity: usize) -> Builtin {
 
 /// The built-in `name/arity`. Generated code evaluates this in a constant.
 pub const fn semidet(name: &'static str, arity: usize) -> Semidet {
-    match builtin(name, arity).code {
-        Code::Semidet(function) => Semidet { function, name },
-        _ => panic!("compiled code calls only built-ins with at most one answer"),
-    }
+    Semidet::of(builtin(name, arity))
 }
 
 /// The program of an engine that only interprets.

@@ -12,7 +12,12 @@ mod process;
 #[expect(unsafe_code, reason = "it states what generated code promises")]
 mod promises;
 #[cfg(test)]
-#[expect(unsafe_code, clippy::disallowed_methods, reason = "they stand in for generated code")]
+#[expect(
+    unsafe_code,
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    reason = "they stand in for generated code"
+)]
 mod tests;
 
 /// An integer of any size: the Rust type of `bigint`.
@@ -36,6 +41,7 @@ pub mod __bindings {
 
 /// What generated code calls. It is tied to the exact version of this crate.
 #[doc(hidden)]
+#[expect(clippy::disallowed_types, reason = "generated code runs on the machine")]
 pub mod __generated {
     pub use crate::catalogue::{EVERYTHING, builtin, semidet};
     pub use crate::process::main;

@@ -15,6 +15,7 @@ pub enum Dialect {
 
 impl Dialect {
     /// Whether only what ISO allows is accepted.
+    #[doc(hidden)]
     pub fn is_strict(self) -> bool {
         self == Dialect::Iso
     }

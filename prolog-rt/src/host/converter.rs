@@ -187,6 +187,7 @@ impl<'m> Converter<'m> {
 }
 
 #[cfg(test)]
+#[expect(clippy::disallowed_methods, reason = "a test owns its machine")]
 mod tests {
     use super::*;
     use crate::host::types::{AtomText, List};

@@ -17,6 +17,7 @@ mod quotations;
 mod quoted;
 mod reader;
 #[cfg(test)]
+#[expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "a test owns its machine")]
 mod tests;
 mod writer;
 

@@ -2,15 +2,16 @@
 
 use std::fs;
 
-use harness::Product;
 use harness::manual::{Page, pages};
+use harness::{Product, workspace};
 
 use crate::{Report, require, scripts, succeed, text_of, with_single_spaces};
 
-const TESTED_FOLDERS: [&str; 5] = [
+const TESTED_FOLDERS: [&str; 6] = [
     "examples",
     "tests/conformance/manual",
     "tests/embedding",
+    "prolog-rt/builtins/src",
     "prolog-rt/core/src/instructions",
     "prolog-rt/core/src/emulator",
 ];
@@ -30,6 +31,7 @@ fn every_block_is_run() {
                     &format!("no file in {TESTED_FOLDERS:?} has it"),
                 ),
                 "rust generated" => is_generated(&block.text, &page.blocks[index - 1].text),
+                "rust excerpt" => is_explained(&block.text, &page.blocks[index - 1].text),
                 other => Err(format!("no test runs a block that is marked `{other}`")),
             };
             report.add(&page.name, &block.text, outcome);
@@ -56,6 +58,14 @@ fn is_generated(items: &str, source: &str) -> Result<(), String> {
     items.lines().try_for_each(|item| {
         require(generated.contains(&bare(item)), &format!("`translate` does not write `{item}`"))
     })
+}
+
+/// Passes if the first command of a session prints the excerpt, given `--rust` in place of `--wam`.
+fn is_explained(excerpt: &str, session: &str) -> Result<(), String> {
+    let words = session.lines().next().unwrap_or_default().split(' ').skip(2);
+    let arguments = words.map(|word| if word == "--wam" { "--rust" } else { word });
+    let printed = succeed(Product::for_tests().command(workspace()).args(arguments))?;
+    require(bare(&printed.stdout).contains(&bare(excerpt)), "`explain --rust` does not print it")
 }
 
 /// Rust without its comments, layout, last commas and paths into the standard library.

@@ -364,9 +364,9 @@ impl<'a> Printer<'a> {
                 quote!(Cell::small(#value))
             }
             Expr::Nil => quote!(Cell::NIL),
-            Expr::Unset => quote!(Cell::UNSET),
-            Expr::OwnLevel => quote!(Cell::OWN_LEVEL),
-            Expr::OwnCondition => quote!(Cell::OWN_CONDITION),
+            Expr::Unset => quote!(Cell::unset()),
+            Expr::OwnLevel => quote!(Cell::own_level()),
+            Expr::OwnCondition => quote!(Cell::own_condition()),
             Expr::Point(id) => {
                 let name = &self.items.points[id];
                 quote!(&#name)

@@ -3,13 +3,25 @@
 //! An exception makes the machine unwind, so that the ordinary result is only a `bool` or an `Option`.
 
 use crate::bailout::raise_from;
+use crate::interface::{Builtin, Code};
 use crate::machine::{Block, Choice, Exception, Frame, Machine, Mark, Next, Outcome, Point};
 use crate::term::Cell;
 
 /// A built-in with at most one answer.
 pub struct Semidet {
-    pub function: fn(&mut Machine) -> Outcome,
-    pub name: &'static str,
+    function: fn(&mut Machine) -> Outcome,
+    name: &'static str,
+}
+
+impl Semidet {
+    /// # Panics
+    /// If the built-in can have several answers.
+    pub const fn of(builtin: Builtin) -> Semidet {
+        match builtin.code {
+            Code::Semidet(function) => Semidet { function, name: builtin.name },
+            _ => panic!("compiled code calls only built-ins with at most one answer"),
+        }
+    }
 }
 
 instructions! { control:

@@ -28,6 +28,7 @@ mod type_tests;
 #[macro_use]
 mod unifying;
 
+mod markers;
 pub mod outlined;
 
 pub use building::Hole;

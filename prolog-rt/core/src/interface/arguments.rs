@@ -4,6 +4,7 @@ use crate::machine::{Context, Fallible, Outcome};
 use crate::term::{Atom, Cell, ListShape, View};
 
 impl Context {
+    #[inline]
     pub fn expect_atom(&mut self, term: Cell) -> Fallible<Atom> {
         term.deref().as_atom().ok_or_else(|| self.expected("atom", term))
     }

@@ -160,6 +160,7 @@ macro_rules! builtins {
     (for $receiver:ty; $($(#[doc = $summary:literal])+
        $standard:ident $kind:ident $effect:ident $name:literal($($mode:ident),*) => $function:expr;)*) => {
         /// The built-ins of this topic.
+        #[allow(clippy::disallowed_types, reason = "this is where it may be named")]
         pub const BUILTINS: &[$crate::interface::Builtin] = &[$({
             const MODES: &[$crate::interface::Mode] = &[$($crate::interface::Mode::$mode),*];
             $crate::interface::Builtin {

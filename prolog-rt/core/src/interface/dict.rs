@@ -57,6 +57,10 @@ impl Dict {
         self.0.arity() / 2
     }
 
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
     /// The key and the value at a position.
     #[inline]
     pub fn pair(self, position: usize) -> [Cell; 2] {

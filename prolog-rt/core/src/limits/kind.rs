@@ -30,6 +30,7 @@ pub enum ErrorKind {
 
 impl ErrorKind {
     /// The atom that stands for an error which is not an exception.
+    #[doc(hidden)]
     pub fn name(self) -> &'static str {
         match self {
             ErrorKind::Exception => "exception",

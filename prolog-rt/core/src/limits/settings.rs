@@ -17,11 +17,17 @@ const SMALL_THREAD_STACK: usize = 256 << 10;
 #[must_use]
 pub struct Limits {
     pub(crate) memory: Option<usize>,
+    #[doc(hidden)]
     pub inferences: Option<u64>,
+    #[doc(hidden)]
     pub time: Option<Duration>,
+    #[doc(hidden)]
     pub files: bool,
+    #[doc(hidden)]
     pub processes: bool,
+    #[doc(hidden)]
     pub threads: usize,
+    #[doc(hidden)]
     pub thread_stack: usize,
 }
 
@@ -87,6 +93,7 @@ impl Limits {
         Limits { thread_stack: bytes, ..self }
     }
 
+    #[doc(hidden)]
     pub fn stack_bytes(&self) -> usize {
         self.memory.unwrap_or(DEFAULT_STACK_LIMIT)
     }
@@ -97,6 +104,7 @@ impl Limits {
 pub struct CancelHandle(Arc<AtomicBool>);
 
 impl CancelHandle {
+    #[doc(hidden)]
     pub fn new() -> CancelHandle {
         CancelHandle(Arc::default())
     }

@@ -152,11 +152,11 @@ impl Cell {
     /// The empty list.
     pub const NIL: Cell = Cell::atom(super::known::NIL);
     /// Stands for the cut level of a native function, which is only known once it has bailed out.
-    pub const OWN_LEVEL: Cell = Cell::marker(1);
+    pub(in crate::core) const OWN_LEVEL: Cell = Cell::marker(1);
     /// [`Cell::OWN_LEVEL`] for a function whose cut ends a condition.
-    pub const OWN_CONDITION: Cell = Cell::marker(3);
+    pub(in crate::core) const OWN_CONDITION: Cell = Cell::marker(3);
     /// No term: the content of a register or slot that has not been set.
-    pub const UNSET: Cell = Cell::marker(0);
+    pub(in crate::core) const UNSET: Cell = Cell::marker(0);
 
     /// An atom.
     #[inline(always)]

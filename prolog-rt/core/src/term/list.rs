@@ -11,6 +11,7 @@ pub struct ListShape {
 }
 
 impl ListShape {
+    #[inline]
     pub fn of(list: Cell) -> ListShape {
         let mut tail = list.deref();
         let mut length = 0;

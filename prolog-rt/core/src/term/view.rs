@@ -179,6 +179,7 @@ impl Cell {
         Some((&words[(length as usize).div_ceil(size_of::<Cell>())..], length as usize))
     }
 
+    #[inline]
     pub fn as_string(self) -> Option<Text> {
         let length = match self.blob()? {
             (BlobKind::AsciiString | BlobKind::String, length) => length,
