@@ -6,6 +6,7 @@
 #![deny(unsafe_code)]
 
 mod catalogue;
+pub mod convert;
 mod embed;
 mod host;
 mod process;
@@ -24,19 +25,31 @@ mod tests;
 pub use dashu_int::IBig as BigInt;
 pub use prolog_rt_core::dialect::Dialect;
 pub use prolog_rt_core::limits::{CancelHandle, ErrorKind, Limits};
+#[cfg(feature = "derive")]
+pub use prolog_rt_derive::{FromTerm, ToTerm};
 
 pub use embed::{Answer, Engine, Query, Solutions};
+pub use host::values::{FromTerm, ToTerm};
 pub use host::{BoxError, Error, Inputs, Outputs, Term};
 
 /// What generated bindings call. It is tied to the exact version of this crate.
 #[doc(hidden)]
 pub mod __bindings {
+    pub use crate::convert::{Conversion, Handle, Heap};
     pub use crate::embed::calls::{Entry, Update, start};
     pub use crate::embed::default_engine::DefaultEngine;
     pub use crate::host::converter::{Converted, Converter, Decode, Encode};
     pub use crate::host::types::*;
+    pub use crate::host::values::Own;
     pub use crate::promises::{define_nondet, define_semidet, from_term, to_term};
+    pub use crate::promises::{from_heap, to_heap};
     pub use prolog_rt_core::term::Cell;
+}
+
+/// What derived code calls. It is tied to the exact version of this crate.
+#[doc(hidden)]
+pub mod __derive {
+    pub use crate::host::values::derived::*;
 }
 
 /// What generated code calls. It is tied to the exact version of this crate.
@@ -72,10 +85,11 @@ pub mod __translator {
         pub static LOCK_FILE: &str = include_str!("../Cargo.lock");
 
         /// Each of its crates.
-        pub static CRATES: [&Source; 6] = [
+        pub static CRATES: [&Source; 7] = [
             &SOURCE,
             &prolog_rt_builtins::SOURCE,
             &prolog_rt_core::own_source::SOURCE,
+            &prolog_rt_derive::own_source!(),
             &prolog_rt_fd::SOURCE,
             &prolog_rt_load::SOURCE,
             &prolog_rt_syntax::SOURCE,

@@ -6,6 +6,7 @@
 use prolog_rt_core::machine::{Block, CellFree, Vouched};
 use prolog_rt_core::term::{Atom, Cell, Functor};
 
+use crate::convert::{Conversion, Handle, Heap};
 use crate::embed::calls::{Entry, Reader, Reading, Update};
 use crate::embed::predicates::{self, Unifier};
 use crate::embed::{Engine, Solutions};
@@ -154,4 +155,26 @@ pub unsafe fn from_term<T: Decode>(term: &Term) -> Result<T::Value, Error> {
     let decode =
         |converter: &mut Converter, term| T::decode(converter, term).map(|it| values.wrap(it));
     scratch::from_term(term, decode).map(Vouched::into_inner)
+}
+
+/// `ToTerm::to_heap` for a value of the type `T`.
+///
+/// # Safety
+/// `T` keeps the contract of [`Converter`].
+pub unsafe fn to_heap<'h, T: Encode<V>, V>(
+    heap: &mut Heap<'h>,
+    value: &V,
+) -> Conversion<'h, Handle<'h>> {
+    heap.encode::<T, V>(value)
+}
+
+/// `FromTerm::from_heap` for the type `T`.
+///
+/// # Safety
+/// `T` keeps the contract of [`Converter`].
+pub unsafe fn from_heap<'h, T: Decode>(
+    heap: &mut Heap<'h>,
+    term: Handle<'h>,
+) -> Conversion<'h, T::Value> {
+    heap.decode::<T>(term)
 }

@@ -100,6 +100,24 @@ impl Builder {
         self
     }
 
+    /// Makes a Rust type stand for the type called `name` in signatures.
+    ///
+    /// `path` is written as from anywhere in the crate, such as `crate::Request`. The type needs
+    /// `prolog_rt::ToTerm` to be an input, and `prolog_rt::FromTerm` to be an output. The program
+    /// need not declare `name`; if it is a regular type, no Rust type is generated for it.
+    pub fn rust_type(mut self, name: impl Into<String>, path: impl Into<String>) -> Builder {
+        self.request.rust_types.insert(name.into(), path.into());
+        self
+    }
+
+    /// Says whether the variants of generated enums have named fields, as structs do.
+    ///
+    /// The names are those of the variables in the clauses. By default the fields have none.
+    pub fn named_fields(mut self, has_named_fields: bool) -> Builder {
+        self.request.has_named_fields = has_named_fields;
+        self
+    }
+
     /// Says whether compiled code counts its inferences, as it does by default.
     ///
     /// Without that it is a little faster, but limits and cancellation do not reach into it.

@@ -1,5 +1,6 @@
 //! From source files to generated files.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
@@ -48,6 +49,10 @@ pub struct Request {
     pub is_metered: bool,
     /// The paths of more traits to derive for regular types.
     pub derives: Vec<String>,
+    /// The Rust types that stand for some names of types.
+    pub rust_types: BTreeMap<String, String>,
+    /// Whether the variants of regular types have named fields.
+    pub has_named_fields: bool,
 }
 
 /// What a program becomes.
@@ -76,6 +81,8 @@ impl Default for Request {
             product: Product::Either,
             is_metered: true,
             derives: Vec::new(),
+            rust_types: BTreeMap::new(),
+            has_named_fields: false,
         }
     }
 }
@@ -181,14 +188,14 @@ fn check_loaded(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Checked {
     let derives = derives(request, diagnostics);
-    let signatures = Signatures::read(loaded, request.dialect, diagnostics);
+    let signatures = Signatures::read(loaded, request.dialect, &request.rust_types, diagnostics);
     let mut policy = CompilationPolicy::read(loaded, diagnostics);
     if let Some(path) = &request.profile {
         policy.profile = crate::profile::read(path, loaded, diagnostics);
     }
     let api = request.makes_library(loaded).then(|| {
         loaded.drop_main_goal();
-        Api::new(loaded, &signatures, request.dialect, diagnostics)
+        Api::new(loaded, &signatures, request.dialect, request.has_named_fields, diagnostics)
     });
     if request.counts_calls {
         loaded.count_calls();

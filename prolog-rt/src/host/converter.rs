@@ -56,6 +56,16 @@ impl<'m> Converter<'m> {
         Converter { m, variables: None, parts: 0, stack_floor: 0, is_too_deep: false }
     }
 
+    /// Runs `work` on a converter that it owns and gives back, and which goes on from this one.
+    #[inline]
+    pub(crate) fn lend<T>(&mut self, work: impl FnOnce(Converter) -> (Converter, T)) -> T {
+        let (lent, value) =
+            work(Converter { m: self.m, variables: self.variables.take(), ..*self });
+        (self.variables, self.parts, self.is_too_deep) =
+            (lent.variables, lent.parts, lent.is_too_deep);
+        value
+    }
+
     /// A new variable.
     #[inline(always)]
     pub fn variable(&mut self) -> Cell {

@@ -14,6 +14,7 @@ pub(crate) mod scratch;
 mod term;
 mod tuples;
 pub(crate) mod types;
+pub(crate) mod values;
 
 use std::sync::Arc;
 

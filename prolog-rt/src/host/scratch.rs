@@ -42,11 +42,17 @@ fn convert<T: Send>(work: impl FnOnce(&mut Converter) -> Converted<T> + Send) ->
 
 /// The term that `encode` builds.
 pub(crate) fn to_term(encode: impl FnOnce(&mut Converter) -> Converted<Cell> + Send) -> Term {
-    let term = convert(|converter| {
+    try_to_term(encode).unwrap_or_else(|error| panic!("the value has no term: {error}"))
+}
+
+/// The same, or why there is none.
+pub(crate) fn try_to_term(
+    encode: impl FnOnce(&mut Converter) -> Converted<Cell> + Send,
+) -> Result<Term, Error> {
+    convert(|converter| {
         let term = encode(converter)?;
         converter.read_term(term)
-    });
-    term.unwrap_or_else(|error| panic!("the value is too large for a term: {error}"))
+    })
 }
 
 /// What `decode` makes of a term.

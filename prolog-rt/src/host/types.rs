@@ -40,7 +40,7 @@ macro_rules! integers {
     )*};
 }
 
-integers!(i64 u64 u8);
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 #[cold]
 fn wide<T: TryFrom<IBig>>(converter: &mut Converter, term: Cell, name: &str) -> Converted<T> {

@@ -34,3 +34,15 @@ pub mod manual {
 pub mod policy {
     prolog_rt::include_prolog!("policy");
 }
+
+pub mod own_types;
+
+/// Rules over the types of `own_types`, and regular types that SWI-Prolog also loads.
+pub mod orders {
+    prolog_rt::include_prolog!("orders");
+}
+
+/// A type with a big integer, which serde stores.
+pub mod money {
+    prolog_rt::include_prolog!("money");
+}

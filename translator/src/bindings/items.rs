@@ -35,7 +35,7 @@ impl Api {
             /// Each `unsafe` promises that no cell outlives the converter that it came with.
             #[allow(
                 unsafe_code, unused, non_camel_case_types, non_shorthand_field_patterns,
-                non_snake_case, unreachable_pub, rustdoc::all,
+                non_snake_case, private_interfaces, unreachable_pub, rustdoc::all,
                 clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
             )]
             mod api {

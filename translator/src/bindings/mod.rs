@@ -7,25 +7,28 @@
 //! %! fib(+N:integer, -F:integer) is det.      pub fn fib(n: i64) -> Result<i64, Error>
 //! ```
 
+mod comments;
 mod documentation;
 mod functions;
 mod items;
+mod own_types;
 mod regular;
 mod rust_types;
+mod type_clauses;
+mod type_conversions;
 mod type_items;
 mod updates;
 
 use std::collections::{BTreeMap, HashSet};
-use std::sync::Arc;
 
 use proc_macro2::Ident;
-use prolog_rt::__translator::{Diagnostic, Loaded, Place, PredicateName, SourceFile};
+use prolog_rt::__translator::{Diagnostic, Loaded, PredicateName};
 use prolog_rt::Dialect;
 
 use crate::emit::names::{PublicScope, snake_case};
 use crate::kind::Kind;
 use crate::normalise::EntryPoint;
-use crate::signatures::{Determinism, Direction, Signature, Signatures};
+use crate::signatures::{Determinism, Direction, Signature, Signatures, nowhere};
 use crate::term::Name;
 use regular::RegularTypes;
 
@@ -62,10 +65,11 @@ impl Api {
         loaded: &mut Loaded,
         signatures: &Signatures,
         dialect: Dialect,
+        has_named_fields: bool,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Api {
         let module = loaded.main_module();
-        let types = RegularTypes::new(loaded, signatures, dialect, diagnostics);
+        let types = RegularTypes::new(loaded, signatures, dialect, has_named_fields, diagnostics);
         let dynamic_predicates = loaded.dynamic_predicates();
         let offered = offered(loaded, &dynamic_predicates);
         let declared = |predicate: &PredicateName| {
@@ -199,10 +203,4 @@ fn mode_letters(signature: &Signature) -> String {
         Direction::Either => 'e',
     };
     signature.arguments.iter().map(|argument| letter(argument.direction)).collect()
-}
-
-/// The place of an entry point that no declaration describes.
-fn nowhere() -> Place {
-    let file = SourceFile { path: None, name: "exports".into(), text: "".into() };
-    Place { file: Arc::new(file), span: 0..0, line: 1 }
 }

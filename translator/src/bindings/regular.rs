@@ -1,4 +1,4 @@
-//! Reading the clauses of regular types.
+//! The regular types of a program, and how they are made of one another.
 //!
 //! ```text
 //! tree(_, leaf).                                        enum Tree<A> { Leaf,
@@ -10,18 +10,15 @@
 use std::collections::HashSet;
 
 use proc_macro2::Ident;
-use prolog_rt::__translator::{
-    Definition, Diagnostic, HOST_LIST_NAME, Loaded, Severity, SourceClause,
-};
+use prolog_rt::__translator::{Definition, Diagnostic, Loaded, Severity};
 use prolog_rt::Dialect;
 
+use super::type_clauses::alternatives;
+use super::{comments, own_types};
 use crate::emit::names::{PublicScope, camel_case};
 use crate::graph::Components;
-use crate::signatures::{
-    DEEPEST_TYPE, LARGEST_DECLARATION, Signatures, Type, TypeDeclaration, Vocabulary, indicator,
-    operands,
-};
-use crate::term::{Functor, Name, Term, Var};
+use crate::signatures::{Signatures, Type, TypeDeclaration, indicator};
+use crate::term::Name;
 
 /// The names that a type of the program must not hide.
 const OWN_TYPES: &[&str] = &["Engine", "Ok", "Err", "Some", "None"];
@@ -33,6 +30,8 @@ pub(super) struct RegularTypes {
     components: Components,
     /// The names of type parameters, which no type has.
     pub parameters: Vec<Ident>,
+    /// Whether the variants of enums have them.
+    pub has_named_fields: bool,
 }
 
 pub(super) struct RegularType {
@@ -40,7 +39,11 @@ pub(super) struct RegularType {
     pub prolog_name: Name,
     pub parameter_count: usize,
     pub alternatives: Vec<Alternative>,
+    /// The comment on each alternative.
+    pub comments: Vec<String>,
     pub documentation: String,
+    /// The host's own type that stands for it. It then has no alternatives, and no items.
+    pub rust_type: Option<syn::Type>,
 }
 
 pub(super) enum Alternative {
@@ -53,10 +56,11 @@ pub(super) enum Alternative {
 
 pub(super) struct Field {
     pub name: Option<Name>,
+    pub comment: String,
     pub of_type: Type,
 }
 
-type Reason = &'static str;
+pub(super) type Reason = &'static str;
 
 impl Alternative {
     fn types(&self) -> Vec<&Type> {
@@ -71,7 +75,7 @@ impl Alternative {
 }
 
 impl RegularType {
-    fn types(&self) -> impl Iterator<Item = &Type> {
+    pub fn types(&self) -> impl Iterator<Item = &Type> {
         self.alternatives.iter().flat_map(Alternative::types)
     }
 }
@@ -89,9 +93,11 @@ impl RegularTypes {
         loaded: &mut Loaded,
         signatures: &Signatures,
         dialect: Dialect,
+        has_named_fields: bool,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> RegularTypes {
         let declarations = &signatures.regular_types;
+        let own: Vec<_> = declarations.iter().map(|it| own_types::read(it, diagnostics)).collect();
         let mut warn = |declared: &TypeDeclaration, reason: Reason| {
             diagnostics.push(Diagnostic {
                 severity: Severity::Warning,
@@ -105,7 +111,11 @@ impl RegularTypes {
         };
         let mut scope = PublicScope::new(OWN_TYPES);
         let mut all = Vec::new();
-        for declared in declarations {
+        for (declared, own) in declarations.iter().zip(own) {
+            if own.is_some() {
+                all.push(own);
+                continue;
+            }
             let predicate = &declared.predicate;
             let Definition::Static(source) =
                 loaded.resolve(&predicate.module, &predicate.name, predicate.arity)
@@ -114,31 +124,39 @@ impl RegularTypes {
                 all.push(None);
                 continue;
             };
-            let read =
-                alternatives(&source.clauses, signatures.vocabulary(&predicate.module, dialect));
-            all.push(read.map_err(|reason| warn(declared, reason)).ok().map(|alternatives| {
-                RegularType {
+            let read = alternatives(
+                &source.clauses,
+                signatures.vocabulary(&predicate.module, dialect),
+                declared.notation,
+            );
+            all.push(read.map_err(|reason| warn(declared, reason)).ok().map(
+                |(alternatives, texts)| RegularType {
                     name: scope.claim(&camel_case(&predicate.name)),
                     prolog_name: predicate.name.clone(),
                     parameter_count: predicate.arity - 1,
                     alternatives,
-                    documentation: declared.documentation.clone(),
-                }
-            }));
+                    comments: texts,
+                    documentation: comments::on_type(declared, signatures, &source.clauses),
+                    rust_type: None,
+                },
+            ));
         }
         let most_parameters =
             all.iter().flatten().map(|one| one.parameter_count).max().unwrap_or(0);
         let parameters = ('A'..='Z').cycle().take(most_parameters);
         let parameters = parameters.map(|letter| scope.claim(&letter.to_string())).collect();
-        let mut types = RegularTypes { all, components: Components::new(&[]), parameters };
+        let mut types =
+            RegularTypes { all, components: Components::new(&[]), parameters, has_named_fields };
         loop {
             types.settle();
             let flawed =
                 (0..declarations.len()).find_map(|number| Some((number, types.flaw(number)?)));
-            let Some((number, reason)) = flawed else { return types };
+            let Some((number, reason)) = flawed else { break };
             warn(&declarations[number], reason);
             types.all[number] = None;
         }
+        diagnostics.extend(types.unused_rust_types(signatures));
+        types
     }
 
     pub fn get(&self, number: usize) -> &RegularType {
@@ -150,10 +168,12 @@ impl RegularTypes {
         forget(within, &|number| self.all[number].is_none());
     }
 
-    /// Whether a value of the type may be of any depth.
+    /// Whether a value of the type may be of any depth, as one of the host's own always may.
     pub fn is_recursive(&self, whole: &Type) -> bool {
         let is_on_cycle = |part: &Type| matches!(part, Type::Regular(number, _) if self.components.on_cycle[*number]);
-        self.reached(whole).into_iter().any(is_on_cycle)
+        self.reached(whole)
+            .into_iter()
+            .any(|part| is_on_cycle(part) || self.rust_type(part).is_some())
     }
 
     /// The parts of a type, and of every definition that they lead to.
@@ -238,114 +258,4 @@ fn forget(within: &mut Type, is_irregular: &dyn Fn(usize) -> bool) {
         Type::List(item) => forget(item, is_irregular),
         _ => {}
     }
-}
-
-fn alternatives(
-    clauses: &[SourceClause],
-    vocabulary: Vocabulary,
-) -> Result<Vec<Alternative>, Reason> {
-    let mut all = Vec::new();
-    for clause in clauses {
-        all.extend(read_clause(clause, vocabulary)?);
-    }
-    let mut seen = HashSet::new();
-    let is_new = |alternative: &Alternative| match alternative {
-        Alternative::Constructor(name, fields) => {
-            seen.insert((Some(name.clone()), fields.len() as i64))
-        }
-        Alternative::Integer(value) => seen.insert((None, *value)),
-        Alternative::Included(..) => true,
-    };
-    all.iter().all(is_new).then_some(all).ok_or("two of its clauses have the same functor")
-}
-
-fn read_clause(clause: &SourceClause, vocabulary: Vocabulary) -> Result<Vec<Alternative>, Reason> {
-    if clause.term.0.len() > LARGEST_DECLARATION {
-        return Err("one of its clauses is too large");
-    }
-    let term = Term::from_flat(&clause.term);
-    let (head, mut goals) = match term.shape() {
-        Some((":-", [head, body])) => (head, operands(body, ",")),
-        _ => (&term, Vec::new()),
-    };
-    goals.retain(|goal| !matches!(goal.shape(), Some(("true" | "!", []))));
-    let (value, parameters) = head.arguments().split_last().expect("a type has an argument");
-    let parameters: Option<Vec<Var>> = parameters.iter().map(Term::as_var).collect();
-    let parameters = parameters.ok_or("a parameter is not a variable")?;
-    let mut seen = HashSet::new();
-    if !head.variables().all(|variable| seen.insert(variable)) {
-        return Err("a variable occurs twice in a head");
-    }
-    if let [goal] = goals[..]
-        && let Some(("member" | "memberchk", [item, items])) = goal.shape()
-        && let Some(items) = items.as_list().filter(|_| item == value && items.is_ground())
-    {
-        return items.into_iter().map(|item| alternative(item, &[], clause)).collect();
-    }
-    let vocabulary = vocabulary.with_parameters(&parameters);
-    let tests = goals.into_iter().map(|goal| read_test(goal, value, vocabulary));
-    let tests =
-        tests.collect::<Option<Vec<_>>>().ok_or("a goal does not give the type of a variable")?;
-    Ok(vec![alternative(value, &tests, clause)?])
-}
-
-/// A goal that gives a variable its type.
-struct Test<'a> {
-    subject: &'a Term,
-    name: &'a str,
-    of_type: Type,
-}
-
-fn read_test<'a>(goal: &'a Term, value: &Term, vocabulary: Vocabulary) -> Option<Test<'a>> {
-    let is_subject =
-        |term: &Term| term.as_var().is_some_and(|it| value.variables().any(|own| own == it));
-    let (name, parts) = goal.shape()?;
-    let ends = [parts.split_last(), parts.split_first()];
-    let (subject, rest) = ends.into_iter().flatten().find(|(subject, _)| is_subject(subject))?;
-    let (name, of_type) = match (name, rest) {
-        ("call" | "regtype" | "must_be" | "is_of_type", [named]) => {
-            (named.shape().map_or("value", |it| it.0), vocabulary.type_of(named))
-        }
-        (_, []) => (name, vocabulary.named(name, rest).unwrap_or(Type::Any)),
-        _ => (name, vocabulary.named(name, rest)?),
-    };
-    Some(Test { subject, name, of_type })
-}
-
-fn alternative(value: &Term, tests: &[Test], clause: &SourceClause) -> Result<Alternative, Reason> {
-    let field = |argument: &Term| {
-        let name = argument.as_var().and_then(|it| clause.variable_names.get(it.index())?.clone());
-        Ok(Field { name, of_type: type_of(argument, tests, 0)? })
-    };
-    let fields = || value.arguments().iter().map(field).collect::<Result<Vec<_>, Reason>>();
-    Ok(match value {
-        Term::Var(_) => {
-            let name = tests.first().map_or("term", |test| test.name);
-            Alternative::Included(name.into(), type_of(value, tests, 0)?)
-        }
-        Term::Int(number) => Alternative::Integer(*number),
-        Term::Atom(name) => Alternative::Constructor(name.clone(), Vec::new()),
-        Term::Compound(Functor::Cons, _) => {
-            Alternative::Constructor(HOST_LIST_NAME.into(), fields()?)
-        }
-        Term::Compound(Functor::Named(name), arguments) if !arguments.is_empty() => {
-            Alternative::Constructor(name.clone(), fields()?)
-        }
-        _ => return Err("a value is not an atom, a small integer or a compound term"),
-    })
-}
-
-fn type_of(pattern: &Term, tests: &[Test], depth: usize) -> Result<Type, Reason> {
-    if let Some(("-", [key, value])) = pattern.shape().filter(|_| depth < DEEPEST_TYPE) {
-        let inner = |part| type_of(part, tests, depth + 1);
-        return Ok(Type::Pair(Box::new([inner(key)?, inner(value)?])));
-    }
-    pattern.as_var().ok_or("an argument of a value is not a variable")?;
-    let mut of_type = Type::Any;
-    for test in tests.iter().filter(|test| test.subject == pattern) {
-        of_type
-            .narrow(test.of_type.clone())
-            .map_err(|_| "a variable has two types that exclude each other")?;
-    }
-    Ok(of_type)
 }

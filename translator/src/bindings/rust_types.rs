@@ -41,6 +41,9 @@ fn is_text(of_type: &Type) -> bool {
 impl RegularTypes {
     /// The type of an owned value.
     pub fn value(&self, of_type: &Type) -> TokenStream {
+        if let Some(own) = self.rust_type(of_type) {
+            return quote!(#own);
+        }
         let arguments = of_type.arguments().iter().map(|argument| self.value(argument));
         match of_type {
             Type::Any => term_type(),
@@ -67,6 +70,9 @@ impl RegularTypes {
 
     /// The marker that converts a part of an argument.
     pub fn marker(&self, of_type: &Type) -> TokenStream {
+        if let Some(own) = self.rust_type(of_type) {
+            return quote!(rt::Own<#own>);
+        }
         let arguments = angled(of_type.arguments().iter().map(|argument| self.marker(argument)));
         let name = match of_type {
             Type::Any => quote!(Any),

@@ -9,7 +9,7 @@ use quote::{format_ident, quote};
 
 use super::documentation::documentation;
 use super::regular::{Alternative, RegularTypes};
-use super::rust_types::{angled, result_of, term_type};
+use super::rust_types::angled;
 use crate::emit::names::{PublicScope, camel_case, quoted, snake_case};
 use crate::signatures::{Basic, Type};
 
@@ -31,6 +31,28 @@ impl Variant<'_> {
             (true, _) => path.clone(),
             (false, true) => quote!(#path { #(#names: #parts),* }),
             (false, false) => quote!(#path(#(#parts),*)),
+        }
+    }
+
+    /// The fields as its definition has them, with their brackets.
+    fn declared_fields(&self, visibility: TokenStream) -> TokenStream {
+        let comment = |position: usize| match self.alternative {
+            Alternative::Constructor(_, fields) => &*fields[position].comment,
+            _ => "",
+        };
+        let fields = self.fields.iter().enumerate().map(|(position, (name, of_type, _))| {
+            let own = format!("Argument {} of {}.", position + 1, names(self.alternative).1);
+            let text = documentation(comment(position), &own);
+            match self.has_named_fields {
+                true => quote!(#text #visibility #name: #of_type),
+                false if comment(position).is_empty() => quote!(#of_type),
+                false => quote!(#text #of_type),
+            }
+        });
+        match (self.fields.is_empty(), self.has_named_fields) {
+            (true, _) => quote!(),
+            (false, true) => quote!({ #(#fields),* }),
+            (false, false) => quote!((#(#fields),*)),
         }
     }
 
@@ -103,7 +125,8 @@ fn names(alternative: &Alternative) -> (String, String) {
 impl RegularTypes {
     /// The items of every type. `derives` are the user's own.
     pub fn tokens(&self, derives: &[syn::Path]) -> TokenStream {
-        let numbers = (0..self.all.len()).filter(|&number| self.all[number].is_some());
+        let numbers = (0..self.all.len())
+            .filter(|&number| self.all[number].as_ref().is_some_and(|it| it.rust_type.is_none()));
         let (items, markers): (TokenStream, TokenStream) = numbers
             .map(|number| (self.items(number, derives), self.marker_definition(number)))
             .unzip();
@@ -149,12 +172,14 @@ impl RegularTypes {
             variants.iter().partition(|it| matches!(it.alternative, Alternative::Included(..)));
         let decodings = exact.into_iter().chain(included).map(Variant::decoding);
         let conversions = parameters.is_empty().then(|| self.conversions(&whole));
+        let traits = self.trait_conversions(number, &value);
         quote! {
             #documentation
             #[derive(#(#derives),*)]
             #body
 
             #conversions
+            #traits
 
             impl #encode_generics rt::Encode<#value> for #marker {
                 fn encode(converter: &mut rt::Converter, value: &#value) -> rt::Converted<rt::Cell> {
@@ -181,18 +206,17 @@ impl RegularTypes {
             && !fields.is_empty()
         {
             let variant = self.variant(number, only, quote!(#name), true);
-            let fields = variant.fields.iter().enumerate().map(|(position, (name, of_type, _))| {
-                let text = format!(" Argument {} of {}.", position + 1, names(only).1);
-                quote!(#[doc = #text] pub #name: #of_type)
-            });
-            return (quote!(pub struct #value { #(#fields),* }), vec![variant]);
+            let fields = variant.declared_fields(quote!(pub));
+            return (quote!(pub struct #value #fields), vec![variant]);
         }
         let mut scope = PublicScope::new(&[]);
         let stems: Vec<(String, String)> = alternatives.iter().map(names).collect();
         let mut counts = HashMap::<&str, usize>::new();
         stems.iter().for_each(|(stem, _)| *counts.entry(stem).or_default() += 1);
         let (mut declared, mut variants) = (Vec::new(), Vec::new());
-        for (alternative, (stem, written)) in alternatives.iter().zip(&stems) {
+        for (position, (alternative, (stem, written))) in
+            alternatives.iter().zip(&stems).enumerate()
+        {
             let is_shared = counts[stem.as_str()] > 1;
             let own = match alternative {
                 Alternative::Constructor(_, fields) if is_shared => {
@@ -200,11 +224,12 @@ impl RegularTypes {
                 }
                 _ => scope.claim(stem),
             };
-            let variant = self.variant(number, alternative, quote!(#name::#own), false);
-            let (text, types) =
-                (format!(" {written}."), variant.fields.iter().map(|field| &field.1));
-            let fields = (!variant.fields.is_empty()).then(|| quote!((#(#types),*)));
-            declared.push(quote!(#[doc = #text] #own #fields));
+            let is_named =
+                self.has_named_fields && matches!(alternative, Alternative::Constructor(..));
+            let variant = self.variant(number, alternative, quote!(#name::#own), is_named);
+            let text = documentation(&self.get(number).comments[position], &format!("{written}."));
+            let fields = variant.declared_fields(quote!());
+            declared.push(quote!(#text #own #fields));
             variants.push(variant);
         }
         (quote!(pub enum #value { #(#declared),* }), variants)
@@ -244,7 +269,10 @@ impl RegularTypes {
             other => matches!(other, Alternative::Integer(_)),
         };
         let whole = Type::Regular(number, Vec::new());
-        let is_exact = !self.reached(&whole).contains(&&Type::Basic(Basic::Float));
+        // The host's own types may hold floats too.
+        let is_inexact =
+            |part| part == &Type::Basic(Basic::Float) || self.rust_type(part).is_some();
+        let is_exact = !self.reached(&whole).into_iter().any(is_inexact);
         let is_copied = self.get(number).alternatives.iter().all(is_plain);
         let standard = [
             ("Clone", true),
@@ -264,40 +292,5 @@ impl RegularTypes {
             .map(syn::Path::from)
             .chain(extra.iter().cloned())
             .collect()
-    }
-
-    /// To and from `Term`, for a type without parameters.
-    fn conversions(&self, whole: &Type) -> TokenStream {
-        let (value, marker, term) = (self.value(whole), self.argument_marker(whole), term_type());
-        let result = result_of(quote!(Self));
-        quote! {
-            impl ::core::convert::From<&#value> for #term {
-                fn from(value: &#value) -> Self {
-                    unsafe { rt::to_term::<#marker, _>(value) }
-                }
-            }
-
-            impl ::core::convert::From<#value> for #term {
-                fn from(value: #value) -> Self {
-                    unsafe { rt::to_term::<#marker, _>(&value) }
-                }
-            }
-
-            impl ::core::convert::TryFrom<&#term> for #value {
-                type Error = ::prolog_rt::Error;
-
-                fn try_from(term: &#term) -> #result {
-                    unsafe { rt::from_term::<#marker>(term) }
-                }
-            }
-
-            impl ::core::convert::TryFrom<#term> for #value {
-                type Error = ::prolog_rt::Error;
-
-                fn try_from(term: #term) -> #result {
-                    unsafe { rt::from_term::<#marker>(&term) }
-                }
-            }
-        }
     }
 }

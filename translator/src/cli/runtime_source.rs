@@ -58,6 +58,9 @@ fn needed_tables(manifest: &str, root: &str) -> String {
         if needed {
             tables += &format!("{line}\n");
         }
+        if line == "proc-macro = true" {
+            tables += "[lib]\nproc-macro = true\n\n";
+        }
         // Packaging gives each dependency a table, and takes its path away.
         let inner = line.strip_prefix("[dependencies.prolog-rt-");
         if let Some(folder) = inner.and_then(|rest| rest.strip_suffix(']')) {
@@ -132,7 +135,7 @@ mod tests {
     #[test]
     fn the_manifest_keeps_dependencies_and_inherits_nothing() {
         let manifest = manifests();
-        assert!(manifest.contains("dashu-int"));
+        assert!(manifest.contains("dashu-int") && manifest.contains("[lib]\nproc-macro = true"));
         assert!(!manifest.contains("workspace"), "{manifest}");
     }
 

@@ -140,6 +140,8 @@ pub(super) fn type_declaration(declaration: &Declaration, term: &Term) -> Option
         predicate,
         documentation: body.documentation,
         place: declaration.place.clone(),
+        notation: Notation::Assertion,
+        rust_type: None,
     })
 }
 

@@ -9,6 +9,7 @@ mod assertions;
 mod mode_lines;
 #[cfg(test)]
 mod tests;
+mod type_declarations;
 mod types;
 
 use std::collections::{BTreeMap, HashSet};
@@ -19,6 +20,7 @@ use prolog_rt::__translator::{
 use prolog_rt::Dialect;
 
 pub use answers::{Answers, Determinism};
+pub use type_declarations::{TYPE_TAG, nowhere};
 pub use types::{Basic, DEEPEST_TYPE, Type, Vocabulary};
 
 use crate::term::{Name, Term};
@@ -77,6 +79,9 @@ pub struct TypeDeclaration {
     pub predicate: PredicateName,
     pub documentation: String,
     pub place: Place,
+    pub notation: Notation,
+    /// The host's own type that stands for it. The program need not declare such a one.
+    pub rust_type: Option<String>,
 }
 
 impl Direction {
@@ -166,10 +171,11 @@ impl Signatures {
     pub fn read(
         loaded: &Loaded,
         dialect: Dialect,
+        rust_types: &BTreeMap<String, String>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Signatures {
         let mut signatures = Signatures::default();
-        if loaded.declarations().is_empty() {
+        if loaded.declarations().is_empty() && rust_types.is_empty() {
             return signatures;
         }
         let statics = loaded.predicates().into_iter().map(|source| source.name.clone());
@@ -181,12 +187,14 @@ impl Signatures {
         let declarations: Vec<(&Declaration, Term)> =
             fitting.into_iter().map(|one| (one, Term::from_flat(&one.term))).collect();
         for (declaration, term) in &declarations {
-            let declared = assertions::type_declaration(declaration, term);
+            let declared = assertions::type_declaration(declaration, term)
+                .or_else(|| type_declarations::tagged(declaration, term));
             let known = &mut signatures.regular_types;
             known.extend(
                 declared.filter(|new| known.iter().all(|old| old.predicate != new.predicate)),
             );
         }
+        type_declarations::add_rust_types(&mut signatures.regular_types, rust_types);
 
         let mut read = Vec::new();
         for (declaration, term) in &declarations {

@@ -12,7 +12,7 @@ fn signatures(declarations: &str) -> Vec<String> {
     std::fs::write(&path, format!("{declarations}\np(_, _).\np(_, _, _).\n")).unwrap();
     let loaded = load_program(&[path], &[], None, Dialect::Swi, None).unwrap();
     let mut diagnostics = loaded.diagnostics().to_vec();
-    let signatures = Signatures::read(&loaded, Dialect::Swi, &mut diagnostics);
+    let signatures = Signatures::read(&loaded, Dialect::Swi, &Default::default(), &mut diagnostics);
     assert!(diagnostics.is_empty(), "{declarations}: {}", diagnostics[0]);
     signatures.by_predicate.values().flatten().map(shown).collect()
 }

@@ -1,11 +1,14 @@
 //! The generated API, used as a Rust programmer would.
 
 mod assumptions;
+mod derives;
 mod limits;
 #[rustfmt::skip]
 mod manual;
+mod own_types;
 mod queries;
 mod rust_predicates;
+mod serde_bridge;
 mod terms;
 mod threads;
 mod types;
