@@ -84,7 +84,7 @@ fn set_random(m: &mut Context, [option]: [Cell; 1]) -> Outcome {
 }
 
 fn random_property(m: &mut Context, [property]: [Cell; 1]) -> Outcome {
-    let state = m.part_mut::<Random>().state();
+    let state = m.random()?.state();
     let state = m.new_big(&state.into());
     let state = m.new_named("state", &[state]);
     Ok(m.unify(property, state))

@@ -3,7 +3,7 @@
 use prolog_rt_core::globals::{delete_global, global, global_names, link_global, set_global};
 use prolog_rt_core::interface::{Answer, builtins, is_atom_named};
 use prolog_rt_core::machine::{Context, Event, Fallible, HeapWord, Outcome, Variable, traverse};
-use prolog_rt_core::term::{Atom, Cell, known};
+use prolog_rt_core::term::{Atom, Cell, clamped_count, known};
 use prolog_rt_fd::is_solver_name;
 
 builtins! {
@@ -70,7 +70,7 @@ fn argument_word(m: &mut Context, index: Cell, term: Cell) -> Fallible<Option<He
         Some(position) => position,
         None => m.expect_clamped(index)?,
     };
-    let Ok(position) = usize::try_from(position) else {
+    let Some(position) = clamped_count(position) else {
         return Err(m.domain_error("not_less_than_zero", index));
     };
     let Some(compound) = term.as_compound() else {

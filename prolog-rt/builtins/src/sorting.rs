@@ -104,7 +104,7 @@ fn sort_by_key(m: &mut Context, [key, order, list, sorted]: [Cell; 4]) -> Outcom
 fn argument_key(m: &mut Context, term: Cell, position: Cell) -> Fallible<Cell> {
     let compound = term.as_compound().ok_or_else(|| m.expected("compound", term))?;
     match position.as_small() {
-        Some(number) if number as usize <= compound.arity() => {
+        Some(number) if number as u64 <= compound.arity() as u64 => {
             Ok(compound.arg(number as usize - 1))
         }
         _ => {

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use prolog_rt_core::dialect::Dialect;
 use prolog_rt_core::interface::builtins;
 use prolog_rt_core::machine::{Context, Outcome, Part, PartSlot};
+use prolog_rt_core::os::Facility;
 use prolog_rt_core::os::clock::{cpu_seconds, epoch_seconds};
 use prolog_rt_core::term::Cell;
 use prolog_rt_load::Loading;
@@ -15,6 +16,10 @@ builtins! {
     /// Value is the current measure of Key, such as `runtime`, `cputime`, `walltime` or `memory`.
     ext semidet System "statistics"(In, Ground) => statistics;
 }
+
+/// The keys that read a clock.
+const CLOCK_KEYS: [&str; 7] =
+    ["runtime", "walltime", "real_time", "cputime", "process_cputime", "epoch", "process_epoch"];
 
 /// The last reading of each key that also gives a difference.
 #[derive(Default)]
@@ -52,6 +57,9 @@ impl Part for Stopwatch {
 fn statistics(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
     let name = m.expect_atom(key)?;
     let name = m.text(name);
+    if CLOCK_KEYS.contains(&&*name) {
+        m.require(Facility::Clock)?;
+    }
     let measure = time_measure(m, &name).or_else(|| memory_measure(m, &name));
     let measure = measure.ok_or_else(|| m.domain_error("statistics_key", key))?;
     Ok(m.unify(value, measure))
@@ -59,7 +67,7 @@ fn statistics(m: &mut Context, [key, value]: [Cell; 2]) -> Outcome {
 
 fn time_measure(m: &mut Context, key: &str) -> Option<Cell> {
     let started = m.start_time();
-    let elapsed = || started.elapsed().as_secs_f64();
+    let elapsed = || started.map_or(0.0, |started| started.elapsed().as_secs_f64());
     let watch = m.part_mut::<Stopwatch>();
     let (now, last) = match key {
         "runtime" => (watch.read_runtime(), &mut watch.runtime),
@@ -80,7 +88,6 @@ fn time_measure(m: &mut Context, key: &str) -> Option<Cell> {
 fn memory_measure(m: &mut Context, key: &str) -> Option<Cell> {
     let (usage, totals, atoms) = (m.usage(), m.collector_totals(), m.atoms());
     let free = m.stack_limit().saturating_sub(usage.total());
-    let milliseconds = totals.time.as_millis() as usize;
     let numbers: &[usize] = match key {
         "global" | "globalused" => &[usage.heap],
         "local" | "localused" => &[usage.stack],
@@ -94,8 +101,13 @@ fn memory_measure(m: &mut Context, key: &str) -> Option<Cell> {
         "atoms" => &[atoms.count()],
         "atom_space" => &[atoms.bytes()],
         "collections" => &[totals.collections],
-        "collected" => &[totals.freed_bytes],
-        "garbage_collection" => &[totals.collections, totals.freed_bytes, milliseconds, free],
+        // These two may outgrow an address.
+        "collected" => return Some(Cell::small(totals.freed_bytes as i64)),
+        "garbage_collection" => {
+            let (count, time) = (totals.collections as i64, totals.time.as_millis() as i64);
+            let numbers = [count, totals.freed_bytes as i64, time, free as i64];
+            return Some(m.new_list(&numbers.map(Cell::small)));
+        }
         "threads" => &[thread_counts(m)[0]],
         "threads_created" => &[thread_counts(m)[1]],
         "threads_peak" => &[thread_counts(m)[2]],

@@ -1,11 +1,11 @@
 //! Running the goals of a source while it is translated, and what is learnt of each.
 
 use std::collections::BTreeSet;
-use std::time::Instant;
 
 use prolog_rt_core::database::Key;
 use prolog_rt_core::interface::{arguments_of, flat_goal, is_atom_named};
 use prolog_rt_core::machine::{Action, Context, Event, Exception, Fallible, Outcome, Outside};
+use prolog_rt_core::os::clock;
 use prolog_rt_core::stream::{Direction, StreamId, Streams};
 use prolog_rt_core::system::{Aspect, Inputs};
 use prolog_rt_core::term::{Atom, Cell, FlatTerm, Node, known};
@@ -310,10 +310,13 @@ pub(super) fn as_loader<T>(
         Actor::Loader => work(m),
         Actor::Question | Actor::Unobserved => acting_as(m, Actor::Loader, work),
         Actor::Run(_) => {
-            let (inferences, started) = (m.inferences(), Instant::now());
+            let (inferences, started) = (m.inferences(), clock::now());
             let mut watch = std::mem::take(m.watch_mut());
             let result = acting_as(m, Actor::Loader, work);
-            watch.postpone(m.inferences() - inferences, started.elapsed());
+            watch.postpone(
+                m.inferences() - inferences,
+                started.map(|it| it.elapsed()).unwrap_or_default(),
+            );
             *m.watch_mut() = watch;
             m.grant_fuel(0);
             result

@@ -23,7 +23,7 @@ use prolog_rt_load::{self as load, Loading, RAISED};
 use prolog_rt_syntax as syntax;
 
 /// The highest stack limit that a goal can set while it runs. It costs only address space.
-const ROOM_FOR_ANY_LIMIT: usize = 1 << 40;
+const ROOM_FOR_ANY_LIMIT: usize = 1 << if usize::BITS == 64 { 40 } else { 30 };
 
 /// Runs a translated program as this process.
 pub fn main(program: &'static Program, stack_limit: Option<usize>) -> ExitCode {

@@ -91,6 +91,10 @@ fn explain_formal(m: &mut Context, formal: Cell) -> Option<String> {
             let feature = in_words(m, arguments[1]);
             format!("this library needs the cargo feature `{feature}`, which is switched off")
         }
+        ("existence_error", ["platform facility", "randomness"]) => {
+            "this platform has no randomness; `set_random(seed(N))` gives `random/1` a seed".into()
+        }
+        ("existence_error", ["platform facility", name]) => format!("this platform has no {name}"),
         ("existence_error", ["matching rule", _]) => format!("no rule matches `{last}`"),
         ("existence_error", [kind, _]) => format!("{kind} `{last}` does not exist"),
         ("existence_error", [kind, _, _]) => {

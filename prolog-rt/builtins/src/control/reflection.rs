@@ -97,8 +97,9 @@ fn current_predicate(m: &mut Context, [indicator]: [Cell; 1]) -> Fallible<Handov
     let Some((module, name, arity, hidden)) = parts else {
         return Err(m.type_error("predicate_indicator", plain));
     };
-    let full_arity =
-        arity.as_small().map(|arity| (arity as usize + hidden).min(Functor::MAX_ARITY));
+    let full_arity = arity
+        .as_small()
+        .map(|arity| (arity as u64 + hidden as u64).min(Functor::MAX_ARITY as u64) as usize);
     if let (Some(module), Some(name), Some(arity)) = (module.as_atom(), name.as_atom(), full_arity)
     {
         let is_there = is_visible(m, module, Functor::new(name, arity));

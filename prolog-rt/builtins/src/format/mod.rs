@@ -10,7 +10,7 @@ use std::str::Chars;
 
 use prolog_rt_core::machine::{Context, Exception, Fallible, Outcome};
 use prolog_rt_core::stream::{self, Sink, StreamId, stream};
-use prolog_rt_core::term::{Cell, ListShape};
+use prolog_rt_core::term::{Cell, ListShape, clamped_count};
 use prolog_rt_core::text::{Accept, text_of, try_text_of};
 use prolog_rt_syntax::{self as syntax, WriteOptions};
 
@@ -82,7 +82,7 @@ impl Formatter<'_> {
         let text = rest.as_str();
         let (count, after) = match text.as_bytes().first() {
             Some(b'*') => {
-                let count = self.argument()?.as_small().and_then(|value| value.try_into().ok());
+                let count = self.argument()?.as_small().and_then(clamped_count);
                 let missing = "no or negative integer for `*' argument";
                 (count.ok_or_else(|| self.mistake(missing))?, &text[1..])
             }
@@ -90,7 +90,8 @@ impl Formatter<'_> {
             Some(b'0'..=b'9') => {
                 let after = text.trim_start_matches(|c: char| c.is_ascii_digit());
                 let count = text[..text.len() - after.len()].parse::<u32>();
-                (count.map_err(|_| self.mistake("numeric argument too large"))? as usize, after)
+                let count = count.ok().and_then(|count| clamped_count(count.into()));
+                (count.ok_or_else(|| self.mistake("numeric argument too large"))?, after)
             }
             _ => return Ok(None),
         };

@@ -135,6 +135,17 @@ fn random_bytes(m: &mut Context, [count, list]: [Cell; 2]) -> Outcome {
     let count = m.expect_natural(count)?;
     m.reserve(count.saturating_mul(2))?;
     let mut bytes = vec![0; count];
-    getrandom::fill(&mut bytes).map_err(|_| m.resource_error("randomness"))?;
+    fill_at_random(m, &mut bytes)?;
     unify_bytes(m, list, &bytes)
+}
+
+#[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
+fn fill_at_random(m: &mut Context, bytes: &mut [u8]) -> Fallible<()> {
+    getrandom::fill(bytes).map_err(|_| m.resource_error("randomness"))
+}
+
+/// `getrandom` does not compile where there is no randomness.
+#[cfg(all(target_family = "wasm", target_os = "unknown"))]
+fn fill_at_random(m: &mut Context, _: &mut [u8]) -> Fallible<()> {
+    m.require(prolog_rt_core::os::Facility::Randomness)
 }

@@ -8,7 +8,7 @@ use prolog_rt_core::machine::{Context, Fallible, Outcome};
 use prolog_rt_core::stream::{
     self, Direction, StreamId, Unit, input_stream, output_stream, stream_for,
 };
-use prolog_rt_core::term::{Cell, known};
+use prolog_rt_core::term::{Cell, clamped_count, known};
 
 builtins! {
     /// Reads a character, or `end_of_file`.
@@ -184,7 +184,7 @@ fn tab(m: &mut Context, (stream, expression): Arguments) -> Outcome {
     let count = arith::eval(m, expression)?;
     let count =
         m.expect_clamped(count).map_err(|_| m.type_error("integer_expression", expression))?;
-    let mut left = usize::try_from(count).unwrap_or(0);
+    let mut left = clamped_count(count).unwrap_or(0);
     m.reserve_text(left)?;
     while left > 0 {
         let piece = &SPACES[..left.min(SPACES.len())];

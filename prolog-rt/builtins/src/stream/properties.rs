@@ -158,7 +158,7 @@ fn set_stream(m: &mut Context, [stream, attribute]: [Cell; 2]) -> Outcome {
             setting.apply(stream::stream(m, id)?);
         }
         (None, "line_position") => {
-            stream::stream(m, id)?.position.column = m.expect_natural(setting.value)? as u64
+            stream::stream(m, id)?.position.column = m.expect_wide_natural(setting.value)?
         }
         // These tune what is automatic here.
         (None, "buffer_size" | "close_on_abort" | "close_on_exec" | "record_position" | "tty") => {}

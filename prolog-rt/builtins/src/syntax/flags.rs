@@ -6,7 +6,8 @@ use prolog_rt_core::limits;
 use prolog_rt_core::machine::{
     Context, Event, Exception, Fallible, MAX_PREDICATE_ARITY, Outcome, Outside, Variable,
 };
-use prolog_rt_core::term::{Atom, Cell, Functor, known};
+use prolog_rt_core::os::{FAMILY, Facility};
+use prolog_rt_core::term::{Atom, Cell, Functor, clamped_count, known};
 use prolog_rt_core::text::{Accept, text_of};
 use prolog_rt_load as load;
 use prolog_rt_syntax::{self as syntax, ReadOptions};
@@ -110,7 +111,7 @@ const SWI_FLAGS: &[(&str, Flag)] = &[
     ("max_procedure_arity", Flag::Integer(MAX_PREDICATE_ARITY as i64)),
     ("max_char_code", Flag::Integer(char::MAX as i64)),
     ("address_bits", Flag::Integer(usize::BITS as i64)),
-    (if cfg!(windows) { "windows" } else { "unix" }, Flag::Constant("true")),
+    (FAMILY, Flag::Constant("true")),
     ("os_argv", Flag::Process),
     ("pid", Flag::Process),
     ("executable", Flag::Process),
@@ -129,7 +130,8 @@ const SWI_FLAGS: &[(&str, Flag)] = &[
 
 fn builtin_flags(m: &Context) -> impl Iterator<Item = (&'static str, Flag)> + use<> {
     let own = if m.dialect().is_strict() { ISO_FLAGS } else { SWI_FLAGS };
-    COMMON_FLAGS.iter().chain(own).copied()
+    let is_here = |flag: &(&str, Flag)| Facility::Processes.is_present() || flag.0 != "pid";
+    COMMON_FLAGS.iter().chain(own).copied().filter(is_here)
 }
 
 fn builtin_flag(m: &Context, name: Atom) -> Option<Flag> {
@@ -168,7 +170,7 @@ fn observe_reading(m: &mut Context, name: Atom) {
     let event = match &*m.text(name) {
         "argv" | "os_argv" => Event::Asks(Outside::Arguments),
         "pid" | "executable" => Event::Asks(Outside::Environment),
-        "stack_limit" | "cpu_count" | "address_bits" | "unix" | "windows" => {
+        "stack_limit" | "cpu_count" | "address_bits" | "unix" | "wasm" | "windows" => {
             Event::Asks(Outside::Platform)
         }
         _ => Event::Read(Variable::Flag(name)),
@@ -299,8 +301,8 @@ fn bad_value(m: &mut Context, flag: Cell, value: Cell) -> Exception {
 }
 
 fn set_stack_limit(m: &mut Context, value: Cell) -> Fallible<()> {
-    let bytes = usize::try_from(m.expect_clamped(value)?);
-    let bytes = bytes.map_err(|_| m.type_error("not_less_than_zero", value))?;
+    let bytes = clamped_count(m.expect_clamped(value)?);
+    let bytes = bytes.ok_or_else(|| m.type_error("not_less_than_zero", value))?;
     m.set_stack_limit(bytes);
     Ok(())
 }

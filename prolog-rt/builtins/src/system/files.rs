@@ -169,7 +169,8 @@ fn temporary_path(m: &mut Context, base: &str, extension: &str) -> Fallible<Path
     let system = m.part_mut::<System>();
     let random = RandomState::new().hash_one(system.temporary_files.len());
     let dot = if extension.is_empty() { "" } else { "." };
-    let path = std::env::temp_dir().join(format!("prolog_{base}_{random:016x}{dot}{extension}"));
+    let path =
+        files::temporary_folder().join(format!("prolog_{base}_{random:016x}{dot}{extension}"));
     system.temporary_files.push(path.clone());
     Ok(path)
 }

@@ -6,6 +6,7 @@ use prolog_rt_core::database::Follower;
 use prolog_rt_core::interface::builtins;
 use prolog_rt_core::machine::record::Parcel;
 use prolog_rt_core::machine::{Action, Context, Event, Exception, Fallible, Outcome};
+use prolog_rt_core::os::Facility;
 use prolog_rt_core::stream::Streams;
 use prolog_rt_core::system::System;
 use prolog_rt_core::term::{Cell, known};
@@ -58,6 +59,9 @@ fn follower(hub: &Arc<Hub>, inbox: &Inbox) -> Follower {
 fn refusal(m: &mut Context) -> Option<Exception> {
     if let Err(stop) = m.announce(Event::Acts(Action::Threads)) {
         return Some(stop);
+    }
+    if let Err(lack) = m.require(Facility::Threads) {
+        return Some(lack);
     }
     let place = if m.watch().thread_limit() == 0 {
         let culprit = m.atom("threads");

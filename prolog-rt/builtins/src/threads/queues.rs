@@ -123,7 +123,7 @@ fn take(m: &mut Context, [queue, wanted]: [Cell; 2]) -> Outcome {
 
 fn next(m: &mut Context, [queue, after, serial, message]: [Cell; 4]) -> Outcome {
     m.announce(Event::Acts(Action::Threads))?;
-    let after = m.expect_natural(after)? as u64;
+    let after = m.expect_wide_natural(after)?;
     let found = with_registry(m, |m, registry| {
         let (queue, _) = expect_queue(m, registry, queue)?;
         let position = queue.messages.partition_point(|it| it.0 <= after);
@@ -138,7 +138,7 @@ fn next(m: &mut Context, [queue, after, serial, message]: [Cell; 4]) -> Outcome 
 }
 
 fn remove(m: &mut Context, [queue, serial]: [Cell; 2]) -> Outcome {
-    let serial = m.expect_natural(serial)? as u64;
+    let serial = m.expect_wide_natural(serial)?;
     with_registry(m, |m, registry| {
         let (queue, bytes) = expect_queue(m, registry, queue)?;
         let position = queue.messages.binary_search_by_key(&serial, |it| it.0);

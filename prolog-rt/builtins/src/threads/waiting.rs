@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use prolog_rt_core::interface::builtins;
 use prolog_rt_core::machine::record::Parcel;
 use prolog_rt_core::machine::{Action, Context, Event, Fallible, Outcome};
+use prolog_rt_core::os::Facility;
 use prolog_rt_core::stream::{StreamId, Streams, flush_stream};
 use prolog_rt_core::term::Cell;
 
@@ -26,6 +27,7 @@ const LONGEST_NAP: Duration = Duration::from_millis(50);
 
 /// Waits for some of `wait`, and looks at the limits. Among threads it also takes signals.
 pub(crate) fn nap(m: &mut Context, wait: Duration) -> Fallible<()> {
+    m.require(Facility::Clock)?;
     let wait = within_limits(m, wait);
     match m.database().follower().map(|follower| follower.nap) {
         Some(nap) => nap(m, wait)?,
@@ -57,6 +59,7 @@ pub(super) fn nap_among_threads(m: &mut Context, wait: Duration) -> Fallible<()>
 
 fn await_news(m: &mut Context, [seconds]: [Cell; 1]) -> Outcome {
     m.announce(Event::Acts(Action::Threads))?;
+    m.require(Facility::Clock)?;
     let wait = seconds.as_float().and_then(|it| Duration::try_from_secs_f64(it).ok());
     let wait = wait.unwrap_or(LONGEST_NAP);
     if m.part::<Threads>().are_several {

@@ -5,6 +5,7 @@
 use dashu_int::{IBig, Sign};
 
 use crate::os::math::add_with_carry;
+use crate::term::magnitude_of;
 
 /// Digits that are divided as one piece of work, which the processor overlaps with the next.
 const BLOCK: usize = 4;
@@ -135,7 +136,7 @@ impl Divisor {
 
 /// The decimal digits of an integer, in quadratic time and little code.
 pub(crate) fn decimal_by_division(value: &IBig) -> String {
-    let (sign, digits) = value.as_sign_words();
+    let (sign, digits) = (value.sign(), magnitude_of(value));
     let (divisor, mut digits) = (Divisor::new(10_u64.pow(18)), digits.to_vec());
     let (mut groups, mut quotient) = (Vec::new(), vec![0; digits.len()]);
     while !digits.is_empty() {

@@ -2,11 +2,10 @@
 
 use std::f64::consts;
 
+use super::floats;
 use super::{Number, bits, integers, operators, power, random, rationals};
-use super::{Random, floats};
 use crate::machine::{Context, Event, Fallible, Outside};
-use crate::os::clock;
-use crate::os::math;
+use crate::os::{Facility, clock, math};
 
 /// The value of a function, or the error that it raises.
 pub(super) type Value = Fallible<Number>;
@@ -48,16 +47,17 @@ fn constant(name: &str) -> Option<fn(&mut Context) -> Value> {
         "min_integer" => |_| Ok(Number::Int(i64::MIN)),
         "max_tagged_integer" => |_| Ok(Number::Int(crate::term::MAX_SMALL)),
         "min_tagged_integer" => |_| Ok(Number::Int(crate::term::MIN_SMALL)),
-        "random" | "random_float" => |m| Ok(Number::Float(m.part_mut::<Random>().fraction())),
-        "cputime" => |m| from_clock(m, Number::Float(clock::cpu_seconds())),
-        "realtime" => |m| from_clock(m, Number::Int(clock::epoch_seconds() as i64)),
+        "random" | "random_float" => |m| Ok(Number::Float(m.random()?.fraction())),
+        "cputime" => |m| from_clock(m, || Number::Float(clock::cpu_seconds())),
+        "realtime" => |m| from_clock(m, || Number::Int(clock::epoch_seconds() as i64)),
         _ => return None,
     })
 }
 
-fn from_clock(m: &mut Context, reading: Number) -> Value {
+fn from_clock(m: &mut Context, read: fn() -> Number) -> Value {
+    m.require(Facility::Clock)?;
     m.observe(Event::Asks(Outside::Clock));
-    Ok(reading)
+    Ok(read())
 }
 
 fn unary(name: &str) -> Option<fn(&mut Context, Number) -> Value> {

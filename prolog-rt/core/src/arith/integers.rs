@@ -1,7 +1,7 @@
 //! Division and divisors of integers.
 
+use dashu_int::IBig;
 use dashu_int::ops::{DivRem, Gcd, UnsignedAbs};
-use dashu_int::{IBig, UBig};
 
 use super::Number;
 use super::digits::Divisor;
@@ -10,13 +10,14 @@ use super::inline::{euclid, int};
 use super::number::{integer_operand, reserve_bits};
 use super::operators::{self, on_ints};
 use crate::machine::{Context, Fallible};
+use crate::term::{magnitude_of, with_magnitude};
 
 /// From so many digits on, a [`Divisor`] is worth setting up.
 const LONG_DIGITS: usize = 8;
 
 /// The magnitude of `short`, if a [`Divisor`] of it is the quicker way to divide `long`.
 fn short_divisor(long: &IBig, short: &IBig) -> Option<u64> {
-    let &[digit] = short.as_sign_words().1 else { return None };
+    let [digit] = *magnitude_of(short) else { return None };
     (digit <= 1 << 60 && long.as_sign_words().1.len() >= LONG_DIGITS).then_some(digit)
 }
 
@@ -26,7 +27,7 @@ pub(super) fn common_divisor(x: &IBig, y: &IBig) -> IBig {
         match short_divisor(long, short) {
             Some(1) => return IBig::ONE,
             Some(digit) => {
-                return euclid(digit, Divisor::new(digit).remainder(long.as_sign_words().1)).into();
+                return euclid(digit, Divisor::new(digit).remainder(&magnitude_of(long))).into();
             }
             None => {}
         }
@@ -40,10 +41,10 @@ pub(super) fn without_factor(x: IBig, factor: &IBig) -> IBig {
         return x;
     }
     let Some(digit) = short_divisor(&x, factor) else { return x / factor };
-    let (sign, digits) = x.as_sign_words();
+    let (sign, digits) = (x.sign(), &*magnitude_of(&x));
     let mut quotient = vec![0; digits.len()];
     Divisor::new(digit).quotient(digits, &mut quotient);
-    IBig::from_parts(sign, UBig::from_words(&quotient))
+    IBig::from_parts(sign, with_magnitude(&quotient))
 }
 
 /// A function of two integers: `small` where it has an answer, and `large` otherwise.

@@ -2,13 +2,15 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 
 use super::Number;
 use super::functions::Value;
 use super::number::positive_operand;
 use crate::dialect::Dialect;
-use crate::machine::{Context, Part, PartSlot};
+use crate::machine::{Context, Fallible, Part, PartSlot};
+use crate::os::Facility;
+use crate::term::with_magnitude;
 
 /// A generator. Unless it is given a seed, it takes one from the system on first use.
 #[derive(Default)]
@@ -64,16 +66,28 @@ impl Random {
     }
 }
 
+impl Context {
+    /// The engine's generator. Where the system has no seed to give, the program must have set one.
+    #[inline]
+    pub fn random(&mut self) -> Fallible<&mut Random> {
+        if !Facility::Randomness.is_present() && self.part::<Random>().state.is_none() {
+            self.require(Facility::Randomness)?;
+        }
+        Ok(self.part_mut())
+    }
+}
+
 /// `random/1`.
 pub(super) fn integer_below(m: &mut Context, bound: Number) -> Value {
     if let Number::Int(bound @ 1..) = bound {
-        return Ok(Number::Int(m.part_mut::<Random>().below(bound as u64) as i64));
+        return Ok(Number::Int(m.random()?.below(bound as u64) as i64));
     }
     let bound = positive_operand(m, bound)?;
     let length = bound.bits().div_ceil(64);
+    let random = m.random()?;
     loop {
-        let words: Vec<u64> = (0..length).map(|_| m.part_mut::<Random>().word()).collect();
-        let candidate = IBig::from(UBig::from_words(&words) >> (64 * length - bound.bits()));
+        let words: Vec<u64> = (0..length).map(|_| random.word()).collect();
+        let candidate = IBig::from(with_magnitude(&words) >> (64 * length - bound.bits()));
         if candidate < *bound {
             return Ok(candidate.into());
         }

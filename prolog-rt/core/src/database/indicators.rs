@@ -61,9 +61,9 @@ impl Machine {
             return Err(self.instantiation_error());
         }
         let name = self.expect_atom(name)?;
-        match usize::try_from(self.expect_clamped(arity)?) {
-            Err(_) => Err(self.domain_error("not_less_than_zero", arity)),
-            Ok(count) if count > MAX_PREDICATE_ARITY - hidden => {
+        match crate::term::clamped_count(self.expect_clamped(arity)?) {
+            None => Err(self.domain_error("not_less_than_zero", arity)),
+            Some(count) if count > MAX_PREDICATE_ARITY - hidden => {
                 let is_iso = self.engine.thread.dialect == Dialect::Iso;
                 Err(self.representation_error(if is_iso {
                     "max_arity"
@@ -71,7 +71,7 @@ impl Machine {
                     "max_procedure_arity"
                 }))
             }
-            Ok(count) => Ok((module, Functor::new(name, count + hidden))),
+            Some(count) => Ok((module, Functor::new(name, count + hidden))),
         }
     }
 

@@ -12,7 +12,7 @@ use crate::machine::{Machine, Next, cold};
 use crate::os;
 
 /// What handlers may take of the Rust stack before they return to the loop.
-const CHAIN_BYTES: usize = 2 << 10;
+const CHAIN_BYTES: usize = os::stack::visible_share(2 << 10);
 
 /// The most instructions between two checkpoints. Without optimisation each takes a large frame.
 pub(crate) const LONGEST_RUN: usize = if cfg!(debug_assertions) { 8 } else { 32 };

@@ -131,20 +131,24 @@ impl Machine {
     /// Shows `visit` every atom that this machine may hold, and counts the words read.
     fn for_each_atom(&self, live_registers: usize, visit: &mut dyn FnMut(Atom)) -> usize {
         let words = |start: *mut Cell, end: *mut Cell| {
-            // SAFETY: the three areas are mapped, and the system has zeroed what was never written.
+            // SAFETY: the areas are mapped, so every word of them has a value.
             unsafe { std::slice::from_raw_parts(start, words_between(start, end)) }
         };
         let areas = [
             words(self.memory.heap.start, self.heap_top),
-            words(self.memory.trail.start.cast(), self.trail_top.cast()),
             words(self.stack_top(), self.memory.stack.end),
             &self.a[..live_registers],
         ];
-        for word in areas.into_iter().flatten() {
+        let start = self.memory.trail.start;
+        // SAFETY: the trail is initialised up to its top.
+        let trail = unsafe {
+            std::slice::from_raw_parts(start, self.trail_top.offset_from_unsigned(start))
+        };
+        for word in areas.into_iter().flatten().chain(trail.iter().map(|entry| &entry.old)) {
             word.as_atom().or(word.as_functor_word().map(Functor::name)).map(&mut *visit);
         }
         self.for_each_atom_off_stacks(visit);
-        areas.iter().map(|area| area.len()).sum()
+        areas.iter().map(|area| area.len()).sum::<usize>() + 2 * trail.len()
     }
 }
 
@@ -152,17 +156,19 @@ impl Machine {
 /// engine's machines may hold, and counts the words read.
 pub(crate) fn for_each_stack_word(m: &Machine, mut visit: impl FnMut(usize)) -> usize {
     let count = |machine: &Machine| {
-        let (top, map) = (machine.stack_top(), machine.memory.map.as_ptr_range());
-        // SAFETY: the stack is mapped, and the system has zeroed what was never written.
-        let words = unsafe {
-            std::slice::from_raw_parts(top, words_between(top, machine.memory.stack.end))
+        let (top, end) = (machine.stack_top(), machine.memory.stack.end);
+        let map = machine.memory.heap.start.addr()..end.addr();
+        // SAFETY: the stack is mapped, so every word of it has a value.
+        let words: &[usize] = unsafe {
+            // A frame has two addresses in one word if they are narrow.
+            std::slice::from_raw_parts(top.cast(), (end.addr() - top.addr()) / size_of::<usize>())
         };
-        let addresses = words.iter().map(|word| word.to_address::<u8>());
-        let mut last = std::ptr::null();
+        let addresses = words.iter().map(|&word| Cell::address_in_bits(word));
+        let mut last = 0;
         for address in addresses.filter(|address| !map.contains(address)) {
             // A deep recursion repeats itself.
             if std::mem::replace(&mut last, address) != address {
-                visit(address.addr());
+                visit(address);
             }
         }
         visit(std::ptr::from_ref(machine.continuation).addr());

@@ -74,7 +74,7 @@ struct Scratch {
 #[derive(Clone, Copy, Default)]
 pub struct Totals {
     pub collections: usize,
-    pub freed_bytes: usize,
+    pub freed_bytes: u64,
     pub time: std::time::Duration,
 }
 
@@ -177,7 +177,7 @@ impl Machine {
     /// Collects. The first `live_registers` registers hold terms, and `continuation` describes
     /// the current frame.
     fn collect(&mut self, extent: Extent, live_registers: usize) {
-        let started = std::time::Instant::now();
+        let started = crate::os::clock::now();
         let base = match extent {
             Extent::Minor => self.gc.young_start(),
             Extent::Major => self.gc.pin.heap,
@@ -208,8 +208,8 @@ impl Machine {
         #[cfg(any(test, feature = "stress"))]
         self.check_heap(base, top, live_registers);
         self.gc.totals.collections += 1;
-        self.gc.totals.freed_bytes += top.addr() - self.heap_top.addr();
-        self.gc.totals.time += started.elapsed();
+        self.gc.totals.freed_bytes += (top.addr() - self.heap_top.addr()) as u64;
+        self.gc.totals.time += started.map(|it| it.elapsed()).unwrap_or_default();
     }
 
     /// Forgets the generations, since the stacks are about to be emptied.

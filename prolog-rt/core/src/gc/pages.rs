@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::schedule::Usage;
 use crate::machine::{Machine, Memory};
-use crate::os::memory::{PageSize, prefer_pages, release_pages};
+use crate::os::mapping::PageSize;
 
 /// An area gets huge pages from this size on, so that a small machine stays small.
 const HUGE_PAGES_FROM: usize = 4 << 20;
@@ -35,11 +35,7 @@ impl Pages {
         if !self.has_huge_pages && usage.total() >= HUGE_PAGES_FROM {
             self.has_huge_pages = true;
             for area in areas(memory) {
-                prefer_pages(
-                    &memory.map,
-                    area.offsets(HUGE_PAGES_FROM..area.bytes),
-                    PageSize::Huge,
-                );
+                memory.map.prefer_pages(area.offsets(HUGE_PAGES_FROM..area.bytes), PageSize::Huge);
             }
         }
     }
@@ -49,7 +45,7 @@ impl Pages {
 /// before the first write.
 pub(crate) fn start_with_small_pages(memory: &Memory) {
     for area in areas(memory) {
-        prefer_pages(&memory.map, area.offsets(0..HUGE_PAGES_FROM), PageSize::Small);
+        memory.map.prefer_pages(area.offsets(0..HUGE_PAGES_FROM), PageSize::Small);
     }
 }
 
@@ -75,7 +71,7 @@ impl Machine {
             *idle = idle.saturating_add(allocated);
             if *touched >= 2 * kept + LEAST_RELEASE && *idle >= *touched / 4 {
                 // SAFETY: the range lies past the area's top.
-                unsafe { release_pages(&self.memory.map, area.offsets(kept..area.bytes)) };
+                unsafe { self.memory.map.release_pages(area.offsets(kept..area.bytes)) };
                 *touched = kept;
             }
         }
@@ -103,7 +99,7 @@ impl Area {
 
 fn areas(memory: &Memory) -> [Area; 3] {
     let area = |start: usize, end: usize, grows_down| Area {
-        offset: start - memory.map.as_ptr().addr(),
+        offset: start - memory.heap.start.addr(),
         bytes: end - start,
         grows_down,
     };

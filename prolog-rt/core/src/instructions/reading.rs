@@ -36,10 +36,10 @@ instructions! { reading:
 
         /// The argument of a compound term at a positive position, as `arg/3` counts.
         ArgAt = fn arg_at(self, position: i64) -> Option<Cell> [] {
-            let index = position as usize - 1;
+            let index = position as u64 - 1;
             self.as_compound()
-                .filter(|compound| index < compound.arity())
-                .map(|compound| compound.arg(index))
+                .filter(|compound| index < compound.arity() as u64)
+                .map(|compound| compound.arg(index as usize))
         }
 
         /// What `functor/3` gives, in the ordinary case.

@@ -1,7 +1,7 @@
 //! The argument checks that built-ins share.
 
 use crate::machine::{Context, Fallible, Outcome};
-use crate::term::{Atom, Cell, ListShape, View};
+use crate::term::{Atom, Cell, ListShape, View, clamped_count};
 
 impl Context {
     #[inline]
@@ -33,7 +33,13 @@ impl Context {
     #[inline]
     pub fn expect_natural(&mut self, term: Cell) -> Fallible<usize> {
         let value = term.as_small().map_or_else(|| self.expect_clamped(term), Ok)?;
-        usize::try_from(value).map_err(|_| self.domain_error("not_less_than_zero", term))
+        clamped_count(value).ok_or_else(|| self.domain_error("not_less_than_zero", term))
+    }
+
+    /// [`Context::expect_natural`] for a number that memory does not bound.
+    pub fn expect_wide_natural(&mut self, term: Cell) -> Fallible<u64> {
+        let value = self.expect_clamped(term)?;
+        u64::try_from(value).map_err(|_| self.domain_error("not_less_than_zero", term))
     }
 
     /// Unifies an output argument with the list of `items`, ending in `tail`.

@@ -4,12 +4,13 @@
 //! control is inside its goal. An answer, failure, an exception and `shift/1` lift it. Backtracking
 //! into the goal, and a continuation or a table that resumes the frame, set it again.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::alarms::{Due, INFERENCE_LIMIT_EXCEEDED};
 use super::alternative;
 use super::depth::DEPTH;
 use crate::machine::{Fallible, Frame, Machine, Next, Point};
+use crate::os::{Facility, clock};
 use crate::term::{Cell, MAX_SMALL, View, known};
 
 /// The slots of a limit's frame: what is limited, to how much, and the result.
@@ -68,9 +69,12 @@ pub(crate) unsafe fn call_limited(
         return Err(m.expected("limit", limit));
     };
     let (kind, amount) = match &*m.text(functor.name()) {
-        "depth" => (CALL_DEPTH, m.expect_natural(amount.deref())? as i64),
-        "inferences" => (INFERENCES, m.expect_natural(amount.deref())? as i64),
-        "seconds" => (MICROSECONDS, microseconds(m, amount.deref())?),
+        "depth" => (CALL_DEPTH, m.expect_wide_natural(amount.deref())? as i64),
+        "inferences" => (INFERENCES, m.expect_wide_natural(amount.deref())? as i64),
+        "seconds" => {
+            m.require(Facility::Clock)?;
+            (MICROSECONDS, microseconds(m, amount.deref())?)
+        }
         _ => return Err(m.domain_error("limit", limit)),
     };
     // SAFETY: the caller's promise.
@@ -128,7 +132,8 @@ impl Machine {
                 owner,
                 Due::AtInference(self.inferences().saturating_add(amount as u64)),
             );
-        } else if let Some(time) = Instant::now().checked_add(Duration::from_micros(amount as u64))
+        } else if let Some(time) =
+            clock::now().and_then(|now| now.checked_add(Duration::from_micros(amount as u64)))
         {
             self.set_alarm(owner, Due::AtTime(time));
         }

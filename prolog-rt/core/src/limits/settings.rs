@@ -10,7 +10,7 @@ use crate::machine::DEFAULT_STACK_LIMIT;
 const SMALL_THREAD_STACK: usize = 256 << 10;
 
 /// What an engine may use. By default that is 1 GB of stacks, any time, files and processes,
-/// and no threads.
+/// and no threads. The stacks have 32 MB in WebAssembly, and 128 MB on Windows.
 ///
 /// The limits on inferences and time hold for each call, and for each answer of an iterator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 //!
 //! Sizes are estimates that are kept up to date as things come and go, so a check is a comparison.
 
-use crate::machine::{Context, DEFAULT_STACK_LIMIT, Fallible};
+use crate::machine::{Context, Fallible};
 
 /// The address space that a process takes before it stores anything.
 const PROCESS_BYTES: usize = 128 << 20;
@@ -12,7 +12,7 @@ const SMALLEST_LIMIT: usize = 1 << 20;
 /// The bound in bytes: the host's, or else twice the stack limit and at least 2 GB.
 #[inline]
 pub fn storage_limit(m: &Context) -> usize {
-    let default = 2 * m.stack_limit().max(DEFAULT_STACK_LIMIT);
+    let default = 2 * m.stack_limit().max(1 << 30);
     let wanted = m.watch().memory_limit().unwrap_or(default);
     // The stacks have half of the address space, and growing tables take more than they hold.
     wanted.min(m.address_space().saturating_sub(PROCESS_BYTES) / 8).max(SMALLEST_LIMIT)

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use super::{CancelHandle, ErrorKind, Limits};
 use crate::machine::{Context, Event, Fallible, Outside};
-use crate::os::stack;
+use crate::os::{Facility, clock, stack};
 
 /// The inferences between two looks at the clock and the cancel handle.
 const WATCHED_SLICE: u64 = 1 << 10;
@@ -57,7 +57,7 @@ pub struct Breach {
     pub kind: ErrorKind,
     pub message: String,
     /// The inference and the time at which the grace ends.
-    grace: (u64, Instant),
+    grace: (u64, Option<Instant>),
 }
 
 /// How much of the grace is for the code that is running.
@@ -116,7 +116,7 @@ impl Watch {
 
     /// How many threads may be started at a time.
     pub fn thread_limit(&self) -> usize {
-        self.limits.threads
+        if Facility::Threads.is_present() { self.limits.threads } else { 0 }
     }
 
     pub fn cancel_handle(&mut self) -> CancelHandle {
@@ -127,7 +127,8 @@ impl Watch {
     /// Whether one more query or load may be nested in those that have `taken` bytes of the stack.
     #[inline]
     pub fn allows_nesting(&self, taken: usize) -> bool {
-        taken <= self.limits.thread_stack.saturating_sub(STACK_RESERVE)
+        taken
+            <= self.limits.thread_stack.saturating_sub(STACK_RESERVE).min(stack::MOST_NESTED_BYTES)
             && !stack::is_short_of(STACK_RESERVE)
     }
 
@@ -171,7 +172,11 @@ impl Watch {
         self.last_inference = self.limits.inferences.map(|count| now.saturating_add(count));
         (self.common_inferences, self.deadline) = (None, None);
         self.look(now);
-        self.deadline = self.limits.time.and_then(|time| Instant::now().checked_add(time));
+        self.deadline = self.limits.time.and_then(|time| clock::now()?.checked_add(time));
+        if self.limits.time.is_some() && !Facility::Clock.is_present() {
+            let message = "this platform has no clock to keep a time limit; limit the inferences";
+            self.note(ErrorKind::TimeLimit, message.into(), now);
+        }
         self.slice(now)
     }
 
@@ -190,7 +195,7 @@ impl Watch {
             Grace::Half => (GRACE_INFERENCES / 2, GRACE_TIME / 2),
             Grace::None => return None,
         };
-        (now + spare_inferences < last && Instant::now() + spare_time < end)
+        (now + spare_inferences < last && end.is_none_or(|end| Instant::now() + spare_time < end))
             .then_some(WATCHED_SLICE)
     }
 
@@ -225,12 +230,12 @@ impl Watch {
 
     /// Notes a breach, unless there has been one.
     pub fn note(&mut self, kind: ErrorKind, message: String, now: u64) {
-        let grace = (now + GRACE_INFERENCES, Instant::now() + GRACE_TIME);
+        let grace = (now + GRACE_INFERENCES, clock::now().map(|time| time + GRACE_TIME));
         self.breach.get_or_insert(Breach { kind, message, grace });
     }
 }
 
-/// Refuses a built-in of `Effect::System` that the host has switched off.
+/// Refuses a built-in of `Effect::System` that the platform lacks or the host has switched off.
 pub fn check_access(m: &mut Context, builtin: &str) -> Fallible<()> {
     if m.observer().is_some() {
         m.announce(Event::Asks(match builtin {
@@ -238,6 +243,15 @@ pub fn check_access(m: &mut Context, builtin: &str) -> Fallible<()> {
             _ if PROCESS_BUILTINS.contains(&builtin) => Outside::Environment,
             _ => Outside::Files,
         }))?;
+    }
+    match builtin {
+        // A platform that has these has all else.
+        _ if Facility::Processes.is_present() => {}
+        "get_time" | "sleep" => m.require(Facility::Clock)?,
+        // An engine has an environment of its own.
+        _ if CLOCK_BUILTINS.contains(&builtin) || builtin.ends_with("env") => {}
+        _ if PROCESS_BUILTINS.contains(&builtin) => m.require(Facility::Processes)?,
+        _ => m.require(Facility::Files)?,
     }
     let Limits { files, processes, .. } = m.watch().limits;
     let (kind, is_allowed) = match builtin {

@@ -97,6 +97,7 @@ expose! {
     fn permission_error(&mut self, action: &str, kind: &str, culprit: Cell) -> Exception;
     fn representation_error(&mut self, limit: &str) -> Exception;
     fn evaluation_error(&mut self, cause: &str) -> Exception;
+    fn require(&mut self, facility: crate::os::Facility) -> Fallible<()>;
     fn resource_error(&mut self, resource: &str) -> Exception;
     fn syntax_error(&mut self, message: &str) -> Exception;
     fn stack_overflow(&mut self) -> Exception;

@@ -51,7 +51,7 @@ pub struct Thread {
     pub frame_shapes: FrameShapes,
     observer: Option<Observer>,
     char_atoms: CharAtoms,
-    started: Instant,
+    started: Option<Instant>,
     parts: Parts,
 }
 
@@ -77,7 +77,7 @@ impl EngineState {
                 frame_shapes: Default::default(),
                 observer: None,
                 char_atoms: Default::default(),
-                started: Instant::now(),
+                started: crate::os::clock::now(),
                 parts: Default::default(),
             },
             shared: Shared {
@@ -180,7 +180,7 @@ impl Context {
     }
 
     /// When the engine was made.
-    pub fn start_time(&self) -> Instant {
+    pub fn start_time(&self) -> Option<Instant> {
         self.0.engine.thread.started
     }
 

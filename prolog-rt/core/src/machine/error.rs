@@ -1,6 +1,7 @@
 //! Exceptions, and the ISO error terms.
 
 use super::Machine;
+use crate::os::Facility;
 use crate::term::{Cell, Functor, known};
 
 /// A thrown ball on its way to [`Machine::throw`].
@@ -79,6 +80,16 @@ impl Machine {
 
     pub fn syntax_error(&mut self, message: &str) -> Exception {
         self.classified("syntax_error", &[message], None)
+    }
+
+    /// Raises an error if the platform lacks a facility.
+    #[inline(always)]
+    pub fn require(&mut self, facility: Facility) -> Fallible<()> {
+        if facility.is_present() {
+            return Ok(());
+        }
+        let culprit = self.atom(facility.name());
+        Err(self.existence_error("platform_facility", culprit))
     }
 
     /// The error for passing the stack limit.

@@ -199,7 +199,7 @@ impl Machine {
         if let Some(cell) = i64::try_from(value).ok().and_then(Cell::try_small) {
             return cell;
         }
-        let (sign, words) = value.as_sign_words();
+        let (sign, words) = (value.sign(), &*crate::term::magnitude_of(value));
         let kind = if sign == Sign::Negative { BlobKind::Negative } else { BlobKind::Positive };
         // SAFETY: any initialised memory can be read as bytes.
         self.new_blob(kind, unsafe {

@@ -7,9 +7,8 @@ use std::io;
 use std::ops::Range;
 use std::sync::Mutex;
 
-use memmap2::{MmapMut, MmapOptions};
-
 use super::TrailEntry;
+use crate::os::mapping::Mapping;
 use crate::os::memory::{Allowance, allowance};
 use crate::term::Cell;
 
@@ -19,6 +18,9 @@ pub(super) const SLACK_BYTES: usize = 16 << 20;
 /// The smallest limit worth running with.
 const SMALLEST_LIMIT: usize = 1 << 20;
 
+/// Eight times this is still an address.
+const LARGEST_LIMIT: usize = 1 << if usize::BITS == 64 { 42 } else { 28 };
+
 /// The areas are multiples of this, and so of every page size.
 const GRAIN_BYTES: usize = 1 << 16;
 
@@ -27,7 +29,7 @@ const GRAIN_BYTES: usize = 1 << 16;
 const UNCOUNTED_BYTES: usize = 64 << 20;
 
 pub(crate) struct Memory {
-    pub map: MmapMut,
+    pub map: Mapping,
     /// The bound on the three stacks together, in bytes.
     pub limit: usize,
     /// What the process may map in all, in bytes.
@@ -53,7 +55,7 @@ impl Memory {
         let Allowance { total, free } = allowance();
         let space = total.min(free.saturating_add(UNCOUNTED_BYTES));
         let share = (space / 16).saturating_sub(SLACK_BYTES) / GRAIN_BYTES * GRAIN_BYTES;
-        let mut limit = limit.min(share).clamp(SMALLEST_LIMIT, 1 << 42);
+        let mut limit = limit.min(share).clamp(SMALLEST_LIMIT, LARGEST_LIMIT);
         if room.min(share) > limit
             && let Ok(memory) = Memory::reserve_exactly(room.min(share), total)
         {
@@ -85,8 +87,8 @@ impl Memory {
         let trail_bytes = heap_bytes / size_of::<Cell>() * size_of::<TrailEntry>() + room;
         let stack_bytes = room + SLACK_BYTES;
         let total = heap_bytes + trail_bytes + stack_bytes;
-        let mut map = MmapOptions::new().len(total).no_reserve_swap().map_anon()?;
-        let heap = map.as_mut_ptr();
+        let mut map = Mapping::new(total)?;
+        let heap = map.start();
         let trail = heap.wrapping_add(heap_bytes);
         let stack = trail.wrapping_add(trail_bytes);
         Ok(Memory {

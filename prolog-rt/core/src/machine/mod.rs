@@ -55,10 +55,8 @@ pub(crate) use unify::{PairSampler, Pending};
 pub use vouched::{CellFree, Vouched};
 pub use worklists::{SpareWorklists, Worklists};
 
+pub use crate::os::memory::DEFAULT_STACK_LIMIT;
 use crate::term::{Atom, Cell, Text};
-
-/// The default bound on the stacks of one machine, in bytes.
-pub const DEFAULT_STACK_LIMIT: usize = 1 << 30;
 
 /// The largest arity of a predicate.
 pub const MAX_PREDICATE_ARITY: usize = 1024;

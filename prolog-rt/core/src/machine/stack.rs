@@ -5,7 +5,7 @@ use crate::os;
 use crate::term::Cell;
 
 /// How much of the Rust stack native functions use before they bail out.
-const NATIVE_STACK_BYTES: usize = 64 << 10;
+const NATIVE_STACK_BYTES: usize = os::stack::visible_share(64 << 10);
 
 /// Set in the level of a condition or of `call/1`, and not in that of a clause. Only a continuation
 /// tells them apart.
@@ -67,6 +67,10 @@ pub struct Choice {
     pub heap_top: *mut Cell,
     pub trail_top: *mut TrailEntry,
 }
+
+// Slots are words, also where an address is half of one.
+const _: () =
+    assert!(size_of::<Frame>().is_multiple_of(8) && size_of::<Choice>().is_multiple_of(8));
 
 impl Frame {
     #[inline(always)]

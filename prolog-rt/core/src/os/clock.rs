@@ -1,6 +1,14 @@
 //! The time of day and the processor time.
 
-use std::time::SystemTime;
+use std::time::{Instant, SystemTime};
+
+use super::Facility;
+
+/// The present moment, unless the platform has no clock. The other functions here need one.
+#[inline]
+pub fn now() -> Option<Instant> {
+    Facility::Clock.is_present().then(Instant::now)
+}
 
 /// Seconds since the start of 1970.
 pub fn epoch_seconds() -> f64 {
@@ -22,6 +30,6 @@ pub fn cpu_seconds() -> f64 {
 /// Seconds since this thread first asked, where the system's own count is out of reach.
 #[cfg(not(unix))]
 pub fn cpu_seconds() -> f64 {
-    thread_local!(static START: std::time::Instant = std::time::Instant::now());
+    thread_local!(static START: Instant = Instant::now());
     START.with(|start| start.elapsed().as_secs_f64())
 }

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// The name of the device that drops what is written to it.
 pub const NULL_DEVICE: &str = if cfg!(windows) { "NUL" } else { "/dev/null" };
@@ -71,8 +71,16 @@ fn identity(path: &Path) -> Option<(u64, u64)> {
 }
 
 #[cfg(not(unix))]
-fn identity(path: &Path) -> Option<std::path::PathBuf> {
+fn identity(path: &Path) -> Option<PathBuf> {
     path.canonicalize().ok()
+}
+
+/// The folder for temporary files. The standard library knows of none in WebAssembly, and panics.
+pub fn temporary_folder() -> PathBuf {
+    if cfg!(target_family = "wasm") {
+        return std::env::var_os("TMPDIR").map_or_else(|| "/tmp".into(), PathBuf::from);
+    }
+    std::env::temp_dir()
 }
 
 /// Makes a new file to write to, which other users cannot read.

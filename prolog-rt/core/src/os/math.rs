@@ -1,7 +1,11 @@
 //! The arithmetic that Rust's standard library lacks or does less well than the processor, or
 //! than the C library that it links.
 
+#[cfg(target_family = "wasm")]
+pub use libm::{acosh, asinh, atanh, erf, erfc, lgamma};
+
 // SAFETY: these are the C standard's signatures, and each function is defined on every float.
+#[cfg(not(target_family = "wasm"))]
 unsafe extern "C" {
     pub safe fn asinh(x: f64) -> f64;
     pub safe fn acosh(x: f64) -> f64;

@@ -1,8 +1,14 @@
-//! How much this process may map, and advice about the pages that it has mapped.
+//! How much this process may map.
 
-use std::ops::Range;
-
-use memmap2::MmapMut;
+/// The default bound on the stacks of one machine, in bytes. WebAssembly has little address space,
+/// and Windows counts all that is mapped as memory in use.
+pub const DEFAULT_STACK_LIMIT: usize = if cfg!(target_family = "wasm") {
+    32 << 20
+} else if cfg!(windows) {
+    128 << 20
+} else {
+    1 << 30
+};
 
 /// What the system lets this process map for writing, in bytes. No bound is `usize::MAX`.
 pub(crate) struct Allowance {
@@ -30,7 +36,7 @@ pub fn allowance() -> Allowance {
 }
 
 /// The one bound that counts anonymous mappings here.
-#[cfg(not(any(target_os = "linux", target_os = "android")))]
+#[cfg(not(any(target_os = "linux", target_os = "android", target_family = "wasm")))]
 pub fn allowance() -> Allowance {
     #[cfg(target_os = "openbsd")]
     let total = soft_limit!(RLIMIT_DATA);
@@ -41,6 +47,12 @@ pub fn allowance() -> Allowance {
     Allowance { total, free: total }
 }
 
+/// The part of the module's memory that stacks may have.
+#[cfg(target_family = "wasm")]
+pub(crate) fn allowance() -> Allowance {
+    Allowance { total: super::mapping::CEILING, free: super::mapping::free_bytes() }
+}
+
 /// Keeps the C library from reserving 64 MB for each thread where address space is restricted. It
 /// does so only if there is room, so a higher bound could otherwise leave less than a lower one.
 pub(crate) fn share_one_arena() {
@@ -49,37 +61,4 @@ pub(crate) fn share_one_arena() {
         // SAFETY: it only changes a setting.
         unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
     }
-}
-
-/// The size of the pages that a part of a mapping is to get.
-#[derive(Clone, Copy)]
-pub(crate) enum PageSize {
-    Small,
-    Huge,
-}
-
-/// Advice only affects speed and size, so a refusal is ignored.
-#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
-pub(crate) fn prefer_pages(map: &MmapMut, offsets: Range<usize>, size: PageSize) {
-    #[cfg(target_os = "linux")]
-    {
-        let advice = match size {
-            PageSize::Small => memmap2::Advice::NoHugePage,
-            PageSize::Huge => memmap2::Advice::HugePage,
-        };
-        let _ = map.advise_range(advice, offsets.start, offsets.len());
-    }
-}
-
-/// Gives pages back to the system.
-///
-/// # Safety
-/// Nothing in the range is read again before it is written.
-#[cfg_attr(not(unix), expect(unused_variables))]
-pub(crate) unsafe fn release_pages(map: &MmapMut, offsets: Range<usize>) {
-    #[cfg(unix)]
-    // SAFETY: the caller's promise.
-    let _ = unsafe {
-        map.unchecked_advise_range(memmap2::UncheckedAdvice::DontNeed, offsets.start, offsets.len())
-    };
 }

@@ -15,7 +15,10 @@ macro_rules! soft_limit {
 
 pub mod allocator;
 pub mod clock;
+mod facility;
 pub mod files;
+#[cfg_attr(target_family = "wasm", path = "wasm_mapping.rs")]
+pub(crate) mod mapping;
 pub(crate) mod math;
 pub(crate) mod memory;
 #[cfg_attr(
@@ -25,3 +28,5 @@ pub(crate) mod memory;
 pub(crate) mod outbox;
 pub mod processes;
 pub mod stack;
+
+pub use facility::{FAMILY, Facility};

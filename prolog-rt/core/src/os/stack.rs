@@ -7,6 +7,18 @@ thread_local! {
     static EXTENT: OnceCell<Range<usize>> = const { OnceCell::new() };
 }
 
+/// How far [`pointer()`] moves while small functions take so many `bytes` of stack.
+///
+/// In WebAssembly most of a frame is on a second stack, which a module cannot see. That one has
+/// about 1 MB, and to overflow it is a trap.
+pub const fn visible_share(bytes: usize) -> usize {
+    if cfg!(target_family = "wasm") { bytes / 8 } else { bytes }
+}
+
+/// The most that nested queries may move [`pointer()`], whatever room there seems to be.
+pub const MOST_NESTED_BYTES: usize =
+    if cfg!(target_family = "wasm") { visible_share(1 << 20) } else { usize::MAX };
+
 /// The stack's current end.
 #[inline(always)]
 pub fn pointer() -> usize {
@@ -16,7 +28,12 @@ pub fn pointer() -> usize {
     unsafe {
         std::arch::asm!("mov {}, rsp", out(reg) address, options(nomem, nostack, preserves_flags));
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: it only reads a register.
+    unsafe {
+        std::arch::asm!("mov {}, sp", out(reg) address, options(nomem, nostack, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     {
         let local = 0_u8;
         address = (&raw const local).addr();
@@ -102,7 +119,23 @@ fn told_extent() -> Option<Range<usize>> {
     Some(start..end)
 }
 
-#[cfg(not(any(target_os = "linux", target_os = "android", target_vendor = "apple", windows)))]
+#[cfg(target_family = "wasm")]
+fn told_extent() -> Option<Range<usize>> {
+    // SAFETY: the linker defines both, and only their addresses are used.
+    unsafe extern "C" {
+        static __stack_low: u8;
+        static __stack_high: u8;
+    }
+    Some((&raw const __stack_low).addr()..(&raw const __stack_high).addr())
+}
+
+#[cfg(not(any(
+    target_os = "linux",
+    target_os = "android",
+    target_vendor = "apple",
+    target_family = "wasm",
+    windows
+)))]
 fn told_extent() -> Option<Range<usize>> {
     None
 }

@@ -152,7 +152,7 @@ impl Stream {
             Device::Memory if is_input => {
                 let mut cursor = io::Cursor::new(&self.buffer);
                 cursor.set_position(self.consumed as u64);
-                self.consumed = (cursor.seek(target)? as usize).min(self.buffer.len());
+                self.consumed = cursor.seek(target)?.min(self.buffer.len() as u64) as usize;
                 self.consumed as u64
             }
             _ => return Err(ErrorKind::NotSeekable.into()),

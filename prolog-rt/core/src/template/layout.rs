@@ -34,7 +34,14 @@ impl Word {
     #[inline(always)]
     pub fn new(tag: Tag, payload: usize) -> Word {
         // SAFETY: the cell stays inside the word, where it is never followed.
-        Word(unsafe { Cell::pointer(tag, std::ptr::null_mut::<Cell>().wrapping_add(payload)) })
+        Word(unsafe { Cell::with_payload(tag, payload as u64) })
+    }
+
+    /// A pointer to so many words.
+    #[inline(always)]
+    fn range(tag: Tag, start: usize, length: usize) -> Word {
+        // SAFETY: as in `new`.
+        Word(unsafe { Cell::with_payload(tag, start as u64 | (length as u64) << START_BITS) })
     }
 
     pub fn variable(number: usize) -> Word {
@@ -44,22 +51,17 @@ impl Word {
     /// The number of a variable.
     #[inline(always)]
     pub fn number(self) -> usize {
-        self.payload()
-    }
-
-    #[inline(always)]
-    fn payload(self) -> usize {
-        self.0.address().addr() / size_of::<Cell>()
+        self.0.payload() as usize
     }
 
     #[inline(always)]
     pub fn start(self) -> usize {
-        self.payload() & ((1 << START_BITS) - 1)
+        (self.0.payload() & ((1 << START_BITS) - 1)) as usize
     }
 
     #[inline(always)]
     pub fn len(self) -> usize {
-        self.payload() >> START_BITS
+        (self.0.payload() >> START_BITS) as usize
     }
 
     #[inline(always)]
@@ -257,7 +259,7 @@ fn lay_out(words: &mut Vec<Word>, arity: usize, most_words: usize) -> Option<u32
                     words.extend_from_slice(unsafe {
                         std::slice::from_raw_parts(raw.as_ptr().cast(), raw.len())
                     });
-                    Word::new(blob.tag(), start | raw.len() << START_BITS)
+                    Word::range(blob.tag(), start, raw.len())
                 }
             };
             at += 1;
@@ -266,7 +268,7 @@ fn lay_out(words: &mut Vec<Word>, arity: usize, most_words: usize) -> Option<u32
             return (words.len() <= most_words).then_some(count as u32);
         };
         let (tag, start) = (words[pointer].0.tag(), words[pointer].start());
-        words[pointer] = Word::new(tag, start | (words.len() - start) << START_BITS);
+        words[pointer] = Word::range(tag, start, words.len() - start);
         (at, end) = (pointer + 1, outer_end);
     }
 }

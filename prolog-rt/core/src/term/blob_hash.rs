@@ -18,7 +18,7 @@ impl Node {
             bytes.chunks(size_of::<u64>()).map(word).collect()
         };
         let words: Vec<u64> = match self {
-            Node::Big(integer) => integer.as_sign_words().1.to_vec(),
+            Node::Big(integer) => super::magnitude_of(integer).to_vec(),
             Node::Rational(fraction) => padded(&fraction.to_bytes()),
             Node::String(text) => padded(text.as_bytes()),
             _ => return None,

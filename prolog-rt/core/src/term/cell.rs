@@ -22,7 +22,12 @@ use std::marker::PhantomData;
 
 use super::Atom;
 
-const _: () = assert!(size_of::<usize>() == 8, "prolog-rt needs a 64-bit target");
+// A cell has 64 bits everywhere. With narrower addresses, a word must still be aligned to its size
+// and have its low half first.
+const _: () = assert!(
+    size_of::<usize>() == 8 || cfg!(all(target_arch = "wasm32", not(unix))),
+    "prolog-rt needs a 64-bit target, or WebAssembly without Emscripten"
+);
 
 const TAG_MASK: u64 = 0b111;
 const KIND_MASK: u64 = 0b11_111;
@@ -422,6 +427,27 @@ impl Cell {
     #[inline(always)]
     pub(crate) fn to_address<T>(self) -> *const T {
         std::ptr::with_exposed_provenance(self.untagged() as usize)
+    }
+
+    /// [`Cell::to_address`] for bits that may be a cell, the low half of one, or anything else.
+    #[inline(always)]
+    pub(in crate::core) const fn address_in_bits(bits: usize) -> usize {
+        bits & !(TAG_MASK as usize)
+    }
+
+    /// A word that has a number in place of an address.
+    ///
+    /// # Safety
+    /// It is never followed.
+    #[inline(always)]
+    pub(in crate::core) const unsafe fn with_payload(tag: Tag, payload: u64) -> Cell {
+        Cell::from_bits((payload << 3) + tag as u64)
+    }
+
+    /// The number that [`Cell::with_payload`] was given.
+    #[inline(always)]
+    pub(in crate::core) const fn payload(self) -> u64 {
+        self.0 >> 3
     }
 
     /// The word as a number, which is zero for no term.

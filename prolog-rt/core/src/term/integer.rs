@@ -4,8 +4,8 @@ use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
-use dashu_int::IBig;
 use dashu_int::ops::BitTest;
+use dashu_int::{IBig, Word};
 
 use super::Cell;
 use super::view::Big;
@@ -22,9 +22,10 @@ pub struct Integer {
 impl From<Big> for Integer {
     #[inline]
     fn from(big: Big) -> Integer {
+        let digits = std::ptr::from_ref(super::width::as_digits(big.magnitude()));
         // SAFETY: the digits are normalised and stay in place under the cell invariant, and
         // `Integer` neither changes nor frees what it has borrowed.
-        let value = unsafe { IBig::from_static_words(big.sign(), &*(big.magnitude() as *const _)) };
+        let value = unsafe { IBig::from_static_words(big.sign(), &*digits) };
         Integer { value: ManuallyDrop::new(value), borrowed: true, cell: PhantomData }
     }
 }
@@ -52,7 +53,7 @@ impl Integer {
     #[inline]
     pub fn bits(&self) -> usize {
         let (_, words) = self.as_sign_words();
-        words.last().map_or(0, |top| (words.len() - 1) * 64 + top.bit_len())
+        words.last().map_or(0, |top| (words.len() - 1) * Word::BITS as usize + top.bit_len())
     }
 }
 

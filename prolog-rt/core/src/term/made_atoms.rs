@@ -69,8 +69,9 @@ pub struct RetiredAtoms {
     indexes: Vec<Retired>,
 }
 
+/// The top 32 bits of a hash that is as wide as an address.
 fn hash(text: &str) -> u64 {
-    FxBuildHasher.hash_one(text) >> 32 | 1
+    FxBuildHasher.hash_one(text) >> (usize::BITS - 32) | 1
 }
 
 /// The segment of a position, and its place there.

@@ -15,6 +15,7 @@ mod rational;
 mod static_atoms;
 mod structure;
 mod view;
+mod width;
 
 pub use atom::Atom;
 pub use atom::Text;
@@ -30,6 +31,8 @@ pub use rational::Rational;
 pub(crate) use static_atoms::StaticAtoms;
 pub use structure::Structure;
 pub use view::{Compound, View};
+pub use width::clamped_count;
+pub(crate) use width::{magnitude_of, with_magnitude};
 
 /// A stack for walking a term, which allocates only once it is deep.
 pub type Stack<T> = smallvec::SmallVec<[T; 24]>;

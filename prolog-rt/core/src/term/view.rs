@@ -1,6 +1,6 @@
 //! The safe way to look inside a term.
 
-use dashu_int::{IBig, Sign, UBig};
+use dashu_int::{IBig, Sign};
 
 use super::{Atom, BlobKind, Cell, Functor, Rational, Tag, Text, known};
 
@@ -220,7 +220,7 @@ impl Big {
     }
 
     pub fn value(self) -> IBig {
-        IBig::from_parts(self.sign(), UBig::from_words(self.magnitude()))
+        IBig::from_parts(self.sign(), super::with_magnitude(self.magnitude()))
     }
 }
 

@@ -113,7 +113,11 @@ impl Assembler {
 
     /// Appends a value, and gives the word that it starts at.
     pub fn data<T: Copy>(&mut self, value: T) -> usize {
-        self.append(words_of(&value))
+        /// An address may be narrower than a word.
+        #[derive(Clone, Copy)]
+        #[repr(C, align(8))]
+        struct Padded<T>(T);
+        self.append(words_of(&Padded(value)))
     }
 
     /// A point that reads `slots`, to be the last operand of the instruction that is emitted next.

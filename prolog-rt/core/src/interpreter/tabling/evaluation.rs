@@ -377,7 +377,7 @@ pub(super) fn check_table_space(m: &mut Machine) -> Fallible<()> {
 fn tables_fit(m: &Machine) -> bool {
     let tables = m.engine.thread.tables.bytes() + m.control.tabling.bytes;
     // An index numbers answers in 32 bits.
-    let most_open = u32::MAX as usize * Index::ENTRY_BYTES;
+    let most_open = (u32::MAX as usize).saturating_mul(Index::ENTRY_BYTES);
     tables + m.usage().total() <= m.memory.limit && m.control.tabling.bytes < most_open
 }
 
