@@ -10,6 +10,7 @@ fn main() -> Result<(), prolog2rs::Error> {
     Builder::new().file("src/changing.pl").metered(false).compile()?;
     as_in_the_manual()?;
     with_types()?;
+    prolog2rs::compile("src/gate.pl")?;
     let files = ["src/plain.pl", "src/plain_facts.pl"];
     Builder::new().files(files).name("iso").dialect(Dialect::Iso).derive("PartialOrd").compile()
 }

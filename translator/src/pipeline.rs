@@ -239,6 +239,7 @@ fn compile<T>(
     let is_form =
         |goal: &FlatTerm| matches!(&goal.0[0], Node::Struct(name, _) if &**name == RESTORE_FORM);
     goals.retain(|goal| plan.program.world.is_open || !is_form(goal));
+    goals.extend(api.iter().flat_map(Api::startup_goals));
     let is_metered = api.is_some() && request.is_metered || names_limit(&plan.program, &goals);
     let builtins = reachable_builtins(&plan, loaded, &goals);
     let assembly = assemble(&plan, request.dialect, is_metered, &goals, builtins);

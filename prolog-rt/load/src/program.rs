@@ -164,6 +164,12 @@ impl Loader {
         exports.map(|functor| self.name((self.main_module, functor))).collect()
     }
 
+    fn origin(&mut self, PredicateName { module, name, arity }: &PredicateName) -> PredicateName {
+        let m = &mut *self.machine;
+        let key = (m.intern(module), Functor::new(m.intern(name), *arity));
+        self.name(self.machine.database().find(key.0, key.1).map_or(key, |it| it.origin().key()))
+    }
+
     fn main_module(&self) -> Arc<str> {
         self.text(self.main_module)
     }

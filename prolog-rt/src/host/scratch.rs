@@ -10,8 +10,8 @@ use prolog_rt_core::interpreter::Pool;
 use prolog_rt_core::limits::ErrorKind;
 use prolog_rt_core::machine::{Context, DEFAULT_STACK_LIMIT, traverse};
 use prolog_rt_core::program::Program;
-use prolog_rt_core::term::Cell;
-use prolog_rt_syntax::{self as syntax, ReadOptions, ReadTerm, WriteOptions};
+use prolog_rt_core::term::{Cell, Node};
+use prolog_rt_syntax::{self as syntax, Operators, ReadOptions, ReadTerm, Specifier, WriteOptions};
 
 use super::converter::{Converted, Converter};
 use super::error::host_error;
@@ -81,6 +81,11 @@ impl fmt::Display for Term {
             let term = converter.write_term(self)?;
             let m = &mut *converter.m;
             let mut options = WriteOptions { number_vars: false, ..WriteOptions::quoted() };
+            // As an operator, a dot is read back only after a variable or a dict.
+            let is_dot = |node: &Node| matches!(node, Node::Struct(name, 2) if &**name == ".");
+            if self.unlinked().nodes().iter().any(is_dot) {
+                options.operators.insert(m.part::<Operators>().clone()).set(".", 0, Specifier::Yfx);
+            }
             for (number, variable) in traverse::term_variables(m, term).into_iter().enumerate() {
                 options.variable_names.insert(variable, m.intern(&format!("_{number}")));
             }

@@ -46,3 +46,8 @@ pub mod orders {
 pub mod money {
     prolog_rt::include_prolog!("money");
 }
+
+/// Foreign predicates, and dynamic ones that another module defines.
+pub mod gate {
+    prolog_rt::include_prolog!("gate");
+}

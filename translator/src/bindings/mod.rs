@@ -22,7 +22,7 @@ mod updates;
 use std::collections::{BTreeMap, HashSet};
 
 use proc_macro2::Ident;
-use prolog_rt::__translator::{Diagnostic, Loaded, PredicateName};
+use prolog_rt::__translator::{Diagnostic, FlatTerm, Loaded, Node, PredicateName};
 use prolog_rt::Dialect;
 
 use crate::emit::names::{PublicScope, snake_case};
@@ -41,6 +41,8 @@ pub struct Api {
     functions: Vec<Function>,
     /// The predicates that Rust can change or define.
     dynamic: Vec<Dynamic>,
+    /// The predicates of any module that Rust is to define.
+    foreign: Vec<PredicateName>,
 }
 
 /// A predicate in one of its modes.
@@ -72,6 +74,7 @@ impl Api {
         let types = RegularTypes::new(loaded, signatures, dialect, has_named_fields, diagnostics);
         let dynamic_predicates = loaded.dynamic_predicates();
         let offered = offered(loaded, &dynamic_predicates);
+        let origins: Vec<_> = offered.predicates.iter().map(|it| loaded.origin(it)).collect();
         let declared = |predicate: &PredicateName| {
             // An export may come from another module, and then has its signatures there.
             let is_namesake = |other: &PredicateName| {
@@ -126,8 +129,11 @@ impl Api {
         }
 
         let mut dynamic = Vec::new();
-        for (position, (&predicate, stem)) in all.iter().zip(&stems).enumerate() {
-            if is_dynamic.contains(predicate) {
+        // The module's own predicates have the first choice of names.
+        let mut order: Vec<_> = all.iter().zip(&stems).enumerate().collect();
+        order.sort_by_key(|(_, (predicate, _))| !is_dynamic.contains(**predicate));
+        for (position, (&predicate, stem)) in order {
+            if is_dynamic.contains(origins.get(position).unwrap_or(predicate)) {
                 let signature = declared(predicate).swap_remove(0);
                 let mut claim = |verb: &str| scope.claim(&format!("{verb}_{stem}"));
                 let is_exported = position < offered.predicates.len();
@@ -144,7 +150,25 @@ impl Api {
                 });
             }
         }
-        Api { module, types, functions, dynamic }
+        let is_foreign = |it: &PredicateName| {
+            signatures.by_predicate.get(it).is_some_and(|all| all.iter().any(|it| it.is_foreign))
+        };
+        let foreign = dynamic_predicates.iter().filter(|it| is_foreign(it)).cloned().collect();
+        Api { module, types, functions, dynamic, foreign }
+    }
+
+    /// The goals after which a foreign predicate that has no definition is an error to call.
+    pub fn startup_goals(&self) -> impl Iterator<Item = FlatTerm> {
+        self.foreign.iter().map(|PredicateName { module, name, arity }| {
+            FlatTerm(vec![
+                Node::Struct("$foreign".into(), 1),
+                Node::Struct(":".into(), 2),
+                Node::Atom(module.clone()),
+                Node::Struct("/".into(), 2),
+                Node::Atom(name.clone()),
+                Node::Small(*arity as i64),
+            ])
+        })
     }
 
     /// One for each function, in order.

@@ -21,6 +21,8 @@ builtins! {
     /// Has all threads share the clauses of these dynamic predicates of a library.
     ext semidet Definitions "$for_all_threads"(In) =>
         |m, [indicators]: [Cell; 1]| declare_attribute(m, indicators, "$for_all_threads");
+    /// Makes a call of these predicates an error until the host has defined them.
+    ext semidet Definitions "$foreign"(In) => foreign;
     /// Notes that these predicates may be called in ways that the program's text does not show.
     ext semidet State "public"(In) => |m, [these]: [Cell; 1]| declare_attribute(m, these, "public");
     /// Notes that the clauses of these predicates mean nothing to another run.
@@ -75,6 +77,16 @@ fn thread_local(m: &mut Context, [indicators]: [Cell; 1]) -> Outcome {
     dynamic(m, [indicators])?;
     declare_attribute(m, indicators, "volatile")?;
     declare_attribute(m, indicators, "thread_local")
+}
+
+fn foreign(m: &mut Context, [indicators]: [Cell; 1]) -> Outcome {
+    for (module, functor) in m.declared_predicates(known::USER, indicators)? {
+        let predicate = m.definable_predicate(module, functor)?;
+        if predicate.is_dynamic() {
+            m.declare_foreign(predicate);
+        }
+    }
+    Ok(true)
 }
 
 fn declare_attribute(m: &mut Context, indicators: Cell, name: &str) -> Outcome {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicU32, AtomicU64, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize};
 
 use super::cursor::{STREAMS, Waste};
 use super::garbage::Garbage;
@@ -25,6 +25,7 @@ pub(crate) struct ClauseStore {
     /// The living clauses, and the erased ones that a transaction or another thread still needs.
     all: ClauseSet,
     living: AtomicUsize,
+    pub(super) has_had_clause: AtomicBool,
     /// How many of `all` have equations.
     with_equations: AtomicUsize,
     /// The [`EarlyBindings`] of all the clauses with equations that it has had.
@@ -55,6 +56,7 @@ impl ClauseStore {
             number: AtomicU32::new(PRIVATE),
             all: ClauseSet::new(),
             living: AtomicUsize::new(0),
+            has_had_clause: AtomicBool::new(false),
             with_equations: AtomicUsize::new(0),
             early_bindings: AtomicU64::new(0),
             waste: Waste::new(),
@@ -108,6 +110,7 @@ impl ClauseStore {
     #[inline]
     pub(super) fn add(&self, clause: &Clause, garbage: &mut Garbage) {
         adjust(&self.living, 1);
+        self.has_had_clause.store(true, Relaxed);
         if clause.has_equations() {
             adjust(&self.with_equations, 1);
             self.early_bindings.store(self.early_bindings().and(clause).0, Relaxed);

@@ -233,6 +233,7 @@ impl Machine {
         let original = self.original_of(definition).filter(|_| may_be_outdated);
         if original.is_some_and(|it| it.is_dynamic() || it.is_multifile.get())
             || definition.is_transparent()
+            || definition.is_foreign()
             || has_open_rules(definition)
             || definition.watch_bit.get() != 0
             || self.engine.shared.database.call_observer.is_some()
@@ -272,6 +273,9 @@ impl Machine {
     #[inline(never)]
     fn redirect(&mut self, callee: &mut Predicate, definition: Predicate) -> Fallible<Target> {
         let arity = definition.arity();
+        if definition.is_foreign() {
+            self.require_definition(definition)?;
+        }
         if let Some(observe) = self.engine.shared.database.call_observer {
             let arguments = Stack::from_slice(&self.a[..arity]);
             observe(self, definition, &arguments);

@@ -64,6 +64,7 @@ expose! {
     fn expect_indicator(&mut self, module: Atom, indicator: Cell) -> Fallible<(Atom, Functor)>;
     fn predicate(&mut self, module: Atom, functor: Functor) -> Predicate;
     fn unknown_procedure_error(&mut self, module: Atom, functor: Functor) -> Exception;
+    fn declare_foreign(&mut self, predicate: Predicate);
     fn meaning(&mut self, module: Atom, functor: Functor) -> Fallible<Meaning>;
     fn visible_predicate(&mut self, module: Atom, functor: Functor) -> Option<Predicate>;
     fn lookup_path(&mut self, module: Atom, functor: Functor) -> Vec<(Atom, Functor)>;

@@ -99,6 +99,11 @@ impl Loaded {
         self.0.look(Loader::exports)
     }
 
+    /// The predicate that an imported name leads to. Any other name is its own.
+    pub fn origin(&mut self, name: &PredicateName) -> PredicateName {
+        self.0.with(|it| it.origin(name))
+    }
+
     /// The first module that the files declare, or `user`.
     pub fn main_module(&self) -> Arc<str> {
         self.0.look(Loader::main_module)

@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod derives;
+mod foreign;
 mod limits;
 #[rustfmt::skip]
 mod manual;

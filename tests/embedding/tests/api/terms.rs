@@ -88,3 +88,15 @@ fn a_term_can_be_built_to_any_depth() -> Outcome {
         Ok(())
     })
 }
+
+#[test]
+fn a_term_named_dot_reads_back() {
+    let dot = Term::compound(".", ["a", "b"]);
+    assert_eq!(dot.to_string(), "'.'(a,b)");
+    let nested = Term::list([dot.clone(), Term::compound(".", [1, 2]), term("X.key - 1")]);
+    for original in [dot, nested] {
+        assert_eq!(term(&original.to_string()), original);
+        let stored = serde_json::to_string(&original).unwrap();
+        assert_eq!(serde_json::from_str::<Term>(&stored).unwrap(), original);
+    }
+}
