@@ -1,6 +1,6 @@
 :- module(orders,
           [ allowed/1, staff/1, largest/2, pending/1, priced/2, value/2, negated/2, restocked/2,
-            field/3, area/2, review/2, unfinished/1, churned/2
+            field/3, area/2, review/2, unfinished/1, churned/2, endless/1
           ]).
 
 :- dynamic staff/1, pending/1, priced/2.
@@ -24,6 +24,9 @@ value(Expression, Value) :- Value is Expression.
 %! negated(+Times:integer, -Expression:expression) is det.
 negated(0, 1) :- !.
 negated(Times, -(Expression)) :- Less is Times - 1, negated(Less, Expression).
+
+%! endless(-Expression:expression) is det.
+endless(Expression) :- Expression = -(Expression).
 
 %! restocked(+Before:stock, -After:stock) is det.
 restocked(Before, After) :- findall(Item-More, ( member(Item-Count, Before), More is Count + 1 ), After).

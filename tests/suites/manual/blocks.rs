@@ -26,9 +26,13 @@ fn every_block_is_run() {
                 // These hold commands, which have their own tests.
                 "sh" | "console" => continue,
                 _ if is_taken_by_a_script(&page, index) => Ok(()),
-                "prolog" | "rust" => require(
+                "prolog" | "rust" | "text" => require(
                     tested.contains(&with_single_spaces(&block.text)),
                     &format!("no file in {TESTED_FOLDERS:?} has it"),
+                ),
+                "toml" => require(
+                    dependencies(&block.text).is_some_and(|tables| tested.contains(&tables)),
+                    "no example has these dependencies",
                 ),
                 "rust generated" => is_generated(&block.text, &page.blocks[index - 1].text),
                 "rust excerpt" => is_explained(&block.text, &page.blocks[index - 1].text),
@@ -38,6 +42,15 @@ fn every_block_is_run() {
         }
     }
     report.finish();
+}
+
+/// The tables of dependencies in a manifest, as an example in the checkout writes them.
+fn dependencies(manifest: &str) -> Option<String> {
+    let by_path = |text: &str, folder: &str| {
+        text.replacen("git = \"REPOSITORY\"", &format!("path = \"../../../{folder}\""), 1)
+    };
+    let tables = &manifest[manifest.find("[dependencies]")?..];
+    Some(with_single_spaces(&by_path(&by_path(tables, "prolog-rt"), "translator")))
 }
 
 /// A script takes a block by its number, as `block 1`.

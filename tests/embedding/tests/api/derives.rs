@@ -167,6 +167,33 @@ fn variables_are_shared_between_fields() -> Outcome {
     Ok(())
 }
 
+struct Celsius(f64);
+
+impl ToTerm for Celsius {
+    fn to_heap<'h>(&self, heap: &mut Heap<'h>) -> Conversion<'h, Handle<'h>> {
+        let degrees = heap.put(&self.0)?;
+        heap.compound("celsius", &[degrees])
+    }
+}
+
+impl FromTerm for Celsius {
+    fn from_heap<'h>(heap: &mut Heap<'h>, term: Handle<'h>) -> Conversion<'h, Self> {
+        match heap.arguments(term, "celsius") {
+            Some([degrees]) => heap.get(degrees).map(Celsius),
+            None => Err(heap.mismatch("temperature", term)),
+        }
+    }
+}
+
+#[test]
+fn a_conversion_can_be_written_by_hand() -> Outcome {
+    assert_eq!(Celsius(21.5).to_term()?, term("celsius(21.5)"));
+    assert_eq!(Celsius::from_term(&term("celsius(21.5)"))?.0, 21.5);
+    let error = Celsius::from_term(&term("warm")).err().unwrap();
+    assert_eq!(*error.term(), term("error(type_error(temperature, warm), _)"));
+    Ok(())
+}
+
 #[test]
 fn a_conversion_can_start_another_and_can_panic() -> Outcome {
     struct Quoted(u8);

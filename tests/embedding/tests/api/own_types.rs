@@ -124,3 +124,9 @@ fn serde_stores_a_type_with_a_big_integer() -> Outcome {
     assert_eq!(serde_json::from_str::<money::Amount>(&text).unwrap(), amount);
     Ok(())
 }
+
+#[test]
+fn a_cyclic_result_is_an_error() {
+    let error = orders::endless().unwrap_err();
+    assert!(error.to_string().contains("acyclic_term"), "{error}");
+}
