@@ -58,6 +58,7 @@ const TOPICS: &[&[Builtin]] = &[
     builtins::control::reflection::BUILTINS,
     interpreter::deoptimise::BUILTINS,
     interpreter::tracing::BUILTINS,
+    interpreter::backtrace::BUILTINS,
     interpreter::tabling::BUILTINS,
     builtins::tables::BUILTINS,
     builtins::table_declarations::BUILTINS,

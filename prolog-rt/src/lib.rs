@@ -27,6 +27,7 @@ pub use prolog_rt_core::dialect::Dialect;
 pub use prolog_rt_core::limits::{CancelHandle, ErrorKind, Limits};
 #[cfg(feature = "derive")]
 pub use prolog_rt_derive::{FromTerm, ToTerm};
+pub use prolog_rt_syntax::Frame;
 
 pub use embed::{Answer, Engine, Query, Solutions};
 pub use host::values::{FromTerm, ToTerm};
@@ -108,7 +109,7 @@ pub mod __translator {
     pub use prolog_rt_core::library::Library;
     pub use prolog_rt_core::machine::MAX_PREDICATE_ARITY;
     pub use prolog_rt_core::program::{
-        Assumption, Image, ImageWriter, LASTING_UPDATES, PredicateEntry, Premise, text_hash,
+        Assumption, Image, ImageWriter, LASTING_UPDATES, PredicateEntry, Premise, SiteClause, SiteEntry, text_hash,
     };
     pub use prolog_rt_core::system::{Aspect, Input, Inputs};
     pub use prolog_rt_core::term::{Class, FlatTerm, MAX_SMALL, MIN_SMALL, Node};

@@ -36,6 +36,8 @@ pub struct Assembly<'a> {
     pub entries: BTreeMap<u32, BlockId>,
     /// In an open world, the predicate of the image that takes over from each point.
     pub fallbacks: BTreeMap<BlockId, u32>,
+    /// In a closed world, the site of each point that waits for a call.
+    pub sites: BTreeMap<BlockId, u32>,
     /// The built-ins that it can reach, unless it needs the whole runtime.
     pub builtins: Option<BTreeSet<BuiltinName>>,
     /// The versions that are left to the interpreter because their code was too large.
@@ -126,8 +128,15 @@ pub fn assemble<'a>(
         unit.record_entry(predicate, block.version());
     }
     let bounces = bounces(&blocks);
-    let Unit { linker, oversized, .. } = unit;
-    Assembly { plan, linker, blocks, natives, bounces, entries, fallbacks, builtins, oversized }
+    let Unit { mut linker, oversized, .. } = unit;
+    let site = |id: &BlockId| match *id {
+        BlockId::After { version, clause, goal, .. } if !plan.program.world.is_open => {
+            Some((id.clone(), linker.site_of_goal((version, clause, goal), false, None)))
+        }
+        _ => None,
+    };
+    let sites = blocks.keys().filter_map(site).collect();
+    Assembly { plan, linker, blocks, natives, bounces, entries, fallbacks, sites, builtins, oversized }
 }
 
 /// Lowers a block by which a version is entered, and its other blocks, within the `room` that is left.

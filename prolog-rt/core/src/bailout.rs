@@ -9,6 +9,7 @@
 use std::mem::take;
 use std::ptr::NonNull;
 
+use crate::interpreter::backtrace::{MOST_CLAUSES, Raiser};
 use crate::machine::{Choice, Exception, Fallible, Frame, Machine, Next, Point, TrailEntry};
 use crate::term::Cell;
 
@@ -18,6 +19,9 @@ pub(crate) struct Unwinding {
     pub is_unwinding: bool,
     /// If set, the records are not wanted.
     exception: Option<Exception>,
+    /// The first sites that the exception has passed, or predicates that have them.
+    passed: [u32; MOST_CLAUSES],
+    passed_count: usize,
     /// Innermost first.
     records: Vec<Record>,
     /// Those of each record in turn.
@@ -69,9 +73,24 @@ impl Unwinding {
         self.is_unwinding = true;
     }
 
-    /// Starts to unwind with an exception.
-    pub fn raise(&mut self, exception: Exception) {
-        (self.is_unwinding, self.exception) = (true, Some(exception));
+    /// Starts to unwind with an exception, from a site if that is known.
+    pub fn raise(&mut self, exception: Exception, site: Option<u32>) {
+        (self.is_unwinding, self.exception, self.passed_count) = (true, Some(exception), 0);
+        site.into_iter().for_each(|site| self.pass(site));
+    }
+
+    /// Notes that the exception passes a site.
+    #[inline]
+    pub fn pass(&mut self, site: u32) {
+        if let Some(place) = self.passed.get_mut(self.passed_count) {
+            *place = site;
+            self.passed_count += 1;
+        }
+    }
+
+    /// What the last exception has passed, innermost first.
+    pub fn passed(&self) -> &[u32] {
+        &self.passed[..self.passed_count]
     }
 
     /// Records the later clauses of the function recorded last, which start at `trail_top`.
@@ -83,22 +102,28 @@ impl Unwinding {
     }
 }
 
-/// The value, or else starts to unwind with the exception, as raised by the built-in `name/arity`.
+/// The value, or else starts to unwind with the exception, as raised by the built-in `name/arity`
+/// in evaluating a `literal`.
 #[inline(always)]
 pub(crate) fn or_raise<T>(
     m: &mut Machine,
     result: Fallible<T>,
     name: &str,
     arity: usize,
+    literal: u32,
 ) -> Option<T> {
-    result.map_err(|exception| raise_from(m, exception, name, arity)).ok()
+    let raise = |exception| {
+        let site = m.engine.program.site_of_literal(literal);
+        raise_from(m, exception, name, arity, site);
+    };
+    result.map_err(raise).ok()
 }
 
 #[cold]
 #[inline(never)]
-pub(crate) fn raise_from(m: &mut Machine, exception: Exception, name: &str, arity: usize) {
+pub(crate) fn raise_from(m: &mut Machine, exception: Exception, name: &str, arity: usize, site: u32) {
     let exception = m.raised_by(exception, name, arity);
-    m.unwinding.raise(exception);
+    m.unwinding.raise(exception, Some(site));
 }
 
 /// Records the rest of a function that has `outputs` results.
@@ -111,7 +136,7 @@ pub(crate) fn record_rest<T: Copy + Into<LiveValue>>(
 ) {
     m.unwinding.is_unwinding = true;
     if m.unwinding.exception.is_some() {
-        return;
+        return m.unwinding.pass(predicate);
     }
     // A deep recursion comes here at each level, where loops would cost more than their work.
     match (live, m.unwinding.outputs.len(), outputs) {
@@ -187,7 +212,7 @@ pub(crate) unsafe fn replay(m: &mut Machine) -> Next {
     arguments.clear();
     (m.unwinding.records, m.unwinding.arguments) = (records, arguments);
     // SAFETY: the machine is between blocks.
-    exception.map_or(m.proceed(), |exception| unsafe { m.throw(exception) })
+    exception.map_or(m.proceed(), |exception| unsafe { m.throw_by(Raiser::Compiled, exception) })
 }
 
 /// Pushes a frame or a choice point for each record, the outermost first.
@@ -260,6 +285,12 @@ pub(crate) unsafe fn deliver_outputs(m: &mut Machine, variables: &[Cell]) {
             m.unify(variable, output);
         }
     }
+}
+
+/// The slot of its frame that holds the predicate, if a point is that of a record.
+pub(crate) fn slot_of_predicate(point: &Point) -> Option<usize> {
+    let is_few = RESUME_FEW.as_ptr_range().contains(&std::ptr::from_ref(point));
+    is_few.then_some(0).or(std::ptr::eq(point, &RESUME).then_some(1))
 }
 
 /// Loads the registers from a record's slots and returns its predicate.

@@ -35,7 +35,7 @@ include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// Libraries of SWI-Prolog and other systems whose predicates are always there.
 const BUILT_IN: &str = "apply_macros assertions between dcgs dialect \
-    doc_latex format freeze iso_ext pldoc prolog_stack system \
+    doc_latex format freeze iso_ext pldoc system \
     tabling";
 
 /// Whether the runtime was built with a feature that adds to the library.

@@ -85,6 +85,8 @@ pub struct StaticPredicate {
     pub meta_arguments: Vec<bool>,
     /// If it is wrapped or a wrapper, the name that leads to these clauses.
     pub called_as: Option<Arc<str>>,
+    /// If it is a wrapper or a copy that no source has, the predicate that it stands for.
+    pub serves: Option<PredicateName>,
 }
 
 impl StaticPredicate {

@@ -131,10 +131,17 @@ pub(super) fn report_outcome(
         }
         Err(exception) if m.halt_status().is_some() => Err(exception),
         Err(Exception(ball)) => {
+            let frames = syntax::take_frames(m, Exception(ball));
             let is_error = ball.deref().args_of::<2>(known::ERROR).is_some();
             let message = if is_error { ball } else { m.new_named("unhandled_exception", &[ball]) };
             let plain = syntax::explain(m, ball);
-            print_message(m, Some(Severity::Error), message, &plain).map(|()| RAISED)
+            let printed = m.part::<Loading>().halting.errors;
+            print_message(m, Some(Severity::Error), message, &plain)?;
+            // A hook that has taken the message may want nothing printed.
+            if m.part::<Loading>().halting.errors > printed && !frames.is_empty() {
+                print_line(m, syntax::frame_lines(&frames).trim_start_matches('\n'));
+            }
+            Ok(RAISED)
         }
     }
 }

@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use prolog_rt_core::limits::ErrorKind;
 use prolog_rt_core::machine::{Context, Exception};
-use prolog_rt_syntax as syntax;
+use prolog_rt_syntax::{self as syntax, Frame};
 
 use super::converter::Converter;
 use super::{Host, Term};
@@ -21,6 +21,7 @@ struct Details {
     term: Term,
     message: String,
     source: Option<BoxError>,
+    frames: Vec<Frame>,
 }
 
 impl Error {
@@ -41,9 +42,16 @@ impl Error {
         &self.0.term
     }
 
+    /// The clauses that were running when an exception was raised, innermost first and at most 32.
+    ///
+    /// Libraries are left out, and so is a clause that has made its last call.
+    pub fn frames(&self) -> &[Frame] {
+        &self.0.frames
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, term: Term, message: String) -> Error {
-        Error(Box::new(Details { kind, term, message, source: None }))
+        Error(Box::new(Details { kind, term, message, source: None, frames: Vec::new() }))
     }
 
     /// An error whose term is `error(Formal, _)`.
@@ -107,6 +115,7 @@ impl From<Infallible> for Error {
 /// Takes an exception off the heap. It is of `kind`, unless it is about memory.
 #[cold]
 pub(crate) fn host_error(m: &mut Context, kind: ErrorKind, Exception(ball): Exception) -> Error {
+    let frames = syntax::take_frames(m, Exception(ball));
     let message = syntax::explain(m, ball);
     let term = Converter::new(m).read_term(ball).unwrap_or_else(|_| Term::string(&message));
     let formal = term.arguments().next().filter(|_| term.name() == Some("error"));
@@ -119,5 +128,6 @@ pub(crate) fn host_error(m: &mut Context, kind: ErrorKind, Exception(ball): Exce
         (Some("rust_error"), Some(text)) => (kind, m.part_mut::<Host>().functions.take_error(text)),
         _ => (kind, None),
     };
-    Error(Box::new(Details { kind, term, message, source }))
+    let message = message + &syntax::frame_lines(&frames);
+    Error(Box::new(Details { kind, term, message, source, frames }))
 }

@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 #![allow(missing_docs, reason = "only the crates of the runtime use its items")]
 
+mod backtrace;
 pub mod characters;
 mod clause_text;
 mod error;
@@ -24,6 +25,7 @@ mod writer;
 pub use characters::is_variable_name;
 pub use clause_text::{convert_characters, read_clause_text};
 pub use error::{Span, SyntaxError};
+pub use backtrace::{Frame, frame_lines, take_frames};
 pub use explain::{BUILTINS, explain, shown};
 pub use number::parse_number;
 pub use operators::{Fixity, MAX_PRIORITY, Operator, Operators, Specifier};

@@ -87,5 +87,7 @@ fn point(assembly: &Assembly, items: &Items, id: &BlockId, name: &Ident) -> Toke
     };
     let fallback = assembly.fallbacks.get(id).map(|&predicate| number(predicate as usize));
     let fallback = fallback.map(|predicate| quote!(.or_interpret(#predicate)));
-    quote!(static #name: Point = #value #fallback;)
+    let site = assembly.sites.get(id).map(|&site| number(site as usize));
+    let site = site.map(|site| quote!(.at(#site)));
+    quote!(static #name: Point = #value #fallback #site;)
 }

@@ -70,5 +70,9 @@ fn splice(caller: &mut Clause, callee: &Clause, call: &Goal) {
         let sides = [Term::apply("head", arguments), Term::apply("head", parameters)];
         caller.goals.push(Goal::new(Action::Unify, sides));
     }
-    caller.goals.extend(callee.goals.iter().map(|goal| goal.substitute(&mut rename)));
+    for goal in &callee.goals {
+        let mut goal = goal.substitute(&mut rename);
+        goal.inlined_from.extend(call.callee().map(|id| (id, callee.place.clone())));
+        caller.goals.push(goal);
+    }
 }

@@ -223,6 +223,8 @@ pub struct Goal {
     pub arguments: Vec<Term>,
     /// In an open world, for a goal that was bound to a definition which can change.
     pub fallback: Option<Box<Fallback>>,
+    /// The clauses through which it has been inlined into its own, innermost first.
+    pub inlined_from: Vec<(PredicateId, Place)>,
 }
 
 /// What to run in place of a goal once an assumption about it has broken.
@@ -278,7 +280,8 @@ impl Action {
 
 impl Goal {
     pub fn new(action: Action, arguments: impl IntoIterator<Item = Term>) -> Goal {
-        Goal { action, arguments: arguments.into_iter().collect(), fallback: None }
+        let arguments = arguments.into_iter().collect();
+        Goal { action, arguments, fallback: None, inlined_from: Vec::new() }
     }
 
     pub fn cut(level: Var) -> Goal {
@@ -335,7 +338,8 @@ impl Goal {
             source: fallback.source.substitute(value_of),
             next: fallback.next.as_ref().map(|next| next.substitute(value_of)),
         });
-        Goal { action: self.action, arguments, fallback: fallback.map(Box::new) }
+        let inlined_from = self.inlined_from.clone();
+        Goal { action: self.action, arguments, fallback: fallback.map(Box::new), inlined_from }
     }
 }
 

@@ -179,8 +179,9 @@ impl Lowering<'_, '_> {
         let variables = distinct_variables([term]);
         let number_of =
             |var| variables.iter().position(|other| *other == var).expect("it is listed") as u32;
-        let template =
-            self.unit.linker.literal(&term.substitute(&mut |var| Term::Var(Var(number_of(var)))));
+        let (template, site) =
+            (term.substitute(&mut |var| Term::Var(Var(number_of(var)))), self.current_site(state));
+        let template = self.unit.linker.literal_at(&template, site);
         let mut state = state.clone();
         let operands =
             variables.into_iter().map(Term::Var).map(|operand| match state.value(&operand) {

@@ -60,7 +60,8 @@ impl Unit<'_> {
         let predicate = match point {
             BlockId::After { version, clause, goal, saved } => {
                 let rest = self.linker.goals_from(*version, *clause, goal + 1, 0);
-                self.linker.predicate_of(saved.iter().copied().map(Term::Var).collect(), rest)
+                let site = self.linker.site_of_clause(*version, *clause);
+                self.linker.predicate_of(saved.iter().copied().map(Term::Var).collect(), rest, site)
             }
             BlockId::Retry(version, clauses) => self.linker.suffix(*version, clauses[0]),
             _ => unreachable!("only continuations and alternatives are points"),

@@ -71,7 +71,8 @@ impl Lowering<'_, '_> {
             // That makes it another predicate than the one that its own block bails out to.
             goals.insert(0, Term::atom("true"));
         }
-        let (predicate, arguments) = self.bail_out_to(state, &goals, results);
+        let site = self.unit.linker.site_of_clause(version, clause);
+        let (predicate, arguments) = self.bail_out_to(state, &goals, results, site);
         if is_compiled {
             self.compile_rest(predicate, state, activation, goal, arguments);
         }
@@ -90,6 +91,7 @@ impl Lowering<'_, '_> {
             &State { alternative: Alternative::Outside, ..state.clone() },
             &[goal],
             &[],
+            None,
         );
     }
 
@@ -99,8 +101,9 @@ impl Lowering<'_, '_> {
         state: &State,
         goals: &[Term],
         results: &[Term],
+        site: Option<u32>,
     ) -> (usize, [Vec<Term>; 2]) {
-        let (predicate, arguments) = self.resumption(state, goals, results);
+        let (predicate, arguments) = self.resumption(state, goals, results, site);
         let (instruction, live) = live_values(state, &arguments[0]);
         if instruction == Instruction::BailOut && !self.is_native && !state.is_pending() {
             let leave =
@@ -112,7 +115,7 @@ impl Lowering<'_, '_> {
         if let Alternative::Pending { later, mark, .. } = &state.alternative {
             let goal =
                 self.unit.linker.suffix_goal(later.version, later.clauses[0], &later.arguments);
-            let (predicate, [live, _]) = self.resumption(&later.state, &[goal], &[]);
+            let (predicate, [live, _]) = self.resumption(&later.state, &[goal], &[], None);
             let live = self.live_cells(&later.state, &live);
             let mark = mark.map_or(Expr::None, |mark| Expr::Some(vec![Expr::Local(mark)]));
             self.run(Instruction::RecordChoice, [Expr::Link(predicate), live, mark]);
@@ -139,9 +142,8 @@ impl Lowering<'_, '_> {
         })]
     }
 
-    /// What follows an instruction that has either failed or raised an exception.
-    pub(super) fn failure_or_raising(&self, state: &State) -> Code {
-        let raising = self.unwinding();
+    /// What follows an instruction that has either failed or raised an exception, for which `raising` leaves.
+    pub(super) fn failure_or_raising(&self, state: &State, raising: Code) -> Code {
         if self.is_native && !state.is_pending() {
             return raising;
         }
@@ -155,6 +157,7 @@ impl Lowering<'_, '_> {
         state: &State,
         goals: &[Term],
         results: &[Term],
+        site: Option<u32>,
     ) -> (usize, [Vec<Term>; 2]) {
         let mut template =
             Template { state, live: Vec::new(), equations: Vec::new(), seen: HashSet::new() };
@@ -166,7 +169,7 @@ impl Lowering<'_, '_> {
         let predicate = self
             .unit
             .linker
-            .predicate_of([&live[..], &returned].concat(), [equations, goals].concat());
+            .predicate_of([&live[..], &returned].concat(), [equations, goals].concat(), site);
         (predicate, [live, returned])
     }
 

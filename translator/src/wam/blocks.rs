@@ -123,6 +123,7 @@ impl Lowering<'_, '_> {
 
     fn reentry(&mut self) {
         let version = self.version_of(self.version);
+        self.unit.linker.note_call(self.version, None);
         let suffix = Expr::Link(self.unit.linker.suffix(self.version, 0));
         let interpret = vec![Stmt::Return(Expr::of(Instruction::CallLinked, [suffix]))];
         self.emit(Stmt::when(Expr::of(Instruction::MustPause, []), interpret.clone()));

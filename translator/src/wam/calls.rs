@@ -123,6 +123,11 @@ impl Lowering<'_, '_> {
         {
             self.take_mark(state);
         }
+        let only_raises = summary.may(Effects::THROWS) && !summary.may(Effects::BAILS_OUT);
+        let site = only_raises.then(|| self.site(state, activation, index));
+        if only_raises {
+            self.unit.linker.note_call(id, site.filter(|_| self.is_native));
+        }
         let call = Expr::Native(id, inputs);
         if is_tail && self.returns_same(state, id, &results) {
             state.is_dead = true;
@@ -139,8 +144,10 @@ impl Lowering<'_, '_> {
             });
             [vec![Stmt::when(Expr::of(Instruction::IsUnwinding, []), bailout)], self.failure(state)]
                 .concat()
-        } else if summary.may(Effects::THROWS) {
-            self.failure_or_raising(state)
+        } else if let Some(site) = site {
+            let rethrow = Stmt::Return(Expr::of(Instruction::Rethrow, [Expr::Link(site as usize)]));
+            let raising = if self.is_native { self.unwinding() } else { vec![rethrow] };
+            self.failure_or_raising(state, raising)
         } else {
             self.failure(state)
         };

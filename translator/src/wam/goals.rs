@@ -99,6 +99,7 @@ impl Lowering<'_, '_> {
     }
 
     fn goal(&mut self, state: &mut State, goal: &Goal, site: Site) {
+        self.current_goal = Some(site);
         match (goal.action, &goal.arguments[..]) {
             (Action::Unify, [left, right]) => self.unify(state, left, right),
             (Action::Test(test), [term]) => self.type_test(state, test, term),
@@ -118,7 +119,8 @@ impl Lowering<'_, '_> {
             (Action::Fail, []) => self.fail(state),
             (Action::Throw, [ball]) => {
                 let ball = self.cell(state, ball);
-                self.run(Instruction::Raise, [ball]);
+                let site = self.site_operand(state);
+                self.run(Instruction::Raise, [ball, site]);
                 self.code.extend(self.unwinding());
                 state.is_dead = true;
             }
@@ -274,9 +276,12 @@ impl Lowering<'_, '_> {
         }
         let mut operands = vec![Expr::Builtin(builtin.name, builtin.arity()), Expr::Array(cells)];
         let (instruction, otherwise) = match site {
-            None => (Instruction::CallBuiltin, self.failure_or_raising(state)),
+            None => {
+                operands.push(self.site_operand(state));
+                (Instruction::CallBuiltin, self.failure_or_raising(state, self.unwinding()))
+            }
             Some((activation, index)) => {
-                let failure = self.unit.linker.predicate_of(Vec::new(), vec![Term::atom("fail")]);
+                let failure = self.unit.linker.predicate_of(Vec::new(), vec![Term::atom("fail")], None);
                 operands.push(Expr::Link(failure));
                 let bailout = self.body(|this| this.bail_out_at(state, activation, index + 1, &[]));
                 let unwinds = Stmt::when(Expr::of(Instruction::IsUnwinding, []), bailout);

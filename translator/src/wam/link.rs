@@ -12,11 +12,12 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 
 use prolog_rt::__translator::{
-    Assumption, FlatTerm, Image, ImageWriter, PredicateEntry, PredicateName, Premise,
+    Assumption, FlatTerm, Image, ImageWriter, PredicateEntry, PredicateName, Premise, SiteClause,
     meta_arguments,
 };
 use prolog_rt::Dialect;
 
+use super::sites::{Sites, shown};
 use crate::analyse::{Version, VersionId};
 use crate::normalise::{Action, Clause, Goal, Origin, PredicateId, Program};
 use crate::specialise::Plan;
@@ -43,6 +44,7 @@ pub struct Linker<'a> {
     /// The predicate of each version in `clauses`.
     versions: HashMap<VersionId, u32>,
     premises: HashMap<Vec<Assumption>, Premise>,
+    sites: Sites,
 }
 
 /// Names a version's arguments in the order of its predicate in the image.
@@ -52,6 +54,14 @@ pub fn inputs_first(version: &Version, arguments: &[Term]) -> Vec<Term> {
 
 fn version_name(id: VersionId) -> String {
     format!("$version{}", id.0)
+}
+
+fn resume_name(predicate: usize) -> String {
+    format!("$resume{predicate}")
+}
+
+fn inlined_from(program: &Program, goal: &Goal) -> impl DoubleEndedIterator<Item = SiteClause> {
+    goal.inlined_from.iter().filter_map(|(id, place)| shown(program, *id, place))
 }
 
 fn suffix_name(id: VersionId, first_clause: usize) -> String {
@@ -73,6 +83,7 @@ impl<'a> Linker<'a> {
             made: HashMap::new(),
             versions: HashMap::new(),
             premises: HashMap::new(),
+            sites: Sites::default(),
         }
     }
 
@@ -104,11 +115,12 @@ impl<'a> Linker<'a> {
             (_, Some(version)) => self.clauses_of(version),
             (_, None) => {
                 let plain = |clause: &Clause| {
-                    let goals = clause.goals.iter().map(|goal| self.goal(goal, None)).collect();
+                    let own = shown(&self.plan.program, id, &clause.place);
+                    let goals = clause.goals.iter().map(|it| self.goal_of(&own, it, None)).collect();
                     image_clause(&self.plan.program, id, clause, clause.head.clone(), goals)
                 };
                 let terms: Vec<FlatTerm> = predicate.clauses.iter().map(plain).collect();
-                self.terms(&terms)
+                self.terms(id, &terms)
             }
         };
         let PredicateName { module, name, arity } = &predicate.name;
@@ -142,18 +154,62 @@ impl<'a> Linker<'a> {
     }
 
     pub(super) fn literal(&mut self, term: &Term) -> usize {
-        self.once("literal", term, |linker| linker.writer.literal(&term.to_flat()))
+        self.literal_at(term, None)
+    }
+
+    /// A literal that may raise an exception at a site when it is evaluated.
+    pub(super) fn literal_at(&mut self, term: &Term, site: Option<u32>) -> usize {
+        self.once(&format!("literal{site:?}"), term, |linker| {
+            let number = linker.writer.literal(&term.to_flat());
+            site.into_iter().for_each(|site| linker.writer.attribute(site));
+            number
+        })
     }
 
     /// A predicate of one clause, for compiled code to bail out to.
-    pub(super) fn predicate_of(&mut self, parameters: Vec<Term>, goals: Vec<Term>) -> usize {
+    pub(super) fn predicate_of(
+        &mut self,
+        parameters: Vec<Term>,
+        goals: Vec<Term>,
+        site: Option<u32>,
+    ) -> usize {
         let arity = parameters.len();
         let clause = rule("resume", parameters, goals);
-        self.once("clause", &clause, |linker| {
-            let clauses = linker.terms([&clause.to_flat()]);
-            let name = format!("$resume{}", clauses.start);
+        self.once(&format!("clause{site:?}"), &clause, |linker| {
+            let term = linker.writer.term(&clause.to_flat());
+            site.into_iter().for_each(|site| linker.writer.attribute(site));
+            let (name, clauses) = (resume_name(linker.writer.predicate_count()), term..term + 1);
             linker.writer.predicate(&PredicateEntry { module: MODULE, name: &name, arity, clauses })
         })
+    }
+
+    /// The site of a clause of a version, unless no backtrace shows it.
+    pub(super) fn site_of_clause(&mut self, id: VersionId, index: usize) -> Option<u32> {
+        let predicate = self.plan.analysis[id].call_pattern.predicate;
+        self.site_of(predicate, &self.plan.program[predicate].clauses[index])
+    }
+
+    fn site_of(&mut self, predicate: PredicateId, clause: &Clause) -> Option<u32> {
+        let own = shown(&self.plan.program, predicate, &clause.place).filter(|_| !self.is_trial)?;
+        Some(self.sites.add(&mut self.writer, Some(own), std::iter::empty(), false, None))
+    }
+
+    /// The site of a goal of a version's clause, in a native `function` or else in a block.
+    pub fn site_of_goal(
+        &mut self,
+        (id, clause, goal): (VersionId, usize, usize),
+        has_frame: bool,
+        function: Option<VersionId>,
+    ) -> u32 {
+        let (program, predicate) = (&self.plan.program, self.plan.analysis[id].call_pattern.predicate);
+        let clause = &program[predicate].clauses[clause];
+        let (own, inner) = (shown(program, predicate, &clause.place), &clause.goals[goal]);
+        self.sites.add(&mut self.writer, own, inlined_from(program, inner), has_frame, function)
+    }
+
+    /// See [`Sites::note_call`].
+    pub(super) fn note_call(&mut self, callee: VersionId, site: Option<u32>) {
+        self.sites.note_call(callee, site);
     }
 
     fn once(&mut self, purpose: &str, term: &Term, make: impl FnOnce(&mut Self) -> u32) -> usize {
@@ -212,7 +268,25 @@ impl<'a> Linker<'a> {
         let facts = &version.clauses[index];
         let callee = |index: usize| facts.goals.get(index).and_then(|facts| facts.callee);
         let goals = clause.goals.iter().enumerate().skip(first);
-        goals.map(|(index, goal)| self.goal(goal, callee(index)).shifted(base)).collect()
+        let own = shown(&self.plan.program, version.call_pattern.predicate, &clause.place);
+        goals.map(|(index, goal)| self.goal_of(&own, goal, callee(index)).shifted(base)).collect()
+    }
+
+    /// A goal of the clause `own`. If it has been inlined and may raise an exception, it gets a
+    /// predicate to itself, whose site names the clause that it came from.
+    fn goal_of(&mut self, own: &Option<SiteClause>, goal: &Goal, callee: Option<VersionId>) -> Term {
+        use Action::{Arg, Builtin, Compare, Functor, Is, Throw};
+        let (term, program) = (self.goal(goal, callee), &self.plan.program);
+        let may_raise = matches!(goal.action, Is | Compare(_) | Throw | Arg | Functor | Builtin(_));
+        if !may_raise || inlined_from(program, goal).next().is_none() {
+            return term;
+        }
+        // As a part of its clause, it does not count as another call of that.
+        let part = own.clone().map(|own| SiteClause { depth: own.depth + 1, ..own });
+        let site = self.sites.add(&mut self.writer, part, inlined_from(program, goal), false, None);
+        let variables: Vec<Term> = distinct_variables([&term]).into_iter().map(Term::Var).collect();
+        let predicate = self.predicate_of(variables.clone(), vec![term], Some(site));
+        Term::apply(resume_name(predicate), variables)
     }
 
     fn goal(&mut self, goal: &Goal, callee: Option<VersionId>) -> Term {
@@ -294,7 +368,7 @@ impl<'a> Linker<'a> {
                 goals,
             ));
         }
-        let clauses = self.terms(&terms);
+        let clauses = self.terms(version.call_pattern.predicate, &terms);
         self.clauses.insert(id, clauses.clone());
         let (name, arity) = (version_name(id), version.entry.len());
         let entry = PredicateEntry { module: MODULE, name: &name, arity, clauses: clauses.clone() };
@@ -304,10 +378,14 @@ impl<'a> Linker<'a> {
         clauses
     }
 
-    fn terms<'t>(&mut self, terms: impl IntoIterator<Item = &'t FlatTerm>) -> Range<u32> {
+    /// Adds the terms that stand for the clauses of a predicate.
+    fn terms(&mut self, predicate: PredicateId, terms: &[FlatTerm]) -> Range<u32> {
         let start = self.writer.next_term();
-        for term in terms {
+        for (term, clause) in terms.iter().zip(&self.plan.program[predicate].clauses) {
             self.writer.term(term);
+            if let Some(site) = self.site_of(predicate, clause) {
+                self.writer.attribute(site);
+            }
         }
         start..self.writer.next_term()
     }
@@ -329,7 +407,8 @@ impl<'a> Linker<'a> {
         self.writer.predicate_count()
     }
 
-    pub fn finish(self) -> Image {
+    pub fn finish(mut self) -> Image {
+        self.sites.finish(&mut self.writer);
         self.writer.finish()
     }
 }

@@ -21,6 +21,7 @@ mod order;
 mod resume;
 mod reuse;
 mod select;
+mod sites;
 mod state;
 mod switch;
 mod tidy;
@@ -90,6 +91,8 @@ struct Lowering<'u, 'a> {
     summary: Summary,
     /// The floats that the current step has computed and not yet tested for overflow.
     unchecked_floats: Vec<Expr>,
+    /// The goal that is being lowered, unless that is a call.
+    current_goal: Option<goals::Site>,
 }
 
 /// Code that runs after a `break` out of everything from `start` to the end of the open body.
@@ -133,6 +136,7 @@ impl<'u, 'a> Lowering<'u, 'a> {
             outputs: Vec::new(),
             summary: Summary::default(),
             unchecked_floats: Vec::new(),
+            current_goal: None,
         }
     }
 

@@ -6,7 +6,7 @@
 
 :- module('$messages',
           [ print_message/2, print_message_lines/3, message_to_string/2, translate_message/3,
-            '$hooked_load_message'/4
+            '$hooked_load_message'/4, '$frame_line'/2
           ]).
 
 %!  print_message(+Kind, +Message) is det.
@@ -71,8 +71,15 @@ program_lines(Message, Lines) :-
     ).
 
 standard_lines(format(Format, Arguments), [Format-Arguments]).
-standard_lines(error(Formal, Context), ['~w'-[Text]]) :-
-    '$exception_text'(error(Formal, Context), Text).
+standard_lines(error(Formal, Context), ['~w'-[Text]|Lines]) :-
+    '$exception_text'(error(Formal, Context), Text),
+    (   subsumes_term(context(prolog_stack(_), _), Context),
+        Context = context(prolog_stack(Frames), _),
+        is_list(Frames),
+        catch(frame_lines(Frames, Found), error(_, _), fail)
+    ->  Lines = Found
+    ;   Lines = []
+    ).
 standard_lines(unhandled_exception(Ball), Lines) :-
     (   hook(prolog:message(Ball, Lines, []))
     ;   '$exception_text'(Ball, Text),
@@ -81,6 +88,22 @@ standard_lines(unhandled_exception(Ball), Lines) :-
 standard_lines(cancel_halt(Reason), ['halt cancelled: ~p'-[Reason]]).
 standard_lines(goal_failed(Goal, Role), ['~w failed: ~p'-[Role, Goal]]).
 standard_lines(Message, ['unknown message: ~p'-[Message]]).
+
+frame_lines([], []).
+frame_lines([Frame|Frames], [nl, Line|Lines]) :-
+    '$frame_line'(Frame, Line),
+    frame_lines(Frames, Lines).
+
+% Line shows a frame of `library(prolog_stack)`.
+'$frame_line'(Frame, Line) :-
+    (   subsumes_term(frame(_, _:_, _), Frame)
+    ->  Frame = frame(Level, File:Number, Predicate),
+        Line = '  [~w] ~q at ~w:~w'-[Level, Predicate, File, Number]
+    ;   subsumes_term(frame(_, _, _), Frame)
+    ->  Frame = frame(Level, _, Predicate),
+        Line = '  [~w] ~q'-[Level, Predicate]
+    ;   '$wrong_type'(stack_frame, Frame)
+    ).
 
 %!  message_to_string(+Message, -Text) is det.
 %   Text is what print_message/2 prints for Message, without a prefix.

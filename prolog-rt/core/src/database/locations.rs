@@ -39,6 +39,13 @@ impl PackedLocation {
     }
 }
 
+impl Clause {
+    /// Whether it was read from a file of the program.
+    pub(crate) fn has_location(&self) -> bool {
+        self.location.page.load(Relaxed) != 0
+    }
+}
+
 /// The pages on which clauses have started. They last as long as any engine that shares them.
 #[derive(Default)]
 pub struct Locations(OnceCell<Arc<Mutex<Pages>>>);

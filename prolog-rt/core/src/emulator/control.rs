@@ -11,6 +11,7 @@ use super::operands::address_in;
 use super::selection;
 use crate::database::{Address, Clause, Predicate, Target};
 use crate::interface::Code;
+use crate::interpreter::backtrace::Raiser;
 use crate::interpreter::clauses::{copy_cells, match_clause};
 use crate::interpreter::constructs::SUCCEED;
 use crate::machine::{Choice, Exception, Frame, Live, Machine, Next, Point};
@@ -92,13 +93,18 @@ pub(super) fn proceed(m: &mut Machine) -> Address {
     leave(m, m.proceed())
 }
 
+/// `caller` is the start of the clause's code if this is its last call, and else null.
 #[inline(always)]
-pub(super) unsafe fn call<const QUICK: bool>(m: &mut Machine, callee: Predicate) -> Step {
+pub(super) unsafe fn call<const QUICK: bool>(
+    m: &mut Machine,
+    callee: Predicate,
+    caller: Address,
+) -> Step {
     let code = callee.code.get();
     if !QUICK || code.is_null() || m.must_pause() || m.fuel <= 0 {
         rarely::<QUICK>()?;
         // SAFETY: the arguments are in the registers.
-        return jump(unsafe { call_by_target(m, callee) });
+        return jump(unsafe { call_by_target(m, callee, caller) });
     }
     m.fuel -= 1;
     m.control.barrier = m.choice;
@@ -107,7 +113,7 @@ pub(super) unsafe fn call<const QUICK: bool>(m: &mut Machine, callee: Predicate)
 
 /// Runs in place what the emulator can, and leaves for the rest.
 #[inline(never)]
-unsafe fn call_by_target(m: &mut Machine, mut callee: Predicate) -> Address {
+unsafe fn call_by_target(m: &mut Machine, mut callee: Predicate, caller: Address) -> Address {
     let mut target = callee.target.get();
     // SAFETY: the arguments are in the registers, and the continuation describes the frame.
     unsafe {
@@ -117,7 +123,7 @@ unsafe fn call_by_target(m: &mut Machine, mut callee: Predicate) -> Address {
                 Target::Clauses(definition) => return selection::enter(m, callee, definition),
                 Target::Semidet(function) => {
                     m.tick();
-                    function(m)
+                    holding(m, caller, function)
                 }
                 Target::Closure => match m.open_closure(callee) {
                     Ok(opened) => {
@@ -134,15 +140,58 @@ unsafe fn call_by_target(m: &mut Machine, mut callee: Predicate) -> Address {
                 Target::Control(block) => break m.enter_control(callee, block),
                 Target::Compiled(entry) => break Next::to(entry),
                 Target::Deeper(definition) => break m.call_deeper(definition),
-                Target::Indirect(_) | Target::Unresolved => break m.go_to(callee),
+                Target::Indirect(_) => break m.go_to(callee),
+                Target::Unresolved => match holding(m, caller, |m| m.resolve(callee)) {
+                    Ok(Target::Compiled(entry)) => break Next::to(entry),
+                    Ok(found) => {
+                        target = found;
+                        continue;
+                    }
+                    Err(exception) => break m.throw_by(raiser(caller), exception),
+                },
             };
             match outcome {
                 Ok(true) => return proceed(m),
                 Ok(false) => return FAIL,
-                Err(exception) => break m.throw_from(callee, exception),
+                Err(exception) => {
+                    let exception = m.raised_in(callee, exception);
+                    break m.throw_by(raiser(caller), exception);
+                }
             }
         };
         leave(m, next)
+    }
+}
+
+/// Keeps code that no frame points at from being freed, so that a backtrace can name its clause.
+#[inline(always)]
+fn holding<T>(m: &mut Machine, code: Address, work: impl FnOnce(&mut Machine) -> T) -> T {
+    m.control.held_code.push(code);
+    let result = work(m);
+    m.control.held_code.pop();
+    result
+}
+
+fn raiser(caller: Address) -> Raiser {
+    match caller.is_null() {
+        true => Raiser::Callee,
+        false => Raiser::Clause { code: caller, has_frame: false },
+    }
+}
+
+/// Where an instruction that calls a built-in ends in the code of its clause, and whether that has a frame.
+#[derive(Clone, Copy)]
+pub(crate) struct Position(u16);
+
+impl Position {
+    /// One that is too far from the start names no clause.
+    pub fn new(words: usize, has_frame: bool) -> Position {
+        Position(u16::try_from(words << 1 | usize::from(has_frame)).unwrap_or(0))
+    }
+
+    fn raiser(self, next: Address) -> Raiser {
+        let (code, has_frame) = (next.wrapping_sub((self.0 >> 1).into()), self.0 & 1 != 0);
+        if self.0 == 0 { Raiser::Callee } else { Raiser::Clause { code, has_frame } }
     }
 }
 
@@ -235,6 +284,7 @@ pub(super) unsafe fn run_builtin(
     callee: Predicate,
     [first, second, third]: [Cell; 3],
     registers: u16,
+    position: Position,
     next: Address,
 ) -> Result<bool, Exit> {
     let Some(Code::Semidet(function)) = callee.builtin.map(|builtin| builtin.code) else {
@@ -264,7 +314,8 @@ pub(super) unsafe fn run_builtin(
     let Some(exception) = raised else { return Ok(succeeded) };
     let exception = m.raised_in(callee, exception);
     // SAFETY: this is part of an instruction.
-    Err(Exit::Jump(unsafe { throw(m, exception) }))
+    let handler = unsafe { m.throw_by(position.raiser(next), exception) };
+    Err(Exit::Jump(leave(m, handler)))
 }
 
 /// Replaces the current frame by one of `slots` that starts with the same `kept`.

@@ -5,7 +5,7 @@
 //! read or written, and `next` the address after the instruction. `Ok` goes on there.
 
 use super::arithmetic::{ADD, MULTIPLY, SUBTRACT, apply, apply_any, compare, on_small};
-use super::control::{self, fail_unless, unify, unify_constant};
+use super::control::{self, Position, fail_unless, unify, unify_constant};
 use super::dispatch::{self, Handler, Rest};
 #[cfg(debug_assertions)]
 use super::effects::Observed;
@@ -244,9 +244,9 @@ bytecode! {
         arity.set(m, Cell::small(its_arity))
     }
     /// Runs a pure built-in that has at most one answer, and keeps the first `registers`.
-    Builtin(arguments: [X; 3], registers: u16, otherwise: Label, callee: Predicate) [Tick CallBuiltin] {
+    Builtin(arguments: [X; 3], registers: u16, position: Position, otherwise: Label, callee: Predicate) [Tick CallBuiltin] {
         let arguments = arguments.map(|argument| argument.get(m));
-        otherwise.unless(control::run_builtin(m, callee, arguments, registers, next)?, next)
+        otherwise.unless(control::run_builtin(m, callee, arguments, registers, position, next)?, next)
     }
 
     // Frames and calls.
@@ -269,11 +269,11 @@ bytecode! {
     /// Calls a predicate, which returns to the next instruction.
     Call(callee: Predicate, point: Point) [ReturnTo CallLinked] {
         m.return_to(control::point_before(next));
-        control::call::<QUICK>(m, callee)
+        control::call::<QUICK>(m, callee, std::ptr::null())
     }
-    /// Calls a predicate as the last goal.
-    Execute(callee: Predicate) [CallLinked] {
-        control::call::<QUICK>(m, callee)
+    /// Calls a predicate as the last goal. It ends so many words into the code of its clause.
+    Execute(words: u32, callee: Predicate) [CallLinked] {
+        control::call::<QUICK>(m, callee, next.wrapping_sub(words as usize))
     }
     /// Succeeds.
     Proceed() [MustPause Proceed] { jump(control::proceed(m)) }

@@ -18,7 +18,9 @@ pub(super) fn can_wait(m: &Machine, clause: &Clause) -> bool {
     let Some(runs) = clause.rule.as_ref().map(|rule| &rule.uncompiled_runs) else { return true };
     let count = runs.load(Relaxed);
     runs.store(count.saturating_add(1), Relaxed);
+    // A backtrace finds a clause only by its code.
     count < UNCOMPILED_RUNS
+        && !clause.has_location()
         && (count > 0 || m.engine.shared.database.owner(clause).is_dynamic() && is_plain(m, clause))
 }
 

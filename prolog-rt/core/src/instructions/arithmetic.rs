@@ -17,19 +17,19 @@ instructions! { arithmetic:
         unsafe fn value_of(&mut self, expression: u32, operands: &[Cell]) -> Option<Cell>
             [ALLOCATES, THROWS]
         {
-            let expression = self.instance_of_literal(expression, operands);
-            let value = arith::eval(self, expression);
-            or_raise(self, value, "is", 2)
+            let instance = self.instance_of_literal(expression, operands);
+            let value = arith::eval(self, instance);
+            or_raise(self, value, "is", 2, expression)
         }
 
         /// Whether such a comparison holds.
         Holds = #[cold] #[inline(never)]
-        unsafe fn holds(&mut self, comparison: u32, operands: &[Cell]) -> Option<bool> [THROWS] {
+        unsafe fn holds(&mut self, literal: u32, operands: &[Cell]) -> Option<bool> [THROWS] {
             let heap_top = self.heap_top;
-            let comparison = self.instance_of_literal(comparison, operands).as_compound()?;
+            let comparison = self.instance_of_literal(literal, operands).as_compound()?;
             let name = self.text(comparison.name());
             let ordering = arith::eval_compare(self, comparison.arg(0), comparison.arg(1));
-            let ordering = or_raise(self, ordering, &name, 2)?;
+            let ordering = or_raise(self, ordering, &name, 2, literal)?;
             // A loop that only compares does not poll the heap.
             self.heap_top = heap_top;
             Relation::of_numbers(&name).map(|relation| relation.holds_for_numbers(ordering))

@@ -12,11 +12,11 @@ instructions! { bailing:
             self.unwinding.is_unwinding
         }
 
-        /// Starts to unwind with a ball.
-        Raise = #[cold] #[inline(never)] fn raise(&mut self, ball: Cell) [THROWS] {
+        /// Starts to unwind with a ball, from a site of the image.
+        Raise = #[cold] #[inline(never)] fn raise(&mut self, ball: Cell, site: u32) [THROWS] {
             let is_unbound = ball.deref().is_var();
             let exception = if is_unbound { self.instantiation_error() } else { Exception(ball) };
-            self.unwinding.raise(exception);
+            self.unwinding.raise(exception, Some(site));
         }
 
         /// Records the rest of a function that has `outputs` results.
@@ -106,6 +106,13 @@ instructions! { bailing:
         Replay = #[cold] #[inline(never)] unsafe fn replay(&mut self) -> Next [ALL] {
             // SAFETY: the machine is between blocks.
             unsafe { bailout::replay(self) }
+        }
+
+        /// [`Machine::replay`] for a block at a `site`, whose callee has raised an exception.
+        Rethrow = #[cold] #[inline(never)] unsafe fn rethrow(&mut self, site: u32) -> Next [ALL] {
+            self.unwinding.pass(site);
+            // SAFETY: the machine is between blocks.
+            unsafe { self.replay() }
         }
 
         /// Ends a call from the interpreter whose outputs were for the fresh `variables`.

@@ -4,13 +4,14 @@
 
 use crate::bailout::raise_from;
 use crate::interface::{Builtin, Code};
-use crate::machine::{Block, Choice, Exception, Frame, Machine, Mark, Next, Outcome, Point};
+use crate::machine::{Block, Choice, Frame, Machine, Mark, Next, Outcome, Point};
 use crate::term::Cell;
 
 /// A built-in with at most one answer.
 pub struct Semidet {
     function: fn(&mut Machine) -> Outcome,
     name: &'static str,
+    arity: usize,
 }
 
 impl Semidet {
@@ -18,7 +19,7 @@ impl Semidet {
     /// If the built-in can have several answers.
     pub const fn of(builtin: Builtin) -> Semidet {
         match builtin.code {
-            Code::Semidet(function) => Semidet { function, name: builtin.name },
+            Code::Semidet(function) => Semidet { function, name: builtin.name, arity: builtin.arity() },
             _ => panic!("compiled code calls only built-ins with at most one answer"),
         }
     }
@@ -111,8 +112,8 @@ instructions! { control:
             // SAFETY: the level is one that this clause or its caller has taken.
             match unsafe { self.cut(level.deref()) } {
                 Ok(()) => true,
-                Err(Exception(ball)) => {
-                    self.raise(ball);
+                Err(exception) => {
+                    self.unwinding.raise(exception, None);
                     false
                 }
             }
@@ -168,15 +169,16 @@ instructions! { control:
             unsafe { (&raw mut self.a).cast::<[Cell; N]>().write(arguments) }
         }
 
-        /// Runs a built-in. False if it fails or raises an exception.
+        /// Runs a built-in at a site of the image. False if it fails or raises an exception.
         CallBuiltin = fn call_builtin<const N: usize>(
             &mut self,
             builtin: &Semidet,
             arguments: [Cell; N],
+            site: u32,
         ) -> bool [ALLOCATES, BINDS, WAKES, FAILS, THROWS, RUNS_QUERY, CHANGES_REGISTERS] {
             // SAFETY: a built-in has few arguments.
             unsafe { self.pass(arguments) };
-            run_semidet(self, builtin, N)
+            run_semidet(self, builtin, site)
         }
 
         /// [`Machine::call_builtin`] for one that may make the running code stale. If it does, it
@@ -190,7 +192,8 @@ instructions! { control:
             [ALLOCATES, BINDS, WAKES, FAILS, THROWS, RUNS_QUERY, CHANGES_REGISTERS, BAILS_OUT]
         {
             let epoch = self.engine.thread.staleness.epoch();
-            let succeeded = self.call_builtin(builtin, arguments);
+            // The record that follows an exception has the site.
+            let succeeded = self.call_builtin(builtin, arguments, failure);
             if self.engine.thread.staleness.epoch() == epoch {
                 return succeeded;
             }
@@ -205,10 +208,10 @@ instructions! { control:
 }
 
 #[inline(never)]
-fn run_semidet(m: &mut Machine, builtin: &Semidet, arity: usize) -> bool {
+fn run_semidet(m: &mut Machine, builtin: &Semidet, site: u32) -> bool {
     // An outcome is written byte by byte, so copying it whole would stall the processor.
     (builtin.function)(m).unwrap_or_else(|exception| {
-        raise_from(m, exception, builtin.name, arity);
+        raise_from(m, exception, builtin.name, builtin.arity, site);
         false
     })
 }

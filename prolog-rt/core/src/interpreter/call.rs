@@ -176,7 +176,7 @@ impl Machine {
 
     /// Looks up what a call means, and remembers that if it means anything.
     #[cold]
-    fn resolve(&mut self, callee: Predicate) -> Fallible<Target> {
+    pub(crate) fn resolve(&mut self, callee: Predicate) -> Fallible<Target> {
         let called = Event::Called(callee.module, callee.functor);
         self.observe(called);
         let meaning = if callee.is_defined() {

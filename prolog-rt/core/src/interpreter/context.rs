@@ -12,7 +12,7 @@ use crate::limits::ErrorKind;
 use crate::machine::record::Record;
 use crate::machine::variant::Variant;
 use crate::machine::{Context, Exception, Fallible, Machine, Outcome, expose};
-use crate::program::Premise;
+use crate::program::{Premise, RunningClause};
 use crate::tables::{Pattern, Table};
 use crate::term::{Atom, Cell, Functor};
 
@@ -30,6 +30,7 @@ expose! {
     fn solve_once(&mut self, goal: Cell) -> Outcome;
     fn solve_once_in(&mut self, module: Atom, goal: Cell) -> Outcome;
     fn halt_status(&self) -> Option<i32>;
+    fn take_backtrace(&mut self, exception: Exception) -> Vec<RunningClause>;
     fn take_halt_status(&mut self) -> Option<i32>;
     fn start_watch(&mut self) -> bool;
     fn follow(&mut self);

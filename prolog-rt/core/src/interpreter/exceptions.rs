@@ -4,13 +4,14 @@
 //! active while its frame is on the chain of continuations, so leaving and re-entering it cost
 //! nothing. Both chains run from low addresses to high, so one walk unwinds them together.
 
+use super::backtrace::Raiser;
 use super::cleanup::Reason;
 use super::limited::LIMITED;
 use super::query::NO_MORE_ANSWERS;
 use super::{Stop, alternative, continuation};
 use crate::machine::record::{self, Record, record};
 use crate::machine::{Exception, Fallible, Machine, Next, Outcome, Point};
-use crate::term::Cell;
+use crate::term::{Cell, known};
 
 pub(super) static CATCH: Point = alternative!(keep_failing);
 static RECOVER: Point = continuation!(RECOVER, recover);
@@ -72,6 +73,18 @@ impl Machine {
     #[cold]
     #[inline(never)]
     pub unsafe fn throw(&mut self, exception: Exception) -> Next {
+        // SAFETY: the caller's promise.
+        unsafe { self.throw_by(Raiser::Callee, exception) }
+    }
+
+    /// [`Machine::throw`], with what a backtrace needs to know.
+    ///
+    /// # Safety
+    /// As for that, and the code of a clause that raises it has not been freed.
+    #[cold]
+    #[inline(never)]
+    pub(crate) unsafe fn throw_by(&mut self, raiser: Raiser, exception: Exception) -> Next {
+        let mut backtrace = self.start_backtrace(raiser, exception);
         let mut ball = self.record_ball(exception);
         let mut frame = self.frame;
         // SAFETY: the caller's promise. A frame is read only while it is older than the choice
@@ -88,6 +101,7 @@ impl Machine {
                 self.set_choice(choice);
                 if std::ptr::eq((*choice).alternative, &NO_MORE_ANSWERS) {
                     let exception = Exception(self.unwind_to_newest_choice(&ball));
+                    self.keep_backtrace(backtrace, exception);
                     return self.stop(Stop::Threw(exception));
                 }
                 while frame < (*choice).frame {
@@ -96,7 +110,8 @@ impl Machine {
                 let is_active = frame == (*choice).frame;
                 if is_limit {
                     let ball = self.unwind_to_newest_choice(&ball);
-                    match self.throw_through_limit(ball, is_active) {
+                    let through = |m: &mut Machine| m.throw_through_limit(ball, is_active);
+                    match self.keeping_backtrace(&mut backtrace, through) {
                         Some(next) => return next,
                         None => continue,
                     }
@@ -105,17 +120,22 @@ impl Machine {
                     let first = self.unwind_to_newest_choice(&ball);
                     let reason = Reason::Exception { ball: first, is_inside: is_active };
                     // The handler of a goal that has exited cannot replace the ball, but can halt.
-                    if let Err(second) = self.run_cleanup(reason)
+                    if let Err(second) =
+                        self.keeping_backtrace(&mut backtrace, |m| m.run_cleanup(reason))
                         && (is_active || self.halt_status().is_some())
                         && self.urgency(second.0) > self.urgency(first)
                     {
+                        backtrace = self.start_backtrace(Raiser::Callee, second);
                         ball = self.record_ball(second);
                     }
                     continue;
                 }
                 if is_active && self.halt_status().is_none() {
-                    let ball = self.unwind_to_newest_choice(&ball);
-                    if self.unify(self.slot(0), ball) {
+                    let (mut ball, mut catcher) = (self.unwind_to_newest_choice(&ball), self.slot(0));
+                    if let Some([inner]) = catcher.deref().args_of(known::WITH_BACKTRACE) {
+                        (ball, catcher) = (self.with_backtrace(&mut backtrace, ball), inner);
+                    }
+                    if self.unify(catcher, ball) {
                         let recovery = self.slot(1);
                         self.pop_choice();
                         self.pop_frame();

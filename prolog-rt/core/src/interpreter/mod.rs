@@ -9,6 +9,7 @@
 //! registers.
 
 mod alarms;
+pub mod backtrace;
 pub(crate) mod call;
 mod capture;
 pub mod clauses;
@@ -76,6 +77,7 @@ pub struct Control {
     /// The predicate that runs woken goals, once it has been looked up.
     wakeup: Option<Predicate>,
     bags: findall::Bags,
+    backtraces: backtrace::Kept,
     pub tabling: tabling::Evaluation,
     /// The count of inferences at which the fuel is zero.
     granted: u64,
@@ -114,6 +116,7 @@ impl Control {
     /// Shows `visit` every atom that is held here, some more than once.
     pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
         self.tabling.for_each_atom(&mut visit);
+        self.backtraces.for_each_atom(&mut visit);
         self.bags.for_each_atom(visit);
     }
 }

@@ -59,6 +59,8 @@ enum Role {
     HasFallback,
     /// Its block runs that fallback.
     FallsBack,
+    /// It is in other compiled code, and the number is its site.
+    HasSite,
 }
 
 impl Point {
@@ -100,6 +102,11 @@ impl Point {
     /// The same point, for a block that `predicate` of the image takes over from once it is stale.
     pub const fn or_interpret(self, predicate: u32) -> Point {
         self.in_role(Role::HasFallback, predicate)
+    }
+
+    /// The same point, which a backtrace shows as a site of the image.
+    pub const fn at(self, site: u32) -> Point {
+        self.in_role(Role::HasSite, site)
     }
 
     /// The same point with a block that runs its fallback.
@@ -155,6 +162,11 @@ impl Point {
     /// given the live slots.
     pub(crate) fn fallback(&self) -> Option<u32> {
         matches!(self.role, Role::HasFallback | Role::FallsBack).then_some(self.number)
+    }
+
+    /// For compiled code: its site, or a predicate of the image that has that.
+    pub(crate) fn site(&self) -> Option<u32> {
+        self.fallback().or(matches!(self.role, Role::HasSite).then_some(self.number))
     }
 
     /// Whether its block runs that predicate.

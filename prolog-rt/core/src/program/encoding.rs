@@ -30,6 +30,8 @@ pub(super) enum Section {
     Files,
     /// The line of each term up to the last clause that has one, or 0.
     Lines,
+    /// The [sites](super::sites).
+    Sites,
     /// Where each term starts.
     TermStarts,
     Terms,

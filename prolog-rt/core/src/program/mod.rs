@@ -8,12 +8,15 @@
 
 mod assumptions;
 mod encoding;
+mod sites;
 mod support;
 mod writer;
 
 use std::ops::Range;
 
 pub use assumptions::{Assumption, LASTING_UPDATES, Premise};
+pub(crate) use sites::FILE_OF_SITES;
+pub use sites::{RunningClause, SiteClause, SiteEntry};
 pub use support::OpenWorld;
 pub use support::Support;
 pub use writer::{Image, ImageWriter, PredicateEntry, text_hash};

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::assumptions::{Assumption, DEFINITION_WORDS, Premise};
 use super::encoding::{self, FILE_WORDS, SECTIONS};
+use super::sites::{FILE_OF_SITES, FIRST_SITE, SITE_WORDS, SiteEntry};
 use crate::dialect::Dialect;
 use crate::term::{FlatTerm, known};
 
@@ -47,6 +48,7 @@ pub struct ImageWriter {
     /// The first term of each run of clauses from one file, and the names of the file and its source.
     files: Vec<(u32, [Arc<str>; 2])>,
     lines: Vec<u32>,
+    sites: Vec<SiteEntry>,
     term_starts: Vec<u32>,
     terms: Vec<u8>,
 }
@@ -67,6 +69,7 @@ impl ImageWriter {
             newest_premise: Premise::NO_ATTRIBUTES,
             files: Vec::new(),
             lines: Vec::new(),
+            sites: Vec::new(),
             term_starts: Vec::new(),
             terms: Vec::new(),
         }
@@ -131,6 +134,31 @@ impl ImageWriter {
         }
         self.lines.resize(term as usize, 0);
         self.lines.push(line);
+    }
+
+    /// Adds a site and returns its number.
+    pub fn site(&mut self, site: SiteEntry) -> u32 {
+        self.sites.push(site);
+        FIRST_SITE + self.sites.len() as u32 - 1
+    }
+
+    /// Gives a site an outer one, if it has none.
+    pub fn enclose_site(&mut self, site: u32, outer: u32) {
+        self.sites[(site - FIRST_SITE) as usize].outer.get_or_insert(outer);
+    }
+
+    /// Notes that the newest term, which the translator has made up, stands for a site.
+    pub fn attribute(&mut self, site: u32) {
+        let file = FILE_OF_SITES.into();
+        self.locate(&file, &file, site);
+    }
+
+    fn site_row(&mut self, site: &SiteEntry) -> [u32; SITE_WORDS] {
+        let [module, name, arity, file, line, depth] = site.clause.as_ref().map_or([0; 6], |it| {
+            let [module, name, file] = [&it.module, &it.name, &it.file].map(|text| self.atom(text));
+            [module, name, it.arity as u32, file, it.line, it.depth]
+        });
+        [module, name, arity, file, line, depth, site.has_frame.into(), site.outer.unwrap_or(0)]
     }
 
     /// Adds a ground term or an expression that an engine builds once, and returns its number among those.
@@ -199,6 +227,8 @@ impl ImageWriter {
         let files: Vec<[u32; FILE_WORDS]> = (std::mem::take(&mut self.files).iter())
             .map(|(first, [file, source])| [*first, self.atom(file), self.atom(source)])
             .collect();
+        let sites: Vec<[u32; SITE_WORDS]> =
+            std::mem::take(&mut self.sites).iter().map(|site| self.site_row(site)).collect();
         for filler in 0.. {
             if self.gaps.is_empty() {
                 break;
@@ -228,6 +258,7 @@ impl ImageWriter {
             bytes(dependents.as_flattened()),
             bytes(files.as_flattened()),
             bytes(&self.lines),
+            bytes(sites.as_flattened()),
             bytes(&self.term_starts),
             self.terms,
         ];

@@ -34,6 +34,7 @@ known_atoms! {
     SYSTEM = "system",
     FILE_SEARCH_PATH = "file_search_path",
     LIBRARY_DIRECTORY = "library_directory",
+    WITH_BACKTRACE = "$with_backtrace",
     LESS = "<",
     EQUALS = "=",
     GREATER = ">",

@@ -33,8 +33,9 @@ impl Loader {
             let key =
                 (self.machine.intern(module), Functor::new(self.machine.intern(name), *arity));
             let (name, meta_arguments) = (predicate.name.clone(), predicate.meta_arguments.clone());
-            let called_as = predicate.called_as.clone();
-            *predicate = Arc::new(StaticPredicate { name, clauses, meta_arguments, called_as });
+            let (called_as, serves) = (predicate.called_as.clone(), predicate.serves.clone());
+            *predicate =
+                Arc::new(StaticPredicate { name, clauses, meta_arguments, called_as, serves });
             self.compiled.insert(key, predicate.clone());
         }
     }

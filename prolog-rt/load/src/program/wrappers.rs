@@ -140,6 +140,7 @@ impl Loader {
             clauses: terms.into_iter().zip(places).map(clause).collect(),
             meta_arguments: if takes_calls { meta_arguments_of(served) } else { Vec::new() },
             called_as,
+            serves: Some(self.name(key_of(served))),
         });
         self.compiled.insert(key, made.clone());
         made
@@ -168,6 +169,7 @@ impl Loader {
                 Vec::new()
             },
             called_as,
+            serves: None,
         }
     }
 

@@ -12,6 +12,7 @@ use super::registers::{Content, Location, State};
 use super::terms::emit_for;
 use super::variables::Variables;
 use crate::database::Predicate;
+use crate::emulator::generate::Encoding;
 use crate::emulator::instructions::*;
 use crate::emulator::operands::{Label, X};
 use crate::template::Word;
@@ -109,7 +110,7 @@ impl Compiler<'_> {
         }
         if is_last {
             self.deallocate();
-            self.emit(Execute::new(callee));
+            self.emit(Execute::new((self.code.len() + Execute::Encoded::WORDS) as u32, callee));
         } else {
             let point = self.code.point_of::<Call::Encoded>(self.live_slots(&self.state.live));
             self.emit(Call::new(callee, point));

@@ -122,7 +122,7 @@ impl Compiler<'_> {
                 for (register, &word) in registers.iter_mut().zip(arguments) {
                     *register = self.load(word)?;
                 }
-                self.emit(Builtin::new(registers, self.registers_in_use(), otherwise, callee));
+                self.emit_builtin(registers, otherwise, callee);
                 self.state.may_have_woken &= !matches!(kind, InLine::Test | InLine::Compare(_));
             }
         }

@@ -121,7 +121,7 @@ impl Compiler<'_> {
                 self.emit(PutVariableX::new(register));
             }
         }
-        self.emit(Builtin::new(registers, self.registers_in_use(), otherwise, callee));
+        self.emit_builtin(registers, otherwise, callee);
         self.settle(&terms);
         Some(())
     }

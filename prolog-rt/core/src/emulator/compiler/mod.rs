@@ -26,10 +26,11 @@ use registers::{Content, Location, State};
 use terms::emit_for;
 use variables::Usage;
 
+use super::control::Position;
 use super::generate::Encoding;
-use super::instructions::{Allocate, GetLevelX, GetLevelY, Solve};
-use super::operands::{X, Y};
-use crate::database::{Assembly, Clause};
+use super::instructions::{Allocate, Builtin, GetLevelX, GetLevelY, Solve};
+use super::operands::{Label, X, Y};
+use crate::database::{Assembly, Clause, Predicate};
 use crate::machine::Effects;
 use crate::machine::Machine;
 use crate::template::{Template, Word};
@@ -113,6 +114,11 @@ impl Compiler<'_> {
         self.state.may_have_woken |= I::EFFECTS.contains(Effects::WAKES);
         self.code.emit(instruction);
         self.code.checkpoint_if_due();
+    }
+
+    fn emit_builtin(&mut self, arguments: [X; 3], otherwise: Label, callee: Predicate) {
+        let position = Position::new(self.code.len() + Builtin::Encoded::WORDS, self.frame.is_some());
+        self.emit(Builtin::new(arguments, self.registers_in_use(), position, otherwise, callee));
     }
 
     fn head(&mut self, arguments: &[Word], body: &Body) -> Option<()> {
