@@ -52,3 +52,13 @@ rm build.rs
 expect_answers cargo run --quiet
 RUSTDOCFLAGS='-D warnings -D missing-docs' cargo doc --quiet --no-deps --package routes
 echo "translated library: ok"
+
+echo ':- module(names, [same/2]). same(X, X).' >src/names.pl
+for name in routes names; do
+    "$command" translate "src/$name.pl" -o "../shared-$name" --runtime "file://$scratch/$repository"
+done
+sed -i '/^\[dependencies\]/,$d' Cargo.toml
+printf '[dependencies]\nroutes = { path = "../shared-routes" }\nnames = { path = "../shared-names" }\n' >>Cargo.toml
+echo 'const _: fn(names::prolog_rt::Term) -> routes::prolog_rt::Term = |term| term;' >>src/main.rs
+expect_answers cargo run --quiet
+echo "two libraries on one runtime: ok"

@@ -109,13 +109,14 @@ pub mod __translator {
     pub use prolog_rt_core::library::Library;
     pub use prolog_rt_core::machine::MAX_PREDICATE_ARITY;
     pub use prolog_rt_core::program::{
-        Assumption, Image, ImageWriter, LASTING_UPDATES, PredicateEntry, Premise, SiteClause, SiteEntry, text_hash,
+        Assumption, Image, ImageWriter, LASTING_UPDATES, PredicateEntry, Premise, SiteClause,
+        SiteEntry, text_hash,
     };
     pub use prolog_rt_core::system::{Aspect, Input, Inputs};
     pub use prolog_rt_core::term::{Class, FlatTerm, MAX_SMALL, MIN_SMALL, Node};
     pub use prolog_rt_load::{
-        Calls, Declaration, Definition, Diagnostic, Features, Loaded, Place, PredicateName,
-        Profile, SearchPath, Seen, Severity, SourceClause, SourceFile, StaticPredicate, TEST_GOAL,
-        Timing,
+        Calls, Declaration, Declared, Definition, Diagnostic, Features, Loaded, Place,
+        PredicateName, Profile, SearchPath, Seen, Severity, SourceClause, SourceFile,
+        StaticPredicate, TEST_GOAL, Timing, spelling_distance,
     };
 }

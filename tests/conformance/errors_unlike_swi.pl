@@ -66,3 +66,8 @@ abolish_nonincremental_tables(foo) raises type_error(list, foo).
 license(_) raises instantiation_error.
 license(_, part) raises instantiation_error.
 version(_) raises instantiation_error.
+get_prolog_backtrace(a, _) raises type_error(nonneg, a).
+get_prolog_backtrace(1, _, foo) raises type_error(list, foo).
+print_prolog_backtrace(user_output, [foo]) raises type_error(stack_frame, foo).
+print_prolog_backtrace(user_output, [], foo) raises type_error(list, foo).
+backtrace(_) raises instantiation_error.

@@ -136,7 +136,18 @@ pub fn assemble<'a>(
         _ => None,
     };
     let sites = blocks.keys().filter_map(site).collect();
-    Assembly { plan, linker, blocks, natives, bounces, entries, fallbacks, sites, builtins, oversized }
+    Assembly {
+        plan,
+        linker,
+        blocks,
+        natives,
+        bounces,
+        entries,
+        fallbacks,
+        sites,
+        builtins,
+        oversized,
+    }
 }
 
 /// Lowers a block by which a version is entered, and its other blocks, within the `room` that is left.

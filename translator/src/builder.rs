@@ -134,6 +134,12 @@ impl Builder {
         self
     }
 
+    /// Says whether a warning refuses the program, as an error does. By default it does not.
+    pub fn deny_warnings(mut self, denies: bool) -> Builder {
+        self.request.denies_warnings = denies;
+        self
+    }
+
     /// Translates the program, and tells cargo its warnings and when to translate it again.
     pub fn compile(&self) -> Result<(), Error> {
         let first =
@@ -229,6 +235,17 @@ impl std::error::Error for Error {}
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_denied_warning_refuses_the_program() {
+        let folder = tempfile::tempdir().unwrap();
+        let source = folder.path().join("a.pl");
+        fs::write(&source, "p(X).\n").unwrap();
+        let builder = Builder::new().file(source).out_dir(folder.path());
+        let error = builder.clone().deny_warnings(true).compile().unwrap_err();
+        assert!(error.to_string().contains("a.pl:1:3: `X`"), "{error}");
+        builder.compile().unwrap();
+    }
 
     #[test]
     fn a_generated_file_is_never_written_in_place() {

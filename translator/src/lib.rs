@@ -10,10 +10,10 @@ mod arithmetic;
 mod assemble;
 mod bindings;
 mod builder;
+mod checks;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod disproof;
 mod emit;
 #[cfg(feature = "cli")]
 mod explain;

@@ -12,7 +12,7 @@ use prolog_rt::Dialect;
 
 use crate::assemble::{Assembly, assemble};
 use crate::bindings::Api;
-use crate::disproof::disprove;
+use crate::checks::find_mistakes;
 use crate::emit::{GeneratedFile, emit};
 use crate::features::{guards, refusals};
 use crate::normalise::{CompilationPolicy, Origin, Program, World, normalise, simplify};
@@ -53,6 +53,8 @@ pub struct Request {
     pub rust_types: BTreeMap<String, String>,
     /// Whether the variants of regular types have named fields.
     pub has_named_fields: bool,
+    /// Whether a warning refuses the program, as an error does.
+    pub denies_warnings: bool,
 }
 
 /// What a program becomes.
@@ -83,6 +85,7 @@ impl Default for Request {
             derives: Vec::new(),
             rust_types: BTreeMap::new(),
             has_named_fields: false,
+            denies_warnings: false,
         }
     }
 }
@@ -172,6 +175,7 @@ fn check_then<T: Send>(
         Ok(mut loaded) => {
             let mut diagnostics = loaded.diagnostics().to_vec();
             let checked = check_loaded(request, &mut loaded, &mut diagnostics);
+            request.apply_denial(&mut diagnostics);
             let has_error = diagnostics.iter().any(|it| it.severity == Severity::Error);
             let program = (!has_error).then(|| finish(checked, &mut loaded));
             Translation { diagnostics, inputs: loaded.inputs(), program }
@@ -219,7 +223,7 @@ fn check_loaded(
     if world.is_open {
         loaded.keep_sources();
     }
-    disprove(&program, &signatures, diagnostics);
+    find_mistakes(&program, &signatures, loaded, request.dialect, diagnostics);
     diagnostics.extend(refusals(&loaded.features()));
     Checked { program, signatures, profile: policy.profile, api, derives }
 }
@@ -259,6 +263,13 @@ impl Request {
             }
         }
         load_for_host(files, search_paths, goal.as_deref(), *dialect, *stack_limit)
+    }
+
+    /// Makes errors of the warnings, if those are denied.
+    pub fn apply_denial(&self, diagnostics: &mut [Diagnostic]) {
+        for diagnostic in diagnostics.iter_mut().filter(|_| self.denies_warnings) {
+            diagnostic.severity = Severity::Error;
+        }
     }
 
     fn specializes(&self) -> bool {

@@ -82,6 +82,16 @@ run_tests_as_command :-
     ),
     finish(command).
 
+% What `Engine::run_tests` calls. Failures has a line for each test that has failed.
+run_tests_for_host(Passed, Failures) :-
+    ignore(run_tests),
+    aggregate_all(count, result(passed, _), Passed),
+    findall(Text,
+            (   result(failed, subject(File:Line, Title)),
+                format(string(Text), '~w:~d: ~@', [File, Line, plunit:say(Title)])
+            ),
+            Failures).
+
 % The `test` command ends with this, so that a halt/0 in the source cannot pass for success.
 judge_command :-
     (   has_finished(badly)
@@ -356,7 +366,7 @@ conclude(left_choice, Subject) :-
     assertz(result(passed, none)),
     report(warning, Subject, 'succeeded with a choice point left'-[]).
 conclude(failed(Problem), Subject) :-
-    assertz(result(failed, none)),
+    assertz(result(failed, Subject)),
     report(error, Subject, Problem).
 
 report(Kind, subject(File:Line, Title), Text) :-

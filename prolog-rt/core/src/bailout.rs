@@ -121,7 +121,13 @@ pub(crate) fn or_raise<T>(
 
 #[cold]
 #[inline(never)]
-pub(crate) fn raise_from(m: &mut Machine, exception: Exception, name: &str, arity: usize, site: u32) {
+pub(crate) fn raise_from(
+    m: &mut Machine,
+    exception: Exception,
+    name: &str,
+    arity: usize,
+    site: u32,
+) {
     let exception = m.raised_by(exception, name, arity);
     m.unwinding.raise(exception, Some(site));
 }

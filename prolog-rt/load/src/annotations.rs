@@ -166,7 +166,7 @@ pub(super) fn import_basic_types(m: &mut Context) -> Fallible<()> {
     Ok(())
 }
 
-/// Keeps the valid mode lines of the comments that come after `place`.
+/// Keeps the valid mode lines of the comments that come after `place`, and any unknown determinism.
 pub(super) fn note_mode_lines(
     m: &mut Context,
     place: &Place,
@@ -189,6 +189,13 @@ pub(super) fn note_mode_lines(
             read_leniently(m, &header, offset, options.clone())?
             && is_mode(m, read.term)
         {
+            if let Some([_, word]) = arguments_of(m, read.term, "is")
+                && !is_among(DETERMINISMS, &name_of(m, word))
+            {
+                let slip = m.new_named("pldoc_determinism", &[word]);
+                note_declaration(m, slip, &[], String::new())?;
+                break;
+            }
             let mode = m.new_named("pldoc", &[read.term]);
             note_declaration(m, mode, &read.variables, text.clone())?;
             offset = end;
@@ -197,14 +204,14 @@ pub(super) fn note_mode_lines(
     Ok(())
 }
 
-/// Whether a term is `[Module:]Head[//] [is Determinism]`.
+/// Whether a term is `[Module:]Head[//] [is Word]`.
 fn is_mode(m: &Context, term: Cell) -> bool {
     let declared = arguments_of(m, term, "is");
     let without_states = |term| arguments_of(m, term, "//").map_or(term, |[head]| head);
     let head = without_states(declared.map_or(term, |[head, _]| head));
     let head = without_states(Context::strip_module(known::USER, head).1);
     let is_plausible = match declared {
-        Some([_, word]) => word.is_atom() && is_among(DETERMINISMS, &name_of(m, word)),
+        Some([_, word]) => word.is_atom(),
         // A lone word is a heading.
         None => term.deref().is_compound() && !matches!(&*name_of(m, head), "," | "-" | ":"),
     };

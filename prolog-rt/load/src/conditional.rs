@@ -11,6 +11,7 @@ use super::expansion::Laid;
 use super::goal_expansion::expand_body;
 use super::reading::directive_goal;
 use super::state::Loading;
+use super::testing::wants_unit;
 use super::{Diagnostic, Place, Severity};
 
 /// The open sections of a file, outermost first.
@@ -46,14 +47,18 @@ pub(super) fn steer_conditions(m: &mut Context, term: Cell) -> Fallible<bool> {
         return Ok(false);
     };
     let is_skipping = m.part_mut::<Loading>().open_load().conditions.is_skipping();
+    let innermost = m.part_mut::<Loading>().open_load().conditions.0.last();
+    let skips_unit = innermost.is_some_and(|section| section.closer == "end_tests");
     let name = name_of(m, goal);
     match (&*name, &arguments(goal)[..]) {
         ("if", &[condition]) => {
             let branch = if is_skipping { Branch::Past } else { branch_for(m, condition)? };
             open_section(m, branch, "endif");
         }
-        ("begin_tests" | "end_tests", _) if m.part::<Loading>().loads_tests() => return Ok(false),
-        ("begin_tests", [_] | [_, _]) => open_section(m, Branch::Past, "end_tests"),
+        ("begin_tests", &[unit] | &[unit, _]) if !wants_unit(m, unit) => {
+            open_section(m, Branch::Past, "end_tests");
+        }
+        ("end_tests", _) if m.part::<Loading>().loads_tests() && !skips_unit => return Ok(false),
         ("elif", &[condition]) => divide_section(m, &name, Some(condition))?,
         ("else", []) => divide_section(m, &name, None)?,
         ("endif", []) | ("end_tests", [_]) => {

@@ -106,7 +106,7 @@ pub(super) fn load_file(
             Again::IfChanged => loading.units[unit].modified.is_some_and(|it| Some(it) != modified),
             Again::Never => false,
         };
-        if !is_due || loading.is_open(unit) {
+        if !is_due || loading.keeps_loaded_files || loading.is_open(unit) {
             return Ok(unit);
         }
     }
@@ -176,7 +176,7 @@ pub(super) fn new_unit(
 /// Loads `file` into a module, in place of what was last loaded from `origin`.
 ///
 /// Files nest, so what comes before and after the terms is kept out of this function's frame.
-fn load_unit(
+pub(super) fn load_unit(
     m: &mut Context,
     origin: Origin,
     file: Arc<SourceFile>,

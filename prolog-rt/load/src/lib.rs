@@ -66,13 +66,14 @@ pub use local_syntax::{
     define_operator, operators_of, reader_flags, set_reader_flags, source_module,
 };
 pub use profile::{Calls, Profile, Seen};
-pub use program::{Features, Loaded};
+pub use program::{Declared, Features, Loaded};
 pub use runs::check_not_translating;
 pub use search::SearchPath;
 pub use search::canonical;
+pub use spelling::spelling_distance;
 pub use startup::{RAISED, start_engine};
 pub use state::{Listener, Loading};
-pub use testing::TEST_GOAL;
+pub use testing::{TEST_GOAL, load_tests_for_host};
 pub use transparent::update_copy_in_context;
 
 /// The loader's built-ins, by topic.

@@ -127,7 +127,7 @@ pub struct Declaration {
     /// The module that it is in.
     pub module: Arc<str>,
     /// The directive's argument, such as `pred(Body)`, `pred(trust, Body)` or `mode(Head)`.
-    /// A PlDoc mode line is `pldoc(Mode)`.
+    /// A PlDoc mode line is `pldoc(Mode)`, or `pldoc_determinism(Word)` if that word is unknown.
     pub term: FlatTerm,
     /// The names of its variables, by number, where they have one.
     pub variable_names: Vec<Option<Arc<str>>>,

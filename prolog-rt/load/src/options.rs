@@ -40,6 +40,8 @@ pub(super) struct LoadOptions {
     pub is_indexed: bool,
     /// Whether the host has given its text, which must not replace compiled code.
     pub is_for_host: bool,
+    /// Whether all but its units of tests are left out.
+    pub takes_only_tests: bool,
     pub encoding: Option<Encoding>,
     /// Where its text is read from, in place of a file.
     pub stream: Option<StreamId>,

@@ -4,6 +4,7 @@ mod call_counts;
 mod facade;
 mod features;
 mod main_goal;
+mod outline;
 mod startup_goals;
 mod wrappers;
 
@@ -38,6 +39,7 @@ use super::{
 };
 pub use facade::Loaded;
 pub use features::Features;
+pub use outline::Declared;
 
 /// What is inside a [`Loaded`] program, whose methods it has.
 struct Loader {

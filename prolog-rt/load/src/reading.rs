@@ -24,7 +24,7 @@ use super::runs::as_loader;
 use super::spelling::nearest;
 use super::state::Loading;
 use super::style::Check;
-use super::testing::load_test;
+use super::testing::{is_beside_tests, load_test};
 use super::{Place, Severity, SourceFile};
 
 /// The named variables of the term that is being loaded.
@@ -130,7 +130,7 @@ fn next_expansion<'t>(
         *next = None;
         return load_boundary(m, "end_of_file").map(|()| None);
     };
-    if steer_conditions(m, read.term)? || is_skipping {
+    if steer_conditions(m, read.term)? || is_skipping || is_beside_tests(m, read.term) {
         return Ok(None);
     }
     if let Some([assertion]) = read.term.args_of(known::NECK).filter(|_| is_assertion) {

@@ -18,6 +18,12 @@ pub(super) fn nearest<'a>(
     scored.filter(|&(distance, _)| distance <= allowed).min().map(|(_, candidate)| candidate)
 }
 
+/// How many slips of the keyboard lie between two names, if they are short enough to compare.
+pub fn spelling_distance(left: &str, right: &str) -> Option<usize> {
+    let [left, right] = [left, right].map(|name| name.chars().collect::<Vec<_>>());
+    (left.len().max(right.len()) <= LONGEST_NAME).then(|| distance(&left, &right))
+}
+
 /// The number of insertions, deletions, substitutions and swaps of neighbours between two words.
 fn distance(left: &[char], right: &[char]) -> usize {
     let mut rows: Vec<Vec<usize>> = vec![(0..=right.len()).collect()];

@@ -57,6 +57,8 @@ pub struct Loading {
     pub(super) startup: Startup,
     /// The file and the line of the running directive.
     pub(super) directive_place: Option<(Arc<str>, u32)>,
+    /// Whether no file is loaded again, so that tests run the compiled code.
+    pub(super) keeps_loaded_files: bool,
     /// The module of the directive that a translated program is running.
     pub(super) directive_module: Option<Atom>,
     /// How many predicates goal expansion has made for closures.

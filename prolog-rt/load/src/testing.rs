@@ -5,9 +5,10 @@
 //!
 //! A translated program leaves its units out unless it names `run_tests`, so it does not pay for them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use prolog_rt_core::interface::{arguments, arguments_of, builtins, name_of, new_goal};
+use prolog_rt_core::limits;
 use prolog_rt_core::machine::{Context, Fallible, Outcome, traverse};
 use prolog_rt_core::system::{Aspect, System};
 use prolog_rt_core::term::{Atom, Cell, known};
@@ -16,11 +17,11 @@ use prolog_rt_syntax as syntax;
 use super::clauses::load_clause;
 use super::diagnostics::{error_here, report};
 use super::directives::declare_and_record;
-use super::files::load_file;
+use super::files::{load_file, load_unit, read_source};
 use super::journal::{Actor, acting_as};
 use super::local_syntax::set_source_module;
 use super::options::LoadOptions;
-use super::reading::Names;
+use super::reading::{Names, directive_goal};
 use super::recording::record_goal;
 use super::sources::adopt_translated_units;
 use super::state::{Loading, Origin};
@@ -77,6 +78,55 @@ pub(super) fn load_test_files(m: &mut Context) -> Fallible<()> {
         load_file(m, shown, module.unwrap_or(known::USER), LoadOptions::default())?;
     }
     Ok(())
+}
+
+/// Loads the tests that the translation has left out: the units in the program's own files, and the
+/// `.plt` files beside those. The files that have been compiled are not loaded again.
+pub fn load_tests_for_host(m: &mut Context) -> Fallible<()> {
+    limits::check_access(m, "consult")?;
+    adopt_translated_units(m)?;
+    m.part_mut::<Loading>().keeps_loaded_files = true;
+    let loaded = load_omitted_units(m).and_then(|()| load_test_files(m));
+    m.part_mut::<Loading>().keeps_loaded_files = false;
+    loaded
+}
+
+fn load_omitted_units(m: &mut Context) -> Fallible<()> {
+    let units = m.part::<Loading>().units.iter();
+    let translated =
+        units.filter(|it| matches!(it.origin, Origin::File(_)) && it.modified.is_none());
+    let files: Vec<_> =
+        translated.map(|it| (it.name.clone(), it.module.unwrap_or(it.context))).collect();
+    for (name, module) in files {
+        let file = read_source(m, Path::new(&*name), None)?;
+        let origin = Origin::Text(format!("the tests of {name}").into(), module);
+        if file.text.contains("begin_tests") && m.part::<Loading>().unit_of(&origin).is_none() {
+            let options = LoadOptions { takes_only_tests: true, ..LoadOptions::default() };
+            load_unit(m, origin, file, (module, options))?;
+        }
+    }
+    Ok(())
+}
+
+/// Whether a term of a file that is read only for its tests is left out. What changes the syntax is not.
+pub(super) fn is_beside_tests(m: &mut Context, term: Cell) -> bool {
+    let load = m.part_mut::<Loading>().open_load();
+    if !load.options.takes_only_tests || !load.test_units.is_empty() {
+        return false;
+    }
+    let Some(goal) = directive_goal(m, term) else { return true };
+    match (&*name_of(m, goal), &arguments(goal)[..]) {
+        ("set_prolog_flag", &[flag, _]) => name_of(m, flag) != "double_quotes",
+        (name, _) => !matches!(name, "begin_tests" | "op"),
+    }
+}
+
+/// Whether the unit that `begin_tests` opens is to be loaded. One that has been compiled is there already.
+pub(super) fn wants_unit(m: &mut Context, name: Cell) -> bool {
+    let module = m.intern(&format!("plunit_{}", name_of(m, name)));
+    let is_there = m.database().program_modules.contains(&module);
+    let loading = m.part_mut::<Loading>();
+    loading.loads_tests() && !(is_there && loading.open_load().options.takes_only_tests)
 }
 
 /// `begin_tests(Name)` or `begin_tests(Name, Options)`.

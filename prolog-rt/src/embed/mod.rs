@@ -13,6 +13,7 @@ pub(crate) mod predicates;
 mod query;
 mod solutions;
 mod step;
+mod testing;
 
 pub use engine::{Engine, take_process};
 pub use query::{Answer, Query};

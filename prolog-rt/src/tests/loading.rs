@@ -177,7 +177,8 @@ fn an_error_names_its_cause_and_its_directive() {
     assert!(
         errors.ends_with("main.pl:2: atom_length/2: arguments are not sufficiently instantiated\n")
     );
-    assert_eq!(run("main :- _ is 1/0.").errors, "error: //2: division by zero\n");
+    let errors = run("main :- _ is 1/0.").errors;
+    assert!(errors.starts_with("error: //2: division by zero\n    in main/0 at "), "{errors}");
 }
 
 #[test]

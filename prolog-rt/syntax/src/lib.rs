@@ -22,10 +22,10 @@ mod reader;
 mod tests;
 mod writer;
 
+pub use backtrace::{Frame, frame_lines, take_frames};
 pub use characters::is_variable_name;
 pub use clause_text::{convert_characters, read_clause_text};
 pub use error::{Span, SyntaxError};
-pub use backtrace::{Frame, frame_lines, take_frames};
 pub use explain::{BUILTINS, explain, shown};
 pub use number::parse_number;
 pub use operators::{Fixity, MAX_PRIORITY, Operator, Operators, Specifier};

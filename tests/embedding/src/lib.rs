@@ -5,6 +5,11 @@ pub mod routes {
     prolog_rt::include_prolog!("routes");
 }
 
+/// Errors with places, and plunit tests.
+pub mod graph {
+    prolog_rt::include_prolog!("graph");
+}
+
 /// Types and names.
 pub mod values {
     prolog_rt::include_prolog!("values");

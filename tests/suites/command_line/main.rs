@@ -7,6 +7,7 @@ mod inputs;
 mod installed_libraries;
 mod large_programs;
 mod limits;
+mod messages;
 mod mishaps;
 mod outputs;
 mod persistency;

@@ -100,3 +100,22 @@ fn translation_is_the_same_wherever_and_whenever_it_is_done() {
     });
     assert_eq!(ledgers[0], ledgers[1]);
 }
+
+#[test]
+fn a_crate_can_depend_on_the_runtime_in_place_of_carrying_it() {
+    let project = Project::without_runtime("fact.\n");
+    let dependency = |source: &str| {
+        assert_ends(&project.run(&["translate", "a.pl", "-o", "out", "--runtime", source]), 0, "");
+        assert!(!project.path("out/prolog-rt/Cargo.toml").exists());
+        project.read("out/Cargo.toml").lines().last().unwrap().to_owned()
+    };
+    let line =
+        |keys| format!("prolog-rt = {{ version = \"={}\"{keys} }}", env!("CARGO_PKG_VERSION"));
+    assert_ends(&project.run(&["translate", "a.pl", "-o", "out"]), 0, "");
+    assert_ends(&project.run(&["translate", "a.pl", "-o", "other"]), 0, "");
+    assert_eq!(dependency(env!("CARGO_PKG_VERSION")), line(""));
+    assert_eq!(dependency("file:///rt#v1"), line(r#", git = "file:///rt", rev = "v1""#));
+    assert_eq!(dependency("other"), line(r#", path = "../other/prolog-rt""#));
+    let refused = project.run(&["translate", "a.pl", "-o", "out", "--runtime", "nowhere"]);
+    assert_refused(&refused, "a folder that holds the package");
+}

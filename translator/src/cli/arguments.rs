@@ -7,6 +7,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use prolog_rt::__translator::SearchPath;
 use prolog_rt::Dialect;
 
+use super::dependency::Runtime;
+use super::report::MessageFormat;
 use crate::pipeline::{Product, Request};
 use crate::specialise::Optimisation;
 
@@ -75,6 +77,9 @@ pub struct TranslateOptions {
     /// The folder of the crate
     #[arg(short, long, value_name = "DIR")]
     pub output: PathBuf,
+    /// Depend on the runtime at a git URL, a version or a path, in place of carrying a copy
+    #[arg(long, value_name = "SOURCE", value_parser = Runtime::parse)]
+    pub runtime: Option<Runtime>,
 }
 
 /// What every command needs to know about a program.
@@ -106,6 +111,12 @@ pub struct ProgramOptions {
     /// The most memory for the Prolog stacks, such as 64m or 2g
     #[arg(long, value_name = "SIZE", default_value = "1g", value_parser = parse_stack_limit)]
     pub stack_limit: usize,
+    /// Refuse the program if it has a warning
+    #[arg(long)]
+    deny_warnings: bool,
+    /// How the errors and warnings about the source are printed
+    #[arg(long, value_enum, value_name = "FORMAT", default_value = "human")]
+    pub message_format: MessageFormat,
 }
 
 /// Where the sources that a program names by an alias are.
@@ -183,6 +194,7 @@ impl ProgramOptions {
             profile: self.use_profile.clone(),
             stack_limit: Some(self.stack_limit),
             product,
+            denies_warnings: self.deny_warnings,
             ..Request::default()
         }
     }

@@ -32,7 +32,7 @@ fn interpret(
 ) -> Result<ExitCode> {
     let request = program.request(Product::Executable);
     let refuse = |diagnostics: &[Diagnostic]| {
-        report::print(&report::render_diagnostics(diagnostics));
+        program.message_format.show(diagnostics);
         refusal(diagnostics)
     };
     let mut loaded = request.load().map_err(|error| refuse(&[error]))?;
@@ -40,11 +40,13 @@ fn interpret(
     if let Some(path) = &request.profile {
         crate::profile::read(path, &mut loaded, &mut diagnostics);
     }
+    let lacks_goal = !loaded.has_goal() && !diagnostics.iter().any(is_error);
+    diagnostics.extend(lacks_goal.then(Diagnostic::no_goal));
+    request.apply_denial(&mut diagnostics);
     if diagnostics.iter().any(is_error) {
         return Err(refuse(&diagnostics));
     }
-    diagnostics.extend((!loaded.has_goal()).then(Diagnostic::no_goal));
-    report::print(&report::render_diagnostics(&diagnostics));
+    program.message_format.show(&diagnostics);
     let destination = record_profile.as_deref().map(output::ProfileFile::prepare).transpose()?;
     let mut profile = Profile::default();
     let status = prolog_rt::__translator::interpret(
@@ -69,17 +71,16 @@ pub fn build(options: &BuildOptions) -> Result<ExitCode> {
 pub fn translate(options: &TranslateOptions) -> Result<ExitCode> {
     let ProgramOptions { files, stack_limit, .. } = &options.program;
     let program = accept(&options.program, Product::Either)?.program;
-    output::write_crate(
-        &skeleton::standalone_crate(&files[0], program, *stack_limit),
-        &options.output,
-    )?;
+    let dependency = options.runtime.as_ref().map(|it| it.keys(&options.output)).transpose()?;
+    let files = skeleton::standalone_crate(&files[0], program, *stack_limit, dependency.as_deref());
+    output::write_crate(&files, &options.output)?;
     Ok(ExitCode::SUCCESS)
 }
 
 pub fn check(options: &ProgramOptions) -> Result<ExitCode> {
     let Translation { diagnostics, program, .. } =
         pipeline::check(&options.request(Product::Either));
-    report::print(&report::render_diagnostics(&diagnostics));
+    options.message_format.show(&diagnostics);
     program.map(|()| ExitCode::SUCCESS).ok_or_else(|| refusal(&diagnostics))
 }
 
@@ -92,11 +93,16 @@ struct Accepted {
 
 /// Translates the program and prints its diagnostics.
 fn accept(options: &ProgramOptions, product: Product) -> Result<Accepted> {
-    let translation = pipeline::translate(&options.request(product));
-    let messages = report::render_diagnostics(&translation.diagnostics);
-    report::print(&messages);
-    let program = translation.program.ok_or_else(|| refusal(&translation.diagnostics))?;
-    Ok(Accepted { program, warnings: messages, inputs: translation.inputs })
+    let request = options.request(product);
+    let Translation { mut diagnostics, inputs, program } = pipeline::translate(&request);
+    let lacks_goal =
+        product == Product::Executable && program.as_ref().is_some_and(|it| !it.has_goal);
+    diagnostics.extend(lacks_goal.then(Diagnostic::no_goal));
+    request.apply_denial(&mut diagnostics);
+    let warnings = options.message_format.render(&diagnostics);
+    options.message_format.print(&warnings);
+    let program = program.filter(|_| !diagnostics.iter().any(is_error));
+    Ok(Accepted { program: program.ok_or_else(|| refusal(&diagnostics))?, warnings, inputs })
 }
 
 fn is_error(diagnostic: &Diagnostic) -> bool {
@@ -123,18 +129,13 @@ fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Exec
     if let Some(recent) = request.as_ref().and_then(|request| cache.recall(request))
         && let Some(entry) = cache.find(Shelf::Programs, &recent.program)
     {
-        report::print(&recent.warnings);
+        options.message_format.print(&recent.warnings);
         return Ok(Executable { path: compile::executable_in(&entry), inputs: recent.inputs });
     }
 
     let progress = Progress { quiet: compile.quiet };
-    let Accepted { program, mut warnings, inputs } = accept(options, Product::Executable)?;
+    let Accepted { program, warnings, inputs } = accept(options, Product::Executable)?;
     let answers = digest_after_translation(&inputs);
-    if !program.has_goal {
-        let warning = report::render_diagnostics(&[Diagnostic::no_goal()]);
-        report::print(&warning);
-        warnings += &warning;
-    }
     let flavour = if program.features.wanted.is_empty() { Flavour::Plain } else { Flavour::Full };
     // The next build of the same files from here can start from this one.
     let lineage = env::current_dir().ok().filter(|_| program.is_incremental);

@@ -8,7 +8,6 @@ use clap::Args;
 use super::arguments::ProgramOptions;
 use super::commands::refusal;
 use super::failure::{Failure, Result};
-use super::report;
 use crate::explain::Question;
 use crate::pipeline::{self, Product};
 
@@ -41,7 +40,7 @@ pub fn explain(options: &ExplainOptions) -> Result<ExitCode> {
         &request,
         &Question { predicate, shows_wam: options.wam, shows_rust: options.rust },
     );
-    report::print(&report::render_diagnostics(&translation.diagnostics));
+    options.program.message_format.show(&translation.diagnostics);
     let answer = translation.program.ok_or_else(|| refusal(&translation.diagnostics))?;
     let unknown = || {
         Failure::new(format!(

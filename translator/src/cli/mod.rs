@@ -5,6 +5,7 @@ mod arguments;
 mod cache;
 mod commands;
 mod compile;
+mod dependency;
 mod digest;
 mod explain;
 mod failure;

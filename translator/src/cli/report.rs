@@ -1,9 +1,10 @@
-//! Messages on standard error, in the style of rustc.
+//! Messages: on standard error in the style of rustc, or on standard output as JSON.
 
 use std::env;
 use std::io::{self, IsTerminal, Write};
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
+use clap::ValueEnum;
 use prolog_rt::__translator::{Diagnostic, Place, Severity};
 
 use super::failure::Failure;
@@ -13,6 +14,59 @@ const MOST_SHOWN: usize = 500;
 
 /// A longer line of source is not quoted. Its number and the column are still given.
 const LONGEST_QUOTED_LINE: usize = 10_000;
+
+/// How diagnostics are printed.
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum MessageFormat {
+    /// For people, on standard error
+    Human,
+    /// One object on each line of standard output
+    Json,
+}
+
+impl MessageFormat {
+    pub fn render(self, diagnostics: &[Diagnostic]) -> String {
+        match self {
+            MessageFormat::Human => render_diagnostics(diagnostics),
+            MessageFormat::Json => diagnostics.iter().map(|it| as_json(it) + "\n").collect(),
+        }
+    }
+
+    /// Prints what has been rendered.
+    pub fn print(self, text: &str) {
+        match self {
+            MessageFormat::Human => print(text),
+            MessageFormat::Json => _ = io::stdout().write_all(text.as_bytes()),
+        }
+    }
+
+    pub fn show(self, diagnostics: &[Diagnostic]) {
+        self.print(&self.render(diagnostics));
+    }
+}
+
+fn as_json(diagnostic: &Diagnostic) -> String {
+    let span = diagnostic.place.as_ref().map(|place| {
+        let text = &*place.file.text;
+        let covered =
+            text.get(place.span.start..place.span.end.min(text.len())).unwrap_or_default();
+        let end_column = match covered.rsplit_once('\n') {
+            Some((_, last_line)) => last_line.chars().count() + 1,
+            None => place.column() + covered.chars().count(),
+        };
+        serde_json::json!({
+            "file": &*place.file.name,
+            "line": place.line,
+            "column": place.column(),
+            "end_line": place.line as usize + covered.matches('\n').count(),
+            "end_column": end_column,
+        })
+    });
+    let severity = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
+    let Diagnostic { message, help, .. } = diagnostic;
+    serde_json::json!({ "severity": severity, "message": message, "help": help, "span": span })
+        .to_string()
+}
 
 /// Writes to standard error. If that is closed there is nobody left to tell.
 pub fn print(text: &str) {

@@ -69,8 +69,17 @@ fn sources(root: &str, root_text: String, program: GeneratedProgram) -> Files {
     files
 }
 
-/// A crate that builds anywhere, named after `source`: a binary if the program has a goal.
-pub fn standalone_crate(source: &Path, program: GeneratedProgram, stack_limit: usize) -> Files {
+/// A crate that is named after `source`: a binary if the program has a goal.
+///
+/// It carries the runtime, unless there are the `dependency`'s keys that say where that is.
+pub fn standalone_crate(
+    source: &Path,
+    program: GeneratedProgram,
+    stack_limit: usize,
+    dependency: Option<&str>,
+) -> Files {
+    // A library that shares its runtime is made to join a workspace, whose profiles then hold.
+    let is_root = program.has_goal || dependency.is_none();
     let features = match Vec::from_iter(&program.features.wanted) {
         wanted if wanted.is_empty() => String::new(),
         wanted => format!(", features = {wanted:?}"),
@@ -81,15 +90,19 @@ pub fn standalone_crate(source: &Path, program: GeneratedProgram, stack_limit: u
         sources("src/lib.rs", fill(include_str!("../../templates/lib.rs.in"), &[]), program)
     };
     let name = package_name(source);
-    files.add(
-        "Cargo.toml",
-        fill(
-            include_str!("../../templates/Cargo.toml.in"),
-            &[("name", &name), ("features", &features)],
-        ),
-    );
-    files.add("Cargo.lock", runtime_source::lock_file(Some(&name)));
-    files.0.append(&mut runtime_source::files().0);
+    let carried = format!(", path = \"{}\"", runtime_source::PACKAGE);
+    let root = if is_root {
+        fill(include_str!("../../templates/root.toml.in"), &[])
+    } else {
+        String::new()
+    };
+    let values =
+        [("name", &*name), ("features", &features), ("source", dependency.unwrap_or(&carried))];
+    files.add("Cargo.toml", fill(include_str!("../../templates/Cargo.toml.in"), &values) + &root);
+    if dependency.is_none() {
+        files.add("Cargo.lock", runtime_source::lock_file(Some(&name)));
+        files.0.append(&mut runtime_source::files().0);
+    }
     files
 }
 

@@ -4,9 +4,7 @@
 //! :- [Status] Kind Head [:: Compat] [: Call] [=> Success] [+ Comp] [# "Documentation"].
 //! ```
 
-use prolog_rt::__translator::{
-    Declaration, MAX_PREDICATE_ARITY, Node, PredicateName, Severity, find_builtin,
-};
+use prolog_rt::__translator::{Declaration, MAX_PREDICATE_ARITY, Node, PredicateName, Severity};
 
 use super::{
     Answers, Argument, Basic, Direction, Notation, Reader, Signature, Type, TypeDeclaration,
@@ -163,7 +161,7 @@ pub(super) fn read(reader: &mut Reader, term: &Term) -> Option<(PredicateName, S
         return None;
     };
     let predicate = reader.predicate(name, arity);
-    if !is_defined(reader, name, arity) {
+    if !reader.is_defined(name, arity) {
         let message =
             format!("this assertion is for `{}`, which is not defined", indicator(&predicate));
         let help = body
@@ -184,12 +182,6 @@ pub(super) fn read(reader: &mut Reader, term: &Term) -> Option<(PredicateName, S
             None
         }
     }
-}
-
-fn is_defined(reader: &Reader, name: &str, arity: usize) -> bool {
-    reader.defined.contains(&reader.predicate(name, arity))
-        || reader.defined.iter().any(|other| &*other.name == name && other.arity == arity)
-        || find_builtin(name, arity).is_some()
 }
 
 /// `None` if the head is a pattern, which describes only some calls.
@@ -365,7 +357,7 @@ impl Facts<'_> {
             (Field::Compatible, _) => {}
         }
         let of_type = reader.vocabulary.named(name, parameters);
-        if of_type.is_none() && parameters.is_empty() && !is_defined(reader, name, 1) {
+        if of_type.is_none() && parameters.is_empty() && !reader.is_defined(name, 1) {
             let help = "define it with `:- regtype`; until then Rust sees a `Term`";
             reader.report(Severity::Warning, format!("`{name}` is not a known type"), Some(help));
         }

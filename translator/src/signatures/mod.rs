@@ -7,6 +7,7 @@
 mod answers;
 mod assertions;
 mod mode_lines;
+mod slips;
 #[cfg(test)]
 mod tests;
 mod type_declarations;
@@ -15,7 +16,7 @@ mod types;
 use std::collections::{BTreeMap, HashSet};
 
 use prolog_rt::__translator::{
-    Declaration, Diagnostic, Loaded, Node, Place, PredicateName, Severity,
+    Declaration, Diagnostic, Loaded, Node, Place, PredicateName, Severity, find_builtin,
 };
 use prolog_rt::Dialect;
 
@@ -206,9 +207,13 @@ impl Signatures {
             };
             read.extend(match term.shape() {
                 Some(("pldoc", [mode])) => {
-                    mode_lines::read_comment(&reader, mode).into_iter().collect()
+                    mode_lines::read_comment(&mut reader, mode).into_iter().collect()
                 }
-                Some(("mode", [modes])) => mode_lines::read_declaration(&reader, modes),
+                Some(("mode", [modes])) => mode_lines::read_declaration(&mut reader, modes),
+                Some(("pldoc_determinism", [Term::Atom(word)])) => {
+                    slips::check_determinism(&mut reader, word);
+                    Vec::new()
+                }
                 _ => assertions::read(&mut reader, term).into_iter().collect(),
             });
         }
@@ -281,6 +286,12 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn predicate(&self, name: &str, arity: usize) -> PredicateName {
         PredicateName { module: self.declaration.module.clone(), name: name.into(), arity }
+    }
+
+    fn is_defined(&self, name: &str, arity: usize) -> bool {
+        self.defined.contains(&self.predicate(name, arity))
+            || self.defined.iter().any(|other| &*other.name == name && other.arity == arity)
+            || find_builtin(name, arity).is_some()
     }
 
     fn name_of(&self, variable: &Term) -> Option<Name> {

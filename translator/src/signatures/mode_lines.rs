@@ -7,22 +7,25 @@
 
 use prolog_rt::__translator::PredicateName;
 
-use super::{Answers, Argument, Direction, Reader, Signature, Type, operands, split};
+use super::{Answers, Argument, Direction, Reader, Signature, Type, operands, slips, split};
 use crate::term::Term;
 
-pub(super) fn read_comment(reader: &Reader, mode: &Term) -> Option<(PredicateName, Signature)> {
+pub(super) fn read_comment(reader: &mut Reader, mode: &Term) -> Option<(PredicateName, Signature)> {
     let (predicate, mut signature) = read_mode(reader, mode)?;
     signature.documentation = reader.declaration.comment.clone();
     Some((predicate, signature))
 }
 
-pub(super) fn read_declaration(reader: &Reader, modes: &Term) -> Vec<(PredicateName, Signature)> {
+pub(super) fn read_declaration(
+    reader: &mut Reader,
+    modes: &Term,
+) -> Vec<(PredicateName, Signature)> {
     let modes = modes.as_list().unwrap_or_else(|| operands(modes, ","));
     modes.into_iter().filter_map(|mode| read_mode(reader, mode)).collect()
 }
 
 /// `[Module:]Head[//] [is Determinism]`.
-fn read_mode(reader: &Reader, mode: &Term) -> Option<(PredicateName, Signature)> {
+fn read_mode(reader: &mut Reader, mode: &Term) -> Option<(PredicateName, Signature)> {
     let (mut head, determinism) = split(mode, "is");
     let (mut module, mut is_grammar) = (None, false);
     let (name, parameters) = loop {
@@ -44,13 +47,14 @@ fn read_mode(reader: &Reader, mode: &Term) -> Option<(PredicateName, Signature)>
     if let Some(Term::Atom(word)) = determinism {
         signature.answers = Answers::of_word(word);
     }
+    slips::check_predicate(reader, name, signature.arguments.len());
     let mut predicate = reader.predicate(name, signature.arguments.len());
     predicate.module = module.cloned().unwrap_or(predicate.module);
     Some((predicate, signature))
 }
 
 /// `Mark`, or `[Mark]Name[:Type]`, or `Mark Type`. A repeated argument has no fixed place.
-fn argument(reader: &Reader, parameter: &Term) -> Option<Argument> {
+fn argument(reader: &mut Reader, parameter: &Term) -> Option<Argument> {
     let (marked, outer_type) = split(parameter, ":");
     let (direction, rest) = match marked.shape() {
         Some((mark, [])) => (Direction::of_mark(mark)?, None),
@@ -61,6 +65,7 @@ fn argument(reader: &Reader, parameter: &Term) -> Option<Argument> {
         Some((name @ Term::Var(_), of_type)) => (reader.name_of(name), of_type),
         _ => (None, rest),
     };
-    let of_type = outer_type.or(inner_type).map_or(Type::Any, |it| reader.vocabulary.type_of(it));
+    let written = outer_type.or(inner_type).inspect(|it| slips::check_type(reader, it));
+    let of_type = written.map_or(Type::Any, |it| reader.vocabulary.type_of(it));
     Some(Argument::new(name, direction, of_type))
 }

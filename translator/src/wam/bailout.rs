@@ -166,10 +166,11 @@ impl Lowering<'_, '_> {
             results.iter().chain(outputs).map(|term| template.term(term)).collect();
         let goals: Vec<Term> = goals.iter().map(|goal| template.term(goal)).collect();
         let Template { live, equations, .. } = template;
-        let predicate = self
-            .unit
-            .linker
-            .predicate_of([&live[..], &returned].concat(), [equations, goals].concat(), site);
+        let predicate = self.unit.linker.predicate_of(
+            [&live[..], &returned].concat(),
+            [equations, goals].concat(),
+            site,
+        );
         (predicate, [live, returned])
     }
 

@@ -281,7 +281,8 @@ impl Lowering<'_, '_> {
                 (Instruction::CallBuiltin, self.failure_or_raising(state, self.unwinding()))
             }
             Some((activation, index)) => {
-                let failure = self.unit.linker.predicate_of(Vec::new(), vec![Term::atom("fail")], None);
+                let failure =
+                    self.unit.linker.predicate_of(Vec::new(), vec![Term::atom("fail")], None);
                 operands.push(Expr::Link(failure));
                 let bailout = self.body(|this| this.bail_out_at(state, activation, index + 1, &[]));
                 let unwinds = Stmt::when(Expr::of(Instruction::IsUnwinding, []), bailout);

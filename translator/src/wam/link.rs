@@ -116,7 +116,8 @@ impl<'a> Linker<'a> {
             (_, None) => {
                 let plain = |clause: &Clause| {
                     let own = shown(&self.plan.program, id, &clause.place);
-                    let goals = clause.goals.iter().map(|it| self.goal_of(&own, it, None)).collect();
+                    let goals =
+                        clause.goals.iter().map(|it| self.goal_of(&own, it, None)).collect();
                     image_clause(&self.plan.program, id, clause, clause.head.clone(), goals)
                 };
                 let terms: Vec<FlatTerm> = predicate.clauses.iter().map(plain).collect();
@@ -201,7 +202,8 @@ impl<'a> Linker<'a> {
         has_frame: bool,
         function: Option<VersionId>,
     ) -> u32 {
-        let (program, predicate) = (&self.plan.program, self.plan.analysis[id].call_pattern.predicate);
+        let (program, predicate) =
+            (&self.plan.program, self.plan.analysis[id].call_pattern.predicate);
         let clause = &program[predicate].clauses[clause];
         let (own, inner) = (shown(program, predicate, &clause.place), &clause.goals[goal]);
         self.sites.add(&mut self.writer, own, inlined_from(program, inner), has_frame, function)
@@ -274,7 +276,12 @@ impl<'a> Linker<'a> {
 
     /// A goal of the clause `own`. If it has been inlined and may raise an exception, it gets a
     /// predicate to itself, whose site names the clause that it came from.
-    fn goal_of(&mut self, own: &Option<SiteClause>, goal: &Goal, callee: Option<VersionId>) -> Term {
+    fn goal_of(
+        &mut self,
+        own: &Option<SiteClause>,
+        goal: &Goal,
+        callee: Option<VersionId>,
+    ) -> Term {
         use Action::{Arg, Builtin, Compare, Functor, Is, Throw};
         let (term, program) = (self.goal(goal, callee), &self.plan.program);
         let may_raise = matches!(goal.action, Is | Compare(_) | Throw | Arg | Functor | Builtin(_));

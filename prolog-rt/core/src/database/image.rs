@@ -67,7 +67,12 @@ impl Machine {
     /// Where the first clause of a predicate was read.
     pub(crate) fn location_of_predicate(&self, predicate: Predicate) -> Option<Location> {
         let Some(index) = predicate.image.get() else {
-            return self.engine.shared.database.locations.of(predicate.clauses().linked().next()?);
+            return self
+                .engine
+                .shared
+                .database
+                .locations
+                .of(predicate.clauses().linked().next()?);
         };
         let first = self.engine.program.predicate(index).clauses?.start;
         let (file, source, line) = self.engine.program.clause_location(first)?;

@@ -13,6 +13,7 @@ use super::conversion::is_construct;
 use super::{Database, Definition, Key, Predicate};
 use crate::flags::Unknown;
 use crate::interface::Builtin;
+use crate::library::Library;
 use crate::machine::record::record;
 use crate::machine::{Event, Exception, Fallible, Machine};
 use crate::term::{Atom, Cell, Functor, View, known};
@@ -225,7 +226,11 @@ impl Machine {
             return Ok(Meaning::Unknown);
         }
         let origin = self.predicate(module, functor).origin();
-        if let Some(builtin) = origin.builtin {
+        // A library that is yet to be loaded may have its own predicate in place of a built-in.
+        let is_replaced = origin.module != module
+            && Library::exporting(&self.text(origin.functor.name()), functor.arity())
+                .is_some_and(|library| self.library_of_module(origin.module) == Some(library));
+        if let Some(builtin) = origin.builtin.filter(|_| !is_replaced) {
             return Ok(Meaning::Builtin(builtin));
         }
         let functor = origin.functor;

@@ -19,7 +19,9 @@ impl Semidet {
     /// If the built-in can have several answers.
     pub const fn of(builtin: Builtin) -> Semidet {
         match builtin.code {
-            Code::Semidet(function) => Semidet { function, name: builtin.name, arity: builtin.arity() },
+            Code::Semidet(function) => {
+                Semidet { function, name: builtin.name, arity: builtin.arity() }
+            }
             _ => panic!("compiled code calls only built-ins with at most one answer"),
         }
     }

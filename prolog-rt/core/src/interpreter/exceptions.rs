@@ -131,7 +131,8 @@ impl Machine {
                     continue;
                 }
                 if is_active && self.halt_status().is_none() {
-                    let (mut ball, mut catcher) = (self.unwind_to_newest_choice(&ball), self.slot(0));
+                    let (mut ball, mut catcher) =
+                        (self.unwind_to_newest_choice(&ball), self.slot(0));
                     if let Some([inner]) = catcher.deref().args_of(known::WITH_BACKTRACE) {
                         (ball, catcher) = (self.with_backtrace(&mut backtrace, ball), inner);
                     }

@@ -10,12 +10,14 @@ use prolog_rt_core::program::{Assumption, Program};
 use prolog_rt_core::system::{Aspect, Inputs, System};
 use prolog_rt_core::term::FlatTerm;
 
-use super::{Features, Loader};
+use super::{Declared, Features, Loader};
 use crate::allowance::Allowances;
 use crate::recording::Recording;
 use crate::search::SearchPath;
 use crate::testing::RUN_TESTS;
-use crate::{Declaration, Definition, Diagnostic, PredicateName, StaticPredicate, Timing};
+use crate::{
+    Declaration, Definition, Diagnostic, PredicateName, SourceClause, StaticPredicate, Timing,
+};
 
 /// A program whose files have been loaded, and whose own work has not begun.
 pub struct Loaded(Enclosed<Loader>);
@@ -92,6 +94,21 @@ impl Loaded {
     /// The program's predicates whose clauses may change: the dynamic and the multifile ones.
     pub fn dynamic_predicates(&self) -> Vec<PredicateName> {
         self.0.look(Loader::dynamic_predicates)
+    }
+
+    /// Each predicate of the program's own that has clauses in the source, static or not, with those.
+    pub fn own_clauses(&self) -> Vec<(PredicateName, &[SourceClause])> {
+        self.0.look(Loader::own_clauses)
+    }
+
+    /// The predicate of the program's own that a goal in `module` calls. This loads no library.
+    pub fn own_callee(
+        &mut self,
+        module: &str,
+        name: &str,
+        arity: usize,
+    ) -> Option<(PredicateName, Declared)> {
+        self.0.with(|it| it.own_callee(module, name, arity))
     }
 
     /// What the program's first module exports, each named in that module.

@@ -7,6 +7,7 @@ mod limits;
 #[rustfmt::skip]
 mod manual;
 mod own_types;
+mod mistakes;
 mod queries;
 mod rust_predicates;
 mod serde_bridge;

@@ -117,7 +117,8 @@ impl Compiler<'_> {
     }
 
     fn emit_builtin(&mut self, arguments: [X; 3], otherwise: Label, callee: Predicate) {
-        let position = Position::new(self.code.len() + Builtin::Encoded::WORDS, self.frame.is_some());
+        let position =
+            Position::new(self.code.len() + Builtin::Encoded::WORDS, self.frame.is_some());
         self.emit(Builtin::new(arguments, self.registers_in_use(), position, otherwise, callee));
     }
 
