@@ -58,7 +58,7 @@ fn a_program_that_may_run_any_goal_has_every_built_in() {
 #[test]
 fn a_closed_program_reports_and_writes_as_any_other() {
     let source = ":- atom_length(_, _).\n:- fail.\n\
-        main :- write(-123456789012345678901234567890 - 1r3), catch(dynamic(open/4), error(E, _), write(E)), absent, nl.\n";
+        main :- write(-123456789012345678901234567890 - 1r3), catch(dynamic(open/4), error(E, _), write(E)), absent.\n";
     assert!(is_closed(source));
     let project = Project::new(source);
     let [interpreted, compiled] = BOTH_WAYS.map(|way| project.run(&["run", "-q", way, "a.pl"]));

@@ -14,14 +14,17 @@ check(_).
 :- initialization((mean([], M), write(M))).
 :- initialization((long(f(x), N), write(N))).
 :- initialization(setup_call_cleanup(true, check(1), true)).
+lost :- flush_output, absent.
+:- initialization(lost).
 ";
 
-const FRAMES: [&str; 5] = [
+const FRAMES: [&str; 6] = [
     "    in ratio/3 at a.pl:1",
     "    called from mean/2 at a.pl:2",
     "    in size/2 at a.pl:4",
     "    called from long/2 at a.pl:5",
     "    in check/1 at a.pl:7",
+    "    in lost/0 at a.pl:12",
 ];
 
 const MODES: [&[&str]; 3] = [&["--interpret"], &["--debug"], &["--debug", "--no-specialize"]];
@@ -31,7 +34,8 @@ const WARNED: &str = "main :- write(ran), X = 1.\n";
 fn frames(source: &str, mode: &[&str]) -> Vec<String> {
     let finished = Project::new(source).run(&[&["run", "-q", "a.pl"], mode].concat());
     assert_ends(&finished, 2, "");
-    finished.stderr.lines().filter(|line| line.starts_with("    ")).map(String::from).collect()
+    let is_frame = |line: &&str| line.starts_with("    in ") || line.starts_with("    called ");
+    finished.stderr.lines().filter(is_frame).map(String::from).collect()
 }
 
 #[test]

@@ -25,11 +25,11 @@ mod roots;
 mod states;
 mod unused;
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::sync::Arc;
 
 use prolog_rt::__translator::{
-    Definition, Loaded, Place, PredicateName, SourceClause, StaticPredicate,
+    Definition, Loaded, Place, PredicateName, SourceClause, StaticPredicate, find_builtin,
 };
 
 use prolog_rt::Dialect;
@@ -57,6 +57,7 @@ pub fn normalise(
         loaded,
         policy,
         interpreted: HashMap::new(),
+        undefined: HashSet::new(),
         dialect,
         specialize,
         world,
@@ -90,6 +91,7 @@ struct Normaliser<'a> {
     loaded: &'a mut Loaded,
     policy: &'a CompilationPolicy,
     interpreted: HashMap<PredicateId, Interpreted>,
+    undefined: HashSet<PredicateId>,
     dialect: Dialect,
     specialize: bool,
     world: World,
@@ -198,6 +200,10 @@ impl Normaliser<'_> {
             return id;
         }
         let id = self.add(key.0.clone(), Origin::AtRunTime);
+        let is_known = self.predicates[id.0].is_library
+            || find_builtin(name, arity).is_some()
+            || self.loaded.own_callee(module, name, arity).is_some();
+        self.undefined.extend((!is_known).then_some(id));
         self.by_name.insert(key, id);
         id
     }

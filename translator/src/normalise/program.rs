@@ -48,6 +48,8 @@ pub struct Program {
     /// Why each source predicate without clauses is left to the interpreter.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub interpreted: HashMap<PredicateId, Interpreted>,
+    /// The predicates that are called by name, and that the program neither defines nor declares.
+    pub undefined: HashSet<PredicateId>,
     /// The predicates that count on the shapes that compiled callers pass. A call by name runs
     /// their source instead.
     pub trust_callers: HashSet<PredicateId>,

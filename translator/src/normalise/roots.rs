@@ -156,6 +156,7 @@ impl Normaliser<'_> {
             entries,
             closures: self.closures,
             interpreted: self.interpreted,
+            undefined: self.undefined,
             mutable_modules: reachability.mutating_modules,
             trust_callers: HashSet::new(),
             world,

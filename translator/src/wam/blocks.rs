@@ -284,6 +284,11 @@ impl Lowering<'_, '_> {
             Some(callee) if !self.plan.is_data(callee) => {
                 return self.emit(Stmt::Jump(BlockId::Entry(callee)));
             }
+            _ if is_last && self.plan.program.undefined.contains(&predicate) => {
+                let goal = (activation.version, activation.clause, index);
+                let site = self.unit.linker.site_of_goal(goal, false, None);
+                Expr::Callee(predicate, self.unit.linker.called_at(predicate, site))
+            }
             _ => Expr::Callee(predicate, self.unit.linker.by_name(predicate)),
         };
         self.emit(Stmt::Return(Expr::of(Instruction::CallLinked, [target])));

@@ -154,6 +154,16 @@ impl<'a> Linker<'a> {
         self.by_name.get(&predicate).map_or(0, |&number| number as usize)
     }
 
+    /// An index of its own for a last call of an undefined predicate, which leads to the call's site.
+    pub(super) fn called_at(&mut self, predicate: PredicateId, site: u32) -> usize {
+        let PredicateName { module, name, arity } = &self.plan.program[predicate].name;
+        let entry = PredicateEntry { module, name, arity: *arity, clauses: site..site };
+        let purpose = format!("call{site}");
+        self.once(&purpose, &Term::Int(predicate.0 as i64), |linker| {
+            linker.writer.predicate(&entry)
+        })
+    }
+
     pub(super) fn literal(&mut self, term: &Term) -> usize {
         self.literal_at(term, None)
     }

@@ -44,7 +44,29 @@ impl Machine {
     pub unsafe fn call_linked(&mut self, index: u32) -> Next {
         let callee = self.linked_predicate(index);
         // SAFETY: the caller's promise.
-        unsafe { self.call_predicate(callee) }
+        unsafe {
+            match callee.target.get() {
+                Target::Unresolved => self.call_unresolved(callee, index),
+                _ => self.call_predicate(callee),
+            }
+        }
+    }
+
+    /// If a last call finds no predicate, its site stands for the frame that has gone.
+    #[cold]
+    unsafe fn call_unresolved(&mut self, callee: Predicate, index: u32) -> Next {
+        let site = self.engine.program.site_of_call(index).filter(|_| !self.must_pause());
+        // SAFETY: the promise of `call_linked`.
+        unsafe {
+            match site.map(|_| self.resolve(callee)) {
+                Some(Ok(Target::Compiled(entry))) => Next::to(entry),
+                Some(Err(exception)) => {
+                    self.unwinding.raise(exception, site);
+                    self.replay()
+                }
+                _ => self.call_predicate(callee),
+            }
+        }
     }
 
     /// Interprets the clauses of predicate `index` of the program, even if it has compiled code.

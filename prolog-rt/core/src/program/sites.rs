@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::Program;
-use super::encoding::{self, Section};
+use super::encoding::{self, PREDICATE_WORDS, Section};
 use crate::term::{Atom, Functor};
 
 /// Sites are numbered from here on, so that one word can name a site or a predicate.
@@ -87,6 +87,13 @@ impl Program {
             true => self.predicate(word).clauses.map_or(0, |terms| self.site_of_term(terms.start)),
             false => word,
         }
+    }
+
+    /// The site from which a predicate without clauses is called, if it has an entry for that.
+    pub(crate) fn site_of_call(&self, predicate: u32) -> Option<u32> {
+        let start = predicate as usize * PREDICATE_WORDS;
+        let [first, end] = [3, 4].map(|field| self.word(Section::Predicates, start + field));
+        (first == end && first != 0).then_some(first)
     }
 
     pub(crate) fn site_of_literal(&self, number: u32) -> u32 {

@@ -28,7 +28,8 @@ pub struct PredicateEntry<'a> {
     pub name: &'a str,
     /// Its arity.
     pub arity: usize,
-    /// The terms that are its clauses. Empty for a predicate that is looked up when it is called.
+    /// The terms that are its clauses. Empty for a predicate that is looked up when it is called,
+    /// and then it starts at 0 or at the site of its only call.
     pub clauses: Range<u32>,
 }
 

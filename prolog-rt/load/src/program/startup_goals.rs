@@ -148,6 +148,7 @@ impl Loader {
         let in_user = m.database().find(known::USER, functor).map(|found| found.origin());
         functor != source.1
             || exporter.is_none()
+            || m.support().builtin(&m.text(functor.name()), functor.arity()).is_some()
             || exporter != m.library_of_module(source.0)
             || in_user.is_some_and(|found| found.is_defined() && found.module != source.0)
             || m.database().find(source.0, functor).is_some_and(|found| found.is_multifile.get())

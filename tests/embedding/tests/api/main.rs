@@ -6,8 +6,8 @@ mod foreign;
 mod limits;
 #[rustfmt::skip]
 mod manual;
-mod own_types;
 mod mistakes;
+mod own_types;
 mod queries;
 mod rust_predicates;
 mod serde_bridge;
