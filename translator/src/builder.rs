@@ -243,7 +243,7 @@ mod tests {
         fs::write(&source, "p(X).\n").unwrap();
         let builder = Builder::new().file(source).out_dir(folder.path());
         let error = builder.clone().deny_warnings(true).compile().unwrap_err();
-        assert!(error.to_string().contains("a.pl:1:3: `X`"), "{error}");
+        assert!(error.to_string().contains("a.pl:1:3: the variable `X`"), "{error}");
         builder.compile().unwrap();
     }
 

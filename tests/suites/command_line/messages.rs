@@ -68,7 +68,7 @@ fn denied_warnings_refuse_the_program() {
     for command in [&["check"][..], &["run", "--interpret"], &["run"], &["translate", "-o", "out"]]
     {
         let finished = project.run(&[command, &["a.pl", "--deny-warnings"]].concat());
-        assert_refused(&finished, "error: `X`");
+        assert_refused(&finished, "error: the variable `X`");
     }
     assert!(!project.path("out").exists());
     project.write("a.pl", "fact.\n");
