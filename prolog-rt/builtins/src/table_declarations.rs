@@ -79,9 +79,9 @@ fn table_options(m: &mut Context, written: Cell) -> Fallible<Options> {
     let mut options = Options::default();
     for (_, option) in m.declared_items(known::USER, written)? {
         match &*name_of(m, option) {
-            "incremental" => options.is_incremental = true,
+            "incremental" | "monotonic" => options.is_incremental = true,
             "dynamic" => options.is_dynamic = true,
-            "variant" | "subsumptive" | "opaque" | "private" | "shared" => {}
+            "variant" | "subsumptive" | "opaque" | "private" | "shared" | "lazy" => {}
             _ => return Err(m.domain_error("table_option", option)),
         }
     }

@@ -61,7 +61,7 @@ fn complete_tables(m: &mut Context, goal: Cell) -> Fallible<Vec<(Rc<Table>, Cell
     let Some(predicate) = m.visible_predicate(module, functor) else { return Ok(Vec::new()) };
     let mut found = Vec::new();
     for table in m.candidate_tables(&Pattern::new(predicate.module, predicate.functor, goal)) {
-        let is_outdated = m.database().has_changed_since(table.reads, table.generation);
+        let is_outdated = table.is_outdated(m.database());
         if table.call.is_call_of(predicate.module, predicate.functor) && !is_outdated {
             let call = decode_all(m, &table.call)?[1];
             found.push((table, call));

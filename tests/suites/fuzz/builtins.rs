@@ -21,7 +21,7 @@ const CALLS: usize = 3000;
 /// These run commands, change what is outside the folder, end or take over the process, or wait for a thread.
 const LEFT_OUT: &str = "shell setenv unsetenv working_directory tmp_file $tmp_file_stream \
     halt repeat $set_tracing $process_create $process_kill thread_create $thread_start \
-    thread_signal $thread_signal thread_get_message thread_send_message thread_wait $thread_await";
+    thread_signal $thread_signal $return_signals thread_get_message thread_send_message thread_wait $thread_await";
 
 /// The libraries of built-ins that do the same, or make folders.
 const LEFT_OUT_LIBRARIES: [&str; 3] = ["system/files", "system/toplevel", "system/tracer"];

@@ -20,7 +20,7 @@ const WITHOUT_ERRORS: &[&str] = &[
     "attvar/1 blob/2 callable/1 compound/1 cyclic_term/1 float/1 ground/1 integer/1 is_list/1",
     "is_most_general_term/1 is_stream/1 nonvar/1 number/1 rational/1 rational/3 same_term/2",
     "string/1 subsumes_term/2 unifiable/3 unify_with_occurs_check/2 var/1 var_number/2",
-    "is_dict/1 is_dict/2",
+    "is_dict/1 is_dict/2 sig_block/1 sig_pending/1 sig_remove/2 sig_unblock/1",
     // They copy, inspect or keep any term.
     "at_halt/1 cancel_halt/1 copy_term/2 copy_term/3 copy_term/4 copy_term_nat/2 copy_term_nat/4 del_attrs/1",
     "duplicate_term/2 expand_goal/2 frozen/2 get_attrs/2 nonground/2 prolog_to_os_filename/2",

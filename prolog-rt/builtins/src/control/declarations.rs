@@ -63,7 +63,9 @@ fn dynamic_with_options(m: &mut Context, [indicators, common]: [Cell; 2]) -> Out
         let options = m.new_cons(own, common);
         let options = m.declared_items(module, options)?;
         let is_incremental = |&(_, option): &(Atom, Cell)| {
-            option.callable_functor().is_some_and(|it| &*m.text(it.name()) == "incremental")
+            option
+                .callable_functor()
+                .is_some_and(|it| matches!(&*m.text(it.name()), "incremental" | "monotonic"))
                 && option.arguments().iter().all(|it| it.deref() == Cell::atom(known::TRUE))
         };
         if options.iter().any(is_incremental) {

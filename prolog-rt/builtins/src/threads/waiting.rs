@@ -20,6 +20,10 @@ builtins! {
     ext semidet Calls "$thread_await"(In) => await_news;
     /// Has Thread run Goal at its next poll.
     ext semidet Calls "$thread_signal"(In, In) => signal;
+    /// Takes the signals that wait for this thread.
+    ext semidet State "$take_signals"(Bound) => take_signals;
+    /// Has these signals wait for this thread, before any others.
+    ext semidet State "$return_signals"(In) => return_signals;
 }
 
 /// The longest that a thread waits without answering a handshake.
@@ -87,6 +91,35 @@ fn signal(m: &mut Context, [thread, goal]: [Cell; 2]) -> Outcome {
         target.inbox.summon();
         Ok(true)
     })
+}
+
+fn take_signals(m: &mut Context, [taken]: [Cell; 1]) -> Outcome {
+    let number = m.part::<Threads>().number;
+    let goals = with_registry(m, |m, registry| {
+        let Some(own) = registry.threads.get_mut(&number) else { return Ok(Vec::new()) };
+        let goals = own.signals.iter().map(|goal| goal.unpack(m)).collect::<Fallible<Vec<_>>>()?;
+        registry.mail_bytes -= own.signals.drain(..).map(|goal| goal.bytes()).sum::<usize>();
+        Ok(goals)
+    })?;
+    m.unify_list(taken, &goals, Cell::NIL)
+}
+
+fn return_signals(m: &mut Context, [goals]: [Cell; 1]) -> Outcome {
+    let number = m.part::<Threads>().number;
+    for goal in m.expect_list(goals)?.into_iter().rev() {
+        prepare_to_store(m)?;
+        let goal = Parcel::pack(m, goal)?;
+        with_registry(m, |_, registry| {
+            if let Some(own) = registry.threads.get_mut(&number) {
+                registry.mail_bytes += goal.bytes();
+                own.signals.push_front(goal);
+                own.inbox.summon();
+            }
+            Ok(())
+        })?;
+    }
+    m.poll_soon();
+    Ok(true)
 }
 
 /// Runs the goals that other threads have sent, or ends this thread if it has been told to.

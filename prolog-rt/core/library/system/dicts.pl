@@ -63,10 +63,15 @@ missing_key(Key, Dict) :- throw(error(existence_error(key, Key, Dict), _)).
 
 %!  get_dict(+Key, +Dict, -Value, +NewValue, -NewDict) is semidet.
 %   Dict has Value under Key, and NewDict has NewValue there.
+%   The last two may change places, as SWI-Prolog 9.0 has them, if the value is bound and no dict.
 get_dict(Key, Data, Value, NewValue, NewDict) :-
     as_dict(Data, Dict),
     '$dict_value'(Key, Dict, Value),
-    '$dict_put'(Key, Dict, NewValue, NewDict).
+    (   nonvar(NewDict),
+        \+ is_dict(NewDict)
+    ->  '$dict_put'(Key, Dict, NewDict, NewValue)
+    ;   '$dict_put'(Key, Dict, NewValue, NewDict)
+    ).
 
 %!  put_dict(+Key, +Dict, +Value, -NewDict) is det.
 %   NewDict is Dict with Value under Key.

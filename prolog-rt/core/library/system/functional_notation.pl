@@ -38,7 +38,16 @@ clause_without_dots(Fact, _, Plain) :-
 
 % The result of a function is evaluated after its body, and any other head before.
 head_without_dots(Head, Plain, Body0, Body) :-
-    (   nonvar(Head),
+    (   subsumes_term((_:_ := _), Head),
+        Head = (Module:Call := Result),
+        is_dot(Call, _, _)
+    ->  Plain = Module:Unqualified,
+        head_without_dots((Call := Result), Unqualified, Body0, Body)
+    ;   subsumes_term(_:(_ := _), Head)
+    ->  Head = Module:Function,
+        Plain = Module:Unqualified,
+        head_without_dots(Function, Unqualified, Body0, Body)
+    ;   nonvar(Head),
         Head = (Call := Result),
         is_dot(Call, Dict, Function)
     ->  must_be(compound, Function),
@@ -72,6 +81,12 @@ conjunction([Goal|Goals], Body) :-
     ->  Plain = Goal
     ;   is_dot(Goal, _, _)
     ->  '$body_without_dots'(Module, call(Goal), Plain)
+    ;   Goal = Variables^Inner
+    ->  '$body_without_dots'(Module, Inner, PlainInner),
+        term_variables(Goal, Own),
+        term_variables(Own-PlainInner, All),
+        append(Own, Results, All),
+        ( Results == [] -> Plain = Variables^PlainInner ; Plain = Variables^Results^PlainInner )
     ;   '$goal_arguments'(Module, Goal, Called),
         compound_name_arguments(Goal, Name, Arguments),
         phrase(plain_arguments(Arguments, 1, Called, Name, PlainArguments), Goals, [Last]),

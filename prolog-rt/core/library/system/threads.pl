@@ -2,14 +2,14 @@
 
 :- module('$threads',
           [ thread_create/2, thread_create/3, thread_self/1, thread_join/1, thread_join/2, is_thread/1,
-            thread_property/2, thread_statistics/3, thread_signal/2, sig_atomic/1, thread_at_exit/1,
+            thread_property/2, thread_statistics/3, thread_at_exit/1,
             (thread_initialization)/1, thread_wait/2, thread_update/2
           ]).
 
 :- use_module(library(system/waiting)).
 
 :- meta_predicate
-    thread_create(0, -), thread_create(0, -, :), thread_signal(+, 0), sig_atomic(0), thread_at_exit(0),
+    thread_create(0, -), thread_create(0, -, :), thread_at_exit(0),
     thread_initialization(0), thread_wait(0, +), thread_update(0, +).
 
 % A new thread gets a copy of the first.
@@ -112,18 +112,6 @@ thread_statistics(Thread, Key, Value) :-
     '$threads'(Thread, _),
     statistics(Key, Own),
     ( thread_self(Thread) -> Value = Own ; call_in_thread(Thread, statistics(Key, Value)) ).
-
-%!  thread_signal(+Thread, :Goal) is det.
-%   Interrupts Thread to run a copy of Goal. An exception goes to the code that was interrupted.
-thread_signal(Thread, Goal) :-
-    strip_module(Goal, _, Plain),
-    must_be(callable, Plain),
-    '$thread_signal'(Thread, Goal).
-
-%!  sig_atomic(:Goal) is semidet.
-%   Runs Goal once. Signals and time limits wait for its end.
-sig_atomic(Goal) :-
-    setup_call_cleanup(Goal, true, true).
 
 %!  thread_at_exit(:Goal) is det.
 %   Runs Goal when this thread ends.

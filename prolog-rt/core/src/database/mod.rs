@@ -65,6 +65,7 @@ use switch::Switch;
 pub use transaction::Change;
 pub use update::Addition;
 pub(crate) use wakeups::{EarlyBindings, may_have_attvar, may_meet};
+pub(crate) use watched::CallPart;
 pub use wrappers::{BUILTINS as WRAPPERS, Role};
 pub use written::Written;
 
@@ -128,6 +129,7 @@ pub struct Database {
     bytes: usize,
     /// Those that incremental tables follow.
     watched: Vec<Predicate>,
+    stamps: watched::Stamps,
     pub locations: locations::Locations,
     pub transactions: transaction::Transactions,
     /// Whether calls are routed through the code that counts their depth.

@@ -105,15 +105,24 @@ impl Database {
     /// Drops what has been made of the clauses of a predicate, which change.
     #[inline(always)]
     pub(super) fn note_change(&mut self, predicate: Predicate) {
+        self.note_change_of(predicate, None);
+    }
+
+    /// The same, given the clause if only one changes.
+    #[inline(always)]
+    fn note_change_of(&mut self, predicate: Predicate, clause: Option<&Clause>) {
         self.generation += 1;
         predicate.changed_at.set(self.generation);
         predicate.selection.forget(&mut self.ledger.garbage);
+        if predicate.watch_bit.get() != 0 {
+            self.stamp_change(predicate, clause);
+        }
     }
 
     /// Starts the generation in which a clause comes or goes, and gives it.
     #[inline(always)]
     fn advance(&mut self, clause: &Clause) -> u64 {
-        self.note_change(self.owner(clause));
+        self.note_change_of(self.owner(clause), Some(clause));
         if clause.store().is_shared() {
             self.advance_view(Some(clause.store()))
         } else {

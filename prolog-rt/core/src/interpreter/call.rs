@@ -317,7 +317,11 @@ impl Machine {
         }
         let original = self.original_of(definition).unwrap_or(definition);
         self.update_copy(definition, original)?;
-        self.control.tabling.note_reads(original.watch_bit.get());
+        if original.watch_bit.get() != 0 {
+            // A copy has the module as its first argument.
+            let arguments = Stack::from_slice(&self.a[arity - original.arity()..arity]);
+            self.note_read(original, &arguments);
+        }
         self.clauses_target(definition)
     }
 

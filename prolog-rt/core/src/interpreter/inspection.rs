@@ -120,7 +120,7 @@ unsafe fn search(
     reach: Reach,
     wanted: [Cell; 3],
 ) -> Fallible<Next> {
-    m.control.tabling.note_reads(predicate.watch_bit.get());
+    m.note_read(predicate, wanted[0].arguments());
     // SAFETY: this is the rest of a block, and the selection is used at once.
     unsafe {
         let selection = m.engine.shared.database.select(predicate, wanted[0].arguments(), reach);

@@ -11,11 +11,13 @@
 pub mod conditions;
 mod index;
 mod mode;
+mod reads;
 mod sorted;
 mod store;
 
 pub(crate) use index::Index;
 pub use mode::{Aggregate, Mode};
+pub(crate) use reads::Reads;
 pub use sorted::Pattern;
 pub use store::Table;
 pub(crate) use store::Tables;

@@ -1,8 +1,4 @@
-//! The complete tables of an engine, and whether the facts under them have changed.
-//!
-//! Each incremental dynamic predicate has one of 64 bits, and a table has the bits of those that
-//! were called on its behalf. A change only stamps its predicate, and a table is checked when it is
-//! next called. Predicates that share a bit cost a needless evaluation, never a wrong answer.
+//! The complete tables of an engine.
 
 use std::cell::Cell as Slot;
 use std::rc::Rc;
@@ -11,6 +7,7 @@ use hashbrown::HashTable;
 
 use super::conditions::{Condition, Conditions};
 use super::index::widen;
+use super::reads::Reads;
 use super::sorted::{Pattern, SortedCalls};
 use crate::database::Database;
 use crate::machine::variant::{Variant, Variants};
@@ -24,10 +21,10 @@ pub struct Table {
     pub answers: Variants,
     /// The answers that are undefined.
     pub conditions: Option<Box<Conditions>>,
-    /// The bits of the predicates that it follows.
-    pub reads: u64,
-    /// The generation of the database when its evaluation began.
-    pub generation: u64,
+    /// What it follows, if it is incremental.
+    pub(crate) reads: Option<Rc<Reads>>,
+    /// Its share of the size of those.
+    pub(crate) reads_bytes: u32,
     /// Whether the engine has it. If not, only calls that are going through its answers do.
     pub is_stored: Slot<bool>,
 }
@@ -41,7 +38,14 @@ impl Table {
             + ALLOCATOR_OVERHEAD
             + size_of_val(&*self.call)
             + self.answers.bytes()
+            + self.reads_bytes as usize
             + conditions.sum::<usize>()
+    }
+
+    /// Whether a fact that it rests on has changed.
+    #[inline]
+    pub fn is_outdated(&self, database: &Database) -> bool {
+        self.reads.as_ref().is_some_and(|reads| reads.is_outdated(database))
     }
 
     fn all_conditions(&self) -> impl Iterator<Item = &Condition> {
@@ -79,7 +83,7 @@ impl Tables {
     pub fn find(&mut self, hash: u32, call: &Variant, database: &Database) -> Option<Rc<Table>> {
         let is_wanted = |table: &Rc<Table>| table.hash == hash && table.call.starts_with(call);
         let table = self.complete.find(widen(hash), is_wanted)?;
-        if table.reads != 0 && database.has_changed_since(table.reads, table.generation) {
+        if table.is_outdated(database) {
             self.remove(hash, call);
             return None;
         }
@@ -130,7 +134,7 @@ impl Tables {
             self.bytes -= self.complete.iter().map(|it| SortedCalls::bytes_for(it)).sum::<usize>();
         }
         for table in Vec::from_iter(self.complete.iter().cloned()) {
-            if database.has_changed_since(table.reads, table.generation) {
+            if table.is_outdated(database) {
                 self.remove(table.hash, &table.call);
             }
         }
@@ -144,5 +148,6 @@ impl Tables {
     /// Shows `visit` every atom in a table, some more than once.
     pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
         self.complete.iter().for_each(|table| table.for_each_atom(&mut *visit));
+        Reads::for_each_atom(self.complete.iter().filter_map(|it| it.reads.as_deref()), visit);
     }
 }

@@ -51,7 +51,7 @@ pub(super) unsafe fn call_moded(
     unsafe {
         match lookup {
             Lookup::Complete(table) => {
-                m.control.tabling.note_reads(table.reads);
+                m.control.tabling.note_source(table.reads.as_ref());
                 return_answers(m, table, template)
             }
             Lookup::Open(position) => suspend(m, position, template),

@@ -4,11 +4,12 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::delays::settle;
+use crate::database::Predicate;
 use crate::machine::record::Record;
 use crate::machine::variant::{Encoder, Variant, Variants};
 use crate::machine::{Choice, EngineState, Fallible, Machine};
 use crate::tables::conditions::Conditions;
-use crate::tables::{Index, Mode, Table, Tables};
+use crate::tables::{Index, Mode, Reads, Table, Tables};
 use crate::term::{Atom, Cell};
 
 /// The tabling part of a machine.
@@ -59,8 +60,8 @@ pub(crate) struct Producer {
     pub choice: *mut Choice,
     /// The oldest open table that has been called since it began.
     pub oldest_needed: usize,
-    /// The bits of the incremental dynamic predicates that have been called since it began.
-    pub reads: u64,
+    /// The calls of incremental predicates and tables since it began.
+    reads: Option<Box<Reads>>,
     pub generation: u64,
     /// If a depth limit around it has made a call fail: how many producers are outside that limit.
     cut_short: Option<usize>,
@@ -139,7 +140,7 @@ impl OpenTable {
         self.replaced[number] = true;
     }
 
-    fn into_table(mut self, leader: &Producer) -> Table {
+    fn into_table(mut self, reads: Option<&Rc<Reads>>, sharers: usize) -> Table {
         if !self.replaced.is_empty() {
             let all = std::mem::take(&mut self.answers);
             for number in 0..all.len() {
@@ -149,13 +150,14 @@ impl OpenTable {
             }
         }
         self.answers.shrink_to_fit();
+        let reads = reads.filter(|_| self.is_incremental).cloned();
         Table {
             call: self.call,
             hash: self.hash,
             answers: self.answers,
             conditions: self.conditions,
-            reads: if self.is_incremental { leader.reads } else { 0 },
-            generation: leader.generation,
+            reads_bytes: reads.as_ref().map_or(0, |it| (it.bytes() / sharers) as u32),
+            reads,
             is_stored: false.into(),
         }
     }
@@ -179,7 +181,7 @@ impl Evaluation {
             table: position,
             choice,
             oldest_needed: position,
-            reads: 0,
+            reads: None,
             generation,
             cut_short: None,
             ready: VecDeque::new(),
@@ -194,11 +196,28 @@ impl Evaluation {
         self.bytes += bytes;
     }
 
-    /// Notes that the tables being filled depend on the predicates with these bits.
+    /// What the tables that are being filled have read, if there are any.
+    fn reads(&mut self) -> Option<&mut Reads> {
+        Some(self.producers.last_mut()?.reads.get_or_insert_default())
+    }
+
+    /// Notes that the tables being filled depend on what a complete one has read.
     #[inline(always)]
-    pub fn note_reads(&mut self, bits: u64) {
-        if let Some(producer) = self.producers.last_mut() {
-            producer.reads |= bits;
+    pub(super) fn note_source(&mut self, source: Option<&Rc<Reads>>) {
+        if let Some(source) = source
+            && let Some(reads) = self.reads()
+        {
+            reads.add_source(source);
+        }
+    }
+
+    /// Makes what an unfinished producer has read a part of what the one around it has.
+    #[inline]
+    fn absorb_reads(&mut self, inner: &mut Producer) {
+        if let Some(inner) = inner.reads.take()
+            && let Some(reads) = self.reads()
+        {
+            reads.absorb(*inner);
         }
     }
 
@@ -280,7 +299,7 @@ impl Evaluation {
     /// Leaves the work of a producer that does not lead to the one around it.
     pub(crate) fn hand_over(&mut self, mut inner: Producer) {
         self.note_need(inner.oldest_needed);
-        self.note_reads(inner.reads);
+        self.absorb_reads(&mut inner);
         self.note_cut_short(inner.cut_short);
         if let Some(outer) = self.producers.last_mut() {
             if outer.ready.len() < inner.ready.len() {
@@ -291,8 +310,14 @@ impl Evaluation {
     }
 
     /// Moves the component of a leader to the engine, and gives the leader's table.
-    pub(crate) fn complete(&mut self, leader: &Producer, tables: &mut Tables) -> Option<Rc<Table>> {
-        self.note_reads(leader.reads);
+    pub(crate) fn complete(
+        &mut self,
+        mut leader: Producer,
+        tables: &mut Tables,
+    ) -> Option<Rc<Table>> {
+        let reads = leader.reads.take().map(|reads| reads.finish(leader.generation));
+        self.note_source(reads.as_ref());
+        let sharers = self.open.len() - leader.table;
         self.note_cut_short(leader.cut_short);
         if self.has_delayed && self.open[leader.table..].iter().any(|it| it.conditions.is_some()) {
             settle(&mut self.open[leader.table..], leader.table);
@@ -300,7 +325,7 @@ impl Evaluation {
         let mut oldest = None;
         while let Some(open) = self.close_after(leader.table) {
             let is_kept = !open.is_abolished && leader.cut_short.is_none();
-            let table = oldest.insert(Rc::new(open.into_table(leader)));
+            let table = oldest.insert(Rc::new(open.into_table(reads.as_ref(), sharers)));
             if is_kept {
                 tables.insert(Rc::clone(table));
             }
@@ -329,9 +354,9 @@ impl Evaluation {
     #[cold]
     fn abandon_tables_since(&mut self, choice: *mut Choice) {
         let (mut count, mut oldest_needed) = (self.open.len(), self.open.len());
-        while let Some(producer) = self.producers.pop_if(|producer| producer.choice < choice) {
+        while let Some(mut producer) = self.producers.pop_if(|producer| producer.choice < choice) {
             (count, oldest_needed) = (producer.table, oldest_needed.min(producer.oldest_needed));
-            self.note_reads(producer.reads);
+            self.absorb_reads(&mut producer);
             self.note_cut_short(producer.cut_short);
         }
         while self.close_after(count).is_some() {}
@@ -364,6 +389,21 @@ impl Evaluation {
             .for_each(|it| it.continuation.for_each_atom(&mut *visit));
         let abolished = self.held.iter().filter(|(_, table)| !table.is_stored.get());
         abolished.for_each(|(_, table)| table.for_each_atom(&mut *visit));
+        Reads::for_each_atom(self.producers.iter().filter_map(|it| it.reads.as_deref()), visit);
+    }
+}
+
+impl Machine {
+    /// Notes that the tables being filled depend on a call of a predicate, if they can follow it.
+    #[inline(always)]
+    pub(crate) fn note_read(&mut self, predicate: Predicate, arguments: &[Cell]) {
+        let bit = predicate.watch_bit.get();
+        if bit != 0
+            && let Some(reads) = self.control.tabling.reads()
+        {
+            reads.add_call(bit, arguments);
+            self.engine.shared.database.start_stamping();
+        }
     }
 }
 

@@ -189,7 +189,7 @@ unsafe fn schedule(m: &mut Machine) -> Fallible<Next> {
             m.control.tabling.hand_over(producer);
             return suspend(m, position, template);
         }
-        let table = m.control.tabling.complete(&producer, &mut m.engine.thread.tables);
+        let table = m.control.tabling.complete(producer, &mut m.engine.thread.tables);
         return_answers(m, table.expect("a producer's table is open"), template)
     }
 }
