@@ -56,6 +56,7 @@ const TOPICS: &[&[Builtin]] = &[
     builtins::control::declarations::BUILTINS,
     builtins::control::wrappers::BUILTINS,
     builtins::control::reflection::BUILTINS,
+    builtins::control::proofs::BUILTINS,
     interpreter::deoptimise::BUILTINS,
     interpreter::tracing::BUILTINS,
     interpreter::backtrace::BUILTINS,

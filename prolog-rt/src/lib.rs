@@ -24,20 +24,24 @@ mod tests;
 /// An integer of any size: the Rust type of `bigint`.
 pub use dashu_int::IBig as BigInt;
 pub use prolog_rt_core::dialect::Dialect;
-pub use prolog_rt_core::limits::{CancelHandle, ErrorKind, Limits};
+pub use prolog_rt_core::limits::{CancelGuard, CancelHandle, CancelToken, ErrorKind, Limits};
 #[cfg(feature = "derive")]
 pub use prolog_rt_derive::{FromTerm, ToTerm};
 pub use prolog_rt_syntax::Frame;
 
-pub use embed::{Answer, Engine, Query, Solutions};
+pub use embed::{Answer, Engine, Proof, Query, Reason, Rules, Sandbox, Solutions, Step};
+#[cfg(feature = "threads")]
+pub use embed::{SharedEngine, SharedRules};
 pub use host::values::{FromTerm, ToTerm};
-pub use host::{BoxError, Error, Inputs, Outputs, Term};
+pub use host::{BoxError, Diagnostic, Error, Inputs, Outputs, Term};
 
 /// What generated bindings call. It is tied to the exact version of this crate.
 #[doc(hidden)]
 pub mod __bindings {
     pub use crate::convert::{Conversion, Handle, Heap};
     pub use crate::embed::calls::{Entry, Update, start};
+    #[cfg(feature = "threads")]
+    pub use crate::embed::calls::{call_shared, open_shared};
     pub use crate::embed::default_engine::DefaultEngine;
     pub use crate::host::converter::{Converted, Converter, Decode, Encode};
     pub use crate::host::types::*;

@@ -8,6 +8,7 @@ fn main() -> Result<(), prolog2rs::Error> {
     prolog2rs::compile("src/control.pl")?;
     prolog2rs::compile("src/manual.pl")?;
     Builder::new().file("src/graph.pl").deny_warnings(true).compile()?;
+    prolog2rs::compile("src/office.pl")?;
     Builder::new().file("src/changing.pl").metered(false).compile()?;
     as_in_the_manual()?;
     with_types()?;

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use proc_macro2::TokenStream;
 use prolog_rt::__translator::{
     Diagnostic, Features, FlatTerm, Inputs, Loaded, Node, Profile, SearchPath, Severity,
     load_for_host, load_program,
@@ -13,7 +12,7 @@ use prolog_rt::Dialect;
 use crate::assemble::{Assembly, assemble};
 use crate::bindings::Api;
 use crate::checks::find_mistakes;
-use crate::emit::{GeneratedFile, emit};
+use crate::emit::{ApiItems, GeneratedFile, emit};
 use crate::features::{guards, refusals};
 use crate::normalise::{CompilationPolicy, Origin, Program, World, normalise, simplify};
 use crate::reach::{RESTORE_FORM, knows_every_goal, reachable_builtins};
@@ -233,7 +232,7 @@ fn compile<T>(
     request: &Request,
     Checked { mut program, signatures, profile, api, derives }: Checked,
     loaded: &mut Loaded,
-    finish: impl FnOnce(Assembly, Option<TokenStream>, &Profile) -> T,
+    finish: impl FnOnce(Assembly, Option<ApiItems>, &Profile) -> T,
 ) -> T {
     if request.specializes() {
         simplify(&mut program);

@@ -135,7 +135,7 @@ fn aggregating_predicate(
     predicate: Cell,
     arity: usize,
 ) -> Option<Cell> {
-    let (module, predicate) = Context::strip_module(module, predicate);
+    let (module, predicate) = m.strip_module(module, predicate);
     let (module, functor) = match arguments_of::<2>(m, predicate, "/") {
         Some(_) => m.expect_indicator(module, predicate).ok()?,
         None => (module, predicate.callable_functor()?),

@@ -76,7 +76,7 @@ fn table_calls(m: &mut Context, [goal, list]: [Cell; 2]) -> Outcome {
 }
 
 fn table_conditions(m: &mut Context, [call, list]: [Cell; 2]) -> Outcome {
-    let (_, wanted) = Context::strip_module(known::USER, call);
+    let (_, wanted) = m.strip_module(known::USER, call);
     let table = complete_tables(m, call)?.into_iter().find(|it| is_variant(it.1, wanted));
     let mut rows = Vec::new();
     for (table, _) in table.iter() {

@@ -209,7 +209,7 @@ fn is_mode(m: &Context, term: Cell) -> bool {
     let declared = arguments_of(m, term, "is");
     let without_states = |term| arguments_of(m, term, "//").map_or(term, |[head]| head);
     let head = without_states(declared.map_or(term, |[head, _]| head));
-    let head = without_states(Context::strip_module(known::USER, head).1);
+    let head = without_states(m.strip_module(known::USER, head).1);
     let is_plausible = match declared {
         Some([_, word]) => word.is_atom(),
         // A lone word is a heading.

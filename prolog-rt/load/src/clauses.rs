@@ -9,6 +9,7 @@ use super::Severity;
 use super::diagnostics::{error_here, here, named, report_as};
 use super::reading::Names;
 use super::recording::{record_clause, record_goal};
+use super::reloading::displace;
 use super::state::Loading;
 use super::style::Check;
 
@@ -30,7 +31,7 @@ impl Loading {
 
 /// Loads a fact, a clause or a `=>` rule that has been expanded.
 pub(super) fn load_clause(m: &mut Context, clause: Cell, names: Names) -> Fallible<()> {
-    let (body_module, clause) = Context::strip_module(m.part::<Loading>().source_module(), clause);
+    let (body_module, clause) = m.strip_module(m.part::<Loading>().source_module(), clause);
     let rule = clause.args_of(known::RULE).filter(|_| has_rule_syntax(m));
     let fact = [clause, Cell::atom(known::TRUE)];
     let [head, body] = rule.or(clause.args_of(known::NECK)).unwrap_or(fact);
@@ -128,7 +129,9 @@ fn begin_run_of_clauses(m: &mut Context, predicate: Predicate) -> Fallible<()> {
 fn take_over(m: &mut Context, predicate: Predicate) -> Fallible<()> {
     let key = (predicate.module, predicate.functor);
     let is_hook = is_hook(m, predicate.functor);
-    if predicate.is_multifile.get() || is_hook {
+    if predicate.is_replaceable() && m.part::<Loading>().is_loading_for_host() {
+        return displace(m, predicate);
+    } else if predicate.is_multifile.get() || is_hook {
         return Ok(());
     }
     let is_translated = predicate.image.get().is_some();

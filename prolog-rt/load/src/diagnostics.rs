@@ -86,6 +86,10 @@ pub(super) fn report_as(
 
 /// Keeps a diagnostic for the translator, or prints it if the program is running.
 pub(super) fn deliver(m: &mut Context, diagnostic: Diagnostic) {
+    deliver_caused(m, diagnostic, None);
+}
+
+fn deliver_caused(m: &mut Context, diagnostic: Diagnostic, cause: Option<Exception>) {
     let severity = diagnostic.severity;
     match &mut m.part_mut::<Loading>().recording {
         Some(recording) if recording.is_given_up => {}
@@ -97,7 +101,9 @@ pub(super) fn deliver(m: &mut Context, diagnostic: Diagnostic) {
             }
         }
         None => match m.part::<Loading>().listener {
-            Some(listener) if severity == Severity::Error => (listener.text)(m, &diagnostic),
+            Some(listener) if severity == Severity::Error || listener.takes_all => {
+                (listener.text)(m, &diagnostic, cause);
+            }
             _ => {
                 print_line(m, &diagnostic.to_string());
                 // If this halts, the load sees that after the term.
@@ -144,7 +150,9 @@ pub(super) fn report_exception(m: &mut Context, exception: Exception) -> Fallibl
         return Ok(());
     }
     let (message, help) = explain_in_source(m, exception.0);
-    report_as(m, here(m, Severity::Error, message, help), |_| exception.0);
+    if let Offer::Declined(message) = offer(m, Severity::Error, message, |_| exception.0) {
+        deliver_caused(m, here(m, Severity::Error, message, help), Some(exception));
+    }
     Ok(())
 }
 

@@ -7,6 +7,7 @@ use prolog_rt_syntax::{self as syntax, Operators, Specifier};
 
 use super::Place;
 use super::annotations::note_declaration;
+use super::confined::{check_use, is_loading_rules, is_open_to_rules};
 use super::decode::Encoding;
 use super::diagnostics::warn_here;
 use super::files::include;
@@ -42,6 +43,8 @@ enum Kind {
     Mode,
     /// It says how the translator is to run predicates.
     Placement,
+    /// It lets the host's text replace predicates.
+    Replaceable,
     BeginTests,
     EndTests,
     /// As a whole directive, `at_halt/1` puts its goal last.
@@ -106,6 +109,10 @@ fn kind_of_directive(m: &mut Context, goal: Cell) -> Kind {
         return Kind::Goal;
     };
     let kind = match (&*m.text(functor.name()), functor.arity()) {
+        (name, arity) if is_loading_rules(m) && !is_open_to_rules(name, arity) => {
+            return Kind::Goal;
+        }
+        ("module", 2) if is_loading_rules(m) => return Kind::Accepted,
         _ if goal.is_list() => return Kind::Load,
         ("module", 2 | 3) => return Kind::Module,
         ("begin_tests", 1 | 2) => return Kind::BeginTests,
@@ -128,6 +135,7 @@ fn kind_of_directive(m: &mut Context, goal: Cell) -> Kind {
         ("style_check", 1) if name_of(m, goal.arguments()[0]) != "?" => Kind::StyleCheck,
         ("module_transparent" | "det" | "block" | "table", 1) => Kind::Wrapper,
         ("mode", 1) => Kind::Mode,
+        ("prolog2rs", 2) if name_of(m, goal.arguments()[0]) == "replaceable" => Kind::Replaceable,
         ("prolog2rs", 2) => Kind::Placement,
         ("public" | "volatile" | "noprofile" | "non_terminal", 1) => Kind::Attribute,
         ("use_package" | "expects_dialect" | "license" | "ensure_linked" | "require", 1)
@@ -153,7 +161,7 @@ pub(super) fn load_directive(m: &mut Context, goal: Cell, names: Names) -> Falli
     let source_module = m.part::<Loading>().source_module();
     let mut parts = Vec::new();
     for part in conjuncts(goal) {
-        let (module, part) = Context::strip_module(source_module, part);
+        let (module, part) = m.strip_module(source_module, part);
         parts.push((kind_of_directive(m, part), module, part));
     }
     // Declarations that lead a conjunction count as directives of their own.
@@ -181,6 +189,7 @@ fn declare(m: &mut Context, kind: Kind, module: Atom, goal: Cell, names: Names) 
             Some(_) => Ok(()),
             None => Err(m.domain_error("encoding", parts[0])),
         },
+        Kind::Load if m.is_confined(module) => check_use(m, module, goal),
         Kind::Load => load_as_told(m, module, goal),
         Kind::Property => {
             let mut name = name_of(m, goal);
@@ -212,6 +221,12 @@ fn declare(m: &mut Context, kind: Kind, module: Atom, goal: Cell, names: Names) 
             note_declaration(m, goal, names, String::new())
         }
         Kind::Placement => note_declaration(m, goal, names, String::new()),
+        // A multifile predicate is called by its name, so no compiled code rests on its clauses.
+        Kind::Replaceable => ["multifile", "$replaceable"].into_iter().try_for_each(|name| {
+            let predicates = m.qualified(module, parts[1]);
+            let goal = m.new_named(name, &[predicates]);
+            declare_and_record(m, goal)
+        }),
         Kind::BeginTests => begin_tests(m, parts[0], *parts.get(1).unwrap_or(&Cell::NIL)),
         Kind::EndTests => {
             end_tests(m, parts[0]);
@@ -370,7 +385,7 @@ fn run_named_goal(
         return Ok(());
     }
     let (place, is_library) = (loading.source_place(), loading.is_loading_library());
-    let (module, goal) = Context::strip_module(module, goal);
+    let (module, goal) = m.strip_module(module, goal);
     if let Some(place) = place.clone().filter(|_| loading.is_translating()) {
         let stop = if is_library { Some(Stop::Library) } else { stop };
         record_run(m, role, (module, goal), place, parent, stop)?;

@@ -91,7 +91,9 @@ pub(super) fn hooks(m: &mut Context, module: Atom, name: &str) -> Vec<Hook> {
     let is_library = m.part::<Loading>().is_loading_library();
     let name = m.intern(name);
     // Most programs have no hook, and many terms.
-    if name.index() >= m.program().atoms.count() && m.database().named(name).next().is_none() {
+    if name.index() >= m.program().atoms.count() && m.database().named(name).next().is_none()
+        || m.is_confined(module)
+    {
         return Vec::new();
     }
     let mut modules = if is_library { vec![module] } else { m.database().lookup_order(module) };
@@ -226,8 +228,7 @@ pub(super) fn without_location(m: &Context, term: Cell) -> Cell {
 
 fn expand_clause(m: &mut Context, given: Laid, has_dots: bool) -> Fallible<Cell> {
     let source_module = m.part::<Loading>().source_module();
-    let (module, mut clause) =
-        Context::strip_module(source_module, without_location(m, given.term));
+    let (module, mut clause) = m.strip_module(source_module, without_location(m, given.term));
     if let Some([head, body]) = arguments_of(m, clause, "-->") {
         clause = grammar_rule(m, head, body)?;
     }

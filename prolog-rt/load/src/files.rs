@@ -25,6 +25,7 @@ use super::local_syntax::enter_module;
 use super::modules::{finish_module, import_all};
 use super::options::{Again, LoadOptions};
 use super::reading::{directive_goal, load_terms};
+use super::reloading::Positions;
 use super::runs::{as_loader, check_has_not_written};
 use super::search::{Found, canonical, expect_source};
 use super::sources::adopt_translated_units;
@@ -86,7 +87,8 @@ pub fn load_library(m: &mut Context, library: &'static Library) -> Fallible<usiz
     let file = SourceFile { path: None, name, text: library.source().into() };
     let module = m.library_module(library);
     m.declare_library_module(module);
-    load_unit(m, origin, Arc::new(file), (module, LoadOptions::default()))
+    let options = LoadOptions::default();
+    m.outside_transactions(|m| load_unit(m, origin, Arc::new(file), (module, options)))
 }
 
 /// Loads a file into `module`, unless it is loaded and the options leave it so. Returns its unit.
@@ -140,7 +142,10 @@ pub(super) fn load_stream(
 pub fn load_text(m: &mut Context, name: &str, text: &str, module: Atom) -> Fallible<()> {
     let file = Arc::new(SourceFile { path: None, name: name.into(), text: text.into() });
     let options = LoadOptions { is_for_host: true, ..LoadOptions::default() };
-    let unit = load_unit(m, Origin::Text(name.into(), module), file, (module, options))?;
+    let origin = Origin::Text(name.into(), module);
+    let positions = Positions::of(m, &origin, name);
+    let unit = load_unit(m, origin, file, (module, options))?;
+    positions.restore(m);
     import_all(m, module, unit)
 }
 

@@ -118,7 +118,7 @@ fn expand_closure(
     history: &mut Vec<Cell>,
     depth: usize,
 ) -> Fallible<Cell> {
-    let (module, plain) = Context::strip_module(outer, closure);
+    let (module, plain) = m.strip_module(outer, closure);
     let is_unknown = !plain.is_callable() || plain.args_of::<2>(known::COLON).is_some();
     if is_unknown || depth == DEEPEST_CLOSURE {
         return Ok(closure);
@@ -145,7 +145,7 @@ fn without_last_arguments(
     goal: Cell,
     added: &[Cell],
 ) -> Option<Cell> {
-    let (module, goal) = Context::strip_module(outer, goal);
+    let (module, goal) = m.strip_module(outer, goal);
     let added: Vec<Cell> = added.iter().map(|variable| variable.deref()).collect();
     let parts = arguments(goal);
     let is_distinct = |(index, it): (usize, &Cell)| it.is_var() && !added[..index].contains(it);

@@ -165,7 +165,7 @@ fn translate_rule(m: &mut Context, [rule, clause]: [Cell; 2]) -> Outcome {
 
 fn translate_body(m: &mut Context, [body, start, end, goal]: [Cell; 4]) -> Outcome {
     // A variable would translate to the call of phrase/3 that led here.
-    let (_, plain) = Context::strip_module(known::USER, body);
+    let (_, plain) = m.strip_module(known::USER, body);
     if plain.is_var() {
         return Err(m.instantiation_error());
     }
@@ -174,7 +174,7 @@ fn translate_body(m: &mut Context, [body, start, end, goal]: [Cell; 4]) -> Outco
 }
 
 fn is_nonterminal(m: &mut Context, [body]: [Cell; 1]) -> Outcome {
-    let (_, plain) = Context::strip_module(known::USER, body);
+    let (_, plain) = m.strip_module(known::USER, body);
     Ok(matches!(grammar_construct(m, plain), Construct::Nonterminal))
 }
 

@@ -114,7 +114,7 @@ fn restore_class(m: &mut Context, [module, class]: [Cell; 2]) -> Outcome {
 pub(super) fn restoring_goal(m: &mut Context, name: &str, first: Cell) -> Cell {
     let (module, property) = match first.deref().as_atom() {
         Some(module) if name != "set_module" => (module, Cell::NIL),
-        _ => Context::strip_module(known::USER, first),
+        _ => m.strip_module(known::USER, first),
     };
     if let Some([class]) = arguments_of(m, property, "class") {
         return m.new_named("$module_class", &[Cell::atom(module), class]);
@@ -126,7 +126,7 @@ pub(super) fn restoring_goal(m: &mut Context, name: &str, first: Cell) -> Cell {
 }
 
 fn set_module(m: &mut Context, [property]: [Cell; 1]) -> Outcome {
-    let (module, property) = Context::strip_module(known::USER, property);
+    let (module, property) = m.strip_module(known::USER, property);
     if let Some([base]) = arguments_of(m, property, "base") {
         let base = m.expect_atom(base)?;
         return change_import_modules(m, module, vec![base]);

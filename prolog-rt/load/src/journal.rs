@@ -568,7 +568,7 @@ fn note_declaration(m: &mut Context, name: &str, parts: &[Cell]) -> Fallible<()>
             flat_goal(m, "$op", &[&[module], parts].concat())?
         }
         ("set_prolog_flag" | "create_prolog_flag", &[flag, ..]) => {
-            let (_, flag) = Context::strip_module(known::USER, flag);
+            let (_, flag) = m.strip_module(known::USER, flag);
             let written = flag.as_atom().map(Variable::Flag).map(Resource::Variable);
             written.into_iter().for_each(|flag| _ = journal(m).note_write(flag));
             spellings.extend(match &*name_of(m, flag) {
@@ -606,7 +606,7 @@ fn note_declaration(m: &mut Context, name: &str, parts: &[Cell]) -> Fallible<()>
 
 /// A built-in takes an argument without a qualifier to be of `user`, and start-up goals are not.
 fn in_user(m: &mut Context, argument: Cell) -> Cell {
-    let (module, plain) = Context::strip_module(known::USER, argument);
+    let (module, plain) = m.strip_module(known::USER, argument);
     m.qualified(module, plain)
 }
 

@@ -16,6 +16,7 @@ mod annotations;
 mod autoloading;
 mod clauses;
 mod conditional;
+mod confined;
 mod context;
 mod decode;
 mod diagnostics;
@@ -40,6 +41,7 @@ mod profile;
 mod program;
 mod reading;
 mod recording;
+mod reloading;
 mod runs;
 mod sealing;
 mod search;
@@ -55,6 +57,7 @@ mod undefined;
 mod unloading;
 
 pub use autoloading::autoload_from_index;
+pub use confined::{allow_module, allow_predicate};
 pub use diagnostics::print_line;
 pub use files::{load_library, load_text};
 pub use halting::{run_halt_hooks, run_verdict, status_for_messages};
@@ -63,10 +66,11 @@ pub use loaded::{
     StaticPredicate, Timing,
 };
 pub use local_syntax::{
-    define_operator, operators_of, reader_flags, set_reader_flags, source_module,
+    Syntax, define_operator, operators_of, reader_flags, set_reader_flags, source_module,
 };
 pub use profile::{Calls, Profile, Seen};
 pub use program::{Declared, Features, Loaded};
+pub use reloading::all_or_nothing;
 pub use runs::check_not_translating;
 pub use search::SearchPath;
 pub use search::canonical;
@@ -75,6 +79,7 @@ pub use startup::{RAISED, start_engine};
 pub use state::{Listener, Loading};
 pub use testing::{TEST_GOAL, load_tests_for_host};
 pub use transparent::update_copy_in_context;
+pub use unloading::remove_module;
 
 /// The loader's built-ins, by topic.
 pub mod topics {

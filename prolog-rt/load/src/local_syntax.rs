@@ -46,6 +46,31 @@ impl Scopes {
     }
 }
 
+/// The syntax of the program's modules, while no load is under way.
+pub struct Syntax {
+    of_user: Operators,
+    scopes: Scopes,
+}
+
+impl Syntax {
+    pub fn of(m: &Context) -> Syntax {
+        Syntax { of_user: operators_of_user(m), scopes: m.part::<Loading>().scopes.clone() }
+    }
+
+    /// Makes it that of an engine, whose libraries keep their own.
+    pub fn apply(&self, m: &mut Context) {
+        let mut own = std::mem::take(&mut m.part_mut::<Loading>().scopes);
+        own.operators.retain(|&module, _| m.database().is_library(module));
+        own.flags.retain(|&module, _| m.database().is_library(module));
+        let mut scopes = self.scopes.clone();
+        scopes.operators.extend(own.operators);
+        scopes.flags.extend(own.flags);
+        scopes.shelved_operators = Some(self.of_user.clone());
+        m.part_mut::<Loading>().scopes = scopes;
+        refresh_operators(m);
+    }
+}
+
 /// The module that is being loaded, or `user`.
 pub fn source_module(m: &Context) -> Atom {
     m.part::<Loading>().scopes.source_module

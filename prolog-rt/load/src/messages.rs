@@ -48,7 +48,8 @@ pub(super) fn offer(
 
 fn has_hooks(m: &mut Context) -> bool {
     let loading = m.part::<Loading>();
-    if loading.open.is_empty() || loading.is_offering || loading.is_loading_library() {
+    let is_taken = loading.listener.is_some_and(|it| it.takes_all);
+    if is_taken || loading.open.is_empty() || loading.is_offering || loading.is_loading_library() {
         return false;
     }
     let prolog = m.intern("prolog");

@@ -38,7 +38,7 @@ fn load(m: &mut Context, [module, goal]: [Cell; 2]) -> Outcome {
 }
 
 fn initialization(m: &mut Context, [goal, when]: [Cell; 2]) -> Outcome {
-    let (module, goal) = Context::strip_module(known::USER, goal);
+    let (module, goal) = m.strip_module(known::USER, goal);
     add_initialization(m, module, goal, Some(when)).map(|()| true)
 }
 
@@ -54,7 +54,7 @@ fn source_goal(m: &mut Context, [role, goal, file, line]: [Cell; 4]) -> Outcome 
     let known_role = Role::ALL.into_iter().find(|known| is_atom_named(m, role, known.name()));
     let role = known_role.ok_or_else(|| m.domain_error("role", role))?;
     let place = (name_of(m, file).into(), m.expect_clamped(line)? as u32);
-    let (module, _) = Context::strip_module(known::USER, goal);
+    let (module, _) = m.strip_module(known::USER, goal);
     m.part_mut::<Loading>().directive_module = Some(module);
     // A directive reads terms and defines operators as the text around it does.
     let outer = enter_module(m, if role == Role::Directive { module } else { known::USER });

@@ -81,7 +81,7 @@ pub fn canonical(path: &Path) -> PathBuf {
 ///
 /// The runtime's own libraries come before any on the search path.
 pub(super) fn find_source(m: &mut Context, specification: Cell) -> Fallible<Option<Found>> {
-    let (_, specification) = Context::strip_module(known::USER, specification);
+    let (_, specification) = m.strip_module(known::USER, specification);
     let Some((alias, inner)) = as_alias(specification) else {
         let name = path_text(m, specification)?;
         limits::check_access(m, "consult")?;
@@ -236,7 +236,7 @@ fn source_path(m: &mut Context, [source, path]: [Cell; 2]) -> Outcome {
     let found = match find_source(m, source)? {
         None => return Ok(false),
         Some(Found::File(file)) => m.atom(&canonical(&file).to_string_lossy()),
-        Some(_) => Context::strip_module(known::USER, source).1,
+        Some(_) => m.strip_module(known::USER, source).1,
     };
     Ok(m.unify(path, found))
 }

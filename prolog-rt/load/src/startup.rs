@@ -123,7 +123,7 @@ pub(super) fn report_outcome(
     match outcome {
         Ok(true) => Ok(0),
         Ok(false) => {
-            let (_, goal) = Context::strip_module(known::USER, goal);
+            let (_, goal) = m.strip_module(known::USER, goal);
             let parts = [goal, m.atom(role.name())];
             let message = m.new_named("goal_failed", &parts);
             let plain = format!("{} failed: {}", role.name(), syntax::shown(m, goal));

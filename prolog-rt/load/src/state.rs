@@ -20,6 +20,7 @@ use super::halting::Halting;
 use super::local_syntax::Scopes;
 use super::options::LoadOptions;
 use super::recording::Recording;
+use super::reloading::Displaced;
 use super::startup::Startup;
 use super::style::Style;
 use super::testing::TestUnit;
@@ -41,6 +42,8 @@ pub struct Loading {
     pub(super) translated_units: Option<FlatTerm>,
     /// The unit that gave each predicate its first clause.
     pub(super) owners: FxHashMap<Key, usize>,
+    /// The replaceable predicates that the host's text has replaced.
+    pub(super) displaced: FxHashMap<Key, Displaced>,
     /// The indexes of library folders that have been read, by path.
     pub(super) indexes: FxHashMap<PathBuf, Index>,
     pub(super) is_consulting_index: bool,
@@ -77,8 +80,10 @@ pub struct Loading {
 /// What takes the errors of a load, which are then not printed.
 #[derive(Clone, Copy)]
 pub struct Listener {
-    /// It is given an error in the text.
-    pub text: fn(&mut Context, &Diagnostic),
+    /// It is given an error in the text, with its exception if loading a term has raised one.
+    pub text: fn(&mut Context, &Diagnostic, Option<Exception>),
+    /// Whether it is also given the warnings, and no hook of the program is asked first.
+    pub takes_all: bool,
     /// It is given a goal that has gone wrong.
     pub goal: NoteGoal,
 }
@@ -203,6 +208,7 @@ impl Loading {
             free_units: self.free_units.clone(),
             translated_units: self.translated_units.clone(),
             owners: self.owners.clone(),
+            displaced: self.displaced.clone(),
             scopes: self.scopes.clone(),
             started_libraries: self.started_libraries.clone(),
             ..Loading::default()
@@ -225,7 +231,7 @@ impl Loading {
     }
 
     /// The term that is being loaded, if any is.
-    pub(super) fn source_place(&self) -> Option<Place> {
+    pub fn source_place(&self) -> Option<Place> {
         self.open.last()?.place.clone()
     }
 

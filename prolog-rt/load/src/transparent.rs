@@ -86,7 +86,7 @@ fn wrapper_in_context(
 
 fn body_in_context(m: &mut Context, module: Atom, body: Cell, context: Cell) -> Fallible<Cell> {
     // A clause for another module has had its body qualified, which is not to set a context.
-    let (source, plain) = Context::strip_module(module, body);
+    let (source, plain) = m.strip_module(module, body);
     let placed = place_in_context(m, source, plain, context)?;
     Ok(if source == module { placed } else { m.qualified(source, placed) })
 }
@@ -150,7 +150,7 @@ fn in_context(m: &mut Context, [goal, context, placed]: [Cell; 3]) -> Outcome {
     if context.as_atom().is_none() {
         return Err(m.expected("module", context));
     }
-    let (module, goal) = Context::strip_module(known::USER, goal);
+    let (module, goal) = m.strip_module(known::USER, goal);
     // This refuses a body that is cyclic or holds a number.
     let goal = m.convert_body(goal)?;
     let goal = place_in_context(m, module, goal, context)?;

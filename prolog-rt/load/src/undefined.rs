@@ -163,7 +163,7 @@ fn calls_in(m: &mut Context, module: Atom, term: &FlatTerm) -> Fallible<Vec<Key>
     let body = term.args_of(known::NECK).map_or(term, |[_, body]| body);
     let (mut calls, mut pending) = (Vec::new(), vec![(module, body, 0)]);
     while let Some((module, goal, missing)) = pending.pop() {
-        let (module, goal) = Context::strip_module(module, goal);
+        let (module, goal) = m.strip_module(module, goal);
         let Some(functor) = goal.callable_functor().filter(|_| !goal.is_list()) else {
             continue;
         };

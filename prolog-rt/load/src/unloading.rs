@@ -8,6 +8,7 @@ use prolog_rt_core::term::{Atom, Cell, known};
 use super::journal::{Actor, acting_as};
 use super::local_syntax::{enter_module, refresh_operators, source_module};
 use super::recording::record_goal;
+use super::reloading::reinstate;
 use super::search::{Found, canonical, find_source, path_text};
 use super::sources::{adopt_translated_units, qualified_indicator};
 use super::state::{Loading, Origin};
@@ -49,7 +50,7 @@ pub(super) fn clear_unit(m: &mut Context, unit: usize, is_read_again: bool) -> F
     let cleared = &mut m.part_mut::<Loading>().units[unit];
     let (keys, module) = (std::mem::take(&mut cleared.predicates), cleared.module.take());
     cleared.operators.clear();
-    let name = cleared.name.clone();
+    let (name, context) = (cleared.name.clone(), cleared.context);
     let source = m.intern(&name);
     if let Some(recording) = m.part_mut::<Loading>().recording.as_mut().filter(|_| is_read_again) {
         let is_inside = |place: &Place| place.file.name == name;
@@ -57,7 +58,7 @@ pub(super) fn clear_unit(m: &mut Context, unit: usize, is_read_again: bool) -> F
         let diagnostics = &mut recording.diagnostics;
         diagnostics.retain(|it| it.severity == Severity::Error || !it.place.iter().any(is_inside));
     }
-    if !keys.is_empty() {
+    if !keys.is_empty() && !m.is_confined(context) {
         m.clear_tables();
     }
     for key in keys {
@@ -68,6 +69,7 @@ pub(super) fn clear_unit(m: &mut Context, unit: usize, is_read_again: bool) -> F
         }
         let goal = if !is_owned || predicate.is_open() {
             erase_clauses_from(m, predicate, source)?;
+            reinstate(m, key, unit)?;
             m.new_named("$erase_clauses_from", &[Cell::atom(source), indicator])
         } else {
             acting_as(m, Actor::Unobserved, |m| m.forget_predicate(predicate));
@@ -116,7 +118,7 @@ pub(super) fn remove_unit(m: &mut Context, unit: usize) -> Fallible<()> {
 }
 
 /// Removes a module with its predicates, its syntax and the sources that were loaded into it.
-pub(super) fn remove_module(m: &mut Context, module: Atom) -> Fallible<()> {
+pub fn remove_module(m: &mut Context, module: Atom) -> Fallible<()> {
     let loading = m.part::<Loading>();
     let is_inside =
         |&unit: &usize| loading.units[unit].module.unwrap_or(loading.units[unit].context) == module;
@@ -134,7 +136,7 @@ pub(super) fn remove_module(m: &mut Context, module: Atom) -> Fallible<()> {
 }
 
 fn unload_file(m: &mut Context, [file]: [Cell; 1]) -> Outcome {
-    let (_, file) = Context::strip_module(known::USER, file);
+    let (_, file) = m.strip_module(known::USER, file);
     adopt_translated_units(m)?;
     // The file may be gone, or the name may be that of a text.
     let name = match find_source(m, file)? {

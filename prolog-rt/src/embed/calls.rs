@@ -124,3 +124,22 @@ impl Update {
         Ok(step::close(&mut pool, answer)?.is_some())
     }
 }
+
+/// Makes a call on a worker of a shared engine.
+#[cfg(feature = "threads")]
+#[inline]
+pub fn call_shared<T>(
+    engine: &super::SharedEngine,
+    call: impl FnOnce(&Engine) -> Result<T, Error>,
+) -> Result<T, Error> {
+    engine.lend(call)
+}
+
+/// Opens a query on a worker of a shared engine.
+#[cfg(feature = "threads")]
+pub fn open_shared<T>(
+    engine: &super::SharedEngine,
+    open: impl FnOnce(&Engine) -> Solutions<'_, T>,
+) -> Solutions<'_, T> {
+    engine.open(open)
+}

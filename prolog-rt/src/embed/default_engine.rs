@@ -9,6 +9,7 @@ use std::thread::LocalKey;
 
 use prolog_rt_core::limits::ErrorKind;
 
+use super::solutions::Holder;
 use super::{Engine, Solutions};
 use crate::host::Error;
 
@@ -40,7 +41,7 @@ impl<E: Deref<Target = Engine> + 'static> DefaultEngine<E> {
     ) -> Solutions<'static, T> {
         let engine = key.try_with(|own| own.started().cloned());
         match engine.unwrap_or_else(|_| Err(thread_is_ending())) {
-            Ok(engine) => open(&engine).sharing(engine.clone()),
+            Ok(engine) => open(&engine).held_by(Holder::Default(engine.clone()), &engine),
             Err(error) => Solutions::refused(error),
         }
     }

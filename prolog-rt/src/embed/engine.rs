@@ -13,13 +13,15 @@ use prolog_rt_core::stream::{Device, OpenMode, Stream, StreamId, Streams};
 use prolog_rt_load::{self as load, Loading, load_text};
 
 use super::Query;
+use super::query::Site;
 use super::step::{self, uncaught};
 use crate::host::{Error, end_load, no_address_space, start_load};
 
 /// One Prolog world, with its own database, flags, streams and limits.
 ///
 /// The `Engine` of a generated module dereferences to this, and adds a method for each exported
-/// predicate. An engine can move to another thread, but not be shared: give each thread its own.
+/// predicate. An engine can move to another thread, but not be shared. A `SharedEngine` can, with the
+/// feature `threads`.
 ///
 /// ```
 /// let engine = prolog_rt::Engine::new(prolog_rt::Dialect::Swi)?;
@@ -29,12 +31,20 @@ use crate::host::{Error, end_load, no_address_space, start_load};
 /// # Ok::<(), prolog_rt::Error>(())
 /// ```
 pub struct Engine {
-    pool: RefCell<Pool>,
+    pub(super) pool: RefCell<Pool>,
     /// The queries whose iterators were dropped while another was running.
     pub(super) abandoned: RefCell<Vec<Ticket>>,
     /// The module in which queries run and consulted clauses land.
     pub(super) module: &'static str,
+    /// The users' rules whose handles were dropped while it was running.
+    pub(super) retired_rules: RefCell<Vec<usize>>,
+    /// The shared engine that it works for, if any.
+    pub(super) employer: Option<EngineId>,
 }
+
+/// Tells the shared engines of a process apart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct EngineId(pub u64);
 
 impl fmt::Debug for Engine {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -50,7 +60,7 @@ pub fn start(
 ) -> Result<Engine, Error> {
     let mut pool = Pool::new(program, limits.stack_bytes()).map_err(no_address_space)?;
     pool.with(|m| m.watch_mut().set_limits(limits));
-    let engine = Engine { pool: pool.into(), abandoned: RefCell::default(), module };
+    let engine = Engine::on(pool, module);
     engine.load(&mut load::start_engine)?;
     Ok(engine)
 }
@@ -74,16 +84,22 @@ impl Engine {
         start(crate::catalogue::empty_program(dialect), "user", Limits::new())
     }
 
+    pub(super) fn on(pool: Pool, module: &'static str) -> Engine {
+        let (abandoned, retired_rules) = Default::default();
+        Engine { pool: pool.into(), abandoned, module, retired_rules, employer: None }
+    }
+
     /// Prepares a query from its text. Pass values with [`Query::bind`], not inside the text.
     pub fn query<'t>(&self, text: &'t str) -> Query<'_, 't> {
-        Query::new(self, text)
+        Query::new(Site::Engine(self), text)
     }
 
     /// Loads clauses and runs directives, as `consult/1` does with a file called `name`.
     ///
     /// The clauses are interpreted. Consulting the same name again replaces its predicates.
-    /// If some clauses have errors, the others are still loaded.
+    /// If some clauses have errors, the others are still loaded; [`Engine::reload`] loads none.
     pub fn consult(&self, name: &str, text: &str) -> Result<(), Error> {
+        self.check_may_load()?;
         let module = self.module;
         self.load(&mut |m| {
             let module = m.intern(module);
@@ -93,6 +109,11 @@ impl Engine {
 
     /// Replaces the limits, from the next call or answer on.
     pub fn set_limits(&self, limits: Limits) -> Result<(), Error> {
+        self.check_is_own()?;
+        self.apply_limits(limits)
+    }
+
+    pub(super) fn apply_limits(&self, limits: Limits) -> Result<(), Error> {
         let mut pool = self.pool()?;
         pool.with(|m| m.watch_mut().set_limits(limits));
         pool.set_stack_limit(limits.stack_bytes()).map_err(no_address_space)
@@ -100,6 +121,7 @@ impl Engine {
 
     /// A handle with which another thread can stop this engine's calls.
     pub fn cancel_handle(&self) -> Result<CancelHandle, Error> {
+        self.check_is_own()?;
         Ok(self.pool()?.with(|m| m.watch_mut().cancel_handle()))
     }
 
@@ -115,16 +137,19 @@ impl Engine {
 
     /// Makes the engine's standard input read from `reader`.
     pub fn set_input(&self, reader: impl Read + Send + 'static) -> Result<(), Error> {
+        self.check_is_own()?;
         self.with_streams(|streams| streams.replace_input(Box::new(reader)))
     }
 
     /// Makes the engine's standard output write to `writer`. It is flushed after each call.
     pub fn set_output(&self, writer: impl Write + Send + 'static) -> Result<(), Error> {
+        self.check_is_own()?;
         self.with_streams(|streams| streams.replace_output(Box::new(writer)))
     }
 
     /// Makes the engine's standard error, which takes its warnings, write to `writer`.
     pub fn set_error_output(&self, writer: impl Write + Send + 'static) -> Result<(), Error> {
+        self.check_is_own()?;
         self.with_streams(|streams| streams.replace_error(Box::new(writer)))
     }
 
@@ -145,6 +170,22 @@ impl Engine {
         Err(Error::plain(ErrorKind::Unavailable, reason))
     }
 
+    /// Refuses a setting that only one worker of a shared engine would get.
+    fn check_is_own(&self) -> Result<(), Error> {
+        let reason = "an engine that a `SharedEngine` has lent cannot load or be set up";
+        self.employer.map_or(Ok(()), |_| Err(Error::plain(ErrorKind::Unavailable, reason)))
+    }
+
+    /// Refuses a load that a transaction could not undo.
+    pub(super) fn check_may_load(&self) -> Result<(), Error> {
+        self.check_is_own()?;
+        if self.pool()?.with(|m| m.database().transactions.are_open()) {
+            let reason = "nothing can be loaded or defined inside a transaction";
+            return Err(Error::plain(ErrorKind::Unavailable, reason));
+        }
+        Ok(())
+    }
+
     /// The pool, with a current machine that is at rest.
     #[inline]
     pub(super) fn vacant_pool(&self) -> Result<RefMut<'_, Pool>, Error> {
@@ -158,10 +199,19 @@ impl Engine {
         &self,
         load: &mut (dyn FnMut(&mut Context) -> Fallible<()> + Send),
     ) -> Result<(), Error> {
+        self.load_with(false, load)
+    }
+
+    /// [`Engine::load`]. If it `takes_all`, the warnings are gathered too, and no hook hides any.
+    pub(super) fn load_with(
+        &self,
+        takes_all: bool,
+        load: &mut (dyn FnMut(&mut Context) -> Fallible<()> + Send),
+    ) -> Result<(), Error> {
         let mut pool = self.vacant_pool()?;
         pool.is_running = true;
         let errors = pool.with(|m| {
-            start_load(m);
+            start_load(m, takes_all);
             let loaded = if m.start_watch() { load(m) } else { Ok(()) };
             let mut errors = end_load(m);
             errors.extend(loaded.err().map(|exception| uncaught(m, exception)));

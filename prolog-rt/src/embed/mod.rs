@@ -10,13 +10,23 @@ pub(crate) mod calls;
 pub(crate) mod default_engine;
 mod engine;
 pub(crate) mod predicates;
+mod proof;
 mod query;
+mod reload;
+mod rules;
+#[cfg(feature = "threads")]
+mod shared;
 mod solutions;
 mod step;
 mod testing;
+mod transaction;
 
 pub use engine::{Engine, take_process};
+pub use proof::{Proof, Reason, Step};
 pub use query::{Answer, Query};
+pub use rules::{Rules, Sandbox};
+#[cfg(feature = "threads")]
+pub use shared::{SharedEngine, SharedRules};
 pub use solutions::Solutions;
 
 /// Includes the module that `prolog2rs::compile` has generated in the build script.
@@ -41,4 +51,20 @@ macro_rules! include_prolog {
             "/mod.rs"
         ));
     };
+}
+
+/// Keeps the items of generated code that need the feature `threads`.
+#[cfg(feature = "threads")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_threads {
+    ($($item:item)*) => { $($item)* };
+}
+
+/// Leaves out the items of generated code that need the feature `threads`.
+#[cfg(not(feature = "threads"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_threads {
+    ($($token:tt)*) => {};
 }

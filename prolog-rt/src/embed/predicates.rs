@@ -54,6 +54,7 @@ impl Engine {
         is_nondet: bool,
         function: Function,
     ) -> Result<(), Error> {
+        self.check_may_load()?;
         let (mut function, module) = (Some(function), self.module);
         self.load(&mut |m| {
             let (module, functor) = (m.intern(module), Functor::new(m.intern(name), arity));

@@ -6,7 +6,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use prolog_rt_core::interpreter::{Pool, Ticket};
-use prolog_rt_core::limits::ErrorKind;
+use prolog_rt_core::limits::{CancelToken, ErrorKind, Scope};
 use prolog_rt_core::machine::{CellFree, Context, Vouched};
 use prolog_rt_core::term::Cell;
 
@@ -37,12 +37,16 @@ pub struct Solutions<'e, T> {
     subject: &'static str,
     /// A query that was refused has none.
     read: Option<Reading<T>>,
+    pub(super) scope: Scope,
 }
 
-enum Holder<'e> {
+pub(super) enum Holder<'e> {
     Borrowed(&'e Engine),
     /// A thread's default engine.
-    Shared(Rc<dyn Deref<Target = Engine>>),
+    Default(Rc<dyn Deref<Target = Engine>>),
+    /// It runs no other query until this one is closed.
+    #[cfg(feature = "threads")]
+    Worker(&'e super::shared::Worker),
     Missing,
 }
 
@@ -53,13 +57,21 @@ enum State {
     Closed,
 }
 
-impl<'e> Holder<'e> {
-    fn get(&self) -> Option<&Engine> {
-        match self {
-            Holder::Borrowed(engine) => Some(engine),
-            Holder::Shared(engine) => Some(engine),
-            Holder::Missing => None,
-        }
+impl Holder<'_> {
+    #[inline]
+    fn with<T>(&self, work: impl FnOnce(&Engine) -> T) -> Option<T> {
+        #[cfg(feature = "threads")]
+        let turn;
+        Some(work(match self {
+            Holder::Borrowed(engine) => engine,
+            Holder::Default(engine) => engine,
+            #[cfg(feature = "threads")]
+            Holder::Worker(worker) => {
+                turn = worker.turn()?;
+                &turn
+            }
+            Holder::Missing => return None,
+        }))
     }
 }
 
@@ -70,28 +82,30 @@ impl<'e, T> Solutions<'e, T> {
         open: &mut dyn FnMut(&mut Pool) -> Result<(), Error>,
         read: Reading<T>,
     ) -> Solutions<'e, T> {
-        let state = engine.open(open).unwrap_or_else(State::Refused);
-        Solutions { engine: Holder::Borrowed(engine), state, subject, read: Some(read) }
+        let opened = engine.open(open);
+        let (state, scope) =
+            opened.unwrap_or_else(|error| (State::Refused(error), Scope::default()));
+        Solutions { engine: Holder::Borrowed(engine), state, subject, read: Some(read), scope }
     }
 
     /// An iterator that only gives `error`.
     pub(super) fn refused(error: Error) -> Solutions<'e, T> {
-        Solutions { engine: Holder::Missing, state: State::Refused(error), subject: "", read: None }
+        let (state, scope) = (State::Refused(error), Scope::default());
+        Solutions { engine: Holder::Missing, state, subject: "", read: None, scope }
     }
 
-    /// The same query, holding on to its engine instead of borrowing it.
-    pub(super) fn sharing(
-        mut self,
-        engine: Rc<dyn Deref<Target = Engine>>,
-    ) -> Solutions<'static, T> {
-        assert!(self.engine.get().is_some_and(|own| std::ptr::eq(own, &**engine)));
+    /// The same query, which reaches its `engine` through a `holder` from now on.
+    pub(super) fn held_by<'h>(mut self, holder: Holder<'h>, engine: &Engine) -> Solutions<'h, T> {
+        assert!(self.engine.with(|own| std::ptr::eq(own, engine)) == Some(true));
         let state = std::mem::replace(&mut self.state, State::Closed);
-        Solutions {
-            engine: Holder::Shared(engine),
-            state,
-            subject: self.subject,
-            read: self.read.take(),
-        }
+        let (read, scope) = (self.read.take(), std::mem::take(&mut self.scope));
+        Solutions { engine: holder, state, subject: self.subject, read, scope }
+    }
+
+    /// Has `token` cover all the answers that are still to come.
+    pub fn within(mut self, token: &CancelToken) -> Solutions<'e, T> {
+        self.scope = self.scope.with_token(token);
+        self
     }
 
     /// Cuts the query as dropping it does, and reports an error in a clean-up handler.
@@ -100,19 +114,66 @@ impl<'e, T> Solutions<'e, T> {
     }
 
     fn cut(&mut self) -> Result<(), Error> {
-        match (std::mem::replace(&mut self.state, State::Closed), self.engine.get()) {
-            (State::Open(ticket), Some(engine)) => engine.cut(ticket),
-            (State::Refused(error), _) => Err(error),
-            _ => Ok(()),
+        match std::mem::replace(&mut self.state, State::Closed) {
+            State::Open(ticket) => self.engine.with(|engine| engine.cut(ticket)).unwrap_or(Ok(())),
+            State::Refused(error) => Err(error),
+            State::Closed => Ok(()),
         }
+    }
+
+    /// The next answer, and whether the query is still open.
+    #[inline]
+    fn advance(&self, engine: &Engine, ticket: Ticket) -> (Result<Option<T>, Error>, bool) {
+        let (Ok(mut pool), Some(&Reading(read, values))) = (engine.pool(), self.read.as_ref())
+        else {
+            return (engine.cut(ticket).map(|()| None), false);
+        };
+        pool.resume(ticket);
+        let outer = enter_scope(&mut pool, &self.scope);
+        let answer = step::answer(&mut pool, self.subject, |converter, shown| {
+            read(converter, shown).map(|it| values.wrap(it))
+        });
+        let answer = answer.map(|answer| answer.map(Vouched::into_inner));
+        let result = match answer {
+            Ok(Some(value)) => match step::can_pause(&mut pool) {
+                Ok(true) => (Ok(Some(value)), true),
+                paused => (step::close(&mut pool, paused.map(|_| Some(value))), false),
+            },
+            last => (step::close(&mut pool, last), false),
+        };
+        leave_scope(&mut pool, outer);
+        result
+    }
+}
+
+/// Has the coming steps run in `scope`. Gives the engine's own, unless neither has any bound.
+#[inline]
+fn enter_scope(pool: &mut Pool, scope: &Scope) -> Option<Scope> {
+    pool.with(|m| {
+        let is_bounded = !scope.is_unbounded() || !m.watch().scope().is_unbounded();
+        is_bounded.then(|| m.watch_mut().replace_scope(scope.clone()))
+    })
+}
+
+#[inline]
+fn leave_scope(pool: &mut Pool, outer: Option<Scope>) {
+    if let Some(outer) = outer {
+        pool.with(|m| {
+            let now = m.inferences();
+            m.watch_mut().settle(now);
+            m.watch_mut().replace_scope(outer);
+        });
     }
 }
 
 impl Engine {
-    fn open(&self, open: &mut dyn FnMut(&mut Pool) -> Result<(), Error>) -> Result<State, Error> {
+    fn open(
+        &self,
+        open: &mut dyn FnMut(&mut Pool) -> Result<(), Error>,
+    ) -> Result<(State, Scope), Error> {
         let mut pool = self.vacant_pool()?;
         open(&mut pool).inspect_err(|_| pool.tidy(true))?;
-        Ok(State::Open(pool.occupy()))
+        Ok((State::Open(pool.occupy()), pool.with(|m| m.watch().scope().clone())))
     }
 
     /// Closes a query, or leaves that to a later cut if the engine is running.
@@ -126,7 +187,7 @@ impl Engine {
                 return Err(error);
             }
         };
-        let mut result = Ok(());
+        let (mut result, outer) = (Ok(()), enter_scope(&mut pool, &Scope::default()));
         for ticket in waiting {
             pool.resume(ticket);
             pool.with(Context::start_watch);
@@ -137,6 +198,7 @@ impl Engine {
                 result = Ok(());
             }
         }
+        leave_scope(&mut pool, outer);
         result
     }
 }
@@ -150,27 +212,11 @@ impl<T> Iterator for Solutions<'_, T> {
             State::Refused(error) => return Some(Err(error)),
             State::Closed => return None,
         };
-        let engine = self.engine.get()?;
-        let Ok(mut pool) = engine.pool() else {
-            return engine.cut(ticket).err().map(Err);
-        };
-        pool.resume(ticket);
-        let &Reading(read, values) = self.read.as_ref()?;
-        let answer = step::answer(&mut pool, self.subject, |converter, shown| {
-            read(converter, shown).map(|it| values.wrap(it))
-        });
-        let answer = answer.map(|answer| answer.map(Vouched::into_inner));
-        let result = match answer {
-            Ok(Some(value)) => match step::can_pause(&mut pool) {
-                Ok(true) => {
-                    self.state = State::Open(ticket);
-                    return Some(Ok(value));
-                }
-                paused => paused.map(|_| Some(value)),
-            },
-            last => last,
-        };
-        step::close(&mut pool, result).transpose()
+        let (answer, is_open) = self.engine.with(|engine| self.advance(engine, ticket))?;
+        if is_open {
+            self.state = State::Open(ticket);
+        }
+        answer.transpose()
     }
 }
 

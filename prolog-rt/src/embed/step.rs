@@ -25,7 +25,7 @@ pub(super) fn builtin_call(
 
 /// Whether a halt or a breach has ended the step.
 #[inline]
-fn is_stopped(m: &Context) -> bool {
+pub(super) fn is_stopped(m: &Context) -> bool {
     m.halt_status().is_some() || m.watch().is_breached()
 }
 

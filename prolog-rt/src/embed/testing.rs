@@ -17,6 +17,7 @@ impl Engine {
     /// The kind is [`ErrorKind::Failed`] if a test fails, or if none has run. The engine's
     /// standard error gets the reason for each failure.
     pub fn run_tests(&self) -> Result<usize, Error> {
+        self.check_may_load()?;
         self.load(&mut load_tests_for_host)?;
         let failed = |message: &str| Error::plain(ErrorKind::Failed, message);
         let answer = self.query("plunit:run_tests_for_host(Passed, Failures)").first()?;

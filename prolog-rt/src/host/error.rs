@@ -8,7 +8,7 @@ use prolog_rt_core::machine::{Context, Exception};
 use prolog_rt_syntax::{self as syntax, Frame};
 
 use super::converter::Converter;
-use super::{Host, Term};
+use super::{Diagnostic, Host, Term};
 
 /// The error of a predicate that is written in Rust.
 pub type BoxError = Box<dyn std::error::Error + Send + Sync>;
@@ -22,6 +22,7 @@ struct Details {
     message: String,
     source: Option<BoxError>,
     frames: Vec<Frame>,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl Error {
@@ -49,9 +50,26 @@ impl Error {
         &self.0.frames
     }
 
+    /// The errors and the warnings of a text that `reload` or `load_rules` has refused.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.0.diagnostics
+    }
+
+    pub(crate) fn with_diagnostics(mut self, diagnostics: Vec<Diagnostic>) -> Error {
+        self.0.diagnostics = diagnostics;
+        self
+    }
+
+    /// The same error in other words.
+    pub(crate) fn saying(mut self, message: &str) -> Error {
+        self.0.message = message.into();
+        self
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, term: Term, message: String) -> Error {
-        Error(Box::new(Details { kind, term, message, source: None, frames: Vec::new() }))
+        let (frames, diagnostics) = Default::default();
+        Error(Box::new(Details { kind, term, message, source: None, frames, diagnostics }))
     }
 
     /// An error whose term is `error(Formal, _)`.
@@ -129,5 +147,5 @@ pub(crate) fn host_error(m: &mut Context, kind: ErrorKind, Exception(ball): Exce
         _ => (kind, None),
     };
     let message = message + &syntax::frame_lines(&frames);
-    Error(Box::new(Details { kind, term, message, source, frames }))
+    Error(Box::new(Details { kind, term, message, source, frames, diagnostics: Vec::new() }))
 }

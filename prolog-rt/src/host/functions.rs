@@ -47,7 +47,7 @@ pub(crate) enum Called {
 #[derive(Default)]
 pub(crate) struct Functions {
     /// By number. A function is taken out while it runs.
-    defined: Vec<(Key, Option<Function>)>,
+    pub defined: Vec<(Key, Option<Function>)>,
     /// The open iterators, each with its predicate.
     sources: FxHashMap<i64, (Key, Source)>,
     opened: i64,

@@ -2,15 +2,58 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
-use std::sync::mpsc;
-use std::thread;
+use std::sync::{Arc, Mutex, Weak, mpsc};
+use std::{io, thread};
 
+use prolog_rt_core::database::Standby;
 use prolog_rt_core::dialect::Dialect;
-use prolog_rt_core::interpreter::Worker;
 use prolog_rt_core::interpreter::{Pool, Ticket};
 use prolog_rt_core::machine::{DEFAULT_STACK_LIMIT, Machine};
 use prolog_rt_core::term::{Cell, Functor, known};
 use prolog_rt_syntax::{self as syntax, ReadOptions, WriteOptions};
+
+/// A pool on a shared database, without the rest of a `SharedEngine` around it.
+struct Worker(Arc<Seat>);
+
+#[derive(Default)]
+struct Seat(Mutex<Option<Pool>>);
+
+impl Standby for Seat {
+    fn answer_if_idle(&self) {
+        if let Ok(mut pool) = self.0.try_lock() {
+            pool.iter_mut().for_each(Pool::answer_handshake);
+        }
+    }
+}
+
+impl Worker {
+    fn start(make: impl FnOnce(Weak<dyn Standby>) -> io::Result<Pool>) -> io::Result<Worker> {
+        let worker = Worker(Arc::default());
+        *worker.0.0.lock().unwrap() = Some(make(Arc::<Seat>::downgrade(&worker.0))?);
+        Ok(worker)
+    }
+
+    fn first(mut pool: Pool) -> Worker {
+        let share = |standby| {
+            pool.become_worker(standby);
+            Ok(pool)
+        };
+        Worker::start(share).unwrap()
+    }
+
+    fn another(&self) -> io::Result<Worker> {
+        self.run(|pool| Worker::start(|standby| pool.another_worker(standby)))
+    }
+
+    fn run<T>(&self, work: impl FnOnce(&mut Pool) -> T) -> T {
+        let mut seat = self.0.0.lock().unwrap();
+        let pool = seat.as_mut().unwrap();
+        pool.start_turn();
+        let result = work(pool);
+        pool.end_turn();
+        result
+    }
+}
 
 fn parse(m: &mut Machine, text: &str) -> Cell {
     syntax::parse_term(m, text, &ReadOptions::default()).unwrap().unwrap().term

@@ -41,7 +41,7 @@ pub fn explain(m: &mut Context, ball: Cell) -> String {
         if !detail.is_var() && !text.ends_with("does not exist") {
             text = format!("{text} ({})", in_words(m, detail));
         }
-        let (_, culprit) = Context::strip_module(known::USER, culprit);
+        let (_, culprit) = m.strip_module(known::USER, culprit);
         // The helpers of library predicates start with `$`, and mean nothing to the reader.
         if let Some([name, arity]) = arguments_of(m, culprit, "/")
             && !name_of(m, name).starts_with('$')

@@ -20,6 +20,11 @@ pub mod control {
     prolog_rt::include_prolog!("control");
 }
 
+/// Shared engines, reloads, users' rules and proofs.
+pub mod office {
+    prolog_rt::include_prolog!("office");
+}
+
 /// Compiled code whose assumptions the host breaks.
 pub mod changing {
     prolog_rt::include_prolog!("changing");

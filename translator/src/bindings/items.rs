@@ -7,10 +7,11 @@ use super::Api;
 use super::rust_types::result_of;
 use crate::assemble::Assembly;
 use crate::emit::names::quoted;
+use crate::emit::{ApiItems, SHARED_FILE};
 
 impl Api {
     /// The public items of a library. They stand beside the module `generated`.
-    pub fn tokens(&self, assembly: &Assembly, derives: &[syn::Path]) -> TokenStream {
+    pub fn tokens(&self, assembly: &Assembly, derives: &[syn::Path]) -> ApiItems {
         let indexes =
             assembly.plan.program.entries.iter().map(|(id, _)| assembly.linker.by_name(*id));
         let (methods, free): (TokenStream, TokenStream) = self
@@ -21,11 +22,14 @@ impl Api {
             .unzip();
         let updates = self.dynamic.iter().map(|dynamic| self.dynamic_tokens(dynamic));
         let types = self.types.tokens(derives);
+        let grouping = self.grouping_methods();
+        let methods = quote!(#methods #(#updates)* #grouping);
+        let shared = self.shared_engine(&methods, &types);
         let module = &*self.module;
         let summary =
             format!(" An engine that runs {}, with its own database and limits.", quoted(module));
         let (started, result) = (result_of(quote!(Engine)), result_of(quote!(Value_)));
-        quote! {
+        let own = quote! {
             #[allow(unused_imports)]
             pub use api::*;
 
@@ -48,6 +52,7 @@ impl Api {
                 /// It can move to another thread. Queries as text, limits and streams are methods of
                 /// the [`prolog_rt::Engine`] that it dereferences to.
                 #[derive(Debug)]
+                #[repr(transparent)]
                 pub struct Engine(::prolog_rt::Engine);
 
                 impl Engine {
@@ -62,7 +67,10 @@ impl Api {
                     }
 
                     #methods
-                    #(#updates)*
+                }
+
+                ::prolog_rt::__with_threads! {
+                    include!(#SHARED_FILE);
                 }
 
                 impl ::core::ops::Deref for Engine {
@@ -84,6 +92,7 @@ impl Api {
 
                 #types
             }
-        }
+        };
+        ApiItems { own, shared }
     }
 }

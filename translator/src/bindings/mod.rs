@@ -9,6 +9,7 @@
 
 mod comments;
 mod documentation;
+mod engines;
 mod functions;
 mod items;
 mod own_types;
@@ -43,6 +44,7 @@ pub struct Api {
     dynamic: Vec<Dynamic>,
     /// The predicates of any module that Rust is to define.
     foreign: Vec<PredicateName>,
+    engine_names: engines::EngineNames,
 }
 
 /// A predicate in one of its modes.
@@ -154,7 +156,8 @@ impl Api {
             signatures.by_predicate.get(it).is_some_and(|all| all.iter().any(|it| it.is_foreign))
         };
         let foreign = dynamic_predicates.iter().filter(|it| is_foreign(it)).cloned().collect();
-        Api { module, types, functions, dynamic, foreign }
+        let engine_names = engines::EngineNames::claim(&mut scope, &dynamic);
+        Api { module, types, functions, dynamic, foreign, engine_names }
     }
 
     /// The goals after which a foreign predicate that has no definition is an error to call.

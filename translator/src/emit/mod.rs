@@ -35,12 +35,23 @@ pub struct GeneratedFile {
     pub bytes: Vec<u8>,
 }
 
+/// The file that has the items which need the runtime's feature `threads`. No module has its name.
+pub const SHARED_FILE: &str = "shared-engine.rs";
+
+/// The public items of a library.
+pub struct ApiItems {
+    /// Those of its root.
+    pub own: TokenStream,
+    /// Those of [`SHARED_FILE`].
+    pub shared: TokenStream,
+}
+
 /// A library makes its `api` public, and any other program only itself. The `guards` are items
 /// that compile only against a runtime that suits the program.
 pub fn emit(
     mut assembly: Assembly,
     dialect: Dialect,
-    api: Option<TokenStream>,
+    api: Option<ApiItems>,
     guards: TokenStream,
 ) -> Vec<GeneratedFile> {
     let items = Items::new(&assembly);
@@ -63,6 +74,8 @@ pub fn emit(
         });
     }
     files.push(file("links.rs", print(links::definitions(&mut assembly, &items))));
+    let (api, shared) = api.map(|api| (api.own, api.shared)).unzip();
+    files.extend(shared.map(|shared| file(SHARED_FILE, print(shared))));
     files.push(file("mod.rs", print(root(&assembly, dialect, api, &modules))));
     let image = assembly.linker.finish();
     files.push(file("atoms.txt", image.atom_text.into_bytes()));

@@ -84,7 +84,7 @@ fn erase(m: &mut Context, [reference]: [Cell; 1]) -> Outcome {
 }
 
 fn erase_variant(m: &mut Context, [clause]: [Cell; 1]) -> Outcome {
-    let (module, clause) = Context::strip_module(known::USER, clause);
+    let (module, clause) = m.strip_module(known::USER, clause);
     let [head, _] = clause.args_of(known::NECK).ok_or_else(|| m.expected("clause", clause))?;
     let (module, head, functor) = m.callable_in(module, head)?;
     let Some(predicate) = m.changeable_predicate(module, functor)? else { return Ok(true) };
@@ -145,7 +145,7 @@ fn clause_properties(m: &mut Context, [reference, list]: [Cell; 2]) -> Outcome {
     properties.push(m.new_named("predicate", &[indicator]));
     let (head, body) = (general_goal(m, owner.functor), m.new_var());
     clause.unify(m, head, Some(body))?;
-    let (module, _) = Context::strip_module(owner.module, body);
+    let (module, _) = m.strip_module(owner.module, body);
     properties.push(m.new_named("module", &[Cell::atom(module)]));
     m.unify_list(list, &properties, Cell::NIL)
 }

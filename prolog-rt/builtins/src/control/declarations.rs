@@ -23,6 +23,9 @@ builtins! {
         |m, [indicators]: [Cell; 1]| declare_attribute(m, indicators, "$for_all_threads");
     /// Makes a call of these predicates an error until the host has defined them.
     ext semidet Definitions "$foreign"(In) => foreign;
+    /// Lets the host's text replace the clauses of these multifile predicates.
+    ext semidet Definitions "$replaceable"(In) =>
+        |m, [indicators]: [Cell; 1]| declare_attribute(m, indicators, "$replaceable");
     /// Notes that these predicates may be called in ways that the program's text does not show.
     ext semidet State "public"(In) => |m, [these]: [Cell; 1]| declare_attribute(m, these, "public");
     /// Notes that the clauses of these predicates mean nothing to another run.
@@ -99,7 +102,7 @@ fn declare_attribute(m: &mut Context, indicators: Cell, name: &str) -> Outcome {
 }
 
 fn compile_predicates(m: &mut Context, [indicators]: [Cell; 1]) -> Outcome {
-    m.expect_list(Context::strip_module(known::USER, indicators).1)?;
+    m.expect_list(m.strip_module(known::USER, indicators).1)?;
     for (module, functor) in m.declared_predicates(known::USER, indicators)? {
         let Some(predicate) = m.own_predicate(module, functor) else {
             let indicator = m.indicator(functor);

@@ -3,6 +3,7 @@
 pub mod clauses;
 pub mod counters;
 pub mod declarations;
+pub mod proofs;
 mod properties;
 pub mod reflection;
 pub mod transactions;

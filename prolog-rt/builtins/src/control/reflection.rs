@@ -30,8 +30,8 @@ builtins! {
 }
 
 /// A term without its qualifiers, and the last of them: an atom, or a variable for any module.
-fn split_qualifier(module: Cell, term: Cell) -> (Cell, Cell) {
-    let (known_module, plain) = Context::strip_module(known::USER, term);
+fn split_qualifier(m: &Context, module: Cell, term: Cell) -> (Cell, Cell) {
+    let (known_module, plain) = m.strip_module(known::USER, term);
     match plain.args_of(known::COLON) {
         Some([variable, inner]) if variable.deref().is_var() => (variable.deref(), inner.deref()),
         _ if plain == term.deref() => (module, plain),
@@ -84,13 +84,13 @@ fn candidates(
 }
 
 fn current_predicate(m: &mut Context, [indicator]: [Cell; 1]) -> Fallible<Handover> {
-    let (module, plain) = split_qualifier(Cell::atom(known::USER), indicator);
+    let (module, plain) = split_qualifier(m, Cell::atom(known::USER), indicator);
     if plain.is_var() {
         let general = m.new_skeleton(Functor::new(known::SLASH, 2));
         m.unify(plain, general);
     }
     let parts = m.indicator_parts(plain.deref()).and_then(|(name, arity, hidden)| {
-        let (module, name) = split_qualifier(module, name);
+        let (module, name) = split_qualifier(m, module, name);
         let is_arity = arity.is_var() || arity.as_small().is_some_and(|arity| arity >= 0);
         (is_arity && (name.is_var() || name.is_atom())).then_some((module, name, arity, hidden))
     });
@@ -115,7 +115,7 @@ fn current_predicate(m: &mut Context, [indicator]: [Cell; 1]) -> Fallible<Handov
 }
 
 fn current_head(m: &mut Context, [name, head]: [Cell; 2]) -> Fallible<Handover> {
-    let (module, head) = split_qualifier(Cell::atom(known::USER), head);
+    let (module, head) = split_qualifier(m, Cell::atom(known::USER), head);
     if head.args_of::<2>(known::COLON).is_some() {
         return Err(m.not_callable(head));
     }
@@ -135,7 +135,7 @@ fn predicate_property(m: &mut Context, [head, property]: [Cell; 2]) -> Fallible<
         let goal = m.new_named("$predicate_file", &[head, file]);
         return Ok(Handover::Goal(goal));
     }
-    let (module, head) = split_qualifier(Cell::atom(known::USER), head);
+    let (module, head) = split_qualifier(m, Cell::atom(known::USER), head);
     let functor = head.callable_functor();
     let predicates = match (module.as_atom(), functor) {
         (Some(module), Some(functor)) => vec![(module, functor)],
@@ -190,6 +190,6 @@ fn qualify(m: &mut Context, [module, term, qualified]: [Cell; 3]) -> Outcome {
 }
 
 fn strip_module(m: &mut Context, [term, module, plain]: [Cell; 3]) -> Outcome {
-    let (found_module, found_plain) = Context::strip_module(known::USER, term);
+    let (found_module, found_plain) = m.strip_module(known::USER, term);
     Ok(m.unify_constant(module, Cell::atom(found_module)) && m.unify(plain, found_plain))
 }

@@ -10,7 +10,7 @@ use std::str::Chars;
 
 use prolog_rt_core::machine::{Context, Exception, Fallible, Outcome};
 use prolog_rt_core::stream::{self, Sink, StreamId, stream};
-use prolog_rt_core::term::{Cell, ListShape, clamped_count};
+use prolog_rt_core::term::{Atom, Cell, ListShape, clamped_count, known};
 use prolog_rt_core::text::{Accept, text_of, try_text_of};
 use prolog_rt_syntax::{self as syntax, WriteOptions};
 
@@ -30,6 +30,10 @@ pub(super) fn format_to_sink(
     template: Cell,
     arguments: Cell,
 ) -> Outcome {
+    // Confined rules pass their module with the arguments.
+    let (module, plain) = m.strip_module(known::USER, arguments);
+    let confined = m.is_confined(module).then_some(module);
+    let arguments = if confined.is_some() { plain } else { arguments };
     let column = match sink {
         Sink::Stream(id) => stream(m, id)?.position.column,
         Sink::Term { .. } => 0,
@@ -37,7 +41,7 @@ pub(super) fn format_to_sink(
     let directives = text_of(m, template, Accept::TEXT)?;
     let is_list = ListShape::of(arguments).tail == Cell::NIL;
     let arguments = if is_list { arguments } else { m.new_list(&[arguments]) };
-    let mut formatter = Formatter { m, arguments, output: Columns::starting_at(column) };
+    let mut formatter = Formatter { m, arguments, confined, output: Columns::starting_at(column) };
     let outcome = formatter.run(&directives);
     let text = formatter.output.text;
     match (outcome, sink) {
@@ -51,6 +55,8 @@ struct Formatter<'m> {
     m: &'m mut Context,
     /// The list of the arguments that are left.
     arguments: Cell,
+    /// The module of the caller, if goals must stay in it.
+    confined: Option<Atom>,
     output: Columns,
 }
 
@@ -105,6 +111,11 @@ impl Formatter<'_> {
             'q' => self.term(&WriteOptions::quoted())?,
             'p' => self.term(&WriteOptions::print())?,
             'k' => self.term(&WriteOptions::canonical())?,
+            // Its options can name a goal.
+            'W' if self.confined.is_some() => {
+                let culprit = self.m.atom("~W");
+                return Err(self.m.permission_error("call", "sandboxed", culprit));
+            }
             'W' => {
                 let (term, options) = (self.argument()?, self.argument()?);
                 let text = term_text_with(self.m, term, options, WriteOptions::default())?;
@@ -139,6 +150,7 @@ impl Formatter<'_> {
             }
             '@' => {
                 let goal = self.argument()?;
+                let goal = self.confined.map_or(goal, |module| self.m.qualified(module, goal));
                 return self.goal(goal);
             }
             _ => return self.user_directive(letter, count),

@@ -17,7 +17,7 @@ builtins! {
 pub const FORMAT_DIRECTIVES: &str = "wqpkWascdDIrRefgi~nNt|+@";
 
 #[derive(Clone, Default)]
-pub(crate) struct UserDirectives(Vec<(char, Atom, Functor)>);
+pub struct UserDirectives(Vec<(char, Atom, Functor)>);
 
 impl Part for UserDirectives {
     const SLOT: PartSlot = PartSlot::Shared(3);

@@ -1,9 +1,9 @@
 //! Formatted and redirected output.
 
-use prolog_rt_core::interface::builtins;
+use prolog_rt_core::interface::{builtins, name_of};
 use prolog_rt_core::machine::{Context, Outcome};
 use prolog_rt_core::stream::{self, Direction, Sink, Streams, output_stream};
-use prolog_rt_core::term::Cell;
+use prolog_rt_core::term::{Cell, known};
 
 use crate::format::{format, format_to_sink};
 
@@ -25,8 +25,17 @@ fn format_current(m: &mut Context, [template, arguments]: [Cell; 2]) -> Outcome 
 }
 
 fn format_to(m: &mut Context, [sink, template, arguments]: [Cell; 3]) -> Outcome {
+    let (module, _) = m.strip_module(known::USER, arguments);
+    if m.is_confined(module) && !names_a_text(m, sink) {
+        return Err(m.permission_error("access", "sandboxed", sink));
+    }
     let sink = stream::expect_sink(m, sink)?;
     format_to_sink(m, sink, template, arguments)
+}
+
+/// Whether a sink is a term such as `atom(A)`, and so no stream.
+fn names_a_text(m: &Context, sink: Cell) -> bool {
+    sink.is_compound() && matches!(&*name_of(m, sink), "atom" | "string" | "codes" | "chars")
 }
 
 fn with_output_to(m: &mut Context, [sink, goal]: [Cell; 2]) -> Outcome {

@@ -142,7 +142,7 @@ fn builtin_flag(m: &Context, name: Atom) -> Option<Flag> {
 /// The module in front of a flag's name, or else the source module, and the name.
 fn in_module(m: &Context, flag: Cell) -> (Atom, Cell) {
     let module = load::source_module(m);
-    if m.dialect().is_strict() { (module, flag) } else { Context::strip_module(module, flag) }
+    if m.dialect().is_strict() { (module, flag) } else { m.strip_module(module, flag) }
 }
 
 fn current_flag(m: &mut Context, [flag, value]: [Cell; 2], tried: u64) -> Fallible<Answer> {

@@ -55,7 +55,7 @@ fn op(m: &mut Context, module: Option<Atom>, [priority, specifier, names]: [Cell
 
 /// The module in front of a name, or else `module`, and the name.
 fn unqualified(m: &Context, module: Option<Atom>, name: Cell) -> (Option<Atom>, Cell) {
-    match Context::strip_module(known::USER, name) {
+    match m.strip_module(known::USER, name) {
         (given, plain) if plain != name && !m.dialect().is_strict() => (Some(given), plain),
         _ => (module, name),
     }

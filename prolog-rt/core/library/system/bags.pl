@@ -53,9 +53,10 @@ bag(Template, Quantified, Bag) :-
         Term = Hidden^Inner
     ->  '$unquantified'(Inner, Module, Goal, Hidden-Bound0, Bound)
     ;   nonvar(Term),
-        Term = Other:Inner,
+        Term = Other:_,
         atom(Other)
-    ->  '$unquantified'(Inner, Other, Goal, Bound0, Bound)
+    ->  strip_module(Module:Term, Innermost, Plain),
+        '$unquantified'(Plain, Innermost, Goal, Bound0, Bound)
     ;   Goal = Module:Term,
         Bound = Bound0
     ).

@@ -9,15 +9,18 @@ use crate::machine::{Fallible, Machine};
 const NAMES: [&str; 5] = ["public", "volatile", "thread_local", "non_terminal", "noprofile"];
 
 /// The bit after theirs.
-const DECLARED: u8 = 1 << NAMES.len();
+const DECLARED: u16 = 1 << NAMES.len();
 
-const THREAD_LOCAL: u8 = 1 << 2;
+const THREAD_LOCAL: u16 = 1 << 2;
 
 /// It holds a library's state, which threads share although they each have the library's code.
-const FOR_ALL_THREADS: u8 = DECLARED << 1;
+const FOR_ALL_THREADS: u16 = DECLARED << 1;
 
 /// The host is to define it. Until it has had a clause, a call is an error and not a failure.
-const FOREIGN: u8 = FOR_ALL_THREADS << 1;
+const FOREIGN: u16 = FOR_ALL_THREADS << 1;
+
+/// The host's text may replace the clauses that the program gives it.
+const REPLACEABLE: u16 = FOREIGN << 1;
 
 impl Machine {
     /// Makes a predicate wait for the host's definition, unless it has had a clause.
@@ -45,6 +48,10 @@ impl Predicate {
         self.attributes.get() & FOREIGN != 0
     }
 
+    pub fn is_replaceable(self) -> bool {
+        self.attributes.get() & REPLACEABLE != 0
+    }
+
     pub(super) fn is_thread_local(self) -> bool {
         self.attributes.get() & THREAD_LOCAL != 0
     }
@@ -67,6 +74,7 @@ impl Predicate {
         let bit = match NAMES.iter().position(|&it| it == name) {
             Some(position) => 1 << position,
             None if name == "$for_all_threads" => FOR_ALL_THREADS,
+            None if name == "$replaceable" => REPLACEABLE,
             None => 0,
         };
         self.attributes.set(self.attributes.get() | bit);

@@ -52,7 +52,7 @@ impl Machine {
         if !wanted.is_some_and(|predicate| predicate.is_defined())
             && let Some(world) = self.support().open_world
         {
-            self.outside_transactions(|m| (world.load_library)(m, library))?;
+            (world.load_library)(self, library)?;
         }
         Ok(module)
     }

@@ -22,7 +22,7 @@ pub(super) struct Declaration {
     is_watched: bool,
     has_rules: bool,
     has_marks: bool,
-    attributes: u8,
+    attributes: u16,
     role: Role,
     chain: Vec<Wrapper>,
     in_context: Option<Atom>,
@@ -81,6 +81,10 @@ impl Declaration {
             chain: chain.borrow().clone(),
             in_context: in_context.get(),
         }
+    }
+
+    pub fn is_defined(&self) -> bool {
+        matches!(self.definition, Definition::Static | Definition::Dynamic)
     }
 
     /// Declares the same about the predicate of that name in another engine.

@@ -23,7 +23,7 @@ impl Machine {
         let (mut leaves, mut pending) = (Vec::new(), vec![(module, items, Cell::NIL)]);
         while let Some((module, item, options)) = pending.pop() {
             self.reserve(leaves.len())?;
-            let (module, item) = Machine::strip_module(module, item);
+            let (module, item) = self.strip_module(module, item);
             match (item.callable_functor(), item.arguments()) {
                 (Some(functor), &[first, second]) => match &*self.text(functor.name()) {
                     _ if item.is_list() => {
@@ -52,11 +52,11 @@ impl Machine {
 
     /// The module and the functor of `Name/Arity` or `Name//Arity`.
     pub fn expect_indicator(&mut self, module: Atom, indicator: Cell) -> Fallible<(Atom, Functor)> {
-        let (module, indicator) = Machine::strip_module(module, indicator);
+        let (module, indicator) = self.strip_module(module, indicator);
         let Some((name, arity, hidden)) = self.indicator_parts(indicator) else {
             return Err(self.expected("predicate_indicator", indicator));
         };
-        let (module, name) = Machine::strip_module(module, name);
+        let (module, name) = self.strip_module(module, name);
         if name.is_var() || arity.is_var() {
             return Err(self.instantiation_error());
         }

@@ -9,8 +9,10 @@ mod assumptions;
 mod attributes;
 mod autoload;
 mod chain;
+mod checkpoint;
 mod clause;
 mod code;
+mod confinement;
 pub(crate) mod conversion;
 mod cursor;
 mod declaration;
@@ -47,6 +49,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use clause::{Clause, ClauseRef};
 pub(in crate::core) use code::{Address, Assembly, Code, CodeWord};
+pub use confinement::{Allowance, confined_name};
 pub(in crate::core) use cursor::Cursor;
 use garbage::collect_garbage;
 pub(crate) use garbage::collect_garbage_at_interrupt;
@@ -58,7 +61,7 @@ pub use modules::{Class, Meaning};
 pub use predicate::Predicate;
 pub(crate) use predicate::{Definition, Target};
 pub use rules::{BUILTINS as RULES, head_and_guard};
-pub(crate) use sharing::Standby;
+pub use sharing::Standby;
 pub use sharing::{Follower, Mail};
 use store::ClauseStore;
 use switch::Switch;
@@ -118,6 +121,11 @@ pub struct Database {
     module_positions: FxHashMap<Atom, usize>,
     /// The modules that the program's files declare.
     pub program_modules: Vec<Atom>,
+    /// Whether any module has ever been [confined](confinement).
+    has_confined_modules: bool,
+    /// In a worker of the host's, it moves on with each shared change. That ends the tables which
+    /// follow no predicate, so that no answer depends on which worker gives it.
+    pub(crate) table_epoch: u32,
     /// The number of changes that it has seen. Private stores go by it.
     pub generation: u64,
     /// The generation that its calls see in shared stores.
@@ -282,8 +290,8 @@ impl Machine {
     fn name_called_predicate(&mut self, module: Atom, functor: Functor) -> Fallible<Predicate> {
         if self.means_nothing(module, functor)
             && self.unknown_action(module) == Unknown::Error
-            && self.exception_hook().is_none()
-            && !self.has_search_paths()
+            && (self.exception_hook().is_none() && !self.has_search_paths()
+                || self.is_confined(module))
         {
             return Err(self.unknown_procedure_error(module, functor));
         }
@@ -331,13 +339,7 @@ impl Machine {
     #[cold]
     #[inline(never)]
     fn name_predicate(&mut self, module: Atom, functor: Functor) -> Predicate {
-        let builtin = self.support().builtin(&self.text(functor.name()), functor.arity());
-        let image = self.engine.program.find_predicate(module, functor);
-        let predicate = Predicate::new(module, functor, builtin, image);
-        if self.is_predeclared(module, functor) {
-            predicate.definition.set(Definition::Dynamic);
-            predicate.is_multifile.set(true);
-        }
+        let predicate = self.new_predicate(module, functor);
         let database = &mut self.engine.shared.database;
         database.predicates.push(predicate);
         database.bytes += 2 * size_of_val(&*predicate);
@@ -348,6 +350,17 @@ impl Machine {
         predicate.namesake.set(database.by_name[index].replace(predicate));
         if let Some(older) = database.named(functor.name()).nth(SCANNED_NAMESAKES) {
             database.overflow.insert((older.module, older.functor), older);
+        }
+        predicate
+    }
+
+    fn new_predicate(&self, module: Atom, functor: Functor) -> Predicate {
+        let builtin = self.support().builtin(&self.text(functor.name()), functor.arity());
+        let image = self.engine.program.find_predicate(module, functor);
+        let predicate = Predicate::new(module, functor, builtin, image);
+        if self.is_predeclared(module, functor) {
+            predicate.definition.set(Definition::Dynamic);
+            predicate.is_multifile.set(true);
         }
         predicate
     }

@@ -8,9 +8,11 @@
 //! `meta_predicate` needs its arguments qualified by every caller, `user` included. Only built-ins
 //! take an unqualified argument to mean `user`.
 
+use std::sync::Arc;
+
 use super::autoload::autoload;
 use super::conversion::is_construct;
-use super::{Database, Definition, Key, Predicate};
+use super::{Allowance, Database, Definition, Key, Predicate};
 use crate::flags::Unknown;
 use crate::interface::Builtin;
 use crate::library::Library;
@@ -34,6 +36,8 @@ pub struct Module {
     unknown: Option<Unknown>,
     /// The predicates of ISO Prolog that it may define.
     pub(super) redefined: Vec<Functor>,
+    /// What it may call, if it is [confined](super::confinement).
+    pub allowance: Option<Arc<Allowance>>,
 }
 
 /// What a module is for. Only a temporary one differs from the others: it can be removed.
@@ -64,6 +68,7 @@ impl Module {
     pub(super) fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
         visit(self.name);
         self.exports.iter().chain(&self.redefined).for_each(|it| visit(it.name()));
+        self.allowance.iter().for_each(|it| it.for_each_atom(&mut visit));
     }
 }
 
@@ -87,7 +92,7 @@ impl Database {
     }
 
     /// The module called `name`, which exists from now on.
-    fn module_mut(&mut self, name: Atom) -> &mut Module {
+    pub(super) fn module_mut(&mut self, name: Atom) -> &mut Module {
         self.note_module(name);
         let position = *self.module_positions.entry(name).or_insert_with(|| {
             self.modules.push(Module {
@@ -98,6 +103,7 @@ impl Database {
                 imports: None,
                 unknown: None,
                 redefined: Vec::new(),
+                allowance: None,
             });
             self.modules.len() - 1
         });
@@ -219,6 +225,9 @@ impl Predicate {
 impl Machine {
     /// What `functor` means in `module`. This may load a library, which overwrites the registers.
     pub fn meaning(&mut self, module: Atom, functor: Functor) -> Fallible<Meaning> {
+        if self.is_confined(module) {
+            return self.confined_meaning(module, functor);
+        }
         if let Some(predicate) = self.visible_predicate(module, functor) {
             return Ok(Meaning::Defined(predicate));
         }
@@ -358,7 +367,8 @@ impl Machine {
             link = next;
         }
         let is_refused = (alias.is_reserved() || source.is_reserved())
-            && !self.engine.shared.database.redefines(link.module, link.functor);
+            && !self.engine.shared.database.redefines(link.module, link.functor)
+            || self.is_confined(module);
         if link == alias || alias.is_defined() && !self.is_unused_hook(alias) || is_refused {
             return;
         }
@@ -394,14 +404,14 @@ impl Machine {
         Ok(())
     }
 
-    /// Removes the qualifiers that are atoms. Gives the innermost and the dereferenced term.
+    /// Removes the qualifiers that are atoms. Gives the innermost that counts, and the dereferenced term.
     #[inline(always)]
-    pub fn strip_module(mut module: Atom, term: Cell) -> (Atom, Cell) {
+    pub fn strip_module(&self, mut module: Atom, term: Cell) -> (Atom, Cell) {
         let mut term = term.deref();
         for _ in 0..MOST_QUALIFIERS {
             let Some([qualifier, inner]) = term.args_of(known::COLON) else { break };
             let Some(qualifier) = qualifier.deref().as_atom() else { break };
-            (module, term) = (qualifier, inner.deref());
+            (module, term) = (self.inner_module(module, qualifier), inner.deref());
         }
         (module, term)
     }
@@ -409,7 +419,7 @@ impl Machine {
     /// The module, the plain term and the functor of a head or a goal.
     #[inline]
     pub fn callable_in(&mut self, module: Atom, term: Cell) -> Fallible<(Atom, Cell, Functor)> {
-        let (module, term) = Machine::strip_module(module, term);
+        let (module, term) = self.strip_module(module, term);
         match term.callable_functor() {
             Some(functor) if functor != Functor::new(known::COLON, 2) => {
                 Ok((module, term, functor))
@@ -436,9 +446,11 @@ impl Machine {
     /// A term with exactly one module: its innermost, or else `module`.
     #[inline]
     pub fn with_one_module(&mut self, module: Atom, term: Cell) -> Cell {
-        let (term, (module, plain)) = (term.deref(), Machine::strip_module(module, term));
+        let (term, (module, plain)) = (term.deref(), self.strip_module(module, term));
         match term.args_of(known::COLON) {
-            Some([_, inner]) if inner.deref() == plain => term,
+            Some([own, inner]) if (own.deref(), inner.deref()) == (Cell::atom(module), plain) => {
+                term
+            }
             _ => self.qualified(module, plain),
         }
     }

@@ -50,7 +50,7 @@ pub struct Entry {
     /// Whether any of its clauses was written with `$` among its goals.
     pub has_marks: Slot<bool>,
     /// Its [attributes](super::attributes), as bits.
-    pub(super) attributes: Slot<u8>,
+    pub(super) attributes: Slot<u16>,
     pub role: Slot<Role>,
     /// Its [wrappers](super::wrappers), innermost first.
     pub(super) chain: RefCell<Vec<Wrapper>>,

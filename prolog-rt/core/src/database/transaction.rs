@@ -12,6 +12,8 @@ pub struct Transactions {
     open: Vec<Start>,
     /// The clauses that they have added or erased, oldest change first.
     journal: Vec<(Change, ClauseRef)>,
+    /// Whether they also cover static predicates and those of the library.
+    pub(super) cover_loading: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -61,7 +63,9 @@ impl Transactions {
     #[inline(always)]
     fn may_revive(&self, clause: &Clause) -> bool {
         self.open.last().is_some_and(|start| {
-            clause.born <= if clause.is_shared() { start.view } else { start.generation }
+            // A load may erase clauses that have only just been decoded from the image.
+            self.cover_loading
+                || clause.born <= if clause.is_shared() { start.view } else { start.generation }
         })
     }
 }

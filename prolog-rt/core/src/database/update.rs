@@ -39,7 +39,7 @@ pub(crate) struct ClauseParts {
 impl Machine {
     #[inline(always)]
     pub(crate) fn clause_parts(&mut self, module: Atom, clause: Cell) -> Fallible<ClauseParts> {
-        let (body_module, clause) = Machine::strip_module(module, clause);
+        let (body_module, clause) = self.strip_module(module, clause);
         let (head, body) = split_clause(clause);
         let (module, head, functor) = self.callable_in(body_module, head)?;
         Ok(ClauseParts { module, functor, head, body, body_module })
@@ -110,7 +110,10 @@ impl Machine {
             self.engine.shared.database.note_declaration(predicate);
             self.outdate_copy_in_context(predicate);
         }
-        let can_be_undone = !is_consulted && self.is_in_transaction(predicate.module);
+        let can_be_undone = match is_consulted {
+            true => self.may_undo_loading(predicate),
+            false => self.is_in_transaction(predicate.module),
+        };
         self.engine.shared.database.add(&clause, can_be_undone);
         self.collect_garbage_if_due();
         Ok(clause)
@@ -180,6 +183,10 @@ impl Machine {
         if predicate.image.get().is_some() {
             self.with_clauses(predicate)?;
             self.forget_image(predicate);
+            if self.may_undo_loading(predicate) {
+                // Sharing them later would lose those that have to be revived.
+                self.engine.shared.database.prepare_store(predicate);
+            }
         }
         Ok(())
     }
@@ -234,6 +241,11 @@ impl Machine {
     /// Removes a clause, and says whether it was still there.
     pub fn erase_clause(&mut self, clause: &Clause) -> bool {
         let can_be_undone = self.is_in_transaction(clause.module());
+        let database = &mut self.engine.shared.database;
+        if database.transactions.cover_loading {
+            // It has the other threads drop their tables.
+            database.note_declaration(database.owner(clause));
+        }
         let was_alive =
             self.changing(clause.key(), |m| m.engine.shared.database.erase(clause, can_be_undone));
         self.collect_garbage_if_due();
@@ -243,6 +255,13 @@ impl Machine {
     /// Removes every clause of a predicate, static or dynamic, and keeps its declarations.
     pub fn erase_all_clauses(&mut self, predicate: Predicate) {
         self.outdate_copy_in_context(predicate);
+        if self.may_undo_loading(predicate) && self.leave_image(predicate).is_ok() {
+            return self
+                .database()
+                .clauses(predicate)
+                .iter()
+                .for_each(|it| _ = self.erase_clause(it));
+        }
         self.changing(predicate.key(), |m| {
             m.forget_image(predicate);
             m.engine.shared.database.erase_all(predicate);
@@ -270,7 +289,8 @@ impl Machine {
     #[inline(always)]
     fn is_in_transaction(&self, module: Atom) -> bool {
         let database = &self.engine.shared.database;
-        database.transactions.are_open() && !database.is_library(module)
+        database.transactions.are_open()
+            && (database.transactions.cover_loading || !database.is_library(module))
     }
 
     #[inline(always)]

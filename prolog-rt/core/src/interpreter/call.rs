@@ -187,8 +187,10 @@ impl Machine {
             let position = positions.trailing_zeros() as usize;
             let argument = self.a[position].deref();
             let parts = argument.args_of(known::COLON);
-            if parts.is_none_or(|[_, inner]| inner.deref().args_of::<2>(known::COLON).is_some()) {
-                let (module, plain) = Machine::strip_module(callee.module, argument);
+            if parts.is_none_or(|[_, inner]| inner.deref().args_of::<2>(known::COLON).is_some())
+                || self.is_confined(callee.module)
+            {
+                let (module, plain) = self.strip_module(callee.module, argument);
                 self.a[position] = self.qualified(module, plain);
             }
             positions &= positions - 1;
@@ -219,6 +221,12 @@ impl Machine {
         };
         let (positions, mut target) = match meaning {
             Meaning::Unknown => return self.unknown_procedure(callee),
+            // The directive `~@` finds goals among the arguments.
+            Meaning::Builtin(builtin @ Builtin { name: "format", modes: [_, _, ..], .. })
+                if self.is_confined(callee.module) =>
+            {
+                (1 << (builtin.arity() - 1), builtin_target(builtin, callee).1)
+            }
             Meaning::Builtin(builtin) => builtin_target(builtin, callee),
             Meaning::Defined(definition) => {
                 let entered = self.entered_predicate(definition);
@@ -345,6 +353,9 @@ impl Machine {
     }
 
     fn unknown_procedure(&mut self, callee: Predicate) -> Fallible<Target> {
+        if self.is_confined(callee.module) {
+            return Err(self.confinement_error(callee.module, callee.functor));
+        }
         if let Some(target) = self.ask_exception_hook(callee)? {
             return Ok(target);
         }

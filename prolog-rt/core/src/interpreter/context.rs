@@ -3,7 +3,9 @@
 use std::rc::Rc;
 use std::time::Instant;
 
-use crate::database::{Addition, Class, Clause, ClauseRef, FlagKey, Location, Meaning, Predicate};
+use crate::database::{
+    Addition, Allowance, Class, Clause, ClauseRef, FlagKey, Location, Meaning, Predicate,
+};
 use crate::flags::Unknown;
 use crate::gc::{Totals, Usage};
 use crate::interface::{Builtin, Code};
@@ -11,7 +13,7 @@ use crate::library::Library;
 use crate::limits::ErrorKind;
 use crate::machine::record::Record;
 use crate::machine::variant::Variant;
-use crate::machine::{Context, Exception, Fallible, Machine, Outcome, expose};
+use crate::machine::{Context, Exception, Fallible, Outcome, expose};
 use crate::program::{Premise, RunningClause};
 use crate::tables::{Pattern, Table};
 use crate::term::{Atom, Cell, Functor};
@@ -111,6 +113,13 @@ expose! {
     fn hook(&mut self, module: Atom, name: &str, arity: usize) -> Option<Predicate>;
 }
 
+// Modules.
+expose! {
+    fn strip_module(&self, module: Atom, term: Cell) -> (Atom, Cell);
+    fn is_confined(&self, module: Atom) -> bool;
+    fn move_clause(&mut self, clause: &Clause, to_front: bool);
+}
+
 // Wrappers.
 expose! {
     fn sibling(&mut self, predicate: Predicate, name: Atom) -> Predicate;
@@ -127,12 +136,6 @@ expose! {
 }
 
 impl Context {
-    /// [`Machine::strip_module`].
-    #[inline(always)]
-    pub fn strip_module(module: Atom, term: Cell) -> (Atom, Cell) {
-        Machine::strip_module(module, term)
-    }
-
     /// [`Machine::outside_transactions`].
     pub fn outside_transactions<T>(&mut self, load: impl FnOnce(&mut Context) -> T) -> T {
         // SAFETY: the method has no precondition.
@@ -167,6 +170,22 @@ impl Context {
         }
         m.end_write();
         outcome
+    }
+
+    /// [`Machine::all_or_nothing`].
+    pub fn all_or_nothing(&mut self, load: impl FnOnce(&mut Context) -> bool) -> bool {
+        // SAFETY: the method has no precondition.
+        unsafe { self.machine_mut() }.all_or_nothing(|m| load(m))
+    }
+
+    /// Runs `work`, whose changes other threads see all at once.
+    pub fn as_writer<T>(&mut self, work: impl FnOnce(&mut Context) -> T) -> T {
+        // SAFETY: open queries may go on in a newer generation.
+        let m = unsafe { self.machine_mut() };
+        m.begin_write();
+        let result = work(m);
+        m.end_write();
+        result
     }
 
     /// The goals of this query's open transactions, outermost first.
@@ -239,6 +258,7 @@ forward! {
     fn declare_program_module(name: Atom) = declare_program_module;
     fn declare_library_module(name: Atom) = declare_library_module;
     fn declare_import_modules(name: Atom, imports: Vec<Atom>) = declare_import_modules;
+    fn declare_confined_module(name: Atom, allowance: Allowance) = declare_confined_module;
     fn declare_class(name: Atom, class: Class) = declare_class;
     fn forget_exports(module: Atom) = forget_exports;
     fn declare_export(module: Atom, functor: Functor) = declare_export;

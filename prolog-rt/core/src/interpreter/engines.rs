@@ -231,7 +231,7 @@ unsafe fn take_turn(m: &mut Machine, name: Atom, mut query: Query) -> (Turn, Opt
         }
         let turn = match found {
             Ok(true) => {
-                let (_, goal) = Machine::strip_module(name, query.kept());
+                let (_, goal) = m.strip_module(name, query.kept());
                 let template = goal.arguments().first().copied().unwrap_or(goal);
                 record(m, template).map_or_else(|overflow| raised(m, overflow), Turn::Answer)
             }

@@ -68,7 +68,7 @@ unsafe fn referenced_clause(m: &mut Machine, [head, body, reference]: [Cell; 3])
     let Some(clause) = m.referenced_clause(reference)? else {
         return Ok(m.fail());
     };
-    let (module, plain) = Machine::strip_module(known::USER, head);
+    let (module, plain) = m.strip_module(known::USER, head);
     let owner = m.engine.shared.database.owner(&clause);
     let is_visible = m.visible_predicate(module, owner.functor) == Some(owner);
     let general = general_goal(m, owner.functor);

@@ -50,7 +50,6 @@ pub(crate) use points::{alternative, block, continuation};
 pub use pool::{Call, Pool, Ticket};
 pub(crate) use query::ANSWER;
 pub use query::Query;
-pub use worker::Worker;
 
 use crate::database::{Address, Predicate};
 use crate::machine::{Choice, Exception, Next};

@@ -89,7 +89,8 @@ impl Pool {
         &mut self.current
     }
 
-    pub(super) fn has_open_queries(&self) -> bool {
+    #[inline]
+    pub fn has_open_queries(&self) -> bool {
         self.query.is_some() || self.has_parked_queries()
     }
 
@@ -117,7 +118,7 @@ impl Pool {
         assert!(shown.len() <= Functor::MAX_ARITY);
         let m = &mut *self.current;
         m.control.has_lost_registers = false;
-        if m.engine.shared.database.is_member() {
+        if m.engine.shared.database.follower().is_some() {
             // Its threads have gone on since the last query.
             m.request_interrupt();
         }

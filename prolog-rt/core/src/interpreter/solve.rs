@@ -214,7 +214,8 @@ impl Machine {
                 QUALIFIED => {
                     self.tick();
                     let qualifier = goal.arg(0).deref().as_atom();
-                    *module = qualifier.ok_or_else(|| self.not_callable(goal))?;
+                    let qualifier = qualifier.ok_or_else(|| self.not_callable(goal))?;
+                    *module = self.inner_module(*module, qualifier);
                     return Ok(Some(goal.arg(1)));
                 }
                 NOT => {

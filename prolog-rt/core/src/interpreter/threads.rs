@@ -1,8 +1,8 @@
 //! Starting a thread of Prolog, and what one does for the others at a poll.
 
 use std::io;
+use std::sync::Weak;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, Weak};
 
 use super::Pool;
 use crate::database::{Follower, Standby};
@@ -17,7 +17,11 @@ const THREAD_STACK_BYTES: usize = 4 << 20;
 
 /// A thread of Prolog never rests for long, and so answers every handshake itself.
 fn no_standby() -> Weak<dyn Standby> {
-    Weak::<Mutex<Pool>>::new()
+    struct Nobody;
+    impl Standby for Nobody {
+        fn answer_if_idle(&self) {}
+    }
+    Weak::<Nobody>::new()
 }
 
 impl Context {

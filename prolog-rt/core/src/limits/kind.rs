@@ -18,7 +18,7 @@ pub enum ErrorKind {
     InferenceLimit,
     /// The time limit was passed.
     TimeLimit,
-    /// A [`CancelHandle`](super::CancelHandle) stopped the call.
+    /// A [`CancelHandle`](super::CancelHandle) or a [`CancelToken`](super::CancelToken) stopped the call.
     Cancelled,
     /// The program called `halt/1` with this status.
     Halted(i32),

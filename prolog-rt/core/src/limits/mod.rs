@@ -3,11 +3,13 @@
 #![forbid(unsafe_code)]
 
 mod kind;
+mod scope;
 mod settings;
 mod storage;
 mod watch;
 
 pub use kind::ErrorKind;
+pub use scope::{CancelGuard, CancelToken, Scope};
 pub use settings::{CancelHandle, Limits};
 pub(crate) use storage::check_kept_atoms;
 pub use storage::{check_storage, storage_limit};

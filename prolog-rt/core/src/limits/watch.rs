@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-use super::{CancelHandle, ErrorKind, Limits};
+use super::{CancelHandle, ErrorKind, Limits, Scope};
 use crate::machine::{Context, Event, Fallible, Outside};
 use crate::os::{Facility, clock, stack};
 
@@ -40,6 +40,8 @@ const PROCESS_BUILTINS: [&str; 7] =
 pub struct Watch {
     limits: Limits,
     cancel: Option<CancelHandle>,
+    /// The bounds of the running query, and the inference up to which they have been told.
+    scope: (Scope, u64),
     /// Whether anything but memory is limited.
     is_on: bool,
     last_inference: Option<u64>,
@@ -81,6 +83,7 @@ impl Default for Watch {
         Watch {
             limits: Limits::of_a_process(),
             cancel: None,
+            scope: Default::default(),
             is_on: false,
             last_inference: None,
             common_inferences: None,
@@ -94,8 +97,39 @@ impl Default for Watch {
 impl Watch {
     pub fn set_limits(&mut self, limits: Limits) {
         self.limits = limits;
-        self.is_on = limits.inferences.is_some() || limits.time.is_some() || self.cancel.is_some();
+        self.switch();
         (self.last_inference, self.common_inferences, self.deadline) = (None, None, None);
+    }
+
+    fn switch(&mut self) {
+        let Limits { inferences, time, .. } = self.limits;
+        self.is_on = inferences.is_some()
+            || time.is_some()
+            || self.cancel.is_some()
+            || !self.scope.0.is_unbounded();
+    }
+
+    /// The host's bounds on the inferences and the time of a step.
+    pub fn step_limits(&self) -> (Option<u64>, Option<Duration>) {
+        (self.limits.inferences, self.limits.time)
+    }
+
+    #[inline]
+    pub fn scope(&self) -> &Scope {
+        &self.scope.0
+    }
+
+    /// Has the coming steps run in another scope, and gives the earlier one.
+    pub fn replace_scope(&mut self, scope: Scope) -> Scope {
+        let earlier = std::mem::replace(&mut self.scope.0, scope);
+        self.switch();
+        earlier
+    }
+
+    /// Tells the scope what the step has spent until the inference `now`, and one for its answer.
+    pub fn settle(&mut self, now: u64) {
+        let (scope, told) = &mut self.scope;
+        scope.spend(now.saturating_sub(std::mem::replace(told, now)) + 1);
     }
 
     /// The watch of a thread that the running step starts at the inference `now`.
@@ -122,6 +156,13 @@ impl Watch {
     pub fn cancel_handle(&mut self) -> CancelHandle {
         self.is_on = true;
         self.cancel.get_or_insert_with(CancelHandle::new).clone()
+    }
+
+    /// Stops looking at the cancel handle, and gives the limits that are left.
+    pub fn forget_cancel_handle(&mut self) -> Limits {
+        self.cancel = None;
+        self.switch();
+        self.limits
     }
 
     /// Whether one more query or load may be nested in those that have `taken` bytes of the stack.
@@ -170,7 +211,7 @@ impl Watch {
     /// Starts a step at the inference `now`, and gives its first slice.
     pub fn wind(&mut self, now: u64) -> u64 {
         self.last_inference = self.limits.inferences.map(|count| now.saturating_add(count));
-        (self.common_inferences, self.deadline) = (None, None);
+        (self.common_inferences, self.deadline, self.scope.1) = (None, None, now);
         self.look(now);
         self.deadline = self.limits.time.and_then(|time| clock::now()?.checked_add(time));
         if self.limits.time.is_some() && !Facility::Clock.is_present() {
@@ -213,7 +254,11 @@ impl Watch {
             let left = common.fetch_update(Relaxed, Relaxed, pay).unwrap_or_default();
             self.last_inference = Some((now - spent).saturating_add(left));
         }
-        if self.cancel.as_ref().is_some_and(CancelHandle::withdraw) {
+        let (scope, told) = &mut self.scope;
+        if let Some((kind, message)) = scope.spend(now.saturating_sub(std::mem::replace(told, now)))
+        {
+            self.note(kind, message, now);
+        } else if self.cancel.as_ref().is_some_and(CancelHandle::withdraw) {
             self.note(ErrorKind::Cancelled, "the call was cancelled".into(), now);
         } else if self.last_inference.is_some_and(|last| now > last) {
             let limit = self.limits.inferences.unwrap_or_default();

@@ -39,6 +39,8 @@ pub struct Streams {
     /// The sum of the weights of the streams and of the added aliases.
     bytes: usize,
     uses_outboxes: bool,
+    /// Whether it has borrowed nothing since [`Streams::rest`].
+    is_at_rest: bool,
     pub current_input: StreamId,
     pub current_output: StreamId,
 }
@@ -64,6 +66,7 @@ impl Default for Streams {
             next_number: 0,
             bytes: 0,
             uses_outboxes: false,
+            is_at_rest: false,
             current_input: StreamId::USER_INPUT,
             current_output: StreamId::USER_OUTPUT,
         };
@@ -119,7 +122,14 @@ impl Streams {
             && let Some((id, stream)) = self.open.pop()
         {
             pool.take_back(id, stream);
+            self.is_at_rest = false;
         }
+    }
+
+    /// Notes that a worker's output is flushed, so that a call which uses no stream takes no lock.
+    pub(crate) fn rest(&mut self) {
+        self.give_back();
+        self.is_at_rest = true;
     }
 
     /// The position of an open stream, which is borrowed if need be.
@@ -281,9 +291,11 @@ impl Streams {
     /// Whether standard output may hold bytes that its device has not had.
     #[inline]
     pub fn has_pending_output(&self) -> bool {
-        self.uses_outboxes
-            || self.pool.is_some()
-            || !self.open[StreamId::USER_OUTPUT.0 as usize].1.buffer.is_empty()
+        match self.pool {
+            _ if self.uses_outboxes => true,
+            Some(_) => !self.is_at_rest || !self.open.is_empty(),
+            None => !self.open[StreamId::USER_OUTPUT.0 as usize].1.buffer.is_empty(),
+        }
     }
 
     /// Flushes every stream, and returns the first failure.

@@ -25,6 +25,8 @@ pub struct Table {
     pub(crate) reads: Option<Rc<Reads>>,
     /// Its share of the size of those.
     pub(crate) reads_bytes: u32,
+    /// The epoch of the database in which it was made.
+    pub(crate) epoch: Slot<u32>,
     /// Whether the engine has it. If not, only calls that are going through its answers do.
     pub is_stored: Slot<bool>,
 }
@@ -45,7 +47,10 @@ impl Table {
     /// Whether a fact that it rests on has changed.
     #[inline]
     pub fn is_outdated(&self, database: &Database) -> bool {
-        self.reads.as_ref().is_some_and(|reads| reads.is_outdated(database))
+        match &self.reads {
+            Some(reads) => reads.is_outdated(database),
+            None => self.epoch.get() != database.table_epoch,
+        }
     }
 
     fn all_conditions(&self) -> impl Iterator<Item = &Condition> {
@@ -71,6 +76,8 @@ pub struct Tables {
     /// The same tables, once one has been looked for by a goal that need not be its variant.
     sorted: Option<SortedCalls>,
     bytes: usize,
+    /// The epoch of the database at the last call.
+    epoch: u32,
 }
 
 impl Tables {
@@ -81,6 +88,7 @@ impl Tables {
     /// The table for a call, unless it is missing or out of date.
     #[inline]
     pub fn find(&mut self, hash: u32, call: &Variant, database: &Database) -> Option<Rc<Table>> {
+        self.epoch = database.table_epoch;
         let is_wanted = |table: &Rc<Table>| table.hash == hash && table.call.starts_with(call);
         let table = self.complete.find(widen(hash), is_wanted)?;
         if table.is_outdated(database) {
@@ -99,6 +107,7 @@ impl Tables {
             self.bytes += SortedCalls::bytes_for(&table);
         }
         table.is_stored.set(true);
+        table.epoch.set(self.epoch);
         self.complete.insert_unique(widen(table.hash), table, |table| widen(table.hash));
     }
 

@@ -8,12 +8,17 @@ mod limits;
 mod manual;
 mod mistakes;
 mod own_types;
+mod proofs;
 mod queries;
+mod reloading;
 mod rust_predicates;
 mod serde_bridge;
+mod shared;
 mod terms;
 mod threads;
+mod tokens;
 mod types;
+mod users_rules;
 
 use prolog_rt::{Error, ErrorKind, Term};
 
@@ -30,6 +35,18 @@ fn kind<T: std::fmt::Debug>(result: Result<T, Error>) -> ErrorKind {
 
 fn all<T>(answers: impl IntoIterator<Item = Result<T, Error>>) -> Vec<T> {
     answers.into_iter().collect::<Result<_, _>>().unwrap()
+}
+
+/// The values of `X` in all the answers, with commas between them.
+#[track_caller]
+fn xs(query: prolog_rt::Query) -> String {
+    let values = all(query).into_iter().map(|answer| answer.get::<Term>("X").unwrap().to_string());
+    values.collect::<Vec<_>>().join(",")
+}
+
+#[track_caller]
+fn holds(query: prolog_rt::Query) -> bool {
+    query.first().unwrap().is_some()
 }
 
 fn on_small_stack(test: fn() -> Outcome) -> Outcome {

@@ -223,6 +223,9 @@ impl Database {
 impl Machine {
     /// Takes over what another member has declared, unless this one is about to say otherwise.
     pub(super) fn import(&mut self, news: News) {
+        let confines = news.modules.iter().any(|it| self.has_confined_name(it.name));
+        self.engine.shared.database.has_confined_modules |= confines;
+        let mut outdates_tables = false;
         let database = &mut self.engine.shared.database;
         let own = std::mem::take(&mut database.member().unpublished);
         for ModuleNews { name, module, is_of_program } in news.modules {
@@ -237,6 +240,7 @@ impl Machine {
         }
         for (declaration, store) in news.predicates {
             let predicate = self.predicate(declaration.key.0, declaration.key.1);
+            outdates_tables |= predicate.is_tabled.get() || !self.is_confined(predicate.module);
             let database = &mut self.engine.shared.database;
             let leaves_image = !declaration.is_in_image && predicate.image.get().is_some();
             match &store {
@@ -252,6 +256,10 @@ impl Machine {
             }
         }
         self.engine.shared.database.forget_all_targets();
+        // The host's workers drop their tables when it loads rules, as one engine does.
+        if outdates_tables && self.engine.shared.database.follower().is_none() {
+            self.clear_tables();
+        }
         news.broken.into_iter().for_each(|premise| self.take_back(premise));
         self.engine.shared.database.member().unpublished = own;
     }

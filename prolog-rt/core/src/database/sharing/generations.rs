@@ -101,6 +101,7 @@ impl Database {
     /// Starts the shared generation in which a store changes, or else only the catalog.
     pub(in crate::core::database) fn advance_view(&mut self, store: Option<&ClauseStore>) -> u64 {
         self.view += 1;
+        self.outdate_plain_tables();
         let (view, member) = (self.view, self.member());
         assert!(member.writes > 0, "only the writer changes a shared store");
         let number = store.and_then(ClauseStore::number).map_or(NO_STORE, |number| number as u32);
@@ -131,6 +132,13 @@ impl Database {
             entries.iter().flatten().for_each(|&entry| self.note_change(entry));
         }
         self.member = Some(member);
+        self.outdate_plain_tables();
+    }
+
+    fn outdate_plain_tables(&mut self) {
+        if self.follower().is_none() {
+            self.table_epoch = self.table_epoch.wrapping_add(1);
+        }
     }
 
     /// Makes its changes visible to the other members, all at once, and lets another write.

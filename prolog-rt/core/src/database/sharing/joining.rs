@@ -71,6 +71,7 @@ impl Machine {
         assert!(database.predicates.is_empty());
         database.member = Some(Member::new(Arc::clone(&known.shared), standby, Some(known)));
         (database.view, database.generation) = (creator.view, FIRST_PRIVATE_GENERATION);
+        database.has_confined_modules = creator.has_confined_modules;
         database.locations = creator.locations.share();
         let predicates: Vec<Predicate> = creator.listed().collect();
         let modules: Vec<Atom> = creator.modules.iter().map(|module| module.name).collect();

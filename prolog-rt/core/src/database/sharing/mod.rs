@@ -29,7 +29,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 pub use following::{Follower, Mail};
-pub(crate) use handshake::Standby;
+pub use handshake::Standby;
 
 use super::ledger::Ledger;
 use super::{Clause, Database, Key, Predicate, Role};

@@ -161,7 +161,8 @@ impl Reader<'_> {
                     continue;
                 }
                 (QUALIFIED, &[qualifier, inner]) => match qualifier.0.as_atom() {
-                    Some(module) => {
+                    Some(qualifier) => {
+                        let module = self.m.inner_module(scope.module, qualifier);
                         pending.push((inner, Scope { module, ..scope }));
                         continue;
                     }

@@ -45,6 +45,9 @@ pub(super) unsafe fn call_moded(
     m: &mut Machine,
     [modes, clauses, module, goal, is_incremental]: [Cell; 5],
 ) -> Fallible<Next> {
+    // Confined rules fill no table of another module.
+    let (caller, _) = m.strip_module(known::USER, clauses);
+    let module = if m.is_confined(caller) { Cell::atom(caller) } else { module };
     let (lookup, template, modes) =
         with_encoder(m, |m, encoder| look_up(m, encoder, [module, goal], modes))?;
     // SAFETY: the caller's promise. The template has the variables of the table's call.

@@ -158,6 +158,7 @@ impl OpenTable {
             conditions: self.conditions,
             reads_bytes: reads.as_ref().map_or(0, |it| (it.bytes() / sharers) as u32),
             reads,
+            epoch: 0.into(),
             is_stored: false.into(),
         }
     }

@@ -15,7 +15,7 @@ pub(super) fn parse_modes(
     list: Cell,
     variables: &mut [Cell],
 ) -> Fallible<Vec<Mode>> {
-    let (module, mut list) = Machine::strip_module(known::USER, list);
+    let (module, mut list) = m.strip_module(known::USER, list);
     let mut modes = Vec::new();
     while let Some((item, rest)) = list.deref().as_cons() {
         let unmoved = &variables[..variables.len() - modes.len()];
@@ -32,7 +32,7 @@ pub(super) fn parse_modes(
 fn parse_mode(m: &Machine, module: Atom, item: Cell, variables: &[Cell]) -> Option<(Mode, usize)> {
     let (variable, rest) = item.arguments().split_first()?;
     let aggregate = Aggregate::named(&m.text(item.callable_functor()?.name()), !rest.is_empty())?;
-    let (module, name) = Machine::strip_module(module, *rest.first().unwrap_or(&Cell::NIL));
+    let (module, name) = m.strip_module(module, *rest.first().unwrap_or(&Cell::NIL));
     let position = variables.iter().position(|&other| other == variable.deref())?;
     Some((Mode { aggregate, predicate: (module, name.as_atom()?) }, position))
 }
