@@ -5,6 +5,9 @@ use std::time::Duration;
 
 use prolog_rt::{Error, Limits};
 
+use memory::megabytes;
+
+mod memory;
 mod timing;
 
 mod costs {
@@ -13,15 +16,6 @@ mod costs {
 
 mod unmetered {
     prolog_rt::include_prolog!("unmetered");
-}
-
-/// The memory in use, with the page tables, in megabytes. It reads Linux's accounts.
-fn megabytes() -> f64 {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let lines =
-        status.lines().filter(|line| line.starts_with("VmRSS") || line.starts_with("VmPTE"));
-    lines.filter_map(|line| line.split_whitespace().nth(1)?.parse::<f64>().ok()).sum::<f64>()
-        / 1024.0
 }
 
 fn time<T>(name: &str, count: u32, mut call: impl FnMut() -> Result<T, Error>) {

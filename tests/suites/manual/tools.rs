@@ -68,6 +68,11 @@ fn check_names(arguments: &[&str], packages: &[Package]) -> Result<(), String> {
                 packages.iter().filter(is_named).map(|package| package.folder.clone()).collect()
             }
             "--test" => suite(value()).into_iter().collect(),
+            "--bin" => {
+                let name = format!("name = \"{}\"", value());
+                require(sources.contains(&name), "the package has no such binary")?;
+                continue;
+            }
             "--manifest-path" => vec![value().into()],
             _ if argument.starts_with('-') => continue,
             filter => {

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::{Duration, Instant};
 
 use super::ErrorKind;
+use crate::os::clock;
 
 /// Stops the queries that it is given to, at a deadline or when any thread says so.
 ///
@@ -14,6 +15,8 @@ use super::ErrorKind;
 pub struct CancelToken {
     is_cancelled: Arc<AtomicBool>,
     deadline: Option<Instant>,
+    /// Whether it was given a timeout on a platform that has no clock.
+    lacks_clock: bool,
 }
 
 /// Cancels a [`CancelToken`] when it is dropped, as with the future that holds it.
@@ -32,9 +35,11 @@ impl CancelToken {
         CancelToken { deadline: Some(deadline), ..CancelToken::new() }
     }
 
-    /// A token whose deadline is `time` from now.
+    /// A token whose deadline is `time` from now. Without a clock, its queries end in an error.
     pub fn with_timeout(time: Duration) -> CancelToken {
-        CancelToken { deadline: Instant::now().checked_add(time), ..CancelToken::new() }
+        let now = clock::now();
+        let deadline = now.and_then(|now| now.checked_add(time));
+        CancelToken { deadline, lacks_clock: now.is_none(), ..CancelToken::new() }
     }
 
     /// Makes its queries end in [`ErrorKind::Cancelled`].
@@ -94,6 +99,9 @@ impl Bound {
         match self {
             Bound::Token(token) if token.is_cancelled.load(Relaxed) => {
                 Some((ErrorKind::Cancelled, "the query was cancelled".into()))
+            }
+            Bound::Token(token) if token.lacks_clock => {
+                Some((ErrorKind::Unavailable, "this platform has no clock for a deadline".into()))
             }
             Bound::Token(token) => (token.deadline.is_some_and(|it| Instant::now() >= it))
                 .then(|| (ErrorKind::TimeLimit, "the query has passed its deadline".into())),
