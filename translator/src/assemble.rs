@@ -36,7 +36,7 @@ pub struct Assembly<'a> {
     pub entries: BTreeMap<u32, BlockId>,
     /// In an open world, the predicate of the image that takes over from each point.
     pub fallbacks: BTreeMap<BlockId, u32>,
-    /// In a closed world, the site of each point that waits for a call.
+    /// In a closed world, the site of each point of the program's own that waits for a call.
     pub sites: BTreeMap<BlockId, u32>,
     /// The built-ins that it can reach, unless it needs the whole runtime.
     pub builtins: Option<BTreeSet<BuiltinName>>,
@@ -131,7 +131,9 @@ pub fn assemble<'a>(
     let Unit { mut linker, oversized, .. } = unit;
     let site = |id: &BlockId| match *id {
         BlockId::After { version, clause, goal, .. } if !plan.program.world.is_open => {
-            Some((id.clone(), linker.site_of_goal((version, clause, goal), false, None)))
+            let is_library = plan.program[plan.analysis[version].call_pattern.predicate].is_library;
+            (!is_library)
+                .then(|| (id.clone(), linker.site_of_goal((version, clause, goal), false, None)))
         }
         _ => None,
     };
