@@ -14,6 +14,8 @@ builtins! {
     ext nondet Pure "get_dict"(Any, Bound, Any) => any_value;
     /// `get_dict/3` for a known Key.
     ext semidet Pure "$dict_value"(In, Bound, Any) => value;
+    /// The same for any Term in place of a dict, and without errors.
+    ext semidet Pure "$dict_has"(In, In, Any) => has;
     /// The value of Key is this argument of Dict.
     ext semidet Pure "$dict_argument"(In, Bound, Int) => argument;
     /// The last argument is Dict with Value under Key.
@@ -35,8 +37,15 @@ fn expect_key(m: &mut Context, key: Cell) -> Fallible<Cell> {
 }
 
 fn value(m: &mut Context, [key, dict, value]: [Cell; 3]) -> Outcome {
-    let (dict, key) = (expect_dict(m, dict)?, expect_key(m, key)?);
-    Ok(dict.position(m, key).is_some_and(|position| m.unify(value, dict.pair(position)[1])))
+    let checked = expect_dict(m, dict).and_then(|_| expect_key(m, key));
+    let key = checked.map_err(|error| m.raised_by(error, "get_dict", 3))?;
+    has(m, [key, dict, value])
+}
+
+#[inline]
+fn has(m: &mut Context, [key, term, value]: [Cell; 3]) -> Outcome {
+    let found = Dict::of(term).and_then(|dict| Some(dict.pair(dict.position(m, key)?)[1]));
+    Ok(found.is_some_and(|found| m.unify(value, found)))
 }
 
 fn any_value(m: &mut Context, [key, dict, wanted]: [Cell; 3], tried: u64) -> Fallible<Answer> {
@@ -57,13 +66,14 @@ fn argument(m: &mut Context, [key, dict, number]: [Cell; 3]) -> Outcome {
 
 fn put(m: &mut Context, [key, dict, value, result]: [Cell; 4]) -> Outcome {
     let (dict, key) = (expect_dict(m, dict)?, expect_key(m, key)?);
-    let mut pairs = Vec::with_capacity(dict.len() + 1);
-    pairs.extend(dict.pairs());
-    match dict.position(m, key).map_or_else(|| dict.search(m, key), Ok) {
-        Ok(position) => pairs[position][1] = value,
-        Err(position) => pairs.insert(position, [key, value]),
-    }
-    let changed = Dict::from_sorted(m, dict.tag(), &pairs)?;
+    let changed = match dict.position(m, key).map_or_else(|| dict.search(m, key), Ok) {
+        Ok(position) => dict.with_value(m, position, value)?,
+        Err(position) => {
+            let (before, after) = (dict.pairs().take(position), dict.pairs().skip(position));
+            let pairs = Vec::from_iter(before.chain([[key, value]]).chain(after));
+            Dict::from_sorted(m, dict.tag(), &pairs)?
+        }
+    };
     Ok(m.unify(result, changed))
 }
 

@@ -12,6 +12,7 @@
 //! A round that fails leaves its files in `target/fuzz`.
 
 mod builtins;
+mod documents;
 mod grammar;
 mod mutation;
 mod reader;
@@ -31,11 +32,15 @@ use libtest_mimic::{Failed, Trial};
 type Round = fn(&mut Dice, &Path) -> Result<usize, Failed>;
 
 /// Each with the rounds that it runs by default.
-const FUZZERS: [(&str, Round, u64); 4] = [
+const FUZZERS: [(&str, Round, u64); 8] = [
     ("reader", reader::round, 2),
     ("assertions", sources::assertions_round, 2),
     ("translator", sources::translator_round, 3),
     ("builtins", builtins::round, 2),
+    ("documents/json", documents::json_round, 1),
+    ("documents/xml", documents::xml_round, 1),
+    ("documents/csv", documents::csv_round, 1),
+    ("documents/small", documents::small_round, 1),
 ];
 
 const LIMIT: Duration = Duration::from_secs(60);

@@ -290,6 +290,9 @@ impl Normaliser<'_> {
             {
                 Term::apply("$between", arguments.iter().cloned())
             }
+            ("get_dict", [Term::Atom(_) | Term::Int(_), _, _]) => {
+                Term::apply("$dict_value", arguments.iter().cloned())
+            }
             ("$", [goal]) if is_fixed(goal) && !matches!(goal.shape(), Some((":", _))) => {
                 Term::apply("$call_det", [goal.clone(), goal.clone(), Term::atom("goal")])
             }

@@ -173,6 +173,11 @@ place_of(Key, Dict, Place) :-
 %!  '.'(+Dict, ?Function, -Value) is nondet.
 %   What `Dict.Function` evaluates to: the value of a key, `get(Path)`, `get(Path, Default)`,
 %   `put(New)`, `put(Path, Value)`, or a function of the module that the tag names.
+'.'(Dict, Key, Value) :-
+    atom(Key),
+    '$dict_has'(Key, Dict, Found),
+    !,
+    Value = Found.
 '.'(Data, Function, Value) :-
     (   is_dict(Data)
     ->  Dict = Data

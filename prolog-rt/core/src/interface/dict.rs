@@ -4,12 +4,20 @@
 //! program can build such a term with any arguments, and so nothing relies on their order for safety.
 
 use std::cmp::Ordering;
+use std::hash::BuildHasher;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
+
+use rustc_hash::FxBuildHasher;
 
 use crate::machine::{Context, Fallible};
 use crate::term::{Cell, Compound, Functor, known};
 
 /// So many keys are compared one by one, which needs no look at their text.
 const SCANNED: usize = 24;
+
+/// Where each key was last found in a dict of some size. Dicts of one shape then need no search.
+static HINTS: [AtomicU32; 1024] = [const { AtomicU32::new(0) }; 1024];
 
 #[derive(Clone, Copy)]
 pub struct Dict(Compound);
@@ -49,6 +57,13 @@ impl Dict {
         Ok(m.new_compound_with(Functor::new(known::DICT, arity), argument))
     }
 
+    /// A copy with another value at a position.
+    pub fn with_value(self, m: &mut Context, position: usize, value: Cell) -> Fallible<Cell> {
+        m.reserve(self.0.arity() + 1)?;
+        let argument = |index| if index == 2 * position + 1 { value } else { self.0.arg(index) };
+        Ok(m.new_compound_with(self.0.functor(), argument))
+    }
+
     pub fn tag(self) -> Cell {
         self.0.arg(0)
     }
@@ -74,10 +89,16 @@ impl Dict {
     /// The position of a dereferenced key.
     #[inline]
     pub fn position(self, m: &Context, key: Cell) -> Option<usize> {
-        match self.len() {
+        let hint = &HINTS[FxBuildHasher.hash_one((key, self.len())) as usize % HINTS.len()];
+        let last = hint.load(Relaxed) as usize;
+        if last < self.len() && self.pair(last)[0] == key {
+            return Some(last);
+        }
+        let position = match self.len() {
             0..=SCANNED => self.pairs().position(|pair| pair[0] == key),
             _ => self.search(m, key).ok(),
-        }
+        };
+        position.inspect(|&position| hint.store(position as u32, Relaxed))
     }
 
     /// The position of a key, or else where it belongs.

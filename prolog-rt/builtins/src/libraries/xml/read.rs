@@ -101,6 +101,10 @@ impl<'m> Builder<'m> {
     }
 
     fn document(&mut self, text: &str) -> Result<Cell, Fault> {
+        if let Some(offset) = text.find('\0') {
+            self.offset = offset as u64;
+            return Err(malformed("a zero character, as in UTF-16 without a byte-order mark"));
+        }
         let doctype = Doctype::of(text);
         // That of the document, and one for each entity that is being read.
         let mut readers = vec![Reader::from_str(text)];
