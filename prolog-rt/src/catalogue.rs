@@ -2,8 +2,6 @@
 //!
 //! The layers below reach these only through the table of the running program.
 
-#![forbid(unsafe_code)]
-
 use prolog_rt_core::dialect::Dialect;
 use prolog_rt_core::emulator::EMULATOR;
 use prolog_rt_core::instructions::Semidet;

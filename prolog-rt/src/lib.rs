@@ -3,18 +3,16 @@
 //! A module that [`include_prolog!`] brings in has a typed function for each exported predicate,
 //! and an engine type that dereferences to [`Engine`]. The items here are what those share.
 
-#![deny(unsafe_code)]
+#![cfg_attr(not(test), forbid(unsafe_code))]
 
 mod catalogue;
 pub mod convert;
 mod embed;
 mod host;
 mod process;
-#[expect(unsafe_code, reason = "it states what generated code promises")]
 mod promises;
 #[cfg(test)]
 #[expect(
-    unsafe_code,
     clippy::disallowed_methods,
     clippy::disallowed_types,
     reason = "they stand in for generated code"
@@ -48,6 +46,7 @@ pub mod __bindings {
     pub use crate::host::values::Own;
     pub use crate::promises::{define_nondet, define_semidet, from_term, to_term};
     pub use crate::promises::{from_heap, to_heap};
+    pub use prolog_rt_core::machine::Promise;
     pub use prolog_rt_core::term::Cell;
 }
 

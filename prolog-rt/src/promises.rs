@@ -1,9 +1,9 @@
 //! The ways in for generated code that rest on a promise of the translator's.
 //!
-//! Whatever hands a [`Converter`] out of this crate is `unsafe`, since a cell does not borrow its
-//! heap. Each function here states its promise and passes the call on.
+//! Whatever hands a [`Converter`] out of this crate takes a [`Promise`], which only `unsafe` code can
+//! make, since a cell does not borrow its heap. Each function here keeps its call on the calling thread.
 
-use prolog_rt_core::machine::{Block, CellFree, Vouched};
+use prolog_rt_core::machine::{Block, Promise, Vouched};
 use prolog_rt_core::term::{Atom, Cell, Functor};
 
 use crate::convert::{Conversion, Handle, Heap};
@@ -34,11 +34,8 @@ pub const fn entries<const N: usize>(mut blocks: &[(usize, Block)]) -> [Option<B
 
 impl Entry {
     /// The predicate at `index` in the image of the engines that it is called on.
-    ///
-    /// # Safety
-    /// The closures of its calls keep the contract of [`Converter`].
-    pub const unsafe fn new(index: u32, indicator: &'static str) -> Entry {
-        Entry::at(index, indicator)
+    pub const fn new(promise: Promise, index: u32, indicator: &'static str) -> Entry {
+        Entry { promise, index, indicator }
     }
 
     /// The answer of a predicate that must have one.
@@ -60,9 +57,8 @@ impl Entry {
         arguments: impl FnOnce(&mut Converter) -> Converted<[Cell; N]>,
         read: impl FnOnce(&mut Converter, &[Cell]) -> Converted<T>,
     ) -> Result<Option<T>, Error> {
-        // SAFETY: the promise of `Entry::new`, and the call stays on this thread.
         let (arguments, read, values) =
-            unsafe { (Vouched::new(arguments), Vouched::new(read), CellFree::promised()) };
+            (self.promise.vouch(arguments), self.promise.vouch(read), self.promise.values());
         let answer = self.first(
             engine,
             |converter| arguments.into_inner()(converter),
@@ -78,25 +74,21 @@ impl Entry {
         arguments: impl Fn(&mut Converter) -> Converted<[Cell; N]>,
         read: Reader<T>,
     ) -> Solutions<'_, T> {
-        // SAFETY: the promise of `Entry::new`, and an iterator stays on its thread.
-        let (arguments, values) = unsafe { (Vouched::new(arguments), CellFree::promised()) };
+        let (arguments, values) = (self.promise.vouch(arguments), self.promise.values());
         self.all(engine, |converter| arguments.into_inner()(converter), Reading(read, values))
     }
 }
 
 impl Update {
     /// Changes the predicate `name` of the engine's module, and says whether that succeeded.
-    ///
-    /// # Safety
-    /// The closure keeps the contract of [`Converter`].
-    pub unsafe fn apply<const N: usize>(
+    pub fn apply<const N: usize>(
         self,
+        promise: Promise,
         engine: &Engine,
         name: &str,
         arguments: impl Fn(&mut Converter) -> Converted<[Cell; N]>,
     ) -> Result<bool, Error> {
-        // SAFETY: the caller's promise, and the call stays on this thread.
-        let arguments = unsafe { Vouched::new(arguments) };
+        let arguments = promise.vouch(arguments);
         self.apply_to(engine, name, |converter| {
             let arguments = arguments.into_inner()(converter)?;
             converter.construct(name, &arguments)
@@ -105,10 +97,8 @@ impl Update {
 }
 
 /// Defines a predicate of the engine's module that has at most one answer.
-///
-/// # Safety
-/// Both functions keep the contract of [`Converter`].
-pub unsafe fn define_semidet<T: 'static>(
+pub fn define_semidet<T: 'static>(
+    _: Promise,
     engine: &Engine,
     name: &str,
     arity: usize,
@@ -119,10 +109,8 @@ pub unsafe fn define_semidet<T: 'static>(
 }
 
 /// Defines a predicate of the engine's module that has an answer for each item of an iterator.
-///
-/// # Safety
-/// Both functions keep the contract of [`Converter`].
-pub unsafe fn define_nondet<R: IntoIterator<IntoIter: Send + 'static> + 'static>(
+pub fn define_nondet<R: IntoIterator<IntoIter: Send + 'static> + 'static>(
+    _: Promise,
     engine: &Engine,
     name: &str,
     arity: usize,
@@ -136,32 +124,22 @@ pub unsafe fn define_nondet<R: IntoIterator<IntoIter: Send + 'static> + 'static>
 ///
 /// # Panics
 /// If it takes more than a gigabyte.
-///
-/// # Safety
-/// `T` keeps the contract of [`Converter`].
-pub unsafe fn to_term<T: Encode<V>, V>(value: &V) -> Term {
-    // SAFETY: the caller's promise, and the conversion stays on this thread.
-    let value = unsafe { Vouched::new(value) };
+pub fn to_term<T: Encode<V>, V>(promise: Promise, value: &V) -> Term {
+    let value = promise.vouch(value);
     scratch::to_term(|converter| T::encode(converter, value.into_inner()))
 }
 
 /// The value of the type `T` that a term stands for.
-///
-/// # Safety
-/// `T` keeps the contract of [`Converter`].
-pub unsafe fn from_term<T: Decode>(term: &Term) -> Result<T::Value, Error> {
-    // SAFETY: the caller's promise, and the conversion stays on this thread.
-    let values = unsafe { CellFree::promised() };
+pub fn from_term<T: Decode>(promise: Promise, term: &Term) -> Result<T::Value, Error> {
+    let values = promise.values();
     let decode =
         |converter: &mut Converter, term| T::decode(converter, term).map(|it| values.wrap(it));
     scratch::from_term(term, decode).map(Vouched::into_inner)
 }
 
 /// `ToTerm::to_heap` for a value of the type `T`.
-///
-/// # Safety
-/// `T` keeps the contract of [`Converter`].
-pub unsafe fn to_heap<'h, T: Encode<V>, V>(
+pub fn to_heap<'h, T: Encode<V>, V>(
+    _: Promise,
     heap: &mut Heap<'h>,
     value: &V,
 ) -> Conversion<'h, Handle<'h>> {
@@ -169,10 +147,8 @@ pub unsafe fn to_heap<'h, T: Encode<V>, V>(
 }
 
 /// `FromTerm::from_heap` for the type `T`.
-///
-/// # Safety
-/// `T` keeps the contract of [`Converter`].
-pub unsafe fn from_heap<'h, T: Decode>(
+pub fn from_heap<'h, T: Decode>(
+    _: Promise,
     heap: &mut Heap<'h>,
     term: Handle<'h>,
 ) -> Conversion<'h, T::Value> {

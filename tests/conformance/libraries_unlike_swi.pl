@@ -25,6 +25,7 @@ t(P) :- member(T, ['\n"\\ud83d"', '[\n\n/* x']), placed(atom_json_term(T, _, [])
 t(T) :- atom_json_term('["a"]', J, [string(string)]), atom_json_term(T, json([1=J]), []).
 t(T) :- open('ascii.json', write, Out, [encoding(ascii)]), json_write(Out, "\u00e9\U0001F600"), close(Out),
     read_file_to_string('ascii.json', T, []).
+t(E) :- raised(xml("<a>\0\</a>", _), E).
 t(E) :- member(N, [10000, 10001]), nested(N, '<a>', '</a>', T), raised(xml(T, _), E).
 t(Line) :- member(T, ['<a>\n<b></a>', '<a>\n\n', '<a>\r\n<b k=1/></a>', '\n<a k="1" k="2"/>', '<a>\nx & y</a>', 'x<a/>', '<a>\n\n<1/></a>']),
     placed(xml(T, _), syntax_error(_)-Line).

@@ -4,7 +4,7 @@
 
 use prolog_rt_core::interpreter::{Call, Pool};
 use prolog_rt_core::limits::ErrorKind;
-use prolog_rt_core::machine::{Context, Exception};
+use prolog_rt_core::machine::{Context, Exception, Promise};
 use prolog_rt_core::term::Cell;
 
 pub use super::engine::start;
@@ -17,10 +17,11 @@ use crate::host::{Error, Term, host_error};
 /// A predicate of the program, as Rust calls it.
 #[derive(Clone, Copy)]
 pub struct Entry {
+    pub(crate) promise: Promise,
     /// Its index in the image.
-    index: u32,
+    pub(crate) index: u32,
     /// `name/arity`, for messages.
-    indicator: &'static str,
+    pub(crate) indicator: &'static str,
 }
 
 /// A change to a dynamic predicate.
@@ -35,10 +36,6 @@ pub enum Update {
 }
 
 impl Entry {
-    pub(crate) const fn at(index: u32, indicator: &'static str) -> Entry {
-        Entry { index, indicator }
-    }
-
     /// The first answer, if there is one.
     #[inline]
     pub(crate) fn first<const N: usize, T: Send>(

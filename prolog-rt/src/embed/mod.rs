@@ -4,8 +4,6 @@
 //! one that runs. So queries nest and interleave freely, and a plain call reuses the same machine.
 //! Each call or answer is one `step`, under the host's [`Limits`](crate::Limits).
 
-#![forbid(unsafe_code)]
-
 pub(crate) mod calls;
 pub(crate) mod default_engine;
 mod engine;

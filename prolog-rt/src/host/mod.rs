@@ -4,8 +4,6 @@
 //! Typed values go straight to and from the heap. One Rust type can stand for several Prolog ones,
 //! as `String` does for atoms and code lists, so bindings name a marker from `types` for each.
 
-#![forbid(unsafe_code)]
-
 pub(crate) mod conversions;
 pub(crate) mod converter;
 mod diagnostic;

@@ -3,8 +3,6 @@
 //! The exit status is that of `halt/1`, else the main goal's, else the worst of the other goals':
 //! 1 for failure, 2 for an error. The flags `on_error` and `on_warning` can turn a 0 into 1.
 
-#![forbid(unsafe_code)]
-
 mod recording;
 mod sources;
 

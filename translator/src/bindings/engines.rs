@@ -82,7 +82,7 @@ impl Api {
             pub fn #method(&self, facts: impl ::core::iter::IntoIterator<Item = #row>) -> #nothing {
                 self.0.transaction(|engine| {
                     for #pattern in facts {
-                        unsafe { rt::Update::Assert.apply(engine, #name, |converter| Ok([#(#encoded),*]))? };
+                        rt::Update::Assert.apply(PROMISE, engine, #name, |converter| Ok([#(#encoded),*]))?;
                     }
                     Ok(())
                 })

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! pub fn fib(&self, n: i64) -> Result<i64, Error> {
-//!     const ENTRY: rt::Entry = unsafe { rt::Entry::new(7, "fib/2") };
+//!     const ENTRY: rt::Entry = rt::Entry::new(PROMISE, 7, "fib/2");
 //!     ENTRY.det(
 //!         &self.0,
 //!         |converter| Ok([<rt::Integer<i64>>::encode(converter, &n)?, converter.variable()]),
@@ -143,7 +143,7 @@ impl Api {
         let method = quote! {
             #method_text
             pub fn #name(&self, #declared) -> #returned {
-                const ENTRY: rt::Entry = unsafe { rt::Entry::new(#index, #indicator) };
+                const ENTRY: rt::Entry = rt::Entry::new(PROMISE, #index, #indicator);
                 #prepared
                 #body
             }

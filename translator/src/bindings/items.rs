@@ -36,7 +36,6 @@ impl Api {
             /// The typed functions of the program.
             ///
             /// Its names and comments come from the Prolog source, and a crate may use only some.
-            /// Each `unsafe` promises that no cell outlives the converter that it came with.
             #[allow(
                 unsafe_code, unused, non_camel_case_types, non_shorthand_field_patterns,
                 non_snake_case, private_interfaces, unreachable_pub, rustdoc::all,
@@ -44,6 +43,9 @@ impl Api {
             )]
             mod api {
                 use ::prolog_rt::__bindings::{self as rt, Decode as _, Encode as _};
+
+                /// No cell here outlives the converter that it came with.
+                const PROMISE: rt::Promise = unsafe { rt::Promise::new() };
 
                 #free
 

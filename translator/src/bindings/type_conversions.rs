@@ -20,14 +20,14 @@ impl RegularTypes {
             impl #to_generics ::prolog_rt::ToTerm for #value {
                 #[inline]
                 fn to_heap<'h>(&self, heap: &mut rt::Heap<'h>) -> rt::Conversion<'h, rt::Handle<'h>> {
-                    unsafe { rt::to_heap::<markers::#name #markers, _>(heap, self) }
+                    rt::to_heap::<markers::#name #markers, _>(PROMISE, heap, self)
                 }
             }
 
             impl #from_generics ::prolog_rt::FromTerm for #value {
                 #[inline]
                 fn from_heap<'h>(heap: &mut rt::Heap<'h>, term: rt::Handle<'h>) -> rt::Conversion<'h, Self> {
-                    unsafe { rt::from_heap::<markers::#name #markers>(heap, term) }
+                    rt::from_heap::<markers::#name #markers>(PROMISE, heap, term)
                 }
             }
         }
@@ -40,13 +40,13 @@ impl RegularTypes {
         quote! {
             impl ::core::convert::From<&#value> for #term {
                 fn from(value: &#value) -> Self {
-                    unsafe { rt::to_term::<#marker, _>(value) }
+                    rt::to_term::<#marker, _>(PROMISE, value)
                 }
             }
 
             impl ::core::convert::From<#value> for #term {
                 fn from(value: #value) -> Self {
-                    unsafe { rt::to_term::<#marker, _>(&value) }
+                    rt::to_term::<#marker, _>(PROMISE, &value)
                 }
             }
 
@@ -54,7 +54,7 @@ impl RegularTypes {
                 type Error = ::prolog_rt::Error;
 
                 fn try_from(term: &#term) -> #result {
-                    unsafe { rt::from_term::<#marker>(term) }
+                    rt::from_term::<#marker>(PROMISE, term)
                 }
             }
 
@@ -62,7 +62,7 @@ impl RegularTypes {
                 type Error = ::prolog_rt::Error;
 
                 fn try_from(term: #term) -> #result {
-                    unsafe { rt::from_term::<#marker>(&term) }
+                    rt::from_term::<#marker>(PROMISE, &term)
                 }
             }
         }

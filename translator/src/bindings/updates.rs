@@ -39,18 +39,18 @@ impl Api {
             #assert_text
             pub fn #assert(&self, #declared) -> #nothing {
                 #prepared
-                unsafe { rt::Update::Assert.apply(&self.0, #name, #builder).map(|_| ()) }
+                rt::Update::Assert.apply(PROMISE, &self.0, #name, #builder).map(|_| ())
             }
 
             #retract_text
             pub fn #retract(&self, #declared) -> #whether {
                 #prepared
-                unsafe { rt::Update::Retract.apply(&self.0, #name, #builder) }
+                rt::Update::Retract.apply(PROMISE, &self.0, #name, #builder)
             }
 
             #retract_all_text
             pub fn #retract_all(&self, #pattern) -> #nothing {
-                unsafe { rt::Update::RetractAll.apply(&self.0, #name, #pattern_builder).map(|_| ()) }
+                rt::Update::RetractAll.apply(PROMISE, &self.0, #name, #pattern_builder).map(|_| ())
             }
         }
     }
@@ -110,13 +110,14 @@ impl Api {
                     + ::core::marker::Send
                     + 'static,
             ) -> #nothing {
-                unsafe { rt::#define(
+                rt::#define(
+                    PROMISE,
                     &self.0,
                     #name,
                     #arity,
                     move |converter, arguments| Ok(function(#(#decoded),*) #adapted),
                     |converter, arguments, #pattern| Ok(#unified),
-                ) }
+                )
             }
         }
     }

@@ -52,7 +52,7 @@ pub use trail::Mark;
 pub(crate) use trail::TrailEntry;
 pub use unify::STEPS_BEFORE_CYCLE_CHECK;
 pub(crate) use unify::{PairSampler, Pending};
-pub use vouched::{CellFree, Vouched};
+pub use vouched::{CellFree, Promise, Vouched};
 pub use worklists::{SpareWorklists, Worklists};
 
 pub use crate::os::memory::DEFAULT_STACK_LIMIT;

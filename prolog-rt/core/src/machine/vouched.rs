@@ -2,23 +2,41 @@
 
 use std::marker::PhantomData;
 
+/// What generated bindings promise, in exchange for being handed cells.
+#[derive(Clone, Copy)]
+pub struct Promise(());
+
 /// Such a value. It can pass where a closure or its result must be `Send` to keep cells in.
 pub struct Vouched<T>(T);
 
-// SAFETY: the promise of `Vouched::new`.
+// SAFETY: the promise that it was made with.
 unsafe impl<T> Send for Vouched<T> {}
 
 /// The knowledge that any `T` can be [`Vouched`].
 pub struct CellFree<T>(PhantomData<fn(T)>);
 
-impl<T> Vouched<T> {
+impl Promise {
     /// # Safety
-    /// It holds no cell and is given none to keep. If it is not `Send`, it stays on this thread.
+    /// The closures and the conversions that go with it keep no cell after they return, and give
+    /// none away. Whatever takes it keeps them and their values on the calling thread.
+    pub const unsafe fn new() -> Promise {
+        Promise(())
+    }
+
+    /// Vouches for one of those closures or values.
     #[inline(always)]
-    pub unsafe fn new(value: T) -> Vouched<T> {
+    pub fn vouch<T>(self, value: T) -> Vouched<T> {
         Vouched(value)
     }
 
+    /// Vouches for every value that one of them gives.
+    #[inline(always)]
+    pub fn values<T>(self) -> CellFree<T> {
+        CellFree(PhantomData)
+    }
+}
+
+impl<T> Vouched<T> {
     #[inline(always)]
     pub fn into_inner(self) -> T {
         self.0
@@ -30,12 +48,6 @@ impl<T: Send> CellFree<T> {
 }
 
 impl<T> CellFree<T> {
-    /// # Safety
-    /// The promise of [`Vouched::new`] holds for every value that it is used on.
-    pub const unsafe fn promised() -> CellFree<T> {
-        CellFree(PhantomData)
-    }
-
     #[inline(always)]
     pub fn wrap(self, value: T) -> Vouched<T> {
         Vouched(value)
