@@ -1,4 +1,6 @@
-//! Measures a `SharedEngine` with a million facts. An argument divides the sizes, for a quick try.
+//! Measures a `SharedEngine` with a million facts.
+//!
+//! Arguments can give other numbers of facts and of mixed steps.
 
 use std::hint::black_box;
 use std::sync::Barrier;
@@ -122,8 +124,10 @@ fn mixed_steps(shared: &SharedEngine, requests: &mut Requests, count: i64) -> Re
 }
 
 fn main() -> Result<(), Error> {
-    let divisor = std::env::args().nth(1).map_or(1, |it| it.parse().expect("it is a number"));
-    let documents = 1_000_000 / divisor;
+    let argument = |position| -> Option<i64> {
+        std::env::args().nth(position).map(|it| it.parse().expect("a number"))
+    };
+    let (documents, steps) = (argument(1).unwrap_or(1_000_000), argument(2).unwrap_or(10_000_000));
     let (engine, start) = (Engine::new()?, Instant::now());
     engine.assert_all_grant((0..documents).map(|document| (document, document % USERS)))?;
     println!("{documents} facts: {:.2?}, {:.0} MB", start.elapsed(), megabytes());
@@ -143,12 +147,11 @@ fn main() -> Result<(), Error> {
 
     for tenth in 1..=10 {
         thread::scope(|scope| {
-            let steps =
-                |state| mixed_steps(shared, &mut Requests { documents, state }, documents / 2);
-            let other = scope.spawn(move || steps(2 * tenth));
-            steps(2 * tenth + 1).and(other.join().unwrap())
+            let run = |state| mixed_steps(shared, &mut Requests { documents, state }, steps / 20);
+            let other = scope.spawn(move || run(2 * tenth));
+            run(2 * tenth + 1).and(other.join().unwrap())
         })?;
-        println!("after {} mixed steps: {:.1} MB", tenth as i64 * documents, megabytes());
+        println!("after {} mixed steps: {:.1} MB", tenth as i64 * steps / 10, megabytes());
     }
     Ok(())
 }

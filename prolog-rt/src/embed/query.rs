@@ -110,9 +110,15 @@ impl<'e, 't> Query<'e, 't> {
 
     /// If it `proves`, an answer shows its proof before the variables.
     fn open(&self, pool: &mut Pool, module: &str, proves: bool) -> Result<(), Error> {
-        let Query { text, parameters, .. } = self;
+        let (Query { text, parameters, .. }, is_of_rules) = (self, self.rules.is_some());
         pool.open(|m| {
-            let read = host::read_whole(m, text)?;
+            // The parser of a quasi-quotation would run outside the rules' module.
+            let read = host::read_whole(m, text, is_of_rules)?;
+            if !read.quotations.is_empty() {
+                let culprit = m.atom("quasi_quotation");
+                let refusal = m.permission_error("call", "sandboxed", culprit);
+                return Err(uncaught(m, refusal));
+            }
             let mut converter = Converter::new(m);
             for (name, value) in parameters {
                 let variable = read.variables.iter().find(|variable| variable.name == *name);

@@ -108,7 +108,7 @@ impl FromStr for Term {
 
     fn from_str(text: &str) -> Result<Term, Error> {
         with_scratch(|m| {
-            let read = read_whole(m, text)?;
+            let read = read_whole(m, text, false)?;
             let term = Converter::new(m).read_term(read.term);
             term.map_err(|exception| host_error(m, ErrorKind::Syntax, exception))
         })
@@ -116,8 +116,15 @@ impl FromStr for Term {
 }
 
 /// Reads a text that holds one term and nothing else.
-pub(crate) fn read_whole<'t>(m: &mut Context, text: &'t str) -> Result<ReadTerm<'t>, Error> {
-    let options = ReadOptions { full_stop_optional: true, ..ReadOptions::default() };
+///
+/// If it `keeps_quotations`, it runs no parser of a quasi-quotation.
+pub(crate) fn read_whole<'t>(
+    m: &mut Context,
+    text: &'t str,
+    keeps_quotations: bool,
+) -> Result<ReadTerm<'t>, Error> {
+    let options =
+        ReadOptions { full_stop_optional: true, keeps_quotations, ..ReadOptions::default() };
     let reading = syntax::read_term(m, text, 0, &options);
     let reading = reading.map_err(|overflow| host_error(m, ErrorKind::Syntax, overflow))?;
     let (rest, _) = syntax::layout_at(m, text, reading.end);

@@ -1,7 +1,9 @@
 //! Loading a named text again, with `consult` and with `reload`.
 
 use embedding_tests::office;
-use prolog_rt::{Diagnostic, Dialect, Engine, Error, ErrorKind, Limits, Query, SharedEngine};
+use prolog_rt::{
+    Diagnostic, Dialect, Engine, Error, ErrorKind, Limits, Query, Sandbox, SharedEngine,
+};
 
 use crate::shared::while_reading;
 use crate::{all, holds, kind, term, xs, Outcome};
@@ -218,4 +220,17 @@ fn an_open_iterator_goes_on_in_the_text_that_it_started_in() -> Outcome {
         assert_eq!(rest, [2, 3]);
         Ok(())
     })
+}
+
+#[test]
+fn the_iso_dialect_has_reloads_rules_and_proofs() -> Outcome {
+    let engine = SharedEngine::new(Dialect::Iso)?;
+    engine.reload("text", "n(1). n(2). big(X) :- n(X), \\+ X < 2.")?;
+    assert_eq!(kind(engine.reload("text", "n(3). n(.")), ErrorKind::Syntax);
+    let rules = engine.load_rules("ann", "p(X) :- big(X).", &Sandbox::new().allow("big/1"))?;
+    assert_eq!(xs(rules.query("bagof(Y, p(Y), [X])")), "2");
+    assert!(rules.query("\\+ user:n(1)").first().is_err());
+    let (_, proof) = rules.query("p(_)").proofs().next().unwrap()?;
+    assert_eq!(proof.steps().iter().map(|step| step.depth).collect::<Vec<_>>(), [0, 1, 2, 2]);
+    Ok(())
 }

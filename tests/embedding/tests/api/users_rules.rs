@@ -173,6 +173,12 @@ fn no_way_to_call_a_goal_leaves_the_module() -> Outcome {
     assert!(engine.load_rules("eve", text, &sandbox)?.query("t(_)").first().is_err());
     let rules = engine.load_rules("eve", "", &sandbox)?;
     assert!(is_refusal(&rules.query("format(user_error, x, [])").first().unwrap_err()));
+    let quoting = "X = {|strings:string||text|}";
+    assert!(holds(engine.query(quoting)) && is_refusal(&rules.query(quoting).first().unwrap_err()));
+    assert_eq!(
+        kind(engine.load_rules("eve", &format!("p(X) :- {quoting}."), &sandbox)),
+        ErrorKind::Exception
+    );
     assert!(holds(rules.query("'$tabled'(X = eve, office, above(bob, X), false)")));
     assert_eq!((engine.above("bob").count(), world(&engine)), (0, before));
     Ok(())
