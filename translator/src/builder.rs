@@ -8,7 +8,7 @@ use std::{env, fmt, fs, process};
 use prolog_rt::__translator::{Diagnostic, SearchPath, Severity};
 use prolog_rt::Dialect;
 
-use crate::emit::{GENERATED_MARK, GeneratedFile};
+use crate::back::emit::{GENERATED_MARK, GeneratedFile};
 use crate::pipeline::{self, Product, Request};
 
 /// Translates one file to a module that `prolog_rt::include_prolog!` brings in, under the file's

@@ -5,30 +5,17 @@
 
 #![forbid(unsafe_code)]
 
-mod analyse;
-mod arithmetic;
-mod assemble;
-mod bindings;
+mod back;
 mod builder;
-mod checks;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod emit;
+mod common;
 #[cfg(feature = "cli")]
 mod explain;
-mod features;
-mod format;
-mod graph;
-mod kind;
-mod normalise;
+mod front;
+mod middle;
 mod pipeline;
-mod profile;
-mod reach;
-mod signatures;
-mod specialise;
-mod term;
-mod wam;
 
 pub use builder::{Builder, Error, compile};
 pub use prolog_rt::Dialect;

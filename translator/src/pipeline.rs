@@ -9,15 +9,15 @@ use prolog_rt::__translator::{
 };
 use prolog_rt::Dialect;
 
-use crate::assemble::{Assembly, assemble};
-use crate::bindings::Api;
-use crate::checks::find_mistakes;
-use crate::emit::{ApiItems, GeneratedFile, emit};
-use crate::features::{guards, refusals};
-use crate::normalise::{CompilationPolicy, Origin, Program, World, normalise, simplify};
-use crate::reach::{RESTORE_FORM, knows_every_goal, reachable_builtins};
-use crate::signatures::Signatures;
-use crate::specialise::{Optimisation, specialise};
+use crate::back::assemble::{Assembly, assemble};
+use crate::back::bindings::Api;
+use crate::back::emit::{ApiItems, GeneratedFile, emit};
+use crate::front::checks::find_mistakes;
+use crate::front::features::{guards, refusals};
+use crate::front::normalise::{CompilationPolicy, Origin, Program, World, normalise, simplify};
+use crate::front::signatures::Signatures;
+use crate::middle::reach::{RESTORE_FORM, knows_every_goal, reachable_builtins};
+use crate::middle::specialise::{Optimisation, specialise};
 
 const STACK_BYTES: usize = 64 << 20;
 
@@ -194,7 +194,7 @@ fn check_loaded(
     let signatures = Signatures::read(loaded, request.dialect, &request.rust_types, diagnostics);
     let mut policy = CompilationPolicy::read(loaded, diagnostics);
     if let Some(path) = &request.profile {
-        policy.profile = crate::profile::read(path, loaded, diagnostics);
+        policy.profile = crate::front::profile::read(path, loaded, diagnostics);
     }
     let api = request.makes_library(loaded).then(|| {
         loaded.drop_main_goal();

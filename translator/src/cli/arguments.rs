@@ -9,8 +9,8 @@ use prolog_rt::Dialect;
 
 use super::dependency::Runtime;
 use super::report::MessageFormat;
+use crate::middle::specialise::Optimisation;
 use crate::pipeline::{Product, Request};
-use crate::specialise::Optimisation;
 
 /// Translates Prolog to fast, readable Rust.
 #[derive(Parser)]

@@ -38,7 +38,7 @@ fn interpret(
     let mut loaded = request.load().map_err(|error| refuse(&[error]))?;
     let mut diagnostics = loaded.diagnostics().to_vec();
     if let Some(path) = &request.profile {
-        crate::profile::read(path, &mut loaded, &mut diagnostics);
+        crate::front::profile::read(path, &mut loaded, &mut diagnostics);
     }
     let lacks_goal = !loaded.has_goal() && !diagnostics.iter().any(is_error);
     diagnostics.extend(lacks_goal.then(Diagnostic::no_goal));

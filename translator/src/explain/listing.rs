@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use prolog_rt::__translator::Form;
 
-use crate::analyse::VersionId;
-use crate::assemble::Assembly;
-use crate::wam::{BlockId, Expr, Function, Local, Stmt};
+use crate::back::assemble::Assembly;
+use crate::back::wam::{BlockId, Expr, Function, Local, Stmt};
+use crate::middle::analyse::VersionId;
 
 /// The code of some versions.
 pub(super) fn listing(assembly: &Assembly, versions: &[VersionId]) -> String {

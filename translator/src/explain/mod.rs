@@ -9,11 +9,11 @@ use std::fmt::Write;
 
 use prolog_rt::__translator::{Profile, Timing};
 
-use crate::analyse::{Scheme, VersionId};
-use crate::assemble::Assembly;
-use crate::emit::rust_printer;
-use crate::normalise::{Interpreted, Origin, Predicate, PredicateId};
-use crate::specialise::Plan;
+use crate::back::assemble::Assembly;
+use crate::back::emit::rust_printer;
+use crate::front::normalise::{Interpreted, Origin, Predicate, PredicateId};
+use crate::middle::analyse::{Scheme, VersionId};
+use crate::middle::specialise::Plan;
 
 const OPEN_WORLD: &str = "The program may run goals that are not known until then, or it is a library.
     So no predicate is merged into its callers, literals are copied, and loops keep their state in a term.

@@ -1,9 +1,9 @@
 //! What keeps a version from being a native function, and what would help.
 
 use super::indicator;
-use crate::analyse::VersionId;
-use crate::normalise::{Clause, Origin};
-use crate::specialise::{Plan, runs_in_line};
+use crate::front::normalise::{Clause, Origin};
+use crate::middle::analyse::VersionId;
+use crate::middle::specialise::{Plan, runs_in_line};
 
 pub(super) fn why_not_native(plan: &Plan, id: VersionId) -> Vec<String> {
     if plan.analysis[id].is_native() || plan.is_data(id) {

@@ -6,9 +6,9 @@ use std::fmt::Write;
 use prolog_rt::__translator::Profile;
 
 use super::indicator;
-use crate::analyse::{Disproved, VersionId};
-use crate::normalise::{Origin, PredicateId};
-use crate::specialise::Plan;
+use crate::front::normalise::{Origin, PredicateId};
+use crate::middle::analyse::{Disproved, VersionId};
+use crate::middle::specialise::Plan;
 
 /// The predicates that the overview names.
 const MOST_LISTED: usize = 20;

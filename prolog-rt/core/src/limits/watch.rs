@@ -168,8 +168,8 @@ impl Watch {
     /// Whether one more query or load may be nested in those that have `taken` bytes of the stack.
     #[inline]
     pub fn allows_nesting(&self, taken: usize) -> bool {
-        taken
-            <= self.limits.thread_stack.saturating_sub(STACK_RESERVE).min(stack::MOST_NESTED_BYTES)
+        taken <= self.limits.thread_stack.saturating_sub(STACK_RESERVE)
+            && stack::MOST_NESTED_BYTES.is_none_or(|most| taken <= most)
             && !stack::is_short_of(STACK_RESERVE)
     }
 

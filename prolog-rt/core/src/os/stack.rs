@@ -16,8 +16,8 @@ pub const fn visible_share(bytes: usize) -> usize {
 }
 
 /// The most that nested queries may move [`pointer()`], whatever room there seems to be.
-pub const MOST_NESTED_BYTES: usize =
-    if cfg!(target_family = "wasm") { visible_share(1 << 20) } else { usize::MAX };
+pub const MOST_NESTED_BYTES: Option<usize> =
+    if cfg!(target_family = "wasm") { Some(visible_share(1 << 20)) } else { None };
 
 /// The stack's current end.
 #[inline(always)]
