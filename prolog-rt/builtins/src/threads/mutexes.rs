@@ -6,11 +6,11 @@ use prolog_rt_core::machine::{Context, Fallible, Outcome};
 use prolog_rt_core::term::Cell;
 
 use super::queues::prepare_to_store;
-use super::registry::{Kind, Lock, Registry, unify_rows};
+use super::registry::{Kind, Lock, Registry, is_alias, unify_rows};
 use super::{Threads, with_registry};
 
 builtins! {
-    /// Makes a mutex, which is named by the atom Mutex or else by a new term.
+    /// Makes a mutex, which is named by the atom Mutex or else by a new atom.
     ext semidet State "mutex_create"(Bound) => create;
     /// Removes Mutex, as soon as it is not locked.
     ext semidet State "mutex_destroy"(In) => destroy;
@@ -29,6 +29,8 @@ builtins! {
     };
     /// Each row has a mutex, how often it is locked and by which thread: for Mutex, or for all.
     ext semidet State "$mutexes"(In, Bound) => list;
+    /// Name, which is that of a thread, a queue or a mutex, is an alias.
+    ext semidet Pure "$is_alias"(In) => |m, [name]: [Cell; 1]| Ok(is_alias(m, name));
 }
 
 fn add(m: &mut Context, registry: &mut Registry, mutex: Cell) -> Fallible<u64> {
@@ -61,7 +63,7 @@ fn try_lock(m: &mut Context, [mutex]: [Cell; 1]) -> Outcome {
     let is_locked = with_registry(m, |m, registry| {
         let number = match registry.find(m, Kind::Mutex, mutex)? {
             Some(number) => number,
-            None if mutex.is_atom() => {
+            None if is_alias(m, mutex) => {
                 m.part_mut::<Threads>();
                 limits::check_storage(m)?;
                 add(m, registry, mutex)?

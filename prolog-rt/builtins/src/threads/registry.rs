@@ -8,7 +8,6 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use prolog_rt_core::database::Mail;
-use prolog_rt_core::interface::arguments_of;
 use prolog_rt_core::machine::record::Parcel;
 use prolog_rt_core::machine::{Context, ENTRY_BYTES, Fallible};
 use prolog_rt_core::term::{Atom, Cell};
@@ -188,9 +187,12 @@ impl Kind {
         ["thread", "message_queue", "mutex"][self as usize]
     }
 
-    /// The name of the term for one without an alias.
-    fn functor(self) -> &'static str {
-        ["$thread", "$queue", "$mutex"][self as usize]
+    /// The kind and the number in the name of one without an alias, such as `<thread>(3)`.
+    fn of_handle(name: &str) -> Option<(Kind, u64)> {
+        let (word, number) = name.strip_prefix('<')?.strip_suffix(')')?.split_once(">(")?;
+        let kind =
+            [Kind::Thread, Kind::Queue, Kind::Mutex].into_iter().find(|it| it.name() == word);
+        Some((kind?, number.parse().ok()?))
     }
 }
 
@@ -223,7 +225,8 @@ impl Registry {
         }
         let alias = term.as_atom().ok_or_else(|| m.type_error(kind.name(), term))?;
         let alias = Arc::<str>::from(&*m.text(alias));
-        if self.aliases[usize::from(kind == Kind::Mutex)].contains_key(&alias) {
+        let is_taken = self.aliases[usize::from(kind == Kind::Mutex)].contains_key(&alias);
+        if is_taken || Kind::of_handle(&alias).is_some() {
             return Err(m.permission_error("create", kind.name(), term));
         }
         Ok(Some(alias))
@@ -259,14 +262,16 @@ impl Registry {
     /// The number of what a term names, if that exists. A thread also names its queue.
     #[inline]
     pub fn find(&self, m: &mut Context, kind: Kind, term: Cell) -> Fallible<Option<u64>> {
-        let numbered = |kind: Kind| arguments_of(m, term, kind.functor()).map(|[number]| number);
-        let number = if let Some(alias) = term.as_atom() {
-            self.aliases[usize::from(kind == Kind::Mutex)].get(&*m.text(alias)).copied()
-        } else {
-            let of_thread =
-                || numbered(Kind::Thread).or(Some(term)).filter(|_| kind != Kind::Mutex);
-            let number = numbered(kind).or_else(of_thread).and_then(Cell::as_small);
-            Some(number.ok_or_else(|| m.expected(kind.name(), term))? as u64)
+        let number = match term.as_atom().map(|atom| m.text(atom)) {
+            Some(name) => match Kind::of_handle(&name) {
+                None => self.aliases[usize::from(kind == Kind::Mutex)].get(&*name).copied(),
+                Some((own, number)) if own == kind || kind == Kind::Queue => Some(number),
+                Some(_) => return Err(m.type_error(kind.name(), term)),
+            },
+            None => {
+                let number = term.as_small().filter(|_| kind != Kind::Mutex);
+                Some(number.ok_or_else(|| m.expected(kind.name(), term))? as u64)
+            }
         };
         Ok(number.filter(|number| match kind {
             Kind::Thread => self.threads.contains_key(number),
@@ -290,11 +295,11 @@ impl Registry {
         if term.is_var() { Ok(0..=u64::MAX) } else { self.expect(m, kind, term).map(|it| it..=it) }
     }
 
-    /// The alias of something, or else a term with its number.
+    /// The alias of something, or else an atom with its number.
     pub fn term_for(&self, m: &mut Context, kind: Kind, number: u64) -> Cell {
         match self.names.get(&number) {
             Some(alias) => m.atom(alias),
-            None => m.new_named(kind.functor(), &[Cell::small(number as i64)]),
+            None => m.atom(&format!("<{}>({number})", kind.name())),
         }
     }
 
@@ -311,6 +316,11 @@ impl Registry {
         let parcels = of_threads.chain(messages).chain(self.counters.values());
         parcels.for_each(|parcel| parcel.for_each_atom(visit));
     }
+}
+
+/// Whether a term is an atom that can be an alias, as the name of one without an alias cannot.
+pub(super) fn is_alias(m: &Context, term: Cell) -> bool {
+    term.as_atom().is_some_and(|atom| Kind::of_handle(&m.text(atom)).is_none())
 }
 
 /// Unifies `list` with a list of rows, each a list of cells.

@@ -10,7 +10,7 @@
 
 %!  message_queue_create(?Queue) is det.
 %!  message_queue_create(-Queue, +Options) is det.
-%   Makes a queue, which is named by the atom Queue, by the option `alias(Name)`, or by a new term.
+%   Makes a queue, which is named by the atom Queue, by the option `alias(Name)`, or by a new atom.
 %   With `max_size(Count)`, senders wait while it has that many messages.
 message_queue_create(Queue) :-
     '$queue_create'(0, Queue).

@@ -41,5 +41,5 @@ end_of_wait(Options, End) :-
 %!  '$property_among'(?Property, +Name, +Others) is nondet.
 %   Property is one of Others, or the alias if Name is one.
 '$property_among'(Property, Name, Others) :-
-    ( atom(Name) -> Properties = [alias(Name)|Others] ; Properties = Others ),
+    ( '$is_alias'(Name) -> Properties = [alias(Name)|Others] ; Properties = Others ),
     ( var(Property) -> member(Property, Properties) ; memberchk(Property, Properties) ).

@@ -58,3 +58,30 @@ impl RegularTypes {
         own.filter(|it| !used.contains(&&it.prolog_name)).map(warning).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::pipeline::{Product, Request, translate};
+
+    fn messages(name: &str, path: &str) -> Vec<String> {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("rules.pl");
+        std::fs::write(&file, ":- pred ok(+list(request)) + semidet.\nok([]).\n").unwrap();
+        let request = Request {
+            files: vec![file],
+            product: Product::Library,
+            rust_types: [(name.to_owned(), path.to_owned())].into(),
+            ..Request::default()
+        };
+        translate(&request).diagnostics.into_iter().map(|it| it.message).collect()
+    }
+
+    #[test]
+    fn a_wrong_name_or_path_is_reported() {
+        assert_eq!(messages("request", "crate::Request"), [""; 0]);
+        let unused = "`rust_type` names `reqest`, which no signature uses";
+        assert!(messages("reqest", "crate::Request").contains(&unused.to_owned()));
+        let invalid = "`crate::`, which `rust_type` gives for `request`, is not a Rust type";
+        assert_eq!(messages("request", "crate::"), [invalid]);
+    }
+}
