@@ -60,3 +60,25 @@ fn a_predicate_that_is_exported_again_can_be_changed() -> Outcome {
     assert!(engine.retract_visited("a")?);
     Ok(())
 }
+
+#[test]
+fn a_shared_engine_has_the_same_rules() -> Outcome {
+    let engine = gate::Engine::new()?;
+    engine.define_size(|_| Ok(Some(3)))?;
+    let shared = gate::SharedEngine::try_from(engine)?;
+    assert!(shared.allowed("eve").unwrap_err().to_string().contains("banned/1"));
+    shared.transaction(|facts| holds(facts, "assertz(banned(eve))"))?;
+    shared.transaction(|facts| facts.assert_weight("a", 7))?;
+    std::thread::scope(|scope| {
+        for _ in 0..2 {
+            scope.spawn(|| {
+                assert_eq!(["eve", "ann"].map(|user| shared.allowed(user).unwrap()), [false, true]);
+                assert_eq!(
+                    [shared.weight("a").unwrap(), shared.size("a").unwrap()],
+                    [Some(7), Some(3)]
+                );
+            });
+        }
+    });
+    Ok(())
+}
