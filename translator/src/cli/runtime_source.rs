@@ -9,6 +9,10 @@ use super::skeleton::{Files, fill};
 /// The runtime's folder within a generated crate, and its package name.
 pub const PACKAGE: &str = "prolog-rt";
 
+/// The dependencies of locked packages that only our examples and tests switch on. Cargo refuses
+/// `--locked` if a lock file has one too many.
+const UNUSED_EDGES: [(&str, &str); 1] = [("serde", "serde_derive")];
+
 /// The runtime's files, under [`PACKAGE`].
 pub fn files() -> Files {
     let mut files = Files::default();
@@ -79,7 +83,10 @@ pub fn lock_file(user: Option<&str>) -> String {
         // The lock file of a package takes the runtime's other crates from a registry.
         let is_own = packages().any(|name| name == field(package, "name"));
         let is_origin = |line: &str| line.starts_with("source ") || line.starts_with("checksum ");
-        for line in package.lines().filter(|line| !(is_own && is_origin(line))) {
+        let is_unused = |line: &str| {
+            UNUSED_EDGES.contains(&(field(package, "name"), line.trim_matches([' ', '"', ','])))
+        };
+        for line in package.lines().filter(|line| !(is_own && is_origin(line) || is_unused(line))) {
             text += &format!("{line}\n");
         }
     }
@@ -144,6 +151,20 @@ mod tests {
         let packaged = "[package]\nname = \"x\"\n[dependencies.prolog-rt-core]\nversion = \"1\"\n";
         let expected = "[dependencies.prolog-rt-core]\npath = \"../core\"\nversion = \"1\"\n";
         assert_eq!(needed_tables(packaged, "../"), expected);
+    }
+
+    #[test]
+    fn cargo_takes_the_lock_file_as_it_is() {
+        let (folder, mut files) = (tempfile::tempdir().unwrap(), files());
+        files.add(
+            "Cargo.toml",
+            format!("[workspace]\nmembers = [\"{PACKAGE}\"]\nresolver = \"3\"\n"),
+        );
+        files.add("Cargo.lock", lock_file(None));
+        assert!(files.write_into(folder.path()).is_ok());
+        let mut cargo = std::process::Command::new(env!("CARGO"));
+        let output = cargo.args(["tree", "--locked"]).current_dir(&folder).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     }
 
     #[test]
