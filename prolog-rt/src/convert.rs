@@ -1,5 +1,5 @@
-//! Rust's own types as terms, and what implementing [`ToTerm`](crate::ToTerm) and
-//! [`FromTerm`](crate::FromTerm) by hand needs.
+//! Rust's own types as terms, and what implementing [`ToTerm`](trait@crate::ToTerm) and
+//! [`FromTerm`](trait@crate::FromTerm) by hand needs.
 //!
 //! | Rust | Prolog |
 //! |---|---|
