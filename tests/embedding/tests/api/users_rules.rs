@@ -279,12 +279,12 @@ fn rules_come_and_go_on_a_shared_engine_while_others_are_queried() -> Outcome {
     let lasting = office.load_rules("ann", "p(X) :- staff(X).", &sandbox)?;
     let visit = |n: u32| {
         let text = format!(":- table own/1 as incremental. own({n}). p(X) :- staff(X).");
-        let sandbox = if n % 2 == 0 { sandbox.clone() } else { Sandbox::new() };
+        let sandbox = if n.is_multiple_of(2) { sandbox.clone() } else { Sandbox::new() };
         let rules = office.load_rules("passing", &text, &sandbox).unwrap();
         assert_eq!(xs(rules.query("own(X)")), n.to_string());
-        assert_eq!(rules.query("p(_)").first().is_ok(), n % 2 == 0);
+        assert_eq!(rules.query("p(_)").first().is_ok(), n.is_multiple_of(2));
         assert!(rules.query("office:secret(_)").first().is_err());
-        if n % 7 == 0 {
+        if n.is_multiple_of(7) {
             let inside = |_: &Engine| {
                 drop(rules);
                 Ok(())
