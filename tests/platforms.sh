@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # Runs test programs as WebAssembly and on Arm, and checks the other platforms and the least Rust.
 #
-#     bash tests/platforms.sh [--all] [STEP...]
+#     bash tests/platforms.sh [--all] [--release] [STEP...]
 #
 # The steps are `wasi`, `browser`, `arm`, `desktops` and `least-rust`; without any, all are taken.
-# With `--all`, six folders of the corpus are run in place of a sample, on an optimised runtime.
+# With `--all`, six folders of the corpus are run in place of a sample.
+# With `--release` the code is optimised, which changes how much of the call stack it takes.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 cd "$checkout/tests"
@@ -20,12 +21,15 @@ compiled=(
     corpus/solvers/tabling_modes.pl
 )
 interpreted=("${compiled[@]}" corpus/core/*.pl corpus/solvers/clpfd_propagation.pl corpus/apps/json_codec.pl)
-profile=dev folder=debug seconds=120
 if [ "${1:-}" = --all ]; then
     shift
     compiled=(conformance/word_width.pl corpus/{core,optimiser,pitfalls,library,solvers,apps}/*.pl)
     interpreted=("${compiled[@]}")
-    profile=checked folder=checked seconds=600
+fi
+profile=dev folder=debug
+if [ "${1:-}" = --release ]; then
+    shift
+    profile=release folder=release
 fi
 export PROLOG2RS_PLATFORM_PROGRAMS=${compiled[*]}
 
@@ -72,7 +76,7 @@ run_tests() {
             continue
         fi
         expected=${program:+${program%.pl}.out}
-        if (cd "$scratch" && timeout $seconds "$@" "$mode" ${program:+"$program"} </dev/null >printed 2>errors) &&
+        if (cd "$scratch" && timeout 300 "$@" "$mode" ${program:+"$program"} </dev/null >printed 2>errors) &&
             cmp -s "${expected:-/dev/null}" "$scratch/printed"; then
             passed=$((passed + 1))
         else
