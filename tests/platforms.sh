@@ -125,10 +125,11 @@ arm() {
     run_tests arm qemu-aarch64 -L /usr/aarch64-linux-gnu "$CARGO_TARGET_DIR/$target/$folder/platform-tests"
 }
 
-# Checks generated code and the runtime with every library, and any other packages that are given.
+# Checks generated code and the runtime with every feature, and any other packages that are given.
 check_for() {
-    cargo check --quiet --locked --target "$1" --package platform-tests --package prolog-rt \
-        --features prolog-rt/all-libraries,prolog-rt/serde "${@:2}"
+    # Together, they would have the build script compiled again with other features.
+    cargo check --quiet --locked --target "$1" --package platform-tests
+    cargo check --quiet --locked --target "$1" --all-features --package prolog-rt "${@:2}"
     echo "$1: checked"
 }
 
@@ -149,7 +150,8 @@ least-rust() {
         use_conda_rust "$version"
     fi
     rustc --version | grep -F "rustc $version "
-    CARGO_TARGET_DIR+=/least check_for "$(rustc --print host-tuple)" --package prolog2rs
+    CARGO_TARGET_DIR+=/least
+    check_for "$(rustc --print host-tuple)" --package prolog2rs
 }
 
 [ $# != 0 ] || set -- wasi browser arm desktops least-rust
