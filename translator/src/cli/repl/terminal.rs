@@ -25,6 +25,7 @@ pub struct Terminal {
 
 impl Terminal {
     /// Nothing if the terminal cannot be controlled.
+    #[cfg_attr(not(unix), expect(unused_variables))]
     pub fn open(engine: &Engine) -> Result<Option<Terminal>, Error> {
         let config = Config::builder().completion_type(CompletionType::List);
         let config = config.max_history_size(HISTORY_LENGTH).map(|config| config.build());
