@@ -283,7 +283,7 @@ fn frame_terms(m: &mut Context, culprit: Option<Cell>, clauses: &[RunningClause]
 /// It is a control predicate, so that each of its compiled callers has a frame.
 unsafe fn backtrace(m: &mut Machine, [count, frames]: [Cell; 2]) -> Fallible<Next> {
     const WORDS_FOR_A_CLAUSE: usize = 16;
-    let most = usize::try_from(m.expect_clamped(count)?).unwrap_or(0).min(u32::MAX as usize >> 8);
+    let most = m.expect_clamped(count)?.clamp(0, (u32::MAX >> 8).into()) as usize;
     let mut clauses = Vec::new();
     let origin = m.origin(Raiser::Callee);
     // SAFETY: this is the rest of a block, so the continuation describes the frame.
