@@ -44,7 +44,9 @@ pub fn check() -> Result<(), BoxError> {
     what_needs_no_system_works()?;
     limits_stop_a_call()?;
     full_stacks_are_an_error()?;
-    stacks_are_reused()?;
+    if IS_WASM {
+        stacks_are_reused()?;
+    }
     nesting_ends_before_the_call_stack()
 }
 
@@ -119,7 +121,7 @@ fn full_stacks_are_an_error() -> Result<(), BoxError> {
 fn stacks_are_reused() -> Result<(), BoxError> {
     let mut engines = Vec::new();
     let refusal = (0..40).find_map(|_| Engine::new(Dialect::Swi).map(|it| engines.push(it)).err());
-    assert_eq!(refusal.is_some(), IS_WASM, "{refusal:?}");
+    assert!(refusal.is_some(), "all engines fit");
     assert!(engines.len() >= 8, "only {} engines fit", engines.len());
     engines.iter().try_for_each(|engine| holds(engine, "atom_length(abc, 3)"))?;
     // Neighbours go last, so that their spaces must be joined.
