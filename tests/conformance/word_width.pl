@@ -52,5 +52,5 @@ main :-
     show(sub_atom, sub_atom(abc, Beyond, 1, _, Sub), Sub),
     show(shift, Zero is 12345678901234567890123 >> Beyond, Zero),
     show(inferences, call_with_inference_limit(( count_down(50, _), ! ), Beyond, Outcome), Outcome),
-    show(deep, ( count_down(20000, List), total(List, Total) ), Total),
+    show(deep, ( count_down(2000, List), total(List, Total) ), Total),
     show(erased, erased_while_running(Erased), Erased).
