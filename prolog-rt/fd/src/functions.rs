@@ -314,6 +314,7 @@ impl Solver<'_> {
         let result = self.integer(z)?.unsigned_abs();
         if let Some(exponent @ 1..) = value(y) {
             require(exponent < result.bit_len() as i64)?;
+            #[allow(deprecated, reason = "the least version of dashu-int has nothing in its place")]
             let root = IBig::from(result.nth_root(exponent as usize));
             let is_negative = if exponent % 2 == 1 { bounds(z).1 < 0 } else { bounds(x).1 < 0 };
             let root = self.new_integer(&if is_negative { -root } else { root })?;

@@ -22,6 +22,11 @@ fn answers_name_their_variables_and_show_residual_goals() {
 }
 
 #[test]
+fn an_undefined_answer_shows_what_it_rests_on() {
+    assert_ends(&session("X = 1, undefined.\n"), 0, "X = 1,\nundefined.\n");
+}
+
+#[test]
 fn errors_leave_the_session_and_its_state_alone() {
     let finished = session("assertz(r(1)).\nfoo(.\nnone.\nread(X), r(X).\n1.\nhalt(3).\np(1).\n");
     assert_ends(&finished, 3, "true.\nX = 1.\n");

@@ -111,14 +111,14 @@ switch(notrace, true).
 switch(nodebug, true).
 
 answers(Goal, Names) :-
-    call_cleanup(solve(Goal), Ended = true),
+    call_cleanup(call_delays(solve(Goal), user:Delayed), Ended = true),
     (   tracing
     ->  notrace,
         Resume = trace
     ;   retractall(traces),
         Resume = true
     ),
-    \+ \+ show(Names),
+    \+ \+ show(Names, Delayed),
     (   Ended \== true,
         wants_more
     ->  call(Resume),
@@ -146,9 +146,11 @@ wants_more :-
     memberchk(Key, [;, ' ', '\t', n, r]),
     format(user_output, ';~n', []).
 
-show(Names) :-
+% An undefined answer ends in the goals that it rests on.
+show(Names, Delayed) :-
     findall(Collector, collector(Collector), Collectors),
-    phrase(collected(Collectors), Stored),
+    ( Delayed == true -> Conditions = [] ; comma_list(Delayed, Conditions) ),
+    phrase(collected(Collectors), Stored, Conditions),
     copy_term(Names-Stored, Bindings-Copied, Attributes),
     append(Copied, Attributes, Residue),
     partition(is_hidden, Bindings, Hidden, Visible),

@@ -118,6 +118,7 @@ pub fn root_and_remainder(m: &mut Context, degree: Number, x: Number) -> Fallibl
     if x.sign() == Sign::Negative && !degree.bit(0) {
         return Err(m.evaluation_error("undefined"));
     }
+    #[allow(deprecated, reason = "the least version of dashu-int has nothing in its place")]
     let root = match usize::try_from(&*degree) {
         Ok(degree) if degree < x.bits() => x.nth_root(degree),
         _ => x.signum(),
