@@ -1,6 +1,6 @@
 //! The emulator, which runs bytecode on the frames and choice points of compiled blocks.
 //!
-//! The [`compiler`] makes that bytecode of a clause. The emulator is one block to the trampoline.
+//! The `compiler` makes that bytecode of a clause. The emulator is one block to the trampoline.
 //! It goes on from clause to clause, and returns only for compiled code, the control built-ins and interrupts.
 
 mod arithmetic;

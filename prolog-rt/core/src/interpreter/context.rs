@@ -136,13 +136,13 @@ expose! {
 }
 
 impl Context {
-    /// [`Machine::outside_transactions`].
+    /// `Machine::outside_transactions`.
     pub fn outside_transactions<T>(&mut self, load: impl FnOnce(&mut Context) -> T) -> T {
         // SAFETY: the method has no precondition.
         unsafe { self.machine_mut() }.outside_transactions(|m| load(m))
     }
 
-    /// [`Machine::pinned`].
+    /// `Machine::pinned`.
     pub fn pinned<T>(&mut self, nested: impl FnOnce(&mut Context) -> T) -> T {
         // SAFETY: a context cannot backtrack into a choice point that is older than the call.
         unsafe { self.machine_mut() }.pinned(|m| nested(m))
@@ -172,7 +172,7 @@ impl Context {
         outcome
     }
 
-    /// [`Machine::all_or_nothing`].
+    /// `Machine::all_or_nothing`.
     pub fn all_or_nothing(&mut self, load: impl FnOnce(&mut Context) -> bool) -> bool {
         // SAFETY: the method has no precondition.
         unsafe { self.machine_mut() }.all_or_nothing(|m| load(m))

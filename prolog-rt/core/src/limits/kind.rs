@@ -1,6 +1,6 @@
 //! The ways in which a call can end badly.
 
-/// What kind of [`Error`](crate::Error) it is.
+/// What kind of `Error` it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {

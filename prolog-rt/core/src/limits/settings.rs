@@ -17,18 +17,12 @@ const SMALL_THREAD_STACK: usize = 256 << 10;
 #[must_use]
 pub struct Limits {
     pub(crate) memory: Option<usize>,
-    #[doc(hidden)]
-    pub inferences: Option<u64>,
-    #[doc(hidden)]
-    pub time: Option<Duration>,
-    #[doc(hidden)]
-    pub files: bool,
-    #[doc(hidden)]
-    pub processes: bool,
-    #[doc(hidden)]
-    pub threads: usize,
-    #[doc(hidden)]
-    pub thread_stack: usize,
+    pub(crate) inferences: Option<u64>,
+    pub(crate) time: Option<Duration>,
+    pub(crate) files: bool,
+    pub(crate) processes: bool,
+    pub(crate) threads: usize,
+    pub(crate) thread_stack: usize,
 }
 
 impl Default for Limits {
@@ -104,8 +98,7 @@ impl Limits {
 pub struct CancelHandle(Arc<AtomicBool>);
 
 impl CancelHandle {
-    #[doc(hidden)]
-    pub fn new() -> CancelHandle {
+    pub(crate) fn new() -> CancelHandle {
         CancelHandle(Arc::default())
     }
 

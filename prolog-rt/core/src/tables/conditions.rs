@@ -2,7 +2,7 @@
 //!
 //! A negation through a cycle cannot wait for its table, so it is delayed: the clause goes on, and its
 //! answer is *conditional*. So is any answer that rests on one. When a component is complete, its
-//! conditional answers and their literals are a program without variables, which [`solve`] decides.
+//! conditional answers and their literals are a program without variables, which `solve` decides.
 
 use crate::machine::variant::Variant;
 

@@ -47,7 +47,7 @@ impl Hesitation {
 
 /// A member that others can answer for while it is not running.
 pub trait Standby: Send + Sync {
-    /// Has it call [`Machine::answer_handshake`], unless it is running.
+    /// Has it call `Machine::answer_handshake`, unless it is running.
     fn answer_if_idle(&self);
 }
 

@@ -28,7 +28,7 @@ enum Refusal {
     Attributed,
 }
 
-/// The words of some whole terms. Only an [`Encoder`] makes them, so decoding can rely on that.
+/// The words of some whole terms. Only an `Encoder` makes them, so decoding can rely on that.
 #[derive(PartialEq, Eq)]
 #[repr(transparent)]
 pub struct Variant([Cell]);
