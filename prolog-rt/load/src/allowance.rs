@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use prolog_rt_core::limits::{Limits, Watch};
+use prolog_rt_core::limits::{Limits, Watch, with_fewer_inferences};
 use prolog_rt_core::machine::{Context, Outcome};
 use prolog_rt_core::term::{Atom, Cell, Functor};
 
@@ -53,7 +53,7 @@ impl Recording {
     pub(super) fn note_long_run(&mut self, run: usize) {
         self.long_run.get_or_insert(run);
         let directive = &mut self.allowances.directive;
-        directive.inferences = directive.inferences.map(|count| count.min(BRIEF));
+        *directive = with_fewer_inferences(*directive, BRIEF);
     }
 }
 

@@ -3,7 +3,7 @@
 //! A clause records the generations of its birth and death, and a call sees the clauses that were
 //! alive when it started: the logical update view. A `transaction` makes generations
 //! that can be undone. What is erased waits as `garbage` until no call is in it.
-//! Threads can [share](sharing) the clauses.
+//! Threads can share the clauses.
 
 mod assumptions;
 mod attributes;

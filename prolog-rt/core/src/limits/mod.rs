@@ -10,7 +10,7 @@ mod watch;
 
 pub use kind::ErrorKind;
 pub use scope::{CancelGuard, CancelToken, Scope};
-pub use settings::{CancelHandle, Limits};
+pub use settings::{CancelHandle, Limits, with_fewer_inferences};
 pub(crate) use storage::check_kept_atoms;
 pub use storage::{check_storage, storage_limit};
 pub(crate) use watch::Grace;

@@ -25,6 +25,11 @@ pub struct Limits {
     pub(crate) thread_stack: usize,
 }
 
+/// Lowers any bound on inferences to `most`.
+pub fn with_fewer_inferences(limits: Limits, most: u64) -> Limits {
+    Limits { inferences: limits.inferences.map(|count| count.min(most)), ..limits }
+}
+
 impl Default for Limits {
     fn default() -> Limits {
         Limits::new()

@@ -73,6 +73,7 @@ pub enum Grace {
 
 impl Limits {
     /// The limits of a program that is not embedded.
+    #[doc(hidden)]
     pub const fn of_a_process() -> Limits {
         Limits::new().thread_stack(PROCESS_STACK).threads(usize::MAX)
     }

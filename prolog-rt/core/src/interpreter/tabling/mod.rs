@@ -5,7 +5,7 @@
 //! nearest such frame, are copied off the stack, and it fails too. When the clauses of a call are
 //! exhausted and nothing under it has met an older open table, it *leads* a component: it feeds
 //! answers to consumers until none is new, completes the tables, and only then returns answers.
-//! A negation of an open table waits until then, and goes on as a [delayed literal](delays).
+//! A negation of an open table waits until then, and goes on as a delayed literal.
 //!
 //! Copying frames serves compiled and interpreted code alike, and asks nothing of the stacks, the
 //! trail or the collector, so other programs pay nothing. Unlike running clauses again until
