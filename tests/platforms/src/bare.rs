@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use prolog_rt::{Engine, Error};
+
 #[link(wasm_import_module = "runner")]
 unsafe extern "C" {
     /// Copies as much of the arguments (0) or of the program (1) as fits, and gives its length.
@@ -21,8 +23,8 @@ pub fn arguments() -> Vec<String> {
     text(0).split(' ').map(String::from).collect()
 }
 
-pub fn source(_program: &str) -> io::Result<String> {
-    Ok(text(1))
+pub fn load(engine: &Engine, program: &str) -> Result<(), Error> {
+    engine.consult(program, &text(1))
 }
 
 pub fn output() -> Output {

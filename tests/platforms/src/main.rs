@@ -39,7 +39,7 @@ fn compiled(program: &str) -> Result<(), BoxError> {
 
 fn interpreted(program: &str) -> Result<(), BoxError> {
     let engine = Engine::new(Dialect::Swi)?;
-    engine.consult(program, &system::source(program)?)?;
+    system::load(&engine, program)?;
     run_main(&engine)
 }
 

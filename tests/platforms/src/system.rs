@@ -2,12 +2,14 @@
 
 use std::io::{self, Stdout};
 
+use prolog_rt::{Engine, Error};
+
 pub fn arguments() -> Vec<String> {
     std::env::args().skip(1).collect()
 }
 
-pub fn source(program: &str) -> io::Result<String> {
-    std::fs::read_to_string(program)
+pub fn load(engine: &Engine, program: &str) -> Result<(), Error> {
+    engine.query("consult(File)").bind("File", program).first().map(drop)
 }
 
 pub fn output() -> Stdout {
