@@ -52,8 +52,7 @@ pub mod system;
 pub mod tables;
 pub mod text;
 
-use self::core::concurrent;
 pub use self::core::{
-    bailout, database, emulator, gc, globals, instructions, interpreter, machine, os, template,
-    term,
+    bailout, concurrent, database, emulator, gc, globals, instructions, interpreter, machine, os,
+    template, term,
 };

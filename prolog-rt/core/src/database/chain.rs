@@ -14,8 +14,12 @@ use super::{Clause, ClauseRef};
 use crate::template::Word;
 use crate::term::Cell;
 
-/// Dead clauses that a chain may hold beyond its share.
-const TOLERATED_DEAD: usize = 8;
+/// Dead clauses that a chain may hold beyond its share, unless it is one of very many.
+pub(super) const TOLERATED_DEAD: usize = 8;
+
+/// A chain's share is a dead clause for each living one. In a shared store, which serves for long,
+/// a chain above this length has a quarter of that.
+const LONG_CHAIN: usize = 1 << 12;
 
 /// Clauses in order. Whoever has the garbage of their store is its only writer.
 #[derive(Default)]
@@ -123,11 +127,14 @@ impl Chain {
         self.length.store(self.len() as u32 + 1, Relaxed);
     }
 
-    /// Accounts for one of its clauses, which has just been unlinked.
+    /// Accounts for one of its clauses, which has just been unlinked. It may go on holding its
+    /// share of dead clauses, and the `tolerated` ones.
     #[inline]
-    pub fn note_unlinked(&self, garbage: &mut Garbage) {
+    pub fn note_unlinked(&self, tolerated: usize, garbage: &mut Garbage) {
         self.length.store(self.len() as u32 - 1, Relaxed);
-        if self.array(garbage).len() > 2 * self.len() + TOLERATED_DEAD {
+        let is_long = self.len() > LONG_CHAIN && garbage.is_shared();
+        let share = if is_long { self.len() / 4 } else { self.len() };
+        if self.array(garbage).len() > self.len() + share + tolerated {
             return self.renew(garbage);
         }
         let first = self.links().next().map_or(ptr::null(), ptr::from_ref);
@@ -161,6 +168,12 @@ impl Chain {
     /// Leaves it empty.
     pub fn retire(&self, garbage: &mut Garbage) {
         self.replace(Vec::new(), garbage);
+    }
+
+    /// Gives up its array, which those who are still reading the chain find as it was.
+    pub fn abandon(&self, garbage: &mut Garbage) {
+        let links = std::mem::take(self.array(garbage));
+        garbage.add_links(links);
     }
 
     /// Moves to links that each lead to the one after them.

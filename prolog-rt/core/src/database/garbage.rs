@@ -38,6 +38,11 @@ impl Garbage {
         Garbage { outgrown: Some(Vec::new()), ..Garbage::default() }
     }
 
+    #[inline]
+    pub(super) fn is_shared(&self) -> bool {
+        self.outgrown.is_some()
+    }
+
     /// Takes out all of it, to be swept while more is added.
     pub(super) fn take(&mut self) -> Garbage {
         let overhead_bytes = self.overhead_bytes;

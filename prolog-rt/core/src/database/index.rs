@@ -12,7 +12,7 @@ use std::ptr::{self, NonNull};
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicPtr, AtomicU64};
 
-use super::chain::Chain;
+use super::chain::{Chain, TOLERATED_DEAD};
 use super::cursor::{Cursor, STREAMS, Waste};
 use super::division::Division;
 use super::garbage::Garbage;
@@ -34,6 +34,9 @@ const MOST_PLACES: usize = 8;
 /// A set with this many indexes gets more only on single places, which serve more kinds of call.
 const MANY_INDEXES: usize = 8;
 const MOST_INDEXES: usize = 64;
+
+/// An index with more keys keeps its buckets tight, since their slack would outweigh the clauses.
+const MANY_KEYS: usize = if cfg!(test) { 24 } else { 1 << 10 };
 
 /// How many indexes one call goes through, at most.
 const DEEPEST: usize = 8;
@@ -124,6 +127,10 @@ impl ClauseSet {
         // SAFETY: an index lasts until garbage is collected, which nobody does who borrows a set.
         let follow = |pointer: &AtomicPtr<Index>| unsafe { pointer.load(Acquire).as_ref() };
         std::iter::successors(follow(&self.indexes), move |index| follow(&index.next))
+    }
+
+    fn has_no_index(&self) -> bool {
+        self.indexes().next().is_none()
     }
 
     /// Gives the cursor up to `streams` chains that have every clause that can match. If there is
@@ -243,7 +250,12 @@ impl ClauseSet {
     /// Accounts for one of its clauses, which has just been unlinked.
     #[inline]
     pub fn note_unlinked(&self, clause: &Clause, garbage: &mut Garbage) {
-        self.chain.note_unlinked(garbage);
+        self.note_unlinked_tolerating(TOLERATED_DEAD, clause, garbage);
+    }
+
+    #[inline]
+    fn note_unlinked_tolerating(&self, dead: usize, clause: &Clause, garbage: &mut Garbage) {
+        self.chain.note_unlinked(dead, garbage);
         if self.chain.len() == 0 {
             self.retire_indexes(garbage);
         }
@@ -333,7 +345,7 @@ impl Index {
         if let Some(set) = self.set_of(key, garbage) {
             return set.add(clause, in_front, garbage);
         }
-        let only = ptr::from_ref(clause).expose_provenance() as u64;
+        let only = Bucket::of_one(clause);
         // SAFETY: the caller has the garbage, which waits for readers.
         if let Some(outgrown) = unsafe { self.buckets.insert(key.bits(), only) } {
             garbage.add_outgrown(outgrown);
@@ -346,12 +358,23 @@ impl Index {
             return self.unkeyed.note_unlinked(clause, garbage);
         }
         let Some((entry, word)) = self.buckets.find(key.bits(), |_| true) else { return };
+        let is_tight = self.buckets.len() > MANY_KEYS;
         match self.decode(word) {
-            Bucket::Many(set) if set.chain.len() > 1 => return set.note_unlinked(clause, garbage),
-            Bucket::Many(set) => set.retire(garbage),
-            Bucket::One(_) => {}
+            // The other clause becomes the bucket. Readers may be in the set, so it is not emptied.
+            Bucket::Many(set) if is_tight && set.chain.len() == 2 && set.has_no_index() => {
+                entry.set(Bucket::of_one(set.chain.clauses().next().expect("one is left")));
+                set.chain.abandon(garbage);
+            }
+            Bucket::Many(set) if set.chain.len() > 1 => {
+                let tolerated = if is_tight { 0 } else { TOLERATED_DEAD };
+                return set.note_unlinked_tolerating(tolerated, clause, garbage);
+            }
+            Bucket::Many(set) => {
+                set.retire(garbage);
+                self.buckets.remove(entry);
+            }
+            Bucket::One(_) => self.buckets.remove(entry),
         }
-        self.buckets.remove(entry);
         if let Some(set) = Bucket::boxed_set(word) {
             // SAFETY: the index has owned it, and garbage waits for readers.
             garbage.add_outgrown(unsafe { Retired::new(set) });
@@ -371,6 +394,11 @@ impl Index {
 impl Bucket<'_> {
     /// Set in the address of a set, to tell it from that of a clause.
     const MANY: u64 = 1;
+
+    #[inline(always)]
+    fn of_one(clause: &Clause) -> u64 {
+        ptr::from_ref(clause).expose_provenance() as u64
+    }
 
     #[inline(always)]
     fn boxed_set(word: u64) -> Option<NonNull<ClauseSet>> {

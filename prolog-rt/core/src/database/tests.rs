@@ -137,6 +137,30 @@ fn erased_clauses_are_freed() {
 }
 
 #[test]
+fn the_buckets_of_a_large_index_keep_few_erased_clauses() {
+    let mut m = crate::machine::for_test(Dialect::Swi);
+    let add = |m: &mut Machine, key| {
+        let fact = m.new_named("p", &[Cell::small(key)]);
+        m.add_clause(known::USER, fact, Addition::Last).unwrap()
+    };
+    let mut clauses: Vec<ClauseRef> = (0..500).map(|key| add(&mut m, key)).collect();
+    let predicate = m.database().owner(&clauses[0]);
+    for (key, position) in (0..8).flat_map(|_| (0..500).zip(0usize..)) {
+        let newer = add(&mut m, key);
+        assert!(m.erase_clause(&clauses[position]));
+        clauses[position] = newer;
+        let found = m.engine.shared.database.candidates(predicate, &[Cell::small(key)]);
+        assert!(found.iter().map(|it| it.born).eq([clauses[position].born]));
+        // A call that passes clauses in vain brings the index about.
+        predicate.clauses().waste.mismatched.store(1000, Relaxed);
+    }
+    // SAFETY: no call is open.
+    unsafe { collect_garbage(&mut m) };
+    let kept = m.engine.shared.database.garbage_count();
+    assert!(kept < 520, "{kept} erased clauses are kept");
+}
+
+#[test]
 fn calls_alone_leave_no_garbage() {
     let mut m = crate::machine::for_test(Dialect::Swi);
     let name = m.intern("p");

@@ -179,7 +179,7 @@ impl SharedEngine {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn free_worker(&self) -> Result<(&Worker, Turn<'_>), Error> {
         let team = &*self.0;
         caller::check_is_outside(team.id)?;

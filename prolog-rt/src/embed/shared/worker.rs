@@ -1,25 +1,26 @@
 //! The engines that do the work of a shared one.
 
 use std::ops::Deref;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, TryLockError, Weak};
+use std::sync::{Arc, OnceLock, Weak};
 use std::thread;
 
+use prolog_rt_core::concurrent::{Claim, Claimable};
 use prolog_rt_core::database::Standby;
 use prolog_rt_core::interpreter::Pool;
 
 use super::settings::Settings;
-use super::{lock, unavailable};
+use super::unavailable;
 use crate::embed::Engine;
 use crate::host::{Error, no_address_space};
 
 /// The workers of a shelf.
 const SHELF: usize = 64;
 
-/// A place for an engine. Whoever runs that holds the lock; others only try it.
+/// A place for an engine. Whoever runs that has claimed it; others only try to.
 ///
-/// It has cache lines to itself, since each call writes the lock.
+/// It has cache lines to itself, since each call writes the claim.
 #[repr(align(128))]
-pub(in crate::embed) struct Worker(Mutex<Option<Seat>>);
+pub(in crate::embed) struct Worker(Claimable<Option<Seat>>);
 
 struct Seat {
     engine: Engine,
@@ -29,20 +30,20 @@ struct Seat {
 
 /// The use of a worker's engine, which reads one generation of the database meanwhile.
 pub(in crate::embed) struct Turn<'w> {
-    seat: MutexGuard<'w, Option<Seat>>,
+    seat: Claim<'w, Option<Seat>>,
     began_in_panic: bool,
 }
 
 impl Worker {
     pub(super) fn vacant() -> Arc<Worker> {
-        Arc::new(Worker(Mutex::new(None)))
+        Arc::new(Worker(Claimable::new(None)))
     }
 
     /// Shares the database of an engine.
     pub(super) fn first(mut engine: Engine) -> Arc<Worker> {
         let worker = Worker::vacant();
         engine.pool.get_mut().become_worker(worker.standby());
-        *lock(&worker.0) = Some(Seat { engine, edition: 0 });
+        *worker.0.claim() = Some(Seat { engine, edition: 0 });
         worker
     }
 
@@ -50,16 +51,8 @@ impl Worker {
         Arc::<Worker>::downgrade(self)
     }
 
-    fn try_lock(&self) -> Option<MutexGuard<'_, Option<Seat>>> {
-        match self.0.try_lock() {
-            Ok(seat) => Some(seat),
-            Err(TryLockError::Poisoned(poisoned)) => Some(poisoned.into_inner()),
-            Err(TryLockError::WouldBlock) => None,
-        }
-    }
-
     pub(super) fn is_vacant(&self) -> bool {
-        self.try_lock().is_some_and(|seat| seat.is_none())
+        self.0.try_claim().is_some_and(|seat| seat.is_none())
     }
 
     /// Gives it an engine like `creator`, unless another thread has been quicker.
@@ -68,7 +61,9 @@ impl Worker {
         creator: &Engine,
         settings: &Settings,
     ) -> Result<(), Error> {
-        let Some(mut seat) = self.try_lock().filter(|seat| seat.is_none()) else { return Ok(()) };
+        let Some(mut seat) = self.0.try_claim().filter(|seat| seat.is_none()) else {
+            return Ok(());
+        };
         let mut source = creator.pool()?;
         let mut pool = source.another_worker(self.standby()).map_err(no_address_space)?;
         settings.hand_down(&mut source, &mut pool);
@@ -80,7 +75,7 @@ impl Worker {
 
     /// Waits for its engine, unless a panic has destroyed that.
     pub fn turn(&self) -> Option<Turn<'_>> {
-        Turn::start(lock(&self.0), |_| true)
+        Turn::start(self.0.claim(), |_| true)
     }
 
     pub(super) fn usable_turn(&self) -> Result<Turn<'_>, Error> {
@@ -90,13 +85,13 @@ impl Worker {
     /// Its engine, unless that is running or has an iterator open.
     #[inline]
     pub(super) fn turn_if_free(&self) -> Option<Turn<'_>> {
-        Turn::start(self.try_lock()?, |pool| !pool.has_open_queries())
+        Turn::start(self.0.try_claim()?, |pool| !pool.has_open_queries())
     }
 }
 
 impl Standby for Worker {
     fn answer_if_idle(&self) {
-        if let Some(mut seat) = self.try_lock() {
+        if let Some(mut seat) = self.0.try_claim() {
             seat.iter_mut().for_each(|seat| seat.engine.pool.get_mut().answer_handshake());
         }
     }
@@ -107,7 +102,7 @@ const SEATED: &str = "a turn has an engine";
 impl<'w> Turn<'w> {
     #[inline]
     fn start(
-        mut seat: MutexGuard<'w, Option<Seat>>,
+        mut seat: Claim<'w, Option<Seat>>,
         is_wanted: impl FnOnce(&Pool) -> bool,
     ) -> Option<Turn<'w>> {
         let pool = seat.as_mut()?.engine.pool.get_mut();

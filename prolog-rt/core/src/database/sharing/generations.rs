@@ -57,6 +57,7 @@ impl Generations {
         }
     }
 
+    #[inline]
     pub fn published(&self) -> u64 {
         self.published.generation.load(SeqCst)
     }
@@ -80,6 +81,7 @@ impl Generations {
 
 impl Member {
     /// Reserves the published generation, and gives it.
+    #[inline]
     fn reserve(&self) -> u64 {
         let generations = &self.shared.generations;
         let mut wanted = generations.published();

@@ -165,6 +165,7 @@ impl Database {
         self.member.is_some()
     }
 
+    #[inline]
     fn member(&mut self) -> &mut Member {
         self.member.as_deref_mut().expect("only a member has shared stores")
     }
