@@ -153,6 +153,7 @@ fn take_over(m: &mut Context, predicate: Predicate) -> Fallible<()> {
                 m.new_named("redefine_procedure", &parts)
             });
             m.erase_all_clauses(predicate);
+            m.part_mut::<Loading>().note_removed_text(key);
             m.part_mut::<Loading>().forget_recorded_clauses(key);
             if predicate.is_dynamic() {
                 let head = general_goal(m, predicate.functor);

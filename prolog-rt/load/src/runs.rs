@@ -55,6 +55,8 @@ pub(super) struct Run {
     pub adds_text: bool,
     /// Whether it has changed what the translator would take for the program's own definitions.
     pub redefines: bool,
+    /// Whether it has removed text that it has used. To run again, it must load that again too.
+    pub removes_text: bool,
     /// How many predicates had clauses when it began.
     pub older_predicates: usize,
     /// Whether its journal stands for it. If not, it runs at start-up.
@@ -148,6 +150,14 @@ impl Loading {
             self.recording().runs[run].adds_text = true;
         }
     }
+
+    /// Notes that a predicate loses the clauses of a source, for the goals that have seen it.
+    pub(super) fn note_removed_text(&mut self, key: Key) {
+        let Some(Recording { runs, open_runs, .. }) = self.recording.as_deref_mut() else { return };
+        for &run in open_runs.iter() {
+            runs[run].removes_text |= runs[run].sights.contains_key(&key);
+        }
+    }
 }
 
 /// Refuses a built-in that changes files or runs processes, during translation.
@@ -195,6 +205,7 @@ pub(super) fn record_run(
         needed_at: None,
         adds_text: false,
         redefines: false,
+        removes_text: false,
         older_predicates,
         is_applied: false,
         reason,

@@ -47,7 +47,7 @@ pub(super) fn settle_timing(m: &mut Context) {
         if !run.is_applied {
             let may_be_needed =
                 run.needed_at.is_some() || run.adds_text && last_clause > Some(position);
-            if run.redefines && !may_be_needed {
+            if run.redefines && !may_be_needed || run.removes_text {
                 let withdrawn = Withdrawn { place: run.place.clone(), reason: run.reason.clone() };
                 m.part_mut::<Loading>().recording().withdrawn.push(withdrawn);
             }

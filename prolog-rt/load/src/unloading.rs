@@ -64,6 +64,9 @@ pub(super) fn clear_unit(m: &mut Context, unit: usize, is_read_again: bool) -> F
     for key in keys {
         let (predicate, indicator) = (m.predicate(key.0, key.1), qualified_indicator(m, key)?);
         let is_owned = m.part::<Loading>().owners.get(&key) == Some(&unit);
+        if !is_read_again {
+            m.part_mut::<Loading>().note_removed_text(key);
+        }
         if is_owned {
             m.part_mut::<Loading>().owners.remove(&key);
         }

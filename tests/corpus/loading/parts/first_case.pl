@@ -1,0 +1,2 @@
+case(first).
+:- case(Case), format("loading ~w~n", [Case]).

@@ -1,0 +1,2 @@
+case(second).
+:- case(Case), format("loading ~w~n", [Case]).
