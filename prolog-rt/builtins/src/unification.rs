@@ -59,5 +59,5 @@ fn unifiable(m: &mut Context, [left, right, unifier]: [Cell; 3]) -> Outcome {
 }
 
 fn decided(m: &mut Context, [left, right]: [Cell; 2]) -> Outcome {
-    Ok(m.match_ground(left, right).is_some() || !m.without_binding(|m| m.unify(left, right)))
+    Ok(m.match_ground(left, right).is_some() || traverse::unifier(m, left, right).is_none())
 }

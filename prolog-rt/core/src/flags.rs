@@ -54,6 +54,14 @@ pub enum Unknown {
     Fail,
 }
 
+/// What a unification does that would make a cyclic term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OccursCheck {
+    Off,
+    Fail,
+    Raise,
+}
+
 /// What follows the printing of an error or a warning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OnMessage {
@@ -98,6 +106,8 @@ pub struct Flags {
     pub reader: ReaderFlags,
     /// That of `user`.
     pub unknown: Unknown,
+    /// It is changed by `Context::set_occurs_check`.
+    pub(crate) occurs_check: OccursCheck,
     pub on_error: OnMessage,
     pub on_warning: OnMessage,
     pub char_conversion: bool,
@@ -128,6 +138,7 @@ impl Flags {
         Flags {
             reader: ReaderFlags::new(dialect),
             unknown: Unknown::Error,
+            occurs_check: OccursCheck::Off,
             on_error: OnMessage::Print,
             on_warning: OnMessage::Print,
             char_conversion: false,
@@ -142,6 +153,10 @@ impl Flags {
             stored: Vec::new(),
             bytes: 0,
         }
+    }
+
+    pub fn occurs_check(&self) -> OccursCheck {
+        self.occurs_check
     }
 
     /// The value of a flag that a program has made or changed.

@@ -137,6 +137,9 @@ fn explain_formal(m: &mut Context, formal: Cell) -> Option<String> {
             format!("`{}` has ended with {last}", in_words(m, arguments[0]))
         }
         ("syntax_error", [cause]) => format!("syntax error: {cause}"),
+        ("occurs_check", [_, _]) => {
+            format!("cannot unify `{}` with `{last}`, in which it occurs", shown[0])
+        }
         ("system_error", []) => "system error".into(),
         ("system_error", [cause]) => format!("system error: {cause}"),
         ("io_error", [action, _]) => format!("cannot {action} stream `{last}`"),

@@ -15,7 +15,7 @@ use prolog_rt::__translator::{
 
 use crate::common::format::has_directive;
 use crate::common::term::{Name, Term};
-use crate::front::normalise::{Action, Goal, Origin, PredicateId, Program};
+use crate::front::normalise::{Action, Goal, Origin, PredicateId, Program, may_set_occurs_check};
 use crate::middle::specialise::Plan;
 
 /// What the image's own clauses are made of.
@@ -254,6 +254,8 @@ impl<'a> Walk<'a> {
             }
             ("clause", [head, _]) => self.clause(module, head),
             ("format", [.., template, _]) => (!has_directive(template, &['@', 'W'])).then_some(()),
+            // No compiled code makes the occurs check.
+            _ if may_set_occurs_check(builtin, arguments) => None,
             ("write_term", [.., options]) => {
                 let is_plain =
                     |it: &&Term| it.shape().is_some_and(|it| !matches!(it.0, "portray_goal" | "="));

@@ -1,6 +1,8 @@
 //! Reading and changing Prolog flags.
 
-use prolog_rt_core::flags::{FlagKind, OnMessage, QuotedText, ReaderFlags, StoredFlag, Unknown};
+use prolog_rt_core::flags::{
+    FlagKind, OccursCheck, OnMessage, QuotedText, ReaderFlags, StoredFlag, Unknown,
+};
 use prolog_rt_core::interface::{Answer, Setting, builtins, name_in};
 use prolog_rt_core::limits;
 use prolog_rt_core::machine::{
@@ -38,6 +40,7 @@ enum Flag {
     OnMessage(fn(&mut Context) -> &mut OnMessage),
     Debug,
     Unknown,
+    OccursCheck,
     StackLimit,
     Arguments,
     Process,
@@ -49,6 +52,8 @@ const BOOLEAN: [&str; 2] = ["false", "true"];
 const ON_OFF: [&str; 2] = ["off", "on"];
 const UNKNOWN: &[(&str, Unknown)] =
     &[("error", Unknown::Error), ("warning", Unknown::Warning), ("fail", Unknown::Fail)];
+const OCCURS_CHECK: &[(&str, OccursCheck)] =
+    &[("false", OccursCheck::Off), ("true", OccursCheck::Fail), ("error", OccursCheck::Raise)];
 const ON_MESSAGE: &[(&str, OnMessage)] =
     &[("print", OnMessage::Print), ("halt", OnMessage::Halt), ("status", OnMessage::Status)];
 
@@ -98,7 +103,7 @@ const SWI_FLAGS: &[(&str, Flag)] = &[
     ("float_min", Flag::Constant("2.2250738585072014e-308")),
     ("prefer_rationals", Flag::Switch(|m| &mut m.flags_mut().prefer_rationals, BOOLEAN)),
     ("rational_syntax", Flag::Only("compatibility")),
-    ("occurs_check", Flag::Only("false")),
+    ("occurs_check", Flag::OccursCheck),
     ("character_escapes_unicode", Flag::Only("true")),
     ("var_prefix", Flag::Only("false")),
     (
@@ -211,6 +216,7 @@ fn value_of(m: &mut Context, module: Atom, name: Atom) -> Fallible<Option<Cell>>
         }
         Flag::Debug => m.atom(ON_OFF[0]),
         Flag::Unknown => m.atom(name_in(UNKNOWN, m.unknown_action(module))),
+        Flag::OccursCheck => m.atom(name_in(OCCURS_CHECK, m.flags().occurs_check())),
         Flag::StackLimit => m.new_int(m.stack_limit() as i64),
         Flag::Arguments => atom_list(m, &m.flags().argv.clone()),
         Flag::Threads => m.atom(BOOLEAN[usize::from(m.watch().thread_limit() > 0)]),
@@ -277,6 +283,9 @@ fn set_flag(m: &mut Context, [flag, value]: [Cell; 2]) -> Outcome {
         (Some(Flag::Unknown), _) => m
             .expect_choice(value, &text, UNKNOWN)
             .map(|action| m.set_unknown_action(module, action)),
+        (Some(Flag::OccursCheck), _) => {
+            m.expect_choice(value, &text, OCCURS_CHECK).map(|check| m.set_occurs_check(check))
+        }
         (Some(Flag::Threads), _) => m.expect_boolean(value).map(drop),
         (Some(Flag::StackLimit), _) => set_stack_limit(m, value),
         (Some(Flag::Arguments), _) => set_arguments(m, value),

@@ -28,6 +28,10 @@ run_hook(Module, Attribute, Value) :-
     ;   put_attr(Value, freeze, Attribute)
     ).
 
+% With the flag `occurs_check` set to `error`, the machine wakes this in place of making a cycle.
+attr_unify_hook(Variable, Term) :-
+    throw(error(occurs_check(Variable, Term), _)).
+
 thaw('$and'(First, Second)) :-
     thaw(First),
     thaw(Second).

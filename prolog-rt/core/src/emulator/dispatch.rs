@@ -5,6 +5,9 @@
 //! of its own to be predicted. Nothing depends on it: every jump, and a checkpoint in any long run of
 //! instructions, looks at the Rust stack, and returns to a loop if that has grown.
 
+use std::sync::atomic::AtomicPtr;
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::instructions::{HANDLERS, HashArgument, Opcode, SwitchOnArgument, Try};
 use super::operands::Structure;
 use crate::database::Address;
@@ -19,6 +22,25 @@ pub(crate) const LONGEST_RUN: usize = if cfg!(debug_assertions) { 8 } else { 32 
 
 /// Runs an instruction and those after it, while the Rust stack is above the last argument.
 pub(super) type Handler = unsafe fn(&mut Machine, Address, Structure, usize) -> Rest;
+
+/// The handler of an opcode, which can be [replaced](super::occurs_check) by one of equal meaning.
+pub(super) struct HandlerSlot(AtomicPtr<()>);
+
+impl HandlerSlot {
+    pub const fn new(handler: Handler) -> HandlerSlot {
+        HandlerSlot(AtomicPtr::new(handler as *mut ()))
+    }
+
+    #[inline(always)]
+    pub fn get(&self) -> Handler {
+        // SAFETY: only handlers are stored.
+        unsafe { std::mem::transmute::<*mut (), Handler>(self.0.load(Relaxed)) }
+    }
+
+    pub fn set(&self, handler: Handler) {
+        self.0.store(handler as *mut (), Relaxed);
+    }
+}
 
 /// The instruction to go on with, which is null to leave the emulator, and its structure.
 pub(super) type Rest = (Address, Structure);
@@ -42,7 +64,7 @@ pub(super) unsafe fn emulate(m: &mut Machine, mut at: Address) -> Next {
 #[inline(always)]
 pub(super) unsafe fn unchecked(m: &mut Machine, at: Address, s: Structure, floor: usize) -> Rest {
     // SAFETY: the caller's promise, and each opcode has a handler.
-    unsafe { HANDLERS.get_unchecked(*at.cast::<Opcode>() as usize)(m, at, s, floor) }
+    unsafe { HANDLERS.get_unchecked(*at.cast::<Opcode>() as usize).get()(m, at, s, floor) }
 }
 
 /// # Safety

@@ -115,8 +115,11 @@ macro_rules! bytecode {
         })*
 
         /// The handler of each opcode.
-        pub(super) static HANDLERS: &[Handler] =
-            &[dispatch::leave, $($($name::handle,)+)* $($merged::handle,)*];
+        pub(super) static HANDLERS: [HandlerSlot; OPCODE_COUNT] = [
+            HandlerSlot::new(dispatch::leave),
+            $($(HandlerSlot::new($name::handle),)+)*
+            $(HandlerSlot::new($merged::handle),)*
+        ];
     };
     (@handler $(#[$attribute:meta])? $handler:ident $quick:literal $($part:ident)+) => {
         #[inline(never)]

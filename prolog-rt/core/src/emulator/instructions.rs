@@ -6,7 +6,7 @@
 
 use super::arithmetic::{ADD, MULTIPLY, SUBTRACT, apply, apply_any, compare, on_small};
 use super::control::{self, Position, fail_unless, unify, unify_constant};
-use super::dispatch::{self, Handler, Rest};
+use super::dispatch::{self, HandlerSlot, Rest};
 #[cfg(debug_assertions)]
 use super::effects::Observed;
 use super::generate::{Encoding, Exit, Step, bytecode, jump, rarely, require, select};

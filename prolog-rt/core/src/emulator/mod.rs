@@ -12,6 +12,7 @@ mod effects;
 mod generate;
 mod hash;
 mod instructions;
+mod occurs_check;
 mod operands;
 mod selection;
 mod waiting;
@@ -20,7 +21,8 @@ use crate::machine::{Emulator, Machine, Next};
 
 /// The emulator, for the table of a program that has clauses to interpret.
 // SAFETY: it is the block that `Emulator` describes.
-pub const EMULATOR: Emulator = unsafe { Emulator::new(call_clauses) };
+pub const EMULATOR: Emulator =
+    unsafe { Emulator::new(call_clauses, occurs_check::heed_occurs_check) };
 
 unsafe fn call_clauses(m: &mut Machine) -> Next {
     let (callee, definition) = m.control.call.expect("a call names its clauses");

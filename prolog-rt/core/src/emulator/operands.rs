@@ -8,7 +8,7 @@ use super::generate::{Exit, Step, rarely, require};
 use crate::database::{Address, CodeWord};
 use crate::instructions::Hole;
 use crate::machine::Machine;
-use crate::term::{Cell, Functor, Tag};
+use crate::term::{Cell, Functor, Tag, known};
 
 /// A register.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -194,6 +194,14 @@ impl Structure {
             return Ok(());
         } else if !term.is_plain_var() {
             rarely::<QUICK>()?;
+        }
+        if !QUICK && m.checks_occurrences() {
+            // Reading a term of new variables leaves each argument to be checked as it is unified.
+            let skeleton = m.new_skeleton(functor.unwrap_or(known::CONS));
+            self.0 = skeleton.address().wrapping_add(functor.is_some().into());
+            // SAFETY: it is dereferenced and a variable.
+            unsafe { m.bind(term, skeleton) };
+            return Ok(());
         }
         // SAFETY: it is dereferenced and a variable. The arguments are written before any poll.
         unsafe {

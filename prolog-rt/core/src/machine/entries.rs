@@ -36,17 +36,25 @@ impl Program {
 
 /// The block that runs the clauses of the interpreter's current call as bytecode.
 #[derive(Clone, Copy)]
-pub struct Emulator(Block);
+pub struct Emulator {
+    block: Block,
+    heed_occurs_check: fn(),
+}
 
 impl Emulator {
     /// # Safety
     /// It is that block.
-    pub const unsafe fn new(block: Block) -> Emulator {
-        Emulator(block)
+    pub const unsafe fn new(block: Block, heed_occurs_check: fn()) -> Emulator {
+        Emulator { block, heed_occurs_check }
+    }
+
+    /// Has all bytecode look at the flag `occurs_check` from now on.
+    pub(crate) fn heed_occurs_check(self) {
+        (self.heed_occurs_check)();
     }
 
     #[inline(always)]
     pub(crate) fn block(self) -> Block {
-        self.0
+        self.block
     }
 }

@@ -14,6 +14,7 @@ mod integers;
 mod large_stack;
 mod memory;
 mod observer;
+mod occurs_check;
 mod parts;
 mod point;
 pub mod record;

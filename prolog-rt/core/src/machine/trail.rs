@@ -49,11 +49,20 @@ impl Machine {
     #[inline(never)]
     unsafe fn bind_attvar(&mut self, variable: Cell, value: Cell) {
         let slot = variable.address();
-        // SAFETY: an attributed variable is followed by its attributes, and `woken` is a heap word.
+        // SAFETY: an attributed variable is followed by its attributes.
         unsafe {
-            let woken = self.new_compound(known::DOLLAR_WAKE, &[*slot.add(1), value, *self.woken]);
-            self.assign(self.woken, woken);
+            self.queue_hooks(*slot.add(1), value);
             self.assign(slot, value);
+        }
+    }
+
+    /// Has the hooks of some attributes run for a value, at the next interrupt.
+    #[inline(always)]
+    pub(super) fn queue_hooks(&mut self, attributes: Cell, value: Cell) {
+        // SAFETY: `woken` is a heap word.
+        unsafe {
+            let woken = self.new_compound(known::DOLLAR_WAKE, &[attributes, value, *self.woken]);
+            self.assign(self.woken, woken);
         }
         self.request_interrupt();
     }

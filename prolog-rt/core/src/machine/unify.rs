@@ -80,6 +80,9 @@ impl Machine {
 
     #[inline(never)]
     fn unify_distinct(&mut self, left: Cell, right: Cell) -> bool {
+        if self.checks_occurrences() {
+            return self.unify_checking_occurrences(left, right);
+        }
         let (left, right) = (left.deref(), right.deref());
         self.unify_dereferenced(left, right).unwrap_or_else(|| self.unify_values(left, right))
     }
@@ -241,7 +244,7 @@ enum Step {
 
 /// Of two variables, the one without attributes is bound, or else the younger.
 #[inline(always)]
-fn binds_first(one: Cell, other: Cell) -> bool {
+pub(super) fn binds_first(one: Cell, other: Cell) -> bool {
     if one.tag() == other.tag() { one.address() > other.address() } else { one.is_plain_var() }
 }
 

@@ -36,6 +36,8 @@ pub enum Assumption {
     NoLastingUpdate,
     /// No variable has attributes, so binding one wakes nothing.
     NoAttributes,
+    /// The flag `occurs_check` is off.
+    NoOccursCheck,
 }
 
 /// A node of the graph.
@@ -47,6 +49,7 @@ impl Premise {
     pub(crate) const NO_LIMIT: Premise = Premise(1 << 31);
     pub(crate) const NO_LASTING_UPDATE: Premise = Premise(Premise::NO_LIMIT.0 + 1);
     pub(crate) const NO_ATTRIBUTES: Premise = Premise(Premise::NO_LIMIT.0 + 2);
+    pub(crate) const NO_OCCURS_CHECK: Premise = Premise(Premise::NO_LIMIT.0 + 3);
 
     /// That the compiled code for a predicate of the image is right.
     pub const fn of_predicate(index: u32) -> Premise {

@@ -67,7 +67,7 @@ impl ImageWriter {
             literals: Vec::new(),
             definitions: FxHashMap::default(),
             dependents: BTreeSet::new(),
-            newest_premise: Premise::NO_ATTRIBUTES,
+            newest_premise: Premise::NO_OCCURS_CHECK,
             files: Vec::new(),
             lines: Vec::new(),
             sites: Vec::new(),
@@ -213,6 +213,7 @@ impl ImageWriter {
             Assumption::NoLimit => Premise::NO_LIMIT,
             Assumption::NoLastingUpdate => Premise::NO_LASTING_UPDATE,
             Assumption::NoAttributes => Premise::NO_ATTRIBUTES,
+            Assumption::NoOccursCheck => Premise::NO_OCCURS_CHECK,
             Assumption::Definition { module, name, arity, origin, is_meta } => {
                 let key @ [module, name, arity] =
                     [self.atom(module), self.atom(name), *arity as u32];

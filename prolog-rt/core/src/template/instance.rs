@@ -243,6 +243,9 @@ impl Instance {
             term = term.deref();
             if term.is_var() {
                 let built = self.build_range(m, word);
+                if m.checks_occurrences() {
+                    return m.unify_checking_occurrences(term, built);
+                }
                 // SAFETY: it is dereferenced and a variable.
                 unsafe { m.bind(term, built) };
                 return true;

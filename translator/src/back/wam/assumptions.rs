@@ -41,6 +41,7 @@ impl Unit<'_> {
         let goals = plan.program[plan.analysis[id].call_pattern.predicate].goals();
         let mut assumptions: Vec<&[Assumption]> =
             goals.filter_map(|goal| Some(&goal.fallback.as_ref()?.assumptions[..])).collect();
+        assumptions.push(&[Assumption::NoOccursCheck]);
         if !self.is_metered {
             assumptions.push(&[Assumption::NoLimit]);
         }

@@ -36,7 +36,10 @@ use prolog_rt::Dialect;
 
 pub use entry::EntryPoint;
 pub use placement::{CompilationPolicy, Interpreted};
-pub use program::{Action, Clause, Fallback, Goal, Origin, Predicate, PredicateId, Program, World};
+pub use program::{
+    Action, Clause, Fallback, Goal, Origin, Predicate, PredicateId, Program, World,
+    may_set_occurs_check,
+};
 pub use prolog_rt::__translator::{Relation, TypeTest};
 
 use crate::common::term::{Name, Term, Var};

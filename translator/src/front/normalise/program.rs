@@ -317,7 +317,8 @@ impl Goal {
     /// Whether it is a built-in that may break what compiled code assumes.
     pub fn may_break_assumptions(&self) -> bool {
         self.may_run_goals()
-            || matches!(self.action, Action::Builtin(it) if it.effect == Effect::Definitions)
+            || matches!(self.action, Action::Builtin(it) if it.effect == Effect::Definitions
+                || may_set_occurs_check(it, &self.arguments))
     }
 
     /// Its arguments, then the terms of its fallback.
@@ -367,4 +368,14 @@ impl Clause {
         let term_weight = |term: &Term| if term.is_ground() { 1 } else { term.size() };
         terms.map(term_weight).sum::<usize>() + 3 * goals.len()
     }
+}
+
+/// Whether a call of a built-in may turn the flag `occurs_check` on.
+pub fn may_set_occurs_check(builtin: &Builtin, arguments: &[Term]) -> bool {
+    let ("set_prolog_flag" | "create_prolog_flag", [flag, value, ..]) = (builtin.name, arguments)
+    else {
+        return false;
+    };
+    let is_named = |part: &Term| part.as_var().is_some() || *part == Term::atom("occurs_check");
+    *value != Term::atom("false") && flag.subterms().any(is_named)
 }

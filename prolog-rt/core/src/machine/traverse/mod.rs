@@ -24,6 +24,7 @@ pub(crate) use marks::{Found, Marks};
 pub(crate) use pairs::{Step, walk_pairs};
 pub(crate) use pile::Pile;
 pub use shape::{is_cyclic, term_size};
+pub(super) use unification::unify_unless_cyclic;
 pub use unification::{subsumes, unifier, unify_with_occurs_check};
 pub use variables::{first_variable, is_ground, term_attvars, term_singletons, term_variables};
 pub use variants::is_variant;
