@@ -8,8 +8,9 @@ use crate::back::assemble::Assembly;
 use crate::back::wam::{BlockId, frame_slots};
 
 pub(super) fn definitions(assembly: &mut Assembly, items: &Items) -> TokenStream {
-    // Code is compiled with the value of a constant, and so again when that changes.
-    let kind = if assembly.plan.program.is_large() { quote!(static) } else { quote!(const) };
+    // Code is compiled with the value of a constant or a plain static, and so again when that changes.
+    // Nothing writes to these.
+    let kind = if assembly.plan.program.is_large() { quote!(static mut) } else { quote!(const) };
     let constants: TokenStream = items
         .constants
         .iter()
