@@ -11,7 +11,7 @@ use prolog_rt::Dialect;
 
 use crate::back::assemble::{Assembly, assemble};
 use crate::back::bindings::Api;
-use crate::back::emit::{ApiItems, GeneratedFile, emit};
+use crate::back::emit::{ApiItems, GeneratedFile, Reader, emit};
 use crate::front::checks::find_mistakes;
 use crate::front::features::{guards, refusals};
 use crate::front::normalise::{CompilationPolicy, Origin, Program, World, normalise, simplify};
@@ -59,8 +59,7 @@ pub struct Request {
 /// What a program becomes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Product {
-    /// Code that runs the program's goal.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    /// Code that runs the program's goal, and goes straight to rustc.
     Executable,
     /// A module with a typed API. It has no main goal.
     Library,
@@ -130,7 +129,9 @@ pub fn translate(request: &Request) -> Translation {
         let (has_goal, features) = (loaded.has_goal(), loaded.features());
         compile(request, checked, loaded, |assembly, api, _| {
             let is_incremental = assembly.plan.program.is_large();
-            let files = emit(assembly, request.dialect, api, guards(&features));
+            let is_kept = request.product != Product::Executable;
+            let reader = if is_kept { Reader::Person } else { Reader::Compiler };
+            let files = emit(assembly, request.dialect, api, guards(&features), reader);
             GeneratedProgram { files, has_goal, features, is_incremental }
         })
     })

@@ -46,6 +46,14 @@ pub struct ApiItems {
     pub shared: TokenStream,
 }
 
+/// Who will read the functions of a program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reader {
+    Person,
+    /// They are not formatted, which would take a third of the translation's time.
+    Compiler,
+}
+
 /// A library makes its `api` public, and any other program only itself. The `guards` are items
 /// that compile only against a runtime that suits the program.
 pub fn emit(
@@ -53,6 +61,7 @@ pub fn emit(
     dialect: Dialect,
     api: Option<ApiItems>,
     guards: TokenStream,
+    reader: Reader,
 ) -> Vec<GeneratedFile> {
     let items = Items::new(&assembly);
     let file = |name: &str, bytes| GeneratedFile { name: name.to_owned(), bytes };
@@ -63,7 +72,13 @@ pub fn emit(
         for group in groups {
             let functions = group.routines.iter().map(|it| function::print(&assembly, &items, it));
             names.push(format!("{}.rs", group.name));
-            files.push(file(&names[names.len() - 1], print(functions.collect())));
+            let text = match reader {
+                Reader::Person => print(functions.collect()),
+                Reader::Compiler => {
+                    functions.flat_map(|it| format!("{it}\n").into_bytes()).collect()
+                }
+            };
+            files.push(file(&names[names.len() - 1], text));
         }
         modules.extend(quote! {
             use #module::*;
