@@ -21,6 +21,7 @@ const UNLIKE_PROGRAMS: &[(&str, &str)] = &[
     ("conformance/large_inputs", "swipl's solver takes too long on these inputs"),
     ("conformance/libraries_unlike_swi", "it shows where our libraries differ"),
     ("conformance/signals", "swipl 9.0.4 crashes when a blocked signal is unblocked"),
+    ("conformance/stable_hashes", "it has the values of our first release"),
     ("conformance/tabling_limits", "it shows what our tabling refuses and swipl's allows"),
     ("conformance/threads_unlike_swi", "it shows where our threads and engines differ"),
     ("conformance/iso/errors_streams", "gplc does not apply the table's term_expansion/2"),
