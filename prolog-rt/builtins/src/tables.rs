@@ -16,7 +16,9 @@ builtins! {
     /// Forgets the tables whose calls unify with Goal.
     ext semidet State "abolish_table_subgoals"(In) => abolish_table_subgoals;
     /// The list has the call of each complete table that unifies with Goal.
-    ext semidet State "$table_calls"(In, Bound) => table_calls;
+    ext semidet State "$table_calls"(In, Bound) => |m, arguments| table_calls(m, arguments, false);
+    /// The same for the tables that will be evaluated again, since a fact that they rest on has changed.
+    ext semidet State "$outdated_table_calls"(In, Bound) => |m, arguments| table_calls(m, arguments, true);
     /// The list has `Answer-Literals` for each way to an undefined answer in the complete table for Call.
     ext semidet State "$table_conditions"(In, Bound) => table_conditions;
 }
@@ -55,14 +57,18 @@ pub(super) fn abolish_table_subgoals(m: &mut Context, [goal]: [Cell; 1]) -> Outc
     Ok(true)
 }
 
-/// The tables that are up to date and may unify with a goal, each with a copy of its call.
-fn complete_tables(m: &mut Context, goal: Cell) -> Fallible<Vec<(Rc<Table>, Cell)>> {
+/// The tables that may unify with a goal and are `outdated` or not, each with a copy of its call.
+fn complete_tables(
+    m: &mut Context,
+    goal: Cell,
+    outdated: bool,
+) -> Fallible<Vec<(Rc<Table>, Cell)>> {
     let (module, goal, functor) = m.callable_in(known::USER, goal)?;
     let Some(predicate) = m.visible_predicate(module, functor) else { return Ok(Vec::new()) };
     let mut found = Vec::new();
     for table in m.candidate_tables(&Pattern::new(predicate.module, predicate.functor, goal)) {
         let is_outdated = table.is_outdated(m.database());
-        if table.call.is_call_of(predicate.module, predicate.functor) && !is_outdated {
+        if table.call.is_call_of(predicate.module, predicate.functor) && is_outdated == outdated {
             let call = decode_all(m, &table.call)?[1];
             found.push((table, call));
         }
@@ -70,14 +76,14 @@ fn complete_tables(m: &mut Context, goal: Cell) -> Fallible<Vec<(Rc<Table>, Cell
     Ok(found)
 }
 
-fn table_calls(m: &mut Context, [goal, list]: [Cell; 2]) -> Outcome {
-    let calls = Vec::from_iter(complete_tables(m, goal)?.into_iter().map(|it| it.1));
+fn table_calls(m: &mut Context, [goal, list]: [Cell; 2], outdated: bool) -> Outcome {
+    let calls = Vec::from_iter(complete_tables(m, goal, outdated)?.into_iter().map(|it| it.1));
     m.unify_list(list, &calls, Cell::NIL)
 }
 
 fn table_conditions(m: &mut Context, [call, list]: [Cell; 2]) -> Outcome {
     let (_, wanted) = m.strip_module(known::USER, call);
-    let table = complete_tables(m, call)?.into_iter().find(|it| is_variant(it.1, wanted));
+    let table = complete_tables(m, call, false)?.into_iter().find(|it| is_variant(it.1, wanted));
     let mut rows = Vec::new();
     for (table, _) in table.iter() {
         for condition in table.conditions.iter().flat_map(|it| it.values().flatten()) {

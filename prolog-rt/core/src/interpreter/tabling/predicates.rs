@@ -3,6 +3,7 @@
 use super::calls::{call_moded, call_plain};
 use super::delays::{delays, set_delays};
 use super::schedule::negate;
+use crate::database::Meaning;
 use crate::interface::builtins;
 use crate::interpreter::block;
 use crate::machine::{Fallible, Machine, Next};
@@ -26,7 +27,7 @@ builtins! {
 
 unsafe fn tnot(m: &mut Machine, [goal]: [Cell; 1]) -> Fallible<Next> {
     let (module, _, functor) = m.callable_in(known::USER, goal)?;
-    if !m.visible_predicate(module, functor).is_some_and(|found| found.is_tabled.get()) {
+    if !matches!(m.meaning(module, functor)?, Meaning::Defined(found) if found.is_tabled.get()) {
         let indicator = m.indicator(functor);
         return Err(m.permission_error("tnot", "non_tabled_procedure", indicator));
     }
