@@ -28,6 +28,10 @@ builtins! {
     };
     /// Thread is the one that is running, and has this number.
     ext semidet State "$thread_self"(Bound, Int) => own_thread;
+    /// The running thread has this number, which also names its queue.
+    ext semidet State "$thread_number"(Int) => |m: &mut Context, [number]: [Cell; 1]| {
+        Ok(m.unify_constant(number, Cell::small(m.part::<Threads>().number as i64)))
+    };
     /// Thread is over with this Status, and is forgotten. If it is not over, this one is woken when it is.
     ext semidet Calls "$thread_join"(In, Any) => join;
     /// Has Thread forgotten as soon as it ends, so that it need not be joined.
@@ -117,7 +121,7 @@ fn start(m: &mut Context, [goal, detached, stack_limit, max_size, thread]: [Cell
     );
     let (link, own) = (
         follower(&hub, &inbox),
-        Threads { hub: hub.clone(), number, inbox, are_several: true, exit: None },
+        Threads { hub: Arc::new(Arc::clone(&*hub)), number, inbox, are_several: true, exit: None },
     );
     if m.start_thread(link, stack_limit, move |m| run(m, own, inheritance, &goal)).is_err() {
         hub.change(|registry| {

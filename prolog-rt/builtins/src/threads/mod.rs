@@ -22,7 +22,8 @@ use registry::{Hub, Inbox, MAIN, Registry};
 
 /// One thread's way to all the others.
 struct Threads {
-    hub: Arc<Hub>,
+    /// The outer count is this thread's own, so that borrowing the hub troubles no other.
+    hub: Arc<Arc<Hub>>,
     number: u64,
     inbox: Arc<Inbox>,
     /// Whether the database is shared. That is so from the first thread or signal on.
@@ -36,7 +37,7 @@ impl Part for Threads {
 
     fn initial(_: Dialect) -> Threads {
         let inbox = Arc::<Inbox>::default();
-        let hub = Arc::new(Hub::new(inbox.clone()));
+        let hub = Arc::new(Arc::new(Hub::new(inbox.clone())));
         Threads { hub, number: MAIN, inbox, are_several: false, exit: None }
     }
 

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use prolog_rt_core::database::Mail;
 use prolog_rt_core::machine::record::Parcel;
@@ -20,6 +20,9 @@ pub(super) const MAIN: u64 = 1;
 
 /// How often a thread gives way before it sleeps, since an answer often comes at once.
 const YIELDS: usize = 20;
+
+/// On a busy machine each of those gives away a whole time slice, so they also end after this.
+const LONGEST_YIELDING: Duration = Duration::from_micros(100);
 
 pub(super) struct Hub {
     registry: Mutex<Registry>,
@@ -117,7 +120,9 @@ impl Inbox {
 
     /// Waits for `longest`, or less if it has been woken since it last waited.
     pub fn wait(&self, longest: Duration) {
-        for _ in (0..YIELDS).take_while(|_| !self.is_woken.load(Relaxed)) {
+        let (started, yielding) = (Instant::now(), longest.min(LONGEST_YIELDING));
+        let goes_on = |_: &_| !self.is_woken.load(Relaxed) && started.elapsed() < yielding;
+        for _ in (0..YIELDS).take_while(goes_on) {
             std::thread::yield_now();
         }
         let mut is_asleep = lock(&self.is_asleep);
@@ -189,7 +194,8 @@ impl Kind {
 
     /// The kind and the number in the name of one without an alias, such as `<thread>(3)`.
     fn of_handle(name: &str) -> Option<(Kind, u64)> {
-        let (word, number) = name.strip_prefix('<')?.strip_suffix(')')?.split_once(">(")?;
+        let (word, number) = name.strip_prefix('<')?.strip_suffix(')')?.split_once('(')?;
+        let word = word.strip_suffix('>')?;
         let kind =
             [Kind::Thread, Kind::Queue, Kind::Mutex].into_iter().find(|it| it.name() == word);
         Some((kind?, number.parse().ok()?))

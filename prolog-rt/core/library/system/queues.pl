@@ -70,7 +70,7 @@ send(Queue, Message, Deadline) :-
 %   Waits for a message that unifies, and removes the first such. It fails after `timeout(Seconds)` or
 %   `deadline(Stamp)`.
 thread_get_message(Message) :-
-    '$thread_self'(_, Queue),
+    '$thread_number'(Queue),
     take(Queue, Message, none).
 
 thread_get_message(Queue, Message) :-
@@ -103,7 +103,7 @@ queued(Queue, After, Serial, Message) :-
 %!  thread_peek_message(+Queue, ?Message) is semidet.
 %   Message unifies with one that is waiting. The first such is taken, and stays in its queue.
 thread_peek_message(Message) :-
-    '$thread_self'(_, Queue),
+    '$thread_number'(Queue),
     thread_peek_message(Queue, Message).
 
 thread_peek_message(Queue, Message) :-

@@ -6,12 +6,16 @@
 %   Waits until it is worth trying again. It fails if Deadline, a time stamp or `none`, has passed.
 '$await'(none) :-
     !,
-    '$thread_await'(none).
+    wait(none).
 '$await'(Deadline) :-
     get_time(Now),
     Left is Deadline - Now,
     Left > 0,
-    '$thread_await'(Left).
+    wait(Left).
+
+wait(Seconds) :-
+    '$thread_await'(Seconds),
+    ( '$has_engines' -> '$serve_engines' ; true ).
 
 %!  '$deadline'(+Options, -Deadline) is det.
 %   Deadline is the earlier of what `timeout(Seconds)` and `deadline(Stamp)` say, or `none`.

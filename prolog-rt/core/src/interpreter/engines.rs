@@ -2,6 +2,8 @@
 //!
 //! Each is a *coroutine*: a machine with one open query, which borrows its thread's state while it
 //! runs. Terms pass between machines as records. An atom names it, and it goes when that atom does.
+//!
+//! Its stacks point into its thread's bytecode, so it stays there. Another thread has that one run it.
 
 use rustc_hash::FxHashMap;
 
@@ -17,13 +19,13 @@ builtins! {
     for Machine;
 
     /// Makes an Engine, which may be given a name, for a Goal whose first argument is its template.
-    ext semidet Calls "$engine_create"(In, In, Bound) => create;
+    ext semidet Calls "$engine_create"(In, In, In, Bound) => create;
     /// Answer is the next of Engine. It fails after the last, and raises what the goal raises.
     ext semidet Calls "engine_next"(In, Any) => next;
     /// Has the running engine give Term as an answer, and go on from here when asked for the next.
     ext control Calls "engine_yield"(In) => block!(yield_answer);
     /// Leaves a Term for Engine to fetch.
-    ext semidet State "engine_post"(In, In) => post;
+    ext semidet Calls "engine_post"(In, In) => post;
     /// Term is what has been posted to the running engine.
     ext semidet Calls "engine_fetch"(Any) => fetch;
     /// Engine is the one that is running.
@@ -33,15 +35,27 @@ builtins! {
     /// Removes Engine, and runs the clean-up handlers that wait in it.
     ext semidet Calls "engine_destroy"(In) => destroy;
     /// Term names an engine.
-    ext semidet State "is_engine"(In) => |m: &mut Machine, [term]: [Cell; 1]| {
-        Ok(term.as_atom().is_some_and(|name| coroutines(m).named.contains_key(&name)))
+    ext semidet Calls "is_engine"(In) => |m: &mut Machine, [term]: [Cell; 1]| {
+        if is_foreign(m, term) { ask_owner(m, "is_engine", &[term]) } else { Ok(is_own(m, term)) }
     };
+    /// Term names an engine of this thread.
+    ext semidet State "$is_own_engine"(In) => |m: &mut Machine, [term]: [Cell; 1]| Ok(is_own(m, term));
+    /// Engine is one of this thread, and has been asked for an answer that it has not given yet.
+    ext semidet State "$is_running_engine"(In) => |m: &mut Machine, [engine]: [Cell; 1]| {
+        let found = engine.as_atom().and_then(|name| coroutines(m).named.get(&name));
+        Ok(found.is_some_and(|it| matches!(it.state, State::Running)))
+    };
+    /// This thread has an engine.
+    ext semidet State "$has_engines"() => |m: &mut Machine, []: [Cell; 0]| Ok(coroutines(m).count() > 0);
     /// The list has every engine, oldest first.
     ext semidet State "$engines"(Bound) => list;
 }
 
 /// So many can be made before a search for those that nothing names.
 const LEAST_BEFORE_SEARCH: usize = 256;
+
+/// The number of the thread whose engines do not have it in their names.
+const MAIN_THREAD: usize = 1;
 
 /// What a machine takes beyond the used part of its stacks.
 const MACHINE_BYTES: usize = 32 << 10;
@@ -128,6 +142,23 @@ fn coroutines(m: &mut Machine) -> &mut Coroutines {
     &mut m.engine.thread.coroutines
 }
 
+fn is_own(m: &mut Machine, engine: Cell) -> bool {
+    engine.as_atom().is_some_and(|name| coroutines(m).named.contains_key(&name))
+}
+
+/// Whether it may name an engine of another thread.
+fn is_foreign(m: &mut Machine, engine: Cell) -> bool {
+    m.database().follower().is_some() && engine.is_atom() && !is_own(m, engine)
+}
+
+/// Has the thread that has made the engine in the first argument call a predicate.
+#[cold]
+fn ask_owner(m: &mut Machine, name: &str, arguments: &[Cell]) -> Outcome {
+    let goal = m.new_named(name, arguments);
+    let goal = m.new_named("$in_engine_owner", &[goal]);
+    m.solve_once(goal)
+}
+
 fn expect_engine(m: &mut Machine, engine: Cell) -> Fallible<(Atom, &mut Coroutine)> {
     let name = engine.as_atom().ok_or_else(|| m.expected("engine", engine))?;
     if !coroutines(m).named.contains_key(&name) {
@@ -157,13 +188,16 @@ fn lend<T>(m: &mut Machine, other: &mut Machine, work: impl FnOnce(&mut Machine)
     result
 }
 
-fn create(m: &mut Machine, [goal, stack_limit, engine]: [Cell; 3]) -> Outcome {
+fn create(m: &mut Machine, [goal, stack_limit, owner, engine]: [Cell; 4]) -> Outcome {
     m.announce(Event::Acts(Action::Threads))?;
     limits::check_storage(m)?;
     let stack_limit = m.expect_natural(stack_limit)?;
     let (number, has_alias) = (coroutines(m).made + 1, !engine.is_var());
-    let name =
-        if has_alias { m.expect_atom(engine)? } else { m.intern(&format!("<engine>({number})")) };
+    let name = match m.expect_natural(owner)? {
+        _ if has_alias => m.expect_atom(engine)?,
+        MAIN_THREAD => m.intern(&format!("<engine>({number})")),
+        owner => m.intern(&format!("<engine>({owner},{number})")),
+    };
     if coroutines(m).named.contains_key(&name) {
         return Err(m.permission_error("create", "engine", Cell::atom(name)));
     }
@@ -190,6 +224,9 @@ fn create(m: &mut Machine, [goal, stack_limit, engine]: [Cell; 3]) -> Outcome {
 }
 
 fn next(m: &mut Machine, [engine, answer]: [Cell; 2]) -> Outcome {
+    if is_foreign(m, engine) {
+        return ask_owner(m, "engine_next", &[engine, answer]);
+    }
     let (name, coroutine) = expect_engine(m, engine)?;
     match coroutine.state {
         State::Waiting(..) => {}
@@ -270,6 +307,9 @@ fn yield_answer(m: &mut Machine, [term]: [Cell; 1]) -> Fallible<Next> {
 }
 
 fn post(m: &mut Machine, [engine, term]: [Cell; 2]) -> Outcome {
+    if is_foreign(m, engine) {
+        return ask_owner(m, "engine_post", &[engine, term]);
+    }
     let term = record(m, term)?;
     let posted = &mut expect_engine(m, engine)?.1.posted;
     if posted.is_some() {
@@ -292,6 +332,9 @@ fn fetch(m: &mut Machine, [term]: [Cell; 1]) -> Outcome {
 }
 
 fn destroy(m: &mut Machine, [engine]: [Cell; 1]) -> Outcome {
+    if is_foreign(m, engine) {
+        return ask_owner(m, "engine_destroy", &[engine]);
+    }
     let (name, coroutine) = expect_engine(m, engine)?;
     if matches!(coroutine.state, State::Running) {
         return Err(m.permission_error("destroy", "engine", engine));

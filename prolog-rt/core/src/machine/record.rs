@@ -7,6 +7,9 @@ use crate::machine::traverse::{Found, Marks, Pile};
 use crate::machine::{Context, Fallible};
 use crate::term::{Atom, Cell, Tag};
 
+/// The most words that a machine keeps room for between two records.
+const LARGEST_SCRATCH: usize = 1 << 10;
+
 /// A term that outlives backtracking, with its sharing, cycles and attributes.
 ///
 /// Its atoms are those of the engine that made it.
@@ -166,13 +169,19 @@ pub fn record(m: &mut Context, term: Cell) -> Fallible<Record> {
 }
 
 fn record_words(m: &mut Context, term: Cell) -> Fallible<Record> {
-    let mut words = Vec::with_capacity(32);
-    words.push(Cell::UNSET);
-    let has_attvars = store(term, &mut words, 0);
-    if words.len() > m.0.memory.limit / size_of::<Cell>() {
+    let mut scratch = std::mem::take(&mut m.0.record_words);
+    scratch.clear();
+    scratch.push(Cell::UNSET);
+    let has_attvars = store(term, &mut scratch, 0);
+    if scratch.len() > m.0.memory.limit / size_of::<Cell>() {
         return Err(m.stack_overflow());
     }
-    Ok(Record { root: words[0], words: words.into(), has_attvars })
+    // Copying a small one costs less than shrinking its allocation.
+    let is_small = scratch.len() <= LARGEST_SCRATCH;
+    let words: Box<[Cell]> =
+        if is_small { scratch[..].into() } else { std::mem::take(&mut scratch).into() };
+    m.0.record_words = scratch;
+    Ok(Record { root: words[0], words, has_attvars })
 }
 
 /// Builds a fresh copy of a stored term.

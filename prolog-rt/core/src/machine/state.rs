@@ -55,6 +55,8 @@ pub struct Machine {
     pub engine: EngineLoan,
     /// Scratch space for making templates.
     pub(crate) template_words: Vec<crate::template::Word>,
+    /// Scratch space for making records.
+    pub(super) record_words: Vec<Cell>,
     /// Scratch space for unification.
     pub(crate) pending_pairs: Vec<Pending>,
 }
@@ -103,6 +105,7 @@ impl Machine {
             memory,
             engine: EngineLoan(Some(engine)),
             template_words: Vec::new(),
+            record_words: Vec::new(),
             pending_pairs: Vec::new(),
         }))
     }
