@@ -11,6 +11,7 @@ use std::sync::atomic::{AtomicPtr, AtomicU32};
 
 use super::garbage::Garbage;
 use super::{Clause, ClauseRef};
+use crate::os;
 use crate::template::Word;
 use crate::term::Cell;
 
@@ -80,6 +81,16 @@ impl Chain {
 
     fn links(&self) -> impl Iterator<Item = &Link> {
         self.first().into_iter().flat_map(Link::onwards).filter(|link| !link.clause.is_unlinked())
+    }
+
+    /// Starts to load so many of its first clauses, so that their cache misses overlap.
+    #[inline(never)]
+    pub fn prefetch(&self, count: usize) {
+        for link in self.first().into_iter().flat_map(Link::onwards).take(count) {
+            // The words of a clause are allocated just before it, and so tend to lie there.
+            let clause = ptr::from_ref::<Clause>(&link.clause);
+            [-32, 16].into_iter().for_each(|it| os::prefetch(clause.wrapping_byte_offset(it)));
+        }
     }
 
     /// The clauses that have not been unlinked, in order.

@@ -157,7 +157,12 @@ impl ClauseSet {
         match bucket {
             Bucket::One(only) if streams == STREAMS => return Some(only),
             Bucket::One(only) => lookup.scan_one(index, key, only),
-            Bucket::Many(set) => return set.look_up(lookup, streams, depth + 1),
+            Bucket::Many(set) => {
+                if index.buckets.len() > MANY_KEYS && set.chain.len() <= SCANNED {
+                    set.chain.prefetch(SCANNED);
+                }
+                return set.look_up(lookup, streams, depth + 1);
+            }
         }
         None
     }

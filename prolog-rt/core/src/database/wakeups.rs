@@ -9,7 +9,7 @@ use crate::template::Word;
 use crate::term::Cell;
 
 /// The subterms of an argument that are searched for attributed variables.
-const SEARCHED: usize = 64;
+const SEARCHED: usize = 16;
 
 /// The arguments that clauses may bind before their guards fail, as bits. The last stands for all others.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

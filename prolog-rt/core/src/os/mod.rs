@@ -30,3 +30,13 @@ pub mod processes;
 pub mod stack;
 
 pub use facility::{FAMILY, Facility};
+
+/// Has the processor start to load what is at an address, where it can be told to.
+#[inline(always)]
+pub(crate) fn prefetch<T>(_address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: it has no effect but on the cache, whatever the address.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+    }
+}
