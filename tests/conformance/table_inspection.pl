@@ -45,6 +45,6 @@ main :-
     show(updated, L, incr_invalid_subgoals(L)),
     show(answers, A, get_returns_for_call(reach(_), A)),
     assertz(edge(3)),
-    show(outdated_residual, X-G, get_residual(reach(X), G)),
+    show(outdated_residual, G, get_residual(reach(1), G)),
     incr_invalidate_calls(reach(_)),
     show(again, X, reach(X)).
