@@ -12,7 +12,7 @@ if [ -z "${PROLOG2RS_BIN:-}" ]; then
     cargo build --quiet --manifest-path "$root/Cargo.toml" --package prolog2rs --profile checked
     PROLOG2RS_BIN=$target/checked/prolog2rs
 fi
-export LC_ALL=C.UTF-8
+export LC_ALL=C.UTF-8 PROLOG2RS_ALL_LIBRARIES=1
 export PROLOG2RS_CACHE=${PROLOG2RS_CACHE:-$target/prolog2rs-cache}
 export PROLOG2RS_RUNTIME_RUSTFLAGS='--cfg=feature="stress" -Cdebug-assertions -Copt-level=1'
 

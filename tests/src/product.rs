@@ -16,6 +16,8 @@ pub const STRESS_RUNTIME_FLAGS: &str = r#"--cfg=feature="stress" -Cdebug-asserti
 pub struct Product {
     executable: PathBuf,
     cache: PathBuf,
+    /// Whether all programs share the runtime with every library.
+    has_one_runtime: bool,
     runtime_compiled: OnceLock<Result<(), String>>,
 }
 
@@ -32,13 +34,14 @@ impl Product {
         });
         let cache =
             given("PROLOG2RS_CACHE").unwrap_or_else(|| target_folder().join("prolog2rs-cache"));
-        Product { executable, cache, runtime_compiled: OnceLock::new() }
+        Product { executable, cache, has_one_runtime: false, runtime_compiled: OnceLock::new() }
     }
 
     /// The command for tests: its interpreter is optimised, and keeps its debug assertions.
+    /// It compiles one runtime, and leaves that without libraries to `tests/install.sh`.
     pub fn for_tests() -> &'static Product {
         static PRODUCT: OnceLock<Product> = OnceLock::new();
-        PRODUCT.get_or_init(|| Product::build("checked"))
+        PRODUCT.get_or_init(|| Product { has_one_runtime: true, ..Product::build("checked") })
     }
 
     /// The folder of its cache.
@@ -71,10 +74,11 @@ impl Product {
 
     fn prepare(&self, mut command: Command, folder: &Path) -> Command {
         command.current_dir(folder).env("PROLOG2RS_CACHE", &self.cache).env("LC_ALL", "C.UTF-8");
+        command.envs(self.has_one_runtime.then_some(("PROLOG2RS_ALL_LIBRARIES", "1")));
         command
     }
 
-    /// Fills the cache with both runtimes, so that compiling one counts against no program's time.
+    /// Fills the cache with its runtimes, so that compiling one counts against no program's time.
     pub fn compile_runtime(&self) -> Result<(), String> {
         let compile = |source: &str| {
             let folder = tempfile::tempdir().map_err(|error| error.to_string())?;

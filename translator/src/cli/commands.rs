@@ -136,7 +136,8 @@ fn executable(options: &ProgramOptions, compile: &CompileOptions) -> Result<Exec
     let progress = Progress { quiet: compile.quiet };
     let Accepted { program, warnings, inputs } = accept(options, Product::Executable)?;
     let answers = digest_after_translation(&inputs);
-    let flavour = if program.features.wanted.is_empty() { Flavour::Plain } else { Flavour::Full };
+    let is_plain = program.features.wanted.is_empty() && !flags.has_all_libraries;
+    let flavour = if is_plain { Flavour::Plain } else { Flavour::Full };
     // The next build of the same files from here can start from this one.
     let lineage = env::current_dir().ok().filter(|_| program.is_incremental);
     let lineage = lineage.map(|place| format!("{:?}", (place, &options.files)));

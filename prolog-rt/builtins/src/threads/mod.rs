@@ -23,6 +23,7 @@ use registry::{Hub, Inbox, MAIN, Registry};
 /// One thread's way to all the others.
 struct Threads {
     /// The outer count is this thread's own, so that borrowing the hub troubles no other.
+    #[expect(clippy::redundant_allocation, reason = "the two counts are in different cache lines")]
     hub: Arc<Arc<Hub>>,
     number: u64,
     inbox: Arc<Inbox>,

@@ -51,8 +51,8 @@ fn they_end_with_a_call_that_passes_its_limits() -> Outcome {
     let little_time = (Limits::new().time(Duration::from_millis(300)), ErrorKind::TimeLimit);
     for (limits, expected) in [few_inferences, little_time] {
         let engine = Engine::with_limits(limits.threads(2))?;
-        let goal = "thread_create(stubborn, _, [alias(busy)]), \
-                    thread_create(thread_get_message(_), _, [alias(idle)]), thread_get_message(_)";
+        let goal = "thread_create(thread_get_message(_), _, [alias(idle)]), \
+                    thread_create(stubborn, _, [alias(busy)]), thread_get_message(_)";
         assert_eq!(kind(engine.query(goal).first()), expected);
         engine.set_limits(Limits::new().threads(2))?;
         holds(

@@ -31,6 +31,8 @@ pub struct Flags {
     /// How many of those, at their end, are the user's.
     users_own: usize,
     runtime: Vec<String>,
+    /// Whether every program gets the runtime with all libraries, so that no other is compiled.
+    pub has_all_libraries: bool,
 }
 
 impl Flags {
@@ -50,7 +52,8 @@ impl Flags {
         // A panic aborts, so nothing unwinds.
         let mut runtime = vec!["-Cforce-unwind-tables=no".to_owned()];
         runtime.extend(flags_in("PROLOG2RS_RUNTIME_RUSTFLAGS"));
-        Flags { program, users_own, runtime }
+        let has_all_libraries = !flags_in("PROLOG2RS_ALL_LIBRARIES").is_empty();
+        Flags { program, users_own, runtime, has_all_libraries }
     }
 }
 
