@@ -29,7 +29,7 @@ pub struct Claim<'a, T> {
 }
 
 impl<T> Claimable<T> {
-    pub const fn new(value: T) -> Claimable<T> {
+    pub fn new(value: T) -> Claimable<T> {
         let (is_claimed, queue) = (AtomicBool::new(false), Mutex::new(()));
         Claimable { is_claimed, queue, value: UnsafeCell::new(value) }
     }
