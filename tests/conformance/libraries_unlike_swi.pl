@@ -56,3 +56,5 @@ t(E-Line-K) :- member(Bad, ['assert(item(b).\n', 'assert(other(b)).\n']),
     placed(db_attach('items.db', []), F-Line), functor(F, E, _), items(K).
 t(K-L) :- delete_file('items.db'), db_attach('items.db', [sync(close)]), assert_item(a), assert_item(b), findall(X, retract_item(X), K),
     save('items.db', 'assert(item(z)).\n'), db_sync(reload), items(L).
+t(Codes) :- atom_codes(Field, [0xFEFF, 0'a]), csv_write_file('mark.csv', [row(Field)]),
+    csv_read_file('mark.csv', [row(Read)]), atom_codes(Read, Codes).

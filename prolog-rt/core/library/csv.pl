@@ -226,7 +226,8 @@ written_rows([Row|Rows], Style) -->
 written_fields([], _) --> [].
 written_fields([Value|Values], Separator) -->
     { must_be(atomic, Value), atom_codes(Value, Codes) },
-    (   { member(Code, [Separator|`"\r\n`]), memberchk(Code, Codes) }
+    % A reader would take this character for a byte-order mark.
+    (   { Codes = [0xFEFF|_] ; member(Code, [Separator|`"\r\n`]), memberchk(Code, Codes) }
     ->  `"`, foldl(escaped, Codes), `"`
     ;   foldl(escaped, Codes)
     ),
