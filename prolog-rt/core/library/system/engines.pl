@@ -52,7 +52,6 @@ engine_post(Engine, Term, Answer) :-
 '$in_engine_owner'(Goal) :-
     arg(1, Goal, Engine),
     (   owner(Engine, Owner),
-        is_running(Owner),
         \+ thread_self(Owner)
     ->  setup_call_cleanup(message_queue_create(Replies), ask(Owner, Goal, Replies, Reply),
                            message_queue_destroy(Replies))
@@ -61,23 +60,10 @@ engine_post(Engine, Term, Answer) :-
     outcome(Reply, Goal, Engine).
 
 ask(Owner, Goal, Replies, Reply) :-
-    (   catch('$thread_signal'(Owner, '$engines':serve(Goal, Replies)), error(existence_error(_, _), _), fail)
-    ->  await_reply(Owner, Replies, First)
-    ;   First = gone
-    ),
+    catch(( '$thread_signal'(Owner, '$engines':serve(Goal, Replies)), thread:await_reply(Owner, Replies, First) ),
+          error(existence_error(thread, _), _),
+          First = gone),
     ( First == busy -> sleep(0.001), ask(Owner, Goal, Replies, Reply) ; Reply = First ).
-
-await_reply(Owner, Replies, Reply) :-
-    ( is_running(Owner) -> Runs = true ; Runs = false ),
-    (   thread_get_message(Replies, Reply, [timeout(0.05)])
-    ->  true
-    ;   Runs == true
-    ->  await_reply(Owner, Replies, Reply)
-    ;   Reply = gone
-    ).
-
-is_running(Thread) :-
-    catch(thread_property(Thread, status(running)), error(existence_error(_, _), _), fail).
 
 outcome(true(Goal), Goal, _).
 outcome(raised(Ball), _, _) :-
